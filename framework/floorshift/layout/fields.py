@@ -1,0 +1,173 @@
+"""Turn the values given for a problem's keys into checked names and arrays."""
+
+import difflib
+import reprlib
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floorshift.layout.errors import InputError
+from floorshift.layout.limits import MAX_NUMBER
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int32]
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """A sentence that offers the nearest known word, or else lists a few."""
+    folded = {name.casefold(): name for name in known}
+    if nearest := difflib.get_close_matches(word.casefold(), folded, n=1):
+        return f'Did you mean "{folded[nearest[0]]}"?'
+    listed = ", ".join(list(known)[:12])
+    return f"Choose from {listed}{', ...' if len(known) > 12 else '.'}"
+
+
+def listing(words: Iterable[str], most: int = 12) -> str:
+    """Quote words as `"a", "b" and "c"`."""
+    quoted = [f'"{word}"' for word in words]
+    if len(quoted) > most:
+        quoted[most:] = [f"{len(quoted) - most} more"]
+    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+
+
+def name(key: str, value: object) -> str:
+    """A name. Whole numbers serve as names too."""
+    if isinstance(value, int | np.integer) and not isinstance(value, bool):
+        return str(value)
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f'"{key}" holds {reprlib.repr(value)} where a name belongs. Give a name as text.')
+    if any("\ud800" <= letter <= "\udfff" for letter in value):
+        raise InputError(f'"{key}" holds {value!a}, which is not valid Unicode. Type the name again.')
+    return str(value)
+
+
+def items(key: str, value: object) -> Sequence[Any]:
+    """A list."""
+    if isinstance(value, np.ndarray) and value.ndim:
+        return list(value)
+    if isinstance(value, str | bytes) or not isinstance(value, Sequence):
+        raise InputError(f'"{key}" must be a list, not {reprlib.repr(value)}.')
+    return value
+
+
+def names(key: str, value: object) -> tuple[str, ...]:
+    """A list of at least one name, each different."""
+    found = tuple(name(key, item) for item in items(key, value))
+    if not found:
+        raise InputError(f'"{key}" is empty. Give at least one name.')
+    if repeated := [word for word, count in Counter(found).items() if count > 1]:
+        raise InputError(f'"{key}" has {listing(repeated)} more than once. Give each a name of its own.')
+    return found
+
+
+def member(key: str, value: object, known: Collection[str], kind: str) -> str:
+    """One of the `known` names, which are of this `kind`."""
+    word = name(key, value)
+    if word not in known:
+        raise InputError(f'"{key}": "{word}" is not a {kind}. {suggestion(word, known)}')
+    return word
+
+
+def table(
+    key: str, value: object, known: Collection[str] | None = None, required: Collection[str] = ()
+) -> Mapping[str, Any]:
+    """An object with every `required` key and, if `known` is given, no keys but those."""
+    if not isinstance(value, Mapping):
+        raise InputError(f'"{key}" must be an object of names and values, not {reprlib.repr(value)}.')
+    for word in value:
+        if known is not None and word not in known:
+            raise InputError(f'"{key}" has the unknown key "{word}". {suggestion(str(word), known)}')
+    if missing := [word for word in required if word not in value]:
+        raise InputError(f'"{key}" lacks {listing(missing)}. Add {"them" if missing[1:] else "it"}.')
+    return value
+
+
+def number(key: str, value: object, *, positive: bool = False) -> float:
+    """One number, zero or more."""
+    found = float(numbers(key, value, {(): "a number"}))
+    if positive and not found:
+        raise InputError(f'"{key}" is 0. Give a number above 0.')
+    return found
+
+
+def count(key: str, value: object) -> int:
+    """A whole number, one or more."""
+    found = number(key, value, positive=True)
+    if not found.is_integer():
+        raise InputError(f'"{key}" is {found:g}. Give a whole number.')
+    return int(found)
+
+
+def numbers(
+    key: str, value: object, shapes: Mapping[tuple[int, ...], str] | None = None, *, signed: bool = False
+) -> Floats:
+    """A read-only array of finite numbers, in one of the `shapes` (each with words that describe it)."""
+    if not (isinstance(value, np.ndarray) and value.dtype.kind in "iuf"):
+        _check_nested(key, value, depth=0)
+    try:
+        array = np.array(value, dtype=np.float64, order="C")
+    except OverflowError:
+        raise InputError(f'"{key}" holds a number past {MAX_NUMBER:g}. Use a larger unit.') from None
+    if shapes is not None and array.shape not in shapes:
+        given = " × ".join(map(str, array.shape)) + " numbers" if array.ndim else "one number"
+        wanted = [f"{words} ({' × '.join(map(str, s))})" if s else words for s, words in shapes.items()]
+        raise InputError(f'"{key}" holds {given}. Give {" or ".join(wanted)}.')
+    for wrong, advice in (
+        (~np.isfinite(array), "Give a finite number."),
+        (np.abs(array) > MAX_NUMBER, f"The limit is {MAX_NUMBER:g}: use a larger unit."),
+        (array < (-np.inf if signed else 0), "Give zero or more."),
+    ):
+        if wrong.any():
+            place = tuple(np.argwhere(wrong)[0])
+            raise InputError(f'"{key}{"".join(f"[{i}]" for i in place)}" is {array[place]:g}. {advice}')
+    array.flags.writeable = False
+    return array
+
+
+def per_department(key: str, value: object, periods: int, departments: int) -> Floats:
+    """Periods × departments numbers, from one number, one per department, or the whole table."""
+    shapes = {
+        (): "a number",
+        (departments,): "one per department",
+        (periods, departments): "periods × departments",
+    }
+    return np.broadcast_to(numbers(key, value, shapes), (periods, departments))
+
+
+def compact(array: Floats) -> Any:
+    """Nested lists for a file: without the leading axes that only repeat, and whole numbers as integers."""
+    while array.ndim and array.strides[0] == 0 and len(array):
+        array = np.asarray(array[0])
+    return (array.astype(np.int64) if is_whole(array) else array).tolist()
+
+
+def is_whole(*arrays: Floats | None) -> bool:
+    """Whether every number in the arrays is whole."""
+    return all(array is None or bool((array == np.rint(array)).all()) for array in arrays)
+
+
+def _check_nested(key: str, value: object, depth: int) -> tuple[int, ...]:
+    """The shape of nested lists of numbers. NumPy alone would take "3" and True, and name no place."""
+    if isinstance(value, np.ndarray):
+        if value.dtype.kind in "iuf":
+            return value.shape
+        value = value.tolist()
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return ()
+    if isinstance(value, str | bytes) or not isinstance(value, Sequence) or depth == 4:
+        raise InputError(f'"{key}" is {reprlib.repr(value)}. Give a number.')
+    if set(map(type, value)) <= {int, float}:
+        return (len(value),)
+    shapes = [_check_nested(f"{key}[{index}]", item, depth + 1) for index, item in enumerate(value)]
+    usual = Counter(shapes).most_common(1)[0][0]
+    for index, shape in enumerate(shapes):
+        if shape != usual:
+            odd, rest = (" × ".join(map(str, s)) or "1" for s in (shape, usual))
+            raise InputError(
+                f'"{key}[{index}]" holds {odd} numbers where the others hold {rest}. Even them up.'
+            )
+    return (len(value), *usual)

@@ -1,0 +1,63 @@
+"""Test problems made as in section 5.1 of Balakrishnan, Cheng, Conway and Lau (2003)."""
+
+import math
+
+import numpy as np
+
+from floorshift.layout import fields
+from floorshift.layout.errors import InputError
+from floorshift.layout.grid import Grid
+from floorshift.layout.limits import check_size
+from floorshift.layout.problem import Problem
+
+
+def generate(
+    departments: int,
+    periods: int = 5,
+    *,
+    seed: int = 0,
+    floor: Grid | None = None,
+    flow_range: tuple[float, float] = (100, 200),
+    move_share: float = 0.15,
+) -> Problem:
+    """A random problem in whole numbers.
+
+    Flows are uniform over `flow_range`. In each period the flows into one to three departments are raised
+    five to seven times, and all are then scaled to the same total. Move costs are uniform too, and average
+    `move_share` of a department's flow in one period. The floor defaults to the squarest grid that fits.
+    With the same seed, a shorter problem is the first periods of a longer one.
+    """
+    count = fields.count("departments", departments)
+    check_size(fields.count("periods", periods), count)
+    low, high = fields.numbers("flow_range", flow_range, {(2,): "the least and the most"})
+    if low > high or not high:
+        raise InputError(f'"flow_range" is {low:g} to {high:g}. Give the least, then a larger most.')
+    rng = np.random.default_rng(int(fields.number("seed", seed)))
+    total = (low + high) / 2 * count * (count - 1)
+    move_costs = rng.uniform(low, high, count)
+    move_costs *= fields.number("move_share", move_share) * total / move_costs.sum()
+
+    flows = np.zeros((periods, count, count))
+    for chart in flows if count > 1 else []:
+        chart[:] = rng.uniform(low, high, chart.shape)
+        np.fill_diagonal(chart, 0)
+        dominant = rng.choice(count, min(rng.integers(1, 4), count), replace=False)
+        chart[:, dominant] *= rng.uniform(5, 7, len(dominant))
+        # Rounding the running total, rather than each flow, keeps every period's total the same.
+        running = np.rint(np.cumsum(chart) * round(total) / chart.sum())
+        chart[:] = np.diff(running, prepend=0).reshape(chart.shape)
+    return Problem(
+        name=f"generated-{count}x{periods}-{seed}",
+        flows=flows,
+        floor=floor or squarest_grid(count),
+        move_costs=np.rint(move_costs),
+    )
+
+
+def squarest_grid(locations: int) -> Grid:
+    """A full grid of so many cells if one is at most twice as long as wide, or else one with a few spare."""
+    root = math.isqrt(locations)
+    rows = next(
+        (rows for rows in range(root, 0, -1) if locations % rows == 0 and locations <= 2 * rows**2), root
+    )
+    return Grid(rows, math.ceil(locations / rows))

@@ -1,0 +1,85 @@
+"""The answer to a layout problem."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from floorshift.layout import Plan, Plant, Pricing
+
+if TYPE_CHECKING:
+    from floorshift.engine import Record
+
+RESULT_FORMAT = 1
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Result:
+    """A plan, what it costs, and how to find it again."""
+
+    problem: Plant
+    plan: Plan = attrs.field(repr=False)
+    optimal: bool = False
+    """True only when the search has proved that no plan costs less."""
+    seed: int = 0
+    generations: int = 0
+    seconds: float = 0.0
+    """The time spent searching, without start-up and compiling."""
+    stopped: str = ""
+    """Why the search ended: generations, seconds, target, stagnation, optimal or interrupted."""
+    recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
+    """Every part and parameter. `solve` takes it as it is."""
+    history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
+    """The seconds and the cost at each new best plan that met the rules."""
+    parts: tuple["Record", ...] = attrs.field(default=(), repr=False)
+    """What each part did."""
+    pricing: Pricing = attrs.field(init=False, repr=False)
+    """The costs by period, the moves, and any broken rules."""
+
+    @pricing.default
+    def _price(self) -> Pricing:
+        return self.problem.price(self.plan)
+
+    @property
+    def cost(self) -> float:
+        """Handling, moving and placement together."""
+        return self.pricing.cost
+
+    @property
+    def handling_cost(self) -> float:
+        """Flow times distance, over all periods."""
+        return self.pricing.handling_cost
+
+    @property
+    def moving_cost(self) -> float:
+        """The cost of all moves."""
+        return self.pricing.moving_cost
+
+    @property
+    def placement_cost(self) -> float:
+        """The cost of standing where the departments stand, over all periods."""
+        return self.pricing.placement_cost
+
+    def as_dict(self) -> dict[str, Any]:
+        """The keys of the result file."""
+        from importlib.metadata import version
+
+        return {
+            "format": RESULT_FORMAT,
+            "cost": self.cost,
+            "handling_cost": self.handling_cost,
+            "moving_cost": self.moving_cost,
+            "placement_cost": self.placement_cost,
+            "plan": self.plan,
+            "optimal": self.optimal,
+            "seed": self.seed,
+            "generations": self.generations,
+            "seconds": self.seconds,
+            "stopped": self.stopped,
+            "recipe": dict(self.recipe),
+            "parts": [attrs.asdict(record) for record in self.parts],
+            "version": version("floorshift"),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"

@@ -1,0 +1,7 @@
+from hypothesis import HealthCheck, settings
+
+# The first example of a test may compile a kernel, and tests never depend on timing.
+settings.register_profile(
+    "floorshift", deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("floorshift")
