@@ -39,7 +39,7 @@ def _check_places(problem: "Problem") -> None:
     room = f"only {listing(places)}" if places else "no location"
     raise RulesError(
         f"The rules are impossible: {listing(names)} {'need' if names[1:] else 'needs'} {len(names)} "
-        f"location{'s' if names[1:] else ''}, but {' and '.join(_place_rules(problem, names))} leave {room}. "
+        f"location{'s' if names[1:] else ''}, but the rules ({_place_rules(problem, names)}) leave {room}. "
         "Allow more locations."
     )
 
@@ -67,10 +67,10 @@ def _check_spacings(problem: "Problem") -> None:
             for key, rule in (rules[k] for k in needed)
         ]
         on_open_floor = _impossible(np.ones_like(problem.permitted), [links[k] for k in needed])
-        also = [] if on_open_floor else _place_rules(problem, problem.departments)
+        also = "" if on_open_floor else _place_rules(problem, problem.departments)
         raise RulesError(
             f"The rules are impossible: no layout{'' if steady else f' in period {problem.periods[t]}'} has "
-            f"{'; '.join(clash)}{', given ' + ' and '.join(also) if also else ''}. Relax one of them."
+            f"{'; '.join(clash)}{also and ', given '}{also}. Relax one of them."
         )
 
 
@@ -121,14 +121,14 @@ def _check_first_budget(problem: "Problem") -> None:
             least[problem.departments[i]] = costs[problem.permitted[i]].min()
     if sum(least.values()) > problem.budgets.ceilings[0]:
         raise RulesError(
-            f"The rules are impossible: today's layout breaks {' and '.join(_place_rules(problem, [*least]))}, "
+            f"The rules are impossible: today's layout breaks {_place_rules(problem, [*least])}, "
             f"so {listing(least)} must move in period {problem.periods[0]} for at least "
             f"{figure(sum(least.values()))}, but budgets allows {figure(problem.budgets.amounts[0])}. "
             "Raise that budget, or relax the rule."
         )
 
 
-def _place_rules(problem: "Problem", departments: Sequence[str]) -> list[str]:
+def _place_rules(problem: "Problem", departments: Sequence[str]) -> str:
     """The keys of the rules that limit where these departments stand."""
     keys = [key for key in ("fixed", "allowed") if not getattr(problem, key).keys().isdisjoint(departments)]
-    return [f'"{key}"' for key in [*keys, *["blocked"] * bool(problem.blocked)]]
+    return listing([*keys, "blocked"] if problem.blocked else keys)

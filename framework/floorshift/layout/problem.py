@@ -221,8 +221,8 @@ class Problem(Plant):
         table = fields.numbers("move_cost_table", value, {shape: words})
         for t, i, at in np.argwhere(table.diagonal(axis1=2, axis2=3))[:1]:
             raise InputError(
-                f'"move_cost_table[{t}][{i}][{at}][{at}]" is {table[t, i, at, at]:g}, but staying is no move. '
-                'Make it 0, and put a cost of standing somewhere in "placement_costs".'
+                f'"move_cost_table[{t}][{i}][{at}][{at}]" is {table[t, i, at, at]:g}, but staying is no '
+                'move. Make it 0, and put a cost of standing somewhere in "placement_costs".'
             )
         return table
 
