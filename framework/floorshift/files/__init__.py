@@ -1,0 +1,1 @@
+"""Reading problems and plans from files, and writing results to them."""

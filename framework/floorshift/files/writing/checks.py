@@ -1,0 +1,51 @@
+"""Catch a bad output path before the search starts, rather than after it."""
+
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from floorshift.files.writing.formats import check_format
+from floorshift.layout import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) -> None:
+    """Raise `InputError` unless a result can be written to each path without harm to any of the inputs."""
+    sources, earlier = list(inputs), list[PathLike]()
+    for path in paths:
+        check_destination(path, sources)
+        check_format(path)
+        if any(_same_file(path, other) for other in earlier):
+            raise InputError(f"{path}: this file is named as an output twice. Name it once.")
+        earlier.append(path)
+
+
+def check_destination(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Raise `InputError` unless a file of any format can be put at this path, and is none of the inputs."""
+    target = Path(os.path.realpath(path))
+    try:
+        if target.is_dir():
+            raise InputError(
+                f"{path}: this is a folder. Name a file in it, such as {Path(path, 'plan.html')}."
+            )
+        if any(_same_file(path, source) for source in inputs):
+            raise InputError(
+                f"{path}: this is one of the inputs, and would be overwritten. Choose another name."
+            )
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: there is no folder {target.parent}. Make it, or choose another.")
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise InputError(f"{path}: this is read-only, or not an ordinary file. Choose another name.")
+        # Permission bits do not tell of a read-only disk or a network share. Trying does.
+        tempfile.TemporaryFile(dir=target.parent).close()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another place.") from error
+
+
+def _same_file(one: PathLike, other: PathLike) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except OSError:  # One of them is yet to be made.
+        return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))

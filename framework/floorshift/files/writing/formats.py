@@ -1,0 +1,50 @@
+"""The formats of output, by extension."""
+
+import importlib.util
+import json
+import os
+import pkgutil
+from collections.abc import Callable
+from pathlib import Path
+
+from floorshift.layout import InputError
+from floorshift.report.contents import Report
+
+Renderer = Callable[[Report], bytes]
+
+# By name, because most of them import a library that is slow to load.
+_RENDERERS = {
+    ".json": "floorshift.files.writing.formats:render_json",
+    ".csv": "floorshift.files.writing.plan_table:render_csv",
+    ".xlsx": "floorshift.files.writing.workbook:render",
+    ".html": "floorshift.report.page:render",
+    ".svg": "floorshift.report.svg:render",
+    ".png": "floorshift.report.png:render",
+}
+
+
+def check_format(path: str | os.PathLike[str]) -> str:
+    """The path's extension, once it is known that this installation can write it."""
+    extension = Path(path).suffix.lower()
+    if extension not in _RENDERERS:
+        *others, last = _RENDERERS
+        raise InputError(
+            f"{path}: the name does not say what to write. End it in {', '.join(others)} or {last}."
+        )
+    if extension == ".png" and importlib.util.find_spec("matplotlib") is None:
+        raise InputError(
+            f'{path}: a .png needs matplotlib. Run `pip install ".[plot]"` in your clone of Floorshift, '
+            "or write a .svg."
+        )
+    return extension
+
+
+def renderer_for(path: str | os.PathLike[str]) -> Renderer:
+    """The function that makes the contents of a file with this name."""
+    renderer: Renderer = pkgutil.resolve_name(_RENDERERS[check_format(path)])
+    return renderer
+
+
+def render_json(report: Report) -> bytes:
+    """The result file."""
+    return (json.dumps(report.result.as_dict(), indent=2, ensure_ascii=False) + "\n").encode()

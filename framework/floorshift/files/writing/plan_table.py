@@ -1,0 +1,38 @@
+"""A plan as a table with a row for each department in each period, and that table as CSV."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+import attrs
+
+from floorshift.layout.rectangles import SIDES
+from floorshift.report.contents import Report
+from floorshift.report.wording import plain
+
+Row = tuple[str | float, ...]
+
+
+def plan_table(report: Report) -> Iterator[Row]:
+    """The headings, then the rows. Those with a "moved from" are the list of moves."""
+    place_headings = ("location",) if report.scenes[0].floor.sites else SIDES
+    yield "period", "department", *place_headings, "moved from", "move cost"
+    for period, scene in zip(report.problem.periods, report.scenes, strict=True):
+        for stand in scene.stands:
+            place = (stand.site.name,) if stand.site else attrs.astuple(stand.box)
+            move = (stand.move.origin, stand.move.cost) if stand.move else ("", "")
+            yield period, stand.department, *place, *move
+
+
+def render_csv(report: Report) -> bytes:
+    """The table in UTF-8, with the byte order mark that Excel needs to see it as such."""
+    text = io.StringIO(newline="")
+    rows = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in plan_table(report))
+    csv.writer(text).writerows(rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def as_text(name: str) -> str:
+    """A name that a spreadsheet will not run as a formula, nor a terminal as an escape code."""
+    name = plain(name)
+    return f"'{name}" if name.startswith(("=", "+", "-", "@", "'")) else name

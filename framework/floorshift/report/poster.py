@@ -1,0 +1,133 @@
+"""A whole plan as one picture: the floors side by side, under the total and over a legend."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from floorshift.layout.pricing import figure
+from floorshift.report import arrows, shapes
+from floorshift.report.contents import Report
+from floorshift.report.costs import period_totals
+from floorshift.report.floor import Box
+from floorshift.report.floor_plan import FloorPlans, blocked_tile
+from floorshift.report.lettering import ems
+from floorshift.report.scene import Scene, at_most
+from floorshift.report.shapes import Arrow, Drawing, Shape, Tile, Words
+from floorshift.report.wording import counted, plain, plan_title
+from floorshift.report.wrapping import abridged, shortened
+
+_MARGIN, _GUTTER = 28, 24
+_NARROWEST = 640
+_MOST_FLOORS = 12
+_MOST_PLACES = 3_000
+"""Over all the floors drawn."""
+
+
+def poster(report: Report) -> Drawing:
+    """The picture of a result."""
+    floor = report.scenes[0].floor
+    places = len(floor.sites) or len(report.problem.departments)
+    scenes, left_out = at_most(min(_MOST_FLOORS, max(_MOST_PLACES // places, 1)), report.scenes)
+    if report.today and places * (len(scenes) + 1) <= _MOST_PLACES:
+        scenes.insert(0, report.today)
+    columns = math.sqrt(places * floor.width / floor.height / 1.4)
+    plans = FloorPlans(report.problem, report.pricing, scenes, min(max(columns * 125, 440), 1200))
+
+    floors = _in_rows([_panel(report, scene, plans.draw(scene)) for scene in scenes])
+    width = max(floors.width, _NARROWEST)
+    parts = [
+        _heading(report, width),
+        floors,
+        _legend(plans.legend, width),
+        _key(plans.key, width),
+        _small_print(f"{floor.caption} {left_out}".strip(), width),
+    ]
+    y, placed = _MARGIN - 16.0, []
+    for part in (part for part in parts if part.shapes):
+        placed.append(part.at(_MARGIN, y + 16))
+        y += 16 + part.height
+    whole = Box(0, 0, math.ceil(width + 2 * _MARGIN), math.ceil(y + _MARGIN))
+    paper = Tile(whole, shapes.PAPER, shapes.PAPER, radius=0)
+    return Drawing(whole.width, whole.height, (paper, *placed), plan_title(report.problem))
+
+
+def swatch(kind: str) -> Drawing:
+    """A sample of one kind of mark, for a legend."""
+    box = Box(1, 1, 24, 14)
+    samples: dict[str, tuple[Shape, ...]] = {
+        "moved": (Tile(box, shapes.MOVED, shapes.MOVED_EDGE, 2, radius=3),),
+        "stayed": (Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=3),),
+        "blocked": blocked_tile(box),
+        "flow": (Arrow(arrows.outline(np.array([[1, 8], [25, 8]]), 5, two_way=False)),),
+    }
+    return Drawing(26, 16, samples[kind])
+
+
+def _heading(report: Report, width: float) -> Drawing:
+    pricing = report.pricing
+    costs = {
+        "handling": pricing.handling_cost,
+        "moving": pricing.moving_cost,
+        "placement": pricing.placement_cost,
+    }
+    split = " + ".join(f"{kind} {figure(cost)}" for kind, cost in costs.items() if cost)
+    summary = f"Total cost {figure(pricing.cost)}{f' = {split}' if '+' in split else ''}"
+    summary += f" · {counted(len(pricing.moves), 'move')}"
+    if pricing.broken:
+        summary += " · breaks the rules"
+    title = Words(0, 18, shortened(plan_title(report.problem), width / 22, ems), 22, bold=True)
+    return Drawing(width, 48, (title, Words(0, 42, shortened(summary, width / 14, ems), 14, shapes.MUTED)))
+
+
+def _panel(report: Report, scene: Scene, floor: Drawing) -> Drawing:
+    remark = ""
+    if scene.period is not None:
+        remark = f"{counted(len(scene.moves), 'move')} · cost {figure(period_totals(report.pricing)[scene.period])}"
+    width = max(floor.width, 300)
+    title = shortened(scene.title, (width - ems(remark) * 12.5 - 16) / 16, ems)
+    heading = (
+        Words(2, 14, title, 16, bold=True),
+        Words(width - 2, 14, remark, 12.5, shapes.MUTED, anchor="end"),
+    )
+    return Drawing(width, floor.height + 24, (*heading, floor.at(0, 24)))
+
+
+def _in_rows(panels: Sequence[Drawing]) -> Drawing:
+    """The panels in rows, as near to the shape of a screen as they come without leaving many gaps."""
+    width, height = panels[0].width + _GUTTER, panels[0].height + _GUTTER
+
+    def awkwardness(across: int) -> float:
+        down = math.ceil(len(panels) / across)
+        return abs(math.log(across * width / (down * height) / 1.5)) + 3 * (1 - len(panels) / (across * down))
+
+    across = min(range(1, len(panels) + 1), key=awkwardness)
+    placed = tuple(panel.at(i % across * width, i // across * height) for i, panel in enumerate(panels))
+    return Drawing(across * width - _GUTTER, placed[-1].y + panels[0].height, placed)
+
+
+def _legend(marks: Sequence[tuple[str, str]], width: float) -> Drawing:
+    x = y = 0.0
+    drawn: list[Shape] = []
+    for kind, words in marks:
+        reach = 33 + ems(words) * 11.2
+        if x + reach > width:
+            x, y = 0, y + 24
+        drawn += [swatch(kind).at(x, y), Words(x + 33, y + 12, words, 12, shapes.MUTED)]
+        x += reach + 18
+    return Drawing(width, y + 16, tuple(drawn))
+
+
+def _key(entries: Sequence[tuple[int, str]], width: float) -> Drawing:
+    """The names that did not fit, in columns."""
+    lines = [shortened(f"#{number} {name}", 50, ems) for number, name in entries]
+    column = max(map(ems, lines), default=0) * 11 + 12
+    down = math.ceil(len(lines) / max(width // column, 1))
+    words = (Words(i // down * column, i % down * 15 + 11, line, 11) for i, line in enumerate(lines))
+    return Drawing(width, down * 15, tuple(words))
+
+
+def _small_print(text: str, width: float) -> Drawing:
+    lines = abridged(text, width / 12, 3, ems) if text else []
+    words = (Words(0, 11 + 16 * i, line, 12, shapes.MUTED) for i, line in enumerate(lines))
+    return Drawing(width, 16 * len(lines), tuple(words))
