@@ -1,0 +1,75 @@
+"""Read a problem from files.
+
+A problem file or a published benchmark already says what everything is. A planner's files pass through
+four steps: `sheets` opens them as cells, `finding` finds the tables, `recognising` decides what each table
+is, and `building` makes the keys of a problem file from them.
+"""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from floorshift.files.reading import published
+from floorshift.files.reading.options import Options
+from floorshift.files.reading.problem_file import is_problem, problem_from
+from floorshift.files.reading.sheets import Source
+from floorshift.layout import Grid, InputError, Plant
+
+__all__ = ["read"]
+
+_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".json")
+
+
+def read(
+    *paths: str | os.PathLike[str],
+    floor: str | tuple[int, int] | Grid | None = None,
+    move_cost: float | None = None,
+    **options: Any,
+) -> Plant:
+    """The problem in these workbooks, text tables, JSON files or folders.
+
+    `floor` is rows by columns, as "3x4", and `move_cost` is the cost of any one move. Both override the
+    files. The other options, in docs/formats.md, supply what the files leave out or settle what they leave
+    open; an `InputError` names the one that would help. The problem's `notes` say what was read, skipped
+    and assumed.
+    """
+    settings = Options.checked({"floor": floor, "move_cost": move_cost, **options})
+    if not paths:
+        raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
+    origin = ", ".join(map(os.fspath, paths))
+    if len(paths) == 1 and published.is_benchmark(Path(paths[0])):
+        keys, note = published.benchmark(Path(paths[0]))
+        return problem_from(origin, keys, settings, [note])
+
+    sources = [Source.open(file, settings.encoding) for file in _files(paths)]
+    for source in sources:
+        if source.is_json and is_problem(source.json):
+            keys, notes = source.json, [*source.notes]
+        elif published.is_qaplib(source):
+            keys, note = published.qaplib(source)
+            notes = [note]
+        else:
+            continue
+        if sources[1:]:
+            raise InputError(f"{source.name}: this is a whole problem. Give it alone, without other files.")
+        return problem_from(origin, keys, settings, notes)
+
+    # Only a planner's files need the machinery for tables, and importing it takes time.
+    from floorshift.files.reading.planner import read_tables
+
+    return read_tables(origin, sources, settings)
+
+
+def _files(paths: Sequence[str | os.PathLike[str]]) -> list[str]:
+    """The files, each once, with a folder standing for the tables in it."""
+    files: dict[str, str] = {}
+    for path in paths:
+        inside = [os.fspath(path)]
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where a name is too long)
+            found = (file for file in Path(path).glob("[!.~]*") if file.suffix.lower() in _SUFFIXES)
+            if not (inside := sorted(map(str, found))):
+                raise InputError(f"{os.fspath(path)}: the folder has no workbook or table. Name a file.")
+        for file in inside:
+            files.setdefault(os.path.normpath(file), file)
+    return list(files.values())

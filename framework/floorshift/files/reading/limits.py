@@ -1,0 +1,11 @@
+"""The largest files that Floorshift reads. Each limit is checked before the memory is taken."""
+
+MAX_FILE_BYTES = 200_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+"""What the parts of a zipped workbook may come to."""
+MAX_CELLS = 30_000_000
+"""The cells of a file, counting each sheet from A1 to its last filled row and column."""
+MAX_DEPTH = 16
+"""How deeply JSON may nest. A problem file needs five levels."""
+MAX_TABLES = 5_000
+"""The tables on one sheet."""

@@ -1,0 +1,93 @@
+"""Make a problem from the keys of a problem file, with the options laid over them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from floorshift import layout
+from floorshift.files.reading.options import Options, option
+from floorshift.layout import InputError, Plant, Problem, fields
+from floorshift.layout.generator import squarest_grid
+
+_SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
+_GRID_OPTIONS = ("floor", "cell_size", "metric")
+_BAY_OPTIONS = ("floor_size", "max_bays", "max_aspect")
+
+
+def is_problem(value: object) -> bool:
+    """Whether JSON is a problem file, as opposed to tables of records."""
+    if not isinstance(value, dict):
+        return False
+    flows = value.get("flows")
+    if isinstance(flows, dict) or (isinstance(flows, list) and flows and isinstance(flows[0], dict)):
+        return False
+    if "format" in value or "flows" in value:
+        return True
+    listed = value.get("departments")
+    return isinstance(listed, list) and not any(isinstance(entry, dict) for entry in listed)
+
+
+def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: list[str]) -> Plant:
+    """The problem, with `notes` and any further ones. `origin` names the files, to begin an error."""
+    overrides = {
+        "move_costs": options.move_cost,
+        "move_costs_per_distance": options.move_cost_per_distance,
+        "carry_over": options.carry_over,
+    }
+    keys = {key: value for key, value in keys.items() if value is not None or key == "flows"}
+    keys |= {key: value for key, value in overrides.items() if value is not None}
+    try:
+        if "plan" in keys:
+            raise InputError("This is a result, not a problem. Give it with --plan or --start.")
+        problem = _in_bays(keys, options) if "areas" in keys else _on_locations(keys, options, notes)
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from None
+    problem.notes = tuple(dict.fromkeys(notes))
+    return problem
+
+
+def _on_locations(keys: dict[str, Any], options: Options, notes: list[str]) -> Plant:
+    _refuse(options, _BAY_OPTIONS, "is for departments that have areas, and these have none")
+    if options.floor:
+        given = keys.get("floor")
+        kept = dict(given) if isinstance(given, Mapping) else {}
+        if any(key in keys for key in ("coordinates", "distances")):
+            notes.append("Skipped the locations and distances given, since --floor replaces them.")
+        grid = attrs.asdict(options.floor, filter=lambda field, value: value != field.default)
+        keys = {key: value for key, value in keys.items() if key not in _SITE_KEYS} | {"floor": kept | grid}
+    elif not any(key in keys for key in _SITE_KEYS) and isinstance(keys.get("departments"), list):
+        assumed = squarest_grid(max(len(keys["departments"]), 1))
+        notes.append(
+            f"Assumed a floor of {assumed.rows} × {assumed.columns} cells, as none is given (--floor)."
+        )
+        keys["floor"] = attrs.asdict(assumed)
+    if "floor" in keys:
+        keys["floor"] = floor = dict(fields.table("floor", keys["floor"]))
+        if options.cell_size:
+            floor["cell_width"], floor["cell_height"] = options.cell_size
+        if options.metric:
+            floor["metric"] = options.metric
+    else:
+        _refuse(options, ("cell_size",), "is for a floor of cells, and this problem has none")
+        if options.metric:
+            keys["metric"] = options.metric
+    return Problem.from_dict(keys)
+
+
+def _in_bays(keys: dict[str, Any], options: Options) -> Plant:
+    _refuse(options, _GRID_OPTIONS, "is for departments of one size, and these have areas")
+    keys["floor"] = floor = dict(fields.table("floor", keys.get("floor", {})))
+    if options.floor_size:
+        floor["width"], floor["height"] = options.floor_size
+    if options.max_bays:
+        floor["max_bays"] = options.max_bays
+    if options.max_aspect is not None:
+        keys["max_aspect"] = options.max_aspect
+    return layout.BayProblem.from_dict(keys)
+
+
+def _refuse(options: Options, names: tuple[str, ...], reason: str) -> None:
+    for name in names:
+        if getattr(options, name) is not None:
+            raise InputError(f"{option(name)} {reason}. Leave it out.")

@@ -1,0 +1,121 @@
+"""Read CSV, TSV and text laid out with spaces."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, tidy
+from floorshift.files.reading.sheets.source import Source
+from floorshift.layout import InputError
+
+SPACES = " "
+_SEPARATORS = "\t;|,"
+"""In order of preference: a comma is the likeliest to be a part of a cell."""
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+_RULE = re.compile(r"^(?=[^\n]*(?:---|===))[-=+|: ]+$", re.MULTILINE)
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SAMPLE = 200
+
+
+def sheet(source: Source, separator: str | None) -> Sheet:
+    """The cells of a text file."""
+    text = _RULE.sub("", re.sub(r"\r+\n?", "\n", source.text))
+    if declared := _DECLARED.match(text):
+        text, separator = text[declared.end() :], separator or declared[1]
+    separator = separator or _separator(text)
+    allowance = Allowance(source.name)
+    allowance.check("", text.count("\n") + 1, 1)
+    if separator != SPACES and text.count(separator) > allowance.left:
+        allowance.check("", 1, text.count(separator))
+    rows: list[list[Cell]] = []
+    width = 0
+    cells = _Cells()
+    try:
+        for row in _spaced(text) if separator == SPACES else _divided(text, separator, strict=True):
+            if len(row) > width:
+                width = len(row)
+                allowance.check("", len(rows) + 1, width)
+            rows.append([cells[word] for word in row])
+    except csv.Error as error:
+        raise InputError(
+            f"{source.name}, row {len(rows) + 1}: the cells cannot be told apart ({error}). Close any open "
+            "quote, or name the separator with --separator (separator= in Python)."
+        ) from None
+    allowance.take("", len(rows), width)
+    return Sheet(source.name, "", rows, separator=separator, notes=source.notes)
+
+
+class _Cells(dict[str, Cell]):
+    """Tidies each distinct text once, and lets its repeats share one string."""
+
+    def __missing__(self, word: str) -> Cell:
+        # Exports guard text from spreadsheets as ="007" or '007.
+        guarded = re.fullmatch(r'="(.*)"|\'([-+=@\d][^\']*)', word) if word.startswith(("=", "'")) else None
+        cell = self[word] = tidy((guarded[1] or guarded[2] or "") if guarded else word)
+        return cell
+
+
+def _separator(text: str) -> str:
+    """The separator that gives the most rows of one length."""
+    start = text[:200_000]
+    scores = {}
+    for separator in _SEPARATORS:
+        try:
+            lengths = Counter(map(len, islice(_divided(start, separator, strict=False), _SAMPLE)))
+        except csv.Error:
+            continue
+        divided = [count for length, count in lengths.items() if length > 1]
+        scores[separator] = sum(divided) + max(divided, default=0)
+    best = max(scores.values(), default=0)
+    lines = [line for line in start.split("\n", _SAMPLE)[:_SAMPLE] if line.strip()]
+    spaced = sum(len(line.split()) > 1 for line in lines)
+    for separator, score in scores.items():
+        if separator == "," and spaced == len(lines) and _has_only_decimal_commas(lines):
+            break
+        if score and score >= best * 0.6 and score >= spaced * 0.6:
+            return separator
+    return SPACES
+
+
+def _has_only_decimal_commas(lines: list[str]) -> bool:
+    return all(re.fullmatch(r"[^,]*|\d+,\d+", word) for line in lines for word in line.split())
+
+
+def _divided(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
+    if strict and '"' in text:
+        # Spaces after a closing quote are harmless, unlike the rest of what strictness refuses.
+        text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _spaced(text: str) -> Iterator[list[str]]:
+    """Cells between spaces. Where columns are lined up, names may hold a space and cells may be blank."""
+    for paragraph in re.split(r"\n[ \t]*(?=\n)", text):
+        lines = paragraph.split("\n")
+        words = [[quoted or bare for quoted, bare in _WORD.findall(line)] for line in lines]
+        even = len({len(row) for row in words if row}) <= 1
+        yield from words if even else _lined_up(lines, words)
+
+
+def _lined_up(lines: list[str], words: list[list[str]]) -> list[list[str]]:
+    padded = [line for line in lines if "  " in line.strip()]
+    if len(padded) < 2:
+        # A line of words above or below lines of numbers is a title or a heading.
+        return words
+    inked = bytearray(max(map(len, lines)) + 1)
+    for line in padded:
+        for word in re.finditer(r"\S+(?: (?![-\d])\S+| \d+(?=  ))*", line):
+            inked[word.start() : word.end()] = b"x" * len(word[0])
+    columns = [found.span() for found in re.finditer(b"x+", inked)]
+    rows = []
+    for line in lines:
+        cells = [line[start:end].strip() for start, end in columns]
+        if " ".join(cells).split() != line.split():
+            cells = [line]
+        elif any("  " in cell or re.fullmatch(r"[\d.,]+( [\d.,]+)+", cell) for cell in cells):
+            return [re.split(r"\s{2,}|(?<=\d) (?=\d)", line.strip()) for line in lines]
+        rows.append(cells)
+    return rows
