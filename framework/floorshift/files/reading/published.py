@@ -31,7 +31,7 @@ def is_qaplib(source: Source) -> bool:
 
 def qaplib(source: Source) -> Reading:
     """A one-period problem from n, perhaps the optimum, and two matrices."""
-    numbers = _numbers(source)
+    numbers = _numbers(source, source.text)
     size = _size(source, numbers[0])
     if len(numbers) - 2 * size**2 not in (1, 2):
         raise InputError(
@@ -59,7 +59,8 @@ def benchmark(folder: Path) -> Reading:
     if inputs[1:]:
         raise InputError(f"{folder}: there are {len(inputs)} input files. Keep one problem in a folder.")
     source = Source.open(inputs[0])
-    numbers = _numbers(source)
+    # The last word, if it is no number, is the stem of the data files' names.
+    numbers = _numbers(source, source.text.rstrip().removesuffix("data"))
     size = _size(source, numbers[0] if len(numbers) > 1 else 0)
     if len(numbers) != 2 + 2 * size:
         raise InputError(
@@ -89,7 +90,7 @@ def _text_files(folder: Path, prefix: str) -> list[Path]:
 
 
 def _two_matrices(source: Source, size: int) -> Floats:
-    numbers = _numbers(source)
+    numbers = _numbers(source, source.text)
     if len(numbers) != 2 * size**2:
         raise InputError(
             f"{source.name}: this has {len(numbers):,} numbers. Give {size} × {size} flows, "
@@ -98,10 +99,10 @@ def _two_matrices(source: Source, size: int) -> Floats:
     return numbers.reshape(2, size, size)
 
 
-def _numbers(source: Source) -> Floats:
+def _numbers(source: Source, text: str) -> Floats:
     numbers = []
-    for line, text in enumerate(source.text.splitlines(), 1):
-        for word in text.split():
+    for line, words in enumerate(text.splitlines(), 1):
+        for word in words.split():
             try:
                 numbers.append(float(word))
             except ValueError:
