@@ -81,5 +81,11 @@ class Result:
             "version": version("floorshift"),
         }
 
+    def _repr_html_(self) -> str:
+        """The floors, for a notebook."""
+        from floorshift.report.notebook import as_html
+
+        return as_html(self)
+
     def __repr__(self) -> str:
         return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"

@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+from floorshift.report.costs import CostTable, cost_table, difference, period_totals
+from floorshift.report.decision import Decision, decide
 from floorshift.report.scene import Scene, scene_today, scenes_of
 from floorshift.result import Result
 
@@ -24,3 +26,18 @@ class Report:
     def today(self) -> Scene | None:
         """Today's layout, if the problem gives all of it."""
         return scene_today(self.problem, self.scenes[0].floor)
+
+    @cached_property
+    def decision(self) -> Decision:
+        """The savings against the baselines, one of which takes a short search."""
+        return decide(self.result)
+
+    @cached_property
+    def costs(self) -> CostTable:
+        """The costs by period, beside those of keeping today's layout if that can be priced."""
+        costs, today = cost_table(self.problem, self.pricing), self.decision.today.pricing
+        if today is None:
+            return costs
+        kept = period_totals(today)
+        savings = tuple(map(difference, kept, costs.columns["Total"]))
+        return CostTable(costs.periods, costs.columns | {"Today’s layout": kept, "Saving": savings})

@@ -1,5 +1,7 @@
 """A plan's costs by period, as a table that every output shows in the same way."""
 
+import math
+
 import attrs
 
 from floorshift.layout import Plant, Pricing
@@ -47,3 +49,9 @@ def aligned(value: float, column: tuple[float, ...]) -> str:
     if any(abs(other) >= 1 for other in column) and any(round(other, 2) % 1 for other in column):
         return f"{value:,.2f}"
     return figure(value)
+
+
+def difference(cost: float, other: float) -> float:
+    """One cost less another. Fractions added in another order differ in their last digits: that is nothing."""
+    gap = cost - other
+    return 0 if isinstance(gap, float) and math.isclose(cost, other) else gap

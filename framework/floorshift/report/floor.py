@@ -78,6 +78,17 @@ class Floor:
         """How many rows the locations fill."""
         return max(site.row for site in self.sites) + 1
 
+    def snapped(self, box: Box, columns: int, rows: int) -> tuple[int, int, int, int]:
+        """The lines nearest to a box's left, top, right and bottom when the floor is ruled into cells."""
+
+        def nearest(share: float, count: int) -> int:
+            # Rounding first sends the two sides of a shared edge to the same line.
+            return round(min(max(round(share, 6), 0), 1) * count)
+
+        left, right = (nearest(x / self.width, columns) for x in (box.x, box.right))
+        top, bottom = (nearest(y / self.height, rows) for y in (box.y, box.bottom))
+        return left, top, right, bottom
+
 
 def floor_of(problem: Plant) -> Floor:
     """The floor of any kind of problem."""

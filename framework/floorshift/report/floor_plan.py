@@ -71,15 +71,21 @@ class FloorPlans:
         if not scene.floor.sites:
             walls = whole.inset(_MARGIN - 2)
             ground = Tile(walls, shapes.GROUND, shapes.MUTED, edge_width=2, radius=2)
-        drawn: list[Shape] = [ground]
-        for site, stand in scene.places:
-            if stand is None:
-                drawn += self._empty_site(site)
-        drawn += [self._tile(stand) for stand in scene.stands]
-        drawn += self._arrows(scene, whole)
-        for stand in scene.stands:
-            drawn += self._words(stand)
-        return Drawing(*self._size, tuple(drawn), f"{scene.title}: {counted(len(scene.moves), 'move')}")
+        # Like goes with like, since SVG lets neighbours share a style.
+        stands = sorted(scene.stands, key=lambda stand: stand.move is not None)
+        drawn = (
+            ground,
+            *(shape for site, stand in scene.places if stand is None for shape in self._empty_site(site)),
+            *map(self._tile, stands),
+            *self._arrows(scene, whole),
+            *(
+                line
+                for stand in stands
+                for line in self._label(stand).words(self._name_box(stand), _fill(stand))
+            ),
+            *(self._whereabouts(stand, stand.site) for stand in stands if stand.site),
+        )
+        return Drawing(*self._size, drawn, f"{scene.title}: {counted(len(scene.moves), 'move')}")
 
     def _pixels(self, box: Box) -> Box:
         x, y, width, height = (side * self._scale for side in (box.x, box.y, box.width, box.height))
@@ -114,16 +120,13 @@ class FloorPlans:
         room = round(box.width, 3), round(box.height, 3)
         return lettering.label(plain(stand.department), stand.number, *room, self._letters)
 
-    def _words(self, stand: Stand) -> Iterator[Words]:
-        fill = shapes.MOVED if stand.move else shapes.STAYED
-        yield from self._label(stand).words(self._name_box(stand), fill)
-        if stand.site:
-            remark = f" · from {stand.move.origin}" if stand.move else " · fixed" if stand.fixed else ""
-            colour = shapes.MOVED_INK if stand.move else shapes.MUTED
-            box, words = self._pixels(stand.box), plain(stand.site.name + remark)
-            if ems(words) * self._corner_size > box.width - 8:
-                words = plain(stand.site.name)
-            yield self._corner(box, words, colour, fill)
+    def _whereabouts(self, stand: Stand, site: Site) -> Words:
+        """The location's name and, if there is room, where the department came from."""
+        remark = f" · from {stand.move.origin}" if stand.move else " · fixed" if stand.fixed else ""
+        box, words = self._pixels(stand.box), plain(site.name + remark)
+        if ems(words) * self._corner_size > box.width - 9:
+            words = plain(site.name)
+        return self._corner(box, words, shapes.MOVED_INK if stand.move else shapes.MUTED, _fill(stand))
 
     @property
     def _corner_size(self) -> float:
@@ -147,11 +150,15 @@ class FloorPlans:
                 yield Arrow(arrows.outline(way, width, flow.two_way), tip=tip)
 
     def _arrow_end(self, stand: Stand, name: Box) -> Box:
-        """Where arrows stop: clear of the name, but well inside the tile, so that it is plain whose they are."""
+        """Where arrows stop: clear of the name, but far enough into the tile to show whose they are."""
         tile, (x, y) = self._pixels(stand.box), name.centre
         width = min(max(name.width + 12, tile.width * 0.5), tile.width - 8)
         height = min(max(name.height + 12, tile.height * 0.42), tile.height - 8)
         return Box(x - width / 2, y - height / 2, width, height)
+
+
+def _fill(stand: Stand) -> str:
+    return shapes.MOVED if stand.move else shapes.STAYED
 
 
 def blocked_tile(box: Box, tip: str = "") -> tuple[Tile, Strokes]:

@@ -74,7 +74,7 @@ class _Painter:
                     linestyle=(0, (4, 3)) if shape.dashed else "solid",
                 )
             case Strokes():
-                return LineCollection(shape.ends, colors=shape.colour, linewidths=1)
+                return LineCollection(shape.ends, colors=shape.colour, linewidths=shape.width)
             case Arrow():
                 return Polygon(shape.outline, facecolor=shape.colour, alpha=shape.opacity, linewidth=0)
             case Words():

@@ -1,5 +1,6 @@
 """What there is to see in each period. Pictures, the workbook and the terminal all draw these scenes."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -72,7 +73,7 @@ def scene_today(problem: Plant, floor: Floor) -> Scene | None:
 
 def changes(scenes: Sequence[Scene]) -> list[Scene]:
     """The first scene, and each that differs from the one before."""
-    pairs = zip(scenes, scenes[1:], strict=False)
+    pairs = itertools.pairwise(scenes)
     return [scenes[0], *(scene for before, scene in pairs if not scene.looks_like(before))]
 
 

@@ -10,7 +10,7 @@ INK, MUTED, RULE, PAPER, GROUND = "#16222e", "#5b6875", "#c9d1d9", "#ffffff", "#
 STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
 MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
 BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
-FLOW = "#2563a8"
+FLOW, NAVY = "#2563a8", "#14304d"
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
 """They share their letters' widths, so a name that fits in one fits in all."""
@@ -32,10 +32,11 @@ class Tile:
 
 @attrs.frozen
 class Strokes:
-    """Thin straight lines."""
+    """Straight lines."""
 
     ends: tuple[tuple[Point, Point], ...]
     colour: str
+    width: float = 1
 
 
 @attrs.frozen

@@ -69,8 +69,7 @@ class Sketcher:
         rows = min(max(round(columns * floor.height / floor.width / 2), 6), 10 + len(scene.stands), 50)
         canvas.box(0, 0, columns, rows)
         for stand in scene.stands:
-            left, right = (_nearest(x / floor.width, columns) for x in (stand.box.x, stand.box.right))
-            top, bottom = (_nearest(y / floor.height, rows) for y in (stand.box.y, stand.box.bottom))
+            left, top, right, bottom = floor.snapped(stand.box, columns, rows)
             canvas.box(left, top, right, bottom)
             # A rectangle too flat to have an inside gets its name on its edge.
             first, depth = (top + 1, bottom - top - 1) if bottom - top > 1 else (top, 1)
@@ -89,8 +88,3 @@ class Sketcher:
             column = left + max((room - cell_len(line)) // 2, 0)
             mark = MOVED if stand.move and number == len(lines) else ""
             canvas.write(column, top + number - 1, line + mark, "bold yellow" if stand.move else "")
-
-
-def _nearest(share: float, count: int) -> int:
-    """The line nearest to a share of the way across. What reaches past the floor stops at its wall."""
-    return round(min(max(round(share, 6), 0), 1) * count)

@@ -1,5 +1,7 @@
 """A drawing as SVG."""
 
+import itertools
+from collections.abc import Iterable
 from html import escape
 
 from floorshift.report.contents import Report
@@ -14,9 +16,7 @@ def render(report: Report) -> bytes:
 
 def markup(drawing: Drawing) -> str:
     """An `svg` element that needs nothing outside itself, and so can also stand in a page or a notebook."""
-    return _element(
-        "svg",
-        "".join(map(_shape, drawing.shapes)),
+    attributes = _attributes(
         xmlns="http://www.w3.org/2000/svg",
         width=drawing.width,
         height=drawing.height,
@@ -26,65 +26,64 @@ def markup(drawing: Drawing) -> str:
         role="img",
         aria_label=drawing.description,
     )
+    return f"<svg{attributes}>{_groups(drawing.shapes)}</svg>"
 
 
-def _shape(shape: Shape) -> str:
+def _groups(shapes: Iterable[Shape]) -> str:
+    """Neighbours that look alike share their style, which more than halves the size of a large floor."""
+    runs = itertools.groupby(shapes, _style)
+    return "".join(f"<g{style}>{''.join(map(_element, run))}</g>" for style, run in runs)
+
+
+def _style(shape: Shape) -> str:
     match shape:
         case Drawing():
-            shift = f"translate({_points((shape.x, shape.y))})"
-            return _element("g", "".join(map(_shape, shape.shapes)), transform=shift)
-        case Tile(box=box):
-            return _element(
-                "rect",
-                _tip(shape.tip),
-                x=box.x,
-                y=box.y,
-                width=box.width,
-                height=box.height,
-                rx=shape.radius,
-                fill=shape.fill,
-                stroke=shape.edge,
-                stroke_width=shape.edge_width if shape.edge_width != 1 else "",
-                stroke_dasharray="4 3" if shape.dashed else "",
+            return _attributes(transform=f"translate({_points((shape.x, shape.y))})")
+        case Tile():
+            dashes = "4 3" if shape.dashed else ""
+            return _attributes(
+                fill=shape.fill, stroke=shape.edge, stroke_width=shape.edge_width, stroke_dasharray=dashes
             )
         case Strokes():
-            return _element(
-                "path", d="".join(f"M{_points(*ends)}" for ends in shape.ends), stroke=shape.colour
-            )
+            return _attributes(stroke=shape.colour, stroke_width=shape.width, stroke_linecap="round")
         case Arrow():
-            outline = _points(*shape.outline)
-            return _element(
-                "polygon", _tip(shape.tip), points=outline, fill=shape.colour, opacity=shape.opacity
-            )
+            return _attributes(fill=shape.colour, fill_opacity=shape.opacity)
         case Words():
-            return _element(
-                "text",
-                escape(shape.text),
-                x=shape.x,
-                y=shape.y,
-                font_size=shape.size,
-                fill=shape.colour,
-                font_weight="bold" if shape.bold else "",
-                text_anchor=shape.anchor if shape.anchor != "start" else "",
-                stroke=shape.halo,
-                stroke_width=3 if shape.halo else "",
-                paint_order="stroke" if shape.halo else "",
-                transform=f"rotate(-90 {_points((shape.x, shape.y))})" if shape.upright else "",
+            halo = _attributes(stroke=shape.halo, stroke_width=3, paint_order="stroke") if shape.halo else ""
+            weight = "bold" if shape.bold else "normal"
+            return halo + _attributes(
+                fill=shape.colour, font_size=shape.size, font_weight=weight, text_anchor=shape.anchor
             )
 
 
-def _element(tag: str, content: str = "", **attributes: str | float) -> str:
-    """An element with `content`, which is markup. Empty attributes are left out."""
-    written = "".join(
+def _element(shape: Shape) -> str:
+    match shape:
+        case Drawing():
+            return _groups(shape.shapes)
+        case Tile(box=box):
+            place = _attributes(x=box.x, y=box.y, width=box.width, height=box.height, rx=shape.radius)
+            return f"<rect{place}>{_tip(shape.tip)}</rect>"
+        case Strokes():
+            path = "".join(f"M{_points(*ends)}" for ends in shape.ends)
+            return f'<path d="{path}"/>'
+        case Arrow():
+            return f'<polygon points="{_points(*shape.outline)}">{_tip(shape.tip)}</polygon>'
+        case Words():
+            turn = f"rotate(-90 {_points((shape.x, shape.y))})" if shape.upright else ""
+            return f"<text{_attributes(x=shape.x, y=shape.y, transform=turn)}>{escape(shape.text)}</text>"
+
+
+def _attributes(**values: str | float) -> str:
+    """Empty ones are left out."""
+    return "".join(
         f' {name.replace("_", "-")}="{escape(value) if isinstance(value, str) else _number(value)}"'
-        for name, value in attributes.items()
+        for name, value in values.items()
         if value != ""
     )
-    return f"<{tag}{written}>{content}</{tag}>" if content else f"<{tag}{written}/>"
 
 
 def _tip(text: str) -> str:
-    return _element("title", escape(text)) if text else ""
+    return f"<title>{escape(text)}</title>" if text else ""
 
 
 def _points(*points: Point) -> str:

@@ -6,11 +6,12 @@ from floorshift.layout import Plant
 
 # Control codes steer terminals and are illegal in XML. The marks of direction would reorder what follows.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
 
 
 def plain(text: str) -> str:
     """The text on one line, with a replacement character for each that cannot be shown."""
-    return _UNPRINTABLE.sub("\ufffd", " ".join(text.split()))
+    return _UNPRINTABLE.sub("\ufffd", _BREAKS.sub(" ", text))
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,0 +1,104 @@
+"""The look of the workbook, and a worksheet on which text is never taken for anything else."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from floorshift.report import shapes
+from floorshift.report.wording import plain
+
+_CENTRED = {"align": "center", "valign": "vcenter", "text_wrap": True}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16},
+    "subtitle": {"bold": True, "font_size": 13, "align": "left"},
+    "bold": {"bold": True},
+    "note": {"font_color": shapes.MUTED},
+    "small": {"font_color": shapes.MUTED, "font_size": 8, "valign": "vcenter"},
+    "wrapped": {"text_wrap": True, "valign": "top"},
+    "indented": {"indent": 1},
+    "right": {"align": "right"},
+    "heading": {"bold": True, "font_color": shapes.PAPER, "bg_color": shapes.NAVY},
+    "total": {"bold": True, "top": 1},
+    # Retyping a cell of this kind does not turn "007" into 7, or "1-2" into a date.
+    "name": {"num_format": "@"},
+    "whole": {"num_format": "#,##0"},
+    "fraction": {"num_format": "#,##0.00"},
+    "department": {"bold": True, **_CENTRED},
+    "upright": {"rotation": 90},
+    "upper": {"top": 1, "left": 1, "right": 1, "border_color": shapes.MUTED},
+    "lower": {"bottom": 1, "left": 1, "right": 1, "border_color": shapes.MUTED},
+    "boxed": {"border": 1, "border_color": shapes.MUTED},
+    "stayed": {"bg_color": shapes.STAYED},
+    "moved": {"bg_color": shapes.MOVED},
+    "empty": {},
+    "ground": {"bg_color": shapes.BLOCKED},
+    "blocked": {"bg_color": shapes.BLOCKED_EDGE},
+}
+_LONGEST_CELL = 32_767
+
+Value = str | float
+
+
+class Book:
+    """An XlsxWriter workbook, with a format for each mixture of styles."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._formats: dict[str, Any] = {}
+
+    def format(self, styles: str) -> Any:
+        """The format that has these styles, named with spaces between them."""
+        if styles not in self._formats:
+            properties = {key: value for name in styles.split() for key, value in _STYLES[name].items()}
+            self._formats[styles] = self._workbook.add_format(properties)
+        return self._formats[styles]
+
+    def page(self, name: str) -> "Page":
+        """A new worksheet that prints one page wide."""
+        sheet = self._workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return Page(self, sheet)
+
+
+class Page:
+    """A worksheet. `sheet` is XlsxWriter's own, for all but writing values."""
+
+    def __init__(self, book: Book, sheet: Any) -> None:
+        self._book, self.sheet = book, sheet
+
+    def put(self, row: int, column: int, value: Value, styles: str = "") -> None:
+        """Write a cell. Text stays text, even if it looks like a formula, a number or a link."""
+        look = self._book.format(styles)
+        if not isinstance(value, str):
+            self.sheet.write_number(row, column, value, look)
+        elif not value:
+            self.sheet.write_blank(row, column, None, look)
+        elif value.startswith("<r>"):
+            # XlsxWriter takes such a string for its own markup, and would not escape it.
+            self.sheet.write_rich_string(row, column, "<", plain(value)[1:_LONGEST_CELL], look)
+        else:
+            self.sheet.write_string(row, column, plain(value)[:_LONGEST_CELL], look)
+
+    def merge(self, top: int, left: int, bottom: int, right: int, value: Value, styles: str) -> None:
+        """Write one value across a block of cells, whose last row and column are given."""
+        if (top, left) != (bottom, right):
+            self.sheet.merge_range(top, left, bottom, right, "", self._book.format(styles))
+        self.put(top, left, value, styles)
+
+    def table(
+        self, headings: Sequence[str], rows: Iterable[Sequence[Value]], total: Sequence[Value] = ()
+    ) -> None:
+        """Write a table under fixed headings, with each column as wide as it needs."""
+        body = [*rows, total] if total else list(rows)
+        for column, heading in enumerate(headings):
+            values = [row[column] for row in body]
+            numbers = [value for value in values if not isinstance(value, str)]
+            kind = "name" if not numbers else "fraction" if any(number % 1 for number in numbers) else "whole"
+            self.put(0, column, heading, "heading right" if numbers else "heading")
+            for row, value in enumerate(values, start=1):
+                self.put(row, column, value, f"{kind} total" if total and row == len(body) else kind)
+            shown = (value if isinstance(value, str) else f"{value:,.2f}" for value in [heading, *values])
+            self.sheet.set_column(column, column, min(max(map(len, shown)) + 4, 60))
+        self.sheet.freeze_panes(1, 0)
+        self.sheet.repeat_rows(0)

@@ -1,0 +1,142 @@
+"""The case for a plan, in the words that a manager reads first. It claims no more than the figures show."""
+
+import itertools
+
+import attrs
+
+from floorshift.layout import BayProblem, Plant, Pricing, Problem
+from floorshift.layout.pricing import figure
+from floorshift.report import baselines
+from floorshift.report.costs import difference, period_totals
+from floorshift.report.wording import counted, percent, plain
+from floorshift.result import Result
+
+
+@attrs.frozen
+class Comparison:
+    """The plan against one other course. Without `pricing` there is no such course, and `remark` says why."""
+
+    name: str
+    remark: str
+    pricing: Pricing | None = None
+    saving: float = 0
+
+    @property
+    def share(self) -> str:
+        """The saving, or the loss, as a share of the other course's cost."""
+        return percent(self.saving, self.pricing.cost) if self.pricing and self.saving else ""
+
+    @property
+    def outcome(self) -> str:
+        """As in "Saves 1,200"."""
+        if self.pricing is None:
+            return "No comparison"
+        if self.saving < 0:
+            return f"Costs {figure(-self.saving)} more"
+        return f"Saves {figure(self.saving)}" if self.saving else "No saving"
+
+
+@attrs.frozen
+class Decision:
+    """A sentence that sums a plan up, and the comparisons behind it."""
+
+    headline: str
+    standing: str
+    """How far the plan is known to be the best."""
+    today: Comparison
+    never_moving: Comparison | None
+    """None for a single period, where the plan is itself such a layout."""
+
+    @property
+    def comparisons(self) -> list[Comparison]:
+        """Those that apply."""
+        return [self.today, self.never_moving] if self.never_moving else [self.today]
+
+
+def decide(result: Result) -> Decision:
+    """Compare a result with its baselines. This runs a short search."""
+    today = _against_today(result)
+    still = _against_never_moving(result) if len(result.problem.periods) > 1 else None
+    return Decision(_headline(result, today, still), _standing(result), today, still)
+
+
+def _against_today(result: Result) -> Comparison:
+    name, problem = "Keeping today’s layout", result.problem
+    baseline = baselines.keeping_today(problem)
+    if baseline is None:
+        return Comparison(name, _why_not_today(problem))
+    saving = difference(baseline.pricing.cost, result.cost)
+    remark = f"Changing nothing would cost {figure(baseline.pricing.cost)}."
+    if broken := baseline.pricing.broken:
+        rules = ", ".join(dict.fromkeys(sentence.partition(":")[0] for sentence in broken))
+        remark += f" But today’s layout breaks the rules ({rules}), so it cannot be kept as it is."
+    elif saving < 0:
+        remark += " Keep it, or search for longer."
+    elif saving and result.moving_cost and len(problem.periods) > 1:
+        period = problem.periods[_payback(result.pricing, baseline.pricing)]
+        remark += f" The moves have paid for themselves by the end of period {plain(period)}."
+    return Comparison(name, remark, baseline.pricing, saving)
+
+
+def _payback(plan: Pricing, other: Pricing) -> int:
+    """The period from the end of which the plan is never again behind the other."""
+    saved = itertools.accumulate(map(difference, period_totals(other), period_totals(plan)))
+    return max((period + 1 for period, so_far in enumerate(saved) if so_far < 0), default=0)
+
+
+def _why_not_today(problem: Plant) -> str:
+    if isinstance(problem, Problem | BayProblem) and problem.current:
+        return "Today’s layout does not place every department, so keeping it cannot be priced."
+    return "Today’s layout was not given, so setting up the first period is counted as free."
+
+
+def _against_never_moving(result: Result) -> Comparison:
+    name = "The best layout that never moves"
+    baseline = baselines.never_moving(result)
+    if baseline is None and baselines.must_move(result.problem):
+        return Comparison(name, "Areas change between periods, so no layout can stay as it is.")
+    if baseline is None:
+        return Comparison(name, "No layout was found that meets the rules in every period without a move.")
+    saving = difference(baseline.pricing.cost, result.cost)
+    remark = f"One layout, set up once and then kept, would cost {figure(baseline.pricing.cost)}"
+    remark += " at best (proved)." if baseline.proved else " (best found)."
+    if saving < 0:
+        remark += " That beats this plan: search for longer."
+    elif not saving:
+        remark += (
+            " Moving again later gains nothing here." if result.optimal else " This plan does no better."
+        )
+    return Comparison(name, remark, baseline.pricing, saving)
+
+
+def _headline(result: Result, today: Comparison, still: Comparison | None) -> str:
+    moves, periods = len(result.pricing.moves), len(result.problem.periods)
+    plan = f"With {counted(moves, 'move')}{f' over {periods:,} periods' if periods > 1 else ''}, this plan"
+    if result.pricing.broken:
+        return f"This plan costs {figure(result.cost)}, but it breaks the rules."
+    if today.pricing and not moves:
+        return (
+            f"Keep today’s layout: {'no plan costs less' if result.optimal else 'no cheaper plan was found'}."
+        )
+    if today.pricing and today.pricing.broken and today.saving <= 0:
+        return f"{plan} meets the rules, which today’s layout breaks."
+    if today.pricing:
+        return f"{plan} costs {_against(today)} keeping today’s layout."
+    if still and still.saving:
+        return f"{plan} costs {_against(still)} the best layout found that never moves."
+    return f"{plan} costs {figure(result.cost)}."
+
+
+def _against(other: Comparison) -> str:
+    if not other.saving:
+        return "the same as"
+    return f"{other.share or figure(abs(other.saving))} {'less' if other.saving > 0 else 'more'} than"
+
+
+def _standing(result: Result) -> str:
+    if result.optimal:
+        kind = "plan of bays" if isinstance(result.problem, BayProblem) else "plan"
+        return f"Proved optimal: no {kind} costs less."
+    if result.stopped == "interrupted":
+        return "The best plan found before the search was interrupted."
+    return "The best plan found. It is not proved optimal." if result.recipe else ""

@@ -1,0 +1,81 @@
+"""A result as one HTML page that needs no network, and prints."""
+
+from importlib.metadata import version
+from typing import Any
+
+import jinja2
+import tomli_w
+from markupsafe import Markup
+
+from floorshift.layout.pricing import figure
+from floorshift.report import shapes, svg
+from floorshift.report.contents import Report
+from floorshift.report.costs import aligned, period_totals
+from floorshift.report.floor_plan import FloorPlans
+from floorshift.report.flows import dearest_flows
+from floorshift.report.poster import swatch
+from floorshift.report.progress import progress_chart
+from floorshift.report.scene import at_most
+from floorshift.report.wording import counted, percent, plain, plan_title
+
+# These bound the page at a few megabytes. It says what they leave out.
+_MOST_FLOORS = 120
+_MOST_PLACES = 12_000
+_MOST_MOVES = 600
+_MOST_FLOWS = 10
+
+_WIDE, _NARROW = 1056, 760
+"""The room for a floor with its figures below it, and with them beside it."""
+
+
+def render(report: Report) -> bytes:
+    """The page."""
+    result = report.result
+    page = _templates().get_template("page.html")
+    return page.render(
+        report=report,
+        result=result,
+        problem=report.problem,
+        pricing=report.pricing,
+        decision=report.decision,
+        title=plan_title(report.problem),
+        floors=_floors(report),
+        totals=period_totals(report.pricing),
+        moves=report.pricing.moves[:_MOST_MOVES],
+        flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
+        progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
+        recipe=tomli_w.dumps(result.recipe).splitlines(),
+        version=version("floorshift"),
+    ).encode()
+
+
+def _floors(report: Report) -> dict[str, Any]:
+    floor = report.scenes[0].floor
+    places = len(floor.sites) or len(report.problem.departments)
+    scenes, left_out = at_most(min(_MOST_FLOORS, _MOST_PLACES // places), report.scenes)
+    scenes = [report.today, *scenes] if report.today else scenes
+    wide = places * floor.width / floor.height > 40
+    plans = FloorPlans(report.problem, report.pricing, scenes, _WIDE if wide else _NARROW)
+    return {
+        "drawn": [(scene, plans.draw(scene)) for scene in scenes],
+        "wide": wide,
+        "legend": [(swatch(kind), words) for kind, words in plans.legend],
+        "key": plans.key,
+        "caption": f"{floor.caption} {left_out}".strip(),
+    }
+
+
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("floorshift.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        # Escaping leaves control codes in. This takes them out of every value, so that none is overlooked.
+        finalize=lambda value: plain(value) if type(value) is str else value,
+    )
+    templates.filters |= {"figure": figure, "aligned": aligned, "counted": counted, "percent": percent}
+    templates.filters["svg"] = lambda drawing: Markup(svg.markup(drawing))
+    templates.globals["colours"] = shapes
+    return templates
