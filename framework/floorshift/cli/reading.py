@@ -13,7 +13,7 @@ Outcome = TypeVar("Outcome")
 def _flag(name: str, kind: Any, metavar: str | None, text: str, spelling: str = "") -> inspect.Parameter:
     spelling = spelling or f"--{name.replace('_', '-')}"
     flag = typer.Option(spelling, metavar=metavar, help=text, rich_help_panel="Reading", show_default=False)
-    annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
+    annotation = Annotated[kind | None, flag]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 

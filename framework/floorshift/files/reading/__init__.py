@@ -37,7 +37,7 @@ def read(
     settings = Options.checked({"floor": floor, "move_cost": move_cost, **options})
     if not paths:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
-    origin = ", ".join(map(os.fspath, paths))
+    origin = ", ".join(os.fspath(path) for path in paths)
     if len(paths) == 1 and published.is_benchmark(Path(paths[0])):
         keys, note = published.benchmark(Path(paths[0]))
         return problem_from(origin, keys, settings, [note])

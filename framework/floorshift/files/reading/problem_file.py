@@ -5,9 +5,8 @@ from typing import Any
 
 import attrs
 
-from floorshift import layout
 from floorshift.files.reading.options import Options, option
-from floorshift.layout import InputError, Plant, Problem, fields
+from floorshift.layout import BayProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
 
 _SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
@@ -43,7 +42,7 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
         problem = _in_bays(keys, options) if "areas" in keys else _on_locations(keys, options, notes)
     except InputError as error:
         raise InputError(f"{origin}: {error}") from None
-    problem.notes = tuple(dict.fromkeys(notes))
+    problem.notes = tuple(dict.fromkeys([*notes, *problem.notes]))
     return problem
 
 
@@ -52,10 +51,15 @@ def _on_locations(keys: dict[str, Any], options: Options, notes: list[str]) -> P
     if options.floor:
         given = keys.get("floor")
         kept = dict(given) if isinstance(given, Mapping) else {}
-        if any(key in keys for key in ("coordinates", "distances")):
+        measured = {"distances": keys["distances"]} if kept and "distances" in keys else {}
+        if "coordinates" in keys or ("distances" in keys and not measured):
             notes.append("Skipped the locations and distances given, since --floor replaces them.")
         grid = attrs.asdict(options.floor, filter=lambda field, value: value != field.default)
-        keys = {key: value for key, value in keys.items() if key not in _SITE_KEYS} | {"floor": kept | grid}
+        keys = (
+            {key: value for key, value in keys.items() if key not in _SITE_KEYS}
+            | {"floor": kept | grid}
+            | measured
+        )
     elif not any(key in keys for key in _SITE_KEYS) and isinstance(keys.get("departments"), list):
         assumed = squarest_grid(max(len(keys["departments"]), 1))
         notes.append(
@@ -84,7 +88,7 @@ def _in_bays(keys: dict[str, Any], options: Options) -> Plant:
         floor["max_bays"] = options.max_bays
     if options.max_aspect is not None:
         keys["max_aspect"] = options.max_aspect
-    return layout.BayProblem.from_dict(keys)
+    return BayProblem.from_dict(keys)
 
 
 def _refuse(options: Options, names: tuple[str, ...], reason: str) -> None:

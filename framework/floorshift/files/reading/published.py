@@ -5,11 +5,13 @@ import re
 from pathlib import Path
 from typing import Any
 
+import attrs
 import numpy as np
 
 from floorshift.files.reading.sheets import Source
-from floorshift.layout import InputError
+from floorshift.layout import Grid, InputError
 from floorshift.layout.fields import Floats
+from floorshift.layout.grid import distances_between
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 
 Reading = tuple[dict[str, Any], str]
@@ -76,13 +78,22 @@ def benchmark(folder: Path) -> Reading:
     keys = {
         "name": folder.resolve().name,
         "flows": flows,
-        "distances": distances[0] if (distances == distances[0]).all() else distances,
+        **_floor(distances),
         "move_costs": numbers[2 + size :],
     }
     return keys, (
         f"Read {folder} as a published benchmark of {size} departments and {len(period_files)} periods. "
         "Skipped its starting layout, as the benchmark does."
     )
+
+
+def _floor(distances: Floats) -> dict[str, Any]:
+    """The grid that has these distances in every period, so that plans can be drawn, or else themselves."""
+    size = distances.shape[-1]
+    for grid in (Grid(rows, size // rows) for rows in range(1, size + 1) if size % rows == 0):
+        if (distances == distances_between(grid.coordinates, grid.metric)).all():
+            return {"floor": attrs.asdict(grid)}
+    return {"distances": distances[0] if (distances == distances[0]).all() else distances}
 
 
 def _text_files(folder: Path, prefix: str) -> list[Path]:

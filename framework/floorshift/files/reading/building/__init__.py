@@ -1,0 +1,90 @@
+"""Build the keys of a problem file from tables whose kinds are known."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from floorshift.files.reading.building import floor, sizes
+from floorshift.files.reading.building.departments import Facts
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.drawing import read_drawing
+from floorshift.files.reading.building.flows import Flows
+from floorshift.files.reading.building.places import Places
+from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
+from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.notes import Notes
+from floorshift.files.reading.options import Options
+from floorshift.files.reading.recognising import Verdict
+
+
+def build(
+    verdicts: Sequence[Verdict], options: Options, notes: Notes
+) -> tuple[dict[str, Any], list[Verdict]]:
+    """The keys of the problem, and the tables that went into it."""
+    draft = Draft(verdicts, options, notes)
+    flows = Flows(draft)
+    with_flows = len(draft.departments)
+    facts = Facts(draft)
+    _close_departments(draft, with_flows)
+    settings = Settings(draft)
+    draft.keys |= {
+        "departments": draft.departments.names,
+        "periods": draft.periods,
+        "flows": flows.array(settings.number(Role.UNIT_COST)),
+    }
+    if name := settings.text("name"):
+        draft.keys["name"] = name
+    _settle_move_costs(draft, facts, settings)
+    _settle_ground(draft, facts, settings, flows)
+    settle_spacings(draft)
+    settle_budgets(draft, settings)
+    return draft.keys, draft.used
+
+
+def _close_departments(draft: Draft, with_flows: int) -> None:
+    departments = draft.departments
+    departments.closed = True
+    if not draft.options.exact_names:
+        for one, other in departments.check_spellings():
+            draft.notes.assumed("Assumed that these are different departments: {}.", f"{one} and {other}")
+    if idle := departments.names[with_flows:]:
+        draft.notes.assumed("Kept room for {}, though no flows are given.", *idle)
+
+
+def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows) -> None:
+    """Departments with sizes stand on an open floor, unless only a floor of locations is given."""
+    sized = sizes.has_sizes(facts)
+    in_hall = sized and not draft.options.floor and sizes.hall_of(draft, settings)
+    drawing = None if in_hall else read_drawing(draft)
+    if in_hall or (sized and not drawing and not floor.is_given(draft, settings)):
+        sizes.settle_sizes(draft, facts, settings)
+        return
+    if sized:
+        draft.notes.assumed("Skipped the departments' sizes, since each takes one location (--floor-size).")
+    elif "floor width" in settings.places:
+        draft.notes.skipped("the floor's width and height (no department has a size)")
+    blocked = floor.settle_floor(draft, settings, drawing)
+    Places(draft, drawing).settle(facts, settings, blocked, flows.tables)
+
+
+def _settle_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
+    options, names = draft.options, draft.departments.names
+    given = False
+    for key, role, override in (
+        ("move_costs", Role.MOVE_COST, options.move_cost),
+        ("move_costs_per_distance", Role.MOVE_COST_PER_DISTANCE, options.move_cost_per_distance),
+    ):
+        costs, usual = facts.numbers(role), settings.number(role)
+        blank = np.isnan(costs)
+        given |= override is not None or usual is not None or not blank.all()
+        if override is not None and not blank.all():
+            draft.notes.skipped(f"each department's {role} (an option sets it)")
+        elif usual is None and blank.any() and not blank.all():
+            lacking = [names[i] for i in np.flatnonzero(blank.any(axis=0))]
+            draft.notes.assumed(f"Assumed a {role} of 0 where none is given: {{}}.", *lacking)
+        costs[blank] = usual or 0
+        draft.keys[key] = costs[0] if (costs == costs[0]).all() else costs
+    if not given and draft.periods[1:]:
+        draft.notes.assumed("Assumed that moves cost nothing, as no move cost is given (--move-cost).")

@@ -1,0 +1,178 @@
+"""Read a list by the roles of its columns."""
+
+from collections.abc import Iterator, Sequence
+from typing import NoReturn
+
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.finding import Heading, Table
+from floorshift.files.reading.language.names import is_total, plain, spelling_of
+from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number
+from floorshift.files.reading.language.periods import period_key
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.notes import few, label
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell, fault, text_of
+from floorshift.layout.fields import listing
+
+
+class Columns:
+    """A list being read. It notes as skipped the columns that nothing asked for."""
+
+    def __init__(self, table: Table, draft: Draft) -> None:
+        self.table, self._draft = table, draft
+        self._asked: set[int] = set()
+        self._above: dict[int, Cell] = {}
+
+    def all(self, *roles: Role | None) -> list[Heading]:
+        """The columns of the first of these roles that has any. Those named by an option come alone."""
+        for role in roles:
+            found = [h for h in self.table.headings if h.role is role and (role or h.period)]
+            if found := [heading for heading in found if heading.stated] or found:
+                self._asked.update(heading.column for heading in found)
+                return found
+        return []
+
+    def one(self, *roles: Role) -> int | None:
+        """The column of a role, which must not have two."""
+        found = self.all(*roles)
+        if found[1:]:
+            self._refuse_rivals(found, roles[0])
+        return found[0].column if found else None
+
+    def needed(self, *roles: Role) -> int:
+        """The column of a role that the list cannot do without."""
+        column = self.one(*roles)
+        if column is None:
+            self.refuse_missing(roles[0])
+        return column
+
+    def by_period(self, *roles: Role | None) -> list[Heading]:
+        """The one column of a role, or its column for each period."""
+        found = self.all(*roles)
+        # Beside a column for each period, one with no period is their total.
+        dated = [heading for heading in found if heading.period]
+        self._asked -= {heading.column for heading in found if dated and not heading.period}
+        found = dated or found
+        keys = [period_key(heading.period or "") for heading in found]
+        if len(set(keys)) < len(keys):
+            rivals = [heading for heading, key in zip(found, keys, strict=True) if keys.count(key) > 1]
+            self._refuse_rivals(rivals, roles[0] or Role.AMOUNT)
+        return found
+
+    def amounts(self, *roles: Role) -> list[Heading]:
+        """The columns of the list's numbers. If no heading says which, a sole column of numbers will do."""
+        stated = any(heading.stated and heading.role in roles for heading in self.table.headings)
+        dated = any(h.period and h.role is None for h in self.table.headings) and not stated
+        worded = any(h.period and h.role in roles for h in self.table.headings)
+        if found := self.by_period(*([None] if dated and not worded else []), *roles):
+            return found
+        sheet, rows = self.table.sheet, self.table.rows[:100]
+        unknown = [heading for heading in self.table.headings if heading.role is None]
+        found = [h for h in unknown if any(is_number(sheet.cell(row, h.column)) for row in rows)]
+        if found[1:]:
+            self._refuse_rivals(found, roles[0])
+        for heading in found:
+            self._asked.add(heading.column)
+            self._draft.notes.assumed(f"Assumed that column {{}} is the {roles[0]}.", f'"{heading.text}"')
+        return found
+
+    def rows(self, *names: int | None, numbers: Sequence[Heading] = ()) -> Iterator[int]:
+        """The rows of data, less those of totals. `names` are the columns that say what a row is about."""
+        table, keys = self.table, [column for column in names if column is not None]
+        self._note_unasked()
+        if numbers[1:]:
+            check_short_rows(table, table.rows, numbers[-1].column + 1, self._draft)
+        for row in table.rows:
+            cells = table.sheet.rows[row]
+            if len(cells) > table.right and table.sheet.separator and is_number(cells[table.right]):
+                refuse_long_row(table, row)
+            if not self._is_total(row, keys):
+                yield row
+
+    def name(self, row: int, column: int) -> Cell:
+        """A cell that may not be blank, unless an option lets it repeat the one above."""
+        cell = self.table.sheet.cell(row, column)
+        if cell is None or cell in ('"', "〃"):
+            cell = self._above.get(column)
+            if cell is None or not self._draft.options.fill_down:
+                heading = next(h.text for h in self.table.headings if h.column == column)
+                repeat = f", or let it repeat the one above with {option('fill_down')}" if cell else ""
+                self.table.refuse(f'"{heading}" is blank in this row. Fill it in{repeat}.', row, column)
+        elif isinstance(cell, str) and cell[0] in "#=" and (wrong := fault(cell)):
+            self.table.refuse(wrong, row, column)
+        self._above[column] = cell
+        return cell
+
+    def period(self, row: int, column: int | None) -> str | None:
+        """The period of a row, if the list has a column for it."""
+        return None if column is None else spelling_of(self.name(row, column))
+
+    def refuse_missing(self, role: Role) -> NoReturn:
+        """Stop for want of a column."""
+        headings = few(f'"{heading.text}"' for heading in self.table.headings)
+        self.table.refuse(
+            f'no column here is headed "{role.capitalize()}": there are {headings}. Add one, or say which '
+            f"it is with {option('columns', f'HEADING={role}')}."
+        )
+
+    def _is_total(self, row: int, keys: Sequence[int]) -> bool:
+        sheet = self.table.sheet
+        names = [sheet.cell(row, column) for column in keys]
+        if any(map(is_total, names)):
+            return True
+        if None not in names and not BLANK_MARKS.issuperset(map(text_of, names)):
+            return False
+        words = [plain(cell) for _, cell in self.table.cells(row) if isinstance(cell, str)]
+        if any(is_total(word) or word.startswith(("total ", "subtotal ")) for word in words):
+            return True
+        if row == self.table.rows[-1] and keys and not any(names) and not self._draft.options.fill_down:
+            self._draft.notes.skipped(f"the nameless last row of {label(sheet)}")
+            return True
+        return False
+
+    def _note_unasked(self) -> None:
+        for heading in self.table.headings:
+            if heading.column not in self._asked and heading.role not in (Role.SKIP, Role.PRODUCT):
+                self._draft.notes.skipped(f'column "{heading.text}" of {label(self.table.sheet)}')
+
+    def _refuse_rivals(self, rivals: Sequence[Heading], role: Role) -> NoReturn:
+        texts = [heading.text for heading in rivals]
+        advice = f"Choose with {option('columns', f'{texts[0]}={role}')}."
+        self.table.refuse(
+            f"{listing(texts)} could each be the {role}. "
+            + (advice if len(set(texts)) > 1 else "Give each column a heading of its own."),
+            column=rivals[1].column,
+        )
+
+
+def check_short_rows(table: Table, rows: Sequence[int], width: int, draft: Draft) -> None:
+    """In text, a row that stops early may have lost a cell from its middle, and shifted the rest."""
+    if draft.options.short_rows or not table.sheet.separator:
+        return
+    cells = table.sheet.rows
+    short = [row for row in rows if table.left + 1 < len(cells[row]) < width]
+    # A program that trims blanks from the ends of rows trims them all, and keeps those in between.
+    trimmed = all(cells[row][-1] is not None for row in rows) and any(None in cells[row] for row in short)
+    if short and not trimmed:
+        row = short[0]
+        table.refuse(
+            f'the row for "{text_of(table.sheet.cell(row, table.left))}" has {len(cells[row])} cells, and '
+            f"the headings have {width}. Fill in what it has lost or, if it only ends in blanks, "
+            f"say so with {option('short_rows')}.",
+            row,
+        )
+
+
+def refuse_long_row(table: Table, row: int) -> NoReturn:
+    """Stop at a number that is past the last heading."""
+    comma = " A decimal comma or a comma between thousands needs quotes." * (table.sheet.separator == ",")
+    table.refuse(f"this number is under no heading. Add one, or remove the cell.{comma}", row, table.right)
+
+
+def check_unmerged(table: Table, columns: Sequence[int]) -> None:
+    """An amount merged over several cells could be for each of them, or for all together."""
+    rows = set(table.rows) if table.sheet.merged else ()
+    for top, left, bottom, right in table.sheet.merged:
+        spreads = (top + 1 in rows and bottom > top) or (left + 1 in columns and right > left)
+        if top in rows and left in columns and spreads and is_number(table.sheet.cell(top, left)):
+            table.refuse("this number is merged over several cells. Give each cell its own.", top, left)

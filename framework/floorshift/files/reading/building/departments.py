@@ -1,0 +1,106 @@
+"""Read the tables that say something about each department."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from floorshift.files.reading.building.columns import Columns
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell
+from floorshift.layout.fields import Floats, listing
+
+
+class Fact(NamedTuple):
+    """A cell about a department, for one period or for all."""
+
+    department: int
+    periods: slice
+    table: Table
+    row: int
+    column: int
+
+    @property
+    def cell(self) -> Cell:
+        """What the cell holds."""
+        return self.table.sheet.cell(self.row, self.column)
+
+
+class Facts:
+    """The cells of all the tables of departments, by the role of their column."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._facts: dict[Role, list[Fact]] = defaultdict(list)
+        self.listed: dict[Role, set[int]] = defaultdict(set)
+        """The departments that have a row in a table with a column of each role, even if it is blank."""
+        # A table headed only "Name" may list people or products.
+        doubtful = [v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._key(v.table)[0]]
+        draft.used += doubtful
+        for table in [*draft.take(Kind.DEPARTMENTS), *(verdict.table for verdict in doubtful)]:
+            self._read(table)
+
+    def __getitem__(self, role: Role) -> list[Fact]:
+        return self._facts[role]
+
+    def numbers(self, role: Role) -> Floats:
+        """Periods × departments, with NaN where nothing is given."""
+        draft = self._draft
+        array = np.full((len(draft.periods), len(draft.departments)), np.nan)
+        for fact in self[role]:
+            value = draft.values.number(fact.table, fact.row, fact.column, signed=role in (Role.X, Role.Y))
+            if value is None:
+                continue
+            before = array[fact.periods, fact.department]
+            if (before[~np.isnan(before)] != value).any():
+                name = draft.departments.names[fact.department]
+                fact.table.refuse(f'"{name}" has another {role} elsewhere. Keep one.', fact.row, fact.column)
+            before[:] = value
+        return array
+
+    def _key(self, table: Table) -> tuple[int, int]:
+        """How many of the flows' names the best column has, and that column. Flows may use codes or names."""
+        scores = []
+        for heading in table.headings:
+            if heading.role in (Role.DEPARTMENT, Role.NAME):
+                names = {
+                    self._draft.departments.find(table.sheet.cell(row, heading.column)) for row in table.rows
+                }
+                scores.append((len(names - {None}), heading.role is Role.DEPARTMENT, -heading.column))
+        known, _, column = max(scores, default=(0, False, 1))
+        return known, -column
+
+    def _read(self, table: Table) -> None:
+        draft, columns = self._draft, Columns(table, self._draft)
+        known, key = self._key(table)
+        if key < 0:
+            columns.refuse_missing(Role.DEPARTMENT)
+        if not known:
+            table.refuse(
+                f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. Use the same "
+                f"names in both, or leave this table out with {option('tables', table.address + '=skip')}.",
+                column=key,
+            )
+        for role in (Role.DEPARTMENT, Role.NAME):
+            columns.all(role)
+        when = columns.one(Role.PERIOD)
+        headings = [
+            (role, h) for role in sorted(DEPARTMENT_FACTS | {Role.X, Role.Y}) for h in columns.by_period(role)
+        ]
+        if not any(role is Role.CURRENT for role, _ in headings):
+            headings += [(Role.CURRENT, heading) for heading in columns.by_period(Role.LOCATION)]
+        members = []
+        for row in columns.rows(key):
+            members.append(department := draft.departments.number(columns.name(row, key), table, row, key))
+            period = columns.period(row, when)
+            for role, heading in headings:
+                self.listed[role].add(department)
+                if table.sheet.cell(row, heading.column) is not None:
+                    at = (table.top, heading.column) if heading.period else (row, when)
+                    span = draft.span(heading.period or period, table, *at)
+                    self._facts[role].append(Fact(department, span, table, row, heading.column))
+        draft.departments.declare(members)

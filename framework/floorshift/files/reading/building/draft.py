@@ -1,0 +1,58 @@
+"""The problem as it takes shape."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from floorshift.files.reading.building.roster import Roster
+from floorshift.files.reading.building.values import Values
+from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.periods import Key, period_key
+from floorshift.files.reading.notes import Notes
+from floorshift.files.reading.options import Options
+from floorshift.files.reading.recognising import Verdict
+from floorshift.layout.fields import suggestion
+
+
+class Draft:
+    """The tables still to be read, the names met so far, and the keys of the problem file."""
+
+    def __init__(self, verdicts: Sequence[Verdict], options: Options, notes: Notes) -> None:
+        self.options, self.notes = options, notes
+        self.values = Values(options, notes)
+        self.departments = Roster("department")
+        self.locations = Roster("location")
+        self.periods: list[str] = []
+        self.keys: dict[str, Any] = {}
+        self.used: list[Verdict] = []
+        self._verdicts = defaultdict(list)
+        for verdict in verdicts:
+            self._verdicts[verdict.kind].append(verdict)
+
+    def offered(self, *kinds: Kind, sure: bool = True) -> list[Verdict]:
+        """The tables of these kinds."""
+        return [verdict for kind in kinds for verdict in self._verdicts[kind] if verdict.sure == sure]
+
+    def take(self, *kinds: Kind) -> list[Table]:
+        """The tables of these kinds, which now count as read."""
+        verdicts = self.offered(*kinds)
+        self.used += verdicts
+        return [verdict.table for verdict in verdicts]
+
+    def period_numbers(self) -> dict[Key, int]:
+        """The number of each period, by its key."""
+        return {period_key(period): number for number, period in enumerate(self.periods)}
+
+    def span(
+        self, period: str | None, table: Table, row: int | None = None, column: int | None = None
+    ) -> slice:
+        """The periods that a value is for: the one named at this cell, or all."""
+        if period is None:
+            return slice(None)
+        number = self.periods.index(period) if period in self.periods else None
+        number = self.period_numbers().get(period_key(period)) if number is None else number
+        if number is None:
+            advice = suggestion(period, self.periods)
+            table.refuse(f'"{period}" is not a period that the flows cover. {advice}', row, column)
+        return slice(number, number + 1)

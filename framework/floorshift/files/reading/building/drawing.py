@@ -1,0 +1,150 @@
+"""Read today's floor as it is drawn in cells."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.matrices import check_fits
+from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.names import are_alike, key_of
+from floorshift.files.reading.notes import label
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell, fault, text_of
+from floorshift.layout import InputError
+from floorshift.layout.fields import suggestion
+from floorshift.layout.grid import cell_name
+
+_BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs")
+_EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")
+
+Cells = dict[tuple[int, int], Cell]
+
+
+class Drawing(NamedTuple):
+    """Locations are named from the drawing's own top left, which is at `corner` on the sheet."""
+
+    table: Table
+    rows: int
+    columns: int
+    corner: tuple[int, int]
+    corner_is_sure: bool
+    current: dict[int, str]
+    blocked: list[str]
+
+
+def read_drawing(draft: Draft) -> Drawing | None:
+    """The floor, if one is drawn. Cells that nothing calls a floor are one if they show every department."""
+    verdicts = [
+        v for v in draft.offered(Kind.FLOOR) if any(_means(c, draft) for c in _cells(v.table).values())
+    ]
+    verdicts = verdicts or [v for v in draft.offered(Kind.FLOOR, sure=False) if _shows_all(v.table, draft)]
+    if not verdicts:
+        return None
+    table = verdicts[0].table
+    if verdicts[1:]:
+        other = verdicts[1].table
+        other.refuse(
+            f"the floor is drawn both here and at {table.address}. Keep today's, and leave out the other "
+            f"with {option('tables', other.address + '=skip')}."
+        )
+    draft.used += verdicts
+    cells = _without_remarks(_cells(table), table, draft)
+    top, left, bottom, right, ruled = _frame(cells, draft)
+    check_fits(table, len(draft.periods), (bottom - top + 1) * (right - left + 1))
+    sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
+    drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), sure, {}, [])
+    for (row, column), cell in cells.items():
+        if row >= top and column >= left:
+            _place(drawing, cell, row, column, draft)
+        elif draft.departments.find(cell) is not None and not ruled:
+            table.refuse(
+                f"this is outside the floor that {option('floor_corner')} sets. Move it.", row, column
+            )
+    return drawing
+
+
+def _cells(table: Table) -> Cells:
+    rows = table.rows if table.heading_row is None else [table.heading_row, *table.rows]
+    cells = {(row, column): cell for row in rows for column, cell in table.cells(row)}
+    for top, left, bottom, right in table.sheet.merged:
+        if (top, left) in cells and (bottom - top + 1) * (right - left + 1) < 10_000:
+            merged = ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1))
+            cells |= dict.fromkeys(merged, cells[top, left])
+    return cells
+
+
+def _means(cell: Cell, draft: Draft) -> bool:
+    key = key_of(cell)
+    return draft.departments.find(cell) is not None or bool(_BLOCKED.fullmatch(key) or _EMPTY.fullmatch(key))
+
+
+def _shows_all(table: Table, draft: Draft) -> bool:
+    if not 1 < len(table.rows) <= 100 or not 1 < table.right - table.left <= 100:
+        return False
+    cells = list(_cells(table).values())
+    found = [number for cell in cells if (number := draft.departments.find(cell)) is not None]
+    return sorted(found) == [*range(len(draft.departments))] and all(_means(cell, draft) for cell in cells)
+
+
+def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
+    """Leave out titles and legends: text that is outside all that belongs to the floor, and not beside it."""
+    rows, columns = zip(*(place for place, cell in cells.items() if _means(cell, draft)), strict=True)
+    top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
+    kept = {}
+    for (row, column), cell in cells.items():
+        text = text_of(cell)
+        within_rows = top <= row <= bottom and left - 1 <= column <= right + 1
+        if within_rows or _is_ruler(text) or any(are_alike(text, name) for name in draft.departments.names):
+            kept[row, column] = cell
+        elif row >= top - 1 and len(text) < 25:
+            draft.notes.skipped(f'"{text}" in {label(table.sheet)}')
+    return kept
+
+
+def _is_ruler(text: str) -> bool:
+    return bool(re.fullmatch(r"[A-Z]{1,2}|\d{1,4}", text))
+
+
+def _frame(cells: Cells, draft: Draft) -> tuple[int, int, int, int, bool]:
+    """The floor's top, left, bottom and right, and whether letters across and numbers down mark them."""
+    rows, columns = zip(*cells, strict=True)
+    top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
+    across = [text_of(cells.get((top, column))) for column in range(left + 1, right + 1)]
+    down = [text_of(cells.get((row, left))) for row in range(top + 1, bottom + 1)]
+    letters = [cell_name(0, column)[:-1] for column in range(len(across))]
+    if (top, left) not in cells and _counts(down) and (across == letters or _counts(across)):
+        return top + 1, left + 1, bottom, right, True
+    if corner := draft.options.floor_corner:
+        names = {
+            cell_name(row, column): (row, column) for row in range(bottom + 1) for column in range(right + 1)
+        }
+        if corner.upper() not in names:
+            raise InputError(f'{option("floor_corner")} is "{corner}". Give the drawing\'s top left cell.')
+        top, left = names[corner.upper()]
+    return top, left, bottom, right, False
+
+
+def _counts(texts: Sequence[str]) -> bool:
+    return bool(texts) and list(texts) == [str(number) for number in range(1, len(texts) + 1)]
+
+
+def _place(drawing: Drawing, cell: Cell, row: int, column: int, draft: Draft) -> None:
+    location = cell_name(row - drawing.corner[0], column - drawing.corner[1])
+    department = draft.departments.find(cell)
+    if department is not None:
+        if drawing.current.setdefault(department, location) != location:
+            drawing.table.refuse(
+                f'"{text_of(cell)}" takes more than one cell. Give each department one, or give the '
+                "departments areas instead of a drawing.",
+                row,
+                column,
+            )
+    elif _BLOCKED.fullmatch(key_of(cell)):
+        drawing.blocked.append(location)
+    elif not _EMPTY.fullmatch(key_of(cell)):
+        advice = suggestion(text_of(cell), draft.departments.names)
+        if not advice.startswith("Did"):
+            advice = "List it in a table of departments, or write # to block the cell."
+        drawing.table.refuse(fault(cell) or f'"{text_of(cell)}" is not a department. {advice}', row, column)

@@ -1,0 +1,100 @@
+"""Add up the flows of charts, lists, routings and closeness ratings, and price them."""
+
+import numpy as np
+
+from floorshift.files.reading.building.closeness import closeness, rated_pairs
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.matrices import check_fits, matrices, mirror, pairs_in
+from floorshift.files.reading.building.pairs import Pairs
+from floorshift.files.reading.building.routings import routed_pairs
+from floorshift.files.reading.building.timeline import settle_periods
+from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.notes import label
+from floorshift.files.reading.options import option
+from floorshift.files.reading.recognising import FLOW_KINDS
+from floorshift.layout.fields import Floats
+
+
+class Flows:
+    """Reading them names the departments and the periods. They are added up once all departments are known."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        rosters = draft.departments, draft.departments
+        self.tables = draft.take(Kind.FLOWS)
+        if not draft.offered(*FLOW_KINDS):
+            draft.used += (unsure := draft.offered(*FLOW_KINDS, sure=False))
+            self.tables = [verdict.table for verdict in unsure if verdict.kind is Kind.FLOWS]
+        for table in self.tables:
+            if table.form is Form.LIST and table.heading_row is None:
+                draft.notes.assumed(
+                    "Assumed that the columns of {} are from, to and amount.", label(table.sheet)
+                )
+        self._amounts = pairs_in(self.tables, draft, rosters, [Role.AMOUNT])
+        self._amounts += routed_pairs(draft.take(Kind.ROUTINGS), draft)
+        self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
+        if not self._amounts and not self._ratings:
+            draft.used[0].table.refuse("this table has no flows, only totals. Fill in its rows.")
+        self._periods = settle_periods(self._amounts or self._ratings, draft)
+
+    def array(self, unit_cost: float | None) -> Floats:
+        """Periods × departments × departments, in cost per unit of distance."""
+        draft, size = self._draft, len(self._draft.departments)
+        check_fits((self._amounts or self._ratings)[0].table, len(draft.periods), size)
+        flows = np.zeros((len(draft.periods), size, size))
+        sources: dict[int, Table] = {}
+        for pairs, period in zip(self._amounts, self._periods, strict=False):
+            span = draft.span(period, pairs.table)
+            other = sources.setdefault(span.start or 0, pairs.table)
+            if other is not pairs.table and not draft.options.add_flows:
+                pairs.table.refuse(
+                    f"this table and the one at {other.address} both give flows for {period}. Add them up "
+                    f"with {option('add_flows')}, or drop one with {option('tables', other.address + '=skip')}."
+                )
+            flows[span] += self._matrix(pairs, size)
+        flows *= self._unit_costs(flows, unit_cost)
+        if self._ratings:
+            dated = zip(self._ratings, self._periods, strict=False)
+            ratings = self._ratings if self._amounts else [pairs._replace(period=at) for pairs, at in dated]
+            flows += closeness(ratings, draft)
+        return flows
+
+    def _matrix(self, pairs: Pairs, size: int) -> Floats:
+        matrix = np.zeros((size, size))
+        np.add.at(matrix, (pairs.origins, pairs.destinations), pairs.values)
+        if (matrix < 0).any():
+            self._draft.notes.assumed(
+                "Kept flows below zero in {}: they push departments apart.", label(pairs.table.sheet)
+            )
+        if pairs.table in self.tables and np.triu(matrix, 1).any() and (matrix == matrix.T).all():
+            if self._draft.options.count_once:
+                return np.triu(matrix)
+            self._draft.notes.assumed(
+                "Counted both ways the flows in {}, which are the same each way (--count-once).",
+                label(pairs.table.sheet),
+            )
+        return matrix
+
+    def _unit_costs(self, flows: Floats, usual: float | None) -> Floats | float:
+        draft = self._draft
+        tables = draft.take(Kind.UNIT_COSTS)
+        for pairs in self._amounts:
+            if pairs.priced and (tables or usual is not None):
+                pairs.table.refuse(
+                    "a cost per unit is given both here and elsewhere. Keep one, or leave out this column "
+                    f"with {option('columns', 'HEADING=skip')}."
+                )
+        rosters = draft.departments, draft.departments
+        found = pairs_in(tables, draft, rosters, [Role.UNIT_COST, Role.COST, Role.AMOUNT])
+        if not found:
+            return 1 if usual is None else usual
+        costs = matrices(found, draft, rosters, "cost per unit")
+        if [matrix for matrix in costs if mirror(matrix)]:
+            draft.notes.assumed("Assumed that a cost per unit given one way holds both ways.")
+        if usual is None:
+            for i, j in np.argwhere((np.isnan(costs) & (flows != 0)).any(axis=0)):
+                pair = f"{draft.departments.names[i]} to {draft.departments.names[j]}"
+                draft.notes.assumed("Assumed a cost per unit of 1 where none is given: {}.", pair)
+        return np.nan_to_num(costs, nan=1 if usual is None else usual)

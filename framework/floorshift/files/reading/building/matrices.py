@@ -1,0 +1,81 @@
+"""Put the values of tables in which a pair has one value, such as distances, into an array."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from floorshift.files.reading.building.charts import charted_pairs
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.pairs import Pairs, Reader, listed_pairs
+from floorshift.files.reading.building.roster import Roster
+from floorshift.files.reading.building.timeline import periods_of
+from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.options import option
+from floorshift.layout import InputError
+from floorshift.layout.fields import Floats
+from floorshift.layout.limits import check_size
+
+
+def pairs_in(
+    tables: Sequence[Table],
+    draft: Draft,
+    rosters: tuple[Roster, Roster],
+    roles: Sequence[Role],
+    read: Reader | None = None,
+) -> list[Pairs]:
+    """The values of charts and lists alike. `roles` are those that a list's values may have."""
+    read = read or partial(draft.values.number, signed=roles[0] in (Role.AMOUNT, Role.PLACEMENT_COST))
+    ends = (Role.FROM, Role.TO) if rosters[0] is rosters[1] else (Role.DEPARTMENT, Role.LOCATION)
+    found = []
+    for table in tables:
+        if table.form is Form.CHART:
+            found += charted_pairs(table, draft, rosters, read)
+        else:
+            found += listed_pairs(table, draft, rosters, roles, read, ends)
+    return found
+
+
+def matrices(found: Sequence[Pairs], draft: Draft, rosters: tuple[Roster, Roster], what: str) -> Floats:
+    """Periods (or one for all) × rows × columns, with NaN where nothing is given."""
+    periods = periods_of(found, draft)
+    count = len(draft.periods) if any(periods) else 1
+    check_fits(found[0].table, count, max(map(len, rosters)))
+    array = np.full((count, *map(len, rosters)), np.nan)
+    for pairs, period in zip(found, periods, strict=True):
+        for matrix in array[draft.span(period, pairs.table)]:
+            places = pairs.origins, pairs.destinations
+            before = matrix[places]
+            matrix[places] = pairs.values
+            differs = (matrix[places] != pairs.values) | (~np.isnan(before) & (before != pairs.values))
+            for at in np.flatnonzero(differs)[:1]:
+                first, second = rosters[0].names[places[0][at]], rosters[1].names[places[1][at]]
+                pairs.table.refuse(
+                    f'"{first}" and "{second}" have another {what} elsewhere. Keep one, name the period of '
+                    f"each, or leave this table out with {option('tables', pairs.table.address + '=skip')}.",
+                    int(pairs.rows[at]),
+                )
+    for period, matrix in zip(draft.periods, array, strict=False):
+        if count > 1 and np.isnan(matrix).all():
+            found[0].table.refuse(f"no {what} is given for period {period}. Give a table for each period.")
+    return array
+
+
+def mirror(matrix: Floats) -> bool:
+    """Fill each blank with the value for the other way, and say whether any was filled."""
+    for triangle in (np.tril_indices(len(matrix), -1), np.triu_indices(len(matrix), 1)):
+        # People fill the unused half of a chart with zeros.
+        if not np.nan_to_num(matrix[triangle]).any() and np.nan_to_num(matrix.T[triangle]).any():
+            matrix[triangle] = np.nan
+    blanks = np.isnan(matrix) & ~np.isnan(matrix.T)
+    matrix[blanks] = matrix.T[blanks]
+    return bool(blanks.any())
+
+
+def check_fits(table: Table, periods: int, size: int) -> None:
+    """Refuse a problem that is past a limit, before its arrays are made."""
+    try:
+        check_size(periods, size)
+    except InputError as error:
+        raise InputError(f"{table.sheet.where()}: {error}") from None

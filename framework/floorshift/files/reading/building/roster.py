@@ -1,0 +1,106 @@
+"""The departments or the locations named so far."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.names import (
+    are_alike,
+    key_of,
+    plain,
+    spelling_of,
+    with_one_letter_less,
+)
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell, fault
+from floorshift.layout import InputError
+from floorshift.layout.fields import suggestion
+from floorshift.layout.limits import MAX_LOCATIONS
+
+
+class Roster:
+    """Numbers names in the order in which they first appear, and keeps each one's first spelling."""
+
+    def __init__(self, kind: str, names: Iterable[str] = ()) -> None:
+        self.kind = kind
+        self.names = list(names)
+        self.closed = False
+        """Whether a name that is not yet known is an error."""
+        self._numbers = {key_of(name): number for number, name in enumerate(self.names)}
+        self._places: dict[int, tuple[Table, int, int]] = {}
+        self._mentions = Counter[int]()
+        self._declared: dict[int, set[int]] = defaultdict(set)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def find(self, name: Cell) -> int | None:
+        """The number of a name, if it is known."""
+        return self._numbers.get(key_of(name))
+
+    def number(self, name: Cell, table: Table, row: int, column: int) -> int:
+        """The number of a name that stands at this cell, adding it if it is new and the roster is open."""
+        number = self._numbers.get(key_of(name))
+        if number is None:
+            number = self._add(name, table, row, column)
+        self._mentions[number] += 1
+        return number
+
+    def at(self, table: Table, row: int, column: int) -> int:
+        """The number of the name in a cell."""
+        return self.number(table.sheet.cell(row, column), table, row, column)
+
+    def declare(self, numbers: Iterable[int]) -> None:
+        """Note that these stand side by side in a list of names, and so differ however alike they look."""
+        listing = len(self._declared) + self._mentions.total()
+        for number in numbers:
+            self._declared[number].add(listing)
+
+    def check_spellings(self) -> list[tuple[str, str]]:
+        """Stop at a name that is used once and is nearly another. Return the other pairs that are alike."""
+        by_form: dict[tuple[str, str], list[int]] = defaultdict(list)
+        pairs: dict[tuple[int, int], None] = {}
+        for number, name in enumerate(self.names):
+            words = plain(name)
+            digits = "".join(filter(str.isdigit, words))
+            for form in with_one_letter_less(words.replace(" ", "")[:60]):
+                pairs |= dict.fromkeys((other, number) for other in by_form[digits, form][:20])
+                by_form[digits, form].append(number)
+        alike = []
+        for pair in sorted(pairs):
+            usual, odd = sorted(pair, key=lambda number: -self._mentions[number])
+            if self._declared[usual] & self._declared[odd] or not are_alike(
+                self.names[usual], self.names[odd]
+            ):
+                continue
+            if odd in self._places and (
+                self._mentions[odd] == 1 or self._declared[odd] or self._declared[usual]
+            ):
+                table, row, column = self._places[odd]
+                table.refuse(
+                    f'"{self.names[odd]}" is not a {self.kind} named elsewhere. Did you mean '
+                    f'"{self.names[usual]}"? If they differ, say so with {option("exact_names")}.',
+                    row,
+                    column,
+                )
+            alike.append((self.names[usual], self.names[odd]))
+        return alike
+
+    def _add(self, name: Cell, table: Table, row: int, column: int) -> int:
+        if name is None:
+            table.refuse(f"the {self.kind}'s name is missing. Fill it in.", row, column)
+        if wrong := fault(name):
+            table.refuse(wrong, row, column)
+        spelling = spelling_of(name)
+        if self.closed:
+            advice = suggestion(spelling[:80], self.names)
+            table.refuse(f'"{spelling[:80]}" is not a {self.kind}. {advice}', row, column)
+        if len(self.names) == MAX_LOCATIONS:
+            raise InputError(
+                f"{table.sheet.where(row, column)}: this is past the limit of {MAX_LOCATIONS:,} {self.kind}s. "
+                "Check that the column holds their names, or merge some."
+            )
+        number = self._numbers[key_of(name)] = len(self.names)
+        self._places[number] = table, row, column
+        self.names.append(spelling)
+        return number

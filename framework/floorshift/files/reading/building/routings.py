@@ -1,0 +1,192 @@
+"""Turn each product's route and demand into flows."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from floorshift.files.reading.building.columns import Columns
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.pairs import Collector, Pairs, Weighing
+from floorshift.files.reading.finding import Heading, Table
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.names import key_of
+from floorshift.files.reading.language.numerals import BLANK_MARKS, is_word
+from floorshift.files.reading.language.periods import period_in
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell, text_of
+from floorshift.layout.fields import suggestion
+
+_ARROWS = [r"\s*(?:[-=–]*>+|[→⇒➔➜»])\s*", r"\s*[;|\n]\s*", r"\s*,\s*", r"\s+[-–—/]\s+", r"[-–—]", "/", r"\s+"]
+"""What may stand between the stops of a route. Names may hold the later ones, so the first in use is it."""
+
+Demand = list[tuple[str | None, float]]
+"""Amounts, each with its period."""
+
+
+class Route(NamedTuple):
+    """The departments that a product visits, and the rows that say so."""
+
+    product: Cell
+    stops: list[int]
+    rows: list[int]
+
+
+def routed_pairs(tables: Sequence[Table], draft: Draft) -> list[Pairs]:
+    """The flows that these routings make. Their demand is beside them, or in a table of its own."""
+    found = []
+    forecast: _Forecast | None = None
+    for table in tables:
+        columns = Columns(table, draft)
+        apart = bool(draft.offered(Kind.DEMAND))
+        has_own = any(heading.period or heading.role is Role.AMOUNT for heading in table.headings)
+        amounts = columns.amounts(Role.AMOUNT) if has_own or not apart else []
+        if not amounts and not apart:
+            columns.refuse_missing(Role.AMOUNT)
+        when = columns.one(Role.PERIOD) if amounts and not amounts[0].period else None
+        weighing, collector = Weighing(columns, draft), Collector(table)
+        if not amounts:
+            forecast = forecast or _Forecast(draft)
+        for route in _routes(columns, amounts, when, draft):
+            if forecast and not amounts:
+                demand = forecast.of(route, table)
+            else:
+                demand = _own_demand(route, columns, amounts, when, draft)
+            row = next(filter(weighing.is_given, route.rows), route.rows[0])
+            for period, amount in demand:
+                value = weighing.weigh(amount, row) if amount else None
+                collector.add(period, 0, 0, None, row)
+                for origin, destination in pairwise(route.stops):
+                    if origin != destination:
+                        collector.add(period, origin, destination, value, row)
+        found += collector.pairs(priced=weighing.priced or bool(forecast and forecast.priced and not amounts))
+    if forecast:
+        forecast.check_all_routed()
+    return found
+
+
+def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draft: Draft) -> Iterator[Route]:
+    """Routes written in one cell, across several columns, or down several rows."""
+    table, departments = columns.table, draft.departments
+    product = next((heading.column for heading in columns.all(Role.PRODUCT, Role.NAME)), None)
+    across = [heading.column for heading in columns.all(Role.STOP)]
+    if not across and (written := columns.one(Role.ROUTE)) is not None:
+        # A route may run on through the unheaded columns to the right of its heading.
+        later = (heading.column for heading in table.headings if heading.column > written)
+        across = list(range(written, min(later, default=max(len(table.sheet.rows[r]) for r in table.rows))))
+        table.right = max(table.right, written + len(across))
+    if not across:
+        yield from _routes_down(columns, product, when, draft)
+        return
+    texts = {text_of(table.sheet.cell(row, at)) for row in table.rows for at in across}
+    arrow = next((arrow for arrow in _ARROWS if any(re.search(arrow, text) for text in texts)), None)
+    arrow = arrow if len(across) == 1 or arrow == _ARROWS[0] else None
+    for row in columns.rows(product, across[0], numbers=amounts):
+        cells = [
+            (across[0], columns.name(row, across[0])),
+            *((at, table.sheet.cell(row, at)) for at in across[1:]),
+        ]
+        stops = [
+            departments.number(stop, table, row, column)
+            for column, cell in cells
+            for stop in _stops(text_of(cell), arrow)
+        ]
+        if len(stops) == 1:
+            draft.notes.assumed(
+                "Assumed that {} is one department, and a route with no flow.", f'"{cells[0][1]}"'
+            )
+        yield Route(None if product is None else table.sheet.cell(row, product), stops, [row])
+
+
+def _stops(text: str, arrow: str | None) -> list[str]:
+    stops = (stop.strip() for stop in (re.split(arrow, text) if arrow else [text]))
+    return [stop for stop in stops if stop and (stop not in BLANK_MARKS or stop.isalpha())]
+
+
+def _routes_down(columns: Columns, product: int | None, when: int | None, draft: Draft) -> Iterator[Route]:
+    table = columns.table
+    if product is None:
+        columns.refuse_missing(Role.ROUTE)
+    place = columns.needed(Role.DEPARTMENT)
+    steps = [
+        h.column for h in columns.all(Role.STEP) if not is_word(table.sheet.cell(table.rows[0], h.column))
+    ]
+    visits: dict[tuple[str, str | None], dict[float, tuple[int, int]]] = defaultdict(dict)
+    for row in columns.rows(product, place):
+        route = visits[key_of(columns.name(row, product)), columns.period(row, when)]
+        step = draft.values.required(table, row, steps[0], "step") if steps else row
+        if step in route:
+            table.refuse(
+                f"this product has two steps numbered {step:g}. Number them in order.", row, steps[0]
+            )
+        route[step] = draft.departments.number(columns.name(row, place), table, row, place), row
+    for (name, _), route in visits.items():
+        stops, rows = zip(*(route[step] for step in sorted(route)), strict=True)
+        yield Route(table.sheet.cell(min(rows), product) or name, list(stops), sorted(rows))
+
+
+def _own_demand(
+    route: Route, columns: Columns, amounts: Sequence[Heading], when: int | None, draft: Draft
+) -> Demand:
+    demand = []
+    for heading in amounts:
+        given = {draft.values.number(columns.table, row, heading.column): row for row in route.rows}
+        given.pop(None, None)
+        if len(given) > 1:
+            message = f'"{text_of(route.product)}" has another demand in another row. Give it once.'
+            columns.table.refuse(message, max(given.values()), heading.column)
+        demand.append((heading.period or columns.period(route.rows[0], when), next(iter(given), 0) or 0))
+    return demand
+
+
+class _Forecast:
+    """The demand for each product, from tables of their own."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._demand: dict[str, Demand] = defaultdict(list)
+        self._unrouted: dict[str, tuple[Table, int, int]] = {}
+        self._routed: dict[str, str] = {}
+        self.priced = False
+        tables = draft.take(Kind.DEMAND)
+        for table in tables:
+            columns = Columns(table, draft)
+            product = (columns.all(Role.PRODUCT, Role.NAME) or columns.refuse_missing(Role.PRODUCT))[0].column
+            amounts = columns.amounts(Role.AMOUNT) or columns.refuse_missing(Role.AMOUNT)
+            when = None if amounts[0].period else columns.one(Role.PERIOD)
+            titled = next(filter(None, map(period_in, table.captions)), None)
+            if tables[1:] and not (amounts[0].period or titled) and when is None:
+                table.refuse(
+                    "there are several tables of demand, and this one names no period. Put one in its "
+                    f"title, or leave it out with {option('tables', table.address + '=skip')}."
+                )
+            weighing = Weighing(columns, draft)
+            self.priced |= weighing.priced
+            for row in columns.rows(product, numbers=amounts):
+                key = key_of(columns.name(row, product))
+                self._unrouted.setdefault(key, (table, row, product))
+                for heading in amounts:
+                    amount = draft.values.number(table, row, heading.column) or 0
+                    period = heading.period or columns.period(row, when) or titled
+                    self._demand[key].append((period, amount and weighing.weigh(amount, row)))
+
+    def of(self, route: Route, table: Table) -> Demand:
+        """The demand for the product that takes a route."""
+        key, name = key_of(route.product), text_of(route.product)
+        if key in self._routed:
+            table.refuse(f'"{name}" has two routes and one demand. Give each a name.', route.rows[0])
+        if key not in self._demand:
+            known = [text_of(home.sheet.cell(row, at)) for home, row, at in self._unrouted.values()]
+            advice = suggestion(name, known) if known else "Give it one, if only 0."
+            table.refuse(f'"{name}" has no demand. {advice}', route.rows[0])
+        self._routed[key] = name
+        del self._unrouted[key]
+        return self._demand[key]
+
+    def check_all_routed(self) -> None:
+        """Stop at demand that no route would carry."""
+        for key, (table, row, column) in self._unrouted.items():
+            if any(amount for _, amount in self._demand[key]):
+                name = text_of(table.sheet.cell(row, column))
+                table.refuse(f'"{name}" has demand but no route. Give it one, or remove it.', row, column)

@@ -1,0 +1,92 @@
+"""Find the tables on a sheet, among its titles, remarks and blank rows."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import attrs
+
+from floorshift.files.reading.finding.headings import Stated
+from floorshift.files.reading.finding.scan import Scan
+from floorshift.files.reading.finding.table import Form, Heading, Table
+from floorshift.files.reading.language.kinds import Kind, kinds_in
+from floorshift.files.reading.limits import MAX_CELLS
+from floorshift.files.reading.sheets import Sheet
+from floorshift.layout import InputError
+
+__all__ = ["Form", "Heading", "Table", "find_tables"]
+
+_GLANCE = 300
+"""The rows to look at, to tell whether a strip of columns has a table of its own."""
+
+
+def find_tables(sheet: Sheet, stated: Stated) -> list[Table]:
+    """The tables on a sheet, which may lie one under another and side by side."""
+    sheet = _with_merges_filled(sheet)
+    rows = [row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells)]
+    tables = []
+    for strip in _strips(sheet, rows, range(max(map(len, sheet.rows), default=0)), stated):
+        for table in Scan(sheet, rows, strip, stated).tables():
+            tables += _side_by_side(table, strip, stated)
+    return tables
+
+
+def _side_by_side(table: Table, strip: range, stated: Stated) -> list[Table]:
+    """Part tables that lie side by side, where a wider one above or below hid the gap between them."""
+    if table.heading_row is None or table.right - table.left <= len(table.headings) + 1:
+        return [table]
+    rows = sorted([table.heading_row, *table.rows, *table.remarks])
+    strips = _strips(table.sheet, rows, strip, stated)
+    if len(strips) == 1:
+        return [table]
+    parts = [part for narrow in strips for part in Scan(table.sheet, rows, narrow, stated).tables()]
+    return [attrs.evolve(part, titles=part.titles or table.titles) for part in parts]
+
+
+def _strips(sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> list[range]:
+    """Cut at each blank column that has a table on both sides. Any other is only spacing."""
+    runs = list(_filled_runs(sheet, rows, columns))
+    starts = [run.start for run in runs if runs[1:] and _has_table(sheet, rows[:_GLANCE], run, stated)]
+    cuts = [columns.start, *starts[1:], columns.stop]
+    return list(map(range, cuts, cuts[1:]))
+
+
+def _filled_runs(sheet: Sheet, rows: Sequence[int], columns: range) -> Iterator[range]:
+    blank = set(columns)
+    for row in rows:
+        cells = sheet.rows[row]
+        if len(blank) > len(cells):
+            blank.difference_update(at for at, cell in enumerate(cells) if cell is not None)
+        elif blank:
+            blank = {at for at in blank if at >= len(cells) or cells[at] is None}
+    for is_blank, run in groupby(columns, blank.__contains__):
+        if not is_blank:
+            found = list(run)
+            yield range(found[0], found[-1] + 1)
+
+
+def _has_table(sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> bool:
+    return any(
+        table.left >= columns.start
+        if table.form is not Form.LOOSE
+        else any(Kind.FLOOR in kinds_in(title) for title in table.titles)
+        for table in Scan(sheet, rows, columns, stated).tables()
+    )
+
+
+def _with_merges_filled(sheet: Sheet) -> Sheet:
+    """A cell merged down over several rows speaks for each of them. One merged across stays one cell."""
+    spans = [
+        (top, min(bottom, len(sheet.rows) - 1), left)
+        for top, left, bottom, _ in sheet.merged
+        if bottom > top >= 0 and sheet.cell(top, left) is not None
+    ]
+    if not spans:
+        return sheet
+    if sum(bottom - top for top, bottom, _ in spans) > MAX_CELLS:
+        raise InputError(f"{sheet.where()}: its merged cells overlap. Unmerge them.")
+    rows = [list(cells) for cells in sheet.rows]
+    for top, bottom, column in spans:
+        for cells in rows[top + 1 : bottom + 1]:
+            cells += [None] * (column + 1 - len(cells))
+            cells[column] = rows[top][column]
+    return attrs.evolve(sheet, rows=rows)

@@ -1,0 +1,123 @@
+"""Tell whether a row heads a list or a chart."""
+
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from floorshift.files.reading.finding.table import Form, Heading, Table
+from floorshift.files.reading.language.kinds import Kind, kind_of_list
+from floorshift.files.reading.language.names import is_total, key_of, spelling_of
+from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, is_word
+from floorshift.files.reading.language.periods import is_period, period_in
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.sheets import Cell, Sheet
+
+Filled = Sequence[tuple[int, Cell]]
+"""The cells of a row that are not blank, with their columns."""
+
+Stated = Mapping[str, Role]
+"""The roles that options give to headings, by each heading's key."""
+
+
+def as_list(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> Table | None:
+    """The list that this row heads, if its words name enough roles."""
+    numbers = [spelling_of(cell) for _, cell in filled if is_number(cell) and key_of(cell) not in stated]
+    counted = numbers == [str(number) for number in range(1, len(numbers) + 1)]
+    if not counted and not all(map(is_period, numbers)):
+        return None
+    headings = headings_of(sheet, row, filled, stated)
+    if kind_of(headings) is None:
+        return None
+    return Table(sheet, Form.LIST, filled[0][0], filled[-1][0] + 1, row, headings)
+
+
+def kind_of(headings: Sequence[Heading]) -> Kind | None:
+    """The kind of list that these headings make."""
+    roles = [heading.role for heading in headings if heading.role or heading.period]
+    return kind_of_list(roles, by_period=any(heading.period for heading in headings))
+
+
+def headings_of(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> list[Heading]:
+    """A row's cells as the headings of a list."""
+    headings = []
+    above: Role | None = None
+    for column, cell in filled:
+        text = spelling_of(cell)
+        role = stated.get(key_of(cell)) or role_of(text)
+        period = text if is_number(cell) else period_in(text)
+        if period == text and role is None:
+            # "Area" may stand once above a run of years.
+            over = sheet.cell(row - 1, column) if row else None
+            role = above = role_of(over) if isinstance(over, str) else above
+            role = role if role in DEPARTMENT_FACTS | {Role.AMOUNT, Role.BUDGET} else None
+        else:
+            above = None
+        unknown = role is None and period != text and not text.lower().startswith(str(period).lower())
+        period = None if role is Role.SKIP or (unknown and len(text.split()) > 4) else period
+        headings.append(Heading(column, text, role, period, key_of(cell) in stated))
+    return _in_context(headings)
+
+
+def _in_context(headings: list[Heading]) -> list[Heading]:
+    """Settle the headings whose meaning depends on their neighbours."""
+    roles = [heading.role for heading in headings]
+    twins = [at for at, role in enumerate(roles) if role is Role.DEPARTMENT]
+    changes: dict[int, Role] = {}
+    if len(twins) == 2 and key_of(headings[twins[0]].text) == key_of(headings[twins[1]].text):
+        changes = dict(zip(twins, (Role.FROM, Role.TO), strict=True))
+    elif len(twins) == 1 and Role.TO in roles and Role.FROM not in roles:
+        changes = {twins[0]: Role.FROM}
+    elif not twins and roles[0] is Role.AREA and Role.NAME not in roles and not headings[0].period:
+        changes = {0: Role.DEPARTMENT}
+    elif twins and Role.PRODUCT in roles and Role.ROUTE in roles and Role.STEP not in roles:
+        changes = {roles.index(Role.ROUTE): Role.STEP}
+    return [
+        attrs.evolve(heading, role=changes[at]) if at in changes and not heading.stated else heading
+        for at, heading in enumerate(headings)
+    ]
+
+
+def as_chart(sheet: Sheet, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
+    """The chart that this row heads, if at least half of its names come again down the side."""
+    first = filled[0][0]
+    best: tuple[int, int, int] = (0, 0, 0)
+    # A header may leave out its corner altogether, and then sits one column to the left of its numbers.
+    for side, shift in ((first - 1, 0), (first, 0), (first - 2, 0), (first + 1, 0), (first, 1)):
+        if side < 0 or (not shift and is_number(sheet.cell(row, side))):
+            continue
+        names = [key_of(cell) for column, cell in filled if column + shift > side and _is_name(cell)]
+        down = [key_of(sheet.cell(lower, side)) for lower in below]
+        if shift and (names != down[: len(names)] or len(sheet.rows[below[0]]) != filled[-1][0] + 2):
+            continue
+        shared = len(set(names).intersection(down))
+        if any(name.isdecimal() for name in names) and not _is_numbering(names, down):
+            continue
+        if shared > best[0] and 2 * shared >= len(set(names)) and (shared > 1 or _has_numbers(sheet, below)):
+            best = shared, side, shift
+    shared, side, shift = best
+    if not shared:
+        return None
+    headings = [Heading(at + shift, spelling_of(cell)) for at, cell in filled if at + shift > side]
+    return Table(sheet, Form.CHART, side, headings[-1].column + 1, row, headings)
+
+
+def _is_name(cell: Cell) -> bool:
+    return (cell not in BLANK_MARKS or cell == "X") and cell != "#" and not is_total(cell)
+
+
+def _is_numbering(across: list[str], down: list[str]) -> bool:
+    """Amounts match the cells below them by chance, but unlike names they repeat."""
+    down = [name for name in down[: len(across) // 2 + 1] if name]
+    return len(set(across)) >= len(across) - 1 > 0 and len(set(down)) == len(down) and down[:1] != []
+
+
+def _has_numbers(sheet: Sheet, below: Sequence[int]) -> bool:
+    return any(map(is_number, sheet.rows[below[0]]))
+
+
+def heads_numbers(sheet: Sheet, filled: Filled, below: Sequence[int]) -> bool:
+    """Whether this is a row of words or periods with numbers under it."""
+    if any(is_number(cell) and not is_period(spelling_of(cell)) for _, cell in filled):
+        return False
+    worded = [column for column, cell in filled if is_word(cell) or is_period(spelling_of(cell))]
+    return any(is_number(sheet.cell(row, column)) for row in below[:2] for column in worded)

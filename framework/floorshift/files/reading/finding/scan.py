@@ -1,0 +1,201 @@
+"""Go down a strip of a sheet, and divide its rows among tables."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from floorshift.files.reading.finding import loose
+from floorshift.files.reading.finding.headings import (
+    Filled,
+    Stated,
+    as_chart,
+    as_list,
+    headings_of,
+    heads_numbers,
+)
+from floorshift.files.reading.finding.table import Form, Table
+from floorshift.files.reading.language.kinds import Kind, kinds_in
+from floorshift.files.reading.language.names import is_total, key_of, spelling_of
+from floorshift.files.reading.language.numerals import is_number
+from floorshift.files.reading.language.periods import is_period, period_in
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.language.settings import setting_of
+from floorshift.files.reading.limits import MAX_TABLES
+from floorshift.files.reading.sheets import Cell, Sheet, text_of
+from floorshift.layout import InputError
+
+_OPENS_A_BLOCK = {Kind.FLOOR, Kind.DISTANCES, Kind.PLACEMENT_COSTS, Kind.UNIT_COSTS, Kind.SETTINGS}
+"""Titles under which a table may have no heading that is known."""
+
+
+class Scan:
+    """A blank row does not end a table, since people space their rows out. The start of another does."""
+
+    def __init__(self, sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> None:
+        self._sheet, self._stated = sheet, stated
+        self._whole = Table(sheet, Form.LOOSE, columns.start, columns.stop)
+        self._rows = [row for row in rows if next(self._whole.cells(row), None)]
+        self._settings = attrs.evolve(self._whole, form=Form.SETTINGS, rows=[])
+        self._found: list[Table] = []
+        self._open: Table | None = None
+        self._seen: set[Cell] = set()
+        """The open table's cells so far and, if it is a chart, the keys of its names."""
+        self._waiting: list[int] = []
+        """Rows that belong to no table yet: titles, remarks and loose cells."""
+
+    def tables(self) -> list[Table]:
+        """The tables, from the top down."""
+        for index, row in enumerate(self._rows):
+            filled = list(self._whole.cells(row))
+            if len(filled) == 1 or _is_remark(filled):
+                self._take_lone(row, filled)
+            elif self._open and not self._may_end(index, filled):
+                self._take(self._open, row, filled)
+            else:
+                self._take_at_a_turn(index, filled)
+        self._close()
+        return [table for table in [*self._found, self._settings] if table.rows]
+
+    def _take_lone(self, row: int, filled: Filled) -> None:
+        table, text = self._open, text_of(filled[0][1])
+        if self._is_setting(filled):
+            self._settings.rows.append(row)
+        elif table and len(filled) == 1 and self._is_known(table, filled):
+            self._take(table, row, filled)
+        else:
+            if table and len(text) < 40 and _OPENS_A_BLOCK.intersection(kinds_in(text)):
+                self._close()
+            self._waiting.append(row)
+
+    def _may_end(self, index: int, filled: Filled) -> bool:
+        """Whether a row is set off from the open table's last, and so might start something else."""
+        assert self._open
+        row = self._rows[index]
+        if self._open.rows[-1:] != [row - 1] or setting_of(filled[0][1]):
+            return True
+        return self._repeats_heading(row) or not (filled[0][1] in self._seen or is_number(filled[-1][1]))
+
+    def _take_at_a_turn(self, index: int, filled: Filled) -> None:
+        row, table = self._rows[index], self._open
+        below = self._rows[index + 1 : index + len(filled) + 3]
+        if table and self._repeats_heading(row):
+            if table.form is Form.CHART or any(period_in(title) for title in self._titles()):
+                self._begin(attrs.evolve(table, heading_row=row, rows=[], remarks=[]))
+        elif table and self._is_second_heading(table, row, filled):
+            lower = {heading.column: heading.text for heading in table.headings} | dict(filled)
+            table.headings = headings_of(self._sheet, row, sorted(lower.items()), self._stated)
+            table.right = table.headings[-1].column + 1
+        elif table and self._is_known(table, filled):
+            self._take(table, row, filled)
+        elif headed := self._headed(row, filled, below):
+            self._begin(headed)
+        elif self._is_setting(filled):
+            self._settings.rows.append(row)
+        elif table and not self._is_foreign(table, index, filled, below):
+            self._take(table, row, filled)
+        else:
+            self._open = None
+            self._waiting.append(row)
+
+    def _headed(self, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
+        chart = as_chart(self._sheet, row, filled, below) if below else None
+        return chart or as_list(self._sheet, row, filled, self._stated)
+
+    def _is_known(self, table: Table, filled: Filled) -> bool:
+        """Whether a row starts with a name that the open table already has."""
+        column, cell = filled[0]
+        if table.form is Form.CHART:
+            return column == table.left and key_of(cell) in self._seen
+        return cell in self._seen and (len(filled) > 1 or not is_number(cell))
+
+    def _is_foreign(self, table: Table, index: int, filled: Filled, below: Sequence[int]) -> bool:
+        """Whether a row after a gap starts something that has no heading that is known."""
+        gap = self._rows[index] - (table.rows[-1] if table.rows else table.top) - 1
+        if not gap or not table.rows or is_total(filled[0][1]) or filled[0][1] in self._seen:
+            return False
+        if table.form is Form.CHART and (self._waiting or len(table.rows) >= len(table.headings)):
+            return True
+        if any(is_number(cell) for _, cell in filled):
+            return filled[0][0] > table.left and all(is_period(spelling_of(cell)) for _, cell in filled)
+        lost_numbers = any(map(is_number, self._sheet.rows[table.rows[-1]])) and gap > 1
+        return lost_numbers or heads_numbers(self._sheet, filled, below)
+
+    def _is_setting(self, filled: Filled) -> bool:
+        in_settings = self._open and any(heading.role is Role.SETTING for heading in self._open.headings)
+        if in_settings or not 2 <= len(filled) <= 3 or not setting_of(filled[0][1]):
+            return False
+        return len(filled) == 2 or not is_number(filled[2][1])
+
+    def _repeats_heading(self, row: int) -> bool:
+        table = self._open
+        assert table
+        assert table.heading_row is not None
+        span = slice(table.left, table.right)
+        return self._sheet.rows[row][span] == self._sheet.rows[table.heading_row][span]
+
+    def _is_second_heading(self, table: Table, row: int, filled: Filled) -> bool:
+        """Whether this row puts periods under the headings just above it."""
+        if table.form is not Form.LIST or table.rows or row != table.top + 1:
+            return False
+        new = [(at, cell) for at, cell in filled if cell != self._sheet.cell(table.top, at)]
+        return all(at > table.left and is_period(spelling_of(cell)) for at, cell in new)
+
+    def _take(self, table: Table, row: int, filled: Filled) -> None:
+        if self._waiting:
+            table = self._resume(table)
+        if filled[0][0] < table.right and filled[-1][0] >= table.left:
+            table.rows.append(row)
+            if table.form is Form.LIST:
+                self._seen.update(self._sheet.rows[row][table.left : table.right])
+
+    def _resume(self, table: Table) -> Table:
+        """Carry on past lone cells. One that names a period starts a section under the same headings."""
+        sections = [title for title in self._titles() if period_in(title) and len(title.split()) < 5]
+        dated = any(heading.period or heading.role is Role.PERIOD for heading in table.headings)
+        if sections and not dated:
+            table = attrs.evolve(table, rows=[], remarks=[], titles=[sections[0], *table.titles[-4:]])
+            self._add(table)
+            self._open = table
+        else:
+            table.remarks += self._waiting
+        self._waiting = []
+        return table
+
+    def _begin(self, table: Table) -> None:
+        table.titles = self._titles()
+        if self._open:
+            self._waiting = []
+        self._close()
+        self._add(table)
+        self._open = table
+        self._seen = {key_of(heading.text) for heading in table.headings if table.form is Form.CHART}
+
+    def _close(self) -> None:
+        if self._open:
+            self._open.remarks += self._waiting
+        else:
+            for table in loose.tables(attrs.evolve(self._whole, rows=self._waiting)):
+                self._add(table)
+        self._open, self._waiting = None, []
+
+    def _add(self, table: Table) -> None:
+        self._found.append(table)
+        if len(self._found) > MAX_TABLES:
+            raise InputError(
+                f"{self._sheet.where(table.top, table.left)}: the sheet is past the limit of "
+                f"{MAX_TABLES:,} tables. Put the rows in one list, with a column for the period."
+            )
+
+    def _titles(self) -> list[str]:
+        return loose.titles(self._whole, self._waiting)
+
+
+def _is_remark(filled: Filled) -> bool:
+    """Whether a row of several cells is a comment, or a label and its text, such as "Source:", "ERP"."""
+    first = filled[0][1]
+    if not isinstance(first, str):
+        return False
+    if first.endswith(":"):
+        return len(filled) == 2 and not is_total(first)
+    opens = first.lower().startswith(("# ", "// ", "* ", "note: ", "notes: ", "source: "))
+    return opens and not any(is_number(cell) for _, cell in filled[1:])

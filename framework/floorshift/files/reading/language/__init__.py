@@ -1,0 +1,1 @@
+"""How planners write things: numbers, names, periods, and the words that head tables and columns."""

@@ -1,0 +1,68 @@
+"""Numbers as people write them: 1,234.5 and 1.234,5 and 1 234,5 and $1,200 and 12 m."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from floorshift.files.reading.sheets import Cell
+
+BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
+"""What people put in a cell that has nothing to say."""
+
+_CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|kr|zł"
+_UNIT = r"m|km|cm|mm|ft|yd|m2|ft2|sqm|sq ?ft|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?"
+_DRESSED = re.compile(
+    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)"
+    rf"(?P<digits>[.,]?\d[\d.,' ]*?|-)(?P<power>e[-+]?\d{{1,3}})? ?(?P<after>{_CURRENCY}|{_UNIT})?"
+)
+_FORMS = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}((?P<gap>[{group}' ])(\d\d(?P=gap))*\d{{3}})((?P=gap)\d{{3}})*)([{mark}]\d*)?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+class Numeral(NamedTuple):
+    """A number's value if the decimal mark is a point, and if it is a comma. None where it cannot be."""
+
+    with_point: float | None
+    with_comma: float | None
+    unit: str = ""
+
+
+@lru_cache(maxsize=2**16)
+def numeral(text: str) -> Numeral | None:
+    """The ways to read text as a number, or None if there are none."""
+    if len(text) > 60:
+        return None
+    if text.isascii() and text.isdigit():
+        return Numeral(float(text), float(text))
+    text = unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'")
+    # Accountants write a negative as (5) or 5-, and a round sum as 5,- or 5.-.
+    text = re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", re.sub(r"(?<=\d)[.,]-$", "", text))
+    parts = _DRESSED.fullmatch(text)
+    if not parts:
+        return None
+    unit = (parts["before"] or parts["after"] or "").removesuffix("s")
+    if parts["digits"] == "-":
+        return Numeral(0.0, 0.0, unit) if unit else None
+    sign = "-" if "-" in parts["sign"] + parts["inner"] else ""
+    with_point, with_comma = (
+        float(sign + re.sub(rf"[^\d{mark}]", "", parts["digits"]).replace(",", ".") + (parts["power"] or ""))
+        if form.fullmatch(parts["digits"])
+        else None
+        for mark, form in _FORMS.items()
+    )
+    return None if with_point is None and with_comma is None else Numeral(with_point, with_comma, unit)
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell can be read as a number."""
+    return cell is not None and (isinstance(cell, float) or numeral(cell) is not None)
+
+
+def is_word(cell: Cell) -> bool:
+    """Whether a cell holds text that is neither a number nor a mark for a blank."""
+    return isinstance(cell, str) and cell not in BLANK_MARKS and numeral(cell) is None

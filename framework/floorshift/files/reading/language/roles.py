@@ -1,0 +1,139 @@
+"""What a column is for, told from its heading."""
+
+import re
+from enum import StrEnum
+from functools import lru_cache
+
+from floorshift.files.reading.language.names import is_total, plain
+from floorshift.files.reading.language.periods import period_in
+
+
+class Role(StrEnum):
+    """The values are what --column takes."""
+
+    FROM = "from"
+    TO = "to"
+    AMOUNT = "amount"
+    PERIOD = "period"
+    UNIT_COST = "unit cost"
+    DISTANCE = "distance"
+    RATING = "rating"
+    PRODUCT = "product"
+    ROUTE = "route"
+    STOP = "stop"
+    STEP = "step"
+    LOAD_SIZE = "load size"
+    DEPARTMENT = "department"
+    LOCATION = "location"
+    NAME = "name"
+    COST = "cost"
+    MOVE_COST = "move cost"
+    MOVE_COST_PER_DISTANCE = "move cost per distance"
+    PLACEMENT_COST = "placement cost"
+    CURRENT = "current"
+    FIXED = "fixed"
+    ALLOWED = "allowed"
+    BLOCKED = "blocked"
+    X = "x"
+    Y = "y"
+    AREA = "area"
+    WIDTH = "width"
+    LENGTH = "length"
+    MAX_ASPECT = "max aspect"
+    BUDGET = "budget"
+    CARRY_OVER = "carry over"
+    RULE = "rule"
+    APART = "apart"
+    TOGETHER = "together"
+    SETTING = "setting"
+    SKIP = "skip"
+
+
+DEPARTMENT_FACTS = frozenset(
+    {Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.CURRENT, Role.FIXED, Role.ALLOWED}
+    | {Role.AREA, Role.WIDTH, Role.LENGTH, Role.MAX_ASPECT}
+)
+"""The roles of the columns that say something about one department."""
+
+_DEPARTMENT = (
+    r"(department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
+    r"|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
+)
+_PLACE = r"(location|loc|position|place|cell|bay|site|slot|standort|emplacement|ubicacion)s?"
+_LABEL = r"( (name|id|no|nr|number|code))?"
+_END = rf"( ({_DEPARTMENT}|{_PLACE}|area|node|process|operation))?{_LABEL}"
+_MOVE = r"(move|moving|relocation|rearrangement|shifting|shift|relayout)"
+_MOVE_COST = rf"(fixed )?({_MOVE} costs?|costs? (to|of|per) (a )?(move|moving|relocate|relocation))"
+_LENGTH = r"(unit )?(of )?(distance|m|met(er|re)|f(oo)?t|cell|length)"
+_UNITS = r"( (in )?(m|m2|mm|ft|ft2|sqm|sq ?(m|ft)|met(er|re)s|feet|eur|usd|gbp|kg))?"
+_GOODS = r"(unit|load|trip|pallet|piece|item|part)s?"
+
+_HEADINGS = {
+    Role.FROM: rf"(from|source|src|origin|von|de|desde|origen|origine){_END}|{_DEPARTMENT} (from|1|a|i)"
+    rf"|first {_DEPARTMENT}",
+    Role.TO: rf"(to|dest|dst|destination|target|sink|nach|vers|hasta|hacia|destino){_END}"
+    rf"|{_DEPARTMENT} (to|2|b|j)|(second|other) {_DEPARTMENT}",
+    Role.PERIOD: r"((fiscal|planning|time) )?(period|year|yr|fy|quarter|month|week|phase|date|jahr|annee|ano"
+    rf"|periode|periodo){_LABEL}",
+    Role.MOVE_COST_PER_DISTANCE: rf"{_MOVE_COST} (per )?{_LENGTH}( moved)?",
+    Role.MOVE_COST: rf"{_MOVE_COST}|{_MOVE}|umzugskosten",
+    Role.PLACEMENT_COST: r"(placement|installation|location|site|standing) costs?|rent",
+    Role.UNIT_COST: rf"(unit|handling|transport|unit handling) (costs?|rate)( per .*)?"
+    rf"|(costs?|rate) (per )?({_GOODS}|{_LENGTH})( .*)?|cost factor",
+    Role.COST: r"costs?|kosten|cout|costo|coste",
+    Role.LOAD_SIZE: rf"({_GOODS}|qty|quantity|pcs) (per )?(load|trip|pallet|container|batch|bin|move)"
+    r"|(load|batch|lot|transfer batch) size|unit load",
+    Role.AMOUNT: r"((annual|yearly|monthly|weekly|daily|total|material|number of|no of|planned|forecast) )?"
+    r"(flows?|amounts?|quantity|qty|volumes?|loads?|trips|pallets|units|pieces|demand|forecast|frequency|count"
+    r"|moves|tonnes|tons|traffic|weight|value|score|menge|fluss|anzahl|bedarf|quantite|flux|flujo|cantidad"
+    r"|demanda)( (per|a) \w+| (year|yr|month|week|wk|day|shift|volume|amount|qty|quantity|moved))?",
+    Role.APART: r"(keep )?apart|at least( apart)?|min(imum)? (distance|gap|separation)|separation",
+    Role.TOGETHER: r"(keep )?together|at most( apart)?|max(imum)? (distance|gap)|within",
+    Role.DISTANCE: r"(travel )?(distances?|dist)|met(er|re)s|entfernung|distanz|distancia",
+    Role.RATING: r"(closeness|relationship|rel)( (rating|code))?|rating",
+    Role.PRODUCT: rf"(product|part|item|sku|article|job|material|family|produkt|teil|produit|producto)s?"
+    rf"( family)?{_LABEL}",
+    Role.ROUTE: rf"(({_DEPARTMENT}|process|production|operations?|product|part) )?(route|routing|sequence|path)s?"
+    r"|process flow|operations|steps|arbeitsplan|gamme|ruta",
+    Role.STOP: r"(step|op|operation|stop|stage|process) ?\d+",
+    Role.STEP: rf"(step|op|operation|seq|order|stage){_LABEL}|sequence (no|number)",
+    Role.CURRENT: rf"(current|currently|today|todays|today s|present|existing|initial|now)( ({_PLACE}|at|layout))?"
+    rf"|{_PLACE} (today|now)",
+    Role.FIXED: rf"(is )?(fixed|pinned|locked|immovable)( (at|to|in))?( {_PLACE})?",
+    Role.ALLOWED: rf"(allowed|permitted|possible|eligible)( (at|in))?( {_PLACE})?",
+    Role.BLOCKED: rf"(is )?(blocked|unavailable|unusable)( {_PLACE})?",
+    Role.DEPARTMENT: _DEPARTMENT + _LABEL,
+    Role.LOCATION: _PLACE + _LABEL,
+    Role.NAME: r"name|id|no|nr|number|code|label",
+    Role.X: r"((current|today) )?x( ?(coord|coordinate|pos|position))?",
+    Role.Y: r"((current|today) )?y( ?(coord|coordinate|pos|position))?",
+    Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?|m2|sqm|sq ?ft"
+    r"|flache|surface|superficie",
+    Role.WIDTH: r"((current|today) )?(width|w|breadth|breite|largeur|ancho)",
+    Role.LENGTH: r"((current|today) )?(length|height|depth|l|h|lange|longueur|largo)",
+    Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",
+    Role.BUDGET: rf"({_MOVE} )?budgets?( (limit|for moves))?",
+    Role.CARRY_OVER: r"(budgets? )?(carry|carries|roll) ?(over|forward)( unspent)?( budgets?)?",
+    Role.RULE: r"rule|constraint|keep|rule type",
+    Role.SETTING: r"(setting|parameter|option|key|property)s?",
+    Role.SKIP: r"(note|comment|remark|description|reason|why|meaning)s?|unnamed \d+|index",
+}
+_PATTERNS = {role: re.compile(f"({words}){_UNITS}") for role, words in _HEADINGS.items()}
+
+
+def without_units(text: str) -> str:
+    """Plain words, less what is in brackets."""
+    return plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text[:300]))
+
+
+@lru_cache(maxsize=2**14)
+def role_of(heading: str) -> Role | None:
+    """The role that a heading names, leaving aside any period in it."""
+    for part in (period_in(heading) or "").split():
+        heading = heading.replace(part, " ", 1)
+    words = without_units(heading)
+    # "Move cost (€/m)" is not "Move cost (€)".
+    if re.fullmatch(_MOVE_COST, words) and re.search(rf"[(\[].*(/ ?|per ){_LENGTH}\b", heading.lower()):
+        return Role.MOVE_COST_PER_DISTANCE
+    role = next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), None)
+    return role or (Role.SKIP if is_total(heading) else None)

@@ -1,0 +1,50 @@
+"""Gather what was read, skipped and assumed, and say it in a few lines."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import PurePath
+
+from floorshift.files.reading.sheets import Sheet
+
+
+def few(words: Iterable[str], most: int = 6) -> str:
+    """Words with commas between them, each once, and cut short if there are many."""
+    distinct = list(dict.fromkeys(words))
+    if len(distinct) > most:
+        return f"{', '.join(distinct[: most - 1])} and {len(distinct) - most + 1} more"
+    return ", ".join(distinct)
+
+
+def label(sheet: Sheet) -> str:
+    """A sheet in a word or two."""
+    return f'sheet "{sheet.name}"' if sheet.name else PurePath(sheet.file).name
+
+
+class Notes:
+    """Notes of one sort share a line, so that a workbook of fifty sheets still takes only a few."""
+
+    def __init__(self) -> None:
+        self._read: dict[str, list[str]] = defaultdict(list)
+        self._skipped: list[str] = []
+        self._assumed: dict[str, list[str]] = defaultdict(list)
+
+    def read(self, what: str, sheet: Sheet) -> None:
+        """Note that a table of this kind came from this sheet."""
+        self._read[what].append(label(sheet))
+
+    def skipped(self, what: str) -> None:
+        """Note something that was left unread."""
+        self._skipped.append(what)
+
+    def assumed(self, sentence: str, *subjects: str) -> None:
+        """Note an assumption. Any subjects take the place of {} in the sentence."""
+        self._assumed[sentence] += subjects
+
+    def lines(self) -> list[str]:
+        """The notes as sentences."""
+        read = "; ".join(f"{what} from {few(sheets, 4)}" for what, sheets in self._read.items())
+        return [
+            f"Read {read}.",
+            *([f"Skipped {few(self._skipped, 8)}."] if self._skipped else []),
+            *(line.replace("{}", few(about)) if about else line for line, about in self._assumed.items()),
+        ]
