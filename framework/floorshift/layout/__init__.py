@@ -2,25 +2,35 @@
 
 from floorshift.layout.bays import BayProblem, Hall
 from floorshift.layout.errors import InputError, RulesError
+from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.generator import generate
 from floorshift.layout.grid import Grid
+from floorshift.layout.layout_string import LayoutString
+from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.pricing import Move, Pricing
 from floorshift.layout.problem import Problem
 from floorshift.layout.rules import Budgets, Spacing
+from floorshift.layout.walk import Moves, Walk
 
 __all__ = [
     "BayProblem",
     "Budgets",
+    "Floats",
     "Grid",
     "Hall",
     "InputError",
+    "Ints",
+    "LayoutString",
     "Move",
+    "Moves",
     "Plan",
+    "PlanEncoding",
     "Plant",
     "Pricing",
     "Problem",
     "RulesError",
     "Spacing",
+    "Walk",
     "generate",
 ]

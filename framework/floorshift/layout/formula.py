@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.fields import is_whole
+from floorshift.layout.fields import Floats, is_whole
 from floorshift.layout.pricing import Move, Pricing
 
 if TYPE_CHECKING:
@@ -29,6 +29,28 @@ def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
         moving.append(sum(move.cost for move in arrivals))
         moves += arrivals
     return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps)
+
+
+def layout_costs(problem: "Problem", location_of: NDArray[Any]) -> Floats:
+    """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
+    gaps = (distances[location_of[:, :, None], location_of[:, None, :]] for distances in problem.distances)
+    costs = np.array([np.einsum("ij,kij->k", *pair) for pair in zip(problem.flows, gaps, strict=True)])
+    if problem.placement_costs is not None:
+        costs += problem.placement_costs[:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
+    return costs
+
+
+def move_costs(problem: "Problem", t: int, before: NDArray[Any], after: NDArray[Any]) -> Floats:
+    """The cost of going from each of some layouts (× departments) to each of others, into period t."""
+    costs = np.zeros((len(before), len(after)))
+    for i, (origins, destinations) in enumerate(zip(before.T, after.T, strict=True)):
+        fares = problem.move_costs[t, i] + problem.move_costs_per_distance[t, i] * problem.distances[t]
+        np.fill_diagonal(fares, 0)
+        if problem.move_cost_table is not None:
+            fares += problem.move_cost_table[t, i]
+        if t or problem.current_locations[i] >= 0:
+            costs += fares[:, destinations][origins]
+    return costs
 
 
 def has_whole_numbers(problem: "Problem") -> bool:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from floorshift.layout import fields
+from floorshift.layout.bays import BayProblem, Hall
 from floorshift.layout.errors import InputError
 from floorshift.layout.grid import Grid
 from floorshift.layout.limits import check_size
@@ -19,13 +20,16 @@ def generate(
     floor: Grid | None = None,
     flow_range: tuple[float, float] = (100, 200),
     move_share: float = 0.15,
-) -> Problem:
+    unequal: bool = False,
+) -> Problem | BayProblem:
     """A random problem in whole numbers.
 
     Flows are uniform over `flow_range`. In each period the flows into one to three departments are raised
     five to seven times, and all are then scaled to the same total. Move costs are uniform too, and average
     `move_share` of a department's flow in one period. The floor defaults to the squarest grid that fits.
     With the same seed, a shorter problem is the first periods of a longer one.
+
+    With `unequal`, areas of 50 to 150 fill a floor half as wide again as it is high, and `max_aspect` is 4.
     """
     count = fields.count("departments", departments)
     check_size(fields.count("periods", periods), count)
@@ -46,11 +50,21 @@ def generate(
         # Rounding the running total, rather than each flow, keeps every period's total the same.
         running = np.rint(np.cumsum(chart) * round(total) / chart.sum())
         chart[:] = np.diff(running, prepend=0).reshape(chart.shape)
-    return Problem(
-        name=f"generated-{count}x{periods}-{seed}",
-        flows=flows,
-        floor=floor or squarest_grid(count),
-        move_costs=np.rint(move_costs),
+    name = f"generated-{count}x{periods}-{seed}"
+    if not unequal:
+        return Problem(
+            name=name, flows=flows, floor=floor or squarest_grid(count), move_costs=np.rint(move_costs)
+        )
+    if floor:
+        raise InputError(
+            "Departments with areas stand on an open floor, not a grid. Leave out one or the other."
+        )
+    areas = np.random.default_rng([int(seed), 1]).integers(50, 151, count)
+    height = round(math.sqrt(areas.sum() / 1.5))
+    # Distances are about ten times those on a grid, so move costs are too.
+    hall = Hall(areas.sum() / height, height)
+    return BayProblem(
+        name=name, flows=flows, floor=hall, areas=areas, max_aspect=4, move_costs=np.rint(10 * move_costs)
     )
 
 

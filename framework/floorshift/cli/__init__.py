@@ -1,0 +1,76 @@
+"""The `floorshift` command."""
+
+import gc
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from floorshift.cli.console import announce_compiling, complain, note
+from floorshift.engine import CheckpointError, PluginError, PluginWarning, RecipeError
+from floorshift.layout import InputError, RulesError
+
+COMMANDS = ("solve", "cost", "generate", "parts")
+
+_EXIT_CODES: dict[type[Exception], int] = {
+    PluginError: 1,
+    InputError: 2,
+    RecipeError: 2,
+    CheckpointError: 2,
+    RulesError: 3,
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command, and exit with 0 when done, 1 for a failing plugin, 2 for bad input, 3 for unmet rules."""
+    if arguments is None:
+        # What is imported so far lives until exit, and collecting it again and again is a tenth of start-up.
+        gc.freeze()
+        gc.set_threshold(50_000)
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    with warnings.catch_warnings(), announce_compiling():
+        warnings.simplefilter("once", PluginWarning)
+        warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
+        try:
+            _application(arguments)(arguments, prog_name="floorshift")
+        except tuple(_EXIT_CODES) as error:
+            if os.environ.get("FLOORSHIFT_TRACEBACK"):
+                raise
+            complain(str(error))
+            if isinstance(error, PluginError) and error.__cause__:
+                note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
+            sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    """Only the command asked for is imported, unless all are to be listed."""
+    application = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    application.callback()(_options)
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        application.command(name)(getattr(importlib.import_module(f"floorshift.cli.{name}"), name))
+    return application
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"floorshift {version('floorshift')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Plan where each department of a plant stands in each period, and compare algorithms that do."""

@@ -1,0 +1,55 @@
+"""`floorshift generate`: make a test problem."""
+
+import json
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import floorshift
+from floorshift.cli.console import note
+from floorshift.cli.flags import flag
+from floorshift.files.writing.atomic import write_whole
+
+
+def generate(
+    departments: Annotated[int, flag("--departments", "N", "How many. Default 15.")] = 15,
+    periods: Annotated[int, flag("--periods", "N", "How many. Default 5.")] = 5,
+    seed: Annotated[int, flag("--seed", "N", "Which problem of that size. Default 0.")] = 0,
+    floor: Annotated[
+        str | None, flag("--floor", "ROWSxCOLUMNS", "Default: the squarest grid that fits.")
+    ] = None,
+    flow_range: Annotated[
+        tuple[float, float], flag("--flow-range", "LEAST MOST", "Of the uniform flows. Default 100 200.")
+    ] = (100, 200),
+    move_share: Annotated[
+        float, flag("--move-share", "SHARE", "A move's mean cost over a department's flow. Default 0.15.")
+    ] = 0.15,
+    unequal: Annotated[
+        bool, flag("--unequal", None, "Give the departments areas, on an open floor.")
+    ] = False,
+    out: Annotated[Path | None, flag("--out", "FILE", "Write it here, instead of printing it.")] = None,
+) -> None:
+    """Make a random problem as Balakrishnan, Cheng, Conway and Lau (2003) did."""
+    problem = floorshift.generate(
+        departments,
+        periods,
+        seed=seed,
+        floor=None if floor is None else _grid(floor),
+        flow_range=flow_range,
+        move_share=move_share,
+        unequal=unequal,
+    )
+    text = json.dumps(problem.as_dict())
+    if out is None:
+        typer.echo(text)
+    else:
+        write_whole(out, f"{text}\n".encode())
+        note(f"Wrote {out}.")
+
+
+def _grid(text: str) -> floorshift.Grid:
+    if not (sides := re.fullmatch(r"(\d+)\s*[x×]\s*(\d+)", text.strip().lower())):
+        raise floorshift.InputError(f'--floor is "{text}". Give rows by columns, such as 3x4.')
+    return floorshift.Grid(int(sides[1]), int(sides[2]))

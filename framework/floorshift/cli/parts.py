@@ -1,0 +1,46 @@
+"""`floorshift parts`: list what is installed, and who supplied it."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from floorshift.cli import flags
+from floorshift.cli.console import note
+from floorshift.cli.flags import flag
+from floorshift.engine.catalogue import catalogue
+from floorshift.engine.registry import Registry
+
+
+def parts(
+    plugins: flags.Plugins = None,
+    as_json: Annotated[bool, flag("--json", None, "Print the list as JSON.")] = False,
+) -> None:
+    """List every part, with its parameters, and every recipe."""
+    registry = Registry(plugins or ())
+    listed = catalogue(registry)
+    if as_json:
+        typer.echo(json.dumps(listed))
+    else:
+        console = Console()
+        for kind, entries in listed.items():
+            console.print(_table(kind, entries), "")
+    for clash in registry.clashes():
+        note(f"Warning: {clash}")
+
+
+def _table(kind: str, entries: list[dict[str, Any]]) -> Table:
+    table = Table(kind.capitalize(), "From", "", box=None, pad_edge=False, header_style="bold underline")
+    for column in table.columns[:2]:
+        column.overflow = "fold"
+    table.columns[0].min_width = 18
+    for entry in entries:
+        about = Text(entry["summary"])
+        for parameter in entry.get("parameters", ()):
+            default = "" if parameter["default"] is None else f" = {json.dumps(parameter['default'])}"
+            about.append(f"\n  {parameter['name']}{default}", "cyan").append(f"  {parameter['help']}", "dim")
+        table.add_row(Text(entry["name"], "bold"), Text(entry["supplier"]), about)
+    return table

@@ -1,0 +1,128 @@
+"""`floorshift solve`: find a plan."""
+
+import json
+import math
+import shlex
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import attrs
+import typer
+from rich.console import Console
+
+import floorshift
+from floorshift.cli import flags
+from floorshift.cli.console import note, progress_bar
+from floorshift.cli.flags import flag
+from floorshift.cli.reading import reads_files
+from floorshift.layout.pricing import figure
+from floorshift.report.terminal import show
+
+INTERRUPTED = 130
+
+
+@reads_files
+def solve(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Workbooks, tables or a problem file.")
+    ],
+    out: Annotated[
+        list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg or .png.")
+    ] = None,
+    as_json: Annotated[bool, flag("--json", None, "Print the result as JSON, and nothing else.")] = False,
+    start: Annotated[
+        Path | None, flag("--start", "RESULT", "Begin from this plan, and never do worse.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, flag("--checkpoint", "FILE", "Save the search here. The same command resumes it.")
+    ] = None,
+    algorithm: flags.Algorithm = "auto",
+    settings: flags.Settings = None,
+    plugins: flags.Plugins = None,
+    seed: Annotated[int, flag("--seed", "N", "Where chance starts from. Default 0.", "Algorithm")] = 0,
+    seconds: flags.Seconds = None,
+    generations: flags.Generations = None,
+    target: flags.Target = None,
+    stagnation: flags.Stagnation = None,
+    islands: flags.Islands = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Find the cheapest plan: where each department stands in each period."""
+    if out:
+        from floorshift.files.writing import check_outputs
+
+        check_outputs(out, [*files, *filter(None, [start, checkpoint])])
+    problem = floorshift.read(*files, **reading)
+    for line in problem.notes:
+        note(line)
+    plan = None if start is None else floorshift.read_plan(start, problem)
+    if plan and (broken := problem.price(plan).broken):
+        note(f"The plan in {start} breaks a rule, so the answer may cost more. {broken[0]}")
+
+    with flags.workforce(scheduler, workers) as (executor, size), progress_bar("Searching") as bar:
+        try:
+            result = floorshift.solve(
+                problem,
+                algorithm,
+                settings=flags.settings_from(settings),
+                plugins=[*(plugins or ()), *([_Watcher(bar)] if bar else [])],
+                seed=seed,
+                seconds=seconds,
+                generations=generations,
+                target=target,
+                stagnation=stagnation,
+                start=plan,
+                islands=islands,
+                workers=size,
+                executor=executor,
+                checkpoint=checkpoint,
+            )
+        except floorshift.Interrupted as interruption:
+            result = interruption.result
+
+    # The files come first, since a closed pipe ends the command, and the answer is shown even if they fail.
+    try:
+        if out:
+            floorshift.write(result, *out, command=shlex.join(["floorshift", *sys.argv[1:]]))
+    finally:
+        _show(result, algorithm, as_json)
+    if out:
+        note(f"Wrote {', '.join(map(str, out))}.")
+    if result.stopped == "interrupted":
+        note(
+            f"Interrupted: this is the best plan so far.{' The same command resumes.' if checkpoint else ''}"
+        )
+        raise typer.Exit(INTERRUPTED)
+
+
+def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
+    if as_json:
+        typer.echo(json.dumps(result.as_dict()))
+        return
+    console = Console()
+    show(result.problem, result.plan, console)
+    verdict = "proved optimal" if result.optimal else "the best found"
+    effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"
+    console.print(
+        f"\nTotal cost {figure(result.cost)}, {verdict} ({effort}).",
+        markup=False,
+        highlight=False,
+        soft_wrap=True,
+    )
+
+
+@attrs.frozen
+class _Watcher:
+    """The progress bar is a plugin like any other."""
+
+    bar: Callable[[float, str], None]
+
+    @floorshift.hookimpl
+    def floorshift_progress(self, progress: float, outcome: floorshift.Outcome) -> None:
+        lawful = outcome.cost < getattr(outcome.encoding, "ceiling", math.inf)
+        self.bar(progress, f"best {figure(outcome.cost)}" if lawful else "no plan meets the rules yet")

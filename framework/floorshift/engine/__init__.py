@@ -1,0 +1,41 @@
+"""The engine: hooks, recipes, the loop, islands and checkpoints. It knows nothing of layouts."""
+
+from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.errors import (
+    CheckpointError,
+    Interrupted,
+    PluginError,
+    PluginWarning,
+    RecipeError,
+    UnsuitableError,
+)
+from floorshift.engine.hooks import Offer, hookimpl
+from floorshift.engine.outcome import Outcome
+from floorshift.engine.parameters import parameter
+from floorshift.engine.part import suits
+from floorshift.engine.recipe import Recipe
+from floorshift.engine.record import Record
+from floorshift.engine.run import Member, Population, Run
+from floorshift.engine.searching import search
+
+__all__ = [
+    "CheckpointError",
+    "Encoding",
+    "Genome",
+    "Interrupted",
+    "Member",
+    "Offer",
+    "Outcome",
+    "PluginError",
+    "PluginWarning",
+    "Population",
+    "Recipe",
+    "RecipeError",
+    "Record",
+    "Run",
+    "UnsuitableError",
+    "hookimpl",
+    "parameter",
+    "search",
+    "suits",
+]

@@ -1,0 +1,36 @@
+"""Borrow the workers of a Dask cluster."""
+
+import contextlib
+from collections.abc import Iterator
+from concurrent.futures import Executor
+
+from floorshift.engine.errors import RecipeError
+
+_PATIENCE = 10
+"""Seconds to wait for the scheduler, and then for its first worker."""
+
+
+@contextlib.contextmanager
+def cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on the cluster whose scheduler is at this address, and how many tasks it runs at once.
+
+    The scheduler runs a lost worker's task again elsewhere. Tasks are pure, so the result is the same.
+    """
+    try:
+        from distributed import Client
+    except ImportError:
+        raise RecipeError(
+            'A scheduler needs Dask. Run pip install ".[dask]" in your clone of Floorshift.'
+        ) from None
+    with contextlib.ExitStack() as stack:
+        try:
+            client = stack.enter_context(Client(address, timeout=_PATIENCE, set_as_default=False))
+        except (OSError, ValueError) as error:
+            raise RecipeError(f"No scheduler answers at {address}: {error}. Check the address.") from None
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError:
+            raise RecipeError(
+                f"The scheduler at {address} has no workers. Run: dask worker {address}"
+            ) from None
+        yield client.get_executor(pure=False), sum(client.nthreads().values())

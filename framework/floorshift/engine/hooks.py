@@ -1,0 +1,84 @@
+"""Every hook that a plugin can implement.
+
+The first six offer parts by name. A part is a class whose fields are its parameters, or a plain function
+when it has none. Each docstring gives the call that the part receives. Genomes handed to a part are read-only.
+"""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+if TYPE_CHECKING:
+    from floorshift.engine.outcome import Outcome
+    from floorshift.engine.recipe import Recipe
+    from floorshift.engine.run import Member, Population, Run
+
+SLOTS = ("encoding", "initialisation", "selection", "crossover", "mutation", "replacement")
+
+hookspec = pluggy.HookspecMarker("floorshift")
+hookimpl = pluggy.HookimplMarker("floorshift")
+
+Offer = Mapping[str, Callable[..., Any]]
+"""Parts by name."""
+
+
+@hookspec
+def floorshift_encoding() -> Offer:
+    """`part(problem)` returns an `Encoding`: how genomes stand for solutions, and what they cost."""
+
+
+@hookspec
+def floorshift_initialisation() -> Offer:
+    """`part(run)` returns or yields the first genomes. Yield them, and a time limit can cut the work short."""
+
+
+@hookspec
+def floorshift_selection() -> Offer:
+    """`part(population, run)` returns the genomes of the parents."""
+
+
+@hookspec
+def floorshift_crossover() -> Offer:
+    """`part(parents, run)` returns a list of genomes, the children."""
+
+
+@hookspec
+def floorshift_mutation() -> Offer:
+    """`part(genome, run)` returns a genome."""
+
+
+@hookspec
+def floorshift_replacement() -> Offer:
+    """`part(population, children, run)` returns the members of the next population."""
+
+
+@hookspec
+def floorshift_recipes() -> Mapping[str, "Recipe | Path"]:
+    """Recipes by name, each a mapping or the path of a TOML file."""
+
+
+@hookspec
+def floorshift_started(problem: Any, recipe: "Recipe") -> None:
+    """A search is about to begin, with this recipe in full."""
+
+
+@hookspec
+def floorshift_improved(member: "Member", run: "Run") -> None:
+    """An island has found its best genome yet. This is called in the thread or worker that runs the island."""
+
+
+@hookspec
+def floorshift_generation(population: "Population", run: "Run") -> None:
+    """An island has finished a generation, or its seeding. This too is called where the island runs."""
+
+
+@hookspec
+def floorshift_progress(progress: float, outcome: "Outcome") -> None:
+    """The search is this far along, from 0 to 1, and would end so if stopped now. Called every so often."""
+
+
+@hookspec
+def floorshift_finished(outcome: "Outcome") -> None:
+    """The search has ended, or was interrupted."""

@@ -1,0 +1,11 @@
+"""The one loop. Every algorithm is this, with different parts."""
+
+from floorshift.engine.parts import Parts
+from floorshift.engine.run import Population, Run
+
+
+def step(population: Population, parts: Parts, run: Run) -> Population:
+    """One generation."""
+    parents = parts.selection(population, run)
+    children = [parts.mutation(child, run) for child in parts.crossover(parents, run)]
+    return parts.replacement(population, run.score(children), run)

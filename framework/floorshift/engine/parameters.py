@@ -1,0 +1,115 @@
+"""A part's parameters: declaring them, listing them, and checking the values that a recipe gives."""
+
+import dataclasses
+import inspect
+import math
+import types
+import typing
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeVar
+
+import attrs
+
+T = TypeVar("T")
+
+REQUIRED: Any = inspect.Parameter.empty
+_WORDS = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}
+
+
+@attrs.frozen
+class Parameter:
+    """One parameter of a part."""
+
+    name: str
+    default: Any = REQUIRED
+    kind: Any = Any
+    help: str = ""
+    least: float = -math.inf
+    most: float = math.inf
+    tune: tuple[float, float] | None = None
+
+    @property
+    def choices(self) -> tuple[Any, ...]:
+        """Every value, if there are only a few."""
+        if self.kind is bool:
+            return (False, True)
+        return typing.get_args(self.kind) if typing.get_origin(self.kind) is Literal else ()
+
+    def objection(self, value: object) -> str | None:
+        """What to give instead, if this value will not do."""
+        if not _conforms(value, self.kind):
+            return _describe(self.kind)
+        if isinstance(value, int | float) and not self.least <= value <= self.most:
+            if math.isinf(self.most):
+                return f"{self.least:g} or more" if self.least > -math.inf else "a number"
+            return f"{self.least:g} to {self.most:g}"
+        return None
+
+
+def parameter(
+    default: T,
+    help: str = "",
+    *,
+    least: float = -math.inf,
+    most: float = math.inf,
+    tune: tuple[float, float] | None = None,
+) -> T:
+    """An attrs field with a line of help, the values that it accepts, and the range worth tuning over."""
+    notes = {"help": help, "least": least, "most": most, "tune": tune}
+    return attrs.field(default=default, metadata={"floorshift": notes})
+
+
+def parameters_of(factory: Callable[..., Any]) -> dict[str, Parameter]:
+    """The arguments that a part's class takes. A function has none."""
+    if not isinstance(factory, type):
+        return {}
+    try:
+        kinds = typing.get_type_hints(factory)
+    except (NameError, TypeError):
+        kinds = {}
+    fields = {field.alias: field for field in attrs.fields(factory)} if attrs.has(factory) else {}
+    found = {}
+    for name, argument in inspect.signature(factory).parameters.items():
+        if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
+            notes = fields[name].metadata.get("floorshift", {}) if name in fields else {}
+            found[name] = Parameter(name, argument.default, kinds.get(name, argument.annotation), **notes)
+    return found
+
+
+def state_of(part: object) -> dict[str, Any]:
+    """What a part remembers between calls: its attributes that can change, and any that are not parameters."""
+    if inspect.isroutine(part):
+        return {}
+    kind = type(part)
+    if attrs.has(kind):
+        names = [field.name for field in attrs.fields(kind)]
+    elif dataclasses.is_dataclass(kind):
+        names = [field.name for field in dataclasses.fields(kind)]
+    else:
+        names = list(getattr(kind, "__slots__", ()))
+    names += getattr(part, "__dict__", ())
+    return {name: getattr(part, name) for name in names if hasattr(part, name)}
+
+
+def _conforms(value: object, kind: Any) -> bool:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        return any(_conforms(value, option) for option in arguments)
+    if origin is Literal:
+        return any(type(value) is type(option) and value == option for option in arguments)
+    if (origin or kind) in (list, tuple, Sequence):
+        return isinstance(value, list | tuple)
+    if (origin or kind) in (dict, Mapping):
+        return isinstance(value, Mapping)
+    if kind in (int, float):
+        return isinstance(value, int | kind) and not isinstance(value, bool)
+    return isinstance(value, kind) if kind in (bool, str, types.NoneType) else True
+
+
+def _describe(kind: Any) -> str:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        return " or ".join(_describe(option) for option in arguments if option is not types.NoneType)
+    if origin is Literal:
+        return " or ".join(f'"{option}"' for option in arguments)
+    return _WORDS.get(kind) or ("a table" if (origin or kind) in (dict, Mapping) else "a list")

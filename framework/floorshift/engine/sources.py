@@ -1,0 +1,111 @@
+"""Where plugins come from: entry points, files, modules and objects."""
+
+import functools
+import hashlib
+import importlib
+import importlib.metadata
+import importlib.util
+import inspect
+import linecache
+import os
+import sys
+import types
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from floorshift.engine.errors import PluginError, RecipeError
+from floorshift.engine.hints import failure
+
+
+@attrs.frozen(eq=False)
+class Source:
+    """A loaded plugin and the name of its supplier. It can be pickled, even if it is a module or a file."""
+
+    supplier: str
+    plugin: object
+    text: str | None = None
+    """The code of a plugin that came as a file. It travels with the plugin, since a worker may lack the file."""
+
+    def hooks(self) -> object:
+        """Its hooks, on an object of their own: pluggy takes plugins that are equal for one and the same."""
+        holder = types.ModuleType(self.supplier)
+        for name in dir(self.plugin):
+            found = inspect.getattr_static(self.plugin, name, None)
+            if name.startswith("floorshift_") or (
+                inspect.isroutine(found) and hasattr(found, "floorshift_impl")
+            ):
+                setattr(holder, name, getattr(self.plugin, name))
+        return holder
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.text is not None:
+            return _from_text, (vars(self.plugin)["__file__"], self.text)
+        if isinstance(self.plugin, types.ModuleType):
+            return load, (self.plugin.__name__,)
+        return Source, (self.supplier, self.plugin)
+
+
+@functools.cache
+def installed() -> tuple[list[Source], list[str]]:
+    """The plugins in the entry point group, and a message for each that cannot be loaded."""
+    sources, failures = [], []
+    suppliers: dict[int, str] = {}
+    for point in importlib.metadata.entry_points(group="floorshift"):
+        if id(point.dist) not in suppliers:  # Reading a distribution's name parses all of its metadata.
+            suppliers[id(point.dist)] = point.dist.name if point.dist else point.value
+        supplier = suppliers[id(point.dist)]
+        try:
+            sources.append(Source(supplier, point.load()))
+        except (Exception, SystemExit) as error:
+            failures.append(f'The plugin "{point.name}" (from {supplier}) is left out: {failure(error)}')
+    return sources, failures
+
+
+def load(plugin: object) -> Source:
+    """A plugin named by the user: the path of a Python file, the name of a module, or any object."""
+    if isinstance(plugin, Source):
+        return plugin
+    if isinstance(plugin, os.PathLike) or (isinstance(plugin, str) and plugin.endswith(".py")):
+        try:
+            return _from_text(
+                str(Path(plugin).resolve()), importlib.util.decode_source(Path(plugin).read_bytes())
+            )
+        except OSError as error:
+            raise RecipeError(f"{plugin}: {error.strerror}. Give the path of a Python file.") from None
+        except (SyntaxError, UnicodeError) as error:
+            raise PluginError(f"The plugin {plugin} cannot be loaded: {failure(error)}") from error
+    if isinstance(plugin, str):
+        return Source(plugin, _imported(plugin))
+    if isinstance(plugin, type):
+        return Source(plugin.__name__, plugin())
+    if isinstance(plugin, types.FunctionType):
+        return Source(plugin.__module__, types.SimpleNamespace(**{plugin.__name__: plugin}))
+    return Source(getattr(plugin, "__name__", type(plugin).__name__), plugin)
+
+
+def _imported(name: str) -> types.ModuleType:
+    try:
+        return importlib.import_module(name)
+    except (Exception, SystemExit) as error:
+        if isinstance(error, ModuleNotFoundError) and f"{name}.".startswith(f"{error.name}."):
+            raise RecipeError(
+                f'There is no module "{name}". Install it, or give a path ending in .py.'
+            ) from None
+        raise PluginError(f"The plugin {name} cannot be loaded: {failure(error)}") from error
+
+
+def _from_text(path: str, text: str) -> Source:
+    """Run a file's code once, as a module whose name is the same in every process and changes with the code."""
+    name = f"floorshift_file_{hashlib.sha256(text.encode()).hexdigest()[:16]}"
+    if name not in sys.modules:
+        module = sys.modules[name] = types.ModuleType(name)
+        module.__file__ = path
+        linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
+        try:
+            exec(compile(text, path, "exec"), vars(module))
+        except (Exception, SystemExit) as error:
+            del sys.modules[name]
+            raise PluginError(f"The plugin {Path(path).name} cannot be loaded: {failure(error)}") from error
+    return Source(Path(path).name, sys.modules[name], text)

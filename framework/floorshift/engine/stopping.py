@@ -1,0 +1,87 @@
+"""When a run ends, and how far along it is."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Protocol
+
+import attrs
+
+from floorshift.engine.errors import RecipeError
+from floorshift.engine.hints import nearest
+from floorshift.engine.parameters import Parameter
+
+_LIMITS = {
+    limit.name: limit
+    for limit in (
+        Parameter("generations", kind=int, least=0),
+        Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
+        Parameter("target", kind=float),
+        Parameter("stagnation", kind=int, least=1),
+    )
+}
+_OPEN_EPOCH = 100
+"""The generations between exchanges in a run of no set length."""
+
+
+class Standing(Protocol):
+    """How much of a run has gone by."""
+
+    @property
+    def generation(self) -> int: ...
+    @property
+    def seconds(self) -> float: ...
+
+
+@attrs.frozen
+class Stop:
+    """The limits of a run. The first to be reached ends it."""
+
+    generations: int | None = None
+    seconds: float | None = None
+    target: float | None = None
+    stagnation: int | None = None
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any], encoding: object) -> "Stop":
+        """The limits in a recipe's `stop` table."""
+        limits = {name: getattr(value, "item", lambda v=value: v)() for name, value in given.items()}
+        for name, value in limits.items():
+            if name not in _LIMITS:
+                raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
+            if wanted := _LIMITS[name].objection(value):
+                raise RecipeError(f"{name} is {value!r}. Give {wanted}.")
+        if limits.get("seconds") == "auto":
+            limits["seconds"] = getattr(encoding, "budget", 1.0)
+        return cls(**limits)
+
+    @property
+    def budget(self) -> float | None:
+        """The seconds by which the run is paced. Never so under a generation limit, which must repeat."""
+        return self.seconds if self.generations is None else None
+
+    def progress(self, standing: Standing) -> float:
+        """From 0 to 1, or always 0 in a run of no set length."""
+        if self.generations is not None:
+            return min(standing.generation / self.generations, 1.0) if self.generations else 0.0
+        return min(standing.seconds / self.seconds, 1.0) if self.seconds else 0.0
+
+    def epoch(self, standing: Standing, epochs: int) -> int:
+        """Which of so many epochs the run is in."""
+        if self.generations is None and self.seconds is None:
+            return standing.generation // _OPEN_EPOCH
+        return int(self.progress(standing) * epochs)
+
+    def reason(self, standing: Standing, cost: float, stagnant: int) -> str:
+        """The limit that has been reached, if any, with this best cost and so many generations since it."""
+        if self.target is not None and cost <= self.target:
+            return "target"
+        if self.generations is not None and standing.generation >= self.generations:
+            return "generations"
+        if self.stagnation is not None and stagnant >= self.stagnation:
+            return "stagnation"
+        if self.seconds is not None and standing.seconds >= self.seconds:
+            return "seconds"
+        return ""
+
+    def as_table(self) -> dict[str, Any]:
+        """The limits as a recipe writes them."""
+        return attrs.asdict(self, filter=lambda _, limit: limit is not None)

@@ -1,0 +1,54 @@
+"""Values to and from JSON, with their types. Unlike a pickle, the result can only ever be data."""
+
+import base64
+import collections
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+_SEQUENCES: dict[str, Callable[..., Any]] = {"tuple": tuple, "set": set, "frozenset": frozenset}
+_MAPPINGS: dict[str, Callable[..., Any]] = {
+    "dict": dict,
+    "OrderedDict": collections.OrderedDict,
+    "Counter": lambda pairs: collections.Counter(dict(pairs)),
+}
+
+
+def pack(value: Any) -> Any:
+    """A value as JSON can hold it. Raises `TypeError` for what is not plain data."""
+    kind = type(value).__name__
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf":
+        form = "array" if isinstance(value, np.ndarray) else "scalar"
+        return {form: [value.dtype.str, value.shape, base64.b64encode(value.tobytes()).decode()]}
+    if value is None or type(value) in (bool, int, float, str):
+        return value
+    if isinstance(value, bytes):
+        return {"bytes": base64.b64encode(value).decode()}
+    if type(value) is list:
+        return [pack(item) for item in value]
+    if type(value) is collections.deque:
+        return {"deque": [pack(list(value)), value.maxlen]}
+    if kind in _SEQUENCES:
+        return {kind: pack(list(value))}
+    if kind in _MAPPINGS:
+        return {kind: [[pack(key), pack(item)] for key, item in value.items()]}
+    raise TypeError(kind)
+
+
+def unpack(packed: Any) -> Any:
+    """The value that `pack` was given."""
+    if isinstance(packed, list):
+        return [unpack(item) for item in packed]
+    if not isinstance(packed, dict):
+        return packed
+    ((kind, content),) = packed.items()
+    if kind in ("array", "scalar"):
+        dtype, shape, data = content
+        array = np.frombuffer(base64.b64decode(data), dtype).reshape(shape).copy()
+        return array if kind == "array" else array[()]
+    if kind == "bytes":
+        return base64.b64decode(content)
+    if kind == "deque":
+        return collections.deque(*unpack(content))
+    return (_SEQUENCES | _MAPPINGS)[kind](unpack(content))

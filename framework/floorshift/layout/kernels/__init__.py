@@ -1,0 +1,29 @@
+"""The compiled code that parts share, and the means to write more."""
+
+from floorshift.layout.kernels.breaches import breach, budget_breach, spacing_change
+from floorshift.layout.kernels.chance import LUCK, Stream, draw, new_stream, pick
+from floorshift.layout.kernels.compiling import clock, inlined, kernel
+from floorshift.layout.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.kernels.tables import Extras, Tables, links
+
+__all__ = [
+    "LUCK",
+    "Draft",
+    "Extras",
+    "Stream",
+    "Tables",
+    "boundary_change",
+    "breach",
+    "budget_breach",
+    "clock",
+    "draw",
+    "fill_gains",
+    "inlined",
+    "kernel",
+    "links",
+    "new_stream",
+    "period_change",
+    "pick",
+    "spacing_change",
+    "swap",
+]

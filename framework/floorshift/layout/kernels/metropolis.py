@@ -1,0 +1,209 @@
+"""Annealing steps that swap two locations over a run of periods.
+
+Such a swap adds no move inside the run, so it pays for moves only at its two ends. One pass over the periods
+then finds the best of all the runs for a pair of locations, as in Kadane's search for the best subarray.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from floorshift.layout.fields import Floats
+from floorshift.layout.kernels.breaches import budget_breach, spacing_change
+from floorshift.layout.kernels.chance import Stream, draw, pick
+from floorshift.layout.kernels.compiling import inlined, kernel
+from floorshift.layout.kernels.gains import Draft, boundary_change, period_change, swap
+from floorshift.layout.kernels.tables import Extras, Indices, Tables
+
+ONE_PERIOD, ANY_RUN, BEST_RUN = range(3)
+COST, BREACH, BEST_COST, BEST_BREACH, PENALTY, UPHILL = range(6)
+
+SCAN = 10
+"""In a longer plan, most steps look at only so many periods."""
+PATIENCE = 32
+"""The steps between changes to the price of breaking a rule."""
+
+
+class Picker(NamedTuple):
+    """How a step draws its two locations and its luck."""
+
+    movers: Indices
+    """The departments that have more than one place to be."""
+    neighbours: Indices
+    """L × partners: the locations that can be swapped with each, the nearest first."""
+    ranks: Indices
+    """Places in that order, each as often as it should be drawn."""
+    luck: Floats
+
+
+class Notes(NamedTuple):
+    """What a walk keeps besides its draft."""
+
+    ledger: Floats
+    """Indexed by COST, BREACH and the rest."""
+    best: Indices
+    """(T + 2) × L: `department_at` of the best plan so far."""
+    spending: Floats
+    """2 × (T + 1): what each boundary's moves cost now, and after the swap being judged."""
+    stream: Stream
+
+
+@kernel
+def anneal(
+    tables: Tables,
+    extras: Extras | None,
+    draft: Draft,
+    picker: Picker,
+    notes: Notes,
+    kind: int,
+    first: int,
+    last: int,
+    steps: int,
+    temperature: float,
+) -> None:
+    """Take so many steps at one temperature, in the periods from `first` up to `last`."""
+    ledger, luck, length = notes.ledger, picker.luck, last - first
+    unsaved = False
+    for step in range(steps):
+        bits = draw(notes.stream)
+        anchor = first + np.int64(pick(bits, 0, length))
+        a = draft.location_of[np.uintp(anchor + 1), picker.movers[pick(bits, 1, len(picker.movers))]]
+        b = picker.neighbours[a, picker.ranks[pick(bits, 2, len(picker.ranks))]]
+        dice = np.int64(pick(bits, 3, len(luck) // 2))
+        start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN or length == 1
+        if extras is not None:
+            # The scan sees neither spacing nor budgets. Blind runs can mend them, and thrift respects budgets.
+            whim = draw(notes.stream)
+            blind |= ledger[BREACH] > 0 and pick(whim, 0, 2) == 0
+            if step % PATIENCE == 0:
+                _reprice(ledger, temperature)
+            if len(extras.ceilings):
+                thrift = 1 << 2 * np.int64(pick(whim, 1, 4))
+        if not blind:
+            start, end = first, last
+            if length > SCAN and pick(draw(notes.stream), 0, length) > 1:
+                start, end = max(first, anchor - SCAN // 2), min(last, anchor + SCAN // 2)
+            start, end = _best_run(tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift)
+            if start == end:
+                continue
+        elif kind != ONE_PERIOD and length > 1:
+            other = first + np.int64(pick(draw(notes.stream), 0, length))
+            start, end = min(anchor, other), max(anchor, other) + 1
+
+        margin = temperature * luck[np.uintp(dice + start)]
+        change, breach = _run_change(tables, extras, draft, a, b, start, end), 0.0
+        if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
+            if change < (margin if ledger[BREACH] == 0 else np.inf):
+                breach = _breach_change(tables, extras, draft, notes, a, b, start, end)
+                margin -= ledger[PENALTY] * breach
+        if change < margin:
+            if unsaved and (change > 0 or breach > 0):
+                _save(draft, notes)
+                unsaved = False
+            for t in range(start, end):
+                swap(tables, draft, np.uintp(t), a, b)
+            unsaved |= _book(extras, notes, change, breach)
+    if unsaved:
+        _save(draft, notes)
+
+
+@inlined
+def _best_run(
+    tables: Tables,
+    extras: Extras | None,
+    draft: Draft,
+    a: int,
+    b: int,
+    first: int,
+    last: int,
+    luck: Floats,
+    dice: int,
+    temperature: float,
+    thrift: float,
+) -> tuple[int, int]:
+    """The run that passes the Metropolis test by most, or an empty one. Each start has luck of its own."""
+    best, best_start, best_end = 0.0, 0, 0
+    open_run, open_start = np.inf, 0
+    for t in range(first, last):
+        starting, ending, lasting = boundary_change(tables, extras, draft, t, a, b)
+        closed, continued = open_run + thrift * ending, open_run + thrift * lasting
+        fresh = thrift * starting - temperature * luck[np.uintp(dice + t)]
+        best_start, best_end = (open_start, t) if closed < best else (best_start, best_end)
+        open_start = t if fresh < continued else open_start
+        best = min(best, closed)
+        open_run = min(fresh, continued) + period_change(tables, extras, draft, t, a, b)
+    if open_run + thrift * boundary_change(tables, extras, draft, last, a, b)[1] < best:
+        return open_start, last
+    return best_start, best_end
+
+
+@inlined
+def _run_change(
+    tables: Tables, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
+) -> float:
+    """The change in cost if a and b swapped in every period from `start` up to `end`."""
+    change = boundary_change(tables, extras, draft, start, a, b)[0]
+    change += boundary_change(tables, extras, draft, end, a, b)[1]
+    for t in range(start, end):
+        change += period_change(tables, extras, draft, t, a, b)
+        if extras is not None:  # noqa: SIM102
+            if t > start and len(extras.move_rates):
+                change += boundary_change(tables, extras, draft, t, a, b)[2]
+    return change
+
+
+@inlined
+def _breach_change(
+    tables: Tables, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
+) -> float:
+    """The change in the breach of the rules that the same swap makes. Notes the spending that results."""
+    change = 0.0
+    if len(extras.linked):
+        for t in range(start, end):
+            change += spacing_change(extras, draft, t, a, b)
+    if len(extras.ceilings):
+        now, then = notes.spending[0], notes.spending[1]
+        for t in range(len(now)):
+            then[t] = now[t]
+        for t in range(start, end + 1):
+            starting, ending, lasting = boundary_change(tables, extras, draft, t, a, b)
+            then[t] += starting if t == start else ending if t == end else lasting
+        # Running totals of fractions drift, and a budget of 0 has no room for that.
+        scale, slack = extras.dearest_move, 1e-9 * extras.dearest_move
+        change += budget_breach(extras.ceilings, extras.carry_over, then, scale, slack)
+        if notes.ledger[BREACH] > 0:
+            change -= budget_breach(extras.ceilings, extras.carry_over, now, scale, slack)
+    return change
+
+
+@inlined
+def _reprice(ledger: Floats, temperature: float) -> None:
+    """Raise the price of a breach while there is one, and let it sink slowly while there is none."""
+    ledger[PENALTY] = min(
+        max(ledger[PENALTY] * (1.05 if ledger[BREACH] > 0 else 0.995), 4 * temperature), 1e100
+    )
+
+
+@inlined
+def _book(extras: Extras | None, notes: Notes, change: float, breach: float) -> bool:
+    """Enter a swap that was made in the ledger. Returns whether it gave the best plan so far."""
+    ledger = notes.ledger
+    ledger[COST] += change
+    ledger[UPHILL] += change > 0
+    if extras is not None:
+        ledger[BREACH] = ledger[BREACH] + breach if ledger[BREACH] + breach > 0.5 else 0.0
+        if len(extras.ceilings):
+            for t in range(notes.spending.shape[1]):
+                notes.spending[0, t] = notes.spending[1, t]
+    if (ledger[BREACH], ledger[COST]) >= (ledger[BEST_BREACH], ledger[BEST_COST]):
+        return False
+    ledger[BEST_COST], ledger[BEST_BREACH] = ledger[COST], ledger[BREACH]
+    return True
+
+
+@inlined
+def _save(draft: Draft, notes: Notes) -> None:
+    """Copying the best plan waits until a step is about to leave it."""
+    for row in range(len(notes.best)):
+        for location in range(notes.best.shape[1]):
+            notes.best[row, location] = draft.department_at[row, location]

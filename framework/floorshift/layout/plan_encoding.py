@@ -1,0 +1,132 @@
+"""What the parts for layout problems ask of an encoding, whatever kind of floor it stands for."""
+
+import abc
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.kernels.compiling import clock
+from floorshift.layout.plant import Plan, Plant
+from floorshift.layout.walk import Walk, melting_point
+
+
+class PlanEncoding(abc.ABC):
+    """An encoding whose genome has one row, a layout, for each period.
+
+    Subclass it, and the DP crossover, annealing, `hybrid` and `exact` all work on the new encoding.
+
+    A plan that breaks a rule is still a legal genome. It costs `penalty` more for each unit of breach, which
+    puts it above `ceiling`, where no plan that keeps the rules can be.
+    """
+
+    clock = staticmethod(clock)
+    exhaustive = True
+    """Whether every plan has a genome, so that the best genome is an optimal plan."""
+
+    def __init__(self, problem: Plant, largest_cost: float) -> None:
+        self.problem = problem
+        self.ceiling = 2 * largest_cost + 1
+        self.penalty = 2 * self.ceiling
+
+    @property
+    def budget(self) -> float:
+        """The seconds that a search gets when none are named: from 1 for a small problem up to 50."""
+        count, periods = len(self.problem.departments), len(self.problem.periods)
+        return float(min(max(round(count**2 * periods / 900), 1), 50))
+
+    @cached_property
+    def melting_point(self) -> float:
+        """The temperature, in units of cost, at which annealing loses hold of a good plan."""
+        return melting_point(self)
+
+    def canonical(self, genome: NDArray[Any]) -> Ints:
+        """The one form to keep of all the genomes that mean the same plan."""
+        return genome.astype(np.int32, copy=False)
+
+    def images(self, layouts: Ints) -> Ints:
+        """Images × layouts × width: the layouts themselves, then each mirror image of them."""
+        return layouts[None]
+
+    def distance(self, genome: Ints, others: Ints) -> Floats:
+        """From 0 to 1, how much a genome differs from each of others (stacked), up to a mirror image."""
+        differing = (self.images(genome)[:, None] != others).sum(axis=(2, 3))
+        return np.asarray(differing.min(axis=0) / genome.size)
+
+    @property
+    def layout_count(self) -> float:
+        """At least the number of layouts that `all_layouts` gives. Infinite if they cannot be listed."""
+        return math.inf
+
+    def all_layouts(self) -> Ints:
+        """Every layout that might keep the rules."""
+        raise NotImplementedError
+
+    @abc.abstractmethod
+    def random(self, rng: np.random.Generator) -> Ints:
+        """A random genome, which keeps the rules if that is easily done."""
+
+    @abc.abstractmethod
+    def fault(self, genome: NDArray[Any]) -> str | None:
+        """None for a legal genome. For any other array, words that complete "the part returned ..."."""
+
+    @abc.abstractmethod
+    def cost(self, genome: Ints) -> float:
+        """What a genome costs, with the penalty for any broken rule."""
+
+    @abc.abstractmethod
+    def layout_costs(self, layouts: Ints) -> Floats:
+        """Periods × layouts: each layout's cost and penalty in each period, with the moves from today's."""
+
+    @abc.abstractmethod
+    def opening_costs(self, layouts: Ints) -> Floats:
+        """The moves from today's layout to each: the part of `layout_costs` that the first budget pays."""
+
+    @abc.abstractmethod
+    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
+        """The cost of going from each layout to each, on the way into a period after the first."""
+
+    @property
+    @abc.abstractmethod
+    def dearest_moves(self) -> Floats:
+        """For each period, at least the most that the moves into it can cost."""
+
+    @property
+    def steady_moves(self) -> bool:
+        """Whether `move_costs` is the same for every period."""
+        return False
+
+    @abc.abstractmethod
+    def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
+        """A copy of a genome, ready to be annealed."""
+
+    @abc.abstractmethod
+    def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
+        """The genome of a plan."""
+
+    @abc.abstractmethod
+    def decode(self, genome: Ints) -> Plan:
+        """The plan of a genome."""
+
+    def _permutation_fault(
+        self, genome: NDArray[Any], shape: tuple[int, int], names: Sequence[str]
+    ) -> str | None:
+        """`fault`, for an encoding in which every layout is a permutation that starts with the departments."""
+        if genome.shape != shape:
+            return f"an array of shape {genome.shape}, where a plan has shape {shape}"
+        if genome.dtype.kind not in "iu":
+            return f"a plan of {genome.dtype} numbers, where a plan has integers"
+        wrong = np.sort(genome, axis=1) != np.arange(shape[1])
+        if not wrong.any():
+            return None
+        t = int(wrong.any(axis=1).argmax())
+        values, counts = np.unique(genome[t], return_counts=True)
+        if len(strays := values[(values < 0) | (values >= shape[1])]):
+            return f"a plan in which period {t + 1} has the number {strays[0]}, outside 0 to {shape[1] - 1}"
+        twice, times = values[counts.argmax()], counts.max()
+        name = f'"{names[twice]}"' if twice < len(names) else f"the marker {twice}"
+        return f"a plan in which period {t + 1} has {name} {'twice' if times == 2 else f'{times} times'}"

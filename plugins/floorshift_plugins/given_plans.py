@@ -1,0 +1,31 @@
+"""A first population of plans that the user already has. `--start` adds this part to a recipe."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Genome, Run, parameter
+
+
+@attrs.frozen
+class GivenPlans:
+    """The plans given."""
+
+    plans: Sequence[Any] = parameter((), "Plans as a result file holds them, or genomes.")
+
+    def __call__(self, run: Run) -> list[Genome]:
+        encode = getattr(run.encoding, "encode", np.asarray)
+        try:
+            genomes = [plan if isinstance(plan, np.ndarray) else encode(plan) for plan in self.plans]
+            # Scored here, all at once, so that a short time limit cannot drop any of them.
+            return [member.genome for member in run.score(genomes)]
+        except ValueError as error:
+            raise floorshift.UnsuitableError(str(error)) from None
+
+
+@floorshift.hookimpl
+def floorshift_initialisation() -> floorshift.Offer:
+    return {"given": GivenPlans}

@@ -1,0 +1,44 @@
+"""A first population drawn at random, as in GADP(R)."""
+
+from collections.abc import Iterator
+
+import attrs
+
+import floorshift
+from floorshift import Genome, Run, parameter
+
+PAPER_SIZE = "How many. By default the paper's pool: 144, or 72 above five periods."
+
+
+def pool_size(size: int | None, run: Run) -> int:
+    """A size, or for None the one that Balakrishnan et al. (2003) use."""
+    return size or (72 if len(getattr(run.problem, "periods", ())) > 5 else 144)
+
+
+@attrs.frozen
+class RandomPool:
+    """Random genomes, all different if the problem has that many."""
+
+    size: int | None = parameter(None, PAPER_SIZE, least=1, tune=(8, 200))
+
+    def __call__(self, run: Run) -> Iterator[Genome]:
+        return unique(
+            (run.encoding.random(run.rng) for _ in range(4 * pool_size(self.size, run))), self.size, run
+        )
+
+
+def unique(genomes: Iterator[Genome], size: int | None, run: Run) -> Iterator[Genome]:
+    """The first so many different genomes."""
+    seen: set[bytes] = set()
+    for genome in genomes:
+        (member,) = run.score([genome])
+        if member.key not in seen:
+            seen.add(member.key)
+            yield member.genome
+        if len(seen) == pool_size(size, run) or run.expired:
+            return
+
+
+@floorshift.hookimpl
+def floorshift_initialisation() -> floorshift.Offer:
+    return {"random": RandomPool}

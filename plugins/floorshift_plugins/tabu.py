@@ -1,0 +1,130 @@
+"""Tabu search, after Kaku and Mazzola (1997), with the random tenures of Taillard's (1991) robust version.
+
+Each step makes the best exchange of two departments in one period, move costs included, even if it is uphill.
+An exchange that would return both to where they lately were is tabu, unless it gives the best plan yet.
+"""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Genome, Run, parameter
+from floorshift.layout import Floats, LayoutString
+from floorshift.layout.kernels import (
+    Draft,
+    Extras,
+    Stream,
+    Tables,
+    boundary_change,
+    draw,
+    kernel,
+    new_stream,
+    period_change,
+    pick,
+    spacing_change,
+    swap,
+)
+
+_SLICE = 200_000
+"""The swaps priced between two looks at the clock."""
+
+
+@floorshift.suits(LayoutString)
+@attrs.frozen
+class Tabu:
+    """Steepest exchanges, uphill if need be, that may not undo recent ones."""
+
+    steps: int = parameter(100, "Exchanges per call.", least=1, tune=(10, 2000))
+    tenure: float = parameter(
+        1.0, "The longest ban, in steps per department and period.", least=0, tune=(0.1, 3)
+    )
+    keep: Literal["best", "last"] = parameter(
+        "best", "Return the best plan met, or the last, to go on from it."
+    )
+
+    def refusal(self, encoding: LayoutString) -> str | None:
+        return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
+
+    def __call__(self, plan: Genome, run: Run) -> Genome:
+        encoding: LayoutString = run.encoding
+        periods, size = plan.shape
+        count, draft, stream = len(run.problem.departments), encoding.draft(plan), new_stream(run.rng)
+        best, rise = draft.department_at.copy(), np.zeros(1)
+        banned_until = np.zeros((periods, size, size), np.int32)
+        tenure = min(max(int(self.tenure * count * periods), 1), 60_000)
+        stride = max(2 * _SLICE // (periods * size**2), 1)
+        for first in range(0, self.steps, stride):
+            last = min(first + stride, self.steps)
+            _search(
+                encoding.tables,
+                encoding.extras,
+                draft,
+                count,
+                encoding.penalty,
+                banned_until,
+                tenure,
+                stream,
+                rise,
+                best,
+                first,
+                last,
+            )
+            run.steps += (last - first) * periods * size * (size - 1) // 2
+            if run.expired:
+                break
+        (found,) = run.score([best[1:-1]])
+        return found.genome if self.keep == "best" else draft.department_at[1:-1]
+
+
+@kernel
+def _search(
+    tables: Tables,
+    extras: Extras | None,
+    draft: Draft,
+    count: int,
+    penalty: float,
+    banned_until: Genome,
+    tenure: int,
+    stream: Stream,
+    rise: Floats,
+    best: Genome,
+    first: int,
+    last: int,
+) -> None:
+    """Take steps `first` up to `last`. `rise[0]` is how much dearer the draft is than the best plan."""
+    periods, size, _ = banned_until.shape
+    for step in range(first, last):
+        least, period, one, other = np.inf, 0, 0, 0
+        for t in range(periods):
+            for a in range(size):
+                for b in range(a):
+                    change = period_change(tables, extras, draft, t, a, b)
+                    change += boundary_change(tables, extras, draft, t, a, b)[0]
+                    change += boundary_change(tables, extras, draft, t + 1, a, b)[1]
+                    change += penalty * spacing_change(extras, draft, t, a, b)
+                    if change < least:
+                        i, j = draft.department_at[t + 1, a], draft.department_at[t + 1, b]
+                        free_i = i < count and banned_until[t, i, b] <= step
+                        free_j = j < count and banned_until[t, j, a] <= step
+                        if free_i or free_j or rise[0] + change < 0:
+                            least, period, one, other = change, t, a, b
+        if one == other:
+            continue
+        bits = draw(stream)
+        for quarter, location in enumerate((one, other)):
+            leaving = draft.department_at[period + 1, location]
+            banned_until[period, leaving, location] = step + 2 + np.int64(pick(bits, quarter, tenure))
+        swap(tables, draft, period, one, other)
+        rise[0] += least
+        if rise[0] < 0:
+            rise[0] = 0
+            for t in range(periods):
+                for location in range(size):
+                    best[t + 1, location] = draft.department_at[t + 1, location]
+
+
+@floorshift.hookimpl
+def floorshift_mutation() -> floorshift.Offer:
+    return {"tabu": Tabu}

@@ -1,0 +1,17 @@
+"""Steady-state replacement, as in section 4.5 of Balakrishnan et al. (2003)."""
+
+import floorshift
+from floorshift import Population, Run
+
+
+def worst_if_unique(population: Population, children: Population, run: Run) -> Population:
+    """Each child that is not already in the population takes the place of the worst member."""
+    present = {member.key for member in population}
+    newcomers = tuple({child.key: child for child in children if child.key not in present}.values())
+    newcomers = newcomers[: max(len(population) - 1, 1)]
+    return population[: len(population) - len(newcomers)] + newcomers
+
+
+@floorshift.hookimpl
+def floorshift_replacement() -> floorshift.Offer:
+    return {"worst-if-unique": worst_if_unique}
