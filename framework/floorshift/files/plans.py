@@ -109,7 +109,7 @@ class _Names:
                 raise cell.error(f'"{cell.text}" could be any of {fields.listing(several)}. Type it exactly.')
 
     def _matches(self, cell: _Cell) -> list[str]:
-        return list(self._written.get(cell.text) or self._folded.get(_folded(cell.text), ()))
+        return self._written.get(cell.text) or self._folded.get(_folded(cell.text), [])
 
     def _by(self, *spellings: Callable[[str], str]) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
@@ -133,16 +133,16 @@ def _entries(source: Source, problem: Plant) -> tuple[Sheet, Iterator[_Entry]]:
     headings = ("period", "department", *(["location"] if isinstance(problem, Problem) else SIDES))
     found = []
     for sheet in sheets_of(source):
-        if table := _find_headings(sheet, headings):
-            found.append((sheet, _in_table(sheet, *table)))
-        elif isinstance(problem, Problem) and {"period", "location", "department"} <= set(_row_labels(sheet)):
+        if isinstance(problem, Problem) and set(headings) <= set(_row_labels(sheet)):
             found.append((sheet, _in_floors(sheet, problem)))
+        elif table := _find_headings(sheet, headings):
+            found.append((sheet, _in_table(sheet, *table)))
     # A planner may well keep a copy of the sheet as it was.
     found = [one for one in found if _folded(one[0].name) in _OUR_SHEETS] or found
     if not found:
         raise InputError(
-            f"{source.name}: there is no plan for this problem here. Give a file that `solve --out` wrote for "
-            f"it, or a table with the columns {fields.listing(headings)}."
+            f"{source.name}: there is no plan for this problem here. Give a file that `solve --out` wrote "
+            f"for it, or a table with the columns {fields.listing(headings)}."
         )
     if found[1:]:
         names = fields.listing(sheet.name for sheet, _ in found)

@@ -10,8 +10,8 @@ from floorshift.report.floor import Box
 from floorshift.report.shapes import Point
 
 _STEPS = np.linspace(0, 1, 121)[:, None]
-_BOWS = (0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75)
-"""How far an arrow's middle may swing aside, as a share of a department's size. Straighter ones come first."""
+_BOWS = {0: 0, 0.25: 8, -0.25: 8, 0.5: 16, -0.5: 16, 0.75: 28, -0.75: 28}
+"""How far an arrow's middle may swing aside, in departments' depths, and how much trouble that is worth."""
 _CORNERS = 12
 """Enough for a bowed arrow to look smooth."""
 
@@ -25,11 +25,14 @@ class Router:
 
     def route(self, source: Box, target: Box, width: float) -> Floats | None:
         """Points along the best way from the edge of one box to that of the other, if there is room."""
-        ways = [way for bow in _BOWS if len(way := self._way(source, target, bow)) > 2]
-        if not ways:
-            return None
-        best = min(enumerate(ways), key=lambda way: self._trouble(way[1], width) + 4 * way[0])[1]
-        self._taken = np.concatenate([self._taken, best[::4]])
+        best, least = None, np.inf
+        for bow, ugliness in _BOWS.items():
+            if ugliness < least and len(way := self._way(source, target, bow)) > 2:
+                trouble = ugliness + self._trouble(way, width)
+                if trouble < least:
+                    best, least = way, trouble
+        if best is not None:
+            self._taken = np.concatenate([self._taken, best[::4]])
         return best
 
     def _way(self, source: Box, target: Box, bow: float) -> Floats:
@@ -39,10 +42,13 @@ class Router:
         return points[~_inside(points, _edges([source, target]), 0)]
 
     def _trouble(self, way: Floats, width: float) -> float:
-        """The length of the way that runs over a name, along another arrow or off the floor, each weighted."""
+        """The weighted length of the way that is over a name, on another arrow or off the floor."""
         points = way[::2]
-        shared = (np.abs(points[:, None] - self._taken).max(axis=2) < width / 2 + 5).any(axis=1)
-        hiding, outside = _inside(points, self._names, width / 2), ~_inside(points, self._bounds, -width / 2)
+        shared = _inside(points, np.tile(self._taken, 2), width / 2 + 5)
+        hiding, outside = (
+            _inside(points, self._names, width / 2 - 1),
+            ~_inside(points, self._bounds, -width / 2),
+        )
         return float(np.mean(3 * hiding + shared + 30 * outside) * np.linalg.norm(way[-1] - way[0]))
 
 

@@ -63,7 +63,8 @@ def must_move(problem: Plant) -> bool:
 
 
 def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | None:
-    # Imported here because the solver is slow to load, and a hand-made result may never need it.
+    # The solver is slow to load, and most outputs do without it.
+    from floorshift.engine import Interrupted
     from floorshift.solving import solve
 
     # Too short a search would flatter the plan, so this one grows with the plan's own.
@@ -72,13 +73,16 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
         seconds = _LEAST_SECONDS
     try:
         return solve(standstill, seed=result.seed, seconds=seconds, start=start)
+    except Interrupted as interruption:  # Ctrl-C cuts the comparison short, but must not cost the answer.
+        found: Result = interruption.result
+        return found
     except RulesError:
         return None
 
 
 def _as_one_period(problem: Plant) -> Plant | None:
     """The problem with its periods added up, if a layout costs as much in that as it does held in this."""
-    changes: dict[str, Any] = {
+    keys = problem.as_dict() | {
         "periods": problem.periods[:1],
         "flows": problem.flows.sum(axis=0),
         "move_costs": problem.move_costs[0],
@@ -87,20 +91,21 @@ def _as_one_period(problem: Plant) -> Plant | None:
     }
     if isinstance(problem, BayProblem) and (problem.areas == problem.areas[0]).all():
         strictest = problem.max_aspect.min(axis=0)
-        changes |= {
+        keys |= {
             "areas": problem.areas[0],
             "max_aspect": strictest if np.isfinite(strictest).all() else None,
         }
     elif isinstance(problem, Problem) and (problem.distances == problem.distances[0]).all():
-        changes |= {"distances": problem.distances[0], "metric": None}
+        if "distances" in keys:
+            keys["distances"] = problem.distances[0]
         if problem.placement_costs is not None:
-            changes["placement_costs"] = problem.placement_costs.sum(axis=0)
+            keys["placement_costs"] = problem.placement_costs.sum(axis=0)
         if problem.move_cost_table is not None:
-            changes["move_cost_table"] = problem.move_cost_table[:1]
+            keys["move_cost_table"] = problem.move_cost_table[:1]
     else:
         return None
     try:
-        return problem.replace(**changes)
+        return problem.from_dict(keys)
     except InputError:  # A sum is past the limit on numbers.
         return None
 

@@ -52,6 +52,6 @@ def aligned(value: float, column: tuple[float, ...]) -> str:
 
 
 def difference(cost: float, other: float) -> float:
-    """One cost less another. Fractions added in another order differ in their last digits: that is nothing."""
+    """One cost less another, but 0 if they differ only as fractions added in another order do."""
     gap = cost - other
     return 0 if isinstance(gap, float) and math.isclose(cost, other) else gap

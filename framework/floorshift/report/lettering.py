@@ -9,12 +9,12 @@ from floorshift.report.floor import Box
 from floorshift.report.shapes import INK, Words
 from floorshift.report.wrapping import abridged, fitted
 
-SMALLEST = 10
-LEADING = 1.18
+_SMALLEST = 10
+_LEADING = 1.18
 
 # Each letter's width in bold Arial, in ems, rounded up to that of the widest in its group.
 _GROUPS = {
-    0.28: " ijlI.,'/\\|·",
+    0.28: " ijlI.,'’/\\|·",
     0.39: "ftr!:;()[]-*`{}",
     0.56: '0123456789aceksvxyzJ#$_"',
     0.62: "bdghnopquFLTZ+<=>?^~×",
@@ -26,7 +26,7 @@ _EMS = {letter: width for width, letters in _GROUPS.items() for letter in letter
 
 @functools.lru_cache(maxsize=4096)
 def ems(text: str) -> float:
-    """The most room that the text takes, as a multiple of its size. A letter we do not know counts as wide."""
+    """The most room that the text takes, as a multiple of its size. An unknown letter counts as wide."""
     return sum(map(_letter_ems, unicodedata.normalize("NFD", text)))
 
 
@@ -51,7 +51,7 @@ class Label:
     def extent(self, box: Box) -> Box:
         """The part of the box that the lines cover."""
         along = max(map(ems, self.lines), default=0) * self.size
-        across = len(self.lines) * self.size * LEADING
+        across = len(self.lines) * self.size * _LEADING
         width, height = (across, along) if self.upright else (along, across)
         x, y = box.centre
         return Box(x - width / 2, y - height / 2, width, height)
@@ -61,23 +61,27 @@ class Label:
         (x, y), middle = box.centre, (len(self.lines) - 1) / 2
         words = []
         for number, line in enumerate(self.lines):
-            drop = ((number - middle) * LEADING + 0.35) * self.size
+            drop = ((number - middle) * _LEADING + 0.35) * self.size
             start = (x + drop, y) if self.upright else (x, y + drop)
-            words.append(Words(*start, line, self.size, INK, True, "middle", halo, self.upright))
+            words.append(Words(*start, line, self.size, INK, True, "center", halo, self.upright))
         return words
 
 
 @functools.lru_cache(maxsize=4096)
 def label(name: str, number: int, width: float, height: float, largest: int) -> Label:
     """The name, whole if it can be, and on its side if it must be. Failing that, its number and its start."""
+    # Wrapping a little early leaves room for arrows between neighbours.
+    snug = fitted(name, 0.72 * width / largest, min(int(height / largest / _LEADING), 2), ems)
+    if snug:
+        return Label(tuple(snug), largest)
     for upright in (False, True) if height > 1.3 * width else (False,):
         along, across = (height, width) if upright else (width, height)
-        for size in range(largest, SMALLEST - 1, -1):
-            if lines := fitted(name, along / size, int(across / size / LEADING), ems):
+        for size in range(largest, _SMALLEST - 1, -1):
+            if lines := fitted(name, along / size, int(across / size / _LEADING), ems):
                 return Label(tuple(lines), size, upright)
-    mark, most_lines = f"#{number}", int(height / SMALLEST / LEADING)
-    if most_lines and ems(mark) * SMALLEST <= width:
-        lines = abridged(f"{mark} {name}", width / SMALLEST, most_lines, ems)
-        return Label(tuple(lines) if lines[0].startswith(mark) else (mark,), SMALLEST, whole=False)
-    size = min(width / ems(mark), height)
-    return Label((mark,) if size >= 5 else (), size, whole=False)
+    mark, most_lines = f"#{number}", int(height / _SMALLEST / _LEADING)
+    if most_lines and ems(mark) * _SMALLEST <= width:
+        lines = abridged(f"{mark} {name}", width / _SMALLEST, most_lines, ems)
+        return Label(tuple(lines) if lines[0].startswith(mark) else (mark,), _SMALLEST, whole=False)
+    tiny = min(width / ems(mark), height / _LEADING)
+    return Label((mark,) if tiny >= 5 else (), tiny, whole=False)

@@ -22,7 +22,6 @@ _POINTS_PER_INCH = 72
 """A drawing's pixel is taken as a point, the unit of matplotlib's text and lines."""
 _MOST_PIXELS = 24e6
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Arial Unicode MS")
-_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
 def render(report: Report) -> bytes:
@@ -86,7 +85,7 @@ class _Painter:
                     fontfamily=self._fonts,
                     fontsize=shape.size * self._shrink,
                     fontweight="bold" if shape.bold else "normal",
-                    horizontalalignment=_ALIGNMENTS[shape.anchor],
+                    horizontalalignment=shape.anchor,
                     rotation=90 if shape.upright else 0,
                     rotation_mode="anchor",
                     parse_math=False,

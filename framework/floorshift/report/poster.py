@@ -10,15 +10,16 @@ from floorshift.report import arrows, shapes
 from floorshift.report.contents import Report
 from floorshift.report.costs import period_totals
 from floorshift.report.floor import Box
-from floorshift.report.floor_plan import FloorPlans, blocked_tile
+from floorshift.report.floor_plan import FloorPlans
 from floorshift.report.lettering import ems
 from floorshift.report.scene import Scene, at_most
 from floorshift.report.shapes import Arrow, Drawing, Shape, Tile, Words
-from floorshift.report.wording import counted, plain, plan_title
+from floorshift.report.tiles import hatched
+from floorshift.report.wording import counted, plan_title
 from floorshift.report.wrapping import abridged, shortened
 
 _MARGIN, _GUTTER = 28, 24
-_NARROWEST = 640
+_NARROWEST = 620
 _MOST_FLOORS = 12
 _MOST_PLACES = 3_000
 """Over all the floors drawn."""
@@ -32,7 +33,9 @@ def poster(report: Report) -> Drawing:
     if report.today and places * (len(scenes) + 1) <= _MOST_PLACES:
         scenes.insert(0, report.today)
     columns = math.sqrt(places * floor.width / floor.height / 1.4)
-    plans = FloorPlans(report.problem, report.pricing, scenes, min(max(columns * 125, 440), 1200))
+    plans = FloorPlans(
+        report.problem, report.pricing, scenes, min(max(columns * (125 if floor.sites else 160), 440), 1200)
+    )
 
     floors = _in_rows([_panel(report, scene, plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)
@@ -58,7 +61,7 @@ def swatch(kind: str) -> Drawing:
     samples: dict[str, tuple[Shape, ...]] = {
         "moved": (Tile(box, shapes.MOVED, shapes.MOVED_EDGE, 2, radius=3),),
         "stayed": (Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=3),),
-        "blocked": blocked_tile(box),
+        "blocked": hatched(box),
         "flow": (Arrow(arrows.outline(np.array([[1, 8], [25, 8]]), 5, two_way=False)),),
     }
     return Drawing(26, 16, samples[kind])
@@ -66,31 +69,27 @@ def swatch(kind: str) -> Drawing:
 
 def _heading(report: Report, width: float) -> Drawing:
     pricing = report.pricing
-    costs = {
-        "handling": pricing.handling_cost,
-        "moving": pricing.moving_cost,
-        "placement": pricing.placement_cost,
-    }
-    split = " + ".join(f"{kind} {figure(cost)}" for kind, cost in costs.items() if cost)
-    summary = f"Total cost {figure(pricing.cost)}{f' = {split}' if '+' in split else ''}"
-    summary += f" · {counted(len(pricing.moves), 'move')}"
-    if pricing.broken:
-        summary += " · breaks the rules"
+    summary = [
+        f"Total cost {figure(pricing.cost)}",
+        f"handling {figure(pricing.handling_cost)}",
+        f"{counted(len(pricing.moves), 'move')} for {figure(pricing.moving_cost)}" if pricing.moves else "",
+        f"placement {figure(pricing.placement_cost)}" if pricing.placement_cost else "",
+        "breaks the rules" if pricing.broken else "",
+    ]
     title = Words(0, 18, shortened(plan_title(report.problem), width / 22, ems), 22, bold=True)
-    return Drawing(width, 48, (title, Words(0, 42, shortened(summary, width / 14, ems), 14, shapes.MUTED)))
+    costs = Words(0, 42, shortened(" · ".join(filter(None, summary)), width / 14, ems), 14, shapes.MUTED)
+    return Drawing(width, 48, (title, costs))
 
 
 def _panel(report: Report, scene: Scene, floor: Drawing) -> Drawing:
-    remark = ""
+    remark = "with the first period’s flows"
     if scene.period is not None:
-        remark = f"{counted(len(scene.moves), 'move')} · cost {figure(period_totals(report.pricing)[scene.period])}"
+        cost = period_totals(report.pricing)[scene.period]
+        remark = f"{counted(len(scene.moves), 'move')} · cost {figure(cost)}"
     width = max(floor.width, 300)
-    title = shortened(scene.title, (width - ems(remark) * 12.5 - 16) / 16, ems)
-    heading = (
-        Words(2, 14, title, 16, bold=True),
-        Words(width - 2, 14, remark, 12.5, shapes.MUTED, anchor="end"),
-    )
-    return Drawing(width, floor.height + 24, (*heading, floor.at(0, 24)))
+    title = Words(2, 14, shortened(scene.title, (width - ems(remark) * 12.5 - 16) / 16, ems), 16, bold=True)
+    aside = Words(width - 2, 14, remark, 12.5, shapes.MUTED, anchor="right")
+    return Drawing(width, floor.height + 24, (title, aside, floor.at(0, 24)))
 
 
 def _in_rows(panels: Sequence[Drawing]) -> Drawing:
@@ -99,7 +98,7 @@ def _in_rows(panels: Sequence[Drawing]) -> Drawing:
 
     def awkwardness(across: int) -> float:
         down = math.ceil(len(panels) / across)
-        return abs(math.log(across * width / (down * height) / 1.5)) + 3 * (1 - len(panels) / (across * down))
+        return abs(math.log(across * width / (down * height) / 1.9)) + 3 * (1 - len(panels) / (across * down))
 
     across = min(range(1, len(panels) + 1), key=awkwardness)
     placed = tuple(panel.at(i % across * width, i // across * height) for i, panel in enumerate(panels))

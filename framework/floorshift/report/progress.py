@@ -10,7 +10,7 @@ from floorshift.layout.pricing import figure
 from floorshift.report import shapes
 from floorshift.report.floor import Box
 from floorshift.report.lettering import ems
-from floorshift.report.shapes import Drawing, Point, Strokes, Tile, Words
+from floorshift.report.shapes import Anchor, Drawing, Point, Shape, Strokes, Tile, Words
 
 _WIDTH, _HEIGHT, _LETTERS = 520, 230, 11.5
 _MOST_STEPS = 300
@@ -32,11 +32,11 @@ def progress_chart(history: Sequence[tuple[float, float]], seconds: float) -> Dr
     treads = zip(times, [*times[1:], end], costs, strict=True)
     corners = [place(time, cost) for start, stop, cost in treads for time in (start, stop)]
     x, y = place(times[-1], costs[-1])
-    drawn = (
+    drawn: tuple[Shape, ...] = (
         Strokes(tuple((place(0, level), place(end, level)) for level in levels), shapes.BLOCKED),
-        *(_tick(left - 8, place(0, level)[1] + 4, figure(level), "end") for level in levels),
+        *(_tick(left - 8, place(0, level)[1] + 4, figure(level), "right") for level in levels),
         *(
-            _tick(place(time, 0)[0], _HEIGHT - 6, f"{time:g} s", "middle")
+            _tick(place(time, 0)[0], _HEIGHT - 6, f"{time:g} s", "center")
             for time in _round_numbers(0, end)
             if time <= end
         ),
@@ -47,7 +47,7 @@ def progress_chart(history: Sequence[tuple[float, float]], seconds: float) -> Dr
     return Drawing(_WIDTH, _HEIGHT, drawn, description)
 
 
-def _tick(x: float, y: float, text: str, anchor: str) -> Words:
+def _tick(x: float, y: float, text: str, anchor: Anchor) -> Words:
     return Words(x, y, text, _LETTERS, shapes.MUTED, anchor=anchor)
 
 

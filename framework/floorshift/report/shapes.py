@@ -1,10 +1,13 @@
 """The few shapes that every picture is made of, in pixels, with y running down."""
 
+from typing import Literal
+
 import attrs
 
 from floorshift.report.floor import Box
 
 Point = tuple[float, float]
+Anchor = Literal["left", "center", "right"]
 
 INK, MUTED, RULE, PAPER, GROUND = "#16222e", "#5b6875", "#c9d1d9", "#ffffff", "#f4f6f8"
 STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
@@ -51,7 +54,7 @@ class Arrow:
 
 @attrs.frozen
 class Words:
-    """A line of text. `y` is its baseline, and `x` its start, middle or end, as `anchor` says."""
+    """A line of text. `y` is its baseline, and `x` its left, centre or right, as `anchor` says."""
 
     x: float
     y: float
@@ -59,7 +62,7 @@ class Words:
     size: float
     colour: str = INK
     bold: bool = False
-    anchor: str = "start"
+    anchor: Anchor = "left"
     halo: str = ""
     """A colour with which to outline the letters, so that they can be read over an arrow."""
     upright: bool = False

@@ -8,6 +8,8 @@ from floorshift.report.contents import Report
 from floorshift.report.poster import poster
 from floorshift.report.shapes import FONTS, Arrow, Drawing, Point, Shape, Strokes, Tile, Words
 
+_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+
 
 def render(report: Report) -> bytes:
     """The picture of a result, as a file."""
@@ -52,7 +54,10 @@ def _style(shape: Shape) -> str:
             halo = _attributes(stroke=shape.halo, stroke_width=3, paint_order="stroke") if shape.halo else ""
             weight = "bold" if shape.bold else "normal"
             return halo + _attributes(
-                fill=shape.colour, font_size=shape.size, font_weight=weight, text_anchor=shape.anchor
+                fill=shape.colour,
+                font_size=shape.size,
+                font_weight=weight,
+                text_anchor=_ANCHORS[shape.anchor],
             )
 
 

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from floorshift.files.writing.formats import check_format
@@ -22,7 +22,7 @@ def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) ->
         earlier.append(path)
 
 
-def check_destination(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
     """Raise `InputError` unless a file of any format can be put at this path, and is none of the inputs."""
     target = Path(os.path.realpath(path))
     try:
@@ -34,6 +34,8 @@ def check_destination(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
             raise InputError(
                 f"{path}: this is one of the inputs, and would be overwritten. Choose another name."
             )
+        if target.exists() and any(_same_file(target.parent, source) for source in inputs):
+            raise InputError(f"{path}: this is in a folder of inputs, and may be one. Choose another folder.")
         if not target.parent.is_dir():
             raise InputError(f"{path}: there is no folder {target.parent}. Make it, or choose another.")
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):

@@ -6,7 +6,7 @@ import math
 from rich.cells import cell_len
 from xlsxwriter.exceptions import OverlappingRange
 
-from floorshift.files.writing.worksheets import Page
+from floorshift.files.writing.worksheets import LINE, Page
 from floorshift.report.contents import Report
 from floorshift.report.floor import Site
 from floorshift.report.scene import Scene, Stand, at_most
@@ -14,9 +14,7 @@ from floorshift.report.wording import counted, plain
 from floorshift.report.wrapping import wrapped
 
 _FIRST_ROW = 5
-_LINE = 15
-"""The height of a line of text, in points."""
-_ROWS_ON_A_PAGE = 14
+_ROWS_ON_A_PAGE = 24
 _MOST_OPEN_FLOORS = 24
 _SQUARE = 12
 """The side, in pixels, of the cells in which an open floor is drawn."""
@@ -27,7 +25,7 @@ def draw_locations(page: Page, report: Report) -> None:
     floor = report.scenes[0].floor
     _introduce(
         page,
-        "To try another layout, retype the departments and save. Then price it with floorshift cost --plan.",
+        "To try another layout, retype the departments, save, and run floorshift cost --plan.",
         "Amber: moved at the start of the period. Grey: blocked. Colours and costs do not follow your edits.",
         floor.cells_caption,
     )
@@ -48,7 +46,7 @@ def draw_locations(page: Page, report: Report) -> None:
         for row in range(top + 1, top + 1 + 2 * floor.rows, 2):
             page.put(row, 0, "Location", "small")
             page.put(row + 1, 0, "Department", "small")
-            page.sheet.set_row(row + 1, _LINE * (min(lines, 6) + 1))
+            page.sheet.set_row(row + 1, LINE * (min(lines, 6) + 1))
         for site, stand in scene.places:
             row, column, fill = top + 1 + 2 * site.row, 1 + site.column, _fill(site, stand)
             page.put(row, column, site.name, f"small name upper {fill}")
@@ -63,7 +61,7 @@ def draw_rectangles(page: Page, report: Report) -> None:
     floor = scenes[0].floor
     _introduce(
         page,
-        "To try another layout, edit the sheet Rectangles and save. Then price it with floorshift cost --plan.",
+        "To try another layout, edit the sheet Rectangles, save, and run floorshift cost --plan.",
         "Amber: moved at the start of the period. Grey: free floor. The drawings do not follow your edits.",
         f"{floor.cells_caption} {left_out}",
     )

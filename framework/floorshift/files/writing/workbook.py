@@ -1,19 +1,18 @@
 """A result as a workbook: the decision, the floors, the moves, the costs and the dearest flows."""
 
 import io
-import math
 
 import xlsxwriter
 
 from floorshift.files.writing.floor_sheet import draw_locations, draw_rectangles
 from floorshift.files.writing.plan_table import plan_table
-from floorshift.files.writing.worksheets import Book, Page
+from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
 from floorshift.report.contents import Report
 from floorshift.report.flows import dearest_flows
 from floorshift.report.wording import plan_title
 
 _MOST_FLOWS = 100
-_REMARK_WIDTH = 90
+_REMARK_WIDTH = 66
 
 
 def render(report: Report) -> bytes:
@@ -35,43 +34,50 @@ def render(report: Report) -> bytes:
 
 def _summary(page: Page, report: Report) -> None:
     result, decision = report.result, report.decision
-    lines: list[tuple[str, str | float, str]] = [
+    kinds = {
+        "Handling": result.handling_cost,
+        "Moving": result.moving_cost,
+        "Placement": result.placement_cost,
+    }
+    lines: list[tuple[str, Value, str]] = [
         ("Total cost of this plan", result.cost, decision.standing),
-        ("Handling", result.handling_cost, ""),
-        ("Moving", result.moving_cost, ""),
-        *([("Placement", result.placement_cost, "")] if result.placement_cost else []),
+        *((kind, cost, "") for kind, cost in kinds.items() if cost),
         *(
             (f"Saving against {other.name.lower()}", other.saving if other.pricing else "", other.remark)
             for other in decision.comparisons
         ),
     ]
-    page.sheet.set_column(0, 0, 46)
-    page.sheet.set_column(1, 1, 20)
-    page.sheet.set_column(2, 2, _REMARK_WIDTH)
+    for column, width in enumerate((48, 18, _REMARK_WIDTH)):
+        page.sheet.set_column(column, column, width)
     page.put(0, 0, plan_title(report.problem), "title")
     page.put(1, 0, decision.headline, "subtitle")
-    digits = "fraction" if any(not isinstance(value, str) and value % 1 for _, value, _ in lines) else "whole"
+    digits = column_style(value for _, value, _ in lines)
     for row, (label, value, remark) in enumerate(lines, start=3):
-        weight = "bold" if remark or row == 3 else "indented"
-        page.put(row, 0, label, f"wrapped {weight}")
-        page.put(row, 1, value, f"wrapped {digits} {'bold' if weight == 'bold' else ''}")
+        page.put(row, 0, label, "wrapped indented" if label in kinds else "wrapped bold")
+        page.put(row, 1, value, f"wrapped {digits}" if label in kinds else f"wrapped {digits} bold")
         page.put(row, 2, remark, "wrapped note indented")
-        page.sheet.set_row(row, 15 * math.ceil(max(len(remark), 1) / _REMARK_WIDTH) + 3)
+        page.sheet.set_row(row, LINE * (len(remark) // _REMARK_WIDTH + 1) + 4)
+    _small_print(page, len(lines) + 4, report)
 
-    row = len(lines) + 4
-    for heading, sentences in (
-        ("Rules that this plan breaks", report.pricing.broken),
-        ("What was read and assumed", report.problem.notes),
-        ("How to repeat this run", [report.command] if report.command else []),
-    ):
-        for line, sentence in enumerate([heading, *sentences] if sentences else []):
-            page.put(row + line, 0, sentence, "" if line else "bold")
-        row += len(sentences) + 2 if sentences else 0
+
+def _small_print(page: Page, row: int, report: Report) -> None:
+    sections = {
+        "Rules that this plan breaks": report.pricing.broken,
+        "What was read and assumed": report.problem.notes,
+        "How to repeat this run": (report.command,) if report.command else (),
+    }
+    for heading, sentences in sections.items():
+        if sentences:
+            page.put(row, 0, heading, "bold")
+            for line, sentence in enumerate(sentences, start=row + 1):
+                page.merge(line, 0, line, 2, sentence, "wrapped")
+                page.sheet.set_row(line, LINE * (len(sentence) // (2 * _REMARK_WIDTH) + 1))
+            row += len(sentences) + 2
 
 
 def _rectangles(page: Page, report: Report) -> None:
     headings, *rows = (row[:-2] for row in plan_table(report))
-    page.table([str(heading).capitalize() for heading in headings], rows)
+    page.table([str(heading).capitalize() for heading in headings], rows, exact=True)
 
 
 def _moves(page: Page, report: Report) -> None:
@@ -88,7 +94,7 @@ def _moves(page: Page, report: Report) -> None:
 
 def _costs(page: Page, report: Report) -> None:
     costs = report.costs
-    rows = ((period, *figures) for period, figures in costs.rows)
+    rows: list[list[Value]] = [[period, *figures] for period, figures in costs.rows]
     page.table(("Period", *costs.columns), rows, total=("Total", *costs.totals))
 
 

@@ -1,4 +1,4 @@
-"""The look of the workbook, and a worksheet on which text is never taken for anything else."""
+"""Worksheets with our styles, on which text is never taken for anything else."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -14,7 +14,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "note": {"font_color": shapes.MUTED},
     "small": {"font_color": shapes.MUTED, "font_size": 8, "valign": "vcenter"},
     "wrapped": {"text_wrap": True, "valign": "top"},
-    "indented": {"indent": 1},
+    "indented": {"align": "left", "indent": 1},
     "right": {"align": "right"},
     "heading": {"bold": True, "font_color": shapes.PAPER, "bg_color": shapes.NAVY},
     "total": {"bold": True, "top": 1},
@@ -22,6 +22,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "name": {"num_format": "@"},
     "whole": {"num_format": "#,##0"},
     "fraction": {"num_format": "#,##0.00"},
+    "exact": {"num_format": "General"},
     "department": {"bold": True, **_CENTRED},
     "upright": {"rotation": 90},
     "upper": {"top": 1, "left": 1, "right": 1, "border_color": shapes.MUTED},
@@ -29,11 +30,14 @@ _STYLES: dict[str, dict[str, Any]] = {
     "boxed": {"border": 1, "border_color": shapes.MUTED},
     "stayed": {"bg_color": shapes.STAYED},
     "moved": {"bg_color": shapes.MOVED},
-    "empty": {},
+    "empty": {"bg_color": shapes.PAPER},
     "ground": {"bg_color": shapes.BLOCKED},
     "blocked": {"bg_color": shapes.BLOCKED_EDGE},
 }
 _LONGEST_CELL = 32_767
+
+LINE = 15
+"""The height of a line of text, in points."""
 
 Value = str | float
 
@@ -56,6 +60,7 @@ class Book:
         """A new worksheet that prints one page wide."""
         sheet = self._workbook.add_worksheet(name)
         sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         return Page(self, sheet)
@@ -75,8 +80,8 @@ class Page:
         elif not value:
             self.sheet.write_blank(row, column, None, look)
         elif value.startswith("<r>"):
-            # XlsxWriter takes such a string for its own markup, and would not escape it.
-            self.sheet.write_rich_string(row, column, "<", plain(value)[1:_LONGEST_CELL], look)
+            # Unless it comes in pieces, XlsxWriter takes such a string for markup and does not escape it.
+            self.sheet.write_rich_string(row, column, "<", "r", plain(value)[2:_LONGEST_CELL], look)
         else:
             self.sheet.write_string(row, column, plain(value)[:_LONGEST_CELL], look)
 
@@ -87,18 +92,29 @@ class Page:
         self.put(top, left, value, styles)
 
     def table(
-        self, headings: Sequence[str], rows: Iterable[Sequence[Value]], total: Sequence[Value] = ()
+        self,
+        headings: Sequence[str],
+        rows: Iterable[Sequence[Value]],
+        total: Sequence[Value] = (),
+        exact: bool = False,
     ) -> None:
-        """Write a table under fixed headings, with each column as wide as it needs."""
+        """Write a table under headings that stay in view. Unless `exact`, it shows two decimals at most."""
         body = [*rows, total] if total else list(rows)
         for column, heading in enumerate(headings):
             values = [row[column] for row in body]
-            numbers = [value for value in values if not isinstance(value, str)]
-            kind = "name" if not numbers else "fraction" if any(number % 1 for number in numbers) else "whole"
-            self.put(0, column, heading, "heading right" if numbers else "heading")
+            style = column_style(values)
+            self.put(0, column, heading, "heading" if style == "name" else "heading right")
+            if exact and style != "name":
+                style = "exact"
             for row, value in enumerate(values, start=1):
-                self.put(row, column, value, f"{kind} total" if total and row == len(body) else kind)
+                self.put(row, column, value, f"{style} total" if total and row == len(body) else style)
             shown = (value if isinstance(value, str) else f"{value:,.2f}" for value in [heading, *values])
-            self.sheet.set_column(column, column, min(max(map(len, shown)) + 4, 60))
+            self.sheet.set_column(column, column, min(max(8, *map(len, shown)) + 4, 60))
         self.sheet.freeze_panes(1, 0)
         self.sheet.repeat_rows(0)
+
+
+def column_style(values: Iterable[Value]) -> str:
+    """The style in which these values line up."""
+    numbers = [value for value in values if not isinstance(value, str)]
+    return "name" if not numbers else "fraction" if any(number % 1 for number in numbers) else "whole"

@@ -1,0 +1,157 @@
+"""The page, in a real browser."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from floorshift.layout import Grid
+from floorshift.report.contents import Report
+from floorshift.report.page import render
+from report.plants import awkward_result, hall_result, long_names, shuffled, workshop_result
+
+pytestmark = pytest.mark.usefixtures("no_search")
+
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+LETTERS_OFF_THEIR_TILES = """() => [...document.querySelectorAll(".period svg")].flatMap((floor) => {
+  const tiles = [...floor.querySelectorAll("rect:has(title)")].map((tile) => tile.getBoundingClientRect());
+  const holds = (tile, text) => text.left >= tile.left - 1 && text.right <= tile.right + 1
+    && text.top >= tile.top - 1 && text.bottom <= tile.bottom + 1;
+  return [...floor.querySelectorAll("text")]
+    .filter((text) => !tiles.some((tile) => holds(tile, text.getBoundingClientRect())))
+    .map((text) => text.textContent);
+})"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("FLOORSHIFT_BROWSER", ""), "chromium", "chromium-browser")
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("needs Chromium: put it on PATH, or name it in FLOORSHIFT_BROWSER")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Opens a result's page. Any request but the page's own, and any error, fails the test."""
+    pages, events = [], []
+
+    def open_page(result, command="", width=1280, **options):
+        file = tmp_path / "plan.html"
+        file.write_bytes(render(Report(result, command)))
+        page = browser.new_page(viewport={"width": width, "height": 900}, offline=True, **options)
+        page.on("request", lambda request: request.url == file.as_uri() or events.append(request.url))
+        for kind in ("console", "pageerror", "dialog"):
+            page.on(kind, lambda event: events.append(event))
+        page.goto(file.as_uri())
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert events == []
+
+
+def periods_shown(page):
+    return page.locator(".period:visible h3").all_inner_texts()
+
+
+def rows(page, section):
+    return [row.split() for row in page.locator(f"{section} tbody tr").all_inner_texts()]
+
+
+def test_the_page_leads_with_the_decision_and_backs_it_with_figures(visit):
+    page = visit(workshop_result(), "floorshift solve 'my plant.xlsx' --seed 7")
+    assert page.locator(".card .large").all_inner_texts() == ["320", "Saves 100 23.8%", "Saves 100 23.8%"]
+    assert page.locator(".cards").bounding_box()["y"] < 300
+    assert rows(page, "#moves") == [["2028", "Weld", "B1", "C1", "1", "10"], ["Paint", "C1", "B1", "1", "10"]]
+    assert rows(page, "#costs")[1] == ["2028", "2", "150", "20", "170", "270", "100"]
+    assert rows(page, "#flows")[0] == ["Saw", "→", "Paint", "120", "1", "120", "40.0%"]
+    assert page.locator("#search svg").get_attribute("aria-label") == "The best cost fell from 420 to 320"
+    assert page.locator("#repeat code").first.inner_text() == "floorshift solve 'my plant.xlsx' --seed 7"
+
+
+def test_buttons_and_keys_step_through_the_periods_and_stop_at_the_ends(visit):
+    page = visit(workshop_result())
+    seen = periods_shown(page)
+    for step in (
+        lambda: page.get_by_label("Next period").click(),
+        lambda: page.keyboard.press("ArrowRight"),
+        lambda: page.keyboard.press("ArrowLeft"),
+        lambda: page.get_by_label("Previous period").click(),
+        lambda: page.get_by_role("button", name="2028").click(),
+    ):
+        step()
+        seen += periods_shown(page)
+    assert seen == ["2027", "2028", "2028", "2027", "Today", "2028"]
+
+
+def test_without_javascript_every_period_is_shown_and_no_dead_buttons(visit):
+    page = visit(workshop_result(), java_script_enabled=False)
+    assert periods_shown(page) == ["Today", "2027", "2028"]
+    assert not page.locator("nav").is_visible()
+
+
+def test_print_has_every_period_on_a_few_sheets(visit):
+    page = visit(workshop_result())
+    page.emulate_media(media="print")
+    assert periods_shown(page) == ["Today", "2027", "2028"]
+    assert not page.locator("nav").is_visible()
+    assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 3
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        shuffled(long_names(100), Grid(10, 10)),
+        shuffled(long_names(6), Grid(2, 4)),
+        hall_result(),
+        awkward_result(),
+    ],
+    ids=["100 long names", "6 long names", "rectangles", "awkward names"],
+)
+def test_no_name_leaves_its_tile_and_nothing_leaves_a_phones_screen(visit, result):
+    page = visit(result)
+    page.evaluate("document.querySelector('.stepping').classList.remove('stepping')")
+    assert page.evaluate(LETTERS_OFF_THEIR_TILES) == []
+    for width in (1280, 375):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_each_of_a_hundred_long_names_can_be_read_whole_on_the_floor_or_in_the_key(visit):
+    names = long_names(100)
+    page = visit(shuffled(names, Grid(10, 10)))
+    lines = page.locator(".shown text, .key span").all_text_contents()
+    assert [name for name in names if name.replace(" ", "") not in "".join(lines).replace(" ", "")] == []
+    assert page.locator(".shown svg").bounding_box()["width"] >= 1000
+
+
+def test_users_text_stays_text(visit):
+    page = visit(awkward_result(), "floorshift solve '</code><img src=x>'")
+    assert page.title() == "</title><b>Works"
+    assert page.locator("img, script").count() == 1
+    assert "<script>alert(1)</script>" in page.locator("#moves").inner_text()
+    assert 'Skipped the sheet "<img src=x>\ufffd".' in page.locator("#notes").inner_text()
+
+
+def test_broken_rules_are_named_at_the_top(visit):
+    page = visit(workshop_result(fixed={"Weld": "B1"}))
+    assert 'in period 2028 "Weld" is at C1' in page.locator("header .warning").inner_text()
+
+
+def test_a_page_past_its_bounds_says_what_it_leaves_out(monkeypatch):
+    monkeypatch.setattr("floorshift.report.page._MOST_PLACES", 20)
+    monkeypatch.setattr("floorshift.report.page._MOST_MOVES", 30)
+    html = render(Report(shuffled(list("abcd"), Grid(2, 2), periods=100))).decode()
+    assert html.count("<article") == 5
+    assert "Only the first 5 layouts are drawn" in html
+    assert "Only the first 30 are listed" in html
+    assert "396 moves in all" in html
