@@ -46,7 +46,7 @@ _FLAGS = (
 
 
 def reads_files(command: Callable[..., Outcome]) -> Callable[..., Outcome]:
-    """Give a command the flags for reading. Those used reach it as `reading`, for `read(*files, **reading)`."""
+    """Give a command the flags for reading. Those given reach it as `reading`, the keywords for `read`."""
 
     @functools.wraps(command)
     def with_flags(*arguments: Any, **keywords: Any) -> Outcome:

@@ -39,13 +39,7 @@ def read_tables(origin: str, sources: Sequence[Source], options: Options) -> Pla
     notes = Notes()
     keys, used = build(verdicts, options, notes)
     _account_for(sheets, verdicts, used, notes)
-    for source in sources:
-        asked_to_skip = any(kind is Kind.SKIP for kind in kinds.values())
-        if not asked_to_skip and all(verdict.table.sheet.file != source.name for verdict in used):
-            raise InputError(
-                f"{source.name}: no table in this file is of use. Check its headings against the manual, "
-                f"say what it is with {option('tables', PurePath(source.name).name + '=KIND')}, or leave it out."
-            )
+    _check_every_file_counts(sources, [*used, *(v for v in verdicts if kinds.keys() & names_for(v.table))])
     keys.setdefault("name", PurePath(sources[0].name).stem.encode(errors="replace").decode().strip())
     return problem_from(origin, keys, options, notes.lines())
 
@@ -65,6 +59,16 @@ def _check_options_apply(options: Options, sheets: Sequence[Sheet], tables: Sequ
             if key_of(name) not in map(key_of, known):
                 advice = fields.suggestion(name, dict.fromkeys(filter(None, known)))
                 raise InputError(f'{option(key)} names "{name}", which is not in the files. {advice}')
+
+
+def _check_every_file_counts(sources: Sequence[Source], counted: Sequence[Verdict]) -> None:
+    """A workbook may have sheets that are none of our business, but a file is given on purpose."""
+    files = {verdict.table.sheet.file for verdict in counted}
+    for name in (source.name for source in sources if source.name not in files):
+        raise InputError(
+            f"{name}: no table in this file is of use. Check its headings against the manual, say what it "
+            f"is with {option('tables', PurePath(name).name + '=KIND')}, or leave it out."
+        )
 
 
 def _no_flows(origin: str, verdicts: Sequence[Verdict]) -> str:

@@ -8,18 +8,20 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Collector, Pairs, Reader
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.finding import Heading, Table
+from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import is_total, key_of
-from floorshift.files.reading.language.numerals import is_number
+from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.sheets import text_of
+from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import fault, text_of
 
 
 def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], read: Reader) -> list[Pairs]:
     """The filled cells of a chart."""
     if not table.headings or not table.rows:
         table.refuse("this is not a chart. Put names across the top and down the side.")
-    has_side = table.headings[0].column > table.left
+    has_side = table.headings[0].column != table.side
     headings = _named_columns(table, draft)
     rows = _named_rows(table, headings, draft) if has_side else table.rows
     if (not has_side or table.heading_row is None) and len(rows) != len(headings):
@@ -35,9 +37,11 @@ def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], re
         )
         _check_has_diagonal(table, rows)
     across = [rosters[1].number(heading.text, table, table.top, heading.column) for heading in headings]
-    down = [rosters[0].at(table, row, table.left) for row in rows] if has_side else across
+    down = [rosters[0].at(table, row, table.side) for row in rows] if has_side else across
     _check_distinct(table, across, [(table.top, heading.column) for heading in headings], rosters[1])
-    _check_distinct(table, down, [(row, table.left) for row in rows], rosters[0])
+    _check_distinct(table, down, [(row, table.side) for row in rows], rosters[0])
+    if rosters[0] is rosters[1]:
+        _check_one_sided(table, rows, down, across, rosters[0], draft)
 
     collector = Collector(table, [None])
     for row, origin, shift in zip(rows, down, shifts, strict=True):
@@ -54,14 +58,14 @@ def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], re
 
 def one_sided(table: Table) -> set[str]:
     """The keys of the names that head only a row or only a column."""
-    down = {key_of(table.sheet.cell(row, table.left)) for row in table.rows}
+    down = {key_of(table.sheet.cell(row, table.side)) for row in table.rows}
     return down ^ {key_of(heading.text) for heading in table.headings}
 
 
 def _named_columns(table: Table, draft: Draft) -> list[Heading]:
     """The columns of values, less totals and remarks."""
     sheet = table.sheet
-    down = {key_of(sheet.cell(row, table.left)) for row in table.rows}
+    down = {key_of(sheet.cell(row, table.side)) for row in table.rows}
     skipped = {key_of(name) for name, role in draft.options.columns.items() if role == Role.SKIP}
     headed = {heading.column for heading in table.headings}
     headings = []
@@ -69,7 +73,9 @@ def _named_columns(table: Table, draft: Draft) -> list[Heading]:
         if is_total(heading.text) or heading.role is Role.SKIP:
             continue
         set_off = heading.column - 1 not in headed and heading is not table.headings[0]
-        aside = set_off and not any(is_number(sheet.cell(row, heading.column)) for row in table.rows)
+        under = [sheet.cell(row, heading.column) for row in table.rows]
+        worded = sum(is_word(cell) and not rating_of(cell) and not fault(cell) for cell in under) > 1
+        aside = (set_off or worded) and not any(map(is_number, under))
         if key_of(heading.text) in skipped or (
             key_of(heading.text) not in down and (aside or role_of(heading.text) in (Role.SKIP, Role.NAME))
         ):
@@ -78,11 +84,11 @@ def _named_columns(table: Table, draft: Draft) -> list[Heading]:
             headings.append(heading)
     if not headings:
         table.refuse("this chart has no columns but totals. Put names across the top.")
-    for column in sorted(set(range(headings[0].column, table.right + 1)) - headed):
+    for column in sorted(set(range(headings[0].column, table.right + 1)) - headed - {table.side}):
         for row in table.rows:
             line = [(row, heading.column) for heading in headings]
             if is_number(sheet.cell(row, column)) and not _is_sum(table, (row, column), line, draft):
-                if is_total(sheet.cell(row, table.left)) or sheet.cell(row, table.left) is None:
+                if is_total(sheet.cell(row, table.side)) or sheet.cell(row, table.side) is None:
                     continue
                 if column == table.right:
                     refuse_long_row(table, row)
@@ -95,7 +101,7 @@ def _named_rows(table: Table, headings: Sequence[Heading], draft: Draft) -> list
     across = {key_of(heading.text) for heading in headings}
     rows: list[int] = []
     for row in table.rows:
-        name = table.sheet.cell(row, table.left)
+        name = table.sheet.cell(row, table.side)
         if is_total(name):
             continue
         if name is None and all(
@@ -137,6 +143,25 @@ def _check_has_diagonal(table: Table, rows: Sequence[int]) -> None:
     corner = first[0] if len(first) == 1 else last[-1]
     if min(len(first), len(last)) == 1 and is_number(corner[1]) and key_of(corner[1]) != "0":
         table.refuse("this triangle has no names and no diagonal. Add either, with zeros on the diagonal.")
+
+
+def _check_one_sided(
+    table: Table, rows: Sequence[int], down: list[int], across: list[int], roster: Roster, draft: Draft
+) -> None:
+    """A name may head only a row or only a column, as a gate does. Two in one place are likely one name."""
+    odd = set(down) ^ set(across)
+    unlike = [(row, i, j) for row, i, j in zip(rows, down, across, strict=False) if i != j]
+    if len(odd) < len(down) == len(across) and len(odd) == 2 * len(unlike) and not draft.options.exact_names:
+        for row, i, j in unlike[:1]:
+            table.refuse(
+                f'"{roster.names[i]}" heads no column. Did you mean "{roster.names[j]}"? '
+                f"If they differ, say so with {option('exact_names')}.",
+                row,
+                table.side,
+            )
+    if odd and roster is draft.departments:
+        names = (roster.names[number] for number in sorted(odd))
+        draft.notes.assumed("Kept names that head only a row or only a column: {}.", *names)
 
 
 def _check_distinct(

@@ -1,6 +1,7 @@
 """Turn A-E-I-O-U-X closeness ratings into flows."""
 
 from collections.abc import Sequence
+from typing import NoReturn
 
 import numpy as np
 
@@ -51,14 +52,14 @@ def rated_pairs(draft: Draft, beside_flows: bool) -> list[Pairs]:
     def weight(table: Table, row: int, column: int) -> float | None:
         cell = table.sheet.cell(row, column)
         letter = rating_of(cell)
-        if letter in weights:
-            return weights[letter]
         if letter is None and (cell is None or cell in BLANK_MARKS or text_of(cell) == "0"):
             return None
-        problem = f'"{text_of(cell)}" is not a rating. Give A, E, I, O, U or X.'
-        if letter:
-            problem = f"{letter} has no weight. Give it one with {option('closeness', letter + '=1')}."
-        table.refuse(fault(cell) or problem, row, column)
+        if letter is None:
+            _refuse_rating(table, row, column)
+        if letter not in weights:
+            advice = option("closeness", f"{letter}=1")
+            table.refuse(f"{letter} has no weight. Give it one with {advice}.", row, column)
+        return weights[letter]
 
     return pairs_in(tables, draft, (draft.departments, draft.departments), [Role.RATING, Role.AMOUNT], weight)
 
@@ -69,8 +70,13 @@ def _stated_weights(draft: Draft) -> dict[str, float]:
         columns = Columns(table, draft)
         rating, weight = columns.needed(Role.RATING), columns.needed(Role.AMOUNT)
         for row in columns.rows(rating):
-            letter = rating_of(cell := columns.name(row, rating))
+            letter = rating_of(columns.name(row, rating))
             if letter is None:
-                table.refuse(f'"{text_of(cell)}" is not a rating. Give A, E, I, O, U or X.', row, rating)
+                _refuse_rating(table, row, rating)
             weights[letter] = draft.values.required(table, row, weight, "weight", signed=True)
     return weights
+
+
+def _refuse_rating(table: Table, row: int, column: int) -> NoReturn:
+    cell = table.sheet.cell(row, column)
+    table.refuse(fault(cell) or f'"{text_of(cell)}" is not a rating. Give A, E, I, O, U or X.', row, column)

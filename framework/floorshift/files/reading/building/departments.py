@@ -81,8 +81,8 @@ class Facts:
             columns.refuse_missing(Role.DEPARTMENT)
         if not known:
             table.refuse(
-                f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. Use the same "
-                f"names in both, or leave this table out with {option('tables', table.address + '=skip')}.",
+                f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. Use "
+                f"the same names, or leave this table out with {option('tables', table.address + '=skip')}.",
                 column=key,
             )
         for role in (Role.DEPARTMENT, Role.NAME):

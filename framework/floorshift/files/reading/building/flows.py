@@ -18,7 +18,7 @@ from floorshift.layout.fields import Floats
 
 
 class Flows:
-    """Reading them names the departments and the periods. They are added up once all departments are known."""
+    """Reading flows names the departments and periods. Adding them up waits until all are known."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
@@ -50,8 +50,9 @@ class Flows:
             other = sources.setdefault(span.start or 0, pairs.table)
             if other is not pairs.table and not draft.options.add_flows:
                 pairs.table.refuse(
-                    f"this table and the one at {other.address} both give flows for {period}. Add them up "
-                    f"with {option('add_flows')}, or drop one with {option('tables', other.address + '=skip')}."
+                    f"this table and the one at {other.address} both give flows for {period}. Add them "
+                    f"up with {option('add_flows')}, or leave one out with "
+                    f"{option('tables', other.address + '=skip')}."
                 )
             flows[span] += self._matrix(pairs, size)
         flows *= self._unit_costs(flows, unit_cost)

@@ -97,8 +97,8 @@ class Roster:
             table.refuse(f'"{spelling[:80]}" is not a {self.kind}. {advice}', row, column)
         if len(self.names) == MAX_LOCATIONS:
             raise InputError(
-                f"{table.sheet.where(row, column)}: this is past the limit of {MAX_LOCATIONS:,} {self.kind}s. "
-                "Check that the column holds their names, or merge some."
+                f"{table.sheet.where(row, column)}: this is past the limit of {MAX_LOCATIONS:,} "
+                f"{self.kind}s. Check that the column holds their names, or merge some."
             )
         number = self._numbers[key_of(name)] = len(self.names)
         self._places[number] = table, row, column

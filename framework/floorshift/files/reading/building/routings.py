@@ -81,8 +81,7 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         yield from _routes_down(columns, product, when, draft)
         return
     texts = {text_of(table.sheet.cell(row, at)) for row in table.rows for at in across}
-    arrow = next((arrow for arrow in _ARROWS if any(re.search(arrow, text) for text in texts)), None)
-    arrow = arrow if len(across) == 1 or arrow == _ARROWS[0] else None
+    stops_in = _split_routes(texts, _ARROWS if len(across) == 1 else _ARROWS[:1])
     for row in columns.rows(product, across[0], numbers=amounts):
         cells = [
             (across[0], columns.name(row, across[0])),
@@ -91,13 +90,25 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         stops = [
             departments.number(stop, table, row, column)
             for column, cell in cells
-            for stop in _stops(text_of(cell), arrow)
+            for stop in stops_in[text_of(cell)]
         ]
         if len(stops) == 1:
             draft.notes.assumed(
                 "Assumed that {} is one department, and a route with no flow.", f'"{cells[0][1]}"'
             )
         yield Route(None if product is None else table.sheet.cell(row, product), stops, [row])
+
+
+def _split_routes(texts: set[str], arrows: Sequence[str]) -> dict[str, list[str]]:
+    """The stops of each route. One written another way is split where that finds a name that the rest use."""
+    usual = next((arrow for arrow in arrows if any(re.search(arrow, text) for text in texts)), None)
+    routes = {text: _stops(text, usual) for text in texts}
+    known = {key_of(stop) for stops in routes.values() if stops[1:] for stop in stops}
+    for text, stops in routes.items():
+        if len(stops) == 1 and key_of(text) not in known:
+            ways = (_stops(text, arrow) for arrow in arrows)
+            routes[text] = next((way for way in ways if known.intersection(map(key_of, way))), stops)
+    return routes
 
 
 def _stops(text: str, arrow: str | None) -> list[str]:

@@ -26,10 +26,10 @@ def settle_periods(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
         table = undated[-1]
         other = next(pairs.table for pairs in found if pairs.table is not table)
         table.refuse(
-            f"this table and the one at {other.address} both look like flows, but do not each name a period "
-            f"of their own. Put a period in each one's title, or name them in order with {option('periods', 'A,B')}. "
-            f"To add them up, give {option('add_flows')}. If this is something else, say what with "
-            f"{option('tables', table.address + '=distances')}, or skip it with =skip."
+            f"this table and the one at {other.address} both look like flows, but do not each name a "
+            "period of their own. Put a period in each one's title, or name them in order with "
+            f"{option('periods', 'A,B')}. To add them up, give {option('add_flows')}. If this is something "
+            f"else, say what with {option('tables', table.address + '=distances')}, or skip it with =skip."
         )
     named = dict(zip(undated, names or (), strict=False))
     periods = [pairs.period or named.get(pairs.table) for pairs in found]

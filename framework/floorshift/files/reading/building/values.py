@@ -89,9 +89,7 @@ class Values:
         sheet = table.sheet
         if sheet not in self._marks:
             self._marks[sheet] = self._mark_on(sheet)
-        if mark := self._marks[sheet]:
-            return mark
-        table.refuse(
+        return self._marks[sheet] or table.refuse(
             f'"{text}" could be {found.with_point:.15g} or {found.with_comma:.15g}. Name the decimal mark '
             f"with --decimal point or {option('decimal', 'comma')}.",
             row,

@@ -79,26 +79,31 @@ def _in_context(headings: list[Heading]) -> list[Heading]:
 
 def as_chart(sheet: Sheet, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
     """The chart that this row heads, if at least half of its names come again down the side."""
-    first = filled[0][0]
-    best: tuple[int, int, int] = (0, 0, 0)
+    first, last = filled[0][0], filled[-1][0]
+    best, most = None, 0
     # A header may leave out its corner altogether, and then sits one column to the left of its numbers.
-    for side, shift in ((first - 1, 0), (first, 0), (first - 2, 0), (first + 1, 0), (first, 1)):
+    for side, shift in (
+        *((first + step, 0) for step in (-1, 0, -2, 1)),
+        (first, 1),
+        (last, 0),
+        (last + 1, 0),
+    ):
         if side < 0 or (not shift and is_number(sheet.cell(row, side))):
             continue
-        names = [key_of(cell) for column, cell in filled if column + shift > side and _is_name(cell)]
+        on_right = side >= last and side > first + 1
+        top = [(at + shift, cell) for at, cell in filled if (at < side if on_right else at + shift > side)]
+        names = [key_of(cell) for _, cell in top if _is_name(cell)]
         down = [key_of(sheet.cell(lower, side)) for lower in below]
-        if shift and (names != down[: len(names)] or len(sheet.rows[below[0]]) != filled[-1][0] + 2):
+        if shift and (names != down[: len(names)] or len(sheet.rows[below[0]]) != last + 2):
+            continue
+        if any(is_number(cell) for _, cell in top) and (on_right or not _is_numbering(names, down)):
             continue
         shared = len(set(names).intersection(down))
-        if any(name.isdecimal() for name in names) and not _is_numbering(names, down):
-            continue
-        if shared > best[0] and 2 * shared >= len(set(names)) and (shared > 1 or _has_numbers(sheet, below)):
-            best = shared, side, shift
-    shared, side, shift = best
-    if not shared:
-        return None
-    headings = [Heading(at + shift, spelling_of(cell)) for at, cell in filled if at + shift > side]
-    return Table(sheet, Form.CHART, side, headings[-1].column + 1, row, headings)
+        if shared > most and 2 * shared >= len(set(names)) and (shared > 1 or _has_numbers(sheet, below)):
+            left, right = (first, side + 1) if on_right else (side, top[-1][0] + 1)
+            headings = [Heading(at, spelling_of(cell)) for at, cell in top]
+            best, most = Table(sheet, Form.CHART, left, right, row, headings, names_on_right=on_right), shared
+    return best
 
 
 def _is_name(cell: Cell) -> bool:
@@ -106,9 +111,10 @@ def _is_name(cell: Cell) -> bool:
 
 
 def _is_numbering(across: list[str], down: list[str]) -> bool:
-    """Amounts match the cells below them by chance, but unlike names they repeat."""
-    down = [name for name in down[: len(across) // 2 + 1] if name]
-    return len(set(across)) >= len(across) - 1 > 0 and len(set(down)) == len(down) and down[:1] != []
+    """Amounts match the cells below them by chance, but names fill the side, and never repeat."""
+    side = down[: len(across)]
+    distinct = len(set(across)) == len(across) > 1 and len(set(side[:-1])) == len(side) - 1
+    return distinct and all(side[:-1]) and len(side) > 1 and 4 * len(set(side) & set(across)) >= 3 * len(side)
 
 
 def _has_numbers(sheet: Sheet, below: Sequence[int]) -> bool:

@@ -1,5 +1,6 @@
 """Go down a strip of a sheet, and divide its rows among tables."""
 
+import re
 from collections.abc import Sequence
 
 import attrs
@@ -26,6 +27,12 @@ from floorshift.layout import InputError
 
 _OPENS_A_BLOCK = {Kind.FLOOR, Kind.DISTANCES, Kind.PLACEMENT_COSTS, Kind.UNIT_COSTS, Kind.SETTINGS}
 """Titles under which a table may have no heading that is known."""
+
+_UNIT = re.compile(
+    r"[(\[]\D*2?[)\]]|[-$€£#%]|(in |per )?(m[2²m]?|km|ft|kg|eur|usd|pcs|units?|loads|trips|pallets|text|name)"
+    r"( ?(/|per ) ?\w+)?",
+    re.IGNORECASE,
+)
 
 
 class Scan:
@@ -85,6 +92,8 @@ class Scan:
             lower = {heading.column: heading.text for heading in table.headings} | dict(filled)
             table.headings = headings_of(self._sheet, row, sorted(lower.items()), self._stated)
             table.right = table.headings[-1].column + 1
+        elif table and not table.rows and _are_units(filled):
+            table.remarks.append(row)
         elif table and self._is_known(table, filled):
             self._take(table, row, filled)
         elif headed := self._headed(row, filled, below):
@@ -103,9 +112,10 @@ class Scan:
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
         """Whether a row starts with a name that the open table already has."""
-        column, cell = filled[0]
+        cell = filled[0][1]
         if table.form is Form.CHART:
-            return column == table.left and key_of(cell) in self._seen
+            name = next((cell for at, cell in filled if at == table.side), None)
+            return name is not None and key_of(name) in self._seen
         return cell in self._seen and (len(filled) > 1 or not is_number(cell))
 
     def _is_foreign(self, table: Table, index: int, filled: Filled, below: Sequence[int]) -> bool:
@@ -199,3 +209,8 @@ def _is_remark(filled: Filled) -> bool:
         return len(filled) == 2 and not is_total(first)
     opens = first.lower().startswith(("# ", "// ", "* ", "note: ", "notes: ", "source: "))
     return opens and not any(is_number(cell) for _, cell in filled[1:])
+
+
+def _are_units(filled: Filled) -> bool:
+    """Whether a row only gives the units of the headings above it."""
+    return all(_UNIT.fullmatch(text_of(cell)) for _, cell in filled)

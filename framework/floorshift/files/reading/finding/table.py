@@ -47,12 +47,18 @@ class Table:
     right: int
     heading_row: int | None = None
     headings: list[Heading] = attrs.Factory(list)
-    """For a chart, the names across the top. Those down the side are in column `left`."""
+    """For a chart, the names across the top."""
     rows: list[int] = attrs.Factory(list)
     titles: list[str] = attrs.Factory(list)
     """The lines above the table, nearest first."""
     remarks: list[int] = attrs.Factory(list)
     """Rows within or below the table that hold a remark in place of data."""
+    names_on_right: bool = False
+
+    @property
+    def side(self) -> int:
+        """The column of the names down the side of a chart."""
+        return self.right - 1 if self.names_on_right else self.left
 
     @property
     def top(self) -> int:
@@ -67,7 +73,7 @@ class Table:
     @property
     def corner(self) -> str:
         """The text at a chart's top left."""
-        cell = self.sheet.cell(self.top, self.left) if self.form is Form.CHART else None
+        cell = self.sheet.cell(self.top, self.side) if self.form is Form.CHART else None
         return cell if isinstance(cell, str) else ""
 
     @property

@@ -18,6 +18,7 @@ _TOTAL = re.compile(
 def key_of(cell: Cell) -> str:
     """What a name is known by, whatever its case and spacing. 7, "7.0" and "007" are one name."""
     text = " ".join(unicodedata.normalize("NFKC", text_of(cell)).translate(_PUNCTUATION).casefold().split())
+    text = text.rstrip(".:") or text
     whole = re.fullmatch(r"0*(\d+)([.,]0{1,2})?", text)
     return whole[1] if whole else text
 

@@ -93,12 +93,12 @@ _HEADINGS = {
     Role.RATING: r"(closeness|relationship|rel)( (rating|code))?|rating",
     Role.PRODUCT: rf"(product|part|item|sku|article|job|material|family|produkt|teil|produit|producto)s?"
     rf"( family)?{_LABEL}",
-    Role.ROUTE: rf"(({_DEPARTMENT}|process|production|operations?|product|part) )?(route|routing|sequence|path)s?"
-    r"|process flow|operations|steps|arbeitsplan|gamme|ruta",
+    Role.ROUTE: rf"(({_DEPARTMENT}|process|production|operations?|product|part) )?"
+    r"(route|routing|sequence|path)s?|process flow|operations|steps|arbeitsplan|gamme|ruta",
     Role.STOP: r"(step|op|operation|stop|stage|process) ?\d+",
     Role.STEP: rf"(step|op|operation|seq|order|stage){_LABEL}|sequence (no|number)",
-    Role.CURRENT: rf"(current|currently|today|todays|today s|present|existing|initial|now)( ({_PLACE}|at|layout))?"
-    rf"|{_PLACE} (today|now)",
+    Role.CURRENT: rf"(current|currently|today|todays|today s|present|existing|initial|now)"
+    rf"( ({_PLACE}|at|layout))?|{_PLACE} (today|now)",
     Role.FIXED: rf"(is )?(fixed|pinned|locked|immovable)( (at|to|in))?( {_PLACE})?",
     Role.ALLOWED: rf"(allowed|permitted|possible|eligible)( (at|in))?( {_PLACE})?",
     Role.BLOCKED: rf"(is )?(blocked|unavailable|unusable)( {_PLACE})?",
@@ -107,8 +107,8 @@ _HEADINGS = {
     Role.NAME: r"name|id|no|nr|number|code|label",
     Role.X: r"((current|today) )?x( ?(coord|coordinate|pos|position))?",
     Role.Y: r"((current|today) )?y( ?(coord|coordinate|pos|position))?",
-    Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?|m2|sqm|sq ?ft"
-    r"|flache|surface|superficie",
+    Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?"
+    r"|m2|sqm|sq ?ft|flache|surface|superficie",
     Role.WIDTH: r"((current|today) )?(width|w|breadth|breite|largeur|ancho)",
     Role.LENGTH: r"((current|today) )?(length|height|depth|l|h|lange|longueur|largo)",
     Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",

@@ -101,7 +101,7 @@ def _by_period(table: Table) -> Verdict:
 
 
 def _chart_kind(table: Table) -> Kind:
-    body = [cell for row in table.rows[:50] for column, cell in table.cells(row) if column > table.left]
+    body = [cell for row in table.rows[:50] for column, cell in table.cells(row) if column != table.side]
     letters = sum(rating_of(cell) not in (None, "X") for cell in body)
     if letters > sum(is_number(cell) and key_of(cell) != "0" for cell in body):
         return Kind.CLOSENESS
@@ -111,7 +111,7 @@ def _chart_kind(table: Table) -> Kind:
 
 
 def _without_facts(table: Table) -> tuple[Table, Table | None]:
-    down = {key_of(table.sheet.cell(row, table.left)) for row in table.rows}
+    down = {key_of(table.sheet.cell(row, table.side)) for row in table.rows}
     facts = [
         attrs.evolve(heading, role=role)
         for heading in table.headings
@@ -121,7 +121,7 @@ def _without_facts(table: Table) -> tuple[Table, Table | None]:
     ]
     if not facts:
         return table, None
-    side = attrs.evolve(facts[0], column=table.left, text="", role=Role.DEPARTMENT)
+    side = attrs.evolve(facts[0], column=table.side, text="", role=Role.DEPARTMENT)
     taken = {heading.column for heading in facts}
     marked = [attrs.evolve(h, role=Role.SKIP) if h.column in taken else h for h in table.headings]
     return attrs.evolve(table, headings=marked), attrs.evolve(table, form=Form.LIST, headings=[side, *facts])

@@ -61,7 +61,8 @@ def _legacy(file: str, data: bytes) -> str:
 
 
 def _check_is_text(file: str, start: str) -> None:
-    if _CONTROLS.search(start) or re.match(r"\s*(%PDF|<(\?xml|!doctype|html|table))", start, re.IGNORECASE):
+    is_binary = len(_CONTROLS.findall(start)) > 4 + len(start) // 50
+    if is_binary or re.match(r"\s*(%PDF|<(\?xml|!doctype|html|table))", start, re.IGNORECASE):
         raise InputError(
             f"{file}: this is not a workbook, a text table or JSON. Save its tables as xlsx or CSV."
         )

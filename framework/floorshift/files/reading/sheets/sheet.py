@@ -19,7 +19,7 @@ UNCALCULATED = "=formula"
 """Stands for a formula that was saved without its value. An error cell holds its code, such as #REF!."""
 
 _FAULT = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!|ERROR!)|Err:\d+|=[\w($].*")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b\u200e\u200f\u2060\u00ad]")
 
 
 @attrs.frozen(eq=False)
@@ -50,7 +50,7 @@ class Sheet:
 def tidy(value: object) -> Cell:
     """A value from a file as a cell."""
     if isinstance(value, str):
-        return (value if value.isascii() else value.translate(_INVISIBLE)).strip() or None
+        return (value if value.isprintable() else _INVISIBLE.sub("", value)).strip() or None
     if value is None or isinstance(value, float):
         return value
     if isinstance(value, bool):

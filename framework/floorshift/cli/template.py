@@ -1,0 +1,17 @@
+"""floorshift template: write a workbook to start from."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def template(
+    out: Annotated[Path, typer.Argument(metavar="OUT.xlsx", help="Where to write it.")] = Path("plant.xlsx"),
+) -> None:
+    """Write a filled-in workbook to type your own plant into."""
+    from floorshift.files.template import write_template
+
+    write_template(out)
+    typer.echo(f"Wrote {out}. Solve it with: floorshift solve {shlex.quote(str(out))}")
