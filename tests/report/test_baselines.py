@@ -3,6 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
+from floorshift.engine import Interrupted
 from floorshift.layout import BayProblem, Grid, Hall, Problem
 from floorshift.report.baselines import keeping_today, never_moving
 from floorshift.result import Result
@@ -38,11 +39,13 @@ def test_the_best_layout_that_never_moves_is_the_one_that_enumeration_finds(kind
     assert baseline.proved
 
 
-def test_rectangles_that_never_move_are_found_too():
-    problem = BayProblem(departments=["a", "b"], flows=[[[0, 1], [0, 0]]] * 2, floor=Hall(4, 2), areas=4)
-    beside = [rectangle("a", 0, 0, 2, 2), rectangle("b", 2, 0, 2, 2)]
-    # Stacked in one bay their centres are 1 apart, not 2.
-    assert never_moving(Result(problem=problem, plan=[beside] * 2)).pricing.cost == pytest.approx(2)
+def test_rectangles_are_sought_in_one_period_with_the_summed_flows_and_the_strictest_shapes(monkeypatch):
+    sought = []
+    monkeypatch.setattr("floorshift.solving.solve", lambda problem, **_: sought.append(problem))
+    flows = [[[0, 1], [0, 0]], [[0, 2], [5, 0]]]
+    problem = BayProblem(flows=flows, floor=Hall(4, 2), areas=4, max_aspect=[[4, 2], [3, 5]])
+    never_moving(Result(problem=problem, plan=[[rectangle("1", 0, 0, 2, 2), rectangle("2", 2, 0, 2, 2)]] * 2))
+    assert (sought[0].flows.tolist(), sought[0].max_aspect.tolist()) == ([[[0, 3], [5, 0]]], [[3, 2]])
 
 
 @pytest.mark.usefixtures("no_search")
@@ -63,6 +66,14 @@ def test_a_layout_is_held_without_a_department_that_has_yet_to_open():
 def test_todays_layout_cannot_be_kept_if_a_department_opens_later():
     today = {entry.pop("department"): entry for entry in hall_result().plan[0]}
     assert keeping_today(hall_result(current=today).problem) is None
+
+
+def test_ctrl_c_cuts_the_search_short_but_keeps_what_it_found(monkeypatch):
+    def interrupted(problem, **_):
+        raise Interrupted(Result(problem=problem, plan=[["Paint", "Saw", "Weld"]]))
+
+    monkeypatch.setattr("floorshift.solving.solve", interrupted)
+    assert never_moving(workshop_result(current=None)).pricing.cost == 100 + 120 + 2 * 80
 
 
 def test_rules_that_force_a_move_leave_no_baseline():

@@ -25,10 +25,10 @@ def test_the_baseline_is_called_best_found_unless_it_is_proved():
 
 
 def test_payback_waits_until_the_plan_stays_ahead():
-    problem = workshop(periods=["a", "b", "c"], flows=[workshop().flows[1]] * 3, move_costs=70)
+    problem = workshop(periods=["Q1", "Q2", "Q3"], flows=[workshop().flows[1]] * 3, move_costs=70)
     result = Result(problem=problem, plan=[["Saw", "Paint", "Weld"]] * 3)
     # The swap costs 140 and saves 120 a period.
-    assert decide(result).today.remark.endswith("paid for themselves by the end of period b.")
+    assert decide(result).today.remark.endswith("paid for themselves by the end of Q2.")
 
 
 def test_a_plan_dearer_than_today_says_so():
@@ -43,6 +43,18 @@ def test_a_plan_with_no_moves_advises_keeping_todays_layout():
     proved = decide(attrs.evolve(result, optimal=True))
     assert proved.headline == "Keep today’s layout: no plan costs less."
     assert (proved.today.outcome, proved.never_moving.saving) == ("No saving", 0)
+
+
+def test_todays_layout_is_not_advised_when_the_baseline_found_better(monkeypatch):
+    problem = workshop(move_costs=1)
+
+    def search(standstill, *_):
+        return Result(problem=standstill, plan=[["Saw", "Paint", "Weld"]])
+
+    monkeypatch.setattr("floorshift.report.baselines._search", search)
+    decision = decide(Result(problem=problem, plan=[TODAY] * 2))
+    assert decision.headline.endswith("costs the same as keeping today’s layout.")
+    assert decision.never_moving.outcome == f"Costs {420 - (2 + 250 + 150)} more"
 
 
 def test_a_layout_today_that_breaks_a_rule_is_priced_but_not_offered():

@@ -74,7 +74,10 @@ def test_the_page_leads_with_the_decision_and_backs_it_with_figures(visit):
     assert rows(page, "#moves") == [["2028", "Weld", "B1", "C1", "1", "10"], ["Paint", "C1", "B1", "1", "10"]]
     assert rows(page, "#costs")[1] == ["2028", "2", "150", "20", "170", "270", "100"]
     assert rows(page, "#flows")[0] == ["Saw", "→", "Paint", "120", "1", "120", "40.0%"]
-    assert page.locator("#search svg").get_attribute("aria-label") == "The best cost fell from 420 to 320"
+    assert (
+        page.locator("#search svg").get_attribute("aria-label")
+        == "The best cost was 420 at first and 320 at last"
+    )
     assert page.locator("#repeat code").first.inner_text() == "floorshift solve 'my plant.xlsx' --seed 7"
 
 
@@ -91,6 +94,13 @@ def test_buttons_and_keys_step_through_the_periods_and_stop_at_the_ends(visit):
         step()
         seen += periods_shown(page)
     assert seen == ["2027", "2028", "2028", "2027", "Today", "2028"]
+
+
+def test_flows_can_be_hidden(visit):
+    page = visit(workshop_result())
+    assert page.locator(".period polygon:visible").count() == 2
+    page.get_by_label("Show flows").uncheck()
+    assert page.locator(".period polygon:visible").count() == 0
 
 
 def test_without_javascript_every_period_is_shown_and_no_dead_buttons(visit):
@@ -152,6 +162,6 @@ def test_a_page_past_its_bounds_says_what_it_leaves_out(monkeypatch):
     monkeypatch.setattr("floorshift.report.page._MOST_MOVES", 30)
     html = render(Report(shuffled(list("abcd"), Grid(2, 2), periods=100))).decode()
     assert html.count("<article") == 5
-    assert "Only the first 5 layouts are drawn" in html
+    assert "stop after 5 layouts" in html
     assert "Only the first 30 are listed" in html
     assert "396 moves in all" in html

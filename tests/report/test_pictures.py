@@ -73,7 +73,7 @@ def test_one_department_with_no_flow_can_be_drawn():
 
 
 def test_a_long_plan_says_what_the_picture_leaves_out():
-    assert b"Only the first 12 layouts" in svg.render(Report(shuffled(list("abcd"), Grid(2, 2), periods=30)))
+    assert b"stop after 12 layouts" in svg.render(Report(shuffled(list("abcd"), Grid(2, 2), periods=30)))
 
 
 def test_the_png_is_the_svg_at_twice_the_size():

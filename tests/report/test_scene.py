@@ -24,11 +24,12 @@ def test_an_absent_department_is_not_drawn_and_its_opening_is_no_move():
 
 
 def test_periods_without_a_change_are_the_first_to_be_left_out():
-    kept, words = at_most(3, scenes(FIRST, FIRST, SECOND, SECOND, FIRST))
+    kept, words = at_most(scenes(FIRST, FIRST, SECOND, SECOND, FIRST), floors=3, places=99)
     assert [scene.title for scene in kept] == ["Period 1", "Period 3", "Period 5"]
     assert "keep the layout" in words
 
 
 def test_leaving_out_a_change_is_owned_up_to():
-    kept, words = at_most(2, scenes(FIRST, SECOND, FIRST))
-    assert (len(kept), words[:26]) == (2, "Only the first 2 layouts a")
+    kept, words = at_most(scenes(FIRST, SECOND, FIRST), floors=9, places=6)
+    assert len(kept) == 2
+    assert words.startswith("The drawings stop after 2 layouts.")

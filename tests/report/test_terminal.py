@@ -59,7 +59,7 @@ def test_a_hundred_long_names_become_numbers_with_a_key(floor):
 def test_many_periods_are_not_all_drawn_but_are_all_priced():
     text = shown(shuffled(list("abcd"), Grid(2, 2), periods=40))
     assert text.count("┌") == 12
-    assert "Only the first 12 layouts" in text
+    assert "stop after 12 layouts" in text
     assert re.search(r"^40 +4 ", text, re.MULTILINE)
 
 

@@ -8,8 +8,12 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
+import floorshift
+from floorshift.cli.console import note
+from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
 from floorshift.layout import Plan, Plant, Pricing
+from floorshift.layout.pricing import figure
 from floorshift.report.terminal import printable, show
 from floorshift.report.wording import counted
 from floorshift.result import RESULT_FORMAT
@@ -20,32 +24,26 @@ RULES_NOT_MET = 3
 @reads_files
 def cost(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The problem, as for solve.")],
-    plan_file: Annotated[
-        Path,
-        typer.Option("--plan", metavar="RESULT", help="A .json, .csv or .xlsx from solve, edited or not."),
-    ],
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print the price as JSON, and nothing else.")
-    ] = False,
+    plan_file: Annotated[Path, flag("--plan", "RESULT", "A .json, .csv or .xlsx from solve, edited or not.")],
+    as_json: Annotated[bool, flag("--json", None, "Print the price as JSON, and nothing else.")] = False,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Price a plan, and name each rule that it breaks."""
-    from floorshift.files.plans import read_plan
-    from floorshift.files.reading import read
-
-    answers, notes = Console(), Console(stderr=True)
-    problem = read(*files, **reading)
-    for note in problem.notes:
-        notes.print(Text(printable(note, notes)), soft_wrap=True)
-    plan = read_plan(plan_file, problem)
+    problem = floorshift.read(*files, **reading)
+    for line in problem.notes:
+        note(line)
+    plan = floorshift.read_plan(plan_file, problem)
     pricing = problem.price(plan)
+    console = Console(stderr=as_json)
     if as_json:
-        typer.echo(json.dumps(_as_dict(plan, pricing), indent=2))
+        typer.echo(json.dumps(_as_dict(plan, pricing)))
     else:
-        show(problem, plan, answers)
-        answers.print()
-    _show_verdict(problem, pricing, notes if as_json else answers)
+        show(problem, plan, console)
+        console.print()
+    console.print(Text(f"Total cost {figure(pricing.cost)}.{_verdict(problem, pricing)}"), soft_wrap=True)
+    for sentence in pricing.broken:
+        console.print(Text(f"  {printable(sentence, console)}", "red"), soft_wrap=True)
     if pricing.broken:
         raise typer.Exit(RULES_NOT_MET)
 
@@ -63,12 +61,7 @@ def _as_dict(plan: Plan, pricing: Pricing) -> dict[str, Any]:
     }
 
 
-def _show_verdict(problem: Plant, pricing: Pricing, console: Console) -> None:
+def _verdict(problem: Plant, pricing: Pricing) -> str:
     if pricing.broken:
-        console.print(
-            Text(f"The plan breaks the rules in {counted(len(pricing.broken), 'place')}:", "bold red")
-        )
-    elif problem.rules:
-        console.print(Text(f"The plan meets every rule ({', '.join(problem.rules)})."), soft_wrap=True)
-    for sentence in pricing.broken:
-        console.print(Text(f"  {printable(sentence, console)}"), soft_wrap=True)
+        return f" The plan breaks the rules in {counted(len(pricing.broken), 'place')}:"
+    return f" The plan meets every rule ({', '.join(problem.rules)})." if problem.rules else ""

@@ -83,7 +83,6 @@ def _edges(boxes: Sequence[Box]) -> Floats:
 
 def _inside(points: Floats, edges: Floats, margin: float) -> NDArray[np.bool_]:
     """Which points are in any of the boxes, once these have grown by the margin."""
-    near, far = edges[:, :2] - margin, edges[:, 2:] + margin
-    in_reach = ((near <= points.max(axis=0)) & (far >= points.min(axis=0))).all(axis=1)
-    within = (points[:, None] >= near[in_reach]) & (points[:, None] <= far[in_reach])
-    return np.asarray(within.all(axis=2).any(axis=1))
+    (left, top), (right, bottom) = edges.T[:2] - margin, edges.T[2:] + margin
+    x, y = points[:, :1], points[:, 1:]
+    return np.asarray(((x >= left) & (x <= right) & (y >= top) & (y <= bottom)).any(axis=1))

@@ -36,21 +36,11 @@ def never_moving(result: Result) -> Baseline | None:
     It is never worse than holding today's layout or one of the result's own. Setting it up is paid for.
     """
     problem = result.problem
-    if result.optimal and _stands_still(result.pricing):
-        return Baseline(result.plan, result.pricing, proved=True)
     if must_move(problem):
         return None
-    standstill = _as_one_period(problem) or _with_moves_barred(result)
-    layouts = {repr(layout): layout for layout in result.plan}.values()
-    own = _cheapest(_priced(standstill, (_held(standstill, layout) for layout in layouts)))
-    plans, proved = [own.plan] if own else [], False
-    if found := _search(standstill, result, own.plan if own else None):
-        plans += [found.plan, _held(standstill, found.plan[0])]
-        proved = found.optimal and _stands_still(found.pricing)
-    whole_plans = [plan if len(plan) > 1 else _held(problem, plan[0]) for plan in plans]
-    best = _cheapest(
-        [*_priced(problem, [*whole_plans, result.plan]), *filter(None, [keeping_today(problem)])]
-    )
+    plans, proved = ([], True) if result.optimal and _stands_still(result.pricing) else _contenders(result)
+    today = keeping_today(problem)
+    best = _cheapest([*_priced(problem, [*plans, result.plan]), *([today] if today else [])])
     return best and attrs.evolve(best, proved=proved)
 
 
@@ -62,9 +52,21 @@ def must_move(problem: Plant) -> bool:
     return bool(((before != after) & (before > 0) & (after > 0)).any())
 
 
+def _contenders(result: Result) -> tuple[list[Plan], bool]:
+    """The best of the result's own layouts held, what a search makes of it, and whether that is proved."""
+    standstill = _as_one_period(result.problem) or _with_moves_barred(result)
+    layouts = {repr(layout): layout for layout in result.plan}.values()
+    own = _cheapest(_priced(standstill, (_held(standstill, layout) for layout in layouts)))
+    found = _search(standstill, result, own.plan if own else None)
+    plans = [one.plan for one in (own, found) if one]
+    # A plan of several periods may stand still without being one layout held: departments open and close.
+    plans = [*(_held(result.problem, plan[0]) for plan in plans), *(plan for plan in plans if plan[1:])]
+    return plans, found is not None and found.optimal and _stands_still(found.pricing)
+
+
 def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | None:
     # The solver is slow to load, and most outputs do without it.
-    from floorshift.engine import Interrupted
+    from floorshift.engine import Interrupted, RecipeError
     from floorshift.solving import solve
 
     # Too short a search would flatter the plan, so this one grows with the plan's own.
@@ -76,7 +78,7 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
     except Interrupted as interruption:  # Ctrl-C cuts the comparison short, but must not cost the answer.
         found: Result = interruption.result
         return found
-    except RulesError:
+    except (RulesError, RecipeError):  # The rules force a move, or `auto` has no encoding for this floor.
         return None
 
 

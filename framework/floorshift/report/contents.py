@@ -22,10 +22,10 @@ class Report:
         """One for each period."""
         return scenes_of(self.problem, self.result.plan, self.pricing)
 
-    @cached_property
-    def today(self) -> Scene | None:
-        """Today's layout, if the problem gives all of it."""
-        return scene_today(self.problem, self.scenes[0].floor)
+    def after_today(self, scenes: list[Scene]) -> list[Scene]:
+        """Today's layout, if the problem gives all of it, and then these scenes."""
+        today = scene_today(self.problem, self.scenes[0].floor)
+        return [today, *scenes] if today else scenes
 
     @cached_property
     def decision(self) -> Decision:

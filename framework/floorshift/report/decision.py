@@ -8,7 +8,7 @@ from floorshift.layout import BayProblem, Plant, Pricing, Problem
 from floorshift.layout.pricing import figure
 from floorshift.report import baselines
 from floorshift.report.costs import difference, period_totals
-from floorshift.report.wording import counted, percent, plain
+from floorshift.report.wording import counted, percent, period_title
 from floorshift.result import Result
 
 
@@ -74,7 +74,7 @@ def _against_today(result: Result) -> Comparison:
         remark += " Keep it, or search for longer."
     elif saving and result.moving_cost and len(problem.periods) > 1:
         period = problem.periods[_payback(result.pricing, baseline.pricing)]
-        remark += f" The moves have paid for themselves by the end of period {plain(period)}."
+        remark += f" The moves have paid for themselves by the end of {period_title(period)}."
     return Comparison(name, remark, baseline.pricing, saving)
 
 
@@ -85,6 +85,8 @@ def _payback(plan: Pricing, other: Pricing) -> int:
 
 
 def _why_not_today(problem: Plant) -> str:
+    if problem.current_layout is not None:
+        return "Today’s layout has no place for a department that opens later, so it cannot be kept."
     if isinstance(problem, Problem | BayProblem) and problem.current:
         return "Today’s layout does not place every department, so keeping it cannot be priced."
     return "Today’s layout was not given, so setting up the first period is counted as free."
@@ -99,7 +101,7 @@ def _against_never_moving(result: Result) -> Comparison:
         return Comparison(name, "No layout was found that meets the rules in every period without a move.")
     saving = difference(baseline.pricing.cost, result.cost)
     remark = f"One layout, set up once and then kept, would cost {figure(baseline.pricing.cost)}"
-    remark += " at best (proved)." if baseline.proved else " (best found)."
+    remark += f" (proved the best{_scope(result)})." if baseline.proved else " (best found)."
     if saving < 0:
         remark += " That beats this plan: search for longer."
     elif not saving:
@@ -114,7 +116,7 @@ def _headline(result: Result, today: Comparison, still: Comparison | None) -> st
     plan = f"With {counted(moves, 'move')}{f' over {periods:,} periods' if periods > 1 else ''}, this plan"
     if result.pricing.broken:
         return f"This plan costs {figure(result.cost)}, but it breaks the rules."
-    if today.pricing and not moves:
+    if today.pricing and not moves and not (still and still.saving < 0):
         return (
             f"Keep today’s layout: {'no plan costs less' if result.optimal else 'no cheaper plan was found'}."
         )
@@ -135,8 +137,12 @@ def _against(other: Comparison) -> str:
 
 def _standing(result: Result) -> str:
     if result.optimal:
-        kind = "plan of bays" if isinstance(result.problem, BayProblem) else "plan"
-        return f"Proved optimal: no {kind} costs less."
+        return f"Proved optimal{_scope(result)}."
     if result.stopped == "interrupted":
         return "The best plan found before the search was interrupted."
-    return "The best plan found. It is not proved optimal." if result.recipe else ""
+    return "The best that the search found, but not proved optimal." if result.recipe else ""
+
+
+def _scope(result: Result) -> str:
+    """A proof covers only what the search can express."""
+    return " among layouts in bays" if isinstance(result.problem, BayProblem) else ""

@@ -1,5 +1,7 @@
 """The empty floor, as it is drawn: its size, and a box for each location."""
 
+import math
+
 import attrs
 import numpy as np
 
@@ -62,6 +64,8 @@ class Floor:
 
     width: float
     height: float
+    capacity: int
+    """The most departments that it can hold at once."""
     sites: tuple[Site, ...] = ()
     caption: str = ""
     """How far a picture of it can be trusted."""
@@ -77,6 +81,11 @@ class Floor:
     def rows(self) -> int:
         """How many rows the locations fill."""
         return max(site.row for site in self.sites) + 1
+
+    @property
+    def across(self) -> float:
+        """About how many departments stand side by side."""
+        return math.sqrt(self.capacity * self.width / self.height / _TILE_SHAPE)
 
     def snapped(self, box: Box, columns: int, rows: int) -> tuple[int, int, int, int]:
         """The lines nearest to a box's left, top, right and bottom when the floor is ruled into cells."""
@@ -95,7 +104,8 @@ def floor_of(problem: Plant) -> Floor:
     if isinstance(problem, BayProblem):
         width, height = problem.floor.width, problem.floor.height
         caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
-        return Floor(width, height, (), f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}")
+        captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
+        return Floor(width, height, len(problem.departments), (), *captions)
     assert isinstance(problem, Problem)
     if problem.coordinates is None:
         caption = "Schematic: only distances were given, so near locations are simply drawn near each other."
@@ -115,7 +125,7 @@ def _in_cells(problem: Problem, cells: lattice.Cells, shape: float, caption: str
         for name, (column, row) in zip(problem.locations, cells.tolist(), strict=True)
     )
     columns, rows = (cells.max(axis=0) + 1).tolist()
-    return Floor(columns * shape, rows, sites, caption, caption)
+    return Floor(columns * shape, rows, len(sites), sites, caption, caption)
 
 
 def _to_scale(schematic: Floor, points: Floats) -> Floor:

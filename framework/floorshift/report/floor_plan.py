@@ -1,5 +1,6 @@
 """Draw a scene: the floor, the departments on it, and the heaviest flows between them."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -15,6 +16,7 @@ from floorshift.report.wording import counted, plain
 
 _SHALLOWEST, _DEEPEST = 50, 132
 """A location's depth in pixels. A floor that cannot have the least of these is drawn wider than asked."""
+_MOST_FLOWS = 30
 _THINNEST, _THICKEST = 1.2, 11
 
 
@@ -28,7 +30,7 @@ class FloorPlans:
         self._tiles = {s.period: [department_tile(stand, self._scale) for stand in s.stands] for s in scenes}
         # Today's layout is drawn with the first period's flows, to show what the first moves put right.
         periods = {scene.period or 0 for scene in scenes}
-        self._flows = {t: heaviest_flows(problem, pricing, t, min(8 + count // 4, 30)) for t in periods}
+        self._flows = {t: heaviest_flows(problem, pricing, t, min(count + 4, _MOST_FLOWS)) for t in periods}
         self._heaviest = max((flows[0].amount for flows in self._flows.values() if flows), default=0)
 
     @property
@@ -76,10 +78,12 @@ class FloorPlans:
         ends = {tile.stand.department: tile.arrow_end for tile in tiles}
         router = arrows.Router([tile.name_extent for tile in tiles], bounds, self._scale.depth)
         thickest = min(_THICKEST, self._scale.depth / 9)
+        lengths = {flow: math.dist(ends[flow.source].centre, ends[flow.target].centre) for flow in flows}
+        # Past a certain length in all, arrows only hide the floor and each other.
+        longest = (26 + len(tiles) / 3) * self._scale.depth
+        room = sum(total <= longest for total in itertools.accumulate(lengths.values()))
         # Short arrows choose their way first: they have the least room to swing aside.
-        for flow in sorted(
-            flows, key=lambda flow: math.dist(ends[flow.source].centre, ends[flow.target].centre)
-        ):
+        for flow in sorted(flows[: max(room, 3)], key=lengths.__getitem__):
             width = _THINNEST + (thickest - _THINNEST) * flow.amount / self._heaviest
             if (way := router.route(ends[flow.source], ends[flow.target], width)) is not None:
                 yield Arrow(

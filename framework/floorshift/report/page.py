@@ -43,7 +43,7 @@ def render(report: Report) -> bytes:
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
-        progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
+        progress=progress_chart(result.history, result.seconds) if result.history else None,
         recipe=tomli_w.dumps(result.recipe).splitlines(),
         version=version("floorshift"),
     ).encode()
@@ -51,15 +51,13 @@ def render(report: Report) -> bytes:
 
 def _floors(report: Report) -> dict[str, Any]:
     floor = report.scenes[0].floor
-    places = len(floor.sites) or len(report.problem.departments)
-    scenes, left_out = at_most(min(_MOST_FLOORS, _MOST_PLACES // places), report.scenes)
-    scenes = [report.today, *scenes] if report.today else scenes
-    wide = places * floor.width / floor.height > 40
+    scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
+    scenes, wide = report.after_today(scenes), floor.across > 5.5
     plans = FloorPlans(report.problem, report.pricing, scenes, _WIDE if wide else _NARROW)
     return {
         "drawn": [(scene, plans.draw(scene)) for scene in scenes],
         "wide": wide,
-        "legend": [(swatch(kind), words) for kind, words in plans.legend],
+        "legend": plans.legend,
         "key": plans.key,
         "caption": f"{floor.caption} {left_out}".strip(),
     }
@@ -77,5 +75,5 @@ def _templates() -> jinja2.Environment:
     )
     templates.filters |= {"figure": figure, "aligned": aligned, "counted": counted, "percent": percent}
     templates.filters["svg"] = lambda drawing: Markup(svg.markup(drawing))
-    templates.globals["colours"] = shapes
+    templates.globals |= {"colours": shapes, "swatch": swatch}
     return templates

@@ -21,21 +21,18 @@ from floorshift.report.wrapping import abridged, shortened
 _MARGIN, _GUTTER = 28, 24
 _NARROWEST = 620
 _MOST_FLOORS = 12
-_MOST_PLACES = 3_000
+_MOST_PLACES = 2_000
 """Over all the floors drawn."""
 
 
 def poster(report: Report) -> Drawing:
     """The picture of a result."""
     floor = report.scenes[0].floor
-    places = len(floor.sites) or len(report.problem.departments)
-    scenes, left_out = at_most(min(_MOST_FLOORS, max(_MOST_PLACES // places, 1)), report.scenes)
-    if report.today and places * (len(scenes) + 1) <= _MOST_PLACES:
-        scenes.insert(0, report.today)
-    columns = math.sqrt(places * floor.width / floor.height / 1.4)
-    plans = FloorPlans(
-        report.problem, report.pricing, scenes, min(max(columns * (125 if floor.sites else 160), 440), 1200)
-    )
+    scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
+    scenes = report.after_today(scenes)
+    # Departments of unequal size need more room, for the names of the small ones.
+    wanted = floor.across * (125 if floor.sites else 160)
+    plans = FloorPlans(report.problem, report.pricing, scenes, min(max(wanted, 440), 1200))
 
     floors = _in_rows([_panel(report, scene, plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)

@@ -43,7 +43,7 @@ def progress_chart(history: Sequence[tuple[float, float]], seconds: float) -> Dr
         Strokes(tuple(itertools.pairwise(corners)), shapes.FLOW, 2),
         Tile(Box(x - 4.5, y - 4.5, 9, 9), shapes.FLOW, shapes.PAPER, 1.5, radius=4.5),
     )
-    description = f"The best cost fell from {figure(costs[0])} to {figure(costs[-1])}"
+    description = f"The best cost was {figure(costs[0])} at first and {figure(costs[-1])} at last"
     return Drawing(_WIDTH, _HEIGHT, drawn, description)
 
 

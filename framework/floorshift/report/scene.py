@@ -9,7 +9,7 @@ import attrs
 from floorshift.layout import Move, Plan, Plant, Pricing, Problem
 from floorshift.layout.rectangles import SIDES
 from floorshift.report.floor import Box, Floor, Site, floor_of
-from floorshift.report.wording import period_title
+from floorshift.report.wording import counted, period_title
 
 
 @attrs.frozen
@@ -77,8 +77,12 @@ def changes(scenes: Sequence[Scene]) -> list[Scene]:
     return [scenes[0], *(scene for before, scene in pairs if not scene.looks_like(before))]
 
 
-def at_most(count: int, scenes: Sequence[Scene]) -> tuple[list[Scene], str]:
-    """The scenes that tell the most when there is room for only so many, and words for what is left out."""
+def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Scene], str]:
+    """The scenes that tell the most within these bounds, and words for what is left out.
+
+    `places` counts the locations, or on an open floor the departments, of all the scenes together.
+    """
+    count = min(floors, max(places // scenes[0].floor.capacity, 1))
     if len(scenes) <= count:
         return list(scenes), ""
     telling = changes(scenes)
@@ -86,7 +90,7 @@ def at_most(count: int, scenes: Sequence[Scene]) -> tuple[list[Scene], str]:
         return telling, "Periods that keep the layout of the period before are not drawn."
     return telling[
         :count
-    ], f"Only the first {count} layouts are drawn. A .xlsx or .csv output holds them all."
+    ], f"The drawings stop after {counted(count, 'layout')}. A .csv output lists them all."
 
 
 def _stands(problem: Plant, floor: Floor, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:

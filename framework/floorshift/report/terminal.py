@@ -37,8 +37,7 @@ def printable(text: str, console: Console) -> str:
 
 def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
     floor, layouts = scenes[0].floor, changes(scenes)
-    room = min(_MOST_FLOORS, max(_MOST_PLACES // (len(floor.sites) or len(scenes[0].stands) or 1), 1))
-    drawn, left_out = at_most(room, layouts)
+    drawn, left_out = at_most(layouts, _MOST_FLOORS, _MOST_PLACES)
     names = {s.department: printable(s.department, console) for scene in layouts for s in scene.stands}
     names |= {site.name: printable(site.name, console) for site in floor.sites}
     sketcher = Sketcher(names, console.width, console.options.ascii_only)
@@ -61,7 +60,7 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
         left_out,
     ]
     if any(legend):
-        console.print(Text(printable(" ".join(legend), console), "dim"))
+        console.print(Text(printable(" ".join(filter(None, legend)), console), "dim"))
     if any(legend) or sketcher.numbered:
         console.print()
 

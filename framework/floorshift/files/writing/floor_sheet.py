@@ -15,7 +15,7 @@ from floorshift.report.wrapping import wrapped
 
 _FIRST_ROW = 5
 _ROWS_ON_A_PAGE = 24
-_MOST_OPEN_FLOORS = 24
+_MOST_OPEN_FLOORS, _MOST_RECTANGLES = 24, 5_000
 _SQUARE = 12
 """The side, in pixels, of the cells in which an open floor is drawn."""
 
@@ -35,7 +35,7 @@ def draw_locations(page: Page, report: Report) -> None:
     page.sheet.set_column(0, 0, 10)
     page.sheet.set_column(1, floor.columns, width + 4)
 
-    scenes = [report.today, *report.scenes] if report.today else report.scenes
+    scenes = report.after_today(report.scenes)
     tops = [_FIRST_ROW + number * (2 * floor.rows + 2) for number in range(len(scenes))]
     for top, scene in zip(tops, scenes, strict=True):
         if scene.period is None:
@@ -57,7 +57,7 @@ def draw_locations(page: Page, report: Report) -> None:
 
 def draw_rectangles(page: Page, report: Report) -> None:
     """Open floors to scale, to the nearest of many small square cells."""
-    scenes, left_out = at_most(_MOST_OPEN_FLOORS, report.scenes)
+    scenes, left_out = at_most(report.scenes, _MOST_OPEN_FLOORS, _MOST_RECTANGLES)
     floor = scenes[0].floor
     _introduce(
         page,
@@ -68,7 +68,7 @@ def draw_rectangles(page: Page, report: Report) -> None:
     scale = min(60 + len(report.problem.departments), 120) / max(floor.width, floor.height)
     columns, rows = (max(round(side * scale), 1) for side in (floor.width, floor.height))
     page.sheet.set_column_pixels(0, columns, _SQUARE)
-    scenes = [report.today, *scenes] if report.today else scenes
+    scenes = report.after_today(scenes)
     tops = [_FIRST_ROW + number * (rows + 2) for number in range(len(scenes))]
     for top, scene in zip(tops, scenes, strict=True):
         moves = f": {counted(len(scene.moves), 'move')}" if scene.moves else ""
