@@ -152,8 +152,10 @@ def check_short_rows(table: Table, rows: Sequence[int], width: int, draft: Draft
     cells = table.sheet.rows
     short = [row for row in rows if table.left + 1 < len(cells[row]) < width]
     # A program that trims blanks from the ends of rows trims them all, and keeps those in between.
-    trimmed = all(cells[row][-1] is not None for row in rows) and any(None in cells[row] for row in short)
-    if short and not trimmed:
+    trimmed = all(cells[row][-1] is not None for row in rows) and any(None in cells[row] for row in rows)
+    if short and trimmed:
+        draft.notes.assumed("Assumed that the rows of {} that stop early end in blanks.", label(table.sheet))
+    elif short:
         row = short[0]
         table.refuse(
             f'the row for "{text_of(table.sheet.cell(row, table.left))}" has {len(cells[row])} cells, and '

@@ -1,6 +1,7 @@
 """Read today's floor as it is drawn in cells."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -92,6 +93,9 @@ def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
     """Leave out titles and legends: text that is outside all that belongs to the floor, and not beside it."""
     rows, columns = zip(*(place for place, cell in cells.items() if _means(cell, draft)), strict=True)
     top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
+    # A row of several names that touches the floor is more of it.
+    spans = Counter(row for row, column in cells if left <= column <= right and table.sheet.cell(row, column))
+    top, bottom = top - (spans[top - 1] > 1), bottom + (spans[bottom + 1] > 1)
     kept = {}
     for (row, column), cell in cells.items():
         text = text_of(cell)

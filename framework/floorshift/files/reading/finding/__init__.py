@@ -9,8 +9,10 @@ from floorshift.files.reading.finding.headings import Stated
 from floorshift.files.reading.finding.scan import Scan
 from floorshift.files.reading.finding.table import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
+from floorshift.files.reading.language.names import is_total, spelling_of
+from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.limits import MAX_CELLS
-from floorshift.files.reading.sheets import Sheet
+from floorshift.files.reading.sheets import Sheet, text_of
 from floorshift.layout import InputError
 
 __all__ = ["Form", "Heading", "Table", "find_tables"]
@@ -26,13 +28,15 @@ def find_tables(sheet: Sheet, stated: Stated) -> list[Table]:
     tables = []
     for strip in _strips(sheet, rows, range(max(map(len, sheet.rows), default=0)), stated):
         for table in Scan(sheet, rows, strip, stated).tables():
-            tables += _side_by_side(table, strip, stated)
+            tables += (part for beside in _side_by_side(table, strip, stated) for part in _by_period(beside))
     return tables
 
 
 def _side_by_side(table: Table, strip: range, stated: Stated) -> list[Table]:
     """Part tables that lie side by side, where a wider one above or below hid the gap between them."""
-    if table.heading_row is None or table.right - table.left <= len(table.headings) + 1:
+    if table.heading_row is None or table.right - table.left <= len(table.headings) + (
+        table.form is Form.CHART
+    ):
         return [table]
     rows = sorted([table.heading_row, *table.rows, *table.remarks])
     strips = _strips(table.sheet, rows, strip, stated)
@@ -40,6 +44,31 @@ def _side_by_side(table: Table, strip: range, stated: Stated) -> list[Table]:
         return [table]
     parts = [part for narrow in strips for part in Scan(table.sheet, rows, narrow, stated).tables()]
     return [attrs.evolve(part, titles=part.titles or table.titles) for part in parts]
+
+
+def _by_period(table: Table) -> list[Table]:
+    """Part a chart that has a column of periods to the left of its names. A blank there repeats the last."""
+    sheet, column = table.sheet, table.left - 1
+    if (
+        table.form is not Form.CHART
+        or column < 0
+        or role_of(text_of(sheet.cell(table.top, column))) is not Role.PERIOD
+    ):
+        return [table]
+    rows_of: dict[str, list[int]] = {}
+    period = ""
+    for row in table.rows:
+        period = spelling_of(sheet.cell(row, column)) or period
+        rows_of.setdefault(period, []).append(row)
+    return [
+        attrs.evolve(
+            table,
+            rows=rows,
+            titles=[f"period {name}" if name.isdecimal() and len(name) < 4 else name, *table.titles],
+        )
+        for name, rows in rows_of.items()
+        if not is_total(name)
+    ]
 
 
 def _strips(sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> list[range]:

@@ -88,7 +88,10 @@ def as_chart(sheet: Sheet, row: int, filled: Filled, below: Sequence[int]) -> Ta
         (last, 0),
         (last + 1, 0),
     ):
-        if side < 0 or (not shift and is_number(sheet.cell(row, side))):
+        corner = None if side < 0 or shift else sheet.cell(row, side)
+        if side < 0 or (
+            is_number(corner) and not (is_period(spelling_of(corner)) and is_word(filled[-1][1]))
+        ):
             continue
         on_right = side >= last and side > first + 1
         top = [(at + shift, cell) for at, cell in filled if (at < side if on_right else at + shift > side)]

@@ -8,7 +8,7 @@ from typing import NoReturn
 import attrs
 
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.sheets import Cell, Sheet
+from floorshift.files.reading.sheets import Cell, Sheet, text_of
 from floorshift.layout import InputError
 from floorshift.layout.grid import cell_name
 
@@ -73,8 +73,10 @@ class Table:
     @property
     def corner(self) -> str:
         """The text at a chart's top left."""
-        cell = self.sheet.cell(self.top, self.side) if self.form is Form.CHART else None
-        return cell if isinstance(cell, str) else ""
+        if self.form is not Form.CHART or self.heading_row is None:
+            return ""
+        has_side = all(heading.column != self.side for heading in self.headings[:1])
+        return text_of(self.sheet.cell(self.top, self.side)) if has_side else ""
 
     @property
     def captions(self) -> list[str]:

@@ -31,6 +31,8 @@ class Kind(StrEnum):
     SKIP = "skip"
 
 
+CHART_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.PLACEMENT_COSTS)
+
 _TITLES = {
     Kind.PLACEMENT_COSTS: r"placement|(installation|location|site) costs?|rents?",
     Kind.UNIT_COSTS: r"(unit|handling|transport) (costs?|rates?)|costs? (per|matrix|chart)|^costs?$",

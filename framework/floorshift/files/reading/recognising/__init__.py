@@ -7,7 +7,7 @@ import attrs
 
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.finding.headings import kind_of
-from floorshift.files.reading.language.kinds import Kind, kinds_in, rating_of
+from floorshift.files.reading.language.kinds import CHART_KINDS, Kind, kinds_in, rating_of
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
@@ -16,7 +16,6 @@ from floorshift.files.reading.options import option
 from floorshift.files.reading.recognising import unheaded
 
 FLOW_KINDS = (Kind.FLOWS, Kind.ROUTINGS, Kind.CLOSENESS)
-_CHART_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.PLACEMENT_COSTS)
 _PAIR_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.APART, Kind.TOGETHER)
 
 
@@ -105,7 +104,7 @@ def _chart_kind(table: Table) -> Kind:
     letters = sum(rating_of(cell) not in (None, "X") for cell in body)
     if letters > sum(is_number(cell) and key_of(cell) != "0" for cell in body):
         return Kind.CLOSENESS
-    kind = _named(table, _CHART_KINDS)
+    kind = _named(table, CHART_KINDS)
     # A relationship chart of numbers holds the weights themselves.
     return Kind.FLOWS if kind in (None, Kind.CLOSENESS) else kind
 
@@ -129,7 +128,7 @@ def _without_facts(table: Table) -> tuple[Table, Table | None]:
 
 def _is_drawing(table: Table) -> bool:
     """Whether a table is called the floor, and is not a list, a chart of numbers or settings."""
-    if table.form is Form.LIST or _named(table, (Kind.FLOOR, *_CHART_KINDS)) is not Kind.FLOOR:
+    if table.form is Form.LIST or _named(table, (Kind.FLOOR, *CHART_KINDS)) is not Kind.FLOOR:
         return False
     first = table.left + (table.form is Form.CHART)
     cells = [cell for row in table.rows for column, cell in table.cells(row) if column >= first]
@@ -146,13 +145,13 @@ def _are_settings(table: Table) -> bool:
 
 
 def _loose(table: Table, stated: Kind | None) -> Verdict:
-    kind = stated or _named(table, (*_CHART_KINDS, Kind.BUDGETS, Kind.SETTINGS, Kind.FLOOR))
+    kind = stated or _named(table, (*CHART_KINDS, Kind.BUDGETS, Kind.SETTINGS, Kind.FLOOR))
     if kind is Kind.SETTINGS or (kind is Kind.FLOOR and _are_settings(table)):
         return Verdict(Kind.SETTINGS, table)
     if budgets := unheaded.budgets(table, named=kind is Kind.BUDGETS):
         return Verdict(Kind.BUDGETS, budgets)
     shaped = unheaded.chart(table) or unheaded.pairs(table)
-    if shaped and (stated or kind in _CHART_KINDS):
+    if shaped and (stated or kind in CHART_KINDS):
         found = _chart_kind(shaped) if shaped.form is Form.CHART else kind
         sure = bool(stated) or kind is not Kind.FLOWS or _has_nearby_title(table)
         return Verdict(stated or found or Kind.FLOWS, shaped, sure)

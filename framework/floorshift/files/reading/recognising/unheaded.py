@@ -4,7 +4,7 @@ import attrs
 
 from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.finding.headings import headings_of, heads_numbers
-from floorshift.files.reading.language.kinds import kinds_in
+from floorshift.files.reading.language.kinds import CHART_KINDS, kinds_in
 from floorshift.files.reading.language.names import plain, spelling_of
 from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.periods import is_period
@@ -79,7 +79,7 @@ def may_be_flows(table: Table) -> bool:
 
 
 def _is_corner(text: str) -> bool:
-    return {"from", "to"} <= set(plain(text).split()) or bool(kinds_in(text))
+    return {"from", "to"} <= set(plain(text).split()) or any(kind in CHART_KINDS for kind in kinds_in(text))
 
 
 def _below_preamble(table: Table) -> Table:
