@@ -7,30 +7,31 @@ import attrs
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import Moves, PlanEncoding
+from floorshift.layout import Moves, PlanEncoding, Walk
 
 
 @floorshift.suits(PlanEncoding)
-@attrs.frozen
+@attrs.define
 class Annealing:
-    """Metropolis steps, at a temperature that falls from hot to cold as the run goes on."""
+    """Metropolis steps, at a heat that falls from hot to cold as the run goes on."""
 
-    hot: float = parameter(1.5, "The first temperature, in melting points.", least=1e-9, tune=(0.5, 3))
-    cold: float = parameter(0.2, "The last temperature, in melting points.", least=1e-9, tune=(0.02, 0.5))
-    sweeps: float = parameter(4.0, "Steps per call, in pairs of places × periods.", least=0, tune=(1, 20))
+    hot: float = parameter(0.1, "The share of steps that go uphill at first.", least=1e-6, tune=(0.01, 0.3))
+    cold: float = parameter(0.0003, "The same at the end.", least=1e-6, tune=(0.0001, 0.01))
+    sweeps: float = parameter(20.0, "How long a call lasts, in sweeps.", least=0, tune=(2, 100))
     moves: Moves = parameter("period", "Change one period, a random run of periods, or the best run.")
+    _temperature: float = attrs.field(default=0.0, init=False)
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
-        walk = run.encoding.walk(plan, run.rng)
-        steps = self.sweeps * walk.sweep * len(plan)
+        walk: Walk = run.encoding.walk(plan, run.rng)
+        walk.temperature = self._temperature
+        steps = self.sweeps * walk.sweep
         while walk.steps < steps and not run.expired:
             heat = self.hot * (self.cold / self.hot) ** run.progress
-            walk.anneal(
-                min(walk.slice, int(steps - walk.steps) + 1), heat * run.encoding.melting_point, self.moves
-            )
+            walk.hold(min(walk.stride, int(steps - walk.steps) + 1), heat, self.moves)
+        self._temperature = walk.temperature
         run.steps += walk.steps
         run.score([walk.best])
-        return walk.plan  # type: ignore[no-any-return]
+        return walk.plan
 
 
 @floorshift.hookimpl

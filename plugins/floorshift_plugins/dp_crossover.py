@@ -4,6 +4,10 @@ The parents are cut into their layouts. With periods as stages and layouts as st
 recursion finds the cheapest plan that can be put together from them.
 """
 
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
 import attrs
 import numpy as np
 
@@ -11,6 +15,9 @@ import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import Floats, Ints, PlanEncoding
 from floorshift.layout.kernels import kernel
+
+_MOST_STATES = 2_000
+"""Past so many layouts, a period sees by default only those of the periods near it."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -28,60 +35,74 @@ class DynamicProgramming:
         plans = np.array(parents)
         if self.mirrors:
             plans = encoding.images(plans.reshape(-1, plans.shape[2])).reshape(-1, *plans.shape[1:])
-        child = cheapest_plan(encoding, plans, self.reach)
-        if run.problem.budgets:
-            # With carry-over the recursion is only a heuristic, and with any budget it may find no path.
-            return [min([child, *parents], key=run.cost)]
-        return [child]
+        count, periods, _ = plans.shape
+        reach = self.reach
+        if reach is None:
+            reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
+        stages = _shared_stages(encoding, plans) if reach >= periods - 1 else _own_stages(encoding, plans, reach)
+        child = _cheapest_path(encoding, itertools.takewhile(lambda _: not run.expired, stages))
+        if len(child) < periods:
+            return [min(parents, key=run.cost)]
+        # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
+        return [min([child, *parents], key=run.cost) if run.problem.budgets else child]
 
 
-def cheapest_plan(encoding: PlanEncoding, plans: Ints, reach: int | None) -> Ints:
-    """The cheapest path through the layouts of some plans, plans × periods × width."""
-    _, periods, width = plans.shape
-    rows = np.ascontiguousarray(plans).view(np.dtype((np.void, width * plans.itemsize)))[..., 0]
-    distinct, state_of = np.unique(rows, return_inverse=True)
-    layouts, state_of = distinct.view(plans.dtype).reshape(-1, width), state_of.reshape(rows.shape)
-    costs, budgets = encoding.layout_costs(layouts), encoding.problem.budgets
-    ceilings = budgets.ceilings if budgets else np.full(periods, np.inf)
-    everywhere = reach is None or reach >= periods - 1
+class _Stage(NamedTuple):
+    """The layouts on offer in a period, their costs, and the costs of moving in from those before."""
 
-    def states(t: int) -> Genome:
-        return (
-            np.arange(len(layouts))
-            if reach is None or everywhere
-            else np.unique(state_of[:, max(t - reach, 0) : t + reach + 1])
-        )
+    layouts: Ints
+    costs: Floats
+    moves: Floats
 
-    before = states(0)
-    totals, spent = costs[0, before], np.zeros(len(before))
-    if budgets:
-        spent = encoding.opening_costs(layouts[before])
-        totals[spent > ceilings[0]] = np.inf
-    stages, moves = [(before, before)], None
-    for t in range(1, periods):
-        after = before if everywhere else states(t)
-        if moves is None or not (everywhere and encoding.steady_moves):
-            moves = encoding.move_costs(t, layouts[before], layouts[after])
-        carried = spent if budgets and budgets.carry_over else np.zeros(len(before))
-        arrivals, came_from = np.empty(len(after)), np.empty(len(after), np.intp)
-        _relax(totals, carried, moves, ceilings[t], arrivals, came_from)
-        if budgets:
-            spent = carried[came_from] + moves[came_from, np.arange(len(after))]
-        before, totals = after, arrivals + costs[t, after]
-        stages.append((after, came_from))
 
-    path, state = [], int(totals.argmin())
-    for offered, came_from in reversed(stages):
-        path.append(offered[state])
+def _distinct(plans: Ints) -> Ints:
+    width = plans.shape[-1]
+    rows = np.ascontiguousarray(plans).view(np.dtype((np.void, width * plans.itemsize)))
+    return np.frombuffer(b"".join(dict.fromkeys(rows.ravel().tolist())), plans.dtype).reshape(-1, width)
+
+
+def _shared_stages(encoding: PlanEncoding, plans: Ints) -> Iterator[_Stage]:
+    layouts, moves = _distinct(plans), np.empty((0, 0))
+    for t, costs in enumerate(encoding.layout_costs(layouts, range(plans.shape[1]))):
+        if t == 1 or (t > 1 and not encoding.steady_moves):
+            moves = encoding.move_costs(t, layouts, layouts)
+        yield _Stage(layouts, costs, moves)
+
+
+def _own_stages(encoding: PlanEncoding, plans: Ints, reach: int) -> Iterator[_Stage]:
+    before = plans[0]
+    for t in range(plans.shape[1]):
+        layouts = _distinct(plans[:, max(t - reach, 0) : t + reach + 1])
+        moves = encoding.move_costs(t, before, layouts) if t else np.empty((0, 0))
+        yield _Stage(layouts, encoding.layout_costs(layouts, range(t, t + 1))[0], moves)
+        before = layouts
+
+
+def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
+    budgets = encoding.problem.budgets
+    ceilings = budgets.ceilings if budgets else np.full(len(encoding.problem.periods), np.inf)
+    trail, totals, spent = [], np.empty(0), np.empty(0)
+    for t, (layouts, costs, moves) in enumerate(stages):
+        came_from, carried = np.empty(len(layouts), np.intp), np.empty(len(layouts))
+        if t:
+            totals, before = np.empty(len(layouts)), totals
+            _relax(before, spent, moves, ceilings[t], totals, came_from, carried)
+        else:
+            carried = encoding.opening_costs(layouts) if budgets else np.zeros(len(layouts))
+            totals = np.where(carried > ceilings[0], np.inf, 0.0)
+        totals += costs
+        spent = carried if budgets and budgets.carry_over else np.zeros(len(layouts))
+        trail.append((layouts, came_from))
+    path, state = [], totals.argmin() if trail else 0
+    for layouts, came_from in reversed(trail):
+        path.append(layouts[state])
         state = came_from[state]
-    return np.asarray(layouts[path[::-1]])
+    return np.array(path[::-1])
 
 
 @kernel
-def _relax(
-    totals: Floats, spent: Floats, moves: Floats, ceiling: float, arrivals: Floats, came_from: Genome
-) -> None:
-    """For each state of the next period, the cheapest way in that keeps to the budget."""
+def _relax(totals: Floats, spent: Floats, moves: Floats, ceiling: float, arrivals: Floats, came_from: Genome, carried: Floats) -> None:
+    """For each state of the next period, the cheapest way in that keeps to the budget, and what it has spent."""
     for after in range(len(arrivals)):
         arrivals[after], came_from[after] = np.inf, 0
     for before in range(len(totals)):
@@ -91,6 +112,8 @@ def _relax(
             better = (total < arrivals[after]) & (row[after] <= room)
             arrivals[after] = total if better else arrivals[after]
             came_from[after] = before if better else came_from[after]
+    for after in range(len(arrivals)):
+        carried[after] = spent[came_from[after]] + moves[came_from[after], after]
 
 
 @floorshift.hookimpl

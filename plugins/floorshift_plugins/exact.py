@@ -21,7 +21,8 @@ MOST_CELLS = 80_000_000
 MOST_WORK = 6e10
 """In genes compared. That is about a minute."""
 _WORK_PER_SECOND = 1e9
-_BLOCK = 1_000_000
+_BATCH = 10_000
+_BLOCK = 500_000
 
 
 @floorshift.suits(PlanEncoding)
@@ -75,12 +76,11 @@ class _Programme:
         self.spend(encoding.layout_count * (self.periods + 10) * len(encoding.problem.departments) ** 2)
         self.layouts = encoding.all_layouts()
         self.costs = np.empty((self.periods, len(self.layouts)))
-        for start in range(0, len(self.layouts), 50_000):
-            self.costs[:, start : start + 50_000] = encoding.layout_costs(
-                self.layouts[start : start + 50_000]
-            )
+        for start in range(0, len(self.layouts), _BATCH):
+            batch = slice(start, start + _BATCH)
+            self.costs[:, batch] = encoding.layout_costs(self.layouts[batch], range(self.periods))
             if run.expired:
-                self.layouts, self.costs = self.layouts[: start + 50_000], self.costs[:, : start + 50_000]
+                self.layouts, self.costs = self.layouts[: batch.stop], self.costs[:, : batch.stop]
                 break
         self.nearest = self.costs.sum(axis=0).argmin()
         self.costs[self.costs >= encoding.ceiling] = np.inf

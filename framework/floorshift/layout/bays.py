@@ -14,7 +14,7 @@ from floorshift.layout.fields import Floats, listing
 from floorshift.layout.grid import distances_between
 from floorshift.layout.plant import Plant, SpacingRules
 from floorshift.layout.pricing import Move, Pricing, figure
-from floorshift.layout.rectangles import PRECISION
+from floorshift.layout.rectangles import PRECISION, TYPED
 
 _LOCATION_KEYS = (
     *("fixed", "allowed", "blocked", "placement_costs", "move_cost_table"),
@@ -124,10 +124,9 @@ class BayProblem(Plant):
             return None
         return [{"department": department, **self.current[department]} for department in present]
 
-    @cached_property
-    def tolerance(self) -> float:
-        """Lengths that differ by no more than this are the same."""
-        return PRECISION * max(self.floor.width, self.floor.height)
+    def tolerance(self, period: int = 1) -> float:
+        """The least change on the way into a period that is a move. Today's rectangles are typed, and rounded."""
+        return (PRECISION if period else TYPED) * max(self.floor.width, self.floor.height)
 
     def check_rules(self) -> None:
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
@@ -140,9 +139,9 @@ class BayProblem(Plant):
                     continue
                 farthest = self.floor.width + self.floor.height - 2 * nearest.max()
                 rivals = [r.distance for r in self.together if set(r.departments) == set(rule.departments)]
-                if key == "together" and rule.distance < nearest.max() - self.tolerance:
+                if key == "together" and rule.distance < nearest.max() - self.tolerance():
                     reason = f"their areas keep their centres at least {figure(nearest.max())} apart"
-                elif key == "apart" and rule.distance > farthest + self.tolerance:
+                elif key == "apart" and rule.distance > farthest + self.tolerance():
                     reason = f"the floor keeps their centres within {figure(farthest)}"
                 elif key == "apart" and rule.distance > min(rivals, default=np.inf):
                     reason = f"together keeps them within {figure(min(rivals))}"
@@ -198,7 +197,7 @@ class BayProblem(Plant):
 
     def _moves(self, t: int, before: Floats, after: Floats) -> Iterator[Move]:
         """A department that opens or closes does not move."""
-        for i in np.flatnonzero(np.abs(after - before).max(axis=1) > self.tolerance):
+        for i in np.flatnonzero(np.abs(after - before).max(axis=1) > self.tolerance(t)):
             shift = after[i] - before[i]
             distance = float(np.abs(shift[:2] + shift[2:] / 2).sum())
             cost = float(self.move_costs[t, i] + self.move_costs_per_distance[t, i] * distance)
@@ -220,7 +219,7 @@ class BayProblem(Plant):
                 f"has only {figure(width * height)}. Give a larger floor or smaller areas."
             )
         thinnest = np.sqrt(self.areas / np.maximum(self.max_aspect, 1))
-        for t, i in np.argwhere(thinnest > min(width, height) + self.tolerance)[:1]:
+        for t, i in np.argwhere(thinnest > min(width, height) + self.tolerance())[:1]:
             raise InputError(
                 f'In period {self.periods[t]} "{self.departments[i]}" cannot fit: with an area of '
                 f"{figure(self.areas[t, i])} and a max_aspect of {self.max_aspect[t, i]:g} its shorter side is "

@@ -31,12 +31,12 @@ def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
     return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps)
 
 
-def layout_costs(problem: "Problem", location_of: NDArray[Any]) -> Floats:
+def layout_costs(problem: "Problem", location_of: NDArray[Any], periods: range) -> Floats:
     """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
-    gaps = (distances[location_of[:, :, None], location_of[:, None, :]] for distances in problem.distances)
-    costs = np.array([np.einsum("ij,kij->k", *pair) for pair in zip(problem.flows, gaps, strict=True)])
+    pairs = location_of[:, :, None].astype(np.intp) * len(problem.locations) + location_of[:, None, :]
+    costs = np.array([np.einsum("ij,kij->k", problem.flows[t], problem.distances[t].take(pairs)) for t in periods])
     if problem.placement_costs is not None:
-        costs += problem.placement_costs[:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
+        costs += problem.placement_costs[periods][:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
     return costs
 
 

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import formula, string_walk
+from floorshift.layout import formula
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.geometry import symmetries
 from floorshift.layout.kernels import Draft, Extras, Tables, costs, fill_gains
 from floorshift.layout.kernels.descent import descend
 from floorshift.layout.kernels.compiling import briefly
 from floorshift.layout.kernels.lanes import padded_zeros
-from floorshift.layout.kernels.metropolis import Picker
 from floorshift.layout.kernels.tables import Indices, build_extras, build_tables, dearest_moves, steady
 from floorshift.layout.matching import match
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
 from floorshift.layout.problem import Problem
+from floorshift.layout.string_walk import StringWalk
 from floorshift.layout.walk import Walk
 
 _TINY = 8
@@ -79,7 +79,7 @@ class LayoutString(PlanEncoding):
             and np.sort(genome).tobytes() == self._sorted
         ):
             return None
-        return self._permutation_fault(genome, self.shape, self.problem.departments)
+        return self.permutation_fault(genome, self.shape)
 
     def canonical(self, genome: NDArray[Any]) -> Ints:
         """The genome with its empty locations numbered in order."""
@@ -103,17 +103,17 @@ class LayoutString(PlanEncoding):
         )
         return float(cost), float(breach), spending
 
-    def layout_costs(self, layouts: Ints) -> Floats:
-        """Periods × layouts: each layout's cost and penalty in each period, with the moves from today's."""
+    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
+        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
         location_of = _inverse(layouts)
         if self._tiny and not (self.problem.apart or self.problem.together):
             places = location_of[:, : self._count]
             misplaced = (~self.problem.permitted[np.arange(self._count), places]).sum(axis=1)
-            found = formula.layout_costs(self.problem, places) + self.penalty * misplaced
+            found = formula.layout_costs(self.problem, places, periods) + self.penalty * misplaced
         else:
-            found = np.empty((self.shape[0], len(layouts)))
-            costs.price_layouts(self.tables, self.extras, location_of, self.penalty, found)
-        if self.problem.current:
+            found = np.empty((len(periods), len(layouts)))
+            costs.price_layouts(self.tables, self.extras, location_of, periods.start, self.penalty, found)
+        if self.problem.current and 0 in periods:
             found[0] += self.opening_costs(layouts)
         return found
 
@@ -210,12 +210,15 @@ class LayoutString(PlanEncoding):
         """A copy of a genome, ready to be annealed. Any department that is not where it may be is put right."""
         if self.extras is not None and len(self.extras.forbidden):
             genome = np.array([self._permitted(layout, rng) for layout in genome])
-        return string_walk.StringWalk(self, genome, rng)
+        return StringWalk(self, genome, rng)
 
     @cached_property
-    def picker(self) -> Picker:
-        """How a walk draws its swaps."""
-        return string_walk.build_picker(self.problem, string_walk.NEARNESS)
+    def freedom(self) -> tuple[Indices, Indices]:
+        """The departments that have more than one place to be, and the locations that they may take."""
+        permitted = self.problem.permitted
+        pinned = permitted.sum(axis=1) == 1
+        places = permitted[~pinned].any(axis=0) & ~permitted[pinned].any(axis=0)
+        return np.flatnonzero(~pinned & places.any()).astype(np.uint32), np.flatnonzero(places).astype(np.uint32)
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan."""

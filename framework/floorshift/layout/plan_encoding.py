@@ -3,7 +3,6 @@
 import abc
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.kernels.compiling import clock
 from floorshift.layout.plant import Plan, Plant
-from floorshift.layout.walk import Walk, melting_point
+from floorshift.layout.walk import Walk
 
 
 class PlanEncoding(abc.ABC):
@@ -38,11 +37,6 @@ class PlanEncoding(abc.ABC):
         """The seconds that a search gets when none are named: from 1 for a small problem up to 50."""
         count, periods = len(self.problem.departments), len(self.problem.periods)
         return float(min(max(round(count**2 * periods / 900), 1), 50))
-
-    @cached_property
-    def melting_point(self) -> float:
-        """The temperature, in units of cost, at which annealing loses hold of a good plan."""
-        return melting_point(self)
 
     def canonical(self, genome: NDArray[Any]) -> Ints:
         """The one form to keep of all the genomes that mean the same plan."""
@@ -79,8 +73,8 @@ class PlanEncoding(abc.ABC):
         """What a genome costs, with the penalty for any broken rule."""
 
     @abc.abstractmethod
-    def layout_costs(self, layouts: Ints) -> Floats:
-        """Periods × layouts: each layout's cost and penalty in each period, with the moves from today's."""
+    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
+        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
 
     @abc.abstractmethod
     def opening_costs(self, layouts: Ints) -> Floats:
@@ -112,9 +106,7 @@ class PlanEncoding(abc.ABC):
     def decode(self, genome: Ints) -> Plan:
         """The plan of a genome."""
 
-    def _permutation_fault(
-        self, genome: NDArray[Any], shape: tuple[int, int], names: Sequence[str]
-    ) -> str | None:
+    def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:
         """`fault`, for an encoding in which every layout is a permutation that starts with the departments."""
         if genome.shape != shape:
             return f"an array of shape {genome.shape}, where a plan has shape {shape}"
@@ -127,6 +119,7 @@ class PlanEncoding(abc.ABC):
         values, counts = np.unique(genome[t], return_counts=True)
         if len(strays := values[(values < 0) | (values >= shape[1])]):
             return f"a plan in which period {t + 1} has the number {strays[0]}, outside 0 to {shape[1] - 1}"
+        names = self.problem.departments
         twice, times = values[counts.argmax()], counts.max()
         name = f'"{names[twice]}"' if twice < len(names) else f"the marker {twice}"
         return f"a plan in which period {t + 1} has {name} {'twice' if times == 2 else f'{times} times'}"

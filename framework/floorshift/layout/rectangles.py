@@ -17,7 +17,7 @@ SIDES = ("x", "y", "width", "height")
 PRECISION = 1e-9
 """The share of the floor's longer side below which lengths differ only by rounding in the arithmetic."""
 
-_TYPED = 1e-4
+TYPED = 1e-4
 """The share by which a plan may miss an area, a shape or an edge, since people type few decimals."""
 
 
@@ -40,16 +40,16 @@ def describe(rectangle: Floats) -> str:
 def faults(problem: "BayProblem", boxes: Floats) -> Iterator[str]:
     """A sentence for each wrong area or shape, overlap, or step off the floor in `boxes` (T × n × 4)."""
     floor = np.array([problem.floor.width, problem.floor.height])
-    names, slack = problem.departments, _TYPED * floor.max()
+    names, slack = problem.departments, TYPED * floor.max()
     for t, period in enumerate(problem.periods):
         near, sides = boxes[t, :, :2], boxes[t, :, 2:]
         far, areas, aspects = near + sides, sides.prod(axis=1), sides.max(axis=1) / sides.min(axis=1)
-        for i in np.flatnonzero(np.abs(areas - problem.areas[t]) > _TYPED * problem.areas[t]):
+        for i in np.flatnonzero(np.abs(areas - problem.areas[t]) > TYPED * problem.areas[t]):
             yield (
                 f'areas: in period {period} "{names[i]}" covers {figure(areas[i])}, '
                 f"but its area is {figure(problem.areas[t, i])}."
             )
-        for i in np.flatnonzero(aspects > problem.max_aspect[t] * (1 + _TYPED)):
+        for i in np.flatnonzero(aspects > problem.max_aspect[t] * (1 + TYPED)):
             yield (
                 f'max_aspect: in period {period} "{names[i]}" is {figure(aspects[i])} times as long as wide, '
                 f"but may be at most {problem.max_aspect[t, i]:g}."

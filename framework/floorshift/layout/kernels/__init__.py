@@ -4,14 +4,21 @@ from floorshift.layout.kernels.breaches import breach, budget_breach, spacing_ch
 from floorshift.layout.kernels.chance import LUCK, Stream, draw, new_stream, pick
 from floorshift.layout.kernels.compiling import clock, inlined, kernel
 from floorshift.layout.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.kernels.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.kernels.tables import Extras, Tables, links
 
 __all__ = [
+    "ANY_RUN",
+    "BEST_RUN",
+    "BREACH",
     "LUCK",
+    "ONE_PERIOD",
+    "PENALTY",
     "Draft",
     "Extras",
     "Stream",
     "Tables",
+    "book",
     "boundary_change",
     "breach",
     "budget_breach",
@@ -24,6 +31,7 @@ __all__ = [
     "new_stream",
     "period_change",
     "pick",
+    "reprice",
     "spacing_change",
     "swap",
 ]

@@ -65,15 +65,13 @@ def price_plan(
 
 
 @kernel
-def price_layouts(
-    tables: Tables, extras: Extras | None, layouts: Indices, penalty: float, costs: Floats
-) -> None:
-    """Fill `costs`, T × layouts, with each layout's own cost in each period."""
-    for t in range(len(costs)):
+def price_layouts(tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, costs: Floats) -> None:
+    """Fill `costs`, periods × layouts, with each layout's own cost in each period from `first` on."""
+    for row in range(len(costs)):
         for k in range(len(layouts)):
-            costs[t, k] = _own_cost(tables, extras, t, layouts[k])
+            costs[row, k] = _own_cost(tables, extras, first + row, layouts[k])
             if extras is not None:
-                costs[t, k] += penalty * layout_breach(extras, t, layouts[k])
+                costs[row, k] += penalty * layout_breach(extras, first + row, layouts[k])
 
 
 @kernel

@@ -13,15 +13,11 @@ from floorshift.layout.kernels.breaches import budget_breach, spacing_change
 from floorshift.layout.kernels.chance import Stream, draw, pick
 from floorshift.layout.kernels.compiling import inlined, kernel
 from floorshift.layout.kernels.gains import Draft, boundary_change, period_change, swap
+from floorshift.layout.kernels.ledger import BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.kernels.tables import Extras, Indices, Tables
-
-ONE_PERIOD, ANY_RUN, BEST_RUN = range(3)
-COST, BREACH, BEST_COST, BEST_BREACH, PENALTY, UPHILL = range(6)
 
 SCAN = 10
 """In a longer plan, most steps look at only so many periods."""
-PATIENCE = 32
-"""The steps between changes to the price of breaking a rule."""
 
 
 class Picker(NamedTuple):
@@ -29,10 +25,8 @@ class Picker(NamedTuple):
 
     movers: Indices
     """The departments that have more than one place to be."""
-    neighbours: Indices
-    """L × partners: the locations that can be swapped with each, the nearest first."""
-    ranks: Indices
-    """Places in that order, each as often as it should be drawn."""
+    places: Indices
+    """The locations that they may take."""
     luck: Floats
 
 
@@ -40,9 +34,8 @@ class Notes(NamedTuple):
     """What a walk keeps besides its draft."""
 
     ledger: Floats
-    """Indexed by COST, BREACH and the rest."""
     best: Indices
-    """(T + 2) × L: `department_at` of the best plan so far."""
+    """T × L: the best plan so far."""
     spending: Floats
     """2 × (T + 1): what each boundary's moves cost now, and after the swap being judged."""
     stream: Stream
@@ -60,23 +53,28 @@ def anneal(
     last: int,
     steps: int,
     temperature: float,
-) -> None:
-    """Take so many steps at one temperature, in the periods from `first` up to `last`."""
+) -> tuple[int, int]:
+    """Take steps in the periods from `first` up to `last`. Returns how many rises it took and refused."""
     ledger, luck, length = notes.ledger, picker.luck, last - first
-    unsaved = False
+    unsaved, climbs, refusals = False, 0, 0
     for step in range(steps):
         bits = draw(notes.stream)
         anchor = first + np.int64(pick(bits, 0, length))
-        a = draft.location_of[np.uintp(anchor + 1), picker.movers[pick(bits, 1, len(picker.movers))]]
-        b = picker.neighbours[a, picker.ranks[pick(bits, 2, len(picker.ranks))]]
+        mover = picker.movers[pick(bits, 1, len(picker.movers))]
+        a = draft.location_of[np.uintp(anchor + 1), mover]
+        b = picker.places[pick(bits, 2, len(picker.places))]
+        if a == b:
+            continue
         dice = np.int64(pick(bits, 3, len(luck) // 2))
         start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN or length == 1
         if extras is not None:
+            forbidden = extras.forbidden
+            if len(forbidden) and forbidden[mover, b] | forbidden[draft.department_at[anchor + 1, b], a]:
+                continue
             # The scan sees neither spacing nor budgets. Blind runs can mend them, and thrift respects budgets.
             whim = draw(notes.stream)
             blind |= ledger[BREACH] > 0 and pick(whim, 0, 2) == 0
-            if step % PATIENCE == 0:
-                _reprice(ledger, temperature)
+            reprice(ledger, step, temperature)
             if len(extras.ceilings):
                 thrift = 1 << 2 * np.int64(pick(whim, 1, 4))
         if not blind:
@@ -85,6 +83,7 @@ def anneal(
                 start, end = max(first, anchor - SCAN // 2), min(last, anchor + SCAN // 2)
             start, end = _best_run(tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift)
             if start == end:
+                refusals += 1
                 continue
         elif kind != ONE_PERIOD and length > 1:
             other = first + np.int64(pick(draw(notes.stream), 0, length))
@@ -102,9 +101,16 @@ def anneal(
                 unsaved = False
             for t in range(start, end):
                 swap(tables, draft, np.uintp(t), a, b)
-            unsaved |= _book(extras, notes, change, breach)
+            unsaved |= book(ledger, change, breach)
+            if extras is not None:
+                for t in range(len(extras.ceilings)):
+                    notes.spending[0, t] = notes.spending[1, t]
+            climbs += change > 0
+        elif breach <= 0:
+            refusals += 1
     if unsaved:
         _save(draft, notes)
+    return climbs, refusals
 
 
 @inlined
@@ -142,8 +148,10 @@ def _run_change(
     tables: Tables, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
 ) -> float:
     """The change in cost if a and b swapped in every period from `start` up to `end`."""
-    change = boundary_change(tables, extras, draft, start, a, b)[0]
-    change += boundary_change(tables, extras, draft, end, a, b)[1]
+    change = 0.0
+    if tables.charges_moves:
+        change += boundary_change(tables, extras, draft, start, a, b)[0]
+        change += boundary_change(tables, extras, draft, end, a, b)[1]
     for t in range(start, end):
         change += period_change(tables, extras, draft, t, a, b)
         if extras is not None:  # noqa: SIM102
@@ -177,33 +185,8 @@ def _breach_change(
 
 
 @inlined
-def _reprice(ledger: Floats, temperature: float) -> None:
-    """Raise the price of a breach while there is one, and let it sink slowly while there is none."""
-    ledger[PENALTY] = min(
-        max(ledger[PENALTY] * (1.05 if ledger[BREACH] > 0 else 0.995), 4 * temperature), 1e100
-    )
-
-
-@inlined
-def _book(extras: Extras | None, notes: Notes, change: float, breach: float) -> bool:
-    """Enter a swap that was made in the ledger. Returns whether it gave the best plan so far."""
-    ledger = notes.ledger
-    ledger[COST] += change
-    ledger[UPHILL] += change > 0
-    if extras is not None:
-        ledger[BREACH] = ledger[BREACH] + breach if ledger[BREACH] + breach > 0.5 else 0.0
-        if len(extras.ceilings):
-            for t in range(notes.spending.shape[1]):
-                notes.spending[0, t] = notes.spending[1, t]
-    if (ledger[BREACH], ledger[COST]) >= (ledger[BEST_BREACH], ledger[BEST_COST]):
-        return False
-    ledger[BEST_COST], ledger[BEST_BREACH] = ledger[COST], ledger[BREACH]
-    return True
-
-
-@inlined
 def _save(draft: Draft, notes: Notes) -> None:
     """Copying the best plan waits until a step is about to leave it."""
-    for row in range(len(notes.best)):
+    for t in range(len(notes.best)):
         for location in range(notes.best.shape[1]):
-            notes.best[row, location] = draft.department_at[row, location]
+            notes.best[t, location] = draft.department_at[t + 1, location]

@@ -42,6 +42,8 @@ class Tables(NamedTuple):
     """T′ × L × L: the distance there and back."""
     move_costs: Floats
     """(T + 1) × L, by boundary. The last boundary leads nowhere and is free."""
+    charges_moves: bool
+    """Whether any move, of any kind, costs anything."""
 
 
 class Extras(NamedTuple):
@@ -109,6 +111,7 @@ def build_tables(problem: Problem) -> Tables:
         np.array(bounds, np.uint32),
         span.astype(real, order="C"),
         _by_boundary(problem, problem.move_costs),
+        bool(_by_boundary(problem, dearest_moves(problem)).any()),
     )
 
 

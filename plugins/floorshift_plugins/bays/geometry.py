@@ -1,0 +1,112 @@
+"""From a layout to its rectangles, and what they cost."""
+
+import numpy as np
+
+from floorshift.layout import Floats, Ints
+from floorshift.layout.kernels import breach, budget_breach, inlined, kernel
+from floorshift_plugins.bays.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
+
+_ROUNDING = 1e-9
+
+
+@inlined
+def place(site: Site, t: int, layout: Ints, box: Floats) -> float:
+    """Fill a box with a tidy layout's rectangles. Returns their breach of shapes, floor and spacing."""
+    count, end = box.shape[1], site.areas.shape[1]
+    total = x = reach = 0.0
+    first = 0
+    for last in range(len(layout)):
+        if layout[last] < end:
+            continue
+        area = width = 0.0
+        for item in layout[first:last]:
+            area += site.areas[t, item]
+            if item < count and site.roomy[t]:
+                width = max(width, site.thinnest[t, item])
+        width, y = max(width, area / site.height), 0.0
+        for item in layout[first:last]:
+            height = site.areas[t, item] / width if width > 0 else 0.0
+            if item < count:
+                box[X, item], box[Y, item], box[WIDTH, item], box[HEIGHT, item] = x, y, width, height
+                box[CENTRE_X, item], box[CENTRE_Y, item] = x + width / 2, y + height / 2
+                if height > 0:
+                    reach = x + width
+                    total += breach(max(site.thinnest[t, item] / width, width / site.widest[t, item]) - 1 - _ROUNDING, 0.5)
+            y += height
+        x, first = x + width, last + 1
+        if layout[last] == end:
+            break
+    return total + breach(reach - site.width * (1 + _ROUNDING), site.width / count) + _spacing_breach(site, t, box)
+
+
+@inlined
+def _spacing_breach(site: Site, t: int, box: Floats) -> float:
+    total = 0.0
+    for i in range(box.shape[1] if len(site.linked) else 0):
+        for link in range(site.first_link[i], site.first_link[i + 1]):
+            j = site.linked[link]
+            if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
+                gap = abs(box[CENTRE_X, i] - box[CENTRE_X, j]) + abs(box[CENTRE_Y, i] - box[CENTRE_Y, j])
+                total += breach(max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]), site.width + site.height)
+    return total
+
+
+@inlined
+def handling(site: Site, t: int, box: Floats, sums: Floats) -> float:
+    """A box's handling cost. Adding up by column, into the scratch `sums`, lets the loop vectorise."""
+    xs, ys = box[CENTRE_X], box[CENTRE_Y]
+    for i in range(len(xs)):
+        flows, x, y = site.flows[t, i], xs[i], ys[i]
+        sums[i] = 0.0
+        for j in range(i):
+            sums[j] += flows[j] * (abs(xs[j] - x) + abs(ys[j] - y))
+    total = 0.0
+    for j in range(len(xs)):
+        total += sums[j]
+    return total
+
+
+@inlined
+def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
+    """The cost at boundary t of going from one box to another."""
+    total = 0.0
+    for i in range(before.shape[1]):
+        shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
+        reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
+        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(before[CENTRE_Y, i] - after[CENTRE_Y, i])
+        cost = site.move_costs[t, i] + site.move_rates[t, i] * distance
+        total += cost * np.float64(max(shifted, reshaped) > site.tolerances[t])
+    return total
+
+
+@kernel
+def price_plan(site: Site, plan: Ints, boxes: Floats, books: Floats, sums: Floats) -> tuple[float, float]:
+    """A plan's cost and breach. `boxes` is T + 2 with today's first, and is filled.
+
+    So is `books`, 3 × (T + 1): each period's handling cost, its breach, and the cost of the moves into it.
+    """
+    cost = broken = 0.0
+    for t in range(len(plan)):
+        books[1, t] = place(site, t, plan[t], boxes[t + 1])
+        books[0, t] = handling(site, t, boxes[t + 1], sums)
+        books[2, t] = moving(site, t, boxes[t], boxes[t + 1])
+        cost, broken = cost + books[0, t] + books[2, t], broken + books[1, t]
+    return cost, broken + budget_breach(site.ceilings, site.carry_over, books[2], site.dearest_move, 0.0)
+
+
+@kernel
+def place_layouts(site: Site, t: int, layouts: Ints, boxes: Floats, penalty: float, costs: Floats, sums: Floats) -> None:
+    """Fill a box for each layout in period t and, unless `costs` is empty, its cost with any penalty."""
+    for k in range(len(layouts)):
+        box = boxes[min(k, len(boxes) - 1)]
+        broken = place(site, t, layouts[k], box)
+        if len(costs):
+            costs[k] = handling(site, t, box, sums) + penalty * broken
+
+
+@kernel
+def price_moves(site: Site, t: int, before: Floats, after: Floats, costs: Floats) -> None:
+    """Fill `costs` with the cost at boundary t of going from each box to each."""
+    for k in range(len(before)):
+        for other in range(len(after)):
+            costs[k, other] = moving(site, t, before[k], after[other])
