@@ -22,7 +22,7 @@ LAYOUTS = {
     "a column of notes": ",Saw,Drill,Paint,Notes\nSaw,,10,2,by hand\nDrill,,,7,\nPaint,1,,,rework",
     "marks on the diagonal": ",Saw,Drill,Paint\nSaw,X,10,2\nDrill,-,Drill,7\nPaint,1,—,x",
     "blanks trimmed from row ends": ",Saw,Drill,Paint\nSaw,,10,2\nDrill,,,7\nPaint,1",
-    "titles and footnotes": f"Acme works\nPlant:,Leeds\nExported,2026-03-01\n\n{LIST}\nSource: ERP\n* estimates",
+    "titles and footnotes": f"Acme\nPlant:,Leeds\nExported,2026-03-01\n\n{LIST}\nSource: ERP\n* estimates",
     "comments": f"# made by a script, version 2\n{LIST}# end, at last",
     "a heading on each page": LIST.replace("Drill,Paint", "From,To,Amount\nDrill,Paint"),
     "a row of units": LIST.replace("Amount\n", "Amount\n,,(loads/day)\n"),
@@ -38,8 +38,12 @@ LAYOUTS = {
     + "".join(f"|{r}|\n" for r in LIST.replace(",", "|").split()[1:]),
     "spaces": LIST.replace(",", " "),
     "a chart with spaces": "Saw Drill Paint\nSaw 0 10 2\nDrill 0 0 7\nPaint 1 0 0",
-    "lined up, with blanks": "From    Saw  Drill  Paint\nSaw             10      2\nDrill                   7\nPaint     1",
-    "JSON objects": '{"flows": {"Saw": {"Drill": 10, "Paint": 2}, "Drill": {"Paint": 7}, "Paint": {"Saw": 1}}}',
+    "lined up, with blanks": """
+        From    Saw  Drill  Paint
+        Saw             10      2
+        Drill                   7
+        Paint     1""",
+    "JSON objects": '{"Saw": {"Drill": 10, "Paint": 2}, "Drill": {"Paint": 7}, "Paint": {"Saw": 1}}',
     "JSON rows": '[["Saw", "Drill", 10], ["Saw", "Paint", 2], ["Drill", "Paint", 7], ["Paint", "Saw", 1]]',
 }
 
@@ -152,3 +156,31 @@ def test_a_folder_stands_for_its_tables(text, flows, tmp_path):
     text(LIST)
     text("not a table", "notes.md")
     assert flows(tmp_path) == CLEAN
+
+
+@pytest.mark.parametrize("gap", ["", "\n", "\n\n"])
+def test_a_row_with_a_word_for_its_amount_does_not_start_another_table(gap, text, refusal):
+    assert '"tbd" is not a number' in refusal(text(f"{LIST}{gap}Weld,Pack,tbd\nPack,Saw,4"))
+
+
+def test_departments_that_sound_like_headings_are_still_rows(text, flows):
+    file = text("From,To,Qty\nDept 1,Dept 2,1\n\nMachine A,Machine B,2027")
+    assert flows(file) == {"Dept 1>Dept 2": 1, "Machine A>Machine B": 2027}
+
+
+def test_a_chart_after_a_list_of_its_departments_is_a_table_of_its_own(text, flows):
+    assert flows(text("Department,Move cost\nSaw,4\n\n" + LAYOUTS["totals"])) == CLEAN
+
+
+def test_a_lower_triangle_with_numbers_for_names_is_not_bare(text, flows):
+    assert flows(text(",1,2,3\n2,5\n3,6,7\n4,1,,3")) == {"2>1": 5, "3>1": 6, "3>2": 7, "4>1": 1, "4>3": 3}
+
+
+def test_titles_in_spaced_text_say_what_bare_numbers_are(text):
+    problem = read(text("Flow matrix\n0 1 2\n0 0 3\n0 0 0\n\nDistance matrix\n0 1 7\n1 0 1\n7 1 0"))
+    assert (problem.flows[0, 1, 2], problem.distances[0, 0, 2]) == (3, 7)
+
+
+def test_a_last_row_with_no_name_is_skipped_only_if_it_is_the_sum(text, flows, refusal):
+    assert flows(text(LIST + "Total,,20")) == flows(text(LIST + ",,20")) == CLEAN
+    assert '"From" is blank' in refusal(text("Part," + LIST.replace("\n", "\nLeg,") + ",,21"))

@@ -259,3 +259,31 @@ def test_settings_give_single_values(plant):
 
 def test_everyday_words_on_another_sheet_are_not_settings(plant):
     assert read(plant(Notes=[["Budget", 2_000_000], ["Width", 5]])).budgets is None
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Move costs": [["Department", "Cost"], ["Drill", 6], ["Saw", 5]]},
+        {"Move costs": [["Drill", 6], ["Saw", 5]]},
+        {"Other": [["Shop", "Move cost"], ["Drill", 6], ["Saw", 5]]},
+        {"Other": [[None, "Move cost"], ["Drill", 6], ["Saw", 5]]},
+    ],
+)
+def test_move_costs_are_found_where_the_headings_say_little(sheets, plant):
+    assert read(plant(**sheets)).move_costs[0].tolist() == [5, 6, 0]
+
+
+def test_a_title_says_what_a_column_of_locations_is(plant):
+    rows = [["Department", "Location"], ["Saw", "B1"]]
+    problem = read(plant(Fixed=rows, Blocked=[["Location"], ["A1"], ["B2"]]), floor="2x3")
+    assert (problem.fixed, problem.current, problem.blocked) == ({"Saw": "B1"}, {}, ("A1", "B2"))
+
+
+def test_a_misspelt_heading_is_refused(plant, refusal):
+    rows = [["Department", "Move cost", "Alowed"], ["Saw", 5, "A1"]]
+    assert 'cell C1: "Alowed" is not a heading. Did you mean "Allowed"?' in refusal(plant(Data=rows))
+
+
+def test_a_list_of_departments_names_a_bare_chart(text, flows):
+    assert flows(text("0 5\n0 0"), text("Department,Move cost\nSaw,1\nDrill,2", "d.csv")) == {"Saw>Drill": 5}

@@ -81,7 +81,10 @@ FORMS = {
         Top,2028,2
         Leg,2027,3
         Leg,2028,5""",
-    "routes with a load size": "Part,Route,Units per load,2027,2028\nLeg,Saw>Drill>Paint,10,30,50\nTop,Saw>Paint,4,0,8",
+    "routes with a load size": """
+        Part,Route,Units per load,2027,2028
+        Leg,Saw>Drill>Paint,10,30,50
+        Top,Saw>Paint,4,0,8""",
     "routes in JSON": """[
         {"product": "Leg", "route": ["Saw", "Drill", "Paint"], "demand": {"2027": 3, "2028": 5}},
         {"product": "Top", "route": ["Saw", "Paint"], "demand": {"2028": 2}}]""",
@@ -208,3 +211,21 @@ def test_closeness_beside_flows_needs_weights_from_an_option_or_a_table(text, fl
 
 def test_a_pair_rated_two_ways_is_refused(text, refusal):
     assert "have another rating" in refusal(text(",Saw,Drill\nSaw,,A\nDrill,E,"))
+
+
+def test_a_column_headed_only_cost_is_refused_until_an_option_settles_it(text, flows, refusal):
+    file = text("From,To,Loads,Cost\nSaw,Drill,10,30")
+    assert "could be the cost of one unit, or of the whole row" in refusal(file)
+    assert flows(file, columns={"Cost": "unit cost"}) == {"Saw>Drill": 300}
+
+
+def test_an_option_names_columns_as_periods(text):
+    assert read(text("From,To,Later,Now\nSaw,Drill,2,1"), periods="Now,Later").flows[:, 0, 1].tolist() == [
+        1,
+        2,
+    ]
+
+
+def test_a_year_and_a_quarter_make_one_period(text):
+    table = "Quarter,Year,From,To,Qty\n1,2028,Saw,Drill,1\nQ4,2027,Saw,Drill,2"
+    assert read(text(table)).periods == ("2027 Q4", "2028 Q1")

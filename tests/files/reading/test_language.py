@@ -65,7 +65,8 @@ def test_two_units_in_a_column_are_refused(text, refusal):
 
 
 def test_case_spacing_and_invisible_letters_do_not_make_new_names(text, flows):
-    table = "From,To,Qty\nPress brake,Contro\u0302le,1\nPRESS\xa0 BRAKE.,contrôle\u200b,2\n\x1b[1mpress brake\0,Contrôle,4"
+    table = "From,To,Qty\nPress brake,Contro\u0302le,1\nPRESS\xa0 BRAKE.,contrôle\u200b,2\n"
+    table += "\x1b[1mpress brake\0,Contrôle,4"
     assert flows(text(table)) == {"Press brake>Contrôle": 7}
 
 

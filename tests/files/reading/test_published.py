@@ -1,10 +1,10 @@
 """QAPLIB files, and the folders in which the dynamic benchmark is published."""
 
 import pytest
-from public_data import public
 
 from floorshift.files.reading import read
 from floorshift.layout import Grid
+from public_data import public
 
 FLOWS, LINE = "0 5 0\n2 0 9\n0 0 0\n", "0 1 2 1\n0 1 2 1 0\n"
 

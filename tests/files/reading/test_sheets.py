@@ -16,7 +16,7 @@ HEADINGS = ["From", "To", "Amount"]
 
 
 def write_ods(rows):
-    content = f'<office:document-content><table:table table:name="Flows">{rows}</table:table></office:document-content>'
+    content = f'<office:body><table:table table:name="Flows">{rows}</table:table></office:body>'
     with zipfile.ZipFile("book.ods", "w") as archive:
         archive.writestr("content.xml", content)
     return "book.ods"
@@ -101,7 +101,8 @@ def test_ods_repeats_filled_cells_and_only_counts_blank_ones():
     [
         ('<table:table-cell table:formula="of:=6*7"/>', "saved without its value"),
         (
-            '<table:table-cell calcext:value-type="error" office:value="0"><text:p>#DIV/0!</text:p></table:table-cell>',
+            '<table:table-cell calcext:value-type="error" office:value="0">'
+            "<text:p>#DIV/0!</text:p></table:table-cell>",
             "#DIV/0!",
         ),
     ],

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import TypeVar
 
 from floorshift.files.reading.building import build
-from floorshift.files.reading.finding import Form, Table, find_tables
+from floorshift.files.reading.finding import Table, find_tables
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.roles import Role
@@ -75,7 +75,9 @@ def _no_flows(origin: str, verdicts: Sequence[Verdict]) -> str:
     advice = "Give a from-to chart, a list headed From, To and Amount, or routings headed Product and Route"
     unknown = [verdict.table for verdict in verdicts if not verdict.sure or verdict.kind is Kind.SKIP]
     if not unknown:
-        return f"{origin}: no flows were found. {advice}. `floorshift template` writes an example."
+        kinds = few(verdict.kind for verdict in verdicts)
+        only = f", only {kinds}. If that is wrong, say {option('tables', 'NAME=flows')}" if verdicts else ""
+        return f"{origin}: no flows were found{only}. {advice}. `floorshift template` writes an example."
     table = max(unknown, key=lambda table: len(table.rows))
     first = few(f'"{text_of(cell)[:30]}"' for _, cell in table.cells(table.top))
     return (
@@ -104,6 +106,8 @@ def _account_for(
     taken = set(map(id, used))
     for table in (verdict.table for verdict in verdicts if id(verdict) not in taken):
         others = read.get((table.sheet.file, table.sheet.name), [])
-        is_title = table.form is Form.LOOSE and len(table.rows) < 3 and all(table.top < o.top for o in others)
+        is_title = (
+            table.heading_row is None and len(table.rows) < 3 and all(table.top < o.top for o in others)
+        )
         if others and not is_title:
             notes.skipped(f"the table at {cell_name(table.top, table.left)} of {label(table.sheet)}")

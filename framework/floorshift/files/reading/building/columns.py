@@ -1,25 +1,38 @@
 """Read a list by the roles of its columns."""
 
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from math import isclose
 from typing import NoReturn
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.finding import Heading, Table
-from floorshift.files.reading.language.names import is_total, plain, spelling_of
+from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number
 from floorshift.files.reading.language.periods import period_key
-from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
 from floorshift.files.reading.notes import few, label
 from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.layout.fields import listing
+
+_WEIGHTY = [str(role) for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD})]
+"""Headings that would change the answer if a slip in them were passed over."""
+_FINER = {"quarter": "Q", "month": "month ", "week": "week "}
 
 
 class Columns:
     """A list being read. It notes as skipped the columns that nothing asked for."""
 
     def __init__(self, table: Table, draft: Draft) -> None:
+        # An option may name periods that do not look like any, such as "Now" and "Later".
+        named = set(map(key_of, draft.options.periods))
+        table.headings = [
+            Heading(h.column, h.text, None, h.text) if key_of(h.text) in named and not h.period else h
+            for h in table.headings
+        ]
         self.table, self._draft = table, draft
+        self._finer: Heading | None = None
         self._asked: set[int] = set()
         self._above: dict[int, Cell] = {}
 
@@ -38,6 +51,14 @@ class Columns:
         if found[1:]:
             self._refuse_rivals(found, roles[0])
         return found[0].column if found else None
+
+    def when(self) -> int | None:
+        """The column of periods. Beside a year there may be a finer one, such as a quarter."""
+        found = sorted(self.all(Role.PERIOD), key=lambda heading: "year" not in plain(heading.text))
+        if len(found) == 2 and "year" in plain(found[0].text) and plain(found[1].text) in _FINER:
+            self._finer = found[1]
+            return found[0].column
+        return self.one(Role.PERIOD)
 
     def needed(self, *roles: Role) -> int:
         """The column of a role that the list cannot do without."""
@@ -67,7 +88,7 @@ class Columns:
         if found := self.by_period(*([None] if dated and not worded else []), *roles):
             return found
         sheet, rows = self.table.sheet, self.table.rows[:100]
-        unknown = [heading for heading in self.table.headings if heading.role is None]
+        unknown = [heading for heading in self.table.headings if heading.role in (None, Role.CURRENT)]
         found = [h for h in unknown if any(is_number(sheet.cell(row, h.column)) for row in rows)]
         if found[1:]:
             self._refuse_rivals(found, roles[0])
@@ -86,7 +107,9 @@ class Columns:
             cells = table.sheet.rows[row]
             if len(cells) > table.right and table.sheet.separator and is_number(cells[table.right]):
                 refuse_long_row(table, row)
-            if not self._is_total(row, keys):
+            if self._is_total(row, keys):
+                self._draft.notes.skipped(f"totals in {label(table.sheet)}")
+            else:
                 yield row
 
     def name(self, row: int, column: int) -> Cell:
@@ -105,7 +128,11 @@ class Columns:
 
     def period(self, row: int, column: int | None) -> str | None:
         """The period of a row, if the list has a column for it."""
-        return None if column is None else spelling_of(self.name(row, column))
+        period = None if column is None else spelling_of(self.name(row, column))
+        if self._finer is None:
+            return period
+        part = self.name(row, self._finer.column)
+        return f"{period} {_FINER[plain(self._finer.text)] * is_number(part)}{spelling_of(part)}"
 
     def refuse_missing(self, role: Role) -> NoReturn:
         """Stop for want of a column."""
@@ -125,14 +152,30 @@ class Columns:
         words = [plain(cell) for _, cell in self.table.cells(row) if isinstance(cell, str)]
         if any(is_total(word) or word.startswith(("total ", "subtotal ")) for word in words):
             return True
-        if row == self.table.rows[-1] and keys and not any(names) and not self._draft.options.fill_down:
-            self._draft.notes.skipped(f"the nameless last row of {label(sheet)}")
-            return True
+        return row == self.table.rows[-1] and bool(keys) and not any(names) and self._sums_a_column(row)
+
+    def _sums_a_column(self, last: int) -> bool:
+        """Whether a last row with no name holds the sum of the numbers above it."""
+        table, number = self.table, self._draft.values.number
+        for column, cell in table.cells(last):
+            above = [row for row in table.rows[:-1] if is_number(table.sheet.cell(row, column))]
+            total = sum(number(table, row, column, signed=True) or 0 for row in above)
+            if fault(cell) or (
+                is_number(cell) and isclose(total, number(table, last, column, signed=True) or 0)
+            ):
+                return True
         return False
 
     def _note_unasked(self) -> None:
         for heading in self.table.headings:
             if heading.column not in self._asked and heading.role not in (Role.SKIP, Role.PRODUCT):
+                near = get_close_matches(plain(heading.text), _WEIGHTY, n=1, cutoff=0.85)
+                if near and heading.role is None:
+                    self.table.refuse(
+                        f'"{heading.text}" is not a heading. Did you mean "{near[0].capitalize()}"? '
+                        f"If not, leave it out with {option('columns', heading.text + '=skip')}.",
+                        column=heading.column,
+                    )
                 self._draft.notes.skipped(f'column "{heading.text}" of {label(self.table.sheet)}')
 
     def _refuse_rivals(self, rivals: Sequence[Heading], role: Role) -> NoReturn:

@@ -7,10 +7,14 @@ import numpy as np
 
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.finding import Table
+from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.names import is_total, key_of
+from floorshift.files.reading.language.numerals import is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
+from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
+from floorshift.files.reading.recognising import FLOW_KINDS
 from floorshift.files.reading.sheets import Cell
 from floorshift.layout.fields import Floats, listing
 
@@ -79,7 +83,7 @@ class Facts:
         known, key = self._key(table)
         if key < 0:
             columns.refuse_missing(Role.DEPARTMENT)
-        if not known:
+        if not known and not self._name_bare_chart(table, key):
             table.refuse(
                 f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. Use "
                 f"the same names, or leave this table out with {option('tables', table.address + '=skip')}.",
@@ -87,7 +91,7 @@ class Facts:
             )
         for role in (Role.DEPARTMENT, Role.NAME):
             columns.all(role)
-        when = columns.one(Role.PERIOD)
+        when = columns.when()
         headings = [
             (role, h) for role in sorted(DEPARTMENT_FACTS | {Role.X, Role.Y}) for h in columns.by_period(role)
         ]
@@ -104,3 +108,17 @@ class Facts:
                     span = draft.span(heading.period or period, table, *at)
                     self._facts[role].append(Fact(department, span, table, row, heading.column))
         draft.departments.declare(members)
+
+    def _name_bare_chart(self, table: Table, key: int) -> bool:
+        """Name the rows of a chart that has no names, if this table lists just as many departments."""
+        draft = self._draft
+        flows = [verdict.table for verdict in draft.used if verdict.kind in FLOW_KINDS]
+        bare = all(flow.form is Form.CHART and flow.heading_row is None for flow in flows)
+        names = [table.sheet.cell(row, key) for row in table.rows if not is_total(table.sheet.cell(row, key))]
+        if not bare or draft.departments.find("1") is None or not all(map(is_word, names)):
+            return False
+        if not len(names) == len(set(map(key_of, names))) == len(draft.departments):
+            return False
+        draft.departments.rename(names)
+        draft.notes.assumed(f"Assumed that the flows are in the order of the names in {label(table.sheet)}.")
+        return True

@@ -13,6 +13,7 @@ from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
+from floorshift.files.reading.options import option
 from floorshift.layout.fields import Floats
 
 Reader = Callable[[Table, int, int], float | None]
@@ -68,7 +69,7 @@ def listed_pairs(
     columns = Columns(table, draft)
     first, second = map(columns.needed, ends)
     amounts = columns.amounts(*roles) or columns.refuse_missing(roles[0])
-    when = None if amounts[0].period else columns.one(Role.PERIOD)
+    when = None if amounts[0].period else columns.when()
     weighing = Weighing(columns, draft) if roles[0] is Role.AMOUNT else None
     check_unmerged(table, [heading.column for heading in amounts])
     collector = Collector(table)
@@ -96,8 +97,10 @@ class Weighing:
         self.priced = self._cost is not None
         for heading in columns.table.headings:
             if heading.column == self._cost and heading.role is Role.COST:
-                draft.notes.assumed(
-                    "Assumed that column {} is a cost per unit (--column).", f'"{heading.text}"'
+                self._table.refuse(
+                    f'"{heading.text}" could be the cost of one unit, or of the whole row. Say '
+                    f"{option('columns', heading.text + '=unit cost')}, or leave it out with =skip.",
+                    column=heading.column,
                 )
 
     def is_given(self, row: int) -> bool:

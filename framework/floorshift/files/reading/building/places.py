@@ -47,6 +47,12 @@ class Places:
                 allowed.setdefault(names[fact.department], []).extend(places)
         if "blocked" in settings.places:
             blocked = blocked + self._locations(Fact(0, slice(None), *settings.places["blocked"]))
+        for table in draft.take(Kind.BLOCKED):
+            cells = ((row, at, cell) for row in table.rows for at, cell in table.cells(row))
+            for row, column, cell in cells:
+                # Headings and reasons may stand among the locations.
+                if draft.locations.find(cell) is not None or re.search(r"\d", text_of(cell)):
+                    blocked = blocked + self._locations(Fact(0, slice(None), table, row, column))
         self._placement_costs()
         self._check_corner()
         if self._current and (missing := [name for i, name in enumerate(names) if i not in self._current]):

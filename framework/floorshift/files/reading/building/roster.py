@@ -1,7 +1,7 @@
 """The departments or the locations named so far."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.names import (
@@ -49,6 +49,11 @@ class Roster:
     def at(self, table: Table, row: int, column: int) -> int:
         """The number of the name in a cell."""
         return self.number(table.sheet.cell(row, column), table, row, column)
+
+    def rename(self, names: Sequence[Cell]) -> None:
+        """Give names to those that had only numbers."""
+        self.names[:] = map(spelling_of, names)
+        self._numbers = {key_of(name): number for number, name in enumerate(names)}
 
     def declare(self, numbers: Iterable[int]) -> None:
         """Note that these stand side by side in a list of names, and so differ however alike they look."""

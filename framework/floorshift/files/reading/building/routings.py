@@ -45,7 +45,7 @@ def routed_pairs(tables: Sequence[Table], draft: Draft) -> list[Pairs]:
         amounts = columns.amounts(Role.AMOUNT) if has_own or not apart else []
         if not amounts and not apart:
             columns.refuse_missing(Role.AMOUNT)
-        when = columns.one(Role.PERIOD) if amounts and not amounts[0].period else None
+        when = columns.when() if amounts and not amounts[0].period else None
         weighing, collector = Weighing(columns, draft), Collector(table)
         if not amounts:
             forecast = forecast or _Forecast(draft)
@@ -82,6 +82,8 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         return
     texts = {text_of(table.sheet.cell(row, at)) for row in table.rows for at in across}
     stops_in = _split_routes(texts, _ARROWS if len(across) == 1 else _ARROWS[:1])
+    if not across[1:] and not any(stops[1:] for stops in stops_in.values()):
+        table.refuse('no route has two stops. Write each as "Saw > Drill > Paint".', table.rows[0], across[0])
     for row in columns.rows(product, across[0], numbers=amounts):
         cells = [
             (across[0], columns.name(row, across[0])),
@@ -94,7 +96,7 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         ]
         if len(stops) == 1:
             draft.notes.assumed(
-                "Assumed that {} is one department, and a route with no flow.", f'"{cells[0][1]}"'
+                "Assumed that these routes have one stop, and so no flow: {}.", f'"{cells[0][1]}"'
             )
         yield Route(None if product is None else table.sheet.cell(row, product), stops, [row])
 
@@ -165,7 +167,7 @@ class _Forecast:
             columns = Columns(table, draft)
             product = (columns.all(Role.PRODUCT, Role.NAME) or columns.refuse_missing(Role.PRODUCT))[0].column
             amounts = columns.amounts(Role.AMOUNT) or columns.refuse_missing(Role.AMOUNT)
-            when = None if amounts[0].period else columns.one(Role.PERIOD)
+            when = None if amounts[0].period else columns.when()
             titled = next(filter(None, map(period_in, table.captions)), None)
             if tables[1:] and not (amounts[0].period or titled) and when is None:
                 table.refuse(

@@ -23,7 +23,9 @@ def settle_budgets(draft: Draft, settings: Settings) -> None:
     for table in tables:
         columns = Columns(table, draft)
         amounts = columns.amounts(Role.BUDGET, Role.AMOUNT) or columns.refuse_missing(Role.BUDGET)
-        when = None if amounts[0].period else columns.needed(Role.PERIOD)
+        when = None if amounts[0].period else columns.when()
+        if when is None and not amounts[0].period:
+            columns.refuse_missing(Role.PERIOD)
         carry = columns.one(Role.CARRY_OVER)
         for row in columns.rows(when):
             if carry is not None and table.sheet.cell(row, carry) is not None:

@@ -67,7 +67,7 @@ def _refuse_rules_on_locations(draft: Draft, facts: Facts, settings: Settings) -
                 if role is Role.CURRENT:
                     advice += ", and give today's place as X, Y, Width and Height"
                 fact.table.refuse(f'"{role}" {reason} {advice}.', fact.row, fact.column)
-    for verdict in draft.offered(Kind.DISTANCES, Kind.LOCATIONS, Kind.PLACEMENT_COSTS):
+    for verdict in draft.offered(Kind.DISTANCES, Kind.LOCATIONS, Kind.PLACEMENT_COSTS, Kind.BLOCKED):
         skip = option("tables", verdict.table.address + "=skip")
         verdict.table.refuse(f'"{verdict.kind}" {reason} Leave this table out with {skip}.')
     if "blocked" in settings.places:

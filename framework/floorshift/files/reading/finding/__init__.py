@@ -25,7 +25,7 @@ def find_tables(sheet: Sheet, stated: Stated) -> list[Table]:
     """The tables on a sheet, which may lie one under another and side by side."""
     sheet = _with_merges_filled(sheet)
     rows = [row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells)]
-    tables = []
+    tables: list[Table] = []
     for strip in _strips(sheet, rows, range(max(map(len, sheet.rows), default=0)), stated):
         for table in Scan(sheet, rows, strip, stated).tables():
             tables += (part for beside in _side_by_side(table, strip, stated) for part in _by_period(beside))

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from floorshift.files.reading.finding.table import Form, Heading, Table
-from floorshift.files.reading.language.kinds import Kind, kind_of_list
+from floorshift.files.reading.language.kinds import Kind, kind_of_list, rating_of
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
-from floorshift.files.reading.sheets import Cell, Sheet
+from floorshift.files.reading.sheets import Cell, Sheet, fault
 
 Filled = Sequence[tuple[int, Cell]]
 """The cells of a row that are not blank, with their columns."""
@@ -78,35 +78,47 @@ def _in_context(headings: list[Heading]) -> list[Heading]:
 
 
 def as_chart(sheet: Sheet, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
-    """The chart that this row heads, if at least half of its names come again down the side."""
+    """The chart that this row heads, if its names come again down a side."""
     first, last = filled[0][0], filled[-1][0]
+    sides = [(side, filled) for side in (first - 1, first, first - 2, first + 1, last, last + 1) if side >= 0]
+    if len(sheet.rows[below[0]]) == last + 2 and sheet.cell(below[0], first) == filled[0][1]:
+        # Headings that leave out the corner altogether sit one column to the left of their numbers.
+        sides.append((first, [(column + 1, cell) for column, cell in filled]))
     best, most = None, 0
-    # A header may leave out its corner altogether, and then sits one column to the left of its numbers.
-    for side, shift in (
-        *((first + step, 0) for step in (-1, 0, -2, 1)),
-        (first, 1),
-        (last, 0),
-        (last + 1, 0),
-    ):
-        corner = None if side < 0 or shift else sheet.cell(row, side)
-        if side < 0 or (
-            is_number(corner) and not (is_period(spelling_of(corner)) and is_word(filled[-1][1]))
-        ):
+    for side, cells in sides:
+        corner = dict(cells).get(side)
+        if is_number(corner) and not (is_period(spelling_of(corner)) and is_word(filled[-1][1])):
             continue
         on_right = side >= last and side > first + 1
-        top = [(at + shift, cell) for at, cell in filled if (at < side if on_right else at + shift > side)]
-        names = [key_of(cell) for _, cell in top if _is_name(cell)]
-        down = [key_of(sheet.cell(lower, side)) for lower in below]
-        if shift and (names != down[: len(names)] or len(sheet.rows[below[0]]) != last + 2):
-            continue
-        if any(is_number(cell) for _, cell in top) and (on_right or not _is_numbering(names, down)):
-            continue
-        shared = len(set(names).intersection(down))
-        if shared > most and 2 * shared >= len(set(names)) and (shared > 1 or _has_numbers(sheet, below)):
+        top = [(column, cell) for column, cell in cells if (column < side if on_right else column > side)]
+        if (shared := _shared_names(sheet, top, side, below)) > most:
             left, right = (first, side + 1) if on_right else (side, top[-1][0] + 1)
-            headings = [Heading(at, spelling_of(cell)) for at, cell in top]
+            headings = [Heading(column, spelling_of(cell)) for column, cell in top]
             best, most = Table(sheet, Form.CHART, left, right, row, headings, names_on_right=on_right), shared
     return best
+
+
+def _shared_names(sheet: Sheet, top: Filled, side: int, below: Sequence[int]) -> int:
+    """How many names are both across the top and down the side, or 0 if that seems to be by chance."""
+    names = {key_of(cell): column for column, cell in top if _is_name(cell)}
+    down = [key_of(sheet.cell(row, side)) for row in below]
+    shared = names.keys() & down
+    if not shared or 2 * len(shared) < len(names):
+        return 0
+    if any(is_number(cell) for _, cell in top):
+        across = [key_of(cell) for _, cell in top if _is_name(cell)]
+        if side > top[0][0] or not _is_numbering(across, down):
+            return 0
+    # The rows of a list repeat names too, but have names where a chart has values.
+    rows = [(row, name) for row, name in zip(below, down, strict=True) if name in shared][
+        : min(len(shared), 8)
+    ]
+    cells = [
+        cell for row, name in rows for at in names.values() if key_of(cell := sheet.cell(row, at)) != name
+    ]
+    words = sum(is_word(cell) and not rating_of(cell) and not fault(cell) for cell in cells)
+    values = sum(is_number(cell) or bool(rating_of(cell) or fault(cell)) for cell in cells)
+    return len(shared) if words < values or (not words and len(shared) > 1) else 0
 
 
 def _is_name(cell: Cell) -> bool:
@@ -116,12 +128,10 @@ def _is_name(cell: Cell) -> bool:
 def _is_numbering(across: list[str], down: list[str]) -> bool:
     """Amounts match the cells below them by chance, but names fill the side, and never repeat."""
     side = down[: len(across)]
-    distinct = len(set(across)) == len(across) > 1 and len(set(side[:-1])) == len(side) - 1
-    return distinct and all(side[:-1]) and len(side) > 1 and 4 * len(set(side) & set(across)) >= 3 * len(side)
-
-
-def _has_numbers(sheet: Sheet, below: Sequence[int]) -> bool:
-    return any(map(is_number, sheet.rows[below[0]]))
+    if len(side) < 2 or not all(side[:-1]) or any(len(set(n)) < len(n) for n in (across, side[:-1])):
+        return False
+    counts = across == [str(number) for number in range(1, len(across) + 1)]
+    return (2 if counts else 4 / 3) * len(set(side) & set(across)) >= len(side)
 
 
 def heads_numbers(sheet: Sheet, filled: Filled, below: Sequence[int]) -> bool:

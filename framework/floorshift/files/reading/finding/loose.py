@@ -12,6 +12,7 @@ from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.sheets import text_of
 
 _MOST_TITLES = 5
+_OF_NAMES = {Kind.FLOOR, Kind.BLOCKED, Kind.DEPARTMENTS}
 
 
 def titles(block: Table, rows: Sequence[int]) -> list[str]:
@@ -21,20 +22,20 @@ def titles(block: Table, rows: Sequence[int]) -> list[str]:
 
 
 def tables(block: Table) -> Iterator[Table]:
-    """The tables in a run of loose rows. Lines of text divide them, except within a drawing of the floor."""
+    """The tables in a run of loose rows. Lines of text divide them, except where names are the data."""
     above: list[int] = []
     rows: list[int] = []
-    drawing = any(Kind.FLOOR in kinds_in(caption) for caption in block.captions)
+    of_names = any(_OF_NAMES.intersection(kinds_in(caption)) for caption in block.captions)
     for row in block.rows:
         cells = [cell for _, cell in block.cells(row)]
         text = " ".join(map(text_of, cells))
         named = kinds_in(text) if len(cells) == 1 else ()
-        if named or (not drawing and _is_line(block, row, cells, text)):
+        if named or (not of_names and _is_line(block, row, cells, text)):
             if rows:
                 yield from _pieces(block, above, rows)
                 above, rows = [], []
             above.append(row)
-            drawing = Kind.FLOOR in named
+            of_names = bool(_OF_NAMES.intersection(named))
         else:
             rows.append(row)
     if rows:

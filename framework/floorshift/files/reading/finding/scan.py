@@ -17,7 +17,7 @@ from floorshift.files.reading.finding.headings import (
 from floorshift.files.reading.finding.table import Form, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
-from floorshift.files.reading.language.numerals import is_number
+from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.language.settings import setting_of
@@ -25,7 +25,14 @@ from floorshift.files.reading.limits import MAX_TABLES
 from floorshift.files.reading.sheets import Cell, Sheet, text_of
 from floorshift.layout import InputError
 
-_OPENS_A_BLOCK = {Kind.FLOOR, Kind.DISTANCES, Kind.PLACEMENT_COSTS, Kind.UNIT_COSTS, Kind.SETTINGS}
+_OPENS_A_BLOCK = {
+    Kind.FLOOR,
+    Kind.DISTANCES,
+    Kind.PLACEMENT_COSTS,
+    Kind.UNIT_COSTS,
+    Kind.SETTINGS,
+    Kind.BLOCKED,
+}
 """Titles under which a table may have no heading that is known."""
 
 _UNIT = re.compile(
@@ -108,20 +115,31 @@ class Scan:
 
     def _headed(self, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
         chart = as_chart(self._sheet, row, filled, below) if below else None
-        return chart or as_list(self._sheet, row, filled, self._stated)
+        headed = chart or as_list(self._sheet, row, filled, self._stated)
+        # "Dept 1, Dept 2, 2000" could head a list, but within one it is a row.
+        within = self._open and self._open.form is Form.LIST and not self._waiting
+        if (
+            headed
+            and within
+            and any(h.role is Role.TO and re.search(r"\b\w$", h.text) for h in headed.headings)
+        ):
+            return headed if all(h.role and not h.period for h in headed.headings) else None
+        return headed
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
         """Whether a row starts with a name that the open table already has."""
-        cell = filled[0][1]
+        column, cell = filled[0]
         if table.form is Form.CHART:
             name = next((cell for at, cell in filled if at == table.side), None)
             return name is not None and key_of(name) in self._seen
-        return cell in self._seen and (len(filled) > 1 or not is_number(cell))
+        return cell in self._seen and (column == table.left if filled[1:] else not is_number(cell))
 
     def _is_foreign(self, table: Table, index: int, filled: Filled, below: Sequence[int]) -> bool:
         """Whether a row after a gap starts something that has no heading that is known."""
         gap = self._rows[index] - (table.rows[-1] if table.rows else table.top) - 1
-        if not gap or not table.rows or is_total(filled[0][1]) or filled[0][1] in self._seen:
+        if not gap or not table.rows or is_total(filled[0][1]):
+            return False
+        if table.form is Form.LIST and not self._waiting and self._resembles(table, filled, below):
             return False
         if table.form is Form.CHART and (self._waiting or len(table.rows) >= len(table.headings)):
             return True
@@ -129,6 +147,12 @@ class Scan:
             return filled[0][0] > table.left and all(is_period(spelling_of(cell)) for _, cell in filled)
         lost_numbers = any(map(is_number, self._sheet.rows[table.rows[-1]])) and gap > 1
         return lost_numbers or heads_numbers(self._sheet, filled, below)
+
+    def _resembles(self, table: Table, filled: Filled, below: Sequence[int]) -> bool:
+        """Whether a row lies under a list's headings, and it or the next has some of the list's names."""
+        cells = [*filled, *(cell for row in below[:1] for cell in table.cells(row))]
+        known = any(is_word(cell) and cell in self._seen for _, cell in cells)
+        return known and filled[0][0] == table.left and filled[-1][0] < table.right
 
     def _is_setting(self, filled: Filled) -> bool:
         in_settings = self._open and any(heading.role is Role.SETTING for heading in self._open.headings)

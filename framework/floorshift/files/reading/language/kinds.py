@@ -27,6 +27,7 @@ class Kind(StrEnum):
     APART = "apart"
     TOGETHER = "together"
     FLOOR = "floor"
+    BLOCKED = "blocked"
     SETTINGS = "settings"
     SKIP = "skip"
 
@@ -42,6 +43,8 @@ _TITLES = {
     Kind.CLOSENESS: r"closeness|relationships?|rel",
     Kind.FLOWS: r"flows?|trips|loads|pallets|volumes?|traffic|(material)?fluss|flux|flujos?",
     Kind.BUDGETS: r"budgets?",
+    Kind.BLOCKED: r"^blocked( cells| locations)?$",
+    Kind.DEPARTMENTS: r"^(departments?|machines)$",
     Kind.SETTINGS: r"settings|parameters|options",
     Kind.FLOOR: r"^((the|today s|todays|current|existing|present|shop|plant|factory) )*"
     r"(floor ?(plan)?|layout|hall|grid)( (today|now|plan|map|drawing|as is|\d+))*$",

@@ -13,7 +13,7 @@ from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.language.settings import setting_of
 from floorshift.files.reading.options import option
-from floorshift.files.reading.recognising import unheaded
+from floorshift.files.reading.recognising import departments, unheaded
 
 FLOW_KINDS = (Kind.FLOWS, Kind.ROUTINGS, Kind.CLOSENESS)
 _PAIR_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.APART, Kind.TOGETHER)
@@ -47,7 +47,7 @@ def recognise(table: Table, stated: Mapping[str, Kind]) -> Iterator[Verdict]:
     elif table.form is Form.LIST:
         yield _list(table, kind)
     elif table.form is Form.CHART:
-        chart, facts = _without_facts(table)
+        chart, facts = departments.without_facts(table)
         yield Verdict(kind or _chart_kind(chart), chart)
         if facts:
             yield Verdict(Kind.DEPARTMENTS, facts)
@@ -72,31 +72,32 @@ def _named(table: Table, among: Collection[Kind]) -> Kind | None:
 
 def _list(table: Table, stated: Kind | None) -> Verdict:
     kind = kind_of(table.headings) or Kind.SKIP
-    roles = {heading.role for heading in table.headings}
     if stated:
         return Verdict(stated, table)
     if kind is Kind.DISTANCES:
         kind = _named(table, (Kind.APART, Kind.TOGETHER)) or kind
     elif kind is Kind.FLOWS and not any(_says_flow(heading.text) for heading in table.headings):
         kind = _named(table, _PAIR_KINDS) or kind
-    elif kind is Kind.DEPARTMENTS and not roles & {*DEPARTMENT_FACTS, Role.LOCATION}:
-        return _by_period(table)
-    return Verdict(kind, table, sure=kind is not Kind.DEPARTMENTS or Role.DEPARTMENT in roles)
+    elif kind is Kind.DEPARTMENTS:
+        return _about_departments(table)
+    return Verdict(kind, table)
 
 
 def _says_flow(heading: str) -> bool:
     return role_of(heading) is Role.AMOUNT and plain(heading) not in ("value", "weight", "score", "amount")
 
 
-def _by_period(table: Table) -> Verdict:
-    """Departments by periods: the title says what the numbers are."""
-    role = next((role for title in table.captions if (role := role_of(title)) in DEPARTMENT_FACTS), None)
-    if _named(table, (Kind.PLACEMENT_COSTS, Kind.DISTANCES)) is Kind.PLACEMENT_COSTS:
+def _about_departments(table: Table) -> Verdict:
+    table = departments.with_roles_from_title(table)
+    roles = {heading.role for heading in table.headings}
+    if roles & {*DEPARTMENT_FACTS, Role.LOCATION}:
+        return Verdict(Kind.DEPARTMENTS, table, sure=Role.DEPARTMENT in roles)
+    # Locations that are numbered from 1 look like periods.
+    if _named(table, [Kind.PLACEMENT_COSTS]):
         return Verdict(
             Kind.PLACEMENT_COSTS, attrs.evolve(table, form=Form.CHART, headings=table.headings[1:])
         )
-    headings = [attrs.evolve(h, role=role) if h.period and not h.role else h for h in table.headings]
-    return Verdict(Kind.DEPARTMENTS if role else Kind.SKIP, attrs.evolve(table, headings=headings))
+    return Verdict(Kind.SKIP, table)
 
 
 def _chart_kind(table: Table) -> Kind:
@@ -107,23 +108,6 @@ def _chart_kind(table: Table) -> Kind:
     kind = _named(table, CHART_KINDS)
     # A relationship chart of numbers holds the weights themselves.
     return Kind.FLOWS if kind in (None, Kind.CLOSENESS) else kind
-
-
-def _without_facts(table: Table) -> tuple[Table, Table | None]:
-    down = {key_of(table.sheet.cell(row, table.side)) for row in table.rows}
-    facts = [
-        attrs.evolve(heading, role=role)
-        for heading in table.headings
-        if key_of(heading.text) not in down
-        and len(heading.text) > 1
-        and (role := role_of(heading.text)) in DEPARTMENT_FACTS
-    ]
-    if not facts:
-        return table, None
-    side = attrs.evolve(facts[0], column=table.side, text="", role=Role.DEPARTMENT)
-    taken = {heading.column for heading in facts}
-    marked = [attrs.evolve(h, role=Role.SKIP) if h.column in taken else h for h in table.headings]
-    return attrs.evolve(table, headings=marked), attrs.evolve(table, form=Form.LIST, headings=[side, *facts])
 
 
 def _is_drawing(table: Table) -> bool:
@@ -145,11 +129,15 @@ def _are_settings(table: Table) -> bool:
 
 
 def _loose(table: Table, stated: Kind | None) -> Verdict:
-    kind = stated or _named(table, (*CHART_KINDS, Kind.BUDGETS, Kind.SETTINGS, Kind.FLOOR))
+    kind = stated or _named(table, (*CHART_KINDS, Kind.BUDGETS, Kind.SETTINGS, Kind.FLOOR, Kind.BLOCKED))
+    if kind is Kind.BLOCKED:
+        return Verdict(kind, table)
     if kind is Kind.SETTINGS or (kind is Kind.FLOOR and _are_settings(table)):
         return Verdict(Kind.SETTINGS, table)
     if budgets := unheaded.budgets(table, named=kind is Kind.BUDGETS):
         return Verdict(Kind.BUDGETS, budgets)
+    if kind in (None, Kind.DEPARTMENTS) and (listed := departments.from_loose(table)):
+        return Verdict(Kind.DEPARTMENTS, listed, sure=bool(stated))
     shaped = unheaded.chart(table) or unheaded.pairs(table)
     if shaped and (stated or kind in CHART_KINDS):
         found = _chart_kind(shaped) if shaped.form is Form.CHART else kind

@@ -17,6 +17,7 @@ _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _RULE = re.compile(r"^(?=[^\n]*(?:---|===))[-=+|: ]+$", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_NUMBERS = re.compile(r"\s*\d[-+\d.,\s]*")
 _SAMPLE = 200
 
 
@@ -103,8 +104,7 @@ def _spaced(text: str) -> Iterator[list[str]]:
 def _lined_up(lines: list[str], words: list[list[str]]) -> list[list[str]]:
     padded = [line for line in lines if "  " in line.strip()]
     if len(padded) < 2:
-        # A line of words above or below lines of numbers is a title or a heading.
-        return words
+        return _with_titles_whole(lines, words)
     inked = bytearray(max(map(len, lines)) + 1)
     for line in padded:
         for word in re.finditer(r"\S+(?: (?![-\d])\S+| \d+(?=  ))*", line):
@@ -119,3 +119,11 @@ def _lined_up(lines: list[str], words: list[list[str]]) -> list[list[str]]:
             return [re.split(r"\s{2,}|(?<=\d) (?=\d)", line.strip()) for line in lines]
         rows.append(cells)
     return rows
+
+
+def _with_titles_whole(lines: list[str], words: list[list[str]]) -> list[list[str]]:
+    """A line of words above a line of numbers is a title, unless it has a word for each number."""
+    return [
+        [line] if line.strip()[:1].isalpha() and _NUMBERS.fullmatch(lower) and len(row) != len(under) else row
+        for line, row, lower, under in zip(lines, words, [*lines[1:], ""], [*words[1:], []], strict=True)
+    ]
