@@ -31,6 +31,10 @@ def test_payback_waits_until_the_plan_stays_ahead():
     assert decide(result).today.remark.endswith("paid for themselves by the end of Q2.")
 
 
+def test_moves_have_not_paid_for_themselves_before_they_are_made():
+    assert decide(workshop_result()).today.remark.endswith("by the end of 2028.")
+
+
 def test_a_plan_dearer_than_today_says_so():
     decision = decide(workshop_result(move_costs=100))
     assert "costs 19.0% more than keeping today’s layout" in decision.headline

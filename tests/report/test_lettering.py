@@ -10,6 +10,10 @@ def test_a_name_wraps_at_spaces_and_hyphens():
     assert label("Sub-assembly line", 1, 75, 60, 14).lines == ("Sub-", "assembly", "line")
 
 
+def test_japanese_wraps_between_letters():
+    assert label("最終組立ライン", 1, 60, 40, 14).lines == ("最終組立", "ライン")
+
+
 def test_a_name_in_a_narrow_bay_stands_on_its_side():
     found = label("Shipping", 1, 20, 200, 14)
     assert (found.lines, found.upright, found.whole) == (("Shipping",), True, True)

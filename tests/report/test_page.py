@@ -1,9 +1,11 @@
 """The page, in a real browser."""
 
+import ast
 import os
 import re
 import shutil
 
+import attrs
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -127,10 +129,12 @@ def test_print_has_every_period_on_a_few_sheets(visit):
     ],
     ids=["100 long names", "6 long names", "rectangles", "awkward names"],
 )
-def test_no_name_leaves_its_tile_and_nothing_leaves_a_phones_screen(visit, result):
+def test_names_fit_their_tiles_floors_fit_a_desktop_and_the_page_fits_a_phone(visit, result):
     page = visit(result)
     page.evaluate("document.querySelector('.stepping').classList.remove('stepping')")
     assert page.evaluate(LETTERS_OFF_THEIR_TILES) == []
+    figure = page.locator(".period figure").first
+    assert figure.evaluate("figure => figure.scrollWidth") == round(figure.bounding_box()["width"])
     for width in (1280, 375):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") == width
@@ -150,6 +154,12 @@ def test_users_text_stays_text(visit):
     assert page.locator("img, script").count() == 1
     assert "<script>alert(1)</script>" in page.locator("#moves").inner_text()
     assert 'Skipped the sheet "<img src=x>\ufffd".' in page.locator("#notes").inner_text()
+
+
+def test_the_recipe_can_be_copied_into_python_even_with_gaps_in_a_starting_plan(visit):
+    recipe = {"initialisation": [{"part": "given", "plans": [[["Saw", None, "<b>"]] * 30]}]}
+    page = visit(attrs.evolve(workshop_result(), recipe=recipe))
+    assert ast.literal_eval(page.locator("details pre").text_content()) == recipe
 
 
 def test_broken_rules_are_named_at_the_top(visit):

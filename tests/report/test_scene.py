@@ -21,6 +21,7 @@ def test_an_absent_department_is_not_drawn_and_its_opening_is_no_move():
     first, second = Report(hall_result()).scenes
     assert [stand.department for stand in first.stands] == ["Saw", "Weld"]
     assert [move.department for move in second.moves] == ["Saw", "Weld"]
+    assert [stand.department for stand in (*first.stands, *second.stands) if stand.new] == ["Paint"]
 
 
 def test_periods_without_a_change_are_the_first_to_be_left_out():

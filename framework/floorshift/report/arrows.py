@@ -12,8 +12,6 @@ from floorshift.report.shapes import Point
 _STEPS = np.linspace(0, 1, 121)[:, None]
 _BOWS = {0: 0, 0.25: 8, -0.25: 8, 0.5: 16, -0.5: 16, 0.75: 28, -0.75: 28}
 """How far an arrow's middle may swing aside, in departments' depths, and how much trouble that is worth."""
-_CORNERS = 12
-"""Enough for a bowed arrow to look smooth."""
 
 
 class Router:
@@ -57,7 +55,8 @@ def outline(way: Floats, width: float, two_way: bool) -> tuple[Point, ...]:
     along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(way, axis=0), axis=1))])
     head = min(5 + width, along[-1] / (2.4 if two_way else 1.5))
     straight = along[-1] - np.linalg.norm(way[-1] - way[0]) < 0.01
-    stops = np.linspace(head if two_way else 0, along[-1] - head, 2 if straight else _CORNERS)
+    corners = 2 if straight else min(8 + int(along[-1] / 30), 40)
+    stops = np.linspace(head if two_way else 0, along[-1] - head, corners)
     spine = np.column_stack([np.interp(stops, along, axis) for axis in way.T])
     normals = _normals(spine)
     barb = width * 0.7 + 3

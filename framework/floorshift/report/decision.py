@@ -79,9 +79,10 @@ def _against_today(result: Result) -> Comparison:
 
 
 def _payback(plan: Pricing, other: Pricing) -> int:
-    """The period from the end of which the plan is never again behind the other."""
-    saved = itertools.accumulate(map(difference, period_totals(other), period_totals(plan)))
-    return max((period + 1 for period, so_far in enumerate(saved) if so_far < 0), default=0)
+    """The first period by whose end all moves are made, and the plan, which is cheaper, is ahead for good."""
+    saved = list(itertools.accumulate(map(difference, period_totals(other), period_totals(plan))))
+    catching_up = [period + 1 for period, so_far in enumerate(saved[:-1]) if so_far < 0]
+    return max([*catching_up, plan.moves[-1].period])
 
 
 def _why_not_today(problem: Plant) -> str:
@@ -105,9 +106,7 @@ def _against_never_moving(result: Result) -> Comparison:
     if saving < 0:
         remark += " That beats this plan: search for longer."
     elif not saving:
-        remark += (
-            " Moving again later gains nothing here." if result.optimal else " This plan does no better."
-        )
+        remark += " Later moves gain nothing here." if result.optimal else " This plan does no better."
     return Comparison(name, remark, baseline.pricing, saving)
 
 
@@ -117,9 +116,8 @@ def _headline(result: Result, today: Comparison, still: Comparison | None) -> st
     if result.pricing.broken:
         return f"This plan costs {figure(result.cost)}, but it breaks the rules."
     if today.pricing and not moves and not (still and still.saving < 0):
-        return (
-            f"Keep today’s layout: {'no plan costs less' if result.optimal else 'no cheaper plan was found'}."
-        )
+        reason = "no plan costs less" if result.optimal else "no cheaper plan was found"
+        return f"Keep today’s layout: {reason}."
     if today.pricing and today.pricing.broken and today.saving <= 0:
         return f"{plan} meets the rules, which today’s layout breaks."
     if today.pricing:

@@ -16,6 +16,7 @@ from floorshift.report.wording import counted, plain
 
 _SHALLOWEST, _DEEPEST = 50, 132
 """A location's depth in pixels. A floor that cannot have the least of these is drawn wider than asked."""
+_LEGIBLE = 10
 _MOST_FLOWS = 30
 _THINNEST, _THICKEST = 1.2, 11
 
@@ -32,6 +33,11 @@ class FloorPlans:
         periods = {scene.period or 0 for scene in scenes}
         self._flows = {t: heaviest_flows(problem, pricing, t, min(count + 4, _MOST_FLOWS)) for t in periods}
         self._heaviest = max((flows[0].amount for flows in self._flows.values() if flows), default=0)
+
+    @property
+    def least_zoom(self) -> float:
+        """How small a drawing can be shown, as a share of its size, with its names still easy to read."""
+        return _LEGIBLE / self._scale.name_size
 
     @property
     def key(self) -> list[tuple[int, str]]:

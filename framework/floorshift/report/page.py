@@ -1,10 +1,10 @@
 """A result as one HTML page that needs no network, and prints."""
 
+import pprint
 from importlib.metadata import version
 from typing import Any
 
 import jinja2
-import tomli_w
 from markupsafe import Markup
 
 from floorshift.layout.pricing import figure
@@ -43,8 +43,8 @@ def render(report: Report) -> bytes:
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
-        progress=progress_chart(result.history, result.seconds) if result.history else None,
-        recipe=tomli_w.dumps(result.recipe).splitlines(),
+        progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
+        recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
     ).encode()
 
@@ -58,6 +58,7 @@ def _floors(report: Report) -> dict[str, Any]:
         "drawn": [(scene, plans.draw(scene)) for scene in scenes],
         "wide": wide,
         "legend": plans.legend,
+        "least_zoom": plans.least_zoom,
         "key": plans.key,
         "caption": f"{floor.caption} {left_out}".strip(),
     }

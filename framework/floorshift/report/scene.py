@@ -25,6 +25,8 @@ class Stand:
     move: Move | None
     """The move that brought it here, if it was somewhere else the period before."""
     fixed: bool
+    new: bool = False
+    """Whether it was absent the period before."""
 
 
 @attrs.frozen
@@ -59,10 +61,14 @@ def scenes_of(problem: Plant, plan: Plan, pricing: Pricing) -> list[Scene]:
     moves: list[dict[str, Move]] = [{} for _ in plan]
     for move in pricing.moves:
         moves[move.period][move.department] = move
-    return [
-        Scene(period, period_title(name), floor, _stands(problem, floor, plan[period], moves[period]))
-        for period, name in enumerate(problem.periods)
-    ]
+    scenes: list[Scene] = []
+    for period, name in enumerate(problem.periods):
+        stands = _stands(problem, floor, plan[period], moves[period])
+        if scenes:
+            before = {stand.number for stand in scenes[-1].stands}
+            stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
+        scenes.append(Scene(period, period_title(name), floor, stands))
+    return scenes
 
 
 def scene_today(problem: Plant, floor: Floor) -> Scene | None:

@@ -82,7 +82,7 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     box, name = scale.place(stand.box), plain(stand.department)
     where = plain(stand.site.name) if stand.site else _sides(stand.box)
     face = Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=5 if stand.site else 1, tip=f"{name}: {where}")
-    remark, colour = " · fixed" if stand.fixed else "", shapes.MUTED
+    remark, colour = " · fixed" if stand.fixed else " · new" if stand.new else "", shapes.MUTED
     if move := stand.move:
         tip = f"{face.tip}, moved from {plain(move.origin)} for {figure(move.cost)}"
         face = attrs.evolve(face, fill=shapes.MOVED, edge=shapes.MOVED_EDGE, edge_width=2, tip=tip)

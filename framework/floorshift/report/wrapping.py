@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 Measure = Callable[[str], float]
 
-_PIECE = re.compile(r" ?[^ /_-]*[/_-]*")
-"""A line may end before a space, or after a slash, an underscore or a hyphen."""
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
+"""Chinese and Japanese, which have no spaces to break at."""
+_PIECE = re.compile(f" ?(?:[{_UNSPACED}]|[^ {_UNSPACED}/_-]*)[/_-]*")
+"""A line may end before a space, or after a slash, an underscore, a hyphen or a letter of those scripts."""
 
 
 def wrapped(text: str, width: float, measure: Measure) -> list[str]:
