@@ -1,12 +1,19 @@
 """Solve a layout problem."""
 
+import contextlib
+import math
+from collections.abc import Iterator
 from typing import Any, Unpack
+
+import attrs
 
 from floorshift.engine import Interrupted, Outcome, search
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.searching import Options
-from floorshift.layout import Plant, RulesError
+from floorshift.layout import InputError, Plan, Plant, RulesError
 from floorshift.result import Result
+
+_MOST_DELAYS = 12
 
 
 def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options]) -> Result:
@@ -27,15 +34,15 @@ def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options
         problem.price(plan)
         options["start"] = [plan]
     try:
-        return _result(problem, search(problem, recipe, **options))
+        return _result(problem, search(problem, recipe, **options), plan)
     except Interrupted as interruption:
         try:
-            raise Interrupted(_result(problem, interruption.result)) from None
+            raise Interrupted(_result(problem, interruption.result, plan)) from None
         except RulesError:
             raise KeyboardInterrupt from None
 
 
-def _result(problem: Plant, outcome: Outcome) -> Result:
+def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:
     encoding = outcome.encoding
     result = Result(
         problem=problem,
@@ -47,18 +54,40 @@ def _result(problem: Plant, outcome: Outcome) -> Result:
         stopped=outcome.stopped,
         recipe=outcome.recipe,
         history=tuple(
-            point for point in outcome.history if point[1] < getattr(encoding, "ceiling", point[1] + 1)
+            point for point in outcome.history if point[1] < getattr(encoding, "ceiling", math.inf)
         ),
         parts=outcome.parts,
     )
-    if broken := result.pricing.broken:
-        nearest = "\n".join(f"  {sentence}" for sentence in broken[:5]) + "\n  ..." * bool(broken[5:])
-        if outcome.optimal:
-            verdict = "The rules are impossible: every plan breaks one. Relax a rule."
-        else:
-            verdict = (
-                f"No plan that meets the rules was found in the time ({outcome.seconds:.1f} s), though one may "
-                "exist. Search for longer, or relax a rule."
-            )
-        raise RulesError(f"{verdict} The nearest plan breaks:\n{nearest}", proved=outcome.optimal)
+    for plan in _rivals(result, start, getattr(encoding, "exhaustive", True)):
+        # Today's layout has no place for a department that opens later.
+        with contextlib.suppress(InputError):
+            rival = attrs.evolve(result, plan=plan, optimal=False)
+            if not rival.pricing.broken and (
+                result.pricing.broken or rival.cost < result.cost - 1e-12 * abs(result.cost)
+            ):
+                result = attrs.evolve(rival, history=(*result.history, (result.seconds, rival.cost)))
+    if result.pricing.broken:
+        raise _refusal(result)
     return result
+
+
+def _rivals(result: Result, start: Plan | None, exhaustive: bool) -> Iterator[Plan]:
+    """Plans that the encoding may have no genome for: the one given, and keeping today's layout for a while."""
+    if start is not None:
+        yield [list(layout) for layout in start]
+    if not exhaustive and (today := result.problem.current_layout):
+        periods = len(result.plan)
+        for delay in sorted({*range(1, min(periods, _MOST_DELAYS)), periods}):
+            yield [today] * delay + result.plan[delay:]
+
+
+def _refusal(nearest: Result) -> RulesError:
+    broken = nearest.pricing.broken
+    verdict = "The rules are impossible: every plan breaks one. Relax a rule."
+    if not nearest.optimal:
+        verdict = (
+            f"No plan that meets the rules was found in the time ({nearest.seconds:.1f} s), though one may "
+            "exist. Search for longer, or relax a rule."
+        )
+    lines = [f"{verdict} The nearest plan breaks:", *broken[:5], *["..."] * (len(broken) > 5)]
+    return RulesError("\n  ".join(lines), proved=nearest.optimal)

@@ -39,7 +39,9 @@ class DynamicProgramming:
         reach = self.reach
         if reach is None:
             reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
-        stages = _shared_stages(encoding, plans) if reach >= periods - 1 else _own_stages(encoding, plans, reach)
+        stages = (
+            _shared_stages(encoding, plans) if reach >= periods - 1 else _own_stages(encoding, plans, reach)
+        )
         child = _cheapest_path(encoding, itertools.takewhile(lambda _: not run.expired, stages))
         if len(child) < periods:
             return [min(parents, key=run.cost)]
@@ -101,7 +103,15 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
 
 
 @kernel
-def _relax(totals: Floats, spent: Floats, moves: Floats, ceiling: float, arrivals: Floats, came_from: Genome, carried: Floats) -> None:
+def _relax(
+    totals: Floats,
+    spent: Floats,
+    moves: Floats,
+    ceiling: float,
+    arrivals: Floats,
+    came_from: Genome,
+    carried: Floats,
+) -> None:
     """For each state of the next period, the cheapest way in that keeps to the budget, and what it has spent."""
     for after in range(len(arrivals)):
         arrivals[after], came_from[after] = np.inf, 0

@@ -34,7 +34,9 @@ def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
 def layout_costs(problem: "Problem", location_of: NDArray[Any], periods: range) -> Floats:
     """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
     pairs = location_of[:, :, None].astype(np.intp) * len(problem.locations) + location_of[:, None, :]
-    costs = np.array([np.einsum("ij,kij->k", problem.flows[t], problem.distances[t].take(pairs)) for t in periods])
+    costs = np.array(
+        [np.einsum("ij,kij->k", problem.flows[t], problem.distances[t].take(pairs)) for t in periods]
+    )
     if problem.placement_costs is not None:
         costs += problem.placement_costs[periods][:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
     return costs

@@ -218,7 +218,9 @@ class LayoutString(PlanEncoding):
         permitted = self.problem.permitted
         pinned = permitted.sum(axis=1) == 1
         places = permitted[~pinned].any(axis=0) & ~permitted[pinned].any(axis=0)
-        return np.flatnonzero(~pinned & places.any()).astype(np.uint32), np.flatnonzero(places).astype(np.uint32)
+        return np.flatnonzero(~pinned & places.any()).astype(np.uint32), np.flatnonzero(places).astype(
+            np.uint32
+        )
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan."""

@@ -28,9 +28,17 @@ class StringWalk(Walk):
         super().__init__(draft.department_at[1:-1], cost, breach, sweep, stride, encoding.ceiling)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         notes = metropolis.Notes(self.ledger, self.best_genome, spent, new_stream(rng))
-        self._arrays = (encoding.tables, encoding.extras, draft, metropolis.Picker(movers, places, LUCK), notes)
+        self._arrays = (
+            encoding.tables,
+            encoding.extras,
+            draft,
+            metropolis.Picker(movers, places, LUCK),
+            notes,
+        )
         self._stuck = not len(movers)
 
     def take(self, steps: int, temperature: float, kind: int, first: int, last: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        return (0, 0) if self._stuck else metropolis.anneal(*self._arrays, kind, first, last, steps, temperature)
+        return (
+            (0, 0) if self._stuck else metropolis.anneal(*self._arrays, kind, first, last, steps, temperature)
+        )

@@ -12,7 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.fields import Ints
-from floorshift.layout.kernels.ledger import ANY_RUN, BEST_BREACH, BEST_COST, BEST_RUN, BREACH, COST, ONE_PERIOD
+from floorshift.layout.kernels.ledger import (
+    ANY_RUN,
+    BEST_BREACH,
+    BEST_COST,
+    BEST_RUN,
+    BREACH,
+    COST,
+    ONE_PERIOD,
+)
 
 Moves = Literal["period", "run", "best-run"]
 """A step changes one period, a random run of periods, or the best run for the change that it drew."""
@@ -45,7 +53,9 @@ class Walk(abc.ABC):
     A subclass gives `take`. That changes `genome` in place, and keeps `ledger` and `best_genome` up to date.
     """
 
-    def __init__(self, genome: NDArray[Any], cost: float, breach: float, sweep: int, stride: int, ceiling: float) -> None:
+    def __init__(
+        self, genome: NDArray[Any], cost: float, breach: float, sweep: int, stride: int, ceiling: float
+    ) -> None:
         self.genome, self.best_genome = genome, genome.copy()
         self.ledger = np.array([cost, breach, cost, breach, 0.0])
         self.sweep = sweep
@@ -81,7 +91,9 @@ class Walk(abc.ABC):
         self.ledger[[BEST_COST, BEST_BREACH]] = self.ledger[[COST, BREACH]]
         self.best_genome[:] = self.genome
 
-    def anneal(self, steps: int, temperature: float, moves: Moves = "best-run", periods: range | None = None) -> tuple[int, int]:
+    def anneal(
+        self, steps: int, temperature: float, moves: Moves = "best-run", periods: range | None = None
+    ) -> tuple[int, int]:
         """Take so many steps at one temperature, changing only these periods.
 
         Returns how many rises in cost it took, and how many it refused, not counting those that a rule barred.
@@ -90,7 +102,9 @@ class Walk(abc.ABC):
         if periods is not None:
             first, last = max(periods.start, first), min(periods.stop, last)
         self.steps += steps
-        return self.take(int(steps), float(temperature), _KINDS[moves], first, last) if first < last else (0, 0)
+        return (
+            self.take(int(steps), float(temperature), _KINDS[moves], first, last) if first < last else (0, 0)
+        )
 
     def hold(self, steps: int, heat: float, moves: Moves = "best-run", periods: range | None = None) -> None:
         """Take so many steps, and then nudge the temperature towards this heat."""
@@ -100,7 +114,15 @@ class Walk(abc.ABC):
         nudge = ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE
         self.temperature = min(self.temperature * nudge, self._ceiling)
 
-    def cool(self, hot: float, cold: float, steps: float, run: Timed, seconds: float = 0, periods: range | None = None) -> None:
+    def cool(
+        self,
+        hot: float,
+        cold: float,
+        steps: float,
+        run: Timed,
+        seconds: float = 0,
+        periods: range | None = None,
+    ) -> None:
         """Anneal from hot to cold and settle, over at least so many steps and so many seconds.
 
         In a timed run it hurries if it must, so as to be cold when the time is up.

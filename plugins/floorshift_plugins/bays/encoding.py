@@ -29,9 +29,15 @@ class FlexibleBays(PlanEncoding):
         self._bays = min(problem.floor.max_bays or self._count, self._count + (self._end > self._count))
         self.shape = (periods, self._end + self._bays)
         # A plan that breaks the rules can overshoot the floor, and must still cost more than any that does not.
-        longest = site.width + site.height + (site.areas.sum(axis=1) / site.height + site.thinnest.sum(axis=1)).max()
+        longest = (
+            site.width
+            + site.height
+            + (site.areas.sum(axis=1) / site.height + site.thinnest.sum(axis=1)).max()
+        )
         today = boxes_of(problem.current_rectangles)
-        self._dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum(axis=1)[:-1]
+        self._dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum(axis=1)[
+            :-1
+        ]
         super().__init__(problem, float(np.abs(problem.flows).sum() * longest + self._dearest.sum()))
         self._boxes = np.zeros((periods + 2, *today.shape))
         self._boxes[0] = today
@@ -95,7 +101,9 @@ class FlexibleBays(PlanEncoding):
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
         costs, box = np.empty((len(periods), len(layouts))), self._boxes[:1].copy()
         for t, row in zip(periods, costs, strict=True):
-            geometry.place_layouts(self.site, t, layouts.astype(np.int32, "C"), box, self.penalty, row, np.empty(self._count))
+            geometry.place_layouts(
+                self.site, t, layouts.astype(np.int32, "C"), box, self.penalty, row, np.empty(self._count)
+            )
         if 0 in periods:
             costs[0] += self.opening_costs(layouts)
         return costs
@@ -128,12 +136,16 @@ class FlexibleBays(PlanEncoding):
         """How many orders and divisions into bays there are."""
         if self._count > 18:
             return math.inf
-        return float(math.factorial(self._count) * sum(math.comb(self._count - 1, k) for k in range(self._bays)))
+        return float(
+            math.factorial(self._count) * sum(math.comb(self._count - 1, k) for k in range(self._bays))
+        )
 
     def all_layouts(self) -> Ints:
         """Every order and division into bays, with any slack left at the far side."""
         orders = np.array(list(itertools.permutations(range(self._count))), np.int32)
-        divisions = (cuts for k in range(self._bays) for cuts in itertools.combinations(range(1, self._count), k))
+        divisions = (
+            cuts for k in range(self._bays) for cuts in itertools.combinations(range(1, self._count), k)
+        )
         return np.vstack([self._layouts(orders, np.array(cuts, int)) for cuts in divisions])
 
     def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
@@ -143,7 +155,9 @@ class FlexibleBays(PlanEncoding):
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan or, if it is not in bays, of one like it."""
         rectangles = self.problem.rectangles(plan)
-        return self.canonical(np.array([trace(self.site, *period, self.shape[1]) for period in enumerate(rectangles)]))
+        return self.canonical(
+            np.array([trace(self.site, *period, self.shape[1]) for period in enumerate(rectangles)])
+        )
 
     def decode(self, genome: Ints) -> Plan:
         """The plan of a genome."""
@@ -152,7 +166,9 @@ class FlexibleBays(PlanEncoding):
         return [
             [
                 {"department": department, "x": x, "y": y, "width": width, "height": height}
-                for department, (x, y, width, height, _, _) in zip(self.problem.departments, box.T.tolist(), strict=True)
+                for department, (x, y, width, height, _, _) in zip(
+                    self.problem.departments, box.T.tolist(), strict=True
+                )
                 if height
             ]
             for box in boxes[1:-1]
@@ -160,11 +176,15 @@ class FlexibleBays(PlanEncoding):
 
     @cached_property
     def _today(self) -> Ints:
-        return np.asarray(self.canonical(trace(self.site, 0, self.problem.current_rectangles, self.shape[1])[None])[0])
+        return np.asarray(
+            self.canonical(trace(self.site, 0, self.problem.current_rectangles, self.shape[1])[None])[0]
+        )
 
     def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
         books = np.zeros((3, self.shape[0] + 1))
-        return geometry.price_plan(self.site, genome.astype(np.int32, "C"), boxes, books, np.empty(self._count))
+        return geometry.price_plan(
+            self.site, genome.astype(np.int32, "C"), boxes, books, np.empty(self._count)
+        )
 
     def _layouts(self, orders: Genome, cuts: Genome) -> Ints:
         """Orders of the departments, each with a wall before these places."""
@@ -175,12 +195,16 @@ class FlexibleBays(PlanEncoding):
 
     def _images(self, layouts: Genome, number: int) -> Ints:
         images = np.empty((number, *layouts.shape), np.int32)
-        mirror(layouts.astype(np.int32, "C"), images, self._count, self._end, np.empty(self.shape[1], np.int32))
+        mirror(
+            layouts.astype(np.int32, "C"), images, self._count, self._end, np.empty(self.shape[1], np.int32)
+        )
         return images
 
     def _placed(self, t: int, layouts: Ints) -> Floats:
         boxes = np.empty((len(layouts), *self._boxes.shape[1:]))
-        geometry.place_layouts(self.site, t, layouts.astype(np.int32, "C"), boxes, 0.0, np.empty(0), np.empty(self._count))
+        geometry.place_layouts(
+            self.site, t, layouts.astype(np.int32, "C"), boxes, 0.0, np.empty(0), np.empty(self._count)
+        )
         return boxes
 
     def _moves(self, t: int, before: Floats, after: Floats) -> Floats:

@@ -31,12 +31,18 @@ def place(site: Site, t: int, layout: Ints, box: Floats) -> float:
                 box[CENTRE_X, item], box[CENTRE_Y, item] = x + width / 2, y + height / 2
                 if height > 0:
                     reach = x + width
-                    total += breach(max(site.thinnest[t, item] / width, width / site.widest[t, item]) - 1 - _ROUNDING, 0.5)
+                    total += breach(
+                        max(site.thinnest[t, item] / width, width / site.widest[t, item]) - 1 - _ROUNDING, 0.5
+                    )
             y += height
         x, first = x + width, last + 1
         if layout[last] == end:
             break
-    return total + breach(reach - site.width * (1 + _ROUNDING), site.width / count) + _spacing_breach(site, t, box)
+    return (
+        total
+        + breach(reach - site.width * (1 + _ROUNDING), site.width / count)
+        + _spacing_breach(site, t, box)
+    )
 
 
 @inlined
@@ -47,7 +53,10 @@ def _spacing_breach(site: Site, t: int, box: Floats) -> float:
             j = site.linked[link]
             if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
                 gap = abs(box[CENTRE_X, i] - box[CENTRE_X, j]) + abs(box[CENTRE_Y, i] - box[CENTRE_Y, j])
-                total += breach(max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]), site.width + site.height)
+                total += breach(
+                    max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]),
+                    site.width + site.height,
+                )
     return total
 
 
@@ -73,7 +82,9 @@ def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
     for i in range(before.shape[1]):
         shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
         reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
-        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(before[CENTRE_Y, i] - after[CENTRE_Y, i])
+        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(
+            before[CENTRE_Y, i] - after[CENTRE_Y, i]
+        )
         cost = site.move_costs[t, i] + site.move_rates[t, i] * distance
         total += cost * np.float64(max(shifted, reshaped) > site.tolerances[t])
     return total
@@ -95,7 +106,9 @@ def price_plan(site: Site, plan: Ints, boxes: Floats, books: Floats, sums: Float
 
 
 @kernel
-def place_layouts(site: Site, t: int, layouts: Ints, boxes: Floats, penalty: float, costs: Floats, sums: Floats) -> None:
+def place_layouts(
+    site: Site, t: int, layouts: Ints, boxes: Floats, penalty: float, costs: Floats, sums: Floats
+) -> None:
     """Fill a box for each layout in period t and, unless `costs` is empty, its cost with any penalty."""
     for k in range(len(layouts)):
         box = boxes[min(k, len(boxes) - 1)]

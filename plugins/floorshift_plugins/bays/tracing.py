@@ -45,7 +45,9 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
     blanks = dict(enumerate(site.areas[t, count:].tolist(), count))
     attempts = itertools.islice(_fillings([area for _, area in pieces], blanks, slack), _MOST_TRIES)
     filling = next((found for found in attempts if found is not None), None)
-    layout = [item for (items, _), used in zip(pieces, filling or [], strict=False) for item in (*items, *used)]
+    layout = [
+        item for (items, _), used in zip(pieces, filling or [], strict=False) for item in (*items, *used)
+    ]
     if filling is None or max(layout, default=0) >= size:
         layout = [item for wall, bay in enumerate(bays, end) for item in (wall, *bay)][1:]
     absent = [i for i in range(count) if i not in present]
@@ -54,7 +56,9 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
     return np.array([*layout, *absent, end, *unused], np.int32)
 
 
-def _fillings(gaps: list[float], blanks: dict[int, float], slack: float) -> Iterator[list[tuple[int, ...]] | None]:
+def _fillings(
+    gaps: list[float], blanks: dict[int, float], slack: float
+) -> Iterator[list[tuple[int, ...]] | None]:
     """Ways to make up each gap from blanks of its own, with a None for each dead end."""
     at = next((index for index, gap in enumerate(gaps) if gap > slack), None)
     if at is None:

@@ -33,7 +33,19 @@ HOLD, ADVANCE = edits.PARK + 1, edits.PARK + 2
 """Not edits: the run takes the layout of the period before it, or after it."""
 
 _KINDS = np.repeat(
-    [edits.SWAP, edits.BEFORE, edits.AFTER, edits.SPLIT, edits.MERGE, edits.REVERSE, edits.FLIP, edits.TRADE, edits.PARK, HOLD, ADVANCE],
+    [
+        edits.SWAP,
+        edits.BEFORE,
+        edits.AFTER,
+        edits.SPLIT,
+        edits.MERGE,
+        edits.REVERSE,
+        edits.FLIP,
+        edits.TRADE,
+        edits.PARK,
+        HOLD,
+        ADVANCE,
+    ],
     [12, 5, 5, 1, 1, 2, 1, 2, 1, 1, 1],
 )
 _SCAN = 6
@@ -53,7 +65,9 @@ class Version(NamedTuple):
 class BayWalk(Walk):
     """Swaps, reinsertions, splits and merges. Shapes and rules may be broken on the way, at a rising price."""
 
-    def __init__(self, site: Site, plan: Ints, boxes: Floats, ceiling: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, site: Site, plan: Ints, boxes: Floats, ceiling: float, rng: np.random.Generator
+    ) -> None:
         periods, count = site.thinnest.shape
         self._site, self._stream = site, new_stream(rng)
         self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
@@ -61,7 +75,9 @@ class BayWalk(Walk):
         cost, breach = price_plan(site, *self._now, self._scratch[1])
         self._trial = Version(*(array.copy() for array in self._now))
         stride = int(2_000_000 / (min(periods, _SCAN) * (count**2 / 3 + 30 * count + 200))) + 1
-        super().__init__(self._now.plan, cost, breach, max(int(count**2 / 2 * max(periods / _SCAN, 1)), 1), stride, ceiling)
+        super().__init__(
+            self._now.plan, cost, breach, max(int(count**2 / 2 * max(periods / _SCAN, 1)), 1), stride, ceiling
+        )
 
     def take(self, steps: int, temperature: float, kind: int, first: int, last: int) -> tuple[int, int]:
         """The work of `anneal`."""
@@ -112,8 +128,14 @@ def _anneal(
             if kind < HOLD and (item != partner or kind in (edits.SPLIT, edits.MERGE, edits.FLIP)):
                 edits.edit(scratch, kind, item, partner, count, end_mark)
             edits.tidy(scratch, trial.plan[t], count, end_mark)
-            trial.books[0, t], trial.books[1, t] = now.books[0, t], place(site, t, trial.plan[t], trial.boxes[t + 1])
-            if ledger[PENALTY] * (trial.books[1, t] - now.books[1, t]) > _HOPELESS * temperature and ledger[BREACH] == 0:
+            trial.books[0, t], trial.books[1, t] = (
+                now.books[0, t],
+                place(site, t, trial.plan[t], trial.boxes[t + 1]),
+            )
+            if (
+                ledger[PENALTY] * (trial.books[1, t] - now.books[1, t]) > _HOPELESS * temperature
+                and ledger[BREACH] == 0
+            ):
                 trial.books[0, t] = np.inf
             elif _differ(trial.plan[t], now.plan[t]):
                 trial.books[0, t], promising = handling(site, t, trial.boxes[t + 1], sums), True
@@ -139,7 +161,9 @@ def _anneal(
 
 
 @inlined
-def _best_run(site: Site, now: Version, trial: Version, first: int, last: int, penalty: float, margin: float) -> tuple[int, int]:
+def _best_run(
+    site: Site, now: Version, trial: Version, first: int, last: int, penalty: float, margin: float
+) -> tuple[int, int]:
     """The run of the trial's periods that gains most and stays within the margin, or an empty one."""
     best, best_start, best_end = margin, 0, 0
     open_run, open_start = np.inf, 0
@@ -162,14 +186,19 @@ def _changes(site: Site, now: Version, trial: Version, start: int, end: int) -> 
     change = breach = 0.0
     _copy(now.books[2], trial.books[2])
     for t in range(start, end + 1):
-        before, after = now.boxes[t] if t == start else trial.boxes[t], now.boxes[t + 1] if t == end else trial.boxes[t + 1]
+        before, after = (
+            now.boxes[t] if t == start else trial.boxes[t],
+            now.boxes[t + 1] if t == end else trial.boxes[t + 1],
+        )
         trial.books[2, t] = moving(site, t, before, after)
         change += trial.books[2, t] - now.books[2, t]
         if t < end:
             change += trial.books[0, t] - now.books[0, t]
             breach += trial.books[1, t] - now.books[1, t]
     breach += budget_breach(site.ceilings, site.carry_over, trial.books[2], site.dearest_move, 0.0)
-    return change, breach - budget_breach(site.ceilings, site.carry_over, now.books[2], site.dearest_move, 0.0)
+    return change, breach - budget_breach(
+        site.ceilings, site.carry_over, now.books[2], site.dearest_move, 0.0
+    )
 
 
 @inlined

@@ -137,9 +137,10 @@ def _jit(function: Callable[..., Any], cached: bool) -> Any:
     options["fastmath"] = {"nnan", "nsz"}
     compiled = _numba().njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
     if cached and not _numba().config.DISABLE_JIT:
-        # With no folder to write to, numba raises. The kernel is then compiled afresh in each process.
-        with contextlib.suppress(RuntimeError, OSError):
+        try:
             compiled._cache = _cache_type()(function)
+        except (RuntimeError, OSError):  # There is no folder to write to, so each process compiles afresh.
+            log.info("Compiling %s", function.__name__)
     return compiled
 
 

@@ -65,7 +65,9 @@ def price_plan(
 
 
 @kernel
-def price_layouts(tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, costs: Floats) -> None:
+def price_layouts(
+    tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, costs: Floats
+) -> None:
     """Fill `costs`, periods × layouts, with each layout's own cost in each period from `first` on."""
     for row in range(len(costs)):
         for k in range(len(layouts)):

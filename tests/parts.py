@@ -1,0 +1,23 @@
+"""Call one part by itself."""
+
+import numpy as np
+
+import floorshift
+from floorshift.engine.part import Entry
+from floorshift.engine.registry import Registry
+from floorshift.layout import LayoutString
+
+
+def part(slot, name, **values):
+    """An installed part, ready to call."""
+    return Entry.checked(Registry().part(slot, name), values).build()
+
+
+def run_on(problem, seed=0):
+    """A run with no limits, on the layout string."""
+    return floorshift.Run(problem, LayoutString(problem), np.random.default_rng(seed))
+
+
+def population_of(run, size):
+    """So many random members."""
+    return run.score(run.encoding.random(run.rng) for _ in range(size))
