@@ -54,10 +54,11 @@ def test_an_untidy_table_reads_as_the_clean_one(layout, text, flows):
 
 
 def test_names_with_spaces_survive_in_lined_up_text(text, flows):
-    lined_up = (
-        "From        To          Amount\nSteel store Press brake     10\nPress brake  Bay 2           4"
-    )
-    assert flows(text(lined_up.replace("store ", "store  ").replace("From ", "From  "))) == {
+    lined_up = """
+        From         To           Amount
+        Steel store  Press brake      10
+        Press brake  Bay 2             4"""
+    assert flows(text(lined_up)) == {
         "Steel store>Press brake": 10,
         "Press brake>Bay 2": 4,
     }

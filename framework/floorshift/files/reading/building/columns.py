@@ -147,7 +147,7 @@ class Columns:
         names = [sheet.cell(row, column) for column in keys]
         if any(map(is_total, names)):
             return True
-        if None not in names and not BLANK_MARKS.issuperset(map(text_of, names)):
+        if None not in names and not BLANK_MARKS.issuperset(names):
             return False
         words = [plain(cell) for _, cell in self.table.cells(row) if isinstance(cell, str)]
         if any(is_total(word) or word.startswith(("total ", "subtotal ")) for word in words):

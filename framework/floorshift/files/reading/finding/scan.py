@@ -48,7 +48,8 @@ class Scan:
     def __init__(self, sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> None:
         self._sheet, self._stated = sheet, stated
         self._whole = Table(sheet, Form.LOOSE, columns.start, columns.stop)
-        self._rows = [row for row in rows if next(self._whole.cells(row), None)]
+        parts = ((row, sheet.rows[row][columns.start : columns.stop]) for row in rows)
+        self._rows = [row for row, cells in parts if cells.count(None) < len(cells)]
         self._settings = attrs.evolve(self._whole, form=Form.SETTINGS, rows=[])
         self._found: list[Table] = []
         self._open: Table | None = None
@@ -60,6 +61,8 @@ class Scan:
     def tables(self) -> list[Table]:
         """The tables, from the top down."""
         for index, row in enumerate(self._rows):
+            if self._take_plain(row):
+                continue
             filled = list(self._whole.cells(row))
             if len(filled) == 1 or _is_remark(filled):
                 self._take_lone(row, filled)
@@ -69,6 +72,18 @@ class Scan:
                 self._take_at_a_turn(index, filled)
         self._close()
         return [table for table in [*self._found, self._settings] if table.rows]
+
+    def _take_plain(self, row: int) -> bool:
+        """Take a full row that follows on in a list, and starts as an earlier one did. Most rows do."""
+        table = self._open
+        if not table or table.form is not Form.LIST or table.rows[-1:] != [row - 1]:
+            return False
+        cells = self._sheet.rows[row][table.left : table.right]
+        if not cells[1:] or None in cells or cells[0] not in self._seen:
+            return False
+        table.rows.append(row)
+        self._seen.update(cells)
+        return True
 
     def _take_lone(self, row: int, filled: Filled) -> None:
         table, text = self._open, text_of(filled[0][1])

@@ -23,6 +23,7 @@ def key_of(cell: Cell) -> str:
     return whole[1] if whole else text
 
 
+@lru_cache(maxsize=2**14)
 def spelling_of(cell: Cell) -> str:
     """A name as it is shown."""
     text = " ".join(unicodedata.normalize("NFC", text_of(cell)).split())

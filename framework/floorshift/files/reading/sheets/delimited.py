@@ -39,7 +39,7 @@ def sheet(source: Source, separator: str | None) -> Sheet:
             if len(row) > width:
                 width = len(row)
                 allowance.check("", len(rows) + 1, width)
-            rows.append([cells[word] for word in row])
+            rows.append([*map(cells.__getitem__, row)])
     except csv.Error as error:
         raise InputError(
             f"{source.name}, row {len(rows) + 1}: the cells cannot be told apart ({error}). Close any open "

@@ -39,7 +39,10 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell at this place, which may be past the end."""
-        return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None
+        try:
+            return self.rows[row][column]
+        except IndexError:
+            return None
 
     def where(self, row: int | None = None, column: int = 0) -> str:
         """The file, the sheet and, if given, the cell, as a message begins."""
