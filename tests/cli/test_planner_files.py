@@ -8,6 +8,8 @@ import pytest
 
 from floorshift.cli import main
 from floorshift.cli.reading import _FLAGS
+from floorshift.cli.template import template
+from floorshift.files.reading import read
 from floorshift.files.reading.options import Options
 
 FOLDER = Path(__file__).parents[1] / "files" / "reading" / "planner-files"
@@ -49,7 +51,8 @@ def test_every_option_of_read_has_a_flag():
     assert {flag.name for flag in _FLAGS} == set(attrs.fields_dict(Options))
 
 
-def test_the_template_is_written_once(run, tmp_path):
-    assert run("template", tmp_path / "mine.xlsx")[0] == 0
-    code, _, err = run("template", tmp_path / "mine.xlsx")
-    assert (code, "already there" in " ".join(err.split())) == (2, True)
+def test_the_template_command_says_how_to_solve_what_it_wrote(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    template(Path("my plant.xlsx"))
+    assert "floorshift solve 'my plant.xlsx'" in capsys.readouterr().out
+    assert len(read("my plant.xlsx").departments) == 6

@@ -22,7 +22,10 @@ def template(tmp_path):
 
 def test_the_template_reads_with_nothing_assumed(template):
     problem = read(template)
-    assert problem.notes[1:] == ('Skipped sheet "Read me".',)
+    assert problem.notes[1:] == (
+        "Found 6 departments and 3 periods: 2027, 2028, 2029.",
+        'Skipped sheet "Read me".',
+    )
     assert problem.floor == Grid(2, 4, 10, 10)
     assert problem.rules == ("fixed", "allowed", "blocked", "apart", "budgets")
     # Frames and brackets both go from the dock to cutting.
@@ -51,11 +54,18 @@ def test_a_bad_path_is_refused_and_nothing_is_written(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["plant.xlsx", "unequal.xlsx"])
-def test_an_example_is_what_its_script_writes_and_today_breaks_no_rule(name, tmp_path, monkeypatch):
+def test_an_example_is_what_its_script_writes_and_needs_no_assumption(name, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["make_workbooks.py", str(tmp_path)])
     runpy.run_path(str(EXAMPLES / "make_workbooks.py"), run_name="__main__")
     problem = read(EXAMPLES / name)
     assert problem.fingerprint() == read(tmp_path / name).fingerprint()
-    assert len(problem.notes) == 1
-    broken = problem.price([problem.current_layout] * len(problem.periods)).broken if problem.rules else ()
-    assert not broken
+    assert [note.split()[0] for note in problem.notes] == ["Read", "Found"]
+
+
+def test_in_the_example_plant_moving_as_demand_shifts_beats_staying_put():
+    problem = read(EXAMPLES / "plant.xlsx")
+    staying = problem.price([problem.current_layout] * 5)
+    result = floorshift.solve(problem, seed=1, generations=20)
+    assert not staying.broken
+    assert result.cost < staying.cost
+    assert result.plan[0] != result.plan[-1]

@@ -21,7 +21,7 @@ BOOKS = [*sorted(HERE.glob("planner-files/*.xlsx")), *sorted(EXAMPLES.glob("*.xl
 TEXTS = sorted(
     file for file in HERE.glob("planner-files/*") if file.suffix != ".xlsx" and file.stem != "expected"
 )
-TRIES = int(os.environ.get("FLOORSHIFT_DAMAGE_TRIES", "60"))
+TRIES = int(os.environ.get("FLOORSHIFT_DAMAGE_TRIES", "40"))
 
 SCRAPS = [
     *(

@@ -287,3 +287,36 @@ def test_a_misspelt_heading_is_refused(plant, refusal):
 
 def test_a_list_of_departments_names_a_bare_chart(text, flows):
     assert flows(text("0 5\n0 0"), text("Department,Move cost\nSaw,1\nDrill,2", "d.csv")) == {"Saw>Drill": 5}
+
+
+@pytest.mark.parametrize(
+    "drawing",
+    [
+        [["Saw", "Drill", None, "#", "blocked"], ["Paint", "#", None, ".", "free"]],
+        [["Saw", "Drill"], ["Paint", "#"], [], ["Legend"], ["#", "Pillar"]],
+    ],
+)
+def test_a_legend_is_no_part_of_the_floor(drawing, plant):
+    problem = read(plant(Floor=drawing))
+    assert (problem.floor, problem.blocked) == (Grid(2, 2), ("B2",))
+
+
+def test_a_row_with_no_numbers_after_a_wide_gap_is_still_a_department(plant):
+    rows = [["Department", "Move cost", "Fixed"], ["Saw", 1], [], [], ["Drill", None, "A1"]]
+    assert read(plant(Data=rows)).fixed == {"Drill": "A1"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([["Saw", "A1"], ["Drilling", "B1"]], 'cell A3: "Drilling" is not a department named elsewhere'),
+        ([["Saw", "A1"], ["Drill", "A1"]], 'cell B3: "Saw" also stands at A1'),
+    ],
+)
+def test_a_fault_among_departments_is_refused_at_its_cell(rows, message, plant, refusal):
+    assert message in refusal(plant(Data=[["Department", "Current"], *rows]))
+
+
+def test_ones_among_noughts_fix_departments_where_they_stand(plant):
+    rows = [["Department", "Current", "Fixed"], ["Saw", 2, 1], ["Drill", 3, 0]]
+    assert read(plant(Distances=LINE, Data=rows)).fixed == {"Saw": "2"}

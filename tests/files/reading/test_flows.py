@@ -229,3 +229,18 @@ def test_an_option_names_columns_as_periods(text):
 def test_a_year_and_a_quarter_make_one_period(text):
     table = "Quarter,Year,From,To,Qty\n1,2028,Saw,Drill,1\nQ4,2027,Saw,Drill,2"
     assert read(text(table)).periods == ("2027 Q4", "2028 Q1")
+
+
+def test_a_total_is_not_a_period(text):
+    assert read(text("Year,From,To,Qty\n2027,Saw,Drill,1\nTotal,Saw,Drill,1")).periods == ("2027",)
+
+
+def test_a_route_padded_with_a_great_many_spaces_is_read(text, flows):
+    assert flows(text(f"Part,Route,Qty\nLeg,Press{' ' * 100_000}brake > Saw,1")) == {"Press brake>Saw": 1}
+
+
+def test_json_may_list_departments_beside_records_of_flows(text):
+    content = (
+        '{"departments": ["Saw", "Drill", "Office"], "flows": [{"from": "Saw", "to": "Drill", "qty": 2}]}'
+    )
+    assert read(text(content)).departments == ("Saw", "Drill", "Office")

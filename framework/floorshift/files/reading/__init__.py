@@ -45,7 +45,7 @@ def read(
     sources = [Source.open(file, settings.encoding) for file in _files(paths)]
     for source in sources:
         if source.is_json and is_problem(source.json):
-            keys, notes = source.json, [*source.notes]
+            keys, notes = {"name": source.stem} | source.json, [*source.notes]
         elif published.is_qaplib(source):
             keys, note = published.qaplib(source)
             notes = [note]

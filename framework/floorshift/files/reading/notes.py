@@ -1,7 +1,7 @@
 """Gather what was read, skipped and assumed, and say it in a few lines."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 from floorshift.files.reading.sheets import Sheet
@@ -40,11 +40,14 @@ class Notes:
         """Note an assumption. Any subjects take the place of {} in the sentence."""
         self._assumed[sentence] += subjects
 
-    def lines(self) -> list[str]:
-        """The notes as sentences."""
+    def lines(self, departments: Sequence[str], periods: Sequence[str]) -> list[str]:
+        """The notes as sentences. The count and the periods let a reader spot a stray name at once."""
+        count = f"{len(departments)} department{'s' if departments[1:] else ''}"
+        over = f"{len(periods)} periods: {few(periods, 12)}" if periods[1:] else "one period"
         read = "; ".join(f"{what} from {few(sheets, 4)}" for what, sheets in self._read.items())
         return [
             f"Read {read}.",
+            f"Found {count} and {over}.",
             *([f"Skipped {few(self._skipped, 8)}."] if self._skipped else []),
             *(line.replace("{}", few(about)) if about else line for line, about in self._assumed.items()),
         ]

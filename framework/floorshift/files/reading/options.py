@@ -21,7 +21,7 @@ def option(name: str, value: str = "") -> str:
 
 def pair(key: str, value: object, form: str) -> tuple[float, float]:
     """Two numbers above zero, from "3x4" or (3, 4). `form` says what they are."""
-    parts: Any = re.split(r"\s*(?:[xX×*]|by)\s*", value.strip()) if isinstance(value, str) else value
+    parts: Any = re.split(r"[xX×*]|by", value) if isinstance(value, str) else value
     try:
         first, second = (float(part) for part in parts)
     except (TypeError, ValueError):

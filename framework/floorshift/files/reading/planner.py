@@ -40,8 +40,8 @@ def read_tables(origin: str, sources: Sequence[Source], options: Options) -> Pla
     keys, used = build(verdicts, options, notes)
     _account_for(sheets, verdicts, used, notes)
     _check_every_file_counts(sources, [*used, *(v for v in verdicts if kinds.keys() & names_for(v.table))])
-    keys.setdefault("name", PurePath(sources[0].name).stem.encode(errors="replace").decode().strip())
-    return problem_from(origin, keys, options, notes.lines())
+    keys.setdefault("name", sources[0].stem)
+    return problem_from(origin, keys, options, notes.lines(keys["departments"], keys["periods"]))
 
 
 def _choices(key: str, given: Mapping[str, str], known: type[Choice]) -> dict[str, Choice]:

@@ -47,7 +47,7 @@ def qaplib(source: Source) -> Reading:
         f"Read {source.name} as a QAPLIB problem of size {size}, with its "
         f"{'first' if first_is_floor else 'second'} matrix as the distances."
     )
-    return {"name": Path(source.name).stem, "flows": flows, "distances": distances}, note
+    return {"name": source.stem, "flows": flows, "distances": distances}, note
 
 
 def is_benchmark(folder: Path) -> bool:

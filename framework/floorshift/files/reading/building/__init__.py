@@ -47,6 +47,7 @@ def _close_departments(draft: Draft, with_flows: int) -> None:
     departments = draft.departments
     departments.closed = True
     if not draft.options.exact_names:
+        departments.check_newcomers(with_flows)
         for one, other in departments.check_spellings():
             draft.notes.assumed("Assumed that these are different departments: {}.", f"{one} and {other}")
     if idle := departments.names[with_flows:]:

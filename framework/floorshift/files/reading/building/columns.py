@@ -32,6 +32,7 @@ class Columns:
             for h in table.headings
         ]
         self.table, self._draft = table, draft
+        self._dates = [heading.column for heading in table.headings if heading.role is Role.PERIOD]
         self._finer: Heading | None = None
         self._asked: set[int] = set()
         self._above: dict[int, Cell] = {}
@@ -145,7 +146,7 @@ class Columns:
     def _is_total(self, row: int, keys: Sequence[int]) -> bool:
         sheet = self.table.sheet
         names = [sheet.cell(row, column) for column in keys]
-        if any(map(is_total, names)):
+        if any(map(is_total, names)) or any(is_total(sheet.cell(row, column)) for column in self._dates):
             return True
         if None not in names and not BLANK_MARKS.issuperset(names):
             return False

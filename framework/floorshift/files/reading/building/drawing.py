@@ -19,6 +19,7 @@ from floorshift.layout.grid import cell_name
 
 _BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs")
 _EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")
+_MEANING = re.compile(r"(= ?|is |means )?(an? )?(blocked|wall|pillar|column|empty|free|spare|vacant)\b")
 
 Cells = dict[tuple[int, int], Cell]
 
@@ -51,7 +52,7 @@ def read_drawing(draft: Draft) -> Drawing | None:
             f"with {option('tables', other.address + '=skip')}."
         )
     draft.used += verdicts
-    cells = _without_remarks(_cells(table), table, draft)
+    cells = _without_remarks(_without_legend(_cells(table), draft), table, draft)
     top, left, bottom, right, ruled = _frame(cells, draft)
     check_fits(table, len(draft.periods), (bottom - top + 1) * (right - left + 1))
     sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
@@ -89,8 +90,20 @@ def _shows_all(table: Table, draft: Draft) -> bool:
     return sorted(found) == [*range(len(draft.departments))] and all(_means(cell, draft) for cell in cells)
 
 
+def _without_legend(cells: Cells, draft: Draft) -> Cells:
+    """Leave out a mark that is set off with its meaning beside it, as in "#", "blocked"."""
+    legend = {place for place, cell in cells.items() if key_of(cell) in ("legend", "key")}
+    for (row, column), cell in cells.items():
+        meaning = cells.get((row, column + 1))
+        explained = _MEANING.match(key_of(meaning)) and draft.departments.find(meaning) is None
+        if explained and cell in ("#", "X", ".", "-") and (row, column - 1) not in cells:
+            legend |= {(row, column), (row, column + 1)}
+    kept = {place: cell for place, cell in cells.items() if place not in legend}
+    return kept if any(_means(cell, draft) for cell in kept.values()) else cells
+
+
 def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
-    """Leave out titles and legends: text that is outside all that belongs to the floor, and not beside it."""
+    """Leave out titles and remarks: text that is outside all that belongs to the floor, and not beside it."""
     rows, columns = zip(*(place for place, cell in cells.items() if _means(cell, draft)), strict=True)
     top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
     # A row of several names that touches the floor is more of it.

@@ -38,9 +38,15 @@ class Places:
         draft, names = self._draft, self._draft.departments.names
         for fact in facts[Role.CURRENT]:
             self._assign(self._current, fact, self._locations(fact), "stands today at")
+            place = self._current.get(fact.department)
+            for other in (i for i, at in self._current.items() if at == place and i != fact.department):
+                message = f'"{names[other]}" also stands at {place}. Give each a location of its own.'
+                fact.table.refuse(message, fact.row, fact.column)
         self._place_namesakes(flows)
+        # Among noughts, a 1 is a yes, even where a location has that name.
+        ticks = any(text_of(f.cell) == "0" and draft.locations.find("0") is None for f in facts[Role.FIXED])
         for fact in facts[Role.FIXED]:
-            self._assign(self._fixed, fact, self._fixed_at(fact), "is fixed at")
+            self._assign(self._fixed, fact, self._fixed_at(fact, ticks), "is fixed at")
         allowed: dict[str, list[str]] = {}
         for fact in facts[Role.ALLOWED]:
             if places := self._locations(fact):
@@ -78,12 +84,12 @@ class Places:
         elif text in BLANK_MARKS or text.lower() in _ANYWHERE:
             parts = []
         else:
-            parts = [part for part in re.split(r"\s*(?:[,;|\n/]|\bor\b|\band\b)\s*", text) if part]
+            parts = [part for part in re.split(r"[,;|\n/]|\bor\b|\band\b", text) if part.strip()]
             if all(locations.find(word) is not None for word in text.split()):
                 parts = text.split()
         found = []
         for part in parts:
-            ends = [locations.find(end) for end in re.split(r"\s*(?::|-|–|\.\.)\s*", part)]
+            ends = [locations.find(end) for end in re.split(r"[-:–]|\.\.", part)]
             if (
                 locations.find(part) is None
                 and len(ends) == 2
@@ -102,10 +108,10 @@ class Places:
         rows, columns = (sorted(ends) for ends in zip(divmod(first, width), divmod(last, width), strict=True))
         return [r * width + c for r in range(rows[0], rows[1] + 1) for c in range(columns[0], columns[1] + 1)]
 
-    def _fixed_at(self, fact: Fact) -> list[str]:
+    def _fixed_at(self, fact: Fact, ticks: bool) -> list[str]:
         """A location, or "yes" for where the department stands today."""
         flag = as_flag(fact.cell)
-        if flag is None or self._draft.locations.find(fact.cell) is not None:
+        if flag is None or (self._draft.locations.find(fact.cell) is not None and not ticks):
             return self._locations(fact)
         if flag and fact.department not in self._current:
             name = self._draft.departments.names[fact.department]

@@ -1,7 +1,10 @@
 """The departments or the locations named so far."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from typing import NoReturn
 
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.names import (
@@ -81,15 +84,28 @@ class Roster:
             if odd in self._places and (
                 self._mentions[odd] == 1 or self._declared[odd] or self._declared[usual]
             ):
-                table, row, column = self._places[odd]
-                table.refuse(
-                    f'"{self.names[odd]}" is not a {self.kind} named elsewhere. Did you mean '
-                    f'"{self.names[usual]}"? If they differ, say so with {option("exact_names")}.',
-                    row,
-                    column,
-                )
+                self._refuse_slip(odd, self.names[usual])
             alike.append((self.names[usual], self.names[odd]))
         return alike
+
+    def check_newcomers(self, first: int) -> None:
+        """Stop at a name from `first` on that resembles an earlier one which its table leaves out."""
+        for number in range(first, len(self.names))[:100]:
+            name, listings = self.names[number], self._declared[number]
+            left_out = [self.names[other] for other in range(first) if not listings & self._declared[other]]
+            digits = re.findall(r"\d+", name)
+            rivals = [other for other in left_out if re.findall(r"\d+", other) == digits]
+            for near in get_close_matches(name, rivals, n=1, cutoff=0.75):
+                self._refuse_slip(number, near)
+
+    def _refuse_slip(self, number: int, meant: str) -> NoReturn:
+        table, row, column = self._places[number]
+        table.refuse(
+            f'"{self.names[number]}" is not a {self.kind} named elsewhere. Did you mean "{meant}"? '
+            f"If they differ, say so with {option('exact_names')}.",
+            row,
+            column,
+        )
 
     def _add(self, name: Cell, table: Table, row: int, column: int) -> int:
         if name is None:

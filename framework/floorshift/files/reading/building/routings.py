@@ -19,7 +19,7 @@ from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import Cell, text_of
 from floorshift.layout.fields import suggestion
 
-_ARROWS = [r"\s*(?:[-=–]*>+|[→⇒➔➜»])\s*", r"\s*[;|\n]\s*", r"\s*,\s*", r"\s+[-–—/]\s+", r"[-–—]", "/", r"\s+"]
+_ARROWS = [r"[-=–]{0,3}>+|[→⇒➔➜»]", r"[;|\n]", ",", r"\s[-–—/]\s", "[-–—]", "/", r"\s"]
 """What may stand between the stops of a route. Names may hold the later ones, so the first in use is it."""
 
 Demand = list[tuple[str | None, float]]

@@ -51,7 +51,7 @@ class Settings:
             table, row, column = self.places[both]
             if both == "cell size" and is_number(text):
                 return (self._draft.values.required(table, row, column, both),) * 2
-            parts = [numeral(part) for part in re.split(r"\s*(?:[xX×*]|by)\s*", text)]
+            parts = [numeral(part.strip()) for part in re.split(r"[xX×*]|by", text)]
             sides = [{*part[:2]} - {None} for part in parts if part]
             if len(parts) != 2 or list(map(len, sides)) != [1, 1]:
                 table.refuse(f'"{text}" is not a size. Give two numbers, such as 40 x 25.', row, column)

@@ -41,9 +41,12 @@ def settle_periods(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
 
 def periods_of(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
     """The period of each of these, for tables other than flows. A table that is alone is for all."""
-    if len(found) == 1:
-        return [found[0].period]
     known = draft.period_numbers()
+    if len(found) == 1:
+        table = found[0].table
+        if known.keys() & map(period_key, _candidates(table)) and draft.periods[1:] and not found[0].period:
+            draft.notes.assumed("Assumed that {} holds in every period, though it names one.", table.address)
+        return [found[0].period]
     return [
         pairs.period or next((name for name in _candidates(pairs.table) if period_key(name) in known), None)
         for pairs in found

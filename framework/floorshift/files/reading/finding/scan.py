@@ -160,8 +160,9 @@ class Scan:
             return True
         if any(is_number(cell) for _, cell in filled):
             return filled[0][0] > table.left and all(is_period(spelling_of(cell)) for _, cell in filled)
-        lost_numbers = any(map(is_number, self._sheet.rows[table.rows[-1]])) and gap > 1
-        return lost_numbers or heads_numbers(self._sheet, filled, below)
+        last = table.rows[-1]
+        lost_numbers = any(is_word(cell) and is_number(self._sheet.cell(last, at)) for at, cell in filled)
+        return (lost_numbers and gap > 1) or heads_numbers(self._sheet, filled, below)
 
     def _resembles(self, table: Table, filled: Filled, below: Sequence[int]) -> bool:
         """Whether a row lies under a list's headings, and it or the next has some of the list's names."""

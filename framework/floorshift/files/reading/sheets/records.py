@@ -26,6 +26,9 @@ def _tables(name: str, value: Any, allowance: Allowance) -> Iterator[tuple[str, 
         else:
             allowance.take(name, len(value), max(map(len, value)))
             yield name, [[_cell(item) for item in row] for row in value]
+    elif isinstance(value, list) and value:
+        allowance.take(name, len(value), 1)
+        yield name, [[_cell(item)] for item in value]
     elif isinstance(value, dict) and value and all(map(_is_row_of_numbers, value.values())):
         everyone = dict.fromkeys(value)
         rows = [{"": key} | (everyone | row if row.keys() & everyone else row) for key, row in value.items()]

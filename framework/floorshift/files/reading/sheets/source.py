@@ -50,6 +50,11 @@ class Source:
         return cls(name, data, encoding)
 
     @property
+    def stem(self) -> str:
+        """The file's name without its folder and suffix, fit to name a problem."""
+        return Path(self.name).stem.encode(errors="replace").decode().strip()
+
+    @property
     def is_workbook(self) -> bool:
         """Whether this is a container of the kind that xlsx, ods and xls use."""
         return self.data.startswith((ZIP, COMPOUND))
