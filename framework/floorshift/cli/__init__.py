@@ -1,5 +1,6 @@
 """The `floorshift` command."""
 
+import errno
 import gc
 import importlib
 import os
@@ -26,7 +27,7 @@ _EXIT_CODES: dict[type[Exception], int] = {
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run a command, and exit with 0 when done, 1 for a failing plugin, 2 for bad input, 3 for unmet rules."""
+    """Run a command. Exits with 0 when done, 1 for a failing plugin, 2 for bad input, 3 for unmet rules."""
     if arguments is None:
         # What is imported so far lives until exit, and collecting it again and again is a tenth of start-up.
         gc.freeze()
@@ -36,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("once", PluginWarning)
         warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
         try:
-            _application(arguments)(arguments, prog_name="floorshift")
+            _application(arguments)(arguments, prog_name="floorshift", obj=arguments)
         except tuple(_EXIT_CODES) as error:
             if os.environ.get("FLOORSHIFT_TRACEBACK"):
                 raise
@@ -44,6 +45,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
             if isinstance(error, PluginError) and error.__cause__:
                 note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
             sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            complain(f"The answer cannot be printed: {error.strerror}. Make room, or send it elsewhere.")
+            sys.exit(2)
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:

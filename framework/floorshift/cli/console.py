@@ -2,6 +2,8 @@
 
 import contextlib
 import logging
+import os
+import sys
 from collections.abc import Callable, Iterator
 
 from rich.console import Console
@@ -9,18 +11,34 @@ from rich.text import Text
 
 from floorshift.report.terminal import printable
 
-_notes = Console(stderr=True)
+
+class _Notes(Console):
+    """Standard error. With nobody reading it the command goes on, since it may have files to write."""
+
+    def on_broken_pipe(self) -> None:
+        self.quiet = True
+        # Python flushes the stream again on its way out, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
+_notes = _Notes(stderr=True)
 
 
 def note(text: str, style: str = "") -> None:
     """Say something that is not the answer. It stays plain text, whatever users have put in it."""
     for line in text.split("\n"):
-        _notes.print(Text(printable(line, _notes), style), soft_wrap=True)
+        with contextlib.suppress(OSError):  # Nor is a note that cannot be written a reason to stop.
+            _notes.print(Text(printable(line, _notes), style), soft_wrap=True)
 
 
 def complain(text: str) -> None:
     """Say why the command cannot go on."""
     note(text, "red")
+
+
+def printing_as_notes() -> contextlib.AbstractContextManager[object]:
+    """Send whatever plugins print to standard error, so that standard output holds only the answer."""
+    return contextlib.redirect_stdout(sys.stderr)
 
 
 @contextlib.contextmanager
@@ -57,8 +75,6 @@ def progress_bar(label: str) -> Iterator[Callable[[float, str], None] | None]:
         progress.TimeElapsedColumn(),
         progress.TextColumn("{task.description}", markup=False),
     )
-    with progress.Progress(
-        *columns, console=_notes, transient=True, refresh_per_second=4, redirect_stdout=False
-    ) as bar:
+    with progress.Progress(*columns, console=_notes, transient=True, refresh_per_second=4) as bar:
         task = bar.add_task("", total=1)
         yield lambda done, words: bar.update(task, completed=done, description=words)

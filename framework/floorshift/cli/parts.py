@@ -4,12 +4,13 @@ import json
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.table import Table
+from rich.console import Console, Group
+from rich.padding import Padding
+from rich.table import Column, Table
 from rich.text import Text
 
 from floorshift.cli import flags
-from floorshift.cli.console import note
+from floorshift.cli.console import note, printing_as_notes
 from floorshift.cli.flags import flag
 from floorshift.engine.catalogue import catalogue
 from floorshift.engine.registry import Registry
@@ -20,7 +21,8 @@ def parts(
     as_json: Annotated[bool, flag("--json", None, "Print the list as JSON.")] = False,
 ) -> None:
     """List every part, with its parameters, and every recipe."""
-    registry = Registry(plugins or ())
+    with printing_as_notes():
+        registry = Registry(plugins or ())
     listed = catalogue(registry)
     if as_json:
         typer.echo(json.dumps(listed))
@@ -34,13 +36,15 @@ def parts(
 
 def _table(kind: str, entries: list[dict[str, Any]]) -> Table:
     table = Table(kind.capitalize(), "From", "", box=None, pad_edge=False, header_style="bold underline")
-    for column in table.columns[:2]:
+    for column in table.columns:
         column.overflow = "fold"
-    table.columns[0].min_width = 18
+    table.columns[0].min_width = 17
     for entry in entries:
-        about = Text(entry["summary"])
+        # A grid of their own lets the parameters' help wrap under itself.
+        parameters = Table.grid(Column(style="cyan", overflow="fold"), Column(style="dim"), padding=(0, 2))
         for parameter in entry.get("parameters", ()):
             default = "" if parameter["default"] is None else f" = {json.dumps(parameter['default'])}"
-            about.append(f"\n  {parameter['name']}{default}", "cyan").append(f"  {parameter['help']}", "dim")
+            parameters.add_row(Text(f"{parameter['name']}{default}"), Text(parameter["help"]))
+        about = Group(Text(entry["summary"]), Padding(parameters, (0, 0, 0, 2), expand=False))
         table.add_row(Text(entry["name"], "bold"), Text(entry["supplier"]), about)
     return table

@@ -3,7 +3,6 @@
 import json
 import math
 import shlex
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,20 +10,25 @@ from typing import Annotated, Any
 import attrs
 import typer
 from rich.console import Console
+from rich.text import Text
 
 import floorshift
 from floorshift.cli import flags
-from floorshift.cli.console import note, progress_bar
+from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
+from floorshift.layout import Plant
 from floorshift.layout.pricing import figure
-from floorshift.report.terminal import show
+from floorshift.report.terminal import printable, show
 
 INTERRUPTED = 130
+WORTH_KEEPING = 1.0
+"""The seconds of search after which a failing plugin no longer costs the user the best plan so far."""
 
 
 @reads_files
 def solve(
+    context: typer.Context,
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Workbooks, tables or a problem file.")
     ],
@@ -64,7 +68,12 @@ def solve(
     if plan and (broken := problem.price(plan).broken):
         note(f"The plan in {start} breaks a rule, so the answer may cost more. {broken[0]}")
 
-    with flags.workforce(scheduler, workers) as (executor, size), progress_bar("Searching") as bar:
+    failure = None
+    with (
+        flags.workforce(scheduler, workers) as (executor, size),
+        printing_as_notes(),
+        progress_bar("Searching") as bar,
+    ):
         try:
             result = floorshift.solve(
                 problem,
@@ -84,20 +93,39 @@ def solve(
             )
         except floorshift.Interrupted as interruption:
             result = interruption.result
+        except floorshift.PluginError as error:
+            result, failure = _salvaged(problem, error), error
 
     # The files come first, since a closed pipe ends the command, and the answer is shown even if they fail.
     try:
         if out:
-            floorshift.write(result, *out, command=shlex.join(["floorshift", *sys.argv[1:]]))
+            floorshift.write(result, *out, command=shlex.join(["floorshift", *context.obj]))
     finally:
         _show(result, algorithm, as_json)
     if out:
         note(f"Wrote {', '.join(map(str, out))}.")
     if result.stopped == "interrupted":
-        note(
-            f"Interrupted: this is the best plan so far.{' The same command resumes.' if checkpoint else ''}"
-        )
+        resumes = " The same command resumes." if checkpoint else ""
+        note(f"Interrupted: this is the best plan so far.{resumes}")
         raise typer.Exit(INTERRUPTED)
+    if failure:
+        note("The search failed: this is the best plan until then.")
+        raise failure
+
+
+def _salvaged(problem: Plant, error: floorshift.PluginError) -> floorshift.Result:
+    """The best plan before a plugin failed. Raises the error if there is none worth showing."""
+    outcome = error.outcome
+    if outcome is None or outcome.seconds < WORTH_KEEPING:
+        raise error
+    shared = ("seed", "generations", "seconds", "stopped", "recipe", "parts")
+    plan = outcome.encoding.decode(outcome.genome)
+    result = floorshift.Result(
+        problem=problem, plan=plan, **{name: getattr(outcome, name) for name in shared}
+    )
+    if result.pricing.broken:
+        raise error
+    return result
 
 
 def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
@@ -108,12 +136,8 @@ def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
     show(result.problem, result.plan, console)
     verdict = "proved optimal" if result.optimal else "the best found"
     effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"
-    console.print(
-        f"\nTotal cost {figure(result.cost)}, {verdict} ({effort}).",
-        markup=False,
-        highlight=False,
-        soft_wrap=True,
-    )
+    total = f"Total cost {figure(result.cost)}, {verdict} ({effort})."
+    console.print(Text(f"\n{printable(total, console)}"), soft_wrap=True)
 
 
 @attrs.frozen

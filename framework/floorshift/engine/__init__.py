@@ -10,12 +10,13 @@ from floorshift.engine.errors import (
     UnsuitableError,
 )
 from floorshift.engine.hooks import Offer, hookimpl
+from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.parameters import parameter
 from floorshift.engine.part import suits
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.record import Record
-from floorshift.engine.run import Member, Population, Run
+from floorshift.engine.run import Run
 from floorshift.engine.searching import search
 
 __all__ = [

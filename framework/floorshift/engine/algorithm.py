@@ -1,6 +1,7 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
 import os
+import reprlib
 from collections.abc import Mapping
 from typing import Any, Literal, cast
 
@@ -14,6 +15,7 @@ from floorshift.engine.parameters import Parameter
 from floorshift.engine.part import Entry, Part
 from floorshift.engine.recipe import RECIPE_FORMAT, Recipe, Table
 from floorshift.engine.registry import Registry
+from floorshift.engine.state import same
 from floorshift.engine.stopping import Stop
 
 _OPTIONS = (
@@ -80,15 +82,10 @@ def resolve(
     recipe: Table, problem: object, registry: Registry, workers: int | None = None
 ) -> tuple[Algorithm, Encoding]:
     """Make a flattened recipe ready for a problem."""
-    members = recipe.get("portfolio") or [recipe]
-    if recipe.get("portfolio") and (mixed := [slot for slot in SLOTS[1:] if recipe.get(slot)]):
-        raise RecipeError(
-            f"The recipe has both a portfolio and a {mixed[0]}. Put that in one of its recipes."
-        )
-    entry = _encoding_entry(recipe.get("encoding") or members[0].get("encoding"), problem, registry)
+    members = _members(recipe)
+    entry = _encoding_entry(_encoding_tables(recipe, members), problem, registry)
     encoding = build_encoding(entry, problem)
-    adaptive = _option(recipe, "adaptive")
-    lineups = tuple(_lineup(member, adaptive, encoding, registry) for member in members)
+    lineups = tuple(_lineup(member, _option(recipe, "adaptive"), encoding, registry) for member in members)
     stop = Stop.checked(recipe.get("stop", {}), encoding)
     if stop == Stop() and any(lineup.breeds for lineup in lineups):
         raise RecipeError(
@@ -100,9 +97,7 @@ def resolve(
         # Under a generation limit the plan must not depend on the number of workers.
         islands = max(len(lineups), workers if workers and stop.budget else cores())
     if islands < len(lineups):
-        raise RecipeError(
-            f"The portfolio has {len(lineups)} recipes, so it needs {len(lineups)} islands or more."
-        )
+        raise RecipeError(f"The portfolio has {len(lineups)} recipes. Give that many islands, or more.")
     return Algorithm(entry, lineups, stop, islands, _option(recipe, "exchanges")), encoding
 
 
@@ -122,10 +117,27 @@ def build_encoding(entry: Entry, problem: object) -> Encoding:
 
 def _option(recipe: Mapping[str, Any], name: str) -> Any:
     option = next(option for option in _OPTIONS if option.name == name)
-    value = recipe.get(name, option.default)
-    if wanted := option.objection(value):
-        raise RecipeError(f"{name} is {value!r}. Give {wanted}.")
-    return value
+    return option.checked(recipe.get(name, option.default))
+
+
+def _members(recipe: Table) -> list[Table]:
+    """The recipes of a portfolio, or else the recipe alone."""
+    members: list[Table] = recipe.get("portfolio", [])
+    if members and (mixed := [slot for slot in SLOTS[1:] if recipe.get(slot)]):
+        raise RecipeError(
+            f"The recipe has both a portfolio and a {mixed[0]}. Put that in one of its recipes."
+        )
+    if any(member.get("portfolio") for member in members):
+        raise RecipeError("The recipe has a portfolio within a portfolio. List all the recipes in one.")
+    return members or [recipe]
+
+
+def _encoding_tables(recipe: Table, members: list[Table]) -> list[Table]:
+    """The encodings that are named. Islands exchange genomes, so a portfolio's recipes must agree on one."""
+    named: list[list[Table]] = [member["encoding"] for member in members if member.get("encoding")]
+    if recipe.get("encoding"):
+        return list(recipe["encoding"])
+    return [table for tables in named[:1] + [t for t in named if not same(t, named[0])] for table in tables]
 
 
 def _entry(slot: str, table: Table, registry: Registry) -> Entry:
@@ -133,14 +145,13 @@ def _entry(slot: str, table: Table, registry: Registry) -> Entry:
     if isinstance(named, str):
         part = registry.part(slot, named)
     elif callable(named):
-        registered = (part for part in registry.parts if part.slot == slot and part.factory is named)
-        part = next(registered, None) or Part.unregistered(slot, named)
+        part = registry.adopt(slot, named)
     else:
-        raise RecipeError(f"The {slot} is {named!r}. Give the name of a part.")
+        raise RecipeError(f"The {slot} is {reprlib.repr(named)}. Give the name of a part.")
     return Entry.checked(part, {name: value for name, value in table.items() if name != "part"})
 
 
-def _encoding_entry(tables: list[Table] | None, problem: object, registry: Registry) -> Entry:
+def _encoding_entry(tables: list[Table], problem: object, registry: Registry) -> Entry:
     """The encoding that the recipe names, or else the one that is meant for this kind of problem."""
     kind = type(problem).__name__
     if tables:
@@ -151,13 +162,17 @@ def _encoding_entry(tables: list[Table] | None, problem: object, registry: Regis
             raise UnsuitableError(f"{entry.part} does not suit a {kind}. Choose another, or name none.")
         return entry
     fitting = [part for part in registry.parts if part.slot == "encoding" and part.fits(problem)]
-    # One that is marked for this problem beats one that is not marked, and one that ships beats a newcomer.
-    fitting.sort(key=lambda part: (not hasattr(part.factory, "suits"), part.supplier != "floorshift"))
     if not fitting:
         raise RecipeError(f"No encoding suits a {kind}. Add a plugin that offers one.")
-    if fitting[1:] and fitting[0].supplier != "floorshift":
+    fitting = [part for part in fitting if _rank(part) == min(map(_rank, fitting))]
+    if fitting[1:]:
         raise RecipeError(f"{' and '.join(map(str, fitting))} all suit a {kind}. Name one in the recipe.")
     return Entry.checked(fitting[0], {})
+
+
+def _rank(encoding: Part) -> tuple[bool, bool]:
+    """One that is marked for a problem beats one that is not marked, and one that ships beats a newcomer."""
+    return not hasattr(encoding.factory, "suits"), encoding.supplier != "floorshift"
 
 
 def _lineup(recipe: Table, adaptive: bool, encoding: Encoding, registry: Registry) -> Lineup:

@@ -1,14 +1,13 @@
 """Run the islands in rounds, and pass genomes between them."""
 
-import contextlib
-import signal
-import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 
 import attrs
 
-from floorshift.engine.island import Island, Job, advance
+from floorshift.engine.island import Island, Job
+from floorshift.engine.leg import advance
+from floorshift.engine.workers import lost_worker
 
 _DECISIVE = ("optimal", "target")
 """One island that stops for such a reason ends the search."""
@@ -25,39 +24,53 @@ def rounds(
     islands = list(islands)
     while not job.halt.is_set():
         running = [island for island in islands if not island.stopped]
-        ready = [island for island in running if not job.is_due(island, island) or not island.best]
+        ready = [island for island in running if not (island.population and job.is_due(island, island))]
         decided = any(island.stopped in _DECISIVE for island in islands)
         if not running or (decided and (job.algorithm.stop.budget or not ready)):
             return
         if not ready:
             islands = _exchange(job, islands)
             continue
-        for island in _advance_all(job, ready, executor, seconds):
+        for island in _legs(job, ready, executor, seconds):
             islands[island.number] = island
+            if _cuts_short(job, island):
+                job.halt.set()
         now = max(island.seconds for island in islands)
-        islands = [attrs.evolve(island, seconds=now) for island in islands]
-        yield islands
+        yield (islands := [attrs.evolve(island, seconds=now) for island in islands]).copy()
 
 
-def _advance_all(
-    job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float
-) -> list[Island]:
+def _cuts_short(job: Job, island: Island) -> bool:
+    """Whether the others stop at once. Where a run must repeat, they answer a proof at their epoch's end."""
+    if island.stopped in _DECISIVE:
+        return bool(job.algorithm.stop.budget)
+    return island.broken_off
+
+
+def _legs(job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float) -> Iterator[Island]:
+    """Advance each island, and yield them as they finish."""
     if executor is None:
-        return [advance(job, island, seconds) for island in islands]
-    futures = [executor.submit(advance, job, island, seconds) for island in islands]
-    pending = set(futures)
+        yield from (advance(job, island, seconds) for island in islands if not job.halt.is_set())
+        return
+    pending = {executor.submit(advance, job, island, seconds): island for island in islands}
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
-            done, pending = wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
-            if any([future.result().stopped in _DECISIVE for future in done]) and job.algorithm.stop.budget:  # noqa: C419
-                job.halt.set()
+            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+                island = pending.pop(future)
+                lost = future.exception()
+                yield future.result() if lost is None else _stranded(job, island, lost)
     except BaseException:
         job.halt.set()
         for future in pending:
             future.cancel()
         raise
-    return [future.result() for future in futures]
+
+
+def _stranded(job: Job, island: Island, error: BaseException) -> Island:
+    """An island whose worker never sent it back. Ctrl-C at a terminal kills a pool's idle processes."""
+    if job.halt.is_set() or isinstance(error, KeyboardInterrupt):
+        return attrs.evolve(island, stopped="interrupted")
+    return attrs.evolve(island, stopped="failed", failure=lost_worker(error))
 
 
 def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
@@ -69,22 +82,3 @@ def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
         epoch = job.algorithm.stop.epoch(island, job.algorithm.exchanges)
         exchanged.append(attrs.evolve(island, migrant=offered if welcome else None, epoch=epoch))
     return exchanged
-
-
-@contextlib.contextmanager
-def halting_on_ctrl_c(halt: threading.Event) -> Iterator[None]:
-    """The first Ctrl-C asks the parts to return what they have. A second one does not wait."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def ask(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        halt.set()
-
-    signal.signal(signal.SIGINT, ask)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)

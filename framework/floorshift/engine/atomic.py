@@ -1,22 +1,25 @@
 """Write a file whole or not at all."""
 
+import contextlib
 import os
-import secrets
 import shutil
 from pathlib import Path
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Replace a file in one step. On any failure, an earlier file at the path stays as it was."""
-    path = path.resolve()
-    partial = path.with_name(f".floorshift-{secrets.token_hex(6)}.partial")
+def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    """Put `data` at `path` in one step. On `OSError` or Ctrl-C, a file that was there is left as it was."""
+    # Renaming over a link would replace the link, and leave the file that it stands for out of date.
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".floorshift-{os.urandom(6).hex()}.tmp")
     try:
-        with partial.open("xb") as file:
+        with draft.open("xb") as file:
+            # Some file systems have no permissions to copy, and a first write has no file to copy them from.
+            with contextlib.suppress(OSError):
+                shutil.copymode(target, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, partial)
-        partial.replace(path)
+        draft.replace(target)
     finally:
-        partial.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            draft.unlink()

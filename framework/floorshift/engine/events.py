@@ -25,31 +25,26 @@ class Events:
     """The event hooks of some plugins. Unlike a manager, it can be sent to a worker."""
 
     def __init__(self, sources: Iterable[Source] = ()) -> None:
-        self._sources = tuple(sources)
-        self._manager = new_manager()
-        for number, source in enumerate(self._sources):
-            self._manager.register(source.hooks(), str(number))
-        self.observed = frozenset(
-            event for event in ISLAND_EVENTS + SEARCH_EVENTS if self._hook(event).get_hookimpls()
-        )
+        self.sources = tuple(sources)
+        self._callers: dict[str, list[tuple[str, pluggy.HookCaller]]] = {}
+        for source in self.sources:
+            # With a manager each, a hook that fails has one owner.
+            manager = new_manager()
+            manager.register(source.hooks())
+            for event in ISLAND_EVENTS + SEARCH_EVENTS:
+                if (caller := getattr(manager.hook, f"floorshift_{event}")).get_hookimpls():
+                    self._callers.setdefault(event, []).append((source.supplier, caller))
+        self.observed = frozenset(self._callers)
 
     def tell(self, event: str, **details: Any) -> None:
-        """Call `floorshift_<event>` in every plugin that has it."""
-        if event not in self.observed:
-            return
-        try:
-            self._hook(event)(**details)
-        except Exception as error:
-            observers = [
-                self._sources[int(hook.plugin_name)].supplier for hook in self._hook(event).get_hookimpls()
-            ]
-            raise PluginError(
-                f"floorshift_{event} (from {' or '.join(observers)}) failed: {failure(error)}"
-            ) from error
+        """Call `floorshift_<event>` in every plugin that has it, in the order that they were loaded."""
+        for supplier, caller in self._callers.get(event, ()):
+            try:
+                caller(**details)
+            except Exception as error:
+                raise PluginError(
+                    f"floorshift_{event} (from {supplier}) failed: {failure(error)}."
+                ) from error
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Events, (self._sources,)
-
-    def _hook(self, event: str) -> pluggy.HookCaller:
-        hook: pluggy.HookCaller = getattr(self._manager.hook, f"floorshift_{event}")
-        return hook
+        return Events, (self.sources,)

@@ -1,8 +1,11 @@
 """Every hook that a plugin can implement.
 
 The first six offer parts by name. A part is a class whose fields are its parameters, or a plain function
-when it has none. Each docstring gives the call that the part receives. Genomes handed to a part are read-only.
+when it has none. Each docstring gives the call that the part receives. Genomes handed to it are read-only.
 """
+
+# A specification is a signature and a docstring.
+# mypy: disable-error-code="empty-body"
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -26,12 +29,15 @@ Offer = Mapping[str, Callable[..., Any]]
 
 @hookspec
 def floorshift_encoding() -> Offer:
-    """`part(problem)` returns an `Encoding`: how genomes stand for solutions, and what they cost."""
+    """`part(problem)` returns an `Encoding`: how genomes stand for solutions, and what they cost.
+
+    The encoding's own class will do as the part, if it takes the problem and nothing else.
+    """
 
 
 @hookspec
 def floorshift_initialisation() -> Offer:
-    """`part(run)` returns or yields the first genomes. Yield them, and a time limit can cut the work short."""
+    """`part(run)` returns the first genomes, or yields them so that a time limit can cut the work short."""
 
 
 @hookspec
@@ -66,7 +72,7 @@ def floorshift_started(problem: Any, recipe: "Recipe") -> None:
 
 @hookspec
 def floorshift_improved(member: "Member", run: "Run") -> None:
-    """An island has found its best genome yet. This is called in the thread or worker that runs the island."""
+    """An island has found its best genome yet. Called in the thread or worker that runs the island."""
 
 
 @hookspec

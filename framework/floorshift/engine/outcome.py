@@ -10,7 +10,7 @@ from floorshift.engine.island import Island, Job
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.record import Record, combined
 
-_REASONS = ("optimal", "target", "interrupted", "", "seconds", "generations", "stagnation")
+_REASONS = ("failed", "optimal", "target", "interrupted", "", "seconds", "generations", "stagnation")
 """When islands stop for different reasons, the first of these speaks for the search."""
 
 
@@ -22,7 +22,7 @@ class Outcome:
     cost: float
     optimal: bool
     stopped: str
-    """Why the search ended: generations, seconds, target, stagnation, optimal or interrupted."""
+    """Why the search ended: generations, seconds, target, stagnation, optimal, interrupted or failed."""
     seed: int
     generations: int
     seconds: float
@@ -33,8 +33,11 @@ class Outcome:
     encoding: Any = attrs.field(repr=False)
 
     @classmethod
-    def of(cls, job: Job, seed: int, islands: Sequence[Island]) -> "Outcome":
-        """The outcome if the search were to end with these islands, of which at least one is seeded."""
+    def of(cls, job: Job, seed: int, islands: Sequence[Island], unfinished: str = "") -> "Outcome":
+        """The outcome if the search were to end with these islands, of which at least one is seeded.
+
+        `unfinished` is the reason to give if an island has not stopped.
+        """
         genome, cost = min((island.best for island in islands if island.best), key=lambda best: best[1])
         history: list[tuple[float, float]] = []
         for point in sorted(point for island in islands for point in island.history):
@@ -44,7 +47,7 @@ class Outcome:
             genome=genome.copy(),
             cost=cost,
             optimal=any(cost <= island.bound for island in islands),
-            stopped=min((island.stopped for island in islands), key=_REASONS.index),
+            stopped=min((island.stopped for island in islands), key=_REASONS.index) or unfinished,
             seed=seed,
             generations=max(island.generation for island in islands),
             seconds=max(island.seconds for island in islands),

@@ -3,16 +3,21 @@
 import dataclasses
 import inspect
 import math
+import reprlib
 import types
 import typing
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 import attrs
+import numpy as np
+
+from floorshift.engine.errors import RecipeError
 
 T = TypeVar("T")
 
 REQUIRED: Any = inspect.Parameter.empty
+_FACTORY: type = type(attrs.Factory(list))
 _WORDS = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}
 
 
@@ -27,6 +32,8 @@ class Parameter:
     least: float = -math.inf
     most: float = math.inf
     tune: tuple[float, float] | None = None
+    made: bool = False
+    """Whether the class makes the default afresh for each instance, in which case `default` is None."""
 
     @property
     def choices(self) -> tuple[Any, ...]:
@@ -34,6 +41,14 @@ class Parameter:
         if self.kind is bool:
             return (False, True)
         return typing.get_args(self.kind) if typing.get_origin(self.kind) is Literal else ()
+
+    def checked(self, value: Any, owner: object = None) -> Any:
+        """The value, with a numpy number as a plain one. Raises `RecipeError` if it will not do."""
+        value = value.item() if isinstance(value, np.generic) else value
+        if wanted := self.objection(value):
+            where = f"{owner}: " if owner else ""
+            raise RecipeError(f"{where}{self.name} is {reprlib.repr(value)}. Give {wanted}.")
+        return value
 
     def objection(self, value: object) -> str | None:
         """What to give instead, if this value will not do."""
@@ -65,30 +80,23 @@ def parameters_of(factory: Callable[..., Any]) -> dict[str, Parameter]:
         return {}
     try:
         kinds = typing.get_type_hints(factory)
-    except (NameError, TypeError):
+    except (NameError, TypeError, AttributeError):
         kinds = {}
     fields = {field.alias: field for field in attrs.fields(factory)} if attrs.has(factory) else {}
+    made = {name for name, field in fields.items() if isinstance(field.default, _FACTORY)}
+    if dataclasses.is_dataclass(factory):
+        made = {f.name for f in dataclasses.fields(factory) if f.default_factory is not dataclasses.MISSING}
+    try:
+        arguments = inspect.signature(factory).parameters
+    except ValueError:  # A class written in C need not have a signature.
+        return {}
     found = {}
-    for name, argument in inspect.signature(factory).parameters.items():
+    for name, argument in arguments.items():
         if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
             notes = fields[name].metadata.get("floorshift", {}) if name in fields else {}
-            found[name] = Parameter(name, argument.default, kinds.get(name, argument.annotation), **notes)
+            default, kind = None if name in made else argument.default, kinds.get(name, argument.annotation)
+            found[name] = Parameter(name, default, kind, made=name in made, **notes)
     return found
-
-
-def state_of(part: object) -> dict[str, Any]:
-    """What a part remembers between calls: its attributes that can change, and any that are not parameters."""
-    if inspect.isroutine(part):
-        return {}
-    kind = type(part)
-    if attrs.has(kind):
-        names = [field.name for field in attrs.fields(kind)]
-    elif dataclasses.is_dataclass(kind):
-        names = [field.name for field in dataclasses.fields(kind)]
-    else:
-        names = list(getattr(kind, "__slots__", ()))
-    names += getattr(part, "__dict__", ())
-    return {name: getattr(part, name) for name in names if hasattr(part, name)}
 
 
 def _conforms(value: object, kind: Any) -> bool:

@@ -1,9 +1,11 @@
 """An island's parts behind one call per slot, with the counting that keeps the loop plain.
 
 Where a slot has several parts, initialisations, selections and crossovers pool what they return, and
-mutations and replacements follow one another. With `adaptive`, one of them is drawn for each call instead.
+mutations and replacements follow one another. With `adaptive`, one of them is drawn for each call instead,
+except that every initialisation still runs.
 """
 
+import functools
 from collections.abc import Sequence
 
 from floorshift.engine import operator
@@ -11,8 +13,9 @@ from floorshift.engine.algorithm import Lineup
 from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hooks import SLOTS
+from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.operator import Operator
-from floorshift.engine.run import Member, Population, Run, by_cost
+from floorshift.engine.run import Run
 
 _MEMORY = 0.95
 """The share of a part's merit that outlasts each use."""
@@ -20,17 +23,27 @@ _EXPLORATION = 0.1
 """The share of adaptive choices that ignore merit, so that no part is dropped for good."""
 _BEST_REWARD = 4
 
+Operators = tuple[Operator, ...]
+
 
 class Parts:
     """The parts of one island."""
 
     def __init__(self, lineup: Lineup) -> None:
         self.operators = [Operator(entry) for entry in lineup.entries]
-        self._slots = {slot: [o for o in self.operators if o.record.slot == slot] for slot in SLOTS}
         self._adaptive = lineup.adaptive
-        self._selectors: list[Operator] = []
-        self._mutants: list[tuple[Genome, tuple[Operator, ...]]] = []
-        self._crossed_by: dict[int, tuple[Genome, Operator]] = {}
+        self._slots = {slot: tuple(o for o in self.operators if o.record.slot == slot) for slot in SLOTS}
+        self._certain = {
+            slot
+            for slot, parts in self._slots.items()
+            if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:])
+        }
+        # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
+        self._selectors: Operators = ()
+        self._crossers: list[Operator] = []
+        self._makers: dict[int, list[Operators]] = {}
+        # The last population, and the same as a set, which each generation needs and can take over.
+        self._population: tuple[Population, set[Member]] = ((), set())
 
     def initialisation(self, run: Run) -> Population:
         """The first population."""
@@ -53,63 +66,74 @@ class Parts:
 
     def selection(self, population: Population, run: Run) -> list[Genome]:
         """The parents of this generation."""
-        self._selectors = self._turn("selection", run)
-        return [g for part in self._selectors for g in part.call(operator.genomes, run, population)]
+        self._selectors, parents = self._turn("selection", run), []
+        for part in self._selectors:
+            parents += part.call(operator.genomes, run, population)
+        return parents
 
     def crossover(self, parents: list[Genome], run: Run) -> list[Genome]:
         """Their children, or the parents themselves if no crossover's turn has come."""
-        parts = self._turn("crossover", run) if parents else []
-        children = []
+        parts, children = self._turn("crossover", run) if parents else (), []
         for part in parts:
-            for child in part.call(operator.genomes, run, list(parents)):
-                self._crossed_by[id(child)] = (child, part)
-                children.append(child)
+            brood = part.call(operator.genomes, run, list(parents))
+            children += brood
+            self._crossers += [part] * len(brood)
+        self._crossers.reverse()  # The children come to be mutated in order, and each pops its own.
         return children if parts else parents
 
     def mutation(self, genome: Genome, run: Run) -> Genome:
         """A child after each mutation whose turn has come."""
-        crossed = self._crossed_by.get(id(genome))
         parts = self._turn("mutation", run)
         for part in parts:
             genome = part.call(operator.one_genome, run, genome)
-        self._mutants.append((genome, (crossed[1], *parts) if crossed else tuple(parts)))
+        makers = (self._crossers.pop(), *parts) if self._crossers else parts
+        self._makers.setdefault(id(genome), []).append(makers)
         return genome
 
     def replacement(self, population: Population, children: Population, run: Run) -> Population:
         """The next population."""
-        parts, survivors = self._turn("replacement", run), population
+        survivors, alive = self._population
+        if survivors is not population:
+            survivors, alive = population, set(population)
+        parts = self._turn("replacement", run)
         for part in parts:
-            survivors = tuple(sorted(part.call(operator.members, run, survivors, children), key=by_cost))
-        self._credit([*self._selectors, *parts], population, children, survivors, run)
-        self._selectors, self._mutants, self._crossed_by = [], [], {}
+            alive.update(children)
+            found = part.call(functools.partial(operator.members, known=alive), run, survivors, children)
+            found.sort(key=by_cost)
+            survivors, alive = tuple(found), set(found)
+        self._population = survivors, alive
+        if self._makers:  # A migrant is nobody's child.
+            self._credit(self._selectors + parts, children, alive, population[len(population) // 2].cost, run)
+        self._selectors, self._makers = (), {}
         return survivors
 
-    def _turn(self, slot: str, run: Run) -> list[Operator]:
+    def _turn(self, slot: str, run: Run) -> Operators:
+        """The parts of a slot that act this time."""
         parts = self._slots[slot]
+        if slot in self._certain:
+            return parts
         if self._adaptive and len(parts) > 1:
-            parts = [_draw(parts, run)]
-        return [part for part in parts if part.rate == 1 or run.rng.random() < part.rate]
+            parts = (_draw(parts, run),)
+        return tuple([part for part in parts if part.rate == 1 or run.rng.random() < part.rate])
 
     def _credit(
-        self,
-        always: Sequence[Operator],
-        before: Population,
-        children: Population,
-        after: Population,
-        run: Run,
+        self, shared: Operators, children: Population, alive: set[Member], median: float, run: Run
     ) -> None:
         """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
-        alive, middling = set(after), before[len(before) // 2].cost
-        scored = {id(child.genome): child for child in children}
-        for genome, makers in self._mutants:
-            child = scored[id(genome)]
-            accepted = child in alive
-            best = run.best is not None and run.best.genome is genome and run._improved_in > run.generation
-            for part in (*always, *makers):
+        newest = run.best.genome if run.best and run.improved_in > run.generation else None
+        for child in children:
+            makers = self._makers[id(child.genome)].pop(0)
+            accepted, best = child in alive, child.genome is newest
+            if best:
+                newest = None  # A twin is no second discovery.
+            elif not (accepted or self._adaptive):
+                continue
+            for part in shared + makers:
                 part.record.accepted += accepted
-                part.record.bests += best
+                if best and part.counted is not run.best:
+                    part.record.bests += 1
                 if self._adaptive:
-                    reward = (accepted and child.cost < middling) + _BEST_REWARD * best
+                    reward = (accepted and child.cost < median) + _BEST_REWARD * best
                     part.merit = _MEMORY * part.merit + (1 - _MEMORY) * reward
 
 

@@ -1,20 +1,24 @@
-"""Recipes as people write them: finding one, following `extends`, and applying settings."""
+"""Recipes as people write them: following `extends`, and applying settings."""
 
 import os
+import reprlib
 import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict
 
 from floorshift.engine.errors import RecipeError
+from floorshift.engine.finding import find
 from floorshift.engine.hints import nearest
 from floorshift.engine.hooks import SLOTS
-from floorshift.engine.parameters import parameters_of
+from floorshift.engine.merging import Table, merged_slot, merged_stop
+from floorshift.engine.part import name_of
 from floorshift.engine.registry import Registry
+
+__all__ = ["RECIPE_FORMAT", "Recipe", "RecipeLike", "Table", "apply", "flatten", "parse_setting"]
 
 RECIPE_FORMAT = 1
 _DEEPEST = 20
-_LARGEST = 50_000_000
 
 
 class Recipe(TypedDict, total=False):
@@ -49,34 +53,24 @@ class Recipe(TypedDict, total=False):
 RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
 """A recipe's name, the path of a TOML file, or a `Recipe`."""
 
-Table = dict[str, Any]
-
 
 def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0) -> Table:
     """A recipe with everything that it extends merged in, and a list of tables in each slot."""
-    given, where, folder = _find(recipe, registry, folder)
+    given, where, folder = find(recipe, registry, folder)
     if depth > _DEEPEST:
         raise RecipeError(f"{where}: recipes are nested over {_DEEPEST} deep. Does one extend itself?")
-    version = given.get("format", RECIPE_FORMAT)
-    if version != RECIPE_FORMAT:
-        newer = isinstance(version, int) and version > RECIPE_FORMAT
-        advice = (
-            "It is newer than this Floorshift reads. Upgrade Floorshift."
-            if newer
-            else f"Give {RECIPE_FORMAT}."
-        )
-        raise RecipeError(f"{where} is in format {version!r}. {advice}")
+    _check_format(given.get("format", RECIPE_FORMAT), where)
     merged = flatten(given["extends"], registry, folder, depth + 1) if "extends" in given else {}
     merged.pop("description", None)
     for key, value in given.items():
         _check_key(key, where)
         if key in SLOTS:
-            merged[key] = _merged_slot(merged.get(key, []), value, f"{where}, {key}")
+            merged[key] = merged_slot(merged.get(key, []), value, f"{where}, {key}")
         elif key == "stop":
-            _merge_stop(merged, value, where)
+            merged[key] = merged_stop(merged.get(key, {}), value, where)
         elif key == "portfolio":
             if not isinstance(value, list | tuple):
-                raise RecipeError(f"{where}: portfolio is {value!r}. Give a list of recipes.")
+                raise RecipeError(f"{where}: portfolio is {reprlib.repr(value)}. Give a list of recipes.")
             merged[key] = [flatten(member, registry, folder, depth + 1) for member in value]
         elif key not in ("extends", "format"):
             merged[key] = value
@@ -84,15 +78,15 @@ def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth
 
 
 def apply(recipe: Table, settings: Mapping[str, Any], registry: Registry) -> None:
-    """Change a flattened recipe by settings such as `mutation.rate` or, among several, `mutation.swap.rate`."""
+    """Change a flattened recipe by settings: `mutation.rate` or, among several, `mutation.swap.rate`."""
+    limits = {}
     # A change of part comes first, since it drops the old part's values.
-    for path, value in sorted(settings.items(), key=lambda item: not item[0].endswith((".part", *SLOTS))):
-        if not path.startswith("stop."):
-            _set(recipe, path.split("."), value, f'The setting "{path}"', registry)
-    limits = {
-        path.removeprefix("stop."): value for path, value in settings.items() if path.startswith("stop.")
-    }
-    _merge_stop(recipe, limits, "The settings")
+    for path in sorted(settings, key=lambda path: not path.endswith((".part", *SLOTS))):
+        if path.startswith("stop."):
+            limits[path.removeprefix("stop.")] = settings[path]
+        else:
+            _set(recipe, path.split("."), settings[path], f'The setting "{path}"', registry)
+    recipe["stop"] = merged_stop(recipe.get("stop", {}), limits, "The settings")
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
@@ -106,32 +100,11 @@ def parse_setting(text: str) -> tuple[str, Any]:
         return path.strip(), value.strip()
 
 
-def _find(recipe: object, registry: Registry, folder: Path) -> tuple[Mapping[str, Any], str, Path]:
-    """A recipe's keys, what to call it in a message, and the folder from which its paths start."""
-    if isinstance(recipe, Mapping):
-        return recipe, "The recipe", folder
-    if isinstance(recipe, str) and not recipe.lower().endswith(".toml"):
-        named = registry.recipe(recipe)
-        keys, _, folder = _find(
-            named.content if not isinstance(named.content, str) else Path(named.content), registry, folder
-        )
-        return keys, f'The recipe "{recipe}" (from {named.supplier})', folder
-    if not isinstance(recipe, str | os.PathLike):
-        raise RecipeError(f"{recipe!r} is not a recipe. Give a name, the path of a TOML file, or a table.")
-    path = folder / recipe
-    try:
-        if path.stat().st_size > _LARGEST:
-            raise RecipeError(f"{path} is past the limit of {_LARGEST // 10**6} MB. Is it a recipe?")
-        text = path.read_text(encoding="utf-8-sig")
-        return tomllib.loads(text), str(path), path.parent
-    except OSError as error:
-        raise RecipeError(
-            f"{path}: {error.strerror}. Give a recipe's name or the path of a TOML file."
-        ) from None
-    except RecipeError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise RecipeError(f"{path} is not valid TOML in UTF-8: {error}. Correct it there.") from None
+def _check_format(version: object, where: str) -> None:
+    if type(version) is int and version > RECIPE_FORMAT:
+        raise RecipeError(f"{where} is in format {version}, newer than this Floorshift reads. Upgrade it.")
+    if type(version) is not int or version < RECIPE_FORMAT:
+        raise RecipeError(f"{where}: format is {reprlib.repr(version)}. Give {RECIPE_FORMAT}.")
 
 
 def _check_key(key: object, where: str) -> None:
@@ -139,73 +112,44 @@ def _check_key(key: object, where: str) -> None:
         raise RecipeError(f'{where} has the unknown key "{key}". {nearest(key, Recipe.__annotations__)}')
 
 
-def _merge_stop(recipe: Table, limits: object, where: str) -> None:
-    """A new length replaces the old, whichever way each is measured: `--seconds 60` means a full minute."""
-    if not isinstance(limits, Mapping):
-        raise RecipeError(f"{where}: stop is {limits!r}. Give a table such as {{generations = 1000}}.")
-    lengths = {"generations", "seconds"}
-    dropped = lengths if lengths & limits.keys() else set()
-    recipe["stop"] = {key: old for key, old in recipe.get("stop", {}).items() if key not in dropped} | dict(
-        limits
-    )
-
-
-def _merged_slot(inherited: list[Table], value: object, where: str) -> list[Table]:
-    if isinstance(value, list | tuple):
-        tables = [_table(item) for item in value]
-    else:
-        tables = [table := _table(value)]
-        if len(inherited) == 1 and table.get("part", inherited[0]["part"]) == inherited[0]["part"]:
-            tables = [inherited[0] | table]
-    for table in tables:
-        if "part" not in table:
-            among = (
-                f" Give all of them as a list, or a setting such as slot.{inherited[0]['part']}.name."
-                if inherited[1:]
-                else ""
-            )
-            raise RecipeError(f'{where} does not say which part it means. Add part = "NAME".{among}')
-    return tables
-
-
-def _table(value: object) -> Table:
-    """A part as a table, with an instance taken apart into its class and its values."""
-    table = dict(value) if isinstance(value, Mapping) else {"part": value}
-    part = table.get("part")
-    if callable(part) and not isinstance(part, type) and not hasattr(part, "__name__"):
-        names = parameters_of(type(part))
-        if names and all(hasattr(part, name) for name in names):
-            return {name: getattr(part, name) for name in names} | table | {"part": type(part)}
-    return table
-
-
 def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Registry) -> None:
     key, *rest = path
     _check_key(key, where)
     if key == "portfolio" and len(rest) > 1:
-        members = recipe.get(key, [])
+        if not (members := recipe.get(key)):
+            raise RecipeError(
+                f"{where} needs a portfolio, and the recipe has none. Write {'.'.join(rest[1:])}."
+            )
         _set(members[_position(rest[0], [""] * len(members), where)], rest[1:], value, where, registry)
-    elif key in SLOTS and recipe.get("portfolio"):
+    elif key in SLOTS[1:] and recipe.get("portfolio"):
         raise RecipeError(
             f"{where} needs one of the portfolio's recipes. Write portfolio.1.{'.'.join(path)}."
         )
     elif key in SLOTS and len(rest) <= 2:
-        tables = recipe.get(key, [])
-        names = [str(table["part"]) for table in tables]
-        if len(rest) == 2:
-            index = _position(rest[0], names, where)
-            tables[index : index + 1] = _merged_slot([tables[index]], {rest[1]: value}, where)
-        elif rest and rest != ["part"] and len(tables) > 1:
-            options = " or ".join(f"{key}.{name}.{rest[0]}" for name in names)
-            raise RecipeError(f"{where} is unclear, as {key} has several parts. Write {options}.")
-        else:
-            recipe[key] = _merged_slot(tables, {rest[0]: value} if rest else value, where)
+        recipe[key] = _set_slot(recipe.get(key, []), key, rest, value, where)
     elif rest or key == "extends":
         raise RecipeError(
             f"{where} names nothing that can be set. Write it like mutation.rate or stop.seconds."
         )
     else:
         recipe.update(flatten({key: value}, registry))
+
+
+def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where: str) -> list[Table]:
+    names = [name_of(table["part"]) for table in tables]
+    match path:
+        case [which, name]:
+            index = _position(which, names, where)
+            return tables[:index] + merged_slot([tables[index]], {name: value}, where) + tables[index + 1 :]
+        case [name] if name != "part" and not tables:
+            raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
+        case [name] if name != "part" and tables[1:]:
+            options = " or ".join(f"{slot}.{part}.{name}" for part in names)
+            raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
+        case [name]:
+            return merged_slot(tables, {name: value}, where)
+        case _:
+            return merged_slot(tables, value, where)
 
 
 def _position(word: str, names: list[str], where: str) -> int:

@@ -2,7 +2,7 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 import attrs
@@ -64,10 +64,20 @@ class Registry:
 
     def part(self, slot: str, name: str) -> Part:
         """The part of this name for this slot."""
-        elsewhere = [part.slot for part in self.parts if part.name == name]
-        if elsewhere and slot not in elsewhere:
-            raise RecipeError(f'"{name}" is not a {slot} but a {elsewhere[0]}. Put it in that slot.')
+        elsewhere = [part for part in self.parts if part.name == name]
+        if elsewhere and all(part.slot != slot for part in elsewhere):
+            raise RecipeError(f"{elsewhere[0]} is not a part for {slot}. Move it to its own slot.")
         return _only(slot, name, [part for part in self.parts if part.slot == slot])
+
+    def adopt(self, slot: str, factory: Callable[..., Any]) -> Part:
+        """The part for a class, instance or function, under the name that a plugin gives it if one does."""
+        offered = [part for part in self.parts if part.slot == slot]
+        if registered := [part for part in offered if part.factory is factory]:
+            return registered[0]
+        part = Part.unregistered(slot, factory)
+        # Under another part's name, the result's recipe would quietly run that other part.
+        taken = any(other.name == part.name for other in offered)
+        return attrs.evolve(part, name=f"{part.supplier}:{part.name}") if taken else part
 
     def recipe(self, name: str) -> NamedRecipe:
         """The recipe of this name."""
@@ -76,8 +86,10 @@ class Registry:
     def clashes(self) -> list[str]:
         """A message for each name that is claimed more than once."""
         claims: dict[tuple[str, str], list[str]] = {}
-        for item in (*self.parts, *self.recipes):
-            claims.setdefault((getattr(item, "slot", "recipe"), item.name), []).append(item.supplier)
+        for part in self.parts:
+            claims.setdefault((part.slot, part.name), []).append(part.supplier)
+        for recipe in self.recipes:
+            claims.setdefault(("recipe", recipe.name), []).append(recipe.supplier)
         return [_clash(*claimed, suppliers) for claimed, suppliers in claims.items() if suppliers[1:]]
 
     def events(self, names: Iterable[str]) -> Events:
@@ -128,7 +140,7 @@ class Registry:
     def _offer(self, kind: str, who: str) -> dict[str, Any]:
         try:
             answers = getattr(self._manager.hook, f"floorshift_{kind}")()
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise PluginError(f"{who} failed in floorshift_{kind}: {failure(error)}.") from error
         for answer in answers:
             if not isinstance(answer, Mapping) or not all(isinstance(name, str) for name in answer):

@@ -1,50 +1,19 @@
-"""What a part is given to work with: the run, and the members of its population."""
+"""What a part is given to work with."""
 
 import math
-import reprlib
 import threading
 import time
 from collections.abc import Callable, Iterable
-from operator import attrgetter
 from typing import Any
 
-import attrs
 import numpy as np
 
 from floorshift.engine.encoding import Encoding, Genome
 from floorshift.engine.events import Events
+from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost, priced
 from floorshift.engine.stopping import Stop
 
-
-class IllegalGenomeError(ValueError):
-    """The encoding does not accept a genome. The message describes the genome."""
-
-
-class _Seal(bytes):
-    """The memory of a genome that an encoding has accepted. Nothing can write to it, so it stays legal."""
-
-    encoding: Encoding
-    cost: float | None = None
-
-
-@attrs.frozen(eq=False)
-class Member:
-    """A genome and its cost. Only `run.score` makes these."""
-
-    genome: Genome
-    cost: float
-
-    @property
-    def key(self) -> bytes:
-        """Equal for equal genomes, and quick to hash and compare."""
-        key: Any = self.genome.base
-        return key  # type: ignore[no-any-return]
-
-
-Population = tuple[Member, ...]
-"""Members, the cheapest first."""
-
-by_cost = attrgetter("cost")
+__all__ = ["IllegalGenomeError", "Member", "Population", "Run"]
 
 
 class Run:
@@ -72,24 +41,26 @@ class Run:
         """How many generations are done."""
         self.best: Member | None = None
         """The cheapest genome scored so far, whether or not it is in the population."""
+        self.improved_in = 0
+        """The generation that found it, counting from 1, or 0 for the seeding."""
+        self.history: list[tuple[float, float]] = []
+        """The seconds and the cost at each new best."""
         self.bound = -math.inf
         """A cost that no genome can beat. A part that proves one sets it, and the run ends on reaching it."""
         self.steps = 0
         """A part that tries many small changes adds their number here, for the record."""
+        self.clock: Callable[[], float] = getattr(encoding, "clock", time.perf_counter)
+        """Seconds from an arbitrary start, for timing a piece of work. Limits go by `seconds`."""
         self._stop = stop or Stop()
         self._events = events
         self._halt = halt or threading.Event()
-        self._canonical = getattr(encoding, "canonical", None)
-        self._clock: Callable[[], float] = getattr(encoding, "clock", time.perf_counter)
         self._pace = pace
-        self._origin = self._clock() - seconds / pace
-        self._improved_in = 0
-        self._history: list[tuple[float, float]] = []
+        self._origin = self.clock() - seconds / pace
 
     @property
     def seconds(self) -> float:
         """How long the search has gone on."""
-        return (self._clock() - self._origin) * self._pace
+        return (self.clock() - self._origin) * self._pace
 
     @property
     def budget(self) -> float | None:
@@ -108,44 +79,22 @@ class Run:
 
     def cost(self, genome: Genome) -> float:
         """What a genome costs."""
-        return self._member(genome).cost
+        return self._priced([genome])[0].cost
 
     def score(self, genomes: Iterable[Genome]) -> Population:
         """Price genomes as members, the cheapest first. The run keeps the best that it has ever scored."""
-        members = tuple(sorted(map(self._member, genomes), key=by_cost))
+        members = self._priced(genomes)
+        members.sort(key=by_cost)
         if members and (self.best is None or members[0].cost < self.best.cost):
-            self.best, self._improved_in = members[0], self.generation + 1
-            self._history.append((self.seconds, self.best.cost))
+            self.best, self.improved_in = members[0], self.generation + 1
+            self.history.append((self.seconds, self.best.cost))
             if self._events:
                 self._events.tell("improved", member=self.best, run=self)
-        return members
+        return tuple(members)
 
-    def _member(self, genome: Genome, cost: float | None = None) -> Member:
-        genome = self._sealed(genome)
-        seal: Any = genome.base
-        if seal.cost is None:
-            seal.cost = float(self.encoding.cost(genome)) if cost is None else cost
-            if math.isnan(seal.cost):
-                raise IllegalGenomeError("a genome that the encoding prices at NaN")
-        return Member(genome, seal.cost)
-
-    def _sealed(self, genome: object) -> Genome:
-        """A read-only copy of a legal genome. Kernels check no bounds, so nothing else may reach them."""
-        if type(genome) is np.ndarray:
-            if type(genome.base) is _Seal and genome.base.encoding is self.encoding:
-                return genome
-            array = genome
-        else:
-            try:
-                array = np.asarray(genome)
-            except ValueError:
-                array = np.asarray(None)
-        if array.dtype.kind not in "biuf" or not array.ndim:
-            raise IllegalGenomeError(f"{reprlib.repr(genome)}, which is not an array of numbers")
-        if fault := self.encoding.fault(array):
-            raise IllegalGenomeError(fault)
-        if self._canonical:
-            array = self._canonical(array)
-        seal = _Seal(array.tobytes())
-        seal.encoding = self.encoding
-        return np.ndarray(array.shape, array.dtype, seal)
+    def _priced(self, genomes: Iterable[Genome]) -> list[Member]:
+        try:
+            return [priced(genome, self.encoding) for genome in genomes]
+        except IllegalGenomeError as error:
+            error.deed = "asked for the cost of"
+            raise

@@ -9,6 +9,7 @@ import inspect
 import linecache
 import os
 import sys
+import threading
 import types
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,9 @@ import attrs
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
 
+_running_a_file = threading.RLock()
+"""A worker's threads may unpickle one plugin at the same time, and must not see it half run."""
+
 
 @attrs.frozen(eq=False)
 class Source:
@@ -26,7 +30,7 @@ class Source:
     supplier: str
     plugin: object
     text: str | None = None
-    """The code of a plugin that came as a file. It travels with the plugin, since a worker may lack the file."""
+    """The code of a plugin that came as a file. It travels too, since a worker may lack the file."""
 
     def hooks(self) -> object:
         """Its hooks, on an object of their own: pluggy takes plugins that are equal for one and the same."""
@@ -79,7 +83,10 @@ def load(plugin: object) -> Source:
     if isinstance(plugin, str):
         return Source(plugin, _imported(plugin))
     if isinstance(plugin, type):
-        return Source(plugin.__name__, plugin())
+        try:
+            return Source(plugin.__name__, plugin())
+        except Exception as error:
+            raise PluginError(f"The plugin {plugin.__name__} cannot be made: {failure(error)}") from error
     if isinstance(plugin, types.FunctionType):
         return Source(plugin.__module__, types.SimpleNamespace(**{plugin.__name__: plugin}))
     return Source(getattr(plugin, "__name__", type(plugin).__name__), plugin)
@@ -97,15 +104,20 @@ def _imported(name: str) -> types.ModuleType:
 
 
 def _from_text(path: str, text: str) -> Source:
-    """Run a file's code once, as a module whose name is the same in every process and changes with the code."""
+    """Run a file's code once, as a module that every process names alike, after that code."""
     name = f"floorshift_file_{hashlib.sha256(text.encode()).hexdigest()[:16]}"
-    if name not in sys.modules:
-        module = sys.modules[name] = types.ModuleType(name)
-        module.__file__ = path
-        linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
-        try:
-            exec(compile(text, path, "exec"), vars(module))
-        except (Exception, SystemExit) as error:
-            del sys.modules[name]
-            raise PluginError(f"The plugin {Path(path).name} cannot be loaded: {failure(error)}") from error
-    return Source(Path(path).name, sys.modules[name], text)
+    with _running_a_file:
+        if name not in sys.modules:
+            module = sys.modules[name] = types.ModuleType(name)
+            module.__file__ = path
+            linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
+            try:
+                exec(compile(text, path, "exec"), vars(module))
+            except BaseException as error:
+                del sys.modules[name]
+                if isinstance(error, KeyboardInterrupt):
+                    raise
+                raise PluginError(
+                    f"The plugin {Path(path).name} cannot be loaded: {failure(error)}"
+                ) from error
+        return Source(Path(path).name, sys.modules[name], text)

@@ -43,12 +43,9 @@ class Stop:
     @classmethod
     def checked(cls, given: Mapping[str, Any], encoding: object) -> "Stop":
         """The limits in a recipe's `stop` table."""
-        limits = {name: getattr(value, "item", lambda v=value: v)() for name, value in given.items()}
-        for name, value in limits.items():
-            if name not in _LIMITS:
-                raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
-            if wanted := _LIMITS[name].objection(value):
-                raise RecipeError(f"{name} is {value!r}. Give {wanted}.")
+        for name in given.keys() - _LIMITS:
+            raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
+        limits = {name: _LIMITS[name].checked(value) for name, value in given.items()}
         if limits.get("seconds") == "auto":
             limits["seconds"] = getattr(encoding, "budget", 1.0)
         return cls(**limits)
@@ -68,6 +65,8 @@ class Stop:
         """Which of so many epochs the run is in."""
         if self.generations is None and self.seconds is None:
             return standing.generation // _OPEN_EPOCH
+        if self.generations:
+            return standing.generation * epochs // self.generations
         return int(self.progress(standing) * epochs)
 
     def reason(self, standing: Standing, cost: float, stagnant: int) -> str:

@@ -7,7 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from floorshift.engine.member import Member
+
 _SEQUENCES: dict[str, Callable[..., Any]] = {"tuple": tuple, "set": set, "frozenset": frozenset}
+_DEFAULTS: dict[str, type] = {kind.__name__: kind for kind in (int, float, list, set, dict)}
 _MAPPINGS: dict[str, Callable[..., Any]] = {
     "dict": dict,
     "OrderedDict": collections.OrderedDict,
@@ -29,6 +32,10 @@ def pack(value: Any) -> Any:
         return [pack(item) for item in value]
     if type(value) is collections.deque:
         return {"deque": [pack(list(value)), value.maxlen]}
+    if type(value) is Member:
+        return {"member": pack([value.genome, value.cost])}
+    if type(value) is collections.defaultdict and value.default_factory in _DEFAULTS.values():
+        return {"defaultdict": [getattr(value.default_factory, "__name__", ""), pack(dict(value))]}
     if kind in _SEQUENCES:
         return {kind: pack(list(value))}
     if kind in _MAPPINGS:
@@ -49,6 +56,10 @@ def unpack(packed: Any) -> Any:
         return array if kind == "array" else array[()]
     if kind == "bytes":
         return base64.b64decode(content)
+    if kind == "member":
+        return Member(*unpack(content))
+    if kind == "defaultdict":
+        return collections.defaultdict(_DEFAULTS[content[0]], unpack(content[1]))
     if kind == "deque":
         return collections.deque(*unpack(content))
     return (_SEQUENCES | _MAPPINGS)[kind](unpack(content))
