@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
+from python_calamine import CalamineWorkbook
 
 from floorshift.files.reading import limits
 from floorshift.files.reading.sheets import load, source, workbook
@@ -182,3 +183,33 @@ def test_too_many_departments_are_refused_before_any_array_is_made(text, refusal
 def test_a_file_of_another_kind_is_refused(start, refusal):
     Path("file.xlsx").write_bytes(start)
     assert refusal("file.xlsx").startswith("file.xlsx: ")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b'<dimension ref="A1:C2"/>', b'<dimension ref="A1:XFD1048576"/>'),
+        (b"</sheetData>", b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'),
+        (b"</sheetData>", b'</sheetData><mergeCells><mergeCell ref="E1:XFD1048576"/></mergeCells>'),
+    ],
+    ids=["a claimed extent", "a formatted blank", "merged blanks"],
+)
+def test_far_cells_that_hold_nothing_take_no_room(old, new, flows):
+    rewrite(write_with_formula(42), "xl/worksheets/sheet1.xml", old, new)
+    assert flows("book.xlsx") == {"Saw>Drill": 42}
+
+
+def test_calamine_gives_errors_and_unsaved_formulas_as_blanks_which_is_why_sheets_are_surveyed(book):
+    sheet = CalamineWorkbook.from_path(book({"Data": [[1, "#REF!", "=A1", 2]]})).get_sheet_by_index(0)
+    assert sheet.to_python() == [[1, "", "", 2]]
+
+
+def test_a_panic_in_calamine_is_a_plain_refusal(monkeypatch, refusal):
+    class Panic(BaseException):
+        pass
+
+    def panic(*_):
+        raise Panic("index out of bounds")
+
+    monkeypatch.setattr(workbook.xlsx, "sheets", panic)
+    assert "book.xlsx: the workbook is damaged (index out of bounds)" in refusal(write_with_formula(1))

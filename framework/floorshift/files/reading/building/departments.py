@@ -40,8 +40,6 @@ class Facts:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._facts: dict[Role, list[Fact]] = defaultdict(list)
-        self.listed: dict[Role, set[int]] = defaultdict(set)
-        """The departments that have a row in a table with a column of each role, even if it is blank."""
         # A table headed only "Name" may list people or products.
         doubtful = [v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._key(v.table)[0]]
         draft.used += doubtful
@@ -102,7 +100,6 @@ class Facts:
             members.append(department := draft.departments.number(columns.name(row, key), table, row, key))
             period = columns.period(row, when)
             for role, heading in headings:
-                self.listed[role].add(department)
                 if table.sheet.cell(row, heading.column) is not None:
                     at = (table.top, heading.column) if heading.period else (row, when)
                     span = draft.span(heading.period or period, table, *at)

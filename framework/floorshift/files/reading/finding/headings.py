@@ -131,7 +131,8 @@ def _is_numbering(across: list[str], down: list[str]) -> bool:
     if len(side) < 2 or not all(side[:-1]) or any(len(set(n)) < len(n) for n in (across, side[:-1])):
         return False
     counts = across == [str(number) for number in range(1, len(across) + 1)]
-    return (2 if counts else 4 / 3) * len(set(side) & set(across)) >= len(side)
+    # Amounts seldom run 1, 2, 3, so less proof is needed then.
+    return len(set(side) & set(across)) >= len(side) * (0.5 if counts else 0.75)
 
 
 def heads_numbers(sheet: Sheet, filled: Filled, below: Sequence[int]) -> bool:
