@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -113,6 +113,17 @@ def test_a_lost_worker_is_reported_with_the_best_so_far():
     with Failing(2) as pool, pytest.raises(PluginError, match="A worker could not run its island") as error:
         search(islands=2, executor=pool)
     assert error.value.outcome.generations == 3
+
+
+def test_a_cancelled_task_is_reported_as_a_lost_worker():
+    class Cancelling(Executor):
+        def submit(self, *_):
+            (future := Future()).cancel()
+            future.set_running_or_notify_cancel()
+            return future
+
+    with pytest.raises(PluginError, match="could not run its island: CancelledError"):
+        search(executor=Cancelling())
 
 
 POOL = """

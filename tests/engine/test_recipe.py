@@ -258,7 +258,7 @@ def refused_or_sound(recipe, **options):
     return resolved(json.loads(json.dumps(full))) == full
 
 
-@settings(max_examples=120)
+@settings(max_examples=150)
 @given(WORDS, JUNK, st.lists(WORDS | st.just("1"), min_size=1, max_size=3), st.booleans())
 def test_any_value_anywhere_gives_a_recipe_or_a_clear_error(key, junk, path, as_setting):
     if as_setting:

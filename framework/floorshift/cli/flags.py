@@ -13,7 +13,8 @@ from floorshift.engine.recipe import parse_setting
 
 def flag(name: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
     """An option whose help says what its default is, if that needs saying."""
-    return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+    # With no metavar, Typer would show a switch as taking a <bool>.
+    return typer.Option(name, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False)
 
 
 Algorithm = Annotated[

@@ -40,11 +40,11 @@ def _table(kind: str, entries: list[dict[str, Any]]) -> Table:
         column.overflow = "fold"
     table.columns[0].min_width = 17
     for entry in entries:
-        # A grid of their own lets the parameters' help wrap under itself.
+        # A grid of their own lets the help wrap under itself. Rich measures an empty column too narrow.
         parameters = Table.grid(Column(style="cyan", overflow="fold"), Column(style="dim"), padding=(0, 2))
         for parameter in entry.get("parameters", ()):
             default = "" if parameter["default"] is None else f" = {json.dumps(parameter['default'])}"
-            parameters.add_row(Text(f"{parameter['name']}{default}"), Text(parameter["help"]))
+            parameters.add_row(Text(f"{parameter['name']}{default}"), Text(parameter["help"] or " "))
         about = Group(Text(entry["summary"]), Padding(parameters, (0, 0, 0, 2), expand=False))
         table.add_row(Text(entry["name"], "bold"), Text(entry["supplier"]), about)
     return table

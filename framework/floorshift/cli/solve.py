@@ -29,9 +29,7 @@ WORTH_KEEPING = 1.0
 @reads_files
 def solve(
     context: typer.Context,
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Workbooks, tables or a problem file.")
-    ],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Workbooks, tables or a problem file.")],
     out: Annotated[
         list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg or .png.")
     ] = None,
@@ -132,7 +130,7 @@ def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
     if as_json:
         typer.echo(json.dumps(result.as_dict()))
         return
-    console = Console()
+    console = Console(emoji=False)
     show(result.problem, result.plan, console)
     verdict = "proved optimal" if result.optimal else "the best found"
     effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"

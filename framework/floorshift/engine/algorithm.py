@@ -64,6 +64,11 @@ class Algorithm:
     islands: int
     exchanges: int
 
+    @property
+    def meets(self) -> bool:
+        """Whether islands exchange genomes."""
+        return self.islands > 1 and self.exchanges > 0
+
     def lineup(self, island: int) -> Lineup:
         """The parts that an island runs."""
         return self.lineups[island % len(self.lineups)]

@@ -1,7 +1,7 @@
 """Run the islands in rounds, and pass genomes between them."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
 
 import attrs
 
@@ -57,7 +57,7 @@ def _legs(job: Job, islands: Sequence[Island], executor: Executor | None, second
             # Waking now and then lets this thread hear Ctrl-C on every platform.
             for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
                 island = pending.pop(future)
-                lost = future.exception()
+                lost = CancelledError() if future.cancelled() else future.exception()
                 yield future.result() if lost is None else _stranded(job, island, lost)
     except BaseException:
         job.halt.set()

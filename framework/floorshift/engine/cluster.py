@@ -14,7 +14,8 @@ _PATIENCE = 10
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """An executor on the cluster whose scheduler is at this address, and how many tasks it runs at once.
 
-    The scheduler runs a lost worker's task again elsewhere. Tasks are pure, so the result is the same.
+    The scheduler runs a lost worker's task again elsewhere. Tasks are pure, so the result is the same. The
+    scheduler unpickles them too, so it needs Floorshift installed just as the workers do.
     """
     try:
         from distributed import Client

@@ -82,6 +82,4 @@ class Job:
     def is_due(self, island: Island, standing: Standing) -> bool:
         """Whether an island has reached the end of its epoch, and must wait for an exchange."""
         algorithm = self.algorithm
-        if algorithm.islands == 1 or not algorithm.exchanges:
-            return False
-        return algorithm.stop.epoch(standing, algorithm.exchanges) > island.epoch
+        return algorithm.meets and algorithm.stop.epoch(standing, algorithm.exchanges) > island.epoch

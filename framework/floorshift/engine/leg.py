@@ -12,7 +12,7 @@ from floorshift.engine.hints import failure
 from floorshift.engine.interruption import halting_on_ctrl_c
 from floorshift.engine.island import Island, Job
 from floorshift.engine.loop import step
-from floorshift.engine.member import priced
+from floorshift.engine.member import restored
 from floorshift.engine.parts import Parts
 from floorshift.engine.run import Run
 
@@ -56,10 +56,10 @@ class _Leg:
             seconds=island.seconds,
             pace=job.pace,
         )
-        run.best = island.best and priced(island.best[0], job.encoding, island.best[1])
+        run.best = island.best and restored(*island.best, job.encoding)
         run.generation, run.improved_in, run.bound = island.generation, island.improved_in, island.bound
         run.history += island.history
-        self._population = tuple(priced(genome, job.encoding, cost) for genome, cost in island.population)
+        self._population = tuple(restored(*scored, job.encoding) for scored in island.population)
         self._parts = Parts(self._lineup)
         remembered = zip(self._parts.operators, island.records, island.merits, island.memories, strict=False)
         for part, record, merit, memory in remembered:
@@ -78,12 +78,14 @@ class _Leg:
         run.improved_in = min(run.improved_in, run.generation)
         # However short its turn, a seeded island gets one generation, or a crowd of them would never finish.
         owed = bool(island.population)
-        while (
-            not (stopped := self._reason()) and not job.is_due(island, run) and (owed or run.seconds < pause)
-        ):
+        meets, watched = job.algorithm.meets, "generation" in job.events.observed
+        while not (stopped := self._reason()):
+            if (meets and job.is_due(island, run)) or (run.seconds >= pause and not owed):
+                break
             self._population, owed = step(self._population, parts, run), False
             run.generation += 1
-            job.events.tell("generation", population=self._population, run=run)
+            if watched:
+                job.events.tell("generation", population=self._population, run=run)
         return stopped
 
     def end(self, stopped: str) -> Island:

@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
@@ -72,13 +73,23 @@ def sealed(genome: Any, encoding: Encoding) -> Genome:
     return np.ndarray(array.shape, array.dtype, seal)
 
 
-def priced(genome: Any, encoding: Encoding, cost: float | None = None) -> Member:
-    """A genome as a member. The encoding prices each sealed genome once, or never if `cost` is known."""
+def priced(genomes: Iterable[Any], encoding: Encoding) -> list[Member]:
+    """Genomes as members. The encoding prices each sealed genome only once."""
+    members = []
+    for genome in genomes:
+        genome = sealed(genome, encoding)
+        seal: Any = genome.base
+        if (cost := seal.cost) is None:
+            if math.isnan(cost := float(encoding.cost(genome))):
+                raise IllegalGenomeError("a genome that the encoding prices at NaN")
+            seal.cost = cost
+        members.append(Member(genome, cost))
+    return members
+
+
+def restored(genome: Genome, cost: float, encoding: Encoding) -> Member:
+    """A member that an earlier leg priced."""
     genome = sealed(genome, encoding)
-    seal = genome.base
-    if seal.cost is None:
-        cost = float(encoding.cost(genome)) if cost is None else cost
-        if math.isnan(cost):
-            raise IllegalGenomeError("a genome that the encoding prices at NaN")
-        seal.cost = cost
-    return Member(genome, seal.cost)
+    seal: Any = genome.base
+    seal.cost = cost
+    return Member(genome, cost)

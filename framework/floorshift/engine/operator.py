@@ -2,7 +2,7 @@
 
 import copy
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, TypeVar
 
 import numpy as np
@@ -72,10 +72,10 @@ def one_genome(returned: object, run: Run) -> Genome:
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
-    encoding = run.encoding
-    return [
-        sealed(item.genome if type(item) is Member else item, encoding) for item in _several(returned, run)
-    ]
+    checked = []
+    for item in returned if type(returned) is list else _several(returned, run):
+        checked.append(sealed(item.genome if type(item) is Member else item, run.encoding))
+    return checked
 
 
 def seeds(returned: object, run: Run) -> list[Member]:
@@ -88,24 +88,17 @@ def seeds(returned: object, run: Run) -> list[Member]:
     return found
 
 
-def members(returned: object, run: Run, known: set[Member] | None = None) -> list[Member]:
+def members(returned: object, run: Run, known: Set[Member] = frozenset()) -> list[Member]:
     """Check what a replacement returned. Members other than those `known` are priced afresh."""
-    found, known = list(_several(returned, run)), known or set()
+    found = list(_several(returned, run))
     if not found:
         raise IllegalGenomeError("an empty population")
-    try:
-        if known.issuperset(found):
-            return found
-    except TypeError:  # Genomes have no hash.
-        pass
     if any(type(item) is not Member for item in found):
         raise IllegalGenomeError("something other than members. Make new members with run.score(genomes)")
     return [member if member in known else run.score(genomes([member], run))[0] for member in found]
 
 
-def _several(returned: Any, run: Run) -> Iterable[Any]:
-    if type(returned) is list or type(returned) is tuple:
-        return returned
+def _several(returned: object, run: Run) -> Iterable[Any]:
     if isinstance(returned, np.ndarray) and not run.encoding.fault(returned):
         raise IllegalGenomeError("one genome where a list belongs. Return [genome]")
     if not isinstance(returned, Iterable):

@@ -5,7 +5,6 @@ mutations and replacements follow one another. With `adaptive`, one of them is d
 except that every initialisation still runs.
 """
 
-import functools
 from collections.abc import Sequence
 
 from floorshift.engine import operator
@@ -33,17 +32,20 @@ class Parts:
         self.operators = [Operator(entry) for entry in lineup.entries]
         self._adaptive = lineup.adaptive
         self._slots = {slot: tuple(o for o in self.operators if o.record.slot == slot) for slot in SLOTS}
+        # A slot that leaves nothing to chance is looked up. The others are drawn, for every child.
         self._certain = {
-            slot
+            slot: parts
             for slot, parts in self._slots.items()
             if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:])
         }
         # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
         self._selectors: Operators = ()
-        self._crossers: list[Operator] = []
+        self._crossers: list[Operators] = []
         self._makers: dict[int, list[Operators]] = {}
-        # The last population, and the same as a set, which each generation needs and can take over.
-        self._population: tuple[Population, set[Member]] = ((), set())
+        # The last population, also as a set, which tells quickly who survived and who is a stranger.
+        self._population: Population = ()
+        self._alive: set[Member] = set()
+        self._children: Population = ()
 
     def initialisation(self, run: Run) -> Population:
         """The first population."""
@@ -66,64 +68,76 @@ class Parts:
 
     def selection(self, population: Population, run: Run) -> list[Genome]:
         """The parents of this generation."""
-        self._selectors, parents = self._turn("selection", run), []
+        self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
         for part in self._selectors:
             parents += part.call(operator.genomes, run, population)
         return parents
 
     def crossover(self, parents: list[Genome], run: Run) -> list[Genome]:
         """Their children, or the parents themselves if no crossover's turn has come."""
-        parts, children = self._turn("crossover", run) if parents else (), []
+        if not (parts := parents and (self._certain.get("crossover") or self._turn("crossover", run))):
+            return parents
+        children = []
         for part in parts:
-            brood = part.call(operator.genomes, run, list(parents))
+            brood = part.call(operator.genomes, run, parents.copy())
             children += brood
-            self._crossers += [part] * len(brood)
-        self._crossers.reverse()  # The children come to be mutated in order, and each pops its own.
-        return children if parts else parents
+            # The children come to be mutated in order, and each pops its own from the end.
+            self._crossers[:0] = [(part,)] * len(brood)
+        return children
 
     def mutation(self, genome: Genome, run: Run) -> Genome:
         """A child after each mutation whose turn has come."""
-        parts = self._turn("mutation", run)
+        parts = self._certain.get("mutation") or self._turn("mutation", run)
         for part in parts:
             genome = part.call(operator.one_genome, run, genome)
-        makers = (self._crossers.pop(), *parts) if self._crossers else parts
-        self._makers.setdefault(id(genome), []).append(makers)
+        self._makers.setdefault(id(genome), []).append(
+            self._crossers.pop() + parts if self._crossers else parts
+        )
         return genome
 
     def replacement(self, population: Population, children: Population, run: Run) -> Population:
         """The next population."""
-        survivors, alive = self._population
-        if survivors is not population:
-            survivors, alive = population, set(population)
-        parts = self._turn("replacement", run)
+        if population is not self._population:
+            self._population, self._alive = population, set(population)
+        self._children = children
+        parts = self._certain.get("replacement") or self._turn("replacement", run)
         for part in parts:
-            alive.update(children)
-            found = part.call(functools.partial(operator.members, known=alive), run, survivors, children)
-            found.sort(key=by_cost)
-            survivors, alive = tuple(found), set(found)
-        self._population = survivors, alive
+            self._population = part.call(self._survivors, run, self._population, children)
         if self._makers:  # A migrant is nobody's child.
-            self._credit(self._selectors + parts, children, alive, population[len(population) // 2].cost, run)
-        self._selectors, self._makers = (), {}
-        return survivors
+            self._credit(self._selectors + parts, children, population[len(population) // 2].cost, run)
+            self._makers = {}
+        return self._population
+
+    def _survivors(self, returned: object, run: Run) -> Population:
+        """Check what a replacement returned. As a rule it holds no stranger, and needs no closer look."""
+        if returned is self._population:
+            return self._population
+        self._alive.update(self._children)
+        found: Sequence[Member] = returned if isinstance(returned, (tuple, list)) else ()
+        try:
+            alive = set(found)
+        except TypeError:  # Genomes have no hash.
+            alive = set()
+        if not alive or not alive <= self._alive:
+            alive = set(found := operator.members(returned, run, self._alive))
+        self._alive = alive
+        return tuple(sorted(found, key=by_cost))
 
     def _turn(self, slot: str, run: Run) -> Operators:
-        """The parts of a slot that act this time."""
+        """The parts of a slot that chance lets act this time."""
         parts = self._slots[slot]
-        if slot in self._certain:
-            return parts
         if self._adaptive and len(parts) > 1:
             parts = (_draw(parts, run),)
-        return tuple([part for part in parts if part.rate == 1 or run.rng.random() < part.rate])
+        if len(parts) == 1:
+            return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
+        return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
 
-    def _credit(
-        self, shared: Operators, children: Population, alive: set[Member], median: float, run: Run
-    ) -> None:
+    def _credit(self, shared: Operators, children: Population, median: float, run: Run) -> None:
         """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
         newest = run.best.genome if run.best and run.improved_in > run.generation else None
         for child in children:
             makers = self._makers[id(child.genome)].pop(0)
-            accepted, best = child in alive, child.genome is newest
+            accepted, best = child in self._alive, child.genome is newest
             if best:
                 newest = None  # A twin is no second discovery.
             elif not (accepted or self._adaptive):

@@ -94,7 +94,7 @@ class Run:
 
     def _priced(self, genomes: Iterable[Genome]) -> list[Member]:
         try:
-            return [priced(genome, self.encoding) for genome in genomes]
+            return priced(genomes, self.encoding)
         except IllegalGenomeError as error:
             error.deed = "asked for the cost of"
             raise

@@ -35,11 +35,12 @@ class Source:
     def hooks(self) -> object:
         """Its hooks, on an object of their own: pluggy takes plugins that are equal for one and the same."""
         holder = types.ModuleType(self.supplier)
+        attributes = vars(self.plugin) if isinstance(self.plugin, types.ModuleType) else None
         for name in dir(self.plugin):
-            found = inspect.getattr_static(self.plugin, name, None)
-            if name.startswith("floorshift_") or (
-                inspect.isroutine(found) and hasattr(found, "floorshift_impl")
-            ):
+            # Looking statically runs none of an object's properties, but is slow, and a module has none.
+            found = attributes.get(name) if attributes else inspect.getattr_static(self.plugin, name, None)
+            marked = isinstance(found, types.FunctionType) and hasattr(found, "floorshift_impl")
+            if marked or name.startswith("floorshift_"):
                 setattr(holder, name, getattr(self.plugin, name))
         return holder
 
