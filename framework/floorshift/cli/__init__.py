@@ -15,7 +15,7 @@ from floorshift.cli.console import announce_compiling, complain, note
 from floorshift.engine import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
 
-COMMANDS = ("solve", "cost", "generate", "parts")
+COMMANDS = ("solve", "cost", "template", "generate", "parts", "check", "compare", "tune")
 
 _EXIT_CODES: dict[type[Exception], int] = {
     PluginError: 1,
@@ -76,7 +76,10 @@ def _print_version(wanted: bool) -> None:
 
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+        bool,
+        typer.Option(
+            "--version", metavar=" ", help="Print the version.", callback=_print_version, is_eager=True
+        ),
     ] = False,
 ) -> None:
     """Plan where each department of a plant stands in each period, and compare algorithms that do."""

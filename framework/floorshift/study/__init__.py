@@ -1,0 +1,22 @@
+"""The research bench: is a part correct, does it help, and at what settings?"""
+
+from floorshift.study.checking import Fault, Inspection, check
+from floorshift.study.comparing import compare
+from floorshift.study.references import read_references
+from floorshift.study.reporting.table import Table
+from floorshift.study.results import Study
+from floorshift.study.running.trial import Trial
+from floorshift.study.tuning import Tuning, tune
+
+__all__ = [
+    "Fault",
+    "Inspection",
+    "Study",
+    "Table",
+    "Trial",
+    "Tuning",
+    "check",
+    "compare",
+    "read_references",
+    "tune",
+]

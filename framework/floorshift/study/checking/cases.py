@@ -1,0 +1,34 @@
+"""The problems on which parts are checked."""
+
+from collections.abc import Iterator
+
+from floorshift.layout import Grid, Plant, generate
+
+
+def generated_cases() -> Iterator[tuple[str, Plant]]:
+    """Problems in words and in full, the smallest first, so that the first to fail is easy to follow.
+
+    All are in whole numbers, since each further kind of problem costs seconds of compiling.
+    """
+    yield "2 departments, 1 period", generate(2, 1)
+    yield "2 departments, 3 periods", generate(2, 3)
+    yield "4 departments, 1 period", generate(4, 1)
+    yield "3 departments on 6 locations, 2 periods", generate(3, 2, floor=Grid(2, 3))
+    yield "4 departments, 3 periods, no move costs", generate(4, 3, move_share=0)
+    yield "4 departments on 6 locations, 3 periods, with rules", _with_rules()
+    yield "6 departments, 5 periods", generate(6, 5)
+    yield "12 departments, 3 periods", generate(12, 3)
+    yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
+
+
+def _with_rules() -> Plant:
+    problem = generate(4, 3, floor=Grid(2, 3))
+    first, second, third, fourth = problem.departments
+    return problem.replace(
+        current={first: "A1", second: "B1", third: "C1", fourth: "A2"},
+        fixed={first: "A1"},
+        allowed={second: ["B1", "C1", "B2"]},
+        blocked=["C2"],
+        apart=[{"departments": [third, fourth], "distance": 2}],
+        budgets=[float(problem.move_costs[0].sum() // 2)] * 3,
+    )

@@ -1,0 +1,142 @@
+"""Put one part through every check, case by case."""
+
+import contextlib
+import copy
+import pickle
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from floorshift.engine import PluginError, RecipeError, UnsuitableError
+from floorshift.engine.algorithm import build_encoding
+from floorshift.engine.hints import failure
+from floorshift.engine.part import Entry, Part
+from floorshift.engine.registry import Registry
+from floorshift.layout import BayProblem
+from floorshift.study.checking.chance import stray_chance
+from floorshift.study.checking.exercise import BreachError, Exercise, perform
+from floorshift.study.checking.inspection import Fault, Inspection
+from floorshift.study.running.crew import Crew, why_lost
+
+_UNTRIED = (
+    "It suits none of the cases, or returns nothing on any. Give it your own problem with --problem FILE "
+    "or --problem FILE.py:NAME (in Python, problems=[...]), and any values with --set PART.NAME=VALUE."
+)
+_FOR_GRIDS = " If it is meant only for grids, mark it @floorshift.suits(floorshift.layout.LayoutString)."
+
+
+@attrs.frozen
+class Inspector:
+    """The cases and the worker on which parts are checked."""
+
+    registry: Registry
+    cases: Mapping[str, Any]
+    crew: Crew
+
+    def inspect(self, part: Part, values: Mapping[str, Any]) -> Inspection:
+        """Check a part with these values, and its defaults for the rest."""
+        passed: list[str] = []
+        refused: list[str] = []
+        fault, productive = None, False
+        try:
+            entry = Entry.checked(part, values)
+        except (RecipeError, PluginError) as error:
+            advice = f" Here, give values with --set {part.name}.NAME=VALUE." * isinstance(error, RecipeError)
+            fault = Fault("legal", f"{error}{advice}")
+        for case, problem in () if fault else self.cases.items():
+            traces = []
+            try:
+                # A faulty part may spoil its problem, and the next part is not to be blamed for that.
+                for exercise in self._exercises(entry, copy.deepcopy(problem)):
+                    with contextlib.suppress(UnsuitableError):
+                        traces.append(self._examine(exercise))
+            except (BreachError, PluginError) as error:
+                check, message, given = error.args if isinstance(error, BreachError) else ("legal", error, "")
+                advice = _FOR_GRIDS * (isinstance(problem, BayProblem) and bool(passed) and check == "legal")
+                fault = Fault(check, f"{message}{advice}", case, str(given))
+                break
+            productive |= any(map(any, traces))
+            (passed if traces else refused).append(case)
+        if not (fault or productive):
+            fault = Fault("tried", _UNTRIED)
+        return Inspection(part.slot, part.name, part.supplier, tuple(passed), tuple(refused), fault)
+
+    def _exercises(self, entry: Entry, problem: object) -> Iterator[Exercise]:
+        """One for each encoding of the problem that the part suits."""
+        plugins = tuple(source for source in self.registry.given if source.text is not None)
+        if entry.part.slot == "encoding":
+            yield from [Exercise(plugins, entry, entry, problem)] * entry.part.fits(problem)
+            return
+        fitting = [part for part in self.registry.parts if part.slot == "encoding" and part.fits(problem)]
+        for part in [part for part in fitting if hasattr(part.factory, "suits")] or fitting:
+            try:
+                encoding = build_encoding(chosen := Entry.checked(part, {}), problem)
+            except (RecipeError, PluginError):  # That is for the encoding's own inspection to report.
+                continue
+            if not entry.refusal(encoding):
+                yield Exercise(plugins, _supplied(entry, encoding), chosen, problem)
+
+    def _examine(self, exercise: Exercise) -> list[Any]:
+        """What the part returns, once it has passed every check."""
+        trace = perform(exercise)
+        with stray_chance() as strays:
+            again = perform(exercise)
+            for variation in _variations(exercise):
+                with contextlib.suppress(UnsuitableError):
+                    _perform_varied(variation, exercise)
+        if strays:
+            raise BreachError("chance", f"It used {' and '.join(sorted(strays))}. Use run.rng alone.", "")
+        if again != trace:
+            causes = "state in a class or a module, a generator of its own, or a use of the clock"
+            raise BreachError("repeats", f"One seed gave two results. Look for {causes}.", "")
+        if perform(attrs.evolve(exercise, resumed=True)) != trace:
+            advice = "Keep all its state in attributes of its own."
+            raise BreachError("checkpoint", f"Saved and restored, it took another course. {advice}", "")
+        self._send(exercise, trace)
+        return trace
+
+    def _send(self, exercise: Exercise, trace: list[Any]) -> None:
+        advice = "Define it at the top level of a module, and let it rely on nothing else in this process."
+        try:
+            parcel = pickle.dumps(exercise)
+        except Exception as error:
+            raise BreachError("worker", f"It cannot be pickled: {failure(error)}. {advice}", "") from error
+        ((_, answer),) = self.crew.each(_perform_sent, [parcel])
+        if isinstance(answer, BaseException):
+            raise BreachError("worker", f"{why_lost(answer)} {advice}", "")
+        if answer != trace:
+            raise BreachError("worker", f"In a new process the same seed gave another result. {advice}", "")
+
+
+def _perform_sent(parcel: bytes) -> list[Any]:
+    """Unpickling here, rather than in the pool, brings back the reason if it fails."""
+    return perform(pickle.loads(parcel))
+
+
+def _supplied(entry: Entry, encoding: Any) -> Entry:
+    """The part to which the engine hands a starting plan has nothing to do without one."""
+    if (entry.part.slot, entry.part.name) != ("initialisation", "given") or entry.values.get("plans"):
+        return entry
+    return attrs.evolve(entry, values={**entry.values, "plans": [encoding.random(np.random.default_rng(0))]})
+
+
+def _variations(exercise: Exercise) -> Iterator[Exercise]:
+    """Another seed, and each other value of each parameter that has only a few."""
+    entry = exercise.entry
+    yield attrs.evolve(exercise, seed=1)
+    for name, parameter in entry.part.parameters.items() if entry is not exercise.encoding else ():
+        for value in (choice for choice in parameter.choices if choice != entry.values.get(name)):
+            with contextlib.suppress(RecipeError):
+                yield attrs.evolve(exercise, entry=Entry.checked(entry.part, {**entry.values, name: value}))
+
+
+def _perform_varied(variation: Exercise, original: Exercise) -> None:
+    try:
+        perform(variation)
+    except BreachError as error:
+        check, message, given = error.args
+        values = variation.entry.values.items()
+        changed = [f"With {k} = {v!r}: " for k, v in values if v is not original.entry.values.get(k)]
+        raise BreachError(check, "".join([*changed, message]), given) from error

@@ -1,0 +1,63 @@
+"""Compare algorithms on problems, at equal budgets."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Unpack
+
+from floorshift.engine.parameters import Parameter
+from floorshift.study import variants
+from floorshift.study.references import read_references
+from floorshift.study.results import Study
+from floorshift.study.running.bench import Conditions, bench_for, registry_for
+from floorshift.study.subjects import Problems, named_problems, seed_list
+
+_WITHIN = Parameter("within", kind=float, least=0)
+
+
+def compare(
+    problems: Problems,
+    algorithms: variants.Algorithms,
+    *,
+    seeds: int | Iterable[int] = 10,
+    out: str | os.PathLike[str] | None = None,
+    sweep: variants.Values | None = None,
+    ablate: bool = False,
+    swaps: variants.Values | None = None,
+    references: Mapping[str, float] | str | os.PathLike[str] | None = None,
+    within: float = 1.0,
+    **conditions: Unpack[Conditions],
+) -> Study:
+    """Run each algorithm on each problem with each seed. A run equals `solve(..., seed=seed, workers=1)`.
+
+    `problems` and `algorithms` are lists, or mappings by name. `out` is a folder for the store, the tables
+    and the report: what its store already holds is not run again. `sweep` runs every combination of some
+    settings. `ablate` adds each recipe less one part, and `swaps` each recipe with one setting changed. Gaps
+    are measured from `references`, or else from the best cost found, and a run meets its target `within` so
+    many percent.
+    """
+    named, seeds, within = named_problems(problems), seed_list(seeds), _WITHIN.checked(within)
+    known = _references(references, named)
+    registry = registry_for(conditions)
+    whole = variants.swept(variants.entrants(algorithms, conditions, registry), sweep or {}, registry)
+    tables = variants.ablated(whole, ablate, swaps or {}, registry)
+    with bench_for(registry, None if out is None else Path(out), conditions) as bench:
+        trials = bench.run(named, tables, seeds, conditions.get("progress"))
+    control = next(iter(whole)) if len(whole) == 1 < len(tables) else None
+    study = Study(tuple(trials), known, within, control, bench.reused)
+    if out is not None:
+        study.write(out)
+    return study
+
+
+def _references(
+    given: Mapping[str, float] | str | os.PathLike[str] | None, problems: Iterable[str]
+) -> dict[str, float]:
+    if given is None:
+        return {}
+    listed = given if isinstance(given, Mapping) else read_references(given)
+    if missing := [name for name in problems if name not in listed]:
+        words = f"There is no reference cost for {', '.join(missing)}. The best cost found stands in."
+        warnings.warn(words, stacklevel=3)
+    return {name: listed[name] for name in problems if name in listed}

@@ -1,0 +1,150 @@
+"""A study's charts, in the shapes that the planner's page is drawn with."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from floorshift.layout import Floats
+from floorshift.report import shapes
+from floorshift.report.floor import Box
+from floorshift.report.lettering import ems
+from floorshift.report.progress import _round_numbers
+from floorshift.report.shapes import Anchor, Drawing, Shape, Strokes, Tile, Words
+from floorshift.report.wording import plain
+from floorshift.study.running.trial import Trial
+
+if TYPE_CHECKING:
+    from floorshift.study.results import Study
+
+# Okabe and Ito's colours, which people with any common colour blindness can tell apart, and then some more.
+_COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#16222e",
+    "#7b3294",
+    "#8c6d31",
+    "#999999",
+    "#b2182b",
+)
+_LETTERS, _SAMPLES, _LONGEST_NAME = 12, 160, 56
+
+
+class _Axis(NamedTuple):
+    """Ticks from one end to the other, their unit, and the function under which distances are even."""
+
+    ticks: Sequence[float]
+    unit: str
+    stretch: Callable[[float], float] = float
+
+    def share(self, value: float) -> float:
+        low, high = self.stretch(self.ticks[0]), self.stretch(self.ticks[-1])
+        return min(max((self.stretch(value) - low) / (high - low), 0), 1)
+
+    def label(self, tick: float) -> str:
+        return f"{tick:g}{self.unit}".replace("-", "−")
+
+
+def colours(study: "Study") -> dict[str, str]:
+    """Each algorithm's colour."""
+    return dict(zip(study.algorithms, itertools.cycle(_COLOURS)))
+
+
+def gap_chart(study: "Study") -> Drawing:
+    """Each algorithm's mean gap as a dot and its interval as a bar, the best first."""
+    gaps = sorted(study.evidence.gaps.items(), key=lambda item: item[1].mean)
+    ends = [end for _, gap in gaps for end in gap if math.isfinite(end)]
+    axis = _even(min(0, *(gap.mean for _, gap in gaps)), max(0, *ends), "%")
+    names = [plain(name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[-34:]}") for name, _ in gaps]
+    left = max(map(ems, names)) * 14 + 24
+    plot = Box(left, 4, 1056 - left - 70, 32 * len(gaps))
+    drawn = _upright_grid(plot, axis)
+    for row, (name, (algorithm, gap)) in enumerate(zip(names, gaps, strict=True)):
+        y, colour = plot.y + 32 * row + 16, colours(study)[algorithm]
+        mean, low, high = (plot.x + plot.width * axis.share(gap.mean if math.isnan(x) else x) for x in gap)
+        drawn += [
+            Words(0, y + 5, name, 14),
+            Strokes((((low, y), (high, y)),), colour, 3),
+            Tile(Box(mean - 6, y - 6, 12, 12), colour, shapes.PAPER, 1.5, radius=6),
+            Words(high + 12, y + 4, f"{gap.mean:.2f}%", _LETTERS, bold=True, halo=shapes.PAPER),
+        ]
+    return Drawing(1056, plot.bottom + 26, tuple(drawn), "Mean gaps with their confidence intervals")
+
+
+def progress_chart(study: "Study", problem: str | None = None) -> Drawing:
+    """The mean gap against time. A line starts once all its runs have a plan."""
+    times, lines = _times(study), {}
+    for name in study.algorithms:
+        if trials := [trial for trial in study.finished(name, problem) if trial.history]:
+            lines[name] = np.mean([_gaps_at(study, trial, times) for trial in trials], axis=0)
+    values = np.concatenate([[0], *lines.values()])
+    low, high = np.nanmin(values), np.nanmax(values)
+    # Gaps span powers of ten and also reach zero, which this scale shows and a logarithm cannot.
+    steps = [float(f"{digit}e{power}") for power in range(-1, 12) for digit in (1, 3)]
+    above = [step for before, step in itertools.pairwise([-1, *steps]) if before < high]
+    below = [-step for before, step in itertools.pairwise([0, *steps]) if before < -low]
+    axis = _Axis([*reversed(below), 0, *above], "%", lambda gap: math.asinh(gap / 0.1))
+    return _lines(study, times, lines, axis, "The mean gap against time")
+
+
+def target_chart(study: "Study") -> Drawing:
+    """The share of runs that have met their target, against time."""
+    times, lines = _times(study), {}
+    for name in study.algorithms:
+        met = np.array([study.time_to_target(trial) for trial in study.trials if trial.algorithm == name])
+        lines[name] = 100 * (met[:, None] <= times).mean(axis=0)
+    return _lines(study, times, lines, _even(0, 100, "%"), "The share of runs at the target against time")
+
+
+def _times(study: "Study") -> Floats:
+    end = max(0.001, *(trial.seconds for trial in study.trials))
+    first = min([end / 2, *(trial.history[0][0] for trial in study.trials if trial.history)])
+    return np.geomspace(max(first, end / 3000), end * (1 + 1e-9), _SAMPLES)
+
+
+def _gaps_at(study: "Study", trial: Trial, times: Floats) -> Floats:
+    seconds, costs = np.array(trial.history).T
+    return study.gap(trial.problem, np.append(np.nan, costs)[np.searchsorted(seconds, times, "right")])
+
+
+def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, description: str) -> Drawing:
+    marks = [float(f"{digit}e{power}") for power in range(-7, 9) for digit in (1, 3)]
+    inside = [mark for mark in marks if times[0] <= mark <= times[-1]]
+    along = _Axis([times[0], times[-1]], " s", math.log)
+    plot = Box(48, 10, 440, 240)
+    drawn = _upright_grid(plot, along, inside)
+    for tick in up.ticks:
+        y = plot.bottom - plot.height * up.share(tick)
+        drawn += [Strokes((((plot.x, y), (plot.x + plot.width, y)),), shapes.BLOCKED)]
+        drawn += [_tick(plot.x - 8, y + 4, up.label(tick), "right")]
+    for name, values in lines.items():
+        points = [
+            (plot.x + plot.width * along.share(time), plot.bottom - plot.height * up.share(value))
+            for time, value in zip(times.tolist(), values.tolist(), strict=True)
+            if math.isfinite(value)
+        ]
+        drawn.append(Strokes(tuple(itertools.pairwise(points)), colours(study)[name], 2.2))
+    return Drawing(508, plot.bottom + 26, tuple(drawn), description)
+
+
+def _upright_grid(plot: Box, axis: _Axis, ticks: Sequence[float] | None = None) -> list[Shape]:
+    drawn: list[Shape] = []
+    for tick in axis.ticks if ticks is None else ticks:
+        x = plot.x + plot.width * axis.share(tick)
+        drawn += [Strokes((((x, plot.y), (x, plot.bottom)),), shapes.BLOCKED)]
+        drawn += [_tick(x, plot.bottom + 19, axis.label(tick), "center")]
+    return drawn
+
+
+def _tick(x: float, y: float, text: str, anchor: Anchor) -> Words:
+    return Words(x, y, text, _LETTERS, shapes.MUTED, anchor=anchor)
+
+
+def _even(low: float, high: float, unit: str) -> _Axis:
+    return _Axis(_round_numbers(low, high), unit)

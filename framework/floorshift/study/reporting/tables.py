@@ -1,0 +1,162 @@
+"""The tables of a study. The first two follow the summaries and appendix of Balakrishnan et al. (2003)."""
+
+import collections
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from floorshift.engine.record import combined
+from floorshift.study.reporting.table import Strong, Table
+
+if TYPE_CHECKING:
+    from floorshift.study.results import Study
+    from floorshift.study.statistics import Interval
+
+_NONE = "–"
+
+
+def tables_of(study: "Study") -> dict[str, Table]:
+    """Those that have rows, by name."""
+    makers = {"summary": _summary, "costs": _costs, "tests": _tests, "targets": _targets, "parts": _parts}
+    tables = {name: make(study) for name, make in (makers | {"failures": _failures}).items()}
+    return {name: table for name, table in tables.items() if table.rows}
+
+
+def _summary(study: "Study") -> Table:
+    evidence, rows = study.evidence, []
+    for column, (name, gap) in enumerate(evidence.gaps.items()):
+        gaps = np.concatenate([chart[:, column] for chart in evidence.problems.values()])
+        seconds = np.mean([trial.seconds for trial in study.finished(name)])
+        leads = gap.mean == min(other.mean for other in evidence.gaps.values())
+        mean = Strong(_points(gap.mean)) if leads else _points(gap.mean)
+        figures = _span(gap), _points(gaps.min()), _points(gaps.max()), f"{(gaps <= 0).sum()} of {len(gaps)}"
+        rows.append([name, mean, *figures, f"{evidence.ranks[name]:.2f}", _seconds(seconds)])
+    best = "the reference cost, or else the best found" if study.references else "the best cost found"
+    others = (
+        "other problems like these" if evidence.spread_over == "problems" else "other seeds on these problems"
+    )
+    return Table(
+        "Deviation from the best cost, in percent",
+        ["Algorithm", "Mean", "95% interval", "Minimum", "Maximum", "Runs at best", "Mean rank", "Seconds"],
+        rows,
+        f"A gap is the percentage above {best}. The interval allows for {others}.",
+    )
+
+
+def _costs(study: "Study") -> Table:
+    rows = []
+    for problem, chart in zip(study.problems, study.costs, strict=True):
+        finished = [costs[np.isfinite(costs)] for costs in chart]
+        means = [float(costs.mean()) if len(costs) else math.inf for costs in finished]
+        cells = [
+            _cost(mean) + "*" * (0 < len(c) < len(study.seeds))
+            for mean, c in zip(means, finished, strict=True)
+        ]
+        marked = [Strong(c) if m == min(means) < math.inf else c for c, m in zip(cells, means, strict=True)]
+        rows.append([problem, _cost(study.best[problem]), *marked])
+    note = "The least in each row is bold." + " A star marks a mean that lacks failed runs." * bool(
+        study.failures
+    )
+    return Table("Mean total cost on each problem", ["Problem", "Best", *study.algorithms], rows, note)
+
+
+def _tests(study: "Study") -> Table:
+    evidence, rows = study.evidence, []
+    for contrast in evidence.contrasts:
+        names = [
+            Strong(name) if name == contrast.winner else name for name in (contrast.first, contrast.second)
+        ]
+        lead = _points(contrast.lead.mean), _span(contrast.lead), "–".join(map(str, contrast.record))
+        test = _signed(f"{contrast.effect:.2f}"), _p(contrast.p), _p(contrast.adjusted)
+        where = [] if contrast.problem is None else [contrast.problem]
+        rows.append([*where, *names, *lead, *test, Strong("yes") if contrast.winner else "no"])
+    labels = ["A", "B"] if evidence.general else ["Problem", "A", "B"]
+    blocks = "problems, each averaged over its seeds" if evidence.general else "the seeds of one problem"
+    friedman = "; ".join(
+        f"{f'{name}: ' if name else ''}p {_p(test.p)}, Kendall's W {test.agreement:.2f}"
+        for name, test in evidence.omnibus.items()
+    )
+    return Table(
+        "Wilcoxon signed-rank tests",
+        [*labels, "Lead of A", "95% interval", "Won–tied–lost", "Effect", "p", "Holm's p", "Shown"],
+        rows,
+        f"The blocks are {blocks}. The lead is in points of gap, and its interval is not corrected for the "
+        "number of tests. The effect is the rank-biserial correlation: 1 if A always wins. A difference is "
+        "shown, and its winner bold, if Holm's p is at most 0.05"
+        + (f" and so is that of Friedman's test ({friedman})." if friedman else "."),
+        len(labels),
+    )
+
+
+def _targets(study: "Study") -> Table:
+    rows = []
+    for name in study.algorithms:
+        trials = [trial for trial in study.trials if trial.algorithm == name]
+        times = [study.time_to_target(trial) for trial in trials]
+        hits = sum(map(math.isfinite, times))
+        spent = sum(min(time, trial.seconds) for time, trial in zip(times, trials, strict=True))
+        expected = spent / hits if hits else math.inf
+        rows.append([name, f"{hits} of {len(trials)}", _seconds(np.median(times)), _seconds(expected)])
+    return Table(
+        f"Time to come within {study.within:g}% of the best cost",
+        ["Algorithm", "Runs that did", "Median seconds", "Expected seconds"],
+        rows,
+        "The median counts runs that never did. The expected time is all the time spent, over the successes.",
+    )
+
+
+def _parts(study: "Study") -> Table:
+    rows = []
+    for name in study.algorithms:
+        trials = study.finished(name)
+        records = combined(trial.parts for trial in trials)
+        seconds = sum(record.seconds for record in records) or 1
+        for record in records:
+            counts = (
+                f"{count / len(trials):,.1f}" for count in (record.calls, record.accepted, record.bests)
+            )
+            rows.append([name, record.slot, record.part, f"{record.seconds / seconds:.0%}", *counts])
+    return Table(
+        "What each part contributed",
+        ["Algorithm", "Slot", "Part", "Share of time", "Calls", "Children accepted", "New bests"],
+        rows,
+        "Means per run. A child counts for every part that had a hand in it. "
+        "An ablation shows what a part is worth.",
+        labels=3,
+    )
+
+
+def _failures(study: "Study") -> Table:
+    seeds = collections.defaultdict(list)
+    for trial in study.failures:
+        seeds[trial.problem, trial.algorithm, trial.error].append(str(trial.seed))
+    rows = [[problem, name, ", ".join(listed), error] for (problem, name, error), listed in seeds.items()]
+    headings = ["Problem", "Algorithm", "Seeds", "Error"]
+    return Table("Runs that failed", headings, rows, "Running the study again tries these again.", labels=4)
+
+
+def _signed(text: str) -> str:
+    return text.replace("-", "−" if float(text) else "")
+
+
+def _points(gap: float) -> str:
+    return _signed(f"{gap:.3f}")
+
+
+def _span(interval: "Interval") -> str:
+    return _NONE if math.isnan(interval.low) else f"{_points(interval.low)} to {_points(interval.high)}"
+
+
+def _cost(cost: float) -> str:
+    if not math.isfinite(cost):
+        return _NONE
+    return f"{cost:,.0f}" if abs(cost) >= 10_000 else f"{cost:,.6g}"
+
+
+def _seconds(seconds: float | np.floating) -> str:
+    return f"{seconds:,.{3 if seconds < 10 else 1}f}" if math.isfinite(seconds) else _NONE
+
+
+def _p(p: float) -> str:
+    return f"{p:.3f}" if p >= 0.001 else "< 0.001"

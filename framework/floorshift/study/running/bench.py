@@ -1,0 +1,163 @@
+"""Run problems × algorithms × seeds, taking from the store whatever it holds."""
+
+import contextlib
+import os
+import pickle
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any, NamedTuple, TypedDict
+
+import attrs
+
+from floorshift.engine import PluginError, UnsuitableError
+from floorshift.engine.algorithm import cores, resolve
+from floorshift.engine.hints import failure
+from floorshift.engine.parameters import Parameter
+from floorshift.engine.recipe import Table
+from floorshift.engine.registry import Registry
+from floorshift.layout import InputError, Plant
+from floorshift.study.running.crew import Crew, why_lost
+from floorshift.study.running.keys import Code, digest
+from floorshift.study.running.store import Store
+from floorshift.study.running.trial import Order, Trial, perform
+
+STORE = "study.sqlite"
+_WORKERS = Parameter("workers", kind=int, least=0)
+_REHEARSAL = {"seconds": 0.02}
+
+
+class Conditions(TypedDict, total=False):
+    """The keyword arguments that `compare` and `tune` share. Limits and settings are as for `solve`."""
+
+    seconds: float | None
+    generations: int | None
+    stagnation: int | None
+    islands: int | None
+    settings: Mapping[str, Any] | None
+    plugins: Iterable[object]
+    workers: int | None
+    """How many runs go on at once, each in a process of its own. With 0 they take turns in this one."""
+    executor: Executor | None
+    progress: Callable[[float, str], None] | None
+    """Called after each run, with the share that is done and a few words."""
+
+
+class _Place(NamedTuple):
+    problem: str
+    algorithm: str
+    seed: int
+
+    def holding(self, trial: Trial) -> Trial:
+        return attrs.evolve(trial, problem=self.problem, algorithm=self.algorithm, seed=self.seed)
+
+
+class Bench:
+    """A store and a crew, which outlast one batch of runs."""
+
+    def __init__(self, registry: Registry, store: Store, crew: Crew) -> None:
+        self._registry, self._store, self._crew = registry, store, crew
+        self._code = Code(registry)
+        self._rehearsed = False
+        self.reused = 0
+        """How many runs of the last batch came from the store."""
+
+    def run(
+        self,
+        problems: Mapping[str, Plant],
+        algorithms: Mapping[str, Table],
+        seeds: Sequence[int],
+        progress: Callable[[float, str], None] | None = None,
+    ) -> list[Trial]:
+        """A trial for each problem, algorithm and seed, in that order."""
+        keys: dict[_Place, str] = {}
+        orders: dict[str, tuple[_Place, Order]] = {}
+        for title, problem in problems.items():
+            fingerprint = problem.fingerprint()
+            for name, table in algorithms.items():
+                recipe, identity = self._settled(table, problem)
+                for seed in seeds:
+                    place = _Place(title, name, seed)
+                    keys[place] = digest(fingerprint, identity or name, seed)
+                    order = Order(tuple(self._registry.given), problem, recipe, seed)
+                    orders.setdefault(keys[place], (place, order))
+        done = {key: trial for key in orders if (trial := self._store.finished(key))}
+        self.reused = sum(key in done for key in keys.values())
+        # Seed by seed, the algorithms take turns, so a slow spell of the machine falls on all of them alike.
+        due = sorted((key for key in orders if key not in done), key=lambda key: orders[key][0].seed)
+        key_of = {orders[key][1]: key for key in due}
+        for order, answer in self._crew.each(perform, key_of, self._ready(list(key_of))):
+            key = key_of[order]
+            trial = answer if isinstance(answer, Trial) else Trial(error=why_lost(answer))
+            done[key] = orders[key][0].holding(trial)
+            self._store.put(key, done[key])
+            if progress:
+                progress(len(done) / len(orders), f"{len(done):,} of {len(orders):,} runs")
+        return [place.holding(done[key]) for place, key in keys.items()]
+
+    def _settled(self, table: Table, problem: Plant) -> tuple[Table, str | None]:
+        """The recipe with its islands counted here rather than on a worker, and the digest of all in it."""
+        try:
+            algorithm, _ = resolve(table, problem, self._registry, workers=1)
+        except UnsuitableError:  # The runs will be refused in the same words, and so go on record.
+            return table, None
+        identity = digest(algorithm.as_recipe(), self._code.of(algorithm))
+        return table | {"islands": algorithm.islands}, identity
+
+    def _ready(self, orders: list[Order]) -> int | None:
+        """Get local workers ready for these orders, and say how many may run at once."""
+        crew = self._crew
+        if not (orders and crew.is_local and crew.size):
+            return None
+        # Orders of one algorithm share their slots, whatever the problem and the seed.
+        samples = list({repr(order.recipe): order for order in orders}.values())
+        for order in samples:
+            _check_portable(order)
+        size = crew.size
+        if size > cores() and any("seconds" in order.recipe["stop"] for order in samples):
+            size = cores()
+            warnings.warn(f"Timed runs need a core each, so only {size} go on at once.", stacklevel=2)
+        crew.muster(min(size, len(orders)))
+        if size > 1 and len(orders) > 1 and not self._rehearsed:
+            # One worker compiles for all. It is not this process, which a plugin's crash would take with it.
+            brief = [attrs.evolve(order, recipe=order.recipe | {"stop": _REHEARSAL}) for order in samples]
+            self._rehearsed = bool(list(crew.each(perform, brief, most=1)))
+        return size
+
+
+def registry_for(conditions: Conditions) -> Registry:
+    """The plugins that the conditions name, once it is known that they name nothing unknown."""
+    for name in conditions.keys() - Conditions.__annotations__:
+        raise TypeError(f'There is no option "{name}".')
+    plugins = conditions.get("plugins") or ()
+    return Registry([plugins] if isinstance(plugins, str) or not isinstance(plugins, Iterable) else plugins)
+
+
+@contextlib.contextmanager
+def bench_for(registry: Registry, folder: Path | None, conditions: Conditions) -> Iterator[Bench]:
+    """A bench that keeps its runs in this folder, or else in memory."""
+    workers = conditions.get("workers")
+    workers = None if workers is None else _WORKERS.checked(workers)
+    if folder:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot be a folder ({error.strerror}). Choose another.") from None
+        if not os.access(folder, os.W_OK):
+            raise InputError(f"{folder}: this folder is read-only. Choose another.")
+    with (
+        contextlib.closing(Store(folder and folder / STORE)) as store,
+        Crew(workers, conditions.get("executor")) as crew,
+    ):
+        yield Bench(registry, store, crew)
+
+
+def _check_portable(order: Order) -> None:
+    try:
+        pickle.dumps(order)
+    except Exception as error:
+        raise PluginError(
+            f"A part or a plugin cannot be sent to a worker: {failure(error)}. "
+            "Define it at the top level of a module, or give workers=0 to use no other process."
+        ) from error

@@ -1,0 +1,72 @@
+"""One run of a study: the order for it, and what came of it."""
+
+from typing import Any
+
+import attrs
+
+from floorshift.engine import PluginError, RecipeError, Record
+from floorshift.engine.hints import failure
+from floorshift.engine.recipe import Table
+from floorshift.engine.sources import Source
+from floorshift.layout import Plan, Plant, RulesError
+from floorshift.solving import solve
+
+
+@attrs.frozen(kw_only=True)
+class Trial:
+    """What one algorithm did on one problem with one seed. If it failed, `error` says why."""
+
+    problem: str = ""
+    algorithm: str = ""
+    seed: int = 0
+    cost: float | None = None
+    seconds: float = 0.0
+    generations: int = 0
+    optimal: bool = False
+    stopped: str = "failed"
+    error: str = ""
+    plan: Plan = attrs.field(factory=list, repr=False)
+    recipe: dict[str, Any] = attrs.field(factory=dict, repr=False)
+    """Every part, parameter and limit. `solve` takes it as it is."""
+    history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
+    """The seconds and the cost at each new best."""
+    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Trial":
+        """The trial that `attrs.asdict` wrote, after a passage through JSON."""
+        history, parts = map(tuple, data["history"]), (Record(**record) for record in data["parts"])
+        fields: dict[str, Any] = data | {"history": tuple(history), "parts": tuple(parts)}
+        return cls(**fields)
+
+
+@attrs.frozen(eq=False)
+class Order:
+    """All that a worker needs for a run."""
+
+    plugins: tuple[Source, ...]
+    """They are unpickled first, since the recipe may hold classes that came in a plugin's file."""
+    problem: Plant
+    recipe: Table
+    seed: int
+
+
+def perform(order: Order) -> Trial:
+    """Do a run on one core. Its failure is a result like any other."""
+    try:
+        result = solve(order.problem, order.recipe, seed=order.seed, plugins=order.plugins, workers=1)
+    except (PluginError, RecipeError, RulesError) as error:
+        return Trial(error=str(error))
+    except Exception as error:
+        return Trial(error=failure(error))
+    return Trial(
+        cost=result.cost,
+        seconds=result.seconds,
+        generations=result.generations,
+        optimal=result.optimal,
+        stopped=result.stopped,
+        plan=result.plan,
+        recipe=dict(result.recipe),
+        history=result.history,
+        parts=result.parts,
+    )

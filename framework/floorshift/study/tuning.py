@@ -1,0 +1,194 @@
+"""Tune a recipe with Optuna, and test the outcome on problems and seeds that took no part in that."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Unpack
+
+import attrs
+import numpy as np
+
+from floorshift.engine import PluginError, RecipeError
+from floorshift.engine.parameters import Parameter
+from floorshift.engine.part import name_of, plain
+from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
+from floorshift.layout import InputError, Plant
+from floorshift.study.extras import require
+from floorshift.study.results import Study
+from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for
+from floorshift.study.space import Choices, Space, candidates
+from floorshift.study.subjects import Problems, named_problems, seed_list
+from floorshift.study.variants import entrants
+
+_TRIALS = Parameter("trials", kind=int, least=1)
+_SEED = Parameter("seed", kind=int, least=0, most=2**32 - 1)
+
+
+@attrs.frozen(eq=False)
+class Tuning:
+    """A tuned recipe, and how it does against the one that it started from."""
+
+    recipe: Table
+    tuned_on: tuple[str, ...]
+    promise: float
+    """The percentage that it saved in tuning. The best of many tries is partly luck, so this flatters it."""
+    test: Study
+    """The algorithms "start" and "tuned", on new seeds and, if there were any, on other problems."""
+
+    @property
+    def saving(self) -> float:
+        """The points of gap that it saved in the test: negative if it did worse, NaN if it always failed."""
+        gaps = self.test.evidence.gaps
+        return gaps["start"].mean - gaps["tuned"].mean if len(gaps) == 2 else math.nan
+
+    @property
+    def verdict(self) -> str:
+        """A few sentences on whether tuning helped."""
+        if self.promise <= 0:
+            return "No trial beat the starting recipe, so the tuned recipe is the same."
+        evidence = self.test.evidence
+        fresh = "problems and seeds that it was not tuned on"
+        if set(self.test.problems) <= set(self.tuned_on):
+            fresh = "new seeds of the one problem, which say nothing of other problems,"
+        figure = (
+            f"{abs(self.saving):.3f}% {'less' if self.saving > 0 else 'more'}" if self.saving else "the same"
+        )
+        outcome = "it cannot be compared" if math.isnan(self.saving) else f"it cost {figure}"
+        winners = {contrast.winner for contrast in evidence.contrasts} - {None}
+        helped = winners == {"tuned"} and not self.test.failures
+        advice = "" if helped else " The tuned recipe is not shown to be better."
+        return (
+            f"In tuning, the tuned recipe cost {self.promise:.3f}% less than the start. "
+            f"On {fresh} {outcome}. {evidence.headline}{advice}"
+        )
+
+    def toml(self) -> str:
+        """The recipe as a file. It extends nothing, so it outlasts changes to the one it came from."""
+        import tomli_w
+
+        return tomli_w.dumps({"format": RECIPE_FORMAT} | _written(self.recipe))
+
+
+def tune(
+    problems: Problems,
+    recipe: RecipeLike = "hybrid",
+    *,
+    trials: int = 50,
+    seeds: int | Iterable[int] = 2,
+    test_problems: Problems | None = None,
+    test_seeds: int = 10,
+    choose: Choices | None = None,
+    seed: int = 0,
+    out: str | os.PathLike[str] | None = None,
+    folder: str | os.PathLike[str] | None = None,
+    **conditions: Unpack[Conditions],
+) -> Tuning:
+    """Try variations of a recipe, each on every problem and seed, and test the best against the start.
+
+    Without `test_problems`, every third problem is held back for the test. `choose` names slots whose part
+    may change, and what `settings` sets is not tuned. `out` is a TOML file for the recipe. `folder` keeps the
+    runs, so that the same call carries on after an interruption, and gets the report of the test.
+    """
+    require("Tuning", "optuna", "scipy")
+    from floorshift.files.writing.atomic import write_whole
+    from floorshift.files.writing.checks import check_destination
+
+    training, testing = _split(named_problems(problems), test_problems)
+    seeds, trials, seed = seed_list(seeds), _TRIALS.checked(trials), _SEED.checked(seed)
+    unseen = [max(seeds) + number for number in seed_list(test_seeds)]
+    if out is not None:
+        if Path(out).suffix.lower() != ".toml":
+            raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
+        check_destination(out, [] if isinstance(recipe, Mapping) else [recipe])
+    registry, progress = registry_for(conditions), conditions.get("progress")
+    (start,) = entrants({"start": recipe}, conditions, registry).values()
+    choices = candidates(choose or {}, start, training.values(), registry)
+    space = Space(start, choices, conditions.get("settings") or {}, registry)
+    with bench_for(registry, None if folder is None else Path(folder), conditions) as bench:
+        best, promise = _search(space, _Judge(bench, training, seeds, start), trials, seed, progress)
+        best = best | {"description": f"Tuned on {', '.join(training)}"}
+        tuning = Tuning(best, tuple(training), promise, Study(()))
+        if out is not None:  # Now, so that an interrupted test does not cost the recipe.
+            write_whole(out, tuning.toml().encode())
+        test = Study(tuple(bench.run(testing, {"start": start, "tuned": best}, unseen, progress)))
+    if folder is not None:
+        test.write(folder)
+    return attrs.evolve(tuning, test=test)
+
+
+class _Judge:
+    """Scores recipes on the same problems and seeds, so that luck with a seed falls on all alike."""
+
+    def __init__(
+        self, bench: Bench, problems: Mapping[str, Plant], seeds: Sequence[int], start: Table
+    ) -> None:
+        self._bench, self._problems, self._seeds = bench, problems, seeds
+        baseline = self._run(start)
+        for trial in baseline.failures:
+            raise PluginError(f"The starting recipe fails on {trial.problem}: {trial.error}")
+        self._costs = baseline.costs.mean(axis=(1, 2))
+
+    def saving(self, recipe: Table) -> float:
+        """The mean percentage by which a recipe beats the start. One that ever fails is the worst."""
+        try:
+            costs = self._run(recipe).costs.mean(axis=(1, 2))
+        except RecipeError:  # A part may refuse a combination of values that are each within range.
+            return -math.inf
+        saving = float(np.mean(100 * (self._costs - costs) / np.where(self._costs, abs(self._costs), 1)))
+        return -math.inf if math.isnan(saving) else round(saving, 9)
+
+    def _run(self, recipe: Table) -> Study:
+        return Study(tuple(self._bench.run(self._problems, {"trial": recipe}, self._seeds)))
+
+
+def _search(
+    space: Space, judge: _Judge, trials: int, seed: int, progress: Callable[[float, str], None] | None
+) -> tuple[Table, float]:
+    import optuna
+
+    best, promise = space.start, 0.0
+    verbosity = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    try:
+        search = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=seed))
+        search.enqueue_trial(space.origin())
+        for done in range(1, trials + 1):
+            recipe = space.draw(trial := search.ask())
+            if not trial.params:
+                raise RecipeError(
+                    "The recipe has nothing to tune. Give a parameter a range, as in "
+                    "parameter(2, tune=(1, 8)), or name a slot whose part may be chosen."
+                )
+            search.tell(trial, saving := judge.saving(recipe))
+            if saving > promise:
+                best, promise = recipe, saving
+            if progress:
+                progress(done / trials, f"trial {done} of {trials}, {promise:.3f}% saved")
+    finally:
+        optuna.logging.set_verbosity(verbosity)
+    return best, promise
+
+
+def _split(problems: dict[str, Plant], given: Problems | None) -> tuple[dict[str, Plant], dict[str, Plant]]:
+    """The problems to tune on, and those to test on."""
+    if given is None:
+        held = list(problems)[1::3]
+        training = {name: problem for name, problem in problems.items() if name not in held}
+        return training, {name: problems[name] for name in held} or training
+    seen = {problem.fingerprint() for problem in problems.values()}
+    testing = {}
+    for name, problem in named_problems(given).items():
+        if problem.fingerprint() in seen:
+            raise InputError(f'"{name}" is among the problems to tune on, so it is no test. Leave it out.')
+        testing[f"{name} (test)" if name in problems else name] = problem
+    return problems, testing
+
+
+def _written(value: Any) -> Any:
+    """A recipe as TOML can hold it, with parts by name and no None."""
+    if isinstance(value, Mapping):
+        return {k: name_of(v) if k == "part" else _written(v) for k, v in value.items() if v is not None}
+    if isinstance(value, list) and value and all(isinstance(item, Mapping) for item in value):
+        return [_written(item) for item in value]
+    return plain(value)
