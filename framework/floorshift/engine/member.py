@@ -30,12 +30,17 @@ class _Seal(bytes):
         return bytes, (self[:],)
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, init=False)
 class Member:
     """A genome and its cost. Make them with `run.score`: any other is checked and priced afresh."""
 
     genome: Genome
     cost: float
+
+    def __init__(self, genome: Genome, cost: float) -> None:
+        # One is made for every child, and writing straight to the slots takes half the time that attrs does.
+        _set_genome(self, genome)
+        _set_cost(self, cost)
 
     @property
     def key(self) -> bytes:
@@ -43,6 +48,8 @@ class Member:
         seal: object = self.genome.base
         return seal if type(seal) is _Seal else self.genome.tobytes()
 
+
+_set_genome, _set_cost = (vars(Member)[name].__set__ for name in ("genome", "cost"))
 
 Population = tuple[Member, ...]
 """Members, the cheapest first."""

@@ -38,7 +38,11 @@ class Parts:
             for slot, parts in self._slots.items()
             if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:])
         }
+        # Where every child passes through the same parts, none needs tracing.
+        self._traced = self._adaptive or len(self._certain) < len(SLOTS) or len(self._slots["crossover"]) > 1
+        self._breeders = tuple(o for o in self.operators if o.record.slot != "initialisation")
         # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
+        self._bred = False
         self._selectors: Operators = ()
         self._crossers: list[Operators] = []
         self._makers: dict[int, list[Operators]] = {}
@@ -69,6 +73,7 @@ class Parts:
     def selection(self, population: Population, run: Run) -> list[Genome]:
         """The parents of this generation."""
         self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
+        self._bred = True
         for part in self._selectors:
             parents += part.call(operator.genomes, run, population)
         return parents
@@ -81,8 +86,8 @@ class Parts:
         for part in parts:
             brood = part.call(operator.genomes, run, parents.copy())
             children += brood
-            # The children come to be mutated in order, and each pops its own from the end.
-            self._crossers[:0] = [(part,)] * len(brood)
+            if self._traced:  # The children come to be mutated in order, and each pops its own from the end.
+                self._crossers[:0] = [(part,)] * len(brood)
         return children
 
     def mutation(self, genome: Genome, run: Run) -> Genome:
@@ -90,9 +95,9 @@ class Parts:
         parts = self._certain.get("mutation") or self._turn("mutation", run)
         for part in parts:
             genome = part.call(operator.one_genome, run, genome)
-        self._makers.setdefault(id(genome), []).append(
-            self._crossers.pop() + parts if self._crossers else parts
-        )
+        if self._traced:
+            makers = self._crossers.pop() + parts if self._crossers else parts
+            self._makers.setdefault(id(genome), []).append(makers)
         return genome
 
     def replacement(self, population: Population, children: Population, run: Run) -> Population:
@@ -103,9 +108,12 @@ class Parts:
         parts = self._certain.get("replacement") or self._turn("replacement", run)
         for part in parts:
             self._population = part.call(self._survivors, run, self._population, children)
-        if self._makers:  # A migrant is nobody's child.
+        if self._makers:
             self._credit(self._selectors + parts, children, population[len(population) // 2].cost, run)
             self._makers = {}
+        elif self._bred and children:  # A migrant is nobody's child.
+            self._credit_all(children, run)
+        self._bred = False
         return self._population
 
     def _survivors(self, returned: object, run: Run) -> Population:
@@ -132,9 +140,16 @@ class Parts:
             return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
         return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
 
+    def _credit_all(self, children: Population, run: Run) -> None:
+        """Count the children for every part."""
+        accepted, best = len(self._alive.intersection(children)), children[0].genome is _newest(run)
+        for part in self._breeders if accepted or best else ():
+            part.record.accepted += accepted
+            part.record.bests += best and part.counted is not run.best
+
     def _credit(self, shared: Operators, children: Population, median: float, run: Run) -> None:
         """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
-        newest = run.best.genome if run.best and run.improved_in > run.generation else None
+        newest = _newest(run)
         for child in children:
             makers = self._makers[id(child.genome)].pop(0)
             accepted, best = child in self._alive, child.genome is newest
@@ -149,6 +164,11 @@ class Parts:
                 if self._adaptive:
                     reward = (accepted and child.cost < median) + _BEST_REWARD * best
                     part.merit = _MEMORY * part.merit + (1 - _MEMORY) * reward
+
+
+def _newest(run: Run) -> Genome | None:
+    """The best genome, if this generation found it."""
+    return run.best.genome if run.best and run.improved_in > run.generation else None
 
 
 def _draw(parts: Sequence[Operator], run: Run) -> Operator:
