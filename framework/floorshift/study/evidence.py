@@ -68,9 +68,11 @@ def weigh(study: "Study") -> Evidence:
         return Evidence(headline="There is nothing to compare: no problem and seed has a plan from each.")
 
     means = np.array([chart.mean(axis=0) for chart in problems.values()]).round(9)
-    pairs = list(itertools.combinations(range(len(names)), 2))
+    order = np.argsort(means.mean(axis=0), kind="stable").tolist()
+    pairs = list(itertools.combinations(order, 2))
     if study.control in names:
-        pairs = [pair for pair in pairs if names.index(study.control) in pair]
+        control = names.index(study.control)
+        pairs = [(control, other) for other in order if other != control]
     general = len(problems) >= statistics.blocks_needed(len(pairs))
     families: dict[str | None, Floats] = {None: means} if general else {**dict(problems.items())}
     omnibus = {name: test for name, blocks in families.items() if (test := statistics.friedman(blocks))}

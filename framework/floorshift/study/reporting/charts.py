@@ -60,7 +60,7 @@ def gap_chart(study: "Study") -> Drawing:
     """Each algorithm's mean gap as a dot and its interval as a bar, the best first."""
     gaps = sorted(study.evidence.gaps.items(), key=lambda item: item[1].mean)
     ends = [end for _, gap in gaps for end in gap if math.isfinite(end)]
-    axis = _even(min(0, *(gap.mean for _, gap in gaps)), max(0, *ends), "%")
+    axis = _gap_axis(min(0, *ends), max(0, *ends))
     names = [plain(name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[-34:]}") for name, _ in gaps]
     left = max(map(ems, names)) * 14 + 24
     plot = Box(left, 4, 1056 - left - 70, 32 * len(gaps))
@@ -71,26 +71,27 @@ def gap_chart(study: "Study") -> Drawing:
         drawn += [
             Words(0, y + 5, name, 14),
             Strokes((((low, y), (high, y)),), colour, 3),
-            Tile(Box(mean - 6, y - 6, 12, 12), colour, shapes.PAPER, 1.5, radius=6),
+            _dot(mean, y, 6, colour),
             Words(high + 12, y + 4, f"{gap.mean:.2f}%", _LETTERS, bold=True, halo=shapes.PAPER),
         ]
     return Drawing(1056, plot.bottom + 26, tuple(drawn), "Mean gaps with their confidence intervals")
 
 
 def progress_chart(study: "Study", problem: str | None = None) -> Drawing:
-    """The mean gap against time. A line starts once all its runs have a plan."""
-    times, lines = _times(study), {}
-    for name in study.algorithms:
-        if trials := [trial for trial in study.finished(name, problem) if trial.history]:
-            lines[name] = np.mean([_gaps_at(study, trial, times) for trial in trials], axis=0)
+    """The median gap against time. A run with no plan yet counts as the worst."""
+
+    def medians(times: Floats) -> dict[str, Floats]:
+        runs = {name: study.finished(name, problem) for name in study.algorithms}
+        gaps = {name: [_gaps_at(study, trial, times) for trial in trials] for name, trials in runs.items()}
+        return {name: np.median(rows, axis=0) for name, rows in gaps.items() if rows}
+
+    times = _times(study)
+    drawn = np.isfinite([*medians(times).values()]).any(axis=0)
+    times = np.geomspace(min(times[drawn.argmax()], times[-1] / 10), times[-1], _SAMPLES)
+    lines = medians(times)
     values = np.concatenate([[0], *lines.values()])
-    low, high = np.nanmin(values), np.nanmax(values)
-    # Gaps span powers of ten and also reach zero, which this scale shows and a logarithm cannot.
-    steps = [float(f"{digit}e{power}") for power in range(-1, 12) for digit in (1, 3)]
-    above = [step for before, step in itertools.pairwise([-1, *steps]) if before < high]
-    below = [-step for before, step in itertools.pairwise([0, *steps]) if before < -low]
-    axis = _Axis([*reversed(below), 0, *above], "%", lambda gap: math.asinh(gap / 0.1))
-    return _lines(study, times, lines, axis, "The mean gap against time")
+    axis = _gap_axis(values.min(), values[np.isfinite(values)].max())
+    return _lines(study, times, lines, axis, "The median gap against time")
 
 
 def target_chart(study: "Study") -> Drawing:
@@ -110,7 +111,7 @@ def _times(study: "Study") -> Floats:
 
 def _gaps_at(study: "Study", trial: Trial, times: Floats) -> Floats:
     seconds, costs = np.array(trial.history).T
-    return study.gap(trial.problem, np.append(np.nan, costs)[np.searchsorted(seconds, times, "right")])
+    return study.gap(trial.problem, np.append(np.inf, costs)[np.searchsorted(seconds, times, "right")])
 
 
 def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, description: str) -> Drawing:
@@ -129,7 +130,9 @@ def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, d
             for time, value in zip(times.tolist(), values.tolist(), strict=True)
             if math.isfinite(value)
         ]
-        drawn.append(Strokes(tuple(itertools.pairwise(points)), colours(study)[name], 2.2))
+        colour = colours(study)[name]
+        drawn.append(Strokes(tuple(itertools.pairwise(points)), colour, 2.2))
+        drawn += [_dot(x, y, 4.5, colour) for x, y in points[-1:]]
     return Drawing(508, plot.bottom + 26, tuple(drawn), description)
 
 
@@ -142,9 +145,23 @@ def _upright_grid(plot: Box, axis: _Axis, ticks: Sequence[float] | None = None) 
     return drawn
 
 
+def _dot(x: float, y: float, radius: float, colour: str) -> Tile:
+    return Tile(Box(x - radius, y - radius, 2 * radius, 2 * radius), colour, shapes.PAPER, 1.5, radius=radius)
+
+
 def _tick(x: float, y: float, text: str, anchor: Anchor) -> Words:
     return Words(x, y, text, _LETTERS, shapes.MUTED, anchor=anchor)
 
 
 def _even(low: float, high: float, unit: str) -> _Axis:
     return _Axis(_round_numbers(low, high), unit)
+
+
+def _gap_axis(low: float, high: float) -> _Axis:
+    """Gaps can span powers of ten and also reach zero, which this scale shows and a logarithm cannot."""
+    if high - low <= 1:
+        return _even(low, high, "%")
+    steps = [float(f"{digit}e{power}") for power in range(-1, 12) for digit in (1, 3)]
+    above = [step for before, step in itertools.pairwise([0, *steps]) if before < high]
+    below = [-step for before, step in itertools.pairwise([0, *steps]) if before < -low]
+    return _Axis([*reversed(below), 0, *above], "%", lambda gap: math.asinh(gap / 0.1))

@@ -25,7 +25,7 @@ def tables_of(study: "Study") -> dict[str, Table]:
 
 def _summary(study: "Study") -> Table:
     evidence, rows = study.evidence, []
-    for column, (name, gap) in enumerate(evidence.gaps.items()):
+    for column, (name, gap) in sorted(enumerate(evidence.gaps.items()), key=lambda item: item[1][1].mean):
         gaps = np.concatenate([chart[:, column] for chart in evidence.problems.values()])
         seconds = np.mean([trial.seconds for trial in study.finished(name)])
         leads = gap.mean == min(other.mean for other in evidence.gaps.values())

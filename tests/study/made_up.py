@@ -1,0 +1,20 @@
+"""Studies with costs chosen by the test."""
+
+from floorshift.study import Study, Trial
+
+RECIPE = {"islands": 1, "stop": {"seconds": 2}}
+
+
+def study_of(costs, names="ABCDE", **options):
+    """`costs` is problems × algorithms × seeds, with None for a failure. Each run halves its cost at 1 s."""
+    trials = []
+    for number, chart in enumerate(costs, 1):
+        for name, row in zip(names, chart, strict=False):
+            for seed, cost in enumerate(row, 1):
+                place = {"problem": f"p{number}", "algorithm": name, "seed": seed}
+                if cost is None:
+                    trials.append(Trial(**place, error="<boom>"))
+                else:
+                    history = ((0.1, 2 * cost), (1.0, cost))
+                    trials.append(Trial(**place, cost=cost, seconds=2, recipe=RECIPE, history=history))
+    return Study(tuple(trials), **options)
