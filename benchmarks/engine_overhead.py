@@ -6,8 +6,10 @@ and survival of the cheapest. Each keeps the best that it has seen. Floorshift a
 times and counts every call, as it always does.
 """
 
+# mypy: disable-error-code="import-untyped, misc"
 import argparse
 import copy
+import operator
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -48,7 +50,7 @@ class Integers:
 
 def with_floorshift(children: int, generations: int) -> None:
     def cheapest(population: Population, born: Population, run: Run) -> list[floorshift.Member]:
-        return sorted(population + born, key=lambda member: member.cost)[:MEMBERS]
+        return sorted(population + born, key=operator.attrgetter("cost"))[:MEMBERS]
 
     recipe = {
         "encoding": Integers,
@@ -110,7 +112,8 @@ def with_deap(children: int, generations: int) -> None:
     toolbox.register("mate", lambda one, other: (one, other))  # Cloning has already made the copies.
     toolbox.register("mutate", lambda individual: (individual,))
     toolbox.register("evaluate", lambda individual: (float(individual.genes[0]),))
-    population, born = [], [Individual(genes) for genes in POOL]
+    population: list[Individual] = []
+    born = [Individual(genes) for genes in POOL]
     best = tools.HallOfFame(1, similar=lambda one, other: np.array_equal(one.genes, other.genes))
     for _ in range(generations + 1):
         for individual, values in zip(born, toolbox.map(toolbox.evaluate, born), strict=True):

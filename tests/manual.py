@@ -4,6 +4,8 @@ A fence with `title="NAME"` is a file to write. In a `console` fence, a line tha
 command that must succeed, and the lines after it must be among those that it prints.
 """
 
+import contextlib
+import io
 import os
 import re
 import shlex
@@ -11,6 +13,10 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+
+import pytest
+
+from floorshift.cli import main
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 FENCE = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
@@ -37,6 +43,8 @@ def _run(command, folder, site, environment):
     if command == "pip install .":
         return _install(folder, site)
     program, *arguments = shlex.split(command)
+    if program == "floorshift" and not site.exists():
+        return _run_here(arguments, folder)
     done = subprocess.run(
         [sys.executable, *PROGRAMS[program], *arguments],
         cwd=folder,
@@ -47,6 +55,20 @@ def _run(command, folder, site, environment):
     )
     assert done.returncode == 0, f"{command}\n{done.stdout}"
     return done.stdout
+
+
+def _run_here(arguments, folder):
+    """Until something is installed this process will do, and it has done its importing."""
+    printed = io.StringIO()
+    with (
+        contextlib.chdir(folder),
+        contextlib.redirect_stdout(printed),
+        contextlib.redirect_stderr(printed),
+        pytest.raises(SystemExit) as ending,
+    ):
+        main(arguments)
+    assert ending.value.code == 0, f"{arguments}\n{printed.getvalue()}"
+    return printed.getvalue()
 
 
 def _install(folder, site):

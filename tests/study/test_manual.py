@@ -1,8 +1,8 @@
-import subprocess
-import sys
+import runpy
 
 import pytest
 
+from floorshift.engine.hooks import SLOTS
 from manual import DOCS, follow
 
 
@@ -17,17 +17,28 @@ def test_the_commands_for_running_studies_work(tmp_path):
     assert (tmp_path / "tuned.toml").exists()
 
 
-def test_the_papers_study_prints_its_tables_and_a_verdict_on_each_conclusion():
-    script = DOCS.parent / "examples" / "paper_study.py"
-    command = [sys.executable, "-X", "utf8", script, "--quick", "--workers", "0"]
-    printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+def printed_by(capsys, script, *arguments):
+    runpy.run_path(str(DOCS.parent / script))["main"](["--quick", *arguments])
+    return capsys.readouterr().out
+
+
+def test_the_papers_study_prints_its_tables_and_a_verdict_on_each_conclusion(capsys):
+    printed = printed_by(capsys, "examples/paper_study.py", "--workers", "0")
     assert [printed.count(f"### Table {number}:") for number in (2, 3, 4, 5)] == [2] * 4
     assert printed.count("| holds ") + printed.count("| does not hold ") == 10 + 10 + 3
 
 
-@pytest.mark.parametrize("name", ["ablation", "engine_overhead", "study_scaling"])
-def test_a_benchmark_of_the_bench_prints_its_target(name):
-    if name == "engine_overhead":
-        pytest.importorskip("pymoo"), pytest.importorskip("deap")
-    command = [sys.executable, "-X", "utf8", DOCS.parent / "benchmarks" / f"{name}.py", "--quick"]
-    assert "Target" in subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+def test_the_ablation_of_hybrid_changes_every_slot_and_no_variant_fails(capsys):
+    printed = printed_by(capsys, "benchmarks/ablation.py", "--workers", "0")
+    assert all(f"hybrid {slot}=" in printed for slot in SLOTS[1:])
+    assert "failed" not in printed
+
+
+def test_the_overhead_benchmark_has_a_row_for_each_shape(capsys):
+    pytest.importorskip("pymoo"), pytest.importorskip("deap")
+    assert printed_by(capsys, "benchmarks/engine_overhead.py").count(" children ") == 2
+
+
+def test_the_scaling_benchmark_gets_the_same_plans_from_one_core_and_from_two(capsys):
+    *_, same_plans, _, _ = printed_by(capsys, "benchmarks/study_scaling.py").split("|")
+    assert same_plans.strip() == "yes"

@@ -49,6 +49,7 @@ def compare(
     plugins: flags.Plugins = None,
     seconds: flags.Seconds = None,
     generations: flags.Generations = None,
+    target: flags.Target = None,
     stagnation: flags.Stagnation = None,
     islands: flags.Islands = None,
     workers: flags.Workers = None,
@@ -60,7 +61,9 @@ def compare(
     problems = read_all(files, reading)
     for name in FILES if out.is_dir() else ():
         check_destination(out / name, [*files, *filter(None, [references])])
-    limits = Conditions(seconds=seconds, generations=generations, stagnation=stagnation, islands=islands)
+    limits = Conditions(
+        seconds=seconds, generations=generations, target=target, stagnation=stagnation, islands=islands
+    )
     with working("Comparing", limits, settings, plugins, workers, scheduler, kept=out) as conditions:
         done = study.compare(
             problems,

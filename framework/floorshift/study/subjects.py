@@ -9,7 +9,7 @@ from floorshift.engine.parameters import Parameter
 from floorshift.layout import InputError, Plant
 
 ProblemLike = Plant | str | os.PathLike[str]
-Problems = Iterable[ProblemLike] | Mapping[str, ProblemLike]
+Problems = ProblemLike | Iterable[ProblemLike] | Mapping[str, ProblemLike]
 
 _COUNT = Parameter("seeds", kind=int, least=1)
 _SEED = Parameter("a seed", kind=int, least=0)

@@ -33,7 +33,7 @@ def entrants(algorithms: Algorithms, conditions: Conditions, registry: Registry)
         algorithms.items() if isinstance(algorithms, Mapping) else map(_named, algorithms, itertools.count(1))
     )
     given: Mapping[str, Any] = conditions
-    limits = {f"stop.{name}": given.get(name) for name in (*_LENGTHS, "stagnation")}
+    limits = {f"stop.{name}": given.get(name) for name in (*_LENGTHS, "target", "stagnation")}
     settings = {**(conditions.get("settings") or {})}
     settings |= {path: v for path, v in (limits | {"islands": given.get("islands")}).items() if v is not None}
     tables = _by_name(

@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.engine import Encoding, Genome, Member, PluginError, Run, UnsuitableError, operator
+from floorshift.engine import Encoding, Member, PluginError, Population, Run, UnsuitableError, operator
 from floorshift.engine.algorithm import build_encoding
 from floorshift.engine.hints import failure
 from floorshift.engine.operator import Operator
@@ -76,11 +76,13 @@ def perform(exercise: Exercise) -> list[Any]:
 
 def _calls(exercise: Exercise, run: Run) -> Iterator[Any]:
     slot, part = exercise.entry.part.slot, Operator(exercise.entry)
-    for run.generation in range(1 if slot == "initialisation" else _CALLS):
-        try:
-            arguments = _arguments(slot, run)
-        except Exception as error:  # The fault is the encoding's, and its own inspection shows it.
-            raise UnsuitableError(failure(error)) from error
+    try:
+        count = 0 if slot == "initialisation" else _MEMBERS + _CALLS
+        drawn = run.score([run.encoding.random(run.rng) for _ in range(count)])
+    except Exception as error:  # The fault is the encoding's, and its own inspection shows it.
+        raise UnsuitableError(failure(error)) from error
+    for run.generation in range(_CALLS if drawn else 1):
+        arguments = _arguments(slot, drawn, run)
         given = _listed(arguments)
         try:
             returned = part.call(_RETURNS[slot], run, *arguments)
@@ -94,22 +96,16 @@ def _calls(exercise: Exercise, run: Run) -> Iterator[Any]:
             part = _revived(part)
 
 
-def _arguments(slot: str, run: Run) -> tuple[Any, ...]:
-    def drawn(count: int) -> list[Genome]:
-        return [run.encoding.random(run.rng) for _ in range(count)]
-
+def _arguments(slot: str, drawn: Population, run: Run) -> tuple[Any, ...]:
     if slot == "initialisation":
         return ()
-    population = run.score(drawn(_MEMBERS if slot in ("selection", "replacement") else 2))
-    best, worst = population[0].genome, population[-1].genome
-    if slot == "selection":
-        return (population,)
-    if slot == "crossover":
-        # Parents come in any order, and a population that has converged breeds twins.
-        return ([[worst, best], [best, worst], [best, best]][run.generation % 3],)
-    if slot == "mutation":
-        return (worst,)
-    return population, run.score([*drawn(1 + run.generation), best])
+    shuffled = [drawn[index].genome for index in run.rng.permutation(len(drawn))]
+    population, (one, other, *strangers) = run.score(shuffled[:_MEMBERS]), shuffled[_MEMBERS:]
+    # A population that has converged breeds twins, and children that it has already.
+    parents = [one, one if run.generation % 3 == 2 else other]
+    children = run.score([population[0].genome, one, *strangers[: run.generation]])
+    by_slot = {"selection": (population,), "crossover": (parents,), "mutation": (one,)}
+    return by_slot.get(slot, (population, children))
 
 
 def _revived(part: Operator) -> Operator:

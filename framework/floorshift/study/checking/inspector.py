@@ -82,16 +82,16 @@ class Inspector:
         """What the part returns, once it has passed every check."""
         trace = perform(exercise)
         with stray_chance() as strays:
-            again = perform(exercise)
+            resumed = perform(attrs.evolve(exercise, resumed=True))
             for variation in _variations(exercise):
                 with contextlib.suppress(UnsuitableError):
                     _perform_varied(variation, exercise)
         if strays:
             raise BreachError("chance", f"It used {' and '.join(sorted(strays))}. Use run.rng alone.", "")
-        if again != trace:
+        if resumed != trace and perform(exercise) != trace:
             causes = "state in a class or a module, a generator of its own, or a use of the clock"
             raise BreachError("repeats", f"One seed gave two results. Look for {causes}.", "")
-        if perform(attrs.evolve(exercise, resumed=True)) != trace:
+        if resumed != trace:
             advice = "Keep all its state in attributes of its own."
             raise BreachError("checkpoint", f"Saved and restored, it took another course. {advice}", "")
         self._send(exercise, trace)
@@ -125,7 +125,8 @@ def _supplied(entry: Entry, encoding: Any) -> Entry:
 def _variations(exercise: Exercise) -> Iterator[Exercise]:
     """Another seed, and each other value of each parameter that has only a few."""
     entry = exercise.entry
-    yield attrs.evolve(exercise, seed=1)
+    if entry.part.slot != "initialisation":  # One call of that draws a whole population.
+        yield attrs.evolve(exercise, seed=1)
     for name, parameter in entry.part.parameters.items() if entry is not exercise.encoding else ():
         for value in (choice for choice in parameter.choices if choice != entry.values.get(name)):
             with contextlib.suppress(RecipeError):

@@ -59,8 +59,9 @@ def colours(study: "Study") -> dict[str, str]:
 def gap_chart(study: "Study") -> Drawing:
     """Each algorithm's mean gap as a dot and its interval as a bar, the best first."""
     gaps = sorted(study.evidence.gaps.items(), key=lambda item: item[1].mean)
+    # An interval may reach below every run. It is cut off there, rather than stretch the scale.
     ends = [end for _, gap in gaps for end in gap if math.isfinite(end)]
-    axis = _gap_axis(min(0, *ends), max(0, *ends))
+    axis = _gap_axis(min(0, max(min(ends), np.nanmin(study.gaps))), max(0, *ends))
     names = [plain(name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[-34:]}") for name, _ in gaps]
     left = max(map(ems, names)) * 14 + 24
     plot = Box(left, 4, 1056 - left - 70, 32 * len(gaps))
@@ -105,7 +106,7 @@ def target_chart(study: "Study") -> Drawing:
 
 def _times(study: "Study") -> Floats:
     end = max(0.001, *(trial.seconds for trial in study.trials))
-    first = min([end / 2, *(trial.history[0][0] for trial in study.trials if trial.history)])
+    first = min([end / 10, *(trial.history[0][0] for trial in study.trials if trial.history)])
     return np.geomspace(max(first, end / 3000), end * (1 + 1e-9), _SAMPLES)
 
 
@@ -115,7 +116,8 @@ def _gaps_at(study: "Study", trial: Trial, times: Floats) -> Floats:
 
 
 def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, description: str) -> Drawing:
-    marks = [float(f"{digit}e{power}") for power in range(-7, 9) for digit in (1, 3)]
+    digits = (1, 3) if times[-1] > 100 * times[0] else (1, 2, 5)
+    marks = [float(f"{digit}e{power}") for power in range(-7, 9) for digit in digits]
     inside = [mark for mark in marks if times[0] <= mark <= times[-1]]
     along = _Axis([times[0], times[-1]], " s", math.log)
     plot = Box(48, 10, 440, 240)

@@ -14,6 +14,7 @@ import attrs
 from floorshift.engine import PluginError, UnsuitableError
 from floorshift.engine.algorithm import cores, resolve
 from floorshift.engine.hints import failure
+from floorshift.engine.hooks import SLOTS
 from floorshift.engine.parameters import Parameter
 from floorshift.engine.recipe import Table
 from floorshift.engine.registry import Registry
@@ -21,11 +22,10 @@ from floorshift.layout import InputError, Plant
 from floorshift.study.running.crew import Crew, why_lost
 from floorshift.study.running.keys import Code, digest
 from floorshift.study.running.store import Store
-from floorshift.study.running.trial import Order, Trial, perform
+from floorshift.study.running.trial import Order, Trial, perform, rehearse
 
 STORE = "study.sqlite"
 _WORKERS = Parameter("workers", kind=int, least=0)
-_REHEARSAL = {"seconds": 0.02}
 
 
 class Conditions(TypedDict, total=False):
@@ -33,6 +33,7 @@ class Conditions(TypedDict, total=False):
 
     seconds: float | None
     generations: int | None
+    target: float | None
     stagnation: int | None
     islands: int | None
     settings: Mapping[str, Any] | None
@@ -59,7 +60,6 @@ class Bench:
     def __init__(self, registry: Registry, store: Store, crew: Crew) -> None:
         self._registry, self._store, self._crew = registry, store, crew
         self._code = Code(registry)
-        self._rehearsed = False
         self.reused = 0
         """How many runs of the last batch came from the store."""
 
@@ -77,10 +77,11 @@ class Bench:
             fingerprint = problem.fingerprint()
             for name, table in algorithms.items():
                 recipe, identity = self._settled(table, problem)
+                built_in = self._built_in(recipe)
                 for seed in seeds:
                     place = _Place(title, name, seed)
                     keys[place] = digest(fingerprint, identity or name, seed)
-                    order = Order(tuple(self._registry.given), problem, recipe, seed)
+                    order = Order(tuple(self._registry.given), problem, recipe, seed, built_in)
                     orders.setdefault(keys[place], (place, order))
         done = {key: trial for key in orders if (trial := self._store.finished(key))}
         self.reused = sum(key in done for key in keys.values())
@@ -110,20 +111,25 @@ class Bench:
         crew = self._crew
         if not (orders and crew.is_local and crew.size):
             return None
-        # Orders of one algorithm share their slots, whatever the problem and the seed.
-        samples = list({repr(order.recipe): order for order in orders}.values())
+        # Orders of one recipe and one kind of problem run the same code, whatever the seed.
+        samples = {(repr(o.recipe), type(o.problem), o.problem.rules): o for o in orders}.values()
         for order in samples:
             _check_portable(order)
         size = crew.size
         if size > cores() and any("seconds" in order.recipe["stop"] for order in samples):
             size = cores()
             warnings.warn(f"Timed runs need a core each, so only {size} go on at once.", stacklevel=2)
+        # Kernels are compiled here once, rather than by every worker at the same time.
+        for order in samples if size > 1 and len(orders) > 1 else ():
+            rehearse(order)
         crew.muster(min(size, len(orders)))
-        if size > 1 and len(orders) > 1 and not self._rehearsed:
-            # One worker compiles for all. It is not this process, which a plugin's crash would take with it.
-            brief = [attrs.evolve(order, recipe=order.recipe | {"stop": _REHEARSAL}) for order in samples]
-            self._rehearsed = bool(list(crew.each(perform, brief, most=1)))
         return size
+
+    def _built_in(self, recipe: Table) -> Table:
+        """The recipe less others' parts. One that crashed in a rehearsal here would end the study."""
+        ours = [(part.slot, part.name) for part in self._registry.parts if part.supplier == "floorshift"]
+        slots = {slot: [t for t in recipe.get(slot, []) if (slot, t["part"]) in ours] for slot in SLOTS}
+        return recipe | slots | {"portfolio": [*map(self._built_in, recipe.get("portfolio", []))]}
 
 
 def registry_for(conditions: Conditions) -> Registry:

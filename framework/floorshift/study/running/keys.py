@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import functools
 import hashlib
 import importlib.metadata
 import importlib.util
@@ -9,7 +10,7 @@ import json
 import os
 import pickle
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from floorshift.engine.algorithm import Algorithm
@@ -96,13 +97,16 @@ def _read(path: Path) -> str:
     return path.read_bytes().decode("utf-8-sig", "backslashreplace")
 
 
-def _imports(text: str) -> Iterator[str]:
+@functools.lru_cache(maxsize=1024)
+def _imports(text: str) -> set[str]:
+    modules = []
     with contextlib.suppress(SyntaxError, ValueError):
         for node in ast.walk(ast.parse(text)):
             if isinstance(node, ast.Import):
-                yield from (alias.name.partition(".")[0] for alias in node.names)
+                modules += [alias.name for alias in node.names]
             elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-                yield node.module.partition(".")[0]
+                modules.append(node.module)
+    return {module.partition(".")[0] for module in modules}
 
 
 def _version(name: str) -> str:

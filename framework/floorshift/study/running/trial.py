@@ -1,15 +1,21 @@
 """One run of a study: the order for it, and what came of it."""
 
+import contextlib
+import gc
 from typing import Any
 
 import attrs
 
 from floorshift.engine import PluginError, RecipeError, Record
 from floorshift.engine.hints import failure
+from floorshift.engine.hooks import SLOTS
 from floorshift.engine.recipe import Table
 from floorshift.engine.sources import Source
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.solving import solve
+
+_REHEARSAL = {"seconds": 0.02}
+_rehearsed: set[str] = set()
 
 
 @attrs.frozen(kw_only=True)
@@ -49,10 +55,26 @@ class Order:
     problem: Plant
     recipe: Table
     seed: int
+    built_in: Table
+    """The recipe with only Floorshift's own parts, which can be rehearsed without a plugin noticing."""
+
+
+def rehearse(order: Order) -> None:
+    """Run the order's built-in parts for a moment, unless this process has run them on such a problem."""
+    members = order.built_in["portfolio"] or [order.built_in]
+    parts = [table["part"] for member in members for slot in SLOTS for table in member[slot]]
+    if (kind := repr((parts, type(order.problem), order.problem.rules))) not in _rehearsed:
+        _rehearsed.add(kind)
+        with contextlib.suppress(Exception):  # Without the others' parts the recipe may be no recipe.
+            solve(order.problem, order.built_in | {"stop": _REHEARSAL}, workers=1)
+        gc.collect()
 
 
 def perform(order: Order) -> Trial:
     """Do a run on one core. Its failure is a result like any other."""
+    if "seconds" in order.recipe["stop"]:
+        # A process's first run is slowed by imports and their garbage, and one algorithm would pay for it.
+        rehearse(order)
     try:
         result = solve(order.problem, order.recipe, seed=order.seed, plugins=order.plugins, workers=1)
     except (PluginError, RecipeError, RulesError) as error:
