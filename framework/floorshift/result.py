@@ -26,7 +26,7 @@ class Result:
     seconds: float = 0.0
     """The time spent searching, without start-up and compiling."""
     stopped: str = ""
-    """Why the search ended: generations, seconds, target, stagnation, optimal or interrupted."""
+    """Why the search ended: generations, seconds, target, stagnation, optimal, interrupted or failed."""
     recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
     """Every part and parameter. `solve` takes it as it is."""
     history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)

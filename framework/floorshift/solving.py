@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 import attrs
 
-from floorshift.engine import Interrupted, Outcome, search
+from floorshift.engine import Interrupted, Outcome, PluginError, search
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.searching import Options
 from floorshift.layout import InputError, Plan, Plant, RulesError
@@ -20,7 +20,7 @@ def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options
     """Find a plan. `recipe` is a name, the path of a TOML file, or a `Recipe`; `start` is a plan or a result.
 
     The plan never breaks a rule: if none was found that meets them all, `RulesError` is raised. On Ctrl-C it
-    raises `Interrupted`, whose `result` is the best so far.
+    raises `Interrupted`, whose `result` is the best so far, as is that of a `PluginError` in mid-search.
     """
     if not isinstance(problem, Plant):
         raise TypeError(
@@ -40,6 +40,11 @@ def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options
             raise Interrupted(_result(problem, interruption.result, plan)) from None
         except RulesError:
             raise KeyboardInterrupt from None
+    except PluginError as error:
+        outcome, error.result = error.result, None
+        with contextlib.suppress(RulesError):
+            error.result = outcome and _result(problem, outcome, plan)
+        raise
 
 
 def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:

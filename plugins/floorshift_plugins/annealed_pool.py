@@ -10,7 +10,7 @@ import attrs
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import PlanEncoding, Walk
+from floorshift.layout import MOLTEN, PlanEncoding, Walk
 
 
 @floorshift.suits(PlanEncoding)
@@ -18,30 +18,32 @@ from floorshift.layout import PlanEncoding, Walk
 class AnnealedPool:
     """Annealed plans: as many as fit in a share of the time, and at least one."""
 
-    size: int = parameter(16, "The most members.", least=1, tune=(4, 48))
-    share: float = parameter(0.25, "The share of a timed run to spend.", least=0, most=1, tune=(0.05, 0.6))
-    sweeps: float = parameter(150.0, "The least that each cools for, in sweeps.", least=1, tune=(30, 1000))
-    hot: float = parameter(0.15, "The share of steps that go uphill at first.", least=1e-6, tune=(0.05, 0.4))
-    cold: float = parameter(0.003, "The same at the end.", least=1e-6, tune=(0.0005, 0.02))
+    size: int = parameter(12, "The most members.", least=1, tune=(4, 48))
+    share: float = parameter(0.4, "The share of a timed run to spend.", least=0, most=1, tune=(0.1, 0.9))
+    sweeps: float = parameter(1000.0, "The least that each cools for, in sweeps.", least=1, tune=(100, 4000))
+    hot: float = parameter(0.12, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.05, 1))
+    cold: float = parameter(0.008, "The last heat.", least=1e-6, tune=(0.001, 0.03))
 
     def __call__(self, run: Run) -> Iterator[Genome]:
-        began = run.seconds
-        for made in range(self.size):
-            if made and run.budget and (run.seconds - began) * (made + 0.5) / made > self.share * run.budget:
-                return
-            walk = run.encoding.walk(run.encoding.random(run.rng), run.rng)
-            steps, seconds = self.sweeps * walk.sweep, self.share * (run.budget or 0) / self.size
-            if run.budget and not made and self._seconds_for(walk, steps, run) > self.share * run.budget:
-                seconds = run.budget
-            walk.cool(self.hot, self.cold, steps, run, seconds)
+        began, allowance = run.seconds, self.share * (run.budget or 0)
+        walk = self._walk(run)
+        gauging = run.seconds
+        molten, hot, cold = walk.gauge([max(MOLTEN, self.hot), self.hot, self.cold], run)
+        steps, seconds = self.sweeps * walk.sweep, allowance / self.size
+        # The trial is hotter than a cooling, and so its steps are slower.
+        if run.budget and (run.seconds - gauging) / walk.steps * steps / 2 > allowance:
+            seconds = run.budget
+        for made in range(1, self.size + 1):
+            walk.cool(molten, hot, steps / 20, run, min(seconds, allowance) / 20, settle=False)
+            walk.cool(hot, cold, steps, run, seconds)
             yield walk.best
+            if run.budget and (run.seconds - began) * (made + 0.5) / made > allowance:
+                return
+            walk = self._walk(run)
 
-    def _seconds_for(self, walk: Walk, steps: float, run: Run) -> float:
-        """How long so many steps will take, judged by a few at a middling heat."""
-        for _ in range(2):
-            began, stride = run.seconds, min(walk.stride, walk.sweep)
-            walk.hold(stride, (self.hot * self.cold) ** 0.5)
-        return (run.seconds - began) * steps / stride
+    def _walk(self, run: Run) -> Walk:
+        encoding: PlanEncoding = run.encoding
+        return encoding.walk(encoding.random(run.rng), run.rng)
 
 
 @floorshift.hookimpl

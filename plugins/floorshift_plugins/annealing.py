@@ -4,34 +4,34 @@ On a population of one, each generation is a stay at one temperature, and the ch
 """
 
 import attrs
+import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import Moves, PlanEncoding, Walk
+from floorshift.layout import Moves, PlanEncoding
 
 
 @floorshift.suits(PlanEncoding)
 @attrs.define
 class Annealing:
-    """Metropolis steps, at a heat that falls from hot to cold as the run goes on."""
+    """Metropolis steps, at a temperature that falls from hot to cold as the run goes on."""
 
-    hot: float = parameter(0.1, "The share of steps that go uphill at first.", least=1e-6, tune=(0.01, 0.3))
-    cold: float = parameter(0.0003, "The same at the end.", least=1e-6, tune=(0.0001, 0.01))
+    hot: float = parameter(0.1, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.01, 1))
+    cold: float = parameter(0.0005, "The last heat.", least=1e-6, tune=(0.0001, 0.01))
     sweeps: float = parameter(20.0, "How long a call lasts, in sweeps.", least=0, tune=(2, 100))
     moves: Moves = parameter("period", "Change one period, a random run of periods, or the best run.")
-    _temperature: float = attrs.field(default=0.0, init=False)
+    _temperatures: list[float] = attrs.field(factory=list, init=False)
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
-        walk: Walk = run.encoding.walk(plan, run.rng)
-        walk.temperature = self._temperature
+        if not self._temperatures:
+            self._temperatures = run.encoding.walk(plan, run.rng).gauge([self.hot, self.cold], run, self.moves)
+        (hot, cold), walk = self._temperatures, run.encoding.walk(plan, run.rng)
         steps = self.sweeps * walk.sweep
         while walk.steps < steps and not run.expired:
-            heat = self.hot * (self.cold / self.hot) ** run.progress
-            walk.hold(min(walk.stride, int(steps - walk.steps) + 1), heat, self.moves)
-        self._temperature = walk.temperature
+            walk.anneal(min(walk.stride, int(steps - walk.steps) + 1), hot * (cold / hot) ** run.progress, self.moves)
         run.steps += walk.steps
         run.score([walk.best])
-        return walk.plan
+        return np.asarray(walk.plan)
 
 
 @floorshift.hookimpl

@@ -35,18 +35,20 @@ class DynamicProgramming:
         plans = np.array(parents)
         if self.mirrors:
             plans = encoding.images(plans.reshape(-1, plans.shape[2])).reshape(-1, *plans.shape[1:])
-        count, periods, _ = plans.shape
-        reach = self.reach
-        if reach is None:
-            reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
-        stages = (
-            _shared_stages(encoding, plans) if reach >= periods - 1 else _own_stages(encoding, plans, reach)
-        )
-        child = _cheapest_path(encoding, itertools.takewhile(lambda _: not run.expired, stages))
-        if len(child) < periods:
-            return [min(parents, key=run.cost)]
-        # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
-        return [min([child, *parents], key=run.cost) if run.problem.budgets else child]
+        return [cheapest_plan(plans, run, self.reach, parents)]
+
+
+def cheapest_plan(plans: Ints, run: Run, reach: int | None, fallbacks: list[Genome]) -> Genome:
+    """The cheapest plan made of the layouts of some plans (stacked), and no dearer than the fallbacks."""
+    count, periods, _ = plans.shape
+    if reach is None:
+        reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
+    stages = _shared_stages(run.encoding, plans) if reach >= periods - 1 else _own_stages(run.encoding, plans, reach)
+    child = _cheapest_path(run.encoding, itertools.takewhile(lambda _: not run.expired, stages))
+    if len(child) < periods:
+        return min(fallbacks, key=run.cost)
+    # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
+    return min([child, *fallbacks], key=run.cost) if run.problem.budgets else child
 
 
 class _Stage(NamedTuple):
@@ -82,20 +84,18 @@ def _own_stages(encoding: PlanEncoding, plans: Ints, reach: int) -> Iterator[_St
 
 def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
     budgets = encoding.problem.budgets
-    ceilings = budgets.ceilings if budgets else np.full(len(encoding.problem.periods), np.inf)
-    trail, totals, spent = [], np.empty(0), np.empty(0)
-    for t, (layouts, costs, moves) in enumerate(stages):
-        came_from, carried = np.empty(len(layouts), np.intp), np.empty(len(layouts))
-        if t:
-            totals, before = np.empty(len(layouts)), totals
-            _relax(before, spent, moves, ceilings[t], totals, came_from, carried)
-        else:
-            carried = encoding.opening_costs(layouts) if budgets else np.zeros(len(layouts))
-            totals = np.where(carried > ceilings[0], np.inf, 0.0)
-        totals += costs
-        spent = carried if budgets and budgets.carry_over else np.zeros(len(layouts))
+    ceilings = budgets.ceilings.tolist() if budgets else [np.inf] * len(encoding.problem.periods)
+    carry_over = bool(budgets and budgets.carry_over)
+    trail, labels = [], np.zeros((2, 1))
+    for ceiling, (layouts, costs, moves) in zip(ceilings, stages, strict=False):
+        before, labels, came_from = labels, np.empty((2, len(layouts))), np.empty(len(layouts), np.intp)
+        if not trail:
+            # Today is the one state before the first. Its moves are in the first costs, and meet a budget too.
+            moves = encoding.opening_costs(layouts)[None] if budgets else np.zeros((1, len(layouts)))
+            costs = costs - moves[0]
+        _relax(before, moves, costs, ceiling, carry_over, labels, came_from)
         trail.append((layouts, came_from))
-    path, state = [], totals.argmin() if trail else 0
+    path, state = [], labels[0].argmin()
     for layouts, came_from in reversed(trail):
         path.append(layouts[state])
         state = came_from[state]
@@ -103,27 +103,23 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
 
 
 @kernel
-def _relax(
-    totals: Floats,
-    spent: Floats,
-    moves: Floats,
-    ceiling: float,
-    arrivals: Floats,
-    came_from: Genome,
-    carried: Floats,
-) -> None:
-    """For each state of the next period, the cheapest way in that keeps to the budget, and what it has spent."""
-    for after in range(len(arrivals)):
-        arrivals[after], came_from[after] = np.inf, 0
-    for before in range(len(totals)):
-        so_far, room, row = totals[before], ceiling - spent[before], moves[before]
-        for after in range(len(arrivals)):
-            total = so_far + row[after]
-            better = (total < arrivals[after]) & (row[after] <= room)
-            arrivals[after] = total if better else arrivals[after]
-            came_from[after] = before if better else came_from[after]
-    for after in range(len(arrivals)):
-        carried[after] = spent[came_from[after]] + moves[came_from[after], after]
+def _relax(before: Floats, moves: Floats, costs: Floats, ceiling: float, carry_over: bool, labels: Floats, came_from: Genome) -> None:
+    """Find the cheapest way into each state that keeps to the budget.
+
+    `before` and `labels` are 2 × states: the total so far, and what it has spent of budgets that carry over.
+    """
+    totals = labels[0]
+    for state in range(len(totals)):
+        totals[state], came_from[state] = np.inf, 0
+    for origin in range(len(moves)):
+        so_far, room, row = before[0, origin], ceiling - before[1, origin], moves[origin]
+        for state in range(len(totals)):
+            better = (so_far + row[state] < totals[state]) & (row[state] <= room)
+            totals[state] = so_far + row[state] if better else totals[state]
+            came_from[state] = origin if better else came_from[state]
+    for state in range(len(totals)):
+        totals[state] += costs[state]
+        labels[1, state] = before[1, came_from[state]] + moves[came_from[state], state] if carry_over else 0
 
 
 @floorshift.hookimpl

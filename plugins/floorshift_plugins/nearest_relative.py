@@ -1,4 +1,4 @@
-"""Replacement that keeps the population diverse: a child competes with the member that is most like it."""
+"""Replacement that keeps a population diverse: a child that is like some members competes only with them."""
 
 import attrs
 import numpy as np
@@ -11,26 +11,19 @@ from floorshift.layout import PlanEncoding
 @floorshift.suits(PlanEncoding)
 @attrs.frozen
 class NearestRelative:
-    """x"""
+    """A child that beats all its relatives replaces the nearest. One with none can replace the worst member."""
 
-    radius: float = parameter(0.3, "x", least=0, most=1)
-    shrink: bool = True
+    radius: float = parameter(
+        0.3, "The most that relatives differ by, from 0 to 1. It shrinks to 0 over the run.", least=0, most=1, tune=(0, 0.8)
+    )
 
     def __call__(self, population: Population, children: Population, run: Run) -> Population:
-        members = list(population)
-        radius = self.radius * ((1 - run.progress) if self.shrink else 1)
+        members, radius = list(population), self.radius * (1 - run.progress)
         for child in children:
             distances = run.encoding.distance(child.genome, np.array([member.genome for member in members]))
-            near = np.flatnonzero(distances <= radius)
-            if self.radius == 1:
-                near = [distances.argmin()]
-            if len(near):
-                if all(child.cost < members[k].cost for k in near):
-                    members[min(near, key=lambda k: distances[k])] = child
-            else:
-                worst = max(range(len(members)), key=lambda k: members[k].cost)
-                if child.cost < members[worst].cost:
-                    members[worst] = child
+            costs, related = np.array([member.cost for member in members]), distances <= radius
+            if child.cost < (costs[related].min() if related.any() else costs.max()):
+                members[distances.argmin() if related.any() else costs.argmax()] = child
         return tuple(members)
 
 

@@ -1,40 +1,50 @@
-"""Reheat a good plan a little and cool it again."""
-
-import math
+"""A mutation that warms a good plan enough to loosen it, and cools it again."""
 
 import attrs
+import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import PlanEncoding
+from floorshift.layout import MOLTEN, PlanEncoding
+from floorshift_plugins.dp_crossover import cheapest_plan
+
+_SPREAD = 1.6
+"""Each call draws its heat from between `heat` over this and `heat` times this."""
 
 
 @floorshift.suits(PlanEncoding)
-@attrs.frozen
+@attrs.define
 class Reannealing:
-    """x"""
+    """A short cooling from a mild heat."""
 
-    sweeps: float = 100.0
-    hot: float = 0.04
-    spread: float = 0.0
-    cold: float = 0.003
-    window: int = 0
-    forget: bool = True
-    share: float = 0.0
+    heat: float = parameter(0.05, "About the first heat: rises in cost taken over refused.", least=1e-6, tune=(0.01, 0.3))
+    cold: float = parameter(0.008, "The last heat.", least=1e-6, tune=(0.001, 0.03))
+    sweeps: float = parameter(300.0, "How long it cools for, in sweeps.", least=1, tune=(30, 1500))
+    scramble: float = parameter(
+        0.2, "The share of calls that first scramble the plan, and then cool five times as fast.", least=0, most=1, tune=(0, 0.6)
+    )
+    merge: bool = parameter(True, "Whether to keep only the runs of periods that came out cheaper.")
+    _temperatures: list[float] = attrs.field(factory=list, init=False)
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
-        walk = run.encoding.walk(plan, run.rng)
-        periods = None
-        if self.window and self.window < len(plan):
-            start = int(run.rng.integers(-1, len(plan) - self.window + 2))
-            periods = range(start, start + self.window)
-        hot = self.hot * math.exp(self.spread * run.rng.uniform(-1, 1))
+        encoding: PlanEncoding = run.encoding
+        if not self._temperatures:
+            heats = [MOLTEN, self.heat * _SPREAD, self.heat / _SPREAD, self.cold]
+            self._temperatures = encoding.walk(plan, run.rng).gauge(heats, run)
+        molten, hot, mild, cold = self._temperatures
+        walk, temperature = encoding.walk(plan, run.rng), mild * (hot / mild) ** run.rng.random()
         steps = self.sweeps * walk.sweep
-        if self.forget:
-            for _ in range(3):
-                walk.hold(min(int(steps / 60), walk.stride), hot, periods=periods)
-            walk.forget()
-        walk.cool(hot, self.cold, steps, run, self.share * (run.budget or 0), periods)
+        if run.rng.random() < self.scramble:
+            # Mild heat never shifts the heaviest departments, and slow cooling always puts them back as they were.
+            walk.anneal(int(min(walk.sweep, 4 * walk.stride) * run.rng.random() ** 2) + 1, 4 * molten)
+            steps /= 5
+        else:
+            walk.anneal(int(min(steps / 20, 4 * walk.stride)), temperature)
+        walk.forget()
+        run.steps += walk.steps
+        walk.cool(temperature, cold, steps, run)
+        if self.merge and len(plan) > 1:
+            return cheapest_plan(np.array([plan, walk.best]), run, 1, [plan, walk.best])
         return walk.best
 
 

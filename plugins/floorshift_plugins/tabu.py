@@ -43,8 +43,11 @@ class Tabu:
     keep: Literal["best", "last"] = parameter(
         "best", "Return the best plan met, or the last, to go on from it."
     )
+    most_periods: int | None = parameter(None, "Refuse a problem with more periods than this.", least=1)
 
     def refusal(self, encoding: LayoutString) -> str | None:
+        if self.most_periods and encoding.shape[0] > self.most_periods:
+            return f"it has more than {self.most_periods} periods. Raise most_periods."
         return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
 
     def __call__(self, plan: Genome, run: Run) -> Genome:

@@ -102,7 +102,7 @@ def test_a_part_that_cannot_reach_a_process_is_named(processes):
 def test_a_failure_in_a_process_comes_back_with_the_best_so_far(processes):
     with pytest.raises(PluginError, match=r'mutation "pow" .* failed: TypeError') as error:
         search({"mutation": pow}, executor=processes)
-    assert error.value.outcome.cost == search(generations=0).cost
+    assert error.value.result.cost == search(generations=0).cost
 
 
 def test_a_lost_worker_is_reported_with_the_best_so_far():
@@ -112,7 +112,7 @@ def test_a_lost_worker_is_reported_with_the_best_so_far():
 
     with Failing(2) as pool, pytest.raises(PluginError, match="A worker could not run its island") as error:
         search(islands=2, executor=pool)
-    assert error.value.outcome.generations == 3
+    assert error.value.result.generations == 3
 
 
 def test_a_cancelled_task_is_reported_as_a_lost_worker():

@@ -182,4 +182,4 @@ def test_state_that_cannot_be_saved_is_named_and_the_outcome_kept(path):
 
     with pytest.raises(PluginError, match=r'mutation "hoarder" .* keeps a range in "hoard"') as error:
         search({"mutation": Hoarder}, checkpoint=path)
-    assert error.value.outcome.generations == 30
+    assert error.value.result.generations == 30

@@ -162,7 +162,7 @@ def test_a_part_that_cannot_be_copied_is_named():
 def test_a_part_that_fails_late_leaves_the_best_so_far_in_the_error():
     with pytest.raises(PluginError, match="StopIteration") as error:
         on_the_line(9, mutation=scripted(P5, P3, P7))
-    outcome = error.value.outcome
+    outcome = error.value.result
     assert (outcome.genome.tolist(), outcome.generations, outcome.stopped) == (P3, 3, "failed")
 
 

@@ -52,7 +52,6 @@ def test_layouts_and_the_moves_between_them_cost_what_the_formula_says(seed, has
             assert costs[t, k] > encoding.ceiling
     moves = [[oracle.moving(2, before, after) for after in layouts] for before in layouts[:2]]
     assert encoding.move_costs(2, rows[:2], rows) == close(np.array(moves), encoding)
-    assert np.max(moves) <= encoding.dearest_moves[2] * (1 + 1e-12)
 
 
 @given(seeds, anything, sizes, st.sampled_from([1, 3, 14]), st.sampled_from(["period", "run", "best-run"]))
@@ -120,6 +119,19 @@ def test_all_layouts_are_those_permitted_and_their_count_is_no_less(seed, has):
     expected = [at for at in itertools.permutations(range(6), len(oracle.names)) if oracle.fits(0, at)]
     assert sorted(oracle.layouts(encoding.all_layouts())) == expected
     assert len(expected) <= encoding.layout_count <= 720
+
+
+@given(seeds, features("spare", "fixed", "allowed", "blocked", "per distance", "free moves"), st.sampled_from([3, 5, 6]))
+def test_the_move_bound_equals_comparing_all_pairs_and_with_other_move_costs_is_no_more(seed, has, size):
+    problem, _ = make(seed, has, size)
+    assume(not match(problem.permitted)[1])
+    encoding = LayoutString(problem)
+    layouts = encoding.all_layouts()
+    totals = np.random.default_rng(seed).integers(0, 400, len(layouts)).astype(float)
+    bound, moves = encoding.move_bound(layouts)(1, totals), encoding.move_costs(1, layouts, layouts)
+    for pairs in (moves, moves.T):
+        least = (totals[:, None] + pairs).min(axis=0)
+        assert (bound <= least).all() if "per distance" in has else (bound == least).all()
 
 
 def test_genomes_that_differ_only_in_their_empty_locations_have_one_form():

@@ -17,7 +17,6 @@ from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
-from floorshift.layout import Plant
 from floorshift.layout.pricing import figure
 from floorshift.report.terminal import printable, show
 
@@ -92,7 +91,9 @@ def solve(
         except floorshift.Interrupted as interruption:
             result = interruption.result
         except floorshift.PluginError as error:
-            result, failure = _salvaged(problem, error), error
+            if error.result is None or error.result.seconds < WORTH_KEEPING:
+                raise
+            result, failure = error.result, error
 
     # The files come first, since a closed pipe ends the command, and the answer is shown even if they fail.
     try:
@@ -109,21 +110,6 @@ def solve(
     if failure:
         note("The search failed: this is the best plan until then.")
         raise failure
-
-
-def _salvaged(problem: Plant, error: floorshift.PluginError) -> floorshift.Result:
-    """The best plan before a plugin failed. Raises the error if there is none worth showing."""
-    outcome = error.outcome
-    if outcome is None or outcome.seconds < WORTH_KEEPING:
-        raise error
-    shared = ("seed", "generations", "seconds", "stopped", "recipe", "parts")
-    plan = outcome.encoding.decode(outcome.genome)
-    result = floorshift.Result(
-        problem=problem, plan=plan, **{name: getattr(outcome, name) for name in shared}
-    )
-    if result.pricing.broken:
-        raise error
-    return result
 
 
 def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:

@@ -18,11 +18,11 @@ class CheckpointError(ValueError):
 class PluginError(Exception):
     """A plugin cannot be loaded, or one of its parts failed or broke its contract."""
 
-    outcome: Any = None
-    """If a search had found a genome before the failure, its `Outcome` so far."""
+    result: Any = None
+    """If a search had found a genome before the failure, what the call would have returned then."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The outcome holds the encoding, which need not pickle, and the error must get through regardless.
+        # An outcome holds the encoding, which need not pickle, and the error must get through regardless.
         return type(self), self.args
 
 

@@ -74,8 +74,11 @@ class Run:
 
     @property
     def expired(self) -> bool:
-        """Whether time is up or Ctrl-C was pressed. A slow part asks often, and then returns what it has."""
-        return self._halt.is_set() or (self._stop.seconds is not None and self.seconds >= self._stop.seconds)
+        """Whether time is up, the target is met or Ctrl-C was pressed. A slow part then returns what it has."""
+        seconds, target = self._stop.seconds, self._stop.target
+        if target is not None and self.best and self.best.cost <= target:
+            return True
+        return self._halt.is_set() or (seconds is not None and self.seconds >= seconds)
 
     def cost(self, genome: Genome) -> float:
         """What a genome costs."""

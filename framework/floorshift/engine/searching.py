@@ -24,7 +24,7 @@ _WATCHED_ROUND = 0.2
 def search(problem: object, recipe: RecipeLike, **options: Unpack[Options]) -> Outcome:
     """Run a recipe on a problem of any kind.
 
-    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far.
+    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as `result`.
     """
     job, observers = prepare(problem, recipe, **options)
     seed, path = int(options.get("seed") or 0), options.get("checkpoint")
@@ -37,7 +37,7 @@ def search(problem: object, recipe: RecipeLike, **options: Unpack[Options]) -> O
             raise KeyboardInterrupt
         observers.tell("finished", outcome=outcome)
     except PluginError as error:
-        error.outcome = ongoing.outcome("failed")
+        error.result = ongoing.outcome("failed")
         raise
     if outcome.stopped == "interrupted":
         raise Interrupted(outcome)

@@ -11,9 +11,10 @@ from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.pricing import Move, Pricing
 from floorshift.layout.problem import Problem
 from floorshift.layout.rules import Budgets, Spacing
-from floorshift.layout.walk import Moves, Walk
+from floorshift.layout.walk import MOLTEN, Moves, Walk
 
 __all__ = [
+    "MOLTEN",
     "BayProblem",
     "Budgets",
     "Floats",

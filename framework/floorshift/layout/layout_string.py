@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import formula
+from floorshift.layout import formula, relaxation
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.geometry import symmetries
 from floorshift.layout.kernels import Draft, Extras, Tables, costs, fill_gains
@@ -36,8 +36,7 @@ class LayoutString(PlanEncoding):
     problem: Problem
 
     def __init__(self, problem: Problem) -> None:
-        self._dearest: Floats = dearest_moves(problem).sum(axis=1)
-        largest = np.abs(problem.flows).sum() * steady(problem.distances).max() + self._dearest.sum()
+        largest = np.abs(problem.flows).sum() * steady(problem.distances).max() + dearest_moves(problem).sum()
         if problem.placement_costs is not None:
             largest += np.abs(problem.placement_costs).max(axis=2).sum()
         super().__init__(problem, float(largest))
@@ -111,8 +110,8 @@ class LayoutString(PlanEncoding):
             misplaced = (~self.problem.permitted[np.arange(self._count), places]).sum(axis=1)
             found = formula.layout_costs(self.problem, places, periods) + self.penalty * misplaced
         else:
-            found = np.empty((len(periods), len(layouts)))
-            costs.price_layouts(self.tables, self.extras, location_of, periods.start, self.penalty, found)
+            found, gaps = np.zeros((len(periods), len(layouts))), np.empty(len(layouts))
+            costs.price_layouts(self.tables, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found)
         if self.problem.current and 0 in periods:
             found[0] += self.opening_costs(layouts)
         return found
@@ -132,11 +131,6 @@ class LayoutString(PlanEncoding):
         found = np.empty((len(before), len(after)))
         costs.price_moves(self.tables, self.extras, period, origins, destinations.T.copy(), found)
         return found
-
-    @property
-    def dearest_moves(self) -> Floats:
-        """For each period, the most that the moves into it can cost."""
-        return self._dearest
 
     @cached_property
     def steady_moves(self) -> bool:
@@ -170,6 +164,15 @@ class LayoutString(PlanEncoding):
             layouts = layouts[parent]
             layouts[np.arange(len(layouts)), location] = department
         return self.canonical(layouts)
+
+    def move_bound(self, layouts: Ints) -> Callable[[int, Floats], Floats]:
+        """Exact for flat move costs, up to nine departments that are free to move."""
+        movers, places = self.freedom
+        if not relaxation.fits(len(movers), len(places)):
+            return super().move_bound(layouts)
+        placements = np.searchsorted(places, _inverse(layouts)[:, movers])
+        relax = relaxation.Relaxation(placements, len(places))
+        return lambda period, totals: relax(totals, self.problem.move_costs[period, movers])
 
     def draft(
         self, genome: Ints, tables: Tables | None = None, periods: Sequence[int] | None = None
@@ -258,6 +261,7 @@ class LayoutString(PlanEncoding):
 
 def _inverse(layouts: NDArray[Any]) -> Indices:
     """Each department's location, from each location's department."""
+    count, size = layouts.shape
     location_of = np.empty(layouts.shape, np.uint32)
-    location_of[np.arange(len(layouts))[:, None], layouts] = np.arange(layouts.shape[1])
+    location_of.put(layouts + np.arange(0, count * size, size)[:, None], np.arange(size, dtype=np.uint32))
     return location_of

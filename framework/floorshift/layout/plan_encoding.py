@@ -2,7 +2,7 @@
 
 import abc
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,8 @@ class PlanEncoding(abc.ABC):
     """
 
     clock = staticmethod(clock)
+    effort = 1.0
+    """About how long it takes to price a layout or a move, the layout string being 1."""
     exhaustive = True
     """Whether every plan has a genome, so that the best genome is an optimal plan."""
 
@@ -60,6 +62,14 @@ class PlanEncoding(abc.ABC):
         """Every layout that might keep the rules."""
         raise NotImplementedError
 
+    def move_bound(self, layouts: Ints) -> Callable[[int, Floats], Floats]:
+        """A function of a period and a total for each of `all_layouts`, on which `exact` rests its bounds.
+
+        For each layout it gives at most the least, over all layouts, of that one's total plus the cost of
+        moving between the two, either way, into that period. The nearer it comes, the less there is to search.
+        """
+        return lambda _, totals: np.full_like(totals, totals.min())
+
     @abc.abstractmethod
     def random(self, rng: np.random.Generator) -> Ints:
         """A random genome, which keeps the rules if that is easily done."""
@@ -83,11 +93,6 @@ class PlanEncoding(abc.ABC):
     @abc.abstractmethod
     def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
         """The cost of going from each layout to each, on the way into a period after the first."""
-
-    @property
-    @abc.abstractmethod
-    def dearest_moves(self) -> Floats:
-        """For each period, at least the most that the moves into it can cost."""
 
     @property
     def steady_moves(self) -> bool:

@@ -1,11 +1,14 @@
-"""A plan being annealed, and the thermostat that sets its temperature.
+"""A plan being annealed, and how to find the temperatures at which to do it.
 
-Heat is the odds of a rise in cost: rises taken over rises refused. Unlike a temperature, it means the same on every
-problem, whatever its units, and whether or not moves cost anything.
+Parts state heat rather than temperature. Heat is the odds of a rise in cost, rises taken over rises refused, and
+means the same on every problem, whatever its units and whether or not moves cost anything. A short trial turns
+heats into temperatures. The real cooling keeps to those, because a thermostat would warm any plan that went quiet,
+and the best plans are the quietest.
 """
 
 import abc
 import math
+from collections.abc import Sequence
 from typing import Any, Literal, Protocol
 
 import numpy as np
@@ -25,13 +28,18 @@ from floorshift.layout.kernels.ledger import (
 Moves = Literal["period", "run", "best-run"]
 """A step changes one period, a random run of periods, or the best run for the change that it drew."""
 
+MOLTEN = 2.0
+"""A heat at which nothing holds. Departments with far heavier flows than the rest settle just below it."""
+
 _KINDS = {"period": ONE_PERIOD, "run": ANY_RUN, "best-run": BEST_RUN}
 _LEVELS = 40
 """The fewest temperatures in a cooling."""
-_SETTLING = 0.97
+_SETTLING = 0.98
 """From here on a cooling only tidies up."""
-_RESPONSE = 0.25
-"""How hard the thermostat corrects. Heat grows about as the square of temperature, so 0.5 would be dead on."""
+_TRIAL_SWEEPS, _TRIAL_STEPS, _TRIAL_SHARE = 20, 12_000, 0.04
+"""A trial takes so many sweeps, or so many steps if that is more, but at most this share of a timed run."""
+_RESPONSE = 0.3
+"""How hard a trial corrects its temperature. Heat grows about as its square, so 0.5 would be dead on."""
 
 
 class Timed(Protocol):
@@ -63,8 +71,6 @@ class Walk(abc.ABC):
         self.stride = stride
         """As many steps as take a millisecond or two. Between strides a caller can look at the clock."""
         self.steps = 0
-        self.temperature = 0.0
-        """Where the thermostat stands, in units of cost."""
         self._ceiling = ceiling
 
     @abc.abstractmethod
@@ -106,47 +112,46 @@ class Walk(abc.ABC):
             self.take(int(steps), float(temperature), _KINDS[moves], first, last) if first < last else (0, 0)
         )
 
-    def hold(self, steps: int, heat: float, moves: Moves = "best-run", periods: range | None = None) -> None:
-        """Take so many steps, and then nudge the temperature towards this heat."""
-        if not self.temperature:
-            self._warm(heat, moves, periods)
-        climbs, refusals = self.anneal(steps, self.temperature, moves, periods)
-        nudge = ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE
-        self.temperature = min(self.temperature * nudge, self._ceiling)
+    def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
+        """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
+        hot, cold = max(heats), min(heats)
+        steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.seconds
+        stride, first = min(self.stride, steps // _LEVELS), self.steps
+        temperature, readings = self._melt(hot, stride, moves, run), []
+        done = 0.0
+        while done < 1:
+            hurry = (run.seconds - began) / (_TRIAL_SHARE * run.budget) if run.budget else 0
+            # However short the time, a few readings are needed to follow the heat down.
+            done = 1 if run.expired else max((self.steps - first) / steps, min(hurry, done + 0.1))
+            heat = hot * (cold / hot) ** min(done, 1)
+            climbs, refusals = self.anneal(stride, temperature, moves)
+            temperature = min(temperature * ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE, self._ceiling)
+            readings.append((math.log(heat), math.log(temperature)))
+        run.steps += self.steps - first
+        return [math.exp(np.interp(math.log(heat), *np.array(readings[::-1]).T)) for heat in heats]
 
-    def cool(
-        self,
-        hot: float,
-        cold: float,
-        steps: float,
-        run: Timed,
-        seconds: float = 0,
-        periods: range | None = None,
-    ) -> None:
-        """Anneal from hot to cold and settle, over at least so many steps and so many seconds.
+    def cool(self, hot: float, cold: float, steps: float, run: Timed, seconds: float = 0, periods: range | None = None, settle: bool = True) -> None:
+        """Anneal from one temperature down to another and settle, over at least so many steps and seconds.
 
         In a timed run it hurries if it must, so as to be cold when the time is up.
         """
         first, began = self.steps, run.seconds
-        left = math.inf if run.budget is None else max(run.budget - began, 1e-9)
-        stride = max(int(min(self.stride, steps / _LEVELS)), 1)
-        while not run.expired:
+        left = math.inf if run.budget is None else max(run.budget - began, 1e-9) / (1 if settle else 20)
+        stride, done = max(int(min(self.stride, steps / _LEVELS)), 1), 0.0
+        while done < 1 and not run.expired:
+            self.anneal(stride, hot * (cold / hot) ** done if done < _SETTLING or not settle else cold / 4, periods=periods)
             spent = run.seconds - began
             done = max(min((self.steps - first) / steps, spent / seconds if seconds else 1), spent / left)
-            if done >= 1:
-                break
-            if done < _SETTLING:
-                self.hold(stride, hot * (cold / hot) ** done, periods=periods)
-            else:
-                self.anneal(stride, self.temperature / 4, periods=periods)
+        if settle and not run.expired:
+            self.anneal(min(stride, 2 * self.sweep), 0, periods=periods)
         run.steps += self.steps - first
 
-    def _warm(self, heat: float, moves: Moves, periods: range | None) -> None:
-        """Find the temperature from below, since an overshoot would melt a good plan."""
-        self.temperature = self._ceiling * 1e-10
-        burst = int(min(4 / heat + 16, self.stride))
-        while self.temperature < self._ceiling:
-            climbs, refusals = self.anneal(burst, self.temperature, moves, periods)
-            if climbs > heat * refusals / 2:
-                return
-            self.temperature *= 1.5 if climbs else 2.5
+    def _melt(self, heat: float, stride: int, moves: Moves, run: Timed) -> float:
+        """A temperature near this heat, found from above in a few short bursts."""
+        temperature, burst = self._ceiling, min(stride, int(40 + 4 / heat))
+        while temperature > self._ceiling * 1e-16 and not run.expired:
+            climbs, refusals = self.anneal(burst, temperature, moves)
+            if refusals and climbs < 2 * heat * refusals:
+                break
+            temperature /= 2 if refusals * 10 > climbs else 8
+        return temperature

@@ -21,12 +21,15 @@ class FlexibleBays(PlanEncoding):
     """Each row is a permutation of the departments, blocks of empty floor, an end mark, and walls between bays."""
 
     problem: BayProblem
+    effort = 5.0
 
     def __init__(self, problem: BayProblem) -> None:
         self.site = site = build_site(problem)
         periods, self._count = problem.areas.shape
         self._end = site.areas.shape[1]
         self._bays = min(problem.floor.max_bays or self._count, self._count + (self._end > self._count))
+        thinnest = site.thinnest[site.thinnest > 0].min(initial=site.width)
+        self._bays = min(self._bays, max(int(site.width / thinnest * (1 + 1e-6)), 1))
         self.shape = (periods, self._end + self._bays)
         # A plan that breaks the rules can overshoot the floor, and must still cost more than any that does not.
         longest = (
@@ -35,10 +38,8 @@ class FlexibleBays(PlanEncoding):
             + (site.areas.sum(axis=1) / site.height + site.thinnest.sum(axis=1)).max()
         )
         today = boxes_of(problem.current_rectangles)
-        self._dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum(axis=1)[
-            :-1
-        ]
-        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + self._dearest.sum()))
+        dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum()
+        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + dearest))
         self._boxes = np.zeros((periods + 2, *today.shape))
         self._boxes[0] = today
 
@@ -118,11 +119,6 @@ class FlexibleBays(PlanEncoding):
     def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
         """The cost of going from each layout to each, on the way into a period after the first."""
         return self._moves(period, self._placed(period - 1, before), self._placed(period, after))
-
-    @property
-    def dearest_moves(self) -> Floats:
-        """For each period, at least the most that the moves into it can cost."""
-        return np.asarray(self._dearest)
 
     @cached_property
     def steady_moves(self) -> bool:

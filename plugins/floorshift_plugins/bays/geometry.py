@@ -29,11 +29,11 @@ def place(site: Site, t: int, layout: Ints, box: Floats) -> float:
             if item < count:
                 box[X, item], box[Y, item], box[WIDTH, item], box[HEIGHT, item] = x, y, width, height
                 box[CENTRE_X, item], box[CENTRE_Y, item] = x + width / 2, y + height / 2
+                thinnest, widest = site.thinnest[t, item], site.widest[t, item]
                 if height > 0:
                     reach = x + width
-                    total += breach(
-                        max(site.thinnest[t, item] / width, width / site.widest[t, item]) - 1 - _ROUNDING, 0.5
-                    )
+                    if not thinnest <= width <= widest:
+                        total += breach(max(thinnest / width, width / widest) - 1 - _ROUNDING, 0.5)
             y += height
         x, first = x + width, last + 1
         if layout[last] == end:
@@ -78,15 +78,12 @@ def handling(site: Site, t: int, box: Floats, sums: Floats) -> float:
 @inlined
 def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
     """The cost at boundary t of going from one box to another."""
-    total = 0.0
-    for i in range(before.shape[1]):
+    costs, rates, tolerance, total = site.move_costs[t], site.move_rates[t], site.tolerances[t], 0.0
+    for i in range(len(costs)):
         shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
         reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
-        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(
-            before[CENTRE_Y, i] - after[CENTRE_Y, i]
-        )
-        cost = site.move_costs[t, i] + site.move_rates[t, i] * distance
-        total += cost * np.float64(max(shifted, reshaped) > site.tolerances[t])
+        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(before[CENTRE_Y, i] - after[CENTRE_Y, i])
+        total += (costs[i] + rates[i] * distance) * np.float64(max(shifted, reshaped) > tolerance)
     return total
 
 

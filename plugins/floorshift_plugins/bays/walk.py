@@ -50,6 +50,7 @@ _KINDS = np.repeat(
 )
 _SCAN = 6
 """A search for the best run looks at so many periods."""
+_SCANS_PER_BLIND_RUN = 11
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures is not worth pricing."""
 
@@ -110,39 +111,34 @@ def _anneal(
         bits, more = draw(stream), draw(stream)
         kind = kinds[pick(bits, 0, len(kinds))]
         item, partner = np.int64(pick(bits, 1, end_mark)), np.int64(pick(bits, 2, count))
-        start = other = first + np.int64(pick(more, 0, last - first))
-        scanning = moves == BEST_RUN and kind < HOLD and pick(more, 2, 4) > 0
+        anchor = first + np.int64(pick(more, 0, last - first))
+        scanning = moves == BEST_RUN and kind < HOLD and pick(more, 2, _SCANS_PER_BLIND_RUN + 1) > 0
+        start, end = anchor, anchor + 1
         if scanning:
-            start = max(min(start - _SCAN // 2, last - _SCAN), first)
-            other = min(start + _SCAN, last) - 1
-        elif moves == BEST_RUN and pick(more, 3, 2) == 0 and kind < HOLD:
-            start, other = first, last - 1
+            start = max(min(anchor - _SCAN // 2, last - _SCAN), first)
+            end = min(start + _SCAN, last)
+        elif moves == BEST_RUN and kind < HOLD and pick(more, 3, 2) == 0:
+            start, end = first, last
         elif moves in (ANY_RUN, BEST_RUN):
             other = first + np.int64(pick(more, 1, last - first))
-        start, end = min(start, other), max(start, other) + 1
+            start, end = min(anchor, other), max(anchor, other) + 1
 
-        promising = False
-        for t in range(start, end):
+        margin = temperature * luck[pick(bits, 3, len(luck) // 2)]
+        for offset in range(end - start):
+            t = start + (anchor - start + offset) % (end - start)
             source = max(start - 1, 0) if kind == HOLD else min(end, periods - 1) if kind == ADVANCE else t
             _copy(now.plan[source], scratch)
             if kind < HOLD and (item != partner or kind in (edits.SPLIT, edits.MERGE, edits.FLIP)):
                 edits.edit(scratch, kind, item, partner, count, end_mark)
-            edits.tidy(scratch, trial.plan[t], count, end_mark)
-            trial.books[0, t], trial.books[1, t] = (
-                now.books[0, t],
-                place(site, t, trial.plan[t], trial.boxes[t + 1]),
-            )
-            if (
-                ledger[PENALTY] * (trial.books[1, t] - now.books[1, t]) > _HOPELESS * temperature
-                and ledger[BREACH] == 0
-            ):
-                trial.books[0, t] = np.inf
-            elif _differ(trial.plan[t], now.plan[t]):
-                trial.books[0, t], promising = handling(site, t, trial.boxes[t + 1], sums), True
-        if not promising:
+            rise = _try(site, now, trial, t, scratch, sums, ledger, temperature)
+            # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
+            if (t == anchor and (rise >= margin or not _differ(trial.plan[t], now.plan[t]))) if scanning else rise == np.inf:
+                refusals += 0 < rise < np.inf
+                start = end
+                break
+        if start == end:
             continue
 
-        margin = temperature * luck[pick(bits, 3, len(luck) // 2)]
         if scanning:
             start, end = _best_run(site, now, trial, start, end, ledger[PENALTY], margin)
             if start == end:
@@ -158,6 +154,21 @@ def _anneal(
         elif breach <= 0:
             refusals += 1
     return climbs, refusals
+
+
+@inlined
+def _try(site: Site, now: Version, trial: Version, t: int, layout: Ints, sums: Floats, ledger: Floats, temperature: float) -> float:
+    """Put a layout in the trial's period t. Returns the rise in its handling cost and penalty."""
+    edits.tidy(layout, trial.plan[t], len(sums), site.areas.shape[1])
+    trial.books[1, t] = place(site, t, trial.plan[t], trial.boxes[t + 1])
+    penalty = ledger[PENALTY] * (trial.books[1, t] - now.books[1, t])
+    if penalty > _HOPELESS * temperature and ledger[BREACH] == 0:
+        trial.books[0, t] = np.inf
+    elif _differ(trial.plan[t], now.plan[t]):
+        trial.books[0, t] = handling(site, t, trial.boxes[t + 1], sums)
+    else:
+        trial.books[0, t] = now.books[0, t]
+    return float(trial.books[0, t] - now.books[0, t] + penalty)
 
 
 @inlined

@@ -12,8 +12,7 @@ from floorshift.layout.kernels.tables import Extras, Indices, Tables
 
 
 @inlined
-def _own_cost(tables: Tables, extras: Extras | None, t: int, location_of: Indices) -> float:
-    """Handling and standing in period t."""
+def _handling(tables: Tables, t: int, location_of: Indices) -> float:
     s, p, total = slab(tables.span, t), np.uintp(t), 0.0
     for i in range(len(location_of)):
         here, pairs = location_of[i], 0.0
@@ -26,9 +25,14 @@ def _own_cost(tables: Tables, extras: Extras | None, t: int, location_of: Indice
                     np.float64(tables.flows[1, p, i, j])
                     * tables.reach[s, here, tables.terms_of[location_of[j], 1]]
                 )
-        if extras is not None:  # noqa: SIM102
-            if len(extras.standing):
-                total += extras.standing[p, i, here]
+    return total
+
+
+@inlined
+def _standing(extras: Extras, t: int, location_of: Indices) -> float:
+    total = 0.0
+    for i in range(len(location_of) if len(extras.standing) else 0):
+        total += extras.standing[t, i, location_of[i]]
     return total
 
 
@@ -56,8 +60,9 @@ def price_plan(
         for location in range(len(today)):
             location_of[t + 1, plan[t, location]] = location
         spending[t] = _move_cost(tables, extras, t, location_of[t], location_of[t + 1])
-        cost += spending[t] + _own_cost(tables, extras, t, location_of[t + 1])
+        cost += spending[t] + _handling(tables, t, location_of[t + 1])
         if extras is not None:
+            cost += _standing(extras, t, location_of[t + 1])
             breach += layout_breach(extras, t, location_of[t + 1])
     if extras is not None:
         breach += budget_breach(extras.ceilings, extras.carry_over, spending, extras.dearest_move, 0.0)
@@ -65,15 +70,34 @@ def price_plan(
 
 
 @kernel
-def price_layouts(
-    tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, costs: Floats
-) -> None:
-    """Fill `costs`, periods × layouts, with each layout's own cost in each period from `first` on."""
-    for row in range(len(costs)):
-        for k in range(len(layouts)):
-            costs[row, k] = _own_cost(tables, extras, first + row, layouts[k])
-            if extras is not None:
-                costs[row, k] += penalty * layout_breach(extras, first + row, layouts[k])
+def price_layouts(tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, gaps: Floats, costs: Floats) -> None:
+    """Add to `costs`, periods × layouts, each layout's own cost in each period from `first` on.
+
+    `layouts` is transposed, L × layouts, so that the innermost loops run over many layouts and vectorise. The
+    distances between two departments are gathered into the scratch `gaps` once for all periods that are alike.
+    """
+    for part in range(len(tables.flows)):
+        for i in range(len(layouts)):
+            for j in range(i):
+                gathered = -1
+                for t in range(first, first + len(costs)):
+                    flow, s, row = np.float64(tables.flows[part, t, i, j]), np.int64(slab(tables.span, t)), costs[t - first]
+                    if flow and gathered != s:
+                        _gather(tables, part, s, layouts[i], layouts[j], gaps)
+                        gathered = s
+                    for k in range(len(gaps) if flow else 0):
+                        row[k] += flow * gaps[k]
+    if extras is not None:
+        for t in range(first, first + len(costs)):
+            for k in range(len(gaps)):
+                costs[t - first, k] += _standing(extras, t, layouts[:, k]) + penalty * layout_breach(extras, t, layouts[:, k])
+
+
+@inlined
+def _gather(tables: Tables, part: int, s: int, here: Indices, there: Indices, gaps: Floats) -> None:
+    span, reach = tables.span[s], tables.reach[s]
+    for k in range(len(gaps)):
+        gaps[k] = reach[here[k], tables.terms_of[there[k], 1]] if part else span[here[k], there[k]] / 2
 
 
 @kernel

@@ -66,7 +66,7 @@ def anneal(
         if a == b:
             continue
         dice = np.int64(pick(bits, 3, len(luck) // 2))
-        start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN or length == 1
+        start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN
         if extras is not None:
             forbidden = extras.forbidden
             if len(forbidden) and forbidden[mover, b] | forbidden[draft.department_at[anchor + 1, b], a]:
@@ -77,17 +77,18 @@ def anneal(
             reprice(ledger, step, temperature)
             if len(extras.ceilings):
                 thrift = 1 << 2 * np.int64(pick(whim, 1, 4))
-        if not blind:
+        if kind != ONE_PERIOD and length > 1:
             start, end = first, last
             if length > SCAN and pick(draw(notes.stream), 0, length) > 1:
                 start, end = max(first, anchor - SCAN // 2), min(last, anchor + SCAN // 2)
-            start, end = _best_run(tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift)
-            if start == end:
-                refusals += 1
-                continue
-        elif kind != ONE_PERIOD and length > 1:
-            other = first + np.int64(pick(draw(notes.stream), 0, length))
-            start, end = min(anchor, other), max(anchor, other) + 1
+            if blind:
+                other = start + np.int64(pick(draw(notes.stream), 0, end - start))
+                start, end = min(anchor, other), max(anchor, other) + 1
+            else:
+                start, end = _best_run(tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift)
+                if start == end:
+                    refusals += 1
+                    continue
 
         margin = temperature * luck[np.uintp(dice + start)]
         change, breach = _run_change(tables, extras, draft, a, b, start, end), 0.0

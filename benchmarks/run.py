@@ -1,0 +1,71 @@
+"""Run the benchmarks, and print their tables. With --write, put them in docs/benchmarks.md.
+
+python benchmarks/run.py [--write] [NAME ...]
+"""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+# Every solver gets one core, SciPy's included. NumPy reads these when it is first imported.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+
+import paper
+import quality
+import rivals
+import scale
+import startup
+from harness import DATA, ROOT
+
+PAGE = ROOT / "docs" / "benchmarks.md"
+
+
+def script(path: str) -> Callable[[], str]:
+    """A benchmark that is a program of its own, and prints its table."""
+    command = [sys.executable, str(ROOT / path)]
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="*", metavar="NAME", help="the benchmarks to run; all by default")
+    parser.add_argument("--write", action="store_true", help="update docs/benchmarks.md and its plot")
+    arguments = parser.parse_args()
+    plot = (PAGE.parent / "images" if arguments.write else Path()) / "cost-against-time.png"
+    public: dict[str, Callable[[], str]] = {
+        "paper": paper.main,
+        "quality": quality.main,
+        "qaplib": quality.qaplib,
+        "annealing": rivals.annealing,
+        "peers": lambda: rivals.main(plot),
+        "bays": scale.bays,
+    }
+    benchmarks = public | {
+        "cores": scale.cores,
+        "large": scale.large,
+        "rules": scale.rules,
+        "startup": startup.main,
+        "reading": script("benchmarks/reading.py"),
+        "ablation": script("benchmarks/ablation.py"),
+        "engine": script("benchmarks/engine_overhead.py"),
+        "study": script("benchmarks/study_scaling.py"),
+    }
+    if unknown := set(arguments.names) - benchmarks.keys():
+        parser.error(f"there is no benchmark {min(unknown)}: choose from {', '.join(benchmarks)}")
+    for name in arguments.names or benchmarks:
+        if name in public and not (DATA / "instances").is_dir():
+            print(f"Skipped {name}: it needs the public data. Set FLOORSHIFT_DATA to its folder.")
+            continue
+        text = benchmarks[name]()
+        print(f"\n## {name}\n\n{text}", flush=True)
+        if arguments.write:
+            before, _, after = re.split(rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8"))
+            PAGE.write_text(f"{before}{text}\n{after}", "utf-8")
+
+
+if __name__ == "__main__":
+    main()
