@@ -17,9 +17,23 @@ def main() -> str:
         for recipe, column in RECIPES.items():
             ours, theirs = mean(runs[recipe]), published(name)[f"paper_{column}"]
             met = recipe in MARGINS and abs(ours / theirs - 1) <= MARGINS[recipe] and ours < older
-            target = f"within {MARGINS[recipe]:.0%}, and ahead of both: {verdict(met)}" if recipe in MARGINS else ""
+            target = (
+                f"within {MARGINS[recipe]:.0%}, and ahead of both: {verdict(met)}"
+                if recipe in MARGINS
+                else ""
+            )
             seconds = fmean(run.seconds for run in runs[recipe])
-            rows.append([name, f"`{recipe}`", f"{theirs:,.0f}", f"{ours:,.0f}", percent(ours, theirs), f"{seconds:.1f}", target])
+            rows.append(
+                [
+                    name,
+                    f"`{recipe}`",
+                    f"{theirs:,.0f}",
+                    f"{ours:,.0f}",
+                    percent(ours, theirs),
+                    f"{seconds:.1f}",
+                    target,
+                ]
+            )
     seconds = median(run.seconds for run in trials("P33+P34", "gadp-urban", SEEDS))
     return (
         table(["Problem", "Recipe", "Paper", "Ours", "Difference", "Seconds", "Target"], rows)

@@ -1,8 +1,8 @@
 """Other ways to solve the problem in Python: genetic algorithms in pymoo and DEAP, and SciPy's QAP solver.
 
-Both genetic algorithms get Floorshift's compiled cost function, and operators that know the problem: crossover
-at the joints of the periods, and a mutation that swaps two locations over a run of periods. Each keeps the best
-of parents and children without duplicates, and starts again when it has stalled.
+Both genetic algorithms get Floorshift's compiled cost function, and operators that know the problem:
+crossover at the joints of the periods, and a mutation that swaps two locations over a run of periods. Each
+keeps the best of parents and children without duplicates, and starts again when it has stalled.
 """
 
 import random
@@ -10,10 +10,10 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from harness import Trial, problem
 
 import floorshift
 from floorshift.layout import LayoutString
+from harness import Trial, problem
 
 POPULATION = 30
 PATIENCE = 1500
@@ -59,7 +59,10 @@ def swap_over_a_run(plan: np.ndarray, draws: list[float]) -> None:
     periods, size = plan.shape
     start, last = sorted(int(draw * periods) for draw in draws[:2])
     a, b = (int(draw * size) for draw in draws[2:])
-    plan[start : last + 1, a], plan[start : last + 1, b] = plan[start : last + 1, b], plan[start : last + 1, a].copy()
+    plan[start : last + 1, a], plan[start : last + 1, b] = (
+        plan[start : last + 1, b],
+        plan[start : last + 1, a].copy(),
+    )
 
 
 def pymoo(name: str, seconds: float, seed: int) -> Trial:
@@ -138,7 +141,9 @@ def deap(name: str, seconds: float, seed: int) -> Trial:
         def generation(population: list[Individual] = population) -> float:
             parents = tools.selTournament(population, POPULATION, 2)
             everyone = population + priced(algorithms.varAnd(parents, toolbox, 0.5, 1.0))
-            population[:] = tools.selBest(list({one.plan.tobytes(): one for one in everyone}.values()), POPULATION)
+            population[:] = tools.selBest(
+                list({one.plan.tobytes(): one for one in everyone}.values()), POPULATION
+            )
             return population[0].fitness.values[0]
 
         meter.evolve(generation)
@@ -146,7 +151,7 @@ def deap(name: str, seconds: float, seed: int) -> Trial:
 
 
 def scipy(name: str, seconds: float, seed: int) -> Trial:
-    """FAQ from random starts in every period, then our DP over each period's best hundred and their images."""
+    """FAQ from random starts in every period, then our DP over each one's best hundred, mirrored too."""
     from scipy.optimize import quadratic_assignment
 
     plant, rng = problem(name), np.random.default_rng(seed)

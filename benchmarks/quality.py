@@ -2,9 +2,8 @@
 
 from statistics import fmean
 
-from harness import SEEDS, gaps, mean, problem, published, table, trial, trials, verdict, warm
-
 import floorshift
+from harness import SEEDS, gaps, mean, problem, published, table, trial, trials, verdict, warm
 
 QAPLIB = ("nug12", "esc16f", "els19", "had20", "tai20b", "bur26a", "kra30a", "nug30", "ste36a", "sko42")
 HEADINGS = ["Problem", "Seconds", "Mean gap", "Worst gap", "At the reference", "Target"]
@@ -15,7 +14,9 @@ def main() -> str:
     for name in ("P17", "P18", "P33", "P34"):
         runs, paper = trials(name, "hybrid", seconds=0.1), published(name)["paper_gadp_urban"]
         gap = 100 * (paper / published(name)["reference"] - 1)
-        rows.append(_row(name, 0.1, runs, f"all below GADP(U), {gap:.2f}%", max(run.cost for run in runs) < paper))
+        rows.append(
+            _row(name, 0.1, runs, f"all below GADP(U), {gap:.2f}%", max(run.cost for run in runs) < paper)
+        )
     for name in ("P17", "P18"):
         runs = trials(name, "hybrid", seconds=2, target=published(name)["reference"])
         rows.append(_row(name, 2, runs, "9 runs of 10", _hits(name, runs) >= 0.9 * len(SEEDS)))
@@ -23,7 +24,10 @@ def main() -> str:
         rows.append(_within(name, margin))
     warm("conway", "exact")
     proof = trial("conway", "exact", 0)
-    proved = floorshift.solve(problem("conway"), "exact").optimal and proof.cost == published("conway")["reference"]
+    proved = (
+        floorshift.solve(problem("conway"), "exact").optimal
+        and proof.cost == published("conway")["reference"]
+    )
     return (
         f"{table(HEADINGS, rows)}\n\n`exact` proves the optimum of conway (9 × 5), {proof.cost:,}, in "
         f"{proof.seconds:.1f} s. The target is a minute: {verdict(proved and proof.seconds < 60)}."

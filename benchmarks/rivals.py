@@ -4,8 +4,20 @@ import functools
 from pathlib import Path
 
 import numpy as np
+
 import peers
-from harness import PLAIN_ANNEALING, SEEDS, Trial, gaps, mean, on_every_core, published, table, trials, verdict
+from harness import (
+    PLAIN_ANNEALING,
+    SEEDS,
+    Trial,
+    gaps,
+    mean,
+    on_every_core,
+    published,
+    table,
+    trials,
+    verdict,
+)
 
 PEERS = {"GA in pymoo": peers.pymoo, "GA in DEAP": peers.deap, "SciPy's FAQ, then our DP": peers.scipy}
 PLOTTED = "P33"
@@ -29,7 +41,9 @@ def annealing() -> str:
         best = min(run.cost for run in theirs + ours) if " × " in name else published(name)["reference"]
         pairs = (f"{seconds:g} s", *gaps(theirs, best), f"{seconds / 4:g} s", *gaps(ours, best))
         rows.append([name, *pairs, verdict(mean(ours) <= mean(theirs))])
-    return table(["Problem", "Annealing", "Mean gap", "Worst", "`hybrid`", "Mean gap", "Worst", "Target"], rows)
+    return table(
+        ["Problem", "Annealing", "Mean gap", "Worst", "`hybrid`", "Mean gap", "Worst", "Target"], rows
+    )
 
 
 def main(plot: Path) -> str:
@@ -51,15 +65,23 @@ def _plot(path: Path, reference: float) -> None:
     figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     axes = figure.subplots()
     # A cooling is paced by its budget, so each point is a run of its own.
-    for algorithm, budgets in (("hybrid", (0.03, 0.1, 0.3, 1, 2, 8)), ("plain annealing", (0.03, 0.1, 0.3, 1, 8))):
+    for algorithm, budgets in (
+        ("hybrid", (0.03, 0.1, 0.3, 1, 2, 8)),
+        ("plain annealing", (0.03, 0.1, 0.3, 1, 8)),
+    ):
         means = [gap(mean(_runs(PLOTTED, algorithm, seconds))) for seconds in budgets]
         axes.plot(budgets, means, marker="o", label=algorithm)
     times = np.geomspace(0.5, 30.5, 40)
     for peer in PEERS:
         runs = _runs(PLOTTED, peer, 30)
-        costs = [[min((c for at, c in run.history if at <= time), default=np.nan) for run in runs] for time in times]
+        costs = [
+            [min((c for at, c in run.history if at <= time), default=np.nan) for run in runs]
+            for time in times
+        ]
         axes.plot(times, gap(np.mean(costs, axis=1)), label=peer)
-    axes.axhline(gap(published(PLOTTED)["paper_gadp_urban"]), color="grey", linestyle=":", label="the paper's GADP(U)")
+    axes.axhline(
+        gap(published(PLOTTED)["paper_gadp_urban"]), color="grey", linestyle=":", label="the paper's GADP(U)"
+    )
     axes.set(xscale="log", xlabel="Seconds on one core", ylabel="Mean cost above the reference")
     axes.set_yscale("symlog", linthresh=0.01, linscale=0.4)
     axes.set_ylim(bottom=0)

@@ -63,7 +63,9 @@ def main() -> None:
         text = benchmarks[name]()
         print(f"\n## {name}\n\n{text}", flush=True)
         if arguments.write:
-            before, _, after = re.split(rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8"))
+            before, _, after = re.split(
+                rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8")
+            )
             PAGE.write_text(f"{before}{text}\n{after}", "utf-8")
 
 

@@ -7,9 +7,22 @@ from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean, median
 
 import numpy as np
-from harness import PLAIN_ANNEALING, SEEDS, Trial, gaps, mean, problem, published, table, trial, trials, verdict, warm
 
 from floorshift.layout import Plant
+from harness import (
+    PLAIN_ANNEALING,
+    SEEDS,
+    Trial,
+    gaps,
+    mean,
+    problem,
+    published,
+    table,
+    trial,
+    trials,
+    verdict,
+    warm,
+)
 
 
 def cores() -> str:
@@ -26,13 +39,33 @@ def large() -> str:
     for name in ("generated 300 × 10", "generated 30 × 100"):
         warm(name, "hybrid")
         # A process for each run, so that its peak memory is that run's.
-        with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        with ProcessPoolExecutor(
+            mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1
+        ) as pool:
             ours, peaks = zip(*pool.map(functools.partial(_with_peak, name, seconds), SEEDS), strict=True)
         theirs = trials(name, PLAIN_ANNEALING, seconds=seconds)
         best, longest = min(run.cost for run in (*ours, *theirs)), max(run.seconds for run in ours)
         met = longest <= 1.1 * seconds and max(peaks) < 1000 and mean(ours) <= mean(theirs)
-        rows.append([name, f"{longest:.2f}", f"{max(peaks):.0f}", *gaps(ours, best), *gaps(theirs, best), verdict(met)])
-    headings = ["Problem", "Longest run, s", "Peak MB", "Mean gap", "Worst", "Annealing's mean", "Worst", "Target"]
+        rows.append(
+            [
+                name,
+                f"{longest:.2f}",
+                f"{max(peaks):.0f}",
+                *gaps(ours, best),
+                *gaps(theirs, best),
+                verdict(met),
+            ]
+        )
+    headings = [
+        "Problem",
+        "Longest run, s",
+        "Peak MB",
+        "Mean gap",
+        "Worst",
+        "Annealing's mean",
+        "Worst",
+        "Target",
+    ]
     return table(headings, rows)
 
 
@@ -45,7 +78,9 @@ def rules() -> str:
         ruled = plain.replace(**keys)
         for each in (plain, ruled):
             warm(each, "hybrid")
-        rates = [[_rate(trial(each, "hybrid", seed, seconds=0.5)) for each in (plain, ruled)] for seed in range(5)]
+        rates = [
+            [_rate(trial(each, "hybrid", seed, seconds=0.5)) for each in (plain, ruled)] for seed in range(5)
+        ]
         ratio = median(with_rules / without for without, with_rules in rates)
         rows.append([label, f"{ratio:.2f}", verdict(ratio >= 0.5)])
     return table(["Rules at 30 × 5", "Steps per second, over the same without", "Target: 0.5"], rows)
@@ -55,13 +90,18 @@ def bays() -> str:
     reference = published("bays-3")["reference"]
     runs = trials("bays-3", "hybrid", seconds=10, target=reference + 1e-4)
     hits = sum(run.cost <= reference + 1e-4 for run in runs)
-    target = f"the reference in {hits} runs of {len(runs)}, after {fmean(run.seconds for run in runs):.2f} s on average"
-    rows = [["bays-3", "`hybrid`", 10, *gaps(runs, reference), f"{target}: {verdict(hits >= 0.9 * len(runs))}"]]
+    took = fmean(run.seconds for run in runs)
+    target = f"the reference in {hits} runs of {len(runs)}, after {took:.2f} s on average"
+    rows = [
+        ["bays-3", "`hybrid`", 10, *gaps(runs, reference), f"{target}: {verdict(hits >= 0.9 * len(runs))}"]
+    ]
     name = "unequal 40 × 5"
     plain = {"extends": PLAIN_ANNEALING, "mutation": {"hot": 0.05, "cold": 0.001, "sweeps": 5}}
     ours, theirs = (trials(name, recipe, SEEDS[:4], seconds=30) for recipe in ("hybrid", plain))
     best = min(run.cost for run in ours + theirs)
-    rows.append([name, "`hybrid`", 30, *gaps(ours, best), f"beats annealing: {verdict(mean(ours) < mean(theirs))}"])
+    rows.append(
+        [name, "`hybrid`", 30, *gaps(ours, best), f"beats annealing: {verdict(mean(ours) < mean(theirs))}"]
+    )
     rows.append([name, "plain annealing", 30, *gaps(theirs, best), ""])
     return table(["Problem", "Algorithm", "Seconds", "Mean gap", "Worst", "Target"], rows)
 
@@ -71,7 +111,9 @@ def _rate(run: Trial) -> float:
 
 
 def _with_peak(name: str, seconds: float, seed: int) -> tuple[Trial, float]:
-    return trial(name, "hybrid", seed, seconds=seconds), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return trial(name, "hybrid", seed, seconds=seconds), resource.getrusage(
+        resource.RUSAGE_SELF
+    ).ru_maxrss / 1024
 
 
 def _rules(plant: Plant) -> dict[str, dict[str, object]]:
@@ -81,7 +123,7 @@ def _rules(plant: Plant) -> dict[str, dict[str, object]]:
         "current, fixed, allowed, blocked": {
             "current": dict(zip(names, places, strict=False)),
             "fixed": {names[0]: places[0], names[1]: places[1]},
-            "allowed": {name: places[:16] for name in names[2:6]},
+            "allowed": dict.fromkeys(names[2:6], places[:16]),
             "blocked": places[-1:],
         },
         "apart, together": {

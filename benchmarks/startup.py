@@ -29,7 +29,11 @@ def main() -> str:
     rows = [
         ["A second run of a 6 × 5 problem", again, f"1.5 s: {verdict(again < 1.5)}"],
         ["A second run of the example plant, with 1 s of search", second, ""],
-        ["Compiling, on the first run of that plant", first - second, f"30 s: {verdict(first - second < 30)}"],
+        [
+            "Compiling, on the first run of that plant",
+            first - second,
+            f"30 s: {verdict(first - second < 30)}",
+        ],
         ["Baseline: Python importing numba", baseline, ""],
     ]
     return table(

@@ -1,4 +1,4 @@
-"""Random problems, and their costs and optima worked out in plain Python from the problem file's keys alone."""
+"""Random problems, and their costs and optima in plain Python from the problem file's keys alone."""
 
 import itertools
 import math

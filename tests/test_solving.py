@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import COSTS, FLOORS, RULES, features, make, seeds
-from public_data import public, reference
 
 import floorshift
 from floorshift.engine.registry import Registry
+from oracle import COSTS, FLOORS, RULES, features, make, seeds
+from public_data import public, reference
 
 RECIPES = sorted(recipe.name for recipe in Registry().recipes)
 SHORT = {"generations": 8, "islands": 2, "workers": 1}

@@ -77,7 +77,7 @@ def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:
 
 
 def _rivals(result: Result, start: Plan | None, exhaustive: bool) -> Iterator[Plan]:
-    """Plans that the encoding may have no genome for: the one given, and keeping today's layout for a while."""
+    """Plans that may have no genome: the one given, and keeping today's layout for a while."""
     if start is not None:
         yield [list(layout) for layout in start]
     if not exhaustive and (today := result.problem.current_layout):

@@ -1,7 +1,8 @@
 """A first population in which each member is annealed from its own random start.
 
-In a timed run the pool fits itself to the time. With plenty, each member cools for longer. With little, there are
-fewer. If even one would use up the pool's share, there is no use for a pool, and that one takes the whole run.
+In a timed run the pool fits itself to the time. With plenty, each member cools for longer. With little, there
+are fewer. If even one would use up the pool's share, there is no use for a pool, and that one takes the whole
+run.
 """
 
 from collections.abc import Iterator
@@ -21,7 +22,9 @@ class AnnealedPool:
     size: int = parameter(12, "The most members.", least=1, tune=(4, 48))
     share: float = parameter(0.4, "The share of a timed run to spend.", least=0, most=1, tune=(0.1, 0.9))
     sweeps: float = parameter(1000.0, "The least that each cools for, in sweeps.", least=1, tune=(100, 4000))
-    hot: float = parameter(0.12, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.05, 1))
+    hot: float = parameter(
+        0.12, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.05, 1)
+    )
     cold: float = parameter(0.008, "The last heat.", least=1e-6, tune=(0.001, 0.03))
 
     def __call__(self, run: Run) -> Iterator[Genome]:

@@ -16,7 +16,9 @@ from floorshift.layout import Moves, PlanEncoding
 class Annealing:
     """Metropolis steps, at a temperature that falls from hot to cold as the run goes on."""
 
-    hot: float = parameter(0.1, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.01, 1))
+    hot: float = parameter(
+        0.1, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.01, 1)
+    )
     cold: float = parameter(0.0005, "The last heat.", least=1e-6, tune=(0.0001, 0.01))
     sweeps: float = parameter(20.0, "How long a call lasts, in sweeps.", least=0, tune=(2, 100))
     moves: Moves = parameter("period", "Change one period, a random run of periods, or the best run.")
@@ -24,11 +26,15 @@ class Annealing:
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
         if not self._temperatures:
-            self._temperatures = run.encoding.walk(plan, run.rng).gauge([self.hot, self.cold], run, self.moves)
+            self._temperatures = run.encoding.walk(plan, run.rng).gauge(
+                [self.hot, self.cold], run, self.moves
+            )
         (hot, cold), walk = self._temperatures, run.encoding.walk(plan, run.rng)
         steps = self.sweeps * walk.sweep
         while walk.steps < steps and not run.expired:
-            walk.anneal(min(walk.stride, int(steps - walk.steps) + 1), hot * (cold / hot) ** run.progress, self.moves)
+            walk.anneal(
+                min(walk.stride, int(steps - walk.steps) + 1), hot * (cold / hot) ** run.progress, self.moves
+            )
         run.steps += walk.steps
         run.score([walk.best])
         return np.asarray(walk.plan)

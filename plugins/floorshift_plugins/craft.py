@@ -1,6 +1,7 @@
 """CRAFT (Armour and Buffa, 1963) as a mutation, after section 4.6 of Balakrishnan et al. (2003).
 
-It looks at one period's handling cost alone, so the plan as a whole may come out dearer. It is kept all the same.
+It looks at one period's handling cost alone, so the plan as a whole may come out dearer. It is kept all the
+same.
 """
 
 import floorshift

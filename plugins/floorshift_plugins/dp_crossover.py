@@ -6,7 +6,7 @@ recursion finds the cheapest plan that can be put together from them.
 
 import itertools
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
@@ -43,7 +43,11 @@ def cheapest_plan(plans: Ints, run: Run, reach: int | None, fallbacks: list[Geno
     count, periods, _ = plans.shape
     if reach is None:
         reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
-    stages = _shared_stages(run.encoding, plans) if reach >= periods - 1 else _own_stages(run.encoding, plans, reach)
+    stages = (
+        _shared_stages(run.encoding, plans)
+        if reach >= periods - 1
+        else _own_stages(run.encoding, plans, reach)
+    )
     child = _cheapest_path(run.encoding, itertools.takewhile(lambda _: not run.expired, stages))
     if len(child) < periods:
         return min(fallbacks, key=run.cost)
@@ -62,7 +66,8 @@ class _Stage(NamedTuple):
 def _distinct(plans: Ints) -> Ints:
     width = plans.shape[-1]
     rows = np.ascontiguousarray(plans).view(np.dtype((np.void, width * plans.itemsize)))
-    return np.frombuffer(b"".join(dict.fromkeys(rows.ravel().tolist())), plans.dtype).reshape(-1, width)
+    keys: list[Any] = rows.ravel().tolist()
+    return np.frombuffer(b"".join(dict.fromkeys(keys)), plans.dtype).reshape(-1, width)
 
 
 def _shared_stages(encoding: PlanEncoding, plans: Ints) -> Iterator[_Stage]:
@@ -86,11 +91,12 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
     budgets = encoding.problem.budgets
     ceilings = budgets.ceilings.tolist() if budgets else [np.inf] * len(encoding.problem.periods)
     carry_over = bool(budgets and budgets.carry_over)
-    trail, labels = [], np.zeros((2, 1))
+    trail: list[tuple[Ints, Genome]] = []
+    labels = np.zeros((2, 1))
     for ceiling, (layouts, costs, moves) in zip(ceilings, stages, strict=False):
         before, labels, came_from = labels, np.empty((2, len(layouts))), np.empty(len(layouts), np.intp)
         if not trail:
-            # Today is the one state before the first. Its moves are in the first costs, and meet a budget too.
+            # Today is the one state before the first. Its moves are in the first costs, and have a budget.
             moves = encoding.opening_costs(layouts)[None] if budgets else np.zeros((1, len(layouts)))
             costs = costs - moves[0]
         _relax(before, moves, costs, ceiling, carry_over, labels, came_from)
@@ -103,7 +109,15 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
 
 
 @kernel
-def _relax(before: Floats, moves: Floats, costs: Floats, ceiling: float, carry_over: bool, labels: Floats, came_from: Genome) -> None:
+def _relax(
+    before: Floats,
+    moves: Floats,
+    costs: Floats,
+    ceiling: float,
+    carry_over: bool,
+    labels: Floats,
+    came_from: Genome,
+) -> None:
     """Find the cheapest way into each state that keeps to the budget.
 
     `before` and `labels` are 2 × states: the total so far, and what it has spent of budgets that carry over.

@@ -11,10 +11,14 @@ from floorshift.layout import PlanEncoding
 @floorshift.suits(PlanEncoding)
 @attrs.frozen
 class NearestRelative:
-    """A child that beats all its relatives replaces the nearest. One with none can replace the worst member."""
+    """A child that beats all its relatives replaces the nearest. One with none can replace the worst."""
 
     radius: float = parameter(
-        0.3, "The most that relatives differ by, from 0 to 1. It shrinks to 0 over the run.", least=0, most=1, tune=(0, 0.8)
+        0.3,
+        "The most that relatives differ by, from 0 to 1. It shrinks to 0 over the run.",
+        least=0,
+        most=1,
+        tune=(0, 0.8),
     )
 
     def __call__(self, population: Population, children: Population, run: Run) -> Population:

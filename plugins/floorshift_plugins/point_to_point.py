@@ -1,7 +1,8 @@
 """Point-to-point crossover, after Balakrishnan and Cheng (2000).
 
 Two parents exchange their genes one place after another, and every exchange gives two children. Most of those
-have a department twice. Ours completes each exchange with the swap that makes it legal, so every child counts.
+have a department twice. Ours completes each exchange with the swap that makes it legal, so every child
+counts.
 """
 
 import attrs

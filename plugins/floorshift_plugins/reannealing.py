@@ -17,11 +17,17 @@ _SPREAD = 1.6
 class Reannealing:
     """A short cooling from a mild heat."""
 
-    heat: float = parameter(0.05, "About the first heat: rises in cost taken over refused.", least=1e-6, tune=(0.01, 0.3))
+    heat: float = parameter(
+        0.05, "About the first heat: rises in cost taken over refused.", least=1e-6, tune=(0.01, 0.3)
+    )
     cold: float = parameter(0.008, "The last heat.", least=1e-6, tune=(0.001, 0.03))
     sweeps: float = parameter(300.0, "How long it cools for, in sweeps.", least=1, tune=(30, 1500))
     scramble: float = parameter(
-        0.2, "The share of calls that first scramble the plan, and then cool five times as fast.", least=0, most=1, tune=(0, 0.6)
+        0.2,
+        "The share of calls that first scramble the plan, and then cool five times as fast.",
+        least=0,
+        most=1,
+        tune=(0, 0.6),
     )
     merge: bool = parameter(True, "Whether to keep only the runs of periods that came out cheaper.")
     _temperatures: list[float] = attrs.field(factory=list, init=False)
@@ -35,7 +41,7 @@ class Reannealing:
         walk, temperature = encoding.walk(plan, run.rng), mild * (hot / mild) ** run.rng.random()
         steps = self.sweeps * walk.sweep
         if run.rng.random() < self.scramble:
-            # Mild heat never shifts the heaviest departments, and slow cooling always puts them back as they were.
+            # Mild heat never shifts the heaviest departments, and slow cooling puts them back as they were.
             walk.anneal(int(min(walk.sweep, 4 * walk.stride) * run.rng.random() ** 2) + 1, 4 * molten)
             steps /= 5
         else:

@@ -1,7 +1,8 @@
 """Crossover that lifts a run of periods out of one plan and into another.
 
 Unrelated plans share few places, so joining them costs many moves, and the DP crossover never does. But much
-of that cost is gone once the joints have been annealed. This makes the joint regardless, for a mutation to mend.
+of that cost is gone once the joints have been annealed. This makes the joint regardless, for a mutation to
+mend.
 """
 
 import numpy as np

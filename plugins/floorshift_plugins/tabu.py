@@ -23,6 +23,7 @@ from floorshift.layout.kernels import (
     new_stream,
     period_change,
     pick,
+    signed,
     spacing_change,
     swap,
 )
@@ -118,7 +119,7 @@ def _search(
         bits = draw(stream)
         for quarter, location in enumerate((one, other)):
             leaving = draft.department_at[period + 1, location]
-            banned_until[period, leaving, location] = step + 2 + np.int64(pick(bits, quarter, tenure))
+            banned_until[period, leaving, location] = step + 2 + signed(pick(bits, quarter, tenure))
         swap(tables, draft, period, one, other)
         rise[0] += least
         if rise[0] < 0:

@@ -1,7 +1,8 @@
 """Urban's forecast windows (Urban, 1993), as section 5.3 of Balakrishnan et al. (2003) describes them.
 
-For a window of m periods, each period's layout comes from the one before by pairwise exchange, on the flows of
-the next m periods added together and with the cost of moving. Every m gives a plan, and the cheapest is kept.
+For a window of m periods, each period's layout comes from the one before by pairwise exchange, on the flows
+of the next m periods added together and with the cost of moving. Every m gives a plan, and the cheapest is
+kept.
 """
 
 import itertools

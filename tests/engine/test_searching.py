@@ -82,7 +82,7 @@ def test_an_observer_that_fails_is_named_and_the_best_is_kept(event):
     observers = [plugin("sound", **{event: lambda: None}), plugin("faulty", **{event: lambda: 1 / 0})]
     with pytest.raises(PluginError, match=rf"floorshift_{event} \(from faulty\) failed: Zero") as error:
         search(plugins=observers)
-    assert error.value.result.cost == toy.length(TOWNS, error.value.outcome.genome)
+    assert error.value.result.cost == toy.length(TOWNS, error.value.result.genome)
 
 
 @pytest.mark.parametrize("presses", [1, 2])

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from oracle import COSTS, RULES, features, make, seeds
 
 import floorshift
 from floorshift.layout import LayoutString
 from floorshift.layout.matching import match
+from oracle import COSTS, RULES, features, make, seeds
+from parts import run_on
 
 anything = features(*COSTS, *RULES)
 sizes = st.sampled_from([2, 4, 6, 9, 12])
@@ -61,8 +62,8 @@ def test_a_walks_running_cost_and_its_best_stay_true_over_thousands_of_swaps(see
     encoding = LayoutString(problem)
     walk = encoding.walk(shuffled(encoding, seed), np.random.default_rng(seed))
     met = [encoding.cost(walk.plan)]
-    for heat in (1, 0.3, 0.1, 0.01):
-        walk.hold(500, heat, moves)
+    for warmth in (1e-1, 1e-2, 1e-3, 1e-5):
+        walk.anneal(500, warmth * encoding.ceiling, moves)
         met.append(encoding.cost(walk.plan))
         assert encoding.fault(walk.plan) is None
         assert walk.cost == close(oracle.cost(oracle.layouts(walk.plan)), encoding)
@@ -84,24 +85,15 @@ def test_a_cold_walk_ends_where_no_swap_over_any_run_of_periods_pays(seed, has):
         assert not oracle.legal(layouts) or oracle.cost(layouts) >= walk.cost - 1e-9 * encoding.ceiling
 
 
-def test_a_walk_in_a_window_leaves_the_other_periods_alone():
-    encoding = LayoutString(floorshift.generate(9, 6))
-    start = shuffled(encoding, 0)
-    walk = encoding.walk(start, np.random.default_rng(0))
-    walk.anneal(2000, 0, periods=range(2, 4))
-    assert (walk.plan != start).any(axis=1).tolist() == [False, False, True, True, False, False]
-
-
 @pytest.mark.parametrize("scale", [1e-3, 1, 1e6])
-@pytest.mark.parametrize("heat", [0.02, 0.3])
-def test_the_thermostat_finds_its_heat_whatever_the_units(scale, heat):
-    problem = floorshift.generate(12, 3)
-    encoding = LayoutString(problem.replace(flows=problem.flows * scale, move_costs=0))
-    walk = encoding.walk(shuffled(encoding, 0), np.random.default_rng(0))
-    for _ in range(40):
-        walk.hold(4000, heat)
-    climbs, refusals = walk.anneal(40_000, walk.temperature)
-    assert climbs / refusals == pytest.approx(heat, rel=0.3)
+def test_a_gauge_finds_the_temperature_of_each_heat_whatever_the_units(scale):
+    problem = floorshift.generate(20, 3)
+    run = run_on(problem.replace(flows=problem.flows * scale, move_costs=0))
+    walk, heats = run.encoding.walk(shuffled(run.encoding, 0), run.rng), [0.3, 0.1, 0.02]
+    for heat, temperature in zip(heats, walk.gauge(heats, run), strict=True):
+        walk.anneal(20_000, temperature)
+        climbs, refusals = walk.anneal(40_000, temperature)
+        assert heat / 2 < climbs / refusals < heat * 2
 
 
 def test_tables_are_32_bits_wide_only_while_that_is_exact():
@@ -121,7 +113,11 @@ def test_all_layouts_are_those_permitted_and_their_count_is_no_less(seed, has):
     assert len(expected) <= encoding.layout_count <= 720
 
 
-@given(seeds, features("spare", "fixed", "allowed", "blocked", "per distance", "free moves"), st.sampled_from([3, 5, 6]))
+@given(
+    seeds,
+    features("spare", "fixed", "allowed", "blocked", "per distance", "free moves"),
+    st.sampled_from([3, 5, 6]),
+)
 def test_the_move_bound_equals_comparing_all_pairs_and_with_other_move_costs_is_no_more(seed, has, size):
     problem, _ = make(seed, has, size)
     assume(not match(problem.permitted)[1])

@@ -3,11 +3,11 @@ import json
 import numpy as np
 import pytest
 from hypothesis import given
-from oracle import COSTS, RULES, features, make, seeds
-from public_data import public
 
 import floorshift
 from floorshift import InputError, Problem
+from oracle import COSTS, RULES, features, make, seeds
+from public_data import public
 
 KEYS = {
     "departments": ["Saw", "Weld", "Paint"],

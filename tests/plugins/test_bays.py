@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from oracle import seeds
-from public_data import public, reference
 
 import floorshift
 from floorshift import BayProblem, InputError
 from floorshift_plugins.bays.encoding import FlexibleBays
+from oracle import seeds
+from public_data import public, reference
 
 SIDES = ("x", "y", "width", "height")
 RULES = ("current", "apart", "together", "budgets")
@@ -129,8 +129,8 @@ def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
     encoding = FlexibleBays(BayProblem(**keys))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
     met = [encoding.cost(walk.plan)]
-    for heat in (1, 0.2, 0.01):
-        walk.hold(400, heat, moves)
+    for warmth in (1e-1, 1e-3, 1e-5):
+        walk.anneal(400, warmth * encoding.ceiling, moves)
         met.append(encoding.cost(walk.plan))
         assert encoding.fault(walk.plan) is None
         assert (encoding.canonical(walk.plan) == walk.plan).all()
@@ -142,7 +142,7 @@ def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
 def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
     encoding = FlexibleBays(BayProblem(**keys_of(seed, has)))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
-    walk.hold(2000, 0.3)
+    walk.anneal(2000, 1e-3 * encoding.ceiling)
     assume(encoding.cost(walk.best) < encoding.ceiling)
     plan = encoding.decode(walk.best)
     again = encoding.decode(encoding.encode(json.loads(json.dumps(plan))))

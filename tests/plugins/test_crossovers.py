@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from oracle import COSTS, RULES, features, make, seeds
-from parts import part, population_of, run_on
 
 import floorshift
 from floorshift.layout.matching import match
+from oracle import COSTS, RULES, features, make, seeds
+from parts import part, population_of, run_on
 
 
 @given(seeds, features(*COSTS, *RULES[:-1]), st.sampled_from([4, 9]), st.sampled_from([None, 0, 1]))

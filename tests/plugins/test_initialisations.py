@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from oracle import make, seeds
-from parts import part, run_on
 
 import floorshift
+from oracle import make, seeds
+from parts import part, run_on
 
 
 @pytest.mark.parametrize("name", ["random", "urban", "static-layouts"])

@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 import pytest
 from hypothesis import given
-from oracle import COSTS, features, make, seeds
-from parts import part, population_of, run_on
 
 import floorshift
+from oracle import COSTS, features, make, seeds
+from parts import part, population_of, run_on
 
 
 def neighbours(genome, periods):

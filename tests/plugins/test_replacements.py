@@ -1,6 +1,5 @@
-from parts import part, population_of, run_on
-
 import floorshift
+from parts import part, population_of, run_on
 
 
 def ranked(size):

@@ -1,9 +1,9 @@
 from collections import Counter
 
 import pytest
-from parts import part, population_of, run_on
 
 import floorshift
+from parts import part, population_of, run_on
 
 
 def ranks(name, size, draws=1, **values):

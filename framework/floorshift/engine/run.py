@@ -74,7 +74,7 @@ class Run:
 
     @property
     def expired(self) -> bool:
-        """Whether time is up, the target is met or Ctrl-C was pressed. A slow part then returns what it has."""
+        """Whether time is up, the target is met or Ctrl-C was pressed. A slow part should then return."""
         seconds, target = self._stop.seconds, self._stop.target
         if target is not None and self.best and self.best.cost <= target:
             return True

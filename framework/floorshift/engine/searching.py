@@ -24,7 +24,8 @@ _WATCHED_ROUND = 0.2
 def search(problem: object, recipe: RecipeLike, **options: Unpack[Options]) -> Outcome:
     """Run a recipe on a problem of any kind.
 
-    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as `result`.
+    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as
+    `result`.
     """
     job, observers = prepare(problem, recipe, **options)
     seed, path = int(options.get("seed") or 0), options.get("checkpoint")

@@ -125,7 +125,7 @@ class BayProblem(Plant):
         return [{"department": department, **self.current[department]} for department in present]
 
     def tolerance(self, period: int = 1) -> float:
-        """The least change on the way into a period that is a move. Today's rectangles are typed, and rounded."""
+        """The least change on the way into a period that is a move. Today's rectangles are often rounded."""
         return (PRECISION if period else TYPED) * max(self.floor.width, self.floor.height)
 
     def check_rules(self) -> None:
@@ -222,6 +222,6 @@ class BayProblem(Plant):
         for t, i in np.argwhere(thinnest > min(width, height) + self.tolerance())[:1]:
             raise InputError(
                 f'In period {self.periods[t]} "{self.departments[i]}" cannot fit: with an area of '
-                f"{figure(self.areas[t, i])} and a max_aspect of {self.max_aspect[t, i]:g} its shorter side is "
-                f"at least {figure(thinnest[t, i])}, too much for {floor}. Raise its max_aspect."
+                f"{figure(self.areas[t, i])} and a max_aspect of {self.max_aspect[t, i]:g} its shorter side "
+                f"is at least {figure(thinnest[t, i])}, too much for {floor}. Raise its max_aspect."
             )

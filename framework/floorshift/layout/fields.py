@@ -154,7 +154,7 @@ def _check_nested(key: str, value: object, depth: int) -> tuple[int, ...]:
     """The shape of nested lists of numbers. NumPy alone would take "3" and True, and name no place."""
     if isinstance(value, np.ndarray):
         if value.dtype.kind in "iuf":
-            return value.shape
+            return tuple(value.shape)
         value = value.tolist()
     if isinstance(value, Real) and not isinstance(value, bool):
         return ()

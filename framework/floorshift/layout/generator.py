@@ -45,7 +45,7 @@ def generate(
     for chart in flows if count > 1 else []:
         chart[:] = rng.uniform(low, high, chart.shape)
         np.fill_diagonal(chart, 0)
-        dominant = rng.choice(count, min(rng.integers(1, 4), count), replace=False)
+        dominant = rng.choice(count, min(int(rng.integers(1, 4)), count), replace=False)
         chart[:, dominant] *= rng.uniform(5, 7, len(dominant))
         # Rounding the running total, rather than each flow, keeps every period's total the same.
         running = np.rint(np.cumsum(chart) * round(total) / chart.sum())

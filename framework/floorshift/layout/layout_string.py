@@ -12,8 +12,8 @@ from floorshift.layout import formula, relaxation
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.geometry import symmetries
 from floorshift.layout.kernels import Draft, Extras, Tables, costs, fill_gains
-from floorshift.layout.kernels.descent import descend
 from floorshift.layout.kernels.compiling import briefly
+from floorshift.layout.kernels.descent import descend
 from floorshift.layout.kernels.lanes import padded_zeros
 from floorshift.layout.kernels.tables import Indices, build_extras, build_tables, dearest_moves, steady
 from floorshift.layout.matching import match
@@ -111,10 +111,12 @@ class LayoutString(PlanEncoding):
             found = formula.layout_costs(self.problem, places, periods) + self.penalty * misplaced
         else:
             found, gaps = np.zeros((len(periods), len(layouts))), np.empty(len(layouts))
-            costs.price_layouts(self.tables, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found)
+            costs.price_layouts(
+                self.tables, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found
+            )
         if self.problem.current and 0 in periods:
             found[0] += self.opening_costs(layouts)
-        return found
+        return np.asarray(found)
 
     def opening_costs(self, layouts: Ints) -> Floats:
         """The moves from today's layout to each."""
@@ -141,7 +143,7 @@ class LayoutString(PlanEncoding):
         return all(table is None or bool((table[1:] == table[-1]).all()) for table in tables)
 
     def images(self, layouts: Ints) -> Ints:
-        """Images × layouts × locations: the layouts, then each reflection or turn that keeps the distances."""
+        """Images × layouts × locations: the layouts, then each reflection or turn that keeps distances."""
         return self.canonical(layouts[:, self._symmetries].swapaxes(0, 1))
 
     @property
@@ -210,7 +212,7 @@ class LayoutString(PlanEncoding):
                 break
 
     def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
-        """A copy of a genome, ready to be annealed. Any department that is not where it may be is put right."""
+        """A copy of a genome, ready to be annealed. A department where it may not be is put right."""
         if self.extras is not None and len(self.extras.forbidden):
             genome = np.array([self._permitted(layout, rng) for layout in genome])
         return StringWalk(self, genome, rng)
@@ -221,9 +223,8 @@ class LayoutString(PlanEncoding):
         permitted = self.problem.permitted
         pinned = permitted.sum(axis=1) == 1
         places = permitted[~pinned].any(axis=0) & ~permitted[pinned].any(axis=0)
-        return np.flatnonzero(~pinned & places.any()).astype(np.uint32), np.flatnonzero(places).astype(
-            np.uint32
-        )
+        movers = ~pinned & places.any()
+        return np.flatnonzero(movers).astype(np.uint32), np.flatnonzero(places).astype(np.uint32)
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan."""

@@ -66,7 +66,8 @@ class PlanEncoding(abc.ABC):
         """A function of a period and a total for each of `all_layouts`, on which `exact` rests its bounds.
 
         For each layout it gives at most the least, over all layouts, of that one's total plus the cost of
-        moving between the two, either way, into that period. The nearer it comes, the less there is to search.
+        moving between the two, either way, into that period. The nearer it comes, the less there is to
+        search.
         """
         return lambda _, totals: np.full_like(totals, totals.min())
 
@@ -112,7 +113,7 @@ class PlanEncoding(abc.ABC):
         """The plan of a genome."""
 
     def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:
-        """`fault`, for an encoding in which every layout is a permutation that starts with the departments."""
+        """`fault`, where every layout is a permutation whose lowest numbers are the departments."""
         if genome.shape != shape:
             return f"an array of shape {genome.shape}, where a plan has shape {shape}"
         if genome.dtype.kind not in "iu":

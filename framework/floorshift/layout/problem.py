@@ -205,7 +205,7 @@ class Problem(Plant):
             )
         if coordinates is None:
             return names, None
-        shape = {(len(names), 2): "x and y for each location"}
+        shape: dict[tuple[int, ...], str] = {(len(names), 2): "x and y for each location"}
         return names, fields.numbers("coordinates", coordinates, shape, signed=True)
 
     def _distances(self, value: ArrayLike | None) -> Floats:

@@ -1,8 +1,9 @@
 """The cheapest way into every layout from all others at once, when each move has a flat cost.
 
-Comparing every layout with every other is out of reach at 9! of them. But any rearrangement is a set of cycles,
-and a cycle is one department being swapped with each of the others in turn, which puts that other in its final
-place. So it is enough to pass costs along single swaps, once for each department that can lead a cycle.
+Comparing every layout with every other is out of reach at 9! of them. But any rearrangement is a set of
+cycles, and a cycle is one department being swapped with each of the others in turn, which puts that other in
+its final place. So it is enough to pass costs along single swaps, once for each department that can lead a
+cycle.
 """
 
 import itertools
@@ -51,4 +52,4 @@ class Relaxation:
                     fare = move_costs[other] if other < len(move_costs) else 0
                     np.minimum(carrying, carrying.take(swapped) + fare, out=carrying)
             np.minimum(best, carrying, out=best)
-        return best[self._asked]
+        return np.asarray(best[self._asked])

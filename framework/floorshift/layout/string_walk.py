@@ -37,8 +37,6 @@ class StringWalk(Walk):
         )
         self._stuck = not len(movers)
 
-    def take(self, steps: int, temperature: float, kind: int, first: int, last: int) -> tuple[int, int]:
+    def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        return (
-            (0, 0) if self._stuck else metropolis.anneal(*self._arrays, kind, first, last, steps, temperature)
-        )
+        return (0, 0) if self._stuck else metropolis.anneal(*self._arrays, kind, steps, temperature)

@@ -1,9 +1,9 @@
 """A plan being annealed, and how to find the temperatures at which to do it.
 
-Parts state heat rather than temperature. Heat is the odds of a rise in cost, rises taken over rises refused, and
-means the same on every problem, whatever its units and whether or not moves cost anything. A short trial turns
-heats into temperatures. The real cooling keeps to those, because a thermostat would warm any plan that went quiet,
-and the best plans are the quietest.
+Parts state heat rather than temperature. Heat is the odds of a rise in cost, rises taken over rises refused,
+and means the same on every problem, whatever its units and whether or not moves cost anything. A short trial
+turns heats into temperatures. The real cooling keeps to those, because a thermostat would warm any plan that
+went quiet, and the best plans are the quietest.
 """
 
 import abc
@@ -74,8 +74,8 @@ class Walk(abc.ABC):
         self._ceiling = ceiling
 
     @abc.abstractmethod
-    def take(self, steps: int, temperature: float, kind: int, first: int, last: int) -> tuple[int, int]:
-        """The work of `anneal`, in the periods from `first` up to `last`, of which there is at least one."""
+    def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
+        """The work of `anneal`. `kind` is `ONE_PERIOD`, `ANY_RUN` or `BEST_RUN`."""
 
     @property
     def plan(self) -> Ints:
@@ -97,20 +97,14 @@ class Walk(abc.ABC):
         self.ledger[[BEST_COST, BEST_BREACH]] = self.ledger[[COST, BREACH]]
         self.best_genome[:] = self.genome
 
-    def anneal(
-        self, steps: int, temperature: float, moves: Moves = "best-run", periods: range | None = None
-    ) -> tuple[int, int]:
-        """Take so many steps at one temperature, changing only these periods.
+    def anneal(self, steps: int, temperature: float, moves: Moves = "best-run") -> tuple[int, int]:
+        """Take so many steps at one temperature.
 
-        Returns how many rises in cost it took, and how many it refused, not counting those that a rule barred.
+        Returns how many rises in cost it took, and how many it refused, not counting those that a rule
+        barred.
         """
-        first, last = 0, len(self.genome)
-        if periods is not None:
-            first, last = max(periods.start, first), min(periods.stop, last)
         self.steps += steps
-        return (
-            self.take(int(steps), float(temperature), _KINDS[moves], first, last) if first < last else (0, 0)
-        )
+        return self.take(int(steps), float(temperature), _KINDS[moves])
 
     def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
@@ -125,12 +119,22 @@ class Walk(abc.ABC):
             done = 1 if run.expired else max((self.steps - first) / steps, min(hurry, done + 0.1))
             heat = hot * (cold / hot) ** min(done, 1)
             climbs, refusals = self.anneal(stride, temperature, moves)
-            temperature = min(temperature * ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE, self._ceiling)
+            temperature = min(
+                temperature * ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE, self._ceiling
+            )
             readings.append((math.log(heat), math.log(temperature)))
         run.steps += self.steps - first
         return [math.exp(np.interp(math.log(heat), *np.array(readings[::-1]).T)) for heat in heats]
 
-    def cool(self, hot: float, cold: float, steps: float, run: Timed, seconds: float = 0, periods: range | None = None, settle: bool = True) -> None:
+    def cool(
+        self,
+        hot: float,
+        cold: float,
+        steps: float,
+        run: Timed,
+        seconds: float = 0,
+        settle: bool = True,
+    ) -> None:
         """Anneal from one temperature down to another and settle, over at least so many steps and seconds.
 
         In a timed run it hurries if it must, so as to be cold when the time is up.
@@ -139,11 +143,14 @@ class Walk(abc.ABC):
         left = math.inf if run.budget is None else max(run.budget - began, 1e-9) / (1 if settle else 20)
         stride, done = max(int(min(self.stride, steps / _LEVELS)), 1), 0.0
         while done < 1 and not run.expired:
-            self.anneal(stride, hot * (cold / hot) ** done if done < _SETTLING or not settle else cold / 4, periods=periods)
+            self.anneal(
+                stride,
+                hot * (cold / hot) ** done if done < _SETTLING or not settle else cold / 4,
+            )
             spent = run.seconds - began
             done = max(min((self.steps - first) / steps, spent / seconds if seconds else 1), spent / left)
         if settle and not run.expired:
-            self.anneal(min(stride, 2 * self.sweep), 0, periods=periods)
+            self.anneal(min(stride, 2 * self.sweep), 0)
         run.steps += self.steps - first
 
     def _melt(self, heat: float, stride: int, moves: Moves, run: Timed) -> float:

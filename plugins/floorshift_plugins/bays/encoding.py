@@ -18,7 +18,7 @@ from floorshift_plugins.bays.walk import BayWalk
 
 
 class FlexibleBays(PlanEncoding):
-    """Each row is a permutation of the departments, blocks of empty floor, an end mark, and walls between bays."""
+    """Each row is a permutation of the departments, blocks of empty floor, an end mark, and bay walls."""
 
     problem: BayProblem
     effort = 5.0
@@ -31,7 +31,7 @@ class FlexibleBays(PlanEncoding):
         thinnest = site.thinnest[site.thinnest > 0].min(initial=site.width)
         self._bays = min(self._bays, max(int(site.width / thinnest * (1 + 1e-6)), 1))
         self.shape = (periods, self._end + self._bays)
-        # A plan that breaks the rules can overshoot the floor, and must still cost more than any that does not.
+        # A plan that breaks the rules can overshoot the floor, and must still cost more than a legal one.
         longest = (
             site.width
             + site.height
@@ -45,7 +45,7 @@ class FlexibleBays(PlanEncoding):
 
     @cached_property
     def exhaustive(self) -> bool:  # type: ignore[override]
-        """Not if there is slack, which can be shared out in endless ways, nor if today's layout is not in bays."""
+        """Not with slack, which can be shared out in endless ways, nor if today's layout is not in bays."""
         if self.site.roomy.any() or not self.problem.current:
             return not self.site.roomy.any()
         return self.problem.current_layout is not None and not self.opening_costs(self._today[None])[0]
@@ -56,7 +56,7 @@ class FlexibleBays(PlanEncoding):
         return float(min(max(round(self._count**2 * self.shape[0] / 200), 1), 50))
 
     def random(self, rng: np.random.Generator) -> Ints:
-        """A random genome in bays of about equal area, annealed at random until its shapes fit, if they soon do."""
+        """A random genome in bays of about equal area, shaken until its shapes fit, if they soon do."""
         site, layouts = self.site, []
         for areas in site.areas[:, : self._count]:
             order = rng.permutation(self._count)

@@ -82,7 +82,9 @@ def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
     for i in range(len(costs)):
         shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
         reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
-        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(before[CENTRE_Y, i] - after[CENTRE_Y, i])
+        distance = abs(before[CENTRE_X, i] - after[CENTRE_X, i]) + abs(
+            before[CENTRE_Y, i] - after[CENTRE_Y, i]
+        )
         total += (costs[i] + rates[i] * distance) * np.float64(max(shifted, reshaped) > tolerance)
     return total
 

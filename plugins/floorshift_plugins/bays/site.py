@@ -1,8 +1,8 @@
 """An unequal-area problem's numbers, arranged for the kernels.
 
-A layout is a permutation. Its lowest numbers are the n departments. Next come the blanks, blocks of empty floor
-with which a search can use any slack. Then comes one end mark, after which blanks are not on the floor. The
-numbers above that are walls, each of which closes a bay. Bays fill from x = 0, and each from y = 0.
+A layout is a permutation. Its lowest numbers are the n departments. Next come the blanks, blocks of empty
+floor with which a search can use any slack. Then comes one end mark, after which blanks are not on the floor.
+The numbers above that are walls, each of which closes a bay. Bays fill from x = 0, and each from y = 0.
 """
 
 from typing import NamedTuple

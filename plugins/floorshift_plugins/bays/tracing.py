@@ -12,7 +12,7 @@ _MOST_TRIES = 5_000
 
 
 def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
-    """The layout that gives these rectangles (n × 4, NaN for the absent) if one does, or else one like them."""
+    """The layout that gives these rectangles (n × 4, NaN for the absent) or else the nearest."""
     count, end = len(rectangles), site.areas.shape[1]
     present = np.flatnonzero(~np.isnan(rectangles[:, 0]) & (site.areas[t, :count] > 0)).tolist()
     centres = rectangles[:, :2] + rectangles[:, 2:] / 2

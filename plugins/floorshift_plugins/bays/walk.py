@@ -1,7 +1,7 @@
 """Annealing on flexible bays.
 
-A step draws one edit and makes it in a run of periods. Any edit can shift many rectangles, so those periods and
-their boundaries are priced afresh, and the costs of all the others are kept.
+A step draws one edit and makes it in a run of periods. Any edit can shift many rectangles, so those periods
+and their boundaries are priced afresh, and the costs of all the others are kept.
 """
 
 from typing import NamedTuple
@@ -24,6 +24,7 @@ from floorshift.layout.kernels import (
     new_stream,
     pick,
     reprice,
+    signed,
 )
 from floorshift_plugins.bays import edits
 from floorshift_plugins.bays.geometry import handling, moving, place, price_plan
@@ -64,7 +65,7 @@ class Version(NamedTuple):
 
 
 class BayWalk(Walk):
-    """Swaps, reinsertions, splits and merges. Shapes and rules may be broken on the way, at a rising price."""
+    """Swaps, reinsertions, splits and merges. Shapes and rules may be broken, at a rising price."""
 
     def __init__(
         self, site: Site, plan: Ints, boxes: Floats, ceiling: float, rng: np.random.Generator
@@ -74,16 +75,16 @@ class BayWalk(Walk):
         self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
         self._scratch = np.empty(plan.shape[1], np.int32), np.empty(count)
         cost, breach = price_plan(site, *self._now, self._scratch[1])
-        self._trial = Version(*(array.copy() for array in self._now))
+        self._trial = Version._make(array.copy() for array in self._now)
         stride = int(2_000_000 / (min(periods, _SCAN) * (count**2 / 3 + 30 * count + 200))) + 1
         super().__init__(
             self._now.plan, cost, breach, max(int(count**2 / 2 * max(periods / _SCAN, 1)), 1), stride, ceiling
         )
 
-    def take(self, steps: int, temperature: float, kind: int, first: int, last: int) -> tuple[int, int]:
+    def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         state = (self._now, self._trial, self.best_genome, self.ledger, self._stream, *self._scratch)
-        return _anneal(self._site, *state, _KINDS, LUCK, kind, first, last, steps, temperature)
+        return _anneal(self._site, *state, _KINDS, LUCK, kind, steps, temperature)
 
 
 @kernel
@@ -99,8 +100,6 @@ def _anneal(
     kinds: Ints,
     luck: Floats,
     moves: int,
-    first: int,
-    last: int,
     steps: int,
     temperature: float,
 ) -> tuple[int, int]:
@@ -110,17 +109,17 @@ def _anneal(
         reprice(ledger, step, temperature)
         bits, more = draw(stream), draw(stream)
         kind = kinds[pick(bits, 0, len(kinds))]
-        item, partner = np.int64(pick(bits, 1, end_mark)), np.int64(pick(bits, 2, count))
-        anchor = first + np.int64(pick(more, 0, last - first))
+        item, partner = signed(pick(bits, 1, end_mark)), signed(pick(bits, 2, count))
+        anchor = signed(pick(more, 0, periods))
         scanning = moves == BEST_RUN and kind < HOLD and pick(more, 2, _SCANS_PER_BLIND_RUN + 1) > 0
         start, end = anchor, anchor + 1
         if scanning:
-            start = max(min(anchor - _SCAN // 2, last - _SCAN), first)
-            end = min(start + _SCAN, last)
+            start = max(min(anchor - _SCAN // 2, periods - _SCAN), 0)
+            end = min(start + _SCAN, periods)
         elif moves == BEST_RUN and kind < HOLD and pick(more, 3, 2) == 0:
-            start, end = first, last
+            start, end = 0, periods
         elif moves in (ANY_RUN, BEST_RUN):
-            other = first + np.int64(pick(more, 1, last - first))
+            other = signed(pick(more, 1, periods))
             start, end = min(anchor, other), max(anchor, other) + 1
 
         margin = temperature * luck[pick(bits, 3, len(luck) // 2)]
@@ -132,7 +131,11 @@ def _anneal(
                 edits.edit(scratch, kind, item, partner, count, end_mark)
             rise = _try(site, now, trial, t, scratch, sums, ledger, temperature)
             # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
-            if (t == anchor and (rise >= margin or not _differ(trial.plan[t], now.plan[t]))) if scanning else rise == np.inf:
+            if (
+                (t == anchor and (rise >= margin or not _differ(trial.plan[t], now.plan[t])))
+                if scanning
+                else rise == np.inf
+            ):
                 refusals += 0 < rise < np.inf
                 start = end
                 break
@@ -157,7 +160,16 @@ def _anneal(
 
 
 @inlined
-def _try(site: Site, now: Version, trial: Version, t: int, layout: Ints, sums: Floats, ledger: Floats, temperature: float) -> float:
+def _try(
+    site: Site,
+    now: Version,
+    trial: Version,
+    t: int,
+    layout: Ints,
+    sums: Floats,
+    ledger: Floats,
+    temperature: float,
+) -> float:
     """Put a layout in the trial's period t. Returns the rise in its handling cost and penalty."""
     edits.tidy(layout, trial.plan[t], len(sums), site.areas.shape[1])
     trial.books[1, t] = place(site, t, trial.plan[t], trial.boxes[t + 1])
@@ -193,7 +205,7 @@ def _best_run(
 
 @inlined
 def _changes(site: Site, now: Version, trial: Version, start: int, end: int) -> tuple[float, float]:
-    """The change in cost and in breach if a run took the trial's layouts. Enters its moves in the trial's books."""
+    """The change in cost and in breach if a run took the trial's layouts. Books the trial's moves."""
     change = breach = 0.0
     _copy(now.books[2], trial.books[2])
     for t in range(start, end + 1):

@@ -19,15 +19,17 @@ _MOST_SECONDS = 60
 class Exact:
     """An optimal plan, and the proof that ends the run."""
 
-    share: float | None = parameter(None, "Give up rather than take over this share of the time.", least=0, most=1)
+    share: float | None = parameter(
+        None, "Give up rather than take over this share of the time.", least=0, most=1
+    )
 
     def refusal(self, encoding: PlanEncoding) -> str | None:
         count, problem = encoding.layout_count, encoding.problem
         if count > min(_MOST_LAYOUTS, _MOST_COSTS / len(problem.periods)):
             many = f"{count:.2g}" if math.isfinite(count) else "over 1e+18"
             return (
-                f"{len(problem.departments)} departments have {many} layouts in each period, too many to list. "
-                "It can do about nine departments that are free to move. Use auto or hybrid."
+                f"{len(problem.departments)} departments have {many} layouts in each period, too many to "
+                "list. It can do about nine departments that are free to move. Use auto or hybrid."
             )
         if self.share is not None and not encoding.exhaustive:
             return "it could prove nothing, as the encoding cannot give every plan. Leave out share."

@@ -1,9 +1,9 @@
 """The search for an optimal plan.
 
-The encoding's bound on moves gives each layout, in each period, a cost that no plan through it can beat. Following
-the bounds gives a plan, and with flat move costs and no budgets that plan meets them, which is the proof.
-Otherwise the recursion runs on the layouts with the lowest bounds, then on ever more, until none that it leaves
-out could be in a better plan.
+The encoding's bound on moves gives each layout, in each period, a cost that no plan through it can beat.
+Following the bounds gives a plan, and with flat move costs and no budgets that plan meets them, which is the
+proof. Otherwise the recursion runs on the layouts with the lowest bounds, then on ever more, until none that
+it leaves out could be in a better plan.
 """
 
 import math
@@ -28,7 +28,9 @@ class Programme:
         self._run, self._encoding, self._deadline = run, encoding, deadline
         self._seconds, self._work = seconds, 0.0
         self._budgets, self._periods = encoding.problem.budgets, range(len(encoding.problem.periods))
-        self._spend(encoding.layout_count * (len(self._periods) + 2) * 16 * len(encoding.problem.departments) ** 2)
+        self._spend(
+            encoding.layout_count * (len(self._periods) + 2) * 16 * len(encoding.problem.departments) ** 2
+        )
         self._layouts = encoding.all_layouts()
         batches = []
         for start in range(0, len(self._layouts), _BATCH):
@@ -75,7 +77,8 @@ class Programme:
         work = self._work + work * self._encoding.effort
         if work > self._seconds * _WORK_PER_SECOND:
             raise UnsuitableError(
-                f"its bounds leave too many layouts to finish in about {self._seconds:g} s. Use auto or hybrid."
+                f"its bounds leave too many layouts to finish in about {self._seconds:g} s. "
+                "Use auto or hybrid."
             )
         self._work = self._work if only_ask else work
 
@@ -83,7 +86,9 @@ class Programme:
         path = [int(self._ahead[0].argmin())]
         for t in self._periods[1:]:
             batches = np.array_split(self._layouts, len(self._layouts) // _BLOCK + 1)
-            moves = np.hstack([self._encoding.move_costs(t, self._layouts[path[-1:]], batch)[0] for batch in batches])
+            moves = np.hstack(
+                [self._encoding.move_costs(t, self._layouts[path[-1:]], batch)[0] for batch in batches]
+            )
             path.append(int((moves + self._ahead[t]).argmin()))
         return path
 
@@ -106,7 +111,9 @@ class Programme:
             pairs, earlier = max(int(searched[1:] @ searched[:-1]), 1), pairs
             self._spend(work / self._encoding.effort * pairs / earlier / 2, only_ask=True)
             before = self._work
-            path = self._best_path([order[:n] for order, n in zip(ranked, searched, strict=True)], upper) or path
+            path = (
+                self._best_path([order[:n] for order, n in zip(ranked, searched, strict=True)], upper) or path
+            )
             width, work = width * _WIDENING, self._work - before
         return path
 
@@ -148,5 +155,7 @@ class Programme:
                 row = totals[:, column].argmin(axis=0)
                 to_beat[alive[column]] = least[column]
             arrivals = totals[row, column] + self._costs[t, reached[column]]
-            found.append(Labels(reached[column], arrivals, spent[row, column] * carry, block[row]).undominated())
+            found.append(
+                Labels(reached[column], arrivals, spent[row, column] * carry, block[row]).undominated()
+            )
         return Labels(*map(np.concatenate, zip(*found, strict=True))).undominated().cheapest_first()

@@ -2,7 +2,7 @@
 
 from floorshift.layout.kernels.breaches import breach, budget_breach, spacing_change
 from floorshift.layout.kernels.chance import LUCK, Stream, draw, new_stream, pick
-from floorshift.layout.kernels.compiling import clock, inlined, kernel
+from floorshift.layout.kernels.compiling import clock, inlined, kernel, signed, unsigned
 from floorshift.layout.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
 from floorshift.layout.kernels.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.kernels.tables import Extras, Tables, links
@@ -32,6 +32,8 @@ __all__ = [
     "period_change",
     "pick",
     "reprice",
+    "signed",
     "spacing_change",
     "swap",
+    "unsigned",
 ]

@@ -1,11 +1,11 @@
-"""Random numbers inside kernels. Each stream is seeded from a run's generator, so one seed gives one result."""
+"""Random numbers inside kernels. A run's generator seeds each stream, so one seed gives one result."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.kernels.compiling import inlined
+from floorshift.layout.kernels.compiling import inlined, unsigned
 
 Stream = NDArray[np.uint64]
 
@@ -36,4 +36,4 @@ def draw(stream: Stream) -> Any:
 def pick(bits: Any, quarter: int, count: int) -> Any:
     """A number below `count`, from one of the four 16-bit quarters of a draw."""
     share = (bits >> np.uint64(16 * quarter)) & np.uint64(0xFFFF)
-    return np.uintp((share * np.uint64(count)) >> np.uint64(16))
+    return unsigned((share * np.uint64(count)) >> np.uint64(16))

@@ -8,7 +8,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, SupportsInt, TypeVar, cast
+
+import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -16,6 +18,11 @@ _BRIEF_CALLS = 8
 
 log = logging.getLogger("floorshift.compiling")
 """Gets a record at INFO each time that a kernel is compiled, rather than loaded from the cache."""
+
+signed = cast(Callable[[SupportsInt], int], np.int64)
+"""In a kernel, a number for arithmetic. Numba makes a float of a sum of signed and unsigned."""
+unsigned = cast(Callable[[SupportsInt], int], np.uintp)
+"""In a kernel, an index that needs no test for being negative."""
 
 
 def kernel(function: F) -> F:
@@ -157,7 +164,8 @@ def _cache_type() -> Any:
             self._cache_file._source_stamp = (self._cache_file._source_stamp, *map(_stamp, folders))
 
         def load_overload(self, signature: Any, context: Any) -> Any:
-            # The base class first imports all of the compiler, SciPy included, which cached code does not need.
+            # The base class first imports all of the compiler, SciPy included, which cached code does not
+            # need.
             rtsys.initialize(context)
             with contextlib.suppress(Exception):  # A damaged cache is only a miss.
                 if (found := self._load_overload(signature, context)) is not None:

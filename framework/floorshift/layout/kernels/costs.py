@@ -6,14 +6,14 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.kernels.breaches import budget_breach, layout_breach
-from floorshift.layout.kernels.compiling import inlined, kernel
+from floorshift.layout.kernels.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.kernels.gains import fare, slab
 from floorshift.layout.kernels.tables import Extras, Indices, Tables
 
 
 @inlined
 def _handling(tables: Tables, t: int, location_of: Indices) -> float:
-    s, p, total = slab(tables.span, t), np.uintp(t), 0.0
+    s, p, total = slab(tables.span, t), unsigned(t), 0.0
     for i in range(len(location_of)):
         here, pairs = location_of[i], 0.0
         for j in range(i):
@@ -40,7 +40,7 @@ def _standing(extras: Extras, t: int, location_of: Indices) -> float:
 def _move_cost(tables: Tables, extras: Extras | None, t: int, before: Indices, after: Indices) -> float:
     total = 0.0
     for i in range(len(before)):
-        total += tables.move_costs[np.uintp(t), i] * (before[i] != after[i])
+        total += tables.move_costs[unsigned(t), i] * (before[i] != after[i])
     if extras is not None:  # noqa: SIM102
         if len(extras.move_rates):
             for i in range(len(before)):
@@ -70,18 +70,31 @@ def price_plan(
 
 
 @kernel
-def price_layouts(tables: Tables, extras: Extras | None, layouts: Indices, first: int, penalty: float, gaps: Floats, costs: Floats) -> None:
+def price_layouts(
+    tables: Tables,
+    extras: Extras | None,
+    layouts: Indices,
+    first: int,
+    penalty: float,
+    gaps: Floats,
+    costs: Floats,
+) -> None:
     """Add to `costs`, periods × layouts, each layout's own cost in each period from `first` on.
 
     `layouts` is transposed, L × layouts, so that the innermost loops run over many layouts and vectorise. The
-    distances between two departments are gathered into the scratch `gaps` once for all periods that are alike.
+    distances between two departments are gathered into the scratch `gaps` once for all periods that are
+    alike.
     """
     for part in range(len(tables.flows)):
         for i in range(len(layouts)):
             for j in range(i):
                 gathered = -1
                 for t in range(first, first + len(costs)):
-                    flow, s, row = np.float64(tables.flows[part, t, i, j]), np.int64(slab(tables.span, t)), costs[t - first]
+                    flow, s, row = (
+                        np.float64(tables.flows[part, t, i, j]),
+                        signed(slab(tables.span, t)),
+                        costs[t - first],
+                    )
                     if flow and gathered != s:
                         _gather(tables, part, s, layouts[i], layouts[j], gaps)
                         gathered = s
@@ -90,7 +103,9 @@ def price_layouts(tables: Tables, extras: Extras | None, layouts: Indices, first
     if extras is not None:
         for t in range(first, first + len(costs)):
             for k in range(len(gaps)):
-                costs[t - first, k] += _standing(extras, t, layouts[:, k]) + penalty * layout_breach(extras, t, layouts[:, k])
+                costs[t - first, k] += _standing(extras, t, layouts[:, k]) + penalty * layout_breach(
+                    extras, t, layouts[:, k]
+                )
 
 
 @inlined

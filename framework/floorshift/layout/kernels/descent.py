@@ -17,7 +17,7 @@ def descend(
     noise: float,
     most: int,
 ) -> int:
-    """Make the best swap until none saves more than `noise`, at most `most` times. Returns how many were made.
+    """Make the best swap until none saves more than `noise`, at most `most` times. Returns how many.
 
     With `arrivals`, the cost of moving in from the period before counts too. The gain table must be filled.
     """

@@ -1,14 +1,14 @@
 """A plan whose swaps are priced in constant time.
 
-The gain table holds what each department would cost at each location, the others staying put. A swap is priced
-by eight look-ups, and only a swap that is made pays for an update.
+The gain table holds what each department would cost at each location, the others staying put. A swap is
+priced by eight look-ups, and only a swap that is made pays for an update.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.kernels.compiling import inlined, kernel
+from floorshift.layout.kernels.compiling import inlined, kernel, unsigned
 from floorshift.layout.kernels.lanes import LANES, add_scaled, difference, load
 from floorshift.layout.kernels.tables import Extras, Indices, Reals, Tables
 
@@ -27,7 +27,7 @@ class Draft(NamedTuple):
 @inlined
 def slab(array: Any, t: int) -> Any:
     """The index of period t on an axis of length T′."""
-    return np.uintp(t * (len(array) > 1))
+    return unsigned(t * (len(array) > 1))
 
 
 @kernel
@@ -42,14 +42,14 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
             for i in range(flows.shape[2]):
                 location, pull = draft.location_of[t + 1, i], load(flows, (part, t, i, block))
                 for term in range(tables.term_bounds[part], tables.term_bounds[part + 1]):
-                    add_scaled(gains, (t, term, block), tables.reach[s, location, np.uintp(term)], pull)
+                    add_scaled(gains, (t, term, block), tables.reach[s, location, unsigned(term)], pull)
 
 
 @inlined
 def swap(tables: Tables, draft: Draft, t: int, a: int, b: int) -> None:
     """Swap the departments at locations a and b in period t."""
     flows, reach, s = tables.flows, tables.reach, slab(tables.reach, t)
-    row = np.uintp(t + 1)
+    row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
     draft.department_at[row, a], draft.department_at[row, b] = j, i
     draft.location_of[row, i], draft.location_of[row, j] = b, a
@@ -58,7 +58,7 @@ def swap(tables: Tables, draft: Draft, t: int, a: int, b: int) -> None:
         for block in range(0, flows.shape[3], LANES):
             pull = difference(load(flows, (part, t, i, block)), load(flows, (part, t, j, block)))
             for term in range(first, last):
-                shift = reach[s, b, np.uintp(term)] - reach[s, a, np.uintp(term)]
+                shift = reach[s, b, unsigned(term)] - reach[s, a, unsigned(term)]
                 add_scaled(draft.gains, (t, term, block), shift, pull)
 
 
@@ -81,16 +81,16 @@ def handling_change(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int
 @inlined
 def period_change(tables: Tables, extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> float:
     """The change in period t's own cost if locations a and b swapped. Infinite where that is forbidden."""
-    row = np.uintp(t + 1)
+    row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
-    change = np.float64(handling_change(tables, draft, np.uintp(t), a, b, i, j))
+    change = np.float64(handling_change(tables, draft, unsigned(t), a, b, i, j))
     if extras is not None:
-        standing, forbidden, p = extras.standing, extras.forbidden, np.uintp(t)
+        standing, forbidden, p = extras.standing, extras.forbidden, unsigned(t)
         if len(standing):
             change += standing[p, i, b] - standing[p, i, a] + standing[p, j, a] - standing[p, j, b]
         if len(forbidden) and forbidden[i, b] | forbidden[j, a]:
             return np.inf
-    return change  # type: ignore[no-any-return]
+    return change
 
 
 @inlined
@@ -98,7 +98,7 @@ def boundary_change(
     tables: Tables, extras: Extras | None, draft: Draft, t: int, a: int, b: int
 ) -> tuple[float, float, float]:
     """The change in boundary t's move costs if a and b swapped: only after it, only before it, or both."""
-    before, after = np.uintp(t), np.uintp(t + 1)
+    before, after = unsigned(t), unsigned(t + 1)
     was_i, was_j = draft.department_at[before, a], draft.department_at[before, b]
     i, j = draft.department_at[after, a], draft.department_at[after, b]
     # One that stays would have to move, and one that crosses between a and b would stay.
@@ -124,7 +124,7 @@ def boundary_change(
 @inlined
 def fare(extras: Extras, t: int, i: int, origin: int, destination: int) -> float:
     """What department i's move into period t costs beyond its flat cost."""
-    p = np.uintp(t)
+    p = unsigned(t)
     cost: float = extras.move_rates[p, i] * extras.distances[slab(extras.distances, t), origin, destination]
     if len(extras.move_table):
         cost += extras.move_table[p, i, origin, destination]

@@ -26,7 +26,7 @@ def book(ledger: Floats, change: float, breach: float) -> bool:
 
 @inlined
 def reprice(ledger: Floats, step: int, temperature: float) -> None:
-    """Every few steps, raise the price of a breach if there is one, and let it sink slowly if there is none."""
+    """Every few steps, raise the price of a breach if there is one, and otherwise let it sink slowly."""
     if step % _PATIENCE == 0:
         price = ledger[PENALTY] * (1.05 if ledger[BREACH] > 0 else 0.995)
         ledger[PENALTY] = min(max(price, 4 * temperature, 1e-100), 1e100)

@@ -11,7 +11,7 @@ import numpy as np
 from floorshift.layout.fields import Floats
 from floorshift.layout.kernels.breaches import budget_breach, spacing_change
 from floorshift.layout.kernels.chance import Stream, draw, pick
-from floorshift.layout.kernels.compiling import inlined, kernel
+from floorshift.layout.kernels.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.kernels.gains import Draft, boundary_change, period_change, swap
 from floorshift.layout.kernels.ledger import BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.kernels.tables import Extras, Indices, Tables
@@ -49,48 +49,48 @@ def anneal(
     picker: Picker,
     notes: Notes,
     kind: int,
-    first: int,
-    last: int,
     steps: int,
     temperature: float,
 ) -> tuple[int, int]:
-    """Take steps in the periods from `first` up to `last`. Returns how many rises it took and refused."""
-    ledger, luck, length = notes.ledger, picker.luck, last - first
+    """Take steps at one temperature. Returns how many rises it took and refused."""
+    ledger, luck, length = notes.ledger, picker.luck, len(notes.best)
     unsaved, climbs, refusals = False, 0, 0
     for step in range(steps):
         bits = draw(notes.stream)
-        anchor = first + np.int64(pick(bits, 0, length))
+        anchor = signed(pick(bits, 0, length))
         mover = picker.movers[pick(bits, 1, len(picker.movers))]
-        a = draft.location_of[np.uintp(anchor + 1), mover]
+        a = draft.location_of[unsigned(anchor + 1), mover]
         b = picker.places[pick(bits, 2, len(picker.places))]
         if a == b:
             continue
-        dice = np.int64(pick(bits, 3, len(luck) // 2))
+        dice = signed(pick(bits, 3, len(luck) // 2))
         start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN
         if extras is not None:
             forbidden = extras.forbidden
             if len(forbidden) and forbidden[mover, b] | forbidden[draft.department_at[anchor + 1, b], a]:
                 continue
-            # The scan sees neither spacing nor budgets. Blind runs can mend them, and thrift respects budgets.
+            # The scan sees neither spacing nor budgets. Blind runs mend them, and thrift respects budgets.
             whim = draw(notes.stream)
             blind |= ledger[BREACH] > 0 and pick(whim, 0, 2) == 0
             reprice(ledger, step, temperature)
             if len(extras.ceilings):
-                thrift = 1 << 2 * np.int64(pick(whim, 1, 4))
+                thrift = 1 << 2 * signed(pick(whim, 1, 4))
         if kind != ONE_PERIOD and length > 1:
-            start, end = first, last
+            start, end = 0, length
             if length > SCAN and pick(draw(notes.stream), 0, length) > 1:
-                start, end = max(first, anchor - SCAN // 2), min(last, anchor + SCAN // 2)
+                start, end = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
             if blind:
-                other = start + np.int64(pick(draw(notes.stream), 0, end - start))
+                other = start + signed(pick(draw(notes.stream), 0, end - start))
                 start, end = min(anchor, other), max(anchor, other) + 1
             else:
-                start, end = _best_run(tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift)
+                start, end = _best_run(
+                    tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift
+                )
                 if start == end:
                     refusals += 1
                     continue
 
-        margin = temperature * luck[np.uintp(dice + start)]
+        margin = temperature * luck[unsigned(dice + start)]
         change, breach = _run_change(tables, extras, draft, a, b, start, end), 0.0
         if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
             if change < (margin if ledger[BREACH] == 0 else np.inf):
@@ -101,7 +101,7 @@ def anneal(
                 _save(draft, notes)
                 unsaved = False
             for t in range(start, end):
-                swap(tables, draft, np.uintp(t), a, b)
+                swap(tables, draft, unsigned(t), a, b)
             unsaved |= book(ledger, change, breach)
             if extras is not None:
                 for t in range(len(extras.ceilings)):
@@ -134,7 +134,7 @@ def _best_run(
     for t in range(first, last):
         starting, ending, lasting = boundary_change(tables, extras, draft, t, a, b)
         closed, continued = open_run + thrift * ending, open_run + thrift * lasting
-        fresh = thrift * starting - temperature * luck[np.uintp(dice + t)]
+        fresh = thrift * starting - temperature * luck[unsigned(dice + t)]
         best_start, best_end = (open_start, t) if closed < best else (best_start, best_end)
         open_start = t if fresh < continued else open_start
         best = min(best, closed)

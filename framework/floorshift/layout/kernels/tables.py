@@ -1,7 +1,8 @@
 """A problem's numbers, arranged for the kernels.
 
-T periods, L locations. Empty locations hold dummy departments with no flow and no move cost, so every layout is
-a permutation of L. An axis written T′ has length 1 when all periods are alike. Boundary t leads into period t.
+T periods, L locations. Empty locations hold dummy departments with no flow and no move cost, so every layout
+is a permutation of L. An axis written T′ has length 1 when all periods are alike. Boundary t leads into
+period t.
 """
 
 from typing import Any, NamedTuple
@@ -47,7 +48,7 @@ class Tables(NamedTuple):
 
 
 class Extras(NamedTuple):
-    """Every other cost, and the rules. What a problem lacks is an empty array, and with none, this is None."""
+    """Every other cost, and the rules. What a problem lacks is an empty array. With none, this is None."""
 
     standing: Floats
     """T × L × L: the cost of a department at a location, whatever the others do."""
