@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 
 from floorshift.engine.errors import RecipeError
+from floorshift.engine.extras import require
 
 _PATIENCE = 10
 """Seconds to wait for the scheduler, and then for its first worker."""
@@ -17,12 +18,9 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     The scheduler runs a lost worker's task again elsewhere. Tasks are pure, so the result is the same. The
     scheduler unpickles them too, so it needs Floorshift installed just as the workers do.
     """
-    try:
-        from distributed import Client
-    except ImportError:
-        raise RecipeError(
-            'A scheduler needs Dask. Run pip install ".[dask]" in your clone of Floorshift.'
-        ) from None
+    require("dask", "A scheduler", RecipeError)
+    from distributed import Client
+
     with contextlib.ExitStack() as stack:
         try:
             client = stack.enter_context(Client(address, timeout=_PATIENCE, set_as_default=False))

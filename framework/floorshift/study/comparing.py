@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Unpack
 
+from floorshift.engine.extras import require
 from floorshift.engine.parameters import Parameter
+from floorshift.layout import InputError
 from floorshift.study import variants
 from floorshift.study.references import read_references
 from floorshift.study.results import Study
@@ -37,6 +39,8 @@ def compare(
     are measured from `references`, or else from the best cost found, and a run meets its target `within` so
     many percent.
     """
+    if out is not None:
+        require("study", "A study's report", InputError)
     named, seeds, within = named_problems(problems), seed_list(seeds), _WITHIN.checked(within)
     known = _references(references, named)
     registry = registry_for(conditions)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from floorshift.layout import Floats
+from floorshift.engine.extras import require
+from floorshift.layout import Floats, InputError
 from floorshift.study.running.trial import Trial
 
 if TYPE_CHECKING:
@@ -95,9 +96,7 @@ class Study:
     @cached_property
     def evidence(self) -> "Evidence":
         """The intervals, the tests, and what they allow one to say. It needs SciPy."""
-        from floorshift.study.extras import require
-
-        require("A study's report", "scipy", comfort="A study with a folder keeps its runs until then.")
+        require("study", "A study's report", InputError)
         from floorshift.study.evidence import weigh
 
         return weigh(self)

@@ -10,11 +10,11 @@ import attrs
 import numpy as np
 
 from floorshift.engine import PluginError, RecipeError
+from floorshift.engine.extras import require
 from floorshift.engine.parameters import Parameter
 from floorshift.engine.part import name_of, plain
 from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
-from floorshift.study.extras import require
 from floorshift.study.results import Study
 from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for
 from floorshift.study.space import Choices, Space, candidates
@@ -90,7 +90,7 @@ def tune(
     may change, and what `settings` sets is not tuned. `out` is a TOML file for the recipe. `folder` keeps the
     runs, so that the same call carries on after an interruption, and gets the report of the test.
     """
-    require("Tuning", "optuna", "scipy")
+    require("tune", "Tuning", InputError)
     from floorshift.files.writing.atomic import write_whole
     from floorshift.files.writing.checks import check_destination
 

@@ -1,12 +1,12 @@
 """The formats of output, by extension."""
 
-import importlib.util
 import json
 import os
 import pkgutil
 from collections.abc import Callable
 from pathlib import Path
 
+from floorshift.engine.extras import require
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
 
@@ -31,11 +31,8 @@ def check_format(path: str | os.PathLike[str]) -> str:
         raise InputError(
             f"{path}: the name does not say what to write. End it in {', '.join(others)} or {last}."
         )
-    if extension == ".png" and importlib.util.find_spec("matplotlib") is None:
-        raise InputError(
-            f'{path}: a .png needs matplotlib. Run `pip install ".[plot]"` in your clone of Floorshift, '
-            "or write a .svg."
-        )
+    if extension == ".png":
+        require("plot", f"{path}: a .png, unlike a .svg,", InputError)
     return extension
 
 

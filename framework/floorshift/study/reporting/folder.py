@@ -19,7 +19,7 @@ _COLUMNS = (
 
 
 def write(study: "Study", folder: Path) -> None:
-    """Each file whole or not at all. The runs come first, since they alone need no extra."""
+    """Each file whole or not at all. The runs come first, since the rest follows from them."""
     runs, markdown, latex, page = (folder / name for name in FILES)
     write_whole(runs, _runs(study).encode())
     tables = study.tables.values()

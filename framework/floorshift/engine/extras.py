@@ -1,0 +1,16 @@
+"""The optional libraries, and what to say when one is missing."""
+
+import importlib.util
+
+EXTRAS = {"plot": ("matplotlib",), "study": ("scipy",), "tune": ("optuna", "scipy"), "dask": ("distributed",)}
+"""The modules that each extra is installed for."""
+
+
+def require(extra: str, purpose: str, error: type[Exception]) -> None:
+    """Raise `error`, with the command that installs the extra, if it is missing. This imports nothing."""
+    if missing := [name for name in EXTRAS[extra] if importlib.util.find_spec(name) is None]:
+        # By path, because the project's name means nothing to the package index.
+        raise error(
+            f'{purpose} needs {" and ".join(missing)}. Run `pip install ".[{extra}]"` in your clone of '
+            "Floorshift."
+        )
