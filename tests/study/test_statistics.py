@@ -3,13 +3,15 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from floorshift.study import statistics
 from study.made_up import study_of
 
 
 @pytest.mark.parametrize(
-    "differences", [[1, 2, 3, 4, 5, 6], [1, -2, 3, 4, 0, 0, 5, -6, 7], [1, 1, -1, 2, 2, 3, 3, 4]]
+    "differences",
+    [[1, 2, 3, 4, 5, 6], [1, -2, 3, 4, 0, 0, 5, -6, 7], [1, 1, -1, 2, 2, 3, 3, 4], [1, -1], [-2]],
 )
 def test_wilcoxon_equals_counting_every_way_that_the_signs_could_fall(differences):
     kept = [d for d in differences if d]
@@ -18,6 +20,29 @@ def test_wilcoxon_equals_counting_every_way_that_the_signs_could_fall(difference
     sums = [np.dot(signs, ranks) for signs in itertools.product((1, -1), repeat=len(kept))]
     expected = np.mean(np.abs(sums) >= abs(seen)), seen / sum(ranks)
     assert statistics.wilcoxon(np.array(differences, float)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("count", [6, 14, 60, 200])
+def test_a_clean_sweep_of_tied_leads_has_the_p_that_blocks_needed_counts_on(count):
+    assert statistics.wilcoxon(np.ones(count)) == (2 / 2**count, 1)
+
+
+def test_without_ties_wilcoxon_equals_scipys_exact_test():
+    differences = np.random.default_rng(1).normal(0.3, 1, 30)
+    assert statistics.wilcoxon(differences)[0] == pytest.approx(
+        stats.wilcoxon(differences, method="exact").pvalue
+    )
+
+
+def test_past_200_differences_wilcoxon_is_the_normal_approximation_corrected_for_ties():
+    # With all ranks tied it is the sign test: 170 of 300 is 40 / sqrt(300) deviations from even.
+    differences = np.repeat([1.0, 0.0, -1.0], [170, 50, 130])
+    assert statistics.wilcoxon(differences) == pytest.approx((math.erfc(40 / math.sqrt(600)), 40 / 300))
+
+
+def test_friedman_corrects_for_ties():
+    # The ranks sum to 6, 6 and 12, which gives 6 before the correction. The blocks agree wholly.
+    assert statistics.friedman(np.array([[1.0, 1, 3]] * 4)) == pytest.approx((math.exp(-4), 1))
 
 
 def test_friedman_on_four_blocks_in_one_order_has_the_statistic_8():

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import stats
 
 from floorshift.layout import Floats
 
 LEVEL = 0.05
+_MOST_COUNTED = 200
+"""With more differences than this, Wilcoxon's p is from the normal approximation."""
 
 
 class Interval(NamedTuple):
@@ -55,12 +58,26 @@ def friedman(blocks: Floats) -> Omnibus | None:
 
 def wilcoxon(differences: Floats) -> tuple[float, float]:
     """The two-sided p of the signed-rank test, and the rank-biserial correlation: 1 if all are positive."""
-    # Zeros are dropped in any case, but left in they make SciPy give up the exact distribution.
     nonzero = differences[differences != 0]
     if not len(nonzero):
         return 1.0, 0.0
     ranks = stats.rankdata(abs(nonzero))
-    return float(stats.wilcoxon(nonzero).pvalue), float(ranks @ np.sign(nonzero) / ranks.sum())
+    p = _counted_p(ranks, nonzero > 0) if len(ranks) <= _MOST_COUNTED else stats.wilcoxon(nonzero).pvalue
+    return float(p), float(ranks @ np.sign(nonzero) / ranks.sum())
+
+
+def _counted_p(ranks: Floats, positive: NDArray[np.bool_]) -> float:
+    """The share of all ways to sign these ranks that are at least as lopsided.
+
+    Where ranks tie, SciPy's p depends on its version, and in none is it exact past 13 differences.
+    """
+    doubled = np.rint(2 * ranks).astype(int)  # A shared rank may end in a half.
+    lesser = min(doubled[positive].sum(), doubled[~positive].sum())
+    ways = np.zeros(lesser + 1)
+    ways[0] = 1
+    for rank in doubled:
+        ways[rank:] = ways[rank:] + ways[:-rank]
+    return min(1.0, float(ways.sum() / 2 ** (len(ranks) - 1)))
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
