@@ -38,7 +38,7 @@ class Relaxation:
         self._swaps: list[list[tuple[int, NDArray[np.int32]]]] = [[] for _ in range(movers)]
         for i, j in itertools.combinations(range(places), 2):
             if i < movers:
-                swapped = keys + (rows[:, j] - rows[:, i]) * (digits[i] - digits[j])
+                swapped = keys + (rows[:, j] - rows[:, i]).astype(keys.dtype) * (digits[i] - digits[j])
                 self._swaps[i].append((j, np.searchsorted(keys, swapped).astype(np.int32)))
 
     def __call__(self, totals: Floats, move_costs: Floats) -> Floats:
