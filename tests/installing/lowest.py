@@ -1,0 +1,28 @@
+"""Install the project with every extra, and each dependency at the lowest version in pyproject.toml."""
+
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def pins(project):
+    """Each requirement of the project and of its `all` extra, with its lower bound made exact."""
+    waiting, found = [*project["dependencies"], "floorshift[all]"], set()
+    for requirement in waiting:
+        if requirement.startswith("floorshift["):
+            for extra in requirement.removeprefix("floorshift[").removesuffix("]").split(","):
+                waiting += project["optional-dependencies"][extra]
+        elif ">=" in requirement:
+            found.add(requirement.replace(">=", "=="))
+        else:
+            raise ValueError(f"{requirement} has no lower bound in pyproject.toml. Give it one.")
+    return sorted(found)
+
+
+if __name__ == "__main__":
+    lowest = pins(tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"])
+    print(*lowest, flush=True)
+    sys.exit(subprocess.call([sys.executable, "-m", "pip", "install", "--quiet", f"{ROOT}[all]", *lowest]))
