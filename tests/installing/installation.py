@@ -1,17 +1,20 @@
 """Floorshift in a virtual environment of its own, as a user has it."""
 
 import contextlib
+import json
 import os
 import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+SOLVE = "floorshift solve plant.xlsx --generations 2 --islands 2 --json --out plan.html --out plan.xlsx"
 # Without its capabilities, root is bound by permissions like anyone else.
 UNPRIVILEGED = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"]
 
@@ -76,3 +79,12 @@ class Installation:
         finally:
             self._launcher = []
             succeed("chmod", "-R", "u+w", self.prefix)
+
+
+def solved(installation, flags=""):
+    """The result of solving the workbook, once its page and its workbook are known to show the cost."""
+    result = json.loads(installation.run(f"{SOLVE} {flags}").stdout)
+    assert f"{int(result['cost']):,}" in (installation.desk / "plan.html").read_text(encoding="utf-8")
+    with zipfile.ZipFile(installation.desk / "plan.xlsx") as workbook:
+        assert f"<v>{int(result['cost'])}" in workbook.read("xl/worksheets/sheet1.xml").decode()
+    return result
