@@ -3,9 +3,10 @@
 import sys
 from pathlib import Path
 
-from floorshift.files.template import Page, floor_page, workbook
+from floorshift.files.writing.input_book import Page, floor_page, workbook
 
 YEARS = [2027, 2028, 2029, 2030, 2031]
+SIDES = ["X", "Y", "Width", "Height"]
 
 # A maker of steel furniture, whose lockers and shelving give way to wired cabinets.
 PRODUCTS = [
@@ -92,22 +93,24 @@ PLANT = [
     ),
 ]
 
+# A food plant whose drinks, made in an extension at the far end, take over from sauces in jars.
 UNEQUAL = [
     Page(
         "Routings",
-        ["Pallet loads a year. The drinks line opens in 2029."],
+        ["Pallet loads a year. Drinks grow, and the jar line closes after 2028."],
         [
             ["Product", "Route", *YEARS[:4]],
             [
                 "Sauces",
                 "Goods in > Preparation > Cooking > Jar line > Packing > Cold store",
                 5200,
-                5000,
-                3800,
                 3000,
+                0,
+                0,
             ],
+            ["Soups", "Goods in > Preparation > Cooking > Packing > Cold store", 900, 1400, 2000, 2200],
             ["Salads", "Goods in > Preparation > Packing > Cold store", 2400, 2900, 3100, 3300],
-            ["Drinks", "Goods in > Preparation > Drinks line > Cold store", 0, 0, 4200, 7500],
+            ["Drinks", "Goods in > Preparation > Drinks line > Cold store", 900, 3500, 11000, 15000],
             ["Packaging", "Goods in > Packing", 1500, 1500, 1300, 1200],
         ],
     ),
@@ -115,23 +118,14 @@ UNEQUAL = [
         "Departments",
         ["Areas are in square metres, and a blank is a year of absence. X, Y, Width and Height are today's."],
         [
-            [
-                "Department",
-                *(f"Area {year}" for year in YEARS[:4]),
-                "Max aspect",
-                "Move cost",
-                "X",
-                "Y",
-                "Width",
-                "Height",
-            ],
+            ["Department", *(f"Area {year}" for year in YEARS[:4]), "Max aspect", "Move cost", *SIDES],
             ["Goods in", 120, 120, 120, 120, 4, 1500, 0, 0, 12, 10],
-            ["Preparation", 180, 180, 180, 180, 3, 6000, 0, 10, 12, 15],
-            ["Cooking", 130, 130, 130, 130, 3, 14000, 12, 12, 10, 13],
-            ["Jar line", 120, 120, 120, 120, 5, 9000, 12, 0, 10, 12],
+            ["Preparation", 180, 180, 180, 180, 3, 4000, 0, 10, 12, 15],
+            ["Cooking", 130, 130, 130, 130, 3, 7000, 12, 12, 10, 13],
+            ["Jar line", 120, 120, None, None, 5, 9000, 12, 0, 10, 12],
             ["Packing", 90, 90, 90, 90, 4, 2500, 22, 0, 10, 9],
-            ["Cold store", 160, 160, 160, 160, 3, 12000, 22, 9, 10, 16],
-            ["Drinks line", None, None, 150, 150, 5, 9000, None, None, None, None],
+            ["Cold store", 160, 160, 160, 160, 3, 6000, 22, 9, 10, 16],
+            ["Drinks line", 150, 150, 150, 150, 5, 5000, 32, 0, 6, 25],
         ],
     ),
     Page(
@@ -140,10 +134,10 @@ UNEQUAL = [
         [
             ["Setting", "Value"],
             ["Name", "Food plant"],
-            ["Floor width", 40],
+            ["Floor width", 38],
             ["Floor height", 25],
             ["Max bays", 5],
-            ["Cost per load per metre", 0.08],
+            ["Cost per load per metre", 0.12],
         ],
     ),
 ]

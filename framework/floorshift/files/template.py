@@ -1,36 +1,12 @@
 """A filled-in workbook for a planner to start from."""
 
-import io
 import os
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-import attrs
 
 from floorshift.files.writing.atomic import write_whole
+from floorshift.files.writing.checks import check_destination
+from floorshift.files.writing.input_book import Page, floor_page, workbook
 from floorshift.layout import InputError
-from floorshift.layout.grid import cell_name
-
-Row = Sequence[str | float | None]
-
-
-@attrs.frozen
-class Page:
-    """A sheet: lines of explanation, and under them a table whose first row is its headings."""
-
-    name: str
-    lines: Sequence[str]
-    rows: Sequence[Row] = ()
-    is_floor: bool = False
-
-
-def floor_page(lines: Sequence[str], cells: Sequence[Row]) -> Page:
-    """A floor drawn in cells, with the letters and numbers that name its locations along its edges."""
-    letters = [cell_name(0, column).removesuffix("1") for column in range(len(cells[0]))]
-    ruled = [[number, *row] for number, row in enumerate(cells, 1)]
-    return Page("Floor", lines, [[None, *letters], *ruled], is_floor=True)
-
 
 _PAGES = (
     Page(
@@ -110,32 +86,5 @@ def write_template(path: str | os.PathLike[str]) -> None:
         raise InputError(f"{os.fspath(path)}: the template is a workbook. Give a name that ends in .xlsx.")
     if os.path.lexists(path):
         raise InputError(f"{os.fspath(path)}: this file is already there. Choose another name.")
+    check_destination(path)
     write_whole(path, workbook(_PAGES))
-
-
-def workbook(pages: Sequence[Page]) -> bytes:
-    """These sheets as an xlsx file."""
-    import xlsxwriter
-
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_formulas": False}) as book:
-        for page in pages:
-            _write(book, page)
-    return file.getvalue()
-
-
-def _write(book: Any, page: Page) -> None:
-    sheet = book.add_worksheet(page.name)
-    sheet.write_column(0, 0, page.lines, book.add_format({"italic": True, "font_color": "#555555"}))
-    top = len(page.lines) + 1
-    centred = {"align": "center", "valign": "vcenter"} if page.is_floor else {}
-    heading = book.add_format({"bold": True, "bg_color": "#DDE6F0", **centred})
-    cell = book.add_format({"border": 1, "border_color": "#BBBBBB", "text_wrap": page.is_floor, **centred})
-    for row, values in enumerate(page.rows, top):
-        for column, value in enumerate(values):
-            sheet.write(row, column, value, heading if row == top or (page.is_floor and not column) else cell)
-        if page.is_floor and row > top:
-            sheet.set_row(row, 54)
-    for column, values in enumerate(zip(*page.rows, strict=True)):
-        longest = max(len(str(value or "")) for value in values)
-        sheet.set_column(column, column, (15 if column else 4) if page.is_floor else max(longest + 2, 10))

@@ -14,6 +14,12 @@ def plain(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", _BREAKS.sub(" ", text))
 
 
+def as_text(name: str) -> str:
+    """A name that a spreadsheet will not run as a formula, nor a terminal as an escape code."""
+    name = plain(name)
+    return f"'{name}" if name.startswith(("=", "+", "-", "@", "'")) else name
+
+
 def counted(count: int, noun: str) -> str:
     """As in "no moves", "1 move" and "1,200 moves"."""
     return f"{f'{count:,}' if count else 'no'} {noun}{'' if count == 1 else 's'}"

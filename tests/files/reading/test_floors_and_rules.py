@@ -320,3 +320,10 @@ def test_a_fault_among_departments_is_refused_at_its_cell(rows, message, plant, 
 def test_ones_among_noughts_fix_departments_where_they_stand(plant):
     rows = [["Department", "Current", "Fixed"], ["Saw", 2, 1], ["Drill", 3, 0]]
     assert read(plant(Distances=LINE, Data=rows)).fixed == {"Saw": "2"}
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_budget_that_looks_like_a_year_is_a_budget(book, order):
+    flows = [["From", "To", 2027, 2028], ["Saw", "Drill", 1, 2]]
+    budgets = [row[::order] for row in (["Year", "Budget"], [2027, 2000], [2028, 1950])]
+    assert list(read(book({"Flows": flows, "Budgets": budgets})).budgets.amounts) == [2000, 1950]

@@ -11,9 +11,13 @@ import xlwt
 from python_calamine import CalamineWorkbook
 
 from floorshift.files.reading import limits
-from floorshift.files.reading.sheets import load, source, workbook
+from floorshift.files.reading.sheets import Source, sheets_of, source, workbook
 
 HEADINGS = ["From", "To", "Amount"]
+
+
+def load(path):
+    return sheets_of(Source.open(path))
 
 
 def write_ods(rows):

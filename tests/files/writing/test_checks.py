@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from floorshift.files.writing import check_outputs
+from floorshift.files.writing.checks import check_outputs
 from floorshift.layout import InputError
 
 

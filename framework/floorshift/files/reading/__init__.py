@@ -14,11 +14,10 @@ from floorshift.files.reading import published
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.problem_file import is_problem, problem_from
 from floorshift.files.reading.sheets import Source
+from floorshift.files.reading.sheets.source import SUFFIXES
 from floorshift.layout import Grid, InputError, Plant
 
 __all__ = ["read"]
-
-_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".json")
 
 
 def read(
@@ -67,7 +66,7 @@ def _files(paths: Sequence[str | os.PathLike[str]]) -> list[str]:
     for path in paths:
         inside = [os.fspath(path)]
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where a name is too long)
-            found = (file for file in Path(path).glob("[!.~]*") if file.suffix.lower() in _SUFFIXES)
+            found = (file for file in Path(path).glob("[!.~]*") if file.suffix.lower() in SUFFIXES)
             if not (inside := sorted(map(str, found))):
                 raise InputError(f"{os.fspath(path)}: the folder has no workbook or table. Name a file.")
         for file in inside:

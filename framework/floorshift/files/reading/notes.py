@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 from floorshift.files.reading.sheets import Sheet
+from floorshift.layout import Grid
 
 
 def few(words: Iterable[str], most: int = 6) -> str:
@@ -18,6 +19,11 @@ def few(words: Iterable[str], most: int = 6) -> str:
 def label(sheet: Sheet) -> str:
     """A sheet in a word or two."""
     return f'sheet "{sheet.name}"' if sheet.name else PurePath(sheet.file).name
+
+
+def assumed_floor(grid: Grid) -> str:
+    """The note for a problem that gives no floor."""
+    return f"Assumed a floor of {grid.rows} × {grid.columns} cells, as none is given (--floor)."
 
 
 class Notes:

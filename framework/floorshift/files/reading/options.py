@@ -8,6 +8,7 @@ import attrs
 
 from floorshift.layout import Grid, InputError, fields
 from floorshift.layout.grid import METRICS
+from floorshift.layout.limits import MAX_LOCATIONS
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -19,7 +20,7 @@ def option(name: str, value: str = "") -> str:
     return f"--{flag}{shown} ({name}= in Python)"
 
 
-def pair(key: str, value: object, form: str) -> tuple[float, float]:
+def _pair(key: str, value: object, form: str) -> tuple[float, float]:
     """Two numbers above zero, from "3x4" or (3, 4). `form` says what they are."""
     parts: Any = re.split(r"[xX×*]|by", value) if isinstance(value, str) else value
     try:
@@ -29,16 +30,23 @@ def pair(key: str, value: object, form: str) -> tuple[float, float]:
     return fields.number(key, first, positive=True), fields.number(key, second, positive=True)
 
 
-def _floor(value: object) -> Grid:
-    if isinstance(value, Grid | Mapping):
-        return Grid.checked(value)
-    rows, columns = pair("floor", value, "rows by columns, such as 3x4")
-    return Grid.checked({"rows": rows, "columns": columns})
+def grid_of(value: object) -> Grid:
+    """The grid that the option `floor` gives."""
+    if not isinstance(value, Grid | Mapping):
+        rows, columns = _pair("floor", value, "rows by columns, such as 3x4")
+        value = {"rows": rows, "columns": columns}
+    grid = Grid.checked(value)
+    if (size := grid.rows * grid.columns) > MAX_LOCATIONS:
+        raise InputError(
+            f"{option('floor', f'{grid.rows}x{grid.columns}')} has {size:,} locations, past the limit of "
+            f"{MAX_LOCATIONS:,}. Give rows by columns of cells that each hold a department."
+        )
+    return grid
 
 
 def _sides(key: str, value: Any) -> tuple[float, float]:
     square = key == "cell_size" and re.fullmatch(r"[\d.]+", str(value))
-    return pair(key, (value, value) if square else value, "width by height, such as 40x25")
+    return _pair(key, (value, value) if square else value, "width by height, such as 40x25")
 
 
 def _assignments(key: str, value: Any) -> dict[str, Any]:
@@ -80,7 +88,7 @@ def _decimal(key: str, value: Any) -> str:
 
 
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
-    "floor": lambda key, value: _floor(value),
+    "floor": lambda key, value: grid_of(value),
     "cell_size": _sides,
     "metric": lambda key, value: fields.member(key, value, METRICS, "metric"),
     "move_cost": fields.number,

@@ -13,7 +13,7 @@ from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import Notes, few, label
 from floorshift.files.reading.options import Options, option
-from floorshift.files.reading.problem_file import problem_from
+from floorshift.files.reading.problem_file import IS_A_RESULT, problem_from
 from floorshift.files.reading.recognising import FLOW_KINDS, Verdict, names_for, recognise
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.layout import InputError, Plant, fields
@@ -30,6 +30,7 @@ def read_tables(origin: str, sources: Sequence[Source], options: Options) -> Pla
         for source in sources
         for sheet in sheets_of(source, options.separator, lambda name: kinds.get(key_of(name)) is Kind.SKIP)
     ]
+    _refuse_results(sheets)
     tables = [table for sheet in sheets for table in find_tables(sheet, roles)]
     _check_options_apply(options, sheets, tables)
     verdicts = [verdict for table in tables for verdict in recognise(table, kinds)]
@@ -48,6 +49,14 @@ def _choices(key: str, given: Mapping[str, str], known: type[Choice]) -> dict[st
     values = [str(choice) for choice in known]
     word = "kind of table" if key == "tables" else "role of a column"
     return {key_of(name): known(fields.member(key, plain(str(v)), values, word)) for name, v in given.items()}
+
+
+def _refuse_results(sheets: Sequence[Sheet]) -> None:
+    """What `solve --out` wrote has departments and flows too, and would read as a wrong problem."""
+    for sheet in sheets:
+        top = [cell for row in sheet.rows[:1] for cell in row]
+        if top[-2:] == ["moved from", "move cost"] or top[:3] == ["Between", "And", "Flow, both ways"]:
+            raise InputError(f"{sheet.file}: {IS_A_RESULT}")
 
 
 def _check_options_apply(options: Options, sheets: Sequence[Sheet], tables: Sequence[Table]) -> None:

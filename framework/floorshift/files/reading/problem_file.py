@@ -5,9 +5,12 @@ from typing import Any
 
 import attrs
 
+from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import Options, option
 from floorshift.layout import BayProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
+
+IS_A_RESULT = "This is a result, not a problem. Give it with --plan or --start."
 
 _SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
 _GRID_OPTIONS = ("floor", "cell_size", "metric")
@@ -38,7 +41,7 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
     keys |= {key: value for key, value in overrides.items() if value is not None}
     try:
         if "plan" in keys:
-            raise InputError("This is a result, not a problem. Give it with --plan or --start.")
+            raise InputError(IS_A_RESULT)
         problem = _in_bays(keys, options) if "areas" in keys else _on_locations(keys, options, notes)
     except InputError as error:
         raise InputError(f"{origin}: {error}") from None
@@ -62,9 +65,7 @@ def _on_locations(keys: dict[str, Any], options: Options, notes: list[str]) -> P
         )
     elif not any(key in keys for key in _SITE_KEYS) and isinstance(keys.get("departments"), list):
         assumed = squarest_grid(max(len(keys["departments"]), 1))
-        notes.append(
-            f"Assumed a floor of {assumed.rows} × {assumed.columns} cells, as none is given (--floor)."
-        )
+        notes.append(assumed_floor(assumed))
         keys["floor"] = attrs.asdict(assumed)
     if "floor" in keys:
         keys["floor"] = floor = dict(fields.table("floor", keys["floor"]))

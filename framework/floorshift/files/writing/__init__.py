@@ -3,13 +3,12 @@
 import os
 
 from floorshift.files.writing.atomic import write_whole
-from floorshift.files.writing.checks import check_outputs
 from floorshift.files.writing.formats import renderer_for
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
 from floorshift.result import Result
 
-__all__ = ["check_outputs", "write"]
+__all__ = ["write"]
 
 
 def write(result: Result, *paths: str | os.PathLike[str], command: str = "") -> None:

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from floorshift.files.reading.sheets.source import SUFFIXES
 from floorshift.files.writing.formats import check_format
 from floorshift.layout import InputError
 
@@ -27,14 +28,13 @@ def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir():
-            raise InputError(
-                f"{path}: this is a folder. Name a file in it, such as {Path(path, 'plan.html')}."
-            )
+            raise InputError(f"{path}: this is a folder. Name a file in it.")
         if any(_same_file(path, source) for source in inputs):
             raise InputError(
                 f"{path}: this is one of the inputs, and would be overwritten. Choose another name."
             )
-        if target.exists() and any(_same_file(target.parent, source) for source in inputs):
+        is_table = target.suffix.lower() in SUFFIXES and target.exists()
+        if is_table and any(_same_file(target.parent, source) for source in inputs):
             raise InputError(f"{path}: this is in a folder of inputs, and may be one. Choose another folder.")
         if not target.parent.is_dir():
             raise InputError(f"{path}: there is no folder {target.parent}. Make it, or choose another.")

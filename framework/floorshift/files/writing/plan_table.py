@@ -8,7 +8,7 @@ import attrs
 
 from floorshift.layout.rectangles import SIDES
 from floorshift.report.contents import Report
-from floorshift.report.wording import plain
+from floorshift.report.wording import as_text
 
 Row = tuple[str | float, ...]
 
@@ -30,9 +30,3 @@ def render_csv(report: Report) -> bytes:
     rows = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in plan_table(report))
     csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")
-
-
-def as_text(name: str) -> str:
-    """A name that a spreadsheet will not run as a formula, nor a terminal as an escape code."""
-    name = plain(name)
-    return f"'{name}" if name.startswith(("=", "+", "-", "@", "'")) else name

@@ -62,7 +62,12 @@ def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows)
     if in_hall or (sized and not drawing and not floor.is_given(draft, settings)):
         sizes.settle_sizes(draft, facts, settings)
         return
-    if sized:
+    if sized and (grid := draft.options.floor):
+        draft.notes.assumed(
+            "Skipped the departments' sizes, since --floor gives cells that each hold one. "
+            f"For a width by a height, give --floor-size {grid.rows}x{grid.columns}."
+        )
+    elif sized:
         draft.notes.assumed("Skipped the departments' sizes, since each takes one location (--floor-size).")
     elif "floor width" in settings.places:
         draft.notes.skipped("the floor's width and height (no department has a size)")

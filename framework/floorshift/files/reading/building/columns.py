@@ -1,11 +1,12 @@
 """Read a list by the roles of its columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from math import isclose
 from typing import NoReturn
 
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.shape import check_short_rows, refuse_long_row
 from floorshift.files.reading.finding import Heading, Table
 from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number
@@ -13,12 +14,13 @@ from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
 from floorshift.files.reading.notes import few, label
 from floorshift.files.reading.options import option
-from floorshift.files.reading.sheets import Cell, fault, text_of
+from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import listing
 
 _WEIGHTY = [str(role) for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD})]
 """Headings that would change the answer if a slip in them were passed over."""
 _FINER = {"quarter": "Q", "month": "month ", "week": "week "}
+_DITTO = (None, '"', "〃")
 
 
 class Columns:
@@ -104,11 +106,12 @@ class Columns:
         self._note_unasked()
         if numbers[1:]:
             check_short_rows(table, table.rows, numbers[-1].column + 1, self._draft)
+        doubtful = self._doubtful_rows([*keys, *self._dates]) if keys else set(table.rows)
         for row in table.rows:
             cells = table.sheet.rows[row]
             if len(cells) > table.right and table.sheet.separator and is_number(cells[table.right]):
                 refuse_long_row(table, row)
-            if self._is_total(row, keys):
+            if row in doubtful and self._is_total(row, keys):
                 self._draft.notes.skipped(f"totals in {label(table.sheet)}")
             else:
                 yield row
@@ -116,7 +119,7 @@ class Columns:
     def name(self, row: int, column: int) -> Cell:
         """A cell that may not be blank, unless an option lets it repeat the one above."""
         cell = self.table.sheet.cell(row, column)
-        if cell is None or cell in ('"', "〃"):
+        if cell in _DITTO:
             cell = self._above.get(column)
             if cell is None or not self._draft.options.fill_down:
                 heading = next(h.text for h in self.table.headings if h.column == column)
@@ -126,6 +129,19 @@ class Columns:
             self.table.refuse(wrong, row, column)
         self._above[column] = cell
         return cell
+
+    def names(self, rows: Sequence[int], column: int) -> list[Cell]:
+        """The `name` in each of these rows."""
+        cells = self.table.sheet.column(rows, column)
+        if any(cell in _DITTO or fault(cell) for cell in set(cells)):
+            return [self.name(row, column) for row in rows]
+        return cells
+
+    def periods(self, rows: Sequence[int], column: int | None) -> Iterable[str | None]:
+        """The `period` of each of these rows."""
+        if column is None or self._finer:
+            return (self.period(row, column) for row in rows)
+        return map(spelling_of, self.names(rows, column))
 
     def period(self, row: int, column: int | None) -> str | None:
         """The period of a row, if the list has a column for it."""
@@ -142,6 +158,17 @@ class Columns:
             f'no column here is headed "{role.capitalize()}": there are {headings}. Add one, or say which '
             f"it is with {option('columns', f'HEADING={role}')}."
         )
+
+    def _doubtful_rows(self, columns: Sequence[int]) -> set[int]:
+        """The rows that have a blank or a word for a total in one of these columns. Few do."""
+        rows, doubtful = self.table.rows, set[int]()
+        for column in columns:
+            cells = self.table.sheet.column(rows, column)
+            if signs := {
+                cell for cell in set(cells) if cell is None or cell in BLANK_MARKS or is_total(cell)
+            }:
+                doubtful.update(row for row, cell in zip(rows, cells, strict=True) if cell in signs)
+        return doubtful
 
     def _is_total(self, row: int, keys: Sequence[int]) -> bool:
         sheet = self.table.sheet
@@ -187,38 +214,3 @@ class Columns:
             + (advice if len(set(texts)) > 1 else "Give each column a heading of its own."),
             column=rivals[1].column,
         )
-
-
-def check_short_rows(table: Table, rows: Sequence[int], width: int, draft: Draft) -> None:
-    """In text, a row that stops early may have lost a cell from its middle, and shifted the rest."""
-    if draft.options.short_rows or not table.sheet.separator:
-        return
-    cells = table.sheet.rows
-    short = [row for row in rows if table.left + 1 < len(cells[row]) < width]
-    # A program that trims blanks from the ends of rows trims them all, and keeps those in between.
-    trimmed = all(cells[row][-1] is not None for row in rows) and any(None in cells[row] for row in rows)
-    if short and trimmed:
-        draft.notes.assumed("Assumed that the rows of {} that stop early end in blanks.", label(table.sheet))
-    elif short:
-        row = short[0]
-        table.refuse(
-            f'the row for "{text_of(table.sheet.cell(row, table.left))}" has {len(cells[row])} cells, and '
-            f"the headings have {width}. Fill in what it has lost or, if it only ends in blanks, "
-            f"say so with {option('short_rows')}.",
-            row,
-        )
-
-
-def refuse_long_row(table: Table, row: int) -> NoReturn:
-    """Stop at a number that is past the last heading."""
-    comma = " A decimal comma or a comma between thousands needs quotes." * (table.sheet.separator == ",")
-    table.refuse(f"this number is under no heading. Add one, or remove the cell.{comma}", row, table.right)
-
-
-def check_unmerged(table: Table, columns: Sequence[int]) -> None:
-    """An amount merged over several cells could be for each of them, or for all together."""
-    rows = set(table.rows) if table.sheet.merged else ()
-    for top, left, bottom, right in table.sheet.merged:
-        spreads = (top + 1 in rows and bottom > top) or (left + 1 in columns and right > left)
-        if top in rows and left in columns and spreads and is_number(table.sheet.cell(top, left)):
-            table.refuse("this number is merged over several cells. Give each cell its own.", top, left)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.matrices import check_fits
+from floorshift.files.reading.building.shape import check_fits
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import are_alike, key_of

@@ -9,13 +9,15 @@ from floorshift.files.reading.building.charts import one_sided
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
-from floorshift.files.reading.building.matrices import check_fits, matrices, mirror, pairs_in
+from floorshift.files.reading.building.matrices import matrices, mirror, pairs_in
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.building.shape import check_fits
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import option
 from floorshift.layout import Grid
 from floorshift.layout.fields import Floats
@@ -36,9 +38,7 @@ def settle_floor(draft: Draft, settings: Settings, drawing: Drawing | None) -> l
     plotted = any(heading.role is Role.X for table in listed for heading in table.headings)
     if grid is None and not measured and not plotted:
         grid = squarest_grid(len(draft.departments))
-        draft.notes.assumed(
-            f"Assumed a floor of {grid.rows} × {grid.columns} cells, as none is given (--floor)."
-        )
+        draft.notes.assumed(assumed_floor(grid))
     if grid:
         check_fits(draft.used[0].table, len(draft.periods), grid.rows * grid.columns)
         draft.locations = Roster("location", grid.locations)

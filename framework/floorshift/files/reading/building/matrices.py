@@ -9,13 +9,12 @@ from floorshift.files.reading.building.charts import charted_pairs
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Pairs, Reader, listed_pairs
 from floorshift.files.reading.building.roster import Roster
+from floorshift.files.reading.building.shape import check_fits
 from floorshift.files.reading.building.timeline import periods_of
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.options import option
-from floorshift.layout import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.limits import check_size
 
 
 def pairs_in(
@@ -71,11 +70,3 @@ def mirror(matrix: Floats) -> bool:
     blanks = np.isnan(matrix) & ~np.isnan(matrix.T)
     matrix[blanks] = matrix.T[blanks]
     return bool(blanks.any())
-
-
-def check_fits(table: Table, periods: int, size: int) -> None:
-    """Refuse a problem that is past a limit, before its arrays are made."""
-    try:
-        check_size(periods, size)
-    except InputError as error:
-        raise InputError(f"{table.sheet.where()}: {error}") from None

@@ -1,19 +1,21 @@
 """Read the numbers between pairs of names, from a chart or from a list."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.files.reading.building.columns import Columns, check_unmerged
+from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
+from floorshift.files.reading.building.shape import check_fits, check_unmerged
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
+from floorshift.files.reading.sheets import Cell
 from floorshift.layout.fields import Floats
 
 Reader = Callable[[Table, int, int], float | None]
@@ -72,19 +74,52 @@ def listed_pairs(
     when = None if amounts[0].period else columns.when()
     weighing = Weighing(columns, draft) if roles[0] is Role.AMOUNT else None
     check_unmerged(table, [heading.column for heading in amounts])
-    collector = Collector(table)
-    for row in columns.rows(first, second, numbers=amounts):
-        origin = rosters[0].number(columns.name(row, first), table, row, first)
-        destination = rosters[1].number(columns.name(row, second), table, row, second)
-        period = columns.period(row, when)
-        for heading in amounts:
-            value = read(table, row, heading.column)
-            if value is None and not amounts[1:]:
-                draft.notes.skipped(f"row {row + 1} of {label(table.sheet)} (no {roles[0]})")
-            if value and weighing:
-                value = weighing.weigh(value, row)
-            collector.add(heading.period or period, origin, destination, value, row)
-    return collector.pairs(priced=bool(weighing and weighing.priced))
+    # A list may have millions of rows, so it is read by the column, and each distinct cell only once.
+    rows = list(columns.rows(first, second, numbers=amounts))
+    origins, destinations = _numbered(columns, rows, (first, second), rosters)
+    by_period: dict[str | None, list[int]] = defaultdict(list)
+    for index, period in enumerate(columns.periods(rows, when)):
+        by_period[period].append(index)
+    check_fits(table, len(by_period), 1)
+    found, row_numbers, priced = [], np.array(rows, dtype=np.intp), bool(weighing and weighing.priced)
+    for heading in amounts:
+        values = _values(table, rows, heading.column, read)
+        for row in () if amounts[1:] else row_numbers[np.isnan(values)]:
+            draft.notes.skipped(f"row {row + 1} of {label(table.sheet)} (no {roles[0]})")
+        if weighing and weighing.applies:
+            for index in np.flatnonzero(np.nan_to_num(values)).tolist():
+                values[index] = weighing.weigh(float(values[index]), rows[index])
+        for period, indices in by_period.items():
+            at = np.compress(~np.isnan(values[indices]), indices)
+            entries = origins[at], destinations[at], values[at], row_numbers[at]
+            found.append(Pairs(table, heading.period or period, *entries, priced))
+    return found
+
+
+def _numbered(
+    columns: Columns, rows: Sequence[int], ends: tuple[int, int], rosters: tuple[Roster, Roster]
+) -> list[NDArray[np.intp]]:
+    """The numbers of the names at each end. New names join their roster in the order of the rows."""
+    names = [columns.names(rows, end) for end in ends]
+    mentions = [Counter(cells) for cells in names]
+    numbers: tuple[dict[Cell, int], ...] = {}, {}
+    firsts = [(index, side) for side in (0, 1) for index in _firsts(names[side])]
+    for index, side in sorted(firsts):
+        name, place = names[side][index], (columns.table, rows[index], ends[side])
+        numbers[side][name] = rosters[side].number(name, *place, mentions[side][name])
+    return [np.fromiter(map(numbers[side].__getitem__, names[side]), np.intp) for side in (0, 1)]
+
+
+def _values(table: Table, rows: Sequence[int], column: int, read: Reader) -> Floats:
+    """The numbers in a column, with NaN for a blank."""
+    cells = table.sheet.column(rows, column)
+    value_of = {cells[index]: read(table, rows[index], column) for index in _firsts(cells)}
+    return np.array([value_of[cell] for cell in cells], dtype=np.float64)
+
+
+def _firsts(cells: Sequence[Cell]) -> list[int]:
+    """Where each distinct cell first comes, in order."""
+    return sorted(dict(zip(reversed(cells), reversed(range(len(cells))), strict=True)).values())
 
 
 class Weighing:
@@ -95,6 +130,7 @@ class Weighing:
         self._load_size = columns.one(Role.LOAD_SIZE)
         self._cost = columns.one(Role.UNIT_COST, Role.COST)
         self.priced = self._cost is not None
+        self.applies = self.priced or self._load_size is not None
         for heading in columns.table.headings:
             if heading.column == self._cost and heading.role is Role.COST:
                 self._table.refuse(

@@ -41,12 +41,12 @@ class Roster:
         """The number of a name, if it is known."""
         return self._numbers.get(key_of(name))
 
-    def number(self, name: Cell, table: Table, row: int, column: int) -> int:
+    def number(self, name: Cell, table: Table, row: int, column: int, mentions: int = 1) -> int:
         """The number of a name that stands at this cell, adding it if it is new and the roster is open."""
         number = self._numbers.get(key_of(name))
         if number is None:
             number = self._add(name, table, row, column)
-        self._mentions[number] += 1
+        self._mentions[number] += mentions
         return number
 
     def at(self, table: Table, row: int, column: int) -> int:

@@ -4,7 +4,7 @@ import re
 
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.numerals import BLANK_MARKS, Numeral, numeral
+from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral
 from floorshift.files.reading.notes import Notes, label
 from floorshift.files.reading.options import Options, option
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
@@ -32,6 +32,8 @@ class Values:
     def number(self, table: Table, row: int, column: int, signed: bool = False) -> float | None:
         """The number in a cell, or None if it is blank."""
         cell = table.sheet.cell(row, column)
+        if isinstance(cell, str) and self._decimal != "," and SIMPLE.fullmatch(cell):
+            return float(cell)
         if cell is None or cell in BLANK_MARKS:
             return None
         if isinstance(cell, str) and cell.lower() in _NOTHING:

@@ -116,7 +116,7 @@ class Scan:
             table.right = table.headings[-1].column + 1
         elif table and not table.rows and _are_units(filled):
             table.remarks.append(row)
-        elif table and self._is_known(table, filled):
+        elif table and (self._is_known(table, filled) or self._is_dated(table, row)):
             self._take(table, row, filled)
         elif headed := self._headed(row, filled, below):
             self._begin(headed)
@@ -148,6 +148,12 @@ class Scan:
             name = next((cell for at, cell in filled if at == table.side), None)
             return name is not None and key_of(name) in self._seen
         return cell in self._seen and (column == table.left if filled[1:] else not is_number(cell))
+
+    def _is_dated(self, table: Table, row: int) -> bool:
+        """Whether a row follows on with a period in the column for them. In "2027, 2000" one is no year."""
+        columns = (heading.column for heading in table.headings if heading.role is Role.PERIOD)
+        follows = row - 1 == (table.rows[-1] if table.rows else table.top)
+        return follows and any(is_period(spelling_of(self._sheet.cell(row, at))) for at in columns)
 
     def _is_foreign(self, table: Table, index: int, filled: Filled, below: Sequence[int]) -> bool:
         """Whether a row after a gap starts something that has no heading that is known."""

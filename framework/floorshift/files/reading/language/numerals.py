@@ -10,8 +10,8 @@ from floorshift.files.reading.sheets import Cell
 BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
 """What people put in a cell that has nothing to say."""
 
-_SIMPLE = re.compile(r"[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")
-"""Most numbers are plain, and a long list is read much faster for trying this first."""
+SIMPLE = re.compile(r"[0-9]{1,15}(\.(?:[0-9]{1,2}|[0-9]{4,40}))?")
+"""A number in which a point cannot part thousands. Most are such, so a long list gains by trying it first."""
 _CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|kr|zł"
 _UNIT = r"m|km|cm|mm|ft|yd|m2|ft2|sqm|sq ?ft|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?"
 _DRESSED = re.compile(
@@ -39,7 +39,7 @@ def numeral(text: str) -> Numeral | None:
     """The ways to read text as a number, or None if there are none."""
     if len(text) > 60:
         return None
-    if simple := _SIMPLE.fullmatch(text):
+    if simple := SIMPLE.fullmatch(text):
         return Numeral(float(text), None if simple[1] else float(text))
     text = unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'")
     # Accountants write a negative as (5) or 5-, and a round sum as 5,- or 5.-.

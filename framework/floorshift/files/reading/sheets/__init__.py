@@ -1,17 +1,11 @@
 """Open a file of any kind as sheets of cells."""
 
-import os
 from collections.abc import Callable
 
 from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, text_of
 from floorshift.files.reading.sheets.source import Source
 
-__all__ = ["Cell", "Sheet", "Source", "fault", "load", "sheets_of", "text_of"]
-
-
-def load(path: str | os.PathLike[str]) -> list[Sheet]:
-    """The sheets of an xlsx, xls or ods workbook, the one sheet of a text file, or the tables in JSON."""
-    return sheets_of(Source.open(path))
+__all__ = ["Cell", "Sheet", "Source", "fault", "sheets_of", "text_of"]
 
 
 def sheets_of(

@@ -23,7 +23,9 @@ _SAMPLE = 200
 
 def sheet(source: Source, separator: str | None) -> Sheet:
     """The cells of a text file."""
-    text = _RULE.sub("", re.sub(r"\r+\n?", "\n", source.text))
+    text = re.sub(r"\r+\n?", "\n", source.text)
+    if "---" in text or "===" in text:
+        text = _RULE.sub("", text)
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], separator or declared[1]
     separator = separator or _separator(text)
@@ -31,7 +33,7 @@ def sheet(source: Source, separator: str | None) -> Sheet:
     allowance.check("", text.count("\n") + 1, 1)
     if separator != SPACES and text.count(separator) > allowance.left:
         allowance.check("", 1, text.count(separator))
-    rows: list[list[Cell]] = []
+    rows: list[tuple[Cell, ...]] = []  # The collector stops visiting a tuple of text, but never a list.
     width = 0
     cells = _Cells()
     try:
@@ -39,7 +41,7 @@ def sheet(source: Source, separator: str | None) -> Sheet:
             if len(row) > width:
                 width = len(row)
                 allowance.check("", len(rows) + 1, width)
-            rows.append([*map(cells.__getitem__, row)])
+            rows.append(tuple(map(cells.__getitem__, row)))
     except csv.Error as error:
         raise InputError(
             f"{source.name}, row {len(rows) + 1}: the cells cannot be told apart ({error}). Close any open "

@@ -44,6 +44,10 @@ class Sheet:
         except IndexError:
             return None
 
+    def column(self, rows: Sequence[int], column: int) -> list[Cell]:
+        """The cells of one column in these rows."""
+        return [cells[column] if column < len(cells) else None for cells in map(self.rows.__getitem__, rows)]
+
     def where(self, row: int | None = None, column: int = 0) -> str:
         """The file, the sheet and, if given, the cell, as a message begins."""
         sheet = f', sheet "{self.name}"' if self.name else ""

@@ -15,6 +15,8 @@ from floorshift.files.reading.sheets.encoding import decode
 from floorshift.layout import InputError
 from floorshift.layout.fields import suggestion
 
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".json")
+"""Those of the files that are read from a folder."""
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
