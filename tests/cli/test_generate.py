@@ -38,7 +38,10 @@ def test_the_file_written_can_be_read(capsys, tmp_path, flags, kind):
         (["--departments", 0], "departments"),
         (["--seed", -1], "seed"),
         (["--flow-range", 9, 1], "flow_range"),
-        (["--out", "no/such/folder.json"], "cannot be written"),
+        (["--out", "no/such/folder.json"], "there is no folder"),
+        (["--floor", "9999x9999"], "--floor 9999x9999 (floor= in Python) has 99,980,001 locations"),
+        (["--departments", 10**6], "past the limit of 2,000"),
+        (["--periods", 10**9], "past the limit of 1,000"),
     ],
 )
 def test_bad_input_exits_2(capsys, flags, words):

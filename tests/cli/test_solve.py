@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import floorshift
 from cli.commands import command
 
 FLOWS = [[[0, 9, 1], [0, 0, 2], [0, 0, 0]], [[0, 1, 9], [0, 0, 8], [0, 0, 0]]]
@@ -144,7 +145,9 @@ def test_the_page_shows_the_command_that_was_run(capsys):
         (["--seconds", "nan"], "seconds is nan"),
         (["--workers", 0], "workers is 0"),
         (["--out", "plant.json"], "one of the inputs"),
-        (["--checkpoint", "plant.json"], "plant.json is not a checkpoint, and is left as it is"),
+        (["--checkpoint", "plant.json"], "one of the inputs"),
+        (["--checkpoint", "no/run"], "there is no folder"),
+        (["plan.html"], "put --out first"),
         (["--checkpoint", "same.json", "--out", "same.json"], "would be overwritten"),
     ],
 )
@@ -199,11 +202,49 @@ def test_a_closed_pipe_loses_no_file_and_shows_no_traceback():
     flags = [*SOLVE, "--generations", "1", "--out"]
     # A warning is a note that comes before the files are written.
     warn = at_generation(1, "import warnings; warnings.warn('careful')")
-    process(*flags, "both.json", *warn, stdout=writer, stderr=writer).wait()
-    notes = process(*flags, "one.json", stdout=writer, stderr=subprocess.PIPE, text=True).communicate()[1]
+    both = process(*flags, "both.json", "--json", *warn, stdout=writer, stderr=writer)
+    one = process(*flags, "one.json", stdout=writer, stderr=subprocess.PIPE, text=True)
+    notes = one.communicate()[1]
+    assert (both.wait(), one.returncode) == (141, 141)
     os.close(writer)
     assert [json.loads(Path(name).read_text())["cost"] for name in ("both.json", "one.json")] == [OPTIMUM] * 2
     assert "Error" not in notes
+
+
+def test_a_checkpoint_in_a_folder_of_inputs_is_resumed(capsys):
+    Path("plant").mkdir()
+    Path("plant.json").rename("plant/plant.json")
+    flags = ["solve", "plant", "--generations", 1, "--checkpoint", "plant/run"]
+    assert [command(capsys, *flags)[0] for _ in range(2)] == [0, 0]
+
+
+def test_the_saving_against_todays_layout_is_printed_and_cost_prices_that_layout(capsys):
+    today = ["Weld", "Saw", "Paint"]
+    current = {"current": dict(zip(today, ("A1", "B1", "C1"), strict=True))}
+    assert "Give one with --plan" in command(capsys, "cost", "plant.json")[2]
+    Path("plant.json").write_text(json.dumps(PROBLEM | current))
+    kept = cost_of([today, today])
+    assert f"Changing nothing would cost {kept}." in command(capsys, *SOLVE, "--generations", 1)[1]
+    assert f"Total cost {kept}." in command(capsys, "cost", "plant.json")[1]
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv", "plan.xlsx"])
+def test_a_result_given_as_the_problem_is_known_for_what_it_is(capsys, name):
+    command(capsys, "solve", "plant.json", "--out", name)
+    assert f"{name}: This is a result, not a problem." in command(capsys, "solve", name)[2]
+
+
+@pytest.mark.parametrize("algorithm", ["hybrid", "portfolio"])
+def test_a_stored_recipe_repeats_a_run_that_started_from_a_plan_with_empty_locations(capsys, algorithm):
+    problem = floorshift.generate(7, 2, floor=floorshift.Grid(3, 3))
+    Path("plant.json").write_text(json.dumps(problem.as_dict()))
+    Path("start.json").write_text(json.dumps({"plan": [[None, *problem.departments, None]] * 2}))
+    solve = ["solve", "plant.json", "--json", "--seed", 3, "--algorithm"]
+    first = json.loads(command(capsys, *solve, algorithm, "--start", "start.json", "--generations", 2)[1])
+    Path("again.toml").write_text(pytest.importorskip("tomli_w").dumps(first["recipe"]))
+    again = json.loads(command(capsys, *solve, "again.toml")[1])
+    assert (again["plan"], again["recipe"]) == (first["plan"], first["recipe"])
+    assert floorshift.solve(problem, first["recipe"], seed=3).plan == first["plan"]
 
 
 def test_a_terminal_shows_a_progress_bar_with_the_best_cost(capsys):

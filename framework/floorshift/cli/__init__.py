@@ -24,6 +24,8 @@ _EXIT_CODES: dict[type[Exception], int] = {
     CheckpointError: 2,
     RulesError: 3,
 }
+_PIPE_CLOSED = 141
+"""What a shell reports for any program that is ended by SIGPIPE."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -45,6 +47,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
             if isinstance(error, PluginError) and error.__cause__:
                 note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
             sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
+        except SystemExit as ending:
+            # Typer and Rich have hushed the stream, and chosen 1, which here means a failing plugin.
+            if isinstance(ending.__context__, BrokenPipeError):
+                sys.exit(_PIPE_CLOSED)
+            raise
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise

@@ -1,8 +1,5 @@
 """`floorshift compare`: which algorithm is better?"""
 
-import contextlib
-import shlex
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,20 +7,17 @@ import typer
 
 from floorshift import study
 from floorshift.cli import flags
-from floorshift.cli.console import note, printing_as_notes, progress_bar
+from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
+from floorshift.cli.studying import Problems, read_all, show, working
 from floorshift.engine import RecipeError
 from floorshift.engine.recipe import parse_setting
 from floorshift.files.writing.checks import check_destination
-from floorshift.layout import Plant
-from floorshift.report.wording import counted, plain
+from floorshift.report.wording import counted
 from floorshift.study.reporting.folder import FILES
 from floorshift.study.reporting.page import scope
 from floorshift.study.running.bench import Conditions
-from floorshift.study.subjects import named_problems
-
-Problems = Annotated[list[Path], typer.Argument(metavar="PROBLEM...", help="One file or folder per problem.")]
 
 
 @reads_files
@@ -83,48 +77,6 @@ def compare(
     note(f"Wrote {', '.join(FILES)} in {out}.")
     if done.failures:
         raise typer.Exit(1)
-
-
-def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Plant]:
-    """The problems by name, with a note of whatever was assumed in reading them."""
-    problems = named_problems(files, **reading)
-    for name, problem in problems.items():
-        for line in problem.notes:
-            note(f"{name}: {line}", "dim")
-    return problems
-
-
-@contextlib.contextmanager
-def working(
-    label: str,
-    limits: Conditions,
-    settings: list[str] | None,
-    plugins: list[str] | None,
-    workers: int | None,
-    scheduler: str | None,
-    kept: Path | None,
-) -> Iterator[Conditions]:
-    """The conditions of a study, with its workers and its progress bar. Ctrl-C in it exits with 130."""
-    try:
-        with (
-            flags.workforce(scheduler, workers) as (executor, size),
-            printing_as_notes(),
-            progress_bar(label) as bar,
-        ):
-            given = Conditions(settings=flags.settings_from(settings), plugins=plugins or ())
-            yield limits | given | Conditions(workers=size, executor=executor, progress=bar)
-    except KeyboardInterrupt:
-        resumes = f" The finished runs are in {shlex.quote(str(kept))}, and the same command carries on."
-        note(f"Interrupted.{resumes if kept else ''}")
-        raise typer.Exit(130) from None
-
-
-def show(done: study.Study, verdict: str) -> None:
-    """Print the main tables, and what they allow one to say."""
-    for name in ("summary", "tests", "failures"):
-        if name in done.tables:
-            typer.echo(done.tables[name].markdown())
-    typer.echo("\n".join(map(plain, [verdict, *done.evidence.caveats])))
 
 
 def _values(texts: list[str] | None) -> dict[str, list[Any]]:

@@ -11,9 +11,10 @@ from rich.text import Text
 import floorshift
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
-from floorshift.cli.reading import reads_files
-from floorshift.layout import Plan, Plant, Pricing
+from floorshift.cli.reading import read_problem, reads_files
+from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.layout.pricing import figure
+from floorshift.report.baselines import keeping_today
 from floorshift.report.terminal import printable, show
 from floorshift.report.wording import counted
 from floorshift.result import RESULT_FORMAT
@@ -23,17 +24,17 @@ RULES_NOT_MET = 3
 
 @reads_files
 def cost(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The problem, as for solve.")],
-    plan_file: Annotated[Path, flag("--plan", "RESULT", "A .json, .csv or .xlsx from solve, edited or not.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
+    plan_file: Annotated[
+        Path | None, flag("--plan", "RESULT", "A .json, .csv or .xlsx from solve. Default today's layout.")
+    ] = None,
     as_json: Annotated[bool, flag("--json", None, "Print the price as JSON, and nothing else.")] = False,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Price a plan, and name each rule that it breaks."""
-    problem = floorshift.read(*files, **reading)
-    for line in problem.notes:
-        note(line)
-    plan = floorshift.read_plan(plan_file, problem)
+    problem = read_problem(files, reading)
+    plan = _today(problem, files) if plan_file is None else floorshift.read_plan(plan_file, problem)
     pricing = problem.price(plan)
     console = Console(stderr=as_json)
     if as_json:
@@ -46,6 +47,14 @@ def cost(
         console.print(Text(f"  {printable(sentence, console)}", "red"), soft_wrap=True)
     if pricing.broken:
         raise typer.Exit(RULES_NOT_MET)
+
+
+def _today(problem: Plant, files: list[Path]) -> Plan:
+    if (today := keeping_today(problem)) is None:
+        origin = ", ".join(map(str, files))
+        raise InputError(f"{origin}: today's layout is not given for every department. Give one with --plan.")
+    note("Priced today's layout, kept in every period, as no plan is given (--plan).")
+    return today.plan
 
 
 def _as_dict(plan: Plan, pricing: Pricing) -> dict[str, Any]:

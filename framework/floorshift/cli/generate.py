@@ -1,7 +1,6 @@
 """`floorshift generate`: make a test problem."""
 
 import json
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +9,9 @@ import typer
 import floorshift
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
+from floorshift.files.reading.options import grid_of
 from floorshift.files.writing.atomic import write_whole
+from floorshift.files.writing.checks import check_destination
 
 
 def generate(
@@ -32,11 +33,13 @@ def generate(
     out: Annotated[Path | None, flag("--out", "FILE", "Write it here, instead of printing it.")] = None,
 ) -> None:
     """Make a random problem as Balakrishnan, Cheng, Conway and Lau (2003) did."""
+    if out is not None:
+        check_destination(out)
     problem = floorshift.generate(
         departments,
         periods,
         seed=seed,
-        floor=None if floor is None else _grid(floor),
+        floor=None if floor is None else grid_of(floor),
         flow_range=flow_range,
         move_share=move_share,
         unequal=unequal,
@@ -47,9 +50,3 @@ def generate(
     else:
         write_whole(out, f"{text}\n".encode())
         note(f"Wrote {out}.")
-
-
-def _grid(text: str) -> floorshift.Grid:
-    if not (sides := re.fullmatch(r"(\d+)\s*[x×]\s*(\d+)", text.strip().lower())):
-        raise floorshift.InputError(f'--floor is "{text}". Give rows by columns, such as 3x4.')
-    return floorshift.Grid(int(sides[1]), int(sides[2]))

@@ -1,5 +1,6 @@
 """`floorshift solve`: find a plan."""
 
+import contextlib
 import json
 import math
 import shlex
@@ -16,8 +17,9 @@ import floorshift
 from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.flags import flag
-from floorshift.cli.reading import reads_files
+from floorshift.cli.reading import read_problem, reads_files
 from floorshift.layout.pricing import figure
+from floorshift.report.decision import against_today
 from floorshift.report.terminal import printable, show
 
 INTERRUPTED = 130
@@ -54,13 +56,9 @@ def solve(
     reading: dict[str, Any],
 ) -> None:
     """Find the cheapest plan: where each department stands in each period."""
-    if out:
-        from floorshift.files.writing import check_outputs
-
-        check_outputs(out, [*files, *filter(None, [start, checkpoint])])
-    problem = floorshift.read(*files, **reading)
-    for line in problem.notes:
-        note(line)
+    if out or checkpoint:
+        _check_destinations(out or [], checkpoint, [*files, *filter(None, [start])])
+    problem = read_problem(files, reading)
     plan = None if start is None else floorshift.read_plan(start, problem)
     if plan and (broken := problem.price(plan).broken):
         note(f"The plan in {start} breaks a rule, so the answer may cost more. {broken[0]}")
@@ -99,8 +97,12 @@ def solve(
     try:
         if out:
             floorshift.write(result, *out, command=shlex.join(["floorshift", *context.obj]))
-    finally:
-        _show(result, algorithm, as_json)
+    except BaseException:
+        # Rich meets a closed pipe with SystemExit, which must not hide why a file is missing.
+        with contextlib.suppress(OSError, SystemExit):
+            _show(result, algorithm, as_json)
+        raise
+    _show(result, algorithm, as_json)
     if out:
         note(f"Wrote {', '.join(map(str, out))}.")
     if result.stopped == "interrupted":
@@ -112,6 +114,14 @@ def solve(
         raise failure
 
 
+def _check_destinations(out: list[Path], checkpoint: Path | None, inputs: list[Path]) -> None:
+    from floorshift.files.writing.checks import check_destination, check_outputs
+
+    if checkpoint:
+        check_destination(checkpoint, inputs)
+    check_outputs(out, [*inputs, *filter(None, [checkpoint])])
+
+
 def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
     if as_json:
         typer.echo(json.dumps(result.as_dict()))
@@ -121,7 +131,12 @@ def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
     verdict = "proved optimal" if result.optimal else "the best found"
     effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"
     total = f"Total cost {figure(result.cost)}, {verdict} ({effort})."
-    console.print(Text(f"\n{printable(total, console)}"), soft_wrap=True)
+    console.print()
+    if (today := against_today(result)).pricing:
+        share = f" ({today.share})" if today.share else ""
+        saving = f"{today.outcome}{share} against today’s layout. {today.remark}"
+        console.print(Text(printable(saving, console)), soft_wrap=True)
+    console.print(Text(printable(total, console)), soft_wrap=True)
 
 
 @attrs.frozen

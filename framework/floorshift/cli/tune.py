@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from floorshift import study
 from floorshift.cli import flags
-from floorshift.cli.compare import Problems, read_all, show, working
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
+from floorshift.cli.studying import Problems, read_all, show, working
 from floorshift.study.running.bench import Conditions
 
 

@@ -55,12 +55,13 @@ class Decision:
 
 def decide(result: Result) -> Decision:
     """Compare a result with its baselines. This runs a short search."""
-    today = _against_today(result)
+    today = against_today(result)
     still = _against_never_moving(result) if len(result.problem.periods) > 1 else None
     return Decision(_headline(result, today, still), _standing(result), today, still)
 
 
-def _against_today(result: Result) -> Comparison:
+def against_today(result: Result) -> Comparison:
+    """The plan against changing nothing. This needs no search."""
     name, problem = "Keeping today’s layout", result.problem
     baseline = baselines.keeping_today(problem)
     if baseline is None:

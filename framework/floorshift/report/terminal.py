@@ -31,7 +31,7 @@ def show(problem: Plant, plan: Plan, console: Console) -> None:
 def printable(text: str, console: Console) -> str:
     """Text that cannot steer the terminal, in characters that it can show."""
     if console.options.ascii_only:
-        text = text.replace("×", "x")
+        text = text.replace("×", "x").replace("’", "'")
     return plain(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
 
 
