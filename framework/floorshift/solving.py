@@ -32,7 +32,8 @@ def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options
     plan = start.plan if isinstance(start, Result) else start
     if plan is not None:
         problem.price(plan)
-        options["start"] = [plan]
+        # The plan becomes a part of the recipe, and TOML has no null.
+        options["start"] = [[["" if entry is None else entry for entry in layout] for layout in plan]]
     try:
         return _result(problem, search(problem, recipe, **options), plan)
     except Interrupted as interruption:

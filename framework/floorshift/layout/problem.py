@@ -135,13 +135,13 @@ class Problem(Plant):
                     f"The {where}, has {len(layout)} places and the floor has {len(self.locations)}. "
                     "Give a department or null for each location."
                 )
-            present = fields.names(where, [entry for entry in layout if entry is not None])
+            present = fields.names(where, [entry for entry in layout if entry not in (None, "")])
             for department in present:
                 fields.member(where, department, self._department_number, "department")
             if missing := sorted(set(self.departments) - set(present), key=self.departments.index):
                 raise InputError(f"The {where}, lacks {fields.listing(missing)}. Place every department.")
             gaps = iter(range(len(self.departments), len(self.locations)))
-            rows.append([next(gaps) if d is None else self._department_number[str(d)] for d in layout])
+            rows.append([next(gaps) if d in (None, "") else self._department_number[str(d)] for d in layout])
         return np.array(rows, dtype=np.int32)
 
     def decode(self, genome: NDArray[np.integer[Any]]) -> Plan:
