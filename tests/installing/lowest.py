@@ -23,6 +23,9 @@ def pins(project):
 
 
 if __name__ == "__main__":
-    lowest = pins(tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"])
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    lowest = pins(settings["project"])
     print(*lowest, flush=True)
-    sys.exit(subprocess.call([sys.executable, "-m", "pip", "install", "--quiet", f"{ROOT}[all]", *lowest]))
+    # In one call with the test tools, so that pip picks a pytest that suits the lowest pluggy.
+    wanted = [f"{ROOT}[all]", *lowest, *settings["dependency-groups"]["test"]]
+    sys.exit(subprocess.call([sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", *wanted]))
