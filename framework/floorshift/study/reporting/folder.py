@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from floorshift.files.writing.atomic import write_whole
-from floorshift.files.writing.plan_table import as_text
+from floorshift.report.wording import as_text
 from floorshift.study.reporting.page import render
 
 if TYPE_CHECKING:
