@@ -114,6 +114,14 @@ def test_plugins_that_compare_equal_are_both_heard():
     assert heard == [30, 30]
 
 
+def test_a_hook_is_passed_an_argument_that_has_a_default():
+    """Before 1.7, pluggy silently left it out."""
+    heard = []
+    hook = floorshift.hookimpl(lambda outcome=None: heard.append(outcome.generations))
+    search(plugins=[types.SimpleNamespace(floorshift_finished=hook)])
+    assert heard == [30]
+
+
 @pytest.mark.parametrize("missing", ["no_such_module", "no_such_file.py"])
 def test_a_plugin_that_is_not_there_is_bad_input(missing):
     with pytest.raises(RecipeError, match=missing):

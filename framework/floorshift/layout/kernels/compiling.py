@@ -146,7 +146,8 @@ def _jit(function: Callable[..., Any], cached: bool) -> Any:
     if cached and not _numba().config.DISABLE_JIT:
         try:
             compiled._cache = _cache_type()(function)
-        except (RuntimeError, OSError):  # There is no folder to write to, so each process compiles afresh.
+        except (RuntimeError, OSError, ImportError, AttributeError):
+            # No folder is writable, or numba has moved what the cache uses. Each process compiles afresh.
             log.info("Compiling %s", function.__name__)
     return compiled
 
