@@ -1,6 +1,7 @@
 """Find a recipe, by its name or its path, and read it."""
 
 import os
+import re
 import reprlib
 import tomllib
 from collections.abc import Mapping
@@ -11,6 +12,8 @@ from floorshift.engine.errors import RecipeError
 from floorshift.engine.registry import Registry
 
 _LARGEST = 50_000_000
+_DEEP_KEY = re.compile(rb"^(?:[^.=,#\n]*+\.){50}", re.MULTILINE)
+"""tomllib takes time and memory as the square of the dots in a key."""
 
 
 class Found(NamedTuple):
@@ -44,6 +47,8 @@ def _read(path: Path) -> dict[str, Any]:
         with path.open("rb") as file:
             data = file.read(_LARGEST + 1)
         if len(data) <= _LARGEST:
+            if _DEEP_KEY.search(data):
+                raise ValueError("a key has 50 dots or more")
             return tomllib.loads(data.decode("utf-8-sig"))
     except OSError as error:
         raise RecipeError(

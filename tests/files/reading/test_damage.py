@@ -295,3 +295,10 @@ def test_no_file_runs_the_code_that_it_names(option, name, content, monkeypatch,
     with pytest.raises((InputError, floorshift.RecipeError, floorshift.CheckpointError)):
         read(name) if option == "problem" else solve(**{option: name})
     assert not Path("sprung").exists()
+
+
+@pytest.mark.parametrize("content", ["a." * 5000 + "a = 1", "a = " + "[" * 5000], ids=["key", "array"])
+def test_a_recipe_that_nests_too_deep_is_refused(content):
+    Path("deep.toml").write_text(content)
+    with pytest.raises(floorshift.RecipeError, match=r"deep\.toml is not valid TOML"):
+        floorshift.solve(floorshift.generate(3, 1), "deep.toml")

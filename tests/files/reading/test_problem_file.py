@@ -31,7 +31,7 @@ def test_options_override_the_floor_and_the_move_cost(text):
         ('{"flows": [], "flows": []}', 'p.json: the key "flows" comes twice'),
         ('{"flows": [[NaN]]}', "p.json: NaN is not a number"),
         ('{"flows": [[1' + "0" * 5000 + "]]}", "p.json: a number has thousands of digits"),
-        ('{"flows":\n[1,]}', "p.json, line 2, column 4: this is not valid JSON"),
+        ('{"flows":\n[1 2]}', "p.json, line 2, column 4: this is not valid JSON"),
         ('{"format": 1, "plan": []}', "p.json: This is a result"),
         ("[" * 100_000, "p.json: the JSON nests deeper than the limit of 16"),
         (" \n", "p.json: the file is empty"),
@@ -78,3 +78,7 @@ def test_a_problem_file_needs_no_library_for_tables(text):
         "floorshift.files.reading.planner",
     }
     assert not heavy & set(loaded.split())
+
+
+def test_a_newer_format_says_so_whatever_its_shape(text, refusal):
+    assert "newer than this" in refusal(text('{"format": 2, "flows": {"Saw": {"Drill": 1}}}', "new.json"))

@@ -217,3 +217,9 @@ def test_a_panic_in_calamine_is_a_plain_refusal(monkeypatch, refusal):
 
     monkeypatch.setattr(workbook.xlsx, "sheets", panic)
     assert "book.xlsx: the workbook is damaged (index out of bounds)" in refusal(write_with_formula(1))
+
+
+@pytest.mark.parametrize("row", ["From,To,Amount", "Product,Route,Demand"])
+def test_too_many_periods_are_refused_at_their_column(row, text, refusal):
+    rows = "".join(f"{period},Saw,Saw > Drill,1\n" for period in range(1, 1002))
+    assert "cell A1: this column is past the limit of 1,000 periods" in refusal(text(f"Period,{row}\n{rows}"))

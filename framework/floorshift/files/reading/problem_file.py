@@ -9,6 +9,7 @@ from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import Options, option
 from floorshift.layout import BayProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
+from floorshift.layout.plant import PROBLEM_FORMAT
 
 IS_A_RESULT = "This is a result, not a problem. Give it with --plan or --start."
 
@@ -21,6 +22,8 @@ def is_problem(value: object) -> bool:
     """Whether JSON is a problem file, as opposed to tables of records."""
     if not isinstance(value, dict):
         return False
+    if type(value.get("format")) is int and value["format"] > PROBLEM_FORMAT:
+        return True  # Whatever its shape, so that it is refused as newer.
     flows = value.get("flows")
     if isinstance(flows, dict) or (isinstance(flows, list) and flows and isinstance(flows[0], dict)):
         return False

@@ -6,7 +6,7 @@ from math import isclose
 from typing import NoReturn
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.shape import check_short_rows, refuse_long_row
+from floorshift.files.reading.building.shape import check_period_count, check_short_rows, refuse_long_row
 from floorshift.files.reading.finding import Heading, Table
 from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number
@@ -58,6 +58,8 @@ class Columns:
     def when(self) -> int | None:
         """The column of periods. Beside a year there may be a finer one, such as a quarter."""
         found = sorted(self.all(Role.PERIOD), key=lambda heading: "year" not in plain(heading.text))
+        for heading in found:
+            check_period_count(self.table, heading.column)
         if len(found) == 2 and "year" in plain(found[0].text) and plain(found[1].text) in _FINER:
             self._finer = found[1]
             return found[0].column

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_fits, check_unmerged
+from floorshift.files.reading.building.shape import check_unmerged
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
@@ -80,7 +80,6 @@ def listed_pairs(
     by_period: dict[str | None, list[int]] = defaultdict(list)
     for index, period in enumerate(columns.periods(rows, when)):
         by_period[period].append(index)
-    check_fits(table, len(by_period), 1)
     found, row_numbers, priced = [], np.array(rows, dtype=np.intp), bool(weighing and weighing.priced)
     for heading in amounts:
         values = _values(table, rows, heading.column, read)

@@ -1,16 +1,18 @@
 """Refuse a table for its shape: rows that are ragged, numbers that are merged, or a size past a limit."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import NoReturn
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.names import is_total
 from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import text_of
 from floorshift.layout import InputError
-from floorshift.layout.limits import check_size
+from floorshift.layout.limits import MAX_PERIODS, check_size
 
 
 def check_short_rows(table: Table, rows: Sequence[int], width: int, draft: Draft) -> None:
@@ -46,6 +48,16 @@ def check_unmerged(table: Table, columns: Sequence[int]) -> None:
         spreads = (top + 1 in rows and bottom > top) or (left + 1 in columns and right > left)
         if top in rows and left in columns and spreads and is_number(table.sheet.cell(top, left)):
             table.refuse("this number is merged over several cells. Give each cell its own.", top, left)
+
+
+def check_period_count(table: Table, column: int) -> None:
+    """Refuse a column of too many periods, such as the time of each trip, before its rows are read."""
+    periods = (cell for cell in set(table.sheet.column(table.rows, column)) if cell and not is_total(cell))
+    if any(islice(periods, MAX_PERIODS, None)):
+        table.refuse(
+            f"this column is past the limit of {MAX_PERIODS:,} periods. Use longer ones, such as years.",
+            column=column,
+        )
 
 
 def check_fits(table: Table, periods: int, size: int) -> None:

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.language.roles import Role, role_of, without_units
 from floorshift.files.reading.sheets import Cell
 
@@ -40,7 +41,7 @@ SETTINGS = tuple(dict.fromkeys([*_DISTINCT, *_EVERYDAY, *map(str, _ROLES)]))
 @lru_cache(maxsize=2**14)
 def setting_of(cell: Cell, among_settings: bool = False) -> str | None:
     """The setting that a cell names. An everyday word, such as "Width", counts only among settings."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or is_number(cell):
         return None
     words = without_units(cell)
     for names in (_DISTINCT, _EVERYDAY if among_settings else {}):

@@ -30,9 +30,8 @@ def sheet(source: Source, separator: str | None) -> Sheet:
         text, separator = text[declared.end() :], separator or declared[1]
     separator = separator or _separator(text)
     allowance = Allowance(source.name)
-    allowance.check("", text.count("\n") + 1, 1)
-    if separator != SPACES and text.count(separator) > allowance.left:
-        allowance.check("", 1, text.count(separator))
+    lines = text.count("\n") + (not text.endswith("\n"))
+    allowance.check("", lines, 1 if separator == SPACES else text.count(separator) // lines + 1)
     rows: list[tuple[Cell, ...]] = []  # The collector stops visiting a tuple of text, but never a list.
     width = 0
     cells = _Cells()
