@@ -74,7 +74,7 @@ def listed_pairs(
     when = None if amounts[0].period else columns.when()
     weighing = Weighing(columns, draft) if roles[0] is Role.AMOUNT else None
     check_unmerged(table, [heading.column for heading in amounts])
-    # A list may have millions of rows, so it is read by the column, and each distinct cell only once.
+    # A list may have millions of rows, so it is read by the column, and each distinct name only once.
     rows = list(columns.rows(first, second, numbers=amounts))
     origins, destinations = _numbered(columns, rows, (first, second), rosters)
     by_period: dict[str | None, list[int]] = defaultdict(list)
@@ -82,7 +82,7 @@ def listed_pairs(
         by_period[period].append(index)
     found, row_numbers, priced = [], np.array(rows, dtype=np.intp), bool(weighing and weighing.priced)
     for heading in amounts:
-        values = _values(table, rows, heading.column, read)
+        values = np.array([read(table, row, heading.column) for row in rows], dtype=np.float64)
         for row in () if amounts[1:] else row_numbers[np.isnan(values)]:
             draft.notes.skipped(f"row {row + 1} of {label(table.sheet)} (no {roles[0]})")
         if weighing and weighing.applies:
@@ -107,13 +107,6 @@ def _numbered(
         name, place = names[side][index], (columns.table, rows[index], ends[side])
         numbers[side][name] = rosters[side].number(name, *place, mentions[side][name])
     return [np.fromiter(map(numbers[side].__getitem__, names[side]), np.intp) for side in (0, 1)]
-
-
-def _values(table: Table, rows: Sequence[int], column: int, read: Reader) -> Floats:
-    """The numbers in a column, with NaN for a blank."""
-    cells = table.sheet.column(rows, column)
-    value_of = {cells[index]: read(table, rows[index], column) for index in _firsts(cells)}
-    return np.array([value_of[cell] for cell in cells], dtype=np.float64)
 
 
 def _firsts(cells: Sequence[Cell]) -> list[int]:
