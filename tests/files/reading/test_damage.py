@@ -277,7 +277,7 @@ def test_odd_values_in_a_recipe(recipe):
 
 
 @pytest.mark.parametrize(
-    ("option", "name", "content"),
+    ("kind", "name", "content"),
     [
         ("recipe", "r.toml", 'extends = "trap.py"'),
         ("recipe", "r.toml", 'extends = "cvga"\nplugins = ["trap.py"]'),
@@ -287,13 +287,14 @@ def test_odd_values_in_a_recipe(recipe):
         ("problem", "p.json", json.dumps(PROBLEMS["grid"] | {"plugins": ["trap.py"]})),
     ],
 )
-def test_no_file_runs_the_code_that_it_names(option, name, content, monkeypatch, tmp_path):
+def test_no_file_runs_the_code_that_it_names(kind, name, content, monkeypatch, tmp_path):
     monkeypatch.syspath_prepend(tmp_path)
     Path("trap.py").write_text("open('sprung', 'w').close()")
     Path(name).write_text(content)
     solve = functools.partial(floorshift.solve, floorshift.generate(3, 1), generations=1)
+    readers = {"problem": read, "recipe": solve, "checkpoint": lambda path: solve(checkpoint=path)}
     with pytest.raises((InputError, floorshift.RecipeError, floorshift.CheckpointError)):
-        read(name) if option == "problem" else solve(**{option: name})
+        readers[kind](name)
     assert not Path("sprung").exists()
 
 
