@@ -1,4 +1,4 @@
-"""The flexible-bay encoding (Tong, 1991) for departments of unequal area.
+"""The flexible-bay encoding for departments of unequal area.
 
 Bays run the full height of the floor and lie side by side. Each is as wide as its departments' areas need.
 """

@@ -12,7 +12,7 @@ from floorshift import BayProblem, Genome
 from floorshift.layout import Floats, Ints, Plan, PlanEncoding, Walk
 from floorshift_plugins.bays import geometry
 from floorshift_plugins.bays.edits import mirror
-from floorshift_plugins.bays.site import boxes_of, build_site
+from floorshift_plugins.bays.site import boxes_of, build_site, new_sums
 from floorshift_plugins.bays.tracing import trace
 from floorshift_plugins.bays.walk import BayWalk
 
@@ -103,7 +103,7 @@ class FlexibleBays(PlanEncoding):
         costs, box = np.empty((len(periods), len(layouts))), self._boxes[:1].copy()
         for t, row in zip(periods, costs, strict=True):
             geometry.place_layouts(
-                self.site, t, layouts.astype(np.int32, "C"), box, self.penalty, row, np.empty(self._count)
+                self.site, t, layouts.astype(np.int32, "C"), box, self.penalty, row, new_sums(self.site)
             )
         if 0 in periods:
             costs[0] += self.opening_costs(layouts)
@@ -178,9 +178,7 @@ class FlexibleBays(PlanEncoding):
 
     def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
         books = np.zeros((3, self.shape[0] + 1))
-        return geometry.price_plan(
-            self.site, genome.astype(np.int32, "C"), boxes, books, np.empty(self._count)
-        )
+        return geometry.price_plan(self.site, genome.astype(np.int32, "C"), boxes, books, new_sums(self.site))
 
     def _layouts(self, orders: Genome, cuts: Genome) -> Ints:
         """Orders of the departments, each with a wall before these places."""
@@ -199,7 +197,7 @@ class FlexibleBays(PlanEncoding):
     def _placed(self, t: int, layouts: Ints) -> Floats:
         boxes = np.empty((len(layouts), *self._boxes.shape[1:]))
         geometry.place_layouts(
-            self.site, t, layouts.astype(np.int32, "C"), boxes, 0.0, np.empty(0), np.empty(self._count)
+            self.site, t, layouts.astype(np.int32, "C"), boxes, 0.0, np.empty(0), new_sums(self.site)
         )
         return boxes
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import breach, budget_breach, inlined, kernel
+from floorshift.layout.kernels import breach, budget_breach, inlined, kernel, unsigned
 from floorshift_plugins.bays.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 
 _ROUNDING = 1e-9
@@ -63,16 +63,27 @@ def _spacing_breach(site: Site, t: int, box: Floats) -> float:
 @inlined
 def handling(site: Site, t: int, box: Floats, sums: Floats) -> float:
     """A box's handling cost. Adding up by column, into the scratch `sums`, lets the loop vectorise."""
-    xs, ys = box[CENTRE_X], box[CENTRE_Y]
-    for i in range(len(xs)):
-        flows, x, y = site.flows[t, i], xs[i], ys[i]
-        sums[i] = 0.0
-        for j in range(i):
-            sums[j] += flows[j] * (abs(xs[j] - x) + abs(ys[j] - y))
+    count, xs, ys, columns = box.shape[1], sums[0], sums[1], sums[2]
+    for i in range(count):
+        xs[i] = xs[unsigned(count + i)] = box[CENTRE_X, i]
+        ys[i] = ys[unsigned(count + i)] = box[CENTRE_Y, i]
+        columns[i] = 0.0
+    flows = site.flows[t]
+    for offset in range(0, len(flows), 4):
+        for i in range(count):
+            columns[i] += (_haul(flows, xs, ys, i, offset) + _haul(flows, xs, ys, i, offset + 1)) + (
+                _haul(flows, xs, ys, i, offset + 2) + _haul(flows, xs, ys, i, offset + 3)
+            )
     total = 0.0
-    for j in range(len(xs)):
-        total += sums[j]
+    for i in range(count):
+        total += columns[i]
     return total
+
+
+@inlined
+def _haul(flows: Floats, xs: Floats, ys: Floats, i: int, offset: int) -> float:
+    j = unsigned(i + offset + 1)
+    return float(flows[unsigned(offset), i] * (abs(xs[i] - xs[j]) + abs(ys[i] - ys[j])))
 
 
 @inlined

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift import BayProblem
-from floorshift.layout import Floats
+from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import links
 
 X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
@@ -25,9 +25,12 @@ class Site(NamedTuple):
     """T periods and n departments. Boundary t leads into period t, and the last leads nowhere."""
 
     flows: Floats
-    """T × n × n: both ways added, and zero for the absent."""
+    """T × offsets × n: between department i and the one offset + 1 further round, both ways, each pair once.
+    Offsets past half way are zeros, up to a multiple of four."""
     areas: Floats
     """T × (n + blanks)."""
+    by_area: Ints
+    """T × n: the departments, the smallest first."""
     thinnest: Floats
     widest: Floats
     """T × n: the widths between which a department's shape is allowed."""
@@ -63,8 +66,9 @@ def build_site(problem: BayProblem) -> Site:
     )
     aspect = np.clip(problem.max_aspect, 1, 1e30)
     return Site(
-        np.ascontiguousarray(flows),
+        _by_offset(flows),
         np.hstack([areas, np.tile(blanks, (len(areas), 1))]).copy(order="C"),
+        np.argsort(areas, kind="stable").astype(np.int32, "C"),
         np.sqrt(areas / aspect, order="C"),
         np.sqrt(areas * aspect, order="C"),
         roomy,
@@ -80,10 +84,25 @@ def build_site(problem: BayProblem) -> Site:
     )
 
 
+def new_sums(site: Site) -> Floats:
+    """The scratch that pricing a box needs."""
+    return np.zeros((3, 2 * site.thinnest.shape[1] + 4))
+
+
 def boxes_of(rectangles: Floats) -> Floats:
     """A box from n × (x, y, width, height), with zeros for the absent."""
     sides = np.nan_to_num(rectangles.T)
     return np.ascontiguousarray(np.vstack([sides, sides[:2] + sides[2:] / 2]))
+
+
+def _by_offset(flows: Floats) -> Floats:
+    """Symmetric flows as `Site` keeps them. A triangle's rows are too short to vectorise well."""
+    count = flows.shape[1]
+    departments, offsets = np.arange(count), np.arange(1, count // 2 + 1)[:, None]
+    # Half way round, each of a pair finds the other.
+    shares = np.where(2 * offsets == count, 0.5, 1)
+    table = flows[:, departments, (departments + offsets) % count] * shares
+    return np.ascontiguousarray(np.pad(table, [(0, 0), (0, -len(offsets) % 4), (0, 0)]))
 
 
 def _blank_areas(areas: Floats, slack: float) -> list[float]:

@@ -28,7 +28,7 @@ from floorshift.layout.kernels import (
 )
 from floorshift_plugins.bays import edits
 from floorshift_plugins.bays.geometry import handling, moving, place, price_plan
-from floorshift_plugins.bays.site import Site
+from floorshift_plugins.bays.site import Site, new_sums
 
 HOLD, ADVANCE = edits.PARK + 1, edits.PARK + 2
 """Not edits: the run takes the layout of the period before it, or after it."""
@@ -49,6 +49,9 @@ _KINDS = np.repeat(
     ],
     [12, 5, 5, 1, 1, 2, 1, 2, 1, 1, 1],
 )
+_NEIGHBOURS, _ALIKE = 4, 10
+"""In sixteenths: the edits between neighbours, and the other swaps that are between similar areas. Both leave
+the bays about as wide as they were, and so are taken far more often than an edit drawn blindly."""
 _SCAN = 6
 """A search for the best run looks at so many periods."""
 _SCANS_PER_BLIND_RUN = 11
@@ -73,7 +76,7 @@ class BayWalk(Walk):
         periods, count = site.thinnest.shape
         self._site, self._stream = site, new_stream(rng)
         self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
-        self._scratch = np.empty(plan.shape[1], np.int32), np.empty(count)
+        self._scratch = np.empty(plan.shape[1], np.int32), new_sums(site)
         cost, breach = price_plan(site, *self._now, self._scratch[1])
         self._trial = Version._make(array.copy() for array in self._now)
         stride = int(2_000_000 / (min(periods, _SCAN) * (count**2 / 3 + 30 * count + 200))) + 1
@@ -103,7 +106,7 @@ def _anneal(
     steps: int,
     temperature: float,
 ) -> tuple[int, int]:
-    count, end_mark, periods = len(sums), site.areas.shape[1], len(now.plan)
+    count, end_mark, periods = site.thinnest.shape[1], site.areas.shape[1], len(now.plan)
     climbs = refusals = 0
     for step in range(steps):
         reprice(ledger, step, temperature)
@@ -111,6 +114,11 @@ def _anneal(
         kind = kinds[pick(bits, 0, len(kinds))]
         item, partner = signed(pick(bits, 1, end_mark)), signed(pick(bits, 2, count))
         anchor = signed(pick(more, 0, periods))
+        whim = draw(stream)
+        if pick(whim, 0, 16) < _NEIGHBOURS:
+            item, partner = _near(now.plan[anchor], count, whim, item, partner)
+        elif kind == edits.SWAP and pick(whim, 3, 16) < _ALIKE:
+            item, partner = _near(site.by_area[anchor], count, whim, item, partner)
         scanning = moves == BEST_RUN and kind < HOLD and pick(more, 2, _SCANS_PER_BLIND_RUN + 1) > 0
         start, end = anchor, anchor + 1
         if scanning:
@@ -160,6 +168,17 @@ def _anneal(
 
 
 @inlined
+def _near(order: Ints, count: int, bits: int, item: int, partner: int) -> tuple[int, int]:
+    """Two departments a few places apart in an order, or else the two given."""
+    here = signed(pick(bits, 1, len(order)))
+    turn = signed(pick(bits, 2, 6))
+    there = here + turn - (3 if turn < 3 else 2)
+    if 0 <= there < len(order) and max(order[here], order[there]) < count:
+        return signed(order[here]), signed(order[there])
+    return item, partner
+
+
+@inlined
 def _try(
     site: Site,
     now: Version,
@@ -171,7 +190,7 @@ def _try(
     temperature: float,
 ) -> float:
     """Put a layout in the trial's period t. Returns the rise in its handling cost and penalty."""
-    edits.tidy(layout, trial.plan[t], len(sums), site.areas.shape[1])
+    edits.tidy(layout, trial.plan[t], site.thinnest.shape[1], site.areas.shape[1])
     trial.books[1, t] = place(site, t, trial.plan[t], trial.boxes[t + 1])
     penalty = ledger[PENALTY] * (trial.books[1, t] - now.books[1, t])
     if penalty > _HOPELESS * temperature and ledger[BREACH] == 0:
