@@ -24,7 +24,7 @@ HELD_OUT = 2026
 
 PLAIN_ANNEALING = {
     "extends": "annealing",
-    "mutation": {"moves": "run", "hot": 0.012, "cold": 0.0003, "sweeps": 200},
+    "mutation": {"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 200},
 }
 """The baseline: one cooling, random runs of periods, on the same gain table and kernel as `hybrid`."""
 

@@ -96,7 +96,7 @@ def bays() -> str:
         ["bays-3", "`hybrid`", 10, *gaps(runs, reference), f"{target}: {verdict(hits >= 0.9 * len(runs))}"]
     ]
     name = "unequal 40 × 5"
-    plain = {"extends": PLAIN_ANNEALING, "mutation": {"hot": 0.05, "cold": 0.001, "sweeps": 5}}
+    plain = {"extends": PLAIN_ANNEALING, "mutation": {"hot": 0.02, "cold": 0.002, "sweeps": 5}}
     ours, theirs = (trials(name, recipe, SEEDS[:4], seconds=30) for recipe in ("hybrid", plain))
     best = min(run.cost for run in ours + theirs)
     rows.append(

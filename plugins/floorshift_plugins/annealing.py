@@ -17,9 +17,9 @@ class Annealing:
     """Metropolis steps, at a temperature that falls from hot to cold as the run goes on."""
 
     hot: float = parameter(
-        0.1, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.01, 1)
+        0.15, "The first heat: rises in cost taken over rises refused.", least=1e-6, tune=(0.01, 1)
     )
-    cold: float = parameter(0.0005, "The last heat.", least=1e-6, tune=(0.0001, 0.01))
+    cold: float = parameter(0.002, "The last heat.", least=1e-6, tune=(0.0002, 0.02))
     sweeps: float = parameter(20.0, "How long a call lasts, in sweeps.", least=0, tune=(2, 100))
     moves: Moves = parameter("period", "Change one period, a random run of periods, or the best run.")
     _temperatures: list[float] = attrs.field(factory=list, init=False)

@@ -35,24 +35,21 @@ class DynamicProgramming:
         plans = np.array(parents)
         if self.mirrors:
             plans = encoding.images(plans.reshape(-1, plans.shape[2])).reshape(-1, *plans.shape[1:])
-        return [cheapest_plan(plans, run, self.reach, parents)]
+        child = _cheapest_path(
+            encoding, itertools.takewhile(lambda _: not run.expired, self._stages(encoding, plans))
+        )
+        if len(child) < plans.shape[1]:
+            return [min(parents, key=run.cost)]
+        # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
+        return [min([child, *parents], key=run.cost) if run.problem.budgets else child]
 
-
-def cheapest_plan(plans: Ints, run: Run, reach: int | None, fallbacks: list[Genome]) -> Genome:
-    """The cheapest plan made of the layouts of some plans (stacked), and no dearer than the fallbacks."""
-    count, periods, _ = plans.shape
-    if reach is None:
-        reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
-    stages = (
-        _shared_stages(run.encoding, plans)
-        if reach >= periods - 1
-        else _own_stages(run.encoding, plans, reach)
-    )
-    child = _cheapest_path(run.encoding, itertools.takewhile(lambda _: not run.expired, stages))
-    if len(child) < periods:
-        return min(fallbacks, key=run.cost)
-    # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
-    return min([child, *fallbacks], key=run.cost) if run.problem.budgets else child
+    def _stages(self, encoding: PlanEncoding, plans: Ints) -> Iterator["_Stage"]:
+        (count, periods, _), reach = plans.shape, self.reach
+        if reach is None:
+            reach = periods if count * periods <= _MOST_STATES else _MOST_STATES // (2 * count)
+        return (
+            _shared_stages(encoding, plans) if reach >= periods - 1 else _own_stages(encoding, plans, reach)
+        )
 
 
 class _Stage(NamedTuple):

@@ -1,12 +1,10 @@
 """A mutation that warms a good plan enough to loosen it, and cools it again."""
 
 import attrs
-import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import MOLTEN, PlanEncoding
-from floorshift_plugins.dp_crossover import cheapest_plan
 
 _SPREAD = 1.6
 """Each call draws its heat from between `heat` over this and `heat` times this."""
@@ -29,7 +27,6 @@ class Reannealing:
         most=1,
         tune=(0, 0.6),
     )
-    merge: bool = parameter(True, "Whether to keep only the runs of periods that came out cheaper.")
     _temperatures: list[float] = attrs.field(factory=list, init=False)
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
@@ -49,8 +46,6 @@ class Reannealing:
         walk.forget()
         run.steps += walk.steps
         walk.cool(temperature, cold, steps, run)
-        if self.merge and len(plan) > 1:
-            return cheapest_plan(np.array([plan, walk.best]), run, 1, [plan, walk.best])
         return walk.best
 
 

@@ -73,3 +73,21 @@ def test_point_to_point_children_lie_between_their_parents(seed):
         assert (child[first == second] == first[first == second]).all()
         assert (child != first).any()
         assert (child != second).any()
+
+
+@given(seeds)
+def test_a_splice_is_one_parent_with_a_run_of_periods_from_an_image_of_the_other(seed):
+    run = run_on(floorshift.generate(12, 6), seed)
+    host, donor = (member.genome for member in population_of(run, 2))
+    (child,) = part("crossover", "splice")([host, donor], run)
+    changed = np.flatnonzero((child != host).any(axis=1))
+    assert 0 < len(changed) == changed[-1] - changed[0] + 1 < 6
+    assert any((child[changed] == image[changed]).all() for image in run.encoding.images(donor))
+
+
+@given(seeds)
+def test_a_splice_turns_a_mirror_image_back_to_fit(seed):
+    run = run_on(floorshift.generate(12, 6), seed)
+    still = np.tile(run.encoding.random(run.rng)[0], (6, 1))
+    (child,) = part("crossover", "splice")([still, run.encoding.images(still)[2]], run)
+    assert (child == still).all()

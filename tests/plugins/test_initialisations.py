@@ -53,7 +53,21 @@ def test_urban_equals_the_heuristic_written_plainly(seed):
 
 
 def test_given_plans_are_the_first_population():
-    problem = floorshift.generate(3, 1)
-    plan = [["3", None, "1", "2"]] if len(problem.locations) == 4 else [["3", "1", "2"]]
+    problem = floorshift.generate(3, 1, floor=floorshift.Grid(2, 2))
+    plan = [["3", None, "1", "2"]]
     result = floorshift.solve(problem, {"initialisation": {"part": "given", "plans": [plan]}})
     assert result.plan == plan
+
+
+def test_every_annealed_member_beats_every_plan_of_urbans():
+    problem = floorshift.generate(20, 5)
+    run = run_on(problem)
+    annealed, urban = (run.score(part("initialisation", name, size=3)(run)) for name in ("annealed", "urban"))
+    assert len(annealed) == 3
+    assert annealed[-1].cost < urban[0].cost
+
+
+def test_seeding_ends_as_soon_as_the_target_is_met():
+    result = floorshift.solve(floorshift.generate(9, 2), "hybrid", generations=5, islands=1, target=1e12)
+    (seeding,) = (record for record in result.parts if record.slot == "initialisation")
+    assert (result.stopped, seeding.accepted) == ("target", 1)

@@ -70,3 +70,12 @@ def test_swap_exchanges_two_places_in_one_period(seed):
 def test_the_local_searches_find_a_small_optimum(recipe):
     problem = floorshift.generate(6, 3, seed=2)
     assert floorshift.solve(problem, recipe, generations=200).cost == floorshift.solve(problem, "exact").cost
+
+
+@pytest.mark.parametrize("scramble", [0, 1])
+def test_reannealing_leaves_a_local_optimum_for_a_better_one(scramble):
+    run = run_on(floorshift.generate(20, 4))
+    walk = run.encoding.walk(run.encoding.random(run.rng), run.rng)
+    walk.anneal(100_000, 0)
+    reannealing = part("mutation", "reannealing", scramble=scramble)
+    assert min(run.cost(reannealing(walk.plan, run)) for _ in range(3)) < walk.cost

@@ -108,7 +108,8 @@ class Walk(abc.ABC):
 
     def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
-        hot, cold = max(heats), min(heats)
+        # The first readings are rough, so the trial starts molten however mild the heats.
+        hot, cold = max(MOLTEN, *heats), min(heats)
         steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.seconds
         stride, first = min(self.stride, steps // _LEVELS), self.steps
         temperature, readings = self._melt(hot, stride, moves, run), []
