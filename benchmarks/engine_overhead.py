@@ -12,7 +12,7 @@ import copy
 import operator
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from deap import algorithms, base, tools
@@ -28,7 +28,20 @@ from floorshift import Genome, Population, Run
 from floorshift.study import Table
 
 MEMBERS, GENES = 100, 150
-SHAPES = {"Steady state, 2 children": 2, "Generational, 100 children": MEMBERS}
+
+
+class Shape(NamedTuple):
+    """The children in a generation, and whether they survive. They are copies, so ties decide that."""
+
+    children: int
+    kept: bool
+
+
+SHAPES = {
+    "2 children, refused": Shape(2, kept=False),
+    "2 children, kept": Shape(2, kept=True),
+    "100 children, kept": Shape(MEMBERS, kept=True),
+}
 POOL = np.random.default_rng(0).integers(1000, size=(MEMBERS, GENES))
 
 
@@ -48,14 +61,16 @@ class Integers:
         return float(genome[0])
 
 
-def with_floorshift(children: int, generations: int) -> None:
+def with_floorshift(shape: Shape, generations: int) -> None:
     def cheapest(population: Population, born: Population, run: Run) -> list[floorshift.Member]:
-        return sorted(population + born, key=operator.attrgetter("cost"))[:MEMBERS]
+        return sorted(
+            born + population if shape.kept else population + born, key=operator.attrgetter("cost")
+        )[:MEMBERS]
 
     recipe = {
         "encoding": Integers,
         "initialisation": lambda run: list(POOL),
-        "selection": lambda population, run: [member.genome for member in population[:children]],
+        "selection": lambda population, run: [member.genome for member in population[: shape.children]],
         "crossover": lambda parents, run: [parent.copy() for parent in parents],
         "mutation": lambda genome, run: genome,
         "replacement": cheapest,
@@ -63,7 +78,7 @@ def with_floorshift(children: int, generations: int) -> None:
     floorshift.search(object(), recipe, generations=generations)
 
 
-def with_pymoo(children: int, generations: int) -> None:
+def with_pymoo(shape: Shape, generations: int) -> None:
     class FirstGene(Problem):
         def _evaluate(self, x: Any, out: dict[str, Any], *_: Any, **__: Any) -> None:
             out["F"] = x[:, 0].astype(float)
@@ -78,7 +93,7 @@ def with_pymoo(children: int, generations: int) -> None:
 
     algorithm = GA(
         pop_size=MEMBERS,
-        n_offsprings=children,
+        n_offsprings=shape.children,
         sampling=POOL,
         selection=First(),
         crossover=Copy(2, 2, prob=1.0),
@@ -104,7 +119,7 @@ class Individual:
         return twin
 
 
-def with_deap(children: int, generations: int) -> None:
+def with_deap(shape: Shape, generations: int) -> None:
     """`eaSimple` has no steady state, so this is its loop, with survival added."""
     toolbox = base.Toolbox()
     toolbox.register("clone", copy.deepcopy)
@@ -119,26 +134,23 @@ def with_deap(children: int, generations: int) -> None:
         for individual, values in zip(born, toolbox.map(toolbox.evaluate, born), strict=True):
             individual.fitness.values = values
         best.update(born)
-        population = tools.selBest(population + born, MEMBERS)
-        born = algorithms.varAnd(toolbox.select(population, children), toolbox, cxpb=1.0, mutpb=1.0)
+        population = tools.selBest(born + population if shape.kept else population + born, MEMBERS)
+        born = algorithms.varAnd(toolbox.select(population, shape.children), toolbox, cxpb=1.0, mutpb=1.0)
 
 
 ENGINES = {"Floorshift": with_floorshift, "pymoo": with_pymoo, "DEAP": with_deap}
 
 
-def seconds(engine: Callable[[int, int], None], children: int, generations: int) -> float:
+def seconds(engine: Callable[[Shape, int], None], shape: Shape, generations: int) -> float:
     began = time.process_time()
-    engine(children, generations)
+    engine(shape, generations)
     return time.process_time() - began
 
 
-def per_generation(children: int, generations: int, repeats: int) -> dict[str, float]:
+def per_generation(shape: Shape, generations: int, repeats: int) -> dict[str, float]:
     """Microseconds: the best long run less the best short one, which cancels set-up."""
     times = [
-        [
-            [seconds(engine, children, length) for length in (1, generations + 1)]
-            for engine in ENGINES.values()
-        ]
+        [[seconds(engine, shape, length) for length in (1, generations + 1)] for engine in ENGINES.values()]
         for _ in range(repeats)
     ]
     short, long = np.min(times, axis=0).T
@@ -151,12 +163,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--quick", action="store_true", help="a second or two, to see that it runs")
     quick = parser.parse_args(arguments).quick
     rows = []
-    for shape, children in SHAPES.items():
-        generations = 2000 if children < MEMBERS else 300
-        costs = per_generation(children, generations // 20 if quick else generations, 2 if quick else 7)
+    for label, shape in SHAPES.items():
+        generations = 2000 if shape.children < MEMBERS else 300
+        costs = per_generation(shape, generations // 20 if quick else generations, 2 if quick else 7)
         ratios = [costs["Floorshift"] / costs[peer] for peer in ("pymoo", "DEAP")]
         figures = [*(f"{cost:,.0f} µs" for cost in costs.values()), *(f"{ratio:.2f}" for ratio in ratios)]
-        rows.append([shape, *figures, "both below 1", "yes" if max(ratios) < 1 else "no"])
+        rows.append([label, *figures, "both below 1", "yes" if max(ratios) < 1 else "no"])
     headings = ["Shape", *ENGINES, "Ours / pymoo", "Ours / DEAP", "Target", "Met"]
     print(Table("The engine's own cost per generation", headings, rows).markdown())
 

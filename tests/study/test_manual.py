@@ -36,7 +36,7 @@ def test_the_ablation_of_hybrid_changes_every_slot_and_no_variant_fails(capsys):
 
 def test_the_overhead_benchmark_has_a_row_for_each_shape(capsys):
     pytest.importorskip("pymoo"), pytest.importorskip("deap")
-    assert printed_by(capsys, "benchmarks/engine_overhead.py").count(" children ") == 2
+    assert printed_by(capsys, "benchmarks/engine_overhead.py").count(" children, ") == 3
 
 
 def test_the_scaling_benchmark_gets_the_same_plans_from_one_core_and_from_two(capsys):

@@ -118,14 +118,14 @@ class Parts:
 
     def _survivors(self, returned: object, run: Run) -> Population:
         """Check what a replacement returned. As a rule it holds no stranger, and needs no closer look."""
-        if returned is self._population:
-            return self._population
-        self._alive.update(self._children)
-        found: Sequence[Member] = returned if isinstance(returned, (tuple, list)) else ()
+        found: Sequence[Member] = tuple(returned) if isinstance(returned, (tuple, list)) else ()
         try:
+            if found == self._population:
+                return self._population
             alive = set(found)
-        except TypeError:  # Genomes have no hash.
+        except (TypeError, ValueError):  # Genomes have no hash, and no plain equality.
             alive = set()
+        self._alive.update(self._children)
         if not alive or not alive <= self._alive:
             alive = set(found := operator.members(returned, run, self._alive))
         self._alive = alive
