@@ -16,8 +16,8 @@ from floorshift.result import Result
 _MOST_DELAYS = 12
 
 
-def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options]) -> Result:
-    """Find a plan. `recipe` is a name, the path of a TOML file, or a `Recipe`; `start` is a plan or a result.
+def solve(problem: Plant, algorithm: RecipeLike = "auto", **options: Unpack[Options]) -> Result:
+    """Find a plan. `algorithm` is a `Recipe`, or its name or TOML file. `start` is a plan or a result.
 
     The plan never breaks a rule: if none was found that meets them all, `RulesError` is raised. On Ctrl-C it
     raises `Interrupted`, whose `result` is the best so far, as is that of a `PluginError` in mid-search.
@@ -35,7 +35,7 @@ def solve(problem: Plant, recipe: RecipeLike = "auto", **options: Unpack[Options
         # The plan becomes a part of the recipe, and TOML has no null.
         options["start"] = [[["" if entry is None else entry for entry in layout] for layout in plan]]
     try:
-        return _result(problem, search(problem, recipe, **options), plan)
+        return _result(problem, search(problem, algorithm, **options), plan)
     except Interrupted as interruption:
         try:
             raise Interrupted(_result(problem, interruption.result, plan)) from None

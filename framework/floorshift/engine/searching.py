@@ -21,13 +21,13 @@ _ROUND = 1.0
 _WATCHED_ROUND = 0.2
 
 
-def search(problem: object, recipe: RecipeLike, **options: Unpack[Options]) -> Outcome:
+def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
     """Run a recipe on a problem of any kind.
 
     Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as
     `result`.
     """
-    job, observers = prepare(problem, recipe, **options)
+    job, observers = prepare(problem, algorithm, **options)
     seed, path = int(options.get("seed") or 0), options.get("checkpoint")
     ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
     try:

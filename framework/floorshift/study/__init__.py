@@ -5,6 +5,7 @@ from floorshift.study.comparing import compare
 from floorshift.study.references import read_references
 from floorshift.study.reporting.table import Table
 from floorshift.study.results import Study
+from floorshift.study.running.store import read_trials
 from floorshift.study.running.trial import Trial
 from floorshift.study.tuning import Tuning, tune
 
@@ -18,5 +19,6 @@ __all__ = [
     "check",
     "compare",
     "read_references",
+    "read_trials",
     "tune",
 ]

@@ -72,7 +72,7 @@ class Tuning:
 
 def tune(
     problems: Problems,
-    recipe: RecipeLike = "hybrid",
+    algorithm: RecipeLike = "hybrid",
     *,
     trials: int = 50,
     seeds: int | Iterable[int] = 2,
@@ -100,9 +100,9 @@ def tune(
     if out is not None:
         if Path(out).suffix.lower() != ".toml":
             raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
-        check_destination(out, [] if isinstance(recipe, Mapping) else [recipe])
+        check_destination(out, [] if isinstance(algorithm, Mapping) else [algorithm])
     registry, progress = registry_for(conditions), conditions.get("progress")
-    (start,) = entrants({"start": recipe}, conditions, registry).values()
+    (start,) = entrants({"start": algorithm}, conditions, registry).values()
     choices = candidates(choose or {}, start, training.values(), registry)
     space = Space(start, choices, conditions.get("settings") or {}, registry)
     with bench_for(registry, None if folder is None else Path(folder), conditions) as bench:

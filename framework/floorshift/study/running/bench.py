@@ -21,10 +21,9 @@ from floorshift.engine.registry import Registry
 from floorshift.layout import InputError, Plant
 from floorshift.study.running.crew import Crew, why_lost
 from floorshift.study.running.keys import Code, digest
-from floorshift.study.running.store import Store
+from floorshift.study.running.store import STORE, Store
 from floorshift.study.running.trial import Order, Trial, perform, rehearse
 
-STORE = "study.sqlite"
 _WORKERS = Parameter("workers", kind=int, least=0)
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,7 @@ import attrs
 from floorshift.layout import InputError
 from floorshift.study.running.trial import Trial
 
+STORE = "study.sqlite"
 STUDY_FORMAT = 1
 _APPLICATION = int.from_bytes(b"FlSh")
 _SCHEMA = f"""
@@ -22,6 +24,15 @@ PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {STUDY_FORMAT};
 COMMIT;
 """
+
+
+def read_trials(folder: str | os.PathLike[str]) -> list[Trial]:
+    """Every run ever made in a study's folder, by any version of Floorshift, the oldest first."""
+    path = Path(folder, STORE)
+    if not path.is_file() or not path.stat().st_size:
+        raise InputError(f"{folder} has no {STORE}. Name the folder that compare wrote.")
+    with contextlib.closing(Store(path)) as store:
+        return store.trials()
 
 
 class Store:
@@ -46,6 +57,15 @@ class Store:
             return Trial.from_dict(json.loads(row[0])) if row else None
         except (ValueError, TypeError, KeyError):  # A damaged row is done again, like a missing one.
             return None
+
+    def trials(self) -> list[Trial]:
+        """Every trial, the oldest first."""
+        with self._explained():
+            rows = self._connection.execute("SELECT trial FROM runs ORDER BY rowid").fetchall()
+        try:
+            return [Trial.from_dict(json.loads(row[0])) for row in rows]
+        except (ValueError, TypeError, KeyError):
+            raise InputError(f"{self._path} has a damaged run. Run the study again to mend it.") from None
 
     def put(self, key: str, trial: Trial) -> None:
         """Keep a trial. Once this returns it is on the disk."""

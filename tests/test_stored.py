@@ -1,0 +1,96 @@
+"""What a release stored opens, whole, in every later one. The files in stored/ must never be made again."""
+
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import floorshift
+from floorshift.study import compare, read_trials
+
+COSTS = {"": 24415, "unequal-": 32842.53125}
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return Path(shutil.copytree(Path(__file__).parent / "stored" / "format-1", tmp_path / "stored"))
+
+
+def contains(whole, part):
+    """Later versions may add keys."""
+    if isinstance(part, dict):
+        return all(key in whole and contains(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return len(whole) == len(part) and all(map(contains, whole, part))
+    return whole == part
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_a_problem_keeps_every_key(stored, kind):
+    path = stored / f"{kind}problem.json"
+    keys = json.loads(path.read_text())
+    del keys["format"]
+    assert contains(floorshift.read(path).as_dict(), keys)
+
+
+@pytest.mark.parametrize("kind", COSTS)
+@pytest.mark.parametrize("ending", ["json", "csv", "xlsx"])
+def test_a_results_plan_costs_what_it_did(stored, kind, ending):
+    problem = floorshift.read(stored / f"{kind}problem.json")
+    pricing = problem.price(floorshift.read_plan(stored / f"{kind}result.{ending}", problem))
+    assert (pricing.cost, pricing.broken) == (pytest.approx(COSTS[kind]), ())
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_a_results_recipe_runs_and_gives_a_result_with_the_same_keys(stored, kind):
+    result = json.loads((stored / f"{kind}result.json").read_text())
+    again = floorshift.solve(floorshift.read(stored / f"{kind}problem.json"), result["recipe"]).as_dict()
+    assert contains(again["recipe"], result["recipe"])
+    assert again.keys() >= result.keys()
+
+
+def test_a_recipe_keeps_every_value(stored):
+    keys = tomllib.loads((stored / "recipe.toml").read_text())
+    result = floorshift.solve(floorshift.read(stored / "problem.json"), stored / "recipe.toml")
+    assert contains(
+        result.recipe, {k: v for k, v in keys.items() if k not in ("format", "description", "extends")}
+    )
+
+
+def test_a_checkpoint_goes_on_from_where_it_stopped(stored):
+    seen = []
+
+    class Watcher:
+        @floorshift.hookimpl
+        def floorshift_generation(self, run):
+            seen.append(run.generation)
+
+    result = floorshift.solve(
+        floorshift.read(stored / "problem.json"),
+        stored / "recipe.toml",
+        seed=1,
+        checkpoint=stored / "search.checkpoint",
+        plugins=[Watcher()],
+    )
+    assert sorted(seen) == sorted([*range(21, 41)] * 2)
+    assert result.cost <= COSTS[""]
+
+
+def test_a_study_keeps_every_run_even_when_it_is_widened(stored):
+    problem = floorshift.read(stored / "problem.json")
+    compare({"problem": problem}, ["nlga"], seeds=1, generations=1, out=stored, workers=0)
+    *old, new = read_trials(stored)
+    assert sorted((trial.algorithm, trial.seed, trial.cost or 0, bool(trial.error)) for trial in old) == [
+        *(("craft", seed, 0, True) for seed in (1, 2)),
+        *(("recipe", seed, COSTS[""], False) for seed in (1, 2)),
+    ]
+    assert all(problem.price(trial.plan).cost == trial.cost for trial in old if trial.cost)
+    assert new.algorithm == "nlga"
+
+
+def test_a_folder_with_no_study_says_so(tmp_path):
+    with pytest.raises(floorshift.InputError, match=r"has no study\.sqlite"):
+        read_trials(tmp_path)
+    assert not list(tmp_path.iterdir())
