@@ -4,6 +4,7 @@ import signal
 import numpy as np
 import pytest
 
+import floorshift
 from engine import toy
 from engine.searches import TOWNS, plugin, search
 from floorshift import Interrupted, PluginError, RecipeError
@@ -113,6 +114,8 @@ def test_a_start_is_never_lost_even_by_a_careless_recipe():
 def test_bad_options_are_named():
     with pytest.raises(TypeError, match='Did you mean "seconds"'):
         search(second=None)
+    with pytest.raises(TypeError, match=r'no option "recipe"\. Give it as "algorithm"'):
+        floorshift.search(TOWNS, "cvga", recipe="cvga")
     with pytest.raises(RecipeError, match=r"seed is -1\. Give 0 or more"):
         search(seed=-1)
     assert search(seed=None).seed == 0

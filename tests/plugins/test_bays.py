@@ -268,3 +268,11 @@ def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_
         "floor",
         "overlap",
     ]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sliver_is_a_wrong_shape_and_raises_no_warning():
+    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
+    boxes = {"1": (0, 0, 1e-320, 4), "2": (5, 0, 5, 4)}
+    plan = [[{"department": name, **dict(zip(SIDES, box, strict=True))} for name, box in boxes.items()]]
+    assert [sentence.split(":")[0] for sentence in problem.price(plan).broken] == ["areas", "max_aspect"]

@@ -48,10 +48,11 @@ class Options(TypedDict, total=False):
     """A file to save the search in as it goes, and to resume from if it exists."""
 
 
-def prepare(problem: object, recipe: RecipeLike, **options: Unpack[Options]) -> tuple[Job, Events]:
+def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) -> tuple[Job, Events]:
     """Load the plugins and check the recipe against the problem, without searching."""
     for name in options.keys() - Options.__annotations__:
-        raise TypeError(f'There is no option "{name}". {nearest(name, Options.__annotations__)}')
+        hint = 'Give it as "algorithm".' if name == "recipe" else nearest(name, Options.__annotations__)
+        raise TypeError(f'There is no option "{name}". {hint}')
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     _SEED.checked(given.get("seed", 0))
     plugins = given.get("plugins", ())

@@ -43,7 +43,8 @@ def faults(problem: "BayProblem", boxes: Floats) -> Iterator[str]:
     names, slack = problem.departments, TYPED * floor.max()
     for t, period in enumerate(problem.periods):
         near, sides = boxes[t, :, :2], boxes[t, :, 2:]
-        far, areas, aspects = near + sides, sides.prod(axis=1), sides.max(axis=1) / sides.min(axis=1)
+        with np.errstate(over="ignore"):  # A sliver's aspect is infinite, and is reported below.
+            far, areas, aspects = near + sides, sides.prod(axis=1), sides.max(axis=1) / sides.min(axis=1)
         for i in np.flatnonzero(np.abs(areas - problem.areas[t]) > TYPED * problem.areas[t]):
             yield (
                 f'areas: in period {period} "{names[i]}" covers {figure(areas[i])}, '
