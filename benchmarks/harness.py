@@ -22,11 +22,14 @@ SEEDS = range(int(os.environ.get("FLOORSHIFT_SEEDS", "10")))
 HELD_OUT = 2026
 """The generator's seed for problems that played no part in choosing any default."""
 
-PLAIN_ANNEALING = {
-    "extends": "annealing",
-    "mutation": {"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 200},
+ANNEALINGS = {
+    name: {"extends": "annealing", "mutation": mutation}
+    for name, mutation in {
+        "plain annealing": {"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 200},
+        "best-run annealing": {"moves": "best-run", "hot": 0.16, "cold": 0.012, "sweeps": 100},
+    }.items()
 }
-"""The baseline: one cooling, random runs of periods, on the same gain table and kernel as `hybrid`."""
+"""The baselines: one cooling on `hybrid`'s own kernel, over random runs of periods or with its very step."""
 
 
 class Trial(NamedTuple):
@@ -108,6 +111,11 @@ def mean(runs: Sequence[Trial]) -> float:
 def gaps(runs: Sequence[Trial], reference: float) -> tuple[str, str]:
     """The mean and the worst cost, as percentages above a reference."""
     return percent(mean(runs), reference), percent(max(run.cost for run in runs), reference)
+
+
+def spread(runs: Sequence[Trial], reference: float) -> str:
+    """Both gaps in one cell."""
+    return "{} ({})".format(*gaps(runs, reference))
 
 
 def percent(cost: float, reference: float) -> str:

@@ -1,4 +1,4 @@
-"""`hybrid` against plain annealing and against the peers, with the plot of cost against time."""
+"""`hybrid` against annealing and against the peers, with the plot of cost against time."""
 
 import functools
 from pathlib import Path
@@ -7,13 +7,14 @@ import numpy as np
 
 import peers
 from harness import (
-    PLAIN_ANNEALING,
+    ANNEALINGS,
     SEEDS,
     Trial,
     gaps,
     mean,
     on_every_core,
     published,
+    spread,
     table,
     trials,
     verdict,
@@ -27,7 +28,7 @@ PLOTTED = "P33"
 def _runs(name: str, algorithm: str, seconds: float) -> list[Trial]:
     if algorithm in PEERS:
         return on_every_core(functools.partial(PEERS[algorithm], name, seconds), SEEDS)
-    return trials(name, PLAIN_ANNEALING if algorithm == "plain annealing" else algorithm, seconds=seconds)
+    return trials(name, ANNEALINGS.get(algorithm, algorithm), seconds=seconds)
 
 
 def annealing() -> str:
@@ -37,13 +38,14 @@ def annealing() -> str:
         ("generated 30 × 5", 4),
         ("generated 30 × 10", 4),
     ]:
-        theirs, ours = _runs(name, "plain annealing", seconds), _runs(name, "hybrid", seconds / 4)
-        best = min(run.cost for run in theirs + ours) if " × " in name else published(name)["reference"]
-        pairs = (f"{seconds:g} s", *gaps(theirs, best), f"{seconds / 4:g} s", *gaps(ours, best))
-        rows.append([name, *pairs, verdict(mean(ours) <= mean(theirs))])
-    return table(
-        ["Problem", "Annealing", "Mean gap", "Worst", "`hybrid`", "Mean gap", "Worst", "Target"], rows
-    )
+        quarter, whole = (_runs(name, "hybrid", share * seconds) for share in (0.25, 1))
+        rivals = [_runs(name, rival, seconds) for rival in ANNEALINGS]
+        found = min(run.cost for runs in (quarter, whole, *rivals) for run in runs)
+        best = found if " × " in name else published(name)["reference"]
+        judged = [f"{spread(runs, best)}: {verdict(mean(quarter) <= mean(runs))}" for runs in rivals]
+        rows.append([name, seconds, spread(quarter, best), spread(whole, best), *judged])
+    ours = ["`hybrid` in a quarter of that", "`hybrid` in all of it"]
+    return table(["Problem", "Seconds", *ours, *map(str.capitalize, ANNEALINGS)], rows)
 
 
 def main(plot: Path) -> str:
@@ -67,7 +69,7 @@ def _plot(path: Path, reference: float) -> None:
     # A cooling is paced by its budget, so each point is a run of its own.
     for algorithm, budgets in (
         ("hybrid", (0.03, 0.1, 0.3, 1, 2, 8)),
-        ("plain annealing", (0.03, 0.1, 0.3, 1, 8)),
+        *((rival, (0.03, 0.1, 0.3, 1, 8)) for rival in ANNEALINGS),
     ):
         means = [gap(mean(_runs(PLOTTED, algorithm, seconds))) for seconds in budgets]
         axes.plot(budgets, means, marker="o", label=algorithm)

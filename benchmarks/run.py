@@ -14,6 +14,7 @@ from pathlib import Path
 # Every solver gets one core, SciPy's included. NumPy reads these when it is first imported.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
+import limits
 import paper
 import quality
 import rivals
@@ -24,10 +25,23 @@ from harness import DATA, ROOT
 PAGE = ROOT / "docs" / "benchmarks.md"
 
 
-def script(path: str) -> Callable[[], str]:
-    """A benchmark that is a program of its own, and prints its table."""
+def printed_by(path: str) -> str:
+    """What a program prints."""
     command = [sys.executable, str(ROOT / path)]
-    return lambda: subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def script(path: str) -> Callable[[], str]:
+    """A benchmark that is a program of its own. A title that it prints becomes a caption."""
+    return lambda: re.sub(r"^### (.*)", r"\1:", printed_by(path))
+
+
+def conclusions() -> str:
+    """Of all that the paper's study prints, the verdicts."""
+    sections = re.findall(
+        r"(?ms)^## (.*?)$.*?^### The conclusions\n\n(.*?)(?=\n\n|\Z)", printed_by("examples/paper_study.py")
+    )
+    return "\n\n".join(f"{title}:\n\n{verdicts}" for title, verdicts in sections)
 
 
 def main() -> None:
@@ -50,6 +64,8 @@ def main() -> None:
         "rules": scale.rules,
         "startup": startup.main,
         "reading": script("benchmarks/reading.py"),
+        "limits": limits.main,
+        "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),
         "engine": script("benchmarks/engine_overhead.py"),
         "study": script("benchmarks/study_scaling.py"),

@@ -10,13 +10,14 @@ import numpy as np
 
 from floorshift.layout import Plant
 from harness import (
-    PLAIN_ANNEALING,
+    ANNEALINGS,
     SEEDS,
     Trial,
     gaps,
     mean,
     problem,
     published,
+    spread,
     table,
     trial,
     trials,
@@ -43,29 +44,19 @@ def large() -> str:
             mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1
         ) as pool:
             ours, peaks = zip(*pool.map(functools.partial(_with_peak, name, seconds), SEEDS), strict=True)
-        theirs = trials(name, PLAIN_ANNEALING, seconds=seconds)
-        best, longest = min(run.cost for run in (*ours, *theirs)), max(run.seconds for run in ours)
-        met = longest <= 1.1 * seconds and max(peaks) < 1000 and mean(ours) <= mean(theirs)
+        rivals = [trials(name, recipe, seconds=seconds) for recipe in ANNEALINGS.values()]
+        best = min(run.cost for runs in (ours, *rivals) for run in runs)
+        longest = max(run.seconds for run in ours)
         rows.append(
             [
                 name,
-                f"{longest:.2f}",
-                f"{max(peaks):.0f}",
-                *gaps(ours, best),
-                *gaps(theirs, best),
-                verdict(met),
+                f"{longest:.2f} s: {verdict(longest <= 1.1 * seconds)}",
+                f"{max(peaks):.0f} MB: {verdict(max(peaks) < 1000)}",
+                spread(ours, best),
+                *(f"{spread(runs, best)}: {verdict(mean(ours) <= mean(runs))}" for runs in rivals),
             ]
         )
-    headings = [
-        "Problem",
-        "Longest run, s",
-        "Peak MB",
-        "Mean gap",
-        "Worst",
-        "Annealing's mean",
-        "Worst",
-        "Target",
-    ]
+    headings = ["Problem", "Longest run", "Peak memory", "`hybrid`", *map(str.capitalize, ANNEALINGS)]
     return table(headings, rows)
 
 
@@ -96,13 +87,16 @@ def bays() -> str:
         ["bays-3", "`hybrid`", 10, *gaps(runs, reference), f"{target}: {verdict(hits >= 0.9 * len(runs))}"]
     ]
     name = "unequal 40 × 5"
-    plain = {"extends": PLAIN_ANNEALING, "mutation": {"hot": 0.02, "cold": 0.002, "sweeps": 5}}
-    ours, theirs = (trials(name, recipe, SEEDS[:4], seconds=30) for recipe in ("hybrid", plain))
-    best = min(run.cost for run in ours + theirs)
-    rows.append(
-        [name, "`hybrid`", 30, *gaps(ours, best), f"beats annealing: {verdict(mean(ours) < mean(theirs))}"]
-    )
-    rows.append([name, "plain annealing", 30, *gaps(theirs, best), ""])
+    ours = trials(name, "hybrid", SEEDS[:4], seconds=30)
+    cooling = {"mutation": {"hot": 0.02, "cold": 0.002, "sweeps": 5}}
+    rivals = {
+        rival: trials(name, {"extends": recipe} | cooling, SEEDS[:4], seconds=30)
+        for rival, recipe in ANNEALINGS.items()
+    }
+    best = min(run.cost for runs in (ours, *rivals.values()) for run in runs)
+    rows.append([name, "`hybrid`", 30, *gaps(ours, best), ""])
+    for rival, runs in rivals.items():
+        rows.append([name, rival, 30, *gaps(runs, best), f"beat it: {verdict(mean(ours) < mean(runs))}"])
     return table(["Problem", "Algorithm", "Seconds", "Mean gap", "Worst", "Target"], rows)
 
 
@@ -111,9 +105,9 @@ def _rate(run: Trial) -> float:
 
 
 def _with_peak(name: str, seconds: float, seed: int) -> tuple[Trial, float]:
-    return trial(name, "hybrid", seed, seconds=seconds), resource.getrusage(
-        resource.RUSAGE_SELF
-    ).ru_maxrss / 1024
+    """The peak is in megabytes, and is never below the parent's, which a process inherits."""
+    run = trial(name, "hybrid", seed, seconds=seconds)
+    return run, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def _rules(plant: Plant) -> dict[str, dict[str, object]]:
