@@ -55,12 +55,15 @@ def test_a_gain_that_vanishes_in_the_test_is_reported_as_a_loss():
         ({"test_problems": PROBLEMS[:1]}, "no test"),
         ({"out": "tuned.txt"}, "ending .toml"),
         ({"choose": {"mutations": None}}, 'Did you mean "mutation"'),
-        ({"recipe": {"initialisation": "random"}, "settings": {"initialisation.size": 2}}, "nothing to tune"),
+        (
+            {"algorithm": {"initialisation": "random"}, "settings": {"initialisation.size": 2}},
+            "nothing to tune",
+        ),
     ],
 )
 def test_a_tuning_that_cannot_work_says_why(options, words):
     with pytest.raises(ValueError, match=words):
-        tune(PROBLEMS, **{"recipe": LIGHT, "workers": 0} | options)
+        tune(PROBLEMS, **{"algorithm": LIGHT, "workers": 0} | options)
 
 
 def test_a_missing_extra_names_the_command_that_installs_it(monkeypatch):
