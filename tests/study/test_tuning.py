@@ -66,6 +66,11 @@ def test_a_tuning_that_cannot_work_says_why(options, words):
         tune(PROBLEMS, **{"algorithm": LIGHT, "workers": 0} | options)
 
 
+def test_a_misspelt_option_gets_a_hint():
+    with pytest.raises(TypeError, match='Did you mean "seconds"'):
+        tune(PROBLEMS, second=1)
+
+
 def test_a_missing_extra_names_the_command_that_installs_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "optuna", None)
     with pytest.raises(floorshift.InputError, match=r'pip install ".\[tune\]"'):

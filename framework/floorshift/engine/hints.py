@@ -2,7 +2,7 @@
 
 import difflib
 import traceback
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 
@@ -11,6 +11,14 @@ def nearest(word: object, known: Collection[str]) -> str:
     if close := difflib.get_close_matches(str(word), known, n=1):
         return f'Did you mean "{close[0]}"?'
     return f"Choose from {', '.join(known)}." if known else "There are none."
+
+
+def check_options(given: Iterable[str], known: Collection[str]) -> None:
+    """Refuse a keyword argument that is not known, as Python would, but with a hint."""
+    for name in given:
+        if name not in known:
+            hint = 'Give it as "algorithm".' if name == "recipe" else nearest(name, known)
+            raise TypeError(f'There is no option "{name}". {hint}')
 
 
 def failure(error: BaseException) -> str:

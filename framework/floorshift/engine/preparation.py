@@ -8,7 +8,7 @@ from typing import Any, TypedDict, Unpack
 
 from floorshift.engine.algorithm import cores, resolve
 from floorshift.engine.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
-from floorshift.engine.hints import nearest
+from floorshift.engine.hints import check_options
 from floorshift.engine.island import Job
 from floorshift.engine.parameters import Parameter
 from floorshift.engine.recipe import RecipeLike, Table, apply, flatten
@@ -50,9 +50,7 @@ class Options(TypedDict, total=False):
 
 def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) -> tuple[Job, Events]:
     """Load the plugins and check the recipe against the problem, without searching."""
-    for name in options.keys() - Options.__annotations__:
-        hint = 'Give it as "algorithm".' if name == "recipe" else nearest(name, Options.__annotations__)
-        raise TypeError(f'There is no option "{name}". {hint}')
+    check_options(options, Options.__annotations__)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     _SEED.checked(given.get("seed", 0))
     plugins = given.get("plugins", ())

@@ -13,7 +13,7 @@ import attrs
 
 from floorshift.engine import PluginError, UnsuitableError
 from floorshift.engine.algorithm import cores, resolve
-from floorshift.engine.hints import failure
+from floorshift.engine.hints import check_options, failure
 from floorshift.engine.hooks import SLOTS
 from floorshift.engine.parameters import Parameter
 from floorshift.engine.recipe import Table
@@ -133,8 +133,7 @@ class Bench:
 
 def registry_for(conditions: Conditions) -> Registry:
     """The plugins that the conditions name, once it is known that they name nothing unknown."""
-    for name in conditions.keys() - Conditions.__annotations__:
-        raise TypeError(f'There is no option "{name}".')
+    check_options(conditions, Conditions.__annotations__)
     plugins = conditions.get("plugins") or ()
     return Registry([plugins] if isinstance(plugins, str) or not isinstance(plugins, Iterable) else plugins)
 
