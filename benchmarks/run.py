@@ -44,6 +44,13 @@ def conclusions() -> str:
     return "\n\n".join(f"{title}:\n\n{verdicts}" for title, verdicts in sections)
 
 
+def publish(name: str, text: str) -> None:
+    """Put a benchmark's tables between its marks on the page."""
+    opening, closing = f"<!-- {name} -->", "<!-- end -->"
+    before, rest = PAGE.read_text("utf-8").split(opening)
+    PAGE.write_text(f"{before}{opening}\n{text}\n{rest[rest.index(closing) :]}", "utf-8")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", metavar="NAME", help="the benchmarks to run; all by default")
@@ -79,10 +86,7 @@ def main() -> None:
         text = benchmarks[name]()
         print(f"\n## {name}\n\n{text}", flush=True)
         if arguments.write:
-            before, _, after = re.split(
-                rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8")
-            )
-            PAGE.write_text(f"{before}{text}\n{after}", "utf-8")
+            publish(name, text)
 
 
 if __name__ == "__main__":
