@@ -15,6 +15,7 @@ from harness import (
     Trial,
     gaps,
     mean,
+    on_every_core,
     problem,
     published,
     spread,
@@ -27,12 +28,22 @@ from harness import (
 
 
 def cores() -> str:
-    name = "generated 30 × 5"
-    warm(name, "hybrid")
-    pairs = [[trial(name, "hybrid", seed, seconds=2, islands=n) for n in (1, 2)] for seed in SEEDS]
-    ratios = [_rate(two) / _rate(one) for one, two in pairs]
-    row = [name, f"{fmean(ratios):.2f}", f"{min(ratios):.2f}", f"1.8: {verdict(fmean(ratios) >= 1.8)}"]
-    return table(["Problem", "Steps on two cores over one, mean", "Worst", "Target"], [row])
+    """Two separate processes show what the machine itself gives."""
+    name, islands, processes = "generated 30 × 5", [], []
+    trials(name, "hybrid", SEEDS[:2], seconds=0.3)
+    for seed in range(2 * len(SEEDS)):
+        one, two = (_rate(trial(name, "hybrid", seed, seconds=1, islands=n)) for n in (1, 2))
+        apart = on_every_core(functools.partial(trial, name, "hybrid", seconds=1), (seed, seed))
+        islands.append(two / one)
+        processes.append(sum(map(_rate, apart)) / one)
+    rows = [
+        [label, f"{fmean(ratios):.2f}", f"{min(ratios):.2f}", target]
+        for label, ratios, target in (
+            ("Two islands", islands, f"1.8: {verdict(fmean(islands) >= 1.8)}"),
+            ("Two separate processes", processes, ""),
+        )
+    ]
+    return table([f"Steps over one core's, {len(islands)} runs at 30 × 5", "Mean", "Worst", "Target"], rows)
 
 
 def large() -> str:
@@ -70,7 +81,7 @@ def rules() -> str:
         for each in (plain, ruled):
             warm(each, "hybrid")
         rates = [
-            [_rate(trial(each, "hybrid", seed, seconds=0.5)) for each in (plain, ruled)] for seed in range(5)
+            [_rate(trial(each, "hybrid", seed, seconds=0.5)) for each in (plain, ruled)] for seed in SEEDS
         ]
         ratio = median(with_rules / without for without, with_rules in rates)
         rows.append([label, f"{ratio:.2f}", verdict(ratio >= 0.5)])
