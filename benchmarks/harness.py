@@ -120,7 +120,7 @@ def spread(runs: Sequence[Trial], reference: float) -> str:
 
 def percent(cost: float, reference: float) -> str:
     """How far a cost is above a reference."""
-    return f"{100 * (cost - reference) / (reference or 1):.3f}%".replace("-", "−")
+    return f"{100 * (cost - reference) / (reference or 1):z.3f}%".replace("-", "−")
 
 
 def verdict(met: bool) -> str:

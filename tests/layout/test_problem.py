@@ -7,7 +7,7 @@ from hypothesis import given
 import floorshift
 from floorshift import InputError, Problem
 from oracle import COSTS, RULES, features, make, seeds
-from public_data import public
+from public_data import ROOT, public
 
 KEYS = {
     "departments": ["Saw", "Weld", "Paint"],
@@ -22,6 +22,11 @@ def test_the_papers_optimal_plan_prices_at_71187():
     problem = Problem.from_dict(json.loads(public("instances/rosenblatt.json").read_text()))
     table = ["246135", "246135", "246153", "264153", "214653"]
     assert problem.price([list(layout) for layout in table]).cost == 71187
+
+
+def test_the_kept_plan_costs_what_the_benchmarks_page_says():
+    plan = json.loads((ROOT / "benchmarks/plans/P33+P34.json").read_text())["plan"]
+    assert floorshift.read(public("instances/P33+P34.json")).price(plan).cost == 1_150_449
 
 
 def test_a_plan_is_priced_period_by_period_and_move_by_move():
