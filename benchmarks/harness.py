@@ -108,6 +108,11 @@ def mean(runs: Sequence[Trial]) -> float:
     return fmean(run.cost for run in runs)
 
 
+def lowest(*groups: Sequence[Trial]) -> float:
+    """The lowest cost in any of these groups of runs."""
+    return min(run.cost for runs in groups for run in runs)
+
+
 def gaps(runs: Sequence[Trial], reference: float) -> tuple[str, str]:
     """The mean and the worst cost, as percentages above a reference."""
     return percent(mean(runs), reference), percent(max(run.cost for run in runs), reference)

@@ -1,6 +1,5 @@
 """The largest problems and files that users bring, from command to report."""
 
-import csv
 import itertools
 import json
 import subprocess
@@ -26,19 +25,13 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """A process inherits its parent's peak memory, so a small parent starts each command."""
 
 
-def sparse_flows(departments: int, periods: int) -> Callable[[Path], None]:
+def sparse_flows(departments: int, periods: int) -> list[reading.Row]:
     """A list in which each department sends to ten others in each period."""
-
-    def write(path: Path) -> None:
-        rng = np.random.default_rng(0)
-        with path.open("w", newline="") as file:
-            rows = csv.writer(file)
-            rows.writerow(["Period", "From", "To", "Amount"])
-            for period, source in itertools.product(range(1, periods + 1), range(departments)):
-                targets = (source + 1 + rng.choice(departments - 1, 10, replace=False)) % departments
-                rows.writerows([period, f"D{source}", f"D{to}", rng.integers(1, 500)] for to in targets)
-
-    return write
+    rng, rows = np.random.default_rng(0), []
+    for period, source in itertools.product(range(1, periods + 1), range(departments)):
+        targets = (source + 1 + rng.choice(departments - 1, 10, replace=False)) % departments
+        rows += [(period, f"D{source}", f"D{to}", rng.integers(1, 500)) for to in targets]
+    return rows
 
 
 def problem_file(path: Path) -> None:
@@ -46,9 +39,18 @@ def problem_file(path: Path) -> None:
 
 
 CASES: dict[str, tuple[str, Callable[[Path], None]]] = {
-    "30 departments, 5 periods (the baseline)": ("flows.csv", sparse_flows(30, 5)),
-    "1,000 departments, 10 periods": ("flows.csv", sparse_flows(1000, 10)),
-    "100 departments, 100 periods": ("flows.csv", sparse_flows(100, 100)),
+    "30 departments, 5 periods (the baseline)": (
+        "flows.csv",
+        lambda path: reading.write_csv(path, sparse_flows(30, 5)),
+    ),
+    "1,000 departments, 10 periods": (
+        "flows.csv",
+        lambda path: reading.write_csv(path, sparse_flows(1000, 10)),
+    ),
+    "100 departments, 100 periods": (
+        "flows.csv",
+        lambda path: reading.write_csv(path, sparse_flows(100, 100)),
+    ),
     "1,000 departments, 10 periods, all flows": ("problem.json", problem_file),
     "1.5 million rows": ("flows.csv", lambda path: reading.write_csv(path, reading.flows(1_500_000))),
     "A million rows": ("flows.xlsx", lambda path: reading.write_xlsx(path, reading.flows(1_000_000))),

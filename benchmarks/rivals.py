@@ -11,6 +11,7 @@ from harness import (
     SEEDS,
     Trial,
     gaps,
+    lowest,
     mean,
     on_every_core,
     published,
@@ -40,8 +41,7 @@ def annealing() -> str:
     ]:
         quarter, whole = (_runs(name, "hybrid", share * seconds) for share in (0.25, 1))
         rivals = [_runs(name, rival, seconds) for rival in ANNEALINGS]
-        found = min(run.cost for runs in (quarter, whole, *rivals) for run in runs)
-        best = found if " × " in name else published(name)["reference"]
+        best = lowest(quarter, whole, *rivals) if " × " in name else published(name)["reference"]
         judged = [f"{spread(runs, best)}: {verdict(mean(quarter) <= mean(runs))}" for runs in rivals]
         rows.append([name, seconds, spread(quarter, best), spread(whole, best), *judged])
     ours = ["`hybrid` in a quarter of that", "`hybrid` in all of it"]

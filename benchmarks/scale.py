@@ -14,6 +14,7 @@ from harness import (
     SEEDS,
     Trial,
     gaps,
+    lowest,
     mean,
     on_every_core,
     problem,
@@ -56,7 +57,7 @@ def large() -> str:
         ) as pool:
             ours, peaks = zip(*pool.map(functools.partial(_with_peak, name, seconds), SEEDS), strict=True)
         rivals = [trials(name, recipe, seconds=seconds) for recipe in ANNEALINGS.values()]
-        best = min(run.cost for runs in (ours, *rivals) for run in runs)
+        best = lowest(ours, *rivals)
         longest = max(run.seconds for run in ours)
         rows.append(
             [
@@ -104,7 +105,7 @@ def bays() -> str:
         rival: trials(name, {"extends": recipe} | cooling, SEEDS[:4], seconds=30)
         for rival, recipe in ANNEALINGS.items()
     }
-    best = min(run.cost for runs in (ours, *rivals.values()) for run in runs)
+    best = lowest(ours, *rivals.values())
     rows.append([name, "`hybrid`", 30, *gaps(ours, best), ""])
     for rival, runs in rivals.items():
         rows.append([name, rival, 30, *gaps(runs, best), f"beat it: {verdict(mean(ours) < mean(runs))}"])
