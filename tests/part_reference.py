@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from floorshift.engine.catalogue import catalogue
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.catalogue import catalogue
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "algorithms.md"
 MARK = "<!-- The rest of this page is made by tests/part_reference.py. -->\n"

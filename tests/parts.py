@@ -3,8 +3,8 @@
 import numpy as np
 
 import floorshift
-from floorshift.engine.part import Entry
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.part import Entry
+from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import LayoutString
 
 

@@ -9,9 +9,9 @@ import typer.main
 
 from floorshift import cli
 from floorshift.engine import hooks
-from floorshift.engine.catalogue import catalogue
-from floorshift.engine.preparation import Options
-from floorshift.engine.registry import Registry
+from floorshift.engine.options import Options
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.catalogue import catalogue
 from floorshift.files.reading import options as reading
 from floorshift.study.evidence import Contrast, Evidence
 from floorshift.study.running.bench import Conditions

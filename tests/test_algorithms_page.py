@@ -5,7 +5,7 @@ import re
 import pytest
 
 import floorshift
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.registry import Registry
 from part_reference import PAGE, page
 
 ROWS = re.findall(r"(?m)^\| `([\w-]+)` \|.*\| (yes|no) \| (yes|no) \|$", PAGE.read_text("utf-8"))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import floorshift
 from cli.commands import command
-from floorshift.engine import sources
+from floorshift.engine.plugins import sources
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 PROBLEM = floorshift.generate(12, 5, seed=1)

@@ -83,7 +83,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         """The floors, for a notebook."""
-        from floorshift.report.notebook import as_html
+        from floorshift.drawing.pictures.notebook import as_html
 
         return as_html(self)
 

@@ -42,7 +42,7 @@ def serial_costs(file):
 
 def once_in_seed_3(folder, action):
     """A statement that acts the first time that the run with seed 3 mutates."""
-    state, mark = floorshift.engine.island.Island.new(3, 0).rng["state"]["inc"], str(folder / "acted")
+    state, mark = floorshift.engine.islands.island.Island.new(3, 0).rng["state"]["inc"], str(folder / "acted")
     third = f"run.rng.bit_generator.state['state']['inc'] == {state}"
     return f"if {third} and not os.path.exists({mark!r}): open({mark!r}, 'w').close(); {action}"
 

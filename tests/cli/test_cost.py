@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from floorshift.cli import main
-from report.plants import hall_result, workshop
+from plants import hall_result, workshop
 
 PLAN = [["Saw", "Weld", "Paint"], ["Saw", "Paint", "Weld"]]
 

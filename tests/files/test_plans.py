@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from floorshift.files.plans import read_plan
 from floorshift.files.writing import write
 from floorshift.layout import Grid, InputError
-from report.plants import awkward_result, hall_result, shuffled, workshop, workshop_result
+from plants import awkward_result, hall_result, shuffled, workshop, workshop_result
 
 RESULTS = {
     "a grid with spare cells": shuffled(list("abcde"), Grid(2, 4)),
@@ -24,7 +24,7 @@ RESULTS = {
 
 @pytest.fixture(autouse=True)
 def _no_search(monkeypatch):
-    monkeypatch.setattr("floorshift.report.baselines._search", lambda *_: None)
+    monkeypatch.setattr("floorshift.solving.baselines._search", lambda *_: None)
 
 
 @pytest.fixture

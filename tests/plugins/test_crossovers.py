@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import floorshift
-from floorshift.layout.matching import match
+from floorshift.layout.cells.matching import match
 from oracle import COSTS, RULES, features, make, seeds
 from parts import part, population_of, run_on
 

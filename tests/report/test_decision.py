@@ -3,7 +3,7 @@ import pytest
 
 from floorshift.report.decision import decide
 from floorshift.result import Result
-from report.plants import hall_result, workshop, workshop_result
+from plants import hall_result, workshop, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
@@ -55,7 +55,7 @@ def test_todays_layout_is_not_advised_when_the_baseline_found_better(monkeypatch
     def search(standstill, *_):
         return Result(problem=standstill, plan=[["Saw", "Paint", "Weld"]])
 
-    monkeypatch.setattr("floorshift.report.baselines._search", search)
+    monkeypatch.setattr("floorshift.solving.baselines._search", search)
     decision = decide(Result(problem=problem, plan=[TODAY] * 2))
     assert decision.headline.endswith("costs the same as keeping today’s layout.")
     assert decision.never_moving.outcome == f"Costs {420 - (2 + 250 + 150)} more"

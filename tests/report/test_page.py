@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from floorshift.layout import Grid
 from floorshift.report.contents import Report
 from floorshift.report.page import render
-from report.plants import awkward_result, hall_result, long_names, shuffled, workshop_result
+from plants import awkward_result, hall_result, long_names, shuffled, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 

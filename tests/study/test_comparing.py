@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import floorshift
-from floorshift.engine.algorithm import cores
+from floorshift.engine.recipes.algorithm import cores
 from floorshift.study import compare, read_references
 from study.plugin_files import LIGHT, MINE, mutation
 

@@ -5,7 +5,7 @@ import uuid
 import pytest
 
 from floorshift import PluginError, RecipeError
-from floorshift.engine import cluster as borrowing
+from floorshift.engine.islands import cluster as borrowing
 from floorshift.study.running.crew import Crew
 
 distributed = pytest.importorskip("distributed")

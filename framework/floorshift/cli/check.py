@@ -10,9 +10,9 @@ from floorshift import study
 from floorshift.cli import flags
 from floorshift.cli.console import printing_as_notes
 from floorshift.cli.flags import flag
+from floorshift.drawing.wording import counted, plain
 from floorshift.engine.hints import failure
-from floorshift.engine.sources import load
-from floorshift.report.wording import counted, plain
+from floorshift.engine.plugins.sources import load
 
 
 def check(

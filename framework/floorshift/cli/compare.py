@@ -11,10 +11,10 @@ from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
 from floorshift.cli.studying import Problems, read_all, show, working
+from floorshift.drawing.wording import counted
 from floorshift.engine import RecipeError
-from floorshift.engine.recipe import parse_setting
+from floorshift.engine.recipes.flattening import parse_setting
 from floorshift.files.writing.checks import check_destination
-from floorshift.report.wording import counted
 from floorshift.study.reporting.folder import FILES
 from floorshift.study.reporting.page import scope
 from floorshift.study.running.bench import Conditions

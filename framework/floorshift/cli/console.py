@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from rich.console import Console
 from rich.text import Text
 
-from floorshift.report.terminal import printable
+from floorshift.drawing.terminal import printable
 
 
 class _Notes(Console):

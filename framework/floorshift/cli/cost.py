@@ -12,12 +12,12 @@ import floorshift
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
+from floorshift.drawing.terminal import printable, show
+from floorshift.drawing.wording import counted
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.layout.pricing import figure
-from floorshift.report.baselines import keeping_today
-from floorshift.report.terminal import printable, show
-from floorshift.report.wording import counted
 from floorshift.result import RESULT_FORMAT
+from floorshift.solving.baselines import keeping_today
 
 RULES_NOT_MET = 3
 

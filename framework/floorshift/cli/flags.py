@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from floorshift.engine.cluster import cluster
-from floorshift.engine.recipe import parse_setting
+from floorshift.engine.islands.cluster import cluster
+from floorshift.engine.recipes.flattening import parse_setting
 
 
 def flag(name: str, metavar: str | None, text: str, panel: str | None = None) -> Any:

@@ -12,8 +12,8 @@ from rich.text import Text
 from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes
 from floorshift.cli.flags import flag
-from floorshift.engine.catalogue import catalogue
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.catalogue import catalogue
 
 
 def parts(

@@ -18,9 +18,9 @@ from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
+from floorshift.drawing.terminal import printable, show
 from floorshift.layout.pricing import figure
 from floorshift.report.decision import against_today
-from floorshift.report.terminal import printable, show
 
 INTERRUPTED = 130
 WORTH_KEEPING = 1.0

@@ -11,8 +11,8 @@ import typer
 from floorshift import study
 from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
+from floorshift.drawing.wording import plain
 from floorshift.layout import Plant
-from floorshift.report.wording import plain
 from floorshift.study.running.bench import Conditions
 from floorshift.study.subjects import named_problems
 

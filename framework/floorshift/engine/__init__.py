@@ -12,12 +12,12 @@ from floorshift.engine.errors import (
 from floorshift.engine.hooks import Offer, hookimpl
 from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Outcome
-from floorshift.engine.parameters import parameter
-from floorshift.engine.part import suits
-from floorshift.engine.recipe import Recipe
+from floorshift.engine.plugins.parameters import parameter
+from floorshift.engine.plugins.part import suits
+from floorshift.engine.recipes.flattening import Recipe
 from floorshift.engine.record import Record
 from floorshift.engine.run import Run
-from floorshift.engine.searching import search
+from floorshift.engine.search import search
 
 __all__ = [
     "CheckpointError",

@@ -15,7 +15,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from floorshift.engine.outcome import Outcome
-    from floorshift.engine.recipe import Recipe
+    from floorshift.engine.recipes.flattening import Recipe
     from floorshift.engine.run import Member, Population, Run
 
 SLOTS = ("encoding", "initialisation", "selection", "crossover", "mutation", "replacement")

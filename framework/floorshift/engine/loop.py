@@ -1,6 +1,6 @@
 """The one loop. Every algorithm is this, with different parts."""
 
-from floorshift.engine.parts import Parts
+from floorshift.engine.recipes.slots import Parts
 from floorshift.engine.run import Population, Run
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 
 from floorshift.engine.encoding import Genome
-from floorshift.engine.island import Island, Job
-from floorshift.engine.recipe import Recipe
+from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.recipes.flattening import Recipe
 from floorshift.engine.record import Record, combined
 
 _REASONS = ("failed", "optimal", "target", "interrupted", "", "seconds", "generations", "stagnation")

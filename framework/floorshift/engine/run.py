@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from floorshift.engine.encoding import Encoding, Genome
-from floorshift.engine.events import Events
 from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost, priced
+from floorshift.engine.plugins.events import Events
 from floorshift.engine.stopping import Stop
 
 __all__ = ["IllegalGenomeError", "Member", "Population", "Run"]

@@ -7,7 +7,7 @@ import attrs
 
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import nearest
-from floorshift.engine.parameters import Parameter
+from floorshift.engine.plugins.parameters import Parameter
 
 _LIMITS = {
     limit.name: limit

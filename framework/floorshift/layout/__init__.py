@@ -1,15 +1,15 @@
 """Layout problems: their data, their rules, and what a plan costs."""
 
-from floorshift.layout.bays import BayProblem, Hall
+from floorshift.layout.cells.grid import Grid
+from floorshift.layout.cells.layout_string import LayoutString
+from floorshift.layout.cells.problem import Problem
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.generator import generate
-from floorshift.layout.grid import Grid
-from floorshift.layout.layout_string import LayoutString
+from floorshift.layout.hall.problem import BayProblem, Hall
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.pricing import Move, Pricing
-from floorshift.layout.problem import Problem
 from floorshift.layout.rules import Budgets, Spacing
 from floorshift.layout.walk import MOLTEN, Moves, Walk
 

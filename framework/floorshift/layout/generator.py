@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from floorshift.layout import fields
-from floorshift.layout.bays import BayProblem, Hall
+from floorshift.layout.cells.grid import Grid
+from floorshift.layout.cells.problem import Problem
 from floorshift.layout.errors import InputError
-from floorshift.layout.grid import Grid
+from floorshift.layout.hall.problem import BayProblem, Hall
 from floorshift.layout.limits import check_size
-from floorshift.layout.problem import Problem
 
 
 def generate(

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.layout.compiled.compiling import clock
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.kernels.compiling import clock
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Walk
 

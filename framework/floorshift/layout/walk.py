@@ -14,8 +14,7 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.fields import Ints
-from floorshift.layout.kernels.ledger import (
+from floorshift.layout.compiled.ledger import (
     ANY_RUN,
     BEST_BREACH,
     BEST_COST,
@@ -24,6 +23,7 @@ from floorshift.layout.kernels.ledger import (
     COST,
     ONE_PERIOD,
 )
+from floorshift.layout.fields import Ints
 
 Moves = Literal["period", "run", "best-run"]
 """A step changes one period, a random run of periods, or the best run for the change that it drew."""

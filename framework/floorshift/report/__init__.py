@@ -1,5 +1,1 @@
-"""Show a plan to people: on a terminal, in pictures, and as a page.
-
-`floor` and `scene` say where everything stands, and every output draws from them. Nothing is imported here,
-so that a command pays only for the outputs that it makes.
-"""
+"""The case for a plan: what it saves and how it was found, as the page and the workbook tell it."""

@@ -2,9 +2,9 @@
 
 from functools import cached_property
 
-from floorshift.report.costs import CostTable, cost_table, difference, period_totals
+from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
+from floorshift.drawing.scene import Scene, scene_today, scenes_of
 from floorshift.report.decision import Decision, decide
-from floorshift.report.scene import Scene, scene_today, scenes_of
 from floorshift.result import Result
 
 

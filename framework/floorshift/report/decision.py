@@ -4,12 +4,12 @@ import itertools
 
 import attrs
 
+from floorshift.drawing.costs import difference, period_totals
+from floorshift.drawing.wording import counted, percent, period_title
 from floorshift.layout import BayProblem, Plant, Pricing, Problem
 from floorshift.layout.pricing import figure
-from floorshift.report import baselines
-from floorshift.report.costs import difference, period_totals
-from floorshift.report.wording import counted, percent, period_title
 from floorshift.result import Result
+from floorshift.solving import baselines
 
 
 @attrs.frozen

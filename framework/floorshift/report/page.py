@@ -7,16 +7,16 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from floorshift.drawing.costs import aligned, period_totals
+from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.pictures import shapes, svg
+from floorshift.drawing.pictures.floor_plan import FloorPlans
+from floorshift.drawing.pictures.poster import swatch
+from floorshift.drawing.scene import at_most
+from floorshift.drawing.wording import counted, percent, plain, plan_title
 from floorshift.layout.pricing import figure
-from floorshift.report import shapes, svg
 from floorshift.report.contents import Report
-from floorshift.report.costs import aligned, period_totals
-from floorshift.report.floor_plan import FloorPlans
-from floorshift.report.flows import dearest_flows
-from floorshift.report.poster import swatch
 from floorshift.report.progress import progress_chart
-from floorshift.report.scene import at_most
-from floorshift.report.wording import counted, percent, plain, plan_title
 
 # These bound the page at a few megabytes. It says what they leave out.
 _MOST_FLOORS = 120

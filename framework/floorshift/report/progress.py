@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from floorshift.drawing.pictures import shapes
+from floorshift.drawing.pictures.lettering import ems
+from floorshift.drawing.pictures.shapes import Anchor, Drawing, Point, Shape, Strokes, Tile, Words
+from floorshift.layout.floor import Box
 from floorshift.layout.pricing import figure
-from floorshift.report import shapes
-from floorshift.report.floor import Box
-from floorshift.report.lettering import ems
-from floorshift.report.shapes import Anchor, Drawing, Point, Shape, Strokes, Tile, Words
 
 _WIDTH, _HEIGHT, _LETTERS = 520, 230, 11.5
 _MOST_STEPS = 300

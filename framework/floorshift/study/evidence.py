@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
+from floorshift.drawing.wording import counted
 from floorshift.layout import Floats
-from floorshift.report.wording import counted
 from floorshift.study import statistics
 from floorshift.study.statistics import LEVEL, Interval, Omnibus
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from floorshift.engine.extras import require
 from floorshift.layout import Floats, InputError
 from floorshift.study.running.trial import Trial
+from floorshift.system.extras import require
 
 if TYPE_CHECKING:
     from floorshift.study.evidence import Evidence

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from floorshift.engine.parameters import Parameter
+from floorshift.engine.plugins.parameters import Parameter
 from floorshift.layout import InputError, Plant
 
 ProblemLike = Plant | str | os.PathLike[str]

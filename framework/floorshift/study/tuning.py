@@ -10,16 +10,16 @@ import attrs
 import numpy as np
 
 from floorshift.engine import PluginError, RecipeError
-from floorshift.engine.extras import require
-from floorshift.engine.parameters import Parameter
-from floorshift.engine.part import name_of, plain
-from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
+from floorshift.engine.plugins.parameters import Parameter
+from floorshift.engine.plugins.part import name_of, plain
+from floorshift.engine.recipes.flattening import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
 from floorshift.study.results import Study
 from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for
 from floorshift.study.space import Choices, Space, candidates
 from floorshift.study.subjects import Problems, named_problems, seed_list
 from floorshift.study.variants import entrants
+from floorshift.system.extras import require
 
 _TRIALS = Parameter("trials", kind=int, least=1)
 _SEED = Parameter("seed", kind=int, least=0, most=2**32 - 1)

@@ -10,9 +10,9 @@ from typing import Any
 
 from floorshift.engine import RecipeError
 from floorshift.engine.hooks import SLOTS
-from floorshift.engine.part import name_of, plain
-from floorshift.engine.recipe import RecipeLike, Table, apply, flatten
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.part import name_of, plain
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.flattening import RecipeLike, Table, apply, flatten
 from floorshift.study.running.bench import Conditions
 
 Algorithms = Sequence[RecipeLike] | Mapping[str, RecipeLike]

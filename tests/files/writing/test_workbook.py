@@ -5,7 +5,7 @@ import pytest
 
 from floorshift.files.writing import write
 from floorshift.result import Result
-from report.plants import awkward_result, hall_result, workshop_result
+from plants import awkward_result, hall_result, workshop_result
 
 
 @pytest.fixture

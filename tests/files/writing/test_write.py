@@ -5,7 +5,7 @@ import pytest
 
 from floorshift.files.writing import write
 from floorshift.layout import InputError
-from report.plants import awkward_result, hall_result, workshop_result
+from plants import awkward_result, hall_result, workshop_result
 
 
 def table(result, tmp_path):
@@ -49,7 +49,7 @@ def test_outputs_that_fail_are_all_named_and_the_rest_are_written(tmp_path):
 
 
 def test_even_a_fault_of_our_own_loses_only_its_own_output(tmp_path, monkeypatch):
-    monkeypatch.setattr("floorshift.report.svg.render", lambda report: 1 / 0)
+    monkeypatch.setattr("floorshift.drawing.pictures.svg.render", lambda report: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         write(workshop_result(), tmp_path / "a.svg", tmp_path / "b.json")
     assert [file.name for file in tmp_path.iterdir()] == ["b.json"]
@@ -60,6 +60,6 @@ def test_even_a_fault_of_our_own_loses_only_its_own_output(tmp_path, monkeypatch
 )
 def test_the_baseline_is_searched_for_once_and_only_if_it_is_shown(tmp_path, monkeypatch, names, count):
     searches = []
-    monkeypatch.setattr("floorshift.report.baselines._search", lambda *arguments: searches.append(arguments))
+    monkeypatch.setattr("floorshift.solving.baselines._search", lambda *arguments: searches.append(arguments))
     write(workshop_result(), *(tmp_path / name for name in names))
     assert len(searches) == count

@@ -8,8 +8,8 @@ from floorshift.files.plans.cells import Names
 from floorshift.files.plans.entries import Entry, entries_in
 from floorshift.files.reading.sheets import Sheet, Source
 from floorshift.layout import InputError, Plan, Plant, Problem, fields
-from floorshift.layout.rectangles import SIDES
-from floorshift.layout.rectangles import checked as checked_rectangle
+from floorshift.layout.hall.rectangles import SIDES
+from floorshift.layout.hall.rectangles import checked as checked_rectangle
 from floorshift.result import RESULT_FORMAT
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
+from floorshift.drawing.wording import as_text, plain
 from floorshift.files.reading.sheets import Sheet, text_of
 from floorshift.files.reading.sheets.sheet import tidy
 from floorshift.layout import InputError, fields
-from floorshift.layout.grid import cell_name
-from floorshift.report.wording import as_text, plain
+from floorshift.layout.cells.grid import cell_name
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 

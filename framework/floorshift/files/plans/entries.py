@@ -7,7 +7,7 @@ import attrs
 from floorshift.files.plans.cells import Names, Spot, folded
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.layout import InputError, Plant, Problem, fields
-from floorshift.layout.rectangles import SIDES
+from floorshift.layout.hall.rectangles import SIDES
 
 _OUR_SHEETS = ("floors", "rectangles")
 _HEADING_ROWS = 20

@@ -17,7 +17,7 @@ from floorshift.files.reading.problem_file import IS_A_RESULT, problem_from
 from floorshift.files.reading.recognising import FLOW_KINDS, Verdict, names_for, recognise
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.layout import InputError, Plant, fields
-from floorshift.layout.grid import cell_name
+from floorshift.layout.cells.grid import cell_name
 
 Choice = TypeVar("Choice", bound=StrEnum)
 

@@ -2,8 +2,8 @@
 
 import os
 
-from floorshift.engine.atomic import write_atomically
 from floorshift.layout import InputError
+from floorshift.system.atomic import write_atomically
 
 
 def write_whole(path: str | os.PathLike[str], data: bytes) -> None:

@@ -6,12 +6,12 @@ import math
 from rich.cells import cell_len
 from xlsxwriter.exceptions import OverlappingRange
 
+from floorshift.drawing.scene import Scene, Stand, at_most
+from floorshift.drawing.wording import counted, plain
+from floorshift.drawing.wrapping import wrapped
 from floorshift.files.writing.worksheets import LINE, Page
+from floorshift.layout.floor import Site
 from floorshift.report.contents import Report
-from floorshift.report.floor import Site
-from floorshift.report.scene import Scene, Stand, at_most
-from floorshift.report.wording import counted, plain
-from floorshift.report.wrapping import wrapped
 
 _FIRST_ROW = 5
 _ROWS_ON_A_PAGE = 24

@@ -6,9 +6,9 @@ import pkgutil
 from collections.abc import Callable
 from pathlib import Path
 
-from floorshift.engine.extras import require
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
+from floorshift.system.extras import require
 
 Renderer = Callable[[Report], bytes]
 
@@ -18,8 +18,8 @@ _RENDERERS = {
     ".csv": "floorshift.files.writing.plan_table:render_csv",
     ".xlsx": "floorshift.files.writing.workbook:render",
     ".html": "floorshift.report.page:render",
-    ".svg": "floorshift.report.svg:render",
-    ".png": "floorshift.report.png:render",
+    ".svg": "floorshift.drawing.pictures.svg:render",
+    ".png": "floorshift.drawing.pictures.png:render",
 }
 
 

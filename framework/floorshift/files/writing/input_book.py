@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from floorshift.layout.grid import cell_name
+from floorshift.layout.cells.grid import cell_name
 
 Row = Sequence[str | float | None]
 

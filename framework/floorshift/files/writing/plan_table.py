@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import attrs
 
-from floorshift.layout.rectangles import SIDES
+from floorshift.drawing.wording import as_text
+from floorshift.layout.hall.rectangles import SIDES
 from floorshift.report.contents import Report
-from floorshift.report.wording import as_text
 
 Row = tuple[str | float, ...]
 

@@ -4,12 +4,12 @@ import io
 
 import xlsxwriter
 
+from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.wording import plan_title
 from floorshift.files.writing.floor_sheet import draw_locations, draw_rectangles
 from floorshift.files.writing.plan_table import plan_table
 from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
 from floorshift.report.contents import Report
-from floorshift.report.flows import dearest_flows
-from floorshift.report.wording import plan_title
 
 _MOST_FLOWS = 100
 _REMARK_WIDTH = 66

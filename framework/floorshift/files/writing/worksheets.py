@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from floorshift.report import shapes
-from floorshift.report.wording import plain
+from floorshift.drawing.pictures import shapes
+from floorshift.drawing.wording import plain
 
 _CENTRED = {"align": "center", "valign": "vcenter", "text_wrap": True}
 _STYLES: dict[str, dict[str, Any]] = {

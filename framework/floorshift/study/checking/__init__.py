@@ -5,8 +5,8 @@ from typing import Any
 
 from floorshift.engine import PluginError, RecipeError
 from floorshift.engine.hints import nearest
-from floorshift.engine.part import Part
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.part import Part
+from floorshift.engine.plugins.registry import Registry
 from floorshift.study.checking.cases import generated_cases
 from floorshift.study.checking.inspection import Fault, Inspection
 from floorshift.study.running.crew import Crew

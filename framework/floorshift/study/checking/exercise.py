@@ -11,15 +11,16 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.engine import Encoding, Member, PluginError, Population, Run, UnsuitableError, operator
-from floorshift.engine.algorithm import build_encoding
+from floorshift.engine import Encoding, Member, PluginError, Population, Run, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.operator import Operator
-from floorshift.engine.part import Entry
-from floorshift.engine.sources import Source
-from floorshift.engine.state import same, state_of
+from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.plugins.memory import same, state_of
+from floorshift.engine.plugins.part import Entry
+from floorshift.engine.plugins.sources import Source
+from floorshift.engine.recipes import calls as operator
+from floorshift.engine.recipes.algorithm import build_encoding
+from floorshift.engine.recipes.calls import Operator
 from floorshift.engine.stopping import Stop
-from floorshift.engine.storable import pack, unpack
 from floorshift.layout import PlanEncoding
 
 _CALLS, _MEMBERS = 6, 12

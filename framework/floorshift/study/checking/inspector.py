@@ -10,10 +10,10 @@ import attrs
 import numpy as np
 
 from floorshift.engine import PluginError, RecipeError, UnsuitableError
-from floorshift.engine.algorithm import build_encoding
 from floorshift.engine.hints import failure
-from floorshift.engine.part import Entry, Part
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.part import Entry, Part
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.algorithm import build_encoding
 from floorshift.layout import BayProblem
 from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from floorshift.drawing.pictures import shapes
+from floorshift.drawing.pictures.lettering import ems
+from floorshift.drawing.pictures.shapes import Anchor, Drawing, Shape, Strokes, Tile, Words
+from floorshift.drawing.wording import plain
 from floorshift.layout import Floats
-from floorshift.report import shapes
-from floorshift.report.floor import Box
-from floorshift.report.lettering import ems
+from floorshift.layout.floor import Box
 from floorshift.report.progress import _round_numbers
-from floorshift.report.shapes import Anchor, Drawing, Shape, Strokes, Tile, Words
-from floorshift.report.wording import plain
 from floorshift.study.running.trial import Trial
 
 if TYPE_CHECKING:

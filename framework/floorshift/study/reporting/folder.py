@@ -5,8 +5,8 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from floorshift.drawing.wording import as_text
 from floorshift.files.writing.atomic import write_whole
-from floorshift.report.wording import as_text
 from floorshift.study.reporting.page import render
 
 if TYPE_CHECKING:

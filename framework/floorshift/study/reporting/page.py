@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
+from floorshift.drawing.wording import counted
 from floorshift.report.page import _templates
-from floorshift.report.wording import counted
 from floorshift.study.reporting import charts
 from floorshift.study.reporting.table import Strong
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from floorshift.report.wording import plain
+from floorshift.drawing.wording import plain
 
 _LATEX = str.maketrans(
     {mark: f"\\{mark}" for mark in "&%$#_{}"}

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple, TypedDict
 import attrs
 
 from floorshift.engine import PluginError, UnsuitableError
-from floorshift.engine.algorithm import cores, resolve
 from floorshift.engine.hints import check_options, failure
 from floorshift.engine.hooks import SLOTS
-from floorshift.engine.parameters import Parameter
-from floorshift.engine.recipe import Table
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.parameters import Parameter
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.algorithm import cores, resolve
+from floorshift.engine.recipes.flattening import Table
 from floorshift.layout import InputError, Plant
 from floorshift.study.running.crew import Crew, why_lost
 from floorshift.study.running.keys import Code, digest

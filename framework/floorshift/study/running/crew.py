@@ -11,8 +11,8 @@ from concurrent import futures
 from typing import Any, Self, TypeVar
 
 from floorshift.engine import PluginError
-from floorshift.engine.algorithm import cores
 from floorshift.engine.hints import failure
+from floorshift.engine.recipes.algorithm import cores
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")

@@ -13,13 +13,13 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from floorshift.engine.algorithm import Algorithm
-from floorshift.engine.events import ISLAND_EVENTS
-from floorshift.engine.part import Entry
-from floorshift.engine.registry import Registry
+from floorshift.engine.plugins.events import ISLAND_EVENTS
+from floorshift.engine.plugins.part import Entry
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.algorithm import Algorithm
 
 _FRAMEWORK = Path(__file__).parents[2]
-_SEARCHING = ("engine", "layout", "solving.py", "result.py", "study/running/trial.py")
+_SEARCHING = ("engine", "layout", "solving/__init__.py", "result.py", "study/running/trial.py")
 """The code of ours that a search runs. A change to a report is no reason to search again."""
 
 

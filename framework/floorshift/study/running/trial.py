@@ -9,8 +9,8 @@ import attrs
 from floorshift.engine import PluginError, RecipeError, Record
 from floorshift.engine.hints import failure
 from floorshift.engine.hooks import SLOTS
-from floorshift.engine.recipe import Table
-from floorshift.engine.sources import Source
+from floorshift.engine.plugins.sources import Source
+from floorshift.engine.recipes.flattening import Table
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.solving import solve
 

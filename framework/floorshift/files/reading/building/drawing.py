@@ -14,8 +14,8 @@ from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.layout import InputError
+from floorshift.layout.cells.grid import cell_name
 from floorshift.layout.fields import suggestion
-from floorshift.layout.grid import cell_name
 
 _BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs")
 _EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")

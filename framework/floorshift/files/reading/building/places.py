@@ -19,7 +19,7 @@ from floorshift.files.reading.language.numerals import BLANK_MARKS
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import text_of
-from floorshift.layout.grid import cell_name
+from floorshift.layout.cells.grid import cell_name
 
 _ANYWHERE = ("any", "all", "anywhere")
 

@@ -10,7 +10,7 @@ import attrs
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.sheets import Cell, Sheet, text_of
 from floorshift.layout import InputError
-from floorshift.layout.grid import cell_name
+from floorshift.layout.cells.grid import cell_name
 
 
 class Form(Enum):

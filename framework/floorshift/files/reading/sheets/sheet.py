@@ -7,7 +7,7 @@ import attrs
 
 from floorshift.files.reading.limits import MAX_CELLS
 from floorshift.layout import InputError
-from floorshift.layout.grid import cell_name
+from floorshift.layout.cells.grid import cell_name
 
 Cell = str | float | None
 """Text without spaces at its ends, a number, or None for a blank. A date is ISO text."""

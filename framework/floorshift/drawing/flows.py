@@ -1,0 +1,59 @@
+"""The flows that matter: the heaviest in a period, and the dearest over a whole plan."""
+
+import attrs
+import numpy as np
+
+from floorshift.drawing.wording import plain
+from floorshift.layout import Plant, Pricing
+from floorshift.layout.fields import Floats
+
+
+@attrs.frozen
+class Flow:
+    """What passes between two departments, both ways together. More of it leaves `source` than returns."""
+
+    source: str
+    target: str
+    two_way: bool
+    amount: float
+    cost: float
+
+    @property
+    def name(self) -> str:
+        """As in "Saw → Paint"."""
+        return f"{plain(self.source)} {'↔' if self.two_way else '→'} {plain(self.target)}"
+
+    @property
+    def distance(self) -> float:
+        """How far it travels on average."""
+        return self.cost / self.amount if self.amount else 0
+
+
+def heaviest_flows(problem: Plant, pricing: Pricing, period: int, most: int) -> list[Flow]:
+    """A period's largest flows, largest first."""
+    amounts, costs = _between_pairs(problem, pricing, slice(period, period + 1))
+    return _largest(amounts, most, problem, amounts, costs)
+
+
+def dearest_flows(problem: Plant, pricing: Pricing, most: int) -> list[Flow]:
+    """The flows that cost most over all periods, dearest first."""
+    amounts, costs = _between_pairs(problem, pricing, slice(None))
+    return _largest(costs, most, problem, amounts, costs)
+
+
+def _between_pairs(problem: Plant, pricing: Pricing, periods: slice) -> tuple[Floats, Floats]:
+    """Departments × departments: amounts and costs over some periods, leaving out whoever is absent."""
+    distances = pricing.distances[periods]
+    amounts = np.where(np.isnan(distances), 0, problem.flows[periods])
+    return amounts.sum(axis=0), np.nansum(amounts * distances, axis=0)
+
+
+def _largest(measure: Floats, most: int, problem: Plant, amounts: Floats, costs: Floats) -> list[Flow]:
+    both_ways = np.triu(measure + measure.T, k=1)
+    pairs = np.argwhere(both_ways > 0)
+    flows = []
+    for pair in pairs[np.argsort(-both_ways[both_ways > 0], kind="stable")[:most]].tolist():
+        i, j = pair if amounts[*pair] >= amounts.T[*pair] else pair[::-1]
+        amount, cost = float(amounts[i, j] + amounts[j, i]), float(costs[i, j] + costs[j, i])
+        flows.append(Flow(problem.departments[i], problem.departments[j], bool(amounts[j, i]), amount, cost))
+    return flows

@@ -1,0 +1,1 @@
+"""Scenes as shapes, and shapes as SVG or PNG."""

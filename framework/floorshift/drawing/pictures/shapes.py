@@ -1,0 +1,88 @@
+"""The few shapes that every picture is made of, in pixels, with y running down."""
+
+from typing import Literal
+
+import attrs
+
+from floorshift.layout.floor import Box
+
+Point = tuple[float, float]
+Anchor = Literal["left", "center", "right"]
+
+INK, MUTED, RULE, PAPER, GROUND = "#16222e", "#5b6875", "#c9d1d9", "#ffffff", "#f4f6f8"
+STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
+MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
+BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
+FLOW, NAVY = "#2563a8", "#14304d"
+
+FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
+"""They share their letters' widths, so a name that fits in one fits in all."""
+
+
+@attrs.frozen
+class Tile:
+    """A rectangle with rounded corners."""
+
+    box: Box
+    fill: str
+    edge: str
+    edge_width: float = 1
+    radius: float = 5
+    dashed: bool = False
+    tip: str = ""
+    """What a pointer that rests on it reveals."""
+
+
+@attrs.frozen
+class Strokes:
+    """Straight lines."""
+
+    ends: tuple[tuple[Point, Point], ...]
+    colour: str
+    width: float = 1
+
+
+@attrs.frozen
+class Arrow:
+    """A filled outline that lets a little of what is under it show through."""
+
+    outline: tuple[Point, ...]
+    colour: str = FLOW
+    opacity: float = 0.62
+    tip: str = ""
+
+
+@attrs.frozen
+class Words:
+    """A line of text. `y` is its baseline, and `x` its left, centre or right, as `anchor` says."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    colour: str = INK
+    bold: bool = False
+    anchor: Anchor = "left"
+    halo: str = ""
+    """A colour with which to outline the letters, so that they can be read over an arrow."""
+    upright: bool = False
+    """Turned about (x, y) to read from the bottom up."""
+
+
+@attrs.frozen
+class Drawing:
+    """Shapes, from back to front. As part of a larger drawing, it has its corner at (x, y)."""
+
+    width: float
+    height: float
+    shapes: tuple["Shape", ...]
+    description: str = ""
+    x: float = 0
+    y: float = 0
+
+    def at(self, x: float, y: float) -> "Drawing":
+        """The same drawing with its corner elsewhere."""
+        return attrs.evolve(self, x=x, y=y)
+
+
+Shape = Tile | Strokes | Arrow | Words | Drawing

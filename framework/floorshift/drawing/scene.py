@@ -1,0 +1,114 @@
+"""What there is to see in each period. Pictures, the workbook and the terminal all draw these scenes."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from floorshift.drawing.wording import counted, period_title
+from floorshift.layout import Move, Plan, Plant, Pricing, Problem
+from floorshift.layout.floor import Box, Floor, Site, floor_of
+from floorshift.layout.hall.rectangles import SIDES
+
+
+@attrs.frozen
+class Stand:
+    """A department in its place."""
+
+    department: str
+    number: int
+    """Counted from 1. It stands in for a name that does not fit."""
+    box: Box
+    site: Site | None
+    """None on an open floor."""
+    move: Move | None
+    """The move that brought it here, if it was somewhere else the period before."""
+    fixed: bool
+    new: bool = False
+    """Whether it was absent the period before."""
+
+
+@attrs.frozen
+class Scene:
+    """One layout on its floor."""
+
+    period: int | None
+    """Counted from 0. None for today's layout."""
+    title: str
+    floor: Floor
+    stands: tuple[Stand, ...]
+
+    @property
+    def moves(self) -> list[Move]:
+        """The moves on the way into this period."""
+        return [stand.move for stand in self.stands if stand.move]
+
+    @property
+    def places(self) -> list[tuple[Site, Stand | None]]:
+        """Each location, and the department on it if there is one."""
+        standing_at = {stand.site.name: stand for stand in self.stands if stand.site}
+        return [(site, standing_at.get(site.name)) for site in self.floor.sites]
+
+    def looks_like(self, other: "Scene") -> bool:
+        """Whether no department has moved, opened or closed since the other scene."""
+        return not self.moves and [s.number for s in self.stands] == [s.number for s in other.stands]
+
+
+def scenes_of(problem: Plant, plan: Plan, pricing: Pricing) -> list[Scene]:
+    """A scene for each period of a plan that has this pricing."""
+    floor = floor_of(problem)
+    moves: list[dict[str, Move]] = [{} for _ in plan]
+    for move in pricing.moves:
+        moves[move.period][move.department] = move
+    scenes: list[Scene] = []
+    for period, name in enumerate(problem.periods):
+        stands = _stands(problem, floor, plan[period], moves[period])
+        if scenes:
+            before = {stand.number for stand in scenes[-1].stands}
+            stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
+        scenes.append(Scene(period, period_title(name), floor, stands))
+    return scenes
+
+
+def scene_today(problem: Plant, floor: Floor) -> Scene | None:
+    """Today's layout, if the problem gives all of it."""
+    layout = problem.current_layout
+    return None if layout is None else Scene(None, "Today", floor, _stands(problem, floor, layout, {}))
+
+
+def changes(scenes: Sequence[Scene]) -> list[Scene]:
+    """The first scene, and each that differs from the one before."""
+    pairs = itertools.pairwise(scenes)
+    return [scenes[0], *(scene for before, scene in pairs if not scene.looks_like(before))]
+
+
+def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Scene], str]:
+    """The scenes that tell the most within these bounds, and words for what is left out.
+
+    `places` counts the locations, or on an open floor the departments, of all the scenes together.
+    """
+    count = min(floors, max(places // scenes[0].floor.capacity, 1))
+    if len(scenes) <= count:
+        return list(scenes), ""
+    telling = changes(scenes)
+    if len(telling) <= count:
+        return telling, "Periods that keep the layout of the period before are not drawn."
+    return telling[
+        :count
+    ], f"The drawings stop after {counted(count, 'layout')}. A .csv output lists them all."
+
+
+def _stands(problem: Plant, floor: Floor, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:
+    numbers = {department: number for number, department in enumerate(problem.departments, start=1)}
+    fixed = problem.fixed if isinstance(problem, Problem) else {}
+
+    def stand(name: str, box: Box, site: Site | None = None) -> Stand:
+        return Stand(name, numbers[name], box, site, moves.get(name), name in fixed)
+
+    if floor.sites:
+        taken = zip(layout, floor.sites, strict=True)
+        stands = [stand(str(name), site.box, site) for name, site in taken if name is not None]
+    else:
+        stands = [stand(str(entry["department"]), Box(*(entry[side] for side in SIDES))) for entry in layout]
+    return tuple(sorted(stands, key=lambda stand: stand.number))

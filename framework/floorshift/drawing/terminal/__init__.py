@@ -1,0 +1,84 @@
+"""Show a plan on a terminal: each period's floor, then the costs."""
+
+from collections.abc import Sequence
+
+from rich import box
+from rich.cells import cell_len
+from rich.columns import Columns
+from rich.console import Console, Group
+from rich.table import Table
+from rich.text import Text
+
+from floorshift.drawing.costs import CostTable, aligned, cost_table
+from floorshift.drawing.scene import Scene, at_most, changes, scenes_of
+from floorshift.drawing.terminal.sketch import BLOCKED, MOVED, Sketcher
+from floorshift.drawing.wording import counted, plain
+from floorshift.layout import Plan, Plant
+
+_MOST_FLOORS = 12
+_MOST_PLACES = 2_000
+"""Over all the floors drawn. More would only scroll past."""
+
+
+def show(problem: Plant, plan: Plan, console: Console) -> None:
+    """Print each period's floor, with moved departments marked, and then the costs by period."""
+    pricing = problem.price(plan)
+    scenes = scenes_of(problem, plan, pricing)
+    _show_floors(scenes, console)
+    _show_costs(cost_table(problem, pricing), console)
+
+
+def printable(text: str, console: Console) -> str:
+    """Text that cannot steer the terminal, in characters that it can show."""
+    if console.options.ascii_only:
+        text = text.replace("×", "x").replace("’", "'")
+    return plain(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
+
+
+def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
+    floor, layouts = scenes[0].floor, changes(scenes)
+    drawn, left_out = at_most(layouts, _MOST_FLOORS, _MOST_PLACES)
+    names = {s.department: printable(s.department, console) for scene in layouts for s in scene.stands}
+    names |= {site.name: printable(site.name, console) for site in floor.sites}
+    sketcher = Sketcher(names, console.width, console.options.ascii_only)
+
+    ends = [*(scene.period for scene in layouts[1:]), len(scenes)]
+    panels = [
+        Group(_heading(scenes[scene.period : end], console), *sketcher.lines(scene), "")
+        for scene, end in zip(drawn, ends, strict=False)
+    ]
+    console.print(Columns(panels, padding=(0, 3)))
+
+    if sketcher.numbered:
+        digits = len(str(max(sketcher.numbered)))
+        key = [Text(f"#{number:<{digits}} {name}") for number, name in sorted(sketcher.numbered.items())]
+        console.print(Columns(key, padding=(0, 3), column_first=True))
+    legend = [
+        f"{MOVED} moved at the start of the period." if any(scene.moves for scene in drawn) else "",
+        f"{BLOCKED * 3} blocked." if any(site.blocked for site in floor.sites) else "",
+        floor.cells_caption,
+        left_out,
+    ]
+    if any(legend):
+        console.print(Text(printable(" ".join(filter(None, legend)), console), "dim"))
+    if any(legend) or sketcher.numbered:
+        console.print()
+
+
+def _heading(stretch: Sequence[Scene], console: Console) -> Text:
+    """Names the periods that share one layout, and counts the moves that lead to it."""
+    first, last = stretch[0], stretch[-1]
+    title = first.title if first is last else f"{first.title} to {last.title.removeprefix('Period ')}"
+    moves = f": {counted(len(first.moves), 'move')}" if first.moves else ""
+    return Text.assemble((printable(title, console), "bold"), moves, overflow="fold")
+
+
+def _show_costs(costs: CostTable, console: Console) -> None:
+    table = Table(box=box.SIMPLE, show_edge=False, pad_edge=False, show_footer=True)
+    table.add_column("Period", "Total", overflow="fold")
+    for (heading, column), total in zip(costs.columns.items(), costs.totals, strict=True):
+        footer = aligned(total, column)
+        table.add_column(heading, footer, justify="right", min_width=cell_len(footer), overflow="fold")
+    for period, figures in costs.rows:
+        table.add_row(Text(printable(period, console)), *map(aligned, figures, costs.columns.values()))
+    console.print(table)

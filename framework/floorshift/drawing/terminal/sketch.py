@@ -1,0 +1,90 @@
+"""Draw a scene in characters."""
+
+from collections.abc import Iterator, Mapping
+
+import attrs
+from rich.cells import cell_len
+from rich.text import Text
+
+from floorshift.drawing.scene import Scene, Stand
+from floorshift.drawing.terminal.canvas import Canvas
+from floorshift.drawing.wrapping import fitted
+
+MOVED, BLOCKED = "*", "/"
+"""Marks that need no colour."""
+
+_MOST_LINES = 3
+_WIDEST_NAME = 16
+"""A longer name is wrapped even where there is room for it."""
+
+
+@attrs.frozen
+class Sketcher:
+    """Draws scenes no wider than `width`, and remembers the departments that it had to show by number."""
+
+    printable: Mapping[str, str]
+    """How to print the name of each department and location."""
+    width: int
+    ascii_only: bool
+    numbered: dict[int, str] = attrs.field(factory=dict)
+
+    def lines(self, scene: Scene) -> list[Text]:
+        """The scene, line by line."""
+        canvases = self._cells(scene) if scene.floor.sites else [self._rectangles(scene)]
+        return [line for canvas in canvases for line in canvas.lines()]
+
+    def _cells(self, scene: Scene) -> Iterator[Canvas]:
+        """A floor with locations. One that is too wide comes in strips, from left to right."""
+        room, depth = self._cell_size(scene)
+        across = max((self.width - 1) // (room + 1), 1)
+        strips: dict[int, Canvas] = {}
+        for site, stand in scene.places:
+            canvas = strips.setdefault(site.column // across, Canvas(self.ascii_only))
+            left, top = site.column * (room + 1), site.row * (depth + 1)
+            canvas.box(left, top, left + room + 1, top + depth + 1)
+            if cell_len(name := self.printable[site.name]) <= room:
+                canvas.write(left + 1, top, name, "dim")
+            if stand:
+                self._label(canvas, stand, left + 1, top + 1, room, depth)
+            elif site.blocked:
+                for row in range(top + 1, top + 1 + depth):
+                    canvas.write(left + 1, row, BLOCKED * room, "dim")
+        return (strips[number] for number in sorted(strips))
+
+    def _cell_size(self, scene: Scene) -> tuple[int, int]:
+        """Characters across and lines down inside a cell: enough for every name, or else for a number."""
+        names = [self.printable[stand.department] for stand in scene.stands]
+        roomiest = (self.width - 1) // scene.floor.columns - 3
+        snuggest = min(max(2, *map(cell_len, names)), _WIDEST_NAME, roomiest)
+        for room in range(max(snuggest, 1), roomiest + 1):
+            labels = [fitted(name, room, _MOST_LINES, cell_len) for name in names]
+            if all(labels):
+                return room + 2, max(len(lines) for lines in labels if lines)
+        return len(f"#{len(names)}{MOVED}"), 1
+
+    def _rectangles(self, scene: Scene) -> Canvas:
+        """An open floor. A character is about twice as tall as it is wide."""
+        floor, canvas = scene.floor, Canvas(self.ascii_only)
+        columns = min(self.width - 1, 24 + 6 * len(scene.stands))
+        rows = min(max(round(columns * floor.height / floor.width / 2), 6), 10 + len(scene.stands), 50)
+        canvas.box(0, 0, columns, rows)
+        for stand in scene.stands:
+            left, top, right, bottom = floor.snapped(stand.box, columns, rows)
+            canvas.box(left, top, right, bottom)
+            # A rectangle too flat to have an inside gets its name on its edge.
+            first, depth = (top + 1, bottom - top - 1) if bottom - top > 1 else (top, 1)
+            self._label(canvas, stand, left + 1, first, right - left - 1, depth)
+        return canvas
+
+    def _label(self, canvas: Canvas, stand: Stand, left: int, top: int, room: int, depth: int) -> None:
+        """The name, centred, with a margin on each side. The mark of a move goes in the margin."""
+        name = self.printable[stand.department]
+        lines = fitted(name, room - 2, depth, cell_len)
+        if lines is None:
+            lines = [f"#{stand.number}"]
+            self.numbered[stand.number] = name
+        top += (depth - len(lines)) // 2
+        for number, line in enumerate(lines, start=1):
+            column = left + max((room - cell_len(line)) // 2, 0)
+            mark = MOVED if stand.move and number == len(lines) else ""
+            canvas.write(column, top + number - 1, line + mark, "bold yellow" if stand.move else "")

@@ -1,0 +1,1 @@
+"""Where a search runs: islands, their rounds, workers, clusters and checkpoints."""

@@ -1,0 +1,176 @@
+"""Save a search to a file, and take it up again."""
+
+import hashlib
+import json
+import os
+import pickle
+import time
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from floorshift.engine.errors import CheckpointError, PluginError
+from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.record import Record
+from floorshift.system.atomic import write_atomically
+
+CHECKPOINT_FORMAT = 1
+SAVE_EVERY = 2.0
+_LARGEST = 2_000_000_000
+_OPENING = b'{"checkpoint": true'
+"""How a checkpoint in any format begins."""
+
+
+class Checkpoint:
+    """The file in which one search keeps its islands: JSON, with a digest that shows any damage."""
+
+    def __init__(self, path: str | os.PathLike[str], job: Job, seed: int) -> None:
+        self._path = Path(path)
+        self._job = job
+        recipe = json.loads(json.dumps(job.algorithm.as_recipe()))
+        self._run = {"problem": _fingerprint(job.problem), "seed": seed, "recipe": recipe}
+        self._unsaved: Sequence[Island] = ()
+        self._saved_at = time.monotonic()
+        self._warned = False
+
+    def open(self, new: list[Island]) -> list[Island]:
+        """The islands as last saved, or else these, saved at once so that a bad path costs no search."""
+        if saved := self.load():
+            return saved
+        self.save(new)
+        return new
+
+    def offer(self, islands: Sequence[Island]) -> None:
+        """Take the islands after a round, and save them if the last save is some seconds old."""
+        # A generation cut short by Ctrl-C is not the one that an unbroken run would have had.
+        if self._job.algorithm.stop.budget or not any(island.broken_off for island in islands):
+            self._unsaved = islands
+        if time.monotonic() - self._saved_at >= SAVE_EVERY:
+            self.flush()
+
+    def flush(self) -> None:
+        """Save the islands last offered. A search is worth more than its checkpoint: failure only warns."""
+        islands, self._unsaved = self._unsaved, ()
+        try:
+            if islands:
+                self.save(islands)
+        except CheckpointError as error:
+            self._unsaved = islands
+            if not self._warned:
+                warnings.warn(f"{error} The search goes on without it.", RuntimeWarning, stacklevel=2)
+            self._warned = True
+        self._saved_at = time.monotonic()
+
+    def load(self) -> list[Island] | None:
+        """The islands as last saved, or None if there is no file yet."""
+        if (data := self._read()) is None:
+            return None
+        try:
+            saved = json.loads(data)
+            if (version := saved["format"]) > CHECKPOINT_FORMAT:
+                raise self._refusal(f"is in format {version}, newer than this Floorshift reads", "Upgrade")
+            if saved.pop("digest") != _digest(saved):
+                raise ValueError
+            self._check_same_run(saved)
+            islands = [self._island(fields) for fields in saved["islands"]]
+            if [island.number for island in islands] != list(range(self._job.algorithm.islands)):
+                raise ValueError
+        except CheckpointError:
+            raise
+        except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+            raise self._refusal("is damaged", "Delete it to start afresh") from None
+        return islands
+
+    def save(self, islands: Sequence[Island]) -> None:
+        """Replace the file, whole or not at all."""
+        saved = {"checkpoint": True, "format": CHECKPOINT_FORMAT, **self._run}
+        saved["islands"] = [self._fields(island) for island in islands]
+        try:
+            write_atomically(self._path, json.dumps(saved | {"digest": _digest(saved)}).encode())
+        except OSError as error:
+            raise self._refusal(f"cannot be written: {error.strerror}", "Check the folder") from None
+
+    def _read(self) -> bytes | None:
+        try:
+            if not self._path.exists():
+                return None
+            if self._path.is_file() and self._path.stat().st_size <= _LARGEST:
+                with self._path.open("rb") as file:
+                    if (opening := file.read(len(_OPENING))) == _OPENING:
+                        return opening + file.read()
+        except OSError as error:
+            raise self._refusal(f"cannot be read: {error.strerror}", "Check the path") from None
+        # It may be the user's problem, named by mistake, so this never advises deleting it.
+        raise CheckpointError(f"{self._path} is not a checkpoint, and is left as it is. Name another file.")
+
+    def _check_same_run(self, saved: dict[str, Any]) -> None:
+        if saved["problem"] != self._run["problem"]:
+            raise self._refusal("is from another problem", "Give that problem")
+        if saved["seed"] != self._run["seed"]:
+            raise self._refusal(f"is from a run with seed {saved['seed']}", "Give that seed")
+        if difference := _difference(saved["recipe"], self._run["recipe"], "recipe"):
+            raise self._refusal(f"is from a run in which {difference}", "Repeat that command")
+
+    def _fields(self, island: Island) -> dict[str, Any]:
+        entries = self._job.algorithm.lineup(island.number).entries
+        for entry, memory in zip(entries, island.memories, strict=False):
+            for name, value in memory.items():
+                try:
+                    pack(value)
+                except TypeError as error:
+                    raise PluginError(
+                        f'{entry.part} keeps a {error} in "{name}", which a checkpoint cannot hold. '
+                        "Keep numbers, text, arrays, members, and lists, sets or dicts of them."
+                    ) from None
+        fields = attrs.asdict(island, recurse=False)
+        del fields["failure"]
+        fields["records"] = tuple(attrs.asdict(record) for record in island.records)
+        fields["stopped"] = "" if island.stopped == "interrupted" else island.stopped
+        return {name: pack(value) for name, value in fields.items()}
+
+    def _island(self, packed: dict[str, Any]) -> Island:
+        fields = {name: unpack(value) for name, value in packed.items()}
+        fields["records"] = tuple(Record(**record) for record in fields["records"])
+        island = Island(**fields)
+        island.generator()  # Raises if the state is not one.
+        for genome, _ in filter(None, [*island.population, island.best, island.migrant]):
+            if self._job.encoding.fault(genome):
+                raise ValueError
+        return island
+
+    def _refusal(self, what: str, advice: str) -> CheckpointError:
+        return CheckpointError(f"The checkpoint {self._path} {what}. {advice}, or name another file.")
+
+
+def _difference(saved: Any, now: Any, path: str) -> str:
+    """Where two recipes first differ. A parameter that only `now` has was added by a later version."""
+    if isinstance(saved, dict) and isinstance(now, dict):
+        keys = list(saved) if "part" in saved else list(saved | now)
+        pairs = [(key, saved.get(key), now.get(key)) for key in keys]
+    elif isinstance(saved, list) and isinstance(now, list) and len(saved) == len(now):
+        pairs = [(place, *pair) for place, pair in enumerate(zip(saved, now, strict=True), 1)]
+    else:
+        was = "not set" if saved is None else str(saved)[:60]
+        return "" if saved == now else f"{path.removeprefix('recipe.')} was {was}"
+    return next(filter(None, (_difference(old, new, f"{path}.{key}") for key, old, new in pairs)), "")
+
+
+def _fingerprint(problem: Any) -> str:
+    """A problem's own `fingerprint()`, or else a digest of its pickle, which is never stored or loaded."""
+    if hasattr(problem, "fingerprint"):
+        return str(problem.fingerprint())
+    try:
+        return hashlib.sha256(pickle.dumps(problem, protocol=4)).hexdigest()
+    except Exception as error:
+        raise CheckpointError(
+            f"A checkpoint cannot tell one {type(problem).__name__} from another ({error}). "
+            "Give the class a fingerprint() method that returns text."
+        ) from error
+
+
+def _digest(saved: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(saved).encode()).hexdigest()

@@ -1,0 +1,85 @@
+"""The state of an island, and what all the islands of a search share."""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import numpy as np
+
+from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.plugins.events import Events
+from floorshift.engine.plugins.sources import Source
+from floorshift.engine.recipes.algorithm import Algorithm, build_encoding
+from floorshift.engine.record import Record
+from floorshift.engine.stopping import Standing
+
+Scored = tuple[Genome, float]
+
+
+@attrs.frozen(eq=False)
+class Island:
+    """All that there is to know about an island between two generations."""
+
+    number: int
+    rng: dict[str, Any]
+    population: tuple[Scored, ...] = ()
+    best: Scored | None = None
+    migrant: Scored | None = None
+    """A neighbour's genome, waiting to be offered to the population."""
+    generation: int = 0
+    improved_in: int = 0
+    epoch: int = 0
+    seconds: float = 0.0
+    bound: float = -math.inf
+    stopped: str = ""
+    history: tuple[tuple[float, float], ...] = ()
+    records: tuple[Record, ...] = ()
+    merits: tuple[float, ...] = ()
+    memories: tuple[dict[str, Any], ...] = ()
+    failure: Exception | None = None
+    """Why it failed, if it did. Such an island is never run again, or saved."""
+
+    @classmethod
+    def new(cls, seed: int, number: int) -> "Island":
+        """An island not yet seeded. Its chance depends on the seed and its number, and on nothing else."""
+        return cls(number, dict(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(number,))).state))
+
+    @property
+    def broken_off(self) -> bool:
+        """Whether it stopped before any limit, perhaps in the middle of a generation."""
+        return self.stopped in ("interrupted", "failed")
+
+    def generator(self) -> np.random.Generator:
+        """Its chance, from where it left off."""
+        bits = np.random.PCG64()
+        bits.state = self.rng  # type: ignore[assignment]
+        return np.random.Generator(bits)
+
+
+@attrs.frozen(eq=False)
+class Job:
+    """What all islands of a search share."""
+
+    files: tuple[Source, ...]
+    """Plugins that came as files. They are unpickled first, since the problem and the parts may need them."""
+    problem: Any
+    algorithm: Algorithm
+    events: Events
+    pace: int
+    """How many islands take turns on each worker. Each one's clock runs that much faster."""
+    encoding: Encoding = attrs.field()
+    halt: threading.Event = attrs.field(factory=threading.Event)
+
+    @encoding.default
+    def _encoding(self) -> Encoding:
+        return build_encoding(self.algorithm.encoding, self.problem)
+
+    def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[Any, ...]]:
+        return Job, (self.files, self.problem, self.algorithm, self.events, self.pace)
+
+    def is_due(self, island: Island, standing: Standing) -> bool:
+        """Whether an island has reached the end of its epoch, and must wait for an exchange."""
+        algorithm = self.algorithm
+        return algorithm.meets and algorithm.stop.epoch(standing, algorithm.exchanges) > island.epoch

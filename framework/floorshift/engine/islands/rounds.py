@@ -1,0 +1,84 @@
+"""Run the islands in rounds, and pass genomes between them."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
+
+import attrs
+
+from floorshift.engine.islands.advancing import advance
+from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.workers import lost_worker
+
+_DECISIVE = ("optimal", "target")
+"""One island that stops for such a reason ends the search."""
+
+
+def rounds(
+    job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float
+) -> Iterator[list[Island]]:
+    """Yield the islands after each round of about so many seconds, until the search is over.
+
+    Where a round ends makes no difference to a run under a generation limit: islands exchange only when all
+    have reached the end of an epoch.
+    """
+    islands = list(islands)
+    while not job.halt.is_set():
+        running = [island for island in islands if not island.stopped]
+        ready = [island for island in running if not (island.population and job.is_due(island, island))]
+        decided = any(island.stopped in _DECISIVE for island in islands)
+        if not running or (decided and (job.algorithm.stop.budget or not ready)):
+            return
+        if not ready:
+            islands = _exchange(job, islands)
+            continue
+        for island in _legs(job, ready, executor, seconds):
+            islands[island.number] = island
+            if _cuts_short(job, island):
+                job.halt.set()
+        now = max(island.seconds for island in islands)
+        yield (islands := [attrs.evolve(island, seconds=now) for island in islands]).copy()
+
+
+def _cuts_short(job: Job, island: Island) -> bool:
+    """Whether the others stop at once. Where a run must repeat, they answer a proof at their epoch's end."""
+    if island.stopped in _DECISIVE:
+        return bool(job.algorithm.stop.budget)
+    return island.broken_off
+
+
+def _legs(job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float) -> Iterator[Island]:
+    """Advance each island, and yield them as they finish."""
+    if executor is None:
+        yield from (advance(job, island, seconds) for island in islands if not job.halt.is_set())
+        return
+    pending = {executor.submit(advance, job, island, seconds): island for island in islands}
+    try:
+        while pending:
+            # Waking now and then lets this thread hear Ctrl-C on every platform.
+            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+                island = pending.pop(future)
+                lost = CancelledError() if future.cancelled() else future.exception()
+                yield future.result() if lost is None else _stranded(job, island, lost)
+    except BaseException:
+        job.halt.set()
+        for future in pending:
+            future.cancel()
+        raise
+
+
+def _stranded(job: Job, island: Island, error: BaseException) -> Island:
+    """An island whose worker never sent it back. Ctrl-C at a terminal kills a pool's idle processes."""
+    if job.halt.is_set() or isinstance(error, KeyboardInterrupt):
+        return attrs.evolve(island, stopped="interrupted")
+    return attrs.evolve(island, stopped="failed", failure=lost_worker(error))
+
+
+def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
+    """In a ring, each island is offered the best of the one before it, if that beats its own worst."""
+    exchanged = []
+    for island in islands:
+        offered = islands[island.number - 1].best
+        welcome = offered and not island.stopped and offered[1] < island.population[-1][1]
+        epoch = job.algorithm.stop.epoch(island, job.algorithm.exchanges)
+        exchanged.append(attrs.evolve(island, migrant=offered if welcome else None, epoch=epoch))
+    return exchanged

@@ -1,0 +1,58 @@
+"""Who runs the islands, and what to say when a worker cannot."""
+
+import contextlib
+import math
+import pickle
+from collections.abc import Iterator
+from concurrent import futures
+
+from floorshift.engine.errors import PluginError
+from floorshift.engine.hints import failure
+from floorshift.engine.islands.island import Job
+
+
+@contextlib.contextmanager
+def executor_for(job: Job, given: futures.Executor | None) -> Iterator[futures.Executor | None]:
+    """The executor given, or threads, or with one worker none at all, which suits debuggers and profilers."""
+    threads = math.ceil(job.algorithm.islands / job.pace)
+    if given is None and threads > 1:
+        pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="floorshift")
+        try:
+            yield pool
+        finally:
+            # Only after a second Ctrl-C is a thread still at work, and that one asks not to wait.
+            pool.shutdown(wait=False, cancel_futures=True)
+    else:
+        if given is not None and isinstance(given, futures.ProcessPoolExecutor):
+            _check_portable(job)
+        yield given
+
+
+def lost_worker(error: BaseException) -> PluginError:
+    """The error for an island that did not come back."""
+    if isinstance(error, PluginError):
+        return error
+    lost = PluginError(
+        f"A worker could not run its island: {failure(error)}. "
+        "Check that it is alive, has the same packages, and can import every part."
+    )
+    lost.__cause__ = error
+    return lost
+
+
+def _check_portable(job: Job) -> None:
+    entries = [
+        job.algorithm.encoding,
+        *(entry for lineup in job.algorithm.lineups for entry in lineup.entries),
+    ]
+    cargo: dict[str, object] = {"The problem": job.problem}
+    cargo |= {str(entry.part): entry for entry in entries}
+    cargo |= {f"The plugin {source.supplier}": source for source in job.events.sources}
+    for name, item in cargo.items():
+        try:
+            pickle.dumps(item)
+        except Exception as error:
+            raise PluginError(
+                f"{name} cannot be sent to another process: {failure(error)}. "
+                "Define it at the top level of a module, or use threads."
+            ) from error

@@ -1,0 +1,1 @@
+"""Find the plugins, and index the parts and recipes that they offer."""

@@ -1,0 +1,169 @@
+"""The parts and recipes that the plugins offer, by name."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import attrs
+import pluggy
+
+from floorshift.engine import hooks
+from floorshift.engine.errors import PluginError, PluginWarning, RecipeError
+from floorshift.engine.hints import failure, nearest
+from floorshift.engine.hooks import SLOTS
+from floorshift.engine.plugins import sources
+from floorshift.engine.plugins.events import Events, new_manager
+from floorshift.engine.plugins.part import Part
+from floorshift.engine.plugins.sources import Source
+
+_HOOKS = [name for name in vars(hooks) if name.startswith("floorshift_")]
+
+
+@attrs.frozen
+class NamedRecipe:
+    """A recipe that a plugin offers: a mapping, or the path of a TOML file."""
+
+    name: str
+    supplier: str
+    content: Any
+
+
+Offered = TypeVar("Offered", Part, NamedRecipe)
+
+
+class Registry:
+    """Everything offered by the installed plugins and by these: files, module names or objects.
+
+    An installed plugin that is broken is left out, with a `PluginWarning`. One of `plugins` that is broken
+    raises `PluginError`, as does one that claims a name already taken. If two installed plugins claim a name,
+    only using that name is an error.
+    """
+
+    def __init__(self, plugins: Iterable[object] = ()) -> None:
+        self.sources: list[Source] = []
+        self.parts: list[Part] = []
+        self.recipes: list[NamedRecipe] = []
+        self._observed: dict[Source, set[str]] = {}
+        self._manager = new_manager()
+        found, failures = sources.installed()
+        failures = list(failures)
+        for source in found:
+            try:
+                self._add(source)
+            except PluginError as error:
+                failures.append(f"{error} It is left out.")
+        for message in failures:
+            warnings.warn(message, PluginWarning, stacklevel=2)
+        self.given = [sources.load(plugin) for plugin in plugins]
+        known = self.clashes()
+        for source in self.given:
+            self._add(source)
+        for clash in self.clashes():
+            if clash not in known:
+                raise PluginError(clash)
+
+    def part(self, slot: str, name: str) -> Part:
+        """The part of this name for this slot."""
+        elsewhere = [part for part in self.parts if part.name == name]
+        if elsewhere and all(part.slot != slot for part in elsewhere):
+            raise RecipeError(f"{elsewhere[0]} is not a part for {slot}. Move it to its own slot.")
+        return _only(slot, name, [part for part in self.parts if part.slot == slot])
+
+    def adopt(self, slot: str, factory: Callable[..., Any]) -> Part:
+        """The part for a class, instance or function, under the name that a plugin gives it if one does."""
+        offered = [part for part in self.parts if part.slot == slot]
+        if registered := [part for part in offered if part.factory is factory]:
+            return registered[0]
+        part = Part.unregistered(slot, factory)
+        # Under another part's name, the result's recipe would quietly run that other part.
+        taken = any(other.name == part.name for other in offered)
+        return attrs.evolve(part, name=f"{part.supplier}:{part.name}") if taken else part
+
+    def recipe(self, name: str) -> NamedRecipe:
+        """The recipe of this name."""
+        return _only("recipe", name, self.recipes)
+
+    def clashes(self) -> list[str]:
+        """A message for each name that is claimed more than once."""
+        claims: dict[tuple[str, str], list[str]] = {}
+        for part in self.parts:
+            claims.setdefault((part.slot, part.name), []).append(part.supplier)
+        for recipe in self.recipes:
+            claims.setdefault(("recipe", recipe.name), []).append(recipe.supplier)
+        return [_clash(*claimed, suppliers) for claimed, suppliers in claims.items() if suppliers[1:]]
+
+    def events(self, names: Iterable[str]) -> Events:
+        """The plugins that observe any of these events."""
+        wanted = {f"floorshift_{name}" for name in names}
+        return Events(source for source in self.sources if self._observed[source] & wanted)
+
+    def _add(self, source: Source) -> None:
+        """Take all that a plugin offers, or nothing. Each is registered alone, so each fault has an owner."""
+        if any(source.plugin is other.plugin for other in self.sources):
+            return
+        holder, who = source.hooks(), f"The plugin {source.supplier}"
+        try:
+            implemented = self._register(holder, who)
+            offers = {kind: self._offer(kind, who) for kind in (*SLOTS, "recipes")}
+        finally:
+            if self._manager.is_registered(holder):
+                self._manager.unregister(holder)
+        self.sources.append(source)
+        self._observed[source] = implemented
+        self.recipes += [NamedRecipe(name, source.supplier, r) for name, r in offers.pop("recipes").items()]
+        self.parts += [
+            Part(slot, name, source.supplier, f) for slot in SLOTS for name, f in offers[slot].items()
+        ]
+
+    def _register(self, holder: object, who: str) -> set[str]:
+        for name, found in vars(holder).items():
+            if inspect.isroutine(found) and not hasattr(found, "floorshift_impl"):
+                raise PluginError(f"{who} has {name} without @floorshift.hookimpl. Add that line above it.")
+        try:
+            self._manager.register(holder)
+        except pluggy.PluginValidationError as error:
+            raise PluginError(
+                f"{who} has a hook with the wrong arguments: {' '.join(str(error).split())}."
+            ) from None
+        callers = self._manager.get_hookcallers(holder) or []
+        for caller in callers:
+            if not caller.has_spec() and not all(hook.optionalhook for hook in caller.get_hookimpls()):
+                raise PluginError(
+                    f'{who} has the unknown hook "{caller.name}". {nearest(caller.name, _HOOKS)}'
+                )
+        if not callers:
+            raise PluginError(
+                f"{who} has no hooks. Mark a function such as floorshift_mutation with @floorshift.hookimpl."
+            )
+        return {caller.name for caller in callers}
+
+    def _offer(self, kind: str, who: str) -> dict[str, Any]:
+        try:
+            answers = getattr(self._manager.hook, f"floorshift_{kind}")()
+        except (Exception, SystemExit) as error:
+            raise PluginError(f"{who} failed in floorshift_{kind}: {failure(error)}.") from error
+        for answer in answers:
+            if not isinstance(answer, Mapping) or not all(isinstance(name, str) for name in answer):
+                raise PluginError(f"{who} returned {answer!r} from floorshift_{kind}. Return a dict by name.")
+            for name, part in answer.items():
+                if kind in SLOTS and not callable(part):
+                    raise PluginError(
+                        f'{who} offers {part!r} as the {kind} "{name}". Offer a class or a function.'
+                    )
+        return {name: item for answer in answers for name, item in answer.items()}
+
+
+def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
+    claims = [item for item in offered if item.name == name]
+    if not claims:
+        raise RecipeError(
+            f'There is no {kind} "{name}". {nearest(name, sorted(item.name for item in offered))}'
+        )
+    if len(claims) > 1:
+        raise PluginError(_clash(kind, name, [item.supplier for item in claims]))
+    return claims[0]
+
+
+def _clash(kind: str, name: str, suppliers: list[str]) -> str:
+    return f'The {kind} "{name}" is claimed by {" and ".join(suppliers)}. Rename one, or leave one out.'

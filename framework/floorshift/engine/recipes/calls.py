@@ -1,0 +1,106 @@
+"""One part at work: each call is timed and counted, and what comes back is checked."""
+
+import copy
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Set
+from typing import Any, TypeVar
+
+import numpy as np
+
+from floorshift.engine.encoding import Genome
+from floorshift.engine.errors import PluginError, UnsuitableError
+from floorshift.engine.hints import failure
+from floorshift.engine.member import IllegalGenomeError, Member, sealed
+from floorshift.engine.plugins.memory import same, state_of
+from floorshift.engine.plugins.part import Entry
+from floorshift.engine.record import Record
+from floorshift.engine.run import Run
+
+T = TypeVar("T")
+
+
+class Operator:
+    """An instance of a part, with its record."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry = entry
+        self.rate = entry.rate
+        self.record = Record(entry.part.slot, entry.part.name)
+        self.merit = 1.0
+        """How well its children have done of late, which steers adaptive choice."""
+        self.counted: Member | None = None
+        """The last new best that it scored for itself, and so has in its record already."""
+        self._part = entry.build()
+
+    def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any) -> T:
+        """Call the part, and pass what it returns through `check`. Any fault is laid at the part's door."""
+        record, bests, steps, started = self.record, len(run.history), run.steps, run.clock()
+        try:
+            return check(self._part(*arguments, run), run)
+        except PluginError:
+            raise
+        except IllegalGenomeError as error:
+            raise PluginError(f"{self.entry.part} {error.deed} {error}.") from None
+        except UnsuitableError as error:
+            raise UnsuitableError(f"{self.entry.part} does not suit this problem: {error}") from None
+        except (Exception, SystemExit) as error:
+            advice = " Genomes are read-only: change a copy." if "read-only" in str(error) else ""
+            raise PluginError(f"{self.entry.part} failed: {failure(error)}.{advice}") from error
+        finally:
+            record.seconds += run.clock() - started
+            record.calls += 1
+            record.steps += run.steps - steps
+            if len(run.history) > bests:
+                record.bests += len(run.history) - bests
+                self.counted = run.best
+
+    def memory(self) -> dict[str, Any]:
+        """A copy of the attributes in which the part differs from a new one."""
+        new, now = state_of(self.entry.build()), state_of(self._part)
+        return self.entry.copied({k: v for k, v in now.items() if k not in new or not same(v, new[k])})
+
+    def recall(self, memory: Mapping[str, Any]) -> None:
+        """Take up where an earlier instance left off."""
+        for name, value in copy.deepcopy(memory).items():
+            object.__setattr__(self._part, name, value)
+
+
+def one_genome(returned: object, run: Run) -> Genome:
+    """Check what a mutation returned."""
+    return sealed(returned, run.encoding)
+
+
+def genomes(returned: object, run: Run) -> list[Genome]:
+    """Check what a selection or a crossover returned."""
+    checked = []
+    for item in returned if type(returned) is list else _several(returned, run):
+        checked.append(sealed(item.genome if type(item) is Member else item, run.encoding))
+    return checked
+
+
+def seeds(returned: object, run: Run) -> list[Member]:
+    """Score what an initialisation yields, for as long as there is time."""
+    found: list[Member] = []
+    for item in _several(returned, run):
+        found += run.score(genomes([item], run))
+        if run.expired:
+            break
+    return found
+
+
+def members(returned: object, run: Run, known: Set[Member] = frozenset()) -> list[Member]:
+    """Check what a replacement returned. Members other than those `known` are priced afresh."""
+    found = list(_several(returned, run))
+    if not found:
+        raise IllegalGenomeError("an empty population")
+    if any(type(item) is not Member for item in found):
+        raise IllegalGenomeError("something other than members. Make new members with run.score(genomes)")
+    return [member if member in known else run.score(genomes([member], run))[0] for member in found]
+
+
+def _several(returned: object, run: Run) -> Iterable[Any]:
+    if isinstance(returned, np.ndarray) and not run.encoding.fault(returned):
+        raise IllegalGenomeError("one genome where a list belongs. Return [genome]")
+    if not isinstance(returned, Iterable):
+        raise IllegalGenomeError(f"{reprlib.repr(returned)} where a list belongs")
+    return returned

@@ -1,0 +1,163 @@
+"""Recipes as people write them: following `extends`, and applying settings."""
+
+import os
+import reprlib
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypedDict
+
+from floorshift.engine.errors import RecipeError
+from floorshift.engine.hints import nearest
+from floorshift.engine.hooks import SLOTS
+from floorshift.engine.plugins.part import name_of
+from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipes.merging import Table, merged_slot, merged_stop
+from floorshift.engine.recipes.reading import find
+
+__all__ = ["RECIPE_FORMAT", "Recipe", "RecipeLike", "Table", "apply", "flatten", "parse_setting"]
+
+RECIPE_FORMAT = 1
+_DEEPEST = 20
+
+
+class Recipe(TypedDict, total=False):
+    """An algorithm, as a part or a list of parts for each slot. The keys are those of a recipe file.
+
+    A part is given as its name, as `{"part": name, "rate": ..., parameter: value}`, or as the class,
+    instance or function itself, which may also stand in for the name.
+    """
+
+    format: int
+    description: str
+    extends: "RecipeLike"
+    """The recipe to start from. A table with no part, or the same part, changes only the values it gives."""
+    encoding: Any
+    initialisation: Any
+    selection: Any
+    crossover: Any
+    mutation: Any
+    replacement: Any
+    stop: Mapping[str, Any]
+    """Any of `generations`, `seconds`, `target` and `stagnation`. The first that is reached ends the run."""
+    adaptive: bool
+    """Where a slot has several parts, use one at a time, favouring those that have done well."""
+    islands: int | str
+    """How many populations to run side by side, or "cores"."""
+    exchanges: int
+    """Into how many epochs a run is cut. Between epochs each island passes its best to the next."""
+    portfolio: Sequence["RecipeLike"]
+    """Recipes for the islands to take in turn, instead of parts."""
+
+
+RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
+"""A recipe's name, the path of a TOML file, or a `Recipe`."""
+
+
+def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0) -> Table:
+    """A recipe with everything that it extends merged in, and a list of tables in each slot."""
+    given, where, folder = find(recipe, registry, folder)
+    if depth > _DEEPEST:
+        raise RecipeError(f"{where}: recipes are nested over {_DEEPEST} deep. Does one extend itself?")
+    _check_format(given.get("format", RECIPE_FORMAT), where)
+    merged = flatten(given["extends"], registry, folder, depth + 1) if "extends" in given else {}
+    merged.pop("description", None)
+    for key, value in given.items():
+        _check_key(key, where)
+        if key in SLOTS:
+            merged[key] = merged_slot(merged.get(key, []), value, f"{where}, {key}")
+        elif key == "stop":
+            merged[key] = merged_stop(merged.get(key, {}), value, where)
+        elif key == "portfolio":
+            if not isinstance(value, list | tuple):
+                raise RecipeError(f"{where}: portfolio is {reprlib.repr(value)}. Give a list of recipes.")
+            merged[key] = [flatten(member, registry, folder, depth + 1) for member in value]
+        elif key not in ("extends", "format"):
+            merged[key] = value
+    return merged
+
+
+def apply(recipe: Table, settings: Mapping[str, Any], registry: Registry) -> None:
+    """Change a flattened recipe by settings: `mutation.rate` or, among several, `mutation.swap.rate`."""
+    limits = {}
+    # A change of part comes first, since it drops the old part's values.
+    for path in sorted(settings, key=lambda path: not path.endswith((".part", *SLOTS))):
+        if path.startswith("stop."):
+            limits[path.removeprefix("stop.")] = settings[path]
+        else:
+            _set(recipe, path.split("."), settings[path], f'The setting "{path}"', registry)
+    recipe["stop"] = merged_stop(recipe.get("stop", {}), limits, "The settings")
+
+
+def parse_setting(text: str) -> tuple[str, Any]:
+    """Split `path=value`. The value is read as TOML if it can be, and is otherwise text."""
+    path, equals, value = text.partition("=")
+    if not equals or not path.strip():
+        raise RecipeError(f'The setting "{text}" is not path=value. Write it like mutation.rate=0.2.')
+    try:
+        return path.strip(), tomllib.loads(f"value = {value}")["value"]
+    except (ValueError, RecursionError):
+        return path.strip(), value.strip()
+
+
+def _check_format(version: object, where: str) -> None:
+    if type(version) is int and version > RECIPE_FORMAT:
+        raise RecipeError(f"{where} is in format {version}, newer than this Floorshift reads. Upgrade it.")
+    if type(version) is not int or version < RECIPE_FORMAT:
+        raise RecipeError(f"{where}: format is {reprlib.repr(version)}. Give {RECIPE_FORMAT}.")
+
+
+def _check_key(key: object, where: str) -> None:
+    if key not in Recipe.__annotations__:
+        raise RecipeError(f'{where} has the unknown key "{key}". {nearest(key, Recipe.__annotations__)}')
+
+
+def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Registry) -> None:
+    key, *rest = path
+    _check_key(key, where)
+    if key == "portfolio" and len(rest) > 1:
+        if not (members := recipe.get(key)):
+            raise RecipeError(
+                f"{where} needs a portfolio, and the recipe has none. Write {'.'.join(rest[1:])}."
+            )
+        _set(members[_position(rest[0], [""] * len(members), where)], rest[1:], value, where, registry)
+    elif key in SLOTS[1:] and recipe.get("portfolio"):
+        raise RecipeError(
+            f"{where} needs one of the portfolio's recipes. Write portfolio.1.{'.'.join(path)}."
+        )
+    elif key in SLOTS and len(rest) <= 2:
+        recipe[key] = _set_slot(recipe.get(key, []), key, rest, value, where)
+    elif rest or key == "extends":
+        raise RecipeError(
+            f"{where} names nothing that can be set. Write it like mutation.rate or stop.seconds."
+        )
+    else:
+        recipe.update(flatten({key: value}, registry))
+
+
+def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where: str) -> list[Table]:
+    names = [name_of(table["part"]) for table in tables]
+    match path:
+        case [which, name]:
+            index = _position(which, names, where)
+            return tables[:index] + merged_slot([tables[index]], {name: value}, where) + tables[index + 1 :]
+        case [name] if name != "part" and not tables:
+            raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
+        case [name] if name != "part" and tables[1:]:
+            options = " or ".join(f"{slot}.{part}.{name}" for part in names)
+            raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
+        case [name]:
+            return merged_slot(tables, {name: value}, where)
+        case _:
+            return merged_slot(tables, value, where)
+
+
+def _position(word: str, names: list[str], where: str) -> int:
+    """Which of several is meant, by its name or by its place counting from 1."""
+    places = [str(place) for place in range(1, len(names) + 1)]
+    if names.count(word) == 1:
+        return names.index(word)
+    if word in places:
+        return places.index(word)
+    unique = [name for name in names if name and names.count(name) == 1]
+    raise RecipeError(f'{where}: "{word}" does not pick out one of them. {nearest(word, unique + places)}')

@@ -1,0 +1,183 @@
+"""An island's parts behind one call per slot, with the counting that keeps the loop plain.
+
+Where a slot has several parts, initialisations, selections and crossovers pool what they return, and
+mutations and replacements follow one another. With `adaptive`, one of them is drawn for each call instead,
+except that every initialisation still runs.
+"""
+
+from collections.abc import Sequence
+
+from floorshift.engine.encoding import Genome
+from floorshift.engine.errors import PluginError, UnsuitableError
+from floorshift.engine.hooks import SLOTS
+from floorshift.engine.member import Member, Population, by_cost
+from floorshift.engine.recipes import calls as operator
+from floorshift.engine.recipes.algorithm import Lineup
+from floorshift.engine.recipes.calls import Operator
+from floorshift.engine.run import Run
+
+_MEMORY = 0.95
+"""The share of a part's merit that outlasts each use."""
+_EXPLORATION = 0.1
+"""The share of adaptive choices that ignore merit, so that no part is dropped for good."""
+_BEST_REWARD = 4
+
+Operators = tuple[Operator, ...]
+
+
+class Parts:
+    """The parts of one island."""
+
+    def __init__(self, lineup: Lineup) -> None:
+        self.operators = [Operator(entry) for entry in lineup.entries]
+        self._adaptive = lineup.adaptive
+        self._slots = {slot: tuple(o for o in self.operators if o.record.slot == slot) for slot in SLOTS}
+        # A slot that leaves nothing to chance is looked up. The others are drawn, for every child.
+        self._certain = {
+            slot: parts
+            for slot, parts in self._slots.items()
+            if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:])
+        }
+        # Where every child passes through the same parts, none needs tracing.
+        self._traced = self._adaptive or len(self._certain) < len(SLOTS) or len(self._slots["crossover"]) > 1
+        self._breeders = tuple(o for o in self.operators if o.record.slot != "initialisation")
+        # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
+        self._bred = False
+        self._selectors: Operators = ()
+        self._crossers: list[Operators] = []
+        self._makers: dict[int, list[Operators]] = {}
+        # The last population, also as a set, which tells quickly who survived and who is a stranger.
+        self._population: Population = ()
+        self._alive: set[Member] = set()
+        self._children: Population = ()
+
+    def initialisation(self, run: Run) -> Population:
+        """The first population."""
+        population: list[Member] = []
+        for part in self._slots["initialisation"]:
+            if population and (run.expired or min(map(by_cost, population)) <= run.bound):
+                break
+            try:
+                found = part.call(operator.seeds, run)
+            except UnsuitableError:
+                if not part.entry.optional:
+                    raise
+            else:
+                part.record.accepted += len(found)
+                population += found
+        if not population:
+            parts = " and ".join(str(part.entry.part) for part in self._slots["initialisation"])
+            raise PluginError(f"{parts} returned no genomes.")
+        return tuple(sorted(population, key=by_cost))
+
+    def selection(self, population: Population, run: Run) -> list[Genome]:
+        """The parents of this generation."""
+        self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
+        self._bred = True
+        for part in self._selectors:
+            parents += part.call(operator.genomes, run, population)
+        return parents
+
+    def crossover(self, parents: list[Genome], run: Run) -> list[Genome]:
+        """Their children, or the parents themselves if no crossover's turn has come."""
+        if not (parts := parents and (self._certain.get("crossover") or self._turn("crossover", run))):
+            return parents
+        children = []
+        for part in parts:
+            brood = part.call(operator.genomes, run, parents.copy())
+            children += brood
+            if self._traced:  # The children come to be mutated in order, and each pops its own from the end.
+                self._crossers[:0] = [(part,)] * len(brood)
+        return children
+
+    def mutation(self, genome: Genome, run: Run) -> Genome:
+        """A child after each mutation whose turn has come."""
+        parts = self._certain.get("mutation") or self._turn("mutation", run)
+        for part in parts:
+            genome = part.call(operator.one_genome, run, genome)
+        if self._traced:
+            makers = self._crossers.pop() + parts if self._crossers else parts
+            self._makers.setdefault(id(genome), []).append(makers)
+        return genome
+
+    def replacement(self, population: Population, children: Population, run: Run) -> Population:
+        """The next population."""
+        if population is not self._population:
+            self._population, self._alive = population, set(population)
+        self._children = children
+        parts = self._certain.get("replacement") or self._turn("replacement", run)
+        for part in parts:
+            self._population = part.call(self._survivors, run, self._population, children)
+        if self._makers:
+            self._credit(self._selectors + parts, children, population[len(population) // 2].cost, run)
+            self._makers = {}
+        elif self._bred and children:  # A migrant is nobody's child.
+            self._credit_all(children, run)
+        self._bred = False
+        return self._population
+
+    def _survivors(self, returned: object, run: Run) -> Population:
+        """Check what a replacement returned. As a rule it holds no stranger, and needs no closer look."""
+        found: Sequence[Member] = tuple(returned) if isinstance(returned, (tuple, list)) else ()
+        try:
+            if found == self._population:
+                return self._population
+            alive = set(found)
+        except (TypeError, ValueError):  # Genomes have no hash, and no plain equality.
+            alive = set()
+        self._alive.update(self._children)
+        if not alive or not alive <= self._alive:
+            alive = set(found := operator.members(returned, run, self._alive))
+        self._alive = alive
+        return tuple(sorted(found, key=by_cost))
+
+    def _turn(self, slot: str, run: Run) -> Operators:
+        """The parts of a slot that chance lets act this time."""
+        parts = self._slots[slot]
+        if self._adaptive and len(parts) > 1:
+            parts = (_draw(parts, run),)
+        if len(parts) == 1:
+            return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
+        return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
+
+    def _credit_all(self, children: Population, run: Run) -> None:
+        """Count the children for every part."""
+        accepted, best = len(self._alive.intersection(children)), children[0].genome is _newest(run)
+        for part in self._breeders if accepted or best else ():
+            part.record.accepted += accepted
+            part.record.bests += best and part.counted is not run.best
+
+    def _credit(self, shared: Operators, children: Population, median: float, run: Run) -> None:
+        """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
+        newest = _newest(run)
+        for child in children:
+            makers = self._makers[id(child.genome)].pop(0)
+            accepted, best = child in self._alive, child.genome is newest
+            if best:
+                newest = None  # A twin is no second discovery.
+            elif not (accepted or self._adaptive):
+                continue
+            for part in shared + makers:
+                part.record.accepted += accepted
+                if best and part.counted is not run.best:
+                    part.record.bests += 1
+                if self._adaptive:
+                    reward = (accepted and child.cost < median) + _BEST_REWARD * best
+                    part.merit = _MEMORY * part.merit + (1 - _MEMORY) * reward
+
+
+def _newest(run: Run) -> Genome | None:
+    """The best genome, if this generation found it."""
+    return run.best.genome if run.best and run.improved_in > run.generation else None
+
+
+def _draw(parts: Sequence[Operator], run: Run) -> Operator:
+    """One part, with a chance in proportion to its merit."""
+    total = sum(part.merit for part in parts)
+    chance = run.rng.random()
+    for part in parts:
+        share = part.merit / total if total else 1 / len(parts)
+        chance -= _EXPLORATION / len(parts) + (1 - _EXPLORATION) * share
+        if chance < 0:
+            break
+    return part

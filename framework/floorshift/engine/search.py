@@ -1,0 +1,83 @@
+"""Run a recipe on any problem that has an encoding."""
+
+from concurrent.futures import Executor
+from typing import Unpack
+
+from floorshift.engine.errors import Interrupted, PluginError
+from floorshift.engine.islands.checkpoint import Checkpoint
+from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.rounds import rounds
+from floorshift.engine.islands.workers import executor_for
+from floorshift.engine.options import Options, prepare
+from floorshift.engine.outcome import Outcome
+from floorshift.engine.plugins.events import Events
+from floorshift.engine.recipes.flattening import RecipeLike
+from floorshift.system.interruption import halting_on_ctrl_c
+
+__all__ = ["Options", "prepare", "search"]
+
+_ROUND = 1.0
+"""The seconds between two looks at the islands. Waiting for the slowest costs half a generation each time."""
+_WATCHED_ROUND = 0.2
+
+
+def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
+    """Run a recipe on a problem of any kind.
+
+    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as
+    `result`.
+    """
+    job, observers = prepare(problem, algorithm, **options)
+    seed, path = int(options.get("seed") or 0), options.get("checkpoint")
+    ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
+    try:
+        observers.tell("started", problem=problem, recipe=job.algorithm.as_recipe())
+        with executor_for(job, options.get("executor")) as executor, halting_on_ctrl_c(job.halt):
+            ongoing.run(executor)
+        if (outcome := ongoing.outcome("interrupted")) is None:
+            raise KeyboardInterrupt
+        observers.tell("finished", outcome=outcome)
+    except PluginError as error:
+        error.result = ongoing.outcome("failed")
+        raise
+    if outcome.stopped == "interrupted":
+        raise Interrupted(outcome)
+    return outcome
+
+
+class _Search:
+    """The islands of one search, as they stood after the latest round."""
+
+    def __init__(self, job: Job, observers: Events, seed: int, checkpoint: Checkpoint | None) -> None:
+        self._job, self._observers, self._seed, self._checkpoint = job, observers, seed, checkpoint
+        new = [Island.new(seed, number) for number in range(job.algorithm.islands)]
+        self._islands = checkpoint.open(new) if checkpoint else new
+
+    def run(self, executor: Executor | None) -> None:
+        """Go on until the search is over or interrupted."""
+        watched = "progress" in self._observers.observed
+        seconds = _WATCHED_ROUND if watched and not executor else _ROUND
+        try:
+            for islands in rounds(self._job, self._islands, executor, seconds):
+                self._islands = islands
+                for failure in filter(None, (island.failure for island in islands)):
+                    raise failure
+                if self._checkpoint:
+                    self._checkpoint.offer(islands)
+                if watched and (outcome := self.outcome("")):
+                    self._observers.tell("progress", progress=self._progress(), outcome=outcome)
+        except KeyboardInterrupt:
+            self._job.halt.set()
+        finally:
+            if self._checkpoint:
+                self._checkpoint.flush()
+
+    def outcome(self, unfinished: str) -> Outcome | None:
+        """The outcome so far, if there is a genome yet. `unfinished` says why it stopped short, if it did."""
+        if not any(island.best for island in self._islands):
+            return None
+        return Outcome.of(self._job, self._seed, self._islands, unfinished)
+
+    def _progress(self) -> float:
+        stop = self._job.algorithm.stop
+        return min(1.0 if i.stopped and not i.broken_off else stop.progress(i) for i in self._islands)

@@ -1,0 +1,1 @@
+"""The floor of locations, on each of which one department stands."""

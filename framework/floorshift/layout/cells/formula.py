@@ -1,0 +1,84 @@
+"""The cost of a plan, written plainly. Results are priced here, and every kernel is tested against it."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floorshift.layout.fields import Floats, is_whole
+from floorshift.layout.pricing import Move, Pricing
+
+if TYPE_CHECKING:
+    from floorshift.layout.cells.problem import Problem
+
+
+def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
+    """The costs of standing at `location_of` (periods × departments), leaving the rules aside."""
+    number = int if has_whole_numbers(problem) else float
+    everyone = np.arange(len(problem.departments))
+    gaps = np.array([problem.distances[t][np.ix_(at, at)] for t, at in enumerate(location_of)])
+    handling, moving, placement, moves = [], [], [], []
+    for t, (before, after) in enumerate(
+        zip([problem.current_locations, *location_of], location_of, strict=False)
+    ):
+        handling.append(_sum_of_products(problem.flows[t], gaps[t], number))
+        standing = [] if problem.placement_costs is None else problem.placement_costs[t, everyone, after]
+        placement.append(sum(map(number, standing)))
+        moved = np.flatnonzero((before != after) & (before >= 0))
+        arrivals = [_move(problem, t, int(i), before[i], after[i], number) for i in moved]
+        moving.append(sum(move.cost for move in arrivals))
+        moves += arrivals
+    return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps)
+
+
+def layout_costs(problem: "Problem", location_of: NDArray[Any], periods: range) -> Floats:
+    """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
+    pairs = location_of[:, :, None].astype(np.intp) * len(problem.locations) + location_of[:, None, :]
+    costs = np.array(
+        [np.einsum("ij,kij->k", problem.flows[t], problem.distances[t].take(pairs)) for t in periods]
+    )
+    if problem.placement_costs is not None:
+        costs += problem.placement_costs[periods][:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
+    return costs
+
+
+def move_costs(problem: "Problem", t: int, before: NDArray[Any], after: NDArray[Any]) -> Floats:
+    """The cost of going from each of some layouts (× departments) to each of others, into period t."""
+    costs = np.zeros((len(before), len(after)))
+    for i, (origins, destinations) in enumerate(zip(before.T, after.T, strict=True)):
+        fares = problem.move_costs[t, i] + problem.move_costs_per_distance[t, i] * problem.distances[t]
+        np.fill_diagonal(fares, 0)
+        if problem.move_cost_table is not None:
+            fares += problem.move_cost_table[t, i]
+        if t or problem.current_locations[i] >= 0:
+            costs += fares[:, destinations][origins]
+    return costs
+
+
+def has_whole_numbers(problem: "Problem") -> bool:
+    """Whether every cost of every plan is a whole number."""
+    return is_whole(
+        problem.flows,
+        problem.distances,
+        problem.move_costs,
+        problem.move_costs_per_distance,
+        problem.move_cost_table,
+        problem.placement_costs,
+    )
+
+
+def _move(problem: "Problem", t: int, i: int, origin: int, destination: int, number: type[float]) -> Move:
+    distance = number(problem.distances[t, origin, destination])
+    cost = number(problem.move_costs[t, i]) + number(problem.move_costs_per_distance[t, i]) * distance
+    if problem.move_cost_table is not None:
+        cost += number(problem.move_cost_table[t, i, origin, destination])
+    names = problem.locations
+    return Move(t, problem.departments[i], names[origin], names[destination], distance, cost)
+
+
+def _sum_of_products(flows: NDArray[Any], gaps: NDArray[Any], number: type[float]) -> float:
+    products = flows * gaps
+    if number is int and np.abs(products).sum() >= 2**53:
+        # A double would round this total. Python's integers do not.
+        products = flows.astype(np.int64).astype(object) * gaps.astype(np.int64).astype(object)
+    return number(products.sum())

@@ -1,0 +1,1 @@
+"""The open floor, on which departments stand as rectangles."""

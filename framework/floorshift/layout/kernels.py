@@ -1,0 +1,39 @@
+"""The compiled code that parts share, and the means to write more."""
+
+from floorshift.layout.cells.kernels.breaches import breach, budget_breach, spacing_change
+from floorshift.layout.cells.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.cells.kernels.tables import Extras, Tables, links
+from floorshift.layout.compiled.chance import LUCK, Stream, draw, new_stream, pick
+from floorshift.layout.compiled.compiling import clock, inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
+
+__all__ = [
+    "ANY_RUN",
+    "BEST_RUN",
+    "BREACH",
+    "LUCK",
+    "ONE_PERIOD",
+    "PENALTY",
+    "Draft",
+    "Extras",
+    "Stream",
+    "Tables",
+    "book",
+    "boundary_change",
+    "breach",
+    "budget_breach",
+    "clock",
+    "draw",
+    "fill_gains",
+    "inlined",
+    "kernel",
+    "links",
+    "new_stream",
+    "period_change",
+    "pick",
+    "reprice",
+    "signed",
+    "spacing_change",
+    "swap",
+    "unsigned",
+]

@@ -1,0 +1,1 @@
+"""What Floorshift asks of the machine: files, signals, cores and optional libraries."""

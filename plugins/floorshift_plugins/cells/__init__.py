@@ -1,0 +1,1 @@
+"""Parts for floors of locations."""

@@ -1,0 +1,91 @@
+"""Urban's forecast windows (Urban, 1993), as section 5.3 of Balakrishnan et al. (2003) describes them.
+
+For a window of m periods, each period's layout comes from the one before by pairwise exchange, on the flows
+of the next m periods added together and with the cost of moving. Every m gives a plan, and the cheapest is
+kept.
+"""
+
+import itertools
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Genome, Run, parameter
+from floorshift.layout import LayoutString
+from floorshift.layout.kernels import Extras, Tables
+from floorshift_plugins.general.random_pool import PAPER_SIZE, pool_size, unique
+
+
+@floorshift.suits(LayoutString)
+@attrs.frozen
+class Urban:
+    """Plans by Urban's heuristic, each from its own random layout, topped up at random if they repeat."""
+
+    size: int | None = parameter(None, PAPER_SIZE, least=1, tune=(8, 200))
+    longest: int = parameter(10, "The longest forecast window to try, besides the whole plan.", least=1)
+
+    def refusal(self, encoding: LayoutString) -> str | None:
+        return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
+
+    def __call__(self, run: Run) -> Iterator[Genome]:
+        periods, size = run.encoding.shape[0], pool_size(self.size, run)
+        lengths = sorted({*range(1, min(self.longest, periods) + 1), periods})
+        windows = _Windows(run.encoding)
+        found = (self._plan(windows, lengths, run) for _ in range(size))
+        spares = (run.encoding.random(run.rng) for _ in range(4 * size))
+        return unique(itertools.chain(found, spares), size, run)
+
+    def _plan(self, windows: "_Windows", lengths: list[int], run: Run) -> Genome:
+        encoding: LayoutString = run.encoding
+        start, plans = encoding.random(run.rng), []
+        for length in lengths:
+            tables, extras = windows.summed(length)
+            draft = encoding.draft(start, tables, periods=())
+            for t in range(len(start)):
+                if t:
+                    draft.department_at[t + 1], draft.location_of[t + 1] = (
+                        draft.department_at[t],
+                        draft.location_of[t],
+                    )
+                encoding.descend(draft, t, lambda: run.expired, tables=tables, extras=extras, arrivals=True)
+            plans.append(draft.department_at[1:-1])
+            if run.expired:
+                break
+        return run.score(plans)[0].genome
+
+
+class _Windows:
+    """The problem as Urban's heuristic sees it, with each period standing for the window that it opens."""
+
+    _KEPT_BYTES = 100_000_000
+
+    def __init__(self, encoding: LayoutString) -> None:
+        self._encoding = encoding
+        self._kept: dict[int, tuple[Tables, Extras | None]] = {}
+
+    def summed(self, length: int) -> tuple[Tables, Extras | None]:
+        if length in self._kept:
+            return self._kept[length]
+        tables, extras = self._encoding.tables, self._encoding.extras
+        flows = np.ascontiguousarray(_window_sums(tables.flows.swapaxes(0, 1), length).swapaxes(0, 1))
+        found = (
+            tables._replace(flows=flows),
+            extras and extras._replace(standing=_window_sums(extras.standing, length)),
+        )
+        if (len(self._kept) + 1) * flows.nbytes < self._KEPT_BYTES:
+            self._kept[length] = found
+        return found
+
+
+def _window_sums(by_period: Genome, length: int) -> Genome:
+    sums = by_period.copy()
+    for ahead in range(1, length):
+        sums[:-ahead] += by_period[ahead:]
+    return sums
+
+
+@floorshift.hookimpl
+def floorshift_initialisation() -> floorshift.Offer:
+    return {"urban": Urban}

@@ -1,0 +1,1 @@
+"""Parts for problems of any kind."""

@@ -1,0 +1,1 @@
+"""Encodings for open floors."""

@@ -1,0 +1,18 @@
+"""The flexible-bay encoding for departments of unequal area.
+
+Bays run the full height of the floor and lie side by side. Each is as wide as its departments' areas need.
+"""
+
+import floorshift
+from floorshift_plugins.hall.bays.encoding import FlexibleBays
+
+
+@floorshift.suits(floorshift.BayProblem)
+def flexible_bays(problem: floorshift.BayProblem) -> FlexibleBays:
+    """For each period, the departments in order, bay by bay."""
+    return FlexibleBays(problem)
+
+
+@floorshift.hookimpl
+def floorshift_encoding() -> floorshift.Offer:
+    return {"flexible-bays": flexible_bays}

@@ -1,0 +1,1 @@
+"""Parts for layout problems, on any kind of floor."""

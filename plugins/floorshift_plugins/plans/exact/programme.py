@@ -1,0 +1,161 @@
+"""The search for an optimal plan.
+
+The encoding's bound on moves gives each layout, in each period, a cost that no plan through it can beat.
+Following the bounds gives a plan, and with flat move costs and no budgets that plan meets them, which is the
+proof. Otherwise the recursion runs on the layouts with the lowest bounds, then on ever more, until none that
+it leaves out could be in a better plan.
+"""
+
+import math
+
+import numpy as np
+
+from floorshift import Run, UnsuitableError
+from floorshift.layout import Floats, Ints, PlanEncoding
+from floorshift_plugins.plans.exact.labels import Labels
+
+_WORK_PER_SECOND = 1e9
+"""Work is counted in genes compared, not timed, so that a refusal does not depend on the machine."""
+_BATCH, _BLOCK = 5_000, 200_000
+_FIRST_WIDTH, _WIDENING = 64, 4
+
+
+class Programme:
+    """One problem's layouts, their costs and their bounds, each periods × layouts."""
+
+    def __init__(self, run: Run, seconds: float, deadline: float) -> None:
+        encoding: PlanEncoding = run.encoding
+        self._run, self._encoding, self._deadline = run, encoding, deadline
+        self._seconds, self._work = seconds, 0.0
+        self._budgets, self._periods = encoding.problem.budgets, range(len(encoding.problem.periods))
+        self._spend(
+            encoding.layout_count * (len(self._periods) + 2) * 16 * len(encoding.problem.departments) ** 2
+        )
+        self._layouts = encoding.all_layouts()
+        batches = []
+        for start in range(0, len(self._layouts), _BATCH):
+            batches.append(encoding.layout_costs(self._layouts[start : start + _BATCH], self._periods))
+            if self._late:
+                break
+        self._costs = np.hstack(batches)
+        self._nearest = int(self._costs.sum(axis=0).argmin())
+        self._costs[self._costs >= encoding.ceiling] = np.inf
+        self._opening = encoding.opening_costs(self._layouts[: self._costs.shape[1]])
+        if self._budgets:
+            self._costs[0, self._opening > self._budgets.ceilings[0]] = np.inf
+
+    def solve(self) -> tuple[Ints, bool]:
+        """The best plan found, and whether none is better."""
+        path = [self._nearest] * len(self._periods)
+        if self._late:
+            return self._layouts[path], False
+        self._bound = self._encoding.move_bound(self._layouts)
+        self._ahead = self._costs.copy()
+        """At most what a plan costs from this period on."""
+        for t in reversed(self._periods[1:]):
+            if not self._late:
+                self._ahead[t - 1] += self._bound(t, self._ahead[t])
+        if np.isfinite(self._ahead[0]).any() and not self._late:
+            path = min(path, self._greedy_path(), key=self._cost)
+            if self._ahead[0].min() < self._better_than(self._cost(path)):
+                path = self._widen(path)
+        return self._layouts[path], not self._late
+
+    @property
+    def _late(self) -> bool:
+        return self._run.expired or self._run.seconds > self._deadline
+
+    def _cost(self, path: list[int]) -> float:
+        cost = self._run.cost(self._layouts[path])
+        return cost if cost < self._encoding.ceiling else math.inf
+
+    def _better_than(self, cost: float) -> float:
+        """The same cost added up in another order can differ by rounding, and is no better."""
+        return cost - min(1e-13 * self._encoding.ceiling, 0.25)
+
+    def _spend(self, work: float, only_ask: bool = False) -> None:
+        work = self._work + work * self._encoding.effort
+        if work > self._seconds * _WORK_PER_SECOND:
+            raise UnsuitableError(
+                f"its bounds leave too many layouts to finish in about {self._seconds:g} s. "
+                "Use auto or hybrid."
+            )
+        self._work = self._work if only_ask else work
+
+    def _greedy_path(self) -> list[int]:
+        path = [int(self._ahead[0].argmin())]
+        for t in self._periods[1:]:
+            batches = np.array_split(self._layouts, len(self._layouts) // _BLOCK + 1)
+            moves = np.hstack(
+                [self._encoding.move_costs(t, self._layouts[path[-1:]], batch)[0] for batch in batches]
+            )
+            path.append(int((moves + self._ahead[t]).argmin()))
+        return path
+
+    def _widen(self, path: list[int]) -> list[int]:
+        through, behind = self._ahead.copy(), self._costs[0]
+        for t in self._periods[1:]:
+            if self._late:
+                return path
+            arriving = self._bound(t, behind)
+            through[t], behind = through[t] + arriving, arriving + self._costs[t]
+        ranked, width, pairs, work = np.argsort(through, axis=1), _FIRST_WIDTH, 1, 0.0
+        searched = np.zeros(len(through), int)
+        while not self._late:
+            upper = self._better_than(self._cost(path))
+            promising = (through < upper).sum(axis=1)
+            if (promising <= searched).all():
+                break
+            searched = np.minimum(promising, width)
+            # Judge the next round by the last, so as to refuse before the time is spent rather than after.
+            pairs, earlier = max(int(searched[1:] @ searched[:-1]), 1), pairs
+            self._spend(work / self._encoding.effort * pairs / earlier / 2, only_ask=True)
+            before = self._work
+            path = (
+                self._best_path([order[:n] for order, n in zip(ranked, searched, strict=True)], upper) or path
+            )
+            width, work = width * _WIDENING, self._work - before
+        return path
+
+    def _best_path(self, states: list[Ints], upper: float) -> list[int] | None:
+        """The cheapest path through these layouts, if any costs less than `upper`."""
+        first = states[0]
+        stages = [Labels(first, self._costs[0, first], self._opening[first], first).cheapest_first()]
+        for t in self._periods[1:]:
+            stages.append(self._extend(stages[-1], t, states[t], upper - self._ahead[t, states[t]]))
+        if not len(stages[-1].layout):
+            return None
+        path, label = [], 0
+        for labels in reversed(stages):
+            path.append(int(labels.layout[label]))
+            label = labels.came_from[label]
+        return path[::-1]
+
+    def _extend(self, labels: Labels, t: int, targets: Ints, to_beat: Floats) -> Labels:
+        """The labels of period t. `to_beat` is what each target must be reached for, to be of any use."""
+        carry = bool(self._budgets and self._budgets.carry_over)
+        found, start = [labels.take(np.arange(0))], 0
+        while start < len(labels.total) and not self._late:
+            alive = np.flatnonzero(to_beat > labels.total[start])
+            if not len(alive):
+                break
+            block = np.arange(start, min(start + max(_BLOCK // len(alive), 32), len(labels.total)))
+            start, reached = block[-1] + 1, targets[alive]
+            self._spend(len(block) * len(alive) * (self._layouts.shape[1] + (60 if carry else 4)))
+            moves = self._encoding.move_costs(t, self._layouts[labels.layout[block]], self._layouts[reached])
+            spent = moves + labels.spent[block, None] if carry else moves
+            totals = moves + labels.total[block, None]
+            if self._budgets:
+                totals[spent > self._budgets.ceilings[t]] = np.inf
+            if carry:
+                row, column = np.nonzero(totals < to_beat[alive])
+            else:
+                least = totals.min(axis=0)
+                column = np.flatnonzero(least < to_beat[alive])
+                row = totals[:, column].argmin(axis=0)
+                to_beat[alive[column]] = least[column]
+            arrivals = totals[row, column] + self._costs[t, reached[column]]
+            found.append(
+                Labels(reached[column], arrivals, spent[row, column] * carry, block[row]).undominated()
+            )
+        return Labels(*map(np.concatenate, zip(*found, strict=True))).undominated().cheapest_first()

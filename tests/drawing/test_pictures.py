@@ -1,0 +1,100 @@
+import io
+from xml.etree import ElementTree
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
+
+from floorshift.drawing.pictures import png, shapes, svg
+from floorshift.layout import Grid, Problem
+from floorshift.report.contents import Report
+from floorshift.result import Result
+from plants import awkward_result, hall_result, shuffled, workshop_result
+
+
+def picture(result):
+    return ElementTree.fromstring(svg.render(Report(result)))
+
+
+def tips(root, tag):
+    return [(title.text, shape) for shape in root.iterfind(f".//{{*}}{tag}") for title in shape]
+
+
+def test_the_picture_has_today_each_period_and_the_total():
+    words = [text.text for text in picture(workshop_result()).iterfind(".//{*}text")]
+    assert "Total cost 320 · handling 300 · 2 moves for 20" in words
+    assert [word for word in words if word in ("Today", "2027", "2028")] == ["Today", "2027", "2028"]
+
+
+def test_moved_departments_alone_are_amber():
+    amber = picture(workshop_result()).iterfind(f".//{{*}}g[@fill='{shapes.MOVED}']/{{*}}rect/{{*}}title")
+    assert [tip.text for tip in amber] == [
+        "Weld: C1, moved from B1 for 10",
+        "Paint: B1, moved from C1 for 10",
+    ]
+
+
+def test_a_heavier_flow_has_a_wider_arrow():
+    widths = {}
+    for tip, arrow in tips(picture(workshop_result()), "polygon"):
+        widths[tip] = np.ptp([float(point.split(",")[1]) for point in arrow.get("points").split()])
+    assert widths["Saw → Paint: 120"] > widths["Saw → Weld: 100"] > widths["Paint → Weld: 30"]
+
+
+def test_rectangles_are_drawn_to_scale():
+    tiles = {tip.partition(":")[0]: tile for tip, tile in tips(picture(hall_result()), "rect")}
+    sides = np.array([[float(tiles[name].get(side)) for side in ("width", "height")] for name in tiles])
+    assert dict(zip(tiles, (sides / sides[0, 0] * 6).round().tolist(), strict=True)) == {
+        "Saw": [6, 4],
+        "Weld": [6, 2],
+        "Paint": [3, 6],
+    }
+
+
+def test_awkward_names_stay_text_in_well_formed_svg():
+    root = picture(awkward_result())
+    names = {tip.rpartition(": ")[0] for tip, _ in tips(root, "rect")}
+    assert {"<script>alert(1)</script>", "\ufffd[31mred\ufffd\ufffd"} <= names
+    assert {shape.tag.partition("}")[2] for shape in root.iter()} == {
+        "svg",
+        "g",
+        "rect",
+        "text",
+        "polygon",
+        "title",
+    }
+
+
+def test_one_department_with_no_flow_can_be_drawn():
+    result = Result(problem=Problem(flows=[[0]], departments=["Shed"], floor=Grid(1, 1)), plan=[["Shed"]])
+    assert [tip for tip, _ in tips(picture(result), "rect")] == ["Shed: A1"]
+
+
+def test_a_long_plan_says_what_the_picture_leaves_out():
+    assert b"stop after 12 layouts" in svg.render(Report(shuffled(list("abcd"), Grid(2, 2), periods=30)))
+
+
+def test_the_png_is_the_svg_at_twice_the_size():
+    root = picture(workshop_result())
+    pixels = imread(io.BytesIO(png.render(Report(workshop_result()))))
+    assert pixels.shape[:2] == (2 * int(root.get("height")), 2 * int(root.get("width")))
+    amber, blue = (
+        np.isclose(pixels[..., :3], to_rgb(c)).all(axis=2).sum() for c in (shapes.MOVED, shapes.STAYED)
+    )
+    assert amber / blue == pytest.approx(2 / 7, rel=0.1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_png_takes_no_name_for_mathematics_whatever_the_users_settings():
+    result = shuffled(["$\\frac{$", "$x^$", "塗装", "a_b"], Grid(2, 2), periods=1)
+    with mpl.rc_context({"text.usetex": True}):
+        assert png.render(Report(result)).startswith(b"\x89PNG")
+
+
+def test_a_notebook_shows_the_floors_without_a_search(monkeypatch):
+    monkeypatch.delattr("floorshift.solving.baselines._search")
+    html = workshop_result()._repr_html_()
+    assert html.count("<svg") == 1
+    assert html.count(">Saw</text>") == 3

@@ -1,0 +1,278 @@
+"""The flexible-bay encoding, against geometry and costs worked out in plain Python."""
+
+import itertools
+import json
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import floorshift
+from floorshift import BayProblem, InputError
+from floorshift_plugins.hall.bays.encoding import FlexibleBays
+from oracle import seeds
+from public_data import public, reference
+
+SIDES = ("x", "y", "width", "height")
+RULES = ("current", "apart", "together", "budgets")
+anything = st.sets(st.sampled_from(["slack", "changing", "absent", "few bays", *RULES]))
+no_slack = st.sets(st.sampled_from(["changing", "absent", "few bays", *RULES]))
+
+
+def keys_of(seed, has, count=6, periods=3):
+    rng = np.random.default_rng(seed)
+    names = [f"d{i}" for i in range(count)]
+    areas = np.tile(rng.uniform(1, 3, count), (periods, 1))
+    if "changing" in has:
+        areas *= rng.uniform(0.7, 1.3, areas.shape)
+    if "absent" in has:
+        areas[rng.integers(periods), 0] = 0
+    areas *= 120 / areas.sum(axis=1, keepdims=True)
+    keys = {
+        "departments": names,
+        "flows": rng.integers(0, 9, (periods, count, count)),
+        "floor": {"width": 12 * (1.5 if "slack" in has else 1), "height": 10},
+        "areas": areas,
+        "max_aspect": rng.uniform(2.5, 6, count),
+        "move_costs": rng.integers(0, 25, (periods, count)),
+        "move_costs_per_distance": rng.integers(0, 3, (periods, count)),
+    }
+    if "few bays" in has:
+        keys["floor"]["max_bays"] = 2
+    if "current" in has:
+        order = rng.permutation(count).tolist()
+        today = in_bays([order[: count // 2], order[count // 2 :]], areas[0])
+        keys["current"] = {names[i]: dict(zip(SIDES, box, strict=True)) for i, box in today.items()}
+    for rule, distance in (("apart", 6), ("together", 6.5)):
+        if rule in has:
+            keys[rule] = [{"departments": rng.permutation(names)[:2].tolist(), "distance": distance}]
+    if "budgets" in has:
+        keys |= {"budgets": rng.integers(0, 90, periods).tolist(), "carry_over": bool(seed % 2)}
+    return keys
+
+
+def in_bays(bays, areas):
+    boxes, x = {}, 0
+    for bay in bays:
+        width, y = sum(areas[i] for i in bay) / 10, 0
+        for i in (i for i in bay if areas[i]):
+            boxes[i] = (x, y, width, areas[i] / width)
+            y += areas[i] / width
+        x += width
+    return boxes
+
+
+def between(one, other):
+    return sum(abs(one[k] + one[k + 2] / 2 - other[k] - other[k + 2] / 2) for k in (0, 1))
+
+
+def plain_cost(keys, plan):
+    total, names = 0, keys["departments"]
+    before = {names.index(name): tuple(box.values()) for name, box in keys.get("current", {}).items()}
+    for t, layout in enumerate(plan):
+        boxes = {names.index(entry["department"]): tuple(entry[side] for side in SIDES) for entry in layout}
+        total += sum(keys["flows"][t][i][j] * between(boxes[i], boxes[j]) for i in boxes for j in boxes)
+        for i in boxes.keys() & before.keys():
+            if not np.allclose(boxes[i], before[i], rtol=0, atol=1e-8):
+                total += keys["move_costs"][t][i] + keys["move_costs_per_distance"][t][i] * between(
+                    boxes[i], before[i]
+                )
+        before = boxes
+    return total
+
+
+def any_genome(encoding, seed):
+    identity = np.tile(np.arange(encoding.shape[1]), (encoding.shape[0], 1))
+    return encoding.canonical(np.random.default_rng(seed).permuted(identity, axis=1))
+
+
+@given(seeds, anything)
+def test_any_genome_gives_each_department_its_area_with_no_overlap(seed, has):
+    keys = keys_of(seed, has)
+    encoding = FlexibleBays(BayProblem(**keys))
+    for areas, layout in zip(keys["areas"], encoding.decode(any_genome(encoding, seed)), strict=True):
+        covered = {entry["department"]: entry["width"] * entry["height"] for entry in layout}
+        assert covered == pytest.approx({f"d{i}": area for i, area in enumerate(areas) if area})
+        assert all(entry["y"] + entry["height"] <= 10 + 1e-9 for entry in layout)
+        assert len({entry["x"] for entry in layout}) <= keys["floor"].get("max_bays", 6)
+        for a, b in itertools.combinations(layout, 2):
+            shared = [
+                min(a[k] + a[s], b[k] + b[s]) - max(a[k], b[k]) for k, s in (("x", "width"), ("y", "height"))
+            ]
+            assert min(shared) < 1e-9
+
+
+@given(seeds, anything)
+def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_illegal(seed, has):
+    keys = keys_of(seed, has)
+    problem = BayProblem(**keys)
+    encoding = FlexibleBays(problem)
+    for genome in (any_genome(encoding, seed), encoding.random(np.random.default_rng(seed))):
+        plan = encoding.decode(genome)
+        pricing = problem.price(plan)
+        assert pricing.cost == pytest.approx(plain_cost(keys, plan))
+        assert (
+            encoding.cost(genome) > encoding.ceiling
+            if pricing.broken
+            else encoding.cost(genome) == pytest.approx(pricing.cost)
+        )
+        if not problem.budgets:
+            own = encoding.layout_costs(genome, range(3)).trace()
+            moves = sum(encoding.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in (1, 2))
+            assert own + moves == pytest.approx(encoding.cost(genome))
+
+
+@given(seeds, anything, st.sampled_from([1, 3, 8]), st.sampled_from(["period", "run", "best-run"]))
+def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
+    keys = keys_of(seed, has, periods=periods)
+    encoding = FlexibleBays(BayProblem(**keys))
+    walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
+    met = [encoding.cost(walk.plan)]
+    for warmth in (1e-1, 1e-3, 1e-5):
+        walk.anneal(400, warmth * encoding.ceiling, moves)
+        met.append(encoding.cost(walk.plan))
+        assert encoding.fault(walk.plan) is None
+        assert (encoding.canonical(walk.plan) == walk.plan).all()
+        assert walk.cost == pytest.approx(plain_cost(keys, encoding.decode(walk.plan)))
+    assert encoding.cost(walk.best) <= min(met) * (1 + 1e-9)
+
+
+@given(seeds, anything)
+def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
+    encoding = FlexibleBays(BayProblem(**keys_of(seed, has)))
+    walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
+    walk.anneal(2000, 1e-3 * encoding.ceiling)
+    assume(encoding.cost(walk.best) < encoding.ceiling)
+    plan = encoding.decode(walk.best)
+    again = encoding.decode(encoding.encode(json.loads(json.dumps(plan))))
+    assert encoding.problem.rectangles(again) == pytest.approx(encoding.problem.rectangles(plan), nan_ok=True)
+
+
+@given(seeds)
+def test_a_mirror_image_has_the_same_handling_cost(seed):
+    encoding = FlexibleBays(BayProblem(**keys_of(seed, {"changing"})))
+    images = encoding.images(any_genome(encoding, seed))
+    costs = [encoding.problem.price(encoding.decode(image)).handling_cost for image in images]
+    assert costs == pytest.approx(costs[:1] * 4)
+    assert encoding.distance(images[0], images).tolist() == [0] * 4
+
+
+@settings(max_examples=25)
+@given(seeds, no_slack)
+def test_exact_and_hybrid_equal_enumeration(seed, has):
+    keys = keys_of(seed, has, count=3, periods=2)
+    problem, most = BayProblem(**keys), keys["floor"].get("max_bays", 3)
+    cuts = [cut for bays in range(most) for cut in itertools.combinations((1, 2), bays)]
+    layouts = [np.split(order, cut) for order in itertools.permutations(range(3)) for cut in cuts]
+    options = [
+        [
+            [
+                {"department": f"d{i}", **dict(zip(SIDES, box, strict=True))}
+                for i, box in in_bays(bays, areas).items()
+            ]
+            for bays in layouts
+        ]
+        for areas in keys["areas"]
+    ]
+    plans = sorted(itertools.product(*options), key=lambda plan: plain_cost(keys, plan))
+    best = next((plan for plan in plans if not problem.price(plan).broken), None)
+    for recipe in ("exact", "hybrid"):
+        if best is None:
+            with pytest.raises(floorshift.RulesError):
+                floorshift.solve(problem, recipe, generations=10, islands=1)
+        else:
+            result = floorshift.solve(problem, recipe, generations=10, islands=1)
+            assert result.cost == pytest.approx(plain_cost(keys, best))
+
+
+@pytest.mark.parametrize("instance", ["bays-1", "bays-2"])
+def test_the_published_optimum_is_proved(instance):
+    result = floorshift.solve(floorshift.read(public(f"instances/{instance}.json")))
+    assert result.optimal
+    assert result.cost == pytest.approx(float(reference(instance)["reference"]), abs=1e-4)
+
+
+def test_slack_lets_the_others_stay_put_when_a_line_closes():
+    problem = BayProblem(
+        flows=np.zeros((2, 4, 4)),
+        floor={"width": 10, "height": 10},
+        areas=[[25] * 4, [0, 25, 25, 25]],
+        max_aspect=1.5,
+        move_costs=9,
+    )
+    result = floorshift.solve(problem, generations=10, islands=1)
+    assert (result.cost, [len(layout) for layout in result.plan]) == (0, [4, 3])
+
+
+def test_small_departments_on_a_large_floor_keep_their_shapes():
+    problem = BayProblem(flows=np.ones((3, 3)), floor={"width": 100, "height": 100}, areas=4, max_aspect=1)
+    result = floorshift.solve(problem, generations=5, islands=1)
+    assert (result.cost, result.optimal) == (pytest.approx(2 * (2 + 2 + 4)), False)
+
+
+def test_todays_rectangles_are_kept_when_moving_is_dear_even_if_they_are_not_in_bays():
+    today = {"1": (0, 0, 4, 1), "2": (0, 1, 1, 2), "3": (1, 1, 3, 2)}
+    current = {name: dict(zip(SIDES, box, strict=True)) for name, box in today.items()}
+    problem = BayProblem(
+        flows=np.ones((2, 3, 3)),
+        floor={"width": 4, "height": 3},
+        areas=[4, 2, 6],
+        move_costs=999,
+        current=current,
+    )
+    result = floorshift.solve(problem, generations=3, islands=1)
+    assert (result.plan, result.optimal) == ([problem.current_layout] * 2, False)
+
+
+def test_the_parts_for_any_encoding_work_and_those_for_locations_refuse():
+    problem = floorshift.generate(7, 2, unequal=True)
+    for recipe in ("cvga", "nlga", "annealing", "dp-random"):
+        assert not floorshift.solve(
+            problem, recipe, generations=3, settings={"initialisation.size": 6}
+        ).pricing.broken
+    with pytest.raises(floorshift.UnsuitableError, match=r'"urban".*LayoutString'):
+        floorshift.solve(problem, "gadp-urban")
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"areas": [70, 60]}, "the areas add up to 130, but the floor (12 × 10) has only 120"),
+        ({"areas": [110, 10], "max_aspect": 1}, '"1" cannot fit'),
+        ({"max_aspect": 0.5}, "give 1 or more"),
+        ({"fixed": {"1": "A1"}}, '"fixed" cannot apply'),
+    ],
+)
+def test_what_cannot_fit_or_has_no_meaning_is_refused_by_name(change, words):
+    with pytest.raises(InputError) as refusal:
+        BayProblem.from_dict(
+            {"flows": np.ones((2, 2)), "floor": {"width": 12, "height": 10}, "areas": 60} | change
+        )
+    assert words in str(refusal.value)
+
+
+def test_shapes_that_no_bays_can_give_are_proved_impossible():
+    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=60, max_aspect=1.2)
+    with pytest.raises(floorshift.RulesError, match=r"(?s)impossible.*max_aspect"):
+        floorshift.solve(problem)
+
+
+def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_floor():
+    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
+    boxes = {"1": (0, 0, 4, 4), "2": (3, 1, 10, 2)}
+    plan = [[{"department": name, **dict(zip(SIDES, box, strict=True))} for name, box in boxes.items()]]
+    assert [sentence.split(":")[0] for sentence in problem.price(plan).broken] == [
+        "areas",
+        "max_aspect",
+        "floor",
+        "overlap",
+    ]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sliver_is_a_wrong_shape_and_raises_no_warning():
+    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
+    boxes = {"1": (0, 0, 1e-320, 4), "2": (5, 0, 5, 4)}
+    plan = [[{"department": name, **dict(zip(SIDES, box, strict=True))} for name, box in boxes.items()]]
+    assert [sentence.split(":")[0] for sentence in problem.price(plan).broken] == ["areas", "max_aspect"]
