@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import floorshift
-from floorshift.engine.hooks import SLOTS
+from floorshift.engine.recipe import SLOTS
 from floorshift.layout import Plant
 from floorshift.study import Table, compare
 

@@ -3,7 +3,9 @@
 import numpy as np
 
 from floorshift.layout import BayProblem, Grid, Hall, Problem
+from floorshift.report.contents import Report
 from floorshift.result import Result
+from floorshift.solving.baselines import never_moving
 
 AWKWARD = [
     "<script>alert(1)</script>",
@@ -94,3 +96,11 @@ def long_names(count):
     ]
     kinds += ["WAREHOUSE_MEZZANINE_WEST_WING", "Oberflächenbehandlungsanlagensteuerung"]
     return [f"{kinds[number % len(kinds)]} {number + 1}" for number in range(count)]
+
+
+def report_on(result, command=""):
+    return Report(result, never_moving, command)
+
+
+def decision_on(result):
+    return report_on(result).decision

@@ -32,14 +32,17 @@ HANDED_OUT = {
         "Interrupted",
         "Interval",
     ),
-    *("Member", "Move", "Outcome", "Plant", "Pricing", "Record", "Result", "Run", "Study", "Trial", "Tuning"),
+    *("Member", "Move", "Outcome", "Pricing", "Record", "Result", "Run", "Study", "Trial", "Tuning"),
 }
 """Programs receive these rather than make them, so their constructors are free to change."""
 OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
-    *("Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked", "Outcome.of"),
+    *("Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
+    *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "today_held")),
     *("Evidence.problems", "Evidence.spread_over", "Evidence.omnibus", "Run.improved_in", "Trial.from_dict"),
+    *(f"Floor.{name}" for name in ("across", "columns", "rows", "snapped")),
+    *("Box.inset", "Box.right", "Box.bottom", "Box.centre"),
 }
 """What one module of the framework needs of another."""
 KEYWORDS = {
@@ -86,13 +89,24 @@ def _class(path, kind):
                 r"self\.(\w+)(?=(?:, self\.\w+)*(?:: [^=\n]+)? = )", inspect.getsource(owner)
             )
             names |= {*vars(owner), *inspect.get_annotations(owner), *assigned}
-    names = {name for name in names if name[0] != "_" and f"{kind.__name__}.{name}" not in INTERNAL}
+    names = {name for name in names if name[0] != "_" and not _is_internal(kind, name)}
     yield path, names
-    if "__init__" in vars(kind) and kind.__name__ not in HANDED_OUT:
+    if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
         yield f"{path}()", _arguments(kind.__init__)
     for name in names:
         if inspect.isfunction(method := getattr(kind, name, None)) or inspect.ismethod(method):
             yield f"{path}.{name}()", _arguments(method)
+
+
+def _is_ours(constructor, kind):
+    owners = (owner for owner in kind.__mro__ if owner.__module__.startswith("floorshift"))
+    return not getattr(kind, "_is_protocol", False) and any(
+        vars(o).get("__init__") is constructor for o in owners
+    )
+
+
+def _is_internal(kind, name):
+    return any(f"{owner.__name__}.{name}" in INTERNAL for owner in kind.__mro__)
 
 
 def _arguments(function, keywords=None):

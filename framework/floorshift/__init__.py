@@ -7,27 +7,23 @@ problems builds on, `floorshift.layout.kernels` the compiled code, and `floorshi
 import importlib
 from typing import TYPE_CHECKING
 
-from floorshift.engine import (
+from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.errors import (
     CheckpointError,
-    Encoding,
-    Genome,
     Interrupted,
-    Member,
-    Offer,
-    Outcome,
     PluginError,
     PluginWarning,
-    Population,
-    Recipe,
     RecipeError,
-    Record,
-    Run,
     UnsuitableError,
-    hookimpl,
-    parameter,
-    search,
-    suits,
 )
+from floorshift.engine.hooks import Offer, hookimpl
+from floorshift.engine.member import Member, Population
+from floorshift.engine.outcome import Outcome, Record
+from floorshift.engine.plugins.parameters import parameter
+from floorshift.engine.plugins.part import suits
+from floorshift.engine.recipe import Recipe
+from floorshift.engine.run import Run
+from floorshift.engine.search import search
 from floorshift.layout import BayProblem, Grid, Hall, InputError, Problem, RulesError, generate
 from floorshift.result import Result
 from floorshift.solving import solve

@@ -1,14 +1,12 @@
 """The answer to a layout problem."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 
-from floorshift.layout import Plan, Plant, Pricing
-
-if TYPE_CHECKING:
-    from floorshift.engine import Record
+from floorshift.engine.outcome import Record
+from floorshift.layout import InputError, Plan, Plant, Pricing
 
 RESULT_FORMAT = 1
 
@@ -31,7 +29,7 @@ class Result:
     """Every part and parameter. `solve` takes it as it is."""
     history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
     """The seconds and the cost at each new best plan that met the rules."""
-    parts: tuple["Record", ...] = attrs.field(default=(), repr=False)
+    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
     """What each part did."""
     pricing: Pricing = attrs.field(init=False, repr=False)
     """The costs by period, the moves, and any broken rules."""
@@ -84,8 +82,23 @@ class Result:
     def _repr_html_(self) -> str:
         """The floors, for a notebook."""
         from floorshift.drawing.pictures.notebook import as_html
+        from floorshift.drawing.scene import Storyboard
 
-        return as_html(self)
+        return as_html(Storyboard(self.problem, self.plan, self.pricing))
 
     def __repr__(self) -> str:
         return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"
+
+
+def instead(result: Result, plan: Plan) -> Result | None:
+    """The result with another plan. None for a plan that has no place for a department that opens later."""
+    try:
+        return attrs.evolve(result, plan=plan, optimal=False)
+    except InputError:
+        return None
+
+
+def keeping_today(result: Result) -> Result | None:
+    """The result of changing nothing, if today's layout can be kept."""
+    plan = result.problem.today_held()
+    return None if plan is None else instead(result, plan)

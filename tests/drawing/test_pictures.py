@@ -9,13 +9,12 @@ from matplotlib.image import imread
 
 from floorshift.drawing.pictures import png, shapes, svg
 from floorshift.layout import Grid, Problem
-from floorshift.report.contents import Report
 from floorshift.result import Result
-from plants import awkward_result, hall_result, shuffled, workshop_result
+from plants import awkward_result, hall_result, report_on, shuffled, workshop_result
 
 
 def picture(result):
-    return ElementTree.fromstring(svg.render(Report(result)))
+    return ElementTree.fromstring(svg.render(report_on(result)))
 
 
 def tips(root, tag):
@@ -73,12 +72,12 @@ def test_one_department_with_no_flow_can_be_drawn():
 
 
 def test_a_long_plan_says_what_the_picture_leaves_out():
-    assert b"stop after 12 layouts" in svg.render(Report(shuffled(list("abcd"), Grid(2, 2), periods=30)))
+    assert b"stop after 12 layouts" in svg.render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=30)))
 
 
 def test_the_png_is_the_svg_at_twice_the_size():
     root = picture(workshop_result())
-    pixels = imread(io.BytesIO(png.render(Report(workshop_result()))))
+    pixels = imread(io.BytesIO(png.render(report_on(workshop_result()))))
     assert pixels.shape[:2] == (2 * int(root.get("height")), 2 * int(root.get("width")))
     amber, blue = (
         np.isclose(pixels[..., :3], to_rgb(c)).all(axis=2).sum() for c in (shapes.MOVED, shapes.STAYED)
@@ -90,7 +89,7 @@ def test_the_png_is_the_svg_at_twice_the_size():
 def test_the_png_takes_no_name_for_mathematics_whatever_the_users_settings():
     result = shuffled(["$\\frac{$", "$x^$", "塗装", "a_b"], Grid(2, 2), periods=1)
     with mpl.rc_context({"text.usetex": True}):
-        assert png.render(Report(result)).startswith(b"\x89PNG")
+        assert png.render(report_on(result)).startswith(b"\x89PNG")
 
 
 def test_a_notebook_shows_the_floors_without_a_search(monkeypatch):

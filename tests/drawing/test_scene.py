@@ -1,24 +1,23 @@
 from floorshift.drawing.scene import at_most
-from floorshift.report.contents import Report
 from floorshift.result import Result
-from plants import hall_result, workshop, workshop_result
+from plants import hall_result, report_on, workshop, workshop_result
 
 FIRST, SECOND = ["Saw", "Weld", "Paint"], ["Saw", "Paint", "Weld"]
 
 
 def scenes(*plan):
     problem = workshop(periods=None, flows=[[[0] * 3] * 3] * len(plan))
-    return Report(Result(problem=problem, plan=list(plan))).scenes
+    return report_on(Result(problem=problem, plan=list(plan))).scenes
 
 
 def test_only_departments_that_changed_place_are_marked():
-    first, second = Report(workshop_result()).scenes
+    first, second = report_on(workshop_result()).scenes
     assert first.moves == []
     assert {s.department: s.move.origin for s in second.stands if s.move} == {"Weld": "B1", "Paint": "C1"}
 
 
 def test_an_absent_department_is_not_drawn_and_its_opening_is_no_move():
-    first, second = Report(hall_result()).scenes
+    first, second = report_on(hall_result()).scenes
     assert [stand.department for stand in first.stands] == ["Saw", "Weld"]
     assert [move.department for move in second.moves] == ["Saw", "Weld"]
     assert [stand.department for stand in (*first.stands, *second.stands) if stand.new] == ["Paint"]

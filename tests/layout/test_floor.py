@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floorshift.layout import Grid, Problem
-from floorshift.layout.floor import Box, floor_of
+from floorshift.layout.floor import Box
 from plants import hall_result, workshop
 
 
 def floor_with(**keys):
-    return floor_of(Problem(flows=[[0]], **keys))
+    return Problem(flows=[[0]], **keys).drawn_floor
 
 
 def cell_distances(floor):
@@ -20,7 +20,7 @@ def cell_distances(floor):
 
 
 def test_a_grid_keeps_its_rows_columns_and_blocked_cells():
-    floor = floor_of(workshop(floor=Grid(2, 3), blocked=["B2"]))
+    floor = workshop(floor=Grid(2, 3), blocked=["B2"]).drawn_floor
     assert [(s.name, s.column, s.row) for s in floor.sites if s.blocked] == [("B2", 1, 1)]
     assert (floor.columns, floor.rows, floor.caption) == (3, 2, "")
 
@@ -58,5 +58,5 @@ def test_no_two_locations_ever_share_a_cell_or_overlap(points, distances_only):
 
 
 def test_a_rectangle_snaps_to_the_nearest_cells_and_stops_at_the_walls():
-    floor = floor_of(hall_result().problem)
+    floor = hall_result().problem.drawn_floor
     assert floor.snapped(Box(3.1, 2, 20, 2), columns=24, rows=6) == (6, 2, 24, 4)

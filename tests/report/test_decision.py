@@ -1,9 +1,8 @@
 import attrs
 import pytest
 
-from floorshift.report.decision import decide
 from floorshift.result import Result
-from plants import hall_result, workshop, workshop_result
+from plants import decision_on, hall_result, workshop, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
@@ -11,7 +10,7 @@ TODAY = ["Saw", "Weld", "Paint"]
 
 
 def test_the_saving_against_today_leads():
-    decision = decide(workshop_result())
+    decision = decision_on(workshop_result())
     assert (
         decision.headline
         == "With 2 moves over 2 periods, this plan costs 23.8% less than keeping today’s layout."
@@ -21,30 +20,30 @@ def test_the_saving_against_today_leads():
 
 def test_the_baseline_is_called_best_found_unless_it_is_proved():
     # Saw, Paint, Weld throughout: 20 to set up, then 250 and 150.
-    assert decide(workshop_result()).never_moving.remark.endswith("would cost 420 (best found).")
+    assert decision_on(workshop_result()).never_moving.remark.endswith("would cost 420 (best found).")
 
 
 def test_payback_waits_until_the_plan_stays_ahead():
     problem = workshop(periods=["Q1", "Q2", "Q3"], flows=[workshop().flows[1]] * 3, move_costs=70)
     result = Result(problem=problem, plan=[["Saw", "Paint", "Weld"]] * 3)
     # The swap costs 140 and saves 120 a period.
-    assert decide(result).today.remark.endswith("paid for themselves by the end of Q2.")
+    assert decision_on(result).today.remark.endswith("paid for themselves by the end of Q2.")
 
 
 def test_moves_have_not_paid_for_themselves_before_they_are_made():
-    assert decide(workshop_result()).today.remark.endswith("by the end of 2028.")
+    assert decision_on(workshop_result()).today.remark.endswith("by the end of 2028.")
 
 
 def test_a_plan_dearer_than_today_says_so():
-    decision = decide(workshop_result(move_costs=100))
+    decision = decision_on(workshop_result(move_costs=100))
     assert "costs 19.0% more than keeping today’s layout" in decision.headline
     assert decision.today.outcome == decision.never_moving.outcome == "Costs 80 more"
 
 
 def test_a_plan_with_no_moves_advises_keeping_todays_layout():
     result = Result(problem=workshop(move_costs=100), plan=[TODAY] * 2)
-    assert decide(result).headline == "Keep today’s layout: no cheaper plan was found."
-    proved = decide(attrs.evolve(result, optimal=True))
+    assert decision_on(result).headline == "Keep today’s layout: no cheaper plan was found."
+    proved = decision_on(attrs.evolve(result, optimal=True))
     assert proved.headline == "Keep today’s layout: no plan costs less."
     assert (proved.today.outcome, proved.never_moving.saving) == ("No saving", 0)
 
@@ -56,14 +55,14 @@ def test_todays_layout_is_not_advised_when_the_baseline_found_better(monkeypatch
         return Result(problem=standstill, plan=[["Saw", "Paint", "Weld"]])
 
     monkeypatch.setattr("floorshift.solving.baselines._search", search)
-    decision = decide(Result(problem=problem, plan=[TODAY] * 2))
+    decision = decision_on(Result(problem=problem, plan=[TODAY] * 2))
     assert decision.headline.endswith("costs the same as keeping today’s layout.")
     assert decision.never_moving.outcome == f"Costs {420 - (2 + 250 + 150)} more"
 
 
 def test_a_layout_today_that_breaks_a_rule_is_priced_but_not_offered():
     problem = workshop(fixed={"Weld": "C1"}, move_costs=100)
-    decision = decide(Result(problem=problem, plan=[["Saw", "Paint", "Weld"]] * 2))
+    decision = decision_on(Result(problem=problem, plan=[["Saw", "Paint", "Weld"]] * 2))
     assert decision.headline.endswith("meets the rules, which today’s layout breaks.")
     assert "breaks the rules (fixed)" in decision.today.remark
     assert (decision.today.saving, decision.never_moving.pricing.cost) == (420 - 600, 600)
@@ -71,21 +70,24 @@ def test_a_layout_today_that_breaks_a_rule_is_priced_but_not_offered():
 
 @pytest.mark.parametrize(("current", "words"), [(None, "was not given"), ({"Saw": "A1"}, "not place every")])
 def test_without_all_of_todays_layout_no_saving_is_claimed_against_it(current, words):
-    decision = decide(workshop_result(current=current))
+    decision = decision_on(workshop_result(current=current))
     assert decision.today.outcome == "No comparison"
     assert words in decision.today.remark
     assert decision.headline.endswith("20.0% less than the best layout found that never moves.")
 
 
 def test_a_plan_that_breaks_a_rule_is_not_recommended():
-    assert decide(workshop_result(budgets=[0, 5])).headline == "This plan costs 320, but it breaks the rules."
+    assert (
+        decision_on(workshop_result(budgets=[0, 5])).headline
+        == "This plan costs 320, but it breaks the rules."
+    )
 
 
 def test_one_period_has_no_comparison_with_never_moving():
     result = Result(problem=workshop(periods=None, flows=workshop().flows[0]), plan=[TODAY])
-    assert decide(result).never_moving is None
+    assert decision_on(result).never_moving is None
 
 
 def test_areas_that_change_leave_no_layout_that_never_moves():
-    decision = decide(hall_result(areas=[[24, 12, 0], [24, 13, 18]]))
+    decision = decision_on(hall_result(areas=[[24, 12, 0], [24, 13, 18]]))
     assert decision.never_moving.remark.startswith("Areas change")

@@ -10,9 +10,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from floorshift.layout import Grid
-from floorshift.report.contents import Report
 from floorshift.report.page import render
-from plants import awkward_result, hall_result, long_names, shuffled, workshop_result
+from plants import awkward_result, hall_result, long_names, report_on, shuffled, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
@@ -46,7 +45,7 @@ def visit(browser, tmp_path):
 
     def open_page(result, command="", width=1280, **options):
         file = tmp_path / "plan.html"
-        file.write_bytes(render(Report(result, command)))
+        file.write_bytes(render(report_on(result, command)))
         page = browser.new_page(viewport={"width": width, "height": 900}, offline=True, **options)
         page.on("request", lambda request: request.url == file.as_uri() or events.append(request.url))
         for kind in ("console", "pageerror", "dialog"):
@@ -170,7 +169,7 @@ def test_broken_rules_are_named_at_the_top(visit):
 def test_a_page_past_its_bounds_says_what_it_leaves_out(monkeypatch):
     monkeypatch.setattr("floorshift.report.page._MOST_PLACES", 20)
     monkeypatch.setattr("floorshift.report.page._MOST_MOVES", 30)
-    html = render(Report(shuffled(list("abcd"), Grid(2, 2), periods=100))).decode()
+    html = render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=100))).decode()
     assert html.count("<article") == 5
     assert "stop after 5 layouts" in html
     assert "Only the first 30 are listed" in html

@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 import pytest
 
-from floorshift.engine import Interrupted
+from floorshift.engine.errors import Interrupted
 from floorshift.layout import BayProblem, Grid, Hall, Problem
-from floorshift.result import Result
-from floorshift.solving.baselines import keeping_today, never_moving
+from floorshift.result import Result, keeping_today
+from floorshift.solving.baselines import never_moving
 from plants import hall_result, rectangle, workshop_result
 
 RNG = np.random.default_rng(3)
@@ -36,12 +36,12 @@ def test_the_best_layout_that_never_moves_is_the_one_that_enumeration_finds(kind
     held = [problem.price([list(layout)] * 3) for layout in itertools.permutations(NAMES)]
     baseline = never_moving(Result(problem=problem, plan=[list("abcd"), list("badc"), list("cabd")]))
     assert baseline.pricing.cost == min(pricing.cost for pricing in held if not pricing.broken)
-    assert baseline.proved
+    assert baseline.optimal
 
 
 def test_rectangles_are_sought_in_one_period_with_the_summed_flows_and_the_strictest_shapes(monkeypatch):
     sought = []
-    monkeypatch.setattr("floorshift.solving.solve", lambda problem, **_: sought.append(problem))
+    monkeypatch.setattr("floorshift.solving.baselines.solve", lambda problem, **_: sought.append(problem))
     flows = [[[0, 1], [0, 0]], [[0, 2], [5, 0]]]
     problem = BayProblem(flows=flows, floor=Hall(4, 2), areas=4, max_aspect=[[4, 2], [3, 5]])
     never_moving(Result(problem=problem, plan=[[rectangle("1", 0, 0, 2, 2), rectangle("2", 2, 0, 2, 2)]] * 2))
@@ -51,7 +51,7 @@ def test_rectangles_are_sought_in_one_period_with_the_summed_flows_and_the_stric
 @pytest.mark.usefixtures("no_search")
 def test_a_fruitless_search_leaves_the_best_of_the_results_own_layouts():
     baseline = never_moving(workshop_result(current=None))
-    assert (baseline.plan, baseline.pricing.cost, baseline.proved) == (
+    assert (baseline.plan, baseline.pricing.cost, baseline.optimal) == (
         [["Saw", "Paint", "Weld"]] * 2,
         400,
         False,
@@ -65,14 +65,14 @@ def test_a_layout_is_held_without_a_department_that_has_yet_to_open():
 
 def test_todays_layout_cannot_be_kept_if_a_department_opens_later():
     today = {entry.pop("department"): entry for entry in hall_result().plan[0]}
-    assert keeping_today(hall_result(current=today).problem) is None
+    assert keeping_today(hall_result(current=today)) is None
 
 
 def test_ctrl_c_cuts_the_search_short_but_keeps_what_it_found(monkeypatch):
     def interrupted(problem, **_):
         raise Interrupted(Result(problem=problem, plan=[["Paint", "Saw", "Weld"]]))
 
-    monkeypatch.setattr("floorshift.solving.solve", interrupted)
+    monkeypatch.setattr("floorshift.solving.baselines.solve", interrupted)
     assert never_moving(workshop_result(current=None)).pricing.cost == 100 + 120 + 2 * 80
 
 

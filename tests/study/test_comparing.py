@@ -7,8 +7,8 @@ import warnings
 import pytest
 
 import floorshift
-from floorshift.engine.recipes.algorithm import cores
 from floorshift.study import compare, read_references
+from floorshift.system.cores import cores
 from study.plugin_files import LIGHT, MINE, mutation
 
 A, B = (floorshift.generate(5, 2, seed=seed) for seed in (1, 2))

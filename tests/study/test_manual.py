@@ -2,7 +2,7 @@ import runpy
 
 import pytest
 
-from floorshift.engine.hooks import SLOTS
+from floorshift.engine.recipe import SLOTS
 from manual import DOCS, follow
 
 

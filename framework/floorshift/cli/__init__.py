@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from floorshift.cli.console import announce_compiling, complain, note
-from floorshift.engine import CheckpointError, PluginError, PluginWarning, RecipeError
+from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
 
 COMMANDS = ("solve", "cost", "template", "generate", "parts", "check", "compare", "tune")

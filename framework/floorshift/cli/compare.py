@@ -12,7 +12,7 @@ from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
 from floorshift.cli.studying import Problems, read_all, show, working
 from floorshift.drawing.wording import counted
-from floorshift.engine import RecipeError
+from floorshift.engine.errors import RecipeError
 from floorshift.engine.recipes.flattening import parse_setting
 from floorshift.files.writing.checks import check_destination
 from floorshift.study.reporting.folder import FILES

@@ -17,7 +17,6 @@ from floorshift.drawing.wording import counted
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.layout.pricing import figure
 from floorshift.result import RESULT_FORMAT
-from floorshift.solving.baselines import keeping_today
 
 RULES_NOT_MET = 3
 
@@ -50,11 +49,11 @@ def cost(
 
 
 def _today(problem: Plant, files: list[Path]) -> Plan:
-    if (today := keeping_today(problem)) is None:
+    if (today := problem.today_held()) is None:
         origin = ", ".join(map(str, files))
         raise InputError(f"{origin}: today's layout is not given for every department. Give one with --plan.")
     note("Priced today's layout, kept in every period, as no plan is given (--plan).")
-    return today.plan
+    return today
 
 
 def _as_dict(plan: Plan, pricing: Pricing) -> dict[str, Any]:

@@ -2,14 +2,14 @@
 
 import itertools
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import attrs
 
 from floorshift.drawing.wording import counted, period_title
-from floorshift.layout import Move, Plan, Plant, Pricing, Problem
-from floorshift.layout.floor import Box, Floor, Site, floor_of
-from floorshift.layout.hall.rectangles import SIDES
+from floorshift.layout import Move, Plan, Plant, Pricing
+from floorshift.layout.floor import Box, Floor, Site
 
 
 @attrs.frozen
@@ -55,26 +55,33 @@ class Scene:
         return not self.moves and [s.number for s in self.stands] == [s.number for s in other.stands]
 
 
-def scenes_of(problem: Plant, plan: Plan, pricing: Pricing) -> list[Scene]:
-    """A scene for each period of a plan that has this pricing."""
-    floor = floor_of(problem)
-    moves: list[dict[str, Move]] = [{} for _ in plan]
-    for move in pricing.moves:
-        moves[move.period][move.department] = move
-    scenes: list[Scene] = []
-    for period, name in enumerate(problem.periods):
-        stands = _stands(problem, floor, plan[period], moves[period])
-        if scenes:
-            before = {stand.number for stand in scenes[-1].stands}
-            stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
-        scenes.append(Scene(period, period_title(name), floor, stands))
-    return scenes
+class Storyboard:
+    """A plan that has this pricing, as scenes."""
 
+    def __init__(self, problem: Plant, plan: Plan, pricing: Pricing) -> None:
+        self.problem, self.plan, self.pricing = problem, plan, pricing
 
-def scene_today(problem: Plant, floor: Floor) -> Scene | None:
-    """Today's layout, if the problem gives all of it."""
-    layout = problem.current_layout
-    return None if layout is None else Scene(None, "Today", floor, _stands(problem, floor, layout, {}))
+    @cached_property
+    def scenes(self) -> list[Scene]:
+        """One for each period."""
+        floor = self.problem.drawn_floor
+        moves: list[dict[str, Move]] = [{} for _ in self.plan]
+        for move in self.pricing.moves:
+            moves[move.period][move.department] = move
+        scenes: list[Scene] = []
+        for period, name in enumerate(self.problem.periods):
+            stands = _stands(self.problem, self.plan[period], moves[period])
+            if scenes:
+                before = {stand.number for stand in scenes[-1].stands}
+                stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
+            scenes.append(Scene(period, period_title(name), floor, stands))
+        return scenes
+
+    def after_today(self, scenes: list[Scene]) -> list[Scene]:
+        """Today's layout, if the problem gives all of it, and then these scenes."""
+        if (layout := self.problem.current_layout) is None:
+            return scenes
+        return [Scene(None, "Today", self.scenes[0].floor, _stands(self.problem, layout, {})), *scenes]
 
 
 def changes(scenes: Sequence[Scene]) -> list[Scene]:
@@ -99,16 +106,10 @@ def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Sce
     ], f"The drawings stop after {counted(count, 'layout')}. A .csv output lists them all."
 
 
-def _stands(problem: Plant, floor: Floor, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:
-    numbers = {department: number for number, department in enumerate(problem.departments, start=1)}
-    fixed = problem.fixed if isinstance(problem, Problem) else {}
-
-    def stand(name: str, box: Box, site: Site | None = None) -> Stand:
-        return Stand(name, numbers[name], box, site, moves.get(name), name in fixed)
-
-    if floor.sites:
-        taken = zip(layout, floor.sites, strict=True)
-        stands = [stand(str(name), site.box, site) for name, site in taken if name is not None]
-    else:
-        stands = [stand(str(entry["department"]), Box(*(entry[side] for side in SIDES))) for entry in layout]
-    return tuple(sorted(stands, key=lambda stand: stand.number))
+def _stands(problem: Plant, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:
+    places = problem.places(layout)
+    return tuple(
+        Stand(name, number, place.box, place.site, moves.get(name), place.fixed)
+        for number, name in enumerate(problem.departments, start=1)
+        if (place := places.get(name))
+    )

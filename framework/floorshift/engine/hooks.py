@@ -9,16 +9,14 @@ when it has none. Each docstring gives the call that the part receives. Genomes 
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pluggy
 
-if TYPE_CHECKING:
-    from floorshift.engine.outcome import Outcome
-    from floorshift.engine.recipes.flattening import Recipe
-    from floorshift.engine.run import Member, Population, Run
-
-SLOTS = ("encoding", "initialisation", "selection", "crossover", "mutation", "replacement")
+from floorshift.engine.member import Member, Population
+from floorshift.engine.outcome import Outcome
+from floorshift.engine.recipe import Recipe
+from floorshift.engine.run import Run
 
 hookspec = pluggy.HookspecMarker("floorshift")
 hookimpl = pluggy.HookimplMarker("floorshift")
@@ -61,30 +59,30 @@ def floorshift_replacement() -> Offer:
 
 
 @hookspec
-def floorshift_recipes() -> Mapping[str, "Recipe | Path"]:
+def floorshift_recipes() -> Mapping[str, Recipe | Path]:
     """Recipes by name, each a mapping or the path of a TOML file."""
 
 
 @hookspec
-def floorshift_started(problem: Any, recipe: "Recipe") -> None:
+def floorshift_started(problem: Any, recipe: Recipe) -> None:
     """A search is about to begin, with this recipe in full."""
 
 
 @hookspec
-def floorshift_improved(member: "Member", run: "Run") -> None:
+def floorshift_improved(member: Member, run: Run) -> None:
     """An island has found its best genome yet. Called in the thread or worker that runs the island."""
 
 
 @hookspec
-def floorshift_generation(population: "Population", run: "Run") -> None:
+def floorshift_generation(population: Population, run: Run) -> None:
     """An island has finished a generation, or its seeding. This too is called where the island runs."""
 
 
 @hookspec
-def floorshift_progress(progress: float, outcome: "Outcome") -> None:
+def floorshift_progress(progress: float, outcome: Outcome) -> None:
     """The search is this far along, from 0 to 1, and would end so if stopped now. Called every so often."""
 
 
 @hookspec
-def floorshift_finished(outcome: "Outcome") -> None:
+def floorshift_finished(outcome: Outcome) -> None:
     """The search has ended, or was interrupted."""

@@ -1,10 +1,11 @@
 """The one loop. Every algorithm is this, with different parts."""
 
-from floorshift.engine.recipes.slots import Parts
-from floorshift.engine.run import Population, Run
+from floorshift.engine.member import Population
+from floorshift.engine.recipes.slots import Slots
+from floorshift.engine.run import Run
 
 
-def step(population: Population, parts: Parts, run: Run) -> Population:
+def step(population: Population, parts: Slots, run: Run) -> Population:
     """One generation."""
     parents = parts.selection(population, run)
     children = [parts.mutation(child, run) for child in parts.crossover(parents, run)]

@@ -95,7 +95,7 @@ def priced(genomes: Iterable[Any], encoding: Encoding) -> list[Member]:
 
 
 def restored(genome: Genome, cost: float, encoding: Encoding) -> Member:
-    """A member that an earlier leg priced."""
+    """A member that an earlier round priced."""
     genome = sealed(genome, encoding)
     seal: Any = genome.base
     seal.cost = cost

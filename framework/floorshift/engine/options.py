@@ -11,8 +11,10 @@ from floorshift.engine.islands.island import Job
 from floorshift.engine.plugins.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.algorithm import cores, resolve
-from floorshift.engine.recipes.flattening import RecipeLike, Table, apply, flatten
+from floorshift.engine.recipe import RecipeLike, Table
+from floorshift.engine.recipes.algorithm import resolve
+from floorshift.engine.recipes.flattening import apply, flatten
+from floorshift.system.cores import cores
 
 _SEED = Parameter("seed", kind=int, least=0)
 _WORKERS = Parameter("workers", kind=int, least=1)

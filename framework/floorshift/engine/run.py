@@ -4,16 +4,19 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from floorshift.engine.encoding import Encoding, Genome
 from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost, priced
-from floorshift.engine.plugins.events import Events
 from floorshift.engine.stopping import Stop
 
-__all__ = ["IllegalGenomeError", "Member", "Population", "Run"]
+
+class Listener(Protocol):
+    """Whoever hears what happens in a run."""
+
+    def tell(self, event: str, **details: Any) -> None: ...
 
 
 class Run:
@@ -27,7 +30,7 @@ class Run:
         stop: Stop | None = None,
         *,
         island: int = 0,
-        events: Events | None = None,
+        events: Listener | None = None,
         halt: threading.Event | None = None,
         seconds: float = 0.0,
         pace: float = 1.0,

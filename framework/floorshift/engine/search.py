@@ -7,14 +7,13 @@ from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.islands.checkpoint import Checkpoint
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.rounds import rounds
+from floorshift.engine.islands.tally import tally
 from floorshift.engine.islands.workers import executor_for
 from floorshift.engine.options import Options, prepare
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import Events
-from floorshift.engine.recipes.flattening import RecipeLike
+from floorshift.engine.recipe import RecipeLike
 from floorshift.system.interruption import halting_on_ctrl_c
-
-__all__ = ["Options", "prepare", "search"]
 
 _ROUND = 1.0
 """The seconds between two looks at the islands. Waiting for the slowest costs half a generation each time."""
@@ -76,7 +75,7 @@ class _Search:
         """The outcome so far, if there is a genome yet. `unfinished` says why it stopped short, if it did."""
         if not any(island.best for island in self._islands):
             return None
-        return Outcome.of(self._job, self._seed, self._islands, unfinished)
+        return tally(self._job, self._seed, self._islands, unfinished)
 
     def _progress(self) -> float:
         stop = self._job.algorithm.stop

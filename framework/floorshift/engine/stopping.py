@@ -1,23 +1,9 @@
 """When a run ends, and how far along it is."""
 
-from collections.abc import Mapping
-from typing import Any, Literal, Protocol
+from typing import Any, Protocol
 
 import attrs
 
-from floorshift.engine.errors import RecipeError
-from floorshift.engine.hints import nearest
-from floorshift.engine.plugins.parameters import Parameter
-
-_LIMITS = {
-    limit.name: limit
-    for limit in (
-        Parameter("generations", kind=int, least=0),
-        Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
-        Parameter("target", kind=float),
-        Parameter("stagnation", kind=int, least=1),
-    )
-}
 _OPEN_EPOCH = 100
 """The generations between exchanges in a run of no set length."""
 
@@ -39,16 +25,6 @@ class Stop:
     seconds: float | None = None
     target: float | None = None
     stagnation: int | None = None
-
-    @classmethod
-    def checked(cls, given: Mapping[str, Any], encoding: object) -> "Stop":
-        """The limits in a recipe's `stop` table."""
-        for name in given.keys() - _LIMITS:
-            raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
-        limits = {name: _LIMITS[name].checked(value) for name, value in given.items()}
-        if limits.get("seconds") == "auto":
-            limits["seconds"] = getattr(encoding, "budget", 1.0)
-        return cls(**limits)
 
     @property
     def budget(self) -> float | None:

@@ -5,10 +5,11 @@ from floorshift.layout.cells.layout_string import LayoutString
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.floor import Box, Floor, Place, Site
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.problem import BayProblem, Hall
 from floorshift.layout.plan_encoding import PlanEncoding
-from floorshift.layout.plant import Plan, Plant
+from floorshift.layout.plant import Cell, Plan, Plant, Row
 from floorshift.layout.pricing import Move, Pricing
 from floorshift.layout.rules import Budgets, Spacing
 from floorshift.layout.walk import MOLTEN, Moves, Walk
@@ -16,8 +17,11 @@ from floorshift.layout.walk import MOLTEN, Moves, Walk
 __all__ = [
     "MOLTEN",
     "BayProblem",
+    "Box",
     "Budgets",
+    "Cell",
     "Floats",
+    "Floor",
     "Grid",
     "Hall",
     "InputError",
@@ -25,12 +29,15 @@ __all__ = [
     "LayoutString",
     "Move",
     "Moves",
+    "Place",
     "Plan",
     "PlanEncoding",
     "Plant",
     "Pricing",
     "Problem",
+    "Row",
     "RulesError",
+    "Site",
     "Spacing",
     "Walk",
     "generate",

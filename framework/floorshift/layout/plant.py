@@ -1,11 +1,11 @@
-"""What every layout problem has, whatever its floor is like."""
+"""What every layout problem has, and the interface that a kind of floor fills in."""
 
 import abc
 import hashlib
 import inspect
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Self
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Protocol, Self
 
 import attrs
 import numpy as np
@@ -14,11 +14,13 @@ from numpy.typing import ArrayLike
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
+from floorshift.layout.floor import Floor, Place
 from floorshift.layout.limits import check_size
-from floorshift.layout.pricing import Pricing, figure
+from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, spacings
 
 PROBLEM_FORMAT = 1
+_GATHERING = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 
 Plan = list[list[Any]]
 """A plan as people and files hold it: one list per period, in the form that the kind of problem sets."""
@@ -26,13 +28,45 @@ Plan = list[list[Any]]
 SpacingRules = Sequence[Spacing | Mapping[str, Any]]
 
 
+class Cell(Protocol):
+    """One cell of a plan's table, which a planner may have edited."""
+
+    @property
+    def text(self) -> str:
+        """The cell as it is shown."""
+
+    @property
+    def name(self) -> str:
+        """Where it is, as in "B7"."""
+
+    def number(self) -> float:
+        """The number that must be here."""
+
+    def one_of(self, names: tuple[str, ...], kind: str) -> str:
+        """The name that must be here, whatever its case and spacing. `kind` is what to call such a name."""
+
+    def error(self, message: str) -> InputError:
+        """An error that says where this cell is."""
+
+
+Row = Mapping[str, Cell]
+"""One department's cells in one period, by heading: "period", "department" and each of `Plant.columns`."""
+
+
 class Plant(abc.ABC):
     """Departments, their flows in each period, the cost of moving them, and the rules between them.
 
     Arrays are read-only and have their full shape, however briefly they were given: `flows` is periods ×
     departments × departments, and both kinds of move cost are periods × departments.
+
+    A kind of floor is a subclass. It gives `price`; `drawn_floor` and `places` for the drawings; and
+    `columns`, `rows` and `from_rows` for the tables. Its own keys go in `as_dict`.
     """
 
+    columns: tuple[str, ...] = ()
+    """The headings under which a table says where a department stands."""
+    current: Mapping[str, Any] = {}
+    """Where departments stand today, as far as that is given."""
     notes: tuple[str, ...] = ()
     """What the reader of the files read, skipped and assumed."""
 
@@ -40,15 +74,15 @@ class Plant(abc.ABC):
         self,
         *,
         flows: ArrayLike,
-        departments: Sequence[str] | None,
-        periods: Sequence[str] | None,
-        name: str,
-        move_costs: ArrayLike,
-        move_costs_per_distance: ArrayLike,
-        apart: SpacingRules,
-        together: SpacingRules,
-        budgets: Sequence[float | None] | None,
-        carry_over: bool,
+        departments: Sequence[str] | None = None,
+        periods: Sequence[str] | None = None,
+        name: str = "",
+        move_costs: ArrayLike = 0,
+        move_costs_per_distance: ArrayLike = 0,
+        apart: SpacingRules = (),
+        together: SpacingRules = (),
+        budgets: Sequence[float | None] | None = None,
+        carry_over: bool = False,
     ) -> None:
         self.name = fields.name("name", name) if name else ""
         self.flows = _flows(flows)
@@ -67,14 +101,30 @@ class Plant(abc.ABC):
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule that it breaks."""
 
-    @abc.abstractmethod
-    def check_rules(self) -> None:
+    @property
+    def drawn_floor(self) -> Floor:
+        """The empty floor, as it is drawn."""
+        raise self._lacking("drawn_floor", "drawn")
+
+    def places(self, layout: Sequence[Any]) -> Mapping[str, Place]:
+        """Where each department of one layout is drawn."""
+        raise self._lacking("places", "drawn")
+
+    def rows(self, layout: Sequence[Any]) -> Mapping[str, tuple[str | float, ...]]:
+        """What stands under `columns` for each department of one layout."""
+        raise self._lacking("rows", "put in a table")
+
+    def from_rows(self, rows: Mapping[str, Row]) -> list[Any]:
+        """The layout that these rows describe, by department."""
+        raise self._lacking("from_rows", "read from a table")
+
+    def check_rules(self) -> None:  # noqa: B027
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
 
     @property
-    @abc.abstractmethod
     def current_layout(self) -> list[Any] | None:
         """Today's layout in the form of one period of a plan, if `current` places every department."""
+        return None
 
     @property
     def rules(self) -> tuple[str, ...]:
@@ -90,7 +140,7 @@ class Plant(abc.ABC):
                 f"This problem is in format {version}, which is newer than this Floorshift reads "
                 f"({PROBLEM_FORMAT}). Upgrade Floorshift."
             )
-        parameters = inspect.signature(cls).parameters
+        parameters = _keys_of(cls)
         required = [key for key, parameter in parameters.items() if parameter.default is parameter.empty]
         fields.table("the problem", data, ["format", *parameters], required)
         given = {key: value for key, value in data.items() if value is not None or key in required}
@@ -129,7 +179,74 @@ class Plant(abc.ABC):
         size = f"{len(self.departments)} departments, {len(self.periods)} periods"
         return f"<{type(self).__name__} {self.name!r}: {size}>"
 
-    def _periods_of(self, plan: object) -> list[Sequence[Any]]:
+    def move(self, period: int, department: int, origin: str, destination: str, distance: float) -> Move:
+        """A move over this distance, at what it costs. The period and the department count from 0."""
+        at = period, department
+        cost = self.move_costs[at] + self.move_costs_per_distance[at] * distance
+        return Move(period, self.departments[department], origin, destination, float(distance), float(cost))
+
+    def pricing(self, distances: Floats, moves: Iterable[Move], broken: Iterable[str] = ()) -> Pricing:
+        """What `price` returns for a plan with these moves, which breaks these of the floor's own rules.
+
+        `distances` is periods × departments × departments, with NaN for a department that is absent. The
+        spacing rules and the budgets are checked here.
+        """
+        moves, moving = tuple(moves), [0.0] * len(self.periods)
+        for move in moves:
+            moving[move.period] += move.cost
+        handling = tuple(np.nansum(self.flows * distances, axis=(1, 2)).tolist())
+        broken = (*broken, *self._broken_spacings_and_budgets(distances, moving))
+        return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances)
+
+    def held(self, layout: Sequence[Any]) -> Plan:
+        """The plan that keeps one layout."""
+        return [list(layout) for _ in self.periods]
+
+    def today_held(self) -> Plan | None:
+        """Today's layout in every period, even if it breaks a rule. None if it leaves out a department."""
+        if (layout := self.current_layout) is None:
+            return None
+        try:
+            self.price(plan := self.held(layout))
+        except InputError:  # It has no place for a department that opens later.
+            return None
+        return plan
+
+    @property
+    def must_move(self) -> bool:
+        """Whether a department changes between periods in a way that is a move, whatever the layout."""
+        return False
+
+    @property
+    def scope(self) -> str:
+        """Words to follow "proved optimal", where a proof covers less than all that `price` accepts."""
+        return ""
+
+    def as_one_period(self) -> Self | None:
+        """The problem with its periods added up, if a layout costs as much in that as held in this."""
+        if (own := self._summed_keys()) is None:
+            return None
+        try:
+            return self.replace(
+                periods=self.periods[:1],
+                flows=self.flows.sum(axis=0),
+                move_costs=self.move_costs[0],
+                move_costs_per_distance=self.move_costs_per_distance[0],
+                budgets=self.budgets and self.budgets.amounts[:1],
+                **own,
+            )
+        except InputError:  # A sum is past the limit on numbers.
+            return None
+
+    def _summed_keys(self) -> dict[str, Any] | None:
+        """The floor's own keys for `as_one_period`, or None if its periods cannot be added up."""
+        return None
+
+    def _lacking(self, member: str, done: str) -> InputError:
+        kind = type(self).__name__
+        return InputError(f"The plan of a {kind} cannot be {done}. Give the class `{member}`.")
+
+    def layouts_of(self, plan: object) -> list[Sequence[Any]]:
         """A plan's layouts, once it is known to have one for each period."""
         layouts = fields.items("plan", plan)
         if len(layouts) != len(self.periods):
@@ -157,6 +274,18 @@ class Plant(abc.ABC):
                     )
         if self.budgets:
             yield from self.budgets.overruns(moving, self.periods)
+
+
+def _keys_of(kind: type) -> dict[str, inspect.Parameter]:
+    """The arguments of a class, and those of its parents as far as it passes `**keys` on to them."""
+    keys: dict[str, inspect.Parameter] = {}
+    for owner in (owner for owner in kind.__mro__[:-1] if "__init__" in vars(owner)):
+        arguments = inspect.signature(owner).parameters
+        named = {key: one for key, one in arguments.items() if one.kind not in _GATHERING}
+        keys = named | keys
+        if len(named) == len(arguments):
+            break
+    return keys
 
 
 def _flows(value: ArrayLike) -> Floats:

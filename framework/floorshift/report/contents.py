@@ -1,36 +1,27 @@
 """Everything that the outputs say about a result, each piece worked out once and only if asked for."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
-from floorshift.drawing.scene import Scene, scene_today, scenes_of
+from floorshift.drawing.scene import Storyboard
 from floorshift.report.decision import Decision, decide
 from floorshift.result import Result
 
 
-class Report:
-    """A result, and the shell command that repeats its run."""
+class Report(Storyboard):
+    """A result, a way to find the best plan that never moves, and the shell command that repeats the run."""
 
-    def __init__(self, result: Result, command: str = "") -> None:
-        self.result = result
-        self.problem = result.problem
-        self.pricing = result.pricing
-        self.command = command
-
-    @cached_property
-    def scenes(self) -> list[Scene]:
-        """One for each period."""
-        return scenes_of(self.problem, self.result.plan, self.pricing)
-
-    def after_today(self, scenes: list[Scene]) -> list[Scene]:
-        """Today's layout, if the problem gives all of it, and then these scenes."""
-        today = scene_today(self.problem, self.scenes[0].floor)
-        return [today, *scenes] if today else scenes
+    def __init__(
+        self, result: Result, never_moving: Callable[[Result], Result | None], command: str = ""
+    ) -> None:
+        super().__init__(result.problem, result.plan, result.pricing)
+        self.result, self.command, self._never_moving = result, command, never_moving
 
     @cached_property
     def decision(self) -> Decision:
-        """The savings against the baselines, one of which takes a short search."""
-        return decide(self.result)
+        """The savings against the baselines."""
+        return decide(self.result, self._never_moving)
 
     @cached_property
     def costs(self) -> CostTable:

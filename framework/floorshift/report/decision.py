@@ -1,15 +1,15 @@
 """The case for a plan, in the words that a manager reads first. It claims no more than the figures show."""
 
 import itertools
+from collections.abc import Callable
 
 import attrs
 
 from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.wording import counted, percent, period_title
-from floorshift.layout import BayProblem, Plant, Pricing, Problem
+from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
-from floorshift.result import Result
-from floorshift.solving import baselines
+from floorshift.result import Result, keeping_today
 
 
 @attrs.frozen
@@ -53,17 +53,17 @@ class Decision:
         return [self.today, self.never_moving] if self.never_moving else [self.today]
 
 
-def decide(result: Result) -> Decision:
-    """Compare a result with its baselines. This runs a short search."""
+def decide(result: Result, never_moving: Callable[[Result], Result | None]) -> Decision:
+    """Compare a result with today's layout, and with what `never_moving` finds for it."""
     today = against_today(result)
-    still = _against_never_moving(result) if len(result.problem.periods) > 1 else None
+    still = _against_never_moving(result, never_moving(result)) if len(result.problem.periods) > 1 else None
     return Decision(_headline(result, today, still), _standing(result), today, still)
 
 
 def against_today(result: Result) -> Comparison:
-    """The plan against changing nothing. This needs no search."""
+    """The plan against changing nothing."""
     name, problem = "Keeping today’s layout", result.problem
-    baseline = baselines.keeping_today(problem)
+    baseline = keeping_today(result)
     if baseline is None:
         return Comparison(name, _why_not_today(problem))
     saving = difference(baseline.pricing.cost, result.cost)
@@ -89,21 +89,20 @@ def _payback(plan: Pricing, other: Pricing) -> int:
 def _why_not_today(problem: Plant) -> str:
     if problem.current_layout is not None:
         return "Today’s layout has no place for a department that opens later, so it cannot be kept."
-    if isinstance(problem, Problem | BayProblem) and problem.current:
+    if problem.current:
         return "Today’s layout does not place every department, so keeping it cannot be priced."
     return "Today’s layout was not given, so setting up the first period is counted as free."
 
 
-def _against_never_moving(result: Result) -> Comparison:
+def _against_never_moving(result: Result, baseline: Result | None) -> Comparison:
     name = "The best layout that never moves"
-    baseline = baselines.never_moving(result)
-    if baseline is None and baselines.must_move(result.problem):
+    if baseline is None and result.problem.must_move:
         return Comparison(name, "Areas change between periods, so no layout can stay as it is.")
     if baseline is None:
         return Comparison(name, "No layout was found that meets the rules in every period without a move.")
     saving = difference(baseline.pricing.cost, result.cost)
     remark = f"One layout, set up once and then kept, would cost {figure(baseline.pricing.cost)}"
-    remark += f" (proved the best{_scope(result)})." if baseline.proved else " (best found)."
+    remark += f" (proved the best{_scope(result)})." if baseline.optimal else " (best found)."
     if saving < 0:
         remark += " That beats this plan: search for longer."
     elif not saving:
@@ -143,5 +142,4 @@ def _standing(result: Result) -> str:
 
 
 def _scope(result: Result) -> str:
-    """A proof covers only what the search can express."""
-    return " among layouts in bays" if isinstance(result.problem, BayProblem) else ""
+    return f" {result.problem.scope}".rstrip()

@@ -7,9 +7,11 @@ from typing import Any, Unpack
 
 import attrs
 
-from floorshift.engine import Interrupted, Outcome, PluginError, search
-from floorshift.engine.recipes.flattening import RecipeLike
-from floorshift.engine.search import Options
+from floorshift.engine.errors import Interrupted, PluginError
+from floorshift.engine.options import Options
+from floorshift.engine.outcome import Outcome
+from floorshift.engine.recipe import RecipeLike
+from floorshift.engine.search import search
 from floorshift.layout import InputError, Plan, Plant, RulesError
 from floorshift.result import Result
 

@@ -1,74 +1,46 @@
-"""What a plan is measured against: keeping today's layout, and the best layout that never moves."""
+"""Find what a plan is measured against: the best layout that never moves."""
 
-import contextlib
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
 
 import attrs
 import numpy as np
 
-from floorshift.layout import BayProblem, InputError, Plan, Plant, Pricing, Problem, RulesError
+from floorshift.engine.errors import Interrupted, RecipeError
+from floorshift.layout import Plan, Plant, Pricing, RulesError
 from floorshift.layout.limits import MAX_NUMBER
-from floorshift.result import Result
+from floorshift.result import Result, instead, keeping_today
+from floorshift.solving import solve
 
 _LEAST_SECONDS, _MOST_SECONDS = 0.3, 10
 
 
-@attrs.frozen
-class Baseline:
-    """A plan that moves nothing after the first period, priced on the real problem."""
-
-    plan: Plan
-    pricing: Pricing
-    proved: bool = False
-    """Whether no such plan can cost less."""
-
-
-def keeping_today(problem: Plant) -> Baseline | None:
-    """Today's layout in every period, even if it breaks a rule. None if it leaves out a department."""
-    today = problem.current_layout
-    return None if today is None else next(_priced(problem, [_held(problem, today)]), None)
-
-
-def never_moving(result: Result) -> Baseline | None:
+def never_moving(result: Result) -> Result | None:
     """The best layout that a short search finds to set up once and then keep. None if none meets the rules.
 
-    It is never worse than holding today's layout or one of the result's own. Setting it up is paid for.
+    It is never worse than holding today's layout or one of the result's own. Setting it up is paid for. It
+    is `optimal` if no plan that stands still can cost less.
     """
-    problem = result.problem
-    if must_move(problem):
+    if result.problem.must_move:
         return None
     plans, proved = ([], True) if result.optimal and _stands_still(result.pricing) else _contenders(result)
-    today = keeping_today(problem)
-    best = _cheapest([*_priced(problem, [*plans, result.plan]), *([today] if today else [])])
-    return best and attrs.evolve(best, proved=proved)
-
-
-def must_move(problem: Plant) -> bool:
-    """Whether some department's area changes, which is a move whatever the layout."""
-    if not isinstance(problem, BayProblem):
-        return False
-    before, after = problem.areas[:-1], problem.areas[1:]
-    return bool(((before != after) & (before > 0) & (after > 0)).any())
+    best = _cheapest([*(instead(result, plan) for plan in plans), result, keeping_today(result)])
+    return best and attrs.evolve(best, optimal=proved)
 
 
 def _contenders(result: Result) -> tuple[list[Plan], bool]:
     """The best of the result's own layouts held, what a search makes of it, and whether that is proved."""
-    standstill = _as_one_period(result.problem) or _with_moves_barred(result)
+    problem = result.problem
     layouts = {repr(layout): layout for layout in result.plan}.values()
-    own = _cheapest(_priced(standstill, (_held(standstill, layout) for layout in layouts)))
-    found = _search(standstill, result, own.plan if own else None)
+    own = _cheapest(instead(result, problem.held(layout)) for layout in layouts)
+    standstill = problem.as_one_period() or _with_moves_barred(result)
+    found = _search(standstill, result, own.plan[: len(standstill.periods)] if own else None)
     plans = [one.plan for one in (own, found) if one]
     # A plan of several periods may stand still without being one layout held: departments open and close.
-    plans = [*(_held(result.problem, plan[0]) for plan in plans), *(plan for plan in plans if plan[1:])]
+    plans = [*(problem.held(plan[0]) for plan in plans), *(plan for plan in plans if plan[1:])]
     return plans, found is not None and found.optimal and _stands_still(found.pricing)
 
 
 def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | None:
-    # The solver is slow to load, and most outputs do without it.
-    from floorshift.engine import Interrupted, RecipeError
-    from floorshift.solving import solve
-
     # Too short a search would flatter the plan, so this one grows with the plan's own.
     seconds = min(max(result.seconds / 2, _LEAST_SECONDS), _MOST_SECONDS)
     if result.stopped == "interrupted":
@@ -82,36 +54,6 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
         return None
 
 
-def _as_one_period(problem: Plant) -> Plant | None:
-    """The problem with its periods added up, if a layout costs as much in that as it does held in this."""
-    keys = problem.as_dict() | {
-        "periods": problem.periods[:1],
-        "flows": problem.flows.sum(axis=0),
-        "move_costs": problem.move_costs[0],
-        "move_costs_per_distance": problem.move_costs_per_distance[0],
-        "budgets": problem.budgets and problem.budgets.amounts[:1],
-    }
-    if isinstance(problem, BayProblem) and (problem.areas == problem.areas[0]).all():
-        strictest = problem.max_aspect.min(axis=0)
-        keys |= {
-            "areas": problem.areas[0],
-            "max_aspect": strictest if np.isfinite(strictest).all() else None,
-        }
-    elif isinstance(problem, Problem) and (problem.distances == problem.distances[0]).all():
-        if "distances" in keys:
-            keys["distances"] = problem.distances[0]
-        if problem.placement_costs is not None:
-            keys["placement_costs"] = problem.placement_costs.sum(axis=0)
-        if problem.move_cost_table is not None:
-            keys["move_cost_table"] = problem.move_cost_table[:1]
-    else:
-        return None
-    try:
-        return problem.from_dict(keys)
-    except InputError:  # A sum is past the limit on numbers.
-        return None
-
-
 def _with_moves_barred(result: Result) -> Plant:
     """The problem in which any move after the first period costs more than the result's whole plan."""
     move_costs = result.problem.move_costs.copy()
@@ -119,24 +61,9 @@ def _with_moves_barred(result: Result) -> Plant:
     return result.problem.replace(move_costs=move_costs)
 
 
-def _held(problem: Plant, layout: list[Any]) -> Plan:
-    """The plan that keeps one layout, less any department while it is closed."""
-    if not isinstance(problem, BayProblem):
-        return [layout] * len(problem.periods)
-    areas = dict(zip(problem.departments, problem.areas.T, strict=True))
-    return [[e for e in layout if areas[str(e["department"])][t]] for t in range(len(problem.periods))]
-
-
-def _priced(problem: Plant, plans: Iterable[Plan]) -> Iterator[Baseline]:
-    for plan in plans:
-        # A layout that is held has no place for a department that opens later.
-        with contextlib.suppress(InputError):
-            yield Baseline(plan, problem.price(plan))
-
-
-def _cheapest(baselines: Iterable[Baseline]) -> Baseline | None:
-    fit = (one for one in baselines if _stands_still(one.pricing) and not one.pricing.broken)
-    return min(fit, key=lambda baseline: baseline.pricing.cost, default=None)
+def _cheapest(results: Iterable[Result | None]) -> Result | None:
+    fit = (one for one in results if one and _stands_still(one.pricing) and not one.pricing.broken)
+    return min(fit, key=lambda result: result.cost, default=None)
 
 
 def _stands_still(pricing: Pricing) -> bool:

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from floorshift.engine import RecipeError
+from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import nearest
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import RATE, Part
 from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipe import SLOTS, Table
 from floorshift.engine.recipes.algorithm import resolve
-from floorshift.engine.recipes.flattening import Table
 
 if TYPE_CHECKING:
     from optuna.trial import BaseTrial

@@ -9,10 +9,10 @@ from typing import Any, Unpack
 import attrs
 import numpy as np
 
-from floorshift.engine import PluginError, RecipeError
+from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import name_of, plain
-from floorshift.engine.recipes.flattening import RECIPE_FORMAT, RecipeLike, Table
+from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
 from floorshift.study.results import Study
 from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from floorshift.engine import RecipeError
-from floorshift.engine.hooks import SLOTS
+from floorshift.engine.errors import RecipeError
 from floorshift.engine.plugins.part import name_of, plain
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.flattening import RecipeLike, Table, apply, flatten
+from floorshift.engine.recipe import SLOTS, RecipeLike, Table
+from floorshift.engine.recipes.flattening import apply, flatten
 from floorshift.study.running.bench import Conditions
 
 Algorithms = Sequence[RecipeLike] | Mapping[str, RecipeLike]

@@ -56,7 +56,7 @@ search("stateful", checkpoint=sys.argv[1], plugins=[killer])
 
 
 def test_a_killed_run_resumes_to_the_very_outcome_of_an_unbroken_one(path, unbroken):
-    killed = subprocess.run([sys.executable, "-c", KILLED, path], cwd=Path(__file__).parent.parent)
+    killed = subprocess.run([sys.executable, "-c", KILLED, path], cwd=Path(__file__).parents[2])
     outcome, first = resumed(path)
     assert (killed.returncode, outcome) == (-9, unbroken)
     assert first > 30  # The second of four epochs ended there.

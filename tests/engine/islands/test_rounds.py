@@ -150,7 +150,7 @@ if __name__ == "__main__":
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs process groups")
 def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path):
     (tmp_path / "pool.py").write_text(POOL)
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent.parent)}
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
     done = subprocess.run(
         [sys.executable, tmp_path / "pool.py"],
         env=environment,

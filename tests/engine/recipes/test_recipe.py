@@ -14,8 +14,8 @@ import floorshift
 from engine import toy
 from engine.searches import TOWNS, plugin, record, search, trace
 from floorshift import RecipeError
+from floorshift.engine.options import prepare
 from floorshift.engine.recipes.flattening import parse_setting
-from floorshift.engine.search import prepare
 from floorshift_plugins.general.swap import Swap
 
 TOML = """

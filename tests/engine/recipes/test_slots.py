@@ -116,7 +116,7 @@ def scribble(genome, run):
         (
             "mutation",
             lambda genome, run: 1 / 0,
-            "failed: ZeroDivisionError: division by zero (test_parts.py, line",
+            "failed: ZeroDivisionError: division by zero (test_slots.py, line",
         ),
         ("mutation", lambda genome, run: sys.exit(), "failed: SystemExit"),
         ("mutation", scribble, "Genomes are read-only: change a copy."),

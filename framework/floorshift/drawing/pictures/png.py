@@ -16,7 +16,7 @@ from matplotlib.transforms import Affine2D, Transform
 
 from floorshift.drawing.pictures.poster import poster
 from floorshift.drawing.pictures.shapes import FONTS, Arrow, Drawing, Strokes, Tile, Words
-from floorshift.report.contents import Report
+from floorshift.drawing.scene import Storyboard
 
 _POINTS_PER_INCH = 72
 """A drawing's pixel is taken as a point, the unit of matplotlib's text and lines."""
@@ -24,9 +24,9 @@ _MOST_PIXELS = 24e6
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Arial Unicode MS")
 
 
-def render(report: Report) -> bytes:
-    """The picture of a result, at twice its size for sharp screens and print, unless that would be huge."""
-    drawing = poster(report)
+def render(story: Storyboard) -> bytes:
+    """The picture of a plan, at twice its size for sharp screens and print, unless that would be huge."""
+    drawing = poster(story)
     zoom = min(2, math.sqrt(_MOST_PIXELS / (drawing.width * drawing.height)), 30_000 / drawing.width)
     file = io.BytesIO()
     # The user's own matplotlib settings might hand the names to TeX.

@@ -11,12 +11,11 @@ from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words
 from floorshift.drawing.pictures.tiles import hatched
-from floorshift.drawing.scene import Scene, at_most
+from floorshift.drawing.scene import Scene, Storyboard, at_most
 from floorshift.drawing.wording import counted, plan_title
 from floorshift.drawing.wrapping import abridged, shortened
 from floorshift.layout.floor import Box
 from floorshift.layout.pricing import figure
-from floorshift.report.contents import Report
 
 _MARGIN, _GUTTER = 28, 24
 _NARROWEST = 620
@@ -25,19 +24,19 @@ _MOST_PLACES = 2_000
 """Over all the floors drawn."""
 
 
-def poster(report: Report) -> Drawing:
-    """The picture of a result."""
-    floor = report.scenes[0].floor
-    scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
-    scenes = report.after_today(scenes)
+def poster(story: Storyboard) -> Drawing:
+    """The picture of a plan."""
+    floor = story.scenes[0].floor
+    scenes, left_out = at_most(story.scenes, _MOST_FLOORS, _MOST_PLACES)
+    scenes = story.after_today(scenes)
     # Departments of unequal size need more room, for the names of the small ones.
     wanted = floor.across * (125 if floor.sites else 160)
-    plans = FloorPlans(report.problem, report.pricing, scenes, min(max(wanted, 440), 1200))
+    plans = FloorPlans(story.problem, story.pricing, scenes, min(max(wanted, 440), 1200))
 
-    floors = _in_rows([_panel(report, scene, plans.draw(scene)) for scene in scenes])
+    floors = _in_rows([_panel(story, scene, plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)
     parts = [
-        _heading(report, width),
+        _heading(story, width),
         floors,
         _legend(plans.legend, width),
         _key(plans.key, width),
@@ -49,7 +48,7 @@ def poster(report: Report) -> Drawing:
         y += 16 + part.height
     whole = Box(0, 0, math.ceil(width + 2 * _MARGIN), math.ceil(y + _MARGIN))
     paper = Tile(whole, shapes.PAPER, shapes.PAPER, radius=0)
-    return Drawing(whole.width, whole.height, (paper, *placed), plan_title(report.problem))
+    return Drawing(whole.width, whole.height, (paper, *placed), plan_title(story.problem))
 
 
 def swatch(kind: str) -> Drawing:
@@ -64,8 +63,8 @@ def swatch(kind: str) -> Drawing:
     return Drawing(26, 16, samples[kind])
 
 
-def _heading(report: Report, width: float) -> Drawing:
-    pricing = report.pricing
+def _heading(story: Storyboard, width: float) -> Drawing:
+    pricing = story.pricing
     summary = [
         f"Total cost {figure(pricing.cost)}",
         f"handling {figure(pricing.handling_cost)}",
@@ -73,15 +72,15 @@ def _heading(report: Report, width: float) -> Drawing:
         f"placement {figure(pricing.placement_cost)}" if pricing.placement_cost else "",
         "breaks the rules" if pricing.broken else "",
     ]
-    title = Words(0, 18, shortened(plan_title(report.problem), width / 22, ems), 22, bold=True)
+    title = Words(0, 18, shortened(plan_title(story.problem), width / 22, ems), 22, bold=True)
     costs = Words(0, 42, shortened(" · ".join(filter(None, summary)), width / 14, ems), 14, shapes.MUTED)
     return Drawing(width, 48, (title, costs))
 
 
-def _panel(report: Report, scene: Scene, floor: Drawing) -> Drawing:
+def _panel(story: Storyboard, scene: Scene, floor: Drawing) -> Drawing:
     remark = "with the first period’s flows"
     if scene.period is not None:
-        cost = period_totals(report.pricing)[scene.period]
+        cost = period_totals(story.pricing)[scene.period]
         remark = f"{counted(len(scene.moves), 'move')} · cost {figure(cost)}"
     width = max(floor.width, 300)
     title = Words(2, 14, shortened(scene.title, (width - ems(remark) * 12.5 - 16) / 16, ems), 16, bold=True)

@@ -6,14 +6,14 @@ from html import escape
 
 from floorshift.drawing.pictures.poster import poster
 from floorshift.drawing.pictures.shapes import FONTS, Arrow, Drawing, Point, Shape, Strokes, Tile, Words
-from floorshift.report.contents import Report
+from floorshift.drawing.scene import Storyboard
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
-def render(report: Report) -> bytes:
-    """The picture of a result, as a file."""
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{markup(poster(report))}\n'.encode()
+def render(story: Storyboard) -> bytes:
+    """The picture of a plan, as a file."""
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{markup(poster(story))}\n'.encode()
 
 
 def markup(drawing: Drawing) -> str:

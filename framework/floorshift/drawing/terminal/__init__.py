@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from floorshift.drawing.costs import CostTable, aligned, cost_table
-from floorshift.drawing.scene import Scene, at_most, changes, scenes_of
+from floorshift.drawing.scene import Scene, Storyboard, at_most, changes
 from floorshift.drawing.terminal.sketch import BLOCKED, MOVED, Sketcher
 from floorshift.drawing.wording import counted, plain
 from floorshift.layout import Plan, Plant
@@ -22,10 +22,9 @@ _MOST_PLACES = 2_000
 
 def show(problem: Plant, plan: Plan, console: Console) -> None:
     """Print each period's floor, with moved departments marked, and then the costs by period."""
-    pricing = problem.price(plan)
-    scenes = scenes_of(problem, plan, pricing)
-    _show_floors(scenes, console)
-    _show_costs(cost_table(problem, pricing), console)
+    story = Storyboard(problem, plan, problem.price(plan))
+    _show_floors(story.scenes, console)
+    _show_costs(cost_table(problem, story.pricing), console)
 
 
 def printable(text: str, console: Console) -> str:

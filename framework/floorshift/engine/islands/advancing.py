@@ -12,7 +12,7 @@ from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.loop import step
 from floorshift.engine.member import restored
-from floorshift.engine.recipes.slots import Parts
+from floorshift.engine.recipes.slots import Slots
 from floorshift.engine.run import Run
 from floorshift.system.interruption import halting_on_ctrl_c
 
@@ -22,23 +22,23 @@ def advance(job: Job, island: Island, seconds: float) -> Island:
 
     A failure comes back in the island rather than being raised, so that the best genome comes back with it.
     """
-    leg = _Leg(job, island)
+    running = _Running(job, island)
     # A pool's processes hear Ctrl-C for themselves, each with its own copy of the job.
     with halting_on_ctrl_c(job.halt):
         try:
-            return leg.end(leg.go(island.seconds + seconds))
+            return running.end(running.go(island.seconds + seconds))
         except KeyboardInterrupt:
-            return leg.abandon("interrupted")
+            return running.abandon("interrupted")
         except (PluginError, RecipeError) as error:
-            return leg.abandon("failed", error)
+            return running.abandon("failed", error)
         except Exception as error:
-            # Parts answer for their own calls, so whatever else fails is the encoding, pricing a child.
+            # Slots answer for their own calls, so whatever else fails is the encoding, pricing a child.
             blame = PluginError(f"{job.algorithm.encoding.part} failed: {failure(error)}.")
             blame.__cause__ = error
-            return leg.abandon("failed", blame)
+            return running.abandon("failed", blame)
 
 
-class _Leg:
+class _Running:
     """An island while it runs."""
 
     def __init__(self, job: Job, island: Island) -> None:
@@ -60,8 +60,8 @@ class _Leg:
         run.generation, run.improved_in, run.bound = island.generation, island.improved_in, island.bound
         run.history += island.history
         self._population = tuple(restored(*scored, job.encoding) for scored in island.population)
-        self._parts = Parts(self._lineup)
-        remembered = zip(self._parts.operators, island.records, island.merits, island.memories, strict=False)
+        self._parts = Slots(self._lineup)
+        remembered = zip(self._parts.callers, island.records, island.merits, island.memories, strict=False)
         for part, record, merit, memory in remembered:
             part.record, part.merit = attrs.evolve(record), merit
             part.recall(memory)
@@ -89,8 +89,8 @@ class _Leg:
         return stopped
 
     def end(self, stopped: str) -> Island:
-        """The state from which the next leg starts."""
-        memories = tuple(part.memory() for part in self._parts.operators)
+        """The state from which the next round starts."""
+        memories = tuple(part.memory() for part in self._parts.callers)
         return attrs.evolve(self._state(stopped), memories=memories)
 
     def abandon(self, stopped: str, error: Exception | None = None) -> Island:
@@ -108,7 +108,7 @@ class _Leg:
         return limit or ("" if self._breeds else "generations")
 
     def _state(self, stopped: str) -> Island:
-        run, operators = self._run, self._parts.operators
+        run, callers = self._run, self._parts.callers
         return attrs.evolve(
             self._island,
             rng=dict(run.rng.bit_generator.state),
@@ -120,7 +120,7 @@ class _Leg:
             bound=run.bound,
             stopped=stopped,
             history=tuple(run.history),
-            records=tuple(part.record for part in operators),
-            merits=tuple(part.merit for part in operators),
+            records=tuple(part.record for part in callers),
+            merits=tuple(part.merit for part in callers),
             seconds=run.seconds,
         )

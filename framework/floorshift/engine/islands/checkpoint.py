@@ -15,7 +15,7 @@ import attrs
 from floorshift.engine.errors import CheckpointError, PluginError
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.packing import pack, unpack
-from floorshift.engine.record import Record
+from floorshift.engine.outcome import Record
 from floorshift.system.atomic import write_atomically
 
 CHECKPOINT_FORMAT = 1

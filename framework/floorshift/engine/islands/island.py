@@ -9,10 +9,10 @@ import attrs
 import numpy as np
 
 from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.plugins.sources import Source
 from floorshift.engine.recipes.algorithm import Algorithm, build_encoding
-from floorshift.engine.record import Record
 from floorshift.engine.stopping import Standing
 
 Scored = tuple[Genome, float]

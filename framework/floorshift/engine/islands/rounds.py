@@ -31,7 +31,7 @@ def rounds(
         if not ready:
             islands = _exchange(job, islands)
             continue
-        for island in _legs(job, ready, executor, seconds):
+        for island in _advanced(job, ready, executor, seconds):
             islands[island.number] = island
             if _cuts_short(job, island):
                 job.halt.set()
@@ -46,7 +46,9 @@ def _cuts_short(job: Job, island: Island) -> bool:
     return island.broken_off
 
 
-def _legs(job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float) -> Iterator[Island]:
+def _advanced(
+    job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float
+) -> Iterator[Island]:
     """Advance each island, and yield them as they finish."""
     if executor is None:
         yield from (advance(job, island, seconds) for island in islands if not job.halt.is_set())

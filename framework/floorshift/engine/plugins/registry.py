@@ -11,11 +11,11 @@ import pluggy
 from floorshift.engine import hooks
 from floorshift.engine.errors import PluginError, PluginWarning, RecipeError
 from floorshift.engine.hints import failure, nearest
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins import sources
 from floorshift.engine.plugins.events import Events, new_manager
 from floorshift.engine.plugins.part import Part
 from floorshift.engine.plugins.sources import Source
+from floorshift.engine.recipe import SLOTS
 
 _HOOKS = [name for name in vars(hooks) if name.startswith("floorshift_")]
 

@@ -1,6 +1,5 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
-import os
 import reprlib
 from collections.abc import Mapping
 from typing import Any, Literal, cast
@@ -10,13 +9,14 @@ import attrs
 from floorshift.engine.encoding import Encoding
 from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins.memory import same
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import Entry, Part
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.flattening import RECIPE_FORMAT, Recipe, Table
+from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, Table
+from floorshift.engine.recipes.limits import checked_stop
 from floorshift.engine.stopping import Stop
+from floorshift.system.cores import cores
 
 _OPTIONS = (
     Parameter("adaptive", False, bool),
@@ -24,11 +24,6 @@ _OPTIONS = (
     Parameter("exchanges", 10, int, least=0),
     Parameter("description", "", str),
 )
-
-
-def cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @attrs.frozen
@@ -91,7 +86,7 @@ def resolve(
     entry = _encoding_entry(_encoding_tables(recipe, members), problem, registry)
     encoding = build_encoding(entry, problem)
     lineups = tuple(_lineup(member, _option(recipe, "adaptive"), encoding, registry) for member in members)
-    stop = Stop.checked(recipe.get("stop", {}), encoding)
+    stop = checked_stop(recipe.get("stop", {}), getattr(encoding, "budget", 1.0))
     if stop == Stop() and any(lineup.breeds for lineup in lineups):
         raise RecipeError(
             "The recipe never stops. Give generations, seconds, target or stagnation in [stop]."

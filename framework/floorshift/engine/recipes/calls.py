@@ -11,15 +11,15 @@ from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
 from floorshift.engine.member import IllegalGenomeError, Member, sealed
+from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
-from floorshift.engine.record import Record
 from floorshift.engine.run import Run
 
 T = TypeVar("T")
 
 
-class Operator:
+class Caller:
     """An instance of a part, with its record."""
 
     def __init__(self, entry: Entry) -> None:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from floorshift.engine.errors import PluginError, RecipeError
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins.parameters import REQUIRED
 from floorshift.engine.plugins.part import Part, plain
 from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.recipe import SLOTS
 from floorshift.engine.recipes.flattening import flatten
 
 

@@ -1,57 +1,20 @@
 """Recipes as people write them: following `extends`, and applying settings."""
 
-import os
 import reprlib
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import nearest
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins.part import name_of
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.merging import Table, merged_slot, merged_stop
+from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
+from floorshift.engine.recipes.merging import merged_slot, merged_stop
 from floorshift.engine.recipes.reading import find
 
-__all__ = ["RECIPE_FORMAT", "Recipe", "RecipeLike", "Table", "apply", "flatten", "parse_setting"]
-
-RECIPE_FORMAT = 1
 _DEEPEST = 20
-
-
-class Recipe(TypedDict, total=False):
-    """An algorithm, as a part or a list of parts for each slot. The keys are those of a recipe file.
-
-    A part is given as its name, as `{"part": name, "rate": ..., parameter: value}`, or as the class,
-    instance or function itself, which may also stand in for the name.
-    """
-
-    format: int
-    description: str
-    extends: "RecipeLike"
-    """The recipe to start from. A table with no part, or the same part, changes only the values it gives."""
-    encoding: Any
-    initialisation: Any
-    selection: Any
-    crossover: Any
-    mutation: Any
-    replacement: Any
-    stop: Mapping[str, Any]
-    """Any of `generations`, `seconds`, `target` and `stagnation`. The first that is reached ends the run."""
-    adaptive: bool
-    """Where a slot has several parts, use one at a time, favouring those that have done well."""
-    islands: int | str
-    """How many populations to run side by side, or "cores"."""
-    exchanges: int
-    """Into how many epochs a run is cut. Between epochs each island passes its best to the next."""
-    portfolio: Sequence["RecipeLike"]
-    """Recipes for the islands to take in turn, instead of parts."""
-
-
-RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
-"""A recipe's name, the path of a TOML file, or a `Recipe`."""
 
 
 def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0) -> Table:

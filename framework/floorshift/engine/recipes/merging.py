@@ -3,13 +3,11 @@
 import inspect
 import reprlib
 from collections.abc import Mapping
-from typing import Any
 
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.parameters import parameters_of
-
-Table = dict[str, Any]
+from floorshift.engine.recipe import Table
 
 _LENGTHS = {"generations", "seconds"}
 

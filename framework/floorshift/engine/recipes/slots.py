@@ -9,11 +9,11 @@ from collections.abc import Sequence
 
 from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.member import Member, Population, by_cost
-from floorshift.engine.recipes import calls as operator
+from floorshift.engine.recipe import SLOTS
+from floorshift.engine.recipes import calls
 from floorshift.engine.recipes.algorithm import Lineup
-from floorshift.engine.recipes.calls import Operator
+from floorshift.engine.recipes.calls import Caller
 from floorshift.engine.run import Run
 
 _MEMORY = 0.95
@@ -22,16 +22,16 @@ _EXPLORATION = 0.1
 """The share of adaptive choices that ignore merit, so that no part is dropped for good."""
 _BEST_REWARD = 4
 
-Operators = tuple[Operator, ...]
+Callers = tuple[Caller, ...]
 
 
-class Parts:
+class Slots:
     """The parts of one island."""
 
     def __init__(self, lineup: Lineup) -> None:
-        self.operators = [Operator(entry) for entry in lineup.entries]
+        self.callers = [Caller(entry) for entry in lineup.entries]
         self._adaptive = lineup.adaptive
-        self._slots = {slot: tuple(o for o in self.operators if o.record.slot == slot) for slot in SLOTS}
+        self._slots = {slot: tuple(o for o in self.callers if o.record.slot == slot) for slot in SLOTS}
         # A slot that leaves nothing to chance is looked up. The others are drawn, for every child.
         self._certain = {
             slot: parts
@@ -40,12 +40,12 @@ class Parts:
         }
         # Where every child passes through the same parts, none needs tracing.
         self._traced = self._adaptive or len(self._certain) < len(SLOTS) or len(self._slots["crossover"]) > 1
-        self._breeders = tuple(o for o in self.operators if o.record.slot != "initialisation")
+        self._breeders = tuple(o for o in self.callers if o.record.slot != "initialisation")
         # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
         self._bred = False
-        self._selectors: Operators = ()
-        self._crossers: list[Operators] = []
-        self._makers: dict[int, list[Operators]] = {}
+        self._selectors: Callers = ()
+        self._crossers: list[Callers] = []
+        self._makers: dict[int, list[Callers]] = {}
         # The last population, also as a set, which tells quickly who survived and who is a stranger.
         self._population: Population = ()
         self._alive: set[Member] = set()
@@ -58,7 +58,7 @@ class Parts:
             if population and (run.expired or min(map(by_cost, population)) <= run.bound):
                 break
             try:
-                found = part.call(operator.seeds, run)
+                found = part.call(calls.seeds, run)
             except UnsuitableError:
                 if not part.entry.optional:
                     raise
@@ -75,7 +75,7 @@ class Parts:
         self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
         self._bred = True
         for part in self._selectors:
-            parents += part.call(operator.genomes, run, population)
+            parents += part.call(calls.genomes, run, population)
         return parents
 
     def crossover(self, parents: list[Genome], run: Run) -> list[Genome]:
@@ -84,7 +84,7 @@ class Parts:
             return parents
         children = []
         for part in parts:
-            brood = part.call(operator.genomes, run, parents.copy())
+            brood = part.call(calls.genomes, run, parents.copy())
             children += brood
             if self._traced:  # The children come to be mutated in order, and each pops its own from the end.
                 self._crossers[:0] = [(part,)] * len(brood)
@@ -94,7 +94,7 @@ class Parts:
         """A child after each mutation whose turn has come."""
         parts = self._certain.get("mutation") or self._turn("mutation", run)
         for part in parts:
-            genome = part.call(operator.one_genome, run, genome)
+            genome = part.call(calls.one_genome, run, genome)
         if self._traced:
             makers = self._crossers.pop() + parts if self._crossers else parts
             self._makers.setdefault(id(genome), []).append(makers)
@@ -127,11 +127,11 @@ class Parts:
             alive = set()
         self._alive.update(self._children)
         if not alive or not alive <= self._alive:
-            alive = set(found := operator.members(returned, run, self._alive))
+            alive = set(found := calls.members(returned, run, self._alive))
         self._alive = alive
         return tuple(sorted(found, key=by_cost))
 
-    def _turn(self, slot: str, run: Run) -> Operators:
+    def _turn(self, slot: str, run: Run) -> Callers:
         """The parts of a slot that chance lets act this time."""
         parts = self._slots[slot]
         if self._adaptive and len(parts) > 1:
@@ -147,7 +147,7 @@ class Parts:
             part.record.accepted += accepted
             part.record.bests += best and part.counted is not run.best
 
-    def _credit(self, shared: Operators, children: Population, median: float, run: Run) -> None:
+    def _credit(self, shared: Callers, children: Population, median: float, run: Run) -> None:
         """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
         newest = _newest(run)
         for child in children:
@@ -171,7 +171,7 @@ def _newest(run: Run) -> Genome | None:
     return run.best.genome if run.best and run.improved_in > run.generation else None
 
 
-def _draw(parts: Sequence[Operator], run: Run) -> Operator:
+def _draw(parts: Sequence[Caller], run: Run) -> Caller:
     """One part, with a chance in proportion to its merit."""
     total = sum(part.merit for part in parts)
     chance = run.rng.random()

@@ -1,5 +1,6 @@
 """Read one cell of a plan, as a number or as a name of the problem's."""
 
+import functools
 import re
 from collections.abc import Callable, Sequence
 
@@ -42,6 +43,10 @@ class Spot:
             )
         return float(self.text.replace(",", "."))
 
+    def one_of(self, names: tuple[str, ...], kind: str) -> str:
+        """The name that must be here."""
+        return _names(kind, names)[self]
+
     def error(self, message: str) -> InputError:
         """An error that points here."""
         return InputError(f"{self.sheet.where(self.row, self.column)}: {message}")
@@ -78,6 +83,9 @@ class Names:
             for spelling in {text_of(tidy(spell(name))) for spell in spellings}:
                 found.setdefault(spelling, []).append(name)
         return found
+
+
+_names = functools.lru_cache(maxsize=8)(Names)
 
 
 def folded(text: str) -> str:

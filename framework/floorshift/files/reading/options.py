@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from floorshift.layout import Grid, InputError, fields
-from floorshift.layout.cells.grid import METRICS
+from floorshift.layout.distances import METRICS
 from floorshift.layout.limits import MAX_LOCATIONS
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

@@ -10,7 +10,7 @@ import numpy as np
 
 from floorshift.files.reading.sheets import Source
 from floorshift.layout import Grid, InputError
-from floorshift.layout.cells.grid import distances_between
+from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 

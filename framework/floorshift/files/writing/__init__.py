@@ -7,6 +7,7 @@ from floorshift.files.writing.formats import renderer_for
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
 from floorshift.result import Result
+from floorshift.solving.baselines import never_moving
 
 __all__ = ["write"]
 
@@ -17,7 +18,7 @@ def write(result: Result, *paths: str | os.PathLike[str], command: str = "") -> 
     `command` is the shell command that repeats the run, for the page and the workbook to show. Each file is
     written whole or not at all. If some cannot be, the rest still are, and then `InputError` names them.
     """
-    report = Report(result, command)
+    report = Report(result, never_moving, command)
     failures: list[Exception] = []
     for path in paths:
         try:

@@ -4,10 +4,7 @@ import csv
 import io
 from collections.abc import Iterator
 
-import attrs
-
 from floorshift.drawing.wording import as_text
-from floorshift.layout.hall.rectangles import SIDES
 from floorshift.report.contents import Report
 
 Row = tuple[str | float, ...]
@@ -15,13 +12,13 @@ Row = tuple[str | float, ...]
 
 def plan_table(report: Report) -> Iterator[Row]:
     """The headings, then the rows. Those with a "moved from" are the list of moves."""
-    place_headings = ("location",) if report.scenes[0].floor.sites else SIDES
-    yield "period", "department", *place_headings, "moved from", "move cost"
-    for period, scene in zip(report.problem.periods, report.scenes, strict=True):
+    problem = report.problem
+    yield "period", "department", *problem.columns, "moved from", "move cost"
+    for period, layout, scene in zip(problem.periods, report.plan, report.scenes, strict=True):
+        rows = problem.rows(layout)
         for stand in scene.stands:
-            place = (stand.site.name,) if stand.site else attrs.astuple(stand.box)
             move = (stand.move.origin, stand.move.cost) if stand.move else ("", "")
-            yield period, stand.department, *place, *move
+            yield period, stand.department, *rows[stand.department], *move
 
 
 def render_csv(report: Report) -> bytes:

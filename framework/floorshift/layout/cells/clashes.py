@@ -1,19 +1,16 @@
 """Find the rules that cannot be met together, and name them."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.layout.cells.data import Cells
 from floorshift.layout.cells.matching import match
 from floorshift.layout.errors import RulesError
 from floorshift.layout.fields import listing
 from floorshift.layout.pricing import figure
 from floorshift.layout.rules import TOLERANCE
-
-if TYPE_CHECKING:
-    from floorshift.layout.cells.problem import Problem
 
 Mask = NDArray[np.bool_]
 Link = tuple[int, int, Mask]
@@ -22,7 +19,7 @@ Link = tuple[int, int, Mask]
 _SEARCH_STEPS = 2_000
 
 
-def check(problem: "Problem") -> None:
+def check(problem: Cells) -> None:
     """Raise `RulesError` if a short proof shows that no plan meets the rules."""
     if problem.rules:
         _check_places(problem)
@@ -30,7 +27,7 @@ def check(problem: "Problem") -> None:
         _check_first_budget(problem)
 
 
-def _check_places(problem: "Problem") -> None:
+def _check_places(problem: Cells) -> None:
     _, crowd = match(problem.permitted)
     if not crowd:
         return
@@ -44,7 +41,7 @@ def _check_places(problem: "Problem") -> None:
     )
 
 
-def _check_spacings(problem: "Problem") -> None:
+def _check_spacings(problem: Cells) -> None:
     rules = [("apart", rule) for rule in problem.apart] + [("together", rule) for rule in problem.together]
     steady = bool((problem.distances == problem.distances[0]).all())
     for t, distances in enumerate(problem.distances[: 1 if steady else None] if rules else []):
@@ -105,7 +102,7 @@ def _impossible(permitted: Mask, links: Sequence[Link]) -> bool:
     return False
 
 
-def _check_first_budget(problem: "Problem") -> None:
+def _check_first_budget(problem: Cells) -> None:
     """Departments that stand today where they may not must move at once, and that has a least cost."""
     if not problem.budgets:
         return
@@ -128,7 +125,7 @@ def _check_first_budget(problem: "Problem") -> None:
         )
 
 
-def _place_rules(problem: "Problem", departments: Sequence[str]) -> str:
+def _place_rules(problem: Cells, departments: Sequence[str]) -> str:
     """The keys of the rules that limit where these departments stand."""
     keys = [key for key in ("fixed", "allowed") if not getattr(problem, key).keys().isdisjoint(departments)]
     return listing([*keys, "blocked"] if problem.blocked else keys)

@@ -1,18 +1,16 @@
 """The cost of a plan, written plainly. Results are priced here, and every kernel is tested against it."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.layout.cells.data import Cells
 from floorshift.layout.fields import Floats, is_whole
 from floorshift.layout.pricing import Move, Pricing
 
-if TYPE_CHECKING:
-    from floorshift.layout.cells.problem import Problem
 
-
-def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
+def price(problem: Cells, location_of: NDArray[np.intp]) -> Pricing:
     """The costs of standing at `location_of` (periods × departments), leaving the rules aside."""
     number = int if has_whole_numbers(problem) else float
     everyone = np.arange(len(problem.departments))
@@ -31,7 +29,7 @@ def price(problem: "Problem", location_of: NDArray[np.intp]) -> Pricing:
     return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps)
 
 
-def layout_costs(problem: "Problem", location_of: NDArray[Any], periods: range) -> Floats:
+def layout_costs(problem: Cells, location_of: NDArray[Any], periods: range) -> Floats:
     """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
     pairs = location_of[:, :, None].astype(np.intp) * len(problem.locations) + location_of[:, None, :]
     costs = np.array(
@@ -42,7 +40,7 @@ def layout_costs(problem: "Problem", location_of: NDArray[Any], periods: range) 
     return costs
 
 
-def move_costs(problem: "Problem", t: int, before: NDArray[Any], after: NDArray[Any]) -> Floats:
+def move_costs(problem: Cells, t: int, before: NDArray[Any], after: NDArray[Any]) -> Floats:
     """The cost of going from each of some layouts (× departments) to each of others, into period t."""
     costs = np.zeros((len(before), len(after)))
     for i, (origins, destinations) in enumerate(zip(before.T, after.T, strict=True)):
@@ -55,7 +53,7 @@ def move_costs(problem: "Problem", t: int, before: NDArray[Any], after: NDArray[
     return costs
 
 
-def has_whole_numbers(problem: "Problem") -> bool:
+def has_whole_numbers(problem: Cells) -> bool:
     """Whether every cost of every plan is a whole number."""
     return is_whole(
         problem.flows,
@@ -67,7 +65,7 @@ def has_whole_numbers(problem: "Problem") -> bool:
     )
 
 
-def _move(problem: "Problem", t: int, i: int, origin: int, destination: int, number: type[float]) -> Move:
+def _move(problem: Cells, t: int, i: int, origin: int, destination: int, number: type[float]) -> Move:
     distance = number(problem.distances[t, origin, destination])
     cost = number(problem.move_costs[t, i]) + number(problem.move_costs_per_distance[t, i]) * distance
     if problem.move_cost_table is not None:

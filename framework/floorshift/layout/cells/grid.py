@@ -1,4 +1,4 @@
-"""A floor of equal cells, and distances between points."""
+"""A floor of equal cells."""
 
 from typing import Any
 
@@ -6,9 +6,8 @@ import attrs
 import numpy as np
 
 from floorshift.layout import fields
+from floorshift.layout.distances import METRICS
 from floorshift.layout.fields import Floats
-
-METRICS = ("rectilinear", "euclidean")
 
 
 def cell_name(row: int, column: int) -> str:
@@ -19,13 +18,6 @@ def cell_name(row: int, column: int) -> str:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return f"{letters}{row + 1}"
-
-
-def distances_between(points: Floats, metric: str) -> Floats:
-    """The distance from each of these (x, y) points to each."""
-    across, down = (np.abs(axis[:, None] - axis) for axis in points.T)
-    found: Floats = across + down if metric == "rectilinear" else np.hypot(across, down)
-    return found
 
 
 @attrs.frozen

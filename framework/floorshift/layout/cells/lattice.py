@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from floorshift.layout.fields import Floats
 
-Cells = NDArray[np.intp]
+Lattice = NDArray[np.intp]
 """Locations × 2: the column and the row of each."""
 
 _SAMPLE = 120
 """So many locations are enough to judge an arrangement by."""
 
 
-def from_coordinates(points: Floats) -> Cells:
+def from_coordinates(points: Floats) -> Lattice:
     """The points' own rows and columns if they stand in any, or else the nearest tidy arrangement."""
     ranks = np.column_stack([np.unique(axis, return_inverse=True)[1] for axis in points.T])
     if len(np.unique(ranks, axis=0)) == len(points) and np.prod(ranks.max(axis=0) + 1) <= 3 * len(points):
@@ -25,14 +25,14 @@ def from_coordinates(points: Floats) -> Cells:
     return _packed(points, min(max(columns, 1), len(points)))
 
 
-def from_distances(distances: Floats) -> Cells:
+def from_distances(distances: Floats) -> Lattice:
     """The arrangement, among a few likely ones, whose own distances agree best with these."""
     both_ways = (distances + distances.T) / 2
     np.fill_diagonal(both_ways, 0)
     sample = np.unique(np.linspace(0, len(distances) - 1, _SAMPLE).astype(int))
     wanted = both_ways[np.ix_(sample, sample)]
 
-    def agreement(cells: Cells) -> float:
+    def agreement(cells: Lattice) -> float:
         drawn = np.abs(cells[sample, None] - cells[sample]).sum(axis=2)
         cosine = (drawn * wanted).sum() / (np.linalg.norm(drawn) * np.linalg.norm(wanted) or 1)
         return round(float(cosine), 9)  # so that the first of equals wins on every machine
@@ -40,7 +40,7 @@ def from_distances(distances: Floats) -> Cells:
     return max(_arrangements(both_ways), key=agreement)
 
 
-def _arrangements(distances: Floats) -> Iterator[Cells]:
+def _arrangements(distances: Floats) -> Iterator[Lattice]:
     count = len(distances)
     side = math.ceil(math.sqrt(count))
     widths = range(side, min(count, 2 * side + 2) + 1)
@@ -63,7 +63,7 @@ def _classical_scaling(distances: Floats) -> Floats:
     return points
 
 
-def _packed(points: Floats, columns: int) -> Cells:
+def _packed(points: Floats, columns: int) -> Lattice:
     """Deal the points into rows from the top down, and order each row from left to right."""
     place = np.arange(len(points))
     row = np.argsort(np.argsort(points[:, 1], kind="stable")) // columns

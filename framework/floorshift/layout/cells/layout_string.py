@@ -12,14 +12,22 @@ from floorshift.layout.cells import formula, relaxation
 from floorshift.layout.cells.geometry import symmetries
 from floorshift.layout.cells.kernels import costs
 from floorshift.layout.cells.kernels.descent import descend
-from floorshift.layout.cells.kernels.tables import Indices, build_extras, build_tables, dearest_moves, steady
+from floorshift.layout.cells.kernels.gains import Draft, fill_gains
+from floorshift.layout.cells.kernels.tables import (
+    Extras,
+    Indices,
+    Tables,
+    build_extras,
+    build_tables,
+    dearest_moves,
+    steady,
+)
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.string_walk import StringWalk
 from floorshift.layout.compiled.compiling import briefly
 from floorshift.layout.compiled.lanes import padded_zeros
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.kernels import Draft, Extras, Tables, fill_gains
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
 from floorshift.layout.walk import Walk

@@ -6,111 +6,26 @@ from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from floorshift.layout import fields
-from floorshift.layout.cells import clashes, formula
-from floorshift.layout.cells.grid import METRICS, Grid, distances_between
+from floorshift.layout.cells import clashes, formula, sites
+from floorshift.layout.cells.data import Cells
 from floorshift.layout.errors import InputError
-from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.limits import check_size
-from floorshift.layout.plant import Plan, Plant, SpacingRules
+from floorshift.layout.fields import Ints
+from floorshift.layout.floor import Floor, Place
+from floorshift.layout.plant import Plan, Row
 from floorshift.layout.pricing import Pricing
 
 
-class Problem(Plant):
+class Problem(Cells):
     """Where should each department stand in each period? The arguments are the keys of the problem file.
 
     `distances` is always periods × locations × locations, and `placement_costs`, if there are any, periods
     × departments × locations. `floor` and `coordinates` are None when the problem does not give them.
     """
 
-    def __init__(
-        self,
-        *,
-        flows: ArrayLike,
-        departments: Sequence[str] | None = None,
-        periods: Sequence[str] | None = None,
-        name: str = "",
-        floor: Grid | Mapping[str, Any] | None = None,
-        locations: Sequence[str] | None = None,
-        coordinates: ArrayLike | None = None,
-        metric: str | None = None,
-        distances: ArrayLike | None = None,
-        move_costs: ArrayLike = 0,
-        move_costs_per_distance: ArrayLike = 0,
-        move_cost_table: ArrayLike | None = None,
-        placement_costs: ArrayLike | None = None,
-        current: Mapping[str, str] | None = None,
-        fixed: Mapping[str, str] | None = None,
-        allowed: Mapping[str, Sequence[str]] | None = None,
-        blocked: Sequence[str] = (),
-        apart: SpacingRules = (),
-        together: SpacingRules = (),
-        budgets: Sequence[float | None] | None = None,
-        carry_over: bool = False,
-    ) -> None:
-        super().__init__(
-            flows=flows,
-            departments=departments,
-            periods=periods,
-            name=name,
-            move_costs=move_costs,
-            move_costs_per_distance=move_costs_per_distance,
-            apart=apart,
-            together=together,
-            budgets=budgets,
-            carry_over=carry_over,
-        )
-        self.floor = None if floor is None else Grid.checked(floor)
-        self.locations, self.coordinates = self._sites(locations, coordinates, distances)
-        if metric is not None and (self.floor or distances is not None):
-            raise InputError('"metric" goes with "coordinates" alone, or inside "floor". Move or remove it.')
-        self.metric = self.floor.metric if self.floor else metric or METRICS[0]
-        fields.member("metric", self.metric, METRICS, "metric")
-        self._measured = distances is not None
-        self.distances = self._distances(distances)
-        self.move_cost_table = None if move_cost_table is None else self._move_table(move_cost_table)
-        self.placement_costs = None if placement_costs is None else self._placement(placement_costs)
-
-        self.current = {d: self._location("current", at) for d, at in self._by_department("current", current)}
-        self.fixed = {d: self._location("fixed", at) for d, at in self._by_department("fixed", fixed)}
-        self.allowed = {
-            d: self._locations(f"allowed.{d}", at) for d, at in self._by_department("allowed", allowed)
-        }
-        self.blocked = self._locations("blocked", blocked)
-        self._check_current()
-
-    @property
-    def rules(self) -> tuple[str, ...]:
-        """The keys of the rules in force."""
-        return (*(key for key in ("fixed", "allowed", "blocked") if getattr(self, key)), *super().rules)
-
-    @cached_property
-    def permitted(self) -> NDArray[np.bool_]:
-        """Departments × locations: where `fixed`, `allowed` and `blocked` let each department stand."""
-        permitted = np.ones((len(self.departments), len(self.locations)), dtype=bool)
-        for department, places in [*self.allowed.items(), *((d, [at]) for d, at in self.fixed.items())]:
-            listed = np.zeros(len(self.locations), dtype=bool)
-            listed[[self._location_number[place] for place in places]] = True
-            permitted[self._department_number[department]] &= listed
-        permitted[:, [self._location_number[place] for place in self.blocked]] = False
-        permitted.flags.writeable = False
-        return permitted
-
-    @cached_property
-    def current_locations(self) -> Ints:
-        """The number of each department's location today, or -1 where `current` does not give it."""
-        places = [self._location_number.get(self.current.get(d, ""), -1) for d in self.departments]
-        return np.array(places, dtype=np.int32)
-
-    @property
-    def current_layout(self) -> list[Any] | None:
-        """Today's layout in the form of one period of a plan, if `current` places every department."""
-        if len(self.current) < len(self.departments):
-            return None
-        standing_at = {location: department for department, location in self.current.items()}
-        return [standing_at.get(location) for location in self.locations]
+    columns = ("location",)
 
     def check_rules(self) -> None:
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
@@ -129,7 +44,7 @@ class Problem(Plant):
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """A plan of names as numbers, periods × locations. Numbers past the last department mark gaps."""
         rows = []
-        for period, layout in zip(self.periods, self._periods_of(plan), strict=True):
+        for period, layout in zip(self.periods, self.layouts_of(plan), strict=True):
             where = f"plan, period {period}"
             if len(layout) != len(self.locations):
                 raise InputError(
@@ -150,106 +65,44 @@ class Problem(Plant):
         names = [*self.departments, *[None] * (len(self.locations) - len(self.departments))]
         return [[names[number] for number in layout] for layout in genome.tolist()]
 
-    def as_dict(self) -> dict[str, Any]:
-        """The keys of this problem's file."""
-        data = super().as_dict()
-        if self.floor:
-            data["floor"] = attrs.asdict(self.floor)
-        else:
-            data["locations"] = list(self.locations)
-            if self.coordinates is not None:
-                data["coordinates"] = fields.compact(self.coordinates)
-            if not self._measured:
-                data["metric"] = self.metric
-        if self._measured:
-            data["distances"] = fields.compact(self.distances)
-        for key in ("move_cost_table", "placement_costs"):
-            if getattr(self, key) is not None:
-                data[key] = fields.compact(getattr(self, key))
-        rules = {
-            "current": dict(self.current),
-            "fixed": dict(self.fixed),
-            "allowed": {department: list(places) for department, places in self.allowed.items()},
-            "blocked": list(self.blocked),
+    @cached_property
+    def drawn_floor(self) -> Floor:
+        """The empty floor, with a box for each location."""
+        return sites.floor_of(self)
+
+    def places(self, layout: Sequence[Any]) -> dict[str, Place]:
+        """Where each department of one layout is drawn."""
+        return {
+            str(name): Place(site.box, site, str(name) in self.fixed)
+            for name, site in zip(layout, self.drawn_floor.sites, strict=True)
+            if name not in (None, "")
         }
-        return data | {key: rule for key, rule in rules.items() if rule}
 
-    @cached_property
-    def _department_number(self) -> dict[str, int]:
-        return {department: number for number, department in enumerate(self.departments)}
+    def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
+        """Each department's location."""
+        standing = zip(layout, self.locations, strict=True)
+        return {str(name): (location,) for name, location in standing if name not in (None, "")}
 
-    @cached_property
-    def _location_number(self) -> dict[str, int]:
-        return {location: number for number, location in enumerate(self.locations)}
-
-    def _sites(self, names: Any, coordinates: Any, distances: Any) -> tuple[tuple[str, ...], Floats | None]:
-        """The locations' names, and their coordinates if known."""
-        if self.floor:
-            if names is not None or coordinates is not None:
-                raise InputError(
-                    'A "floor" sets its own "locations" and "coordinates". Give one or the other.'
-                )
-            check_size(len(self.periods), self.floor.rows * self.floor.columns)
-            names, coordinates = self.floor.locations, self.floor.coordinates
-        elif coordinates is None and distances is None:
-            raise InputError('The problem has no floor. Give "floor", "coordinates" or "distances".')
-        elif names is None and coordinates is not None:
-            names = range(1, len(fields.items("coordinates", coordinates)) + 1)
-        elif names is None:
-            names = range(1, (1, *fields.numbers("distances", distances).shape)[-1] + 1)
-        names = fields.names("locations", names)
-        check_size(len(self.periods), len(names))
-        if len(names) < len(self.departments):
-            raise InputError(
-                f"There are {len(self.departments)} departments but only {len(names)} locations. "
-                "Give a floor with a location for each department."
-            )
-        if coordinates is None:
-            return names, None
-        shape: dict[tuple[int, ...], str] = {(len(names), 2): "x and y for each location"}
-        return names, fields.numbers("coordinates", coordinates, shape, signed=True)
-
-    def _distances(self, value: ArrayLike | None) -> Floats:
-        shape = (len(self.periods), len(self.locations), len(self.locations))
-        if value is None and self.coordinates is not None:
-            value = distances_between(self.coordinates, self.metric)
-        shapes = {shape[1:]: "locations × locations", shape: "periods × locations × locations"}
-        return np.broadcast_to(fields.numbers("distances", value, shapes), shape)
-
-    def _move_table(self, value: ArrayLike) -> Floats:
-        shape = (len(self.periods), len(self.departments), len(self.locations), len(self.locations))
-        words = "periods × departments × locations × locations"
-        table = fields.numbers("move_cost_table", value, {shape: words})
-        for t, i, at in np.argwhere(table.diagonal(axis1=2, axis2=3))[:1]:
-            raise InputError(
-                f'"move_cost_table[{t}][{i}][{at}][{at}]" is {table[t, i, at, at]:g}, but staying is no '
-                'move. Make it 0, and put a cost of standing somewhere in "placement_costs".'
-            )
-        return table
-
-    def _placement(self, value: ArrayLike) -> Floats:
-        shape = (len(self.periods), len(self.departments), len(self.locations))
-        shapes = {shape[1:]: "departments × locations", shape: "periods × departments × locations"}
-        return np.broadcast_to(fields.numbers("placement_costs", value, shapes, signed=True), shape)
-
-    def _by_department(self, key: str, value: object) -> Iterator[tuple[str, Any]]:
-        for department, entry in fields.table(key, {} if value is None else value).items():
-            yield fields.member(key, department, self._department_number, "department"), entry
-
-    def _location(self, key: str, value: object) -> str:
-        return fields.member(key, value, self._location_number, "location")
-
-    def _locations(self, key: str, value: object) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self._location(key, entry) for entry in fields.items(key, value)))
-
-    def _check_current(self) -> None:
+    def from_rows(self, rows: Mapping[str, Row]) -> list[Any]:
+        """The layout in which each department is at the location in its row."""
         standing_at: dict[str, str] = {}
-        for department, location in self.current.items():
+        for department, row in rows.items():
+            location = row["location"].one_of(self.locations, "location")
             if (other := standing_at.setdefault(location, department)) != department:
-                raise InputError(
-                    f'"current" has both "{other}" and "{department}" at {location}. '
-                    "Give each a location of its own."
+                raise row["location"].error(
+                    f'{location} is already taken by "{other}" (cell {rows[other]["department"].name}). '
+                    "Give each department a location of its own."
                 )
+        return [standing_at.get(location) for location in self.locations]
+
+    def _summed_keys(self) -> dict[str, Any] | None:
+        if (self.distances != self.distances[0]).any():
+            return None
+        return {
+            "distances": self.distances[0] if self._measured else None,
+            "placement_costs": None if self.placement_costs is None else self.placement_costs.sum(axis=0),
+            "move_cost_table": None if self.move_cost_table is None else self.move_cost_table[:1],
+        }
 
     def _misplaced(self, location_of: NDArray[np.intp]) -> Iterator[str]:
         for t, i in np.argwhere(~self.permitted[np.arange(len(self.departments)), location_of]):

@@ -1,16 +1,28 @@
 """Annealing on the layout string."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from floorshift.layout.cells.kernels import metropolis
-from floorshift.layout.fields import Ints
-from floorshift.layout.kernels import LUCK, new_stream
+from floorshift.layout.cells.kernels.gains import Draft
+from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
+from floorshift.layout.compiled.chance import LUCK, new_stream
+from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.walk import Walk
 
-if TYPE_CHECKING:
-    from floorshift.layout.cells.layout_string import LayoutString
+
+class Priced(Protocol):
+    """What a walk needs of the layout string."""
+
+    tables: Tables
+    extras: Extras | None
+    ceiling: float
+
+    @property
+    def freedom(self) -> tuple[Indices, Indices]: ...
+    def draft(self, genome: Ints) -> Draft: ...
+    def appraise(self, genome: Ints) -> tuple[float, float, Floats]: ...
 
 
 class StringWalk(Walk):
@@ -19,7 +31,7 @@ class StringWalk(Walk):
     Spacing rules and budgets may be broken on the way, at a price that rises until they hold again.
     """
 
-    def __init__(self, encoding: "LayoutString", genome: Ints, rng: np.random.Generator) -> None:
+    def __init__(self, encoding: Priced, genome: Ints, rng: np.random.Generator) -> None:
         periods, size = genome.shape
         draft, (movers, places) = encoding.draft(genome), encoding.freedom
         cost, breach, spending = encoding.appraise(genome)

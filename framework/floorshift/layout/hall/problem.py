@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
-from floorshift.layout.cells.grid import distances_between
+from floorshift.layout.distances import distances_between
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, listing
+from floorshift.layout.floor import Box, Floor, Place
 from floorshift.layout.hall import rectangles
 from floorshift.layout.hall.rectangles import PRECISION, TYPED
-from floorshift.layout.plant import Plant, SpacingRules
+from floorshift.layout.plant import Plan, Plant, Row, SpacingRules
 from floorshift.layout.pricing import Move, Pricing, figure
 
 _LOCATION_KEYS = (
@@ -49,6 +50,8 @@ class BayProblem(Plant):
     `areas` and `max_aspect` are periods × departments. A department with no area is absent from that period,
     and `max_aspect` is infinite if it is not given. Distances are rectilinear, between centres.
     """
+
+    columns = rectangles.SIDES
 
     def __init__(
         self,
@@ -163,16 +166,14 @@ class BayProblem(Plant):
             for t, (before, after) in enumerate(zip([self.current_rectangles, *boxes], boxes, strict=False))
             for move in self._moves(t, before, after)
         ]
-        moving = tuple(float(sum(m.cost for m in moves if m.period == t)) for t in range(len(boxes)))
-        handling = tuple(np.nansum(self.flows * gaps, axis=(1, 2)).tolist())
-        broken = (*rectangles.faults(self, boxes), *self._broken_spacings_and_budgets(gaps, moving))
-        return Pricing(handling, moving, (0.0,) * len(boxes), tuple(moves), broken, gaps)
+        floor = (self.floor.width, self.floor.height)
+        return self.pricing(gaps, moves, rectangles.faults(self, floor, self.areas, self.max_aspect, boxes))
 
     def rectangles(self, plan: Sequence[Sequence[Any]]) -> Floats:
         """A plan as periods × departments × (x, y, width, height), with NaN for the absent."""
         boxes = np.full((*self.areas.shape, 4), np.nan)
         number = {department: i for i, department in enumerate(self.departments)}
-        for t, layout in enumerate(self._periods_of(plan)):
+        for t, layout in enumerate(self.layouts_of(plan)):
             where = f"plan, period {self.periods[t]}"
             for entry in layout:
                 sides = dict(fields.table(where, entry, required=["department"]))
@@ -185,6 +186,49 @@ class BayProblem(Plant):
                 raise InputError(f"The {where}, lacks {names}. Place every department that has an area.")
         return boxes
 
+    @property
+    def drawn_floor(self) -> Floor:
+        """The empty floor, to scale."""
+        width, height = self.floor.width, self.floor.height
+        caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
+        captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
+        return Floor(width, height, len(self.departments), (), *captions)
+
+    def places(self, layout: Sequence[Any]) -> dict[str, Place]:
+        """Where each department of one layout is drawn."""
+        return {str(e["department"]): Place(Box(*(e[side] for side in rectangles.SIDES))) for e in layout}
+
+    def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
+        """Each department's rectangle."""
+        return {str(entry["department"]): tuple(entry[key] for key in self.columns) for entry in layout}
+
+    def from_rows(self, rows: Mapping[str, Row]) -> list[Any]:
+        """The layout in which each department has the rectangle in its row."""
+        layout = []
+        for department, row in rows.items():
+            sides = {side: row[side].number() for side in self.columns}
+            try:
+                layout.append({"department": department, **rectangles.checked(department, sides)})
+            except InputError as error:
+                raise row["department"].error(str(error)) from None
+        return layout
+
+    def held(self, layout: Sequence[Any]) -> Plan:
+        """The plan that keeps one layout, less any department while it is closed."""
+        areas = dict(zip(self.departments, self.areas.T, strict=True))
+        return [[e for e in layout if areas[str(e["department"])][t]] for t in range(len(self.periods))]
+
+    @property
+    def must_move(self) -> bool:
+        """Whether some department's area changes, which is a move whatever the layout."""
+        before, after = self.areas[:-1], self.areas[1:]
+        return bool(((before != after) & (before > 0) & (after > 0)).any())
+
+    @property
+    def scope(self) -> str:
+        """A proof covers only what the search can express."""
+        return "among layouts in bays"
+
     def as_dict(self) -> dict[str, Any]:
         """The keys of this problem's file."""
         data = super().as_dict()
@@ -196,14 +240,20 @@ class BayProblem(Plant):
             data["current"] = {department: dict(sides) for department, sides in self.current.items()}
         return data
 
+    def _summed_keys(self) -> dict[str, Any] | None:
+        if (self.areas != self.areas[0]).any():
+            return None
+        strictest = self.max_aspect.min(axis=0)
+        return {"areas": self.areas[0], "max_aspect": strictest if np.isfinite(strictest).all() else None}
+
     def _moves(self, t: int, before: Floats, after: Floats) -> Iterator[Move]:
         """A department that opens or closes does not move."""
         for i in np.flatnonzero(np.abs(after - before).max(axis=1) > self.tolerance(t)):
             shift = after[i] - before[i]
             distance = float(np.abs(shift[:2] + shift[2:] / 2).sum())
-            cost = float(self.move_costs[t, i] + self.move_costs_per_distance[t, i] * distance)
-            origin, destination = rectangles.describe(before[i]), rectangles.describe(after[i])
-            yield Move(t, self.departments[i], origin, destination, distance, cost)
+            yield self.move(
+                t, int(i), rectangles.describe(before[i]), rectangles.describe(after[i]), distance
+            )
 
     def _absences(self) -> Iterator[str]:
         busy = self.flows.any(axis=1) | self.flows.any(axis=2)

@@ -1,16 +1,13 @@
 """Rectangles on a floor: reading them, naming them, and checking areas, shapes and overlap."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from floorshift.layout import fields
 from floorshift.layout.fields import Floats
+from floorshift.layout.plant import Plant
 from floorshift.layout.pricing import figure
-
-if TYPE_CHECKING:
-    from floorshift.layout.hall.problem import BayProblem
 
 SIDES = ("x", "y", "width", "height")
 
@@ -37,23 +34,25 @@ def describe(rectangle: Floats) -> str:
     return f"{width} × {height} at ({x}, {y})"
 
 
-def faults(problem: "BayProblem", boxes: Floats) -> Iterator[str]:
+def faults(
+    problem: Plant, size: tuple[float, float], wanted: Floats, max_aspect: Floats, boxes: Floats
+) -> Iterator[str]:
     """A sentence for each wrong area or shape, overlap, or step off the floor in `boxes` (T × n × 4)."""
-    floor = np.array([problem.floor.width, problem.floor.height])
+    floor = np.array(size)
     names, slack = problem.departments, TYPED * floor.max()
     for t, period in enumerate(problem.periods):
         near, sides = boxes[t, :, :2], boxes[t, :, 2:]
         with np.errstate(over="ignore"):  # A sliver's aspect is infinite, and is reported below.
             far, areas, aspects = near + sides, sides.prod(axis=1), sides.max(axis=1) / sides.min(axis=1)
-        for i in np.flatnonzero(np.abs(areas - problem.areas[t]) > TYPED * problem.areas[t]):
+        for i in np.flatnonzero(np.abs(areas - wanted[t]) > TYPED * wanted[t]):
             yield (
                 f'areas: in period {period} "{names[i]}" covers {figure(areas[i])}, '
-                f"but its area is {figure(problem.areas[t, i])}."
+                f"but its area is {figure(wanted[t, i])}."
             )
-        for i in np.flatnonzero(aspects > problem.max_aspect[t] * (1 + TYPED)):
+        for i in np.flatnonzero(aspects > max_aspect[t] * (1 + TYPED)):
             yield (
                 f'max_aspect: in period {period} "{names[i]}" is {figure(aspects[i])} times as long as wide, '
-                f"but may be at most {problem.max_aspect[t, i]:g}."
+                f"but may be at most {max_aspect[t, i]:g}."
             )
         for i in np.flatnonzero(((near < -slack) | (far > floor + slack)).any(axis=1)):
             yield f'floor: in period {period} "{names[i]}", {describe(boxes[t, i])}, reaches past the floor.'

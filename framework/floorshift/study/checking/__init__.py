@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from floorshift.engine import PluginError, RecipeError
+from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import nearest
 from floorshift.engine.plugins.part import Part
 from floorshift.engine.plugins.registry import Registry

@@ -11,15 +11,18 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.engine import Encoding, Member, PluginError, Population, Run, UnsuitableError
+from floorshift.engine.encoding import Encoding
+from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.member import Member, Population
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.sources import Source
-from floorshift.engine.recipes import calls as operator
+from floorshift.engine.recipes import calls
 from floorshift.engine.recipes.algorithm import build_encoding
-from floorshift.engine.recipes.calls import Operator
+from floorshift.engine.recipes.calls import Caller
+from floorshift.engine.run import Run
 from floorshift.engine.stopping import Stop
 from floorshift.layout import PlanEncoding
 
@@ -33,11 +36,11 @@ _WRITING = (
 )
 """How Python, NumPy and numba refuse a write to what the engine has locked."""
 _RETURNS: dict[str, Any] = {
-    "initialisation": operator.seeds,
-    "selection": operator.genomes,
-    "crossover": operator.genomes,
-    "mutation": operator.one_genome,
-    "replacement": operator.members,
+    "initialisation": calls.seeds,
+    "selection": calls.genomes,
+    "crossover": calls.genomes,
+    "mutation": calls.one_genome,
+    "replacement": calls.members,
 }
 
 
@@ -76,7 +79,7 @@ def perform(exercise: Exercise) -> list[Any]:
 
 
 def _calls(exercise: Exercise, run: Run) -> Iterator[Any]:
-    slot, part = exercise.entry.part.slot, Operator(exercise.entry)
+    slot, part = exercise.entry.part.slot, Caller(exercise.entry)
     try:
         count = 0 if slot == "initialisation" else _MEMBERS + _CALLS
         drawn = run.score([run.encoding.random(run.rng) for _ in range(count)])
@@ -109,14 +112,14 @@ def _arguments(slot: str, drawn: Population, run: Run) -> tuple[Any, ...]:
     return by_slot.get(slot, (population, children))
 
 
-def _revived(part: Operator) -> Operator:
+def _revived(part: Caller) -> Caller:
     try:
         memory = unpack(json.loads(json.dumps(pack(part.memory()))))
     except (TypeError, PluginError) as error:
         reason = f"It remembers a {error}." if isinstance(error, TypeError) else str(error)
         advice = "Keep state as numbers, text, arrays, and lists, sets or dicts of those."
         raise BreachError("checkpoint", f"{reason} {advice}", "") from error
-    revived = Operator(part.entry)
+    revived = Caller(part.entry)
     revived.recall(memory)
     return revived
 

@@ -9,12 +9,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.engine import PluginError, RecipeError, UnsuitableError
+from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
 from floorshift.engine.hints import failure
 from floorshift.engine.plugins.part import Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.algorithm import build_encoding
-from floorshift.layout import BayProblem
+from floorshift.layout import Plant
 from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform
 from floorshift.study.checking.inspection import Fault, Inspection
@@ -54,7 +54,8 @@ class Inspector:
                         traces.append(self._examine(exercise))
             except (BreachError, PluginError) as error:
                 check, message, given = error.args if isinstance(error, BreachError) else ("legal", error, "")
-                advice = _FOR_GRIDS * (isinstance(problem, BayProblem) and bool(passed) and check == "legal")
+                open_floor = isinstance(problem, Plant) and "location" not in problem.columns
+                advice = _FOR_GRIDS * (open_floor and bool(passed) and check == "legal")
                 fault = Fault(check, f"{message}{advice}", case, str(given))
                 break
             productive |= any(map(any, traces))

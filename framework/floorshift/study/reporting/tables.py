@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from floorshift.engine.record import combined
+from floorshift.engine.islands.tally import combined
 from floorshift.study.reporting.table import Strong, Table
 
 if TYPE_CHECKING:

@@ -11,18 +11,18 @@ from typing import Any, NamedTuple, TypedDict
 
 import attrs
 
-from floorshift.engine import PluginError, UnsuitableError
+from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import check_options, failure
-from floorshift.engine.hooks import SLOTS
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.algorithm import cores, resolve
-from floorshift.engine.recipes.flattening import Table
+from floorshift.engine.recipe import SLOTS, Table
+from floorshift.engine.recipes.algorithm import resolve
 from floorshift.layout import InputError, Plant
 from floorshift.study.running.crew import Crew, why_lost
 from floorshift.study.running.keys import Code, digest
 from floorshift.study.running.store import STORE, Store
 from floorshift.study.running.trial import Order, Trial, perform, rehearse
+from floorshift.system.cores import cores
 
 _WORKERS = Parameter("workers", kind=int, least=0)
 

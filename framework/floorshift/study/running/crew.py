@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from typing import Any, Self, TypeVar
 
-from floorshift.engine import PluginError
+from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
-from floorshift.engine.recipes.algorithm import cores
+from floorshift.system.cores import cores
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")

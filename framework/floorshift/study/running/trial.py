@@ -6,11 +6,11 @@ from typing import Any
 
 import attrs
 
-from floorshift.engine import PluginError, RecipeError, Record
+from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
-from floorshift.engine.hooks import SLOTS
+from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.sources import Source
-from floorshift.engine.recipes.flattening import Table
+from floorshift.engine.recipe import SLOTS, Table
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.solving import solve
 

@@ -1,34 +1,22 @@
 """Find the sheet that holds a plan, and the cells that place each department."""
 
-from collections.abc import Iterator, Sequence
-
-import attrs
+from collections.abc import Iterator, Mapping, Sequence
 
 from floorshift.files.plans.cells import Names, Spot, folded
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
-from floorshift.layout import InputError, Plant, Problem, fields
-from floorshift.layout.hall.rectangles import SIDES
+from floorshift.layout import InputError, Plant, Row, fields
 
 _OUR_SHEETS = ("floors", "rectangles")
 _HEADING_ROWS = 20
 """How far down a sheet a table's headings may be."""
 
 
-@attrs.frozen
-class Entry:
-    """The cells that put one department in its place for one period: a location, or a rectangle's sides."""
-
-    period: Spot
-    department: Spot
-    place: tuple[Spot, ...]
-
-
-def entries_in(source: Source, problem: Plant) -> tuple[Sheet, Iterator[Entry]]:
+def rows_in(source: Source, problem: Plant) -> tuple[Sheet, Iterator[Row]]:
     """The one sheet that holds a plan, and what it holds."""
-    headings = ("period", "department", *(["location"] if isinstance(problem, Problem) else SIDES))
+    headings = ("period", "department", *problem.columns)
     found = []
     for sheet in sheets_of(source):
-        if isinstance(problem, Problem) and set(headings) <= set(_row_labels(sheet)):
+        if set(headings) <= {"period", "department", "location"} <= set(_row_labels(sheet)):
             found.append((sheet, _in_floors(sheet, problem)))
         elif table := _find_headings(sheet, headings):
             found.append((sheet, _in_table(sheet, *table)))
@@ -45,27 +33,27 @@ def entries_in(source: Source, problem: Plant) -> tuple[Sheet, Iterator[Entry]]:
     return found[0]
 
 
-def _find_headings(sheet: Sheet, headings: Sequence[str]) -> tuple[int, list[int]] | None:
+def _find_headings(sheet: Sheet, headings: Sequence[str]) -> tuple[int, dict[str, int]] | None:
     """The row that has all these headings, and the column of each."""
     for row, cells in enumerate(sheet.rows[:_HEADING_ROWS]):
         words = [folded(text_of(cell)) for cell in cells]
-        if set(headings) <= set(words):
-            return row, [words.index(heading) for heading in headings]
+        if set(map(folded, headings)) <= set(words):
+            return row, {heading: words.index(folded(heading)) for heading in headings}
     return None
 
 
-def _in_table(sheet: Sheet, heading_row: int, columns: Sequence[int]) -> Iterator[Entry]:
+def _in_table(sheet: Sheet, heading_row: int, columns: Mapping[str, int]) -> Iterator[Row]:
     for row in range(heading_row + 1, len(sheet.rows)):
-        period, department, *place = (Spot(sheet, row, column) for column in columns)
-        if department.text:
-            yield Entry(period, department, tuple(place))
+        cells = {heading: Spot(sheet, row, column) for heading, column in columns.items()}
+        if cells["department"].text:
+            yield cells
 
 
 def _row_labels(sheet: Sheet) -> list[str]:
     return [folded(text_of(sheet.cell(row, 0))) for row in range(len(sheet.rows))]
 
 
-def _in_floors(sheet: Sheet, problem: Problem) -> Iterator[Entry]:
+def _in_floors(sheet: Sheet, problem: Plant) -> Iterator[Row]:
     """Column A says what each row holds: a period's name, locations, or the departments at those."""
     departments = Names("department", problem.departments)
     period, location_row = None, None
@@ -78,6 +66,6 @@ def _in_floors(sheet: Sheet, problem: Problem) -> Iterator[Entry]:
             for column in range(1, len(sheet.rows[row])):
                 department, location = Spot(sheet, row, column), Spot(sheet, location_row, column)
                 if department.text and location.text:
-                    yield Entry(period, department, (location,))
+                    yield {"period": period, "department": department, "location": location}
                 elif department in departments:  # Anything else beside the floor is the planner's own note.
                     raise department.error(f'"{department.text}" is off the floor. Put it under a location.')
