@@ -73,16 +73,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for name in study.algorithms[1:]:
         tests = [contrast for contrast in evidence.contrasts if contrast.second == name]
         if not tests:
-            rows.append([name, "failed", "", "", "no"])
+            rows.append([name, "failed", "", ""])
             continue
         more = evidence.gaps[name].mean - evidence.gaps["hybrid"].mean
         record = "–".join(str(sum(counts)) for counts in zip(*(test.record for test in tests), strict=True))
-        met = "yes" if all(test.winner == "hybrid" for test in tests) else "not shown" if more > 0 else "no"
-        rows.append([name, f"{more:+.3f}%", record, f"{max(test.adjusted for test in tests):.3f}", met])
+        rows.append([name, f"{more:+.3f}%", record, f"{max(test.adjusted for test in tests):.3f}"])
     title = f"Ablation of hybrid: {len(cases)} problems, {seconds:g} s a run on one core"
-    headings = ["Change", "Cost over hybrid", "Hybrid won–tied–lost", "Holm's p", "Target met"]
-    note = " ".join(["Target: every change makes it worse, at p ≤ 0.05.", *evidence.caveats])
-    print(Table(title, headings, rows, note).markdown())
+    headings = ["Change", "Cost over hybrid", "Hybrid won–tied–lost", "Holm's p"]
+    print(Table(title, headings, rows, " ".join(evidence.caveats)).markdown())
 
 
 if __name__ == "__main__":

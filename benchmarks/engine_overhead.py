@@ -168,8 +168,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         costs = per_generation(shape, generations // 20 if quick else generations, 2 if quick else 7)
         ratios = [costs["Floorshift"] / costs[peer] for peer in ("pymoo", "DEAP")]
         figures = [*(f"{cost:,.0f} µs" for cost in costs.values()), *(f"{ratio:.2f}" for ratio in ratios)]
-        rows.append([label, *figures, "both below 1", "yes" if max(ratios) < 1 else "no"])
-    headings = ["Shape", *ENGINES, "Ours / pymoo", "Ours / DEAP", "Target", "Met"]
+        rows.append([label, *figures])
+    headings = ["Shape", *ENGINES, "Ours / pymoo", "Ours / DEAP"]
     print(Table("The engine's own cost per generation", headings, rows).markdown())
 
 

@@ -128,11 +128,6 @@ def percent(cost: float, reference: float) -> str:
     return f"{100 * (cost - reference) / (reference or 1):z.3f}%".replace("-", "−")
 
 
-def verdict(met: bool) -> str:
-    """Whether a target is met."""
-    return "met" if met else "**missed**"
-
-
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """A Markdown table."""
     lines = [headings, ["---"] * len(headings), *rows]

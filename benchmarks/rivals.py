@@ -18,7 +18,6 @@ from harness import (
     spread,
     table,
     trials,
-    verdict,
 )
 
 PEERS = {"GA in pymoo": peers.pymoo, "GA in DEAP": peers.deap, "SciPy's FAQ, then our DP": peers.scipy}
@@ -42,20 +41,17 @@ def annealing() -> str:
         quarter, whole = (_runs(name, "hybrid", share * seconds) for share in (0.25, 1))
         rivals = [_runs(name, rival, seconds) for rival in ANNEALINGS]
         best = lowest(quarter, whole, *rivals) if " × " in name else published(name)["reference"]
-        judged = [f"{spread(runs, best)}: {verdict(mean(quarter) <= mean(runs))}" for runs in rivals]
-        rows.append([name, seconds, spread(quarter, best), spread(whole, best), *judged])
+        rows.append([name, seconds, *(spread(runs, best) for runs in (quarter, whole, *rivals))])
     ours = ["`hybrid` in a quarter of that", "`hybrid` in all of it"]
     return table(["Problem", "Seconds", *ours, *map(str.capitalize, ANNEALINGS)], rows)
 
 
 def main(plot: Path) -> str:
     reference, ours = published(PLOTTED)["reference"], _runs(PLOTTED, "hybrid", 0.3)
-    rows = [["`hybrid`", 0.3, *gaps(ours, reference), ""]]
-    for peer in PEERS:
-        theirs = _runs(PLOTTED, peer, 30)
-        rows.append([peer, 30, *gaps(theirs, reference), verdict(mean(ours) <= mean(theirs))])
+    rows = [["`hybrid`", 0.3, *gaps(ours, reference)]]
+    rows += [[peer, 30, *gaps(_runs(PLOTTED, peer, 30), reference)] for peer in PEERS]
     _plot(plot, reference)
-    return table(["On P33", "Seconds", "Mean gap", "Worst gap", "Its cost in a hundredth of its time"], rows)
+    return table(["On P33", "Seconds", "Mean gap", "Worst gap"], rows)
 
 
 def _plot(path: Path, reference: float) -> None:

@@ -15,7 +15,6 @@ from harness import (
     Trial,
     gaps,
     lowest,
-    mean,
     on_every_core,
     problem,
     published,
@@ -23,7 +22,6 @@ from harness import (
     table,
     trial,
     trials,
-    verdict,
     warm,
 )
 
@@ -38,13 +36,10 @@ def cores() -> str:
         islands.append(two / one)
         processes.append(sum(map(_rate, apart)) / one)
     rows = [
-        [label, f"{fmean(ratios):.2f}", f"{min(ratios):.2f}", target]
-        for label, ratios, target in (
-            ("Two islands", islands, f"1.8: {verdict(fmean(islands) >= 1.8)}"),
-            ("Two separate processes", processes, ""),
-        )
+        [label, f"{fmean(ratios):.2f}", f"{min(ratios):.2f}"]
+        for label, ratios in (("Two islands", islands), ("Two separate processes", processes))
     ]
-    return table([f"Steps over one core's, {len(islands)} runs at 30 × 5", "Mean", "Worst", "Target"], rows)
+    return table([f"Steps over one core's, {len(islands)} runs at 30 × 5", "Mean", "Worst"], rows)
 
 
 def large() -> str:
@@ -59,15 +54,8 @@ def large() -> str:
         rivals = [trials(name, recipe, seconds=seconds) for recipe in ANNEALINGS.values()]
         best = lowest(ours, *rivals)
         longest = max(run.seconds for run in ours)
-        rows.append(
-            [
-                name,
-                f"{longest:.2f} s: {verdict(longest <= 1.1 * seconds)}",
-                f"{max(peaks):.0f} MB: {verdict(max(peaks) < 1000)}",
-                spread(ours, best),
-                *(f"{spread(runs, best)}: {verdict(mean(ours) <= mean(runs))}" for runs in rivals),
-            ]
-        )
+        spreads = [spread(runs, best) for runs in (ours, *rivals)]
+        rows.append([name, f"{longest:.2f} s", f"{max(peaks):.0f} MB", *spreads])
     headings = ["Problem", "Longest run", "Peak memory", "`hybrid`", *map(str.capitalize, ANNEALINGS)]
     return table(headings, rows)
 
@@ -85,8 +73,8 @@ def rules() -> str:
             [_rate(trial(each, "hybrid", seed, seconds=0.5)) for each in (plain, ruled)] for seed in SEEDS
         ]
         ratio = median(with_rules / without for without, with_rules in rates)
-        rows.append([label, f"{ratio:.2f}", verdict(ratio >= 0.5)])
-    return table(["Rules at 30 × 5", "Steps per second, over the same without", "Target: 0.5"], rows)
+        rows.append([label, f"{ratio:.2f}"])
+    return table(["Rules at 30 × 5", "Steps per second, over the same without"], rows)
 
 
 def bays() -> str:
@@ -94,10 +82,8 @@ def bays() -> str:
     runs = trials("bays-3", "hybrid", seconds=10, target=reference + 1e-4)
     hits = sum(run.cost <= reference + 1e-4 for run in runs)
     took = fmean(run.seconds for run in runs)
-    target = f"the reference in {hits} runs of {len(runs)}, after {took:.2f} s on average"
-    rows = [
-        ["bays-3", "`hybrid`", 10, *gaps(runs, reference), f"{target}: {verdict(hits >= 0.9 * len(runs))}"]
-    ]
+    reached = f"On bays-3, {hits} runs of {len(runs)} reach the reference, after {took:.2f} s on average."
+    rows = [["bays-3", "`hybrid`", 10, *gaps(runs, reference)]]
     name = "unequal 40 × 5"
     ours = trials(name, "hybrid", SEEDS[:4], seconds=30)
     cooling = {"mutation": {"hot": 0.02, "cold": 0.002, "sweeps": 5}}
@@ -106,10 +92,8 @@ def bays() -> str:
         for rival, recipe in ANNEALINGS.items()
     }
     best = lowest(ours, *rivals.values())
-    rows.append([name, "`hybrid`", 30, *gaps(ours, best), ""])
-    for rival, runs in rivals.items():
-        rows.append([name, rival, 30, *gaps(runs, best), f"beat it: {verdict(mean(ours) < mean(runs))}"])
-    return table(["Problem", "Algorithm", "Seconds", "Mean gap", "Worst", "Target"], rows)
+    rows += [[name, label, 30, *gaps(runs, best)] for label, runs in ({"`hybrid`": ours} | rivals).items()]
+    return f"{table(['Problem', 'Algorithm', 'Seconds', 'Mean gap', 'Worst'], rows)}\n\n{reached}"
 
 
 def _rate(run: Trial) -> float:

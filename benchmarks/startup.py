@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from harness import ROOT, SEEDS, problem, table, timed, verdict
+from harness import ROOT, SEEDS, problem, table, timed
 
 
 def main() -> str:
@@ -26,17 +26,11 @@ def main() -> str:
         python("-m", "floorshift", "solve", small)
         pairs = [(python("-m", "floorshift", "solve", small), python("-c", "import numba")) for _ in SEEDS]
     again, baseline = (median(times) for times in zip(*pairs, strict=True))
-    rows = [
-        ["A second run of a 6 × 5 problem", again, f"1.5 s: {verdict(again < 1.5)}"],
-        ["A second run of the example plant, with 1 s of search", second, ""],
-        [
-            "Compiling, on the first run of that plant",
-            first - second,
-            f"30 s: {verdict(first - second < 30)}",
-        ],
-        ["Baseline: Python importing numba", baseline, ""],
-    ]
-    return table(
-        ["Command", "Seconds", "Over the baseline", "Target"],
-        [[label, f"{seconds:.2f}", f"{seconds / baseline:.1f}", target] for label, seconds, target in rows],
-    )
+    times = {
+        "A second run of a 6 × 5 problem": again,
+        "A second run of the example plant, with 1 s of search": second,
+        "Compiling, on the first run of that plant": first - second,
+        "Baseline: Python importing numba": baseline,
+    }
+    rows = [[label, f"{seconds:.2f}", f"{seconds / baseline:.1f}"] for label, seconds in times.items()]
+    return table(["Command", "Seconds", "Over the baseline"], rows)

@@ -1,4 +1,4 @@
-"""Is a study on two cores at least 1.7 times as fast as on one? Start-up and the report are included."""
+"""How much faster is a study on two cores than on one? Start-up and the report are included."""
 
 import argparse
 import tempfile
@@ -7,8 +7,6 @@ from collections.abc import Sequence
 
 import floorshift
 from floorshift.study import Study, Table, compare
-
-TARGET = 1.7
 
 
 def timed(workers: int, problems: int, seeds: int, generations: int) -> tuple[float, Study]:
@@ -38,10 +36,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     work = (1, 2, 5) if quick else (4, seeds, 1000)
     (one, serial), (two, parallel) = timed(1, *work), timed(2, *work)
     same = [trial.plan for trial in serial.trials] == [trial.plan for trial in parallel.trials]
-    met = same and one / two >= TARGET
-    figures = [f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{TARGET} or more"]
-    row = [f"{len(serial.trials)} runs", *figures, *("yes" if fact else "no" for fact in (same, met))]
-    headings = ["Study", "One core", "Two cores", "Ratio", "Target", "Same plans", "Met"]
+    figures = [f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"]
+    row = [f"{len(serial.trials)} runs", *figures, "yes" if same else "no"]
+    headings = ["Study", "One core", "Two cores", "Ratio", "Same plans"]
     print(Table("A study on two cores against one", headings, [row]).markdown())
 
 

@@ -40,5 +40,5 @@ def test_the_overhead_benchmark_has_a_row_for_each_shape(capsys):
 
 
 def test_the_scaling_benchmark_gets_the_same_plans_from_one_core_and_from_two(capsys):
-    *_, same_plans, _, _ = printed_by(capsys, "benchmarks/study_scaling.py").split("|")
+    *_, same_plans, _ = printed_by(capsys, "benchmarks/study_scaling.py").split("|")
     assert same_plans.strip() == "yes"
