@@ -43,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except tuple(_EXIT_CODES) as error:
             if os.environ.get("FLOORSHIFT_TRACEBACK"):
                 raise
-            complain(str(error))
+            complain(_message(error, arguments))
             if isinstance(error, PluginError) and error.__cause__:
                 note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
             sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
@@ -57,6 +57,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
                 raise
             complain(f"The answer cannot be printed: {error.strerror}. Make room, or send it elsewhere.")
             sys.exit(2)
+
+
+def _message(error: Exception, typed: Sequence[str]) -> str:
+    from floorshift.cli.reading import with_ways_out
+    from floorshift.files.reading.doubt import DoubtError
+
+    return with_ways_out(error, typed) if isinstance(error, DoubtError) else str(error)
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:

@@ -10,6 +10,7 @@ from floorshift import study
 from floorshift.cli import flags
 from floorshift.cli.console import printing_as_notes
 from floorshift.cli.flags import flag
+from floorshift.cli.reading import settled_apart
 from floorshift.drawing.wording import counted, plain
 from floorshift.engine.hints import failure
 from floorshift.engine.plugins.sources import load
@@ -48,7 +49,8 @@ def _problem(text: str) -> object:
     """The problem in a file, or one that a Python file holds or makes."""
     path, colon, name = text.rpartition(":")
     if not (colon and path.endswith(".py")):
-        return floorshift.read(text)
+        with settled_apart():
+            return floorshift.read(text)
     found = getattr(load(path).plugin, name, None)
     if found is None:
         raise floorshift.InputError(

@@ -1,14 +1,18 @@
 """How a command reads its problem, with the flags that every such command shares."""
 
+import contextlib
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import floorshift
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
+from floorshift.cli.shell import command_line
+from floorshift.files.reading.doubt import DoubtError, Keywords, joined
+from floorshift.files.reading.options import flag_for
 from floorshift.layout import InputError, Plant
 
 Outcome = TypeVar("Outcome")
@@ -17,7 +21,7 @@ Outcome = TypeVar("Outcome")
 def _flag(
     panel: str, name: str, kind: Any, metavar: str | None, text: str, spelling: str = ""
 ) -> inspect.Parameter:
-    annotation = Annotated[kind | None, flag(spelling or f"--{name.replace('_', '-')}", metavar, text, panel)]
+    annotation = Annotated[kind | None, flag(spelling or flag_for(name), metavar, text, panel)]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
@@ -35,8 +39,8 @@ _FLAGS = (
     _floor("max_bays", int, "N", "The most bays on that floor."),
     _floor("max_aspect", float, "RATIO", "The most that a department's longer side may be over its shorter."),
     _table("periods", str, "A,B,...", "The periods, in order."),
-    _table("tables", list[str], "NAME=KIND", "What a sheet, file or table is, or NAME=skip.", "--table"),
-    _table("columns", list[str], "HEADING=ROLE", "What a column is, or HEADING=skip.", "--column"),
+    _table("tables", list[str], "NAME=KIND", "What a sheet, file or table is, or NAME=skip."),
+    _table("columns", list[str], "HEADING=ROLE", "What a column is, or HEADING=skip."),
     _table("closeness", str, "A=4,E=3,...", "The weights of closeness ratings."),
     _table("decimal", str, "MARK", "The decimal mark in text: point or comma."),
     _table("separator", str, "MARK", "What divides cells in text: a character, tab or space."),
@@ -77,3 +81,34 @@ def read_problem(files: list[Path], reading: dict[str, Any]) -> Plant:
     for line in problem.notes:
         note(line)
     return problem
+
+
+def with_ways_out(doubt: DoubtError, typed: Sequence[str]) -> str:
+    """A refusal that ends with the command that was typed, once for each way out."""
+    end = typed.index("--") if "--" in typed else len(typed)
+    return doubt.worded(lambda way: command_line(["floorshift", *typed[:end], *_flags(way), *typed[end:]]))
+
+
+@contextlib.contextmanager
+def settled_apart(apart: bool = True) -> Iterator[None]:
+    """For a command whose flags cannot speak of one problem alone: a way out writes a problem file."""
+    try:
+        yield
+    except DoubtError as doubt:
+        if not apart or not doubt.ways:
+            raise
+        start, given = ["floorshift", "read", *doubt.paths], doubt.given
+        out = f"{Path(doubt.paths[0]).resolve().stem}-problem.json"
+        doubt.message += f" Write it as a problem file, and give {out} in its place."
+        raise InputError(
+            doubt.worded(lambda way: command_line([*start, *_flags(joined(given, way)), "--out", out]))
+        ) from None
+
+
+def _flags(options: Keywords) -> Iterator[str]:
+    for name, value in options.items():
+        if isinstance(value, bool):
+            yield flag_for(name if value else f"no_{name}")
+        else:
+            for text in map("=".join, value.items()) if isinstance(value, dict) else [str(value)]:
+                yield from (flag_for(name), text)

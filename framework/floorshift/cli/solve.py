@@ -3,7 +3,6 @@
 import contextlib
 import json
 import math
-import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,6 +17,7 @@ from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
+from floorshift.cli.shell import command_line
 from floorshift.drawing.terminal import printable, show
 from floorshift.layout.pricing import figure
 from floorshift.report.decision import against_today
@@ -96,7 +96,7 @@ def solve(
     # The files come first, since a closed pipe ends the command, and the answer is shown even if they fail.
     try:
         if out:
-            floorshift.write(result, *out, command=shlex.join(["floorshift", *context.obj]))
+            floorshift.write(result, *out, command=command_line(["floorshift", *context.obj]))
     except BaseException:
         # Rich meets a closed pipe with SystemExit, which must not hide why a file is missing.
         with contextlib.suppress(OSError, SystemExit):

@@ -1,7 +1,6 @@
 """What `compare` and `tune` share: their problems, their workers and their tables."""
 
 import contextlib
-import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,6 +10,8 @@ import typer
 from floorshift import study
 from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
+from floorshift.cli.reading import settled_apart
+from floorshift.cli.shell import command_line
 from floorshift.drawing.wording import plain
 from floorshift.layout import Plant
 from floorshift.study.running.bench import Conditions
@@ -21,7 +22,8 @@ Problems = Annotated[list[Path], typer.Argument(metavar="PROBLEM", help="One fil
 
 def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Plant]:
     """The problems by name, with a note of whatever was assumed in reading them."""
-    problems = named_problems(files, **reading)
+    with settled_apart(len(files) > 1):
+        problems = named_problems(files, **reading)
     for name, problem in problems.items():
         for line in problem.notes:
             note(f"{name}: {line}", "dim")
@@ -48,7 +50,7 @@ def working(
             given = Conditions(settings=flags.settings_from(settings), plugins=plugins or ())
             yield limits | given | Conditions(workers=size, executor=executor, progress=bar)
     except KeyboardInterrupt:
-        resumes = f" The finished runs are in {shlex.quote(str(kept))}, and the same command carries on."
+        resumes = f" The finished runs are in {command_line([kept])}, and the same command carries on."
         note(f"Interrupted.{resumes if kept else ''}")
         raise typer.Exit(130) from None
 

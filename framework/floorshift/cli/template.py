@@ -1,10 +1,11 @@
 """floorshift template: write a workbook to start from."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from floorshift.cli.shell import command_line
 
 
 def template(
@@ -14,4 +15,4 @@ def template(
     from floorshift.files.template import write_template
 
     write_template(out)
-    typer.echo(f"Wrote {out}. Solve it with: floorshift solve {shlex.quote(str(out))}")
+    typer.echo(f"Wrote {out}. Solve it with: floorshift solve {command_line([out])}")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from floorshift.files.reading import published
+from floorshift.files.reading.doubt import DoubtError, Keywords, joined
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.problem_file import is_problem, problem_from
 from floorshift.files.reading.sheets import Source
@@ -30,18 +31,38 @@ def read(
 
     `floor` is rows by columns, as "3x4", and `move_cost` is the cost of any one move. Both override the
     files. The other options, in docs/formats.md, supply what the files leave out or settle what they leave
-    open; an `InputError` names the one that would help. The problem's `notes` say what was read, skipped
+    open; an `InputError` ends with calls that would help. The problem's `notes` say what was read, skipped
     and assumed.
     """
-    settings = Options.checked({"floor": floor, "move_cost": move_cost, **options})
+    given = {"floor": floor, "move_cost": move_cost, **options}
+    settings, names = Options.checked(given), [os.fspath(path) for path in paths]
     if not paths:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
-    origin = ", ".join(os.fspath(path) for path in paths)
+    origin = ", ".join(names)
     if len(paths) == 1 and published.is_benchmark(Path(paths[0])):
         keys, note = published.benchmark(Path(paths[0]))
         return problem_from(origin, keys, settings, [note])
 
     sources = [Source.open(file, settings.encoding) for file in _files(paths)]
+    given = {
+        name: getattr(settings, name) if name in ("tables", "columns") else value
+        for name, value in given.items()
+        if value is not None
+    }
+
+    def again(way: Keywords) -> Plant:
+        changed = Options.checked(joined(given, way))
+        # A pipe can be read only once, so the bytes are kept.
+        return _from_sources(origin, [Source(s.name, s.data, changed.encoding) for s in sources], changed)
+
+    try:
+        return _from_sources(origin, sources, settings)
+    except DoubtError as doubt:
+        doubt.try_ways(again, names, given)
+        raise
+
+
+def _from_sources(origin: str, sources: Sequence[Source], settings: Options) -> Plant:
     for source in sources:
         if source.is_json and is_problem(source.json):
             keys, notes = {"name": source.stem} | source.json, [*source.notes]

@@ -13,11 +13,15 @@ from floorshift.layout.limits import MAX_LOCATIONS
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
+def flag_for(name: str) -> str:
+    """The flag of an option."""
+    return "--" + {"tables": "table", "columns": "column"}.get(name, name).replace("_", "-")
+
+
 def option(name: str, value: str = "") -> str:
     """How a message names an option, for users of the commands and of Python alike."""
     shown = f' "{value}"' if " " in value or value in (",", ".") else f" {value}".rstrip()
-    flag = {"tables": "table", "columns": "column"}.get(name, name).replace("_", "-")
-    return f"--{flag}{shown} ({name}= in Python)"
+    return f"{flag_for(name)}{shown} ({name}= in Python)"
 
 
 def _pair(key: str, value: object, form: str) -> tuple[float, float]:

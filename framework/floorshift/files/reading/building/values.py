@@ -2,11 +2,12 @@
 
 import re
 
+from floorshift.files.reading.doubt import DoubtError, Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.names import plain
 from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral
 from floorshift.files.reading.notes import Notes, label
-from floorshift.files.reading.options import Options, option
+from floorshift.files.reading.options import Options
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
 from floorshift.layout.limits import MAX_NUMBER
 
@@ -91,11 +92,13 @@ class Values:
         sheet = table.sheet
         if sheet not in self._marks:
             self._marks[sheet] = self._mark_on(sheet)
-        return self._marks[sheet] or table.refuse(
-            f'"{text}" could be {found.with_point:.15g} or {found.with_comma:.15g}. Name the decimal mark '
-            f"with --decimal point or {option('decimal', 'comma')}.",
-            row,
-            column,
+        if mark := self._marks[sheet]:
+            return mark
+        readings = sorted([(found.with_point, "point"), (found.with_comma, "comma")], reverse=True)
+        raise DoubtError(
+            f'{sheet.where(row, column)}: "{text}" could be {found.with_point:.15g} or '
+            f"{found.with_comma:.15g}.",
+            *(Way(f"it is {value:.15g}", {"decimal": mark}) for value, mark in readings),
         )
 
     def _mark_on(self, sheet: Sheet) -> str | None:
