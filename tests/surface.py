@@ -13,9 +13,9 @@ from floorshift.engine.options import Options
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 from floorshift.files.reading import options as reading
-from floorshift.study.evidence import Contrast, Evidence
+from floorshift.study.judging.evidence import Contrast, Evidence
+from floorshift.study.judging.statistics import Interval
 from floorshift.study.running.bench import Conditions
-from floorshift.study.statistics import Interval
 
 PINNED = Path(__file__).with_name("surface.txt")
 MODULES = ["floorshift", *(f"floorshift.{name}" for name in ("layout", "layout.kernels", "study", "testing"))]

@@ -6,7 +6,7 @@ import pytest
 
 from floorshift import PluginError, RecipeError
 from floorshift.engine.islands import cluster as borrowing
-from floorshift.study.running.crew import Crew
+from floorshift.study.running.workers import Crew
 
 distributed = pytest.importorskip("distributed")
 

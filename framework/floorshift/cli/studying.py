@@ -14,8 +14,8 @@ from floorshift.cli.reading import settled_apart
 from floorshift.cli.shell import command_line
 from floorshift.drawing.wording import plain
 from floorshift.layout import Plant
+from floorshift.study.design.problems import named_problems
 from floorshift.study.running.bench import Conditions
-from floorshift.study.subjects import named_problems
 
 Problems = Annotated[list[Path], typer.Argument(metavar="PROBLEM", help="One file or folder per problem.")]
 

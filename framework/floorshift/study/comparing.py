@@ -8,11 +8,11 @@ from typing import Unpack
 
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.layout import InputError
-from floorshift.study import variants
-from floorshift.study.references import read_references
-from floorshift.study.results import Study
+from floorshift.study.design import algorithms as variants
+from floorshift.study.design.problems import Problems, named_problems, seed_list
+from floorshift.study.design.references import read_references
+from floorshift.study.judging.scores import Study
 from floorshift.study.running.bench import Conditions, bench_for, registry_for
-from floorshift.study.subjects import Problems, named_problems, seed_list
 from floorshift.system.extras import require
 
 _WITHIN = Parameter("within", kind=float, least=0)

@@ -9,7 +9,7 @@ from floorshift.engine.plugins.part import Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.study.checking.cases import generated_cases
 from floorshift.study.checking.inspection import Fault, Inspection
-from floorshift.study.running.crew import Crew
+from floorshift.study.running.workers import Crew
 
 __all__ = ["Fault", "Inspection", "check"]
 

@@ -18,7 +18,7 @@ from floorshift.layout import Plant
 from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform
 from floorshift.study.checking.inspection import Fault, Inspection
-from floorshift.study.running.crew import Crew, why_lost
+from floorshift.study.running.workers import Crew, why_lost
 
 _UNTRIED = (
     "It suits none of the cases, or returns nothing on any. Give it your own problem with --problem FILE "

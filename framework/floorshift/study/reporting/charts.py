@@ -14,10 +14,10 @@ from floorshift.drawing.wording import plain
 from floorshift.layout import Floats
 from floorshift.layout.floor import Box
 from floorshift.report.progress import _round_numbers
-from floorshift.study.running.trial import Trial
+from floorshift.study.running.order import Trial
 
 if TYPE_CHECKING:
-    from floorshift.study.results import Study
+    from floorshift.study.judging.scores import Study
 
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart, and then some more.
 _COLOURS = (

@@ -10,7 +10,7 @@ from floorshift.files.writing.atomic import write_whole
 from floorshift.study.reporting.page import render
 
 if TYPE_CHECKING:
-    from floorshift.study.results import Study
+    from floorshift.study.judging.scores import Study
 
 FILES = ("runs.csv", "tables.md", "tables.tex", "report.html")
 _COLUMNS = (

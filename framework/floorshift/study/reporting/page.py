@@ -9,10 +9,10 @@ import jinja2
 from floorshift.drawing.wording import counted
 from floorshift.report.page import _templates
 from floorshift.study.reporting import charts
-from floorshift.study.reporting.table import Strong
+from floorshift.study.reporting.typesetting import Strong
 
 if TYPE_CHECKING:
-    from floorshift.study.results import Study
+    from floorshift.study.judging.scores import Study
 
 _MOST_CHARTS = 48
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from floorshift.engine.islands.tally import combined
-from floorshift.study.reporting.table import Strong, Table
+from floorshift.study.reporting.typesetting import Strong, Table
 
 if TYPE_CHECKING:
-    from floorshift.study.results import Study
-    from floorshift.study.statistics import Interval
+    from floorshift.study.judging.scores import Study
+    from floorshift.study.judging.statistics import Interval
 
 _NONE = "–"
 

@@ -18,10 +18,10 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import SLOTS, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.layout import InputError, Plant
-from floorshift.study.running.crew import Crew, why_lost
 from floorshift.study.running.keys import Code, digest
+from floorshift.study.running.order import Order, Trial, perform, rehearse
 from floorshift.study.running.store import STORE, Store
-from floorshift.study.running.trial import Order, Trial, perform, rehearse
+from floorshift.study.running.workers import Crew, why_lost
 from floorshift.system.cores import cores
 
 _WORKERS = Parameter("workers", kind=int, least=0)

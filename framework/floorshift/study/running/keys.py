@@ -19,7 +19,7 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.algorithm import Algorithm
 
 _FRAMEWORK = Path(__file__).parents[2]
-_SEARCHING = ("engine", "layout", "solving/__init__.py", "result.py", "study/running/trial.py")
+_SEARCHING = ("engine", "layout", "solving/__init__.py", "result.py", "study/running/order.py")
 """The code of ours that a search runs. A change to a report is no reason to search again."""
 
 

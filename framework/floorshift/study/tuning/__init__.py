@@ -14,11 +14,11 @@ from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import name_of, plain
 from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
-from floorshift.study.results import Study
+from floorshift.study.design.algorithms import entrants
+from floorshift.study.design.problems import Problems, named_problems, seed_list
+from floorshift.study.judging.scores import Study
 from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for
-from floorshift.study.space import Choices, Space, candidates
-from floorshift.study.subjects import Problems, named_problems, seed_list
-from floorshift.study.variants import entrants
+from floorshift.study.tuning.ranges import Choices, Space, candidates
 from floorshift.system.extras import require
 
 _TRIALS = Parameter("trials", kind=int, least=1)

@@ -11,12 +11,12 @@ import attrs
 import numpy as np
 
 from floorshift.layout import Floats, InputError
-from floorshift.study.running.trial import Trial
+from floorshift.study.running.order import Trial
 from floorshift.system.extras import require
 
 if TYPE_CHECKING:
-    from floorshift.study.evidence import Evidence
-    from floorshift.study.reporting.table import Table
+    from floorshift.study.judging.evidence import Evidence
+    from floorshift.study.reporting.typesetting import Table
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -97,7 +97,7 @@ class Study:
     def evidence(self) -> "Evidence":
         """The intervals, the tests, and what they allow one to say. It needs SciPy."""
         require("study", "A study's report", InputError)
-        from floorshift.study.evidence import weigh
+        from floorshift.study.judging.evidence import weigh
 
         return weigh(self)
 

@@ -14,11 +14,11 @@ import numpy as np
 
 from floorshift.drawing.wording import counted
 from floorshift.layout import Floats
-from floorshift.study import statistics
-from floorshift.study.statistics import LEVEL, Interval, Omnibus
+from floorshift.study.judging import statistics
+from floorshift.study.judging.statistics import LEVEL, Interval, Omnibus
 
 if TYPE_CHECKING:
-    from floorshift.study.results import Study
+    from floorshift.study.judging.scores import Study
 
 
 @attrs.frozen

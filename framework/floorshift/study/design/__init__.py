@@ -1,0 +1,1 @@
+"""What a study is to run: its problems, seeds, algorithms and conditions."""
