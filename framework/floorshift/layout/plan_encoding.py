@@ -9,9 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.compiled.compiling import clock
-from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.fields import Floats
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Walk
+
+Rows = NDArray[Any]
+"""Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""
 
 
 class PlanEncoding(abc.ABC):
@@ -28,6 +31,8 @@ class PlanEncoding(abc.ABC):
     """About how long it takes to price a layout or a move, the layout string being 1."""
     exhaustive = True
     """Whether every plan has a genome, so that the best genome is an optimal plan."""
+    crowding = 0.0
+    """From 0 to 1, how much of its time a pool annealed from random starts should leave to other parts."""
 
     def __init__(self, problem: Plant, largest_cost: float) -> None:
         self.problem = problem
@@ -40,15 +45,15 @@ class PlanEncoding(abc.ABC):
         count, periods = len(self.problem.departments), len(self.problem.periods)
         return float(min(max(round(count**2 * periods / 900), 1), 50))
 
-    def canonical(self, genome: NDArray[Any]) -> Ints:
+    def canonical(self, genome: NDArray[Any]) -> Rows:
         """The one form to keep of all the genomes that mean the same plan."""
         return genome.astype(np.int32, copy=False)
 
-    def images(self, layouts: Ints) -> Ints:
+    def images(self, layouts: Rows) -> Rows:
         """Images × layouts × width: the layouts themselves, then each mirror image of them."""
         return layouts[None]
 
-    def distance(self, genome: Ints, others: Ints) -> Floats:
+    def distance(self, genome: Rows, others: Rows) -> Floats:
         """From 0 to 1, how much a genome differs from each of others (stacked), up to a mirror image."""
         differing = (self.images(genome)[:, None] != others).sum(axis=(2, 3))
         return np.asarray(differing.min(axis=0) / genome.size)
@@ -58,11 +63,11 @@ class PlanEncoding(abc.ABC):
         """At least the number of layouts that `all_layouts` gives. Infinite if they cannot be listed."""
         return math.inf
 
-    def all_layouts(self) -> Ints:
+    def all_layouts(self) -> Rows:
         """Every layout that might keep the rules."""
         raise NotImplementedError
 
-    def move_bound(self, layouts: Ints) -> Callable[[int, Floats], Floats]:
+    def move_bound(self, layouts: Rows) -> Callable[[int, Floats], Floats]:
         """A function of a period and a total for each of `all_layouts`, on which `exact` rests its bounds.
 
         For each layout it gives at most the least, over all layouts, of that one's total plus the cost of
@@ -72,7 +77,7 @@ class PlanEncoding(abc.ABC):
         return lambda _, totals: np.full_like(totals, totals.min())
 
     @abc.abstractmethod
-    def random(self, rng: np.random.Generator) -> Ints:
+    def random(self, rng: np.random.Generator) -> Rows:
         """A random genome, which keeps the rules if that is easily done."""
 
     @abc.abstractmethod
@@ -80,19 +85,19 @@ class PlanEncoding(abc.ABC):
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
 
     @abc.abstractmethod
-    def cost(self, genome: Ints) -> float:
+    def cost(self, genome: Rows) -> float:
         """What a genome costs, with the penalty for any broken rule."""
 
     @abc.abstractmethod
-    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
+    def layout_costs(self, layouts: Rows, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
 
     @abc.abstractmethod
-    def opening_costs(self, layouts: Ints) -> Floats:
+    def opening_costs(self, layouts: Rows) -> Floats:
         """The moves from today's layout to each: the part of `layout_costs` that the first budget pays."""
 
     @abc.abstractmethod
-    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
+    def move_costs(self, period: int, before: Rows, after: Rows) -> Floats:
         """The cost of going from each layout to each, on the way into a period after the first."""
 
     @property
@@ -101,15 +106,15 @@ class PlanEncoding(abc.ABC):
         return False
 
     @abc.abstractmethod
-    def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
+    def walk(self, genome: Rows, rng: np.random.Generator) -> Walk:
         """A copy of a genome, ready to be annealed."""
 
     @abc.abstractmethod
-    def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
+    def encode(self, plan: Sequence[Sequence[Any]]) -> Rows:
         """The genome of a plan."""
 
     @abc.abstractmethod
-    def decode(self, genome: Ints) -> Plan:
+    def decode(self, genome: Rows) -> Plan:
         """The plan of a genome."""
 
     def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:

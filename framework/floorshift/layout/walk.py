@@ -23,7 +23,6 @@ from floorshift.layout.compiled.ledger import (
     COST,
     ONE_PERIOD,
 )
-from floorshift.layout.fields import Ints
 
 Moves = Literal["period", "run", "best-run"]
 """A step changes one period, a random run of periods, or the best run for the change that it drew."""
@@ -78,14 +77,14 @@ class Walk(abc.ABC):
         """The work of `anneal`. `kind` is `ONE_PERIOD`, `ANY_RUN` or `BEST_RUN`."""
 
     @property
-    def plan(self) -> Ints:
+    def plan(self) -> NDArray[Any]:
         """A copy of the genome where the walk stands."""
-        return self.genome.astype(np.int32)
+        return _as_kept(self.genome)
 
     @property
-    def best(self) -> Ints:
+    def best(self) -> NDArray[Any]:
         """A copy of the best genome since the start, or since `forget`."""
-        return self.best_genome.astype(np.int32)
+        return _as_kept(self.best_genome)
 
     @property
     def cost(self) -> float:
@@ -163,3 +162,8 @@ class Walk(abc.ABC):
                 break
             temperature /= 2 if refusals * 10 > climbs else 8
         return temperature
+
+
+def _as_kept(genome: NDArray[Any]) -> NDArray[Any]:
+    """A copy in the type of the encoding's genomes. Kernels may work in other kinds of integer."""
+    return genome.astype(np.float64 if genome.dtype.kind == "f" else np.int32)

@@ -275,3 +275,26 @@ def test_damaged_toml_gives_a_recipe_or_a_clear_error(tmp_path):
         text[at : at + rng.integers(4)] = scraps[rng.integers(len(scraps))]
         path.write_bytes(text)
         assert refused_or_sound(path), text
+
+
+def test_a_value_with_no_part_is_for_the_first_if_the_others_are_optional():
+    parts = [{"part": "random"}, {"part": "given", "optional": True}]
+    recipe = {"extends": {"extends": "plain", "initialisation": parts}, "initialisation": {"size": 3}}
+    assert [table.get("size") for table in resolved(recipe)["initialisation"]] == [3, None]
+    assert resolved(recipe, settings={"initialisation.size": 5})["initialisation"][0]["size"] == 5
+
+
+def test_an_optional_encoding_gives_way_to_a_part_from_elsewhere_unless_it_is_named_again():
+    def refusing(problem):
+        raise floorshift.UnsuitableError("never")
+
+    offers = plugin(encoding=lambda: {"path": toy.Path, "other": lambda t: toy.Path(t), "no": refusing})
+
+    def chosen(name, **changes):
+        parent = {"encoding": {"part": name, "optional": True}, "initialisation": "random"}
+        outcome = floorshift.search(TOWNS, {"extends": parent, **changes}, plugins=[offers])
+        return outcome.recipe["encoding"]
+
+    own = {"initialisation": lambda run: [run.encoding.random(run.rng)]}
+    assert chosen("other") == chosen("other", **own, encoding="other") == {"part": "other"}
+    assert chosen("no") == chosen("other", **own) == {"part": "path"}

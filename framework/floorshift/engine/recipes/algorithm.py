@@ -1,5 +1,6 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
+import contextlib
 import reprlib
 from collections.abc import Mapping
 from typing import Any, Literal, cast
@@ -82,10 +83,7 @@ def resolve(
     recipe: Table, problem: object, registry: Registry, workers: int | None = None
 ) -> tuple[Algorithm, Encoding]:
     """Make a flattened recipe ready for a problem."""
-    members = _members(recipe)
-    entry = _encoding_entry(_encoding_tables(recipe, members), problem, registry)
-    encoding = build_encoding(entry, problem)
-    lineups = tuple(_lineup(member, _option(recipe, "adaptive"), encoding, registry) for member in members)
+    entry, encoding, lineups = _assembled(recipe, problem, registry)
     stop = checked_stop(recipe.get("stop", {}), getattr(encoding, "budget", 1.0))
     if stop == Stop() and any(lineup.breeds for lineup in lineups):
         raise RecipeError(
@@ -132,6 +130,39 @@ def _members(recipe: Table) -> list[Table]:
     return members or [recipe]
 
 
+def _assembled(
+    recipe: Table, problem: object, registry: Registry
+) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
+    """The encoding and the parts. An optional encoding gives way unless it and all the parts suit."""
+    members, adaptive = _members(recipe), _option(recipe, "adaptive")
+    tables = _encoding_tables(recipe, members)
+    required = [table for table in tables if table.get("optional") is not True]
+
+    def assemble(named: list[Table]) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
+        entry, encoding = _first_built(_encoding_entries(named, problem, registry), problem)
+        lineups = tuple(_lineup(member, adaptive, encoding, registry) for member in members)
+        return attrs.evolve(entry, optional=False), encoding, lineups
+
+    if tables and not required and _all_ship(members, registry):
+        with contextlib.suppress(UnsuitableError):
+            return assemble(tables)
+    return assemble(required)
+
+
+def _all_ship(members: list[Table], registry: Registry) -> bool:
+    """Whether every part is built in. Anyone else's may count on the problem's usual genomes."""
+    tables = ((slot, table) for member in members for slot in SLOTS[1:] for table in member.get(slot, []))
+    return all(_entry(slot, table, registry).part.supplier == "floorshift" for slot, table in tables)
+
+
+def _first_built(entries: list[Entry], problem: object) -> tuple[Entry, Encoding]:
+    """The first of these encodings that does not refuse the problem."""
+    for entry in entries[:-1]:
+        with contextlib.suppress(UnsuitableError):
+            return entry, build_encoding(entry, problem)
+    return entries[-1], build_encoding(entries[-1], problem)
+
+
 def _encoding_tables(recipe: Table, members: list[Table]) -> list[Table]:
     """The encodings that are named. Islands exchange genomes, so a portfolio's recipes must agree on one."""
     named: list[list[Table]] = [member["encoding"] for member in members if member.get("encoding")]
@@ -151,8 +182,8 @@ def _entry(slot: str, table: Table, registry: Registry) -> Entry:
     return Entry.checked(part, {name: value for name, value in table.items() if name != "part"})
 
 
-def _encoding_entry(tables: list[Table], problem: object, registry: Registry) -> Entry:
-    """The encoding that the recipe names, or else the one that is meant for this kind of problem."""
+def _encoding_entries(tables: list[Table], problem: object, registry: Registry) -> list[Entry]:
+    """The encoding that the recipe names, or else those that are meant for this kind of problem."""
     kind = type(problem).__name__
     if tables:
         if len(tables) > 1:
@@ -160,14 +191,14 @@ def _encoding_entry(tables: list[Table], problem: object, registry: Registry) ->
         entry = _entry("encoding", tables[0], registry)
         if not entry.part.fits(problem):
             raise UnsuitableError(f"{entry.part} does not suit a {kind}. Choose another, or name none.")
-        return entry
+        return [entry]
     fitting = [part for part in registry.parts if part.slot == "encoding" and part.fits(problem)]
     if not fitting:
         raise RecipeError(f"No encoding suits a {kind}. Add a plugin that offers one.")
     fitting = [part for part in fitting if _rank(part) == min(map(_rank, fitting))]
-    if fitting[1:]:
+    if fitting[1:] and fitting[0].supplier != "floorshift":
         raise RecipeError(f"{' and '.join(map(str, fitting))} all suit a {kind}. Name one in the recipe.")
-    return Entry.checked(fitting[0], {})
+    return [Entry.checked(part, {}) for part in sorted(fitting, key=lambda part: part.name)]
 
 
 def _rank(encoding: Part) -> tuple[bool, bool]:

@@ -11,7 +11,7 @@ from floorshift.engine.hints import nearest
 from floorshift.engine.plugins.part import name_of
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
-from floorshift.engine.recipes.merging import merged_slot, merged_stop
+from floorshift.engine.recipes.merging import has_one_main_part, merged_slot, merged_stop
 from floorshift.engine.recipes.reading import find
 
 _DEEPEST = 20
@@ -28,7 +28,7 @@ def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth
     for key, value in given.items():
         _check_key(key, where)
         if key in SLOTS:
-            merged[key] = merged_slot(merged.get(key, []), value, f"{where}, {key}")
+            merged[key] = merged_slot(key, merged.get(key, []), value, f"{where}, {key}")
         elif key == "stop":
             merged[key] = merged_stop(merged.get(key, {}), value, where)
         elif key == "portfolio":
@@ -103,16 +103,20 @@ def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where
     match path:
         case [which, name]:
             index = _position(which, names, where)
-            return tables[:index] + merged_slot([tables[index]], {name: value}, where) + tables[index + 1 :]
+            return (
+                tables[:index]
+                + merged_slot(slot, [tables[index]], {name: value}, where)
+                + tables[index + 1 :]
+            )
         case [name] if name != "part" and not tables:
             raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
-        case [name] if name != "part" and tables[1:]:
+        case [name] if name != "part" and not has_one_main_part(tables):
             options = " or ".join(f"{slot}.{part}.{name}" for part in names)
             raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
         case [name]:
-            return merged_slot(tables, {name: value}, where)
+            return merged_slot(slot, tables, {name: value}, where)
         case _:
-            return merged_slot(tables, value, where)
+            return merged_slot(slot, tables, value, where)
 
 
 def _position(word: str, names: list[str], where: str) -> int:

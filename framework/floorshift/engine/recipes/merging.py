@@ -22,7 +22,7 @@ def merged_stop(inherited: Table, limits: object, where: str) -> Table:
     return {name: limit for name, limit in inherited.items() if name not in dropped} | dict(limits)
 
 
-def merged_slot(inherited: list[Table], value: object, where: str) -> list[Table]:
+def merged_slot(slot: str, inherited: list[Table], value: object, where: str) -> list[Table]:
     """A slot's tables. One that names no part, or the one inherited, changes only the values it gives."""
     if isinstance(value, list | tuple):
         tables = [_table(item) for item in value]
@@ -30,10 +30,20 @@ def merged_slot(inherited: list[Table], value: object, where: str) -> list[Table
         tables = [table := _table(value)]
         if len(inherited) == 1 and ("part" not in table or same(table["part"], inherited[0]["part"])):
             tables = [inherited[0] | table]
+        elif "part" not in table and has_one_main_part(inherited):
+            tables = [inherited[0] | table, *inherited[1:]]
+        if slot == "encoding" and "part" in table and "optional" not in table:
+            # To name an encoding is to insist on it.
+            tables[0].pop("optional", None)
     if any("part" not in table for table in tables):
         several = " It inherits several, so list them all." if inherited[1:] else ""
         raise RecipeError(f'{where} does not say which part it means. Add part = "NAME".{several}')
     return tables
+
+
+def has_one_main_part(tables: list[Table]) -> bool:
+    """Whether a slot has a first part, and only optional ones after it."""
+    return bool(tables) and all(table.get("optional") for table in tables[1:])
 
 
 def _table(value: object) -> Table:
