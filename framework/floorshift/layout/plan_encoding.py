@@ -31,8 +31,6 @@ class PlanEncoding(abc.ABC):
     """About how long it takes to price a layout or a move, the layout string being 1."""
     exhaustive = True
     """Whether every plan has a genome, so that the best genome is an optimal plan."""
-    crowding = 0.0
-    """From 0 to 1, how much of its time a pool annealed from random starts should leave to other parts."""
 
     def __init__(self, problem: Plant, largest_cost: float) -> None:
         self.problem = problem
