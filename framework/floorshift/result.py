@@ -5,10 +5,8 @@ from typing import Any
 
 import attrs
 
-from floorshift.engine.outcome import Record
+from floorshift.engine.outcome import RESULT_FORMAT, Record
 from floorshift.layout import InputError, Plan, Plant, Pricing
-
-RESULT_FORMAT = 1
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -21,10 +19,12 @@ class Result:
     """True only when the search has proved that no plan costs less."""
     seed: int = 0
     generations: int = 0
+    evaluations: int = 0
+    """How many plans were priced whole. The small changes that kernels try are the `steps` in `parts`."""
     seconds: float = 0.0
     """The time spent searching, without start-up and compiling."""
     stopped: str = ""
-    """Why the search ended: generations, seconds, target, stagnation, optimal, interrupted or failed."""
+    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
     """Every part and parameter. `solve` takes it as it is."""
     history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
@@ -72,6 +72,7 @@ class Result:
             "optimal": self.optimal,
             "seed": self.seed,
             "generations": self.generations,
+            "evaluations": self.evaluations,
             "seconds": self.seconds,
             "stopped": self.stopped,
             "recipe": dict(self.recipe),

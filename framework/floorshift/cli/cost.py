@@ -14,9 +14,9 @@ from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.drawing.terminal import printable, show
 from floorshift.drawing.wording import counted
+from floorshift.engine.outcome import RESULT_FORMAT
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.layout.pricing import figure
-from floorshift.result import RESULT_FORMAT
 
 RULES_NOT_MET = 3
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -147,5 +146,5 @@ class _Watcher:
 
     @floorshift.hookimpl
     def floorshift_progress(self, progress: float, outcome: floorshift.Outcome) -> None:
-        lawful = outcome.cost < getattr(outcome.encoding, "ceiling", math.inf)
+        lawful = outcome.cost < outcome.ceiling
         self.bar(progress, f"best {figure(outcome.cost)}" if lawful else "no plan meets the rules yet")

@@ -1,22 +1,25 @@
 """What the engine asks of an encoding."""
 
+import math
+from collections.abc import Callable
 from typing import Any, Protocol
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.system.clock import clock
+
 Genome = NDArray[Any]
 """A solution as an array of numbers."""
+
+_FACTS = ("exhaustive", "ceiling", "budget")
 
 
 class Encoding(Protocol):
     """How genomes stand for the solutions of one problem. Islands share one, so it must not change.
 
-    The engine also uses these if they are there:
-
-    - `canonical(genome)`: the one form, and type, to keep of all the genomes that mean the same;
-    - `budget`: the seconds that the problem deserves, for a recipe with `seconds = "auto"`;
-    - `clock()`: the time in seconds, if some of it, such as compiling, should not count as searching.
+    It needs these three methods, and may declare any of the `Abilities`.
     """
 
     def random(self, rng: np.random.Generator) -> Genome:
@@ -25,5 +28,40 @@ class Encoding(Protocol):
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
 
-    def cost(self, genome: Genome) -> float:
-        """What a legal genome costs. Less is better."""
+    def cost(self, genome: Genome) -> Any:
+        """What a legal genome costs: a number, or a tuple for several objectives. Less is better."""
+
+
+@attrs.frozen(kw_only=True)
+class Abilities:
+    """All that an encoding can declare, by having a member of that name, and what holds if it does not."""
+
+    batch_cost: Callable[[Genome], Any] | None = None
+    """`cost` for many genomes at once, stacked: a row, or else a number, for each."""
+    canonical: Callable[[Genome], Genome] | None = None
+    """The one form, and type, to keep of all the genomes that mean the same."""
+    encode: Callable[[Any], Genome] = np.asarray
+    """The genome of a solution as people write it."""
+    decode: Callable[[Genome], Any] = np.ndarray.tolist
+    """The solution that a genome stands for, as JSON can hold it."""
+    exhaustive: bool = True
+    """Whether every solution has a genome, so that the best genome is the best solution."""
+    ceiling: float = math.inf
+    """A genome that costs this or more breaks a rule, and is no solution."""
+    budget: float = 1.0
+    """The seconds that the problem deserves, for a recipe with `seconds = "auto"`."""
+    clock: Callable[[], float] = clock
+    """The time in seconds. By default it stands still while a kernel compiles."""
+
+    @classmethod
+    def of(cls, encoding: object) -> "Abilities":
+        """What this encoding declares."""
+        found = {name: getattr(encoding, name, None) for name in attrs.fields_dict(cls)}
+        # An encoding may well keep a table under the name of a method that it never meant to declare.
+        return cls(
+            **{
+                name: one
+                for name, one in found.items()
+                if one is not None and callable(one) != (name in _FACTS)
+            }
+        )

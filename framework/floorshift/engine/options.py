@@ -2,15 +2,19 @@
 
 import math
 import os
+import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any, TypedDict, Unpack
 
+from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import check_options
 from floorshift.engine.islands.island import Job
 from floorshift.engine.plugins.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
 from floorshift.engine.plugins.parameters import Parameter
+from floorshift.engine.plugins.part import BUILT_IN
 from floorshift.engine.plugins.registry import Registry
+from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import RecipeLike, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
@@ -18,9 +22,9 @@ from floorshift.system.cores import cores
 
 _SEED = Parameter("seed", kind=int, least=0)
 _WORKERS = Parameter("workers", kind=int, least=1)
-_SHORTHANDS = {name: f"stop.{name}" for name in ("seconds", "generations", "target", "stagnation")} | {
-    "islands": "islands"
-}
+_SHORTHANDS = {
+    name: f"stop.{name}" for name in ("seconds", "generations", "evaluations", "target", "stagnation")
+} | {"islands": "islands"}
 """The options that are only settings by a shorter name."""
 
 
@@ -31,7 +35,8 @@ class Options(TypedDict, total=False):
     """Default 0. With a generation limit, one seed gives one result."""
     seconds: float | None
     generations: int | None
-    """`seconds` and `generations` replace the length that the recipe sets."""
+    evaluations: int | None
+    """The most genomes to price, on all islands together. These three replace the recipe's length."""
     target: float | None
     """Stop at this cost or less."""
     stagnation: int | None
@@ -42,6 +47,8 @@ class Options(TypedDict, total=False):
     """Paths of Python files, names of modules, or objects with hooks."""
     start: Sequence[Any] | None
     """Solutions to put in the first population. The outcome is never worse than they are."""
+    extra_cost: ExtraCost | None
+    """A function of a genome, whose value is added to the cost."""
     islands: int | None
     workers: int | None
     """How many islands run at once: the number of threads, or the size of `executor`."""
@@ -55,16 +62,20 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     check_options(options, Options.__annotations__)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     _SEED.checked(given.get("seed", 0))
+    if not callable(extra_cost := given.get("extra_cost", float)):
+        raise RecipeError(f"extra_cost is {reprlib.repr(extra_cost)}. Give a function of a genome.")
     plugins = given.get("plugins", ())
     registry = Registry(
         [plugins] if isinstance(plugins, str) or not isinstance(plugins, Iterable) else plugins
     )
-    workers = _workers(given)
-    algorithm, encoding = resolve(_table(recipe, given, registry), problem, registry, workers)
+    workers, table = _workers(given), _table(recipe, given, registry)
+    algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))
     files = tuple(source for source in registry.given if source.text is not None)
     pace = math.ceil(algorithm.islands / workers)
-    job = Job(files, problem, algorithm, registry.events(ISLAND_EVENTS), pace, encoding)
+    job = Job(
+        files, problem, algorithm, registry.events(ISLAND_EVENTS), pace, given.get("extra_cost"), encoding
+    )
     return job, registry.events(SEARCH_EVENTS)
 
 
@@ -74,7 +85,7 @@ def _table(recipe: RecipeLike, given: Mapping[str, Any], registry: Registry) -> 
     shorthands = {path: given[name] for name, path in _SHORTHANDS.items() if name in given}
     apply(table, {**given.get("settings", {}), **shorthands}, registry)
     if len(given.get("start", ())):
-        start = {"part": "given", "plans": list(given["start"])}
+        start = {"part": f"{BUILT_IN}:given", "plans": list(given["start"])}
         for member in table.get("portfolio") or [table]:
             member["initialisation"] = [start, *member.get("initialisation", [])]
     return table

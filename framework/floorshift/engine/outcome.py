@@ -4,8 +4,11 @@ from typing import Any
 
 import attrs
 
-from floorshift.engine.encoding import Genome
+from floorshift.engine.encoding import Abilities, Genome
+from floorshift.engine.member import Population
 from floorshift.engine.recipe import Recipe
+
+RESULT_FORMAT = 1
 
 
 @attrs.define
@@ -29,15 +32,51 @@ class Outcome:
     """The best genome of a search, and how it was found."""
 
     genome: Genome = attrs.field(repr=False)
+    """The cheapest that was priced. With several objectives, the best in the first."""
     cost: float
+    """What it costs, with any extra cost."""
     optimal: bool
+    """True only when a part has proved that no genome costs less."""
     stopped: str
-    """Why the search ended: generations, seconds, target, stagnation, optimal, interrupted or failed."""
+    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     seed: int
+    """Where chance started from."""
     generations: int
+    """The most that any island finished."""
+    evaluations: int
+    """How many genomes were priced, on all islands. The small changes that kernels try are in `parts`."""
     seconds: float
+    """The time spent searching, without start-up and compiling."""
     recipe: Recipe = attrs.field(repr=False)
+    """Every part and parameter. `search` takes it as it is."""
     history: tuple[tuple[float, float], ...] = attrs.field(repr=False)
     """The seconds and the cost at each new best."""
     parts: tuple[Record, ...] = attrs.field(repr=False)
+    """What each part did."""
+    population: Population = attrs.field(repr=False)
+    """The last members of all islands, the cheapest first."""
+    front: Population = attrs.field(repr=False)
+    """The members that nothing priced dominates, in order of `objectives`. With one objective, the best."""
     encoding: Any = attrs.field(repr=False)
+    """The encoding that was searched."""
+    ceiling: float = attrs.field(repr=False)
+    """A cost of this or more means a broken rule."""
+
+    @property
+    def solution(self) -> Any:
+        """The genome as its encoding decodes it, or else as lists."""
+        return Abilities.of(self.encoding).decode(self.genome)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The keys of the result file for a problem that is no layout."""
+        from importlib.metadata import version
+
+        found = {"format": RESULT_FORMAT, "cost": self.cost, "solution": self.solution}
+        if self.front[0].objectives[1:]:
+            decode = Abilities.of(self.encoding).decode
+            found["front"] = [
+                {"objectives": [*m.objectives], "solution": decode(m.genome)} for m in self.front
+            ]
+        facts = ("optimal", "seed", "generations", "evaluations", "seconds", "stopped", "recipe")
+        found |= {name: getattr(self, name) for name in facts}
+        return found | {"parts": [*map(attrs.asdict, self.parts)], "version": version("floorshift")}

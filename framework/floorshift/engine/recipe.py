@@ -29,7 +29,7 @@ class Recipe(TypedDict, total=False):
     mutation: Any
     replacement: Any
     stop: Mapping[str, Any]
-    """Any of `generations`, `seconds`, `target` and `stagnation`. The first that is reached ends the run."""
+    """Any of `generations`, `evaluations`, `seconds`, `target` and `stagnation`. The first met ends it."""
     adaptive: bool
     """Where a slot has several parts, use one at a time, favouring those that have done well."""
     islands: int | str

@@ -2,14 +2,15 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol
 
 import numpy as np
 
 from floorshift.engine.encoding import Encoding, Genome
-from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost, priced
+from floorshift.engine.front import Front
+from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost
+from floorshift.engine.pricer import ExtraCost, Pricer
 from floorshift.engine.stopping import Stop
 
 
@@ -19,8 +20,12 @@ class Listener(Protocol):
     def tell(self, event: str, **details: Any) -> None: ...
 
 
+class Spent(BaseException):
+    """The evaluations have run out. It is no `Exception`, so that it passes through any part."""
+
+
 class Run:
-    """One island's search, as its parts see it."""
+    """One island's search, as its parts see it. An attribute that a part sets on it lasts for the run."""
 
     def __init__(
         self,
@@ -29,6 +34,7 @@ class Run:
         rng: np.random.Generator,
         stop: Stop | None = None,
         *,
+        pricer: Pricer | None = None,
         island: int = 0,
         events: Listener | None = None,
         halt: threading.Event | None = None,
@@ -40,25 +46,34 @@ class Run:
         self.rng = rng
         """The only source of chance that a part may use."""
         self.island = island
+        self.shared: dict[Any, Any] = {}
+        """Whatever the parts of this island keep for each other. It goes into checkpoints."""
         self.generation = 0
         """How many generations are done."""
         self.best: Member | None = None
-        """The cheapest genome scored so far, whether or not it is in the population."""
+        """The cheapest genome priced so far, whether or not it is in the population."""
         self.improved_in = 0
-        """The generation that found it, counting from 1, or 0 for the seeding."""
+        """The generation that found it, or last added to the front, counting from 1, or 0 for the seeding."""
         self.history: list[tuple[float, float]] = []
         """The seconds and the cost at each new best."""
         self.bound = -math.inf
         """A cost that no genome can beat. A part that proves one sets it, and the run ends on reaching it."""
         self.steps = 0
         """A part that tries many small changes adds their number here, for the record."""
-        self.clock: Callable[[], float] = getattr(encoding, "clock", time.perf_counter)
+        self.pricer = pricer or Pricer(encoding)
+        self.front_so_far = Front()
+        self.hurried = False
+        self.seeding_took: tuple[float, float] | None = None
+        """The seconds, and the share of the counts, that the seeding took."""
+        self.clock: Callable[[], float] = self.pricer.abilities.clock
         """Seconds from an arbitrary start, for timing a piece of work. Limits go by `seconds`."""
         self._stop = stop or Stop()
         self._events = events
         self._halt = halt or threading.Event()
         self._pace = pace
         self._origin = self.clock() - seconds / pace
+        if self._stop.evaluations is not None:
+            self.pricer.most = self._stop.evaluations
 
     @property
     def seconds(self) -> float:
@@ -66,41 +81,71 @@ class Run:
         return (self.clock() - self._origin) * self._pace
 
     @property
+    def evaluations(self) -> int:
+        """How many genomes this island has priced. A kernel's small changes are `steps` instead."""
+        return self.pricer.evaluations
+
+    @property
+    def extra_cost(self) -> ExtraCost | None:
+        """The term that the search adds to the encoding's cost. A part that cannot see it proves nothing."""
+        return self.pricer.extra_cost
+
+    @property
     def budget(self) -> float | None:
         """The seconds that the run will last, or None if its length is not set by the clock."""
-        return self._stop.budget
+        return self._stop.seconds if self.keep_pace() else self._stop.budget
 
     @property
     def progress(self) -> float:
-        """From 0 to 1: the share of the generations, or else of the seconds, that has gone by."""
+        """From 0 to 1: how near the run is to the limit on its length that will come first."""
+        self.keep_pace()
         return self._stop.progress(self)
 
     @property
     def expired(self) -> bool:
-        """Whether time is up, the target is met or Ctrl-C was pressed. A slow part should then return."""
+        """Whether a limit is reached or Ctrl-C was pressed. A slow part should then return."""
         seconds, target = self._stop.seconds, self._stop.target
         if target is not None and self.best and self.best.cost <= target:
             return True
+        if self.pricer.evaluations >= self.pricer.most:
+            return True
         return self._halt.is_set() or (seconds is not None and self.seconds >= seconds)
+
+    def keep_pace(self) -> bool:
+        """Whether the run is hurried, as it is for good once it falls behind."""
+        self.hurried = self.hurried or self._stop.is_late(self, self.seeding_took)
+        return self.hurried
+
+    def encode(self, solution: Any) -> Genome:
+        """The genome of a solution as people write it."""
+        return self.pricer.abilities.encode(solution)
 
     def cost(self, genome: Genome) -> float:
         """What a genome costs."""
-        return self._priced([genome])[0].cost
+        return self.score([genome])[0].cost
 
     def score(self, genomes: Iterable[Genome]) -> Population:
-        """Price genomes as members, the cheapest first. The run keeps the best that it has ever scored."""
-        members = self._priced(genomes)
+        """Price genomes as members, the cheapest first. The run keeps the best that it has ever priced."""
+        try:
+            members, new, short = self.pricer.priced(genomes)
+        except IllegalGenomeError as error:
+            error.deed = "asked for the cost of"
+            raise
         members.sort(key=by_cost)
+        if new and new[0].objectives[1:]:
+            self._archive(new)
         if members and (self.best is None or members[0].cost < self.best.cost):
             self.best, self.improved_in = members[0], self.generation + 1
             self.history.append((self.seconds, self.best.cost))
             if self._events:
                 self._events.tell("improved", member=self.best, run=self)
+        if short:
+            raise Spent
         return tuple(members)
 
-    def _priced(self, genomes: Iterable[Genome]) -> list[Member]:
-        try:
-            return priced(genomes, self.encoding)
-        except IllegalGenomeError as error:
-            error.deed = "asked for the cost of"
-            raise
+    def _archive(self, new: list[Member]) -> None:
+        watched = self._stop.stagnation is not None
+        before = watched and self.front_so_far.sift()
+        self.front_so_far.add(member for member in new if member.cost < self.pricer.ceiling)
+        if watched and self.front_so_far.sift() is not before:
+            self.improved_in = self.generation + 1

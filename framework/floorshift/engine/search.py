@@ -78,5 +78,6 @@ class _Search:
         return tally(self._job, self._seed, self._islands, unfinished)
 
     def _progress(self) -> float:
-        stop = self._job.algorithm.stop
-        return min(1.0 if i.stopped and not i.broken_off else stop.progress(i) for i in self._islands)
+        return min(
+            1.0 if i.stopped and not i.broken_off else self._job.stop(i).progress(i) for i in self._islands
+        )

@@ -1,11 +1,17 @@
 """When a run ends, and how far along it is."""
 
+import math
+from functools import cached_property
 from typing import Any, Protocol
 
 import attrs
 
 _OPEN_EPOCH = 100
 """The generations between exchanges in a run of no set length."""
+_BRIEFEST = 2e-6
+"""No generation or evaluation takes fewer seconds."""
+_IDLE = 2_000
+"""So many generations that price nothing end a run that only evaluations could end."""
 
 
 class Standing(Protocol):
@@ -14,48 +20,96 @@ class Standing(Protocol):
     @property
     def generation(self) -> int: ...
     @property
+    def evaluations(self) -> int: ...
+    @property
     def seconds(self) -> float: ...
+    @property
+    def hurried(self) -> bool:
+        """Whether the time has turned out too short for the counts, so that the clock sets the pace."""
 
 
 @attrs.frozen
 class Stop:
-    """The limits of a run. The first to be reached ends it."""
+    """The limits of a run. The first to be reached ends it.
+
+    A run is paced by its counts (generations and evaluations) if it has any, and so repeats exactly. Once it
+    is plain that its seconds will run out first, it is paced by the clock, and is said to end on its seconds.
+    """
 
     generations: int | None = None
     seconds: float | None = None
     target: float | None = None
     stagnation: int | None = None
+    evaluations: int | None = None
 
-    @property
+    @cached_property
     def budget(self) -> float | None:
-        """The seconds by which the run is paced. Never so under a generation limit, which must repeat."""
-        return self.seconds if self.generations is None else None
+        """The seconds, if they pace the run from its start: there is no count, or none within reach."""
+        counts = [count for count in (self.generations, self.evaluations) if count is not None]
+        return (
+            self.seconds
+            if self.seconds and min(counts, default=math.inf) * _BRIEFEST > self.seconds
+            else None
+        )
+
+    def share(self, island: int, islands: int) -> "Stop":
+        """The limits of one island. The evaluations are dealt out among them."""
+        if self.evaluations is None:
+            return self
+        return attrs.evolve(self, evaluations=(self.evaluations + islands - 1 - island) // islands)
+
+    def counted(self, standing: Standing) -> float:
+        """From 0 to 1, how near the nearer count is to its limit."""
+        generations = standing.generation / self.generations if self.generations else 0.0
+        return min(max(generations, standing.evaluations / self.evaluations if self.evaluations else 0), 1.0)
 
     def progress(self, standing: Standing) -> float:
         """From 0 to 1, or always 0 in a run of no set length."""
-        if self.generations is not None:
-            return min(standing.generation / self.generations, 1.0) if self.generations else 0.0
-        return min(standing.seconds / self.seconds, 1.0) if self.seconds else 0.0
+        if self.seconds and (self.budget or standing.hurried):
+            return min(max(standing.seconds / self.seconds, self.counted(standing)), 1.0)
+        return self.counted(standing)
 
     def epoch(self, standing: Standing, epochs: int) -> int:
         """Which of so many epochs the run is in."""
-        if self.generations is None and self.seconds is None:
+        if self.generations is None and self.seconds is None and self.evaluations is None:
             return standing.generation // _OPEN_EPOCH
-        if self.generations:
+        if self.generations and not (self.evaluations or self.budget or standing.hurried):
             return standing.generation * epochs // self.generations
         return int(self.progress(standing) * epochs)
 
-    def reason(self, standing: Standing, cost: float, stagnant: int) -> str:
-        """The limit that has been reached, if any, with this best cost and so many generations since it."""
+    def is_late(self, standing: Standing, seeded: tuple[float, float] | None) -> bool:
+        """Whether the counts would take twice the time that is left.
+
+        `seeded` is the seconds and the share counted at the end of the seeding, if that is over.
+        """
+        if self.seconds is None or self.budget:
+            return False
+        now = standing.seconds
+        if seeded is None:
+            return now > self.seconds / 2
+        spent, counted = now - seeded[0], self.counted(standing)
+        # The first generations may be slow ones, so a tenth of the time must have shown the pace.
+        return spent > self.seconds / 10 and spent * (1 - counted) > 2 * (self.seconds - now) * (
+            counted - seeded[1]
+        )
+
+    def reason(self, standing: Standing, cost: float, stagnant: int, idle: int) -> str:
+        """The limit that has been reached, if any.
+
+        `cost` is the best, found `stagnant` generations ago. Nothing was priced in the last `idle`.
+        """
         if self.target is not None and cost <= self.target:
             return "target"
         if self.generations is not None and standing.generation >= self.generations:
-            return "generations"
+            return "seconds" if standing.hurried else "generations"
+        if self.evaluations is not None and standing.evaluations >= self.evaluations:
+            return "seconds" if standing.hurried else "evaluations"
         if self.stagnation is not None and stagnant >= self.stagnation:
             return "stagnation"
         if self.seconds is not None and standing.seconds >= self.seconds:
             return "seconds"
-        return ""
+        endless = self.evaluations is not None and self.generations is None and self.seconds is None
+        return "stagnation" if endless and idle >= _IDLE else ""
 
     def as_table(self) -> dict[str, Any]:
         """The limits as a recipe writes them."""

@@ -4,8 +4,9 @@ from floorshift.layout.cells.kernels.breaches import breach, budget_breach, spac
 from floorshift.layout.cells.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Tables, links
 from floorshift.layout.compiled.chance import LUCK, Stream, draw, new_stream, pick
-from floorshift.layout.compiled.compiling import clock, inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
+from floorshift.system.clock import clock
 
 __all__ = [
     "ANY_RUN",

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.compiling import clock
 from floorshift.layout.fields import Floats
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Walk
+from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
 """Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""

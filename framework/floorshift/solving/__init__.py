@@ -1,12 +1,12 @@
 """Solve a layout problem."""
 
 import contextlib
-import math
 from collections.abc import Iterator
 from typing import Any, Unpack
 
 import attrs
 
+from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
@@ -58,15 +58,14 @@ def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:
         optimal=outcome.optimal,
         seed=outcome.seed,
         generations=outcome.generations,
+        evaluations=outcome.evaluations,
         seconds=outcome.seconds,
         stopped=outcome.stopped,
         recipe=outcome.recipe,
-        history=tuple(
-            point for point in outcome.history if point[1] < getattr(encoding, "ceiling", math.inf)
-        ),
+        history=tuple(point for point in outcome.history if point[1] < outcome.ceiling),
         parts=outcome.parts,
     )
-    for plan in _rivals(result, start, getattr(encoding, "exhaustive", True)):
+    for plan in _rivals(result, start, Abilities.of(encoding).exhaustive):
         # Today's layout has no place for a department that opens later.
         with contextlib.suppress(InputError):
             rival = attrs.evolve(result, plan=plan, optimal=False)

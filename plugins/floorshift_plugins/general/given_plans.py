@@ -17,9 +17,8 @@ class GivenPlans:
     plans: Sequence[Any] = parameter((), "Plans as a result file holds them, or genomes.")
 
     def __call__(self, run: Run) -> list[Genome]:
-        encode = getattr(run.encoding, "encode", np.asarray)
         try:
-            genomes = [plan if isinstance(plan, np.ndarray) else encode(plan) for plan in self.plans]
+            genomes = [plan if isinstance(plan, np.ndarray) else run.encode(plan) for plan in self.plans]
             # Scored here, all at once, so that a short time limit cannot drop any of them.
             return [member.genome for member in run.score(genomes)]
         except ValueError as error:

@@ -6,13 +6,14 @@ import attrs
 
 import floorshift
 from floorshift import Genome, Run, parameter
+from floorshift.layout import Plant
 
 PAPER_SIZE = "How many. By default the paper's pool: 144, or 72 above five periods."
 
 
 def pool_size(size: int | None, run: Run) -> int:
     """A size, or for None the one that Balakrishnan et al. (2003) use."""
-    return size or (72 if len(getattr(run.problem, "periods", ())) > 5 else 144)
+    return size or (72 if isinstance(run.problem, Plant) and len(run.problem.periods) > 5 else 144)
 
 
 @attrs.frozen

@@ -119,8 +119,8 @@ def test_the_checkpoint_of_another_run_is_refused_and_left_alone(path, options, 
 
 
 def test_a_newer_format_says_so(path):
-    path.write_text('{"checkpoint": true, "format": 2}')
-    assert "format 2, newer than this Floorshift" in refusal(path)
+    path.write_text('{"checkpoint": true, "format": 3}')
+    assert "format 3, newer than this Floorshift" in refusal(path)
 
 
 def test_any_damage_is_refused(path):
@@ -139,7 +139,7 @@ def test_an_illegal_genome_is_refused_even_under_a_true_digest(path):
     search(checkpoint=path)
     saved = json.loads(path.read_text())
     del saved["digest"]
-    saved["islands"][0]["best"]["tuple"][0] = {"array": ["|u1", [3], "AAAA"]}
+    saved["islands"][0]["best"]["member"][0] = {"array": ["|u1", [3], "AAAA"]}
     path.write_text(json.dumps(saved | {"digest": hashlib.sha256(json.dumps(saved).encode()).hexdigest()}))
     assert "is damaged" in refusal(path)
 

@@ -4,7 +4,7 @@ import types
 import pytest
 
 import floorshift
-from engine.searches import plugin, record, search
+from engine.searches import record, search
 from floorshift import PluginError, PluginWarning, RecipeError
 from floorshift.engine.plugins import sources
 from floorshift.engine.plugins.registry import Registry
@@ -92,11 +92,6 @@ def test_a_broken_plugin_is_left_out_if_installed_and_an_error_if_asked_for(inst
     install("sound", CODE)
     with pytest.warns(PluginWarning, match=f"broken.*{message}"):
         assert search({"mutation": "backwards"}, generations=2).generations == 2
-
-
-def test_a_given_plugin_cannot_claim_a_name_that_is_taken():
-    with pytest.raises(PluginError, match='mutation "swap" is claimed by floorshift and mine'):
-        Registry([plugin(mutation=lambda: {"swap": print})])
 
 
 def test_a_name_that_two_installed_plugins_claim_fails_only_when_used(install):

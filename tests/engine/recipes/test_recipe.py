@@ -211,7 +211,7 @@ def test_an_unregistered_part_never_takes_a_registered_name():
     def swap(genome, run):
         return genome
 
-    assert search({"mutation": swap}).recipe["mutation"]["part"] == f"{__name__}:swap"
+    assert search({"mutation": swap}).recipe["mutation"]["from"] == __name__
 
 
 def test_numpy_numbers_serve_as_values():

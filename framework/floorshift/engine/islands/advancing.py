@@ -4,17 +4,22 @@ Threads, processes, clusters and checkpoints all rest on this: a state can be se
 """
 
 import math
+from typing import Any
 
 import attrs
 
 from floorshift.engine.errors import PluginError, RecipeError
+from floorshift.engine.front import Front
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.loop import step
-from floorshift.engine.member import restored
+from floorshift.engine.plugins.memory import copied
 from floorshift.engine.recipes.slots import Slots
-from floorshift.engine.run import Run
+from floorshift.engine.run import Run, Spent
 from floorshift.system.interruption import halting_on_ctrl_c
+
+_CARRIED = ("generation", "improved_in", "bound", "seeding_took", "hurried")
+"""What a run and its island hold under the same name."""
 
 
 def advance(job: Job, island: Island, seconds: float) -> Island:
@@ -32,7 +37,7 @@ def advance(job: Job, island: Island, seconds: float) -> Island:
         except (PluginError, RecipeError) as error:
             return running.abandon("failed", error)
         except Exception as error:
-            # Slots answer for their own calls, so whatever else fails is the encoding, pricing a child.
+            # Slots answer for their own calls, so whatever else fails is the encoding, checking a child.
             blame = PluginError(f"{job.algorithm.encoding.part} failed: {failure(error)}.")
             blame.__cause__ = error
             return running.abandon("failed", blame)
@@ -42,38 +47,58 @@ class _Running:
     """An island while it runs."""
 
     def __init__(self, job: Job, island: Island) -> None:
-        self._job, self._island = job, island
+        self._job, self._island, self._stop = job, island, job.stop(island)
         self._lineup = job.algorithm.lineup(island.number)
         self._breeds = self._lineup.breeds
+        pricer = job.pricer()
         self._run = run = Run(
             job.problem,
             job.encoding,
             island.generator(),
-            job.algorithm.stop,
+            self._stop,
+            pricer=pricer,
             island=island.number,
             events=job.events,
             halt=job.halt,
             seconds=island.seconds,
             pace=job.pace,
         )
-        run.best = island.best and restored(*island.best, job.encoding)
-        run.generation, run.improved_in, run.bound = island.generation, island.improved_in, island.bound
+        self._own = set(vars(run))
+        run.best = island.best and pricer.restored(island.best)
+        run.front_so_far, pricer.evaluations = Front(island.front), island.evaluations
+        for name in _CARRIED:
+            setattr(run, name, getattr(island, name))
         run.history += island.history
-        self._population = tuple(restored(*scored, job.encoding) for scored in island.population)
+        self._priced_in = island.priced_in
+        self._population = tuple(map(pricer.restored, island.population))
         self._parts = Slots(self._lineup)
-        remembered = zip(self._parts.callers, island.records, island.merits, island.memories, strict=False)
-        for part, record, merit, memory in remembered:
+        memories, run.shared, attributes = _copies(island.memories, island.shared, island.attributes)
+        vars(run).update(attributes)
+        for part, record, merit, memory in zip(
+            self._parts.callers, island.records, island.merits, memories, strict=False
+        ):
             part.record, part.merit = attrs.evolve(record), merit
             part.recall(memory)
 
     def go(self, pause: float) -> str:
         """Run generations until the clock reads `pause`. Returns why the island stopped, if it did."""
+        try:
+            return self._go(pause)
+        except Spent:  # The generation is left unfinished, though the run has noted all that it priced.
+            self._population = self._population or tuple(filter(None, [self._run.best]))
+            return self._reason()
+
+    def _go(self, pause: float) -> str:
         job, island, run, parts = self._job, self._island, self._run, self._parts
         if not self._population:
+            if self._stop.evaluations == 0:
+                raise Spent
             self._population = parts.initialisation(run)
             job.events.tell("generation", population=self._population, run=run)
+        run.seeding_took = run.seeding_took or (run.seconds, self._stop.counted(run))
         if island.migrant:
-            self._population = parts.replacement(self._population, run.score([island.migrant[0]]), run)
+            migrant = run.score([run.pricer.restored(island.migrant).genome])
+            self._population = parts.replacement(self._population, migrant, run)
         # A best that was seeded or sent belongs to no generation yet to come.
         run.improved_in = min(run.improved_in, run.generation)
         # However short its turn, a seeded island gets one generation, or a crowd of them would never finish.
@@ -82,16 +107,23 @@ class _Running:
         while not (stopped := self._reason()):
             if (meets and job.is_due(island, run)) or (run.seconds >= pause and not owed):
                 break
+            before = run.evaluations
             self._population, owed = step(self._population, parts, run), False
             run.generation += 1
+            if run.evaluations > before:
+                self._priced_in = run.generation
             if watched:
                 job.events.tell("generation", population=self._population, run=run)
         return stopped
 
     def end(self, stopped: str) -> Island:
         """The state from which the next round starts."""
-        memories = tuple(part.memory() for part in self._parts.callers)
-        return attrs.evolve(self._state(stopped), memories=memories)
+        callers, run = self._parts.callers, self._run
+        memories = tuple(part.memory() for part in callers)
+        for part, memory in zip(callers, memories, strict=True):
+            part.entry.copied(memory)  # Raises, naming the part, if the next round could not copy it.
+        attributes = {name: value for name, value in vars(run).items() if name not in self._own}
+        return attrs.evolve(self._state(stopped), memories=memories, shared=run.shared, attributes=attributes)
 
     def abandon(self, stopped: str, error: Exception | None = None) -> Island:
         """What can be saved from the middle of a generation."""
@@ -102,9 +134,11 @@ class _Running:
         cost = run.best.cost if run.best else math.inf
         if self._job.halt.is_set():
             return "interrupted"
-        if cost <= run.bound:
+        if run.best and cost <= run.bound:
             return "optimal"
-        limit = self._job.algorithm.stop.reason(run, cost, run.generation - run.improved_in)
+        limit = self._stop.reason(
+            run, cost, run.generation - run.improved_in, run.generation - self._priced_in
+        )
         return limit or ("" if self._breeds else "generations")
 
     def _state(self, stopped: str) -> Island:
@@ -112,15 +146,24 @@ class _Running:
         return attrs.evolve(
             self._island,
             rng=dict(run.rng.bit_generator.state),
-            population=tuple((member.genome, member.cost) for member in self._population),
-            best=(run.best.genome, run.best.cost) if run.best else None,
+            population=self._population,
+            best=run.best,
+            front=run.front_so_far.sift(),
             migrant=None,
-            generation=run.generation,
-            improved_in=run.improved_in,
-            bound=run.bound,
+            evaluations=run.evaluations,
+            priced_in=self._priced_in,
             stopped=stopped,
             history=tuple(run.history),
             records=tuple(part.record for part in callers),
             merits=tuple(part.merit for part in callers),
             seconds=run.seconds,
+            **{name: getattr(run, name) for name in _CARRIED},
         )
+
+
+def _copies(memories: Any, shared: Any, attributes: Any) -> Any:
+    """All that the parts keep, copied together, since a part may hold the very table that it shares."""
+    try:
+        return copied((memories, shared, attributes))
+    except Exception:  # A file or a lock on the run. It lasts as it is, as long as the island stays here.
+        return copied(memories), shared, attributes

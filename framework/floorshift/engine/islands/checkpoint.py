@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import os
 import pickle
 import time
@@ -15,10 +16,11 @@ import attrs
 from floorshift.engine.errors import CheckpointError, PluginError
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.member import Member
 from floorshift.engine.outcome import Record
 from floorshift.system.atomic import write_atomically
 
-CHECKPOINT_FORMAT = 1
+CHECKPOINT_FORMAT = 2
 SAVE_EVERY = 2.0
 _LARGEST = 2_000_000_000
 _OPENING = b'{"checkpoint": true'
@@ -32,7 +34,8 @@ class Checkpoint:
         self._path = Path(path)
         self._job = job
         recipe = json.loads(json.dumps(job.algorithm.as_recipe()))
-        self._run = {"problem": _fingerprint(job.problem), "seed": seed, "recipe": recipe}
+        self._run: dict[str, Any] = {"problem": _fingerprint(job.problem), "seed": seed, "recipe": recipe}
+        self._run["extra_cost"] = job.extra_cost is not None
         self._unsaved: Sequence[Island] = ()
         self._saved_at = time.monotonic()
         self._warned = False
@@ -79,6 +82,7 @@ class Checkpoint:
             islands = [self._island(fields) for fields in saved["islands"]]
             if [island.number for island in islands] != list(range(self._job.algorithm.islands)):
                 raise ValueError
+            self._check_same_cost(saved, islands)
         except CheckpointError:
             raise
         except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
@@ -112,22 +116,33 @@ class Checkpoint:
             raise self._refusal("is from another problem", "Give that problem")
         if saved["seed"] != self._run["seed"]:
             raise self._refusal(f"is from a run with seed {saved['seed']}", "Give that seed")
-        if difference := _difference(saved["recipe"], self._run["recipe"], "recipe"):
+        recipes = [saved["recipe"], self._run["recipe"]]
+        if saved["format"] == 1:
+            recipes = [_without_suppliers(recipe) for recipe in recipes]
+        if difference := _difference(recipes[0], recipes[1], "recipe"):
             raise self._refusal(f"is from a run in which {difference}", "Repeat that command")
+
+    def _check_same_cost(self, saved: dict[str, Any], islands: Sequence[Island]) -> None:
+        """A function cannot be stored, so an extra cost is known by what it gives."""
+        same = saved.get("extra_cost", False) == self._run["extra_cost"]
+        if same and self._run["extra_cost"] and (kept := [island.best for island in islands if island.best]):
+            now, _, _ = self._job.pricer().priced(member.genome for member in kept)
+            same = all(math.isclose(old.cost, new.cost) for old, new in zip(kept, now, strict=True))
+        if not same:
+            raise self._refusal("is from a run with another extra_cost", "Give that one")
 
     def _fields(self, island: Island) -> dict[str, Any]:
         entries = self._job.algorithm.lineup(island.number).entries
         for entry, memory in zip(entries, island.memories, strict=False):
-            for name, value in memory.items():
-                try:
-                    pack(value)
-                except TypeError as error:
-                    raise PluginError(
-                        f'{entry.part} keeps a {error} in "{name}", which a checkpoint cannot hold. '
-                        "Keep numbers, text, arrays, members, and lists, sets or dicts of them."
-                    ) from None
+            for complaint in _unstorable(memory, str(entry.part)).values():
+                raise PluginError(complaint)
+        for complaint in _unstorable(island.shared, "run.shared").values():
+            raise PluginError(complaint)
+        for complaint in (lost := _unstorable(island.attributes, "run")).values():
+            warnings.warn(f"{complaint} A resumed run will lack it.", RuntimeWarning, stacklevel=2)
         fields = attrs.asdict(island, recurse=False)
         del fields["failure"]
+        fields["attributes"] = {name: value for name, value in island.attributes.items() if name not in lost}
         fields["records"] = tuple(attrs.asdict(record) for record in island.records)
         fields["stopped"] = "" if island.stopped == "interrupted" else island.stopped
         return {name: pack(value) for name, value in fields.items()}
@@ -135,10 +150,13 @@ class Checkpoint:
     def _island(self, packed: dict[str, Any]) -> Island:
         fields = {name: unpack(value) for name, value in packed.items()}
         fields["records"] = tuple(Record(**record) for record in fields["records"])
+        # Format 1 holds each member as a genome and a cost.
+        fields["population"] = tuple(map(_member, fields["population"]))
+        fields |= {name: fields[name] and _member(fields[name]) for name in ("best", "migrant")}
         island = Island(**fields)
         island.generator()  # Raises if the state is not one.
-        for genome, _ in filter(None, [*island.population, island.best, island.migrant]):
-            if self._job.encoding.fault(genome):
+        for member in filter(None, [*island.population, *island.front, island.best, island.migrant]):
+            if self._job.encoding.fault(member.genome):
                 raise ValueError
         return island
 
@@ -146,10 +164,39 @@ class Checkpoint:
         return CheckpointError(f"The checkpoint {self._path} {what}. {advice}, or name another file.")
 
 
+def _unstorable(kept: dict[Any, Any], keeper: str) -> dict[Any, str]:
+    """A complaint for each name under which something is kept that is not plain data."""
+    complaints = {}
+    for name, value in kept.items():
+        try:
+            pack([name, value])
+        except TypeError as error:
+            complaints[name] = (
+                f'{keeper} keeps a {error} in "{name}", which a checkpoint cannot hold. '
+                "Keep numbers, text, arrays, members, and lists, sets or dicts of them."
+            )
+    return complaints
+
+
+def _member(stored: Any) -> Member:
+    return stored if isinstance(stored, Member) else Member(*stored)
+
+
+def _without_suppliers(recipe: Any) -> Any:
+    """A recipe that names each part alone. In format 1 no two parts could share a name."""
+    if isinstance(recipe, list):
+        return [_without_suppliers(item) for item in recipe]
+    if not isinstance(recipe, dict):
+        return recipe
+    if "part" in recipe:
+        return recipe | {"part": recipe["part"].rpartition(":")[2], "from": None}
+    return {key: _without_suppliers(value) for key, value in recipe.items()}
+
+
 def _difference(saved: Any, now: Any, path: str) -> str:
     """Where two recipes first differ. A parameter that only `now` has was added by a later version."""
     if isinstance(saved, dict) and isinstance(now, dict):
-        keys = list(saved) if "part" in saved else list(saved | now)
+        keys = [*saved, "from"] if "part" in saved else list(saved | now)
         pairs = [(key, saved.get(key), now.get(key)) for key in keys]
     elif isinstance(saved, list) and isinstance(now, list) and len(saved) == len(now):
         pairs = [(place, *pair) for place, pair in enumerate(zip(saved, now, strict=True), 1)]

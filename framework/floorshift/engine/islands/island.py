@@ -8,14 +8,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.encoding import Encoding
+from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.plugins.sources import Source
-from floorshift.engine.recipes.algorithm import Algorithm, build_encoding
-from floorshift.engine.stopping import Standing
-
-Scored = tuple[Genome, float]
+from floorshift.engine.pricer import ExtraCost, Pricer
+from floorshift.engine.recipes.algorithm import Algorithm
+from floorshift.engine.recipes.encodings import build_encoding
+from floorshift.engine.stopping import Standing, Stop
 
 
 @attrs.frozen(eq=False)
@@ -24,9 +25,9 @@ class Island:
 
     number: int
     rng: dict[str, Any]
-    population: tuple[Scored, ...] = ()
-    best: Scored | None = None
-    migrant: Scored | None = None
+    population: Population = ()
+    best: Member | None = None
+    migrant: Member | None = None
     """A neighbour's genome, waiting to be offered to the population."""
     generation: int = 0
     improved_in: int = 0
@@ -38,6 +39,16 @@ class Island:
     records: tuple[Record, ...] = ()
     merits: tuple[float, ...] = ()
     memories: tuple[dict[str, Any], ...] = ()
+    shared: dict[Any, Any] = attrs.field(factory=dict)
+    attributes: dict[str, Any] = attrs.field(factory=dict)
+    """Those that parts have set on the run."""
+    front: Population = ()
+    """Empty with one objective."""
+    evaluations: int = 0
+    priced_in: int = 0
+    """The last generation that priced a genome."""
+    seeding_took: tuple[float, float] | None = None
+    hurried: bool = False
     failure: Exception | None = None
     """Why it failed, if it did. Such an island is never run again, or saved."""
 
@@ -69,6 +80,7 @@ class Job:
     events: Events
     pace: int
     """How many islands take turns on each worker. Each one's clock runs that much faster."""
+    extra_cost: ExtraCost | None = None
     encoding: Encoding = attrs.field()
     halt: threading.Event = attrs.field(factory=threading.Event)
 
@@ -77,9 +89,17 @@ class Job:
         return build_encoding(self.algorithm.encoding, self.problem)
 
     def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[Any, ...]]:
-        return Job, (self.files, self.problem, self.algorithm, self.events, self.pace)
+        return Job, (self.files, self.problem, self.algorithm, self.events, self.pace, self.extra_cost)
+
+    def pricer(self) -> Pricer:
+        """A new one, which has counted nothing."""
+        return Pricer(self.encoding, self.extra_cost, str(self.algorithm.encoding.part))
+
+    def stop(self, island: Island) -> Stop:
+        """The limits of an island."""
+        return self.algorithm.stop.share(island.number, self.algorithm.islands)
 
     def is_due(self, island: Island, standing: Standing) -> bool:
         """Whether an island has reached the end of its epoch, and must wait for an exchange."""
         algorithm = self.algorithm
-        return algorithm.meets and algorithm.stop.epoch(standing, algorithm.exchanges) > island.epoch
+        return algorithm.meets and self.stop(island).epoch(standing, algorithm.exchanges) > island.epoch

@@ -80,7 +80,7 @@ def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
     exchanged = []
     for island in islands:
         offered = islands[island.number - 1].best
-        welcome = offered and not island.stopped and offered[1] < island.population[-1][1]
-        epoch = job.algorithm.stop.epoch(island, job.algorithm.exchanges)
+        welcome = offered and not island.stopped and offered.cost < island.population[-1].cost
+        epoch = job.stop(island).epoch(island, job.algorithm.exchanges)
         exchanged.append(attrs.evolve(island, migrant=offered if welcome else None, epoch=epoch))
     return exchanged

@@ -2,10 +2,22 @@
 
 from collections.abc import Iterable, Sequence
 
+from floorshift.engine.front import undominated
 from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.member import Population, by_cost
 from floorshift.engine.outcome import Outcome, Record
 
-_REASONS = ("failed", "optimal", "target", "interrupted", "", "seconds", "generations", "stagnation")
+_REASONS = (
+    "failed",
+    "optimal",
+    "target",
+    "interrupted",
+    "",
+    "seconds",
+    "evaluations",
+    "generations",
+    "stagnation",
+)
 """When islands stop for different reasons, the first of these speaks for the search."""
 
 
@@ -14,15 +26,16 @@ def tally(job: Job, seed: int, islands: Sequence[Island], unfinished: str = "") 
 
     `unfinished` is the reason to give if an island has not stopped.
     """
-    genome, cost = min((island.best for island in islands if island.best), key=lambda best: best[1])
+    best = min((island.best for island in islands if island.best), key=by_cost)
+    pricer = job.pricer()
     history: list[tuple[float, float]] = []
     for point in sorted(point for island in islands for point in island.history):
         if not history or point[1] < history[-1][1]:
             history.append(point)
     return Outcome(
-        genome=genome.copy(),
-        cost=cost,
-        optimal=any(cost <= island.bound for island in islands),
+        genome=best.genome.copy(),
+        cost=best.cost,
+        optimal=any(best.cost <= island.bound for island in islands),
         stopped=min((island.stopped for island in islands), key=_REASONS.index) or unfinished,
         seed=seed,
         generations=max(island.generation for island in islands),
@@ -31,7 +44,17 @@ def tally(job: Job, seed: int, islands: Sequence[Island], unfinished: str = "") 
         history=tuple(history),
         parts=combined(island.records for island in islands),
         encoding=job.encoding,
+        evaluations=sum(island.evaluations for island in islands),
+        population=tuple(sorted((member for island in islands for member in island.population), key=by_cost)),
+        front=_front(islands) or (best,),
+        ceiling=pricer.ceiling,
     )
+
+
+def _front(islands: Sequence[Island]) -> Population:
+    if len(islands) == 1:
+        return islands[0].front
+    return undominated(member for island in islands for member in island.front)
 
 
 def combined(islands: Iterable[Iterable[Record]]) -> tuple[Record, ...]:

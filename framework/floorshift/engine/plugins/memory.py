@@ -1,11 +1,14 @@
 """What a part remembers between calls, and whether two parts remember the same."""
 
 import collections
+import copy
 import inspect
 import types
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+
+T = TypeVar("T")
 
 
 def state_of(part: object) -> dict[str, Any]:
@@ -50,3 +53,14 @@ def _same(one: Any, other: Any) -> bool:
     if state := state_of(one):
         return _same(state, state_of(other))
     return bool(one == other)
+
+
+def copied(held: T) -> T:
+    """A deep copy, in which what was one object still is. Genomes are not copied, and so keep their costs."""
+    memo: dict[int, Any] = {}
+    duplicate = copy.deepcopy(held, memo)
+    # The memo lists, under its own id, every object that was copied.
+    kept = {
+        id(one): one for one in memo.get(id(memo), ()) if type(one) is np.ndarray and not one.flags.writeable
+    }
+    return copy.deepcopy(held, kept) if kept else duplicate

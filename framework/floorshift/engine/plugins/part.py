@@ -17,6 +17,9 @@ from floorshift.engine.plugins.parameters import REQUIRED, Parameter, parameters
 
 F = TypeVar("F")
 
+BUILT_IN = "floorshift"
+"""The supplier of the parts and recipes that ship."""
+
 _MUTABLE = (list, dict, set, collections.deque, np.ndarray)
 
 RATE = Parameter("rate", 1.0, float, "The chance of applying the part.", least=0, most=1)
@@ -49,6 +52,8 @@ class Part:
     name: str
     supplier: str
     factory: Callable[..., Any]
+    contested: bool = False
+    """Whether another supplier has a part of this name for this slot."""
 
     @classmethod
     def unregistered(cls, slot: str, factory: Callable[..., Any]) -> "Part":
@@ -68,6 +73,16 @@ class Part:
         return parameters_of(self.factory) if self.is_class else {}
 
     @property
+    def reference(self) -> dict[str, str]:
+        """The keys by which a recipe means this part and no other."""
+        if not self.contested:
+            return {"part": self.name}
+        if self.supplier == BUILT_IN:
+            return {"part": f"{BUILT_IN}:{self.name}"}
+        # The name stays as its owner wrote it, however many parts come to share it.
+        return {"part": self.name, "from": self.supplier}
+
+    @property
     def summary(self) -> str:
         """The first line of its docstring."""
         return inspect.cleandoc(self.factory.__doc__ or "").partition("\n")[0]
@@ -75,6 +90,16 @@ class Part:
     def fits(self, subject: object) -> bool:
         """Whether it is meant for this encoding or, if it is an encoding, for this problem."""
         return isinstance(subject, getattr(self.factory, "suits", object))
+
+    def remoteness(self, problem: object) -> int:
+        """For an encoding that fits: how far above the problem's class is the one that it is marked for."""
+        lineage, marked = type(problem).__mro__, getattr(self.factory, "suits", ())
+        steps = (
+            lineage.index(kind) if kind in lineage else len(lineage)
+            for kind in marked
+            if isinstance(problem, kind)
+        )
+        return min(steps, default=len(lineage) + 1)
 
     def __str__(self) -> str:
         return f'{self.slot} "{self.name}" (from {self.supplier})'
@@ -145,7 +170,7 @@ class Entry:
 
     def as_table(self) -> dict[str, Any]:
         """The entry as a recipe writes it, less any default that TOML cannot hold, such as None."""
-        table: dict[str, Any] = {"part": self.part.name}
+        table: dict[str, Any] = {**self.part.reference}
         if self.part.slot in ("crossover", "mutation"):
             table["rate"] = self.rate
         if self.optional:

@@ -1,7 +1,9 @@
 """The parts and recipes that the plugins offer, by name."""
 
 import inspect
+import reprlib
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -13,7 +15,7 @@ from floorshift.engine.errors import PluginError, PluginWarning, RecipeError
 from floorshift.engine.hints import failure, nearest
 from floorshift.engine.plugins import sources
 from floorshift.engine.plugins.events import Events, new_manager
-from floorshift.engine.plugins.part import Part
+from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.sources import Source
 from floorshift.engine.recipe import SLOTS
 
@@ -36,8 +38,10 @@ class Registry:
     """Everything offered by the installed plugins and by these: files, module names or objects.
 
     An installed plugin that is broken is left out, with a `PluginWarning`. One of `plugins` that is broken
-    raises `PluginError`, as does one that claims a name already taken. If two installed plugins claim a name,
-    only using that name is an error.
+    raises `PluginError`.
+
+    A name means a plugin's part or recipe if one has it, and else the built-in, so that no new built-in can
+    break a plugin. "supplier:name" means that supplier's. If two plugins claim a name, using it is an error.
     """
 
     def __init__(self, plugins: Iterable[object] = ()) -> None:
@@ -56,41 +60,69 @@ class Registry:
         for message in failures:
             warnings.warn(message, PluginWarning, stacklevel=2)
         self.given = [sources.load(plugin) for plugin in plugins]
-        known = self.clashes()
         for source in self.given:
             self._add(source)
-        for clash in self.clashes():
-            if clash not in known:
-                raise PluginError(clash)
+        claims = Counter((part.slot, part.name) for part in self.parts)
+        self.parts = [
+            attrs.evolve(p, contested=True) if claims[p.slot, p.name] > 1 else p for p in self.parts
+        ]
 
     def part(self, slot: str, name: str) -> Part:
         """The part of this name for this slot."""
-        elsewhere = [part for part in self.parts if part.name == name]
+        elsewhere = _claims(name, self.parts)
         if elsewhere and all(part.slot != slot for part in elsewhere):
             raise RecipeError(f"{elsewhere[0]} is not a part for {slot}. Move it to its own slot.")
-        return _only(slot, name, [part for part in self.parts if part.slot == slot])
+        return _only(slot, name, self.offered(slot))
+
+    def offered(self, slot: str) -> list[Part]:
+        """The parts for a slot."""
+        return [part for part in self.parts if part.slot == slot]
+
+    def meant(self, slot: str, table: Mapping[str, Any]) -> Part:
+        """The part that a recipe's table means: by name, or as the class, instance or function itself."""
+        named = table["part"]
+        if isinstance(named, str):
+            return self.part(slot, f"{table['from']}:{named}" if "from" in table else named)
+        if not callable(named):
+            raise RecipeError(f"The {slot} is {reprlib.repr(named)}. Give the name of a part.")
+        return self.adopt(slot, named)
+
+    def entry(self, slot: str, table: Mapping[str, Any]) -> Entry:
+        """That part, with the table's values checked."""
+        values = {name: value for name, value in table.items() if name not in ("part", "from")}
+        return Entry.checked(self.meant(slot, table), values)
 
     def adopt(self, slot: str, factory: Callable[..., Any]) -> Part:
         """The part for a class, instance or function, under the name that a plugin gives it if one does."""
-        offered = [part for part in self.parts if part.slot == slot]
+        offered = self.offered(slot)
         if registered := [part for part in offered if part.factory is factory]:
             return registered[0]
         part = Part.unregistered(slot, factory)
-        # Under another part's name, the result's recipe would quietly run that other part.
-        taken = any(other.name == part.name for other in offered)
-        return attrs.evolve(part, name=f"{part.supplier}:{part.name}") if taken else part
+        return attrs.evolve(part, contested=any(other.name == part.name for other in offered))
+
+    def spelling(self, slot: str, name: str, built_in: bool) -> str:
+        """The shortest name for the part that a recipe, built in or not, calls so."""
+        bare = name.removeprefix(f"{BUILT_IN}:")
+        ours = [part for part in self.offered(slot) if (part.supplier, part.name) == (BUILT_IN, bare)]
+        return ours[0].reference["part"] if ours and (built_in or bare != name) else name
 
     def recipe(self, name: str) -> NamedRecipe:
         """The recipe of this name."""
         return _only("recipe", name, self.recipes)
 
+    def is_built_in(self, recipe: object) -> bool:
+        """Whether this is the name of a recipe that ships."""
+        claims = _claims(recipe, self.recipes) if isinstance(recipe, str) else []
+        return [claim.supplier for claim in claims] == [BUILT_IN]
+
     def clashes(self) -> list[str]:
-        """A message for each name that is claimed more than once."""
+        """A message for each name that several plugins claim."""
         claims: dict[tuple[str, str], list[str]] = {}
-        for part in self.parts:
-            claims.setdefault((part.slot, part.name), []).append(part.supplier)
-        for recipe in self.recipes:
-            claims.setdefault(("recipe", recipe.name), []).append(recipe.supplier)
+        kinds = [*(part.slot for part in self.parts), *["recipe"] * len(self.recipes)]
+        offers: list[Part | NamedRecipe] = [*self.parts, *self.recipes]
+        for kind, offer in zip(kinds, offers, strict=True):
+            if offer.supplier != BUILT_IN:
+                claims.setdefault((kind, offer.name), []).append(offer.supplier)
         return [_clash(*claimed, suppliers) for claimed, suppliers in claims.items() if suppliers[1:]]
 
     def events(self, names: Iterable[str]) -> Events:
@@ -154,11 +186,21 @@ class Registry:
         return {name: item for answer in answers for name, item in answer.items()}
 
 
-def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
+def _claims(name: str, offered: list[Offered]) -> list[Offered]:
+    """All that a name could mean."""
     claims = [item for item in offered if item.name == name]
+    claims = [item for item in claims if item.supplier != BUILT_IN] or claims
+    return claims or [item for item in offered if f"{item.supplier}:{item.name}" == name]
+
+
+def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
+    claims = _claims(name, offered)
+    supplier, _, bare = name.rpartition(":")
+    if not claims and supplier and supplier != BUILT_IN:
+        raise RecipeError(f'There is no {kind} "{bare}" from {supplier}. Load that plugin.')
     if not claims:
         raise RecipeError(
-            f'There is no {kind} "{name}". {nearest(name, sorted(item.name for item in offered))}'
+            f'There is no {kind} "{name}". {nearest(bare, sorted({item.name for item in offered}))}'
         )
     if len(claims) > 1:
         raise PluginError(_clash(kind, name, [item.supplier for item in claims]))
@@ -166,4 +208,7 @@ def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
 
 
 def _clash(kind: str, name: str, suppliers: list[str]) -> str:
-    return f'The {kind} "{name}" is claimed by {" and ".join(suppliers)}. Rename one, or leave one out.'
+    return (
+        f'The {kind} "{name}" is claimed by {" and ".join(suppliers)}. '
+        f'Say which, as in "{suppliers[0]}:{name}", or leave one out.'
+    )

@@ -1,20 +1,17 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
-import contextlib
-import reprlib
 from collections.abc import Mapping
 from typing import Any, Literal, cast
 
 import attrs
 
-from floorshift.engine.encoding import Encoding
-from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
-from floorshift.engine.hints import failure
-from floorshift.engine.plugins.memory import same
+from floorshift.engine.encoding import Abilities, Encoding
+from floorshift.engine.errors import RecipeError, UnsuitableError
 from floorshift.engine.plugins.parameters import Parameter
-from floorshift.engine.plugins.part import Entry, Part
+from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, Table
+from floorshift.engine.recipes.encodings import build_encoding, candidates
 from floorshift.engine.recipes.limits import checked_stop
 from floorshift.engine.stopping import Stop
 from floorshift.system.cores import cores
@@ -80,14 +77,14 @@ class Algorithm:
 
 
 def resolve(
-    recipe: Table, problem: object, registry: Registry, workers: int | None = None
+    recipe: Table, problem: object, registry: Registry, workers: int | None = None, built_in: bool = False
 ) -> tuple[Algorithm, Encoding]:
-    """Make a flattened recipe ready for a problem."""
-    entry, encoding, lineups = _assembled(recipe, problem, registry)
-    stop = checked_stop(recipe.get("stop", {}), getattr(encoding, "budget", 1.0))
+    """Make a flattened recipe ready for a problem. `built_in` is whether it is one that ships."""
+    entry, encoding, lineups = _assembled(recipe, problem, registry, built_in)
+    stop = checked_stop(recipe.get("stop", {}), Abilities.of(encoding).budget)
     if stop == Stop() and any(lineup.breeds for lineup in lineups):
         raise RecipeError(
-            "The recipe never stops. Give generations, seconds, target or stagnation in [stop]."
+            "The recipe never stops. Give generations, evaluations, seconds, target or stagnation in [stop]."
         )
     _option(recipe, "description")
     islands = _option(recipe, "islands") if "islands" in recipe else len(lineups)
@@ -99,18 +96,21 @@ def resolve(
     return Algorithm(entry, lineups, stop, islands, _option(recipe, "exchanges")), encoding
 
 
-def build_encoding(entry: Entry, problem: object) -> Encoding:
-    """The encoding that an entry gives for a problem."""
-    try:
-        encoding = entry.build()(problem)
-    except UnsuitableError as error:
-        raise UnsuitableError(f"{entry.part} does not suit this problem: {error}") from None
-    except Exception as error:
-        raise PluginError(f"{entry.part} failed: {failure(error)}") from error
-    for method in ("random", "fault", "cost"):
-        if not hasattr(encoding, method):
-            raise PluginError(f'{entry.part} returned an object with no "{method}" method. Add one.')
-    return cast(Encoding, encoding)
+def _assembled(
+    recipe: Table, problem: object, registry: Registry, built_in: bool
+) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
+    """The likeliest encoding that suits the problem and all of the parts, and those parts."""
+    members, adaptive = _members(recipe), _option(recipe, "adaptive")
+    # Why a part refuses an encoding tells more than why an encoding refuses the problem.
+    refusals: tuple[list[UnsuitableError], ...] = ([], [])
+    for entry in candidates(recipe, members, problem, registry, built_in):
+        encoding = None
+        try:
+            encoding = build_encoding(entry, problem)
+            return entry, encoding, tuple(_lineup(member, adaptive, encoding, registry) for member in members)
+        except UnsuitableError as refusal:
+            refusals[encoding is None].append(refusal)
+    raise (refusals[0] or refusals[1])[0]
 
 
 def _option(recipe: Mapping[str, Any], name: str) -> Any:
@@ -130,87 +130,11 @@ def _members(recipe: Table) -> list[Table]:
     return members or [recipe]
 
 
-def _assembled(
-    recipe: Table, problem: object, registry: Registry
-) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
-    """The encoding and the parts. An optional encoding gives way unless it and all the parts suit."""
-    members, adaptive = _members(recipe), _option(recipe, "adaptive")
-    tables = _encoding_tables(recipe, members)
-    required = [table for table in tables if table.get("optional") is not True]
-
-    def assemble(named: list[Table]) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
-        entry, encoding = _first_built(_encoding_entries(named, problem, registry), problem)
-        lineups = tuple(_lineup(member, adaptive, encoding, registry) for member in members)
-        return attrs.evolve(entry, optional=False), encoding, lineups
-
-    if tables and not required and _all_ship(members, registry):
-        with contextlib.suppress(UnsuitableError):
-            return assemble(tables)
-    return assemble(required)
-
-
-def _all_ship(members: list[Table], registry: Registry) -> bool:
-    """Whether every part is built in. Anyone else's may count on the problem's usual genomes."""
-    tables = ((slot, table) for member in members for slot in SLOTS[1:] for table in member.get(slot, []))
-    return all(_entry(slot, table, registry).part.supplier == "floorshift" for slot, table in tables)
-
-
-def _first_built(entries: list[Entry], problem: object) -> tuple[Entry, Encoding]:
-    """The first of these encodings that does not refuse the problem."""
-    for entry in entries[:-1]:
-        with contextlib.suppress(UnsuitableError):
-            return entry, build_encoding(entry, problem)
-    return entries[-1], build_encoding(entries[-1], problem)
-
-
-def _encoding_tables(recipe: Table, members: list[Table]) -> list[Table]:
-    """The encodings that are named. Islands exchange genomes, so a portfolio's recipes must agree on one."""
-    named: list[list[Table]] = [member["encoding"] for member in members if member.get("encoding")]
-    if recipe.get("encoding"):
-        return list(recipe["encoding"])
-    return [table for tables in named[:1] + [t for t in named if not same(t, named[0])] for table in tables]
-
-
-def _entry(slot: str, table: Table, registry: Registry) -> Entry:
-    named = table["part"]
-    if isinstance(named, str):
-        part = registry.part(slot, named)
-    elif callable(named):
-        part = registry.adopt(slot, named)
-    else:
-        raise RecipeError(f"The {slot} is {reprlib.repr(named)}. Give the name of a part.")
-    return Entry.checked(part, {name: value for name, value in table.items() if name != "part"})
-
-
-def _encoding_entries(tables: list[Table], problem: object, registry: Registry) -> list[Entry]:
-    """The encoding that the recipe names, or else those that are meant for this kind of problem."""
-    kind = type(problem).__name__
-    if tables:
-        if len(tables) > 1:
-            raise RecipeError("The recipe has several encodings. Give one.")
-        entry = _entry("encoding", tables[0], registry)
-        if not entry.part.fits(problem):
-            raise UnsuitableError(f"{entry.part} does not suit a {kind}. Choose another, or name none.")
-        return [entry]
-    fitting = [part for part in registry.parts if part.slot == "encoding" and part.fits(problem)]
-    if not fitting:
-        raise RecipeError(f"No encoding suits a {kind}. Add a plugin that offers one.")
-    fitting = [part for part in fitting if _rank(part) == min(map(_rank, fitting))]
-    if fitting[1:] and fitting[0].supplier != "floorshift":
-        raise RecipeError(f"{' and '.join(map(str, fitting))} all suit a {kind}. Name one in the recipe.")
-    return [Entry.checked(part, {}) for part in sorted(fitting, key=lambda part: part.name)]
-
-
-def _rank(encoding: Part) -> tuple[bool, bool]:
-    """One that is marked for a problem beats one that is not marked, and one that ships beats a newcomer."""
-    return not hasattr(encoding.factory, "suits"), encoding.supplier != "floorshift"
-
-
 def _lineup(recipe: Table, adaptive: bool, encoding: Encoding, registry: Registry) -> Lineup:
     entries = []
     for slot in SLOTS[1:]:
         for table in recipe.get(slot, []):
-            entry = _entry(slot, table, registry)
+            entry = registry.entry(slot, table)
             if not (refusal := entry.refusal(encoding)):
                 entries.append(entry)
             elif not entry.optional:

@@ -1,6 +1,6 @@
 """One part at work: each call is timed and counted, and what comes back is checked."""
 
-import copy
+import contextlib
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, TypeVar
@@ -10,11 +10,11 @@ import numpy as np
 from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.member import IllegalGenomeError, Member, sealed
+from floorshift.engine.member import IllegalGenomeError, Member
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
-from floorshift.engine.run import Run
+from floorshift.engine.run import Run, Spent
 
 T = TypeVar("T")
 
@@ -55,36 +55,37 @@ class Caller:
                 self.counted = run.best
 
     def memory(self) -> dict[str, Any]:
-        """A copy of the attributes in which the part differs from a new one."""
+        """The attributes in which the part differs from a new one."""
         new, now = state_of(self.entry.build()), state_of(self._part)
-        return self.entry.copied({k: v for k, v in now.items() if k not in new or not same(v, new[k])})
+        return {k: v for k, v in now.items() if k not in new or not same(v, new[k])}
 
     def recall(self, memory: Mapping[str, Any]) -> None:
         """Take up where an earlier instance left off."""
-        for name, value in copy.deepcopy(memory).items():
+        for name, value in memory.items():
             object.__setattr__(self._part, name, value)
 
 
 def one_genome(returned: object, run: Run) -> Genome:
     """Check what a mutation returned."""
-    return sealed(returned, run.encoding)
+    return run.pricer.sealed(returned)
 
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
     checked = []
     for item in returned if type(returned) is list else _several(returned, run):
-        checked.append(sealed(item.genome if type(item) is Member else item, run.encoding))
+        checked.append(run.pricer.sealed(item.genome if type(item) is Member else item))
     return checked
 
 
 def seeds(returned: object, run: Run) -> list[Member]:
     """Score what an initialisation yields, for as long as there is time."""
     found: list[Member] = []
-    for item in _several(returned, run):
-        found += run.score(genomes([item], run))
-        if run.expired:
-            break
+    with contextlib.suppress(Spent):
+        for item in _several(returned, run):
+            found += run.score(genomes([item], run))
+            if run.expired:
+                break
     return found
 
 

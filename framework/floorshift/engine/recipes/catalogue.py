@@ -16,7 +16,7 @@ def catalogue(registry: Registry) -> dict[str, list[dict[str, Any]]]:
     listed["recipe"] = []
     for recipe in registry.recipes:
         try:
-            summary = str(flatten(recipe.name, registry).get("description", ""))
+            summary = str(flatten(f"{recipe.supplier}:{recipe.name}", registry).get("description", ""))
         except (RecipeError, PluginError) as error:
             summary = f"Cannot be used: {error}"
         listed["recipe"].append({"name": recipe.name, "supplier": recipe.supplier, "summary": summary})

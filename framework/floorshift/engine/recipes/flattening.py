@@ -17,24 +17,28 @@ from floorshift.engine.recipes.reading import find
 _DEEPEST = 20
 
 
-def flatten(recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0) -> Table:
+def flatten(
+    recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0, built_in: bool = False
+) -> Table:
     """A recipe with everything that it extends merged in, and a list of tables in each slot."""
-    given, where, folder = find(recipe, registry, folder)
+    given, where, folder, built_in = find(recipe, registry, folder, built_in)
     if depth > _DEEPEST:
         raise RecipeError(f"{where}: recipes are nested over {_DEEPEST} deep. Does one extend itself?")
     _check_format(given.get("format", RECIPE_FORMAT), where)
-    merged = flatten(given["extends"], registry, folder, depth + 1) if "extends" in given else {}
+    merged = flatten(given["extends"], registry, folder, depth + 1, built_in) if "extends" in given else {}
     merged.pop("description", None)
     for key, value in given.items():
         _check_key(key, where)
         if key in SLOTS:
-            merged[key] = merged_slot(key, merged.get(key, []), value, f"{where}, {key}")
+            merged[key] = merged_slot(
+                key, merged.get(key, []), _spelled(value, key, registry, built_in), f"{where}, {key}"
+            )
         elif key == "stop":
             merged[key] = merged_stop(merged.get(key, {}), value, where)
         elif key == "portfolio":
             if not isinstance(value, list | tuple):
                 raise RecipeError(f"{where}: portfolio is {reprlib.repr(value)}. Give a list of recipes.")
-            merged[key] = [flatten(member, registry, folder, depth + 1) for member in value]
+            merged[key] = [flatten(member, registry, folder, depth + 1, built_in) for member in value]
         elif key not in ("extends", "format"):
             merged[key] = value
     return merged
@@ -63,6 +67,17 @@ def parse_setting(text: str) -> tuple[str, Any]:
         return path.strip(), value.strip()
 
 
+def _spelled(value: Any, slot: str, registry: Registry, built_in: bool = False) -> Any:
+    """A slot's value with one spelling for each part, which means the same in any recipe."""
+    if isinstance(value, str):
+        return registry.spelling(slot, value, built_in)
+    if isinstance(value, list | tuple):
+        return [_spelled(item, slot, registry, built_in) for item in value]
+    if isinstance(value, Mapping) and "part" in value:
+        return {**value, "part": _spelled(value["part"], slot, registry, built_in)}
+    return value
+
+
 def _check_format(version: object, where: str) -> None:
     if type(version) is int and version > RECIPE_FORMAT:
         raise RecipeError(f"{where} is in format {version}, newer than this Floorshift reads. Upgrade it.")
@@ -89,6 +104,7 @@ def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Regis
             f"{where} needs one of the portfolio's recipes. Write portfolio.1.{'.'.join(path)}."
         )
     elif key in SLOTS and len(rest) <= 2:
+        value = _spelled(value, key, registry) if rest[-1:] in ([], ["part"]) else value
         recipe[key] = _set_slot(recipe.get(key, []), key, rest, value, where)
     elif rest or key == "extends":
         raise RecipeError(
@@ -99,10 +115,10 @@ def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Regis
 
 
 def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where: str) -> list[Table]:
-    names = [name_of(table["part"]) for table in tables]
+    names = [name_of(table["part"]).rpartition(":")[2] for table in tables]
     match path:
         case [which, name]:
-            index = _position(which, names, where)
+            index = _position(which.rpartition(":")[2], names, where)
             return (
                 tables[:index]
                 + merged_slot(slot, [tables[index]], {name: value}, where)

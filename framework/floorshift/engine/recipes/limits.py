@@ -13,6 +13,7 @@ _LIMITS = {
     for limit in (
         Parameter("generations", kind=int, least=0),
         Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
+        Parameter("evaluations", kind=int, least=1),
         Parameter("target", kind=float),
         Parameter("stagnation", kind=int, least=1),
     )

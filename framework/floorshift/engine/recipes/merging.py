@@ -9,7 +9,7 @@ from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.parameters import parameters_of
 from floorshift.engine.recipe import Table
 
-_LENGTHS = {"generations", "seconds"}
+_LENGTHS = {"generations", "seconds", "evaluations"}
 
 
 def merged_stop(inherited: Table, limits: object, where: str) -> Table:

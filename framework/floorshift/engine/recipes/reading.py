@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from floorshift.engine.errors import RecipeError
+from floorshift.engine.plugins.part import BUILT_IN
 from floorshift.engine.plugins.registry import Registry
 
 _LARGEST = 50_000_000
@@ -22,17 +23,18 @@ class Found(NamedTuple):
     keys: Mapping[str, Any]
     where: str
     folder: Path
+    built_in: bool = False
 
 
-def find(recipe: object, registry: Registry, folder: Path) -> Found:
-    """The recipe that a name, a path or a mapping stands for."""
+def find(recipe: object, registry: Registry, folder: Path, built_in: bool = False) -> Found:
+    """The recipe that a name, a path or a mapping stands for. `built_in` is whether one that ships asks."""
     if isinstance(recipe, Mapping):
-        return Found(recipe, "The recipe", folder)
+        return Found(recipe, "The recipe", folder, built_in)
     if isinstance(recipe, str) and not recipe.lower().endswith(".toml"):
-        named = registry.recipe(recipe)
+        named = registry.recipe(f"{BUILT_IN}:{recipe}" if built_in else recipe)
         content = Path(named.content) if isinstance(named.content, str) else named.content
         return find(content, registry, folder)._replace(
-            where=f'The recipe "{recipe}" (from {named.supplier})'
+            where=f'The recipe "{named.name}" (from {named.supplier})', built_in=named.supplier == BUILT_IN
         )
     if not isinstance(recipe, str | os.PathLike):
         raise RecipeError(

@@ -65,6 +65,8 @@ class Slots:
             else:
                 part.record.accepted += len(found)
                 population += found
+        if not population and run.best and run.expired:
+            return (run.best,)
         if not population:
             parts = " and ".join(str(part.entry.part) for part in self._slots["initialisation"])
             raise PluginError(f"{parts} returned no genomes.")

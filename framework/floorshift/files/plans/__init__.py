@@ -3,10 +3,10 @@
 import os
 from collections.abc import Iterator
 
+from floorshift.engine.outcome import RESULT_FORMAT
 from floorshift.files.plans.rows import rows_in
 from floorshift.files.reading.sheets import Sheet, Source
 from floorshift.layout import InputError, Plan, Plant, Row, fields
-from floorshift.result import RESULT_FORMAT
 
 
 def read_plan(path: str | os.PathLike[str], problem: Plant) -> Plan:

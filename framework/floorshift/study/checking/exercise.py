@@ -20,8 +20,8 @@ from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.sources import Source
 from floorshift.engine.recipes import calls
-from floorshift.engine.recipes.algorithm import build_encoding
 from floorshift.engine.recipes.calls import Caller
+from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.engine.run import Run
 from floorshift.engine.stopping import Stop
 from floorshift.layout import PlanEncoding

@@ -13,7 +13,7 @@ from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
 from floorshift.engine.hints import failure
 from floorshift.engine.plugins.part import Entry, Part
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipes.algorithm import build_encoding
+from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.layout import Plant
 from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform
