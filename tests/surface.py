@@ -32,13 +32,26 @@ HANDED_OUT = {
         "Interrupted",
         "Interval",
     ),
-    *("Member", "Move", "Outcome", "Pricing", "Record", "Result", "Run", "Study", "Trial", "Tuning"),
+    *(
+        "Member",
+        "Move",
+        "Network",
+        "Outcome",
+        "Pricing",
+        "Record",
+        "Result",
+        "Run",
+        "Study",
+        "Trial",
+        "Tuning",
+    ),
 }
 """Programs receive these rather than make them, so their constructors are free to change."""
 OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
     *("Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
+    *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "today_held")),
     *(f"Run.{name}" for name in ("front_so_far", "hurried", "keep_pace", "pricer", "seeding_took")),
     "Outcome.ceiling",

@@ -24,7 +24,7 @@ from floorshift.engine.plugins.part import suits
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.run import Run
 from floorshift.engine.search import search
-from floorshift.layout import BayProblem, Grid, Hall, InputError, Problem, RulesError, generate
+from floorshift.layout import BayProblem, Grid, Hall, HallProblem, InputError, Problem, RulesError, generate
 from floorshift.result import Result
 from floorshift.solving import solve
 
@@ -40,6 +40,7 @@ __all__ = [
     "Genome",
     "Grid",
     "Hall",
+    "HallProblem",
     "InputError",
     "Interrupted",
     "Member",

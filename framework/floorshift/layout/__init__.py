@@ -7,7 +7,9 @@ from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.floor import Box, Floor, Place, Site
 from floorshift.layout.generator import generate
-from floorshift.layout.hall.problem import BayProblem, Hall
+from floorshift.layout.hall.building import Hall
+from floorshift.layout.hall.network import Network
+from floorshift.layout.hall.problem import BayProblem, HallProblem
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Cell, Plan, Plant, Row
 from floorshift.layout.pricing import Move, Pricing
@@ -24,11 +26,13 @@ __all__ = [
     "Floor",
     "Grid",
     "Hall",
+    "HallProblem",
     "InputError",
     "Ints",
     "LayoutString",
     "Move",
     "Moves",
+    "Network",
     "Place",
     "Plan",
     "PlanEncoding",

@@ -8,7 +8,8 @@ from floorshift.layout import fields
 from floorshift.layout.cells.grid import Grid
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.errors import InputError
-from floorshift.layout.hall.problem import BayProblem, Hall
+from floorshift.layout.hall.building import Hall
+from floorshift.layout.hall.problem import HallProblem
 from floorshift.layout.limits import check_size
 
 
@@ -21,7 +22,7 @@ def generate(
     flow_range: tuple[float, float] = (100, 200),
     move_share: float = 0.15,
     unequal: bool = False,
-) -> Problem | BayProblem:
+) -> Problem | HallProblem:
     """A random problem in whole numbers.
 
     Flows are uniform over `flow_range`. In each period the flows into one to three departments are raised
@@ -63,7 +64,7 @@ def generate(
     height = round(math.sqrt(areas.sum() / 1.5))
     # Distances are about ten times those on a grid, so move costs are too.
     hall = Hall(areas.sum() / height, height)
-    return BayProblem(
+    return HallProblem(
         name=name, flows=flows, floor=hall, areas=areas, max_aspect=4, move_costs=np.rint(10 * move_costs)
     )
 

@@ -6,6 +6,10 @@ MAX_LOCATIONS = 2_000
 MAX_PERIODS = 1_000
 MAX_CELLS = 40_000_000
 """Periods × locations², the size of each table that the search keeps."""
+MAX_FIXTURES = 1_000
+"""Obstacles, and aisles."""
+MAX_JUNCTIONS = 1_000
+"""Where aisles end or meet. The shortest ways take the cube of this."""
 MAX_NUMBER = 1e15
 """Below this a double holds every whole number exactly."""
 

@@ -185,17 +185,24 @@ class Plant(abc.ABC):
         cost = self.move_costs[at] + self.move_costs_per_distance[at] * distance
         return Move(period, self.departments[department], origin, destination, float(distance), float(cost))
 
-    def pricing(self, distances: Floats, moves: Iterable[Move], broken: Iterable[str] = ()) -> Pricing:
+    def pricing(
+        self,
+        distances: Floats,
+        moves: Iterable[Move],
+        broken: Iterable[str] = (),
+        spacings: Floats | None = None,
+    ) -> Pricing:
         """What `price` returns for a plan with these moves, which breaks these of the floor's own rules.
 
         `distances` is periods × departments × departments, with NaN for a department that is absent. The
-        spacing rules and the budgets are checked here.
+        spacing rules and the budgets are checked here, the former on `spacings` if those differ.
         """
         moves, moving = tuple(moves), [0.0] * len(self.periods)
         for move in moves:
             moving[move.period] += move.cost
         handling = tuple(np.nansum(self.flows * distances, axis=(1, 2)).tolist())
-        broken = (*broken, *self._broken_spacings_and_budgets(distances, moving))
+        spacings = distances if spacings is None else spacings
+        broken = (*broken, *self._broken_spacings_and_budgets(spacings, moving))
         return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances)
 
     def held(self, layout: Sequence[Any]) -> Plan:

@@ -7,14 +7,14 @@ import attrs
 
 from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import Options, option
-from floorshift.layout import BayProblem, InputError, Plant, Problem, fields
+from floorshift.layout import HallProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
 from floorshift.layout.plant import PROBLEM_FORMAT
 
 IS_A_RESULT = "This is a result, not a problem. Give it with --plan or --start."
 
 _SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
-_GRID_OPTIONS = ("floor", "cell_size", "metric")
+_GRID_OPTIONS = ("floor", "cell_size")
 _BAY_OPTIONS = ("floor_size", "max_bays", "max_aspect")
 
 
@@ -45,7 +45,7 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
     try:
         if "plan" in keys:
             raise InputError(IS_A_RESULT)
-        problem = _in_bays(keys, options) if "areas" in keys else _on_locations(keys, options, notes)
+        problem = _in_hall(keys, options) if _is_open(keys) else _on_locations(keys, options, notes)
     except InputError as error:
         raise InputError(f"{origin}: {error}") from None
     problem.notes = tuple(dict.fromkeys([*notes, *problem.notes]))
@@ -83,16 +83,23 @@ def _on_locations(keys: dict[str, Any], options: Options, notes: list[str]) -> P
     return Problem.from_dict(keys)
 
 
-def _in_bays(keys: dict[str, Any], options: Options) -> Plant:
+def _is_open(keys: Mapping[str, Any]) -> bool:
+    floor = keys.get("floor")
+    return "areas" in keys or "sizes" in keys or (isinstance(floor, Mapping) and "width" in floor)
+
+
+def _in_hall(keys: dict[str, Any], options: Options) -> Plant:
     _refuse(options, _GRID_OPTIONS, "is for departments of one size, and these have areas")
     keys["floor"] = floor = dict(fields.table("floor", keys.get("floor", {})))
+    if options.metric:
+        floor["metric"] = options.metric
     if options.floor_size:
         floor["width"], floor["height"] = options.floor_size
     if options.max_bays:
         floor["max_bays"] = options.max_bays
     if options.max_aspect is not None:
         keys["max_aspect"] = options.max_aspect
-    return BayProblem.from_dict(keys)
+    return HallProblem.from_dict(keys)
 
 
 def _refuse(options: Options, names: tuple[str, ...], reason: str) -> None:

@@ -1,13 +1,18 @@
-"""Rectangles on a floor: reading them, naming them, and checking areas, shapes and overlap."""
+"""Rectangles on a floor: reading them, naming them, and the geometry of many at once.
 
-from collections.abc import Iterator
+In arrays a rectangle is (x, y, width, height), and a turn is a number of quarters, clockwise as drawn.
+"""
+
+from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import fields
+from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.plant import Plant
-from floorshift.layout.pricing import figure
+from floorshift.layout.limits import MAX_NUMBER
 
 SIDES = ("x", "y", "width", "height")
 
@@ -17,48 +22,120 @@ PRECISION = 1e-9
 TYPED = 1e-4
 """The share by which a plan may miss an area, a shape or an edge, since people type few decimals."""
 
-
-def checked(key: str, value: object) -> dict[str, float]:
-    """A rectangle: the corner nearest the origin, and two sides."""
-    given = fields.table(key, value, SIDES, SIDES)
-    corner = [
-        float(fields.numbers(f"{key}.{axis}", given[axis], {(): "a number"}, signed=True)) for axis in "xy"
-    ]
-    sides = [fields.number(f"{key}.{side}", given[side], positive=True) for side in SIDES[2:]]
-    return dict(zip(SIDES, corner + sides, strict=True))
+Mask = NDArray[np.bool_]
+Turns = NDArray[np.intp]
 
 
-def describe(rectangle: Floats) -> str:
+def checked(key: str, value: object, *, also: Collection[str] = (), flat: bool = False) -> dict[str, float]:
+    """A rectangle: the corner nearest the origin, and two sides, which may be 0 if it may be `flat`."""
+    given = fields.table(key, value, (*SIDES, *also), SIDES)
+    found = {}
+    for side in SIDES:
+        number, signed = given[side], side in SIDES[:2]
+        # A plan has thousands of these, and nearly all are plainly right.
+        if type(number) not in (int, float) or not (-MAX_NUMBER if signed else 0) < number < MAX_NUMBER:
+            where = f"{key}.{side}"
+            if signed:
+                number = fields.numbers(where, number, {(): "a number"}, signed=True)
+            else:
+                number = fields.number(where, number, positive=not flat)
+        found[side] = float(number)
+    return found
+
+
+def quarters(key: str, degrees: Any) -> int:
+    """The quarters in a turn of 0, 90, 180 or 270 degrees."""
+    if (
+        isinstance(degrees, bool)
+        or not isinstance(degrees, int | float | np.number)
+        or float(degrees) % 90 != 0
+    ):
+        raise InputError(f'"{key}.turn" is {degrees!r}. Give 0, 90, 180 or 270.')
+    return int(degrees) // 90 % 4
+
+
+def stacked(rectangles: Collection[Mapping[str, Any]]) -> Floats:
+    """Checked rectangles as a read-only array."""
+    return sealed(np.array([[one[side] for side in SIDES] for one in rectangles], float).reshape(-1, 4))
+
+
+def sealed(array: NDArray[Any]) -> NDArray[Any]:
+    """The same array, read-only."""
+    array.flags.writeable = False
+    return array
+
+
+def describe(rectangle: Floats, turn: int = 0) -> str:
     """A rectangle in a few words."""
-    x, y, width, height = (f"{round(side, 2):g}" for side in rectangle.tolist())
-    return f"{width} × {height} at ({x}, {y})"
+    x, y, width, height = (f"{round(side, 2) + 0:g}" for side in rectangle.tolist())
+    words = f"{width} × {height} at ({x}, {y})" if rectangle[2] or rectangle[3] else f"({x}, {y})"
+    return f"{words}, turned {90 * turn}°" if turn else words
 
 
-def faults(
-    problem: Plant, size: tuple[float, float], wanted: Floats, max_aspect: Floats, boxes: Floats
-) -> Iterator[str]:
-    """A sentence for each wrong area or shape, overlap, or step off the floor in `boxes` (T × n × 4)."""
-    floor = np.array(size)
-    names, slack = problem.departments, TYPED * floor.max()
-    for t, period in enumerate(problem.periods):
-        near, sides = boxes[t, :, :2], boxes[t, :, 2:]
-        with np.errstate(over="ignore"):  # A sliver's aspect is infinite, and is reported below.
-            far, areas, aspects = near + sides, sides.prod(axis=1), sides.max(axis=1) / sides.min(axis=1)
-        for i in np.flatnonzero(np.abs(areas - wanted[t]) > TYPED * wanted[t]):
-            yield (
-                f'areas: in period {period} "{names[i]}" covers {figure(areas[i])}, '
-                f"but its area is {figure(wanted[t, i])}."
-            )
-        for i in np.flatnonzero(aspects > max_aspect[t] * (1 + TYPED)):
-            yield (
-                f'max_aspect: in period {period} "{names[i]}" is {figure(aspects[i])} times as long as wide, '
-                f"but may be at most {max_aspect[t, i]:g}."
-            )
-        for i in np.flatnonzero(((near < -slack) | (far > floor + slack)).any(axis=1)):
-            yield f'floor: in period {period} "{names[i]}", {describe(boxes[t, i])}, reaches past the floor.'
-        shared = np.minimum(far[:, None], far) - np.maximum(near[:, None], near)
-        for i, j in np.argwhere(np.triu((shared > slack).all(axis=2), k=1)):
-            yield (
-                f'overlap: in period {period} "{names[i]}" and "{names[j]}" share an area of '
-                f"{figure(shared[i, j].prod())}."
-            )
+def centres(boxes: Floats) -> Floats:
+    """The middle of each rectangle."""
+    return boxes[..., :2] + boxes[..., 2:] / 2
+
+
+def ends(boxes: Floats) -> Floats:
+    """The corner of each rectangle that is farthest from the origin."""
+    return boxes[..., :2] + boxes[..., 2:]
+
+
+def grown(boxes: Floats, by: Floats | float) -> Floats:
+    """Each rectangle with so much added on every side."""
+    return boxes + np.multiply.outer(by, [-1.0, -1.0, 2.0, 2.0])
+
+
+def gaps(boxes: Floats, others: Floats) -> Floats:
+    """Boxes × others: how far apart they stand along x or y, whichever is more. Below 0 they overlap."""
+    near, far, other_near, other_far = (
+        boxes.T[:2, :, None],
+        ends(boxes).T[..., None],
+        others.T,
+        ends(others).T,
+    )
+    across, down = (np.maximum(near[k] - other_far[k], other_near[k] - far[k]) for k in (0, 1))
+    found: Floats = np.maximum(across, down)
+    return found
+
+
+def within(boxes: Floats, others: Floats, slack: float) -> Mask:
+    """Boxes × others: whether the one lies wholly in the other."""
+    inside = (boxes[:, None, :2] >= others[:, :2] - slack) & (ends(boxes)[:, None] <= ends(others) + slack)
+    return np.asarray(inside.all(axis=2))
+
+
+def common(boxes: Floats, others: Floats) -> Floats:
+    """What each rectangle shares with the other in the same place. Where that is nothing, a side is 0."""
+    near = np.maximum(boxes[..., :2], others[..., :2])
+    return np.concatenate([near, np.maximum(np.minimum(ends(boxes), ends(others)) - near, 0)], axis=-1)
+
+
+def covered_area(boxes: Floats) -> float:
+    """The area of the rectangles' union."""
+    xs, ys = (np.unique([boxes[:, k], ends(boxes)[:, k]]) for k in (0, 1))
+    covered = np.zeros((len(xs), len(ys)), bool)
+    for (x, y), (right, bottom) in zip(boxes[:, :2], ends(boxes), strict=True):
+        covered[slice(*xs.searchsorted([x, right])), slice(*ys.searchsorted([y, bottom]))] = True
+    return float(np.diff(xs) @ covered[:-1, :-1] @ np.diff(ys))
+
+
+def free_of(spaces: Floats, taken: Floats, slack: float) -> Floats:
+    """The largest rectangles that lie in one of the `spaces` and overlap nothing that is `taken`."""
+    spaces = spaces[(spaces[:, 2:] > slack).all(axis=1)]
+    for box in taken:
+        hit = gaps(spaces, box[None])[:, 0] < -slack
+        if not hit.any():
+            continue
+        # What is left of a space lies to one of the four sides of the box.
+        edges = np.tile(np.hstack([spaces[hit, :2], ends(spaces[hit])]), (4, 1, 1))
+        edges[0, :, 2], edges[1, :, 3] = box[:2]
+        edges[2, :, 0], edges[3, :, 1] = ends(box)
+        edges[..., 2:] -= edges[..., :2]
+        rests = np.unique(edges[(edges[..., 2:] > slack).all(axis=2)], axis=0)
+        inside = within(rests, rests, slack)
+        smaller = (inside & (~inside.T | np.tri(len(rests), k=-1, dtype=bool))).any(axis=1)
+        spaces = spaces[~hit]
+        spaces = np.vstack([spaces, rests[~smaller & ~within(rests, spaces, slack).any(axis=1)]])
+    return spaces

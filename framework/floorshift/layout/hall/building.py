@@ -1,0 +1,126 @@
+"""The building: its walls, what stands in the way, its aisles, and how distance is measured in it."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+
+from floorshift.layout import fields
+from floorshift.layout.distances import METRICS
+from floorshift.layout.errors import InputError
+from floorshift.layout.fields import Floats
+from floorshift.layout.hall import rectangles
+from floorshift.layout.hall.network import NEAR, Network
+from floorshift.layout.hall.rectangles import sealed
+from floorshift.layout.limits import MAX_FIXTURES
+
+
+@attrs.frozen
+class Hall:
+    """A rectangular floor, and the most bays that it may be cut into (None for any rectangles).
+
+    The arguments are the keys of a problem file's `floor`.
+    """
+
+    width: float
+    height: float
+    max_bays: int | None = None
+    obstacles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
+    margin: float = attrs.field(default=0, kw_only=True)
+    aisles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
+    metric: str = attrs.field(default=METRICS[0], kw_only=True)
+
+    @classmethod
+    def checked(cls, value: Any) -> "Hall":
+        """The hall that a problem's `floor` describes."""
+        given = attrs.asdict(value) if isinstance(value, cls) else value
+        given = fields.table("floor", given, attrs.fields_dict(cls), required=("width", "height"))
+        keys = {key: value for key, value in given.items() if value is not None}
+        hall = cls(
+            fields.number("floor.width", given["width"], positive=True),
+            fields.number("floor.height", given["height"], positive=True),
+            fields.count("floor.max_bays", keys["max_bays"]) if "max_bays" in keys else None,
+            obstacles=tuple(_obstacle(*one) for one in _listed("floor.obstacles", keys.get("obstacles", ()))),
+            margin=fields.number("floor.margin", keys.get("margin", 0)),
+            aisles=tuple(_aisle(*one) for one in _listed("floor.aisles", keys.get("aisles", ()))),
+            metric=fields.member(
+                "floor.metric", keys.get("metric", METRICS[0]), (*METRICS, "aisles"), "metric"
+            ),
+        )
+        if hall.network is None and hall.metric == "aisles":
+            raise InputError('"floor.metric" is "aisles", but there are none. Give "floor.aisles".')
+        if 2 * hall.margin >= min(hall.width, hall.height):
+            raise InputError(f'"floor.margin" is {hall.margin:g}, which leaves no floor. Give a smaller one.')
+        return hall
+
+    def as_dict(self) -> dict[str, Any]:
+        """The keys that differ from their defaults."""
+        keys = attrs.asdict(self, filter=lambda field, value: value != field.default)
+        return {key: list(value) if isinstance(value, tuple) else value for key, value in keys.items()}
+
+    @property
+    def straight(self) -> str:
+        """The metric for what does not follow the aisles: a move, and the spacing rules."""
+        return self.metric if self.metric in METRICS else METRICS[0]
+
+    @cached_property
+    def inner(self) -> Floats:
+        """The floor less its margin, as (x, y, width, height)."""
+        return sealed(rectangles.grown(np.array([0, 0, self.width, self.height]), -self.margin))
+
+    @cached_property
+    def keep_out(self) -> Floats:
+        """Where nothing may stand: obstacles with their margin, then aisles with a width."""
+        obstacles = rectangles.grown(rectangles.stacked(self.obstacles), self.margin)
+        return sealed(np.vstack([obstacles, self.strips[self.strips[:, 2:].all(axis=1)]]))
+
+    @cached_property
+    def strips(self) -> Floats:
+        """The rectangle that each aisle takes."""
+        low, high = self._lines.min(axis=1), self._lines.max(axis=1)
+        widths = (high - low <= NEAR) * np.array([aisle["width"] for aisle in self.aisles])[:, None]
+        return sealed(np.hstack([low - widths / 2, np.where(high - low <= NEAR, widths, high - low)]))
+
+    @cached_property
+    def network(self) -> Network | None:
+        """The aisles as a graph, if there are any."""
+        one_way = np.array([aisle.get("one_way", False) for aisle in self.aisles], bool)
+        return Network(self._lines, one_way) if self.aisles else None
+
+    @property
+    def _lines(self) -> Floats:
+        return np.array([[aisle["from"], aisle["to"]] for aisle in self.aisles], float).reshape(-1, 2, 2)
+
+
+def _listed(key: str, value: object) -> list[tuple[str, Any]]:
+    if len(found := fields.items(key, value)) > MAX_FIXTURES:
+        raise InputError(f'"{key}" has {len(found):,}, past the limit of {MAX_FIXTURES:,}. Merge some.')
+    return [(f"{key}[{index}]", one) for index, one in enumerate(found)]
+
+
+def _obstacle(key: str, given: Any) -> dict[str, Any]:
+    return rectangles.checked(key, given, also=["name"]) | _name(key, given)
+
+
+def _aisle(key: str, value: object) -> dict[str, Any]:
+    given = fields.table(key, value, ("from", "to", "width", "one_way", "name"), required=("from", "to"))
+    start, end = (
+        fields.numbers(f"{key}.{at}", given[at], {(2,): "x and y"}, signed=True) for at in ("from", "to")
+    )
+    if (np.abs(end - start) > NEAR).sum() != 1:
+        raise InputError(
+            f'"{key}" runs from ({start[0]:g}, {start[1]:g}) to ({end[0]:g}, {end[1]:g}). '
+            "Give a line along x or along y, and one aisle for each stretch between bends."
+        )
+    one_way = given.get("one_way")
+    if not isinstance(one_way, bool | np.bool_ | None):
+        raise InputError(f'"{key}.one_way" is {one_way!r}. Give true or false.')
+    width = fields.number(f"{key}.width", given.get("width", 0))
+    aisle = {"from": start.tolist(), "to": end.tolist(), "width": width}
+    return aisle | ({"one_way": True} if one_way else {}) | _name(key, given)
+
+
+def _name(key: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    return {} if given.get("name") in (None, "") else {"name": fields.name(f"{key}.name", given["name"])}

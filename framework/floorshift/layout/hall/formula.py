@@ -1,0 +1,45 @@
+"""The distances and the moves of a plan, written plainly. Results are priced here."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from floorshift.layout.distances import distances_between
+from floorshift.layout.fields import Floats
+from floorshift.layout.hall.data import Shop
+from floorshift.layout.hall.rectangles import Turns, centres, describe
+from floorshift.layout.pricing import Move
+
+
+def points(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
+    """(in, out) × departments × (x, y): where goods arrive and leave in one layout."""
+    shares = shop.point_shares[np.arange(len(boxes)), turns].swapaxes(0, 1)
+    return np.asarray(boxes[:, :2] + shares * boxes[:, 2:])
+
+
+def trips(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
+    """From each department's `out` to each one's `in`: NaN if one is absent, and infinite with no way."""
+    arriving, leaving = points(shop, boxes, turns)
+    if shop.floor.metric != "aisles" or not shop.floor.network:
+        return distances_between(leaving, shop.floor.metric, arriving)
+    found, there = np.full((len(boxes),) * 2, np.nan), ~np.isnan(boxes[:, 0])
+    found[np.ix_(there, there)] = shop.floor.network.trips(leaving[there], arriving[there])
+    return found
+
+
+def spacings(shop: Shop, boxes: Floats) -> Floats:
+    """The straight distance between each two centres in one layout, which `apart` and `together` limit."""
+    return distances_between(centres(boxes), shop.floor.straight)
+
+
+def moves(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Move]:
+    """Each move of a plan, from today's layout on. A department that opens or closes does not move."""
+    before, turned_before = shop.current_rectangles, shop.current_turns * shop.has_points
+    for t, (after, turned) in enumerate(zip(boxes, turns * shop.has_points, strict=True)):
+        change, shift = np.abs(after - before).max(axis=1), np.abs(centres(after) - centres(before))
+        distances = np.hypot(*shift.T) if shop.floor.straight == "euclidean" else shift.sum(axis=1)
+        moved = (change > shop.tolerance(t)) | ((turned != turned_before) & ~np.isnan(change))
+        for i in np.flatnonzero(moved).tolist():
+            origin, destination = describe(before[i], turned_before[i]), describe(after[i], turned[i])
+            yield shop.move(t, i, origin, destination, distances[i])
+        before, turned_before = after, turned
