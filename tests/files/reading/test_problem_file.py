@@ -71,9 +71,8 @@ def test_a_problem_file_needs_no_library_for_tables(text):
     text(json.dumps(KEYS), "p.json")
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     heavy = {
-        "python_calamine",
         "xlrd",
-        "charset_normalizer",
+        "chardet",
         "xlsxwriter",
         "floorshift.files.reading.planner",
     }

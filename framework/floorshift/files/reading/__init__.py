@@ -14,20 +14,19 @@ from floorshift.files.reading import published
 from floorshift.files.reading.doubt import DoubtError, Keywords, joined
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.problem_file import is_problem, problem_from
-from floorshift.files.reading.sheets import Source
-from floorshift.files.reading.sheets.source import SUFFIXES
+from floorshift.files.reading.sheets import Frame, Source, inputs_of, open_all
 from floorshift.layout import Grid, InputError, Plant
 
 __all__ = ["read"]
 
 
 def read(
-    *paths: str | os.PathLike[str],
+    *paths: str | os.PathLike[str] | Frame,
     floor: str | tuple[int, int] | Grid | None = None,
     move_cost: float | None = None,
     **options: Any,
 ) -> Plant:
-    """The problem in these workbooks, text tables, JSON files or folders.
+    """The problem in these workbooks, text tables, JSON files, folders or pandas DataFrames.
 
     `floor` is rows by columns, as "3x4", and `move_cost` is the cost of any one move. Both override the
     files. The other options, in docs/formats.md, supply what the files leave out or settle what they leave
@@ -35,15 +34,16 @@ def read(
     and assumed.
     """
     given = {"floor": floor, "move_cost": move_cost, **options}
-    settings, names = Options.checked(given), [os.fspath(path) for path in paths]
+    settings, inputs = Options.checked(given), inputs_of(paths)
+    names = [one if isinstance(one, str) else one.name for one in inputs]
     if not paths:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
     origin = ", ".join(names)
-    if len(paths) == 1 and published.is_benchmark(Path(paths[0])):
-        keys, note = published.benchmark(Path(paths[0]))
+    if len(names) == 1 and published.is_benchmark(Path(names[0])):
+        keys, note = published.benchmark(Path(names[0]))
         return problem_from(origin, keys, settings, [note])
 
-    sources = [Source.open(file, settings.encoding) for file in _files(paths)]
+    sources = open_all(inputs, settings.encoding)
     given = {
         name: getattr(settings, name) if name in ("tables", "columns") else value
         for name, value in given.items()
@@ -52,8 +52,7 @@ def read(
 
     def again(way: Keywords) -> Plant:
         changed = Options.checked(joined(given, way))
-        # A pipe can be read only once, so the bytes are kept.
-        return _from_sources(origin, [Source(s.name, s.data, changed.encoding) for s in sources], changed)
+        return _from_sources(origin, [source.recoded(changed.encoding) for source in sources], changed)
 
     try:
         return _from_sources(origin, sources, settings)
@@ -79,17 +78,3 @@ def _from_sources(origin: str, sources: Sequence[Source], settings: Options) -> 
     from floorshift.files.reading.planner import read_tables
 
     return read_tables(origin, sources, settings)
-
-
-def _files(paths: Sequence[str | os.PathLike[str]]) -> list[str]:
-    """The files, each once, with a folder standing for the tables in it."""
-    files: dict[str, str] = {}
-    for path in paths:
-        inside = [os.fspath(path)]
-        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where a name is too long)
-            found = (file for file in Path(path).glob("[!.~]*") if file.suffix.lower() in SUFFIXES)
-            if not (inside := sorted(map(str, found))):
-                raise InputError(f"{os.fspath(path)}: the folder has no workbook or table. Name a file.")
-        for file in inside:
-            files.setdefault(os.path.normpath(file), file)
-    return list(files.values())

@@ -4,7 +4,9 @@ MAX_FILE_BYTES = 200_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 """What the parts of a zipped workbook may come to."""
 MAX_CELLS = 30_000_000
-"""The cells of a file, counting each sheet from A1 to its last filled row and column."""
+"""The cells of a file, counting each row from column A to its last filled cell."""
+MAX_ROWS = 10_000_000
+"""The rows of a file, blank ones included. A row takes far more room than a cell."""
 MAX_DEPTH = 16
 """How deeply JSON may nest. A problem file needs five levels."""
 MAX_TABLES = 5_000

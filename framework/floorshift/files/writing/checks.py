@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from floorshift.files.reading.sheets.source import SUFFIXES
+from floorshift.files.reading.sheets.paths import SUFFIXES, expanded
 from floorshift.files.writing.formats import check_format
 from floorshift.layout import InputError
 
@@ -25,7 +25,7 @@ def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) ->
 
 def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
     """Raise `InputError` unless a file of any format can be put at this path, and is none of the inputs."""
-    target = Path(os.path.realpath(path))
+    target, inputs = Path(os.path.realpath(path)), expanded(inputs)
     try:
         if target.is_dir():
             raise InputError(f"{path}: this is a folder. Name a file in it.")

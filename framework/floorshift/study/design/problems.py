@@ -19,7 +19,7 @@ def named_problems(problems: Problems, **reading: Any) -> dict[str, Plant]:
     """Each problem under its key, the name of its file, or its own name. `reading` goes to `read`."""
     if isinstance(problems, Plant | str | os.PathLike):
         problems = [problems]
-    given = problems.items() if isinstance(problems, Mapping) else [(None, one) for one in problems]
+    given = problems.items() if isinstance(problems, Mapping) else [(None, one) for one in _each(problems)]
     named: dict[str, Plant] = {}
     seen: dict[str, str] = {}
     for key, source in given:
@@ -43,6 +43,14 @@ def seed_list(seeds: int | Iterable[int]) -> list[int]:
     listed = list(dict.fromkeys(map(_SEED.checked, seeds)))
     _COUNT.checked(len(listed))
     return listed
+
+
+def _each(problems: Iterable[ProblemLike]) -> list[ProblemLike]:
+    """A name with wildcards stands for several problems."""
+    from floorshift.files.reading.sheets.paths import expanded
+
+    groups = (expanded([one]) if isinstance(one, str | os.PathLike) else [one] for one in problems)
+    return [one for group in groups for one in group]
 
 
 def _problem(source: ProblemLike, reading: Mapping[str, Any]) -> Plant:

@@ -1,25 +1,64 @@
-"""Open a file of any kind as sheets of cells."""
+"""Open a file of any kind, or a DataFrame, as sheets of cells."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Mapping, Sequence
 
+from floorshift.files.reading.sheets.frames import Frame, Frames, is_frame
+from floorshift.files.reading.sheets.paths import expanded, files_in
 from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, text_of
 from floorshift.files.reading.sheets.source import Source
+from floorshift.layout.cells.grid import cell_name
 
-__all__ = ["Cell", "Sheet", "Source", "fault", "sheets_of", "text_of"]
+__all__ = ["Cell", "Frame", "Sheet", "Source", "fault", "inputs_of", "open_all", "sheets_of", "text_of"]
+
+
+def inputs_of(given: Sequence[object]) -> list[str | Frames]:
+    """What was given to `read`, as names with no wildcards, and as frames."""
+    found: list[str | Frames] = []
+    for one in given:
+        if isinstance(one, str | os.PathLike):
+            found += expanded([one])
+            continue
+        frames = {str(name): frame for name, frame in one.items()} if isinstance(one, Mapping) else {"": one}
+        if odd := [frame for frame in frames.values() if not is_frame(frame)]:
+            raise TypeError(
+                f"read() takes paths, DataFrames and dicts of them, not a {type(odd[0]).__name__}."
+            )
+        # A number in the name could pass for a period.
+        letter = cell_name(0, len(found)).removesuffix("1")
+        found.append(Frames(f"DataFrame {letter}" if given[1:] else "DataFrame", frames))
+    return found
+
+
+def open_all(inputs: Sequence[str | Frames], encoding: str | None) -> list[Source]:
+    """The inputs, with each file once, and a folder standing for the tables in it."""
+    sources: dict[object, Source] = {}
+    for one in inputs:
+        if isinstance(one, Frames):
+            sources[one] = one
+        for file in files_in(one) if isinstance(one, str) else ():
+            if (key := os.path.normcase(os.path.abspath(file))) not in sources:  # noqa: PTH100
+                sources[key] = Source.open(file, encoding)
+    texts = [source.data for source in sources.values() if not source.is_workbook]
+    for source in sources.values():
+        source.fellows = [data for data in texts if data is not source.data]
+    return list(sources.values())
 
 
 def sheets_of(
     source: Source, separator: str | None = None, skips: Callable[[str], bool] = lambda name: False
 ) -> list[Sheet]:
     """The sheets of an open file. A sheet that `skips` names is left empty, and so may be of any size."""
+    if isinstance(source, Frames):
+        return source.sheets(skips)
     if source.is_workbook:
-        from floorshift.files.reading.sheets import workbook
+        from floorshift.files.reading.sheets import workbooks
 
-        return workbook.sheets(source, skips)
+        return workbooks.sheets(source, skips)
     if source.is_json:
         from floorshift.files.reading.sheets import records
 
         return records.sheets(source)
-    from floorshift.files.reading.sheets import delimited
+    from floorshift.files.reading.sheets.text import delimited
 
     return [delimited.sheet(source, separator)]

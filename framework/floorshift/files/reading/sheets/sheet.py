@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from floorshift.files.reading.limits import MAX_CELLS
+from floorshift.files.reading import limits
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
@@ -18,13 +18,15 @@ Span = tuple[int, int, int, int]
 UNCALCULATED = "=formula"
 """Stands for a formula that was saved without its value. An error cell holds its code, such as #REF!."""
 
-_FAULT = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!|ERROR!)|Err:\d+|=[\w($].*")
+# Each language has its own codes for errors, but they share a form: #REF!, #BEZUG!, #¿NOMBRE?, #N/D.
+_ERROR = r"#[¡¿]?[^\W\da-z][^\Wa-z]*([/. ][^\Wa-z]+)*[!?]|#[^\W\da-z][/.][^\W\da-z]|#NV|#GETTING_DATA"
+_FAULT = re.compile(rf"{_ERROR}|(Err|Fehler): ?\d+|=[\w($].*")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b\u200e\u200f\u2060\u00ad]")
 
 
 @attrs.frozen(eq=False)
 class Sheet:
-    """`rows[0][0]` is cell A1. Rows may differ in length, and a text file's cells are all text."""
+    """`rows[0][0]` is cell A1. Rows differ in length, and a text file's cells are all text."""
 
     file: str
     name: str
@@ -81,23 +83,36 @@ def fault(cell: Cell) -> str | None:
     return f"this cell holds the error {cell}. Mend its formula, or type the value."
 
 
+def error_cell(code: str) -> str:
+    """The cell for an error with this code, in a form that `fault` knows."""
+    return code.strip() if fault(code.strip()) else "#N/A"
+
+
 @attrs.define
 class Allowance:
-    """The cells that a file may still take up."""
+    """The cells and the rows that a file may still take up."""
 
     file: str
-    left: int = MAX_CELLS
-
-    def check(self, sheet: str, rows: int, columns: int) -> None:
-        """Refuse a sheet of this extent if it would take the file past the limit."""
-        if rows * columns > self.left:
-            raise InputError(
-                f"{Sheet(self.file, sheet, ()).where()}: the filled cells reach "
-                f"{cell_name(rows - 1, columns - 1)}, which takes the file past the limit of {MAX_CELLS:,} "
-                "cells. Delete any stray cells far from the tables, or split the file."
-            )
+    cells: int = attrs.Factory(lambda: limits.MAX_CELLS)
+    rows: int = attrs.Factory(lambda: limits.MAX_ROWS)
 
     def take(self, sheet: str, rows: int, columns: int) -> None:
-        """Count a sheet of this extent against the limit."""
-        self.check(sheet, rows, columns)
-        self.left -= rows * columns
+        """Count a full table against the limits."""
+        self.spend(sheet, rows * columns, rows)
+
+    def spend(self, sheet: str, cells: int, rows: int = 0, reaching: tuple[int, int] | None = None) -> None:
+        """Count so many cells and rows, before room is made for them. The last of them is at `reaching`."""
+        self.cells -= cells
+        self.rows -= rows
+        if self.cells >= 0 and self.rows >= 0:
+            return
+        where = Sheet(self.file, sheet, ()).where()
+        limit = f"{limits.MAX_CELLS:,} cells" if self.cells < 0 else f"{limits.MAX_ROWS:,} rows"
+        if reaching is None:
+            raise InputError(
+                f"{where}: the file is past the limit of {limit}. Add up repeated rows, or split it."
+            )
+        raise InputError(
+            f"{where}: the filled cells reach {cell_name(*reaching)}, which takes the file past the limit of "
+            f"{limit}. Delete any stray cells far from the tables, or split the file."
+        )

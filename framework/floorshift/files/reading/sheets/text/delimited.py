@@ -4,8 +4,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, tidy
 from floorshift.files.reading.sheets.source import Source
@@ -18,36 +18,54 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _RULE = re.compile(r"^(?=[^\n]*(?:---|===))[-=+|: ]+$", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NUMBERS = re.compile(r"\s*\d[-+\d.,\s]*")
+_LINE_END = re.compile(r"\r+\n?|\n")
 _SAMPLE = 200
+_PIECE = 2**18
 
 
 def sheet(source: Source, separator: str | None) -> Sheet:
     """The cells of a text file."""
-    text = re.sub(r"\r+\n?", "\n", source.text)
-    if "---" in text or "===" in text:
-        text = _RULE.sub("", text)
-    if declared := _DECLARED.match(text):
+    text = source.text
+    start = next(_pieces(text[:200_000], 200_000), "")
+    if declared := _DECLARED.match(start):
         text, separator = text[declared.end() :], separator or declared[1]
-    separator = separator or _separator(text)
+    separator = separator or _separator(start)
     allowance = Allowance(source.name)
-    lines = text.count("\n") + (not text.endswith("\n"))
-    allowance.check("", lines, 1 if separator == SPACES else text.count(separator) // lines + 1)
+    _count(text, separator, allowance)
     rows: list[tuple[Cell, ...]] = []  # The collector stops visiting a tuple of text, but never a list.
-    width = 0
-    cells = _Cells()
+    cells, pieces = _Cells(), _pieces(text, _PIECE)
+    found = _spaced("".join(pieces), allowance) if separator == SPACES else _divided(pieces, separator, True)
     try:
-        for row in _spaced(text) if separator == SPACES else _divided(text, separator, strict=True):
-            if len(row) > width:
-                width = len(row)
-                allowance.check("", len(rows) + 1, width)
+        for row in found:
             rows.append(tuple(map(cells.__getitem__, row)))
     except csv.Error as error:
         raise InputError(
             f"{source.name}, row {len(rows) + 1}: the cells cannot be told apart ({error}). Close any open "
             "quote, or name the separator with --separator (separator= in Python)."
         ) from None
-    allowance.take("", len(rows), width)
     return Sheet(source.name, "", rows, separator=separator, notes=source.notes)
+
+
+def _count(text: str, separator: str, allowance: Allowance) -> None:
+    """Refuse a file that is past the limits, before any of it is copied or divided."""
+    lines = max(text.count("\n"), text.count("\r") - text.count("\r\r\n"), 1)
+    if separator != SPACES:
+        allowance.spend("", lines + text.count(separator), lines)
+        return
+    allowance.spend("", 0, lines)
+    for at in range(0, len(text), _PIECE):
+        allowance.spend("", len(text[at : at + _PIECE].split()))
+
+
+def _pieces(text: str, size: int) -> Iterator[str]:
+    """The text in runs of whole lines, with one kind of line end, and without lines that are only ruled."""
+    at = 0
+    while at < len(text):
+        end = found.end() if (found := _LINE_END.search(text, at + size)) else len(text)
+        piece, at = text[at:end], end
+        if "\r" in piece:
+            piece = _LINE_END.sub("\n", piece)
+        yield _RULE.sub("", piece) if "---" in piece or "===" in piece else piece
 
 
 class _Cells(dict[str, Cell]):
@@ -60,13 +78,12 @@ class _Cells(dict[str, Cell]):
         return cell
 
 
-def _separator(text: str) -> str:
+def _separator(start: str) -> str:
     """The separator that gives the most rows of one length."""
-    start = text[:200_000]
     scores = {}
     for separator in _SEPARATORS:
         try:
-            lengths = Counter(map(len, islice(_divided(start, separator, strict=False), _SAMPLE)))
+            lengths = Counter(map(len, islice(_divided([start], separator, strict=False), _SAMPLE)))
         except csv.Error:
             continue
         divided = [count for length, count in lengths.items() if length > 1]
@@ -86,23 +103,24 @@ def _has_only_decimal_commas(lines: list[str]) -> bool:
     return all(re.fullmatch(r"[^,]*|\d+,\d+", word) for line in lines for word in line.split())
 
 
-def _divided(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
-    if strict and '"' in text:
+def _divided(pieces: Iterable[str], separator: str, strict: bool) -> Iterator[list[str]]:
+    if strict:
         # Spaces after a closing quote are harmless, unlike the rest of what strictness refuses.
-        text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
+        pieces = (re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', piece) for piece in pieces)
+    lines = chain.from_iterable(map(io.StringIO, pieces))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _spaced(text: str) -> Iterator[list[str]]:
+def _spaced(text: str, allowance: Allowance) -> Iterator[list[str]]:
     """Cells between spaces. Where columns are lined up, names may hold a space and cells may be blank."""
     for paragraph in re.split(r"\n[ \t]*(?=\n)", text):
         lines = paragraph.split("\n")
         words = [[quoted or bare for quoted, bare in _WORD.findall(line)] for line in lines]
         even = len({len(row) for row in words if row}) <= 1
-        yield from words if even else _lined_up(lines, words)
+        yield from words if even else _lined_up(lines, words, allowance)
 
 
-def _lined_up(lines: list[str], words: list[list[str]]) -> list[list[str]]:
+def _lined_up(lines: list[str], words: list[list[str]], allowance: Allowance) -> list[list[str]]:
     padded = [line for line in lines if "  " in line.strip()]
     if len(padded) < 2:
         return _with_titles_whole(lines, words)
@@ -111,6 +129,7 @@ def _lined_up(lines: list[str], words: list[list[str]]) -> list[list[str]]:
         for word in re.finditer(r"\S+(?: (?![-\d])\S+| \d+(?=  ))*", line):
             inked[word.start() : word.end()] = b"x" * len(word[0])
     columns = [found.span() for found in re.finditer(b"x+", inked)]
+    allowance.spend("", max(0, len(lines) * len(columns) - sum(map(len, words))))
     rows = []
     for line in lines:
         cells = [line[start:end].strip() for start, end in columns]

@@ -1,0 +1,122 @@
+"""Lay out pandas DataFrames as sheets, with their labels, much as they are printed."""
+
+import numbers
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, text_of, tidy
+from floorshift.files.reading.sheets.source import Source
+
+Frame = Any
+"""A DataFrame or a Series. pandas is optional, and whoever has one of these has imported it."""
+
+
+_ORIGIN = re.compile(r"from|source|src|origin|von", re.IGNORECASE)
+_DESTINATION = re.compile(r"to\b|to_|dest|dst|target|nach", re.IGNORECASE)
+
+
+def is_frame(value: object) -> bool:
+    """Whether this is a DataFrame or a Series."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.DataFrame | pandas.Series)
+
+
+class _Name(str):
+    """Where a refusal offers a call of `read`, a frame is a variable there, and no path in quotes."""
+
+    def __repr__(self) -> str:
+        return self.lower().removeprefix("data").replace(" ", "_")
+
+
+class Frames(Source):
+    """Stands for a workbook, with a frame for each sheet."""
+
+    def __init__(self, name: str, frames: Mapping[str, Frame]) -> None:
+        super().__init__(_Name(name), b"")
+        self._frames = frames
+
+    @property
+    def is_workbook(self) -> bool:
+        return True
+
+    def recoded(self, encoding: str | None) -> Source:
+        return self
+
+    def sheets(self, skips: Callable[[str], bool]) -> list[Sheet]:
+        """A sheet for each frame."""
+        allowance, found = Allowance(self.name), []
+        for name, given in self._frames.items():
+            frame = given.to_frame(name=given.name) if given.ndim == 1 else given
+            if not skips(name):
+                allowance.take(name, *frame.shape)
+            found.append(Sheet(self.name, name, [] if skips(name) else [*_rows(frame)]))
+        return found
+
+
+def _rows(frame: Frame) -> Iterator[tuple[Cell, ...]]:
+    across, down = _levels(frame.columns), _levels(frame.index)
+    names = [text_of(_cell(name)) for name in frame.index.names]
+    is_chart = not {*map(text_of, across[-1])}.isdisjoint({*map(text_of, down[-1])} - {""})
+    if is_chart and _DESTINATION.match(names[-1]) and _ORIGIN.match(str(frame.columns.names[-1])):
+        yield from _rows(frame.T)  # A chart runs from row to column.
+        return
+    if is_chart and across[1:]:
+        # Charts side by side, as from a pivot on the year and the destination. Each gets its own title.
+        for key in dict.fromkeys(label[:-1] for label in frame.columns):
+            yield (_joined(map(_cell, key)),)
+            part = frame.loc[:, [label[:-1] == key for label in frame.columns]]
+            yield from _rows(part.droplevel(list(range(len(key))), axis=1))
+            yield ()
+        return
+    columns = [_cells(column) for _, column in frame.items()]
+    is_bare = _only_counts(frame.columns) and _is_unnamed_numbers(frame.index)
+    has_text = any(isinstance(cell, str) for column in columns for cell in column[:20])
+    # Rows that were filtered or sorted keep their old numbers, which say nothing.
+    if is_bare or (
+        not is_chart and _is_unnamed_numbers(frame.index) and (has_text or _only_counts(frame.index))
+    ):
+        down, names = [], []
+    if is_chart and names and names[-1] and frame.columns.name is not None:
+        names[-1] += f" \\ {text_of(_cell(frame.columns.name))}"
+    if not _only_counts(frame.columns) or (is_chart and down):
+        yield (*map(tidy, names), *map(_joined, zip(*across, strict=True)))
+    yield from zip(*down, *columns, strict=True)
+
+
+def _levels(labels: Any) -> list[list[Cell]]:
+    return [_cells(labels.get_level_values(level)) for level in range(labels.nlevels)]
+
+
+def _is_unnamed_numbers(labels: Any) -> bool:
+    return labels.nlevels == 1 and labels.name is None and labels.dtype.kind in "iu"
+
+
+def _only_counts(labels: Any) -> bool:
+    """Whether these are the labels that pandas makes up: 0, 1, 2."""
+    return _is_unnamed_numbers(labels) and labels.tolist() == list(range(len(labels)))
+
+
+def _joined(labels: Any) -> Cell:
+    """The labels ("Demand", 2027) head a column "Demand 2027"."""
+    given: list[Cell] = [label for label in labels if label is not None]
+    return given[0] if len(given) == 1 else tidy(" ".join(map(text_of, given)))
+
+
+def _cells(values: Any) -> list[Cell]:
+    """What pandas calls missing is a blank."""
+    return [
+        None if gone else _cell(value)
+        for value, gone in zip(values.tolist(), values.isna().tolist(), strict=True)
+    ]
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, str):
+        # What read_csv and read_excel call a column that had no heading.
+        return None if value.startswith("Unnamed: ") else tidy(value)
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, int):
+        return float(value)
+    return tidy(value)

@@ -1,0 +1,1 @@
+"""Files of text: their encoding, their size, and the cells in them."""
