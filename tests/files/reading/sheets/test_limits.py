@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from floorshift.files.reading import limits, read
-from floorshift.files.reading.sheets import Source
-from floorshift.files.reading.sheets.text import delimited, strict_json
+from floorshift.files.reading.sheets import Source, delimited
+from floorshift.files.reading.sheets.text import strict_json
 
 MANY = 1_000_000
 

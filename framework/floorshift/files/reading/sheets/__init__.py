@@ -59,6 +59,6 @@ def sheets_of(
         from floorshift.files.reading.sheets import records
 
         return records.sheets(source)
-    from floorshift.files.reading.sheets.text import delimited
+    from floorshift.files.reading.sheets import delimited
 
     return [delimited.sheet(source, separator)]

@@ -1,1 +1,1 @@
-"""Files of text: their encoding, their size, and the cells in them."""
+"""From bytes to text, and from text to JSON."""
