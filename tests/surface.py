@@ -50,11 +50,11 @@ HANDED_OUT = {
 OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
-    *("Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
+    *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "today_held")),
     *(f"Run.{name}" for name in ("front_so_far", "hurried", "keep_pace", "pricer", "seeding_took")),
-    "Outcome.ceiling",
+    *("Outcome.ceiling", "Result.extra"),
     *("Evidence.problems", "Evidence.spread_over", "Evidence.omnibus", "Run.improved_in", "Trial.from_dict"),
     *(f"Floor.{name}" for name in ("across", "columns", "rows", "snapped")),
     *("Box.inset", "Box.right", "Box.bottom", "Box.centre"),

@@ -1,12 +1,32 @@
 """The answer to a layout problem."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import attrs
 
+from floorshift.engine.encoding import Genome
 from floorshift.engine.outcome import RESULT_FORMAT, Record
+from floorshift.engine.pricer import ExtraCost, extra_for
 from floorshift.layout import InputError, Plan, Plant, Pricing
+
+
+@attrs.frozen(eq=False)
+class Extra:
+    """A search's extra cost, for plans rather than genomes. `genome` is that of `plan`."""
+
+    function: ExtraCost
+    encode: Callable[[Plan], Genome]
+    plan: Plan
+    genome: Genome
+
+    def of(self, plan: Plan) -> float:
+        """What it adds. Raises `InputError` for a plan that has no genome."""
+        try:
+            genome = self.genome if plan == self.plan else self.encode(plan)
+        except ValueError as error:
+            raise InputError(f"The extra cost of this plan cannot be worked out: {error}") from None
+        return extra_for(self.function, genome)
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -31,16 +51,18 @@ class Result:
     """The seconds and the cost at each new best plan that met the rules."""
     parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
     """What each part did."""
+    extra: Extra | None = attrs.field(default=None, repr=False)
     pricing: Pricing = attrs.field(init=False, repr=False)
     """The costs by period, the moves, and any broken rules."""
 
     @pricing.default
     def _price(self) -> Pricing:
-        return self.problem.price(self.plan)
+        pricing = self.problem.price(self.plan)
+        return attrs.evolve(pricing, extra_cost=self.extra.of(self.plan)) if self.extra else pricing
 
     @property
     def cost(self) -> float:
-        """Handling, moving and placement together."""
+        """Handling, moving, placement and any extra cost together."""
         return self.pricing.cost
 
     @property
@@ -58,6 +80,11 @@ class Result:
         """The cost of standing where the departments stand, over all periods."""
         return self.pricing.placement_cost
 
+    @property
+    def extra_cost(self) -> float:
+        """What the search's `extra_cost` adds for this plan, or 0."""
+        return self.pricing.extra_cost
+
     def as_dict(self) -> dict[str, Any]:
         """The keys of the result file."""
         from importlib.metadata import version
@@ -68,6 +95,7 @@ class Result:
             "handling_cost": self.handling_cost,
             "moving_cost": self.moving_cost,
             "placement_cost": self.placement_cost,
+            "extra_cost": self.extra_cost,
             "plan": self.plan,
             "optimal": self.optimal,
             "seed": self.seed,
@@ -92,7 +120,7 @@ class Result:
 
 
 def instead(result: Result, plan: Plan) -> Result | None:
-    """The result with another plan. None for a plan that has no place for a department that opens later."""
+    """The result with another plan. None if it cannot be priced, as when it leaves out a department."""
     try:
         return attrs.evolve(result, plan=plan, optimal=False)
     except InputError:

@@ -76,6 +76,7 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     job = Job(
         files, problem, algorithm, registry.events(ISLAND_EVENTS), pace, given.get("extra_cost"), encoding
     )
+    job.pricer()  # An extra cost that is for another problem says so now.
     return job, registry.events(SEARCH_EVENTS)
 
 

@@ -3,7 +3,7 @@
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -16,6 +16,13 @@ ExtraCost = Callable[[Genome], float]
 
 _BEYOND = 2.0**200
 """No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
+
+
+@runtime_checkable
+class Foldable(Protocol):
+    """An extra cost that some encodings can take into their own, so that every part sees it."""
+
+    def folded_into(self, encoding: Encoding) -> Encoding | None: ...
 
 
 class Pricer:

@@ -1,20 +1,32 @@
 """What the parts for layout problems ask of an encoding, whatever kind of floor it stands for."""
 
 import abc
+import functools
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.fields import Floats
+from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Walk
 from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
 """Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""
+
+
+class Judge(Protocol):
+    """What an encoding needs of a `floorshift.Run`."""
+
+    rng: np.random.Generator
+
+    @property
+    def extra_cost(self) -> object: ...
+    def cost(self, genome: Rows) -> float: ...
 
 
 class PlanEncoding(abc.ABC):
@@ -29,6 +41,8 @@ class PlanEncoding(abc.ABC):
     clock = staticmethod(clock)
     effort = 1.0
     """About how long it takes to price a layout or a move, the layout string being 1."""
+    _PRICING: tuple[str, ...] = ("cost",)
+    """The methods by which a subclass can change what a genome costs."""
     exhaustive = True
     """Whether every plan has a genome, so that the best genome is an optimal plan."""
 
@@ -82,9 +96,25 @@ class PlanEncoding(abc.ABC):
     def fault(self, genome: NDArray[Any]) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
 
-    @abc.abstractmethod
     def cost(self, genome: Rows) -> float:
-        """What a genome costs, with the penalty for any broken rule."""
+        """What a genome costs, with the penalty for any broken rule. By default, `layout_costs` and moves."""
+        periods = range(len(genome))
+        spending = [self.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in periods[1:]]
+        cost = float(self.layout_costs(genome, periods).trace() + sum(spending))
+        if budgets := self.problem.budgets:
+            cost += self.penalty * budgets.breach([self.opening_costs(genome[:1])[0], *spending])
+        return cost
+
+    def is_whole(self, run: Judge, genomes: Iterable[Rows] = ()) -> bool:
+        """Whether `layout_costs` and `move_costs` see all of the run's cost, as a proof needs.
+
+        They do not if the run has an extra cost, if a subclass has changed `cost` and not them, or if they
+        fail to add up to it for one of these genomes.
+        """
+        if run.extra_cost or self._outdates("layout_costs"):
+            return False
+        costs = ((run.cost(one), PlanEncoding.cost(self, one)) for one in genomes if self._is_foreign)
+        return all(math.isclose(*both, rel_tol=1e-9) or min(both) >= self.ceiling for both in costs)
 
     @abc.abstractmethod
     def layout_costs(self, layouts: Rows, periods: range) -> Floats:
@@ -103,9 +133,22 @@ class PlanEncoding(abc.ABC):
         """Whether `move_costs` is the same for every period."""
         return False
 
-    @abc.abstractmethod
     def walk(self, genome: Rows, rng: np.random.Generator) -> Walk:
-        """A copy of a genome, ready to be annealed."""
+        """A copy of a genome, ready to be annealed. By default it swaps, in Python, within permutations."""
+        return PlainWalk(genome, self.cost, rng, self.ceiling)
+
+    def walk_in(self, run: Judge, genome: Rows) -> Walk:
+        """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
+        fast = None if type(self).walk is PlanEncoding.walk else functools.partial(self.walk, rng=run.rng)
+        if fast and not (run.extra_cost or self._outdates("walk")):
+            walk = fast(genome)
+            if not self._is_foreign:
+                return walk
+            if (cost := run.cost(walk.plan)) >= self.ceiling or math.isclose(cost, walk.cost, rel_tol=1e-6):
+                return walk
+        # A term that the ceiling knows nothing of may dwarf it.
+        scale = abs(run.cost(genome))
+        return PlainWalk(genome, run.cost, run.rng, self.ceiling + (scale if scale < 1e30 else 0), fast)
 
     @abc.abstractmethod
     def encode(self, plan: Sequence[Sequence[Any]]) -> Rows:
@@ -114,6 +157,17 @@ class PlanEncoding(abc.ABC):
     @abc.abstractmethod
     def decode(self, genome: Rows) -> Plan:
         """The plan of a genome."""
+
+    def _outdates(self, method: str) -> bool:
+        """Whether the cost was changed after this method was written, by a subclass or on the instance."""
+        homes = [vars(self), *map(vars, type(self).__mro__)]
+        first = next(home for home in homes if home.keys() & {method, *self._PRICING})
+        return method not in first
+
+    @functools.cached_property
+    def _is_foreign(self) -> bool:
+        """Whether the cost is someone else's code, and so not known to agree with the rest."""
+        return self.cost.__module__.partition(".")[0] not in ("floorshift", "floorshift_plugins")
 
     def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:
         """`fault`, where every layout is a permutation whose lowest numbers are the departments."""

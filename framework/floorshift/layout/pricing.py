@@ -29,6 +29,8 @@ class Pricing:
     """A sentence for each rule that the plan breaks."""
     distances: Floats = attrs.field(repr=False)
     """Periods × departments × departments: how far apart the plan puts them."""
+    extra_cost: float = 0
+    """What a search's `extra_cost` adds. It belongs to no one period."""
 
     @property
     def handling_cost(self) -> float:
@@ -48,7 +50,7 @@ class Pricing:
     @property
     def cost(self) -> float:
         """The total."""
-        return self.handling_cost + self.moving_cost + self.placement_cost
+        return self.handling_cost + self.moving_cost + self.placement_cost + self.extra_cost
 
 
 def figure(value: float) -> str:

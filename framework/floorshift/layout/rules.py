@@ -62,6 +62,12 @@ class Budgets:
         """The most that may be spent in each period or, with carry-over, by the end of each."""
         return (np.cumsum(self.amounts) if self.carry_over else self.amounts) * (1 + TOLERANCE)
 
+    def breach(self, moving: Sequence[float]) -> float:
+        """0 if moves that cost so much keep the budgets, and else from 1 to 2 for each that they overrun."""
+        spent = np.cumsum(moving) if self.carry_over else np.array(moving)
+        over = spent > self.ceilings
+        return float((2 - self.ceilings[over] / spent[over]).sum())
+
     def overruns(self, moving: Sequence[float], periods: Sequence[str]) -> Iterator[str]:
         """A sentence for each period in which moves that cost so much overrun."""
         spent = np.cumsum(np.array(moving, dtype=float)) if self.carry_over else moving

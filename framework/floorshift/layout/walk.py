@@ -36,7 +36,7 @@ _LEVELS = 40
 _SETTLING = 0.98
 """From here on a cooling only tidies up."""
 _TRIAL_SWEEPS, _TRIAL_STEPS, _TRIAL_SHARE = 20, 12_000, 0.04
-"""A trial takes so many sweeps, or so many steps if that is more, but at most this share of a timed run."""
+"""A trial takes so many sweeps, or so many steps if that is more, but at most this share of the run."""
 _RESPONSE = 0.3
 """How hard a trial corrects its temperature. Heat grows about as its square, so 0.5 would be dead on."""
 
@@ -49,7 +49,7 @@ class Timed(Protocol):
     @property
     def seconds(self) -> float: ...
     @property
-    def budget(self) -> float | None: ...
+    def progress(self) -> float: ...
     @property
     def expired(self) -> bool: ...
 
@@ -109,12 +109,12 @@ class Walk(abc.ABC):
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
-        steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.seconds
+        steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.progress
         stride, first = min(self.stride, steps // _LEVELS), self.steps
         temperature, readings = self._melt(hot, stride, moves, run), []
         done = 0.0
         while done < 1:
-            hurry = (run.seconds - began) / (_TRIAL_SHARE * run.budget) if run.budget else 0
+            hurry = (run.progress - began) / _TRIAL_SHARE
             # However short the time, a few readings are needed to follow the heat down.
             done = 1 if run.expired else max((self.steps - first) / steps, min(hurry, done + 0.1))
             heat = hot * (cold / hot) ** min(done, 1)
@@ -137,18 +137,18 @@ class Walk(abc.ABC):
     ) -> None:
         """Anneal from one temperature down to another and settle, over at least so many steps and seconds.
 
-        In a timed run it hurries if it must, so as to be cold when the time is up.
+        It hurries if it must, so as to be cold when the run's time or evaluations are up.
         """
-        first, began = self.steps, run.seconds
-        left = math.inf if run.budget is None else max(run.budget - began, 1e-9) / (1 if settle else 20)
+        first, began, gone = self.steps, run.seconds, run.progress
+        left = max(1 - gone, 1e-9) / (1 if settle else 20)
         stride, done = max(int(min(self.stride, steps / _LEVELS)), 1), 0.0
         while done < 1 and not run.expired:
             self.anneal(
                 stride,
                 hot * (cold / hot) ** done if done < _SETTLING or not settle else cold / 4,
             )
-            spent = run.seconds - began
-            done = max(min((self.steps - first) / steps, spent / seconds if seconds else 1), spent / left)
+            waited = (run.seconds - began) / seconds if seconds else 1
+            done = max(min((self.steps - first) / steps, waited), (run.progress - gone) / left)
         if settle and not run.expired:
             self.anneal(min(stride, 2 * self.sweep), 0)
         run.steps += self.steps - first

@@ -65,7 +65,8 @@ def against_today(result: Result) -> Comparison:
     name, problem = "Keeping today’s layout", result.problem
     baseline = keeping_today(result)
     if baseline is None:
-        return Comparison(name, _why_not_today(problem))
+        unpriced = "The extra cost cannot be worked out for today’s layout, which has no genome."
+        return Comparison(name, unpriced if problem.today_held() else _why_not_today(problem))
     saving = difference(baseline.pricing.cost, result.cost)
     remark = f"Changing nothing would cost {figure(baseline.pricing.cost)}."
     if broken := baseline.pricing.broken:
@@ -73,7 +74,7 @@ def against_today(result: Result) -> Comparison:
         remark += f" But today’s layout breaks the rules ({rules}), so it cannot be kept as it is."
     elif saving < 0:
         remark += " Keep it, or search for longer."
-    elif saving and result.moving_cost and len(problem.periods) > 1:
+    elif saving and result.moving_cost and len(problem.periods) > 1 and not result.extra:
         period = problem.periods[_payback(result.pricing, baseline.pricing)]
         remark += f" The moves have paid for themselves by the end of {period_title(period)}."
     return Comparison(name, remark, baseline.pricing, saving)

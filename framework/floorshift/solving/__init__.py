@@ -1,8 +1,11 @@
-"""Solve a layout problem."""
+"""Solve a layout problem: search it, and price what was found by the plain formula."""
 
 import contextlib
+import functools
+import math
+import warnings
 from collections.abc import Iterator
-from typing import Any, Unpack
+from typing import Any, Unpack, overload
 
 import attrs
 
@@ -10,25 +13,33 @@ from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
+from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
-from floorshift.layout import InputError, Plan, Plant, RulesError
-from floorshift.result import Result
+from floorshift.layout import Plan, Plant, RulesError
+from floorshift.layout.pricing import figure
+from floorshift.result import Extra, Result, instead
+from floorshift.solving.any_problem import solve_any
 
 _MOST_DELAYS = 12
 
 
-def solve(problem: Plant, algorithm: RecipeLike = "auto", **options: Unpack[Options]) -> Result:
+@overload
+def solve(problem: Plant, algorithm: RecipeLike = "auto", **options: Unpack[Options]) -> Result: ...
+@overload
+def solve(
+    problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Options]
+) -> Result | Outcome: ...
+def solve(problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Options]) -> Result | Outcome:
     """Find a plan. `algorithm` is a `Recipe`, or its name or TOML file. `start` is a plan or a result.
 
     The plan never breaks a rule: if none was found that meets them all, `RulesError` is raised. On Ctrl-C it
     raises `Interrupted`, whose `result` is the best so far, as is that of a `PluginError` in mid-search.
+
+    A problem that is no layout gives an `Outcome`, and its `start` is a solution or an outcome.
     """
     if not isinstance(problem, Plant):
-        raise TypeError(
-            f"solve takes a layout problem, not a {type(problem).__name__}. "
-            "Read files with floorshift.read, and use floorshift.search for other kinds of problem."
-        )
+        return solve_any(problem, algorithm, options)
     problem.check_rules()
     start: Any = options.get("start")
     plan = start.plan if isinstance(start, Result) else start
@@ -36,25 +47,26 @@ def solve(problem: Plant, algorithm: RecipeLike = "auto", **options: Unpack[Opti
         problem.price(plan)
         # The plan becomes a part of the recipe, and TOML has no null.
         options["start"] = [[["" if entry is None else entry for entry in layout] for layout in plan]]
+    result_of = functools.partial(_result, problem, start=plan, extra_cost=options.get("extra_cost"))
     try:
-        return _result(problem, search(problem, algorithm, **options), plan)
+        return result_of(search(problem, algorithm, **options))
     except Interrupted as interruption:
         try:
-            raise Interrupted(_result(problem, interruption.result, plan)) from None
+            raise Interrupted(result_of(interruption.result)) from None
         except RulesError:
             raise KeyboardInterrupt from None
     except PluginError as error:
         outcome, error.result = error.result, None
-        with contextlib.suppress(RulesError):
-            error.result = outcome and _result(problem, outcome, plan)
+        with contextlib.suppress(RulesError, PluginError):
+            error.result = outcome and result_of(outcome)
         raise
 
 
-def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:
-    encoding = outcome.encoding
+def _result(problem: Plant, outcome: Outcome, start: Plan | None, extra_cost: ExtraCost | None) -> Result:
+    abilities, plan = Abilities.of(outcome.encoding), outcome.solution
     result = Result(
         problem=problem,
-        plan=encoding.decode(outcome.genome),
+        plan=plan,
         optimal=outcome.optimal,
         seed=outcome.seed,
         generations=outcome.generations,
@@ -64,13 +76,24 @@ def _result(problem: Plant, outcome: Outcome, start: Plan | None) -> Result:
         recipe=outcome.recipe,
         history=tuple(point for point in outcome.history if point[1] < outcome.ceiling),
         parts=outcome.parts,
+        extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome),
     )
-    for plan in _rivals(result, start, Abilities.of(encoding).exhaustive):
-        # Today's layout has no place for a department that opens later.
-        with contextlib.suppress(InputError):
-            rival = attrs.evolve(result, plan=plan, optimal=False)
-            if not rival.pricing.broken and (
-                result.pricing.broken or rival.cost < result.cost - 1e-12 * abs(result.cost)
+    if outcome.cost < outcome.ceiling and not math.isclose(
+        result.cost, outcome.cost, rel_tol=1e-6, abs_tol=1e-9
+    ):
+        warnings.warn(
+            f"The search minimised another cost: {figure(outcome.cost)} for this plan, which the "
+            f"problem prices at {figure(result.cost)}. Give the difference as extra_cost.",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+        result = attrs.evolve(result, optimal=False)
+    else:
+        for rival in (instead(result, other) for other in _rivals(result, start, abilities.exhaustive)):
+            if (
+                rival
+                and not rival.pricing.broken
+                and (result.pricing.broken or rival.cost < result.cost - 1e-12 * abs(result.cost))
             ):
                 result = attrs.evolve(rival, history=(*result.history, (result.seconds, rival.cost)))
     if result.pricing.broken:

@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from floorshift.engine.errors import Interrupted, RecipeError
+from floorshift.engine.options import Options
 from floorshift.layout import Plan, Plant, Pricing, RulesError
 from floorshift.layout.limits import MAX_NUMBER
 from floorshift.result import Result, instead, keeping_today
@@ -32,7 +33,7 @@ def _contenders(result: Result) -> tuple[list[Plan], bool]:
     problem = result.problem
     layouts = {repr(layout): layout for layout in result.plan}.values()
     own = _cheapest(instead(result, problem.held(layout)) for layout in layouts)
-    standstill = problem.as_one_period() or _with_moves_barred(result)
+    standstill = (not result.extra and problem.as_one_period()) or _with_moves_barred(result)
     found = _search(standstill, result, own.plan[: len(standstill.periods)] if own else None)
     plans = [one.plan for one in (own, found) if one]
     # A plan of several periods may stand still without being one layout held: departments open and close.
@@ -45,13 +46,16 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
     seconds = min(max(result.seconds / 2, _LEAST_SECONDS), _MOST_SECONDS)
     if result.stopped == "interrupted":
         seconds = _LEAST_SECONDS
+    options: Options = {"seed": result.seed, "seconds": seconds, "start": start}
+    if result.extra:  # It is a function of the genomes of one encoding.
+        options |= {"extra_cost": result.extra.function, "settings": {"encoding": result.recipe["encoding"]}}
     try:
-        return solve(standstill, seed=result.seed, seconds=seconds, start=start)
+        found: Result = solve(standstill, "floorshift:auto", **options)
     except Interrupted as interruption:  # Ctrl-C cuts the comparison short, but must not cost the answer.
-        found: Result = interruption.result
-        return found
+        found = interruption.result
     except (RulesError, RecipeError):  # The rules force a move, or `auto` has no encoding for this floor.
         return None
+    return found
 
 
 def _with_moves_barred(result: Result) -> Plant:

@@ -46,7 +46,7 @@ class AnnealedPool:
 
     def _walk(self, run: Run) -> Walk:
         encoding: PlanEncoding = run.encoding
-        return encoding.walk(encoding.random(run.rng), run.rng)
+        return encoding.walk_in(run, encoding.random(run.rng))
 
 
 @floorshift.hookimpl

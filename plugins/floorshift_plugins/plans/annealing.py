@@ -26,10 +26,8 @@ class Annealing:
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
         if not self._temperatures:
-            self._temperatures = run.encoding.walk(plan, run.rng).gauge(
-                [self.hot, self.cold], run, self.moves
-            )
-        (hot, cold), walk = self._temperatures, run.encoding.walk(plan, run.rng)
+            self._temperatures = run.encoding.walk_in(run, plan).gauge([self.hot, self.cold], run, self.moves)
+        (hot, cold), walk = self._temperatures, run.encoding.walk_in(run, plan)
         steps = self.sweeps * walk.sweep
         while walk.steps < steps and not run.expired:
             walk.anneal(

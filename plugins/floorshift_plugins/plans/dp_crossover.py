@@ -40,8 +40,9 @@ class DynamicProgramming:
         )
         if len(child) < plans.shape[1]:
             return [min(parents, key=run.cost)]
-        # With carry-over the recursion is only a heuristic, and under any budget it may find no path.
-        return [min([child, *parents], key=run.cost) if run.problem.budgets else child]
+        # The recursion only proposes where it cannot see the whole cost, or where a budget may bar its path.
+        certain = not run.problem.budgets and encoding.is_whole(run, parents[:1])
+        return [child if certain else min([child, *parents], key=run.cost)]
 
     def _stages(self, encoding: PlanEncoding, plans: Ints) -> Iterator["_Stage"]:
         (count, periods, _), reach = plans.shape, self.reach

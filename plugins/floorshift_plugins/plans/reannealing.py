@@ -33,9 +33,9 @@ class Reannealing:
         encoding: PlanEncoding = run.encoding
         if not self._temperatures:
             heats = [MOLTEN, self.heat * _SPREAD, self.heat / _SPREAD, self.cold]
-            self._temperatures = encoding.walk(plan, run.rng).gauge(heats, run)
+            self._temperatures = encoding.walk_in(run, plan).gauge(heats, run)
         molten, hot, mild, cold = self._temperatures
-        walk, temperature = encoding.walk(plan, run.rng), mild * (hot / mild) ** run.rng.random()
+        walk, temperature = encoding.walk_in(run, plan), mild * (hot / mild) ** run.rng.random()
         steps = self.sweeps * walk.sweep
         if run.rng.random() < self.scramble:
             # Mild heat never shifts the heaviest departments, and slow cooling puts them back as they were.

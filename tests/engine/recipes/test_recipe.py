@@ -284,7 +284,7 @@ def test_a_value_with_no_part_is_for_the_first_if_the_others_are_optional():
     assert resolved(recipe, settings={"initialisation.size": 5})["initialisation"][0]["size"] == 5
 
 
-def test_an_optional_encoding_gives_way_to_a_part_from_elsewhere_unless_it_is_named_again():
+def test_an_optional_encoding_gives_way_where_it_does_not_suit_unless_it_is_named_again():
     def refusing(problem):
         raise floorshift.UnsuitableError("never")
 
@@ -296,5 +296,7 @@ def test_an_optional_encoding_gives_way_to_a_part_from_elsewhere_unless_it_is_na
         return outcome.recipe["encoding"]
 
     own = {"initialisation": lambda run: [run.encoding.random(run.rng)]}
-    assert chosen("other") == chosen("other", **own, encoding="other") == {"part": "other"}
-    assert chosen("no") == chosen("other", **own) == {"part": "path"}
+    assert chosen("other") == chosen("other", **own) == {"part": "other"}
+    assert chosen("no") == {"part": "path"}
+    with pytest.raises(floorshift.UnsuitableError, match="never"):
+        chosen("no", encoding="no")

@@ -70,6 +70,7 @@ def _heading(story: Storyboard, width: float) -> Drawing:
         f"handling {figure(pricing.handling_cost)}",
         f"{counted(len(pricing.moves), 'move')} for {figure(pricing.moving_cost)}" if pricing.moves else "",
         f"placement {figure(pricing.placement_cost)}" if pricing.placement_cost else "",
+        f"extra cost {figure(pricing.extra_cost)}" if pricing.extra_cost else "",
         "breaks the rules" if pricing.broken else "",
     ]
     title = Words(0, 18, shortened(plan_title(story.problem), width / 22, ems), 22, bold=True)

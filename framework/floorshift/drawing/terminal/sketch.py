@@ -65,7 +65,7 @@ class Sketcher:
     def _rectangles(self, scene: Scene) -> Canvas:
         """An open floor. A character is about twice as tall as it is wide."""
         floor, canvas = scene.floor, Canvas(self.ascii_only)
-        columns = min(self.width - 1, 24 + 6 * len(scene.stands))
+        columns = min(self.width - 1, max(24 + 6 * len(scene.stands), round(16 * floor.across)))
         rows = min(max(round(columns * floor.height / floor.width / 2), 6), 10 + len(scene.stands), 50)
         canvas.box(0, 0, columns, rows)
         for stand in scene.stands:

@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -13,7 +14,7 @@ from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.plugins.sources import Source
-from floorshift.engine.pricer import ExtraCost, Pricer
+from floorshift.engine.pricer import ExtraCost, Foldable, Pricer
 from floorshift.engine.recipes.algorithm import Algorithm
 from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.engine.stopping import Standing, Stop
@@ -69,7 +70,7 @@ class Island:
         return np.random.Generator(bits)
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Job:
     """What all islands of a search share."""
 
@@ -81,19 +82,26 @@ class Job:
     pace: int
     """How many islands take turns on each worker. Each one's clock runs that much faster."""
     extra_cost: ExtraCost | None = None
-    encoding: Encoding = attrs.field()
+    _built: Encoding = attrs.field()
     halt: threading.Event = attrs.field(factory=threading.Event)
 
-    @encoding.default
+    @_built.default
     def _encoding(self) -> Encoding:
         return build_encoding(self.algorithm.encoding, self.problem)
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        """The recipe's, with the extra cost folded in if it can be."""
+        term = self.extra_cost
+        return (isinstance(term, Foldable) and term.folded_into(self._built)) or self._built
 
     def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[Any, ...]]:
         return Job, (self.files, self.problem, self.algorithm, self.events, self.pace, self.extra_cost)
 
     def pricer(self) -> Pricer:
         """A new one, which has counted nothing."""
-        return Pricer(self.encoding, self.extra_cost, str(self.algorithm.encoding.part))
+        term = self.extra_cost if self.encoding is self._built else None
+        return Pricer(self.encoding, term, str(self.algorithm.encoding.part))
 
     def stop(self, island: Island) -> Stop:
         """The limits of an island."""

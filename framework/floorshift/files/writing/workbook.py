@@ -38,6 +38,7 @@ def _summary(page: Page, report: Report) -> None:
         "Handling": result.handling_cost,
         "Moving": result.moving_cost,
         "Placement": result.placement_cost,
+        "Extra cost": result.extra_cost,
     }
     lines: list[tuple[str, Value, str]] = [
         ("Total cost of this plan", result.cost, decision.standing),

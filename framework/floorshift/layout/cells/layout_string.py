@@ -43,6 +43,7 @@ class LayoutString(PlanEncoding):
     """
 
     problem: Problem
+    _PRICING = ("cost", "appraise")
 
     def __init__(self, problem: Problem) -> None:
         largest = np.abs(problem.flows).sum() * steady(problem.distances).max() + dearest_moves(problem).sum()

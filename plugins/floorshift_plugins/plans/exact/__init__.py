@@ -1,9 +1,12 @@
 """Rosenblatt's (1986) dynamic programme over every layout, with bounds, to proven optimality."""
 
+import functools
+import itertools
 import math
 from collections.abc import Iterator
 
 import attrs
+import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
@@ -12,12 +15,17 @@ from floorshift_plugins.plans.exact.programme import Programme
 
 _MOST_LAYOUTS, _MOST_COSTS = 1_000_000, 50_000_000
 _MOST_SECONDS = 60
+_MOST_PLANS = 20_000
+_SAMPLES = 8
 
 
 @floorshift.suits(PlanEncoding)
 @attrs.frozen
 class Exact:
-    """An optimal plan, and the proof that ends the run."""
+    """An optimal plan, and the proof that ends the run.
+
+    A cost that it cannot see whole, such as one with `extra_cost`, gets a proposal and no proof.
+    """
 
     share: float | None = parameter(
         None, "Give up rather than take over this share of the time.", least=0, most=1
@@ -39,11 +47,25 @@ class Exact:
         encoding: PlanEncoding = run.encoding
         seconds = _MOST_SECONDS if self.share is None else self.share * (run.budget or encoding.budget)
         deadline = run.seconds + seconds if self.share is not None and run.budget else math.inf
-        plan, proved = Programme(run, min(seconds, _MOST_SECONDS), deadline).solve()
-        if proved and encoding.exhaustive:
+        rng = np.random.default_rng(0)
+        whole = encoding.is_whole(run, (encoding.random(rng) for _ in range(_SAMPLES)))
+        if not whole and encoding.layout_count <= _MOST_PLANS ** (1 / len(run.problem.periods)):
+            yield _cheapest_of_all(run, deadline)
+            return
+        price = run.cost if whole else functools.partial(PlanEncoding.cost, encoding)
+        plan, proved = Programme(run, price, min(seconds, _MOST_SECONDS), deadline).solve()
+        if proved and whole and encoding.exhaustive and encoding.is_whole(run, [plan]):
             # With no plan that keeps the rules, nothing can improve on the one that comes nearest.
             run.bound = run.cost(plan) if run.cost(plan) < encoding.ceiling else math.inf
         yield plan
+
+
+def _cheapest_of_all(run: Run, deadline: float) -> Genome:
+    """Price every plan in turn. Such a cost need not even be the same twice, so this is no proof."""
+    plans = map(np.array, itertools.product(run.encoding.all_layouts(), repeat=len(run.problem.periods)))
+    first = next(plans)
+    in_time = itertools.takewhile(lambda _: not run.expired and run.seconds < deadline, plans)
+    return min(itertools.chain([first], in_time), key=run.cost)
 
 
 @floorshift.hookimpl

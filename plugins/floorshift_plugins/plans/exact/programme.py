@@ -7,6 +7,7 @@ it leaves out could be in a better plan.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -23,10 +24,10 @@ _FIRST_WIDTH, _WIDENING = 64, 4
 class Programme:
     """One problem's layouts, their costs and their bounds, each periods × layouts."""
 
-    def __init__(self, run: Run, seconds: float, deadline: float) -> None:
+    def __init__(self, run: Run, price: Callable[[Ints], float], seconds: float, deadline: float) -> None:
         encoding: PlanEncoding = run.encoding
         self._run, self._encoding, self._deadline = run, encoding, deadline
-        self._seconds, self._work = seconds, 0.0
+        self._price, self._seconds, self._work = price, seconds, 0.0
         self._budgets, self._periods = encoding.problem.budgets, range(len(encoding.problem.periods))
         self._spend(
             encoding.layout_count * (len(self._periods) + 2) * 16 * len(encoding.problem.departments) ** 2
@@ -66,7 +67,7 @@ class Programme:
         return self._run.expired or self._run.seconds > self._deadline
 
     def _cost(self, path: list[int]) -> float:
-        cost = self._run.cost(self._layouts[path])
+        cost = self._price(self._layouts[path])
         return cost if cost < self._encoding.ceiling else math.inf
 
     def _better_than(self, cost: float) -> float:
