@@ -42,8 +42,6 @@ def test_the_best_layout_that_never_moves_is_the_one_that_enumeration_finds(kind
 def test_rectangles_are_sought_in_one_period_with_the_summed_flows_and_the_strictest_shapes(monkeypatch):
     sought = []
     monkeypatch.setattr("floorshift.solving.baselines.solve", lambda one, *_, **__: sought.append(one))
-        "floorshift.solving.baselines.solve", lambda problem, *_, **__: sought.append(problem)
-    )
     flows = [[[0, 1], [0, 0]], [[0, 2], [5, 0]]]
     problem = BayProblem(flows=flows, floor=Hall(4, 2), areas=4, max_aspect=[[4, 2], [3, 5]])
     never_moving(Result(problem=problem, plan=[[rectangle("1", 0, 0, 2, 2), rectangle("2", 2, 0, 2, 2)]] * 2))
