@@ -9,77 +9,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import floorshift
+from area_plants import FULL, SIDES, in_bays, keys_of, plain_cost, some_of
 from floorshift import BayProblem, InputError
 from floorshift_plugins.hall.bays.encoding import FlexibleBays
 from oracle import seeds
 from public_data import public, reference
 
-SIDES = ("x", "y", "width", "height")
-RULES = ("current", "apart", "together", "budgets")
-anything = st.sets(st.sampled_from(["slack", "changing", "absent", "few bays", *RULES]))
-no_slack = st.sets(st.sampled_from(["changing", "absent", "few bays", *RULES]))
-
-
-def keys_of(seed, has, count=6, periods=3):
-    rng = np.random.default_rng(seed)
-    names = [f"d{i}" for i in range(count)]
-    areas = np.tile(rng.uniform(1, 3, count), (periods, 1))
-    if "changing" in has:
-        areas *= rng.uniform(0.7, 1.3, areas.shape)
-    if "absent" in has:
-        areas[rng.integers(periods), 0] = 0
-    areas *= 120 / areas.sum(axis=1, keepdims=True)
-    keys = {
-        "departments": names,
-        "flows": rng.integers(0, 9, (periods, count, count)),
-        "floor": {"width": 12 * (1.5 if "slack" in has else 1), "height": 10},
-        "areas": areas,
-        "max_aspect": rng.uniform(2.5, 6, count),
-        "move_costs": rng.integers(0, 25, (periods, count)),
-        "move_costs_per_distance": rng.integers(0, 3, (periods, count)),
-    }
-    if "few bays" in has:
-        keys["floor"]["max_bays"] = 2
-    if "current" in has:
-        order = rng.permutation(count).tolist()
-        today = in_bays([order[: count // 2], order[count // 2 :]], areas[0])
-        keys["current"] = {names[i]: dict(zip(SIDES, box, strict=True)) for i, box in today.items()}
-    for rule, distance in (("apart", 6), ("together", 6.5)):
-        if rule in has:
-            keys[rule] = [{"departments": rng.permutation(names)[:2].tolist(), "distance": distance}]
-    if "budgets" in has:
-        keys |= {"budgets": rng.integers(0, 90, periods).tolist(), "carry_over": bool(seed % 2)}
-    return keys
-
-
-def in_bays(bays, areas):
-    boxes, x = {}, 0
-    for bay in bays:
-        width, y = sum(areas[i] for i in bay) / 10, 0
-        for i in (i for i in bay if areas[i]):
-            boxes[i] = (x, y, width, areas[i] / width)
-            y += areas[i] / width
-        x += width
-    return boxes
-
-
-def between(one, other):
-    return sum(abs(one[k] + one[k + 2] / 2 - other[k] - other[k + 2] / 2) for k in (0, 1))
-
-
-def plain_cost(keys, plan):
-    total, names = 0, keys["departments"]
-    before = {names.index(name): tuple(box.values()) for name, box in keys.get("current", {}).items()}
-    for t, layout in enumerate(plan):
-        boxes = {names.index(entry["department"]): tuple(entry[side] for side in SIDES) for entry in layout}
-        total += sum(keys["flows"][t][i][j] * between(boxes[i], boxes[j]) for i in boxes for j in boxes)
-        for i in boxes.keys() & before.keys():
-            if not np.allclose(boxes[i], before[i], rtol=0, atol=1e-8):
-                total += keys["move_costs"][t][i] + keys["move_costs_per_distance"][t][i] * between(
-                    boxes[i], before[i]
-                )
-        before = boxes
-    return total
+anything = some_of(*FULL, "slack", "margin", "few bays")
+no_slack = some_of(*FULL, "few bays")
 
 
 def any_genome(encoding, seed):
@@ -94,7 +31,7 @@ def test_any_genome_gives_each_department_its_area_with_no_overlap(seed, has):
     for areas, layout in zip(keys["areas"], encoding.decode(any_genome(encoding, seed)), strict=True):
         covered = {entry["department"]: entry["width"] * entry["height"] for entry in layout}
         assert covered == pytest.approx({f"d{i}": area for i, area in enumerate(areas) if area})
-        assert all(entry["y"] + entry["height"] <= 10 + 1e-9 for entry in layout)
+        assert all(entry["y"] + entry["height"] <= 10 + ("margin" in has) + 1e-9 for entry in layout)
         assert len({entry["x"] for entry in layout}) <= keys["floor"].get("max_bays", 6)
         for a, b in itertools.combinations(layout, 2):
             shared = [
@@ -146,7 +83,9 @@ def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
     assume(encoding.cost(walk.best) < encoding.ceiling)
     plan = encoding.decode(walk.best)
     again = encoding.decode(encoding.encode(json.loads(json.dumps(plan))))
-    assert encoding.problem.rectangles(again) == pytest.approx(encoding.problem.rectangles(plan), nan_ok=True)
+    # A gap as small as the rounding in a typed plan is not kept.
+    rectangles, typed = encoding.problem.rectangles, 2 * encoding.problem.tolerance(0)
+    assert rectangles(again) == pytest.approx(rectangles(plan), abs=typed, nan_ok=True)
 
 
 @given(seeds)
@@ -162,7 +101,8 @@ def test_a_mirror_image_has_the_same_handling_cost(seed):
 @given(seeds, no_slack)
 def test_exact_and_hybrid_equal_enumeration(seed, has):
     keys = keys_of(seed, has, count=3, periods=2)
-    problem, most = BayProblem(**keys), keys["floor"].get("max_bays", 3)
+    most = keys["floor"].setdefault("max_bays", 3)
+    problem = BayProblem(**keys)
     cuts = [cut for bays in range(most) for cut in itertools.combinations((1, 2), bays)]
     layouts = [np.split(order, cut) for order in itertools.permutations(range(3)) for cut in cuts]
     options = [
@@ -253,9 +193,25 @@ def test_what_cannot_fit_or_has_no_meaning_is_refused_by_name(change, words):
 
 
 def test_shapes_that_no_bays_can_give_are_proved_impossible():
-    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=60, max_aspect=1.2)
+    floor = {"width": 12, "height": 10, "max_bays": 2}
+    problem = BayProblem(flows=np.ones((2, 2)), floor=floor, areas=60, max_aspect=1.2)
     with pytest.raises(floorshift.RulesError, match=r"(?s)impossible.*max_aspect"):
         floorshift.solve(problem)
+
+
+def test_bays_prove_nothing_unless_bays_were_asked_for():
+    keys = {"flows": np.ones((3, 3)), "floor": {"width": 20, "height": 30}, "areas": [400, 100, 100]}
+    assert not floorshift.solve(BayProblem(**keys), "exact").optimal
+    with pytest.raises(floorshift.RulesError) as refusal:
+        floorshift.solve(BayProblem(**keys, max_aspect=1.5), "exact")
+    assert not refusal.value.proved
+
+
+def test_what_bays_cannot_honour_is_refused_by_name():
+    floor = {"width": 20, "height": 30, "max_bays": 2}
+    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
+    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Leave out max_bays'):
+        floorshift.solve(problem, {"extends": "hybrid", "encoding": {"part": "flexible-bays"}})
 
 
 def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_floor():

@@ -1,24 +1,17 @@
-"""An unequal-area problem's numbers, arranged for the kernels.
-
-A layout is a permutation. Its lowest numbers are the n departments. Next come the blanks, blocks of empty
-floor with which a search can use any slack. Then comes one end mark, after which blanks are not on the floor.
-The numbers above that are walls, each of which closes a bay. Bays fill from x = 0, and each from y = 0.
-"""
+"""A problem of departments with areas, its numbers arranged for the kernels."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift import BayProblem
-from floorshift.layout import Floats, Ints
+from floorshift.layout import Floats, HallProblem, Ints
 from floorshift.layout.kernels import links
 
 X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
 """The rows of a box, which is 6 × n: the rectangles of one layout."""
 
-_MOST_STAND_INS = 4
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 
 
 class Site(NamedTuple):
@@ -26,23 +19,30 @@ class Site(NamedTuple):
 
     flows: Floats
     """T × offsets × n: between department i and the one offset + 1 further round, both ways, each pair once.
-    Offsets past half way are zeros, up to a multiple of four."""
+    Offsets past half way are zeros, up to a multiple of four. There are none if `pairs` is quicker."""
+    pairs: NDArray[np.uint32]
+    pair_flows: Floats
+    """T × pairs × 2 and T × pairs: the flows that exist, both ways, then zeros up to an even number."""
+    euclidean: bool
     areas: Floats
-    """T × (n + blanks)."""
+    """T × n, and then any blanks of a fixed size."""
     by_area: Ints
     """T × n: the departments, the smallest first."""
     thinnest: Floats
     widest: Floats
     """T × n: the widths between which a department's shape is allowed."""
     roomy: NDArray[np.bool_]
-    """T: whether the floor has slack. A bay is then widened, and left short, if its shapes need that."""
+    """T: whether the floor has slack."""
     width: float
     height: float
+    """Of the floor within its margin."""
     move_costs: Floats
     move_rates: Floats
     """(T + 1) × n, and zero for a department that is not there on both sides."""
     tolerances: Floats
     """T + 1: the least change that is a move."""
+    charged: NDArray[np.bool_]
+    """T + 1: whether any move costs anything."""
     first_link: NDArray[np.uint32]
     linked: NDArray[np.uint32]
     link_range: Floats
@@ -52,36 +52,46 @@ class Site(NamedTuple):
     """These are the rules, as in `floorshift.layout.kernels.Extras`."""
 
 
-def build_site(problem: BayProblem) -> Site:
-    """The problem's `Site`."""
-    floor, areas, present = problem.floor, problem.areas, problem.areas > 0
-    slack = floor.width * floor.height - areas.sum(axis=1)
-    roomy = slack > _ROUNDING * floor.width * floor.height
-    blanks = _blank_areas(areas, slack.max()) if roomy.any() else []
+def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
+    """The problem's `Site`. Flows are priced one by one if under this share of the pairs have one."""
+    areas, present = problem.areas, problem.areas > 0
+    width, height = problem.floor.inner[2:].tolist()
     flows = (problem.flows + problem.flows.transpose(0, 2, 1)) * (present[:, :, None] & present[:, None, :])
+    pairs, pair_flows = _by_pair(flows)
+    euclidean = problem.floor.metric == "euclidean"
+    sparse = euclidean or pairs.shape[1] < sparse_below * areas.shape[1] ** 2 / 2
     placed = np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present])
     costs, rates = (
         np.pad(table * (placed[:-1] & placed[1:]), [(0, 1), (0, 0)])
         for table in (problem.move_costs, problem.move_costs_per_distance)
     )
-    aspect = np.clip(problem.max_aspect, 1, 1e30)
+    aspect, least = np.clip(problem.max_aspect, 1, 1e30), problem.min_side * present
     return Site(
-        _by_offset(flows),
-        np.hstack([areas, np.tile(blanks, (len(areas), 1))]).copy(order="C"),
+        np.zeros((len(areas), 0, 0)) if sparse else _by_offset(flows),
+        pairs,
+        pair_flows,
+        euclidean,
+        areas.copy(order="C"),
         np.argsort(areas, kind="stable").astype(np.int32, "C"),
-        np.sqrt(areas / aspect, order="C"),
-        np.sqrt(areas * aspect, order="C"),
-        roomy,
-        floor.width,
-        floor.height,
+        np.maximum(np.sqrt(areas / aspect), least, order="C"),
+        np.minimum(np.sqrt(areas * aspect), areas / np.maximum(least, 1e-100), order="C"),
+        slack_of(problem) > ROUNDING * width * height,
+        width,
+        height,
         np.ascontiguousarray(costs),
         np.ascontiguousarray(rates),
         np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
+        (costs + rates).any(axis=1),
         *links(problem, len(problem.departments)),
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
-        float((costs + rates * (floor.width + floor.height)).max()) or 1.0,
+        float((costs + rates * (width + height)).max()) or 1.0,
     )
+
+
+def slack_of(problem: HallProblem) -> Floats:
+    """The area that is to spare in each period."""
+    return np.asarray(problem.floor.inner[2:].prod() - problem.areas.sum(axis=1))
 
 
 def new_sums(site: Site) -> Floats:
@@ -96,7 +106,7 @@ def boxes_of(rectangles: Floats) -> Floats:
 
 
 def _by_offset(flows: Floats) -> Floats:
-    """Symmetric flows as `Site` keeps them. A triangle's rows are too short to vectorise well."""
+    """Symmetric flows as `Site.flows`. A triangle's rows are too short to vectorise well."""
     count = flows.shape[1]
     departments, offsets = np.arange(count), np.arange(1, count // 2 + 1)[:, None]
     # Half way round, each of a pair finds the other.
@@ -105,9 +115,12 @@ def _by_offset(flows: Floats) -> Floats:
     return np.ascontiguousarray(np.pad(table, [(0, 0), (0, -len(offsets) % 4), (0, 0)]))
 
 
-def _blank_areas(areas: Floats, slack: float) -> list[float]:
-    """Halvings of the slack, and a stand-in for each area that is given up, so that the rest can stay put."""
-    usable = min(slack, areas.sum(axis=1).max())
-    given_up = np.unique(areas.max(axis=0) - areas)
-    stand_ins = given_up[(given_up > 0) & (given_up <= slack * (1 + _ROUNDING))][-_MOST_STAND_INS:]
-    return [usable / 2, usable / 4, usable / 8, usable / 8, *stand_ins]
+def _by_pair(flows: Floats) -> tuple[NDArray[np.uint32], Floats]:
+    """Symmetric flows as `Site.pairs` and `Site.pair_flows`."""
+    found = [np.argwhere(np.triu(period, 1)) for period in flows]
+    most = max(map(len, found))
+    pairs = np.zeros((len(flows), most + most % 2, 2), np.uint32)
+    amounts = np.zeros(pairs.shape[:2])
+    for t, ends in enumerate(found):
+        pairs[t, : len(ends)], amounts[t, : len(ends)] = ends, flows[t, ends[:, 0], ends[:, 1]]
+    return pairs, amounts

@@ -1,0 +1,120 @@
+"""Slicing trees as a `PlanEncoding`, so that the parts for layouts work on them unchanged."""
+
+import numpy as np
+
+from floorshift import Genome, UnsuitableError
+from floorshift.layout import Floats, HallProblem, Ints, Walk
+from floorshift_plugins.hall.slicing import pricing
+from floorshift_plugins.hall.slicing.edits import mirror
+from floorshift_plugins.hall.slicing.tracing import trace
+from floorshift_plugins.hall.slicing.tree import ABOVE, BESIDE, GRAINS, Trees, new_trees
+from floorshift_plugins.hall.slicing.walk import TreeWalk
+from floorshift_plugins.hall.tiling.encoding import Tiling, refuse_the_rest
+from floorshift_plugins.hall.tiling.runs import Version
+from floorshift_plugins.hall.tiling.site import build_site, new_sums, slack_of
+
+_SPARSE = 0.2
+"""Below this share of all pairs, flows are quicker priced one by one."""
+_CRUMBS = 1e-4
+"""Slack up to this share of the floor is left along the far wall, as areas are often rounded."""
+_BLANKS = 6
+
+
+class SlicingTrees(Tiling):
+    """Each row is a tree in postfix order, and then the sizes of its blanks. It is not a permutation."""
+
+    exhaustive = False
+
+    def __init__(self, problem: HallProblem) -> None:
+        if problem.floor.max_bays:
+            raise UnsuitableError('it cannot keep to "max_bays". Use flexible-bays, or leave that out.')
+        refuse_the_rest(problem)
+        site, self._slack = build_site(problem, _SPARSE), slack_of(problem)
+        site = site._replace(roomy=self._slack > _CRUMBS * site.width * site.height)
+        periods, self._count = site.areas.shape
+        self._blanks = _BLANKS if site.roomy.any() else 0
+        self._size = 2 * (self._count + self._blanks) - 1
+        self.shape = (periods, self._size + self._blanks)
+        super().__init__(problem, site, site.width + site.height)
+
+    def random(self, rng: np.random.Generator) -> Ints:
+        """One random, squarish tree for all periods, shaken until its shapes fit if they soon do."""
+        sizes = rng.multinomial(GRAINS, [1 / self._blanks] * self._blanks) if self._blanks else np.zeros(0)
+        areas = np.hstack([self.site.areas.mean(axis=0), sizes / GRAINS * max(self._slack.mean(), 0)])
+        tree = _squarish(
+            rng.permutation(len(areas)), areas + 1e-9 * areas.max(), self.site.width / self.site.height
+        )
+        return self._shaken([np.array([*tree, *sizes], np.int32)] * self.shape[0], rng)
+
+    def fault(self, genome: Genome) -> str | None:
+        """None for a legal genome. For any other array, words that complete "the part returned ..."."""
+        if genome.shape != self.shape or genome.dtype.kind not in "iu":
+            return self.permutation_fault(genome, self.shape)
+        trees, sizes = np.split(genome, [self._size], axis=1)
+        leaves = self._count + self._blanks
+        listed = np.sort(trees, axis=1)
+        faults = {
+            "lacks a leaf, or has a number that is neither a leaf nor a cut": (listed[:, 0] < ABOVE)
+            | (listed[:, leaves - 1 :] != np.arange(leaves)).any(axis=1)
+            | ((trees >= 0).sum(axis=1) != leaves),
+            "has a cut that does not follow two subtrees": (
+                np.where(trees >= 0, 1, -1).cumsum(axis=1) < 1
+            ).any(axis=1),
+            f"has blanks that do not share {GRAINS} grains": ((sizes < 0) | (sizes > GRAINS)).any(axis=1)
+            | (sizes.sum(axis=1) != GRAINS * bool(self._blanks)),
+        }
+        for words, wrong in faults.items():
+            if wrong.any():
+                return (
+                    f"a plan in which period {wrong.argmax() + 1} {words}. A slicing tree is no permutation"
+                )
+        return None
+
+    def images(self, layouts: Ints) -> Ints:
+        """4 × layouts × width: the layouts, and their mirror images."""
+        images = np.tile(layouts.astype(np.int32), (4, 1, 1))
+        mirror(images, np.zeros((3, self._size), np.uint32), np.zeros(self._size, np.int32))
+        return images
+
+    def distance(self, genome: Ints, others: Ints) -> Floats:
+        """The share of departments that stand somewhere else altogether, up to a mirror image."""
+        floor = np.array([self.site.width, self.site.height])
+        mine, *theirs = (self._centres(plan) / floor - 0.5 for plan in (genome, *others))
+        mirrors = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])[:, None, None, None]
+        gaps = np.abs(mirrors * mine - np.array(theirs)).sum(axis=-1) * np.sqrt(self._count)
+        return np.asarray(np.minimum(gaps, 1)[..., self.problem.present].mean(axis=-1).min(axis=0))
+
+    def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
+        """A copy of a genome, ready to be annealed."""
+        return TreeWalk(self.site, self._trees(), genome, self._boxes.copy(), self.ceiling, rng)
+
+    def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
+        now = Version(genome.astype(np.int32, "C"), boxes, np.zeros((3, len(genome) + 1)))
+        return pricing.price_plan(self.site, self._trees(), now, new_sums(self.site))
+
+    def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:
+        pricing.place_layouts(
+            self.site, self._trees(), t, layouts, boxes, self.penalty, costs, new_sums(self.site)
+        )
+
+    def _trace(self, t: int, rectangles: Floats) -> Ints:
+        there = np.where(self.problem.present[t, :, None], rectangles, np.nan)
+        return trace(there, (self.site.width, self.site.height), self._blanks, self.problem.tolerance(0))
+
+    def _trees(self) -> Trees:
+        return new_trees(self._slack, self._count, self._size)
+
+    def _centres(self, genome: Ints) -> Floats:
+        rectangles = np.nan_to_num(self.rectangles(genome) - self._corner)
+        return np.asarray(rectangles[..., :2] + rectangles[..., 2:] / 2)
+
+
+def _squarish(leaves: Genome, areas: Floats, aspect: float) -> list[int]:
+    """The tree that keeps halving these leaves across the longer side. `aspect` is width over height."""
+    if len(leaves) == 1:
+        return [int(leaves[0])]
+    tree = []
+    for half in np.array_split(leaves, 2):
+        share = areas[half].sum() / areas[leaves].sum()
+        tree += _squarish(half, areas, aspect * share if aspect > 1 else aspect / share)
+    return [*tree, BESIDE if aspect > 1 else ABOVE]

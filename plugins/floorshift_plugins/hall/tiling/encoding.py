@@ -1,0 +1,135 @@
+"""The part of a `PlanEncoding` that needs only to know each layout's rectangles."""
+
+import abc
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from floorshift import Genome, UnsuitableError
+from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
+from floorshift_plugins.hall.tiling.pricing import price_moves
+from floorshift_plugins.hall.tiling.site import HEIGHT, Site, boxes_of
+
+_HONOURED = ("min_side", "margin", "metric", "upright")
+
+
+def refuse_the_rest(problem: HallProblem) -> None:
+    """Raise `UnsuitableError` if the problem has more than departments with areas on a bare floor."""
+    if beyond := [f'"{key}"' for key in problem.features if key not in _HONOURED]:
+        advice = "Leave out max_bays." if problem.floor.max_bays else "Use free-coordinates, as auto does."
+        raise UnsuitableError(
+            f"it only divides a bare floor by area, and cannot honour {', '.join(beyond)}. {advice}"
+        )
+
+
+class Tiling(PlanEncoding):
+    """An encoding that cuts the floor within the margin into rectangles. Its origin is the corner of that."""
+
+    problem: HallProblem
+    effort = 5.0
+
+    def __init__(self, problem: HallProblem, site: Site, longest: float) -> None:
+        """No two departments are ever `longest` apart, even in a plan that breaks the rules."""
+        self.site = site
+        self._corner = np.array([*problem.floor.inner[:2], 0, 0])
+        today = boxes_of(problem.current_rectangles - self._corner)
+        dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum()
+        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + dearest))
+        self._boxes = np.zeros((len(problem.periods) + 2, *today.shape))
+        self._boxes[0] = today
+
+    @abc.abstractmethod
+    def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
+        """A plan's cost and breach. `boxes` is as in a `Version`, and is filled."""
+
+    @abc.abstractmethod
+    def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:
+        """Fill each layout's box in period t, or one for all, and its cost unless `costs` is empty."""
+
+    @abc.abstractmethod
+    def _trace(self, t: int, rectangles: Floats) -> Ints:
+        """The layout that gives these rectangles (n × 4, NaN for the absent), or else one like it."""
+
+    @property
+    def budget(self) -> float:
+        """The seconds that a search gets when none are named. A step costs more than on a grid."""
+        periods, count = self.problem.areas.shape
+        return float(min(max(round(count**2 * periods / 200), 1), 50))
+
+    def cost(self, genome: Ints) -> float:
+        """What a genome costs, with the penalty for any broken shape or rule."""
+        cost, breach = self._price(genome, self._boxes.copy())
+        return cost + self.penalty * breach
+
+    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
+        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
+        costs, box = np.empty((len(periods), len(layouts))), self._boxes[:1].copy()
+        for t, row in zip(periods, costs, strict=True):
+            self._place(t, layouts.astype(np.int32, "C"), box, row)
+        if 0 in periods:
+            costs[0] += self.opening_costs(layouts)
+        return costs
+
+    def opening_costs(self, layouts: Ints) -> Floats:
+        """The moves from today's rectangles to each layout's."""
+        if not self.problem.current:
+            return np.zeros(len(layouts))
+        batches = np.array_split(layouts, len(layouts) // 50_000 + 1)
+        return np.hstack([self._moves(0, self._boxes[:1], self._placed(0, batch))[0] for batch in batches])
+
+    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
+        """The cost of going from each layout to each, on the way into a period after the first."""
+        return self._moves(period, self._placed(period - 1, before), self._placed(period, after))
+
+    @cached_property
+    def steady_moves(self) -> bool:
+        """Whether `move_costs` is the same for every period after the first."""
+        site = self.site
+        tables = (site.areas, site.thinnest, site.move_costs[1:-1], site.move_rates[1:-1])
+        return all(bool((table == table[:1]).all()) for table in tables)
+
+    def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
+        """The genome of a plan or, if it has none, of one like it."""
+        rectangles = self.problem.rectangles(plan) - self._corner
+        return self.canonical(np.array([self._trace(*period) for period in enumerate(rectangles)]))
+
+    def decode(self, genome: Ints) -> Plan:
+        """The plan of a genome."""
+        return self.problem.plan_of(self.rectangles(genome))
+
+    def rectangles(self, genome: Genome) -> Floats:
+        """A genome as periods × departments × (x, y, width, height), with NaN for the absent."""
+        boxes = self._boxes.copy()
+        self._price(self.canonical(genome), boxes)
+        sides = boxes[1:-1, : HEIGHT + 1].transpose(0, 2, 1) + self._corner
+        return np.where(self.problem.present[..., None], sides, np.nan)
+
+    @cached_property
+    def _today(self) -> Ints:
+        traced = self._trace(0, self.problem.current_rectangles - self._corner)
+        return np.asarray(self.canonical(traced[None])[0])
+
+    def _shaken(self, layouts: list[Ints], rng: np.random.Generator) -> Ints:
+        """The genome of these layouts, shaken until it keeps the rules, if it soon does."""
+        if self.problem.budgets:
+            layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
+        plan = self.canonical(np.array(layouts))
+        walk = self.walk(plan, rng)
+        for _ in range(20):
+            if self.cost(plan) < self.ceiling:
+                break
+            walk.anneal(min(4 * plan.size, 2 * walk.stride), self.ceiling, "run")
+            plan = walk.best
+        return plan
+
+    def _placed(self, t: int, layouts: Ints) -> Floats:
+        boxes = np.empty((len(layouts), *self._boxes.shape[1:]))
+        self._place(t, layouts.astype(np.int32, "C"), boxes, np.empty(0))
+        return boxes
+
+    def _moves(self, t: int, before: Floats, after: Floats) -> Floats:
+        costs = np.empty((len(before), len(after)))
+        price_moves(self.site, t, before, after, costs)
+        return costs

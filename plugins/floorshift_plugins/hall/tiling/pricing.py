@@ -1,0 +1,90 @@
+"""What the rectangles of a layout cost, and how far they break the spacing rules."""
+
+import math
+
+import numpy as np
+
+from floorshift.layout import Floats
+from floorshift.layout.kernels import breach, inlined, kernel, unsigned
+from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
+
+
+@inlined
+def handling(site: Site, t: int, box: Floats, sums: Floats) -> float:
+    """A box's handling cost. `sums` is scratch."""
+    if site.flows.shape[1]:
+        return _dense_handling(site.flows[t], box, sums)
+    # Two totals, so that one addition need not wait for the last.
+    pairs, flows, even, odd = site.pairs[t], site.pair_flows[t], 0.0, 0.0
+    for half in range(len(flows) // 2):
+        k, after = unsigned(2 * half), unsigned(2 * half + 1)
+        even += flows[k] * _between(site.euclidean, box, pairs[k, 0], box, pairs[k, 1])
+        odd += flows[after] * _between(site.euclidean, box, pairs[after, 0], box, pairs[after, 1])
+    return even + odd
+
+
+@inlined
+def _dense_handling(flows: Floats, box: Floats, sums: Floats) -> float:
+    """Adding up by column lets the loop vectorise."""
+    count, xs, ys, columns = box.shape[1], sums[0], sums[1], sums[2]
+    for i in range(count):
+        xs[i] = xs[unsigned(count + i)] = box[CENTRE_X, i]
+        ys[i] = ys[unsigned(count + i)] = box[CENTRE_Y, i]
+        columns[i] = 0.0
+    for offset in range(0, len(flows), 4):
+        for i in range(count):
+            columns[i] += (_haul(flows, xs, ys, i, offset) + _haul(flows, xs, ys, i, offset + 1)) + (
+                _haul(flows, xs, ys, i, offset + 2) + _haul(flows, xs, ys, i, offset + 3)
+            )
+    total = 0.0
+    for i in range(count):
+        total += columns[i]
+    return total
+
+
+@inlined
+def _haul(flows: Floats, xs: Floats, ys: Floats, i: int, offset: int) -> float:
+    j = unsigned(i + offset + 1)
+    return float(flows[unsigned(offset), i] * (abs(xs[i] - xs[j]) + abs(ys[i] - ys[j])))
+
+
+@inlined
+def _between(euclidean: bool, one: Floats, i: int, other: Floats, j: int) -> float:
+    across, down = one[CENTRE_X, i] - other[CENTRE_X, j], one[CENTRE_Y, i] - other[CENTRE_Y, j]
+    return math.sqrt(across * across + down * down) if euclidean else float(abs(across) + abs(down))
+
+
+@inlined
+def spacing_breach(site: Site, t: int, box: Floats) -> float:
+    """A box's breach of `apart` and `together`."""
+    total = 0.0
+    for i in range(box.shape[1] if len(site.linked) else 0):
+        for link in range(site.first_link[i], site.first_link[i + 1]):
+            j = site.linked[link]
+            if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
+                gap = _between(site.euclidean, box, unsigned(i), box, j)
+                total += breach(
+                    max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]),
+                    site.width + site.height,
+                )
+    return total
+
+
+@inlined
+def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
+    """The cost at boundary t of going from one box to another."""
+    costs, rates, tolerance, total = site.move_costs[t], site.move_rates[t], site.tolerances[t], 0.0
+    for i in range(len(costs) if site.charged[t] else 0):
+        shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
+        reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
+        distance = _between(site.euclidean, before, i, after, i)
+        total += (costs[i] + rates[i] * distance) * np.float64(max(shifted, reshaped) > tolerance)
+    return total
+
+
+@kernel
+def price_moves(site: Site, t: int, before: Floats, after: Floats, costs: Floats) -> None:
+    """Fill `costs` with the cost at boundary t of going from each box to each."""
+    for k in range(len(before)):
+        for other in range(len(after)):
+            costs[k, other] = moving(site, t, before[k], after[other])
