@@ -51,6 +51,8 @@ OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
     *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
+    *("Hall.aisle_names", "Hall.aisle_through", "Floor.having", "Box.within", "Box.overlaps"),
+    *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "today_held")),
     *(f"Run.{name}" for name in ("front_so_far", "hurried", "keep_pace", "pricer", "seeding_took")),

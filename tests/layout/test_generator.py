@@ -32,3 +32,12 @@ def test_a_shorter_problem_is_the_start_of_a_longer_one():
 def test_unequal_areas_fill_the_floor():
     problem = floorshift.generate(12, 2, unequal=True)
     assert problem.areas[0].sum() == pytest.approx(problem.floor.width * problem.floor.height)
+
+
+@pytest.mark.parametrize("kind", ["machines", "aisles"])
+@pytest.mark.parametrize("count", [1, 2, 7, 100, 300])
+def test_todays_layout_of_a_generated_hall_keeps_every_rule(kind, count):
+    problem = floorshift.generate(count, 2, seed=count, **{kind: True})
+    problem.check_rules()
+    assert problem.price(problem.today_held()).broken == ()
+    assert (problem.floor.metric == "aisles") == (kind == "aisles")

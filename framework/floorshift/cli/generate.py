@@ -30,6 +30,10 @@ def generate(
     unequal: Annotated[
         bool, flag("--unequal", None, "Give the departments areas, on an open floor.")
     ] = False,
+    machines: Annotated[
+        bool, flag("--machines", None, "Give them exact footprints, a building and today's layout.")
+    ] = False,
+    aisles: Annotated[bool, flag("--aisles", None, "The same, with distances along aisles.")] = False,
     out: Annotated[Path | None, flag("--out", "FILE", "Write it here, instead of printing it.")] = None,
 ) -> None:
     """Make a random problem as Balakrishnan, Cheng, Conway and Lau (2003) did."""
@@ -43,6 +47,8 @@ def generate(
         flow_range=flow_range,
         move_share=move_share,
         unequal=unequal,
+        machines=machines,
+        aisles=aisles,
     )
     text = json.dumps(problem.as_dict())
     if out is None:

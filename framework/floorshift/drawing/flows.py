@@ -14,9 +14,15 @@ class Flow:
 
     source: str
     target: str
-    two_way: bool
     amount: float
     cost: float
+    back: float = 0
+    """The part of the amount that returns."""
+
+    @property
+    def two_way(self) -> bool:
+        """Whether any returns."""
+        return bool(self.back)
 
     @property
     def name(self) -> str:
@@ -55,5 +61,5 @@ def _largest(measure: Floats, most: int, problem: Plant, amounts: Floats, costs:
     for pair in pairs[np.argsort(-both_ways[both_ways > 0], kind="stable")[:most]].tolist():
         i, j = pair if amounts[*pair] >= amounts.T[*pair] else pair[::-1]
         amount, cost = float(amounts[i, j] + amounts[j, i]), float(costs[i, j] + costs[j, i])
-        flows.append(Flow(problem.departments[i], problem.departments[j], bool(amounts[j, i]), amount, cost))
+        flows.append(Flow(problem.departments[i], problem.departments[j], amount, cost, float(amounts[j, i])))
     return flows

@@ -9,22 +9,18 @@ import attrs
 
 from floorshift.drawing.wording import counted, period_title
 from floorshift.layout import Move, Plan, Plant, Pricing
-from floorshift.layout.floor import Box, Floor, Site
+from floorshift.layout.floor import Floor, Place, Site, Stretch
 
 
-@attrs.frozen
-class Stand:
+@attrs.frozen(kw_only=True)
+class Stand(Place):
     """A department in its place."""
 
     department: str
     number: int
     """Counted from 1. It stands in for a name that does not fit."""
-    box: Box
-    site: Site | None
-    """None on an open floor."""
     move: Move | None
     """The move that brought it here, if it was somewhere else the period before."""
-    fixed: bool
     new: bool = False
     """Whether it was absent the period before."""
 
@@ -38,6 +34,8 @@ class Scene:
     title: str
     floor: Floor
     stands: tuple[Stand, ...]
+    traffic: Sequence[Stretch] = ()
+    """The loads on the aisles, where flows follow them."""
 
     @property
     def moves(self) -> list[Move]:
@@ -74,14 +72,16 @@ class Storyboard:
             if scenes:
                 before = {stand.number for stand in scenes[-1].stands}
                 stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
-            scenes.append(Scene(period, period_title(name), floor, stands))
+            traffic = self.problem.traffic(self.plan[period], period)
+            scenes.append(Scene(period, period_title(name), floor, stands, traffic))
         return scenes
 
     def after_today(self, scenes: list[Scene]) -> list[Scene]:
         """Today's layout, if the problem gives all of it, and then these scenes."""
         if (layout := self.problem.current_layout) is None:
             return scenes
-        return [Scene(None, "Today", self.scenes[0].floor, _stands(self.problem, layout, {})), *scenes]
+        stands, traffic = _stands(self.problem, layout, {}), self.problem.traffic(layout, 0)
+        return [Scene(None, "Today", self.scenes[0].floor, stands, traffic), *scenes]
 
 
 def changes(scenes: Sequence[Scene]) -> list[Scene]:
@@ -109,7 +109,7 @@ def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Sce
 def _stands(problem: Plant, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:
     places = problem.places(layout)
     return tuple(
-        Stand(name, number, place.box, place.site, moves.get(name), place.fixed)
+        Stand(**attrs.asdict(place, recurse=False), department=name, number=number, move=moves.get(name))
         for number, name in enumerate(problem.departments, start=1)
         if (place := places.get(name))
     )

@@ -1,11 +1,14 @@
 """What a kind of floor gives to be drawn: the empty floor, and the place of each department on it."""
 
 import math
+from typing import Literal
 
 import attrs
 
 TILE_SHAPE = 1.4
 """Names run across, so a location is drawn wider than it is deep."""
+
+Point = tuple[float, float]
 
 
 @attrs.frozen
@@ -37,6 +40,17 @@ class Box:
         margin = min(margin, self.width / 4, self.height / 4)
         return Box(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
 
+    def within(self, other: "Box") -> "Box":
+        """What the box shares with another. Where that is nothing, a side is 0."""
+        x, y = max(self.x, other.x), max(self.y, other.y)
+        right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
+        return Box(x, y, max(right - x, 0), max(bottom - y, 0))
+
+    def overlaps(self, other: "Box") -> bool:
+        """Whether the two share any area."""
+        shared = self.within(other)
+        return bool(shared.width and shared.height)
+
 
 @attrs.frozen
 class Site:
@@ -47,6 +61,29 @@ class Site:
     column: int
     row: int
     blocked: bool
+
+
+@attrs.frozen
+class Feature:
+    """A part of the building. A zone's name says whom it is for."""
+
+    kind: Literal["zone", "margin", "aisle", "obstacle"]
+    box: Box
+    name: str = ""
+    line: tuple[Point, Point] | None = None
+    """An aisle's centre line, from its start to its end."""
+    one_way: bool = False
+
+
+@attrs.frozen
+class Stretch:
+    """A straight line, and the flow along it, both ways together."""
+
+    start: Point
+    end: Point
+    load: float
+    aisle: str = ""
+    """The name of the aisle that it is part of. Empty between a department and an aisle."""
 
 
 @attrs.frozen
@@ -62,6 +99,11 @@ class Floor:
     """How far a picture of it can be trusted."""
     cells_caption: str = ""
     """The same for a drawing in rows and columns."""
+    features: tuple[Feature, ...] = ()
+
+    def having(self, *kinds: str) -> list[Feature]:
+        """The features of these kinds."""
+        return [feature for feature in self.features if feature.kind in kinds]
 
     @property
     def columns(self) -> int:
@@ -98,3 +140,14 @@ class Place:
     site: Site | None = None
     """Its location. None on an open floor."""
     fixed: bool = False
+    turn: int = 0
+    """In degrees, clockwise. The box is as it stands."""
+    clearance: float = 0
+    """What others must leave free around it."""
+    points: tuple[Point, Point] | None = None
+    """Where goods arrive and where they leave, unless that is its centre."""
+
+    @property
+    def is_gate(self) -> bool:
+        """Whether it takes no room."""
+        return not (self.box.width and self.box.height)

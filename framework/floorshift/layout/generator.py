@@ -8,7 +8,9 @@ from floorshift.layout import fields
 from floorshift.layout.cells.grid import Grid
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.errors import InputError
+from floorshift.layout.fields import Floats
 from floorshift.layout.hall.building import Hall
+from floorshift.layout.hall.made_up import machine_hall, routed_flows
 from floorshift.layout.hall.problem import HallProblem
 from floorshift.layout.limits import check_size
 
@@ -22,6 +24,8 @@ def generate(
     flow_range: tuple[float, float] = (100, 200),
     move_share: float = 0.15,
     unequal: bool = False,
+    machines: bool = False,
+    aisles: bool = False,
 ) -> Problem | HallProblem:
     """A random problem in whole numbers.
 
@@ -31,6 +35,9 @@ def generate(
     With the same seed, a shorter problem is the first periods of a longer one.
 
     With `unequal`, areas of 50 to 150 fill a floor half as wide again as it is high, and `max_aspect` is 4.
+    With `machines`, exact footprints stand today in rows, with clearances, columns and a gate. The flows
+    are then those of products, each with a route and a volume from `flow_range`. `aisles` is the same with
+    distances along aisles, and pick-up and drop-off points.
     """
     count = fields.count("departments", departments)
     check_size(fields.count("periods", periods), count)
@@ -38,27 +45,29 @@ def generate(
     if low > high or not high:
         raise InputError(f'"flow_range" is {low:g} to {high:g}. Give the least, then a larger most.')
     rng = np.random.default_rng(int(fields.number("seed", seed)))
-    total = (low + high) / 2 * count * (count - 1)
-    move_costs = rng.uniform(low, high, count)
-    move_costs *= fields.number("move_share", move_share) * total / move_costs.sum()
+    share, name = fields.number("move_share", move_share), f"generated-{count}x{periods}-{seed}"
+    if floor and (unequal or machines or aisles):
+        raise InputError(
+            "Departments with areas or footprints stand on an open floor, not a grid. "
+            "Leave out one or the other."
+        )
+    if machines or aisles:
+        if unequal:
+            raise InputError(
+                "A machine has a footprint, not just an area. Leave out unequal, or machines and aisles."
+            )
+        keys = machine_hall([str(number + 1) for number in range(count)], rng, aisles)
+        flows = routed_flows(count, periods, (low, high), rng)
+        # A trip is about twenty times as long as on a grid, and a move is priced to match.
+        move_costs = np.rint(rng.uniform(10, 30, count) * share * flows[0].sum() / count)
+        return HallProblem(name=name, flows=flows, move_costs=move_costs, **keys)
 
-    flows = np.zeros((periods, count, count))
-    for chart in flows if count > 1 else []:
-        chart[:] = rng.uniform(low, high, chart.shape)
-        np.fill_diagonal(chart, 0)
-        dominant = rng.choice(count, min(int(rng.integers(1, 4)), count), replace=False)
-        chart[:, dominant] *= rng.uniform(5, 7, len(dominant))
-        # Rounding the running total, rather than each flow, keeps every period's total the same.
-        running = np.rint(np.cumsum(chart) * round(total) / chart.sum())
-        chart[:] = np.diff(running, prepend=0).reshape(chart.shape)
-    name = f"generated-{count}x{periods}-{seed}"
+    move_costs = rng.uniform(low, high, count)
+    move_costs *= share * (total := (low + high) / 2 * count * (count - 1)) / move_costs.sum()
+    flows = _dense_flows(count, periods, (low, high), total, rng)
     if not unequal:
         return Problem(
             name=name, flows=flows, floor=floor or squarest_grid(count), move_costs=np.rint(move_costs)
-        )
-    if floor:
-        raise InputError(
-            "Departments with areas stand on an open floor, not a grid. Leave out one or the other."
         )
     areas = np.random.default_rng([int(seed), 1]).integers(50, 151, count)
     height = round(math.sqrt(areas.sum() / 1.5))
@@ -67,6 +76,21 @@ def generate(
     return HallProblem(
         name=name, flows=flows, floor=hall, areas=areas, max_aspect=4, move_costs=np.rint(10 * move_costs)
     )
+
+
+def _dense_flows(
+    count: int, periods: int, flow_range: tuple[float, float], total: float, rng: np.random.Generator
+) -> Floats:
+    flows = np.zeros((periods, count, count))
+    for chart in flows if count > 1 else []:
+        chart[:] = rng.uniform(*flow_range, chart.shape)
+        np.fill_diagonal(chart, 0)
+        dominant = rng.choice(count, min(int(rng.integers(1, 4)), count), replace=False)
+        chart[:, dominant] *= rng.uniform(5, 7, len(dominant))
+        # Rounding the running total, rather than each flow, keeps every period's total the same.
+        running = np.rint(np.cumsum(chart) * round(total) / chart.sum())
+        chart[:] = np.diff(running, prepend=0).reshape(chart.shape)
+    return flows
 
 
 def squarest_grid(locations: int) -> Grid:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Floor, Place
+from floorshift.layout.floor import Floor, Place, Stretch
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, spacings
@@ -65,10 +65,13 @@ class Plant(abc.ABC):
 
     columns: tuple[str, ...] = ()
     """The headings under which a table says where a department stands."""
+    optional_columns: tuple[str, ...] = ()
+    """Those of them that a table may lack."""
     current: Mapping[str, Any] = {}
     """Where departments stand today, as far as that is given."""
     notes: tuple[str, ...] = ()
     """What the reader of the files read, skipped and assumed."""
+    _spacing_slack = TOLERANCE
 
     def __init__(
         self,
@@ -109,6 +112,10 @@ class Plant(abc.ABC):
     def places(self, layout: Sequence[Any]) -> Mapping[str, Place]:
         """Where each department of one layout is drawn."""
         raise self._lacking("places", "drawn")
+
+    def traffic(self, layout: Sequence[Any], period: int) -> Sequence[Stretch]:
+        """The loads when a period's flows cross a layout by its aisles. With none, flows are drawn direct."""
+        return ()
 
     def rows(self, layout: Sequence[Any]) -> Mapping[str, tuple[str | float, ...]]:
         """What stands under `columns` for each department of one layout."""
@@ -270,10 +277,10 @@ class Plant(abc.ABC):
                 i, j = map(self.departments.index, rule.departments)
                 if key == "apart":
                     gaps, limit = np.minimum(distances[:, i, j], distances[:, j, i]), "at least"
-                    wrong = gaps < rule.distance * (1 - TOLERANCE)
+                    wrong = gaps < rule.distance * (1 - self._spacing_slack)
                 else:
                     gaps, limit = np.maximum(distances[:, i, j], distances[:, j, i]), "at most"
-                    wrong = gaps > rule.distance * (1 + TOLERANCE)
+                    wrong = gaps > rule.distance * (1 + self._spacing_slack)
                 for period in np.flatnonzero(wrong):
                     yield (
                         f"{key}: in period {self.periods[period]} {fields.listing(rule.departments)} are "

@@ -23,6 +23,7 @@ _MOST_FLOORS = 120
 _MOST_PLACES = 12_000
 _MOST_MOVES = 600
 _MOST_FLOWS = 10
+_MOST_AISLES = 20
 
 _WIDE, _NARROW = 1056, 760
 """The room for a floor with its figures below it, and with them beside it."""
@@ -43,6 +44,7 @@ def render(report: Report) -> bytes:
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
+        aisles=_busiest_aisles(report),
         progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
         recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
@@ -52,7 +54,7 @@ def render(report: Report) -> bytes:
 def _floors(report: Report) -> dict[str, Any]:
     floor = report.scenes[0].floor
     scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
-    scenes, wide = report.after_today(scenes), floor.across > 5.5
+    scenes, wide = report.after_today(scenes), floor.across > (3.5 if floor.features else 5.5)
     plans = FloorPlans(report.problem, report.pricing, scenes, _WIDE if wide else _NARROW)
     return {
         "drawn": [(scene, plans.draw(scene)) for scene in scenes],
@@ -62,6 +64,15 @@ def _floors(report: Report) -> dict[str, Any]:
         "key": plans.key,
         "caption": f"{floor.caption} {left_out}".strip(),
     }
+
+
+def _busiest_aisles(report: Report) -> list[dict[str, Any]]:
+    """Each aisle's highest load, the period of that, and its cost over all periods."""
+    aisles: dict[str, dict[str, Any]] = {}
+    for period, load in sorted(report.loads, key=lambda one: -one[1].busiest.load):
+        first = {"name": load.aisle, "load": load.busiest.load, "period": period, "cost": 0}
+        aisles.setdefault(load.aisle, first)["cost"] += load.cost
+    return list(aisles.values())[:_MOST_AISLES]
 
 
 def _templates() -> jinja2.Environment:

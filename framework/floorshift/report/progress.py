@@ -8,8 +8,8 @@ import numpy as np
 
 from floorshift.drawing.pictures import shapes
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.shapes import Anchor, Drawing, Point, Shape, Strokes, Tile, Words
-from floorshift.layout.floor import Box
+from floorshift.drawing.pictures.shapes import Anchor, Drawing, Shape, Strokes, Tile, Words
+from floorshift.layout.floor import Box, Point
 from floorshift.layout.pricing import figure
 
 _WIDTH, _HEIGHT, _LETTERS = 520, 230, 11.5

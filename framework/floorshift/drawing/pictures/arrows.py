@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.drawing.pictures.shapes import Point
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Box
+from floorshift.layout.floor import Box, Point
 
 _STEPS = np.linspace(0, 1, 121)[:, None]
 _BOWS = {0: 0, 0.25: 8, -0.25: 8, 0.5: 16, -0.5: 16, 0.75: 28, -0.75: 28}

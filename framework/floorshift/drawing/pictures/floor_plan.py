@@ -4,11 +4,13 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 
+import attrs
+
 from floorshift.drawing.flows import Flow, heaviest_flows
-from floorshift.drawing.pictures import arrows, shapes
-from floorshift.drawing.pictures.shapes import Arrow, Drawing, Tile
+from floorshift.drawing.pictures import arrows, building, shapes, traffic
+from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile
 from floorshift.drawing.pictures.tiles import MARGIN, DepartmentTile, Scale, department_tile, vacant_tile
-from floorshift.drawing.scene import Scene
+from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.wording import counted, plain
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.floor import Box, Floor
@@ -27,8 +29,13 @@ class FloorPlans:
     def __init__(self, problem: Plant, pricing: Pricing, scenes: Sequence[Scene], width: float) -> None:
         count = len(problem.departments)
         self._floor = scenes[0].floor
-        self._scale = _scale(self._floor, count, width)
-        self._tiles = {s.period: [department_tile(stand, self._scale) for stand in s.stands] for s in scenes}
+        self._stands = [stand for scene in scenes for stand in scene.stands]
+        self._scale, self._whole = _framed(self._floor, self._stands, count, width)
+        self._tiles = {
+            scene.period: [department_tile(stand, self._scale) for stand in scene.stands if not stand.is_gate]
+            for scene in scenes
+        }
+        self._busiest = max((stretch.load for scene in scenes for stretch in scene.traffic), default=0)
         # Today's layout is drawn with the first period's flows, to show what the first moves put right.
         periods = {scene.period or 0 for scene in scenes}
         self._flows = {t: heaviest_flows(problem, pricing, t, min(count + 4, _MOST_FLOWS)) for t in periods}
@@ -49,60 +56,111 @@ class FloorPlans:
     def legend(self) -> list[tuple[str, str]]:
         """The kinds of mark that the drawings have, and words for each."""
         moves = any(tile.stand.move for tiles in self._tiles.values() for tile in tiles)
-        marks = [
+        points = any(stand.points and not stand.is_gate for stand in self._stands)
+        marks: list[tuple[str, str, object]] = [
             ("moved", "Moved at the start of the period", moves),
             ("stayed", "Not moved", moves),
             ("blocked", "Blocked", any(site.blocked for site in self._floor.sites)),
-            ("flow", "The heaviest flows: wider is more", self._heaviest > 0),
+            ("fixed", "Fixed", any(s.fixed and not s.site and not s.is_gate for s in self._stands)),
+            ("blocked", "Obstacle", self._floor.having("obstacle")),
+            ("aisle", "Aisle", any(not aisle.one_way for aisle in self._floor.having("aisle"))),
+            ("one way", "One-way aisle", any(aisle.one_way for aisle in self._floor.features)),
+            ("clear", "Kept clear", self._floor.having("margin") or any(s.clearance for s in self._stands)),
+            ("zone", "Zone", self._floor.having("zone")),
+            ("in", "Drop-off", points),
+            ("out", "Pick-up", points),
+            ("flow", "The heaviest flows: wider is more", self._heaviest > 0 and not self._busiest),
+            ("traffic", "Flow along the aisles, with each aisle’s highest load", self._busiest),
         ]
         return [(kind, words) for kind, words, present in marks if present]
 
     def draw(self, scene: Scene) -> Drawing:
         """One of the scenes."""
-        width, height = (side * self._scale.pixels for side in (self._floor.width, self._floor.height))
-        whole = Box(0, 0, width + 2 * MARGIN, height + 2 * MARGIN)
-        if self._floor.sites:
-            ground = Tile(whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9)
-        else:
-            ground = Tile(whole.inset(MARGIN - 2), shapes.GROUND, shapes.MUTED, edge_width=2, radius=2)
-        vacant = (vacant_tile(site, self._scale) for site, stand in scene.places if stand is None)
+        scale, whole = self._scale, self._whole
+        ground: list[Shape] = [Tile(whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9)]
+        if not self._floor.sites:
+            ground = list(building.ground(scene, scale))
+        vacant = (vacant_tile(site, scale) for site, stand in scene.places if stand is None)
         # Like goes with like, since SVG lets neighbours share a style.
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
+        flows = self._arrows(scene, tiles)
+        if self._busiest:
+            flows = traffic.bands(scene.traffic, self._floor, scale, self._busiest)
         drawn = (
-            ground,
+            *ground,
             *(shape for parts in vacant for shape in parts),
             *(tile.face for tile in tiles),
-            *self._arrows(self._flows[scene.period or 0], tiles, whole),
+            *flows,
             *(line for tile in tiles for line in tile.name),
             *(tile.corner for tile in tiles if tile.corner),
+            *building.signs(scene, scale),
+            *traffic.figures(scene.traffic, scale),
         )
         return Drawing(
             whole.width, whole.height, drawn, f"{scene.title}: {counted(len(scene.moves), 'move')}"
         )
 
-    def _arrows(self, flows: Sequence[Flow], tiles: Sequence[DepartmentTile], bounds: Box) -> Iterator[Arrow]:
-        ends = {tile.stand.department: tile.arrow_end for tile in tiles}
-        router = arrows.Router([tile.name_extent for tile in tiles], bounds, self._scale.depth)
+    def _arrows(self, scene: Scene, tiles: Sequence[DepartmentTile]) -> Iterator[Arrow]:
+        router = arrows.Router([tile.name_extent for tile in tiles], self._whole, self._scale.depth)
         thickest = min(_THICKEST, self._scale.depth / 9)
-        lengths = {flow: math.dist(ends[flow.source].centre, ends[flow.target].centre) for flow in flows}
+        ends = dict(self._ends(scene, tiles))
+        lengths = {flow: math.dist(start.centre, end.centre) for flow, (start, end) in ends.items()}
         # Past a certain length in all, arrows only hide the floor and each other.
         longest = (26 + len(tiles) / 3) * self._scale.depth
         room = sum(total <= longest for total in itertools.accumulate(lengths.values()))
         # Short arrows choose their way first: they have the least room to swing aside.
-        for flow in sorted(flows[: max(room, 3)], key=lengths.__getitem__):
+        for flow in sorted(list(ends)[: max(room, 3)], key=lengths.__getitem__):
             width = _THINNEST + (thickest - _THINNEST) * flow.amount / self._heaviest
-            if (way := router.route(ends[flow.source], ends[flow.target], width)) is not None:
+            if (way := router.route(*ends[flow], width)) is not None:
                 yield Arrow(
                     arrows.outline(way, width, flow.two_way), tip=f"{flow.name}: {figure(flow.amount)}"
                 )
 
+    def _ends(self, scene: Scene, tiles: Sequence[DepartmentTile]) -> Iterator[tuple[Flow, tuple[Box, Box]]]:
+        """Each arrow, and what it runs between. The way back has its own if it is between other points."""
+        ends = {tile.stand.department: [tile.arrow_end] * 2 for tile in tiles}
+        for stand in scene.stands:
+            if stand.points or stand.is_gate:
+                points = stand.points or (stand.box.centre,) * 2
+                ends[stand.department] = [Box(*self._scale.point(at), 0, 0).inset(-5) for at in points]
+        for flow in self._flows[scene.period or 0]:
+            if flow.source not in ends or flow.target not in ends:
+                continue
+            (returning, leaving), (arriving, going_back) = ends[flow.source], ends[flow.target]
+            if flow.back <= 0 or (returning, going_back) == (leaving, arriving):
+                yield flow, (leaving, arriving)
+            else:
+                yield Flow(flow.source, flow.target, flow.amount - flow.back, 0), (leaving, arriving)
+                yield Flow(flow.target, flow.source, flow.back, 0), (going_back, returning)
 
-def _scale(floor: Floor, departments: int, width: float) -> Scale:
+
+def _framed(floor: Floor, stands: Sequence[Stand], departments: int, width: float) -> tuple[Scale, Box]:
+    """The scale, and the bounds of a drawing with room for gates' names and for what is fixed outside."""
+    boxes = [Box(0, 0, floor.width, floor.height), *(stand.box for stand in stands if stand.fixed)]
+    left, top = min(box.x for box in boxes), min(box.y for box in boxes)
+    across, down = max(box.right for box in boxes) - left, max(box.bottom for box in boxes) - top
+    rim = building.GATE_ROOM * any(stand.is_gate for stand in stands)
+    scale = _scale(
+        attrs.evolve(floor, width=across, height=down),
+        _typical(stands, across * down / departments),
+        width - 2 * rim,
+    )
+    pixels, rim = scale.pixels, rim + MARGIN
+    whole = Box(0, 0, across * pixels + 2 * rim, down * pixels + 2 * rim)
+    return attrs.evolve(scale, origin=(rim - left * pixels, rim - top * pixels)), whole
+
+
+def _typical(stands: Sequence[Stand], share: float) -> float:
+    """About the shorter side of a department. `share` is the floor that there is for each."""
+    areas = [stand.box.width * stand.box.height for stand in stands if not stand.is_gate] or [share]
+    return math.sqrt(min(max(sum(areas) / len(areas), share / 4), share)) / 1.3
+
+
+def _scale(floor: Floor, typical: float, width: float) -> Scale:
     """The scale that fills the width, unless departments would be too small to name, or needlessly large."""
     filling = min((width - 2 * MARGIN) / floor.width, width * 0.85 / floor.height)
     if floor.sites:
         depth = min(max(filling, _SHALLOWEST), _DEEPEST)
         return Scale(depth, depth, gap=min(depth / 18, 6))
-    typical = math.sqrt(floor.width * floor.height / departments) / 1.3
     pixels = min(max(filling, _SHALLOWEST / typical), 4 * filling, 1.5 * _DEEPEST / typical)
     return Scale(pixels, min(pixels * typical, _DEEPEST), gap=1)

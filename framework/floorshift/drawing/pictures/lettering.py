@@ -56,14 +56,14 @@ class Label:
         x, y = box.centre
         return Box(x - width / 2, y - height / 2, width, height)
 
-    def words(self, box: Box, halo: str) -> list[Words]:
+    def words(self, box: Box, halo: str, colour: str = INK) -> list[Words]:
         """The lines in their places."""
         (x, y), middle = box.centre, (len(self.lines) - 1) / 2
         words = []
         for number, line in enumerate(self.lines):
             drop = ((number - middle) * _LEADING + 0.35) * self.size
             start = (x + drop, y) if self.upright else (x, y + drop)
-            words.append(Words(*start, line, self.size, INK, True, "center", halo, self.upright))
+            words.append(Words(*start, line, self.size, colour, True, "center", halo, self.upright))
         return words
 
 

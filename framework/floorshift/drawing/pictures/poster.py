@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from floorshift.drawing.costs import period_totals
-from floorshift.drawing.pictures import arrows, shapes
+from floorshift.drawing.pictures import arrows, building, shapes
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words
@@ -30,7 +30,7 @@ def poster(story: Storyboard) -> Drawing:
     scenes, left_out = at_most(story.scenes, _MOST_FLOORS, _MOST_PLACES)
     scenes = story.after_today(scenes)
     # Departments of unequal size need more room, for the names of the small ones.
-    wanted = floor.across * (125 if floor.sites else 160)
+    wanted = floor.across * (125 if floor.sites else 200 if floor.features else 160)
     plans = FloorPlans(story.problem, story.pricing, scenes, min(max(wanted, 440), 1200))
 
     floors = _in_rows([_panel(story, scene, plans.draw(scene)) for scene in scenes])
@@ -54,11 +54,20 @@ def poster(story: Storyboard) -> Drawing:
 def swatch(kind: str) -> Drawing:
     """A sample of one kind of mark, for a legend."""
     box = Box(1, 1, 24, 14)
+    aisle = building.patch(box, shapes.AISLE_EDGE), building.patch(Box(1, 2, 24, 12), shapes.AISLE)
     samples: dict[str, tuple[Shape, ...]] = {
         "moved": (Tile(box, shapes.MOVED, shapes.MOVED_EDGE, 2, radius=3),),
         "stayed": (Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=3),),
         "blocked": hatched(box),
         "flow": (Arrow(arrows.outline(np.array([[1, 8], [25, 8]]), 5, two_way=False)),),
+        "fixed": (Tile(box, shapes.STAYED, shapes.NAVY, 1.5, radius=1),),
+        "aisle": aisle,
+        "one way": (*aisle, *building.chevrons((1, 8), (25, 8))),
+        "clear": (building.patch(box, shapes.CLEAR),),
+        "zone": (Tile(box, shapes.ZONE, shapes.ZONE_EDGE, radius=0, dashed=True),),
+        "in": (building.dot((18, 8), 4.5, shapes.PAPER),),
+        "out": (building.dot((18, 8), 4.5, shapes.POINT),),
+        "traffic": (*aisle, building.patch(Box(1, 5, 24, 6), shapes.TRAFFIC)),
     }
     return Drawing(26, 16, samples[kind])
 

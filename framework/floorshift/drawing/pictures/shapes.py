@@ -4,16 +4,17 @@ from typing import Literal
 
 import attrs
 
-from floorshift.layout.floor import Box
+from floorshift.layout.floor import Box, Point
 
-Point = tuple[float, float]
 Anchor = Literal["left", "center", "right"]
 
 INK, MUTED, RULE, PAPER, GROUND = "#16222e", "#5b6875", "#c9d1d9", "#ffffff", "#f4f6f8"
 STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
 MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
 BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
-FLOW, NAVY = "#2563a8", "#14304d"
+FLOW, NAVY, TRAFFIC = "#2563a8", "#14304d", "#6b9bd1"
+AISLE, AISLE_EDGE, CLEAR = "#ffffff", "#d4b63c", "#ebe6f3"
+ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
 """They share their letters' widths, so a name that fits in one fits in all."""

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from html import escape
 
 from floorshift.drawing.pictures.poster import poster
-from floorshift.drawing.pictures.shapes import FONTS, Arrow, Drawing, Point, Shape, Strokes, Tile, Words
+from floorshift.drawing.pictures.shapes import FONTS, Arrow, Drawing, Shape, Strokes, Tile, Words
 from floorshift.drawing.scene import Storyboard
+from floorshift.layout.floor import Point
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 

@@ -8,7 +8,7 @@ from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words
 from floorshift.drawing.scene import Stand
 from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import shortened
-from floorshift.layout.floor import Box, Site
+from floorshift.layout.floor import Box, Point, Site
 from floorshift.layout.pricing import figure
 
 MARGIN = 8
@@ -25,6 +25,8 @@ class Scale:
     """Of a typical department."""
     gap: float
     """Taken off each side of a tile, to part it from the next."""
+    origin: Point = (MARGIN, MARGIN)
+    """Where the floor's corner is drawn."""
 
     @property
     def name_size(self) -> int:
@@ -41,10 +43,17 @@ class Scale:
         """Between a tile's edge and its letters."""
         return 3.5 if self.depth < 90 else 7
 
-    def place(self, box: Box) -> Box:
+    def point(self, point: Point) -> Point:
+        """Where a point of the floor is drawn."""
+        return self.origin[0] + point[0] * self.pixels, self.origin[1] + point[1] * self.pixels
+
+    def exactly(self, box: Box) -> Box:
         """Where a part of the floor is drawn."""
-        x, y, width, height = (side * self.pixels for side in (box.x, box.y, box.width, box.height))
-        return Box(x + MARGIN, y + MARGIN, width, height).inset(self.gap)
+        return Box(*self.point((box.x, box.y)), box.width * self.pixels, box.height * self.pixels)
+
+    def place(self, box: Box) -> Box:
+        """Where a tile is drawn."""
+        return self.exactly(box).inset(self.gap)
 
 
 @attrs.frozen
@@ -81,8 +90,13 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     """Amber with a heavy edge if it has moved, so that the mark outlasts a printer with no colour."""
     box, name = scale.place(stand.box), plain(stand.department)
     where = plain(stand.site.name) if stand.site else _sides(stand.box)
-    face = Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=5 if stand.site else 1, tip=f"{name}: {where}")
+    turn = f" · {stand.turn}°" if stand.turn else ""
+    face = Tile(
+        box, shapes.STAYED, shapes.STAYED_EDGE, radius=5 if stand.site else 1, tip=f"{name}: {where}{turn}"
+    )
     remark, colour = " · fixed" if stand.fixed else " · new" if stand.new else "", shapes.MUTED
+    if stand.fixed and not stand.site:
+        face = attrs.evolve(face, edge=shapes.NAVY, edge_width=1.5)
     if move := stand.move:
         tip = f"{face.tip}, moved from {plain(move.origin)} for {figure(move.cost)}"
         face = attrs.evolve(face, fill=shapes.MOVED, edge=shapes.MOVED_EDGE, edge_width=2, tip=tip)
@@ -91,7 +105,11 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     room = box.inset(scale.padding if stand.site else 2.5)
     label = _label(stand, room, scale)
     crowded = label.extent(room).y < box.y + scale.padding + scale.corner_size + 1
-    fitting = [text for text in (where + remark, where) if ems(text) <= _corner_room(box, scale)]
+    fitting = [
+        text
+        for text in (where + turn + remark, where + (remark or turn), where)
+        if ems(text) <= _corner_room(box, scale)
+    ]
     if not stand.site and (crowded or not fitting):
         return DepartmentTile(stand, face, label, room, None)
     if crowded:
@@ -112,8 +130,8 @@ def vacant_tile(site: Site, scale: Scale) -> tuple[Shape, ...]:
     return outline, _corner(box, name, scale, shapes.MUTED, "")
 
 
-def hatched(box: Box, tip: str = "") -> tuple[Tile, Strokes]:
-    """The mark of a blocked location."""
+def hatched(box: Box, tip: str = "", radius: float = 5) -> tuple[Tile, Strokes]:
+    """The mark of a blocked location, or of an obstacle."""
     inner = box.inset(1.5)
     ends = tuple(
         (
@@ -122,7 +140,9 @@ def hatched(box: Box, tip: str = "") -> tuple[Tile, Strokes]:
         )
         for reach in range(6, int(inner.width + inner.height) - 2, 9)
     )
-    return Tile(box, shapes.BLOCKED, shapes.BLOCKED_EDGE, tip=tip), Strokes(ends, shapes.BLOCKED_EDGE)
+    return Tile(box, shapes.BLOCKED, shapes.BLOCKED_EDGE, radius=radius, tip=tip), Strokes(
+        ends, shapes.BLOCKED_EDGE
+    )
 
 
 def _sides(box: Box) -> str:

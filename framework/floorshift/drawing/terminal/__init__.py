@@ -11,7 +11,7 @@ from rich.text import Text
 
 from floorshift.drawing.costs import CostTable, aligned, cost_table
 from floorshift.drawing.scene import Scene, Storyboard, at_most, changes
-from floorshift.drawing.terminal.sketch import BLOCKED, MOVED, Sketcher
+from floorshift.drawing.terminal.sketch import AISLE, BLOCKED, GATE, MOVED, Sketcher
 from floorshift.drawing.wording import counted, plain
 from floorshift.layout import Plan, Plant
 
@@ -52,9 +52,14 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
         digits = len(str(max(sketcher.numbered)))
         key = [Text(f"#{number:<{digits}} {name}") for number, name in sorted(sketcher.numbered.items())]
         console.print(Columns(key, padding=(0, 3), column_first=True))
+    gates = dict.fromkeys(stand.department for scene in drawn for stand in scene.stands if stand.is_gate)
     legend = [
         f"{MOVED} moved at the start of the period." if any(scene.moves for scene in drawn) else "",
         f"{BLOCKED * 3} blocked." if any(site.blocked for site in floor.sites) else "",
+        f"{BLOCKED * 3} obstacle." if floor.having("obstacle") else "",
+        f"{AISLE * 3} aisle." if floor.having("aisle") else "",
+        "> one way." if any(feature.one_way for feature in floor.features) else "",
+        f"{GATE} gate ({', '.join(gates)})." if gates else "",
         floor.cells_caption,
         left_out,
     ]

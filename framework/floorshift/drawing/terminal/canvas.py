@@ -17,6 +17,7 @@ class Canvas:
         self._junctions = _ASCII_JUNCTIONS if ascii_only else _JUNCTIONS
         self._arms: defaultdict[tuple[int, int], int] = defaultdict(int)
         self._words: dict[tuple[int, int], tuple[str, str]] = {}
+        self._shades: dict[tuple[int, int], str] = {}
 
     def box(self, left: int, top: int, right: int, bottom: int) -> None:
         """Draw a box whose lines run through these columns and rows."""
@@ -28,6 +29,12 @@ class Canvas:
             for row in range(top, bottom):
                 self._arms[row, column] |= _DOWN
                 self._arms[row + 1, column] |= _UP
+
+    def shade(self, left: int, top: int, right: int, bottom: int, mark: str) -> None:
+        """Fill these columns and rows, the last included, wherever no line or word comes."""
+        self._shades |= {
+            (row, column): mark for row in range(top, bottom + 1) for column in range(left, right + 1)
+        }
 
     def write(self, column: int, row: int, words: str, style: str) -> None:
         """Write words, starting at this column."""
@@ -43,7 +50,8 @@ class Canvas:
         line = Text(no_wrap=True, overflow="crop")
         while column <= last:
             junction = self._junctions[self._arms.get((row, column), 0)]
-            words, style = self._words.get((row, column), (junction, ""))
+            shade = self._shades.get((row, column), "").strip() if junction == " " else ""
+            words, style = self._words.get((row, column), (shade, "dim") if shade else (junction, ""))
             line.append(words, style)
             column += cell_len(words)
         line.rstrip()

@@ -9,8 +9,9 @@ from rich.text import Text
 from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.terminal.canvas import Canvas
 from floorshift.drawing.wrapping import fitted
+from floorshift.layout.floor import Box, Floor
 
-MOVED, BLOCKED = "*", "/"
+MOVED, BLOCKED, AISLE, GATE = "*", "/", ".", "@"
 """Marks that need no colour."""
 
 _MOST_LINES = 3
@@ -67,10 +68,18 @@ class Sketcher:
         floor, canvas = scene.floor, Canvas(self.ascii_only)
         columns = min(self.width - 1, max(24 + 6 * len(scene.stands), round(16 * floor.across)))
         rows = min(max(round(columns * floor.height / floor.width / 2), 6), 10 + len(scene.stands), 50)
+        if floor.features:
+            columns = min(self.width - 1, 2 * columns)
+            rows = min(max(round(columns * floor.height / floor.width / 2), 6), 50)
         canvas.box(0, 0, columns, rows)
+        _building(canvas, floor, columns, rows)
         for stand in scene.stands:
             left, top, right, bottom = floor.snapped(stand.box, columns, rows)
+            if stand.is_gate:
+                canvas.write((left + right) // 2, (top + bottom) // 2, GATE, "bold")
+                continue
             canvas.box(left, top, right, bottom)
+            canvas.shade(left, top, right, bottom, " ")
             # A rectangle too flat to have an inside gets its name on its edge.
             first, depth = (top + 1, bottom - top - 1) if bottom - top > 1 else (top, 1)
             self._label(canvas, stand, left + 1, first, right - left - 1, depth)
@@ -88,3 +97,15 @@ class Sketcher:
             column = left + max((room - cell_len(line)) // 2, 0)
             mark = MOVED if stand.move and number == len(lines) else ""
             canvas.write(column, top + number - 1, line + mark, "bold yellow" if stand.move else "")
+
+
+def _building(canvas: Canvas, floor: Floor, columns: int, rows: int) -> None:
+    for feature in floor.having("aisle", "obstacle"):
+        canvas.shade(*floor.snapped(feature.box, columns, rows), AISLE if feature.line else BLOCKED)
+    for aisle in floor.having("aisle"):
+        if aisle.one_way and aisle.line:
+            (x, y), (to_x, to_y) = aisle.line
+            mark = "<>"[to_x > x] if abs(to_x - x) > abs(to_y - y) else "^v"[to_y > y]
+            for share in (0.2, 0.4, 0.6, 0.8):
+                at = Box(x + share * (to_x - x), y + share * (to_y - y), 0, 0)
+                canvas.shade(*floor.snapped(at, columns, rows), mark)

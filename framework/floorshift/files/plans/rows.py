@@ -13,12 +13,12 @@ _HEADING_ROWS = 20
 
 def rows_in(source: Source, problem: Plant) -> tuple[Sheet, Iterator[Row]]:
     """The one sheet that holds a plan, and what it holds."""
-    headings = ("period", "department", *problem.columns)
+    headings = ("period", "department", *(c for c in problem.columns if c not in problem.optional_columns))
     found = []
     for sheet in sheets_of(source):
         if set(headings) <= {"period", "department", "location"} <= set(_row_labels(sheet)):
             found.append((sheet, _in_floors(sheet, problem)))
-        elif table := _find_headings(sheet, headings):
+        elif table := _find_headings(sheet, headings, problem.optional_columns):
             found.append((sheet, _in_table(sheet, *table)))
     # A planner may well keep a copy of the sheet as it was.
     found = [one for one in found if folded(one[0].name) in _OUR_SHEETS] or found
@@ -33,12 +33,16 @@ def rows_in(source: Source, problem: Plant) -> tuple[Sheet, Iterator[Row]]:
     return found[0]
 
 
-def _find_headings(sheet: Sheet, headings: Sequence[str]) -> tuple[int, dict[str, int]] | None:
-    """The row that has all these headings, and the column of each."""
+def _find_headings(
+    sheet: Sheet, headings: Sequence[str], optional: Sequence[str]
+) -> tuple[int, dict[str, int]] | None:
+    """The row that has all these headings, and the column of each, and of any `optional` ones."""
     for row, cells in enumerate(sheet.rows[:_HEADING_ROWS]):
         words = [folded(text_of(cell)) for cell in cells]
         if set(map(folded, headings)) <= set(words):
-            return row, {heading: words.index(folded(heading)) for heading in headings}
+            return row, {
+                one: words.index(folded(one)) for one in (*headings, *optional) if folded(one) in words
+            }
     return None
 
 

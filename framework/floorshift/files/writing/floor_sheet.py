@@ -10,7 +10,7 @@ from floorshift.drawing.scene import Scene, Stand, at_most
 from floorshift.drawing.wording import counted, plain
 from floorshift.drawing.wrapping import wrapped
 from floorshift.files.writing.worksheets import LINE, Page
-from floorshift.layout.floor import Site
+from floorshift.layout.floor import Box, Feature, Site
 from floorshift.report.contents import Report
 
 _FIRST_ROW = 5
@@ -18,6 +18,12 @@ _ROWS_ON_A_PAGE = 24
 _MOST_OPEN_FLOORS, _MOST_RECTANGLES = 24, 5_000
 _SQUARE = 12
 """The side, in pixels, of the cells in which an open floor is drawn."""
+_COLOURS = {
+    "obstacle": "Dark: obstacle.",
+    "aisle": "White: aisle.",
+    "zone": "Green: zone.",
+    "margin": "Lilac: kept clear.",
+}
 
 
 def draw_locations(page: Page, report: Report) -> None:
@@ -63,7 +69,13 @@ def draw_rectangles(page: Page, report: Report) -> None:
         page,
         "To try another layout, edit the sheet Rectangles, save, and run floorshift cost --plan.",
         "Amber: moved at the start of the period. Grey: free floor. The drawings do not follow your edits.",
-        f"{floor.cells_caption} {left_out}",
+        " ".join(
+            [
+                *(words for kind, words in _COLOURS.items() if floor.having(kind)),
+                floor.cells_caption,
+                left_out,
+            ]
+        ),
     )
     scale = min(60 + len(report.problem.departments), 120) / max(floor.width, floor.height)
     columns, rows = (max(round(side * scale), 1) for side in (floor.width, floor.height))
@@ -77,8 +89,26 @@ def draw_rectangles(page: Page, report: Report) -> None:
             page.sheet.set_row_pixels(row, _SQUARE)
             for column in range(columns):
                 page.put(row, column, "", "ground")
+        _building(page, scene, top + 1, columns, rows)
         _rectangles(page, scene, top + 1, columns, rows)
     page.sheet.set_h_pagebreaks(tops[1:])
+
+
+def _building(page: Page, scene: Scene, first_row: int, columns: int, rows: int) -> None:
+    """Even a thin column or a gate takes a cell. A name shows when the pointer rests on it."""
+    floor = scene.floor
+    clear = [Feature("margin", s.box.inset(-s.clearance)) for s in scene.stands if s.clearance]
+    features = [*floor.having("zone", "margin"), *clear, *floor.having("aisle", "obstacle")]
+    patches: list[tuple[str, Box, str]] = [(one.kind, one.box, one.name) for one in features]
+    patches += [("gate", stand.box, stand.department) for stand in scene.stands if stand.is_gate]
+    for kind, box, name in patches:
+        left, top, right, bottom = floor.snapped(box, columns, rows)
+        left, top, least = min(left, columns - 1), min(top, rows - 1), kind != "margin"
+        for row in range(top, max(bottom, top + least)):
+            for column in range(left, max(right, left + least)):
+                page.put(first_row + row, column, "", kind)
+        if name and kind in ("gate", "obstacle"):
+            page.sheet.write_comment(first_row + top, left, plain(name))
 
 
 def _rectangles(page: Page, scene: Scene, first_row: int, columns: int, rows: int) -> None:

@@ -29,6 +29,8 @@ def render(report: Report) -> bytes:
         _moves(book.page("Moves"), report)
         _costs(book.page("Costs"), report)
         _flows(book.page("Dearest flows"), report)
+        if report.loads:
+            _aisles(book.page("Aisles"), report)
     return file.getvalue()
 
 
@@ -105,3 +107,8 @@ def _flows(page: Page, report: Report) -> None:
         ("Between", "And", "Flow, both ways", "Mean distance", "Cost"),
         ((flow.source, flow.target, flow.amount, flow.distance, flow.cost) for flow in flows),
     )
+
+
+def _aisles(page: Page, report: Report) -> None:
+    rows = ((period, load.aisle, load.busiest.load, load.cost) for period, load in report.loads)
+    page.table(("Period", "Aisle", "Highest load", "Cost"), rows)

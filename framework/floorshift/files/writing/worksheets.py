@@ -32,6 +32,11 @@ _STYLES: dict[str, dict[str, Any]] = {
     "moved": {"bg_color": shapes.MOVED},
     "empty": {"bg_color": shapes.PAPER},
     "ground": {"bg_color": shapes.BLOCKED},
+    "aisle": {"bg_color": shapes.AISLE},
+    "zone": {"bg_color": shapes.ZONE},
+    "margin": {"bg_color": shapes.CLEAR},
+    "obstacle": {"bg_color": shapes.MUTED},
+    "gate": {"bg_color": shapes.NAVY},
     "blocked": {"bg_color": shapes.BLOCKED_EDGE},
 }
 _LONGEST_CELL = 32_767

@@ -89,7 +89,19 @@ class Hall:
         one_way = np.array([aisle.get("one_way", False) for aisle in self.aisles], bool)
         return Network(self._lines, one_way) if self.aisles else None
 
-    @property
+    @cached_property
+    def aisle_names(self) -> tuple[str, ...]:
+        """What to call each aisle: its name, or else where it runs."""
+        course = "({:g}, {:g}) to ({:g}, {:g})".format
+        return tuple(aisle.get("name") or course(*aisle["from"], *aisle["to"]) for aisle in self.aisles)
+
+    def aisle_through(self, *points: Floats) -> str:
+        """The name of the first aisle whose centre line has all these points."""
+        low, high = self._lines.min(axis=1), self._lines.max(axis=1)
+        misses = sum(np.abs(np.clip(point, low, high) - point).sum(axis=1) for point in points)
+        return self.aisle_names[int(np.argmin(misses))]
+
+    @cached_property
     def _lines(self) -> Floats:
         return np.array([[aisle["from"], aisle["to"]] for aisle in self.aisles], float).reshape(-1, 2, 2)
 

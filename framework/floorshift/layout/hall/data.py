@@ -80,7 +80,7 @@ class Shop(Plant):
         self.footprints: Floats = sealed(np.array([self._sides.get(d, [np.nan] * 2) for d in names]))
         self.gates: Mask = sealed((self.footprints == 0).any(axis=1))
         self.current = {
-            d: self._standing(at, d, one) for d, at, one in by_department("current", current, names)
+            d: self.standing(at, d, one) for d, at, one in by_department("current", current, names)
         }
 
         amounts = {"areas": areas, "max_aspect": max_aspect, "min_side": min_side}
@@ -134,22 +134,22 @@ class Shop(Plant):
     @cached_property
     def fixed_rectangles(self) -> Floats:
         """Departments × (x, y, width, height), with NaN for those that are not fixed."""
-        return self._rectangles(self.fixed)
+        return self.rectangles_of(self.fixed)
 
     @cached_property
     def fixed_turns(self) -> Turns:
         """The quarters by which each fixed department is turned."""
-        return self._turns(self.fixed)
+        return self.turns_of(self.fixed)
 
     @cached_property
     def current_rectangles(self) -> Floats:
         """Departments × (x, y, width, height) today, with NaN where `current` does not give it."""
-        return self._rectangles(self.current)
+        return self.rectangles_of(self.current)
 
     @cached_property
     def current_turns(self) -> Turns:
         """The quarters by which each department is turned today."""
-        return self._turns(self.current)
+        return self.turns_of(self.current)
 
     def tolerance(self, period: int = 1) -> float:
         """The least change on the way into a period that is a move. Today's rectangles are often rounded."""
@@ -177,6 +177,27 @@ class Shop(Plant):
         keys = ("sizes", "upright", "fixed", "allowed", "points", "current")
         return data | {key: _copied(getattr(self, key)) for key in keys if getattr(self, key)}
 
+    def standing(self, key: str, department: str, value: object) -> dict[str, float]:
+        """A checked rectangle for a department. One that has a footprint needs only its corner."""
+        sides = self._sides.get(department)
+        return shapes.standing(key, value, sides, flat=sides is not None and not all(sides))
+
+    def turn_of(self, department: str, rectangle: Rectangle) -> int:
+        """The quarters by which it is turned there. Unless that is given, a fixed one keeps its own."""
+        if "turn" not in rectangle and "turn" in self.fixed.get(department, ()):
+            rectangle = self.fixed[department]
+        return shapes.turn_of(rectangle, self._sides.get(department))
+
+    def rectangles_of(self, given: Mapping[str, Rectangle]) -> Floats:
+        """Some departments' rectangles as an array, with NaN for the rest."""
+        return rectangles.stacked([given.get(d) or dict.fromkeys(SIDES, np.nan) for d in self.departments])
+
+    def turns_of(self, given: Mapping[str, Rectangle]) -> Turns:
+        """Their turns, with 0 for the rest."""
+        return sealed(
+            np.array([self.turn_of(d, given[d]) if d in given else 0 for d in self.departments], np.intp)
+        )
+
     def _finish(self) -> None:
         """What a subclass does once the keys are read."""
 
@@ -187,24 +208,6 @@ class Shop(Plant):
     @cached_property
     def _rooms(self) -> dict[tuple[bytes, bytes], Floats]:
         return {}
-
-    def _standing(self, key: str, department: str, value: object) -> dict[str, float]:
-        sides = self._sides.get(department)
-        return shapes.standing(key, value, sides, flat=sides is not None and not all(sides))
-
-    def _turn(self, department: str, rectangle: Rectangle) -> int:
-        """Where a fixed department's turn is not given, it is the turn that it is fixed at."""
-        if "turn" not in rectangle and "turn" in self.fixed.get(department, ()):
-            rectangle = self.fixed[department]
-        return shapes.turn_of(rectangle, self._sides.get(department))
-
-    def _rectangles(self, given: Mapping[str, Rectangle]) -> Floats:
-        return rectangles.stacked([given.get(d) or dict.fromkeys(SIDES, np.nan) for d in self.departments])
-
-    def _turns(self, given: Mapping[str, Rectangle]) -> Turns:
-        return sealed(
-            np.array([self._turn(d, given[d]) if d in given else 0 for d in self.departments], np.intp)
-        )
 
     def _filled(self, key: str, default: float) -> Floats:
         given = self._amounts[key]

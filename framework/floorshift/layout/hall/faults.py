@@ -114,8 +114,8 @@ def _building(shop: Shop, boxes: Floats) -> Iterator[Fault]:
         else:
             yield Fault("margin", (free[k],), f" is {figure(max(apart[k, o], 0))} from {obstacle}, {margin}")
     for k, a in np.argwhere((gaps(boxes, floor.strips) < -slack) & floor.strips[:, 2:].all(axis=1)):
-        line = "from ({:g}, {:g}) to ({:g}, {:g})".format(*floor.aisles[a]["from"], *floor.aisles[a]["to"])
-        yield Fault("aisles", (free[k],), f" stands on the aisle {line}.")
+        named = f'"{floor.aisle_names[a]}"' if "name" in floor.aisles[a] else f"from {floor.aisle_names[a]}"
+        yield Fault("aisles", (free[k],), f" stands on the aisle {named}.")
 
 
 def _neighbours(shop: Shop, boxes: Floats) -> Iterator[Fault]:

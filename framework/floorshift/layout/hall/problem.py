@@ -8,13 +8,13 @@ import numpy as np
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.floor import Box, Floor, Place
-from floorshift.layout.hall import clashes, formula, rectangles
+from floorshift.layout.floor import Floor, Place, Stretch
+from floorshift.layout.hall import clashes, drawn, entries, formula, rectangles, traffic
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, not_in_bays, stranded
-from floorshift.layout.hall.rectangles import SIDES, TYPED, Turns
+from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Turns
 from floorshift.layout.plant import Plan, Row
-from floorshift.layout.pricing import Pricing, figure
+from floorshift.layout.pricing import Pricing
 
 _LOCATION_KEYS = ("blocked", "placement_costs", "move_cost_table", "locations", "coordinates", "distances")
 
@@ -22,7 +22,8 @@ _LOCATION_KEYS = ("blocked", "placement_costs", "move_cost_table", "locations", 
 class HallProblem(Shop):
     """Which rectangle should each department take in each period? The arguments are the file's keys."""
 
-    columns = SIDES
+    optional_columns = ("turn",)
+    _spacing_slack = PRECISION
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -42,7 +43,7 @@ class HallProblem(Shop):
 
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule, area or shape that it breaks."""
-        boxes, turns = self._arrays(plan)
+        boxes, turns = entries.arrays(self, plan)
         trips = np.array([self.trips(*layout) for layout in zip(boxes, turns, strict=True)])
         broken = []
         for t, period in enumerate(self.periods):
@@ -62,22 +63,15 @@ class HallProblem(Shop):
 
     def rectangles(self, plan: Sequence[Sequence[Any]]) -> Floats:
         """A plan as periods × departments × (x, y, width, height), with NaN for the absent."""
-        return self._arrays(plan)[0]
+        return entries.arrays(self, plan)[0]
 
     def turns(self, plan: Sequence[Sequence[Any]]) -> Turns:
         """Periods × departments: the quarters by which a plan turns each."""
-        return self._arrays(plan)[1]
+        return entries.arrays(self, plan)[1]
 
     def plan_of(self, rectangles: Floats, turns: Turns | None = None) -> Plan:
         """The plan of such arrays. Without `turns`, each department is turned as its shape shows."""
-        plan: Plan = [[] for _ in self.periods]
-        for t, i in np.argwhere(self.present).tolist():
-            department = self.departments[i]
-            entry = self.fixed.get(department) or dict(zip(SIDES, rectangles[t, i].tolist(), strict=True))
-            if turns is not None and department not in self.fixed:
-                entry["turn"] = 90 * int(turns[t, i])
-            plan[t].append(self._entry(department, entry))
-        return plan
+        return entries.plan_of(self, rectangles, turns)
 
     @property
     def current_layout(self) -> list[Any] | None:
@@ -86,36 +80,35 @@ class HallProblem(Shop):
         today = self.fixed | dict(self.current)
         if not self.current or not today.keys() >= set(present):
             return None
-        return [self._entry(department, today[department]) for department in present]
+        return [entries.entry(self, department, today[department]) for department in present]
 
     @property
     def drawn_floor(self) -> Floor:
         """The empty floor, to scale."""
-        width, height = self.floor.width, self.floor.height
-        caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
-        captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
-        return Floor(width, height, len(self.departments), (), *captions)
+        return drawn.floor(self)
 
     def places(self, layout: Sequence[Any]) -> dict[str, Place]:
         """Where each department of one layout is drawn."""
-        return {
-            d: Place(Box(*(at[side] for side in SIDES))) for d, at in self._placed("plan", layout).items()
-        }
+        return drawn.places(self, entries.placed(self, layout))
+
+    def traffic(self, layout: Sequence[Any], period: int) -> list[Stretch]:
+        """The loads when a period's flows cross a layout, if distance is measured along the aisles."""
+        if self.floor.metric != "aisles":
+            return []
+        boxes, turns = entries.layout_arrays(self, period, layout)
+        there = ~np.isnan(boxes[:, 0])
+        arriving, leaving = formula.points(self, boxes, turns)[:, there]
+        return list(
+            traffic.stretches(self.floor, leaving, arriving, self.flows[period][np.ix_(there, there)])
+        )
 
     def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
-        """Each department's rectangle."""
-        return {d: tuple(at[key] for key in self.columns) for d, at in self._placed("plan", layout).items()}
+        """Each department's rectangle, and its turn if any department can have one."""
+        return {d: entries.row(self, d, at) for d, at in entries.placed(self, layout).items()}
 
     def from_rows(self, rows: Mapping[str, Row]) -> list[Any]:
         """The layout in which each department has the rectangle in its row."""
-        layout = []
-        for department, row in rows.items():
-            sides = {side: row[side].number() for side in self.columns}
-            try:
-                layout.append(self._entry(department, self._standing(department, department, sides)))
-            except InputError as error:
-                raise row["department"].error(str(error)) from None
-        return layout
+        return list(entries.from_rows(self, rows))
 
     def held(self, layout: Sequence[Any]) -> Plan:
         """The plan that keeps one layout, less any department while it is closed."""
@@ -134,6 +127,7 @@ class HallProblem(Shop):
         return "among layouts in bays"
 
     def _finish(self) -> None:
+        self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES
         self.notes = tuple(self._notes())
         clashes.check_fit(self)
 
@@ -142,39 +136,6 @@ class HallProblem(Shop):
             return None
         aspects = [None if np.isinf(most) else most for most in self.max_aspect.min(axis=0).tolist()]
         return {"areas": self.areas[0], "max_aspect": aspects, "min_side": self.min_side.max(axis=0)}
-
-    def _entry(self, department: str, rectangle: Mapping[str, float]) -> dict[str, Any]:
-        """An entry of a plan. It has a turn only if the department has a footprint or points."""
-        entry = {"department": department} | {side: rectangle[side] for side in SIDES}
-        turns = department in self._sides or department in self.points
-        return entry | {"turn": 90 * self._turn(department, rectangle)} if turns else entry
-
-    def _placed(self, where: str, layout: Sequence[Any]) -> dict[str, dict[str, float]]:
-        """The checked rectangle of each department that a layout lists."""
-        placed, known = {}, dict.fromkeys(self.departments)
-        for entry in layout:
-            sides = dict(fields.table(where, entry, required=["department"]))
-            department = fields.member(where, sides.pop("department"), known, "department")
-            if department in placed:
-                raise InputError(f'The {where}, has "{department}" twice. Give it one rectangle.')
-            placed[department] = self._standing(f"{where}, {department}", department, sides)
-        return placed
-
-    def _arrays(self, plan: Sequence[Sequence[Any]]) -> tuple[Floats, Turns]:
-        """A plan's rectangles and turns. It may leave out fixed departments."""
-        boxes, turns = [], []
-        for period, present, layout in zip(self.periods, self.present, self.layouts_of(plan), strict=True):
-            wanted = [d for d, there in zip(self.departments, present, strict=True) if there]
-            placed = {d: self.fixed[d] for d in wanted if d in self.fixed}
-            placed |= self._placed(f"plan, period {period}", layout)
-            if missing := [department for department in wanted if department not in placed]:
-                raise InputError(
-                    f"The plan, period {period}, lacks {listing(missing)}. "
-                    "Place every department that has an area or a size."
-                )
-            boxes.append(self._rectangles(placed))
-            turns.append(self._turns(placed))
-        return np.array(boxes), np.array(turns)
 
     def _notes(self) -> Iterator[str]:
         def named(which: rectangles.Mask) -> str:

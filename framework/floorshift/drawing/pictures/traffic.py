@@ -1,0 +1,59 @@
+"""Draw the flows along the aisles: a band as wide as its load, and a figure where each aisle is busiest."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from floorshift.drawing.loads import aisle_loads
+from floorshift.drawing.pictures import shapes
+from floorshift.drawing.pictures.lettering import ems
+from floorshift.drawing.pictures.shapes import Arrow, Shape, Tile, Words
+from floorshift.drawing.pictures.tiles import Scale
+from floorshift.drawing.wording import plain
+from floorshift.layout.floor import Box, Floor, Point, Stretch
+from floorshift.layout.pricing import figure
+
+_THINNEST, _THICKEST = 1.2, 16
+_FIGURE = 10
+
+
+def bands(traffic: Sequence[Stretch], floor: Floor, scale: Scale, heaviest: float) -> Iterator[Arrow]:
+    """The legs between departments and aisles, which are faint, and over them the aisles' own loads."""
+    widths = [min(aisle.box.width, aisle.box.height) * scale.pixels for aisle in floor.having("aisle")]
+    thickest = min(max(0.6 * min(widths, default=0), 7), _THICKEST)
+    for stretch in sorted(traffic, key=lambda stretch: bool(stretch.aisle)):
+        width = _THINNEST + (thickest - _THINNEST) * stretch.load / heaviest
+        start, end = scale.point(stretch.start), scale.point(stretch.end)
+        tip = f"{plain(stretch.aisle) or 'To or from the aisle'}: {figure(stretch.load)}"
+        if stretch.aisle:
+            yield Arrow(_band(start, end, width, width / 2), shapes.TRAFFIC, 1, tip)
+        else:
+            yield Arrow(_band(start, end, width, 0), shapes.TRAFFIC, 0.5, tip)
+
+
+def figures(traffic: Sequence[Stretch], scale: Scale) -> Iterator[Shape]:
+    """Each aisle's highest load, unless that would cover the figure of a busier one."""
+    taken: list[Box] = []
+    for load in aisle_loads(traffic):
+        (x, y), (other_x, other_y) = scale.point(load.busiest.start), scale.point(load.busiest.end)
+        amount = load.busiest.load
+        text = figure(round(amount) if amount >= 100 else amount)
+        width = ems(text) * _FIGURE + 8
+        box = Box((x + other_x - width) / 2, (y + other_y) / 2 - 7, width, 14)
+        if not any(box.overlaps(other) for other in taken):
+            taken.append(box)
+            yield Tile(box, shapes.NAVY, shapes.PAPER, radius=7, tip=f"{plain(load.aisle)}: {figure(amount)}")
+            yield Words(box.centre[0], box.y + 10.6, text, _FIGURE, shapes.PAPER, True, "center")
+
+
+def _band(start: Point, end: Point, width: float, beyond: float) -> tuple[Point, ...]:
+    """The corners of a band that runs so far beyond each end."""
+    across, down = ((b - a) / (math.dist(start, end) or 1) for a, b in zip(start, end, strict=True))
+    return tuple(
+        (x + ahead * across + aside * down, y + ahead * down - aside * across)
+        for (x, y), ahead, aside in (
+            (start, -beyond, width / 2),
+            (end, beyond, width / 2),
+            (end, beyond, -width / 2),
+            (start, -beyond, -width / 2),
+        )
+    )

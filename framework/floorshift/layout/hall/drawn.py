@@ -1,0 +1,64 @@
+"""An open floor and its departments, in the shapes that the drawings know."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from floorshift.layout.fields import Floats
+from floorshift.layout.floor import Box, Feature, Floor, Place
+from floorshift.layout.hall import formula, rectangles
+from floorshift.layout.hall.data import Rectangle, Shop
+from floorshift.layout.pricing import figure
+
+
+def floor(shop: Shop) -> Floor:
+    """The empty floor, to scale."""
+    width, height = shop.floor.width, shop.floor.height
+    caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
+    captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
+    return Floor(width, height, len(shop.departments), (), *captions, tuple(_features(shop)))
+
+
+def places(shop: Shop, placed: Mapping[str, Rectangle]) -> dict[str, Place]:
+    """Where each of these departments is drawn."""
+    boxes, turns = shop.rectangles_of(placed), shop.turns_of(placed)
+    entries, exits = formula.points(shop, boxes, turns).tolist()
+    return {
+        department: Place(
+            Box(*boxes[i].tolist()),
+            fixed=department in shop.fixed,
+            turn=90 * int(turns[i]),
+            clearance=float(shop.clearances[i]),
+            points=(tuple(entries[i]), tuple(exits[i])) if shop.has_points[i] else None,
+        )
+        for i, department in enumerate(shop.departments)
+        if department in placed
+    }
+
+
+def _features(shop: Shop) -> Iterator[Feature]:
+    """Only what lies within the walls."""
+    hall = shop.floor
+
+    def within_walls(rectangle: Floats) -> Box:
+        return Box(*rectangles.common(rectangle, np.array([0, 0, hall.width, hall.height])).tolist())
+
+    zones: dict[tuple[float, ...], list[str]] = {}
+    for department, own in zip(shop.departments, shop.zones, strict=True):
+        for zone in own.tolist():
+            zones.setdefault(tuple(zone), []).append(department)
+    for zone, departments in zones.items():
+        yield Feature("zone", within_walls(np.array(zone)), ", ".join(departments))
+    obstacles = rectangles.stacked(hall.obstacles)
+    if hall.margin:
+        near, far = hall.margin, np.array([hall.width, hall.height]) - hall.margin
+        walls = [[0, 0, hall.width, near], [0, 0, near, hall.height]]
+        walls += [[0, far[1], hall.width, near], [far[0], 0, near, hall.height]]
+        for band in np.vstack([walls, rectangles.grown(obstacles, hall.margin)]):
+            yield Feature("margin", within_walls(band))
+    for aisle, name, strip in zip(hall.aisles, hall.aisle_names, hall.strips, strict=True):
+        line = tuple(aisle["from"]), tuple(aisle["to"])
+        yield Feature("aisle", within_walls(strip), name, line, aisle.get("one_way", False))
+    for obstacle, rectangle in zip(hall.obstacles, obstacles, strict=True):
+        if (box := within_walls(rectangle)).width and box.height:
+            yield Feature("obstacle", box, obstacle.get("name", ""))

@@ -1,0 +1,89 @@
+"""Between the entries of a plan, as people and files hold them, and arrays of rectangles and turns."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from floorshift.layout import fields
+from floorshift.layout.errors import InputError
+from floorshift.layout.fields import Floats, listing
+from floorshift.layout.hall.data import Rectangle, Shop
+from floorshift.layout.hall.rectangles import SIDES, Turns
+from floorshift.layout.plant import Plan, Row
+
+
+def entry(shop: Shop, department: str, rectangle: Rectangle) -> dict[str, Any]:
+    """An entry of a plan. It has a turn only if the department has a footprint or points."""
+    found = {"department": department} | {side: rectangle[side] for side in SIDES}
+    turns = department in shop.sizes or department in shop.fixed or department in shop.points
+    return found | {"turn": 90 * shop.turn_of(department, rectangle)} if turns else found
+
+
+def listed(shop: Shop, layout: Sequence[Any], where: str = "plan") -> dict[str, Rectangle]:
+    """The checked rectangle of each department that a layout lists."""
+    found: dict[str, Rectangle] = {}
+    known = dict.fromkeys(shop.departments)
+    for one in layout:
+        sides = dict(fields.table(where, one, required=["department"]))
+        department = fields.member(where, sides.pop("department"), known, "department")
+        if department in found:
+            raise InputError(f'The {where}, has "{department}" twice. Give it one rectangle.')
+        found[department] = shop.standing(f"{where}, {department}", department, sides)
+    return found
+
+
+def placed(shop: Shop, layout: Sequence[Any]) -> dict[str, Rectangle]:
+    """Those, and the fixed departments that are there in every period, which a layout need not list."""
+    always = dict(zip(shop.departments, shop.present.min(axis=0), strict=True))
+    return {d: at for d, at in shop.fixed.items() if always[d]} | listed(shop, layout)
+
+
+def layout_arrays(shop: Shop, t: int, layout: Sequence[Any]) -> tuple[Floats, Turns]:
+    """The rectangles and turns of a layout for period t."""
+    where = f"plan, period {shop.periods[t]}"
+    wanted = [d for d, there in zip(shop.departments, shop.present[t], strict=True) if there]
+    found = {d: shop.fixed[d] for d in wanted if d in shop.fixed} | listed(shop, layout, where)
+    if missing := [department for department in wanted if department not in found]:
+        raise InputError(
+            f"The {where}, lacks {listing(missing)}. Place every department that has an area or a size."
+        )
+    return shop.rectangles_of(found), shop.turns_of(found)
+
+
+def arrays(shop: Shop, plan: Sequence[Sequence[Any]]) -> tuple[Floats, Turns]:
+    """The rectangles and turns of a plan."""
+    layouts = [layout_arrays(shop, t, layout) for t, layout in enumerate(shop.layouts_of(plan))]
+    return np.array([boxes for boxes, _ in layouts]), np.array([turns for _, turns in layouts])
+
+
+def plan_of(shop: Shop, boxes: Floats, turns: Turns | None) -> Plan:
+    """The plan of such arrays."""
+    plan: Plan = [[] for _ in shop.periods]
+    for t, i in np.argwhere(shop.present).tolist():
+        department, rectangle = shop.departments[i], dict(zip(SIDES, boxes[t, i].tolist(), strict=True))
+        if turns is not None:
+            rectangle["turn"] = 90 * int(turns[t, i])
+        plan[t].append(entry(shop, department, shop.fixed.get(department, rectangle)))
+    return plan
+
+
+def row(shop: Shop, department: str, rectangle: Rectangle) -> tuple[str | float, ...]:
+    """What a table has under the problem's columns. A whole number has no decimals."""
+    found = entry(shop, department, rectangle)
+    numbers = (found.get(key) for key in shop.columns)
+    return tuple("" if one is None else one if one % 1 else int(one) for one in numbers)
+
+
+def from_rows(shop: Shop, rows: Mapping[str, Row]) -> Iterator[dict[str, Any]]:
+    """The entry for each row. A turn may be blank, and so may the sides of a department that has a size."""
+    for department, row in rows.items():
+        exact = department in shop.sizes or department in shop.fixed
+        keys = SIDES[:2] if exact and not row["width"].text and not row["height"].text else SIDES
+        sides = {key: row[key].number() for key in keys}
+        if "turn" in row and row["turn"].text:
+            sides["turn"] = row["turn"].number()
+        try:
+            yield entry(shop, department, shop.standing(department, department, sides))
+        except InputError as error:
+            raise row["department"].error(str(error)) from None
