@@ -1,15 +1,16 @@
 """Fuzz `floorshift.read`, guided by coverage. Needs atheris and the test group, on Linux or macOS.
 
-python benchmarks/fuzz/run.py FOLDER [--minutes 60] [--samples FOLDER ...]
+python benchmarks/fuzz/run.py FOLDER [--minutes 60] [--cells] [--samples FOLDER ...]
 python benchmarks/fuzz/run.py FOLDER --replay
 
 Any file must give a problem or an InputError, soon and in little memory. A case that does not is kept in
 FOLDER/faults, one for each place in the code, and fuzzing goes on. The corpus is kept too, so that a later
-run carries on from it.
+run carries on from it. Minutes are the processor's, so a busy machine fuzzes no less.
 """
 
 import argparse
 import importlib
+import os
 import pkgutil
 import random
 import re
@@ -20,6 +21,7 @@ import sys
 import time
 import traceback
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 import atheris
@@ -33,6 +35,8 @@ with atheris.instrument_imports(include=["floorshift.files", "floorshift.layout"
         importlib.import_module(module.name)
 
 import forms
+
+from floorshift.files.reading.sheets import open_all, sheets_of
 
 ROOT = Path(__file__).parents[2]
 SECONDS, MEGABYTES = 4, 400
@@ -75,7 +79,13 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def fault_of(case: bytes, folder: Path) -> BaseException | None:
+def open_cells(*paths: Path) -> None:
+    """Only the parsers of the formats, which is many times faster than making sense of the tables."""
+    for source in open_all([str(path) for path in paths], None):
+        sheets_of(source)
+
+
+def fault_of(case: bytes, folder: Path, read: Callable[..., object]) -> BaseException | None:
     """Read a case, and return what went wrong."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
@@ -86,7 +96,7 @@ def fault_of(case: bytes, folder: Path) -> BaseException | None:
     signal.setitimer(signal.ITIMER_PROF, SECONDS)
     try:
         try:
-            floorshift.read(*([folder] if "input.txt" in files else [folder / name for name in files]))
+            read(*([folder] if "input.txt" in files else [folder / name for name in files]))
         except floorshift.InputError as refusal:
             str(refusal).encode()  # It must be fit to print.
             if isinstance(refusal.__cause__, MemoryError):
@@ -107,25 +117,27 @@ def keep(case: bytes, fault: BaseException, folder: Path) -> None:
         file.with_suffix(".txt").write_text("".join(traceback.format_exception(fault)), errors="replace")
 
 
-def fuzz(folder: Path, minutes: float, samples: list[Path]) -> None:
+def fuzz(folder: Path, minutes: float, samples: list[Path], read: Callable[..., object]) -> None:
     corpus, faults = folder / "corpus", folder / "faults"
     for needed in (corpus, faults):
         needed.mkdir(parents=True, exist_ok=True)
     files = [file for place in samples for file in sorted(place.glob("*.*")) if file.stem != "expected"]
     for number, case in enumerate(forms.seeds([file for file in files if file.suffix != ".md"])):
         (corpus / f"seed-{number}").write_bytes(case)
-    tally, start, count = folder / f"tally-{time.time():.0f}.txt", time.monotonic(), 0
+    tally, start, count = folder / f"tally-{time.time():.0f}.txt", time.process_time(), 0
 
     def attempt(case: bytes) -> None:
         nonlocal count
-        if case and (fault := fault_of(case, folder / "files")):
+        if case and (fault := fault_of(case, folder / "files", read)):
             keep(case, fault, faults)
         count += 1
-        if count % 100 == 0:  # libFuzzer ends the process, so nothing can be written afterwards.
-            wall, processor = (time.monotonic() - start) / 60, time.process_time() / 60
-            tally.write_text(f"{count} cases, {wall:.2f} minutes, {processor:.2f} of the processor\n")
+        if count % 100 == 0:
+            spent = (time.process_time() - start) / 60
+            tally.write_text(f"{spent:.2f} minutes, {count} cases, through {read.__name__}\n")
+            if spent >= minutes:
+                os._exit(any(faults.iterdir()))  # libFuzzer never returns, and takes SystemExit for a fault.
 
-    flags = [f"-max_total_time={minutes * 60:.0f}", "-max_len=20000", "-timeout=300", "-rss_limit_mb=3000"]
+    flags = ["-max_len=20000", "-timeout=300", "-rss_limit_mb=3000"]
     arguments = [sys.argv[0], str(corpus), f"-artifact_prefix={faults}/", *flags]
     atheris.Setup(arguments, attempt, custom_mutator=mutate)
     atheris.Fuzz()
@@ -135,6 +147,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--cells", action="store_true", help="stop once a file is opened as cells")
     parser.add_argument("--samples", type=Path, nargs="*", default=[], help="more folders of seeds")
     parser.add_argument("--replay", action="store_true", help="read the kept faults again")
     arguments = parser.parse_args()
@@ -142,13 +155,14 @@ def main() -> None:
     # A few bytes can repeat a cell millions of times. Under lower limits, a long reading is always a fault.
     floorshift.files.reading.limits.MAX_CELLS = floorshift.files.reading.limits.MAX_ROWS = 50_000
     warnings.simplefilter("error", RuntimeWarning)  # An overflow in numpy is a wrong number.
+    read = open_cells if arguments.cells else floorshift.read
     if arguments.replay:
         for file in sorted(arguments.folder.glob("faults/*.case")):
-            fault = fault_of(file.read_bytes(), file.with_suffix(""))
+            fault = fault_of(file.read_bytes(), file.with_suffix(""), read)
             print(file.stem, repr(fault)[:200] if fault else "is mended")
     else:
         samples = [*ROOT.glob("tests/files/reading/*-files"), ROOT / "examples" / "plant", *arguments.samples]
-        fuzz(arguments.folder, arguments.minutes, samples)
+        fuzz(arguments.folder, arguments.minutes, samples, read)
 
 
 if __name__ == "__main__":
