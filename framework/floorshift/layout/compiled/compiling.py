@@ -1,12 +1,8 @@
 """Compile functions with numba: only when first called, once per machine, and off the search's clock."""
 
-import contextlib
 import functools
-import hashlib
-import logging
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, SupportsInt, TypeVar, cast
 
 import numpy as np
@@ -16,9 +12,8 @@ from floorshift.system.clock import clock
 F = TypeVar("F", bound=Callable[..., Any])
 
 _BRIEF_CALLS = 8
-
-log = logging.getLogger("floorshift.compiling")
-"""Gets a record at INFO each time that a kernel is compiled, rather than loaded from the cache."""
+# `fastmath` lets `min` be one instruction. It reorders no arithmetic, so results match plain Python's.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
 
 signed = cast(Callable[[SupportsInt], int], np.int64)
 """In a kernel, a number for arithmetic. Numba makes a float of a sum of signed and unsigned."""
@@ -44,12 +39,18 @@ def briefly(compiled: F) -> F:
     """A kernel for a tiny job. Its first few calls are interpreted, in case they turn out to be all."""
     lazy = cast(_Lazy, compiled)
     lazy.brief_calls += 1
-    return cast(F, lazy.function if lazy.brief_calls <= _BRIEF_CALLS else lazy)
+    return cast(F, _interpreted(lazy.function) if lazy.brief_calls <= _BRIEF_CALLS else lazy)
 
 
-def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
-    """`numba.extending.intrinsic`, without importing numba until a kernel needs it."""
-    return _Lazy(definition, lambda function: _numba().extending.intrinsic(function))
+def intrinsic(plainly: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """`numba.extending.intrinsic`, with the same in plain Python for a kernel that is interpreted."""
+
+    def define(definition: Callable[..., Any]) -> Callable[..., Any]:
+        lazy = _Inlined(definition, lambda function: _numba().extending.intrinsic(function))
+        lazy.function = plainly
+        return lazy
+
+    return define
 
 
 _building = threading.RLock()
@@ -105,60 +106,22 @@ def _numba() -> Any:
 
 
 def _jit(function: Callable[..., Any], cached: bool) -> Any:
+    if _numba().config.DISABLE_JIT:
+        return _interpreted(function)
     options: dict[str, Any] = {"nogil": True} if cached else {"forceinline": True, "no_cpython_wrapper": True}
-    # These two let `min` be one instruction. Neither reorders arithmetic, so results match plain Python's.
-    options["fastmath"] = {"nnan", "nsz"}
-    compiled = _numba().njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
-    if cached and not _numba().config.DISABLE_JIT:
-        try:
-            compiled._cache = _cache_type()(function)
-        except (RuntimeError, OSError, ImportError, AttributeError):
-            # No folder is writable, or numba has moved what the cache uses. Each process compiles afresh.
-            log.info("Compiling %s", function.__name__)
+    compiled = _numba().njit(function, **_OPTIONS, **options)
+    if cached:
+        from floorshift.layout.compiled.cache import Cache
+
+        compiled._cache = Cache(compiled)
     return compiled
 
 
-@functools.cache
-def _cache_type() -> Any:
-    from numba.core.caching import FunctionCache
-    from numba.core.runtime import rtsys
+def _interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
+    """As in machine code, whole numbers wrap round and a division by zero is infinite, with no warning."""
 
-    class Cache(FunctionCache):  # type: ignore[misc]
-        def __init__(self, function: Callable[..., Any]) -> None:
-            super().__init__(function)
-            # Numba watches a kernel's own file alone, and would miss a change to a function that it calls.
-            layout = Path(__file__).parents[1]
-            folders = (
-                layout / "compiled",
-                layout / "cells/kernels",
-                Path(function.__code__.co_filename).parent,
-            )
-            self._cache_file._source_stamp = (self._cache_file._source_stamp, *map(_stamp, folders))
+    def quietly(*arguments: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*arguments)
 
-        def load_overload(self, signature: Any, context: Any) -> Any:
-            # The base class first imports all of the compiler, SciPy included, which cached code does not
-            # need.
-            rtsys.initialize(context)
-            with contextlib.suppress(Exception):  # A damaged cache is only a miss.
-                if (found := self._load_overload(signature, context)) is not None:
-                    return found
-            log.info("Compiling %s", self._py_func.__name__)
-            return None
-
-        def save_overload(self, signature: Any, result: Any) -> None:
-            try:
-                super().save_overload(signature, result)
-            except Exception:  # A full disk or a damaged index must not end a search.
-                with contextlib.suppress(OSError):
-                    self.flush()
-
-    return Cache
-
-
-@functools.cache
-def _stamp(folder: Path) -> str:
-    """A digest of the files in a folder that define kernels."""
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    return hashlib.sha256(
-        b"".join(s for s in sources if b"\n@inlined" in s or b"\n@intrinsic" in s)
-    ).hexdigest()
+    return quietly

@@ -23,7 +23,15 @@ def padded_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
-@intrinsic
+def _lanes(array: NDArray[Any], index: tuple[int, ...]) -> NDArray[Any]:
+    return array[index[:-1]][index[-1] :][:LANES]  # type: ignore[no-any-return]
+
+
+def _add_scaled(array: NDArray[Any], index: tuple[int, ...], scale: float, lanes: tuple[float, ...]) -> None:
+    _lanes(array, index)[:] += array.dtype.type(scale) * np.array(lanes)
+
+
+@intrinsic(lambda array, index: tuple(_lanes(array, index)))
 def load(_: Any, array: Any, index: Any) -> Any:
     """`load(array, index)`: the eight numbers from this index on, as a tuple."""
     from numba import types
@@ -35,7 +43,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
     return types.UniTuple(array.dtype, LANES)(array, index), generate
 
 
-@intrinsic
+@intrinsic(lambda plus, minus: tuple(np.subtract(plus, minus)))
 def difference(_: Any, plus: Any, minus: Any) -> Any:
     """`difference(plus, minus)`: one tuple of lanes less another."""
 
@@ -46,7 +54,7 @@ def difference(_: Any, plus: Any, minus: Any) -> Any:
     return plus(plus, minus), generate
 
 
-@intrinsic
+@intrinsic(_add_scaled)
 def add_scaled(_: Any, array: Any, index: Any, scale: Any, lanes: Any) -> Any:
     """`add_scaled(array, index, scale, lanes)`: add scale × lanes to the numbers from this index on."""
     from numba import types
