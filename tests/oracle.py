@@ -10,7 +10,7 @@ import floorshift
 
 FLOORS = ("grid", "measured", "one-way", "changing")
 COSTS = ("fractions", "huge", "free moves", "per distance", "move table", "placement", "diagonal", "spare")
-RULES = ("current", "fixed", "allowed", "blocked", "apart", "together", "budgets", "carry_over")
+RULES = ("current", "fixed", "allowed", "blocked", "apart", "together", "max_moves", "budgets", "carry_over")
 
 seeds = st.integers(0, 10**6)
 
@@ -69,6 +69,8 @@ def problem_keys(seed, has, size=4, periods=3):
             keys[rule] = [{"departments": some(names, 2), "distance": distance}]
     if "budgets" in has or "carry_over" in has:
         keys |= {"budgets": numbers(45, periods), "carry_over": "carry_over" in has}
+    if "max_moves" in has:
+        keys["max_moves"] = int(rng.integers(0, size + 2))
     return {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in keys.items()}
 
 
@@ -113,6 +115,10 @@ class Oracle:
                     total += self.keys["move_cost_table"][t][i][origin][destination]
         return total
 
+    def count(self, layouts):
+        pairs = itertools.pairwise([self.today, *layouts])
+        return sum(a is not None and a != b for before, at in pairs for a, b in zip(before, at, strict=True))
+
     def fits(self, t, at):
         where = dict(zip(self.names, at, strict=True))
         for name, number in where.items():
@@ -153,19 +159,28 @@ class Oracle:
             saved, before = self.left_over(t, saved, self.moving(t, before, at)), at
             if saved is None or not self.fits(t, at):
                 return False
-        return True
+        return self.count(layouts) <= self.keys.get("max_moves", math.inf)
 
     def optimum(self):
-        """The least cost of any plan that keeps the rules, by trying each in turn. None if there is none."""
+        """The least cost of any plan that keeps the rules. None if there is none."""
+        return min(self.optima().values(), default=None)
+
+    def optima(self):
+        """The least cost for each number of moves that a legal plan can make, by trying each plan in turn."""
         layouts = list(itertools.permutations(range(len(self.places)), len(self.names)))
-        paths = [(0, 0, self.today)]
+        paths = [(0, 0, self.today, 0)]
         for t in self.periods:
             options = [(at, self.own(t, at)) for at in layouts if self.fits(t, at)]
             moves = {(b, at): self.moving(t, b, at) for b in {path[2] for path in paths} for at, _ in options}
+            counts = {(b, at): sum(x not in (None, y) for x, y in zip(b, at, strict=True)) for b, at in moves}
             paths = [
-                (cost + own + moves[before, at], left, at)
-                for cost, saved, before in paths
+                (cost + own + moves[before, at], left, at, made + counts[before, at])
+                for cost, saved, before, made in paths
                 for at, own in options
                 if (left := self.left_over(t, saved, moves[before, at])) is not None
             ]
-        return min((path[0] for path in paths), default=None)
+        best = {}
+        for cost, _, _, made in paths:
+            if made <= self.keys.get("max_moves", math.inf):
+                best[made] = min(cost, best.get(made, math.inf))
+        return best

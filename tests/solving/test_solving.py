@@ -53,8 +53,7 @@ def test_every_other_recipe_keeps_the_rules_or_refuses_one_by_name(recipe, seed,
     try:
         result = floorshift.solve(problem, recipe, settings=smaller, **SHORT)
     except floorshift.UnsuitableError as refusal:
-        assert '"budgets"' in str(refusal)  # noqa: PT017
-        assert problem.budgets
+        assert f'"{problem.move_rules[0]}"' in str(refusal)  # noqa: PT017
     except floorshift.RulesError:
         assert oracle.optimum() is None
     else:

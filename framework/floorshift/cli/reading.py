@@ -35,6 +35,7 @@ _FLAGS = (
     _moves(
         "carry_over", bool, None, "Whether unspent budget carries forward.", "--carry-over/--no-carry-over"
     ),
+    _moves("max_moves", int, "N", "The most moves in the whole plan, those from today's layout included."),
     _floor("floor_size", str, "WIDTHxHEIGHT", "The floor for departments with areas, such as 40x25."),
     _floor("max_bays", int, "N", "The most bays on that floor."),
     _floor("max_aspect", float, "RATIO", "The most that a department's longer side may be over its shorter."),

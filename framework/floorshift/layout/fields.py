@@ -94,9 +94,9 @@ def number(key: str, value: object, *, positive: bool = False) -> float:
     return found
 
 
-def count(key: str, value: object) -> int:
-    """A whole number, one or more."""
-    found = number(key, value, positive=True)
+def count(key: str, value: object, *, positive: bool = True) -> int:
+    """A whole number: one or more or, if it need not be `positive`, zero too."""
+    found = number(key, value, positive=positive)
     if not found.is_integer():
         raise InputError(f'"{key}" is {found:g}. Give a whole number.')
     return int(found)

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.fields import Floats
+from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Walk
@@ -103,7 +103,14 @@ class PlanEncoding(abc.ABC):
         cost = float(self.layout_costs(genome, periods).trace() + sum(spending))
         if budgets := self.problem.budgets:
             cost += self.penalty * budgets.breach([self.opening_costs(genome[:1])[0], *spending])
-        return cost
+        return cost + self.penalty * self.excess_moves(genome)
+
+    def excess_moves(self, genome: Rows) -> int:
+        """How many more moves a genome makes than `max_moves` allows: its breach of that rule."""
+        if (most := self.problem.max_moves) is None:
+            return 0
+        later = (self.move_counts(t, genome[t - 1 : t], genome[t : t + 1]) for t in range(1, len(genome)))
+        return max(int(self.opening_counts(genome[:1])[0] + sum(counts[0, 0] for counts in later)) - most, 0)
 
     def is_whole(self, run: Judge, genomes: Iterable[Rows] = ()) -> bool:
         """Whether `layout_costs` and `move_costs` see all of the run's cost, as a proof needs.
@@ -127,6 +134,17 @@ class PlanEncoding(abc.ABC):
     @abc.abstractmethod
     def move_costs(self, period: int, before: Rows, after: Rows) -> Floats:
         """The cost of going from each layout to each, on the way into a period after the first."""
+
+    def opening_counts(self, layouts: Rows) -> Ints:
+        """The number of the moves that `opening_costs` prices."""
+        return np.rint(self._counter.opening_costs(layouts)).astype(np.int32)
+
+    def move_counts(self, period: int, before: Rows, after: Rows) -> Ints:
+        """The number of the moves that `move_costs` prices.
+
+        By default both counts come from another of this class, made for the problem with every move at 1.
+        """
+        return np.rint(self._counter.move_costs(period, before, after)).astype(np.int32)
 
     @property
     def steady_moves(self) -> bool:
@@ -157,6 +175,12 @@ class PlanEncoding(abc.ABC):
     @abc.abstractmethod
     def decode(self, genome: Rows) -> Plan:
         """The plan of a genome."""
+
+    @functools.cached_property
+    def _counter(self) -> "PlanEncoding":
+        kind: Any = type(self)
+        counter: PlanEncoding = kind(self.problem.replace(move_costs=1, move_costs_per_distance=0))
+        return counter
 
     def _outdates(self, method: str) -> bool:
         """Whether the cost was changed after this method was written, by a subclass or on the instance."""

@@ -17,7 +17,7 @@ from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Floor, Place, Stretch
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
-from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, spacings
+from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, spacings
 
 PROBLEM_FORMAT = 1
 _GATHERING = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
@@ -86,6 +86,7 @@ class Plant(abc.ABC):
         together: SpacingRules = (),
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
+        max_moves: int | None = None,
     ) -> None:
         self.name = fields.name("name", name) if name else ""
         self.flows = _flows(flows)
@@ -99,6 +100,7 @@ class Plant(abc.ABC):
         self.apart = spacings("apart", apart, self.departments)
         self.together = spacings("together", together, self.departments)
         self.budgets = Budgets.checked(budgets, carry_over, period_count)
+        self.max_moves = None if max_moves is None else fields.count("max_moves", max_moves, positive=False)
 
     @abc.abstractmethod
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
@@ -136,7 +138,12 @@ class Plant(abc.ABC):
     @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
-        return tuple(key for key in ("apart", "together", "budgets") if getattr(self, key))
+        return (*(key for key in ("apart", "together") if getattr(self, key)), *self.move_rules)
+
+    @property
+    def move_rules(self) -> tuple[str, ...]:
+        """Those of the rules that limit moves, and so tie the periods together. Standing still keeps them."""
+        return tuple(key for key in ("budgets", "max_moves") if getattr(self, key) is not None)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -172,6 +179,8 @@ class Plant(abc.ABC):
         if self.budgets:
             data["budgets"] = [None if np.isinf(most) else most for most in self.budgets.amounts.tolist()]
             data["carry_over"] = self.budgets.carry_over
+        if self.max_moves is not None:
+            data["max_moves"] = self.max_moves
         return data
 
     def replace(self, **changes: Any) -> Self:
@@ -202,14 +211,14 @@ class Plant(abc.ABC):
         """What `price` returns for a plan with these moves, which breaks these of the floor's own rules.
 
         `distances` is periods × departments × departments, with NaN for a department that is absent. The
-        spacing rules and the budgets are checked here, the former on `spacings` if those differ.
+        rules of spacing and of moves are checked here, the former on `spacings` if those differ.
         """
         moves, moving = tuple(moves), [0.0] * len(self.periods)
         for move in moves:
             moving[move.period] += move.cost
         handling = tuple(np.nansum(self.flows * distances, axis=(1, 2)).tolist())
         spacings = distances if spacings is None else spacings
-        broken = (*broken, *self._broken_spacings_and_budgets(spacings, moving))
+        broken = (*broken, *self._broken_common_rules(spacings, moving, len(moves)))
         return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances)
 
     def held(self, layout: Sequence[Any]) -> Plan:
@@ -270,7 +279,7 @@ class Plant(abc.ABC):
             )
         return [fields.items(f"plan[{index}]", layout) for index, layout in enumerate(layouts)]
 
-    def _broken_spacings_and_budgets(self, distances: Floats, moving: Sequence[float]) -> Iterator[str]:
+    def _broken_common_rules(self, distances: Floats, moving: Sequence[float], moves: int) -> Iterator[str]:
         """`distances` is periods × departments × departments, with NaN for a department that is absent."""
         for key, rules in (("apart", self.apart), ("together", self.together)):
             for rule in rules:
@@ -288,6 +297,8 @@ class Plant(abc.ABC):
                     )
         if self.budgets:
             yield from self.budgets.overruns(moving, self.periods)
+        if self.max_moves is not None and moves > self.max_moves:
+            yield f"max_moves: the plan makes {counted_moves(moves)}, but may make only {self.max_moves:,}."
 
 
 def _keys_of(kind: type) -> dict[str, inspect.Parameter]:

@@ -1,4 +1,4 @@
-"""The rules that hold on every kind of floor: spacing between departments, and budgets for moves."""
+"""The rules that hold on every kind of floor: spacing between departments, and limits on moves."""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from floorshift.layout import fields
-from floorshift.layout.errors import InputError
+from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats
 from floorshift.layout.pricing import figure
 
@@ -78,3 +78,17 @@ class Budgets:
                     f"budgets: {words} period {period} moves cost {figure(amount)}, "
                     f"but the budget allows {figure(ceiling)}."
                 )
+
+
+def check_forced_moves(forced: Sequence[str], max_moves: int | None) -> None:
+    """Raise `RulesError` if these moves, which every plan makes, are too many. Each is a department."""
+    if max_moves is not None and len(forced) > max_moves:
+        raise RulesError(
+            f"The rules are impossible: {fields.listing(dict.fromkeys(forced))} cannot stay put, which takes "
+            f"{counted_moves(len(forced))} or more, but max_moves is {max_moves}. Raise it."
+        )
+
+
+def counted_moves(count: int) -> str:
+    """As in "1 move" and "3 moves"."""
+    return f"{count:,} move{'' if count == 1 else 's'}"

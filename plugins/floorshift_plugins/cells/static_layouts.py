@@ -18,7 +18,8 @@ class StaticLayouts:
     size: int | None = parameter(None, PAPER_SIZE, least=1, tune=(8, 200))
 
     def refusal(self, encoding: LayoutString) -> str | None:
-        return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
+        rules = encoding.problem.move_rules
+        return f'it cannot keep to "{rules[0]}". Use auto, hybrid or exact.' if rules else None
 
     def __call__(self, run: Run) -> Iterator[Genome]:
         return unique((_plan(run) for _ in range(2 * pool_size(self.size, run))), self.size, run)

@@ -49,7 +49,8 @@ class Tabu:
     def refusal(self, encoding: LayoutString) -> str | None:
         if self.most_periods and encoding.shape[0] > self.most_periods:
             return f"it has more than {self.most_periods} periods. Raise most_periods."
-        return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
+        rules = encoding.problem.move_rules
+        return f'it cannot keep to "{rules[0]}". Use auto, hybrid or exact.' if rules else None
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
         encoding: LayoutString = run.encoding

@@ -27,7 +27,8 @@ class Urban:
     longest: int = parameter(10, "The longest forecast window to try, besides the whole plan.", least=1)
 
     def refusal(self, encoding: LayoutString) -> str | None:
-        return 'it cannot keep to "budgets". Use auto, hybrid or exact.' if encoding.problem.budgets else None
+        rules = encoding.problem.move_rules
+        return f'it cannot keep to "{rules[0]}". Use auto, hybrid or exact.' if rules else None
 
     def __call__(self, run: Run) -> Iterator[Genome]:
         periods, size = run.encoding.shape[0], pool_size(self.size, run)

@@ -40,8 +40,8 @@ class DynamicProgramming:
         )
         if len(child) < plans.shape[1]:
             return [min(parents, key=run.cost)]
-        # The recursion only proposes where it cannot see the whole cost, or where a budget may bar its path.
-        certain = not run.problem.budgets and encoding.is_whole(run, parents[:1])
+        # The recursion only proposes where it cannot see the whole cost, or where a rule may bar its path.
+        certain = not run.problem.move_rules and encoding.is_whole(run, parents[:1])
         return [child if certain else min([child, *parents], key=run.cost)]
 
     def _stages(self, encoding: PlanEncoding, plans: Ints) -> Iterator["_Stage"]:
@@ -89,19 +89,30 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
     budgets = encoding.problem.budgets
     ceilings = budgets.ceilings.tolist() if budgets else [np.inf] * len(encoding.problem.periods)
     carry_over = bool(budgets and budgets.carry_over)
+    most = encoding.problem.max_moves
+    levels = 1 if most is None else min(most, encoding.problem.move_costs.size) + 1
     trail: list[tuple[Ints, Genome]] = []
     labels = np.zeros((2, 1))
     for ceiling, (layouts, costs, moves) in zip(ceilings, stages, strict=False):
-        before, labels, came_from = labels, np.empty((2, len(layouts))), np.empty(len(layouts), np.intp)
+        states = levels * len(layouts)
+        before, labels, came_from = labels, np.empty((2, states)), np.empty(states, np.intp)
         if not trail:
             # Today is the one state before the first. Its moves are in the first costs, and have a budget.
             moves = encoding.opening_costs(layouts)[None] if budgets else np.zeros((1, len(layouts)))
             costs = costs - moves[0]
-        _relax(before, moves, costs, ceiling, carry_over, labels, came_from)
+        if most is None:
+            _relax(before, moves, costs, ceiling, carry_over, labels, came_from)
+        else:
+            counts = (
+                encoding.move_counts(len(trail), trail[-1][0], layouts)
+                if trail
+                else encoding.opening_counts(layouts)[None]
+            )
+            _relax_counted(before, moves, counts, costs, ceiling, carry_over, labels, came_from)
         trail.append((layouts, came_from))
     path, state = [], labels[0].argmin()
     for layouts, came_from in reversed(trail):
-        path.append(layouts[state])
+        path.append(layouts[state % len(layouts)])
         state = came_from[state]
     return np.array(path[::-1])
 
@@ -132,6 +143,36 @@ def _relax(
     for state in range(len(totals)):
         totals[state] += costs[state]
         labels[1, state] = before[1, came_from[state]] + moves[came_from[state], state] if carry_over else 0
+
+
+@kernel
+def _relax_counted(
+    before: Floats,
+    moves: Floats,
+    counts: Ints,
+    costs: Floats,
+    ceiling: float,
+    carry_over: bool,
+    labels: Floats,
+    came_from: Genome,
+) -> None:
+    """`_relax` under `max_moves`. A state is then a layout and the moves made: made × layouts + layout."""
+    origins, layouts = moves.shape
+    for state in range(len(came_from)):
+        labels[0, state], labels[1, state], came_from[state] = np.inf, 0, 0
+    for origin in range(origins):
+        cheapest = np.inf
+        for made in range(before.shape[1] // origins):
+            source = made * origins + origin
+            if before[0, source] >= cheapest:  # Fewer moves got here for as little.
+                continue
+            cheapest, spent = before[0, source], before[1, source]
+            for layout in range(layouts):
+                state, fare = (made + counts[origin, layout]) * layouts + layout, moves[origin, layout]
+                total = cheapest + fare + costs[layout]
+                if state < len(came_from) and total < labels[0, state] and spent + fare <= ceiling:
+                    labels[0, state], came_from[state] = total, source
+                    labels[1, state] = spent + fare if carry_over else 0
 
 
 @floorshift.hookimpl

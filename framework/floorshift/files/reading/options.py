@@ -97,6 +97,7 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "metric": lambda key, value: fields.member(key, value, METRICS, "metric"),
     "move_cost": fields.number,
     "move_cost_per_distance": fields.number,
+    "max_moves": lambda key, value: fields.count(key, value, positive=False),
     "floor_size": _sides,
     "max_bays": fields.count,
     "max_aspect": fields.number,
@@ -121,6 +122,7 @@ class Options:
     move_cost: float | None = None
     move_cost_per_distance: float | None = None
     carry_over: bool | None = None
+    max_moves: int | None = None
     floor_size: tuple[float, float] | None = None
     max_bays: int | None = None
     max_aspect: float | None = None

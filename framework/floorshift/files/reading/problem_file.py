@@ -39,6 +39,7 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
         "move_costs": options.move_cost,
         "move_costs_per_distance": options.move_cost_per_distance,
         "carry_over": options.carry_over,
+        "max_moves": options.max_moves,
     }
     keys = {key: value for key, value in keys.items() if value is not None or key == "flows"}
     keys |= {key: value for key, value in overrides.items() if value is not None}

@@ -10,7 +10,7 @@ from floorshift.layout.cells.matching import match
 from floorshift.layout.errors import RulesError
 from floorshift.layout.fields import listing
 from floorshift.layout.pricing import figure
-from floorshift.layout.rules import TOLERANCE
+from floorshift.layout.rules import TOLERANCE, check_forced_moves
 
 Mask = NDArray[np.bool_]
 Link = tuple[int, int, Mask]
@@ -24,7 +24,7 @@ def check(problem: Cells) -> None:
     if problem.rules:
         _check_places(problem)
         _check_spacings(problem)
-        _check_first_budget(problem)
+        _check_first_moves(problem)
 
 
 def _check_places(problem: Cells) -> None:
@@ -102,10 +102,8 @@ def _impossible(permitted: Mask, links: Sequence[Link]) -> bool:
     return False
 
 
-def _check_first_budget(problem: Cells) -> None:
+def _check_first_moves(problem: Cells) -> None:
     """Departments that stand today where they may not must move at once, and that has a least cost."""
-    if not problem.budgets:
-        return
     least = {}
     for i, origin in enumerate(problem.current_locations):
         if origin >= 0 and not problem.permitted[i, origin]:
@@ -116,7 +114,8 @@ def _check_first_budget(problem: Cells) -> None:
             if problem.move_cost_table is not None:
                 costs = costs + problem.move_cost_table[0, i, origin]
             least[problem.departments[i]] = costs[problem.permitted[i]].min()
-    if sum(least.values()) > problem.budgets.ceilings[0]:
+    check_forced_moves([*least], problem.max_moves)
+    if problem.budgets and sum(least.values()) > problem.budgets.ceilings[0]:
         raise RulesError(
             f"The rules are impossible: today's layout breaks {_place_rules(problem, [*least])}, "
             f"so {listing(least)} must move in period {problem.periods[0]} for at least "

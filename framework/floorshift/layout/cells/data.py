@@ -44,6 +44,7 @@ class Cells(Plant):
         together: SpacingRules = (),
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
+        max_moves: int | None = None,
     ) -> None:
         super().__init__(
             flows=flows,
@@ -56,6 +57,7 @@ class Cells(Plant):
             together=together,
             budgets=budgets,
             carry_over=carry_over,
+            max_moves=max_moves,
         )
         self.floor = None if floor is None else Grid.checked(floor)
         self.locations, self.coordinates = self._sites(locations, coordinates, distances)

@@ -63,13 +63,12 @@ class LayoutString(PlanEncoding):
         """A random genome, which keeps the rules if that is easily done."""
         problem = self.problem
         plan = rng.permuted(self._identity, axis=1)
-        if problem.budgets:
-            # Standing still keeps every budget.
+        if problem.move_rules:
             known = problem.current_locations
             plan[:] = self._permitted(self._layout(known) if (known >= 0).any() else plan[0], rng)
         elif not problem.permitted.all():
             plan[:] = [self._permitted(layout, rng) for layout in plan]
-        if not (problem.budgets or problem.apart or problem.together):
+        if not (problem.move_rules or problem.apart or problem.together):
             return plan
         walk = self.walk(plan, rng)
         for tries in range(20):
@@ -143,6 +142,18 @@ class LayoutString(PlanEncoding):
         found = np.empty((len(before), len(after)))
         costs.price_moves(self.tables, self.extras, period, origins, destinations.T.copy(), found)
         return found
+
+    def opening_counts(self, layouts: Ints) -> Ints:
+        """The number of moves from today's layout to each."""
+        return np.asarray(self.move_counts(0, self._today[None].astype(np.int32), layouts)[0])
+
+    def move_counts(self, period: int, before: Ints, after: Ints) -> Ints:
+        """The number of moves in going from each layout to each, on the way into a period."""
+        origins, destinations = _inverse(before), _inverse(after).T.copy()
+        counts = np.zeros((len(before), len(after)), np.int32)
+        for i in range(self._count) if period else np.flatnonzero(self.problem.current_locations >= 0):
+            counts += origins[:, i, None] != destinations[i]
+        return counts
 
     @cached_property
     def steady_moves(self) -> bool:

@@ -37,7 +37,7 @@ class Problem(Cells):
         pricing = formula.price(self, location_of)
         broken = (
             *self._misplaced(location_of),
-            *self._broken_spacings_and_budgets(pricing.distances, pricing.moving),
+            *self._broken_common_rules(pricing.distances, pricing.moving, len(pricing.moves)),
         )
         return attrs.evolve(pricing, broken=broken)
 

@@ -28,7 +28,7 @@ class Priced(Protocol):
 class StringWalk(Walk):
     """Swaps of two locations. No step puts a department where it is not permitted.
 
-    Spacing rules and budgets may be broken on the way, at a price that rises until they hold again.
+    Spacing rules and limits on moves may be broken on the way, at a price that rises until they hold again.
     """
 
     def __init__(self, encoding: Priced, genome: Ints, rng: np.random.Generator) -> None:
@@ -40,7 +40,10 @@ class StringWalk(Walk):
         stride = max(int(100_000 / work), 16)
         super().__init__(draft.department_at[1:-1], cost, breach, sweep, stride, encoding.ceiling)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
-        notes = metropolis.Notes(self.ledger, self.best_genome, spent, new_stream(rng))
+        made = np.zeros(2)
+        if encoding.extras and len(encoding.extras.counted):
+            made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * encoding.extras.counted).sum()
+        notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, new_stream(rng))
         self._arrays = (
             encoding.tables,
             encoding.extras,

@@ -123,7 +123,7 @@ class _SummedString(LayoutString):
 
     def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
         plain = super().walk
-        if self.problem.budgets:
+        if self.problem.move_rules:
             return PlainWalk(genome, self.cost, rng, self.ceiling, lambda plan: plain(plan, rng))
         return _SummedWalk(self, plain(genome, rng).plan, rng)
 

@@ -12,6 +12,7 @@ from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, stranded
 from floorshift.layout.hall.rectangles import PRECISION, TYPED, Mask
 from floorshift.layout.pricing import figure
+from floorshift.layout.rules import check_forced_moves
 
 
 def check_fit(shop: Shop) -> None:
@@ -47,7 +48,7 @@ def check(shop: Shop) -> None:
     for t in np.sort(np.unique(needs, axis=0, return_index=True)[1]).tolist():
         _check_rooms(shop, t)
     _check_spacings(shop)
-    _check_first_budget(shop)
+    _check_forced_moves(shop)
 
 
 def _refuse(reason: str) -> NoReturn:
@@ -175,13 +176,17 @@ def _range_between(shop: Shop, pair: list[int], thinnest: Floats, t: int) -> tup
     return float(np.linalg.norm(least, power)), float(np.linalg.norm(most, power))
 
 
-def _check_first_budget(shop: Shop) -> None:
-    """A department that breaks a rule by itself, where it stands today, must move at once."""
-    if not shop.budgets or not shop.current:
+def _check_forced_moves(shop: Shop) -> None:
+    """A department must move if it breaks a rule by itself where it stands today, or if its area changes."""
+    if not shop.move_rules:
         return
     boxes = np.where(shop.present[0, :, None], shop.current_rectangles, np.nan)
     forced = [i for i in np.flatnonzero(~np.isnan(boxes[:, 0])).tolist() if _must_move(shop, i)]
-    if (cost := shop.move_costs[0, forced].sum()) > shop.budgets.ceilings[0]:
+    before, after = shop.areas[:-1], shop.areas[1:]
+    slack = 4 * shop.tolerance() * (shop.floor.width + shop.floor.height)
+    resized = np.nonzero((np.abs(before - after) > slack) & (before > 0) & (after > 0))[1]
+    check_forced_moves([shop.departments[i] for i in (*forced, *resized)], shop.max_moves)
+    if shop.budgets and (cost := shop.move_costs[0, forced].sum()) > shop.budgets.ceilings[0]:
         _refuse(
             f"{listing(shop.departments[i] for i in forced)} cannot stay as in today's layout. Moving "
             f"costs at least {figure(cost)}, but the first budget is {figure(shop.budgets.amounts[0])}. "

@@ -51,6 +51,7 @@ class Shop(Plant):
         together: SpacingRules = (),
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
+        max_moves: int | None = None,
     ) -> None:
         super().__init__(
             flows=flows,
@@ -63,6 +64,7 @@ class Shop(Plant):
             together=together,
             budgets=budgets,
             carry_over=carry_over,
+            max_moves=max_moves,
         )
         names = self.departments
         self.floor = Hall.checked(floor)

@@ -10,11 +10,13 @@ from floorshift.layout import Floats
 
 
 class Labels(NamedTuple):
-    """Columns, with an entry for each way. Where budgets carry over, a layout can have several."""
+    """Columns, with an entry for each way. With carry-over or `max_moves`, a layout can have several."""
 
     layout: NDArray[np.integer]
     total: Floats
     spent: Floats
+    made: NDArray[np.integer]
+    """The moves so far, or 0 where they are not limited."""
     came_from: NDArray[np.integer]
     """An entry in the labels of the period before."""
 
@@ -23,14 +25,18 @@ class Labels(NamedTuple):
         return Labels._make(column[index] for column in self)
 
     def undominated(self) -> "Labels":
-        """Without each label for which another of the same layout has cost no more and spent no more."""
-        labels = self.take(np.lexsort((self.spent, self.total, self.layout)))
-        # Lower each layout's ranks below all those before it, so that one running minimum serves them all.
-        ranks = np.unique(labels.spent, return_inverse=True)[1] - labels.layout.astype(np.int64) * len(
-            labels.spent
-        )
-        return labels.take(np.flatnonzero(np.diff(np.minimum.accumulate(ranks), prepend=ranks[:1] + 1) < 0))
+        """Without labels for which another of the same layout has cost no more and used up no more."""
+        layouts = self.layout.astype(np.int64)
+        if not self.spent.any():
+            return self._front(layouts, self.made)
+        return self._front(layouts * (self.made.max() + 1) + self.made, self.spent)
 
     def cheapest_first(self) -> "Labels":
         """In order of total."""
         return self.take(np.argsort(self.total, kind="stable"))
+
+    def _front(self, groups: Genome, used: Genome) -> "Labels":
+        order = np.lexsort((used, self.total, groups))
+        # Lower each group's ranks below all those before it, so that one running minimum serves them all.
+        ranks = np.unique(used[order], return_inverse=True)[1] - groups[order] * len(order)
+        return self.take(order[np.diff(np.minimum.accumulate(ranks), prepend=ranks[:1] + 1) < 0])

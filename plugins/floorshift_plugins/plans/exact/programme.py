@@ -1,9 +1,9 @@
 """The search for an optimal plan.
 
 The encoding's bound on moves gives each layout, in each period, a cost that no plan through it can beat.
-Following the bounds gives a plan, and with flat move costs and no budgets that plan meets them, which is the
-proof. Otherwise the recursion runs on the layouts with the lowest bounds, then on ever more, until none that
-it leaves out could be in a better plan.
+Following the bounds gives a plan, and with flat move costs and no rules on moves that plan meets them, which
+is the proof. Otherwise the recursion runs on the layouts with the lowest bounds, then on ever more, until
+none that it leaves out could be in a better plan.
 """
 
 import math
@@ -44,6 +44,11 @@ class Programme:
         self._opening = encoding.opening_costs(self._layouts[: self._costs.shape[1]])
         if self._budgets:
             self._costs[0, self._opening > self._budgets.ceilings[0]] = np.inf
+        self._most, self._opened = encoding.problem.max_moves, np.zeros(len(self._opening), np.int32)
+        if self._most is not None:
+            self._most = min(self._most, encoding.problem.move_costs.size)
+            self._opened = encoding.opening_counts(self._layouts[: len(self._opening)])
+            self._costs[0, self._opened > self._most] = np.inf
 
     def solve(self) -> tuple[Ints, bool]:
         """The best plan found, and whether none is better."""
@@ -57,7 +62,8 @@ class Programme:
             if not self._late:
                 self._ahead[t - 1] += self._bound(t, self._ahead[t])
         if np.isfinite(self._ahead[0]).any() and not self._late:
-            path = min(path, self._greedy_path(), key=self._cost)
+            held = [int(self._costs.sum(axis=0).argmin())] * len(path)
+            path = min(path, held, self._greedy_path(), key=self._cost)
             if self._ahead[0].min() < self._better_than(self._cost(path)):
                 path = self._widen(path)
         return self._layouts[path], not self._late
@@ -67,8 +73,8 @@ class Programme:
         return self._run.expired or self._run.seconds > self._deadline
 
     def _cost(self, path: list[int]) -> float:
-        cost = self._price(self._layouts[path])
-        return cost if cost < self._encoding.ceiling else math.inf
+        cost = self._price(plan := self._layouts[path])
+        return cost if cost < self._encoding.ceiling and not self._encoding.excess_moves(plan) else math.inf
 
     def _better_than(self, cost: float) -> float:
         """The same cost added up in another order can differ by rounding, and is no better."""
@@ -121,7 +127,8 @@ class Programme:
     def _best_path(self, states: list[Ints], upper: float) -> list[int] | None:
         """The cheapest path through these layouts, if any costs less than `upper`."""
         first = states[0]
-        stages = [Labels(first, self._costs[0, first], self._opening[first], first).cheapest_first()]
+        opening = Labels(first, self._costs[0, first], self._opening[first], self._opened[first], first)
+        stages = [opening.cheapest_first()]
         for t in self._periods[1:]:
             stages.append(self._extend(stages[-1], t, states[t], upper - self._ahead[t, states[t]]))
         if not len(stages[-1].layout):
@@ -136,19 +143,33 @@ class Programme:
         """The labels of period t. `to_beat` is what each target must be reached for, to be of any use."""
         carry = bool(self._budgets and self._budgets.carry_over)
         found, start = [labels.take(np.arange(0))], 0
+        # The same, by the number of moves made. With one move too many, nothing is of use.
+        by_count = np.vstack([np.tile(to_beat, ((self._most or 0) + 1, 1)), np.full_like(to_beat, -np.inf)])
         while start < len(labels.total) and not self._late:
             alive = np.flatnonzero(to_beat > labels.total[start])
             if not len(alive):
                 break
             block = np.arange(start, min(start + max(_BLOCK // len(alive), 32), len(labels.total)))
             start, reached = block[-1] + 1, targets[alive]
-            self._spend(len(block) * len(alive) * (self._layouts.shape[1] + (60 if carry else 4)))
-            moves = self._encoding.move_costs(t, self._layouts[labels.layout[block]], self._layouts[reached])
+            sifting = 60 if carry else 4 if self._most is None else 12
+            self._spend(len(block) * len(alive) * (self._layouts.shape[1] + sifting))
+            step = t, self._layouts[labels.layout[block]], self._layouts[reached]
+            moves, made = self._encoding.move_costs(*step), np.broadcast_to(0, (len(block), len(alive)))
             spent = moves + labels.spent[block, None] if carry else moves
             totals = moves + labels.total[block, None]
             if self._budgets:
                 totals[spent > self._budgets.ceilings[t]] = np.inf
-            if carry:
+            if self._most is not None:
+                made = np.minimum(
+                    self._encoding.move_counts(*step) + labels.made[block, None], self._most + 1
+                )
+                row, column = np.nonzero(totals < by_count[made, alive])
+                if not carry:
+                    ends, ways = (made[row, column], alive[column]), totals[row, column]
+                    np.minimum.at(by_count, ends, ways)
+                    np.minimum.accumulate(by_count, out=by_count)
+                    row, column = (index[ways <= by_count[ends]] for index in (row, column))
+            elif carry:
                 row, column = np.nonzero(totals < to_beat[alive])
             else:
                 least = totals.min(axis=0)
@@ -156,7 +177,6 @@ class Programme:
                 row = totals[:, column].argmin(axis=0)
                 to_beat[alive[column]] = least[column]
             arrivals = totals[row, column] + self._costs[t, reached[column]]
-            found.append(
-                Labels(reached[column], arrivals, spent[row, column] * carry, block[row]).undominated()
-            )
+            used = spent[row, column] * carry, made[row, column]
+            found.append(Labels(reached[column], arrivals, *used, block[row]).undominated())
         return Labels(*map(np.concatenate, zip(*found, strict=True))).undominated().cheapest_first()

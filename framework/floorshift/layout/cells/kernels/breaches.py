@@ -1,13 +1,14 @@
-"""How badly a plan breaks the spacing rules and the budgets.
+"""How badly a plan breaks the spacing rules, the budgets and the limit on moves.
 
-Each broken rule counts 1, plus a little for how far it is out, which shows a search the way back.
+Each broken rule counts 1, plus a little for how far it is out, which shows a search the way back. Each move
+too many counts 1.
 """
 
 from typing import Any
 
 from floorshift.layout.cells.kernels.gains import Draft, slab
 from floorshift.layout.cells.kernels.tables import Extras
-from floorshift.layout.compiled.compiling import inlined
+from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.fields import Floats
 
 
@@ -28,7 +29,7 @@ def link_breach(extras: Extras, t: int, link: int, here: int, there: int) -> flo
 
 @inlined
 def layout_breach(extras: Extras, t: int, location_of: Any) -> float:
-    """The breach of all rules but budgets by one period's layout."""
+    """The breach of all rules but those on moves by one period's layout."""
     total = 0.0
     for i in range(len(location_of)):
         if len(extras.forbidden):
@@ -63,3 +64,14 @@ def budget_breach(ceilings: Floats, carry_over: bool, spending: Floats, scale: f
         spent = spending[t] + (spent if carry_over else 0.0)
         total += breach(spent - ceilings[t] - slack, scale)
     return total
+
+
+@inlined
+def count_change(extras: Extras, draft: Draft, t: int, a: int, b: int) -> int:
+    """The change in the number of moves at boundary t if a and b swapped on one side of it."""
+    before, after = unsigned(t), unsigned(t + 1)
+    was_i, was_j = draft.department_at[before, a], draft.department_at[before, b]
+    i, j = draft.department_at[after, a], draft.department_at[after, b]
+    for_i, for_j = int(i == was_i) - int(i == was_j), int(j == was_j) - int(j == was_i)
+    change: int = extras.counted[before, i] * for_i + extras.counted[before, j] * for_j
+    return change

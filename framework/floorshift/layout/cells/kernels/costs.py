@@ -53,7 +53,7 @@ def price_plan(
     tables: Tables, extras: Extras | None, plan: Any, today: Indices, location_of: Indices, spending: Floats
 ) -> tuple[float, float]:
     """A plan's cost and its breach of the rules. Fills `location_of`, (T + 2) × L, and `spending`, T."""
-    cost = breach = 0.0
+    cost = breach = made = 0.0
     for location in range(len(today)):
         location_of[0, today[location]] = location
     for t in range(len(plan)):
@@ -64,7 +64,10 @@ def price_plan(
         if extras is not None:
             cost += _standing(extras, t, location_of[t + 1])
             breach += layout_breach(extras, t, location_of[t + 1])
+            for i in range(len(today) if len(extras.counted) else 0):
+                made += extras.counted[t, i] * (location_of[t, i] != location_of[t + 1, i])
     if extras is not None:
+        breach += max(made - extras.max_moves, 0.0)
         breach += budget_breach(extras.ceilings, extras.carry_over, spending, extras.dearest_move, 0.0)
     return cost, breach
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.breaches import budget_breach, spacing_change
+from floorshift.layout.cells.kernels.breaches import budget_breach, count_change, spacing_change
 from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
 from floorshift.layout.compiled.chance import Stream, draw, pick
@@ -38,6 +38,8 @@ class Notes(NamedTuple):
     """T × L: the best plan so far."""
     spending: Floats
     """2 × (T + 1): what each boundary's moves cost now, and after the swap being judged."""
+    made: Floats
+    """2: the number of moves now, and after that swap."""
     stream: Stream
 
 
@@ -64,7 +66,7 @@ def anneal(
         if a == b:
             continue
         dice = signed(pick(bits, 3, len(luck) // 2))
-        start, end, thrift, blind = anchor, anchor + 1, 1.0, kind != BEST_RUN
+        start, end, thrift, toll, blind = anchor, anchor + 1, 1.0, 0.0, kind != BEST_RUN
         if extras is not None:
             forbidden = extras.forbidden
             if len(forbidden) and forbidden[mover, b] | forbidden[draft.department_at[anchor + 1, b], a]:
@@ -75,6 +77,8 @@ def anneal(
             reprice(ledger, step, temperature)
             if len(extras.ceilings):
                 thrift = 1 << 2 * signed(pick(whim, 1, 4))
+            if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
+                toll = ledger[PENALTY]
         if kind != ONE_PERIOD and length > 1:
             start, end = 0, length
             if length > SCAN and pick(draw(notes.stream), 0, length) > 1:
@@ -84,7 +88,7 @@ def anneal(
                 start, end = min(anchor, other), max(anchor, other) + 1
             else:
                 start, end = _best_run(
-                    tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift
+                    tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift, toll
                 )
                 if start == end:
                     refusals += 1
@@ -106,6 +110,7 @@ def anneal(
             if extras is not None:
                 for t in range(len(extras.ceilings)):
                     notes.spending[0, t] = notes.spending[1, t]
+                notes.made[0] = notes.made[1]
             climbs += change > 0
         elif breach <= 0:
             refusals += 1
@@ -127,21 +132,35 @@ def _best_run(
     dice: int,
     temperature: float,
     thrift: float,
+    toll: float,
 ) -> tuple[int, int]:
-    """The run that passes the Metropolis test by most, or an empty one. Each start has luck of its own."""
+    """The run that passes the Metropolis test by most, or an empty one. Each start has luck of its own.
+
+    Moves seem `thrift` times as dear as they are, and each pays a `toll`.
+    """
     best, best_start, best_end = 0.0, 0, 0
     open_run, open_start = np.inf, 0
     for t in range(first, last):
         starting, ending, lasting = boundary_change(tables, extras, draft, t, a, b)
-        closed, continued = open_run + thrift * ending, open_run + thrift * lasting
-        fresh = thrift * starting - temperature * luck[unsigned(dice + t)]
+        tolls = _tolls(extras, draft, t, a, b, toll)
+        closed, continued = open_run + thrift * ending + tolls, open_run + thrift * lasting
+        fresh = thrift * starting + tolls - temperature * luck[unsigned(dice + t)]
         best_start, best_end = (open_start, t) if closed < best else (best_start, best_end)
         open_start = t if fresh < continued else open_start
         best = min(best, closed)
         open_run = min(fresh, continued) + period_change(tables, extras, draft, t, a, b)
-    if open_run + thrift * boundary_change(tables, extras, draft, last, a, b)[1] < best:
+    ending = boundary_change(tables, extras, draft, last, a, b)[1]
+    if open_run + thrift * ending + _tolls(extras, draft, last, a, b, toll) < best:
         return open_start, last
     return best_start, best_end
+
+
+@inlined
+def _tolls(extras: Extras | None, draft: Draft, t: int, a: int, b: int, toll: float) -> float:
+    if extras is not None:  # noqa: SIM102
+        if toll:
+            return toll * count_change(extras, draft, t, a, b)
+    return -0.0  # Adding this one compiles to nothing.
 
 
 @inlined
@@ -165,7 +184,7 @@ def _run_change(
 def _breach_change(
     tables: Tables, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
 ) -> float:
-    """The change in the breach of the rules that the same swap makes. Notes the spending that results."""
+    """The change in the breach of the rules that the same swap makes. Notes the moves that result."""
     change = 0.0
     if len(extras.linked):
         for t in range(start, end):
@@ -182,6 +201,10 @@ def _breach_change(
         change += budget_breach(extras.ceilings, extras.carry_over, then, scale, slack)
         if notes.ledger[BREACH] > 0:
             change -= budget_breach(extras.ceilings, extras.carry_over, now, scale, slack)
+    if len(extras.counted):
+        made, most = notes.made, extras.max_moves
+        made[1] = made[0] + count_change(extras, draft, start, a, b) + count_change(extras, draft, end, a, b)
+        change += max(made[1], most) - max(made[0], most)
     return change
 
 

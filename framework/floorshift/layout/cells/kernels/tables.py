@@ -71,6 +71,9 @@ class Extras(NamedTuple):
     farthest: float
     dearest_move: float
     """These two scale how badly a rule is broken."""
+    counted: NDArray[np.int8]
+    """(T + 1) × L, by boundary: 1 where a change of place counts towards `max_moves`."""
+    max_moves: int
 
 
 def steady(distances: Floats) -> Floats:
@@ -131,6 +134,7 @@ def build_extras(problem: Problem) -> Extras | None:
     forbidden = np.pad(~problem.permitted, [spare, (0, 0)])
     first_link, linked, link_range = links(problem, size)
     dearest = dearest_moves(problem).max()
+    counted = _by_boundary(problem, np.ones(problem.move_costs.shape)).astype(np.int8)
     return Extras(
         standing,
         rates if rates.any() or table.size else rates[:0],
@@ -144,6 +148,8 @@ def build_extras(problem: Problem) -> Extras | None:
         bool(problem.budgets and problem.budgets.carry_over),
         float(distances.max()) or 1.0,
         float(dearest) or 1.0,
+        counted[: 0 if problem.max_moves is None else None],
+        problem.max_moves or 0,
     )
 
 
