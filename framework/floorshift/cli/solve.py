@@ -127,9 +127,10 @@ def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
         return
     console = Console(emoji=False)
     show(result.problem, result.plan, console)
-    verdict = "proved optimal" if result.optimal else "the best found"
+    verdict = f"proved optimal {result.problem.scope}".rstrip() if result.optimal else "the best found"
+    extra = f" with an extra cost of {figure(result.extra_cost)}" if result.extra_cost else ""
     effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"
-    total = f"Total cost {figure(result.cost)}, {verdict} ({effort})."
+    total = f"Total cost {figure(result.cost)}{extra}, {verdict} ({effort})."
     console.print()
     if (today := against_today(result)).pricing:
         share = f" ({today.share})" if today.share else ""

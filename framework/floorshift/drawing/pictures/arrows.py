@@ -18,7 +18,8 @@ class Router:
 
     def __init__(self, names: Sequence[Box], bounds: Box, swing: float) -> None:
         self._names, self._bounds, self._swing = _edges(names), _edges([bounds]), swing
-        self._taken = np.empty((0, 2))
+        self.taken = np.empty((0, 2))
+        """Points along the arrows so far."""
 
     def route(self, source: Box, target: Box, width: float) -> Floats | None:
         """Points along the best way from the edge of one box to that of the other, if there is room."""
@@ -29,7 +30,7 @@ class Router:
                 if trouble < least:
                     best, least = way, trouble
         if best is not None:
-            self._taken = np.concatenate([self._taken, best[::4]])
+            self.taken = np.concatenate([self.taken, best[::4]])
         return best
 
     def _way(self, source: Box, target: Box, bow: float) -> Floats:
@@ -41,7 +42,7 @@ class Router:
     def _trouble(self, way: Floats, width: float) -> float:
         """The weighted length of the way that is over a name, on another arrow or off the floor."""
         points = way[::2]
-        shared = _inside(points, np.tile(self._taken, 2), width / 2 + 5)
+        shared = _inside(points, np.tile(self.taken, 2), width / 2 + 5)
         hiding, outside = (
             _inside(points, self._names, width / 2 - 1),
             ~_inside(points, self._bounds, -width / 2),

@@ -1,7 +1,7 @@
-"""Draw what an open floor has besides its departments: walls, zones, aisles, obstacles and gates."""
+"""Draw what an open floor has besides its departments: walls, rulers, zones, aisles, obstacles, gates."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from floorshift.drawing.pictures import lettering, shapes
 from floorshift.drawing.pictures.lettering import ems
@@ -10,46 +10,40 @@ from floorshift.drawing.pictures.tiles import Scale, hatched
 from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import shortened
-from floorshift.layout.floor import Box, Feature, Point
+from floorshift.layout.floor import Box, Feature, Floor, Point
 
-GATE_ROOM = 16
-"""What a gate's name needs outside the wall."""
-_SMALL = 10.5
+RIM = 16
+"""What the rulers and the gates' names need outside the walls."""
+_SMALL, _RULER = 10.5, 9
 _CHEVRON_EVERY = 64
 
 
-def ground(scene: Scene, scale: Scale) -> Iterator[Shape]:
+def ground(floor: Floor, scale: Scale, clearances: Iterable[Box]) -> Iterator[Shape]:
     """All that lies under the departments, from the bottom up."""
-    floor = scene.floor
-    walls = Box(0, 0, floor.width, floor.height)
-    yield Tile(scale.exactly(walls).inset(-2), shapes.GROUND, shapes.MUTED, edge_width=2, radius=2)
+    walls = scale.exactly(Box(0, 0, floor.width, floor.height))
+    yield Tile(walls.inset(-1.5), shapes.GROUND, shapes.MUTED, edge_width=3, radius=0)
     for zone in floor.having("zone"):
         yield patch(scale.exactly(zone.box), shapes.ZONE, f"Zone for {plain(zone.name)}")
     for margin in floor.having("margin"):
         yield patch(scale.exactly(margin.box), shapes.CLEAR, "Margin")
-    for stand in scene.stands:
-        if stand.clearance:
-            yield patch(scale.exactly(stand.box.inset(-stand.clearance).within(walls)), shapes.CLEAR)
-    for zone in floor.having("zone"):
-        yield Tile(scale.exactly(zone.box), "none", shapes.ZONE_EDGE, radius=0, dashed=True)
+    yield from (patch(box.within(walls), shapes.CLEAR) for box in clearances)
     # All the edges and then all the surfaces, so that aisles run into each other.
     aisles = [(aisle, _strip(aisle, scale)) for aisle in floor.having("aisle")]
     yield from (patch(strip, shapes.AISLE_EDGE) for _, strip in aisles)
-    for aisle, strip in aisles:
-        across = (0, 1) if strip.width > strip.height else (1, 0)
-        surface = Box(
-            strip.x + across[0],
-            strip.y + across[1],
-            strip.width - 2 * across[0],
-            strip.height - 2 * across[1],
-        )
-        yield patch(surface, shapes.AISLE, plain(aisle.name))
+    yield from (patch(strip.inset(1), shapes.AISLE, plain(aisle.name)) for aisle, strip in aisles)
     for obstacle in floor.having("obstacle"):
         yield from _obstacle(obstacle, scale)
+    for zone in floor.having("zone"):
+        yield Tile(scale.exactly(zone.box), "none", shapes.ZONE_EDGE, 1.3, radius=0, dashed=True)
+
+
+def clearance(stand: Stand, scale: Scale) -> Box:
+    """What others must keep out of."""
+    return scale.exactly(stand.box.inset(-stand.clearance))
 
 
 def signs(scene: Scene, scale: Scale) -> Iterator[Shape]:
-    """All that lies over the flows: the way of each one-way aisle, the zones' names, points and gates."""
+    """What lies over the flows: the way of each one-way aisle, and the zones' names."""
     for aisle in scene.floor.having("aisle"):
         if aisle.one_way and aisle.line:
             yield from chevrons(*map(scale.point, aisle.line))
@@ -57,14 +51,38 @@ def signs(scene: Scene, scale: Scale) -> Iterator[Shape]:
     taken += [scale.exactly(feature.box) for feature in scene.floor.having("aisle", "obstacle")]
     for zone in scene.floor.having("zone"):
         yield from _zone_name(zone, scale, taken)
-    for stand in scene.stands:
-        if stand.is_gate:
-            yield from _gate(stand, scene, scale)
-        elif stand.points:
-            name, (entry, exit_) = plain(stand.department), map(scale.point, stand.points)
-            radius = min(4.5, scale.depth / 12)
-            yield dot(entry, radius, shapes.PAPER, f"{name}: drop-off")
-            yield dot(exit_, radius / 2.5 if entry == exit_ else radius, shapes.POINT, f"{name}: pick-up")
+
+
+def marks(stand: Stand, floor: Floor, scale: Scale) -> Iterator[Shape]:
+    """A gate with its name, or the points of any other department."""
+    if stand.is_gate:
+        yield from _gate(stand, floor, scale)
+    elif stand.points:
+        name, (entry, exit_) = plain(stand.department), map(scale.point, stand.points)
+        radius = min(4, scale.depth / 15)
+        yield dot(entry, radius, shapes.PAPER, f"{name}: drop-off")
+        yield dot(exit_, radius / 3 if entry == exit_ else radius, shapes.POINT, f"{name}: pick-up")
+
+
+def rulers(scene: Scene, scale: Scale) -> Iterator[Shape]:
+    """Coordinates along the top and the left wall, in round steps, but not where a gate has its name."""
+    floor, (left, top) = scene.floor, scale.origin
+    power = 10 ** math.floor(math.log10(50 / scale.pixels))
+    step = next(power * times for times in (1, 2, 5, 10) if power * times * scale.pixels >= 50)
+    taken = [scale.exactly(stand.box) for stand in scene.stands if stand.fixed]
+    taken += [_extent(_gate(stand, floor, scale)[1]) for stand in scene.stands if stand.is_gate]
+    ticks, numbers = [], []
+    for upright, length in ((False, floor.width), (True, floor.height)):
+        for value in (count * step for count in range(upright, int(length / step + 1e-9) + 1)):
+            x, y = scale.point((0, value) if upright else (value, 0))
+            ends = ((left - 3, y), (left - 6, y)) if upright else ((x, top - 3), (x, top - 6))
+            at = (left - 9, y) if upright else (x, top - 9)
+            number = Words(*at, f"{value:,.10g}", _RULER, shapes.MUTED, anchor="center", upright=upright)
+            if not any(_extent(number).inset(-3).overlaps(box) for box in taken):
+                ticks.append(ends)
+                numbers.append(number)
+    yield Strokes(tuple(ticks), shapes.MUTED)
+    yield from numbers
 
 
 def patch(box: Box, colour: str, tip: str = "") -> Tile:
@@ -120,11 +138,10 @@ def _zone_name(zone: Feature, scale: Scale, taken: Sequence[Box]) -> Iterator[Wo
             return
 
 
-def _gate(stand: Stand, scene: Scene, scale: Scale) -> Iterator[Shape]:
+def _gate(stand: Stand, floor: Floor, scale: Scale) -> tuple[Tile, Words]:
     """A gate in a wall has its name outside. Any other has it above."""
-    floor, name = scene.floor, plain(stand.department)
-    box, walls = scale.exactly(stand.box).inset(-4), scale.exactly(Box(0, 0, floor.width, floor.height))
-    yield Tile(box, shapes.NAVY, shapes.PAPER, radius=1, tip=name)
+    name, walls = plain(stand.department), scale.exactly(Box(0, 0, floor.width, floor.height))
+    box = scale.exactly(stand.box).inset(-4)
     (x, y), upright = box.centre, box.x < walls.x or box.right > walls.right
     low, high = (walls.y, walls.bottom) if upright else (walls.x, walls.right)
     text = shortened(name, min(high - low, 220) / 11.5, ems)
@@ -134,4 +151,13 @@ def _gate(stand: Stand, scene: Scene, scale: Scale) -> Iterator[Shape]:
         x, y = (box.x - 5 if box.x < walls.x else box.right + 13), along
     else:
         x, y = along, (box.bottom + 13 if box.bottom > walls.bottom else box.y - 5)
-    yield Words(x, y, text, 11.5, shapes.NAVY, True, "center", shapes.PAPER, upright)
+    words = Words(x, y, text, 11.5, shapes.NAVY, True, "center", shapes.PAPER, upright)
+    return Tile(box, shapes.NAVY, shapes.PAPER, radius=1, tip=name), words
+
+
+def _extent(words: Words) -> Box:
+    """What centred words cover."""
+    length = ems(words.text) * words.size
+    if words.upright:
+        return Box(words.x - words.size, words.y - length / 2, words.size, length)
+    return Box(words.x - length / 2, words.y - words.size, length, words.size)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
@@ -24,15 +24,18 @@ _THINNEST, _THICKEST = 1.2, 11
 
 
 class FloorPlans:
-    """Draws scenes of one plan to one scale, about `width` pixels wide, so that they can be compared."""
+    """Draws scenes of one plan to one scale, about `width` pixels wide, so that they can be compared.
+
+    The point (x, y) of the floor is drawn at `scale.origin` plus `scale.pixels` times (x, y).
+    """
 
     def __init__(self, problem: Plant, pricing: Pricing, scenes: Sequence[Scene], width: float) -> None:
         count = len(problem.departments)
         self._floor = scenes[0].floor
         self._stands = [stand for scene in scenes for stand in scene.stands]
-        self._scale, self._whole = _framed(self._floor, self._stands, count, width)
+        self.scale, self._whole = _framed(self._floor, self._stands, count, width)
         self._tiles = {
-            scene.period: [department_tile(stand, self._scale) for stand in scene.stands if not stand.is_gate]
+            scene.period: [department_tile(stand, self.scale) for stand in scene.stands if not stand.is_gate]
             for scene in scenes
         }
         self._busiest = max((stretch.load for scene in scenes for stretch in scene.traffic), default=0)
@@ -44,7 +47,7 @@ class FloorPlans:
     @property
     def least_zoom(self) -> float:
         """How small a drawing can be shown, as a share of its size, with its names still easy to read."""
-        return _LEGIBLE / self._scale.name_size
+        return _LEGIBLE / self.scale.name_size
 
     @property
     def key(self) -> list[tuple[int, str]]:
@@ -59,14 +62,15 @@ class FloorPlans:
         points = any(stand.points and not stand.is_gate for stand in self._stands)
         marks: list[tuple[str, str, object]] = [
             ("moved", "Moved at the start of the period", moves),
-            ("stayed", "Not moved", moves),
+            ("stayed" if self._floor.sites else "machine", "Not moved", moves),
             ("blocked", "Blocked", any(site.blocked for site in self._floor.sites)),
             ("fixed", "Fixed", any(s.fixed and not s.site and not s.is_gate for s in self._stands)),
-            ("blocked", "Obstacle", self._floor.having("obstacle")),
+            ("obstacle", "Obstacle", self._floor.having("obstacle")),
             ("aisle", "Aisle", any(not aisle.one_way for aisle in self._floor.having("aisle"))),
             ("one way", "One-way aisle", any(aisle.one_way for aisle in self._floor.features)),
             ("clear", "Kept clear", self._floor.having("margin") or any(s.clearance for s in self._stands)),
             ("zone", "Zone", self._floor.having("zone")),
+            ("gate", "Gate", any(stand.is_gate for stand in self._stands)),
             ("in", "Drop-off", points),
             ("out", "Pick-up", points),
             ("flow", "The heaviest flows: wider is more", self._heaviest > 0 and not self._busiest),
@@ -74,39 +78,61 @@ class FloorPlans:
         ]
         return [(kind, words) for kind, words, present in marks if present]
 
-    def draw(self, scene: Scene) -> Drawing:
-        """One of the scenes."""
-        scale, whole = self._scale, self._whole
-        ground: list[Shape] = [Tile(whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9)]
-        if not self._floor.sites:
-            ground = list(building.ground(scene, scale))
-        vacant = (vacant_tile(site, scale) for site, stand in scene.places if stand is None)
+    def draw(self, scene: Scene, loose: bool = False) -> Drawing:
+        """One of the scenes. If `loose`, each department is a drawing of its own, which a script can move."""
+        scale, floor = self.scale, self._floor
         # Like goes with like, since SVG lets neighbours share a style.
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
-        flows = self._arrows(scene, tiles)
-        if self._busiest:
-            flows = traffic.bands(scene.traffic, self._floor, scale, self._busiest)
-        drawn = (
-            *ground,
-            *(shape for parts in vacant for shape in parts),
-            *(tile.face for tile in tiles),
-            *flows,
-            *(line for tile in tiles for line in tile.name),
-            *(tile.corner for tile in tiles if tile.corner),
-            *building.signs(scene, scale),
-            *traffic.figures(scene.traffic, scale),
-        )
-        return Drawing(
-            whole.width, whole.height, drawn, f"{scene.title}: {counted(len(scene.moves), 'move')}"
-        )
+        router = arrows.Router([tile.name_extent for tile in tiles], self._whole, scale.depth)
+        flows = [] if self._busiest else list(self._arrows(scene, tiles, router))
+        tiles = [tile.clear_of(router.taken) for tile in tiles]
+        departments: tuple[Shape, ...]
+        if loose:
+            parts = {tile.stand.number: (tile.face, *tile.name, tile.corner) for tile in tiles}
+            departments = (*(self._loose(s, parts.get(s.number, ())) for s in scene.stands), *flows)
+        else:
+            departments = (
+                *(tile.face for tile in tiles),
+                *flows,
+                *(line for tile in tiles for line in tile.name),
+                *(tile.corner for tile in tiles if tile.corner),
+                *(mark for stand in scene.stands for mark in building.marks(stand, floor, scale)),
+            )
+        drawn = (*self._ground(scene, loose), *departments, *traffic.figures(scene.traffic, scale))
+        description = f"{scene.title}: {counted(len(scene.moves), 'move')}"
+        return Drawing(self._whole.width, self._whole.height, drawn, description)
 
-    def _arrows(self, scene: Scene, tiles: Sequence[DepartmentTile]) -> Iterator[Arrow]:
-        router = arrows.Router([tile.name_extent for tile in tiles], self._whole, self._scale.depth)
-        thickest = min(_THICKEST, self._scale.depth / 9)
+    def _ground(self, scene: Scene, loose: bool) -> Iterator[Shape]:
+        scale, floor = self.scale, self._floor
+        if floor.sites:
+            yield Tile(self._whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9)
+            yield from (one for site, stand in scene.places if not stand for one in vacant_tile(site, scale))
+            return
+        kept_clear = (building.clearance(s, scale) for s in scene.stands if s.clearance and not loose)
+        yield from building.ground(floor, scale, kept_clear)
+        yield from building.rulers(scene, scale)
+        legs_first = sorted(scene.traffic, key=lambda stretch: bool(stretch.aisle))
+        yield from traffic.bands(legs_first, floor, scale, self._busiest)
+        yield from building.signs(scene, scale)
+
+    def _loose(self, stand: Stand, parts: Iterable[Shape | None]) -> Drawing:
+        """Its clearance is an outline, so as to hide nothing that it is dragged over."""
+        outline = Tile(building.clearance(stand, self.scale), "none", shapes.CLEAR_EDGE, 1, 0, dashed=True)
+        drawn = (
+            outline if stand.clearance else None,
+            *parts,
+            *building.marks(stand, self._floor, self.scale),
+        )
+        return Drawing(0, 0, tuple(filter(None, drawn)), department=stand.number)
+
+    def _arrows(
+        self, scene: Scene, tiles: Sequence[DepartmentTile], router: arrows.Router
+    ) -> Iterator[Arrow]:
+        thickest = min(_THICKEST, self.scale.depth / 9)
         ends = dict(self._ends(scene, tiles))
         lengths = {flow: math.dist(start.centre, end.centre) for flow, (start, end) in ends.items()}
         # Past a certain length in all, arrows only hide the floor and each other.
-        longest = (26 + len(tiles) / 3) * self._scale.depth
+        longest = (26 + len(tiles) / 3) * self.scale.depth
         room = sum(total <= longest for total in itertools.accumulate(lengths.values()))
         # Short arrows choose their way first: they have the least room to swing aside.
         for flow in sorted(list(ends)[: max(room, 3)], key=lengths.__getitem__):
@@ -122,7 +148,7 @@ class FloorPlans:
         for stand in scene.stands:
             if stand.points or stand.is_gate:
                 points = stand.points or (stand.box.centre,) * 2
-                ends[stand.department] = [Box(*self._scale.point(at), 0, 0).inset(-5) for at in points]
+                ends[stand.department] = [Box(*self.scale.point(at), 0, 0).inset(-5) for at in points]
         for flow in self._flows[scene.period or 0]:
             if flow.source not in ends or flow.target not in ends:
                 continue
@@ -139,7 +165,7 @@ def _framed(floor: Floor, stands: Sequence[Stand], departments: int, width: floa
     boxes = [Box(0, 0, floor.width, floor.height), *(stand.box for stand in stands if stand.fixed)]
     left, top = min(box.x for box in boxes), min(box.y for box in boxes)
     across, down = max(box.right for box in boxes) - left, max(box.bottom for box in boxes) - top
-    rim = building.GATE_ROOM * any(stand.is_gate for stand in stands)
+    rim = 0 if floor.sites else building.RIM
     scale = _scale(
         attrs.evolve(floor, width=across, height=down),
         _typical(stands, across * down / departments),

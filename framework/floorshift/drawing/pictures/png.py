@@ -9,7 +9,7 @@ from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch, Polygon
+from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 from matplotlib.patheffects import Normal, Stroke
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Transform
@@ -61,6 +61,8 @@ class _Painter:
 
     def _artist(self, shape: Tile | Strokes | Arrow | Words) -> Artist:
         match shape:
+            case Tile(box=box) if box.width == box.height == 2 * shape.radius:
+                return Circle(box.centre, shape.radius, fc=shape.fill, ec=shape.edge, lw=shape.edge_width)
             case Tile(box=box):
                 return FancyBboxPatch(
                     (box.x, box.y),

@@ -31,7 +31,8 @@ def poster(story: Storyboard) -> Drawing:
     scenes = story.after_today(scenes)
     # Departments of unequal size need more room, for the names of the small ones.
     wanted = floor.across * (125 if floor.sites else 200 if floor.features else 160)
-    plans = FloorPlans(story.problem, story.pricing, scenes, min(max(wanted, 440), 1200))
+    least = _NARROWEST if floor.features or (len(scenes) == 1 and not floor.sites) else 440
+    plans = FloorPlans(story.problem, story.pricing, scenes, min(max(wanted, least), 1200))
 
     floors = _in_rows([_panel(story, scene, plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)
@@ -60,13 +61,19 @@ def swatch(kind: str) -> Drawing:
         "stayed": (Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=3),),
         "blocked": hatched(box),
         "flow": (Arrow(arrows.outline(np.array([[1, 8], [25, 8]]), 5, two_way=False)),),
-        "fixed": (Tile(box, shapes.STAYED, shapes.NAVY, 1.5, radius=1),),
+        "machine": (Tile(box, shapes.MACHINE, shapes.MACHINE_EDGE, radius=1),),
+        "fixed": (Tile(box, shapes.MACHINE, shapes.NAVY, 2, radius=1),),
+        "obstacle": (*hatched(Box(10, 1, 15, 14), radius=0), building.patch(Box(1, 5, 6, 6), shapes.MUTED)),
+        "gate": (
+            building.patch(Box(1, 6.5, 24, 3), shapes.MUTED),
+            building.patch(Box(9, 4, 8, 8), shapes.NAVY),
+        ),
         "aisle": aisle,
         "one way": (*aisle, *building.chevrons((1, 8), (25, 8))),
         "clear": (building.patch(box, shapes.CLEAR),),
         "zone": (Tile(box, shapes.ZONE, shapes.ZONE_EDGE, radius=0, dashed=True),),
-        "in": (building.dot((18, 8), 4.5, shapes.PAPER),),
-        "out": (building.dot((18, 8), 4.5, shapes.POINT),),
+        "in": (building.dot((18, 8), 4, shapes.PAPER),),
+        "out": (building.dot((18, 8), 4, shapes.POINT),),
         "traffic": (*aisle, building.patch(Box(1, 5, 24, 6), shapes.TRAFFIC)),
     }
     return Drawing(26, 16, samples[kind])

@@ -13,7 +13,8 @@ STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
 MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
 BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
 FLOW, NAVY, TRAFFIC = "#2563a8", "#14304d", "#6b9bd1"
-AISLE, AISLE_EDGE, CLEAR = "#ffffff", "#d4b63c", "#ebe6f3"
+AISLE, AISLE_EDGE = "#ffffff", "#d4b63c"
+MACHINE, MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#d6e4f2", "#7392b1", "#eeeaf4", "#b3a5cc"
 ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
@@ -80,6 +81,8 @@ class Drawing:
     description: str = ""
     x: float = 0
     y: float = 0
+    department: int = 0
+    """The number of the department that it shows, counted from 1, for a script to find it by."""
 
     def at(self, x: float, y: float) -> "Drawing":
         """The same drawing with its corner elsewhere."""

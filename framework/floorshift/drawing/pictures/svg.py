@@ -41,7 +41,8 @@ def _groups(shapes: Iterable[Shape]) -> str:
 def _style(shape: Shape) -> str:
     match shape:
         case Drawing():
-            return _attributes(transform=f"translate({_points((shape.x, shape.y))})")
+            shift = f"translate({_points((shape.x, shape.y))})" if shape.x or shape.y else ""
+            return _attributes(transform=shift, data_department=shape.department or "")
         case Tile():
             dashes = "4 3" if shape.dashed else ""
             return _attributes(

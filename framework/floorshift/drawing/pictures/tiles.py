@@ -8,6 +8,7 @@ from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words
 from floorshift.drawing.scene import Stand
 from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import shortened
+from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Point, Site
 from floorshift.layout.pricing import figure
 
@@ -77,6 +78,14 @@ class DepartmentTile:
         """What the name covers."""
         return self.label.extent(self.room)
 
+    def clear_of(self, ways: Floats) -> "DepartmentTile":
+        """The tile less its measures, if flows pass over them by these points. A location keeps its name."""
+        if (words := self.corner) is None or self.stand.site:
+            return self
+        across, down = (ways - (words.x, words.y)).T
+        hidden = (across > -4) & (across < ems(words.text) * words.size + 4) & (abs(down + 3) < words.size)
+        return attrs.evolve(self, corner=None) if hidden.any() else self
+
     @property
     def arrow_end(self) -> Box:
         """Where arrows stop: clear of the name, but far enough into the tile to show whose they are."""
@@ -91,12 +100,11 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     box, name = scale.place(stand.box), plain(stand.department)
     where = plain(stand.site.name) if stand.site else _sides(stand.box)
     turn = f" · {stand.turn}°" if stand.turn else ""
-    face = Tile(
-        box, shapes.STAYED, shapes.STAYED_EDGE, radius=5 if stand.site else 1, tip=f"{name}: {where}{turn}"
-    )
+    face = Tile(box, shapes.STAYED, shapes.STAYED_EDGE, tip=f"{name}: {where}{turn}")
     remark, colour = " · fixed" if stand.fixed else " · new" if stand.new else "", shapes.MUTED
-    if stand.fixed and not stand.site:
-        face = attrs.evolve(face, edge=shapes.NAVY, edge_width=1.5)
+    if not stand.site:
+        edge, width = (shapes.NAVY, 2) if stand.fixed else (shapes.MACHINE_EDGE, 1)
+        face = attrs.evolve(face, fill=shapes.MACHINE, edge=edge, edge_width=width, radius=1)
     if move := stand.move:
         tip = f"{face.tip}, moved from {plain(move.origin)} for {figure(move.cost)}"
         face = attrs.evolve(face, fill=shapes.MOVED, edge=shapes.MOVED_EDGE, edge_width=2, tip=tip)
@@ -140,9 +148,8 @@ def hatched(box: Box, tip: str = "", radius: float = 5) -> tuple[Tile, Strokes]:
         )
         for reach in range(6, int(inner.width + inner.height) - 2, 9)
     )
-    return Tile(box, shapes.BLOCKED, shapes.BLOCKED_EDGE, radius=radius, tip=tip), Strokes(
-        ends, shapes.BLOCKED_EDGE
-    )
+    face = Tile(box, shapes.BLOCKED, shapes.BLOCKED_EDGE, radius=radius, tip=tip)
+    return face, Strokes(ends, shapes.BLOCKED_EDGE)
 
 
 def _sides(box: Box) -> str:

@@ -1,7 +1,7 @@
 """Draw the flows along the aisles: a band as wide as its load, and a figure where each aisle is busiest."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from floorshift.drawing.loads import aisle_loads
 from floorshift.drawing.pictures import shapes
@@ -16,18 +16,18 @@ _THINNEST, _THICKEST = 1.2, 16
 _FIGURE = 10
 
 
-def bands(traffic: Sequence[Stretch], floor: Floor, scale: Scale, heaviest: float) -> Iterator[Arrow]:
-    """The legs between departments and aisles, which are faint, and over them the aisles' own loads."""
+def bands(traffic: Iterable[Stretch], floor: Floor, scale: Scale, heaviest: float) -> Iterator[Arrow]:
+    """A band for each stretch. The legs between departments and aisles are fainter than the aisles' own."""
     widths = [min(aisle.box.width, aisle.box.height) * scale.pixels for aisle in floor.having("aisle")]
     thickest = min(max(0.6 * min(widths, default=0), 7), _THICKEST)
-    for stretch in sorted(traffic, key=lambda stretch: bool(stretch.aisle)):
+    for stretch in traffic:
         width = _THINNEST + (thickest - _THINNEST) * stretch.load / heaviest
         start, end = scale.point(stretch.start), scale.point(stretch.end)
         tip = f"{plain(stretch.aisle) or 'To or from the aisle'}: {figure(stretch.load)}"
         if stretch.aisle:
             yield Arrow(_band(start, end, width, width / 2), shapes.TRAFFIC, 1, tip)
         else:
-            yield Arrow(_band(start, end, width, 0), shapes.TRAFFIC, 0.5, tip)
+            yield Arrow(_band(start, end, width, 0), shapes.TRAFFIC, 0.75, tip)
 
 
 def figures(traffic: Sequence[Stretch], scale: Scale) -> Iterator[Shape]:
