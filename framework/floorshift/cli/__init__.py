@@ -15,7 +15,7 @@ from floorshift.cli.console import announce_compiling, complain, note
 from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
 
-COMMANDS = ("solve", "cost", "template", "generate", "parts", "check", "compare", "tune")
+COMMANDS = ("solve", "read", "cost", "template", "generate", "parts", "check", "compare", "tune")
 
 _EXIT_CODES: dict[type[Exception], int] = {
     PluginError: 1,

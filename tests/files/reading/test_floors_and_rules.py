@@ -159,7 +159,7 @@ def test_a_cell_name_that_could_be_the_sheets_is_refused_until_an_option_settles
 ):
     drawing = [[], [None, "Saw", "Drill"], [None, "Paint", "."]]
     file = plant(Floor=drawing, Departments=[["Department", "Fixed"], ["Saw", "B2"]])
-    assert "--floor-corner B2" in refusal(file)
+    assert "floor_corner='B2'" in refusal(file)
     assert read(file, floor_corner=corner).current["Saw"] == today
 
 

@@ -146,12 +146,12 @@ def test_rival_columns_are_refused_until_an_option_settles_it(text, flows, refus
 
 def test_options_name_columns_in_any_language(text, flows, refusal):
     file = text("Skąd,Dokąd,Ilość\nSaw,Drill,5")
-    assert "--column HEADING=from" in refusal(file)
+    assert "'table.csv!A1': 'from'" in refusal(file)
     assert flows(file, columns=["Skąd=from", "Dokąd=to"]) == {"Saw>Drill": 5}
 
 
 def test_an_option_that_names_nothing_in_the_files_is_refused(book, refusal):
-    assert 'Did you mean "sheet1"?' in refusal(book({"Sheet1": chart(1)}), tables={"Shet1": "skip"})
+    assert 'Did you mean "Sheet1"?' in refusal(book({"Sheet1": chart(1)}), tables={"Shet1": "skip"})
 
 
 def test_a_blank_name_is_refused_until_an_option_repeats_the_one_above(text, flows, refusal):
@@ -204,7 +204,7 @@ def test_closeness_counts_once_for_a_pair_with_the_weights_stated(ratings, text,
 
 def test_closeness_beside_flows_needs_weights_from_an_option_or_a_table(text, flows, refusal):
     files = text("From,To,Qty\nSaw,Drill,10"), text(",Saw,Drill\nSaw,,E\nDrill,,", "rel.csv")
-    assert "--closeness" in refusal(*files)
+    assert "closeness=" in refusal(*files)
     assert flows(*files, closeness="A=100,E=50") == {"Saw>Drill": 60}
     assert flows(*files, text("Rating,Weight\nE,7", "weights.csv")) == {"Saw>Drill": 17}
 

@@ -30,9 +30,11 @@ def test_a_table_may_give_the_floor(floor, plant):
     assert read(plant(AREAS, Floor=floor)).floor == Hall(15, 10)
 
 
-def test_sides_give_an_area_and_a_shape_limit_that_allows_them(plant):
+def test_reshaped_sides_give_an_area_and_a_shape_limit_that_allows_them(plant):
     problem = read(
-        plant([["Department", "Width", "Length"], ["Saw", 2, 12], ["Drill", 5, 6]]), floor_size=(15, 12)
+        plant([["Department", "Width", "Length"], ["Saw", 2, 12], ["Drill", 5, 6]]),
+        floor_size=(15, 12),
+        reshape=True,
     )
     assert (problem.areas[0].tolist(), problem.max_aspect[0].tolist()) == ([24, 30], [6, 4])
     assert "not its exact sides" in " ".join(problem.notes)

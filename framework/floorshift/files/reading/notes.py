@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import PurePath
+from typing import NamedTuple
 
 from floorshift.files.reading.sheets import Sheet
 from floorshift.layout import Grid
@@ -26,21 +27,37 @@ def assumed_floor(grid: Grid) -> str:
     return f"Assumed a floor of {grid.rows} × {grid.columns} cells, as none is given (--floor)."
 
 
+class Entry(NamedTuple):
+    """A table and what it was taken for, as plain data. `address` is its name in the option `tables`."""
+
+    file: str
+    sheet: str
+    cells: str
+    address: str
+    kind: str
+    why: str
+    details: tuple[str, ...]
+
+
 class Notes:
     """Notes of one sort share a line, so that a workbook of fifty sheets still takes only a few."""
 
     def __init__(self) -> None:
-        self._read: dict[str, list[str]] = defaultdict(list)
-        self._skipped: list[str] = []
+        self.tables: list[Entry] = []
+        """Those that were read or, after a refusal, all that had been recognised."""
+        self.unread: list[str] = []
+        """All that was left unread, of which the notes give the first few."""
+        self.remarks: list[str] = []
+        """Text that was passed over, which the notes leave out."""
         self._assumed: dict[str, list[str]] = defaultdict(list)
-
-    def read(self, what: str, sheet: Sheet) -> None:
-        """Note that a table of this kind came from this sheet."""
-        self._read[what].append(label(sheet))
 
     def skipped(self, what: str) -> None:
         """Note something that was left unread."""
-        self._skipped.append(what)
+        self.unread.append(what)
+
+    def passed(self, what: str) -> None:
+        """Note a title or a remark."""
+        self.remarks.append(what)
 
     def assumed(self, sentence: str, *subjects: str) -> None:
         """Note an assumption. Any subjects take the place of {} in the sentence."""
@@ -50,10 +67,13 @@ class Notes:
         """The notes as sentences. The count and the periods let a reader spot a stray name at once."""
         count = f"{len(departments)} department{'s' if departments[1:] else ''}"
         over = f"{len(periods)} periods: {few(periods, 12)}" if periods[1:] else "one period"
-        read = "; ".join(f"{what} from {few(sheets, 4)}" for what, sheets in self._read.items())
+        homes = defaultdict(list)
+        for entry in self.tables:
+            homes[entry.kind].append(label(Sheet(entry.file, entry.sheet, ())))
+        read = "; ".join(f"{kind} from {few(sheets, 4)}" for kind, sheets in homes.items())
         return [
             f"Read {read}.",
             f"Found {count} and {over}.",
-            *([f"Skipped {few(self._skipped, 8)}."] if self._skipped else []),
+            *([f"Skipped {few(self.unread, 8)}."] if self.unread else []),
             *(line.replace("{}", few(about)) if about else line for line, about in self._assumed.items()),
         ]

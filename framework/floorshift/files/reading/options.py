@@ -15,7 +15,7 @@ _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semic
 
 def flag_for(name: str) -> str:
     """The flag of an option."""
-    return "--" + {"tables": "table", "columns": "column"}.get(name, name).replace("_", "-")
+    return "--" + {"tables": "table", "columns": "column", "rows": "row"}.get(name, name).replace("_", "-")
 
 
 def option(name: str, value: str = "") -> str:
@@ -104,6 +104,7 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "periods": _periods,
     "tables": _assignments,
     "columns": _assignments,
+    "rows": _assignments,
     "closeness": _weights,
     "decimal": _decimal,
     "separator": _separator,
@@ -126,9 +127,11 @@ class Options:
     floor_size: tuple[float, float] | None = None
     max_bays: int | None = None
     max_aspect: float | None = None
+    reshape: bool = False
     periods: Sequence[str] = ()
     tables: Mapping[str, str] = attrs.Factory(dict)
     columns: Mapping[str, str] = attrs.Factory(dict)
+    rows: Mapping[str, str] = attrs.Factory(dict)
     closeness: Mapping[str, float] = attrs.Factory(dict)
     decimal: str | None = None
     separator: str | None = None

@@ -14,26 +14,36 @@ from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 
+_REMARK = re.compile(r"(#|//|%)[^\r\n]*")
+
 Reading = tuple[dict[str, Any], str]
 """The keys of a problem file, and a note of what was read."""
 
 
 def is_qaplib(source: Source) -> bool:
     """Whether a file starts with a size, and is named .dat or holds just two matrices of that size."""
-    start = not source.is_workbook and re.match(r"\s*(\d{1,9})([ \t]+[\d.]+)?[ \t]*[\r\n]", source.text)
+    head = "" if source.is_workbook else _REMARK.sub("", source.text[:10_000])
+    start = re.match(r"\s*(\d{1,9})([ \t]+[\d.]+)?[ \t]*[\r\n]", head)
     if not start:
         return False
     if source.name.lower().endswith(".dat"):
-        return not start[2] or len(source.text.split()) > 4
-    words = source.text.split()
-    return len(words) - bool(start[2]) == 1 + 2 * int(start[1]) ** 2 > 3 and all(
-        map(str.isdecimal, words[:9])
-    )
+        return not start[2] or len(head.split()) > 4
+    size, text = int(start[1]), _REMARK.sub("", source.text)
+    if not 1 < size <= MAX_LOCATIONS or not all(map(str.isdecimal, head.split()[:9])):
+        return False
+    words = text.split(maxsplit=2 * size**2 + 3)
+    if len(words) - bool(start[2]) != 1 + 2 * size**2:
+        return False
+    if len(text) == len(source.text):
+        return True
+    # Remarks may be titles, over the flows of two periods. Only distances have no gaps and are symmetric.
+    first, second = _numbers(source, text)[-2 * size**2 :].reshape(2, size, size)
+    return all(_likeness_to_distances(first)[:5]) != all(_likeness_to_distances(second)[:5])
 
 
 def qaplib(source: Source) -> Reading:
     """A one-period problem from n, perhaps the optimum, and two matrices."""
-    numbers = _numbers(source, source.text)
+    numbers = _numbers(source, _REMARK.sub("", source.text))
     size = _size(source, numbers[0])
     if len(numbers) - 2 * size**2 not in (1, 2):
         raise InputError(

@@ -1,11 +1,9 @@
 """Build the keys of a problem file from tables whose kinds are known."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 
 from floorshift.files.reading.building import floor, sizes
+from floorshift.files.reading.building.copies import settle_copies
 from floorshift.files.reading.building.departments import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import read_drawing
@@ -13,34 +11,30 @@ from floorshift.files.reading.building.flows import Flows
 from floorshift.files.reading.building.places import Places
 from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
 from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.building.vectors import read_vectors
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.notes import Notes
-from floorshift.files.reading.options import Options
-from floorshift.files.reading.recognising import Verdict
+
+__all__ = ["Draft", "build"]
 
 
-def build(
-    verdicts: Sequence[Verdict], options: Options, notes: Notes
-) -> tuple[dict[str, Any], list[Verdict]]:
-    """The keys of the problem, and the tables that went into it."""
-    draft = Draft(verdicts, options, notes)
+def build(draft: Draft) -> None:
+    """Set the draft's keys."""
     flows = Flows(draft)
     with_flows = len(draft.departments)
     facts = Facts(draft)
+    read_vectors(draft, flows)
+    facts.read()
     _close_departments(draft, with_flows)
     settings = Settings(draft)
-    draft.keys |= {
-        "departments": draft.departments.names,
-        "periods": draft.periods,
-        "flows": flows.array(settings.number(Role.UNIT_COST)),
-    }
+    draft.keys["flows"] = flows.array(settings.number(Role.UNIT_COST))
+    settle_copies(draft, facts)
+    draft.keys |= {"departments": draft.departments.names, "periods": draft.periods}
     if name := settings.text("name"):
         draft.keys["name"] = name
     _settle_move_costs(draft, facts, settings)
     _settle_ground(draft, facts, settings, flows)
     settle_spacings(draft)
     settle_budgets(draft, settings)
-    return draft.keys, draft.used
 
 
 def _close_departments(draft: Draft, with_flows: int) -> None:
@@ -59,8 +53,9 @@ def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows)
     sized = sizes.has_sizes(facts)
     in_hall = sized and not draft.options.floor and sizes.hall_of(draft, settings)
     drawing = None if in_hall else read_drawing(draft)
-    if in_hall or (sized and not drawing and not floor.is_given(draft, settings)):
-        sizes.settle_sizes(draft, facts, settings)
+    to_scale = drawing if drawing and drawing.is_to_scale else None
+    if in_hall or to_scale or (sized and not drawing and not floor.is_given(draft, settings)):
+        sizes.settle_sizes(draft, facts, settings, to_scale)
         return
     if sized and (grid := draft.options.floor):
         draft.notes.assumed(

@@ -9,6 +9,7 @@ from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.matrices import matrices, pairs_in
 from floorshift.files.reading.building.pairs import Pairs
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind, rating_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS
@@ -40,10 +41,13 @@ def rated_pairs(draft: Draft, beside_flows: bool) -> list[Pairs]:
         return []
     stated = _stated_weights(draft) | dict(draft.options.closeness)
     if beside_flows and not stated:
-        tables[0].refuse(
-            "these closeness ratings are to be added to flows, so their weights must be in the flows' units. "
-            f"Give them with {option('closeness', 'A=400,E=200,I=100,O=50,U=0,X=-400')}, or leave the "
-            f"ratings out with {option('tables', tables[0].address + '=skip')}."
+        tables[0].ask(
+            "these closeness ratings are to be added to flows, so their weights must be in the flows' units.",
+            Way(
+                "these weights are right (change them to suit)",
+                {"closeness": "A=400,E=200,I=100,O=50,U=0,X=-400"},
+            ),
+            tables[0].needless(),
         )
     weights = {"U": 0.0} | stated if stated else USUAL_WEIGHTS
     shown = ", ".join(f"{letter}={weights[letter]:g}" for letter in USUAL_WEIGHTS if letter in weights)

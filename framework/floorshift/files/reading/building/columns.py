@@ -1,26 +1,32 @@
 """Read a list by the roles of its columns."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
-from math import isclose
 from typing import NoReturn
 
+import numpy as np
+
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.shape import check_period_count, check_short_rows, refuse_long_row
+from floorshift.files.reading.building.totals import total_rows
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Heading, Table
-from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
-from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number
+from floorshift.files.reading.language.names import key_of, plain, spelling_of
+from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
 from floorshift.files.reading.notes import few, label
 from floorshift.files.reading.options import option
+from floorshift.files.reading.recognising.evidence import GLANCE, numbers_in
 from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import listing
 
 _WEIGHTY = [str(role) for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD})]
 """Headings that would change the answer if a slip in them were passed over."""
 _FINER = {"quarter": "Q", "month": "month ", "week": "week "}
-_DITTO = (None, '"', "〃")
+_DITTO = re.compile(r"""[-–— /]*(["〃„“”»]|''|,,|\|\||ditto|dito|idem|do\.|同上)[-–— /"]*""", re.IGNORECASE)
 
 
 class Columns:
@@ -92,41 +98,47 @@ class Columns:
         worded = any(h.period and h.role in roles for h in self.table.headings)
         if found := self.by_period(*([None] if dated and not worded else []), *roles):
             return found
-        sheet, rows = self.table.sheet, self.table.rows[:100]
-        unknown = [heading for heading in self.table.headings if heading.role in (None, Role.CURRENT)]
-        found = [h for h in unknown if any(is_number(sheet.cell(row, h.column)) for row in rows)]
+        table, rows = self.table, self.table.rows[:100]
+        unknown = [heading for heading in table.headings if heading.role in (None, Role.CURRENT)]
+        found = [h for h in unknown if any(is_number(table.sheet.cell(row, h.column)) for row in rows)]
         if found[1:]:
             self._refuse_rivals(found, roles[0])
         for heading in found:
             self._asked.add(heading.column)
-            self._draft.notes.assumed(f"Assumed that column {{}} is the {roles[0]}.", f'"{heading.text}"')
+            self._draft.notes.assumed(
+                f"Assumed that {{}} is the {roles[0]}.", f"{table.label(heading)} of {label(table.sheet)}"
+            )
+            table.headings[table.headings.index(heading)] = heading.guess(roles[0])
         return found
 
-    def rows(self, *names: int | None, numbers: Sequence[Heading] = ()) -> Iterator[int]:
+    def rows(
+        self, *names: int | None, numbers: Sequence[Heading] = (), known: Roster | None = None
+    ) -> list[int]:
         """The rows of data, less those of totals. `names` are the columns that say what a row is about."""
         table, keys = self.table, [column for column in names if column is not None]
         self._note_unasked()
         if numbers[1:]:
             check_short_rows(table, table.rows, numbers[-1].column + 1, self._draft)
-        doubtful = self._doubtful_rows([*keys, *self._dates]) if keys else set(table.rows)
-        for row in table.rows:
-            cells = table.sheet.rows[row]
-            if len(cells) > table.right and table.sheet.separator and is_number(cells[table.right]):
+        lines = table.sheet.rows
+        for row in table.rows if table.sheet.separator and not table.names else ():
+            if len(lines[row]) > table.right and is_number(lines[row][table.right]):
                 refuse_long_row(table, row)
-            if row in doubtful and self._is_total(row, keys):
-                self._draft.notes.skipped(f"totals in {label(table.sheet)}")
-            else:
-                yield row
+        totals = total_rows(table, keys, self._dates, known)
+        for row in sorted(totals):
+            self._draft.notes.skipped(f"the total in row {row + 1} of {label(table.sheet)}")
+        return [row for row in table.rows if row not in totals] if totals else table.rows
 
     def name(self, row: int, column: int) -> Cell:
-        """A cell that may not be blank, unless an option lets it repeat the one above."""
+        """A cell that names something. A ditto mark repeats the one above, as a blank may by an option."""
         cell = self.table.sheet.cell(row, column)
-        if cell in _DITTO:
-            cell = self._above.get(column)
-            if cell is None or not self._draft.options.fill_down:
-                heading = next(h.text for h in self.table.headings if h.column == column)
-                repeat = f", or let it repeat the one above with {option('fill_down')}" if cell else ""
-                self.table.refuse(f'"{heading}" is blank in this row. Fill it in{repeat}.', row, column)
+        if _repeats(cell):
+            above = self._above.get(column)
+            if above is None or (cell is None and not self._draft.options.fill_down):
+                heading = next(h for h in self.table.headings if h.column == column)
+                what = f'"{heading.text}"' if heading.text else self.table.label(heading)
+                ways = [Way("a blank repeats the cell above it", {"fill_down": True})] * (above is not None)
+                self.table.ask(f"{what} is blank in this row. Fill it in.", *ways, row=row, column=column)
+            cell = above
         elif isinstance(cell, str) and cell[0] in "#=" and (wrong := fault(cell)):
             self.table.refuse(wrong, row, column)
         self._above[column] = cell
@@ -135,7 +147,7 @@ class Columns:
     def names(self, rows: Sequence[int], column: int) -> list[Cell]:
         """The `name` in each of these rows."""
         cells = self.table.sheet.column(rows, column)
-        if any(cell in _DITTO or fault(cell) for cell in set(cells)):
+        if any(_repeats(cell) or fault(cell) for cell in set(cells)):
             return [self.name(row, column) for row in rows]
         return cells
 
@@ -161,58 +173,52 @@ class Columns:
             f"it is with {option('columns', f'HEADING={role}')}."
         )
 
-    def _doubtful_rows(self, columns: Sequence[int]) -> set[int]:
-        """The rows that have a blank or a word for a total in one of these columns. Few do."""
-        rows, doubtful = self.table.rows, set[int]()
-        for column in columns:
-            cells = self.table.sheet.column(rows, column)
-            if signs := {
-                cell for cell in set(cells) if cell is None or cell in BLANK_MARKS or is_total(cell)
-            }:
-                doubtful.update(row for row, cell in zip(rows, cells, strict=True) if cell in signs)
-        return doubtful
-
-    def _is_total(self, row: int, keys: Sequence[int]) -> bool:
-        sheet = self.table.sheet
-        names = [sheet.cell(row, column) for column in keys]
-        if any(map(is_total, names)) or any(is_total(sheet.cell(row, column)) for column in self._dates):
-            return True
-        if None not in names and not BLANK_MARKS.issuperset(names):
-            return False
-        words = [plain(cell) for _, cell in self.table.cells(row) if isinstance(cell, str)]
-        if any(is_total(word) or word.startswith(("total ", "subtotal ")) for word in words):
-            return True
-        return row == self.table.rows[-1] and bool(keys) and not any(names) and self._sums_a_column(row)
-
-    def _sums_a_column(self, last: int) -> bool:
-        """Whether a last row with no name holds the sum of the numbers above it."""
-        table, number = self.table, self._draft.values.number
-        for column, cell in table.cells(last):
-            above = [row for row in table.rows[:-1] if is_number(table.sheet.cell(row, column))]
-            total = sum(number(table, row, column, signed=True) or 0 for row in above)
-            if fault(cell) or (
-                is_number(cell) and isclose(total, number(table, last, column, signed=True) or 0)
-            ):
-                return True
-        return False
-
     def _note_unasked(self) -> None:
-        for heading in self.table.headings:
-            if heading.column not in self._asked and heading.role not in (Role.SKIP, Role.PRODUCT):
-                near = get_close_matches(plain(heading.text), _WEIGHTY, n=1, cutoff=0.85)
-                if near and heading.role is None:
-                    self.table.refuse(
-                        f'"{heading.text}" is not a heading. Did you mean "{near[0].capitalize()}"? '
-                        f"If not, leave it out with {option('columns', heading.text + '=skip')}.",
-                        column=heading.column,
-                    )
-                self._draft.notes.skipped(f'column "{heading.text}" of {label(self.table.sheet)}')
+        table, notes = self.table, self._draft.notes
+        for heading in (heading for heading in table.headings if heading.column not in self._asked):
+            near = get_close_matches(plain(heading.text), _WEIGHTY, n=1, cutoff=0.85)
+            if near and heading.role is None:
+                role = Role(near[0])
+                table.ask(
+                    f'"{heading.text}" is not a heading. Did you mean "{role.capitalize()}"?',
+                    Way("so", table.stating([heading], role)),
+                    Way("it has no bearing on the plan", table.stating([heading], Role.SKIP)),
+                    column=heading.column,
+                )
+            cells = table.sheet.column(table.rows[:100], heading.column)
+            is_label = heading.role in (Role.SKIP, Role.PRODUCT) and not any(map(is_number, cells))
+            if heading.text or any(cells):
+                (notes.passed if is_label else notes.skipped)(
+                    f"{table.label(heading)} of {label(table.sheet)}"
+                )
 
     def _refuse_rivals(self, rivals: Sequence[Heading], role: Role) -> NoReturn:
-        texts = [heading.text for heading in rivals]
-        advice = f"Choose with {option('columns', f'{texts[0]}={role}')}."
-        self.table.refuse(
-            f"{listing(texts)} could each be the {role}. "
-            + (advice if len(set(texts)) > 1 else "Give each column a heading of its own."),
-            column=rivals[1].column,
-        )
+        table, count = self.table, len(rivals)
+        texts = [heading.text or table.label(heading) for heading in rivals]
+        ways = [
+            Way(
+                f"{table.label(one)} is, and the rest are idle",
+                table.stating(rivals, *(role if h is one else Role.SKIP for h in rivals)),
+            )
+            for one in rivals[:4]
+        ]
+        if role is Role.AMOUNT and not any(heading.period for heading in rivals):
+            periods = (
+                texts if all(h.text for h in rivals) and len(set(texts)) == count else range(1, count + 1)
+            )
+            others = [Way("each is a period", table.stating(rivals, *(f"{role}:{name}" for name in periods)))]
+            if count == 2:
+                sizes = np.nan_to_num(
+                    numbers_in(table.sheet, table.rows[:GLANCE], [h.column for h in rivals])
+                ).sum(axis=0)
+                amount, cost = rivals if sizes[0] >= sizes[1] else rivals[::-1]
+                when = f"{table.label(amount)} is, and {table.label(cost)} is the cost of each unit"
+                priced = Way(when, table.stating([amount, cost], role, Role.UNIT_COST))
+                others.insert(int(max(sizes) < 3 * min(sizes)), priced)
+            ways = ways + others if any(heading.role for heading in rivals) else others + ways
+        shown = listing(texts) if all(h.text for h in rivals) else " and ".join(map(table.label, rivals[:6]))
+        table.ask(f"{shown} could each be the {role}.", *ways, column=rivals[1].column)
+
+
+def _repeats(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and len(cell) < 10 and bool(_DITTO.fullmatch(cell)))

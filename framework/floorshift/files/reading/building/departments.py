@@ -1,6 +1,7 @@
 """Read the tables that say something about each department."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,9 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import is_total, key_of
-from floorshift.files.reading.language.numerals import is_word
+from floorshift.files.reading.language.numerals import is_word, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.options import option
 from floorshift.files.reading.recognising import FLOW_KINDS
 from floorshift.files.reading.sheets import Cell
 from floorshift.layout.fields import Floats, listing
@@ -27,6 +27,8 @@ class Fact(NamedTuple):
     table: Table
     row: int
     column: int
+    part: str = ""
+    """One side, where the cell gives a size as 5 x 3."""
 
     @property
     def cell(self) -> Cell:
@@ -41,9 +43,14 @@ class Facts:
         self._draft = draft
         self._facts: dict[Role, list[Fact]] = defaultdict(list)
         # A table headed only "Name" may list people or products.
-        doubtful = [v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._key(v.table)[0]]
-        draft.used += doubtful
-        for table in [*draft.take(Kind.DEPARTMENTS), *(verdict.table for verdict in doubtful)]:
+        self._doubtful = [
+            v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._is_about_them(v.table)
+        ]
+        draft.accept(self._doubtful)
+
+    def read(self) -> None:
+        """Read the tables, once all are known."""
+        for table in [*self._draft.take(Kind.DEPARTMENTS), *(verdict.table for verdict in self._doubtful)]:
             self._read(table)
 
     def __getitem__(self, role: Role) -> list[Fact]:
@@ -54,7 +61,8 @@ class Facts:
         draft = self._draft
         array = np.full((len(draft.periods), len(draft.departments)), np.nan)
         for fact in self[role]:
-            value = draft.values.number(fact.table, fact.row, fact.column, signed=role in (Role.X, Role.Y))
+            signed = role in (Role.X, Role.Y)
+            value = draft.values.number(fact.table, fact.row, fact.column, signed, fact.part)
             if value is None:
                 continue
             before = array[fact.periods, fact.department]
@@ -63,6 +71,18 @@ class Facts:
                 fact.table.refuse(f'"{name}" has another {role} elsewhere. Keep one.', fact.row, fact.column)
             before[:] = value
         return array
+
+    def renumber(self, originals: Sequence[int]) -> None:
+        """Give each department the facts of the one that it is a copy of."""
+        copies = defaultdict(list)
+        for copy, original in enumerate(originals):
+            copies[original].append(copy)
+        for facts in self._facts.values():
+            facts[:] = [fact._replace(department=copy) for fact in facts for copy in copies[fact.department]]
+
+    def _is_about_them(self, table: Table) -> bool:
+        """Whether a table names departments, and says something of them that is understood."""
+        return bool(self._key(table)[0]) and (len(table.headings) == 1 or len(table.roles - {None}) > 1)
 
     def _key(self, table: Table) -> tuple[int, int]:
         """How many of the flows' names the best column has, and that column. Flows may use codes or names."""
@@ -79,12 +99,13 @@ class Facts:
     def _read(self, table: Table) -> None:
         draft, columns = self._draft, Columns(table, self._draft)
         known, key = self._key(table)
-        if key < 0:
+        if key < 0 and not table.names:
             columns.refuse_missing(Role.DEPARTMENT)
-        if not known and not self._name_bare_chart(table, key):
-            table.refuse(
-                f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. Use "
-                f"the same names, or leave this table out with {option('tables', table.address + '=skip')}.",
+        if not known and not table.names and not self._name_bare_chart(table, key):
+            table.ask(
+                f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. "
+                "Use the same names.",
+                table.needless(),
                 column=key,
             )
         for role in (Role.DEPARTMENT, Role.NAME):
@@ -96,14 +117,18 @@ class Facts:
         if not any(role is Role.CURRENT for role, _ in headings):
             headings += [(Role.CURRENT, heading) for heading in columns.by_period(Role.LOCATION)]
         members = []
-        for row in columns.rows(key):
-            members.append(department := draft.departments.number(columns.name(row, key), table, row, key))
+        names = dict(zip(table.rows, table.names, strict=False))
+        for row in columns.rows(None if names else key, known=draft.departments):
+            name = names.get(row) or columns.name(row, key)
+            members.append(department := draft.departments.number(name, table, row, max(key, table.left)))
             period = columns.period(row, when)
             for role, heading in headings:
                 if table.sheet.cell(row, heading.column) is not None:
                     at = (table.top, heading.column) if heading.period else (row, when)
                     span = draft.span(heading.period or period, table, *at)
-                    self._facts[role].append(Fact(department, span, table, row, heading.column))
+                    sides = sides_in(table.sheet.cell(row, heading.column)) if role is Role.AREA else []
+                    for one, part in [*zip((Role.WIDTH, Role.LENGTH), sides, strict=False)] or [(role, "")]:
+                        self._facts[one].append(Fact(department, span, table, row, heading.column, part))
         draft.departments.declare(members)
 
     def _name_bare_chart(self, table: Table, key: int) -> bool:

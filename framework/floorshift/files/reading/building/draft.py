@@ -6,9 +6,10 @@ from typing import Any
 
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.values import Values
-from floorshift.files.reading.finding import Table
+from floorshift.files.reading.finding import Stated, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.periods import Key, period_key
+from floorshift.files.reading.ledger import Ledger
 from floorshift.files.reading.notes import Notes
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.recognising import Verdict
@@ -18,17 +19,35 @@ from floorshift.layout.fields import suggestion
 class Draft:
     """The tables still to be read, the names met so far, and the keys of the problem file."""
 
-    def __init__(self, verdicts: Sequence[Verdict], options: Options, notes: Notes) -> None:
-        self.options, self.notes = options, notes
+    def __init__(
+        self, verdicts: Sequence[Verdict], options: Options, stated: Stated, ledger: Ledger, notes: Notes
+    ) -> None:
+        self.options, self.stated, self.ledger, self.notes = options, stated, ledger, notes
         self.values = Values(options, notes)
         self.departments = Roster("department")
         self.locations = Roster("location")
+        self.copies: dict[str, list[str]] = {}
+        """The names that stand for a department of which there are several."""
         self.periods: list[str] = []
         self.keys: dict[str, Any] = {}
         self.used: list[Verdict] = []
-        self._verdicts = defaultdict(list)
+        self.verdicts: list[Verdict] = []
+        self._verdicts: dict[Kind, list[Verdict]] = defaultdict(list)
         for verdict in verdicts:
-            self._verdicts[verdict.kind].append(verdict)
+            self.add(verdict)
+
+    def add(self, verdict: Verdict) -> None:
+        """Offer a table to be read."""
+        self.verdicts.append(verdict)
+        self._verdicts[verdict.kind].append(verdict)
+        if verdict.sure:
+            self.ledger.claim(verdict.table)
+
+    def accept(self, verdicts: Sequence[Verdict]) -> None:
+        """Count as read these tables, which have proved themselves."""
+        self.used += verdicts
+        for verdict in verdicts:
+            self.ledger.claim(verdict.table)
 
     def offered(self, *kinds: Kind, sure: bool = True) -> list[Verdict]:
         """The tables of these kinds."""

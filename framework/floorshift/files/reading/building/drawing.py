@@ -1,13 +1,14 @@
 """Read today's floor as it is drawn in cells."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.shape import check_fits
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
+from floorshift.files.reading.finding.views import Place
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import are_alike, key_of
 from floorshift.files.reading.notes import label
@@ -32,8 +33,24 @@ class Drawing(NamedTuple):
     columns: int
     corner: tuple[int, int]
     corner_is_sure: bool
-    current: dict[int, str]
-    blocked: list[str]
+    taken: dict[int, list[Place]]
+    """The cells of each department, counted from the corner."""
+    walls: list[Place]
+
+    @property
+    def is_to_scale(self) -> bool:
+        """Whether departments take several cells, and so have sizes."""
+        return any(cells[1:] for cells in self.taken.values())
+
+    @property
+    def current(self) -> dict[int, str]:
+        """Each department's location, if it takes one cell."""
+        return {department: cell_name(*cells[0]) for department, cells in self.taken.items()}
+
+    @property
+    def blocked(self) -> list[str]:
+        """The locations on which nothing may stand."""
+        return [cell_name(*cell) for cell in self.walls]
 
 
 def read_drawing(draft: Draft) -> Drawing | None:
@@ -47,14 +64,14 @@ def read_drawing(draft: Draft) -> Drawing | None:
     table = verdicts[0].table
     if verdicts[1:]:
         other = verdicts[1].table
-        other.refuse(
-            f"the floor is drawn both here and at {table.address}. Keep today's, and leave out the other "
-            f"with {option('tables', other.address + '=skip')}."
+        other.ask(
+            f"the floor is drawn both here and at {table.address}.",
+            Way(f"today's is at {table.address}", other.calling(Kind.SKIP)),
+            Way("today's is here", table.calling(Kind.SKIP)),
         )
-    draft.used += verdicts
+    draft.accept(verdicts)
     cells = _without_remarks(_without_legend(_cells(table), draft), table, draft)
     top, left, bottom, right, ruled = _frame(cells, draft)
-    check_fits(table, len(draft.periods), (bottom - top + 1) * (right - left + 1))
     sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
     drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), sure, {}, [])
     for (row, column), cell in cells.items():
@@ -64,7 +81,20 @@ def read_drawing(draft: Draft) -> Drawing | None:
             table.refuse(
                 f"this is outside the floor that {option('floor_corner')} sets. Move it.", row, column
             )
+    for department, places in drawing.taken.items():
+        if not _is_rectangle(places) or (places[1:] and draft.options.floor):
+            table.refuse(
+                f'"{draft.departments.names[department]}" takes more than one cell. Give each one, '
+                "or draw each to scale as a rectangle and give no --floor.",
+                top + max(places)[0],
+                left + max(places)[1],
+            )
     return drawing
+
+
+def _is_rectangle(places: Sequence[Place]) -> bool:
+    rows, columns = zip(*places, strict=True)
+    return bool(len(places) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1))
 
 
 def _cells(table: Table) -> Cells:
@@ -83,11 +113,16 @@ def _means(cell: Cell, draft: Draft) -> bool:
 
 
 def _shows_all(table: Table, draft: Draft) -> bool:
-    if not 1 < len(table.rows) <= 100 or not 1 < table.right - table.left <= 100:
+    if not 1 < len(table.rows) <= 200 or not 1 < table.right - table.left <= 200:
         return False
-    cells = list(_cells(table).values())
-    found = [number for cell in cells if (number := draft.departments.find(cell)) is not None]
-    return sorted(found) == [*range(len(draft.departments))] and all(_means(cell, draft) for cell in cells)
+    cells, taken = _cells(table), defaultdict(list)
+    for place, cell in cells.items():
+        taken[draft.departments.find(cell)].append(place)
+    others = [cells[place] for place in taken.pop(None, [])]
+    is_whole = len(taken) == len(draft.departments) and all(map(_is_rectangle, taken.values()))
+    # A list of the names, twice side by side, is no floor.
+    is_list = table.right - table.left == 2 and len(table.rows) >= len(taken) < len(cells) - len(others)
+    return is_whole and not is_list and all(_means(cell, draft) for cell in others)
 
 
 def _without_legend(cells: Cells, draft: Draft) -> Cells:
@@ -148,18 +183,12 @@ def _counts(texts: Sequence[str]) -> bool:
 
 
 def _place(drawing: Drawing, cell: Cell, row: int, column: int, draft: Draft) -> None:
-    location = cell_name(row - drawing.corner[0], column - drawing.corner[1])
+    place = row - drawing.corner[0], column - drawing.corner[1]
     department = draft.departments.find(cell)
     if department is not None:
-        if drawing.current.setdefault(department, location) != location:
-            drawing.table.refuse(
-                f'"{text_of(cell)}" takes more than one cell. Give each department one, or give the '
-                "departments areas instead of a drawing.",
-                row,
-                column,
-            )
+        drawing.taken.setdefault(department, []).append(place)
     elif _BLOCKED.fullmatch(key_of(cell)):
-        drawing.blocked.append(location)
+        drawing.walls.append(place)
     elif not _EMPTY.fullmatch(key_of(cell)):
         advice = suggestion(text_of(cell), draft.departments.names)
         if not advice.startswith("Did"):

@@ -18,7 +18,6 @@ from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import assumed_floor
-from floorshift.files.reading.options import option
 from floorshift.layout import Grid
 from floorshift.layout.fields import Floats
 from floorshift.layout.generator import squarest_grid
@@ -40,7 +39,9 @@ def settle_floor(draft: Draft, settings: Settings, drawing: Drawing | None) -> l
         grid = squarest_grid(len(draft.departments))
         draft.notes.assumed(assumed_floor(grid))
     if grid:
-        check_fits(draft.used[0].table, len(draft.periods), grid.rows * grid.columns)
+        check_fits(
+            drawing.table if drawing else draft.used[0].table, len(draft.periods), grid.rows * grid.columns
+        )
         draft.locations = Roster("location", grid.locations)
         draft.locations.closed = True
         draft.keys["floor"] = _scaled(grid, settings)
@@ -89,9 +90,8 @@ def _check_one_floor(
         names = [cell for _, cell in table.cells(table.rows[0])]
         if table in plotted or all(draft.locations.find(name) is None for name in names):
             other = f"drawn at {drawing.table.address}" if drawing else "given as rows by columns"
-            table.refuse(
-                f"these locations are not the cells of the floor {other}. Keep one floor, or leave this "
-                f"table out with {option('tables', table.address + '=skip')}."
+            table.ask(
+                f"these locations are not the cells of the floor {other}. Keep one floor.", table.needless()
             )
 
 

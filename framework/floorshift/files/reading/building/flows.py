@@ -1,5 +1,7 @@
 """Add up the flows of charts, lists, routings and closeness ratings, and price them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from floorshift.files.reading.building.closeness import closeness, rated_pairs
@@ -9,12 +11,11 @@ from floorshift.files.reading.building.pairs import Pairs
 from floorshift.files.reading.building.routings import routed_pairs
 from floorshift.files.reading.building.shape import check_fits
 from floorshift.files.reading.building.timeline import settle_periods
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.options import option
-from floorshift.files.reading.recognising import FLOW_KINDS
 from floorshift.layout.fields import Floats
 
 
@@ -25,14 +26,6 @@ class Flows:
         self._draft = draft
         rosters = draft.departments, draft.departments
         self.tables = draft.take(Kind.FLOWS)
-        if not draft.offered(*FLOW_KINDS):
-            draft.used += (unsure := draft.offered(*FLOW_KINDS, sure=False))
-            self.tables = [verdict.table for verdict in unsure if verdict.kind is Kind.FLOWS]
-        for table in self.tables:
-            if table.form is Form.LIST and table.heading_row is None:
-                draft.notes.assumed(
-                    "Assumed that the columns of {} are from, to and amount.", label(table.sheet)
-                )
         self._amounts = pairs_in(self.tables, draft, rosters, [Role.AMOUNT])
         self._amounts += routed_pairs(draft.take(Kind.ROUTINGS), draft)
         self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
@@ -50,10 +43,11 @@ class Flows:
             span = draft.span(period, pairs.table)
             other = sources.setdefault(span.start or 0, pairs.table)
             if other is not pairs.table and not draft.options.add_flows:
-                pairs.table.refuse(
-                    f"this table and the one at {other.address} both give flows for {period}. Add them "
-                    f"up with {option('add_flows')}, or leave one out with "
-                    f"{option('tables', other.address + '=skip')}."
+                pairs.table.ask(
+                    f"this table and the one at {other.address} both give flows for {period}.",
+                    Way("they are to be added up", {"add_flows": True}),
+                    pairs.table.needless(),
+                    other.needless(),
                 )
             flows[span] += self._matrix(pairs, size)
         flows *= self._unit_costs(flows, unit_cost)
@@ -62,6 +56,24 @@ class Flows:
             ratings = self._ratings if self._amounts else [pairs._replace(period=at) for pairs, at in dated]
             flows += closeness(ratings, draft)
         return flows
+
+    def order(self) -> list[int]:
+        """The departments as a chart has them, or as they first come in a list's column From."""
+        listed = (
+            at for pairs in self._amounts if pairs.table.form is Form.LIST for at in pairs.origins.tolist()
+        )
+        return list(dict.fromkeys([*listed, *range(len(self._draft.departments))]))
+
+    def sum_to(self, departments: Sequence[int | None], numbers: Floats) -> bool:
+        """Whether these numbers are each department's flows out, in or both, in one period or in all."""
+        size = len(self._draft.departments)
+        ends = np.array(
+            [[np.bincount(end, p.values, size) for end in (p.origins, p.destinations)] for p in self._amounts]
+        ).reshape(-1, 2, size)
+        known = {at: department for at, department in enumerate(departments) if department is not None}
+        ends = np.concatenate([ends, ends.sum(axis=0, keepdims=True)])[..., list(known.values())]
+        sums = np.concatenate([ends, ends.sum(axis=1, keepdims=True)], axis=1)
+        return bool(np.isclose(sums, numbers[list(known)], rtol=1e-3).all(axis=-1).any())
 
     def _matrix(self, pairs: Pairs, size: int) -> Floats:
         matrix = np.zeros((size, size))
@@ -84,9 +96,14 @@ class Flows:
         tables = draft.take(Kind.UNIT_COSTS)
         for pairs in self._amounts:
             if pairs.priced and (tables or usual is not None):
-                pairs.table.refuse(
-                    "a cost per unit is given both here and elsewhere. Keep one, or leave out this column "
-                    f"with {option('columns', 'HEADING=skip')}."
+                columns = [h for h in pairs.table.headings if h.role is Role.UNIT_COST]
+                pairs.table.ask(
+                    "a cost per unit is given both here and elsewhere. Keep one.",
+                    *(
+                        Way("this one is to be left out", pairs.table.stating([h], Role.SKIP))
+                        for h in columns
+                    ),
+                    *(table.needless() for table in tables[:1]),
                 )
         rosters = draft.departments, draft.departments
         found = pairs_in(tables, draft, rosters, [Role.UNIT_COST, Role.COST, Role.AMOUNT])

@@ -7,13 +7,12 @@ import numpy as np
 
 from floorshift.files.reading.building.charts import charted_pairs
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.pairs import Pairs, Reader, listed_pairs
+from floorshift.files.reading.building.pairs import SIGNED, Pairs, Reader, listed_pairs
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.shape import check_fits
 from floorshift.files.reading.building.timeline import periods_of
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.options import option
 from floorshift.layout.fields import Floats
 
 
@@ -25,12 +24,12 @@ def pairs_in(
     read: Reader | None = None,
 ) -> list[Pairs]:
     """The values of charts and lists alike. `roles` are those that a list's values may have."""
-    read = read or partial(draft.values.number, signed=roles[0] in (Role.AMOUNT, Role.PLACEMENT_COST))
+    number = partial(draft.values.number, signed=roles[0] in SIGNED)
     ends = (Role.FROM, Role.TO) if rosters[0] is rosters[1] else (Role.DEPARTMENT, Role.LOCATION)
     found = []
     for table in tables:
         if table.form is Form.CHART:
-            found += charted_pairs(table, draft, rosters, read)
+            found += charted_pairs(table, draft, rosters, read or number)
         else:
             found += listed_pairs(table, draft, rosters, roles, read, ends)
     return found
@@ -50,10 +49,11 @@ def matrices(found: Sequence[Pairs], draft: Draft, rosters: tuple[Roster, Roster
             differs = (matrix[places] != pairs.values) | (~np.isnan(before) & (before != pairs.values))
             for at in np.flatnonzero(differs)[:1]:
                 first, second = rosters[0].names[places[0][at]], rosters[1].names[places[1][at]]
-                pairs.table.refuse(
-                    f'"{first}" and "{second}" have another {what} elsewhere. Keep one, name the period of '
-                    f"each, or leave this table out with {option('tables', pairs.table.address + '=skip')}.",
-                    int(pairs.rows[at]),
+                pairs.table.ask(
+                    f'"{first}" and "{second}" have another {what} elsewhere. Keep one, '
+                    "or name the period of each.",
+                    *(one.table.needless() for one in found[:4] if found[1:]),
+                    row=int(pairs.rows[at]),
                 )
     for period, matrix in zip(draft.periods, array, strict=False):
         if count > 1 and np.isnan(matrix).all():

@@ -11,15 +11,18 @@ from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.shape import check_unmerged
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import Cell
 from floorshift.layout.fields import Floats
 
 Reader = Callable[[Table, int, int], float | None]
 """The number in a cell, or None for a blank."""
+
+SIGNED = (Role.AMOUNT, Role.PLACEMENT_COST)
+"""The values that may be below zero."""
 
 
 class Pairs(NamedTuple):
@@ -64,7 +67,7 @@ def listed_pairs(
     draft: Draft,
     rosters: tuple[Roster, Roster],
     roles: Sequence[Role],
-    read: Reader,
+    read: Reader | None,
     ends: tuple[Role, Role] = (Role.FROM, Role.TO),
 ) -> list[Pairs]:
     """A list's values, which are in the column of the first of `roles` that it has."""
@@ -74,15 +77,20 @@ def listed_pairs(
     when = None if amounts[0].period else columns.when()
     weighing = Weighing(columns, draft) if roles[0] is Role.AMOUNT else None
     check_unmerged(table, [heading.column for heading in amounts])
+    for end, roster in zip((first, second), rosters, strict=True):
+        roster.check_room(table, end)
     # A list may have millions of rows, so it is read by the column, and each distinct name only once.
-    rows = list(columns.rows(first, second, numbers=amounts))
+    rows = columns.rows(first, second, numbers=amounts)
     origins, destinations = _numbered(columns, rows, (first, second), rosters)
     by_period: dict[str | None, list[int]] = defaultdict(list)
     for index, period in enumerate(columns.periods(rows, when)):
         by_period[period].append(index)
     found, row_numbers, priced = [], np.array(rows, dtype=np.intp), bool(weighing and weighing.priced)
     for heading in amounts:
-        values = np.array([read(table, row, heading.column) for row in rows], dtype=np.float64)
+        if read:
+            values = np.array([read(table, row, heading.column) for row in rows], dtype=np.float64)
+        else:
+            values = draft.values.numbers(table, rows, heading.column, signed=roles[0] in SIGNED)
         for row in () if amounts[1:] else row_numbers[np.isnan(values)]:
             draft.notes.skipped(f"row {row + 1} of {label(table.sheet)} (no {roles[0]})")
         if weighing and weighing.applies:
@@ -125,9 +133,10 @@ class Weighing:
         self.applies = self.priced or self._load_size is not None
         for heading in columns.table.headings:
             if heading.column == self._cost and heading.role is Role.COST:
-                self._table.refuse(
-                    f'"{heading.text}" could be the cost of one unit, or of the whole row. Say '
-                    f"{option('columns', heading.text + '=unit cost')}, or leave it out with =skip.",
+                self._table.ask(
+                    f'"{heading.text}" could be the cost of one unit, or of the whole row.',
+                    Way("it is for one unit", self._table.stating([heading], Role.UNIT_COST)),
+                    Way("it is for the whole row", self._table.stating([heading], Role.SKIP)),
                     column=heading.column,
                 )
 

@@ -12,12 +12,12 @@ from floorshift.files.reading.building.drawing import Drawing
 from floorshift.files.reading.building.matrices import matrices, pairs_in
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.building.values import as_flag
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import text_of
 from floorshift.layout.cells.grid import cell_name
 
@@ -169,12 +169,13 @@ class Places:
         (top, left), corner = drawing.corner, cell_name(*drawing.corner)
         on_sheet = {cell_name(top + r, left + c) for r in range(drawing.rows) for c in range(drawing.columns)}
         if self._named and self._named <= on_sheet:
-            drawing.table.refuse(
-                f"the floor starts at {corner}, so {min(self._named)} could be the sheet's cell or the "
-                f"floor's. Count from the drawing's top left with {option('floor_corner', corner)}, or from "
-                "the sheet's with --floor-corner A1.",
-                top,
-                left,
+            drawing.table.ask(
+                f"the floor starts at {corner}, so {min(self._named)} could be the sheet's cell "
+                "or the floor's.",
+                Way("cells count from the drawing's top left", {"floor_corner": corner}),
+                Way("they are the sheet's", {"floor_corner": "A1"}),
+                row=top,
+                column=left,
             )
         self._draft.notes.assumed(
             f"Named the floor's cells from its top left, so the sheet's {corner} is A1."

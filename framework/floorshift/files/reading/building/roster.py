@@ -6,17 +6,17 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import NoReturn
 
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.names import (
     are_alike,
+    is_total,
     key_of,
     plain,
     spelling_of,
     with_one_letter_less,
 )
-from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import Cell, fault
-from floorshift.layout import InputError
 from floorshift.layout.fields import suggestion
 from floorshift.layout.limits import MAX_LOCATIONS
 
@@ -52,6 +52,18 @@ class Roster:
     def at(self, table: Table, row: int, column: int) -> int:
         """The number of the name in a cell."""
         return self.number(table.sheet.cell(row, column), table, row, column)
+
+    def check_room(self, table: Table, column: int) -> None:
+        """Refuse a long column of too many names, before each of them is looked at."""
+        cells = table.sheet.column(table.rows, column) if len(table.rows) > 2 * MAX_LOCATIONS else []
+        firsts: dict[str, Cell] = {}
+        for cell in (cell for cell in dict.fromkeys(cells) if cell and not is_total(cell)):
+            firsts.setdefault(key_of(cell), cell)
+            # Up to half of them might turn out to be the labels of subtotals.
+            if len(firsts) > 2 * MAX_LOCATIONS:
+                self._refuse_more(
+                    table, table.rows[cells.index(list(firsts.values())[MAX_LOCATIONS])], column
+                )
 
     def rename(self, names: Sequence[Cell]) -> None:
         """Give names to those that had only numbers."""
@@ -100,12 +112,17 @@ class Roster:
 
     def _refuse_slip(self, number: int, meant: str) -> NoReturn:
         table, row, column = self._places[number]
-        table.refuse(
+        table.ask(
             f'"{self.names[number]}" is not a {self.kind} named elsewhere. Did you mean "{meant}"? '
-            f"If they differ, say so with {option('exact_names')}.",
-            row,
-            column,
+            "If so, mend it.",
+            Way("they differ", {"exact_names": True}),
+            row=row,
+            column=column,
         )
+
+    def _refuse_more(self, table: Table, row: int, column: int) -> NoReturn:
+        limit = f"this is past the limit of {MAX_LOCATIONS:,} {self.kind}s."
+        table.refuse(f"{limit} Check that the column holds their names, or merge some.", row, column)
 
     def _add(self, name: Cell, table: Table, row: int, column: int) -> int:
         if name is None:
@@ -117,10 +134,7 @@ class Roster:
             advice = suggestion(spelling[:80], self.names)
             table.refuse(f'"{spelling[:80]}" is not a {self.kind}. {advice}', row, column)
         if len(self.names) == MAX_LOCATIONS:
-            raise InputError(
-                f"{table.sheet.where(row, column)}: this is past the limit of {MAX_LOCATIONS:,} "
-                f"{self.kind}s. Check that the column holds their names, or merge some."
-            )
+            self._refuse_more(table, row, column)
         number = self._numbers[key_of(name)] = len(self.names)
         self._places[number] = table, row, column
         self.names.append(spelling)

@@ -12,15 +12,12 @@ from floorshift.files.reading.building.pairs import Collector, Pairs, Weighing
 from floorshift.files.reading.finding import Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.language.numerals import BLANK_MARKS, is_word
+from floorshift.files.reading.language.numerals import is_word
 from floorshift.files.reading.language.periods import period_in
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.options import option
+from floorshift.files.reading.language.routes import ARROWS, stops_of
 from floorshift.files.reading.sheets import Cell, text_of
 from floorshift.layout.fields import suggestion
-
-_ARROWS = [r"[-=–]{0,3}>+|[→⇒➔➜»]", r"[;|\n]", ",", r"\s[-–—/]\s", "[-–—]", "/", r"\s"]
-"""What may stand between the stops of a route. Names may hold the later ones, so the first in use is it."""
 
 Demand = list[tuple[str | None, float]]
 """Amounts, each with its period."""
@@ -81,19 +78,16 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         yield from _routes_down(columns, product, when, draft)
         return
     texts = {text_of(table.sheet.cell(row, at)) for row in table.rows for at in across}
-    stops_in = _split_routes(texts, _ARROWS if len(across) == 1 else _ARROWS[:1])
-    if not across[1:] and not any(stops[1:] for stops in stops_in.values()):
+    stops_in = _split_routes(texts, ARROWS if len(across) == 1 else ARROWS[:1])
+    ends = [columns.one(Role.START), columns.one(Role.END)]
+    if not across[1:] and ends == [None, None] and not any(stops[1:] for stops in stops_in.values()):
         table.refuse('no route has two stops. Write each as "Saw > Drill > Paint".', table.rows[0], across[0])
     for row in columns.rows(product, across[0], numbers=amounts):
-        cells = [
-            (across[0], columns.name(row, across[0])),
-            *((at, table.sheet.cell(row, at)) for at in across[1:]),
-        ]
-        stops = [
-            departments.number(stop, table, row, column)
-            for column, cell in cells
-            for stop in stops_in[text_of(cell)]
-        ]
+        first = table.sheet.cell(row, across[0]) if None not in ends else columns.name(row, across[0])
+        cells = [(across[0], first), *((at, table.sheet.cell(row, at)) for at in across[1:])]
+        start, end = ([(at, text_of(table.sheet.cell(row, at)))] if at is not None else [] for at in ends)
+        names = [*start, *((at, stop) for at, cell in cells for stop in stops_in[text_of(cell)]), *end]
+        stops = [departments.number(name, table, row, at) for at, name in names if stops_of(name, None)]
         if len(stops) == 1:
             draft.notes.assumed(
                 "Assumed that these routes have one stop, and so no flow: {}.", f'"{cells[0][1]}"'
@@ -104,18 +98,13 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
 def _split_routes(texts: set[str], arrows: Sequence[str]) -> dict[str, list[str]]:
     """The stops of each route. One written another way is split where that finds a name that the rest use."""
     usual = next((arrow for arrow in arrows if any(re.search(arrow, text) for text in texts)), None)
-    routes = {text: _stops(text, usual) for text in texts}
+    routes = {text: stops_of(text, usual) for text in texts}
     known = {key_of(stop) for stops in routes.values() if stops[1:] for stop in stops}
     for text, stops in routes.items():
         if len(stops) == 1 and key_of(text) not in known:
-            ways = (_stops(text, arrow) for arrow in arrows)
+            ways = (stops_of(text, arrow) for arrow in arrows)
             routes[text] = next((way for way in ways if known.intersection(map(key_of, way))), stops)
     return routes
-
-
-def _stops(text: str, arrow: str | None) -> list[str]:
-    stops = (stop.strip() for stop in (re.split(arrow, text) if arrow else [text]))
-    return [stop for stop in stops if stop and (stop not in BLANK_MARKS or stop.isalpha())]
 
 
 def _routes_down(columns: Columns, product: int | None, when: int | None, draft: Draft) -> Iterator[Route]:
@@ -170,10 +159,10 @@ class _Forecast:
             when = None if amounts[0].period else columns.when()
             titled = next(filter(None, map(period_in, table.captions)), None)
             if tables[1:] and not (amounts[0].period or titled) and when is None:
-                table.refuse(
-                    "there are several tables of demand, and this one names no period. Put one in its "
-                    f"title, or leave it out with {option('tables', table.address + '=skip')}."
+                message = (
+                    "there are several tables of demand, and this one names no period. Put one in its title."
                 )
+                table.ask(message, table.needless())
             weighing = Weighing(columns, draft)
             self.priced |= weighing.priced
             for row in columns.rows(product, numbers=amounts):

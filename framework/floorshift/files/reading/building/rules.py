@@ -8,7 +8,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
-from floorshift.files.reading.language.names import plain
+from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.sheets import text_of
 
@@ -66,12 +66,15 @@ def _spacings(table: Table, kind: Kind, draft: Draft) -> Iterator[tuple[str, lis
     rule = columns.one(Role.RULE) if limits or kind is not Kind.RULES else columns.needed(Role.RULE)
     distance = None if limits else columns.needed(Role.DISTANCE, Role.AMOUNT)
     for row in columns.rows(*ends):
-        pair = [draft.departments.names[draft.departments.at(table, row, end)] for end in ends]
-        if pair[0] == pair[1]:
-            table.refuse(f'this rule is between "{pair[0]}" and itself. Name two departments.', row, ends[1])
+        first, second = (_copies(table, row, end, draft) for end in ends)
+        pairs = [[one, other] for one in first for other in second if first != second or one < other]
+        if not pairs:
+            table.refuse(f'this rule is between "{first[0]}" and itself. Name two departments.', row, ends[1])
         if distance is not None:
             key = kind if rule is None else _rule(columns, row, rule)
-            yield key, pair, draft.values.required(table, row, distance, "distance")
+            yield from (
+                (key, pair, draft.values.required(table, row, distance, "distance")) for pair in pairs
+            )
             continue
         given = {
             key: limit
@@ -80,7 +83,14 @@ def _spacings(table: Table, kind: Kind, draft: Draft) -> Iterator[tuple[str, lis
         }
         if not given:
             table.refuse("the distance is missing. Fill it in.", row, min(limits.values()))
-        yield from ((key, pair, limit) for key, limit in given.items())
+        yield from ((key, pair, limit) for key, limit in given.items() for pair in pairs)
+
+
+def _copies(table: Table, row: int, column: int, draft: Draft) -> list[str]:
+    """The department that a cell names, or all its copies."""
+    key = key_of(table.sheet.cell(row, column))
+    copies = [copy for name, copies in draft.copies.items() if key_of(name) == key for copy in copies]
+    return copies or [draft.departments.names[draft.departments.at(table, row, column)]]
 
 
 def _rule(columns: Columns, row: int, column: int) -> str:

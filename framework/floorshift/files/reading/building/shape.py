@@ -5,11 +5,11 @@ from itertools import islice
 from typing import NoReturn
 
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.names import is_total
 from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.options import option
 from floorshift.files.reading.sheets import text_of
 from floorshift.layout import InputError
 from floorshift.layout.limits import MAX_PERIODS, check_size
@@ -27,11 +27,11 @@ def check_short_rows(table: Table, rows: Sequence[int], width: int, draft: Draft
         draft.notes.assumed("Assumed that the rows of {} that stop early end in blanks.", label(table.sheet))
     elif short:
         row = short[0]
-        table.refuse(
+        table.ask(
             f'the row for "{text_of(table.sheet.cell(row, table.left))}" has {len(cells[row])} cells, and '
-            f"the headings have {width}. Fill in what it has lost or, if it only ends in blanks, "
-            f"say so with {option('short_rows')}.",
-            row,
+            f"the headings have {width}. Fill in what it has lost.",
+            Way("it only ends in blanks", {"short_rows": True}),
+            row=row,
         )
 
 

@@ -3,13 +3,24 @@
 import re
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Pairs
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
+from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.language.periods import is_date, natural_order, period_in, period_key
+from floorshift.files.reading.language.periods import (
+    date_orders,
+    is_date,
+    natural_order,
+    period_in,
+    period_key,
+)
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.options import option
+from floorshift.files.reading.recognising.evidence import are_distances, square_of
 from floorshift.layout.fields import listing
 
 _UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|hoja|book|copy|v|version|rev|part|page) ?\d+$")
@@ -19,17 +30,17 @@ def settle_periods(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
     """Set the draft's periods from the flows, and return the period of each. None is every period."""
     stated = list(draft.options.periods)
     undated = [pairs.table for pairs in found if pairs.period is None]
-    names = _names(undated, stated, alone=len(undated) == len(found), adding=draft.options.add_flows)
+    alike = len(undated) == len(found) and _look_alike(found)
+    names = _names(undated, stated, numbered=alike, adding=draft.options.add_flows)
     if names is None and len(undated) == len(found) == len(stated):
         names = stated
     if names is None and not draft.options.add_flows and len(found) > 1:
         table = undated[-1]
         other = next(pairs.table for pairs in found if pairs.table is not table)
-        table.refuse(
+        table.ask(
             f"this table and the one at {other.address} both look like flows, but do not each name a "
-            "period of their own. Put a period in each one's title, or name them in order with "
-            f"{option('periods', 'A,B')}. To add them up, give {option('add_flows')}. If this is something "
-            f"else, say what with {option('tables', table.address + '=distances')}, or skip it with =skip."
+            "period of their own.",
+            *_ways(found, alike),
         )
     named = dict(zip(undated, names or (), strict=False))
     periods = [pairs.period or named.get(pairs.table) for pairs in found]
@@ -37,6 +48,46 @@ def settle_periods(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
     distinct = [*dict.fromkeys(first_spellings[period_key(period)] for period in periods if period)]
     draft.periods = _in_order(distinct, stated, found[0].table, draft)
     return periods
+
+
+def _look_alike(found: Sequence[Pairs]) -> bool:
+    """Whether tables could be one plant's flows at different times, by their amounts, gaps and symmetry."""
+    if len(found) < 2:
+        return True
+    filled = [pairs.values[(pairs.values != 0) & (pairs.origins != pairs.destinations)] for pairs in found]
+    counts, means = zip(*((len(v), np.abs(v).mean()) for v in filled if len(v)), (0, 0), strict=True)
+    if max(counts) < 6:
+        return True
+    squares = {are_distances(square_of(pairs.table)) for pairs in found[:20]}
+    return len(squares) == 1 and max(counts) <= 3 * min(counts[:-1]) and max(means) <= 10 * min(means[:-1])
+
+
+def _ways(found: Sequence[Pairs], alike: bool) -> list[Way]:
+    """What several tables of flows might be."""
+    tables = [pairs.table for pairs in found if pairs.period is None]
+    captions = (list(line) for line in zip(*(_labels(table) for table in tables), strict=True))
+    names = next(
+        (line for line in captions if all(line) and len(set(map(period_key, line))) == len(line)), None
+    )
+    periods = ",".join(names or map(str, range(1, len(tables) + 1)))
+    together = [Way("they are periods, in this order", {"periods": periods})] * (len(tables) == len(found))
+    together.append(Way("they are to be added up", {"add_flows": True}))
+    # Distances and costs are given for every pair, and flows for few.
+    fullest = [p.table for p in sorted(found, key=lambda p: np.count_nonzero(p.values))[::-1] if not p.period]
+    fullest.sort(key=lambda table: not are_distances(square_of(table), least=3))
+    apart = [
+        Way(f"the table at {table.address} holds {kind}", table.calling(kind))
+        for table, kind in zip(
+            fullest[:1] * 2 + fullest[1:2], (Kind.DISTANCES, Kind.UNIT_COSTS, Kind.DISTANCES), strict=False
+        )
+    ]
+    return [*(together + apart if alike else apart + together), *(table.needless() for table in tables[-2:])]
+
+
+def _labels(table: Table) -> list[str]:
+    """Its corner, its title, its sheet and its file, each if it could name a period."""
+    labels = [table.corner, "".join(table.titles[:1]), *table.captions[-2:]]
+    return [label if len(label) < 25 and "," not in label else "" for label in labels]
 
 
 def periods_of(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
@@ -57,7 +108,7 @@ def _candidates(table: Table) -> list[str]:
     return [name for caption in table.captions for name in (caption, period_in(caption)) if name]
 
 
-def _names(tables: Sequence[Table], stated: Sequence[str], alone: bool, adding: bool) -> list[str] | None:
+def _names(tables: Sequence[Table], stated: Sequence[str], numbered: bool, adding: bool) -> list[str] | None:
     """A period for each table, from the first place in which each has one of its own."""
     wanted = {period_key(period) for period in stated}
     ways: list[Callable[[Table], str | None]] = [
@@ -69,7 +120,7 @@ def _names(tables: Sequence[Table], stated: Sequence[str], alone: bool, adding: 
         lambda table: " ".join(filter(None, map(period_in, reversed(table.captions)))),
     ]
     homes = [table.sheet.name or table.captions[-1] for table in tables]
-    if alone and tables[1:] and len({re.sub(r"\d+", "", key_of(home)) for home in homes}) == 1:
+    if numbered and tables[1:] and len({re.sub(r"\d+", "", key_of(home)) for home in homes}) == 1:
         ways.append(lambda table: _numbered(table.sheet.name or table.captions[-1]))
     for way in ways:
         names = [way(table) or "" for table in tables]
@@ -101,9 +152,12 @@ def _in_order(periods: list[str], stated: list[str], table: Table, draft: Draft)
     if ordered := natural_order(periods):
         return ordered
     if any(map(is_date, periods)):
-        table.refuse(
-            f"the order of {listing(periods)} depends on whether the day or the month comes first. "
-            f"Write dates as 2027-03-01, or give them in order with {option('periods', 'A,B')}."
+        table.ask(
+            f"the order of {listing(periods)} depends on whether the day or the month comes first.",
+            *(
+                Way(f"the {first} does", {"periods": ",".join(order)})
+                for first, order in date_orders(periods).items()
+            ),
         )
     draft.notes.assumed(f"Assumed that the periods run in the order given: {few(periods)} (--periods).")
     return periods

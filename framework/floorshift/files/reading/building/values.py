@@ -1,14 +1,18 @@
 """Read a cell as a number or as yes or no, or stop and say why not."""
 
 import re
+from collections.abc import Sequence
+
+import numpy as np
 
 from floorshift.files.reading.doubt import DoubtError, Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral
+from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral, sides_in
 from floorshift.files.reading.notes import Notes, label
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
+from floorshift.layout.fields import Floats
 from floorshift.layout.limits import MAX_NUMBER
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai", "on")
@@ -30,9 +34,11 @@ class Values:
         self._marks: dict[Sheet, str | None] = {}
         self._units: dict[tuple[Table, int], str] = {}
 
-    def number(self, table: Table, row: int, column: int, signed: bool = False) -> float | None:
-        """The number in a cell, or None if it is blank."""
-        cell = table.sheet.cell(row, column)
+    def number(
+        self, table: Table, row: int, column: int, signed: bool = False, part: str = ""
+    ) -> float | None:
+        """The number in a cell, or in this part of its text. None if it is blank."""
+        cell = part or table.sheet.cell(row, column)
         if isinstance(cell, str) and self._decimal != "," and SIMPLE.fullmatch(cell):
             return float(cell)
         if cell is None or cell in BLANK_MARKS:
@@ -48,6 +54,22 @@ class Values:
         if value < 0 and not signed:
             table.refuse(f"{text_of(cell)} is below zero. Give zero or more.", row, column)
         return value
+
+    def numbers(self, table: Table, rows: Sequence[int], column: int, signed: bool = False) -> Floats:
+        """The numbers in a column, with NaN for a blank. A list may be long, and most cells are plain."""
+        cells = table.sheet.column(rows, column)
+        is_plain = SIMPLE.fullmatch if self._decimal != "," else str.isdecimal
+        values = [
+            float(cell or 0)
+            if (
+                0 <= cell <= MAX_NUMBER
+                if isinstance(cell, float)
+                else cell and is_plain(cell) and len(cell) < 15
+            )
+            else self.number(table, row, column, signed)
+            for row, cell in zip(rows, cells, strict=True)
+        ]
+        return np.array(values, dtype=np.float64)
 
     def required(self, table: Table, row: int, column: int, what: str, signed: bool = False) -> float:
         """The number in a cell that may not be blank."""
@@ -103,7 +125,7 @@ class Values:
 
     def _mark_on(self, sheet: Sheet) -> str | None:
         texts = {cell for row in sheet.rows for cell in row if isinstance(cell, str)}
-        numerals = [found for text in texts if (found := numeral(text))]
+        numerals = [found for text in texts for part in sides_in(text) or [text] if (found := numeral(part))]
         marks = {"." for n in numerals if n.with_comma is None} | {
             "," for n in numerals if n.with_point is None
         }

@@ -5,25 +5,57 @@ from itertools import groupby
 
 import attrs
 
-from floorshift.files.reading.finding.headings import Stated
+from floorshift.files.reading.finding.headings import Roles
+from floorshift.files.reading.finding.remarks import without_remarks
 from floorshift.files.reading.finding.scan import Scan
+from floorshift.files.reading.finding.stated import Said, Stated
 from floorshift.files.reading.finding.table import Form, Heading, Table
+from floorshift.files.reading.finding.views import parted, transposed
 from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, spelling_of
 from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.limits import MAX_CELLS
-from floorshift.files.reading.sheets import Sheet, text_of
+from floorshift.files.reading.sheets import Cell, Sheet, text_of
 from floorshift.layout import InputError
 
-__all__ = ["Form", "Heading", "Table", "find_tables"]
+__all__ = ["Form", "Heading", "Said", "Stated", "Table", "find_tables", "found_transposed", "prepared"]
 
 _GLANCE = 300
 """The rows to look at, to tell whether a strip of columns has a table of its own."""
 
 
-def find_tables(sheet: Sheet, stated: Stated) -> list[Table]:
-    """The tables on a sheet, which may lie one under another and side by side."""
-    sheet = _with_merges_filled(sheet)
+def prepared(sheet: Sheet, stated: Stated) -> Sheet:
+    """The sheet with its merged cells filled, less its remarks and the rows that an option leaves out."""
+    sheet = without_remarks(_with_merges_filled(sheet))
+    for rows in stated.skipped_rows(sheet):
+        note = f"Skipped row {rows.stop} of {sheet.where()}, as an option says."
+        sheet = attrs.evolve(parted(sheet, rows, range(MAX_CELLS))[1], notes=(*sheet.notes, note))
+    return sheet
+
+
+def find_tables(sheet: Sheet, home: str, stated: Stated) -> Iterator[tuple[Table, Said]]:
+    """The tables on a sheet, each with what the options say of it. They call the sheet `home`."""
+    parts: list[tuple[Sheet, Said | None]] = []
+    for rows, columns, of_block in stated.blocks(sheet):
+        block, sheet = parted(sheet, rows, columns)
+        parts.append((block, of_block))
+    for part, of_part in [*parts, (sheet, None)]:
+        for table in _tables(part, stated.roles):
+            table.home = home
+            said = of_part or stated.table(table)
+            yield from (
+                (one, said) for one in (found_transposed(table, stated) if said.transposed else [table])
+            )
+
+
+def found_transposed(table: Table, stated: Stated) -> list[Table]:
+    """The tables in these cells if their rows are read as columns."""
+    found = _tables(transposed(table.sheet, table.places()), stated.roles)
+    return [attrs.evolve(one, home=table.home, titles=one.titles + table.titles) for one in found]
+
+
+def _tables(sheet: Sheet, stated: Roles) -> list[Table]:
+    """They may lie one under another and side by side."""
     rows = [row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells)]
     tables: list[Table] = []
     for strip in _strips(sheet, rows, range(max(map(len, sheet.rows), default=0)), stated):
@@ -32,7 +64,7 @@ def find_tables(sheet: Sheet, stated: Stated) -> list[Table]:
     return tables
 
 
-def _side_by_side(table: Table, strip: range, stated: Stated) -> list[Table]:
+def _side_by_side(table: Table, strip: range, stated: Roles) -> list[Table]:
     """Part tables that lie side by side, where a wider one above or below hid the gap between them."""
     if table.heading_row is None or table.right - table.left <= len(table.headings) + (
         table.form is Form.CHART
@@ -64,6 +96,7 @@ def _by_period(table: Table) -> list[Table]:
         attrs.evolve(
             table,
             rows=rows,
+            labels=([], [column]),
             titles=[f"period {name}" if name.isdecimal() and len(name) < 4 else name, *table.titles],
         )
         for name, rows in rows_of.items()
@@ -71,7 +104,7 @@ def _by_period(table: Table) -> list[Table]:
     ]
 
 
-def _strips(sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> list[range]:
+def _strips(sheet: Sheet, rows: Sequence[int], columns: range, stated: Roles) -> list[range]:
     """Cut at each blank column that has a table on both sides. Any other is only spacing."""
     runs = list(_filled_runs(sheet, rows, columns))
     starts = [run.start for run in runs if runs[1:] and _has_table(sheet, rows[:_GLANCE], run, stated)]
@@ -93,7 +126,7 @@ def _filled_runs(sheet: Sheet, rows: Sequence[int], columns: range) -> Iterator[
             yield range(found[0], found[-1] + 1)
 
 
-def _has_table(sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> bool:
+def _has_table(sheet: Sheet, rows: Sequence[int], columns: range, stated: Roles) -> bool:
     return any(
         table.left >= columns.start
         if table.form is not Form.LOOSE
@@ -113,9 +146,10 @@ def _with_merges_filled(sheet: Sheet) -> Sheet:
         return sheet
     if sum(bottom - top for top, bottom, _ in spans) > MAX_CELLS:
         raise InputError(f"{sheet.where()}: its merged cells overlap. Unmerge them.")
-    rows = [list(cells) for cells in sheet.rows]
+    changed: dict[int, list[Cell]] = {}
     for top, bottom, column in spans:
-        for cells in rows[top + 1 : bottom + 1]:
+        for row in range(top + 1, bottom + 1):
+            cells = changed.setdefault(row, list(sheet.rows[row]))
             cells += [None] * (column + 1 - len(cells))
-            cells[column] = rows[top][column]
-    return attrs.evolve(sheet, rows=rows)
+            cells[column] = sheet.cell(top, column)
+    return attrs.evolve(sheet, rows=[changed.get(row, cells) for row, cells in enumerate(sheet.rows)])

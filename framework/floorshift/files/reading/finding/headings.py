@@ -1,9 +1,11 @@
 """Tell whether a row heads a list or a chart."""
 
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 import attrs
 
+from floorshift.files.reading.finding.patterns import roles_in
 from floorshift.files.reading.finding.table import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind, kind_of_list, rating_of
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
@@ -15,11 +17,11 @@ from floorshift.files.reading.sheets import Cell, Sheet, fault
 Filled = Sequence[tuple[int, Cell]]
 """The cells of a row that are not blank, with their columns."""
 
-Stated = Mapping[str, Role]
+Roles = Mapping[str, Role]
 """The roles that options give to headings, by each heading's key."""
 
 
-def as_list(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> Table | None:
+def as_list(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> Table | None:
     """The list that this row heads, if its words name enough roles."""
     numbers = [spelling_of(cell) for _, cell in filled if is_number(cell) and key_of(cell) not in stated]
     counted = numbers == [str(number) for number in range(1, len(numbers) + 1)]
@@ -31,14 +33,44 @@ def as_list(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> Table | N
     return Table(sheet, Form.LIST, filled[0][0], filled[-1][0] + 1, row, headings)
 
 
+def as_unworded_list(
+    sheet: Sheet, row: int, filled: Filled, below: Sequence[int], stated: Roles
+) -> Table | None:
+    """The list that this row heads, if the cells under it show what its words do not."""
+    if not below[1:] or not heads_numbers(sheet, filled, below):
+        return None
+    words = [column for column, cell in filled if is_word(cell)]
+    # The next heading ends it: a row of text in place of the numbers.
+    rows = list(takewhile(lambda at: any(is_number(sheet.cell(at, c)) for c, _ in filled), below))
+    roles = roles_in(sheet, rows, [column for column, _ in filled]) if rows[1:] else {}
+    names = {key_of(sheet.cell(at, column)) for at in rows for column in roles}
+    if not roles or roles.keys() - words or any(key_of(sheet.cell(row, at)) in names for at in roles):
+        return None
+    headings = guessed(headings_of(sheet, row, filled, stated), roles)
+    return Table(sheet, Form.LIST, filled[0][0], filled[-1][0] + 1, row, headings)
+
+
+def guessed(headings: Sequence[Heading], roles: Mapping[int, Role]) -> list[Heading]:
+    """Headings with the roles that their cells show. A word may still tell which end of a flow is which."""
+    ends = {Role.FROM: Role.TO, Role.TO: Role.FROM}
+    if any(heading.role in ends and roles.get(heading.column) is ends[heading.role] for heading in headings):
+        roles = {column: ends.get(role, role) for column, role in roles.items()}
+    return [heading.guess(roles.get(heading.column)) for heading in headings]
+
+
 def kind_of(headings: Sequence[Heading]) -> Kind | None:
     """The kind of list that these headings make."""
     roles = [heading.role for heading in headings if heading.role or heading.period]
     return kind_of_list(roles, by_period=any(heading.period for heading in headings))
 
 
-def headings_of(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> list[Heading]:
+def headings_of(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> list[Heading]:
     """A row's cells as the headings of a list."""
+    return _in_context(each_heading(sheet, row, filled, stated))
+
+
+def each_heading(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> list[Heading]:
+    """A row's cells as headings, each by its own words."""
     headings = []
     above: Role | None = None
     for column, cell in filled:
@@ -55,7 +87,7 @@ def headings_of(sheet: Sheet, row: int, filled: Filled, stated: Stated) -> list[
         unknown = role is None and period != text and not text.lower().startswith(str(period).lower())
         period = None if role is Role.SKIP or (unknown and len(text.split()) > 4) else period
         headings.append(Heading(column, text, role, period, key_of(cell) in stated))
-    return _in_context(headings)
+    return headings
 
 
 def _in_context(headings: list[Heading]) -> list[Heading]:
@@ -105,6 +137,8 @@ def _shared_names(sheet: Sheet, top: Filled, side: int, below: Sequence[int]) ->
     shared = names.keys() & down
     if not shared or 2 * len(shared) < len(names):
         return 0
+    if all(map(rating_of, shared)) and len(shared) < len(top):
+        return 0  # A row of ratings heads nothing.
     if any(is_number(cell) for _, cell in top):
         across = [key_of(cell) for _, cell in top if _is_name(cell)]
         if side > top[0][0] or not _is_numbering(across, down):

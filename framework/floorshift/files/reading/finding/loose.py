@@ -7,7 +7,7 @@ import attrs
 
 from floorshift.files.reading.finding.table import Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
-from floorshift.files.reading.language.numerals import is_number, is_word
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_word
 from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.sheets import text_of
 
@@ -30,7 +30,7 @@ def tables(block: Table) -> Iterator[Table]:
         cells = [cell for _, cell in block.cells(row)]
         text = " ".join(map(text_of, cells))
         named = kinds_in(text) if len(cells) == 1 else ()
-        if named or (not of_names and _is_line(block, row, cells, text)):
+        if named or (not of_names and _is_line(block, row, cells, text) and not _is_due(block, rows, row)):
             if rows:
                 yield from _pieces(block, above, rows)
                 above, rows = [], []
@@ -49,6 +49,15 @@ def _is_line(block: Table, row: int, cells: list[str | float | None], text: str)
     return block.sheet.separator == " " and is_word(cells[0]) and (is_period(text) or text.startswith("#"))
 
 
+def _is_due(block: Table, rows: Sequence[int], row: int) -> bool:
+    """Whether a lone name follows on down the side of a chart that still has more columns than rows."""
+    if len(rows) < 2 or rows[-1] != row - 1:
+        return False
+    (side, _), *others = block.cells(row)
+    across = [column for column, _ in block.cells(rows[0]) if column > side]
+    return not others and len(rows) <= len(across) and all(map(is_word, block.sheet.column(rows[1:], side)))
+
+
 def _pieces(block: Table, above: list[int], rows: list[int]) -> Iterator[Table]:
     """One table or, if the rows are squares of numbers one under another, a table for each square."""
     columns = [column for row in rows for column, _ in block.cells(row)]
@@ -58,7 +67,9 @@ def _pieces(block: Table, above: list[int], rows: list[int]) -> Iterator[Table]:
     numeric = [row for row in rows if not any(is_word(cell) for _, cell in block.cells(row))]
     squares = [numeric[start : start + size] for start in range(0, len(numeric), size)]
     spaced = all(lower[0] > upper[-1] + 1 for upper, lower in pairwise(squares))
-    if size > 1 and numeric == rows and len(rows) > size == len(squares[-1]) and (spaced or size > 3):
+    diagonals = (block.sheet.cell(row, whole.left + at % size) for at, row in enumerate(rows))
+    fits = size > 1 and numeric == rows and len(rows) > size == len(squares[-1])
+    if fits and (spaced or (size > 3 and all(map(is_nothing, diagonals)))):
         for square in squares:
             yield attrs.evolve(whole, rows=square)
     else:

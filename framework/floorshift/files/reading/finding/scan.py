@@ -8,12 +8,14 @@ import attrs
 from floorshift.files.reading.finding import loose
 from floorshift.files.reading.finding.headings import (
     Filled,
-    Stated,
+    Roles,
     as_chart,
     as_list,
+    as_unworded_list,
     headings_of,
     heads_numbers,
 )
+from floorshift.files.reading.finding.patterns import SAMPLE
 from floorshift.files.reading.finding.table import Form, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
@@ -45,7 +47,7 @@ _UNIT = re.compile(
 class Scan:
     """A blank row does not end a table, since people space their rows out. The start of another does."""
 
-    def __init__(self, sheet: Sheet, rows: Sequence[int], columns: range, stated: Stated) -> None:
+    def __init__(self, sheet: Sheet, rows: Sequence[int], columns: range, stated: Roles) -> None:
         self._sheet, self._stated = sheet, stated
         self._whole = Table(sheet, Form.LOOSE, columns.start, columns.stop)
         parts = ((row, sheet.rows[row][columns.start : columns.stop]) for row in rows)
@@ -108,17 +110,20 @@ class Scan:
         row, table = self._rows[index], self._open
         below = self._rows[index + 1 : index + len(filled) + 3]
         if table and self._repeats_heading(row):
-            if table.form is Form.CHART or any(period_in(title) for title in self._titles()):
-                self._begin(attrs.evolve(table, heading_row=row, rows=[], remarks=[]))
+            if table.form is Form.CHART or any(table.is_guessed or period_in(t) for t in self._titles()):
+                self._begin(attrs.evolve(table, heading_row=row, rows=[], remarks=[], labels=([], [])))
+            else:
+                table.labels[0].append(row)
         elif table and self._is_second_heading(table, row, filled):
             lower = {heading.column: heading.text for heading in table.headings} | dict(filled)
             table.headings = headings_of(self._sheet, row, sorted(lower.items()), self._stated)
             table.right = table.headings[-1].column + 1
+            table.labels[0].append(row)
         elif table and not table.rows and _are_units(filled):
             table.remarks.append(row)
         elif table and (self._is_known(table, filled) or self._is_dated(table, row)):
             self._take(table, row, filled)
-        elif headed := self._headed(row, filled, below):
+        elif headed := self._headed(row, filled, below) or self._unworded(index, filled):
             self._begin(headed)
         elif self._is_setting(filled):
             self._settings.rows.append(row)
@@ -140,6 +145,12 @@ class Scan:
         ):
             return headed if all(h.role and not h.period for h in headed.headings) else None
         return headed
+
+    def _unworded(self, index: int, filled: Filled) -> Table | None:
+        if self._open and any(cell in self._seen for _, cell in filled):
+            return None
+        below = self._rows[index + 1 : index + SAMPLE]
+        return as_unworded_list(self._sheet, self._rows[index], filled, below, self._stated)
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
         """Whether a row starts with a name that the open table already has."""

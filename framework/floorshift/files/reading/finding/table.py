@@ -1,12 +1,14 @@
 """A table: where it lies on its sheet, what heads it, and what is written above it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from pathlib import PurePath
 from typing import NoReturn
 
 import attrs
 
+from floorshift.files.reading.doubt import DoubtError, Keywords, Way
+from floorshift.files.reading.finding.views import Place, Transposed, block_name, on_file
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.sheets import Cell, Sheet, text_of
 from floorshift.layout import InputError
@@ -35,6 +37,14 @@ class Heading:
     role: Role | None = None
     period: str | None = None
     stated: bool = False
+    guessed: bool = False
+    """Whether its cells gave its role."""
+
+    def guess(self, role: Role | None) -> "Heading":
+        """The heading with the role that its cells suggest, unless an option gave one."""
+        return (
+            self if self.stated or role in (None, self.role) else attrs.evolve(self, role=role, guessed=True)
+        )
 
 
 @attrs.define(eq=False)
@@ -54,6 +64,35 @@ class Table:
     remarks: list[int] = attrs.Factory(list)
     """Rows within or below the table that hold a remark in place of data."""
     names_on_right: bool = False
+    home: str = ""
+    """What options call its sheet."""
+    names: Sequence[str] = ()
+    """The name of each row, in a chart or in a list that has no column for them."""
+    half: int = 0
+    """1 to read only what is above a chart's diagonal, and -1 for what is below."""
+    totals: tuple[Sequence[int], Sequence[int]] = (), ()
+    """The rows, and the columns, that sum up a chart."""
+    labels: tuple[list[int], list[int]] = attrs.Factory(lambda: ([], []))
+    """Further rows of headings, and further columns of labels."""
+    strangers: tuple[Sequence[int], Sequence[int]] = (), ()
+    """Those that were cut from a chart, but might be departments after all."""
+
+    @property
+    def roles(self) -> set[Role | None]:
+        """The roles of a list's columns."""
+        return {heading.role for heading in self.headings}
+
+    @property
+    def is_guessed(self) -> bool:
+        """Whether a list is known by its cells, and not by its headings."""
+        return any(
+            h.guessed and h.role in (Role.FROM, Role.ROUTE, Role.STOP, Role.STEP) for h in self.headings
+        )
+
+    @property
+    def has_side(self) -> bool:
+        """Whether a chart has names down a side."""
+        return all(heading.column != self.side for heading in self.headings[:1])
 
     @property
     def side(self) -> int:
@@ -68,15 +107,20 @@ class Table:
     @property
     def address(self) -> str:
         """What --table calls this table, and no other."""
-        return f"{self.sheet.name or PurePath(self.sheet.file).name}!{cell_name(self.top, self.left)}"
+        return f"{self.home}!{cell_name(*on_file(self.sheet, self.top, self.left))}"
+
+    @property
+    def block(self) -> str:
+        """Its cells, as in B2:G7."""
+        corners = (self.top, self.left), (max(self.rows, default=self.top), self.right - 1)
+        return block_name(*(on_file(self.sheet, *corner) for corner in corners))
 
     @property
     def corner(self) -> str:
         """The text at a chart's top left."""
         if self.form is not Form.CHART or self.heading_row is None:
             return ""
-        has_side = all(heading.column != self.side for heading in self.headings[:1])
-        return text_of(self.sheet.cell(self.top, self.side)) if has_side else ""
+        return text_of(self.sheet.cell(self.top, self.side)) if self.has_side else ""
 
     @property
     def captions(self) -> list[str]:
@@ -88,7 +132,47 @@ class Table:
         cells = self.sheet.rows[row][self.left : self.right]
         return ((column, cell) for column, cell in enumerate(cells, self.left) if cell is not None)
 
+    def places(self) -> Iterator[Place]:
+        """Where its filled cells are."""
+        return ((row, column) for row in {self.top, *self.rows} for column, _ in self.cells(row))
+
+    def line(self, heading: Heading) -> str:
+        """A column's letter, or its number if it is a row in the file."""
+        is_row = isinstance(self.sheet, Transposed)
+        return str(heading.column + 1) if is_row else cell_name(0, heading.column)[:-1]
+
+    def label(self, heading: Heading) -> str:
+        """A column, as a message names it."""
+        kind = "row" if isinstance(self.sheet, Transposed) else "column"
+        return (
+            f'{kind} "{heading.text[:40]}" ({self.line(heading)})'
+            if heading.text
+            else f"{kind} {self.line(heading)}"
+        )
+
+    def calling(self, kind: str) -> Keywords:
+        """The option that says what this table is."""
+        return {"tables": {self.address: str(kind)}}
+
+    def needless(self) -> Way:
+        """The way out that leaves this table unread."""
+        return Way(f"the table at {self.address} has no bearing on the plan", self.calling("skip"))
+
+    def stating(self, headings: Sequence[Heading], *roles: str) -> Keywords:
+        """The option that gives these columns these roles."""
+        key, top = ("rows", "") if isinstance(self.sheet, Transposed) else ("columns", self.top + 1)
+        return {
+            key: {f"{self.home}!{self.line(h)}{top}": str(r) for h, r in zip(headings, roles, strict=True)}
+        }
+
     def refuse(self, message: str, row: int | None = None, column: int | None = None) -> NoReturn:
         """Stop at a cell, by default the table's first."""
+        raise InputError(self._at(message, row, column))
+
+    def ask(self, message: str, *ways: Way, row: int | None = None, column: int | None = None) -> NoReturn:
+        """Stop at a cell that could mean several things, with the ways out, the likeliest first."""
+        raise DoubtError(self._at(message, row, column), *ways)
+
+    def _at(self, message: str, row: int | None, column: int | None) -> str:
         where = self.sheet.where(self.top if row is None else row, self.left if column is None else column)
-        raise InputError(f"{where}: {message}")
+        return f"{where}: {message}"

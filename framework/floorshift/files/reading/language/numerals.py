@@ -2,13 +2,17 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from floorshift.files.reading.sheets import Cell
+from floorshift.files.reading.sheets import Cell, text_of
 
 BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
 """What people put in a cell that has nothing to say."""
+
+_NOTHING = re.compile(r"[-+]?(0+([.,]0*)?|inf(inity)?|∞)|nan|n/a|null|none", re.IGNORECASE)
+_TIMES = re.compile(r"[xX×*\u0445]|by")
 
 SIMPLE = re.compile(r"[0-9]{1,15}(\.(?:[0-9]{1,2}|[0-9]{4,40}))?")
 """A number in which a point cannot part thousands. Most are such, so a long list gains by trying it first."""
@@ -68,3 +72,21 @@ def is_number(cell: Cell) -> bool:
 def is_word(cell: Cell) -> bool:
     """Whether a cell holds text that is neither a number nor a mark for a blank."""
     return isinstance(cell, str) and cell not in BLANK_MARKS and numeral(cell) is None
+
+
+def is_nothing(cell: Cell) -> bool:
+    """Whether a cell holds what people put on a chart's diagonal: a blank, a dash, nought or infinity."""
+    return cell is None or cell in BLANK_MARKS or bool(_NOTHING.fullmatch(text_of(cell)))
+
+
+def is_serial(cells: Sequence[Cell], tens: bool = False) -> bool:
+    """Whether cells count up from 0 or 1 or, if `tens` allows, go 10, 20, 30."""
+    texts = [text_of(cell).removesuffix(".0").rstrip(".)") for cell in cells]
+    counts = [(0, 1), (1, 1), (10, 10)][: 2 + tens]
+    return any(all(t == str(first + step * i) for i, t in enumerate(texts)) for first, step in counts)
+
+
+def sides_in(cell: Cell) -> list[str]:
+    """The two numbers in a size such as "5,50 x 3,50 m", or none."""
+    parts = [part.strip() for part in _TIMES.split(cell, 2)] if isinstance(cell, str) else []
+    return parts if len(parts) == 2 and all(map(numeral, parts)) else []

@@ -82,8 +82,9 @@ def natural_order(names: Sequence[str]) -> list[str] | None:
     keys = {name: period_key(name) for name in names}
     if not all(numbers for numbers, _ in keys.values()) or len({words for _, words in keys.values()}) > 1:
         return None
-    if dates := [date for name in names if (date := _DATE.fullmatch(name))]:
-        return _dates_in_order(dates) if len(dates) == len(names) else None
+    if any(map(is_date, names)):
+        orders = set(date_orders(names).values())
+        return list(orders.pop()) if len(orders) == 1 else None
     # Without years, November, December, January is in order as it stands.
     steps = {(a[0][-1], b[0][-1]) for a, b in pairwise(keys.values()) if b[0][-1] != a[0][-1] + 1}
     yearless = all(len(keys[name][0]) == 1 and re.match(r"[qw]|[a-z]+$", name.lower()) for name in names)
@@ -97,10 +98,11 @@ def is_date(name: str) -> bool:
     return bool(_DATE.fullmatch(name))
 
 
-def _dates_in_order(dates: list[re.Match[str]]) -> list[str] | None:
-    orders = {
-        tuple(date[0] for date in sorted(dates, key=lambda d: (int(d[4]), int(d[month]), int(d[day]))))
-        for day, month in ((1, 3), (3, 1))
-        if all(int(date[month]) <= 12 and (day == 1 or date[2] != ".") for date in dates)
+def date_orders(names: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    """Dates in order if the "day" comes first, and if the "month" does, where that can be."""
+    dates = [date for name in names if (date := _DATE.fullmatch(name))]
+    return {
+        first: tuple(date[0] for date in sorted(dates, key=lambda d: (int(d[4]), int(d[month]), int(d[day]))))
+        for first, day, month in (("day", 1, 3), ("month", 3, 1))
+        if len(dates) == len(names) and all(int(d[month]) <= 12 and (day == 1 or d[2] != ".") for d in dates)
     }
-    return list(orders.pop()) if len(orders) == 1 else None

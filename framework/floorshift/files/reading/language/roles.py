@@ -1,6 +1,7 @@
 """What a column is for, told from its heading."""
 
 import re
+import unicodedata
 from enum import StrEnum
 from functools import lru_cache
 
@@ -22,6 +23,8 @@ class Role(StrEnum):
     ROUTE = "route"
     STOP = "stop"
     STEP = "step"
+    START = "start"
+    END = "end"
     LOAD_SIZE = "load size"
     DEPARTMENT = "department"
     LOCATION = "location"
@@ -39,6 +42,7 @@ class Role(StrEnum):
     AREA = "area"
     WIDTH = "width"
     LENGTH = "length"
+    COUNT = "count"
     MAX_ASPECT = "max aspect"
     BUDGET = "budget"
     CARRY_OVER = "carry over"
@@ -51,7 +55,7 @@ class Role(StrEnum):
 
 DEPARTMENT_FACTS = frozenset(
     {Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.CURRENT, Role.FIXED, Role.ALLOWED}
-    | {Role.AREA, Role.WIDTH, Role.LENGTH, Role.MAX_ASPECT}
+    | {Role.AREA, Role.WIDTH, Role.LENGTH, Role.MAX_ASPECT, Role.COUNT}
 )
 """The roles of the columns that say something about one department."""
 
@@ -66,6 +70,7 @@ _MOVE = r"(move|moving|relocation|rearrangement|shifting|shift|relayout)"
 _MOVE_COST = rf"(fixed )?({_MOVE} costs?|costs? (to|of|per) (a )?(move|moving|relocate|relocation))"
 _LENGTH = r"(unit )?(of )?(distance|m|met(er|re)|f(oo)?t|cell|length)"
 _UNITS = r"( (in )?(m|m2|mm|ft|ft2|sqm|sq ?(m|ft)|met(er|re)s|feet|eur|usd|gbp|kg))?"
+_OF_A_BOX = r"((current|today|size|dimensions|footprint|position) )?"
 _GOODS = r"(unit|load|trip|pallet|piece|item|part)s?"
 
 _HEADINGS = {
@@ -105,12 +110,16 @@ _HEADINGS = {
     Role.DEPARTMENT: _DEPARTMENT + _LABEL,
     Role.LOCATION: _PLACE + _LABEL,
     Role.NAME: r"name|id|no|nr|number|code|label",
-    Role.X: r"((current|today) )?x( ?(coord|coordinate|pos|position))?",
-    Role.Y: r"((current|today) )?y( ?(coord|coordinate|pos|position))?",
+    Role.X: rf"{_OF_A_BOX}x( ?(coord|coordinate|pos|position))?",
+    Role.Y: rf"{_OF_A_BOX}y( ?(coord|coordinate|pos|position))?",
     Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?"
-    r"|m2|sqm|sq ?ft|flache|surface|superficie",
-    Role.WIDTH: r"((current|today) )?(width|w|breadth|breite|largeur|ancho)",
-    Role.LENGTH: r"((current|today) )?(length|height|depth|l|h|lange|longueur|largo)",
+    r"|dimensions?|m2|sqm|sq ?ft|\w*flachen?|surfaces?|superficies?|oppervlakte?|powierzchni[ae]|plocha"
+    r"|площадь|面[积積]",
+    Role.WIDTH: rf"{_OF_A_BOX}(width|w|breadth|breite|largeur|ancho|larghezza|largura|breedte|szerokosc"
+    r"|ширина|宽度?)",
+    Role.LENGTH: rf"{_OF_A_BOX}(length|height|depth|l|h|lange|longueur|largo|lunghezza|comprimento|lengte"
+    r"|długosc|длина|长度?)",
+    Role.COUNT: rf"copies|(number|no) of (copies|{_DEPARTMENT})|{_DEPARTMENT} count",
     Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",
     Role.BUDGET: rf"({_MOVE} )?budgets?( (limit|for moves))?",
     Role.CARRY_OVER: r"(budgets? )?(carry|carries|roll) ?(over|forward)( unspent)?( budgets?)?",
@@ -135,5 +144,7 @@ def role_of(heading: str) -> Role | None:
     # "Move cost (€/m)" is not "Move cost (€)".
     if re.fullmatch(_MOVE_COST, words) and re.search(rf"[(\[].*(/ ?|per ){_LENGTH}\b", heading.lower()):
         return Role.MOVE_COST_PER_DISTANCE
+    if re.search(r"\D[ (\[](m2|m\^2|ft2|sq ?m|sq ?ft)[)\]]?$", unicodedata.normalize("NFKC", heading[:300])):
+        words = "area" if not re.search(r"/|\bper\b", heading) else words
     role = next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)), None)
     return role or (Role.SKIP if is_total(heading) else None)

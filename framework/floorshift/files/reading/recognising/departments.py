@@ -1,65 +1,79 @@
-"""Recognise a table about departments from its title, where its headings do not say enough."""
+"""Tell what the columns of a table about departments are, where their headings do not say enough."""
+
+import re
 
 import attrs
 
-from floorshift.files.reading.finding import Form, Heading, Table
+from floorshift.files.reading.finding import Form, Heading, Stated, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
-from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.language.numerals import is_number
+from floorshift.files.reading.language.names import key_of, plain
+from floorshift.files.reading.language.numerals import is_number, is_serial, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.recognising import unheaded
 from floorshift.files.reading.sheets import text_of
 
 _VAGUE = (Role.COST, Role.AMOUNT, Role.LOCATION)
+_COUNT = re.compile(r"count|qty|quantity|number|units|pieces|anzahl|menge|quantite|cantidad")
+_MOST_COPIES = 30
 
 
-def with_roles_from_title(table: Table) -> Table:
-    """Under the title "Move costs", a column headed "Cost" or "2027" holds move costs. So for each fact."""
+def with_fact_roles(table: Table) -> Table:
+    """The list with the roles that its cells or its title give.
+
+    Under the title "Move costs", a column headed "Cost" or "2027", or not at all, holds move costs.
+    """
+    headings = [heading.guess(_role_from_cells(table, heading)) for heading in table.headings]
     role = _fact_named(table)
-    if role is None or any(heading.role is role for heading in table.headings):
-        return table
-    headings = [
-        attrs.evolve(heading, role=role)
-        if not heading.stated and (heading.role in _VAGUE or (heading.period and not heading.role))
-        else heading
-        for heading in table.headings
-    ]
+    if role is not None and not any(heading.role is role for heading in headings):
+        vague = [h for h in headings if h.role in _VAGUE or (h.period and not h.role)]
+        unknown = (
+            [h for h in headings if h.role is None and is_number(table.sheet.cell(table.rows[-1], h.column))]
+            if table.rows
+            else []
+        )
+        if (
+            not vague
+            and len(unknown) == 2
+            and re.search("size|dimension|footprint", plain(" ".join(table.captions)))
+        ):
+            headings = [
+                h.guess((Role.WIDTH, Role.LENGTH)[unknown.index(h)]) if h in unknown else h for h in headings
+            ]
+        chosen = vague or (unknown if len(unknown) == 1 else [])
+        headings = [heading.guess(role) if heading in chosen else heading for heading in headings]
     return attrs.evolve(table, headings=headings)
 
 
-def from_loose(table: Table) -> Table | None:
+def are_counts(table: Table, heading: Heading) -> bool:
+    """Whether a column could say how many there are of each: small whole numbers, among them 1."""
+    keys = {key_of(cell) for cell in table.sheet.column(table.rows, heading.column) if is_number(cell)}
+    return "1" in keys and keys <= {str(count) for count in range(1, _MOST_COPIES + 1)}
+
+
+def _role_from_cells(table: Table, heading: Heading) -> Role | None:
+    cells = [cell for cell in table.sheet.column(table.rows[:100], heading.column) if cell is not None]
+    if (heading.role is None or heading.guessed) and cells and all(map(sides_in, cells)):
+        return Role.AREA
+    is_count = _COUNT.fullmatch(plain(heading.text)) and not is_serial(cells) and are_counts(table, heading)
+    return Role.COUNT if is_count else None
+
+
+def from_loose(table: Table, stated: Stated) -> Table | None:
     """Loose cells as a list whose first column may hold departments, if a title or a heading suggests it."""
     role, width = _fact_named(table), table.right - table.left
     listed = unheaded.listed(table)
     top = [cell for _, cell in table.cells(table.top)]
     titled = any(Kind.DEPARTMENTS in kinds_in(caption) for caption in table.captions)
-    headed = not any(map(is_number, top)) and any(heading.role for heading in listed.headings)
-    if headed and (role or titled or any(heading.role in DEPARTMENT_FACTS for heading in listed.headings)):
+    headed = not any(map(is_number, top)) and listed.roles != {None}
+    if headed and listed.rows and (role or titled or listed.roles & DEPARTMENT_FACTS):
         name = Heading(table.left, text_of(table.sheet.cell(table.top, table.left)), Role.NAME)
-        rest = [heading for heading in listed.headings if heading.column > table.left]
-        return with_roles_from_title(attrs.evolve(listed, headings=[name, *rest])) if listed.rows else None
-    if (role and width == 2) or (titled and width == 1):
-        roles = enumerate([Role.NAME, role][:width], table.left)
-        return attrs.evolve(table, form=Form.LIST, headings=[Heading(at, str(r), r) for at, r in roles])
-    return None
-
-
-def without_facts(chart: Table) -> tuple[Table, Table | None]:
-    """A chart less its columns about departments, and those columns as a list."""
-    down = {key_of(chart.sheet.cell(row, chart.side)) for row in chart.rows}
-    facts = [
-        attrs.evolve(heading, role=role)
-        for heading in chart.headings
-        if key_of(heading.text) not in down
-        and len(heading.text) > 1
-        and (role := role_of(heading.text)) in DEPARTMENT_FACTS
-    ]
-    if not facts:
-        return chart, None
-    side = Heading(chart.side, "", Role.DEPARTMENT)
-    taken = {heading.column for heading in facts}
-    marked = [attrs.evolve(h, role=Role.SKIP) if h.column in taken else h for h in chart.headings]
-    return attrs.evolve(chart, headings=marked), attrs.evolve(chart, form=Form.LIST, headings=[side, *facts])
+        headings = [name, *(heading for heading in listed.headings if heading.column > table.left)]
+    elif (role and width == 2) or (titled and width == 1):
+        listed = attrs.evolve(table, form=Form.LIST)
+        headings = [Heading(at, "", one) for at, one in enumerate([Role.NAME, role][:width], table.left)]
+    else:
+        return None
+    return with_fact_roles(attrs.evolve(listed, headings=[stated.heading(listed, h) for h in headings]))
 
 
 def _fact_named(table: Table) -> Role | None:

@@ -1,18 +1,57 @@
 """Give a form to loose cells, by their shape alone."""
 
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import groupby, islice
+
 import attrs
 
-from floorshift.files.reading.finding import Form, Heading, Table
-from floorshift.files.reading.finding.headings import headings_of, heads_numbers
-from floorshift.files.reading.language.kinds import CHART_KINDS, kinds_in
+from floorshift.files.reading.finding import Form, Heading, Stated, Table
+from floorshift.files.reading.finding.headings import headings_of, heads_numbers, kind_of
+from floorshift.files.reading.finding.patterns import SAMPLE, roles_in
+from floorshift.files.reading.language.kinds import CHART_KINDS, kinds_in, rating_of
 from floorshift.files.reading.language.names import plain, spelling_of
-from floorshift.files.reading.language.numerals import is_number, is_word
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_word
 from floorshift.files.reading.language.periods import is_period
-from floorshift.files.reading.language.roles import Role, role_of
-from floorshift.files.reading.sheets import text_of
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.recognising.margins import trimmed
+from floorshift.files.reading.sheets import Cell, fault, text_of
 
 
-def chart(table: Table) -> Table | None:
+def shapes(table: Table, is_called: bool, stated: Stated) -> list[Table]:
+    """The charts, or the list of pairs, in loose cells. Less proof is needed if they are called such."""
+    whole = _chart(table)
+    cut = trimmed(whole, stated) if whole else None
+    is_square = bool(cut and cut.rows and [*cut.names] == [heading.text for heading in cut.headings])
+    if whole and cut and is_square and not any(cut.strangers) and _has_diagonal(cut):
+        return [whole]
+    pairs = _pairs(table)
+    if found := [pairs] if pairs and pairs.is_guessed and len(pairs.rows) > 3 else list(_squares(table)):
+        # A chart may well have flows on its diagonal.
+        return (
+            [whole]
+            if whole and is_square and len(whole.rows) == len(table.rows) and found != [pairs]
+            else found
+        )
+    if whole and (is_square or is_called or _may_be_flows(whole)):
+        return [whole]
+    return [pairs] if pairs and (is_called or pairs.is_guessed) else []
+
+
+def as_stated(table: Table, stated: Stated) -> Table | None:
+    """The cells as a list, if the roles that options give to their columns make them one."""
+    if table.form is Form.LIST or not table.rows:
+        return None
+    body = _body(attrs.evolve(table, heading_row=None, rows=sorted({table.top, *table.rows})))
+    top = list(body.cells(body.top))
+    found = listed(body) if heads_numbers(body.sheet, top, body.rows[1:]) else _unworded(body, {})
+    found.headings = [stated.heading(found, heading) for heading in found.headings]
+    is_stated = any(h.stated and h.role not in (*DEPARTMENT_FACTS, Role.SKIP) for h in found.headings)
+    is_chart = table.form is Form.CHART and not found.roles & {Role.FROM, Role.ROUTE, Role.STOP}
+    return found if is_stated and not is_chart and kind_of(found.headings) else None
+
+
+def _chart(table: Table) -> Table | None:
     """The cells as a chart that has names across the top, down the side, both or neither.
 
     A chart with no names across the top has no `heading_row`, and one with none down the side has `left`
@@ -41,14 +80,97 @@ def chart(table: Table) -> Table | None:
     return attrs.evolve(table, form=Form.CHART, headings=headings)
 
 
-def pairs(table: Table) -> Table | None:
-    """Three columns, the last of numbers, as from, to and amount."""
-    table = _below_preamble(table)
-    if table.right - table.left != 3 or not is_number(table.sheet.cell(table.top, table.right - 1)):
+def _has_diagonal(chart: Table) -> bool:
+    cells = map(chart.sheet.cell, chart.rows, (heading.column for heading in chart.headings))
+    return 2 * sum(map(is_nothing, cells)) > len(chart.rows)
+
+
+def _squares(table: Table) -> Iterator[Table]:
+    """The squares of values among other lines. Each is found by the empty diagonal that runs through it."""
+    sheet, rows = table.sheet, table.rows
+    taken: dict[int, int] = {}
+    for index, row in enumerate(rows if table.right - table.left > 2 else ()):
+        values = {at for at, cell in table.cells(row) if _is_value(cell)}
+        for is_value, run in groupby(range(table.left, table.right), values.__contains__):
+            columns = list(run)
+            first = next((at for at in columns[:3] if is_nothing(sheet.cell(row, at))), None)
+            if not is_value or first is None or taken.get(first, 0) > index:
+                continue
+            size = 0
+            for lower, column in zip(islice(rows, index, None), range(first, columns[-1] + 1), strict=False):
+                if not is_nothing(sheet.cell(lower, column)) or not _is_value(sheet.cell(lower, first)):
+                    break
+                size += 1
+            if size >= max(3, len(columns) - 3):
+                taken |= dict.fromkeys(columns, index + size)
+                yield _square(table, index, range(first, first + size))
+
+
+def _is_value(cell: Cell) -> bool:
+    return cell is not None and (is_number(cell) or is_nothing(cell) or bool(rating_of(cell) or fault(cell)))
+
+
+def _square(table: Table, index: int, columns: range) -> Table:
+    """A square with any names that stand just above it, or just to its left."""
+    sheet, rows = table.sheet, table.rows[index : index + len(columns)]
+    above = [cell for row in table.rows[:index][-1:] for _, cell in table.cells(row)]
+    down = sheet.column(rows, columns.start - 1) if columns.start > table.left else [None]
+    has_side, has_top = (len(set(filter(is_word, line))) == len(rows) for line in (down, above[: len(rows)]))
+    has_top = has_top and len(above) <= len(rows) + 3 and not has_side and above[0] not in ("#", "//")
+    names = down if has_side else above if has_top else [float(n) for n in range(1, len(rows) + 1)]
+    headings = [Heading(at, spelling_of(name)) for at, name in zip(columns, names, strict=False)]
+    top = table.rows[index - 1] if has_top else None
+    # A line of words just above is its own title. Those above all the squares speak only of the first.
+    own = [" ".join(map(text_of, above))] if above and is_word(above[0]) and not has_top else []
+    earlier = any(is_nothing(cell) for row in table.rows[:index][-2:] for _, cell in table.cells(row))
+    titles = own + ([] if earlier else table.titles)
+    return Table(
+        sheet,
+        Form.CHART,
+        columns.start - has_side,
+        columns.stop,
+        top,
+        headings,
+        rows,
+        titles,
+        home=table.home,
+    )
+
+
+def _pairs(table: Table) -> Table | None:
+    """A list with no headings. Three columns, the last of numbers, may be from, to and amount."""
+    body = _body(table)
+    sheet, columns = body.sheet, range(body.left, body.right)
+    if not any(is_number(cell) for _, cell in body.cells(body.top)):
         return None
-    roles = (Role.FROM, Role.TO, Role.AMOUNT)
-    headings = [Heading(column, str(role), role) for column, role in enumerate(roles, table.left)]
+    if roles := roles_in(sheet, body.rows, columns):
+        return _unworded(body, roles)
+    if len(columns) != 3 or not is_number(sheet.cell(body.top, columns[-1])):
+        return None
+    ends = {columns[0]: Role.FROM, columns[1]: Role.TO}
+    if set(sheet.column(body.rows, columns[0])) & set(sheet.column(body.rows, columns[1])) - {None}:
+        return _unworded(body, ends)
+    return attrs.evolve(body, form=Form.LIST, headings=[Heading(at, "", ends.get(at)) for at in columns])
+
+
+def _unworded(table: Table, roles: Mapping[int, Role]) -> Table:
+    headings = [Heading(at, "").guess(roles.get(at)) for at in range(table.left, table.right)]
     return attrs.evolve(table, form=Form.LIST, headings=headings)
+
+
+def _body(table: Table) -> Table:
+    """Leave out the lines at either end that are set apart, or are not as wide as the rest."""
+    rows = table.rows
+    spans = {row: [at for at, _ in table.cells(row)] for row in [*rows[:SAMPLE], *rows[-5:]]}
+    [(width, _)] = Counter(map(len, spans.values())).most_common(1)
+    gaps = [index for index in range(1, len(rows)) if rows[index] > rows[index - 1] + 1]
+    start = next(index for index, row in enumerate(rows) if len(spans.get(row, ())) == width)
+    start = 0 if start and is_word(table.sheet.cell(rows[0], table.left)) and spans[rows[0]][1:] else start
+    start = max(start, int(gaps[:1] == [1] and len(gaps) < 3 < len(rows)))
+    ends_apart = gaps and gaps[-1] > max(start, len(rows) - 5) and len(spans[rows[gaps[-1]]]) != width
+    rows = rows[start : gaps[-1] if ends_apart else None]
+    columns = [at for row in rows for at in spans.get(row, ())]
+    return attrs.evolve(table, rows=rows, left=min(columns), right=max(columns) + 1)
 
 
 def budgets(table: Table, named: bool) -> Table | None:
@@ -70,12 +192,9 @@ def listed(table: Table) -> Table:
     return attrs.evolve(table, form=Form.LIST, heading_row=first, headings=headings, rows=rest)
 
 
-def may_be_flows(table: Table) -> bool:
-    """Whether the shape suggests flows. Different names across and down do so only if the corner agrees."""
-    if table.heading_row is None:
-        names = [{table.sheet.cell(row, at) for row in table.rows} for at in (table.left, table.left + 1)]
-        return table.form is Form.CHART or bool(names[0] & names[1])
-    return table.headings[:1] != [] and (table.headings[0].column == table.left or _is_corner(table.corner))
+def _may_be_flows(chart: Table) -> bool:
+    """Different names across and down suggest flows only if the corner agrees."""
+    return chart.heading_row is None or not chart.has_side or _is_corner(chart.corner)
 
 
 def _is_corner(text: str) -> bool:

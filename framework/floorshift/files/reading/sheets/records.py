@@ -1,14 +1,24 @@
 """Lay out as sheets the tables in a JSON file that is not a problem file."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, tidy
 from floorshift.files.reading.sheets.source import Source
+from floorshift.layout.limits import MAX_PERIODS
+
+Record = dict[str, Any]
+Tables = Iterator[tuple[str, list[list[Cell]]]]
+
+_JOINTS = (r"[-=]+>|→", ",", r"[|;]", r"\sto\s|_to_", r"\s-\s|--|__", ":", "/", "-", "_", r"\s")
+"""What may stand between the two names of a key. Names may hold the later ones."""
+_SIZE, _POINT = re.compile("size|dim|footprint", re.IGNORECASE), re.compile("pos|coord|xy", re.IGNORECASE)
+_SERIES = re.compile("rout|ruta|gamme|plan|seq|path|step|op|flow|allow|permit|possib|eligib", re.IGNORECASE)
 
 
 def sheets(source: Source) -> list[Sheet]:
-    """A sheet for each list of records, list of rows or object of objects, named after its key."""
+    """A sheet for each table, at any depth, named after the keys that lead to it."""
     allowance = Allowance(source.name)
     return [
         Sheet(source.name, _text(name), rows, notes=source.notes)
@@ -16,47 +26,123 @@ def sheets(source: Source) -> list[Sheet]:
     ]
 
 
-def _tables(name: str, value: Any, allowance: Allowance) -> Iterator[tuple[str, list[list[Cell]]]]:
-    if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
-        yield name, _under_keys(name, value, allowance)
-    elif isinstance(value, list) and value and all(isinstance(item, list) for item in value):
-        if all(item and isinstance(item[0], list) for item in value):
-            for number, chart in enumerate(value, 1):
-                yield from _tables(f"{name} period {number}".strip(), chart, allowance)
+def _tables(name: str, value: Any, allowance: Allowance) -> Tables:
+    if isinstance(value, list) and value:
+        yield from _from_list(name, value, allowance)
+    elif isinstance(value, dict) and value:
+        yield from _from_object(name, value, allowance)
+
+
+def _from_list(name: str, items: list[Any], allowance: Allowance) -> Tables:
+    if all(isinstance(item, dict) for item in items):
+        if len(items) <= MAX_PERIODS and all(_holds_a_table(item) and len(item) < 4 for item in items):
+            for number, item in enumerate(items, 1):
+                label = next((str(one) for one in item.values() if not isinstance(one, list | dict)), number)
+                yield from _tables(f"{name} {label}".strip(), item, allowance)
         else:
-            allowance.take(name, len(value), max(map(len, value)))
-            yield name, [[_cell(item) for item in row] for row in value]
-    elif isinstance(value, list) and value:
-        allowance.take(name, len(value), 1)
-        yield name, [[_cell(item)] for item in value]
-    elif isinstance(value, dict) and value and all(map(_is_row_of_numbers, value.values())):
-        everyone = dict.fromkeys(value)
-        rows = [{"": key} | (everyone | row if row.keys() & everyone else row) for key, row in value.items()]
-        yield name, _under_keys(name, rows, allowance)
-    elif isinstance(value, dict):
-        plain = {key: item for key, item in value.items() if not isinstance(item, list | dict)}
-        if plain:
-            yield name, [[_cell(key), _cell(item)] for key, item in plain.items()]
-        for key, item in value.items():
+            yield from _from_records(name, items, allowance)
+    elif all(_is_row(item) and item and all(map(_is_row, item)) for item in items):
+        for number, chart in enumerate(items, 1):
+            yield from _tables(f"{name} period {number}".strip(), chart, allowance)
+    else:
+        rows = [item if _is_row(item) else [item] for item in items]
+        rows = [[*row[0], *row[1:]] if row and _is_row(row[0]) else row for row in rows]
+        allowance.take(name, len(rows), max(map(len, rows)))
+        yield name, [[_cell(item) for item in row] for row in rows]
+
+
+def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
+    values = list(entries.values())
+    if ends := _pairs_in(list(entries)):
+        fields = (value if isinstance(value, dict) else {"value": value} for value in values)
+        records = [{"from": a, "to": b} | rest for (a, b), rest in zip(ends, fields, strict=True)]
+        yield from _from_records(name, records, allowance)
+    elif _are_records(entries):
+        everyone = dict.fromkeys(entries)
+        is_chart = any(row.keys() & everyone for row in values)
+        records = [{"": key} | (everyone | row if is_chart else row) for key, row in entries.items()]
+        yield from _from_records(name, records, allowance)
+    elif values[1:] and all(
+        _is_row(row) and len(row) == len(values[0]) and not _holds_a_table({"": row}) for row in values
+    ):
+        # Few long lists are columns, as pandas writes them. Many short ones are rows.
+        rows = [[key, *row] for key, row in entries.items()]
+        columns = [list(column) for column in zip(*rows, strict=True)]
+        yield from _from_list(name, columns if len(values[0]) > len(values) else rows, allowance)
+    else:
+        if plain := [[key, item] for key, item in entries.items() if not isinstance(item, list | dict)]:
+            yield from _from_list(name, plain, allowance)
+        for key, item in entries.items():
             yield from _tables(f"{name} {key}".strip(), item, allowance)
 
 
-def _is_row_of_numbers(value: Any) -> bool:
-    return isinstance(value, dict) and all(isinstance(item, int | float | None) for item in value.values())
+def _is_row(value: Any) -> bool:
+    return isinstance(value, list)
 
 
-def _under_keys(name: str, records: list[dict[str, Any]], allowance: Allowance) -> list[list[Cell]]:
-    records = [dict(_flattened(record)) for record in records]
+def _holds_a_table(record: Record) -> bool:
+    lists = (value for value in record.values() if isinstance(value, list) and value)
+    return any(isinstance(items[0], list | dict) for items in lists)
+
+
+def _are_records(entries: Record) -> bool:
+    """Whether each entry tells the same things of its key, or has numbers for the other keys."""
+    rows = list(entries.values())
+    if not all(isinstance(row, dict) for row in rows) or any(_pairs_in(list(row)) for row in rows[:20]):
+        return False
+    if all(isinstance(item, int | float | None) for row in rows for item in row.values()):
+        return True
+    shared = set(rows[0]).intersection(*rows)
+    is_flat = all(not _holds_a_table(row) for row in rows) and any(
+        not isinstance(rows[0][key], dict) for key in shared
+    )
+    return len(rows) > 1 and is_flat
+
+
+def _pairs_in(keys: list[str]) -> list[list[str]]:
+    """The two names in each key, if the keys are pairs such as "Saw,Drill" or "('Saw', 'Drill')"."""
+    for joint in _JOINTS if keys else ():
+        if len(re.split(joint, keys[0].strip())) == 2:
+            bare = (key[1:-1] if key[:1] + key[-1:] in ("()", "[]") else key for key in keys)
+            ends = [[end.strip(" '\"") for end in re.split(joint, key.strip())] for key in bare]
+            if all(len(pair) == 2 and all(pair) for pair in ends):
+                firsts, seconds = map(set, zip(*ends, strict=True))
+                return (
+                    ends if joint in _JOINTS[:2] or 4 * len(firsts & seconds) >= len(firsts | seconds) else []
+                )
+    return []
+
+
+def _from_records(name: str, records: list[Record], allowance: Allowance) -> Tables:
+    """A list under its keys. A field that has a number for other records is a chart of its own."""
+    names = [str(next(iter(record.values()), "")) for record in records]
+    nested = {key for record in records[:100] for key, item in record.items() if isinstance(item, dict)}
+    for key in sorted(nested):
+        chart = {one: record.get(key) or {} for one, record in zip(names, records, strict=True)}
+        if len(chart) == len(records) and all(
+            isinstance(row, dict) and row.keys() <= chart.keys() for row in chart.values()
+        ):
+            yield from _from_object(f"{name} {key}".strip(), chart, allowance)
+            records = [{other: item for other, item in record.items() if other != key} for record in records]
+    lists = {key for key, item in records[0].items() if _is_row(item) and not _SERIES.search(key)}
+    twos = {key for key in lists if all(_is_row(r.get(key)) and len(r[key]) == 2 for r in records)}
+    records = [dict(_flattened(record, twos)) for record in records]
     keys = dict.fromkeys(key for record in records for key in record)
     allowance.take(name, len(records) + 1, len(keys))
-    return [[_cell(key) for key in keys], *([_cell(record.get(key)) for key in keys] for record in records)]
+    yield (
+        name,
+        [[_cell(key) for key in keys], *([_cell(record.get(key)) for key in keys] for record in records)],
+    )
 
 
-def _flattened(record: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-    """`{"demand": {"2027": 5}}` is a column "demand 2027"."""
+def _flattened(record: Record, twos: set[str]) -> Iterator[tuple[str, Any]]:
+    """`{"demand": {"2027": 5}}` is a column "demand 2027". `twos` hold a size, a point or a pair."""
     for key, value in record.items():
         if isinstance(value, dict):
-            yield from ((f"{key} {inner}", item) for inner, item in _flattened(value))
+            yield from ((f"{key} {inner}", item) for inner, item in _flattened(value, set()))
+        elif key in twos:
+            known = ("width", "length") if _SIZE.search(key) else ("x", "y") if _POINT.search(key) else ()
+            yield from zip(known or (f"{key} 1", f"{key} 2"), value, strict=True)
         else:
             yield key, value
 

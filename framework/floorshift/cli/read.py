@@ -1,0 +1,110 @@
+"""`floorshift read`: show what was understood of a problem's files, without searching."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from floorshift.cli.console import note
+from floorshift.cli.flags import flag
+from floorshift.cli.reading import reads_files
+from floorshift.drawing.terminal import printable
+from floorshift.files.reading import understand
+from floorshift.files.reading.notes import Notes
+from floorshift.layout import InputError, Plant
+from floorshift.layout.pricing import figure
+
+_MOST_LINES = 60
+_BASIC_KEYS = ("format", "name", "departments", "periods", "flows")
+
+
+@reads_files
+def read(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
+    as_json: Annotated[bool, flag("--json", None, "Print the problem file, and nothing else.")] = False,
+    out: Annotated[Path | None, flag("--out", "PROBLEM.json", "Write the problem file.")] = None,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Show what each table was taken for and why, what was left unread, and totals to check."""
+    if out:
+        _check_destination(out, files)
+    notes = Notes()
+    problem = understand(files, reading, notes)
+    if out:
+        from floorshift.files.writing.atomic import write_whole
+
+        write_whole(out, (json.dumps(problem.as_dict(), ensure_ascii=False) + "\n").encode())
+    if as_json:
+        note("\n".join(problem.notes))
+        typer.echo(json.dumps(problem.as_dict()))
+    else:
+        _show(problem, notes)
+    if out:
+        note(f"Wrote {out}.")
+
+
+def _check_destination(out: Path, files: list[Path]) -> None:
+    from floorshift.files.writing.checks import check_destination
+
+    if out.suffix.lower() != ".json":
+        raise InputError(f"{out}: a problem file is JSON. End its name in .json.")
+    check_destination(out, files)
+
+
+def _show(problem: Plant, notes: Notes) -> None:
+    console = Console(emoji=False)
+    tables = []
+    for entry in notes.tables:
+        tables.append(f"{entry.address.rpartition('!')[0]}!{entry.cells}: {entry.kind}, as {entry.why}")
+        tables += (f"  {part}" for part in entry.details)
+    summary = notes.lines(problem.departments, problem.periods)[: 2 + bool(notes.unread)] if tables else []
+    sections = {
+        "Tables": tables,
+        "Not read": _at_most(list(dict.fromkeys([*notes.unread, *notes.remarks]))),
+        "Notes": [line for line in problem.notes if line not in summary],
+        "Problem": list(_contents(problem)),
+        "Flows to check": list(_totals(problem)),
+    }
+    for index, title in enumerate(title for title, lines in sections.items() if lines):
+        console.print(Text("\n" * bool(index) + title, "bold"))
+        for line in sections[title]:
+            console.print(Text(f"  {printable(line, console)}"), soft_wrap=True)
+
+
+def _at_most(lines: list[str]) -> list[str]:
+    return [*lines[:_MOST_LINES], f"and {len(lines) - _MOST_LINES:,} more"] if lines[_MOST_LINES:] else lines
+
+
+def _contents(problem: Plant) -> Iterator[str]:
+    """Each key of the problem file, in a line."""
+    yield f"departments: {len(problem.departments)}"
+    yield f"periods: {len(problem.periods)}"
+    for key, value in problem.as_dict().items():
+        if key not in _BASIC_KEYS and value not in ({}, []):
+            text = json.dumps(value, ensure_ascii=False).replace('"', "")
+            yield f"{key}: {text[:90]}{' ...' * (len(text) > 90)}"
+
+
+def _totals(problem: Plant) -> Iterator[str]:
+    """What a planner's own sums should match: each period's total, and each department's over all periods."""
+    flows = problem.flows
+    by_period = zip(
+        problem.periods, flows.sum(axis=(1, 2)), np.count_nonzero(flows, axis=(1, 2)), strict=True
+    )
+    yield from _aligned(("Period", "Total", "Pairs"), list(by_period))
+    yield ""
+    ends = zip(problem.departments, flows.sum(axis=(0, 2)), flows.sum(axis=(0, 1)), strict=True)
+    yield from _aligned(("Department", "Out", "In"), list(ends))
+
+
+def _aligned(headings: tuple[str, str, str], rows: list[tuple[str, Any, Any]]) -> list[str]:
+    cells = [headings, *((name, figure(float(one)), figure(float(other))) for name, one, other in rows)]
+    first, second, third = (max(map(cell_len, column)) for column in zip(*cells, strict=True))
+    return _at_most([f"{a}{' ' * (first - cell_len(a))}  {b:>{second}}  {c:>{third}}" for a, b, c in cells])

@@ -1,0 +1,82 @@
+"""Settle the width and height of an open floor that no setting or option gives."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.doubt import Way
+from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.finding.views import Place
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.numerals import is_number, numeral, sides_in
+from floorshift.files.reading.language.roles import Role, role_of
+from floorshift.files.reading.recognising import Verdict
+from floorshift.files.reading.sheets import Cell, text_of
+
+Sides = tuple[float, float]
+_ROOM = {False: 1.2, True: 2.0}
+"""An assumed floor's area over that of its departments. Exact footprints pack less well."""
+
+
+def unstated_hall(draft: Draft, needed: float, today: Sides, longest: float) -> Sides:
+    """A floor for this much area, today's extent, and the longest side of any exact footprint."""
+    (width, height), why = today, "the extent of today's layout"
+    if width * height < needed or not width:
+        side = max(float(f"{math.sqrt(needed * _ROOM[longest > 0]):.3g}"), longest) or 1
+        width, height = max(width, side), max(height, side)
+        why = f"with {'half' if longest else 'a fifth'} or more to spare"
+    for table, sides, is_named in sorted(_candidates(draft, needed), key=lambda found: not found[2])[:1]:
+        if is_named:
+            draft.add(
+                verdict := Verdict(Kind.SETTINGS, table, "it has a width and a length that hold everyone")
+            )
+            draft.accept([verdict])
+            draft.notes.assumed(
+                f"Took {table.address} for the floor, {sides[0]:g} × {sides[1]:g} (--floor-size)."
+            )
+            return sides
+        table.ask(
+            f"no floor is given, and {sides[0]:g} and {sides[1]:g} here might be its width and height.",
+            Way("they are the floor's sides", {"floor_size": f"{sides[0]:.15g}x{sides[1]:.15g}"}),
+            Way("any floor with room to spare will do", {"floor_size": f"{width:.15g}x{height:.15g}"}),
+        )
+    draft.notes.assumed(f"Assumed a floor of {width:g} × {height:g}, {why} (--floor-size).")
+    return width, height
+
+
+def _candidates(draft: Draft, needed: float) -> Iterator[tuple[Table, Sides, bool]]:
+    """Unread pairs of numbers that would make a floor of a likely size, and whether words name them."""
+    for sheet in draft.ledger.sheets:
+        for block in (block for block in draft.ledger.blocks(sheet) if len(block) <= 12):
+            rows, columns = (sorted(set(line)) for line in zip(*block, strict=True))
+            table = Table(
+                sheet, Form.LOOSE, columns[0], columns[-1] + 1, rows=rows, home=draft.ledger.home(sheet)
+            )
+            named = _named_sides(block)
+            texts = [part for cell in block.values() for part in sides_in(cell) or [text_of(cell)]]
+            numbers = [_value(text) for text in texts if is_number(text)]
+            for width, height in [named] if named else reversed([*pairwise(numbers)] * (len(numbers) < 4)):
+                if (
+                    needed <= width * height <= (50 if named else 8) * needed
+                    and 0.1 * width < height < 10 * width
+                ):
+                    yield table, (width, height), bool(named)
+
+
+def _named_sides(block: Mapping[Place, Cell]) -> Sides | None:
+    """The numbers beside or under the words for a width and a length."""
+    found = {}
+    for (row, column), cell in block.items():
+        values = [block.get(place) for place in ((row, column + 1), (row + 1, column))]
+        if isinstance(cell, str) and (value := next(filter(is_number, values), None)):
+            found[role_of(cell) or role_of(cell.replace("_", " ").rpartition(" ")[2])] = _value(
+                text_of(value)
+            )
+    return (found[Role.WIDTH], found[Role.LENGTH]) if found.keys() >= {Role.WIDTH, Role.LENGTH} else None
+
+
+def _value(text: str) -> float:
+    """The number, or 0 if its decimal mark is in doubt."""
+    values = {value for value in (numeral(text) or (0.0, 0.0))[:2] if value is not None}
+    return values.pop() if len(values) == 1 else 0

@@ -1,0 +1,106 @@
+"""Tell what a list's columns are for from their cells, where the headings say nothing that is known."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import combinations, groupby, pairwise
+
+from floorshift.files.reading.language.names import key_of
+from floorshift.files.reading.language.numerals import is_number, is_serial, is_word, sides_in
+from floorshift.files.reading.language.periods import is_period
+from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.language.routes import ARROWS, stops_of
+from floorshift.files.reading.sheets import Cell, Sheet
+
+SAMPLE = 200
+"""The rows to look at."""
+_WIDEST = 60
+
+Cells = Mapping[int, Sequence[Cell]]
+"""The cells of some columns, by column."""
+
+
+def roles_in(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[int, Role]:
+    """The columns that make these rows a list of flows or of routes. There are none if they are neither."""
+    cells = {column: sheet.column(rows[:SAMPLE], column) for column in columns[:_WIDEST]}
+    words = {at: line for at, line in cells.items() if _mostly(list(map(is_word, filter(None, line))))}
+    numbers = {
+        at: line for at, line in cells.items() if _mostly([is_number(c) for c in line if c is not None])
+    }
+    roles = _shared_names(words) or _routes(words) or _steps(words, numbers) or _numbered_ends(words, numbers)
+    if Role.FROM not in roles.values() and Role.PRODUCT not in roles.values():
+        named = (at for at, line in words.items() if at not in roles and len(set(line)) == len(line))
+        roles |= dict.fromkeys(sorted(named)[: bool(roles)], Role.PRODUCT)
+    return roles if numbers.keys() - roles.keys() else {}
+
+
+def are_routes(cells: Sequence[Cell]) -> bool:
+    """Whether cells list stops. Unlike the parts of a code or a date, a stop may come at any place."""
+    texts = [cell for cell in cells if isinstance(cell, str) and len(cell) < 2000 and not sides_in(cell)]
+    for arrow in ARROWS:
+        routes = [stops_of(text, arrow) for text in texts if not is_period(text)]
+        places = defaultdict(set)
+        for stops in routes:
+            for place, stop in enumerate(stops):
+                places[key_of(stop)].add(place)
+        is_prose = arrow == ARROWS[-1] and any(len(stop) > 3 for stop in places)
+        roaming = sum(len(at) > 1 for at in places.values())
+        if _mostly([len(stops) > 1 for stops in routes]) and not is_prose:
+            return arrow == ARROWS[0] or (roaming > 1 and 4 * roaming >= len(places))
+    return False
+
+
+def _mostly(marks: Sequence[bool]) -> bool:
+    return 3 * sum(marks) > 2 * len(marks)
+
+
+def _kinship(first: Sequence[Cell], second: Sequence[Cell]) -> float:
+    """From 0 to 1: how far two columns draw on the same names, without repeating each other."""
+    ones, others = ({key_of(cell) for cell in line if cell is not None} for line in (first, second))
+    differing = sum(key_of(a) != key_of(b) for a, b in zip(first, second, strict=True)) / len(first)
+    return len(ones & others) / len(ones | others) * differing**2
+
+
+def _shared_names(words: Cells) -> dict[int, Role]:
+    """Two columns that draw on the same names are from and to. More, side by side, are a route's stops."""
+    kin = {pair: _kinship(*map(words.__getitem__, pair)) for pair in combinations(words, 2)}
+    if max(kin.values(), default=0) < 0.12:
+        return {}
+    first, second = max(kin, key=kin.__getitem__)
+    family = {first, second}
+    for _ in words:
+        family |= {at for pair, share in kin.items() if share and family & {*pair} for at in pair}
+    if len(family) > 2:
+        return dict.fromkeys(family, Role.STOP)
+    return {} if _routes(words, ARROWS[0]) else {first: Role.FROM, second: Role.TO}
+
+
+def _routes(words: Cells, arrow: str = "") -> dict[int, Role]:
+    found = (at for at, line in words.items() if re.search(arrow, str(line[0])) and are_routes(line))
+    return dict.fromkeys(sorted(found)[:1], Role.ROUTE)
+
+
+def _steps(words: Cells, numbers: Cells) -> dict[int, Role]:
+    """A row for each step: a product's rows stand together, and a number counts up afresh within each."""
+    for product, names in words.items():
+        groups = [[at for at, _ in group] for _, group in groupby(enumerate(names), lambda pair: pair[1])]
+        stations = [at for at, line in words.items() if at != product and 2 < len(set(line)) < len(line)]
+        if len(stations) == 1 and 1 < len(groups) == len(set(names)) <= len(names) / 2:
+            for step, line in numbers.items():
+                if all(is_serial([line[at] for at in group], tens=True) for group in groups):
+                    return {product: Role.PRODUCT, step: Role.STEP, stations[0]: Role.DEPARTMENT}
+    return {}
+
+
+def _numbered_ends(words: Cells, numbers: Cells) -> dict[int, Role]:
+    """Neighbours that between them number the departments. Beside a name of its own, a row is no flow."""
+    if any(len(set(line)) == len(line) for line in words.values()):
+        return {}
+    kin = {}
+    for (first, ones), (second, others) in pairwise(numbers.items()):
+        keys = {key_of(cell) for cell in (*ones, *others) if is_number(cell)}
+        if second == first + 1 and len(ones) > 3 and all(map(str.isdecimal, keys)):
+            counted = is_serial(sorted(keys, key=int), tens=True)
+            kin[first] = _kinship(ones, others) * (1 if counted else 0.5) * (len(keys) > 2)
+    best = max(kin, key=kin.__getitem__, default=None)
+    return {} if best is None or kin[best] < 0.3 else {best: Role.FROM, best + 1: Role.TO}

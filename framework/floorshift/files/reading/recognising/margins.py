@@ -1,0 +1,145 @@
+"""Cut a chart down to its departments. Its margins may hold totals, remarks, or a number for each."""
+
+import re
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from floorshift.files.reading.finding import Heading, Stated, Table
+from floorshift.files.reading.language.kinds import rating_of
+from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_word
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.recognising.evidence import GLANCE, adds_up, numbers_in
+from floorshift.files.reading.sheets import Cell, fault
+from floorshift.layout.fields import Floats
+
+_ROWS, _COLUMNS = 0, 1
+_GATE = re.compile(
+    r"\b(ship|d[ei]spatch|receiv|exit|entr|gate|dock|stor[ae]|warehouse|goods|pack|scrap|outb)"
+)
+
+
+def trimmed(chart: Table, stated: Stated, square: bool = True) -> Table:
+    """The chart with a name for each row, less its margins. A `square` one has the same names both ways."""
+    margins = _Margins(chart, stated)
+    for axis in (_COLUMNS, _ROWS):
+        margins.drop_by_words(axis)
+    margins.drop_totals()
+    if square:
+        margins.drop_strangers()
+        margins.match_names()
+    down, across = margins.lines
+    return attrs.evolve(
+        chart,
+        rows=list(down),
+        names=list(down.values()),
+        headings=[Heading(column, name) for column, name in across.items() if name],
+        totals=margins.totals,
+        strangers=margins.strangers,
+    )
+
+
+class _Margins:
+    """Rows and columns are treated alike: each is a line, along one axis or the other."""
+
+    def __init__(self, chart: Table, stated: Stated) -> None:
+        self._chart, self._stated, sheet = chart, stated, chart.sheet
+        across = {heading.column: heading.text for heading in chart.headings}
+        names = map(spelling_of, sheet.column(chart.rows, chart.side))
+        if not chart.has_side:
+            names = map(dict(enumerate(across.values())).get, range(len(chart.rows)), [""] * len(chart.rows))
+        elif not chart.names_on_right and any(map(is_number, sheet.column(chart.rows, chart.right))):
+            across[chart.right] = ""
+        self.lines = dict(zip(chart.rows, names, strict=True)), across
+        self.totals: tuple[list[int], list[int]] = [], []
+        self.strangers: tuple[list[int], list[int]] = [], []
+        self._vouched: set[str] = set()
+
+    def drop_by_words(self, axis: int) -> None:
+        """Leave out the lines that an option, a word or their cells show to be no department's."""
+        lines, others = self.lines[axis], self._names(1 - axis)
+        for at, name in list(lines.items()):
+            role = self._stated.heading(self._chart, Heading(at, name), across=axis == _ROWS).role
+            if role is Role.DEPARTMENT:
+                self._vouched.add(key_of(name))
+            elif role is None and is_total(name):
+                self.totals[axis].append(at)
+                del lines[at]
+            elif role or (key_of(name) not in others and self._is_aside(axis, at, name)):
+                del lines[at]
+
+    def drop_totals(self) -> None:
+        """Leave out a line at an edge that is the sum of the rest. A name on both axes must be so on both."""
+        for edge in (-1, -2, 0):
+            found = {axis: at for axis in (_ROWS, _COLUMNS) for at in self._sum_at(axis, edge)}
+            names = {axis: key_of(self.lines[axis][at]) for axis, at in found.items()}
+            shared = {axis for axis, name in names.items() if name and name in self._names(1 - axis)}
+            for axis in found if len(found) == 2 else found.keys() - shared:
+                self.totals[axis].append(found[axis])
+                del self.lines[axis][found[axis]]
+
+    def drop_strangers(self) -> None:
+        """Leave out a line that has a number for every department, and a name that the other axis lacks.
+
+        A gate has such a name too. But few gates deal with everyone, and one for goods in, in the first row,
+        mostly has its like for goods out.
+        """
+        shared = self._names(_ROWS) & self._names(_COLUMNS)
+        down, across = ([at for at, name in lines.items() if key_of(name) in shared] for lines in self.lines)
+        odd = [[at for at, name in lines.items() if key_of(name) not in shared] for lines in self.lines]
+        if len(shared) < 3 or not any(odd):
+            return
+        filled = np.nan_to_num(numbers_in(self._chart.sheet, down[:GLANCE], across[:GLANCE])) != 0
+        triangle = np.triu(np.ones_like(filled), 1)
+        is_triangle = any(np.array_equal(half, triangle) for half in (filled, filled.T))
+        gates = odd[_ROWS] and odd[_COLUMNS] and odd[_ROWS][0] < down[0]
+        for axis, core in () if is_triangle or gates else ((_ROWS, across), (_COLUMNS, down)):
+            for at in odd[axis]:
+                name = self.lines[axis][at]
+                is_full = (self._numbers(axis, [at], core) > 0).all()
+                if is_full and key_of(name) not in self._vouched and not _GATE.search(plain(name)):
+                    self.strangers[axis].extend([at] if name else [])
+                    del self.lines[axis][at]
+
+    def match_names(self) -> None:
+        """Where one axis only numbers or shortens the names of the other, give both the names."""
+        down, across = (list(lines.values()) for lines in self.lines)
+        across = list(filter(None, across))
+        if len(down) != len(across) or len(down) < 3 or self._names(_ROWS) & self._names(_COLUMNS):
+            return
+        diagonal = all(map(is_nothing, map(self._chart.sheet.cell, *self.lines)))
+        if all(down) and (diagonal or is_serial(down) or is_serial(across)):
+            names = max(down, across, key=lambda names: (not is_serial(names), len("".join(names))))
+            for lines in self.lines:
+                lines.update(zip(list(lines), names, strict=False))
+
+    def _names(self, axis: int) -> set[str]:
+        return set(map(key_of, self.lines[axis].values())) - {""}
+
+    def _is_aside(self, axis: int, at: int, name: str) -> bool:
+        role = role_of(name) if name[1:] else None
+        if role in DEPARTMENT_FACTS or axis == _ROWS:
+            return role in DEPARTMENT_FACTS
+        cells: list[Cell] = self._chart.sheet.column(self._chart.rows, at)
+        set_off = at - 1 not in self.lines[axis] and at != min(self.lines[axis])
+        worded = sum(is_word(cell) and not rating_of(cell) and not fault(cell) for cell in cells) > 1
+        return role in (Role.SKIP, Role.NAME) or ((set_off or worded) and not any(map(is_number, cells)))
+
+    def _sum_at(self, axis: int, edge: int) -> Iterator[int]:
+        """The line at this edge, if it sums those on its inner side."""
+        lines, others = list(self.lines[axis]), list(self.lines[1 - axis])
+        if len(lines) < 2 - min(edge, -1) or key_of(self.lines[axis][lines[edge]]) in self._vouched:
+            return
+        others = others if len(others) < 12 else [*others[:10], others[-1]]
+        numbers = self._numbers(axis, [lines[edge], *(lines[:edge] or lines[1:])], others)
+        if len(numbers) > 3:  # The grand total is often left blank.
+            numbers = numbers[~np.isnan(numbers[:, 0]) | (np.arange(len(others)) != edge % len(others))]
+        if adds_up(numbers[:, 0], numbers[:, 1:], vouched=not self.lines[axis][lines[edge]]):
+            yield lines[edge]
+
+    def _numbers(self, axis: int, lines: list[int], others: list[int]) -> Floats:
+        """A column for each of these lines."""
+        sheet = self._chart.sheet
+        return numbers_in(sheet, others, lines) if axis == _COLUMNS else numbers_in(sheet, lines, others).T

@@ -1,0 +1,101 @@
+"""`floorshift read` shows what was understood, and each untidy sample gives its problem."""
+
+import json
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import floorshift
+from cli.commands import command
+
+FOLDER = Path(__file__).parents[1] / "files" / "reading" / "untidy-files"
+CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(autouse=True)
+def _among_the_samples(monkeypatch):
+    monkeypatch.chdir(FOLDER)
+    monkeypatch.setenv("SHELL", "sh")
+
+
+def offered(notes):
+    return [shlex.split(line)[1:] for line in notes.splitlines() if line.startswith("    floorshift ")]
+
+
+def check(found, wanted):
+    names = wanted.get("departments", found["departments"])
+    assert sorted(found["departments"]) == sorted(names)
+    order = [found["departments"].index(name) for name in names]
+    flows, right = np.array(found["flows"])[:, order][:, :, order], np.array(wanted["flows"])
+    if wanted.get("either_way"):
+        flows, right = (one + one.transpose(0, 2, 1) for one in (flows, right))
+    assert flows.tolist() == right.tolist()
+    if "areas" in wanted:
+        assert [found["areas"][at] for at in order] == wanted["areas"]
+    assert wanted.get("floor", {}).items() <= found.get("floor", {}).items()
+    for key in wanted.keys() & {"distances", "sizes", "current"}:
+        assert found[key] == wanted[key]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["shows"])
+def test_a_sample_gives_its_problem_at_once_or_by_the_first_way_out(case, capsys):
+    code, out, notes = command(capsys, "read", *case["arguments"], "--json")
+    if code:
+        assert case["may_ask"], notes
+        for way in reversed(offered(notes)):
+            code, out, later = command(capsys, *way)
+            assert not code, later
+    check(json.loads(out), case["problem"])
+
+
+def test_it_shows_each_table_what_was_left_and_totals(capsys):
+    _, out, _ = command(capsys, "read", "totals.csv", "counts.csv")
+    lines = [" ".join(line.split()) for line in out.splitlines()]
+    assert {
+        "totals.csv!A1:H7: flows, as it is a chart, and nothing says otherwise",
+        'column "Count" (B): count',
+        "the totals in A8:H8 of totals.csv",
+        "1 554 21",
+        "Saw 151 27",
+    } <= set(lines)
+
+
+def test_the_file_that_it_writes_is_the_same_problem(capsys, tmp_path):
+    assert not command(capsys, "read", "nested.json", "--out", tmp_path / "p.json")[0]
+    assert floorshift.read(tmp_path / "p.json").fingerprint() == floorshift.read("nested.json").fingerprint()
+
+
+@pytest.mark.parametrize(
+    ("out", "message"), [("pairs.json", "one of the inputs"), ("p.xlsx", "End its name")]
+)
+def test_it_writes_only_json_and_never_over_an_input(out, message, capsys):
+    code, _, notes = command(capsys, "read", "pairs.json", "--out", out)
+    assert code == 2
+    assert message in notes
+
+
+def test_a_way_out_repeats_the_command_that_was_typed(capsys):
+    _, _, notes = command(capsys, "solve", "--generations", 1, "--", "halves.csv")
+    assert notes.splitlines()[1:3] == [
+        "  If so:",
+        "    floorshift solve --generations 1 --table 'halves.csv!A1=distances/flows' -- halves.csv",
+    ]
+
+
+def test_among_several_problems_a_way_out_writes_a_problem_file(capsys, tmp_path):
+    arguments = [
+        "trips.csv",
+        "halves.csv",
+        "--algorithms",
+        "hybrid",
+        "--generations",
+        1,
+        "--out",
+        tmp_path / "s",
+    ]
+    _, _, notes = command(capsys, "compare", *arguments)
+    assert offered(notes)[1] == [
+        *("read", "halves.csv", "--table", "halves.csv!A1=flows", "--out", "halves-problem.json")
+    ]
