@@ -1,0 +1,44 @@
+"""Run every recipe and every encoding on tiny problems, and print those that suited none."""
+
+import contextlib
+import math
+import time
+import types
+
+import floorshift
+from floorshift import Hall, RulesError, UnsuitableError, generate
+from floorshift.engine.plugins.registry import Registry
+from floorshift.layout import summed
+from floorshift.study.checking.cases import generated_cases
+from floorshift.system import clock
+
+# On the processor's time, a busy machine reaches the same phases.
+clock.time = types.SimpleNamespace(perf_counter=time.process_time)
+
+CELLS, AREAS = generate(4, 2), generate(4, 2, unequal=True)
+PROBLEMS = [
+    CELLS,
+    next(problem for words, problem in generated_cases() if "with rules" in words).replace(max_moves=3),
+    AREAS,
+    AREAS.replace(floor=Hall(AREAS.floor.width * 1.2, AREAS.floor.height)),
+    generate(4, 2, aisles=True),
+]
+
+
+def runs(problem, recipe, **options):
+    options |= {"seconds": 0.25, "generations": 2, "workers": 1}
+    with contextlib.suppress(UnsuitableError, RulesError):
+        result = floorshift.solve(problem, recipe, **options)
+        assert math.isclose(result.history[-1][1], result.cost), (recipe, options)
+        return True
+    return False
+
+
+registry = Registry()
+for recipe in registry.recipes:
+    if not any(runs(problem, recipe.name) for problem in PROBLEMS):
+        print(recipe.name)
+for encoding in registry.offered("encoding"):
+    if not sum(runs(problem, "hybrid", settings={"encoding": encoding.name}) for problem in PROBLEMS):
+        print(encoding.name)
+assert runs(CELLS, "annealing", extra_cost=summed(CELLS, places=lambda period, one, location: one * location))
