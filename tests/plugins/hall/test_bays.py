@@ -17,6 +17,7 @@ from public_data import public, reference
 
 anything = some_of(*FULL, "slack", "margin", "few bays")
 no_slack = some_of(*FULL, "few bays")
+BAYS = {"extends": "auto", "encoding": {"part": "flexible-bays"}}
 
 
 def any_genome(encoding, seed):
@@ -141,13 +142,13 @@ def test_slack_lets_the_others_stay_put_when_a_line_closes():
         max_aspect=1.5,
         move_costs=9,
     )
-    result = floorshift.solve(problem, generations=10, islands=1)
+    result = floorshift.solve(problem, BAYS, generations=10, islands=1)
     assert (result.cost, [len(layout) for layout in result.plan]) == (0, [4, 3])
 
 
 def test_small_departments_on_a_large_floor_keep_their_shapes():
     problem = BayProblem(flows=np.ones((3, 3)), floor={"width": 100, "height": 100}, areas=4, max_aspect=1)
-    result = floorshift.solve(problem, generations=5, islands=1)
+    result = floorshift.solve(problem, BAYS, generations=5, islands=1)
     assert (result.cost, result.optimal) == (pytest.approx(2 * (2 + 2 + 4)), False)
 
 
@@ -161,7 +162,7 @@ def test_todays_rectangles_are_kept_when_moving_is_dear_even_if_they_are_not_in_
         move_costs=999,
         current=current,
     )
-    result = floorshift.solve(problem, generations=3, islands=1)
+    result = floorshift.solve(problem, BAYS, generations=3, islands=1)
     assert (result.plan, result.optimal) == ([problem.current_layout] * 2, False)
 
 
@@ -211,7 +212,7 @@ def test_what_bays_cannot_honour_is_refused_by_name():
     floor = {"width": 20, "height": 30, "max_bays": 2}
     problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
     with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Leave out max_bays'):
-        floorshift.solve(problem, {"extends": "hybrid", "encoding": {"part": "flexible-bays"}})
+        floorshift.solve(problem, BAYS)
 
 
 def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_floor():

@@ -139,10 +139,9 @@ def test_an_array_that_is_no_tree_is_named_for_what_is_wrong(layout, words):
     assert words in encoding.fault(np.array([layout]))
 
 
-def test_shapes_that_no_bays_can_give_are_found():
-    result = solved(
-        flows=np.ones((3, 3)), floor={"width": 20, "height": 30}, areas=[400, 100, 100], max_aspect=1.5
-    )
+def test_shapes_that_no_bays_can_give_are_found_by_default():
+    keys = {"floor": {"width": 20, "height": 30}, "areas": [400, 100, 100], "max_aspect": 1.5}
+    result = floorshift.solve(HallProblem(flows=np.ones((3, 3)), **keys), generations=5, islands=1)
     assert (result.cost, result.optimal) == (pytest.approx(2 * (20 + 20 + 10)), False)
 
 
