@@ -18,7 +18,10 @@ from floorshift.study.judging.statistics import Interval
 from floorshift.study.running.bench import Conditions
 
 PINNED = Path(__file__).with_name("surface.txt")
-MODULES = ["floorshift", *(f"floorshift.{name}" for name in ("layout", "layout.kernels", "study", "testing"))]
+MODULES = [
+    "floorshift",
+    *(f"floorshift.{name}" for name in ("layout", "layout.kernels", "spaces", "study", "testing")),
+]
 
 HANDED_OUT = {
     *(

@@ -38,6 +38,8 @@ class Abilities:
 
     batch_cost: Callable[[Genome], Any] | None = None
     """`cost` for many genomes at once, stacked: a row, or else a number, for each."""
+    batch_legal: Callable[[Genome], bool] | None = None
+    """Whether many genomes, stacked, are all legal and canonical. If not, each is put to `fault`."""
     canonical: Callable[[Genome], Genome] | None = None
     """The one form, and type, to keep of all the genomes that mean the same."""
     encode: Callable[[Any], Genome] = np.asarray

@@ -8,5 +8,5 @@ from floorshift.engine.run import Run
 def step(population: Population, parts: Slots, run: Run) -> Population:
     """One generation."""
     parents = parts.selection(population, run)
-    children = [parts.mutation(child, run) for child in parts.crossover(parents, run)]
+    children = parts.mutation(parts.crossover(parents, run), run)
     return parts.replacement(population, run.score(children), run)

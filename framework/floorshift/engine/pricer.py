@@ -64,6 +64,24 @@ class Pricer:
         seal.encoding = encoding
         return np.ndarray(array.shape, array.dtype, seal)
 
+    def sealed_at_once(self, genomes: list[Any]) -> list[Genome]:
+        """`sealed` for each, if all are new and one look can tell that they are legal. Otherwise nothing."""
+        if not self.abilities.batch_legal or len(genomes) < 2:
+            return []
+        if not all(type(genome) is np.ndarray and not isinstance(genome.base, Seal) for genome in genomes):
+            return []
+        try:
+            stack = np.array(genomes)
+        except ValueError:  # They differ in shape.
+            return []
+        if stack.dtype.kind not in "biuf" or stack.ndim < 2 or not self.abilities.batch_legal(stack):
+            return []
+        data, step, shape, kind = stack.tobytes(), stack[0].nbytes, stack.shape[1:], stack.dtype
+        seals = [Seal(data[start : start + step]) for start in range(0, len(data), step)]
+        for seal in seals:
+            seal.encoding = self.encoding
+        return [np.ndarray(shape, kind, seal) for seal in seals]
+
     def priced(self, genomes: Iterable[Any]) -> tuple[list[Member], list[Member], bool]:
         """The genomes as members; those of them that were priced now; and whether the limit left any out."""
         members, new, short = [], [], False

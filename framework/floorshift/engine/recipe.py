@@ -32,6 +32,8 @@ class Recipe(TypedDict, total=False):
     """Any of `generations`, `evaluations`, `seconds`, `target` and `stagnation`. The first met ends it."""
     adaptive: bool
     """Where a slot has several parts, use one at a time, favouring those that have done well."""
+    distinct: bool
+    """Mutate a child that is a copy of a member, or of another child, whatever the rate, unless that is 0."""
     islands: int | str
     """How many populations to run side by side, or "cores"."""
     exchanges: int

@@ -8,7 +8,8 @@ counts.
 import attrs
 
 import floorshift
-from floorshift import Genome, Run, parameter
+from floorshift import Encoding, Genome, Run, parameter
+from floorshift_plugins.spaces.suiting import unless_permutations
 
 
 @attrs.frozen
@@ -16,6 +17,9 @@ class PointToPoint:
     """Step from each of two parents towards the other, and return plans met on the way."""
 
     children: int = parameter(16, "The most that a pair of parents has.", least=2, tune=(2, 64))
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_permutations(encoding, self)
 
     def __call__(self, parents: list[Genome], run: Run) -> list[Genome]:
         found = []

@@ -1,16 +1,25 @@
 """Single-point crossover with repair, after Conway and Venkataramanan (1994)."""
 
+import attrs
+
 import floorshift
-from floorshift import Genome, Run
+from floorshift import Encoding, Genome, Run
+from floorshift_plugins.spaces.suiting import unless_permutations
 
 
-def single_point(parents: list[Genome], run: Run) -> list[Genome]:
+@attrs.frozen
+class SinglePoint:
     """Cut each pair of parents at one random point and exchange their tails. Rows must be permutations."""
-    children = []
-    cuts = run.rng.integers(1, max(parents[0].size, 2), size=len(parents) // 2).tolist()
-    for first, second, cut in zip(parents[::2], parents[1::2], cuts, strict=False):
-        children += [_splice(first, second, cut), _splice(second, first, cut)]
-    return children + parents[len(children) :]
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_permutations(encoding, self)
+
+    def __call__(self, parents: list[Genome], run: Run) -> list[Genome]:
+        children = []
+        cuts = run.rng.integers(1, max(parents[0].size, 2), size=len(parents) // 2).tolist()
+        for first, second, cut in zip(parents[::2], parents[1::2], cuts, strict=False):
+            children += [_splice(first, second, cut), _splice(second, first, cut)]
+        return children + parents[len(children) :]
 
 
 def _splice(head: Genome, tail: Genome, cut: int) -> Genome:
@@ -30,4 +39,4 @@ def _splice(head: Genome, tail: Genome, cut: int) -> Genome:
 
 @floorshift.hookimpl
 def floorshift_crossover() -> floorshift.Offer:
-    return {"single-point": single_point}
+    return {"single-point": SinglePoint}

@@ -3,7 +3,8 @@
 import attrs
 
 import floorshift
-from floorshift import Genome, Run, parameter
+from floorshift import Encoding, Genome, Run, parameter
+from floorshift_plugins.spaces.suiting import unless_permutations
 
 
 @attrs.frozen
@@ -11,6 +12,9 @@ class Swap:
     """Swap two places in one random row. It suits any genome whose rows are permutations."""
 
     swaps: int = parameter(1, "How many swaps to make.", least=1, tune=(1, 8))
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_permutations(encoding, lambda pair, run: [self(genome, run) for genome in pair])
 
     def __call__(self, genome: Genome, run: Run) -> Genome:
         child = genome.copy()

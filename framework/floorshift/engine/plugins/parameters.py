@@ -34,6 +34,8 @@ class Parameter:
     tune: tuple[float, float] | None = None
     made: bool = False
     """Whether the class makes the default afresh for each instance, in which case `default` is None."""
+    slot: str = ""
+    """If the value is itself a part, the slot that it is for."""
 
     @property
     def choices(self) -> tuple[Any, ...]:
@@ -68,9 +70,13 @@ def parameter(
     least: float = -math.inf,
     most: float = math.inf,
     tune: tuple[float, float] | None = None,
+    slot: str = "",
 ) -> T:
-    """An attrs field with a line of help, the values that it accepts, and the range worth tuning over."""
-    notes = {"help": help, "least": least, "most": most, "tune": tune}
+    """An attrs field with a line of help, the values that it accepts, and the range worth tuning over.
+
+    With `slot`, a recipe gives a part for that slot, as it would there, and the field gets it ready to call.
+    """
+    notes = {"help": help, "least": least, "most": most, "tune": tune, "slot": slot}
     return attrs.field(default=default, metadata={"floorshift": notes})
 
 

@@ -134,12 +134,23 @@ class Entry:
         entry.build()  # A class that checks its own values objects now, rather than on a worker.
         return entry
 
+    @property
+    def held(self) -> "dict[str, Entry]":
+        """The values that are parts themselves."""
+        return {name: value for name, value in self.values.items() if isinstance(value, Entry)}
+
+    @property
+    def family(self) -> "list[Entry]":
+        """The entry and all that it holds, however deep."""
+        return [self, *(entry for held in self.held.values() for entry in held.family)]
+
     def build(self) -> Any:
         """A new callable, ready for its slot, that shares no list, dict, set or array with any other."""
         factory = self.part.factory
         if not self.part.is_class:
             return self.copied(factory)
         values = {k: self.copied(v) if isinstance(v, _MUTABLE) else v for k, v in self.values.items()}
+        values |= {name: entry.build() for name, entry in self.held.items()}
         try:
             return factory(**values)
         except (TypeError, ValueError) as error:
@@ -162,6 +173,9 @@ class Entry:
         if not self.part.fits(encoding):
             wanted = " or ".join(kind.__name__ for kind in self.part.factory.suits)  # type: ignore[attr-defined]
             return f"it needs a {wanted}, which {type(encoding).__name__} is not. Choose another part."
+        for name, entry in self.held.items():
+            if reason := entry.refusal(encoding):
+                return f'its {name} is "{entry.part.name}", and {reason}'
         refusal = getattr(self.build(), "refusal", None)
         try:
             return refusal(encoding) if refusal else None
@@ -183,6 +197,8 @@ class Entry:
 
 def plain(value: Any) -> Any:
     """A value as JSON can hold it. One that it cannot is recorded by its name or its repr."""
+    if isinstance(value, Entry):
+        return value.as_table()
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, list | tuple):

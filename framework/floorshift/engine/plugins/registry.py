@@ -90,7 +90,16 @@ class Registry:
     def entry(self, slot: str, table: Mapping[str, Any]) -> Entry:
         """That part, with the table's values checked."""
         values = {name: value for name, value in table.items() if name not in ("part", "from")}
-        return Entry.checked(self.meant(slot, table), values)
+        part = self.meant(slot, table)
+        for name, given in values.items():
+            if name in part.parameters and (inner := part.parameters[name].slot) and given is not None:
+                held = given if isinstance(given, Mapping) else {"part": given}
+                if "part" not in held or held.get("rate", 1) != 1:
+                    raise RecipeError(
+                        f'{part}: {name} is {given}. Give a {inner}: part = "NAME", with no rate.'
+                    )
+                values[name] = self.entry(inner, held)
+        return Entry.checked(part, values)
 
     def adopt(self, slot: str, factory: Callable[..., Any]) -> Part:
         """The part for a class, instance or function, under the name that a plugin gives it if one does."""

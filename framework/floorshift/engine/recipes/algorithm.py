@@ -18,6 +18,7 @@ from floorshift.system.cores import cores
 
 _OPTIONS = (
     Parameter("adaptive", False, bool),
+    Parameter("distinct", False, bool),
     Parameter("islands", 1, int | Literal["cores"], least=1, most=1024),
     Parameter("exchanges", 10, int, least=0),
     Parameter("description", "", str),
@@ -30,6 +31,7 @@ class Lineup:
 
     entries: tuple[Entry, ...]
     adaptive: bool
+    distinct: bool = False
 
     def slot(self, name: str) -> list[Entry]:
         """The entries in one slot."""
@@ -44,7 +46,7 @@ class Lineup:
         """The slots as a recipe writes them."""
         slots = {name: [entry.as_table() for entry in self.slot(name)] for name in SLOTS}
         filled = {name: tables if tables[1:] else tables[0] for name, tables in slots.items() if tables}
-        return {"adaptive": self.adaptive} | filled
+        return {"adaptive": self.adaptive} | ({"distinct": True} if self.distinct else {}) | filled
 
 
 @attrs.frozen
@@ -100,14 +102,14 @@ def _assembled(
     recipe: Table, problem: object, registry: Registry, built_in: bool
 ) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
     """The likeliest encoding that suits the problem and all of the parts, and those parts."""
-    members, adaptive = _members(recipe), _option(recipe, "adaptive")
+    members = _members(recipe)
     # Why a part refuses an encoding tells more than why an encoding refuses the problem.
     refusals: tuple[list[UnsuitableError], ...] = ([], [])
     for entry in candidates(recipe, members, problem, registry, built_in):
         encoding = None
         try:
             encoding = build_encoding(entry, problem)
-            return entry, encoding, tuple(_lineup(member, adaptive, encoding, registry) for member in members)
+            return entry, encoding, tuple(_lineup(member, recipe, encoding, registry) for member in members)
         except UnsuitableError as refusal:
             refusals[encoding is None].append(refusal)
     raise (refusals[0] or refusals[1])[0]
@@ -130,7 +132,7 @@ def _members(recipe: Table) -> list[Table]:
     return members or [recipe]
 
 
-def _lineup(recipe: Table, adaptive: bool, encoding: Encoding, registry: Registry) -> Lineup:
+def _lineup(recipe: Table, whole: Table, encoding: Encoding, registry: Registry) -> Lineup:
     entries = []
     for slot in SLOTS[1:]:
         for table in recipe.get(slot, []):
@@ -139,7 +141,12 @@ def _lineup(recipe: Table, adaptive: bool, encoding: Encoding, registry: Registr
                 entries.append(entry)
             elif not entry.optional:
                 raise UnsuitableError(f"{entry.part} does not suit this problem: {refusal}")
-    lineup = Lineup(tuple(entries), adaptive or _option(recipe, "adaptive"))
+    switches = [_option(whole, name) or _option(recipe, name) for name in ("adaptive", "distinct")]
+    lineup = Lineup(tuple(entries), *switches)
+    if recipe.get("crossover") and recipe.get("mutation") and not lineup.breeds:
+        raise UnsuitableError(
+            f"No crossover or mutation of the recipe suits {type(encoding).__name__}. Give one that does."
+        )
     for slot in ("initialisation", *("selection", "replacement") * lineup.breeds):
         if not lineup.slot(slot):
             raise RecipeError(f"The recipe has no {slot}. Give one, or extend a recipe that has.")

@@ -1,6 +1,8 @@
 """One part at work: each call is timed and counted, and what comes back is checked."""
 
 import contextlib
+import functools
+import inspect
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, TypeVar
@@ -31,12 +33,14 @@ class Caller:
         self.counted: Member | None = None
         """The last new best that it scored for itself, and so has in its record already."""
         self._part = entry.build()
+        self.takes_broods = inspect.ismethod(getattr(self._part, "brood", None))
+        """Whether it has `brood(genomes, run)`, which mutates a stack of genomes."""
 
-    def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any) -> T:
+    def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any, by: Any = None) -> T:
         """Call the part, and pass what it returns through `check`. Any fault is laid at the part's door."""
         record, bests, steps, started = self.record, len(run.history), run.steps, run.clock()
         try:
-            return check(self._part(*arguments, run), run)
+            return check((by or self._part)(*arguments, run), run)
         except PluginError:
             raise
         except IllegalGenomeError as error:
@@ -54,15 +58,44 @@ class Caller:
                 record.bests += len(run.history) - bests
                 self.counted = run.best
 
+    def mutate_all(self, children: list[Genome], run: Run) -> list[Genome]:
+        """A mutation's call for each child, or its one call for them all."""
+        self.record.calls += len(children) - 1
+        return self.call(genomes, run, children, by=self._mutate_all)
+
+    def _mutate_all(self, children: list[Genome], run: Run) -> Any:
+        if not self.takes_broods:
+            # A part may return the same scratch array each time, so what can still change is copied at once.
+            each = (self._part(child, run) for child in children)
+            return [
+                one.copy() if type(one) is np.ndarray and one.flags.writeable else one_genome(one, run)
+                for one in each
+            ]
+        stack = np.array(children)
+        stack.flags.writeable = False
+        mutants = np.asarray(self._part.brood(stack, run))
+        if mutants.shape[:1] != stack.shape[:1]:
+            raise IllegalGenomeError(f"a brood of shape {mutants.shape} for one of {stack.shape}")
+        return list(mutants)
+
     def memory(self) -> dict[str, Any]:
         """The attributes in which the part differs from a new one."""
-        new, now = state_of(self.entry.build()), state_of(self._part)
-        return {k: v for k, v in now.items() if k not in new or not same(v, new[k])}
+        return _changes(self.entry, self._part)
 
     def recall(self, memory: Mapping[str, Any]) -> None:
         """Take up where an earlier instance left off."""
-        for name, value in memory.items():
-            object.__setattr__(self._part, name, value)
+        for path, value in memory.items():
+            *holders, name = path.split(".")
+            object.__setattr__(functools.reduce(getattr, holders, self._part), name, value)
+
+
+def _changes(entry: Entry, part: object) -> dict[str, Any]:
+    """Those of a part that it holds go by their paths, such as `neighbourhood.calls`."""
+    new, now = state_of(entry.build()), state_of(part)
+    changes = {k: v for k, v in now.items() if k not in new or not same(v, new[k])}
+    for name in entry.held.keys() & changes.keys():
+        changes |= {f"{name}.{k}": v for k, v in _changes(entry.held[name], changes.pop(name)).items()}
+    return changes
 
 
 def one_genome(returned: object, run: Run) -> Genome:
@@ -72,6 +105,8 @@ def one_genome(returned: object, run: Run) -> Genome:
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
+    if type(returned) is list and (together := run.pricer.sealed_at_once(returned)):
+        return together
     checked = []
     for item in returned if type(returned) is list else _several(returned, run):
         checked.append(run.pricer.sealed(item.genome if type(item) is Member else item))

@@ -30,7 +30,9 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
         tables = [table := _table(value)]
         if len(inherited) == 1 and ("part" not in table or same(table["part"], inherited[0]["part"])):
             tables = [inherited[0] | table]
-        elif "part" not in table and has_one_main_part(inherited):
+        elif is_for_all(slot, inherited, *table):
+            tables = [each | table for each in inherited]
+        elif "part" not in table and has_one_main_part(slot, inherited):
             tables = [inherited[0] | table, *inherited[1:]]
         if slot == "encoding" and "part" in table and "optional" not in table:
             # To name an encoding is to insist on it.
@@ -41,9 +43,18 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
     return tables
 
 
-def has_one_main_part(tables: list[Table]) -> bool:
+def has_one_main_part(slot: str, tables: list[Table]) -> bool:
     """Whether a slot has a first part, and only optional ones after it."""
-    return bool(tables) and all(table.get("optional") for table in tables[1:])
+    return bool(tables) and all(table.get("optional") for table in tables[1:]) and not _is_menu(slot, tables)
+
+
+def is_for_all(slot: str, tables: list[Table], *names: str) -> bool:
+    """Whether values of these names go to every part of the slot, as a rate does where all are optional."""
+    return names == ("rate",) and _is_menu(slot, tables)
+
+
+def _is_menu(slot: str, tables: list[Table]) -> bool:
+    return slot in ("crossover", "mutation") and len(tables) > 1 and all(t.get("optional") for t in tables)
 
 
 def _table(value: object) -> Table:

@@ -11,16 +11,11 @@ from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.recipe import SLOTS
-from floorshift.engine.recipes import calls
+from floorshift.engine.recipes import calls, merit
 from floorshift.engine.recipes.algorithm import Lineup
+from floorshift.engine.recipes.brood import Brood
 from floorshift.engine.recipes.calls import Caller
 from floorshift.engine.run import Run
-
-_MEMORY = 0.95
-"""The share of a part's merit that outlasts each use."""
-_EXPLORATION = 0.1
-"""The share of adaptive choices that ignore merit, so that no part is dropped for good."""
-_BEST_REWARD = 4
 
 Callers = tuple[Caller, ...]
 
@@ -46,6 +41,10 @@ class Slots:
         self._selectors: Callers = ()
         self._crossers: list[Callers] = []
         self._makers: dict[int, list[Callers]] = {}
+        # Where a mutation can take all the children at once, a brood does that tracing instead.
+        self._distinct = lineup.distinct
+        self._together = self._distinct or any(part.takes_broods for part in self._slots["mutation"])
+        self._brood: Brood | None = None
         # The last population, also as a set, which tells quickly who survived and who is a stranger.
         self._population: Population = ()
         self._alive: set[Member] = set()
@@ -76,6 +75,8 @@ class Slots:
         """The parents of this generation."""
         self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
         self._bred = True
+        if self._together:
+            self._brood = Brood(self._adaptive, population if self._distinct else ())
         for part in self._selectors:
             parents += part.call(calls.genomes, run, population)
         return parents
@@ -88,12 +89,19 @@ class Slots:
         for part in parts:
             brood = part.call(calls.genomes, run, parents.copy())
             children += brood
-            if self._traced:  # The children come to be mutated in order, and each pops its own from the end.
+            if self._brood:
+                self._brood.add(part, brood)
+            elif self._traced:  # The children are mutated in order, and each pops its own from the end.
                 self._crossers[:0] = [(part,)] * len(brood)
         return children
 
-    def mutation(self, genome: Genome, run: Run) -> Genome:
-        """A child after each mutation whose turn has come."""
+    def mutation(self, children: list[Genome], run: Run) -> list[Genome]:
+        """The children after each mutation whose turn has come."""
+        if self._brood:
+            return self._brood.mutated(children, self._slots["mutation"], run)
+        return [self._mutated(child, run) for child in children]
+
+    def _mutated(self, genome: Genome, run: Run) -> Genome:
         parts = self._certain.get("mutation") or self._turn("mutation", run)
         for part in parts:
             genome = part.call(calls.one_genome, run, genome)
@@ -110,8 +118,13 @@ class Slots:
         parts = self._certain.get("replacement") or self._turn("replacement", run)
         for part in parts:
             self._population = part.call(self._survivors, run, self._population, children)
-        if self._makers:
-            self._credit(self._selectors + parts, children, population[len(population) // 2].cost, run)
+        median = population[len(population) // 2].cost
+        if self._brood:
+            survivors = self._alive.intersection(children)
+            self._brood.credit(self._selectors + parts, survivors, median, _newest(run), run)
+            self._brood = None
+        elif self._makers:
+            self._credit(self._selectors + parts, children, median, run)
             self._makers = {}
         elif self._bred and children:  # A migrant is nobody's child.
             self._credit_all(children, run)
@@ -137,7 +150,7 @@ class Slots:
         """The parts of a slot that chance lets act this time."""
         parts = self._slots[slot]
         if self._adaptive and len(parts) > 1:
-            parts = (_draw(parts, run),)
+            parts = (merit.draw(parts, run),)
         if len(parts) == 1:
             return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
         return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
@@ -150,7 +163,7 @@ class Slots:
             part.record.bests += best and part.counted is not run.best
 
     def _credit(self, shared: Callers, children: Population, median: float, run: Run) -> None:
-        """Count each child for the parts that made it. Time plays no part in merit, so that runs repeat."""
+        """Count each child for the parts that made it."""
         newest = _newest(run)
         for child in children:
             makers = self._makers[id(child.genome)].pop(0)
@@ -164,22 +177,9 @@ class Slots:
                 if best and part.counted is not run.best:
                     part.record.bests += 1
                 if self._adaptive:
-                    reward = (accepted and child.cost < median) + _BEST_REWARD * best
-                    part.merit = _MEMORY * part.merit + (1 - _MEMORY) * reward
+                    merit.reward(part, (accepted and child.cost < median) + merit.BEST_REWARD * best)
 
 
 def _newest(run: Run) -> Genome | None:
     """The best genome, if this generation found it."""
     return run.best.genome if run.best and run.improved_in > run.generation else None
-
-
-def _draw(parts: Sequence[Caller], run: Run) -> Caller:
-    """One part, with a chance in proportion to its merit."""
-    total = sum(part.merit for part in parts)
-    chance = run.rng.random()
-    for part in parts:
-        share = part.merit / total if total else 1 / len(parts)
-        chance -= _EXPLORATION / len(parts) + (1 - _EXPLORATION) * share
-        if chance < 0:
-            break
-    return part

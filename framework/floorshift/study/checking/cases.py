@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from floorshift.engine.encoding import Genome
 from floorshift.layout import Grid, Plant, generate
+from floorshift.spaces import Binary, Integer, Permutation, Real, Space
 
 
 def generated_cases() -> Iterator[tuple[str, Plant]]:
@@ -32,3 +36,21 @@ def _with_rules() -> Plant:
         apart=[{"departments": [third, fourth], "distance": 2}],
         budgets=[float(problem.move_costs[0].sum() // 2)] * 3,
     )
+
+
+def space_cases() -> Iterator[tuple[str, Space]]:
+    """Each space at its smallest and at an ordinary size, and a problem with two objectives."""
+    for size in (2, 9):
+        yield f"a permutation of {size}", Permutation(size, _weighted)
+        yield f"{size} bits", Binary(size, _weighted)
+        yield f"{size} integers", Integer([-3] * size, range(-2, size - 2), _weighted)
+        yield f"{size} real numbers", Real([-1.5] * size, range(size), _weighted)
+    yield "3 real numbers, two objectives", Real([0] * 3, [1] * 3, _opposed)
+
+
+def _weighted(genome: Genome) -> float:
+    return float(genome @ np.cos(np.arange(len(genome))))
+
+
+def _opposed(genome: Genome) -> tuple[float, float]:
+    return float(genome @ genome), float((genome - 1) @ (genome - 1))

@@ -1,0 +1,1 @@
+"""The standard operators, by the kind of genome that they work on."""

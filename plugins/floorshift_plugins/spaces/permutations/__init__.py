@@ -1,0 +1,1 @@
+"""Operators for genomes whose rows are permutations: orders, tours, and plans with a layout in each row."""

@@ -1,0 +1,47 @@
+"""Polynomial mutation, after Deb and Goyal (1996).
+
+An integer moves by at least one. A gene that would overstep a bound stops there, and one that is there
+already steps inward, so that no evaluation goes on a mere copy.
+"""
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Genome, Run, parameter
+from floorshift.spaces import Integer, Real
+from floorshift_plugins.spaces.broods import Mutation, some_genes
+from floorshift_plugins.spaces.vectors.bounds import within
+
+
+@floorshift.suits(Real, Integer)
+@attrs.frozen
+class Polynomial(Mutation):
+    """Move a few random genes by a share of their range, most often a small one."""
+
+    eta: float = parameter(20.0, "The higher, the smaller the steps.", least=0, tune=(2, 100))
+    genes: float = parameter(1.5, "How many, on average.", least=1, tune=(1, 5))
+    finest: float = parameter(
+        1.0,
+        "Scale each child's steps by a factor from this to 1, even in its logarithm.",
+        least=1e-15,
+        most=1,
+    )
+
+    def brood(self, genomes: Genome, run: Run) -> Genome:
+        children, chosen, space = genomes.copy(), some_genes(genomes, self.genes, run), run.encoding
+        child, gene = np.divmod(chosen, space.size)
+        values, low, high = genomes.take(chosen), space.low[gene], space.high[gene]
+        chance, coin = run.rng.random((2, len(chosen)))
+        scales = self.finest ** run.rng.random(len(genomes))
+        steps = (1 - chance ** (1 / (self.eta + 1))) * scales[child] * (high - low)
+        if isinstance(space, Integer):
+            steps = np.ceil(steps)
+        upward = (values == low) | ((coin < 0.5) & (values < high))
+        children.put(chosen, within(values + np.where(upward, steps, -steps), low, high))
+        return children
+
+
+@floorshift.hookimpl
+def floorshift_mutation() -> floorshift.Offer:
+    return {"polynomial": Polynomial}

@@ -1,0 +1,37 @@
+"""Random resetting, the uniform mutation of Michalewicz (1992). It suits genes that name choices."""
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Encoding, Genome, Run, parameter
+from floorshift.spaces import Real, Space
+from floorshift_plugins.spaces.broods import Mutation, some_genes
+from floorshift_plugins.spaces.suiting import unless_vectors
+
+
+@attrs.frozen
+class Reset(Mutation):
+    """Draw a few random genes afresh."""
+
+    genes: float = parameter(1.0, "How many, on average.", least=1, tune=(1, 5))
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_vectors(encoding)
+
+    def brood(self, genomes: Genome, run: Run) -> Genome:
+        children, chosen, space = genomes.copy(), some_genes(genomes, self.genes, run), run.encoding
+        if not isinstance(space, Space):
+            children.put(chosen, np.take([space.random(run.rng) for _ in genomes], chosen))
+            return children
+        low, high = space.low[chosen % space.size], space.high[chosen % space.size]
+        drawn = low + run.rng.random(len(chosen)) * (high - low)
+        if not isinstance(space, Real):  # Any value but the one that it has.
+            drawn = np.floor(drawn) + (drawn >= genomes.take(chosen))
+        children.put(chosen, np.minimum(drawn, high))
+        return children
+
+
+@floorshift.hookimpl
+def floorshift_mutation() -> floorshift.Offer:
+    return {"reset": Reset}

@@ -1,0 +1,35 @@
+"""Simulated binary crossover (SBX), after Deb and Agrawal (1995).
+
+Two children lie evenly about their parents' mean, as they do when bit strings are cut. As in Deb's NSGA-II,
+each gene is crossed with a chance of a half, and goes to either child. One that passes a bound stops there.
+"""
+
+import attrs
+import numpy as np
+
+import floorshift
+from floorshift import Genome, Run, parameter
+from floorshift.spaces import Integer, Real
+from floorshift_plugins.spaces.broods import Crossover
+from floorshift_plugins.spaces.vectors.bounds import within
+
+
+@floorshift.suits(Real, Integer)
+@attrs.frozen
+class SimulatedBinary(Crossover):
+    """Spread or draw together the parents' values, most often by little."""
+
+    eta: float = parameter(
+        15.0, "The higher, the nearer the children to their parents.", least=0, tune=(1, 30)
+    )
+
+    def cross(self, parents: Genome, mates: Genome, run: Run) -> Genome:
+        chance, fate = run.rng.random((2, len(parents) // 2, parents.shape[1]))
+        spread = np.where(chance < 0.5, 2 * chance, 0.5 / (1 - chance)) ** (1 / (self.eta + 1))
+        spread = np.where(fate < 0.5, 1, np.where(fate < 0.75, spread, -spread)).repeat(2, axis=0)
+        return within(parents + (1 - spread) / 2 * (mates - parents), run.encoding.low, run.encoding.high)
+
+
+@floorshift.hookimpl
+def floorshift_crossover() -> floorshift.Offer:
+    return {"sbx": SimulatedBinary}
