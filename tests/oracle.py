@@ -34,6 +34,8 @@ def problem_keys(seed, has, size=4, periods=3):
 
     names, places = [f"d{i}" for i in range(n)], [f"p{i}" for i in range(size)]
     flows = numbers(30, periods, n, n)
+    if "sparse" in has:
+        flows *= rng.random((n, n)) < 1 / n
     keys = {"departments": names, "flows": flows if "diagonal" in has else hollow(flows)}
     if not set(has) & set(FLOORS[1:]):
         rows = max(r for r in range(1, math.isqrt(size) + 1) if size % r == 0)

@@ -57,6 +57,14 @@ class PlanEncoding(abc.ABC):
         count, periods = len(self.problem.departments), len(self.problem.periods)
         return float(min(max(round(count**2 * periods / 900), 1), 50))
 
+    @property
+    def standstill(self) -> "PlanEncoding | None":
+        """An encoding of one period, in which a layout costs what it does when held through a whole plan.
+
+        With one, `hybrid` seeks the plan that never moves first, and then lets the periods part from it.
+        """
+        return None
+
     def canonical(self, genome: NDArray[Any]) -> Rows:
         """The one form to keep of all the genomes that mean the same plan."""
         return genome.astype(np.int32, copy=False)

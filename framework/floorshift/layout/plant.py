@@ -1,6 +1,7 @@
 """What every layout problem has, and the interface that a kind of floor fills in."""
 
 import abc
+import copy
 import hashlib
 import inspect
 import json
@@ -249,10 +250,11 @@ class Plant(abc.ABC):
         """The problem with its periods added up, if a layout costs as much in that as held in this."""
         if (own := self._summed_keys()) is None:
             return None
+        summed = copy.copy(self)
+        summed.flows = self.flows.sum(axis=0)  # Before `replace`, which would list every period's.
         try:
-            return self.replace(
+            return summed.replace(
                 periods=self.periods[:1],
-                flows=self.flows.sum(axis=0),
                 move_costs=self.move_costs[0],
                 move_costs_per_distance=self.move_costs_per_distance[0],
                 budgets=self.budgets and self.budgets.amounts[:1],

@@ -35,18 +35,28 @@ class AnnealedPool:
         steps, seconds = self.sweeps * walk.sweep, allowance / self.size
         # The trial is hotter than a cooling, and so its steps are slower.
         if run.budget and (run.seconds - gauging) / walk.steps * steps / 2 > allowance:
-            seconds = run.budget
+            seconds = run.budget * (0.8 if self._standstill(run) else 1)
         for made in range(1, self.size + 1):
             walk.cool(molten, hot, steps / 20, run, min(seconds, allowance) / 20, settle=False)
             walk.cool(hot, cold, steps, run, seconds)
-            yield walk.best
+            yield self._parted(walk.best, cold, run) if self._standstill(run) else walk.best
             if run.budget and (run.seconds - began) * (made + 0.5) / made > allowance:
                 return
             walk = self._walk(run)
 
     def _walk(self, run: Run) -> Walk:
-        encoding: PlanEncoding = run.encoding
+        encoding: PlanEncoding = self._standstill(run) or run.encoding
         return encoding.walk_in(run, encoding.random(run.rng))
+
+    def _standstill(self, run: Run) -> PlanEncoding | None:
+        encoding: PlanEncoding = run.encoding
+        return encoding.standstill if encoding.is_whole(run) else None
+
+    def _parted(self, layout: Genome, temperature: float, run: Run) -> Genome:
+        """The plan that holds a layout, once its periods have had the chance to part from it."""
+        walk: Walk = run.encoding.walk_in(run, layout.repeat(len(run.problem.periods), axis=0))
+        walk.cool(temperature / 2, temperature / 8, self.sweeps / 20 * walk.sweep, run)
+        return walk.best
 
 
 @floorshift.hookimpl

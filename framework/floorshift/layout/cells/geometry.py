@@ -42,6 +42,21 @@ def symmetries(distances: Floats) -> NDArray[np.intp]:
     return np.array(list(found)[:8])
 
 
+def neighbours(distances: Floats, places: NDArray[np.uint32], draws: int = 32) -> NDArray[np.uint32]:
+    """L × draws: for each location the nearest others among `places`, each as often as it should be drawn.
+
+    The chance falls with a place's rank. Those equally near share theirs, so a grid has no favoured side.
+    """
+    gaps = distances[:, places]
+    gaps[places, np.arange(len(places))] = np.inf
+    order = np.argsort(gaps, axis=1, kind="stable")[:, :draws]
+    gaps = np.take_along_axis(gaps, order, axis=1)
+    rank = (gaps[:, None] < gaps[:, :, None]).sum(axis=2) + (gaps[:, None] <= gaps[:, :, None]).sum(axis=2)
+    shares = (np.exp(-rank / 6) * np.isfinite(gaps) + 1e-30).cumsum(axis=1)
+    marks = (np.arange(draws) + 0.5) / draws * shares[:, -1:]
+    return places[np.take_along_axis(order, (shares[:, None] < marks[:, :, None]).sum(axis=2), axis=1)]
+
+
 def _shapes(count: int) -> Iterator[tuple[int, int]]:
     return ((rows, count // rows) for rows in range(1, count + 1) if count % rows == 0)
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.cells import formula, relaxation
-from floorshift.layout.cells.geometry import symmetries
+from floorshift.layout.cells.geometry import neighbours, symmetries
 from floorshift.layout.cells.kernels import costs
 from floorshift.layout.cells.kernels.descent import descend
 from floorshift.layout.cells.kernels.gains import Draft, fill_gains
@@ -22,6 +22,7 @@ from floorshift.layout.cells.kernels.tables import (
     dearest_moves,
     steady,
 )
+from floorshift.layout.cells.kernels.ties import Ties, build_ties
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.string_walk import StringWalk
@@ -34,6 +35,8 @@ from floorshift.layout.walk import Walk
 
 _TINY = 8
 """Up to so many locations NumPy prices every layout in less time than numba takes to load."""
+_SPARSE = 6
+"""Flows are few if there are so many locations for each department and its partners."""
 
 
 class LayoutString(PlanEncoding):
@@ -46,18 +49,32 @@ class LayoutString(PlanEncoding):
     _PRICING = ("cost", "appraise")
 
     def __init__(self, problem: Problem) -> None:
-        largest = np.abs(problem.flows).sum() * steady(problem.distances).max() + dearest_moves(problem).sum()
+        traffic = sum(np.abs(chart).sum() for chart in problem.flows)
+        largest = traffic * steady(problem.distances).max() + dearest_moves(problem).sum()
         if problem.placement_costs is not None:
             largest += np.abs(problem.placement_costs).max(axis=2).sum()
         super().__init__(problem, float(largest))
         self.shape = (len(problem.periods), len(problem.locations))
-        self.tables = build_tables(problem)
+        self._ties = build_ties(problem)
         self.extras = build_extras(problem)
         self._count = len(problem.departments)
         self._tiny = self.shape[1] <= _TINY and self.shape[0] <= 50
         self._identity = np.tile(np.arange(self.shape[1], dtype=np.int32), (self.shape[0], 1))
         self._sorted = self._identity.tobytes()
         self._today = self._layout(problem.current_locations).astype(np.uint32)
+
+    @cached_property
+    def tables(self) -> Tables:
+        """The problem as full tables. A search among few flows never asks for them."""
+        return build_tables(self.problem)
+
+    @cached_property
+    def standstill(self) -> "LayoutString | None":
+        """The periods added up into one, where flows are few and that saves most of a step's work."""
+        if type(self) is not LayoutString or self.shape[0] == 1 or self._near is None:
+            return None
+        problem = self.problem.as_one_period()
+        return LayoutString(problem) if problem else None
 
     def random(self, rng: np.random.Generator) -> Ints:
         """A random genome, which keeps the rules if that is easily done."""
@@ -107,7 +124,7 @@ class LayoutString(PlanEncoding):
         location_of, spending = np.empty((periods + 2, size), np.uint32), np.empty(periods)
         price = briefly(costs.price_plan) if self._tiny else costs.price_plan
         cost, breach = price(
-            self.tables, self.extras, genome.astype(np.uint32, "C"), self._today, location_of, spending
+            self._ties, self.extras, genome.astype(np.uint32, "C"), self._today, location_of, spending
         )
         return float(cost), float(breach), spending
 
@@ -121,7 +138,7 @@ class LayoutString(PlanEncoding):
         else:
             found, gaps = np.zeros((len(periods), len(layouts))), np.empty(len(layouts))
             costs.price_layouts(
-                self.tables, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found
+                self._ties, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found
             )
         if self.problem.current and 0 in periods:
             found[0] += self.opening_costs(layouts)
@@ -140,7 +157,7 @@ class LayoutString(PlanEncoding):
                 self.problem, period, origins[:, : self._count], destinations[:, : self._count]
             )
         found = np.empty((len(before), len(after)))
-        costs.price_moves(self.tables, self.extras, period, origins, destinations.T.copy(), found)
+        costs.price_moves(self._ties, self.extras, period, origins, destinations.T.copy(), found)
         return found
 
     def opening_counts(self, layouts: Ints) -> Ints:
@@ -198,11 +215,13 @@ class LayoutString(PlanEncoding):
         return lambda period, totals: relax(totals, self.problem.move_costs[period, movers])
 
     def draft(
-        self, genome: Ints, tables: Tables | None = None, periods: Sequence[int] | None = None
+        self, genome: Ints, tables: Tables | Ties | None = None, periods: Sequence[int] | None = None
     ) -> Draft:
         """A copy of a genome whose swaps the kernels can price in these periods (by default, in all)."""
         tables = tables or self.tables
         department_at = np.vstack([self._today, genome, self._today], dtype=np.uint32, casting="unsafe")
+        if isinstance(tables, Ties):
+            return Draft(department_at, _inverse(department_at), np.empty((self.shape[0], 0, 0)))
         gains = padded_zeros((self.shape[0], tables.reach.shape[2], self.shape[1]), tables.flows.dtype)
         draft = Draft(department_at, _inverse(department_at), gains)
         for t in range(self.shape[0]) if periods is None else periods:
@@ -258,6 +277,14 @@ class LayoutString(PlanEncoding):
     @cached_property
     def _symmetries(self) -> NDArray[np.intp]:
         return symmetries(steady(self.problem.distances))
+
+    @cached_property
+    def _near(self) -> Indices | None:
+        """The neighbours of each location if flows are few enough to be annealed as `Ties`, or else None."""
+        places, partners = self.freedom[1], len(self._ties.partner) / self._count
+        if len(places) < _SPARSE * (partners + 1):
+            return None
+        return neighbours(self._ties.distances[0].mean(axis=0), places)
 
     @cached_property
     def _scarcest_first(self) -> NDArray[np.intp]:

@@ -7,6 +7,7 @@ import numpy as np
 from floorshift.layout.cells.kernels import metropolis
 from floorshift.layout.cells.kernels.gains import Draft
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
+from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.compiled.chance import LUCK, new_stream
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.walk import Walk
@@ -15,13 +16,17 @@ from floorshift.layout.walk import Walk
 class Priced(Protocol):
     """What a walk needs of the layout string."""
 
-    tables: Tables
+    _ties: Ties
     extras: Extras | None
     ceiling: float
 
     @property
+    def tables(self) -> Tables: ...
+    @property
     def freedom(self) -> tuple[Indices, Indices]: ...
-    def draft(self, genome: Ints) -> Draft: ...
+    @property
+    def _near(self) -> Indices | None: ...
+    def draft(self, genome: Ints, tables: Tables | Ties) -> Draft: ...
     def appraise(self, genome: Ints) -> tuple[float, float, Floats]: ...
 
 
@@ -33,10 +38,17 @@ class StringWalk(Walk):
 
     def __init__(self, encoding: Priced, genome: Ints, rng: np.random.Generator) -> None:
         periods, size = genome.shape
-        draft, (movers, places) = encoding.draft(genome), encoding.freedom
+        near, (movers, places) = encoding._near, encoding.freedom
+        tables = encoding.tables if near is None else encoding._ties
+        draft = encoding.draft(genome, tables)
         cost, breach, spending = encoding.appraise(genome)
-        work = min(periods, metropolis.SCAN) + 2 + size * encoding.tables.reach.shape[2] / 200
-        sweep = max(int(len(movers) * len(places) / 2 * max(periods / metropolis.SCAN, 1)), 1)
+        scan, choices = min(periods, metropolis.SCAN), len(places) / 2
+        if near is None:
+            work = scan + 2 + size * draft.gains.shape[1] / 200
+        else:
+            partners = len(encoding._ties.partner) / size
+            work, choices = scan * (1 + partners / 2) + 2, min(choices, 4 * (partners + 1))
+        sweep = max(int(len(movers) * choices * max(periods / metropolis.SCAN, 1)), 1)
         stride = max(int(100_000 / work), 16)
         super().__init__(draft.department_at[1:-1], cost, breach, sweep, stride, encoding.ceiling)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
@@ -45,10 +57,10 @@ class StringWalk(Walk):
             made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * encoding.extras.counted).sum()
         notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, new_stream(rng))
         self._arrays = (
-            encoding.tables,
+            tables,
             encoding.extras,
             draft,
-            metropolis.Picker(movers, places, LUCK),
+            metropolis.Picker(movers, places, np.zeros((0, 0), np.uint32) if near is None else near, LUCK),
             notes,
         )
         self._stuck = not len(movers)

@@ -12,6 +12,7 @@ from floorshift.system.clock import clock
 F = TypeVar("F", bound=Callable[..., Any])
 
 _BRIEF_CALLS = 8
+_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 # `fastmath` lets `min` be one instruction. It reorders no arithmetic, so results match plain Python's.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
 
@@ -33,6 +34,22 @@ def kernel(function: F) -> F:
 def inlined(function: F) -> F:
     """Compile a function into each kernel that calls it. Called from Python, it is plain Python."""
     return cast(F, _Inlined(function, _jit, cached=False))
+
+
+def either(choices: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """In a kernel, the one of these inlined functions that goes with the class of the first argument."""
+
+    def chosen(*arguments: Any) -> Any:
+        return choices[type(arguments[0])](*arguments)
+
+    def chosen_by_type(*types: Any) -> Any:
+        return cast(_Lazy, choices[types[0].instance_class]).function
+
+    def build(function: F) -> F:
+        _numba().extending.overload(function, _INLINED | _OPTIONS, strict=False)(chosen_by_type)
+        return function
+
+    return _Inlined(chosen, build)
 
 
 def briefly(compiled: F) -> F:
@@ -108,7 +125,7 @@ def _numba() -> Any:
 def _jit(function: Callable[..., Any], cached: bool) -> Any:
     if _numba().config.DISABLE_JIT:
         return _interpreted(function)
-    options: dict[str, Any] = {"nogil": True} if cached else {"forceinline": True, "no_cpython_wrapper": True}
+    options: dict[str, Any] = {"nogil": True} if cached else _INLINED
     compiled = _numba().njit(function, **_OPTIONS, **options)
     if cached:
         from floorshift.layout.compiled.cache import Cache

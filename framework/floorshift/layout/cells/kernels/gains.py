@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from floorshift.layout.cells.kernels import ties
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
-from floorshift.layout.compiled.compiling import inlined, kernel, unsigned
+from floorshift.layout.cells.kernels.ties import Ties, slab
+from floorshift.layout.compiled.compiling import either, inlined, kernel, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_scaled, difference, load
 
 
@@ -21,13 +23,7 @@ class Draft(NamedTuple):
     location_of: Indices
     """(T + 2) × L."""
     gains: Reals
-    """T × terms × L."""
-
-
-@inlined
-def slab(array: Any, t: int) -> Any:
-    """The index of period t on an axis of length T′."""
-    return unsigned(t * (len(array) > 1))
+    """T × terms × L. With `Ties` there are no terms."""
 
 
 @kernel
@@ -46,13 +42,18 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
 
 
 @inlined
-def swap(tables: Tables, draft: Draft, t: int, a: int, b: int) -> None:
+def swap(tables: Tables | Ties, draft: Draft, t: int, a: int, b: int) -> None:
     """Swap the departments at locations a and b in period t."""
-    flows, reach, s = tables.flows, tables.reach, slab(tables.reach, t)
     row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
     draft.department_at[row, a], draft.department_at[row, b] = j, i
     draft.location_of[row, i], draft.location_of[row, j] = b, a
+    _update(tables, draft, t, a, b, i, j)
+
+
+@inlined
+def _update_gains(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> None:
+    flows, reach, s = tables.flows, tables.reach, slab(tables.reach, t)
     for part in range(len(flows)):
         first, last = tables.term_bounds[part], tables.term_bounds[part + 1]
         for block in range(0, flows.shape[3], LANES):
@@ -63,7 +64,12 @@ def swap(tables: Tables, draft: Draft, t: int, a: int, b: int) -> None:
 
 
 @inlined
-def handling_change(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> Any:
+def _update_nothing(tables: Ties, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> None:
+    pass
+
+
+@inlined
+def _looked_up(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> Any:
     """The change in period t's handling cost if department i, at a, and department j, at b, swapped."""
     gains = draft.gains
     a1, a2, b1, b2 = (
@@ -78,12 +84,18 @@ def handling_change(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int
     return for_i + for_j + tables.flows[0, t, i, j] * tables.span[slab(tables.span, t), a, b]
 
 
+_update = either({Tables: _update_gains, Ties: _update_nothing})
+_handling_change = either({Tables: _looked_up, Ties: ties.handling_change})
+
+
 @inlined
-def period_change(tables: Tables, extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> float:
+def period_change(
+    tables: Tables | Ties, extras: Extras | None, draft: Draft, t: int, a: int, b: int
+) -> float:
     """The change in period t's own cost if locations a and b swapped. Infinite where that is forbidden."""
     row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
-    change = np.float64(handling_change(tables, draft, unsigned(t), a, b, i, j))
+    change = np.float64(_handling_change(tables, draft, unsigned(t), a, b, i, j))
     if extras is not None:
         standing, forbidden, p = extras.standing, extras.forbidden, unsigned(t)
         if len(standing):
@@ -95,7 +107,7 @@ def period_change(tables: Tables, extras: Extras | None, draft: Draft, t: int, a
 
 @inlined
 def boundary_change(
-    tables: Tables, extras: Extras | None, draft: Draft, t: int, a: int, b: int
+    tables: Tables | Ties, extras: Extras | None, draft: Draft, t: int, a: int, b: int
 ) -> tuple[float, float, float]:
     """The change in boundary t's move costs if a and b swapped: only after it, only before it, or both."""
     before, after = unsigned(t), unsigned(t + 1)

@@ -4,15 +4,16 @@ Such a swap adds no move inside the run, so it pays for moves only at its two en
 then finds the best of all the runs for a pair of locations, as in Kadane's search for the best subarray.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from floorshift.layout.cells.kernels.breaches import budget_breach, count_change, spacing_change
 from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
+from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.compiled.chance import Stream, draw, pick
-from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.ledger import BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.fields import Floats
 
@@ -27,6 +28,8 @@ class Picker(NamedTuple):
     """The departments that have more than one place to be."""
     places: Indices
     """The locations that they may take."""
+    near: Indices
+    """L × draws: for each location, others to draw from, the nearest several times over. Only for `Ties`."""
     luck: Floats
 
 
@@ -45,7 +48,7 @@ class Notes(NamedTuple):
 
 @kernel
 def anneal(
-    tables: Tables,
+    tables: Tables | Ties,
     extras: Extras | None,
     draft: Draft,
     picker: Picker,
@@ -63,6 +66,8 @@ def anneal(
         mover = picker.movers[pick(bits, 1, len(picker.movers))]
         a = draft.location_of[unsigned(anchor + 1), mover]
         b = picker.places[pick(bits, 2, len(picker.places))]
+        if kind == BEST_RUN:
+            b = _destination(tables, draft, picker, notes.stream, bits, anchor, mover)
         if a == b:
             continue
         dice = signed(pick(bits, 3, len(luck) // 2))
@@ -120,8 +125,33 @@ def anneal(
 
 
 @inlined
+def _anywhere(
+    tables: Tables, draft: Draft, picker: Picker, stream: Stream, bits: Any, t: int, mover: int
+) -> Any:
+    return picker.places[pick(bits, 2, len(picker.places))]
+
+
+@inlined
+def _nearby(ties: Ties, draft: Draft, picker: Picker, stream: Stream, bits: Any, t: int, mover: int) -> Any:
+    """Mostly a location beside the mover or a partner. Else where it is a period away, or anywhere."""
+    whim = draw(stream)
+    sort = pick(whim, 0, 32)
+    if sort == 0:
+        return picker.places[pick(bits, 2, len(picker.places))]
+    if sort < 3 and ties.charges_moves:
+        return draft.location_of[unsigned(t + 2 * (sort == 1)), mover]
+    first, last = ties.first[mover], ties.first[mover + np.uint32(1)]
+    tie = first + pick(whim, 1, last - first + np.uint32(1))
+    guide = ties.partner[tie] if tie < last else mover
+    return picker.near[draft.location_of[unsigned(t + 1), guide], pick(bits, 2, picker.near.shape[1])]
+
+
+_destination = either({Tables: _anywhere, Ties: _nearby})
+
+
+@inlined
 def _best_run(
-    tables: Tables,
+    tables: Tables | Ties,
     extras: Extras | None,
     draft: Draft,
     a: int,
@@ -165,7 +195,7 @@ def _tolls(extras: Extras | None, draft: Draft, t: int, a: int, b: int, toll: fl
 
 @inlined
 def _run_change(
-    tables: Tables, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
+    tables: Tables | Ties, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
 ) -> float:
     """The change in cost if a and b swapped in every period from `start` up to `end`."""
     change = 0.0
@@ -182,7 +212,7 @@ def _run_change(
 
 @inlined
 def _breach_change(
-    tables: Tables, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
+    tables: Tables | Ties, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
 ) -> float:
     """The change in the breach of the rules that the same swap makes. Notes the moves that result."""
     change = 0.0

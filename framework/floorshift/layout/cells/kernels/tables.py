@@ -84,7 +84,7 @@ def steady(distances: Floats) -> Floats:
 def build_tables(problem: Problem) -> Tables:
     """The problem's `Tables`."""
     periods, count, _ = problem.flows.shape
-    distances = _off_diagonal(steady(problem.distances))
+    distances = off_diagonal(steady(problem.distances))
     size, span = distances.shape[1], distances + distances.transpose(0, 2, 1)
     one_way = bool(
         (span != 2 * distances).any() and (problem.flows != problem.flows.transpose(0, 2, 1)).any()
@@ -105,7 +105,7 @@ def build_tables(problem: Problem) -> Tables:
     real = np.float32 if _fits_32_bits(problem, reach, span) else np.float64
     flows = padded_zeros((1 + one_way, periods, size, size), real)
     for t, chart in enumerate(problem.flows):
-        flows[0, t, :count, :count] = _off_diagonal(chart + chart.T)
+        flows[0, t, :count, :count] = off_diagonal(chart + chart.T)
         if one_way:
             flows[1, t, :count, :count] = chart - chart.T
     return Tables(
@@ -114,16 +114,16 @@ def build_tables(problem: Problem) -> Tables:
         np.column_stack(terms_of).astype(np.uint32),
         np.array(bounds, np.uint32),
         span.astype(real, order="C"),
-        _by_boundary(problem, problem.move_costs),
-        bool(_by_boundary(problem, dearest_moves(problem)).any()),
+        by_boundary(problem, problem.move_costs),
+        bool(by_boundary(problem, dearest_moves(problem)).any()),
     )
 
 
 def build_extras(problem: Problem) -> Extras | None:
     """The problem's `Extras`, if it has any."""
     count, size = problem.permitted.shape
-    distances = _off_diagonal(steady(problem.distances))
-    rates = _by_boundary(problem, problem.move_costs_per_distance)
+    distances = off_diagonal(steady(problem.distances))
+    rates = by_boundary(problem, problem.move_costs_per_distance)
     standing, spare = _standing(problem), (0, size - count)
     if not (standing.size or rates.any() or problem.move_cost_table is not None or problem.rules):
         return None
@@ -134,7 +134,7 @@ def build_extras(problem: Problem) -> Extras | None:
     forbidden = np.pad(~problem.permitted, [spare, (0, 0)])
     first_link, linked, link_range = links(problem, size)
     dearest = dearest_moves(problem).max()
-    counted = _by_boundary(problem, np.ones(problem.move_costs.shape)).astype(np.int8)
+    counted = by_boundary(problem, np.ones(problem.move_costs.shape)).astype(np.int8)
     return Extras(
         standing,
         rates if rates.any() or table.size else rates[:0],
@@ -175,12 +175,13 @@ def dearest_moves(problem: Problem) -> Floats:
     return dearest
 
 
-def _off_diagonal(matrices: Floats) -> Floats:
+def off_diagonal(matrices: NDArray[Any]) -> Floats:
+    """A copy with zeros on each diagonal."""
     return np.ascontiguousarray(np.where(np.eye(matrices.shape[-1], dtype=bool), 0.0, matrices))
 
 
-def _by_boundary(problem: Problem, costs: Floats) -> Floats:
-    """A department that has no place today arrives for nothing."""
+def by_boundary(problem: Problem, costs: Floats) -> Floats:
+    """(T + 1) × L, from T × departments. A department that has no place today arrives for nothing."""
     padded = np.zeros((len(costs) + 1, len(problem.locations)))
     padded[:-1, : costs.shape[1]] = costs
     padded[0, np.flatnonzero(problem.current_locations < 0)] = 0

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from floorshift.layout.cells.kernels.breaches import spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, slab, swap
+from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
+from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.chance import Stream, draw, pick
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.ledger import ONE_PERIOD, PENALTY, book, reprice
