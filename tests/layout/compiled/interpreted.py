@@ -9,6 +9,7 @@ import floorshift
 from floorshift import Hall, RulesError, UnsuitableError, generate
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import summed
+from floorshift.spaces import Permutation
 from floorshift.study.checking.cases import generated_cases
 from floorshift.system import clock
 
@@ -22,6 +23,7 @@ PROBLEMS = [
     AREAS,
     AREAS.replace(floor=Hall(AREAS.floor.width * 1.2, AREAS.floor.height)),
     generate(4, 2, aisles=True),
+    Permutation(5, lambda order: float(order[0])),
 ]
 
 
@@ -39,6 +41,7 @@ for recipe in registry.recipes:
     if not any(runs(problem, recipe.name) for problem in PROBLEMS):
         print(recipe.name)
 for encoding in registry.offered("encoding"):
-    if not sum(runs(problem, "hybrid", settings={"encoding": encoding.name}) for problem in PROBLEMS):
+    settings = {"encoding": encoding.name}
+    if not sum(any(runs(one, name, settings=settings) for name in ("hybrid", "ga")) for one in PROBLEMS):
         print(encoding.name)
 assert runs(CELLS, "annealing", extra_cost=summed(CELLS, places=lambda period, one, location: one * location))
