@@ -54,10 +54,11 @@ OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
     *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
-    *("Hall.aisle_names", "Hall.aisle_through", "Floor.having", "Box.within", "Box.overlaps"),
+    *("Hall.aisle_names", "Hall.aisle_through", "Hall.aisle_title", "Hall.doubts"),
+    *("Floor.having", "Box.within", "Box.overlaps"),
     *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
-    *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "today_held")),
+    *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),
     *(f"Run.{name}" for name in ("front_so_far", "hurried", "keep_pace", "pricer", "seeding_took")),
     *("Outcome.ceiling", "Result.extra"),
     *("Evidence.problems", "Evidence.spread_over", "Evidence.omnibus", "Run.improved_in", "Trial.from_dict"),

@@ -243,7 +243,11 @@ class Plant(abc.ABC):
 
     @property
     def scope(self) -> str:
-        """Words to follow "proved optimal", where a proof covers less than all that `price` accepts."""
+        """Words to follow "proved optimal" or "impossible", where a proof covers only some layouts."""
+        return ""
+
+    def tightest(self) -> str:
+        """A sentence on what leaves least choice, for when a search finds no plan that meets the rules."""
         return ""
 
     def as_one_period(self) -> Self | None:

@@ -117,7 +117,7 @@ def _headline(result: Result, today: Comparison, still: Comparison | None) -> st
     if result.pricing.broken:
         return f"This plan costs {figure(result.cost)}, but it breaks the rules."
     if today.pricing and not moves and not (still and still.saving < 0):
-        reason = "no plan costs less" if result.optimal else "no cheaper plan was found"
+        reason = f"no plan costs less{_scope(result)}" if result.optimal else "no cheaper plan was found"
         return f"Keep today’s layout: {reason}."
     if today.pricing and today.pricing.broken and today.saving <= 0:
         return f"{plan} meets the rules, which today’s layout breaks."

@@ -113,11 +113,13 @@ def _rivals(result: Result, start: Plan | None, exhaustive: bool) -> Iterator[Pl
 
 def _refusal(nearest: Result) -> RulesError:
     broken = nearest.pricing.broken
-    verdict = "The rules are impossible: every plan breaks one. Relax a rule."
+    among = f" {nearest.problem.scope}".rstrip()
+    verdict = f"The rules are impossible{among}: every plan breaks one. Relax a rule."
     if not nearest.optimal:
         verdict = (
             f"No plan that meets the rules was found in the time ({nearest.seconds:.1f} s), though one may "
             "exist. Search for longer, or relax a rule."
         )
     lines = [f"{verdict} The nearest plan breaks:", *broken[:5], *["..."] * (len(broken) > 5)]
-    return RulesError("\n  ".join(lines), proved=nearest.optimal)
+    tightest = f"\n{nearest.problem.tightest()}".rstrip()
+    return RulesError("\n  ".join(lines) + tightest, proved=nearest.optimal)

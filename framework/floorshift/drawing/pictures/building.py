@@ -130,7 +130,7 @@ def _obstacle(obstacle: Feature, scale: Scale) -> Iterator[Shape]:
 def _zone_name(zone: Feature, scale: Scale, taken: Sequence[Box]) -> Iterator[Words]:
     """In a corner that nothing covers, if there is one."""
     box = scale.exactly(zone.box).inset(4)
-    text = shortened(plain(zone.name), box.width / _SMALL, ems)
+    text = shortened(f"For {plain(zone.name)}", box.width / _SMALL, ems)
     width = ems(text) * _SMALL
     for x, y in ((x, y) for y in (box.y, box.bottom - _SMALL) for x in (box.x, box.right - width)):
         if text and not any(Box(x, y, width, _SMALL).overlaps(other) for other in taken):

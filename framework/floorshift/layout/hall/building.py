@@ -1,6 +1,6 @@
 """The building: its walls, what stands in the way, its aisles, and how distance is measured in it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,8 @@ from floorshift.layout.hall import rectangles
 from floorshift.layout.hall.network import NEAR, Network
 from floorshift.layout.hall.rectangles import sealed
 from floorshift.layout.limits import MAX_FIXTURES
+
+_MOST_DOUBTS = 3
 
 
 @attrs.frozen
@@ -94,6 +96,35 @@ class Hall:
         """What to call each aisle: its name, or else where it runs."""
         course = "({:g}, {:g}) to ({:g}, {:g})".format
         return tuple(aisle.get("name") or course(*aisle["from"], *aisle["to"]) for aisle in self.aisles)
+
+    def doubts(self) -> Iterator[str]:
+        """What is allowed in a building, but is more likely a slip."""
+        walls, obstacles = np.array([[0, 0, self.width, self.height]]), rectangles.stacked(self.obstacles)
+        lines = np.hstack([self._lines.min(axis=1), np.ptp(self._lines, axis=1)])
+        names = [
+            f'"{one["name"]}"' if "name" in one else f"the obstacle {rectangles.describe(rectangle)}"
+            for one, rectangle in zip(self.obstacles, obstacles, strict=True)
+        ]
+        for o in np.flatnonzero(rectangles.gaps(obstacles, walls) > -NEAR)[:_MOST_DOUBTS]:
+            yield f"Nothing of {names[o]} lies within the walls."
+        for a in np.flatnonzero(rectangles.gaps(lines, walls) > NEAR)[:_MOST_DOUBTS]:
+            yield f"Nothing of {self.aisle_title(a)} lies within the walls."
+        if self.metric != "aisles" or not self.network:
+            return
+        for a, o in np.argwhere(rectangles.gaps(lines, obstacles) < -NEAR)[:_MOST_DOUBTS]:
+            yield f"Goods pass through {names[o]}, since {self.aisle_title(a)} does."
+        for origin, destination in self.network.nodes[np.argwhere(np.isinf(self.network.ways))[:1]]:
+            yield (
+                "No way leads along the aisles from ({:g}, {:g}) to ({:g}, {:g}). ".format(
+                    *origin, *destination
+                )
+                + "Two aisles join only where their centre lines meet."
+            )
+
+    def aisle_title(self, aisle: int) -> str:
+        """An aisle in a sentence."""
+        name = self.aisle_names[aisle]
+        return f'the aisle "{name}"' if "name" in self.aisles[aisle] else f"the aisle from {name}"
 
     def aisle_through(self, *points: Floats) -> str:
         """The name of the first aisle whose centre line has all these points."""

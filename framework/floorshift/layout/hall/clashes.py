@@ -1,13 +1,12 @@
 """Find the rules that cannot be met together, and name them. Each proof holds for all rectangles."""
 
-from collections.abc import Iterator
 from typing import NoReturn
 
 import numpy as np
 
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.hall import formula, rectangles
+from floorshift.layout.hall import formula, rectangles, room
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, stranded
 from floorshift.layout.hall.rectangles import PRECISION, TYPED, Mask
@@ -44,11 +43,19 @@ def check(shop: Shop) -> None:
     """Raise `RulesError` if a short proof shows that no plan meets the rules."""
     for t in range(len(shop.periods)):
         _check_fixed(shop, t)
-    needs = np.hstack([shop.present, shop.areas, shop.max_aspect, shop.min_side])
-    for t in np.sort(np.unique(needs, axis=0, return_index=True)[1]).tolist():
-        _check_rooms(shop, t)
+    for t in room.distinct_periods(shop):
+        _check_room(shop, t)
     _check_spacings(shop)
     _check_forced_moves(shop)
+
+
+def tightest(shop: Shop) -> str:
+    """Which departments need the largest share of the floor that they may use, if that is over half."""
+    demands = [(t, one) for t in room.distinct_periods(shop) for one in room.Room(shop, t).demands()]
+    if not (tight := [(one.needed / one.free, t, one) for t, one in demands if one.needed > one.free / 2]):
+        return ""
+    share, t, demand = max(tight)
+    return f"Room is tightest where {_when(shop, t)}{_in_need(shop, demand)} {share:.0%} of what is free."
 
 
 def _refuse(reason: str) -> NoReturn:
@@ -63,12 +70,6 @@ def _when(shop: Shop, t: int) -> str:
     return f"in period {shop.periods[t]} " * (len(shop.periods) > 1)
 
 
-def _thinnest(shop: Shop) -> Floats:
-    """Periods × departments: the shortest that a side can be."""
-    supple = np.maximum(np.sqrt(shop.areas / np.maximum(shop.max_aspect, 1)), shop.min_side)
-    return np.where(np.isnan(shop.footprints[:, 0]), supple, shop.footprints.min(axis=1))
-
-
 def _check_fixed(shop: Shop, t: int) -> None:
     if not shop.fixed:
         return
@@ -79,60 +80,47 @@ def _check_fixed(shop: Shop, t: int) -> None:
         _refuse(f'{_when(shop, t)}{fault.about(shop)} Change "fixed"{other}.')
 
 
-def _check_rooms(shop: Shop, t: int) -> None:
-    """Each department needs a room that holds it, and each group needs as much floor as it covers."""
-    free, thinnest = np.flatnonzero(_free(shop) & shop.present[t]).tolist(), _thinnest(shop)[t]
-    usable = {}
-    for i in free:
-        rooms = rectangles.grown(shop.rooms(i, t), shop.tolerance(0))
-        width, height = rooms[:, 2:].T
-        if np.isnan(size := shop.footprints[i]).any():
-            holds = (np.minimum(width, height) >= thinnest[i]) & (
-                width * height >= shop.areas[t, i] * (1 - TYPED)
-            )
-            what = f"an area of {figure(shop.areas[t, i])}, with no side under {figure(thinnest[i])}"
-        else:
-            holds = (rooms[:, 2:] >= size).all(axis=1) | (
-                shop.may_turn[i] & (rooms[:, 2:] >= size[::-1]).all(axis=1)
-            )
-            what = " × ".join(map(figure, size)) + ", upright" * (not shop.may_turn[i])
-        if not holds.any():
-            where = "its zones" if len(shop.zones[i]) else "the floor"
+def _check_room(shop: Shop, t: int) -> None:
+    """Each department needs room, each pair needs room for both, and each group needs what it covers."""
+    space, when = room.Room(shop, t), _when(shop, t)
+    for i in space.homeless():
+        where = "its zones" if len(shop.zones[i]) else "the floor"
+        _refuse(
+            f"{when}{_measured(shop, t, i)} fits in no free part of {where}. "
+            "Make it smaller, or give it more room."
+        )
+    for demand in space.demands():
+        if demand.needed * (1 - TYPED) > demand.free:
             _refuse(
-                f'{_when(shop, t)}"{shop.departments[i]}" ({what}) fits in no free part of {where}. '
-                "Make it smaller, or give it more room."
+                f"{when}{_in_need(shop, demand)} an area of {figure(demand.needed)}, but only about "
+                f"{figure(float(f'{demand.free:.3g}'))} is free where they may stand. Give them more room."
             )
-        usable[i] = rooms[holds]
-    for group in _groups(shop, free):
-        # Two departments stand apart by at least the mean of their clearances, so each owns half of its own.
-        halves = np.maximum(shop.clearances[group] / 2 - shop.tolerance(0), 0)
-        areas, sides = shop.areas[t, group], shop.footprints[group].sum(axis=1)
-        sides = np.where(np.isnan(sides), 2 * np.sqrt(areas), sides)
-        rooms = np.vstack([usable[i] for i in group])
-        for reach in (np.zeros_like(halves), halves) if halves.any() else (halves,):
-            needed = (areas + 2 * reach * sides + 4 * reach**2).sum()
-            owned = rectangles.grown(rooms, np.repeat(reach, [len(usable[i]) for i in group]))
-            if needed * (1 - TYPED) > (room := rectangles.covered_area(np.unique(owned, axis=0))):
-                who = "the departments" if group == free else listing(shop.departments[i] for i in group)
-                who += ", with their clearances," * bool(reach.any())
-                _refuse(
-                    f"{_when(shop, t)}{who} need an area of {figure(needed)}, "
-                    f"but only about {figure(float(f'{room:.3g}'))} is free where they may stand. "
-                    "Give them more room."
-                )
+    for i, j in space.rivals():
+        apart = f" and {figure(clear)} apart" if (clear := shop.clearances[[i, j]].max()) else ""
+        _refuse(
+            f"{when}{_measured(shop, t, i)} and {_measured(shop, t, j)} cannot stand side by side{apart}, "
+            "along x or along y. Make one smaller, or give them more room."
+        )
 
 
-def _groups(shop: Shop, free: list[int]) -> Iterator[list[int]]:
-    """Those that can stand only within one department's zones, and then all."""
-    zoned = [i for i in free if len(shop.zones[i])]
-    for zones in {shop.zones[i].tobytes(): shop.zones[i] for i in zoned}.values():
-        yield [i for i in zoned if rectangles.within(shop.zones[i], zones, 0).any(axis=1).all()]
-    if free:
-        yield free
+def _measured(shop: Shop, t: int, i: int) -> str:
+    what = " × ".join(map(figure, shop.footprints[i])) + ", upright" * (not shop.may_turn[i])
+    if np.isnan(shop.footprints[i]).any():
+        what, least = f"an area of {figure(shop.areas[t, i])}", room.thinnest(shop)[t, i]
+        what += f", with no side under {figure(least)}" if least else ""
+    return f'"{shop.departments[i]}" ({what})'
+
+
+def _in_need(shop: Shop, demand: room.Demand) -> str:
+    zoned = all(len(shop.zones[i]) for i in demand.group)
+    who = listing(shop.departments[i] for i in demand.group) if zoned else "the departments"
+    if zoned and len(demand.group) == 1:
+        return f"{who} needs"
+    return f"{who}{', with their clearances,' * demand.with_clearances} need"
 
 
 def _check_spacings(shop: Shop) -> None:
-    thinnest, slack = _thinnest(shop), shop.tolerance(0 if shop.features else 1)
+    thinnest, slack = room.thinnest(shop), shop.tolerance(0 if shop.features else 1)
     for key, rules in (("apart", shop.apart), ("together", shop.together)):
         for rule in rules:
             pair = [shop.departments.index(department) for department in rule.departments]

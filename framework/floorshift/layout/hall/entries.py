@@ -1,6 +1,7 @@
 """Between the entries of a plan, as people and files hold them, and arrays of rectangles and turns."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,10 @@ from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
 from floorshift.layout.hall.data import Rectangle, Shop
 from floorshift.layout.hall.rectangles import SIDES, Turns
+from floorshift.layout.limits import MAX_NUMBER
 from floorshift.layout.plant import Plan, Row
+
+_sides_of = itemgetter(*SIDES)
 
 
 def entry(shop: Shop, department: str, rectangle: Rectangle) -> dict[str, Any]:
@@ -41,6 +45,8 @@ def placed(shop: Shop, layout: Sequence[Any]) -> dict[str, Rectangle]:
 
 def layout_arrays(shop: Shop, t: int, layout: Sequence[Any]) -> tuple[Floats, Turns]:
     """The rectangles and turns of a layout for period t."""
+    if found_at_once := _in_bulk(shop, t, layout):
+        return found_at_once
     where = f"plan, period {shop.periods[t]}"
     wanted = [d for d, there in zip(shop.departments, shop.present[t], strict=True) if there]
     found = {d: shop.fixed[d] for d in wanted if d in shop.fixed} | listed(shop, layout, where)
@@ -87,3 +93,25 @@ def from_rows(shop: Shop, rows: Mapping[str, Row]) -> Iterator[dict[str, Any]]:
             yield entry(shop, department, shop.standing(department, department, sides))
         except InputError as error:
             raise row["department"].error(str(error)) from None
+
+
+def _in_bulk(shop: Shop, t: int, layout: Sequence[Any]) -> tuple[Floats, Turns] | None:
+    """`layout_arrays` for entries as `entry` makes them, many times faster. None for anything else."""
+    number_of = {department: i for i, department in enumerate(shop.departments)}
+    try:
+        who = [number_of[one["department"]] for one in layout]
+        cells = [cell for one in layout for cell in (*_sides_of(one), one.get("turn", 0), len(one))]
+        numbers = np.array(cells, float).reshape(-1, 6)
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return None
+    plain = set(map(type, cells)) <= {int, float} and (np.abs(numbers) < MAX_NUMBER).all()
+    if not plain or sorted(who) != np.flatnonzero(shop.present[t]).tolist():
+        return None
+    shorter, degrees, keys = numbers[:, 2:4].min(axis=1), numbers[:, 4], numbers[:, 5]
+    has_turn, exact = np.array(["turn" in one for one in layout], bool), ~np.isnan(shop.footprints[who, 0])
+    flat = (shorter < 0) | ((shorter == 0) & ~shop.gates[who])
+    if (flat | (degrees % 90 != 0) | (keys != 5 + has_turn) | (exact & ~has_turn)).any():
+        return None
+    boxes, turns = np.full((len(number_of), 4), np.nan), np.zeros(len(number_of), np.intp)
+    boxes[who], turns[who] = numbers[:, :4], degrees // 90 % 4
+    return boxes, turns

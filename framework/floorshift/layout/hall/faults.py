@@ -114,8 +114,7 @@ def _building(shop: Shop, boxes: Floats) -> Iterator[Fault]:
         else:
             yield Fault("margin", (free[k],), f" is {figure(max(apart[k, o], 0))} from {obstacle}, {margin}")
     for k, a in np.argwhere((gaps(boxes, floor.strips) < -slack) & floor.strips[:, 2:].all(axis=1)):
-        named = f'"{floor.aisle_names[a]}"' if "name" in floor.aisles[a] else f"from {floor.aisle_names[a]}"
-        yield Fault("aisles", (free[k],), f" stands on the aisle {named}.")
+        yield Fault("aisles", (free[k],), f" stands on {floor.aisle_title(a)}.")
 
 
 def _neighbours(shop: Shop, boxes: Floats) -> Iterator[Fault]:

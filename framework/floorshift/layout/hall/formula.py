@@ -20,10 +20,13 @@ def points(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
 def trips(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
     """From each department's `out` to each one's `in`: NaN if one is absent, and infinite with no way."""
     arriving, leaving = points(shop, boxes, turns)
-    if shop.floor.metric != "aisles" or not shop.floor.network:
-        return distances_between(leaving, shop.floor.metric, arriving)
-    found, there = np.full((len(boxes),) * 2, np.nan), ~np.isnan(boxes[:, 0])
-    found[np.ix_(there, there)] = shop.floor.network.trips(leaving[there], arriving[there])
+    there = ~np.isnan(boxes[:, 0])
+    if shop.floor.metric == "aisles" and shop.floor.network:
+        found = np.full((len(boxes),) * 2, np.nan)
+        found[np.ix_(there, there)] = shop.floor.network.trips(leaving[there], arriving[there])
+    else:
+        found = distances_between(leaving, shop.floor.metric, arriving)
+    found[there, there] = 0  # What stays in a department makes no trip.
     return found
 
 

@@ -26,6 +26,10 @@ class Ramps(NamedTuple):
     leg: Floats
     """From the point to the piece."""
 
+    def picked(self, which: NDArray[np.intp]) -> "Ramps":
+        """Some of the ramps, in this order."""
+        return Ramps(self.point[which], self.piece[which], self.offset[which], self.leg[which])
+
 
 class Network:
     """The centre lines, cut into pieces wherever they meet.
@@ -76,10 +80,13 @@ class Network:
         if not len(starts) or not len(ends):
             return np.zeros((len(starts), len(ends)))
         on, off = self.ramps(starts), self.ramps(ends)
-        trips = self.options(on, off).min(axis=0) + on.leg[:, None] + off.leg
-        for axis, (ramps, points) in enumerate([(on, starts), (off, ends)]):
-            trips = np.minimum.reduceat(trips, ramps.point.searchsorted(np.arange(len(points))), axis=axis)
-        return np.asarray(trips)
+        onward = np.minimum(
+            *(self._leaving(on, a)[:, None] + self.ways[self.pieces[on.piece, a]] for a in (0, 1))
+        )
+        trips = np.minimum(*(onward[:, self.pieces[off.piece, b]] + self._arriving(off, b) for b in (0, 1)))
+        a, b = np.nonzero(on.piece[:, None] == off.piece)
+        trips[a, b] = np.minimum(trips[a, b], self._direct(on.picked(a), off.picked(b)))
+        return _by_point(_by_point(trips + on.leg[:, None] + off.leg, on).T, off).T
 
     def ramps(self, points: Floats) -> Ramps:
         """Where each of these points joins the network."""
@@ -90,29 +97,43 @@ class Network:
         return Ramps(point, piece, (nearest[point, piece] - first[piece]).sum(axis=1), legs[point, piece])
 
     def options(self, on: Ramps, off: Ramps) -> Floats:
-        """5 × on × off: the length of each way between two ramps, which is infinite if it is barred.
+        """5 × pairs: the length of each way from a ramp of `on` to that of `off`, infinite if it is barred.
 
         Way 2a + b leaves by node a of its piece, and arrives by node b of the other. Way 4 is direct.
         """
-        options = np.empty((5, len(on.point), len(off.point)))
-        for a in (0, 1):
-            onward = (
-                self._stretch(on, a, self.open[on.piece, 1 - a])[:, None]
-                + self.ways[self.pieces[on.piece, a]]
-            )
-            for b in (0, 1):
-                arriving = self._stretch(off, b, self.open[off.piece, b])
-                np.add(onward[:, self.pieces[off.piece, b]], arriving, out=options[2 * a + b])
-        ahead = off.offset - on.offset[:, None]
-        forward, back = self.open[on.piece].T[..., None]
-        direct = (on.piece[:, None] == off.piece) & (forward | (ahead <= NEAR)) & (back | (ahead >= -NEAR))
-        options[4] = np.where(direct, np.abs(ahead), np.inf)
-        return options
+        by_nodes = [
+            self._leaving(on, a)
+            + self.ways[self.pieces[on.piece, a], self.pieces[off.piece, b]]
+            + self._arriving(off, b)
+            for a in (0, 1)
+            for b in (0, 1)
+        ]
+        return np.array([*by_nodes, self._direct(on, off)])
+
+    def _direct(self, on: Ramps, off: Ramps) -> Floats:
+        """The length between each pair of ramps without passing a node."""
+        ahead, (forward, back) = off.offset - on.offset, self.open[on.piece].T
+        direct = (on.piece == off.piece) & (forward | (ahead <= NEAR)) & (back | (ahead >= -NEAR))
+        return np.where(direct, np.abs(ahead), np.inf)
+
+    def _leaving(self, ramps: Ramps, node: int) -> Floats:
+        return self._stretch(ramps, node, self.open[ramps.piece, 1 - node])
+
+    def _arriving(self, ramps: Ramps, node: int) -> Floats:
+        return self._stretch(ramps, node, self.open[ramps.piece, node])
 
     def _stretch(self, ramps: Ramps, node: int, allowed: Mask) -> Floats:
         """The length between each ramp and this node of its piece."""
         length = self.lengths[ramps.piece] - ramps.offset if node else ramps.offset
         return np.where(allowed | (length <= NEAR), length, np.inf)
+
+
+def _by_point(trips: Floats, ramps: Ramps) -> Floats:
+    """With a row for each ramp: the least of each point's rows. Few points have more than one."""
+    first = np.diff(ramps.point, prepend=-1) > 0
+    least = trips[first]
+    np.minimum.at(least, ramps.point[~first], trips[~first])
+    return least
 
 
 def _snapped(values: Floats) -> Floats:

@@ -44,7 +44,10 @@ class HallProblem(Shop):
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule, area or shape that it breaks."""
         boxes, turns = entries.arrays(self, plan)
-        trips = np.array([self.trips(*layout) for layout in zip(boxes, turns, strict=True)])
+        trips = np.empty(self.flows.shape)
+        for t in range(len(trips)):
+            same = t and np.array_equal(boxes[t], boxes[t - 1], True) and (turns[t] == turns[t - 1]).all()
+            trips[t] = trips[t - 1] if same else self.trips(boxes[t], turns[t])
         broken = []
         for t, period in enumerate(self.periods):
             found = (*faults(self, t, boxes[t], turns[t]), *stranded(self, t, trips[t]))
@@ -98,9 +101,8 @@ class HallProblem(Shop):
         boxes, turns = entries.layout_arrays(self, period, layout)
         there = ~np.isnan(boxes[:, 0])
         arriving, leaving = formula.points(self, boxes, turns)[:, there]
-        return list(
-            traffic.stretches(self.floor, leaving, arriving, self.flows[period][np.ix_(there, there)])
-        )
+        flows = self.flows[period] * ~np.eye(len(boxes), dtype=bool)
+        return list(traffic.stretches(self.floor, leaving, arriving, flows[np.ix_(there, there)]))
 
     def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
         """Each department's rectangle, and its turn if any department can have one."""
@@ -123,8 +125,13 @@ class HallProblem(Shop):
 
     @property
     def scope(self) -> str:
-        """A proof covers only what the search can express."""
-        return "among layouts in bays"
+        """With `max_bays`, other rectangles may cost less, or keep rules that no bays can."""
+        most = self.floor.max_bays
+        return f"among layouts in {'one bay' if most == 1 else f'at most {most} bays'}" if most else ""
+
+    def tightest(self) -> str:
+        """Which departments need the largest share of the floor that they may use."""
+        return clashes.tightest(self)
 
     def _finish(self) -> None:
         self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES
@@ -146,11 +153,7 @@ class HallProblem(Shop):
             yield f"Skipped the flows of {idle} in periods with no area."
         if at_odds := named((given > 0) & (np.abs(given - self.areas) > TYPED * self.areas)):
             yield f"Skipped the area of {at_odds}, since an exact footprint is given too."
-        if self.floor.network and self.floor.metric == "aisles" and np.isinf(self.floor.network.ways).any():
-            yield (
-                "The aisles do not lead from every part to every other. Two aisles join only where their "
-                "centre lines meet."
-            )
+        yield from self.floor.doubts()
 
 
 def _names_locations(value: object) -> bool:

@@ -48,21 +48,22 @@ def stretches(hall: Hall, starts: Floats, ends: Floats, flows: Floats) -> Iterat
     legs: dict[tuple[float, ...], float] = {}
     for ramps, used, points in ((on, a, starts), (off, b, ends)):
         loads = np.bincount(used, amounts, len(ramps.point))
-        for k in np.flatnonzero((loads > 0) & (ramps.leg > NEAR)):
-            leg = (*points[ramps.point[k]].tolist(), *_at(network, ramps.piece[k], ramps.offset[k]))
-            legs[leg] = legs.get(leg, 0) + float(loads[k])
+        ends_of_legs = np.hstack([points[ramps.point], _at(network, ramps.piece, ramps.offset)])
+        busy = (loads > 0) & (ramps.leg > NEAR)
+        for leg, load in zip(map(tuple, ends_of_legs[busy].tolist()), loads[busy].tolist(), strict=True):
+            legs[leg] = legs.get(leg, 0) + load
     yield from (Stretch((x, y), (to_x, to_y), load) for (x, y, to_x, to_y), load in legs.items())
 
 
 def _chosen(network: Network, on: Ramps, off: Ramps, flows: Floats) -> tuple[Indices, Indices, Indices]:
     """For each flow that has a way: its ramp on, its ramp off, and which of the options it takes."""
-    options = network.options(on, off)
-    lengths = options.min(axis=0) + on.leg[:, None] + off.leg
-    a, b = np.nonzero((flows[np.ix_(on.point, off.point)] > 0) & np.isfinite(lengths))
-    order = np.argsort(lengths[a, b], kind="stable")
+    a, b = np.nonzero(flows[np.ix_(on.point, off.point)] > 0)
+    options = network.options(on.picked(a), off.picked(b))
+    lengths = options.min(axis=0) + on.leg[a] + off.leg[b]
+    order = np.argsort(lengths, kind="stable")[: np.isfinite(lengths).sum()]
     _, shortest = np.unique((on.point[a] * flows.shape[1] + off.point[b])[order], return_index=True)
-    a, b = a[order[shortest]], b[order[shortest]]
-    return a, b, options[:, a, b].argmin(axis=0)
+    chosen = order[shortest]
+    return a[chosen], b[chosen], options[:, chosen].argmin(axis=0)
 
 
 def _through(network: Network, at: Indices, goal: Indices, amounts: Floats) -> Floats:
@@ -86,12 +87,15 @@ def _along(hall: Hall, network: Network, piece: int, spans: Floats) -> Iterator[
     """A piece, cut wherever its load changes. Each span is two offsets and an amount."""
     low, high = np.sort(spans[:, :2], axis=1).T
     aisle = hall.aisle_through(*network.nodes[network.pieces[piece]])
-    for start, end in pairwise(np.unique(spans[:, :2])):
-        if end - start > NEAR and (load := spans[(low <= start) & (high >= end), 2].sum()):
-            yield Stretch(_at(network, piece, start), _at(network, piece, end), float(load), aisle)
+    cuts = np.unique(spans[:, :2])
+    loads = ((low <= cuts[:-1, None]) & (high >= cuts[1:, None])) @ spans[:, 2] * (np.diff(cuts) > NEAR)
+    points = map(tuple, _at(network, np.full(len(cuts), piece), cuts).tolist())
+    for (start, end), load in zip(pairwise(points), loads.tolist(), strict=True):
+        if load:
+            yield Stretch(start, end, load, aisle)
 
 
-def _at(network: Network, piece: int, offset: float) -> tuple[float, float]:
-    first, last = network.nodes[network.pieces[piece]]
-    x, y = (first + np.sign(last - first) * offset).tolist()
-    return x, y
+def _at(network: Network, pieces: Indices, offsets: Floats) -> Floats:
+    """The point so far along each piece."""
+    first, last = network.nodes[network.pieces[pieces].T]
+    return np.asarray(first + np.sign(last - first) * offsets[:, None])
