@@ -1,0 +1,160 @@
+"""The columns of the programme, and the rules of the floor.
+
+A stay is a department in one place for a run of periods, and has a column for each of x, y, width and height.
+Each keeps its room, its turn, and the side on which it stands of every other.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floorshift.layout import Floats
+from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Programme, Sums
+from floorshift_plugins.hall.coordinates.site import (
+    AREA,
+    CLEARANCE,
+    COUNTED,
+    FIRST_ROOM,
+    FIXED,
+    HEIGHT,
+    KIND,
+    LAST_ROOM,
+    LEAST,
+    MOST,
+    SIZE,
+    WIDTH,
+    Site,
+)
+
+_STRETCHES = np.exp(np.array([-1, -0.5, -0.25, -0.1, -0.03, -0.006, 0, 0.006, 0.03, 0.1, 0.25, 0.5, 1]))
+"""An area's width may change by up to these factors. Chords between them stand in for its curve."""
+
+
+class Stays:
+    """A plan, T × n × fields, as the columns of a programme. No corner goes further than `radius`."""
+
+    def __init__(self, site: Site, plan: Floats, radius: float) -> None:
+        self.site, self.plan, self.programme = site, plan, Programme()
+        self.unit = 2.0 ** round(math.log2(site.side))
+        """The programme's unit of length."""
+        facts, count = site.facts, plan.shape[1]
+        self.spots = spots = np.vstack([site.anchors[:1], plan])
+        """Today's, and then the plan's."""
+        change = np.abs(np.diff(spots, axis=0)).max(axis=2)
+        self.moved = change > np.array([site.typed] + [site.exact] * (len(plan) - 1))[:, None]
+        tied = ~self.moved & (facts[..., COUNTED] > 0)
+        fresh = np.vstack([np.ones(count, bool), ~tied])
+        self.stay_of = (fresh.T.cumsum().reshape(count, -1) - 1).T
+        """(T + 1) × n, today's first."""
+        last = np.zeros(fresh.sum(), np.intp)
+        last[self.stay_of.ravel()] = np.arange(fresh.size)
+        self.rectangles = now = spots.reshape(fresh.size, -1)[last, :4] / self.unit
+        """Stays × 4, as they are."""
+        self.free = np.zeros(len(last), bool)
+        self.free[self.stay_of[1:][facts[..., KIND] > FIXED]] = True
+        self.free[self.stay_of[0]] = False
+
+        t, i = np.nonzero(self.free[self.stay_of[1:]])
+        stays, own = self.stay_of[t + 1, i], facts[t, i]
+        rooms = np.tile([-np.inf, -np.inf, np.inf, np.inf], (len(last), 1))
+        chosen = self._rooms(plan[t, i], own) / self.unit
+        np.maximum.at(rooms[:, :2], stays, chosen[:, :2])
+        np.minimum.at(rooms[:, 2:], stays, chosen[:, 2:])
+        lower, upper = now.copy(), now.copy()
+        soft = own[:, KIND] == AREA
+        self._soft, reach = np.unique(stays[soft]), radius / self.unit
+        self._areas = np.zeros(len(last))
+        self._areas[stays] = own[:, SIZE] / self.unit**2
+        lower[self._soft, 2:] = np.maximum(now[self._soft, 2:] * _STRETCHES[0], now[self._soft, 2:] - reach)
+        upper[self._soft, 2:] = np.minimum(now[self._soft, 2:] * _STRETCHES[-1], now[self._soft, 2:] + reach)
+        np.maximum.at(lower[:, 2:], stays[soft], own[soft, LEAST, None] / self.unit)
+        np.minimum.at(upper[:, 2:], stays[soft], own[soft, MOST, None] / self.unit)
+        lower[self.free, :2] = np.maximum(now[:, :2] - reach, rooms[:, :2])[self.free]
+        upper[self.free, :2] = np.minimum(now[:, :2] + reach, rooms[:, 2:] - lower[:, 2:])[self.free]
+        self.columns = self.programme.columns(lower, np.maximum(upper, lower))
+        for axis in range(2):
+            far_edges = self.columns[self._soft, axis::2], np.ones(2)
+            self.programme.require(far_edges, most=rooms[self._soft, 2 + axis])
+        self._keep_areas()
+
+    def point(self, stays: Columns, axis: int, shares: Floats | float, factor: Floats | float = 1.0) -> Sums:
+        """A factor times one coordinate of points, so far across their rectangles."""
+        ones = np.ones(len(stays))
+        return self.columns[stays, axis::2], np.column_stack([ones * factor, ones * shares * factor])
+
+    def now(self, sums: Sums) -> Floats:
+        """What sums of the rectangles' columns come to in the plan as it is."""
+        return np.asarray((self.rectangles.ravel()[sums[0]] * sums[1]).sum(axis=1))
+
+    def keep_apart(self, lean: float) -> None:
+        """Part every two that could meet, along the axis on which they are the further apart.
+
+        `lean` is a length added to how far apart they are along x, which settles ties.
+        """
+        lower, upper = self.programme.lower[self.columns], self.programme.upper[self.columns]
+        near, far, found = lower[:, :2], upper[:, :2] + upper[:, 2:], []
+        for facts, stays in zip(self.site.facts, self.stay_of[1:], strict=True):
+            there = facts[:, KIND] > FIXED
+            stays, clearances = stays[there], facts[there, CLEARANCE] / self.unit
+            gaps = np.maximum(clearances[:, None], clearances)
+            reaching = (far[stays, None] + gaps[..., None] > near[stays]).all(axis=2)
+            a, b = np.nonzero(np.triu(reaching & reaching.T & (self.free[stays, None] | self.free[stays]), 1))
+            found.append(np.column_stack([stays[a], stays[b], gaps[a, b]]))
+        pairs = np.unique(np.vstack(found), axis=0) if found[1:] else found[0]
+        a, b, gaps = pairs[:, 0].astype(np.intp), pairs[:, 1].astype(np.intp), pairs[:, 2]
+        near, far = self.rectangles[:, :2], self.rectangles[:, :2] + self.rectangles[:, 2:]
+        ways = np.hstack([near[b] - far[a], near[a] - far[b]]) + np.array([1, 0, 1, 0]) * lean / self.unit
+        backward, axis = np.divmod(ways.argmax(axis=1), 2)
+        a, b = np.where(backward, b, a), np.where(backward, a, b)
+        columns = np.column_stack([self.columns[b, axis], self.columns[a, axis], self.columns[a, axis + 2]])
+        self.programme.require((columns, np.array([1.0, -1, -1])), least=gaps)
+
+    def read(self, values: Floats, tidy: bool) -> Floats:
+        """The plan of a solution. `tidy` rounds off the solver's noise, so that 7.5 reads as 7.5."""
+        rectangles, soft = values[self.columns], self._soft
+        # Chords lie outside the curve, so each area is a little too large.
+        sides, areas = rectangles[soft, 2:], self._areas[soft]
+        widths = np.minimum(np.sqrt(areas * sides[:, 0] / sides[:, 1]), self._widths[1])
+        widths = np.maximum(widths, self._widths[0])
+        exact = np.column_stack([widths, areas / widths])
+        rectangles[soft] = np.hstack([rectangles[soft, :2] + (sides - exact) / 2, exact])
+        rectangles *= self.unit
+        if tidy:
+            digits = 2 - math.floor(math.log10(self.site.exact))
+            rectangles[:, :2] = rectangles[:, :2].round(digits) + 0.0
+            rounded = rectangles[soft, 2:].round(digits)
+            close = np.abs(rounded - rectangles[soft, 2:]) < 1e-13 * rounded
+            rectangles[soft, 2:] = np.where(close, rounded, rectangles[soft, 2:])
+        plan, stays = self.plan.copy(), self.stay_of[1:]
+        plan[self.free[stays], :4] = rectangles[stays[self.free[stays]]]
+        return plan
+
+    def _keep_areas(self) -> None:
+        columns, areas = self.columns[self._soft, WIDTH : HEIGHT + 1], self._areas[self._soft]
+        lower, upper = self.programme.lower[columns], self.programme.upper[columns]
+        self._widths = (
+            np.maximum(lower[:, 0], areas / upper[:, 1]),
+            np.minimum(upper[:, 0], areas / lower[:, 1]),
+        )
+        widths = np.clip(
+            self.rectangles[self._soft, WIDTH, None] * _STRETCHES, *(w[:, None] for w in self._widths)
+        )
+        which, k = np.nonzero((widths[:, 1:] > widths[:, :-1]) | (np.arange(widths.shape[1] - 1) == 0))
+        a, b, areas = widths[which, k], widths[which, k + 1], areas[which]
+        factors = np.column_stack([areas / (a * b), np.ones(len(a))])
+        self.programme.require((columns[which], factors), least=areas / a + areas / b)
+
+    def _rooms(self, spots: Floats, facts: Floats) -> Floats:
+        """For each spot, the room that leaves it the most play."""
+        chosen = np.zeros((len(spots), 4))
+        spans: NDArray[np.intp] = facts[:, [FIRST_ROOM, LAST_ROOM]].astype(np.intp)
+        for first, last in {*map(tuple, spans.tolist())}:
+            whose = (spans == (first, last)).all(axis=1)
+            rooms, own = self.site.rooms[first:last], spots[whose, None]
+            if len(rooms):
+                play = np.dstack([own[..., :2] - rooms[:, :2], rooms[:, 2:] - own[..., :2] - own[..., 2:4]])
+                merit = np.minimum(play, self.site.side).sum(axis=2) / self.site.side
+                outside = np.maximum(-play.min(axis=2) / self.site.exact - 1, 0)
+                chosen[whose] = rooms[(merit - 100 * outside).argmax(axis=1)]
+        return chosen
