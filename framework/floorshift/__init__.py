@@ -7,6 +7,7 @@ problems builds on, `floorshift.layout.kernels` the compiled code, and `floorshi
 import importlib
 from typing import TYPE_CHECKING
 
+from floorshift.curve import Tradeoff
 from floorshift.engine.encoding import Encoding, Genome
 from floorshift.engine.errors import (
     CheckpointError,
@@ -27,6 +28,7 @@ from floorshift.engine.search import search
 from floorshift.layout import BayProblem, Grid, Hall, HallProblem, InputError, Problem, RulesError, generate
 from floorshift.result import Result
 from floorshift.solving import solve
+from floorshift.solving.tradeoffs import tradeoff
 
 if TYPE_CHECKING:
     from floorshift.files.plans import read_plan
@@ -56,6 +58,7 @@ __all__ = [
     "Result",
     "RulesError",
     "Run",
+    "Tradeoff",
     "UnsuitableError",
     "generate",
     "hookimpl",
@@ -65,6 +68,7 @@ __all__ = [
     "search",
     "solve",
     "suits",
+    "tradeoff",
     "write",
 ]
 

@@ -14,6 +14,7 @@ from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.recipe import RecipeLike
 from floorshift.system.interruption import halting_on_ctrl_c
+from floorshift.system.stop_button import halting_on_stop
 
 _ROUND = 1.0
 """The seconds between two looks at the islands. Waiting for the slowest costs half a generation each time."""
@@ -31,7 +32,11 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
     try:
         observers.tell("started", problem=problem, recipe=job.algorithm.as_recipe())
-        with executor_for(job, options.get("executor")) as executor, halting_on_ctrl_c(job.halt):
+        with (
+            executor_for(job, options.get("executor")) as executor,
+            halting_on_ctrl_c(job.halt),
+            halting_on_stop(job.halt),
+        ):
             ongoing.run(executor)
         if (outcome := ongoing.outcome("interrupted")) is None:
             raise KeyboardInterrupt

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
+from floorshift.curve import Tradeoff
 from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
 from floorshift.drawing.loads import Load, aisle_loads
 from floorshift.drawing.scene import Storyboard
@@ -14,10 +15,16 @@ class Report(Storyboard):
     """A result, a way to find the best plan that never moves, and the shell command that repeats the run."""
 
     def __init__(
-        self, result: Result, never_moving: Callable[[Result], Result | None], command: str = ""
+        self,
+        result: Result,
+        never_moving: Callable[[Result], Result | None],
+        command: str = "",
+        tradeoff: Tradeoff | None = None,
     ) -> None:
         super().__init__(result.problem, result.plan, result.pricing)
         self.result, self.command, self._never_moving = result, command, never_moving
+        self.tradeoff = tradeoff
+        """The curve on which the result is a point, if that is to be shown."""
 
     @cached_property
     def decision(self) -> Decision:

@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from floorshift.curve import moves_of, whole_percent
 from floorshift.drawing.costs import aligned, period_totals
 from floorshift.drawing.flows import dearest_flows
 from floorshift.drawing.pictures import shapes, svg
@@ -17,6 +18,7 @@ from floorshift.drawing.wording import counted, percent, plain, plan_title
 from floorshift.layout.pricing import figure
 from floorshift.report.contents import Report
 from floorshift.report.progress import progress_chart
+from floorshift.report.tradeoff import standing, steps_of, tradeoff_chart
 
 # These bound the page at a few megabytes. It says what they leave out.
 _MOST_FLOORS = 120
@@ -40,6 +42,7 @@ def render(report: Report) -> bytes:
         pricing=report.pricing,
         decision=report.decision,
         title=plan_title(report.problem),
+        tradeoff=_tradeoff(report),
         floors=_floors(report),
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
@@ -49,6 +52,17 @@ def render(report: Report) -> bytes:
         recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
     ).encode()
+
+
+def _tradeoff(report: Report) -> dict[str, Any] | None:
+    if not (curve := report.tradeoff):
+        return None
+    return {
+        "chart": tradeoff_chart(curve, report.result),
+        "steps": steps_of(curve),
+        "standing": standing(curve),
+        "marked": moves_of(report.result),
+    }
 
 
 def _floors(report: Report) -> dict[str, Any]:
@@ -86,6 +100,7 @@ def _templates() -> jinja2.Environment:
         finalize=lambda value: plain(value) if type(value) is str else value,
     )
     templates.filters |= {"figure": figure, "aligned": aligned, "counted": counted, "percent": percent}
+    templates.filters["whole_percent"] = whole_percent
     templates.filters["svg"] = lambda drawing: Markup(svg.markup(drawing))
     templates.globals |= {"colours": shapes, "swatch": swatch}
     return templates

@@ -4,7 +4,7 @@ import contextlib
 import functools
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, Unpack, overload
 
 import attrs
@@ -40,14 +40,19 @@ def solve(problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Opt
     """
     if not isinstance(problem, Plant):
         return solve_any(problem, algorithm, options)
-    problem.check_rules()
     start: Any = options.get("start")
     plan = start.plan if isinstance(start, Result) else start
-    if plan is not None:
+    return solve_from(problem, algorithm, [] if plan is None else [plan], options)
+
+
+def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], options: Options) -> Result:
+    """`solve`, beginning from any number of plans."""
+    problem.check_rules()
+    for plan in starts:
         problem.price(plan)
-        # The plan becomes a part of the recipe, and TOML has no null.
-        options["start"] = [[["" if entry is None else entry for entry in layout] for layout in plan]]
-    result_of = functools.partial(_result, problem, start=plan, extra_cost=options.get("extra_cost"))
+    # The plans become a part of the recipe, and TOML has no null.
+    options["start"] = [[["" if at is None else at for at in layout] for layout in plan] for plan in starts]
+    result_of = functools.partial(_result, problem, starts=starts, extra_cost=options.get("extra_cost"))
     try:
         return result_of(search(problem, algorithm, **options))
     except Interrupted as interruption:
@@ -62,7 +67,7 @@ def solve(problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Opt
         raise
 
 
-def _result(problem: Plant, outcome: Outcome, start: Plan | None, extra_cost: ExtraCost | None) -> Result:
+def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost: ExtraCost | None) -> Result:
     abilities, plan = Abilities.of(outcome.encoding), outcome.solution
     result = Result(
         problem=problem,
@@ -89,7 +94,7 @@ def _result(problem: Plant, outcome: Outcome, start: Plan | None, extra_cost: Ex
         )
         result = attrs.evolve(result, optimal=False)
     else:
-        for rival in (instead(result, other) for other in _rivals(result, start, abilities.exhaustive)):
+        for rival in (instead(result, other) for other in _rivals(result, starts, abilities.exhaustive)):
             if (
                 rival
                 and not rival.pricing.broken
@@ -101,9 +106,9 @@ def _result(problem: Plant, outcome: Outcome, start: Plan | None, extra_cost: Ex
     return result
 
 
-def _rivals(result: Result, start: Plan | None, exhaustive: bool) -> Iterator[Plan]:
-    """Plans that may have no genome: the one given, and keeping today's layout for a while."""
-    if start is not None:
+def _rivals(result: Result, starts: Sequence[Plan], exhaustive: bool) -> Iterator[Plan]:
+    """Plans that may have no genome: those given, and keeping today's layout for a while."""
+    for start in starts:
         yield [list(layout) for layout in start]
     if not exhaustive and (today := result.problem.current_layout):
         periods = len(result.plan)

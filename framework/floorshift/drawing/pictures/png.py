@@ -25,8 +25,12 @@ _OTHER_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Yu Gothic", "Malgun Go
 
 
 def render(story: Storyboard) -> bytes:
-    """The picture of a plan, at twice its size for sharp screens and print, unless that would be huge."""
-    drawing = poster(story)
+    """The picture of a plan, as a file."""
+    return file_of(poster(story))
+
+
+def file_of(drawing: Drawing) -> bytes:
+    """Any drawing, at twice its size for sharp screens and print, unless that would be huge."""
     zoom = min(2, math.sqrt(_MOST_PIXELS / (drawing.width * drawing.height)), 30_000 / drawing.width)
     file = io.BytesIO()
     # The user's own matplotlib settings might hand the names to TeX.

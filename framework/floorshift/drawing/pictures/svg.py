@@ -14,7 +14,12 @@ _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 def render(story: Storyboard) -> bytes:
     """The picture of a plan, as a file."""
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{markup(poster(story))}\n'.encode()
+    return file_of(poster(story))
+
+
+def file_of(drawing: Drawing) -> bytes:
+    """Any drawing, as a file."""
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{markup(drawing)}\n'.encode()
 
 
 def markup(drawing: Drawing) -> str:

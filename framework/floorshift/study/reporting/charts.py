@@ -13,7 +13,7 @@ from floorshift.drawing.pictures.shapes import Anchor, Drawing, Shape, Strokes, 
 from floorshift.drawing.wording import plain
 from floorshift.layout import Floats
 from floorshift.layout.floor import Box
-from floorshift.report.progress import _round_numbers
+from floorshift.report.staircase import round_numbers
 from floorshift.study.running.order import Trial
 
 if TYPE_CHECKING:
@@ -156,7 +156,7 @@ def _tick(x: float, y: float, text: str, anchor: Anchor) -> Words:
 
 
 def _even(low: float, high: float, unit: str) -> _Axis:
-    return _Axis(_round_numbers(low, high), unit)
+    return _Axis(round_numbers(low, high), unit)
 
 
 def _gap_axis(low: float, high: float) -> _Axis:

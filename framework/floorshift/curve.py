@@ -1,0 +1,91 @@
+"""Which moves pay: the cheapest plan for each number of moves."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+
+from floorshift.drawing.costs import difference
+from floorshift.drawing.wording import counted
+from floorshift.layout import InputError
+from floorshift.layout.pricing import figure
+from floorshift.result import Result
+
+_MOST_OF_IT = 0.8
+
+
+def moves_of(result: Result) -> int:
+    """How many moves its plan makes."""
+    return len(result.pricing.moves)
+
+
+@attrs.frozen(eq=False)
+class Tradeoff:
+    """The cheapest plan found for each number of moves that gains anything."""
+
+    points: tuple[Result, ...]
+    """From the fewest moves up, each cheaper than the one before."""
+    optimal: bool = False
+    """True only when it is proved that no plan is cheaper than a point without making more moves."""
+
+    @property
+    def saving(self) -> float:
+        """What the last point saves against the first."""
+        return self.points[0].cost - self.points[-1].cost
+
+    def share(self, point: Result) -> float:
+        """How much of the saving a point has, from 0 to 1."""
+        return (self.points[0].cost - point.cost) / self.saving if self.saving else 0.0
+
+    @property
+    def knee(self) -> Result:
+        """The first point with 80% of the saving. Where only the last has that, the one before it."""
+        between = self.points[1:-1] or self.points[-1:]
+        return next((point for point in between if self.share(point) >= _MOST_OF_IT - 1e-9), between[-1])
+
+    @property
+    def sentence(self) -> str:
+        """As in "3 of the 11 moves give 80% of the saving."."""
+        fewest, some, most = map(moves_of, (self.points[0], self.knee, self.points[-1]))
+        if not self.saving:
+            needed = f"The rules take {counted(fewest, 'move')}, and no further" if fewest else "No"
+            return f"{needed} move {'pays' if self.optimal else 'was found to pay'}."
+        if some == most:
+            return (
+                f"The saving of {figure(self.saving)} takes {counted(most, 'move')}, and fewer save nothing."
+            )
+        verb = "gives" if some == 1 else "give"
+        return f"{some:,} of the {most:,} moves {verb} {whole_percent(self.share(self.knee))} of the saving."
+
+    def within(self, moves: int) -> Result:
+        """The cheapest point that makes at most so many moves."""
+        if not (fitting := [point for point in self.points if moves_of(point) <= moves]):
+            meets = "meets" if self.optimal else "was found to meet"
+            raise InputError(
+                f"No plan with at most {moves:,} moves {meets} the rules. "
+                f"Allow {moves_of(self.points[0]):,} or more."
+            )
+        return fitting[-1]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The keys that `floorshift tradeoff --json` prints."""
+        points = [{"moves": moves_of(one), "cost": one.cost, "plan": one.plan} for one in self.points]
+        return {"points": points, "sentence": self.sentence, "optimal": self.optimal}
+
+    def __repr__(self) -> str:
+        return f"<Tradeoff of {counted(len(self.points), 'point')}: {self.sentence}>"
+
+
+def undominated(results: Iterable[Result]) -> tuple[Result, ...]:
+    """From the fewest moves up, those that are cheaper than any with fewer. Of equals, a proved one."""
+    kept: list[Result] = []
+    for result in sorted(results, key=lambda one: (moves_of(one), one.cost, not one.optimal)):
+        if not kept or difference(kept[-1].cost, result.cost) > 0:
+            kept.append(result)
+    return tuple(kept)
+
+
+def whole_percent(share: float) -> str:
+    """Rounded down, so that only all of it is 100%."""
+    return "under 1%" if 0 < share < 0.01 else f"{math.floor(100 * share + 1e-9)}%"

@@ -1,0 +1,147 @@
+"""Trace the trade-off between moves and cost, by a search for each limit on the moves.
+
+The free search comes first, and shows how many moves are of any use. Then comes the limit about which least
+is known, again and again, so that the curve has its shape early and a short time still gives a fair one. Each
+search starts from the best plans on either side of its limit. One that is not proved is made a second time,
+once its neighbours have had their turn.
+"""
+
+import bisect
+import copy
+import math
+from collections import Counter
+from collections.abc import Callable
+from typing import Unpack
+
+from floorshift.curve import Tradeoff, moves_of, undominated
+from floorshift.engine.errors import Interrupted, RecipeError
+from floorshift.engine.options import Options
+from floorshift.engine.recipe import RecipeLike
+from floorshift.layout import Plant, RulesError
+from floorshift.result import Result
+from floorshift.solving import solve, solve_from
+from floorshift.system.clock import clock
+
+_TURNS = 2
+_FREE_SHARE = 0.2
+"""Of the time, for the free search."""
+_USUAL_SECONDS = 10
+"""With no limit given, the others have so long together, unless the free search shows that they need more."""
+_BRIEFEST, _FOR_A_PROOF = 0.15, 1.0
+
+
+def tradeoff(
+    problem: Plant,
+    algorithm: RecipeLike = "auto",
+    *,
+    watch: Callable[[float, Tradeoff], object] | None = None,
+    **options: Unpack[Options],
+) -> Tradeoff:
+    """Find the cheapest plan for each number of moves, from the fewest possible to the most that pay.
+
+    The options are those of `solve`. `seconds` is for all the searches together, and any other limit is for
+    each. `watch` is called after each search with the progress, from 0 to 1, and the curve so far. On Ctrl-C
+    it raises `Interrupted`, whose `result` is that curve.
+    """
+    if not isinstance(problem, Plant):
+        raise TypeError(f"tradeoff takes a layout problem, not a {type(problem).__name__}.")
+    if options.get("checkpoint") is not None:
+        raise RecipeError("A checkpoint holds one search, and a trade-off makes many. Leave it out.")
+    tracing = _Tracing(problem, algorithm, options)
+    try:
+        tracing.search_freely()
+        while limits := tracing.open_limits():
+            if watch:
+                watch(tracing.progress(len(limits)), tracing.curve)
+            tracing.search(limits)
+    except KeyboardInterrupt as interruption:
+        tracing.found += [interruption.result] if isinstance(interruption, Interrupted) else []
+        if not tracing.found:
+            raise
+        raise Interrupted(tracing.curve) from None
+    return tracing.curve
+
+
+class _Tracing:
+    """The searches so far. The highest limit stands for the problem as it was given."""
+
+    def __init__(self, problem: Plant, algorithm: RecipeLike, options: Options) -> None:
+        self._problem, self._algorithm, self._options = problem, algorithm, options
+        self.found: list[Result] = []
+        self._proved: set[int] = set()
+        self._turns: Counter[int] = Counter()
+        self._began, self._seconds = clock(), options.get("seconds") or math.inf
+        self._longest, self._top = math.inf, 0
+
+    @property
+    def curve(self) -> Tradeoff:
+        return Tradeoff(undominated(self.found), self._proved >= set(range(self._top + 1)))
+
+    def search_freely(self) -> None:
+        options, given = self._options.copy(), self._options.get("seconds")
+        if isinstance(given, int | float) and given > 0:
+            options["seconds"] = given * _FREE_SHARE
+        free = solve(self._problem, self._algorithm, **options)
+        self._top = moves_of(free)
+        self._note(free, self._top)
+        if given is None and not free.recipe.get("stop", {}).keys() & {"generations", "evaluations"}:
+            self._seconds = max(free.seconds / _FREE_SHARE, free.seconds + _USUAL_SECONDS)
+            self._longest = max(free.seconds, _FOR_A_PROOF)
+
+    def open_limits(self) -> list[int]:
+        """A limit for each search that is still to be made, if there is time for one."""
+        limits = [limit for limit in range(self._top + 1) if limit not in self._proved]
+        # Standing still is what the saving is measured from, so that search is made however late.
+        if self._left < _BRIEFEST / 2:
+            return [limit for limit in limits[:1] if not limit and not self._turns[limit]]
+        return [limit for limit in limits for _ in range(_TURNS - self._turns[limit])]
+
+    def progress(self, searches_left: int) -> float:
+        made = self._turns.total()
+        return min(max(made / (made + searches_left), (clock() - self._began) / self._seconds), 1)
+
+    def search(self, limits: list[int]) -> None:
+        points = undominated(self.found)
+        counts = [moves_of(point) for point in points]
+        limit = min(limits, key=lambda one: (self._turns[one], -self._doubt(one, points, counts)))
+        after = bisect.bisect_right(counts, limit)
+        options = self._options.copy()
+        options["seed"] = (options.get("seed") or 0) + self._turns[limit]
+        if math.isfinite(self._seconds):
+            least = min(_FOR_A_PROOF, self._left / 2) if self.found[-1].optimal else 0
+            options["seconds"] = min(max(self._left / len(limits), least, _BRIEFEST), self._longest)
+        starts = [point.plan for point in points[max(after - 1, 0) : after + 1]]
+        try:
+            self._note(solve_from(self._limited(limit), self._algorithm, starts, options), limit)
+        except RulesError as refusal:
+            self._turns[limit] += 1
+            self._proved.update(range(limit + 1) if refusal.proved else ())
+
+    @property
+    def _left(self) -> float:
+        return self._seconds - (clock() - self._began)
+
+    def _doubt(self, limit: int, points: tuple[Result, ...], counts: list[int]) -> float:
+        """What a search might change: the fall in cost here, times the way to the nearest search."""
+        if not limit:
+            return math.inf
+        after = min(bisect.bisect_right(counts, limit), len(points) - 1)
+        fall = points[after - 1].cost - points[after].cost if after else abs(points[0].cost)
+        searched = self._proved | {one for one, turns in self._turns.items() if turns > self._turns[limit]}
+        # A planner is the more likely to take a plan, the fewer its moves.
+        return fall * min((abs(limit - one) for one in searched), default=1) / math.sqrt(limit)
+
+    def _limited(self, limit: int) -> Plant:
+        if limit == self._top:
+            return self._problem
+        # `replace` would check every number again, and drop the notes.
+        problem = copy.copy(self._problem)
+        problem.max_moves = limit
+        return problem
+
+    def _note(self, result: Result, limit: int) -> None:
+        self.found.append(result)
+        self._turns[limit] += 1
+        self._top = max(self._top, moves_of(result))
+        if result.optimal:
+            self._proved.update(range(moves_of(result), max(limit, moves_of(result)) + 1))
