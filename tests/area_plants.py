@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 SIDES = ("x", "y", "width", "height")
-RULES = ("current", "apart", "together", "budgets")
+RULES = ("current", "apart", "together", "budgets", "max_moves")
 FULL = ("changing", "absent", "euclidean", "min_side", *RULES)
 
 
@@ -49,6 +49,8 @@ def keys_of(seed, has, count=6, periods=3):
     for rule, distance in (("apart", 6), ("together", 6.5)):
         if rule in has:
             keys[rule] = [{"departments": rng.permutation(names)[:2].tolist(), "distance": distance}]
+    if "max_moves" in has:
+        keys["max_moves"] = int(rng.integers(0, count * periods))
     if "budgets" in has:
         keys |= {"budgets": rng.integers(0, 90, periods).tolist(), "carry_over": bool(seed % 2)}
     return keys

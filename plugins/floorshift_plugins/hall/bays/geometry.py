@@ -1,8 +1,8 @@
 """From a layout to its rectangles, and what they cost."""
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import breach, budget_breach, inlined, kernel
-from floorshift_plugins.hall.tiling.pricing import handling, moving, spacing_breach
+from floorshift.layout.kernels import breach, inlined, kernel
+from floorshift_plugins.hall.tiling.pricing import handling, moves_breach, moving, spacing_breach
 from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
 
 
@@ -52,7 +52,7 @@ def price_plan(site: Site, plan: Ints, boxes: Floats, books: Floats, sums: Float
         books[0, t] = handling(site, t, boxes[t + 1], sums)
         books[2, t] = moving(site, t, boxes[t], boxes[t + 1])
         cost, broken = cost + books[0, t] + books[2, t], broken + books[1, t]
-    return cost, broken + budget_breach(site.ceilings, site.carry_over, books[2], site.dearest_move, 0.0)
+    return cost, broken + moves_breach(site, boxes, books[2])
 
 
 @kernel

@@ -1,9 +1,9 @@
 """Pricing whole trees, as an encoding needs and as a walk does when it takes a step."""
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import budget_breach, inlined, kernel
+from floorshift.layout.kernels import inlined, kernel
 from floorshift_plugins.hall.slicing.tree import Trees, lay_out, read
-from floorshift_plugins.hall.tiling.pricing import handling, moving, spacing_breach
+from floorshift_plugins.hall.tiling.pricing import handling, moves_breach, moving, spacing_breach
 from floorshift_plugins.hall.tiling.runs import Version
 from floorshift_plugins.hall.tiling.site import Site
 
@@ -24,7 +24,7 @@ def price_plan(site: Site, trees: Trees, now: Version, sums: Floats) -> tuple[fl
         now.books[0, t] = handling(site, t, now.boxes[t + 1], sums)
         now.books[2, t] = moving(site, t, now.boxes[t], now.boxes[t + 1])
         cost, broken = cost + now.books[0, t] + now.books[2, t], broken + now.books[1, t]
-    return cost, broken + budget_breach(site.ceilings, site.carry_over, now.books[2], site.dearest_move, 0.0)
+    return cost, broken + moves_breach(site, now.boxes, now.books[2])
 
 
 @kernel

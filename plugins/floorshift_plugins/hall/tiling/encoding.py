@@ -113,7 +113,7 @@ class Tiling(PlanEncoding):
 
     def _shaken(self, layouts: list[Ints], rng: np.random.Generator) -> Ints:
         """The genome of these layouts, shaken until it keeps the rules, if it soon does."""
-        if self.problem.budgets:
+        if self.problem.move_rules:
             layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
         plan = self.canonical(np.array(layouts))
         walk = self.walk(plan, rng)

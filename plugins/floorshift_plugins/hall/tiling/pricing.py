@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import breach, inlined, kernel, unsigned
+from floorshift.layout.kernels import breach, budget_breach, inlined, kernel, unsigned
 from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 
 
@@ -75,11 +75,41 @@ def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
     """The cost at boundary t of going from one box to another."""
     costs, rates, tolerance, total = site.move_costs[t], site.move_rates[t], site.tolerances[t], 0.0
     for i in range(len(costs) if site.charged[t] else 0):
-        shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
-        reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
         distance = _between(site.euclidean, before, i, after, i)
-        total += (costs[i] + rates[i] * distance) * np.float64(max(shifted, reshaped) > tolerance)
+        total += (costs[i] + rates[i] * distance) * np.float64(_change(before, after, i) > tolerance)
     return total
+
+
+@inlined
+def moves_between(site: Site, t: int, before: Floats, after: Floats) -> int:
+    """The number of those moves, where `max_moves` limits it."""
+    count = 0
+    for i in range(before.shape[1] if len(site.counted) else 0):
+        count += int(site.counted[t, i] and _change(before, after, i) > site.tolerances[t])
+    return count
+
+
+@inlined
+def moves_made(site: Site, boxes: Floats) -> int:
+    """The same for a whole plan. Today's box comes first."""
+    count = 0
+    for t in range(len(site.counted)):
+        count += moves_between(site, t, boxes[t], boxes[t + 1])
+    return count
+
+
+@inlined
+def moves_breach(site: Site, boxes: Floats, spending: Floats) -> float:
+    """A plan's breach of the budgets and of `max_moves`."""
+    excess = max(moves_made(site, boxes) - site.max_moves, 0)
+    return excess + budget_breach(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
+
+
+@inlined
+def _change(before: Floats, after: Floats, i: int) -> float:
+    shifted = max(abs(before[X, i] - after[X, i]), abs(before[Y, i] - after[Y, i]))
+    reshaped = max(abs(before[WIDTH, i] - after[WIDTH, i]), abs(before[HEIGHT, i] - after[HEIGHT, i]))
+    return float(max(shifted, reshaped))
 
 
 @kernel

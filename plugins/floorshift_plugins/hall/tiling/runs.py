@@ -10,7 +10,7 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import ANY_RUN, BEST_RUN, budget_breach, inlined, pick, signed
-from floorshift_plugins.hall.tiling.pricing import moving
+from floorshift_plugins.hall.tiling.pricing import moves_between, moves_made, moving
 from floorshift_plugins.hall.tiling.site import Site
 
 SCAN = 6
@@ -63,7 +63,7 @@ def best_run(
 @inlined
 def changes(site: Site, now: Version, trial: Version, start: int, end: int) -> tuple[float, float]:
     """The change in cost and in breach if a run took the trial's layouts. Books the trial's moves."""
-    change = breach = 0.0
+    change, breach, more = 0.0, 0.0, 0
     copy(now.books[2], trial.books[2])
     for t in range(start, end + 1):
         before, after = (
@@ -72,9 +72,13 @@ def changes(site: Site, now: Version, trial: Version, start: int, end: int) -> t
         )
         trial.books[2, t] = moving(site, t, before, after)
         change += trial.books[2, t] - now.books[2, t]
+        more += moves_between(site, t, before, after) - moves_between(site, t, now.boxes[t], now.boxes[t + 1])
         if t < end:
             change += trial.books[0, t] - now.books[0, t]
             breach += trial.books[1, t] - now.books[1, t]
+    if more:
+        spare = site.max_moves - moves_made(site, now.boxes)
+        breach += max(more - spare, 0) - max(-spare, 0)
     breach += budget_breach(site.ceilings, site.carry_over, trial.books[2], site.dearest_move, 0.0)
     return change, breach - budget_breach(
         site.ceilings, site.carry_over, now.books[2], site.dearest_move, 0.0

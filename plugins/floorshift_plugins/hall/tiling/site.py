@@ -49,6 +49,8 @@ class Site(NamedTuple):
     ceilings: Floats
     carry_over: bool
     dearest_move: float
+    counted: NDArray[np.bool_]
+    max_moves: int
     """These are the rules, as in `floorshift.layout.kernels.Extras`."""
 
 
@@ -86,6 +88,8 @@ def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         float((costs + rates * (width + height)).max()) or 1.0,
+        np.pad(placed[:-1] & placed[1:], [(0, 1), (0, 0)])[: 0 if problem.max_moves is None else None].copy(),
+        problem.max_moves or 0,
     )
 
 
