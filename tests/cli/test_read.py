@@ -67,10 +67,8 @@ def test_the_file_that_it_writes_is_the_same_problem(capsys, tmp_path):
     assert floorshift.read(tmp_path / "p.json").fingerprint() == floorshift.read("nested.json").fingerprint()
 
 
-@pytest.mark.parametrize(
-    ("out", "message"), [("pairs.json", "one of the inputs"), ("p.xlsx", "End its name")]
-)
-def test_it_writes_only_json_and_never_over_an_input(out, message, capsys):
+@pytest.mark.parametrize(("out", "message"), [("pairs.json", "one of the inputs"), ("p.csv", "End its name")])
+def test_it_writes_only_known_formats_and_never_over_an_input(out, message, capsys):
     code, _, notes = command(capsys, "read", "pairs.json", "--out", out)
     assert code == 2
     assert message in notes

@@ -39,6 +39,17 @@ def test_the_template_solves_as_written(template):
     assert result.cost < problem.price([problem.current_layout] * 3).cost
 
 
+def test_the_template_of_machines_uses_every_key_with_nothing_assumed(tmp_path):
+    write_template(tmp_path / "mine.xlsx", machines=True)
+    problem = read(tmp_path / "mine.xlsx")
+    assert problem.notes[2:] == ('Skipped sheet "Read me".',)
+    assert (
+        " ".join(problem.features)
+        == "sizes upright fixed allowed points clearance obstacles margin aisles metric"
+    )
+    assert not problem.price(problem.held(problem.current_layout)).broken
+
+
 def test_a_file_that_is_there_is_left_alone(tmp_path):
     (path := tmp_path / "mine.xlsx").write_text("precious")
     with pytest.raises(InputError, match="already there"):

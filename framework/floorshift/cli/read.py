@@ -28,7 +28,9 @@ _BASIC_KEYS = ("format", "name", "departments", "periods", "flows")
 def read(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
     as_json: Annotated[bool, flag("--json", None, "Print the problem file, and nothing else.")] = False,
-    out: Annotated[Path | None, flag("--out", "PROBLEM.json", "Write the problem file.")] = None,
+    out: Annotated[
+        Path | None, flag("--out", "FILE", "Write the problem file (.json), or tidy tables (.xlsx).")
+    ] = None,
     *,
     reading: dict[str, Any],
 ) -> None:
@@ -39,8 +41,10 @@ def read(
     problem = understand(files, reading, notes)
     if out:
         from floorshift.files.writing.atomic import write_whole
+        from floorshift.files.writing.problem_book import problem_book
 
-        write_whole(out, (json.dumps(problem.as_dict(), ensure_ascii=False) + "\n").encode())
+        text = json.dumps(problem.as_dict(), ensure_ascii=False) + "\n"
+        write_whole(out, text.encode() if out.suffix.lower() == ".json" else problem_book(problem, str(out)))
     if as_json:
         note("\n".join(problem.notes))
         typer.echo(json.dumps(problem.as_dict()))
@@ -53,8 +57,10 @@ def read(
 def _check_destination(out: Path, files: list[Path]) -> None:
     from floorshift.files.writing.checks import check_destination
 
-    if out.suffix.lower() != ".json":
-        raise InputError(f"{out}: a problem file is JSON. End its name in .json.")
+    if out.suffix.lower() not in (".json", ".xlsx"):
+        raise InputError(
+            f"{out}: a problem is written as JSON or as a workbook. End its name in .json or .xlsx."
+        )
     check_destination(out, files)
 
 

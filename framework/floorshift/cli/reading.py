@@ -29,7 +29,7 @@ _floor, _moves, _table = (functools.partial(_flag, panel) for panel in ("Floor",
 _FLAGS = (
     _floor("floor", str, "ROWSxCOLUMNS", "A floor of equal cells, such as 3x4."),
     _floor("cell_size", str, "WIDTHxHEIGHT", "The size of a cell, such as 12x10."),
-    _floor("metric", str, "NAME", "How distance is measured: rectilinear or euclidean."),
+    _floor("metric", str, "NAME", "How distance is measured: rectilinear, euclidean or aisles."),
     _moves("move_cost", float, "COST", "The cost of moving any department."),
     _moves("move_cost_per_distance", float, "COST", "The cost of a move for each unit of distance."),
     _moves(
@@ -39,7 +39,7 @@ _FLAGS = (
     _floor("floor_size", str, "WIDTHxHEIGHT", "The floor for departments with areas, such as 40x25."),
     _floor("max_bays", int, "N", "The most bays on that floor."),
     _floor("max_aspect", float, "RATIO", "The most that a department's longer side may be over its shorter."),
-    _floor("reshape", bool, None, "Keep the area of a width and a length, and not the exact sides."),
+    _floor("reshape", bool, None, "Keep only the area of a width and a length.", "--reshape/--no-reshape"),
     _table("periods", str, "A,B,...", "The periods, in order."),
     _table("tables", list[str], "NAME=KIND", "What a sheet, file, table or block (B2:G7) is, or NAME=skip."),
     _table("columns", list[str], "NAME=ROLE", "What a column is, by its heading or letter, or NAME=skip."),

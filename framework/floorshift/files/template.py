@@ -5,10 +5,10 @@ from pathlib import Path
 
 from floorshift.files.writing.atomic import write_whole
 from floorshift.files.writing.checks import check_destination
-from floorshift.files.writing.input_book import Page, floor_page, workbook
+from floorshift.files.writing.input_book import Page, Row, floor_page, workbook
 from floorshift.layout import InputError
 
-_PAGES = (
+_FLOWS = (
     Page(
         "Read me",
         [
@@ -33,6 +33,25 @@ _PAGES = (
             ["Cabinets", "Dock > Bending > Assembly > Paint > Dock", 0.05, 500, 6000, 14000],
         ],
     ),
+)
+_RULES = (
+    Page(
+        "Rules",
+        ['"apart" keeps two departments at least so far from each other, and "together" at most so far.'],
+        [["Rule", "Department 1", "Department 2", "Distance"], ["apart", "Welding", "Paint", 20]],
+    ),
+    Page(
+        "Budgets",
+        ["The most that moves may cost in each period. A blank is no limit."],
+        [["Period", "Budget"], [2027, 5000], [2028, 5000], [2029, 5000]],
+    ),
+)
+_MOVE_SETTINGS: list[Row] = [
+    ["Carry over", "yes", "Whether unspent budget is kept for later periods"],
+    ["Max moves", None, "The most moves in the whole plan. A blank is no limit"],
+]
+_CELLS = (
+    *_FLOWS,
     Page(
         "Departments",
         [
@@ -56,16 +75,7 @@ _PAGES = (
         ],
         [["Dock", "Cutting", "Paint", "#"], ["Bending", "Welding", None, "Assembly"]],
     ),
-    Page(
-        "Rules",
-        ['"apart" keeps two departments at least so far from each other, and "together" at most so far.'],
-        [["Rule", "Department 1", "Department 2", "Distance"], ["apart", "Welding", "Paint", 20]],
-    ),
-    Page(
-        "Budgets",
-        ["The most that moves may cost in each period. A blank is no limit."],
-        [["Period", "Budget"], [2027, 5000], [2028, 5000], [2029, 5000]],
-    ),
+    *_RULES,
     Page(
         "Settings",
         ["Lengths may be in any unit, so long as it is the same everywhere."],
@@ -74,17 +84,75 @@ _PAGES = (
             ["Cell width", 10, "From the middle of one cell to the next, across"],
             ["Cell height", 10, "The same, down"],
             ["Metric", "rectilinear", "Along aisles. Write euclidean for straight lines"],
-            ["Carry over", "yes", "Whether unspent budget is kept for later periods"],
+            *_MOVE_SETTINGS,
+        ],
+    ),
+)
+_MACHINES = (
+    *_FLOWS,
+    Page(
+        "Departments",
+        [
+            "Width (across) and Length (down) give an exact footprint. With an Area, any rectangle will do.",
+            "Clearance is kept free of other departments. Copies, under Count, share the flows equally.",
+            "X and Y are today's top left corner, and Turn is in degrees clockwise. Fixed holds it there.",
+            "Goods arrive at the Drop-off side and leave from the Pick-up side, before any turn.",
+        ],
+        [
+            [
+                *("Department", "Width", "Length", "Area", "Max aspect", "May turn", "Clearance", "Count"),
+                *("Move cost", "X", "Y", "Turn", "Fixed", "Zone", "Drop-off", "Pick-up"),
+            ],
+            ["Cutting", 8, 4, None, None, "yes", 1, 1, 1500, 26, 3, 0, "no", None, "left", "right"],
+            ["Bending", 5, 3, None, None, "yes", 1, 1, 1200, 3, 16, 90, "no", None, "top", "top"],
+            ["Welding", 5, 5, None, None, "yes", 2, 1, 2000, 4, 3, 0, "no", "Extraction", None, None],
+            ["Paint", 9, 5, None, None, "no", 1, 1, 9000, 28, 17, 0, "yes", None, "left", "top"],
+            ["Assembly", 8, 6, 48, 3, None, None, 1, 800, 12, 16, None, "no", None, None, None],
+        ],
+    ),
+    Page(
+        "Gates", ["Where goods enter or leave. A gate takes no room."], [["Gate", "X", "Y"], ["Dock", 0, 13]]
+    ),
+    Page(
+        "Obstacles",
+        ["Nothing may stand on these. (0, 0) is the top left of the floor."],
+        [["Obstacle", "X", "Y", "Width", "Length"], ["Office", 36, 0, 4, 6], ["Pillar", 22, 8, 0.5, 0.5]],
+    ),
+    Page(
+        "Zones",
+        ["A department that names zones lies wholly within one of them. A name may have several rows."],
+        [["Zone", "X", "Y", "Width", "Length"], ["Extraction", 0, 0, 20, 11]],
+    ),
+    Page(
+        "Aisles",
+        ["Centre lines, across or down. Nothing stands on an aisle. Aisles join where their lines meet."],
+        [
+            ["Aisle", "From X", "From Y", "To X", "To Y", "Width", "One way"],
+            ["Main", 0, 13, 40, 13, 3, "no"],
+            ["Spur", 24, 13, 24, 25, 2, "no"],
+        ],
+    ),
+    *_RULES,
+    Page(
+        "Settings",
+        ["Lengths may be in any unit, so long as it is the same everywhere."],
+        [
+            ["Setting", "Value", "Meaning"],
+            ["Floor width", 40, "Across"],
+            ["Floor height", 25, "Down"],
+            ["Margin", 0.5, "Kept free along the walls and round the obstacles"],
+            ["Metric", "aisles", "Trips follow the aisles. Or write rectilinear or euclidean"],
+            *_MOVE_SETTINGS,
         ],
     ),
 )
 
 
-def write_template(path: str | os.PathLike[str]) -> None:
+def write_template(path: str | os.PathLike[str], machines: bool = False) -> None:
     """Write a workbook that explains itself and solves as it is. A file that is there is never replaced."""
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{os.fspath(path)}: the template is a workbook. Give a name that ends in .xlsx.")
     if os.path.lexists(path):
         raise InputError(f"{os.fspath(path)}: this file is already there. Choose another name.")
     check_destination(path)
-    write_whole(path, workbook(_PAGES))
+    write_whole(path, workbook(_MACHINES if machines else _CELLS))

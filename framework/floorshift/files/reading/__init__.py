@@ -70,6 +70,11 @@ def understand(paths: Sequence[str | os.PathLike[str] | Frame], given: Keywords,
         raise
 
 
+def from_bytes(name: str, data: bytes) -> Plant:
+    """The problem in a file that is not on disk."""
+    return _from_sources(name, [Source(name, data)], Options(), Notes())
+
+
 def _from_sources(origin: str, sources: Sequence[Source], settings: Options, notes: Notes) -> Plant:
     for source in sources:
         if source.is_json and is_problem(source.json) and not _is_export(source.json):

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import islice, product
+from itertools import islice
 from pathlib import PurePath
 
 from floorshift.files.reading.finding import Form, Table
-from floorshift.files.reading.finding.views import Place, Transposed, block_name, on_file
+from floorshift.files.reading.finding.views import Place, Transposed, block_name, on_file, touching
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.numerals import is_number, sides_in
 from floorshift.files.reading.language.periods import is_period
@@ -78,15 +78,7 @@ class Ledger:
     def blocks(self, sheet: Sheet) -> Iterator[dict[Place, Cell]]:
         """The unread cells, gathered with those that they touch."""
         unread = self.unread(sheet)
-        left = set(unread)
-        for start in (place for place in unread if place in left):
-            block = [start]
-            left.remove(start)
-            for row, column in block:
-                near = left.intersection(product((row - 1, row, row + 1), (column - 1, column, column + 1)))
-                left -= near
-                block += near
-            yield {place: unread[place] for place in sorted(block)}
+        return ({place: unread[place] for place in block} for block in touching(unread))
 
     def account(self, verdicts: Sequence[Verdict], used: Collection[Verdict], notes: Notes) -> None:
         """Note every table as read or skipped, and every other cell as skipped."""

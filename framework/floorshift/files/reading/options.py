@@ -94,7 +94,7 @@ def _decimal(key: str, value: Any) -> str:
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "floor": lambda key, value: grid_of(value),
     "cell_size": _sides,
-    "metric": lambda key, value: fields.member(key, value, METRICS, "metric"),
+    "metric": lambda key, value: fields.member(key, value, (*METRICS, "aisles"), "metric"),
     "move_cost": fields.number,
     "move_cost_per_distance": fields.number,
     "max_moves": lambda key, value: fields.count(key, value, positive=False),
@@ -127,7 +127,7 @@ class Options:
     floor_size: tuple[float, float] | None = None
     max_bays: int | None = None
     max_aspect: float | None = None
-    reshape: bool = False
+    reshape: bool | None = None
     periods: Sequence[str] = ()
     tables: Mapping[str, str] = attrs.Factory(dict)
     columns: Mapping[str, str] = attrs.Factory(dict)

@@ -33,7 +33,9 @@ def workbook(pages: Sequence[Page]) -> bytes:
     import xlsxwriter
 
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_formulas": False}) as book:
+    with xlsxwriter.Workbook(
+        file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    ) as book:
         for page in pages:
             _write(book, page)
     return file.getvalue()
@@ -42,7 +44,7 @@ def workbook(pages: Sequence[Page]) -> bytes:
 def _write(book: Any, page: Page) -> None:
     sheet = book.add_worksheet(page.name)
     sheet.write_column(0, 0, page.lines, book.add_format({"italic": True, "font_color": "#555555"}))
-    top = len(page.lines) + 1
+    top = len(page.lines) + bool(page.lines)
     centred = {"align": "center", "valign": "vcenter"} if page.is_floor else {}
     heading = book.add_format({"bold": True, "bg_color": "#DDE6F0", **centred})
     cell = book.add_format({"border": 1, "border_color": "#BBBBBB", "text_wrap": page.is_floor, **centred})

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from floorshift.files.reading.building import floor, sizes
+from floorshift.files.reading.building import floor, hall
 from floorshift.files.reading.building.copies import settle_copies
 from floorshift.files.reading.building.departments import Facts
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.drawing import read_drawing
+from floorshift.files.reading.building.drawing import Drawing, read_drawing
 from floorshift.files.reading.building.flows import Flows
 from floorshift.files.reading.building.places import Places
 from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.building.vectors import read_vectors
 from floorshift.files.reading.language.roles import Role
+from floorshift.layout import InputError
 
 __all__ = ["Draft", "build"]
 
@@ -27,7 +28,7 @@ def build(draft: Draft) -> None:
     _close_departments(draft, with_flows)
     settings = Settings(draft)
     draft.keys["flows"] = flows.array(settings.number(Role.UNIT_COST))
-    settle_copies(draft, facts)
+    settle_copies(draft, facts, with_flows)
     draft.keys |= {"departments": draft.departments.names, "periods": draft.periods}
     if name := settings.text("name"):
         draft.keys["name"] = name
@@ -35,6 +36,8 @@ def build(draft: Draft) -> None:
     _settle_ground(draft, facts, settings, flows)
     settle_spacings(draft)
     settle_budgets(draft, settings)
+    draft.keys["max_moves"] = settings.number("max moves")
+    facts.note_unasked()
 
 
 def _close_departments(draft: Draft, with_flows: int) -> None:
@@ -44,19 +47,19 @@ def _close_departments(draft: Draft, with_flows: int) -> None:
         departments.check_newcomers(with_flows)
         for one, other in departments.check_spellings():
             draft.notes.assumed("Assumed that these are different departments: {}.", f"{one} and {other}")
-    if idle := departments.names[with_flows:]:
-        draft.notes.assumed("Kept room for {}, though no flows are given.", *idle)
 
 
 def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows) -> None:
     """Departments with sizes stand on an open floor, unless only a floor of locations is given."""
-    sized = sizes.has_sizes(facts)
-    in_hall = sized and not draft.options.floor and sizes.hall_of(draft, settings)
-    drawing = None if in_hall else read_drawing(draft)
+    sized = any(facts[role] for role in hall.SIZES)
+    in_hall = bool(sized and not draft.options.floor and hall.stated_sides(draft, settings))
+    drawing = _drawing(draft, is_needed=not in_hall)
     to_scale = drawing if drawing and drawing.is_to_scale else None
     if in_hall or to_scale or (sized and not drawing and not floor.is_given(draft, settings)):
-        sizes.settle_sizes(draft, facts, settings, to_scale)
+        hall.settle_hall(draft, facts, settings, to_scale)
         return
+    for name in settings.places.keys() & hall.SETTINGS:
+        draft.notes.skipped(f"the {name} (it is for an open floor)")
     if sized and (grid := draft.options.floor):
         draft.notes.assumed(
             "Skipped the departments' sizes, since --floor gives cells that each hold one. "
@@ -70,6 +73,21 @@ def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows)
     Places(draft, drawing).settle(facts, settings, blocked, flows.tables)
 
 
+def _drawing(draft: Draft, is_needed: bool) -> Drawing | None:
+    """Beside sizes and a floor's sides, a drawing that is not to scale, or not in order, is only a sketch."""
+    try:
+        drawing = read_drawing(draft)
+    except InputError as error:
+        if is_needed:
+            raise
+        draft.notes.assumed("Left out the drawing: {}", str(error).partition("\n")[0])
+        return None
+    if drawing and (is_needed or drawing.is_to_scale):
+        draft.accept([drawing.verdict])
+        return drawing
+    return None
+
+
 def _settle_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
     options, names = draft.options, draft.departments.names
     given = False
@@ -79,11 +97,11 @@ def _settle_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
     ):
         costs, usual = facts.numbers(role), settings.number(role)
         blank = np.isnan(costs)
+        lacking = [names[i] for i in np.flatnonzero(blank.any(axis=0)) if i not in facts.gates]
         given |= override is not None or usual is not None or not blank.all()
         if override is not None and not blank.all():
             draft.notes.skipped(f"each department's {role} (an option sets it)")
-        elif usual is None and blank.any() and not blank.all():
-            lacking = [names[i] for i in np.flatnonzero(blank.any(axis=0))]
+        elif usual is None and lacking and not blank.all():
             draft.notes.assumed(f"Assumed a {role} of 0 where none is given: {{}}.", *lacking)
         costs[blank] = usual or 0
         draft.keys[key] = costs[0] if (costs == costs[0]).all() else costs

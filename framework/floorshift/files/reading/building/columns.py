@@ -134,7 +134,7 @@ class Columns:
         if _repeats(cell):
             above = self._above.get(column)
             if above is None or (cell is None and not self._draft.options.fill_down):
-                heading = next(h for h in self.table.headings if h.column == column)
+                heading = self.table.heading(column)
                 what = f'"{heading.text}"' if heading.text else self.table.label(heading)
                 ways = [Way("a blank repeats the cell above it", {"fill_down": True})] * (above is not None)
                 self.table.ask(f"{what} is blank in this row. Fill it in.", *ways, row=row, column=column)

@@ -1,4 +1,6 @@
-"""Make several departments of one that has a count: "Lathe 1" and "Lathe 2", which share its flows."""
+"""Make several departments of one that has copies: "Lathe 1" and "Lathe 2", which share its flows."""
+
+from itertools import count, takewhile
 
 import numpy as np
 
@@ -10,42 +12,60 @@ from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.language.roles import Role
 
 
-def settle_copies(draft: Draft, facts: Facts) -> None:
-    """Put the copies in their department's place: in the roster, the flows and the facts."""
-    if not facts[Role.COUNT]:
+def settle_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
+    """Put the copies in their department's place. Only the first so many departments are in the flows."""
+    names = draft.departments.names
+    listed = _listed(draft, facts, with_flows)
+    draft.copies = {names[at]: [names[copy] for copy in copies] for at, copies in listed.items()}
+    draft.copies |= _counted(draft, facts)
+    apart = {copy for copies in listed.values() for copy in copies}
+    if idle := [name for at, name in enumerate(names) if at >= with_flows and at not in apart]:
+        draft.notes.assumed("Kept room for {}, though no flows are given.", *idle)
+    if not draft.copies:
         return
-    names, given = draft.departments.names, np.nan_to_num(facts.numbers(Role.COUNT), nan=1)
-    for fact in facts[Role.COUNT]:
-        count, *others = set(given[:, fact.department].tolist())
-        if others or count < 1 or not count.is_integer():
-            message = "a count is a whole number from 1 up, and the same in every period. Give one."
-            fact.table.refuse(message, fact.row, fact.column)
-    check_fits(facts[Role.COUNT][0].table, len(draft.periods), int(given[0].sum()))
-    counts = given[0].astype(int)
-    for fact in (fact for role in (Role.CURRENT, Role.FIXED, Role.X) for fact in facts[role]):
-        if counts[fact.department] > 1 and (as_flag(fact.cell) is not False or fact in facts[Role.X]):
-            message = f'there are several of "{names[fact.department]}", and one place. Give each a row.'
-            fact.table.refuse(message, fact.row, fact.column)
-
-    draft.copies = {
-        name: [f"{name} {number}" for number in range(1, count + 1)]
-        for name, count in zip(names, counts.tolist(), strict=True)
-        if count > 1
-    }
     for name, copies in draft.copies.items():
-        for taken in (copy for copy in copies if draft.departments.find(copy) is not None):
-            facts[Role.COUNT][0].table.refuse(
-                f'a copy of "{name}" would be "{taken}", as another is. Rename one.'
-            )
         draft.notes.assumed("Shared the flows equally among the copies of {}.", f"{name} ({len(copies)})")
-    draft.departments = Roster(
-        "department", [copy for name in names for copy in draft.copies.get(name, [name])]
-    )
+    groups = {at: draft.copies.get(name, [name]) for at, name in enumerate(names) if at not in apart}
+    draft.departments = Roster("department", [copy for group in groups.values() for copy in group])
     draft.departments.closed = True
+    facts.renumber([one for at, group in groups.items() for one in listed.get(at, [at] * len(group))])
 
-    original = np.repeat(np.arange(len(names)), counts)
-    shares = np.outer(1 / counts[original], 1 / counts[original])
+    original, share = zip(*((at, 1 / len(group)) for at, group in groups.items() for _ in group), strict=True)
     # What a department sends to itself stays within each copy.
-    shares = np.where(original[:, None] == original, np.diag(1 / counts[original]), shares)
+    shares = np.where(np.equal.outer(original, original), np.diag(share), np.outer(share, share))
     draft.keys["flows"] = draft.keys["flows"][:, original][:, :, original] * shares
-    facts.renumber(original.tolist())
+
+
+def _listed(draft: Draft, facts: Facts, with_flows: int) -> dict[int, list[int]]:
+    """Copies that each have a row and a size, where the name in the flows has neither."""
+    found = {}
+    for at in set(range(with_flows)) - facts.about() if facts[Role.WIDTH] or facts[Role.AREA] else ():
+        numbers = (draft.departments.find(f"{draft.departments.names[at]} {n}") or 0 for n in count(1))
+        if copies := list(takewhile(lambda number: number >= with_flows, numbers)):
+            found[at] = copies
+    return found
+
+
+def _counted(draft: Draft, facts: Facts) -> dict[str, list[str]]:
+    if not facts[Role.COUNT]:
+        return {}
+    names, given = draft.departments.names, np.nan_to_num(facts.numbers(Role.COUNT), nan=1)
+    check_fits(facts[Role.COUNT][0].table, len(draft.periods), int(given[0].sum()))
+    placed = {fact.department for fact in facts[Role.X]}
+    placed |= {
+        f.department for f in [*facts[Role.CURRENT], *facts[Role.FIXED]] if as_flag(f.cell) is not False
+    }
+    found = {}
+    for fact in facts[Role.COUNT]:
+        name, (number, *others) = names[fact.department], set(given[:, fact.department].tolist())
+        if others or number < 1 or not number.is_integer():
+            fact.ask("a count is a whole number from 1 up, and the same in every period. Give one.")
+        if number > 1:
+            found[name] = [f"{name} {copy + 1}" for copy in range(int(number))]
+            if fact.department in placed:
+                fact.ask(
+                    f'there are several of "{name}", and one place. Give "{name} 1" and so on a row each.'
+                )
+            for taken in (copy for copy in found[name] if draft.departments.find(copy) is not None):
+                fact.ask(f'a copy of "{name}" would be "{taken}", as another is. Rename one.')
+    return found

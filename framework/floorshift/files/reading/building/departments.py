@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import is_total, key_of
 from floorshift.files.reading.language.numerals import is_word, sides_in
-from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.recognising import FLOW_KINDS
 from floorshift.files.reading.sheets import Cell
@@ -35,6 +36,13 @@ class Fact(NamedTuple):
         """What the cell holds."""
         return self.table.sheet.cell(self.row, self.column)
 
+    def ask(self, message: str) -> NoReturn:
+        """Stop at this cell, which leaving out its column would get past."""
+        way = Way(
+            "the column is to be left out", self.table.stating([self.table.heading(self.column)], Role.SKIP)
+        )
+        self.table.ask(message, way, row=self.row, column=self.column)
+
 
 class Facts:
     """The cells of all the tables of departments, by the role of their column."""
@@ -42,26 +50,44 @@ class Facts:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._facts: dict[Role, list[Fact]] = defaultdict(list)
-        # A table headed only "Name" may list people or products.
+        self._asked: set[Role] = set()
+        self.gates: set[int] = set()
+        # A table headed only "Name" may list people or products. And goods may flow between "zones".
         self._doubtful = [
             v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._is_about_them(v.table)
         ]
+        for zones in (v for v in draft.offered(Kind.ZONES) if 2 * self._key(v.table)[0] > len(v.table.rows)):
+            self._doubtful.append(draft.recast(zones, Kind.DEPARTMENTS, "it lists the names in the flows"))
         draft.accept(self._doubtful)
 
     def read(self) -> None:
         """Read the tables, once all are known."""
         for table in [*self._draft.take(Kind.DEPARTMENTS), *(verdict.table for verdict in self._doubtful)]:
             self._read(table)
+        if self._facts[Role.AREA] or self._facts[Role.WIDTH] or self._draft.offered(Kind.FLOOR):
+            for table in self._draft.take(Kind.GATES):
+                self.gates.update(self._read(table, may_be_new=True))
 
     def __getitem__(self, role: Role) -> list[Fact]:
+        self._asked.add(role)
         return self._facts[role]
+
+    def about(self) -> set[int]:
+        """The departments of which anything is said."""
+        return {fact.department for facts in self._facts.values() for fact in facts}
+
+    def note_unasked(self) -> None:
+        """Note the columns that mean nothing on this floor."""
+        for role in sorted(self._facts.keys() - self._asked):
+            for table, column in dict.fromkeys((fact.table, fact.column) for fact in self._facts[role]):
+                self._draft.notes.skipped(f"{table.label(table.heading(column))} of {label(table.sheet)}")
 
     def numbers(self, role: Role) -> Floats:
         """Periods × departments, with NaN where nothing is given."""
         draft = self._draft
         array = np.full((len(draft.periods), len(draft.departments)), np.nan)
         for fact in self[role]:
-            signed = role in (Role.X, Role.Y)
+            signed = role in (Role.X, Role.Y, Role.TURN)
             value = draft.values.number(fact.table, fact.row, fact.column, signed, fact.part)
             if value is None:
                 continue
@@ -77,6 +103,7 @@ class Facts:
         copies = defaultdict(list)
         for copy, original in enumerate(originals):
             copies[original].append(copy)
+        self.gates = {copy for gate in self.gates for copy in copies[gate]}
         for facts in self._facts.values():
             facts[:] = [fact._replace(department=copy) for fact in facts for copy in copies[fact.department]]
 
@@ -88,7 +115,9 @@ class Facts:
         """How many of the flows' names the best column has, and that column. Flows may use codes or names."""
         scores = []
         for heading in table.headings:
-            if heading.role in (Role.DEPARTMENT, Role.NAME):
+            if heading.role in (Role.DEPARTMENT, Role.NAME, Role.GATE) or (
+                heading.role is Role.ZONE and heading.column == table.left
+            ):
                 names = {
                     self._draft.departments.find(table.sheet.cell(row, heading.column)) for row in table.rows
                 }
@@ -96,24 +125,23 @@ class Facts:
         known, _, column = max(scores, default=(0, False, 1))
         return known, -column
 
-    def _read(self, table: Table) -> None:
+    def _read(self, table: Table, may_be_new: bool = False) -> list[int]:
         draft, columns = self._draft, Columns(table, self._draft)
         known, key = self._key(table)
         if key < 0 and not table.names:
             columns.refuse_missing(Role.DEPARTMENT)
-        if not known and not table.names and not self._name_bare_chart(table, key):
+        if not (known or table.names or may_be_new) and not self._name_bare_chart(table, key):
             table.ask(
                 f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. "
                 "Use the same names.",
                 table.needless(),
                 column=key,
             )
-        for role in (Role.DEPARTMENT, Role.NAME):
+        for role in (Role.DEPARTMENT, Role.NAME, Role.GATE):
             columns.all(role)
         when = columns.when()
-        headings = [
-            (role, h) for role in sorted(DEPARTMENT_FACTS | {Role.X, Role.Y}) for h in columns.by_period(role)
-        ]
+        roles = sorted(DEPARTMENT_FACTS | HALL_FACTS | {Role.X, Role.Y})
+        headings = [(role, h) for role in roles for h in columns.by_period(role) if h.column != key]
         if not any(role is Role.CURRENT for role, _ in headings):
             headings += [(Role.CURRENT, heading) for heading in columns.by_period(Role.LOCATION)]
         members = []
@@ -130,6 +158,7 @@ class Facts:
                     for one, part in [*zip((Role.WIDTH, Role.LENGTH), sides, strict=False)] or [(role, "")]:
                         self._facts[one].append(Fact(department, span, table, row, heading.column, part))
         draft.departments.declare(members)
+        return members
 
     def _name_bare_chart(self, table: Table, key: int) -> bool:
         """Name the rows of a chart that has no names, if this table lists just as many departments."""

@@ -49,6 +49,12 @@ class Draft:
         for verdict in verdicts:
             self.ledger.claim(verdict.table)
 
+    def recast(self, verdict: Verdict, kind: Kind, why: str) -> Verdict:
+        """Withdraw a table that has turned out to be of another kind, and return it as that."""
+        self.verdicts.remove(verdict)
+        self._verdicts[verdict.kind].remove(verdict)
+        return Verdict(kind, verdict.table, why)
+
     def offered(self, *kinds: Kind, sure: bool = True) -> list[Verdict]:
         """The tables of these kinds."""
         return [verdict for kind in kinds for verdict in self._verdicts[kind] if verdict.sure == sure]

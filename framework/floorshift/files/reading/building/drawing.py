@@ -8,11 +8,12 @@ from typing import NamedTuple
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
-from floorshift.files.reading.finding.views import Place
+from floorshift.files.reading.finding.views import Place, touching
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import are_alike, key_of
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
+from floorshift.files.reading.recognising import Verdict
 from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
@@ -28,14 +29,20 @@ Cells = dict[tuple[int, int], Cell]
 class Drawing(NamedTuple):
     """Locations are named from the drawing's own top left, which is at `corner` on the sheet."""
 
-    table: Table
+    verdict: Verdict
     rows: int
     columns: int
     corner: tuple[int, int]
     corner_is_sure: bool
     taken: dict[int, list[Place]]
     """The cells of each department, counted from the corner."""
-    walls: list[Place]
+    walls: dict[Place, str]
+    """The blocked cells, each with the name of what stands there, if it has one."""
+
+    @property
+    def table(self) -> Table:
+        """Its cells."""
+        return self.verdict.table
 
     @property
     def is_to_scale(self) -> bool:
@@ -69,11 +76,10 @@ def read_drawing(draft: Draft) -> Drawing | None:
             Way(f"today's is at {table.address}", other.calling(Kind.SKIP)),
             Way("today's is here", table.calling(Kind.SKIP)),
         )
-    draft.accept(verdicts)
     cells = _without_remarks(_without_legend(_cells(table), draft), table, draft)
     top, left, bottom, right, ruled = _frame(cells, draft)
     sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
-    drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), sure, {}, [])
+    drawing = Drawing(verdicts[0], bottom - top + 1, right - left + 1, (top, left), sure, {}, {})
     for (row, column), cell in cells.items():
         if row >= top and column >= left:
             _place(drawing, cell, row, column, draft)
@@ -82,17 +88,30 @@ def read_drawing(draft: Draft) -> Drawing | None:
                 f"this is outside the floor that {option('floor_corner')} sets. Move it.", row, column
             )
     for department, places in drawing.taken.items():
-        if not _is_rectangle(places) or (places[1:] and draft.options.floor):
+        if places[1:] and (draft.options.floor or len(list(touching(places, corners=False))) > 1):
             table.refuse(
                 f'"{draft.departments.names[department]}" takes more than one cell. Give each one, '
-                "or draw each to scale as a rectangle and give no --floor.",
+                "or draw each to scale in one piece and give no --floor.",
                 top + max(places)[0],
                 left + max(places)[1],
             )
+    for (row, column), text in drawing.walls.items():
+        # On a floor that is drawn to scale, anything else is an office or the like.
+        if text and not (drawing.is_to_scale and not fault(text) and not _advice(text, draft)):
+            advice = (
+                _advice(text, draft) or "List it in a table of departments, or write # to block the cell."
+            )
+            table.refuse(fault(text) or f'"{text}" is not a department. {advice}', top + row, left + column)
     return drawing
 
 
-def _is_rectangle(places: Sequence[Place]) -> bool:
+def _advice(text: str, draft: Draft) -> str:
+    advice = suggestion(text, draft.departments.names)
+    return advice if advice.startswith("Did") else ""
+
+
+def is_rectangle(places: Sequence[Place]) -> bool:
+    """Whether these cells fill one."""
     rows, columns = zip(*places, strict=True)
     return bool(len(places) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1))
 
@@ -119,7 +138,7 @@ def _shows_all(table: Table, draft: Draft) -> bool:
     for place, cell in cells.items():
         taken[draft.departments.find(cell)].append(place)
     others = [cells[place] for place in taken.pop(None, [])]
-    is_whole = len(taken) == len(draft.departments) and all(map(_is_rectangle, taken.values()))
+    is_whole = len(taken) == len(draft.departments) and all(map(is_rectangle, taken.values()))
     # A list of the names, twice side by side, is no floor.
     is_list = table.right - table.left == 2 and len(table.rows) >= len(taken) < len(cells) - len(others)
     return is_whole and not is_list and all(_means(cell, draft) for cell in others)
@@ -187,10 +206,5 @@ def _place(drawing: Drawing, cell: Cell, row: int, column: int, draft: Draft) ->
     department = draft.departments.find(cell)
     if department is not None:
         drawing.taken.setdefault(department, []).append(place)
-    elif _BLOCKED.fullmatch(key_of(cell)):
-        drawing.walls.append(place)
     elif not _EMPTY.fullmatch(key_of(cell)):
-        advice = suggestion(text_of(cell), draft.departments.names)
-        if not advice.startswith("Did"):
-            advice = "List it in a table of departments, or write # to block the cell."
-        drawing.table.refuse(fault(cell) or f'"{text_of(cell)}" is not a department. {advice}', row, column)
+        drawing.walls[place] = "" if _BLOCKED.fullmatch(key_of(cell)) else text_of(cell)

@@ -16,6 +16,7 @@ from floorshift.layout.fields import suggestion
 Place = tuple[Table, int, int]
 
 _METRICS = {"rectilinear": "rectilinear|manhattan|rectangular", "euclidean": "euclidean|straight( line)?"}
+_METRICS |= {"aisles": "((by|along) (the )?)?aisles?"}
 
 
 class Settings:

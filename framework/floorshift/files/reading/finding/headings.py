@@ -103,6 +103,10 @@ def _in_context(headings: list[Heading]) -> list[Heading]:
         changes = {0: Role.DEPARTMENT}
     elif twins and Role.PRODUCT in roles and Role.ROUTE in roles and Role.STEP not in roles:
         changes = {roles.index(Role.ROUTE): Role.STEP}
+    elif Role.FROM_X in roles:
+        # Y1 and Y2 look like years.
+        years = {"y1": Role.FROM_Y, "y2": Role.TO_Y}
+        changes = {at: years[key_of(h.text)] for at, h in enumerate(headings) if key_of(h.text) in years}
     return [
         attrs.evolve(heading, role=changes[at]) if at in changes and not heading.stated else heading
         for at, heading in enumerate(headings)

@@ -136,6 +136,10 @@ class Table:
         """Where its filled cells are."""
         return ((row, column) for row in {self.top, *self.rows} for column, _ in self.cells(row))
 
+    def heading(self, column: int) -> Heading:
+        """The heading of a column that has one."""
+        return next(heading for heading in self.headings if heading.column == column)
+
     def line(self, heading: Heading) -> str:
         """A column's letter, or its number if it is a row in the file."""
         is_row = isinstance(self.sheet, Transposed)

@@ -1,7 +1,8 @@
 """A sheet seen another way: transposed, or with some of its cells left out."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from itertools import product
 
 import attrs
 
@@ -39,6 +40,20 @@ def on_file(sheet: Sheet, row: int, column: int) -> Place:
 def block_name(first: Place, last: Place) -> str:
     """A block of cells as a spreadsheet names it: B2:G7."""
     return cell_name(*first) + (f":{cell_name(*last)}" if last != first else "")
+
+
+def touching(places: Collection[Place], corners: bool = True) -> Iterator[list[Place]]:
+    """The places, gathered with those that they touch."""
+    steps = [step for step in product((-1, 0, 1), repeat=2) if corners or 0 in step]
+    left = set(places)
+    for start in (place for place in places if place in left):
+        block = [start]
+        left.remove(start)
+        for row, column in block:
+            near = left.intersection([(row + down, column + across) for down, across in steps])
+            left -= near
+            block += near
+        yield sorted(block)
 
 
 def parted(sheet: Sheet, rows: range, columns: Collection[int]) -> tuple[Sheet, Sheet]:

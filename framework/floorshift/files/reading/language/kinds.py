@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role
 
 
 class Kind(StrEnum):
@@ -28,11 +28,16 @@ class Kind(StrEnum):
     TOGETHER = "together"
     FLOOR = "floor"
     BLOCKED = "blocked"
+    OBSTACLES = "obstacles"
+    ZONES = "zones"
+    AISLES = "aisles"
+    GATES = "gates"
     SETTINGS = "settings"
     SKIP = "skip"
 
 
 CHART_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.PLACEMENT_COSTS)
+FIXTURE_KINDS = (Kind.OBSTACLES, Kind.ZONES, Kind.AISLES, Kind.GATES)
 
 _TITLES = {
     Kind.PLACEMENT_COSTS: r"placement|(installation|location|site) costs?|rents?",
@@ -48,6 +53,10 @@ _TITLES = {
     Kind.SETTINGS: r"settings|parameters|options",
     Kind.FLOOR: r"^((the|today s|todays|current|existing|present|shop|plant|factory) )*"
     r"(floor ?(plan)?|layout|hall|grid)( (today|now|plan|map|drawing|as is|\d+))*$",
+    Kind.OBSTACLES: r"(obstacles?|obstructions?|pillars|columns)$",
+    Kind.ZONES: r"zones$",
+    Kind.AISLES: r"(aisles|corridors)$",
+    Kind.GATES: r"(gates|doors)$",
 }
 _PATTERNS = {kind: re.compile(rf"\b({words})\b") for kind, words in _TITLES.items()}
 _RATING = re.compile(r"([AEIOUX])(?:[ /-]*\(?\d[\d, ]*\)?)?", re.IGNORECASE)
@@ -89,15 +98,27 @@ def kind_of_list(roles: Collection[Role | None], by_period: bool) -> Kind | None
         return Kind.ROUTINGS
     if Role.PRODUCT in has and (Role.AMOUNT in has or by_period):
         return Kind.DEMAND
-    if (Role.NAME in has and has & DEPARTMENT_FACTS) or has >= {Role.DEPARTMENT, Role.LOCATION}:
+    if has >= {Role.DEPARTMENT, Role.LOCATION}:
         return Kind.DEPARTMENTS
-    if Role.DEPARTMENT in has and by_period:
+    if fixture := _kind_of_fixtures(has):
+        return fixture
+    if Role.DEPARTMENT in has and (by_period or has & HALL_FACTS):
+        return Kind.DEPARTMENTS
+    if Role.NAME in has and has & DEPARTMENT_FACTS:
         return Kind.DEPARTMENTS
     if Role.BUDGET in has and (Role.PERIOD in has or by_period):
         return Kind.BUDGETS
     if {Role.RATING, Role.AMOUNT} <= has:
         return Kind.WEIGHTS
     return Kind.SETTINGS if {Role.SETTING, Role.AMOUNT} <= has else None
+
+
+def _kind_of_fixtures(has: set[Role | None]) -> Kind | None:
+    if has >= {Role.FROM_X, Role.TO_X}:
+        return Kind.AISLES
+    kinds = {Role.OBSTACLE: Kind.OBSTACLES, Role.GATE: Kind.GATES, Role.ZONE: Kind.ZONES}
+    is_placed = has >= {Role.X, Role.Y} and Role.DEPARTMENT not in has
+    return next((kind for role, kind in kinds.items() if is_placed and role in has), None)
 
 
 def _kind_of_pairs(has: set[Role | None], by_period: bool) -> Kind:

@@ -37,7 +37,7 @@ _UNIT_WORDS = (
 _YEAR = r"(?:[fc]y ?)?(?:19|20|21)\d\d(?:[-/]\d\d?(?:-\d\d)?|[-/]20\d\d)?"
 _PART = (
     rf"(?:\d\d?[-./]){{1,2}}20\d\d|{_YEAR}|(?<!per )(?<![a-z]/)(?:{'|'.join(_UNIT_WORDS)})[ _-]?\d{{1,4}}"
-    rf"|(?:{'|'.join(_MONTH_NUMBER)})(?:[-' ]\d\d)?"
+    rf"|(?:{'|'.join(_MONTH_NUMBER)})(?:[-' ]\d\d)?(?![ _](?:be|turn|rotate)\b)"
 )
 _PERIOD = re.compile(rf"(?<![^\W_])(?:{_PART})(?:[ _/-]{{0,3}}(?:{_PART}))*(?![^\W_])", re.IGNORECASE)
 _STAMP = re.compile(r"\b(export|print|creat|updat|generat|sav|revis|prepar)(ed|ion)?\b.*", re.IGNORECASE)

@@ -44,6 +44,20 @@ class Role(StrEnum):
     LENGTH = "length"
     COUNT = "count"
     MAX_ASPECT = "max aspect"
+    MIN_SIDE = "min side"
+    MAY_TURN = "may turn"
+    TURN = "turn"
+    CLEARANCE = "clearance"
+    ZONE = "zone"
+    DROP_OFF = "drop off"
+    PICK_UP = "pick up"
+    OBSTACLE = "obstacle"
+    GATE = "gate"
+    FROM_X = "from x"
+    FROM_Y = "from y"
+    TO_X = "to x"
+    TO_Y = "to y"
+    ONE_WAY = "one way"
     BUDGET = "budget"
     CARRY_OVER = "carry over"
     RULE = "rule"
@@ -59,6 +73,11 @@ DEPARTMENT_FACTS = frozenset(
 )
 """The roles of the columns that say something about one department."""
 
+HALL_FACTS = frozenset(
+    {Role.MIN_SIDE, Role.MAY_TURN, Role.TURN, Role.CLEARANCE, Role.ZONE, Role.DROP_OFF, Role.PICK_UP}
+)
+"""Further ones, for an open floor. Other lists have such headings too."""
+
 _DEPARTMENT = (
     r"(department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
     r"|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
@@ -71,6 +90,7 @@ _MOVE_COST = rf"(fixed )?({_MOVE} costs?|costs? (to|of|per) (a )?(move|moving|re
 _LENGTH = r"(unit )?(of )?(distance|m|met(er|re)|f(oo)?t|cell|length)"
 _UNITS = r"( (in )?(m|m2|mm|ft|ft2|sqm|sq ?(m|ft)|met(er|re)s|feet|eur|usd|gbp|kg))?"
 _OF_A_BOX = r"((current|today|size|dimensions|footprint|position) )?"
+_SPOT = r"( (side|point|at))?"
 _GOODS = r"(unit|load|trip|pallet|piece|item|part)s?"
 
 _HEADINGS = {
@@ -109,7 +129,7 @@ _HEADINGS = {
     Role.BLOCKED: rf"(is )?(blocked|unavailable|unusable)( {_PLACE})?",
     Role.DEPARTMENT: _DEPARTMENT + _LABEL,
     Role.LOCATION: _PLACE + _LABEL,
-    Role.NAME: r"name|id|no|nr|number|code|label",
+    Role.NAME: r"name|id|no|nr|number|code|label|aisle",
     Role.X: rf"{_OF_A_BOX}x( ?(coord|coordinate|pos|position))?",
     Role.Y: rf"{_OF_A_BOX}y( ?(coord|coordinate|pos|position))?",
     Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?"
@@ -121,6 +141,21 @@ _HEADINGS = {
     r"|długosc|длина|长度?)",
     Role.COUNT: rf"copies|(number|no) of (copies|{_DEPARTMENT})|{_DEPARTMENT} count",
     Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",
+    Role.MIN_SIDE: r"(min(imum)?|shortest|least) side( length)?",
+    Role.MAY_TURN: r"(may|can|allow) (be )?(turn(ed)?|rotat(e|ed|ion))|(is )?(turn|rotat)able"
+    r"|rotation allowed|drehbar",
+    Role.TURN: rf"{_OF_A_BOX}(turn(ed)?|rotation|angle)( deg(rees)?)?",
+    Role.CLEARANCE: r"((min(imum)?|safety|service|maintenance) )?clearances?",
+    Role.ZONE: rf"((allowed|permitted) )?zones?{_LABEL}",
+    Role.DROP_OFF: rf"(drop ?off|infeed){_SPOT}|in(put)? (side|point)",
+    Role.PICK_UP: rf"(pick ?up|outfeed){_SPOT}|out(put)? (side|point)",
+    Role.OBSTACLE: rf"(obstacle|obstruction|pillar)s?{_LABEL}",
+    Role.GATE: rf"(gate|door)s?{_LABEL}",
+    Role.FROM_X: r"(from|start) x|x ?(1|from|start)",
+    Role.FROM_Y: r"(from|start) y|y (from|start)",
+    Role.TO_X: r"(to|end) x|x ?(2|to|end)",
+    Role.TO_Y: r"(to|end) y|y (to|end)",
+    Role.ONE_WAY: r"one ?way",
     Role.BUDGET: rf"({_MOVE} )?budgets?( (limit|for moves))?",
     Role.CARRY_OVER: r"(budgets? )?(carry|carries|roll) ?(over|forward)( unspent)?( budgets?)?",
     Role.RULE: r"rule|constraint|keep|rule type",

@@ -18,6 +18,8 @@ _DISTINCT = {
     "floor rows": rf"({_FLOOR}|grid) rows",
     "floor columns": rf"({_FLOOR}|grid) columns",
     "max bays": r"max(imum)? (number of )?bays",
+    "max moves": r"max(imum)? (number of )?moves",
+    "margin": r"wall (margin|clearance)",
     "metric": r"distance (metric|measure)",
     "blocked": r"blocked (cells|locations)",
 }
@@ -30,10 +32,18 @@ _EVERYDAY = {
     "floor columns": r"col(umn)?s",
     "max bays": r"bays",
     "metric": r"metric",
+    "margin": r"margin",
     "blocked": r"blocked",
     "budget": r"(move )?budget( per (period|year))?",
 }
-_ROLES = (Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.UNIT_COST, Role.CARRY_OVER, Role.MAX_ASPECT)
+_ROLES: tuple[Role, ...] = (
+    Role.MOVE_COST,
+    Role.MOVE_COST_PER_DISTANCE,
+    Role.UNIT_COST,
+    Role.CARRY_OVER,
+    Role.MAX_ASPECT,
+)
+_ROLES += (Role.MIN_SIDE, Role.CLEARANCE, Role.MAY_TURN)
 
 SETTINGS = tuple(dict.fromkeys([*_DISTINCT, *_EVERYDAY, *map(str, _ROLES)]))
 

@@ -7,10 +7,10 @@ import attrs
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Said, Stated, Table, found_transposed
 from floorshift.files.reading.finding.headings import kind_of
-from floorshift.files.reading.language.kinds import CHART_KINDS, Kind, kinds_in, rating_of
+from floorshift.files.reading.language.kinds import CHART_KINDS, FIXTURE_KINDS, Kind, kinds_in, rating_of
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number, is_word
-from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role, role_of
 from floorshift.files.reading.language.settings import setting_of
 from floorshift.files.reading.recognising import departments, unheaded
 from floorshift.files.reading.recognising.lists import with_roles_from_cells
@@ -79,6 +79,13 @@ def _list(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[Ve
         facts = stated_kind is Kind.DEPARTMENTS
         yield Verdict(stated_kind, departments.with_fact_roles(table) if facts else table, STATED)
         return
+    if (
+        Role.X in table.roles
+        and Role.DEPARTMENT not in table.roles
+        and (fixture := _named(table, FIXTURE_KINDS))
+    ):
+        yield Verdict(fixture, table, _why(table, fixture))
+        return
     if kind is Kind.DEPARTMENTS:
         yield _about_departments(table, stated)
         return
@@ -96,7 +103,7 @@ def _says_flow(heading: str) -> bool:
 
 def _about_departments(table: Table, stated: Stated) -> Verdict:
     table = departments.with_fact_roles(table)
-    if table.roles & {*DEPARTMENT_FACTS, Role.LOCATION}:
+    if table.roles & {*DEPARTMENT_FACTS, *HALL_FACTS, Role.LOCATION}:
         return Verdict(Kind.DEPARTMENTS, table, "its headings say so", sure=Role.DEPARTMENT in table.roles)
     # Locations that are numbered from 1 look like periods.
     if kind := _named(table, [Kind.PLACEMENT_COSTS]):
@@ -147,6 +154,8 @@ def _loose(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[V
         yield Verdict(Kind.BLOCKED if kind is Kind.BLOCKED else Kind.SETTINGS, table, why)
     elif budgets := unheaded.budgets(table, named=kind is Kind.BUDGETS):
         yield Verdict(Kind.BUDGETS, budgets, why)
+    elif Role.X in unheaded.listed(table).roles and (stated_kind or _named(table, FIXTURE_KINDS)):
+        yield from _list(unheaded.listed(table), stated_kind, stated)
     elif found := list(_shaped(table, kind, stated_kind, stated)):
         yield from found
     elif kind in (None, Kind.DEPARTMENTS) and (listed := departments.from_loose(table, stated)):

@@ -7,7 +7,7 @@ import attrs
 from floorshift.files.reading.finding import Form, Heading, Stated, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.language.numerals import is_number, is_serial, sides_in
+from floorshift.files.reading.language.numerals import is_number, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.recognising import unheaded
 from floorshift.files.reading.sheets import text_of
@@ -45,16 +45,19 @@ def with_fact_roles(table: Table) -> Table:
 
 
 def are_counts(table: Table, heading: Heading) -> bool:
-    """Whether a column could say how many there are of each: small whole numbers, among them 1."""
+    """Whether a column could say how many there are of each: small whole numbers, mostly with a 1."""
     keys = {key_of(cell) for cell in table.sheet.column(table.rows, heading.column) if is_number(cell)}
-    return "1" in keys and keys <= {str(count) for count in range(1, _MOST_COPIES + 1)}
+    is_named = plain(heading.text) == "count"
+    return bool("1" in keys or is_named) and keys <= {str(count) for count in range(1, _MOST_COPIES + 1)}
 
 
 def _role_from_cells(table: Table, heading: Heading) -> Role | None:
     cells = [cell for cell in table.sheet.column(table.rows[:100], heading.column) if cell is not None]
     if (heading.role is None or heading.guessed) and cells and all(map(sides_in, cells)):
         return Role.AREA
-    is_count = _COUNT.fullmatch(plain(heading.text)) and not is_serial(cells) and are_counts(table, heading)
+    # Numbers that all differ may only tell the departments apart.
+    word = _COUNT.fullmatch(plain(heading.text))
+    is_count = word and are_counts(table, heading) and (word[0] != "number" or len(set(cells)) < len(cells))
     return Role.COUNT if is_count else None
 
 

@@ -1,10 +1,12 @@
-"""Settle the width and height of an open floor that no setting or option gives."""
+"""Settle the width and height of an open floor."""
 
 import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes
+from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.finding.views import Place
@@ -19,9 +21,20 @@ _ROOM = {False: 1.2, True: 2.0}
 """An assumed floor's area over that of its departments. Exact footprints pack less well."""
 
 
-def unstated_hall(draft: Draft, needed: float, today: Sides, longest: float) -> Sides:
-    """A floor for this much area, today's extent, and the longest side of any exact footprint."""
-    (width, height), why = today, "the extent of today's layout"
+def stated_sides(draft: Draft, settings: Settings) -> Sides | None:
+    """The floor's width and height, if an option or a setting gives them."""
+    return draft.options.floor_size or settings.sides("floor size", "floor width", "floor height")
+
+
+def unstated_sides(draft: Draft, sizes: Sizes, current: Rectangles) -> Sides:
+    """Two unread numbers that suit a floor, or else today's extent, or else a square with room to spare."""
+    needed, longest = (
+        float(sizes.taken.sum(axis=1).max()),
+        max(map(max, sizes.footprints.values()), default=0),
+    )
+    width = max((box["x"] + box["width"] for box in current.values()), default=0)
+    height = max((box["y"] + box["height"] for box in current.values()), default=0)
+    why = "the extent of today's layout"
     if width * height < needed or not width:
         side = max(float(f"{math.sqrt(needed * _ROOM[longest > 0]):.3g}"), longest) or 1
         width, height = max(width, side), max(height, side)

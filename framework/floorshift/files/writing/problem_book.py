@@ -1,0 +1,226 @@
+"""Write a problem as a workbook of the kind that a planner fills in."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from floorshift.files.reading import from_bytes
+from floorshift.files.writing.input_book import Page, Row, workbook
+from floorshift.layout import Grid, InputError, Plant
+
+Keys = dict[str, Any]
+"""Those of a problem file."""
+
+_SIDES = ("x", "y", "width", "height")
+_BOX = ["X", "Y", "Width", "Length"]
+_AMOUNTS = {
+    "areas": "Area",
+    "max_aspect": "Max aspect",
+    "min_side": "Min side",
+    "clearance": "Clearance",
+    "move_costs": "Move cost",
+    "move_costs_per_distance": "Move cost per distance",
+}
+_FLOOR = {"width": "Floor width", "height": "Floor height"}
+_EDGES = {(0.5, 0.5): "centre", (0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
+_NO_LIMIT = 1_000_000
+_MOST_ROWS = 1_000_000
+
+
+def problem_book(problem: Plant, name: str) -> bytes:
+    """The problem as an xlsx file, which has been read back. `InputError` if tables cannot say it all."""
+    try:
+        pages = list(_pages(problem.as_dict()))
+        if max(len(page.rows) for page in pages) > _MOST_ROWS:
+            raise InputError(f"a sheet would have over {_MOST_ROWS:,} rows.")
+        data = workbook(pages)
+        for page in _differing(pages, list(_pages(from_bytes(name, data).as_dict()))):
+            raise InputError(f'the sheet "{page}" would read back differently.')
+    except InputError as error:
+        reason = str(error).partition("\n")[0]
+        raise InputError(f"{name}: tables cannot hold this problem: {reason} Write it as .json.") from None
+    return data
+
+
+def _differing(pages: Sequence[Page], others: Sequence[Page]) -> list[str]:
+    """The departments may come back in another order, and a sheet keeps only so many digits."""
+    first, second = (
+        {
+            (page.name, *(f"{cell:.12g}" if isinstance(cell, int | float) else cell for cell in row))
+            for page in some
+            for row in page.rows
+        }
+        for some in (pages, others)
+    )
+    return sorted({str(row[0]) for row in first ^ second})
+
+
+def _pages(keys: Keys) -> Iterator[Page]:
+    names, periods, floor = keys["departments"], keys["periods"], keys.get("floor", {})
+    locations = keys.get("locations") or _cells(floor)
+    boxes = [at for places in keys.get("allowed", {}).values() for at in places if isinstance(at, dict)]
+    zones = {box: f"Zone {number}" for number, box in enumerate(sorted(set(map(_sides, boxes))), 1)}
+    has_area = ~np.isin(names, [*keys.get("sizes", ()), *keys.get("fixed", ())]) & ("areas" in keys)
+    amounts = _amounts(keys, has_area)
+    changing = {heading: array for heading, array in amounts.items() if not _is_steady(array)}
+    steady = {heading: array[0] for heading, array in amounts.items() if heading not in changing}
+    tables: dict[str, list[Keys]] = {
+        "Flows": _pairs(keys["flows"], periods, {"From": names, "To": names}, "Flow", zeros=False),
+        "Departments": [
+            {"Department": name}
+            | {h: values[i] for h, values in steady.items()}
+            | _about(name, has_area[i], keys, zones)
+            for i, name in enumerate(names)
+        ],
+        "Changes": [
+            {"Department": name, "Period": period} | {h: array[t, i] for h, array in changing.items()}
+            for t, period in enumerate(periods if changing else ())
+            for i, name in enumerate(names)
+        ],
+        "Obstacles": [
+            {"Obstacle": at.get("name", "")} | _box(_sides(at)) for at in floor.get("obstacles", ())
+        ],
+        "Zones": [{"Zone": name} | _box(sides) for sides, name in zones.items()],
+        "Aisles": [_aisle(aisle) for aisle in floor.get("aisles", ())],
+        "Locations": [
+            {"Location": name, "X": x, "Y": y}
+            for name, (x, y) in zip(locations, keys.get("coordinates", ()), strict=False)
+        ],
+        "Distances": _pairs(keys.get("distances"), periods, {"From": locations, "To": locations}, "Distance"),
+        "Placement costs": _pairs(
+            keys.get("placement_costs"), periods, {"Department": names, "Location": locations}, "Cost"
+        ),
+        "Rules": [
+            {"Rule": key}
+            | dict(zip(("Department 1", "Department 2"), rule["departments"], strict=True))
+            | {"Distance": rule["distance"]}
+            for key in ("apart", "together")
+            for rule in keys.get(key, ())
+        ],
+        "Budgets": [
+            {"Period": p, "Budget": most} for p, most in zip(periods, keys.get("budgets", ()), strict=False)
+        ],
+        "Settings": [{"Setting": name, "Value": value} for name, value in _settings(keys)],
+    }
+    return (Page(name, (), _rows(records)) for name, records in tables.items() if records)
+
+
+def _amounts(keys: Keys, has_area: Any) -> dict[str, Any]:
+    """Periods × departments under each heading, with NaN for a blank."""
+    amounts = {
+        heading: np.broadcast_to(np.array(keys[key], float), (len(keys["periods"]), len(has_area))).copy()
+        for key, heading in _AMOUNTS.items()
+        if key in keys
+    }
+    if "areas" in keys:
+        absent = amounts["Area"][:, ~has_area] == 0
+        if (absent != absent[0]).any():
+            raise InputError("a department with an exact footprint is absent in some periods.")
+        # A blank would be read as the usual limit on the shape, and not as none.
+        amounts["Max aspect"] = np.nan_to_num(
+            amounts.get("Max aspect", amounts["Area"] * np.nan), nan=_NO_LIMIT
+        )
+    for heading in amounts.keys() & {"Area", "Max aspect", "Min side"}:
+        amounts[heading][:, ~has_area] = np.nan
+    for heading in amounts.keys() & {"Min side", "Clearance"}:
+        amounts[heading][amounts[heading] == 0] = np.nan
+    return amounts
+
+
+def _about(name: str, has_area: bool, keys: Keys, zones: Mapping[tuple[float, ...], str]) -> Keys:
+    """A department's sides, places and points."""
+    today, fixed, allowed = (keys.get(key, {}).get(name) for key in ("current", "fixed", "allowed"))
+    if "width" not in keys.get("floor", {}):
+        return {"Current": today, "Fixed": fixed, "Allowed": allowed and ", ".join(allowed)}
+    size, at = keys.get("sizes", {}).get(name), today or fixed
+    if at and size is None:
+        is_turned = not has_area and at.get("turn", 0) % 180
+        size = [at["width"], at["height"]][:: -1 if is_turned else 1]
+    elif at and sorted(size) != sorted([at["width"], at["height"]]):
+        raise InputError(f'"{name}" stands today with other sides than its size.')
+    about = dict.fromkeys([*_BOX[2:], "May turn", *_BOX[:2], "Turn", "Fixed", "Zone", "Drop-off", "Pick-up"])
+    about |= dict(zip(_BOX[2:], size, strict=True)) if size and any(size) else {}
+    about |= {"X": at["x"], "Y": at["y"], "Turn": _turn(at, size) or None} if at else {}
+    if fixed:
+        elsewhere = f"{fixed['x']:.15g}; {fixed['y']:.15g}; {_turn(fixed, size)}"
+        about["Fixed"] = (
+            "yes" if (_sides(at), _turn(at, size)) == (_sides(fixed), _turn(fixed, size)) else elsewhere
+        )
+    about["May turn"] = "no" if name in keys.get("upright", ()) else None
+    about["Zone"] = allowed and ", ".join(zones[_sides(zone)] for zone in allowed)
+    for end, point in keys.get("points", {}).get(name, {}).items():
+        about["Drop-off" if end == "in" else "Pick-up"] = _EDGES.get(
+            tuple(point), "{:.15g}; {:.15g}".format(*point)
+        )
+    return about
+
+
+def _settings(keys: Keys) -> Iterator[tuple[str, Any]]:
+    if "move_cost_table" in keys:
+        raise InputError("it has a move_cost_table.")
+    floor = {key: value for key, value in keys.get("floor", {}).items() if key not in ("obstacles", "aisles")}
+    floor |= {key: keys[key] for key in ("metric", "max_moves") if key in keys}
+    yield "Name", keys["name"] or "Plant"
+    yield from (
+        (_FLOOR.get(key) or key.replace("_", " ").capitalize(), value) for key, value in floor.items()
+    )
+    if "blocked" in keys:
+        yield "Blocked", ", ".join(keys["blocked"])
+    if "budgets" in keys:
+        yield "Carry over", "yes" if keys["carry_over"] else "no"
+
+
+def _pairs(
+    given: Any, periods: Sequence[str], ends: Mapping[str, Sequence[str]], what: str, zeros: bool = True
+) -> list[Keys]:
+    """A row for each pair, and for each period if there are several. A period with no flows has a 0."""
+    if given is None:
+        return []
+    array = np.array(given, float, ndmin=3)
+    shown = (array != 0) | zeros
+    first = min(range(shown.shape[1]), key=next(iter(ends.values())).__getitem__)
+    if not zeros:
+        shown[~shown.any(axis=(1, 2)), first, first] = True
+    return [
+        ({"Period": periods[t]} if len(array) == len(periods) and list(periods) != ["1"] else {})
+        | {heading: names[at] for (heading, names), at in zip(ends.items(), pair, strict=True)}
+        | {what: array[t, *pair]}
+        for t, *pair in np.argwhere(shown).tolist()
+    ]
+
+
+def _aisle(aisle: Keys) -> Keys:
+    line = dict(zip(("From X", "From Y", "To X", "To Y"), [*aisle["from"], *aisle["to"]], strict=True))
+    way = "yes" if aisle.get("one_way") else "no"
+    return {"Aisle": aisle.get("name", "")} | line | {"Width": aisle["width"], "One way": way}
+
+
+def _rows(records: Sequence[Keys]) -> list[Row]:
+    """The records under their headings, less the columns that are blank."""
+    filled = [
+        {h: cell for h, cell in record.items() if cell is not None and cell == cell} for record in records
+    ]
+    used = {heading for record in filled for heading in record} | {"Budget"}
+    headings = [heading for heading in records[0] if heading in used]
+    return [headings, *([record.get(heading) for heading in headings] for record in filled)]
+
+
+def _cells(floor: Keys) -> Sequence[str]:
+    return Grid(floor["rows"], floor["columns"]).locations if "rows" in floor else ()
+
+
+def _is_steady(array: Any) -> bool:
+    return np.array_equal(array, np.broadcast_to(array[0], array.shape), equal_nan=True)
+
+
+def _turn(at: Keys, size: Sequence[float]) -> int:
+    return int(at.get("turn", 90 * (at["width"] != size[0])))
+
+
+def _sides(box: Keys) -> tuple[float, ...]:
+    return tuple(box[side] for side in _SIDES)
+
+
+def _box(sides: Sequence[float]) -> dict[str, float]:
+    return dict(zip(_BOX, sides, strict=True))

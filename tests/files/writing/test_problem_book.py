@@ -1,0 +1,69 @@
+"""A problem that is written as tables prices every plan as it did."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import floorshift
+from floorshift.files.template import write_template
+from floorshift.files.writing.problem_book import problem_book
+from floorshift.layout import InputError, Problem
+
+EXAMPLES = Path(__file__).parents[3] / "examples" / "plant"
+FLOWS = {
+    "departments": ["Saw", "007", "Idle"],
+    "flows": [[[0, 0, 0], [4, 0, 0], [0, 0, 0]], np.zeros((3, 3))],
+}
+PROBLEMS = {
+    "cells": lambda: floorshift.read(EXAMPLES / "plant.xlsx", max_moves=3),
+    "areas": lambda: floorshift.read(EXAMPLES / "unequal.xlsx"),
+    "aisles": lambda: floorshift.generate(12, 2, aisles=True),
+    "distances": lambda: Problem(
+        **FLOWS,
+        locations=["North", "Mid", "South"],
+        distances=[[0, 1, 2], [1, 0, 1], [3, 1, 0]],
+        placement_costs=[[1, 2, 3], [0, 0, 9], [0, 0, 0]],
+        move_costs=[[1, 2, 3], [4, 5, 6]],
+        budgets=[None, 5],
+        current={"Saw": "South", "007": "North", "Idle": "Mid"},
+    ),
+}
+
+
+def written_and_read(problem, folder):
+    (folder / "out.xlsx").write_bytes(problem_book(problem, "out.xlsx"))
+    return floorshift.read(folder / "out.xlsx")
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_todays_layout_costs_and_breaks_the_same(name, tmp_path):
+    problem = PROBLEMS[name]()
+    back, plan = written_and_read(problem, tmp_path), problem.held(problem.current_layout)
+    assert (back.periods, sorted(back.departments), back.rules) == (
+        problem.periods,
+        sorted(problem.departments),
+        problem.rules,
+    )
+    assert back.price(plan).cost == pytest.approx(problem.price(plan).cost)
+    assert len(back.price(plan).broken) == len(problem.price(plan).broken)
+
+
+def test_the_template_of_machines_comes_back_whole(tmp_path):
+    write_template(tmp_path / "mine.xlsx", machines=True)
+    problem = floorshift.read(tmp_path / "mine.xlsx")
+    back = written_and_read(problem, tmp_path)
+    for key in ("floor", "sizes", "upright", "allowed", "points", "apart"):
+        assert getattr(back, key) == getattr(problem, key)
+    assert (
+        back.price(problem.held(problem.current_layout)).broken
+        == problem.price(problem.held(problem.current_layout)).broken
+    )
+
+
+@pytest.mark.parametrize(
+    "keys", [{"departments": ["Saw", "saw", "Total"]}, {"move_cost_table": np.ones((2, 3, 3, 3)) - np.eye(3)}]
+)
+def test_what_tables_cannot_say_is_refused(keys):
+    with pytest.raises(InputError, match=r"tables cannot hold this problem: .* Write it as \.json"):
+        problem_book(Problem(**FLOWS | keys, floor={"rows": 1, "columns": 3}), "out.xlsx")
