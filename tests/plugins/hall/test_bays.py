@@ -55,7 +55,7 @@ def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_il
             if pricing.broken
             else encoding.cost(genome) == pytest.approx(pricing.cost)
         )
-        if not problem.budgets:
+        if not problem.move_rules:
             own = encoding.layout_costs(genome, range(3)).trace()
             moves = sum(encoding.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in (1, 2))
             assert own + moves == pytest.approx(encoding.cost(genome))

@@ -50,7 +50,7 @@ def test_any_genome_gives_each_department_its_area_on_the_floor_with_no_overlap(
     genome = any_genome(encoding, seed)
     assert encoding.fault(genome) is None
     broken = {sentence.split(":")[0] for sentence in problem.price(encoding.decode(genome)).broken}
-    assert broken <= {"max_aspect", "min_side", "apart", "together", "budgets"}
+    assert broken <= {"max_aspect", "min_side", "apart", "together", "budgets", "max_moves"}
 
 
 @given(seeds, anything)
@@ -63,7 +63,7 @@ def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_il
             assert (pricing.broken, pricing.cost) == ((), pytest.approx(cost))
         else:
             assert pricing.broken or not forgives_nothing(problem, encoding.rectangles(genome))
-        if not problem.budgets:
+        if not problem.move_rules:
             own = encoding.layout_costs(genome, range(3)).trace()
             moves = sum(encoding.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in (1, 2))
             assert own + moves == pytest.approx(cost)
