@@ -104,3 +104,33 @@ def report_on(result, command=""):
 
 def decision_on(result):
     return report_on(result).decision
+
+
+def shop_result(**changes):
+    """A gate, a saw with points and an oven along a one-way loop. The store shrinks, and the saw turns."""
+    corners = [[2, 5], [18, 5], [18, 11], [2, 11]]
+    aisles = [{"from": corners[k - 1], "to": corners[k], "width": 2, "one_way": True} for k in range(4)]
+    aisles[1]["name"] = "Main"
+    flows = np.zeros((2, 4, 4))
+    flows[:, 0, 1], flows[:, 1, 2], flows[:, 2, 3] = 30, 20, 10
+    problem = BayProblem(
+        name="Shop",
+        departments=["Gate", "Saw", "Oven", "Store"],
+        periods=["2027", "2028"],
+        flows=flows,
+        floor={"width": 24, "height": 13, "margin": 0.5, "aisles": aisles, "metric": "aisles"}
+        | {"obstacles": [{"x": 20, "y": 0, "width": 4, "height": 4, "name": "Office"}]},
+        sizes={"Saw": [4, 2], "Oven": [3, 2]},
+        areas={"Store": [18, 12]},
+        clearance={"Saw": 1},
+        points={"Saw": {"in": [0, 1], "out": [1, 0.5]}},
+        fixed={"Gate": {"x": 0, "y": 5}},
+        allowed={"Oven": [{"x": 10, "y": 0, "width": 8, "height": 4}]},
+        move_costs=5,
+    ).replace(**changes)
+    still = [rectangle("Gate", 0, 5, 0, 0) | {"turn": 0}, rectangle("Oven", 12, 1, 2, 3) | {"turn": 90}]
+    plan = [
+        [still[0], rectangle("Saw", 4, 2, 4, 2) | {"turn": 0}, still[1], rectangle("Store", 8, 6, 6, 3)],
+        [still[0], rectangle("Saw", 4, 6, 2, 4) | {"turn": 270}, still[1], rectangle("Store", 8, 6, 3, 4)],
+    ]
+    return Result(problem=problem, plan=plan)

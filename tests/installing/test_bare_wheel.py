@@ -52,11 +52,12 @@ def test_the_default_algorithm_needs_no_extra_and_compiles_only_once(bare):
     ("line", "extra"),
     [
         ("floorshift solve plant.xlsx --out plan.png", "plot"),
+        ("floorshift solve plant.xlsx --out plan.dxf", "dxf"),
         ("floorshift solve plant.xlsx --scheduler pigeon://127.0.0.1", "dask"),
         ("floorshift compare plant.xlsx --algorithms nlga,cvga --out study", "study"),
         ("floorshift tune plant.xlsx --out tuned.toml", "tune"),
     ],
-    ids=["png", "scheduler", "compare", "tune"],
+    ids=["png", "dxf", "scheduler", "compare", "tune"],
 )
 def test_a_missing_extra_names_its_command_before_any_search(bare, line, extra):
     (bare.desk / "tripwire.py").write_text(

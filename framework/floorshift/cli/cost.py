@@ -25,7 +25,7 @@ RULES_NOT_MET = 3
 def cost(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
     plan_file: Annotated[
-        Path | None, flag("--plan", "RESULT", "A .json, .csv or .xlsx from solve. Default today's layout.")
+        Path | None, flag("--plan", "RESULT", "A .json, .csv, .xlsx or .dxf from solve. Default today's.")
     ] = None,
     as_json: Annotated[bool, flag("--json", None, "Print the price as JSON, and nothing else.")] = False,
     *,

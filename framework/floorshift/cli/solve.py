@@ -31,7 +31,7 @@ def solve(
     context: typer.Context,
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Workbooks, tables or a problem file.")],
     out: Annotated[
-        list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg or .png.")
+        list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg, .png or .dxf.")
     ] = None,
     as_json: Annotated[bool, flag("--json", None, "Print the result as JSON, and nothing else.")] = False,
     start: Annotated[

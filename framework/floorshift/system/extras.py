@@ -2,7 +2,13 @@
 
 import importlib.util
 
-EXTRAS = {"plot": ("matplotlib",), "study": ("scipy",), "tune": ("optuna", "scipy"), "dask": ("distributed",)}
+EXTRAS = {
+    "plot": ("matplotlib",),
+    "study": ("scipy",),
+    "tune": ("optuna", "scipy"),
+    "dask": ("distributed",),
+    "dxf": ("ezdxf",),
+}
 """The modules that each extra is installed for."""
 
 

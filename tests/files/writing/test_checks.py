@@ -27,7 +27,7 @@ def test_good_paths_pass_and_nothing_is_written():
 @pytest.mark.parametrize(
     ("paths", "words"),
     [
-        (["plan.pdf"], "End it in .json, .csv, .xlsx, .html, .svg or .png"),
+        (["plan.pdf"], "End it in .json, .csv, .xlsx, .html, .svg, .png or .dxf"),
         (["plan"], "does not say what to write"),
         (["nowhere/plan.json"], "there is no folder"),
         (["plant.xlsx/plan.json"], "there is no folder"),

@@ -1,4 +1,4 @@
-"""Read a plan back: from a result file, or from a table or a workbook that a planner may have edited."""
+"""Read a plan back: from a result file, or a table, workbook or drawing that a planner may have edited."""
 
 import os
 from collections.abc import Iterator
@@ -7,14 +7,20 @@ from floorshift.engine.outcome import RESULT_FORMAT
 from floorshift.files.plans.rows import rows_in
 from floorshift.files.reading.sheets import Sheet, Source
 from floorshift.layout import InputError, Plan, Plant, Row, fields
+from floorshift.system.extras import require
 
 
 def read_plan(path: str | os.PathLike[str], problem: Plant) -> Plan:
-    """The plan for this problem in a .json, .csv or .xlsx file that Floorshift wrote, edited or not.
+    """The plan for this problem in a .json, .csv, .xlsx or .dxf that Floorshift wrote, edited or not.
 
     It places every department, though it may break rules: `problem.price(plan).broken` names them.
     """
     source = Source.open(path)
+    if source.name.lower().endswith((".dxf", ".dwg")):
+        require("dxf", f"{source.name}: a drawing", InputError)
+        from floorshift.files.dxf.reading import plan_in
+
+        return plan_in(source, problem)
     if source.is_json:
         origin, plan = source.name, _in_result(source)
     else:

@@ -20,7 +20,7 @@ def write(
     command: str = "",
     tradeoff: Tradeoff | None = None,
 ) -> None:
-    """Write a result as .json, .csv, .xlsx, .html, .svg or .png.
+    """Write a result as .json, .csv, .xlsx, .html, .svg, .png or .dxf.
 
     `command` is the shell command that repeats the run, for the page and the workbook to show. Each file is
     written whole or not at all. If some cannot be, the rest still are, and then `InputError` names them.

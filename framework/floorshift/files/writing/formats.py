@@ -20,6 +20,7 @@ _RENDERERS = {
     ".html": "floorshift.report.page:render",
     ".svg": "floorshift.drawing.pictures.svg:render",
     ".png": "floorshift.drawing.pictures.png:render",
+    ".dxf": "floorshift.files.dxf.writing:render",
 }
 
 
@@ -33,6 +34,8 @@ def check_format(path: str | os.PathLike[str]) -> str:
         )
     if extension == ".png":
         require("plot", f"{path}: a .png, unlike a .svg,", InputError)
+    if extension == ".dxf":
+        require("dxf", f"{path}: a .dxf", InputError)
     return extension
 
 

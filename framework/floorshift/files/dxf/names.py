@@ -1,0 +1,37 @@
+"""What layers and blocks are called. Names are all that every CAD program keeps, so reading goes by them."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from floorshift.drawing.wording import period_title, plain
+from floorshift.layout import Plant
+
+OUTLINE, TODAY, CLEARANCES, POINTS = "Floor outline", "Today", "Clearances", "Points"
+FEATURES = {"obstacle": "Obstacles", "aisle": "Aisles", "zone": "Zones", "margin": "Margins"}
+LOCATIONS = "Locations"
+
+_FORBIDDEN = re.compile(r'[<>/\\":;?*|,=`^\U00010000-\U0010ffff]|^[ _$]| $')
+_LONGEST = 200
+
+
+def layers(problem: Plant) -> dict[str, str]:
+    """The layer of each period."""
+    taken = (OUTLINE, TODAY, CLEARANCES, POINTS, LOCATIONS, "Defpoints", *FEATURES.values())
+    return _distinct({period: period_title(period) for period in problem.periods}, taken)
+
+
+def blocks(problem: Plant) -> dict[str, str]:
+    """The block of each department."""
+    return _distinct({department: plain(department) for department in problem.departments}, ())
+
+
+def _distinct(wanted: Mapping[str, str], taken: Collection[str]) -> dict[str, str]:
+    """Legal names that differ in more than case. A clash is settled in a way that the order cannot change."""
+    legal = {key: _FORBIDDEN.sub("-", name[:_LONGEST]) for key, name in wanted.items()}
+    uses = Counter(name.lower() for name in (*legal.values(), *taken))
+    return {
+        key: name if uses[name.lower()] == 1 else f"{name} {zlib.crc32(key.encode()):08x}"
+        for key, name in legal.items()
+    }

@@ -1,0 +1,150 @@
+"""Write the drawing."""
+
+import io
+import math
+from collections.abc import Sequence
+
+from ezdxf import colors
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.base import BaseLayout
+from ezdxf.math import Vec2
+
+from floorshift.drawing.pictures.lettering import ems
+from floorshift.drawing.scene import Scene, Stand, Storyboard
+from floorshift.drawing.wording import plain
+from floorshift.files.dxf import names
+from floorshift.layout.floor import Box, Feature, Floor, Point
+
+_BLUE, _AMBER, _GREY = 150, 30, 8
+_COLOURS = {names.OUTLINE: colors.WHITE, names.CLEARANCES: 183, names.POINTS: 242, names.LOCATIONS: _GREY}
+_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, 52, 94, 183), strict=True))
+_RINGS = [[1.0], [1.0, 0.6, 0.2]]
+"""The marks of a drop-off and a pick-up."""
+_CENTRED = TextEntityAlignment.MIDDLE_CENTER
+_CAPITALS = 0.72
+"""CAD measures text by its capitals, which are this share of an em."""
+
+
+def render(story: Storyboard) -> bytes:
+    """The drawing, with every period frozen but the first."""
+    scenes, problem = story.after_today(story.scenes), story.problem
+    sheet = _Sheet(scenes)
+    sheet.building()
+    blocks, layers = names.blocks(problem), list(names.layers(problem).values())
+    stands: dict[str, list[Stand]] = {}
+    for stand in (stand for scene in scenes for stand in scene.stands):
+        stands.setdefault(stand.department, []).append(stand)
+    for department, own in stands.items():
+        sheet.block(blocks[department], own)
+    for scene in scenes:
+        name = names.TODAY if scene.period is None else layers[scene.period]
+        layer = sheet.drawing.layers.add(name, color=_GREY if scene.period is None else _BLUE)
+        if scene.period != 0:
+            layer.freeze()
+        for stand in scene.stands:
+            sheet.insert(blocks[stand.department], name, stand, stands[stand.department][0])
+    text = io.StringIO()
+    sheet.drawing.write(text)
+    return sheet.drawing.encode(text.getvalue())
+
+
+class _Sheet:
+    def __init__(self, scenes: Sequence[Scene]) -> None:
+        self._floor: Floor = scenes[0].floor
+        # The problem does not say what its lengths are in.
+        self.drawing: Drawing = new("R2010", units=0)
+        self._space = self.drawing.modelspace()
+        self.drawing.styles.get("Standard").dxf.font = "arial.ttf"
+        sides = sorted(min(s.box.width, s.box.height) for s in scenes[0].stands if not s.is_gate)
+        self._letter = (sides[len(sides) // 2] if sides else self._floor.height / 10) / 8
+        reach = max(self._floor.height, self._floor.width / 1.6)
+        self.drawing.set_modelspace_vport(1.15 * reach, (self._floor.width / 2, self._floor.height / 2))
+        for layer, colour in _COLOURS.items():
+            self.drawing.layers.add(layer, color=colour)
+
+    def building(self) -> None:
+        """All that is the same in every period."""
+        self._outline(Box(0, 0, self._floor.width, self._floor.height), names.OUTLINE)
+        for site in self._floor.sites:
+            self._outline(site.box, names.LOCATIONS, crossed=site.blocked)
+            self._words(site.name, Box(site.box.x, site.box.y, site.box.width, 0.2), names.LOCATIONS)
+        for feature in self._floor.features:
+            self._feature(feature)
+
+    def block(self, name: str, stands: Sequence[Stand]) -> None:
+        """A department, unturned and about its centre, in the first of the shapes that it has."""
+        block, first = self.drawing.blocks.new(name), stands[0]
+        half, colour = _unturned(first) / 2, {"color": colors.BYBLOCK}
+        if half.is_null:
+            block.add_point((0, 0), dxfattribs=colour)
+        else:
+            _rectangle(block, -half, half, colour)
+        # A block is stretched to its other shapes, and its clearance would stretch with it.
+        if first.clearance and all(_unturned(stand).isclose(2 * half) for stand in stands):
+            reach = half + Vec2(first.clearance, first.clearance)
+            _rectangle(block, -reach, reach, {"layer": names.CLEARANCES})
+        points = [first.box.centre] * 2 if first.is_gate else [*(first.points or ())]
+        for point, rings in zip(points, _RINGS, strict=False):
+            at = (self._at(point) - self._at(first.box.centre)).rotate_deg(first.turn)
+            for ring in rings:
+                block.add_circle(at, ring * self._letter / 2, dxfattribs={"layer": names.POINTS})
+        block.add_attdef("NAME", text=plain(first.department), height=self._letter).set_placement(
+            (0, 0), align=_CENTRED
+        )
+
+    def insert(self, block: str, layer: str, stand: Stand, first: Stand) -> None:
+        """A department in its place. `first` is what its block was made from."""
+        scales = (
+            now / was if was else 1 for now, was in zip(_unturned(stand), _unturned(first), strict=True)
+        )
+        look = {"layer": layer, "color": _AMBER if stand.move else colors.BYLAYER}
+        attributes = dict(zip(("xscale", "yscale"), scales, strict=True)) | {"rotation": -stand.turn % 360}
+        insert = self._space.add_blockref(block, centre := self._at(stand.box.centre), look | attributes)
+        name, lettering = plain(stand.department), self._lettering(stand.department, stand.box)
+        if stand.is_gate:
+            centre, lettering = centre + Vec2(0, 2 * self._letter), {"height": self._letter}
+        insert.add_attrib("NAME", name, dxfattribs=look | lettering).set_placement(centre, align=_CENTRED)
+
+    def _feature(self, feature: Feature) -> None:
+        layer, box = names.FEATURES[feature.kind], feature.box
+        self._outline(box, layer, crossed=feature.kind == "obstacle" and not feature.name)
+        if feature.line:
+            start, end = map(self._at, feature.line)
+            self._space.add_line(start, end, {"layer": layer})
+            back = (start - end).normalize(self._letter)
+            for tip in (start.lerp(end, share) for share in (0.25, 0.5, 0.75) if feature.one_way):
+                barbs = tip + back.rotate_deg(30), tip, tip + back.rotate_deg(-30)
+                self._space.add_lwpolyline(barbs, dxfattribs={"layer": layer})
+        elif feature.name:
+            top = Box(box.x, box.y, box.width, min(2 * self._letter, box.height))
+            self._words(feature.name, top if feature.kind == "zone" else box, layer)
+
+    def _outline(self, box: Box, layer: str, crossed: bool = False) -> None:
+        _rectangle(self._space, self._at((box.x, box.bottom)), self._at((box.right, box.y)), {"layer": layer})
+        for start, end in ((box.x, box.right), (box.right, box.x)) if crossed else ():
+            self._space.add_line(self._at((start, box.y)), self._at((end, box.bottom)), {"layer": layer})
+
+    def _words(self, text: str, box: Box, layer: str) -> None:
+        words = self._space.add_text(plain(text), dxfattribs={"layer": layer} | self._lettering(text, box))
+        words.set_placement(self._at(box.centre), align=_CENTRED)
+
+    def _lettering(self, text: str, box: Box) -> dict[str, float]:
+        """As large as fits the box, and on its side if that allows it to be much larger."""
+        across, upright = (
+            min(self._letter, 0.9 * _CAPITALS * along / (ems(text) or 1), 0.6 * depth) or self._letter
+            for along, depth in ((box.width, box.height), (box.height, box.width))
+        )
+        return {"height": upright, "rotation": 90} if upright > math.sqrt(2) * across else {"height": across}
+
+    def _at(self, point: Point) -> Vec2:
+        return Vec2(point[0], self._floor.height - point[1])
+
+
+def _unturned(stand: Stand) -> Vec2:
+    return Vec2((stand.box.width, stand.box.height)[:: -1 if stand.turn % 180 else 1])
+
+
+def _rectangle(layout: BaseLayout, low: Vec2, high: Vec2, look: dict[str, str] | dict[str, int]) -> None:
+    layout.add_lwpolyline([low, (high.x, low.y), high, (low.x, high.y)], close=True, dxfattribs=look)
