@@ -6,6 +6,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+import numpy as np
+
 import floorshift
 from cli.commands import command
 from floorshift.engine.plugins import sources
@@ -74,3 +76,32 @@ def test_the_plugin_package_loads_through_its_entry_point(capsys, tmp_path, monk
 def test_the_readme_lists_every_example():
     listed = set(re.findall(r"\]\(([^)]+)\)", (EXAMPLES / "README.md").read_text()))
     assert {path.name for path in EXAMPLES.glob("[a-z]*")} <= listed
+
+
+def test_the_ants_find_a_short_tour_and_need_their_trails_for_it(capsys):
+    _, names = printed("ant_colony.py", capsys)
+    blind = names["COLONY"] | {"replacement": lambda population, ants, run: ants}
+    ants, without, ga = (
+        floorshift.search(names["TOUR"], recipe, evaluations=1_500)
+        for recipe in (names["COLONY"], blind, "ga")
+    )
+    assert ants.cost < without.cost < ga.cost
+    assert ants.population[-1].cost < without.population[0].cost
+    assert len((EXAMPLES / "ant_colony.py").read_text().splitlines()) < 60
+
+
+def test_the_layouts_with_two_objectives_are_on_the_front_of_all_layouts(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    _, names = printed("handling_against_closeness.py", capsys)
+    plant, places = names["PLANT"], np.array(list(itertools.permutations(range(9))), np.int8)
+
+    def total(weights):
+        return sum(w * plant.distances[0][places[:, a], places[:, b]] for (a, b), w in weights)
+
+    handling = total(np.ndenumerate(plant.flows[0]))
+    remoteness = total((pair, names["WEIGHTS"][rating]) for pair, rating in names["CHART"].items())
+    best = {(handling[remoteness <= most].min(), most) for most in np.unique(remoteness)}
+    found = [member.objectives for member in names["outcome"].front]
+    assert len(found) > 3
+    assert set(found) <= best
+    assert f"A front of {len(found)} points" in Path("front.svg").read_text("utf-8")

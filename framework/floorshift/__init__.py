@@ -31,6 +31,7 @@ from floorshift.solving import solve
 from floorshift.solving.tradeoffs import tradeoff
 
 if TYPE_CHECKING:
+    from floorshift.files.fronts import plot_front
     from floorshift.files.plans import read_plan
     from floorshift.files.reading import read
     from floorshift.files.writing import write
@@ -63,6 +64,7 @@ __all__ = [
     "generate",
     "hookimpl",
     "parameter",
+    "plot_front",
     "read",
     "read_plan",
     "search",
@@ -72,7 +74,7 @@ __all__ = [
     "write",
 ]
 
-_FILES = {"read": "reading", "read_plan": "plans", "write": "writing"}
+_FILES = {"plot_front": "fronts", "read": "reading", "read_plan": "plans", "write": "writing"}
 
 if not TYPE_CHECKING:
 

@@ -31,7 +31,7 @@ class CrowdedTournament:
     def __call__(self, population: Population, run: Run) -> list[Genome]:
         if len(population[0].objectives) == 1:
             return Tournament(self.parents, phi=1, unique=False)(population, run)
-        points, size = _points(population), len(population)
+        points, size = _points(population, run), len(population)
         ranked = np.concatenate([front[np.argsort(-room(points[:, front]))] for front in fronts(points)])
         wanted = size if self.parents == "all" else self.parents
         # Each member plays as often as any other.
@@ -54,7 +54,7 @@ class NonDominated:
         members = list({member.key: member for member in children + population}.values())
         if len(members) < len(population):
             members = [*children, *population]
-        points, kept = _points(members), list[int]()
+        points, kept = _points(members, run), list[int]()
         for front in fronts(points):
             kept += self._thinned(front, points, len(population) - len(kept)).tolist()
             if len(kept) == len(population):
@@ -94,8 +94,11 @@ def room(points: Points) -> NDArray[np.float64]:
     return distances
 
 
-def _points(members: Sequence[Member]) -> Points:
-    return np.array(list(zip(*[member.objectives for member in members], strict=True)), float)
+def _points(members: Sequence[Member], run: Run) -> Points:
+    """One that breaks a rule is dominated by all that break none, or break less, whatever else it offers."""
+    points = np.array(list(zip(*[member.objectives for member in members], strict=True)), float)
+    points[1:, points[0] >= run.pricer.ceiling] = math.inf
+    return points
 
 
 @floorshift.hookimpl
