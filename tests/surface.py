@@ -13,9 +13,9 @@ from floorshift.engine.options import Options
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 from floorshift.files.reading import options as reading
+from floorshift.study.design.options import StudyOptions
 from floorshift.study.judging.evidence import Contrast, Evidence
 from floorshift.study.judging.statistics import Interval
-from floorshift.study.running.bench import Conditions
 
 PINNED = Path(__file__).with_name("surface.txt")
 MODULES = [
@@ -70,8 +70,8 @@ KEYWORDS = {
     "solve": Options,
     "search": Options,
     "read": reading.Options,
-    "compare": Conditions,
-    "tune": Conditions,
+    "compare": StudyOptions,
+    "tune": StudyOptions,
 }
 
 
@@ -85,9 +85,21 @@ def pinned():
     return {owner: set(items.split()) for owner, _, items in lines}
 
 
+def public_names(kind):
+    """A class's attributes and methods, with those that only its instances have."""
+    names = set()
+    for owner in kind.__mro__:
+        if owner.__module__.startswith("floorshift"):
+            assigned = re.findall(
+                r"self\.(\w+)(?=(?:, self\.\w+)*(?:: [^=\n]+)? = )", inspect.getsource(owner)
+            )
+            names |= {*vars(owner), *inspect.get_annotations(owner), *assigned}
+    return {name for name in names if name[0] != "_" and not _is_internal(kind, name)}
+
+
 def _python():
     seen = set()
-    # These need SciPy, so they are reached through `Study.evidence` rather than imported.
+    # These are reached through `Study.evidence` rather than imported.
     for kind in (Evidence, Contrast, Interval):
         yield from _class(kind.__name__, kind)
     for module in map(importlib.import_module, MODULES):
@@ -103,14 +115,7 @@ def _python():
 
 
 def _class(path, kind):
-    names = set()
-    for owner in kind.__mro__:
-        if owner.__module__.startswith("floorshift"):
-            assigned = re.findall(
-                r"self\.(\w+)(?=(?:, self\.\w+)*(?:: [^=\n]+)? = )", inspect.getsource(owner)
-            )
-            names |= {*vars(owner), *inspect.get_annotations(owner), *assigned}
-    names = {name for name in names if name[0] != "_" and not _is_internal(kind, name)}
+    names = public_names(kind)
     yield path, names
     if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
         yield f"{path}()", _arguments(kind.__init__)

@@ -1,4 +1,5 @@
 import logging
+import re
 from importlib.metadata import version
 
 import pytest
@@ -40,3 +41,9 @@ def test_compiling_is_announced_once_and_only_if_it_happens(capsys):
             for _ in range(kernels):
                 logging.getLogger("floorshift.compiling").info("Compiling a kernel")
         assert capsys.readouterr().err.count("Compiling for this machine") == min(kernels, 1)
+
+
+@pytest.mark.parametrize("name", [None, *COMMANDS])
+def test_help_shows_no_python_types(capsys, name):
+    code, output, _ = command(capsys, *filter(None, [name]), "--help")
+    assert (code, re.findall(r"<\S+>", output)) == (0, [])

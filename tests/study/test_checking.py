@@ -86,7 +86,7 @@ def floorshift_mutation():
         "numpy_seed": drawing(lambda: np.random.seed(0)),
         "unseeded_numpy": drawing(np.random.default_rng),
         "unseeded_python": drawing(random.Random),
-        "closure": drawing(int),
+        "closure": drawing(threading.Lock().locked),
     }
 
 floorshift_initialisation = floorshift.hookimpl(lambda: {"forgets_spare_locations": forgets_spare_locations})

@@ -2,8 +2,10 @@ import contextlib
 import csv
 import sqlite3
 import sys
+import threading
 import warnings
 
+import attrs
 import pytest
 
 import floorshift
@@ -82,8 +84,72 @@ def test_closures_that_look_alike_are_not_taken_for_one_another(tmp_path):
 
     quick([A], recipe(1), out=tmp_path)
     assert quick([A], recipe(-1), out=tmp_path).reused == 0
+    assert quick([A], recipe(1), out=tmp_path).reused == 2
+
+
+def test_a_part_that_cannot_be_sent_is_refused_with_a_way_out():
+    lock = threading.Lock()
     with pytest.raises(floorshift.PluginError, match="workers=0"):
-        quick([A], recipe(1), workers=1)
+        quick([A], [LIGHT | {"mutation": lambda plan, run: lock and plan}], workers=1)
+
+
+class Tiring:
+    """A mutation that works only the first few times."""
+
+    def __init__(self):
+        self.calls = 0
+
+    def __call__(self, plan, run):
+        self.calls += 1
+        return run.rng.permuted(plan, axis=1) if self.calls < 30 else plan[:1, :1]
+
+
+@attrs.frozen
+class Through:
+    inner: object
+
+    def __call__(self, plan, run):
+        return self.inner(plan, run)
+
+
+@attrs.frozen
+class Offering:
+    tiring: Tiring = attrs.field(factory=Tiring)
+
+    @floorshift.hookimpl
+    def floorshift_mutation(self):
+        return {"offered": self.tiring.__call__}
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        {"part": Tiring()},
+        {"part": Tiring().__call__},
+        {"part": Through, "inner": Tiring()},
+        {"part": "offered"},
+    ],
+    ids=["an instance", "its method", "a parameter's value", "a plugin's method"],
+)
+def test_no_run_in_this_process_meets_the_state_that_another_left_in_a_part(part):
+    recipe = LIGHT | {"mutation": part | {"rate": 1.0}}
+    study = quick([A], [recipe], seeds=3, generations=1, plugins=[Offering()])
+    assert study.failures == []
+    assert all(
+        10 < record.calls < 30 for t in study.trials for record in t.parts if record.slot == "mutation"
+    )
+
+
+def test_a_plugin_that_only_observes_sees_every_run_in_this_process():
+    class Observer:
+        def __init__(self):
+            self.costs = []
+
+        @floorshift.hookimpl
+        def floorshift_finished(self, outcome):
+            self.costs.append(outcome.cost)
+
+    assert quick(plugins=[observer := Observer()]).costs.ravel().tolist() == observer.costs
 
 
 def test_an_error_a_refusal_and_a_crash_are_recorded_and_the_rest_go_on(tmp_path):

@@ -6,7 +6,7 @@ import pytest
 
 from floorshift import PluginError, RecipeError
 from floorshift.engine.islands import cluster as borrowing
-from floorshift.study.running.workers import Crew
+from floorshift.study.running.workers import Workers
 
 distributed = pytest.importorskip("distributed")
 
@@ -42,5 +42,8 @@ def test_a_task_that_the_cluster_drops_ends_the_study_rather_than_hanging_it(loc
             yield 1
             client.cancel([distributed.Future(key, client) for key in list(client.futures)])
 
-        with Crew(2, client.get_executor(pure=False)) as crew, pytest.raises(PluginError, match="cancelled"):
-            list(crew.each(abs, tasks()))
+        with (
+            Workers(2, client.get_executor(pure=False)) as workers,
+            pytest.raises(PluginError, match="cancelled"),
+        ):
+            list(workers.each(abs, tasks()))

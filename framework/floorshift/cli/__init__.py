@@ -7,9 +7,10 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+import typer.core
 
 from floorshift.cli.console import announce_compiling, complain, note
 from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
@@ -74,10 +75,31 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    application.callback()(_options)
+    application.callback(cls=_Group)(_options)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        application.command(name)(getattr(importlib.import_module(f"floorshift.cli.{name}"), name))
+        application.command(name, cls=_Command)(
+            getattr(importlib.import_module(f"floorshift.cli.{name}"), name)
+        )
     return application
+
+
+class _WithoutTypes:
+    """Typer shows Python's types, such as <list[Path]>, beside arguments and beside --help."""
+
+    def get_params(self, context: Any) -> Any:
+        parameters = super().get_params(context)  # type: ignore[misc]
+        for parameter in parameters:
+            if isinstance(parameter, typer.core.TyperArgument) or "--help" in parameter.opts:
+                vars(parameter)["display_type_rich"] = lambda ctx: None
+        return parameters
+
+
+class _Command(_WithoutTypes, typer.core.TyperCommand):
+    pass
+
+
+class _Group(_WithoutTypes, typer.core.TyperGroup):
+    pass
 
 
 def _print_version(wanted: bool) -> None:

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from floorshift import study
-from floorshift.cli import flags
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
+from floorshift.cli.searching import searches
 from floorshift.cli.studying import Problems, read_all, show, working
 from floorshift.drawing.wording import counted
 from floorshift.engine.errors import RecipeError
@@ -17,10 +17,10 @@ from floorshift.engine.recipes.flattening import parse_setting
 from floorshift.files.writing.checks import check_destination
 from floorshift.study.reporting.folder import FILES
 from floorshift.study.reporting.page import scope
-from floorshift.study.running.bench import Conditions
 
 
 @reads_files
+@searches
 def compare(
     files: Problems,
     algorithms: Annotated[str, flag("--algorithms", "A,B,...", "Recipes: names or TOML files.", "Algorithm")],
@@ -39,26 +39,15 @@ def compare(
     swaps: Annotated[
         list[str] | None, flag("--swap", "PATH=A,B,...", "Add each recipe with one change.", "Algorithm")
     ] = None,
-    settings: flags.Settings = None,
-    plugins: flags.Plugins = None,
-    seconds: flags.Seconds = None,
-    generations: flags.Generations = None,
-    target: flags.Target = None,
-    stagnation: flags.Stagnation = None,
-    islands: flags.Islands = None,
-    workers: flags.Workers = None,
-    scheduler: flags.Scheduler = None,
     *,
+    searching: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
     """Run problems × algorithms × seeds at equal budgets, and test the differences."""
     problems = read_all(files, reading)
     for name in FILES if out.is_dir() else ():
         check_destination(out / name, [*files, *filter(None, [references])])
-    limits = Conditions(
-        seconds=seconds, generations=generations, target=target, stagnation=stagnation, islands=islands
-    )
-    with working("Comparing", limits, settings, plugins, workers, scheduler, kept=out) as conditions:
+    with working("Comparing", searching, files, kept=out) as options:
         done = study.compare(
             problems,
             [name.strip() for name in algorithms.split(",") if name.strip()],
@@ -69,7 +58,7 @@ def compare(
             swaps=_values(swaps),
             references=references,
             within=within,
-            **conditions,
+            **options,
         )
     new = counted(len(done.trials) - done.reused, "new run")
     note(f"{scope(done)}: {new}, {done.reused:,} from the store.")

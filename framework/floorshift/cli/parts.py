@@ -9,15 +9,15 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
-from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes
 from floorshift.cli.flags import flag
+from floorshift.cli.searching import PLUGIN
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 
 
 def parts(
-    plugins: flags.Plugins = None,
+    plugins: Annotated[list[str] | None, PLUGIN] = None,
     as_json: Annotated[bool, flag("--json", None, "Print the list as JSON.")] = False,
 ) -> None:
     """List every part, with its parameters, and every recipe."""

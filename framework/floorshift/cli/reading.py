@@ -5,24 +5,22 @@ import functools
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Any
 
 import floorshift
-from floorshift.cli.console import note
-from floorshift.cli.flags import flag
+from floorshift.cli.console import note, printing_as_notes
+from floorshift.cli.flags import Answer, flag, gathered, shared
 from floorshift.cli.shell import command_line
+from floorshift.files import definitions
 from floorshift.files.reading.doubt import DoubtError, Keywords, joined
 from floorshift.files.reading.options import flag_for
 from floorshift.layout import InputError, Plant
-
-Outcome = TypeVar("Outcome")
 
 
 def _flag(
     panel: str, name: str, kind: Any, metavar: str | None, text: str, spelling: str = ""
 ) -> inspect.Parameter:
-    annotation = Annotated[kind | None, flag(spelling or flag_for(name), metavar, text, panel)]
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+    return shared(name, kind, flag(spelling or flag_for(name), metavar, text, panel))
 
 
 _floor, _moves, _table = (functools.partial(_flag, panel) for panel in ("Floor", "Moves", "Reading"))
@@ -57,24 +55,31 @@ _FLAGS = (
 )
 
 
-def reads_files(command: Callable[..., Outcome]) -> Callable[..., Outcome]:
+def reads_files(command: Callable[..., Answer]) -> Callable[..., Answer]:
     """Give a command the flags for reading. Those given reach it as `reading`, the keywords for `read`."""
+    return gathered(command, "reading", _FLAGS)
 
-    @functools.wraps(command)
-    def with_flags(*arguments: Any, **keywords: Any) -> Outcome:
-        flags = {one.name: keywords.pop(one.name, None) for one in _FLAGS}
-        reading = {name: value for name, value in flags.items() if value is not None and value != []}
-        return command(*arguments, **keywords, reading=reading)
 
-    signature = inspect.signature(command, eval_str=True)
-    parameters = [*(own for own in signature.parameters.values() if own.name != "reading"), *_FLAGS]
-    with_flags.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_flags
+def any_problem(files: list[Path], reading: dict[str, Any]) -> object:
+    """The problem that FILE.py:NAME names, of whatever kind, or else the one in these files."""
+    if not any(map(definitions.is_definition, files)):
+        return read_problem(files, reading)
+    if files[1:] or reading:
+        others = "other files" if files[1:] else flag_for(next(iter(reading)))
+        named = next(filter(definitions.is_definition, files))
+        raise InputError(f"{named} is a whole problem, to which {others} cannot add. Change it in Python.")
+    with printing_as_notes():
+        return definitions.problem(files[0])
 
 
 def read_problem(files: list[Path], reading: dict[str, Any]) -> Plant:
-    """The problem in these files, once its notes are said."""
+    """The layout problem in these files, once its notes are said."""
+    if any(map(definitions.is_definition, files)):
+        if not isinstance(defined := any_problem(files, reading), Plant):
+            raise InputError(
+                f"{files[0]} is a {type(defined).__name__}, and this command needs a layout problem."
+            )
+        return defined
     for file in files:
         if file.suffix.lower() in (".html", ".svg", ".png"):
             raise InputError(

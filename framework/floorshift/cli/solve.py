@@ -1,25 +1,23 @@
 """`floorshift solve`: find a plan."""
 
 import contextlib
-import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import attrs
 import typer
-from rich.console import Console
-from rich.text import Text
 
 import floorshift
-from floorshift.cli import flags
-from floorshift.cli.console import note, printing_as_notes, progress_bar
+from floorshift.cli.answers import Found, show_answer
+from floorshift.cli.console import note, progress_bar
 from floorshift.cli.flags import flag
-from floorshift.cli.reading import read_problem, reads_files
+from floorshift.cli.reading import any_problem, reads_files
+from floorshift.cli.searching import Algorithm, conditions_of, searches
 from floorshift.cli.shell import command_line
-from floorshift.drawing.terminal import printable, show
+from floorshift.files import definitions
+from floorshift.layout import Plant
 from floorshift.layout.pricing import figure
-from floorshift.report.decision import against_today
 
 INTERRUPTED = 130
 WORTH_KEEPING = 1.0
@@ -27,9 +25,12 @@ WORTH_KEEPING = 1.0
 
 
 @reads_files
+@searches
 def solve(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Workbooks, tables or a problem file.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE", help="Workbooks, tables, a problem file, or FILE.py:NAME.")
+    ],
     out: Annotated[
         list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg, .png or .dxf.")
     ] = None,
@@ -40,50 +41,27 @@ def solve(
     checkpoint: Annotated[
         Path | None, flag("--checkpoint", "FILE", "Save the search here. The same command resumes it.")
     ] = None,
-    algorithm: flags.Algorithm = "auto",
-    settings: flags.Settings = None,
-    plugins: flags.Plugins = None,
+    algorithm: Algorithm = "auto",
     seed: Annotated[int, flag("--seed", "N", "Where chance starts from. Default 0.", "Algorithm")] = 0,
-    seconds: flags.Seconds = None,
-    generations: flags.Generations = None,
-    target: flags.Target = None,
-    stagnation: flags.Stagnation = None,
-    islands: flags.Islands = None,
-    workers: flags.Workers = None,
-    scheduler: flags.Scheduler = None,
     *,
+    searching: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
     """Find the cheapest plan: where each department stands in each period."""
+    inputs = [Path(definitions.split(file)[0]) for file in (*files, *filter(None, [start]))]
     if out or checkpoint:
-        _check_destinations(out or [], checkpoint, [*files, *filter(None, [start])])
-    problem = read_problem(files, reading)
-    plan = None if start is None else floorshift.read_plan(start, problem)
-    if plan and (broken := problem.price(plan).broken):
-        note(f"The plan in {start} breaks a rule, so the answer may cost more. {broken[0]}")
+        _check_destinations(out or [], checkpoint, inputs)
+    problem = any_problem(files, reading)
+    first = None if start is None else _start(start, problem)
 
     failure = None
-    with (
-        flags.workforce(scheduler, workers) as (executor, size),
-        printing_as_notes(),
-        progress_bar("Searching") as bar,
-    ):
+    with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
+        if out and not isinstance(problem, Plant):
+            check_formats(out, lambda: has_front(problem, algorithm, conditions))
+        conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
         try:
-            result = floorshift.solve(
-                problem,
-                algorithm,
-                settings=flags.settings_from(settings),
-                plugins=[*(plugins or ()), *([_Watcher(bar)] if bar else [])],
-                seed=seed,
-                seconds=seconds,
-                generations=generations,
-                target=target,
-                stagnation=stagnation,
-                start=plan,
-                islands=islands,
-                workers=size,
-                executor=executor,
-                checkpoint=checkpoint,
+            result: Found = floorshift.solve(
+                problem, algorithm, seed=seed, start=first, checkpoint=checkpoint, **conditions
             )
         except floorshift.Interrupted as interruption:
             result = interruption.result
@@ -99,9 +77,9 @@ def solve(
     except BaseException:
         # Rich meets a closed pipe with SystemExit, which must not hide why a file is missing.
         with contextlib.suppress(OSError, SystemExit):
-            _show(result, algorithm, as_json)
+            show_answer(result, algorithm, as_json)
         raise
-    _show(result, algorithm, as_json)
+    show_answer(result, algorithm, as_json)
     if out:
         note(f"Wrote {', '.join(map(str, out))}.")
     if result.stopped == "interrupted":
@@ -121,22 +99,15 @@ def _check_destinations(out: list[Path], checkpoint: Path | None, inputs: list[P
     check_outputs(out, [*inputs, *filter(None, [checkpoint])])
 
 
-def _show(result: floorshift.Result, algorithm: str, as_json: bool) -> None:
-    if as_json:
-        typer.echo(json.dumps(result.as_dict()))
-        return
-    console = Console(emoji=False)
-    show(result.problem, result.plan, console)
-    verdict = f"proved optimal {result.problem.scope}".rstrip() if result.optimal else "the best found"
-    extra = f" with an extra cost of {figure(result.extra_cost)}" if result.extra_cost else ""
-    effort = f"{algorithm}, seed {result.seed}, {result.generations:,} generations, {result.seconds:.2f} s"
-    total = f"Total cost {figure(result.cost)}{extra}, {verdict} ({effort})."
-    console.print()
-    if (today := against_today(result)).pricing:
-        share = f" ({today.share})" if today.share else ""
-        saving = f"{today.outcome}{share} against today’s layout. {today.remark}"
-        console.print(Text(printable(saving, console)), soft_wrap=True)
-    console.print(Text(printable(total, console)), soft_wrap=True)
+def _start(path: Path, problem: object) -> list[Any]:
+    if not isinstance(problem, Plant):
+        from floorshift.files.solutions import read_solutions
+
+        return read_solutions(path)
+    plan = floorshift.read_plan(path, problem)
+    if broken := problem.price(plan).broken:
+        note(f"The plan in {path} breaks a rule, so the answer may cost more. {broken[0]}")
+    return plan
 
 
 @attrs.frozen

@@ -8,47 +8,42 @@ from typing import Annotated, Any
 import typer
 
 from floorshift import study
-from floorshift.cli import flags
 from floorshift.cli.console import note, printing_as_notes, progress_bar
 from floorshift.cli.reading import settled_apart
+from floorshift.cli.searching import conditions_of
 from floorshift.cli.shell import command_line
 from floorshift.drawing.wording import plain
-from floorshift.layout import Plant
-from floorshift.study.design.problems import named_problems
-from floorshift.study.running.bench import Conditions
+from floorshift.files import definitions
+from floorshift.files.reading.options import flag_for
+from floorshift.layout import InputError, Plant
+from floorshift.study.design.options import StudyOptions
+from floorshift.study.design.problems import by_title, named_problems
 
-Problems = Annotated[list[Path], typer.Argument(metavar="PROBLEM", help="One file or folder per problem.")]
+Problems = Annotated[
+    list[Path], typer.Argument(metavar="PROBLEM", help="One file, folder or FILE.py:NAME for each.")
+]
 
 
-def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Plant]:
+def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Any]:
     """The problems by name, with a note of whatever was assumed in reading them."""
-    with settled_apart(len(files) > 1):
-        problems = named_problems(files, **reading)
+    if reading and all(map(definitions.is_definition, files)):
+        raise InputError(f"{flag_for(next(iter(reading)))} is for tables, and there are none. Leave it out.")
+    with settled_apart(len(files) > 1), printing_as_notes():
+        problems = named_problems(by_title(files), **reading)
     for name, problem in problems.items():
-        for line in problem.notes:
+        for line in problem.notes if isinstance(problem, Plant) else ():
             note(f"{name}: {line}", "dim")
     return problems
 
 
 @contextlib.contextmanager
 def working(
-    label: str,
-    limits: Conditions,
-    settings: list[str] | None,
-    plugins: list[str] | None,
-    workers: int | None,
-    scheduler: str | None,
-    kept: Path | None,
-) -> Iterator[Conditions]:
-    """The conditions of a study, with its workers and its progress bar. Ctrl-C in it exits with 130."""
+    label: str, searching: dict[str, Any], files: list[Path], kept: Path | None
+) -> Iterator[StudyOptions]:
+    """The options of a study, with its workers and its progress bar. Ctrl-C in it exits with 130."""
     try:
-        with (
-            flags.workforce(scheduler, workers) as (executor, size),
-            printing_as_notes(),
-            progress_bar(label) as bar,
-        ):
-            given = Conditions(settings=flags.settings_from(settings), plugins=plugins or ())
-            yield limits | given | Conditions(workers=size, executor=executor, progress=bar)
+        with conditions_of(searching, files) as conditions, progress_bar(label) as bar:
+            yield {**conditions, "progress": bar}
     except KeyboardInterrupt:
         resumes = f" The finished runs are in {command_line([kept])}, and the same command carries on."
         note(f"Interrupted.{resumes if kept else ''}")

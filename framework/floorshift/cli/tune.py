@@ -4,21 +4,27 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from floorshift import study
-from floorshift.cli import flags
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import reads_files
+from floorshift.cli.searching import searches
 from floorshift.cli.studying import Problems, read_all, show, working
-from floorshift.study.running.bench import Conditions
 
 
 @reads_files
+@searches
 def tune(
     files: Problems,
     out: Annotated[Path, flag("--out", "FILE.toml", "Write the tuned recipe here.")],
     algorithm: Annotated[
-        str, flag("--algorithm", "NAME_OR_TOML", "The recipe to start from. Default hybrid.", "Algorithm")
-    ] = "hybrid",
+        str | None,
+        flag(
+            "--algorithm",
+            "NAME_OR_TOML",
+            "The recipe to start from. Default hybrid, for layouts.",
+            "Algorithm",
+        ),
+    ] = None,
     trials: Annotated[int, flag("--trials", "N", "How many recipes to try. Default 50.")] = 50,
     seeds: Annotated[int, flag("--seeds", "N", "Runs of each on each problem. Default 2.")] = 2,
     tests: Annotated[
@@ -34,22 +40,14 @@ def tune(
         flag("--choose", "SLOT[=A,B]", "Choose this slot's part too, from these or from all.", "Algorithm"),
     ] = None,
     seed: Annotated[int, flag("--seed", "N", "Where Optuna's chance starts from. Default 0.")] = 0,
-    settings: flags.Settings = None,
-    plugins: flags.Plugins = None,
-    seconds: flags.Seconds = None,
-    generations: flags.Generations = None,
-    stagnation: flags.Stagnation = None,
-    islands: flags.Islands = None,
-    workers: flags.Workers = None,
-    scheduler: flags.Scheduler = None,
     *,
+    searching: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
     """Tune a recipe with Optuna, and test it on problems and seeds that it was not tuned on."""
     problems, held_back = read_all(files, reading), read_all(tests, reading) if tests else None
     choices = (text.partition("=") for text in choose or ())
-    limits = Conditions(seconds=seconds, generations=generations, stagnation=stagnation, islands=islands)
-    with working("Tuning", limits, settings, plugins, workers, scheduler, kept=folder) as conditions:
+    with working("Tuning", searching, [*files, *(tests or ())], kept=folder) as options:
         tuning = study.tune(
             problems,
             algorithm,
@@ -61,7 +59,7 @@ def tune(
             seed=seed,
             out=out,
             folder=folder,
-            **conditions,
+            **options,
         )
     note(f"Tuned on {', '.join(tuning.tuned_on)}. Tested on {', '.join(tuning.test.problems)}.")
     show(tuning.test, tuning.verdict)

@@ -28,11 +28,9 @@ _SHORTHANDS = {
 """The options that are only settings by a shorter name."""
 
 
-class Options(TypedDict, total=False):
-    """The keyword arguments of `search` and `solve`. None leaves a matter to the recipe."""
+class Conditions(TypedDict, total=False):
+    """The keywords that `search`, `solve`, `compare` and `tune` share. None leaves it to the recipe."""
 
-    seed: int
-    """Default 0. With a generation limit, one seed gives one result."""
     seconds: float | None
     generations: int | None
     evaluations: int | None
@@ -45,14 +43,21 @@ class Options(TypedDict, total=False):
     """Changes to the recipe, such as `{"mutation.rate": 0.2}`."""
     plugins: Iterable[object]
     """Paths of Python files, names of modules, or objects with hooks."""
-    start: Sequence[Any] | None
-    """Solutions to put in the first population. The outcome is never worse than they are."""
     extra_cost: ExtraCost | None
     """A function of a genome, whose value is added to the cost."""
     islands: int | None
     workers: int | None
     """How many islands run at once: the number of threads, or the size of `executor`."""
     executor: Executor | None
+
+
+class Options(Conditions, total=False):
+    """The keyword arguments of `search` and `solve`."""
+
+    seed: int
+    """Default 0. With a generation limit, one seed gives one result."""
+    start: Sequence[Any] | None
+    """Solutions to put in the first population. The outcome is never worse than they are."""
     checkpoint: str | os.PathLike[str] | None
     """A file to save the search in as it goes, and to resume from if it exists."""
 
@@ -62,29 +67,40 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     check_options(options, Options.__annotations__)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     _SEED.checked(given.get("seed", 0))
-    if not callable(extra_cost := given.get("extra_cost", float)):
-        raise RecipeError(f"extra_cost is {reprlib.repr(extra_cost)}. Give a function of a genome.")
-    plugins = given.get("plugins", ())
-    registry = Registry(
-        [plugins] if isinstance(plugins, str) or not isinstance(plugins, Iterable) else plugins
-    )
+    extra_cost, registry = extra_cost_in(options), Registry(plugins_in(options))
     workers, table = _workers(given), _table(recipe, given, registry)
     algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))
-    files = tuple(source for source in registry.given if source.text is not None)
     pace = math.ceil(algorithm.islands / workers)
-    job = Job(
-        files, problem, algorithm, registry.events(ISLAND_EVENTS), pace, given.get("extra_cost"), encoding
-    )
+    job = Job(problem, algorithm, registry.events(ISLAND_EVENTS), pace, extra_cost, encoding)
     job.pricer()  # An extra cost that is for another problem says so now.
     return job, registry.events(SEARCH_EVENTS)
+
+
+def settings_in(conditions: Mapping[str, Any]) -> dict[str, Any]:
+    """The changes to the recipe, with the limits among them."""
+    shorthands = {path: conditions.get(name) for name, path in _SHORTHANDS.items()}
+    return {**(conditions.get("settings") or {}), **{k: v for k, v in shorthands.items() if v is not None}}
+
+
+def plugins_in(conditions: Conditions) -> Iterable[object]:
+    """The plugins, of which a lone one needs no list."""
+    plugins: object = () if conditions.get("plugins") is None else conditions["plugins"]
+    return [plugins] if isinstance(plugins, str) or not isinstance(plugins, Iterable) else plugins
+
+
+def extra_cost_in(conditions: Conditions) -> ExtraCost | None:
+    """The extra cost, once it is known to be a function."""
+    extra_cost = conditions.get("extra_cost")
+    if not (extra_cost is None or callable(extra_cost)):
+        raise RecipeError(f"extra_cost is {reprlib.repr(extra_cost)}. Give a function of a genome.")
+    return extra_cost
 
 
 def _table(recipe: RecipeLike, given: Mapping[str, Any], registry: Registry) -> Table:
     """The recipe as the options change it."""
     table = flatten(recipe, registry)
-    shorthands = {path: given[name] for name, path in _SHORTHANDS.items() if name in given}
-    apply(table, {**given.get("settings", {}), **shorthands}, registry)
+    apply(table, settings_in(given), registry)
     if len(given.get("start", ())):
         start = {"part": f"{BUILT_IN}:given", "plans": list(given["start"])}
         for member in table.get("portfolio") or [table]:

@@ -90,18 +90,28 @@ class Plant(abc.ABC):
         max_moves: int | None = None,
     ) -> None:
         self.name = fields.name("name", name) if name else ""
+        """What the problem is called, if anything."""
         self.flows = _flows(flows)
+        """Periods × departments × departments: how much goes from the one to the other."""
         period_count, count, _ = self.flows.shape
         self.departments = _labels("departments", departments, count)
+        """The departments' names."""
         self.periods = _labels("periods", periods, period_count)
+        """The periods' names."""
         self.move_costs = fields.per_department("move_costs", move_costs, period_count, count)
+        """Periods × departments: what a move at the start of that period costs."""
         self.move_costs_per_distance = fields.per_department(
             "move_costs_per_distance", move_costs_per_distance, period_count, count
         )
+        """Periods × departments: what that move costs for each unit of distance."""
         self.apart = spacings("apart", apart, self.departments)
+        """The pairs of departments that must stand at least some distance apart."""
         self.together = spacings("together", together, self.departments)
+        """The pairs that must stand within some distance."""
         self.budgets = Budgets.checked(budgets, carry_over, period_count)
+        """The most that moves may cost in each period, or None if there is no limit."""
         self.max_moves = None if max_moves is None else fields.count("max_moves", max_moves, positive=False)
+        """The most moves in the whole plan, or None if there is no limit."""
 
     @abc.abstractmethod
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:

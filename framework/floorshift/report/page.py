@@ -34,7 +34,7 @@ _WIDE, _NARROW = 1056, 760
 def render(report: Report) -> bytes:
     """The page."""
     result = report.result
-    page = _templates().get_template("page.html")
+    page = environment().get_template("page.html")
     return page.render(
         report=report,
         result=result,
@@ -89,7 +89,7 @@ def _busiest_aisles(report: Report) -> list[dict[str, Any]]:
     return list(aisles.values())[:_MOST_AISLES]
 
 
-def _templates() -> jinja2.Environment:
+def environment() -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("floorshift.report"),
         autoescape=True,

@@ -3,10 +3,10 @@
 from floorshift.study.checking import Fault, Inspection, check
 from floorshift.study.comparing import compare
 from floorshift.study.design.references import read_references
-from floorshift.study.judging.scores import Study
 from floorshift.study.reporting.typesetting import Table
-from floorshift.study.running.order import Trial
 from floorshift.study.running.store import read_trials
+from floorshift.study.study import Study
+from floorshift.study.trial import Trial
 from floorshift.study.tuning import Tuning, tune
 
 __all__ = [

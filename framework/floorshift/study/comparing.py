@@ -8,11 +8,12 @@ from typing import Unpack
 
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.layout import InputError
-from floorshift.study.design import algorithms as variants
-from floorshift.study.design.problems import Problems, named_problems, seed_list
+from floorshift.study.design.algorithms import Algorithms, Values, ablated, entrants, swept
+from floorshift.study.design.options import StudyOptions, registry_for
+from floorshift.study.design.problems import Problems, by_title, named_problems, seed_list
 from floorshift.study.design.references import read_references
-from floorshift.study.judging.scores import Study
-from floorshift.study.running.bench import Conditions, bench_for, registry_for
+from floorshift.study.running.bench import bench_for
+from floorshift.study.study import Study
 from floorshift.system.extras import require
 
 _WITHIN = Parameter("within", kind=float, least=0)
@@ -20,36 +21,41 @@ _WITHIN = Parameter("within", kind=float, least=0)
 
 def compare(
     problems: Problems,
-    algorithms: variants.Algorithms,
+    algorithms: Algorithms,
     *,
     seeds: int | Iterable[int] = 10,
     out: str | os.PathLike[str] | None = None,
-    sweep: variants.Values | None = None,
+    sweep: Values | None = None,
     ablate: bool = False,
-    swaps: variants.Values | None = None,
+    swaps: Values | None = None,
     references: Mapping[str, float] | str | os.PathLike[str] | None = None,
     within: float = 1.0,
-    **conditions: Unpack[Conditions],
+    **options: Unpack[StudyOptions],
 ) -> Study:
     """Run each algorithm on each problem with each seed. A run equals `solve(..., seed=seed, workers=1)`.
 
-    `problems` and `algorithms` are lists, or mappings by name. `out` is a folder for the store, the tables
-    and the report: what its store already holds is not run again. `sweep` runs every combination of some
-    settings. `ablate` adds each recipe less one part, and `swaps` each recipe with one setting changed. Gaps
-    are measured from `references`, or else from the best cost found, and a run meets its target `within` so
-    many percent.
+    `problems`, of any kind, and `algorithms` are lists, or mappings by name. `out` is a folder for the store,
+    the tables and the report: what its store already holds is not run again. `sweep` runs every combination
+    of some settings. `ablate` adds each recipe less one part, and `swaps` each recipe with one setting
+    changed. Gaps are measured from `references`, or else from the best cost found, and a run meets its target
+    `within` so many percent. With several objectives, a run is scored by the hypervolume of its front.
     """
     if out is not None:
         require("study", "A study's report", InputError)
-    named, seeds, within = named_problems(problems), seed_list(seeds), _WITHIN.checked(within)
+    registry = registry_for(options, given := by_title(problems))
+    named, seeds, within = named_problems(given), seed_list(seeds), _WITHIN.checked(within)
     known = _references(references, named)
-    registry = registry_for(conditions)
-    whole = variants.swept(variants.entrants(algorithms, conditions, registry), sweep or {}, registry)
-    tables = variants.ablated(whole, ablate, swaps or {}, registry)
-    with bench_for(registry, None if out is None else Path(out), conditions) as bench:
-        trials = bench.run(named, tables, seeds, conditions.get("progress"))
+    whole = swept(entrants(algorithms, options, registry), sweep or {}, registry)
+    tables = ablated(whole, ablate, swaps or {}, named.values(), registry)
+    with bench_for(registry, None if out is None else Path(out), options) as bench:
+        trials = bench.run(named, tables, seeds, options.get("progress"))
     control = next(iter(whole)) if len(whole) == 1 < len(tables) else None
     study = Study(tuple(trials), known, within, control, bench.reused)
+    if unused := [name for name in study.fronts if name in known]:
+        words = (
+            f"The reference cost of {', '.join(unused)} is not used: several objectives go by hypervolume."
+        )
+        warnings.warn(words, stacklevel=2)
     if out is not None:
         study.write(out)
     return study

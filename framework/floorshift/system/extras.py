@@ -7,6 +7,7 @@ EXTRAS = {
     "study": ("scipy",),
     "tune": ("optuna", "scipy"),
     "dask": ("distributed",),
+    "pandas": ("pandas",),
     "dxf": ("ezdxf",),
 }
 """The modules that each extra is installed for."""

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
@@ -95,8 +96,9 @@ def test_every_worker_gets_an_island_only_when_the_run_need_not_repeat():
 
 
 def test_a_part_that_cannot_reach_a_process_is_named(processes):
+    lock = threading.Lock()
     with pytest.raises(PluginError, match=r'mutation "lambda" .* cannot be sent to another process'):
-        search({"mutation": lambda genome, run: genome}, executor=processes)
+        search({"mutation": lambda genome, run: lock and genome}, executor=processes)
 
 
 def test_a_failure_in_a_process_comes_back_with_the_best_so_far(processes):

@@ -13,7 +13,6 @@ from floorshift.engine.encoding import Encoding
 from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.events import Events
-from floorshift.engine.plugins.sources import Source
 from floorshift.engine.pricer import ExtraCost, Foldable, Pricer
 from floorshift.engine.recipes.algorithm import Algorithm
 from floorshift.engine.recipes.encodings import build_encoding
@@ -74,8 +73,6 @@ class Island:
 class Job:
     """What all islands of a search share."""
 
-    files: tuple[Source, ...]
-    """Plugins that came as files. They are unpickled first, since the problem and the parts may need them."""
     problem: Any
     algorithm: Algorithm
     events: Events
@@ -96,7 +93,7 @@ class Job:
         return (isinstance(term, Foldable) and term.folded_into(self._built)) or self._built
 
     def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[Any, ...]]:
-        return Job, (self.files, self.problem, self.algorithm, self.events, self.pace, self.extra_cost)
+        return Job, (self.problem, self.algorithm, self.events, self.pace, self.extra_cost)
 
     def pricer(self) -> Pricer:
         """A new one, which has counted nothing."""

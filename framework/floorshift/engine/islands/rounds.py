@@ -7,6 +7,7 @@ import attrs
 
 from floorshift.engine.islands.advancing import advance
 from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.parcels import submit
 from floorshift.engine.islands.workers import lost_worker
 
 _DECISIVE = ("optimal", "target")
@@ -53,14 +54,14 @@ def _advanced(
     if executor is None:
         yield from (advance(job, island, seconds) for island in islands if not job.halt.is_set())
         return
-    pending = {executor.submit(advance, job, island, seconds): island for island in islands}
+    pending = {submit(executor, advance, job, island, seconds): island for island in islands}
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
             for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
                 island = pending.pop(future)
                 lost = CancelledError() if future.cancelled() else future.exception()
-                yield future.result() if lost is None else _stranded(job, island, lost)
+                yield future.result().open() if lost is None else _stranded(job, island, lost)
     except BaseException:
         job.halt.set()
         for future in pending:

@@ -2,13 +2,13 @@
 
 import contextlib
 import math
-import pickle
 from collections.abc import Iterator
 from concurrent import futures
 
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Job
+from floorshift.engine.islands.parcels import modules_of
 
 
 @contextlib.contextmanager
@@ -45,14 +45,14 @@ def _check_portable(job: Job) -> None:
         job.algorithm.encoding,
         *(entry for lineup in job.algorithm.lineups for entry in lineup.entries),
     ]
-    cargo: dict[str, object] = {"The problem": job.problem}
+    cargo: dict[str, object] = {"The problem": job.problem, "extra_cost": job.extra_cost}
     cargo |= {str(entry.part): entry for entry in entries}
     cargo |= {f"The plugin {source.supplier}": source for source in job.events.sources}
     for name, item in cargo.items():
         try:
-            pickle.dumps(item)
+            modules_of(item)
         except Exception as error:
             raise PluginError(
                 f"{name} cannot be sent to another process: {failure(error)}. "
-                "Define it at the top level of a module, or use threads."
+                "Keep files, locks and connections out of it, or use threads."
             ) from error

@@ -1,15 +1,11 @@
 """Where plugins come from: entry points, files, modules and objects."""
 
 import functools
-import hashlib
 import importlib
 import importlib.metadata
-import importlib.util
 import inspect
-import linecache
 import os
 import sys
-import threading
 import types
 from pathlib import Path
 from typing import Any
@@ -18,19 +14,15 @@ import attrs
 
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
-
-_running_a_file = threading.RLock()
-"""A worker's threads may unpickle one plugin at the same time, and must not see it half run."""
+from floorshift.engine.plugins import scripts
 
 
 @attrs.frozen(eq=False)
 class Source:
-    """A loaded plugin and the name of its supplier. It can be pickled, even if it is a module or a file."""
+    """A loaded plugin and the name of its supplier."""
 
     supplier: str
     plugin: object
-    text: str | None = None
-    """The code of a plugin that came as a file. It travels too, since a worker may lack the file."""
 
     def hooks(self) -> object:
         """Its hooks, on an object of their own: pluggy takes plugins that are equal for one and the same."""
@@ -44,12 +36,15 @@ class Source:
                 setattr(holder, name, getattr(self.plugin, name))
         return holder
 
+    @property
+    def sent(self) -> object:
+        """The plugin as a worker gets it. Of the main module, which may be a notebook, that is the hooks."""
+        if self.plugin is not sys.modules["__main__"]:
+            return self.plugin
+        return types.SimpleNamespace(**{k: hook for k, hook in vars(self.hooks()).items() if callable(hook)})
+
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.text is not None:
-            return _from_text, (vars(self.plugin)["__file__"], self.text)
-        if isinstance(self.plugin, types.ModuleType):
-            return load, (self.plugin.__name__,)
-        return Source, (self.supplier, self.plugin)
+        return Source, (self.supplier, self.sent)
 
 
 @functools.cache
@@ -73,14 +68,7 @@ def load(plugin: object) -> Source:
     if isinstance(plugin, Source):
         return plugin
     if isinstance(plugin, os.PathLike) or (isinstance(plugin, str) and plugin.endswith(".py")):
-        try:
-            return _from_text(
-                str(Path(plugin).resolve()), importlib.util.decode_source(Path(plugin).read_bytes())
-            )
-        except OSError as error:
-            raise RecipeError(f"{plugin}: {error.strerror}. Give the path of a Python file.") from None
-        except (SyntaxError, UnicodeError) as error:
-            raise PluginError(f"The plugin {plugin} cannot be loaded: {failure(error)}") from error
+        return _run(Path(plugin))
     if isinstance(plugin, str):
         return Source(plugin, _imported(plugin))
     if isinstance(plugin, type):
@@ -104,21 +92,14 @@ def _imported(name: str) -> types.ModuleType:
         raise PluginError(f"The plugin {name} cannot be loaded: {failure(error)}") from error
 
 
-def _from_text(path: str, text: str) -> Source:
-    """Run a file's code once, as a module that every process names alike, after that code."""
-    name = f"floorshift_file_{hashlib.sha256(text.encode()).hexdigest()[:16]}"
-    with _running_a_file:
-        if name not in sys.modules:
-            module = sys.modules[name] = types.ModuleType(name)
-            module.__file__ = path
-            linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
-            try:
-                exec(compile(text, path, "exec"), vars(module))
-            except BaseException as error:
-                del sys.modules[name]
-                if isinstance(error, KeyboardInterrupt):
-                    raise
-                raise PluginError(
-                    f"The plugin {Path(path).name} cannot be loaded: {failure(error)}"
-                ) from error
-        return Source(Path(path).name, sys.modules[name], text)
+def _run(path: Path) -> Source:
+    try:
+        name = scripts.read(path.resolve())
+    except OSError as error:
+        raise RecipeError(f"{path}: {error.strerror}. Give the path of a Python file.") from None
+    except (SyntaxError, UnicodeError) as error:
+        raise PluginError(f"The plugin {path} cannot be loaded: {failure(error)}") from error
+    try:
+        return Source(path.name, importlib.import_module(name))
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"The plugin {path.name} cannot be loaded: {failure(error)}") from error

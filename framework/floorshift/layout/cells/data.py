@@ -60,22 +60,31 @@ class Cells(Plant):
             max_moves=max_moves,
         )
         self.floor = None if floor is None else Grid.checked(floor)
+        """The grid, or None if the locations are given otherwise."""
         self.locations, self.coordinates = self._sites(locations, coordinates, distances)
+        """The locations' names, and each one's x and y. `coordinates` is None if only distances are given."""
         if metric is not None and (self.floor or distances is not None):
             raise InputError('"metric" goes with "coordinates" alone, or inside "floor". Move or remove it.')
         self.metric = self.floor.metric if self.floor else metric or METRICS[0]
+        """How distance is measured between coordinates: rectilinear or euclidean."""
         fields.member("metric", self.metric, METRICS, "metric")
         self._measured = distances is not None
         self.distances = self._distances(distances)
+        """Periods × locations × locations: how far it is from the one to the other."""
         self.move_cost_table = None if move_cost_table is None else self._move_table(move_cost_table)
+        """What a move from each location to each other costs, or None."""
         self.placement_costs = None if placement_costs is None else self._placement(placement_costs)
+        """Periods × departments × locations: what it costs to stand there, or None."""
 
         self.current = {d: self._location("current", at) for d, at in self._by_department("current", current)}
         self.fixed = {d: self._location("fixed", at) for d, at in self._by_department("fixed", fixed)}
+        """The location of each department that must stay at one."""
         self.allowed = {
             d: self._locations(f"allowed.{d}", at) for d, at in self._by_department("allowed", allowed)
         }
+        """For some departments, the only locations that they may take."""
         self.blocked = self._locations("blocked", blocked)
+        """The locations that must stay empty."""
         self._check_current()
 
     @property

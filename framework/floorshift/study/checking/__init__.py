@@ -7,9 +7,13 @@ from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import nearest
 from floorshift.engine.plugins.part import Part
 from floorshift.engine.plugins.registry import Registry
-from floorshift.study.checking.cases import generated_cases
+from floorshift.engine.plugins.sources import Source
+from floorshift.engine.recipe import SLOTS
+from floorshift.files import definitions
+from floorshift.study.checking.cases import generated_cases, space_cases
 from floorshift.study.checking.inspection import Fault, Inspection
-from floorshift.study.running.workers import Crew
+from floorshift.study.design.problems import by_title, problem_in
+from floorshift.study.running.workers import Workers
 
 __all__ = ["Fault", "Inspection", "check"]
 
@@ -22,19 +26,23 @@ def check(
 ) -> list[Inspection]:
     """Inspect each part of these plugins or, if none is named, every installed part.
 
-    `problems`, of any kind, take the place of the generated ones. `settings` give parts values other than
-    their defaults, as in `{"hold-layout.span": 2}`. `watch` is called as each part is done.
+    `problems`, of any kind and given as for `compare`, take the place of the generated ones. `settings` give
+    parts values other than their defaults, as in `{"hold-layout.span": 2}`.
+    `watch` is called as each part is done.
     """
     from floorshift.study.checking.inspector import Inspector
 
-    registry = Registry(plugins)
-    parts = _offered(registry) if plugins else registry.parts
+    given = [source for _, source in by_title(problems)]
+    registry = Registry([*plugins, *definitions.plugins(given)])
+    parts = _offered(registry, registry.given[: len(plugins)]) if plugins else registry.parts
     values = _values(settings or {}, parts)
-    cases = {f"problem {n}, {problem!r:.80}": problem for n, problem in enumerate(problems, 1)}
+    cases = {f"problem {n}, {problem!r:.80}": problem for n, problem in enumerate(map(problem_in, given), 1)}
     inspections = []
-    with Crew(1) as crew:
-        crew.muster(1)
-        inspector = Inspector(registry, cases or dict(generated_cases()), crew)
+    with Workers(1) as workers:
+        workers.muster(1)
+        inspector = Inspector(
+            registry, cases or dict(generated_cases()), {} if cases else dict(space_cases()), workers
+        )
         for part in parts:
             inspections.append(inspector.inspect(part, values[part.name]))
             if watch:
@@ -42,18 +50,19 @@ def check(
     return inspections
 
 
-def _offered(registry: Registry) -> list[Part]:
+def _offered(registry: Registry, named: list[Source]) -> list[Part]:
     """The parts of the plugins that were named, even if those are installed as well."""
+    suppliers = {one.supplier for one in registry.sources if any(one.plugin is s.plugin for s in named)}
     names: set[tuple[str, str]] = set()
-    for source in registry.given:
+    for source in named:
         hooks = vars(source.hooks()).items()
         for name, hook in ((getattr(h, "floorshift_impl", {}).get("specname") or n, h) for n, h in hooks):
-            if (slot := name.removeprefix("floorshift_")) in {part.slot for part in registry.parts}:
+            if (slot := name.removeprefix("floorshift_")) in SLOTS:
                 names |= {(slot, offered) for offered in hook() or ()}
     if not names:
-        suppliers = " and ".join(source.supplier for source in registry.given)
-        raise PluginError(f"There are no parts to check in {suppliers}. Offer some from a hook.")
-    return [part for part in registry.parts if (part.slot, part.name) in names]
+        listed = " and ".join(source.supplier for source in named)
+        raise PluginError(f"There are no parts to check in {listed}. Offer some from a hook.")
+    return [part for part in registry.parts if (part.slot, part.name) in names and part.supplier in suppliers]
 
 
 def _values(settings: Mapping[str, Any], parts: list[Part]) -> dict[str, dict[str, Any]]:

@@ -18,7 +18,6 @@ from floorshift.engine.islands.packing import pack, unpack
 from floorshift.engine.member import Member, Population
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
-from floorshift.engine.plugins.sources import Source
 from floorshift.engine.recipes import calls
 from floorshift.engine.recipes.calls import Caller
 from floorshift.engine.recipes.encodings import build_encoding
@@ -52,7 +51,6 @@ class BreachError(Exception):
 class Exercise:
     """A part, a problem and a seed. It can be sent to a worker."""
 
-    plugins: tuple[Source, ...]
     entry: Entry
     encoding: Entry
     problem: Any

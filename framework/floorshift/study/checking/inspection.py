@@ -42,7 +42,7 @@ class Inspection:
     passed: tuple[str, ...]
     """The cases on which it passed every check."""
     refused: tuple[str, ...]
-    """The cases that it does not suit."""
+    """The cases that it does not suit, or does not claim to."""
     fault: Fault | None
 
     def __str__(self) -> str:

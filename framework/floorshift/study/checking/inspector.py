@@ -2,7 +2,6 @@
 
 import contextlib
 import copy
-import pickle
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -11,14 +10,15 @@ import numpy as np
 
 from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.plugins.part import Entry, Part
+from floorshift.engine.islands.parcels import modules_of
+from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.layout import Plant
 from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform
 from floorshift.study.checking.inspection import Fault, Inspection
-from floorshift.study.running.workers import Crew, why_lost
+from floorshift.study.running.workers import Workers, why_lost
 
 _UNTRIED = (
     "It suits none of the cases, or returns nothing on any. Give it your own problem with --problem FILE "
@@ -33,42 +33,64 @@ class Inspector:
 
     registry: Registry
     cases: Mapping[str, Any]
-    crew: Crew
+    """Every part that does not refuse these must pass on them."""
+    spaces: Mapping[str, Any]
+    """A part is tried on these too, but must pass only if it is marked as suiting them."""
+    workers: Workers
 
     def inspect(self, part: Part, values: Mapping[str, Any]) -> Inspection:
         """Check a part with these values, and its defaults for the rest."""
+        try:
+            entry = self.registry.entry(part.slot, {**values, **part.reference})
+        except (RecipeError, PluginError) as error:
+            advice = f" Here, give values with --set {part.name}.NAME=VALUE." * isinstance(error, RecipeError)
+            return Inspection(part.slot, part.name, part.supplier, (), (), Fault("legal", f"{error}{advice}"))
+        marked = hasattr(part.factory, "suits") or part.supplier == BUILT_IN
         passed: list[str] = []
         refused: list[str] = []
         fault, productive = None, False
-        try:
-            entry = Entry.checked(part, values)
-        except (RecipeError, PluginError) as error:
-            advice = f" Here, give values with --set {part.name}.NAME=VALUE." * isinstance(error, RecipeError)
-            fault = Fault("legal", f"{error}{advice}")
-        for case, problem in () if fault else self.cases.items():
-            traces = []
-            try:
-                # A faulty part may spoil its problem, and the next part is not to be blamed for that.
-                for exercise in self._exercises(entry, copy.deepcopy(problem)):
-                    with contextlib.suppress(UnsuitableError):
-                        traces.append(self._examine(exercise))
-            except (BreachError, PluginError) as error:
-                check, message, given = error.args if isinstance(error, BreachError) else ("legal", error, "")
-                open_floor = isinstance(problem, Plant) and "location" not in problem.columns
-                advice = _FOR_GRIDS * (open_floor and bool(passed) and check == "legal")
-                fault = Fault(check, f"{message}{advice}", case, str(given))
-                break
+        for case, problem in {**self.cases, **self.spaces}.items():
+            traces = self._traces(entry, case, problem)
+            if isinstance(traces, Fault):
+                if marked or case not in self.spaces:
+                    advice = self._advice(entry, problem, marked, passed) if traces.check == "legal" else ""
+                    fault = attrs.evolve(traces, message=traces.message + advice)
+                    break
+                traces = []
             productive |= any(map(any, traces))
             (passed if traces else refused).append(case)
         if not (fault or productive):
             fault = Fault("tried", _UNTRIED)
         return Inspection(part.slot, part.name, part.supplier, tuple(passed), tuple(refused), fault)
 
+    def _traces(self, entry: Entry, case: str, problem: object) -> list[list[Any]] | Fault:
+        """What the part returns under each encoding that it suits, or its first fault."""
+        traces = []
+        try:
+            # A faulty part may spoil its problem, and the next part is not to be blamed for that.
+            for exercise in self._exercises(entry, copy.deepcopy(problem)):
+                with contextlib.suppress(UnsuitableError):
+                    traces.append(self._examine(exercise))
+        except (BreachError, PluginError) as error:
+            check, message, given = error.args if isinstance(error, BreachError) else ("legal", error, "")
+            return Fault(check, str(message), case, str(given))
+        return traces
+
+    def _advice(self, entry: Entry, problem: object, marked: bool, passed: list[str]) -> str:
+        """How to say that a part is not meant for the problem on which it failed, if it works on others."""
+        if passed:
+            return _FOR_GRIDS * (isinstance(problem, Plant) and "location" not in problem.columns)
+        works: dict[str, bool] = {}
+        for case, space in () if marked else self.spaces.items():
+            traces, kind = self._traces(entry, case, space), type(space).__name__
+            works[kind] = works.get(kind, True) and bool(traces) and not isinstance(traces, Fault)
+        kinds = ", ".join(f"floorshift.spaces.{kind}" for kind in works if works[kind])
+        return f" If it is not meant for layouts, mark it @floorshift.suits({kinds})." * bool(kinds)
+
     def _exercises(self, entry: Entry, problem: object) -> Iterator[Exercise]:
         """One for each encoding of the problem that the part suits."""
-        plugins = tuple(source for source in self.registry.given if source.text is not None)
         if entry.part.slot == "encoding":
-            yield from [Exercise(plugins, entry, entry, problem)] * entry.part.fits(problem)
+            yield from [Exercise(entry, entry, problem)] * entry.part.fits(problem)
             return
         fitting = [part for part in self.registry.parts if part.slot == "encoding" and part.fits(problem)]
         for part in [part for part in fitting if hasattr(part.factory, "suits")] or fitting:
@@ -77,7 +99,7 @@ class Inspector:
             except (RecipeError, PluginError):  # That is for the encoding's own inspection to report.
                 continue
             if not entry.refusal(encoding):
-                yield Exercise(plugins, _supplied(entry, encoding), chosen, problem)
+                yield Exercise(_supplied(entry, encoding), chosen, problem)
 
     def _examine(self, exercise: Exercise) -> list[Any]:
         """What the part returns, once it has passed every check."""
@@ -99,21 +121,16 @@ class Inspector:
         return trace
 
     def _send(self, exercise: Exercise, trace: list[Any]) -> None:
-        advice = "Define it at the top level of a module, and let it rely on nothing else in this process."
+        advice = "Let it hold no file, lock or connection, and rely on nothing else in this process."
         try:
-            parcel = pickle.dumps(exercise)
+            modules_of(exercise)
         except Exception as error:
             raise BreachError("worker", f"It cannot be pickled: {failure(error)}. {advice}", "") from error
-        ((_, answer),) = self.crew.each(_perform_sent, [parcel])
+        ((_, answer),) = self.workers.each(perform, [exercise])
         if isinstance(answer, BaseException):
             raise BreachError("worker", f"{why_lost(answer)} {advice}", "")
         if answer != trace:
             raise BreachError("worker", f"In a new process the same seed gave another result. {advice}", "")
-
-
-def _perform_sent(parcel: bytes) -> list[Any]:
-    """Unpickling here, rather than in the pool, brings back the reason if it fails."""
-    return perform(pickle.loads(parcel))
 
 
 def _supplied(entry: Entry, encoding: Any) -> Entry:

@@ -1,25 +1,29 @@
 """The algorithms of a study: recipes at one budget, swept over settings, or changed one part at a time."""
 
+import contextlib
 import copy
 import itertools
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from floorshift.engine.errors import RecipeError
-from floorshift.engine.plugins.part import name_of, plain
+from floorshift.engine.errors import RecipeError, UnsuitableError
+from floorshift.engine.options import Conditions, settings_in
+from floorshift.engine.plugins.part import Part, name_of, plain
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import SLOTS, RecipeLike, Table
+from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
-from floorshift.study.running.bench import Conditions
 
 Algorithms = Sequence[RecipeLike] | Mapping[str, RecipeLike]
 Values = Mapping[str, Sequence[Any]]
 """Values for each of some settings, as in `{"selection.parents": [2, 5, 10]}`."""
 
-_LENGTHS = ("seconds", "generations")
+SHIPS = "ships"
+"""The key that says whether a recipe came from a built-in one, which picks a built-in encoding."""
+_LENGTHS = ("seconds", "generations", "evaluations")
 
 
 def entrants(algorithms: Algorithms, conditions: Conditions, registry: Registry) -> dict[str, Table]:
@@ -32,17 +36,14 @@ def entrants(algorithms: Algorithms, conditions: Conditions, registry: Registry)
     named = (
         algorithms.items() if isinstance(algorithms, Mapping) else map(_named, algorithms, itertools.count(1))
     )
-    given: Mapping[str, Any] = conditions
-    limits = {f"stop.{name}": given.get(name) for name in (*_LENGTHS, "target", "stagnation")}
-    settings = {**(conditions.get("settings") or {})}
-    settings |= {path: v for path, v in (limits | {"islands": given.get("islands")}).items() if v is not None}
+    settings = settings_in(conditions)
     tables = _by_name(
-        (name, _changed(name, flatten(recipe, registry), settings, registry)) for name, recipe in named
+        (name, _changed(name, _flattened(recipe, registry), settings, registry)) for name, recipe in named
     )
     if not tables:
         raise RecipeError("No algorithm was given. Name a recipe or two: floorshift parts lists them.")
     lengths = {tuple(repr(table["stop"].get(length)) for length in _LENGTHS) for table in tables.values()}
-    if len(lengths - {("None", "None")}) > 1:
+    if len(lengths - {("None",) * len(_LENGTHS)}) > 1:
         return {name: _changed(name, t, {"stop.seconds": "auto"}, registry) for name, t in tables.items()}
     return tables
 
@@ -57,13 +58,16 @@ def swept(tables: Mapping[str, Table], sweep: Values, registry: Registry) -> dic
     )
 
 
-def ablated(tables: Mapping[str, Table], drop: bool, swaps: Values, registry: Registry) -> dict[str, Table]:
+def ablated(
+    tables: Mapping[str, Table], drop: bool, swaps: Values, problems: Collection[object], registry: Registry
+) -> dict[str, Table]:
     """Each recipe, and after it those that differ from it in one thing."""
     found: list[tuple[str, Table]] = []
     for name, table in tables.items():
         found.append((name, table))
         if drop:
-            found += [(f"{name} without {what}", rest) for what, rest in _drops(table)]
+            idle = idle_parts(table, problems, registry)
+            found += [(f"{name} without {what}", rest) for what, rest in _drops(table, idle, registry)]
         for path, value in (setting for item in swaps.items() for setting in _settings(*item)):
             found.append((_label(name, {path: value}), _changed(name, table, {path: value}, registry)))
     if drop and len(found) == len(tables):
@@ -71,7 +75,25 @@ def ablated(tables: Mapping[str, Table], drop: bool, swaps: Values, registry: Re
     return _by_name(found)
 
 
-def _drops(table: Table) -> Iterator[tuple[str, Table]]:
+def idle_parts(table: Table, problems: Iterable[object], registry: Registry) -> list[Part]:
+    """A recipe's optional parts that suit none of these problems, and so are not worth dropping or tuning."""
+    used = []
+    for problem in problems:
+        with contextlib.suppress(UnsuitableError):
+            algorithm, _ = resolve(table, problem, registry, 1, table.get(SHIPS, False))
+            used += [entry.part for lineup in algorithm.lineups for entry in lineup.entries]
+    members = table.get("portfolio") or [table]
+    given = [(slot, one) for member in members for slot in SLOTS[1:] for one in member.get(slot, [])]
+    return [
+        part for slot, one in given if one.get("optional") and (part := registry.meant(slot, one)) not in used
+    ]
+
+
+def _flattened(recipe: RecipeLike, registry: Registry) -> Table:
+    return flatten(recipe, registry) | {SHIPS: registry.is_built_in(recipe)}
+
+
+def _drops(table: Table, idle: Collection[Part], registry: Registry) -> Iterator[tuple[str, Table]]:
     """The recipe less each part that it can run without."""
     members = table.get("portfolio", [])
     for index in range(len(members)) if members[1:] else ():
@@ -79,8 +101,9 @@ def _drops(table: Table) -> Iterator[tuple[str, Table]]:
     for slot in SLOTS[1:]:
         parts = table.get(slot, [])
         names = [name_of(part["part"]) for part in parts]
-        for index, name in enumerate(names) if parts[1:] or slot in ("crossover", "mutation") else ():
-            which = name if names.count(name) == 1 else index + 1
+        used = [index for index, part in enumerate(parts) if registry.meant(slot, part) not in idle]
+        for index in used if used[1:] or slot in ("crossover", "mutation") else ():
+            which = names[index] if names.count(names[index]) == 1 else index + 1
             yield f"{slot} {which}", table | {slot: parts[:index] + parts[index + 1 :]}
 
 

@@ -1,39 +1,85 @@
 """The problems and the seeds of a study."""
 
+import functools
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from floorshift.engine.plugins.memory import state_of
 from floorshift.engine.plugins.parameters import Parameter
+from floorshift.files import definitions
 from floorshift.layout import InputError, Plant
+from floorshift.system.fingerprints import fingerprint_of
 
-ProblemLike = Plant | str | os.PathLike[str]
-Problems = ProblemLike | Iterable[ProblemLike] | Mapping[str, ProblemLike]
+Problems = object | Iterable[object] | Mapping[str, object]
+"""One problem of any kind, or several. Each may be given as its file, or as "FILE.py:NAME"."""
 
 _COUNT = Parameter("seeds", kind=int, least=1)
 _SEED = Parameter("a seed", kind=int, least=0)
 
 
-def named_problems(problems: Problems, **reading: Any) -> dict[str, Plant]:
+def by_title(problems: Problems) -> list[tuple[str | None, Any]]:
+    """Each problem as it was given, with its key if it has one."""
+    if isinstance(problems, Mapping):
+        return list(problems.items())
+    # A named tuple is one problem, and no list of them.
+    several = isinstance(problems, Iterable) and not (
+        isinstance(problems, str) or hasattr(problems, "_fields")
+    )
+    return [(None, one) for one in problems] if several else [(None, problems)]  # type: ignore[attr-defined]
+
+
+def named_problems(given: Iterable[tuple[str | None, Any]], **reading: Any) -> dict[str, Any]:
     """Each problem under its key, the name of its file, or its own name. `reading` goes to `read`."""
-    if isinstance(problems, Plant | str | os.PathLike):
-        problems = [problems]
-    given = problems.items() if isinstance(problems, Mapping) else [(None, one) for one in _each(problems)]
-    named: dict[str, Plant] = {}
+    named: dict[str, Any] = {}
     seen: dict[str, str] = {}
     for key, source in given:
-        problem = _problem(source, reading)
-        title = key or (source.name if isinstance(source, Plant) else Path(source).stem) or "problem"
-        name, copies = title, 1
+        problem = problem_in(source, **reading)
+        name = title = key or _title(source)
+        copies = 1
         while name in named:
             name = f"{title} ({(copies := copies + 1)})"
-        if (twin := seen.setdefault(problem.fingerprint(), name)) != name:
+        if (twin := seen.setdefault(identity(problem), name)) != name:
             raise InputError(f'"{twin}" and "{name}" are one problem, and would count as two. Leave one out.')
         named[name] = problem
     if not named:
         raise InputError("No problem was given. Name some files: floorshift generate makes them.")
     return named
+
+
+def problem_in(source: object, **reading: Any) -> Any:
+    """The problem that a file holds, or FILE.py:NAME names. Anything else is a problem itself."""
+    if not isinstance(source, str | os.PathLike):
+        return source
+    if definitions.is_definition(source):
+        return definitions.problem(source)
+    from floorshift.files.reading import read
+
+    return read(source, **reading)
+
+
+def is_built_in(problem: object) -> bool:
+    """Whether a problem is a layout on a kind of floor that ships, and so holds no code of a user's."""
+    return isinstance(problem, Plant) and type(problem).__module__.startswith("floorshift.")
+
+
+def identity(problem: Any) -> str:
+    """Text that changes with a problem's data and its code. If nothing can tell, it changes every time."""
+    kind = type(problem)
+    try:
+        if is_built_in(problem):
+            return str(problem.fingerprint())
+        # A kind of floor that forgets a key in `as_dict` has a fingerprint that is blind to it.
+        if hasattr(kind, "fingerprint") and kind.fingerprint is not Plant.fingerprint:
+            return fingerprint_of(kind, problem.fingerprint())
+        state = state_of(problem)
+        kept = {
+            k: v for k, v in state.items() if not isinstance(getattr(kind, k, 0), functools.cached_property)
+        }
+        return fingerprint_of(kind, kept if kept and not isinstance(problem, Iterable) else problem)
+    except (TypeError, InputError):
+        return os.urandom(16).hex()
 
 
 def seed_list(seeds: int | Iterable[int]) -> list[int]:
@@ -45,19 +91,7 @@ def seed_list(seeds: int | Iterable[int]) -> list[int]:
     return listed
 
 
-def _each(problems: Iterable[ProblemLike]) -> list[ProblemLike]:
-    """A name with wildcards stands for several problems."""
-    from floorshift.files.reading.sheets.paths import expanded
-
-    groups = (expanded([one]) if isinstance(one, str | os.PathLike) else [one] for one in problems)
-    return [one for group in groups for one in group]
-
-
-def _problem(source: ProblemLike, reading: Mapping[str, Any]) -> Plant:
-    if isinstance(source, Plant):
-        return source
-    if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"A study takes layout problems or their files, not a {type(source).__name__}.")
-    from floorshift.files.reading import read
-
-    return read(source, **reading)
+def _title(source: object) -> str:
+    if isinstance(source, str | os.PathLike):
+        return definitions.split(source)[1] or Path(source).stem or "problem"
+    return (source.name or "problem") if isinstance(source, Plant) else type(source).__name__

@@ -7,7 +7,6 @@ too few, each problem is tested alone with its seeds as blocks, and a finding is
 
 import itertools
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
@@ -15,10 +14,10 @@ import numpy as np
 from floorshift.drawing.wording import counted
 from floorshift.layout import Floats
 from floorshift.study.judging import statistics
+from floorshift.study.judging.scores import Scores
 from floorshift.study.judging.statistics import LEVEL, Interval, Omnibus
 
-if TYPE_CHECKING:
-    from floorshift.study.judging.scores import Study
+_VAST = 1000
 
 
 @attrs.frozen
@@ -57,21 +56,21 @@ class Evidence:
     caveats: tuple[str, ...] = ()
 
 
-def weigh(study: "Study") -> Evidence:
+def weigh(scores: Scores) -> Evidence:
     """All that can be said of a study."""
-    running = [bool(study.finished(name)) for name in study.algorithms]
-    names = list(itertools.compress(study.algorithms, running))
-    charts = (gaps[running].T for gaps in study.gaps)
+    running = [bool(scores.finished(name)) for name in scores.algorithms]
+    names = list(itertools.compress(scores.algorithms, running))
+    charts = (gaps[running].T for gaps in scores.gaps)
     shared = (chart[np.isfinite(chart).all(axis=1)] for chart in charts)
-    problems = {name: chart for name, chart in zip(study.problems, shared, strict=True) if chart.size}
+    problems = {name: chart for name, chart in zip(scores.problems, shared, strict=True) if chart.size}
     if not problems:
         return Evidence(headline="There is nothing to compare: no problem and seed has a plan from each.")
 
     means = np.array([chart.mean(axis=0) for chart in problems.values()]).round(9)
     order = np.argsort(means.mean(axis=0), kind="stable").tolist()
     pairs = list(itertools.combinations(order, 2))
-    if study.control in names:
-        control = names.index(study.control)
+    if scores.control in names:
+        control = names.index(scores.control)
         pairs = [(control, other) for other in order if other != control]
     general = len(problems) >= statistics.blocks_needed(len(pairs))
     families: dict[str | None, Floats] = {None: means} if general else {**dict(problems.items())}
@@ -86,7 +85,9 @@ def weigh(study: "Study") -> Evidence:
         omnibus=omnibus,
         contrasts=tuple(_contrasts(families, names, pairs, omnibus)),
     )
-    return attrs.evolve(evidence, headline=_headline(study, evidence), caveats=(*_caveats(study, evidence),))
+    return attrs.evolve(
+        evidence, headline=_headline(scores, evidence), caveats=(*_caveats(scores, evidence),)
+    )
 
 
 def _spread(charts: list[Floats], means: Floats) -> tuple[str, Floats]:
@@ -124,7 +125,7 @@ def _too_few(evidence: Evidence) -> bool:
     return not evidence.general and seeds < statistics.blocks_needed(len(evidence.contrasts))
 
 
-def _headline(study: "Study", evidence: Evidence) -> str:
+def _headline(scores: Scores, evidence: Evidence) -> str:
     if not evidence.contrasts:
         return f"Only {next(iter(evidence.gaps))} has results, so there is nothing to test."
     if _too_few(evidence):
@@ -132,7 +133,7 @@ def _headline(study: "Study", evidence: Evidence) -> str:
     if not any(contrast.winner for contrast in evidence.contrasts):
         return "No difference is shown. That does not mean that there is none."
     leader = min(evidence.gaps, key=lambda name: evidence.gaps[name].mean)
-    subject = study.control if study.control in evidence.gaps else leader
+    subject = scores.control if scores.control in evidence.gaps else leader
     own = [contrast for contrast in evidence.contrasts if subject in (contrast.first, contrast.second)]
     won = sum(contrast.winner == subject for contrast in own)
     lost = sum(contrast.winner not in (None, subject) for contrast in own)
@@ -146,7 +147,7 @@ def _headline(study: "Study", evidence: Evidence) -> str:
     return f"{subject} is shown to be better in {won} of its {counted(len(own), 'comparison')}{losses}."
 
 
-def _caveats(study: "Study", evidence: Evidence) -> Iterator[str]:
+def _caveats(scores: Scores, evidence: Evidence) -> Iterator[str]:
     count, tests = len(evidence.problems), len(evidence.contrasts)
     if tests and not evidence.general:
         yield (
@@ -155,15 +156,29 @@ def _caveats(study: "Study", evidence: Evidence) -> Iterator[str]:
         )
         if _too_few(evidence):
             yield f"To tell them apart on these alone takes at least {statistics.blocks_needed(tests)} seeds."
-    if study.failures:
+    if scores.failures:
         yield (
-            f"{len(study.failures):,} of {counted(len(study.trials), 'run')} failed. Gaps and tests "
+            f"{len(scores.failures):,} of {counted(len(scores.trials), 'run')} failed. Gaps and tests "
             "leave out any algorithm that never finished, and then each problem and seed on which one failed."
         )
-    finished = [trial for trial in study.trials if trial.cost is not None]
+    finished = [trial for trial in scores.trials if trial.cost is not None]
     if any("generations" in trial.recipe["stop"] for trial in finished) and tests:
         yield "Equal generations are not equal work: mind the seconds, or compare again with a time limit."
         if len({trial.recipe["islands"] for trial in finished}) > 1:
             yield "Some algorithms ran more islands, each for all the generations. Set islands to even that."
-    if beaten := [name for name, gaps in zip(study.problems, study.gaps, strict=True) if (gaps < 0).any()]:
+    if tests and any(
+        "evaluations" in t.recipe["stop"] and any(p.steps > t.evaluations for p in t.parts) for t in finished
+    ):
+        yield "Some parts try many small changes that count as no evaluations, so mind the seconds."
+    if scores.fronts:
+        yield (
+            f"With several objectives ({', '.join(scores.fronts)}), a run's gap is the percentage by which "
+            "the hypervolume of its front falls short of the greatest."
+        )
+    if vast := [name for name, gaps in evidence.problems.items() if np.median(gaps) > _VAST]:
+        yield (
+            f"The best cost of {', '.join(vast)} is so near zero that percentages of it say little. "
+            "Go by the ranks and the costs, or give it the reference cost 0."
+        )
+    if beaten := [name for name, gaps in zip(scores.problems, scores.gaps, strict=True) if (gaps < 0).any()]:
         yield f"A run beat the reference cost of {', '.join(beaten)}. Its plan is in the store."

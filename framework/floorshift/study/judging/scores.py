@@ -1,30 +1,25 @@
-"""The runs of a study, and the figures that follow from them."""
+"""The trials of a study as arrays of costs and gaps."""
 
 import math
-import os
 from collections.abc import Mapping
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
 
-from floorshift.layout import Floats, InputError
-from floorshift.study.running.order import Trial
-from floorshift.system.extras import require
-
-if TYPE_CHECKING:
-    from floorshift.study.judging.evidence import Evidence
-    from floorshift.study.reporting.typesetting import Table
+from floorshift.layout import Floats
+from floorshift.study.judging import hypervolume
+from floorshift.study.trial import Trial
 
 
 @attrs.frozen(eq=False, slots=False)
-class Study:
+class Scores:
     """A trial for each problem, algorithm and seed. Arrays have those three axes, and NaN for a failure."""
 
     trials: tuple[Trial, ...] = attrs.field(repr=False)
+    """Every run, by problem, then algorithm, then seed."""
     references: Mapping[str, float] = attrs.field(factory=dict, repr=False)
+    """The best known costs that were given, by problem."""
     within: float = 1.0
     """The gap, in percent, at which a run has met its target."""
     control: str | None = None
@@ -34,12 +29,12 @@ class Study:
 
     @cached_property
     def problems(self) -> list[str]:
-        """Their names."""
+        """The problems' names."""
         return list(dict.fromkeys(trial.problem for trial in self.trials))
 
     @cached_property
     def algorithms(self) -> list[str]:
-        """Their names."""
+        """The algorithms' names."""
         return list(dict.fromkeys(trial.algorithm for trial in self.trials))
 
     @cached_property
@@ -53,18 +48,34 @@ class Study:
         return [trial for trial in self.trials if trial.cost is None]
 
     @cached_property
+    def fronts(self) -> list[str]:
+        """The names of the problems that have several objectives, whose runs each end with a front."""
+        return list(dict.fromkeys(trial.problem for trial in self.trials if trial.front))
+
+    @cached_property
+    def hypervolumes(self) -> Floats:
+        """From 0 to 1, how much each run's front dominates. NaN for a problem with one objective."""
+        found = np.full(len(self.trials), math.nan)
+        for problem in self.fronts:
+            places = [i for i, trial in enumerate(self.trials) if trial.problem == problem and trial.front]
+            fronts = [
+                np.array([point["objectives"] for point in self.trials[i].front], float) for i in places
+            ]
+            found[places] = hypervolume.shares(fronts)
+        return found.reshape(len(self.problems), len(self.algorithms), -1)
+
+    @cached_property
     def costs(self) -> Floats:
-        """What each run's plan costs."""
+        """What each run's plan costs. With several objectives it is minus the hypervolume."""
         costs = [math.nan if trial.cost is None else trial.cost for trial in self.trials]
-        return np.array(costs, dtype=float).reshape(len(self.problems), len(self.algorithms), -1)
+        volumes = self.hypervolumes
+        return np.where(np.isnan(volumes), np.array(costs, dtype=float).reshape(volumes.shape), -volumes)
 
     @cached_property
     def best(self) -> dict[str, float]:
         """For each problem, its reference cost or else the least that any run found."""
-        found = np.fmin.reduce(self.costs, axis=(1, 2)).tolist()
-        return {
-            name: self.references.get(name, cost) for name, cost in zip(self.problems, found, strict=True)
-        }
+        found = dict(zip(self.problems, np.fmin.reduce(self.costs, axis=(1, 2)).tolist(), strict=True))
+        return found | {k: cost for k, cost in self.references.items() if k in found and k not in self.fronts}
 
     @cached_property
     def gaps(self) -> Floats:
@@ -92,24 +103,3 @@ class Study:
         """The seconds after which a run first met its target, or infinity."""
         times, costs = np.array(trial.history).reshape(-1, 2).T
         return float(times[self.gap(trial.problem, costs) <= self.within].min(initial=math.inf))
-
-    @cached_property
-    def evidence(self) -> "Evidence":
-        """The intervals, the tests, and what they allow one to say. It needs SciPy."""
-        require("study", "A study's report", InputError)
-        from floorshift.study.judging.evidence import weigh
-
-        return weigh(self)
-
-    @cached_property
-    def tables(self) -> dict[str, "Table"]:
-        """The tables of the report: summary, costs, tests, targets, parts and failures, if they have rows."""
-        from floorshift.study.reporting.tables import tables_of
-
-        return tables_of(self)
-
-    def write(self, folder: str | os.PathLike[str]) -> None:
-        """Put runs.csv, tables.md, tables.tex and report.html in a folder that exists."""
-        from floorshift.study.reporting.folder import write
-
-        write(self, Path(folder))

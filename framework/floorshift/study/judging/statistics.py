@@ -1,4 +1,7 @@
-"""Rank tests for algorithms measured on the same blocks, after Demšar (2006). A block is a row."""
+"""Rank tests for algorithms measured on the same blocks, after Demšar (2006). A block is a row.
+
+SciPy is optional, so each function that needs it imports it.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
 
 from floorshift.layout import Floats
 
@@ -32,6 +34,8 @@ class Omnibus(NamedTuple):
 
 def interval(values: Floats) -> Interval:
     """Student's interval for the mean of independent values."""
+    from scipy import stats
+
     mean = float(values.mean())
     if len(values) < 2:
         return Interval(mean, math.nan, math.nan)
@@ -42,11 +46,15 @@ def interval(values: Floats) -> Interval:
 
 def mean_ranks(blocks: Floats) -> Floats:
     """Each column's mean rank, where 1 is the least in its block and ties share."""
+    from scipy import stats
+
     return np.asarray(stats.rankdata(blocks, axis=1).mean(axis=0))
 
 
 def friedman(blocks: Floats) -> Omnibus | None:
     """None for fewer than three columns, which SciPy refuses, and for which Wilcoxon's test is enough."""
+    from scipy import stats
+
     count, columns = blocks.shape
     if columns < 3:
         return None
@@ -58,6 +66,8 @@ def friedman(blocks: Floats) -> Omnibus | None:
 
 def wilcoxon(differences: Floats) -> tuple[float, float]:
     """The two-sided p of the signed-rank test, and the rank-biserial correlation: 1 if all are positive."""
+    from scipy import stats
+
     nonzero = differences[differences != 0]
     if not len(nonzero):
         return 1.0, 0.0

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +14,10 @@ from floorshift.drawing.wording import plain
 from floorshift.layout import Floats
 from floorshift.layout.floor import Box
 from floorshift.report.staircase import round_numbers
-from floorshift.study.running.order import Trial
-
-if TYPE_CHECKING:
-    from floorshift.study.judging.scores import Study
+from floorshift.study.judging.evidence import Evidence
+from floorshift.study.judging.scores import Scores
+from floorshift.study.reporting.tables import timed
+from floorshift.study.trial import Trial
 
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart, and then some more.
 _COLOURS = (
@@ -51,23 +51,23 @@ class _Axis(NamedTuple):
         return f"{tick:g}{self.unit}".replace("-", "−")
 
 
-def colours(study: "Study") -> dict[str, str]:
+def colours(scores: Scores) -> dict[str, str]:
     """Each algorithm's colour."""
-    return dict(zip(study.algorithms, itertools.cycle(_COLOURS)))
+    return dict(zip(scores.algorithms, itertools.cycle(_COLOURS)))
 
 
-def gap_chart(study: "Study") -> Drawing:
+def gap_chart(scores: Scores, evidence: Evidence) -> Drawing:
     """Each algorithm's mean gap as a dot and its interval as a bar, the best first."""
-    gaps = sorted(study.evidence.gaps.items(), key=lambda item: item[1].mean)
+    gaps = sorted(evidence.gaps.items(), key=lambda item: item[1].mean)
     # An interval may reach below every run. It is cut off there, rather than stretch the scale.
     ends = [end for _, gap in gaps for end in gap if math.isfinite(end)]
-    axis = _gap_axis(min(0, max(min(ends), np.nanmin(study.gaps))), max(0, *ends))
+    axis = _gap_axis(min(0, max(min(ends), np.nanmin(scores.gaps))), max(0, *ends))
     names = [plain(name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[-34:]}") for name, _ in gaps]
     left = max(map(ems, names)) * 14 + 24
     plot = Box(left, 4, 1056 - left - 70, 32 * len(gaps))
     drawn = _upright_grid(plot, axis)
     for row, (name, (algorithm, gap)) in enumerate(zip(names, gaps, strict=True)):
-        y, colour = plot.y + 32 * row + 16, colours(study)[algorithm]
+        y, colour = plot.y + 32 * row + 16, colours(scores)[algorithm]
         mean, low, high = (plot.x + plot.width * axis.share(gap.mean if math.isnan(x) else x) for x in gap)
         drawn += [
             Words(0, y + 5, name, 14),
@@ -78,44 +78,44 @@ def gap_chart(study: "Study") -> Drawing:
     return Drawing(1056, plot.bottom + 26, tuple(drawn), "Mean gaps with their confidence intervals")
 
 
-def progress_chart(study: "Study", problem: str | None = None) -> Drawing:
+def progress_chart(scores: Scores, problem: str | None = None) -> Drawing:
     """The median gap against time. A run with no plan yet counts as the worst."""
 
     def medians(times: Floats) -> dict[str, Floats]:
-        runs = {name: study.finished(name, problem) for name in study.algorithms}
-        gaps = {name: [_gaps_at(study, trial, times) for trial in trials] for name, trials in runs.items()}
+        runs = {name: [t for t in scores.finished(name, problem) if t.history] for name in scores.algorithms}
+        gaps = {name: [_gaps_at(scores, trial, times) for trial in trials] for name, trials in runs.items()}
         return {name: np.median(rows, axis=0) for name, rows in gaps.items() if rows}
 
-    times = _times(study)
+    times = _times(scores)
     drawn = np.isfinite([*medians(times).values()]).any(axis=0)
     times = np.geomspace(min(times[drawn.argmax()], times[-1] / 10), times[-1], _SAMPLES)
     lines = medians(times)
     values = np.concatenate([[0], *lines.values()])
     axis = _gap_axis(values.min(), values[np.isfinite(values)].max())
-    return _lines(study, times, lines, axis, "The median gap against time")
+    return _lines(scores, times, lines, axis, "The median gap against time")
 
 
-def target_chart(study: "Study") -> Drawing:
+def target_chart(scores: Scores) -> Drawing:
     """The share of runs that have met their target, against time."""
-    times, lines = _times(study), {}
-    for name in study.algorithms:
-        met = np.array([study.time_to_target(trial) for trial in study.trials if trial.algorithm == name])
+    times, lines = _times(scores), {}
+    for name in scores.algorithms:
+        met = np.array([scores.time_to_target(trial) for trial in timed(scores, name)])
         lines[name] = 100 * (met[:, None] <= times).mean(axis=0)
-    return _lines(study, times, lines, _even(0, 100, "%"), "The share of runs at the target against time")
+    return _lines(scores, times, lines, _even(0, 100, "%"), "The share of runs at the target against time")
 
 
-def _times(study: "Study") -> Floats:
-    end = max(0.001, *(trial.seconds for trial in study.trials))
-    first = min([end / 10, *(trial.history[0][0] for trial in study.trials if trial.history)])
+def _times(scores: Scores) -> Floats:
+    end = max(0.001, *(trial.seconds for trial in scores.trials))
+    first = min([end / 10, *(trial.history[0][0] for trial in scores.trials if trial.history)])
     return np.geomspace(max(first, end / 3000), end * (1 + 1e-9), _SAMPLES)
 
 
-def _gaps_at(study: "Study", trial: Trial, times: Floats) -> Floats:
+def _gaps_at(scores: Scores, trial: Trial, times: Floats) -> Floats:
     seconds, costs = np.array(trial.history).T
-    return study.gap(trial.problem, np.append(np.inf, costs)[np.searchsorted(seconds, times, "right")])
+    return scores.gap(trial.problem, np.append(np.inf, costs)[np.searchsorted(seconds, times, "right")])
 
 
-def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, description: str) -> Drawing:
+def _lines(scores: Scores, times: Floats, lines: dict[str, Floats], up: _Axis, description: str) -> Drawing:
     digits = (1, 3) if times[-1] > 100 * times[0] else (1, 2, 5)
     marks = [float(f"{digit}e{power}") for power in range(-7, 9) for digit in digits]
     inside = [mark for mark in marks if times[0] <= mark <= times[-1]]
@@ -132,7 +132,7 @@ def _lines(study: "Study", times: Floats, lines: dict[str, Floats], up: _Axis, d
             for time, value in zip(times.tolist(), values.tolist(), strict=True)
             if math.isfinite(value)
         ]
-        colour = colours(study)[name]
+        colour = colours(scores)[name]
         drawn.append(Strokes(tuple(itertools.pairwise(points)), colour, 2.2))
         drawn += [_dot(x, y, 4.5, colour) for x, y in points[-1:]]
     return Drawing(508, plot.bottom + 26, tuple(drawn), description)

@@ -2,67 +2,101 @@
 
 import collections
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from floorshift.engine.islands.tally import combined
+from floorshift.study.judging.evidence import Evidence
+from floorshift.study.judging.scores import Scores
+from floorshift.study.judging.statistics import Interval
 from floorshift.study.reporting.typesetting import Strong, Table
-
-if TYPE_CHECKING:
-    from floorshift.study.judging.scores import Study
-    from floorshift.study.judging.statistics import Interval
+from floorshift.study.trial import Trial
 
 _NONE = "–"
 
 
-def tables_of(study: "Study") -> dict[str, Table]:
+def tables_of(scores: Scores, evidence: Evidence) -> dict[str, Table]:
     """Those that have rows, by name."""
-    makers = {"summary": _summary, "costs": _costs, "tests": _tests, "targets": _targets, "parts": _parts}
-    tables = {name: make(study) for name, make in (makers | {"failures": _failures}).items()}
+    tables = {
+        "summary": _summary(scores, evidence),
+        "costs": _costs(scores, fronts=False),
+        "hypervolumes": _costs(scores, fronts=True),
+        "tests": _tests(evidence),
+        "targets": _targets(scores),
+        "parts": _parts(scores),
+        "failures": _failures(scores),
+    }
     return {name: table for name, table in tables.items() if table.rows}
 
 
-def _summary(study: "Study") -> Table:
-    evidence, rows = study.evidence, []
+def timed(scores: Scores, algorithm: str) -> list[Trial]:
+    """An algorithm's trials that have a cost against time. A front has none."""
+    return [t for t in scores.trials if t.algorithm == algorithm and t.problem not in scores.fronts]
+
+
+def _summary(scores: Scores, evidence: Evidence) -> Table:
+    rows = []
     for column, (name, gap) in sorted(enumerate(evidence.gaps.items()), key=lambda item: item[1][1].mean):
         gaps = np.concatenate([chart[:, column] for chart in evidence.problems.values()])
-        seconds = np.mean([trial.seconds for trial in study.finished(name)])
+        seconds = np.mean([trial.seconds for trial in scores.finished(name)])
         leads = gap.mean == min(other.mean for other in evidence.gaps.values())
         mean = Strong(_points(gap.mean)) if leads else _points(gap.mean)
         figures = _span(gap), _points(gaps.min()), _points(gaps.max()), f"{(gaps <= 0).sum()} of {len(gaps)}"
-        rows.append([name, mean, *figures, f"{evidence.ranks[name]:.2f}", _seconds(seconds)])
-    best = "the reference cost, or else the best found" if study.references else "the best cost found"
+        evaluations = np.mean([trial.evaluations for trial in scores.finished(name)])
+        work = f"{evaluations:,.0f}" if evaluations else _NONE, _seconds(seconds)
+        rows.append([name, mean, *figures, f"{evidence.ranks[name]:.2f}", *work])
+    best = "the reference cost, or else the best found" if scores.references else "the best cost found"
+    title, gap_is = "Deviation from the best cost", f"above {best}"
+    if scores.fronts == scores.problems:
+        title, gap_is = "Shortfall in hypervolume", "below the greatest hypervolume found"
     others = (
         "other problems like these" if evidence.spread_over == "problems" else "other seeds on these problems"
     )
     return Table(
-        "Deviation from the best cost, in percent",
-        ["Algorithm", "Mean", "95% interval", "Minimum", "Maximum", "Runs at best", "Mean rank", "Seconds"],
+        f"{title}, in percent",
+        [
+            "Algorithm",
+            "Mean",
+            "95% interval",
+            "Minimum",
+            "Maximum",
+            "Runs at best",
+            "Mean rank",
+            "Evaluations",
+            "Seconds",
+        ],
         rows,
-        f"A gap is the percentage above {best}. The interval allows for {others}.",
+        f"A gap is the percentage {gap_is}. The interval allows for {others}.",
     )
 
 
-def _costs(study: "Study") -> Table:
-    rows = []
-    for problem, chart in zip(study.problems, study.costs, strict=True):
+def _costs(scores: Scores, fronts: bool) -> Table:
+    """The problems with one objective, or those with several."""
+    rows, sign = [], -1 if fronts else 1
+    for problem, chart in zip(scores.problems, scores.costs, strict=True):
         finished = [costs[np.isfinite(costs)] for costs in chart]
         means = [float(costs.mean()) if len(costs) else math.inf for costs in finished]
         cells = [
-            _cost(mean) + "*" * (0 < len(c) < len(study.seeds))
+            _cost(sign * mean) + "*" * (0 < len(c) < len(scores.seeds))
             for mean, c in zip(means, finished, strict=True)
         ]
         marked = [Strong(c) if m == min(means) < math.inf else c for c, m in zip(cells, means, strict=True)]
-        rows.append([problem, _cost(study.best[problem]), *marked])
-    note = "The least in each row is bold." + " A star marks a mean that lacks failed runs." * bool(
-        study.failures
-    )
-    return Table("Mean total cost on each problem", ["Problem", "Best", *study.algorithms], rows, note)
+        rows += [[problem, _cost(sign * scores.best[problem]), *marked]] * (
+            (problem in scores.fronts) == fronts
+        )
+    title, note = "Mean total cost on each problem", "The least in each row is bold."
+    if fronts:
+        title = "Mean hypervolume on each problem"
+        note = (
+            "The greatest in each row is bold. Each objective is scaled from 0 to 1 over all the study's "
+            "fronts, and a hypervolume is the share of the box up to 1.1 that a front dominates."
+        )
+    note += " A star marks a mean that lacks failed runs." * bool(scores.failures)
+    return Table(title, ["Problem", "Best", *scores.algorithms], rows, note)
 
 
-def _tests(study: "Study") -> Table:
-    evidence, rows = study.evidence, []
+def _tests(evidence: Evidence) -> Table:
+    rows = []
     for contrast in evidence.contrasts:
         names = [
             Strong(name) if name == contrast.winner else name for name in (contrast.first, contrast.second)
@@ -89,27 +123,28 @@ def _tests(study: "Study") -> Table:
     )
 
 
-def _targets(study: "Study") -> Table:
+def _targets(scores: Scores) -> Table:
     rows = []
-    for name in study.algorithms:
-        trials = [trial for trial in study.trials if trial.algorithm == name]
-        times = [study.time_to_target(trial) for trial in trials]
+    for name in scores.algorithms:
+        if not (trials := timed(scores, name)):
+            continue
+        times = [scores.time_to_target(trial) for trial in trials]
         hits = sum(map(math.isfinite, times))
         spent = sum(min(time, trial.seconds) for time, trial in zip(times, trials, strict=True))
         expected = spent / hits if hits else math.inf
         rows.append([name, f"{hits} of {len(trials)}", _seconds(np.median(times)), _seconds(expected)])
     return Table(
-        f"Time to come within {study.within:g}% of the best cost",
+        f"Time to come within {scores.within:g}% of the best cost",
         ["Algorithm", "Runs that did", "Median seconds", "Expected seconds"],
         rows,
         "The median counts runs that never did. The expected time is all the time spent, over the successes.",
     )
 
 
-def _parts(study: "Study") -> Table:
+def _parts(scores: Scores) -> Table:
     rows = []
-    for name in study.algorithms:
-        trials = study.finished(name)
+    for name in scores.algorithms:
+        trials = scores.finished(name)
         records = combined(trial.parts for trial in trials)
         seconds = sum(record.seconds for record in records) or 1
         for record in records:
@@ -127,9 +162,9 @@ def _parts(study: "Study") -> Table:
     )
 
 
-def _failures(study: "Study") -> Table:
+def _failures(scores: Scores) -> Table:
     seeds = collections.defaultdict(list)
-    for trial in study.failures:
+    for trial in scores.failures:
         seeds[trial.problem, trial.algorithm, trial.error].append(str(trial.seed))
     rows = [[problem, name, ", ".join(listed), error] for (problem, name, error), listed in seeds.items()]
     headings = ["Problem", "Algorithm", "Seeds", "Error"]
@@ -144,7 +179,7 @@ def _points(gap: float) -> str:
     return _signed(f"{gap:.3f}")
 
 
-def _span(interval: "Interval") -> str:
+def _span(interval: Interval) -> str:
     return _NONE if math.isnan(interval.low) else f"{_points(interval.low)} to {_points(interval.high)}"
 
 

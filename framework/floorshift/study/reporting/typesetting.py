@@ -1,5 +1,6 @@
-"""A table of text, as Markdown or LaTeX."""
+"""A table of text, as Markdown, LaTeX or HTML."""
 
+import html
 import re
 from collections.abc import Sequence
 
@@ -55,6 +56,26 @@ class Table:
         ]
         lines += [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", head, r"\midrule", *body, r"\bottomrule"]
         return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+
+    def _repr_html_(self) -> str:
+        """The table, for a notebook."""
+
+        def line(row: Sequence[str], tag: str) -> str:
+            sides = ["left"] * self.labels + ["right"] * len(row)
+            cells = (
+                f'<{tag} style="text-align: {s}">{_html(c)}</{tag}>' for c, s in zip(row, sides, strict=False)
+            )
+            return f"<tr>{''.join(cells)}</tr>"
+
+        lines = "".join([line(self.headings, "th"), *(line(row, "td") for row in self.rows)])
+        return (
+            f"<p><b>{_html(self.title)}</b></p><table>{lines}</table><p><small>{_html(self.note)}</small></p>"
+        )
+
+
+def _html(cell: str) -> str:
+    text = html.escape(plain(cell))
+    return f"<b>{text}</b>" if isinstance(cell, Strong) else text
 
 
 def _markdown(cell: str) -> str:

@@ -1,49 +1,30 @@
-"""One run of a study: the order for it, and what came of it."""
+"""The order for one run of a study, and how a worker carries it out."""
 
-import contextlib
-import gc
 from typing import Any
+import contextlib
+import copy
+import gc
+import math
+import reprlib
+import types
 
 import attrs
 
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
-from floorshift.engine.outcome import Record
+from floorshift.engine.outcome import Outcome
+from floorshift.engine.plugins.part import plain
 from floorshift.engine.plugins.sources import Source
+from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import SLOTS, Table
-from floorshift.layout import Plan, Plant, RulesError
+from floorshift.layout import RulesError
+from floorshift.result import Result
 from floorshift.solving import solve
+from floorshift.study.design.problems import is_built_in
+from floorshift.study.trial import MOST_OBJECTIVES, Trial
 
 _REHEARSAL = {"seconds": 0.02}
 _rehearsed: set[str] = set()
-
-
-@attrs.frozen(kw_only=True)
-class Trial:
-    """What one algorithm did on one problem with one seed. If it failed, `error` says why."""
-
-    problem: str = ""
-    algorithm: str = ""
-    seed: int = 0
-    cost: float | None = None
-    seconds: float = 0.0
-    generations: int = 0
-    optimal: bool = False
-    stopped: str = "failed"
-    error: str = ""
-    plan: Plan = attrs.field(factory=list, repr=False)
-    recipe: dict[str, Any] = attrs.field(factory=dict, repr=False)
-    """Every part, parameter and limit. `solve` takes it as it is."""
-    history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
-    """The seconds and the cost at each new best."""
-    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
-
-    @classmethod
-    def from_dict(cls, data: dict[str, Any]) -> "Trial":
-        """The trial that `attrs.asdict` wrote, after a passage through JSON."""
-        history, parts = map(tuple, data["history"]), (Record(**record) for record in data["parts"])
-        fields: dict[str, Any] = data | {"history": tuple(history), "parts": tuple(parts)}
-        return cls(**fields)
 
 
 @attrs.frozen(eq=False)
@@ -51,9 +32,9 @@ class Order:
     """All that a worker needs for a run."""
 
     plugins: tuple[Source, ...]
-    """They are unpickled first, since the recipe may hold classes that came in a plugin's file."""
-    problem: Plant
+    problem: Any
     recipe: Table
+    extra_cost: ExtraCost | None
     seed: int
     built_in: Table
     """The recipe with only Floorshift's own parts, which can be rehearsed without a plugin noticing."""
@@ -61,6 +42,8 @@ class Order:
 
 def rehearse(order: Order) -> None:
     """Run the order's built-in parts for a moment, unless this process has run them on such a problem."""
+    if not is_built_in(order.problem):  # A user's cost may be slow, or count its calls.
+        return
     members = order.built_in["portfolio"] or [order.built_in]
     parts = [table["part"] for member in members for slot in SLOTS for table in member[slot]]
     if (kind := repr((parts, type(order.problem), order.problem.rules))) not in _rehearsed:
@@ -76,19 +59,65 @@ def perform(order: Order) -> Trial:
         # A process's first run is slowed by imports and their garbage, and one algorithm would pay for it.
         rehearse(order)
     try:
-        result = solve(order.problem, order.recipe, seed=order.seed, plugins=order.plugins, workers=1)
+        recipe, plugins = _untouched(order)
+        return _trial(
+            solve(
+                order.problem,
+                recipe,
+                seed=order.seed,
+                plugins=plugins,
+                extra_cost=order.extra_cost,
+                workers=1,
+            )
+        )
     except (PluginError, RecipeError, RulesError) as error:
         return Trial(error=str(error))
     except Exception as error:
         return Trial(error=failure(error))
-    return Trial(
-        cost=result.cost,
-        seconds=result.seconds,
-        generations=result.generations,
-        optimal=result.optimal,
-        stopped=result.stopped,
-        plan=result.plan,
-        recipe=dict(result.recipe),
-        history=result.history,
-        parts=result.parts,
-    )
+
+
+def _untouched(order: Order) -> tuple[Table, list[Source]]:
+    """The recipe and the plugins, with copies of the objects behind the parts: no run meets another's.
+
+    The engine copies a part that is an instance, but not the owner of a method, nor a parameter's value.
+    A plugin that only observes is left as it is, since its owner may want to see what it saw.
+    """
+    copies: dict[int, Any] = {}
+
+    def copied(thing: Any) -> Any:
+        try:
+            return copy.deepcopy(thing, copies)
+        except Exception as error:
+            raise PluginError(
+                f"{reprlib.repr(thing)} cannot be copied: {failure(error)}. "
+                "Each run needs its own copy, so keep files and locks outside the part."
+            ) from error
+
+    def renewed(source: Source) -> Source:
+        if isinstance(source.plugin, types.ModuleType):
+            return source
+        offers = any(hasattr(source.plugin, f"floorshift_{slot}") for slot in (*SLOTS, "recipes"))
+        return (
+            Source(source.supplier, copied(source.plugin))
+            if offers or id(source.plugin) in copies
+            else source
+        )
+
+    recipe = copied(order.recipe)
+    return recipe, [renewed(source) for source in order.plugins]
+
+
+def _trial(found: Result | Outcome) -> Trial:
+    facts = ("cost", "seconds", "generations", "evaluations", "optimal", "stopped", "history", "parts")
+    trial = Trial(recipe=dict(found.recipe), **{name: getattr(found, name) for name in facts})
+    if isinstance(found, Result):
+        return attrs.evolve(trial, plan=plain(found.plan))
+    if not -math.inf < found.cost < found.ceiling:
+        return Trial(error=f"The best cost found is {found.cost}, which stands for no solution.")
+    front = plain(found.as_dict().get("front", []))
+    if front and (count := len(front[0]["objectives"])) > MOST_OBJECTIVES:
+        return Trial(
+            error=f"A study compares up to {MOST_OBJECTIVES} objectives, and this problem has {count}."
+        )
+    history = tuple(point for point in found.history if point[1] < found.ceiling and not front)
+    return attrs.evolve(trial, plan=plain(found.solution), front=front, history=history)

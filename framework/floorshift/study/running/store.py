@@ -10,7 +10,7 @@ from pathlib import Path
 import attrs
 
 from floorshift.layout import InputError
-from floorshift.study.running.order import Trial
+from floorshift.study.trial import Trial
 
 STORE = "study.sqlite"
 STUDY_FORMAT = 1

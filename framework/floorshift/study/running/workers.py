@@ -12,6 +12,7 @@ from typing import Any, Self, TypeVar
 
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
+from floorshift.engine.islands.parcels import Parcel, submit
 from floorshift.system.cores import cores
 
 Task = TypeVar("Task")
@@ -22,7 +23,7 @@ _QUEUED = 256
 """How many tasks to hand at once to an executor of unknown size."""
 
 
-class Crew:
+class Workers:
     """So many workers, each with one task at a time. With none, tasks run in this process.
 
     Each local worker is a pool of one. A larger pool fails every task in it when one process dies, and does
@@ -49,7 +50,7 @@ class Crew:
 
     def muster(self, count: int) -> None:
         """Start up to so many local workers now, and wait until they are ready."""
-        for greeting in [self._pool(lane).submit(os.getpid) for lane in range(min(count, self.size))]:
+        for greeting in [submit(self._pool(lane), os.getpid) for lane in range(min(count, self.size))]:
             if error := greeting.exception():
                 raise PluginError(
                     "A worker process could not start. In a script, put the study under "
@@ -64,7 +65,7 @@ class Crew:
             yield from ((task, work(task)) for task in tasks)
             return
         waiting, idle = iter(tasks), list(range(most or self.size or 1))
-        running: dict[futures.Future[Answer], tuple[Task, int]] = {}
+        running: dict[futures.Future[Parcel[Answer]], tuple[Task, int]] = {}
         try:
             while True:
                 for lane, task in zip(idle, waiting, strict=False):
@@ -82,19 +83,21 @@ class Crew:
             for future in running:
                 future.cancel()
 
-    def _submit(self, lane: int, work: Callable[[Task], Answer], task: Task) -> futures.Future[Answer]:
+    def _submit(
+        self, lane: int, work: Callable[[Task], Answer], task: Task
+    ) -> futures.Future[Parcel[Answer]]:
         try:
-            return self._pool(lane).submit(work, task)
+            return submit(self._pool(lane), work, task)
         except futures.BrokenExecutor as error:
             if self._executor:
                 raise _lost(error) from error
             self._pools.pop(lane).shutdown()
-            return self._pool(lane).submit(work, task)
+            return submit(self._pool(lane), work, task)
 
-    def _answer(self, future: futures.Future[Answer]) -> Answer | BaseException:
+    def _answer(self, future: futures.Future[Parcel[Answer]]) -> Answer | BaseException:
         if future.cancelled():
             raise _lost(futures.CancelledError("a run was cancelled"))
-        return future.exception() or future.result()
+        return future.exception() or future.result().open()
 
     def _pool(self, lane: int) -> futures.Executor:
         if self._executor:

@@ -14,11 +14,14 @@ from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import name_of, plain
 from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
-from floorshift.study.design.algorithms import entrants
-from floorshift.study.design.problems import Problems, named_problems, seed_list
-from floorshift.study.judging.scores import Study
-from floorshift.study.running.bench import Bench, Conditions, bench_for, registry_for
-from floorshift.study.tuning.ranges import Choices, Space, candidates
+from floorshift.study.design.algorithms import SHIPS, entrants, idle_parts
+from floorshift.study.design.options import StudyOptions, registry_for
+from floorshift.study.design.problems import Problems, by_title, identity, named_problems, seed_list
+from floorshift.study.judging.scores import Scores
+from floorshift.study.running.bench import Bench, bench_for
+from floorshift.study.study import Study
+from floorshift.study.trial import Trial
+from floorshift.study.tuning.ranges import Choices, Ranges, candidates
 from floorshift.system.extras import require
 
 _TRIALS = Parameter("trials", kind=int, least=1)
@@ -72,7 +75,7 @@ class Tuning:
 
 def tune(
     problems: Problems,
-    algorithm: RecipeLike = "hybrid",
+    algorithm: RecipeLike | None = None,
     *,
     trials: int = 50,
     seeds: int | Iterable[int] = 2,
@@ -82,10 +85,11 @@ def tune(
     seed: int = 0,
     out: str | os.PathLike[str] | None = None,
     folder: str | os.PathLike[str] | None = None,
-    **conditions: Unpack[Conditions],
+    **options: Unpack[StudyOptions],
 ) -> Tuning:
     """Try variations of a recipe, each on every problem and seed, and test the best against the start.
 
+    The start is `hybrid` for layouts, and for other problems what `auto` means there.
     Without `test_problems`, every third problem is held back for the test. `choose` names slots whose part
     may change, and what `settings` sets is not tuned. `out` is a TOML file for the recipe. `folder` keeps the
     runs, so that the same call carries on after an interruption, and gets the report of the test.
@@ -94,19 +98,25 @@ def tune(
     from floorshift.files.writing.atomic import write_whole
     from floorshift.files.writing.checks import check_destination
 
-    training, testing = _split(named_problems(problems), test_problems)
+    given, held = by_title(problems), None if test_problems is None else by_title(test_problems)
+    registry = registry_for(options, [*given, *(held or ())])
+    training, testing = _split(named_problems(given), None if held is None else named_problems(held))
+    if algorithm is None:
+        algorithm = "hybrid" if all(isinstance(problem, Plant) for problem in training.values()) else "auto"
     seeds, trials, seed = seed_list(seeds), _TRIALS.checked(trials), _SEED.checked(seed)
     unseen = [max(seeds) + number for number in seed_list(test_seeds)]
     if out is not None:
         if Path(out).suffix.lower() != ".toml":
             raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
         check_destination(out, [] if isinstance(algorithm, Mapping) else [algorithm])
-    registry, progress = registry_for(conditions), conditions.get("progress")
-    (start,) = entrants({"start": algorithm}, conditions, registry).values()
+    progress = options.get("progress")
+    (start,) = entrants({"start": algorithm}, options, registry).values()
+    del start[SHIPS]  # The tuned recipe will be the user's own.
     choices = candidates(choose or {}, start, training.values(), registry)
-    space = Space(start, choices, conditions.get("settings") or {}, registry)
-    with bench_for(registry, None if folder is None else Path(folder), conditions) as bench:
-        best, promise = _search(space, _Judge(bench, training, seeds, start), trials, seed, progress)
+    idle = idle_parts(start, training.values(), registry)
+    ranges = Ranges(start, choices, options.get("settings") or {}, idle, registry)
+    with bench_for(registry, None if folder is None else Path(folder), options) as bench:
+        best, promise = _search(ranges, _Judge(bench, training, seeds, start), trials, seed, progress)
         best = best | {"description": f"Tuned on {', '.join(training)}"}
         tuning = Tuning(best, tuple(training), promise, Study(()))
         if out is not None:  # Now, so that an interrupted test does not cost the recipe.
@@ -120,41 +130,43 @@ def tune(
 class _Judge:
     """Scores recipes on the same problems and seeds, so that luck with a seed falls on all alike."""
 
-    def __init__(
-        self, bench: Bench, problems: Mapping[str, Plant], seeds: Sequence[int], start: Table
-    ) -> None:
+    def __init__(self, bench: Bench, problems: Mapping[str, Any], seeds: Sequence[int], start: Table) -> None:
         self._bench, self._problems, self._seeds = bench, problems, seeds
-        baseline = self._run(start)
-        for trial in baseline.failures:
+        self._start = self._run("start", start)
+        for trial in (trial for trial in self._start if trial.cost is None):
             raise PluginError(f"The starting recipe fails on {trial.problem}: {trial.error}")
-        self._costs = baseline.costs.mean(axis=(1, 2))
 
     def saving(self, recipe: Table) -> float:
         """The mean percentage by which a recipe beats the start. One that ever fails is the worst."""
         try:
-            costs = self._run(recipe).costs.mean(axis=(1, 2))
+            trials = self._start + self._run("tried", recipe)
         except RecipeError:  # A part may refuse a combination of values that are each within range.
             return -math.inf
-        saving = float(np.mean(100 * (self._costs - costs) / np.where(self._costs, abs(self._costs), 1)))
+        # They are scored together, since hypervolumes compare only on one scale.
+        order = list(self._problems)
+        before, after = (
+            Scores(tuple(sorted(trials, key=lambda t: order.index(t.problem)))).costs.mean(axis=2).T
+        )
+        saving = float(np.mean(100 * (before - after) / np.where(before, abs(before), 1)))
         return -math.inf if math.isnan(saving) else round(saving, 9)
 
-    def _run(self, recipe: Table) -> Study:
-        return Study(tuple(self._bench.run(self._problems, {"trial": recipe}, self._seeds)))
+    def _run(self, name: str, recipe: Table) -> list[Trial]:
+        return self._bench.run(self._problems, {name: recipe}, self._seeds)
 
 
 def _search(
-    space: Space, judge: _Judge, trials: int, seed: int, progress: Callable[[float, str], None] | None
+    ranges: Ranges, judge: _Judge, trials: int, seed: int, progress: Callable[[float, str], None] | None
 ) -> tuple[Table, float]:
     import optuna
 
-    best, promise = space.start, 0.0
+    best, promise = ranges.start, 0.0
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     try:
         search = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=seed))
-        search.enqueue_trial(space.origin())
+        search.enqueue_trial(ranges.origin())
         for done in range(1, trials + 1):
-            recipe = space.draw(trial := search.ask())
+            recipe = ranges.draw(trial := search.ask())
             if not trial.params:
                 raise RecipeError(
                     "The recipe has nothing to tune. Give a parameter a range, as in "
@@ -170,16 +182,16 @@ def _search(
     return best, promise
 
 
-def _split(problems: dict[str, Plant], given: Problems | None) -> tuple[dict[str, Plant], dict[str, Plant]]:
+def _split(problems: dict[str, Any], given: dict[str, Any] | None) -> tuple[dict[str, Any], dict[str, Any]]:
     """The problems to tune on, and those to test on."""
     if given is None:
         held = list(problems)[1::3]
         training = {name: problem for name, problem in problems.items() if name not in held}
         return training, {name: problems[name] for name in held} or training
-    seen = {problem.fingerprint() for problem in problems.values()}
+    seen = {identity(problem) for problem in problems.values()}
     testing = {}
-    for name, problem in named_problems(given).items():
-        if problem.fingerprint() in seen:
+    for name, problem in given.items():
+        if identity(problem) in seen:
             raise InputError(f'"{name}" is among the problems to tune on, so it is no test. Leave it out.')
         testing[f"{name} (test)" if name in problems else name] = problem
     return problems, testing

@@ -24,12 +24,13 @@ _RATE = attrs.evolve(RATE, tune=(0.0, 1.0))
 
 
 @attrs.frozen
-class Space:
-    """The recipes that can be reached from one. The settings in `fixed` stay as they are."""
+class Ranges:
+    """The recipes that can be reached from one. `fixed` settings and `idle` parts stay as they are."""
 
     start: Table
     choices: Mapping[str, Sequence[str]]
     fixed: Collection[str]
+    idle: Collection[Part]
     registry: Registry
 
     def draw(self, trial: "BaseTrial") -> Table:
@@ -47,7 +48,7 @@ class Space:
             prefix = f"portfolio.{number}." * (member is not self.start)
             for slot in SLOTS[1:]:
                 for table in member.get(slot, []):
-                    part = self._part(slot, table)
+                    part = self.registry.meant(slot, table)
                     if part.name in self.choices.get(slot, ()):
                         values[prefix + slot] = part.name
                     for path, parameter in self._free(part, prefix).items():
@@ -61,10 +62,12 @@ class Space:
             tables = recipe.get(slot, [])
             if slot in self.choices:
                 name = trial.suggest_categorical(prefix + slot, self.choices[slot])
-                tables = [next((t for t in tables if self._part(slot, t).name == name), {"part": name})]
+                tables = [
+                    next((t for t in tables if self.registry.meant(slot, t).name == name), {"part": name})
+                ]
             if tables:
                 drawn[slot] = [
-                    table | self._values(trial, self._part(slot, table), prefix) for table in tables
+                    table | self._values(trial, self.registry.meant(slot, table), prefix) for table in tables
                 ]
         return drawn
 
@@ -79,13 +82,10 @@ class Space:
             path: parameter
             for parameter in known
             if (parameter.tune or parameter.choices)
+            and part not in self.idle
             and (path := f"{slot}.{part.name}.{parameter.name}") not in self.fixed
             and f"{slot}.{parameter.name}" not in self.fixed
         }
-
-    def _part(self, slot: str, table: Table) -> Part:
-        named = table["part"]
-        return self.registry.part(slot, named) if isinstance(named, str) else self.registry.adopt(slot, named)
 
 
 def candidates(
@@ -98,7 +98,7 @@ def candidates(
         if slot not in SLOTS[1:]:
             raise RecipeError(f'"{slot}" is not a slot whose part can be chosen. {nearest(slot, SLOTS[1:])}')
         found[slot] = []
-        for name in dict.fromkeys(named or [part.name for part in registry.parts if part.slot == slot]):
+        for name in dict.fromkeys(named or [part.name for part in registry.offered(slot)]):
             try:
                 for problem in problems:
                     resolve(host | {slot: [{"part": name}]}, problem, registry)

@@ -1,0 +1,73 @@
+"""The files of a problem that is no layout: its solution or its front, written and read back."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from floorshift.drawing.wording import as_text
+from floorshift.engine.outcome import RESULT_FORMAT, Outcome
+from floorshift.engine.plugins.part import plain
+from floorshift.layout import InputError
+
+_TABLES, _PICTURES = (".json", ".csv"), (".svg", ".png")
+
+
+def check_formats(paths: Iterable[str | os.PathLike[str]], has_front: Callable[[], bool]) -> None:
+    """Raise `InputError` unless an outcome can be written in the format of each path."""
+    for path in paths:
+        extension = Path(path).suffix.lower()
+        if extension not in _TABLES and not (extension in _PICTURES and has_front()):
+            raise InputError(
+                f"{path}: this problem is no layout, so there is no such file of it. End the name in .json "
+                "or .csv or, for a picture of a front of several objectives, in .svg or .png."
+            )
+
+
+def render(outcome: Outcome, path: str | os.PathLike[str]) -> bytes:
+    """The contents of a file with this name."""
+    check_formats([path], lambda: bool(outcome.front[0].objectives[1:]))
+    extension = Path(path).suffix.lower()
+    if extension in _PICTURES:
+        return _picture(outcome, extension)
+    found = plain(outcome.as_dict())
+    if extension == ".json":
+        return (json.dumps(found, indent=2, ensure_ascii=False) + "\n").encode()
+    return _table(found.get("front") or [{"objectives": [found["cost"]], "solution": found["solution"]}])
+
+
+def read_solutions(path: str | os.PathLike[str]) -> list[Any]:
+    """The solution in a .json that `solve` wrote, or all those of its front."""
+    advice = "Give a .json that solve wrote for this problem."
+    try:
+        found = json.loads(Path(path).read_bytes())
+        if found.get("format", RESULT_FORMAT) > RESULT_FORMAT:
+            raise InputError(f"{path} is in a format newer than this Floorshift reads. Upgrade Floorshift.")
+        return [point["solution"] for point in found.get("front") or [found]]
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). {advice}") from None
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise InputError(f'{path} holds no "solution". {advice}') from None
+
+
+def _table(points: list[dict[str, Any]]) -> bytes:
+    """A row for each point. A solution that is a list has a column for each item."""
+    solutions = [one if isinstance(one := point["solution"], list) else [one] for point in points]
+    count = len(points[0]["objectives"])
+    costs = [f"objective {n + 1}" for n in range(count)] if count > 1 else ["cost"]
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    writer.writerow([*costs, *(f"x{n + 1}" for n in range(max(map(len, solutions))))])
+    for point, solution in zip(points, solutions, strict=True):
+        cells = (as_text(item) if isinstance(item, str) else json.dumps(item) for item in solution)
+        writer.writerow([*point["objectives"], *cells])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _picture(outcome: Outcome, extension: str) -> bytes:
+    raise InputError("PICTURE")
