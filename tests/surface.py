@@ -59,7 +59,11 @@ INTERNAL = {
     *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),
-    *(f"Run.{name}" for name in ("front_so_far", "hurried", "keep_pace", "pricer", "seeding_took")),
+    *(
+        f"Run.{name}"
+        for name in ("front_so_far", "hurried", "drafts", "drafters", "keep_pace", "pricer", "seeding_took")
+    ),
+    *("PlanEncoding.layout_width", "PlanEncoding.move_bound_bytes"),
     *("Outcome.ceiling", "Result.extra"),
     *("Evidence.problems", "Evidence.spread_over", "Evidence.omnibus", "Run.improved_in", "Trial.from_dict"),
     *(f"Floor.{name}" for name in ("across", "columns", "rows", "snapped")),

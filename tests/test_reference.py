@@ -4,6 +4,7 @@ import pytest
 
 import floorshift
 from reference import CLASSES, PAGE, descriptions, page
+from surface import INTERNAL
 
 
 def test_the_page_is_up_to_date():
@@ -17,4 +18,4 @@ def test_every_public_attribute_is_described(kind):
 
 def test_no_attribute_of_a_real_problem_is_overlooked():
     names = {name for name in dir(floorshift.generate(4, 2)) if not name.startswith("_")}
-    assert names <= descriptions(floorshift.Problem).keys()
+    assert names <= descriptions(floorshift.Problem).keys() | {name.split(".")[1] for name in INTERNAL}

@@ -9,6 +9,7 @@ from floorshift.engine.encoding import Genome
 from floorshift.engine.outcome import RESULT_FORMAT, Record
 from floorshift.engine.pricer import ExtraCost, extra_for
 from floorshift.layout import InputError, Plan, Plant, Pricing
+from floorshift.system.extras import require
 
 
 @attrs.frozen(eq=False)
@@ -34,11 +35,15 @@ class Result:
     """A plan, what it costs, and how to find it again."""
 
     problem: Plant
+    """The problem that was solved."""
     plan: Plan = attrs.field(repr=False)
+    """A layout for each period: the department at each location, or on an open floor their rectangles."""
     optimal: bool = False
     """True only when the search has proved that no plan costs less."""
     seed: int = 0
+    """Where chance started from."""
     generations: int = 0
+    """The most that any island ran."""
     evaluations: int = 0
     """How many plans were priced whole. The small changes that kernels try are the `steps` in `parts`."""
     seconds: float = 0.0
@@ -107,6 +112,19 @@ class Result:
             "parts": [attrs.asdict(record) for record in self.parts],
             "version": version("floorshift"),
         }
+
+    def to_frame(self) -> Any:
+        """The plan as a pandas DataFrame, with a row for each department in each period, as in its CSV."""
+        require("pandas", "A DataFrame", InputError)
+        import pandas
+
+        from floorshift.drawing.plan_rows import plan_rows
+        from floorshift.drawing.scene import Storyboard
+
+        headings, *rows = plan_rows(Storyboard(self.problem, self.plan, self.pricing))
+        return pandas.DataFrame(
+            [[None if cell == "" else cell for cell in row] for row in rows], columns=headings
+        )
 
     def _repr_html_(self) -> str:
         """The floors, for a notebook."""

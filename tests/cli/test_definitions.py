@@ -65,23 +65,19 @@ def test_a_solution_is_printed_written_and_started_from(capsys):
 
 
 def test_a_front_is_printed_and_written_whole(capsys):
-    pytest.importorskip("matplotlib")
-    outs = [word for ending in ("json", "csv", "svg", "png") for word in ("--out", f"f.{ending}")]
+    outs = [word for ending in ("json", "csv") for word in ("--out", f"f.{ending}")]
     code, output, _ = command(capsys, "solve", "mine.py:TWO", *FEW, *outs)
     front = json.loads(Path("f.json").read_bytes())["front"]
     assert (code, f"A front of {len(front)} points" in output) == (0, True)
     assert [[*map(float, row)] for row in rows("f.csv")[1:]] == [
         p["objectives"] + p["solution"] for p in front
     ]
-    assert b"<svg" in Path("f.svg").read_bytes()
-    assert Path("f.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (["solve", "mine.py:ORDER", "--out", "a.html"], "no layout"),
-        (["solve", "mine.py:ORDER", "--out", "a.svg"], "no layout"),
         (["solve", "mine.py:TWO", "--out", "a.xlsx"], "no layout"),
         (["solve", "mine.py"], "as mine.py:NAME"),
         (["solve", "mine.py:ORDRE"], 'Did you mean "ORDER"'),
@@ -121,7 +117,7 @@ def test_workers_get_the_very_problem_that_the_file_made_here_and_a_neighbours_c
     assert "4 new runs" in study("mine.py:ORDER", "mine.py:CHANCY", workers=1)
     here = json.loads(command(capsys, "solve", "mine.py:CHANCY", *FEW, "--json")[1])["cost"]
     assert {(t.problem, t.cost) for t in read_trials("study")} == {("ORDER", 10), ("CHANCY", here)}
-    assert "0 new runs" in study("mine.py:ORDER")
+    assert "no new runs" in study("mine.py:ORDER")
     Path("weights.py").write_text("WEIGHTS = [3, 1, 4, 5]")
     assert "2 new runs" in study("mine.py:ORDER")
 

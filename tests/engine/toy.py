@@ -3,6 +3,7 @@
 import collections
 import dataclasses
 import itertools
+import time
 
 import attrs
 import numpy as np
@@ -45,6 +46,13 @@ class TimedPath(Path):
 
     def clock(self):
         return self.now
+
+
+def endless(run):
+    """A seeding that goes on until it is stopped, and keeps no draft."""
+    yield run.encoding.random(run.rng)
+    while not run.expired:
+        time.sleep(0.001)
 
 
 def turned(genome, by, run):

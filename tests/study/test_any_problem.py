@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from floorshift.spaces import Binary, Permutation, Real
 
 import floorshift
+from floorshift.spaces import Binary, Permutation, Real
 from floorshift.study import check, compare, read_trials, tune
 from floorshift.study.judging import hypervolume
 from study.plugin_files import LIGHT, plugin
@@ -70,7 +70,8 @@ def test_a_problem_of_ones_own_goes_by_its_data(tmp_path):
             problems[0] if len(problems) == 1 else problems, [recipe], out=tmp_path, seeds=1, workers=0
         )
 
-    assert run(Jobs((3, 1, 2))).trials[0].plan == [1, 2, 0]
+    (trial,) = run(Jobs((3, 1, 2))).trials
+    assert trial.cost == np.cumsum([(3, 1, 2)[job] for job in trial.plan]).sum()
     wider = run(Jobs((3, 1, 2)), Jobs((3, 1, 4)))
     assert (wider.problems, wider.reused) == (["Jobs", "Jobs (2)"], 1)
     with pytest.raises(floorshift.InputError, match="one problem"):

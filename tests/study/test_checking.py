@@ -4,7 +4,6 @@ import pytest
 
 import floorshift
 from floorshift.study import check
-from floorshift.study.checking.cases import generated_cases, space_cases
 from floorshift.testing import check_plugin
 from study.plugin_files import HEAD, mutation, plugin
 
@@ -141,10 +140,7 @@ def test_a_failure_shows_what_the_part_was_given_and_the_value_that_led_to_it(fa
 
 
 def test_every_built_in_part_keeps_its_contract():
-    problems = [problem for _, problem in (*generated_cases(), *space_cases())]
-    inspections = [
-        inspection for inspection in check(problems=problems) if inspection.supplier == "floorshift"
-    ]
+    inspections = [inspection for inspection in check() if inspection.supplier == "floorshift"]
     assert [str(inspection) for inspection in inspections if inspection.fault] == []
     assert len({inspection.slot for inspection in inspections}) == 6
 

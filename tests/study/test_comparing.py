@@ -101,7 +101,7 @@ class Tiring:
 
     def __call__(self, plan, run):
         self.calls += 1
-        return run.rng.permuted(plan, axis=1) if self.calls < 30 else plan[:1, :1]
+        return run.rng.permuted(plan, axis=1) if self.calls <= 30 else plan[:1, :1]
 
 
 @attrs.frozen
@@ -132,12 +132,10 @@ class Offering:
     ids=["an instance", "its method", "a parameter's value", "a plugin's method"],
 )
 def test_no_run_in_this_process_meets_the_state_that_another_left_in_a_part(part):
-    recipe = LIGHT | {"mutation": part | {"rate": 1.0}}
-    study = quick([A], [recipe], seeds=3, generations=1, plugins=[Offering()])
+    recipe = {"extends": "annealing", "mutation": part}
+    study = quick([A], [recipe], seeds=3, generations=20, plugins=[Offering()])
     assert study.failures == []
-    assert all(
-        10 < record.calls < 30 for t in study.trials for record in t.parts if record.slot == "mutation"
-    )
+    assert [r.calls for t in study.trials for r in t.parts if r.slot == "mutation"] == [20] * 3
 
 
 def test_a_plugin_that_only_observes_sees_every_run_in_this_process():

@@ -4,6 +4,7 @@ import errno
 import gc
 import importlib
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ import typer.core
 from floorshift.cli.console import announce_compiling, complain, note
 from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
+from floorshift.system.interruption import listening
 
 COMMANDS = ("solve", "read", "cost", "template", "generate", "parts", "check", "compare", "tune")
 
@@ -25,8 +27,8 @@ _EXIT_CODES: dict[type[Exception], int] = {
     CheckpointError: 2,
     RulesError: 3,
 }
-_PIPE_CLOSED = 141
-"""What a shell reports for any program that is ended by SIGPIPE."""
+_SIGNALLED, _INTERRUPTED, _PIPE_CLOSED = 128, 130, 141
+"""A shell reports 128 plus the number of the signal that ended a program: 2 for SIGINT, 13 for SIGPIPE."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -36,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.freeze()
         gc.set_threshold(50_000)
     arguments = sys.argv[1:] if arguments is None else list(arguments)
-    with warnings.catch_warnings(), announce_compiling():
+    with warnings.catch_warnings(), announce_compiling(), listening() as listener:
         warnings.simplefilter("once", PluginWarning)
         warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
         try:
@@ -52,7 +54,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
             # Typer and Rich have hushed the stream, and chosen 1, which here means a failing plugin.
             if isinstance(ending.__context__, BrokenPipeError):
                 sys.exit(_PIPE_CLOSED)
+            if ending.code == _INTERRUPTED and listener.heard:
+                sys.exit(_SIGNALLED + listener.heard)
             raise
+        except KeyboardInterrupt:
+            sys.exit(_SIGNALLED + (listener.heard or signal.SIGINT))
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise

@@ -34,7 +34,9 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
     if isinstance(found, Result):
         show(found.problem, found.plan, console)
         console.print()
-        lines = [*_saving(found), f"Total cost {figure(found.cost)}, {verdict} ({effort})."]
+        verdict = f"{verdict} {found.problem.scope}".rstrip() if found.optimal else verdict
+        extra = f" with an extra cost of {figure(found.extra_cost)}" if found.extra_cost else ""
+        lines = [*_saving(found), f"Total cost {figure(found.cost)}{extra}, {verdict} ({effort})."]
     elif found.front[0].objectives[1:]:
         console.print(_front(found), "")
         lines = [f"A front of {counted(len(found.front), 'point')} ({effort})."]

@@ -75,6 +75,11 @@ def progress_bar(label: str) -> Iterator[Callable[[float, str], None] | None]:
         progress.TimeElapsedColumn(),
         progress.TextColumn("{task.description}", markup=False),
     )
-    with progress.Progress(*columns, console=_notes, transient=True, refresh_per_second=4) as bar:
-        task = bar.add_task("", total=1)
+    bar = progress.Progress(*columns, console=_notes, transient=True, refresh_per_second=4)
+    task = bar.add_task("", total=1)
+    try:
+        bar.start()
         yield lambda done, words: bar.update(task, completed=done, description=words)
+    finally:
+        with contextlib.suppress(OSError):  # The terminal has closed, and there may be files to write.
+            bar.stop()

@@ -1,7 +1,7 @@
 """`floorshift solve`: find a plan."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,17 +9,20 @@ import attrs
 import typer
 
 import floorshift
-from floorshift.cli.answers import Found, show_answer
+from floorshift.cli.answers import Found
 from floorshift.cli.console import note, progress_bar
+from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import any_problem, reads_files
 from floorshift.cli.searching import Algorithm, conditions_of, searches
 from floorshift.cli.shell import command_line
-from floorshift.files import definitions
+from floorshift.engine.options import Options
+from floorshift.files import definitions, solutions
 from floorshift.layout import Plant
 from floorshift.layout.pricing import figure
+from floorshift.solving.any_problem import Solutions
+from floorshift.system.interruption import finishing
 
-INTERRUPTED = 130
 WORTH_KEEPING = 1.0
 """The seconds of search after which a failing plugin no longer costs the user the best plan so far."""
 
@@ -52,43 +55,36 @@ def solve(
     if out or checkpoint:
         _check_destinations(out or [], checkpoint, inputs)
     problem = any_problem(files, reading)
+    if not isinstance(problem, Plant):
+        solutions.check_formats(out or [])
     first = None if start is None else _start(start, problem)
 
-    failure = None
-    with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
-        if out and not isinstance(problem, Plant):
-            check_formats(out, lambda: has_front(problem, algorithm, conditions))
-        conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
-        try:
-            result: Found = floorshift.solve(
-                problem, algorithm, seed=seed, start=first, checkpoint=checkpoint, **conditions
-            )
-        except floorshift.Interrupted as interruption:
-            result = interruption.result
-        except floorshift.PluginError as error:
-            if error.result is None or error.result.seconds < WORTH_KEEPING:
-                raise
-            result, failure = error.result, error
+    with contextlib.ExitStack() as ending:
+        with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
+            conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
+            ending.enter_context(finishing())
+            options: Options = {**conditions, "seed": seed, "start": first, "checkpoint": checkpoint}
+            result, failure = _found(problem, algorithm, options)
+        deliver(result, out or [], command_line(["floorshift", *context.obj]), algorithm, as_json)
+        if result.stopped == "interrupted":
+            resumes = " The same command resumes." if checkpoint else ""
+            note(f"Interrupted: this is the best plan so far.{resumes}")
+            raise KeyboardInterrupt
+        if failure:
+            note("The search failed: this is the best plan until then.")
+            raise failure
 
-    # The files come first, since a closed pipe ends the command, and the answer is shown even if they fail.
+
+def _found(problem: object, algorithm: str, options: Options) -> tuple[Found, Exception | None]:
+    """The best that the search found, however it ended, and its failure if it had one."""
     try:
-        if out:
-            floorshift.write(result, *out, command=command_line(["floorshift", *context.obj]))
-    except BaseException:
-        # Rich meets a closed pipe with SystemExit, which must not hide why a file is missing.
-        with contextlib.suppress(OSError, SystemExit):
-            show_answer(result, algorithm, as_json)
-        raise
-    show_answer(result, algorithm, as_json)
-    if out:
-        note(f"Wrote {', '.join(map(str, out))}.")
-    if result.stopped == "interrupted":
-        resumes = " The same command resumes." if checkpoint else ""
-        note(f"Interrupted: this is the best plan so far.{resumes}")
-        raise typer.Exit(INTERRUPTED)
-    if failure:
-        note("The search failed: this is the best plan until then.")
-        raise failure
+        return floorshift.solve(problem, algorithm, **options), None
+    except floorshift.Interrupted as interruption:
+        return interruption.result, None
+    except floorshift.PluginError as error:
+        if error.result is None or error.result.seconds < WORTH_KEEPING:
+            raise
+        return error.result, error
 
 
 def _check_destinations(out: list[Path], checkpoint: Path | None, inputs: list[Path]) -> None:
@@ -99,11 +95,9 @@ def _check_destinations(out: list[Path], checkpoint: Path | None, inputs: list[P
     check_outputs(out, [*inputs, *filter(None, [checkpoint])])
 
 
-def _start(path: Path, problem: object) -> list[Any]:
+def _start(path: Path, problem: object) -> Sequence[Any]:
     if not isinstance(problem, Plant):
-        from floorshift.files.solutions import read_solutions
-
-        return read_solutions(path)
+        return Solutions(solutions.read_solutions(path))
     plan = floorshift.read_plan(path, problem)
     if broken := problem.price(plan).broken:
         note(f"The plan in {path} breaks a rule, so the answer may cost more. {broken[0]}")

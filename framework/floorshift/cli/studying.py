@@ -40,14 +40,14 @@ def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Any]:
 def working(
     label: str, searching: dict[str, Any], files: list[Path], kept: Path | None
 ) -> Iterator[StudyOptions]:
-    """The options of a study, with its workers and its progress bar. Ctrl-C in it exits with 130."""
+    """The options of a study, with its workers and its progress bar."""
     try:
         with conditions_of(searching, files) as conditions, progress_bar(label) as bar:
             yield {**conditions, "progress": bar}
     except KeyboardInterrupt:
         resumes = f" The finished runs are in {command_line([kept])}, and the same command carries on."
         note(f"Interrupted.{resumes if kept else ''}")
-        raise typer.Exit(130) from None
+        raise
 
 
 def show(done: study.Study, verdict: str) -> None:

@@ -20,6 +20,12 @@ class Listener(Protocol):
     def tell(self, event: str, **details: Any) -> None: ...
 
 
+class Halt(Protocol):
+    """Whoever knows whether the run has been asked to stop."""
+
+    def is_set(self) -> bool: ...
+
+
 class Spent(BaseException):
     """The evaluations have run out. It is no `Exception`, so that it passes through any part."""
 
@@ -37,7 +43,7 @@ class Run:
         pricer: Pricer | None = None,
         island: int = 0,
         events: Listener | None = None,
-        halt: threading.Event | None = None,
+        halt: Halt | None = None,
         seconds: float = 0.0,
         pace: float = 1.0,
     ) -> None:
@@ -62,6 +68,8 @@ class Run:
         """A part that tries many small changes adds their number here, for the record."""
         self.pricer = pricer or Pricer(encoding)
         self.front_so_far = Front()
+        self.drafts: tuple[dict[str, Any], ...] = ()
+        self.drafters: list[Callable[[], dict[str, Any]]] = []
         self.hurried = False
         self.seeding_took: tuple[float, float] | None = None
         """The seconds, and the share of the counts, that the seeding took."""
@@ -115,6 +123,15 @@ class Run:
         """Whether the run is hurried, as it is for good once it falls behind."""
         self.hurried = self.hurried or self._stop.is_late(self, self.seeding_took)
         return self.hurried
+
+    def resumable(self, draft: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+        """Let a checkpoint hold how far a slow initialisation has got.
+
+        `draft` gives that as plain data, and is called from `expired` about once a second. Returns what it
+        last gave if the run was resumed in the middle of the seeding, and otherwise an empty dict.
+        """
+        self.drafters.append(draft)
+        return next(iter(self.drafts[len(self.drafters) - 1 :]), {})
 
     def encode(self, solution: Any) -> Genome:
         """The genome of a solution as people write it."""

@@ -1,11 +1,15 @@
 """Run a recipe on any problem that has an encoding."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from typing import Unpack
+
+import attrs
 
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.islands.checkpoint import Checkpoint
 from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.line import News
 from floorshift.engine.islands.rounds import rounds
 from floorshift.engine.islands.tally import tally
 from floorshift.engine.islands.workers import executor_for
@@ -13,7 +17,7 @@ from floorshift.engine.options import Options, prepare
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.recipe import RecipeLike
-from floorshift.system.interruption import halting_on_ctrl_c
+from floorshift.system.interruption import listening
 from floorshift.system.stop_button import halting_on_stop
 
 _ROUND = 1.0
@@ -24,8 +28,8 @@ _WATCHED_ROUND = 0.2
 def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
     """Run a recipe on a problem of any kind.
 
-    Ctrl-C raises `Interrupted` and a failing plugin raises `PluginError`. Each holds the outcome so far, as
-    `result`.
+    Ctrl-C, SIGTERM and SIGHUP raise `Interrupted`, and a failing plugin raises `PluginError`. Each holds the
+    outcome so far, as `result`.
     """
     job, observers = prepare(problem, algorithm, **options)
     seed, path = int(options.get("seed") or 0), options.get("checkpoint")
@@ -34,7 +38,7 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
         observers.tell("started", problem=problem, recipe=job.algorithm.as_recipe())
         with (
             executor_for(job, options.get("executor")) as executor,
-            halting_on_ctrl_c(job.halt),
+            listening(job.halt),
             halting_on_stop(job.halt),
         ):
             ongoing.run(executor)
@@ -56,20 +60,18 @@ class _Search:
         self._job, self._observers, self._seed, self._checkpoint = job, observers, seed, checkpoint
         new = [Island.new(seed, number) for number in range(job.algorithm.islands)]
         self._islands = checkpoint.open(new) if checkpoint else new
+        self._watched = "progress" in observers.observed
 
     def run(self, executor: Executor | None) -> None:
         """Go on until the search is over or interrupted."""
-        watched = "progress" in self._observers.observed
-        seconds = _WATCHED_ROUND if watched and not executor else _ROUND
+        seconds = _WATCHED_ROUND if self._watched and not executor else _ROUND
+        meanwhile = self._meanwhile if self._watched or self._checkpoint else None
         try:
-            for islands in rounds(self._job, self._islands, executor, seconds):
+            for islands in rounds(self._job, self._islands, executor, seconds, meanwhile):
                 self._islands = islands
                 for failure in filter(None, (island.failure for island in islands)):
                     raise failure
-                if self._checkpoint:
-                    self._checkpoint.offer(islands)
-                if watched and (outcome := self.outcome("")):
-                    self._observers.tell("progress", progress=self._progress(), outcome=outcome)
+                self._publish(islands)
         except KeyboardInterrupt:
             self._job.halt.set()
         finally:
@@ -81,6 +83,20 @@ class _Search:
         if not any(island.best for island in self._islands):
             return None
         return tally(self._job, self._seed, self._islands, unfinished)
+
+    def _meanwhile(self, islands: Sequence[Island], news: Sequence[News]) -> None:
+        self._islands = [attrs.evolve(island, **new) for island, new in zip(islands, news, strict=True)]
+        # A run that must repeat has to resume from where the turn began, as an unbroken one went on from it.
+        begun = [
+            attrs.evolve(old, drafts=new.drafts) for old, new in zip(islands, self._islands, strict=True)
+        ]
+        self._publish(self._islands if self._job.algorithm.stop.budget else begun)
+
+    def _publish(self, resumable: Sequence[Island]) -> None:
+        if self._checkpoint:
+            self._checkpoint.offer(resumable)
+        if self._watched and (outcome := self.outcome("")):
+            self._observers.tell("progress", progress=self._progress(), outcome=outcome)
 
     def _progress(self) -> float:
         return min(

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,26 +13,23 @@ from floorshift.engine.outcome import RESULT_FORMAT, Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout import InputError
 
-_TABLES, _PICTURES = (".json", ".csv"), (".svg", ".png")
+_FORMATS = (".json", ".csv")
 
 
-def check_formats(paths: Iterable[str | os.PathLike[str]], has_front: Callable[[], bool]) -> None:
+def check_formats(paths: Iterable[str | os.PathLike[str]]) -> None:
     """Raise `InputError` unless an outcome can be written in the format of each path."""
     for path in paths:
-        extension = Path(path).suffix.lower()
-        if extension not in _TABLES and not (extension in _PICTURES and has_front()):
+        if Path(path).suffix.lower() not in _FORMATS:
             raise InputError(
-                f"{path}: this problem is no layout, so there is no such file of it. End the name in .json "
-                "or .csv or, for a picture of a front of several objectives, in .svg or .png."
+                f"{path}: this problem is no layout, so there is no such file of it. "
+                f"End the name in {' or '.join(_FORMATS)}."
             )
 
 
 def render(outcome: Outcome, path: str | os.PathLike[str]) -> bytes:
     """The contents of a file with this name."""
-    check_formats([path], lambda: bool(outcome.front[0].objectives[1:]))
+    check_formats([path])
     extension = Path(path).suffix.lower()
-    if extension in _PICTURES:
-        return _picture(outcome, extension)
     found = plain(outcome.as_dict())
     if extension == ".json":
         return (json.dumps(found, indent=2, ensure_ascii=False) + "\n").encode()
@@ -67,7 +64,3 @@ def _table(points: list[dict[str, Any]]) -> bytes:
         cells = (as_text(item) if isinstance(item, str) else json.dumps(item) for item in solution)
         writer.writerow([*point["objectives"], *cells])
     return text.getvalue().encode("utf-8-sig")
-
-
-def _picture(outcome: Outcome, extension: str) -> bytes:
-    raise InputError("PICTURE")

@@ -83,9 +83,19 @@ class PlanEncoding(abc.ABC):
         """At least the number of layouts that `all_layouts` gives. Infinite if they cannot be listed."""
         return math.inf
 
+    @property
+    def layout_width(self) -> int:
+        """How many genes a layout has."""
+        return int(self.random(np.random.default_rng(0)).shape[1])
+
     def all_layouts(self) -> Rows:
         """Every layout that might keep the rules."""
         raise NotImplementedError
+
+    @property
+    def move_bound_bytes(self) -> float:
+        """At least the memory that `move_bound` takes for its tables."""
+        return 0
 
     def move_bound(self, layouts: Rows) -> Callable[[int, Floats], Floats]:
         """A function of a period and a total for each of `all_layouts`, on which `exact` rests its bounds.

@@ -1,16 +1,28 @@
 """Solve a problem that is no layout."""
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
+from floorshift.layout import Plant
+
+
+class Solutions(tuple[Any, ...]):
+    """Several to start from, where a plain list would be taken for one."""
+
+
+def meant(algorithm: RecipeLike, problems: Iterable[object]) -> RecipeLike:
+    """Off the layouts "auto" means `nsga2`, which with one objective takes the very course of `ga`."""
+    general = algorithm == "auto" and not any(isinstance(problem, Plant) for problem in problems)
+    return "floorshift:nsga2" if general else algorithm
 
 
 def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outcome:
-    """Search it. "auto" means `nsga2`, which with one objective takes the very course of `ga`."""
+    """Search it. Its `start` is a solution, an outcome or `Solutions`."""
     if isinstance(problem, str | os.PathLike | dict):
         raise TypeError(
             f"solve takes a problem, not a {type(problem).__name__}. Read files with floorshift.read."
@@ -18,6 +30,6 @@ def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outco
     start: Any = options.get("start")
     if isinstance(start, Outcome):
         options["start"] = [member.genome for member in start.front]
-    elif start is not None:
+    elif start is not None and not isinstance(start, Solutions):
         options["start"] = [start]
-    return search(problem, "floorshift:nsga2" if algorithm == "auto" else algorithm, **options)
+    return search(problem, meant(algorithm, [problem]), **options)

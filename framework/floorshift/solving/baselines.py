@@ -53,7 +53,8 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
         found: Result = solve(standstill, "floorshift:auto", **options)
     except Interrupted as interruption:  # Ctrl-C cuts the comparison short, but must not cost the answer.
         found = interruption.result
-    except (RulesError, RecipeError):  # The rules force a move, or `auto` has no encoding for this floor.
+    except (KeyboardInterrupt, RulesError, RecipeError):
+        # It had found nothing yet, or the rules force a move, or `auto` has no encoding for this floor.
         return None
     return found
 

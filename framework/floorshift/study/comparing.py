@@ -45,7 +45,7 @@ def compare(
     registry = registry_for(options, given := by_title(problems))
     named, seeds, within = named_problems(given), seed_list(seeds), _WITHIN.checked(within)
     known = _references(references, named)
-    whole = swept(entrants(algorithms, options, registry), sweep or {}, registry)
+    whole = swept(entrants(algorithms, named.values(), options, registry), sweep or {}, registry)
     tables = ablated(whole, ablate, swaps or {}, named.values(), registry)
     with bench_for(registry, None if out is None else Path(out), options) as bench:
         trials = bench.run(named, tables, seeds, options.get("progress"))

@@ -1,25 +1,80 @@
-"""Turn Ctrl-C into a request to stop."""
+"""Hear a request to stop: Ctrl-C, a scheduler's SIGTERM, or the SIGHUP of a terminal that has closed."""
 
 import contextlib
+import math
 import signal
 import threading
+import time
 from collections.abc import Iterator
+from typing import Any
+
+_REQUESTS = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
+]
+_ECHO = 1.0
+"""Within so many seconds a signal other than Ctrl-C is the same one again, sent to the whole group too."""
+
+
+class Listener:
+    """A signal handler. The first request sets `halt`. With no `halt`, or asked again, it does not wait."""
+
+    def __init__(self, halt: threading.Event | None, outer: "Listener | None") -> None:
+        self.heard: int | None = None
+        """The latest signal to come in this listener's time."""
+        self.halt, self._outer, self._asked_at = halt, outer, -math.inf
+        if halt and outer and outer.halt and outer._asked_at > -math.inf:
+            self._asked_at = outer._asked_at
+            halt.set()
+
+    def __call__(self, number: int, _: object) -> None:
+        waited = time.monotonic() - self._asked_at
+        if number != signal.SIGINT and waited < _ECHO:
+            return
+        self._asked_at = time.monotonic()
+        listener: Listener | None = self
+        while listener:
+            listener.heard, listener = number, listener._outer
+        if self.halt is None or waited < math.inf:
+            raise KeyboardInterrupt
+        self.halt.set()
 
 
 @contextlib.contextmanager
-def halting_on_ctrl_c(halt: threading.Event) -> Iterator[None]:
-    """The first Ctrl-C asks the parts to return what they have. A second one does not wait."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
+def listening(halt: threading.Event | None = None) -> Iterator[Listener]:
+    """Let any request to stop set `halt` or, without one, raise `KeyboardInterrupt`.
 
-    def ask(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        halt.set()
-
-    signal.signal(signal.SIGINT, ask)
+    A signal that is ignored, as under nohup, or that the program has its own handler for, is left alone.
+    """
+    listener = Listener(halt, _listener())
+    ours = {
+        number: handler
+        for number, handler in _handlers().items()
+        if isinstance(handler, Listener) or handler in (signal.SIG_DFL, signal.default_int_handler)
+    }
     try:
-        yield
+        for number in ours:
+            signal.signal(number, listener)
+        yield listener
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number, handler in ours.items():
+            signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def finishing() -> Iterator[None]:
+    """Hold a request to stop until the block is done. A search that starts in it meanwhile ends at once."""
+    asked, outer = threading.Event(), _listener()
+    with contextlib.nullcontext() if outer and outer.halt else listening(asked):
+        yield
+    if asked.is_set():
+        raise KeyboardInterrupt
+
+
+def _handlers() -> dict[int, Any]:
+    """Only the main thread hears signals."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    return {number: signal.getsignal(number) for number in _REQUESTS if in_main_thread}
+
+
+def _listener() -> Listener | None:
+    return next((handler for handler in _handlers().values() if isinstance(handler, Listener)), None)

@@ -109,8 +109,9 @@ def test_a_failure_in_a_process_comes_back_with_the_best_so_far(processes):
 
 def test_a_lost_worker_is_reported_with_the_best_so_far():
     class Failing(ThreadPoolExecutor):
-        def submit(self, task, job, island, seconds):
-            return super().submit(*((os.read, -1, 1) if island.epoch else (task, job, island, seconds)))
+        def submit(self, task, parcel):
+            _, (_, island, *_) = parcel.open()
+            return super().submit(*((os.read, -1, 1) if island.epoch else (task, parcel)))
 
     with Failing(2) as pool, pytest.raises(PluginError, match="A worker could not run its island") as error:
         search(islands=2, executor=pool)

@@ -12,24 +12,25 @@ from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.front import Front
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.line import Line, Reporter
 from floorshift.engine.loop import step
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.recipes.slots import Slots
 from floorshift.engine.run import Run, Spent
-from floorshift.system.interruption import halting_on_ctrl_c
+from floorshift.system.interruption import listening
 
 _CARRIED = ("generation", "improved_in", "bound", "seeding_took", "hurried")
 """What a run and its island hold under the same name."""
 
 
-def advance(job: Job, island: Island, seconds: float) -> Island:
+def advance(job: Job, island: Island, seconds: float, line: Line | None = None) -> Island:
     """Run an island until it stops, its epoch ends, or about so many seconds have passed.
 
     A failure comes back in the island rather than being raised, so that the best genome comes back with it.
     """
-    running = _Running(job, island)
+    running = _Running(job, island, seconds, line)
     # A pool's processes hear Ctrl-C for themselves, each with its own copy of the job.
-    with halting_on_ctrl_c(job.halt):
+    with listening(job.halt):
         try:
             return running.end(running.go(island.seconds + seconds))
         except KeyboardInterrupt:
@@ -46,7 +47,8 @@ def advance(job: Job, island: Island, seconds: float) -> Island:
 class _Running:
     """An island while it runs."""
 
-    def __init__(self, job: Job, island: Island) -> None:
+    def __init__(self, job: Job, island: Island, seconds: float, line: Line | None) -> None:
+        self._reporter = line and Reporter(line, job.halt, seconds)
         self._job, self._island, self._stop = job, island, job.stop(island)
         self._lineup = job.algorithm.lineup(island.number)
         self._breeds = self._lineup.breeds
@@ -59,16 +61,19 @@ class _Running:
             pricer=pricer,
             island=island.number,
             events=job.events,
-            halt=job.halt,
+            halt=self._reporter or job.halt,
             seconds=island.seconds,
             pace=job.pace,
         )
         self._own = set(vars(run))
+        if self._reporter:
+            self._reporter.run = run
         run.best = island.best and pricer.restored(island.best)
         run.front_so_far, pricer.evaluations = Front(island.front), island.evaluations
         for name in _CARRIED:
             setattr(run, name, getattr(island, name))
         run.history += island.history
+        run.drafts = copied(island.drafts)
         self._priced_in = island.priced_in
         self._population = tuple(map(pricer.restored, island.population))
         self._parts = Slots(self._lineup)
@@ -93,7 +98,10 @@ class _Running:
         if not self._population:
             if self._stop.evaluations == 0:
                 raise Spent
-            self._population = parts.initialisation(run)
+            seeds = parts.initialisation(run)
+            if self._reporter and self._reporter.halted and self._reporter.drafts:
+                return "interrupted"  # A resumed run goes on with the seeding.
+            self._population = seeds
             job.events.tell("generation", population=self._population, run=run)
         run.seeding_took = run.seeding_took or (run.seconds, self._stop.counted(run))
         if island.migrant:
@@ -150,6 +158,7 @@ class _Running:
             best=run.best,
             front=run.front_so_far.sift(),
             migrant=None,
+            drafts=() if self._population else (self._reporter and self._reporter.drafts) or run.drafts,
             evaluations=run.evaluations,
             priced_in=self._priced_in,
             stopped=stopped,

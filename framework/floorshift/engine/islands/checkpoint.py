@@ -136,8 +136,9 @@ class Checkpoint:
         for entry, memory in zip(entries, island.memories, strict=False):
             for complaint in _unstorable(memory, str(entry.part)).values():
                 raise PluginError(complaint)
-        for complaint in _unstorable(island.shared, "run.shared").values():
-            raise PluginError(complaint)
+        for keeper, kept in [("run.shared", island.shared), *(("A draft", draft) for draft in island.drafts)]:
+            for complaint in _unstorable(kept, keeper).values():
+                raise PluginError(complaint)
         for complaint in (lost := _unstorable(island.attributes, "run")).values():
             warnings.warn(f"{complaint} A resumed run will lack it.", RuntimeWarning, stacklevel=2)
         fields = attrs.asdict(island, recurse=False)

@@ -42,6 +42,8 @@ class Island:
     shared: dict[Any, Any] = attrs.field(factory=dict)
     attributes: dict[str, Any] = attrs.field(factory=dict)
     """Those that parts have set on the run."""
+    drafts: tuple[dict[str, Any], ...] = ()
+    """How far each slow initialisation had got, if the island is not yet seeded."""
     front: Population = ()
     """Empty with one objective."""
     evaluations: int = 0

@@ -135,7 +135,8 @@ def _returned(number: int) -> type:
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
-    return functools.lru_cache(parameters["maxsize"], parameters["typed"])(function)
+    cached: Callable[..., Any] = functools.lru_cache(**parameters)(function)
+    return cached
 
 
 def _do(parcel: Parcel[tuple[Callable[..., T], tuple[Any, ...]]]) -> Parcel[T]:

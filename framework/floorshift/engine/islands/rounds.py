@@ -1,43 +1,59 @@
 """Run the islands in rounds, and pass genomes between them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
 
 import attrs
 
 from floorshift.engine.islands.advancing import advance
 from floorshift.engine.islands.island import Island, Job
+from floorshift.engine.islands.line import Line, News, line_to
 from floorshift.engine.islands.parcels import submit
 from floorshift.engine.islands.workers import lost_worker
+
+Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]
+"""It is given each island as its turn began, and its news since."""
 
 _DECISIVE = ("optimal", "target")
 """One island that stops for such a reason ends the search."""
 
 
 def rounds(
-    job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float
+    job: Job,
+    islands: Sequence[Island],
+    executor: Executor | None,
+    seconds: float,
+    meanwhile: Meanwhile | None = None,
 ) -> Iterator[list[Island]]:
     """Yield the islands after each round of about so many seconds, until the search is over.
 
     Where a round ends makes no difference to a run under a generation limit: islands exchange only when all
-    have reached the end of an epoch.
+    have reached the end of an epoch. `meanwhile` hears the news while a round overruns.
     """
     islands = list(islands)
-    while not job.halt.is_set():
-        running = [island for island in islands if not island.stopped]
-        ready = [island for island in running if not (island.population and job.is_due(island, island))]
-        decided = any(island.stopped in _DECISIVE for island in islands)
-        if not running or (decided and (job.algorithm.stop.budget or not ready)):
-            return
-        if not ready:
-            islands = _exchange(job, islands)
-            continue
-        for island in _advanced(job, ready, executor, seconds):
-            islands[island.number] = island
-            if _cuts_short(job, island):
-                job.halt.set()
-        now = max(island.seconds for island in islands)
-        yield (islands := [attrs.evolve(island, seconds=now) for island in islands]).copy()
+
+    def look() -> None:
+        if line and job.halt.is_set():
+            line.halt()
+        if line and meanwhile and any(news := [line.news_of(island) for island in islands]):
+            meanwhile(islands, news)
+
+    with line_to(executor, meanwhile and look) as line:
+        while not job.halt.is_set():
+            running = [island for island in islands if not island.stopped]
+            ready = [island for island in running if not (island.population and job.is_due(island, island))]
+            decided = any(island.stopped in _DECISIVE for island in islands)
+            if not running or (decided and (job.algorithm.stop.budget or not ready)):
+                return
+            if not ready:
+                islands = _exchange(job, islands)
+                continue
+            for island in _advanced(job, ready, executor, seconds, line, look):
+                islands[island.number] = island
+                if _cuts_short(job, island):
+                    job.halt.set()
+            now = max(island.seconds for island in islands)
+            yield (islands := [attrs.evolve(island, seconds=now) for island in islands]).copy()
 
 
 def _cuts_short(job: Job, island: Island) -> bool:
@@ -48,22 +64,31 @@ def _cuts_short(job: Job, island: Island) -> bool:
 
 
 def _advanced(
-    job: Job, islands: Sequence[Island], executor: Executor | None, seconds: float
+    job: Job,
+    islands: Sequence[Island],
+    executor: Executor | None,
+    seconds: float,
+    line: Line | None,
+    look: Callable[[], None],
 ) -> Iterator[Island]:
-    """Advance each island, and yield them as they finish."""
+    """Advance each island, and yield them as they finish. It calls `look` while it waits."""
     if executor is None:
-        yield from (advance(job, island, seconds) for island in islands if not job.halt.is_set())
+        yield from (advance(job, island, seconds, line) for island in islands if not job.halt.is_set())
         return
-    pending = {submit(executor, advance, job, island, seconds): island for island in islands}
+    pending = {submit(executor, advance, job, island, seconds, line): island for island in islands}
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
-            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+            if not (done := wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done):
+                look()
+            for future in done:
                 island = pending.pop(future)
                 lost = CancelledError() if future.cancelled() else future.exception()
                 yield future.result().open() if lost is None else _stranded(job, island, lost)
     except BaseException:
         job.halt.set()
+        if line:
+            line.halt()
         for future in pending:
             future.cancel()
         raise

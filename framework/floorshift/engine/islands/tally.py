@@ -45,10 +45,15 @@ def tally(job: Job, seed: int, islands: Sequence[Island], unfinished: str = "") 
         parts=combined(island.records for island in islands),
         encoding=job.encoding,
         evaluations=sum(island.evaluations for island in islands),
-        population=tuple(sorted((member for island in islands for member in island.population), key=by_cost)),
+        population=tuple(sorted((member for island in islands for member in _members(island)), key=by_cost)),
         front=_front(islands) or (best,),
         ceiling=pricer.ceiling,
     )
+
+
+def _members(island: Island) -> Population:
+    """An island that was stopped in its seeding has only its best."""
+    return island.population or tuple(filter(None, [island.best]))
 
 
 def _front(islands: Sequence[Island]) -> Population:

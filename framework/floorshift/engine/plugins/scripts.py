@@ -100,7 +100,7 @@ def _neighbour(folder: Path, name: str) -> Path | None:
 def _texts(place: Path) -> dict[str, str]:
     if not place.is_dir():
         return {"": importlib.util.decode_source(place.read_bytes())}
-    texts = {}
+    texts: dict[str, str] = {}
     for file in sorted(place.rglob("*.py")):
         parts = file.relative_to(place).with_suffix("").parts
         for depth in range(len(parts)):  # A package needs no __init__.py.

@@ -5,9 +5,9 @@ import io
 import xlsxwriter
 
 from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.plan_rows import plan_rows
 from floorshift.drawing.wording import plan_title
 from floorshift.files.writing.floor_sheet import draw_locations, draw_rectangles
-from floorshift.files.writing.plan_table import plan_table
 from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
 from floorshift.report.contents import Report
 
@@ -79,7 +79,7 @@ def _small_print(page: Page, row: int, report: Report) -> None:
 
 
 def _rectangles(page: Page, report: Report) -> None:
-    headings, *rows = (row[:-2] for row in plan_table(report))
+    headings, *rows = (row[:-2] for row in plan_rows(report))
     page.table([str(heading).capitalize() for heading in headings], rows, exact=True)
 
 

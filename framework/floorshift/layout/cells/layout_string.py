@@ -33,6 +33,7 @@ from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
 from floorshift.layout.walk import Walk
 
+_BATCH = 200_000
 _TINY = 8
 """Up to so many locations NumPy prices every layout in less time than numba takes to load."""
 _SPARSE = 6
@@ -196,21 +197,38 @@ class LayoutString(PlanEncoding):
                 return math.inf
         return count
 
+    @property
+    def layout_width(self) -> int:
+        """How many genes a layout has."""
+        return self.shape[1]
+
     def all_layouts(self) -> Ints:
         """Every layout that puts each department where it is permitted."""
-        layouts = np.full((1, self.shape[1]), self.shape[1], np.int32)
+        count, size = self._count, self.shape[1]
+        # Places first, since on a wide floor they are far fewer numbers than the layouts that they stand for.
+        places = np.empty((1, 0), np.int16)
         for department in self._scarcest_first:
-            parent, location = np.nonzero((layouts == self.shape[1]) & self.problem.permitted[department])
-            layouts = layouts[parent]
-            layouts[np.arange(len(layouts)), location] = department
-        return self.canonical(layouts)
+            free = np.tile(self.problem.permitted[department], (len(places), 1))
+            np.put_along_axis(free, places, False, axis=1)
+            parent, location = np.nonzero(free)
+            places = np.column_stack([places[parent], location.astype(np.int16)])
+        layouts, batch = np.full((len(places), size), count, np.int32), _BATCH // size + 1
+        np.put_along_axis(layouts, places, self._scarcest_first[None], axis=1)
+        for start in range(0, len(layouts), batch):
+            layouts[start : start + batch] = self.canonical(layouts[start : start + batch])
+        return layouts
+
+    @property
+    def move_bound_bytes(self) -> float:
+        """At least the memory that `move_bound` takes for its tables."""
+        return relaxation.memory(*map(len, self.freedom))
 
     def move_bound(self, layouts: Ints) -> Callable[[int, Floats], Floats]:
         """Exact for flat move costs, up to nine departments that are free to move."""
         movers, places = self.freedom
         if not relaxation.fits(len(movers), len(places)):
             return super().move_bound(layouts)
-        placements = np.searchsorted(places, _inverse(layouts)[:, movers])
+        placements = np.column_stack([(layouts == mover)[:, places].argmax(axis=1) for mover in movers])
         relax = relaxation.Relaxation(placements, len(places))
         return lambda period, totals: relax(totals, self.problem.move_costs[period, movers])
 

@@ -22,6 +22,14 @@ def fits(movers: int, places: int) -> bool:
     return 0 < movers <= places and math.perm(places, movers) * movers * (places - movers / 2) <= _MOST_LINKS
 
 
+def memory(movers: int, places: int) -> float:
+    """At least the bytes that a `Relaxation` takes, while it is made and after. 0 if it does not fit."""
+    links = movers * (places - movers / 2)
+    return (
+        math.perm(places, movers) * (4 * links + 10 * movers + 4 * places + 64) if fits(movers, places) else 0
+    )
+
+
 class Relaxation:
     """Every placement of some departments, of which `placements` (× departments) are the ones asked about."""
 

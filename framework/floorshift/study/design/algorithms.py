@@ -16,6 +16,7 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import SLOTS, RecipeLike, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
+from floorshift.solving.any_problem import meant
 
 Algorithms = Sequence[RecipeLike] | Mapping[str, RecipeLike]
 Values = Mapping[str, Sequence[Any]]
@@ -26,7 +27,9 @@ SHIPS = "ships"
 _LENGTHS = ("seconds", "generations", "evaluations")
 
 
-def entrants(algorithms: Algorithms, conditions: Conditions, registry: Registry) -> dict[str, Table]:
+def entrants(
+    algorithms: Algorithms, problems: Collection[object], conditions: Conditions, registry: Registry
+) -> dict[str, Table]:
     """The recipes by name, with the study's settings, and all of one length.
 
     If the study gives no length and the recipes' own differ, each gets the time that `solve` would pick.
@@ -38,7 +41,8 @@ def entrants(algorithms: Algorithms, conditions: Conditions, registry: Registry)
     )
     settings = settings_in(conditions)
     tables = _by_name(
-        (name, _changed(name, _flattened(recipe, registry), settings, registry)) for name, recipe in named
+        (name, _changed(name, _flattened(meant(recipe, problems), registry), settings, registry))
+        for name, recipe in named
     )
     if not tables:
         raise RecipeError("No algorithm was given. Name a recipe or two: floorshift parts lists them.")

@@ -1,11 +1,13 @@
 """Write a study's files."""
 
 import csv
+import functools
 import io
+from collections.abc import Callable
 from pathlib import Path
 
 from floorshift.drawing.wording import as_text
-from floorshift.files.writing.atomic import write_whole
+from floorshift.files.writing.atomic import write_all
 from floorshift.study.judging.evidence import Evidence
 from floorshift.study.judging.scores import Scores
 from floorshift.study.reporting.page import render
@@ -17,12 +19,17 @@ FILES = ("runs.csv", "tables.md", "tables.tex", "report.html")
 
 def write(scores: Scores, evidence: Evidence, folder: Path) -> None:
     """Each file whole or not at all. The runs come first, since the rest follows from them."""
-    runs, markdown, latex, page = (folder / name for name in FILES)
-    write_whole(runs, _runs(scores).encode())
-    tables = tables_of(scores, evidence).values()
-    write_whole(markdown, "\n".join(table.markdown() for table in tables).encode())
-    write_whole(latex, "\n".join(["% Needs \\usepackage{booktabs}", *(t.latex() for t in tables)]).encode())
-    write_whole(page, render(scores, evidence).encode())
+    tables = functools.cache(lambda: tables_of(scores, evidence).values())
+    texts = (
+        lambda: _runs(scores),
+        lambda: "\n".join(table.markdown() for table in tables()),
+        lambda: "\n".join(["% Needs \\usepackage{booktabs}", *(table.latex() for table in tables())]),
+        lambda: render(scores, evidence),
+    )
+    text_of: dict[object, Callable[[], str]] = dict(
+        zip(paths := [folder / n for n in FILES], texts, strict=True)
+    )
+    write_all(paths, lambda path: text_of[path]().encode())
 
 
 def _runs(scores: Scores) -> str:

@@ -1,12 +1,12 @@
 """The order for one run of a study, and how a worker carries it out."""
 
-from typing import Any
 import contextlib
 import copy
 import gc
 import math
 import reprlib
 import types
+from typing import Any
 
 import attrs
 

@@ -110,7 +110,7 @@ def tune(
             raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
         check_destination(out, [] if isinstance(algorithm, Mapping) else [algorithm])
     progress = options.get("progress")
-    (start,) = entrants({"start": algorithm}, options, registry).values()
+    (start,) = entrants({"start": algorithm}, training.values(), options, registry).values()
     del start[SHIPS]  # The tuned recipe will be the user's own.
     choices = candidates(choose or {}, start, training.values(), registry)
     idle = idle_parts(start, training.values(), registry)
@@ -120,7 +120,7 @@ def tune(
         best = best | {"description": f"Tuned on {', '.join(training)}"}
         tuning = Tuning(best, tuple(training), promise, Study(()))
         if out is not None:  # Now, so that an interrupted test does not cost the recipe.
-            write_whole(out, tuning.toml().encode())
+            write_whole(out, tuning.toml().encode(), precious=True)
         test = Study(tuple(bench.run(testing, {"start": start, "tuned": best}, unseen, progress)))
     if folder is not None:
         test.write(folder)

@@ -11,9 +11,10 @@ import numpy as np
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import PlanEncoding
+from floorshift_plugins.plans.exact import memory
 from floorshift_plugins.plans.exact.programme import Programme
 
-_MOST_LAYOUTS, _MOST_COSTS = 1_000_000, 50_000_000
+_MOST_LAYOUTS = 1_000_000
 _MOST_SECONDS = 60
 _MOST_PLANS = 20_000
 _SAMPLES = 8
@@ -32,12 +33,17 @@ class Exact:
     )
 
     def refusal(self, encoding: PlanEncoding) -> str | None:
-        count, problem = encoding.layout_count, encoding.problem
-        if count > min(_MOST_LAYOUTS, _MOST_COSTS / len(problem.periods)):
+        count, whose = encoding.layout_count, f"{len(encoding.problem.departments)} departments have"
+        if count > _MOST_LAYOUTS:
             many = f"{count:.2g}" if math.isfinite(count) else "over 1e+18"
             return (
-                f"{len(problem.departments)} departments have {many} layouts in each period, too many to "
-                "list. It can do about nine departments that are free to move. Use auto or hybrid."
+                f"{whose} {many} layouts in each period, too many to list. It can do a million, which is "
+                "nine departments on nine locations. Use auto or hybrid."
+            )
+        if (size := memory.needed(encoding)) > memory.MOST:
+            return (
+                f"{whose} {count:,.0f} layouts in each period, which would take {size / 1e9:.1f} GB, and it "
+                f"keeps within {memory.MOST / 1e9:g} GB. Use auto or hybrid."
             )
         if self.share is not None and not encoding.exhaustive:
             return "it could prove nothing, as the encoding cannot give every plan. Leave out share."
@@ -53,7 +59,11 @@ class Exact:
             yield _cheapest_of_all(run, deadline)
             return
         price = run.cost if whole else functools.partial(PlanEncoding.cost, encoding)
-        plan, proved = Programme(run, price, min(seconds, _MOST_SECONDS), deadline).solve()
+        with memory.reserved(memory.needed(encoding), lambda: run.expired or run.seconds > deadline) as room:
+            if room:
+                plan, proved = Programme(run, price, min(seconds, _MOST_SECONDS), deadline).solve()
+            else:
+                plan, proved = encoding.random(run.rng), False
         if proved and whole and encoding.exhaustive and encoding.is_whole(run, [plan]):
             # With no plan that keeps the rules, nothing can improve on the one that comes nearest.
             run.bound = run.cost(plan) if run.cost(plan) < encoding.ceiling else math.inf

@@ -6,6 +6,8 @@ is the proof. Otherwise the recursion runs on the layouts with the lowest bounds
 none that it leaves out could be in a better plan.
 """
 
+import functools
+import itertools
 import math
 from collections.abc import Callable
 
@@ -17,7 +19,11 @@ from floorshift_plugins.plans.exact.labels import Labels
 
 _WORK_PER_SECOND = 1e9
 """Work is counted in genes compared, not timed, so that a refusal does not depend on the machine."""
-_BATCH, _BLOCK = 5_000, 200_000
+_BLOCK = 200_000
+"""So many genes, or so many pairs of layouts, are in hand at once."""
+_MOST_LABELS = 2_000_000
+_ROUNDING = 4e-15
+"""As a share of a cost: about twenty units in its last place."""
 _FIRST_WIDTH, _WIDENING = 64, 4
 
 
@@ -29,25 +35,19 @@ class Programme:
         self._run, self._encoding, self._deadline = run, encoding, deadline
         self._price, self._seconds, self._work = price, seconds, 0.0
         self._budgets, self._periods = encoding.problem.budgets, range(len(encoding.problem.periods))
-        self._spend(
-            encoding.layout_count * (len(self._periods) + 2) * 16 * len(encoding.problem.departments) ** 2
-        )
+        each = 16 * len(encoding.problem.departments) ** 2 + 4 * encoding.layout_width
+        self._spend(encoding.layout_count * (len(self._periods) + 2) * each)
         self._layouts = encoding.all_layouts()
-        batches = []
-        for start in range(0, len(self._layouts), _BATCH):
-            batches.append(encoding.layout_costs(self._layouts[start : start + _BATCH], self._periods))
-            if self._late:
-                break
-        self._costs = np.hstack(batches)
+        self._costs = self._for_all(lambda batch: encoding.layout_costs(batch, self._periods))
         self._nearest = int(self._costs.sum(axis=0).argmin())
         self._costs[self._costs >= encoding.ceiling] = np.inf
-        self._opening = encoding.opening_costs(self._layouts[: self._costs.shape[1]])
+        self._opening = self._for_all(encoding.opening_costs)
         if self._budgets:
             self._costs[0, self._opening > self._budgets.ceilings[0]] = np.inf
         self._most, self._opened = encoding.problem.max_moves, np.zeros(len(self._opening), np.int32)
         if self._most is not None:
             self._most = min(self._most, encoding.problem.move_costs.size)
-            self._opened = encoding.opening_counts(self._layouts[: len(self._opening)])
+            self._opened = np.minimum(self._for_all(encoding.opening_counts), self._most + 1).astype(np.int32)
             self._costs[0, self._opened > self._most] = np.inf
 
     def solve(self) -> tuple[Ints, bool]:
@@ -72,13 +72,23 @@ class Programme:
     def _late(self) -> bool:
         return self._run.expired or self._run.seconds > self._deadline
 
+    def _for_all(self, costs_of: Callable[[Ints], Floats | Ints]) -> Floats:
+        """The costs of all layouts, along the last axis, by batches. Any left too late are infinite."""
+        size = max(min(_BLOCK // self._layouts.shape[1], 5_000), 1)
+        first = costs_of(self._layouts[:size])
+        costs = np.full((*first.shape[:-1], len(self._layouts)), np.inf)
+        costs[..., :size] = first
+        for start in itertools.takewhile(lambda _: not self._late, range(size, len(self._layouts), size)):
+            costs[..., start : start + size] = costs_of(self._layouts[start : start + size])
+        return costs
+
     def _cost(self, path: list[int]) -> float:
         cost = self._price(plan := self._layouts[path])
         return cost if cost < self._encoding.ceiling and not self._encoding.excess_moves(plan) else math.inf
 
     def _better_than(self, cost: float) -> float:
         """The same cost added up in another order can differ by rounding, and is no better."""
-        return cost - min(1e-13 * self._encoding.ceiling, 0.25)
+        return cost - min(_ROUNDING * abs(cost), 0.25)
 
     def _spend(self, work: float, only_ask: bool = False) -> None:
         work = self._work + work * self._encoding.effort
@@ -92,11 +102,8 @@ class Programme:
     def _greedy_path(self) -> list[int]:
         path = [int(self._ahead[0].argmin())]
         for t in self._periods[1:]:
-            batches = np.array_split(self._layouts, len(self._layouts) // _BLOCK + 1)
-            moves = np.hstack(
-                [self._encoding.move_costs(t, self._layouts[path[-1:]], batch)[0] for batch in batches]
-            )
-            path.append(int((moves + self._ahead[t]).argmin()))
+            moves = self._for_all(functools.partial(self._encoding.move_costs, t, self._layouts[path[-1:]]))
+            path.append(int((moves[0] + self._ahead[t]).argmin()))
         return path
 
     def _widen(self, path: list[int]) -> list[int]:
@@ -179,4 +186,7 @@ class Programme:
             arrivals = totals[row, column] + self._costs[t, reached[column]]
             used = spent[row, column] * carry, made[row, column]
             found.append(Labels(reached[column], arrivals, *used, block[row]).undominated())
+            if sum(len(some.layout) for some in found) > _MOST_LABELS:
+                found = [Labels(*map(np.concatenate, zip(*found, strict=True))).undominated()]
+                self._spend(math.inf if len(found[0].layout) > _MOST_LABELS / 2 else 0)
         return Labels(*map(np.concatenate, zip(*found, strict=True))).undominated().cheapest_first()
