@@ -13,7 +13,7 @@ from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import Entry, Notes, label
 from floorshift.files.reading.recognising import STATED, Verdict
-from floorshift.files.reading.sheets import Cell, Sheet, text_of
+from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
 
 _MOST = 20_000
 """The unread cells of a sheet that are looked at one by one."""
@@ -164,4 +164,4 @@ def _outside(sheet: Sheet, claims: Sequence[Claim]) -> Iterator[tuple[Place, Cel
     }
     for row, cells in enumerate(sheet.rows):
         if cells and len(cells) > reach[across := taken.get(row, frozenset())]:
-            yield from (((row, at), c) for at, c in enumerate(cells) if c is not None and at not in across)
+            yield from (((row, at), c) for at, c in filled_in(cells) if at not in across)

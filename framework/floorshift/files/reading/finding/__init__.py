@@ -15,7 +15,7 @@ from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, spelling_of
 from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.limits import MAX_CELLS
-from floorshift.files.reading.sheets import Cell, Sheet, text_of
+from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
 from floorshift.layout import InputError
 
 __all__ = ["Form", "Heading", "Said", "Stated", "Table", "find_tables", "found_transposed", "prepared"]
@@ -116,8 +116,8 @@ def _filled_runs(sheet: Sheet, rows: Sequence[int], columns: range) -> Iterator[
     blank = set(columns)
     for row in rows:
         cells = sheet.rows[row]
-        if len(blank) > len(cells):
-            blank.difference_update(at for at, cell in enumerate(cells) if cell is not None)
+        if blank and len(blank) > len(cells) - cells.count(None):
+            blank.difference_update(at for at, _ in filled_in(cells))
         elif blank:
             blank = {at for at in blank if at >= len(cells) or cells[at] is None}
     for is_blank, run in groupby(columns, blank.__contains__):

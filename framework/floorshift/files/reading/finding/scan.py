@@ -37,6 +37,9 @@ _OPENS_A_BLOCK = {
 }
 """Titles under which a table may have no heading that is known."""
 
+_LONG = 1000
+"""A list with more rows is a program's, in which no setting or heading follows on without a gap."""
+
 _UNIT = re.compile(
     r"[(\[]\D*2?[)\]]|[-$€£#%]|(in |per )?(m[2²m]?|km|ft|kg|eur|usd|pcs|units?|loads|trips|pallets|text|name)"
     r"( ?(/|per ) ?\w+)?",
@@ -76,12 +79,16 @@ class Scan:
         return [table for table in [*self._found, self._settings] if table.rows]
 
     def _take_plain(self, row: int) -> bool:
-        """Take a full row that follows on in a list, and starts as an earlier one did. Most rows do."""
+        """Take a full row that follows on in a list, and is like the earlier ones. Most rows are."""
         table = self._open
         if not table or table.form is not Form.LIST or table.rows[-1:] != [row - 1]:
             return False
         cells = self._sheet.rows[row][table.left : table.right]
-        if not cells[1:] or None in cells or cells[0] not in self._seen:
+        if not cells[1:] or None in cells:
+            return False
+        if cells[0] not in self._seen and not (
+            len(table.rows) > _LONG and cells[2:] and is_number(cells[-1])
+        ):
             return False
         table.rows.append(row)
         self._seen.update(cells)

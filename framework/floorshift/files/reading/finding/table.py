@@ -10,7 +10,7 @@ import attrs
 from floorshift.files.reading.doubt import DoubtError, Keywords, Way
 from floorshift.files.reading.finding.views import Place, Transposed, block_name, on_file
 from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.sheets import Cell, Sheet, text_of
+from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
@@ -129,8 +129,7 @@ class Table:
 
     def cells(self, row: int) -> Iterator[tuple[int, Cell]]:
         """The filled cells of a row, with their columns."""
-        cells = self.sheet.rows[row][self.left : self.right]
-        return ((column, cell) for column, cell in enumerate(cells, self.left) if cell is not None)
+        return iter(filled_in(self.sheet.rows[row][self.left : self.right], self.left))
 
     def places(self) -> Iterator[Place]:
         """Where its filled cells are."""

@@ -5,11 +5,23 @@ from collections.abc import Callable, Mapping, Sequence
 
 from floorshift.files.reading.sheets.frames import Frame, Frames, is_frame
 from floorshift.files.reading.sheets.paths import expanded, files_in
+from floorshift.files.reading.sheets.rows import filled_in
 from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, text_of
 from floorshift.files.reading.sheets.source import Source
 from floorshift.layout.cells.grid import cell_name
 
-__all__ = ["Cell", "Frame", "Sheet", "Source", "fault", "inputs_of", "open_all", "sheets_of", "text_of"]
+__all__ = [
+    "Cell",
+    "Frame",
+    "Sheet",
+    "Source",
+    "fault",
+    "filled_in",
+    "inputs_of",
+    "open_all",
+    "sheets_of",
+    "text_of",
+]
 
 
 def inputs_of(given: Sequence[object]) -> list[str | Frames]:

@@ -2,8 +2,9 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from floorshift.files.reading.sheets import rows
 from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span
 from floorshift.layout.cells.grid import cell_name
 
@@ -19,7 +20,7 @@ class Filling:
     def __init__(self, allowance: Allowance, name: str) -> None:
         self.merged: list[Span] = []
         self._allowance, self._name = allowance, name
-        self._rows: dict[int, list[Cell]] = {}
+        self._rows: dict[int, list[Cell] | rows.Spread] = {}
         self._repeats: dict[int, int] = {}
         self._stand_ins: list[tuple[int, int]] | None = []
         self._height = 0
@@ -37,9 +38,10 @@ class Filling:
             cells[column] = cell
             return
         self._allowance.spend(self._name, gap + 1, 0, (row, column))
-        if gap:
-            cells += [None] * gap
-        cells.append(cell)
+        if gap or not isinstance(cells, list):
+            self._lengthened(row, column + 1)[column] = cell
+        else:
+            cells.append(cell)
 
     def repeat(self, row: int, column: int, cell: Cell, down: int, across: int) -> None:
         """Set a block of cells to one value. Those of a row come from left to right, and are equally tall."""
@@ -49,8 +51,13 @@ class Filling:
         self._height = max(self._height, bottom + 1)
         if down > 1:
             self._repeats[row] = down
-        cells = self._rows.setdefault(row, [])
-        cells += [None] * (column - len(cells)) + [cell] * across
+        cells = self._lengthened(row, column + 1)
+        cells[column] = cell
+        if isinstance(cells, list):
+            cells += [cell] * (across - 1)
+        else:
+            cells.cells |= dict.fromkeys(range(column, right + 1), cell)
+            cells.length = right + 1
 
     def note_formula(self, row: int, column: int, may_stand_in: bool) -> None:
         """Libraries that cannot calculate write 0 for every formula. One true value clears them all."""
@@ -61,7 +68,7 @@ class Filling:
 
     def sheet(self, hidden: bool) -> Sheet:
         """The sheet, once all its cells are set."""
-        rows: list[tuple[Cell, ...]] = [()] * self._height
+        lines: list[Sequence[Cell]] = [()] * self._height
         for row, column in self._stand_ins or ():
             self._rows[row][column] = UNCALCULATED
         covered = [*self._covered()]
@@ -69,14 +76,24 @@ class Filling:
             self._rows[row][column] = None
         while self._rows:
             row, cells = self._rows.popitem()
-            rows[row] = tuple(cells)
+            lines[row] = tuple(cells) if isinstance(cells, list) else cells
         for row, count in self._repeats.items():
-            rows[row : row + count] = [rows[row]] * count
+            lines[row : row + count] = [lines[row]] * count
         notes = [
             f'Skipped what merged cells hide on sheet "{self._name}", as in {cell_name(*place)}.'
             for place in covered[:1]
         ]
-        return Sheet(self._allowance.file, self._name, rows, self.merged, hidden, notes=tuple(notes))
+        return Sheet(self._allowance.file, self._name, lines, self.merged, hidden, notes=tuple(notes))
+
+    def _lengthened(self, row: int, length: int) -> list[Cell] | rows.Spread:
+        cells = self._rows.setdefault(row, [])
+        if not isinstance(cells, list):
+            cells.length = length
+        elif length - len(cells) - 1 > rows.WIDEST_GAP:
+            cells = self._rows[row] = rows.Spread(dict(rows.filled_in(cells)), length)
+        else:
+            cells += [None] * (length - len(cells))
+        return cells
 
     def _covered(self) -> Iterator[tuple[int, int]]:
         """Merging may leave old values under the one that shows."""
@@ -86,4 +103,6 @@ class Filling:
             for row in filled[bisect_left(filled, top) : bisect_right(filled, bottom)]:
                 cells = self._rows[row][left : right + 1]
                 self._allowance.spend(self._name, len(cells) or 1, 0, (row, left))  # Merges may overlap.
-                yield from ((row, column) for column, cell in enumerate(cells, left) if cell not in shown)
+                yield from (
+                    (row, column) for column, cell in rows.filled_in(cells, left) if cell not in shown
+                )
