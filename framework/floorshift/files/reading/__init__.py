@@ -43,7 +43,7 @@ def understand(paths: Sequence[str | os.PathLike[str] | Frame], given: Keywords,
     """As `read`, and `notes` is left with each table that was read and all that was not."""
     settings, inputs = Options.checked(given), inputs_of(paths)
     names = [one if isinstance(one, str) else one.name for one in inputs]
-    if not paths:
+    if not inputs:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
     origin = ", ".join(names)
     if len(names) == 1 and published.is_benchmark(Path(names[0])):

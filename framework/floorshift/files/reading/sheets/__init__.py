@@ -1,9 +1,10 @@
 """Open a file of any kind, or a DataFrame, as sheets of cells."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from floorshift.files.reading.sheets.frames import Frame, Frames, is_frame
+from floorshift.files.reading.sheets.frames import Frame, Frames, frames_in
 from floorshift.files.reading.sheets.paths import expanded, files_in
 from floorshift.files.reading.sheets.rows import filled_in
 from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, text_of
@@ -28,17 +29,13 @@ def inputs_of(given: Sequence[object]) -> list[str | Frames]:
     """What was given to `read`, as names with no wildcards, and as frames."""
     found: list[str | Frames] = []
     for one in given:
-        if isinstance(one, str | os.PathLike):
-            found += expanded([one])
+        names: Sequence[Any] = one if isinstance(one, list | tuple) else [one]
+        if all(isinstance(name, str | os.PathLike) for name in names):
+            found += expanded(names)
             continue
-        frames = {str(name): frame for name, frame in one.items()} if isinstance(one, Mapping) else {"": one}
-        if odd := [frame for frame in frames.values() if not is_frame(frame)]:
-            raise TypeError(
-                f"read() takes paths, DataFrames and dicts of them, not a {type(odd[0]).__name__}."
-            )
         # A number in the name could pass for a period.
         letter = cell_name(0, len(found)).removesuffix("1")
-        found.append(Frames(f"DataFrame {letter}" if given[1:] else "DataFrame", frames))
+        found.append(Frames(f"DataFrame {letter}" if given[1:] else "DataFrame", dict(frames_in(one))))
     return found
 
 

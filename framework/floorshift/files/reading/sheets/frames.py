@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
 from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, text_of, tidy
 from floorshift.files.reading.sheets.source import Source
 
@@ -18,10 +20,22 @@ _ORIGIN = re.compile(r"from|source|src|origin|von", re.IGNORECASE)
 _DESTINATION = re.compile(r"to\b|to_|dest|dst|target|nach", re.IGNORECASE)
 
 
-def is_frame(value: object) -> bool:
-    """Whether this is a DataFrame or a Series."""
+def frames_in(given: object, name: str = "") -> Iterator[tuple[str, Frame]]:
+    """Each frame with the name of its sheet: its key in a dict, and its period in a list."""
     pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.DataFrame | pandas.Series)
+    if pandas and isinstance(given, pandas.DataFrame | pandas.Series):
+        yield name, given
+    elif isinstance(given, Mapping):
+        for key, inner in given.items():
+            yield from frames_in(inner, f"{name} {key}".strip())
+    elif isinstance(given, list | tuple):
+        for number, inner in enumerate(given, 1):
+            yield from frames_in(inner, f"{name} period {number}".strip())
+    else:
+        raise TypeError(
+            f"read() takes paths, DataFrames, and lists or dicts of frames, not {type(given).__name__}. "
+            "Give arrays to Problem(flows=...)."
+        )
 
 
 class _Name(str):
@@ -59,24 +73,31 @@ class Frames(Source):
 def _rows(frame: Frame) -> Iterator[tuple[Cell, ...]]:
     across, down = _levels(frame.columns), _levels(frame.index)
     names = [text_of(_cell(name)) for name in frame.index.names]
-    is_chart = not {*map(text_of, across[-1])}.isdisjoint({*map(text_of, down[-1])} - {""})
-    if is_chart and _DESTINATION.match(names[-1]) and _ORIGIN.match(str(frame.columns.names[-1])):
+    if _DESTINATION.match(names[-1]) and _ORIGIN.match(str(frame.columns.names[-1])):
         yield from _rows(frame.T)  # A chart runs from row to column.
         return
-    if is_chart and across[1:]:
-        # Charts side by side, as from a pivot on the year and the destination. Each gets its own title.
-        for key in dict.fromkeys(label[:-1] for label in frame.columns):
-            yield (_joined(map(_cell, key)),)
-            part = frame.loc[:, [label[:-1] == key for label in frame.columns]]
-            yield from _rows(part.droplevel(list(range(len(key))), axis=1))
+    headings, labels = {*map(text_of, across[-1])}, {*map(text_of, down[-1])} - {""}
+    is_chart = headings <= labels if _only_counts(frame.index) else not headings.isdisjoint(labels)
+    if is_chart and (across[1:] or down[1:]):
+        # Several charts, as from `concat`, or a pivot on the year too. Each gets its own title.
+        axis = int(bool(across[1:]))
+        keys = [label[:-1] for label in frame.axes[axis]]
+        for key in dict.fromkeys(keys):
+            yield (_title(key),)
+            part = frame.loc(axis=axis)[[other == key for other in keys]]
+            yield from _rows(part.droplevel(list(range(len(key))), axis=axis))
             yield ()
         return
+    if across[0][-1:] == [0] and all(isinstance(one, str) for one in across[0][:-1]) and not is_chart:
+        # What `reset_index` calls the levels and the values of a Series that had no names.
+        across[0] = [None if re.fullmatch(r"level_\d+|0", text_of(one)) else one for one in across[0]]
     columns = [_cells(column) for _, column in frame.items()]
     is_bare = _only_counts(frame.columns) and _is_unnamed_numbers(frame.index)
-    has_text = any(isinstance(cell, str) for column in columns for cell in column[:20])
+    has_names = any(isinstance(cell, str) for column in columns for cell in column[:20])
+    has_names |= all(any(map(end.match, headings)) for end in (_ORIGIN, _DESTINATION))
     # Rows that were filtered or sorted keep their old numbers, which say nothing.
     if is_bare or (
-        not is_chart and _is_unnamed_numbers(frame.index) and (has_text or _only_counts(frame.index))
+        not is_chart and _is_unnamed_numbers(frame.index) and (has_names or _only_counts(frame.index))
     ):
         down, names = [], []
     if is_chart and names and names[-1] and frame.columns.name is not None:
@@ -105,11 +126,19 @@ def _joined(labels: Any) -> Cell:
     return given[0] if len(given) == 1 else tidy(" ".join(map(text_of, given)))
 
 
+def _title(key: tuple[object, ...]) -> Cell:
+    """A bare number, as from `concat(charts, keys=range(3))`, counts the periods."""
+    title = _joined(map(_cell, key))
+    return f"Period {title:g}" if isinstance(title, float) and title < 1000 else title
+
+
 def _cells(values: Any) -> list[Cell]:
     """What pandas calls missing is a blank."""
+    # A narrow 0.1 is widened by its digits, or it would be 0.10000000149.
+    shown = values.astype(str).astype(float) if values.dtype in ("float32", "float16") else values
     return [
         None if gone else _cell(value)
-        for value, gone in zip(values.tolist(), values.isna().tolist(), strict=True)
+        for value, gone in zip(shown.tolist(), values.isna().tolist(), strict=True)
     ]
 
 
@@ -119,4 +148,6 @@ def _cell(value: object) -> Cell:
         return None if value.startswith("Unnamed: ") else tidy(value)
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, int):
         return float(value)
+    if isinstance(value, list | tuple | np.ndarray):  # The steps of a route.
+        return tidy("; ".join(text_of(_cell(item)) for item in value))
     return tidy(value)
