@@ -81,6 +81,8 @@ def _refuse_no_flows(origin: str, verdicts: Sequence[Verdict]) -> NoReturn:
     table = max(unknown, key=lambda table: len(table.rows))
     first = few(f'"{text_of(cell)[:30]}"' for _, cell in table.cells(table.top))
     message = f"no flows were found, and this table, which begins {first}, was not read. {advice}"
+    if table.sheet.separator.strip():
+        ways.append(Way("spaces divide the cells", {"separator": "space"}))
     table.ask(message, *_as_flows(table), *ways)
 
 
@@ -90,7 +92,7 @@ def _as_flows(table: Table) -> Iterator[Way]:
         return
     listed = unheaded.listed(table)
     ends = [h for h in listed.headings if is_word(table.sheet.cell(table.rows[-1], h.column))]
-    if len(ends) == 2:
+    if len(ends) == 2 < len(listed.headings):
         when = f"goods go from the names in {listed.label(ends[0])} to those in {listed.label(ends[1])}"
         yield Way(when, listed.stating(ends, Role.FROM, Role.TO))
     elif (

@@ -27,6 +27,13 @@ def is_problem(value: object) -> bool:
     flows = value.get("flows")
     if isinstance(flows, dict) or (isinstance(flows, list) and flows and isinstance(flows[0], dict)):
         return False
+    if (
+        isinstance(flows, list)
+        and flows
+        and isinstance(flows[0], list)
+        and [*map(type, flows[0][:2])] == [str, str]
+    ):
+        return False
     if "format" in value or "flows" in value:
         return True
     listed = value.get("departments")

@@ -87,6 +87,8 @@ class _View:
         for column in sorted(self._rows_of):
             for run in self._runs(column):
                 rows = [row for row in run if _is_value(self._cell(row, column))] or run[-count:]
+                # A text file may open with its size and its floor.
+                rows = rows[-count:] if self._sheet.separator else rows
                 if len(rows) == count > 1 and len(run) <= count + 2 and rows[-1] - rows[0] < count:
                     yield from self._list(rows, column, keyed=False)
 

@@ -216,6 +216,9 @@ class Columns:
                 priced = Way(when, table.stating([amount, cost], role, Role.UNIT_COST))
                 others.insert(int(max(sizes) < 3 * min(sizes)), priced)
             ways = ways + others if any(heading.role for heading in rivals) else others + ways
+            if count == 2:
+                when = f"{table.label(amount)} is, and {table.label(cost)} is how many go in a load"
+                ways.append(Way(when, table.stating([amount, cost], role, Role.LOAD_SIZE)))
         shown = listing(texts) if all(h.text for h in rivals) else " and ".join(map(table.label, rivals[:6]))
         table.ask(f"{shown} could each be the {role}.", *ways, column=rivals[1].column)
 

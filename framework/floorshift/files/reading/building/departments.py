@@ -9,14 +9,14 @@ import numpy as np
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.doubt import Way
-from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import is_total, key_of
 from floorshift.files.reading.language.numerals import is_word, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role
 from floorshift.files.reading.notes import label
-from floorshift.files.reading.recognising import FLOW_KINDS
-from floorshift.files.reading.sheets import Cell
+from floorshift.files.reading.recognising.evidence import numbers_in
+from floorshift.files.reading.sheets import Cell, text_of
 from floorshift.layout.fields import Floats, listing
 
 
@@ -52,6 +52,8 @@ class Facts:
         self._facts: dict[Role, list[Fact]] = defaultdict(list)
         self._asked: set[Role] = set()
         self.gates: set[int] = set()
+        self.hall: tuple[float, float] | None = None
+        """The sides in a row that has no flows, and room for all the others."""
         # A table headed only "Name" may list people or products. And goods may flow between "zones".
         self._doubtful = [
             v for v in draft.offered(Kind.DEPARTMENTS, sure=False) if self._is_about_them(v.table)
@@ -130,7 +132,7 @@ class Facts:
         known, key = self._key(table)
         if key < 0 and not table.names:
             columns.refuse_missing(Role.DEPARTMENT)
-        if not (known or table.names or may_be_new) and not self._name_bare_chart(table, key):
+        if not (known or table.names or may_be_new) and not self._name_the_numbered(table, key):
             table.ask(
                 f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. "
                 "Use the same names.",
@@ -146,7 +148,8 @@ class Facts:
             headings += [(Role.CURRENT, heading) for heading in columns.by_period(Role.LOCATION)]
         members = []
         names = dict(zip(table.rows, table.names, strict=False))
-        for row in columns.rows(None if names else key, known=draft.departments):
+        rows = columns.rows(None if names else key, known=draft.departments)
+        for row in rows if names else self._without_hall(table, rows, key):
             name = names.get(row) or columns.name(row, key)
             members.append(department := draft.departments.number(name, table, row, max(key, table.left)))
             period = columns.period(row, when)
@@ -160,13 +163,28 @@ class Facts:
         draft.departments.declare(members)
         return members
 
-    def _name_bare_chart(self, table: Table, key: int) -> bool:
-        """Name the rows of a chart that has no names, if this table lists just as many departments."""
+    def _without_hall(self, table: Table, rows: list[int], key: int) -> list[int]:
+        draft, columns = (
+            self._draft,
+            [h.column for r in (Role.WIDTH, Role.LENGTH) for h in table.headings if h.role is r],
+        )
+        if len(columns) != 2 or len(rows) < 4 or Role.X in table.roles:
+            return rows
+        areas = np.nan_to_num(numbers_in(table.sheet, rows, columns)).prod(axis=1)
+        row = rows[areas.argmax()]
+        if 2 * areas.max() <= areas.sum() or draft.departments.find(table.sheet.cell(row, key)) is not None:
+            return rows
+        width, length = (draft.values.required(table, row, column, "side") for column in columns)
+        self.hall = width, length
+        sentence = "Took {} for the floor, as it has no flows and would hold all the rest."
+        draft.notes.assumed(sentence, f'"{text_of(table.sheet.cell(row, key))}"')
+        return [other for other in rows if other != row]
+
+    def _name_the_numbered(self, table: Table, key: int) -> bool:
+        """Name departments that the flows only number, if this table lists just as many."""
         draft = self._draft
-        flows = [verdict.table for verdict in draft.used if verdict.kind in FLOW_KINDS]
-        bare = all(flow.form is Form.CHART and flow.heading_row is None for flow in flows)
         names = [table.sheet.cell(row, key) for row in table.rows if not is_total(table.sheet.cell(row, key))]
-        if not bare or draft.departments.find("1") is None or not all(map(is_word, names)):
+        if not draft.departments.are_numbered or not all(map(is_word, names)):
             return False
         if not len(names) == len(set(map(key_of, names))) == len(draft.departments):
             return False

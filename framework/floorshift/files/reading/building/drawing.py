@@ -11,6 +11,7 @@ from floorshift.files.reading.finding import Table
 from floorshift.files.reading.finding.views import Place, touching
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import are_alike, key_of
+from floorshift.files.reading.language.numerals import is_word
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
 from floorshift.files.reading.recognising import Verdict
@@ -141,7 +142,12 @@ def _shows_all(table: Table, draft: Draft) -> bool:
     is_whole = len(taken) == len(draft.departments) and all(map(is_rectangle, taken.values()))
     # A list of the names, twice side by side, is no floor.
     is_list = table.right - table.left == 2 and len(table.rows) >= len(taken) < len(cells) - len(others)
-    return is_whole and not is_list and all(_means(cell, draft) for cell in others)
+    is_to_scale = 2 * sum(bool(places[1:]) for places in taken.values()) > len(taken)
+    return (
+        is_whole
+        and not is_list
+        and all(_means(cell, draft) or (is_to_scale and is_word(cell)) for cell in others)
+    )
 
 
 def _without_legend(cells: Cells, draft: Draft) -> Cells:

@@ -100,14 +100,15 @@ def _read_locations(tables: list[Table], draft: Draft) -> tuple[dict[int, list[f
     blocked = []
     for table in tables:
         columns = Columns(table, draft)
-        name = (
-            columns.all(Role.LOCATION, Role.DEPARTMENT, Role.NAME) or columns.refuse_missing(Role.LOCATION)
-        )[0]
+        found = columns.all(Role.LOCATION, Role.DEPARTMENT, Role.NAME)
+        name = (found or (table.names and table.headings) or columns.refuse_missing(Role.LOCATION))[0]
+        names = {} if found else dict(zip(table.rows, table.names, strict=True))
         axes = [] if columns.one(Role.X) is None else [columns.needed(Role.X), columns.needed(Role.Y)]
         closed = columns.one(Role.BLOCKED)
         members = []
-        for row in columns.rows(name.column):
-            members.append(location := draft.locations.at(table, row, name.column))
+        for row in columns.rows(None if names else name.column):
+            cell = names.get(row) or table.sheet.cell(row, name.column)
+            members.append(location := draft.locations.number(cell, table, row, name.column))
             point = [draft.values.required(table, row, axis, "coordinate", signed=True) for axis in axes]
             if point and coordinates.setdefault(location, point) != point:
                 table.refuse(f'"{draft.locations.names[location]}" comes twice. Keep one.', row, name.column)

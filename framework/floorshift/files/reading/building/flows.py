@@ -16,6 +16,7 @@ from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
+from floorshift.files.reading.recognising.evidence import follows_from
 from floorshift.layout.fields import Floats
 
 
@@ -64,16 +65,16 @@ class Flows:
         )
         return list(dict.fromkeys([*listed, *range(len(self._draft.departments))]))
 
-    def sum_to(self, departments: Sequence[int | None], numbers: Floats) -> bool:
-        """Whether these numbers are each department's flows out, in or both, in one period or in all."""
+    def explain(self, departments: Sequence[int | None], numbers: Floats) -> bool:
+        """Whether a number for each department follows from its flows, in one period or in all."""
         size = len(self._draft.departments)
+        known = {at: department for at, department in enumerate(departments) if department is not None}
         ends = np.array(
             [[np.bincount(end, p.values, size) for end in (p.origins, p.destinations)] for p in self._amounts]
-        ).reshape(-1, 2, size)
-        known = {at: department for at, department in enumerate(departments) if department is not None}
-        ends = np.concatenate([ends, ends.sum(axis=0, keepdims=True)])[..., list(known.values())]
-        sums = np.concatenate([ends, ends.sum(axis=1, keepdims=True)], axis=1)
-        return bool(np.isclose(sums, numbers[list(known)], rtol=1e-3).all(axis=-1).any())
+        ).reshape(-1, 2, size)[..., list(known.values())]
+        return any(
+            follows_from(out, into, numbers[list(known)]) for out, into in [*ends[:50], ends.sum(axis=0)]
+        )
 
     def _matrix(self, pairs: Pairs, size: int) -> Floats:
         matrix = np.zeros((size, size))

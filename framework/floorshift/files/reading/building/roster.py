@@ -16,6 +16,7 @@ from floorshift.files.reading.language.names import (
     spelling_of,
     with_one_letter_less,
 )
+from floorshift.files.reading.language.numerals import are_counted
 from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import suggestion
 from floorshift.layout.limits import MAX_LOCATIONS
@@ -36,6 +37,11 @@ class Roster:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @property
+    def are_numbered(self) -> bool:
+        """Whether the names only count from 0 or from 1."""
+        return are_counted(map(key_of, self.names))
 
     def find(self, name: Cell) -> int | None:
         """The number of a name, if it is known."""
@@ -66,9 +72,10 @@ class Roster:
                 )
 
     def rename(self, names: Sequence[Cell]) -> None:
-        """Give names to those that had only numbers."""
-        self.names[:] = map(spelling_of, names)
-        self._numbers = {key_of(name): number for number, name in enumerate(names)}
+        """Give names to those that had only numbers, in the order of the numbers. Those still serve."""
+        first = int(self.find("0") is None)
+        self.names[:] = [spelling_of(names[int(key_of(name)) - first]) for name in self.names]
+        self._numbers |= {key_of(name): number for number, name in enumerate(self.names)}
 
     def declare(self, numbers: Iterable[int]) -> None:
         """Note that these stand side by side in a list of names, and so differ however alike they look."""

@@ -3,19 +3,20 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Collector, Pairs, Weighing
-from floorshift.files.reading.finding import Heading, Table
+from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.language.numerals import is_word
+from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.periods import period_in
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.language.routes import ARROWS, stops_of
+from floorshift.files.reading.recognising import Verdict, unheaded
 from floorshift.files.reading.sheets import Cell, text_of
 from floorshift.layout.fields import suggestion
 
@@ -37,6 +38,7 @@ def routed_pairs(tables: Sequence[Table], draft: Draft) -> list[Pairs]:
     forecast: _Forecast | None = None
     for table in tables:
         columns = Columns(table, draft)
+        _find_demand(table, draft)
         apart = bool(draft.offered(Kind.DEMAND))
         has_own = any(heading.period or heading.role is Role.AMOUNT for heading in table.headings)
         amounts = columns.amounts(Role.AMOUNT) if has_own or not apart else []
@@ -64,6 +66,24 @@ def routed_pairs(tables: Sequence[Table], draft: Draft) -> list[Pairs]:
     return found
 
 
+def _find_demand(routes: Table, draft: Draft) -> None:
+    """Where routes have no numbers, a table that has numbers for just their products is their demand."""
+    others = [h.column for h in routes.headings if h.role in (None, Role.AMOUNT)]
+    if draft.offered(Kind.DEMAND) or any(
+        is_number(routes.sheet.cell(row, at)) for row in routes.rows[:20] for at in others
+    ):
+        return
+    keys = (heading.column for heading in routes.headings if heading.role in (Role.PRODUCT, Role.NAME))
+    products = {key_of(cell) for at in islice(keys, 1) for cell in routes.sheet.column(routes.rows, at)}
+    for table in [v.table for v in draft.verdicts if not v.sure and v.table.form is Form.LOOSE and products]:
+        if products <= set(map(key_of, table.sheet.column(table.rows[1:], table.left))):
+            listed = unheaded.listed(table)
+            listed.headings = [
+                h.guess(Role.PRODUCT if h.column == table.left else None) for h in listed.headings
+            ]
+            draft.add(Verdict(Kind.DEMAND, listed, "it has numbers for the products that have routes"))
+
+
 def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draft: Draft) -> Iterator[Route]:
     """Routes written in one cell, across several columns, or down several rows."""
     table, departments = columns.table, draft.departments
@@ -74,6 +94,16 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         later = (heading.column for heading in table.headings if heading.column > written)
         across = list(range(written, min(later, default=max(len(table.sheet.rows[r]) for r in table.rows))))
         table.right = max(table.right, written + len(across))
+    if not across and Role.DEPARTMENT not in table.roles and (steps := columns.all(Role.STEP))[1:]:
+        visited = {h.column: departments.number(h.text, table, table.top, h.column) for h in steps}
+        for row in columns.rows(product):
+            order = sorted((step, at) for at in visited if (step := draft.values.number(table, row, at)))
+            yield Route(
+                None if product is None else table.sheet.cell(row, product),
+                [visited[at] for _, at in order],
+                [row],
+            )
+        return
     if not across:
         yield from _routes_down(columns, product, when, draft)
         return

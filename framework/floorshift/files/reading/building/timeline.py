@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -59,7 +60,17 @@ def _look_alike(found: Sequence[Pairs]) -> bool:
     if max(counts) < 6:
         return True
     squares = {are_distances(square_of(pairs.table)) for pairs in found[:20]}
-    return len(squares) == 1 and max(counts) <= 3 * min(counts[:-1]) and max(means) <= 10 * min(means[:-1])
+    # Distances and costs are given for every pair, and flows for few.
+    size = len(
+        {end for pairs in found for ends in (pairs.origins, pairs.destinations) for end in ends.tolist()}
+    )
+    one_is_full = size > 3 and max(counts) == size * (size - 1) > 1.5 * min(counts[:-1])
+    return (
+        not one_is_full
+        and len(squares) == 1
+        and max(counts) <= 3 * min(counts[:-1])
+        and max(means) <= 10 * min(means[:-1])
+    )
 
 
 def _ways(found: Sequence[Pairs], alike: bool) -> list[Way]:
@@ -72,21 +83,20 @@ def _ways(found: Sequence[Pairs], alike: bool) -> list[Way]:
     periods = ",".join(names or map(str, range(1, len(tables) + 1)))
     together = [Way("they are periods, in this order", {"periods": periods})] * (len(tables) == len(found))
     together.append(Way("they are to be added up", {"add_flows": True}))
-    # Distances and costs are given for every pair, and flows for few.
     fullest = [p.table for p in sorted(found, key=lambda p: np.count_nonzero(p.values))[::-1] if not p.period]
     fullest.sort(key=lambda table: not are_distances(square_of(table), least=3))
+    is_even = any(len(set(p.values[p.values != 0])) < 2 for p in found if p.table is fullest[0])
+    kinds = [*[Kind.DISTANCES, Kind.UNIT_COSTS][:: -1 if is_even else 1], Kind.DISTANCES]
     apart = [
         Way(f"the table at {table.address} holds {kind}", table.calling(kind))
-        for table, kind in zip(
-            fullest[:1] * 2 + fullest[1:2], (Kind.DISTANCES, Kind.UNIT_COSTS, Kind.DISTANCES), strict=False
-        )
+        for table, kind in zip(fullest[:1] * 2 + fullest[1:2], kinds, strict=False)
     ]
     return [*(together + apart if alike else apart + together), *(table.needless() for table in tables[-2:])]
 
 
 def _labels(table: Table) -> list[str]:
     """Its corner, its title, its sheet and its file, each if it could name a period."""
-    labels = [table.corner, "".join(table.titles[:1]), *table.captions[-2:]]
+    labels = [table.corner, _title(table), *table.captions[-2:]]
     return [label if len(label) < 25 and "," not in label else "" for label in labels]
 
 
@@ -119,9 +129,9 @@ def _names(tables: Sequence[Table], stated: Sequence[str], numbered: bool, addin
         lambda table: next(filter(None, map(period_in, table.captions)), None),
         lambda table: " ".join(filter(None, map(period_in, reversed(table.captions)))),
     ]
-    homes = [table.sheet.name or table.captions[-1] for table in tables]
-    if numbered and tables[1:] and len({re.sub(r"\d+", "", key_of(home)) for home in homes}) == 1:
-        ways.append(lambda table: _numbered(table.sheet.name or table.captions[-1]))
+    for caption in (_home, _title) if numbered and tables[1:] else ():
+        if len({re.sub(r"\d+", "", key_of(caption(table))) for table in tables}) == 1:
+            ways.append(partial(_numbered, caption))
     for way in ways:
         names = [way(table) or "" for table in tables]
         keys = set(map(period_key, names))
@@ -134,9 +144,17 @@ def _from_titles(table: Table) -> str | None:
     return next(filter(None, map(period_in, table.captions[:-2])), None)
 
 
-def _numbered(name: str) -> str | None:
+def _home(table: Table) -> str:
+    return table.sheet.name or table.captions[-1]
+
+
+def _title(table: Table) -> str:
+    return "".join(table.titles[:1])
+
+
+def _numbered(caption: Callable[[Table], str], table: Table) -> str | None:
     """The number in a name such as "flows 2". The names that programs give sheets say nothing."""
-    numbers = re.findall(r"\d+", name)
+    numbers = re.findall(r"\d+", name := caption(table))
     return numbers[0] if len(numbers) == 1 and not _UNNAMED.search(plain(name)) else None
 
 

@@ -14,14 +14,24 @@ from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number, is_serial, is_word
-from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role, is_english
+from floorshift.files.reading.notes import label
 from floorshift.files.reading.recognising import STATED, Verdict
 from floorshift.files.reading.recognising.departments import are_counts, with_fact_roles
 from floorshift.files.reading.recognising.evidence import numbers_in
+from floorshift.layout.fields import Floats
 
 _SIDES, _PLACE = (Role.WIDTH, Role.LENGTH), (Role.X, Role.Y)
+_KNOWN = DEPARTMENT_FACTS | HALL_FACTS | {*_PLACE, Role.DEPARTMENT, Role.NAME, Role.SKIP}
 _READINGS = [
-    *[(Role.AREA,), (Role.MOVE_COST,), _SIDES, (Role.AREA, Role.MOVE_COST), (Role.MOVE_COST, Role.AREA)],
+    *[
+        (Role.AREA,),
+        (Role.MOVE_COST,),
+        _SIDES,
+        (Role.AREA, Role.MOVE_COST),
+        (Role.MOVE_COST, Role.AREA),
+        _PLACE,
+    ],
     *[(Role.AREA, Role.SKIP), (Role.SKIP, Role.AREA), (*_SIDES, Role.MOVE_COST), (Role.MOVE_COST, *_SIDES)],
     *[(*_SIDES, Role.SKIP), (Role.SKIP, *_SIDES), (*_PLACE, *_SIDES), (*_SIDES, *_PLACE)],
 ]
@@ -36,16 +46,15 @@ _WHY = "it has a number for each department"
 
 def read_vectors(draft: Draft, flows: Flows) -> None:
     """Add to the draft's tables those cells that line up with the departments."""
+    for table in (
+        v.table for v in draft.verdicts if v.kind is Kind.DEPARTMENTS and (v.sure or v in draft.used)
+    ):
+        _check_harmless(_with_roles(table, draft, flows), None, draft)
     for sheet in draft.ledger.sheets:
         for table, chart in lined_up(sheet, draft):
             table = _with_roles(table, draft, flows)
-            unknown = [h for h in table.headings if h.role not in _KNOWN and _has_numbers(table, h)]
-            if unknown:
-                _check_harmless(table, unknown, chart, draft)
+            _check_harmless(table, chart, draft)
             _offer(table, draft, flows)
-
-
-_KNOWN = DEPARTMENT_FACTS | {*_PLACE, Role.DEPARTMENT, Role.NAME, Role.SKIP}
 
 
 def _has_numbers(table: Table, heading: Heading) -> bool:
@@ -55,19 +64,26 @@ def _has_numbers(table: Table, heading: Heading) -> bool:
 def _with_roles(table: Table, draft: Draft, flows: Flows) -> Table:
     """Roles from options, words and cells. Numbers that count the rows or sum the flows are idle."""
     headings = []
-    key = next((h.column for h in table.headings if h.role is Role.DEPARTMENT and h.guessed), None)
+    keys = sorted(table.headings, key=lambda heading: not heading.guessed)
+    key = next((heading.column for heading in keys if heading.role is Role.DEPARTMENT), None)
     names = table.names or ([] if key is None else table.sheet.column(table.rows, key))
-    order = [draft.departments.find(name) for name in names] or list(range(len(table.rows)))
+    order = [draft.departments.find(name) for name in names] or list(range(len(draft.departments)))[
+        : len(table.rows)
+    ]
     for heading in (draft.stated.heading(table, heading) for heading in table.headings):
         cells = table.sheet.column(table.rows, heading.column)
-        if heading.role not in _KNOWN:
+        if heading.role not in _KNOWN and not heading.stated:
             numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [heading.column])[:, 0])
             if is_serial(cells) or (all(map(is_word, cells)) and _may_name(cells, draft)):
                 heading = heading.guess(Role.NAME)
-            elif _IDLE.search(plain(heading.text)) or flows.sum_to(order, numbers):
+            elif _IDLE.search(plain(heading.text)) or flows.explain(order, numbers) or _are_ranks(numbers):
                 heading = heading.guess(Role.SKIP)
         headings.append(heading)
     return with_fact_roles(attrs.evolve(table, headings=headings))
+
+
+def _are_ranks(numbers: Floats) -> bool:
+    return len(numbers) > 3 and sorted(numbers) == list(range(1, len(numbers) + 1))
 
 
 def _may_name(cells: Sequence[object], draft: Draft) -> bool:
@@ -75,13 +91,20 @@ def _may_name(cells: Sequence[object], draft: Draft) -> bool:
     return is_short and len(set(cells)) == len(cells) == len(draft.departments)
 
 
-def _check_harmless(table: Table, unknown: list[Heading], chart: Table | None, draft: Draft) -> None:
+def _check_harmless(table: Table, chart: Table | None, draft: Draft) -> None:
     """Stop at numbers that might be sizes or costs, unless the words around them are understood."""
+    others = {Role.LOCATION, Role.PERIOD}
+    unknown = [h for h in table.headings if h.role not in _KNOWN | others and _has_numbers(table, h)]
+    if not unknown:
+        return
     strangers = chart.strangers[type(chart.sheet) is type(table.sheet)] if chart else ()
     odd = [heading for heading in unknown if heading.column in strangers]
-    is_understood = chart is None and any(role_of(h.text) for h in table.headings if h.text[1:])
+    is_understood = chart is None and is_english([heading.text for heading in table.headings])
+    is_understood &= not any(_may_measure(table, heading) for heading in unknown)
     is_idle = any(_IDLE.search(plain(caption)) for caption in table.captions[:-1])
-    is_alone = not table.sheet.name and not any(v.table.home == table.home for v in draft.used)
+    is_alone = not (table.sheet.name or table.roles & DEPARTMENT_FACTS) and all(
+        v.table.home != table.home for v in draft.used
+    )
     is_named = chart or Role.DEPARTMENT in table.roles
     # Among other scratch work, a column is as long as the list of departments by chance.
     is_lost = (
@@ -91,8 +114,13 @@ def _check_harmless(table: Table, unknown: list[Heading], chart: Table | None, d
     )
     ways = list(_ways(table, unknown, draft))
     if not odd and (not ways or (not is_alone and (is_understood or is_idle or is_lost))):
+        for heading in unknown if ways and is_named and not is_idle else ():
+            sentence = (
+                "Assumed that the number for each department in {} has no bearing on the plan (--column)."
+            )
+            draft.notes.assumed(sentence, f"{table.label(heading)} of {label(table.sheet)}")
         return
-    ways = ways[:5]
+    ways = ways[:6]
     if odd:
         ways.append(Way("it is a department too", table.stating(odd, *[Role.DEPARTMENT] * len(odd))))
     ways.append(Way("they have no bearing on the plan", table.stating(unknown, *[Role.SKIP] * len(unknown))))
@@ -101,6 +129,15 @@ def _check_harmless(table: Table, unknown: list[Heading], chart: Table | None, d
         "and nothing says what these numbers are.",
         *ways,
         column=unknown[0].column,
+    )
+
+
+def _may_measure(table: Table, heading: Heading) -> bool:
+    """Whether an unknown heading hints at a size or, in a table of no other use, stands over fractions."""
+    has_fractions = np.nan_to_num(numbers_in(table.sheet, table.rows, [heading.column]) % 1).any()
+    is_idle = heading.role or table.roles & DEPARTMENT_FACTS
+    return bool(
+        re.search(r"space|area|size|foot|\bsq|dimen", plain(heading.text)) or (has_fractions and not is_idle)
     )
 
 
@@ -113,6 +150,8 @@ def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
     idle: set[Role] = set()
     if options.floor or draft.offered(Kind.DISTANCES, Kind.LOCATIONS) or given & {Role.AREA, Role.WIDTH}:
         idle |= {Role.AREA, *_SIDES}
+    if Role.X in given or _has_floor(draft):
+        idle |= {*_PLACE}
     if options.move_cost is not None or Role.MOVE_COST in given:
         idle.add(Role.MOVE_COST)
     if (
@@ -128,8 +167,8 @@ def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
         readings = [roles for roles in [(), *_READINGS] if len(roles) == len(rest)]
         if len(rest) > 1 and all(heading.period for heading in rest):
             readings = [(role,) * len(rest) for role in (Role.MOVE_COST, Role.AREA)]
-        elif len(rest) == 3 and _multiply(table, rest):
-            readings = [(*_SIDES, Role.SKIP), (Role.SKIP, Role.SKIP, Role.AREA)]
+        numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [heading.column for heading in rest]))
+        readings.sort(key=lambda roles: _oddness(roles, numbers, over_time=bool(draft.periods[1:])))
         for roles in (roles for roles in readings if not idle.intersection(roles)):
             said = sorted(
                 zip([*counted, *rest], [Role.COUNT] * len(counted) + [*roles], strict=True),
@@ -141,9 +180,11 @@ def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
             )
 
 
-def _multiply(table: Table, headings: Sequence[Heading]) -> bool:
-    first, second, third = numbers_in(table.sheet, table.rows, [h.column for h in headings]).T
-    return bool(np.allclose(first * second, third, rtol=0.01))
+def _oddness(roles: Sequence[Role], numbers: Floats, over_time: bool) -> int:
+    """How many columns ill suit their role. No size is 0, and a cost is mostly large and round."""
+    is_dear = over_time & (np.median(numbers, axis=0) >= 200) & (numbers % 10 == 0).all(axis=0)
+    is_no_size = np.array(is_dear | (numbers <= 0).any(axis=0))
+    return sum(role in (Role.AREA, *_SIDES) and bool(is_no_size[at]) for at, role in enumerate(roles))
 
 
 def _offer(table: Table, draft: Draft, flows: Flows) -> None:
@@ -153,16 +194,36 @@ def _offer(table: Table, draft: Draft, flows: Flows) -> None:
         if h.role is Role.NAME and is_word(table.sheet.cell(table.rows[0], h.column))
     ]
     is_bare = all(t.form is Form.CHART and t.heading_row is None and not t.has_side for t in flows.tables)
-    if names and flows.tables and is_bare and draft.departments.find("1") is not None:
+    has_facts, is_keyed = (
+        bool(table.roles & DEPARTMENT_FACTS),
+        bool(table.names or Role.DEPARTMENT in table.roles),
+    )
+    kind = Kind.DEPARTMENTS
+    if table.roles >= {*_PLACE} and not has_facts and not _has_floor(draft):
+        kind = Kind.LOCATIONS
+        table.names = table.names or [str(at + 1) for at in range(len(table.rows))]
+    elif (
+        names
+        and flows.tables
+        and draft.departments.are_numbered
+        and (is_bare or (has_facts and not is_keyed))
+    ):
         headings = [h for h in table.headings if h.role not in (Role.NAME, Role.DEPARTMENT)]
         table = attrs.evolve(table, names=(), headings=[names[0], *headings])
-    elif not table.roles & DEPARTMENT_FACTS:
+    elif not has_facts:
         if any(heading.stated for heading in table.headings):
             draft.add(Verdict(Kind.SKIP, table, STATED))
         return
-    elif not table.names and Role.DEPARTMENT not in table.roles:
+    elif not is_keyed:
         table.names = _order(table, draft, flows)
-    draft.add(Verdict(Kind.DEPARTMENTS, table, STATED if any(h.stated for h in table.headings) else _WHY))
+    draft.add(Verdict(kind, table, STATED if any(h.stated for h in table.headings) else _WHY))
+
+
+def _has_floor(draft: Draft) -> bool:
+    is_sized = any(
+        verdict.sure and verdict.table.roles & {Role.AREA, Role.WIDTH} for verdict in draft.verdicts
+    )
+    return bool(is_sized or draft.options.floor or draft.offered(Kind.DISTANCES, Kind.LOCATIONS, Kind.FLOOR))
 
 
 def _order(table: Table, draft: Draft, flows: Flows) -> list[str]:

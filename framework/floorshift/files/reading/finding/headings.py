@@ -9,7 +9,7 @@ from floorshift.files.reading.finding.patterns import roles_in
 from floorshift.files.reading.finding.table import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind, kind_of_list, rating_of
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
-from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, is_word
+from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, is_serial, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.sheets import Cell, Sheet, fault
@@ -37,17 +37,49 @@ def as_unworded_list(
     sheet: Sheet, row: int, filled: Filled, below: Sequence[int], stated: Roles
 ) -> Table | None:
     """The list that this row heads, if the cells under it show what its words do not."""
-    if not below[1:] or not heads_numbers(sheet, filled, below):
+    numbers = [(column, cell) for column, cell in filled if is_number(cell)]
+    # The stops of a route may be headed 1, 2, 3.
+    are_steps = len(numbers) > 2 and is_serial([cell for _, cell in numbers]) and is_word(filled[0][1])
+    words = [(column, cell) for column, cell in filled if not (are_steps and is_number(cell))]
+    if not below[1:] or not heads_numbers(sheet, words, below, rated=True):
         return None
-    words = [column for column, cell in filled if is_word(cell)]
     # The next heading ends it: a row of text in place of the numbers.
-    rows = list(takewhile(lambda at: any(is_number(sheet.cell(at, c)) for c, _ in filled), below))
+    rows = list(takewhile(lambda at: any(_is_value(sheet.cell(at, c)) for c, _ in filled), below))
+    filled = own_columns(sheet, filled, rows)
+    rows = [at for at in rows if any(sheet.cell(at, column) is not None for column, _ in filled)]
     roles = roles_in(sheet, rows, [column for column, _ in filled]) if rows[1:] else {}
     names = {key_of(sheet.cell(at, column)) for at in rows for column in roles}
-    if not roles or roles.keys() - words or any(key_of(sheet.cell(row, at)) in names for at in roles):
+    if not roles or any(key_of(sheet.cell(row, at)) in names for at in roles):
+        return None
+    if any(column in roles and not (are_steps and roles[column] is Role.STOP) for column, _ in numbers):
         return None
     headings = guessed(headings_of(sheet, row, filled, stated), roles)
+    headings = [attrs.evolve(h, period=None) if h.column in roles else h for h in headings]
     return Table(sheet, Form.LIST, filled[0][0], filled[-1][0] + 1, row, headings)
+
+
+def own_columns(sheet: Sheet, filled: Filled, rows: Sequence[int]) -> Filled:
+    """A row's headings, less those of another list to its right: names, each once, in fewer or more rows."""
+    lines = [sheet.column(rows, column) for column, _ in filled[:60]]
+    heights = [sum(1 for _ in takewhile(lambda cell: cell is not None, line)) for line in lines]
+    known = {cell for line in lines[:3] for cell in line}
+    for at in range(3, len(lines) - 1):
+        names = [cell for cell in lines[at] if cell is not None]
+        is_key = 2 < heights[at] == len(names) == len(set(names)) and all(map(is_word, names))
+        is_apart = filled[at][0] > filled[at - 1][0] + 1 or heights[at] != max(heights[:at])
+        if (
+            is_key
+            and is_apart
+            and known.intersection(names)
+            and heights[at + 1] == heights[at]
+            and not is_word(lines[at + 1][0])
+        ):
+            return filled[:at]
+    return filled
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell) or bool(rating_of(cell))
 
 
 def guessed(headings: Sequence[Heading], roles: Mapping[int, Role]) -> list[Heading]:
@@ -139,7 +171,7 @@ def _shared_names(sheet: Sheet, top: Filled, side: int, below: Sequence[int]) ->
     names = {key_of(cell): column for column, cell in top if _is_name(cell)}
     down = [key_of(sheet.cell(row, side)) for row in below]
     shared = names.keys() & down
-    if not shared or 2 * len(shared) < len(names):
+    if not shared or 2 * len(shared) < len(names) or len(names) == 1 < sum(_is_name(cell) for _, cell in top):
         return 0
     if all(map(rating_of, shared)) and len(shared) < len(top):
         return 0  # A row of ratings heads nothing.
@@ -173,9 +205,10 @@ def _is_numbering(across: list[str], down: list[str]) -> bool:
     return len(set(side) & set(across)) >= len(side) * (0.5 if counts else 0.75)
 
 
-def heads_numbers(sheet: Sheet, filled: Filled, below: Sequence[int]) -> bool:
-    """Whether this is a row of words or periods with numbers under it."""
+def heads_numbers(sheet: Sheet, filled: Filled, below: Sequence[int], rated: bool = False) -> bool:
+    """Whether this is a row of words or periods with numbers under it or, if `rated`, ratings."""
     if any(is_number(cell) and not is_period(spelling_of(cell)) for _, cell in filled):
         return False
     worded = [column for column, cell in filled if is_word(cell) or is_period(spelling_of(cell))]
-    return any(is_number(sheet.cell(row, column)) for row in below[:2] for column in worded)
+    is_value = _is_value if rated and not any(rating_of(cell) for _, cell in filled) else is_number
+    return any(is_value(sheet.cell(row, column)) for row in below[:2] for column in worded)

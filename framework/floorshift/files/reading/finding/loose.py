@@ -51,11 +51,15 @@ def _is_line(block: Table, row: int, cells: list[str | float | None], text: str)
 
 def _is_due(block: Table, rows: Sequence[int], row: int) -> bool:
     """Whether a lone name follows on down the side of a chart that still has more columns than rows."""
-    if len(rows) < 2 or rows[-1] != row - 1:
+    if rows[-1:] != [row - 1]:
         return False
     (side, _), *others = block.cells(row)
     across = [column for column, _ in block.cells(rows[0]) if column > side]
-    return not others and len(rows) <= len(across) and all(map(is_word, block.sheet.column(rows[1:], side)))
+    down = block.sheet.column(rows[1:], side)
+    is_chart = (
+        all(map(is_word, down)) if down else len(across) > 2 and block.sheet.cell(rows[0], side) is None
+    )
+    return not others and len(rows) <= len(across) and is_chart
 
 
 def _pieces(block: Table, above: list[int], rows: list[int]) -> Iterator[Table]:

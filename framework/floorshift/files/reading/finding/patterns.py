@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations, groupby, pairwise
 
+from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.language.numerals import is_number, is_serial, is_word, sides_in
+from floorshift.files.reading.language.numerals import are_counted, is_number, is_serial, is_word, sides_in
 from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.language.routes import ARROWS, stops_of
@@ -27,11 +28,20 @@ def roles_in(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[
     numbers = {
         at: line for at, line in cells.items() if _mostly([is_number(c) for c in line if c is not None])
     }
-    roles = _shared_names(words) or _routes(words) or _steps(words, numbers) or _numbered_ends(words, numbers)
+    rated = [at for at, line in words.items() if all(map(rating_of, filter(None, line)))]
+    if rated and len(cells) <= 5 and not rated[1:]:
+        others = {at: line for at, line in words.items() if at not in rated}
+        ends = _shared_names(others) or _numbered_ends(others, numbers)
+        if Role.FROM in ends.values():
+            return ends | {rated[0]: Role.RATING}
+    if len(rated) > 2:
+        return {}
+    roles = _shared_names(words) or _routes(words) or _steps(words, numbers) or _orders(cells, numbers)
+    roles = roles or _numbered_ends(words, numbers)
     if Role.FROM not in roles.values() and Role.PRODUCT not in roles.values():
         named = (at for at, line in words.items() if at not in roles and len(set(line)) == len(line))
         roles |= dict.fromkeys(sorted(named)[: bool(roles)], Role.PRODUCT)
-    return roles if numbers.keys() - roles.keys() else {}
+    return roles if numbers.keys() - roles.keys() or Role.AMOUNT in roles.values() else {}
 
 
 def are_routes(cells: Sequence[Cell]) -> bool:
@@ -58,7 +68,7 @@ def _kinship(first: Sequence[Cell], second: Sequence[Cell]) -> float:
     """From 0 to 1: how far two columns draw on the same names, without repeating each other."""
     ones, others = ({key_of(cell) for cell in line if cell is not None} for line in (first, second))
     differing = sum(key_of(a) != key_of(b) for a, b in zip(first, second, strict=True)) / len(first)
-    return len(ones & others) / len(ones | others) * differing**2
+    return len(ones & others) / len(ones | others) * differing**2 * (len(ones | others) > 1)
 
 
 def _shared_names(words: Cells) -> dict[int, Role]:
@@ -89,6 +99,25 @@ def _steps(words: Cells, numbers: Cells) -> dict[int, Role]:
             for step, line in numbers.items():
                 if all(is_serial([line[at] for at in group], tens=True) for group in groups):
                     return {product: Role.PRODUCT, step: Role.STEP, stations[0]: Role.DEPARTMENT}
+            # With no steps, the same demand all down each product's rows shows that they are one route.
+            for amount, line in numbers.items():
+                if len(set(line)) > 2 and all(
+                    len({line[at] for at in group} - {None}) == 1 for group in groups
+                ):
+                    return {product: Role.PRODUCT, stations[0]: Role.DEPARTMENT, amount: Role.AMOUNT}
+    return {}
+
+
+def _orders(cells: Cells, numbers: Cells) -> dict[int, Role]:
+    """A column for each department, in which each row numbers the ones that it visits."""
+    columns = list(numbers)
+    for part in (columns[:-1], columns[1:]) if len(columns) > 3 and len(cells) > len(columns) else ():
+        rows = [
+            [key for key in map(key_of, row) if key not in ("", "0")]
+            for row in zip(*map(numbers.__getitem__, part), strict=True)
+        ]
+        if rows[2:] and all(row[1:] and are_counted(row) for row in rows):
+            return dict.fromkeys(part, Role.STEP)
     return {}
 
 
@@ -100,7 +129,7 @@ def _numbered_ends(words: Cells, numbers: Cells) -> dict[int, Role]:
     for (first, ones), (second, others) in pairwise(numbers.items()):
         keys = {key_of(cell) for cell in (*ones, *others) if is_number(cell)}
         if second == first + 1 and len(ones) > 3 and all(map(str.isdecimal, keys)):
-            counted = is_serial(sorted(keys, key=int), tens=True)
+            counted = are_counted(keys, tens=True)
             kin[first] = _kinship(ones, others) * (1 if counted else 0.5) * (len(keys) > 2)
     best = max(kin, key=kin.__getitem__, default=None)
     return {} if best is None or kin[best] < 0.3 else {best: Role.FROM, best + 1: Role.TO}

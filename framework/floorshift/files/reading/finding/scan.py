@@ -1,6 +1,7 @@
 """Go down a strip of a sheet, and divide its rows among tables."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 
 import attrs
@@ -14,6 +15,7 @@ from floorshift.files.reading.finding.headings import (
     as_unworded_list,
     headings_of,
     heads_numbers,
+    own_columns,
 )
 from floorshift.files.reading.finding.patterns import SAMPLE
 from floorshift.files.reading.finding.table import Form, Table
@@ -143,6 +145,10 @@ class Scan:
     def _headed(self, row: int, filled: Filled, below: Sequence[int]) -> Table | None:
         chart = as_chart(self._sheet, row, filled, below) if below else None
         headed = chart or as_list(self._sheet, row, filled, self._stated)
+        if headed and not chart and headed.roles & {Role.FROM, Role.ROUTE} and filled[4:]:
+            start = bisect(self._rows, row)
+            own = own_columns(self._sheet, filled, self._rows[start : start + SAMPLE])
+            headed = as_list(self._sheet, row, own, self._stated) or headed
         # "Dept 1, Dept 2, 2000" could head a list, but within one it is a row.
         within = self._open and self._open.form is Form.LIST and not self._waiting
         if (
@@ -181,6 +187,8 @@ class Scan:
         if table.form is Form.LIST and not self._waiting and self._resembles(table, filled, below):
             return False
         if table.form is Form.CHART and (self._waiting or len(table.rows) >= len(table.headings)):
+            return True
+        if filled[-1][0] > table.right + (0 if self._waiting else 1) and is_number(filled[-1][1]):
             return True
         if any(is_number(cell) for _, cell in filled):
             return filled[0][0] > table.left and all(is_period(spelling_of(cell)) for _, cell in filled)

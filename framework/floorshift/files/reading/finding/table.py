@@ -85,9 +85,8 @@ class Table:
     @property
     def is_guessed(self) -> bool:
         """Whether a list is known by its cells, and not by its headings."""
-        return any(
-            h.guessed and h.role in (Role.FROM, Role.ROUTE, Role.STOP, Role.STEP) for h in self.headings
-        )
+        telling = (Role.FROM, Role.ROUTE, Role.STOP, Role.STEP, Role.PRODUCT)
+        return any(heading.guessed and heading.role in telling for heading in self.headings)
 
     @property
     def has_side(self) -> bool:

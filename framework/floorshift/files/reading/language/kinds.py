@@ -85,7 +85,11 @@ def kind_of_list(roles: Collection[Role | None], by_period: bool) -> Kind | None
     has = set(roles)
     if {Role.FROM, Role.TO} <= has:
         return _kind_of_pairs(has, by_period)
-    if Role.ROUTE in has or list(roles).count(Role.STOP) > 1:
+    if (
+        Role.ROUTE in has
+        or list(roles).count(Role.STOP) > 1
+        or (list(roles).count(Role.STEP) > 2 and Role.DEPARTMENT not in has)
+    ):
         return Kind.ROUTINGS
     if {Role.DEPARTMENT, Role.LOCATION} <= has and has & {Role.PLACEMENT_COST, Role.COST}:
         return Kind.PLACEMENT_COSTS

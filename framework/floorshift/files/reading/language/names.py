@@ -27,6 +27,7 @@ def key_of(cell: Cell) -> str:
 def spelling_of(cell: Cell) -> str:
     """A name as it is shown."""
     text = " ".join(unicodedata.normalize("NFC", text_of(cell)).split())
+    text = text.removesuffix(":") or text
     return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
 
 

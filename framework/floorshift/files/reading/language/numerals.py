@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -86,7 +86,13 @@ def is_serial(cells: Sequence[Cell], tens: bool = False) -> bool:
     return any(all(t == str(first + step * i) for i, t in enumerate(texts)) for first, step in counts)
 
 
+def are_counted(keys: Iterable[str], tens: bool = False) -> bool:
+    """Whether these would be serial if they were put in order."""
+    in_order = sorted(keys, key=lambda key: (len(key), key))
+    return is_serial(in_order, tens)
+
+
 def sides_in(cell: Cell) -> list[str]:
-    """The two numbers in a size such as "5,50 x 3,50 m", or none."""
+    """The two numbers in a size such as "5,50 x 3,50 m", or none. A third is the height."""
     parts = [part.strip() for part in _TIMES.split(cell, 2)] if isinstance(cell, str) else []
-    return parts if len(parts) == 2 and all(map(numeral, parts)) else []
+    return parts[:2] if parts[1:] and all(map(numeral, parts)) else []

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 
@@ -78,10 +79,10 @@ HALL_FACTS = frozenset(
 )
 """Further ones, for an open floor. Other lists have such headings too."""
 
-_DEPARTMENT = (
-    r"(department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
-    r"|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
+_IN_ENGLISH = (
+    r"department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
 )
+_DEPARTMENT = rf"({_IN_ENGLISH}|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
 _PLACE = r"(location|loc|position|place|cell|bay|site|slot|standort|emplacement|ubicacion)s?"
 _LABEL = r"( (name|id|no|nr|number|code))?"
 _END = rf"( ({_DEPARTMENT}|{_PLACE}|area|node|process|operation))?{_LABEL}"
@@ -90,6 +91,7 @@ _MOVE_COST = rf"(fixed )?({_MOVE} costs?|costs? (to|of|per) (a )?(move|moving|re
 _LENGTH = r"(unit )?(of )?(distance|m|met(er|re)|f(oo)?t|cell|length)"
 _UNITS = r"( (in )?(m|m2|mm|ft|ft2|sqm|sq ?(m|ft)|met(er|re)s|feet|eur|usd|gbp|kg))?"
 _OF_A_BOX = r"((current|today|size|dimensions|footprint|position) )?"
+_SIZE = r"(size|dim|dimensions?|footprint)"
 _SPOT = r"( (side|point|at))?"
 _GOODS = r"(unit|load|trip|pallet|piece|item|part)s?"
 
@@ -129,16 +131,16 @@ _HEADINGS = {
     Role.BLOCKED: rf"(is )?(blocked|unavailable|unusable)( {_PLACE})?",
     Role.DEPARTMENT: _DEPARTMENT + _LABEL,
     Role.LOCATION: _PLACE + _LABEL,
-    Role.NAME: r"name|id|no|nr|number|code|label|aisle",
-    Role.X: rf"{_OF_A_BOX}x( ?(coord|coordinate|pos|position))?",
-    Role.Y: rf"{_OF_A_BOX}y( ?(coord|coordinate|pos|position))?",
+    Role.NAME: r"names?|ids?|no|nr|number|code|label|aisle",
+    Role.X: rf"(?!{_SIZE}){_OF_A_BOX}x( ?(coord|coordinate|pos|position))?",
+    Role.Y: rf"(?!{_SIZE}){_OF_A_BOX}y( ?(coord|coordinate|pos|position))?",
     Role.AREA: r"((floor|required|min|minimum) )?(area|space|size|footprint)s?( (needed|required))?"
     r"|dimensions?|m2|sqm|sq ?ft|\w*flachen?|surfaces?|superficies?|oppervlakte?|powierzchni[ae]|plocha"
     r"|площадь|面[积積]",
-    Role.WIDTH: rf"{_OF_A_BOX}(width|w|breadth|breite|largeur|ancho|larghezza|largura|breedte|szerokosc"
-    r"|ширина|宽度?)",
-    Role.LENGTH: rf"{_OF_A_BOX}(length|height|depth|l|h|lange|longueur|largo|lunghezza|comprimento|lengte"
-    r"|długosc|длина|长度?)",
+    Role.WIDTH: rf"{_SIZE} x|x {_SIZE}|{_OF_A_BOX}(widths?|w|breadth|breite|largeur|ancho"
+    r"|larghezza|largura|breedte|szerokosc|ширина|宽度?)",
+    Role.LENGTH: rf"{_SIZE} y|y {_SIZE}|{_OF_A_BOX}(lengths?|heights?|depths?|l|h|lange|longueur"
+    r"|largo|lunghezza|comprimento|lengte|długosc|длина|长度?)",
     Role.COUNT: rf"copies|(number|no) of (copies|{_DEPARTMENT})|{_DEPARTMENT} count",
     Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",
     Role.MIN_SIDE: r"(min(imum)?|shortest|least) side( length)?",
@@ -168,6 +170,13 @@ _PATTERNS = {role: re.compile(f"({words}){_UNITS}") for role, words in _HEADINGS
 def without_units(text: str) -> str:
     """Plain words, less what is in brackets."""
     return plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text[:300]))
+
+
+def is_english(headings: Sequence[str]) -> bool:
+    """Whether these headings are in the one language in which every word for a size or a cost is known."""
+    words = plain(" ".join(headings))
+    letters = [letter for heading in headings for letter in heading if letter.isalpha()]
+    return all(map(str.isascii, letters)) and bool(re.search(rf"\b({_IN_ENGLISH}|name|cost|area)s?\b", words))
 
 
 @lru_cache(maxsize=2**14)

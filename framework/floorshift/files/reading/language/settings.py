@@ -7,16 +7,16 @@ from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.language.roles import Role, role_of, without_units
 from floorshift.files.reading.sheets import Cell
 
-_FLOOR = r"(floor|hall|building|plant|facility)"
+FLOOR = r"(floor|hall|building|plant|facility)"
 _DISTINCT = {
     "cell size": r"cell size|(met(er|re)s|m|feet|ft|distance) per cell",
     "cell width": r"cell width",
     "cell height": r"cell (height|length|depth)",
-    "floor size": rf"{_FLOOR} (size|dimensions)",
-    "floor width": rf"{_FLOOR} width",
-    "floor height": rf"{_FLOOR} (height|length|depth)",
-    "floor rows": rf"({_FLOOR}|grid) rows",
-    "floor columns": rf"({_FLOOR}|grid) columns",
+    "floor size": rf"{FLOOR} (size|dimensions)",
+    "floor width": rf"{FLOOR} width",
+    "floor height": rf"{FLOOR} (height|length|depth)",
+    "floor rows": rf"({FLOOR}|grid) rows",
+    "floor columns": rf"({FLOOR}|grid) columns",
     "max bays": r"max(imum)? (number of )?bays",
     "max moves": r"max(imum)? (number of )?moves",
     "margin": r"wall (margin|clearance)",

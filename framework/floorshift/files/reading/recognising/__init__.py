@@ -26,6 +26,7 @@ _PATTERNS = {
     Role.ROUTE: "a column lists stops, beside a column of numbers",
     Role.STOP: "several columns draw on the same names, beside a column of numbers",
     Role.STEP: "a column counts the steps of each product",
+    Role.PRODUCT: "each product has rows of its own",
 }
 
 
@@ -92,7 +93,10 @@ def _list(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[Ve
     named, is_vague = None, kind is Kind.FLOWS and not any(_says_flow(h.text) for h in table.headings)
     if kind is Kind.DISTANCES or is_vague:
         named = _named(table, _PAIR_KINDS if is_vague else (Kind.APART, Kind.TOGETHER))
-    pattern = next((_PATTERNS[h.role] for h in table.headings if h.guessed and h.role in _PATTERNS), None)
+    pattern = next(
+        (why for role, why in _PATTERNS.items() if any(h.guessed and h.role is role for h in table.headings)),
+        None,
+    )
     why = _why(table, named) if named else pattern or "its headings say so"
     yield Verdict(named or kind, table, why, sure=bool(named) or not pattern, is_guess=is_vague and not named)
 
@@ -119,7 +123,8 @@ def _chart(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[V
     kind = stated_kind or (Kind.CLOSENESS if is_rated else _named(table, CHART_KINDS))
     chart = trimmed(table, stated, square=kind is not Kind.PLACEMENT_COSTS)
     if kind is None:
-        yield Verdict(Kind.FLOWS, chart, "it is a chart, and nothing says otherwise", is_guess=True)
+        is_sure = len(chart.headings) > 1 or not chart.sheet.name
+        yield Verdict(Kind.FLOWS, chart, "it is a chart, and nothing says otherwise", is_sure, is_guess=True)
     elif stated_kind or is_rated:
         yield Verdict(kind, chart, STATED if stated_kind else "it holds the letters of ratings")
     else:

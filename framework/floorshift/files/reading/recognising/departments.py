@@ -1,8 +1,10 @@
 """Tell what the columns of a table about departments are, where their headings do not say enough."""
 
 import re
+from collections.abc import Mapping
 
 import attrs
+import numpy as np
 
 from floorshift.files.reading.finding import Form, Heading, Stated, Table
 from floorshift.files.reading.language.kinds import Kind, kinds_in
@@ -10,9 +12,11 @@ from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.recognising import unheaded
+from floorshift.files.reading.recognising.evidence import GLANCE, numbers_in
 from floorshift.files.reading.sheets import text_of
 
 _VAGUE = (Role.COST, Role.AMOUNT, Role.LOCATION)
+_SIDES = (Role.WIDTH, Role.LENGTH)
 _COUNT = re.compile(r"count|qty|quantity|number|units|pieces|anzahl|menge|quantite|cantidad")
 _MOST_COPIES = 30
 
@@ -22,26 +26,45 @@ def with_fact_roles(table: Table) -> Table:
 
     Under the title "Move costs", a column headed "Cost" or "2027", or not at all, holds move costs.
     """
-    headings = [heading.guess(_role_from_cells(table, heading)) for heading in table.headings]
+    table = _guessed(table, {heading: _role_from_cells(table, heading) for heading in table.headings})
+    table = _guessed(table, _sides(table))
     role = _fact_named(table)
-    if role is not None and not any(heading.role is role for heading in headings):
-        vague = [h for h in headings if h.role in _VAGUE or (h.period and not h.role)]
-        unknown = (
-            [h for h in headings if h.role is None and is_number(table.sheet.cell(table.rows[-1], h.column))]
-            if table.rows
-            else []
-        )
-        if (
-            not vague
-            and len(unknown) == 2
-            and re.search("size|dimension|footprint", plain(" ".join(table.captions)))
-        ):
-            headings = [
-                h.guess((Role.WIDTH, Role.LENGTH)[unknown.index(h)]) if h in unknown else h for h in headings
-            ]
-        chosen = vague or (unknown if len(unknown) == 1 else [])
-        headings = [heading.guess(role) if heading in chosen else heading for heading in headings]
-    return attrs.evolve(table, headings=headings)
+    if role is None or role in table.roles or (role is Role.AREA and Role.WIDTH in table.roles):
+        return table
+    vague = [h for h in table.headings if h.role in _VAGUE or (h.period and not h.role)]
+    unknown = _unknown(table)
+    return _guessed(table, dict.fromkeys(vague or (unknown if len(unknown) == 1 else []), role))
+
+
+def _guessed(table: Table, roles: Mapping[Heading, Role | None]) -> Table:
+    return attrs.evolve(table, headings=[heading.guess(roles.get(heading)) for heading in table.headings])
+
+
+def _unknown(table: Table) -> list[Heading]:
+    unnamed = (heading for heading in table.headings if heading.role is None and not heading.period)
+    return [h for h in unnamed if any(map(is_number, table.sheet.column(table.rows[-2:], h.column)))]
+
+
+def _sides(table: Table) -> dict[Heading, Role]:
+    """A footprint has two sides: one that is known has the other beside it, and a third is a height."""
+    unknown, sides = _unknown(table), [h for h in table.headings if h.role in _SIDES and not h.period]
+    if len(sides) > 1:
+        heights = [heading for heading in sides if re.search(r"\b(heights?|h)\b", plain(heading.text))]
+        if len(sides) == 2 and Role.WIDTH not in table.roles and len(heights) == 1:
+            return {heading: Role.WIDTH for heading in sides if heading not in heights}
+        return dict.fromkeys(heights, Role.SKIP) if len(sides) == 3 else {}
+    if sides:
+        beside = [heading for heading in unknown if abs(heading.column - sides[0].column) == 1]
+        is_due = len(beside) == 1 and Role.AREA not in table.roles
+        return {beside[0]: _SIDES[sides[0].role is Role.WIDTH]} if is_due else {}
+    if len(unknown) == 2 and re.search("size|dimension|footprint", plain(" ".join(table.captions))):
+        return dict(zip(unknown, _SIDES, strict=True))
+    for three in zip(unknown, unknown[1:], unknown[2:], strict=False):
+        first, second, third = numbers_in(table.sheet, table.rows[:GLANCE], [h.column for h in three]).T
+        # Hours times a rate multiply too, but are not of a size.
+        if np.allclose(first * second, third, rtol=0.01) and 0.3 < np.median(first / (second + 1e-9)) < 3:
+            return dict(zip(three, (*_SIDES, Role.SKIP), strict=True))
+    return {}
 
 
 def are_counts(table: Table, heading: Heading) -> bool:

@@ -44,6 +44,15 @@ def adds_up(totals: Floats, parts: Floats, vouched: bool = False) -> bool:
     return bool(vouched or np.count_nonzero(right & (terms > 1)) > 1 or len(set(totals[right])) > 2)
 
 
+def follows_from(sent: Floats, received: Floats, numbers: Floats) -> bool:
+    """Whether numbers are in proportion to what each department sends, receives or both, as a share is."""
+    numbers = np.nan_to_num(numbers)
+    if len(set(numbers)) < 3:
+        return any(np.allclose(sums, numbers) and sums.any() for sums in (sent, received, sent + received))
+    shares = (sums / sums.sum() for sums in (sent, received, sent + received) if sums.sum())
+    return any(np.allclose(share * numbers.sum(), numbers, atol=numbers.max() / 50) for share in shares)
+
+
 def are_distances(chart: Floats, least: int = 4) -> bool:
     """Whether a chart has no gaps, is the same both ways, and offers no short cut through a third place."""
     size = len(chart)

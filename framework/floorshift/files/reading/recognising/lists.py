@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 import attrs
+import numpy as np
 
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Heading, Table
@@ -112,9 +113,10 @@ def _periods(table: Table) -> Iterator[tuple[int, Role]]:
 
 
 def _totals(table: Table) -> Iterator[tuple[int, Role]]:
-    """A last column may add up the periods."""
+    """A last column may add up the periods, or multiply two others."""
     columns = [h.column for h in table.headings if h.role in (None, Role.AMOUNT)]
     if len(columns) > 2 and columns[-1] in (heading.column for heading in _unknown(table)):
         numbers = numbers_in(table.sheet, table.rows[:GLANCE], columns)
-        if adds_up(numbers[:, -1], numbers[:, :-1]):
+        is_product = np.allclose(numbers[:, -3] * numbers[:, -2], numbers[:, -1], rtol=0.01)
+        if is_product or adds_up(numbers[:, -1], numbers[:, :-1]):
             yield columns[-1], Role.SKIP

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import attrs
 import numpy as np
@@ -11,7 +12,7 @@ from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
-from floorshift.files.reading.recognising.evidence import GLANCE, adds_up, numbers_in
+from floorshift.files.reading.recognising.evidence import GLANCE, adds_up, follows_from, numbers_in
 from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import Floats
 
@@ -71,35 +72,42 @@ class _Margins:
                 del lines[at]
 
     def drop_totals(self) -> None:
-        """Leave out a line at an edge that is the sum of the rest. A name on both axes must be so on both."""
-        for edge in (-1, -2, 0):
-            found = {axis: at for axis in (_ROWS, _COLUMNS) for at in self._sum_at(axis, edge)}
-            names = {axis: key_of(self.lines[axis][at]) for axis, at in found.items()}
-            shared = {axis for axis, name in names.items() if name and name in self._names(1 - axis)}
-            for axis in found if len(found) == 2 else found.keys() - shared:
-                self.totals[axis].append(found[axis])
-                del self.lines[axis][found[axis]]
+        """Leave out a line near an edge that sums the rest. A name on both axes must be such on both."""
+        found = {axis: at for axis in (_ROWS, _COLUMNS) for at in islice(self._sums(axis), 1)}
+        names = {axis: key_of(self.lines[axis][at]) for axis, at in found.items()}
+        shared = {axis for axis, name in names.items() if name and name in self._names(1 - axis)}
+        for axis in found if len(found) == 2 else found.keys() - shared:
+            self.totals[axis].append(found[axis])
+            del self.lines[axis][found[axis]]
+        if found and not shared:
+            self.drop_totals()
 
     def drop_strangers(self) -> None:
-        """Leave out a line that has a number for every department, and a name that the other axis lacks.
+        """Leave out a line whose name the other axis lacks, if it is not a gate's.
 
-        A gate has such a name too. But few gates deal with everyone, and one for goods in, in the first row,
-        mostly has its like for goods out.
+        No gate lies beyond the totals, or follows from them. Few deal with everyone, and one for goods in,
+        in the first row, mostly has its like for goods out.
         """
         shared = self._names(_ROWS) & self._names(_COLUMNS)
         down, across = ([at for at, name in lines.items() if key_of(name) in shared] for lines in self.lines)
         odd = [[at for at, name in lines.items() if key_of(name) not in shared] for lines in self.lines]
         if len(shared) < 3 or not any(odd):
             return
-        filled = np.nan_to_num(numbers_in(self._chart.sheet, down[:GLANCE], across[:GLANCE])) != 0
-        triangle = np.triu(np.ones_like(filled), 1)
-        is_triangle = any(np.array_equal(half, triangle) for half in (filled, filled.T))
+        core = np.nan_to_num(numbers_in(self._chart.sheet, down[:GLANCE], across[:GLANCE]))
+        triangle = np.triu(np.ones_like(core), 1)
+        is_triangle = any(np.array_equal(half != 0, triangle) for half in (core, core.T))
         gates = odd[_ROWS] and odd[_COLUMNS] and odd[_ROWS][0] < down[0]
-        for axis, core in () if is_triangle or gates else ((_ROWS, across), (_COLUMNS, down)):
-            for at in odd[axis]:
-                name = self.lines[axis][at]
-                is_full = (self._numbers(axis, [at], core) > 0).all()
-                if is_full and key_of(name) not in self._vouched and not _GATE.search(plain(name)):
+        is_whole = len(down) == len(across) <= GLANCE
+        for axis, own, others in ((_ROWS, down, across), (_COLUMNS, across, down)):
+            for at in (at for at in odd[axis] if key_of(self.lines[axis][at]) not in self._vouched):
+                name, numbers = self.lines[axis][at], self._numbers(axis, [at], others)[:, 0]
+                is_full = (numbers > 0).all() and not (is_triangle or gates or _GATE.search(plain(name)))
+                is_beyond = any(own[-1] < total < at for total in self.totals[axis])
+                if (
+                    is_full
+                    or is_beyond
+                    or (is_whole and follows_from(core.sum(axis=1), core.sum(axis=0), numbers))
+                ):
                     self.strangers[axis].extend([at] if name else [])
                     del self.lines[axis][at]
 
@@ -127,17 +135,24 @@ class _Margins:
         worded = sum(is_word(cell) and not rating_of(cell) and not fault(cell) for cell in cells) > 1
         return role in (Role.SKIP, Role.NAME) or ((set_off or worded) and not any(map(is_number, cells)))
 
-    def _sum_at(self, axis: int, edge: int) -> Iterator[int]:
-        """The line at this edge, if it sums those on its inner side."""
+    def _sums(self, axis: int) -> Iterator[int]:
+        """The lines near an edge that sum those on their inner side."""
         lines, others = list(self.lines[axis]), list(self.lines[1 - axis])
-        if len(lines) < 2 - min(edge, -1) or key_of(self.lines[axis][lines[edge]]) in self._vouched:
-            return
+        # What the other axis has in its own margin need not add up.
+        shared = self._names(_ROWS) & self._names(_COLUMNS)
+        others = [at for at in others if key_of(self.lines[1 - axis][at]) in shared or len(shared) < 4]
         others = others if len(others) < 12 else [*others[:10], others[-1]]
-        numbers = self._numbers(axis, [lines[edge], *(lines[:edge] or lines[1:])], others)
-        if len(numbers) > 3:  # The grand total is often left blank.
-            numbers = numbers[~np.isnan(numbers[:, 0]) | (np.arange(len(others)) != edge % len(others))]
-        if adds_up(numbers[:, 0], numbers[:, 1:], vouched=not self.lines[axis][lines[edge]]):
-            yield lines[edge]
+        for edge in (edge for edge in (-1, -2, -3, 0) if len(lines) >= 2 - min(edge, -1)):
+            name = self.lines[axis][lines[edge]]
+            outer = {key_of(self.lines[axis][at]) for at in lines[edge:][1:]} if edge else set()
+            if key_of(name) in self._vouched or len(outer & shared) > 1:
+                continue
+            numbers = self._numbers(axis, [lines[edge], *(lines[:edge] or lines[1:])], others)
+            if len(numbers) > 3:  # The grand total is often left blank.
+                corner = np.isin(np.arange(len(others)), [len(others) - 1, edge % len(others)] if edge else 0)
+                numbers = numbers[~np.isnan(numbers[:, 0]) | ~corner]
+            if adds_up(numbers[:, 0], numbers[:, 1:], vouched=not name):
+                yield lines[edge]
 
     def _numbers(self, axis: int, lines: list[int], others: list[int]) -> Floats:
         """A column for each of these lines."""

@@ -46,9 +46,26 @@ def _vouched(verdicts: Sequence[Verdict]) -> list[Verdict]:
     if not unsure:
         return list(verdicts)
     sure = [v.table for v in flows if v.sure and not (v.is_guess and are_distances(square_of(v.table)))]
-    known = set[str]().union(*map(_names, sure))
-    unsure = {v for v in unsure if not sure or (_is_list(v.table) and _names(v.table) <= known != set())}
+    sure = sure or [max((v.table for v in flows if v in unsure), key=lambda table: len(table.rows))]
+    known, headings = set[str]().union(*map(_names, sure)), {_headings(table) for table in sure} - {""}
+    unsure = {
+        v
+        for v in flows
+        if v.table in sure
+        or (
+            v in unsure
+            and not v.table.sheet.name
+            and _is_list(v.table)
+            and all(v.table.home != table.home for table in sure)
+        )
+        or _headings(v.table) in headings
+        or (v in unsure and _is_list(v.table) and _is_among(_names(v.table), known))
+    }
     return [attrs.evolve(verdict, sure=True) if verdict in unsure else verdict for verdict in verdicts]
+
+
+def _headings(table: Table) -> str:
+    return "".join(heading.text for heading in table.headings if table.heading_row is not None)
 
 
 def _is_list(table: Table) -> bool:
@@ -57,6 +74,10 @@ def _is_list(table: Table) -> bool:
     return table.form is Form.LIST and not any(
         is_serial(table.sheet.column(table.rows[:20], at)) for at in origins
     )
+
+
+def _is_among(names: set[str], known: set[str]) -> bool:
+    return not names or not known or 2 * len(names & known) >= len(names)
 
 
 def _names(table: Table) -> set[str]:

@@ -8,10 +8,10 @@ import attrs
 
 from floorshift.files.reading.finding import Form, Heading, Stated, Table
 from floorshift.files.reading.finding.headings import headings_of, heads_numbers, kind_of
-from floorshift.files.reading.finding.patterns import SAMPLE, roles_in
+from floorshift.files.reading.finding.patterns import SAMPLE, are_routes, roles_in
 from floorshift.files.reading.language.kinds import CHART_KINDS, kinds_in, rating_of
 from floorshift.files.reading.language.names import plain, spelling_of
-from floorshift.files.reading.language.numerals import is_nothing, is_number, is_word
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_word
 from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.recognising.margins import trimmed
@@ -28,14 +28,25 @@ def shapes(table: Table, is_called: bool, stated: Stated) -> list[Table]:
     pairs = _pairs(table)
     if found := [pairs] if pairs and pairs.is_guessed and len(pairs.rows) > 3 else list(_squares(table)):
         # A chart may well have flows on its diagonal.
+        is_full = is_square and len(list(table.cells(table.top))) >= len(table.rows) - 1
         return (
             [whole]
-            if whole and is_square and len(whole.rows) == len(table.rows) and found != [pairs]
+            if whole and is_full and len(whole.rows) == len(table.rows) and found != [pairs]
             else found
         )
     if whole and (is_square or is_called or _may_be_flows(whole)):
         return [whole]
-    return [pairs] if pairs and (is_called or pairs.is_guessed) else []
+    return [pairs] if pairs and (is_called or pairs.is_guessed) else _routes(table)
+
+
+def _routes(table: Table) -> list[Table]:
+    """Products and their routes, whose demand is elsewhere."""
+    found = listed(table)
+    if len(found.headings) != 2 or not are_routes(table.sheet.column(found.rows[:SAMPLE], table.right - 1)):
+        return []
+    return [
+        attrs.evolve(found, headings=list(map(Heading.guess, found.headings, (Role.PRODUCT, Role.ROUTE))))
+    ]
 
 
 def as_stated(table: Table, stated: Stated) -> Table | None:
@@ -62,8 +73,9 @@ def _chart(table: Table) -> Table | None:
     top = list(table.cells(first))
     down = [sheet.cell(row, table.left) for row in rest]
     named_down = 2 * sum(map(is_word, down)) > len(down)
-    numbered_top = named_down and (top[0][0] > table.left or _is_corner(text_of(top[0][1])))
-    if rest and (heads_numbers(sheet, top, rest) or numbered_top):
+    counts = len(top) > 3 and len(top) != len(rest) + 2 and is_serial([cell for _, cell in top[1:]])
+    numbered_top = named_down and (counts or top[0][0] > table.left or _is_corner(text_of(top[0][1])))
+    if rest and (heads_numbers(sheet, top, rest, rated=True) or numbered_top):
         side = named_down or top[0][0] > table.left or len(rest) != len(top)
         headings = [Heading(at, spelling_of(cell)) for at, cell in top if at >= table.left + side]
         return attrs.evolve(table, form=Form.CHART, heading_row=first, headings=headings, rows=rest)
@@ -75,6 +87,8 @@ def _chart(table: Table) -> Table | None:
     if not square or not rest or 4 * sum(map(is_word, cells)) > len(cells):
         return None
     names = [sheet.cell(row, table.left) for row in table.rows] if named_down else []
+    diagonal = list(map(sheet.cell, table.rows, columns))
+    names = diagonal if not names and len(set(filter(is_word, diagonal))) == len(columns) else names
     names += [float(number) for number in range(len(names) + 1, len(columns) + 1)]
     headings = [Heading(at, spelling_of(name)) for at, name in zip(columns, names, strict=False)]
     return attrs.evolve(table, form=Form.CHART, headings=headings)

@@ -64,10 +64,10 @@ def sheets_of(
         from floorshift.files.reading.sheets import workbooks
 
         return workbooks.sheets(source, skips)
+    from floorshift.files.reading.sheets import delimited, literals, records
+
     if source.is_json:
-        from floorshift.files.reading.sheets import records
-
-        return records.sheets(source)
-    from floorshift.files.reading.sheets import delimited
-
+        return records.sheets(source, source.json)
+    if not separator and (values := literals.literals_in(source.text)):
+        return records.sheets(source, values)
     return [delimited.sheet(source, separator)]

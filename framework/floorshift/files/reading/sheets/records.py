@@ -1,7 +1,7 @@
 """Lay out as sheets the tables in a JSON file that is not a problem file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, tidy
@@ -17,12 +17,12 @@ _SIZE, _POINT = re.compile("size|dim|footprint", re.IGNORECASE), re.compile("pos
 _SERIES = re.compile("rout|ruta|gamme|plan|seq|path|step|op|flow|allow|permit|possib|eligib", re.IGNORECASE)
 
 
-def sheets(source: Source) -> list[Sheet]:
+def sheets(source: Source, value: Any) -> list[Sheet]:
     """A sheet for each table, at any depth, named after the keys that lead to it."""
     allowance = Allowance(source.name)
     return [
         Sheet(source.name, _text(name), rows, notes=source.notes)
-        for name, rows in _tables("", source.json, allowance)
+        for name, rows in _tables("", value, allowance)
     ]
 
 
@@ -62,6 +62,8 @@ def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
         is_chart = any(row.keys() & everyone for row in values)
         records = [{"": key} | (everyone | row if is_chart else row) for key, row in entries.items()]
         yield from _from_records(name, records, allowance)
+    elif values[1:] and all(map(_are_partners, values)) and _partners_in(values) & entries.keys():
+        yield from _from_partners(name, entries, allowance)
     elif values[1:] and all(
         _is_row(row) and len(row) == len(values[0]) and not _holds_a_table({"": row}) for row in values
     ):
@@ -72,8 +74,42 @@ def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
     else:
         if plain := [[key, item] for key, item in entries.items() if not isinstance(item, list | dict)]:
             yield from _from_list(name, plain, allowance)
+        # Lists that run parallel to a list of names are its columns.
+        flat = {k: v for k, v in entries.items() if _is_row(v) and v and not _holds_a_table({"": v})}
+        names: list[Any] = max((v for v in flat.values() if isinstance(v[0], str)), key=len, default=[])
+        columns_of = {
+            k: v
+            for k, v in flat.items()
+            if len(v) == len(names) and (v is names or not isinstance(v[0], str))
+        }
+        columns_of = columns_of if len(columns_of) > 1 else {}
+        yield from _tables(f"{name} {', '.join(columns_of)}".strip(), columns_of, allowance)
         for key, item in entries.items():
-            yield from _tables(f"{name} {key}".strip(), item, allowance)
+            yield from _tables(f"{name} {key}".strip(), None if key in columns_of else item, allowance)
+
+
+def _are_partners(items: Any) -> bool:
+    """Whether this is a list of records or of pairs, each of which might name another department."""
+    return _is_row(items) and all(
+        item and (isinstance(item, dict) or (_is_row(item) and len(item) == 2)) for item in items
+    )
+
+
+def _partners_in(lists: Iterable[list[Any]]) -> set[str]:
+    return {
+        str(next(iter(item.values() if isinstance(item, dict) else item)))
+        for items in lists
+        for item in items
+    }
+
+
+def _from_partners(name: str, lists: Record, allowance: Allowance) -> Tables:
+    records = [
+        {"from": key} | (item if isinstance(item, dict) else {"to": item[0], "value": item[1]})
+        for key, items in lists.items()
+        for item in items
+    ]
+    yield from _from_records(name, records, allowance)
 
 
 def _is_row(value: Any) -> bool:
@@ -123,6 +159,11 @@ def _from_records(name: str, records: list[Record], allowance: Allowance) -> Tab
             isinstance(row, dict) and row.keys() <= chart.keys() for row in chart.values()
         ):
             yield from _from_object(f"{name} {key}".strip(), chart, allowance)
+            records = [{other: item for other, item in record.items() if other != key} for record in records]
+    for key in [key for key, item in records[0].items() if _are_partners(item)]:
+        lists_of = {one: record.get(key) or [] for one, record in zip(names, records, strict=True)}
+        if all(map(_are_partners, lists_of.values())) and set() < _partners_in(lists_of.values()) <= {*names}:
+            yield from _from_partners(f"{name} {key}".strip(), lists_of, allowance)
             records = [{other: item for other, item in record.items() if other != key} for record in records]
     lists = {key for key, item in records[0].items() if _is_row(item) and not _SERIES.search(key)}
     twos = {key for key in lists if all(_is_row(r.get(key)) and len(r[key]) == 2 for r in records)}

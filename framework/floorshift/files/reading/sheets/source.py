@@ -15,7 +15,7 @@ from floorshift.layout.fields import suggestion
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*(?!\[\s*[\d.]+ +\d)[\[{\]])')
 
 
 class Source:

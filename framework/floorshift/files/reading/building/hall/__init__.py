@@ -30,7 +30,12 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
     current = (drawn.current if drawn else {}) | standing.current(draft, facts, sizes)
     fixed = standing.fixed(draft, facts, sizes, current)
     sizes.check_all_given(fixed, drawing.table if drawing else None)
-    sides = stated_sides(draft, settings) or (drawn and drawn.sides) or unstated_sides(draft, sizes, current)
+    sides = (
+        stated_sides(draft, settings)
+        or (drawn and drawn.sides)
+        or facts.hall
+        or unstated_sides(draft, sizes, current)
+    )
     floor: dict[str, Any] = {
         "width": sides[0],
         "height": sides[1],

@@ -1,6 +1,7 @@
 """Settle the width and height of an open floor."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
@@ -11,8 +12,10 @@ from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.finding.views import Place
 from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.names import plain
 from floorshift.files.reading.language.numerals import is_number, numeral, sides_in
 from floorshift.files.reading.language.roles import Role, role_of
+from floorshift.files.reading.language.settings import FLOOR
 from floorshift.files.reading.recognising import Verdict
 from floorshift.files.reading.sheets import Cell, text_of
 
@@ -74,7 +77,7 @@ def _candidates(draft: Draft, needed: float) -> Iterator[tuple[Table, Sides, boo
                     needed <= width * height <= (50 if named else 8) * needed
                     and 0.1 * width < height < 10 * width
                 ):
-                    yield table, (width, height), bool(named)
+                    yield table, (width, height), bool(named or re.fullmatch(FLOOR, plain(sheet.name)))
 
 
 def _named_sides(block: Mapping[Place, Cell]) -> Sides | None:

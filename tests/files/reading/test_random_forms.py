@@ -1,0 +1,181 @@
+"""A random plant in a random form gives the same problem or a refusal, and never another problem."""
+
+import csv
+import io
+import os
+import random
+from collections import Counter
+
+import numpy as np
+
+from floorshift.files.reading import read
+from floorshift.files.reading.doubt import DoubtError
+from floorshift.layout import InputError
+
+TRIES = int(os.environ.get("FLOORSHIFT_FORM_TRIES", "150"))
+ALPHABETS = [
+    ("bdgklmnprstvz", "aeiou"),
+    ("čłńřšžkmt", "áąěůy"),
+    ("бвгдклмнпрст", "аеиоу"),
+    ("工区量表部車", "間計合"),
+]
+
+
+class Writer:
+    """Makes up a plant, and writes its tables with made-up words."""
+
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        self.letters, self.used = rng.choice(ALPHABETS), set()
+        self.size = size = rng.randint(4, 14)
+        naming = rng.choice(["words", "words", "codes", "letters", "numbers"])
+        self.names = [
+            {"words": self.word(), "codes": f"M{at + 1:02}", "letters": chr(65 + at), "numbers": at + 1}[
+                naming
+            ]
+            for at in range(size)
+        ]
+        self.density, self.scale = rng.choice([0.1, 0.3, 0.5, 1]), rng.choice([9, 100, 100, 5000])
+        self.flows = [self.some_flows() for _ in range(rng.choice([1, 1, 1, 2, 3]))]
+        self.side = rng.choice([None, None, "areas", "sizes", "distances"])
+        self.sizes = [[rng.randint(4, 24) / 2 for _ in range(2)] for _ in range(size)]
+        self.areas = [width * length for width, length in self.sizes]
+        spots = np.column_stack(np.divmod(range(size), rng.randint(2, 5)))
+        self.distances = np.abs(spots[:, None] - spots).sum(axis=2) * rng.choice([1, 7.5, 12])
+
+    def word(self):
+        word = "".join(self.rng.choice(letters) for _ in range(3) for letters in self.letters).capitalize()
+        if any(sum(a != b for a, b in zip(word, other, strict=True)) < 3 for other in self.used):
+            return self.word()
+        self.used.add(word)
+        return word
+
+    def some_flows(self):
+        rng, size = self.rng, self.size
+        flows = np.array(
+            [
+                [rng.randint(1, self.scale) * (rng.random() < self.density) for _ in range(size)]
+                for _ in range(size)
+            ]
+        )
+        tour = rng.sample(range(size), size)
+        flows[tour[:-1], tour[1:]] = [rng.randint(1, self.scale) for _ in tour[1:]]
+        np.fill_diagonal(flows, 0)
+        return flows
+
+    def chart(self, matrix, style):
+        rng = random.Random(style)
+        blank, diagonal = rng.choice([0, 0, None, "-"]), rng.choice([0, None, "-", "x"])
+        body = [
+            [diagonal if i == j else cell or blank for j, cell in enumerate(row)]
+            for i, row in enumerate(matrix.tolist())
+        ]
+        rows = [
+            [rng.choice([None, self.corner]), *self.names],
+            *([name, *row] for name, row in zip(self.names, body, strict=True)),
+        ]
+        totals = rng.choice(["", "", "across", "down", "across down"]) if matrix is not self.distances else ""
+        if "across" in totals:
+            rows = [
+                [*row, total]
+                for row, total in zip(rows, [self.total, *matrix.sum(axis=1).tolist()], strict=True)
+            ]
+        if "down" in totals:
+            grand = [rng.choice([None, int(matrix.sum())])] * ("across" in totals)
+            rows.append([rng.choice([self.total, self.other_total]), *matrix.sum(axis=0).tolist(), *grand])
+        return rows
+
+    def listed(self, matrix, style):
+        rng = random.Random(style)
+        rows = [[self.names[i], self.names[j], matrix[i, j].item()] for i, j in np.argwhere(matrix)]
+        if rng.random() < 0.3:
+            rng.shuffle(rows)
+        rows = [self.headings[:3], *rows, *[[self.total, None, matrix.sum().item()]] * (rng.random() < 0.3)]
+        if rng.random() < 0.2 and rows[-1][1]:
+            rows = [[number or self.headings[3], *row] for number, row in enumerate(rows)]
+        return rows
+
+    def tables(self):
+        """Each table with a name for its sheet or file."""
+        rng, style = self.rng, self.rng.random()
+        self.corner, self.total, self.other_total, stem, *self.headings = (self.word() for _ in range(8))
+        form, first = rng.choice([self.chart, self.chart, self.listed]), rng.choice([1, 2027])
+        tables = [
+            (f"{stem} {first + t}" if self.flows[1:] else stem, form(one, style))
+            for t, one in enumerate(self.flows)
+        ]
+        if self.side == "distances":
+            tables.append((self.word(), self.chart(self.distances, rng.random())))
+        elif self.side:
+            labels = ["Area"] if self.side == "areas" else ["Width", "Length"]
+            labels = labels if rng.random() < 0.5 else [self.word() for _ in labels]
+            columns = [[area] for area in self.areas] if self.side == "areas" else self.sizes
+            rows, chart = [labels, *columns], tables[0][1]
+            where = rng.choice(
+                ["apart", "across", "beside", "above"] if form == self.chart else ["apart", "across"]
+            )
+            if where == "beside":
+                chart[:] = [
+                    [*row, *more] for row, more in zip(chart, [*rows, [None] * len(labels)], strict=False)
+                ]
+            elif where == "above":
+                chart[:0] = map(list, zip(*rows, strict=True))
+            else:
+                rows = [[name, *row] for name, row in zip([self.word(), *self.names], rows, strict=True)]
+                tables.append(
+                    (self.word(), rows if where == "apart" else [*map(list, zip(*rows, strict=True))])
+                )
+        return tables
+
+    def files(self, text, book):
+        rng, tables = self.rng, self.tables()
+        kind, title = rng.choice(["sheets", "files", "files", "stacked"]), f"{self.word()} {self.word()}"
+        if kind == "stacked":
+            tables = [("table", [row for name, rows in tables for row in ([name], *rows, [])])]
+        above, indent = rng.choice([[], [], [[title]], [[title], []]]), [None] * rng.choice([0, 0, 1])
+        tables = {name: [[*indent, *row] for row in [*above, *rows]] for name, rows in tables}
+        if kind == "sheets":
+            scratch = [[rng.choice([None, rng.randint(1, 99), title]) for _ in range(5)] for _ in range(3)]
+            return [book(tables | ({self.word(): scratch} if rng.random() < 0.3 else {}))]
+        separator, names = rng.choice(",;\t|"), []
+        for name, rows in tables.items():
+            if separator == ";":
+                rows = [
+                    [str(c).replace(".", ",") if isinstance(c, float) else c for c in row] for row in rows
+                ]
+            csv.writer(out := io.StringIO(), delimiter=separator, lineterminator="\n").writerows(rows)
+            names.append(text("\ufeff" + out.getvalue(), f"{name}.csv"))
+        return names
+
+    def is_in(self, problem):
+        names, keys = list(map(str, self.names)), problem.as_dict()
+        if sorted(problem.departments) != sorted(names):
+            return False
+        order = [problem.departments.index(name) for name in names]
+        found = {
+            "areas": "areas" in keys and problem.areas[0, order].tolist() == self.areas,
+            "sizes": keys.get("sizes") == dict(zip(names, self.sizes, strict=True)),
+            "distances": np.array_equal(keys.get("distances"), self.distances),
+            None: not keys.keys() & {"areas", "sizes", "distances"},
+        }
+        return found[self.side] and np.array_equal(problem.flows[:, order][:, :, order], self.flows)
+
+
+def outcome(seed, text, book):
+    writer = Writer(seed)
+    files = writer.files(text, book)
+    try:
+        return "read" if writer.is_in(read(*files)) else "misread"
+    except DoubtError as doubt:
+        ways = (way.options for way in doubt.ways if "more to mend" not in way.when)
+        return "asked" if any(writer.is_in(read(*files, **options)) for options in ways) else "refused"
+    except InputError:
+        return "refused"
+
+
+def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(text, book):
+    outcomes = {seed: outcome(seed, text, book) for seed in range(TRIES)}
+    assert not [seed for seed, found in outcomes.items() if found == "misread"]
+    counts = Counter(outcomes.values())
+    assert counts["read"] > 0.7 * TRIES
+    assert counts["refused"] < 0.03 * TRIES

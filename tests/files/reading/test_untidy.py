@@ -1,0 +1,876 @@
+"""One plant, as planners and programs of several countries write it.
+
+Each form gives the plant, with just the further keys that it holds. One that is `ASKED` may be refused, if a
+way out then gives the plant.
+"""
+
+import json
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from floorshift.files.reading import read
+from floorshift.files.reading.doubt import DoubtError
+
+NAMES = ["Saw", "Lathe", "Mill", "Weld", "Paint", "Pack"]
+NUMBERS, FROM_0, CODES = [1, 2, 3, 4, 5, 6], [0, 1, 2, 3, 4, 5], ["M1", "M2", "M3", "M4", "M5", "M6"]
+ROUTES = {
+    "Leg": ([0, 1, 2, 5], 40),
+    "Rail": ([0, 3, 1, 4, 5], 25),
+    "Top": ([2, 4, 3, 5], 13),
+    "Pin": ([1, 2, 3], 7),
+}
+FLOWS = np.zeros((6, 6), int)
+for stops, demand in ROUTES.values():
+    np.add.at(FLOWS, (stops[:-1], stops[1:]), demand)
+LATER = np.where(FLOWS, FLOWS[::-1].T + 21, 0)
+APART = np.array([[5 * (abs(i // 3 - j // 3) + abs(i % 3 - j % 3)) for j in range(6)] for i in range(6)])
+SIDES = [[5.5, 3.5], [5, 4], [6, 4], [4.5, 4], [5, 2.5], [7.5, 3]]
+AREAS, MOVES = [19.25, 20, 24, 18, 12.5, 22.5], [900, 1500, 1200, 400, 3000, 250]
+WIDTHS, LENGTHS = zip(*SIDES, strict=True)
+POINTS = [[5 * (i % 3), 5 * (i // 3)] for i in range(6)]
+PAIRS = [[NAMES[i], NAMES[j], int(FLOWS[i, j])] for i, j in np.argwhere(FLOWS)]
+NUMBERED = [[NAMES.index(a) + 1, NAMES.index(b) + 1, amount] for a, b, amount in PAIRS]
+STOPS = [(product, [NAMES[at] for at in stops], demand) for product, (stops, demand) in ROUTES.items()]
+BARE = FLOWS.tolist()
+
+
+def chart(matrix=FLOWS, corner=None, down=NAMES, across=NAMES):
+    return [[corner, *across], *([name, *row] for name, row in zip(down, matrix.tolist(), strict=True))]
+
+
+def listed(headings, *columns):
+    return [headings.split(), *map(list, zip(*columns, strict=True))][not headings :]
+
+
+def beside(rows, others, gap=0):
+    width, count = max(map(len, rows)) + gap, max(len(rows), len(others))
+    rows, others = ([*some, *[[]] * count][:count] for some in (rows, others))
+    return [[*a, *[None] * (width - len(a)), *b] for a, b in zip(rows, others, strict=True)]
+
+
+def turned(rows):
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def lines(rows, separator=","):
+    return "".join(separator.join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+
+
+def records(keys, rows):
+    return [dict(zip(keys.split(), row, strict=True)) for row in rows]
+
+
+def summed(rows, across, down):
+    rows = [[*rows[0], across], *([*row, sum(row[1:])] for row in rows[1:])]
+    return [*rows, [down, *np.sum([row[1:] for row in rows[1:]], axis=0).tolist()]]
+
+
+TWO, SIZED, ROOMY, FAR = {"flows": [FLOWS, LATER]}, {"sizes": SIDES}, {"areas": AREAS}, {"distances": APART}
+HALL, BY_NUMBER, BOTH_WAYS = {"floor": (24, 15)}, {"names": NUMBERS}, {"either_way": True}
+BOTH = FLOWS + FLOWS.T
+WIDE = [[a, b, amount, int(LATER[NAMES.index(a), NAMES.index(b)])] for a, b, amount in PAIRS]
+RATED = [["UOIEA"[min(4, int(BOTH[i, j]) // 10)] if j > i else None for j in range(6)] for i in range(6)]
+WEIGHED = {"flows": [np.triu(np.minimum(BOTH // 10, 4), 1)], "either_way": True}
+DRAWN = [
+    ["Saw", "Saw", None, "Lathe"],
+    ["Saw", "Saw", None, "Lathe"],
+    ["Mill", "Weld", "Weld", "Pack"],
+    ["Mill", "Paint", "Paint", "Pack"],
+]
+
+READ = {
+    "totals under two words": ({"a.csv": summed(chart(), "Lähtevät", "Saapuvat")}, {}),
+    "totals first": (
+        {
+            "a.csv": [
+                [r[0], r[-1], *r[1:-1]]
+                for r in (lambda s: [s[0], s[-1], *s[1:-1]])(summed(chart(), "合計", "合計"))
+            ]
+        },
+        {},
+    ),
+    "totals of a bare chart": ({"a.csv": [row[1:] for row in summed(chart(), 0, 0)[1:]]}, BY_NUMBER),
+    "totals of a numbered chart": (
+        {"a.csv": summed(chart(down=NUMBERS, across=NUMBERS, corner="Dari/Ke"), "Jumlah", "Jumlah")},
+        BY_NUMBER,
+    ),
+    "totals and shares": (
+        {
+            "a.csv": beside(
+                summed(chart(), "Toplam", "Toplam"),
+                [["Pay"], *([round(s / FLOWS.sum(), 3)] for s in FLOWS.sum(axis=1).tolist()), [1]],
+            )
+        },
+        {},
+    ),
+    "a list with a total": (
+        {"a.csv": [["Odkud", "Kam", "Množství"], *PAIRS, ["Celkem", None, int(FLOWS.sum())]]},
+        {},
+    ),
+    "a list with amounts first": (
+        {"a.csv": [["Antal", "Från", "Till"], *([c, a, b] for a, b, c in PAIRS)]},
+        {},
+    ),
+    "a list with numbered rows and remarks": (
+        {
+            "a.csv": [
+                ["Lp", "Mistä", "Mihin", "Määrä", "Huom"],
+                *([n, *p, "trukki" if n % 3 else None] for n, p in enumerate(PAIRS, 1)),
+            ]
+        },
+        {},
+    ),
+    "a list under titles": (
+        {
+            "a.xlsx": {
+                "Потоки": [
+                    ["Грузопотоки цеха"],
+                    ["Завод 2"],
+                    [],
+                    [None, "Откуда", "Куда", "Объём"],
+                    *([None, *p] for p in PAIRS),
+                ]
+            }
+        },
+        {},
+    ),
+    "a list across": ({"a.csv": turned([["Honnan", "Hová", "Darab"], *PAIRS])}, {}),
+    "a list of numbered departments": ({"a.csv": [["i", "j", "f"], *NUMBERED]}, BY_NUMBER),
+    "a list with a column for each year": ({"a.csv": [["Da", "A", 2027, 2028], *WIDE]}, TWO),
+    "a list with a column of years": (
+        {
+            "a.csv": [
+                ["Rok", "Z", "Do", "Palety"],
+                *([2027 + t, a, b, r[t]] for t in (0, 1) for a, b, *r in WIDE),
+            ]
+        },
+        TWO,
+    ),
+    "pairs in one cell": ({"a.csv": [["Trecho", "Viagens"], *([f"{a} - {b}", c] for a, b, c in PAIRS)]}, {}),
+    "arrows and colons": ({"a.txt": "".join(f"{a} -> {b}: {c}\n" for a, b, c in PAIRS)}, {}),
+    "names once for each group": (
+        {
+            "a.xlsx": {
+                "S": [
+                    ["Van", "Naar", "Aantal"],
+                    *(["〃" if i and PAIRS[i - 1][0] == a else a, b, c] for i, (a, b, c) in enumerate(PAIRS)),
+                ]
+            }
+        },
+        {},
+    ),
+    "routes": ({"a.csv": [["Ürün", "Rota", "Talep"], *([p, "-".join(s), d] for p, s, d in STOPS)]}, {}),
+    "routes of numbers": (
+        {
+            "a.csv": [
+                ["Peça", "Roteiro", "Lote"],
+                *([p, "-".join(str(at + 1) for at in s), d] for p, (s, d) in ROUTES.items()),
+            ]
+        },
+        BY_NUMBER,
+    ),
+    "routes across": (
+        {
+            "a.csv": [
+                ["Wyrób", "Popyt", "Op1", "Op2", "Op3", "Op4", "Op5"],
+                *([p, d, *s, *[None] * (5 - len(s))] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "routes across under numbers": (
+        {
+            "a.csv": [
+                ["Produk", 1, 2, 3, 4, 5, "Jumlah"],
+                *([p, *s, *[None] * (5 - len(s)), d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "routes down": (
+        {
+            "a.csv": [
+                ["Výrobek", "Krok", "Stroj", "Kusy"],
+                *([p, 10 * n, at, d] for p, s, d in STOPS for n, at in enumerate(s, 1)),
+            ]
+        },
+        {},
+    ),
+    "routes, and demand apart": (
+        {
+            "a.xlsx": {
+                "Trasy": [["Wyrób", "Trasa"], *([p, " > ".join(s)] for p, s, _ in STOPS)],
+                "Popyt": [["Wyrób", "Sztuki"], *([p, d] for p, _, d in STOPS)],
+            }
+        },
+        {},
+    ),
+    "routes with ends": (
+        {
+            "a.csv": [
+                ["Tuote", "Alku", "Reitti", "Loppu", "Määrä"],
+                *([p, s[0], " > ".join(s[1:-1]), s[-1], d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "codes across, names down": ({"a.csv": chart(across=CODES)}, {}),
+    "numbers and names down": (
+        {"a.csv": beside([["Č."], *([n] for n in NUMBERS)], chart(corner="Pracoviště", across=NUMBERS))},
+        BY_NUMBER,
+    ),
+    "two rows of headings": (
+        {"a.csv": beside([[None], [None], *([n] for n in NUMBERS)], [[None, *NUMBERS], *chart()])},
+        {},
+    ),
+    "pandas' numbers": ({"a.csv": chart(down=FROM_0, across=FROM_0)}, {"names": FROM_0}),
+    "distances below": ({"a.csv": [["Przepływy"], *chart(), [], ["Odległości"], *chart(APART)]}, FAR),
+    "distances beside": ({"a.xlsx": {"Munka1": beside(chart(APART), chart(), gap=2)}}, FAR),
+    "distances in a file of their own": ({"a.csv": APART.tolist(), "b.csv": BARE}, FAR | BY_NUMBER),
+    "distances in a triangle": (
+        {"a.csv": chart(), "b.csv": [[c or None for c in row] for row in chart(np.triu(APART))]},
+        FAR,
+    ),
+    "distances as a list": (
+        {
+            "a.csv": [["Z", "Do", "Ks"], *PAIRS],
+            "b.csv": [
+                ["Z", "Do", "Délka"],
+                *([f"P{i}", f"P{j}", int(APART[i, j])] for i in range(6) for j in range(i + 1, 6)),
+            ],
+        },
+        FAR,
+    ),
+    "two charts and no size": ({"a.txt": lines([*BARE, [], *APART.tolist()], " ")}, FAR | BY_NUMBER),
+    "a huge number on the diagonal": (
+        {"a.csv": chart(), "b.csv": chart(APART + 9999 * np.eye(6, dtype=int))},
+        FAR,
+    ),
+    "years in sheets' names": ({"a.xlsx": {"Rok 2027": chart(), "Rok 2028": chart(LATER)}}, TWO),
+    "years in Chinese": ({"a.xlsx": {"2027年": chart(), "2028年": chart(LATER)}}, TWO),
+    "numbered sheets": ({"a.xlsx": {"Okres 1": chart(), "Okres 2": chart(LATER)}}, TWO),
+    "numbered titles": ({"a.csv": [["Dönem 1"], *chart(), [], ["Dönem 2"], *chart(LATER)]}, TWO),
+    "scratch work": (
+        {
+            "a.xlsx": {
+                "Dane": chart(),
+                "Brudnopis": [["a", 3, 4.5], [None, 17], [], [1, 2, 3, 4], ["x2", 9, None, 12]],
+            }
+        },
+        {},
+    ),
+    "areas by their unit": ({"a.csv": chart(), "b.csv": listed("Oddělení Výměra_(m²)", NAMES, AREAS)}, ROOMY),
+    "areas in a last row": ({"a.csv": [*chart(), ["Area", *AREAS]]}, ROOMY),
+    "areas before the chart": (
+        {"a.csv": beside(listed("Name Area", NAMES, AREAS), [row[1:] for row in chart()])},
+        ROOMY,
+    ),
+    "areas across": ({"a.csv": chart(), "b.csv": [["Department", *NAMES], ["Area", *AREAS]]}, ROOMY),
+    "sides in one cell": (
+        {"a.csv": chart(), "b.csv": listed("Kone Mitat", NAMES, [f"{w}×{h} m" for w, h in SIDES])},
+        SIZED,
+    ),
+    "sides and their product": (
+        {"a.csv": chart(), "b.csv": listed("Mesin Panjang Lebar Luas", NAMES, WIDTHS, LENGTHS, AREAS)},
+        SIZED,
+    ),
+    "codes in the flows, names in a key": (
+        {
+            "a.csv": chart(down=CODES, across=CODES),
+            "b.csv": listed("Kod Nazwa Width Length", CODES, NAMES, WIDTHS, LENGTHS),
+        },
+        SIZED | {"names": CODES},
+    ),
+    "brackets": ({"a.txt": "[" + ",\n ".join(map(str, BARE)) + "]"}, BY_NUMBER),
+    "assignments": ({"a.dat": f"n = 6;\nflow = {BARE};\ndist = {APART.tolist()};\n"}, FAR | BY_NUMBER),
+    "numpy's print": ({"a.txt": str(FLOWS)}, BY_NUMBER),
+    "numpy's savetxt": (
+        {"a.txt": "# flow\n" + lines([[f"{c:.18e}" for c in row] for row in BARE], " ")},
+        BY_NUMBER,
+    ),
+    "separators at the ends": ({"a.csv": lines([[*row, None] for row in BARE], ";")}, BY_NUMBER),
+    "JSON, nodes and links": (
+        {
+            "a.json": {
+                "directed": True,
+                "nodes": records("id area", zip(NAMES, AREAS, strict=True)),
+                "links": records("source target weight", PAIRS),
+            }
+        },
+        ROOMY,
+    ),
+    "JSON, ids and labels": (
+        {
+            "a.json": {
+                "facilities": records("id label w h", zip(NUMBERS, NAMES, WIDTHS, LENGTHS, strict=True)),
+                "flows": records("a b qty", NUMBERED),
+                "plant": {"w": 24, "h": 15},
+            }
+        },
+        SIZED | HALL | BY_NUMBER,
+    ),
+    "JSON, names and matrices": (
+        {"a.json": {"n": 6, "names": NAMES, "flow_matrix": BARE, "distance_matrix": APART.tolist()}},
+        FAR,
+    ),
+    "JSON, parallel lists": (
+        {
+            "a.json": {
+                "machines": NAMES,
+                "widths": WIDTHS,
+                "heights": LENGTHS,
+                "flow": BARE,
+                "hall_width": 24,
+                "hall_height": 15,
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, sizes as pairs": (
+        {
+            "a.json": {
+                "sizes": dict(zip(NAMES, SIDES, strict=True)),
+                "flows": {f"{a}->{b}": c for a, b, c in PAIRS},
+                "building": [24, 15],
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, deep": (
+        {
+            "a.json": {
+                "data": {
+                    "site": {"dimensions": {"width": 24, "length": 15}},
+                    "equipment": [
+                        {"name": n, "size": {"width": w, "length": h}}
+                        for n, (w, h) in zip(NAMES, SIDES, strict=True)
+                    ],
+                    "transport": PAIRS,
+                }
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, flows within records": (
+        {
+            "a.json": [
+                {"name": n, "area": area, "sends": [{"to": b, "amount": c} for a, b, c in PAIRS if a == n]}
+                for n, area in zip(NAMES, AREAS, strict=True)
+            ]
+        },
+        ROOMY,
+    ),
+    "JSON, tuples as keys": (
+        {"a.json": {"przeplywy": {str((a - 1, b - 1)): c for a, b, c in NUMBERED}}},
+        {"names": FROM_0},
+    ),
+    "JSON, periods": (
+        {"a.json": {"flows": {"2027": BARE, "2028": LATER.tolist()}, "departments": NAMES}},
+        TWO,
+    ),
+    "JSON, products": ({"a.json": {"produkty": {p: {"trasa": s, "ilosc": d} for p, s, d in STOPS}}}, {}),
+    "JSON, pandas' split": ({"a.json": {"columns": NAMES, "index": NAMES, "data": BARE}}, {}),
+    "JSON, areas by name": (
+        {"a.json": {"areas": dict(zip(NAMES, AREAS, strict=True)), "flows": records("from to value", PAIRS)}},
+        ROOMY,
+    ),
+    "JSON, flows as triples": ({"a.json": {"departments": NAMES, "flows": PAIRS}}, {}),
+    "a total only down": ({"a.csv": summed(chart(), "Yht", "Yht")[:-1]}, {}),
+    "a total only across": ({"a.csv": [row[:-1] for row in summed(chart(), "Yht", "Yht")]}, {}),
+    "totals set off": (
+        {
+            "a.xlsx": {
+                "S": [
+                    *beside(chart(), [["Σύνολο"], *([s] for s in FLOWS.sum(axis=1).tolist())], gap=1),
+                    [],
+                    ["Σύνολο", *FLOWS.sum(axis=0).tolist()],
+                ]
+            }
+        },
+        {},
+    ),
+    "totals out, in and both": (
+        {
+            "a.csv": beside(
+                chart(),
+                listed(
+                    "Ki Be Össz",
+                    FLOWS.sum(axis=1).tolist(),
+                    FLOWS.sum(axis=0).tolist(),
+                    BOTH.sum(axis=0).tolist(),
+                ),
+            )
+        },
+        {},
+    ),
+    "totals and ranks": (
+        {"a.csv": beside(summed(chart(), "Suma", "Suma"), listed("Pořadí", [2, 1, 3, 5, 4, 6]))},
+        {},
+    ),
+    "a total and a mean": (
+        {
+            "a.csv": [
+                *summed(chart(), "Ukupno", "Ukupno"),
+                ["Prosjek", *(FLOWS.sum(axis=0) / 6).round(2).tolist(), None],
+            ]
+        },
+        {},
+    ),
+    "subtotals in a list": (
+        {
+            "a.csv": [
+                ["Z", "Do", "Ilość"],
+                *(
+                    row
+                    for n in NAMES[:5]
+                    for row in [
+                        *(p for p in PAIRS if p[0] == n),
+                        [f"Razem {n}", None, int(FLOWS[NAMES.index(n)].sum())],
+                    ]
+                ),
+            ]
+        },
+        {},
+    ),
+    "a list with products": (
+        {
+            "a.csv": [
+                ["Malzeme", "Nereden", "Nereye", "Miktar"],
+                *([p, a, b, d] for p, s, d in STOPS for a, b in pairwise(s)),
+            ]
+        },
+        {},
+    ),
+    "a list with units": ({"a.csv": [["起点", "终点", "数量", "单位"], *([*p, "箱"] for p in PAIRS)]}, {}),
+    "a list with codes and names": (
+        {
+            "a.csv": [
+                ["Kod z", "Z", "Kod do", "Do", "Ilość"],
+                *([CODES[NAMES.index(a)], a, CODES[NAMES.index(b)], b, c] for a, b, c in PAIRS),
+            ]
+        },
+        {"names": CODES},
+    ),
+    "a list with one known heading": ({"a.csv": [["Origen", "Llegada", "Viajes"], *PAIRS]}, {}),
+    "a list with an amount between": (
+        {"a.csv": [["Kilde", "Paller", "Mål"], *([a, c, b] for a, b, c in PAIRS)]},
+        {},
+    ),
+    "lists side by side": (
+        {"a.xlsx": {"S": beside([["Z", "Do", "Ilość"], *PAIRS], listed("Dział Area", NAMES, AREAS), gap=1)}},
+        ROOMY,
+    ),
+    "lists for years on sheets": (
+        {
+            "a.xlsx": {
+                "2027": [["Z", "Do", "Ks"], *PAIRS],
+                "2028": [["Z", "Do", "Ks"], *([a, b, c] for a, b, _, c in WIDE)],
+            }
+        },
+        TWO,
+    ),
+    "a list from 0, with its sizes": (
+        {"a.txt": lines([[6, len(PAIRS)], *([a - 1, b - 1, c] for a, b, c in NUMBERED)], " ")},
+        {"names": FROM_0},
+    ),
+    "a label for all rows and all columns": (
+        {"a.xlsx": {"S": [[None, None, "Dokąd"], *beside([[None], ["Skąd"]], chart())]}},
+        {},
+    ),
+    "dashes and blanks": (
+        {
+            "a.csv": lines(
+                [
+                    [("—" if i == j and i else c or None) for j, c in enumerate(row)]
+                    for i, row in enumerate(chart(corner="De \\ Para"))
+                ],
+                ";",
+            )
+        },
+        {},
+    ),
+    "letters across, names down": ({"a.csv": chart(across=list("ABCDEF"))}, {}),
+    "names with their numbers down": (
+        {"a.csv": chart(across=NUMBERS, down=[f"{n}. {x}" for n, x in zip(NUMBERS, NAMES, strict=True)])},
+        {"names": [f"{n}. {x}" for n, x in zip(NUMBERS, NAMES, strict=True)]},
+    ),
+    "names on the diagonal": (
+        {"a.csv": [[NAMES[i] if i == j else c for j, c in enumerate(row)] for i, row in enumerate(BARE)]},
+        {},
+    ),
+    "names under the chart": ({"a.csv": [*BARE, NAMES]}, {}),
+    "names in a file of their own": ({"a.csv": BARE, "b.csv": [[n] for n in NAMES]}, {}),
+    "ratings, by names": ({"a.csv": chart(np.array(RATED), corner="Aktivitas")}, WEIGHED),
+    "ratings, below": ({"a.csv": chart(np.array(RATED).T, across=NUMBERS)}, WEIGHED),
+    "ratings, names across": ({"a.csv": chart(np.array(RATED), down=NUMBERS)}, WEIGHED),
+    "ratings, bare": (
+        {"a.csv": [[RATED[min(i, j)][max(i, j)] or "-" for j in range(6)] for i in range(6)]},
+        WEIGHED | BY_NUMBER,
+    ),
+    "ratings, listed": (
+        {
+            "a.csv": [
+                ["Área 1", "Área 2", "Relación"],
+                *([NAMES[i], NAMES[j], RATED[i][j]] for i in range(6) for j in range(i + 1, 6)),
+            ]
+        },
+        WEIGHED,
+    ),
+    "a drawing on any sheet": (
+        {"a.xlsx": {"Toky": chart(), "Hala": [["Současný stav"], [], *DRAWN]}},
+        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 4)},
+    ),
+    "a drawing with an office": (
+        {"a.xlsx": {"Toky": chart(), "Hala": [*DRAWN, ["Kancelář", "Kancelář", None, None]]}},
+        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 5)},
+    ),
+    "a banner and a size": (
+        {"a.txt": f"/* Instancia 7 */\n% flujos\nN = 6\n{lines(BARE, ' ')}EOF\n"},
+        BY_NUMBER,
+    ),
+    "sections": (
+        {
+            "a.txt": f"NAME: shop\nDIMENSION: 6\nFLOW_SECTION\n{lines(BARE, ' ')}"
+            f"DISTANCE_SECTION\n{lines(APART.tolist(), ' ')}EOF\n"
+        },
+        BY_NUMBER | FAR,
+    ),
+    "distances first, with remarks": (
+        {
+            "a.txt": f"6 // velikost\n\n# vzdálenosti\n{lines(APART.tolist(), ' ')}\n"
+            f"# toky\n{lines(BARE, ' ')}"
+        },
+        BY_NUMBER | FAR,
+    ),
+    "a row of areas in a file": ({"a.csv": BARE, "areas.csv": [AREAS]}, BY_NUMBER | ROOMY),
+    "sides in a file": ({"a.csv": BARE, "machine_sizes.csv": SIDES}, BY_NUMBER | SIZED),
+    "sides with no names": ({"a.csv": chart(), "b.csv": [["width", "height"], *SIDES]}, SIZED),
+    "sides in columns beside": (
+        {"a.csv": beside(chart(), [["Width (m)", "Length (m)"], *SIDES], gap=1)},
+        SIZED,
+    ),
+    "sides in rows under the names": (
+        {"a.csv": [chart()[0], ["Width", *WIDTHS], ["Length", *LENGTHS], *chart()[1:]]},
+        SIZED,
+    ),
+    "sides with a star": (
+        {"a.xlsx": {"A": [[n, f"{w}*{h}"] for n, (w, h) in zip(NAMES, SIDES, strict=True)], "B": chart()}},
+        SIZED,
+    ),
+    "sides and a height": (
+        {
+            "a.csv": chart(),
+            "b.csv": listed("Machine Length Width Height", NAMES, LENGTHS, WIDTHS, [2, 3, 2, 2, 4, 1]),
+        },
+        SIZED,
+    ),
+    "three sides in one cell": (
+        {"a.csv": chart(), "b.csv": listed("Makina Ölçü", NAMES, [f"{w} x {h} x 2" for w, h in SIDES])},
+        SIZED,
+    ),
+    "the hall among the machines": (
+        {
+            "a.xlsx": {
+                "F": chart(),
+                "M": [*listed("Machine Width Length", NAMES, WIDTHS, LENGTHS), [], ["Hall", 24, 15]],
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, lists of neighbours": (
+        {"a.json": {n: [[b, c] for a, b, c in PAIRS if a == n] for n in NAMES}},
+        {},
+    ),
+    "JSON, one key": ({"a.json": {"matrix": BARE}}, BY_NUMBER),
+    "JSON, records and a matrix": (
+        {
+            "a.json": {
+                "departments": records("name area", zip(NAMES, AREAS, strict=True)),
+                "flow_matrix": BARE,
+                "facility": {"width": 24, "height": 15},
+            }
+        },
+        ROOMY | HALL,
+    ),
+    "JSON, records and flows as a matrix": (
+        {
+            "a.json": {
+                "machines": records("id width height", zip(CODES, WIDTHS, LENGTHS, strict=True)),
+                "flows": BARE,
+            }
+        },
+        SIZED | {"names": CODES},
+    ),
+    "JSON, flows by place in a list": (
+        {
+            "a.json": {
+                "machines": records("name width height", zip(NAMES, WIDTHS, LENGTHS, strict=True)),
+                "edges": [[a - 1, b - 1, c] for a, b, c in NUMBERED],
+            }
+        },
+        SIZED,
+    ),
+    "JSON, pairs with hyphens": (
+        {"a.json": {"meta": {"seed": 4, "unit": "m"}, "flux": {f"{a}-{b}": c for a, b, c in PAIRS}}},
+        {},
+    ),
+    "JSON, camel case": (
+        {
+            "a.json": {
+                "floorWidth": 24,
+                "floorHeight": 15,
+                "stations": records("stationName sizeX sizeY", zip(NAMES, WIDTHS, LENGTHS, strict=True)),
+                "materialFlows": records("fromStation toStation tripsPerDay", PAIRS),
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, periods as records": (
+        {
+            "a.json": {
+                "periods": [
+                    {
+                        "year": 2027 + t,
+                        "flows": records("from to amount", [[a, b, r[t]] for a, b, *r in WIDE]),
+                    }
+                    for t in (0, 1)
+                ]
+            }
+        },
+        TWO,
+    ),
+    "Python's literals": ({"a.txt": f"flows = { ({(a, b): c for a, b, c in PAIRS})!r}\n"}, {}),
+    "Matlab": ({"a.m": "F = [" + ";\n     ".join(" ".join(map(str, r)) for r in BARE) + "];\n"}, BY_NUMBER),
+}
+ASKED = {
+    "remarks in words": (
+        {
+            "a.txt": "".join(
+                f"{' '.join(map(str, row))}   ; z {n}\n" for n, row in zip(NAMES, BARE, strict=True)
+            )
+        },
+        BY_NUMBER,
+    ),
+    "unknown areas after a total": (
+        {"a.csv": beside(summed(chart(), "Razem", "Razem"), listed("Pow.", AREAS))},
+        ROOMY,
+    ),
+    "unknown areas first": (
+        {"a.csv": beside(listed("Dział Pow.", NAMES, AREAS), [row[1:] for row in chart()])},
+        ROOMY,
+    ),
+    "unknown areas beside a bare chart": (
+        {"a.csv": [[*row, a] for row, a in zip(BARE, AREAS, strict=True)]},
+        ROOMY | BY_NUMBER,
+    ),
+    "unknown areas before a bare chart": (
+        {"a.csv": [[a, *row] for row, a in zip(BARE, AREAS, strict=True)]},
+        ROOMY | BY_NUMBER,
+    ),
+    "unknown areas in a list of flows": (
+        {"a.xlsx": {"S": beside([["Z", "Do", "Ilość"], *PAIRS], listed("Dział Pow.", NAMES, AREAS))}},
+        ROOMY,
+    ),
+    "unknown areas on a sheet": ({"a.xlsx": {"A": BARE, "B": [[a] for a in AREAS]}}, ROOMY | BY_NUMBER),
+    "unknown areas under a known heading": (
+        {"a.xlsx": {"A": chart(), "B": listed("No Departemen Luas", NUMBERS, NAMES, AREAS)}},
+        ROOMY,
+    ),
+    "unknown places and sides": (
+        {
+            "a.csv": chart(),
+            "b.csv": listed(
+                "Stroj X Y Šířka Délka", NAMES, [0, 8, 16] * 2, [0] * 3 + [8] * 3, WIDTHS, LENGTHS
+            ),
+        },
+        SIZED,
+    ),
+    "unknown centres of departments": (
+        {"a.xlsx": {"A": chart(), "B": listed("Stasiun X Y", NAMES, *turned(POINTS))}},
+        FAR,
+    ),
+    "unknown lots in routes": (
+        {
+            "a.csv": [
+                ["Ürün", "Rota", "Talep", "Parti"],
+                *([p, "-".join(s), d * (i + 2), i + 2] for i, (p, s, d) in enumerate(STOPS)),
+            ]
+        },
+        {},
+    ),
+    "steps under the machines": (
+        {
+            "a.csv": [
+                ["Parça", *NAMES, "Talep"],
+                *([p, *(s.index(n) + 1 if n in s else None for n in NAMES), d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "routes down with no steps": (
+        {"a.csv": [["Díl", "Stroj", "Kusy"], *([p, at, d] for p, s, d in STOPS for at in s)]},
+        {},
+    ),
+    "routes with no headings": ({"a.txt": "".join(f"{d} {' '.join(s)}\n" for p, s, d in STOPS)}, {}),
+    "three unnamed charts": (
+        {"a.xlsx": {"Hoja1": chart(), "Hoja2": chart(APART), "Hoja3": chart(3 - 3 * np.eye(6, dtype=int))}},
+        FAR | {"flows": [3 * FLOWS]},
+    ),
+    "distances that differ by direction": (
+        {"a.xlsx": {"Hoja1": chart(), "Hoja2": chart(far := APART + np.triu(np.ones((6, 6), int), 1))}},
+        {"distances": far},
+    ),
+    "numbered sheets that differ": ({"a.xlsx": {"Dane 1": chart(APART), "Dane 2": chart()}}, FAR),
+    "an unknown column beside the chart": ({"a.csv": beside(chart(), listed("Terület", AREAS))}, ROOMY),
+    "unknown rows above the chart": ({"a.csv": [["Leveys", *WIDTHS], ["Pituus", *LENGTHS], *chart()]}, SIZED),
+    "an unknown row under the chart": ({"a.csv": [*chart(), ["Alan", *AREAS]]}, ROOMY),
+    "an unknown row under the totals": (
+        {"a.csv": [*summed(chart(), "Összes", "Összes"), ["Terület", *AREAS]]},
+        ROOMY,
+    ),
+    "unknown move costs": (
+        {"a.xlsx": {"2027": chart(), "2028": chart(LATER), "Stroje": listed("Stroj Přesun", NAMES, MOVES)}},
+        TWO | {"move_costs": MOVES},
+    ),
+    "unknown sides and counts": (
+        {"a.csv": chart(), "b.csv": listed("Makine Adet En Boy", NAMES, [1] * 6, WIDTHS, LENGTHS)},
+        SIZED,
+    ),
+    "unknown sides beside a known heading": (
+        {"a.xlsx": {"Flows": chart(), "Data": listed("Machine Bredd Djup", NAMES, WIDTHS, LENGTHS)}},
+        SIZED,
+    ),
+    "unknown costs in a list": (
+        {"a.csv": [["Z", "Do", "Ilość", "Stawka"], *([*p, 1 + i % 3] for i, p in enumerate(PAIRS))]},
+        {"flows": [np.where(FLOWS, FLOWS * (1 + (np.cumsum(FLOWS > 0).reshape(6, 6) - 1) % 3), 0)]},
+    ),
+    "unknown periods across": ({"a.csv": [["Z", "Do", "Styczeń", "Luty"], *WIDE]}, TWO),
+    "unknown periods down": (
+        {
+            "a.csv": [
+                ["Kausi", "Mistä", "Mihin", "Määrä"],
+                *([n, a, b, r[t]] for t, n in enumerate(["kevät", "syksy"]) for a, b, *r in WIDE),
+            ]
+        },
+        TWO,
+    ),
+    "unknown periods as sheets": ({"a.xlsx": {"Teraz": chart(), "Potem": chart(LATER)}}, TWO),
+    "default sheets that look alike": ({"a.xlsx": {"Planilha1": chart(), "Planilha2": chart(LATER)}}, TWO),
+    "blanks under a name": (
+        {
+            "a.csv": [
+                ["Van", "Naar", "Aantal"],
+                *([None if i and PAIRS[i - 1][0] == a else a, b, c] for i, (a, b, c) in enumerate(PAIRS)),
+            ]
+        },
+        {},
+    ),
+    "unknown coordinates": (
+        {
+            "a.csv": chart(),
+            "b.csv": [["Stanowisko", "X", "Y"], *([f"S{i}", *p] for i, p in enumerate(POINTS))],
+        },
+        FAR,
+    ),
+    "bare coordinates": ({"a.csv": BARE, "b.csv": POINTS}, FAR | BY_NUMBER),
+    "flows above, distances below": ({"a.csv": chart(np.triu(BOTH) + np.tril(APART))}, FAR | BOTH_WAYS),
+    "a size, lengths, and a chart": ({"a.txt": lines([[6], AREAS, *BARE])}, ROOMY | BY_NUMBER),
+    "a size, a floor, rows of sides, and a chart": (
+        {"a.txt": lines([[6], [24, 15], *SIDES, *BARE], " ")},
+        SIZED | HALL | BY_NUMBER,
+    ),
+    "each row with its number and area": (
+        {
+            "a.txt": lines(
+                [[6], [24, 15], [], *([n, *row, a] for n, row, a in zip(NUMBERS, BARE, AREAS, strict=True))],
+                "\t",
+            )
+        },
+        ROOMY | HALL | BY_NUMBER,
+    ),
+    "areas, and then a list": (
+        {"a.txt": lines([[6], [], *listed("", NUMBERS, AREAS), [], *NUMBERED], " ")},
+        ROOMY | BY_NUMBER,
+    ),
+    "sizes, periods, charts and move costs": (
+        {"a.txt": lines([[6, 2], [], *BARE, [], *LATER.tolist(), [], *APART.tolist(), [], MOVES], " ")},
+        TWO | FAR | BY_NUMBER | {"move_costs": MOVES},
+    ),
+    "a list with distances in it": (
+        {
+            "a.csv": [
+                ["Asal", "Tujuan", "Frekuensi", "Jarak", "Momen"],
+                *([a, b, c, d := int(APART[NAMES.index(a), NAMES.index(b)]), c * d] for a, b, c in PAIRS),
+            ]
+        },
+        {},
+    ),
+    "a chart of costs that are all alike": (
+        {"a.xlsx": {"Arkusz1": chart(), "Arkusz2": chart(2 - 2 * np.eye(6, dtype=int))}},
+        {"flows": [2 * FLOWS]},
+    ),
+    "JSON in another language": (
+        {
+            "a.json": {
+                "hala": {"sirka": 24, "delka": 15},
+                "stroje": {n: {"sirka": w, "delka": h} for n, (w, h) in zip(NAMES, SIDES, strict=True)},
+                "toky": records("z do pocet", PAIRS),
+            }
+        },
+        SIZED | HALL,
+    ),
+}
+
+
+def differences(problem, wanted):
+    names, keys = list(map(str, wanted.get("names", NAMES))), problem.as_dict()
+    if sorted(problem.departments) != sorted(names):
+        return [problem.departments]
+    order = [problem.departments.index(name) for name in names]
+    flows, right = problem.flows[:, order][:, :, order], np.array(wanted.get("flows", [FLOWS]))
+    if wanted.get("either_way"):
+        flows, right = (one + one.transpose(0, 2, 1) for one in (flows, right))
+    floor = keys.get("floor", {})
+    found = {
+        "flows": flows,
+        "sizes": [keys["sizes"].get(name, [0, 0]) for name in names] if "sizes" in keys else None,
+        "areas": problem.areas[0, order] if "areas" in keys else None,
+        "move_costs": problem.move_costs[0, order] if "move_costs" in keys else None,
+        "distances": None if floor else problem.distances[0] * (1 - np.eye(len(problem.locations))),
+        "floor": (floor.get("width"), floor.get("height")) if "floor" in wanted else None,
+    }
+    return [key for key in found if not np.array_equal(found[key], (wanted | {"flows": right}).get(key))]
+
+
+def written(files, text, book):
+    for name, content in files.items():
+        if name.endswith(".xlsx"):
+            yield book(content, name)
+        else:
+            as_text = json.dumps if name.endswith(".json") else str if isinstance(content, str) else lines
+            yield text(as_text(content), name)
+
+
+@pytest.mark.parametrize("form", READ)
+def test_a_form_gives_the_plant(form, text, book):
+    files, wanted = READ[form]
+    problem = read(*written(files, text, book))
+    assert not differences(problem, wanted), problem.notes
+
+
+@pytest.mark.parametrize("form", ASKED)
+def test_a_doubtful_form_gives_the_plant_by_a_way_out(form, text, book):
+    files, wanted = ASKED[form]
+    names, message = list(written(files, text, book)), ""
+    try:
+        problems = [read(*names)]
+    except DoubtError as doubt:
+        problems, message = [read(*names, **way.options) for way in doubt.ways], str(doubt)
+    assert not all(differences(problem, wanted) for problem in problems), message or problems[0].notes
+
+
+def test_numbers_under_an_unknown_english_heading_are_left_aloud(book, notes):
+    file = book({"Flows": chart(), "Data": listed("Machine Move_cost Noise", NAMES, MOVES, AREAS)})
+    assert 'in column "Noise" (C) of sheet "Data" has no bearing on the plan' in notes(file)
