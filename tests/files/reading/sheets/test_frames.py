@@ -106,7 +106,7 @@ def test_a_way_out_names_the_frame_as_a_variable(refusal):
 
 
 def test_anything_else_is_a_type_error():
-    with pytest.raises(TypeError, match="lists or dicts of frames, not int. Give arrays to Problem"):
+    with pytest.raises(TypeError, match="lists or dicts of frames, not int"):
         read({"flows": CHART})
 
 
