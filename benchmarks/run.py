@@ -75,6 +75,7 @@ def main() -> None:
         "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),
         "engine": script("benchmarks/engine_overhead.py"),
+        "soak": script("benchmarks/soak.py"),
         "study": script("benchmarks/study_scaling.py"),
     }
     if unknown := set(arguments.names) - benchmarks.keys():

@@ -4,7 +4,7 @@ The problem says what a plan costs, and how it is drawn and tabulated. The encod
 once. With those two, the row gets every recipe that suits any floor, the drawings, the page and the files.
 
     python examples/single_row.py
-    floorshift solve examples/single_row.py:LINE --plugin examples/single_row.py --out plan.html
+    floorshift solve examples/single_row.py:LINE --out plan.html
 """
 
 import itertools

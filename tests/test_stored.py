@@ -3,6 +3,7 @@
 import json
 import shutil
 import tomllib
+import warnings
 from pathlib import Path
 
 import pytest
@@ -76,6 +77,26 @@ def test_a_checkpoint_goes_on_from_where_it_stopped(stored):
     )
     assert sorted(seen) == sorted([*range(21, 41)] * 2)
     assert result.cost <= COSTS[""]
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_a_checkpoint_of_a_default_that_has_since_improved_goes_on_as_it_began(stored, kind):
+    name = f"{kind}hybrid.checkpoint"
+    path = shutil.copy(Path(__file__).parent / "stored" / "format-1-default" / name, stored)
+    problem, (island,) = (
+        floorshift.read(stored / f"{kind}problem.json"),
+        json.loads(Path(path).read_text())["islands"],
+    )
+    same = {"seconds": 1, "islands": 1, "seed": 1, "checkpoint": path}
+    for recipe, options in (("nlga", same), ("hybrid", same | {"seconds": 2})):
+        with pytest.raises(floorshift.CheckpointError, match="is from a run in which"):
+            floorshift.solve(problem, recipe, **options)
+    for _ in range(2):  # The second time it has been saved in today's format.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            result = floorshift.solve(problem, "hybrid", **same)
+        assert (result.generations >= island["generation"], result.cost <= COSTS[kind] + 1e-6) == (True, True)
+        assert result.recipe["encoding"]["part"] == ("flexible-bays" if kind else "layout-string")
+        assert result.history[0] == tuple(island["history"]["tuple"][0]["tuple"])
 
 
 def test_a_study_keeps_every_run_even_when_it_is_widened(stored):

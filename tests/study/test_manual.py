@@ -42,3 +42,9 @@ def test_the_overhead_benchmark_has_a_row_for_each_shape(capsys):
 def test_the_scaling_benchmark_gets_the_same_plans_from_one_core_and_from_two(capsys):
     *_, same_plans, _ = printed_by(capsys, "benchmarks/study_scaling.py").split("|")
     assert same_plans.strip() == "yes"
+
+
+def test_a_cost_term_is_found_alike_as_a_function_and_as_a_sum_but_only_the_sum_is_proved(tmp_path):
+    plain, summed = map(str.split, follow("models.md", tmp_path)["python congestion.py"].splitlines()[-2:])
+    assert (plain[2], summed[2]) == ("False", "True")
+    assert 0 < float(summed[1]) < float(summed[0]) <= float(plain[0])

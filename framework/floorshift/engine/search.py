@@ -1,13 +1,14 @@
 """Run a recipe on any problem that has an encoding."""
 
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from typing import Unpack
 
 import attrs
 
-from floorshift.engine.errors import Interrupted, PluginError
-from floorshift.engine.islands.checkpoint import Checkpoint
+from floorshift.engine.errors import Interrupted, PluginError, RecipeError
+from floorshift.engine.islands.checkpoint import Checkpoint, OutdatedError
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.line import News
 from floorshift.engine.islands.rounds import rounds
@@ -33,7 +34,12 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     """
     job, observers = prepare(problem, algorithm, **options)
     seed, path = int(options.get("seed") or 0), options.get("checkpoint")
-    ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
+    try:
+        ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
+    except OutdatedError as outdated:
+        job, observers = _as_it_was(problem, outdated, options)
+        ongoing = _Search(job, observers, seed, Checkpoint(path or "", job, seed))
+        warnings.warn(f"{path} is from another release, and goes on with that one's recipe.", stacklevel=2)
     try:
         observers.tell("started", problem=problem, recipe=job.algorithm.as_recipe())
         with (
@@ -51,6 +57,15 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     if outcome.stopped == "interrupted":
         raise Interrupted(outcome)
     return outcome
+
+
+def _as_it_was(problem: object, outdated: OutdatedError, options: Options) -> tuple[Job, Events]:
+    """The caller's options, over the recipe that a checkpoint holds. Any start is in that already."""
+    again: Options = {**options, "start": None}
+    try:
+        return prepare(problem, outdated.recipe, **again)
+    except RecipeError:
+        raise outdated from None
 
 
 class _Search:

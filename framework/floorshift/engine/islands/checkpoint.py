@@ -4,7 +4,6 @@ import hashlib
 import json
 import math
 import os
-import pickle
 import time
 import warnings
 from collections.abc import Sequence
@@ -16,8 +15,10 @@ import attrs
 from floorshift.engine.errors import CheckpointError, PluginError
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.islands.sameness import difference, fingerprint, is_akin, without_suppliers
 from floorshift.engine.member import Member
 from floorshift.engine.outcome import Record
+from floorshift.engine.recipe import Recipe
 from floorshift.system.atomic import write_atomically
 
 CHECKPOINT_FORMAT = 2
@@ -27,6 +28,12 @@ _OPENING = b'{"checkpoint": true'
 """How a checkpoint in any format begins."""
 
 
+class OutdatedError(CheckpointError):
+    """A checkpoint is from another release, in which the same name stood for this `recipe`."""
+
+    recipe: Recipe
+
+
 class Checkpoint:
     """The file in which one search keeps its islands: JSON, with a digest that shows any damage."""
 
@@ -34,8 +41,8 @@ class Checkpoint:
         self._path = Path(path)
         self._job = job
         recipe = json.loads(json.dumps(job.algorithm.as_recipe()))
-        self._run: dict[str, Any] = {"problem": _fingerprint(job.problem), "seed": seed, "recipe": recipe}
-        self._run["extra_cost"] = job.extra_cost is not None
+        self._run: dict[str, Any] = {"problem": fingerprint(job.problem), "seed": seed, "recipe": recipe}
+        self._run |= {"extra_cost": job.extra_cost is not None, "version": _version()}
         self._unsaved: Sequence[Island] = ()
         self._saved_at = time.monotonic()
         self._warned = False
@@ -117,10 +124,17 @@ class Checkpoint:
         if saved["seed"] != self._run["seed"]:
             raise self._refusal(f"is from a run with seed {saved['seed']}", "Give that seed")
         recipes = [saved["recipe"], self._run["recipe"]]
+        outdated = saved.get("version") != self._run["version"]
+        self._run["version"] = saved.get("version")  # It stays the search that was begun then.
         if saved["format"] == 1:
-            recipes = [_without_suppliers(recipe) for recipe in recipes]
-        if difference := _difference(recipes[0], recipes[1], "recipe"):
-            raise self._refusal(f"is from a run in which {difference}", "Repeat that command")
+            recipes = [without_suppliers(recipe) for recipe in recipes]
+        if not (differing := difference(*recipes)):
+            return
+        refusal = self._refusal(f"is from a run in which {differing}", "Repeat that command")
+        if outdated and is_akin(*recipes):
+            refusal = OutdatedError(str(refusal))
+            refusal.recipe = saved["recipe"]
+        raise refusal
 
     def _check_same_cost(self, saved: dict[str, Any], islands: Sequence[Island]) -> None:
         """A function cannot be stored, so an extra cost is known by what it gives."""
@@ -183,41 +197,10 @@ def _member(stored: Any) -> Member:
     return stored if isinstance(stored, Member) else Member(*stored)
 
 
-def _without_suppliers(recipe: Any) -> Any:
-    """A recipe that names each part alone. In format 1 no two parts could share a name."""
-    if isinstance(recipe, list):
-        return [_without_suppliers(item) for item in recipe]
-    if not isinstance(recipe, dict):
-        return recipe
-    if "part" in recipe:
-        return recipe | {"part": recipe["part"].rpartition(":")[2], "from": None}
-    return {key: _without_suppliers(value) for key, value in recipe.items()}
+def _version() -> str:
+    from importlib.metadata import version
 
-
-def _difference(saved: Any, now: Any, path: str) -> str:
-    """Where two recipes first differ. A parameter that only `now` has was added by a later version."""
-    if isinstance(saved, dict) and isinstance(now, dict):
-        keys = [*saved, "from"] if "part" in saved else list(saved | now)
-        pairs = [(key, saved.get(key), now.get(key)) for key in keys]
-    elif isinstance(saved, list) and isinstance(now, list) and len(saved) == len(now):
-        pairs = [(place, *pair) for place, pair in enumerate(zip(saved, now, strict=True), 1)]
-    else:
-        was = "not set" if saved is None else str(saved)[:60]
-        return "" if saved == now else f"{path.removeprefix('recipe.')} was {was}"
-    return next(filter(None, (_difference(old, new, f"{path}.{key}") for key, old, new in pairs)), "")
-
-
-def _fingerprint(problem: Any) -> str:
-    """A problem's own `fingerprint()`, or else a digest of its pickle, which is never stored or loaded."""
-    if hasattr(problem, "fingerprint"):
-        return str(problem.fingerprint())
-    try:
-        return hashlib.sha256(pickle.dumps(problem, protocol=4)).hexdigest()
-    except Exception as error:
-        raise CheckpointError(
-            f"A checkpoint cannot tell one {type(problem).__name__} from another ({error}). "
-            "Give the class a fingerprint() method that returns text."
-        ) from error
+    return version("floorshift")
 
 
 def _digest(saved: dict[str, Any]) -> str:
