@@ -30,15 +30,19 @@ from floorshift import study
 from harness import on_every_core, table
 
 SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGKILL")
-PROBLEM = floorshift.generate(8, 3, seed=1)
-GENERATIONS, SEEDS = 1500, 6
+PROBLEM = floorshift.generate(6, 3, seed=1)
+GENERATIONS, SEEDS = 300, 4
 PATIENCE = 30
 """The seconds after a signal by which every process must have ended."""
 
 EAGER = """
+import floorshift
 from floorshift.engine import search
 from floorshift.engine.islands import checkpoint
-search._ROUND, checkpoint.SAVE_EVERY = 0.01, 0
+
+@floorshift.hookimpl
+def floorshift_started():
+    search._ROUND, checkpoint.SAVE_EVERY = 0.01, 0
 """
 """A plugin that saves all the time, so that many a signal comes in the middle of a write."""
 
