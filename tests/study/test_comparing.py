@@ -229,7 +229,7 @@ def test_a_timed_run_has_one_island_and_a_core_to_itself():
         ({"seeds": 0}, "1 or more"),
         ({"sweep": {"selection.parent": [2]}}, 'Did you mean "parents"'),
         ({"sweep": {"selection.parents": 2}}, "no list of values"),
-        ({"references": "missing.csv"}, "cannot be read"),
+        ({"references": "missing.csv"}, "there is no such file"),
     ],
 )
 def test_a_bad_design_is_refused_before_any_run(options, words):

@@ -14,6 +14,7 @@ import typer
 import typer.core
 
 from floorshift.cli.console import announce_compiling, complain, note
+from floorshift.cli.streams import forgiving_streams
 from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
 from floorshift.system.interruption import listening
@@ -27,8 +28,8 @@ _EXIT_CODES: dict[type[Exception], int] = {
     CheckpointError: 2,
     RulesError: 3,
 }
-_SIGNALLED, _INTERRUPTED, _PIPE_CLOSED = 128, 130, 141
-"""A shell reports 128 plus the number of the signal that ended a program: 2 for SIGINT, 13 for SIGPIPE."""
+_SIGNALLED, _INTERRUPTED = 128, 130
+"""A shell reports 128 plus the number of the signal that ended a program, which for SIGINT is 2."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -38,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.freeze()
         gc.set_threshold(50_000)
     arguments = sys.argv[1:] if arguments is None else list(arguments)
-    with warnings.catch_warnings(), announce_compiling(), listening() as listener:
+    with forgiving_streams(), warnings.catch_warnings(), announce_compiling(), listening() as listener:
         warnings.simplefilter("once", PluginWarning)
         warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
         try:
@@ -51,9 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
                 note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
             sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
         except SystemExit as ending:
-            # Typer and Rich have hushed the stream, and chosen 1, which here means a failing plugin.
-            if isinstance(ending.__context__, BrokenPipeError):
-                sys.exit(_PIPE_CLOSED)
             if ending.code == _INTERRUPTED and listener.heard:
                 sys.exit(_SIGNALLED + listener.heard)
             raise

@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import os
 import sys
 from collections.abc import Callable, Iterator
 
@@ -11,17 +10,7 @@ from rich.text import Text
 
 from floorshift.drawing.terminal import printable
 
-
-class _Notes(Console):
-    """Standard error. With nobody reading it the command goes on, since it may have files to write."""
-
-    def on_broken_pipe(self) -> None:
-        self.quiet = True
-        # Python flushes the stream again on its way out, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
-
-
-_notes = _Notes(stderr=True)
+_notes = Console(stderr=True)
 
 
 def note(text: str, style: str = "") -> None:

@@ -27,7 +27,7 @@ def deliver(found: Found, out: list[Path], command: str, algorithm: str, as_json
             _rescue(found)
     try:
         show_answer(found, algorithm, as_json)
-    except (OSError, SystemExit) as error:  # Rich meets a closed pipe with SystemExit.
+    except (OSError, SystemExit) as error:  # A closed pipe raises SystemExit.
         hung_up = isinstance(error, OSError) and error.errno == errno.EIO
         if hung_up and not out:
             _rescue(found)

@@ -28,8 +28,9 @@ def read_all(files: list[Path], reading: dict[str, Any]) -> dict[str, Any]:
     """The problems by name, with a note of whatever was assumed in reading them."""
     if reading and all(map(definitions.is_definition, files)):
         raise InputError(f"{flag_for(next(iter(reading)))} is for tables, and there are none. Leave it out.")
-    with settled_apart(len(files) > 1), printing_as_notes():
-        problems = named_problems(by_title(files), **reading)
+    given = by_title(files)
+    with settled_apart(len(given) > 1), printing_as_notes():
+        problems = named_problems(given, **reading)
     for name, problem in problems.items():
         for line in problem.notes if isinstance(problem, Plant) else ():
             note(f"{name}: {line}", "dim")

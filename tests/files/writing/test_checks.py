@@ -51,10 +51,10 @@ def test_a_file_in_a_folder_that_is_read_as_a_whole_is_an_input():
 
 
 def test_a_folder_that_cannot_be_written_in_is_refused(monkeypatch):
-    def refuse(**_):
+    def refuse(*_, **__):
         raise OSError(errno.EROFS, "Read-only file system")
 
-    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+    monkeypatch.setattr("pathlib.Path.touch", refuse)
     with pytest.raises(InputError, match="Read-only file system"):
         check_outputs(["plan.json"], [])
 

@@ -1,13 +1,14 @@
 """Catch a bad output path before the search starts, rather than after it."""
 
 import os
-import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from floorshift.files.reading.sheets.paths import SUFFIXES, expanded
 from floorshift.files.writing.formats import check_format
 from floorshift.layout import InputError
+from floorshift.system.atomic import try_folder_of
+from floorshift.system.windows import fault_in_name
 
 PathLike = str | os.PathLike[str]
 
@@ -25,6 +26,8 @@ def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) ->
 
 def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
     """Raise `InputError` unless a file of any format can be put at this path, and is none of the inputs."""
+    if fault := fault_in_name(path):
+        raise InputError(f"{path}: {fault}. Choose another name.")
     target, inputs = Path(os.path.realpath(path)), expanded(inputs)
     try:
         if target.is_dir():
@@ -40,8 +43,7 @@ def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
             raise InputError(f"{path}: there is no folder {target.parent}. Make it, or choose another.")
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise InputError(f"{path}: this is read-only, or not an ordinary file. Choose another name.")
-        # Permission bits do not tell of a read-only disk or a network share. Trying does.
-        tempfile.TemporaryFile(dir=target.parent).close()
+        try_folder_of(target)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another place.") from error
 

@@ -2,13 +2,14 @@
 
 import functools
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from floorshift.engine.plugins.memory import state_of
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.files import definitions
+from floorshift.files.reading.sheets.paths import expanded
 from floorshift.layout import InputError, Plant
 from floorshift.system.fingerprints import fingerprint_of
 
@@ -27,7 +28,13 @@ def by_title(problems: Problems) -> list[tuple[str | None, Any]]:
     several = isinstance(problems, Iterable) and not (
         isinstance(problems, str) or hasattr(problems, "_fields")
     )
-    return [(None, one) for one in problems] if several else [(None, problems)]  # type: ignore[attr-defined]
+    listed: list[Any] = [*problems] if several else [problems]  # type: ignore[misc]
+    return [(None, match) for one in listed for match in _matches(one)]
+
+
+def _matches(source: object) -> Sequence[object]:
+    """A name with wildcards stands for a problem in each file that it matches."""
+    return expanded([source]) if isinstance(source, str | os.PathLike) else [source]
 
 
 def named_problems(given: Iterable[tuple[str | None, Any]], **reading: Any) -> dict[str, Any]:

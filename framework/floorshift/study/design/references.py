@@ -1,23 +1,18 @@
 """Read the best known costs of problems."""
 
-import csv
 import math
 import os
-from pathlib import Path
 
+from floorshift.files.reading.sheets import Source, sheets_of, text_of
 from floorshift.layout import InputError
 
 _NAMES, _COSTS = ("problem", "instance", "name"), ("reference", "best", "best_known", "optimum", "cost")
 
 
 def read_references(path: str | os.PathLike[str]) -> dict[str, float]:
-    """Costs by problem, from a CSV file with the columns `problem` (or `instance`) and `reference`."""
-    try:
-        with Path(path).open(encoding="utf-8-sig", newline="") as file:
-            headings, *rows = [[cell.strip() for cell in row] for row in csv.reader(file)] or [[]]
-    except (OSError, ValueError, csv.Error) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: cannot be read ({reason}). Give a CSV file in UTF-8.") from None
+    """Costs by problem, from a table with the columns `problem` (or `instance`) and `reference`."""
+    sheets = sheets_of(Source.open(path))  # Excel saves a CSV file in its country's encoding and separator.
+    headings, *rows = [[*map(text_of, row)] for sheet in sheets[:1] for row in sheet.rows] or [[]]
     name, cost = (_column(path, headings, wanted) for wanted in (_NAMES, _COSTS))
     references = {}
     for line, row in enumerate(rows, 2):

@@ -1,7 +1,6 @@
 """Run problems × algorithms × seeds, taking from the store whatever it holds."""
 
 import contextlib
-import os
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -28,6 +27,7 @@ from floorshift.study.running.order import Order, perform, rehearse
 from floorshift.study.running.store import STORE, Store
 from floorshift.study.running.workers import Workers, why_lost
 from floorshift.study.trial import Trial
+from floorshift.system.atomic import try_folder_of
 from floorshift.system.cores import cores
 
 _WORKERS = Parameter("workers", kind=int, least=0)
@@ -138,8 +138,10 @@ def bench_for(registry: Registry, folder: Path | None, options: StudyOptions) ->
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"{folder}: cannot be a folder ({error.strerror}). Choose another.") from None
-        if not os.access(folder, os.W_OK):
-            raise InputError(f"{folder}: this folder is read-only. Choose another.")
+        try:
+            try_folder_of(folder / STORE)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot be written ({error.strerror}). Choose another.") from None
     with (
         contextlib.closing(Store(folder and folder / STORE)) as store,
         Workers(size, options.get("executor")) as workers,

@@ -5,7 +5,7 @@ import pytest
 from floorshift.files.reading import read
 from floorshift.files.writing.checks import check_destination
 from floorshift.layout import InputError
-from floorshift.study.design.problems import named_problems
+from floorshift.study.design.problems import by_title, named_problems
 
 
 @pytest.fixture(autouse=True)
@@ -37,4 +37,4 @@ def test_a_match_is_never_overwritten():
 
 
 def test_in_a_study_each_match_is_a_problem():
-    assert list(named_problems("flows-*.csv")) == ["flows-2027", "flows-2028"]
+    assert list(named_problems(by_title("flows-*.csv"))) == ["flows-2027", "flows-2028"]
