@@ -33,6 +33,7 @@ def test_the_shell_of_this_machine_hands_on_each_word_unchanged():
     [
         ("data\\plant.xlsx", "data\\plant.xlsx", "data\\plant.xlsx"),
         ("Sheet 1!A1=skip", '"Sheet 1!A1=skip"', '"Sheet 1!A1=skip"'),
+        ("-old.csv", "-old.csv", '"-old.csv"'),
         ("Now,Later", '"Now,Later"', '"Now,Later"'),
         ("Bob's $", '"Bob\'s $"', "'Bob''s $'"),
         ('12" saw', '"12"" saw"', "'12\" saw'"),

@@ -36,7 +36,7 @@ def _for_cmd(word: str) -> str:
 
 def _for_powershell(word: str) -> str:
     """Double quotes serve where they can, as they would in cmd too if the guess at the shell were wrong."""
-    if _is_plain(word):
+    if _is_plain(word) and not re.match(r"-[^-\d].*[.:]", word):  # It would cut -a.b in two.
         return word
     if re.search('[$`"“”„]', word):
         return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
