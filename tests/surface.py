@@ -55,7 +55,7 @@ OPAQUE = {"Extras", "Tables"}
 INTERNAL = {
     *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
     *("Hall.aisle_names", "Hall.aisle_through", "Hall.aisle_title", "Hall.doubts"),
-    *("Floor.having", "Box.within", "Box.overlaps"),
+    *("Floor.having", "Feature.signposts", "Box.within", "Box.overlaps"),
     *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),

@@ -25,6 +25,13 @@ def test_a_planner_gets_from_the_template_to_a_priced_plan_and_the_unequal_examp
     assert re.search(r"^Saves .* against today", unequal, re.MULTILINE)
 
 
+def test_the_page_on_floors_runs_and_the_shop_comes_back_from_cad_at_its_cost(tmp_path):
+    solved, _, priced, _ = follow("floors.md", tmp_path).values()
+    total = re.compile(r"^Total cost [\d,]*\d(\.\d+)?", re.MULTILINE)
+    assert total.search(solved)[0] == total.search(priced)[0]
+    assert "meets every rule" in priced
+
+
 def test_the_page_on_formats_runs_and_names_every_key_of_a_result(tmp_path, capsys):
     follow("formats.md", tmp_path)
     runpy.run_path("notes.py")

@@ -111,6 +111,31 @@ def test_a_study_keeps_every_run_even_when_it_is_widened(stored):
     assert new.algorithm == "nlga"
 
 
+@pytest.mark.parametrize("ending", ["json", "csv", "xlsx", "dxf"])
+def test_a_hall_keeps_every_key_and_its_plan_costs_what_it_did(ending):
+    folder = Path(__file__).parent / "stored" / "hall"
+    problem = floorshift.read(folder / "problem.json")
+    assert contains(problem.as_dict(), json.loads((folder / "problem.json").read_text()))
+    pricing = problem.price(floorshift.read_plan(folder / f"result.{ending}", problem))
+    assert (pricing.handling, pricing.moving, pricing.broken) == ((810, 1590), (5, 26), ())
+
+
+def test_a_problem_that_needs_no_newer_key_is_written_as_the_first_release_reads_it(stored):
+    keys = json.loads((stored / "unequal-problem.json").read_text())
+    today = {"x": 0, "y": 0, "width": 6, "height": 17}
+    problem = floorshift.HallProblem.from_dict(keys).replace(
+        floor=keys["floor"] | {"margin": 0, "obstacles": [], "metric": "rectilinear"},
+        max_aspect={"1": 4},
+        min_side=0,
+        clearance=0,
+        sizes={},
+        current={"1": today | {"turn": 0}},
+    )
+    assert problem.as_dict() == keys | {"max_aspect": [[4, 1e15, 1e15, 1e15]] * 2, "current": {"1": today}}
+    assert problem.replace().fingerprint() == problem.fingerprint()
+    assert (problem.replace().max_aspect == problem.max_aspect).all()
+
+
 def test_a_folder_with_no_study_says_so(tmp_path):
     with pytest.raises(floorshift.InputError, match=r"has no study\.sqlite"):
         read_trials(tmp_path)

@@ -61,8 +61,10 @@ def test_each_period_has_a_layer_and_each_department_a_block_with_y_running_up(c
     assert [cad.drawing.layers.get(name).is_frozen() for name in ("2027", "2028")] == [False, True]
     assert {one.dxf.name for one in cad.space.query("INSERT")} == {"Gate", "Saw", "Oven", "Store"}
     saw = cad.block("Saw", "2028")
-    rings = [one.dxf.center.vec2.round(9) for one in saw.virtual_entities() if one.dxftype() == "CIRCLE"]
-    assert (saw.dxf.insert, rings[0], rings[-1]) == ((5, 13 - 8), (6, 13 - 10), (5, 13 - 6))
+    marks = {
+        one.dxf.name: one.dxf.insert.round(9) for one in saw.virtual_entities() if one.dxftype() == "INSERT"
+    }
+    assert (saw.dxf.insert, marks["Drop-off mark"], marks["Pick-up mark"]) == ((5, 5), (6, 3), (5, 7))
     assert {one.dxf.layer for one in cad.space} >= {"Floor outline", "Obstacles", "Aisles", "Zones"}
 
 

@@ -64,13 +64,13 @@ def test_a_bad_path_is_refused_and_nothing_is_written(name, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("name", ["plant.xlsx", "unequal.xlsx"])
+@pytest.mark.parametrize("name", ["plant.xlsx", "unequal.xlsx", "shop.xlsx"])
 def test_an_example_is_what_its_script_writes_and_needs_no_assumption(name, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["make_workbooks.py", str(tmp_path)])
     runpy.run_path(str(EXAMPLES / "make_workbooks.py"), run_name="__main__")
     problem = read(EXAMPLES / name)
     assert problem.fingerprint() == read(tmp_path / name).fingerprint()
-    assert [note.split()[0] for note in problem.notes] == ["Read", "Found"]
+    assert {note.split()[0] for note in problem.notes} - {"Shared"} == {"Read", "Found"}
 
 
 def test_in_the_example_plant_moving_as_demand_shifts_beats_staying_put():

@@ -74,6 +74,15 @@ class Feature:
     """An aisle's centre line, from its start to its end."""
     one_way: bool = False
 
+    @property
+    def signposts(self) -> list[tuple[Point, int]]:
+        """A few points along a one-way aisle, each with its way: quarters clockwise from the right."""
+        if not (self.one_way and self.line):
+            return []
+        (x, y), (to_x, to_y) = self.line
+        way = round(math.atan2(to_y - y, to_x - x) / (math.pi / 2)) % 4
+        return [((x + share * (to_x - x), y + share * (to_y - y)), way) for share in (0.2, 0.4, 0.6, 0.8)]
+
 
 @attrs.frozen
 class Stretch:

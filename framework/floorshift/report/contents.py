@@ -5,7 +5,6 @@ from functools import cached_property
 
 from floorshift.curve import Tradeoff
 from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
-from floorshift.drawing.loads import Load, aisle_loads
 from floorshift.drawing.scene import Storyboard
 from floorshift.report.decision import Decision, decide
 from floorshift.result import Result
@@ -30,12 +29,6 @@ class Report(Storyboard):
     def decision(self) -> Decision:
         """The savings against the baselines."""
         return decide(self.result, self._never_moving)
-
-    @cached_property
-    def loads(self) -> list[tuple[str, Load]]:
-        """Each period with the load of each aisle, where flows follow the aisles."""
-        periods = zip(self.problem.periods, self.scenes, strict=True)
-        return [(period, load) for period, scene in periods for load in aisle_loads(scene.traffic)]
 
     @cached_property
     def costs(self) -> CostTable:

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from floorshift.curve import moves_of, whole_percent
 from floorshift.drawing.costs import aligned, period_totals
 from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.loads import peaks
 from floorshift.drawing.pictures import shapes, svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import swatch
@@ -47,7 +48,7 @@ def render(report: Report) -> bytes:
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
-        aisles=_busiest_aisles(report),
+        aisles=peaks(report.scenes)[:_MOST_AISLES],
         progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
         recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
@@ -78,15 +79,6 @@ def _floors(report: Report) -> dict[str, Any]:
         "key": plans.key,
         "caption": f"{floor.caption} {left_out}".strip(),
     }
-
-
-def _busiest_aisles(report: Report) -> list[dict[str, Any]]:
-    """Each aisle's highest load, the period of that, and its cost over all periods."""
-    aisles: dict[str, dict[str, Any]] = {}
-    for period, load in sorted(report.loads, key=lambda one: -one[1].busiest.load):
-        first = {"name": load.aisle, "load": load.busiest.load, "period": period, "cost": 0}
-        aisles.setdefault(load.aisle, first)["cost"] += load.cost
-    return list(aisles.values())[:_MOST_AISLES]
 
 
 def environment() -> jinja2.Environment:

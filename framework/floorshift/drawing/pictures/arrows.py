@@ -1,5 +1,6 @@
 """Route an arrow from one department to another, around the names of the rest where it can."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +12,8 @@ from floorshift.layout.floor import Box, Point
 _STEPS = np.linspace(0, 1, 121)[:, None]
 _BOWS = {0: 0, 0.25: 8, -0.25: 8, 0.5: 16, -0.5: 16, 0.75: 28, -0.75: 28}
 """How far an arrow's middle may swing aside, in departments' depths, and how much trouble that is worth."""
+_SHORTEST, _DEEP = 12, 25
+"""The pixels that an arrow needs, and the trouble that is worth starting it deep in its boxes."""
 
 
 class Router:
@@ -24,10 +27,12 @@ class Router:
     def route(self, source: Box, target: Box, width: float) -> Floats | None:
         """Points along the best way from the edge of one box to that of the other, if there is room."""
         best, least = None, np.inf
-        for bow, ugliness in _BOWS.items():
-            if ugliness < least and len(way := self._way(source, target, bow)) > 2:
-                trouble = ugliness + self._trouble(way, width)
-                if trouble < least:
+        for (bow, ugliness), deep in itertools.product(_BOWS.items(), (False, True)):
+            # Between names that nearly touch, an arrow needs to start deeper in to be more than a blot.
+            ends = (source.inset(source.width), target.inset(target.width)) if deep else (source, target)
+            if (ugliness := ugliness + _DEEP * deep) < least and len(way := self._way(*ends, bow)) > 2:
+                stubbiness = 6 * max(_SHORTEST - np.linalg.norm(way[-1] - way[0]), 0)
+                if (trouble := ugliness + stubbiness + self._trouble(way, width)) < least:
                     best, least = way, trouble
         if best is not None:
             self.taken = np.concatenate([self.taken, best[::4]])

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
+import numpy as np
 
 from floorshift.drawing.flows import Flow, heaviest_flows
 from floorshift.drawing.pictures import arrows, building, shapes, traffic
@@ -85,7 +86,9 @@ class FloorPlans:
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
         router = arrows.Router([tile.name_extent for tile in tiles], self._whole, scale.depth)
         flows = [] if self._busiest else list(self._arrows(scene, tiles, router))
-        tiles = [tile.clear_of(router.taken) for tile in tiles]
+        dots = [scale.point(point) for stand in scene.stands for point in stand.points or ()]
+        taken = np.vstack([router.taken, *dots])
+        tiles = [tile.clear_of(taken) for tile in tiles]
         departments: tuple[Shape, ...]
         if loose:
             parts = {tile.stand.number: (tile.face, *tile.name, tile.corner) for tile in tiles}
@@ -189,4 +192,4 @@ def _scale(floor: Floor, typical: float, width: float) -> Scale:
         depth = min(max(filling, _SHALLOWEST), _DEEPEST)
         return Scale(depth, depth, gap=min(depth / 18, 6))
     pixels = min(max(filling, _SHALLOWEST / typical), 4 * filling, 1.5 * _DEEPEST / typical)
-    return Scale(pixels, min(pixels * typical, _DEEPEST), gap=1)
+    return Scale(pixels, min(pixels * typical, _DEEPEST), gap=1, lines=5.5)

@@ -28,11 +28,13 @@ class Scale:
     """Taken off each side of a tile, to part it from the next."""
     origin: Point = (MARGIN, MARGIN)
     """Where the floor's corner is drawn."""
+    lines: float = 7
+    """How many times a name's letters go into `depth`."""
 
     @property
     def name_size(self) -> int:
         """The largest letters for a name."""
-        return round(min(max(self.depth / 7, 11), 16))
+        return round(min(max(self.depth / self.lines, 11), 16))
 
     @property
     def corner_size(self) -> float:
@@ -78,11 +80,11 @@ class DepartmentTile:
         """What the name covers."""
         return self.label.extent(self.room)
 
-    def clear_of(self, ways: Floats) -> "DepartmentTile":
-        """The tile less its measures, if flows pass over them by these points. A location keeps its name."""
+    def clear_of(self, points: Floats) -> "DepartmentTile":
+        """The tile less its measures, if any of these points lies on them. A location keeps its name."""
         if (words := self.corner) is None or self.stand.site:
             return self
-        across, down = (ways - (words.x, words.y)).T
+        across, down = (points - (words.x, words.y)).T
         hidden = (across > -4) & (across < ems(words.text) * words.size + 4) & (abs(down + 3) < words.size)
         return attrs.evolve(self, corner=None) if hidden.any() else self
 

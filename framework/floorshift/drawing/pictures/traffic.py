@@ -43,14 +43,12 @@ def figures(traffic: Sequence[Stretch], scale: Scale) -> Iterator[Shape]:
     """Each aisle's highest load, unless that would cover the figure of a busier one."""
     taken: list[Box] = []
     for load in aisle_loads(traffic):
-        (x, y), (other_x, other_y) = scale.point(load.busiest.start), scale.point(load.busiest.end)
-        amount = load.busiest.load
-        text = figure(round(amount) if amount >= 100 else amount)
+        (x, y), text = scale.point(load.middle), load.figure
         width = ems(text) * _FIGURE + 8
-        box = Box((x + other_x - width) / 2, (y + other_y) / 2 - 7, width, 14)
+        box = Box(x - width / 2, y - 7, width, 14)
         if not any(box.overlaps(other) for other in taken):
             taken.append(box)
-            yield Tile(box, shapes.NAVY, shapes.PAPER, radius=7, tip=f"{plain(load.aisle)}: {figure(amount)}")
+            yield Tile(box, shapes.NAVY, shapes.PAPER, radius=7, tip=f"{plain(load.aisle)}: {text}")
             yield Words(box.centre[0], box.y + 10.6, text, _FIGURE, shapes.PAPER, True, "center")
 
 

@@ -10,20 +10,23 @@ from rich.table import Table
 from rich.text import Text
 
 from floorshift.drawing.costs import CostTable, aligned, cost_table
+from floorshift.drawing.loads import Peak, peaks
 from floorshift.drawing.scene import Scene, Storyboard, at_most, changes
 from floorshift.drawing.terminal.sketch import AISLE, BLOCKED, GATE, MOVED, Sketcher
 from floorshift.drawing.wording import counted, plain
 from floorshift.layout import Plan, Plant
 
+_MOST_AISLES = 5
 _MOST_FLOORS = 12
 _MOST_PLACES = 2_000
 """Over all the floors drawn. More would only scroll past."""
 
 
 def show(problem: Plant, plan: Plan, console: Console) -> None:
-    """Print each period's floor, with moved departments marked, and then the costs by period."""
+    """Print each period's floor, with moved departments marked, the busiest aisles, and the costs."""
     story = Storyboard(problem, plan, problem.price(plan))
     _show_floors(story.scenes, console)
+    _show_aisles(peaks(story.scenes), problem.periods, console)
     _show_costs(cost_table(problem, story.pricing), console)
 
 
@@ -75,6 +78,19 @@ def _heading(stretch: Sequence[Scene], console: Console) -> Text:
     title = first.title if first is last else f"{first.title} to {last.title.removeprefix('Period ')}"
     moves = f": {counted(len(first.moves), 'move')}" if first.moves else ""
     return Text.assemble((printable(title, console), "bold"), moves, overflow="fold")
+
+
+def _show_aisles(busiest: Sequence[Peak], periods: Sequence[str], console: Console) -> None:
+    if not busiest:
+        return
+    table = Table("Aisle", box=box.SIMPLE, show_edge=False, pad_edge=False)
+    table.add_column("Highest load", justify="right")
+    table.add_column("In period")
+    loads = tuple(peak.load for peak in busiest[:_MOST_AISLES])
+    for peak in busiest[:_MOST_AISLES]:
+        aisle, period = (Text(printable(name, console)) for name in (peak.aisle, periods[peak.period]))
+        table.add_row(aisle, aligned(peak.load, loads), period)
+    console.print(table, "")
 
 
 def _show_costs(costs: CostTable, console: Console) -> None:

@@ -89,6 +89,9 @@ class Sketcher:
         """The name, centred, with a margin on each side. The mark of a move goes in the margin."""
         name = self.printable[stand.department]
         lines = fitted(name, room - 2, depth, cell_len)
+        if lines is None and not stand.site:  # On an open floor the scale sets the room, so margins give way.
+            room -= bool(stand.move)
+            lines = fitted(name, room, depth, cell_len)
         if lines is None:
             lines = [f"#{stand.number}"]
             self.numbered[stand.number] = name
@@ -102,10 +105,5 @@ class Sketcher:
 def _building(canvas: Canvas, floor: Floor, columns: int, rows: int) -> None:
     for feature in floor.having("aisle", "obstacle"):
         canvas.shade(*floor.snapped(feature.box, columns, rows), AISLE if feature.line else BLOCKED)
-    for aisle in floor.having("aisle"):
-        if aisle.one_way and aisle.line:
-            (x, y), (to_x, to_y) = aisle.line
-            mark = "<>"[to_x > x] if abs(to_x - x) > abs(to_y - y) else "^v"[to_y > y]
-            for share in (0.2, 0.4, 0.6, 0.8):
-                at = Box(x + share * (to_x - x), y + share * (to_y - y), 0, 0)
-                canvas.shade(*floor.snapped(at, columns, rows), mark)
+    for point, way in (signpost for aisle in floor.features for signpost in aisle.signposts):
+        canvas.shade(*floor.snapped(Box(*point, 0, 0), columns, rows), ">v<^"[way])

@@ -8,9 +8,10 @@ from collections.abc import Collection, Mapping
 from floorshift.drawing.wording import period_title, plain
 from floorshift.layout import Plant
 
-OUTLINE, TODAY, CLEARANCES, POINTS = "Floor outline", "Today", "Clearances", "Points"
+OUTLINE, TODAY, LOCATIONS = "Floor outline", "Today", "Locations"
 FEATURES = {"obstacle": "Obstacles", "aisle": "Aisles", "zone": "Zones", "margin": "Margins"}
-LOCATIONS = "Locations"
+CLEARANCE, DROP_OFF, PICK_UP = MARKS = "Clearance mark", "Drop-off mark", "Pick-up mark"
+"""Blocks within a department's block. On layers of their own, they would show when its period is off."""
 
 _FORBIDDEN = re.compile(r'[<>/\\":;?*|,=`^\U00010000-\U0010ffff]|^[ _$]| $')
 _LONGEST = 200
@@ -18,13 +19,13 @@ _LONGEST = 200
 
 def layers(problem: Plant) -> dict[str, str]:
     """The layer of each period."""
-    taken = (OUTLINE, TODAY, CLEARANCES, POINTS, LOCATIONS, "Defpoints", *FEATURES.values())
+    taken = (OUTLINE, TODAY, LOCATIONS, "Defpoints", *FEATURES.values())
     return _distinct({period: period_title(period) for period in problem.periods}, taken)
 
 
 def blocks(problem: Plant) -> dict[str, str]:
     """The block of each department."""
-    return _distinct({department: plain(department) for department in problem.departments}, ())
+    return _distinct({department: plain(department) for department in problem.departments}, MARKS)
 
 
 def _distinct(wanted: Mapping[str, str], taken: Collection[str]) -> dict[str, str]:

@@ -133,8 +133,7 @@ class _Reader:
 
     def _box(self, insert: Insert, where: str) -> Box:
         """The floor that it covers. Its block may have been redrawn as the machine looks."""
-        marks = (names.CLEARANCES.lower(), names.POINTS.lower())
-        own = _extent(one for one in insert.block() or () if one.dxf.layer.lower() not in marks)
+        own = _extent(one for one in insert.block() or () if not _is_mark(one, *names.MARKS))
         if not own.has_data:
             raise InputError(f"{where}: the block has no outline. Draw one in it.")
         placed = BoundingBox(insert.matrix44().transform_vertices(own.cube_vertices()))
@@ -158,6 +157,10 @@ def _extent(entities: Iterable[DXFEntity]) -> BoundingBox:
     return bbox.extents(one for one in entities if one.dxftype() not in _NO_ROOM)
 
 
+def _is_mark(entity: DXFEntity, *marks: str) -> bool:
+    return isinstance(entity, Insert) and entity.dxf.name.lower() in map(str.lower, marks)
+
+
 def _turn(insert: Insert, where: str) -> int:
     """In degrees, clockwise. A mirror image is the same rectangle, but has its points elsewhere."""
     matrix = insert.matrix44()
@@ -166,8 +169,8 @@ def _turn(insert: Insert, where: str) -> int:
         raise InputError(f"{where}: this is turned by {-degrees % 360:.5g}°. Turn it to 0, 90, 180 or 270°.")
     if matrix.ux.cross(matrix.uy).z > 0:
         return turn % 360
-    points = (one for one in insert.block() or () if one.dxf.layer.lower() == names.POINTS.lower())
-    if any(not one.dxf.get("center", Vec3()).is_null for one in points if one.dxftype() == "CIRCLE"):
+    points = (one for one in insert.block() or () if _is_mark(one, names.DROP_OFF, names.PICK_UP))
+    if not all(point.dxf.insert.is_null for point in points):
         raise InputError(
             f"{where}: this is mirrored, and its pick-up and drop-off points with it. A department can only "
             "be turned: mirror it back."

@@ -17,11 +17,11 @@ from floorshift.drawing.wording import plain
 from floorshift.files.dxf import names
 from floorshift.layout.floor import Box, Feature, Floor, Point
 
-_BLUE, _AMBER, _GREY = 150, 30, 8
-_COLOURS = {names.OUTLINE: colors.WHITE, names.CLEARANCES: 183, names.POINTS: 242, names.LOCATIONS: _GREY}
-_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, 52, 94, 183), strict=True))
-_RINGS = [[1.0], [1.0, 0.6, 0.2]]
-"""The marks of a drop-off and a pick-up."""
+_BLUE, _AMBER, _GREY, _FAINT, _RED = 150, 30, 8, 251, 242
+_COLOURS = {names.OUTLINE: colors.WHITE, names.LOCATIONS: _GREY}
+_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, 52, 94, _FAINT), strict=True))
+_HEAVY = 35
+"""The weight of a department's line, in hundredths of a millimetre."""
 _CENTRED = TextEntityAlignment.MIDDLE_CENTER
 _CAPITALS = 0.72
 """CAD measures text by its capitals, which are this share of an em."""
@@ -63,33 +63,37 @@ class _Sheet:
         self.drawing.set_modelspace_vport(1.15 * reach, (self._floor.width / 2, self._floor.height / 2))
         for layer, colour in _COLOURS.items():
             self.drawing.layers.add(layer, color=colour)
+        self.drawing.header["$LWDISPLAY"] = 1
+        _rectangle(self.drawing.blocks.new(names.CLEARANCE), Vec2(-1, -1), Vec2(1, 1), {"color": _FAINT})
+        for mark, rings in {names.DROP_OFF: [0.5], names.PICK_UP: [0.5, 0.3, 0.1]}.items():
+            block = self.drawing.blocks.new(mark)
+            for ring in rings:
+                block.add_circle((0, 0), ring * self._letter, {"color": _RED})
 
     def building(self) -> None:
         """All that is the same in every period."""
-        self._outline(Box(0, 0, self._floor.width, self._floor.height), names.OUTLINE)
         for site in self._floor.sites:
             self._outline(site.box, names.LOCATIONS, crossed=site.blocked)
             self._words(site.name, Box(site.box.x, site.box.y, site.box.width, 0.2), names.LOCATIONS)
         for feature in self._floor.features:
             self._feature(feature)
+        self._outline(Box(0, 0, self._floor.width, self._floor.height), names.OUTLINE)
 
     def block(self, name: str, stands: Sequence[Stand]) -> None:
         """A department, unturned and about its centre, in the first of the shapes that it has."""
         block, first = self.drawing.blocks.new(name), stands[0]
-        half, colour = _unturned(first) / 2, {"color": colors.BYBLOCK}
-        if half.is_null:
-            block.add_point((0, 0), dxfattribs=colour)
-        else:
-            _rectangle(block, -half, half, colour)
+        half, look = _unturned(first) / 2, {"color": colors.BYBLOCK, "lineweight": _HEAVY}
         # A block is stretched to its other shapes, and its clearance would stretch with it.
         if first.clearance and all(_unturned(stand).isclose(2 * half) for stand in stands):
-            reach = half + Vec2(first.clearance, first.clearance)
-            _rectangle(block, -reach, reach, {"layer": names.CLEARANCES})
+            reach = {"xscale": half.x + first.clearance, "yscale": half.y + first.clearance}
+            block.add_blockref(names.CLEARANCE, (0, 0), reach)
+        if half.is_null:
+            block.add_point((0, 0), dxfattribs=look)
+        else:
+            _rectangle(block, -half, half, look)
         points = [first.box.centre] * 2 if first.is_gate else [*(first.points or ())]
-        for point, rings in zip(points, _RINGS, strict=False):
-            at = (self._at(point) - self._at(first.box.centre)).rotate_deg(first.turn)
-            for ring in rings:
-                block.add_circle(at, ring * self._letter / 2, dxfattribs={"layer": names.POINTS})
+        for point, mark in zip(points, (names.DROP_OFF, names.PICK_UP), strict=False):
+            block.add_blockref(mark, (self._at(point) - self._at(first.box.centre)).rotate_deg(first.turn))
         block.add_attdef("NAME", text=plain(first.department), height=self._letter).set_placement(
             (0, 0), align=_CENTRED
         )
@@ -114,12 +118,13 @@ class _Sheet:
             start, end = map(self._at, feature.line)
             self._space.add_line(start, end, {"layer": layer})
             back = (start - end).normalize(self._letter)
-            for tip in (start.lerp(end, share) for share in (0.25, 0.5, 0.75) if feature.one_way):
+            for tip in (self._at(point) for point, _ in feature.signposts):
                 barbs = tip + back.rotate_deg(30), tip, tip + back.rotate_deg(-30)
                 self._space.add_lwpolyline(barbs, dxfattribs={"layer": layer})
         elif feature.name:
-            top = Box(box.x, box.y, box.width, min(2 * self._letter, box.height))
-            self._words(feature.name, top if feature.kind == "zone" else box, layer)
+            foot = box.within(Box(box.x, box.bottom - 4 * self._letter, box.width, 4 * self._letter))
+            zone = feature.kind == "zone"
+            self._words(f"For {feature.name}" if zone else feature.name, foot if zone else box, layer)
 
     def _outline(self, box: Box, layer: str, crossed: bool = False) -> None:
         _rectangle(self._space, self._at((box.x, box.bottom)), self._at((box.right, box.y)), {"layer": layer})

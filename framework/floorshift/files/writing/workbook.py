@@ -5,9 +5,11 @@ import io
 import xlsxwriter
 
 from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.loads import aisle_loads
 from floorshift.drawing.plan_rows import plan_rows
 from floorshift.drawing.wording import plan_title
-from floorshift.files.writing.floor_sheet import draw_locations, draw_rectangles
+from floorshift.files.writing.floor_sheet import draw_locations
+from floorshift.files.writing.scale_sheet import draw_rectangles
 from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
 from floorshift.report.contents import Report
 
@@ -29,7 +31,7 @@ def render(report: Report) -> bytes:
         _moves(book.page("Moves"), report)
         _costs(book.page("Costs"), report)
         _flows(book.page("Dearest flows"), report)
-        if report.loads:
+        if any(scene.traffic for scene in report.scenes):
             _aisles(book.page("Aisles"), report)
     return file.getvalue()
 
@@ -110,5 +112,9 @@ def _flows(page: Page, report: Report) -> None:
 
 
 def _aisles(page: Page, report: Report) -> None:
-    rows = ((period, load.aisle, load.busiest.load, load.cost) for period, load in report.loads)
+    rows = (
+        (period, load.aisle, load.busiest.load, load.cost)
+        for period, scene in zip(report.problem.periods, report.scenes, strict=True)
+        for load in aisle_loads(scene.traffic)
+    )
     page.table(("Period", "Aisle", "Highest load", "Cost"), rows)

@@ -35,8 +35,12 @@ _STYLES: dict[str, dict[str, Any]] = {
     "aisle": {"bg_color": shapes.AISLE},
     "zone": {"bg_color": shapes.ZONE},
     "margin": {"bg_color": shapes.CLEAR},
-    "obstacle": {"bg_color": shapes.MUTED},
+    "obstacle": {"bg_color": shapes.MUTED, "font_color": shapes.PAPER},
     "gate": {"bg_color": shapes.NAVY},
+    "traffic": {"bg_color": shapes.TRAFFIC},
+    "sign": {"bold": True, "font_size": 8, "font_color": shapes.NAVY, "valign": "vcenter"},
+    "point": {"font_color": shapes.POINT},
+    "centred": {"align": "center"},
     "blocked": {"bg_color": shapes.BLOCKED_EDGE},
 }
 _LONGEST_CELL = 32_767

@@ -14,6 +14,7 @@ from floorshift.layout.hall import rectangles, shapes
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Mask, Turns, sealed
 from floorshift.layout.hall.shapes import by_department
+from floorshift.layout.limits import MAX_NUMBER
 from floorshift.layout.plant import Plant, SpacingRules
 
 Amounts = ArrayLike | Sequence[float | None] | Mapping[str, ArrayLike] | None
@@ -90,7 +91,9 @@ class Shop(Plant):
             key: shapes.amounts(key, one, names, len(self.periods)) for key, one in amounts.items()
         }
         self._amounts["clearance"] = shapes.amounts("clearance", clearance, names)
-        self.max_aspect, self.min_side = self._filled("max_aspect", np.inf), self._filled("min_side", 0)
+        aspects = self._amounts["max_aspect"]
+        self.max_aspect: Floats = sealed(np.where(aspects < MAX_NUMBER, aspects, np.inf))
+        self.min_side = self._filled("min_side", 0)
         self.clearances: Floats = sealed(np.where(self.gates, 0, self._filled("clearance", 0)))
         self.present, self.areas = self._presence()
         for t, i in np.argwhere((self.max_aspect < 1) & self.present & np.isnan(self.footprints[:, 0]))[:1]:
@@ -175,9 +178,16 @@ class Shop(Plant):
     def as_dict(self) -> dict[str, Any]:
         """The keys of this problem's file."""
         data = super().as_dict() | {"floor": self.floor.as_dict()}
-        data |= {key: shapes.written(one) for key, one in self._amounts.items() if not np.isnan(one).all()}
+        amounts = {key: one for key, one in self._amounts.items() if key == "areas" or (one > 0).any()}
+        if "max_aspect" in amounts and np.isnan(amounts["max_aspect"]).any() and not self.features:
+            # The first release reads such a problem, but for a null here.
+            amounts["max_aspect"] = np.nan_to_num(amounts["max_aspect"], nan=MAX_NUMBER)
+        data |= {key: shapes.written(one) for key, one in amounts.items() if not np.isnan(one).all()}
         keys = ("sizes", "upright", "fixed", "allowed", "points", "current")
-        return data | {key: _copied(getattr(self, key)) for key in keys if getattr(self, key)}
+        data |= {key: _copied(getattr(self, key)) for key in keys if getattr(self, key)}
+        for rectangle in data.get("current", {}).values() if not self.features else ():
+            rectangle.pop("turn", None)
+        return data
 
     def standing(self, key: str, department: str, value: object) -> dict[str, float]:
         """A checked rectangle for a department. One that has a footprint needs only its corner."""

@@ -23,6 +23,7 @@ def generated_cases() -> Iterator[tuple[str, Plant]]:
     yield "6 departments, 5 periods", generate(6, 5)
     yield "12 departments, 3 periods", generate(12, 3)
     yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
+    yield "5 machines along aisles, 2 periods", generate(5, 2, aisles=True)
 
 
 def _with_rules() -> Plant:

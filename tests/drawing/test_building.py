@@ -1,0 +1,95 @@
+"""Every output shows an open floor's building, points and loads, where they are."""
+
+import io
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from rich.console import Console
+
+from floorshift.drawing.loads import Peak, aisle_loads, peaks
+from floorshift.drawing.pictures import svg
+from floorshift.drawing.pictures.floor_plan import FloorPlans
+from floorshift.drawing.pictures.poster import poster
+from floorshift.drawing.terminal import show
+from floorshift.files.writing import workbook
+from floorshift.layout import Stretch
+from floorshift.report import page
+from plants import report_on, shop_result, workshop_result
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def drawn(result, period=0, loose=False):
+    story = report_on(result)
+    plans = FloorPlans(story.problem, story.pricing, story.scenes, 800)
+    return ElementTree.fromstring(svg.markup(plans.draw(story.scenes[period], loose))), plans.scale
+
+
+def on_the_floor(picture, scale, tip):
+    """The rectangle that has this tip, in the floor's units."""
+    rect = next(one for one in picture.iter(f"{SVG}rect") if one.findtext(f"{SVG}title") == tip)
+    x, y, width, height = (float(rect.get(side)) for side in ("x", "y", "width", "height"))
+    return [side / scale.pixels for side in (x - scale.origin[0], y - scale.origin[1], width, height)]
+
+
+def test_each_aisles_peak_is_what_passes_its_busiest_point():
+    # The oven's 10 must go round the loop to the store, and join the gate's 30 on the way.
+    result = shop_result()
+    assert not result.pricing.broken
+    first, second = report_on(result).scenes
+    assert peaks([first])[0] == Peak("Main", 30 + 10, 0, 30 * 2 + 20 * 5 + 10 * (5 + 9))
+    assert {peak.aisle for peak in peaks([first, second])} == set(result.problem.floor.aisle_names)
+
+
+def test_a_hair_of_an_aisle_on_which_two_trips_meet_is_no_peak():
+    loads = {(0, 5): 30, (5, 5.001): 50, (5.001, 9): 20}
+    (load,) = aisle_loads(Stretch((a, 0), (b, 0), amount, "Main") for (a, b), amount in loads.items())
+    assert (load.figure, load.middle) == ("30", (2.5, 0))
+
+
+@pytest.mark.parametrize(
+    ("tip", "place"),
+    [("Office", (20, 0, 4, 4)), ("Main", (2, 4, 16, 2)), ("Zone for Oven", (10, 0, 8, 4))],
+)
+def test_the_building_is_drawn_to_scale(tip, place):
+    assert on_the_floor(*drawn(shop_result()), tip) == pytest.approx(place, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("tip", "at"), [("Saw: drop-off", (6, 10)), ("Saw: pick-up", (5, 6)), ("Gate", (0, 5))]
+)
+def test_points_and_gates_are_drawn_where_goods_pass(tip, at):
+    x, y, width, height = on_the_floor(*drawn(shop_result(), period=1), tip)
+    assert (x + width / 2, y + height / 2) == pytest.approx(at, abs=0.01)
+
+
+@pytest.mark.parametrize("make", [shop_result, workshop_result])
+def test_a_loose_drawing_has_one_element_for_each_department_with_its_name_in_it(make):
+    picture, _ = drawn(result := make(), loose=True)
+    groups = sorted(picture.iterfind(".//*[@data-department]"), key=lambda one: one.get("data-department"))
+    names = [next(group.iter(f"{SVG}text")).text for group in groups]
+    assert names == list(result.problem.departments)
+
+
+def test_the_picture_explains_each_mark_that_it_has():
+    words = set(ElementTree.fromstring(svg.markup(poster(report_on(shop_result())))).itertext())
+    assert words >= {"Obstacle", "One-way aisle", "Kept clear", "Zone", "Gate", "Drop-off", "Main: 30"}
+    assert not words & {"Aisle", "Fixed"}
+
+
+def test_the_terminal_shows_the_building_and_the_loads():
+    console, result = Console(file=io.StringIO(), width=80), shop_result()
+    show(result.problem, result.plan, console)
+    floor, _, rest = console.file.getvalue().partition("2028")
+    assert set(floor) >= set("/.@>v<^")
+    assert any(line.split() == ["Main", "50", "2028"] for line in rest.splitlines())
+
+
+@pytest.mark.usefixtures("no_search")
+def test_the_page_and_the_workbook_list_the_loads():
+    report = report_on(shop_result())
+    assert '<td class="name">Main</td>' in page.render(report).decode()
+    book = openpyxl.load_workbook(io.BytesIO(workbook.render(report)))
+    assert list(book["Aisles"].values)[1] == ("2027", "Main", 40, 300)
+    assert {cell for row in book["Floors"].values for cell in row} >= {"Office", "Gate", "40", "→", "○", "●"}

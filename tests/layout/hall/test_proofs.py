@@ -1,0 +1,29 @@
+"""What `solve` claims about an open floor covers all that was asked for, or says what it covers."""
+
+import json
+
+import numpy as np
+import pytest
+
+import floorshift
+from cli.commands import command
+
+KEYS = {"flows": np.ones((3, 3)).tolist(), "floor": {"width": 20, "height": 30}, "areas": [400, 100, 100]}
+IN_BAYS = KEYS | {"floor": KEYS["floor"] | {"max_bays": 2}}
+
+
+def test_a_square_and_two_smaller_ones_that_no_bays_can_hold_are_placed():
+    result = floorshift.solve(floorshift.HallProblem(**KEYS, max_aspect=1.5), generations=2, islands=1)
+    assert (result.pricing.broken, result.optimal) == ((), False)
+
+
+def test_a_refusal_among_bays_says_so_and_what_is_tightest():
+    with pytest.raises(floorshift.RulesError) as refusal:
+        floorshift.solve(floorshift.HallProblem(**IN_BAYS, max_aspect=1.5))
+    assert str(refusal.value).startswith("The rules are impossible among layouts in at most 2 bays")
+    assert str(refusal.value).endswith("the departments need 100% of what is free.")
+
+
+def test_an_optimum_among_bays_says_so(capsys, tmp_path):
+    (path := tmp_path / "bays.json").write_text(json.dumps(IN_BAYS))
+    assert "proved optimal among layouts in at most 2 bays" in command(capsys, "solve", path)[1]
