@@ -14,6 +14,7 @@ from pathlib import Path
 # Every solver gets one core, SciPy's included. NumPy reads these when it is first imported.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
+import editing
 import limits
 import paper
 import quality
@@ -71,6 +72,7 @@ def main() -> None:
         "rules": scale.rules,
         "startup": startup.main,
         "reading": script("benchmarks/reading.py"),
+        "editing": editing.main,
         "limits": limits.main,
         "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 SIDES = ("x", "y", "width", "height")
-RULES = ("current", "apart", "together", "budgets", "max_moves")
+RULES = ("current", "apart", "together", "budgets")
 FULL = ("changing", "absent", "euclidean", "min_side", *RULES)
 
 

@@ -41,6 +41,13 @@ def test_the_page_on_formats_runs_and_names_every_key_of_a_result(tmp_path, caps
     assert set(json.loads(Path("result.json").read_bytes())) <= set(re.findall(r"`(\w+)`", section))
 
 
+def test_the_page_on_editing_runs(tmp_path, capsys):
+    printed = follow("editing.md", tmp_path)
+    assert "meets every rule" in printed["floorshift cost my-plant.xlsx --plan few.xlsx --max-moves 3"]
+    runpy.run_path("pays.py")
+    assert "of the saving" in capsys.readouterr().out
+
+
 def test_the_snippet_in_the_readme_finds_a_plan_that_meets_the_rules(tmp_path):
     follow("../README.md", tmp_path)
     assert not runpy.run_path("first.py")["result"].pricing.broken

@@ -1,5 +1,6 @@
 """What a release stored opens, whole, in every later one. The files in stored/ must never be made again."""
 
+import contextlib
 import json
 import shutil
 import tomllib
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import floorshift
+from editor.served import editor_in
 from floorshift.study import compare, read_trials
 
 COSTS = {"": 24415, "unequal-": 32842.53125}
@@ -140,3 +142,18 @@ def test_a_folder_with_no_study_says_so(tmp_path):
     with pytest.raises(floorshift.InputError, match=r"has no study\.sqlite"):
         read_trials(tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("kind", "costs"), [("cells", [810, 810, 810, 990]), ("hall", [10660] * 3 + [10840])]
+)
+def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, kind, costs):
+    shutil.copytree(Path(__file__).parent / "stored" / "edits-1", tmp_path / "edits" / "dropped")
+    with contextlib.closing(editor_in(tmp_path)) as editor:
+        editor.open_recent(f"{kind}.sqlite")
+        history, draft = editor.bench.editable()
+        ((name, variant),) = history.variants.values()
+        assert ([*draft.problem.fixed], name, variant.step.pins) == (["Weld"], "Nearer", ("Weld",))
+        for move, cost in zip([history.redo, *[history.undo] * 3], costs, strict=True):
+            move()
+            assert history.draft.result.cost == cost

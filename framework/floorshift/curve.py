@@ -52,9 +52,8 @@ class Tradeoff:
             needed = f"The rules take {counted(fewest, 'move')}, and no further" if fewest else "No"
             return f"{needed} move {'pays' if self.optimal else 'was found to pay'}."
         if some == most:
-            return (
-                f"The saving of {figure(self.saving)} takes {counted(most, 'move')}, and fewer save nothing."
-            )
+            fewer = "fewer save nothing" if self.optimal else "none was found with fewer"
+            return f"The saving of {figure(self.saving)} takes {counted(most, 'move')}, and {fewer}."
         verb = "gives" if some == 1 else "give"
         return f"{some:,} of the {most:,} moves {verb} {whole_percent(self.share(self.knee))} of the saving."
 

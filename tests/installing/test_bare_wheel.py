@@ -48,6 +48,10 @@ def test_the_default_algorithm_needs_no_extra_and_compiles_only_once(bare):
     assert json.loads(first.stdout)["plan"] == json.loads(second.stdout)["plan"]
 
 
+def test_the_editor_names_its_extra(bare):
+    assert 'pip install ".[editor]"' in " ".join(bare.attempt("floorshift edit").stderr.split())
+
+
 @pytest.mark.parametrize(
     ("line", "extra"),
     [

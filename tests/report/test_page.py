@@ -1,13 +1,10 @@
 """The page, in a real browser."""
 
 import ast
-import os
 import re
-import shutil
 
 import attrs
 import pytest
-from playwright.sync_api import sync_playwright
 
 from floorshift.layout import Grid
 from floorshift.report.page import render
@@ -15,7 +12,6 @@ from plants import awkward_result, hall_result, long_names, report_on, shuffled,
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 LETTERS_OFF_THEIR_TILES = """() => [...document.querySelectorAll(".period svg")].flatMap((floor) => {
   const tiles = [...floor.querySelectorAll("rect:has(title)")].map((tile) => tile.getBoundingClientRect());
@@ -25,17 +21,6 @@ LETTERS_OFF_THEIR_TILES = """() => [...document.querySelectorAll(".period svg")]
     .filter((text) => !tiles.some((tile) => holds(tile, text.getBoundingClientRect())))
     .map((text) => text.textContent);
 })"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = (os.environ.get("FLOORSHIFT_BROWSER", ""), "chromium", "chromium-browser")
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up("needs Chromium: put it on PATH, or name it in FLOORSHIFT_BROWSER")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture

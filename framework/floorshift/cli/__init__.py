@@ -19,7 +19,19 @@ from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning
 from floorshift.layout import InputError, RulesError
 from floorshift.system.interruption import listening
 
-COMMANDS = ("solve", "read", "cost", "template", "generate", "parts", "check", "compare", "tune")
+COMMANDS = (
+    "solve",
+    "read",
+    "cost",
+    "tradeoff",
+    "edit",
+    "template",
+    "generate",
+    "parts",
+    "check",
+    "compare",
+    "tune",
+)
 
 _EXIT_CODES: dict[type[Exception], int] = {
     PluginError: 1,

@@ -4,29 +4,32 @@ import contextlib
 import errno
 import json
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import floorshift
-from floorshift.cli.answers import Found, show_answer
+from floorshift.cli.answers import Found
 from floorshift.cli.console import note
+from floorshift.curve import Tradeoff
 from floorshift.engine.plugins.part import plain
 from floorshift.files.writing.atomic import DivertedError, write_spare
 
 _SPARE = "floorshift-result.json"
 
 
-def deliver(found: Found, out: list[Path], command: str, algorithm: str, as_json: bool) -> None:
-    """Write the files, and print the answer. The files come first, since a closed pipe ends the command."""
+def deliver(found: Found | Tradeoff, out: list[Path], show: Callable[[], None], **writing: Any) -> None:
+    """Write the files, and `show` the answer. The files come first, since a closed pipe ends the command."""
     unwritten: BaseException | None = None
     try:
         if out:
-            floorshift.write(found, *out, command=command)
+            floorshift.write(found, *out, **writing)
     except (Exception, KeyboardInterrupt) as error:
         unwritten = error
         if not isinstance(error, DivertedError | KeyboardInterrupt):
             _rescue(found)
     try:
-        show_answer(found, algorithm, as_json)
+        show()
     except (OSError, SystemExit) as error:  # A closed pipe raises SystemExit.
         hung_up = isinstance(error, OSError) and error.errno == errno.EIO
         if hung_up and not out:
@@ -39,8 +42,9 @@ def deliver(found: Found, out: list[Path], command: str, algorithm: str, as_json
         note(f"Wrote {', '.join(map(str, out))}.")
 
 
-def _rescue(found: Found) -> None:
+def _rescue(found: Found | Tradeoff) -> None:
     with contextlib.suppress(OSError):
         places = [Path(_SPARE), Path(tempfile.gettempdir(), _SPARE)]
         if spare := write_spare(places, json.dumps(plain(found.as_dict())).encode()):
-            note(f"The result is kept in {spare}, which --start can take up.")
+            use = "" if isinstance(found, Tradeoff) else ", which --start can take up"
+            note(f"The result is kept in {spare}{use}.")

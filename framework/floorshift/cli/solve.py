@@ -9,7 +9,7 @@ import attrs
 import typer
 
 import floorshift
-from floorshift.cli.answers import Found
+from floorshift.cli.answers import Found, show_answer
 from floorshift.cli.console import note, progress_bar
 from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
@@ -65,7 +65,8 @@ def solve(
             ending.enter_context(finishing())
             options: Options = {**conditions, "seed": seed, "start": first, "checkpoint": checkpoint}
             result, failure = _found(problem, algorithm, options)
-        deliver(result, out or [], command_line(["floorshift", *context.obj]), algorithm, as_json)
+        command = command_line(["floorshift", *context.obj])
+        deliver(result, out or [], lambda: show_answer(result, algorithm, as_json), command=command)
         if result.stopped == "interrupted":
             resumes = " The same command resumes." if checkpoint else ""
             note(f"Interrupted: this is the best plan so far.{resumes}")

@@ -1,9 +1,8 @@
 """What there is to see in each period. Pictures, the workbook and the terminal all draw these scenes."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import attrs
 
@@ -58,30 +57,48 @@ class Storyboard:
 
     def __init__(self, problem: Plant, plan: Plan, pricing: Pricing) -> None:
         self.problem, self.plan, self.pricing = problem, plan, pricing
+        self._places: dict[int, Mapping[str, Place]] = {}
 
     @cached_property
     def scenes(self) -> list[Scene]:
         """One for each period."""
-        floor = self.problem.drawn_floor
-        moves: list[dict[str, Move]] = [{} for _ in self.plan]
-        for move in self.pricing.moves:
-            moves[move.period][move.department] = move
-        scenes: list[Scene] = []
-        for period, name in enumerate(self.problem.periods):
-            stands = _stands(self.problem, self.plan[period], moves[period])
-            if scenes:
-                before = {stand.number for stand in scenes[-1].stands}
-                stands = tuple(s if s.number in before else attrs.evolve(s, new=True) for s in stands)
-            traffic = self.problem.traffic(self.plan[period], period)
-            scenes.append(Scene(period, period_title(name), floor, stands, traffic))
-        return scenes
+        return [self.scene(period) for period in range(len(self.plan))]
+
+    def scene(self, period: int) -> Scene:
+        """That of one period alone."""
+        before = self.places(max(period - 1, 0))
+        stands = _stands(self.problem, self.places(period), self._moves[period])
+        stands = tuple(s if s.department in before else attrs.evolve(s, new=True) for s in stands)
+        title, traffic = self.problem.periods[period], self.problem.traffic(self.plan[period], period)
+        return Scene(period, period_title(title), self.floor, stands, traffic)
+
+    def places(self, period: int) -> Mapping[str, Place]:
+        """Where each department stands in a period."""
+        if period not in self._places:
+            self._places[period] = self.problem.places(self.plan[period])
+        return self._places[period]
 
     def after_today(self, scenes: list[Scene]) -> list[Scene]:
         """Today's layout, if the problem gives all of it, and then these scenes."""
         if (layout := self.problem.current_layout) is None:
             return scenes
-        stands, traffic = _stands(self.problem, layout, {}), self.problem.traffic(layout, 0)
-        return [Scene(None, "Today", self.scenes[0].floor, stands, traffic), *scenes]
+        stands, traffic = (
+            _stands(self.problem, self.problem.places(layout), {}),
+            self.problem.traffic(layout, 0),
+        )
+        return [Scene(None, "Today", self.floor, stands, traffic), *scenes]
+
+    @cached_property
+    def floor(self) -> Floor:
+        """The empty floor."""
+        return self.problem.drawn_floor
+
+    @cached_property
+    def _moves(self) -> list[dict[str, Move]]:
+        moves: list[dict[str, Move]] = [{} for _ in self.plan]
+        for move in self.pricing.moves:
+            moves[move.period][move.department] = move
+        return moves
 
 
 def changes(scenes: Sequence[Scene]) -> list[Scene]:
@@ -106,8 +123,7 @@ def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Sce
     ], f"The drawings stop after {counted(count, 'layout')}. A .csv output lists them all."
 
 
-def _stands(problem: Plant, layout: Sequence[Any], moves: dict[str, Move]) -> tuple[Stand, ...]:
-    places = problem.places(layout)
+def _stands(problem: Plant, places: Mapping[str, Place], moves: dict[str, Move]) -> tuple[Stand, ...]:
     return tuple(
         Stand(**attrs.asdict(place, recurse=False), department=name, number=number, move=moves.get(name))
         for number, name in enumerate(problem.departments, start=1)

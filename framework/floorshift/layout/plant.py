@@ -5,7 +5,8 @@ import copy
 import hashlib
 import inspect
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol, Self
 
 import attrs
@@ -15,7 +16,7 @@ from numpy.typing import ArrayLike
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Floor, Place, Stretch
+from floorshift.layout.floor import Box, Floor, Place, Stretch
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, spacings
@@ -281,6 +282,32 @@ class Plant(abc.ABC):
         """The floor's own keys for `as_one_period`, or None if its periods cannot be added up."""
         return None
 
+    # What the editor does to a layout. The defaults serve any layout that is a list of names.
+
+    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
+        """The layout with a department as near as it can be to a box of `drawn_floor`."""
+        places = self.places(layout)
+        nearest = min(places, key=lambda other: math.dist(places[other].box.centre, box.centre))
+        return self._swapped(layout, department, nearest)
+
+    def _swapped(self, layout: Sequence[Any], one: str, other: str) -> list[Any]:
+        """The layout with two departments in each other's places."""
+        if one not in layout or other not in layout:
+            raise InputError(f"The plan of a {type(self).__name__} cannot be edited by hand.")
+        return exchanged(layout, layout.index(one), layout.index(other))
+
+    def _turned(self, layout: Sequence[Any], department: str) -> list[Any] | None:
+        """The layout with a department turned clockwise by a quarter, or None where nothing turns."""
+        return None
+
+    def _matched(self, layout: Sequence[Any], model: Sequence[Any], department: str) -> list[Any]:
+        """The layout with a department where it stands in another."""
+        return exchanged(layout, layout.index(department), model.index(department))
+
+    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
+        """The problem in which these departments stay where the plan has them throughout."""
+        raise InputError(f"A {type(self).__name__} has no rule that could pin a department.")
+
     def _lacking(self, member: str, done: str) -> InputError:
         kind = type(self).__name__
         return InputError(f"The plan of a {kind} cannot be {done}. Give the class `{member}`.")
@@ -315,6 +342,13 @@ class Plant(abc.ABC):
             yield from self.budgets.overruns(moving, self.periods)
         if self.max_moves is not None and moves > self.max_moves:
             yield f"max_moves: the plan makes {counted_moves(moves)}, but may make only {self.max_moves:,}."
+
+
+def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:
+    """A layout with the entries at two positions swapped."""
+    changed = list(layout)
+    changed[one], changed[other] = layout[other], layout[one]
+    return changed
 
 
 def _keys_of(kind: type) -> dict[str, inspect.Parameter]:

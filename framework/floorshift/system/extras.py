@@ -8,6 +8,7 @@ EXTRAS = {
     "tune": ("optuna", "scipy"),
     "dask": ("distributed",),
     "pandas": ("pandas",),
+    "editor": ("starlette", "uvicorn"),
     "dxf": ("ezdxf",),
 }
 """The modules that each extra is installed for."""

@@ -15,7 +15,7 @@ from floorshift_plugins.hall.bays.encoding import FlexibleBays
 from oracle import seeds
 from public_data import public, reference
 
-anything = some_of(*FULL, "slack", "margin", "few bays")
+anything = some_of(*FULL, "slack", "margin", "few bays", "max_moves")
 no_slack = some_of(*FULL, "few bays")
 BAYS = {"extends": "auto", "encoding": {"part": "flexible-bays"}}
 

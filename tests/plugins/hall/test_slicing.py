@@ -16,7 +16,7 @@ from oracle import seeds
 from public_data import public
 
 TREES = {"extends": "hybrid", "encoding": {"part": "slicing"}}
-anything = some_of(*FULL, "slack", "margin", "sparse")
+anything = some_of(*FULL, "slack", "margin", "sparse", "max_moves")
 
 
 def any_genome(encoding, seed):

@@ -39,14 +39,16 @@ def read(
     return understand(paths, {"floor": floor, "move_cost": move_cost, **options}, Notes())
 
 
-def understand(paths: Sequence[str | os.PathLike[str] | Frame], given: Keywords, notes: Notes) -> Plant:
+def understand(
+    paths: Sequence[str | os.PathLike[str] | Frame | Source], given: Keywords, notes: Notes
+) -> Plant:
     """As `read`, and `notes` is left with each table that was read and all that was not."""
     settings, inputs = Options.checked(given), inputs_of(paths)
     names = [one if isinstance(one, str) else one.name for one in inputs]
     if not inputs:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
     origin = ", ".join(names)
-    if len(names) == 1 and published.is_benchmark(Path(names[0])):
+    if inputs == names[:1] and published.is_benchmark(Path(names[0])):
         keys, note = published.benchmark(Path(names[0]))
         return problem_from(origin, keys, settings, [note])
 

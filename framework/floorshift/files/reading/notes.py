@@ -43,6 +43,7 @@ class Notes:
     """Notes of one sort share a line, so that a workbook of fifty sheets still takes only a few."""
 
     def __init__(self) -> None:
+        self.sheets: Sequence[Sheet] = ()
         self.tables: list[Entry] = []
         """Those that were read or, after a refusal, all that had been recognised."""
         self.unread: list[str] = []

@@ -22,6 +22,7 @@ def read_tables(origin: str, sources: Sequence[Source], options: Options, notes:
     """The problem that the tables in these files describe."""
     stated = Stated(options)
     opened = [sheet for source in sources for sheet in sheets_of(source, options.separator, stated.skips)]
+    notes.sheets = opened
     _refuse_results(opened)
     ledger = Ledger([prepared(sheet, stated) for sheet in opened])
     found = [entry for sheet in ledger.sheets for entry in find_tables(sheet, ledger.home(sheet), stated)]

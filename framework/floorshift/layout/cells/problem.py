@@ -1,8 +1,9 @@
 """The dynamic plant layout problem: departments of one size, each at a location in each period."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -13,8 +14,8 @@ from floorshift.layout.cells import clashes, formula, sites
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Ints
-from floorshift.layout.floor import Floor, Place
-from floorshift.layout.plant import Plan, Row
+from floorshift.layout.floor import Box, Floor, Place
+from floorshift.layout.plant import Plan, Row, exchanged
 from floorshift.layout.pricing import Pricing
 
 
@@ -94,6 +95,17 @@ class Problem(Cells):
                     "Give each department a location of its own."
                 )
         return [standing_at.get(location) for location in self.locations]
+
+    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
+        gaps = [math.dist(site.box.centre, box.centre) for site in self.drawn_floor.sites]
+        return exchanged(layout, layout.index(department), gaps.index(min(gaps)))
+
+    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
+        pins = {department: self.locations[plan[0].index(department)] for department in departments}
+        for department, location in pins.items():
+            if not self.permitted[self._department_number[department], self._location_number[location]]:
+                raise InputError(f'"{department}" cannot be pinned at {location}, where it may not stand.')
+        return self.replace(fixed=self.fixed | pins)
 
     def _summed_keys(self) -> dict[str, Any] | None:
         if (self.distances != self.distances[0]).any():

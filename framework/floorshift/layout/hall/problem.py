@@ -1,6 +1,6 @@
 """The layout problem on an open floor: a rectangle for each department, in each period."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,8 +8,8 @@ import numpy as np
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.floor import Floor, Place, Stretch
-from floorshift.layout.hall import clashes, drawn, entries, formula, rectangles, traffic
+from floorshift.layout.floor import Box, Floor, Place, Stretch
+from floorshift.layout.hall import clashes, drawn, edits, entries, formula, rectangles, traffic
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, not_in_bays, stranded
 from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Turns
@@ -132,6 +132,24 @@ class HallProblem(Shop):
     def tightest(self) -> str:
         """Which departments need the largest share of the floor that they may use."""
         return clashes.tightest(self)
+
+    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
+        return edits.put(self, layout, department, box)
+
+    def _swapped(self, layout: Sequence[Any], one: str, other: str) -> list[Any]:
+        return edits.swapped(self, layout, one, other)
+
+    def _turned(self, layout: Sequence[Any], department: str) -> list[Any]:
+        return edits.turned(self, layout, department)
+
+    def _matched(self, layout: Sequence[Any], model: Sequence[Any], department: str) -> list[Any]:
+        return edits.matched(self, layout, model, department)
+
+    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
+        pinned = self.replace(**edits.pinned_keys(self, plan, departments))
+        if self.floor.max_bays:
+            pinned.notes += ("Bays cannot hold a pin, so max_bays is set aside while there is one.",)
+        return pinned
 
     def _finish(self) -> None:
         self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES

@@ -25,13 +25,16 @@ __all__ = [
 ]
 
 
-def inputs_of(given: Sequence[object]) -> list[str | Frames]:
-    """What was given to `read`, as names with no wildcards, and as frames."""
-    found: list[str | Frames] = []
+def inputs_of(given: Sequence[object]) -> list[str | Source]:
+    """What was given to `read`, as names with no wildcards, and as frames or files in memory."""
+    found: list[str | Source] = []
     for one in given:
         names: Sequence[Any] = one if isinstance(one, list | tuple) else [one]
         if all(isinstance(name, str | os.PathLike) for name in names):
             found += expanded(names)
+            continue
+        if isinstance(one, Source):
+            found.append(one)
             continue
         # A number in the name could pass for a period.
         letter = cell_name(0, len(found)).removesuffix("1")
@@ -39,12 +42,12 @@ def inputs_of(given: Sequence[object]) -> list[str | Frames]:
     return found
 
 
-def open_all(inputs: Sequence[str | Frames], encoding: str | None) -> list[Source]:
+def open_all(inputs: Sequence[str | Source], encoding: str | None) -> list[Source]:
     """The inputs, with each file once, and a folder standing for the tables in it."""
     sources: dict[object, Source] = {}
     for one in inputs:
-        if isinstance(one, Frames):
-            sources[one] = one
+        if isinstance(one, Source):
+            sources[one] = one.recoded(encoding)
         for file in files_in(one) if isinstance(one, str) else ():
             if (key := os.path.normcase(os.path.abspath(file))) not in sources:  # noqa: PTH100
                 sources[key] = Source.open(file, encoding)

@@ -1,0 +1,72 @@
+"""How soon the editor answers a drag, from a request sent over its socket to the reply read."""
+
+import contextlib
+import http.client
+import json
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import numpy as np
+
+import floorshift
+from floorshift.editor.web.server import Server
+from floorshift.editor.work.editor import Editor
+from floorshift.editor.work.errands import Method
+from floorshift.editor.work.shelf import Shelf
+from floorshift.layout import Plant
+from harness import HELD_OUT, table, timed
+
+DEPARTMENTS, PERIODS, DRAGS = 100, 5, 40
+
+
+def main() -> str:
+    cells = floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT)
+    problems = {
+        "Machines": floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT, machines=True),
+        "Machines, by aisles": floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT, aisles=True),
+        "Cells": cells.replace(current=dict(zip(cells.departments, cells.locations, strict=True))),
+    }
+    headings = ["Floor", "Repriced, ms", "Slowest tenth, ms", "Over `price` alone", "Dropped and redrawn, ms"]
+    return table(headings, [[name, *_figures(problem)] for name, problem in problems.items()])
+
+
+def _figures(problem: Plant) -> list[str]:
+    """Each drag is of any department in the first period, to anywhere near, and holds in all periods."""
+    rng, plan, times = np.random.default_rng(HELD_OUT), problem.today_held(), []
+    free = [n for n, place in enumerate(problem.places(plan[0]).values(), 1) if not place.fixed]
+    with _served(problem) as post:
+        for _ in range(DRAGS):
+            across, down = rng.uniform(-0.3, 0.3, 2) * problem.drawn_floor.height
+            order = {"view": {"department": int(rng.choice(free))}, "across": across, "down": down}
+            times.append([post("try", order), timed(lambda: problem.price(plan)), post("do/drag", order)])
+            post("do/undo", order)
+    repriced, alone, dropped = 1000 * np.median(times, axis=0)
+    slow = 1000 * np.quantile(times, 0.9, axis=0)[0]
+    return [f"{repriced:.0f}", f"{slow:.0f}", f"{repriced / alone:.1f}", f"{dropped:.0f}"]
+
+
+@contextlib.contextmanager
+def _served(problem: Plant) -> Iterator[Callable[[str, object], float]]:
+    """A function that times a request."""
+    with tempfile.TemporaryDirectory() as folder:
+        editor = Editor(Shelf(Path(folder)), {}, Method())
+        editor.open_files({"plant.json": json.dumps(problem.as_dict()).encode()})
+        server = Server(editor)
+        (thread := threading.Thread(target=server.run)).start()
+        address = urlsplit(server.address)
+        connection = http.client.HTTPConnection(address.netloc)
+
+        def post(path: str, order: object) -> None:
+            connection.request("POST", address.path + path, json.dumps(order).encode())
+            assert 'id="cost"' in json.load(connection.getresponse())["regions"]["figures"]
+
+        try:
+            yield lambda *request: timed(lambda: post(*request))
+        finally:
+            connection.close()
+            server.stop()
+            thread.join()
+            editor.close()

@@ -1,0 +1,1 @@
+"""The server, and the scripts and styles that it gives to the browser."""

@@ -1,0 +1,65 @@
+// The keyboard. The template keys.html lists these for the planner.
+import { isSwapping, nextDepartment, setSwapping } from "./choosing.js";
+import { callOff } from "./dragging.js";
+import { act, look, view } from "./page.js";
+import { zoom } from "./zoom.js";
+
+const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, -1], arrowdown: [0, 1] };
+const LONG_STEP = 5;
+
+const press = (id) => () => document.getElementById(id)?.click();
+const toPeriod = (step) => () => look(() => ({ period: view.period + step }));
+
+const ANYWHERE = {
+  g: press("go"),
+  "?": press("help"),
+  "[": toPeriod(-1),
+  "]": toPeriod(1),
+  pageup: toPeriod(-1),
+  pagedown: toPeriod(1),
+};
+
+const ON_THE_FLOOR = {
+  n: ({ shiftKey }) => look(() => ({ department: nextDepartment(view.department, shiftKey ? -1 : 1) })),
+  r: () => act("turn"),
+  p: () => act("pin"),
+  b: () => act("put-back"),
+  s: press("swap"),
+  o: () => look(() => ({ onward: !view.onward })),
+  "+": () => zoom(1),
+  "=": () => zoom(1),
+  "-": () => zoom(-1),
+  0: () => zoom(0),
+  escape: () => callOff() || look({ department: 0 }),
+  ...Object.fromEntries(Object.entries(ARROWS).map(([key, way]) => [key, (event) => arrow(way, event)])),
+};
+
+export function listenToKeys() {
+  document.addEventListener("keydown", (event) => {
+    const action = actionFor(event);
+    if (!action) return;
+    event.preventDefault();
+    // A key that is held down must not run ahead of the server.
+    if (!(event.repeat && document.body.ariaBusy === "true")) action(event);
+  });
+}
+
+function actionFor(event) {
+  const key = event.key.toLowerCase();
+  if (document.querySelector("dialog[open], :popover-open") || !document.getElementById("undo")) return null;
+  if (isSwapping() && key === "escape") return () => setSwapping(false);
+  if (isSwapping() && key === "enter" && event.target.form) return () => event.target.form.requestSubmit();
+  if (event.target.matches("input:not([type=checkbox])")) return null;
+  if ((event.ctrlKey || event.metaKey) && !event.altKey) {
+    return key === "z" || key === "y" ? () => act(key === "y" || event.shiftKey ? "redo" : "undo") : null;
+  }
+  if (event.target.matches("select") || (event.altKey && key in ARROWS) || view.tab === "read") return null;
+  return ANYWHERE[key] ?? (view.tab === "floor" ? ON_THE_FLOOR[key] : null);
+}
+
+/** With no department chosen, left and right step through the periods, as in the report. */
+function arrow([across, down], { shiftKey }) {
+  const steps = shiftKey ? LONG_STEP : 1;
+  if (view.department) act("nudge", { across: across * steps, down: down * steps });
+  else if (across) toPeriod(across)();
+}

@@ -1,0 +1,142 @@
+"""The searches, which run in a thread of their own while the page watches."""
+
+import abc
+import contextlib
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+import floorshift
+from floorshift.curve import Tradeoff
+from floorshift.drawing.costs import difference
+from floorshift.editor.work.draft import Draft, Step
+from floorshift.engine.recipe import RecipeLike
+from floorshift.layout import Plan, Plant, RulesError
+from floorshift.system.clock import clock
+from floorshift.system.stop_button import StopButton
+
+_FIRST_ROUND = 1.0
+
+
+@attrs.frozen
+class Method:
+    """How to search, as the command line has it. The page has no say in this."""
+
+    algorithm: RecipeLike = "auto"
+    options: dict[str, Any] = attrs.Factory(dict)
+
+
+class Errand(abc.ABC):
+    """A search of about so many seconds, from a draft if there is one."""
+
+    def __init__(self, problem: Plant, start: Draft | None, seconds: float, method: Method) -> None:
+        self.problem, self.start, self.seconds, self._method = problem, start, seconds, method
+        self.failure = ""
+        self._button, self._began = StopButton(), clock()
+        self._thread: threading.Thread | None = None
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds so far, without any compiling."""
+        return clock() - self._began
+
+    @property
+    def compiling(self) -> bool:
+        """Whether the clock stands still, as it does only then."""
+        return clock() == clock()
+
+    @property
+    def stopping(self) -> bool:
+        """Whether it has been asked to."""
+        return self._button.pressed
+
+    def begin(self, done: Callable[[], None]) -> None:
+        """Set it going. It calls `done` last, however it ends."""
+        self._thread = threading.Thread(target=self._run, args=[done], daemon=True)
+        self._thread.start()
+
+    def stop(self, wait: float = 0) -> None:
+        """End it early, with what it has."""
+        self._button.press()
+        if self._thread:
+            self._thread.join(wait)
+
+    @abc.abstractmethod
+    def _search(self) -> None: ...
+
+    def _run(self, done: Callable[[], None]) -> None:
+        try:
+            with self._button.wired(), contextlib.suppress(KeyboardInterrupt):
+                self._search()
+        except Exception as error:  # No one else is there to hear of it.
+            self.failure = str(error) or type(error).__name__
+        finally:
+            done()
+
+
+class Improving(Errand):
+    """Looks for a cheaper plan, in rounds that double, since one long cooling shows nothing until its end."""
+
+    def __init__(self, problem: Plant, start: Draft | None, seconds: float, method: Method) -> None:
+        super().__init__(problem, start, seconds, method)
+        self.best = start
+        self.history = [(0.0, start.result.cost)] if start and not start.pricing.broken else []
+        self.proved = False
+
+    def _search(self) -> None:
+        options, length = self._method.options, _FIRST_ROUND
+        options = options | {"plugins": [*options.get("plugins", ()), _Watcher(self._offer)]}
+        while not (self.proved or self.stopping) and (left := self.seconds - self.elapsed) > 0.05:
+            last = left < 2 * length
+            # Another seed each time, or searching on would only repeat itself.
+            options |= {"seconds": left if last else length, "seed": int(clock() * 1000) % 10**9}
+            start = self.best.plan if self.best else None
+            try:
+                result = floorshift.solve(self.problem, self._method.algorithm, start=start, **options)
+                self._offer(result.plan)
+                self.proved = result.optimal
+            except floorshift.Interrupted as interruption:
+                self._offer(interruption.result.plan)
+            except RulesError as refusal:
+                if refusal.proved or last:
+                    raise
+            length *= 2
+
+    def _offer(self, plan: Plan) -> None:
+        found = (
+            self.start.then("Search", plan)
+            if self.start
+            else Draft(Step("Found a first plan", plan), self.problem)
+        )
+        cost = found.result.cost
+        if not found.pricing.broken and (not self.history or difference(self.history[-1][1], cost) > 0):
+            self.best, self.history = found, [*self.history, (self.elapsed, cost)]
+
+
+@attrs.frozen
+class _Watcher:
+    offer: Callable[[Plan], None]
+
+    @floorshift.hookimpl
+    def floorshift_progress(self, progress: float, outcome: floorshift.Outcome) -> None:
+        if outcome.cost < outcome.ceiling:
+            self.offer(outcome.solution)
+
+
+class Tracing(Errand):
+    """Finds which moves pay."""
+
+    curve: Tradeoff | None = None
+
+    def _search(self) -> None:
+        options = self._method.options.copy()
+        options.update(seconds=self.seconds, start=self.start.plan if self.start else None)
+        try:
+            self.curve = floorshift.tradeoff(self.problem, self._method.algorithm, watch=self._see, **options)
+        except floorshift.Interrupted as interruption:
+            self.curve = interruption.result
+
+    def _see(self, progress: float, curve: Tradeoff) -> None:
+        self.curve = curve

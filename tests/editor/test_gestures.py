@@ -1,0 +1,128 @@
+"""Each gesture, on each kind of floor."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+from floorshift.editor.work.draft import Draft, Step
+from floorshift.editor.work.gestures import Grip
+from floorshift.layout import HallProblem, InputError
+from plants import hall_result, workshop
+
+SIDES = ("x", "y", "width", "height")
+
+
+def draft_of(problem, plan=None):
+    return Draft(Step("", plan or problem.today_held()), problem)
+
+
+def hall(**changes):
+    """A floor of 30 × 20, on which a pace is 0.25."""
+    problem = HallProblem(
+        departments=["Saw", "Weld", "Store"],
+        flows=[[[0, 5, 0], [0, 0, 1], [0, 0, 0]]] * 2,
+        floor={"width": 30, "height": 20, "obstacles": [{"x": 14, "y": 14, "width": 1, "height": 1}]},
+        sizes={"Saw": [4, 2], "Weld": [3, 3]},
+        areas={"Store": 20},
+        clearance={"Weld": 1.1},
+        move_costs=10,
+        current={
+            "Saw": {"x": 1.13, "y": 1},
+            "Weld": {"x": 20, "y": 1},
+            "Store": {"x": 0, "y": 16, "width": 5, "height": 4},
+        },
+    )
+    return problem.replace(**changes)
+
+
+def boxes(draft, name):
+    entries = (entry for layout in draft.plan for entry in layout if entry["department"] == name)
+    return [pytest.approx([entry[side] for side in SIDES]) for entry in entries]
+
+
+@pytest.mark.parametrize(
+    ("drag", "corner"),
+    [
+        ((6, 5.1), [7.25, 6]),  # A round number.
+        ((13.6, 0), [14.9, 1]),  # Weld's clearance, exactly.
+        ((99, 99), [26, 18]),  # The walls.
+        ((0.3, -0.2), [1.13, 1]),  # Where it stood.
+        ((0.3, -0.2, True), [1.43, 0.8]),
+    ],
+)
+def test_a_machine_lands_in_line_unless_it_is_moved_freely(drag, corner):
+    after = Grip(draft_of(hall()), 0, "Saw").dragged(*drag)
+    assert boxes(after, "Saw") == [[*corner, 4, 2]] * 2
+    assert not after.pricing.broken
+
+
+def test_a_machine_dropped_on_another_trades_centres_with_it_as_far_as_the_walls_allow():
+    after = Grip(draft_of(hall()), 1, "Saw").dragged(-0.5, 16)
+    assert boxes(after, "Saw") == [[1.13, 1, 4, 2], [0.5, 17, 4, 2]]
+    assert boxes(after, "Store") == [[0, 16, 5, 4], [0.63, 0, 5, 4]]
+
+
+def test_a_turn_is_about_the_centre_and_four_of_them_are_no_move():
+    draft = Grip(draft_of(hall()), 0, "Saw", onward=False).turned()
+    assert boxes(draft, "Saw") == [[2.13, 0, 2, 4], [1.13, 1, 4, 2]]
+    assert [layout[0]["turn"] for layout in draft.plan] == [90, 0]
+    for _ in range(3):
+        draft = Grip(draft, 0, "Saw", onward=False).turned()
+    assert not draft.pricing.moves
+
+
+def test_an_edit_from_there_on_keeps_each_periods_area_and_skips_those_without_the_department():
+    result = hall_result(areas=[[24, 12, 0], [6, 12, 18]])
+    result.plan[1][0] |= {"width": 3, "height": 2}
+    after = Grip(draft_of(result.problem, result.plan), 0, "Saw").dragged(6, 0)
+    assert boxes(after, "Saw") == [[6, 0, 6, 4], [6, 0, 3, 2]]
+    with pytest.raises(InputError, match="not on the floor in this period"):
+        Grip(after, 0, "Paint")
+    with pytest.raises(InputError, match="its area changes"):
+        Draft(Grip(after, 0, "Saw").pin_toggled(), result.problem)
+
+
+def test_a_pin_holds_in_every_period_and_changes_no_cost_by_itself():
+    moved = Grip(draft_of(problem := hall()), 1, "Store").dragged(20, 0)
+    pinned = Draft(Grip(moved, 1, "Store").pin_toggled(), problem)
+    assert boxes(pinned, "Store") == [[20, 16, 5, 4]] * 2
+    assert (pinned.pricing.cost, pinned.pricing.broken) == (problem.price(pinned.plan).cost, ())
+    assert Draft(Grip(pinned, 0, "Store").pin_toggled(), problem).problem.fixed == {}
+
+
+def test_a_pin_never_hides_a_broken_rule():
+    on_the_column = Grip(draft_of(problem := hall()), 0, "Saw").dragged(12, 12.5)
+    assert on_the_column.at_fault(1) == {"Saw"}
+    with pytest.raises(InputError, match='"Saw" stands on an obstacle'):
+        Draft(Grip(on_the_column, 0, "Saw").pin_toggled(), problem)
+    with pytest.raises(InputError, match="where it may not stand"):
+        Draft(Step("", workshop().today_held(), ("Saw",)), workshop(allowed={"Saw": ["B1"]}))
+
+
+def test_a_pin_sets_max_bays_aside_and_says_so():
+    result = hall_result(floor={"width": 12, "height": 6, "max_bays": 2})
+    pinned = Draft(Grip(draft_of(result.problem, result.plan), 1, "Paint").pin_toggled(), result.problem)
+    assert pinned.problem.floor.max_bays is None
+    assert "max_bays is set aside" in pinned.remarks[0]
+
+
+def test_what_the_files_fix_moves_only_while_it_is_in_the_wrong_place():
+    draft = Grip(draft_of(workshop(fixed={"Saw": "B1"})), 0, "Saw").nudged(1, 0)
+    assert draft.plan == [["Weld", "Saw", "Paint"]] * 2
+    for name, way in (("Saw", 1), ("Paint", -1)):
+        with pytest.raises(InputError, match='"Saw" is fixed there by the files'):
+            Grip(draft, 0, name).nudged(way, 0)
+
+
+def test_a_floor_of_ones_own_can_be_dragged_and_swapped_but_not_pinned():
+    line = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "single_row.py"))["LINE"]
+    draft = draft_of(line, line.held(line.departments))
+    after = Grip(draft, 1, "Saw").dragged(11, 0)
+    assert [layout[:3] for layout in after.plan] == [
+        ["Saw", "Lathe", "Mill"],
+        *[["Mill", "Lathe", "Saw"]] * 2,
+    ]
+    assert Grip(draft, 0, "Saw").nudged(1, 0).plan[2][:2] == ["Lathe", "Saw"]
+    with pytest.raises(InputError, match="no rule that could pin"):
+        Draft(Grip(draft, 0, "Saw").pin_toggled(), line)
