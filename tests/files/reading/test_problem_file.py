@@ -29,7 +29,7 @@ def test_options_override_the_floor_and_the_move_cost(text):
             'p.json: "the problem" has the unknown key "flor". Did you mean "floor"?',
         ),
         ('{"flows": [], "flows": []}', 'p.json: the key "flows" comes twice'),
-        ('{"flows": [[NaN]]}', "p.json: NaN is not a number"),
+        ('{"flows": [[NaN]]}', "p.json, line 1, column 13: this is not valid JSON (NaN"),
         ('{"flows": [[1' + "0" * 5000 + "]]}", "p.json: a number has thousands of digits"),
         ('{"flows":\n[1 2]}', "p.json, line 2, column 4: this is not valid JSON"),
         ('{"format": 1, "plan": []}', "p.json: This is a result"),

@@ -39,6 +39,7 @@ def test_as_a_library_writes_it(flows):
         ('office:value-type="error" office:string-value="#REF!"', "", "#REF!"),
         ('office:value-type="float" office:value="7"', "<text:p>###</text:p>", 7),
         ('office:value-type="float" office:value="NaN"', "", "#NUM!"),
+        (f"{FORMULA} {ZERO}", "<text:p>FALSE</text:p>", "FALSE"),
         (FORMULA, "", "=formula"),
         (f'{FORMULA} office:value-type="float"', "<text:p/>", "=formula"),
         (f"{FORMULA} {ZERO}", "", "=formula"),

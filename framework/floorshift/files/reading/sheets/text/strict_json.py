@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -14,6 +15,12 @@ from floorshift.layout.limits import MAX_CELLS, MAX_LOCATIONS, check_size
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _MATRICES = re.compile(r'"(flows|distances|placement_costs|move_cost_table)"\s*:\s*(?:\[\s*){2,4}(?=[-\d])')
+_STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*+"|NaN|-?Infinity')
+_HABITS = {
+    ("//", "/*", "#"): "it allows no comments",
+    ("```",): "the backticks are no part of it",
+    ("'", "“"): 'its quotes are "',
+}
 _CHUNK = 2**20
 
 
@@ -24,7 +31,7 @@ class _Refusal(Exception):
 def parse(file: str, text: str) -> Any:
     """The value in the text. A value on each line (JSON Lines) is read as a list of them."""
     _check_size(file, text)
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_constant=_constant)
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_constant=partial(_constant, text))
     try:
         try:
             return decoder.decode(text)
@@ -38,7 +45,7 @@ def parse(file: str, text: str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(
             f"{file}, line {error.lineno}, column {error.colno}: this is not valid JSON "
-            f"({error.msg}). Mend it there."
+            f"({_cause(error)}). Mend it there."
         ) from None
     except _Refusal as refusal:
         raise InputError(f"{file}: {refusal}") from None
@@ -54,8 +61,22 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _constant(word: str) -> NoReturn:
-    raise _Refusal(f"{word} is not a number that JSON allows. Give a finite number.")
+def _constant(text: str, word: str) -> NoReturn:
+    at = next(found.start() for found in _STRING_OR_CONSTANT.finditer(text) if found[0] == word)
+    raise json.JSONDecodeError(
+        f"{word} is not a number that JSON allows: give a finite one, or null", text, at
+    )
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """The parser says only what it expected, where people and other languages have their habits."""
+    before, rest = (
+        error.doc[max(error.pos - 200, 0) : error.pos].rstrip(),
+        error.doc[error.pos : error.pos + 3],
+    )
+    if before.endswith(",") and rest.startswith(("]", "}")):
+        return "a comma follows the last item"
+    return next((cause for start, cause in _HABITS.items() if rest.startswith(start)), error.msg)
 
 
 def _check_size(file: str, text: str) -> None:

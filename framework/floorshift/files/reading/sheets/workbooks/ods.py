@@ -162,6 +162,8 @@ def _value(attributes: Attributes, shown: str) -> Cell:
         return error_cell(words or attributes.get("office:string-value", ""))
     if words.startswith(("#", "Err", "Fehler")) and fault(words):
         return words
+    if words in ("TRUE", "FALSE"):  # LibreOffice may give these as numbers.
+        return words
     if kind == "string":
         return tidy(attributes.get("office:string-value") or words)
     if kind in (None, "float", "percentage", "currency") and attributes.get("office:value"):
