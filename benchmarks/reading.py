@@ -1,74 +1,112 @@
-"""Show that the time to read a list of flows keeps in step with its length. Prints a Markdown table.
+"""Time the reading of large files of each form. Prints a Markdown table.
 
-python benchmarks/reading.py [ROWS ...]
+python benchmarks/reading.py [--rows N] [--against PYTHON]
+
+`--against` names the interpreter of another installed version, which then reads the same files.
 """
 
+import argparse
 import csv
 import json
 import random
+import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
 
-from floorshift.files.reading import read
+Rows = list[list[Any]]
+NAMES = [f"Station {number}" for number in range(1, 101)]
 
-Row = tuple[int, str, str, float]
-HEADINGS = ("Year", "From", "To", "Amount")
+# Processor time, which other work on the machine disturbs less than the clock's. The least of three.
+TIMER = """
+import sys, time, floorshift
+def timed(path):
+    start = time.process_time()
+    try:
+        total = round(float(floorshift.read(path).flows.sum()))
+    except floorshift.InputError:
+        total = "refused"
+    return time.process_time() - start, total
+timed(sys.argv[1])
+print(*min(timed(sys.argv[2]) for _ in range(3)))
+"""
 
 
-def flows(count: int) -> list[Row]:
-    """Random flows among 100 departments over five years."""
+def files(count: int) -> Iterator[tuple[str, str, dict[str, Rows]]]:
+    """What each file is, its suffix, and its sheets."""
     rng = random.Random(1)
-    names = [f"Station {number}" for number in range(1, 101)]
-    return [
-        (rng.randrange(2027, 2032), *rng.sample(names, 2), rng.randrange(1, 10**6) / 100)
+    flows: Rows = [["Year", "From", "To", "Amount"]]
+    flows += (
+        [rng.randrange(2027, 2032), *rng.sample(NAMES, 2), rng.randrange(1, 10**6) / 100]
         for _ in range(count)
+    )
+    for suffix in ("csv", "json", "xlsx"):
+        for rows in (count // 10, count):
+            yield f"A list of {rows:,} flows", suffix, {"Flows": flows[: rows + 1]}
+    routes = [
+        [f"P{at}", " > ".join(rng.sample(NAMES, 6)), rng.randrange(1, 999)] for at in range(count // 10)
+    ]
+    yield f"{len(routes):,} routes", "csv", {"": [["Product", "Route", "Demand"], *routes]}
+    yield "A chart of 400 departments", "csv", {"": chart([f"Station {at}" for at in range(400)], rng)}
+    yield "10 charts of 100", "xlsx", {str(year): chart(NAMES, rng) for year in range(2027, 2037)}
+    strangers = [[f"a{at}", f"b{at}", 1] for at in range(count // 2)]
+    yield f"{count:,} names, refused", "csv", {"": [["From", "To", "Amount"], *strangers]}
+
+
+def chart(names: Sequence[str], rng: random.Random) -> Rows:
+    return [
+        ["From/To", *names],
+        *([one, *(rng.randrange(99) * (one != other) for other in names)] for one in names),
     ]
 
 
-def write_csv(path: Path, rows: list[Row]) -> None:
-    with path.open("w", newline="") as file:
-        csv.writer(file).writerows([HEADINGS, *rows])
+def write(path: Path, sheets: dict[str, Rows]) -> Path:
+    headings, *rows = next(iter(sheets.values()))
+    if path.suffix == ".json":
+        path.write_text(json.dumps([dict(zip(headings, row, strict=True)) for row in rows]))
+    elif path.suffix == ".csv":
+        with path.open("w", newline="") as file:
+            csv.writer(file).writerows([headings, *rows])
+    else:
+        with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+            for name, cells in sheets.items():
+                sheet = book.add_worksheet(name)
+                for number, row in enumerate(cells):
+                    sheet.write_row(number, 0, row)
+    return path
 
 
-def write_json(path: Path, rows: list[Row]) -> None:
-    path.write_text(json.dumps([dict(zip(HEADINGS, row, strict=True)) for row in rows]))
+def timed(python: str, small: Path, large: Path) -> tuple[float, str]:
+    """The seconds to read the large file, and its total. The small one pays for the imports."""
+    seconds, total = subprocess.check_output([python, "-c", TIMER, small, large], text=True).split()
+    return float(seconds), total
 
 
-def write_xlsx(path: Path, rows: list[Row]) -> None:
-    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-        sheet = book.add_worksheet()
-        for number, row in enumerate([HEADINGS, *rows]):
-            sheet.write_row(number, 0, row)
-
-
-def seconds_to_read(path: Path, write: Callable[[Path, list[Row]], None], count: int) -> float:
-    """Processor time, which other work on the machine disturbs less than the clock's."""
-    rows = flows(count)
-    write(path, rows)
-    start = time.process_time()
-    problem = read(path)
-    seconds = time.process_time() - start
-    assert abs(problem.flows.sum() / sum(row[3] for row in rows) - 1) < 1e-9
-    return seconds
-
-
-def main(sizes: list[int]) -> None:
-    print("| Format | Rows | Seconds | Rows against the first | Time against the first |")
-    print("|---|--:|--:|--:|--:|")
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=200_000)
+    parser.add_argument("--against", metavar="PYTHON")
+    given = parser.parse_args()
+    print("| File | Format | Seconds |" + " Against the other version |" * bool(given.against))
+    print("|---|---|--:|" + "--:|" * bool(given.against))
     with tempfile.TemporaryDirectory() as folder:
-        for suffix, write in (("csv", write_csv), ("json", write_json), ("xlsx", write_xlsx)):
-            path = Path(folder, f"flows.{suffix}")
-            seconds_to_read(path, write, 100)  # Pays for the imports.
-            times = [seconds_to_read(path, write, count) for count in sizes]
-            for count, seconds in zip(sizes, times, strict=True):
-                ratios = f"{count / sizes[0]:.1f} | {seconds / times[0]:.1f}"
-                print(f"| {suffix} | {count:,} | {seconds:.2f} | {ratios} |", flush=True)
+        for what, suffix, sheets in files(given.rows):
+            small = write(
+                Path(folder, f"small.{suffix}"), {"Flows": [["From", "To", "Amount"], ["a", "b", 1]]}
+            )
+            large = write(Path(folder, f"large.{suffix}"), sheets)
+            seconds, total = timed(sys.executable, small, large)
+            line = f"| {what} | {suffix} | {seconds:.2f} |"
+            if given.against:
+                other_seconds, other_total = timed(given.against, small, large)
+                assert total == other_total
+                line += f" {seconds / other_seconds:.2f} |"
+            print(line, flush=True)
 
 
 if __name__ == "__main__":
-    main([int(size) for size in sys.argv[1:]] or [20_000, 200_000])
+    main()

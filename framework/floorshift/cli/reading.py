@@ -96,7 +96,7 @@ def read_problem(files: list[Path], reading: dict[str, Any]) -> Plant:
 def with_ways_out(doubt: DoubtError, typed: Sequence[str]) -> str:
     """A refusal that ends with the command that was typed, once for each way out."""
     end = typed.index("--") if "--" in typed else len(typed)
-    return doubt.worded(lambda way: command_line(["floorshift", *typed[:end], *_flags(way), *typed[end:]]))
+    return doubt.worded(lambda way: command_line(["floorshift", *typed[:end], *flags_for(way), *typed[end:]]))
 
 
 @contextlib.contextmanager
@@ -111,11 +111,12 @@ def settled_apart(apart: bool = True) -> Iterator[None]:
         out = f"{Path(doubt.paths[0]).resolve().stem}-problem.json"
         doubt.message += f" Write it as a problem file, and give {out} in its place."
         raise InputError(
-            doubt.worded(lambda way: command_line([*start, *_flags(joined(given, way)), "--out", out]))
+            doubt.worded(lambda way: command_line([*start, *flags_for(joined(given, way)), "--out", out]))
         ) from None
 
 
-def _flags(options: Keywords) -> Iterator[str]:
+def flags_for(options: Keywords) -> Iterator[str]:
+    """The flags that say what these keywords of `read` do."""
     for name, value in options.items():
         if isinstance(value, bool):
             yield flag_for(name if value else f"no_{name}")

@@ -1,17 +1,57 @@
 """Write small files for the readers to read."""
 
+import io
+import shlex
 import textwrap
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
 
 import openpyxl
 import pytest
 
+from floorshift.cli import main
+from floorshift.cli.reading import flags_for, with_ways_out
 from floorshift.files.reading import read
+from floorshift.files.reading.doubt import DoubtError
 from floorshift.layout import InputError
 
 
 @pytest.fixture(autouse=True)
 def _in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _every_way_out_is_pasted(monkeypatch):
+    """Whenever a test meets a doubt, each command that it would offer is run, and must get past it."""
+    try_ways = DoubtError.try_ways
+
+    def and_paste(doubt, again, paths, given):
+        try_ways(doubt, again, paths, given)
+        if all(Path(path).is_file() for path in paths):
+            typed = ["read", *paths, *flags_for({name: as_typed(value) for name, value in given.items()})]
+            offered = with_ways_out(doubt, typed).removeprefix(doubt.message).splitlines()[2::2]
+            with monkeypatch.context() as patch:
+                patch.setattr(DoubtError, "try_ways", lambda *_: None)
+                for way, line in zip(doubt.ways, offered, strict=True):
+                    code, notes = pasted(line)
+                    assert not code or ("more to mend" in way.when and doubt.message not in notes), line
+
+    monkeypatch.setenv("SHELL", "sh")
+    monkeypatch.setattr(DoubtError, "try_ways", and_paste)
+
+
+def as_typed(value):
+    is_sides = isinstance(value, tuple) and not isinstance(value[0], str)
+    return ("x" if is_sides else ",").join(map(str, value)) if isinstance(value, tuple | list) else value
+
+
+def pasted(line):
+    """The exit code and the notes of a command as a shell would pass it on."""
+    notes = io.StringIO()
+    with redirect_stdout(io.StringIO()), redirect_stderr(notes), pytest.raises(SystemExit) as exit_:
+        main([*shlex.split(line)[1:], "--json"])
+    return exit_.value.code, notes.getvalue()
 
 
 @pytest.fixture

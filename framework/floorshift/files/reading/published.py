@@ -14,7 +14,7 @@ from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 
-_REMARK = re.compile(r"(#|//|%)[^\r\n]*")
+_REMARK = re.compile(r"(#|//|%|!|-- )[^\r\n]*")
 
 Reading = tuple[dict[str, Any], str]
 """The keys of a problem file, and a note of what was read."""
@@ -29,12 +29,14 @@ def is_qaplib(source: Source) -> bool:
     if source.name.lower().endswith(".dat"):
         return not start[2] or len(head.split()) > 4
     size, text = int(start[1]), _REMARK.sub("", source.text)
-    if not 1 < size <= MAX_LOCATIONS or not all(map(str.isdecimal, head.split()[:9])):
+    has_remarks = len(text) < len(source.text)
+    firsts = (word.replace(".", "", has_remarks) for word in head.split()[:9])
+    if not 1 < size <= MAX_LOCATIONS or not all(map(str.isdecimal, firsts)):
         return False
     words = text.split(maxsplit=2 * size**2 + 3)
     if len(words) - bool(start[2]) != 1 + 2 * size**2:
         return False
-    if len(text) == len(source.text):
+    if not has_remarks:
         return True
     # Remarks may be titles, over the flows of two periods. Only distances have no gaps and are symmetric.
     first, second = _numbers(source, text)[-2 * size**2 :].reshape(2, size, size)

@@ -26,7 +26,7 @@ from floorshift.layout.fields import listing
 _WEIGHTY = [str(role) for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD})]
 """Headings that would change the answer if a slip in them were passed over."""
 _FINER = {"quarter": "Q", "month": "month ", "week": "week "}
-_DITTO = re.compile(r"""[-–— /]*(["〃„“”»]|''|,,|\|\||ditto|dito|idem|do\.|同上)[-–— /"]*""", re.IGNORECASE)
+_DITTO = re.compile(r"""[-–— ]*(["'〃„“”»/|,=↑]{1,4}|di?tto|dito|idem|do\.|同上)[-–— /"]*""", re.IGNORECASE)
 
 
 class Columns:
@@ -224,4 +224,6 @@ class Columns:
 
 
 def _repeats(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and len(cell) < 10 and bool(_DITTO.fullmatch(cell)))
+    return cell is None or (
+        isinstance(cell, str) and len(cell) < 10 and cell != "/" and bool(_DITTO.fullmatch(cell))
+    )

@@ -46,10 +46,9 @@ _WHY = "it has a number for each department"
 
 def read_vectors(draft: Draft, flows: Flows) -> None:
     """Add to the draft's tables those cells that line up with the departments."""
-    for table in (
-        v.table for v in draft.verdicts if v.kind is Kind.DEPARTMENTS and (v.sure or v in draft.used)
-    ):
-        _check_harmless(_with_roles(table, draft, flows), None, draft)
+    for verdict in (v for v in draft.verdicts if v.kind is Kind.DEPARTMENTS and (v.sure or v in draft.used)):
+        table = _with_roles(verdict.table, draft, flows)
+        _check_harmless(table, None, draft, is_understood=Role.DEPARTMENT in table.roles)
     for sheet in draft.ledger.sheets:
         for table, chart in lined_up(sheet, draft):
             table = _with_roles(table, draft, flows)
@@ -91,54 +90,50 @@ def _may_name(cells: Sequence[object], draft: Draft) -> bool:
     return is_short and len(set(cells)) == len(cells) == len(draft.departments)
 
 
-def _check_harmless(table: Table, chart: Table | None, draft: Draft) -> None:
-    """Stop at numbers that might be sizes or costs, unless the words around them are understood."""
+def _check_harmless(table: Table, chart: Table | None, draft: Draft, is_understood: bool = False) -> None:
+    """Stop at numbers that might be sizes or costs, unless their surroundings say that they are not."""
     others = {Role.LOCATION, Role.PERIOD}
     unknown = [h for h in table.headings if h.role not in _KNOWN | others and _has_numbers(table, h)]
-    if not unknown:
-        return
+    ways = list(_ways(table, unknown, draft))[:6] if unknown else []
     strangers = chart.strangers[type(chart.sheet) is type(table.sheet)] if chart else ()
-    odd = [heading for heading in unknown if heading.column in strangers]
-    is_understood = chart is None and is_english([heading.text for heading in table.headings])
-    is_understood &= not any(_may_measure(table, heading) for heading in unknown)
-    is_idle = any(_IDLE.search(plain(caption)) for caption in table.captions[:-1])
-    is_alone = not (table.sheet.name or table.roles & DEPARTMENT_FACTS) and all(
-        v.table.home != table.home for v in draft.used
-    )
-    is_named = chart or Role.DEPARTMENT in table.roles
-    # Among other scratch work, a column is as long as the list of departments by chance.
-    is_lost = (
-        not is_named
-        and table.sheet.name
-        and len(draft.ledger.unread(table.sheet)) > len([*table.places()]) + 3
-    )
-    ways = list(_ways(table, unknown, draft))
-    if not odd and (not ways or (not is_alone and (is_understood or is_idle or is_lost))):
-        for heading in unknown if ways and is_named and not is_idle else ():
-            sentence = (
-                "Assumed that the number for each department in {} has no bearing on the plan (--column)."
-            )
-            draft.notes.assumed(sentence, f"{table.label(heading)} of {label(table.sheet)}")
-        return
-    ways = ways[:6]
-    if odd:
+    if odd := [heading for heading in unknown if heading.column in strangers]:
         ways.append(Way("it is a department too", table.stating(odd, *[Role.DEPARTMENT] * len(odd))))
-    ways.append(Way("they have no bearing on the plan", table.stating(unknown, *[Role.SKIP] * len(unknown))))
+    elif not ways or (table.sheet.name and not chart and _is_scratch(table, draft)):
+        return
+    elif is_understood or (not chart and _is_understood(table, unknown, draft)):
+        sentence = "Assumed that the number for each department in {} has no bearing on the plan (--column)."
+        draft.notes.assumed(sentence, *(f"{table.label(h)} of {label(table.sheet)}" for h in unknown))
+        return
     table.ask(
         f"there is a number for each department in {', '.join(map(table.label, unknown))}, "
         "and nothing says what these numbers are.",
         *ways,
+        Way("they have no bearing on the plan", table.stating(unknown, *[Role.SKIP] * len(unknown))),
         column=unknown[0].column,
     )
 
 
-def _may_measure(table: Table, heading: Heading) -> bool:
-    """Whether an unknown heading hints at a size or, in a table of no other use, stands over fractions."""
-    has_fractions = np.nan_to_num(numbers_in(table.sheet, table.rows, [heading.column]) % 1).any()
-    is_idle = heading.role or table.roles & DEPARTMENT_FACTS
-    return bool(
-        re.search(r"space|area|size|foot|\bsq|dimen", plain(heading.text)) or (has_fractions and not is_idle)
-    )
+def _is_scratch(table: Table, draft: Draft) -> bool:
+    """Among other cells, or beside other names, a column is as long as the list of departments by chance."""
+    if any(_IDLE.search(plain(caption)) for caption in table.captions[:-1]):
+        return True
+    if Role.DEPARTMENT in table.roles:
+        return False
+    has_names = any(is_word(cell) for _, cell in table.cells(table.rows[0]))
+    is_crowded = len(draft.ledger.unread(table.sheet)) > len([*table.places()]) + 3
+    return is_crowded or (has_names and not draft.departments.are_numbered)
+
+
+def _is_understood(table: Table, unknown: Sequence[Heading], draft: Draft) -> bool:
+    """In English a size would have been known, unless its heading hints at one or it comes as two sides."""
+    if not table.sheet.name and all(verdict.table.home != table.home for verdict in draft.used):
+        return False  # A file is given on purpose.
+    if any(re.search(r"space|area|size|foot|\bsq|dimen", plain(heading.text)) for heading in unknown):
+        return False
+    numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [h.column for h in unknown if not h.role]))
+    sums = numbers.sum(axis=0)
+    are_sides = len(sums) == 2 and (numbers % 1).any() and max(sums) < 2 * min(sums)
+    return is_english([heading.text for heading in table.headings]) and not are_sides
 
 
 def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
@@ -199,7 +194,8 @@ def _offer(table: Table, draft: Draft, flows: Flows) -> None:
         bool(table.names or Role.DEPARTMENT in table.roles),
     )
     kind = Kind.DEPARTMENTS
-    if table.roles >= {*_PLACE} and not has_facts and not _has_floor(draft):
+    is_meant = is_keyed or names or not table.sheet.name or any(heading.stated for heading in table.headings)
+    if table.roles >= {*_PLACE} and is_meant and not has_facts and not _has_floor(draft):
         kind = Kind.LOCATIONS
         table.names = table.names or [str(at + 1) for at in range(len(table.rows))]
     elif (

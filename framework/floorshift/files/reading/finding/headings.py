@@ -157,6 +157,15 @@ def as_chart(sheet: Sheet, row: int, filled: Filled, below: Sequence[int]) -> Ta
         corner = dict(cells).get(side)
         if is_number(corner) and not (is_period(spelling_of(corner)) and is_word(filled[-1][1])):
             continue
+        before = dict(cells).get(side - 1)
+        if (
+            corner
+            and len(str(corner)) < 4
+            and is_number(before)
+            and not is_period(spelling_of(before))
+            and side <= first + 1
+        ):
+            continue  # That is a chart's diagonal, and not its corner.
         on_right = side >= last and side > first + 1
         top = [(column, cell) for column, cell in cells if (column < side if on_right else column > side)]
         if (shared := _shared_names(sheet, top, side, below)) > most:

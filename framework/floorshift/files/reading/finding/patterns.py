@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import combinations, groupby, pairwise
+from itertools import combinations, groupby, islice, pairwise
 
 from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import key_of
@@ -125,8 +125,15 @@ def _numbered_ends(words: Cells, numbers: Cells) -> dict[int, Role]:
     """Neighbours that between them number the departments. Beside a name of its own, a row is no flow."""
     if any(len(set(line)) == len(line) for line in words.values()):
         return {}
+    diagonal = [line[at] for at, line in enumerate(numbers.values()) if at < len(line)]
+    if (
+        len(diagonal) > 3
+        and len(set(diagonal)) == 1
+        and len(next(iter(numbers.values()))) <= len(numbers) + 1
+    ):
+        return {}  # It is a chart.
     kin = {}
-    for (first, ones), (second, others) in pairwise(numbers.items()):
+    for (first, ones), (second, others) in islice(pairwise(numbers.items()), 3):
         keys = {key_of(cell) for cell in (*ones, *others) if is_number(cell)}
         if second == first + 1 and len(ones) > 3 and all(map(str.isdecimal, keys)):
             counted = are_counted(keys, tens=True)

@@ -26,8 +26,8 @@ _DISTINCT = {
 _EVERYDAY = {
     "name": r"((plant|problem|project) )?name",
     "floor size": r"floor|grid|size",
-    "floor width": r"width",
-    "floor height": r"height|length|depth",
+    "floor width": r"width|w",
+    "floor height": r"height|length|depth|h|l",
     "floor rows": r"rows",
     "floor columns": r"col(umn)?s",
     "max bays": r"bays",

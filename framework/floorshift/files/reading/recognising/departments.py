@@ -17,7 +17,7 @@ from floorshift.files.reading.sheets import text_of
 
 _VAGUE = (Role.COST, Role.AMOUNT, Role.LOCATION)
 _SIDES = (Role.WIDTH, Role.LENGTH)
-_COUNT = re.compile(r"count|qty|quantity|number|units|pieces|anzahl|menge|quantite|cantidad")
+_COUNT = re.compile(r"count|qty|quantity|number|anzahl|menge|quantite|cantidad")
 _MOST_COPIES = 30
 
 

@@ -18,7 +18,8 @@ from floorshift.layout.fields import Floats
 
 _ROWS, _COLUMNS = 0, 1
 _GATE = re.compile(
-    r"\b(ship|d[ei]spatch|receiv|exit|entr|gate|dock|stor[ae]|warehouse|goods|pack|scrap|outb)"
+    r"\b(ship|d[ei]spatch|receiv|exit|entr|gate|dock|stor[ae]|warehouse|goods|pack|scrap|outb"
+    r"|inb|source|sink|supplier|customer)"
 )
 
 

@@ -26,7 +26,10 @@ def shapes(table: Table, is_called: bool, stated: Stated) -> list[Table]:
     if whole and cut and is_square and not any(cut.strangers) and _has_diagonal(cut):
         return [whole]
     pairs = _pairs(table)
-    if found := [pairs] if pairs and pairs.is_guessed and len(pairs.rows) > 3 else list(_squares(table)):
+    is_list = pairs and pairs.is_guessed and len(pairs.rows) > 3
+    squares = [] if is_list and table.right - table.left < 5 else list(_squares(table))
+    is_list = is_list and 3 * sum(len(square.rows) for square in squares) < 2 * len(table.rows)
+    if found := [pairs] if pairs and is_list else squares:
         # A chart may well have flows on its diagonal.
         is_full = is_square and len(list(table.cells(table.top))) >= len(table.rows) - 1
         return (

@@ -80,7 +80,7 @@ class _Cells(dict[str, Cell]):
 
 def _separator(start: str) -> str:
     """The separator that gives the most rows of one length."""
-    scores = {}
+    scores, even = {}, []
     for separator in _SEPARATORS:
         try:
             lengths = Counter(map(len, islice(_divided([start], separator, strict=False), _SAMPLE)))
@@ -88,6 +88,11 @@ def _separator(start: str) -> str:
             continue
         divided = [count for length, count in lengths.items() if length > 1]
         scores[separator] = sum(divided) + max(divided, default=0)
+        even += [separator] * (len(lengths.keys() - {0}) == 1 and min(lengths.keys() - {0}) > 2)
+    # Routes may have semicolons in them, but their heading has none.
+    scores = {
+        mark: score for mark, score in scores.items() if not even or mark in start.lstrip().partition("\n")[0]
+    }
     best = max(scores.values(), default=0)
     lines = [line for line in start.split("\n", _SAMPLE)[:_SAMPLE] if line.strip()]
     spaced = sum(len(line.split()) > 1 for line in lines)
