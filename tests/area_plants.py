@@ -6,8 +6,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 SIDES = ("x", "y", "width", "height")
-RULES = ("current", "apart", "together", "budgets")
-FULL = ("changing", "absent", "euclidean", "min_side", *RULES)
+RULES = ("current", "apart", "together", "budgets", "max_moves")
+FULL = ("changing", "absent", "euclidean", "min_side", "free moves", *RULES)
 
 
 def some_of(*features):
@@ -32,6 +32,8 @@ def keys_of(seed, has, count=6, periods=3):
         "move_costs": rng.integers(0, 25, (periods, count)),
         "move_costs_per_distance": rng.integers(0, 3, (periods, count)),
     }
+    if "free moves" in has:
+        keys["move_costs"] = keys["move_costs_per_distance"] = np.zeros((periods, count))
     if "few bays" in has:
         keys["floor"]["max_bays"] = 2
     if "euclidean" in has:
@@ -40,6 +42,11 @@ def keys_of(seed, has, count=6, periods=3):
         keys["floor"] |= {"width": keys["floor"]["width"] + 2, "height": 12, "margin": 1}
     if "min_side" in has:
         keys["min_side"] = rng.uniform(1, 2.5, count)
+    if "footprints" in has:
+        # Two stand beside the areas, and one of those may not be turned.
+        sides = np.sqrt(areas[:, -2:].min(axis=0))[:, None] * rng.uniform(0.6, 1, (2, 1)) * (1.3, 0.7)
+        keys |= {"sizes": dict(zip(names[-2:], sides.tolist(), strict=True)), "upright": names[-1:]}
+        areas[:, -2:] = sides.prod(axis=1)
     if "sparse" in has:
         keys["flows"] *= rng.random((periods, count, count)) < 0.04
     if "current" in has:
@@ -75,11 +82,12 @@ def between(keys, one, other):
 def plain_cost(keys, plan):
     total, names = 0, keys["departments"]
     before = {names.index(name): tuple(box.values()) for name, box in keys.get("current", {}).items()}
+    typed = 1e-4 * keys["floor"]["width"]
     for t, layout in enumerate(plan):
         boxes = {names.index(entry["department"]): tuple(entry[side] for side in SIDES) for entry in layout}
         total += sum(keys["flows"][t][i][j] * between(keys, boxes[i], boxes[j]) for i in boxes for j in boxes)
         for i in boxes.keys() & before.keys():
-            if not np.allclose(boxes[i], before[i], rtol=0, atol=1e-8):
+            if not np.allclose(boxes[i], before[i], rtol=0, atol=1e-8 if t else typed):
                 total += keys["move_costs"][t][i] + keys["move_costs_per_distance"][t][i] * between(
                     keys, boxes[i], before[i]
                 )

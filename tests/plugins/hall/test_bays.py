@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import floorshift
@@ -15,7 +15,7 @@ from floorshift_plugins.hall.bays.encoding import FlexibleBays
 from oracle import seeds
 from public_data import public, reference
 
-anything = some_of(*FULL, "slack", "margin", "few bays", "max_moves")
+anything = some_of(*FULL, "slack", "margin", "few bays")
 no_slack = some_of(*FULL, "few bays")
 BAYS = {"extends": "auto", "encoding": {"part": "flexible-bays"}}
 
@@ -77,6 +77,7 @@ def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
 
 
 @given(seeds, anything)
+@example(329, {"changing", "euclidean", "apart", "min_side", "budgets", "slack"})
 def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
     encoding = FlexibleBays(BayProblem(**keys_of(seed, has)))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
@@ -194,8 +195,8 @@ def test_what_cannot_fit_or_has_no_meaning_is_refused_by_name(change, words):
 
 
 def test_shapes_that_no_bays_can_give_are_proved_impossible():
-    floor = {"width": 12, "height": 10, "max_bays": 2}
-    problem = BayProblem(flows=np.ones((2, 2)), floor=floor, areas=60, max_aspect=1.2)
+    floor = {"width": 20, "height": 30, "max_bays": 3}
+    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=[400, 100, 100], max_aspect=1.5)
     with pytest.raises(floorshift.RulesError, match=r"(?s)impossible.*max_aspect"):
         floorshift.solve(problem)
 

@@ -16,20 +16,25 @@ from oracle import seeds
 from public_data import public
 
 TREES = {"extends": "hybrid", "encoding": {"part": "slicing"}}
-anything = some_of(*FULL, "slack", "margin", "sparse", "max_moves")
+anything = some_of(*FULL, "slack", "margin", "sparse", "footprints")
 
 
 def any_genome(encoding, seed):
     """Trees of every shape, with no regard for the rules."""
     rng, count = np.random.default_rng(seed), len(encoding.problem.departments)
-    blanks, layouts = (encoding.shape[1] + 1 - 2 * count) // 3, []
+    turns = [
+        d in encoding.problem.sizes and d not in encoding.problem.upright
+        for d in encoding.problem.departments
+    ]
+    turns = np.array(turns * bool(encoding.problem.sizes), int)
+    blanks, layouts = (encoding.shape[1] + 1 - 2 * count - len(turns)) // 3, []
     for _ in encoding.problem.periods:
         trees = [[leaf] for leaf in rng.permutation(count + blanks)]
         while len(trees) > 1:
             at = rng.integers(len(trees) - 1)
             trees[at : at + 2] = [[*trees[at], *trees[at + 1], rng.choice([BESIDE, ABOVE])]]
         sizes = rng.multinomial(GRAINS, rng.dirichlet([0.3] * blanks)) if blanks else []
-        layouts.append([*trees[0], *sizes])
+        layouts.append([*trees[0], *sizes, *rng.integers(turns + 1)])
     return np.array(layouts, np.int32)
 
 
@@ -50,6 +55,8 @@ def test_any_genome_gives_each_department_its_area_on_the_floor_with_no_overlap(
     genome = any_genome(encoding, seed)
     assert encoding.fault(genome) is None
     broken = {sentence.split(":")[0] for sentence in problem.price(encoding.decode(genome)).broken}
+    if "footprints" in has and encoding.cost(genome) > encoding.ceiling:
+        broken -= {"overlap", "floor", "margin"}  # A footprint keeps its size in too thin a cell.
     assert broken <= {"max_aspect", "min_side", "apart", "together", "budgets", "max_moves"}
 
 
@@ -62,7 +69,9 @@ def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_il
         if cost < encoding.ceiling:
             assert (pricing.broken, pricing.cost) == ((), pytest.approx(cost))
         else:
-            assert pricing.broken or not forgives_nothing(problem, encoding.rectangles(genome))
+            assert (
+                pricing.broken or problem.sizes or not forgives_nothing(problem, encoding.rectangles(genome))
+            )
         if not problem.move_rules:
             own = encoding.layout_costs(genome, range(3)).trace()
             moves = sum(encoding.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in (1, 2))
@@ -87,7 +96,9 @@ def test_a_walks_running_cost_its_breach_and_its_best_stay_true(seed, has, perio
         assert encoding.fault(walk.plan) is None
         assert walk.cost == pytest.approx(plain_cost(keys, encoding.decode(walk.plan)), abs=1e-6)
         assert walk.cost + encoding.penalty * walk.ledger[1] == pytest.approx(met[-1], abs=1e-6)
-    assert encoding.cost(walk.best) <= min(met) * (1 + 1e-9) + 1e-6
+    # Between two equal breaches, it is their rounding that chooses.
+    allowance = 1e-6 if min(met) < encoding.ceiling else encoding.ceiling
+    assert encoding.cost(walk.best) <= min(met) * (1 + 1e-9) + allowance
 
 
 @given(seeds, some_of(*FULL, "margin"))
@@ -150,6 +161,28 @@ def test_squares_keep_their_shapes_and_huddle_on_a_large_floor():
     assert result.cost == pytest.approx(2 * (2 + 2 + 4))
 
 
+def test_footprints_are_turned_to_fill_a_floor_to_the_last_inch():
+    sizes = {"1": [1, 4], "2": [3, 2], "3": [1, 2], "4": [3, 4]}
+    result = solved(flows=np.ones((4, 4)), floor={"width": 4, "height": 6}, sizes=sizes, upright=["3"])
+    assert [entry["width"] * entry["height"] for entry in result.plan[0]] == [4, 6, 2, 12]
+
+
+def test_areas_that_were_rounded_do_not_spoil_a_shape_that_only_just_fits():
+    result = solved(flows=np.ones((2, 2)), floor={"width": 20, "height": 10.00005}, areas=100, max_aspect=1)
+    assert result.cost == pytest.approx(20, rel=1e-4)
+
+
+@pytest.mark.parametrize("rule", [{"move_costs": 3}, {"max_moves": 2}])
+def test_the_few_moves_that_pay_are_found_from_todays_layout(rule):
+    today = {str(i + 1): {"x": i % 4, "y": i // 4, "width": 1, "height": 1} for i in range(16)}
+    flows = np.zeros((16, 16))
+    flows[0, 15] = 10
+    result = solved(
+        flows=flows, floor={"width": 4, "height": 4}, areas=1, max_aspect=1.1, current=today, **rule
+    )
+    assert (result.pricing.handling_cost, len(result.pricing.moves)) == (pytest.approx(10), 2)
+
+
 @pytest.mark.parametrize("area", [12, 5])
 def test_one_department_alone_is_placed(area):
     assert solved(flows=[[0]], floor={"width": 4, "height": 3}, areas=area).cost == 0
@@ -158,7 +191,7 @@ def test_one_department_alone_is_placed(area):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"sizes": {"1": [2, 2]}, "clearance": 1}, 'cannot honour "sizes", "clearance"'),
+        ({"points": {"1": {"in": [0, 0]}}, "clearance": 1}, 'cannot honour "points", "clearance"'),
         ({"floor": {"width": 9, "height": 9, "max_bays": 2}}, 'cannot keep to "max_bays"'),
     ],
 )

@@ -43,7 +43,9 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
 
     slack = site.tolerances[0] * max(site.width, site.height)
     blanks = dict(enumerate(site.areas[t, count:].tolist(), count))
-    attempts = itertools.islice(_fillings([area for _, area in pieces], blanks, slack), _MOST_TRIES)
+    # Two blanks may differ by less than typed figures do, so an exact fit comes first.
+    searches = (_fillings([area for _, area in pieces], blanks, share * slack) for share in (1e-5, 1))
+    attempts = (found for search in searches for found in itertools.islice(search, _MOST_TRIES))
     filling = next((found for found in attempts if found is not None), None)
     layout = [
         item for (items, _), used in zip(pieces, filling or [], strict=False) for item in (*items, *used)

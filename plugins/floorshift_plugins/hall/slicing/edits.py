@@ -99,6 +99,31 @@ def recut(
     return top
 
 
+@inlined
+def borrow(layout: Ints, index: Index, target: Ints, leaf: int, top: int, source: Ints, theirs: Index) -> int:
+    """The departments round a leaf stand as in another layout, whose index is `theirs`.
+
+    They are the least subtree, from `top` upwards, whose leaves make a different subtree there.
+    """
+    root, match = index.shape[1] - 1, signed(theirs[SEAT, unsigned(leaf)])
+    while top < root:
+        low = signed(index[FIRST, top])
+        while match - theirs[FIRST, match] < top - low:
+            match = signed(theirs[PARENT, match])
+        start = signed(theirs[FIRST, match])
+        alike, same = match - start == top - low, True
+        for offset in range(top + 1 - low if alike else 0):
+            item = layout[low + offset]
+            alike &= item < 0 or start <= theirs[SEAT, item] <= match
+            same &= item == source[start + offset]
+        if alike and not same:
+            _append(source, start, match + 1, target, low)
+            return top
+        top = signed(index[PARENT, top])
+    _append(source, 0, len(source), target, 0)
+    return signed(root)
+
+
 @kernel
 def mirror(images: Ints, index: Index, scratch: Ints) -> None:
     """Of four copies of some layouts, mirror the second in x, the third in y, and the last in both."""

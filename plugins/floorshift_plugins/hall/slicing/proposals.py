@@ -1,5 +1,7 @@
 """Which edit to try next. Edits drawn blindly are nearly all hopeless, so most are aimed."""
 
+import functools
+
 import numpy as np
 
 from floorshift.layout import Floats, Ints
@@ -15,6 +17,7 @@ from floorshift_plugins.hall.slicing.tree import (
     SEAT,
     Index,
     Trees,
+    read,
 )
 from floorshift_plugins.hall.tiling.site import HEIGHT, WIDTH, Site, X, Y
 
@@ -22,14 +25,18 @@ KIND, AIM, LEVELS, OTHER_LEVELS = range(4)
 """The columns of a menu: an edit, how it finds two leaves, and how far above each is the subtree to take."""
 
 SWAP, GRAFT, TURN, RECUT, POUR, HOLD, ADVANCE = range(7)
-"""POUR moves slack from one blank to another. The last two are no edits: a run of periods takes the layout of
-the period before it, or after it."""
+"""POUR moves slack from one blank to another. By the last two, a run of periods borrows a subtree from the
+period before it, or after it."""
 
 ITSELF, ANY, ALIKE, PARTNER, NEIGHBOUR, PARTNERS_NEIGHBOUR, BLANK = range(7)
 """The aims. ALIKE is in area, a PARTNER has a flow with the first leaf, and BLANK starts from a blank."""
 
 MATCHING = -1
 """In place of a number of levels: up to the subtree that is nearest in area to the first."""
+_ROOT = 64
+
+Idea = tuple[Ints, int, int, int]
+"""A row of a menu, the two leaves, and random bits for the rest. It can be tried in any period."""
 
 _ALWAYS = {
     (SWAP, ALIKE, 0, 0): 4,
@@ -58,12 +65,21 @@ _ALWAYS = {
     (RECUT, ITSELF, 6, 0): 1,
 }
 _WITH_BLANKS = {(POUR, BLANK, 0, 0): 4, (GRAFT, BLANK, 0, 1): 1, (GRAFT, BLANK, 0, 3): 1}
-_WITH_PERIODS = {(HOLD, ITSELF, 0, 0): 1, (ADVANCE, ITSELF, 0, 0): 1}
+_WITH_FOOTPRINTS = {(TURN, ITSELF, 0, 0): 4}
+_WITH_A_PAST = {(HOLD, ITSELF, 1, 0): 2, (HOLD, ITSELF, _ROOT, 0): 1}
+_WITH_A_FUTURE = {(ADVANCE, ITSELF, 1, 0): 2, (ADVANCE, ITSELF, _ROOT, 0): 1}
 
 
-def menu_for(blanks: int, periods: int) -> Ints:
+@functools.cache
+def menu_for(*, blanks: bool, footprints: bool, past: bool, future: bool) -> Ints:
     """The edits to draw from, each as many times as it deserves."""
-    weights = _ALWAYS | (_WITH_BLANKS if blanks else {}) | (_WITH_PERIODS if periods > 1 else {})
+    extras = (
+        (_WITH_BLANKS, blanks),
+        (_WITH_FOOTPRINTS, footprints),
+        (_WITH_A_PAST, past),
+        (_WITH_A_FUTURE, future),
+    )
+    weights = _ALWAYS | {row: weight for rows, wanted in extras if wanted for row, weight in rows.items()}
     return np.repeat(np.array([*weights], np.int32), [*weights.values()], axis=0)
 
 
@@ -103,39 +119,64 @@ def _touching(layout: Ints, index: Index, nodes: Floats, leaf: int, bits: int) -
 
 
 @inlined
-def edit(
-    trees: Trees,
-    t: int,
-    layout: Ints,
-    target: Ints,
-    choice: Ints,
-    leaf: int,
-    other: int,
-    bits: int,
-    scratch: Ints,
-) -> int:
-    """Make the edit that a row of the menu describes, in the manner of `edits`."""
-    index, nodes = trees.indexes[t], trees.nodes[t]
-    kind, size = choice[KIND], index.shape[1]
+def cut_and_side(bits: int) -> tuple[int, bool]:
+    """The cut that an edit makes, and whether it is at the start of the cell."""
+    return ABOVE if pick(bits, 0, 2) else BESIDE, pick(bits, 1, 2) == 0
+
+
+@inlined
+def edit(trees: Trees, t: int, layout: Ints, target: Ints, idea: Idea, source: Ints, scratch: Ints) -> int:
+    """Make an edit in period t, in the manner of `edits`. `source` is the layout to borrow from."""
+    index, nodes, (choice, leaf, other, bits) = trees.indexes[t], trees.nodes[t], idea
+    kind, root, (cut, leading) = choice[KIND], index.shape[1] - 1, cut_and_side(bits)
     one, two = edits.above(index, leaf, choice[LEVELS]), edits.above(index, other, choice[OTHER_LEVELS])
     if kind == SWAP:
         # A parent is the nearer in area if what is wanted is over the geometric mean of it and its child.
         wanted = nodes[one, AREA] ** 2 if choice[OTHER_LEVELS] == MATCHING else 0.0
-        while two < size - 1 and nodes[two, AREA] * nodes[index[PARENT, two], AREA] < wanted:
+        while two < root and nodes[two, AREA] * nodes[index[PARENT, two], AREA] < wanted:
             two = signed(index[PARENT, two])
+        if len(trees.needs.rigid) and _is_wide(nodes, one) != _is_wide(nodes, two) and choice[LEVELS] == 0:
+            _turn_footprints(trees, t, layout, target, one)
+            _turn_footprints(trees, t, layout, target, two)
         return edits.swap(layout, index, target, one, two)
-    cut = ABOVE if pick(bits, 0, 2) else BESIDE
     if kind == GRAFT:
-        return edits.graft(layout, index, target, one, two, cut, pick(bits, 1, 2) == 0)
+        if choice[LEVELS] == 0 and pick(bits, 2, 2):
+            _turn_footprints(trees, t, layout, target, one)
+        return edits.graft(layout, index, target, one, two, cut, leading)
     if kind == TURN:
-        return edits.turn(layout, index, target, one, 1 + signed(pick(bits, 1, 7)), scratch)
+        way = 1 + signed(pick(bits, 1, 7))
+        if way & 4:
+            _turn_footprints(trees, t, layout, target, one)
+        return edits.turn(layout, index, target, one, way, scratch)
     if kind == RECUT:
         axis, seat = BESIDE - cut, index[SEAT, unsigned(leaf)]
-        line = nodes[seat, axis] + nodes[seat, axis + 2] * pick(bits, 1, 2)
+        line = nodes[seat, axis] + (0.0 if leading else nodes[seat, axis + 2])
         return edits.recut(layout, index, nodes, target, one, cut, line, scratch)
-    blanks = len(layout) - size
-    giver, taker = size + signed(pick(bits, 0, blanks)), size + signed(pick(bits, 1, blanks))
-    amount = min(layout[giver], 1 + signed(pick(bits, 2, GRAINS >> signed(pick(bits, 3, 6)))))
-    target[giver] -= amount
-    target[taker] += amount
-    return signed(size - 1)
+    if kind == POUR:
+        _pour(target[root + 1 : len(target) - len(trees.needs.rigid)], bits)
+        return signed(root)
+    read(source, trees.indexes[-1])
+    return edits.borrow(layout, index, target, leaf, one, source, trees.indexes[-1])
+
+
+@inlined
+def _pour(sizes: Ints, bits: int) -> None:
+    """Small amounts are as likely as large ones."""
+    giver, taker = pick(bits, 0, len(sizes)), pick(bits, 1, len(sizes))
+    amount = min(sizes[giver], 1 + signed(pick(bits, 2, GRAINS >> signed(pick(bits, 3, 6)))))
+    sizes[giver] -= amount
+    sizes[taker] += amount
+
+
+@inlined
+def _is_wide(nodes: Floats, node: int) -> bool:
+    return bool(nodes[node, WIDTH] > nodes[node, HEIGHT])
+
+
+@inlined
+def _turn_footprints(trees: Trees, t: int, layout: Ints, target: Ints, top: int) -> None:
+    """Turn each in a subtree that may be turned."""
+    turns = target[len(target) - len(trees.needs.rigid) :]
+    for node in range(trees.indexes[t, FIRST, top], top + 1 if len(turns) else 0):
+        if 0 <= layout[node] < len(turns):
+            turns[layout[node]] ^= trees.needs.turnable[layout[node]]

@@ -1,8 +1,9 @@
 """A slicing tree, and the rectangles that it gives.
 
-A layout is the tree in postfix order, then the size of each blank. A leaf is a department, or from n upwards
-a blank: a block of empty floor, so many `GRAINS` of the slack. A cut puts the two subtrees before it `BESIDE`
-each other, or one `ABOVE` the other. So a subtree is a stretch of the layout, and a node is its last place.
+A layout is the tree in postfix order, then the size of each blank, and then, if there are footprints, a 1 for
+each department that is turned. A leaf is a department, or from n upwards a blank: a block of empty floor, so
+many `GRAINS` of the slack. A cut puts the two subtrees before it `BESIDE` each other, or one `ABOVE` the
+other. So a subtree is a stretch of the layout, and a node is its last place.
 
 Each cut divides its cell by area. Where there is slack it then gives way, as far as it can, to a side that
 would be too thin. A department whose cell is larger than it needs stands in the middle.
@@ -31,7 +32,20 @@ FIRST, PARENT, SEAT = range(3)
 Index = NDArray[np.uint32]
 
 _STEEPNESS = 100.0
+"""A shape's breach is 1, and 1 more for each percent by which its cell is too thin."""
 _TINY = 1e-300
+
+
+class Needs(NamedTuple):
+    """What the leaves ask of their cells, beyond the areas."""
+
+    least: Floats
+    """T × n × 2: the least width and height, unturned."""
+    rigid: NDArray[np.bool_]
+    turnable: NDArray[np.bool_]
+    """n: whether those are a footprint's sides, and whether it may be turned. Empty with no footprints."""
+    slack: Floats
+    """T: the area that the blanks share."""
 
 
 class Trees(NamedTuple):
@@ -43,21 +57,20 @@ class Trees(NamedTuple):
     """(T + 1) × nodes × 8."""
     strain: Floats
     """(T + 1) × (n + 1): each department's breach of its shape, and their sum."""
-    slack: Floats
-    """T: the area that the blanks share."""
     lists: Index
     """3 × (nodes + 1): scratch."""
+    needs: Needs
 
 
-def new_trees(slack: Floats, count: int, size: int) -> Trees:
-    """Room for trees of so many departments and nodes."""
-    slots = len(slack) + 1
+def new_trees(needs: Needs, size: int) -> Trees:
+    """Room for trees of so many nodes."""
+    slots, count = len(needs.least) + 1, needs.least.shape[1]
     return Trees(
         np.zeros((slots, 3, size), np.uint32),
         np.zeros((slots, size, 8)),
         np.zeros((slots, count + 1)),
-        slack,
         np.zeros((3, size + 1), np.uint32),
+        needs,
     )
 
 
@@ -81,16 +94,16 @@ def lay_out(site: Site, trees: Trees, t: int, slot: int, layout: Ints, top: int,
     Unless `top` is the root, the floor must be full, and the layout be that of slot t outside the subtree.
     """
     first, nodes, roomy = trees.indexes[slot, FIRST], trees.nodes[slot], site.roomy[t]
-    areas, thinnest, size = site.areas[t], site.thinnest[t], len(first)
+    areas, thinnest, needs, size = site.areas[t], site.thinnest[t], trees.needs, len(first)
     whole, count = top == size - 1, len(areas)
     leaves, cuts = _sort(layout, 0 if whole else trees.indexes[t, FIRST, top], top, first, trees.lists)
     for side in range(4):
         nodes[top, side] = 0.0 if whole else trees.nodes[t, top, side]
     if whole:
-        nodes[top, WIDTH] = site.width - (0.0 if roomy else trees.slack[t] / site.height)
+        nodes[top, WIDTH] = site.width - (0.0 if roomy else needs.slack[t] / site.height)
         nodes[top, HEIGHT] = site.height
     if roomy:
-        _weigh(layout, areas, thinnest, trees.slack[t] / GRAINS, leaves, nodes)
+        _weigh(layout, areas, needs, t, leaves, nodes)
         _divide_with_slack(layout, cuts, first, nodes)
     else:
         _divide(layout, areas, leaves, cuts, first, nodes)
@@ -101,7 +114,11 @@ def lay_out(site: Site, trees: Trees, t: int, slot: int, layout: Ints, top: int,
         i = unsigned(layout[node])
         if i < unsigned(count):
             outside -= trees.strain[t, i]
-            trees.strain[slot, i] = strain = _stand(nodes, node, areas[i], thinnest[i], roomy, box, i)
+            if roomy:
+                strain = _stand(nodes, node, areas[i], len(needs.rigid) > 0 and needs.rigid[i], box, i)
+            else:
+                strain = _fill(nodes, node, thinnest[i], box, i)
+            trees.strain[slot, i] = strain
             inside += strain
     # Any real breach is at least 1, so anything less is rounding.
     trees.strain[slot, count] = inside if whole or outside < 0.5 else inside + outside
@@ -138,17 +155,24 @@ def _divide(layout: Ints, areas: Floats, leaves: Index, cuts: Index, first: Inde
 
 
 @inlined
-def _weigh(layout: Ints, areas: Floats, thinnest: Floats, grain: float, leaves: Index, nodes: Floats) -> None:
+def _weigh(layout: Ints, areas: Floats, needs: Needs, t: int, leaves: Index, nodes: Floats) -> None:
     """Enter what each leaf needs."""
+    grain, least, turns = needs.slack[t] / GRAINS, needs.least[t], layout[len(layout) - len(needs.rigid) :]
     for k in range(len(leaves)):
         node = leaves[k]
         i = unsigned(layout[node])
         if i < unsigned(len(areas)):
-            area, claim, least = areas[i], areas[i], thinnest[i]
+            turn = turns[i] if len(turns) else 0
+            area, claim, width, height = (
+                areas[i],
+                areas[i],
+                least[i, unsigned(turn)],
+                least[i, unsigned(1 - turn)],
+            )
         else:
-            area, claim, least = 0.0, grain * layout[unsigned(len(nodes) - len(areas)) + i], 0.0
+            area, claim, width, height = 0.0, grain * layout[unsigned(len(nodes) - len(areas)) + i], 0.0, 0.0
         nodes[node, AREA], nodes[node, CLAIM] = area, claim
-        nodes[node, LEAST_WIDTH] = nodes[node, LEAST_HEIGHT] = least
+        nodes[node, LEAST_WIDTH], nodes[node, LEAST_HEIGHT] = width, height
 
 
 @inlined
@@ -192,15 +216,36 @@ def _cut(nodes: Floats, node: int, left: int, right: int, cut: int, share: float
 
 
 @inlined
-def _stand(nodes: Floats, node: int, area: float, thinnest: float, roomy: bool, box: Floats, i: int) -> float:
-    """Put department i in the middle of its cell, as square as fits. Returns the breach of its shape."""
+def _fill(nodes: Floats, node: int, thinnest: float, box: Floats, i: int) -> float:
+    """Give department i the whole of its cell. Returns the breach of its shape."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
-    x, y, short = nodes[node, X] + width / 2, nodes[node, Y] + height / 2, min(width, height)
-    if roomy and width * height > area * (1 + ROUNDING):
-        side = min(short, math.sqrt(area))
+    _put(nodes, node, width, height, box, i)
+    return _strain(thinnest, min(width, height))
+
+
+@inlined
+def _stand(nodes: Floats, node: int, area: float, rigid: bool, box: Floats, i: int) -> float:
+    """Put department i in its cell, as its footprint or else as square as fits. Returns the breach."""
+    width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
+    strain = _strain(nodes[node, LEAST_WIDTH], width) + _strain(nodes[node, LEAST_HEIGHT], height)
+    if rigid:
+        width, height = nodes[node, LEAST_WIDTH], nodes[node, LEAST_HEIGHT]
+    elif width * height > area * (1 + ROUNDING):
+        side = min(width, height, math.sqrt(area))
         width, height = (side, area / (side + _TINY)) if width < height else (area / (side + _TINY), side)
+    _put(nodes, node, width, height, box, i)
+    return strain
+
+
+@inlined
+def _put(nodes: Floats, node: int, width: float, height: float, box: Floats, i: int) -> None:
+    x, y = nodes[node, X] + nodes[node, WIDTH] / 2, nodes[node, Y] + nodes[node, HEIGHT] / 2
     box[CENTRE_X, i], box[CENTRE_Y, i], box[WIDTH, i], box[HEIGHT, i] = x, y, width, height
     box[X, i], box[Y, i] = x - width / 2, y - height / 2
-    if short >= thinnest * (1 - ROUNDING):
+
+
+@inlined
+def _strain(least: float, side: float) -> float:
+    if side >= least * (1 - ROUNDING):
         return 0.0
-    return 1 + _STEEPNESS * (thinnest / max(short, ROUNDING * thinnest) - 1)
+    return 1 + _STEEPNESS * (least / max(side, ROUNDING * least) - 1)

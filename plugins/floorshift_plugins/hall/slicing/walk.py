@@ -4,6 +4,7 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
 from floorshift.layout.kernels import (
+    BREACH,
     LUCK,
     PENALTY,
     Stream,
@@ -13,12 +14,12 @@ from floorshift.layout.kernels import (
     kernel,
     new_stream,
     pick,
-    reprice,
     signed,
 )
 from floorshift_plugins.hall.slicing.edits import NOTHING
+from floorshift_plugins.hall.slicing.guesses import Partners, guess
 from floorshift_plugins.hall.slicing.pricing import price_plan, settle
-from floorshift_plugins.hall.slicing.proposals import AIM, HOLD, KIND, aim, edit, menu_for
+from floorshift_plugins.hall.slicing.proposals import AIM, HOLD, KIND, POUR, aim, edit, menu_for
 from floorshift_plugins.hall.slicing.tree import Trees, lay_out
 from floorshift_plugins.hall.tiling.pricing import handling, spacing_breach
 from floorshift_plugins.hall.tiling.runs import (
@@ -35,44 +36,57 @@ from floorshift_plugins.hall.tiling.site import CENTRE_X, Site, new_sums
 
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures too much is not worth pricing."""
-_LENIENCE = 80
-"""The price of a breach may sink so many times lower than in other walks, as a bad shape counts for more."""
-_PACES = (1, 2, 4, 8)
-"""How often a walk corrects that price. No one pace suits every problem, so each walk draws its own."""
+_FIRST_PRICE, _LEAST_PRICE = 0.2, 0.01
+"""Of a unit of breach, in temperatures."""
+_CORRECTION = 1.1
+"""The price rises and sinks by the same factor, so a walk spends half its time on plans that break a rule."""
 
 
 class TreeWalk(Walk):
     """Swaps, grafts, turns and fresh cuts. Shapes and rules may be broken, at a changing price."""
 
     def __init__(
-        self, site: Site, trees: Trees, plan: Ints, boxes: Floats, ceiling: float, rng: np.random.Generator
+        self,
+        site: Site,
+        partners: Partners,
+        trees: Trees,
+        now: Version,
+        home: Ints | None,
+        ceiling: float,
+        rng: np.random.Generator,
     ) -> None:
+        """`home` is today's tree, if the walk may borrow from that."""
         (periods, count), size = site.areas.shape, trees.indexes.shape[2]
-        self._site, self._trees, self._stream = site, trees, new_stream(rng)
-        self._menu, self._pace = menu_for(plan.shape[1] - size, periods), int(rng.choice(_PACES))
-        self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
-        self._scratch = np.zeros(size, np.int32), new_sums(site)
-        cost, breach = price_plan(site, trees, self._now, self._scratch[1])
-        self._trial = Version._make(array.copy() for array in self._now)
+        scratch, sums = np.zeros(size, np.int32), new_sums(site)
+        cost, breach = price_plan(site, trees, now, sums)
         pricing = site.flows[0].size / 6 or site.pairs.shape[1]
-        stride = int(2_000_000 / (min(periods, SCAN) * (pricing + 8 * size + 100))) + 1
+        stride = int(3_000_000 / (min(periods, SCAN) * (pricing + 8 * size + 100))) + 1
         sweep = max(int(count**2 * max(periods / SCAN, 1)), 1)
-        super().__init__(self._now.plan, cost, breach, sweep, stride, ceiling)
+        super().__init__(now.plan, cost, breach, sweep, stride, ceiling)
+
+        footprints, past = len(trees.needs.rigid) > 0, periods > 1 or home is not None
+        menu = menu_for(blanks=size >= 2 * count, footprints=footprints, past=past, future=periods > 1)
+        trial = Version._make(array.copy() for array in now)
+        plans = (now, trial, now.plan[0] if home is None else home, self.best_genome)
+        self._state = (site, partners, trees, *plans, self.ledger, new_stream(rng), scratch, sums, menu)
+        self._temperature, self.ledger[PENALTY] = ceiling, _FIRST_PRICE * ceiling
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        state = (self._trees, self._now, self._trial, self.best_genome, self.ledger, self._stream)
-        return _anneal(
-            self._site, *state, *self._scratch, self._menu, LUCK, self._pace, kind, steps, temperature
-        )
+        if temperature:  # The right price is about in proportion to it.
+            self.ledger[PENALTY] = min(self.ledger[PENALTY] / self._temperature * temperature, self._ceiling)
+            self._temperature = temperature
+        return _anneal(*self._state, LUCK, self._ceiling, kind, steps, temperature)
 
 
 @kernel
 def _anneal(
     site: Site,
+    partners: Partners,
     trees: Trees,
     now: Version,
     trial: Version,
+    home: Ints,
     best: Ints,
     ledger: Floats,
     stream: Stream,
@@ -80,72 +94,73 @@ def _anneal(
     sums: Floats,
     menu: Ints,
     luck: Floats,
-    pace: int,
+    ceiling: float,
     moves: int,
     steps: int,
     temperature: float,
 ) -> tuple[int, int]:
-    (periods, count), root = site.areas.shape, trees.indexes.shape[2] - 1
+    periods, count = site.areas.shape
     climbs = refusals = 0
-    for step in range(steps):
-        reprice(ledger, step * pace, temperature / _LENIENCE)
-        bits, whim = draw(stream), draw(stream)
+    for _ in range(steps):
+        bits = draw(stream)
+        if pick(bits, 2, 4 * count) == 0:
+            price = ledger[PENALTY] * (_CORRECTION if ledger[BREACH] else 1 / _CORRECTION)
+            ledger[PENALTY] = min(max(price, _LEAST_PRICE * temperature, 1e-100), ceiling)
         choice, anchor = menu[pick(bits, 0, len(menu))], signed(pick(bits, 1, periods))
         leaf, other = aim(site, trees, anchor, now.plan[anchor], choice[AIM], draw(stream))
-        start, end, scanning, editing = 0, 1, False, choice[KIND] < HOLD
+        idea, editing = (choice, leaf, other, draw(stream)), choice[KIND] < HOLD
+        price, margin = ledger[PENALTY], temperature * luck[pick(bits, 3, len(luck) // 2)]
+        start, end, scanning = 0, 1, False
         if periods > 1:
             start, end, scanning = draw_run(moves, editing, draw(stream), anchor, periods)
         # Blanks shift so easily that they would make any temperature seem hot.
-        counts = max(leaf, other) < count
-        margin = temperature * luck[pick(bits, 3, len(luck) // 2)]
+        counts = max(leaf, other) < count and choice[KIND] < POUR
+        # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
+        decisive = scanning or (periods == 1 and not site.charged[0])
+        if (
+            decisive
+            and guess(site, partners, trees, anchor, now.boxes[anchor + 1], idea, price)
+            > margin + temperature
+        ):
+            refusals += counts
+            continue
+
+        source = (
+            now.plan[min(end, periods - 1)] if choice[KIND] > HOLD else now.plan[start - 1] if start else home
+        )
         for offset in range(end - start):
             t = anchor + offset - (end - start) * (anchor + offset >= end)
-            source = t if editing else max(start - 1, 0) if choice[KIND] == HOLD else min(end, periods - 1)
-            copy(now.plan[source], trial.plan[t])
-            top = (
-                edit(trees, t, now.plan[t], trial.plan[t], choice, leaf, other, whim, scratch)
-                if editing
-                else root
-            )
-            changed = top != NOTHING and differ(trial.plan[t], now.plan[t])
-            if t == anchor and editing and not changed:
-                start = end
-                break
-            rise = _try(
-                site,
-                trees,
-                now,
-                trial,
-                t,
-                top if changed else NOTHING,
-                sums,
-                ledger[PENALTY],
-                margin + _HOPELESS * temperature,
-            )
-            # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
-            decisive = (scanning and t == anchor) or (periods == 1 and not site.charged[0])
-            if rise >= margin if decisive else rise == np.inf and not scanning:
-                refusals += counts and trial.books[1, t] <= now.books[1, t]
+            copy(now.plan[t], trial.plan[t])
+            top = edit(trees, t, now.plan[t], trial.plan[t], idea, source, scratch)
+            if top == NOTHING or not differ(trial.plan[t], now.plan[t]):
+                if t == anchor:
+                    start = end
+                    break
+                copy(now.plan[t], trial.plan[t])
+                top = NOTHING
+            rise = _try(site, trees, now, trial, t, top, sums, price, margin + _HOPELESS * temperature)
+            if rise >= margin if decisive and t == anchor else rise == np.inf and not scanning:
+                refusals += counts and margin <= trial.books[0, t] - now.books[0, t] < np.inf
                 start = end
                 break
         if start == end:
             continue
 
         if scanning:
-            start, end = best_run(site, now, trial, start, end, ledger[PENALTY], margin)
+            start, end = best_run(site, now, trial, start, end, price, margin)
             if start == end:
                 refusals += counts
                 continue
         change, breach = changes(site, now, trial, start, end)
-        if change + ledger[PENALTY] * breach < margin:
+        if change + price * breach < margin:
             adopt(now, trial, start, end)
             for t in range(start, end):
                 now.books[1, t] = settle(site, trees, t, now.plan[t], now.boxes[t + 1])
-            climbs += counts and change > 1e-6 * temperature
+            climbs += counts and change + price * breach > 1e-6 * temperature
             if book(ledger, change, breach):
                 for t in range(periods):
                     copy(now.plan[t], best[t])
-        elif breach <= 0:
+        elif change >= margin:
             refusals += counts
     return climbs, refusals
 

@@ -50,7 +50,12 @@ def _haul(flows: Floats, xs: Floats, ys: Floats, i: int, offset: int) -> float:
 
 @inlined
 def _between(euclidean: bool, one: Floats, i: int, other: Floats, j: int) -> float:
-    across, down = one[CENTRE_X, i] - other[CENTRE_X, j], one[CENTRE_Y, i] - other[CENTRE_Y, j]
+    return length(euclidean, one[CENTRE_X, i] - other[CENTRE_X, j], one[CENTRE_Y, i] - other[CENTRE_Y, j])
+
+
+@inlined
+def length(euclidean: bool, across: float, down: float) -> float:
+    """The length of a trip."""
     return math.sqrt(across * across + down * down) if euclidean else float(abs(across) + abs(down))
 
 
@@ -67,7 +72,7 @@ def spacing_breach(site: Site, t: int, box: Floats) -> float:
                     max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]),
                     site.width + site.height,
                 )
-    return total
+    return site.severity * total
 
 
 @inlined
@@ -102,7 +107,13 @@ def moves_made(site: Site, boxes: Floats) -> int:
 def moves_breach(site: Site, boxes: Floats, spending: Floats) -> float:
     """A plan's breach of the budgets and of `max_moves`."""
     excess = max(moves_made(site, boxes) - site.max_moves, 0)
-    return excess + budget_breach(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
+    return site.severity * (excess + overspending(site, spending))
+
+
+@inlined
+def overspending(site: Site, spending: Floats) -> float:
+    """The breach of the budgets alone."""
+    return budget_breach(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
 
 
 @inlined

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import ANY_RUN, BEST_RUN, budget_breach, inlined, pick, signed
-from floorshift_plugins.hall.tiling.pricing import moves_between, moves_made, moving
+from floorshift.layout.kernels import ANY_RUN, BEST_RUN, inlined, pick, signed
+from floorshift_plugins.hall.tiling.pricing import moves_between, moves_made, moving, overspending
 from floorshift_plugins.hall.tiling.site import Site
 
 SCAN = 6
@@ -76,13 +76,11 @@ def changes(site: Site, now: Version, trial: Version, start: int, end: int) -> t
         if t < end:
             change += trial.books[0, t] - now.books[0, t]
             breach += trial.books[1, t] - now.books[1, t]
+    excess = overspending(site, trial.books[2]) - overspending(site, now.books[2])
     if more:
         spare = site.max_moves - moves_made(site, now.boxes)
-        breach += max(more - spare, 0) - max(-spare, 0)
-    breach += budget_breach(site.ceilings, site.carry_over, trial.books[2], site.dearest_move, 0.0)
-    return change, breach - budget_breach(
-        site.ceilings, site.carry_over, now.books[2], site.dearest_move, 0.0
-    )
+        excess += max(more - spare, 0) - max(-spare, 0)
+    return change, breach + site.severity * excess
 
 
 @inlined
@@ -105,8 +103,8 @@ def copy(source: Ints | Floats, target: Ints | Floats) -> None:
 
 @inlined
 def differ(one: Ints, other: Ints) -> bool:
-    """Whether two layouts differ anywhere."""
-    for index in range(len(one)):  # noqa: SIM110 (numba has no generator expressions)
-        if one[index] != other[index]:
-            return True
-    return False
+    """Whether two layouts differ anywhere. With no early exit, the loop vectorises."""
+    bits = 0
+    for index in range(len(one)):
+        bits |= one[index] ^ other[index]
+    return bits != 0

@@ -42,7 +42,7 @@ class Site(NamedTuple):
     tolerances: Floats
     """T + 1: the least change that is a move."""
     charged: NDArray[np.bool_]
-    """T + 1: whether any move costs anything."""
+    """T + 1: whether any move costs anything, or counts towards `max_moves`."""
     first_link: NDArray[np.uint32]
     linked: NDArray[np.uint32]
     link_range: Floats
@@ -52,19 +52,22 @@ class Site(NamedTuple):
     counted: NDArray[np.bool_]
     max_moves: int
     """These are the rules, as in `floorshift.layout.kernels.Extras`."""
+    severity: float = 1.0
+    """What a breach of those rules counts for, beside one of a shape."""
 
 
 def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
     """The problem's `Site`. Flows are priced one by one if under this share of the pairs have one."""
     areas, present = problem.areas, problem.areas > 0
     width, height = problem.floor.inner[2:].tolist()
-    flows = (problem.flows + problem.flows.transpose(0, 2, 1)) * (present[:, :, None] & present[:, None, :])
+    flows = both_ways(problem)
     pairs, pair_flows = _by_pair(flows)
     euclidean = problem.floor.metric == "euclidean"
     sparse = euclidean or pairs.shape[1] < sparse_below * areas.shape[1] ** 2 / 2
     placed = np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present])
+    movable, limited = np.pad(placed[:-1] & placed[1:], [(0, 1), (0, 0)]), problem.max_moves is not None
     costs, rates = (
-        np.pad(table * (placed[:-1] & placed[1:]), [(0, 1), (0, 0)])
+        np.pad(table, [(0, 1), (0, 0)]) * movable
         for table in (problem.move_costs, problem.move_costs_per_distance)
     )
     aspect, least = np.clip(problem.max_aspect, 1, 1e30), problem.min_side * present
@@ -83,14 +86,24 @@ def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
         np.ascontiguousarray(costs),
         np.ascontiguousarray(rates),
         np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
-        (costs + rates).any(axis=1),
+        (costs + rates + limited * movable).any(axis=1),
         *links(problem, len(problem.departments)),
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         float((costs + rates * (width + height)).max()) or 1.0,
-        np.pad(placed[:-1] & placed[1:], [(0, 1), (0, 0)])[: 0 if problem.max_moves is None else None].copy(),
+        movable[: None if limited else 0].copy(),
         problem.max_moves or 0,
     )
+
+
+def both_ways(problem: HallProblem) -> Floats:
+    """T × n × n: the flows between each two different departments that are present, both ways added up."""
+    pairs = (
+        problem.present[:, :, None]
+        & problem.present[:, None, :]
+        & ~np.eye(len(problem.departments), dtype=bool)
+    )
+    return np.asarray((problem.flows + problem.flows.transpose(0, 2, 1)) * pairs)
 
 
 def slack_of(problem: HallProblem) -> Floats:
