@@ -169,7 +169,7 @@ def _shape(keys, name, at):
             "max_aspect": long > keys["max_aspect"] * short,
             "min_side": short < keys["min_side"].get(name, 0),
         }
-    wrong["upright"] = at["turn"] and name in keys["upright"]
+    wrong["upright"] = at["turn"] and name in keys["upright"] and name in keys["sizes"] | keys["points"]
     return filter(wrong.get, wrong)
 
 

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from rich.console import Console
 
+import floorshift
 from floorshift.drawing.loads import Peak, aisle_loads, peaks
 from floorshift.drawing.pictures import svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
@@ -15,6 +16,7 @@ from floorshift.drawing.terminal import show
 from floorshift.files.writing import workbook
 from floorshift.layout import Stretch
 from floorshift.report import page
+from floorshift.result import Result
 from plants import report_on, shop_result, workshop_result
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -84,6 +86,16 @@ def test_the_terminal_shows_the_building_and_the_loads():
     floor, _, rest = console.file.getvalue().partition("2028")
     assert set(floor) >= set("/.@>v<^")
     assert any(line.split() == ["Main", "50", "2028"] for line in rest.splitlines())
+
+
+@pytest.mark.usefixtures("no_search")
+def test_a_large_hall_is_shown_whole_on_the_page_and_without_names_on_a_terminal():
+    problem, console = floorshift.generate(120, 1, machines=True), Console(file=io.StringIO(), width=80)
+    show(problem, plan := problem.today_held(), console)
+    assert "▒ department" in console.file.getvalue()
+    assert "#" not in console.file.getvalue()
+    assert b'id="whole" checked' in page.render(report_on(Result(problem=problem, plan=plan)))
+    assert b'id="whole"' not in page.render(report_on(shop_result()))
 
 
 @pytest.mark.usefixtures("no_search")

@@ -17,7 +17,8 @@ LETTERS_OFF_THEIR_TILES = """() => [...document.querySelectorAll(".period svg")]
   const tiles = [...floor.querySelectorAll("rect:has(title)")].map((tile) => tile.getBoundingClientRect());
   const holds = (tile, text) => text.left >= tile.left - 1 && text.right <= tile.right + 1
     && text.top >= tile.top - 1 && text.bottom <= tile.bottom + 1;
-  return [...floor.querySelectorAll("text")]
+  const rulers = "[font-weight=normal][text-anchor=middle]";
+  return [...floor.querySelectorAll(`:not(${rulers}) > text`)]
     .filter((text) => !tiles.some((tile) => holds(tile, text.getBoundingClientRect())))
     .map((text) => text.textContent);
 })"""

@@ -71,10 +71,12 @@ def _floors(report: Report) -> dict[str, Any]:
     scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
     scenes, wide = report.after_today(scenes), floor.across > (3.5 if floor.features else 5.5)
     plans = FloorPlans(report.problem, report.pricing, scenes, _WIDE if wide else _NARROW)
+    drawn = [(scene, plans.draw(scene)) for scene in scenes]
     return {
-        "drawn": [(scene, plans.draw(scene)) for scene in scenes],
+        "drawn": drawn,
         "wide": wide,
         "legend": plans.legend,
+        "sprawling": not floor.sites and drawn[0][1].width * plans.least_zoom > _WIDE,
         "least_zoom": plans.least_zoom,
         "key": plans.key,
         "caption": f"{floor.caption} {left_out}".strip(),

@@ -63,6 +63,7 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
         f"{AISLE * 3} aisle." if floor.having("aisle") else "",
         "> one way." if any(feature.one_way for feature in floor.features) else "",
         f"{GATE} gate ({', '.join(gates)})." if gates else "",
+        f"{sketcher.block} department: a page or a picture has room for the names." * bool(sketcher.unnamed),
         floor.cells_caption,
         left_out,
     ]

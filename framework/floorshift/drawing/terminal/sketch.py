@@ -14,6 +14,8 @@ from floorshift.layout.floor import Box, Floor
 MOVED, BLOCKED, AISLE, GATE = "*", "/", ".", "@"
 """Marks that need no colour."""
 
+_FEW = 12
+"""So many numbers can stick out of their rectangles, and a floor still be read."""
 _MOST_LINES = 3
 _WIDEST_NAME = 16
 """A longer name is wrapped even where there is room for it."""
@@ -28,6 +30,14 @@ class Sketcher:
     width: int
     ascii_only: bool
     numbered: dict[int, str] = attrs.field(factory=dict)
+
+    unnamed: list[Scene] = attrs.field(factory=list)
+    """The scenes whose departments were too small even for their numbers."""
+
+    @property
+    def block(self) -> str:
+        """The mark of such a department."""
+        return "o" if self.ascii_only else "▒"
 
     def lines(self, scene: Scene) -> list[Text]:
         """The scene, line by line."""
@@ -73,10 +83,17 @@ class Sketcher:
             rows = min(max(round(columns * floor.height / floor.width / 2), 6), 50)
         canvas.box(0, 0, columns, rows)
         _building(canvas, floor, columns, rows)
-        for stand in scene.stands:
-            left, top, right, bottom = floor.snapped(stand.box, columns, rows)
+        boxes = [floor.snapped(stand.box, columns, rows) for stand in scene.stands]
+        cramped = sum(right - left <= len(f"#{len(boxes)}") for left, _, right, _ in boxes)
+        if crowded := cramped > max(len(boxes) / 3, _FEW):
+            self.unnamed.append(scene)
+        for stand, (left, top, right, bottom) in zip(scene.stands, boxes, strict=True):
             if stand.is_gate:
                 canvas.write((left + right) // 2, (top + bottom) // 2, GATE, "bold")
+                continue
+            if crowded:
+                mark = MOVED if stand.move else self.block
+                canvas.shade(left, top, max(right - 1, left), max(bottom - 1, top), mark)
                 continue
             canvas.box(left, top, right, bottom)
             canvas.shade(left, top, right, bottom, " ")
@@ -92,6 +109,8 @@ class Sketcher:
         if lines is None and not stand.site:  # On an open floor the scale sets the room, so margins give way.
             room -= bool(stand.move)
             lines = fitted(name, room, depth, cell_len)
+        if lines is None and cell_len(name) <= len(f"#{stand.number}"):
+            lines = [name]
         if lines is None:
             lines = [f"#{stand.number}"]
             self.numbered[stand.number] = name

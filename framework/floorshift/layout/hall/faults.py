@@ -79,7 +79,8 @@ def _footprints(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Fault]:
         found, size = (" × ".join(map(figure, sides)) for sides in (boxes[i, 2:], wanted[i]))
         turned = f"turned by {90 * turns[i]}° " * bool(turns[i])
         yield Fault("sizes", (i,), f" is {found}, but {turned}its size is {size}.")
-    for i in np.flatnonzero(there & (turns != 0) & ~shop.may_turn):
+    has_a_front = shop.has_points | ~np.isnan(shop.footprints[:, 0])
+    for i in np.flatnonzero(there & (turns != 0) & ~shop.may_turn & has_a_front):
         if shop.departments[i] in shop.upright:
             yield Fault("upright", (i,), f" is turned by {90 * turns[i]}°, but may not be turned.")
     shown, asked = turns * shop.has_points, shop.fixed_turns * shop.has_points
