@@ -27,3 +27,9 @@ def test_a_refusal_among_bays_says_so_and_what_is_tightest():
 def test_an_optimum_among_bays_says_so(capsys, tmp_path):
     (path := tmp_path / "bays.json").write_text(json.dumps(IN_BAYS))
     assert "proved optimal among layouts in at most 2 bays" in command(capsys, "solve", path)[1]
+
+
+def test_footprints_in_bays_are_refused_with_a_way_out_that_works():
+    problem = floorshift.HallProblem(**IN_BAYS | {"areas": 50}, sizes={"1": [5, 10]})
+    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "sizes"\. Leave out max_bays'):
+        floorshift.solve(problem)
