@@ -89,6 +89,8 @@ def _periods(table: Table) -> Iterator[tuple[int, Role]]:
     if Role.PERIOD in table.roles or any(heading.period for heading in table.headings):
         return
     keys = _columns(table, Role.FROM, Role.TO, Role.ROUTE, Role.STOP, Role.STEP, Role.PRODUCT)
+    if not keys:
+        return
     numeric = [h for h in table.headings if h.column not in keys and is_number(sheet.cell(rows[0], h.column))]
     for heading in _unknown(table):
         values = set(cells := sheet.column(rows, heading.column)) - {None}
