@@ -216,6 +216,15 @@ READ = {
         },
         {},
     ),
+    "a blank corner over the names": (
+        {"a.csv": chart(), "departments.csv": [[None, "area"], *listed("", NAMES, AREAS)]},
+        ROOMY,
+    ),
+    "a list as networkx heads it": ({"a.csv": [["u", "v", "w"], *PAIRS]}, {}),
+    "a period with no names down": ({"a.xlsx": {"2027": [NAMES, *BARE], "2028": chart(LATER)}}, TWO),
+    "a period with no names at all": ({"a.xlsx": {"2027": BARE, "2028": LATER.tolist()}}, TWO | BY_NUMBER),
+    "units under the headings": ({"a.csv": [["Skąd", "Dokąd", "Ilość"], [None, None, "[szt.]"], *PAIRS]}, {}),
+    "units under the names": ({"a.csv": [[None, *NAMES], ["-"] * 7, *chart(down=FROM_0)[1:]]}, {}),
     "codes across, names down": ({"a.csv": chart(across=CODES)}, {}),
     "numbers and names down": (
         {"a.csv": beside([["Č."], *([n] for n in NUMBERS)], chart(corner="Pracoviště", across=NUMBERS))},

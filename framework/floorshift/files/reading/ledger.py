@@ -152,6 +152,9 @@ def _name(places: Iterable[Place]) -> str:
 
 
 def _outside(sheet: Sheet, claims: Sequence[Claim]) -> Iterator[tuple[Place, Cell]]:
+    for rows, columns in claims:  # A long list mostly has its sheet to itself.
+        if len(rows) == len(sheet.rows) and set(columns) >= set(range(max(map(len, sheet.rows)))):
+            return
     taken: dict[int, frozenset[int]] = {}
     for rows, columns in claims:
         across = frozenset(columns)

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from floorshift.files.reading.building import floor, hall
-from floorshift.files.reading.building.copies import settle_copies
-from floorshift.files.reading.building.departments import Facts
+from floorshift.files.reading.building import hall
+from floorshift.files.reading.building.cells import floor
+from floorshift.files.reading.building.cells.places import Places
+from floorshift.files.reading.building.departments.copies import settle_copies
+from floorshift.files.reading.building.departments.facts import Facts
+from floorshift.files.reading.building.departments.vectors import read_vectors
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing, read_drawing
 from floorshift.files.reading.building.flows import Flows
-from floorshift.files.reading.building.places import Places
 from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.building.vectors import read_vectors
 from floorshift.files.reading.language.roles import Role
 from floorshift.layout import InputError
 

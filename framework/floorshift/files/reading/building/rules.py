@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.building.tables.columns import Columns
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of, plain

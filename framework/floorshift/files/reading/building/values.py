@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 
@@ -39,6 +40,8 @@ class Values:
     ) -> float | None:
         """The number in a cell, or in this part of its text. None if it is blank."""
         cell = part or table.sheet.cell(row, column)
+        if isinstance(cell, float) and 0 <= cell <= MAX_NUMBER:
+            return cell
         if isinstance(cell, str) and self._decimal != "," and SIMPLE.fullmatch(cell):
             return float(cell)
         if cell is None or cell in BLANK_MARKS:
@@ -58,18 +61,15 @@ class Values:
     def numbers(self, table: Table, rows: Sequence[int], column: int, signed: bool = False) -> Floats:
         """The numbers in a column, with NaN for a blank. A list may be long, and most cells are plain."""
         cells = table.sheet.column(rows, column)
-        is_plain = SIMPLE.fullmatch if self._decimal != "," else str.isdecimal
-        values = [
-            float(cell or 0)
-            if (
-                0 <= cell <= MAX_NUMBER
-                if isinstance(cell, float)
-                else cell and is_plain(cell) and len(cell) < 15
-            )
-            else self.number(table, row, column, signed)
-            for row, cell in zip(rows, cells, strict=True)
-        ]
-        return np.array(values, dtype=np.float64)
+        types = set(map(type, cells))
+        texts = (
+            types == {str} and self._decimal != "," and all(map(SIMPLE.fullmatch, cast("list[str]", cells)))
+        )
+        if texts or types == {float}:
+            values = np.array(list(map(float, cast("list[float]", cells))))
+            if ((values >= 0) & (values <= MAX_NUMBER)).all():
+                return values
+        return np.array([self.number(table, row, column, signed) for row in rows], dtype=np.float64)
 
     def required(self, table: Table, row: int, column: int, what: str, signed: bool = False) -> float:
         """The number in a cell that may not be blank."""

@@ -98,7 +98,11 @@ def kind_of(headings: Sequence[Heading]) -> Kind | None:
 
 def headings_of(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> list[Heading]:
     """A row's cells as the headings of a list."""
-    return _in_context(each_heading(sheet, row, filled, stated))
+    headings, first = each_heading(sheet, row, filled, stated), filled[0][0]
+    has_blank_corner = (
+        first and is_word(sheet.cell(row + 1, first - 1)) and is_number(sheet.cell(row + 1, first))
+    )
+    return headings if has_blank_corner and headings[0].role is Role.AREA else _in_context(headings)
 
 
 def each_heading(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> list[Heading]:

@@ -128,7 +128,7 @@ class Scan:
             table.headings = headings_of(self._sheet, row, sorted(lower.items()), self._stated)
             table.right = table.headings[-1].column + 1
             table.labels[0].append(row)
-        elif table and not table.rows and _are_units(filled):
+        elif table and not table.rows and are_units(filled):
             table.remarks.append(row)
         elif table and (self._is_known(table, filled) or self._is_dated(table, row)):
             self._take(table, row, filled)
@@ -163,6 +163,7 @@ class Scan:
         if self._open and any(cell in self._seen for _, cell in filled):
             return None
         below = self._rows[index + 1 : index + SAMPLE]
+        below = below[bool(below) and are_units(list(self._whole.cells(below[0]))) :]
         return as_unworded_list(self._sheet, self._rows[index], filled, below, self._stated)
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
@@ -283,6 +284,6 @@ def _is_remark(filled: Filled) -> bool:
     return opens and not any(is_number(cell) for _, cell in filled[1:])
 
 
-def _are_units(filled: Filled) -> bool:
+def are_units(filled: Filled) -> bool:
     """Whether a row only gives the units of the headings above it."""
     return all(_UNIT.fullmatch(text_of(cell)) for _, cell in filled)

@@ -81,9 +81,10 @@ def is_nothing(cell: Cell) -> bool:
 
 def is_serial(cells: Sequence[Cell], tens: bool = False) -> bool:
     """Whether cells count up from 0 or 1 or, if `tens` allows, go 10, 20, 30."""
-    texts = [text_of(cell).removesuffix(".0").rstrip(".)") for cell in cells]
-    counts = [(0, 1), (1, 1), (10, 10)][: 2 + tens]
-    return any(all(t == str(first + step * i) for i, t in enumerate(texts)) for first, step in counts)
+    return any(
+        all(first + step * at in (numeral(text_of(cell).rstrip(".)")) or ()) for at, cell in enumerate(cells))
+        for first, step in [(0, 1), (1, 1), (10, 10)][: 2 + tens]
+    )
 
 
 def are_counted(keys: Iterable[str], tens: bool = False) -> bool:

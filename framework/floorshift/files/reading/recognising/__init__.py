@@ -22,7 +22,7 @@ __all__ = ["FLOW_KINDS", "STATED", "Verdict", "recognise", "told_apart"]
 
 _PAIR_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.APART, Kind.TOGETHER)
 _PATTERNS = {
-    Role.FROM: "two columns draw on the same names, beside a column of numbers",
+    Role.FROM: "two columns draw on the same names, beside a column of values",
     Role.ROUTE: "a column lists stops, beside a column of numbers",
     Role.STOP: "several columns draw on the same names, beside a column of numbers",
     Role.STEP: "a column counts the steps of each product",

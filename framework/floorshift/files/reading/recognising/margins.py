@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from floorshift.files.reading.finding import Heading, Stated, Table
+from floorshift.files.reading.finding.scan import are_units
 from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_word
@@ -129,8 +130,14 @@ class _Margins:
 
     def _is_aside(self, axis: int, at: int, name: str) -> bool:
         role = role_of(name) if name[1:] else None
-        if role in DEPARTMENT_FACTS or axis == _ROWS:
-            return role in DEPARTMENT_FACTS
+        if role in DEPARTMENT_FACTS:
+            return True
+        if axis == _ROWS:  # The headings may have their units under them.
+            return (
+                at == self._chart.top + 1
+                and are_units(list(self._chart.cells(at)))
+                and not name[:1].isalpha()
+            )
         cells: list[Cell] = self._chart.sheet.column(self._chart.rows, at)
         set_off = at - 1 not in self.lines[axis] and at != min(self.lines[axis])
         worded = sum(is_word(cell) and not rating_of(cell) and not fault(cell) for cell in cells) > 1

@@ -227,10 +227,11 @@ def _below_preamble(table: Table) -> Table:
         return table
     if any(is_word(cell) for row in square for _, cell in table.cells(row)):
         return table
-    if not all(len(line) == 1 or is_word(line[0]) for line in lines) or len(lines[-1]) == size:
+    if not all(len(line) == 1 or is_word(line[0]) for line in lines):
         return table
     right = max(at for row in square for at, _ in table.cells(row)) + 1
-    if right - table.left != size:
+    is_heading = len(lines[-1]) >= size - 1 and table.sheet.cell(above[-1], right - 1) is not None
+    if right - table.left != size or is_heading or len(lines[-1]) == size:
         return table
     titles = [" ".join(map(text_of, line)) for line in reversed(lines)]
     return attrs.evolve(table, rows=square, right=right, titles=titles + table.titles)

@@ -64,7 +64,11 @@ def _pieces(text: str, size: int) -> Iterator[str]:
         end = found.end() if (found := _LINE_END.search(text, at + size)) else len(text)
         piece, at = text[at:end], end
         if "\r" in piece:
-            piece = _LINE_END.sub("\n", piece)
+            piece = (
+                _LINE_END.sub("\n", piece)
+                if "\r\r" in piece
+                else piece.replace("\r\n", "\n").replace("\r", "\n")
+            )
         yield _RULE.sub("", piece) if "---" in piece or "===" in piece else piece
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from operator import itemgetter
 
 import attrs
 
@@ -48,7 +49,10 @@ class Sheet:
 
     def column(self, rows: Sequence[int], column: int) -> list[Cell]:
         """The cells of one column in these rows."""
-        return [cells[column] if column < len(cells) else None for cells in map(self.rows.__getitem__, rows)]
+        try:
+            return list(map(itemgetter(column), map(self.rows.__getitem__, rows)))
+        except IndexError:
+            return [self.cell(row, column) for row in rows]
 
     def where(self, row: int | None = None, column: int = 0) -> str:
         """The file, the sheet and, if given, the cell, as a message begins."""

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.files.reading.building.departments import Facts
+from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
 from floorshift.files.reading.building.hall import fixtures, standing

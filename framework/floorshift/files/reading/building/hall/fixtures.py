@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.tables.columns import Columns
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of, spelling_of
 from floorshift.files.reading.language.roles import Role

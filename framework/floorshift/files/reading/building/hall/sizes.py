@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.files.reading.building.departments import Facts
+from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.finding import Table

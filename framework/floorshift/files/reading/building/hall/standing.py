@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.files.reading.building.departments import Fact, Facts
+from floorshift.files.reading.building.departments.facts import Fact, Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.hall import fixtures
 from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes

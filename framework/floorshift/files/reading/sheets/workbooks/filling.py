@@ -28,6 +28,10 @@ class Filling:
     def put(self, row: int, column: int, cell: Cell) -> None:
         """Set a cell. They may come in any order."""
         cells = self._rows.get(row)
+        if type(cells) is list and column == len(cells) and self._allowance.cells:  # Nearly every cell.
+            self._allowance.cells -= 1
+            cells.append(cell)
+            return
         if cells is None:
             self._allowance.spend(self._name, 0, max(0, row + 1 - self._height), (row, column))
             cells, self._height = self._rows.setdefault(row, []), max(self._height, row + 1)

@@ -5,10 +5,10 @@ from typing import NoReturn
 
 import numpy as np
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.matrices import matrices, pairs_in
-from floorshift.files.reading.building.pairs import Pairs
+from floorshift.files.reading.building.tables.columns import Columns
+from floorshift.files.reading.building.tables.matrices import matrices, pairs_in
+from floorshift.files.reading.building.tables.pairs import Pairs
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind, rating_of

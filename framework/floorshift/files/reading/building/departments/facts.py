@@ -6,8 +6,8 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.tables.columns import Columns
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind

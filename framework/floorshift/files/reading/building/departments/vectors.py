@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 import numpy as np
 
-from floorshift.files.reading.building.beside import lined_up
+from floorshift.files.reading.building.departments.beside import lined_up
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.flows import Flows
 from floorshift.files.reading.doubt import Way

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_unmerged
+from floorshift.files.reading.building.tables.columns import Columns
+from floorshift.files.reading.building.tables.shape import check_unmerged
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from floorshift.files.reading.building.charts import one_sided
-from floorshift.files.reading.building.departments import Fact, Facts
+from floorshift.files.reading.building.departments.facts import Fact, Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
-from floorshift.files.reading.building.matrices import matrices, pairs_in
 from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.building.tables.charts import one_sided
+from floorshift.files.reading.building.tables.matrices import matrices, pairs_in
 from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table

@@ -138,13 +138,20 @@ class _View:
     def _cell(self, row: int, column: int) -> Cell:
         return self._sheet.cell(row, column) if on_file(self._sheet, row, column) in self._free else None
 
+    def _is_name(self, row: int, column: int) -> bool:
+        return is_word(cell := self._cell(row, column)) and self._departments.find(cell) is not None
+
     def _runs(self, column: int) -> Iterator[list[int]]:
         """The rows in which a column is filled, parted at each gap, total, or name that comes again."""
         run: list[int] = []
         seen = set[str]()
         for row in self._rows_of[column]:
             cell = self._cell(row, column)
-            if run and (cell is None or row > run[-1] + 1 or is_total(cell) or key_of(cell) in seen):
+            # People space out a list of names.
+            is_spaced = bool(run) and all(self._is_name(at, column) for at in (row, run[-1]))
+            if run and (
+                cell is None or row > run[-1] + 1 + is_spaced or is_total(cell) or key_of(cell) in seen
+            ):
                 yield run
                 run, seen = [], set()
             if cell is not None and not is_total(cell):

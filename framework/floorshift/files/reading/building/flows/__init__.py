@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from floorshift.files.reading.building.closeness import closeness, rated_pairs
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.matrices import matrices, mirror, pairs_in
-from floorshift.files.reading.building.pairs import Pairs
-from floorshift.files.reading.building.routings import routed_pairs
-from floorshift.files.reading.building.shape import check_fits
-from floorshift.files.reading.building.timeline import settle_periods
+from floorshift.files.reading.building.flows.closeness import closeness, rated_pairs
+from floorshift.files.reading.building.flows.routings import routed_pairs
+from floorshift.files.reading.building.flows.timeline import settle_periods
+from floorshift.files.reading.building.tables.matrices import matrices, mirror, pairs_in
+from floorshift.files.reading.building.tables.pairs import Pairs
+from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind

@@ -9,8 +9,12 @@ import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_period_count, check_short_rows, refuse_long_row
-from floorshift.files.reading.building.totals import total_rows
+from floorshift.files.reading.building.tables.shape import (
+    check_period_count,
+    check_short_rows,
+    refuse_long_row,
+)
+from floorshift.files.reading.building.tables.totals import total_rows
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Heading, Table
 from floorshift.files.reading.language.names import key_of, plain, spelling_of
@@ -99,7 +103,11 @@ class Columns:
         if found := self.by_period(*([None] if dated and not worded else []), *roles):
             return found
         table, rows = self.table, self.table.rows[:100]
-        unknown = [heading for heading in table.headings if heading.role in (None, Role.CURRENT)]
+        unknown = [
+            heading
+            for heading in table.headings
+            if heading.role in (None, Role.CURRENT) or (heading.text == "w" and not heading.stated)
+        ]
         found = [h for h in unknown if any(is_number(table.sheet.cell(row, h.column)) for row in rows)]
         if found[1:]:
             self._refuse_rivals(found, roles[0])

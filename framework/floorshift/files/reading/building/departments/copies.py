@@ -4,10 +4,10 @@ from itertools import count, takewhile
 
 import numpy as np
 
-from floorshift.files.reading.building.departments import Facts
+from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_fits
+from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.language.roles import Role
 

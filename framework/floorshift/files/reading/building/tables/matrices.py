@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from floorshift.files.reading.building.charts import charted_pairs
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.pairs import SIGNED, Pairs, Reader, listed_pairs
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_fits
-from floorshift.files.reading.building.timeline import periods_of
+from floorshift.files.reading.building.tables.charts import charted_pairs
+from floorshift.files.reading.building.tables.pairs import SIGNED, Pairs, Reader, listed_pairs
+from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.language.periods import period_in, period_key
 from floorshift.files.reading.language.roles import Role
 from floorshift.layout.fields import Floats
 
@@ -37,7 +37,7 @@ def pairs_in(
 
 def matrices(found: Sequence[Pairs], draft: Draft, rosters: tuple[Roster, Roster], what: str) -> Floats:
     """Periods (or one for all) × rows × columns, with NaN where nothing is given."""
-    periods = periods_of(found, draft)
+    periods = _periods_of(found, draft)
     count = len(draft.periods) if any(periods) else 1
     check_fits(found[0].table, count, max(map(len, rosters)))
     array = np.full((count, *map(len, rosters)), np.nan)
@@ -59,6 +59,30 @@ def matrices(found: Sequence[Pairs], draft: Draft, rosters: tuple[Roster, Roster
         if count > 1 and np.isnan(matrix).all():
             found[0].table.refuse(f"no {what} is given for period {period}. Give a table for each period.")
     return array
+
+
+def _periods_of(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
+    """The period of each of these, for tables other than flows. A table that is alone is for all."""
+    known = draft.period_numbers()
+    if len(found) == 1:
+        table = found[0].table
+        if (
+            known.keys() & map(period_key, period_candidates(table))
+            and draft.periods[1:]
+            and not found[0].period
+        ):
+            draft.notes.assumed("Assumed that {} holds in every period, though it names one.", table.address)
+        return [found[0].period]
+    return [
+        pairs.period
+        or next((name for name in period_candidates(pairs.table) if period_key(name) in known), None)
+        for pairs in found
+    ]
+
+
+def period_candidates(table: Table) -> list[str]:
+    """All that may name a table's period."""
+    return [name for caption in table.captions for name in (caption, period_in(caption)) if name]
 
 
 def mirror(matrix: Floats) -> bool:

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.pairs import Pairs
+from floorshift.files.reading.building.tables.matrices import period_candidates
+from floorshift.files.reading.building.tables.pairs import Pairs
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
@@ -100,29 +101,11 @@ def _labels(table: Table) -> list[str]:
     return [label if len(label) < 25 and "," not in label else "" for label in labels]
 
 
-def periods_of(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
-    """The period of each of these, for tables other than flows. A table that is alone is for all."""
-    known = draft.period_numbers()
-    if len(found) == 1:
-        table = found[0].table
-        if known.keys() & map(period_key, _candidates(table)) and draft.periods[1:] and not found[0].period:
-            draft.notes.assumed("Assumed that {} holds in every period, though it names one.", table.address)
-        return [found[0].period]
-    return [
-        pairs.period or next((name for name in _candidates(pairs.table) if period_key(name) in known), None)
-        for pairs in found
-    ]
-
-
-def _candidates(table: Table) -> list[str]:
-    return [name for caption in table.captions for name in (caption, period_in(caption)) if name]
-
-
 def _names(tables: Sequence[Table], stated: Sequence[str], numbered: bool, adding: bool) -> list[str] | None:
     """A period for each table, from the first place in which each has one of its own."""
     wanted = {period_key(period) for period in stated}
     ways: list[Callable[[Table], str | None]] = [
-        lambda table: next((name for name in _candidates(table) if period_key(name) in wanted), None),
+        lambda table: next((name for name in period_candidates(table) if period_key(name) in wanted), None),
         _from_titles,
         lambda table: period_in(table.sheet.name),
         lambda table: period_in(table.captions[-1]),

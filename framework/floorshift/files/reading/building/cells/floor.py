@@ -5,14 +5,14 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.files.reading.building.charts import one_sided
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
-from floorshift.files.reading.building.matrices import matrices, mirror, pairs_in
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.building.shape import check_fits
+from floorshift.files.reading.building.tables.charts import one_sided
+from floorshift.files.reading.building.tables.columns import Columns
+from floorshift.files.reading.building.tables.matrices import matrices, mirror, pairs_in
+from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from floorshift.files.reading.building.columns import Columns
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.pairs import Collector, Pairs, Weighing
+from floorshift.files.reading.building.tables.columns import Columns
+from floorshift.files.reading.building.tables.pairs import Collector, Pairs, Weighing
 from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
@@ -115,14 +115,24 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
     for row in columns.rows(product, across[0], numbers=amounts):
         first = table.sheet.cell(row, across[0]) if None not in ends else columns.name(row, across[0])
         cells = [(across[0], first), *((at, table.sheet.cell(row, at)) for at in across[1:])]
-        start, end = ([(at, text_of(table.sheet.cell(row, at)))] if at is not None else [] for at in ends)
-        names = [*start, *((at, stop) for at, cell in cells for stop in stops_in[text_of(cell)]), *end]
-        stops = [departments.number(name, table, row, at) for at, name in names if stops_of(name, None)]
+        names = [(at, stop) for at, cell in cells for stop in stops_in[text_of(cell)]]
+        if ends != [None, None]:
+            start, end = (_stop(table, row, at) for at in ends)
+            names = [*start, *names, *end]
+        stops = [departments.number(name, table, row, at) for at, name in names]
         if len(stops) == 1:
             draft.notes.assumed(
                 "Assumed that these routes have one stop, and so no flow: {}.", f'"{cells[0][1]}"'
             )
         yield Route(None if product is None else table.sheet.cell(row, product), stops, [row])
+
+
+def _stop(table: Table, row: int, column: int | None) -> list[tuple[int, str]]:
+    return (
+        []
+        if column is None
+        else [(column, name) for name in stops_of(text_of(table.sheet.cell(row, column)), None)]
+    )
 
 
 def _split_routes(texts: set[str], arrows: Sequence[str]) -> dict[str, list[str]]:

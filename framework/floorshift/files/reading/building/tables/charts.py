@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.pairs import Collector, Pairs, Reader
 from floorshift.files.reading.building.roster import Roster
-from floorshift.files.reading.building.shape import check_short_rows, check_unmerged, refuse_long_row
+from floorshift.files.reading.building.tables.pairs import Collector, Pairs, Reader
+from floorshift.files.reading.building.tables.shape import check_short_rows, check_unmerged, refuse_long_row
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Heading, Table
 from floorshift.files.reading.language.names import key_of

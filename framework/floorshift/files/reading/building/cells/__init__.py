@@ -1,0 +1,1 @@
+"""Read a floor of locations, and the rules on where departments stand."""

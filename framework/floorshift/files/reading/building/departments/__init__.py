@@ -1,0 +1,1 @@
+"""Read what is said of each department."""
