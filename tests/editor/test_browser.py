@@ -54,7 +54,7 @@ class Planner:
         self.page.mouse.move(*self.middle(name))
         self.page.mouse.down()
         self.page.mouse.move(*to)
-        self.page.wait_for_selector("#landings rect")
+        self.page.wait_for_selector("#marks rect")
 
     def let_go(self):
         self.page.mouse.up()
@@ -112,6 +112,12 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
         expect(page.locator("tr:has(td.faulty)")).to_contain_text("Paint")
         planner.click("#question button")
         assert "4 departments, 2 periods" in planner.text("#figures")
+        assert page.locator(".sheet small").all_inner_texts() == [
+            "from",
+            "to",
+            "amount in 2027",
+            "amount in 2028",
+        ]
         planner.click("#to-floor")
         assert planner.cost == figure(today)
 
@@ -120,11 +126,12 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
         assert (planner.cost, planner.text("#change")) == (figure(dragged), f"−{figure(today - dragged)}")
         planner.let_go()
         assert (planner.cost, planner.text("#news")) == (figure(dragged), "Moved Weld")
+        assert page.locator("#marks path").count() == 2  # To Saw and to Pack.
         planner.click("#pin")
 
         page.select_option("#seconds", "600")
         planner.click("#go")
-        page.wait_for_selector("#figures:has(#news:text-is('Search')) #change.down")
+        page.wait_for_selector("#figures:has(#news:text-matches('search|so far')) #change.down")
         if floor == "hall":  # On the cells it ends by itself, with a proof.
             planner.click("#go.stop")
         page.wait_for_selector("#verdict")

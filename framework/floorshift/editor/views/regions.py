@@ -9,7 +9,7 @@ from floorshift.curve import moves_of
 from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.wording import period_title, plan_title
 from floorshift.editor.views import sheets
-from floorshift.editor.views.stage import landings, stage_of
+from floorshift.editor.views.stage import landings, stage_of, ties
 from floorshift.editor.views.view import SECONDS, TABS, TODAY, View
 from floorshift.editor.work import downloads
 from floorshift.editor.work.draft import Draft
@@ -56,20 +56,23 @@ def bench_regions(editor: Editor, bench: Workbench, view: View) -> Regions:
         return regions | _blocks("waiting.html", **values)
     news, change = bench.history.news, bench.history.change
     if isinstance(bench.errand, Improving) and bench.errand.start:
-        news, change = "Search", difference(draft.result.cost, bench.errand.start.result.cost)
+        news, change = "The best so far", difference(draft.result.cost, bench.errand.start.result.cost)
     regions |= _blocks("figures.html", draft=draft, news=news, change=change)
     values["searched"] = bench.errand if isinstance(bench.errand, Improving) else bench.searched
     if view.tab == "floor":
         values["stage"] = stage_of(draft, view.period)
+        regions |= _blocks("marks.html", ties=ties(draft, view), landings=[])
     return regions | _blocks("search.html", **values) | _blocks(f"{view.tab}.html", **values)
 
 
-def drag_regions(before: Draft, after: Draft, period: int) -> Regions:
-    """What follows the pointer: the figures, and the outlines. The floor itself is not drawn again."""
+def drag_regions(before: Draft, after: Draft, view: View) -> Regions:
+    """What follows the pointer: the figures, and the marks. The floor itself is not drawn again."""
     change = difference(after.result.cost, before.result.cost)
     news = "If dropped here" if after is not before else "Where it stands"
     figures = _blocks("figures.html", draft=after, news=news, change=change)
-    return figures | _blocks("landings.html", landings=landings(before, after, period))
+    return figures | _blocks(
+        "marks.html", ties=ties(after, view), landings=landings(before, after, max(view.period, 0))
+    )
 
 
 def when(problem: Plant, periods: list[int]) -> str:

@@ -14,6 +14,7 @@ from floorshift.layout.cells.grid import cell_name
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LETTERS = 120, 40, 120
 _CELL = re.compile(r"([A-Z]+)(\d+)")
+_COLUMN = re.compile(r'column (?:".*" \()?([A-Z]+)\)?: (.*)')
 
 Spot = tuple[int, int]
 
@@ -25,6 +26,8 @@ class Square(NamedTuple):
     is_number: bool
     table: int
     at_fault: bool
+    role: str
+    """At the top of a column of a list, what that column was taken for."""
 
 
 @attrs.frozen
@@ -58,9 +61,18 @@ class Marked:
         """Whether some cells are not shown."""
         return len(self.rows) < len(self.sheet.rows) or len(self.columns) >= _MOST_COLUMNS
 
+    def remarks(self, table: Entry) -> list[str]:
+        """What was made of a table's parts, less what the grid shows."""
+        return [detail for detail in table.details if not _COLUMN.fullmatch(detail)]
+
     def grid(self) -> Iterator[tuple[int, list[Square]]]:
         """Each row's number and cells."""
         blocks, columns = list(enumerate(map(_corners, self.tables.values()), 1)), self.columns
+        roles = {
+            (_corners(entry)[0][0], _spot(named[1], "1")[1]): named[2]
+            for entry in self.tables.values()
+            for named in filter(None, map(_COLUMN.fullmatch, entry.details))
+        }
         for row in self.rows:
             across = [(n, first[1], last[1]) for n, (first, last) in blocks if first[0] <= row <= last[0]]
             squares = []
@@ -68,7 +80,15 @@ class Marked:
                 cell = self.sheet.cell(row, column)
                 table = next((number for number, left, right in across if left <= column <= right), 0)
                 text = text_of(cell)[:_MOST_LETTERS]
-                squares.append(Square(text, isinstance(cell, float), table, (row, column) == self.fault))
+                squares.append(
+                    Square(
+                        text,
+                        isinstance(cell, float),
+                        table,
+                        (row, column) == self.fault,
+                        roles.get((row, column), ""),
+                    )
+                )
             yield row + 1, squares
 
 

@@ -51,7 +51,7 @@ def tried(editor: Editor, order: Order) -> Reply:
     after = draft
     with contextlib.suppress(InputError):  # The reason is given if it is dropped there.
         after = actions.gesture(draft, "drag", order)
-    return {"regions": drag_regions(draft, after, max(order.view.within(draft.problem).period, 0))}
+    return {"regions": drag_regions(draft, after, order.view.within(draft.problem))}
 
 
 def download(editor: Editor, name: str) -> tuple[str, bytes]:

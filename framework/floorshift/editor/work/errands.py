@@ -106,7 +106,7 @@ class Improving(Errand):
 
     def _offer(self, plan: Plan) -> None:
         found = (
-            self.start.then("Search", plan)
+            self.start.then("Found by a search", plan)
             if self.start
             else Draft(Step("Found a first plan", plan), self.problem)
         )

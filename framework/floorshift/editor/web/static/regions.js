@@ -6,6 +6,8 @@ const shown = new WeakMap();
 export function showAll(regions) {
   const focused = document.activeElement;
   for (const region of document.querySelectorAll("[data-region]")) fill(region, regions[region.id] ?? "");
+  // This one lies within the stage, and so has to wait for it.
+  showSome({ marks: regions.marks ?? "" });
   if (!focused.isConnected) {
     const successor = document.getElementById(focused.id);
     (successor?.checkVisibility() && !successor.disabled ? successor : document.getElementById("stage")).focus();
