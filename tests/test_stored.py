@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 
 import floorshift
-from editor.served import editor_in
+from floorshift.editor.work.editor import Editor
+from floorshift.editor.work.errands import Method
+from floorshift.editor.work.shelf import Shelf
 from floorshift.study import compare, read_trials
 
 COSTS = {"": 24415, "unequal-": 32842.53125}
@@ -149,7 +151,7 @@ def test_a_folder_with_no_study_says_so(tmp_path):
 )
 def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, kind, costs):
     shutil.copytree(Path(__file__).parent / "stored" / "edits-1", tmp_path / "edits" / "dropped")
-    with contextlib.closing(editor_in(tmp_path)) as editor:
+    with contextlib.closing(Editor(Shelf(tmp_path / "edits"), {}, Method())) as editor:
         editor.open_recent(f"{kind}.sqlite")
         history, draft = editor.bench.editable()
         ((name, variant),) = history.variants.values()

@@ -44,8 +44,8 @@ class Errand(abc.ABC):
 
     @property
     def compiling(self) -> bool:
-        """Whether the clock stands still, as it does only then."""
-        return clock() == clock()
+        """Whether it is waiting for a kernel."""
+        return clock.is_still
 
     @property
     def stopping(self) -> bool:
