@@ -33,7 +33,8 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
         elif is_for_all(slot, inherited, *table):
             tables = [each | table for each in inherited]
         elif "part" not in table and has_one_main_part(slot, inherited):
-            tables = [inherited[0] | table, *inherited[1:]]
+            main = next((each for each in inherited if not each.get("optional")), inherited[0])
+            tables = [each | table if each is main else each for each in inherited]
         if slot == "encoding" and "part" in table and "optional" not in table:
             # To name an encoding is to insist on it.
             tables[0].pop("optional", None)
@@ -44,8 +45,9 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
 
 
 def has_one_main_part(slot: str, tables: list[Table]) -> bool:
-    """Whether a slot has a first part, and only optional ones after it."""
-    return bool(tables) and all(table.get("optional") for table in tables[1:]) and not _is_menu(slot, tables)
+    """Whether all of a slot's parts are optional but one. If that one is too, it is the first."""
+    needed = sum(not table.get("optional") for table in tables)
+    return bool(tables) and needed <= 1 and not _is_menu(slot, tables)
 
 
 def is_for_all(slot: str, tables: list[Table], *names: str) -> bool:

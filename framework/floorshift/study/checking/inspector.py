@@ -93,13 +93,16 @@ class Inspector:
             yield from [Exercise(entry, entry, problem)] * entry.part.fits(problem)
             return
         fitting = [part for part in self.registry.parts if part.slot == "encoding" and part.fits(problem)]
+        met: set[type] = set()
         for part in [part for part in fitting if hasattr(part.factory, "suits")] or fitting:
             try:
                 encoding = build_encoding(chosen := Entry.checked(part, {}), problem)
             except (RecipeError, PluginError):  # That is for the encoding's own inspection to report.
                 continue
-            if not entry.refusal(encoding):
+            # One of ours only chooses among the others.
+            if not (part.supplier == BUILT_IN and type(encoding) in met) and not entry.refusal(encoding):
                 yield Exercise(_supplied(entry, encoding), chosen, problem)
+            met.add(type(encoding))
 
     def _examine(self, exercise: Exercise) -> list[Any]:
         """What the part returns, once it has passed every check."""

@@ -40,11 +40,10 @@ class FlexibleBays(Tiling):
     @cached_property
     def exhaustive(self) -> bool:  # type: ignore[override]
         """Only if bays are asked for, today's layout is in bays, and there is no slack to be shared out."""
-        if self.site.roomy.any() or not self.problem.floor.max_bays:
+        problem = self.problem
+        if self.site.roomy.any() or not problem.floor.max_bays:
             return False
-        if not self.problem.current:
-            return True
-        return self.problem.current_layout is not None and not self.opening_costs(self._today[None])[0]
+        return not problem.current or (problem.current_layout is not None and self.keeps_today)
 
     def random(self, rng: np.random.Generator) -> Ints:
         """A random genome in bays of about equal area, shaken until its shapes fit, if they soon do."""

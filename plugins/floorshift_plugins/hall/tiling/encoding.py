@@ -92,8 +92,12 @@ class Tiling(PlanEncoding):
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan or, if it has none, of one like it."""
-        rectangles = self.problem.rectangles(plan) - self._corner
-        return self.canonical(np.array([self._trace(*period) for period in enumerate(rectangles)]))
+        return self.from_rectangles(self.problem.rectangles(plan))
+
+    def from_rectangles(self, rectangles: Floats) -> Ints:
+        """The same for a plan in the form that `rectangles` gives."""
+        periods = enumerate(rectangles - self._corner)
+        return self.canonical(np.array([self._trace(*period) for period in periods]))
 
     def decode(self, genome: Ints) -> Plan:
         """The plan of a genome."""
@@ -105,6 +109,15 @@ class Tiling(PlanEncoding):
         self._price(self.canonical(genome), boxes)
         sides = boxes[1:-1, : HEIGHT + 1].transpose(0, 2, 1) + self._corner
         return np.where(self.problem.present[..., None], sides, np.nan)
+
+    @cached_property
+    def keeps_today(self) -> bool:
+        """Whether today's layout, if there is one, has a genome, so that departments can stay in place."""
+        if not self.problem.current:
+            return True
+        drift = self._placed(0, self._today[None])[0, : HEIGHT + 1] - self._boxes[0, : HEIGHT + 1]
+        there = self.problem.present[0] & ~np.isnan(self.problem.current_rectangles[:, 0])
+        return bool((np.abs(drift[:, there]) <= self.site.tolerances[0]).all())
 
     @cached_property
     def _today(self) -> Ints:
