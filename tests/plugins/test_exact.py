@@ -48,7 +48,7 @@ def uneven(seed, count, grid, huge, unit):
 
 
 @pytest.mark.parametrize("unit", [1, 1e-9])
-@pytest.mark.parametrize("huge", ["move_costs", "placement_costs", "flows"])
+@pytest.mark.parametrize("huge", ["move_costs", "placement_costs", "flows", "distances"])
 @pytest.mark.parametrize(("count", "grid"), [(5, (2, 3)), (3, (3, 3))])
 def test_a_proof_holds_beside_one_prohibitive_cost(count, grid, huge, unit):
     for seed in range(3):

@@ -92,7 +92,7 @@ def test_a_cold_walk_ends_where_no_swap_over_any_run_of_periods_pays(seed, has):
     assume(not match(problem.permitted)[1])
     encoding = LayoutString(problem)
     walk = encoding.walk(shuffled(encoding, seed), np.random.default_rng(seed))
-    walk.anneal(5000, 0)
+    walk.anneal(100_000, 0)
     for (a, b), (start, end) in itertools.product(*(itertools.combinations(range(n), 2) for n in (4, 5))):
         plan = walk.plan
         plan[start:end, [a, b]] = plan[start:end, [b, a]]

@@ -42,7 +42,7 @@ def symmetries(distances: Floats) -> NDArray[np.intp]:
     return np.array(list(found)[:8])
 
 
-def neighbours(distances: Floats, places: NDArray[np.uint32], draws: int = 32) -> NDArray[np.uint32]:
+def neighbours(distances: Floats, places: NDArray[np.uint32], draws: int) -> NDArray[np.uint32]:
     """L × draws: for each location the nearest others among `places`, each as often as it should be drawn.
 
     The chance falls with a place's rank. Those equally near share theirs, so a grid has no favoured side.

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.cells import formula, relaxation
-from floorshift.layout.cells.geometry import neighbours, symmetries
+from floorshift.layout.cells.geometry import symmetries
 from floorshift.layout.cells.kernels import costs
 from floorshift.layout.cells.kernels.descent import descend
-from floorshift.layout.cells.kernels.gains import Draft, fill_gains
+from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fill_gains
+from floorshift.layout.cells.kernels.pulls import Pulls, gains_of
 from floorshift.layout.cells.kernels.tables import (
     Extras,
     Indices,
@@ -25,7 +26,7 @@ from floorshift.layout.cells.kernels.tables import (
 from floorshift.layout.cells.kernels.ties import Ties, build_ties
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.cells.string_walk import StringWalk
+from floorshift.layout.cells.string_walk import Ground, StringWalk
 from floorshift.layout.compiled.compiling import briefly
 from floorshift.layout.compiled.lanes import padded_zeros
 from floorshift.layout.fields import Floats, Ints
@@ -72,7 +73,7 @@ class LayoutString(PlanEncoding):
     @cached_property
     def standstill(self) -> "LayoutString | None":
         """The periods added up into one, where flows are few and that saves most of a step's work."""
-        if type(self) is not LayoutString or self.shape[0] == 1 or self._near is None:
+        if type(self) is not LayoutString or self.shape[0] == 1 or not self._is_sparse:
             return None
         problem = self.problem.as_one_period()
         return LayoutString(problem) if problem else None
@@ -233,15 +234,18 @@ class LayoutString(PlanEncoding):
         return lambda period, totals: relax(totals, self.problem.move_costs[period, movers])
 
     def draft(
-        self, genome: Ints, tables: Tables | Ties | None = None, periods: Sequence[int] | None = None
+        self, genome: Ints, tables: AnyTables | None = None, periods: Sequence[int] | None = None
     ) -> Draft:
         """A copy of a genome whose swaps the kernels can price in these periods (by default, in all)."""
         tables = tables or self.tables
         department_at = np.vstack([self._today, genome, self._today], dtype=np.uint32, casting="unsafe")
+        location_of = _inverse(department_at)
+        if isinstance(tables, Pulls):
+            return Draft(department_at, location_of, gains_of(tables, location_of[1:-1]))
         if isinstance(tables, Ties):
-            return Draft(department_at, _inverse(department_at), np.empty((self.shape[0], 0, 0)))
+            return Draft(department_at, location_of, np.empty((self.shape[0], 0, 0)))
         gains = padded_zeros((self.shape[0], tables.reach.shape[2], self.shape[1]), tables.flows.dtype)
-        draft = Draft(department_at, _inverse(department_at), gains)
+        draft = Draft(department_at, location_of, gains)
         for t in range(self.shape[0]) if periods is None else periods:
             fill_gains(tables, draft, t)
         return draft
@@ -273,7 +277,8 @@ class LayoutString(PlanEncoding):
         """A copy of a genome, ready to be annealed. A department where it may not be is put right."""
         if self.extras is not None and len(self.extras.forbidden):
             genome = np.array([self._permitted(layout, rng) for layout in genome])
-        return StringWalk(self, genome, rng)
+        draft = self.draft(genome, self._ground.tables)
+        return StringWalk(self._ground, self.extras, draft, self.appraise(genome), self.ceiling, rng)
 
     @cached_property
     def freedom(self) -> tuple[Indices, Indices]:
@@ -297,12 +302,14 @@ class LayoutString(PlanEncoding):
         return symmetries(steady(self.problem.distances))
 
     @cached_property
-    def _near(self) -> Indices | None:
-        """The neighbours of each location if flows are few enough to be annealed as `Ties`, or else None."""
-        places, partners = self.freedom[1], len(self._ties.partner) / self._count
-        if len(places) < _SPARSE * (partners + 1):
-            return None
-        return neighbours(self._ties.distances[0].mean(axis=0), places)
+    def _is_sparse(self) -> bool:
+        return len(self.freedom[1]) >= _SPARSE * (len(self._ties.partner) / self._count + 1)
+
+    @cached_property
+    def _ground(self) -> Ground:
+        if self._is_sparse:
+            return Ground.among_few(self.problem, self._ties, *self.freedom)
+        return Ground.among_many(self.tables, *self.freedom)
 
     @cached_property
     def _scarcest_first(self) -> NDArray[np.intp]:

@@ -1,33 +1,68 @@
 """Annealing on the layout string."""
 
-from typing import Protocol
-
+import attrs
 import numpy as np
 
-from floorshift.layout.cells.kernels import metropolis
-from floorshift.layout.cells.kernels.gains import Draft
+from floorshift.layout.cells.geometry import neighbours
+from floorshift.layout.cells.kernels import metropolis, scanning
+from floorshift.layout.cells.kernels.gains import AnyTables, Draft
+from floorshift.layout.cells.kernels.pulls import build_pulls
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
 from floorshift.layout.cells.kernels.ties import Ties
+from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.chance import LUCK, new_stream
-from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.compiled.ledger import BEST_RUN
+from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
 
-class Priced(Protocol):
-    """What a walk needs of the layout string."""
+@attrs.frozen(eq=False)
+class Ground:
+    """What all the walks on one problem share."""
 
-    _ties: Ties
-    extras: Extras | None
-    ceiling: float
+    tables: AnyTables
+    blind: metropolis.Picker
+    """For the steps that are drawn at random."""
+    picker: metropolis.Picker
+    """For the steps that seek the best run."""
+    sweep: int
+    stride: int
 
-    @property
-    def tables(self) -> Tables: ...
-    @property
-    def freedom(self) -> tuple[Indices, Indices]: ...
-    @property
-    def _near(self) -> Indices | None: ...
-    def draft(self, genome: Ints, tables: Tables | Ties) -> Draft: ...
-    def appraise(self, genome: Ints) -> tuple[float, float, Floats]: ...
+    @classmethod
+    def among_many(cls, tables: Tables, movers: Indices, places: Indices) -> "Ground":
+        """Any department may gain by any place."""
+        periods, size = tables.flows.shape[1:3]
+        picker = _picker(size, movers, places)
+        work = min(periods, metropolis.SCAN) + size * tables.reach.shape[2] / 200
+        return cls(tables, picker, picker, _sweep(periods, len(movers) * len(places) / 2), _stride(work))
+
+    @classmethod
+    def among_few(cls, problem: Problem, ties: Ties, movers: Indices, places: Indices) -> "Ground":
+        """A department is mostly tried beside a partner, or beside where it stands."""
+        periods, size = len(problem.periods), len(problem.locations)
+        owners = np.repeat(np.arange(size, dtype=np.uint32), np.diff(ties.first))
+        pairs = np.hstack([[movers, movers], np.array([owners, ties.partner])[:, np.isin(owners, movers)]])
+        # A department's turns are spread out, so that its partners can answer in between.
+        turns, guides = pairs[:, np.random.default_rng(0).permutation(pairs.shape[1])].copy()
+        near = neighbours(ties.distances.mean(axis=(0, 1)), places, scanning.BESIDE * scanning.DRAWS)
+        rows = near.reshape(size, scanning.BESIDE, scanning.DRAWS).swapaxes(1, 2)
+        blind, pulls = _picker(size, movers, places), build_pulls(problem, ties)
+        picker = blind._replace(movers=turns, guides=guides, targets=np.append(blind.targets, rows))
+        work = min(periods, metropolis.SCAN) * (1 if pulls else 1 + len(owners) / size)
+        return cls(pulls or ties, blind, picker, _sweep(periods, len(turns) * scanning.BESIDE), _stride(work))
+
+
+def _picker(size: int, movers: Indices, places: Indices) -> metropolis.Picker:
+    targets = np.append(np.arange(size, dtype=np.uint32), places)
+    return metropolis.Picker(movers, places, movers[:0], targets, LUCK)
+
+
+def _sweep(periods: int, swaps: float) -> int:
+    return max(int(swaps * max(periods / metropolis.SCAN, 1)), 1)
+
+
+def _stride(work: float) -> int:
+    return max(int(200_000 / (work + 1)), 16)
 
 
 class StringWalk(Walk):
@@ -36,35 +71,34 @@ class StringWalk(Walk):
     Spacing rules and limits on moves may be broken on the way, at a price that rises until they hold again.
     """
 
-    def __init__(self, encoding: Priced, genome: Ints, rng: np.random.Generator) -> None:
-        periods, size = genome.shape
-        near, (movers, places) = encoding._near, encoding.freedom
-        tables = encoding.tables if near is None else encoding._ties
-        draft = encoding.draft(genome, tables)
-        cost, breach, spending = encoding.appraise(genome)
-        scan, choices = min(periods, metropolis.SCAN), len(places) / 2
-        if near is None:
-            work = scan + 2 + size * draft.gains.shape[1] / 200
-        else:
-            partners = len(encoding._ties.partner) / size
-            work, choices = scan * (1 + partners / 2) + 2, min(choices, 4 * (partners + 1))
-        sweep = max(int(len(movers) * choices * max(periods / metropolis.SCAN, 1)), 1)
-        stride = max(int(100_000 / work), 16)
-        super().__init__(draft.department_at[1:-1], cost, breach, sweep, stride, encoding.ceiling)
+    def __init__(
+        self,
+        ground: Ground,
+        extras: Extras | None,
+        draft: Draft,
+        appraisal: tuple[float, float, Floats],
+        ceiling: float,
+        rng: np.random.Generator,
+    ) -> None:
+        cost, breach, spending = appraisal
+        super().__init__(draft.department_at[1:-1], cost, breach, ground.sweep, ground.stride, ceiling)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
-        if encoding.extras and len(encoding.extras.counted):
-            made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * encoding.extras.counted).sum()
-        notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, new_stream(rng))
-        self._arrays = (
-            tables,
-            encoding.extras,
-            draft,
-            metropolis.Picker(movers, places, np.zeros((0, 0), np.uint32) if near is None else near, LUCK),
-            notes,
+        if extras and len(extras.counted):
+            made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * extras.counted).sum()
+        stream, picker = new_stream(rng), ground.picker
+        # A walk of a few steps must not always try the same few.
+        turn = (stream[0] % np.array([len(picker.movers) or 1, len(picker.places) or 1], np.uint64)).astype(
+            np.int32
         )
-        self._stuck = not len(movers)
+        self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream)
+        self._ground, self._problem = ground, (ground.tables, extras, draft)
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        return (0, 0) if self._stuck else metropolis.anneal(*self._arrays, kind, steps, temperature)
+        ground = self._ground
+        if not len(ground.blind.movers):
+            return 0, 0
+        if kind == BEST_RUN:
+            return scanning.anneal_runs(*self._problem, ground.picker, self._notes, steps, temperature)
+        return metropolis.anneal(*self._problem, ground.blind, self._notes, kind, steps, temperature)

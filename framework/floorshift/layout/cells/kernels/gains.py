@@ -8,11 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels import ties
+from floorshift.layout.cells.kernels import pulls, ties
+from floorshift.layout.cells.kernels.pulls import Pulls
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
 from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.compiled.compiling import either, inlined, kernel, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_scaled, difference, load
+
+AnyTables = Tables | Pulls | Ties
+"""A kernel that takes any of these is compiled for the one that it is given."""
 
 
 class Draft(NamedTuple):
@@ -23,7 +27,7 @@ class Draft(NamedTuple):
     location_of: Indices
     """(T + 2) × L."""
     gains: Reals
-    """T × terms × L. With `Ties` there are no terms."""
+    """T × terms × L. With `Pulls` it is T × L × terms, and with `Ties` there are no terms."""
 
 
 @kernel
@@ -42,7 +46,7 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
 
 
 @inlined
-def swap(tables: Tables | Ties, draft: Draft, t: int, a: int, b: int) -> None:
+def swap(tables: AnyTables, draft: Draft, t: int, a: int, b: int) -> None:
     """Swap the departments at locations a and b in period t."""
     row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
@@ -84,18 +88,16 @@ def _looked_up(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: 
     return for_i + for_j + tables.flows[0, t, i, j] * tables.span[slab(tables.span, t), a, b]
 
 
-_update = either({Tables: _update_gains, Ties: _update_nothing})
-_handling_change = either({Tables: _looked_up, Ties: ties.handling_change})
+_update = either({Tables: _update_gains, Pulls: pulls.update, Ties: _update_nothing})
+handling_change = either({Tables: _looked_up, Pulls: pulls.handling_change, Ties: ties.handling_change})
 
 
 @inlined
-def period_change(
-    tables: Tables | Ties, extras: Extras | None, draft: Draft, t: int, a: int, b: int
-) -> float:
+def period_change(tables: AnyTables, extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> float:
     """The change in period t's own cost if locations a and b swapped. Infinite where that is forbidden."""
     row = unsigned(t + 1)
     i, j = draft.department_at[row, a], draft.department_at[row, b]
-    change = np.float64(_handling_change(tables, draft, unsigned(t), a, b, i, j))
+    change = np.float64(handling_change(tables, draft, unsigned(t), a, b, i, j))
     if extras is not None:
         standing, forbidden, p = extras.standing, extras.forbidden, unsigned(t)
         if len(standing):
@@ -107,7 +109,7 @@ def period_change(
 
 @inlined
 def boundary_change(
-    tables: Tables | Ties, extras: Extras | None, draft: Draft, t: int, a: int, b: int
+    tables: AnyTables, extras: Extras | None, draft: Draft, t: int, a: int, b: int
 ) -> tuple[float, float, float]:
     """The change in boundary t's move costs if a and b swapped: only after it, only before it, or both."""
     before, after = unsigned(t), unsigned(t + 1)

@@ -1,21 +1,16 @@
-"""Annealing steps that swap two locations over a run of periods.
+"""Annealing steps that swap two random locations over a random run of periods, and how any swap is judged."""
 
-Such a swap adds no move inside the run, so it pays for moves only at its two ends. One pass over the periods
-then finds the best of all the runs for a pair of locations, as in Kadane's search for the best subarray.
-"""
-
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from floorshift.layout.cells.kernels.breaches import budget_breach, count_change, spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
-from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
-from floorshift.layout.cells.kernels.ties import Ties
+from floorshift.layout.cells.kernels.gains import AnyTables, Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.tables import Extras, Indices
 from floorshift.layout.compiled.chance import Stream, draw, pick
-from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.ledger import BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
-from floorshift.layout.fields import Floats
+from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.ledger import BREACH, ONE_PERIOD, PENALTY, book, reprice
+from floorshift.layout.fields import Floats, Ints
 
 SCAN = 10
 """In a longer plan, most steps look at only so many periods."""
@@ -25,11 +20,13 @@ class Picker(NamedTuple):
     """How a step draws its two locations and its luck."""
 
     movers: Indices
-    """The departments that have more than one place to be."""
+    """The departments that have more than one place to be. With guides, each stands here once for each."""
     places: Indices
     """The locations that they may take."""
-    near: Indices
-    """L × draws: for each location, others to draw from, the nearest several times over. Only for `Ties`."""
+    guides: Indices
+    """Where flows are few: for each of `movers`, itself or a partner, beside which it is tried."""
+    targets: Indices
+    """All locations in order, then `places`, then the rows of places beside each location."""
     luck: Floats
 
 
@@ -43,12 +40,14 @@ class Notes(NamedTuple):
     """2 × (T + 1): what each boundary's moves cost now, and after the swap being judged."""
     made: Floats
     """2: the number of moves now, and after that swap."""
+    turn: Ints
+    """2: which of the movers is next, and which of the places."""
     stream: Stream
 
 
 @kernel
 def anneal(
-    tables: Tables | Ties,
+    tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
     picker: Picker,
@@ -66,136 +65,75 @@ def anneal(
         mover = picker.movers[pick(bits, 1, len(picker.movers))]
         a = draft.location_of[unsigned(anchor + 1), mover]
         b = picker.places[pick(bits, 2, len(picker.places))]
-        if kind == BEST_RUN:
-            b = _destination(tables, draft, picker, notes.stream, bits, anchor, mover)
         if a == b:
             continue
-        dice = signed(pick(bits, 3, len(luck) // 2))
-        start, end, thrift, toll, blind = anchor, anchor + 1, 1.0, 0.0, kind != BEST_RUN
+        start, end = anchor, anchor + 1
         if extras is not None:
             forbidden = extras.forbidden
             if len(forbidden) and forbidden[mover, b] | forbidden[draft.department_at[anchor + 1, b], a]:
                 continue
-            # The scan sees neither spacing nor budgets. Blind runs mend them, and thrift respects budgets.
-            whim = draw(notes.stream)
-            blind |= ledger[BREACH] > 0 and pick(whim, 0, 2) == 0
+            # Skipping a number keeps the plans that a seed gives to the paper's recipes.
+            draw(notes.stream)
             reprice(ledger, step, temperature)
-            if len(extras.ceilings):
-                thrift = 1 << 2 * signed(pick(whim, 1, 4))
-            if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
-                toll = ledger[PENALTY]
         if kind != ONE_PERIOD and length > 1:
             start, end = 0, length
             if length > SCAN and pick(draw(notes.stream), 0, length) > 1:
                 start, end = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
-            if blind:
-                other = start + signed(pick(draw(notes.stream), 0, end - start))
-                start, end = min(anchor, other), max(anchor, other) + 1
-            else:
-                start, end = _best_run(
-                    tables, extras, draft, a, b, start, end, luck, dice, temperature, thrift, toll
-                )
-                if start == end:
-                    refusals += 1
-                    continue
-
-        margin = temperature * luck[unsigned(dice + start)]
-        change, breach = _run_change(tables, extras, draft, a, b, start, end), 0.0
-        if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
-            if change < (margin if ledger[BREACH] == 0 else np.inf):
-                breach = _breach_change(tables, extras, draft, notes, a, b, start, end)
-                margin -= ledger[PENALTY] * breach
-        if change < margin:
-            if unsaved and (change > 0 or breach > 0):
-                _save(draft, notes)
-                unsaved = False
-            for t in range(start, end):
-                swap(tables, draft, unsigned(t), a, b)
-            unsaved |= book(ledger, change, breach)
-            if extras is not None:
-                for t in range(len(extras.ceilings)):
-                    notes.spending[0, t] = notes.spending[1, t]
-                notes.made[0] = notes.made[1]
-            climbs += change > 0
-        elif breach <= 0:
-            refusals += 1
+            other = start + signed(pick(draw(notes.stream), 0, end - start))
+            start, end = min(anchor, other), max(anchor, other) + 1
+        margin = temperature * luck[unsigned(signed(pick(bits, 3, len(luck) // 2)) + start)]
+        change = _run_change(tables, None, draft, a, b, start, end) if extras is None else 0.0
+        _, climbed, refused, unsaved = attempt(
+            tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
+        )
+        climbs, refusals = climbs + climbed, refusals + refused
     if unsaved:
-        _save(draft, notes)
+        save(draft, notes)
     return climbs, refusals
 
 
 @inlined
-def _anywhere(
-    tables: Tables, draft: Draft, picker: Picker, stream: Stream, bits: Any, t: int, mover: int
-) -> Any:
-    return picker.places[pick(bits, 2, len(picker.places))]
-
-
-@inlined
-def _nearby(ties: Ties, draft: Draft, picker: Picker, stream: Stream, bits: Any, t: int, mover: int) -> Any:
-    """Mostly a location beside the mover or a partner. Else where it is a period away, or anywhere."""
-    whim = draw(stream)
-    sort = pick(whim, 0, 32)
-    if sort == 0:
-        return picker.places[pick(bits, 2, len(picker.places))]
-    if sort < 3 and ties.charges_moves:
-        return draft.location_of[unsigned(t + 2 * (sort == 1)), mover]
-    first, last = ties.first[mover], ties.first[mover + np.uint32(1)]
-    tie = first + pick(whim, 1, last - first + np.uint32(1))
-    guide = ties.partner[tie] if tie < last else mover
-    return picker.near[draft.location_of[unsigned(t + 1), guide], pick(bits, 2, picker.near.shape[1])]
-
-
-_destination = either({Tables: _anywhere, Ties: _nearby})
-
-
-@inlined
-def _best_run(
-    tables: Tables | Ties,
+def attempt(
+    tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
+    notes: Notes,
     a: int,
     b: int,
-    first: int,
-    last: int,
-    luck: Floats,
-    dice: int,
-    temperature: float,
-    thrift: float,
-    toll: float,
-) -> tuple[int, int]:
-    """The run that passes the Metropolis test by most, or an empty one. Each start has luck of its own.
+    start: int,
+    end: int,
+    change: float,
+    margin: float,
+    unsaved: bool,
+) -> tuple[bool, bool, bool, bool]:
+    """Swap a and b from period `start` up to `end`, if that adds less than `margin`, rules and all.
 
-    Moves seem `thrift` times as dear as they are, and each pays a `toll`.
+    `change` is what it adds where there are no extras. Returns whether it was made, whether it counts as a
+    rise taken, whether as a rise refused, and whether the best plan still awaits `save`.
     """
-    best, best_start, best_end = 0.0, 0, 0
-    open_run, open_start = np.inf, 0
-    for t in range(first, last):
-        starting, ending, lasting = boundary_change(tables, extras, draft, t, a, b)
-        tolls = _tolls(extras, draft, t, a, b, toll)
-        closed, continued = open_run + thrift * ending + tolls, open_run + thrift * lasting
-        fresh = thrift * starting + tolls - temperature * luck[unsigned(dice + t)]
-        best_start, best_end = (open_start, t) if closed < best else (best_start, best_end)
-        open_start = t if fresh < continued else open_start
-        best = min(best, closed)
-        open_run = min(fresh, continued) + period_change(tables, extras, draft, t, a, b)
-    ending = boundary_change(tables, extras, draft, last, a, b)[1]
-    if open_run + thrift * ending + _tolls(extras, draft, last, a, b, toll) < best:
-        return open_start, last
-    return best_start, best_end
-
-
-@inlined
-def _tolls(extras: Extras | None, draft: Draft, t: int, a: int, b: int, toll: float) -> float:
-    if extras is not None:  # noqa: SIM102
-        if toll:
-            return toll * count_change(extras, draft, t, a, b)
-    return -0.0  # Adding this one compiles to nothing.
+    ledger, breach = notes.ledger, 0.0
+    if extras is not None:
+        change = _run_change(tables, extras, draft, a, b, start, end)
+        if change < (margin if ledger[BREACH] == 0 else np.inf):
+            breach = _breach_change(tables, extras, draft, notes, a, b, start, end)
+            margin -= ledger[PENALTY] * breach
+    if not change < margin:
+        return False, False, breach <= 0, unsaved
+    if unsaved and (change > 0 or breach > 0):
+        save(draft, notes)
+        unsaved = False
+    for t in range(start, end):
+        swap(tables, draft, unsigned(t), a, b)
+    if extras is not None:
+        for t in range(len(extras.ceilings)):
+            notes.spending[0, t] = notes.spending[1, t]
+        notes.made[0] = notes.made[1]
+    return True, change > 0, False, book(ledger, change, breach) | unsaved
 
 
 @inlined
 def _run_change(
-    tables: Tables | Ties, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
+    tables: AnyTables, extras: Extras | None, draft: Draft, a: int, b: int, start: int, end: int
 ) -> float:
     """The change in cost if a and b swapped in every period from `start` up to `end`."""
     change = 0.0
@@ -212,7 +150,7 @@ def _run_change(
 
 @inlined
 def _breach_change(
-    tables: Tables | Ties, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
+    tables: AnyTables, extras: Extras, draft: Draft, notes: Notes, a: int, b: int, start: int, end: int
 ) -> float:
     """The change in the breach of the rules that the same swap makes. Notes the moves that result."""
     change = 0.0
@@ -239,7 +177,7 @@ def _breach_change(
 
 
 @inlined
-def _save(draft: Draft, notes: Notes) -> None:
+def save(draft: Draft, notes: Notes) -> None:
     """Copying the best plan waits until a step is about to leave it."""
     for t in range(len(notes.best)):
         for location in range(notes.best.shape[1]):

@@ -89,6 +89,26 @@ def build_tables(problem: Problem) -> Tables:
     one_way = bool(
         (span != 2 * distances).any() and (problem.flows != problem.flows.transpose(0, 2, 1)).any()
     )
+    reach, terms_of, bounds, real = split(problem, distances, one_way)
+    flows = padded_zeros((1 + one_way, periods, size, size), real)
+    for t, chart in enumerate(problem.flows):
+        flows[0, t, :count, :count] = off_diagonal(chart + chart.T)
+        if one_way:
+            flows[1, t, :count, :count] = chart - chart.T
+    return Tables(
+        flows,
+        reach.astype(real, order="C"),
+        terms_of,
+        bounds,
+        span.astype(real, order="C"),
+        by_boundary(problem, problem.move_costs),
+        bool(by_boundary(problem, dearest_moves(problem)).any()),
+    )
+
+
+def split(problem: Problem, distances: Floats, one_way: bool) -> tuple[Floats, Indices, Indices, type]:
+    """The `reach`, `terms_of` and `term_bounds` of `Tables`, and the float to keep gains in."""
+    size, span = distances.shape[1], distances + distances.transpose(0, 2, 1)
     own = np.arange(size)
     if one_way:
         reach = np.concatenate([span / 2, distances - span / 2], axis=2)
@@ -101,22 +121,8 @@ def build_tables(problem: Problem) -> Tables:
     else:
         reach = np.pad(span / 2, [(0, 0), (0, 0), (0, 1)])
         terms_of, bounds = (own, np.full(size, size)), [0, size]
-
     real = np.float32 if _fits_32_bits(problem, reach, span) else np.float64
-    flows = padded_zeros((1 + one_way, periods, size, size), real)
-    for t, chart in enumerate(problem.flows):
-        flows[0, t, :count, :count] = off_diagonal(chart + chart.T)
-        if one_way:
-            flows[1, t, :count, :count] = chart - chart.T
-    return Tables(
-        flows,
-        reach.astype(real, order="C"),
-        np.column_stack(terms_of).astype(np.uint32),
-        np.array(bounds, np.uint32),
-        span.astype(real, order="C"),
-        by_boundary(problem, problem.move_costs),
-        bool(by_boundary(problem, dearest_moves(problem)).any()),
-    )
+    return reach, np.column_stack(terms_of).astype(np.uint32), np.array(bounds, np.uint32), real
 
 
 def build_extras(problem: Problem) -> Extras | None:

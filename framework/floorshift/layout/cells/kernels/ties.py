@@ -1,7 +1,7 @@
 """The flows that exist, listed by department, and swaps priced over those alone.
 
-A tie joins a department to a partner with which it has a flow, either way, in any period. Where ties are few,
-this beats the gain table: it takes no memory for the pairs that have none, and a swap updates nothing.
+A tie joins a department to a partner with which it has a flow, either way, in any period. Pairs that have
+none take no memory and no time, and a swap that is made updates nothing.
 """
 
 from typing import Any, NamedTuple
@@ -21,9 +21,9 @@ class Ties(NamedTuple):
     """L + 1: a department's ties are those from `first[i]` up to `first[i + 1]`, by rising partner."""
     partner: Indices
     flows: Floats
-    """1 or 2 × T × ties: the flows both ways added and, with one-way distances, subtracted."""
+    """1 or 2 × T × ties: the flows both ways added or, with one-way distances, those out and those back."""
     distances: Floats
-    """1 or 2 × T′ × L × L: half the sum of the distances both ways, and half their difference."""
+    """1 or 2 × T′ × L × L: the mean of the distances both ways, or those out and those back."""
     move_costs: Floats
     charges_moves: bool
 
@@ -38,12 +38,12 @@ def build_ties(problem: Problem) -> Ties:
     flows = np.empty((1 + one_way, len(problem.flows), len(owner)))
     for t, chart in enumerate(problem.flows):
         out, back = chart[owner, partner], chart[partner, owner]
-        flows[:, t] = (out + back, out - back)[: 1 + one_way]
+        flows[:, t] = (out, back) if one_way else out + back
     return Ties(
         np.searchsorted(owner, np.arange(len(problem.locations) + 1)).astype(np.uint32),
         partner.astype(np.uint32),
         flows,
-        np.ascontiguousarray([even, distances - even] if one_way else even[None]),
+        np.ascontiguousarray([distances, distances.transpose(0, 2, 1)] if one_way else even[None]),
         by_boundary(problem, problem.move_costs),
         bool(by_boundary(problem, dearest_moves(problem)).any()),
     )
@@ -59,20 +59,15 @@ def slab(array: Any, t: int) -> Any:
 def handling_change(ties: Ties, draft: Any, t: int, a: int, b: int, i: int, j: int) -> float:
     """The change in period t's handling cost if department i, at a, and department j, at b, swapped."""
     location_of, s, change = draft.location_of[unsigned(t + 1)], slab(ties.distances[0], t), 0.0
-    flows, from_a, from_b = ties.flows[0, t], ties.distances[0, s, a], ties.distances[0, s, b]
-    for tie in range(ties.first[i], ties.first[i + np.uint32(1)]):
-        at = location_of[ties.partner[tie]]
-        # The tie between the two keeps its length, though each takes the other to stay put.
-        change += flows[tie] * (from_b[at] - from_a[at]) * (-1.0 if at == b else 1.0)
-    for tie in range(ties.first[j], ties.first[j + np.uint32(1)]):
-        at = location_of[ties.partner[tie]]
-        change += flows[tie] * (from_a[at] - from_b[at])
-    if len(ties.flows) > 1:
-        flows, from_a, from_b = ties.flows[1, t], ties.distances[1, s, a], ties.distances[1, s, b]
-        for mover, sign in ((i, 1.0), (j, -1.0)):
-            for tie in range(ties.first[mover], ties.first[mover + np.uint32(1)]):
-                at = location_of[ties.partner[tie]]
-                change += sign * flows[tie] * (from_b[at] - from_a[at])
+    for way in range(len(ties.flows)):
+        flows, from_a, from_b = ties.flows[way, t], ties.distances[way, s, a], ties.distances[way, s, b]
+        for tie in range(ties.first[i], ties.first[i + np.uint32(1)]):
+            at = location_of[ties.partner[tie]]
+            # The tie between the two turns round. It is counted here, and not below.
+            change += flows[tie] * (from_b[a if at == b else at] - from_a[at])
+        for tie in range(ties.first[j], ties.first[j + np.uint32(1)]):
+            at = location_of[ties.partner[tie]]
+            change += flows[tie] * (from_a[at] - from_b[at]) * (at != a)
     return change
 
 
@@ -84,12 +79,9 @@ def handling(ties: Ties, t: int, location_of: Indices) -> float:
         first = last = ties.first[i]
         while last < ties.first[i + 1] and ties.partner[last] < i:
             last += np.uint32(1)
-        flows, distances, pairs = ties.flows[0, t], ties.distances[0, s, location_of[i]], 0.0
-        for tie in range(first, last):
-            pairs += flows[tie] * distances[location_of[ties.partner[tie]]]
-        total += pairs
-        for tie in range(first, last if len(ties.flows) > 1 else first):
-            total += (
-                ties.flows[1, t, tie] * ties.distances[1, s, location_of[i], location_of[ties.partner[tie]]]
-            )
+        for way in range(len(ties.flows)):
+            flows, distances, pairs = ties.flows[way, t], ties.distances[way, s, location_of[i]], 0.0
+            for tie in range(first, last):
+                pairs += flows[tie] * distances[location_of[ties.partner[tie]]]
+            total += pairs
     return total

@@ -1,0 +1,202 @@
+"""Annealing steps that find the best run of periods over which to swap two locations.
+
+Such a swap adds no move inside the run, so it pays for moves only at its two ends. One pass over the periods
+then finds the best of all the runs, as in Kadane's search for the best subarray.
+
+Steps come in rows, in which one location meets others in turn. Taking turns leaves no pair untried for long,
+and does as well as drawing nearly twice as many pairs at random.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fare, handling_change
+from floorshift.layout.cells.kernels.metropolis import SCAN, Notes, Picker, attempt, save
+from floorshift.layout.cells.kernels.tables import Extras
+from floorshift.layout.compiled.chance import draw, pick
+from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.ledger import BREACH, PENALTY, reprice
+
+BESIDE, DRAWS = 8, 4
+"""The places beside a location come in so many to a row, and each location has so many such rows."""
+_ROW = 32
+"""The most steps in any other row."""
+
+
+@kernel
+def anneal_runs(
+    tables: AnyTables,
+    extras: Extras | None,
+    draft: Draft,
+    picker: Picker,
+    notes: Notes,
+    steps: int,
+    temperature: float,
+) -> tuple[int, int]:
+    """Take steps at one temperature. Returns how many rises it took and refused."""
+    ledger, luck, length = notes.ledger, picker.luck, len(notes.best)
+    unsaved, climbs, passed, done = False, 0, 0, 0
+    while done < steps:
+        bits, whim = draw(notes.stream), draw(notes.stream)
+        anchor = signed(pick(bits, 0, length))
+        a, target, end_of_row = _row(tables, draft, picker, notes, whim, anchor)
+        end_of_row = min(end_of_row, target + steps - done)
+        dice = signed(pick(bits, 1, len(luck) // 2)) - target
+        first, last, thrift, toll, blind = 0, length, 1.0, 0.0, False
+        if length > SCAN and pick(bits, 2, length) > 1:
+            first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
+        if extras is not None:
+            # The scan sees no rules, and fares only roughly. Blind runs make up for that.
+            whim = draw(notes.stream)
+            blind = length > 1 and pick(whim, 0, 2 if ledger[BREACH] > 0 else 16) == 0
+            if blind:
+                other = first + signed(pick(bits, 3, last - first))
+                first, last = min(anchor, other), max(anchor, other) + 1
+            if len(extras.ceilings):
+                thrift = 1 << 2 * signed(pick(whim, 1, 4))
+            if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
+                toll = ledger[PENALTY]
+            reprice(ledger, signed(pick(whim, 2, _ROW // (end_of_row - target))), temperature)
+        while target < end_of_row:
+            b, margin = picker.targets[unsigned(target)], temperature * luck[unsigned(dice + target)]
+            target, done = target + 1, done + 1
+            if a == b or _barred(extras, draft, anchor, a, b):
+                passed += 1
+                continue
+            if length == 1:
+                change, start, end = _at_once(tables, extras, draft, a, b), 0, 1
+            elif blind:
+                change, start, end = -np.inf, first, last
+            else:
+                change, start, end = _best_run(tables, extras, draft, a, b, first, last, thrift, toll)
+            if change < margin or (extras is not None and length == 1 and ledger[BREACH] > 0):
+                taken, climbed, refused, unsaved = attempt(
+                    tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
+                )
+                climbs, passed = climbs + climbed, passed + 1 - refused
+                if taken and len(picker.guides):  # The rest of the row was for the one that has left.
+                    break
+    if unsaved:
+        save(draft, notes)
+    return climbs, done - passed
+
+
+@inlined
+def _row(
+    tables: AnyTables, draft: Draft, picker: Picker, notes: Notes, whim: Any, t: int
+) -> tuple[Any, int, int]:
+    """The next mover's location in period t, and the range of `picker.targets` that it is to meet."""
+    turn, size, free = notes.turn, draft.location_of.shape[1], len(picker.places)
+    mover, guided = picker.movers[turn[0]], len(picker.guides) > 0
+    first = size + signed(turn[1])
+    last, sort = min(first + (BESIDE if guided else _ROW), size + free), pick(whim, 0, 32)
+    if guided and sort > 0:
+        guide = draft.location_of[unsigned(t + 1), picker.guides[turn[0]]]
+        first = size + free + BESIDE * (DRAWS * signed(guide) + signed(pick(whim, 1, DRAWS)))
+        last = first + BESIDE
+        if sort < 7 and tables.charges_moves:  # Back to where it was, or on to where it will be.
+            first = signed(draft.location_of[unsigned(t + 2 * (sort & np.uint64(1) > 0)), mover])
+            last = first + 1
+    else:
+        turn[1] = last - size if last < size + free else 0
+    if guided or turn[1] == 0:
+        turn[0] = turn[0] + 1 if turn[0] + 1 < len(picker.movers) else 0
+    return draft.location_of[unsigned(t + 1), mover], first, last
+
+
+@inlined
+def _barred(extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> bool:
+    if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
+        if len(extras.forbidden):
+            i, j = draft.department_at[unsigned(t + 1), a], draft.department_at[unsigned(t + 1), b]
+            return bool(extras.forbidden[i, b] | extras.forbidden[j, a])
+    return False
+
+
+@inlined
+def _at_once(tables: AnyTables, extras: Extras | None, draft: Draft, a: int, b: int) -> float:
+    """The change in a plan of one period."""
+    i, j = draft.department_at[1, a], draft.department_at[1, b]
+    change = _within(tables, extras, draft, unsigned(0), a, b, i, j)
+    if tables.charges_moves:
+        was_i, was_j = draft.department_at[0, a], draft.department_at[0, b]
+        change += _joint(tables, None, unsigned(0), a, b, i, j, was_i, was_j, 1.0, 0.0)
+        if extras is not None:  # noqa: SIM102
+            if len(extras.move_rates):
+                origin_i, origin_j = draft.location_of[0, i], draft.location_of[0, j]
+                change += fare(extras, 0, i, origin_i, b) - fare(extras, 0, i, origin_i, a)
+                change += fare(extras, 0, j, origin_j, a) - fare(extras, 0, j, origin_j, b)
+    return change
+
+
+@inlined
+def _best_run(
+    tables: AnyTables,
+    extras: Extras | None,
+    draft: Draft,
+    a: int,
+    b: int,
+    first: int,
+    last: int,
+    thrift: float,
+    toll: float,
+) -> tuple[float, int, int]:
+    """The least change that any run from `first` up to `last` makes, and where that run starts and ends."""
+    department_at = draft.department_at
+    best, best_start, best_end, open_run, open_start = np.inf, 0, 0, np.inf, 0
+    was_i, was_j = department_at[unsigned(first), a], department_at[unsigned(first), b]
+    for t in range(first, last):
+        i, j = department_at[unsigned(t + 1), a], department_at[unsigned(t + 1), b]
+        joint = _joint(tables, extras, unsigned(t), a, b, i, j, was_i, was_j, thrift, toll)
+        best_start, best_end = (open_start, t) if open_run + joint < best else (best_start, best_end)
+        best, open_start = min(best, open_run + joint), t if joint < open_run else open_start
+        open_run = min(joint, open_run) + _within(tables, extras, draft, unsigned(t), a, b, i, j)
+        was_i, was_j = i, j
+    if last < len(draft.gains):
+        i, j = department_at[unsigned(last + 1), a], department_at[unsigned(last + 1), b]
+        open_run += _joint(tables, extras, unsigned(last), a, b, i, j, was_i, was_j, thrift, toll)
+    best_start, best_end = (open_start, last) if open_run < best else (best_start, best_end)
+    return min(best, open_run), best_start, best_end
+
+
+@inlined
+def _within(
+    tables: AnyTables, extras: Extras | None, draft: Draft, t: int, a: int, b: int, i: int, j: int
+) -> float:
+    change = np.float64(handling_change(tables, draft, t, a, b, i, j))
+    if extras is not None:  # noqa: SIM102
+        if len(extras.standing):
+            standing = extras.standing
+            change += (standing[t, i, b] - standing[t, i, a]) + (standing[t, j, a] - standing[t, j, b])
+    return change
+
+
+@inlined
+def _joint(
+    tables: AnyTables,
+    extras: Extras | None,
+    t: int,
+    a: int,
+    b: int,
+    i: int,
+    j: int,
+    was_i: int,
+    was_j: int,
+    thrift: float,
+    toll: float,
+) -> float:
+    """What a run pays to start or end at boundary t. Moves seem `thrift` times as dear, and pay a `toll`.
+
+    A department that moves there anyway is taken to pay the same fare as before.
+    """
+    stays_i = np.int32(i == was_i) - np.int32(i == was_j)
+    stays_j = np.int32(j == was_j) - np.int32(j == was_i)
+    for_i, for_j = tables.move_costs[t, i], tables.move_costs[t, j]
+    if extras is not None:
+        if len(extras.move_rates):
+            for_i, for_j = for_i + fare(extras, t, i, a, b), for_j + fare(extras, t, j, b, a)
+        if toll:
+            for_i, for_j = for_i + toll * extras.counted[t, i], for_j + toll * extras.counted[t, j]
+        return float(thrift * (for_i * stays_i + for_j * stays_j))
+    return float(for_i * stays_i + for_j * stays_j)
