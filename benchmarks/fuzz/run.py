@@ -39,8 +39,8 @@ import forms
 from floorshift.files.reading.sheets import open_all, sheets_of
 
 ROOT = Path(__file__).parents[2]
-SECONDS, MEGABYTES = 4, 400
-"""What one case, of 20 kB at most, may take. Measuring coverage slows the code several times."""
+SECONDS, MEGABYTES = 12, 400
+"""What one case, of 20 kB at most, may take. Measuring coverage slows the code ten times or more."""
 WORDS = [
     *("From", "To", "Amount", "Total", "Period", "2027", "Q1", "Product", "Route", "Step", "Demand", "Area"),
     *("Department", "Distance", "Floor", "Width", "Fixed", "Current", "Budget", "Rating", "Count", "Saw"),

@@ -6,7 +6,7 @@ import time
 import types
 
 import floorshift
-from floorshift import Hall, RulesError, UnsuitableError, generate
+from floorshift import Grid, RulesError, UnsuitableError, generate
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import summed
 from floorshift.spaces import Permutation
@@ -20,9 +20,9 @@ CELLS, AREAS = generate(4, 2), generate(4, 2, unequal=True)
 PROBLEMS = [
     CELLS,
     next(problem for words, problem in generated_cases() if "with rules" in words).replace(max_moves=3),
+    generate(3, 2, floor=Grid(6, 6)),  # Few flows for its size, which have kernels of their own.
     AREAS,
-    AREAS.replace(floor=Hall(AREAS.floor.width * 1.2, AREAS.floor.height)),
-    generate(4, 2, aisles=True),
+    generate(2, 2, aisles=True),
     Permutation(5, lambda order: float(order[0])),
 ]
 
