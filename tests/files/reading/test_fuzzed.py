@@ -3,6 +3,16 @@
 import pytest
 
 
-@pytest.mark.parametrize(("name", "content", "words"), [("a.csv", "U,,U,U\nU,=", "a.csv")])
-def test_it_is_refused(name, content, words, text, refusal):
-    assert words in refusal(text(content, name))
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        pytest.param("U,,U,U\nU,=", "no flows were found", id="a list with no key"),
+        pytest.param(
+            "0,l,1,2,3\n,,2\n0,6,0,1\n7,0,,1,2\n0,6,0,3,2,1",
+            "nothing says what these numbers are",
+            id="a chart that is all margin",
+        ),
+    ],
+)
+def test_it_is_refused(content, words, text, refusal):
+    assert words in refusal(text(content))

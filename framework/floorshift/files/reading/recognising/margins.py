@@ -33,6 +33,8 @@ def trimmed(chart: Table, stated: Stated, square: bool = True) -> Table:
     if square:
         margins.drop_strangers()
         margins.match_names()
+    if chart.heading_row is None and not margins.lines[_ROWS]:  # It cannot be all margin.
+        margins = _Margins(chart, stated)
     down, across = margins.lines
     return attrs.evolve(
         chart,
