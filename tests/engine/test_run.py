@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import signal
 
 import numpy as np
 import pytest
@@ -172,20 +173,49 @@ def test_progress_ignores_the_clock_where_the_generations_run_out_first():
     assert seen == {(done / 50, None) for done in range(50)}
 
 
+class Slow(Digits):
+    """Each genome takes a second, by a clock of its own."""
+
+    def clock(self):
+        return float(len(self.seen))
+
+
+CROWD = {"selection": {"part": "tournament", "parents": 100, "unique": False}}
+
+
+def test_a_slow_cost_is_not_called_on_to_the_generations_end_once_the_time_is_up():
+    digits = Slow()
+    outcome = search(digits, seconds=20, settings=CROWD)
+    assert (outcome.stopped, outcome.evaluations, len(digits.seen)) == ("seconds", 20, 20)
+    assert outcome.cost == min(genome.sum() for genome in digits.seen)
+
+
+def test_a_slow_cost_does_not_keep_a_request_to_stop_waiting():
+    digits = Slow(lambda genome: (len(digits.seen) == 15 and signal.raise_signal(signal.SIGTERM)) or 1.0)
+    with pytest.raises(floorshift.Interrupted) as interruption:
+        search(digits, settings=CROWD)
+    assert interruption.value.result.evaluations == 15
+
+
+def test_slow_starts_are_all_priced_however_short_the_time():
+    assert search(Slow(), seconds=1, start=[[digit] * 6 for digit in (9, 8, 7, 0)]).cost == 0
+
+
 def test_every_encoding_gets_the_clock_that_stands_still_for_compiling():
     clocks = set()
     search(mutation=lambda genome, run: clocks.add(run.clock) or genome)
     assert clocks == {clock}
 
 
-@pytest.mark.parametrize("bad", [None, float("nan"), "cheap", (1, float("nan")), ()])
+@pytest.mark.parametrize("bad", [None, float("nan"), "cheap", "12", np.complex128(1j), (1, float("nan")), ()])
+@pytest.mark.filterwarnings("ignore:Casting complex")
 def test_a_cost_that_is_no_number_blames_the_encoding(bad):
     with pytest.raises(PluginError, match=r'^encoding "lambda" .* priced the genome \[.* Return a number'):
         search(Digits(lambda genome: bad))
 
 
 def test_objectives_must_keep_their_number():
-    with pytest.raises(PluginError, match="objectives for one genome and"):
+    with pytest.raises(PluginError, match=r"objectives for one genome and .* math\.inf in every place"):
         search(Digits(lambda genome: (1,) * (1 + genome[0] % 2)))
 
 

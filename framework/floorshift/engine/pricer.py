@@ -16,6 +16,8 @@ ExtraCost = Callable[[Genome], float]
 
 _BEYOND = 2.0**200
 """No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
+_PATIENCE = 0.5
+"""A generation that is priced within so many seconds is never cut short by the clock or a signal."""
 
 
 @runtime_checkable
@@ -82,15 +84,24 @@ class Pricer:
             seal.encoding = self.encoding
         return [np.ndarray(shape, kind, seal) for seal in seals]
 
-    def priced(self, genomes: Iterable[Any]) -> tuple[list[Member], list[Member], bool]:
-        """The genomes as members; those of them that were priced now; and whether the limit left any out."""
+    def priced(
+        self, genomes: Iterable[Any], overdue: Callable[[], bool] | None = None
+    ) -> tuple[list[Member], list[Member], bool]:
+        """The genomes as members; those of them that were priced now; and whether any were left out.
+
+        Some are once the limit is reached, or if the pricing has been slow and `overdue` says so.
+        """
         members, new, short = [], [], False
         checked: list[Any] = [self.sealed(genome) for genome in genomes]
         ahead = self._at_once(checked) if self.abilities.batch_cost else None
+        clock = self.abilities.clock
+        slow = clock() + _PATIENCE if overdue and not ahead and len(checked) > 1 else None
         for genome in checked:
             seal = genome.base
             if (objectives := seal.objectives) is not None:
                 members.append(Member(genome, objectives[0], objectives))
+            elif slow is not None and overdue and (short or (clock() > slow and overdue())):
+                short = True
             elif self.evaluations < self.most:
                 seal.objectives = objectives = self._evaluate(genome, ahead)
                 members.append(member := Member(genome, objectives[0], objectives))
@@ -133,7 +144,7 @@ class Pricer:
             if self._width:
                 raise PluginError(
                     f"{self._name} gave {len(objectives)} objectives for one genome and {self._width} for "
-                    "another. Return as many for each."
+                    "another. Return as many for each, with math.inf in every place for one of no use."
                 )
             self._width = len(objectives)
         if not self.extra_cost:
@@ -163,7 +174,7 @@ def _figures(given: Any, genome: Genome, who: str) -> tuple[float, ...]:
         figures = tuple(map(float, given)) if several else (float(given),)
     except (TypeError, ValueError, OverflowError):
         figures = ()
-    if not figures or any(map(math.isnan, figures)):
+    if not figures or isinstance(given, str | bytes | complex) or any(map(math.isnan, figures)):
         raise PluginError(
             f"{who} priced the genome {reprlib.repr(genome.tolist())} at {reprlib.repr(given)}. "
             "Return a number, with math.inf for a genome that is of no use."

@@ -27,7 +27,7 @@ class Halt(Protocol):
 
 
 class Spent(BaseException):
-    """The evaluations have run out. It is no `Exception`, so that it passes through any part."""
+    """The run ended with genomes still to price. It is no `Exception`, so that it passes through any part."""
 
 
 class Run:
@@ -112,12 +112,10 @@ class Run:
     @property
     def expired(self) -> bool:
         """Whether a limit is reached or Ctrl-C was pressed. A slow part should then return."""
-        seconds, target = self._stop.seconds, self._stop.target
+        target = self._stop.target
         if target is not None and self.best and self.best.cost <= target:
             return True
-        if self.pricer.evaluations >= self.pricer.most:
-            return True
-        return self._halt.is_set() or (seconds is not None and self.seconds >= seconds)
+        return self.pricer.evaluations >= self.pricer.most or self._is_overdue()
 
     def keep_pace(self) -> bool:
         """Whether the run is hurried, as it is for good once it falls behind."""
@@ -144,7 +142,8 @@ class Run:
     def score(self, genomes: Iterable[Genome]) -> Population:
         """Price genomes as members, the cheapest first. The run keeps the best that it has ever priced."""
         try:
-            members, new, short = self.pricer.priced(genomes)
+            # The solutions that a run starts from are all priced, however short the time.
+            members, new, short = self.pricer.priced(genomes, self._is_overdue if self.seeding_took else None)
         except IllegalGenomeError as error:
             error.deed = "asked for the cost of"
             raise
@@ -159,6 +158,10 @@ class Run:
         if short:
             raise Spent
         return tuple(members)
+
+    def _is_overdue(self) -> bool:
+        seconds = self._stop.seconds
+        return self._halt.is_set() or (seconds is not None and self.seconds >= seconds)
 
     def _archive(self, new: list[Member]) -> None:
         watched = self._stop.stagnation is not None
