@@ -20,9 +20,13 @@ class Extra:
     encode: Callable[[Plan], Genome]
     plan: Plan
     genome: Genome
+    known: float | None = None
+    """What it adds to `plan`, if the function is not to be asked again."""
 
     def of(self, plan: Plan) -> float:
         """What it adds. Raises `InputError` for a plan that has no genome."""
+        if self.known is not None and plan == self.plan:
+            return self.known
         try:
             genome = self.genome if plan == self.plan else self.encode(plan)
         except ValueError as error:

@@ -58,6 +58,19 @@ def test_every_recipe_takes_it_and_keeps_the_limit_on_its_calls(recipe):
     assert not outcome.optimal
 
 
+def test_the_result_takes_no_call_beyond_the_limit():
+    calls = []
+
+    def term(genome):
+        calls.append(genome)
+        return rent(genome) / 10
+
+    start = floorshift.solve(THREE, "craft").plan
+    result = floorshift.solve(THREE, "cvga", extra_cost=term, evaluations=200, start=start)
+    assert result.as_dict()["evaluations"] == len(calls) == 200
+    assert result.extra_cost == rent(THREE.encode(result.plan)) / 10
+
+
 class Subclassed(LayoutString):
     def cost(self, genome):
         return super().cost(genome) + rent(genome)

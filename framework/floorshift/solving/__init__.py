@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Unpack, overload
 
 import attrs
+import numpy as np
 
 from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
-from floorshift.engine.pricer import ExtraCost
+from floorshift.engine.pricer import ExtraCost, Foldable
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
 from floorshift.layout import Plan, Plant, RulesError
@@ -69,6 +70,8 @@ def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], op
 
 def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost: ExtraCost | None) -> Result:
     abilities, plan = Abilities.of(outcome.encoding), outcome.solution
+    spent = outcome.stopped == "evaluations" and outcome.cost < outcome.ceiling
+    known = _added(outcome) if spent and extra_cost and not isinstance(extra_cost, Foldable) else None
     result = Result(
         problem=problem,
         plan=plan,
@@ -81,7 +84,7 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
         recipe=outcome.recipe,
         history=tuple(point for point in outcome.history if point[1] < outcome.ceiling),
         parts=outcome.parts,
-        extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome),
+        extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome, known),
     )
     if outcome.cost < outcome.ceiling and not math.isclose(
         result.cost, outcome.cost, rel_tol=1e-6, abs_tol=1e-9
@@ -93,7 +96,7 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             stacklevel=3,
         )
         result = attrs.evolve(result, optimal=False)
-    else:
+    elif known is None:
         for rival in (instead(result, other) for other in _rivals(result, starts, abilities.exhaustive)):
             if (
                 rival
@@ -104,6 +107,15 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
     if result.pricing.broken:
         raise _refusal(result)
     return result
+
+
+def _added(outcome: Outcome) -> float:
+    """What an extra cost added to the best genome, worked out with no call beyond the limit on them."""
+    plain = np.ravel(outcome.encoding.cost(outcome.genome))[0]
+    # Of all the numbers that make up the sum, the shortest is likeliest to be the one that was added.
+    added = float(outcome.cost - plain)
+    shortened = (float(f"{added:.{digits}e}") for digits in range(17))
+    return next((one for one in shortened if plain + one == outcome.cost), added)
 
 
 def _rivals(result: Result, starts: Sequence[Plan], exhaustive: bool) -> Iterator[Plan]:
