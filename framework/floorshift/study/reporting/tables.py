@@ -49,6 +49,8 @@ def _summary(scores: Scores, evidence: Evidence) -> Table:
     title, gap_is = "Deviation from the best cost", f"above {best}"
     if scores.fronts == scores.problems:
         title, gap_is = "Shortfall in hypervolume", "below the greatest hypervolume found"
+    if 0 in scores.best.values():
+        gap_is += ", and of the dearest run's cost where that best is zero"
     others = (
         "other problems like these" if evidence.spread_over == "problems" else "other seeds on these problems"
     )
