@@ -92,6 +92,13 @@ def test_an_outcome_starts_another_search_with_its_whole_front():
     assert [member.objectives for member in again.front] == [member.objectives for member in first.front]
 
 
+def test_search_starts_from_an_outcome_too_and_says_that_one_solution_needs_a_list():
+    first = floorshift.search(ORDER, "ga", evaluations=150)
+    assert floorshift.search(ORDER, "ga", start=first, evaluations=1, seed=9).cost == first.cost
+    with pytest.raises(floorshift.UnsuitableError, match="a list of solutions, even of one"):
+        floorshift.search(ORDER, "ga", start=first.solution)
+
+
 def test_a_start_that_is_no_genome_is_refused_with_the_reason():
     with pytest.raises(floorshift.UnsuitableError, match="repeats 0 and lacks 11"):
         floorshift.solve(ORDER, start=[0, *range(11)])

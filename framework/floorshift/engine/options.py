@@ -10,6 +10,7 @@ from typing import Any, TypedDict, Unpack
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import check_options
 from floorshift.engine.islands.island import Job
+from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import BUILT_IN
@@ -56,8 +57,8 @@ class Options(Conditions, total=False):
 
     seed: int
     """Default 0. With a generation limit, one seed gives one result."""
-    start: Sequence[Any] | None
-    """Solutions to put in the first population. The outcome is never worse than they are."""
+    start: Sequence[Any] | Outcome | None
+    """Solutions, or an outcome's front, for the first population. The search ends no worse than they are."""
     checkpoint: str | os.PathLike[str] | None
     """A file to save the search in as it goes, and to resume from if it exists."""
 
@@ -101,11 +102,15 @@ def _table(recipe: RecipeLike, given: Mapping[str, Any], registry: Registry) -> 
     """The recipe as the options change it."""
     table = flatten(recipe, registry)
     apply(table, settings_in(given), registry)
-    if len(given.get("start", ())):
-        start = {"part": f"{BUILT_IN}:given", "plans": list(given["start"])}
+    if plans := _starts(given.get("start", ())):
+        start = {"part": f"{BUILT_IN}:given", "plans": plans}
         for member in table.get("portfolio") or [table]:
             member["initialisation"] = [start, *member.get("initialisation", [])]
     return table
+
+
+def _starts(start: Any) -> list[Any]:
+    return [member.genome for member in start.front] if isinstance(start, Outcome) else list(start)
 
 
 def _workers(given: Mapping[str, Any]) -> int | None:

@@ -28,8 +28,6 @@ def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outco
             f"solve takes a problem, not a {type(problem).__name__}. Read files with floorshift.read."
         )
     start: Any = options.get("start")
-    if isinstance(start, Outcome):
-        options["start"] = [member.genome for member in start.front]
-    elif start is not None and not isinstance(start, Solutions):
+    if start is not None and not isinstance(start, Solutions | Outcome):
         options["start"] = [start]
     return search(problem, meant(algorithm, [problem]), **options)

@@ -22,7 +22,9 @@ class GivenPlans:
             # Scored here, all at once, so that a short time limit cannot drop any of them.
             return [member.genome for member in run.score(genomes)]
         except ValueError as error:
-            raise floorshift.UnsuitableError(str(error)) from None
+            lone = "it was given genes, not solutions. Give `search` a list of solutions, even of one."
+            reason = lone if all(map(np.isscalar, self.plans)) else str(error)
+            raise floorshift.UnsuitableError(reason) from None
 
 
 @floorshift.hookimpl
