@@ -10,5 +10,5 @@ ARROWS = [r"[-=–]{0,3}>+|[→⇒➔➜»]", r"[;|\n]", "[,\uff0c、]", r"\s[-�
 
 def stops_of(text: str, arrow: str | None) -> list[str]:
     """The names between the arrows."""
-    stops = (stop.strip() for stop in (re.split(arrow, text) if arrow else [text]))
+    stops = map(str.strip, re.split(arrow, text) if arrow else [text])
     return [stop for stop in stops if stop and (stop not in BLANK_MARKS or stop.isalpha())]

@@ -1,6 +1,7 @@
 """Take the tables from text in which a program or a modelling language spells them out in brackets."""
 
 import ast
+import math
 import re
 import warnings
 from typing import Any
@@ -18,7 +19,7 @@ def literals_in(text: str) -> dict[str, Any] | None:
             end, name = _closing(text, opening.end()), opening[1] or ""
             try:
                 value = _value(text[opening.end() : end])
-            except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            except (ValueError, SyntaxError, TypeError, OverflowError, RecursionError, MemoryError):
                 return None
             if name in found:
                 return None
@@ -53,4 +54,6 @@ def _value(text: str) -> Any:
 def _as_json(value: Any) -> Any:
     if isinstance(value, dict):
         return {str(key): _as_json(item) for key, item in value.items()}
+    if isinstance(value, set | bytes | complex) or (isinstance(value, int) and not math.isfinite(value)):
+        raise TypeError(type(value))
     return [*map(_as_json, value)] if isinstance(value, list | tuple) else value

@@ -167,7 +167,10 @@ def _from_records(name: str, records: list[Record], allowance: Allowance) -> Tab
             records = [{other: item for other, item in record.items() if other != key} for record in records]
     lists = {key for key, item in records[0].items() if _is_row(item) and not _SERIES.search(key)}
     twos = {key for key in lists if all(_is_row(r.get(key)) and len(r[key]) == 2 for r in records)}
-    records = [dict(_flattened(record, twos)) for record in records]
+    records = [
+        dict(_flattened(record, twos)) if twos or dict in map(type, record.values()) else record
+        for record in records
+    ]
     keys = dict.fromkeys(key for record in records for key in record)
     allowance.take(name, len(records) + 1, len(keys))
     yield (
@@ -189,6 +192,8 @@ def _flattened(record: Record, twos: set[str]) -> Iterator[tuple[str, Any]]:
 
 
 def _cell(value: Any) -> Cell:
+    if type(value) is float:
+        return value
     if isinstance(value, list):
         value = "; ".join(map(str, value))
     return tidy(_text(value) if isinstance(value, str) else value)

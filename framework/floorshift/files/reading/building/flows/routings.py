@@ -85,8 +85,8 @@ def _find_demand(routes: Table, draft: Draft) -> None:
 
 
 def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draft: Draft) -> Iterator[Route]:
-    """Routes written in one cell, across several columns, or down several rows."""
-    table, departments = columns.table, draft.departments
+    """The routes, however they are written."""
+    table = columns.table
     product = next((heading.column for heading in columns.all(Role.PRODUCT, Role.NAME)), None)
     across = [heading.column for heading in columns.all(Role.STOP)]
     if not across and (written := columns.one(Role.ROUTE)) is not None:
@@ -94,19 +94,29 @@ def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draf
         later = (heading.column for heading in table.headings if heading.column > written)
         across = list(range(written, min(later, default=max(len(table.sheet.rows[r]) for r in table.rows))))
         table.right = max(table.right, written + len(across))
-    if not across and Role.DEPARTMENT not in table.roles and (steps := columns.all(Role.STEP))[1:]:
-        visited = {h.column: departments.number(h.text, table, table.top, h.column) for h in steps}
-        for row in columns.rows(product):
-            order = sorted((step, at) for at in visited if (step := draft.values.number(table, row, at)))
-            yield Route(
-                None if product is None else table.sheet.cell(row, product),
-                [visited[at] for _, at in order],
-                [row],
-            )
-        return
-    if not across:
-        yield from _routes_down(columns, product, when, draft)
-        return
+    if across:
+        return _routes_across(columns, product, across, amounts, draft)
+    if Role.DEPARTMENT not in table.roles and columns.all(Role.STEP)[1:]:
+        return _routes_numbered(columns, product, draft)
+    return _routes_down(columns, product, when, draft)
+
+
+def _routes_numbered(columns: Columns, product: int | None, draft: Draft) -> Iterator[Route]:
+    """A column for each department, in which each product numbers its visits."""
+    table = columns.table
+    visited = {
+        h.column: draft.departments.number(h.text, table, table.top, h.column) for h in columns.all(Role.STEP)
+    }
+    for row in columns.rows(product):
+        order = sorted((step, at) for at in visited if (step := draft.values.number(table, row, at)))
+        name = None if product is None else table.sheet.cell(row, product)
+        yield Route(name, [visited[at] for _, at in order], [row])
+
+
+def _routes_across(
+    columns: Columns, product: int | None, across: list[int], amounts: Sequence[Heading], draft: Draft
+) -> Iterator[Route]:
+    table, departments = columns.table, draft.departments
     texts = {text_of(table.sheet.cell(row, at)) for row in table.rows for at in across}
     stops_in = _split_routes(texts, ARROWS if len(across) == 1 else ARROWS[:1])
     ends = [columns.one(Role.START), columns.one(Role.END)]
