@@ -2,8 +2,10 @@
 
 import abc
 import functools
+import inspect
 import math
 from collections.abc import Callable, Iterable, Sequence
+from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
@@ -12,11 +14,12 @@ from numpy.typing import NDArray
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
-from floorshift.layout.walk import Walk
+from floorshift.layout.walk import Moves, Timed, Walk
 from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
 """Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""
+_MOST_WARMING = 8
 
 
 class Judge(Protocol):
@@ -175,6 +178,45 @@ class PlanEncoding(abc.ABC):
 
     def walk_in(self, run: Judge, genome: Rows) -> Walk:
         """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
+        walk = self._whole_walk(run, genome)
+        if self.problem.move_rules and len(inspect.signature(type(self)).parameters) == 1:
+            walk._gauged_elsewhere = functools.partial(self._gauged_freely, run, genome)
+        return walk
+
+    def _gauged_freely(
+        self, judge: Judge, genome: Rows, heats: Sequence[float], run: Timed, moves: Moves
+    ) -> list[float]:
+        """`Walk.gauge` under limits on moves, which refuse most steps however hot the walk is.
+
+        The trial is made without them. But the fewer the moves allowed, the more each is worth, and the more
+        heat it takes to give one up for another.
+        """
+        free = self._unlimited
+        judged = SimpleNamespace(
+            rng=judge.rng,
+            extra_cost=judge.extra_cost,
+            cost=lambda plan: judge.cost(plan) - self.cost(plan) + free.cost(plan),
+        )
+        walk = free.walk_in(judged, genome)
+        temperatures = walk.gauge(heats, run, moves)
+        warming = min(self._overuse(walk.plan), _MOST_WARMING)
+        return [temperature * warming for temperature in temperatures]
+
+    def _overuse(self, genome: Rows) -> float:
+        """How many times more a genome moves than the tightest of the limits allows, and at least 1."""
+        shares, most, budgets = [1.0], self.problem.max_moves, self.problem.budgets
+        if most is not None and (excess := self.excess_moves(genome)):
+            shares.append(most / (most + excess))
+        if budgets and (spent := np.array(self._spending(genome))).any():
+            paid = np.minimum(spent.cumsum() if budgets.carry_over else spent, budgets.ceilings)
+            shares.append((paid[-1] if budgets.carry_over else paid.sum()) / spent.sum())
+        return 1 / min(shares) if min(shares) else math.inf
+
+    def _spending(self, genome: Rows) -> list[float]:
+        later = (self.move_costs(t, genome[t - 1 : t], genome[t : t + 1]) for t in range(1, len(genome)))
+        return [self.opening_costs(genome[:1])[0], *(costs[0, 0] for costs in later)]
+
+    def _whole_walk(self, run: Judge, genome: Rows) -> Walk:
         fast = None if type(self).walk is PlanEncoding.walk else functools.partial(self.walk, rng=run.rng)
         if fast and not (run.extra_cost or self._outdates("walk")):
             walk = fast(genome)
@@ -196,9 +238,16 @@ class PlanEncoding(abc.ABC):
 
     @functools.cached_property
     def _counter(self) -> "PlanEncoding":
+        return self._twin(move_costs=1, move_costs_per_distance=0)
+
+    @functools.cached_property
+    def _unlimited(self) -> "PlanEncoding":
+        return self._twin(max_moves=None, budgets=None)
+
+    def _twin(self, **changes: Any) -> "PlanEncoding":
         kind: Any = type(self)
-        counter: PlanEncoding = kind(self.problem.replace(move_costs=1, move_costs_per_distance=0))
-        return counter
+        twin: PlanEncoding = kind(self.problem.replace(**changes))
+        return twin
 
     def _outdates(self, method: str) -> bool:
         """Whether the cost was changed after this method was written, by a subclass or on the instance."""

@@ -8,7 +8,7 @@ went quiet, and the best plans are the quietest.
 
 import abc
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, Protocol
 
 import numpy as np
@@ -60,6 +60,9 @@ class Walk(abc.ABC):
     A subclass gives `take`. That changes `genome` in place, and keeps `ledger` and `best_genome` up to date.
     """
 
+    _gauged_elsewhere: Callable[[Sequence[float], Timed, Moves], list[float]] | None = None
+    """What stands in for `gauge`, where a walk's own refusals say little about its temperature."""
+
     def __init__(
         self, genome: NDArray[Any], cost: float, breach: float, sweep: int, stride: int, ceiling: float
     ) -> None:
@@ -107,6 +110,11 @@ class Walk(abc.ABC):
 
     def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
+        if self._gauged_elsewhere:
+            before = run.steps
+            temperatures = self._gauged_elsewhere(heats, run, moves)
+            self.steps += run.steps - before
+            return temperatures
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
         steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.progress
