@@ -109,6 +109,14 @@ def test_a_layout_from_a_function_takes_an_extra_cost_and_is_priced_again(capsys
     assert (found["cost"], found["evaluations"]) == (plain["cost"] + found["extra_cost"], 150)
 
 
+def test_read_turns_a_layout_from_a_function_into_a_problem_file(capsys):
+    assert (
+        json.loads(command(capsys, "read", "mine.py:plant", "--json")[1])
+        == floorshift.generate(4, 2).as_dict()
+    )
+    assert "departments: 4" in command(capsys, "read", "mine.py:plant")[1]
+
+
 def test_workers_get_the_very_problem_that_the_file_made_here_and_a_neighbours_change_is_noticed(capsys):
     def study(*problems, workers=0):
         flags = ("--algorithms", "ga", "--seeds", 2, *FEW, "--out", "study", "--workers", workers)

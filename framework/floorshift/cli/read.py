@@ -13,8 +13,9 @@ from rich.text import Text
 
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
-from floorshift.cli.reading import reads_files
+from floorshift.cli.reading import read_problem, reads_files
 from floorshift.drawing.terminal import printable
+from floorshift.files.definitions import is_definition
 from floorshift.files.reading import understand
 from floorshift.files.reading.notes import Notes
 from floorshift.layout import InputError, Plant
@@ -38,7 +39,8 @@ def read(
     if out:
         _check_destination(out, files)
     notes = Notes()
-    problem = understand(files, reading, notes)
+    defined = any(map(is_definition, files))
+    problem = read_problem(files, reading) if defined else understand(files, reading, notes)
     if out:
         from floorshift.files.writing.atomic import write_whole
         from floorshift.files.writing.problem_book import problem_book
