@@ -99,6 +99,19 @@ def test_search_starts_from_an_outcome_too_and_says_that_one_solution_needs_a_li
         floorshift.search(ORDER, "ga", start=first.solution)
 
 
+def test_what_is_of_no_use_is_never_given_as_the_answer():
+    class Unpayable(Coins):
+        ceiling = 0.0
+
+    useless = Binary(4, lambda bits: math.inf)
+    with pytest.raises(floorshift.RulesError, match=r"in 20 evaluations: the best genome costs inf\. "):
+        floorshift.solve(useless, evaluations=20)
+    with pytest.raises(floorshift.RulesError, match="found no solution"):
+        floorshift.solve(Unpayable([5, 7]), evaluations=20, settings={"encoding": lambda problem: problem})
+    with pytest.raises(floorshift.RulesError, match="extra cost was infinite for every plan"):
+        floorshift.solve(floorshift.generate(4, 1), "cvga", extra_cost=lambda plan: math.inf, evaluations=9)
+
+
 def test_a_start_that_is_no_genome_is_refused_with_the_reason():
     with pytest.raises(floorshift.UnsuitableError, match="repeats 0 and lacks 11"):
         floorshift.solve(ORDER, start=[0, *range(11)])

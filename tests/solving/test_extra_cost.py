@@ -3,6 +3,7 @@
 import itertools
 import json
 
+import attrs
 import numpy as np
 import pytest
 
@@ -126,6 +127,39 @@ def test_a_problem_that_prices_more_than_the_search_saw_is_told_of_extra_cost():
 
     with pytest.warns(RuntimeWarning, match="Give the difference as extra_cost"):
         assert not floorshift.solve(Dearer.from_dict(ONE.as_dict())).optimal
+
+
+def test_a_term_in_the_problems_price_voids_a_proof_though_the_plan_found_does_not_show_it():
+    plain = floorshift.generate(4, 1)
+    first = floorshift.solve(plain, "exact").plan[0][0]
+
+    class Subsidised(Problem):
+        def price(self, plan):
+            return attrs.evolve(super().price(plan), extra_cost=-1e6 * (plan[0][0] != first))
+
+    class Unchanged(Problem):
+        def price(self, plan):
+            return super().price(plan)
+
+    with pytest.warns(RuntimeWarning, match="for another plan, which the problem prices at -"):
+        assert not floorshift.solve(Subsidised.from_dict(plain.as_dict()), "exact").optimal
+    unchanged = Unchanged.from_dict(plain.as_dict())
+    term = summed(unchanged, places=lambda period, department, location: department * location)
+    assert floorshift.solve(unchanged, "exact").optimal
+    assert floorshift.solve(unchanged, "exact", extra_cost=term).optimal
+
+
+def test_a_rule_that_the_encoding_cannot_see_is_not_called_impossible():
+    plain = floorshift.generate(4, 1)
+    cheapest = floorshift.solve(plain, "exact").plan
+
+    class Choosy(Problem):
+        def price(self, plan):
+            return attrs.evolve(super().price(plan), broken=("not that one",) * (plan == cheapest))
+
+    with pytest.raises(floorshift.RulesError, match=r"(?s)encoding sees no fault.*not that one") as refusal:
+        floorshift.solve(Choosy.from_dict(plain.as_dict()), "exact")
+    assert not refusal.value.proved
 
 
 def test_no_extra_cost_outweighs_a_rule():

@@ -23,6 +23,7 @@ from floorshift.result import Extra, Result, instead
 from floorshift.solving.any_problem import solve_any
 
 _MOST_DELAYS = 12
+_SAMPLES = 32
 
 
 @overload
@@ -86,12 +87,9 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
         parts=outcome.parts,
         extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome, known),
     )
-    if outcome.cost < outcome.ceiling and not math.isclose(
-        result.cost, outcome.cost, rel_tol=1e-6, abs_tol=1e-9
-    ):
+    if discord := next(_discords(result, outcome), None):
         warnings.warn(
-            f"The search minimised another cost: {figure(outcome.cost)} for this plan, which the "
-            f"problem prices at {figure(result.cost)}. Give the difference as extra_cost.",
+            f"The search minimised another cost: {discord}. Give the difference as extra_cost.",
             RuntimeWarning,
             stacklevel=3,
         )
@@ -105,8 +103,31 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             ):
                 result = attrs.evolve(rival, history=(*result.history, (result.seconds, rival.cost)))
     if result.pricing.broken:
-        raise _refusal(result)
+        raise _refusal(result, unseen=outcome.cost < outcome.ceiling)
+    if result.cost == math.inf:
+        raise RulesError(
+            "The extra cost was infinite for every plan that was tried. Search for longer, or give a penalty "
+            "that falls as a plan comes nearer to being of use.",
+            proved=False,
+        )
     return result
+
+
+def _discords(result: Result, outcome: Outcome) -> Iterator[str]:
+    """Where the search and the problem differ on a cost. A proof needs them to agree on other plans too."""
+    pairs: list[tuple[float, Result | None, str]] = [(outcome.cost, result, "this plan")]
+    if outcome.optimal and not result.problem.price.__module__.startswith("floorshift."):
+        encoding, rng = outcome.encoding, np.random.default_rng(0)
+        for genome in (encoding.random(rng) for _ in range(_SAMPLES)):
+            other = instead(result, Abilities.of(encoding).decode(genome))
+            pairs.append((encoding.cost(genome), other, "another plan"))
+    for cost, priced, which in pairs:
+        if (
+            priced
+            and cost < outcome.ceiling
+            and not math.isclose(priced.cost, cost, rel_tol=1e-6, abs_tol=1e-9)
+        ):
+            yield f"{figure(cost)} for {which}, which the problem prices at {figure(priced.cost)}"
 
 
 def _added(outcome: Outcome) -> float:
@@ -128,15 +149,21 @@ def _rivals(result: Result, starts: Sequence[Plan], exhaustive: bool) -> Iterato
             yield [today] * delay + result.plan[delay:]
 
 
-def _refusal(nearest: Result) -> RulesError:
-    broken = nearest.pricing.broken
+def _refusal(nearest: Result, unseen: bool) -> RulesError:
+    """`unseen` means that the search took the plan to keep the rules, and so has proved nothing of them."""
+    broken, proved = nearest.pricing.broken, nearest.optimal and not unseen
     among = f" {nearest.problem.scope}".rstrip()
     verdict = f"The rules are impossible{among}: every plan breaks one. Relax a rule."
-    if not nearest.optimal:
+    if unseen:
+        verdict = (
+            "The encoding sees no fault in a plan that breaks a rule, though another plan may keep them all. "
+            "Its costs must add its penalty for every rule of the problem."
+        )
+    elif not proved:
         verdict = (
             f"No plan that meets the rules was found in the time ({nearest.seconds:.1f} s), though one may "
             "exist. Search for longer, or relax a rule."
         )
     lines = [f"{verdict} The nearest plan breaks:", *broken[:5], *["..."] * (len(broken) > 5)]
     tightest = f"\n{nearest.problem.tightest()}".rstrip()
-    return RulesError("\n  ".join(lines) + tightest, proved=nearest.optimal)
+    return RulesError("\n  ".join(lines) + tightest, proved=proved)

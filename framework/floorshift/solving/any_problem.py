@@ -8,7 +8,7 @@ from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
-from floorshift.layout import Plant
+from floorshift.layout import Plant, RulesError
 
 
 class Solutions(tuple[Any, ...]):
@@ -30,4 +30,12 @@ def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outco
     start: Any = options.get("start")
     if start is not None and not isinstance(start, Solutions | Outcome):
         options["start"] = [start]
-    return search(problem, meant(algorithm, [problem]), **options)
+    outcome = search(problem, meant(algorithm, [problem]), **options)
+    if outcome.cost >= outcome.ceiling:
+        raise RulesError(
+            f"The search found no solution in {outcome.evaluations:,} evaluations: the best genome costs "
+            f"{outcome.cost:g}. Search for longer, start from a solution, or give a penalty that falls as a "
+            "genome comes nearer to one.",
+            proved=False,
+        )
+    return outcome

@@ -112,7 +112,7 @@ def _trial(found: Result | Outcome) -> Trial:
     trial = Trial(recipe=dict(found.recipe), **{name: getattr(found, name) for name in facts})
     if isinstance(found, Result):
         return attrs.evolve(trial, plan=plain(found.plan))
-    if not -math.inf < found.cost < found.ceiling:
+    if found.cost == -math.inf:
         return Trial(error=f"The best cost found is {found.cost}, which stands for no solution.")
     front = plain(found.as_dict().get("front", []))
     if front and (count := len(front[0]["objectives"])) > MOST_OBJECTIVES:
