@@ -883,3 +883,12 @@ def test_a_doubtful_form_gives_the_plant_by_a_way_out(form, text, book):
 def test_numbers_under_an_unknown_english_heading_are_left_aloud(book, notes):
     file = book({"Flows": chart(), "Data": listed("Machine Move_cost Noise", NAMES, MOVES, AREAS)})
     assert 'in column "Noise" (C) of sheet "Data" has no bearing on the plan' in notes(file)
+
+
+def test_three_flows_between_numbered_departments_do_not_pass_for_a_chart(tmp_path):
+    (path := tmp_path / "t.csv").write_text("kust,kuhu,kogus\n1,2,5\n2,3,4\n1,3,2\n")
+    given = {"floor": "1x3", "move_cost": 1}
+    with pytest.raises(floorshift.InputError, match="could be the numbers of departments"):
+        floorshift.read(path, **given)
+    problem = floorshift.read(path, columns={"kust": "from", "kuhu": "to", "kogus": "amount"}, **given)
+    assert problem.flows[0].tolist() == [[0, 5, 2], [0, 0, 4], [0, 0, 0]]

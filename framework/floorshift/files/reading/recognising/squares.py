@@ -24,6 +24,8 @@ def told_apart(verdicts: Sequence[Verdict], floor_is_given: bool) -> list[Verdic
     verdicts = _vouched(verdicts)
     flows = [verdict for verdict in verdicts if verdict.kind in FLOW_KINDS]
     unnamed = [verdict for verdict in flows if verdict.is_guess]
+    if len(flows) == len(unnamed) == 1 and flows[0].table.form is Form.CHART:
+        _check_no_list(flows[0].table)
     if not floor_is_given and not any(verdict.sure and verdict.kind in _FLOORS for verdict in verdicts):
         if len(flows) == len(unnamed) == 1 and flows[0].table.form is Form.CHART:
             _check_halves(flows[0].table)
@@ -95,6 +97,21 @@ def _are_distances(verdict: Verdict, flows: Sequence[Verdict]) -> bool:
         return False
     places = len(_names(verdict.table))
     return are_distances(square_of(verdict.table)) and any(places >= len(_names(table)) for table in others)
+
+
+def _check_no_list(chart: Table) -> None:
+    """A list of three flows between numbered departments is square too, but has no empty diagonal."""
+    if chart.has_side or chart.heading_row is None or not len(chart.headings) == len(chart.rows) == 3:
+        return
+    square = np.nan_to_num(square_of(chart))
+    origins, destinations = square.T[:2]
+    are_numbered = np.isin(square[:, :2], range(7)).all() and (origins != destinations).all()
+    if are_numbered and np.isin(origins, destinations).any() and np.count_nonzero(square.diagonal()) > 1:
+        chart.ask(
+            "the first two columns could be the numbers of departments.",
+            Way("so", chart.stating(chart.headings[:3], Role.FROM, Role.TO, Role.AMOUNT)),
+            Way("the headings are the departments", chart.calling(Kind.FLOWS)),
+        )
 
 
 def _check_halves(chart: Table) -> None:
