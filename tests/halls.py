@@ -39,7 +39,6 @@ def hall(seed, has=FEATURES, count=8, periods=3):
         "min_side": 1.5,
         "move_costs": rng.integers(0, 60, (periods, count)),
     }
-    keys["flows"] *= ~np.eye(count, dtype=bool)
     areas = np.tile(sides.prod(axis=1), (periods, 1))
     if "changing" in has:
         areas[periods // 2 + 1 :, 1] *= 1 - 0.1 * soft[1]

@@ -8,28 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift import Genome
-from floorshift.layout import Floats, HallProblem, Plan, PlanEncoding
+from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Walk
+from floorshift.layout.kernels import new_stream
 from floorshift_plugins.hall.coordinates import prices
 from floorshift_plugins.hall.coordinates.finishing import finished
-from floorshift_plugins.hall.coordinates.fitting import fit_layouts
-from floorshift_plugins.hall.coordinates.site import (
-    AREA,
-    FIELDS,
-    HEIGHT,
-    KIND,
-    MAY_STAY,
-    MOVE_COST,
-    MOVE_RATE,
-    SIZE,
-    TURN,
-    WIDTH,
-    build_site,
-)
-from floorshift_plugins.hall.coordinates.spots import new_spots
+from floorshift_plugins.hall.coordinates.fitting import fitted, mark_stayers
+from floorshift_plugins.hall.coordinates.judged import JudgedWalk
+from floorshift_plugins.hall.coordinates.plans import fitted_plan, priced
+from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.settling import Stop, shaken
+from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, TURN, WIDTH, build_site
+from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
+from floorshift_plugins.hall.coordinates.stepper import Stepper
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
-
-_ROOMY, _FULL = 0.8, 0.97
-"""The shares of the floor between which `crowding` goes from 0 to 1."""
 
 
 class FreeCoordinates(PlanEncoding):
@@ -47,36 +38,28 @@ class FreeCoordinates(PlanEncoding):
     def __init__(self, problem: HallProblem) -> None:
         self.site = site = build_site(problem)
         periods, self._count = problem.present.shape
+        self._extent = problem.floor.width, problem.floor.height
         self.shape = (periods, self._count * FIELDS)
-        dearest = (site.facts[..., MOVE_COST] + site.facts[..., MOVE_RATE] * site.nowhere).sum()
-        super().__init__(problem, float(np.abs(site.flows).sum() * site.nowhere + dearest))
-        for t in range(periods if problem.current else 0):
-            fitted, _ = self._fitted(t, site.anchors[0], site.typed)
-            site.facts[t, :, MAY_STAY] = (fitted[0] == site.anchors[0]).all(axis=1)
+        dearest = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
+        super().__init__(problem, float(np.abs(site.trips["flow"]).sum() * site.nowhere + dearest))
+        if problem.current:
+            mark_stayers(site)
 
     @property
     def budget(self) -> float:
         """The seconds that a search gets when none are named."""
         return float(min(max(round(self._count**2 * self.shape[0] / 100), 2), 50))
 
-    @cached_property
-    def crowding(self) -> float:
-        """From 0 to 1, how far the floor is too full for areas to find their places by sliding about."""
-        facts, floor = self.site.facts, self.problem.floor
-        if not (facts[..., KIND] == AREA).any():
-            return 0.0
-        fill = facts[..., SIZE].sum(axis=1).max() / floor.inner[2:].prod()
-        return float(np.clip((fill - _ROOMY) / (_FULL - _ROOMY), 0, 1))
-
     def random(self, rng: np.random.Generator) -> Floats:
-        """One random layout for all periods, shaken until it keeps the rules, if it soon does."""
+        """One layout for all periods, random or today's, shaken until it keeps the rules, if it soon does."""
         site = self.site
-        sides = np.sqrt(site.facts[..., SIZE].max(axis=0))[:, None] * rng.uniform(0.8, 1.25, (self._count, 2))
-        corners = rng.random((self._count, 2)) * (site.width, site.height) - sides / 2
+        sides = np.sqrt(site.facts["area"].max(axis=0))[:, None] * rng.uniform(0.8, 1.25, (self._count, 2))
+        corners = rng.random((self._count, 2)) * self._extent - sides / 2
         layout = np.column_stack([corners, sides, rng.integers(4, size=self._count)])
         if self.problem.move_rules or rng.random() < 0.5:
-            layout = np.where(site.anchors[0, :, WIDTH, None] > 0, site.anchors[0], layout)
-        return self.canonical(np.tile(layout.ravel(), (self.shape[0], 1)))
+            layout = np.where(site.today[:, WIDTH, None] > 0, site.today, layout)
+        plan = priced(site, np.tile(layout, (self.shape[0], 1)), site.exact)
+        return (shaken(Stepper(site, plan, new_stream(rng))) if plan.breach else plan).genome
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
@@ -89,12 +72,12 @@ class FreeCoordinates(PlanEncoding):
 
     def canonical(self, genome: Genome) -> Floats:
         """The genome with each department in a shape and place that it may have. Zeros are the absent."""
-        return self._plan(genome)[0].reshape(self.shape)
+        return fields_of(fitted_plan(self.site, genome, self.site.typed)[0][1:]).copy().reshape(self.shape)
 
     def images(self, layouts: Floats) -> Floats:
         """4 × layouts × width: the layouts, mirrored left to right, top to bottom, and both."""
         images = np.tile(layouts.reshape(len(layouts), -1, FIELDS), (4, 1, 1, 1))
-        for axis, (mirrored, length) in enumerate([([1, 3], self.site.width), ([2, 3], self.site.height)]):
+        for axis, (mirrored, length) in enumerate(zip([[1, 3], [2, 3]], self._extent, strict=True)):
             images[mirrored, ..., axis] = (
                 length - images[mirrored, ..., axis] - images[mirrored, ..., axis + 2]
             )
@@ -114,43 +97,66 @@ class FreeCoordinates(PlanEncoding):
 
     def cost(self, genome: Floats) -> float:
         """What a genome costs, with the penalty for any broken rule."""
-        plan, misfits = self._plan(genome)
-        cost, breach = prices.price_plan(self.site, plan, self.site.typed)
-        return cost + self.penalty * (breach + misfits)
+        plan = priced(self.site, genome, self.site.typed)
+        return plan.cost + self.penalty * plan.breach
 
     def layout_costs(self, layouts: Floats, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
-        costs, priced = np.empty((len(periods), len(layouts))), np.empty((len(layouts), 2))
+        costs = np.empty((len(periods), len(layouts)))
         for t, row in zip(periods, costs, strict=True):
-            fitted, misfits = self._fitted(t, layouts, self.site.typed)
-            prices.price_layouts(self.site, t, fitted, new_spots(self.site, 0), 0, self.site.typed, priced)
-            row[:] = priced[:, 0] + self.penalty * (priced[:, 1] + misfits)
+            spots, misfits = self._fitted(t, layouts)
+            cost, breach = prices.price_layouts(
+                self.site, spots, np.full(len(row), t, np.int32), self.site.typed
+            ).T
+            row[:] = cost + self.penalty * (breach + misfits)
         if 0 in periods:
             costs[0] += self.opening_costs(layouts)
         return costs
 
     def opening_costs(self, layouts: Floats) -> Floats:
         """The moves from today's rectangles to each layout's."""
-        return np.asarray(self._moves(0, self.site.anchors[:1], layouts)[0, 0])
+        return self._moves(0, layouts, layouts)[0].ravel()
+
+    def opening_counts(self, layouts: Floats) -> Ints:
+        """The number of those moves."""
+        return self._moves(0, layouts, layouts)[1].ravel()
 
     def move_costs(self, period: int, before: Floats, after: Floats) -> Floats:
         """The cost of going from each layout to each, on the way into a period after the first."""
-        return np.asarray(self._moves(period, self._fitted(period - 1, before, self.site.typed)[0], after)[0])
+        return self._moves(period, before, after)[0]
+
+    def move_counts(self, period: int, before: Floats, after: Floats) -> Ints:
+        """The number of those moves."""
+        return self._moves(period, before, after)[1]
 
     @cached_property
     def steady_moves(self) -> bool:
         """Whether `move_costs` is the same for every period after the first."""
-        shapes, costs = self.site.facts[..., :MOVE_COST], self.site.facts[1:, :, [MOVE_COST, MOVE_RATE]]
-        return bool((shapes == shapes[:1]).all() and (costs == costs[:1]).all())
+        facts = self.site.facts
+        costs = facts[["move_cost", "move_rate"]][1:]
+        return not facts["era_start"].any() and bool((costs == costs[:1]).all())
 
     def walk(self, genome: Floats, rng: np.random.Generator) -> FreeWalk:
         """A copy of a genome, ready to be annealed."""
-        return FreeWalk(self.site, self._plan(genome, self.site.exact)[0], self.ceiling, rng)
+        return FreeWalk(self.site, priced(self.site, genome, self.site.exact), self.ceiling, rng)
 
-    def finish(self, genome: Floats) -> Floats:
-        """A legal or nearly legal genome with its gaps closed and its overlaps removed. It is never worse."""
-        plan = finished(self.site, self._plan(genome, self.site.exact)[0])[0].reshape(self.shape)
-        return min(plan, self.canonical(genome), key=self.cost)
+    def walk_in(self, run: Any, genome: Floats) -> Walk:
+        """`walk`, on the whole cost of a run."""
+        if type(self).walk is not FreeCoordinates.walk:
+            return super().walk_in(run, genome)
+        if self.is_whole(run, [genome]) and not self._outdates("walk"):
+            return self.walk(genome, run.rng)
+        return JudgedWalk(
+            self.site, priced(self.site, genome, self.site.exact), run.cost, self.ceiling, run.rng
+        )
+
+    def finish(self, genome: Floats, stop: Stop = lambda: False) -> Floats:
+        """A nearly legal genome with its gaps closed and its overlaps removed. It is never worse.
+
+        It gives up as soon as `stop` says so.
+        """
+        plan = finished(self.site, priced(self.site, genome, self.site.exact), stop)
+        return min(plan.genome, self.canonical(genome), key=self.cost)
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Floats:
         """The genome of a plan."""
@@ -164,7 +170,7 @@ class FreeCoordinates(PlanEncoding):
 
     def decode(self, genome: Floats) -> Plan:
         """The plan of a genome."""
-        plan, problem = self._plan(genome)[0], self.problem
+        plan, problem = self.canonical(genome).reshape(-1, self._count, FIELDS), self.problem
         turned = np.diff(plan[..., WIDTH : HEIGHT + 1])[..., 0] * np.diff(problem.footprints)[:, 0] < 0
         # With no points a half turn shows only in the plan's entry, which then keeps today's.
         kept = np.where(problem.current_turns % 2 == turned, problem.current_turns, turned) * problem.may_turn
@@ -172,18 +178,12 @@ class FreeCoordinates(PlanEncoding):
             plan[..., :TURN], np.where(problem.has_points, plan[..., TURN], kept).astype(int)
         )
 
-    def _fitted(self, t: int, layouts: Genome, slack: float) -> tuple[Floats, Floats]:
-        fitted = np.array(layouts, float, order="C").reshape(-1, self._count, FIELDS)
-        misfits = np.empty(len(fitted))
-        fit_layouts(self.site, t, fitted, slack, misfits)
-        return fitted, misfits
+    def _fitted(self, t: int, layouts: Floats) -> tuple[Records, Floats]:
+        fields = layouts.reshape(len(layouts), self._count, FIELDS)
+        return fitted(self.site, fields, np.full(len(layouts), t, np.int32), self.site.typed)
 
-    def _plan(self, genome: Genome, slack: float | None = None) -> tuple[Floats, float]:
-        """A genome as a fitted plan, and how many departments in it no room will take."""
-        periods = [self._fitted(t, layout, slack or self.site.typed) for t, layout in enumerate(genome)]
-        return np.vstack([layout for layout, _ in periods]), float(sum(misfits[0] for _, misfits in periods))
-
-    def _moves(self, t: int, before: Floats, after: Floats) -> Floats:
-        costs = np.empty((2, len(before), len(after)))
-        prices.price_moves(self.site, t, before, self._fitted(t, after, self.site.typed)[0], costs)
-        return costs
+    def _moves(self, t: int, before: Floats, after: Floats) -> tuple[Floats, Ints]:
+        """The cost and the number of the moves into period t. The first comes from today's layout."""
+        origins = self._fitted(t - 1, before)[0] if t else new_spots(self.site.today[None])
+        costs, counts = prices.price_moves(self.site, t, origins, self._fitted(t, after)[0])
+        return costs, counts.astype(np.int32)

@@ -1,293 +1,267 @@
 """Annealing steps on free coordinates.
 
-Departments may overlap, and spacing rules and budgets may be broken, each at a price. A step gives one or two
+Departments may overlap, and the rules on spacing and moves may be broken, each at a toll. A step gives a few
 departments new spots for a run of periods, and is priced over their own trips and neighbours alone.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import (
-    LUCK,
-    ONE_PERIOD,
-    PENALTY,
-    Stream,
-    book,
-    draw,
-    inlined,
-    kernel,
-    pick,
-    signed,
-    unsigned,
-)
-from floorshift_plugins.hall.coordinates.site import ERA_END, ERA_START, FIELDS, FIXED, KIND, Site
-from floorshift_plugins.hall.coordinates.spots import (
-    LOAD,
-    Spots,
-    derive,
-    difference,
-    forgiven,
-    handling_change,
-    link_excess,
-    move,
-    overspending,
-    reach,
-)
-from floorshift_plugins.hall.coordinates.steps import propose
+from floorshift.layout.kernels import LUCK, Stream, draw, inlined, kernel, pick, signed, unsigned
+from floorshift_plugins.hall.coordinates.fitting import house, is_home
+from floorshift_plugins.hall.coordinates.records import Record, Records, record
+from floorshift_plugins.hall.coordinates.site import FIXED, Site
+from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, overspending, same, trip
+from floorshift_plugins.hall.coordinates.steps import Trial, propose
 from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, shift, span, take
+from floorshift_plugins.hall.coordinates.tolls import Tolls, overlap, reprice, toll
 
+DIALS = record(f8="temperature severity stride split whole cost", i8="due", b1="blind once")
+"""severity: what multiplies all tolls.
+stride: the longest slide.
+split, whole: the shares of steps that cut a stay short, and that reach past it over a whole era.
+blind, once: whether to take no notice of the cost, and whether to stop at the first step taken.
+cost, due: the plan's cost as it stands, and the steps until the next repricing.
+"""
 
-class Tolls(NamedTuple):
-    """The prices of breaking the rules."""
-
-    pairs: Floats
-    """n × n: what multiplies the price of each pair's overlap."""
-    pressures: Floats
-    """n: each department's share of the price of its overlaps."""
-    links: Floats
-    """For each spacing rule from each end, the price of a unit of length."""
-    floor: float
-    """The least pressure."""
+_PATIENCE = 12
+"""The steps between two repricings, for each department in each period."""
+_ALIKE = 8
+"""So many steps in a row are of one kind, which lets the processor foresee the branches."""
 
 
 class State(NamedTuple):
     """Where a walk stands."""
 
-    spots: Spots
+    spots: Records
+    """(T + 1) × n, today's first."""
     strips: Strips
+    lengths: Floats
+    """Trips × (as it is, as the trial would make it)."""
     spending: Floats
-    """2 × (T + 1): the cost of each period's moves and their number, as it is and as a step would make it."""
+    """The same two × (the cost of each period's moves, and then their number)."""
+    trial: Trial
     tolls: Tolls
-    plan: Floats
-    best: Floats
-    """T × n × fields."""
-    ledger: Floats
+    dials: Records
+    warmths: Floats
+    """What multiplies the temperature for each department's steps."""
     stream: Stream
 
 
 @kernel
-def enter(site: Site, state: State) -> None:
-    """Put in the strips the departments that can be in the way."""
-    periods, count = site.facts.shape[:2]
-    for t in range(periods):
-        for i in range(count):
-            if site.facts[t, i, KIND] > FIXED:
-                shift(state.strips[t], i, NOWHERE, span(site, state.spots.rows[(t + 1) * count + i], 0.0))
+def enter(site: Site, spots: Records, strips: Strips, lengths: Floats) -> None:
+    """Fill empty strips with the departments that can be in the way, and measure the trips."""
+    for t in range(len(site.facts)):
+        for i in range(spots.shape[1]):
+            spot, facts = spots[t + 1, i], site.facts[t, i]
+            if facts.kind > FIXED:
+                shift(strips, t, i, NOWHERE, span(strips, spot, spot.gap))
+            for p in range(facts.first_trip, facts.last_trip):
+                if site.trips[p].outward:
+                    length = trip(site, spot, spots[t + 1, site.trips[p].other])
+                    lengths[p, 0] = lengths[site.trips[p].twin, 0] = length
 
 
 @kernel
-def anneal(
-    site: Site,
-    state: State,
-    movers: Ints,
-    kinds: Ints,
-    runs: int,
-    steps: int,
-    temperature: float,
-    stride: float,
-    softness: float,
-) -> tuple[int, int]:
+def anneal(site: Site, state: State, movers: Ints, kinds: NDArray[np.int8], steps: int) -> tuple[int, int]:
     """Take steps of these kinds with these departments. Returns the rises in cost taken, and refused."""
-    (periods, count), spots, ledger = site.facts.shape[:2], state.spots, state.ledger
-    rows, spare = spots.rows, len(spots.rows) - 2
-    climbs = refusals = due = 0
+    periods, spots, trial, tolls = len(site.facts), state.spots, state.trial, state.tolls
+    dials, climbs, refusals, kind = state.dials[0], 0, 0, 0
+    terms = tolls.terms[0]
     limited = len(site.ceilings) > 0 or site.max_moves < np.inf
     for step in range(steps):
-        if step == due:
-            _reprice(site, state, movers, temperature, softness)
-            due += 2 * len(movers) * periods
+        if dials.due <= 0:
+            reprice(site, spots, state.strips, tolls, overspending(site, state.spending[0]))
+            dials.due = _PATIENCE * spots.shape[1] * periods
+        dials.due -= 1
         bits, more = draw(state.stream), draw(state.stream)
         i, t = signed(movers[pick(bits, 0, len(movers))]), signed(pick(bits, 1, periods))
-        if site.facts[t, i, KIND] <= FIXED:
+        kind = kind if step % _ALIKE else signed(kinds[pick(bits, 2, len(kinds))])
+        if site.facts[unsigned(t), unsigned(i)].kind <= FIXED:
             continue
-        kind = signed(kinds[pick(bits, 2, len(kinds))])
-        changed, j = propose(site, rows, state.strips[t], state.stream, kind, t, i, stride)
-        if not changed:
-            continue
-        start, end = _run(site, rows, t, i, j, more) if periods > 1 and runs != ONE_PERIOD else (t, t + 1)
 
-        change = toll = broken = 0.0
+        start, end, whole = t, t + 1, pick(more, 0, 2**16) < dials.whole * 2**16
+        if periods > 1:
+            first, last = _bounds(more, t, periods, dials.split)
+            start, end = _stay(site, spots, t, i, first, last, whole)
+        home = spots[_home(more, start, end, periods), unsigned(i)]
+        changed = propose(
+            site, t, spots[t + 1], state.strips, trial, state.stream, kind, i, home, dials.stride
+        )
+        if not changed or not _fit(site, t, trial, changed):
+            continue
+        for k in range(changed):
+            trial.slot_of[unsigned(trial.who[k])] = k
+            if k and periods > 1:
+                start, end = _stay(site, spots, t, trial.who[k], start, end, whole)
+
         for s in range(periods + 1 if limited else 0):
             state.spending[1, s] = state.spending[0, s]
+        change = token = tolled = 0.0
         for k in range(changed):
-            derive(site, spots, spare + k, j if k else i)
-        for k in range(changed):
-            change += _moving(site, state, j if k else i, spare + k, start, end)
+            cost, made = _moving(site, spots, state.spending, trial.who[k], trial.spots[k], start, end)
+            change, token = change + cost, token + made * terms.per_move
             for s in range(start, end):
-                cost, lost = handling_change(site, spots, s, i, j, k)
-                price, excess = _spacing(site, state, s, i, j, k)
-                change, broken = change + cost, broken + lost + excess
-                toll += price - rows[(s + 1) * count + (j if k else i), LOAD]
+                change += _handling(site, s, spots[s + 1], state.lengths, trial, k)
+                tolled += _spacing(site, s, spots[s + 1], tolls, trial, k)
+                tolled -= spots[unsigned(s + 1), unsigned(trial.who[k])].load
         if limited:
-            over = overspending(site, state.spending[1])
-            over -= overspending(site, state.spending[0])
-            toll, broken = toll + ledger[PENALTY] * over, broken + over
+            over = overspending(site, state.spending[1]) - overspending(site, state.spending[0])
+            tolled += terms.overspending * over
 
-        room = temperature * LUCK[pick(bits, 3, len(LUCK) // 2)] - change - toll
+        # So far every overlap is taken to vanish. Most steps fail even so, and the rest look at neighbours.
+        luck = LUCK[pick(bits, 3, len(LUCK) // 2)] * state.warmths[unsigned(i)]
+        room = (dials.temperature * luck - (0.0 if dials.blind else change + token)) / dials.severity - tolled
         for s in range(start, end):
-            if changed == 2 and room >= 0:
-                pair = _toll(state.tolls, i, j)
-                room -= pair * _overlap(site, rows[(s + 1) * count + i], rows[(s + 1) * count + j])
-                room -= pair * _overlap(site, rows[spare], rows[spare + 1])
             for k in range(changed):
                 if room >= 0:
-                    room -= _load(site, state, s, j if k else i, spare + k, i if k else j, 0.0)[0]
+                    room -= _crowding(s, spots[s + 1], state.strips, tolls, trial, k)
+        for k in range(changed):
+            trial.slot_of[unsigned(trial.who[k])] = -1
         if room < 0:
             refusals += change > 0
             continue
 
-        climbs += change > 0
+        climbs, dials.cost = climbs + (change > 0), dials.cost + change
         for s in range(start, end):
             for k in range(changed):
-                broken += _adopt(site, state, s, j if k else i, spare + k)
+                _adopt(site, s, state, trial.who[k], trial.spots[k])
         for s in range(periods + 1 if limited else 0):
             state.spending[0, s] = state.spending[1, s]
-        if book(ledger, change, broken):
-            for s in range(periods):
-                for d in range(count):
-                    for field in range(FIELDS):
-                        state.best[s, d, field] = state.plan[s, d, field]
+        if dials.once:
+            break
     return climbs, refusals
 
 
 @inlined
-def _run(site: Site, rows: Floats, t: int, i: int, j: int, bits: int) -> tuple[int, int]:
-    """The periods round t for a step: those in which both departments stay put, some of those, or all."""
-    count, whim = site.facts.shape[1], pick(bits, 0, 8)
-    earliest = signed(max(site.facts[t, i, ERA_START], site.facts[t, j, ERA_START]))
-    latest = signed(min(site.facts[t, i, ERA_END], site.facts[t, j, ERA_END]))
-    if whim == 0:
-        return earliest, latest
-    start, end = t, t + 1
-    while whim not in (1, 2) and start > earliest and _stay(rows, start * count, count, i, j):
+def _bounds(bits: Any, t: int, periods: int, split: float) -> tuple[int, int]:
+    """The periods that a step may touch: all, or now and then only from t on, up to t, or t alone."""
+    if pick(bits, 1, 2**16) >= split * 2**16:
+        return 0, periods
+    whim = signed(pick(bits, 2, 5))
+    return t if whim < 3 else 0, t + 1 if whim > 1 else periods
+
+
+@inlined
+def _stay(site: Site, spots: Records, t: int, i: int, first: int, last: int, whole: bool) -> tuple[int, int]:
+    """The periods round t, within these, in which a department stays put, or else its `whole` era."""
+    facts, here, start, end = site.facts[t, i], spots[t + 1, i], t, t + 1
+    while start > max(first, facts.era_start) and (whole or same(here, spots[start, i], 0.0)):
         start -= 1
-    while whim not in (1, 3) and end < latest and _stay(rows, end * count, count, i, j):
+    while end < min(last, facts.era_end) and (whole or same(here, spots[end + 1, i], 0.0)):
         end += 1
     return start, end
 
 
 @inlined
-def _stay(rows: Floats, first: int, count: int, i: int, j: int) -> bool:
-    later = first + count
-    return difference(rows[first + i], rows[later + i]) + difference(rows[first + j], rows[later + j]) == 0
+def _home(bits: Any, start: int, end: int, periods: int) -> int:
+    """The row of spots to which a department might go home: before a run of periods, after it, or today's."""
+    whim = signed(pick(bits, 3, 8))
+    return unsigned(0 if whim == 0 else end + 1 if (whim > 3) & (end < periods) else start)
 
 
 @inlined
-def _moving(site: Site, state: State, i: int, trial: int, start: int, end: int) -> float:
-    """The change in the cost of department i's moves. It books that in the trial's spending."""
-    (periods, count), rows, total = site.facts.shape[:2], state.spots.rows, 0.0
+def _fit(site: Site, t: int, trial: Trial, changed: int) -> bool:
+    """Bring each trial spot into a room. Returns whether all could be."""
+    for k in range(changed):
+        facts, spot = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k]
+        if not (is_home(site, facts, spot) or house(site.rooms, facts, spot, site.exact)):
+            return False
+        derive(site, facts, spot)
+    return True
+
+
+@inlined
+def _moving(
+    site: Site, spots: Records, spending: Floats, i: int, new: Record, start: int, end: int
+) -> tuple[float, int]:
+    """The change in the cost and number of department i's moves. It books both in the trial's spending."""
+    periods, change, made = len(site.facts), 0.0, 0
     for t in range(start, min(end + 1, periods)):
-        before, after = t * count + i, (t + 1) * count + i
-        old, was = move(site, t, i, rows[before], rows[after])
-        new, now = move(site, t, i, rows[before if t == start else trial], rows[after if t == end else trial])
-        state.spending[1, t] += new - old
-        state.spending[1, periods] += now - was
-        total += new - old
+        facts = site.facts[unsigned(t), unsigned(i)]
+        if facts.counted:
+            before, after = spots[unsigned(t), unsigned(i)], spots[unsigned(t + 1), unsigned(i)]
+            was, did = move(site, t, facts, before, after)
+            now, does = move(site, t, facts, before if t == start else new, after if t == end else new)
+            spending[1, t] += now - was
+            spending[1, periods] += does - did
+            change, made = change + now - was, made + does - did
+    return change, made
+
+
+@inlined
+def _handling(site: Site, t: int, layout: Records, lengths: Floats, trial: Trial, k: int) -> float:
+    """The change in the cost of the trips of the trial's k-th, less those that an earlier one has counted."""
+    facts, new, change = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k], 0.0
+    for p in range(unsigned(facts.first_trip), unsigned(facts.last_trip)):
+        journey = site.trips[p]
+        slot = trial.slot_of[journey.other]
+        other = layout[journey.other] if slot < 0 else trial.spots[unsigned(slot)]
+        lengths[p, 1] = length = trip(
+            site, new if journey.outward else other, other if journey.outward else new
+        )
+        change += journey.flow * (length - lengths[p, 0]) * (slot < k)
+    return change
+
+
+@inlined
+def _spacing(site: Site, t: int, layout: Records, tolls: Tolls, trial: Trial, k: int) -> float:
+    """The same for the tolls on its spacing rules."""
+    i, change = unsigned(trial.who[k]), 0.0
+    facts = site.facts[unsigned(t), i]
+    for p in range(facts.first_link, facts.last_link):
+        link = site.links[p]
+        slot = trial.slot_of[link.other]
+        if site.facts[t, link.other].kind and slot < k:
+            other = layout[link.other] if slot < 0 else trial.spots[slot]
+            excess = link_excess(site.metric, link, trial.spots[k], other)
+            change += tolls.links[p] * (
+                excess - link_excess(site.metric, link, layout[i], layout[link.other])
+            )
+    return float(change * tolls.terms[0].per_side)
+
+
+@inlined
+def _crowding(t: int, layout: Records, strips: Strips, tolls: Tolls, trial: Trial, k: int) -> float:
+    """The toll on the overlaps of the trial's k-th. Those that it had within the trial were let off twice."""
+    i, new, terms, total = unsigned(trial.who[k]), trial.spots[k], tolls.terms[0], 0.0
+    for m in range(k):
+        j = unsigned(trial.who[m])
+        total += toll(tolls, i, j) * (
+            overlap(terms, new, trial.spots[m]) + overlap(terms, layout[i], layout[j])
+        )
+    at = span(strips, new, new.gap)
+    for word in range(strips.sets.shape[1]):
+        found = near(strips, t, word, at)
+        while found:
+            j, found = take(found, word)
+            total += overlap(terms, new, layout[j]) * toll(tolls, i, j) * (trial.slot_of[j] < 0)
     return total
 
 
 @inlined
-def _spacing(site: Site, state: State, t: int, i: int, j: int, k: int) -> tuple[float, float]:
-    """The change in the price of the spacing rules of i or j, and in how many of them are broken."""
-    rows, first, own = state.spots.rows, (t + 1) * site.facts.shape[1], j if k else i
-    price = broken = 0.0
-    for link in range(site.first_link[own], site.first_link[own + 1]):
-        other = signed(site.linked[link])
-        if site.facts[t, other, KIND] and not (k and other == i):
-            old = link_excess(site, link, rows[first + own], rows[first + other])
-            new = link_excess(site, link, rows[k - 2], rows[-1 if other == j else first + other])
-            price += state.tolls.links[link] * (new - old)
-            broken += signed(new > 0) - signed(old > 0)
-    return price, broken
-
-
-@inlined
-def _overlap(site: Site, one: Floats, other: Floats) -> float:
-    across, down = reach(one, other)
-    depth = min(across, down)
-    size = across * down + depth * site.side * 0.3
-    return size if depth > forgiven(site, one, other) else 0.0
-
-
-@inlined
-def _toll(tolls: Tolls, i: int, j: int) -> float:
-    return float((tolls.pressures[i] + tolls.pressures[j]) * tolls.pairs[i, j])
-
-
-@inlined
-def _load(site: Site, state: State, t: int, i: int, row: int, but: int, sign: float) -> tuple[float, int]:
-    """The price and the number of the overlaps that department i has, or would have, at a spot.
-
-    With a sign, it adds each price to the other department's load, or takes it off.
-    """
-    rows, strips, first = state.spots.rows, state.strips[t], (t + 1) * site.facts.shape[1]
-    at, load, number = span(site, rows[row], 0.0), 0.0, 0
-    for word in range(strips.shape[2]):
-        found = near(strips, at, word)
-        while found:
-            j, found = take(found, word)
-            other = rows[unsigned(first + j)]
-            price = _overlap(site, rows[row], other) * _toll(state.tolls, unsigned(i), unsigned(j))
-            price = price if (j != i) & (j != but) else 0.0
-            load, number = load + price, number + (price > 0)
-            if sign:
-                other[LOAD] += sign * price
-    return load, number
-
-
-@inlined
-def _adopt(site: Site, state: State, t: int, i: int, trial: int) -> int:
-    """Put department i on a trial spot. Returns the change in the number of overlaps."""
-    rows, docks = state.spots
-    row = (t + 1) * site.facts.shape[1] + i
-    fewer = _load(site, state, t, i, row, i, -1.0)[1]
-    shift(state.strips[t], i, span(site, rows[row], 0.0), span(site, rows[trial], 0.0))
-    for field in range(LOAD):
-        rows[row, field] = rows[trial, field]
-    for field in range(FIELDS):
-        state.plan[t, i, field] = rows[trial, field]
-    for index in np.ndindex(docks.shape[1:] if len(docks) else (0, 0, 0)):
-        docks[row][index] = docks[trial][index]
-    rows[row, LOAD], more = _load(site, state, t, i, row, i, 1.0)
-    return more - fewer
-
-
-@inlined
-def _reprice(site: Site, state: State, movers: Ints, temperature: float, softness: float) -> None:
-    """Raise the price of whatever is still broken, and let the others sink."""
-    (periods, count), rows, tolls = site.facts.shape[:2], state.spots.rows, state.tolls
-    for i in movers if softness >= 0 else movers[:0]:
-        pairs, total = tolls.pairs[i], 0.0
-        for j in range(count):
-            pairs[j] = 1 + (pairs[j] - 1) * 0.9
-        for t in range(periods):
-            if site.facts[t, i, KIND] <= FIXED:
-                continue
-            first = (t + 1) * count
-            at = span(site, rows[first + i], 0.0)
-            for word in range(state.strips.shape[3]):
-                found = near(state.strips[t], at, word)
-                while found:
-                    j, found = take(found, word)
-                    size = _overlap(site, rows[first + i], rows[first + j]) if j != i else 0.0
-                    total += size
-                    pairs[j] = min(pairs[j] * (1 + 0.05 / periods), 1e6) if size else pairs[j]
-        factor = 1.02 if total > softness * periods else 0.98
-        tolls.pressures[i] = min(max(tolls.pressures[i] * factor, tolls.floor), tolls.floor * 3e6)
-        for link in range(site.first_link[i], site.first_link[i + 1]):
-            j, excess = signed(site.linked[link]), 0.0
-            for t in range(periods):
-                if site.facts[t, i, KIND] and site.facts[t, j, KIND]:
-                    excess += link_excess(site, link, rows[(t + 1) * count + i], rows[(t + 1) * count + j])
-            price = tolls.links[link] * (1.05 if excess else 0.98)
-            tolls.links[link] = min(max(price, tolls.floor * site.side), tolls.floor * 3e6 * site.side)
-    if softness >= 0:
-        over = overspending(site, state.spending[0])
-        price = state.ledger[PENALTY] * (1.1 if over else 0.97)
-        state.ledger[PENALTY] = min(max(price, 4 * temperature), 1e100)
-    for t in range(periods):
-        for i in range(count):
-            if site.facts[t, i, KIND] > FIXED:
-                rows[(t + 1) * count + i, LOAD] = _load(site, state, t, i, (t + 1) * count + i, i, 0.0)[0]
+def _adopt(site: Site, t: int, state: State, i: int, new: Record) -> None:
+    """Put department i on a trial spot, and update its trips, the strips and its neighbours' loads."""
+    facts, layout, strips = site.facts[unsigned(t), unsigned(i)], state.spots[unsigned(t + 1)], state.strips
+    for p in range(unsigned(facts.first_trip), unsigned(facts.last_trip)):
+        state.lengths[p, 0] = state.lengths[site.trips[p].twin, 0] = state.lengths[p, 1]
+    spot = layout[unsigned(i)]
+    at = span(strips, spot, spot.gap)
+    for arriving in range(2):
+        if arriving:
+            left, at = at, span(strips, new, new.gap)
+            shift(strips, t, i, left, at)
+            layout[unsigned(i)] = new
+        load = 0.0
+        for word in range(strips.sets.shape[1]):
+            found = near(strips, t, word, at)
+            while found:
+                j, found = take(found, word)
+                price = overlap(state.tolls.terms[0], spot, layout[j]) * toll(state.tolls, unsigned(i), j)
+                price *= signed(j) != i
+                layout[j].load += price if arriving else -price
+                load += price
+        spot.load = load

@@ -1,89 +1,74 @@
-"""What whole layouts cost, and the moves between them."""
+"""What whole layouts cost, and the moves between them.
+
+Each broken rule counts 1 towards the breach, and a little more for how far it is out.
+"""
 
 import numpy as np
 
-from floorshift.layout import Floats
-from floorshift.layout.kernels import kernel, signed
-from floorshift_plugins.hall.coordinates.site import FIELDS, FIXED, KIND, Site
-from floorshift_plugins.hall.coordinates.spots import (
-    Spots,
-    derive,
-    forgiven,
-    link_excess,
-    move,
-    new_spots,
-    overspending,
-    reach,
-    trip,
-)
+from floorshift.layout import Floats, Ints
+from floorshift.layout.kernels import inlined, kernel, signed
+from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.site import FIXED, Site
+from floorshift_plugins.hall.coordinates.spots import link_excess, move, reach, trip
 
 
-def spots_of(site: Site, plan: Floats) -> Spots:
-    """The spots of a fitted plan, T × n × fields."""
-    return _survey(site, plan, site.exact)[0]
+def price_layouts(site: Site, spots: Records, periods: Ints, slack: float) -> Floats:
+    """Layouts × (handling cost, breach), each in its period. An overlap within `slack` is no breach."""
+    prices = np.empty((len(spots), 2))
+    _price_layouts(site, spots, periods, slack, prices)
+    return prices
 
 
-def price_plan(site: Site, plan: Floats, slack: float) -> tuple[float, float]:
-    """The cost and the breach of a fitted plan. An overlap within `slack` is no breach."""
-    (cost, broken), moves = _survey(site, plan, slack)[1].sum(axis=0), spending(site, plan)
-    return float(cost + moves[:-1].sum()), float(broken + overspending(site, moves))
+def spending(site: Site, spots: Records) -> Floats:
+    """What a plan's moves cost in each period, and then their number."""
+    prices = np.empty((2, len(site.facts), 1))
+    _price_moves(site, -1, spots[:-1], spots[1:], prices)
+    return np.append(prices[0], prices[1].sum())
 
 
-def spending(site: Site, plan: Floats) -> Floats:
-    """What a fitted plan's moves cost in each period, and then their number."""
-    layouts, costs = np.vstack([site.anchors[:1], plan]), np.empty((len(plan), 2, 1, 1))
-    for t in range(len(plan)):
-        price_moves(site, t, layouts[t : t + 1], layouts[t + 1 : t + 2], costs[t])
-    return np.append(costs[:, 0], costs[:, 1].sum())
-
-
-def _survey(site: Site, plan: Floats, slack: float) -> tuple[Spots, Floats]:
-    spots, prices = new_spots(site, len(plan)), np.empty((len(plan), 2))
-    for t in range(len(plan)):
-        price_layouts(site, t, plan[t : t + 1], spots, (t + 1) * plan.shape[1], slack, prices[t : t + 1])
-    return spots, prices
+def price_moves(site: Site, t: int, before: Records, after: Records) -> Floats:
+    """(Cost, number) × before × after: the moves from each layout to each, on the way into period t."""
+    prices = np.empty((2, len(before), len(after)))
+    _price_moves(site, int(t), before, after, prices)
+    return prices
 
 
 @kernel
-def price_layouts(
-    site: Site, t: int, layouts: Floats, spots: Spots, first: int, slack: float, prices: Floats
-) -> None:
-    """Put in `prices`, layouts × 2, the handling cost and the breach of fitted layouts in period t.
-
-    An overlap within `slack` is no breach. The last layout is left in the spots from row `first` on.
-    """
-    count, rows = layouts.shape[1], spots.rows
-    for k in range(len(layouts)):
-        for i in range(count):
-            for field in range(FIELDS):
-                rows[first + i, field] = layouts[k, i, field]
-            derive(site, spots, first + i, i)
+def _price_layouts(site: Site, spots: Records, periods: Ints, slack: float, prices: Floats) -> None:
+    for k in range(len(spots)):
         cost = broken = 0.0
-        for i in range(count):
-            here, kind = rows[first + i], site.facts[t, i, KIND]
-            for p in range(site.first_trip[i], site.first_trip[i + 1]):
-                if site.trips[p, 1] and site.flows[t, p]:
-                    length = trip(site, spots, first + i, first + site.trips[p, 0])
-                    cost += site.flows[t, p] * length
+        layout, facts = spots[k], site.facts[periods[k]]
+        for i in range(len(layout)):
+            here, own = layout[i], facts[i]
+            for p in range(own.first_trip, own.last_trip):
+                if site.trips[p].outward:
+                    length = trip(site, here, layout[site.trips[p].other])
+                    cost += site.trips[p].flow * length
                     broken += length >= site.nowhere
-            for j in range(i if kind > FIXED else 0):
-                depth = min(reach(here, rows[first + j]))
-                if depth > slack and site.facts[t, j, KIND] > FIXED:
-                    broken += depth > forgiven(site, here, rows[first + j])
-            for link in range(site.first_link[i], site.first_link[i + 1]):
-                j = signed(site.linked[link])
-                if j < i and kind and site.facts[t, j, KIND]:
-                    broken += link_excess(site, link, here, rows[first + j]) > 0
+            for j in range(i if own.kind > FIXED else 0):
+                depth = min(reach(here, layout[j]))
+                if depth > max(slack, min(here.slack, layout[j].slack)) and facts[j].kind > FIXED:
+                    broken += _breach(depth, site.side)
+            for p in range(own.first_link, own.last_link):
+                j = signed(site.links[p].other)
+                if j < i and own.kind and facts[j].kind:
+                    broken += _breach(link_excess(site.metric, site.links[p], here, layout[j]), site.side)
         prices[k, 0], prices[k, 1] = cost, broken
 
 
+@inlined
+def _breach(excess: float, side: float) -> float:
+    return 1 + 10 * excess / side if excess else 0.0
+
+
 @kernel
-def price_moves(site: Site, t: int, before: Floats, after: Floats, costs: Floats) -> None:
-    """Put in `costs` the cost and the number of the moves from each layout to each, into period t."""
+def _price_moves(site: Site, period: int, before: Records, after: Records, prices: Floats) -> None:
+    """With a period of -1, each layout before goes only to its own after, into the period of its number."""
     for a in range(len(before)):
-        for b in range(len(after)):
+        t, first = (a, a) if period < 0 else (period, 0)
+        for b in range(prices.shape[2]):
             total = made = 0.0
             for i in range(before.shape[1]):
-                cost, moved = move(site, t, i, before[a, i], after[b, i])
+                cost, moved = move(site, t, site.facts[t, i], before[a, i], after[first + b, i])
                 total, made = total + cost, made + moved
-            costs[0, a, b], costs[1, a, b] = total, made
+            prices[0, a, b], prices[1, a, b] = total, made

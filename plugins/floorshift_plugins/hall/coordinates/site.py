@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import Floats, HallProblem, Ints
+from floorshift.layout import Floats, HallProblem
 from floorshift.layout.kernels import links
+from floorshift_plugins.hall.coordinates.aisles import Aisles, build_aisles
+from floorshift_plugins.hall.coordinates.records import Records, filled, record
 
 X, Y, WIDTH, HEIGHT, TURN = range(5)
 FIELDS = 5
@@ -19,14 +21,30 @@ FIELDS = 5
 ABSENT, FIXED, FOOTPRINT, AREA = range(4)
 """The kinds of department."""
 
-KIND, SIZE, LEAST, MOST, MAY_TURN, HAS_POINTS, CLEARANCE = range(7)
-MOVE_COST, MOVE_RATE, COUNTED, MAY_STAY, FIRST_ROOM, LAST_ROOM, ERA_START, ERA_END = range(7, 15)
-"""The facts of a department in a period. LEAST and MOST bound both sides of an area, and are the unturned
-width and height of a footprint. COUNTED is whether a change of place is a move that matters.
-MAY_STAY is whether it keeps the floor's rules where it is today. An era is a
-run of periods in which a department has the same shapes and rooms to choose from."""
-
 RECTILINEAR, EUCLIDEAN, AISLES = range(3)
+
+_FACTS = record(
+    f8="x y width height turn area least most clearance in_u in_v out_u out_v move_cost move_rate",
+    i4="kind first_room last_room first_trip last_trip first_link last_link era_start era_end",
+    b1="may_turn has_points counted may_stay",
+)
+"""A department in a period.
+
+x to turn: where it is fixed, or else where it is today, or else zeros. `may_stay` is whether that is legal.
+least, most: the bounds on both sides of an area, or the unturned width and height of a footprint.
+in_u to out_v: its points, from the centre, as shares of the unturned sides.
+counted: whether it stood somewhere before, so that another place is a move.
+first_*, last_*: its rooms, trips and links, as ranges.
+era_*: the run of periods in which it has the same shapes and rooms to choose from.
+"""
+_ROOM = record(f8="left top right bottom")
+_TRIP = record(f8="flow", u4="other twin", b1="outward")
+"""A trip is listed from both ends, as twins. A department's heaviest come first."""
+_LINK = record(f8="least most", u4="other")
+"""A spacing rule, listed from both ends."""
+
+_TOKEN = 5e-10
+"""About the most that tokens can add to a cost, as a share of it."""
 
 EXACT = 1e-9
 """The share of the floor's longer side that is rounding. The formula forgives more, which is never used."""
@@ -37,34 +55,23 @@ TYPED = 1e-4
 class Site(NamedTuple):
     """T periods and n departments."""
 
-    facts: Floats
-    """T × n × facts."""
-    rooms: Floats
-    """Any number × (left, top, right, bottom)."""
-    anchors: Floats
-    """2 × n × fields: where each department is today (with a negative width if nowhere), and is fixed."""
-    shares: Floats
-    """n × turns × (in u, in v, out u, out v): where its points are on a rectangle as it stands."""
-    first_trip: Ints
-    trips: Ints
-    flows: Floats
-    """Department i's trips are first_trip[i] to first_trip[i + 1]. Each is (the other department, 1 if it is
-    outward), and is listed from both ends. `flows` is T × trips."""
-    first_link: NDArray[np.uint32]
-    linked: NDArray[np.uint32]
-    link_range: Floats
+    facts: Records
+    """T × n."""
+    today: Floats
+    """n × fields, with zeros for those that today's layout leaves out."""
+    rooms: Records
+    trips: Records
+    links: Records
+    aisles: Aisles
     ceilings: Floats
+    """What the budgets allow in each period or, with `carry_over`, by its end. It is empty with none."""
     carry_over: bool
     max_moves: float
-    dearest_move: float
-    """These are the rules, as in `floorshift.layout.kernels.Extras`."""
-    pieces: Floats
-    """Stretches of aisle × (left, top, right, bottom, first node, last node, open onward, open back)."""
-    ways: Floats
-    """Nodes × nodes: the shortest way along the aisles."""
+    usual_move: float
+    """About what a move costs."""
+    token: float
+    """What each move adds if any is free, so that of two plans that cost the same the quieter wins."""
     metric: int
-    width: float
-    height: float
     nowhere: float
     """Longer than any trip: the length of one that has no way."""
     side: float
@@ -75,101 +82,125 @@ class Site(NamedTuple):
 
 
 def build_site(problem: HallProblem) -> Site:
-    """The problem's `Site`."""
-    floor, count = problem.floor, len(problem.departments)
-    facts = _facts(problem)
-    rooms = _rooms(problem, facts)
-    anchors = np.array(
-        [
-            np.column_stack([np.nan_to_num(problem.current_rectangles, nan=-1), problem.current_turns]),
-            np.column_stack([np.nan_to_num(problem.fixed_rectangles), problem.fixed_turns]),
-        ]
+    """The problem's `Site`. It is left to `fitting` to say who may stay."""
+    floor, facts, aisles = problem.floor, _facts(problem), build_aisles(problem.floor)
+    areas = facts["area"][facts["kind"] > FIXED]
+    side = float(np.sqrt(areas).mean()) if len(areas) else 1.0
+    fares = (facts["move_cost"] + facts["move_rate"] * side).ravel()
+    corners = [(floor.width, floor.height), *(floor.network.nodes if floor.network else ())]
+    extent = sum(
+        np.nanmax(np.abs(at), initial=0) for at in (corners, _today(problem), problem.fixed_rectangles)
     )
-    anchors[..., TURN] *= problem.has_points
-    pieces, ways = np.zeros((0, 8)), np.zeros((0, 0))
-    if floor.metric == "aisles" and (network := floor.network):
-        ends = network.nodes[network.pieces].reshape(-1, 4)
-        pieces, ways = np.hstack([ends, network.pieces, network.open], dtype=float), np.array(network.ways)
-    sizes = facts[..., SIZE][facts[..., KIND] > FIXED]
     return Site(
         facts,
-        rooms,
-        anchors,
-        np.array(problem.point_shares, float).reshape(count, 4, 4),
-        *_trips(problem),
-        *links(problem, count),
+        _today(problem),
+        _rooms(problem, facts),
+        _trips(problem, facts),
+        _links(problem, facts),
+        aisles,
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         np.inf if problem.max_moves is None else float(problem.max_moves),
-        float((facts[..., MOVE_COST] + facts[..., MOVE_RATE] * (floor.width + floor.height)).max()) or 1.0,
-        np.ascontiguousarray(pieces),
-        np.ascontiguousarray(ways),
+        float(fares[fares > 0].mean()) if fares.any() else 1.0,
+        float(
+            _TOKEN
+            * np.abs(problem.flows).sum()
+            * side
+            / facts.size
+            * (fares[facts["counted"].ravel()] == 0).any()
+        ),
         ("rectilinear", "euclidean", "aisles").index(floor.metric),
-        float(floor.width),
-        float(floor.height),
-        4.0 * float(floor.width + floor.height + np.abs(anchors).max() + np.abs(pieces[:, :4]).sum()),
-        float(np.sqrt(sizes).mean()) if len(sizes) else 1.0,
+        float(8 * extent + aisles.ways[np.isfinite(aisles.ways)].max(initial=0)),
+        side,
         EXACT * max(floor.width, floor.height),
         float(problem.tolerance(0)),
     )
 
 
-def _facts(problem: HallProblem) -> Floats:
+def owners(site: Site) -> NDArray[np.intp]:
+    """For each trip, whose it is, as period × n + department."""
+    facts = site.facts.ravel()
+    return np.repeat(np.arange(len(facts)), facts["last_trip"] - facts["first_trip"])
+
+
+def _today(problem: HallProblem) -> Floats:
+    turns = problem.current_turns * problem.has_points
+    return np.column_stack([np.nan_to_num(problem.current_rectangles), turns])
+
+
+def _facts(problem: HallProblem) -> Records:
     present, areas = problem.present, problem.areas
-    facts = np.zeros((*present.shape, ERA_END + 1))
     sized, fixed = ~np.isnan(problem.footprints[:, 0]), ~np.isnan(problem.fixed_rectangles[:, 0])
-    facts[..., KIND] = present * np.select([fixed, sized], [FIXED, FOOTPRINT], AREA)
-    longest = max(problem.floor.width, problem.floor.height)
     least = np.maximum(np.sqrt(areas / np.maximum(problem.max_aspect, 1)), problem.min_side)
-    least = np.minimum(np.maximum(least, areas / longest), np.sqrt(areas))
-    facts[..., SIZE] = areas
-    facts[..., LEAST] = np.where(sized, problem.footprints[:, 0], least)
-    facts[..., MOST] = np.where(sized, problem.footprints[:, 1], areas / np.where(least > 0, least, 1))
-    facts[..., MAY_TURN], facts[..., HAS_POINTS] = problem.may_turn, problem.has_points
-    facts[..., CLEARANCE] = problem.clearances
+    least = np.maximum(least, areas / max(problem.floor.width, problem.floor.height))
+    least = np.minimum(least, np.sqrt(areas))
+    anchors = np.column_stack([problem.fixed_rectangles, problem.fixed_turns * problem.has_points])
+    anchors = np.where(fixed[:, None], anchors, _today(problem))
+    points = problem.point_shares[:, 0].reshape(-1, 4) - 0.5
     # A department that opens or closes does not move.
-    stays = present & np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present[:-1]])
-    facts[..., MOVE_COST] = problem.move_costs * stays
-    facts[..., MOVE_RATE] = problem.move_costs_per_distance * stays
-    priced = facts[..., MOVE_COST] + facts[..., MOVE_RATE] > 0
-    facts[..., COUNTED] = priced if problem.max_moves is None else stays
-    return facts
+    counted = present & np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present[:-1]])
+    return filled(
+        _FACTS,
+        present.shape,
+        **dict(zip(("x", "y", "width", "height", "turn"), anchors.T, strict=True)),
+        **dict(zip(("in_u", "in_v", "out_u", "out_v"), points.T, strict=True)),
+        kind=present * np.select([fixed, sized], [FIXED, FOOTPRINT], AREA),
+        area=areas,
+        least=np.where(sized, problem.footprints[:, 0], least),
+        most=np.where(sized, problem.footprints[:, 1], areas / np.where(least > 0, least, 1)),
+        clearance=problem.clearances,
+        may_turn=problem.may_turn,
+        has_points=problem.has_points,
+        counted=counted,
+        move_cost=problem.move_costs * counted,
+        move_rate=problem.move_costs_per_distance * counted,
+    )
 
 
-def _rooms(problem: HallProblem, facts: Floats) -> Floats:
+def _rooms(problem: HallProblem, facts: Records) -> Records:
     """All the rooms. It fills in the facts that say whose they are, and the eras."""
     spans: dict[bytes, tuple[int, int]] = {}
     rooms = [np.zeros((0, 4))]
-    for t, i in np.argwhere(facts[..., KIND] > FIXED).tolist():
+    for t, i in np.argwhere(facts["kind"] > FIXED).tolist():
         own = np.array(problem.rooms(i, t), float).reshape(-1, 4)
         if (key := own.tobytes()) not in spans:
             first = sum(map(len, rooms))
             spans[key] = first, first + len(own)
             rooms.append(np.hstack([own[:, :2], own[:, :2] + own[:, 2:]]))
-        facts[t, i, [FIRST_ROOM, LAST_ROOM]] = spans[key]
-    telling = facts[..., [KIND, SIZE, LEAST, MOST, FIRST_ROOM]]
-    eras = np.vstack([np.zeros(facts.shape[1]), (telling[1:] != telling[:-1]).any(axis=2).cumsum(axis=0)])
+        facts["first_room"][t, i], facts["last_room"][t, i] = spans[key]
+    telling = facts[["kind", "area", "least", "most", "first_room"]]
+    eras = np.vstack([np.zeros(facts.shape[1]), (telling[1:] != telling[:-1]).cumsum(axis=0)])
     for i, era in enumerate(eras.T):
-        facts[:, i, ERA_START] = np.searchsorted(era, era)
-        facts[:, i, ERA_END] = np.searchsorted(era, era, side="right")
-    return np.vstack(rooms)
+        facts["era_start"][:, i] = np.searchsorted(era, era)
+        facts["era_end"][:, i] = np.searchsorted(era, era, side="right")
+    return np.vstack(rooms).view(_ROOM).ravel()
 
 
-def _trips(problem: HallProblem) -> tuple[Ints, Ints, Floats]:
-    """Where a trip is as long as the trip back, the two are listed as one."""
+def _trips(problem: HallProblem, facts: Records) -> Records:
+    """All the trips, and in the facts whose they are. Where the way back is as long, the two are one."""
     present, count = problem.present, len(problem.departments)
     flows = problem.flows * (present[:, :, None] & present[:, None, :] & ~np.eye(count, dtype=bool))
     if problem.floor.metric != "aisles":
         plain = ~problem.has_points
         flows = np.where(plain[:, None] & plain, np.triu(flows + flows.transpose(0, 2, 1), 1), flows)
-    origin, destination = np.nonzero(flows.any(axis=0))
-    others = origin != destination
-    owner = np.hstack([origin, destination[others]])
-    trips = np.column_stack([np.hstack([destination, origin[others]]), np.arange(len(owner)) < len(origin)])
-    amounts = flows[:, origin, destination]
-    order = np.argsort(owner, kind="stable")
-    return (
-        np.searchsorted(owner[order], np.arange(count + 1)).astype(np.int32),
-        trips[order].astype(np.int32, "C"),
-        np.ascontiguousarray(np.hstack([amounts, amounts[:, others]])[:, order]),
+    t, origin, destination = np.nonzero(flows)
+    amounts = np.tile(flows[t, origin, destination], 2)
+    owners = np.hstack([origin, destination]) + np.tile(t, 2) * count
+    order = np.lexsort([-amounts, owners])
+    firsts = np.searchsorted(owners[order], np.arange(facts.size + 1))
+    facts["first_trip"], facts["last_trip"] = np.reshape([firsts[:-1], firsts[1:]], (2, *facts.shape))
+    return filled(
+        _TRIP,
+        len(order),
+        flow=amounts[order],
+        other=np.hstack([destination, origin])[order],
+        twin=np.roll(order.argsort(), len(t))[order],
+        outward=order < len(t),
     )
+
+
+def _links(problem: HallProblem, facts: Records) -> Records:
+    """All the links, and in the facts whose they are."""
+    firsts, others, ranges = links(problem, len(problem.departments))
+    facts["first_link"], facts["last_link"] = firsts[:-1], firsts[1:]
+    return filled(_LINK, len(others), least=ranges[:, 0], most=ranges[:, 1], other=others)

@@ -1,168 +1,283 @@
-"""The changes that a walk tries. Each is drawn in one period, and written to the two spare spots."""
+"""The changes that a walk tries. Each is drawn in one period, and gives a few departments trial spots."""
+
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from floorshift.layout import Floats
-from floorshift.layout.kernels import Stream, draw, inlined, pick, signed
-from floorshift_plugins.hall.coordinates.fitting import house, sides
-from floorshift_plugins.hall.coordinates.site import (
-    AREA,
-    FIELDS,
-    FIRST_ROOM,
-    FIXED,
-    HEIGHT,
-    KIND,
-    LAST_ROOM,
-    MAY_STAY,
-    TURN,
-    WIDTH,
-    Site,
-    X,
-    Y,
-)
-from floorshift_plugins.hall.coordinates.spots import GAP, IN_X, reach
+from floorshift.layout.kernels import Stream, draw, inlined, pick, signed, unsigned
+from floorshift_plugins.hall.coordinates.fitting import copy, reshape
+from floorshift_plugins.hall.coordinates.records import Record, Records
+from floorshift_plugins.hall.coordinates.site import AREA, FIXED, Site
+from floorshift_plugins.hall.coordinates.spots import SPOT, point, reach
 from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
 
-SLIDE, TOUCH, ALIGN, TWIST, BESIDE, JUMP, SWAP, TRADE, VISIT, HOME, OUST = range(11)
-"""Slide a little, or until it touches a neighbour, or until it is in line with a flow partner. Turn or change
-shape. Stand against a partner's side, or anywhere. Swap with a neighbour, centre for centre or keeping the
-pair's outline, or with a partner's neighbour. Go where it is today or in the period before or after, alone or
-in exchange for whoever is there."""
+SLIDE, TWIST, JUMP, HOME, ALIGN, BESIDE, TOW, VISIT, TOUCH, SWAP, TRADE, MIRROR, STACK, OUST = range(14)
+"""A department may:
+
+slide a little, turn or change shape, jump anywhere, or go home to where it is in another period or today;
+align with a flow partner, stand beside one, tow some along, or visit one in exchange for its neighbour;
+touch a neighbour, swap with one centre for centre, or trade places within the outline of the two;
+mirror a patch of neighbours, or stack them side by side;
+go home and oust whoever is there, who takes its place.
+"""
+
+MOST = 6
+"""The most departments that a step changes."""
+
+
+class Trial(NamedTuple):
+    """What a step would change."""
+
+    spots: Records
+    """One for each of `who`, and last the outline of them all."""
+    who: NDArray[np.int64]
+    slot_of: NDArray[np.int8]
+    """For each department, its place in `who`, or -1."""
+
+
+def new_trial(count: int) -> Trial:
+    """A trial that changes none of so many departments."""
+    return Trial(np.zeros(MOST + 1, SPOT), np.zeros(MOST, np.int64), np.full(count, -1, np.int8))
 
 
 @inlined
 def propose(
-    site: Site, rows: Floats, strips: Strips, stream: Stream, kind: int, t: int, i: int, stride: float
-) -> tuple[int, int]:
-    """Draw a step for department i. Returns how many departments it changes (0, 1 or 2), and the second."""
-    periods, count = site.facts.shape[:2]
-    first, bits, more = (t + 1) * count, draw(stream), draw(stream)
-    old, new, second, facts = rows[first + i], rows[-2], rows[-1], site.facts[t, i]
-    axis, way = signed(bits & np.uint64(1)), signed((bits >> np.uint64(1)) & np.uint64(1))
-    twist, line = signed((bits >> np.uint64(2)) & np.uint64(7)), signed((bits >> np.uint64(5)) & np.uint64(3))
-    u, v = pick(more, 0, 65535) / 65534, pick(more, 1, 65535) / 65534
-    source, slack = first + i, site.exact
-    if kind >= HOME:
-        source += count if way and t + 1 < periods else -count
-        if axis and facts[MAY_STAY]:
-            source = i
-        if rows[source, WIDTH] <= 0:
-            return 0, i
-    for field in range(FIELDS):
-        new[field] = rows[source, field]
-    new[GAP] = old[GAP]
+    site: Site,
+    t: int,
+    layout: Records,
+    strips: Strips,
+    trial: Trial,
+    stream: Stream,
+    kind: int,
+    i: int,
+    home: Record,
+    stride: float,
+) -> int:
+    """Draw a step for department i. Returns how many departments it changes, which may be none."""
+    bits, more = draw(stream), draw(stream)
+    coins, u, v = signed(pick(bits, 0, 2**16)), _share(bits, 1), _share(bits, 2)
+    axis, way, line, coins = coins & 1, coins >> 1 & 1, coins >> 2 & 3, coins >> 4
+    facts, old, new, j = site.facts[unsigned(t)], layout[unsigned(i)], trial.spots[0], i
+    own, outward, changed = facts[unsigned(i)], False, _enlist(trial, 0, i, old)
 
-    j, own, theirs = i, 0, 0
-    if kind in (ALIGN, BESIDE, VISIT):
-        trips = site.first_trip[i + 1] - site.first_trip[i]
-        if not trips:
-            return 0, i
-        p = site.first_trip[i] + signed(pick(bits, 1, trips))
-        j, own, theirs = signed(site.trips[p, 0]), 2 * site.trips[p, 1], 2 - 2 * site.trips[p, 1]
-        if not site.flows[t, p]:
-            return 0, i
-    if kind in (TOUCH, SWAP, TRADE, VISIT, OUST):
-        margin = site.side * (-0.1 if kind == OUST else 0.1 if kind in (TOUCH, TRADE) else 1.2 * v * v)
-        j = _neighbour(site, strips, new if kind == OUST else rows[first + j], margin, i, j, more)
+    if kind in (HOME, OUST):
+        if not home.width:
+            return 0
+        copy(home, new)
+        reshape(own, new, home.width, home.height, home.turn)
+    elif ALIGN <= kind <= VISIT:
+        if own.first_trip == own.last_trip:
+            return 0
+        trip = site.trips[_heavy_trip(own, v)]
+        j, outward = signed(trip.other), trip.outward
+    if kind >= VISIT:
+        far = 1.2 * _share(bits, 3) ** 2 if kind in (VISIT, SWAP, MIRROR, STACK) else 0.1
+        centre = new if kind == OUST else layout[unsigned(j)]
+        j = _neighbour(strips, t, centre, site.side * (-0.1 if kind == OUST else far), i, j, more)
         if j < 0:
-            return 0, i
-    other, changed = rows[first + j], 1
+            return 0
+    other = layout[unsigned(j)]
 
-    if kind == SLIDE:
-        new[axis] += (2 * way - 1) * stride * u * u
-    elif kind == TOUCH:
-        across, down = reach(old, other)
-        axis = 1 if down < across else 0
-        _against(new, other, axis, 2 * old[axis] + old[WIDTH + axis] > 2 * other[axis] + other[WIDTH + axis])
-    elif kind == ALIGN:
-        new[axis] += other[IN_X + theirs + axis] - old[IN_X + own + axis]
-    elif kind in (TWIST, BESIDE, JUMP):
-        if kind == TWIST or twist < 4:
-            stretch = 1 + 3 * v**4 if facts[KIND] == AREA and twist else 0.0
-            _twist(facts, new, 1 / stretch if stretch and way else stretch, 1 + pick(bits, 2, 3))
-            new[axis] += (old[WIDTH + axis] - new[WIDTH + axis]) * (line % 2 if line > 1 else 0.5)
-            new[1 - axis] += (old[HEIGHT - axis] - new[HEIGHT - axis]) * pick(bits, 3, 3) / 2
+    if kind == TWIST or (kind in (JUMP, BESIDE) and coins & 1):
+        _twist(own, new, other, axis, _share(more, 0), coins >> 1)
+    if kind in (SLIDE, TOW):
+        for k in range(1 + line if kind == TOW else 0):
+            leader = facts[unsigned(trial.who[pick(more, k, changed)])]
+            j = signed(site.trips[_heavy_trip(leader, _share(draw(stream), 0))].other)
+            if facts[unsigned(j)].kind > FIXED:
+                changed = _enlist(trial, changed, j, layout[unsigned(j)])
+        for k in range(changed):
+            _put(trial.spots[k], axis, _start(trial.spots[k], axis) + (2 * way - 1) * stride * u * u)
+    elif kind == TWIST:
+        _line_up(new, old, 0, signed(pick(more, 1, 3)) / 2)
+        _line_up(new, old, 1, signed(pick(more, 2, 3)) / 2)
+    elif kind == JUMP and own.last_room > own.first_room:
+        room = site.rooms[own.first_room + signed(pick(more, 1, own.last_room - own.first_room))]
+        new.x = room.left + u * (room.right - room.left) - new.width / 2
+        new.y = room.top + v * (room.bottom - room.top) - new.height / 2
+    elif kind in (ALIGN, BESIDE):
+        x, y = point(new, own.out_u, own.out_v) if outward else point(new, own.in_u, own.in_v)
+        to_x, to_y = (other.in_x, other.in_y) if outward else (other.out_x, other.out_y)
+        _put(new, axis, new.y + to_y - y if axis else new.x + to_x - x)
         if kind == BESIDE:
-            _against(new, other, axis, way)
-            share = site.shares[i, signed(new[TURN]), own + 1 - axis]
-            new[1 - axis] = other[IN_X + theirs + 1 - axis] - share * new[HEIGHT - axis]
+            _against(new, other, 1 - axis, way)
             if line > 1:
-                new[1 - axis] = other[1 - axis] + (other[HEIGHT - axis] - new[HEIGHT - axis]) * (line - 2)
-        elif kind == JUMP and facts[LAST_ROOM] > facts[FIRST_ROOM]:
-            rooms = signed(facts[LAST_ROOM] - facts[FIRST_ROOM])
-            room = site.rooms[signed(facts[FIRST_ROOM]) + signed(pick(bits, 1, rooms))]
-            new[X] = room[0] + u * (room[2] - room[0]) - new[WIDTH] / 2
-            new[Y] = room[1] + pick(more, 2, 65535) / 65534 * (room[3] - room[1]) - new[HEIGHT] / 2
-    elif kind != HOME:
-        if site.facts[t, j, KIND] <= FIXED:
-            return 0, i
-        changed = 2
-        for field in range(FIELDS):
-            second[field] = other[field]
-        _replace(site.facts[t, j], second, old, kind != TRADE and twist != 1, line, bits >> np.uint64(32))
-        if kind != OUST:
-            _replace(facts, new, other, kind != TRADE and twist != 2, line, bits >> np.uint64(48))
-        if kind == TRADE:
-            across, down = reach(old, other)
-            axis = 1 if down < across else 0
-            ends = min(old[axis], other[axis])
-            ends += max(old[axis] + old[WIDTH + axis], other[axis] + other[WIDTH + axis])
-            new[axis] = ends - old[axis] - old[WIDTH + axis]
-            second[axis] = ends - other[axis] - other[WIDTH + axis]
-            if way:
-                new[1 - axis], second[1 - axis] = old[1 - axis], other[1 - axis]
-
-    if kind >= HOME:
-        if facts[MAY_STAY] and new[X] == rows[i, X] and new[Y] == rows[i, Y] and new[WIDTH] == rows[i, WIDTH]:
-            slack = site.typed
+                _line_up(new, other, axis, line - 2.0)
+    elif kind == TOUCH:
+        axis = _parting(old, other)
+        _against(new, other, axis, 1 * (_middle(old, axis) > _middle(other, axis)))
+    elif kind >= VISIT:
+        changed = _enlist(trial, changed, j, other)
+        if kind in (TRADE, MIRROR, STACK):
+            outline = _outline(old, other, trial.spots[MOST])
+            if kind == TRADE:
+                axis = _parting(old, other)
+            elif kind == MIRROR or line:
+                changed = _enlist_within(strips, t, layout, trial, changed, outline)
+            if kind == STACK:
+                _stack(facts, trial, changed, axis, 2 * way - 1)
+            for k in range(0 if kind == STACK else changed):
+                _mirror(facts[unsigned(trial.who[k])], trial.spots[k], outline, axis, coins & 3)
         else:
-            # It may have another size there.
-            width, height, turn = sides(facts, new[WIDTH], new[HEIGHT], signed(new[TURN]))
-            if max(abs(width - new[WIDTH]), abs(height - new[HEIGHT])) > site.exact or turn != new[TURN]:
-                new[X] += (new[WIDTH] - width) / 2
-                new[Y] += (new[HEIGHT] - height) / 2
-                new[WIDTH], new[HEIGHT], new[TURN] = width, height, turn
-    for k in range(changed):
-        if not house(site, site.facts[t, j if k else i], rows[k - 2], site.exact if k else slack):
-            return 0, i
-    return changed, j if changed == 2 else i
+            for k in range(1 if kind == OUST else 0, 2):
+                _replace(facts[unsigned(trial.who[k])], trial.spots[k], old if k else other, coins >> 6 * k)
+    return changed
 
 
 @inlined
-def _neighbour(site: Site, strips: Strips, spot: Floats, margin: float, i: int, j: int, bits: int) -> int:
+def _share(bits: Any, quarter: int) -> float:
+    return float(pick(bits, quarter, 2**16) / 2**16)
+
+
+@inlined
+def _heavy_trip(facts: Record, share: float) -> int:
+    """One of a department's trips, more often one of the heavier."""
+    return unsigned(
+        facts.first_trip + signed(share * math.sqrt(share) * (facts.last_trip - facts.first_trip))
+    )
+
+
+@inlined
+def _enlist(trial: Trial, changed: int, i: int, spot: Record) -> int:
+    """Add a department as it stands, if it is new to the trial and there is room. Returns their number."""
+    known = changed == MOST
+    for k in range(changed):
+        known |= trial.who[k] == i
+    if known:
+        return changed
+    trial.who[unsigned(changed)], trial.spots[unsigned(changed)] = i, spot
+    return changed + 1
+
+
+@inlined
+def _enlist_within(
+    strips: Strips, t: int, layout: Records, trial: Trial, changed: int, outline: Record
+) -> int:
+    """Add those whose centres lie within an outline."""
+    at = span(strips, outline, 0.0)
+    for word in range(strips.sets.shape[1]):
+        found = near(strips, t, word, at)
+        while found:
+            j, found = take(found, word)
+            x, y = _middle(layout[j], 0) - outline.x, _middle(layout[j], 1) - outline.y
+            if (min(x, y) > 0) & (x < outline.width) & (y < outline.height):
+                changed = _enlist(trial, changed, signed(j), layout[j])
+    return changed
+
+
+@inlined
+def _neighbour(strips: Strips, t: int, spot: Record, margin: float, i: int, j: int, bits: Any) -> int:
     """Any one department near a spot other than i and j, or -1."""
-    at, chosen, highest = span(site, spot, margin), -1, np.uint64(0)
-    for word in range(strips.shape[2]):
-        found = near(strips, at, word)
+    at, chosen, highest = span(strips, spot, margin + spot.gap), -1, np.uint64(0)
+    for word in range(strips.sets.shape[1]):
+        found = near(strips, t, word, at)
         while found:
             k, found = take(found, word)
-            lot = (np.uint64(k + 1) * np.uint64(0x9E3779B97F4A7C15) ^ bits) * np.uint64(0xBF58476D1CE4E5B9)
-            better = (lot > highest) & (k != i) & (k != j)
-            chosen, highest = k if better else chosen, lot if better else highest
+            lot = (np.uint64(k) * np.uint64(0x9E3779B97F4A7C15) ^ bits) * np.uint64(0xBF58476D1CE4E5B9)
+            better = (lot > highest) & (signed(k) != i) & (signed(k) != j)
+            chosen, highest = signed(k) if better else chosen, lot if better else highest
     return chosen
 
 
 @inlined
-def _against(new: Floats, other: Floats, axis: int, beyond: int) -> None:
-    gap = max(new[GAP], other[GAP])
-    new[axis] = other[axis] + (other[WIDTH + axis] + gap if beyond else -gap - new[WIDTH + axis])
+def _start(spot: Record, axis: int) -> float:
+    return float(spot.y if axis else spot.x)
 
 
 @inlined
-def _twist(facts: Floats, new: Floats, stretch: float, quarters: int) -> None:
-    """Stretch an area across or, with no stretch, turn a department."""
-    width, height, turn = new[HEIGHT], new[WIDTH], (signed(new[TURN]) + signed(quarters)) % 4
-    if stretch:
-        width, height, turn = new[WIDTH] * stretch, new[HEIGHT] / stretch, signed(new[TURN])
-    new[WIDTH], new[HEIGHT], new[TURN] = sides(facts, width, height, turn)
+def _length(spot: Record, axis: int) -> float:
+    return float(spot.height if axis else spot.width)
 
 
 @inlined
-def _replace(facts: Floats, new: Floats, old: Floats, alike: bool, line: int, bits: int) -> None:
-    """Put a department in another's place, as a rule lying the same way."""
-    if alike:
-        turn = signed(bits & np.uint64(3))
-        new[WIDTH], new[HEIGHT], new[TURN] = sides(facts, old[WIDTH], old[HEIGHT], turn)
+def _middle(spot: Record, axis: int) -> float:
+    return _start(spot, axis) + _length(spot, axis) / 2
+
+
+@inlined
+def _put(spot: Record, axis: int, start: float) -> None:
+    spot.x, spot.y = spot.x if axis else start, start if axis else spot.y
+
+
+@inlined
+def _line_up(new: Record, other: Record, axis: int, share: float) -> None:
+    """Bring two spots level at their starts (0), their ends (1) or anywhere between."""
+    _put(new, axis, _start(other, axis) + (_length(other, axis) - _length(new, axis)) * share)
+
+
+@inlined
+def _against(new: Record, other: Record, axis: int, beyond: int) -> None:
+    gap = max(new.gap, other.gap)
+    offset = _length(other, axis) + gap if beyond else -gap - _length(new, axis)
+    _put(new, axis, _start(other, axis) + offset)
+
+
+@inlined
+def _parting(one: Record, other: Record) -> int:
+    """The axis along which two spots are the further apart."""
+    across, down = reach(one, other)
+    return 1 * (down < across)
+
+
+@inlined
+def _outline(one: Record, other: Record, outline: Record) -> Record:
+    outline.x, outline.y = min(one.x, other.x), min(one.y, other.y)
+    outline.width = max(one.x + one.width, other.x + other.width) - outline.x
+    outline.height = max(one.y + one.height, other.y + other.height) - outline.y
+    return outline
+
+
+@inlined
+def _twist(facts: Record, new: Record, other: Record, axis: int, share: float, coins: int) -> None:
+    """Turn a department. An area is more often stretched, or else made as long as another."""
+    width, height, turn = new.height, new.width, (signed(new.turn) + 1 + coins % 3) & 3
+    if facts.kind == AREA and coins & 7:
+        length = _length(other, axis) * (1 + 3 * share**4 if _middle(new, 0) == _middle(other, 0) else 1.0)
+        width = facts.area / length if axis else length
+        height, turn = facts.area / width, signed(new.turn)
+    reshape(facts, new, width, height, turn * 1.0)
+
+
+@inlined
+def _replace(facts: Record, new: Record, old: Record, coins: int) -> None:
+    """Put a department in another's place, as a rule lying the same way, and centre for centre."""
+    if coins & 7:
+        crosswise = (old.width - old.height) * (facts.least - facts.most) < 0
+        reshape(facts, new, old.width, old.height, (coins & 2) + 1.0 * crosswise)
     for axis in range(2):
-        share = 0.5 if line else signed((bits >> np.uint64(2 + axis)) & np.uint64(1))
-        new[axis] = old[axis] + (old[WIDTH + axis] - new[WIDTH + axis]) * share
+        _line_up(new, old, axis, 0.5 if coins & 24 else 1.0 * (coins >> 5 * axis & 1))
+
+
+@inlined
+def _mirror(facts: Record, spot: Record, outline: Record, axis: int, coins: int) -> None:
+    """Mirror a spot along one axis of an outline, or now and then along both, which is half a turn."""
+    for along in range(2):
+        if along == axis or not coins:
+            _put(spot, along, 2 * _middle(outline, along) - _start(spot, along) - _length(spot, along))
+    # Points cannot be mirrored. Half a turn does as much for those that lie along the mirrored axis.
+    if facts.has_points & facts.may_turn & (coins < 2):
+        spot.turn = 1.0 * (signed(spot.turn) ^ 2)
+
+
+@inlined
+def _stack(facts: Records, trial: Trial, changed: int, axis: int, way: int) -> None:
+    """Stand the departments side by side across their outline, in their order along it or the reverse."""
+    outline, total = trial.spots[MOST], 0.0
+    breadth = _length(outline, 1 - axis)
+    for k in range(changed):
+        spot, own = trial.spots[k], facts[unsigned(trial.who[k])]
+        spot.load, length = (
+            way * (_middle(spot, 0) + _middle(spot, 1)) + 1e-9 * k * breadth,
+            own.area / breadth,
+        )
+        reshape(own, spot, breadth if axis else length, length if axis else breadth, spot.turn)
+        total += _length(spot, axis) + spot.gap
+    for k in range(changed):
+        spot = trial.spots[k]
+        start = _middle(outline, axis) + (spot.gap - total) / 2
+        for m in range(changed):
+            start += (_length(trial.spots[m], axis) + trial.spots[m].gap) * (trial.spots[m].load < spot.load)
+        _put(spot, axis, start)
+        _line_up(spot, outline, 1 - axis, 0.5)

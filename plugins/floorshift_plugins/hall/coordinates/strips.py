@@ -5,64 +5,81 @@ by then, and a set of those that have not yet ended, both as bits. Four of these
 departments that may touch a rectangle.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import Floats
 from floorshift.layout.kernels import inlined, signed, unsigned
-from floorshift_plugins.hall.coordinates.site import HEIGHT, WIDTH, Site, X, Y
-from floorshift_plugins.hall.coordinates.spots import GAP
+from floorshift_plugins.hall.coordinates.records import Record
+from floorshift_plugins.hall.coordinates.site import Site
 
-Strips = NDArray[np.uint64]
-"""(Begun along x, not ended along x, and the same along y) × strips × words."""
 Span = tuple[int, int, int, int]
 """The first and last strip along x, and along y."""
 
 _STRIPS = 128
+_TO_A_SIDE = 6
 NOWHERE = (_STRIPS, -1, _STRIPS, -1)
 
 _DE_BRUIJN = 0x03F79D71B4CB0A89
 _BIT_AT = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
 
 
-def new_strips(periods: int, count: int) -> Strips:
-    """Empty strips for each period."""
-    return np.zeros((periods, 4, _STRIPS, (count + 63) // 64), np.uint64)
+class Strips(NamedTuple):
+    """The sets of each period."""
+
+    sets: NDArray[np.uint64]
+    """T × words × sets: begun by each strip along x, then not ended by each, then the same along y."""
+    across: float
+    down: float
+    """Strips to a unit of length."""
+
+
+def new_strips(site: Site) -> Strips:
+    """Empty strips."""
+    periods, count = site.facts.shape
+    extents = (site.rooms[edge].max(initial=site.side) for edge in ("right", "bottom"))
+    scales = (float(min(_STRIPS / extent, _TO_A_SIDE / site.side)) for extent in extents)
+    return Strips(np.zeros((periods, (count + 63) // 64, 4 * _STRIPS), np.uint64), *scales)
 
 
 @inlined
-def span(site: Site, spot: Floats, margin: float) -> Span:
-    """The strips that a spot covers, with its clearance and a margin."""
-    margin += spot[GAP]
-    across, down, last = _STRIPS / site.width, _STRIPS / site.height, _STRIPS - 1.0
+def span(strips: Strips, spot: Record, margin: float) -> Span:
+    """The strips that a spot covers, with a margin."""
     return (
-        signed(min(max((spot[X] - margin) * across, 0.0), last)),
-        signed(min(max((spot[X] + spot[WIDTH] + margin) * across, 0.0), last)),
-        signed(min(max((spot[Y] - margin) * down, 0.0), last)),
-        signed(min(max((spot[Y] + spot[HEIGHT] + margin) * down, 0.0), last)),
+        _strip((spot.x - margin) * strips.across),
+        _strip((spot.x + spot.width + margin) * strips.across),
+        _strip((spot.y - margin) * strips.down),
+        _strip((spot.y + spot.height + margin) * strips.down),
     )
 
 
 @inlined
-def shift(strips: Strips, i: int, old: Span, new: Span) -> None:
-    """Record that department i has gone from one span to another."""
-    word, bit = unsigned(i >> 6), np.uint64(1) << np.uint64(i & 63)
-    for edge in range(4):
-        for strip in range(min(old[edge], new[edge]), max(old[edge], new[edge])):
-            strips[edge, unsigned(strip + edge % 2), word] ^= bit
+def _strip(position: float) -> int:
+    return signed(min(max(position, 0.0), _STRIPS - 1.0))
 
 
 @inlined
-def near(strips: Strips, at: Span, word: int) -> Any:
+def shift(strips: Strips, t: int, i: int, old: Span, new: Span) -> None:
+    """Record that department i has gone from one span to another."""
+    sets, bit = strips.sets[unsigned(t), unsigned(i >> 6)], np.uint64(1) << np.uint64(i & 63)
+    for edge in range(4):
+        strip, first = min(old[edge], new[edge]), edge * _STRIPS + (edge & 1)
+        while strip < max(old[edge], new[edge]):
+            sets[unsigned(first + strip)] ^= bit
+            strip += 1
+
+
+@inlined
+def near(strips: Strips, t: int, word: int, at: Span) -> Any:
     """The departments that share a strip with a span along both axes: those of one word, as bits."""
-    across = strips[0, unsigned(at[1]), word] & strips[1, unsigned(at[0]), word]
-    return across & strips[2, unsigned(at[3]), word] & strips[3, unsigned(at[2]), word]
+    sets = strips.sets[unsigned(t), unsigned(word)]
+    across = sets[unsigned(at[1])] & sets[unsigned(_STRIPS + at[0])]
+    return across & sets[unsigned(2 * _STRIPS + at[3])] & sets[unsigned(3 * _STRIPS + at[2])]
 
 
 @inlined
 def take(bits: Any, word: int) -> tuple[int, Any]:
     """The lowest department in a word, and the bits that are left."""
     rest = bits & (bits - np.uint64(1))
-    return 64 * word + _BIT_AT[((bits ^ rest) * np.uint64(_DE_BRUIJN)) >> np.uint64(58)], rest
+    return unsigned(64 * word + _BIT_AT[((bits ^ rest) * np.uint64(_DE_BRUIJN)) >> np.uint64(58)]), rest

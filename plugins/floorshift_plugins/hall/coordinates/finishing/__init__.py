@@ -5,64 +5,61 @@ a linear programme. It closes the gaps and removes the overlaps that annealing l
 """
 
 import math
+from collections.abc import Callable
 
-from floorshift.layout import Floats
-from floorshift.layout.kernels import clock
 from floorshift_plugins.hall.coordinates.finishing import distances
 from floorshift_plugins.hall.coordinates.finishing.slopes import measure_slopes
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.prices import price_plan
+from floorshift_plugins.hall.coordinates.plans import Priced, priced
 from floorshift_plugins.hall.coordinates.site import AISLES, Site
 
-_MOST_ROUNDS = 6
-_GRACE = 1.0
-"""The seconds past a deadline at which a round is abandoned."""
+_MOST_ROUNDS = 12
 _FEW = 12
-"""With so few departments the first round lets them go anywhere."""
+"""With so few departments each may go anywhere in a round."""
 _WORTH = 2e-4
 """The share of the cost that a round must save for there to be another."""
+_TRIES = 2
+"""So many rounds may save less, or fail to halve the overlaps. Each settles ties the other way."""
 
 
-def finished(site: Site, plan: Floats, deadline: float = math.inf) -> tuple[Floats, float, float]:
-    """A fitted plan after a few rounds of the programme, with its cost and breach. It is never worse.
-
-    No round but the first starts after `deadline`, by `clock`.
-    """
-    cost, breach = price_plan(site, plan, site.exact)
+def finished(site: Site, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
+    """A plan after a few rounds of the programme, or as many as come before `stop`. It is never worse."""
     # A small radius makes for a small programme, since few pairs can meet.
-    radius = site.width + site.height if plan.shape[1] <= _FEW and site.metric != AISLES else site.side / 2
+    radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and site.metric != AISLES else 0.5)
+    best, least, idle = plan, math.inf, 0
     for number in range(_MOST_ROUNDS):
-        gain, lean = 0.0, site.typed * (-1) ** number
-        for candidate in _shifted(site, plan, radius, lean, max(deadline - clock(), 0) + _GRACE):
-            new_cost, new_breach = price_plan(site, candidate, site.exact)
-            if (new_breach, new_cost - 1e-10 * abs(cost)) <= (breach, cost):
-                gain = math.inf if new_breach < breach else cost - new_cost
-                plan, cost, breach = candidate, new_cost, new_breach
-            if not new_breach:
-                break
-        if gain <= _WORTH * abs(cost):
-            if site.metric != AISLES or breach:
-                break
-            radius /= 4
-        if clock() > deadline:
+        if idle == _TRIES or stop():
             break
-    return plan, cost, breach
+        plan, shortfall = _shifted(site, best if not best.breach else plan, radius, (-1) ** number, stop)
+        if best.breach:
+            idle, least = idle + (shortfall > 0.7 * least), min(shortfall, least)
+        elif plan.breach or plan.cost > best.cost - _WORTH * abs(best.cost):
+            idle, radius = idle + 1, radius / (4 if site.metric == AISLES else 1)
+        if (plan.breach, plan.cost - 1e-10 * abs(best.cost)) <= (best.breach, best.cost):
+            idle, best = idle * (bool(plan.breach) == bool(best.breach)), plan
+    return best
 
 
-def _shifted(site: Site, plan: Floats, radius: float, lean: float, seconds: float) -> list[Floats]:
-    """The programme's plan, rounded and not, or nothing if it has none. No corner goes further than `radius`.
+def _shifted(
+    site: Site, plan: Priced, radius: float, lean: int, stop: Callable[[], bool]
+) -> tuple[Priced, float]:
+    """The programme's plan, and how far it falls short of the rules. No corner goes further than `radius`.
 
-    Curves and aisles are approximated, so price it before you trust it.
+    Curves and aisles are approximated, so the plan may be worse than the one given.
     """
-    stays = Stays(site, plan, radius)
+    stays = Stays(site, plan.spots, radius)
     if not stays.free.any():
-        return []
-    stays.keep_apart(lean)
+        return plan, math.inf
+    stays.keep_apart(lean * site.typed)
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
     if site.metric == AISLES:
         distances.charge_slopes(stays, measure_slopes(stays))
     else:
         distances.charge_trips(stays)
-    values = stays.programme.solve(seconds)
-    return [] if values is None else [stays.read(values, tidy) for tidy in (True, False)]
+    if (values := stays.programme.solve(stop)) is None:
+        return plan, math.inf
+    shifted = priced(site, stays.read(values, tidy=True), site.exact)
+    if shifted.breach:
+        shifted = priced(site, stays.read(values, tidy=False), site.exact)
+    return shifted, stays.programme.shortfall(values)

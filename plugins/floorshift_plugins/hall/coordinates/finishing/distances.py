@@ -5,7 +5,8 @@ import numpy as np
 from floorshift.layout import Floats
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, KIND, MOVE_COST, MOVE_RATE, TURN
+from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, owners
 
 Offsets = tuple[Sums, Sums]
 """How far one point is from another along x, and along y."""
@@ -18,17 +19,22 @@ _DIAMOND = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
 def charge_trips(stays: Stays) -> None:
     """Add the cost of handling, where trips take no notice of aisles."""
     site = stays.site
-    t, trip = np.nonzero(site.flows * site.trips[:, 1])
-    i, j = np.searchsorted(site.first_trip, trip, side="right") - 1, site.trips[trip, 0]
+    outward = site.trips["outward"]
+    (t, i), trips = np.divmod(owners(site)[outward], site.facts.shape[1]), site.trips[outward]
+    j = trips["other"]
     # Periods in which both ends stay put share one term.
     pairs = stays.stay_of[t + 1, i] * len(stays.free) + stays.stay_of[t + 1, j]
     _, first, term = np.unique(pairs, return_index=True, return_inverse=True)
-    flows, t, i, j = np.bincount(term, site.flows[t, trip]), t[first], i[first], j[first]
-    turns = stays.plan[..., TURN].astype(np.intp)
-    ends = site.shares[i, turns[t, i], 2:], site.shares[j, turns[t, j], :2]
-    _charge(
-        stays, _offsets(stays, stays.stay_of[t + 1, i], stays.stay_of[t + 1, j], *ends), flows.astype(float)
-    )
+    flows, t, i, j = np.bincount(term, trips["flow"]).astype(float), t[first] + 1, i[first], j[first]
+    ends = _shares(stays.spots[t, i], "out"), _shares(stays.spots[t, j], "in")
+    _charge(stays, _offsets(stays, stays.stay_of[t, i], stays.stay_of[t, j], *ends), flows)
+
+
+def _shares(spots: Records, end: str) -> Floats:
+    """How far across and down their rectangles the spots' points are."""
+    offsets = np.column_stack([spots[f"{end}_x"] - spots["x"], spots[f"{end}_y"] - spots["y"]])
+    sides = np.column_stack([spots["width"], spots["height"]])
+    return np.asarray(offsets / np.where(sides > 0, sides, 1)).round(12)
 
 
 def charge_slopes(stays: Stays, slopes: Floats) -> None:
@@ -47,37 +53,45 @@ def charge_slopes(stays: Stays, slopes: Floats) -> None:
 def charge_moves(stays: Stays) -> None:
     """Add what the plan's moves cost by distance, and keep that within the budgets."""
     site = stays.site
-    t, i = np.nonzero(stays.moved & (site.facts[..., MOVE_RATE] > 0))
+    t, i = np.nonzero(stays.moved & (site.facts["move_rate"] > 0))
     offsets, rates = (
         _offsets(stays, stays.stay_of[t, i], stays.stay_of[t + 1, i]),
-        site.facts[t, i, MOVE_RATE],
+        site.facts["move_rate"][t, i],
     )
     if not (len(site.ceilings) and len(t)):
         _charge(stays, offsets, rates)
         return
-    lengths = _lengths(stays, offsets, rates, np.inf, cautious=True)
+    lengths = _lengths(stays, offsets, rates, cautious=True)
     periods = np.arange(len(site.ceilings))[:, None]
     counted = (periods >= periods.T if site.carry_over else periods == periods.T).astype(float)
-    left = site.ceilings * (1 - 1e-9) - counted @ (stays.moved * site.facts[..., MOVE_COST]).sum(axis=1)
-    stays.programme.require((lengths[None], counted[:, t] * rates), most=np.maximum(left, 0) / stays.unit)
+    left = site.ceilings * (1 - 1e-9) - counted @ (stays.moved * site.facts["move_cost"]).sum(axis=1)
+    stays.programme.require(
+        (lengths[None], -counted[:, t] * rates / rates.max()),
+        -np.maximum(left, 0) / stays.unit / rates.max(),
+        lenient=True,
+    )
 
 
 def keep_spacings(stays: Stays) -> None:
     """Keep the departments that must be apart, or together, so."""
     site = stays.site
-    owners = np.repeat(np.arange(stays.plan.shape[1]), np.diff(site.first_link))
-    there = site.facts[..., KIND] > 0
-    t, link = np.nonzero(there[:, owners] & there[:, site.linked] & (owners < site.linked))
-    a, b = stays.stay_of[t + 1, owners[link]], stays.stay_of[t + 1, site.linked[link]]
+    ones = np.repeat(np.arange(stays.plan.shape[1]), site.facts["last_link"][0] - site.facts["first_link"][0])
+    there, others = site.facts["kind"] > 0, site.links["other"]
+    t, link = np.nonzero(there[:, ones] & there[:, others] & (ones < others))
+    a, b = stays.stay_of[t + 1, ones[link]], stays.stay_of[t + 1, others[link]]
     # The ranges come widened by a rounding error, which the solver must not use up.
-    least, most = (site.link_range[link] * (1 + 1e-12, 1 - 1e-12) / stays.unit).T
+    least, most = (
+        site.links["least"][link] * (1 + 1e-12) / stays.unit,
+        site.links["most"][link] * (1 - 1e-12) / stays.unit,
+    )
     apart, together = least > 0, np.isfinite(most)
     if apart.any():
         offsets = _offsets(stays, a[apart], b[apart])
-        stays.programme.require(_along(offsets, _bearings(stays, offsets)), least=least[apart])
+        stays.urge(_along(offsets, _bearings(stays, offsets)), least[apart])
     if together.any():
         offsets = _offsets(stays, a[together], b[together])
-        _lengths(stays, offsets, np.zeros(together.sum()), most[together], cautious=True)
+        lengths = _lengths(stays, offsets, np.zeros(together.sum()), cautious=True)
+        stays.programme.require((lengths[:, None], -np.ones(1)), -most[together], lenient=True)
 
 
 def _offsets(stays: Stays, a: Columns, b: Columns, *shares: Floats) -> Offsets:
@@ -107,7 +121,7 @@ def _charge(stays: Stays, offsets: Offsets, prices: Floats) -> None:
     if stays.site.metric == EUCLIDEAN:
         programme.charge(_along(offsets, bearings), np.minimum(prices, 0))
         x, y = ((columns[prices > 0], factors[prices > 0]) for columns, factors in offsets)
-        _lengths(stays, (x, y), prices[prices > 0], np.inf, cautious=False)
+        _lengths(stays, (x, y), prices[prices > 0], cautious=False)
         return
     for axis, (columns, factors) in enumerate(offsets):
         least, most = programme.extremes((columns, factors))
@@ -117,9 +131,9 @@ def _charge(stays: Stays, offsets: Offsets, prices: Floats) -> None:
         programme.require(joined((columns[bent], factors[bent]), (halves, np.array([-1.0, 1]))), 0, 0)
 
 
-def _lengths(stays: Stays, offsets: Offsets, prices: Floats, most: Floats | float, cautious: bool) -> Columns:
+def _lengths(stays: Stays, offsets: Offsets, prices: Floats, cautious: bool) -> Columns:
     """Columns that are at least the distances. Only if `cautious` is that sure of straight lines too."""
-    lengths = stays.programme.columns(0, most, prices)
+    lengths = stays.programme.columns(0, np.inf, prices)
     if stays.site.metric == EUCLIDEAN:
         edges = np.append(_FAN, _FAN[0] + 2 * np.pi)
         angles, halves = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2

@@ -1,6 +1,7 @@
 """A linear programme, written in whole arrays of columns and rows, and solved by HiGHS."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +13,12 @@ Columns = NDArray[np.intp]
 Sums = tuple[Columns, Floats]
 """Linear expressions: for each, a row of columns and a row of their factors."""
 
+_TOLERANCE = 1e-10
+_LAST_RESORT = 4
+"""A shortfall costs so many times all else together."""
+_PIVOTS = 1_000
+"""After so many the solver pauses, so that a time limit or Ctrl-C is heard."""
+
 
 class Programme:
     """The least cost within bounds on the columns, and on sums of them."""
@@ -20,6 +27,7 @@ class Programme:
         self.lower, self.upper, self.costs = np.zeros(0), np.zeros(0), np.zeros(0)
         self._entries: list[tuple[Columns, Columns, Floats]] = []
         self._least, self._most = np.zeros(0), np.zeros(0)
+        self._shortfalls = np.zeros(0, np.intp)
 
     def columns(self, lower: ArrayLike, upper: ArrayLike, costs: ArrayLike = 0.0) -> Columns:
         """Add columns, and return their numbers in the shape of the arguments."""
@@ -29,14 +37,20 @@ class Programme:
         self.costs = np.append(self.costs, costs)
         return np.arange(first, len(self.costs)).reshape(lower.shape)
 
-    def require(self, sums: Sums, least: ArrayLike = -math.inf, most: ArrayLike = math.inf) -> None:
-        """Keep each sum within its bounds."""
+    def require(
+        self, sums: Sums, least: ArrayLike = -math.inf, most: ArrayLike = math.inf, lenient: ArrayLike = False
+    ) -> None:
+        """Keep each sum within its bounds. As a last resort, a `lenient` one may fall short."""
         columns, factors = np.broadcast_arrays(*sums)
         count, terms = columns.shape
-        rows = np.repeat(np.arange(count) + len(self._least), terms)
-        self._entries.append((rows, columns.ravel(), factors.ravel()))
+        rows = np.arange(count) + len(self._least)
+        self._entries.append((np.repeat(rows, terms), columns.ravel(), factors.ravel()))
         self._least = np.append(self._least, np.broadcast_to(least, count))
         self._most = np.append(self._most, np.broadcast_to(most, count))
+        if len(short := np.flatnonzero(np.broadcast_to(lenient, count))):
+            shortfalls = self.columns(np.zeros(len(short)), np.inf)
+            self._entries.append((rows[short], shortfalls, np.ones(len(shortfalls))))
+            self._shortfalls = np.append(self._shortfalls, shortfalls)
 
     def charge(self, sums: Sums, prices: Floats) -> None:
         """Add each sum to the cost, at its price."""
@@ -47,8 +61,12 @@ class Programme:
         low, high = self.lower[sums[0]] * sums[1], self.upper[sums[0]] * sums[1]
         return np.minimum(low, high).sum(axis=1), np.maximum(low, high).sum(axis=1)
 
-    def solve(self, seconds: float = math.inf) -> Floats | None:
-        """The best value of each column. None if the bounds clash, or the time ran out."""
+    def shortfall(self, values: Floats) -> float:
+        """How far the lenient sums fall short in a solution, all told."""
+        return float(values[self._shortfalls].sum())
+
+    def solve(self, stop: Callable[[], bool]) -> Floats | None:
+        """The best value of each column. None if the bounds clash, or `stop` says so."""
         with clock.stopped():
             import highspy
 
@@ -60,9 +78,10 @@ class Programme:
         cells, factors = cells[factors != 0], factors[factors != 0]
         starts = np.searchsorted(cells, np.arange(len(self._least)) * count).astype(np.int32)
         costs = self.costs / (np.abs(self.costs).max() or 1)
+        costs[self._shortfalls] = _LAST_RESORT * np.abs(costs).sum() + 1
 
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in (*_OPTIONS.items(), ("time_limit", float(seconds))):
+        for name, value in _OPTIONS.items():
             highs.setOptionValue(name, value)
         nothing = np.zeros(0, np.int32)
         highs.addCols(count, costs, self.lower, self.upper, 0, nothing, nothing, np.zeros(0))
@@ -71,6 +90,8 @@ class Programme:
         if highs.run() == highspy.HighsStatus.kError:
             # The program that called us has set HiGHS up with some other number of threads.
             highs.setOptionValue("threads", 0)
+            highs.run()
+        while highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit and not stop():
             highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
@@ -87,5 +108,6 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     "threads": 1,
     "presolve": "off",
-    "primal_feasibility_tolerance": 1e-10,
+    "primal_feasibility_tolerance": _TOLERANCE,
+    "simplex_iteration_limit": _PIVOTS,
 }

@@ -5,9 +5,9 @@ import numpy as np
 from floorshift.layout import Floats
 from floorshift.layout.kernels import kernel
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.prices import spots_of
-from floorshift_plugins.hall.coordinates.site import FIELDS, Site
-from floorshift_plugins.hall.coordinates.spots import Spots, derive, handling_change
+from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.site import Site
+from floorshift_plugins.hall.coordinates.spots import SPOT, derive, trip
 
 
 def measure_slopes(stays: Stays) -> Floats:
@@ -16,19 +16,30 @@ def measure_slopes(stays: Stays) -> Floats:
     shifts = np.dstack([stays.programme.upper[corners] - now, stays.programme.lower[corners] - now])
     shifts = np.maximum(np.abs(shifts) * stays.unit, site.typed) * (1, -1)
     rises = np.ascontiguousarray(shifts[stays.stay_of[1:]])
-    _try_shifts(site, spots_of(site, stays.plan), rises)
+    _try_shifts(site, stays.spots[1:], np.zeros(1, SPOT), rises)
     totals = np.zeros_like(shifts)
     np.add.at(totals, stays.stay_of[1:], rises)
     return np.asarray(totals / np.abs(shifts))
 
 
 @kernel
-def _try_shifts(site: Site, spots: Spots, shifts: Floats) -> None:
+def _try_shifts(site: Site, spots: Records, spare: Records, shifts: Floats) -> None:
     """Replace each of T × n × axes × 2 shifts by the change in cost that it makes."""
-    (periods, count), rows = site.facts.shape[:2], spots.rows
-    for t, i, axis, way in np.ndindex((periods, count, 2, 2)):
-        for field in range(FIELDS):
-            rows[-2, field] = rows[(t + 1) * count + i, field]
-        rows[-2, axis] += shifts[t, i, axis, way]
-        derive(site, spots, len(rows) - 2, i)
-        shifts[t, i, axis, way] = handling_change(site, spots, t, i, i, 0)[0]
+    for t in range(len(spots)):
+        for i in range(spots.shape[1]):
+            facts, spot, now = site.facts[t, i], spare[0], 0.0
+            for k in range(-1, 4):
+                spare[0], axis, way = spots[t, i], k // 2, k % 2
+                spot.x += shifts[t, i, 0, way] * (axis == 0)
+                spot.y += shifts[t, i, 1, way] * (axis == 1)
+                derive(site, facts, spot)
+                cost = 0.0
+                for p in range(facts.first_trip, facts.last_trip):
+                    other, outward = spots[t, site.trips[p].other], site.trips[p].outward
+                    cost += site.trips[p].flow * trip(
+                        site, spot if outward else other, other if outward else spot
+                    )
+                if k < 0:
+                    now = cost
+                else:
+                    shifts[t, i, axis, way] = cost - now

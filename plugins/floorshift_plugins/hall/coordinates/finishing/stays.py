@@ -7,52 +7,41 @@ Each keeps its room, its turn, and the side on which it stands of every other.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Programme, Sums
-from floorshift_plugins.hall.coordinates.site import (
-    AREA,
-    CLEARANCE,
-    COUNTED,
-    FIRST_ROOM,
-    FIXED,
-    HEIGHT,
-    KIND,
-    LAST_ROOM,
-    LEAST,
-    MOST,
-    SIZE,
-    WIDTH,
-    Site,
-)
+from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
+from floorshift_plugins.hall.coordinates.spots import fields_of
 
 _STRETCHES = np.exp(np.array([-1, -0.5, -0.25, -0.1, -0.03, -0.006, 0, 0.006, 0.03, 0.1, 0.25, 0.5, 1]))
 """An area's width may change by up to these factors. Chords between them stand in for its curve."""
 
 
 class Stays:
-    """A plan, T × n × fields, as the columns of a programme. No corner goes further than `radius`."""
+    """Today's spots and a plan's, as the columns of a programme. No corner goes further than `radius`."""
 
-    def __init__(self, site: Site, plan: Floats, radius: float) -> None:
-        self.site, self.plan, self.programme = site, plan, Programme()
+    def __init__(self, site: Site, spots: Records, radius: float) -> None:
+        self.site, self.spots, self.programme = site, spots, Programme()
+        fields = fields_of(spots)
+        self.plan = plan = fields[1:]
+        """T × n × fields."""
         self.unit = 2.0 ** round(math.log2(site.side))
         """The programme's unit of length."""
         facts, count = site.facts, plan.shape[1]
-        self.spots = spots = np.vstack([site.anchors[:1], plan])
-        """Today's, and then the plan's."""
-        change = np.abs(np.diff(spots, axis=0)).max(axis=2)
+        change = np.abs(np.diff(fields, axis=0)).max(axis=2)
         self.moved = change > np.array([site.typed] + [site.exact] * (len(plan) - 1))[:, None]
-        tied = ~self.moved & (facts[..., COUNTED] > 0)
+        priced = facts["move_cost"] + facts["move_rate"] > 0
+        tied = ~self.moved & facts["counted"] & (priced | (site.max_moves < np.inf))
         fresh = np.vstack([np.ones(count, bool), ~tied])
         self.stay_of = (fresh.T.cumsum().reshape(count, -1) - 1).T
         """(T + 1) × n, today's first."""
         last = np.zeros(fresh.sum(), np.intp)
         last[self.stay_of.ravel()] = np.arange(fresh.size)
-        self.rectangles = now = spots.reshape(fresh.size, -1)[last, :4] / self.unit
+        self.rectangles = now = fields.reshape(fresh.size, -1)[last, :4] / self.unit
         """Stays × 4, as they are."""
         self.free = np.zeros(len(last), bool)
-        self.free[self.stay_of[1:][facts[..., KIND] > FIXED]] = True
+        self.free[self.stay_of[1:][facts["kind"] > FIXED]] = True
         self.free[self.stay_of[0]] = False
 
         t, i = np.nonzero(self.free[self.stay_of[1:]])
@@ -62,14 +51,14 @@ class Stays:
         np.maximum.at(rooms[:, :2], stays, chosen[:, :2])
         np.minimum.at(rooms[:, 2:], stays, chosen[:, 2:])
         lower, upper = now.copy(), now.copy()
-        soft = own[:, KIND] == AREA
+        soft = own["kind"] == AREA
         self._soft, reach = np.unique(stays[soft]), radius / self.unit
         self._areas = np.zeros(len(last))
-        self._areas[stays] = own[:, SIZE] / self.unit**2
+        self._areas[stays] = own["area"] / self.unit**2
         lower[self._soft, 2:] = np.maximum(now[self._soft, 2:] * _STRETCHES[0], now[self._soft, 2:] - reach)
         upper[self._soft, 2:] = np.minimum(now[self._soft, 2:] * _STRETCHES[-1], now[self._soft, 2:] + reach)
-        np.maximum.at(lower[:, 2:], stays[soft], own[soft, LEAST, None] / self.unit)
-        np.minimum.at(upper[:, 2:], stays[soft], own[soft, MOST, None] / self.unit)
+        np.maximum.at(lower[:, 2:], stays[soft], own["least"][soft, None] / self.unit)
+        np.minimum.at(upper[:, 2:], stays[soft], own["most"][soft, None] / self.unit)
         lower[self.free, :2] = np.maximum(now[:, :2] - reach, rooms[:, :2])[self.free]
         upper[self.free, :2] = np.minimum(now[:, :2] + reach, rooms[:, 2:] - lower[:, 2:])[self.free]
         self.columns = self.programme.columns(lower, np.maximum(upper, lower))
@@ -95,8 +84,8 @@ class Stays:
         lower, upper = self.programme.lower[self.columns], self.programme.upper[self.columns]
         near, far, found = lower[:, :2], upper[:, :2] + upper[:, 2:], []
         for facts, stays in zip(self.site.facts, self.stay_of[1:], strict=True):
-            there = facts[:, KIND] > FIXED
-            stays, clearances = stays[there], facts[there, CLEARANCE] / self.unit
+            there = facts["kind"] > FIXED
+            stays, clearances = stays[there], facts["clearance"][there] / self.unit
             gaps = np.maximum(clearances[:, None], clearances)
             reaching = (far[stays, None] + gaps[..., None] > near[stays]).all(axis=2)
             a, b = np.nonzero(np.triu(reaching & reaching.T & (self.free[stays, None] | self.free[stays]), 1))
@@ -108,7 +97,11 @@ class Stays:
         backward, axis = np.divmod(ways.argmax(axis=1), 2)
         a, b = np.where(backward, b, a), np.where(backward, a, b)
         columns = np.column_stack([self.columns[b, axis], self.columns[a, axis], self.columns[a, axis + 2]])
-        self.programme.require((columns, np.array([1.0, -1, -1])), least=gaps)
+        self.urge((columns, np.array([1.0, -1, -1])), gaps)
+
+    def urge(self, sums: Sums, least: Floats) -> None:
+        """Keep sums of the rectangles' columns up to their bounds, or as near as can be if they are short."""
+        self.programme.require(sums, least, lenient=self.now(sums) < least - 1e-12)
 
     def read(self, values: Floats, tidy: bool) -> Floats:
         """The plan of a solution. `tidy` rounds off the solver's noise, so that 7.5 reads as 7.5."""
@@ -145,13 +138,13 @@ class Stays:
         factors = np.column_stack([areas / (a * b), np.ones(len(a))])
         self.programme.require((columns[which], factors), least=areas / a + areas / b)
 
-    def _rooms(self, spots: Floats, facts: Floats) -> Floats:
+    def _rooms(self, spots: Floats, facts: Records) -> Floats:
         """For each spot, the room that leaves it the most play."""
         chosen = np.zeros((len(spots), 4))
-        spans: NDArray[np.intp] = facts[:, [FIRST_ROOM, LAST_ROOM]].astype(np.intp)
+        spans = np.column_stack([facts["first_room"], facts["last_room"]])
         for first, last in {*map(tuple, spans.tolist())}:
             whose = (spans == (first, last)).all(axis=1)
-            rooms, own = self.site.rooms[first:last], spots[whose, None]
+            rooms, own = self.site.rooms[first:last].view(float).reshape(-1, 4), spots[whose, None]
             if len(rooms):
                 play = np.dstack([own[..., :2] - rooms[:, :2], rooms[:, 2:] - own[..., :2] - own[..., 2:4]])
                 merit = np.minimum(play, self.site.side).sum(axis=2) / self.site.side

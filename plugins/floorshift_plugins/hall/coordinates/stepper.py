@@ -1,0 +1,148 @@
+"""The kernel's state, and the scales by which one setting suits every floor."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floorshift.layout import Floats
+from floorshift.layout.kernels import Stream
+from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates.plans import Priced, priced
+from floorshift_plugins.hall.coordinates.records import filled
+from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, Site, owners
+from floorshift_plugins.hall.coordinates.spots import fields_of
+from floorshift_plugins.hall.coordinates.strips import new_strips
+from floorshift_plugins.hall.coordinates.tolls import new_tolls
+
+HARD = 1e10
+"""A severity at which no step makes a broken rule worse."""
+
+_SHARES = {
+    steps.SLIDE: 60,
+    steps.TWIST: 18,
+    steps.JUMP: 5,
+    steps.ALIGN: 20,
+    steps.BESIDE: 70,
+    steps.TOW: 16,
+    steps.VISIT: 60,
+    steps.TOUCH: 30,
+    steps.SWAP: 30,
+    steps.TRADE: 15,
+    steps.MIRROR: 15,
+    steps.STACK: 7,
+}
+_HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
+"""How often each kind of step is tried. The last two need a place to go back to."""
+
+_SOFTNESS, _SOFTENING = 0.32, 0.6
+"""The overlap that each department may have at a temperature of one `energy`, and its power of that."""
+_FIRST_PRESSURE, _LEAST_PRESSURE, _MOST_PRESSURE = 0.6, 0.23, 6.0
+"""As shares of a typical department's flows times its side."""
+_GROWTH, _FIRM_GROWTH = 0.1, 0.15
+_STRIDE = 1.6
+_TEMPERING = 0.15
+"""A department's own temperature goes by this power of its pull, so that the heavy do not set first."""
+_TOKEN = 0.03
+_SPLIT, _WHOLE = 0.4, 0.12
+
+
+class Stepper:
+    """A plan that takes steps. It keeps its tolls when it is put on another plan."""
+
+    def __init__(self, site: Site, plan: Priced, stream: Stream) -> None:
+        (periods, count), facts, flows = site.facts.shape, site.facts, site.trips["flow"]
+        pulls = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
+        self.energy = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
+        """About what it costs to put a typical department one place wrong, in all periods."""
+        self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
+        work = min(periods, 3 + periods / 3) * (
+            10 + len(flows) / facts.size * (1 + 3 * (site.metric == AISLES))
+        )
+        self.stride = int(80_000 / work) + 1
+        """As many steps as take a millisecond or two."""
+
+        self.site, self._stream, self._trial = site, stream, steps.new_trial(count)
+        self._heft = (
+            float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods
+        )
+        self._tolls = new_tolls(site, _FIRST_PRESSURE * self._heft)
+        self._dials = filled(metropolis.DIALS, 1, split=_SPLIT, whole=_WHOLE)
+        self._warmths = np.maximum(pulls * site.side / self.energy, 0.2) ** _TEMPERING
+        self._kinds = _listed(_SHARES | (_HOMELY_SHARES if facts["counted"].any() else {}))
+        self._token = _TOKEN * self.energy / periods * bool(site.token)
+        self.stand(plan)
+
+    @property
+    def cost(self) -> float:
+        """The cost without tolls, kept up step by step."""
+        return float(self._dials[0].cost)
+
+    @property
+    def fields(self) -> Floats:
+        """T × n × fields: a view of where it stands."""
+        return fields_of(self.state.spots[1:])
+
+    def here(self) -> Priced:
+        """Where it stands, priced afresh."""
+        return priced(self.site, self.fields, self.site.exact)
+
+    def stand(self, plan: Priced) -> None:
+        """Go on from this plan."""
+        spots, strips, lengths = plan.spots.copy(), new_strips(self.site), np.zeros((len(self.site.trips), 2))
+        metropolis.enter(self.site, spots, strips, lengths)
+        spending = np.array([plan.spending] * 2)
+        self.state = metropolis.State(
+            spots,
+            strips,
+            lengths,
+            spending,
+            self._trial,
+            self._tolls,
+            self._dials,
+            self._warmths,
+            self._stream,
+        )
+        self._dials[0].cost, self._dials[0].due = plan.cost, 0
+
+    def go(self, count: int, temperature: float, softness: float = 1, severity: float = 1) -> tuple[int, int]:
+        """Take steps, at so many times the usual softness and tolls. Returns the rises taken and refused."""
+        warmth = min(temperature / self.energy, 4)
+        self._set(temperature, _STRIDE * math.sqrt(warmth) + 0.02, softness * warmth**_SOFTENING, severity)
+        return self._run(self._kinds, count)
+
+    def wander(self, count: int, stride: float, once: bool = False) -> None:
+        """Take steps that break no more rules, whatever they cost: so many, or until one is taken."""
+        self._set(self.energy, stride, 0, HARD)
+        self._dials[0].blind, self._dials[0].once = True, once
+        self._run(self._kinds, count)
+
+    def go_home(self) -> None:
+        """Undo each move that gains nothing, if the place that it left is free."""
+        if self.site.facts["counted"].any():
+            self._set(0, 0, 0, HARD)
+            self._tolls.terms[0].per_move = 1e-9 * self.energy
+            self._run(_listed({steps.HOME: 1}), 40 * self.site.facts.size)
+
+    def _set(self, temperature: float, stride: float, softness: float, severity: float) -> None:
+        dials, terms = self._dials[0], self._tolls.terms[0]
+        dials.temperature, dials.stride, dials.severity = (
+            temperature,
+            min(stride, 2) * self.site.side,
+            severity,
+        )
+        dials.blind = dials.once = False
+        terms.softness, terms.per_move = _SOFTNESS * softness, self._token
+        terms.growth = _GROWTH if severity == 1 else _FIRM_GROWTH
+        terms.least = _LEAST_PRESSURE * self.energy / len(self.site.facts)
+        terms.most = _MOST_PRESSURE * (self._heft + min(temperature, 10 * self.energy))
+
+    def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:
+        return metropolis.anneal(
+            self.site, self.state, self.movers, kinds, int(count) * bool(len(self.movers))
+        )
+
+
+def _listed(shares: Mapping[int, int]) -> NDArray[np.int8]:
+    return np.repeat(list(shares), list(shares.values())).astype(np.int8)

@@ -1,0 +1,69 @@
+"""All that the kernel keeps up step by step, against the same worked out afresh."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from floorshift.layout.kernels import new_stream
+from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
+from floorshift_plugins.hall.coordinates.plans import priced
+from floorshift_plugins.hall.coordinates.site import FIXED
+from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
+from floorshift_plugins.hall.coordinates.tolls import overlap, toll
+from halls import FEATURES, hall
+
+SEEDS, SOME = st.integers(0, 2**32), st.sets(st.sampled_from(FEATURES))
+KINDS = range(steps.OUST + 1)
+
+
+def start(problem, seed):
+    encoding, rng = FreeCoordinates(problem), np.random.default_rng(seed)
+    plan = priced(encoding.site, encoding.random(rng), encoding.site.exact)
+    return encoding, Stepper(encoding.site, plan, new_stream(rng))
+
+
+def plain_loads(stepper):
+    """Each spot's tolls, from all pairs."""
+    tolls, spots, solid = stepper.state.tolls, stepper.state.spots[1:], stepper.site.facts["kind"] > FIXED
+    loads = np.zeros(spots.shape)
+    for t, i, j in np.argwhere(solid[:, None] & solid[..., None] & ~np.eye(spots.shape[1], dtype=bool)):
+        loads[t, i] += overlap(tolls.terms[0], spots[t, i], spots[t, j]) * toll(tolls, i, j)
+    return loads
+
+
+@settings(max_examples=100, deadline=None)
+@given(SEEDS, SOME, st.sampled_from(KINDS), st.sampled_from([(8, 1), (8, 4), (70, 1)]))
+def test_each_kind_of_step_keeps_the_cost_the_spending_and_the_loads_true(seed, has, kind, size):
+    problem = hall(seed, has, *size)
+    encoding, stepper = start(problem, seed)
+    stepper.go(500, stepper.energy)
+    metropolis.anneal(stepper.site, stepper.state, stepper.movers, np.array([kind], np.int8), 500)
+
+    genome = stepper.fields.reshape(encoding.shape)
+    pricing = problem.price(encoding.decode(genome))
+    assert np.array_equal(encoding.canonical(genome), genome)
+    assert stepper.cost == pytest.approx(pricing.cost)
+    if problem.move_rules:
+        assert stepper.state.spending[0] == pytest.approx([*pricing.moving, len(pricing.moves)], abs=1e-6)
+    assert stepper.state.spots[1:]["load"] == pytest.approx(plain_loads(stepper), abs=1e-6)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_of_step_does_change_a_plan(kind):
+    _, stepper = start(hall(1, {"areas", "current"}), 1)
+    stepper.go(500, 4 * stepper.energy)
+    before = stepper.fields.copy()
+    metropolis.anneal(stepper.site, stepper.state, stepper.movers, np.array([kind], np.int8), 200)
+    assert not np.array_equal(stepper.fields, before)
+
+
+@settings(max_examples=30, deadline=None)
+@given(SEEDS, SOME)
+def test_hard_steps_keep_a_legal_plan_legal(seed, has):
+    problem = hall(seed, has)
+    encoding, stepper = start(problem, seed)
+    if not stepper.here().breach:
+        stepper.go(3000, stepper.energy, 0, HARD)
+        assert problem.price(encoding.decode(stepper.here().genome)).broken == ()
