@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+import floorshift
 from floorshift.files.reading import read
 from floorshift.files.reading.doubt import DoubtError
 
