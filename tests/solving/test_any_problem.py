@@ -7,6 +7,7 @@ import pytest
 
 import floorshift
 from engine import toy
+from engine.searches import plugin
 from floorshift.spaces import Binary, Integer, Permutation, Real
 
 SMALL = {"initialisation.size": 10}
@@ -110,6 +111,13 @@ def test_what_is_of_no_use_is_never_given_as_the_answer():
         floorshift.solve(Unpayable([5, 7]), evaluations=20, settings={"encoding": lambda problem: problem})
     with pytest.raises(floorshift.RulesError, match="extra cost was infinite for every plan"):
         floorshift.solve(floorshift.generate(4, 1), "cvga", extra_cost=lambda plan: math.inf, evaluations=9)
+
+
+def test_auto_means_the_users_recipe_if_they_have_one():
+    mine = plugin(recipes=lambda: {"auto": {"extends": "local-search"}})
+    for name, like in (("auto", "local-search"), ("floorshift:auto", "nsga2")):
+        found = floorshift.solve(ORDER, name, plugins=iter([mine]), evaluations=20)
+        assert found.recipe["selection"] == floorshift.solve(ORDER, like, evaluations=20).recipe["selection"]
 
 
 def test_a_start_that_is_no_genome_is_refused_with_the_reason():

@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from floorshift.engine.options import Options
+from floorshift.engine.options import Options, plugins_in
 from floorshift.engine.outcome import Outcome
+from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
 from floorshift.layout import Plant, RulesError
@@ -15,9 +16,10 @@ class Solutions(tuple[Any, ...]):
     """Several to start from, where a plain list would be taken for one."""
 
 
-def meant(algorithm: RecipeLike, problems: Iterable[object]) -> RecipeLike:
-    """Off the layouts "auto" means `nsga2`, which with one objective takes the very course of `ga`."""
-    general = algorithm == "auto" and not any(isinstance(problem, Plant) for problem in problems)
+def meant(algorithm: RecipeLike, problems: Iterable[object], registry: Registry) -> RecipeLike:
+    """Off the layouts our "auto" means `nsga2`, which with one objective takes the very course of `ga`."""
+    ours = algorithm in ("auto", "floorshift:auto") and registry.is_built_in(algorithm)
+    general = ours and not any(isinstance(problem, Plant) for problem in problems)
     return "floorshift:nsga2" if general else algorithm
 
 
@@ -30,7 +32,8 @@ def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outco
     start: Any = options.get("start")
     if start is not None and not isinstance(start, Solutions | Outcome):
         options["start"] = [start]
-    outcome = search(problem, meant(algorithm, [problem]), **options)
+    plugins = options["plugins"] = list(plugins_in(options))
+    outcome = search(problem, meant(algorithm, [problem], Registry(plugins)), **options)
     if outcome.cost >= outcome.ceiling:
         raise RulesError(
             f"The search found no solution in {outcome.evaluations:,} evaluations: the best genome costs "

@@ -41,7 +41,7 @@ def entrants(
     )
     settings = settings_in(conditions)
     tables = _by_name(
-        (name, _changed(name, _flattened(meant(recipe, problems), registry), settings, registry))
+        (name, _changed(name, _flattened(meant(recipe, problems, registry), registry), settings, registry))
         for name, recipe in named
     )
     if not tables:
