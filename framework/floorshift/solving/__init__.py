@@ -159,6 +159,11 @@ def _refusal(nearest: Result, unseen: bool) -> RulesError:
             "The encoding sees no fault in a plan that breaks a rule, though another plan may keep them all. "
             "Its costs must add its penalty for every rule of the problem."
         )
+    elif not proved and nearest.stopped in ("generations", "optimal") and not nearest.generations:
+        verdict = (
+            "No plan that meets the rules was found in this algorithm's one pass, though one may exist. "
+            "Search with auto, or relax a rule."
+        )
     elif not proved:
         verdict = (
             f"No plan that meets the rules was found in the time ({nearest.seconds:.1f} s), though one may "

@@ -204,7 +204,7 @@ def test_shapes_that_no_bays_can_give_are_proved_impossible():
 def test_bays_prove_nothing_unless_bays_were_asked_for():
     keys = {"flows": np.ones((3, 3)), "floor": {"width": 20, "height": 30}, "areas": [400, 100, 100]}
     assert not floorshift.solve(BayProblem(**keys), "exact").optimal
-    with pytest.raises(floorshift.RulesError) as refusal:
+    with pytest.raises(floorshift.RulesError, match=r"one may exist\. Search with auto") as refusal:
         floorshift.solve(BayProblem(**keys, max_aspect=1.5), "exact")
     assert not refusal.value.proved
 

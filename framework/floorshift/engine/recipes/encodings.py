@@ -34,7 +34,10 @@ def candidates(
     fitting = [part for part in registry.offered("encoding") if part.fits(problem)]
     preferred = [attrs.evolve(named, optional=False)] if named and named.part.fits(problem) else []
     if not (fitting or preferred):
-        raise RecipeError(f"No encoding suits a {kind}. Add a plugin that offers one.")
+        raise RecipeError(
+            f"No encoding suits a {kind}. Add a plugin that offers one. Tables become a problem through "
+            "floorshift.read, and a cost function through floorshift.spaces."
+        )
     if preferred and preferred[0].part.supplier != BUILT_IN:
         yield preferred.pop()
 
