@@ -15,11 +15,11 @@ from floorshift_plugins.hall.coordinates.records import Record, Records, filled,
 
 _PIECE = record(f8="left top right bottom", u4="first last", b1="onward back")
 
-_TIE = 1e-6
+TIE = 1e-6
 _CELLS = 32
 _BITS = 12
 """Docks are packed in one number, as each piece's number plus one. Five fit."""
-_MASK, _FULL = 2**_BITS - 1, 2 ** (4 * _BITS)
+MASK, _FULL = 2**_BITS - 1, 2 ** (4 * _BITS)
 
 
 class Aisles(NamedTuple):
@@ -48,7 +48,7 @@ def build_aisles(floor: Hall) -> Aisles:
     middles = (np.indices((_CELLS, _CELLS)).reshape(2, -1).T[:, None] + 0.5) * cell
     beyond = np.maximum(low - middles, middles - high)
     least, most = (np.linalg.norm(np.maximum(beyond + way * cell / 2, 0), axis=2) for way in (-1, 1))
-    may = np.vstack([least <= most.min(axis=1, keepdims=True) + 2 * _TIE, np.ones(len(low), bool)])
+    may = np.vstack([least <= most.min(axis=1, keepdims=True) + 2 * TIE, np.ones(len(low), bool)])
     order = np.argsort(~may, axis=1, kind="stable")
     nearby = np.where(np.sort(~may, axis=1), -1, order)
     return Aisles(pieces, np.array(network.ways), nearby.astype(np.int16), *(1 / cell).tolist())
@@ -69,8 +69,8 @@ def dock(aisles: Aisles, x: float, y: float) -> tuple[int, float]:
         on_x, on_y = min(max(x, piece.left), piece.right), min(max(y, piece.top), piece.bottom)
         leg = math.sqrt((on_x - x) * (on_x - x) + (on_y - y) * (on_y - y))
         # The pieces that meet at a node all offer it, and once is enough.
-        if leg <= nearest + _TIE and (on_x != last_x or on_y != last_y):
-            tied = docks % _FULL if leg >= nearest - _TIE else 0
+        if leg <= nearest + TIE and (on_x != last_x or on_y != last_y):
+            tied = docks % _FULL if leg >= nearest - TIE else 0
             docks, nearest, last_x, last_y = (tied << _BITS) + p + 1, min(leg, nearest), on_x, on_y
     return docks, nearest
 
@@ -80,16 +80,16 @@ def by_aisle(aisles: Aisles, origin: Record, destination: Record) -> float:
     """The length of the trip from one spot's out to another's in. It is infinite if there is no way."""
     shortest, ways, starts = np.inf, aisles.ways, origin.out_docks
     while starts:
-        a, ends = (starts & _MASK) - 1, destination.in_docks
+        a, ends = (starts & MASK) - 1, destination.in_docks
         here = aisles.pieces[unsigned(a)]
         start, to_first, to_last = _ramps(here, origin.out_x, origin.out_y, here.back, here.onward)
         while ends:
-            b = (ends & _MASK) - 1
+            b = (ends & MASK) - 1
             there = aisles.pieces[unsigned(b)]
             end, first, last = _ramps(there, destination.in_x, destination.in_y, there.onward, there.back)
             first += min(to_first + ways[here.first, there.first], to_last + ways[here.last, there.first])
             last += min(to_first + ways[here.first, there.last], to_last + ways[here.last, there.last])
-            direct = (a == b) & (here.onward | (end - start <= _TIE)) & (here.back | (start - end <= _TIE))
+            direct = (a == b) & (here.onward | (end - start <= TIE)) & (here.back | (start - end <= TIE))
             shortest = min(shortest, first, last, abs(end - start) if direct else np.inf)
             ends >>= _BITS
         starts >>= _BITS
@@ -101,4 +101,4 @@ def _ramps(piece: Record, x: float, y: float, first: bool, last: bool) -> tuple[
     """How far along a piece a point docks, and the way between there and each node, if that is open."""
     reached = min(max(x, piece.left), piece.right) + min(max(y, piece.top), piece.bottom)
     along, rest = reached - (piece.left + piece.top), piece.right + piece.bottom - reached
-    return along, along if first | (along <= _TIE) else np.inf, rest if last | (rest <= _TIE) else np.inf
+    return along, along if first | (along <= TIE) else np.inf, rest if last | (rest <= TIE) else np.inf

@@ -11,11 +11,15 @@ from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 Stop = Callable[[], bool]
 
 _SHAKES = 20
-_ATTEMPTS = 10
-_FIRM_SHARE = 0.55
-_SEVERITY, _HARSHER = 6.0, 1.8
+_ATTEMPTS = 6
+_FIRM_SHARE = 0.45
+"""Firming that must hurry takes this share of what is left of the run."""
+_SEVERITY, _HARSHER = 15.0, 1.6
 _FIRMER, _WARMER, _WARMEST = 0.07, 2.0, 8.0
 """What each attempt multiplies the tolls by at its end, and how it differs from the one before."""
+_MENDS, _MENDING_WARMTH = 8, 5.0
+_FEW = 0.5
+"""The most breach, for a department in a period, that is worth mending."""
 _QUENCH = (2, 4, 10, 30, 100, 1e3, *[HARD] * 10)
 _QUENCH_STEPS = 60
 """The severities of a quench, and its steps at each for a department in a period."""
@@ -24,12 +28,23 @@ _QUENCH_STEPS = 60
 def settled(stepper: Stepper, temperature: float, steps: float, run: Any) -> Iterator[Priced]:
     """Firm up over so many steps, and finish. Try again, warmer and harsher, until a plan is legal."""
     for attempt in range(_ATTEMPTS):
-        warm, severest = min(_WARMER**attempt, _WARMEST), _SEVERITY * _HARSHER**attempt
+        warm, severest = min(_WARMER ** (attempt + 1), _WARMEST), _SEVERITY * _HARSHER**attempt
         for stride, done in paced(run, steps, stepper.stride, _FIRM_SHARE):
             stepper.go(stride, temperature * warm ** (1 - done), _FIRMER ** (attempt + done), severest**done)
-        yield (plan := polished(stepper, stepper.here(), lambda: run.expired))
+        yield (plan := mended(stepper, max(temperature, 1e-6 * stepper.energy), lambda: run.expired))
         if not plan.breach or run.expired:
             return
+
+
+def mended(stepper: Stepper, temperature: float, stop: Stop) -> Priced:
+    """The plan finished. While the programme leaves a few overlaps, the floor round them is annealed again."""
+    plan = polished(stepper, stepper.here(), stop)
+    for _ in range(_MENDS):
+        if not plan.breach or plan.breach > _FEW * stepper.site.facts.size or stop():
+            break
+        stepper.mend(_MENDING_WARMTH * temperature, temperature, stop)
+        plan = polished(stepper, stepper.here(), stop)
+    return plan
 
 
 def polished(stepper: Stepper, plan: Priced, stop: Stop) -> Priced:

@@ -1,7 +1,7 @@
 """The kernel's state, and the scales by which one setting suits every floor."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +44,10 @@ _GROWTH, _FIRM_GROWTH = 0.1, 0.15
 _STRIDE = 1.6
 _TEMPERING = 0.15
 """A department's own temperature goes by this power of its pull, so that the heavy do not set first."""
+_MENDING_SEVERITY, _MENDING_REACH, _MENDING_STEPS = 8.0, 3.0, 1_000
+"""How harshly to mend, within how many sides of an overlap, and for how many steps a department."""
 _TOKEN = 0.03
+"""The toll on a free move, in energies."""
 _SPLIT, _WHOLE = 0.4, 0.12
 
 
@@ -117,6 +120,27 @@ class Stepper:
         self._set(self.energy, stride, 0, HARD)
         self._dials[0].blind, self._dials[0].once = True, once
         self._run(self._kinds, count)
+
+    def mend(self, hot: float, cold: float, stop: Callable[[], bool]) -> None:
+        """Raise the pressure of the departments that overlap, and anneal the floor round them alone."""
+        self._set(hot, 1, 0, _MENDING_SEVERITY)
+        self._tolls.terms[0].most *= HARD
+        self._run(self._kinds, 1)  # That works out the loads.
+        spots = self.state.spots[1:]
+        centres = self.fields[..., :2] + self.fields[..., 2:4] / 2
+        near = np.zeros(spots.shape[1], bool)
+        for t, i in np.argwhere(spots["load"] > 0):
+            near |= np.hypot(*(centres[t] - centres[t, i]).T) < _MENDING_REACH * self.site.side
+        self._tolls.bearers["pressure"][(spots["load"] > 0).any(axis=0)] *= 2
+        self._dials[0].due = 0
+        movers = self.movers[near[self.movers]] if near.any() else self.movers
+        count = _MENDING_STEPS * len(movers) * len(spots)
+        strides = max(count // self.stride, 5) if count else 0
+        for temperature in np.geomspace(hot, cold, strides):
+            if stop():
+                return
+            self._dials[0].temperature = temperature
+            metropolis.anneal(self.site, self.state, movers, self._kinds, count // strides)
 
     def go_home(self) -> None:
         """Undo each move that gains nothing, if the place that it left is free."""

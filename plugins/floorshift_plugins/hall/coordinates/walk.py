@@ -19,11 +19,12 @@ _HEATS, _WARMTHS = (0.12, 0.008), (1.1, 0.03)
 _SWEEP = 4.0
 _FIRMING = 0.3
 """An attempt to settle takes this share of the steps of the cooling."""
-_SOFT_SHARE = 0.7
+_SOFT_SHARE = 0.62
 """A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
 _GRACE = 0.5
 """The seconds past the end of the run that a walk may take to make its plan legal."""
 _ROUGH = 0.95
+"""What a cost must be, as a share of the best, to outlast a rough repair."""
 _BEST_COST = 2
 _GLIMPSES = 2.0
 """The seconds between two legal plans that a long cooling shows on its way."""

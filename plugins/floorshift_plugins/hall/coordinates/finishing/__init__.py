@@ -7,8 +7,7 @@ a linear programme. It closes the gaps and removes the overlaps that annealing l
 import math
 from collections.abc import Callable
 
-from floorshift_plugins.hall.coordinates.finishing import distances
-from floorshift_plugins.hall.coordinates.finishing.slopes import measure_slopes
+from floorshift_plugins.hall.coordinates.finishing import by_aisle, distances
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
 from floorshift_plugins.hall.coordinates.plans import Priced, priced
 from floorshift_plugins.hall.coordinates.site import AISLES, Site
@@ -19,7 +18,7 @@ _FEW = 12
 _WORTH = 2e-4
 """The share of the cost that a round must save for there to be another."""
 _TRIES = 2
-"""So many rounds may save less, or fail to halve the overlaps. Each settles ties the other way."""
+"""So many rounds may save less. Each settles ties the other way."""
 
 
 def finished(site: Site, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
@@ -32,7 +31,7 @@ def finished(site: Site, plan: Priced, stop: Callable[[], bool] = lambda: False)
             break
         plan, shortfall = _shifted(site, best if not best.breach else plan, radius, (-1) ** number, stop)
         if best.breach:
-            idle, least = idle + (shortfall > 0.7 * least), min(shortfall, least)
+            idle, least = idle + _TRIES * (shortfall > 0.7 * least), min(shortfall, least)
         elif plan.breach or plan.cost > best.cost - _WORTH * abs(best.cost):
             idle, radius = idle + 1, radius / (4 if site.metric == AISLES else 1)
         if (plan.breach, plan.cost - 1e-10 * abs(best.cost)) <= (best.breach, best.cost):
@@ -54,7 +53,7 @@ def _shifted(
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
     if site.metric == AISLES:
-        distances.charge_slopes(stays, measure_slopes(stays))
+        by_aisle.charge_trips(stays, radius)
     else:
         distances.charge_trips(stays)
     if (values := stays.programme.solve(stop)) is None:

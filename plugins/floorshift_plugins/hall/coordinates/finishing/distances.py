@@ -1,6 +1,7 @@
 """What the programme makes least, and the rules that go by distance: spacing and budgets."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
@@ -18,16 +19,29 @@ _DIAMOND = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
 
 def charge_trips(stays: Stays) -> None:
     """Add the cost of handling, where trips take no notice of aisles."""
+    _charge(stays, *trip_offsets(stays, stays.site.trips["outward"]))
+
+
+def trip_offsets(stays: Stays, which: NDArray[np.bool_]) -> tuple[Offsets, Floats]:
+    """How far some outward trips start from their ends, and their flows. Those between two stays are one."""
     site = stays.site
-    outward = site.trips["outward"]
-    (t, i), trips = np.divmod(owners(site)[outward], site.facts.shape[1]), site.trips[outward]
+    (t, i), trips = np.divmod(owners(site)[which], site.facts.shape[1]), site.trips[which]
     j = trips["other"]
-    # Periods in which both ends stay put share one term.
     pairs = stays.stay_of[t + 1, i] * len(stays.free) + stays.stay_of[t + 1, j]
     _, first, term = np.unique(pairs, return_index=True, return_inverse=True)
     flows, t, i, j = np.bincount(term, trips["flow"]).astype(float), t[first] + 1, i[first], j[first]
     ends = _shares(stays.spots[t, i], "out"), _shares(stays.spots[t, j], "in")
-    _charge(stays, _offsets(stays, stays.stay_of[t, i], stays.stay_of[t, j], *ends), flows)
+    return _offsets(stays, stays.stay_of[t, i], stays.stay_of[t, j], *ends), flows
+
+
+def charge_size(stays: Stays, sums: Sums, prices: Floats) -> None:
+    """Add sums to the cost without their signs. One that is a gain, or whose sign cannot change, is linear."""
+    programme, (columns, factors) = stays.programme, sums
+    least, most = programme.extremes(sums)
+    bent = (least < 0) & (most > 0) & (prices > 0)
+    programme.charge(sums, np.where(stays.now(sums) < 0, -prices, prices) * ~bent)
+    halves = programme.columns(0, np.inf, np.tile(prices[bent, None], 2))
+    programme.require(joined((columns[bent], factors[bent]), (halves, np.array([-1.0, 1]))), 0, 0)
 
 
 def _shares(spots: Records, end: str) -> Floats:
@@ -35,19 +49,6 @@ def _shares(spots: Records, end: str) -> Floats:
     offsets = np.column_stack([spots[f"{end}_x"] - spots["x"], spots[f"{end}_y"] - spots["y"]])
     sides = np.column_stack([spots["width"], spots["height"]])
     return np.asarray(offsets / np.where(sides > 0, sides, 1)).round(12)
-
-
-def charge_slopes(stays: Stays, slopes: Floats) -> None:
-    """Add a cost for shifting each stay: `slopes` is stays × axes × (onward, back), for a unit of length."""
-    free = np.flatnonzero(stays.free)
-    slopes = slopes[free]
-    # A cost that falls both ways is not linear. The better way keeps its slope.
-    slopes = np.maximum(slopes, np.where(slopes >= slopes[..., ::-1], -slopes[..., ::-1], -np.inf))
-    shifts = stays.programme.columns(0, np.inf, slopes)
-    for axis in range(2):
-        centres = stays.point(free, axis, 0.5)
-        now = stays.now(centres)
-        stays.programme.require(joined(centres, (shifts[:, axis], np.array([-1.0, 1]))), now, now)
 
 
 def charge_moves(stays: Stays) -> None:
@@ -116,19 +117,14 @@ def _along(offsets: Offsets, bearings: Floats) -> Sums:
 
 
 def _charge(stays: Stays, offsets: Offsets, prices: Floats) -> None:
-    """Add distances to the cost. One that is a gain, or whose signs cannot change, is linear already."""
-    programme, bearings = stays.programme, _bearings(stays, offsets)
+    """Add distances to the cost."""
     if stays.site.metric == EUCLIDEAN:
-        programme.charge(_along(offsets, bearings), np.minimum(prices, 0))
+        stays.programme.charge(_along(offsets, _bearings(stays, offsets)), np.minimum(prices, 0))
         x, y = ((columns[prices > 0], factors[prices > 0]) for columns, factors in offsets)
         _lengths(stays, (x, y), prices[prices > 0], cautious=False)
-        return
-    for axis, (columns, factors) in enumerate(offsets):
-        least, most = programme.extremes((columns, factors))
-        bent = (least < 0) & (most > 0) & (prices > 0)
-        programme.charge((columns, factors), prices * bearings[:, axis] * ~bent)
-        halves = programme.columns(0, np.inf, np.tile(prices[bent, None], 2))
-        programme.require(joined((columns[bent], factors[bent]), (halves, np.array([-1.0, 1]))), 0, 0)
+    else:
+        for sums in offsets:
+            charge_size(stays, sums, prices)
 
 
 def _lengths(stays: Stays, offsets: Offsets, prices: Floats, cautious: bool) -> Columns:
