@@ -15,6 +15,7 @@ from pathlib import Path
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 import editing
+import halls
 import limits
 import paper
 import quality
@@ -65,10 +66,12 @@ def main() -> None:
         "annealing": rivals.annealing,
         "peers": lambda: rivals.main(plot),
         "bays": scale.bays,
+        "halls": halls.main,
     }
     benchmarks = public | {
         "cores": scale.cores,
         "large": scale.large,
+        "large-halls": halls.large,
         "rules": scale.rules,
         "startup": startup.main,
         "reading": script("benchmarks/reading.py"),

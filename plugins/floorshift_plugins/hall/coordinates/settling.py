@@ -31,18 +31,18 @@ def settled(stepper: Stepper, temperature: float, steps: float, run: Any) -> Ite
         warm, severest = min(_WARMER ** (attempt + 1), _WARMEST), _SEVERITY * _HARSHER**attempt
         for stride, done in paced(run, steps, stepper.stride, _FIRM_SHARE):
             stepper.go(stride, temperature * warm ** (1 - done), _FIRMER ** (attempt + done), severest**done)
-        yield (plan := mended(stepper, max(temperature, 1e-6 * stepper.energy), lambda: run.expired))
+        yield (plan := mended(stepper, max(temperature, 1e-6 * stepper.energy), steps, lambda: run.expired))
         if not plan.breach or run.expired:
             return
 
 
-def mended(stepper: Stepper, temperature: float, stop: Stop) -> Priced:
-    """The plan finished. While the programme leaves a few overlaps, the floor round them is annealed again."""
+def mended(stepper: Stepper, temperature: float, steps: float, stop: Stop) -> Priced:
+    """The plan finished. While that leaves a few overlaps, the floor round them is annealed again."""
     plan = polished(stepper, stepper.here(), stop)
     for _ in range(_MENDS):
         if not plan.breach or plan.breach > _FEW * stepper.site.facts.size or stop():
             break
-        stepper.mend(_MENDING_WARMTH * temperature, temperature, stop)
+        stepper.mend(_MENDING_WARMTH * temperature, temperature, steps / _MENDS, stop)
         plan = polished(stepper, stepper.here(), stop)
     return plan
 

@@ -121,8 +121,8 @@ class Stepper:
         self._dials[0].blind, self._dials[0].once = True, once
         self._run(self._kinds, count)
 
-    def mend(self, hot: float, cold: float, stop: Callable[[], bool]) -> None:
-        """Raise the pressure of the departments that overlap, and anneal the floor round them alone."""
+    def mend(self, hot: float, cold: float, most: float, stop: Callable[[], bool]) -> None:
+        """Raise the pressure of the departments that overlap, and anneal round them for at `most` steps."""
         self._set(hot, 1, 0, _MENDING_SEVERITY)
         self._tolls.terms[0].most *= HARD
         self._run(self._kinds, 1)  # That works out the loads.
@@ -134,7 +134,7 @@ class Stepper:
         self._tolls.bearers["pressure"][(spots["load"] > 0).any(axis=0)] *= 2
         self._dials[0].due = 0
         movers = self.movers[near[self.movers]] if near.any() else self.movers
-        count = _MENDING_STEPS * len(movers) * len(spots)
+        count = int(min(_MENDING_STEPS * len(movers) * len(spots), max(most, 100 * len(movers))))
         strides = max(count // self.stride, 5) if count else 0
         for temperature in np.geomspace(hot, cold, strides):
             if stop():

@@ -32,7 +32,9 @@ def charge_trips(stays: Stays, radius: float) -> None:
     free = np.flatnonzero(stays.free)
     reach, slopes = reach[free], slopes[free]
     # Near a junction the border runs aslant. Halfway along each axis is then still on this side of it.
-    reach = np.where((reach < radius) & (reach[:, ::-1] < radius).any(axis=2, keepdims=True), reach / 2, reach)
+    reach = np.where(
+        (reach < radius) & (reach[:, ::-1] < radius).any(axis=2, keepdims=True), reach / 2, reach
+    )
     # A cost that falls both ways is not linear. The better way keeps its slope.
     slopes = np.maximum(slopes, np.where(slopes >= slopes[..., ::-1], -slopes[..., ::-1], -np.inf))
     shifts = programme.columns(0, reach / stays.unit, slopes)
@@ -43,7 +45,7 @@ def charge_trips(stays: Stays, radius: float) -> None:
 
 
 def _charge_along_pieces(stays: Stays) -> NDArray[np.bool_]:
-    """Add the way along the aisle of each trip that begins and ends beside one piece. Returns which they are."""
+    """Add the way along the aisle of each trip that starts and ends by one piece. Returns which they are."""
     site, trips = stays.site, stays.site.trips
     (t, i), j = np.divmod(owners(site), site.facts.shape[1]), trips["other"]
     origins, ends = stays.spots[t + 1, i], stays.spots[t + 1, j]
@@ -53,7 +55,9 @@ def _charge_along_pieces(stays: Stays) -> NDArray[np.bool_]:
     for axis, (name, low, high) in enumerate([("x", "left", "right"), ("y", "top", "bottom")]):
         start, end, runs = origins[f"out_{name}"], ends[f"in_{name}"], pieces[high] > pieces[low]
         along &= ~runs | (np.minimum(start, end) >= pieces[low]) & (np.maximum(start, end) <= pieces[high])
-        for way, which in enumerate([~pieces["onward"], pieces["onward"] & pieces["back"], ~pieces["back"]], -1):
+        for way, which in enumerate(
+            [~pieces["onward"], pieces["onward"] & pieces["back"], ~pieces["back"]], -1
+        ):
             chosen = along & runs & which
             offsets, flows = distances.trip_offsets(stays, chosen)
             if not way:
@@ -69,7 +73,13 @@ def _charge_along_pieces(stays: Stays) -> NDArray[np.bool_]:
 
 @kernel
 def _probe(
-    site: Site, spots: Records, along: NDArray[np.bool_], radius: float, spare: Records, limits: Floats, rises: Floats
+    site: Site,
+    spots: Records,
+    along: NDArray[np.bool_],
+    radius: float,
+    spare: Records,
+    limits: Floats,
+    rises: Floats,
 ) -> None:
     """Fill T × n × axes × (onward, back) with how far each can go and keep its docks, and what that costs."""
     for t in range(len(spots)):
@@ -91,7 +101,9 @@ def _probe(
                 for p in range(facts.first_trip, facts.last_trip):
                     other, outward = spots[t, site.trips[p].other], site.trips[p].outward
                     length = trip(site, new if outward else other, other if outward else new)
-                    cost += site.trips[p].flow * ((new.out_leg if outward else new.in_leg) if along[p] else length)
+                    cost += site.trips[p].flow * (
+                        (new.out_leg if outward else new.in_leg) if along[p] else length
+                    )
                 if k < 0:
                     now = cost
                 else:

@@ -35,7 +35,7 @@ def trip_offsets(stays: Stays, which: NDArray[np.bool_]) -> tuple[Offsets, Float
 
 
 def charge_size(stays: Stays, sums: Sums, prices: Floats) -> None:
-    """Add sums to the cost without their signs. One that is a gain, or whose sign cannot change, is linear."""
+    """Add sums to the cost without their signs. A gain is linear, as is one whose sign cannot change."""
     programme, (columns, factors) = stays.programme, sums
     least, most = programme.extremes(sums)
     bent = (least < 0) & (most > 0) & (prices > 0)

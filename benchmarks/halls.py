@@ -1,0 +1,62 @@
+"""Open floors with footprints, buildings and aisles: `auto` on one core, with one setting for all."""
+
+import csv
+import functools
+import multiprocessing
+import resource
+from concurrent.futures import ProcessPoolExecutor
+from statistics import fmean
+
+import floorshift
+from floorshift.layout import Plant
+from harness import DATA, HELD_OUT, SEEDS, Trial, gaps, on_every_core, percent, table, trial, warm
+
+SMALL = ("footprints", "clearance", "building", "zones", "points", "today", "pinwheel")
+LARGER = (("aisles", 3, SEEDS), ("machines-30", 10, SEEDS), ("machines-100", 30, SEEDS[:4]))
+
+
+def main() -> str:
+    """The floors that have a reference. A run on a proved optimum stops once it has reached that."""
+    with (DATA / "halls" / "reference.csv").open() as file:
+        references = {row["instance"]: row for row in csv.DictReader(file)}
+    rows = []
+    for name, seconds, seeds in (*((name, 3, SEEDS) for name in SMALL), *LARGER):
+        plant, reference = (
+            floorshift.read(DATA / "halls" / f"{name}.json"),
+            float(references[name]["reference"]),
+        )
+        enough = reference * (1 + 1e-7)
+        options = {"seconds": seconds} | ({"target": enough} if name in SMALL else {})
+        warm(plant, "auto")
+        runs = on_every_core(functools.partial(trial, plant, "auto", **options), seeds)
+        took = f" (took {fmean(run.seconds for run in runs):.2f})" * (name in SMALL)
+        hits = f"{sum(run.cost <= enough for run in runs)} of {len(runs)}"
+        rows.append([name, references[name]["which_is"], f"{seconds}{took}", *gaps(runs, reference), hits])
+    return table(["Floor", "Reference", "Seconds", "Mean gap", "Worst gap", "At or below it"], rows)
+
+
+def large() -> str:
+    """Generated halls, against keeping today's layout. `solve` raises if it has no legal plan."""
+    plants = {
+        "100 machines × 5, by aisle": floorshift.generate(100, 5, aisles=True, seed=HELD_OUT),
+        "300 machines × 1": floorshift.generate(300, 1, machines=True, seed=HELD_OUT),
+    }
+    warm(floorshift.generate(5, 2, aisles=True), "auto")
+    # A process for each run, so that its peak memory is that run's.
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        found = list(pool.map(_with_peak, plants.values()))
+    rows = [
+        [
+            label,
+            f"{run.seconds:.1f}",
+            f"{peak:.0f} MB",
+            percent(run.cost, plant.price(plant.today_held()).cost),
+        ]
+        for (label, plant), (run, peak) in zip(plants.items(), found, strict=True)
+    ]
+    return table(["Hall", "Seconds, by default", "Peak memory", "Cost over today's layout"], rows)
+
+
+def _with_peak(plant: Plant) -> tuple[Trial, float]:
+    run = trial(plant, "auto", 0)
+    return run, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
