@@ -171,3 +171,30 @@ def test_a_plugin_with_no_parts_does_not_pass(tmp_path):
     file.write_text(HEAD + "@floorshift.hookimpl\ndef floorshift_started(): pass\n")
     with pytest.raises(floorshift.PluginError, match="no parts to check"):
         check(file)
+
+
+FOR_PERMUTATIONS = """
+import floorshift
+import numpy as np
+
+def rotate(plan, run):
+    return plan[:, np.roll(plan[0], 1)]
+
+@floorshift.suits(floorshift.layout.PlanEncoding)
+def reverse(plan, run):
+    return plan[:, plan[0, ::-1]]
+
+@floorshift.hookimpl
+def floorshift_mutation():
+    return {"rotate": rotate, "reverse": reverse}
+"""
+
+
+def test_a_part_that_takes_layouts_for_permutations_passes_unless_it_is_held_to_machines(tmp_path):
+    (file := tmp_path / "permuting.py").write_text(FOR_PERMUTATIONS)
+    found = check(file)
+    assert [one.fault for one in found] == [None, None]
+    for one in found:
+        assert "4 departments of unequal area, 3 periods" in one.passed
+        assert "5 machines along aisles, 2 periods" in one.refused
+    assert all(one.fault for one in check(file, problems=[floorshift.generate(5, 2, aisles=True)]))

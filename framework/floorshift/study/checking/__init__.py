@@ -10,7 +10,7 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.plugins.sources import Source
 from floorshift.engine.recipe import SLOTS
 from floorshift.files import definitions
-from floorshift.study.checking.cases import generated_cases, space_cases
+from floorshift.study.checking.cases import further_cases, generated_cases
 from floorshift.study.checking.inspection import Fault, Inspection
 from floorshift.study.design.problems import by_title, problem_in
 from floorshift.study.running.workers import Workers
@@ -41,7 +41,7 @@ def check(
     with Workers(1) as workers:
         workers.muster(1)
         inspector = Inspector(
-            registry, cases or dict(generated_cases()), {} if cases else dict(space_cases()), workers
+            registry, cases or dict(generated_cases()), {} if cases else dict(further_cases()), workers
         )
         for part in parts:
             inspections.append(inspector.inspect(part, values[part.name]))

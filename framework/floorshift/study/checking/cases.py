@@ -23,7 +23,6 @@ def generated_cases() -> Iterator[tuple[str, Plant]]:
     yield "6 departments, 5 periods", generate(6, 5)
     yield "12 departments, 3 periods", generate(12, 3)
     yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
-    yield "5 machines along aisles, 2 periods", generate(5, 2, aisles=True)
 
 
 def _with_rules() -> Plant:
@@ -39,8 +38,12 @@ def _with_rules() -> Plant:
     )
 
 
-def space_cases() -> Iterator[tuple[str, Space]]:
-    """Each space at its smallest and at an ordinary size, and a problem with two objectives."""
+def further_cases() -> Iterator[tuple[str, Plant | Space]]:
+    """Problems whose genomes are not rows of permutations, which a part for layouts may take for granted.
+
+    Each space comes at its smallest and at an ordinary size.
+    """
+    yield "5 machines along aisles, 2 periods", generate(5, 2, aisles=True)
     for size in (2, 9):
         yield f"a permutation of {size}", Permutation(size, _weighted)
         yield f"{size} bits", Binary(size, _weighted)

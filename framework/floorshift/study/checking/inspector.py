@@ -34,8 +34,8 @@ class Inspector:
     registry: Registry
     cases: Mapping[str, Any]
     """Every part that does not refuse these must pass on them."""
-    spaces: Mapping[str, Any]
-    """A part is tried on these too, but must pass only if it is marked as suiting them."""
+    further: Mapping[str, Any]
+    """A plugin's part is tried on these too, but must pass only if it seems meant for them."""
     workers: Workers
 
     def inspect(self, part: Part, values: Mapping[str, Any]) -> Inspection:
@@ -49,10 +49,11 @@ class Inspector:
         passed: list[str] = []
         refused: list[str] = []
         fault, productive = None, False
-        for case, problem in {**self.cases, **self.spaces}.items():
+        for case, problem in {**self.cases, **self.further}.items():
             traces = self._traces(entry, case, problem)
             if isinstance(traces, Fault):
-                if marked or case not in self.spaces:
+                meant = marked and not (passed and isinstance(problem, Plant))
+                if meant or part.supplier == BUILT_IN or case not in self.further:
                     advice = self._advice(entry, problem, marked, passed) if traces.check == "legal" else ""
                     fault = attrs.evolve(traces, message=traces.message + advice)
                     break
@@ -81,20 +82,26 @@ class Inspector:
         if passed:
             return _FOR_GRIDS * (isinstance(problem, Plant) and "location" not in problem.columns)
         works: dict[str, bool] = {}
-        for case, space in () if marked else self.spaces.items():
+        for case, space in () if marked else self.further.items():
+            if isinstance(space, Plant):
+                continue
             traces, kind = self._traces(entry, case, space), type(space).__name__
             works[kind] = works.get(kind, True) and bool(traces) and not isinstance(traces, Fault)
         kinds = ", ".join(f"floorshift.spaces.{kind}" for kind in works if works[kind])
         return f" If it is not meant for layouts, mark it @floorshift.suits({kinds})." * bool(kinds)
 
     def _exercises(self, entry: Entry, problem: object) -> Iterator[Exercise]:
-        """One for each encoding of the problem that the part suits."""
+        """One for each encoding that the part suits. Of ours, a plugin's part meets only the usual one."""
         if entry.part.slot == "encoding":
             yield from [Exercise(entry, entry, problem)] * entry.part.fits(problem)
             return
         fitting = [part for part in self.registry.parts if part.slot == "encoding" and part.fits(problem)]
         met: set[type] = set()
-        for part in [part for part in fitting if hasattr(part.factory, "suits")] or fitting:
+        served = False
+        marked = [part for part in fitting if hasattr(part.factory, "suits")]
+        for part in sorted(marked or fitting, key=lambda part: part.name):
+            if served and part.supplier == BUILT_IN:
+                continue
             try:
                 encoding = build_encoding(chosen := Entry.checked(part, {}), problem)
             except (RecipeError, PluginError):  # That is for the encoding's own inspection to report.
@@ -102,6 +109,7 @@ class Inspector:
             # One of ours only chooses among the others.
             if not (part.supplier == BUILT_IN and type(encoding) in met) and not entry.refusal(encoding):
                 yield Exercise(_supplied(entry, encoding), chosen, problem)
+                served |= part.supplier == BUILT_IN and entry.part.supplier != BUILT_IN
             met.add(type(encoding))
 
     def _examine(self, exercise: Exercise) -> list[Any]:
