@@ -13,6 +13,9 @@ import floorshift
 from floorshift.editor.work.editor import Editor
 from floorshift.editor.work.errands import Method
 from floorshift.editor.work.shelf import Shelf
+from floorshift.files.solutions import read_solutions
+from floorshift.solving.any_problem import Solutions
+from floorshift.spaces import Real
 from floorshift.study import compare, read_trials
 
 COSTS = {"": 24415, "unequal-": 32842.53125}
@@ -138,6 +141,33 @@ def test_a_problem_that_needs_no_newer_key_is_written_as_the_first_release_reads
     assert problem.as_dict() == keys | {"max_aspect": [[4, 1e15, 1e15, 1e15]] * 2, "current": {"1": today}}
     assert problem.replace().fingerprint() == problem.fingerprint()
     assert (problem.replace().max_aspect == problem.max_aspect).all()
+
+
+@pytest.fixture
+def second(tmp_path):
+    return Path(shutil.copytree(Path(__file__).parent / "stored" / "format-2", tmp_path / "second"))
+
+
+def test_a_checkpoint_in_format_2_goes_on_with_what_its_parts_shared(stored, second):
+    seen = []
+
+    class Watcher:
+        @floorshift.hookimpl
+        def floorshift_generation(self, run):
+            seen.append((run.generation, run.shared["seen"]))
+
+    problem, path = floorshift.read(stored / "problem.json"), second / "search.checkpoint"
+    floorshift.solve(problem, stored / "recipe.toml", seed=1, checkpoint=path, plugins=[Watcher()])
+    assert sorted(seen) == sorted([(generation, 20) for generation in range(21, 41)] * 2)
+
+
+def test_a_front_is_taken_up_again_with_its_recipe_and_a_study_keeps_it(second):
+    front, (trial,) = json.loads((second / "front.json").read_text()), read_trials(second)
+    problem = Real([0, 0], [1, 1], lambda x: (x[0], 1 - x[0] + x[1]))
+    start = Solutions(read_solutions(second / "front.json"))
+    again = floorshift.solve(problem, front["recipe"], start=start, evaluations=len(start))
+    assert again.as_dict()["front"] == front["front"]
+    assert (trial.front, trial.evaluations) == (front["front"], 40)
 
 
 def test_a_folder_with_no_study_says_so(tmp_path):

@@ -31,5 +31,5 @@ def test_an_optimum_among_bays_says_so(capsys, tmp_path):
 
 def test_footprints_in_bays_are_refused_with_a_way_out_that_works():
     problem = floorshift.HallProblem(**IN_BAYS | {"areas": 50}, sizes={"1": [5, 10]})
-    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "sizes"\. Leave out max_bays'):
+    with pytest.raises(floorshift.UnsuitableError, match=r"only areas.*Leave out max_bays"):
         floorshift.solve(problem)
