@@ -14,9 +14,9 @@ GADP: floorshift.Recipe = {
 
 CVGA: floorshift.Recipe = {
     "initialisation": "random",
-    "selection": {"part": "tournament", "parents": "all", "unique": False},
-    "crossover": "single-point",
-    "replacement": {"part": "generational", "elites": 1},
+    "selection": {"part": "tournament", "parents": 40, "phi": 0.5, "unique": False},
+    "crossover": {"part": "single-point", "repair": "random"},
+    "replacement": {"part": "generational", "unique": True},
 }
 
 VARIANTS: dict[str, floorshift.Recipe | Path] = {

@@ -62,6 +62,15 @@ def test_single_point_children_are_one_parent_up_to_a_cut_and_the_other_after_th
         assert any((child[-(-cut // 6) :] == tail[-(-cut // 6) :]).all() for cut in cuts)
 
 
+def test_a_random_repair_gives_each_way_of_mending_the_papers_example():
+    run = run_on(floorshift.generate(6, 1))
+    parents = [np.array([[1, 2, 3, 4, 5, 6]]) - 1, np.array([[1, 2, 5, 6, 4, 3]]) - 1]
+    cross = part("crossover", "single-point", repair="random")
+    found = {"".join(map(str, cross(parents, run)[0][0] + 1)) for _ in range(300)}
+    # The cuts give 125643, 123643, 123443 and 123453, of which the last three need mending.
+    assert sorted(found) == ["123456", "123465", "123546", "123645", "125463", "125643", "126453", "126543"]
+
+
 @given(seeds)
 def test_point_to_point_children_lie_between_their_parents(seed):
     run = run_on(floorshift.generate(6, 3), seed)

@@ -8,20 +8,20 @@ import attrs
 
 import floorshift
 from floorshift import Population, Run, parameter
+from floorshift_plugins.general.worst_if_unique import strangers
 
 
 @attrs.frozen
 class NestedLoop:
-    """The best new child replaces the worst member, and every so often the worst are drawn afresh."""
+    """The best new children replace dearer members, and every so often the worst are drawn afresh."""
 
     inner: int = parameter(100, "The generations in an inner loop.", least=1, tune=(10, 500))
     renewal: float = parameter(0.1, "The share that the outer loop replaces.", least=0, most=1, tune=(0, 0.5))
+    newcomers: int = parameter(1, "The most children that enter in a generation.", least=1, tune=(1, 20))
 
     def __call__(self, population: Population, children: Population, run: Run) -> Population:
-        present = {member.key for member in population}
-        child = next((child for child in children if child.key not in present), None)
-        if child and child.cost < population[-1].cost:
-            population = tuple(sorted((*population[:-1], child), key=lambda member: member.cost))
+        entrants = population + strangers(population, children)[: self.newcomers]
+        population = tuple(sorted(entrants, key=lambda member: member.cost))[: len(population)]
         if (run.generation + 1) % self.inner:
             return population
         kept = max(len(population) - round(self.renewal * len(population)), 1)

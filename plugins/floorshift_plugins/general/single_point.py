@@ -1,15 +1,25 @@
-"""Single-point crossover with repair, after Conway and Venkataramanan (1994)."""
+"""Single-point crossover with repair, after Conway and Venkataramanan (1994).
+
+A cut within a row leaves some genes there twice, and others out. Swaps can mend that so as to keep the head
+whole. Mending it at random instead brings new rows into a population that has no mutation.
+"""
+
+from typing import Literal
 
 import attrs
 
 import floorshift
-from floorshift import Encoding, Genome, Run
+from floorshift import Encoding, Genome, Run, parameter
 from floorshift_plugins.spaces.suiting import unless_permutations
 
 
 @attrs.frozen
 class SinglePoint:
     """Cut each pair of parents at one random point and exchange their tails. Rows must be permutations."""
+
+    repair: Literal["tail", "random"] = parameter(
+        "tail", "Swap within the tail, or put any missing gene in the place of either twin."
+    )
 
     def refusal(self, encoding: Encoding) -> str | None:
         return unless_permutations(encoding, self)
@@ -18,23 +28,42 @@ class SinglePoint:
         children = []
         cuts = run.rng.integers(1, max(parents[0].size, 2), size=len(parents) // 2).tolist()
         for first, second, cut in zip(parents[::2], parents[1::2], cuts, strict=False):
-            children += [_splice(first, second, cut), _splice(second, first, cut)]
+            children += [self._splice(first, second, cut, run), self._splice(second, first, cut, run)]
         return children + parents[len(children) :]
 
+    def _splice(self, head: Genome, tail: Genome, cut: int, run: Run) -> Genome:
+        """The head's genes before the cut and the tail's after it, repaired in the row that is cut."""
+        width = head.shape[-1]
+        row, place = divmod(cut, width)
+        child = tail.copy()
+        rows, head_rows = child.reshape(-1, width), head.reshape(-1, width)
+        rows[:row] = head_rows[:row]
+        if place:
+            first, genes = head_rows[row, :place].tolist(), rows[row].tolist()
+            rows[row] = _by_swaps(first, genes) if self.repair == "tail" else _at_random(first, genes, run)
+        return child
 
-def _splice(head: Genome, tail: Genome, cut: int) -> Genome:
-    """The head's genes before the cut and the tail's after it, repaired by swaps in the row that is cut."""
-    width = head.shape[-1]
-    row, place = divmod(cut, width)
-    child = tail.copy()
-    rows, head_rows = child.reshape(-1, width), head.reshape(-1, width)
-    rows[:row] = head_rows[:row]
-    if place:
-        genes = rows[row].tolist()
-        for here, gene in enumerate(head_rows[row, :place].tolist()):
-            genes[genes.index(gene, here)], genes[here] = genes[here], gene
-        rows[row] = genes
-    return child
+
+def _by_swaps(first: list[int], genes: list[int]) -> list[int]:
+    """The genes, made to start with `first`."""
+    for here, gene in enumerate(first):
+        genes[genes.index(gene, here)], genes[here] = genes[here], gene
+    return genes
+
+
+def _at_random(first: list[int], genes: list[int], run: Run) -> list[int]:
+    """The genes with `first` written over their start, and then mended."""
+    missing, twins = genes[: len(first)], []
+    for here, gene in enumerate(first):
+        if gene in missing:
+            missing.remove(gene)
+        else:
+            twins.append(here)
+    genes[: len(first)] = first
+    for here in twins:
+        place = here if run.rng.random() < 0.5 else genes.index(genes[here], len(first))
+        genes[place] = missing.pop(int(run.rng.random() * len(missing)))
+    return genes
 
 
 @floorshift.hookimpl
