@@ -79,6 +79,7 @@ def main() -> None:
         "limits": limits.main,
         "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),
+        "spaces": script("benchmarks/any_problem.py"),
         "engine": script("benchmarks/engine_overhead.py"),
         "soak": script("benchmarks/soak.py"),
         "study": script("benchmarks/study_scaling.py"),

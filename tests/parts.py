@@ -6,6 +6,7 @@ import floorshift
 from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import LayoutString
+from floorshift.spaces import Space
 
 
 def part(slot, name, **values):
@@ -14,8 +15,9 @@ def part(slot, name, **values):
 
 
 def run_on(problem, seed=0):
-    """A run with no limits, on the layout string."""
-    return floorshift.Run(problem, LayoutString(problem), np.random.default_rng(seed))
+    """A run with no limits, on a space or on the layout string."""
+    encoding = problem if isinstance(problem, Space) else LayoutString(problem)
+    return floorshift.Run(problem, encoding, np.random.default_rng(seed))
 
 
 def population_of(run, size):

@@ -31,10 +31,10 @@ from floorshift.solving import solve
 from floorshift.solving.tradeoffs import tradeoff
 
 if TYPE_CHECKING:
-    from floorshift.files.fronts import plot_front
     from floorshift.files.plans import read_plan
     from floorshift.files.reading import read
     from floorshift.files.writing import write
+    from floorshift.files.writing.charts import plot_front
 
 __all__ = [
     "BayProblem",
@@ -74,7 +74,7 @@ __all__ = [
     "write",
 ]
 
-_FILES = {"plot_front": "fronts", "read": "reading", "read_plan": "plans", "write": "writing"}
+_FILES = {"plot_front": "writing.charts", "read": "reading", "read_plan": "plans", "write": "writing"}
 
 if not TYPE_CHECKING:
 

@@ -1,4 +1,7 @@
+import numpy as np
+
 import floorshift
+from floorshift.spaces import Real
 from parts import part, population_of, run_on
 
 
@@ -23,10 +26,42 @@ def test_children_replace_all_but_the_elites():
     assert part("replacement", "generational", elites=0)((a, b, c), (f,), run) == (a, b, f)
 
 
+def test_generational_can_turn_copies_away():
+    run, (a, b, c, d) = ranked(4)
+    children = run.score([a.genome.copy(), d.genome, d.genome.copy()])
+    kept = part("replacement", "generational", unique=True)((a, b, c), children, run)
+    assert [member.key for member in kept] == [a.key, b.key, d.key]
+
+
+def test_plus_keeps_the_best_of_all_and_comma_of_the_children():
+    run, (a, b, c, d, e, f, g) = ranked(7)
+    assert part("replacement", "plus")((a, c, f), (b, d, e, g), run) == [a, b, c]
+    assert part("replacement", "comma")((a, c, f), (b, d, e, g), run) == [b, d, e]
+    assert part("replacement", "comma")((a, c, f), (g,), run) == [g, a, c]
+
+
+def test_plus_keeps_a_copy_only_to_fill_the_population():
+    run, (a, b, c) = ranked(3)
+    twins = run.score([a.genome.copy(), a.genome.copy()])
+    assert part("replacement", "plus")((a, b, c), twins, run) == [a, b, c]
+    assert len(part("replacement", "plus")((a, *twins), twins, run)) == 3
+
+
+def test_in_a_niche_a_child_replaces_only_its_nearest_whatever_the_units():
+    run = run_on(Real([0, 0], [1, 1000], lambda x: x[0]))
+    far, near, child, worse = (
+        run.score([np.array(x)])[0] for x in [(0.9, 40), (0.3, 0), (0.2, 30), (0.4, 10)]
+    )
+    (best,) = run.score([np.array([0.1, 1000])])
+    assert part("replacement", "niching")((best, near, far), (child, worse), run) == [best, child, far]
+    assert part("replacement", "niching", until=0)((best, near, far), (child,), run) == [best, child, near]
+
+
 def test_the_nested_loop_takes_the_best_new_child_and_renews_the_worst_only_between_inner_loops():
     run, (a, b, c, d, e, f) = ranked(6)
     nested = part("replacement", "nested-loop", inner=3, renewal=0.5)
     assert nested((a, d, e, f), (a, b, c), run) == (a, b, d, e)
+    assert part("replacement", "nested-loop", newcomers=2)((a, e, f), (b, c, d), run) == (a, b, c)
     run.generation = 2
     renewed = nested((a, d, e, f), (b,), run)
     assert (renewed[:2], len(renewed)) == ((a, b), 4)

@@ -1,8 +1,11 @@
 from collections import Counter
 
+import numpy as np
 import pytest
 
 import floorshift
+from floorshift.engine.stopping import Stop
+from floorshift.spaces import Integer
 from parts import part, population_of, run_on
 
 
@@ -41,3 +44,22 @@ def test_random_selection_favours_no_one():
 
 def test_best_takes_the_cheapest():
     assert ranks("best", 5, parents=2) == [[0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "shares"),
+    [("roulette", {}, [0.5, 0.3, 0.2, 0]), ("rank", {"pressure": 2}, [3 / 6, 2 / 6, 1 / 6, 0])],
+)
+def test_a_wheel_gives_each_member_its_share(name, values, shares):
+    run = run_on(Integer([-9], [9], sum))
+    parents = part("selection", name, parents=8000, **values)(run.score([[-4], [-2], [-1], [1]]), run)
+    assert [parents.count(cost) / 8000 for cost in (-4, -2, -1, 1)] == pytest.approx(shares, abs=0.02)
+
+
+@pytest.mark.parametrize(("generation", "among"), [(0, 16), (5, 8), (10, 4)])
+def test_narrowing_draws_from_fewer_as_the_run_goes_on(generation, among):
+    space = Integer([0], [99], sum)
+    run = floorshift.Run(space, space, np.random.default_rng(0), Stop(generations=10))
+    population, run.generation = run.score(np.arange(16)[:, None]), generation
+    parents = part("selection", "narrowing", parents=300, last=0.25)(population, run)
+    assert {parent.item() for parent in parents} == set(range(among))

@@ -3,6 +3,7 @@
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
@@ -13,7 +14,9 @@ from floorshift.engine.hints import failure
 from floorshift.engine.member import IllegalGenomeError, Member, Seal
 
 ExtraCost = Callable[[Genome], float]
+Objectives = tuple[float, ...]
 
+_BASE = attrgetter("base")
 _BEYOND = 2.0**200
 """No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
 _PATIENCE = 0.5
@@ -66,23 +69,25 @@ class Pricer:
         seal.encoding = encoding
         return np.ndarray(array.shape, array.dtype, seal)
 
-    def sealed_at_once(self, genomes: list[Any]) -> list[Genome]:
+    def sealed_at_once(self, genomes: list[Any] | Genome) -> list[Genome]:
         """`sealed` for each, if all are new and one look can tell that they are legal. Otherwise nothing."""
         if not self.abilities.batch_legal or len(genomes) < 2:
             return []
-        if not all(type(genome) is np.ndarray and not isinstance(genome.base, Seal) for genome in genomes):
+        if isinstance(genomes, list) and (
+            {*map(type, genomes)} != {np.ndarray} or Seal in map(type, map(_BASE, genomes))
+        ):
             return []
         try:
-            stack = np.array(genomes)
+            stack = np.ascontiguousarray(genomes)
         except ValueError:  # They differ in shape.
             return []
         if stack.dtype.kind not in "biuf" or stack.ndim < 2 or not self.abilities.batch_legal(stack):
             return []
-        data, step, shape, kind = stack.tobytes(), stack[0].nbytes, stack.shape[1:], stack.dtype
-        seals = [Seal(data[start : start + step]) for start in range(0, len(data), step)]
-        for seal in seals:
-            seal.encoding = self.encoding
-        return [np.ndarray(shape, kind, seal) for seal in seals]
+        shape, kind, encoding, sealed = stack.shape[1:], stack.dtype, self.encoding, []
+        for seal in map(Seal, np.frombuffer(stack, f"V{stack[0].nbytes}").tolist()):
+            seal.encoding = encoding
+            sealed.append(np.ndarray(shape, kind, seal))
+        return sealed
 
     def priced(
         self, genomes: Iterable[Any], overdue: Callable[[], bool] | None = None
@@ -116,7 +121,7 @@ class Pricer:
         genome.base.objectives, self._width = member.objectives, len(member.objectives)
         return member if genome is member.genome else Member(genome, member.cost, member.objectives)
 
-    def _at_once(self, genomes: Sequence[Any]) -> dict[int, Any]:
+    def _at_once(self, genomes: Sequence[Any]) -> dict[int, Objectives]:
         """What the vectorised cost gives for each genome that is yet to be priced, by the genome's id."""
         wanted = list({id(genome): genome for genome in genomes if genome.base.objectives is None}.values())
         wanted = wanted[: int(min(len(wanted), self.most - self.evaluations))]
@@ -131,15 +136,24 @@ class Pricer:
                 f"{self._name} gave costs of shape {found.shape} for {len(wanted)} genomes. "
                 "Return a number, or a row of objectives, for each."
             )
-        return dict(zip(map(id, wanted), found.tolist(), strict=True))
+        if found.dtype.kind == "f" and found.ndim <= 2 and found.size and not np.isnan(found).any():
+            figures = list(map(tuple, found.astype(float).reshape(len(wanted), -1).tolist()))
+        else:
+            figures = [
+                _figures(one, genome, self._name) for one, genome in zip(found.tolist(), wanted, strict=True)
+            ]
+        return dict(zip(map(id, wanted), figures, strict=True))
 
-    def _evaluate(self, genome: Genome, ahead: dict[int, Any] | None) -> tuple[float, ...]:
+    def _evaluate(self, genome: Genome, ahead: dict[int, Objectives] | None) -> Objectives:
         self.evaluations += 1
-        try:
-            given = ahead[id(genome)] if ahead else self.encoding.cost(genome)
-        except Exception as error:
-            raise PluginError(f"{self._name} failed: {failure(error)}.") from error
-        objectives = _figures(given, genome, self._name)
+        if ahead:
+            objectives = ahead[id(genome)]
+        else:
+            try:
+                given = self.encoding.cost(genome)
+            except Exception as error:
+                raise PluginError(f"{self._name} failed: {failure(error)}.") from error
+            objectives = _figures(given, genome, self._name)
         if len(objectives) != self._width:
             if self._width:
                 raise PluginError(
@@ -166,11 +180,11 @@ def extra_for(extra_cost: ExtraCost, genome: Genome) -> float:
     return cost
 
 
-def _figures(given: Any, genome: Genome, who: str) -> tuple[float, ...]:
+def _figures(given: Any, genome: Genome, who: str) -> Objectives:
     if isinstance(given, float) and given == given:
         return (float(given),)
     try:
-        several = isinstance(given, tuple | list) or (isinstance(given, np.ndarray) and given.ndim)
+        several = isinstance(given, (tuple, list)) or (isinstance(given, np.ndarray) and given.ndim)
         figures = tuple(map(float, given)) if several else (float(given),)
     except (TypeError, ValueError, OverflowError):
         figures = ()

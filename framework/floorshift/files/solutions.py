@@ -12,22 +12,25 @@ from floorshift.drawing.wording import as_text
 from floorshift.engine.outcome import RESULT_FORMAT, Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout import InputError
+from floorshift.system.extras import require
 
-_FORMATS = (".json", ".csv")
+_TABLES, CHARTS = (".json", ".csv"), (".svg", ".png")
 
 
 def check_formats(paths: Iterable[str | os.PathLike[str]]) -> None:
     """Raise `InputError` unless an outcome can be written in the format of each path."""
     for path in paths:
-        if Path(path).suffix.lower() not in _FORMATS:
+        if (extension := Path(path).suffix.lower()) not in _TABLES + CHARTS:
             raise InputError(
                 f"{path}: this problem is no layout, so there is no such file of it. "
-                f"End the name in {' or '.join(_FORMATS)}."
+                "End the name in .json or .csv or, for a chart, in .svg or .png."
             )
+        if extension == ".png":
+            require("plot", f"{path}: a .png, unlike a .svg,", InputError)
 
 
 def render(outcome: Outcome, path: str | os.PathLike[str]) -> bytes:
-    """The contents of a file with this name."""
+    """The contents of a .json or a .csv with this name."""
     check_formats([path])
     extension = Path(path).suffix.lower()
     found = plain(outcome.as_dict())

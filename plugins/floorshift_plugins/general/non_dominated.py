@@ -2,9 +2,10 @@
 
 One member dominates another if it is no worse in any objective, and better in one. The first front is those
 that none dominates, the second those that only the first dominates, and so on. With one objective there is
-nothing to spread, and these parts are a plain tournament and `plus`.
+nothing to spread, and these parts act as `narrowing` and `niching`.
 """
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import Literal
@@ -15,8 +16,8 @@ from numpy.typing import NDArray
 
 import floorshift
 from floorshift import Genome, Member, Population, Run, parameter
-from floorshift_plugins.general.plus_and_comma import Plus
-from floorshift_plugins.general.tournament import Tournament
+from floorshift_plugins.general.narrowing import Narrowing
+from floorshift_plugins.general.niching import Niching
 
 Points = NDArray[np.float64]
 """Objectives × members."""
@@ -30,7 +31,7 @@ class CrowdedTournament:
 
     def __call__(self, population: Population, run: Run) -> list[Genome]:
         if len(population[0].objectives) == 1:
-            return Tournament(self.parents, phi=1, unique=False)(population, run)
+            return Narrowing(self.parents)(population, run)
         points, size = _points(population, run), len(population)
         ranked = np.concatenate([front[np.argsort(-room(points[:, front]))] for front in fronts(points)])
         wanted = size if self.parents == "all" else self.parents
@@ -50,7 +51,7 @@ class NonDominated:
 
     def __call__(self, population: Population, children: Population, run: Run) -> list[Member]:
         if len(population[0].objectives) == 1:
-            return Plus()(population, children, run)
+            return Niching()(population, children, run)
         members = list({member.key: member for member in children + population}.values())
         if len(members) < len(population):
             members = [*children, *population]
@@ -71,13 +72,16 @@ class NonDominated:
 
 def fronts(points: Points) -> Iterator[NDArray[np.intp]]:
     """The members of each front, from the first."""
-    no_worse = np.logical_and.reduce([values[:, None] <= values for values in points])
-    dominates = no_worse > no_worse.T
-    betters = dominates.sum(axis=0, dtype=np.int32)
-    while len(front := np.flatnonzero(betters == 0)):
+    # Ranks in the smallest type of integer compare several times as fast as the figures themselves.
+    ranks = np.array([np.sort(row).searchsorted(row) for row in points], np.min_scalar_type(points.size))
+    totals = ranks.sum(axis=0, dtype=ranks.dtype)
+    dominates = totals[:, None] < totals
+    for row in ranks:
+        dominates &= row[:, None] <= row
+    left = np.ones(len(totals), bool)
+    while len(front := (left > dominates[left].any(axis=0)).nonzero()[0]):
         yield front
-        betters -= dominates[front].sum(axis=0, dtype=np.int32)
-        betters[front] = -1
+        left[front] = False
 
 
 def room(points: Points) -> NDArray[np.float64]:
@@ -96,7 +100,8 @@ def room(points: Points) -> NDArray[np.float64]:
 
 def _points(members: Sequence[Member], run: Run) -> Points:
     """One that breaks a rule is dominated by all that break none, or break less, whatever else it offers."""
-    points = np.array(list(zip(*[member.objectives for member in members], strict=True)), float)
+    figures = np.fromiter(itertools.chain.from_iterable(member.objectives for member in members), float)
+    points = figures.reshape(len(members), -1).T.copy()
     points[1:, points[0] >= run.pricer.ceiling] = math.inf
     return points
 

@@ -29,7 +29,8 @@ class Brood:
     def mutated(self, children: list[Genome], parts: Sequence[Caller], run: Run) -> list[Genome]:
         """Give each mutation the children for which its turn has come."""
         self._genomes, count, drawn = children.copy(), len(children), None
-        copies = self._copies() if self._elders else np.zeros(count, bool)
+        spared = any(part.rate < 1 for part in parts)
+        copies = self._copies() if self._elders and spared else np.zeros(count, bool)
         if self._adaptive and parts[1:]:
             drawn = np.cumsum(merit.chances(parts)[:-1]).searchsorted(run.rng.random(count))
         for number, part in enumerate(parts):

@@ -61,7 +61,7 @@ class Caller:
     def mutate_all(self, children: list[Genome], run: Run) -> list[Genome]:
         """A mutation's call for each child, or its one call for them all."""
         self.record.calls += len(children) - 1
-        return self.call(genomes, run, children, by=self._mutate_all)
+        return self.call(_stacked if self.takes_broods else genomes, run, children, by=self._mutate_all)
 
     def _mutate_all(self, children: list[Genome], run: Run) -> Any:
         if not self.takes_broods:
@@ -76,7 +76,7 @@ class Caller:
         mutants = np.asarray(self._part.brood(stack, run))
         if mutants.shape[:1] != stack.shape[:1]:
             raise IllegalGenomeError(f"a brood of shape {mutants.shape} for one of {stack.shape}")
-        return list(mutants)
+        return mutants
 
     def memory(self) -> dict[str, Any]:
         """The attributes in which the part differs from a new one."""
@@ -111,6 +111,10 @@ def genomes(returned: object, run: Run) -> list[Genome]:
     for item in returned if type(returned) is list else _several(returned, run):
         checked.append(run.pricer.sealed(item.genome if type(item) is Member else item))
     return checked
+
+
+def _stacked(returned: Genome, run: Run) -> list[Genome]:
+    return run.pricer.sealed_at_once(returned) or genomes(list(returned), run)
 
 
 def seeds(returned: object, run: Run) -> list[Member]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from floorshift.curve import Tradeoff
 from floorshift.engine.outcome import Outcome
 from floorshift.files import solutions
-from floorshift.files.writing import tradeoffs
+from floorshift.files.writing import charts, tradeoffs
 from floorshift.files.writing.atomic import PathLike, write_all
 from floorshift.files.writing.formats import check_format, renderer_for
 from floorshift.report.contents import Report
@@ -22,7 +22,9 @@ def write(
     command: str = "",
     tradeoff: Tradeoff | None = None,
 ) -> None:
-    """Write a result as .json, .csv, .xlsx, .html, .svg, .png or .dxf, or an outcome as .json or .csv.
+    """Write a result as .json, .csv, .xlsx, .html, .svg, .png or .dxf.
+
+    An outcome goes to .json or .csv, or to .svg or .png as a chart of its front or of its progress.
 
     `command` is the shell command that repeats the run, for the page and the workbook to show. Each file is
     written whole or not at all, and Ctrl-C waits for them. One that cannot be replaced is written beside
@@ -32,7 +34,7 @@ def write(
     hold the points and a picture is the chart, while the page and the workbook are about its `knee`.
     """
     if isinstance(result, Outcome):
-        write_all(paths, lambda path: solutions.render(result, path))
+        write_all(paths, lambda path: _of_outcome(result, path))
         return
     curve = result if isinstance(result, Tradeoff) else None
     plan = result.knee if isinstance(result, Tradeoff) else result
@@ -44,3 +46,10 @@ def write(
 
     # The plan itself goes first. Pages and workbooks take longer, and a scheduler may not wait for them.
     write_all(sorted(paths, key=lambda path: Path(path).suffix.lower() not in (".json", ".csv")), contents)
+
+
+def _of_outcome(outcome: Outcome, path: PathLike) -> bytes:
+    if Path(path).suffix.lower() not in solutions.CHARTS:
+        return solutions.render(outcome, path)
+    plot = charts.plot_front if outcome.front[0].objectives[1:] else charts.plot_progress
+    return plot(outcome).as_file(path)

@@ -23,7 +23,7 @@ class Polynomial(Mutation):
     genes: float = parameter(1.5, "How many, on average.", least=1, tune=(1, 5))
     finest: float = parameter(
         1.0,
-        "Scale each child's steps by a factor from this to 1, even in its logarithm.",
+        "Scale steps by a random factor, whose least falls from 1 to this over the run.",
         least=1e-15,
         most=1,
     )
@@ -33,7 +33,7 @@ class Polynomial(Mutation):
         child, gene = np.divmod(chosen, space.size)
         values, low, high = genomes.take(chosen), space.low[gene], space.high[gene]
         chance, coin = run.rng.random((2, len(chosen)))
-        scales = self.finest ** run.rng.random(len(genomes))
+        scales = self.finest ** (run.rng.random(len(genomes)) * run.progress)
         steps = (1 - chance ** (1 / (self.eta + 1))) * scales[child] * (high - low)
         if isinstance(space, Integer):
             steps = np.ceil(steps)

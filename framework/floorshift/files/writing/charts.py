@@ -1,5 +1,6 @@
-"""The picture of an outcome's front, for a file or a notebook."""
+"""Charts of an outcome, for a file or a notebook."""
 
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,12 +9,15 @@ import attrs
 import numpy as np
 
 from floorshift.drawing.pictures import svg
-from floorshift.drawing.pictures.shapes import Drawing
+from floorshift.drawing.pictures.shapes import PAPER, Drawing, Shape, Tile, Words
 from floorshift.engine.outcome import Outcome
-from floorshift.files.writing.atomic import write_whole
+from floorshift.files.writing.atomic import write_all
 from floorshift.files.writing.formats import check_format
 from floorshift.layout import InputError
+from floorshift.layout.floor import Box
+from floorshift.layout.pricing import figure
 from floorshift.report.front import front_chart
+from floorshift.report.progress import progress_chart
 
 
 @attrs.frozen
@@ -48,6 +52,16 @@ def plot_front(outcome: Outcome, *paths: str | os.PathLike[str], names: Sequence
     if isinstance(names, str) or len(names) not in (0, count):
         raise InputError(f"names is {names!r}, and the cost has {count} objectives. Give a name for each.")
     plot = Plot(front_chart(points, [*map(str, names)] or [f"Objective {n + 1}" for n in range(count)]))
-    for path in paths:
-        write_whole(path, plot.as_file(path))
+    write_all(paths, plot.as_file)
     return plot
+
+
+def plot_progress(outcome: Outcome) -> Plot:
+    """Chart the best cost against time, from when it was first finite."""
+    history = [(seconds, cost) for seconds, cost in outcome.history if math.isfinite(cost)]
+    drawn: tuple[Shape, ...] = (
+        Tile(Box(0, 0, 680, 460), PAPER, PAPER, radius=0),
+        Words(28, 32, f"The best cost against time, down to {figure(outcome.cost)}", 15, bold=True),
+        *([progress_chart(history, outcome.seconds, 632, 396).at(24, 48)] if history else []),
+    )
+    return Plot(Drawing(680, 460, drawn, "The best cost against time"))

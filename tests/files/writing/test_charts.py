@@ -74,3 +74,12 @@ def test_files_are_written_by_their_extensions(tmp_path):
 def test_what_cannot_be_plotted_is_refused(points, paths, names, words):
     with pytest.raises(floorshift.InputError, match=words):
         floorshift.plot_front(with_front(points), *paths, names=names)
+
+
+@pytest.mark.parametrize(
+    ("cost", "words"),
+    [(sum, "down to 0"), (lambda _: math.inf, "down to inf"), (tuple, "A front of 1 point")],
+)
+def test_write_charts_the_front_or_else_the_progress(cost, words, tmp_path):
+    floorshift.write(floorshift.search(Binary(2, cost), "ga", evaluations=50), tmp_path / "a.svg")
+    assert words in (tmp_path / "a.svg").read_text("utf-8")
