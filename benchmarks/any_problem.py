@@ -95,7 +95,7 @@ def row(name: str, seeds: int) -> list[str]:
     ahead = (ours.mean() > theirs.mean()) == several
     clear = mannwhitneyu(ours, theirs).pvalue < 0.05
     slow, quick = np.median(np.reshape(seconds, (seeds, 2)), axis=0)
-    figures = (f"{side.mean():,.5g}".replace("-", "−", side.mean() < 0) for side in (theirs, ours))
+    figures = (f"{side.mean():,.5g}".replace("-", "−") for side in (theirs, ours))
     verdict = ("better" if ahead else "worse") if clear else "level"
     return [type(space).__name__, name, *figures, verdict, f"{quick:.2f}", f"{quick / slow:.2f}"]
 
