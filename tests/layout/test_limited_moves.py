@@ -6,6 +6,7 @@ import pytest
 import floorshift
 from floorshift import Run
 from floorshift.layout import LayoutString
+from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 
 ONE_CORE = {"islands": 1, "workers": 1}
 HEATS = [0.12, 0.008]
@@ -85,3 +86,15 @@ def test_the_trial_sees_an_extra_cost_and_counts_its_calls():
     result = floorshift.solve(problem, "hybrid", extra_cost=first_in_last_place, evaluations=4000, **ONE_CORE)
     assert [layout[-1] for layout in result.plan] == ["1", "1"]
     assert len(calls) <= result.evaluations + 5
+
+
+def test_free_coordinates_cool_for_less_long_the_fewer_machines_may_leave():
+    hall = floorshift.generate(17, 2, machines=True).replace(move_costs=10)
+
+    def sweep(**keys):
+        encoding, rng = FreeCoordinates(hall.replace(**keys)), np.random.default_rng(0)
+        return encoding.walk(encoding.encode(hall.today_held()), rng).sweep
+
+    assert sweep(max_moves=2) < sweep(max_moves=16) < sweep(max_moves=100) == sweep()
+    assert sweep(budgets=[80, 80]) == sweep(budgets=[80, 80], carry_over=True) == sweep(max_moves=16)
+    assert sweep(max_moves=2, current=None) == sweep(budgets=[None, 0]) == sweep()

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.layout import Moves, Walk
+from floorshift.layout import Ints, Moves, Walk
 from floorshift.layout.kernels import book, clock, new_stream
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced
 from floorshift_plugins.hall.coordinates.settling import Stop, polished, quenched, settled
-from floorshift_plugins.hall.coordinates.site import Site
+from floorshift_plugins.hall.coordinates.site import WIDTH, Site
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
 _HEATS, _WARMTHS = (0.12, 0.008), (1.1, 0.03)
@@ -35,7 +35,7 @@ class FreeWalk(Walk):
 
     def __init__(self, site: Site, plan: Priced, ceiling: float, rng: np.random.Generator) -> None:
         self.stepper = stepper = Stepper(site, plan, new_stream(rng))
-        sweep = int(_SWEEP * max(len(stepper.movers), 1) ** 2 * math.sqrt(len(site.facts)))
+        sweep = int(_SWEEP * max(_at_large(site, stepper.movers), 1) ** 2 * math.sqrt(len(site.facts)))
         super().__init__(plan.genome, plan.cost, plan.breach, sweep, stepper.stride, ceiling)
         self._here, self._had_legal = plan, not plan.breach
 
@@ -99,3 +99,15 @@ class FreeWalk(Walk):
         self.genome[:], self.ledger[:2] = plan.genome, (plan.cost, plan.breach)
         if book(self.ledger, 0.0, 0.0):
             self.best_genome[:] = self.genome
+
+
+def _at_large(site: Site, movers: Ints) -> float:
+    """How many departments to pace a cooling for: fewer than these, if limits keep most where they are today.
+
+    Which few leave is settled early in a cooling, so many short coolings find more than a long one.
+    """
+    # With carry-over the ceilings are running totals.
+    purse = site.ceilings.max(initial=0) if site.carry_over else site.ceilings.sum()
+    moves = min(site.max_moves, purse / site.usual_move if len(site.ceilings) else math.inf)
+    unplaced = np.count_nonzero(site.today[movers, WIDTH] == 0)
+    return float(np.clip(unplaced + moves / 2, len(movers) / 4, len(movers)))
