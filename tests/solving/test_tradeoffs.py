@@ -112,17 +112,6 @@ def test_each_search_starts_from_the_best_plans_on_either_side_of_its_limit():
     assert all(fewer <= limit < more for limit, (fewer, more) in searches[2:])
 
 
-def test_a_toll_on_moves_steers_some_searches_but_is_in_no_points_cost():
-    tolls = []
-
-    @floorshift.hookimpl
-    def floorshift_started(problem, recipe):
-        tolls.append(problem.move_costs[0, 0] - 10)
-
-    curve = floorshift.tradeoff(workshop(), "hybrid", generations=3, plugins=[floorshift_started], **ONE_CORE)
-    assert (tolls[:3], steps_of(curve)) == ([0, 0, 50], [(0, 420), (2, 320)])
-
-
 def test_stopping_gives_the_curve_so_far():
     button = StopButton()
     with button.wired(), pytest.raises(floorshift.Interrupted) as interruption:

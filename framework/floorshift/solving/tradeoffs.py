@@ -4,35 +4,27 @@ The free search comes first, and shows how many moves are of any use. Then comes
 is known, again and again, so that the curve has its shape early and a short time still gives a fair one. Each
 search starts from the best plans on either side of its limit. One that is not proved is made a second time,
 once its neighbours have had their turn.
-
-Annealing against a limit seldom finds many moves that pay only together. So the first searches put a toll on
-each move instead, which finds the corners of the curve's hull.
 """
 
 import bisect
 import copy
-import itertools
 import math
 from collections import Counter
 from collections.abc import Callable
 from typing import Unpack
-
-import attrs
-import numpy as np
 
 from floorshift.curve import Tradeoff, moves_of, undominated
 from floorshift.engine.errors import Interrupted, RecipeError
 from floorshift.engine.options import Options
 from floorshift.engine.recipe import RecipeLike
 from floorshift.layout import Plant, RulesError
-from floorshift.layout.limits import MAX_NUMBER
 from floorshift.result import Result
 from floorshift.solving import solve, solve_from
 from floorshift.system.clock import clock
 
 _TURNS = 2
-_FREE_SHARE, _TOLL_SHARE, _TOLLS_UNTIL = 0.2, 0.04, 0.5
-"""Shares of the time: for the free search, for each with a toll, and at which those end."""
+_FREE_SHARE = 0.2
+"""The share of the time that the free search has."""
 _USUAL_SECONDS = 10
 """With no limit given, the others have so long together, unless the free search shows that they need more."""
 _BRIEFEST, _FOR_A_PROOF = 0.15, 1.0
@@ -77,7 +69,6 @@ class _Tracing:
         self._problem, self._algorithm, self._options = problem, algorithm, options
         self.found: list[Result] = []
         self._proved: set[int] = set()
-        self._tolled: set[tuple[Result, Result]] = set()
         self._turns: Counter[int] = Counter()
         self._began, self._seconds = clock(), options.get("seconds") or math.inf
         self._longest, self._top = math.inf, 0
@@ -112,31 +103,6 @@ class _Tracing:
     def search(self, limits: list[int]) -> None:
         """Make the search that is due next."""
         points = undominated(self.found)
-        if gaps := [gap for gap in _gaps(points) if self._wants_tolls and gap not in self._tolled]:
-            self._search_with_toll(*max(gaps, key=lambda gap: _rate(*gap) * _width(*gap) ** 2))
-        else:
-            self._search_within_limit(limits, points)
-
-    @property
-    def _wants_tolls(self) -> bool:
-        """A proof needs no help, and a budget would have to pay them."""
-        in_time = clock() - self._began < _TOLLS_UNTIL * self._seconds
-        return bool(self._turns[0] and in_time and not self.found[0].optimal and not self._problem.budgets)
-
-    def _search_with_toll(self, fewer: Result, more: Result) -> None:
-        """At a toll that makes these two equally good, any better plan lies between them."""
-        self._tolled.add((fewer, more))
-        toll, options = _rate(fewer, more), self._options.copy()
-        if math.isfinite(self._seconds):
-            options["seconds"] = min(max(self._seconds * _TOLL_SHARE, _BRIEFEST), self._longest)
-        # Whole numbers are searched faster.
-        costs = np.minimum(self._problem.move_costs + (round(toll) if toll > 20 else toll), MAX_NUMBER)
-        tolled = self._problem.replace(move_costs=costs)
-        found = solve_from(tolled, self._algorithm, [fewer.plan, more.plan], options)
-        self.found.append(attrs.evolve(found, problem=self._problem, optimal=False, history=()))
-        self._top = max(self._top, moves_of(found))
-
-    def _search_within_limit(self, limits: list[int], points: tuple[Result, ...]) -> None:
         counts = [moves_of(point) for point in points]
         limit = min(limits, key=lambda one: (self._turns[one], -self._doubt(one, points, counts)))
         after = bisect.bisect_right(counts, limit)
@@ -180,22 +146,3 @@ class _Tracing:
         self._top = max(self._top, moves_of(result))
         if result.optimal:
             self._proved.update(range(moves_of(result), max(limit, moves_of(result)) + 1))
-
-
-def _gaps(points: tuple[Result, ...]) -> list[tuple[Result, Result]]:
-    """Neighbouring corners of the curve's hull that have room between them."""
-    corners: list[Result] = []
-    for point in points:
-        while corners[1:] and _rate(corners[-2], corners[-1]) <= _rate(corners[-1], point):
-            corners.pop()
-        corners.append(point)
-    return [pair for pair in itertools.pairwise(corners) if _width(*pair) > 1]
-
-
-def _width(fewer: Result, more: Result) -> int:
-    return moves_of(more) - moves_of(fewer)
-
-
-def _rate(fewer: Result, more: Result) -> float:
-    """The saving for each further move."""
-    return (fewer.cost - more.cost) / _width(fewer, more)
