@@ -15,6 +15,7 @@ from pathlib import Path
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 import editing
+import few_moves
 import halls
 import limits
 import paper
@@ -73,6 +74,7 @@ def main() -> None:
         "large": scale.large,
         "large-halls": halls.large,
         "rules": scale.rules,
+        "moves": few_moves.main,
         "startup": startup.main,
         "reading": script("benchmarks/reading.py"),
         "editing": editing.main,
