@@ -73,6 +73,10 @@ class Walk(abc.ABC):
         self.stride = stride
         """As many steps as take a millisecond or two. Between strides a caller can look at the clock."""
         self.steps = 0
+        self.temperature = 0.0
+        """That of its latest steps."""
+        self.ample: float | None = None
+        """The sweeps past which one cooling does no better than several shorter ones, if that is known."""
         self._ceiling = ceiling
 
     @abc.abstractmethod
@@ -94,6 +98,15 @@ class Walk(abc.ABC):
         """The cost of `plan` without penalties, kept up step by step."""
         return float(self.ledger[COST])
 
+    @property
+    def record(self) -> tuple[float, float]:
+        """The breach and the cost of `best`. The lower pair is the better."""
+        return float(self.ledger[BEST_BREACH]), float(self.ledger[BEST_COST])
+
+    @record.setter
+    def record(self, record: tuple[float, float]) -> None:
+        self.ledger[[BEST_BREACH, BEST_COST]] = record
+
     def forget(self) -> None:
         """Take the plan where the walk stands as its best."""
         self.ledger[[BEST_COST, BEST_BREACH]] = self.ledger[[COST, BREACH]]
@@ -105,7 +118,7 @@ class Walk(abc.ABC):
         Returns how many rises in cost it took, and how many it refused, not counting those that a rule
         barred.
         """
-        self.steps += steps
+        self.steps, self.temperature = self.steps + steps, temperature
         return self.take(int(steps), float(temperature), _KINDS[moves])
 
     def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
@@ -117,7 +130,9 @@ class Walk(abc.ABC):
             return temperatures
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
-        steps, began = max(_TRIAL_SWEEPS * self.sweep, _TRIAL_STEPS), run.progress
+        # A problem that deserves a long cooling deserves a surer gauge.
+        least = min(max(int((self.ample or 0) * self.sweep / 50), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
+        steps, began = max(_TRIAL_SWEEPS * self.sweep, least), run.progress
         stride, first = min(self.stride, steps // _LEVELS), self.steps
         temperature, readings = self._melt(hot, stride, moves, run), []
         done = 0.0

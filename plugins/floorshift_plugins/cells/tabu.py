@@ -45,8 +45,11 @@ class Tabu:
         "best", "Return the best plan met, or the last, to go on from it."
     )
     most_periods: int | None = parameter(None, "Refuse a problem with more periods than this.", least=1)
+    sparse: bool = parameter(True, "Whether to take on a problem with few flows, where most swaps are idle.")
 
     def refusal(self, encoding: LayoutString) -> str | None:
+        if encoding.is_sparse and not self.sparse:
+            return "it has few flows. Set sparse = true."
         if self.most_periods and encoding.shape[0] > self.most_periods:
             return f"it has more than {self.most_periods} periods. Raise most_periods."
         rules = encoding.problem.move_rules

@@ -8,6 +8,8 @@ from floorshift.layout import MOLTEN, PlanEncoding
 
 _SPREAD = 1.6
 """Each call draws its heat from between `heat` over this and `heat` times this."""
+_MOST_SECONDS = 4
+"""About the longest that a call lasts in a timed run, since a checkpoint cannot hold half of one."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -36,13 +38,15 @@ class Reannealing:
             self._temperatures = encoding.walk_in(run, plan).gauge(heats, run)
         molten, hot, mild, cold = self._temperatures
         walk, temperature = encoding.walk_in(run, plan), mild * (hot / mild) ** run.rng.random()
-        steps = self.sweeps * walk.sweep
+        steps, began = self.sweeps * walk.sweep, run.seconds
         if run.rng.random() < self.scramble:
             # Mild heat never shifts the heaviest departments, and slow cooling puts them back as they were.
             walk.anneal(int(min(walk.sweep, 4 * walk.stride) * run.rng.random() ** 2) + 1, 4 * molten)
             steps /= 5
         else:
             walk.anneal(int(min(steps / 20, 4 * walk.stride)), temperature)
+        if run.budget:  # The warming has shown the pace.
+            steps = min(steps, max(_MOST_SECONDS * walk.steps / max(run.seconds - began, 1e-9), 1))
         walk.forget()
         run.steps += walk.steps
         walk.cool(temperature, cold, steps, run)

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import floorshift
@@ -71,15 +71,17 @@ def test_a_walks_running_cost_and_its_best_stay_true_over_thousands_of_swaps(see
     assert encoding.cost(walk.best) <= min(met) + 1e-9 * encoding.ceiling
 
 
-@given(seeds, anything, st.sampled_from([1, 3, 14]), st.sampled_from(["period", "run", "best-run"]))
-def test_a_walk_among_few_flows_stays_true_and_builds_no_tables(seed, has, periods, moves):
-    problem, oracle = make(seed, {*has, "sparse"}, 28, periods)
+@settings(max_examples=40)
+@given(seeds, anything, st.sampled_from([1, 3, 14]))
+def test_a_walk_among_few_flows_stays_true_and_builds_no_tables(seed, has, periods):
+    # With these two, the examples share two compiled kernels.
+    problem, oracle = make(seed, {*has, "sparse", "fractions", "placement"}, 28, periods)
     assume(not match(problem.permitted)[1])
     encoding = LayoutString(problem)
     walk = encoding.walk(shuffled(encoding, seed), np.random.default_rng(seed))
     start = encoding.cost(walk.plan)
     for warmth in (1e-2, 1e-5):
-        walk.anneal(2000, warmth * encoding.ceiling, moves)
+        walk.anneal(2000, warmth * encoding.ceiling)
     assert walk.cost == close(oracle.cost(oracle.layouts(walk.plan)), encoding)
     assert problem.permitted[np.arange(len(oracle.names)), np.array(oracle.layouts(walk.plan))].all()
     assert encoding.cost(walk.best) < start

@@ -52,7 +52,7 @@ def neighbours(distances: Floats, places: NDArray[np.uint32], draws: int) -> NDA
     order = np.argsort(gaps, axis=1, kind="stable")[:, :draws]
     gaps = np.take_along_axis(gaps, order, axis=1)
     rank = (gaps[:, None] < gaps[:, :, None]).sum(axis=2) + (gaps[:, None] <= gaps[:, :, None]).sum(axis=2)
-    shares = (np.exp(-rank / 6) * np.isfinite(gaps) + 1e-30).cumsum(axis=1)
+    shares = (np.exp(-rank / 7) * np.isfinite(gaps) + 1e-30).cumsum(axis=1)
     marks = (np.arange(draws) + 0.5) / draws * shares[:, -1:]
     return places[np.take_along_axis(order, (shares[:, None] < marks[:, :, None]).sum(axis=2), axis=1)]
 

@@ -73,7 +73,7 @@ class LayoutString(PlanEncoding):
     @cached_property
     def standstill(self) -> "LayoutString | None":
         """The periods added up into one, where flows are few and that saves most of a step's work."""
-        if type(self) is not LayoutString or self.shape[0] == 1 or not self._is_sparse:
+        if type(self) is not LayoutString or self.shape[0] == 1 or not self.is_sparse:
             return None
         problem = self.problem.as_one_period()
         return LayoutString(problem) if problem else None
@@ -302,12 +302,13 @@ class LayoutString(PlanEncoding):
         return symmetries(steady(self.problem.distances))
 
     @cached_property
-    def _is_sparse(self) -> bool:
+    def is_sparse(self) -> bool:
+        """Whether flows are so few that a search goes by each department's partners."""
         return len(self.freedom[1]) >= _SPARSE * (len(self._ties.partner) / self._count + 1)
 
     @cached_property
     def _ground(self) -> Ground:
-        if self._is_sparse:
+        if self.is_sparse:
             return Ground.among_few(self.problem, self._ties, *self.freedom)
         return Ground.among_many(self.tables, *self.freedom)
 

@@ -32,7 +32,7 @@ class Ground:
     def among_many(cls, tables: Tables, movers: Indices, places: Indices) -> "Ground":
         """Any department may gain by any place."""
         periods, size = tables.flows.shape[1:3]
-        picker = _picker(size, movers, places)
+        picker = _picker(movers, places)
         work = min(periods, metropolis.SCAN) + size * tables.reach.shape[2] / 200
         return cls(tables, picker, picker, _sweep(periods, len(movers) * len(places) / 2), _stride(work))
 
@@ -44,17 +44,15 @@ class Ground:
         pairs = np.hstack([[movers, movers], np.array([owners, ties.partner])[:, np.isin(owners, movers)]])
         # A department's turns are spread out, so that its partners can answer in between.
         turns, guides = pairs[:, np.random.default_rng(0).permutation(pairs.shape[1])].copy()
-        near = neighbours(ties.distances.mean(axis=(0, 1)), places, scanning.BESIDE * scanning.DRAWS)
-        rows = near.reshape(size, scanning.BESIDE, scanning.DRAWS).swapaxes(1, 2)
-        blind, pulls = _picker(size, movers, places), build_pulls(problem, ties)
-        picker = blind._replace(movers=turns, guides=guides, targets=np.append(blind.targets, rows))
+        near = neighbours(ties.distances.mean(axis=(0, 1)), places, metropolis.NEAR)
+        blind, pulls = _picker(movers, places), build_pulls(problem, ties)
+        picker = blind._replace(movers=turns, guides=guides, near=near)
         work = min(periods, metropolis.SCAN) * (1 if pulls else 1 + len(owners) / size)
-        return cls(pulls or ties, blind, picker, _sweep(periods, len(turns) * scanning.BESIDE), _stride(work))
+        return cls(pulls or ties, blind, picker, _sweep(periods, len(turns) * 8), _stride(work))
 
 
-def _picker(size: int, movers: Indices, places: Indices) -> metropolis.Picker:
-    targets = np.append(np.arange(size, dtype=np.uint32), places)
-    return metropolis.Picker(movers, places, movers[:0], targets, LUCK)
+def _picker(movers: Indices, places: Indices) -> metropolis.Picker:
+    return metropolis.Picker(movers, places, movers[:0], np.zeros((0, 0), np.uint32), LUCK)
 
 
 def _sweep(periods: int, swaps: float) -> int:
@@ -82,15 +80,17 @@ class StringWalk(Walk):
     ) -> None:
         cost, breach, spending = appraisal
         super().__init__(draft.department_at[1:-1], cost, breach, ground.sweep, ground.stride, ceiling)
+        self.ample = max((len(ground.blind.movers) * min(len(spending), metropolis.SCAN)) ** 2 / 2, 500)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
         if extras and len(extras.counted):
             made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * extras.counted).sum()
         stream, picker = new_stream(rng), ground.picker
         # A walk of a few steps must not always try the same few.
-        turn = (stream[0] % np.array([len(picker.movers) or 1, len(picker.places) or 1], np.uint64)).astype(
-            np.int32
-        )
+        turn = (
+            stream[0]
+            % np.array([len(picker.movers) or 1, len(picker.guides) or len(picker.places) or 1], np.uint64)
+        ).astype(np.int32)
         self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream)
         self._ground, self._problem = ground, (ground.tables, extras, draft)
 

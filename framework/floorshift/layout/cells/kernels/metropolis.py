@@ -12,6 +12,7 @@ from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsign
 from floorshift.layout.compiled.ledger import BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.fields import Floats, Ints
 
+NEAR = 32
 SCAN = 10
 """In a longer plan, most steps look at only so many periods."""
 
@@ -25,8 +26,8 @@ class Picker(NamedTuple):
     """The locations that they may take."""
     guides: Indices
     """Where flows are few: for each of `movers`, itself or a partner, beside which it is tried."""
-    targets: Indices
-    """All locations in order, then `places`, then the rows of places beside each location."""
+    near: Indices
+    """L × `NEAR`, with guides: the places beside each location, the nearest several times over."""
     luck: Floats
 
 
@@ -41,7 +42,7 @@ class Notes(NamedTuple):
     made: Floats
     """2: the number of moves now, and after that swap."""
     turn: Ints
-    """2: which of the movers is next, and which of the places."""
+    """2: which of the movers is next, and which of the places or the guides."""
     stream: Stream
 
 
@@ -83,7 +84,7 @@ def anneal(
             start, end = min(anchor, other), max(anchor, other) + 1
         margin = temperature * luck[unsigned(signed(pick(bits, 3, len(luck) // 2)) + start)]
         change = _run_change(tables, None, draft, a, b, start, end) if extras is None else 0.0
-        _, climbed, refused, unsaved = attempt(
+        climbed, refused, unsaved = attempt(
             tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
         )
         climbs, refusals = climbs + climbed, refusals + refused
@@ -105,11 +106,11 @@ def attempt(
     change: float,
     margin: float,
     unsaved: bool,
-) -> tuple[bool, bool, bool, bool]:
+) -> tuple[bool, bool, bool]:
     """Swap a and b from period `start` up to `end`, if that adds less than `margin`, rules and all.
 
-    `change` is what it adds where there are no extras. Returns whether it was made, whether it counts as a
-    rise taken, whether as a rise refused, and whether the best plan still awaits `save`.
+    `change` is what it adds where there are no extras. Returns whether it counts as a rise taken, whether as
+    a rise refused, and whether the best plan still awaits `save`.
     """
     ledger, breach = notes.ledger, 0.0
     if extras is not None:
@@ -118,7 +119,7 @@ def attempt(
             breach = _breach_change(tables, extras, draft, notes, a, b, start, end)
             margin -= ledger[PENALTY] * breach
     if not change < margin:
-        return False, False, breach <= 0, unsaved
+        return False, breach <= 0, unsaved
     if unsaved and (change > 0 or breach > 0):
         save(draft, notes)
         unsaved = False
@@ -128,7 +129,7 @@ def attempt(
         for t in range(len(extras.ceilings)):
             notes.spending[0, t] = notes.spending[1, t]
         notes.made[0] = notes.made[1]
-    return True, change > 0, False, book(ledger, change, breach) | unsaved
+    return change > 0, False, book(ledger, change, breach) | unsaved
 
 
 @inlined

@@ -3,8 +3,9 @@
 Such a swap adds no move inside the run, so it pays for moves only at its two ends. One pass over the periods
 then finds the best of all the runs, as in Kadane's search for the best subarray.
 
-Steps come in rows, in which one location meets others in turn. Taking turns leaves no pair untried for long,
-and does as well as drawing nearly twice as many pairs at random.
+Steps come in rows, which share their choices of chance. Among many flows, one location meets the others in
+turn, which does as well as drawing nearly twice as many pairs at random. Among few, the departments take
+turns to try a place beside a partner.
 """
 
 from typing import Any
@@ -12,16 +13,17 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fare, handling_change
-from floorshift.layout.cells.kernels.metropolis import SCAN, Notes, Picker, attempt, save
-from floorshift.layout.cells.kernels.tables import Extras
+from floorshift.layout.cells.kernels.metropolis import NEAR, SCAN, Notes, Picker, attempt, save
+from floorshift.layout.cells.kernels.pulls import Pulls
+from floorshift.layout.cells.kernels.tables import Extras, Tables
+from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.compiled.chance import draw, pick
-from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.ledger import BREACH, PENALTY, reprice
 
-BESIDE, DRAWS = 8, 4
-"""The places beside a location come in so many to a row, and each location has so many such rows."""
 _ROW = 32
-"""The most steps in any other row."""
+_SORTS = 32
+"""Among few flows, one row in so many tries places anywhere, one those before, and one those after."""
 
 
 @kernel
@@ -40,16 +42,16 @@ def anneal_runs(
     while done < steps:
         bits, whim = draw(notes.stream), draw(notes.stream)
         anchor = signed(pick(bits, 0, length))
-        a, target, end_of_row = _row(tables, draft, picker, notes, whim, anchor)
-        end_of_row = min(end_of_row, target + steps - done)
-        dice = signed(pick(bits, 1, len(luck) // 2)) - target
+        row, (turn, end_of_row) = unsigned(anchor + 1), _next_row(picker, notes, steps - done)
+        home = draft.location_of[row, picker.movers[notes.turn[0]]]
+        dice, sort = signed(pick(bits, 1, len(luck) // 2)) - turn, signed(pick(whim, 0, _SORTS))
+        done += end_of_row - turn
         first, last, thrift, toll, blind = 0, length, 1.0, 0.0, False
         if length > SCAN and pick(bits, 2, length) > 1:
             first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
         if extras is not None:
             # The scan sees no rules, and fares only roughly. Blind runs make up for that.
-            whim = draw(notes.stream)
-            blind = length > 1 and pick(whim, 0, 2 if ledger[BREACH] > 0 else 16) == 0
+            blind = length > 1 and pick(whim, 3, 2 if ledger[BREACH] > 0 else 16) == 0
             if blind:
                 other = first + signed(pick(bits, 3, last - first))
                 first, last = min(anchor, other), max(anchor, other) + 1
@@ -57,10 +59,11 @@ def anneal_runs(
                 thrift = 1 << 2 * signed(pick(whim, 1, 4))
             if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
                 toll = ledger[PENALTY]
-            reprice(ledger, signed(pick(whim, 2, _ROW // (end_of_row - target))), temperature)
-        while target < end_of_row:
-            b, margin = picker.targets[unsigned(target)], temperature * luck[unsigned(dice + target)]
-            target, done = target + 1, done + 1
+            reprice(ledger, signed(pick(whim, 2, _ROW // (end_of_row - turn))), temperature)
+        for k in range(turn, end_of_row):
+            whim *= np.uint64(0xD1342543DE82EF95)
+            a, b = _pair(tables, draft, picker, row, home, unsigned(k), sort, whim)
+            margin = temperature * luck[unsigned(dice + k)]
             if a == b or _barred(extras, draft, anchor, a, b):
                 passed += 1
                 continue
@@ -71,38 +74,47 @@ def anneal_runs(
             else:
                 change, start, end = _best_run(tables, extras, draft, a, b, first, last, thrift, toll)
             if change < margin or (extras is not None and length == 1 and ledger[BREACH] > 0):
-                taken, climbed, refused, unsaved = attempt(
+                climbed, refused, unsaved = attempt(
                     tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
                 )
                 climbs, passed = climbs + climbed, passed + 1 - refused
-                if taken and len(picker.guides):  # The rest of the row was for the one that has left.
-                    break
     if unsaved:
         save(draft, notes)
     return climbs, done - passed
 
 
 @inlined
-def _row(
-    tables: AnyTables, draft: Draft, picker: Picker, notes: Notes, whim: Any, t: int
-) -> tuple[Any, int, int]:
-    """The next mover's location in period t, and the range of `picker.targets` that it is to meet."""
-    turn, size, free = notes.turn, draft.location_of.shape[1], len(picker.places)
-    mover, guided = picker.movers[turn[0]], len(picker.guides) > 0
-    first = size + signed(turn[1])
-    last, sort = min(first + (BESIDE if guided else _ROW), size + free), pick(whim, 0, 32)
-    if guided and sort > 0:
-        guide = draft.location_of[unsigned(t + 1), picker.guides[turn[0]]]
-        first = size + free + BESIDE * (DRAWS * signed(guide) + signed(pick(whim, 1, DRAWS)))
-        last = first + BESIDE
-        if sort < 7 and tables.charges_moves:  # Back to where it was, or on to where it will be.
-            first = signed(draft.location_of[unsigned(t + 2 * (sort & np.uint64(1) > 0)), mover])
-            last = first + 1
-    else:
-        turn[1] = last - size if last < size + free else 0
-    if guided or turn[1] == 0:
-        turn[0] = turn[0] + 1 if turn[0] + 1 < len(picker.movers) else 0
-    return draft.location_of[unsigned(t + 1), mover], first, last
+def _next_row(picker: Picker, notes: Notes, most: int) -> tuple[int, int]:
+    """A range of the guides if there are any, and else of the places. After the last comes the next mover."""
+    turn, count = notes.turn, len(picker.guides) or len(picker.places)
+    if turn[1] >= count:
+        turn[0], turn[1] = turn[0] + 1 if turn[0] + 1 < len(picker.movers) else 0, 0
+    first = signed(turn[1])
+    turn[1] = last = min(first + min(_ROW, most), count)
+    return first, last
+
+
+@inlined
+def _in_turn(
+    tables: Tables, draft: Draft, picker: Picker, row: int, home: int, k: int, sort: int, whim: Any
+) -> tuple[int, int]:
+    return home, picker.places[k]
+
+
+@inlined
+def _guided(
+    tables: Pulls | Ties, draft: Draft, picker: Picker, row: int, home: int, k: int, sort: int, whim: Any
+) -> tuple[int, int]:
+    location_of, mover = draft.location_of, picker.movers[k]
+    b = picker.near[location_of[row, picker.guides[k]], pick(whim, 3, NEAR)]
+    if sort == 0:
+        b = picker.places[pick(whim, 3, len(picker.places))]
+    elif sort < 3 and tables.charges_moves:
+        b = location_of[unsigned(signed(row) + 2 * sort - 3), mover]
+    return location_of[row, mover], b
+
+
+_pair = either({Tables: _in_turn, Pulls: _guided, Ties: _guided})
 
 
 @inlined
