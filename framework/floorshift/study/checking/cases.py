@@ -22,6 +22,7 @@ def generated_cases() -> Iterator[tuple[str, Plant]]:
     yield "4 departments on 6 locations, 3 periods, with rules", _with_rules()
     yield "6 departments, 5 periods", generate(6, 5)
     yield "12 departments, 3 periods", generate(12, 3)
+    yield "3 departments on 20 locations, 2 periods", generate(3, 2, floor=Grid(4, 5))
     yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import inlined, kernel, unsigned
+from floorshift.layout.kernels import inlined, kernel, signed, unsigned
 
 FREE = -1
 CHOICES = 4
@@ -131,13 +131,13 @@ def _offer(
             location_of[i], department_at[place] = place, i
             merit = cost + _to_come(web, location_of, department_at, placed, hanging[:loose])
             location_of[i], department_at[place] = FREE, FREE
-            offers[0, made], offers[1, made], offers[2, made] = merit, cost, k * len(anywhere) + place
+            offers[0, made], offers[1, made], offers[2, made] = merit, cost, k * len(anywhere) + signed(place)
             made += 1
             if made - before == (most if guide == FREE else CHOICES):
                 break
         if made == before:  # Others have taken all of its places. A walk will put that right.
             cost = costs[k] + _MISPLACED * web.stretch
-            offers[0, made], offers[1, made], offers[2, made] = cost, cost, k * len(anywhere) + spare
+            offers[0, made], offers[1, made], offers[2, made] = cost, cost, k * len(anywhere) + signed(spare)
             made += 1
     return made
 
