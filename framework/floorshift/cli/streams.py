@@ -64,10 +64,13 @@ class _Forgiving:
         try:
             yield
         except OSError as error:
-            if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            hung_up = error.errno == errno.EIO
+            if not (isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL or hung_up):
                 raise
             # Python flushes the stream again on its way out, and would complain.
             with contextlib.suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
                 os.dup2(nowhere.fileno(), self._stream.fileno())
+            if self._is_answer and hung_up:  # The terminal has closed, and the answer must be kept elsewhere.
+                raise
             if self._is_answer:
                 sys.exit(_PIPE_CLOSED)
