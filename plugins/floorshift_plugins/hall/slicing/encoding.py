@@ -136,15 +136,12 @@ def _site_and_needs(problem: HallProblem) -> tuple[Site, Needs]:
     thinnest = site.thinnest * np.where(roomy, 1, 1 - np.abs(spare))[:, None]
     least = np.where(rigid[:, None], problem.footprints, thinnest[..., None]) * problem.present[..., None]
     turnable, listed = rigid & problem.may_turn, slice(None if rigid.any() else 0)
-    return (
-        site._replace(roomy=roomy, thinnest=thinnest, severity=_SEVERITY),
-        Needs(
-            np.ascontiguousarray(least),
-            rigid[listed],
-            turnable[listed],
-            np.where(roomy, slack.clip(0), slack),
-        ),
+    _, eras = np.unique(np.hstack([site.areas, thinnest]), axis=0, return_inverse=True)
+    slack = np.where(roomy, slack.clip(0), slack)
+    needs = Needs(
+        least.copy(order="C"), rigid[listed], turnable[listed], slack, eras.ravel().astype(np.int32)
     )
+    return site._replace(roomy=roomy, thinnest=thinnest, severity=_SEVERITY), needs
 
 
 def _squarish(leaves: Genome, areas: Floats, aspect: float) -> list[int]:

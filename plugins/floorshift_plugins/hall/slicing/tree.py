@@ -46,6 +46,8 @@ class Needs(NamedTuple):
     """n: whether those are a footprint's sides, and whether it may be turned. Empty with no footprints."""
     slack: Floats
     """T: the area that the blanks share."""
+    eras: Ints
+    """T: a number that is the same for periods in which all of this and the areas are."""
 
 
 class Trees(NamedTuple):

@@ -1,4 +1,4 @@
-"""Annealing on slicing trees. On a full floor a step lays out only the subtree that it changed."""
+"""Annealing on slicing trees."""
 
 import numpy as np
 
@@ -10,29 +10,18 @@ from floorshift.layout.kernels import (
     Stream,
     book,
     draw,
-    inlined,
     kernel,
     new_stream,
     pick,
     signed,
 )
-from floorshift_plugins.hall.slicing.edits import NOTHING
 from floorshift_plugins.hall.slicing.guesses import Partners, guess
 from floorshift_plugins.hall.slicing.pricing import price_plan, settle
-from floorshift_plugins.hall.slicing.proposals import AIM, HOLD, KIND, POUR, aim, edit, menu_for
-from floorshift_plugins.hall.slicing.tree import Trees, lay_out
-from floorshift_plugins.hall.tiling.pricing import handling, spacing_breach
-from floorshift_plugins.hall.tiling.runs import (
-    SCAN,
-    Version,
-    adopt,
-    best_run,
-    changes,
-    copy,
-    differ,
-    draw_run,
-)
-from floorshift_plugins.hall.tiling.site import CENTRE_X, Site, new_sums
+from floorshift_plugins.hall.slicing.proposals import ADVANCE, AIM, HOLD, KIND, POUR, aim, menu_for
+from floorshift_plugins.hall.slicing.tree import Trees
+from floorshift_plugins.hall.slicing.trials import are_twins, rise_in, take_over, try_edit
+from floorshift_plugins.hall.tiling.runs import SCAN, Version, adopt, best_run, changes, copy, draw_run
+from floorshift_plugins.hall.tiling.site import Site, new_sums
 
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures too much is not worth pricing."""
@@ -117,28 +106,23 @@ def _anneal(
         counts = max(leaf, other) < count and choice[KIND] < POUR
         # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
         decisive = scanning or (periods == 1 and not site.charged[0])
-        if (
-            decisive
-            and guess(site, partners, trees, anchor, now.boxes[anchor + 1], idea, price)
-            > margin + temperature
-        ):
+        box = now.boxes[anchor + 1]
+        if decisive and guess(site, partners, trees, anchor, box, idea, price) > margin + temperature:
             refusals += counts
             continue
 
-        source = (
-            now.plan[min(end, periods - 1)] if choice[KIND] > HOLD else now.plan[start - 1] if start else home
-        )
+        before = now.plan[start - 1] if start else home
+        source = now.plan[min(end, periods - 1)] if choice[KIND] == ADVANCE else before
         for offset in range(end - start):
             t = anchor + offset - (end - start) * (anchor + offset >= end)
-            copy(now.plan[t], trial.plan[t])
-            top = edit(trees, t, now.plan[t], trial.plan[t], idea, source, scratch)
-            if top == NOTHING or not differ(trial.plan[t], now.plan[t]):
+            if t != anchor and are_twins(trees, now, t, anchor):
+                take_over(trial, anchor, trial, t)
+            elif not try_edit(site, trees, now, trial, t, idea, source, scratch):
                 if t == anchor:
                     start = end
                     break
-                copy(now.plan[t], trial.plan[t])
-                top = NOTHING
-            rise = _try(site, trees, now, trial, t, top, sums, price, margin + _HOPELESS * temperature)
+                take_over(now, t, trial, t)
+            rise = rise_in(site, now, trial, t, sums, price, margin + _HOPELESS * temperature)
             if rise >= margin if decisive and t == anchor else rise == np.inf and not scanning:
                 refusals += counts and margin <= trial.books[0, t] - now.books[0, t] < np.inf
                 start = end
@@ -163,31 +147,3 @@ def _anneal(
         elif change >= margin:
             refusals += counts
     return climbs, refusals
-
-
-@inlined
-def _try(
-    site: Site,
-    trees: Trees,
-    now: Version,
-    trial: Version,
-    t: int,
-    top: int,
-    sums: Floats,
-    price: float,
-    most: float,
-) -> float:
-    """Price the trial's period t, which differs only under `top`. Returns the rise with its penalty."""
-    box = trial.boxes[t + 1]
-    for side in range(0 if site.charged[t] or site.charged[t + 1] else CENTRE_X, len(box)):
-        copy(now.boxes[t + 1, side], box[side])
-    if top == NOTHING:
-        trial.books[0, t], trial.books[1, t] = now.books[0, t], now.books[1, t]
-        return 0.0
-    top = trees.indexes.shape[2] - 1 if site.roomy[t] else top
-    trial.books[1, t] = lay_out(site, trees, t, len(now.plan), trial.plan[t], top, box) + spacing_breach(
-        site, t, box
-    )
-    penalty = price * (trial.books[1, t] - now.books[1, t])
-    trial.books[0, t] = np.inf if penalty > most else handling(site, t, box, sums)
-    return float(trial.books[0, t] - now.books[0, t] + penalty)
