@@ -11,7 +11,7 @@ from floorshift_plugins.hall.open_floor import open_floor
 from floorshift_plugins.hall.sliced.sketching import Sketching, refusal
 from floorshift_plugins.hall.slicing.encoding import SlicingTrees
 
-SLICED = {"encoding": "free-coordinates", "initialisation": {"part": "sliced", "size": 1, "share": 1}}
+SLICED = {"encoding": "free-coordinates", "initialisation": {"part": "sliced", "size": 6, "share": 1}}
 PINWHEEL = [(0, 0, 2, 1), (2, 0, 1, 2), (1, 2, 2, 1), (0, 1, 1, 2), (1, 1, 1, 1)]
 
 
@@ -70,8 +70,8 @@ def test_the_programme_never_makes_a_slicing_plan_dearer_and_mostly_makes_it_che
 @pytest.mark.parametrize(
     ("problem", "words"),
     [
-        (machines(0.4), "at least 75% full"),
-        (machines(0.8).replace(allowed={"1": {"x": 0, "y": 0, "width": 9, "height": 9}}), '"allowed"'),
+        (machines(0.4), "at least 85% full"),
+        (machines(0.9).replace(allowed={"1": {"x": 0, "y": 0, "width": 9, "height": 9}}), '"allowed"'),
         (machines(0.9).replace(clearance={"1": 9}), "do not fit"),
         (pinwheel(max_moves=2), "no tree gives today's layout"),
     ],

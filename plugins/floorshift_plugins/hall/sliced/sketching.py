@@ -10,8 +10,10 @@ from floorshift import Genome, InputError, Population, Run, UnsuitableError
 from floorshift.layout import HallProblem
 from floorshift_plugins.hall.slicing.encoding import SlicingTrees
 
-_CROWDED = 0.75
-"""The share of the floor above which trees are of use."""
+_CROWDED = 0.85
+"""With less of the floor taken, free coordinates do as well by themselves."""
+_GRACE = 0.2
+"""The seconds that the programme may have, even if the time is up."""
 
 
 def refusal(problem: HallProblem) -> str | None:
@@ -76,7 +78,10 @@ class Sketching:
 
     def finished(self, trees: Genome) -> Genome:
         """The plan in free coordinates that the linear programme makes of some trees."""
-        return np.asarray(self._run.encoding.finish(self._placed(trees)))
+        run, latest = self._run, self._run.clock() + _GRACE
+        return np.asarray(
+            run.encoding.finish(self._placed(trees), lambda: run.expired and run.clock() > latest)
+        )
 
     def _placed(self, trees: Genome) -> Genome:
         clearances, rectangles = self._run.problem.clearances[:, None], self.encoding.rectangles(trees)

@@ -31,8 +31,9 @@ FIRST, PARENT, SEAT = range(3)
 
 Index = NDArray[np.uint32]
 
-_STEEPNESS = 100.0
-"""A shape's breach is 1, and 1 more for each percent by which its cell is too thin."""
+_STEEPNESS, _CURVE = 100.0, 10.0
+"""A shape's breach is 1, and at first 1 more for each percent by which its cell is too thin. On a full
+floor it then grows faster, or a walk would linger among plans that are cheap only for a few absurd shapes."""
 _TINY = 1e-300
 
 
@@ -222,14 +223,14 @@ def _fill(nodes: Floats, node: int, thinnest: float, box: Floats, i: int) -> flo
     """Give department i the whole of its cell. Returns the breach of its shape."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
     _put(nodes, node, width, height, box, i)
-    return _strain(thinnest, min(width, height))
+    return _strain(thinnest, min(width, height), _CURVE)
 
 
 @inlined
 def _stand(nodes: Floats, node: int, area: float, rigid: bool, box: Floats, i: int) -> float:
     """Put department i in its cell, as its footprint or else as square as fits. Returns the breach."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
-    strain = _strain(nodes[node, LEAST_WIDTH], width) + _strain(nodes[node, LEAST_HEIGHT], height)
+    strain = _strain(nodes[node, LEAST_WIDTH], width, 0.0) + _strain(nodes[node, LEAST_HEIGHT], height, 0.0)
     if rigid:
         width, height = nodes[node, LEAST_WIDTH], nodes[node, LEAST_HEIGHT]
     elif width * height > area * (1 + ROUNDING):
@@ -247,7 +248,8 @@ def _put(nodes: Floats, node: int, width: float, height: float, box: Floats, i: 
 
 
 @inlined
-def _strain(least: float, side: float) -> float:
+def _strain(least: float, side: float, curve: float) -> float:
     if side >= least * (1 - ROUNDING):
         return 0.0
-    return 1 + _STEEPNESS * (least / max(side, ROUNDING * least) - 1)
+    excess = least / max(side, 1e-6 * least) - 1
+    return 1 + _STEEPNESS * excess * (1 + curve * min(excess, 1.0))

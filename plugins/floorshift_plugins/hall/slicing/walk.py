@@ -1,5 +1,7 @@
 """Annealing on slicing trees."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
@@ -25,10 +27,20 @@ from floorshift_plugins.hall.tiling.site import Site, new_sums
 
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures too much is not worth pricing."""
-_FIRST_PRICE, _LEAST_PRICE = 0.2, 0.01
-"""Of a unit of breach, in temperatures."""
-_CORRECTION = 1.1
-"""The price rises and sinks by the same factor, so a walk spends half its time on plans that break a rule."""
+_RISE = 1.1
+"""Every few steps the price of a breach is multiplied by this if there is one, and otherwise falls."""
+
+
+class Strictness(NamedTuple):
+    """How the price of a unit of breach is steered."""
+
+    least: float
+    """In temperatures."""
+    fall: float
+
+
+_STRICT, _LENIENT = Strictness(0.3, 0.98), Strictness(0.01, 1 / _RISE)
+"""A walk spends a sixth of its time on breaches, or half. Half does better where cuts can give way."""
 
 
 class TreeWalk(Walk):
@@ -58,14 +70,15 @@ class TreeWalk(Walk):
         trial = Version._make(array.copy() for array in now)
         plans = (now, trial, now.plan[0] if home is None else home, self.best_genome)
         self._state = (site, partners, trees, *plans, self.ledger, new_stream(rng), scratch, sums, menu)
-        self._temperature, self.ledger[PENALTY] = ceiling, _FIRST_PRICE * ceiling
+        self._strictness = _LENIENT if site.roomy.all() else _STRICT
+        self._temperature, self.ledger[PENALTY] = ceiling, _STRICT.least * ceiling
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         if temperature:  # The right price is about in proportion to it.
             self.ledger[PENALTY] = min(self.ledger[PENALTY] / self._temperature * temperature, self._ceiling)
             self._temperature = temperature
-        return _anneal(*self._state, LUCK, self._ceiling, kind, steps, temperature)
+        return _anneal(*self._state, LUCK, self._strictness, self._ceiling, kind, steps, temperature)
 
 
 @kernel
@@ -83,6 +96,7 @@ def _anneal(
     sums: Floats,
     menu: Ints,
     luck: Floats,
+    strictness: Strictness,
     ceiling: float,
     moves: int,
     steps: int,
@@ -93,8 +107,8 @@ def _anneal(
     for _ in range(steps):
         bits = draw(stream)
         if pick(bits, 2, 4 * count) == 0:
-            price = ledger[PENALTY] * (_CORRECTION if ledger[BREACH] else 1 / _CORRECTION)
-            ledger[PENALTY] = min(max(price, _LEAST_PRICE * temperature, 1e-100), ceiling)
+            price = ledger[PENALTY] * (_RISE if ledger[BREACH] else strictness.fall)
+            ledger[PENALTY] = min(max(price, strictness.least * temperature, 1e-100), ceiling)
         choice, anchor = menu[pick(bits, 0, len(menu))], signed(pick(bits, 1, periods))
         leaf, other = aim(site, trees, anchor, now.plan[anchor], choice[AIM], draw(stream))
         idea, editing = (choice, leaf, other, draw(stream)), choice[KIND] < HOLD
