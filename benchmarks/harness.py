@@ -48,14 +48,14 @@ def problem(name: str) -> Plant:
     if " × " in name:
         kind, departments, _, periods = name.split()
         return floorshift.generate(int(departments), int(periods), seed=HELD_OUT, unequal=kind == "unequal")
-    path = DATA / "instances" / f"{name}.json"
-    return floorshift.read(path if path.exists() else DATA / "qaplib" / f"{name}.dat")
+    paths = (DATA / folder / f"{name}.json" for folder in ("instances", "halls"))
+    return floorshift.read(next(filter(Path.exists, paths), DATA / "qaplib" / f"{name}.dat"))
 
 
 @functools.cache
 def published(name: str) -> dict[str, float]:
     """The figures known for a public problem. "reference" is the best known cost."""
-    for folder in ("instances", "qaplib"):
+    for folder in ("instances", "qaplib", "halls"):
         with (DATA / folder / "reference.csv").open() as file:
             for row in csv.DictReader(file):
                 if row["instance"] == name:
@@ -64,14 +64,23 @@ def published(name: str) -> dict[str, float]:
     raise KeyError(name)
 
 
+@functools.cache
+def kept_cost(name: str) -> float | None:
+    """The cost of our own best plan for a public problem, if plans/ has one."""
+    path = ROOT / "benchmarks" / "plans" / f"{name}.json"
+    return problem(name).price(json.loads(path.read_text())["plan"]).cost if path.exists() else None
+
+
 def trial(name: str | Plant, recipe: Any, seed: int, **options: Any) -> Trial:
-    """Solve on one core. A plan that beats the reference is kept in the working folder."""
+    """Solve on one core. A plan that beats the best known is kept in the working folder."""
     plant = problem(name) if isinstance(name, str) else name
     began = clock()
     result = floorshift.solve(plant, recipe, seed=seed, **{"islands": 1} | options)
     seconds = clock() - began
-    if isinstance(name, str) and " × " not in name and result.cost < published(name)["reference"] - 1e-3:
-        Path(f"better-{name}-{result.cost}.json").write_text(json.dumps(result.as_dict()))
+    if isinstance(name, str) and " × " not in name:
+        record = kept_cost(name) or published(name)["reference"]
+        if result.cost < record - 1e-3:
+            Path(f"better-{name}-{result.cost}.json").write_text(json.dumps({"plan": result.plan}))
     return Trial(result.cost, seconds, sum(part.steps for part in result.parts), result.history)
 
 

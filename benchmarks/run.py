@@ -14,6 +14,7 @@ from pathlib import Path
 # Every solver gets one core, SciPy's included. NumPy reads these when it is first imported.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
+import areas
 import editing
 import few_moves
 import halls
@@ -66,7 +67,8 @@ def main() -> None:
         "qaplib": quality.qaplib,
         "annealing": rivals.annealing,
         "peers": lambda: rivals.main(plot),
-        "bays": scale.bays,
+        "areas": areas.standard,
+        "area-periods": areas.periods,
         "halls": halls.main,
     }
     benchmarks = public | {

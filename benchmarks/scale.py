@@ -1,4 +1,4 @@
-"""More cores, larger problems, rules, and unequal areas."""
+"""More cores, larger problems, and rules."""
 
 import functools
 import multiprocessing
@@ -13,11 +13,9 @@ from harness import (
     ANNEALINGS,
     SEEDS,
     Trial,
-    gaps,
     lowest,
     on_every_core,
     problem,
-    published,
     spread,
     table,
     trial,
@@ -75,25 +73,6 @@ def rules() -> str:
         ratio = median(with_rules / without for without, with_rules in rates)
         rows.append([label, f"{ratio:.2f}"])
     return table(["Rules at 30 × 5", "Steps per second, over the same without"], rows)
-
-
-def bays() -> str:
-    reference = published("bays-3")["reference"]
-    runs = trials("bays-3", "hybrid", seconds=10, target=reference + 1e-4)
-    hits = sum(run.cost <= reference + 1e-4 for run in runs)
-    took = fmean(run.seconds for run in runs)
-    reached = f"On bays-3, {hits} runs of {len(runs)} reach the reference, after {took:.2f} s on average."
-    rows = [["bays-3", "`hybrid`", 10, *gaps(runs, reference)]]
-    name = "unequal 40 × 5"
-    ours = trials(name, "hybrid", SEEDS[:4], seconds=30)
-    cooling = {"mutation": {"hot": 0.02, "cold": 0.002, "sweeps": 5}}
-    rivals = {
-        rival: trials(name, {"extends": recipe} | cooling, SEEDS[:4], seconds=30)
-        for rival, recipe in ANNEALINGS.items()
-    }
-    best = lowest(ours, *rivals.values())
-    rows += [[name, label, 30, *gaps(runs, best)] for label, runs in ({"`hybrid`": ours} | rivals).items()]
-    return f"{table(['Problem', 'Algorithm', 'Seconds', 'Mean gap', 'Worst'], rows)}\n\n{reached}"
 
 
 def _rate(run: Trial) -> float:

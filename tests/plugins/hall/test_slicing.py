@@ -1,6 +1,8 @@
 """The slicing encoding, against the formula and against costs worked out in plain Python."""
 
+import csv
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -206,3 +208,13 @@ def test_a_published_slicing_plan_is_read_at_its_cost(instance, cost):
     plan = json.loads(public(f"halls/plans/{instance}.json").read_text())["plan"]
     encoding = SlicingTrees(problem)
     assert encoding.cost(encoding.encode(plan)) == pytest.approx(cost, abs=1e-3)
+
+
+@pytest.mark.parametrize("instance", ["Ba12", "AB20-ar05", "AB20-ar50", "SC30", "Du62"])
+def test_the_plans_kept_as_records_are_legal_and_beat_the_published_ones(instance):
+    with public("halls/reference.csv").open() as file:
+        references = {row["instance"]: float(row["reference"]) for row in csv.DictReader(file)}
+    kept = Path(__file__).parents[3] / "benchmarks" / "plans" / f"{instance}.json"
+    pricing = floorshift.read(public(f"halls/{instance}.json")).price(json.loads(kept.read_text())["plan"])
+    assert not pricing.broken
+    assert pricing.cost < references[instance] - 0.01
