@@ -1,6 +1,7 @@
 """The answer to a layout problem."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -10,6 +11,12 @@ from floorshift.engine.outcome import RESULT_FORMAT, Record
 from floorshift.engine.pricer import ExtraCost, extra_for
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.system.extras import require
+
+_BOUND_SHARE = 1 / 15
+"""Of the search's time. It leaves room, within a tenth, for a slower machine."""
+_LEAST_SECONDS, _MOST_SECONDS, _AFTER_CTRL_C = 0.005, 2.5, 0.05
+_STEP, _EVALUATION = 4e-9, 2e-5
+"""The seconds that the quickest of each take."""
 
 
 @attrs.frozen(eq=False)
@@ -94,6 +101,14 @@ class Result:
         """What the search's `extra_cost` adds for this plan, or 0."""
         return self.pricing.extra_cost
 
+    @cached_property
+    def lower_bound(self) -> float | None:
+        """A cost that no plan within the rules is below, or None. It is worked out when first asked for."""
+        if self.optimal:
+            return self.cost
+        # An extra cost may be negative, by any amount.
+        return None if self.extra else self.problem.lower_bound(_time_for_a_bound(self))
+
     def as_dict(self) -> dict[str, Any]:
         """The keys of the result file."""
         from importlib.metadata import version
@@ -107,6 +122,7 @@ class Result:
             "extra_cost": self.extra_cost,
             "plan": self.plan,
             "optimal": self.optimal,
+            "lower_bound": self.lower_bound,
             "seed": self.seed,
             "generations": self.generations,
             "evaluations": self.evaluations,
@@ -139,6 +155,16 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"
+
+
+def _time_for_a_bound(result: Result) -> float:
+    """A run that the clock did not end must give the same again, so its time is reckoned from its work."""
+    searched = result.seconds
+    if result.stopped not in ("seconds", "interrupted"):
+        work = sum(part.steps for part in result.parts) * _STEP + result.evaluations * _EVALUATION
+        searched = work / result.recipe.get("islands", 1)
+    most = _AFTER_CTRL_C if result.stopped == "interrupted" else _MOST_SECONDS
+    return min(max(searched * _BOUND_SHARE, _LEAST_SECONDS), most)
 
 
 def instead(result: Result, plan: Plan) -> Result | None:

@@ -12,7 +12,7 @@ from floorshift.drawing.wording import counted
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout.pricing import figure
-from floorshift.report.decision import against_today
+from floorshift.report.decision import against_today, still_to_be_had
 from floorshift.result import Result
 
 Found = Result | Outcome
@@ -36,7 +36,8 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
         console.print()
         verdict = f"{verdict} {found.problem.scope}".rstrip() if found.optimal else verdict
         extra = f" with an extra cost of {figure(found.extra_cost)}" if found.extra_cost else ""
-        lines = [*_saving(found), f"Total cost {figure(found.cost)}{extra}, {verdict} ({effort})."]
+        total = f"Total cost {figure(found.cost)}{extra}, {verdict} ({effort})."
+        lines = [*_saving(found), *filter(None, [still_to_be_had(found)]), total]
     elif found.front[0].objectives[1:]:
         console.print(_front(found), "")
         lines = [f"A front of {counted(len(found.front), 'point')} ({effort})."]

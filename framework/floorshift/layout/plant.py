@@ -142,6 +142,13 @@ class Plant(abc.ABC):
     def check_rules(self) -> None:  # noqa: B027
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
 
+    def lower_bound(self, seconds: float) -> float | None:
+        """A cost that no plan within the rules is below, or None if none can be had in about so many seconds.
+
+        The same seconds give the same answer: the work is counted, not timed.
+        """
+        return None
+
     @property
     def current_layout(self) -> list[Any] | None:
         """Today's layout in the form of one period of a plan, if `current` places every department."""

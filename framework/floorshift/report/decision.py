@@ -1,6 +1,7 @@
 """The case for a plan, in the words that a manager reads first. It claims no more than the figures show."""
 
 import itertools
+import math
 from collections.abc import Callable
 
 import attrs
@@ -10,6 +11,9 @@ from floorshift.drawing.wording import counted, percent, period_title
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
 from floorshift.result import Result, keeping_today
+
+_NEAR_ENOUGH = 0.1
+"""A bound that is further below the cost than this share shows little but its own weakness."""
 
 
 @attrs.frozen
@@ -80,6 +84,21 @@ def against_today(result: Result) -> Comparison:
     return Comparison(name, remark, baseline.pricing, saving)
 
 
+def still_to_be_had(result: Result) -> str:
+    """What the lower bound says of a plan that the search has not proved, if it is near enough to help."""
+    if result.optimal or result.pricing.broken or (bound := result.lower_bound) is None:
+        return ""
+    if not (gap := difference(result.cost, bound)):
+        return "No plan can cost less."
+    if not 0 < gap <= _NEAR_ENOUGH * result.cost:
+        return ""
+    # Both figures are rounded the way that keeps the sentence true.
+    digits = 2 if bound >= 1 else 2 - math.floor(math.log10(bound))
+    least = bound if isinstance(bound, int) else math.floor(bound * 10**digits) / 10**digits
+    share = math.ceil(1000 * gap / result.cost) / 10
+    return f"No plan can cost less than {figure(least)}, so at most {share:g}% more could be saved."
+
+
 def _payback(plan: Pricing, other: Pricing) -> int:
     """The first period by whose end all moves are made, and the plan, which is cheaper, is ahead for good."""
     saved = list(itertools.accumulate(map(difference, period_totals(other), period_totals(plan))))
@@ -137,8 +156,11 @@ def _against(other: Comparison) -> str:
 def _standing(result: Result) -> str:
     if result.optimal:
         return f"Proved optimal{_scope(result)}."
+    bound = still_to_be_had(result)
     if result.stopped == "interrupted":
-        return "The best plan found before the search was interrupted."
+        return f"The best plan found before the search was interrupted. {bound}".rstrip()
+    if bound:
+        return f"The best that the search found. {bound}" if result.recipe else bound
     return "The best that the search found, but not proved optimal." if result.recipe else ""
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import fields
-from floorshift.layout.cells import clashes, formula, sites
+from floorshift.layout.cells import bounding, clashes, formula, sites
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Ints
@@ -41,6 +41,13 @@ class Problem(Cells):
             *self._broken_common_rules(pricing.distances, pricing.moving, len(pricing.moves)),
         )
         return attrs.evolve(pricing, broken=broken)
+
+    def lower_bound(self, seconds: float) -> float | None:
+        """A cost that no plan within the rules is below, or None if none can be had in about so many seconds.
+
+        The same seconds give the same answer. A subclass with its own `price` has none, unless it gives one.
+        """
+        return bounding.lower_bound(self, seconds) if type(self).price is Problem.price else None
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """A plan of names as numbers, periods × locations. Numbers past the last department mark gaps."""
