@@ -289,6 +289,10 @@ class Plant(abc.ABC):
         """The floor's own keys for `as_one_period`, or None if its periods cannot be added up."""
         return None
 
+    def _steadied(self, plan: Plan) -> Plan:
+        """The plan with each department that has not moved exactly where it was."""
+        return plan
+
     # What the editor does to a layout. The defaults serve any layout that is a list of names.
 
     def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:

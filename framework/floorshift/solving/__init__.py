@@ -95,6 +95,7 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
         )
         result = attrs.evolve(result, optimal=False)
     elif known is None:
+        result = _steadied(result)
         for rival in (instead(result, other) for other in _rivals(result, starts, abilities.exhaustive)):
             if (
                 rival
@@ -111,6 +112,17 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             proved=False,
         )
     return result
+
+
+def _steadied(result: Result) -> Result:
+    """An encoding may only come near today's rectangles, and what it gains by that is no saving."""
+    plan = result.problem._steadied(result.plan)
+    steady = None if plan is result.plan else instead(result, plan)
+    if not steady or steady.pricing.broken:
+        return result
+    history = [point for point in result.history[:-1] if point[1] > steady.cost]
+    history += [(seconds, steady.cost) for seconds, _ in result.history[-1:]]
+    return attrs.evolve(steady, optimal=result.optimal, history=tuple(history))
 
 
 def _discords(result: Result, outcome: Outcome) -> Iterator[str]:

@@ -74,6 +74,17 @@ def plan_of(shop: Shop, boxes: Floats, turns: Turns | None) -> Plan:
     return plan
 
 
+def steadied(shop: Shop, plan: Plan) -> Plan:
+    """The plan without the shifts that are too small to be moves, as from today's rounded rectangles."""
+    boxes, turns = arrays(shop, plan)
+    found = np.vstack([shop.current_rectangles[None], boxes])
+    steady = found.copy()
+    for t, change in enumerate(np.abs(np.diff(found, axis=0)).max(axis=2)):
+        still = change <= shop.tolerance(t)
+        steady[t + 1, still] = steady[t, still]
+    return plan if np.array_equal(found, steady, equal_nan=True) else plan_of(shop, steady[1:], turns)
+
+
 def row(shop: Shop, department: str, rectangle: Rectangle) -> tuple[str | float, ...]:
     """What a table has under the problem's columns. A whole number has no decimals."""
     found = entry(shop, department, rectangle)

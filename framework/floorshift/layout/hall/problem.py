@@ -133,6 +133,9 @@ class HallProblem(Shop):
         """Which departments need the largest share of the floor that they may use."""
         return clashes.tightest(self)
 
+    def _steadied(self, plan: Plan) -> Plan:
+        return entries.steadied(self, plan)
+
     def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
         return edits.put(self, layout, department, box)
 
