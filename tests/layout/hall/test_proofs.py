@@ -29,7 +29,7 @@ def test_an_optimum_among_bays_says_so(capsys, tmp_path):
     assert "proved optimal among layouts in at most 2 bays" in command(capsys, "solve", path)[1]
 
 
-def test_footprints_in_bays_are_refused_with_a_way_out_that_works():
+def test_bays_with_footprints_prove_nothing():
     problem = floorshift.HallProblem(**IN_BAYS | {"areas": 50}, sizes={"1": [5, 10]})
-    with pytest.raises(floorshift.UnsuitableError, match=r"only areas.*Leave out max_bays"):
-        floorshift.solve(problem)
+    result = floorshift.solve(problem, "exact")
+    assert (result.pricing.broken, result.optimal) == ((), False)

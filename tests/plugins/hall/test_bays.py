@@ -167,6 +167,35 @@ def test_todays_rectangles_are_kept_when_moving_is_dear_even_if_they_are_not_in_
     assert (result.plan, result.optimal) == ([problem.current_layout] * 2, False)
 
 
+@pytest.mark.parametrize("encoding", ["flexible-bays", "slicing", "stacked-bays", "free-coordinates"])
+def test_a_department_that_does_not_move_has_exactly_todays_rounded_rectangle(encoding):
+    """The first two gain by trading places, and the cut between the bays is at 10/3."""
+    today = {
+        "1": (0, 0, 3.3333, 1),
+        "2": (0, 1, 3.3333, 2),
+        "3": (3.3333, 0, 6.6667, 1),
+        "4": (3.3333, 1, 6.6667, 2),
+    }
+    flows = np.zeros((2, 4, 4))
+    flows[:, 0, 3] = flows[:, 1, 2] = 10
+    problem = BayProblem(
+        flows=flows,
+        floor={"width": 10, "height": 3},
+        areas=[10 / 3, 20 / 3, 20 / 3, 40 / 3],
+        move_costs=[0.1, 0.1, 999, 999],
+        current={name: dict(zip(SIDES, box, strict=True)) for name, box in today.items()},
+    )
+    recipe = {
+        "extends": "hybrid",
+        "encoding": {"part": encoding},
+        "initialisation": {"part": "annealed", "size": 2},
+    }
+    result = floorshift.solve(problem, recipe, generations=2, islands=1, seed=1)
+    assert {move.department for move in result.pricing.moves} == {"1", "2"}
+    assert problem.rectangles(result.plan)[:, 2:].tolist() == [[[*today["3"]], [*today["4"]]]] * 2
+    assert result.history[-1][1] == pytest.approx(result.cost, rel=1e-8)
+
+
 def test_the_parts_for_any_encoding_work_and_those_for_locations_refuse():
     problem = floorshift.generate(7, 2, unequal=True)
     for recipe in ("cvga", "nlga", "annealing", "dp-random"):
@@ -212,7 +241,7 @@ def test_bays_prove_nothing_unless_bays_were_asked_for():
 def test_what_bays_cannot_honour_is_refused_by_name():
     floor = {"width": 20, "height": 30, "max_bays": 2}
     problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
-    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Leave out max_bays'):
+    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Use stacked-bays'):
         floorshift.solve(problem, BAYS)
 
 

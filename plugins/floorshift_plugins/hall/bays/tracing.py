@@ -15,14 +15,7 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
     """The layout that gives these rectangles (n × 4, NaN for the absent) or else the nearest."""
     count, end = len(rectangles), site.areas.shape[1]
     present = np.flatnonzero(~np.isnan(rectangles[:, 0]) & (site.areas[t, :count] > 0)).tolist()
-    centres = rectangles[:, :2] + rectangles[:, 2:] / 2
-    bays: list[list[int]] = []
-    for i in sorted(present, key=lambda i: centres[i, 0]):
-        if not bays or (centres[i, 0] > rectangles[bays[-1][0], ::2].sum() and len(bays) < size - end):
-            bays.append([])
-        bays[-1].append(i)
-    for bay in bays:
-        bay.sort(key=lambda i: centres[i, 1])
+    bays = bays_of(rectangles, present, size - end)
 
     # What stands before each stretch of empty floor, and how much blank it takes.
     pieces: list[tuple[list[int], float]] = []
@@ -56,6 +49,17 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
     unused = sorted(set(range(end + 1, size)).union(blanks).difference(layout))
     # The absent go in a bay that is there anyway, where they take no room.
     return np.array([*layout, *absent, end, *unused], np.int32)
+
+
+def bays_of(rectangles: Floats, present: list[int], most: int) -> list[list[int]]:
+    """These departments in at most so many bays, from left to right, and each from the top."""
+    centres = rectangles[:, :2] + rectangles[:, 2:] / 2
+    bays: list[list[int]] = []
+    for i in sorted(present, key=lambda i: centres[i, 0]):
+        if not bays or (centres[i, 0] > rectangles[bays[-1][0], ::2].sum() and len(bays) < most):
+            bays.append([])
+        bays[-1].append(i)
+    return [sorted(bay, key=lambda i: centres[i, 1]) for bay in bays]
 
 
 def _fillings(

@@ -35,7 +35,7 @@ from floorshift_plugins.hall.tiling.site import Site, new_sums
 HOLD, ADVANCE = edits.PARK + 1, edits.PARK + 2
 """Not edits: the run takes the layout of the period before it, or after it."""
 
-_KINDS = np.repeat(
+KINDS = np.repeat(
     [
         edits.SWAP,
         edits.BEFORE,
@@ -78,7 +78,7 @@ class BayWalk(Walk):
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         state = (self._now, self._trial, self.best_genome, self.ledger, self._stream, *self._scratch)
-        return _anneal(self._site, *state, _KINDS, LUCK, kind, steps, temperature)
+        return _anneal(self._site, *state, KINDS, LUCK, kind, steps, temperature)
 
 
 @kernel

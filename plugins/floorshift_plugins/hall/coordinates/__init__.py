@@ -9,9 +9,7 @@ from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 def free_coordinates(problem: HallProblem) -> FreeCoordinates:
     """For each period, each department's rectangle and turn."""
     if problem.floor.max_bays:
-        raise floorshift.UnsuitableError(
-            "max_bays asks for bays, which hold only areas, on a bare floor. Leave out max_bays."
-        )
+        raise floorshift.UnsuitableError('it cannot keep to "max_bays". Name no encoding, or leave that out.')
     return FreeCoordinates(problem)
 
 

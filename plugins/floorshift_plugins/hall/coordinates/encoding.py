@@ -170,7 +170,11 @@ class FreeCoordinates(PlanEncoding):
 
     def decode(self, genome: Floats) -> Plan:
         """The plan of a genome."""
-        plan, problem = self.canonical(genome).reshape(-1, self._count, FIELDS), self.problem
+        return self.plan_of(self.canonical(genome).reshape(-1, self._count, FIELDS))
+
+    def plan_of(self, plan: Floats) -> Plan:
+        """The plan of T × n × fields, just as they are."""
+        problem = self.problem
         turned = np.diff(plan[..., WIDTH : HEIGHT + 1])[..., 0] * np.diff(problem.footprints)[:, 0] < 0
         # With no points a half turn shows only in the plan's entry, which then keeps today's.
         kept = np.where(problem.current_turns % 2 == turned, problem.current_turns, turned) * problem.may_turn

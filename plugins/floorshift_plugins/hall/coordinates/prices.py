@@ -36,24 +36,29 @@ def price_moves(site: Site, t: int, before: Records, after: Records) -> Floats:
 @kernel
 def _price_layouts(site: Site, spots: Records, periods: Ints, slack: float, prices: Floats) -> None:
     for k in range(len(spots)):
-        cost = broken = 0.0
-        layout, facts = spots[k], site.facts[periods[k]]
-        for i in range(len(layout)):
-            here, own = layout[i], facts[i]
-            for p in range(own.first_trip, own.last_trip):
-                if site.trips[p].outward:
-                    length = trip(site, here, layout[site.trips[p].other])
-                    cost += site.trips[p].flow * length
-                    broken += length >= site.nowhere
-            for j in range(i if own.kind > FIXED else 0):
-                depth = min(reach(here, layout[j]))
-                if depth > max(slack, min(here.slack, layout[j].slack)) and facts[j].kind > FIXED:
-                    broken += _breach(depth, site.side)
-            for p in range(own.first_link, own.last_link):
-                j = signed(site.links[p].other)
-                if j < i and own.kind and facts[j].kind:
-                    broken += _breach(link_excess(site.metric, site.links[p], here, layout[j]), site.side)
-        prices[k, 0], prices[k, 1] = cost, broken
+        prices[k, 0], prices[k, 1] = price_layout(site, site.facts[periods[k]], spots[k], slack)
+
+
+@inlined
+def price_layout(site: Site, facts: Records, layout: Records, slack: float) -> tuple[float, float]:
+    """The handling cost and the breach of one layout, in the period that has these facts."""
+    cost = broken = 0.0
+    for i in range(len(layout)):
+        here, own = layout[i], facts[i]
+        for p in range(own.first_trip, own.last_trip):
+            if site.trips[p].outward:
+                length = trip(site, here, layout[site.trips[p].other])
+                cost += site.trips[p].flow * length
+                broken += length >= site.nowhere
+        for j in range(i if own.kind > FIXED else 0):
+            depth = min(reach(here, layout[j]))
+            if depth > max(slack, min(here.slack, layout[j].slack)) and facts[j].kind > FIXED:
+                broken += _breach(depth, site.side)
+        for p in range(own.first_link, own.last_link):
+            j = signed(site.links[p].other)
+            if j < i and own.kind and facts[j].kind:
+                broken += _breach(link_excess(site.metric, site.links[p], here, layout[j]), site.side)
+    return cost, broken
 
 
 @inlined

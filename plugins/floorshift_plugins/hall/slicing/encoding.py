@@ -32,8 +32,7 @@ class SlicingTrees(Tiling):
 
     def __init__(self, problem: HallProblem) -> None:
         if problem.floor.max_bays:
-            refuse_the_rest(problem)  # Bays would refuse these too, so they are no way out.
-            raise UnsuitableError('it cannot keep to "max_bays". Use flexible-bays, or leave that out.')
+            raise UnsuitableError('it cannot keep to "max_bays". Name no encoding, or leave that out.')
         refuse_the_rest(problem, "sizes")
         site, self._needs = _site_and_needs(problem)
         periods, self._count = site.areas.shape

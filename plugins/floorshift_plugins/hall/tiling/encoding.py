@@ -18,9 +18,9 @@ _HONOURED = ("min_side", "margin", "metric", "upright")
 def refuse_the_rest(problem: HallProblem, *also: str) -> None:
     """Raise `UnsuitableError` if the problem has more than areas on a bare floor, and these keys."""
     if beyond := [f'"{key}"' for key in problem.features if key not in (*_HONOURED, *also)]:
-        advice = "Leave out max_bays." if problem.floor.max_bays else "Use free-coordinates, as auto does."
+        advice = "stacked-bays" if problem.floor.max_bays else "free-coordinates"
         raise UnsuitableError(
-            f"it only divides a bare floor, and cannot honour {', '.join(beyond)}. {advice}"
+            f"it only divides a bare floor, and cannot honour {', '.join(beyond)}. Use {advice}."
         )
 
 
