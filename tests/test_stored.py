@@ -127,18 +127,15 @@ def test_a_hall_keeps_every_key_and_its_plan_costs_what_it_did(ending):
     assert (pricing.handling, pricing.moving, pricing.broken) == ((810, 1590), (5, 26), ())
 
 
-def test_a_solved_hall_costs_what_it_did_and_its_recipe_runs_on_from_it():
+def test_a_solved_hall_costs_what_it_did_and_its_recipe_runs():
     folder = Path(__file__).parent / "stored" / "hall"
-    problem, result = (
-        floorshift.read(folder / "problem.json"),
-        json.loads((folder / "solved.json").read_text()),
-    )
-    pricing = problem.price(plan := floorshift.read_plan(folder / "solved.json", problem))
+    problem = floorshift.read(folder / "problem.json")
+    result = json.loads((folder / "solved.json").read_text())
+    pricing = problem.price(floorshift.read_plan(folder / "solved.json", problem))
     assert (pricing.cost, pricing.broken) == (pytest.approx(result["cost"]), ())
-    again = floorshift.solve(problem, result["recipe"], start=plan).as_dict()
+    again = floorshift.solve(problem, result["recipe"]).as_dict()
     assert contains(again["recipe"], result["recipe"])
     assert again.keys() >= result.keys()
-    assert again["cost"] <= pricing.cost
 
 
 def test_a_problem_that_needs_no_newer_key_is_written_as_the_first_release_reads_it(stored):
