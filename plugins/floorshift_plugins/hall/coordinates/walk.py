@@ -65,7 +65,8 @@ class FreeWalk(Walk):
         stepper, first, shown = self.stepper, self.steps, run.seconds
         share = _SOFT_SHARE if settle else 0.05
         for stride, done in paced(run, steps, self.stride, share, seconds / (1 + _FIRMING)):
-            stepper.go(stride, hot * (cold / hot) ** done)
+            self.temperature = hot * (cold / hot) ** done
+            stepper.go(stride, self.temperature)
             self.steps += stride
             if run.budget and run.seconds > shown + _GLIMPSES:
                 now = run.seconds

@@ -124,3 +124,12 @@ def test_the_other_recipes_give_legal_plans(recipe):
         hall(2, {*FEATURES} - {"aisles"}, 5, 2), recipe, generations=2, seconds=2, workers=1
     )
     assert result.pricing.broken == ()
+
+
+def test_a_walk_tells_a_checkpoint_the_temperature_that_its_cooling_has_reached():
+    encoding = FreeCoordinates(problem := two_machines())
+    run = floorshift.Run(problem, encoding, np.random.default_rng(0))
+    walk = encoding.walk(encoding.random(run.rng), run.rng)
+    walk.anneal(10, 0.1)
+    walk.cool(80, 20, 2_000, run, settle=False)
+    assert 20 <= walk.temperature < 25
