@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -37,6 +38,7 @@ def forgets():
 
 ORDER, CHANCY = Permutation(4, weighted), Permutation(4, drawn)
 TWO = Real([0, 0], [1, 1], lambda x: (x[0], 1 - x[0] + x[1]))
+ENDLESS = Real([0], [1], lambda x: (x[0], np.inf if x[0] < 0.5 else -np.inf))
 """
 FEW = ("--evaluations", 150)
 
@@ -62,6 +64,26 @@ def test_a_solution_is_printed_written_and_started_from(capsys):
         command(capsys, "solve", "mine.py:ORDER", "--start", "a.json", "--evaluations", 1, "--json")[1]
     )
     assert (again["cost"], again["evaluations"]) == (10, 1)
+
+
+def strictly(text):
+    return json.loads(text, parse_constant=lambda word: pytest.fail(f"{word} is not JSON"))
+
+
+def test_infinite_objectives_are_written_as_json_and_read_back(capsys):
+    output = command(capsys, "solve", "mine.py:ENDLESS", *FEW, "--json", "--out", "f.json")[1]
+    for text in (output, Path("f.json").read_bytes()):
+        assert [point["objectives"][1] for point in strictly(text)["front"]] == [math.inf, -math.inf]
+    assert command(capsys, "solve", "mine.py:ENDLESS", *FEW, "--start", "f.json")[0] == 0
+
+
+def test_a_plan_with_an_infinite_target_is_json_too_and_names_stay_as_they_are(capsys):
+    names = ["Infinity", '"NaN"', "C", "D"]
+    Path("p.json").write_text(json.dumps(floorshift.generate(4, 1).replace(departments=names).as_dict()))
+    command(capsys, "solve", "p.json", "--target", "-inf", "--generations", 1, "--out", "r.json")
+    result = strictly(Path("r.json").read_bytes())
+    assert (result["recipe"]["stop"]["target"], sorted(result["plan"][0])) == (-math.inf, sorted(names))
+    assert command(capsys, "cost", "p.json", "--plan", "r.json")[0] == 0
 
 
 def test_a_front_is_printed_and_written_whole(capsys):

@@ -1,7 +1,5 @@
 """What `solve` prints: a plan's floors, a solution, or a front."""
 
-import json
-
 import typer
 from rich.console import Console
 from rich.table import Column, Table
@@ -14,6 +12,7 @@ from floorshift.engine.plugins.part import plain
 from floorshift.layout.pricing import figure
 from floorshift.report.decision import against_today, still_to_be_had
 from floorshift.result import Result
+from floorshift.system.json_text import json_text
 
 Found = Result | Outcome
 
@@ -23,13 +22,15 @@ _MOST_POINTS = 20
 def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
     """Print the answer, and what it took."""
     if as_json:
-        typer.echo(json.dumps(plain(found.as_dict())))
+        typer.echo(json_text(plain(found.as_dict())))
         return
     console = Console(emoji=False)
     verdict = "proved optimal" if found.optimal else "the best found"
-    effort = f"{algorithm}, seed {found.seed}, {found.generations:,} generations"
+    effort = f"{algorithm}, seed {found.seed}"
+    if found.generations:  # A proof, or one long cooling, has none.
+        effort += f", {counted(found.generations, 'generation')}"
     if isinstance(found, Outcome) or "evaluations" in found.recipe.get("stop", {}):
-        effort += f", {found.evaluations:,} evaluations"
+        effort += f", {counted(found.evaluations, 'evaluation')}"
     effort += f", {found.seconds:.2f} s"
     if isinstance(found, Result):
         show(found.problem, found.plan, console)
@@ -41,11 +42,10 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
     elif found.front[0].objectives[1:]:
         console.print(_front(found), "")
         lines = [f"A front of {counted(len(found.front), 'point')} ({effort})."]
-        lines += ["For all of them, with their solutions, add --out front.csv."] * (
-            len(found.front) > _MOST_POINTS
-        )
+        if len(found.front) > _MOST_POINTS:
+            lines.append(f"{_MOST_POINTS} are shown. A .csv from --out has them all, with their solutions.")
     else:
-        lines = [json.dumps(plain(found.solution)), "", f"Cost {found.cost:,.10g}, {verdict} ({effort})."]
+        lines = [json_text(plain(found.solution)), "", f"Cost {found.cost:,.10g}, {verdict} ({effort})."]
     for line in lines:
         console.print(Text(printable(line, console)), soft_wrap=True)
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import json
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -14,6 +13,7 @@ from floorshift.cli.console import note
 from floorshift.curve import Tradeoff
 from floorshift.engine.plugins.part import plain
 from floorshift.files.writing.atomic import DivertedError, write_spare
+from floorshift.system.json_text import json_text
 
 _SPARE = "floorshift-result.json"
 
@@ -45,6 +45,6 @@ def deliver(found: Found | Tradeoff, out: list[Path], show: Callable[[], None], 
 def _rescue(found: Found | Tradeoff) -> None:
     with contextlib.suppress(OSError):
         places = [Path(_SPARE), Path(tempfile.gettempdir(), _SPARE)]
-        if spare := write_spare(places, json.dumps(plain(found.as_dict())).encode()):
+        if spare := write_spare(places, json_text(plain(found.as_dict())).encode()):
             use = "" if isinstance(found, Tradeoff) else ", which --start can take up"
             note(f"The result is kept in {spare}{use}.")

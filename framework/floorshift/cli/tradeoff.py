@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import json
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,6 +26,7 @@ from floorshift.files import definitions
 from floorshift.layout import InputError
 from floorshift.report.tradeoff import standing, steps_of
 from floorshift.system.interruption import finishing
+from floorshift.system.json_text import json_text
 
 _LONGEST_BAR = 30
 
@@ -87,7 +87,7 @@ def tradeoff(
 
 def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> None:
     if as_json:
-        typer.echo(json.dumps(curve.as_dict()))
+        typer.echo(json_text(curve.as_dict()))
         return
     console = Console(emoji=False)
     if point:

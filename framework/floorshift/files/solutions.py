@@ -13,6 +13,7 @@ from floorshift.engine.outcome import RESULT_FORMAT, Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout import InputError
 from floorshift.system.extras import require
+from floorshift.system.json_text import json_file
 
 _TABLES, CHARTS = (".json", ".csv"), (".svg", ".png")
 
@@ -35,7 +36,7 @@ def render(outcome: Outcome, path: str | os.PathLike[str]) -> bytes:
     extension = Path(path).suffix.lower()
     found = plain(outcome.as_dict())
     if extension == ".json":
-        return (json.dumps(found, indent=2, ensure_ascii=False) + "\n").encode()
+        return json_file(found)
     return _table(found.get("front") or [{"objectives": [found["cost"]], "solution": found["solution"]}])
 
 

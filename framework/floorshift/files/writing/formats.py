@@ -1,6 +1,5 @@
 """The formats of output, by extension."""
 
-import json
 import os
 import pkgutil
 from collections.abc import Callable
@@ -9,6 +8,7 @@ from pathlib import Path
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
 from floorshift.system.extras import require
+from floorshift.system.json_text import json_file
 
 Renderer = Callable[[Report], bytes]
 
@@ -47,4 +47,4 @@ def renderer_for(path: str | os.PathLike[str]) -> Renderer:
 
 def render_json(report: Report) -> bytes:
     """The result file."""
-    return (json.dumps(report.result.as_dict(), indent=2, ensure_ascii=False) + "\n").encode()
+    return json_file(report.result.as_dict())

@@ -2,16 +2,16 @@
 
 import csv
 import io
-import json
 from collections.abc import Callable
 
 from floorshift.curve import Tradeoff
 from floorshift.drawing.pictures import svg
 from floorshift.report.tradeoff import steps_of, tradeoff_poster
+from floorshift.system.json_text import json_file
 
 
 def _json(curve: Tradeoff) -> bytes:
-    return (json.dumps(curve.as_dict(), indent=2, ensure_ascii=False) + "\n").encode()
+    return json_file(curve.as_dict())
 
 
 def _csv(curve: Tradeoff) -> bytes:
