@@ -54,12 +54,32 @@ def test_it_shows_each_table_what_was_left_and_totals(capsys):
     _, out, _ = command(capsys, "read", "totals.csv", "counts.csv")
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert {
-        "totals.csv!A1:H7: flows, as it is a chart, and nothing says otherwise",
+        "totals.csv!A1:H7: flows, because it is a chart, and nothing says otherwise",
         'column "Count" (B): count',
         "the totals in A8:H8 of totals.csv",
         "1 554 21",
         "Saw 151 27",
     } <= set(lines)
+
+
+def test_amounts_stand_under_their_departments_names(capsys, tmp_path):
+    problem = {
+        "departments": ["Saw", "Store"],
+        "flows": [[[0, 1], [0, 0]]] * 2,
+        "floor": {"width": 20, "height": 10, "obstacles": [{"x": 0, "y": 0, "width": 1, "height": 1.5}]},
+        "sizes": {"Saw": [4, 2]},
+        "areas": {"Store": [24, 30]},
+        "move_costs": [1500, 0.25],
+        "budgets": [2000, None],
+    }
+    (path := tmp_path / "p.json").write_text(json.dumps(problem))
+    assert {
+        "  move_costs: Saw: 1500, Store: 0.25",
+        "  areas: Store: [24, 30]",
+        "  budgets: [2000, none]",
+        "  floor: width: 20, height: 10",
+        "  obstacles: [{x: 0, y: 0, width: 1, height: 1.5}]",
+    } <= set(command(capsys, "read", path)[1].splitlines())
 
 
 def test_the_file_that_it_writes_is_the_same_problem(capsys, tmp_path):

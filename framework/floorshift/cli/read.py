@@ -1,5 +1,6 @@
 """`floorshift read`: show what was understood of a problem's files, without searching."""
 
+import itertools
 import json
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,6 +24,8 @@ from floorshift.layout.pricing import figure
 
 _MOST_LINES = 60
 _BASIC_KEYS = ("format", "name", "departments", "periods", "flows")
+_BY_DEPARTMENT = ("move_costs", "move_costs_per_distance", "areas", "max_aspect", "min_side", "clearance")
+_MOST_LETTERS = 90
 
 
 @reads_files
@@ -70,7 +73,7 @@ def _show(problem: Plant, notes: Notes) -> None:
     console = Console(emoji=False)
     tables = []
     for entry in notes.tables:
-        tables.append(f"{entry.address.rpartition('!')[0]}!{entry.cells}: {entry.kind}, as {entry.why}")
+        tables.append(f"{entry.address.rpartition('!')[0]}!{entry.cells}: {entry.kind}, because {entry.why}")
         tables += (f"  {part}" for part in entry.details)
     summary = notes.lines(problem.departments, problem.periods)[: 2 + bool(notes.unread)] if tables else []
     sections = {
@@ -91,13 +94,49 @@ def _at_most(lines: list[str]) -> list[str]:
 
 
 def _contents(problem: Plant) -> Iterator[str]:
-    """Each key of the problem file, in a line."""
+    """Each key of the problem file in a line, and each list that is within the floor in another."""
     yield f"departments: {len(problem.departments)}"
     yield f"periods: {len(problem.periods)}"
     for key, value in problem.as_dict().items():
         if key not in _BASIC_KEYS and value not in ({}, []):
-            text = json.dumps(value, ensure_ascii=False).replace('"', "")
-            yield f"{key}: {text[:90]}{' ...' * (len(text) > 90)}"
+            if key == "floor" and isinstance(value, dict):
+                lists = {name: one for name, one in value.items() if isinstance(one, list)}
+                yield _line(key, {name: one for name, one in value.items() if name not in lists})
+                yield from (_line(name, one) for name, one in lists.items())
+            else:
+                yield _line(key, _named(value, problem) if key in _BY_DEPARTMENT else value)
+
+
+def _named(amounts: Any, problem: Plant) -> Any:
+    """Each department's amount under its name, once if it is the same in every period."""
+    table = np.array(amounts, float)
+    if table.shape[-1:] != (len(problem.departments),):
+        return amounts
+    columns = zip(problem.departments, np.atleast_2d(table).T, strict=True)
+    return {
+        name: column.tolist() if len(np.unique(column)) > 1 else column[0]
+        for name, column in columns
+        if not np.isnan(column).all()
+    }
+
+
+def _line(key: str, value: object) -> str:
+    text = _written(value).removeprefix("{").removesuffix("}") if isinstance(value, dict) else _written(value)
+    return f"{key}: {text[:_MOST_LETTERS]}{' ...' * (len(text) > _MOST_LETTERS)}"
+
+
+def _written(value: object) -> str:
+    """Like JSON, but for people, and only as much of it as a line can hold."""
+    if isinstance(value, dict):
+        pairs = itertools.islice(value.items(), _MOST_LETTERS)
+        return f"{{{', '.join(f'{name}: {_written(one)}' for name, one in pairs)}}}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_written, value[:_MOST_LETTERS]))}]"
+    if value is None or value != value:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def _totals(problem: Plant) -> Iterator[str]:
