@@ -15,6 +15,7 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"
 CLASSES = {
     floorshift.Problem: "`floorshift.read` and `floorshift.generate` make one, for a floor of locations.",
     floorshift.Result: "`floorshift.solve` returns one for a layout problem.",
+    floorshift.Tradeoff: "`floorshift.tradeoff` returns one. Each of its points is a result.",
     floorshift.Outcome: "`floorshift.search` returns one, as does `floorshift.solve` for any other problem.",
     Study: "`floorshift.study.compare` returns one.",
     Trial: "A study has one for each run.",

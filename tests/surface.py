@@ -24,30 +24,9 @@ MODULES = [
 ]
 
 HANDED_OUT = {
-    *(
-        "Budgets",
-        "Contrast",
-        "Draft",
-        "Encoding",
-        "Evidence",
-        "Fault",
-        "Inspection",
-        "Interrupted",
-        "Interval",
-    ),
-    *(
-        "Member",
-        "Move",
-        "Network",
-        "Outcome",
-        "Pricing",
-        "Record",
-        "Result",
-        "Run",
-        "Study",
-        "Trial",
-        "Tuning",
-    ),
+    *("Budgets", "Contrast", "Draft", "Encoding", "Evidence", "Fault", "Inspection", "Interrupted"),
+    *("Interval", "Member", "Move", "Network", "Outcome", "Pricing", "Record", "Result", "Run", "Space"),
+    *("Study", "Tradeoff", "Trial", "Tuning"),
 }
 """Programs receive these rather than make them, so their constructors are free to change."""
 OPAQUE = {"Extras", "Tables"}
@@ -55,7 +34,10 @@ OPAQUE = {"Extras", "Tables"}
 INTERNAL = {
     *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
     *("Hall.aisle_names", "Hall.aisle_through", "Hall.aisle_title", "Hall.doubts"),
-    *("Floor.having", "Feature.signposts", "Box.within", "Box.overlaps"),
+    *("Hall.keep_out", "Hall.strips", "Shop.gates", "Shop.zones", "Space.fingerprint"),
+    *("Plant.optional_columns", "Plant.traffic", "Floor.cells_caption", "Floor.features"),
+    *("Place.clearance", "Place.is_gate", "Place.points", "Place.turn"),
+    *("Floor.having", "Box.within", "Box.overlaps"),
     *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),
@@ -73,10 +55,12 @@ INTERNAL = {
 KEYWORDS = {
     "solve": Options,
     "search": Options,
+    "tradeoff": Options,
     "read": reading.Options,
     "compare": StudyOptions,
     "tune": StudyOptions,
 }
+REFUSED = {"tradeoff": {"checkpoint"}}
 
 
 def surface():
@@ -113,7 +97,7 @@ def _python():
             if getattr(value, "__module__", "").startswith("floorshift") and id(value) not in seen:
                 seen.add(id(value))
                 if not inspect.isclass(value):
-                    yield f"{path}()", _arguments(value, KEYWORDS.get(name))
+                    yield f"{path}()", {*_arguments(value, KEYWORDS.get(name))} - REFUSED.get(name, set())
                 elif name not in OPAQUE:
                     yield from _class(path, value)
 
@@ -122,7 +106,8 @@ def _class(path, kind):
     names = public_names(kind)
     yield path, names
     if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
-        yield f"{path}()", _arguments(kind.__init__)
+        arguments = _arguments(kind.__init__)
+        yield f"{path}()", [one for one in arguments if not _is_internal(kind, re.sub(r"^\d+:|!", "", one))]
     for name in names:
         if inspect.isfunction(method := getattr(kind, name, None)) or inspect.ismethod(method):
             yield f"{path}.{name}()", _arguments(method)

@@ -2,6 +2,8 @@
 
 import ast
 import importlib
+import subprocess
+import sys
 
 import pytest
 
@@ -20,6 +22,12 @@ def test_nothing_public_has_gone_or_changed():
 
 def test_nothing_has_become_public_by_accident():
     assert not missing(surface(), pinned()), "Make these private, or run tests/surface.py to promise them."
+
+
+def test_importing_the_package_is_enough_to_reach_the_modules_that_the_manual_names():
+    names = "floorshift.spaces.Real, floorshift.study.compare, floorshift.layout.summed"
+    code = f"import floorshift; assert 'read' in dir(floorshift); {names}"
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize("folder", ["plugins", "examples"])

@@ -75,11 +75,18 @@ __all__ = [
 ]
 
 _FILES = {"plot_front": "writing.charts", "read": "reading", "read_plan": "plans", "write": "writing"}
+_PACKAGES = ("spaces", "study", "testing")
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """The readers and writers load on first use, which a worker or a plugin never makes."""
+        """The readers, the writers and the bench load on first use, which most workers never make."""
+        if name in _PACKAGES:
+            return importlib.import_module(f"floorshift.{name}")
         if name not in _FILES:
             raise AttributeError(f"module 'floorshift' has no attribute {name!r}")
         return getattr(importlib.import_module(f"floorshift.files.{_FILES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        """So that a notebook completes the names that are yet to load."""
+        return sorted({*globals(), *_FILES, *_PACKAGES})

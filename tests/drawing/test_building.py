@@ -14,7 +14,7 @@ from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import poster
 from floorshift.drawing.terminal import show
 from floorshift.files.writing import workbook
-from floorshift.layout import Stretch
+from floorshift.layout.floor import Stretch
 from floorshift.report import page
 from floorshift.result import Result
 from plants import report_on, shop_result, workshop_result

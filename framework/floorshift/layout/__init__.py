@@ -6,7 +6,7 @@ from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.terms import summed
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.floor import Box, Feature, Floor, Place, Site, Stretch
+from floorshift.layout.floor import Box, Floor, Place, Site
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.network import Network
@@ -23,7 +23,6 @@ __all__ = [
     "Box",
     "Budgets",
     "Cell",
-    "Feature",
     "Floats",
     "Floor",
     "Grid",
@@ -45,7 +44,6 @@ __all__ = [
     "RulesError",
     "Site",
     "Spacing",
-    "Stretch",
     "Walk",
     "generate",
     "summed",
