@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import floorshift
-from manual import DOCS, follow
+from manual import DOCS, FENCE, follow
 
 
 @pytest.fixture(autouse=True)
@@ -46,6 +46,23 @@ def test_the_page_on_editing_runs(tmp_path, capsys):
     assert "meets every rule" in printed["floorshift cost my-plant.xlsx --plan few.xlsx --max-moves 3"]
     runpy.run_path("pays.py")
     assert "of the saving" in capsys.readouterr().out
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_in_the_manual_leads_to_a_file_and_a_heading_that_exist():
+    pages, broken = [*DOCS.glob("*.md"), DOCS.parent / "README.md", DOCS.parent / "examples/README.md"], []
+    for page in pages:
+        for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", FENCE.sub("", page.read_text("utf-8"))):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert pages[2:]
+    assert broken == []
 
 
 def test_the_snippet_in_the_readme_finds_a_plan_that_meets_the_rules(tmp_path):
