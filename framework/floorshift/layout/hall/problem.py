@@ -151,7 +151,7 @@ class HallProblem(Shop):
     def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
         pinned = self.replace(**edits.pinned_keys(self, plan, departments))
         if self.floor.max_bays:
-            pinned.notes += ("Bays cannot hold a pin, so max_bays is set aside while there is one.",)
+            pinned.notes += ("While there is a pin, max_bays is set aside, and any rectangles serve.",)
         return pinned
 
     def _finish(self) -> None:
