@@ -153,7 +153,8 @@ class Pricer:
                 given = self.encoding.cost(genome)
             except Exception as error:
                 raise PluginError(f"{self._name} failed: {failure(error)}.") from error
-            objectives = _figures(given, genome, self._name)
+            is_plain = isinstance(given, float) and given == given
+            objectives = (float(given),) if is_plain else _figures(given, genome, self._name)
         if len(objectives) != self._width:
             if self._width:
                 raise PluginError(
@@ -181,8 +182,6 @@ def extra_for(extra_cost: ExtraCost, genome: Genome) -> float:
 
 
 def _figures(given: Any, genome: Genome, who: str) -> Objectives:
-    if isinstance(given, float) and given == given:
-        return (float(given),)
     try:
         several = isinstance(given, (tuple, list)) or (isinstance(given, np.ndarray) and given.ndim)
         figures = tuple(map(float, given)) if several else (float(given),)

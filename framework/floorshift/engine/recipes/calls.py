@@ -58,6 +58,15 @@ class Caller:
                 record.bests += len(run.history) - bests
                 self.counted = run.best
 
+    def mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
+        """A mutation's call for each child, each checked as it comes, and all timed as one."""
+        self.record.calls += len(children) - 1
+        return self.call(_as_it_is, run, children, by=self._mutate_each)
+
+    def _mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
+        part, sealed = self._part, run.pricer.sealed
+        return [sealed(part(child, run)) for child in children]
+
     def mutate_all(self, children: list[Genome], run: Run) -> list[Genome]:
         """A mutation's call for each child, or its one call for them all."""
         self.record.calls += len(children) - 1
@@ -105,11 +114,19 @@ def one_genome(returned: object, run: Run) -> Genome:
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
-    if type(returned) is list and (together := run.pricer.sealed_at_once(returned)):
+    pricer, checked = run.pricer, []
+    if (
+        pricer.abilities.batch_legal
+        and type(returned) is list
+        and (together := pricer.sealed_at_once(returned))
+    ):
         return together
-    checked = []
     for item in returned if type(returned) is list else _several(returned, run):
-        checked.append(run.pricer.sealed(item.genome if type(item) is Member else item))
+        checked.append(pricer.sealed(item.genome if type(item) is Member else item))
+    return checked
+
+
+def _as_it_is(checked: list[Genome], run: Run) -> list[Genome]:
     return checked
 
 

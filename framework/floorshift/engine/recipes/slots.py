@@ -35,6 +35,8 @@ class Slots:
         }
         # Where every child passes through the same parts, none needs tracing.
         self._traced = self._adaptive or len(self._certain) < len(SLOTS) or len(self._slots["crossover"]) > 1
+        # A lone mutation then takes them in one timed call, which is much of what a child costs.
+        self._lone = None if self._traced or len(self._slots["mutation"]) != 1 else self._slots["mutation"][0]
         self._breeders = tuple(o for o in self.callers if o.record.slot != "initialisation")
         # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
         self._bred = False
@@ -99,6 +101,8 @@ class Slots:
         """The children after each mutation whose turn has come."""
         if self._brood:
             return self._brood.mutated(children, self._slots["mutation"], run)
+        if self._lone and children:
+            return self._lone.mutate_each(children, run)
         return [self._mutated(child, run) for child in children]
 
     def _mutated(self, genome: Genome, run: Run) -> Genome:
