@@ -19,6 +19,7 @@ from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import RecipeLike, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
+from floorshift.engine.recipes.methods import renew_methods
 from floorshift.system.cores import cores
 
 _SEED = Parameter("seed", kind=int, least=0)
@@ -68,8 +69,10 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     check_options(options, Options.__annotations__)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     _SEED.checked(given.get("seed", 0))
-    extra_cost, registry = extra_cost_in(options), Registry(plugins_in(options))
+    extra_cost, plugins = extra_cost_in(options), list(plugins_in(options))
+    registry = Registry(plugins)
     workers, table = _workers(given), _table(recipe, given, registry)
+    table = renew_methods(table, [problem, extra_cost, *plugins])
     algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))
     pace = math.ceil(algorithm.islands / workers)

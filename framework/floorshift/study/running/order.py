@@ -79,7 +79,7 @@ def perform(order: Order) -> Trial:
 def _untouched(order: Order) -> tuple[Table, list[Source]]:
     """The recipe and the plugins, with copies of the objects behind the parts: no run meets another's.
 
-    The engine copies a part that is an instance, but not the owner of a method, nor a parameter's value.
+    The engine copies a part that is an instance, but not the owner of a method, nor most parameters' values.
     A plugin that only observes is left as it is, since its owner may want to see what it saw.
     """
     copies: dict[int, Any] = {}
