@@ -24,16 +24,9 @@ def is_problem(value: object) -> bool:
         return False
     if type(value.get("format")) is int and value["format"] > PROBLEM_FORMAT:
         return True  # Whatever its shape, so that it is refused as newer.
-    flows = value.get("flows")
-    if isinstance(flows, dict) or (isinstance(flows, list) and flows and isinstance(flows[0], dict)):
-        return False
-    if (
-        isinstance(flows, list)
-        and flows
-        and isinstance(flows[0], list)
-        and [*map(type, flows[0][:2])] == [str, str]
-    ):
-        return False
+    match value.get("flows"):
+        case dict() | [dict(), *_] | [[str(), str(), *_], *_]:
+            return False
     if "format" in value or "flows" in value:
         return True
     listed = value.get("departments")

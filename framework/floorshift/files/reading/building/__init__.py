@@ -11,6 +11,7 @@ from floorshift.files.reading.building.departments.vectors import read_vectors
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing, read_drawing
 from floorshift.files.reading.building.flows import Flows
+from floorshift.files.reading.building.leftovers import check_leftovers
 from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.language.roles import Role
@@ -38,6 +39,7 @@ def build(draft: Draft) -> None:
     settle_spacings(draft)
     settle_budgets(draft, settings)
     draft.keys["max_moves"] = settings.number("max moves")
+    check_leftovers(draft, with_flows)
     facts.note_unasked()
 
 

@@ -55,10 +55,6 @@ class Roster:
         self._mentions[number] += mentions
         return number
 
-    def at(self, table: Table, row: int, column: int) -> int:
-        """The number of the name in a cell."""
-        return self.number(table.sheet.cell(row, column), table, row, column)
-
     def check_room(self, table: Table, column: int) -> None:
         """Refuse a long column of too many names, before each of them is looked at."""
         cells = table.sheet.column(table.rows, column) if len(table.rows) > 2 * MAX_LOCATIONS else []

@@ -88,9 +88,9 @@ def _spacings(table: Table, kind: Kind, draft: Draft) -> Iterator[tuple[str, lis
 
 def _copies(table: Table, row: int, column: int, draft: Draft) -> list[str]:
     """The department that a cell names, or all its copies."""
-    key = key_of(table.sheet.cell(row, column))
+    key = key_of(cell := table.sheet.cell(row, column))
     copies = [copy for name, copies in draft.copies.items() if key_of(name) == key for copy in copies]
-    return copies or [draft.departments.names[draft.departments.at(table, row, column)]]
+    return copies or [draft.departments.names[draft.departments.number(cell, table, row, column)]]
 
 
 def _rule(columns: Columns, row: int, column: int) -> str:

@@ -7,7 +7,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.numerals import is_number, numeral
+from floorshift.files.reading.language.numerals import is_number, plain_value, sides_in
 from floorshift.files.reading.language.settings import SETTINGS, setting_of
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.sheets import text_of
@@ -52,11 +52,10 @@ class Settings:
             table, row, column = self.places[both]
             if both == "cell size" and is_number(text):
                 return (self._draft.values.required(table, row, column, both),) * 2
-            parts = [numeral(part.strip()) for part in re.split(r"[xX×*]|by", text)]
-            sides = [{*part[:2]} - {None} for part in parts if part]
-            if len(parts) != 2 or list(map(len, sides)) != [1, 1]:
+            sides = [plain_value(part) for part in sides_in(text)]
+            if not sides or not all(sides):
                 table.refuse(f'"{text}" is not a size. Give two numbers, such as 40 x 25.', row, column)
-            return sides[0].pop() or 0, sides[1].pop() or 0
+            return sides[0], sides[1]
         one, other = self.number(first), self.number(second)
         if one is not None and other is not None:
             return one, other

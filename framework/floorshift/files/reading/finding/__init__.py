@@ -13,6 +13,7 @@ from floorshift.files.reading.finding.table import Form, Heading, Table
 from floorshift.files.reading.finding.views import parted, transposed
 from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, spelling_of
+from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.limits import MAX_CELLS
 from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
@@ -60,31 +61,62 @@ def _tables(sheet: Sheet, stated: Roles) -> list[Table]:
     tables: list[Table] = []
     for strip in _strips(sheet, rows, range(max(map(len, sheet.rows), default=0)), stated):
         for table in Scan(sheet, rows, strip, stated).tables():
-            tables += (part for beside in _side_by_side(table, strip, stated) for part in _by_period(beside))
+            parts = (part for beside in _side_by_side(table, strip, stated) for part in _by_repeats(beside))
+            tables += (period for part in parts for period in _by_period(part))
     return tables
 
 
 def _side_by_side(table: Table, strip: range, stated: Roles) -> list[Table]:
-    """Part tables that lie side by side, where a wider one above or below hid the gap between them."""
-    if table.heading_row is None or table.right - table.left <= len(table.headings) + (
-        table.form is Form.CHART
-    ):
+    """Part tables that lie side by side, where a wider one hid the gap between them, or they leave none."""
+    if table.heading_row is None:
         return [table]
+    if table.form is Form.LIST and len(parts_of := _repeats(table.headings)) > 1 and parts_of[0][2:]:
+        strips = [range(part[0].column, part[-1].column + 1) for part in parts_of]
+    elif table.right - table.left <= len(table.headings) + (table.form is Form.CHART):
+        return [table]
+    else:
+        strips = []
     rows = sorted([table.heading_row, *table.rows, *table.remarks])
-    strips = _strips(table.sheet, rows, strip, stated)
+    strips = strips or _strips(table.sheet, rows, strip, stated)
     if len(strips) == 1:
         return [table]
     parts = [part for narrow in strips for part in Scan(table.sheet, rows, narrow, stated).tables()]
     return [attrs.evolve(part, titles=part.titles or table.titles) for part in parts]
 
 
+def _repeats(headings: list[Heading]) -> list[list[Heading]]:
+    """The headings in runs, if they are one run over and over."""
+    texts = [heading.text for heading in headings]
+    size = len(set(texts))
+    if size < 2 or texts != texts[:size] * (len(texts) // size):
+        return [headings]
+    return [headings[start : start + size] for start in range(0, len(texts), size)]
+
+
+def _by_repeats(table: Table) -> list[Table]:
+    """Part a chart whose names come again across the top, each time under a title, but only once down."""
+    if table.form is not Form.CHART or not table.top or len(parts := _repeats(table.headings)) < 2:
+        return [table]
+    titles = [
+        " ".join(spelling_of(table.sheet.cell(table.top - 1, h.column)) for h in part) for part in parts
+    ]
+    return [
+        attrs.evolve(
+            table, headings=part, right=part[-1].column + 1, titles=[title.strip(), *table.titles[1:]]
+        )
+        for part, title in zip(parts, titles, strict=True)
+    ]
+
+
 def _by_period(table: Table) -> list[Table]:
     """Part a chart that has a column of periods to the left of its names. A blank there repeats the last."""
     sheet, column = table.sheet, table.left - 1
-    if (
-        table.form is not Form.CHART
-        or column < 0
-        or role_of(text_of(sheet.cell(table.top, column))) is not Role.PERIOD
+    if table.form is not Form.CHART or column < 0:
+        return [table]
+    cells = set(sheet.column(table.rows, column)) - {None}
+    is_dated = len(cells) > 1 and len(table.rows) > len(table.headings) + 1
+    if role_of(text_of(sheet.cell(table.top, column))) is not Role.PERIOD and not (
+        is_dated and all(is_period(spelling_of(cell)) for cell in cells)
     ):
         return [table]
     rows_of: dict[str, list[int]] = {}

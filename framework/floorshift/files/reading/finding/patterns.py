@@ -41,7 +41,8 @@ def roles_in(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[
     if Role.FROM not in roles.values() and Role.PRODUCT not in roles.values():
         named = (at for at, line in words.items() if at not in roles and len(set(line)) == len(line))
         roles |= dict.fromkeys(sorted(named)[: bool(roles)], Role.PRODUCT)
-    return roles if numbers.keys() - roles.keys() or Role.AMOUNT in roles.values() else {}
+    # Steps show enough by themselves, and may have their demand elsewhere.
+    return roles if numbers.keys() - roles.keys() or Role.DEPARTMENT in roles.values() else {}
 
 
 def are_routes(cells: Sequence[Cell]) -> bool:
@@ -82,7 +83,11 @@ def _shared_names(words: Cells) -> dict[int, Role]:
         family |= {at for pair, share in kin.items() if share and family & {*pair} for at in pair}
     if len(family) > 2:
         return dict.fromkeys(family, Role.STOP)
-    return {} if _routes(words, ARROWS[0]) else {first: Role.FROM, second: Role.TO}
+    # A route of one stop may have the name that another starts from.
+    is_routed = _routes(words, ARROWS[0]) or (
+        kin[first, second] < 0.3 and are_routes(words[first]) != are_routes(words[second])
+    )
+    return {} if is_routed else {first: Role.FROM, second: Role.TO}
 
 
 def _routes(words: Cells, arrow: str = "") -> dict[int, Role]:

@@ -23,7 +23,7 @@ from floorshift.files.reading.language.kinds import Kind, kinds_in
 from floorshift.files.reading.language.names import is_total, key_of, spelling_of
 from floorshift.files.reading.language.numerals import is_number, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
-from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.language.roles import Role, is_english
 from floorshift.files.reading.language.settings import setting_of
 from floorshift.files.reading.limits import MAX_TABLES
 from floorshift.files.reading.sheets import Cell, Sheet, text_of
@@ -119,7 +119,9 @@ class Scan:
         row, table = self._rows[index], self._open
         below = self._rows[index + 1 : index + len(filled) + 3]
         if table and self._repeats_heading(row):
-            if table.form is Form.CHART or any(table.is_guessed or period_in(t) for t in self._titles()):
+            # Under titles in another language, sections may be periods.
+            is_foreign = table.is_guessed or not (is_english(table.words) or self._titles() == table.titles)
+            if table.form is Form.CHART or any(is_foreign or period_in(t) for t in self._titles()):
                 self._begin(attrs.evolve(table, heading_row=row, rows=[], remarks=[], labels=([], [])))
             else:
                 table.labels[0].append(row)
@@ -130,6 +132,9 @@ class Scan:
             table.labels[0].append(row)
         elif table and not table.rows and are_units(filled):
             table.remarks.append(row)
+        elif table and self._breaks_form(table, filled, row, below) and not self._headed(row, filled, below):
+            self._open = None
+            self._waiting.append(row)
         elif table and (self._is_known(table, filled) or self._is_dated(table, row)):
             self._take(table, row, filled)
         elif headed := self._headed(row, filled, below) or self._unworded(index, filled):
@@ -164,7 +169,13 @@ class Scan:
             return None
         below = self._rows[index + 1 : index + SAMPLE]
         below = below[bool(below) and are_units(list(self._whole.cells(below[0]))) :]
-        return as_unworded_list(self._sheet, self._rows[index], filled, below, self._stated)
+        # What follows a gap may be more of it, or a table that would blur its pattern.
+        gap = next((at for at in range(4, len(below)) if below[at] > below[at - 1] + 1), None)
+        return as_unworded_list(self._sheet, self._rows[index], filled, below, self._stated) or (
+            as_unworded_list(self._sheet, self._rows[index], filled, below[:gap], self._stated)
+            if gap
+            else None
+        )
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
         """Whether a row starts with a name that the open table already has."""
@@ -173,6 +184,32 @@ class Scan:
             name = next((cell for at, cell in filled if at == table.side), None)
             return name is not None and key_of(name) in self._seen
         return cell in self._seen and (column == table.left if filled[1:] else not is_number(cell))
+
+    def _breaks_form(self, table: Table, filled: Filled, row: int, below: Sequence[int]) -> bool:
+        """Whether a row starts another table about the same names, which would pass for more of this one."""
+        if not table.rows:
+            return False
+        last, is_heading = table.rows[-1], all(is_word(cell) for _, cell in filled)
+        if table.form is Form.CHART:
+            repeats = key_of(filled[0][1]) in map(key_of, self._sheet.column(table.rows, table.side))
+            if not repeats or row == last + 1 or len(table.rows) < len(table.headings):
+                return False
+            return not self._waiting or (is_heading and key_of(filled[-1][1]) in self._seen)
+        # A list that is divided by titles has one for its first part too.
+        is_titled = row > last + 1 + len(self._waiting) > last + 1 and below[4:] and not table.remarks
+        if is_titled and not (is_english(table.words) or any(map(period_in, self._titles()))):
+            return Role.FROM in table.roles
+        if is_heading and not any(cell in self._seen for _, cell in filled):
+            rows = below[:2]
+        else:
+            rows = [row, *below[:1]] if row > last + 1 else []
+        # Numbers stand where the list has names.
+        ends = (h.column for h in table.headings if h.role in (Role.TO, Role.ROUTE) and rows[1:])
+        return any(
+            all(map(is_number, self._sheet.column(rows, at)))
+            and not any(map(is_number, self._sheet.column(table.rows[-50:], at)))
+            for at in ends
+        )
 
     def _is_dated(self, table: Table, row: int) -> bool:
         """Whether a row follows on with a period in the column for them. In "2027, 2000" one is no year."""

@@ -126,6 +126,11 @@ class Table:
         """All that may say what the table is, the nearest first. The last two name its sheet and file."""
         return [self.corner, *self.titles, self.sheet.name, PurePath(self.sheet.file).stem]
 
+    @property
+    def words(self) -> str:
+        """Its captions, less its file's name, and a list's headings: what shows its language."""
+        return " ".join([*self.captions[:-1], *(h.text for h in self.headings if self.form is Form.LIST)])
+
     def cells(self, row: int) -> Iterator[tuple[int, Cell]]:
         """The filled cells of a row, with their columns."""
         return iter(filled_in(self.sheet.rows[row][self.left : self.right], self.left))
@@ -159,6 +164,10 @@ class Table:
     def needless(self) -> Way:
         """The way out that leaves this table unread."""
         return Way(f"the table at {self.address} has no bearing on the plan", self.calling("skip"))
+
+    def without(self, row: int) -> Way:
+        """The way out that leaves a row unread."""
+        return Way("the row has no bearing on the plan", {"rows": {f"{self.home}!{row + 1}": "skip"}})
 
     def stating(self, headings: Sequence[Heading], *roles: str) -> Keywords:
         """The option that gives these columns these roles."""

@@ -59,6 +59,10 @@ _TITLES = {
     Kind.GATES: r"(gates|doors)$",
 }
 _PATTERNS = {kind: re.compile(rf"\b({words})\b") for kind, words in _TITLES.items()}
+_IDLE = re.compile(
+    r"\b(scratch\w*|calc(ulation)?|working|check|temp|old|note|staff|headcount|people|employee|worker|hour"
+    r"|shift|phone|rank|average|mean|share|percent(age)?|utili[sz]ation|power)(s|ing)?(\b|\d)"
+)
 _RATING = re.compile(r"([AEIOUX])(?:[ /-]*\(?\d[\d, ]*\)?)?", re.IGNORECASE)
 
 
@@ -72,6 +76,11 @@ def kinds_in(title: str) -> tuple[Kind, ...]:
             # "Cost per load and distance" and "Minimum distances" hold the words of lesser kinds.
             return kinds[:1] if kinds[0] not in (Kind.DISTANCES, Kind.CLOSENESS) else kinds
     return ()
+
+
+def is_idle(*captions: str) -> bool:
+    """Whether any of these has a word for what has no bearing on a layout."""
+    return any(_IDLE.search(plain(caption)) for caption in captions)
 
 
 def rating_of(cell: object) -> str | None:

@@ -17,7 +17,8 @@ _TIMES = re.compile(r"[xX×*\u0445]|by")
 SIMPLE = re.compile(r"[0-9]{1,15}(\.(?:[0-9]{1,2}|[0-9]{4,40}))?")
 """A number in which a point cannot part thousands. Most are such, so a long list gains by trying it first."""
 _CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|kr|zł"
-_UNIT = r"m|km|cm|mm|ft|yd|m2|ft2|sqm|sq ?ft|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?"
+_METRES = r"[mм]2?|qm|mq|sqm|кв\.? ?м|(平方)?米"
+_UNIT = rf"{_METRES}|km|cm|mm|ft|yd|ft2|sq ?ft|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?"
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)"
     rf"(?P<digits>[.,]?\d[\d.,' ]*?|-)(?P<power>e[-+]?\d{{1,3}})? ?(?P<after>{_CURRENCY}|{_UNIT})?"
@@ -64,6 +65,12 @@ def numeral(text: str) -> Numeral | None:
     return None if with_point is None and with_comma is None else Numeral(with_point, with_comma, unit)
 
 
+def plain_value(text: str) -> float:
+    """The number, or 0 if its decimal mark is in doubt."""
+    values = {value for value in (numeral(text) or (0.0, 0.0))[:2] if value is not None}
+    return values.pop() if len(values) == 1 else 0
+
+
 def is_number(cell: Cell) -> bool:
     """Whether a cell can be read as a number."""
     return cell is not None and (isinstance(cell, float) or numeral(cell) is not None)
@@ -89,8 +96,7 @@ def is_serial(cells: Sequence[Cell], tens: bool = False) -> bool:
 
 def are_counted(keys: Iterable[str], tens: bool = False) -> bool:
     """Whether these would be serial if they were put in order."""
-    in_order = sorted(keys, key=lambda key: (len(key), key))
-    return is_serial(in_order, tens)
+    return is_serial(sorted(keys, key=lambda key: (len(key), key)), tens)
 
 
 def sides_in(cell: Cell) -> list[str]:

@@ -41,6 +41,7 @@ _PART = (
 )
 _PERIOD = re.compile(rf"(?<![^\W_])(?:{_PART})(?:[ _/-]{{0,3}}(?:{_PART}))*(?![^\W_])", re.IGNORECASE)
 _STAMP = re.compile(r"\b(export|print|creat|updat|generat|sav|revis|prepar)(ed|ion)?\b.*", re.IGNORECASE)
+_DEFAULT = re.compile(r"(sheet|table|tabelle|feuil|hoja|book|copy|v|version|rev|part|page) ?\d+$")
 _DATE = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)")
 
 
@@ -55,6 +56,11 @@ def period_in(text: str) -> str | None:
 def is_period(text: str) -> bool:
     """Whether the text names a period and nothing else."""
     return period_in(text) == text
+
+
+def is_default_name(name: str) -> bool:
+    """Whether a program gave this name, so that its number says nothing."""
+    return bool(_DEFAULT.search(plain(name)))
 
 
 @lru_cache(maxsize=2**14)

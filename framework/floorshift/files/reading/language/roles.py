@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 
@@ -79,10 +78,10 @@ HALL_FACTS = frozenset(
 )
 """Further ones, for an open floor. Other lists have such headings too."""
 
-_IN_ENGLISH = (
-    r"department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
+_DEPARTMENT = (
+    r"(department|dept|dep|machine|work ?(center|centre|station|cell)|station|facility|resource|activity"
+    r"|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
 )
-_DEPARTMENT = rf"({_IN_ENGLISH}|abteilung|maschine|arbeitsplatz|departement|atelier|departamento|maquina)s?"
 _PLACE = r"(location|loc|position|place|cell|bay|site|slot|standort|emplacement|ubicacion)s?"
 _LABEL = r"( (name|id|no|nr|number|code))?"
 _END = rf"( ({_DEPARTMENT}|{_PLACE}|area|node|process|operation))?{_LABEL}"
@@ -172,11 +171,17 @@ def without_units(text: str) -> str:
     return plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text[:300]))
 
 
-def is_english(headings: Sequence[str]) -> bool:
-    """Whether these headings are in the one language in which every word for a size or a cost is known."""
-    words = plain(" ".join(headings))
-    letters = [letter for heading in headings for letter in heading if letter.isalpha()]
-    return all(map(str.isascii, letters)) and bool(re.search(rf"\b({_IN_ENGLISH}|name|cost|area)s?\b", words))
+def is_english(text: str, *others: str) -> bool:
+    """Whether a table is in the one language in which every word for a size, a cost or a period is known.
+
+    "Name", "Machine" and "Station" are German or French as well, so `others` must bear them out.
+    """
+    own = (
+        r"department|dept|work ?(cent..|cell)|facility|resource|activity|cost|from|source|product|flow|sheet"
+    )
+    words = plain(text)
+    words = " ".join([words, *map(plain, others)]) if re.search(r"\b(name|machine|station)", words) else words
+    return all(map(str.isascii, filter(str.isalpha, text))) and bool(re.search(rf"\b({own})s?\d*\b", words))
 
 
 @lru_cache(maxsize=2**14)

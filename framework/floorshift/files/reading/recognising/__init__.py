@@ -46,8 +46,10 @@ def recognise(table: Table, said: Said, stated: Stated) -> Iterator[Verdict]:
 def _by_form(table: Table, said: Said, stated: Stated) -> Iterator[Verdict]:
     table = unheaded.as_stated(table, stated) or table
     for verdict in _FORMS[table.form](table, next(iter(said.kinds), None), stated):
-        if said.kinds[1:] and verdict.table.form is Form.CHART:
-            for half, one in zip((1, -1), said.kinds, strict=True):
+        # A chart among loose cells has an address of its own.
+        halves = said.kinds if said.kinds[1:] else stated.table(verdict.table).kinds
+        if halves[1:] and verdict.table.form is Form.CHART:
+            for half, one in zip((1, -1), halves, strict=True):
                 yield Verdict(one, attrs.evolve(verdict.table, half=half), STATED)
         else:
             yield verdict
@@ -173,7 +175,7 @@ def _loose(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[V
 
 def _shaped(table: Table, kind: Kind | None, stated_kind: Kind | None, stated: Stated) -> Iterator[Verdict]:
     """The charts and the lists of pairs among loose cells. In a workbook, they may well be scratch work."""
-    if stated_kind in (Kind.DEPARTMENTS, Kind.SKIP) and not stated.table(table).kinds[1:]:
+    if stated_kind in (Kind.DEPARTMENTS, Kind.DEMAND, Kind.SKIP) and not stated.table(table).kinds[1:]:
         return
     is_called = bool(stated_kind) or kind in CHART_KINDS
     shapes = unheaded.shapes(table, is_called, stated)

@@ -45,8 +45,10 @@ def adds_up(totals: Floats, parts: Floats, vouched: bool = False) -> bool:
 
 
 def follows_from(sent: Floats, received: Floats, numbers: Floats) -> bool:
-    """Whether numbers are in proportion to what each department sends, receives or both, as a share is."""
+    """Whether numbers are shares of what each department sends, receives or both, or are its balance."""
     numbers = np.nan_to_num(numbers)
+    if (numbers < 0).any():
+        return np.allclose(abs(numbers), abs(sent - received))
     if len(set(numbers)) < 3:
         return any(np.allclose(sums, numbers) and sums.any() for sums in (sent, received, sent + received))
     shares = (sums / sums.sum() for sums in (sent, received, sent + received) if sums.sum())

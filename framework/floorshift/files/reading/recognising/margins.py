@@ -12,7 +12,7 @@ from floorshift.files.reading.finding.scan import are_units
 from floorshift.files.reading.language.kinds import rating_of
 from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
 from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_word
-from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, is_english, role_of
 from floorshift.files.reading.recognising.evidence import GLANCE, adds_up, follows_from, numbers_in
 from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import Floats
@@ -31,6 +31,7 @@ def trimmed(chart: Table, stated: Stated, square: bool = True) -> Table:
         margins.drop_by_words(axis)
     margins.drop_totals()
     if square:
+        margins.drop_subtotals()
         margins.drop_strangers()
         margins.match_names()
     if chart.heading_row is None and not margins.lines[_ROWS]:  # It cannot be all margin.
@@ -86,13 +87,33 @@ class _Margins:
         if found and not shared:
             self.drop_totals()
 
+    def drop_subtotals(self) -> None:
+        """Leave out each line that the other axis lacks, and that sums those since the last such line."""
+        shared = self._names(_ROWS) & self._names(_COLUMNS)
+        for axis, lines in enumerate(self.lines if len(shared) > 3 else ()):
+            others = [at for at, name in self.lines[1 - axis].items() if key_of(name) in shared][:GLANCE]
+            group: list[int] = []
+            for at, name in list(lines.items()):
+                if key_of(name) in shared:
+                    group.append(at)
+                    continue
+                numbers, group = self._numbers(axis, [at, *group], others), []
+                if (
+                    numbers.shape[1] > 2
+                    and key_of(name) not in self._vouched
+                    and adds_up(numbers[:, 0], numbers[:, 1:])
+                ):
+                    self.totals[axis].append(at)
+                    del lines[at]
+
     def drop_strangers(self) -> None:
         """Leave out a line whose name the other axis lacks, if it is not a gate's.
 
         No gate lies beyond the totals, or follows from them. Few deal with everyone, and one for goods in,
-        in the first row, mostly has its like for goods out.
+        in the first row, mostly has its like for about as many goods out.
         """
         shared = self._names(_ROWS) & self._names(_COLUMNS)
+        shared -= (both := self._on_both_margins(shared))
         down, across = ([at for at, name in lines.items() if key_of(name) in shared] for lines in self.lines)
         odd = [[at for at, name in lines.items() if key_of(name) not in shared] for lines in self.lines]
         if len(shared) < 3 or not any(odd):
@@ -100,16 +121,21 @@ class _Margins:
         core = np.nan_to_num(numbers_in(self._chart.sheet, down[:GLANCE], across[:GLANCE]))
         triangle = np.triu(np.ones_like(core), 1)
         is_triangle = any(np.array_equal(half != 0, triangle) for half in (core, core.T))
-        gates = odd[_ROWS] and odd[_COLUMNS] and odd[_ROWS][0] < down[0]
+        into = np.nansum(self._numbers(_ROWS, [at for at in odd[_ROWS] if at < down[0]], across))
+        gates = into / 4 < np.nansum(self._numbers(_COLUMNS, odd[_COLUMNS], down)) < into * 4
+        is_sparse = np.mean(core != 0) < 0.4 and not is_english(self._chart.words)
         is_whole = len(down) == len(across) <= GLANCE
         for axis, own, others in ((_ROWS, down, across), (_COLUMNS, across, down)):
             for at in (at for at in odd[axis] if key_of(self.lines[axis][at]) not in self._vouched):
                 name, numbers = self.lines[axis][at], self._numbers(axis, [at], others)[:, 0]
-                is_full = (numbers > 0).all() and not (is_triangle or gates or _GATE.search(plain(name)))
+                # Beside a chart that is mostly gaps, a line is full even with a few of its own.
+                is_full = bool(np.mean(numbers > 0) >= (5 / 6 if is_sparse else 1))
+                is_full = is_full and not (is_triangle or gates or _GATE.search(plain(name)))
                 is_beyond = any(own[-1] < total < at for total in self.totals[axis])
                 if (
                     is_full
                     or is_beyond
+                    or key_of(name) in both
                     or (is_whole and follows_from(core.sum(axis=1), core.sum(axis=0), numbers))
                 ):
                     self.strangers[axis].extend([at] if name else [])
@@ -126,6 +152,20 @@ class _Margins:
             names = max(down, across, key=lambda names: (not is_serial(names), len("".join(names))))
             for lines in self.lines:
                 lines.update(zip(list(lines), names, strict=False))
+
+    def _on_both_margins(self, shared: set[str]) -> set[str]:
+        """The last name of both axes, if its row and its column follow from the rest, as means do."""
+        down, across = ([at for at, n in lines.items() if key_of(n) in shared] for lines in self.lines)
+        if not 5 < len(down) == len(across) <= GLANCE:
+            return set()
+        keys = {key_of(self.lines[_ROWS][down[-1]]), key_of(self.lines[_COLUMNS][across[-1]])}
+        numbers = np.nan_to_num(numbers_in(self._chart.sheet, down, across))
+        sums, lines = (
+            (numbers[:-1, :-1].sum(axis=1), numbers[:-1, :-1].sum(axis=0)),
+            (numbers[-1], numbers[:, -1]),
+        )
+        follow = all(len(set(line[:-1])) > 3 and follows_from(*sums, line[:-1]) for line in lines)
+        return keys - self._vouched if follow and len(keys) == 1 else set()
 
     def _names(self, axis: int) -> set[str]:
         return set(map(key_of, self.lines[axis].values())) - {""}

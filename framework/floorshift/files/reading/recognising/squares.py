@@ -13,7 +13,7 @@ from floorshift.files.reading.language.numerals import is_serial, is_word
 from floorshift.files.reading.language.periods import period_in
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.recognising.evidence import are_distances, square_of
-from floorshift.files.reading.recognising.verdict import FLOW_KINDS, Verdict
+from floorshift.files.reading.recognising.verdict import FLOW_KINDS, STATED, Verdict
 
 _FLOORS = (Kind.DISTANCES, Kind.LOCATIONS, Kind.FLOOR)
 _WHY = "it has no gaps, is the same both ways, and keeps the triangle inequality"
@@ -26,9 +26,10 @@ def told_apart(verdicts: Sequence[Verdict], floor_is_given: bool) -> list[Verdic
     unnamed = [verdict for verdict in flows if verdict.is_guess]
     if len(flows) == len(unnamed) == 1 and flows[0].table.form is Form.CHART:
         _check_no_list(flows[0].table)
-    if not floor_is_given and not any(verdict.sure and verdict.kind in _FLOORS for verdict in verdicts):
-        if len(flows) == len(unnamed) == 1 and flows[0].table.form is Form.CHART:
-            _check_halves(flows[0].table)
+    floors = [verdict for verdict in verdicts if verdict.sure and verdict.kind in _FLOORS]
+    if not floor_is_given and len(flows + floors) == 1:
+        _check_halves((flows + floors)[0])
+    if not floor_is_given and not floors:
         sized = any(verdict.table.roles & {Role.AREA, Role.WIDTH} for verdict in verdicts)
         found = [v for v in unnamed[:50] if flows[1:] and (v.sure or not sized) and _are_distances(v, flows)]
         if len(found) == 1:
@@ -45,24 +46,17 @@ def _vouched(verdicts: Sequence[Verdict]) -> list[Verdict]:
     """Flows that only their shape suggests may be scratch work. Their names can show that they are not."""
     flows = [verdict for verdict in verdicts if verdict.kind in FLOW_KINDS]
     unsure = {v for v in flows if not v.sure and (_is_list(v.table) or any(map(is_word, v.table.names)))}
+    unsure -= {v for v in unsure if v.kind is Kind.ROUTINGS and not v.table.roles & {None, Role.AMOUNT}}
     if not unsure:
         return list(verdicts)
     sure = [v.table for v in flows if v.sure and not (v.is_guess and are_distances(square_of(v.table)))]
     sure = sure or [max((v.table for v in flows if v in unsure), key=lambda table: len(table.rows))]
     known, headings = set[str]().union(*map(_names, sure)), {_headings(table) for table in sure} - {""}
-    unsure = {
-        v
-        for v in flows
-        if v.table in sure
-        or (
-            v in unsure
-            and not v.table.sheet.name
-            and _is_list(v.table)
-            and all(v.table.home != table.home for table in sure)
-        )
-        or _headings(v.table) in headings
-        or (v in unsure and _is_list(v.table) and _is_among(_names(v.table), known))
-    }
+    homes = {table.home for table in sure}
+    # A file is given on purpose.
+    given = {v for v in unsure if not v.table.sheet.name and _is_list(v.table) and v.table.home not in homes}
+    unsure = given | {v for v in unsure if _is_among(_names(v.table), known)}
+    unsure |= {v for v in flows if v.table in sure or _headings(v.table) in headings}
     return [attrs.evolve(verdict, sure=True) if verdict in unsure else verdict for verdict in verdicts]
 
 
@@ -114,8 +108,10 @@ def _check_no_list(chart: Table) -> None:
         )
 
 
-def _check_halves(chart: Table) -> None:
+def _check_halves(verdict: Verdict) -> None:
     """To save room, some put the distances in one half of a chart and the flows in the other."""
+    if (chart := verdict.table).form is not Form.CHART or verdict.why == STATED:
+        return
     square = np.nan_to_num(square_of(chart))
     halves = np.triu(square, 1), np.tril(square, -1)
     if not all(half.any() for half in halves) or are_distances(halves[0]) == are_distances(halves[1]):
@@ -124,7 +120,12 @@ def _check_halves(chart: Table) -> None:
     distances = halves[not above][halves[not above] > 0]
     # Among few departments flows pass for distances by chance, but seldom with one the sum of two others.
     in_line = np.isin(distances, np.add.outer(distances[:30], distances[:30])).any()
-    if distances.max() >= 2 * distances.min() and (len(square) > 4 or in_line):
+    is_called_flows = verdict.kind is Kind.FLOWS and not verdict.is_guess
+    has_gaps = np.count_nonzero(halves[above]) < 0.8 * len(distances)
+    is_likely = (
+        (len(square) > 5 and in_line and has_gaps) if is_called_flows else (len(square) > 4 or in_line)
+    )
+    if distances.max() >= 2 * distances.min() and is_likely:
         kinds, sides = (
             ("distances/flows", ("above", "below")) if above else ("flows/distances", ("below", "above"))
         )

@@ -79,6 +79,9 @@ def _chart(table: Table) -> Table | None:
     counts = len(top) > 3 and len(top) != len(rest) + 2 and is_serial([cell for _, cell in top[1:]])
     numbered_top = named_down and (counts or top[0][0] > table.left or _is_corner(text_of(top[0][1])))
     if rest and (heads_numbers(sheet, top, rest, rated=True) or numbered_top):
+        if not named_down and top[0][0] == table.left and _lacks_blank_rows(table):
+            sheet = attrs.evolve(sheet, rows=[*sheet.rows, *[()] * len(top)])
+            table, rest = attrs.evolve(table, sheet=sheet), list(range(first + 1, first + 1 + len(top)))
         side = named_down or top[0][0] > table.left or len(rest) != len(top)
         headings = [Heading(at, spelling_of(cell)) for at, cell in top if at >= table.left + side]
         return attrs.evolve(table, form=Form.CHART, heading_row=first, headings=headings, rows=rest)
@@ -95,6 +98,16 @@ def _chart(table: Table) -> Table | None:
     names += [float(number) for number in range(len(names) + 1, len(columns) + 1)]
     headings = [Heading(at, spelling_of(name)) for at, name in zip(columns, names, strict=False)]
     return attrs.evolve(table, form=Form.CHART, headings=headings)
+
+
+def _lacks_blank_rows(table: Table) -> bool:
+    """Whether the rows under some names are those of a square, less any of which nothing shows."""
+    first, *rest = table.rows
+    top = dict(table.cells(first))
+    diagonal = (table.sheet.cell(first + step, at) for step, at in enumerate(top, 1))
+    is_short = max(len(top) / 2, 2) < len(rest) < len(top) >= rest[-1] - first
+    is_numbered = is_serial(table.sheet.column(rest, table.left))
+    return is_short and not is_numbered and all(map(is_word, top.values())) and all(map(is_nothing, diagonal))
 
 
 def _has_diagonal(chart: Table) -> bool:

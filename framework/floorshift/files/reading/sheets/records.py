@@ -35,10 +35,14 @@ def _tables(name: str, value: Any, allowance: Allowance) -> Tables:
 
 def _from_list(name: str, items: list[Any], allowance: Allowance) -> Tables:
     if all(isinstance(item, dict) for item in items):
-        if len(items) <= MAX_PERIODS and all(_holds_a_table(item) and len(item) < 4 for item in items):
+        few = items if len(items) <= MAX_PERIODS else [{}]
+        if all(map(_is_table, few)):
+            for number, item in enumerate(items, 1):
+                yield from _tables(f"{name} period {number}".strip(), item, allowance)
+        elif all(_holds_a_table(item) and (len(item) < 4 or _year(item)) for item in few):
             for number, item in enumerate(items, 1):
                 label = next((str(one) for one in item.values() if not isinstance(one, list | dict)), number)
-                yield from _tables(f"{name} {label}".strip(), item, allowance)
+                yield from _tables(f"{name} {_year(item) or label}".strip(), item, allowance)
         else:
             yield from _from_records(name, items, allowance)
     elif all(_is_row(item) and item and all(map(_is_row, item)) for item in items):
@@ -56,6 +60,9 @@ def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
     if ends := _pairs_in(list(entries)):
         fields = (value if isinstance(value, dict) else {"value": value} for value in values)
         records = [{"from": a, "to": b} | rest for (a, b), rest in zip(ends, fields, strict=True)]
+        yield from _from_records(name, records, allowance)
+    elif _is_table(entries) and all(isinstance(item, dict) for row in values for item in row.values()):
+        records = [{"from": a, "to": b} | rest for a, row in entries.items() for b, rest in row.items()]
         yield from _from_records(name, records, allowance)
     elif _are_records(entries):
         everyone = dict.fromkeys(entries)
@@ -116,23 +123,37 @@ def _is_row(value: Any) -> bool:
     return isinstance(value, list)
 
 
+def _year(record: Record) -> str:
+    years = (re.fullmatch(r"20\d\d", str(item)) for item in record.values() if isinstance(item, int | str))
+    return next((year[0] for year in years if year), "")
+
+
+def _is_table(value: Any) -> bool:
+    """Whether an object has pairs for keys, or is a chart: its keys come again within its values."""
+    if not isinstance(value, dict):
+        return False
+    if all(isinstance(row, dict) for row in value.values()):
+        inner = {key for row in value.values() for key in row}
+        if 2 * len(inner & value.keys()) > max(len(inner), 2) - 1:
+            return True
+    return bool(_pairs_in(list(value)))
+
+
 def _holds_a_table(record: Record) -> bool:
     lists = (value for value in record.values() if isinstance(value, list) and value)
-    return any(isinstance(items[0], list | dict) for items in lists)
+    return any(isinstance(items[0], list | dict) for items in lists) or any(map(_is_table, record.values()))
 
 
 def _are_records(entries: Record) -> bool:
     """Whether each entry tells the same things of its key, or has numbers for the other keys."""
     rows = list(entries.values())
-    if not all(isinstance(row, dict) for row in rows) or any(_pairs_in(list(row)) for row in rows[:20]):
+    if not all(isinstance(row, dict) for row in rows) or any(map(_is_table, rows[:20])):
         return False
     if all(isinstance(item, int | float | None) for row in rows for item in row.values()):
         return True
     shared = set(rows[0]).intersection(*rows)
-    is_flat = all(not _holds_a_table(row) for row in rows) and any(
-        not isinstance(rows[0][key], dict) for key in shared
-    )
-    return len(rows) > 1 and is_flat
+    is_flat = any(len(rows) > len(shared) + 1 or not isinstance(rows[0][key], dict) for key in shared)
+    return len(rows) > 1 and is_flat and not any(map(_holds_a_table, rows))
 
 
 def _pairs_in(keys: list[str]) -> list[list[str]]:

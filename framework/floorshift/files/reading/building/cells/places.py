@@ -89,16 +89,11 @@ class Places:
                 parts = text.split()
         found = []
         for part in parts:
-            ends = [locations.find(end) for end in re.split(r"[-:–]|\.\.", part)]
-            if (
-                locations.find(part) is None
-                and len(ends) == 2
-                and ends[0] is not None
-                and ends[1] is not None
-            ):
-                found += self._between(ends[0], ends[1])
-            else:
-                found.append(locations.number(part, fact.table, fact.row, fact.column))
+            match [locations.find(end) for end in re.split(r"[-:–]|\.\.", part)]:
+                case [int(first), int(last)] if locations.find(part) is None:
+                    found += self._between(first, last)
+                case _:
+                    found.append(locations.number(part, fact.table, fact.row, fact.column))
         names = [locations.names[at] for at in found]
         self._named.update(names)
         return names

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import attrs
 import numpy as np
@@ -11,7 +12,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.flows import Flows
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Heading, Table
-from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.kinds import Kind, is_idle
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number, is_serial, is_word
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role, is_english
@@ -19,6 +20,7 @@ from floorshift.files.reading.notes import label
 from floorshift.files.reading.recognising import STATED, Verdict
 from floorshift.files.reading.recognising.departments import are_counts, with_fact_roles
 from floorshift.files.reading.recognising.evidence import numbers_in
+from floorshift.files.reading.sheets import text_of
 from floorshift.layout.fields import Floats
 
 _SIDES, _PLACE = (Role.WIDTH, Role.LENGTH), (Role.X, Role.Y)
@@ -36,11 +38,6 @@ _READINGS = [
     *[(*_SIDES, Role.SKIP), (Role.SKIP, *_SIDES), (*_PLACE, *_SIDES), (*_SIDES, *_PLACE)],
 ]
 """What so many columns may be, the likeliest first."""
-_IDLE = re.compile(
-    r"\b(scratch|calc|working|check|temp|old|note|staff|headcount|people|employee|worker|hour|shift|phone"
-    r"|rank|average|mean|share|percent|utili[sz]ation|power)"
-)
-"""Words for what has no bearing on a layout."""
 _WHY = "it has a number for each department"
 
 
@@ -75,7 +72,7 @@ def _with_roles(table: Table, draft: Draft, flows: Flows) -> Table:
             numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [heading.column])[:, 0])
             if is_serial(cells) or (all(map(is_word, cells)) and _may_name(cells, draft)):
                 heading = heading.guess(Role.NAME)
-            elif _IDLE.search(plain(heading.text)) or flows.explain(order, numbers) or _are_ranks(numbers):
+            elif is_idle(heading.text) or flows.explain(order, numbers) or _are_ranks(numbers):
                 heading = heading.guess(Role.SKIP)
         headings.append(heading)
     return with_fact_roles(attrs.evolve(table, headings=headings))
@@ -115,13 +112,24 @@ def _check_harmless(table: Table, chart: Table | None, draft: Draft, is_understo
 
 def _is_scratch(table: Table, draft: Draft) -> bool:
     """Among other cells, or beside other names, a column is as long as the list of departments by chance."""
-    if any(_IDLE.search(plain(caption)) for caption in table.captions[:-1]):
+    if is_idle(*table.captions[:-1]):
         return True
-    if Role.DEPARTMENT in table.roles:
+    if Role.DEPARTMENT in table.roles or _named_within(table, draft):
         return False
     has_names = any(is_word(cell) for _, cell in table.cells(table.rows[0]))
     is_crowded = len(draft.ledger.unread(table.sheet)) > len([*table.places()]) + 3
     return is_crowded or (has_names and not draft.departments.are_numbered)
+
+
+def _named_within(table: Table, draft: Draft) -> list[str]:
+    """The department of each row, if a column has their names among other words, as in "1. Saw"."""
+    names = sorted(draft.departments.names, key=len, reverse=True)
+    for heading in () if draft.departments.are_numbered else table.headings:
+        texts = (f" {plain(text_of(cell))} " for cell in table.sheet.column(table.rows, heading.column))
+        found = [*takewhile(bool, (next((n for n in names if f" {plain(n)} " in t), "") for t in texts))]
+        if len(set(found)) == len(table.rows):
+            return found
+    return []
 
 
 def _is_understood(table: Table, unknown: Sequence[Heading], draft: Draft) -> bool:
@@ -133,7 +141,7 @@ def _is_understood(table: Table, unknown: Sequence[Heading], draft: Draft) -> bo
     numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [h.column for h in unknown if not h.role]))
     sums = numbers.sum(axis=0)
     are_sides = len(sums) == 2 and (numbers % 1).any() and max(sums) < 2 * min(sums)
-    return is_english([heading.text for heading in table.headings]) and not are_sides
+    return is_english(table.words, *(verdict.table.words for verdict in draft.used[:3])) and not are_sides
 
 
 def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
@@ -211,7 +219,7 @@ def _offer(table: Table, draft: Draft, flows: Flows) -> None:
             draft.add(Verdict(Kind.SKIP, table, STATED))
         return
     elif not is_keyed:
-        table.names = _order(table, draft, flows)
+        table.names = _named_within(table, draft) or _order(table, draft, flows)
     draft.add(Verdict(kind, table, STATED if any(h.stated for h in table.headings) else _WHY))
 
 

@@ -12,8 +12,9 @@ from floorshift.files.reading.building.tables.matrices import matrices, mirror, 
 from floorshift.files.reading.building.tables.pairs import Pairs
 from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.doubt import Way
-from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.numerals import is_number, is_serial, is_word
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.recognising.evidence import follows_from
@@ -27,8 +28,10 @@ class Flows:
         self._draft = draft
         rosters = draft.departments, draft.departments
         self.tables = draft.take(Kind.FLOWS)
+        _lend_names(draft)
         self._amounts = pairs_in(self.tables, draft, rosters, [Role.AMOUNT])
         self._amounts += routed_pairs(draft.take(Kind.ROUTINGS), draft)
+        _check_all_named(self.tables, draft)
         self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
         if not self._amounts and not self._ratings:
             draft.used[0].table.refuse("this table has no flows, only totals. Fill in its rows.")
@@ -83,6 +86,9 @@ class Flows:
             self._draft.notes.assumed(
                 "Kept flows below zero in {}: they push departments apart.", label(pairs.table.sheet)
             )
+        if size > 3 and matrix.diagonal().all() and np.ptp(matrix.diagonal()):
+            sentence = "Took the diagonal of {} for flows within departments. Any sizes need a column, Area."
+            self._draft.notes.assumed(sentence, label(pairs.table.sheet))
         if pairs.table in self.tables and np.triu(matrix, 1).any() and (matrix == matrix.T).all():
             if self._draft.options.count_once:
                 return np.triu(matrix)
@@ -118,3 +124,24 @@ class Flows:
                 pair = f"{draft.departments.names[i]} to {draft.departments.names[j]}"
                 draft.notes.assumed("Assumed a cost per unit of 1 where none is given: {}.", pair)
         return np.nan_to_num(costs, nan=1 if usual is None else usual)
+
+
+def _check_all_named(tables: Sequence[Table], draft: Draft) -> None:
+    """The rows of a chart with no names would be further departments, beside those that others name."""
+    for table in (t for t in tables if t.form is Form.CHART and t.heading_row is None and not t.has_side):
+        if is_serial(table.names) and sum(map(is_word, draft.departments.names)) > 1:
+            table.ask("this chart has no names, and other flows have. Put them in.", table.needless())
+
+
+def _lend_names(draft: Draft) -> None:
+    """A chart that only counts its departments has those of a chart of its size that names them."""
+    offered = draft.offered(Kind.FLOWS, Kind.UNIT_COSTS, Kind.CLOSENESS)
+    charts = [v.table for v in offered if [*v.table.names] == [h.text for h in v.table.headings]]
+    named = next((chart for chart in charts if not any(map(is_number, chart.names))), None)
+    for chart in charts:
+        if named and len(chart.names) == len(named.names) and is_serial(chart.names):
+            chart.names = named.names
+            chart.headings = list(map(Heading, (heading.column for heading in chart.headings), named.names))
+            draft.notes.assumed(
+                f"Assumed that {{}} has the names of {named.address}, in order.", chart.address
+            )

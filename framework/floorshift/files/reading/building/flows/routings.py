@@ -9,6 +9,7 @@ from typing import NamedTuple
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.tables.columns import Columns
 from floorshift.files.reading.building.tables.pairs import Collector, Pairs, Weighing
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
@@ -67,21 +68,29 @@ def routed_pairs(tables: Sequence[Table], draft: Draft) -> list[Pairs]:
 
 
 def _find_demand(routes: Table, draft: Draft) -> None:
-    """Where routes have no numbers, a table that has numbers for just their products is their demand."""
-    others = [h.column for h in routes.headings if h.role in (None, Role.AMOUNT)]
-    if draft.offered(Kind.DEMAND) or any(
-        is_number(routes.sheet.cell(row, at)) for row in routes.rows[:20] for at in others
-    ):
+    """A table that has numbers for just the products of some routes is their demand, if they have none."""
+    if draft.offered(Kind.DEMAND) or any(h.role is Role.AMOUNT and not h.guessed for h in routes.headings):
         return
+    others = [h.column for h in routes.headings if h.role in (None, Role.AMOUNT)]
+    has_own = any(is_number(routes.sheet.cell(row, at)) for row in routes.rows[:20] for at in others)
     keys = (heading.column for heading in routes.headings if heading.role in (Role.PRODUCT, Role.NAME))
     products = {key_of(cell) for at in islice(keys, 1) for cell in routes.sheet.column(routes.rows, at)}
     for table in [v.table for v in draft.verdicts if not v.sure and v.table.form is Form.LOOSE and products]:
-        if products <= set(map(key_of, table.sheet.column(table.rows[1:], table.left))):
-            listed = unheaded.listed(table)
-            listed.headings = [
-                h.guess(Role.PRODUCT if h.column == table.left else None) for h in listed.headings
-            ]
-            draft.add(Verdict(Kind.DEMAND, listed, "it has numbers for the products that have routes"))
+        names = set(map(key_of, table.sheet.column(table.rows[1:], table.left)))
+        listed = unheaded.listed(table)
+        if 2 * len(products & names) <= len(products) or not any(
+            is_number(cell) for at, cell in table.cells(table.rows[-1]) if at > table.left
+        ):
+            continue
+        if has_own:
+            keyed = listed.stating(listed.headings[:1], Role.PRODUCT)
+            table.ask(
+                f"this table has numbers for the products, and so have their routes at {routes.address}.",
+                Way("this is their demand", {**table.calling(Kind.DEMAND), **keyed}),
+                table.needless(),
+            )
+        listed.headings = [h.guess(Role.PRODUCT if h.column == table.left else None) for h in listed.headings]
+        draft.add(Verdict(Kind.DEMAND, listed, "it has numbers for the products that have routes"))
 
 
 def _routes(columns: Columns, amounts: Sequence[Heading], when: int | None, draft: Draft) -> Iterator[Route]:
@@ -126,23 +135,16 @@ def _routes_across(
         first = table.sheet.cell(row, across[0]) if None not in ends else columns.name(row, across[0])
         cells = [(across[0], first), *((at, table.sheet.cell(row, at)) for at in across[1:])]
         names = [(at, stop) for at, cell in cells for stop in stops_in[text_of(cell)]]
-        if ends != [None, None]:
-            start, end = (_stop(table, row, at) for at in ends)
-            names = [*start, *names, *end]
+        for at, place in (
+            (at, place) for at, place in zip(ends, (0, len(names) + 1), strict=True) if at is not None
+        ):
+            names[place:place] = [(at, name) for name in stops_of(text_of(table.sheet.cell(row, at)), None)]
         stops = [departments.number(name, table, row, at) for at, name in names]
         if len(stops) == 1:
             draft.notes.assumed(
                 "Assumed that these routes have one stop, and so no flow: {}.", f'"{cells[0][1]}"'
             )
         yield Route(None if product is None else table.sheet.cell(row, product), stops, [row])
-
-
-def _stop(table: Table, row: int, column: int | None) -> list[tuple[int, str]]:
-    return (
-        []
-        if column is None
-        else [(column, name) for name in stops_of(text_of(table.sheet.cell(row, column)), None)]
-    )
 
 
 def _split_routes(texts: set[str], arrows: Sequence[str]) -> dict[str, list[str]]:

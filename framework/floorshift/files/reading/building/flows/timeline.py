@@ -12,10 +12,11 @@ from floorshift.files.reading.building.tables.pairs import Pairs
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
-from floorshift.files.reading.language.names import key_of, plain
+from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.periods import (
     date_orders,
     is_date,
+    is_default_name,
     natural_order,
     period_in,
     period_key,
@@ -24,8 +25,7 @@ from floorshift.files.reading.notes import few
 from floorshift.files.reading.options import option
 from floorshift.files.reading.recognising.evidence import are_distances, square_of
 from floorshift.layout.fields import listing
-
-_UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|hoja|book|copy|v|version|rev|part|page) ?\d+$")
+from floorshift.layout.limits import MAX_LOCATIONS
 
 
 def settle_periods(found: Sequence[Pairs], draft: Draft) -> list[str | None]:
@@ -60,6 +60,10 @@ def _look_alike(found: Sequence[Pairs]) -> bool:
     counts, means = zip(*((len(v), np.abs(v).mean()) for v in filled if len(v)), (0, 0), strict=True)
     if max(counts) < 6:
         return True
+    # The pages of one list, or the charts of several products, may have no pair in common.
+    pairs_of = [{*(p.origins * MAX_LOCATIONS + p.destinations)[p.values != 0].tolist()} for p in found]
+    if sum(map(len, pairs_of)) == len(set().union(*pairs_of)):
+        return False
     squares = {are_distances(square_of(pairs.table)) for pairs in found[:20]}
     # Distances and costs are given for every pair, and flows for few.
     size = len(
@@ -136,9 +140,9 @@ def _title(table: Table) -> str:
 
 
 def _numbered(caption: Callable[[Table], str], table: Table) -> str | None:
-    """The number in a name such as "flows 2". The names that programs give sheets say nothing."""
+    """The number in a name such as "flows 2"."""
     numbers = re.findall(r"\d+", name := caption(table))
-    return numbers[0] if len(numbers) == 1 and not _UNNAMED.search(plain(name)) else None
+    return numbers[0] if len(numbers) == 1 and not is_default_name(name) else None
 
 
 def _in_order(periods: list[str], stated: list[str], table: Table, draft: Draft) -> list[str]:

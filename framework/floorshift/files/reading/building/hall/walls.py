@@ -13,7 +13,7 @@ from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.finding.views import Place
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.numerals import is_number, numeral, sides_in
+from floorshift.files.reading.language.numerals import is_number, plain_value, sides_in
 from floorshift.files.reading.language.roles import Role, role_of
 from floorshift.files.reading.language.settings import FLOOR
 from floorshift.files.reading.recognising import Verdict
@@ -70,8 +70,10 @@ def _candidates(draft: Draft, needed: float) -> Iterator[tuple[Table, Sides, boo
                 sheet, Form.LOOSE, columns[0], columns[-1] + 1, rows=rows, home=draft.ledger.home(sheet)
             )
             named = _named_sides(block)
-            texts = [part for cell in block.values() for part in sides_in(cell) or [text_of(cell)]]
-            numbers = [_value(text) for text in texts if is_number(text)]
+            # A title may end in the sides: "Hall 24 x 15 m".
+            bare = (re.sub(r"^\D+(?=\d.*[x×] ?\d)", "", text_of(cell)[:100]) for cell in block.values())
+            texts = [part for text in bare for part in sides_in(text) or [text]]
+            numbers = [plain_value(text) for text in texts if is_number(text)]
             for width, height in [named] if named else reversed([*pairwise(numbers)] * (len(numbers) < 4)):
                 if (
                     needed <= width * height <= (50 if named else 8) * needed
@@ -86,13 +88,7 @@ def _named_sides(block: Mapping[Place, Cell]) -> Sides | None:
     for (row, column), cell in block.items():
         values = [block.get(place) for place in ((row, column + 1), (row + 1, column))]
         if isinstance(cell, str) and (value := next(filter(is_number, values), None)):
-            found[role_of(cell) or role_of(cell.replace("_", " ").rpartition(" ")[2])] = _value(
+            found[role_of(cell) or role_of(cell.replace("_", " ").rpartition(" ")[2])] = plain_value(
                 text_of(value)
             )
     return (found[Role.WIDTH], found[Role.LENGTH]) if found.keys() >= {Role.WIDTH, Role.LENGTH} else None
-
-
-def _value(text: str) -> float:
-    """The number, or 0 if its decimal mark is in doubt."""
-    values = {value for value in (numeral(text) or (0.0, 0.0))[:2] if value is not None}
-    return values.pop() if len(values) == 1 else 0

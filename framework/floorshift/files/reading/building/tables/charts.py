@@ -28,9 +28,9 @@ def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], re
     check_unmerged(table, [heading.column for heading in headings])
 
     if table.heading_row is None and not has_side:
-        draft.notes.assumed(
-            "Numbered the rows and columns of {} from 1, for want of names.", label(table.sheet)
-        )
+        if is_number(headings[0].text):
+            sentence = "Numbered the rows and columns of {} from 1, for want of names."
+            draft.notes.assumed(sentence, label(table.sheet))
         _check_has_diagonal(table, rows)
     across = [rosters[1].number(heading.text, table, table.top, heading.column) for heading in headings]
     down = [
@@ -94,10 +94,11 @@ def _shifts(table: Table, rows: Sequence[int], headings: Sequence[Heading], draf
 
 
 def _check_has_diagonal(table: Table, rows: Sequence[int]) -> None:
-    """A bare triangle without its diagonal looks like a chart that is one size smaller."""
-    first, last = (list(table.cells(row)) for row in (rows[0], rows[-1]))
-    corner = first[0] if len(first) == 1 else last[-1]
-    if min(len(first), len(last)) == 1 and is_number(corner[1]) and key_of(corner[1]) != "0":
+    """A bare chart whose first row or column is blank looks like one that is a size smaller."""
+    columns, cell = [heading.column for heading in table.headings], table.sheet.cell
+    beside = (map(cell, rows[1:], columns), map(cell, rows, columns[1:]))
+    is_filled = any(is_number(one) and not is_nothing(one) for one in map(cell, rows, columns))
+    if is_filled and any(set(line) <= {None} for line in beside):
         table.refuse("this triangle has no names and no diagonal. Add either, with zeros on the diagonal.")
 
 

@@ -97,9 +97,14 @@ class Columns:
 
     def amounts(self, *roles: Role) -> list[Heading]:
         """The columns of the list's numbers. If no heading says which, a sole column of numbers will do."""
-        stated = any(heading.stated and heading.role in roles for heading in self.table.headings)
-        dated = any(h.period and h.role is None for h in self.table.headings) and not stated
-        worded = any(h.period and h.role in roles for h in self.table.headings)
+        headings = self.table.headings
+        stated = [heading for heading in headings if heading.stated and heading.role in roles]
+        dated = [heading for heading in headings if heading.period and heading.role is None]
+        if dated and stated and all(heading.period for heading in stated):
+            found = [heading for heading in headings if heading in stated + dated]
+            self._asked.update(heading.column for heading in found)
+            return found
+        worded = stated or any(heading.period and heading.role in roles for heading in headings)
         if found := self.by_period(*([None] if dated and not worded else []), *roles):
             return found
         table, rows = self.table, self.table.rows[:100]
@@ -145,6 +150,8 @@ class Columns:
                 heading = self.table.heading(column)
                 what = f'"{heading.text}"' if heading.text else self.table.label(heading)
                 ways = [Way("a blank repeats the cell above it", {"fill_down": True})] * (above is not None)
+                if row in self.table.rows[-3:]:
+                    ways.append(self.table.without(row))
                 self.table.ask(f"{what} is blank in this row. Fill it in.", *ways, row=row, column=column)
             cell = above
         elif isinstance(cell, str) and cell[0] in "#=" and (wrong := fault(cell)):

@@ -7,7 +7,7 @@ import numpy as np
 
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.finding import Table
-from floorshift.files.reading.language.names import is_total, key_of, plain
+from floorshift.files.reading.language.names import is_total, plain
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_word
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.recognising.evidence import numbers_in
@@ -39,12 +39,13 @@ def total_rows(table: Table, keys: Sequence[int], dates: Sequence[int], known: R
     # With a blank for its first name only, a row may just continue the one above.
     suspects = {i for i in suspects if _is_blank(lines[keys[-1]][i]) or is_new(lines[keys[-1]][i])}
     for index in {0, len(rows) - 1} if len(rows) > 3 else ():
-        names = [lines[at][index] for at in keys]
-        if all(map(is_new, names)) and (known is not None or len(keys) > 1 == len(set(map(key_of, names)))):
+        if (known is not None or keys[1:]) and all(is_new(lines[at][index]) for at in keys):
             suspects.add(index)
-    if len(keys) == 2 and len(rows) < 20_000:
-        suspects |= _last_of_each_group(lines[keys[0]], lines[keys[1]])
-    sums = _sums(table, [*lines], sorted(suspects - worded), worded) if suspects - worded else set()
+    # Rows that have all their names are totals only together.
+    labelled = _labelled(*map(lines.__getitem__, keys)) if len(keys) == 2 and len(rows) < 20_000 else set()
+    sums = _sums(table, [*lines], sorted((suspects | labelled) - worded), worded)
+    if not labelled <= sums | worded:
+        sums = _sums(table, [*lines], sorted(suspects - worded), worded)
     return {rows[index] for index in worded | sums}
 
 
@@ -59,16 +60,24 @@ def _says_total(table: Table, row: int, keys: Sequence[int]) -> bool:
     return words or (is_nameless and any(map(fault, cells)))
 
 
-def _last_of_each_group(firsts: Sequence[Cell], seconds: Sequence[Cell]) -> set[int]:
-    """Subtotals that share a label: it closes every group of rows, and is nowhere else."""
-    closing = {index for index, name in enumerate(firsts) if firsts[index + 1 : index + 2] != [name]}
-    label = seconds[-1] if seconds else None
-    found = {index for index, name in enumerate(seconds) if name == label}
-    return found if found == closing and len(found) > 2 and label not in firsts[:-1] else set()
+def _labelled(firsts: Sequence[Cell], seconds: Sequence[Cell]) -> set[int]:
+    """Subtotals that share a label. It goes with each origin, or with a name that goes with no other."""
+    pairs = list(zip(firsts, seconds, strict=True))
+    for label in dict.fromkeys([*pairs[-1], *pairs[-2], *pairs[0]] if pairs[3:] else ()):
+        found = {index for index, pair in enumerate(pairs) if label in pair}
+        partners = {name for index in found for name in pairs[index]} - {label}
+        rest = [pair for pair in pairs if label not in pair]
+        is_apart = not any(partners.intersection(pair) for pair in rest)
+        is_with_each = len(partners) > 2 and partners == {first for first, _ in rest}
+        if len(rest) > len(partners) and (is_apart or is_with_each):
+            return found
+    return set()
 
 
 def _sums(table: Table, keys: Sequence[int], suspects: list[int], worded: set[int]) -> set[int]:
     """The suspects that sum the rows since the last total, or those up to the next, or all."""
+    if not suspects:
+        return set()
     columns = [h.column for h in table.headings if h.column not in keys and h.role not in _LABELS]
     numbers = numbers_in(table.sheet, table.rows, columns)
     data = np.nan_to_num(numbers)
@@ -81,10 +90,4 @@ def _sums(table: Table, keys: Sequence[int], suspects: list[int], worded: set[in
         agree = np.isclose(sums, numbers[index], rtol=1e-4) & (numbers[index] != 0)
         if 2 * agree.sum(axis=1).max() > np.count_nonzero(~np.isnan(numbers[index])) - 1 and agree.any():
             found.add(index)
-    # Rows that have all their names are totals only together.
-    named = {
-        i
-        for i in suspects
-        if 0 < i < len(data) - 1 and all(table.sheet.cell(table.rows[i], at) for at in keys)
-    }
-    return found if named <= found else found - named - ({len(data) - 1} if named else set())
+    return found
