@@ -32,13 +32,15 @@ def standard() -> str:
     rows, gaps = [], []
     for name in STANDARD:
         reference = published(name)["reference"]
-        runs, bays = trials(name, "auto", FEW, seconds=10), trials(name, BAYS, SEEDS[:2], seconds=2)
+        seconds = 60 if len(problem(name).departments) > 50 else 10
+        runs, bays = trials(name, "auto", FEW, seconds=seconds), trials(name, BAYS, SEEDS[:2], seconds=2)
         kept = f"[{cost:,.2f}](../benchmarks/plans/{name}.json)" if (cost := kept_cost(name)) else ""
         found = spread(runs, reference), percent(lowest(runs), reference), percent(lowest(bays), reference)
-        rows.append([name, f"{reference:,.2f}", *found, kept])
+        rows.append([name, f"{reference:,.2f}", seconds, *found, kept])
         gaps.append(mean(runs) / reference)
-    headings = ["Problem", "Published", "Gap at 10 s", "Best run", "Bays", "Our best plan"]
-    return f"{table(headings, rows)}\n\nOver all nine, the mean gap is {percent(fmean(gaps), 1)}."
+    headings = ["Problem", "Published", "Seconds", "Mean gap (worst)", "Best run", "Bays", "Our best plan"]
+    overall = f"the mean gap is {percent(fmean(gaps), 1)}, and the largest is {percent(max(gaps), 1)}"
+    return f"{table(headings, rows)}\n\nOver the means of all nine, {overall}."
 
 
 def periods() -> str:

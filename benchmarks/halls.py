@@ -9,7 +9,7 @@ from statistics import fmean
 
 import floorshift
 from floorshift.layout import Plant
-from harness import DATA, HELD_OUT, SEEDS, Trial, gaps, on_every_core, percent, table, trial, warm
+from harness import DATA, HELD_OUT, SEEDS, Trial, gaps, on_every_core, percent, problem, table, trial, warm
 
 SMALL = ("footprints", "clearance", "building", "zones", "points", "today", "pinwheel")
 LARGER = (("aisles", 3, SEEDS), ("machines-30", 10, SEEDS), ("machines-100", 30, SEEDS[:4]))
@@ -21,10 +21,7 @@ def main() -> str:
         references = {row["instance"]: row for row in csv.DictReader(file)}
     rows = []
     for name, seconds, seeds in (*((name, 3, SEEDS) for name in SMALL), *LARGER):
-        plant, reference = (
-            floorshift.read(DATA / "halls" / f"{name}.json"),
-            float(references[name]["reference"]),
-        )
+        plant, reference = problem(name), float(references[name]["reference"])
         enough = reference * (1 + 1e-7)
         options = {"seconds": seconds} | ({"target": enough} if name in SMALL else {})
         warm(plant, "auto")
@@ -32,19 +29,29 @@ def main() -> str:
         took = f" (took {fmean(run.seconds for run in runs):.2f})" * (name in SMALL)
         hits = f"{sum(run.cost <= enough for run in runs)} of {len(runs)}"
         rows.append([name, references[name]["which_is"], f"{seconds}{took}", *gaps(runs, reference), hits])
-    return table(["Floor", "Reference", "Seconds", "Mean gap", "Worst gap", "At or below it"], rows)
+    agreed = sum(_formula_agrees(name, float(row["reference"])) for name, row in references.items())
+    return (
+        table(["Floor", "Reference", "Seconds", "Mean gap", "Worst gap", "At or below it"], rows)
+        + f"\n\nThe formula finds {agreed} of the {len(references)} given plans legal, at their cost."
+    )
+
+
+def _formula_agrees(name: str, reference: float) -> bool:
+    """References have three decimals."""
+    plant = problem(name)
+    pricing = plant.price(floorshift.read_plan(DATA / "halls" / "plans" / f"{name}.json", plant))
+    return not pricing.broken and abs(pricing.cost - reference) < 1e-3
 
 
 def large() -> str:
     """Generated halls, against keeping today's layout. `solve` raises if it has no legal plan."""
-    plants = {
-        "100 machines × 5, by aisle": floorshift.generate(100, 5, aisles=True, seed=HELD_OUT),
-        "300 machines × 1": floorshift.generate(300, 1, machines=True, seed=HELD_OUT),
-    }
+    by_aisle = floorshift.generate(100, 5, aisles=True, seed=HELD_OUT)
+    crowd = floorshift.generate(300, 1, machines=True, seed=HELD_OUT)
+    plants = {"100 machines × 5, by aisle": by_aisle, "300 machines × 1, from an empty floor": crowd}
     warm(floorshift.generate(5, 2, aisles=True), "auto")
-    # A process for each run, so that its peak memory is that run's.
+    # A process for each run, so that its peak memory is that run's. Today's layout would be a legal start.
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        found = list(pool.map(_with_peak, plants.values()))
+        found = list(pool.map(_with_peak, [by_aisle, crowd.replace(current=None)]))
     rows = [
         [
             label,
