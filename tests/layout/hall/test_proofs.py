@@ -33,3 +33,11 @@ def test_bays_with_footprints_prove_nothing():
     problem = floorshift.HallProblem(**IN_BAYS | {"areas": 50}, sizes={"1": [5, 10]})
     result = floorshift.solve(problem, "exact")
     assert (result.pricing.broken, result.optimal) == ((), False)
+
+
+def test_bays_that_would_take_too_many_moves_are_named_as_the_cause():
+    today = {str(i + 1): {"x": 6 * i, "y": 0} for i in range(3)}
+    keys = IN_BAYS | {"areas": None, "sizes": dict.fromkeys(today, (5, 5)), "max_moves": 1}
+    problem = floorshift.HallProblem(**keys, current=today | {"3": {"x": 6, "y": 1}})
+    assert problem.tightest().endswith("Without max_bays, fewer need move.")
+    assert "max_bays" not in problem.replace(max_moves=None).tightest()

@@ -130,7 +130,10 @@ class HallProblem(Shop):
         return f"among layouts in {'one bay' if most == 1 else f'at most {most} bays'}" if most else ""
 
     def tightest(self) -> str:
-        """Which departments need the largest share of the floor that they may use."""
+        """Which departments need the largest share of the floor that they may use, and what else may bind."""
+        if self.floor.max_bays and self.current and self.move_rules:
+            advice = "Bays can seldom keep a part of today's layout. Without max_bays, fewer need move."
+            return f"{clashes.tightest(self)} {advice}".lstrip()
         return clashes.tightest(self)
 
     def _steadied(self, plan: Plan) -> Plan:
