@@ -15,6 +15,7 @@ import xlrd
 import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
+from xlwt.CompoundDoc import XlsDoc
 
 import floorshift
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
@@ -60,7 +61,7 @@ def xlsx(content: bytes) -> Files:
 
 def xls(content: bytes) -> Files:
     out = io.BytesIO()
-    xlwt.CompoundDoc.XlsDoc().save(out, content)
+    XlsDoc().save(out, content)
     return {"a.xls": out.getvalue()}
 
 

@@ -12,6 +12,11 @@ import pytest
             "nothing says what these numbers are",
             id="a chart that is all margin",
         ),
+        pytest.param(
+            "Ab,Cd,Ef,Gh\n0,1,2\n0,0,3\n1,0,0",
+            "has 3 cells, and the headings have 4",
+            id="a square whose last row is not there",
+        ),
     ],
 )
 def test_it_is_refused(content, words, text, refusal):

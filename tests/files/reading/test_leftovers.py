@@ -1,5 +1,7 @@
 """Numbers that are easily left out, or taken for more of their neighbours."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -112,11 +114,39 @@ READ = {
         TWO,
     ),
     "scratch work on a numbered sheet": (
-        years([["a", 1, 2], ["b", 3, 4], ["c", 5, 7]], ["Sheet1", "Sheet2"]),
+        years([["a", 1, 2], ["b", 3, 4], ["c", 5, 7]], ["Arkusz1", "Arkusz2"]),
         {},
     ),
     "scratch work as large as the chart": (
         years((np.arange(36).reshape(6, 6) * 7 % 31 + 1).tolist(), ["Tok", "Račun"]),
+        {},
+    ),
+    "a ranking of the flows": (
+        years([HEADS, *sorted(PAIRS, key=lambda pair: -pair[2])[:5]], ["Tok", "Račun"]),
+        {},
+    ),
+    "pages under German headings": (
+        {
+            "a.csv": [
+                row
+                for page in (1, 2)
+                for row in ([f"Seite {page}"], ["Von", "Nach", "Menge"], *PAIRS[page - 1 :: 2], [])
+            ]
+        },
+        {},
+    ),
+    "a key beside a list": (
+        {"a.xlsx": {"Tok": beside([HEADS, *PAIRS], [["Paleta", "kg"], ["EUR", 25], ["IND", 30]], gap=1)}},
+        {},
+    ),
+    "a total under routes": (
+        {
+            "a.csv": [
+                ["Proizvod", "Put", "Kom"],
+                *([p, "-".join(s), d] for p, s, d in STOPS),
+                ["Ukupno", None, 85],
+            ]
+        },
         {},
     ),
     "a total with two names": ({"a.csv": [HEADS, *PAIRS, ["Ukupno", "svi", TOTAL]]}, {}),
@@ -235,6 +265,23 @@ ASKED = {
     ),
     "today beside a year": ({"a.csv": [["Od", "Kam", "Dnes", 2028], *WIDE]}, TWO),
     "pages of a list": ({"a.xlsx": {"Dio 1": [HEADS, *PAIRS[:6]], "Dio 2": [HEADS, *PAIRS[6:]]}}, {}),
+    "a list under a title for each product": (
+        {
+            "a.csv": [
+                HEADS,
+                *(
+                    row
+                    for n, (_, s, d) in enumerate(STOPS, 1)
+                    for row in [[f"Wyrób {n}"], *([*p, d] for p in pairwise(s))]
+                ),
+            ]
+        },
+        {},
+    ),
+    "a list under a title for each season": (
+        {"a.csv": [HEADS, ["Ljeto"], *PAIRS, ["Zima"], *LATER_PAIRS]},
+        TWO,
+    ),
     "a list in two columns": ({"a.csv": beside([HEADS, *PAIRS[:6]], [HEADS, *PAIRS[6:]])}, {}),
     "halves under a word for flows": ({"flujos.csv": chart(HALVES)}, FAR | BOTH_WAYS),
     "halves under a word for distances": ({"distancias.csv": chart(HALVES)}, FAR | BOTH_WAYS),
@@ -360,6 +407,48 @@ def test_small_flows_to_one_department_do_not_pass_for_subtotals(text):
     pairs = [["Saw", "Mill", 1], ["Saw", "Pack", 1], ["Mill", "Weld", 2], ["Mill", "Pack", 2]]
     pairs += [["Weld", "Saw", 1], ["Weld", "Pack", 1]]
     assert read(text(lines([["From", "To", "Trips"], *pairs]))).flows.sum() == 8
+
+
+def test_a_first_route_with_no_demand_is_no_heading(text, flows):
+    rows = [
+        ["Product", "Route", "Demand"],
+        ["Cap", "Weld > Saw", "n/a"],
+        *([p, " > ".join(s), d] for p, s, d in STOPS),
+    ]
+    assert flows(text(lines(rows))) == {f"{a}>{b}": amount for a, b, amount in PAIRS}
+    assert 'Assumed that "n/a" means a blank.' in read("table.csv").notes
+
+
+def test_the_corner_over_a_blank_side_is_no_department(text, refusal):
+    rows = chart(np.triu(BOTH), corner="Osasto", down=[None] * 6)
+    assert "no flows were found" in refusal(text(lines(gaps(rows))))
+
+
+def test_a_last_product_that_sells_as_much_as_the_others_is_no_total(text, flows):
+    rows = [
+        ["P", "Saw > Mill", 10],
+        ["Q", "Mill > Weld", 20],
+        ["R", "Saw > Weld", 30],
+        ["S", "Weld > Saw", 60],
+    ]
+    assert flows(text(lines([["Product", "Route", "Demand"], *rows])))["Weld>Saw"] == 60
+
+
+def test_a_stop_of_every_route_is_no_subtotal(text, flows):
+    stops = {"P": "Saw Oven Mill", "Q": "Mill Oven Weld", "R": "Weld Oven Saw"}
+    rows = [[product, *step, 10] for product in stops for step in enumerate(stops[product].split(), 1)]
+    assert len(flows(text(lines([["Product", "Step", "Department", "Demand"], *rows])))) == 6
+
+
+def test_numbered_stops_count_though_one_column_shares_no_name(text, flows):
+    rows = ["Wyrób,Krok 1,Krok 2,Krok 3,Sztuk", "P,Saw,Mill,Pack,5", "Q,Mill,Weld,,7", "R,Weld,Saw,Pack,2"]
+    assert flows(text("\n".join(rows))) == {
+        "Saw>Mill": 5,
+        "Mill>Pack": 5,
+        "Mill>Weld": 7,
+        "Weld>Saw": 2,
+        "Saw>Pack": 2,
+    }
 
 
 def test_a_number_for_each_on_the_diagonal_is_mentioned(text, notes):

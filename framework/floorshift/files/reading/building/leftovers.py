@@ -14,6 +14,7 @@ from floorshift.files.reading.language.kinds import Kind, is_idle
 from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.language.periods import is_default_name, period_in
+from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.recognising import FLOW_KINDS
 from floorshift.files.reading.recognising.evidence import GLANCE, square_of
 
@@ -25,9 +26,12 @@ def check_leftovers(draft: Draft, size: int) -> None:
         table, kinds = verdict.table, [Kind.FLOWS]
         unread = draft.ledger.unread(table.sheet)
         cells = (unread.get(on_file(table.sheet, *place)) for place in table.places())
-        if not any(islice((1 for cell in cells if is_number(cell)), max(size - 2, 2), None)):
+        is_stray = any(_continues(table, other, draft) for other in flows)
+        if not is_stray and not any(islice((1 for cell in cells if is_number(cell)), max(size - 2, 2), None)):
             continue
-        if sibling := _sibling(table, flows):
+        if is_stray:
+            reason = "has rows like those of the list of flows above it"
+        elif sibling := _sibling(table, flows, size):
             reason = f'is named like "{sibling}"'
         elif verdict.kind is Kind.FLOWS and _pairs_them(table, size) and not is_idle(*table.captions[:-1]):
             reason = "has numbers between as many places as there are departments"
@@ -41,11 +45,24 @@ def check_leftovers(draft: Draft, size: int) -> None:
         )
 
 
-def _sibling(table: Table, flows: Sequence[Table]) -> str | None:
+def _continues(table: Table, flows: Table, draft: Draft) -> bool:
+    """Whether loose cells under a list of flows have departments in its columns for them, and a number."""
+    if table.home != flows.home or table.top < flows.top or draft.departments.are_numbered:
+        return False
+    ends = [heading.column for heading in flows.headings if heading.role in (Role.FROM, Role.TO)]
+    row = dict(table.cells(table.rows[-1]))
+    known = [draft.departments.find(row.get(at)) is not None for at in ends]
+    return bool(known) and all(known) and any(is_number(row[at]) for at in row if at not in ends)
+
+
+def _sibling(table: Table, flows: Sequence[Table], size: int) -> str | None:
     """The title or the sheet of some flows, if only a number or a period tells this table's from it."""
+    # Programs number sheets in every language, so a mere number counts only beside the size of a chart.
+    is_chart = all(size - 1 <= lines <= size + 2 for lines in (len(table.rows), table.right - table.left))
     for other in flows:
         for own, theirs in [*zip(table.titles[:1], other.titles, strict=False), (table.home, other.home)]:
-            if own != theirs and _stem(own) == _stem(theirs) and not is_default_name(own):
+            is_dated = period_in(own) or (is_chart and not is_default_name(own))
+            if own != theirs and _stem(own) == _stem(theirs) and is_dated:
                 return theirs
     return None
 

@@ -1,5 +1,6 @@
 """Tell whether a row heads a list or a chart."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
@@ -12,6 +13,7 @@ from floorshift.files.reading.language.names import is_total, key_of, spelling_o
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, is_serial, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
+from floorshift.files.reading.language.routes import ARROWS, stops_of
 from floorshift.files.reading.sheets import Cell, Sheet, fault
 
 Filled = Sequence[tuple[int, Cell]]
@@ -51,11 +53,27 @@ def as_unworded_list(
     names = {key_of(sheet.cell(at, column)) for at in rows for column in roles}
     if not roles or any(key_of(sheet.cell(row, at)) in names for at in roles):
         return None
+    if any(role is Role.ROUTE and _is_a_route(sheet, row, rows, at) for at, role in roles.items()):
+        return None
     if any(column in roles and not (are_steps and roles[column] is Role.STOP) for column, _ in numbers):
         return None
+    # Stops that are headed alike but for a number need not all share names.
+    stems = {at: re.sub(r"\d+", "", spelling_of(cell)) for at, cell in filled}
+    alike = {stems[at] for at, role in roles.items() if role in (Role.FROM, Role.TO, Role.STOP)}
+    if len(alike) == 1 and (stops := [at for at in stems if stems[at] in alike])[2:] and any(alike):
+        roles |= dict.fromkeys(stops, Role.STOP)
     headings = guessed(headings_of(sheet, row, filled, stated), roles)
     headings = [attrs.evolve(h, period=None) if h.column in roles else h for h in headings]
     return Table(sheet, Form.LIST, filled[0][0], filled[-1][0] + 1, row, headings)
+
+
+def _is_a_route(sheet: Sheet, row: int, below: Sequence[int], column: int) -> bool:
+    """Whether the top of a column of routes shares a stop with the others, and so is no heading."""
+    own, *others = (
+        {key_of(stop) for arrow in ARROWS[:-1] for stop in stops_of(spelling_of(cell)[:2000], arrow)}
+        for cell in sheet.column([row, *below], column)
+    )
+    return any(own & stops for stops in others)
 
 
 def own_columns(sheet: Sheet, filled: Filled, rows: Sequence[int]) -> Filled:
@@ -65,15 +83,11 @@ def own_columns(sheet: Sheet, filled: Filled, rows: Sequence[int]) -> Filled:
     known = {cell for line in lines[:3] for cell in line}
     for at in range(3, len(lines) - 1):
         names = [cell for cell in lines[at] if cell is not None]
-        is_key = 2 < heights[at] == len(names) == len(set(names)) and all(map(is_word, names))
-        is_apart = filled[at][0] > filled[at - 1][0] + 1 or heights[at] != max(heights[:at])
-        if (
-            is_key
-            and is_apart
-            and known.intersection(names)
-            and heights[at + 1] == heights[at]
-            and not is_word(lines[at + 1][0])
-        ):
+        is_key = 1 < heights[at] == len(names) == len(set(names)) and all(map(is_word, names))
+        # Two signs of three: a gap before it, another height, and names from the list.
+        signs = filled[at][0] > filled[at - 1][0] + 1, heights[at] != max(heights[:at])
+        is_apart = sum(signs) + (heights[at] > 2 and not known.isdisjoint(names)) > 1
+        if is_key and is_apart and heights[at + 1] == heights[at] and not is_word(lines[at + 1][0]):
             return filled[:at]
     return filled
 

@@ -82,7 +82,7 @@ def _shared_names(words: Cells) -> dict[int, Role]:
     for _ in words:
         family |= {at for pair, share in kin.items() if share and family & {*pair} for at in pair}
     if len(family) > 2:
-        return dict.fromkeys(family, Role.STOP)
+        return {at: Role.STOP for at in words if min(family) <= at <= max(family)}
     # A route of one stop may have the name that another starts from.
     is_routed = _routes(words, ARROWS[0]) or (
         kin[first, second] < 0.3 and are_routes(words[first]) != are_routes(words[second])

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Sequence
+from itertools import compress
 
 import attrs
 
@@ -55,13 +56,17 @@ class Scan:
     def __init__(self, sheet: Sheet, rows: Sequence[int], columns: range, stated: Roles) -> None:
         self._sheet, self._stated = sheet, stated
         self._whole = Table(sheet, Form.LOOSE, columns.start, columns.stop)
-        parts = ((row, sheet.rows[row][columns.start : columns.stop]) for row in rows)
-        self._rows = [row for row, cells in parts if cells.count(None) < len(cells)]
+        parts = (sheet.rows[row][columns.start : columns.stop] for row in rows)
+        counts = [len(cells) - cells.count(None) for cells in parts]
+        self._rows = list(compress(rows, counts))
+        self._lone = {row for row, count in zip(rows, counts, strict=True) if count == 1}
         self._settings = attrs.evolve(self._whole, form=Form.SETTINGS, rows=[])
         self._found: list[Table] = []
         self._open: Table | None = None
         self._seen: set[Cell] = set()
         """The open table's cells so far and, if it is a chart, the keys of its names."""
+        self._is_parted = False
+        """Whether the open table is one of several under the same headings."""
         self._waiting: list[int] = []
         """Rows that belong to no table yet: titles, remarks and loose cells."""
 
@@ -119,8 +124,7 @@ class Scan:
         row, table = self._rows[index], self._open
         below = self._rows[index + 1 : index + len(filled) + 3]
         if table and self._repeats_heading(row):
-            # Under titles in another language, sections may be periods.
-            is_foreign = table.is_guessed or not (is_english(table.words) or self._titles() == table.titles)
+            is_foreign = table.is_guessed or self._starts_afresh(table, row)
             if table.form is Form.CHART or any(is_foreign or period_in(t) for t in self._titles()):
                 self._begin(attrs.evolve(table, heading_row=row, rows=[], remarks=[], labels=([], [])))
             else:
@@ -167,15 +171,15 @@ class Scan:
     def _unworded(self, index: int, filled: Filled) -> Table | None:
         if self._open and any(cell in self._seen for _, cell in filled):
             return None
-        below = self._rows[index + 1 : index + SAMPLE]
+        row, following = self._rows[index], self._rows[index + 1 : index + SAMPLE]
+        # Titles may divide its rows.
+        below = [at for at in following if at not in self._lone]
         below = below[bool(below) and are_units(list(self._whole.cells(below[0]))) :]
-        # What follows a gap may be more of it, or a table that would blur its pattern.
-        gap = next((at for at in range(4, len(below)) if below[at] > below[at - 1] + 1), None)
-        return as_unworded_list(self._sheet, self._rows[index], filled, below, self._stated) or (
-            as_unworded_list(self._sheet, self._rows[index], filled, below[:gap], self._stated)
-            if gap
-            else None
-        )
+        if found := as_unworded_list(self._sheet, row, filled, below, self._stated):
+            return found
+        # What follows a gap may be a table that blurs its pattern.
+        gap = next((at for at in range(4, len(below)) if below[at] > below[at - 1] + 1), 0)
+        return as_unworded_list(self._sheet, row, filled, below[:gap], self._stated) if gap else None
 
     def _is_known(self, table: Table, filled: Filled) -> bool:
         """Whether a row starts with a name that the open table already has."""
@@ -191,14 +195,17 @@ class Scan:
             return False
         last, is_heading = table.rows[-1], all(is_word(cell) for _, cell in filled)
         if table.form is Form.CHART:
-            repeats = key_of(filled[0][1]) in map(key_of, self._sheet.column(table.rows, table.side))
-            if not repeats or row == last + 1 or len(table.rows) < len(table.headings):
+            size = len(table.headings)
+            if row == last + 1 or not size <= len(table.rows) <= size + 5:
+                return False
+            if key_of(filled[0][1]) not in map(key_of, self._sheet.column(table.rows, table.side)):
                 return False
             return not self._waiting or (is_heading and key_of(filled[-1][1]) in self._seen)
         # A list that is divided by titles has one for its first part too.
-        is_titled = row > last + 1 + len(self._waiting) > last + 1 and below[4:] and not table.remarks
-        if is_titled and not (is_english(table.words) or any(map(period_in, self._titles()))):
-            return Role.FROM in table.roles
+        is_titled = row > last + 1 + len(self._waiting) > last + 1 and len(below) > 4
+        is_titled = is_titled and not (table.remarks or self._is_parted)
+        if is_titled and not any(map(period_in, self._titles())) and self._starts_afresh(table, row):
+            return True
         if is_heading and not any(cell in self._seen for _, cell in filled):
             rows = below[:2]
         else:
@@ -210,6 +217,18 @@ class Scan:
             and not any(map(is_number, self._sheet.column(table.rows[-50:], at)))
             for at in ends
         )
+
+    def _starts_afresh(self, table: Table, row: int) -> bool:
+        """Whether a list's pairs come again from here on, under a title that cannot be understood."""
+        ends = [heading.column for heading in table.headings if heading.role in (Role.FROM, Role.TO)]
+        if not self._waiting or is_english(table.words) or self._titles() == table.titles:
+            return False
+        start = bisect(self._rows, row)
+        above, below = (
+            set(zip(*(self._sheet.column(rows, at) for at in ends), strict=True))
+            for rows in (table.rows[:SAMPLE], self._rows[start : start + SAMPLE])
+        )
+        return 4 * len(above & below) > len(above)
 
     def _is_dated(self, table: Table, row: int) -> bool:
         """Whether a row follows on with a period in the column for them. In "2027, 2000" one is no year."""
@@ -271,11 +290,14 @@ class Scan:
     def _resume(self, table: Table) -> Table:
         """Carry on past lone cells. One that names a period starts a section under the same headings."""
         sections = [title for title in self._titles() if period_in(title) and len(title.split()) < 5]
+        # In another language, any titles might name periods.
+        if table.is_guessed and (not table.rows or self._is_parted):
+            sections = sections or self._titles()
         dated = any(heading.period or heading.role is Role.PERIOD for heading in table.headings)
         if sections and not dated:
             table = attrs.evolve(table, rows=[], remarks=[], titles=[sections[0], *table.titles[-4:]])
             self._add(table)
-            self._open = table
+            self._open, self._is_parted = table, True
         else:
             table.remarks += self._waiting
         self._waiting = []
@@ -287,7 +309,7 @@ class Scan:
             self._waiting = []
         self._close()
         self._add(table)
-        self._open = table
+        self._open, self._is_parted = table, False
         self._seen = {key_of(heading.text) for heading in table.headings if table.form is Form.CHART}
 
     def _close(self) -> None:

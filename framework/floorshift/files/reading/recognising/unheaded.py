@@ -80,8 +80,9 @@ def _chart(table: Table) -> Table | None:
     numbered_top = named_down and (counts or top[0][0] > table.left or _is_corner(text_of(top[0][1])))
     if rest and (heads_numbers(sheet, top, rest, rated=True) or numbered_top):
         if not named_down and top[0][0] == table.left and _lacks_blank_rows(table):
-            sheet = attrs.evolve(sheet, rows=[*sheet.rows, *[()] * len(top)])
-            table, rest = attrs.evolve(table, sheet=sheet), list(range(first + 1, first + 1 + len(top)))
+            rest, rows = list(range(first + 1, first + 1 + len(top))), [*sheet.rows, *[()] * len(top)]
+            rows[rest[0] : rest[-1] + 1] = [rows[row] or (None,) * table.right for row in rest]
+            table = attrs.evolve(table, sheet=attrs.evolve(sheet, rows=rows))
         side = named_down or top[0][0] > table.left or len(rest) != len(top)
         headings = [Heading(at, spelling_of(cell)) for at, cell in top if at >= table.left + side]
         return attrs.evolve(table, form=Form.CHART, heading_row=first, headings=headings, rows=rest)
@@ -104,10 +105,15 @@ def _lacks_blank_rows(table: Table) -> bool:
     """Whether the rows under some names are those of a square, less any of which nothing shows."""
     first, *rest = table.rows
     top = dict(table.cells(first))
-    diagonal = (table.sheet.cell(first + step, at) for step, at in enumerate(top, 1))
     is_short = max(len(top) / 2, 2) < len(rest) < len(top) >= rest[-1] - first
-    is_numbered = is_serial(table.sheet.column(rest, table.left))
-    return is_short and not is_numbered and all(map(is_word, top.values())) and all(map(is_nothing, diagonal))
+    if not is_short or not all(map(is_word, top.values())) or is_serial(table.sheet.column(rest, table.left)):
+        return False
+    # If the first name is only a corner, the empty diagonal lies one column further on.
+    own, next_one = (
+        all(is_nothing(table.sheet.cell(first + step, at + shift)) for step, at in enumerate(top, 1))
+        for shift in (0, 1)
+    )
+    return own and not next_one
 
 
 def _has_diagonal(chart: Table) -> bool:

@@ -15,8 +15,10 @@ from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Form, Heading, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.numerals import is_number, is_serial, is_word
+from floorshift.files.reading.language.periods import period_in
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import label
+from floorshift.files.reading.recognising import STATED
 from floorshift.files.reading.recognising.evidence import follows_from
 from floorshift.layout.fields import Floats
 
@@ -32,6 +34,7 @@ class Flows:
         self._amounts = pairs_in(self.tables, draft, rosters, [Role.AMOUNT])
         self._amounts += routed_pairs(draft.take(Kind.ROUTINGS), draft)
         _check_all_named(self.tables, draft)
+        self._drop_extracts()
         self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
         if not self._amounts and not self._ratings:
             draft.used[0].table.refuse("this table has no flows, only totals. Fill in its rows.")
@@ -79,6 +82,23 @@ class Flows:
             follows_from(out, into, numbers[list(known)]) for out, into in [*ends[:50], ends.sum(axis=0)]
         )
 
+    def _drop_extracts(self) -> None:
+        """An unnamed list on another sheet may only repeat a chart's flows, as a ranking of them does."""
+        charts = [pairs for pairs in self._amounts if pairs.table.form is Form.CHART][:20]
+        guesses = {v.table: v for v in self._draft.used if v.table.is_guessed and v.why != STATED}
+        for pairs in [p for p in self._amounts if p.table in guesses and p.period is None and charts]:
+            if not pairs.table.sheet.name or any(map(period_in, pairs.table.captions[:-1])):
+                continue
+            matrix = np.zeros((len(self._draft.departments),) * 2)
+            for chart in charts:
+                matrix[:] = 0
+                matrix[chart.origins, chart.destinations] = chart.values
+                ways = (one[pairs.origins, pairs.destinations] for one in (matrix, matrix + matrix.T))
+                if any(np.allclose(values, pairs.values) for values in ways):
+                    self._amounts = [other for other in self._amounts if other is not pairs]
+                    self._draft.used.remove(guesses[pairs.table])
+                    break
+
     def _matrix(self, pairs: Pairs, size: int) -> Floats:
         matrix = np.zeros((size, size))
         np.add.at(matrix, (pairs.origins, pairs.destinations), pairs.values)
@@ -86,6 +106,13 @@ class Flows:
             self._draft.notes.assumed(
                 "Kept flows below zero in {}: they push departments apart.", label(pairs.table.sheet)
             )
+        if (
+            pairs.table in self.tables
+            and pairs.table.remarks[1:]
+            and np.count_nonzero(pairs.values) > np.count_nonzero(matrix)
+        ):
+            sentence = "Added up the parts of the list in {}, as their titles name no periods."
+            self._draft.notes.assumed(sentence, label(pairs.table.sheet))
         if size > 3 and matrix.diagonal().all() and np.ptp(matrix.diagonal()):
             sentence = "Took the diagonal of {} for flows within departments. Any sizes need a column, Area."
             self._draft.notes.assumed(sentence, label(pairs.table.sheet))

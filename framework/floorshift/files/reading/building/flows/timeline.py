@@ -58,11 +58,14 @@ def _look_alike(found: Sequence[Pairs]) -> bool:
         return True
     filled = [pairs.values[(pairs.values != 0) & (pairs.origins != pairs.destinations)] for pairs in found]
     counts, means = zip(*((len(v), np.abs(v).mean()) for v in filled if len(v)), (0, 0), strict=True)
+    # The parts of one list, or the flows of several products, have few pairs in common.
+    pairs_of = [{*(p.origins * MAX_LOCATIONS + p.destinations)[p.values != 0].tolist()} for p in found]
+    distinct, are_parts = len(set().union(*pairs_of)), len({pairs.table.address for pairs in found}) == 1
+    if are_parts and distinct > 1.5 * min(map(len, pairs_of)):
+        return False
     if max(counts) < 6:
         return True
-    # The pages of one list, or the charts of several products, may have no pair in common.
-    pairs_of = [{*(p.origins * MAX_LOCATIONS + p.destinations)[p.values != 0].tolist()} for p in found]
-    if sum(map(len, pairs_of)) == len(set().union(*pairs_of)):
+    if distinct == sum(map(len, pairs_of)):
         return False
     squares = {are_distances(square_of(pairs.table)) for pairs in found[:20]}
     # Distances and costs are given for every pair, and flows for few.

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.finding import Table
-from floorshift.files.reading.language.names import is_total, plain
+from floorshift.files.reading.language.names import is_total, key_of, plain
 from floorshift.files.reading.language.numerals import BLANK_MARKS, is_word
 from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.recognising.evidence import numbers_in
@@ -39,10 +40,12 @@ def total_rows(table: Table, keys: Sequence[int], dates: Sequence[int], known: R
     # With a blank for its first name only, a row may just continue the one above.
     suspects = {i for i in suspects if _is_blank(lines[keys[-1]][i]) or is_new(lines[keys[-1]][i])}
     for index in {0, len(rows) - 1} if len(rows) > 3 else ():
-        if (known is not None or keys[1:]) and all(is_new(lines[at][index]) for at in keys):
+        names = [lines[at][index] for at in keys]
+        if all(map(is_new, names)) and (known is not None or len(keys) > 1 == len(set(map(key_of, names)))):
             suspects.add(index)
     # Rows that have all their names are totals only together.
-    labelled = _labelled(*map(lines.__getitem__, keys)) if len(keys) == 2 and len(rows) < 20_000 else set()
+    is_paired = len(keys) == 2 and Role.TO in table.roles and len(rows) < 20_000
+    labelled = _labelled(lines[keys[0]], lines[keys[1]]) if is_paired else set()
     sums = _sums(table, [*lines], sorted((suspects | labelled) - worded), worded)
     if not labelled <= sums | worded:
         sums = _sums(table, [*lines], sorted(suspects - worded), worded)
@@ -61,16 +64,17 @@ def _says_total(table: Table, row: int, keys: Sequence[int]) -> bool:
 
 
 def _labelled(firsts: Sequence[Cell], seconds: Sequence[Cell]) -> set[int]:
-    """Subtotals that share a label. It goes with each origin, or with a name that goes with no other."""
+    """Subtotals that share a label. It goes with each origin, or with names that no flow has."""
     pairs = list(zip(firsts, seconds, strict=True))
+    distinct = set(pairs)
     for label in dict.fromkeys([*pairs[-1], *pairs[-2], *pairs[0]] if pairs[3:] else ()):
-        found = {index for index, pair in enumerate(pairs) if label in pair}
-        partners = {name for index in found for name in pairs[index]} - {label}
-        rest = [pair for pair in pairs if label not in pair]
-        is_apart = not any(partners.intersection(pair) for pair in rest)
-        is_with_each = len(partners) > 2 and partners == {first for first, _ in rest}
+        own = {pair for pair in distinct if label in pair}
+        partners, rest = set(chain(*own)) - {label}, distinct - own
+        names = set(chain.from_iterable(rest))
+        is_apart = partners.isdisjoint(names) and len(names) < 2 * len(rest)
+        is_with_each = len(partners) > 2 and partners == set(dict(rest))
         if len(rest) > len(partners) and (is_apart or is_with_each):
-            return found
+            return {index for index, pair in enumerate(pairs) if pair in own}
     return set()
 
 
