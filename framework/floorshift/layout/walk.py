@@ -77,6 +77,8 @@ class Walk(abc.ABC):
         """That of its latest steps."""
         self.ample: float | None = None
         """The sweeps past which one cooling does no better than several shorter ones, if that is known."""
+        self.sets_early = False
+        """Whether its cost while still warm shows how good it will end, so that rival walks can be culled."""
         self._ceiling = ceiling
 
     @abc.abstractmethod

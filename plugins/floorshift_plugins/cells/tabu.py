@@ -109,8 +109,9 @@ def _search(
             for a in range(size):
                 for b in range(a):
                     change = period_change(tables, extras, draft, t, a, b)
-                    change += boundary_change(tables, extras, draft, t, a, b)[0]
-                    change += boundary_change(tables, extras, draft, t + 1, a, b)[1]
+                    if tables.charges_moves:
+                        change += boundary_change(tables, extras, draft, t, a, b)[0]
+                        change += boundary_change(tables, extras, draft, t + 1, a, b)[1]
                     change += penalty * spacing_change(extras, draft, t, a, b)
                     if change < least:
                         i, j = draft.department_at[t + 1, a], draft.department_at[t + 1, b]

@@ -105,7 +105,7 @@ class _Seeding:
                 size, seconds = 1, budget - run.seconds
             else:
                 seconds = max(allowance - (run.seconds - began), 0) / size / (1 + _MELT)
-            if len(walk.genome) == 1:  # Over several periods, warm costs say too little about cold ones.
+            if walk.sets_early:
                 rivals = min(int(seconds / (pace * _RIVAL_SWEEPS * walk.sweep)), pool.rivals)
             steps = max(seconds / pace / 8, 1)  # It is the seconds that count.
         melting = molten, hot, steps * _MELT, min(seconds, allowance) * _MELT

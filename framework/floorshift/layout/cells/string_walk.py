@@ -15,6 +15,9 @@ from floorshift.layout.compiled.ledger import BEST_RUN
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
+_LEAST = 600
+"""The sweeps that are ample for a small problem, and for one period of many flows, whatever its size."""
+
 
 @attrs.frozen(eq=False)
 class Ground:
@@ -80,7 +83,10 @@ class StringWalk(Walk):
     ) -> None:
         cost, breach, spending = appraisal
         super().__init__(draft.department_at[1:-1], cost, breach, ground.sweep, ground.stride, ceiling)
-        self.ample = max((len(ground.blind.movers) * min(len(spending), metropolis.SCAN)) ** 2 / 2, 500)
+        self.ample = max((len(ground.blind.movers) * min(len(spending), metropolis.SCAN)) ** 2 / 2, _LEAST)
+        if len(spending) == 1:  # Over several periods, warm costs say too little about cold ones.
+            self.sets_early = len(ground.picker.guides) > 0
+            self.ample = self.ample if self.sets_early else _LEAST
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
         if extras and len(extras.counted):
