@@ -1,23 +1,29 @@
 """How near the lower bound is to the best known cost, and what it takes beside the search."""
 
-import csv
 import functools
 
 import floorshift
-from harness import DATA, problem, published, table, timed, warm
+from harness import problem, published, table, timed, warm
 
-PUBLIC = ("conway", "P17", "P33", "P33+P34", "bur26a", "nug30", "sko100a")
-SPARSE = ("dre42", "planted-120", "lines-120")
+PUBLIC = (
+    "conway",
+    "P17",
+    "P33",
+    "P33+P34",
+    "bur26a",
+    "nug30",
+    "sko100a",
+    "dre42",
+    "planted-120",
+    "lines-120",
+)
 GENERATED = {"generated 30 × 1000": 4, "generated 300 × 5": 2, "generated 1000 × 1": 6}
 """With the seconds that each is searched for. Their best known cost is what that search finds."""
 
 
 def main() -> str:
-    with (DATA / "sparse" / "reference.csv").open() as file:
-        sparse = {row["instance"]: float(row["reference"]) for row in csv.DictReader(file)}
     cases = [
         *((name, problem(name), 1, published(name)["reference"]) for name in PUBLIC),
-        *((name, floorshift.read(*DATA.glob(f"sparse/{name}.*")), 1, sparse[name]) for name in SPARSE),
         *((name, problem(name), seconds, None) for name, seconds in GENERATED.items()),
     ]
     warm("P17", "hybrid")

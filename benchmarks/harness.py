@@ -3,8 +3,10 @@
 import csv
 import functools
 import json
+import math
 import multiprocessing
 import os
+import re
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -12,12 +14,15 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
+import numpy as np
+
 import floorshift
 from floorshift.layout import Plant
 from floorshift.layout.kernels import clock
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("FLOORSHIFT_DATA", ROOT.parent / "shared"))
+FOLDERS = ("instances", "qaplib", "halls", "sparse")
 SEEDS = range(int(os.environ.get("FLOORSHIFT_SEEDS", "10")))
 HELD_OUT = 2026
 """The generator's seed for problems that played no part in choosing any default."""
@@ -44,18 +49,26 @@ class Trial(NamedTuple):
 
 @functools.cache
 def problem(name: str) -> Plant:
-    """A public problem by its name, or a generated one such as "generated 30 × 5" or "unequal 40 × 5"."""
+    """A public problem by its name, or a generated one such as "generated 30 × 5" or "unequal 40 × 5".
+
+    "routed 100 × 5" has the few flows of products that each visit some machines, on a grid.
+    """
     if " × " in name:
         kind, departments, _, periods = name.split()
-        return floorshift.generate(int(departments), int(periods), seed=HELD_OUT, unequal=kind == "unequal")
-    paths = (DATA / folder / f"{name}.json" for folder in ("instances", "halls"))
-    return floorshift.read(next(filter(Path.exists, paths), DATA / "qaplib" / f"{name}.dat"))
+        made = functools.partial(floorshift.generate, int(departments), int(periods), seed=HELD_OUT)
+        if kind != "routed":
+            return made(unequal=kind == "unequal")
+        hall, side = made(machines=True), math.ceil(math.sqrt(int(departments)))
+        grid = floorshift.Grid(side, side)
+        return floorshift.Problem(flows=hall.flows, floor=grid, move_costs=np.rint(hall.move_costs / 5))
+    paths = (DATA / folder / f"{name}.{suffix}" for folder in FOLDERS for suffix in ("json", "dat"))
+    return floorshift.read(next(filter(Path.exists, paths)))
 
 
 @functools.cache
 def published(name: str) -> dict[str, float]:
     """The figures known for a public problem. "reference" is the best known cost."""
-    for folder in ("instances", "qaplib", "halls"):
+    for folder in FOLDERS:
         with (DATA / folder / "reference.csv").open() as file:
             for row in csv.DictReader(file):
                 if row["instance"] == name:
@@ -88,6 +101,25 @@ def trials(name: str, recipe: Any, seeds: Iterable[int] = SEEDS, **options: Any)
     """A trial for each seed, one on each core at a time."""
     warm(name, recipe)
     return on_every_core(functools.partial(trial, name, recipe, **options), seeds)
+
+
+def with_peaks(
+    name: str | Plant, recipe: Any, seeds: Iterable[int], **options: Any
+) -> tuple[list[Trial], float]:
+    """Trials in a new process each, and the most megabytes that any of them held. Linux alone tells that."""
+    warm(name, recipe)
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        runs, peaks = zip(
+            *pool.map(functools.partial(_with_peak, name, recipe, **options), seeds), strict=True
+        )
+    return list(runs), max(peaks)
+
+
+def _with_peak(name: str | Plant, recipe: Any, seed: int, **options: Any) -> tuple[Trial, float]:
+    run = trial(name, recipe, seed, **options)
+    # The peak that `resource` gives is never below the parent's, which a process inherits.
+    (kilobytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+    return run, int(kilobytes) / 1024
 
 
 def warm(name: str | Plant, recipe: Any) -> None:

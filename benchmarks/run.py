@@ -15,6 +15,7 @@ from pathlib import Path
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 import areas
+import bounds
 import editing
 import few_moves
 import halls
@@ -23,6 +24,7 @@ import paper
 import quality
 import rivals
 import scale
+import sparse
 import startup
 from harness import DATA, ROOT
 
@@ -67,6 +69,8 @@ def main() -> None:
         "qaplib": quality.qaplib,
         "annealing": rivals.annealing,
         "peers": lambda: rivals.main(plot),
+        "sparse": sparse.main,
+        "bounds": bounds.main,
         "areas": areas.standard,
         "area-periods": areas.periods,
         "halls": halls.main,

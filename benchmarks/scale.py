@@ -1,9 +1,6 @@
 """More cores, larger problems, and rules."""
 
 import functools
-import multiprocessing
-import resource
-from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean, median
 
 import numpy as np
@@ -21,6 +18,7 @@ from harness import (
     trial,
     trials,
     warm,
+    with_peaks,
 )
 
 
@@ -43,17 +41,12 @@ def cores() -> str:
 def large() -> str:
     rows, seconds = [], 10
     for name in ("generated 300 × 10", "generated 30 × 100"):
-        warm(name, "hybrid")
-        # A process for each run, so that its peak memory is that run's.
-        with ProcessPoolExecutor(
-            mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1
-        ) as pool:
-            ours, peaks = zip(*pool.map(functools.partial(_with_peak, name, seconds), SEEDS), strict=True)
-        rivals = [trials(name, recipe, seconds=seconds) for recipe in ANNEALINGS.values()]
+        ours, peak = with_peaks(name, "hybrid", SEEDS[:4], seconds=seconds)
+        rivals = [trials(name, recipe, SEEDS[:4], seconds=seconds) for recipe in ANNEALINGS.values()]
         best = lowest(ours, *rivals)
         longest = max(run.seconds for run in ours)
         spreads = [spread(runs, best) for runs in (ours, *rivals)]
-        rows.append([name, f"{longest:.2f} s", f"{max(peaks):.0f} MB", *spreads])
+        rows.append([name, f"{longest:.2f} s", f"{peak:.0f} MB", *spreads])
     headings = ["Problem", "Longest run", "Peak memory", "`hybrid`", *map(str.capitalize, ANNEALINGS)]
     return table(headings, rows)
 
@@ -77,12 +70,6 @@ def rules() -> str:
 
 def _rate(run: Trial) -> float:
     return run.steps / run.seconds
-
-
-def _with_peak(name: str, seconds: float, seed: int) -> tuple[Trial, float]:
-    """The peak is in megabytes, and is never below the parent's, which a process inherits."""
-    run = trial(name, "hybrid", seed, seconds=seconds)
-    return run, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def _rules(plant: Plant) -> dict[str, dict[str, object]]:
