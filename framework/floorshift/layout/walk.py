@@ -133,7 +133,7 @@ class Walk(abc.ABC):
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
         # A problem that deserves a long cooling deserves a surer gauge.
-        least = min(max(int((self.ample or 0) * self.sweep / 50), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
+        least = min(max(int((self.ample or 0) * self.sweep / 8), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
         steps, began = max(_TRIAL_SWEEPS * self.sweep, least), run.progress
         stride, first = min(self.stride, steps // _LEVELS), self.steps
         temperature, readings = self._melt(hot, stride, moves, run), []

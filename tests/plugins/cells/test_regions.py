@@ -1,8 +1,12 @@
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 
 import floorshift
+from floorshift.engine.plugins.memory import copied
+from floorshift.engine.stopping import Stop
 from floorshift.layout import LayoutString
 from floorshift.layout.cells.matching import match
 from floorshift_plugins.cells.regions.ground import Ground
@@ -95,3 +99,18 @@ def test_growth_refuses_many_flows_by_name():
 def test_hybrid_finds_a_hidden_layout_and_holds_it_over_the_periods():
     problem, optimum = planted(6, 8, 2, periods=3, move_costs=100)
     assert floorshift.solve(problem, "hybrid", generations=100, islands=1, target=optimum).cost == optimum
+
+
+def test_a_timed_growth_resumes_after_the_layouts_that_it_has_made():
+    problem, _ = planted(6, 7, 0, kept=1)
+    pool = part("initialisation", "grown", size=4)
+    run, resumed = (
+        floorshift.Run(problem, LayoutString(problem), np.random.default_rng(seed), Stop(seconds=60))
+        for seed in range(2)
+    )
+    before = list(itertools.islice(pool(run), 4))
+    resumed.drafts = copied([draft() for draft in run.drafters])
+    after = list(pool(resumed))
+    assert len(after) == 5
+    assert np.array_equal(after[:3], before[:3])
+    assert resumed.steps < run.steps / 2

@@ -15,9 +15,6 @@ from floorshift.layout.compiled.ledger import BEST_RUN
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
-_LEAST = 600
-"""The sweeps that are ample for a small problem, and for one period of many flows, whatever its size."""
-
 
 @attrs.frozen(eq=False)
 class Ground:
@@ -62,6 +59,13 @@ def _sweep(periods: int, swaps: float) -> int:
     return max(int(swaps * max(periods / metropolis.SCAN, 1)), 1)
 
 
+def _ample(movers: int, periods: int, few: bool) -> float:
+    """Fitted to where a pool overtakes one cooling. On one period tabu search makes that soon."""
+    if few:
+        return max((movers * min(periods, metropolis.SCAN)) ** 2 / 2, 500)
+    return max((movers * min(periods, 2 * metropolis.SCAN)) ** 2 / 12 if periods > 1 else 0, 600)
+
+
 def _stride(work: float) -> int:
     return max(int(200_000 / (work + 1)), 16)
 
@@ -83,10 +87,9 @@ class StringWalk(Walk):
     ) -> None:
         cost, breach, spending = appraisal
         super().__init__(draft.department_at[1:-1], cost, breach, ground.sweep, ground.stride, ceiling)
-        self.ample = max((len(ground.blind.movers) * min(len(spending), metropolis.SCAN)) ** 2 / 2, _LEAST)
-        if len(spending) == 1:  # Over several periods, warm costs say too little about cold ones.
-            self.sets_early = len(ground.picker.guides) > 0
-            self.ample = self.ample if self.sets_early else _LEAST
+        # Over several periods, warm costs say too little about cold ones.
+        self.sets_early = len(ground.picker.guides) > 0 and len(spending) == 1
+        self.ample = _ample(len(ground.blind.movers), len(spending), few=len(ground.picker.guides) > 0)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
         if extras and len(extras.counted):

@@ -1,6 +1,7 @@
 """Parts that place whole regions of a layout, which no run of swaps could bring about."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import attrs
 import numpy as np
@@ -17,6 +18,8 @@ _POLISH = 0.3, 0.05, 15
 """A grown layout is cooled between these multiples of `Web.stretch`, for so many sweeps."""
 _RIVAL, _RIVAL_SHARE = (2.0, 0.15, 100), 0.01
 """The same for the random layout that growth must beat, which takes at least this share of the time."""
+_MOST_SECONDS = 3
+"""About the longest that a layout takes in a timed run, since a checkpoint cannot hold half of one."""
 _LENIENCE = 0.12, 0.05, 0.0
 """How far behind that the first grown layouts may be, and growth still go on."""
 
@@ -30,19 +33,18 @@ class _Growing:
         return None
 
 
-def _completed(layout: Ints, width: int, run: Run) -> Genome:
-    """The plan that grows from some departments' places."""
-    ground = ground_of(run.encoding)
-    return _cooled(
-        ground.row_of(grown(ground.web, layout, width, run.rng, lambda: run.expired)), *_POLISH, run
-    )
+def _completed(layout: Ints, width: int, run: Run, seconds: float = np.inf) -> Genome:
+    """The plan that grows from some departments' places. After so many seconds it keeps only one layout."""
+    ground, until = ground_of(run.encoding), run.seconds + seconds
+    layout = grown(ground.web, layout, width, run.rng, lambda: run.expired or run.seconds > until)
+    return _cooled(ground.row_of(layout), *_POLISH, run)
 
 
 def _cooled(row: Genome, hot: float, cold: float, sweeps: float, run: Run, share: float = 0) -> Genome:
     """The plan made by annealing one layout, and then briefly its periods. It sees no extra cost."""
     encoding: LayoutString = run.encoding
     flow, periods, plan = ground_of(encoding).web.stretch, encoding.shape[0], row[None]
-    seconds = share * (run.budget or 0)
+    seconds = min(share * (run.budget or 0), _MOST_SECONDS)
     if encoding.standstill:
         walk = encoding.standstill.walk(plan, run.rng)
         walk.cool(hot * flow, cold * flow, sweeps * walk.sweep, run, seconds)
@@ -62,19 +64,30 @@ class Grown(_Growing):
     width: int = parameter(1000, f"{_WIDTH} A short run keeps fewer.", least=1, tune=(100, 5000))
 
     def __call__(self, run: Run) -> Iterator[Genome]:
+        # A run that must repeat starts again, and grows the same layouts.
+        kept: dict[str, Any] = {"made": [], "began": run.seconds}
+        kept |= run.resumable(lambda: kept if run.budget else {})
+        made, ground = kept["made"], ground_of(run.encoding)
         allowance = self.share * (run.budget or np.inf)
-        until, ground = run.seconds + allowance, ground_of(run.encoding)
-        # The ties that hang at any time are about the square root of all.
+        # The ties that hang at any time are about the square root of all. Round a hub they are far more.
         width = int(np.clip(allowance / self.size / (1e-7 * ground.count**1.5), 1, self.width))
-        yield (rival := _cooled(run.encoding.random(run.rng)[0], *_RIVAL, run, _RIVAL_SHARE))
-        to_beat, best = run.cost(rival), np.inf
-        for made in range(self.size):
-            leads = best <= to_beat
-            yield (plan := _completed(ground.pinned(), width if leads else width // 4 + 1, run))
-            best = min(best, run.cost(plan))
-            if best > to_beat + abs(to_beat) * _LENIENCE[min(made, 2)] or run.seconds > until:
-                break
-        run.shared[OUTDONE] = best <= to_beat
+        seconds = min(allowance / self.size, _MOST_SECONDS) if run.budget else np.inf
+        yield from list(made)
+        if not made:
+            yield (rival := _cooled(run.encoding.random(run.rng)[0], *_RIVAL, run, _RIVAL_SHARE))
+            made.append(rival)
+        to_beat, *costs = map(run.cost, made)
+        while not costs or (
+            min(costs) <= to_beat + abs(to_beat) * _LENIENCE[min(len(costs) - 1, 2)]
+            and len(costs) < self.size
+            and run.seconds - kept["began"] <= allowance
+        ):
+            leads = min(costs, default=np.inf) <= to_beat
+            effort = (width, 2 * seconds) if leads else (width // 4 + 1, seconds)
+            yield (plan := _completed(ground.pinned(), effort[0], run, effort[1]))
+            made.append(plan)
+            costs.append(run.cost(plan))
+        run.shared[OUTDONE] = min(costs) <= to_beat
 
 
 @floorshift.suits(LayoutString)
