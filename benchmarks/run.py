@@ -39,7 +39,7 @@ def printed_by(path: str) -> str:
 
 def script(path: str) -> Callable[[], str]:
     """A benchmark that is a program of its own. A title that it prints becomes a caption."""
-    return lambda: re.sub(r"^### (.*)", r"\1:", printed_by(path))
+    return lambda: re.sub(r"(?m)^### (.*)", r"\1:", printed_by(path))
 
 
 def conclusions() -> str:

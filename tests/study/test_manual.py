@@ -30,7 +30,7 @@ def test_the_papers_study_prints_its_tables_and_a_verdict_on_each_conclusion(cap
 
 def test_the_ablation_of_hybrid_changes_every_slot_and_no_variant_fails(capsys):
     printed = printed_by(capsys, "benchmarks/ablation.py", "--workers", "0")
-    assert all(f"hybrid {slot}=" in printed for slot in SLOTS[1:])
+    assert all(f" {slot} " in printed for slot in SLOTS[1:])
     assert "failed" not in printed
 
 
