@@ -14,6 +14,7 @@ from surface import public_names
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"
 CLASSES = {
     floorshift.Problem: "`floorshift.read` and `floorshift.generate` make one, for a floor of locations.",
+    floorshift.HallProblem: "They make one for an open floor. Only what differs from `Problem` is listed.",
     floorshift.Result: "`floorshift.solve` returns one for a layout problem.",
     floorshift.Tradeoff: "`floorshift.tradeoff` returns one. Each of its points is a result.",
     floorshift.Outcome: "`floorshift.search` returns one, as does `floorshift.solve` for any other problem.",
@@ -34,6 +35,8 @@ def page():
     for kind, origin in CLASSES.items():
         sections.append(f"## {kind.__name__}\n\n{origin} {inspect.cleandoc(kind.__doc__)}\n")
         described = descriptions(kind)
+        if kind is floorshift.HallProblem:
+            described = dict(described.items() - descriptions(floorshift.Problem).items())
         for heading in ("Attribute", "Method"):
             rows = [
                 f"| `{name}{_signature(kind, name)}` | {_cell(text)} |\n"

@@ -24,8 +24,7 @@ Rectangle = Mapping[str, float]
 class Shop(Plant):
     """The keys of the problem file, checked and as read-only arrays. `HallProblem` adds what a plan costs.
 
-    `present`, `areas`, `max_aspect` and `min_side` are periods × departments. The last two bind only those
-    that have just an area. Other arrays have a row for each department, with NaN where it has no value.
+    `max_aspect` and `min_side` bind only the departments that have just an area.
     """
 
     def __init__(
@@ -69,22 +68,30 @@ class Shop(Plant):
         )
         names = self.departments
         self.floor = Hall.checked(floor)
+        """The `Hall`: its size, obstacles, margin, aisles and metric."""
         self.sizes = {d: shapes.size(at, one) for d, at, one in by_department("sizes", sizes, names)}
+        """The width and height of each department that has an exact footprint, by name."""
         self.fixed = {
             d: shapes.fixed(at, one, self.sizes.get(d)) for d, at, one in by_department("fixed", fixed, names)
         }
+        """The rectangle of each department that cannot be moved, by name."""
         self.allowed = {d: shapes.zones(at, one) for d, at, one in by_department("allowed", allowed, names)}
+        """For some departments, by name, the rectangles within one of which each must lie."""
         self.points = {d: shapes.points(at, one) for d, at, one in by_department("points", points, names)}
+        """For some departments, by name, where goods go "in" and "out", as shares of the unturned sides."""
         self.upright = tuple(
             fields.member("upright", word, names, "department") for word in fields.items("upright", upright)
         )
+        """The departments that may not be turned."""
         self._sides = {d: shapes.unturned(at, shapes.turn_of(at, None)) for d, at in self.fixed.items()}
         self._sides |= self.sizes
         self.footprints: Floats = sealed(np.array([self._sides.get(d, [np.nan] * 2) for d in names]))
+        """Departments × (width, height) unturned, with NaN for those that have only an area."""
         self.gates: Mask = sealed((self.footprints == 0).any(axis=1))
         self.current = {
             d: self.standing(at, d, one) for d, at, one in by_department("current", current, names)
         }
+        """Today's rectangle of each department that has one, by name."""
 
         amounts = {"areas": areas, "max_aspect": max_aspect, "min_side": min_side}
         self._amounts = {
@@ -93,9 +100,13 @@ class Shop(Plant):
         self._amounts["clearance"] = shapes.amounts("clearance", clearance, names)
         aspects = self._amounts["max_aspect"]
         self.max_aspect: Floats = sealed(np.where(aspects < MAX_NUMBER, aspects, np.inf))
+        """Periods × departments: the most that a longer side may be over the shorter."""
         self.min_side = self._filled("min_side", 0)
+        """Periods × departments: the least that a side may be."""
         self.clearances: Floats = sealed(np.where(self.gates, 0, self._filled("clearance", 0)))
+        """For each department, how far others must stand from it."""
         self.present, self.areas = self._presence()
+        """Periods × departments: whether each is on the floor, and its area, which is 0 while it is not."""
         for t, i in np.argwhere((self.max_aspect < 1) & self.present & np.isnan(self.footprints[:, 0]))[:1]:
             raise InputError(
                 f'"max_aspect" is {self.max_aspect[t, i]:g} for "{names[i]}". '
