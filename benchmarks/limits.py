@@ -25,13 +25,17 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """A process inherits its parent's peak memory, so a small parent starts each command."""
 
 
-def sparse_flows(departments: int, periods: int) -> list[reading.Row]:
-    """A list in which each department sends to ten others in each period."""
-    rng, rows = np.random.default_rng(0), []
+def flows(path: Path, departments: int, periods: int, partners: int = 10) -> None:
+    """Write a list in which each department sends to so many others in each period."""
+    rng = np.random.default_rng(0)
+    rows: reading.Rows = [["Period", "From", "To", "Amount"]]
     for period, source in itertools.product(range(1, periods + 1), range(departments)):
-        targets = (source + 1 + rng.choice(departments - 1, 10, replace=False)) % departments
-        rows += [(period, f"D{source}", f"D{to}", rng.integers(1, 500)) for to in targets]
-    return rows
+        targets = (source + 1 + rng.choice(departments - 1, partners, replace=False)) % departments
+        amounts = rng.integers(1, 500, partners).tolist()
+        rows += [
+            [period, f"D{source}", f"D{to}", amount] for to, amount in zip(targets, amounts, strict=True)
+        ]
+    reading.write(path, {"Flows": rows})
 
 
 def problem_file(path: Path) -> None:
@@ -39,21 +43,12 @@ def problem_file(path: Path) -> None:
 
 
 CASES: dict[str, tuple[str, Callable[[Path], None]]] = {
-    "30 departments, 5 periods (the baseline)": (
-        "flows.csv",
-        lambda path: reading.write_csv(path, sparse_flows(30, 5)),
-    ),
-    "1,000 departments, 10 periods": (
-        "flows.csv",
-        lambda path: reading.write_csv(path, sparse_flows(1000, 10)),
-    ),
-    "100 departments, 100 periods": (
-        "flows.csv",
-        lambda path: reading.write_csv(path, sparse_flows(100, 100)),
-    ),
+    "30 departments, 5 periods (the baseline)": ("flows.csv", lambda path: flows(path, 30, 5)),
+    "1,000 departments, 10 periods": ("flows.csv", lambda path: flows(path, 1000, 10)),
+    "100 departments, 100 periods": ("flows.csv", lambda path: flows(path, 100, 100)),
     "1,000 departments, 10 periods, all flows": ("problem.json", problem_file),
-    "1.5 million rows": ("flows.csv", lambda path: reading.write_csv(path, reading.flows(1_500_000))),
-    "A million rows": ("flows.xlsx", lambda path: reading.write_xlsx(path, reading.flows(1_000_000))),
+    "1.5 million rows": ("flows.csv", lambda path: flows(path, 500, 10, 300)),
+    "A million rows": ("flows.xlsx", lambda path: flows(path, 500, 10, 200)),
 }
 
 

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift import Problem
-from floorshift.layout import Floats, Ints
+from floorshift.layout import Floats
 from harness import Trial, problem
 
 HOT, COLD, BESIDE, STRIDE = 1.5, 0.1, 8, 10_000
 UNIT = 2.0**-16
+
+Indices = NDArray[np.uint32]
 
 
 def anneal(name: str, seconds: float, seed: int) -> Trial:
@@ -32,12 +34,12 @@ def _cool(plant: Problem, seconds: float, seed: int) -> Trial:
         raise ValueError("The baseline needs distances that are the same both ways.")
     distances, rng = (distances + distances.T) / 2, np.random.default_rng(seed)
     owner, partner = np.nonzero(summed + summed.T)
-    ties = np.searchsorted(owner, np.arange(len(distances) + 1)), partner, (summed + summed.T)[owner, partner]
-    beside = np.argsort(distances, axis=1, kind="stable")[:, 1 : BESIDE + 1].copy()
-    location_of, unit = rng.permutation(len(distances)), summed[summed > 0].mean()
     # Unsigned indices spare numba a test on each use.
-    ties = ties[0].astype(np.uint32), ties[1].astype(np.uint32), ties[2]
-    beside, location_of, steps, done = beside.astype(np.uint32), location_of.astype(np.uint32), 0, 0.0
+    first = np.searchsorted(owner, np.arange(len(distances) + 1)).astype(np.uint32)
+    ties = first, partner.astype(np.uint32), (summed + summed.T)[owner, partner]
+    beside = np.argsort(distances, axis=1, kind="stable")[:, 1 : BESIDE + 1].astype(np.uint32)
+    location_of, unit = rng.permutation(len(distances)).astype(np.uint32), summed[summed > 0].mean()
+    steps, done = 0, 0.0
     while done < 1:
         temperature = unit * HOT * (COLD / HOT) ** done if done < 0.99 else 0.0
         layout, dice = (
@@ -51,15 +53,15 @@ def _cool(plant: Problem, seconds: float, seed: int) -> Trial:
     return Trial(cost, time.perf_counter() - began, steps, ())
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@numba.njit(cache=True)
 def _steps(
-    first: Ints,
-    partner: Ints,
+    first: Indices,
+    partner: Indices,
     flow: Floats,
     distances: Floats,
-    beside: Ints,
-    location_of: Ints,
-    department_at: Ints,
+    beside: Indices,
+    location_of: Indices,
+    department_at: Indices,
     temperature: float,
     dice: NDArray[np.uint16],
 ) -> None:
