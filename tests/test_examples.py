@@ -2,6 +2,7 @@ import itertools
 import json
 import re
 import runpy
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
@@ -108,8 +109,7 @@ def test_the_layouts_with_two_objectives_are_on_the_front_of_all_layouts(capsys,
 
 
 def test_every_benchmark_can_be_imported_and_has_its_place_in_the_manual():
-    pytest.importorskip("starlette")
-    root = Path(__file__).resolve().parent.parent
+    root = EXAMPLES.parent
     command = [sys.executable, root / "benchmarks" / "run.py", "no-such"]
     names = subprocess.run(command, capture_output=True, text=True).stderr.partition("choose from ")[2]
     marks = re.findall(r"<!-- ([\w-]+) -->", (root / "docs" / "benchmarks.md").read_text("utf-8"))
