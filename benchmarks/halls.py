@@ -2,14 +2,22 @@
 
 import csv
 import functools
-import multiprocessing
-import resource
-from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean
 
 import floorshift
-from floorshift.layout import Plant
-from harness import DATA, HELD_OUT, SEEDS, Trial, gaps, on_every_core, percent, problem, table, trial, warm
+from harness import (
+    DATA,
+    HELD_OUT,
+    SEEDS,
+    gaps,
+    on_every_core,
+    percent,
+    problem,
+    table,
+    trial,
+    warm,
+    with_peaks,
+)
 
 SMALL = ("footprints", "clearance", "building", "zones", "points", "today", "pinwheel")
 LARGER = (("aisles", 3, SEEDS), ("machines-30", 10, SEEDS), ("machines-100", 30, SEEDS[:4]))
@@ -49,9 +57,8 @@ def large() -> str:
     crowd = floorshift.generate(300, 1, machines=True, seed=HELD_OUT)
     plants = {"100 machines × 5, by aisle": by_aisle, "300 machines × 1, from an empty floor": crowd}
     warm(floorshift.generate(5, 2, aisles=True), "auto")
-    # A process for each run, so that its peak memory is that run's. Today's layout would be a legal start.
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        found = list(pool.map(_with_peak, [by_aisle, crowd.replace(current=None)]))
+    # Today's layout would be a legal start.
+    runs, peaks = with_peaks([by_aisle, crowd.replace(current=None)], "auto", SEEDS[:1])
     rows = [
         [
             label,
@@ -59,11 +66,6 @@ def large() -> str:
             f"{peak:.0f} MB",
             percent(run.cost, plant.price(plant.today_held()).cost),
         ]
-        for (label, plant), (run, peak) in zip(plants.items(), found, strict=True)
+        for (label, plant), run, peak in zip(plants.items(), runs, peaks, strict=True)
     ]
     return table(["Hall", "Seconds, by default", "Peak memory", "Cost over today's layout"], rows)
-
-
-def _with_peak(plant: Plant) -> tuple[Trial, float]:
-    run = trial(plant, "auto", 0)
-    return run, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

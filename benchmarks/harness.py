@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import itertools
 import json
 import math
 import multiprocessing
@@ -104,19 +105,17 @@ def trials(name: str, recipe: Any, seeds: Iterable[int] = SEEDS, **options: Any)
 
 
 def with_peaks(
-    name: str | Plant, recipe: Any, seeds: Iterable[int], **options: Any
-) -> tuple[list[Trial], float]:
-    """Trials in a new process each, and the most megabytes that any of them held. Linux alone tells that."""
-    warm(name, recipe)
+    names: Sequence[str | Plant], recipe: Any, seeds: Iterable[int], **options: Any
+) -> tuple[list[Trial], list[float]]:
+    """Trials in a new process each, and the most megabytes that each held. It needs Linux."""
+    work = functools.partial(_with_peak, recipe=recipe, **options)
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        runs, peaks = zip(
-            *pool.map(functools.partial(_with_peak, name, recipe, **options), seeds), strict=True
-        )
-    return list(runs), max(peaks)
+        runs, peaks = zip(*pool.map(work, itertools.product(names, seeds)), strict=True)
+    return list(runs), list(peaks)
 
 
-def _with_peak(name: str | Plant, recipe: Any, seed: int, **options: Any) -> tuple[Trial, float]:
-    run = trial(name, recipe, seed, **options)
+def _with_peak(case: tuple[str | Plant, int], recipe: Any, **options: Any) -> tuple[Trial, float]:
+    run = trial(case[0], recipe, case[1], **options)
     # The peak that `resource` gives is never below the parent's, which a process inherits.
     (kilobytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
     return run, int(kilobytes) / 1024

@@ -41,12 +41,13 @@ def cores() -> str:
 def large() -> str:
     rows, seconds = [], 10
     for name in ("generated 300 × 10", "generated 30 × 100"):
-        ours, peak = with_peaks(name, "hybrid", SEEDS[:4], seconds=seconds)
+        warm(name, "hybrid")
+        ours, peaks = with_peaks([name], "hybrid", SEEDS[:4], seconds=seconds)
         rivals = [trials(name, recipe, SEEDS[:4], seconds=seconds) for recipe in ANNEALINGS.values()]
         best = lowest(ours, *rivals)
         longest = max(run.seconds for run in ours)
         spreads = [spread(runs, best) for runs in (ours, *rivals)]
-        rows.append([name, f"{longest:.2f} s", f"{peak:.0f} MB", *spreads])
+        rows.append([name, f"{longest:.2f} s", f"{max(peaks):.0f} MB", *spreads])
     headings = ["Problem", "Longest run", "Peak memory", "`hybrid`", *map(str.capitalize, ANNEALINGS)]
     return table(headings, rows)
 

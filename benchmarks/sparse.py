@@ -14,6 +14,7 @@ from harness import (
     spread,
     table,
     trials,
+    warm,
     with_peaks,
 )
 
@@ -57,9 +58,10 @@ def _proved() -> str:
 
 def _largest() -> str:
     name, seconds = "routed 1000 × 10", 30
-    ours, peak = with_peaks(name, "hybrid", SEEDS[:2], seconds=seconds)
+    warm(name, "hybrid")
+    ours, peaks = with_peaks([name], "hybrid", SEEDS[:2], seconds=seconds)
     found = ours, _baseline(name, seconds, SEEDS[:2]), trials(name, BEST_RUN, SEEDS[:2], seconds=seconds)
-    row = [name, seconds, f"{peak:.0f} MB", *(spread(runs, lowest(*found)) for runs in found)]
+    row = [name, seconds, f"{max(peaks):.0f} MB", *(spread(runs, lowest(*found)) for runs in found)]
     return table(["Problem", "Seconds", "Peak memory", "`hybrid`", "Baseline", "Best-run annealing"], [row])
 
 
