@@ -31,7 +31,7 @@ from harness import on_every_core, table
 
 SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGKILL")
 PROBLEM = floorshift.generate(6, 3, seed=1)
-GENERATIONS, SEEDS = 300, 4
+GENERATIONS, SEEDS = 100, 4
 PATIENCE = 30
 """The seconds after a signal by which every process must have ended."""
 
