@@ -91,7 +91,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a few seconds, to see that it runs")
     parser.add_argument(
-        "--problems", type=int, default=30, help="of one period; three times as many of several"
+        "--problems", type=int, default=20, help="of one period; three times as many of several"
     )
     parser.add_argument("--workers", type=int, help="runs at once (default one per core)")
     options = parser.parse_args(arguments)

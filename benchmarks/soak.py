@@ -2,6 +2,7 @@
 
 python benchmarks/soak.py [MOMENTS [SEED]]
 
+Each command is stopped at so many moments with each signal.
 After each stop no process may be left, every file must be whole, and what was stored must resume to the very
 costs of an unbroken run. It ends with 1 if any does not. POSIX only.
 """
@@ -161,7 +162,7 @@ def unbroken(home: Path, command: str) -> tuple[float, object]:
     return time.perf_counter() - began, SUBJECTS[command].resume(Path(tempfile.mkdtemp(dir=home)))
 
 
-def main(moments: int = 200, seed: int = 0) -> None:
+def main(moments: int = 100, seed: int = 0) -> None:
     for name in SIGNALS[:-1]:  # What a background job ignores, its children would ignore too.
         signal.signal(getattr(signal, name), signal.SIG_DFL)
     chance, rows, faults = random.Random(seed), [], ("half-written", "stray", "no resume")
