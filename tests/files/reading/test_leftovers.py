@@ -453,3 +453,17 @@ def test_numbered_stops_count_though_one_column_shares_no_name(text, flows):
 
 def test_a_number_for_each_on_the_diagonal_is_mentioned(text, notes):
     assert "Took the diagonal of table.csv" in notes(text(lines(chart(FLOWS + np.diag(AREAS)))))
+
+
+@pytest.mark.parametrize(("corner", "noted"), [("To \\ From", True), ("to/from", True), ("From/To", False)])
+def test_a_corner_that_puts_the_destination_first_is_mentioned(text, notes, corner, noted):
+    assert ("from row to column" in notes(text(f"{corner},Saw,Mill\nSaw,,1\nMill,30,\n"))) == noted
+
+
+def test_a_number_for_each_on_both_margins_is_mentioned(text, notes):
+    numbers = np.pad(FLOWS, (0, 1))
+    numbers[-1, :-1] = numbers[:-1, -1] = AREAS
+    names = [*NAMES, "Plocha"]
+    rows = [["", *names], *([name, *row] for name, row in zip(names, numbers.tolist(), strict=True))]
+    assert 'Took "Plocha" for a department' in notes(text(lines(rows)))
+    assert "for a department" not in notes(text(lines(chart(FLOWS))))

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.tables.pairs import Collector, Pairs, Reader
 from floorshift.files.reading.building.tables.shape import check_short_rows, check_unmerged, refuse_long_row
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Heading, Table
-from floorshift.files.reading.language.names import key_of
+from floorshift.files.reading.finding.views import Transposed
+from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_nothing, is_number
 from floorshift.files.reading.notes import label
+from floorshift.files.reading.recognising.evidence import GLANCE, numbers_in
 from floorshift.files.reading.sheets import Cell
 
 
@@ -41,6 +45,8 @@ def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], re
     _check_distinct(table, down, [(row, table.side) for row in rows], rosters[0])
     if rosters[0] is rosters[1]:
         _check_one_sided(table, rows, down, across, rosters[0], draft)
+        _note_direction(table, draft)
+        _note_twin_margins(table, draft)
 
     collector = Collector(table, [None])
     for row, origin, shift in zip(rows, down, shifts, strict=True):
@@ -54,6 +60,29 @@ def charted_pairs(table: Table, draft: Draft, rosters: tuple[Roster, Roster], re
             if origin != destination or rosters[0] is not rosters[1] or not _is_filler(cell, heading.text):
                 collector.add(None, origin, destination, read(table, row, column), row)
     return collector.pairs()
+
+
+def _note_direction(table: Table, draft: Draft) -> None:
+    """Planners write "To/From" over charts that run either way, so the cells are read as usual."""
+    ends = [word for word in plain(table.corner).split() if word in ("from", "to")]
+    if ends == ["to", "from"] and not isinstance(table.sheet, Transposed):
+        sentence = (
+            'Read {} from row to column, though its corner has "To" first (--table, with "transposed").'
+        )
+        draft.notes.assumed(sentence, table.address)
+
+
+def _note_twin_margins(table: Table, draft: Draft) -> None:
+    """Sizes may head both a row and a column. So may a store that trades evenly with all."""
+    if not 4 < len(table.rows) == len(table.headings) <= GLANCE:
+        return
+    numbers = np.nan_to_num(numbers_in(table.sheet, table.rows, [one.column for one in table.headings]))
+    for edge, rest in ((0, slice(1, None)), (-1, slice(-1))):
+        line, core = numbers[edge, rest], numbers[rest, rest]
+        is_unlike = (core != core.T).any() or (core != 0).mean() < 0.5
+        if is_unlike and (line > 0).all() and (line == numbers[rest, edge]).all():
+            sentence = "Took {} for a department, though its row repeats its column (--row, --column)."
+            draft.notes.assumed(sentence, f'"{table.names[edge]}"')
 
 
 def one_sided(table: Table) -> set[str]:
