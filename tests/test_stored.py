@@ -200,3 +200,18 @@ def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, kind, 
         for move, cost in zip([history.redo, *[history.undo] * 3], costs, strict=True):
             move()
             assert history.draft.result.cost == cost
+
+
+def test_a_limit_on_moves_keeps_its_result_its_bound_and_its_trade_off():
+    folder = Path(__file__).parent / "stored" / "few-moves"
+    problem = floorshift.read(folder / "problem.json")
+    result, curve = (json.loads((folder / f"{name}.json").read_text()) for name in ("result", "tradeoff"))
+    assert problem.max_moves == 4
+    assert problem.price(floorshift.read_plan(folder / "result.json", problem)).cost == result["cost"]
+    again = floorshift.solve(problem, result["recipe"]).as_dict()
+    assert again.keys() >= result.keys()
+    assert again["cost"] >= result["lower_bound"]
+    pricings = [problem.price(point["plan"]) for point in curve["points"]]
+    assert [(len(one.moves), one.cost) for one in pricings] == [
+        (p["moves"], p["cost"]) for p in curve["points"]
+    ]
