@@ -31,8 +31,9 @@ MOLTEN = 2.0
 """A heat at which nothing holds. Departments with far heavier flows than the rest settle just below it."""
 
 _KINDS = {"period": ONE_PERIOD, "run": ANY_RUN, "best-run": BEST_RUN}
-_LEVELS = 40
-"""The fewest temperatures in a cooling."""
+_LEVELS, _FEWEST_LEVELS, _FALL = 40, 8, 0.07
+"""A cooling has enough temperatures to fall by this share at a time, between these bounds. More would only
+shorten the strides, and threads wait for each other between strides."""
 _SETTLING = 0.98
 """From here on a cooling only tidies up."""
 _TRIAL_SWEEPS, _TRIAL_STEPS, _TRIAL_SHARE = 20, 12_000, 0.04
@@ -166,7 +167,8 @@ class Walk(abc.ABC):
         """
         first, began, gone = self.steps, run.seconds, run.progress
         left = max(1 - gone, 1e-9) / (1 if settle else 20)
-        stride, done = max(int(min(self.stride, steps / _LEVELS)), 1), 0.0
+        levels = min(max(math.log(hot / cold) / _FALL, _FEWEST_LEVELS), _LEVELS) if cold > 0 else _LEVELS
+        stride, done = max(int(min(self.stride, steps / levels)), 1), 0.0
         while done < 1 and not run.expired:
             self.anneal(
                 stride,
@@ -174,6 +176,8 @@ class Walk(abc.ABC):
             )
             waited = (run.seconds - began) / seconds if seconds else 1
             done = max(min((self.steps - first) / steps, waited), (run.progress - gone) / left)
+            if seconds and done:  # It may have time for many more steps than the least.
+                stride = max(min(int((self.steps - first) / done / _LEVELS), self.stride), stride)
         if settle and not run.expired:
             self.anneal(min(stride, 2 * self.sweep), 0)
         run.steps += self.steps - first

@@ -40,7 +40,7 @@ class Asking:
         return False
 
 
-@pytest.mark.parametrize(("count", "periods", "size"), [(12, 1, 12), (12, 5, 6), (30, 10, 1)])
+@pytest.mark.parametrize(("count", "periods", "size"), [(12, 1, 12), (20, 5, 4), (30, 10, 1)])
 def test_the_pools_size_follows_from_the_problem(timed, count, periods, size):
     run = timed(floorshift.generate(count, periods), 0.1)
     assert len(list(part("initialisation", "annealed")(run))) == size
