@@ -19,11 +19,8 @@ Swaps = dict[str, dict[str, Any]]
 
 _REGION: Swaps = {"crossover": {"with crossover region alone": "region", "with no crossover": []}}
 _PLAIN: Swaps = {
-    "initialisation": {"with initialisation random": "random"},
-    "selection": {"with selection tournament": {"part": "tournament", "parents": 2}},
     "crossover": {"with no crossover": []},
     "crossover.dp.mirrors": {"without mirror images in dp": False},
-    "mutation": {"with mutation swap": "swap"},
     "replacement": {"with replacement worst-if-unique": "worst-if-unique"},
 }
 
@@ -38,16 +35,16 @@ class Kind(NamedTuple):
 
 
 def kinds(count: int) -> list[Kind]:
-    """With so many problems of one period, and three times as many of several."""
+    """With so many problems of one period, and twice as many of several."""
 
     def made(maker: Any, sizes: list[tuple[int, int]], count: int) -> list[Plant]:
         return [maker(*size, seed=700 + k) for k, size in zip(range(count), itertools.cycle(sizes))]
 
-    several = [(20, 8), (24, 5), (24, 8), (30, 5), (30, 8), (36, 5)]
+    several = [(16, 20), (20, 14), (24, 12), (30, 10), (40, 6)]
     return [
-        Kind("Many flows, several periods", made(floorshift.generate, several, 3 * count), 0.8, _PLAIN),
-        Kind("Many flows, one period", made(_uneven, [(6, 8), (7, 8), (8, 8)], count), 1, _REGION),
-        Kind("Few flows", made(_meshed, [(7, 9), (8, 10), (9, 11)], count), 1.5, _REGION),
+        Kind("Many flows, several periods", made(floorshift.generate, several, 2 * count), 1.5, _PLAIN),
+        Kind("Many flows, one period", made(_uneven, [(7, 8), (8, 8), (8, 9)], count), 1, _REGION),
+        Kind("Few flows", made(_meshed, [(9, 11), (10, 12), (11, 13)], count), 1, _REGION),
     ]
 
 
@@ -58,11 +55,11 @@ def _uneven(rows: int, columns: int, seed: int) -> Plant:
 
 
 def _meshed(rows: int, columns: int, seed: int) -> Plant:
-    """Flows between most of the neighbours in a hidden layout, and a few between any two."""
+    """Flows between most of the neighbours in a hidden layout."""
     rng, floor = np.random.default_rng(seed), floorshift.Grid(rows, columns)
     hidden = rng.permutation(floor.coordinates)
     distances = np.abs(hidden[:, None] - hidden).sum(axis=2)
-    tied = rng.random(distances.shape) < np.where(distances == 1, 0.8, 0.002)
+    tied = (distances == 1) & (rng.random(distances.shape) < 0.85)
     return floorshift.Problem(flows=np.triu(tied, 1) * rng.integers(1, 50, tied.shape), floor=floor)
 
 
@@ -90,9 +87,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Print a table for each kind."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a few seconds, to see that it runs")
-    parser.add_argument(
-        "--problems", type=int, default=20, help="of one period; three times as many of several"
-    )
+    parser.add_argument("--problems", type=int, default=20, help="of one period; twice as many of several")
     parser.add_argument("--workers", type=int, help="runs at once (default one per core)")
     options = parser.parse_args(arguments)
     for kind in kinds(1 if options.quick else options.problems):

@@ -2,7 +2,6 @@ import runpy
 
 import pytest
 
-from floorshift.engine.recipe import SLOTS
 from manual import DOCS, follow
 
 
@@ -28,9 +27,9 @@ def test_the_papers_study_prints_its_tables_and_a_verdict_on_each_conclusion(cap
     assert printed.count("| holds ") + printed.count("| does not hold ") == 10 + 10 + 3
 
 
-def test_the_ablation_of_hybrid_changes_every_slot_and_no_variant_fails(capsys):
+def test_the_ablation_of_hybrid_drops_the_parts_that_act_and_no_variant_fails(capsys):
     printed = printed_by(capsys, "benchmarks/ablation.py", "--workers", "0")
-    assert all(f" {slot} " in printed for slot in SLOTS[1:])
+    assert all(f" {part} " in printed for part in ("grown", "reannealing", "regrowth", "tabu"))
     assert "failed" not in printed
 
 
