@@ -17,10 +17,10 @@ from floorshift.study import Table, compare
 Swaps = dict[str, dict[str, Any]]
 """For each setting, its other values by what the table calls them."""
 
-_REGION: Swaps = {"crossover": {"with crossover region alone": "region", "with no crossover": []}}
-_PLAIN: Swaps = {
-    "crossover": {"with no crossover": []},
-    "crossover.dp.mirrors": {"without mirror images in dp": False},
+_DP = {"part": "dp", "mirrors": True}
+_REGION: Swaps = {"crossover": {"with crossover region too": [_DP, "region"]}}
+_SPLICE: Swaps = {
+    "crossover": {"with crossover splice too": [_DP, "splice"]},
     "replacement": {"with replacement worst-if-unique": "worst-if-unique"},
 }
 
@@ -42,9 +42,9 @@ def kinds(count: int) -> list[Kind]:
 
     several = [(16, 20), (20, 14), (24, 12), (30, 10), (40, 6)]
     return [
-        Kind("Many flows, several periods", made(floorshift.generate, several, 2 * count), 1.5, _PLAIN),
+        Kind("Many flows, several periods", made(floorshift.generate, several, 2 * count), 1.5, _SPLICE),
         Kind("Many flows, one period", made(_uneven, [(7, 8), (8, 8), (8, 9)], count), 1, _REGION),
-        Kind("Few flows", made(_meshed, [(9, 11), (10, 12), (11, 13)], count), 1, _REGION),
+        Kind("Few flows", made(_meshed, [(6, 7), (10, 12), (7, 8), (11, 13)], count), 1, _REGION),
     ]
 
 
@@ -55,12 +55,21 @@ def _uneven(rows: int, columns: int, seed: int) -> Plant:
 
 
 def _meshed(rows: int, columns: int, seed: int) -> Plant:
-    """Flows between most of the neighbours in a hidden layout."""
+    """Flows between most of the neighbours in a hidden layout.
+
+    On a small floor all other distances are random, so that only neighbours tell where a department belongs.
+    """
     rng, floor = np.random.default_rng(seed), floorshift.Grid(rows, columns)
-    hidden = rng.permutation(floor.coordinates)
-    distances = np.abs(hidden[:, None] - hidden).sum(axis=2)
-    tied = (distances == 1) & (rng.random(distances.shape) < 0.85)
-    return floorshift.Problem(flows=np.triu(tied, 1) * rng.integers(1, 50, tied.shape), floor=floor)
+    distances, is_small = (
+        np.abs(floor.coordinates[:, None] - floor.coordinates).sum(axis=2),
+        rows * columns < 100,
+    )
+    tied = np.triu(distances == 1) & (rng.random(distances.shape) < (1 if is_small else 0.7))
+    order, far = rng.permutation(len(tied)), np.triu(rng.integers(2, 11, tied.shape))
+    flows = (tied * rng.integers(1, 50, tied.shape))[np.ix_(order, order)]
+    if is_small:
+        return floorshift.Problem(flows=flows, distances=np.where(distances > 1, far + far.T, distances))
+    return floorshift.Problem(flows=flows, floor=floor)
 
 
 def ablation(kind: Kind, seconds: float, workers: int | None) -> str:
