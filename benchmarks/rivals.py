@@ -35,6 +35,7 @@ def annealing() -> str:
     rows = []
     for name, seconds in [
         *((name, seconds) for name in (PLOTTED, "P33+P34") for seconds in (1, 8)),
+        ("P34", 1),
         ("generated 30 × 5", 4),
         ("generated 30 × 10", 4),
     ]:
