@@ -22,6 +22,8 @@ _MOST_SECONDS = 3
 """About the longest that a layout takes in a timed run, since a checkpoint cannot hold half of one."""
 _LENIENCE = 0.12, 0.05, 0.0
 """How far behind that the first grown layouts may be, and growth still go on."""
+_LEAD = 0.04
+"""How far ahead growth must end for annealing to rest. A long cooling gains as much on a brief one."""
 
 
 class _Growing:
@@ -87,7 +89,7 @@ class Grown(_Growing):
             yield (plan := _completed(ground.pinned(), effort[0], run, effort[1]))
             made.append(plan)
             costs.append(run.cost(plan))
-        run.shared[OUTDONE] = min(costs) <= to_beat
+        run.shared[OUTDONE] = min(costs) <= to_beat - abs(to_beat) * _LEAD
 
 
 @floorshift.suits(LayoutString)
