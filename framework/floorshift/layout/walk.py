@@ -133,8 +133,10 @@ class Walk(abc.ABC):
             return temperatures
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
-        # A problem that deserves a long cooling deserves a surer gauge.
-        least = min(max(int((self.ample or 0) * self.sweep / 8), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
+        # A problem that deserves a long cooling deserves a surer gauge. Blind steps, though, settle in a long
+        # trial, which then reads too warm for a cooling ever to freeze.
+        ample = self.ample if moves == "best-run" else None
+        least = min(max(int((ample or 0) * self.sweep / 8), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
         steps, began = max(_TRIAL_SWEEPS * self.sweep, least), run.progress
         stride, first = min(self.stride, steps // _LEVELS), self.steps
         temperature, readings = self._melt(hot, stride, moves, run), []
