@@ -1,17 +1,9 @@
-"""One plant, as planners and programs of several countries write it.
-
-Each form gives the plant, with just the further keys that it holds. One that is `ASKED` may be refused, if a
-way out then gives the plant.
-"""
+"""The plant, as planners and programs of several countries write it."""
 
 from itertools import pairwise
 
 import numpy as np
-import pytest
 
-import floorshift
-from floorshift.files.reading import read
-from floorshift.files.reading.doubt import DoubtError
 from untidy import (
     APART,
     AREAS,
@@ -45,13 +37,11 @@ from untidy import (
     WIDTHS,
     beside,
     chart,
-    differences,
     lines,
     listed,
     records,
     summed,
     turned,
-    written,
 )
 
 READ = {
@@ -626,7 +616,35 @@ READ = {
     ),
     "Python's literals": ({"a.txt": f"flows = { ({(a, b): c for a, b, c in PAIRS})!r}\n"}, {}),
     "Matlab": ({"a.m": "F = [" + ";\n     ".join(" ".join(map(str, r)) for r in BARE) + "];\n"}, BY_NUMBER),
+    "unknown centres of departments": (
+        {"a.xlsx": {"A": chart(), "B": listed("Stasiun X Y", NAMES, *turned(POINTS))}},
+        FAR,
+    ),
+    "steps under the machines": (
+        {
+            "a.csv": [
+                ["Parça", *NAMES, "Talep"],
+                *([p, *(s.index(n) + 1 if n in s else None for n in NAMES), d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "routes down with no steps": (
+        {"a.csv": [["Díl", "Stroj", "Kusy"], *([p, at, d] for p, s, d in STOPS for at in s)]},
+        {},
+    ),
+    "routes with no headings": ({"a.txt": "".join(f"{d} {' '.join(s)}\n" for p, s, d in STOPS)}, {}),
+    "numbered sheets that differ": ({"a.xlsx": {"Dane 1": chart(APART), "Dane 2": chart()}}, FAR),
+    "default sheets that look alike": ({"a.xlsx": {"Planilha1": chart(), "Planilha2": chart(LATER)}}, TWO),
+    "unknown coordinates": (
+        {
+            "a.csv": chart(),
+            "b.csv": [["Stanowisko", "X", "Y"], *([f"S{i}", *p] for i, p in enumerate(POINTS))],
+        },
+        FAR,
+    ),
 }
+
 ASKED = {
     "remarks in words": (
         {
@@ -670,10 +688,6 @@ ASKED = {
         },
         SIZED,
     ),
-    "unknown centres of departments": (
-        {"a.xlsx": {"A": chart(), "B": listed("Stasiun X Y", NAMES, *turned(POINTS))}},
-        FAR,
-    ),
     "unknown lots in routes": (
         {
             "a.csv": [
@@ -683,20 +697,6 @@ ASKED = {
         },
         {},
     ),
-    "steps under the machines": (
-        {
-            "a.csv": [
-                ["Parça", *NAMES, "Talep"],
-                *([p, *(s.index(n) + 1 if n in s else None for n in NAMES), d] for p, s, d in STOPS),
-            ]
-        },
-        {},
-    ),
-    "routes down with no steps": (
-        {"a.csv": [["Díl", "Stroj", "Kusy"], *([p, at, d] for p, s, d in STOPS for at in s)]},
-        {},
-    ),
-    "routes with no headings": ({"a.txt": "".join(f"{d} {' '.join(s)}\n" for p, s, d in STOPS)}, {}),
     "three unnamed charts": (
         {"a.xlsx": {"Hoja1": chart(), "Hoja2": chart(APART), "Hoja3": chart(3 - 3 * np.eye(6, dtype=int))}},
         FAR | {"flows": [3 * FLOWS]},
@@ -705,7 +705,6 @@ ASKED = {
         {"a.xlsx": {"Hoja1": chart(), "Hoja2": chart(far := APART + np.triu(np.ones((6, 6), int), 1))}},
         {"distances": far},
     ),
-    "numbered sheets that differ": ({"a.xlsx": {"Dane 1": chart(APART), "Dane 2": chart()}}, FAR),
     "an unknown column beside the chart": ({"a.csv": beside(chart(), listed("Terület", AREAS))}, ROOMY),
     "unknown rows above the chart": ({"a.csv": [["Leveys", *WIDTHS], ["Pituus", *LENGTHS], *chart()]}, SIZED),
     "an unknown row under the chart": ({"a.csv": [*chart(), ["Alan", *AREAS]]}, ROOMY),
@@ -740,7 +739,6 @@ ASKED = {
         TWO,
     ),
     "unknown periods as sheets": ({"a.xlsx": {"Teraz": chart(), "Potem": chart(LATER)}}, TWO),
-    "default sheets that look alike": ({"a.xlsx": {"Planilha1": chart(), "Planilha2": chart(LATER)}}, TWO),
     "blanks under a name": (
         {
             "a.csv": [
@@ -749,13 +747,6 @@ ASKED = {
             ]
         },
         {},
-    ),
-    "unknown coordinates": (
-        {
-            "a.csv": chart(),
-            "b.csv": [["Stanowisko", "X", "Y"], *([f"S{i}", *p] for i, p in enumerate(POINTS))],
-        },
-        FAR,
     ),
     "bare coordinates": ({"a.csv": BARE, "b.csv": POINTS}, FAR | BY_NUMBER),
     "flows above, distances below": ({"a.csv": chart(np.triu(BOTH) + np.tril(APART))}, FAR | BOTH_WAYS),
@@ -805,35 +796,3 @@ ASKED = {
         SIZED | HALL,
     ),
 }
-
-
-@pytest.mark.parametrize("form", READ)
-def test_a_form_gives_the_plant(form, text, book):
-    files, wanted = READ[form]
-    problem = read(*written(files, text, book))
-    assert not differences(problem, wanted), problem.notes
-
-
-@pytest.mark.parametrize("form", ASKED)
-def test_a_doubtful_form_gives_the_plant_by_a_way_out(form, text, book):
-    files, wanted = ASKED[form]
-    names, message = list(written(files, text, book)), ""
-    try:
-        problems = [read(*names)]
-    except DoubtError as doubt:
-        problems, message = [read(*names, **way.options) for way in doubt.ways], str(doubt)
-    assert not all(differences(problem, wanted) for problem in problems), message or problems[0].notes
-
-
-def test_numbers_under_an_unknown_english_heading_are_left_aloud(book, notes):
-    file = book({"Flows": chart(), "Data": listed("Machine Move_cost Noise", NAMES, MOVES, AREAS)})
-    assert 'in column "Noise" (C) of sheet "Data" has no bearing on the plan' in notes(file)
-
-
-def test_three_flows_between_numbered_departments_do_not_pass_for_a_chart(tmp_path):
-    (path := tmp_path / "t.csv").write_text("kust,kuhu,kogus\n1,2,5\n2,3,4\n1,3,2\n")
-    given = {"floor": "1x3", "move_cost": 1}
-    with pytest.raises(floorshift.InputError, match="could be the numbers of departments"):
-        floorshift.read(path, **given)
-    problem = floorshift.read(path, columns={"kust": "from", "kuhu": "to", "kogus": "amount"}, **given)
-    assert problem.flows[0].tolist() == [[0, 5, 2], [0, 0, 4], [0, 0, 0]]

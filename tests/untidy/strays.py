@@ -1,16 +1,12 @@
-"""Numbers that are easily left out, or taken for more of their neighbours."""
+"""The plant, with numbers that are easily left out, or taken for more of their neighbours."""
 
 from itertools import pairwise
 
 import numpy as np
-import pytest
 
-from floorshift.files.reading import read
-from floorshift.files.reading.doubt import DoubtError
 from untidy import (
     APART,
     AREAS,
-    BARE,
     BOTH,
     BOTH_WAYS,
     BY_NUMBER,
@@ -33,10 +29,9 @@ from untidy import (
     WIDTHS,
     beside,
     chart,
-    differences,
+    gaps,
     lines,
     listed,
-    written,
 )
 
 HEADS, TOTAL, NEXT = ["Iz", "U", "Količina"], int(FLOWS.sum()), LATER.tolist()
@@ -50,10 +45,6 @@ for stops, demand in ROUTES.values():
     np.add.at(GATED, ([6, stops[-1]], [stops[0], 7]), demand)
 GATES = {"flows": [GATED], "names": [*NAMES, "Vartai", "Rampa"]}
 DEMAND = [["Detalė", "Kiekis"], *([product, demand] for product, _, demand in STOPS)]
-
-
-def gaps(rows):
-    return [[cell or None for cell in row] for row in rows]
 
 
 def years(second, names=("2027", "2028")):
@@ -368,102 +359,3 @@ ASKED = {
         ROOMY,
     ),
 }
-
-
-@pytest.mark.parametrize("form", READ)
-def test_a_form_gives_the_plant(form, text, book):
-    files, wanted = READ[form]
-    problem = read(*written(files, text, book))
-    assert not differences(problem, wanted), problem.notes
-
-
-@pytest.mark.parametrize("form", ASKED)
-def test_a_form_is_asked_about_and_a_way_out_gives_the_plant(form, text, book):
-    files, wanted = ASKED[form]
-    names = list(written(files, text, book))
-    with pytest.raises(DoubtError) as caught:
-        read(*names)
-    ways = (way for way in caught.value.ways if "more to mend" not in way.when)
-    assert not all(differences(read(*names, **way.options), wanted) for way in ways), caught.value
-
-
-def test_a_bare_chart_that_has_lost_its_blank_edges_is_refused(book, refusal):
-    assert "no names and no diagonal" in refusal(book({"List1": gaps(BARE)}))
-
-
-def test_a_bare_chart_adds_no_departments_to_those_that_are_named(book, refusal):
-    file = book({"Flows 2027": [["From", "To", "Trips"], *PAIRS], "Flows 2028": NEXT})
-    assert "this chart has no names, and other flows have" in refusal(file)
-
-
-def test_a_store_that_trades_alike_both_ways_with_everyone_is_a_department(text):
-    flows = np.pad(FLOWS, (0, 1))
-    flows[-1, :-1] = flows[:-1, -1] = [12, 30, 7, 9, 22, 15]
-    problem = read(text(lines(chart(flows, down=[*NAMES, "Sklad"], across=[*NAMES, "Sklad"]))))
-    assert problem.flows[0].tolist() == flows.tolist()
-
-
-def test_small_flows_to_one_department_do_not_pass_for_subtotals(text):
-    pairs = [["Saw", "Mill", 1], ["Saw", "Pack", 1], ["Mill", "Weld", 2], ["Mill", "Pack", 2]]
-    pairs += [["Weld", "Saw", 1], ["Weld", "Pack", 1]]
-    assert read(text(lines([["From", "To", "Trips"], *pairs]))).flows.sum() == 8
-
-
-def test_a_first_route_with_no_demand_is_no_heading(text, flows):
-    rows = [
-        ["Product", "Route", "Demand"],
-        ["Cap", "Weld > Saw", "n/a"],
-        *([p, " > ".join(s), d] for p, s, d in STOPS),
-    ]
-    assert flows(text(lines(rows))) == {f"{a}>{b}": amount for a, b, amount in PAIRS}
-    assert 'Assumed that "n/a" means a blank.' in read("table.csv").notes
-
-
-def test_the_corner_over_a_blank_side_is_no_department(text, refusal):
-    rows = chart(np.triu(BOTH), corner="Osasto", down=[None] * 6)
-    assert "no flows were found" in refusal(text(lines(gaps(rows))))
-
-
-def test_a_last_product_that_sells_as_much_as_the_others_is_no_total(text, flows):
-    rows = [
-        ["P", "Saw > Mill", 10],
-        ["Q", "Mill > Weld", 20],
-        ["R", "Saw > Weld", 30],
-        ["S", "Weld > Saw", 60],
-    ]
-    assert flows(text(lines([["Product", "Route", "Demand"], *rows])))["Weld>Saw"] == 60
-
-
-def test_a_stop_of_every_route_is_no_subtotal(text, flows):
-    stops = {"P": "Saw Oven Mill", "Q": "Mill Oven Weld", "R": "Weld Oven Saw"}
-    rows = [[product, *step, 10] for product in stops for step in enumerate(stops[product].split(), 1)]
-    assert len(flows(text(lines([["Product", "Step", "Department", "Demand"], *rows])))) == 6
-
-
-def test_numbered_stops_count_though_one_column_shares_no_name(text, flows):
-    rows = ["Wyrób,Krok 1,Krok 2,Krok 3,Sztuk", "P,Saw,Mill,Pack,5", "Q,Mill,Weld,,7", "R,Weld,Saw,Pack,2"]
-    assert flows(text("\n".join(rows))) == {
-        "Saw>Mill": 5,
-        "Mill>Pack": 5,
-        "Mill>Weld": 7,
-        "Weld>Saw": 2,
-        "Saw>Pack": 2,
-    }
-
-
-def test_a_number_for_each_on_the_diagonal_is_mentioned(text, notes):
-    assert "Took the diagonal of table.csv" in notes(text(lines(chart(FLOWS + np.diag(AREAS)))))
-
-
-@pytest.mark.parametrize(("corner", "noted"), [("To \\ From", True), ("to/from", True), ("From/To", False)])
-def test_a_corner_that_puts_the_destination_first_is_mentioned(text, notes, corner, noted):
-    assert ("from row to column" in notes(text(f"{corner},Saw,Mill\nSaw,,1\nMill,30,\n"))) == noted
-
-
-def test_a_number_for_each_on_both_margins_is_mentioned(text, notes):
-    numbers = np.pad(FLOWS, (0, 1))
-    numbers[-1, :-1] = numbers[:-1, -1] = AREAS
-    names = [*NAMES, "Plocha"]
-    rows = [["", *names], *([name, *row] for name, row in zip(names, numbers.tolist(), strict=True))]
-    assert 'Took "Plocha" for a department' in notes(text(lines(rows)))
-    assert "for a department" not in notes(text(lines(chart(FLOWS))))

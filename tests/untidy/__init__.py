@@ -41,6 +41,10 @@ def beside(rows, others, gap=0):
     return [[*a, *[None] * (width - len(a)), *b] for a, b in zip(rows, others, strict=True)]
 
 
+def gaps(rows):
+    return [[cell or None for cell in row] for row in rows]
+
+
 def turned(rows):
     return [list(column) for column in zip(*rows, strict=True)]
 
