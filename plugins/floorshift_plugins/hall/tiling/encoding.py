@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from floorshift import Genome, UnsuitableError
-from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
+from floorshift.layout import Floats, HallProblem, Ints, Plan
+from floorshift_plugins.hall.placing import Placing
 from floorshift_plugins.hall.tiling.pricing import price_moves
 from floorshift_plugins.hall.tiling.site import HEIGHT, Site, boxes_of
 
@@ -24,10 +25,9 @@ def refuse_the_rest(problem: HallProblem, *also: str) -> None:
         )
 
 
-class Tiling(PlanEncoding):
+class Tiling(Placing):
     """An encoding that cuts the floor within the margin into rectangles. Its origin is the corner of that."""
 
-    problem: HallProblem
     effort = 5.0
 
     def __init__(self, problem: HallProblem, site: Site, longest: float) -> None:
@@ -39,6 +39,7 @@ class Tiling(PlanEncoding):
         super().__init__(problem, float(np.abs(problem.flows).sum() * longest + dearest))
         self._boxes = np.zeros((len(problem.periods) + 2, *today.shape))
         self._boxes[0] = today
+        self._placed_today = self._boxes[:1]
 
     @abc.abstractmethod
     def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
@@ -57,31 +58,6 @@ class Tiling(PlanEncoding):
         """The seconds that a search gets when none are named. A step costs more than on a grid."""
         periods, count = self.problem.areas.shape
         return float(min(max(round(count**2 * periods / 200), 1), 50))
-
-    def cost(self, genome: Ints) -> float:
-        """What a genome costs, with the penalty for any broken shape or rule."""
-        cost, breach = self._price(genome, self._boxes.copy())
-        return cost + self.penalty * breach
-
-    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
-        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
-        costs, box = np.empty((len(periods), len(layouts))), self._boxes[:1].copy()
-        for t, row in zip(periods, costs, strict=True):
-            self._place(t, layouts.astype(np.int32, "C"), box, row)
-        if 0 in periods:
-            costs[0] += self.opening_costs(layouts)
-        return costs
-
-    def opening_costs(self, layouts: Ints) -> Floats:
-        """The moves from today's rectangles to each layout's."""
-        if not self.problem.current:
-            return np.zeros(len(layouts))
-        batches = np.array_split(layouts, len(layouts) // 50_000 + 1)
-        return np.hstack([self._moves(0, self._boxes[:1], self._placed(0, batch))[0] for batch in batches])
-
-    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
-        """The cost of going from each layout to each, on the way into a period after the first."""
-        return self._moves(period, self._placed(period - 1, before), self._placed(period, after))
 
     @cached_property
     def steady_moves(self) -> bool:
@@ -125,17 +101,18 @@ class Tiling(PlanEncoding):
         return np.asarray(self.canonical(traced[None])[0])
 
     def _shaken(self, layouts: list[Ints], rng: np.random.Generator) -> Ints:
-        """The genome of these layouts, shaken until it keeps the rules, if it soon does."""
+        """Under a limit on moves, it starts from one layout held: today's, if there is one."""
         if self.problem.move_rules:
             layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
-        plan = self.canonical(np.array(layouts))
-        walk = self.walk(plan, rng)
-        for _ in range(20):
-            if self.cost(plan) < self.ceiling:
-                break
-            walk.anneal(min(4 * plan.size, 2 * walk.stride), self.ceiling, "run")
-            plan = walk.best
-        return plan
+        return super()._shaken(layouts, rng)
+
+    def _totals(self, genome: Ints) -> tuple[float, float]:
+        return self._price(genome, self._boxes.copy())
+
+    def _priced(self, t: int, layouts: Ints) -> Floats:
+        costs = np.empty(len(layouts))
+        self._place(t, layouts.astype(np.int32, "C"), self._placed_today.copy(), costs)
+        return costs
 
     def _placed(self, t: int, layouts: Ints) -> Floats:
         boxes = np.empty((len(layouts), *self._boxes.shape[1:]))

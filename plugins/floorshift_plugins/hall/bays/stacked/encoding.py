@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from floorshift import Genome
-from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Walk
+from floorshift.layout import Floats, HallProblem, Ints, Plan, Walk
 from floorshift_plugins.hall.bays.orders import Orders
 from floorshift_plugins.hall.bays.stacked.geometry import place_layouts
 from floorshift_plugins.hall.bays.stacked.stock import stock_of
@@ -18,16 +18,15 @@ from floorshift_plugins.hall.coordinates.prices import price_moves
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import FIELDS, FIXED
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
+from floorshift_plugins.hall.placing import Placing
 
 _MOST_WITH_TURNS = 100_000
 """With more layouts than this, the list of them all leaves every department unturned."""
-_BATCH = 20_000
 
 
-class StackedBays(PlanEncoding):
+class StackedBays(Placing):
     """Each row is a permutation: a layout as in flexible bays, and then a pair for each bit of a turn."""
 
-    problem: HallProblem
     effort = 10.0
     exhaustive = False
 
@@ -37,6 +36,7 @@ class StackedBays(PlanEncoding):
         self._orders = Orders(len(problem.departments), stock.end, stock.pairs - stock.end)
         self._bits = int(stock.first_bit[-1])
         self.shape = (len(problem.periods), stock.pairs + 2 * self._bits)
+        self._placed_today = new_spots(self._site.today[None])
         super().__init__(problem, self._free.ceiling)
 
     @property
@@ -47,12 +47,8 @@ class StackedBays(PlanEncoding):
     def random(self, rng: np.random.Generator) -> Ints:
         """One layout for all periods, shaken until it keeps the rules, if it soon does."""
         order = self._orders.squarish(self.problem.areas.max(axis=0), self._stock.height, rng)
-        layout = self._joined(order[None], rng.integers(2, size=(1, self._bits)))
-        walk = self.walk(layout.repeat(self.shape[0], axis=0), rng)
-        for _ in range(20):
-            if walk.record[0]:
-                walk.anneal(min(4 * walk.genome.size, 2 * walk.stride), self.ceiling, "run")
-        return walk.best
+        layout = self._joined(order[None], rng.integers(2, size=(1, self._bits)))[0]
+        return self._shaken([layout] * self.shape[0], rng)
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
@@ -83,35 +79,6 @@ class StackedBays(PlanEncoding):
         spare = np.tile(np.arange(self._listed.width, self._stock.pairs), (len(orders), 1))
         turns = itertools.product((0, 1) if self._lists_turns else (0,), repeat=self._bits)
         return np.vstack([self._joined(np.hstack([orders, spare]), np.array([one], int)) for one in turns])
-
-    def cost(self, genome: Ints) -> float:
-        """What a genome costs, with the penalty for any broken rule."""
-        cost, breach = totals(self._site, self._stacks(genome))
-        return cost + self.penalty * breach
-
-    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
-        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
-        prices = np.array(
-            [np.vstack([self._placed(t, batch)[1] for batch in _batches(layouts)]) for t in periods]
-        )
-        costs: Floats = prices[..., 0] + self.penalty * prices[..., 1]
-        if 0 in periods:
-            costs[0] += self.opening_costs(layouts)
-        return costs
-
-    def opening_costs(self, layouts: Ints) -> Floats:
-        """The moves from today's rectangles to each layout's."""
-        if not self.problem.current:
-            return np.zeros(len(layouts))
-        today = new_spots(self._site.today[None])
-        return np.hstack(
-            [price_moves(self._site, 0, today, self._placed(0, one)[0])[0, 0] for one in _batches(layouts)]
-        )
-
-    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
-        """The cost of going from each layout to each, on the way into a period after the first."""
-        origins, destinations = self._placed(period - 1, before)[0], self._placed(period, after)[0]
-        return np.asarray(price_moves(self._site, period, origins, destinations)[0])
 
     def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
         """A copy of a genome, ready to be annealed."""
@@ -150,23 +117,27 @@ class StackedBays(PlanEncoding):
         pairs = self._stock.pairs + (np.arange(2 * self._bits) ^ bits.repeat(2, axis=1))
         return np.hstack([orders, np.broadcast_to(pairs, (len(orders), pairs.shape[1]))], dtype=np.int32)
 
-    def _placed(self, t: int, layouts: Ints) -> tuple[Records, Floats]:
-        """Each layout's spots in period t, and its handling cost and breach."""
-        spots = new_spots(np.zeros((len(layouts), len(self.problem.departments), FIELDS)))
+    def _totals(self, genome: Ints) -> tuple[float, float]:
+        return totals(self._site, self._stacks(genome))
+
+    def _placed(self, t: int, layouts: Ints) -> Records:
+        return self._spots(np.full(len(layouts), t), self.canonical(layouts), np.empty((0, 2)))
+
+    def _priced(self, t: int, layouts: Ints) -> Floats:
         prices = np.empty((len(layouts), 2))
-        place_layouts(self._site, self._stock, t, self.canonical(layouts), spots, prices)
-        return spots, prices
+        self._spots(np.full(len(layouts), t), self.canonical(layouts), prices)
+        return prices[:, 0] + self.penalty * prices[:, 1]
+
+    def _moves(self, t: int, before: Records, after: Records) -> Floats:
+        return np.asarray(price_moves(self._site, t, before, after)[0])
+
+    def _spots(self, periods: Genome, layouts: Ints, prices: Floats) -> Records:
+        spots = new_spots(np.zeros((len(layouts), len(self.problem.departments), FIELDS)))
+        place_layouts(self._site, self._stock, periods, layouts, spots, prices)
+        return spots
 
     def _stacks(self, genome: Ints) -> Stacks:
-        plan, today = self.canonical(genome), self._site.today
-        spots, prices = new_spots(np.tile(today, (len(plan) + 1, 1, 1))), np.empty((len(plan), 2))
-        for t in range(len(plan)):
-            place_layouts(
-                self._site, self._stock, t, plan[t : t + 1], spots[t + 1 : t + 2], prices[t : t + 1]
-            )
+        plan = self.canonical(genome)
+        spots, prices = self._placed_today.repeat(len(plan) + 1, axis=0), np.empty((len(plan), 2))
+        place_layouts(self._site, self._stock, np.arange(len(plan)), plan, spots[1:], prices)
         return Stacks(plan, spots, prices, np.zeros(len(plan) + 1))
-
-
-def _batches(layouts: Ints) -> list[Ints]:
-    """Spots take far more memory than their layouts."""
-    return np.array_split(layouts, len(layouts) // _BATCH + 1)

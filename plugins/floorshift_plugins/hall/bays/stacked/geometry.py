@@ -5,6 +5,7 @@ rooms. If they do not all fit, the bay is widened, which flattens its areas, or 
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, kernel, signed
@@ -20,15 +21,28 @@ _FAR = 1e200
 
 
 @kernel
-def place_layouts(site: Site, stock: Stock, t: int, layouts: Ints, spots: Records, prices: Floats) -> None:
-    """Fill each tidy layout's spots in period t, and its handling cost and breach."""
+def place_layouts(
+    site: Site, stock: Stock, periods: NDArray[np.intp], layouts: Ints, spots: Records, prices: Floats
+) -> None:
+    """Fill each tidy layout's spots in its period, and its cost and breach unless `prices` is empty."""
     for k in range(len(layouts)):
-        prices[k, 0], prices[k, 1] = place(site, stock, t, layouts[k], spots[k])
+        if len(prices):
+            prices[k, 0], prices[k, 1] = place(site, stock, periods[k], layouts[k], spots[k])
+        else:
+            _stand(site, stock, periods[k], layouts[k], spots[k])
 
 
 @kernel
 def place(site: Site, stock: Stock, t: int, layout: Ints, spots: Records) -> tuple[float, float]:
     """Fill one tidy layout's spots. Returns its handling cost and its breach."""
+    misfit = _stand(site, stock, t, layout, spots)
+    cost, breach = price_layout(site, site.facts[t], spots, site.exact)
+    return cost, breach + misfit
+
+
+@kernel
+def _stand(site: Site, stock: Stock, t: int, layout: Ints, spots: Records) -> float:
+    """Fill the spots, bay by bay. Returns the breach of those that do not fit."""
     facts = site.facts[t]
     _turn(stock, facts, layout, spots)
     x, edge, misfit, first, bays = stock.left, -_FAR, 0.0, 0, 0
@@ -54,8 +68,7 @@ def place(site: Site, stock: Stock, t: int, layout: Ints, spots: Records) -> tup
             break
     for i in range(len(spots)):
         derive(site, facts[i], spots[i])
-    cost, breach = price_layout(site, facts, spots, site.exact)
-    return cost, breach + misfit
+    return misfit
 
 
 @inlined
