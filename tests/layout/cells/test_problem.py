@@ -37,6 +37,14 @@ def test_a_plan_is_priced_period_by_period_and_move_by_move():
     assert pricing.moves == (floorshift.layout.Move(1, "Paint", "A2", "B2", 1, 13),)
 
 
+def test_the_first_moves_are_priced_from_todays_locations():
+    table = np.zeros((2, 3, 4, 4))
+    table[0, 2, 3, 0] = 100
+    keys = {"current": {"Saw": "A1", "Paint": "B2"}, "move_costs_per_distance": [0, 0, 3]}
+    costs = Problem(**KEYS | keys, move_cost_table=table).first_move_costs
+    assert costs.tolist() == [[0, 10, 10, 10], [0, 0, 0, 0], [116, 13, 13, 0]]
+
+
 @given(seeds, features(*COSTS, *RULES))
 def test_the_price_and_the_verdict_on_any_plan_equal_the_oracles(seed, has):
     problem, oracle = make(seed, has, size=6)

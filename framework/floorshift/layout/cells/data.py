@@ -111,6 +111,18 @@ class Cells(Plant):
         return np.array(places, dtype=np.int32)
 
     @property
+    def first_move_costs(self) -> Floats:
+        """Departments × locations: what it costs to move there from today's location, or 0 with none."""
+        costs, placed = np.zeros(self.permitted.shape), np.flatnonzero(self.current_locations >= 0)
+        today = self.current_locations[placed]
+        costs[placed] = self.move_costs_per_distance[0, placed, None] * self.distances[0, today]
+        costs[placed] += self.move_costs[0, placed, None]
+        if self.move_cost_table is not None:
+            costs[placed] += self.move_cost_table[0, placed, today]
+        costs[placed, today] = 0
+        return costs
+
+    @property
     def current_layout(self) -> list[Any] | None:
         """Today's layout in the form of one period of a plan, if `current` places every department."""
         if len(self.current) < len(self.departments):

@@ -150,15 +150,8 @@ def _own_costs(problem: Cells, periods: slice) -> Floats:
     own: Floats = flows.diagonal(0, 1, 2)[:, :, None] * ways.diagonal(0, 1, 2)[:, None]
     if problem.placement_costs is not None:
         own += problem.placement_costs[periods]
-    if not periods.start:
-        placed = np.flatnonzero(problem.current_locations >= 0)
-        today = problem.current_locations[placed]
-        fares = problem.move_costs_per_distance[0, placed, None] * ways[0, today]
-        fares += problem.move_costs[0, placed, None]
-        if problem.move_cost_table is not None:
-            fares += problem.move_cost_table[0, placed, today]
-        fares[range(len(placed)), today] = 0
-        own[0, placed] += fares
+    if problem.current and not periods.start:
+        own[0] += problem.first_move_costs
     return own
 
 

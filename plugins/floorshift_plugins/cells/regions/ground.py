@@ -87,18 +87,10 @@ class Ground:
 
     def _standing(self) -> Floats:
         problem = self._problem
-        today, standing = problem.current_locations, np.where(problem.permitted, 0.0, np.inf)
+        standing = np.where(problem.permitted, 0.0, np.inf)
         if problem.placement_costs is not None:
             standing += problem.placement_costs.sum(axis=0)
-        for i in np.flatnonzero(today >= 0):
-            fares = (
-                problem.move_costs[0, i]
-                + problem.move_costs_per_distance[0, i] * problem.distances[0, today[i]]
-            )
-            if problem.move_cost_table is not None:
-                fares += problem.move_cost_table[0, i, today[i]]
-            standing[i] += np.where(np.arange(self.size) == today[i], 0, fares)
-        return standing
+        return standing + problem.first_move_costs
 
 
 ground_of = functools.lru_cache(maxsize=1)(Ground)
