@@ -1,6 +1,7 @@
 import attrs
 import pytest
 
+from floorshift.cli.answers import show_answer
 from floorshift.result import Result
 from plants import decision_on, hall_result, workshop, workshop_result
 
@@ -91,3 +92,25 @@ def test_one_period_has_no_comparison_with_never_moving():
 def test_areas_that_change_leave_no_layout_that_never_moves():
     decision = decision_on(hall_result(areas=[[24, 12, 0], [24, 13, 18]]))
     assert decision.never_moving.remark.startswith("Areas change")
+
+
+HALL_TODAY = {
+    "Saw": {"x": 0, "y": 0, "width": 6, "height": 4},
+    "Weld": {"x": 0, "y": 4, "width": 6, "height": 2},
+}
+PAINT = {"Paint": {"x": 6, "y": 0, "width": 3, "height": 6}}
+
+
+@pytest.mark.parametrize("keys", [{"current": HALL_TODAY | PAINT}, {"current": HALL_TODAY, "fixed": PAINT}])
+def test_today_is_kept_with_a_department_that_opens_later_in_its_given_place(keys):
+    # Saw to Weld is 10 × 3 twice, and Weld to Paint 4 × 6.5 once. The plan adds two moves at 5.
+    today = decision_on(hall_result(**keys)).today
+    assert (today.pricing.cost, today.outcome) == (86, "Costs 10 more")
+
+
+def test_the_terminal_says_why_it_shows_no_saving(capsys):
+    show_answer(hall_result(current=HALL_TODAY), "auto", as_json=False)
+    said = "No saving is shown. Today’s layout has no place for a department that opens later"
+    assert said in capsys.readouterr().out
+    show_answer(hall_result(), "auto", as_json=False)
+    assert "saving" not in capsys.readouterr().out

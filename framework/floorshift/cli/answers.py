@@ -52,7 +52,7 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
 
 def _saving(result: Result) -> list[str]:
     if not (today := against_today(result)).pricing:
-        return []
+        return [f"No saving is shown. {today.remark}"] if result.problem.current else []
     share = f" ({today.share})" if today.share else ""
     return [f"{today.outcome}{share} against today’s layout. {today.remark}"]
 

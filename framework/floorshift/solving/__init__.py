@@ -157,8 +157,9 @@ def _rivals(result: Result, starts: Sequence[Plan], exhaustive: bool) -> Iterato
         yield [list(layout) for layout in start]
     if not exhaustive and (today := result.problem.current_layout):
         periods = len(result.plan)
+        kept = result.problem.today_held() or [today] * periods
         for delay in sorted({*range(1, min(periods, _MOST_DELAYS)), periods}):
-            yield [today] * delay + result.plan[delay:]
+            yield kept[:delay] + result.plan[delay:]
 
 
 def _refusal(nearest: Result, unseen: bool) -> RulesError:

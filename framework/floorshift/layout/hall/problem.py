@@ -117,6 +117,14 @@ class HallProblem(Shop):
         present = dict(zip(self.departments, self.present.T, strict=True))
         return [[e for e in layout if present[str(e["department"])][t]] for t in range(len(self.periods))]
 
+    def today_held(self) -> Plan | None:
+        """Today's layout in every period. None unless each department that ever opens has a place in it."""
+        today = self.fixed | dict(self.current)
+        wanted = [self.departments[i] for i in np.flatnonzero(self.present.any(axis=0))]
+        if not self.current or not today.keys() >= set(wanted):
+            return None
+        return self.held([entries.entry(self, department, today[department]) for department in wanted])
+
     @property
     def must_move(self) -> bool:
         """Whether some department's area changes, which is a move whatever the layout."""
