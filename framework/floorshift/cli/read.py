@@ -48,8 +48,10 @@ def read(
         from floorshift.files.writing.atomic import write_whole
         from floorshift.files.writing.problem_book import problem_book
 
-        text = json.dumps(problem.as_dict(), ensure_ascii=False) + "\n"
-        write_whole(out, text.encode() if out.suffix.lower() == ".json" else problem_book(problem, str(out)))
+        if out.suffix.lower() == ".json":
+            write_whole(out, f"{json.dumps(problem.as_dict(), ensure_ascii=False)}\n".encode())
+        else:
+            write_whole(out, problem_book(problem, str(out)))
     if as_json:
         note("\n".join(problem.notes))
         typer.echo(json.dumps(problem.as_dict()))
@@ -97,7 +99,7 @@ def _contents(problem: Plant) -> Iterator[str]:
     """Each key of the problem file in a line, and each list that is within the floor in another."""
     yield f"departments: {len(problem.departments)}"
     yield f"periods: {len(problem.periods)}"
-    for key, value in problem.as_dict().items():
+    for key, value in problem._keys().items():
         if key not in _BASIC_KEYS and value not in ({}, []):
             if key == "floor" and isinstance(value, dict):
                 lists = {name: one for name, one in value.items() if isinstance(one, list)}

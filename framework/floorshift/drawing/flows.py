@@ -1,5 +1,7 @@
 """The flows that matter: the heaviest in a period, and the dearest over a whole plan."""
 
+from collections.abc import Iterable
+
 import attrs
 import numpy as np
 
@@ -37,21 +39,25 @@ class Flow:
 
 def heaviest_flows(problem: Plant, pricing: Pricing, period: int, most: int) -> list[Flow]:
     """A period's largest flows, largest first."""
-    amounts, costs = _between_pairs(problem, pricing, slice(period, period + 1))
+    amounts, costs = _between_pairs(problem, pricing, [period])
     return _largest(amounts, most, problem, amounts, costs)
 
 
 def dearest_flows(problem: Plant, pricing: Pricing, most: int) -> list[Flow]:
     """The flows that cost most over all periods, dearest first."""
-    amounts, costs = _between_pairs(problem, pricing, slice(None))
+    amounts, costs = _between_pairs(problem, pricing, range(len(problem.periods)))
     return _largest(costs, most, problem, amounts, costs)
 
 
-def _between_pairs(problem: Plant, pricing: Pricing, periods: slice) -> tuple[Floats, Floats]:
+def _between_pairs(problem: Plant, pricing: Pricing, periods: Iterable[int]) -> tuple[Floats, Floats]:
     """Departments × departments: amounts and costs over some periods, leaving out whoever is absent."""
-    distances = pricing.distances[periods]
-    amounts = np.where(np.isnan(distances), 0, problem.flows[periods])
-    return amounts.sum(axis=0), np.nansum(amounts * distances, axis=0)
+    amounts, costs = np.zeros((2, *problem.flows.shape[1:]))
+    for period in periods:
+        distances = pricing._distances[period]
+        there = ~np.isnan(distances)
+        np.add(amounts, problem.flows[period], out=amounts, where=there)
+        np.add(costs, problem.flows[period] * distances, out=costs, where=there)
+    return amounts, costs
 
 
 def _largest(measure: Floats, most: int, problem: Plant, amounts: Floats, costs: Floats) -> list[Flow]:

@@ -16,6 +16,8 @@ from floorshift.layout.limits import MAX_NUMBER
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 
+_SLICE = 250_000
+
 
 def suggestion(word: str, known: Collection[str]) -> str:
     """A sentence that offers the nearest known word, or else lists a few."""
@@ -32,6 +34,11 @@ def listing(words: Iterable[str], most: int = 12) -> str:
     if len(quoted) > most:
         quoted[most:] = [f"{len(quoted) - most} more"]
     return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+
+
+def excerpt(text: str, most: int = 40) -> str:
+    """A text to quote in a message, with a mark if its end is cut off."""
+    return text if len(text) <= most else f"{text[:most].rstrip()}..."
 
 
 def name(key: str, value: object) -> str:
@@ -116,14 +123,9 @@ def numbers(
         given = " × ".join(map(str, array.shape)) + " numbers" if array.ndim else "one number"
         wanted = [f"{words} ({' × '.join(map(str, s))})" if s else words for s, words in shapes.items()]
         raise InputError(f'"{key}" holds {given}. Give {" or ".join(wanted)}.')
-    for wrong, advice in (
-        (~np.isfinite(array), "Give a finite number."),
-        (np.abs(array) > MAX_NUMBER, f"The limit is {MAX_NUMBER:g}: use a larger unit."),
-        (array < (-np.inf if signed else 0), "Give zero or more."),
-    ):
-        if wrong.any():
-            place = tuple(np.argwhere(wrong)[0])
-            raise InputError(f'"{key}{"".join(f"[{i}]" for i in place)}" is {array[place]:g}. {advice}')
+    least = -MAX_NUMBER if signed else 0
+    if array.size and not least <= array.min() <= array.max() <= MAX_NUMBER:
+        _refuse_the_first_wrong(key, array)
     array.flags.writeable = False
     return array
 
@@ -140,14 +142,37 @@ def per_department(key: str, value: object, periods: int, departments: int) -> F
 
 def compact(array: Floats) -> Any:
     """Nested lists for a file: without the leading axes that only repeat, and whole numbers as integers."""
-    while array.ndim and array.strides[0] == 0 and len(array):
-        array = np.asarray(array[0])
+    array = _unrepeated(array)
     return (array.astype(np.int64) if is_whole(array) else array).tolist()
 
 
 def is_whole(*arrays: Floats | None) -> bool:
     """Whether every number in the arrays is whole."""
-    return all(array is None or bool((array == np.rint(array)).all()) for array in arrays)
+    parts = (part for array in arrays if array is not None for part in _slices(array))
+    return all((part == np.rint(part)).all() for part in parts)
+
+
+def _slices(array: Floats) -> list[Floats]:
+    """All of an array's numbers, a part at a time, so that what is worked out from each stays small."""
+    array = _unrepeated(array)
+    return np.array_split(array, array.size // _SLICE + 1) if array.size > _SLICE else [array]
+
+
+def _unrepeated(array: Floats) -> Floats:
+    while array.ndim and array.strides[0] == 0 and len(array):
+        array = np.asarray(array[0])
+    return array
+
+
+def _refuse_the_first_wrong(key: str, array: Floats) -> None:
+    for wrong, advice in (
+        (~np.isfinite(array), "Give a finite number."),
+        (np.abs(array) > MAX_NUMBER, f"The limit is {MAX_NUMBER:g}: use a larger unit."),
+        (array < 0, "Give zero or more."),
+    ):
+        if wrong.any():
+            place = tuple(np.argwhere(wrong)[0])
+            raise InputError(f'"{key}{"".join(f"[{i}]" for i in place)}" is {array[place]:g}. {advice}')
 
 
 def _check_nested(key: str, value: object, depth: int) -> tuple[int, ...]:

@@ -6,7 +6,8 @@ import hashlib
 import inspect
 import json
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+import weakref
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol, Self
 
 import attrs
@@ -23,6 +24,8 @@ from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, 
 
 PROBLEM_FORMAT = 1
 _GATHERING = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+_CHECKED: weakref.WeakValueDictionary[int, Floats] = weakref.WeakValueDictionary()
+"""The flows of the problems in memory, by their `id`. None can be written to, so problems may share them."""
 
 Plan = list[list[Any]]
 """A plan as people and files hold it: one list per period, in the form that the kind of problem sets."""
@@ -74,6 +77,7 @@ class Plant(abc.ABC):
     notes: tuple[str, ...] = ()
     """What the reader of the files read, skipped and assumed."""
     _spacing_slack = TOLERANCE
+    _lists_flows = True
 
     def __init__(
         self,
@@ -187,7 +191,7 @@ class Plant(abc.ABC):
             "name": self.name,
             "departments": list(self.departments),
             "periods": list(self.periods),
-            "flows": fields.compact(self.flows),
+            "flows": fields.compact(self.flows) if self._lists_flows else self.flows,
         }
         for key in ("move_costs", "move_costs_per_distance"):
             if getattr(self, key).any():
@@ -204,11 +208,22 @@ class Plant(abc.ABC):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these keys changed. None takes a key away."""
-        return self.from_dict(self.as_dict() | changes)
+        return self.from_dict(self._keys() | changes)
 
     def fingerprint(self) -> str:
         """A digest that changes with anything but the problem's name."""
-        return hashlib.sha256(json.dumps(self.as_dict() | {"name": ""}, sort_keys=True).encode()).hexdigest()
+        digest = hashlib.sha256()
+        for piece in _json_pieces(self._keys() | {"name": ""}):
+            digest.update(piece.encode())
+        return digest.hexdigest()
+
+    def _keys(self) -> dict[str, Any]:
+        """`as_dict`, but with the flows as their array. Lists of them would take as much memory again."""
+        if not type(self).__module__.startswith("floorshift."):  # Its own methods may count on lists.
+            return self.as_dict()
+        unlisted = copy.copy(self)
+        unlisted._lists_flows = False
+        return unlisted.as_dict()
 
     def __repr__(self) -> str:
         size = f"{len(self.departments)} departments, {len(self.periods)} periods"
@@ -235,9 +250,10 @@ class Plant(abc.ABC):
         moves, moving = tuple(moves), [0.0] * len(self.periods)
         for move in moves:
             moving[move.period] += move.cost
-        handling = tuple(np.nansum(self.flows * distances, axis=(1, 2)).tolist())
-        spacings = distances if spacings is None else spacings
-        broken = (*broken, *self._broken_common_rules(spacings, moving, len(moves)))
+        by_period = zip(self.flows, np.broadcast_to(distances, self.flows.shape), strict=True)
+        handling = tuple(float(np.nansum(chart * gaps)) for chart, gaps in by_period)
+        apart = distances if spacings is None else spacings
+        broken = (*broken, *self._broken_common_rules(lambda i, j: apart[:, i, j], moving, len(moves)))
         return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances)
 
     def held(self, layout: Sequence[Any]) -> Plan:
@@ -272,10 +288,9 @@ class Plant(abc.ABC):
         """The problem with its periods added up, if a layout costs as much in that as held in this."""
         if (own := self._summed_keys()) is None:
             return None
-        summed = copy.copy(self)
-        summed.flows = self.flows.sum(axis=0)  # Before `replace`, which would list every period's.
         try:
-            return summed.replace(
+            return self.replace(
+                flows=self.flows.sum(axis=0),
                 periods=self.periods[:1],
                 move_costs=self.move_costs[0],
                 move_costs_per_distance=self.move_costs_per_distance[0],
@@ -333,16 +348,18 @@ class Plant(abc.ABC):
             )
         return [fields.items(f"plan[{index}]", layout) for index, layout in enumerate(layouts)]
 
-    def _broken_common_rules(self, distances: Floats, moving: Sequence[float], moves: int) -> Iterator[str]:
-        """`distances` is periods × departments × departments, with NaN for a department that is absent."""
+    def _broken_common_rules(
+        self, between: Callable[[int, int], Floats], moving: Sequence[float], moves: int
+    ) -> Iterator[str]:
+        """`between` gives each period's distance from one department to another, NaN if either is absent."""
         for key, rules in (("apart", self.apart), ("together", self.together)):
             for rule in rules:
                 i, j = map(self.departments.index, rule.departments)
                 if key == "apart":
-                    gaps, limit = np.minimum(distances[:, i, j], distances[:, j, i]), "at least"
+                    gaps, limit = np.minimum(between(i, j), between(j, i)), "at least"
                     wrong = gaps < rule.distance * (1 - self._spacing_slack)
                 else:
-                    gaps, limit = np.maximum(distances[:, i, j], distances[:, j, i]), "at most"
+                    gaps, limit = np.maximum(between(i, j), between(j, i)), "at most"
                     wrong = gaps > rule.distance * (1 + self._spacing_slack)
                 for period in np.flatnonzero(wrong):
                     yield (
@@ -362,6 +379,20 @@ def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:
     return changed
 
 
+def _json_pieces(keys: Mapping[str, Any]) -> Iterator[str]:
+    """The JSON of `as_dict` with its keys sorted, from `Plant._keys`. Flows are listed a period at a time."""
+    for number, (key, value) in enumerate(sorted(keys.items())):
+        yield f"{', ' if number else '{'}{json.dumps(key)}: "
+        if isinstance(value, np.ndarray):
+            kind = np.int64 if fields.is_whole(value) else np.float64
+            for period, chart in enumerate(value):
+                yield f"{', ' if period else '['}{json.dumps(chart.astype(kind).tolist())}"
+            yield "]"
+        else:
+            yield json.dumps(value, sort_keys=True)
+    yield "}"
+
+
 def _keys_of(kind: type) -> dict[str, inspect.Parameter]:
     """The arguments of a class, and those of its parents as far as it passes `**keys` on to them."""
     keys: dict[str, inspect.Parameter] = {}
@@ -375,6 +406,8 @@ def _keys_of(kind: type) -> dict[str, inspect.Parameter]:
 
 
 def _flows(value: ArrayLike) -> Floats:
+    if id(value) in _CHECKED:
+        return _CHECKED[id(value)]
     flows = fields.numbers("flows", value, signed=True)
     if flows.ndim == 2:
         flows = flows.reshape(1, *flows.shape)
@@ -382,6 +415,7 @@ def _flows(value: ArrayLike) -> Floats:
         given = " × ".join(map(str, flows.shape)) or "1"
         raise InputError(f'"flows" holds {given} numbers. Give periods × departments × departments.')
     check_size(*flows.shape[:2])
+    _CHECKED[id(flows)] = flows
     return flows
 
 

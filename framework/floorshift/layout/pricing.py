@@ -1,6 +1,10 @@
 """What a plan costs, item by item, and the rules that it breaks."""
 
+from functools import cached_property
+
 import attrs
+import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout.fields import Floats
 
@@ -18,6 +22,25 @@ class Move:
 
 
 @attrs.frozen(eq=False)
+class Gaps:
+    """How far apart a plan puts departments that stand at locations. It is looked up, and never kept."""
+
+    distances: Floats
+    """Periods × locations × locations."""
+    location_of: NDArray[np.intp]
+    """Periods × departments."""
+
+    def __getitem__(self, period: int) -> Floats:
+        """Departments × departments, in one period."""
+        return np.asarray(self.distances[period][np.ix_(self.location_of[period], self.location_of[period])])
+
+    def between(self, one: int, other: int) -> Floats:
+        """From one department to another, in each period."""
+        at = self.location_of
+        return np.asarray(self.distances[np.arange(len(at)), at[:, one], at[:, other]])
+
+
+@attrs.frozen(eq=False)
 class Pricing:
     """A plan's costs, one figure per period. They are exact integers when the problem's numbers are whole."""
 
@@ -27,10 +50,17 @@ class Pricing:
     moves: tuple[Move, ...]
     broken: tuple[str, ...]
     """A sentence for each rule that the plan breaks."""
-    distances: Floats = attrs.field(repr=False)
-    """Periods × departments × departments: how far apart the plan puts them."""
+    _distances: Floats | Gaps = attrs.field(repr=False)
+    """`distances`, for those that take one period at a time."""
     extra_cost: float = 0
     """What a search's `extra_cost` adds. It belongs to no one period."""
+
+    @cached_property
+    def distances(self) -> Floats:
+        """Periods × departments × departments: how far apart the plan puts them."""
+        if not isinstance(self._distances, Gaps):
+            return self._distances
+        return np.array([self._distances[period] for period in range(len(self.handling))])
 
     @property
     def handling_cost(self) -> float:

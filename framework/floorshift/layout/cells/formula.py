@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.fields import Floats, is_whole
-from floorshift.layout.pricing import Move, Pricing
+from floorshift.layout.pricing import Gaps, Move, Pricing
 
 
 def price(problem: Cells, location_of: NDArray[np.intp]) -> Pricing:
     """The costs of standing at `location_of` (periods × departments), leaving the rules aside."""
     number = int if has_whole_numbers(problem) else float
     everyone = np.arange(len(problem.departments))
-    gaps = np.array([problem.distances[t][np.ix_(at, at)] for t, at in enumerate(location_of)])
+    gaps = Gaps(problem.distances, location_of)
     handling, moving, placement, moves = [], [], [], []
     for t, (before, after) in enumerate(
         zip([problem.current_locations, *location_of], location_of, strict=False)

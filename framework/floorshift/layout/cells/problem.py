@@ -16,7 +16,7 @@ from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Ints
 from floorshift.layout.floor import Box, Floor, Place
 from floorshift.layout.plant import Plan, Row, exchanged
-from floorshift.layout.pricing import Pricing
+from floorshift.layout.pricing import Gaps, Pricing
 
 
 class Problem(Cells):
@@ -36,9 +36,10 @@ class Problem(Cells):
         """Price a plan by the plain formula, and name each rule that it breaks."""
         location_of = np.argsort(self.encode(plan), axis=1)[:, : len(self.departments)]
         pricing = formula.price(self, location_of)
+        between = Gaps(self.distances, location_of).between
         broken = (
             *self._misplaced(location_of),
-            *self._broken_common_rules(pricing.distances, pricing.moving, len(pricing.moves)),
+            *self._broken_common_rules(between, pricing.moving, len(pricing.moves)),
         )
         return attrs.evolve(pricing, broken=broken)
 

@@ -50,10 +50,14 @@ class Pairs:
         """With every direction reversed."""
         return Pairs(self.table.swapaxes(1, 2))
 
-    @cached_property
+    @property
     def even(self) -> "Pairs":
         """The mean of both directions."""
-        return Pairs((self.table + self.back.table) / 2)
+        return self._evened or self
+
+    @cached_property
+    def _evened(self) -> "Pairs | None":
+        return None if (self.table == self.back.table).all() else Pairs((self.table + self.back.table) / 2)
 
     @cached_property
     def skew(self) -> Floats:
@@ -63,6 +67,10 @@ class Pairs:
 
     @cached_property
     def ranked(self) -> Floats:
+        """`in_order`, kept for the distances, which may serve every period."""
+        return self.in_order()
+
+    def in_order(self) -> Floats:
         """Each row without its diagonal, from the least up."""
         rows = self.table.copy()
         rows[:, range(rows.shape[1]), range(rows.shape[1])] = np.inf
@@ -137,7 +145,7 @@ class Statics:
         )
 
     def _nearest_first(self, flows: Pairs, distances: Pairs) -> Floats:
-        heaviest = flows.ranked[:, :, ::-1]
+        heaviest = flows.in_order()[:, :, ::-1]
         ranks = np.flatnonzero(heaviest.any(axis=(0, 1)))
         return np.asarray(
             self.standing + heaviest.take(ranks, 2) @ distances.ranked.take(ranks, 2).swapaxes(1, 2)

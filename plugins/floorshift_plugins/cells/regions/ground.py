@@ -1,12 +1,17 @@
 """A problem as the parts for regions see it: one layout, on locations that stand in rows and columns."""
 
 import functools
+import threading
+import weakref
 
 import numpy as np
 
 from floorshift import Genome
 from floorshift.layout import Floats, Ints, LayoutString
 from floorshift_plugins.cells.regions.growth import FREE, Web
+
+_GROUNDS: "weakref.WeakKeyDictionary[LayoutString, Ground]" = weakref.WeakKeyDictionary()
+_MAKING = threading.Lock()
 
 
 class Ground:
@@ -93,4 +98,9 @@ class Ground:
         return standing + problem.first_move_costs
 
 
-ground_of = functools.lru_cache(maxsize=1)(Ground)
+def ground_of(encoding: LayoutString) -> Ground:
+    """Made once for all the islands, and kept no longer than the encoding is."""
+    with _MAKING:
+        if encoding not in _GROUNDS:
+            _GROUNDS[encoding] = Ground(encoding)
+        return _GROUNDS[encoding]

@@ -33,7 +33,8 @@ def settle_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
     original, share = zip(*((at, 1 / len(group)) for at, group in groups.items() for _ in group), strict=True)
     # What a department sends to itself stays within each copy.
     shares = np.where(np.equal.outer(original, original), np.diag(share), np.outer(share, share))
-    draft.keys["flows"] = draft.keys["flows"][:, original][:, :, original] * shares
+    flows = draft.keys["flows"][:, *np.ix_(original, original)]
+    draft.keys["flows"] = np.multiply(flows, shares, out=flows)
 
 
 def _listed(draft: Draft, facts: Facts, with_flows: int) -> dict[int, list[int]]:
