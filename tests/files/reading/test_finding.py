@@ -2,7 +2,8 @@
 
 import pytest
 
-from floorshift.files.reading import read
+from floorshift.files.reading import read, understand
+from floorshift.files.reading.notes import Notes
 
 CLEAN = {"Saw>Drill": 10, "Saw>Paint": 2, "Drill>Paint": 7, "Paint>Saw": 1}
 CHART = [[None, "Saw", "Drill", "Paint"], ["Saw", None, 10, 2], ["Drill", None, None, 7], ["Paint", 1]]
@@ -185,3 +186,20 @@ def test_titles_in_spaced_text_say_what_bare_numbers_are(text):
 def test_a_last_row_with_no_name_is_skipped_only_if_it_is_the_sum(text, flows, refusal):
     assert flows(text(LIST + "Total,,20")) == flows(text(LIST + ",,20")) == CLEAN
     assert '"From" is blank' in refusal(text("Part," + LIST.replace("\n", "\nLeg,") + ",,21"))
+
+
+@pytest.mark.parametrize(
+    ("title", "quoted"),
+    [
+        (
+            "Trips between the departments of the northern plant",
+            "Trips between the departments of the nor...",
+        ),
+        ("Trips between the departments of the mill", "Trips between the departments of the mil..."),
+        ("Trips between the departments of the lab", "Trips between the departments of the lab"),
+    ],
+)
+def test_a_long_title_is_quoted_with_a_mark_where_it_is_cut(title, quoted, text):
+    notes = Notes()
+    understand([text(f"{title}\n\nFrom,To,Trips\nSaw,Weld,5\nWeld,Paint,3\n")], {}, notes)
+    assert f'"{quoted}" in A1' in " ".join(notes.remarks)

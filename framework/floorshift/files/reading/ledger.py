@@ -14,6 +14,7 @@ from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.notes import Entry, Notes, label
 from floorshift.files.reading.recognising import STATED, Verdict
 from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
+from floorshift.layout.fields import excerpt
 
 _MOST = 20_000
 """The unread cells of a sheet that are looked at one by one."""
@@ -106,9 +107,9 @@ class Ledger:
             if any(not (is_period(text) and any(text in title for title in titles)) for text in numbers):
                 notes.skipped(f"the numbers in {where}")
             elif texts[0] in titles or " ".join(texts) in titles:
-                notes.passed(f'the title "{texts[0][:40]}" in {where}')
+                notes.passed(f'the title "{excerpt(texts[0])}" in {where}')
             else:
-                (notes.skipped if texts[2:] else notes.passed)(f'the text "{texts[0][:40]}" in {where}')
+                (notes.skipped if texts[2:] else notes.passed)(f'the text "{excerpt(texts[0])}" in {where}')
         if self.home(sheet) in self._cut_short:
             notes.skipped(f"any other cells of {label(sheet)} after row {self._cut_short[self.home(sheet)]}")
 

@@ -16,6 +16,7 @@ from floorshift.files.reading.problem_file import IS_A_RESULT, problem_from
 from floorshift.files.reading.recognising import FLOW_KINDS, STATED, Verdict, recognise, told_apart, unheaded
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.layout import InputError, Plant
+from floorshift.layout.fields import excerpt
 
 
 def read_tables(origin: str, sources: Sequence[Source], options: Options, notes: Notes) -> Plant:
@@ -80,7 +81,7 @@ def _refuse_no_flows(origin: str, verdicts: Sequence[Verdict]) -> NoReturn:
         only = f", only {few(verdict.kind for verdict in verdicts)}" if verdicts else ""
         raise DoubtError(f"{origin}: no flows were found{only}. {advice}", *ways)
     table = max(unknown, key=lambda table: len(table.rows))
-    first = few(f'"{text_of(cell)[:30]}"' for _, cell in table.cells(table.top))
+    first = few(f'"{excerpt(text_of(cell), 30)}"' for _, cell in table.cells(table.top))
     message = f"no flows were found, and this table, which begins {first}, was not read. {advice}"
     if table.sheet.separator.strip():
         ways.append(Way("spaces divide the cells", {"separator": "space"}))

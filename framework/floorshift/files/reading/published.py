@@ -11,7 +11,7 @@ import numpy as np
 from floorshift.files.reading.sheets import Source
 from floorshift.layout import Grid, InputError
 from floorshift.layout.distances import distances_between
-from floorshift.layout.fields import Floats
+from floorshift.layout.fields import Floats, excerpt
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 
 _REMARK = re.compile(r"(#|//|%|!|-- )[^\r\n]*")
@@ -132,7 +132,7 @@ def _numbers(source: Source, text: str) -> Floats:
                 numbers.append(math.nan)
             if not abs(numbers[-1]) <= MAX_NUMBER:
                 raise InputError(
-                    f'{source.name}, line {line}: "{word[:40]}" is not a usable number. Mend it.'
+                    f'{source.name}, line {line}: "{excerpt(word)}" is not a usable number. Mend it.'
                 )
     return np.array(numbers)
 

@@ -18,7 +18,7 @@ from floorshift.files.reading.language.names import (
 )
 from floorshift.files.reading.language.numerals import are_counted
 from floorshift.files.reading.sheets import Cell, fault
-from floorshift.layout.fields import suggestion
+from floorshift.layout.fields import excerpt, suggestion
 from floorshift.layout.limits import MAX_LOCATIONS
 
 
@@ -135,7 +135,7 @@ class Roster:
         spelling = spelling_of(name)
         if self.closed:
             advice = suggestion(spelling[:80], self.names)
-            table.refuse(f'"{spelling[:80]}" is not a {self.kind}. {advice}', row, column)
+            table.refuse(f'"{excerpt(spelling, 80)}" is not a {self.kind}. {advice}', row, column)
         if len(self.names) == MAX_LOCATIONS:
             self._refuse_more(table, row, column)
         number = self._numbers[key_of(name)] = len(self.names)

@@ -11,7 +11,7 @@ from floorshift.files.reading.language.numerals import is_number, plain_value, s
 from floorshift.files.reading.language.settings import SETTINGS, setting_of
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.sheets import text_of
-from floorshift.layout.fields import suggestion
+from floorshift.layout.fields import excerpt, suggestion
 
 Place = tuple[Table, int, int]
 
@@ -96,4 +96,4 @@ class Settings:
             elif (advice := suggestion(text_of(cell), SETTINGS)).startswith("Did") and len(rest) < 3:
                 self._draft.notes.skipped(f'the setting "{text_of(cell)}" ({advice[:-1].lower()}?)')
             else:
-                self._draft.notes.skipped(f'"{text_of(cell)[:40]}" in {label(table.sheet)}')
+                self._draft.notes.skipped(f'"{excerpt(text_of(cell))}" in {label(table.sheet)}')

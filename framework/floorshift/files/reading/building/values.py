@@ -13,7 +13,7 @@ from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Nume
 from floorshift.files.reading.notes import Notes, label
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
-from floorshift.layout.fields import Floats
+from floorshift.layout.fields import Floats, excerpt
 from floorshift.layout.limits import MAX_NUMBER
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai", "on")
@@ -93,7 +93,7 @@ class Values:
             advice = "Give a number, or leave the cell blank."
             if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
                 advice = "The spreadsheet may have turned a number into a date: type it again."
-            table.refuse(fault(text) or f'"{text[:80]}" is not a number. {advice}', row, column)
+            table.refuse(fault(text) or f'"{excerpt(text, 80)}" is not a number. {advice}', row, column)
         if found.unit and table.form in (Form.LIST, Form.CHART):
             unit = self._units.setdefault((table, column if table.form is Form.LIST else -1), found.unit)
             if unit != found.unit:

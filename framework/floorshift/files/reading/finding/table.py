@@ -13,6 +13,7 @@ from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.sheets import Cell, Sheet, filled_in, text_of
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
+from floorshift.layout.fields import excerpt
 
 
 class Form(Enum):
@@ -152,7 +153,7 @@ class Table:
         """A column, as a message names it."""
         kind = "row" if isinstance(self.sheet, Transposed) else "column"
         return (
-            f'{kind} "{heading.text[:40]}" ({self.line(heading)})'
+            f'{kind} "{excerpt(heading.text)}" ({self.line(heading)})'
             if heading.text
             else f"{kind} {self.line(heading)}"
         )

@@ -17,6 +17,7 @@ from floorshift.files.reading.recognising.lists import with_roles_from_cells
 from floorshift.files.reading.recognising.margins import trimmed
 from floorshift.files.reading.recognising.squares import told_apart
 from floorshift.files.reading.recognising.verdict import FLOW_KINDS, STATED, Verdict
+from floorshift.layout.fields import excerpt
 
 __all__ = ["FLOW_KINDS", "STATED", "Verdict", "recognise", "told_apart"]
 
@@ -70,7 +71,7 @@ def _named(table: Table, among: Collection[Kind]) -> Kind | None:
 
 def _why(table: Table, kind: Kind) -> str:
     caption = next((caption for caption in table.captions if kind in kinds_in(caption)), None)
-    return f'it is called "{caption[:40]}"' if caption else "its headings say so"
+    return f'it is called "{excerpt(caption)}"' if caption else "its headings say so"
 
 
 def _list(table: Table, stated_kind: Kind | None, stated: Stated) -> Iterator[Verdict]:

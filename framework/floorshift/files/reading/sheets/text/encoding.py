@@ -9,6 +9,7 @@ from itertools import islice
 from floorshift.files.reading.doubt import DoubtError, Way
 from floorshift.files.reading.sheets.text import guessing
 from floorshift.layout import InputError
+from floorshift.layout.fields import excerpt
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -158,7 +159,9 @@ def _way(text: str, encoding: str, whose: str) -> Way:
 
 
 def _shown(text: str, most: int) -> str:
-    cells = ("".join(c if c.isprintable() else "?" for c in cell[:30]) for cell in text.split("\n")[:most])
+    cells = (
+        "".join(c if c.isprintable() else "?" for c in excerpt(cell, 30)) for cell in text.split("\n")[:most]
+    )
     return ", ".join(f'"{cell}"' for cell in cells)
 
 
