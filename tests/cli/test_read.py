@@ -117,3 +117,23 @@ def test_among_several_problems_a_way_out_writes_a_problem_file(capsys, tmp_path
     assert offered(notes)[1] == [
         *("read", "halves.csv", "--table", "halves.csv!A1=flows", "--out", "halves-problem.json")
     ]
+
+
+OWN_FLOOR = """
+from floorshift.layout import Plant
+
+class Row(Plant):
+    def as_dict(self):
+        return super().as_dict() | {"areas": {"1": "north"}, "clearance": [[1], [2, 3]], "note": "n" * 99}
+
+    def price(self, plan): ...
+
+ROW = Row(flows=[[0, 1], [0, 0]])
+"""
+
+
+def test_a_floor_of_ones_own_may_give_any_shape_to_a_familiar_key(capsys, tmp_path):
+    (path := tmp_path / "row.py").write_text(OWN_FLOOR)
+    code, shown, _ = command(capsys, "read", f"{path}:ROW")
+    assert code == 0
+    assert f"  areas: 1: north\n  clearance: [[1], [2, 3]]\n  note: {'n' * 90}...\n" in shown

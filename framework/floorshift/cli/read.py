@@ -20,6 +20,7 @@ from floorshift.files.definitions import is_definition
 from floorshift.files.reading import understand
 from floorshift.files.reading.notes import Notes
 from floorshift.layout import InputError, Plant
+from floorshift.layout.fields import excerpt
 from floorshift.layout.pricing import figure
 
 _MOST_LINES = 60
@@ -111,7 +112,10 @@ def _contents(problem: Plant) -> Iterator[str]:
 
 def _named(amounts: Any, problem: Plant) -> Any:
     """Each department's amount under its name, once if it is the same in every period."""
-    table = np.array(amounts, float)
+    try:
+        table = np.array(amounts, float)
+    except (TypeError, ValueError):  # Another kind of floor may mean something else by the key.
+        return amounts
     if table.shape[-1:] != (len(problem.departments),):
         return amounts
     columns = zip(problem.departments, np.atleast_2d(table).T, strict=True)
@@ -124,7 +128,7 @@ def _named(amounts: Any, problem: Plant) -> Any:
 
 def _line(key: str, value: object) -> str:
     text = _written(value).removeprefix("{").removesuffix("}") if isinstance(value, dict) else _written(value)
-    return f"{key}: {text[:_MOST_LETTERS]}{' ...' * (len(text) > _MOST_LETTERS)}"
+    return f"{key}: {excerpt(text, _MOST_LETTERS)}"
 
 
 def _written(value: object) -> str:
