@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from floorshift.layout.cells import formula, relaxation
 from floorshift.layout.cells.geometry import symmetries
 from floorshift.layout.cells.kernels import costs
+from floorshift.layout.cells.kernels.boards import Boards, boards_of, build_boards
 from floorshift.layout.cells.kernels.descent import descend
 from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fill_gains
 from floorshift.layout.cells.kernels.pulls import Pulls, gains_of
@@ -28,7 +29,7 @@ from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.string_walk import Ground, StringWalk
 from floorshift.layout.compiled.compiling import briefly
-from floorshift.layout.compiled.lanes import padded_zeros
+from floorshift.layout.compiled.lanes import WIDE, padded, padded_zeros
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
@@ -240,6 +241,9 @@ class LayoutString(PlanEncoding):
         tables = tables or self.tables
         department_at = np.vstack([self._today, genome, self._today], dtype=np.uint32, casting="unsafe")
         location_of = _inverse(department_at)
+        if isinstance(tables, Boards):
+            department_at = padded(department_at, np.uint32, WIDE)
+            return Draft(department_at, location_of, boards_of(tables, department_at, location_of))
         if isinstance(tables, Pulls):
             return Draft(department_at, location_of, gains_of(tables, location_of[1:-1]))
         if isinstance(tables, Ties):
@@ -310,7 +314,8 @@ class LayoutString(PlanEncoding):
     def _ground(self) -> Ground:
         if self.is_sparse:
             return Ground.among_few(self.problem, self._ties, *self.freedom)
-        return Ground.among_many(self.tables, *self.freedom)
+        tables = build_boards(self.tables, self.extras, self._today) or self.tables
+        return Ground.among_many(tables, *self.freedom)
 
     @cached_property
     def _scarcest_first(self) -> NDArray[np.intp]:

@@ -4,13 +4,15 @@ import attrs
 import numpy as np
 
 from floorshift.layout.cells.geometry import neighbours
-from floorshift.layout.cells.kernels import metropolis, scanning
+from floorshift.layout.cells.kernels import metropolis, scanning, sieving
+from floorshift.layout.cells.kernels.boards import Boards
 from floorshift.layout.cells.kernels.gains import AnyTables, Draft
 from floorshift.layout.cells.kernels.pulls import build_pulls
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
 from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.chance import LUCK, new_stream
+from floorshift.layout.compiled.lanes import WIDE, padded_zeros
 from floorshift.layout.compiled.ledger import BEST_RUN
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
@@ -29,11 +31,12 @@ class Ground:
     stride: int
 
     @classmethod
-    def among_many(cls, tables: Tables, movers: Indices, places: Indices) -> "Ground":
+    def among_many(cls, tables: Tables | Boards, movers: Indices, places: Indices) -> "Ground":
         """Any department may gain by any place."""
         periods, size = tables.flows.shape[1:3]
         picker = _picker(movers, places)
-        work = min(periods, metropolis.SCAN) + size * tables.reach.shape[2] / 200
+        work = min(periods, metropolis.SCAN) / (6 if isinstance(tables, Boards) else 1)
+        work += size * tables.reach.shape[2] / 200
         return cls(tables, picker, picker, _sweep(periods, len(movers) * len(places) / 2), _stride(work))
 
     @classmethod
@@ -52,7 +55,8 @@ class Ground:
 
 
 def _picker(movers: Indices, places: Indices) -> metropolis.Picker:
-    return metropolis.Picker(movers, places, movers[:0], np.zeros((0, 0), np.uint32), LUCK)
+    blocks = np.bincount(places // WIDE, 2.0 ** (places % WIDE)).astype(np.int64)
+    return metropolis.Picker(movers, places, movers[:0], np.zeros((0, 0), np.uint32), blocks, LUCK)
 
 
 def _sweep(periods: int, swaps: float) -> int:
@@ -86,10 +90,11 @@ class StringWalk(Walk):
         rng: np.random.Generator,
     ) -> None:
         cost, breach, spending = appraisal
-        super().__init__(draft.department_at[1:-1], cost, breach, ground.sweep, ground.stride, ceiling)
+        plan, few = draft.department_at[1:-1, : draft.location_of.shape[1]], len(ground.picker.guides) > 0
+        super().__init__(plan, cost, breach, ground.sweep, ground.stride, ceiling)
         # Over several periods, warm costs say too little about cold ones.
-        self.sets_early = len(ground.picker.guides) > 0 and len(spending) == 1
-        self.ample = _ample(len(ground.blind.movers), len(spending), few=len(ground.picker.guides) > 0)
+        self.sets_early = few and len(spending) == 1
+        self.ample = _ample(len(ground.blind.movers), len(spending), few)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
         if extras and len(extras.counted):
@@ -102,12 +107,17 @@ class StringWalk(Walk):
         ).astype(np.int32)
         self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream)
         self._ground, self._problem = ground, (ground.tables, extras, draft)
+        self._prices = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         ground = self._ground
         if not len(ground.blind.movers):
             return 0, 0
-        if kind == BEST_RUN:
-            return scanning.anneal_runs(*self._problem, ground.picker, self._notes, steps, temperature)
-        return metropolis.anneal(*self._problem, ground.blind, self._notes, kind, steps, temperature)
+        if kind != BEST_RUN:
+            return metropolis.anneal(*self._problem, ground.blind, self._notes, kind, steps, temperature)
+        if isinstance(ground.tables, Boards):
+            return sieving.anneal_runs(
+                *self._problem, ground.picker, self._notes, self._prices, steps, temperature
+            )
+        return scanning.anneal_runs(*self._problem, ground.picker, self._notes, steps, temperature)

@@ -1,96 +1,104 @@
-"""Arithmetic on eight numbers at once.
+"""Arithmetic on many numbers at once. Interpreted, lanes are NumPy arrays.
 
 A table's rows are too short for LLVM's own vectoriser, whose checks before each loop cost more than the loop.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from floorshift.layout.compiled.compiling import intrinsic
+from floorshift.layout.compiled.vectors import is_vector, vector_of
 
-LANES = 8
+LANES, WIDE = 8, 32
+Lanes = Any
 _ALIGNMENT = 64
 
 
-def padded_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
-    """Zeros whose last axis is rounded up to whole lanes, none of which straddles a cache line."""
-    shape = (*shape[:-1], -(-shape[-1] // LANES) * LANES)
+def padded_zeros(shape: tuple[int, ...], dtype: DTypeLike, lanes: int = LANES) -> NDArray[Any]:
+    """Zeros whose last axis is rounded up to whole lanes, which start where a cache line does."""
+    shape = (*shape[:-1], -(-shape[-1] // lanes) * lanes)
     size = int(np.prod(shape)) * np.dtype(dtype).itemsize
     memory = np.zeros(size + _ALIGNMENT, np.uint8)
     start = -memory.ctypes.data % _ALIGNMENT
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
-def _lanes(array: NDArray[Any], index: tuple[int, ...]) -> NDArray[Any]:
-    return array[index[:-1]][index[-1] :][:LANES]  # type: ignore[no-any-return]
+def padded(array: NDArray[Any], dtype: DTypeLike, lanes: int = LANES) -> NDArray[Any]:
+    """A copy, laid out as `padded_zeros` are."""
+    copy = padded_zeros(array.shape, dtype, lanes)
+    copy[..., : array.shape[-1]] = array
+    return copy
 
 
-def _add_scaled(array: NDArray[Any], index: tuple[int, ...], scale: float, lanes: tuple[float, ...]) -> None:
-    _lanes(array, index)[:] += array.dtype.type(scale) * np.array(lanes)
+def _view(array: NDArray[Any], index: tuple[int, ...], count: int) -> Lanes:
+    return array[index[:-1]][index[-1] :][:count]
 
 
-@intrinsic(lambda array, index: tuple(_lanes(array, index)))
-def load(_: Any, array: Any, index: Any) -> Any:
-    """`load(array, index)`: the eight numbers from this index on, as a tuple."""
+def _loader(count: int) -> Callable[..., Lanes]:
+    @intrinsic(lambda array, index: _view(array, index, count).copy())
+    def load(_: Any, array: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(_pointer(context, builder, signature, arguments, count), align=1)
+
+        return vector_of(array.dtype, count)(array, index), generate
+
+    return load
+
+
+load, load_wide = _loader(LANES), _loader(WIDE)
+"""`load(array, index)`: the `LANES` numbers from this index on. The other takes `WIDE`."""
+
+
+@intrinsic(lambda array, index, lanes: np.copyto(_view(array, index, len(lanes)), lanes))
+def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
+    """`store(array, index, lanes)`: write them from this index on."""
     from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = builder.load(_pointer(context, builder, signature, arguments), align=1)
-        return _as_tuple(context, builder, signature, vector)
+        builder.store(arguments[2], _pointer(context, builder, signature, arguments, lanes.count), align=1)
 
-    return types.UniTuple(array.dtype, LANES)(array, index), generate
+    return types.none(array, index, lanes), generate
 
 
-@intrinsic(lambda plus, minus: tuple(np.subtract(plus, minus)))
-def difference(_: Any, plus: Any, minus: Any) -> Any:
-    """`difference(plus, minus)`: one tuple of lanes less another."""
+@intrinsic(np.where)
+def where(_: Any, test: Any, yes: Any, no: Any) -> Any:
+    """`where(test, yes, no)`: in each lane, the one or the other."""
+    kind = vector_of(yes.dtype if is_vector(yes) else yes, test.count)
+    return kind(test, kind, kind), lambda _, builder, __, arguments: builder.select(*arguments)
+
+
+@intrinsic(np.minimum)
+def least(_: Any, one: Any, other: Any) -> Any:
+    """`least(one, other)`: in each lane, the lower."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = builder.fsub(*(_as_vector(builder, lanes) for lanes in arguments))
-        return _as_tuple(context, builder, signature, vector)
+        return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
 
-    return plus(plus, minus), generate
+    return one(one, one), generate
 
 
-@intrinsic(_add_scaled)
-def add_scaled(_: Any, array: Any, index: Any, scale: Any, lanes: Any) -> Any:
-    """`add_scaled(array, index, scale, lanes)`: add scale × lanes to the numbers from this index on."""
+@intrinsic(lambda test: sum(1 << int(lane) for lane in np.flatnonzero(test)))
+def as_bits(_: Any, test: Any) -> Any:
+    """`as_bits(test)`: a number with a bit set for each lane in which it holds."""
+    from llvmlite import ir
     from numba import types
-    from numba.core import cgutils
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = _pointer(context, builder, signature, arguments)
-        scales = _as_vector(builder, cgutils.pack_array(builder, [arguments[2]] * LANES))
-        change = builder.fmul(scales, _as_vector(builder, arguments[3]))
-        builder.store(builder.fadd(builder.load(pointer, align=1), change), pointer, align=1)
+        return builder.zext(builder.bitcast(arguments[0], ir.IntType(test.count)), ir.IntType(64))
 
-    return types.none(array, index, array.dtype, lanes), generate
+    return types.int64(test), generate
 
 
-def _as_tuple(context: Any, builder: Any, signature: Any, vector: Any) -> Any:
-    """LLVM sees through this and `_as_vector`, so the lanes never leave their register."""
-    lanes = [builder.extract_element(vector, _lane(lane)) for lane in range(LANES)]
-    return context.make_tuple(builder, signature.return_type, lanes)
+@intrinsic(lambda bits: int(bits).bit_count())
+def bit_count(_: Any, bits: Any) -> Any:
+    """`bit_count(bits)`: how many are set."""
+    return bits(bits), lambda _, builder, __, arguments: builder.ctpop(*arguments)
 
 
-def _as_vector(builder: Any, lanes: Any) -> Any:
-    from llvmlite import ir
-
-    vector = ir.VectorType(lanes.type.element, LANES)(ir.Undefined)
-    for lane in range(LANES):
-        vector = builder.insert_element(vector, builder.extract_value(lanes, lane), _lane(lane))
-    return vector
-
-
-def _lane(number: int) -> Any:
-    from llvmlite import ir
-
-    return ir.IntType(32)(number)
-
-
-def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _pointer(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
     """A pointer to the vector at `arguments[0][arguments[1]]`."""
     from llvmlite import ir
     from numba import types
@@ -101,4 +109,4 @@ def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     index = [context.cast(builder, value, value_kind, types.intp) for value, value_kind in parts]
     array = context.make_array(kind)(context, builder, arguments[0])
     pointer = cgutils.get_item_pointer(context, builder, kind, array, index)
-    return builder.bitcast(pointer, ir.VectorType(context.get_data_type(kind.dtype), LANES).as_pointer())
+    return builder.bitcast(pointer, ir.VectorType(context.get_data_type(kind.dtype), count).as_pointer())

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels import pulls, ties
+from floorshift.layout.cells.kernels import boards, pulls, ties
+from floorshift.layout.cells.kernels.boards import Boards
 from floorshift.layout.cells.kernels.pulls import Pulls
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
 from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.compiled.compiling import either, inlined, kernel, unsigned
-from floorshift.layout.compiled.lanes import LANES, add_scaled, difference, load
+from floorshift.layout.compiled.lanes import LANES, load, store
 
-AnyTables = Tables | Pulls | Ties
+AnyTables = Tables | Boards | Pulls | Ties
 """A kernel that takes any of these is compiled for the one that it is given."""
 
 
@@ -27,7 +28,7 @@ class Draft(NamedTuple):
     location_of: Indices
     """(T + 2) × L."""
     gains: Reals
-    """T × terms × L. With `Pulls` it is T × L × terms, and with `Ties` there are no terms."""
+    """T × terms × L. With `Boards` it is those, with `Pulls` T × L × terms, and with `Ties` empty."""
 
 
 @kernel
@@ -42,7 +43,8 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
             for i in range(flows.shape[2]):
                 location, pull = draft.location_of[t + 1, i], load(flows, (part, t, i, block))
                 for term in range(tables.term_bounds[part], tables.term_bounds[part + 1]):
-                    add_scaled(gains, (t, term, block), tables.reach[s, location, unsigned(term)], pull)
+                    at = t, term, block
+                    store(gains, at, load(gains, at) + tables.reach[s, location, unsigned(term)] * pull)
 
 
 @inlined
@@ -61,10 +63,10 @@ def _update_gains(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, 
     for part in range(len(flows)):
         first, last = tables.term_bounds[part], tables.term_bounds[part + 1]
         for block in range(0, flows.shape[3], LANES):
-            pull = difference(load(flows, (part, t, i, block)), load(flows, (part, t, j, block)))
+            pull = load(flows, (part, t, i, block)) - load(flows, (part, t, j, block))
             for term in range(first, last):
                 shift = reach[s, b, unsigned(term)] - reach[s, a, unsigned(term)]
-                add_scaled(draft.gains, (t, term, block), shift, pull)
+                store(draft.gains, (t, term, block), load(draft.gains, (t, term, block)) + shift * pull)
 
 
 @inlined
@@ -88,8 +90,15 @@ def _looked_up(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: 
     return for_i + for_j + tables.flows[0, t, i, j] * tables.span[slab(tables.span, t), a, b]
 
 
-_update = either({Tables: _update_gains, Pulls: pulls.update, Ties: _update_nothing})
-handling_change = either({Tables: _looked_up, Pulls: pulls.handling_change, Ties: ties.handling_change})
+_update = either({Tables: _update_gains, Boards: boards.update, Pulls: pulls.update, Ties: _update_nothing})
+handling_change = either(
+    {
+        Tables: _looked_up,
+        Boards: boards.handling_change,
+        Pulls: pulls.handling_change,
+        Ties: ties.handling_change,
+    }
+)
 
 
 @inlined

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout.cells.kernels.breaches import budget_breach, count_change, spacing_change
 from floorshift.layout.cells.kernels.gains import AnyTables, Draft, boundary_change, period_change, swap
@@ -28,6 +29,8 @@ class Picker(NamedTuple):
     """Where flows are few: for each of `movers`, itself or a partner, beside which it is tried."""
     near: Indices
     """L × `NEAR`, with guides: the places beside each location, the nearest several times over."""
+    blocks: NDArray[np.int64]
+    """For each block of `WIDE` locations, a bit for each that is among `places`."""
     luck: Floats
 
 

@@ -11,7 +11,7 @@ from floorshift.layout.cells.kernels.tables import Indices, Reals, split
 from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.compiling import inlined, unsigned
-from floorshift.layout.compiled.lanes import LANES, add_scaled, difference, load, padded_zeros
+from floorshift.layout.compiled.lanes import LANES, load, padded, padded_zeros, store
 from floorshift.layout.fields import Floats
 
 _MOST_TERMS = 256
@@ -41,8 +41,7 @@ def build_pulls(problem: Problem, ties: Ties) -> Pulls | None:
     if terms.shape[2] > _MOST_TERMS:
         return None
     size, count = len(terms_of), len(ties.partner)
-    reach, tie_of = padded_zeros(terms.shape, real), np.full((size, size), count, np.uint32)
-    reach[..., : terms.shape[2]] = terms
+    reach, tie_of = padded(terms, real), np.full((size, size), count, np.uint32)
     tie_of[np.repeat(np.arange(size), np.diff(ties.first)), ties.partner] = np.arange(count)
     flows: Reals = np.pad(ties.flows[0], [(0, 0), (0, 1)]).astype(real)
     return Pulls(ties.first, ties.partner, flows, tie_of, reach, terms_of, *ties[-2:])
@@ -78,5 +77,5 @@ def update(tables: Pulls, draft: Any, t: int, a: int, b: int, i: int, j: int) ->
         for tie in range(tables.first[mover], tables.first[mover + np.uint32(1)]):
             partner, flow = tables.partner[tie], tables.flows[t, tie]
             for block in range(0, reach.shape[2], LANES):
-                shift = difference(load(reach, (s, new, block)), load(reach, (s, old, block)))
-                add_scaled(draft.gains, (t, partner, block), flow, shift)
+                at, shift = (t, partner, block), load(reach, (s, new, block)) - load(reach, (s, old, block))
+                store(draft.gains, at, load(draft.gains, at) + flow * shift)

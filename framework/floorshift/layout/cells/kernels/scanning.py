@@ -8,7 +8,7 @@ turn, which does as well as drawing nearly twice as many pairs at random. Among 
 turns to try a place beside a partner.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,19 @@ from floorshift.layout.compiled.ledger import BREACH, PENALTY, reprice
 _ROW = 32
 _SORTS = 32
 """Among few flows, one row in so many tries places anywhere, one those before, and one those after."""
+
+
+class Outlook(NamedTuple):
+    """What the steps of a row share."""
+
+    first: int
+    last: int
+    """They look at the periods from `first` up to `last`."""
+    blind: bool
+    """Whether they take just that run, and seek no better."""
+    thrift: float
+    toll: float
+    """Moves seem `thrift` times as dear, and each pays a `toll`."""
 
 
 @kernel
@@ -46,20 +59,9 @@ def anneal_runs(
         home = draft.location_of[row, picker.movers[notes.turn[0]]]
         dice, sort = signed(pick(bits, 1, len(luck) // 2)) - turn, signed(pick(whim, 0, _SORTS))
         done += end_of_row - turn
-        first, last, thrift, toll, blind = 0, length, 1.0, 0.0, False
-        if length > SCAN and pick(bits, 2, length) > 1:
-            first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
-        if extras is not None:
-            # The scan sees no rules, and fares only roughly. Blind runs make up for that.
-            blind = length > 1 and pick(whim, 3, 2 if ledger[BREACH] > 0 else 16) == 0
-            if blind:
-                other = first + signed(pick(bits, 3, last - first))
-                first, last = min(anchor, other), max(anchor, other) + 1
-            if len(extras.ceilings):
-                thrift = 1 << 2 * signed(pick(whim, 1, 4))
-            if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
-                toll = ledger[PENALTY]
-            reprice(ledger, signed(pick(whim, 2, _ROW // (end_of_row - turn))), temperature)
+        first, last, blind, thrift, toll = outlook(
+            extras, notes, anchor, bits, whim, end_of_row - turn, temperature
+        )
         for k in range(turn, end_of_row):
             whim *= np.uint64(0xD1342543DE82EF95)
             a, b = _pair(tables, draft, picker, row, home, unsigned(k), sort, whim)
@@ -81,6 +83,29 @@ def anneal_runs(
     if unsaved:
         save(draft, notes)
     return climbs, done - passed
+
+
+@inlined
+def outlook(
+    extras: Extras | None, notes: Notes, anchor: int, bits: Any, whim: Any, count: int, temperature: float
+) -> Outlook:
+    """How a row of so many steps looks at the plan, round period `anchor`."""
+    ledger, length = notes.ledger, len(notes.best)
+    first, last, blind, thrift, toll = 0, length, False, 1.0, 0.0
+    if length > SCAN and pick(bits, 2, length) > 1:
+        first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
+    if extras is not None:
+        # The scan sees no rules, and fares only roughly. Blind runs make up for that.
+        blind = length > 1 and pick(whim, 3, 2 if ledger[BREACH] > 0 else 16) == 0
+        if blind:
+            other = first + signed(pick(bits, 3, last - first))
+            first, last = min(anchor, other), max(anchor, other) + 1
+        if len(extras.ceilings):
+            thrift = 1 << 2 * signed(pick(whim, 1, 4))
+        if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
+            toll = ledger[PENALTY]
+        reprice(ledger, signed(pick(whim, 2, _ROW // count)), temperature)
+    return Outlook(first, last, blind, thrift, toll)
 
 
 @inlined
