@@ -4,6 +4,7 @@ Threads, processes, clusters and checkpoints all rest on this: a state can be se
 """
 
 import math
+import weakref
 from typing import Any
 
 import attrs
@@ -67,7 +68,7 @@ class _Running:
         )
         self._own = set(vars(run))
         if self._reporter:
-            self._reporter.run = run
+            self._reporter.run = weakref.proxy(run)  # The run holds it, and a cycle would hold the tables.
         run.best = island.best and pricer.restored(island.best)
         run.front_so_far, pricer.evaluations = Front(island.front), island.evaluations
         for name in _CARRIED:
@@ -102,6 +103,7 @@ class _Running:
             if self._reporter and self._reporter.halted and self._reporter.drafts:
                 return "interrupted"  # A resumed run goes on with the seeding.
             self._population = seeds
+            run.drafters.clear()  # They hold the run too.
             job.events.tell("generation", population=self._population, run=run)
         run.seeding_took = run.seeding_took or (run.seconds, self._stop.counted(run))
         if island.migrant:

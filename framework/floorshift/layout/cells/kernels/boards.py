@@ -24,8 +24,8 @@ from floorshift.layout.compiled.lanes import WIDE, load_wide, padded, padded_zer
 from floorshift.layout.fields import Floats
 
 OWN, RENT, MOVE, RATE, COUNTED, TERMS = range(6)
-_MOST_LOCATIONS, _MOST_NUMBERS = 256, 4_000_000
-"""With more, exchanging two columns misses the cache so often that `Tables` are as fast."""
+_ROW_BYTES, _ALL_BYTES = 600, 20_000_000
+"""With longer rows, exchanging two columns takes all that is saved. Each walk has boards of its own."""
 
 
 class Boards(NamedTuple):
@@ -54,9 +54,13 @@ class Boards(NamedTuple):
 
 
 def build_boards(tables: Tables, extras: Extras | None, today: Indices) -> Boards | None:
-    """The problem's `Boards`, unless they would be large, or moves are priced by a table."""
+    """The problem's `Boards`, unless they would be large, or moves are priced by a table.
+
+    Nor do they pay for one period, where a swap is priced quickly anyway.
+    """
     periods, size = tables.flows.shape[1:3]
-    if size > _MOST_LOCATIONS or periods * size**2 > _MOST_NUMBERS or (extras and extras.move_table.size):
+    small = size * tables.flows.itemsize <= _ROW_BYTES and tables.flows.nbytes <= _ALL_BYTES
+    if periods == 1 or not small or (extras and extras.move_table.size):
         return None
     traits, standing = np.zeros((periods, TERMS, size)), np.zeros((0, size, size))
     traits[:, MOVE] = tables.move_costs[:-1]

@@ -65,7 +65,7 @@ def anneal_runs(
                 if extras is not None:
                     open_to = as_bits(load_wide(prices, (anchor, WITHIN, 0)) < np.inf)
                     passed, turns = passed + bit_count(turns & ~open_to), turns & open_to
-                    if (view.blind or length == 1) and notes.ledger[BREACH] > 0:
+                    if view.blind and notes.ledger[BREACH] > 0:
                         hopes = turns
             if not (hopes := hopes & turns):
                 break
