@@ -22,6 +22,7 @@ from floorshift.layout.compiled.ledger import (
     BREACH,
     COST,
     ONE_PERIOD,
+    PENALTY,
 )
 
 Moves = Literal["period", "run", "best-run"]
@@ -78,8 +79,6 @@ class Walk(abc.ABC):
         """That of its latest steps."""
         self.ample: float | None = None
         """The sweeps past which one cooling does no better than several shorter ones, if that is known."""
-        self.sets_early = False
-        """Whether its cost while still warm shows how good it will end, so that rival walks can be culled."""
         self._ceiling = ceiling
 
     @abc.abstractmethod
@@ -100,6 +99,16 @@ class Walk(abc.ABC):
     def cost(self) -> float:
         """The cost of `plan` without penalties, kept up step by step."""
         return float(self.ledger[COST])
+
+    @property
+    def warm_cost(self) -> float:
+        """The cost with penalties: if the walk keeps count, its mean over the latest `take`."""
+        return float(self.ledger[COST] + self.ledger[PENALTY] * self.ledger[BREACH])
+
+    @property
+    def rival_sweeps(self) -> float | None:
+        """The least cooling in which `warm_cost` shows how good a walk will end, if it ever does."""
+        return None
 
     @property
     def record(self) -> tuple[float, float]:

@@ -25,8 +25,6 @@ _MELT = 0.05
 """Coming down from molten takes this much of the time that the cooling proper does."""
 _FEWEST = 3
 """A pool of fewer members, each as good as the problem needs, is worse than one that takes all the time."""
-_RIVAL_SWEEPS = 400
-"""The least that each walk of a cohort cools for."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -100,13 +98,14 @@ class _Seeding:
         steps, size, rivals = (pool.sweeps or _SWEEPS) * walk.sweep, pool.size, 1
         seconds = budget if pace * steps > allowance else allowance / size
         if walk.ample and budget:
-            size = min(int(allowance / (pace * (pool.sweeps or walk.ample) * walk.sweep)), size)
+            ample = max(walk.ample, (each := walk.rival_sweeps or 0) * pool.rivals)
+            size = min(int(allowance / (pace * (pool.sweeps or ample) * walk.sweep)), size)
             if size < min(_FEWEST, pool.size):
                 size, seconds = 1, budget - run.seconds
             else:
                 seconds = max(allowance - (run.seconds - began), 0) / size / (1 + _MELT)
-            if walk.sets_early:
-                rivals = min(int(seconds / (pace * _RIVAL_SWEEPS * walk.sweep)), pool.rivals)
+            if each:
+                rivals = min(int(seconds / (pace * each * walk.sweep)), pool.rivals)
             steps = max(seconds / pace / 8, 1)  # It is the seconds that count.
         melting = molten, hot, steps * _MELT, min(seconds, allowance) * _MELT
         coolings = [melting, (hot, cold, steps, seconds)]

@@ -11,12 +11,10 @@ import numpy as np
 
 from floorshift import Genome
 from floorshift.layout import Walk
-from floorshift.layout.kernels import BREACH, PENALTY
+from floorshift.layout.kernels import BREACH
 
-_TURNOVER = 1.7
+_TURNOVER = 1.3
 """How often each walk is replaced, on average, while the temperature falls by a factor of e."""
-_LOOKS = 3
-"""So many times in a stride a walk's cost is noted."""
 _LAST_SHARE = 0.3
 """Their number shrinks to this share, as there is less and less to choose between."""
 
@@ -34,14 +32,15 @@ class Cohort(Walk):
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`, shared out among the walks."""
-        climbs, refusals, each = 0, 0, steps // (_LOOKS * len(self._walks)) + 1
+        climbs, refusals, each = 0, 0, steps // len(self._walks) + 1
         for k, walk in enumerate(self._walks):
-            for _ in range(_LOOKS):
-                taken, refused = walk.take(each, temperature, kind)
-                climbs, refusals = climbs + taken, refusals + refused
-                self._totals[k] += walk.cost + walk.ledger[PENALTY] * walk.ledger[BREACH]
+            taken, refused = walk.take(each, temperature, kind)
+            climbs, refusals = climbs + taken, refusals + refused
+            self._totals[k] += walk.warm_cost
             if walk.record < self.record:
                 self.record, self.best_genome[:] = walk.record, walk.best_genome
+        if temperature >= self._hot:  # A molten cost says nothing.
+            self._totals[:] = 0
         self._cull(max(temperature, self._cold))
         self.genome, self.ledger[: BREACH + 1] = self._walks[0].genome, self._walks[0].ledger[: BREACH + 1]
         return climbs, refusals

@@ -10,6 +10,8 @@ _SPREAD = 1.6
 """Each call draws its heat from between `heat` over this and `heat` times this."""
 _MOST_SECONDS = 4
 """About the longest that a call lasts in a timed run, since a checkpoint cannot hold half of one."""
+_SWEEPS, _LEAST_SECONDS = 300, 0.006
+"""With shorter calls, a fifth of the time goes to Python, where islands wait for each other."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -21,7 +23,12 @@ class Reannealing:
         0.05, "About the first heat: rises in cost taken over refused.", least=1e-6, tune=(0.01, 0.3)
     )
     cold: float = parameter(0.008, "The last heat.", least=1e-6, tune=(0.001, 0.03))
-    sweeps: float = parameter(300.0, "How long it cools for, in sweeps.", least=1, tune=(30, 1500))
+    sweeps: float | None = parameter(
+        None,
+        "How long it cools for, in sweeps. By default 300, or as many as take 6 ms in a timed run.",
+        least=1,
+        tune=(30, 1500),
+    )
     scramble: float = parameter(
         0.2,
         "The share of calls that first scramble the plan, and then cool five times as fast.",
@@ -38,18 +45,20 @@ class Reannealing:
             self._temperatures = encoding.walk_in(run, plan).gauge(heats, run)
         molten, hot, mild, cold = self._temperatures
         walk, temperature = encoding.walk_in(run, plan), mild * (hot / mild) ** run.rng.random()
-        steps, began = self.sweeps * walk.sweep, run.seconds
+        steps, began, haste = (self.sweeps or _SWEEPS) * walk.sweep, run.seconds, 1
         if run.rng.random() < self.scramble:
             # Mild heat never shifts the heaviest departments, and slow cooling puts them back as they were.
             walk.anneal(int(min(walk.sweep, 4 * walk.stride) * run.rng.random() ** 2) + 1, 4 * molten)
-            steps /= 5
+            haste = 5
         else:
             walk.anneal(int(min(steps / 20, 4 * walk.stride)), temperature)
         if run.budget:  # The warming has shown the pace.
-            steps = min(steps, max(_MOST_SECONDS * walk.steps / max(run.seconds - began, 1e-9), 1))
+            rate = walk.steps / max(run.seconds - began, 1e-9)
+            least = 0 if self.sweeps else min(_LEAST_SECONDS, run.budget / 50) * rate
+            steps = min(max(steps, least), max(_MOST_SECONDS * haste * rate, 1))
         walk.forget()
         run.steps += walk.steps
-        walk.cool(temperature, cold, steps, run)
+        walk.cool(temperature, cold, steps / haste, run)
         return walk.best
 
 

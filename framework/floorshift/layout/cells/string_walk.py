@@ -17,6 +17,10 @@ from floorshift.layout.compiled.ledger import BEST_RUN
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
+_RIVAL_SWEEPS = 400
+_MOST_MOVES = 6
+"""Where the average department moves more often, a plan has no one outline. Its parts are better joined by DP."""
+
 
 @attrs.frozen(eq=False)
 class Ground:
@@ -29,6 +33,11 @@ class Ground:
     """For the steps that seek the best run."""
     sweep: int
     stride: int
+
+    @property
+    def is_guided(self) -> bool:
+        """Whether steps go by partners."""
+        return len(self.picker.guides) > 0
 
     @classmethod
     def among_many(cls, tables: Tables | Boards, movers: Indices, places: Indices) -> "Ground":
@@ -90,11 +99,9 @@ class StringWalk(Walk):
         rng: np.random.Generator,
     ) -> None:
         cost, breach, spending = appraisal
-        plan, few = draft.department_at[1:-1, : draft.location_of.shape[1]], len(ground.picker.guides) > 0
+        plan = draft.department_at[1:-1, : draft.location_of.shape[1]]
         super().__init__(plan, cost, breach, ground.sweep, ground.stride, ceiling)
-        # Over several periods, warm costs say too little about cold ones.
-        self.sets_early = few and len(spending) == 1
-        self.ample = _ample(len(ground.blind.movers), len(spending), few)
+        self.ample = _ample(len(ground.blind.movers), len(plan), ground.is_guided)
         spent = np.tile(np.append(spending, 0.0), (2, 1))
         made = np.zeros(2)
         if extras and len(extras.counted):
@@ -105,13 +112,30 @@ class StringWalk(Walk):
             stream[0]
             % np.array([len(picker.movers) or 1, len(picker.guides) or len(picker.places) or 1], np.uint64)
         ).astype(np.int32)
-        self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream)
+        self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream, np.zeros(2))
         self._ground, self._problem = ground, (ground.tables, extras, draft)
         self._prices = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
 
+    @property
+    def warm_cost(self) -> float:
+        """The mean cost over the latest `take`, with penalties."""
+        total, count = self._notes.seen
+        return float(total / count) if count else super().warm_cost
+
+    @property
+    def rival_sweeps(self) -> float | None:
+        """Fitted too. It goes by the plan as it stands, which a trial should have cooled."""
+        movers, periods = self._ground.blind.movers, len(self.genome)
+        if self._ground.is_guided:
+            return _RIVAL_SWEEPS if periods == 1 else None
+        places = self._problem[2].location_of[1:-1, movers]
+        if periods == 1 or (places[1:] != places[:-1]).sum() > _MOST_MOVES * len(movers):
+            return None
+        return max((len(movers) * periods) ** 2 / 36, _RIVAL_SWEEPS)
+
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        ground = self._ground
+        ground, self._notes.seen[:] = self._ground, 0
         if not len(ground.blind.movers):
             return 0, 0
         if kind != BEST_RUN:

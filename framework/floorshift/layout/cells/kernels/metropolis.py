@@ -47,6 +47,8 @@ class Notes(NamedTuple):
     turn: Ints
     """2: which of the movers is next, and which of the places or the guides."""
     stream: Stream
+    seen: Floats
+    """2: the sum of the costs at which rows of steps began, and their number."""
 
 
 @kernel

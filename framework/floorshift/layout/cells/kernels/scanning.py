@@ -19,7 +19,7 @@ from floorshift.layout.cells.kernels.tables import Extras, Tables
 from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.compiled.chance import draw, pick
 from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.ledger import BREACH, PENALTY, reprice
+from floorshift.layout.compiled.ledger import BREACH, COST, PENALTY, reprice
 
 _ROW = 32
 _SORTS = 32
@@ -89,8 +89,10 @@ def anneal_runs(
 def outlook(
     extras: Extras | None, notes: Notes, anchor: int, bits: Any, whim: Any, count: int, temperature: float
 ) -> Outlook:
-    """How a row of so many steps looks at the plan, round period `anchor`."""
+    """How a row of so many steps looks at the plan, round period `anchor`. It notes the cost too."""
     ledger, length = notes.ledger, len(notes.best)
+    notes.seen[0] += ledger[COST] + ledger[PENALTY] * ledger[BREACH]
+    notes.seen[1] += 1
     first, last, blind, thrift, toll = 0, length, False, 1.0, 0.0
     if length > SCAN and pick(bits, 2, length) > 1:
         first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
