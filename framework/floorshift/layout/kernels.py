@@ -2,6 +2,7 @@
 
 from floorshift.layout.cells.kernels.breaches import breach, budget_breach, spacing_change
 from floorshift.layout.cells.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.cells.kernels.swaps import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.tables import Extras, Tables, links
 from floorshift.layout.compiled.chance import LUCK, Stream, draw, new_stream, pick
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
@@ -36,5 +37,7 @@ __all__ = [
     "signed",
     "spacing_change",
     "swap",
+    "swap_in_table",
+    "swap_table",
     "unsigned",
 ]

@@ -17,19 +17,17 @@ from floorshift.layout.kernels import (
     Extras,
     Stream,
     Tables,
-    boundary_change,
     draw,
     kernel,
     new_stream,
-    period_change,
     pick,
     signed,
-    spacing_change,
-    swap,
+    swap_in_table,
+    swap_table,
 )
 
-_SLICE = 200_000
-"""The swaps priced between two looks at the clock."""
+_SLICE = 2_000_000
+"""The swaps compared between two looks at the clock."""
 
 
 @floorshift.suits(LayoutString)
@@ -61,6 +59,7 @@ class Tabu:
         count, draft, stream = len(run.problem.departments), encoding.draft(plan), new_stream(run.rng)
         best, rise = draft.department_at.copy(), np.zeros(1)
         banned_until = np.zeros((periods, size, size), np.int32)
+        changes = swap_table(encoding.tables, encoding.extras, draft, encoding.penalty)
         tenure = min(max(int(self.tenure * count * periods), 1), 60_000)
         stride = max(2 * _SLICE // (periods * size**2), 1)
         for first in range(0, self.steps, stride):
@@ -71,6 +70,7 @@ class Tabu:
                 draft,
                 count,
                 encoding.penalty,
+                changes,
                 banned_until,
                 tenure,
                 stream,
@@ -93,6 +93,7 @@ def _search(
     draft: Draft,
     count: int,
     penalty: float,
+    changes: Floats,
     banned_until: Genome,
     tenure: int,
     stream: Stream,
@@ -108,11 +109,7 @@ def _search(
         for t in range(periods):
             for a in range(size):
                 for b in range(a):
-                    change = period_change(tables, extras, draft, t, a, b)
-                    if tables.charges_moves:
-                        change += boundary_change(tables, extras, draft, t, a, b)[0]
-                        change += boundary_change(tables, extras, draft, t + 1, a, b)[1]
-                    change += penalty * spacing_change(extras, draft, t, a, b)
+                    change = changes[t, a, b]
                     if change < least:
                         i, j = draft.department_at[t + 1, a], draft.department_at[t + 1, b]
                         free_i = i < count and banned_until[t, i, b] <= step
@@ -125,7 +122,7 @@ def _search(
         for quarter, location in enumerate((one, other)):
             leaving = draft.department_at[period + 1, location]
             banned_until[period, leaving, location] = step + 2 + signed(pick(bits, quarter, tenure))
-        swap(tables, draft, period, one, other)
+        swap_in_table(tables, extras, draft, penalty, changes, period, one, other)
         rise[0] += least
         if rise[0] < 0:
             rise[0] = 0
