@@ -9,6 +9,9 @@ import numpy as np
 import floorshift
 from floorshift import Genome, Run, parameter
 
+GIVEN = "plans were given"
+"""Set in `run.shared`, so that a slow initialisation leaves time to improve them."""
+
 
 @attrs.frozen
 class GivenPlans:
@@ -17,6 +20,7 @@ class GivenPlans:
     plans: Sequence[Any] = parameter((), "Plans as a result file holds them, or genomes.")
 
     def __call__(self, run: Run) -> list[Genome]:
+        run.shared[GIVEN] = len(self.plans) > 0
         try:
             genomes = [plan if isinstance(plan, np.ndarray) else run.encode(plan) for plan in self.plans]
             # Scored here, all at once, so that a short time limit cannot drop any of them.

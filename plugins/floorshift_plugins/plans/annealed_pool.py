@@ -1,7 +1,8 @@
 """A first population in which each member is annealed from its own random start.
 
 In a timed run the pool fits itself to the time and the problem. With plenty, each member cools for longer.
-With less, there are fewer. If too few would be worth breeding from, one takes the whole run.
+With less, there are fewer. If too few would be worth breeding from, one takes the whole run, or half of it
+if plans were given to start from.
 
 Where the encoding has a standstill, a member is annealed in that, and its periods then part from it.
 """
@@ -14,6 +15,7 @@ import attrs
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import MOLTEN, PlanEncoding, Walk
+from floorshift_plugins.general.given_plans import GIVEN
 from floorshift_plugins.plans.cohort import Cohort
 
 OUTDONE = "annealing is outdone"
@@ -101,7 +103,7 @@ class _Seeding:
             ample = max(walk.ample, (each := walk.rival_sweeps or 0) * pool.rivals)
             size = min(int(allowance / (pace * (pool.sweeps or ample) * walk.sweep)), size)
             if size < min(_FEWEST, pool.size):
-                size, seconds = 1, budget - run.seconds
+                size, seconds = 1, (budget - run.seconds) / (2 if run.shared.get(GIVEN) else 1)
             else:
                 seconds = max(allowance - (run.seconds - began), 0) / size / (1 + _MELT)
             if each:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import floorshift
 from floorshift.layout import LayoutString
 from floorshift.layout.cells.matching import match
+from floorshift.layout.kernels import swap_in_table, swap_table
 from oracle import COSTS, RULES, features, make, seeds
 from parts import run_on
 
@@ -100,6 +101,62 @@ def test_a_cold_walk_ends_where_no_swap_over_any_run_of_periods_pays(seed, has):
         plan[start:end, [a, b]] = plan[start:end, [b, a]]
         layouts = oracle.layouts(plan)
         assert not oracle.legal(layouts) or oracle.cost(layouts) >= walk.cost - 1e-9 * encoding.ceiling
+
+
+@settings(max_examples=12)
+@given(seeds, features("fractions", "placement", "spare", "current", "fixed", "allowed", "blocked"))
+def test_on_a_floor_of_several_blocks_a_walk_stays_true_and_ends_where_no_swap_pays(seed, has):
+    problem, oracle = make(seed, has, size=36, periods=2)
+    assume(not match(problem.permitted)[1])
+    encoding = LayoutString(problem)
+    walk = encoding.walk(shuffled(encoding, seed), np.random.default_rng(seed))
+    for steps, temperature, moves in ((999, 50, "run"), (5000, 50, "best-run"), (200_000, 0, "best-run")):
+        walk.anneal(steps, temperature, moves)
+    assert walk.cost == close(oracle.cost(oracle.layouts(walk.plan)), encoding)
+    for (a, b), (start, end) in itertools.product(*(itertools.combinations(range(n), 2) for n in (36, 3))):
+        plan = walk.plan
+        plan[start:end, [a, b]] = plan[start:end, [b, a]]
+        assert encoding.cost(plan) >= walk.cost - 1e-9 * encoding.ceiling
+
+
+def test_a_walk_takes_no_more_steps_than_it_is_asked_for():
+    problem = floorshift.generate(38, 3, floor=floorshift.Grid(5, 8)).replace(blocked=["C2", "H4"])
+    encoding = LayoutString(problem)
+    walk = encoding.walk(encoding.random(np.random.default_rng(0)), np.random.default_rng(0))
+    walk.anneal(200_000, 0)
+    for steps in (1, 5, 31, 32, 33, 100):
+        # A department's own place is neither taken nor refused.
+        assert steps - steps // 38 - 2 <= sum(walk.anneal(steps, 0)) <= steps
+
+
+@given(seeds, features(*COSTS, "current", "apart", "together"), st.sampled_from([4, 10]))
+def test_the_table_of_swaps_stays_true_from_swap_to_swap(seed, has, size):
+    problem, _ = make(seed, has, size)
+    encoding, rng = LayoutString(problem), np.random.default_rng(seed)
+    draft = encoding.draft(shuffled(encoding, seed))
+    given = encoding.tables, encoding.extras, draft, 1000.0
+    changes = swap_table(*given)
+    for _ in range(8):
+        swap_in_table(*given, changes, int(rng.integers(3)), *rng.choice(size, 2, replace=False).tolist())
+
+    def cost(plan):
+        return np.dot(encoding.appraise(plan)[:2], [1, 1000])
+
+    before = cost(draft.department_at[1:-1])
+    for t, (b, a) in itertools.product(range(3), itertools.combinations(range(size), 2)):
+        plan = draft.department_at[1:-1].copy()
+        plan[t, [a, b]] = plan[t, [b, a]]
+        assert changes[t, a, b] == pytest.approx(cost(plan) - before, abs=1e-9 * (encoding.ceiling + 1))
+
+
+def test_rivals_are_worth_cooling_only_while_a_plan_has_one_outline():
+    problem, sweeps = floorshift.generate(12, 12), []
+    for move_costs in (0, 10_000):
+        run = run_on(problem.replace(move_costs=move_costs))
+        walk = run.encoding.walk(shuffled(run.encoding, 0), run.rng)
+        walk.gauge([0.1, 0.01], run)
+        sweeps.append(walk.rival_sweeps)
+    assert sweeps == [None, (12 * 12) ** 2 / 36]
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1, 1e6])

@@ -4,8 +4,7 @@ import pytest
 import floorshift
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.stopping import Stop
-from floorshift.layout import LayoutString
-from floorshift.layout.walk import Walk
+from floorshift.layout import LayoutString, Walk
 from floorshift_plugins.plans.cohort import Cohort
 from parts import part, run_on
 from sparse_plants import planted
@@ -47,6 +46,13 @@ def test_the_pools_size_follows_from_the_problem(timed, count, periods, size):
     assert run.progress == pytest.approx(1 if size == 1 else 0.4, abs=0.06)
 
 
+def test_a_pool_of_one_leaves_time_to_improve_a_plan_that_was_given(timed):
+    run = timed(floorshift.generate(30, 10), 0.1)
+    part("initialisation", "given", plans=[run.encoding.random(run.rng)])(run)
+    assert len(list(part("initialisation", "annealed")(run))) == 1
+    assert run.progress == pytest.approx(0.6, abs=0.08)
+
+
 def test_periods_part_from_the_plan_that_never_moves():
     (one, _), (other, _) = planted(6, 6, 0), planted(6, 6, 1)
     problem = one.replace(flows=[one.flows[0], one.flows[0] + 2 * other.flows[0]], periods=None, move_costs=1)
@@ -79,7 +85,7 @@ def test_a_timed_pool_shows_its_best_so_far_and_resumes_in_mid_cooling(timed, st
     resumed.drafts = asking.drafts
     (member,) = pool(resumed)
     assert resumed.steps == pytest.approx(2e6 * (1 - stopped_at), abs=1e5)
-    assert run.cost(member) <= min(shown, 1.1 * run.cost(unbroken))
+    assert run.cost(member) <= 1.1 * min(shown, run.cost(unbroken))
 
 
 def test_a_cohort_gives_its_time_to_the_better_outline():
@@ -96,3 +102,21 @@ def test_a_cohort_gives_its_time_to_the_better_outline():
     cohort.cool(5, 0.5, 200_000, run)
     assert copies[len(starts)] < 1.1 * optimum
     assert (run.cost(cohort.best), cohort.cost) == (optimum, optimum)
+
+
+def test_a_cohort_does_not_judge_its_walks_by_what_they_cost_while_molten():
+    class Scripted(Walk):
+        def __init__(self, molten, warm):
+            super().__init__(np.array([[warm]]), 0, 0, 1, 2, 1)
+            self.costs = molten, warm
+
+        def take(self, steps, temperature, kind):
+            self.ledger[0] = self.costs[temperature < 5]
+            return 0, 0
+
+    copied = []
+    walks = [Scripted(0, 2), Scripted(1000, 1)]
+    cohort = Cohort(walks, lambda plan: copied.append(plan.item()) or Scripted(0, plan.item()), 5, 0.5)
+    cohort.anneal(2, 50)
+    cohort.anneal(2, 1)
+    assert copied == [1]

@@ -18,8 +18,9 @@ from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
 _RIVAL_SWEEPS = 400
+"""A problem that needs fewer is easy enough without rivals."""
 _MOST_MOVES = 6
-"""Where the average department moves more often, a plan has no one outline. Its parts are better joined by DP."""
+"""If the average department moves more often, a plan has no one outline, and DP does more than rivals."""
 
 
 @attrs.frozen(eq=False)
@@ -76,7 +77,7 @@ def _ample(movers: int, periods: int, few: bool) -> float:
     """Fitted to where a pool overtakes one cooling. On one period tabu search makes that soon."""
     if few:
         return max((movers * min(periods, metropolis.SCAN)) ** 2 / 2, 500)
-    return max((movers * min(periods, 2 * metropolis.SCAN)) ** 2 / 12 if periods > 1 else 0, 600)
+    return max((movers * min(periods, 2 * metropolis.SCAN)) ** 2 / 12, 600) if periods > 1 else 150
 
 
 def _stride(work: float) -> int:
@@ -113,7 +114,7 @@ class StringWalk(Walk):
             % np.array([len(picker.movers) or 1, len(picker.guides) or len(picker.places) or 1], np.uint64)
         ).astype(np.int32)
         self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream, np.zeros(2))
-        self._ground, self._problem = ground, (ground.tables, extras, draft)
+        self._ground, self._extras, self._draft = ground, extras, draft
         self._prices = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
 
     @property
@@ -128,20 +129,18 @@ class StringWalk(Walk):
         movers, periods = self._ground.blind.movers, len(self.genome)
         if self._ground.is_guided:
             return _RIVAL_SWEEPS if periods == 1 else None
-        places = self._problem[2].location_of[1:-1, movers]
-        if periods == 1 or (places[1:] != places[:-1]).sum() > _MOST_MOVES * len(movers):
-            return None
-        return max((len(movers) * periods) ** 2 / 36, _RIVAL_SWEEPS)
+        places, sweeps = self._draft.location_of[1:-1, movers], (len(movers) * periods) ** 2 / 36
+        is_steady = (places[1:] != places[:-1]).sum() <= _MOST_MOVES * len(movers)
+        return sweeps if periods > 1 and sweeps >= _RIVAL_SWEEPS and is_steady else None
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         ground, self._notes.seen[:] = self._ground, 0
         if not len(ground.blind.movers):
             return 0, 0
+        walk = self._extras, self._draft, ground.picker if kind == BEST_RUN else ground.blind, self._notes
         if kind != BEST_RUN:
-            return metropolis.anneal(*self._problem, ground.blind, self._notes, kind, steps, temperature)
+            return metropolis.anneal(ground.tables, *walk, kind, steps, temperature)
         if isinstance(ground.tables, Boards):
-            return sieving.anneal_runs(
-                *self._problem, ground.picker, self._notes, self._prices, steps, temperature
-            )
-        return scanning.anneal_runs(*self._problem, ground.picker, self._notes, steps, temperature)
+            return sieving.anneal_runs(ground.tables, *walk, self._prices, steps, temperature)
+        return scanning.anneal_runs(ground.tables, *walk, steps, temperature)

@@ -65,7 +65,7 @@ def build_boards(tables: Tables, extras: Extras | None, today: Indices) -> Board
     traits, standing = np.zeros((periods, TERMS, size)), np.zeros((0, size, size))
     traits[:, MOVE] = tables.move_costs[:-1]
     if extras:
-        standing = _standing(extras, np.argsort(today), periods)
+        standing = _standing(extras, today, periods)
         traits[1:, RATE] = extras.move_rates[1:-1] if len(extras.move_rates) else 0
         traits[:, COUNTED] = extras.counted[:-1] if len(extras.counted) else 0
     largest = max(np.abs(traits).max(), standing[np.isfinite(standing)].max(initial=0))
@@ -93,7 +93,7 @@ def _standing(extras: Extras, today: Indices, periods: int) -> Floats:
     standing = extras.standing.copy() if len(extras.standing) else np.zeros((1, size, size))
     if extras.move_rates[:1].any():
         standing = standing + np.zeros((periods, 1, 1))
-        standing[0] += extras.move_rates[0, :, None] * extras.distances[0, today]
+        standing[0] += extras.move_rates[0, :, None] * extras.distances[0, np.argsort(today)]
     standing -= standing.min(axis=2, keepdims=True)
     if len(extras.forbidden):
         standing[:, extras.forbidden] = np.inf

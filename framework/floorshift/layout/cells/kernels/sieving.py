@@ -43,7 +43,7 @@ def anneal_runs(
 ) -> tuple[int, int]:
     """Take steps at one temperature. Returns how many rises it took and refused.
 
-    `prices` is scratch, (T + 1) × 2 × `WIDE`: what each swap changes within a period, and at the joint before.
+    `prices` is scratch, (T + 1) × 2 × `WIDE`: what each swap changes in a period, and at the joint before.
     """
     length, unsaved, climbs, passed, done = len(notes.best), False, 0, 0, 0
     while done < steps:
