@@ -25,8 +25,9 @@ _MELTING, _COOLING, _PARTING = range(3)
 _SWEEPS = 1000
 _MELT = 0.05
 """Coming down from molten takes this much of the time that the cooling proper does."""
-_FEWEST = 3
-"""A pool of fewer members, each as good as the problem needs, is worse than one that takes all the time."""
+_FEWEST, _FEWEST_BESIDE_RIVALS = 3, 10
+"""A pool of fewer members, each as good as the problem needs, is worse than one that takes all the time.
+That one is the harder to beat if it can be the best of several rivals."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -100,9 +101,9 @@ class _Seeding:
         steps, size, rivals = (pool.sweeps or _SWEEPS) * walk.sweep, pool.size, 1
         seconds = budget if pace * steps > allowance else allowance / size
         if walk.ample and budget:
-            ample = max(walk.ample, (each := walk.rival_sweeps or 0) * pool.rivals)
-            size = min(int(allowance / (pace * (pool.sweeps or ample) * walk.sweep)), size)
-            if size < min(_FEWEST, pool.size):
+            each = walk.rival_sweeps
+            size = min(int(allowance / (pace * (pool.sweeps or walk.ample) * walk.sweep)), size)
+            if size < min(_FEWEST_BESIDE_RIVALS if each else _FEWEST, pool.size):
                 size, seconds = 1, (budget - run.seconds) / (2 if run.shared.get(GIVEN) else 1)
             else:
                 seconds = max(allowance - (run.seconds - began), 0) / size / (1 + _MELT)
