@@ -19,6 +19,7 @@ Swaps = dict[str, dict[str, Any]]
 
 _DP = {"part": "dp", "mirrors": True}
 _REGION: Swaps = {"crossover": {"with crossover region too": [_DP, "region"]}}
+_ALONE: Swaps = {"initialisation.annealed.rivals": {"with no rival walks": 1}}
 _SPLICE: Swaps = {
     "crossover": {"with crossover splice too": [_DP, "splice"]},
     "replacement": {"with replacement worst-if-unique": "worst-if-unique"},
@@ -35,17 +36,24 @@ class Kind(NamedTuple):
 
 
 def kinds(count: int) -> list[Kind]:
-    """With so many problems of one period, and twice as many of several."""
+    """With so many problems of each kind."""
 
-    def made(maker: Any, sizes: list[tuple[int, int]], count: int) -> list[Plant]:
+    def made(maker: Any, *sizes: tuple[int, int]) -> list[Plant]:
         return [maker(*size, seed=700 + k) for k, size in zip(range(count), itertools.cycle(sizes))]
 
-    several = [(16, 20), (20, 14), (24, 12), (30, 10), (40, 6)]
+    several = (16, 20), (20, 14), (24, 12), (30, 10), (40, 6)
     return [
-        Kind("Many flows, several periods", made(floorshift.generate, several, 2 * count), 1.5, _SPLICE),
-        Kind("Many flows, one period", made(_uneven, [(7, 8), (8, 8), (8, 9)], count), 1, _REGION),
-        Kind("Few flows", made(_meshed, [(6, 7), (10, 12), (7, 8), (11, 13)], count), 1, _REGION),
+        Kind("Many flows, dear moves", made(floorshift.generate, *several), 1, _ALONE),
+        Kind("Many flows, moves a tenth as dear", made(_nimble, *several), 1, _SPLICE),
+        Kind("Many flows, one period", made(_uneven, (8, 8), (8, 10), (9, 10)), 1, _REGION),
+        Kind("Few flows, a mesh on a grid", made(_meshed, (10, 12), (11, 13)), 3, _REGION),
+        Kind("Few flows, a mesh among random distances", made(_scattered, (7, 8), (8, 9)), 0.3, {}),
     ]
+
+
+def _nimble(departments: int, periods: int, seed: int) -> Plant:
+    problem = floorshift.generate(departments, periods, seed=seed)
+    return problem.replace(move_costs=problem.move_costs // 10)
 
 
 def _uneven(rows: int, columns: int, seed: int) -> Plant:
@@ -54,22 +62,23 @@ def _uneven(rows: int, columns: int, seed: int) -> Plant:
     return floorshift.Problem(flows=np.triu(flows, 1), floor=floorshift.Grid(rows, columns))
 
 
-def _meshed(rows: int, columns: int, seed: int) -> Plant:
-    """Flows between most of the neighbours in a hidden layout.
-
-    On a small floor all other distances are random, so that only neighbours tell where a department belongs.
-    """
+def _meshed(rows: int, columns: int, seed: int, kept: float = 0.7) -> floorshift.Problem:
+    """Flows between a share of the neighbours in a hidden layout."""
     rng, floor = np.random.default_rng(seed), floorshift.Grid(rows, columns)
-    distances, is_small = (
-        np.abs(floor.coordinates[:, None] - floor.coordinates).sum(axis=2),
-        rows * columns < 100,
+    distances = np.abs(floor.coordinates[:, None] - floor.coordinates).sum(axis=2)
+    tied = np.triu(distances == 1) & (rng.random(distances.shape) < kept)
+    order = rng.permutation(len(tied))
+    return floorshift.Problem(
+        flows=(tied * rng.integers(1, 50, tied.shape))[np.ix_(order, order)], floor=floor
     )
-    tied = np.triu(distances == 1) & (rng.random(distances.shape) < (1 if is_small else 0.7))
-    order, far = rng.permutation(len(tied)), np.triu(rng.integers(2, 11, tied.shape))
-    flows = (tied * rng.integers(1, 50, tied.shape))[np.ix_(order, order)]
-    if is_small:
-        return floorshift.Problem(flows=flows, distances=np.where(distances > 1, far + far.T, distances))
-    return floorshift.Problem(flows=flows, floor=floor)
+
+
+def _scattered(rows: int, columns: int, seed: int) -> Plant:
+    """All other distances are random, so that only neighbours tell where a department belongs."""
+    mesh = _meshed(rows, columns, seed, kept=1)
+    distances = mesh.distances[0]
+    far = np.triu(np.random.default_rng(seed + 1).integers(2, 11, distances.shape))
+    return floorshift.Problem(flows=mesh.flows, distances=np.where(distances > 1, far + far.T, distances))
 
 
 def ablation(kind: Kind, seconds: float, workers: int | None) -> str:
@@ -78,7 +87,7 @@ def ablation(kind: Kind, seconds: float, workers: int | None) -> str:
     swaps = {path: [*values.values()] for path, values in kind.swaps.items()}
     study = compare(problems, ["hybrid"], seeds=1, seconds=seconds, ablate=True, swaps=swaps, workers=workers)
     swapped = [label for values in kind.swaps.values() for label in values]
-    dropped = [name.removeprefix("hybrid ") for name in study.algorithms[1 : -len(swapped)]]
+    dropped = [name.removeprefix("hybrid ") for name in study.algorithms[1 : -len(swapped) or None]]
     evidence, rows = study.evidence, []
     for name, label in zip(study.algorithms[1:], dropped + swapped, strict=True):
         tests = [contrast for contrast in evidence.contrasts if contrast.second == name]
@@ -96,7 +105,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Print a table for each kind."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a few seconds, to see that it runs")
-    parser.add_argument("--problems", type=int, default=20, help="of one period; twice as many of several")
+    parser.add_argument("--problems", type=int, default=30, help="of each kind")
     parser.add_argument("--workers", type=int, help="runs at once (default one per core)")
     options = parser.parse_args(arguments)
     for kind in kinds(1 if options.quick else options.problems):

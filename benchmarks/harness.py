@@ -31,8 +31,8 @@ HELD_OUT = 2026
 ANNEALINGS = {
     name: {"extends": "annealing", "mutation": mutation}
     for name, mutation in {
-        "plain annealing": {"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 200},
-        "best-run annealing": {"moves": "best-run", "hot": 0.16, "cold": 0.012, "sweeps": 100},
+        "plain annealing": {"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 1000},
+        "best-run annealing": {"moves": "best-run", "hot": 0.16, "cold": 0.012, "sweeps": 1000},
     }.items()
 }
 """The baselines: one cooling on `hybrid`'s own kernel, over random runs of periods or with its very step."""

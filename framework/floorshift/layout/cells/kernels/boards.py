@@ -49,6 +49,8 @@ class Boards(NamedTuple):
     standing: Reals
     """T′ × L × W, or empty: roughly, all that a department costs at a location, whatever the others do."""
     luck: Reals
+    most_toll: float
+    """A higher toll on moves would drown all other costs in rounding."""
     move_costs: Floats
     charges_moves: bool
 
@@ -82,6 +84,7 @@ def build_boards(tables: Tables, extras: Extras | None, today: Indices) -> Board
         traits.astype(real),
         padded(standing, real, WIDE),
         LUCK.astype(real),
+        2.0**24 if real == np.float32 else np.inf,
         tables.move_costs,
         tables.charges_moves,
     )

@@ -65,7 +65,10 @@ def anneal_runs(
                 if extras is not None:
                     open_to = as_bits(load_wide(prices, (anchor, WITHIN, 0)) < np.inf)
                     passed, turns = passed + bit_count(turns & ~open_to), turns & open_to
-                    if view.blind and notes.ledger[BREACH] > 0:
+                    # A mended rule or a shorter move may pay for a swap, and the prices show neither.
+                    if view.blind and (
+                        notes.ledger[BREACH] > 0 or (len(extras.move_rates) and dice % 4 == 0)
+                    ):
                         hopes = turns
             if not (hopes := hopes & turns):
                 break
@@ -156,8 +159,9 @@ def _joint(
             for_i = for_i + distances * board[t, RATE, a]
             for_j = for_j + distances * load_wide(board, (t, RATE, block))
         if view.toll:
-            for_i = for_i + view.toll * board[t, COUNTED, a]
-            for_j = for_j + view.toll * load_wide(board, (t, COUNTED, block))
+            toll = min(view.toll, boards.most_toll)
+            for_i = for_i + toll * board[t, COUNTED, a]
+            for_j = for_j + toll * load_wide(board, (t, COUNTED, block))
         for_i, for_j = view.thrift * for_i, view.thrift * for_j
     paid = where(j == was_j, for_j, 0) - where(j == was_i, for_j, 0)
     return paid - where(was_j == i, for_i, 0) + for_i * np.float32(i == was_i)
