@@ -105,7 +105,7 @@ def _search(
     """Take steps `first` up to `last`. `rise[0]` is how much dearer the draft is than the best plan."""
     periods, size, _ = banned_until.shape
     for step in range(first, last):
-        least, period, one, other = np.inf, 0, 0, 0
+        least, period, one, other = np.inf, signed(0), signed(0), signed(0)
         for t in range(periods):
             for a in range(size):
                 for b in range(a):

@@ -148,7 +148,7 @@ def _fill(boards: Boards, department_at: Indices, location_of: Indices, board: R
                         at, reach = (t, TERMS + term, block), boards.reach[s, location_of[t + 1, j], term]
                         store(board, at, load_wide(board, at) + reach * pull)
         for a in range(size):
-            _settle(boards, board, t, a)
+            _settle(boards, board, unsigned(t), unsigned(a))
 
 
 @inlined

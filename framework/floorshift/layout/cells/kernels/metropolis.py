@@ -9,7 +9,7 @@ from floorshift.layout.cells.kernels.breaches import budget_breach, count_change
 from floorshift.layout.cells.kernels.gains import AnyTables, Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Indices
 from floorshift.layout.compiled.chance import Stream, draw, pick
-from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import inlined, kernel, signed, unfixed, unsigned
 from floorshift.layout.compiled.ledger import BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.fields import Floats, Ints
 
@@ -64,13 +64,13 @@ def anneal(
 ) -> tuple[int, int]:
     """Take steps at one temperature. Returns how many rises it took and refused."""
     ledger, luck, length = notes.ledger, picker.luck, len(notes.best)
-    unsaved, climbs, refusals = False, 0, 0
+    unsaved, climbs, refusals = unfixed(False), 0, 0
     for step in range(steps):
         bits = draw(notes.stream)
         anchor = signed(pick(bits, 0, length))
         mover = picker.movers[pick(bits, 1, len(picker.movers))]
-        a = draft.location_of[unsigned(anchor + 1), mover]
-        b = picker.places[pick(bits, 2, len(picker.places))]
+        a = unsigned(draft.location_of[unsigned(anchor + 1), mover])
+        b = unsigned(picker.places[pick(bits, 2, len(picker.places))])
         if a == b:
             continue
         start, end = anchor, anchor + 1
@@ -88,7 +88,7 @@ def anneal(
             other = start + signed(pick(draw(notes.stream), 0, end - start))
             start, end = min(anchor, other), max(anchor, other) + 1
         margin = temperature * luck[unsigned(signed(pick(bits, 3, len(luck) // 2)) + start)]
-        change = _run_change(tables, None, draft, a, b, start, end) if extras is None else 0.0
+        change = _run_change(tables, extras, draft, a, b, start, end) if extras is None else 0.0
         climbed, refused, unsaved = attempt(
             tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
         )

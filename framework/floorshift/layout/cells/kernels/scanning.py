@@ -18,7 +18,7 @@ from floorshift.layout.cells.kernels.pulls import Pulls
 from floorshift.layout.cells.kernels.tables import Extras, Tables
 from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.compiled.chance import draw, pick
-from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unfixed, unsigned
 from floorshift.layout.compiled.ledger import BREACH, COST, PENALTY, reprice
 
 _ROW = 32
@@ -51,7 +51,7 @@ def anneal_runs(
 ) -> tuple[int, int]:
     """Take steps at one temperature. Returns how many rises it took and refused."""
     ledger, luck, length = notes.ledger, picker.luck, len(notes.best)
-    unsaved, climbs, passed, done = False, 0, 0, 0
+    unsaved, climbs, passed, done = unfixed(False), 0, 0, 0
     while done < steps:
         bits, whim = draw(notes.stream), draw(notes.stream)
         anchor = signed(pick(bits, 0, length))

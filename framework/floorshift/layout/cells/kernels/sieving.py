@@ -23,7 +23,7 @@ from floorshift.layout.cells.kernels.scanning import Outlook, outlook
 from floorshift.layout.cells.kernels.tables import Extras, Reals
 from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.chance import draw, pick
-from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.compiling import inlined, kernel, signed, unfixed, unsigned
 from floorshift.layout.compiled.lanes import WIDE, Lanes, as_bits, bit_count, least, load_wide, store, where
 from floorshift.layout.compiled.ledger import BREACH
 
@@ -45,7 +45,7 @@ def anneal_runs(
 
     `prices` is scratch, (T + 1) × 2 × `WIDE`: what each swap changes in a period, and at the joint before.
     """
-    length, unsaved, climbs, passed, done = len(notes.best), False, 0, 0, 0
+    length, unsaved, climbs, passed, done = len(notes.best), unfixed(False), 0, 0, 0
     while done < steps:
         bits, whim = draw(notes.stream), draw(notes.stream)
         anchor, dice = signed(pick(bits, 0, length)), signed(pick(bits, 1, len(boards.luck) // 2))
