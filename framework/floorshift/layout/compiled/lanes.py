@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from floorshift.layout.compiled.compiling import intrinsic
+from floorshift.layout.compiled.compiling import inlined, intrinsic
 from floorshift.layout.compiled.vectors import is_vector, vector_of
 
 LANES, WIDE = 8, 32
@@ -96,6 +96,12 @@ def as_bits(_: Any, test: Any) -> Any:
 def bit_count(_: Any, bits: Any) -> Any:
     """`bit_count(bits)`: how many are set."""
     return bits(bits), lambda _, builder, __, arguments: builder.ctpop(*arguments)
+
+
+@inlined
+def lowest_bit(bits: int) -> int:
+    """The number of the lowest that is set."""
+    return int(bit_count(~bits & (bits - 1)))
 
 
 def _pointer(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:

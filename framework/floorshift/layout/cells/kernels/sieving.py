@@ -24,7 +24,17 @@ from floorshift.layout.cells.kernels.tables import Extras, Reals
 from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.chance import draw, pick
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unfixed, unsigned
-from floorshift.layout.compiled.lanes import WIDE, Lanes, as_bits, bit_count, least, load_wide, store, where
+from floorshift.layout.compiled.lanes import (
+    WIDE,
+    Lanes,
+    as_bits,
+    bit_count,
+    least,
+    load_wide,
+    lowest_bit,
+    store,
+    where,
+)
 from floorshift.layout.compiled.ledger import BREACH
 
 WITHIN, JOINT = range(2)
@@ -44,6 +54,7 @@ def anneal_runs(
     """Take steps at one temperature. Returns how many rises it took and refused.
 
     `prices` is scratch, (T + 1) × 2 × `WIDE`: what each swap changes in a period, and at the joint before.
+    `turns` has a bit for each location of the block that is still to come, and `hopes` for each that may pay.
     """
     length, unsaved, climbs, passed, done = len(notes.best), unfixed(False), 0, 0, 0
     while done < steps:
@@ -54,31 +65,26 @@ def anneal_runs(
         view = outlook(extras, notes, anchor, bits, whim, bit_count(turns), temperature)
         margins = temperature * load_wide(boards.luck, (dice,))
         done += bit_count(turns)
-        if signed(a) // WIDE * WIDE == block:
-            passed += turns >> signed(a) - block & 1
-            turns &= ~(1 << signed(a) - block)
+        if 0 <= signed(a) - block < WIDE:
+            turns, passed = turns & ~(1 << (signed(a) - block)), passed + (turns >> (signed(a) - block) & 1)
         start, end, stale, hopes = view.first, view.last, True, 0
         while turns:
             if stale:
                 _price(boards, extras, draft, prices, a, block, start, end, view)
                 hopes = as_bits(_least_changes(prices, view) < margins)
                 if extras is not None:
-                    open_to = as_bits(load_wide(prices, (anchor, WITHIN, 0)) < np.inf)
-                    passed, turns = passed + bit_count(turns & ~open_to), turns & open_to
+                    permitted = as_bits(load_wide(prices, (anchor, WITHIN, 0)) < np.inf)
+                    turns, passed = turns & permitted, passed + bit_count(turns & ~permitted)
                     # A mended rule or a shorter move may pay for a swap, and the prices show neither.
-                    if view.blind and (
-                        notes.ledger[BREACH] > 0 or (len(extras.move_rates) and dice % 4 == 0)
-                    ):
-                        hopes = turns
-            if not (hopes := hopes & turns):
+                    unseen = notes.ledger[BREACH] > 0 or (len(extras.move_rates) > 0 and dice % 4 == 0)
+                    hopes = turns if view.blind and unseen else hopes
+            if not hopes & turns:
                 break
-            lane = bit_count(~hopes & hopes - 1)
-            b, turns = unsigned(block + lane), turns & -2 << lane
+            lane = lowest_bit(hopes & turns)
+            b, turns = unsigned(block + lane), turns & (-2 << lane)
             change, start, end = _best_run(prices, unsigned(lane), view)
-            i, margin = (
-                draft.department_at[unsigned(start + 1), a],
-                temperature * picker.luck[unsigned(dice + lane)],
-            )
+            margin = temperature * picker.luck[unsigned(dice + lane)]
+            i = draft.department_at[unsigned(start + 1), a]
             climbed, refused, unsaved = attempt(
                 boards, extras, draft, notes, a, b, start, end, change, margin, unsaved
             )
@@ -97,9 +103,9 @@ def _next_row(picker: Picker, notes: Notes, most: int) -> tuple[int, int]:
         turn[0], turn[1] = turn[0] + 1 if turn[0] + 1 < len(picker.movers) else 0, 0
     first = signed(places[turn[1]])
     block = first // WIDE * WIDE
-    turns = picker.blocks[unsigned(first // WIDE)] & -1 << first - block
+    turns = picker.blocks[unsigned(first // WIDE)] & (-1 << (first - block))
     if most < WIDE:
-        turns &= (1 << first - block + most) - 1
+        turns &= (1 << (first - block + most)) - 1
     turn[1] += bit_count(turns)
     return block, turns
 
