@@ -1,6 +1,7 @@
 """Run the islands in rounds, and pass genomes between them."""
 
-from collections.abc import Callable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
 
 import attrs
@@ -16,6 +17,9 @@ Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]
 
 _DECISIVE = ("optimal", "target")
 """One island that stops for such a reason ends the search."""
+_LOOK = 0.2
+_EXTRA_TURN = 0.02
+"""As a share of the run. Whoever ends its seeding in the middle of one waits for the rest of it."""
 
 
 def rounds(
@@ -76,15 +80,20 @@ def _advanced(
         yield from (advance(job, island, seconds, line) for island in islands if not job.halt.is_set())
         return
     pending = {submit(executor, advance, job, island, seconds, line): island for island in islands}
+    looked = time.monotonic()
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
-            if not (done := wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done):
-                look()
-            for future in done:
-                island = pending.pop(future)
+            done = wait(pending, timeout=_LOOK, return_when=FIRST_COMPLETED).done
+            for future, island in [(future, pending.pop(future)) for future in done]:
                 lost = CancelledError() if future.cancelled() else future.exception()
-                yield future.result().open() if lost is None else _stranded(job, island, lost)
+                yield (island := future.result().open() if lost is None else _stranded(job, island, lost))
+                if turn := _extra_turn(job, island, pending.values()):
+                    island = attrs.evolve(island, epoch=_epoch(job, island))
+                    pending[submit(executor, advance, job, island, min(turn, seconds), line)] = island
+            if pending and time.monotonic() - looked >= _LOOK:
+                look()
+                looked = time.monotonic()
     except BaseException:
         job.halt.set()
         if line:
@@ -92,6 +101,17 @@ def _advanced(
         for future in pending:
             future.cancel()
         raise
+
+
+def _extra_turn(job: Job, island: Island, others: Iterable[Island]) -> float:
+    """The seconds for which an island goes on alone. Another may be seeding for the whole of a timed run."""
+    idle = not (island.stopped or job.halt.is_set()) and job.pace == 1
+    waits = idle and any(not other.population for other in others)
+    return _EXTRA_TURN * (job.algorithm.stop.budget or 0) if waits else 0
+
+
+def _epoch(job: Job, island: Island) -> int:
+    return job.stop(island).epoch(island, job.algorithm.exchanges)
 
 
 def _stranded(job: Job, island: Island, error: BaseException) -> Island:
@@ -107,6 +127,7 @@ def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
     for island in islands:
         offered = islands[island.number - 1].best
         welcome = offered and not island.stopped and offered.cost < island.population[-1].cost
-        epoch = job.stop(island).epoch(island, job.algorithm.exchanges)
-        exchanged.append(attrs.evolve(island, migrant=offered if welcome else None, epoch=epoch))
+        exchanged.append(
+            attrs.evolve(island, migrant=offered if welcome else None, epoch=_epoch(job, island))
+        )
     return exchanged
