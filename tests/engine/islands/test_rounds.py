@@ -60,6 +60,23 @@ def test_a_good_genome_goes_round_the_ring_one_island_an_epoch():
     assert arrived == {0: 0, 1: 11, 2: 21}
 
 
+def test_in_a_timed_run_an_island_does_not_wait_for_one_that_is_still_seeding():
+    passed_an_exchange, alone = threading.Event(), []
+
+    def seed(run):
+        if run.island:
+            alone.append(passed_an_exchange.wait(20))
+        return [np.arange(12), np.arange(12)[::-1]]
+
+    def watch(run):
+        if run.progress > 0.3:
+            passed_an_exchange.set()
+
+    recipe, watcher = {"initialisation": seed}, plugin(generation=watch)
+    search(recipe, islands=2, workers=2, seconds=0.3, generations=10**12, plugins=[watcher])
+    assert alone == [True]
+
+
 def test_the_islands_take_a_portfolios_recipes_in_turn():
     portfolio = {"portfolio": ["plain", {"extends": "plain", "mutation": "listing"}]}
     outcome = search(portfolio, islands=3, generations=10, settings={"portfolio.2.selection.parents": 3})

@@ -18,7 +18,7 @@ Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]
 _DECISIVE = ("optimal", "target")
 """One island that stops for such a reason ends the search."""
 _LOOK = 0.2
-_EXTRA_TURN = 0.02
+_EXTRA_TURN = 0.01
 """As a share of the run. Whoever ends its seeding in the middle of one waits for the rest of it."""
 
 
