@@ -132,6 +132,9 @@ def boundary_change(
     flat = tables.move_costs[before, i] * stays_i + tables.move_costs[before, j] * stays_j
     if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
         if len(extras.move_rates) and t < len(draft.gains):
+            if i == was_i and j == was_j:  # Most do stay, and then most of the fares below are nothing.
+                arriving = fare(extras, t, i, a, b) + fare(extras, t, j, b, a)
+                return flat + arriving, flat + fare(extras, t, i, b, a) + fare(extras, t, j, a, b), 0.0
             origin_i, origin_j = draft.location_of[before, i], draft.location_of[before, j]
             next_i, next_j = draft.location_of[after, was_i], draft.location_of[after, was_j]
             arriving = fare(extras, t, i, origin_i, b) - fare(extras, t, i, origin_i, a)

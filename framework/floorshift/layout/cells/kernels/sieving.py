@@ -76,7 +76,7 @@ def anneal_runs(
                     permitted = as_bits(load_wide(prices, (anchor, WITHIN, 0)) < np.inf)
                     turns, passed = turns & permitted, passed + bit_count(turns & ~permitted)
                     # A mended rule or a shorter move may pay for a swap, and the prices show neither.
-                    unseen = notes.ledger[BREACH] > 0 or (len(extras.move_rates) > 0 and dice % 4 == 0)
+                    unseen = notes.ledger[BREACH] > 0 or (len(extras.move_rates) > 0 and dice % 8 == 0)
                     hopes = turns if view.blind and unseen else hopes
             if not hopes & turns:
                 break
