@@ -158,7 +158,9 @@ def press(genome, run):
     return genome
 
 if __name__ == "__main__":
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+    spawning = multiprocessing.get_context("spawn")
+    # Both must have started. One that dies while it imports breaks the pool, which then may not shut down.
+    with ProcessPoolExecutor(2, spawning, spawning.Barrier(2).wait) as pool:
         try:
             recipe = {"mutation": ["swap", press], "selection": "best"}
             searches.search(recipe, generations=10**9, islands=2, executor=pool)
