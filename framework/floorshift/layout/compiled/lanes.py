@@ -63,6 +63,22 @@ def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
     return types.none(array, index, lanes), generate
 
 
+def _add_to(array: NDArray[Any], index: tuple[int, ...], lanes: Lanes) -> None:
+    _view(array, index, len(lanes))[:] += lanes
+
+
+@intrinsic(_add_to)
+def add_to(_: Any, array: Any, index: Any, lanes: Any) -> Any:
+    """`add_to(array, index, lanes)`: add them to the numbers from this index on."""
+    from numba import types
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = _pointer(context, builder, signature, arguments, lanes.count)
+        builder.store(builder.fadd(builder.load(pointer, align=1), arguments[2]), pointer, align=1)
+
+    return types.none(array, index, lanes), generate
+
+
 @intrinsic(np.where)
 def where(_: Any, test: Any, yes: Any, no: Any) -> Any:
     """`where(test, yes, no)`: in each lane, the one or the other."""

@@ -20,7 +20,7 @@ from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Table
 from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.chance import LUCK
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.lanes import WIDE, load_wide, padded, padded_zeros, store
+from floorshift.layout.compiled.lanes import WIDE, add_to, load_wide, padded, padded_zeros
 from floorshift.layout.fields import Floats
 
 OWN, RENT, MOVE, RATE, COUNTED, TERMS = range(6)
@@ -145,8 +145,8 @@ def _fill(boards: Boards, department_at: Indices, location_of: Indices, board: R
                 for j in range(size):
                     pull = load_wide(board, (t, flow_row(boards, part, j), block))
                     for term in range(boards.term_bounds[part], boards.term_bounds[part + 1]):
-                        at, reach = (t, TERMS + term, block), boards.reach[s, location_of[t + 1, j], term]
-                        store(board, at, load_wide(board, at) + reach * pull)
+                        reach = boards.reach[s, location_of[t + 1, j], term]
+                        add_to(board, (t, TERMS + term, block), reach * pull)
         for a in range(size):
             _settle(boards, board, unsigned(t), unsigned(a))
 
@@ -196,13 +196,10 @@ def update(boards: Boards, draft: Any, t: int, a: int, b: int, i: int, j: int) -
         for block in range(0, board.shape[2], WIDE):
             pull = load_wide(board, (t, of_i, block)) - load_wide(board, (t, of_j, block))
             shifts = load_wide(toward, (part, s, b, block)) - load_wide(toward, (part, s, a, block))
-            store(board, (t, OWN, block), load_wide(board, (t, OWN, block)) + shifts * pull)
+            add_to(board, (t, OWN, block), shifts * pull)
             for term in range(boards.term_bounds[part], boards.term_bounds[part + 1]):
-                at, shift = (
-                    (t, TERMS + term, block),
-                    reach[s, b, unsigned(term)] - reach[s, a, unsigned(term)],
-                )
-                store(board, at, load_wide(board, at) + shift * pull)
+                shift = reach[s, b, unsigned(term)] - reach[s, a, unsigned(term)]
+                add_to(board, (t, TERMS + term, block), shift * pull)
     for row in range(unsigned(MOVE), unsigned(board.shape[1])):
         board[t, row, a], board[t, row, b] = board[t, row, b], board[t, row, a]
     _settle(boards, board, t, a)

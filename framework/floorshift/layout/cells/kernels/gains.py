@@ -14,7 +14,7 @@ from floorshift.layout.cells.kernels.pulls import Pulls
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
 from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.compiled.compiling import either, inlined, kernel, unsigned
-from floorshift.layout.compiled.lanes import LANES, load, store
+from floorshift.layout.compiled.lanes import LANES, add_to, load
 
 AnyTables = Tables | Boards | Pulls | Ties
 """A kernel that takes any of these is compiled for the one that it is given."""
@@ -43,8 +43,7 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
             for i in range(flows.shape[2]):
                 location, pull = draft.location_of[t + 1, i], load(flows, (part, t, i, block))
                 for term in range(tables.term_bounds[part], tables.term_bounds[part + 1]):
-                    at = t, term, block
-                    store(gains, at, load(gains, at) + tables.reach[s, location, unsigned(term)] * pull)
+                    add_to(gains, (t, term, block), tables.reach[s, location, unsigned(term)] * pull)
 
 
 @inlined
@@ -66,7 +65,7 @@ def _update_gains(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, 
             pull = load(flows, (part, t, i, block)) - load(flows, (part, t, j, block))
             for term in range(first, last):
                 shift = reach[s, b, unsigned(term)] - reach[s, a, unsigned(term)]
-                store(draft.gains, (t, term, block), load(draft.gains, (t, term, block)) + shift * pull)
+                add_to(draft.gains, (t, term, block), shift * pull)
 
 
 @inlined

@@ -11,7 +11,7 @@ from floorshift.layout.cells.kernels.tables import Indices, Reals, split
 from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.compiling import inlined, unsigned
-from floorshift.layout.compiled.lanes import LANES, load, padded, padded_zeros, store
+from floorshift.layout.compiled.lanes import LANES, add_to, load, padded, padded_zeros
 from floorshift.layout.fields import Floats
 
 _MOST_TERMS = 256
@@ -77,5 +77,5 @@ def update(tables: Pulls, draft: Any, t: int, a: int, b: int, i: int, j: int) ->
         for tie in range(tables.first[mover], tables.first[mover + np.uint32(1)]):
             partner, flow = tables.partner[tie], tables.flows[t, tie]
             for block in range(0, reach.shape[2], LANES):
-                at, shift = (t, partner, block), load(reach, (s, new, block)) - load(reach, (s, old, block))
-                store(draft.gains, at, load(draft.gains, at) + flow * shift)
+                shift = load(reach, (s, new, block)) - load(reach, (s, old, block))
+                add_to(draft.gains, (t, partner, block), flow * shift)

@@ -11,7 +11,7 @@ from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period
 from floorshift.layout.cells.kernels.tables import Extras, Tables
 from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.lanes import LANES, load, padded_zeros, store
+from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
 from floorshift.layout.fields import Floats
 
 
@@ -84,7 +84,7 @@ def _shift(tables: Tables, draft: Draft, changes: Floats, t: int, a: int, b: int
                 change = (pull - load(changes, (t, pulls, block))) * (
                     load(changes, (t, shifts, block)) - shift
                 )
-                store(changes, (t, k, block), load(changes, (t, k, block)) + change)
+                add_to(changes, (t, k, block), change)
 
 
 @kernel
