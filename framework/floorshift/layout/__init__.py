@@ -6,7 +6,7 @@ from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.terms import summed
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.floor import Box, Floor, Place, Site
+from floorshift.layout.floor import Box, Floor, Place, Site, Way
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.network import Network
@@ -45,6 +45,7 @@ __all__ = [
     "Site",
     "Spacing",
     "Walk",
+    "Way",
     "generate",
     "summed",
 ]

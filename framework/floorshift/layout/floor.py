@@ -96,6 +96,18 @@ class Stretch:
 
 
 @attrs.frozen
+class Way:
+    """A flow as it is sent from one department to another, and the way that it takes."""
+
+    source: str
+    target: str
+    load: float
+    length: float
+    points: tuple[Point, ...]
+    """The corners of the way, from the source's `out` to the target's `in`. Empty where there is no way."""
+
+
+@attrs.frozen
 class Floor:
     """A floor with locations, each 1 deep, or an open floor with none, in the problem's own units."""
 

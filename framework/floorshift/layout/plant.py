@@ -15,9 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
+from floorshift.layout.copies import checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Box, Floor, Place, Stretch
+from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, spacings
@@ -93,6 +94,7 @@ class Plant(abc.ABC):
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
         max_moves: int | None = None,
+        copies: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         self.name = fields.name("name", name) if name else ""
         """What the problem is called, if anything."""
@@ -117,6 +119,9 @@ class Plant(abc.ABC):
         """The most that moves may cost in each period, or None if there is no limit."""
         self.max_moves = None if max_moves is None else fields.count("max_moves", max_moves, positive=False)
         """The most moves in the whole plan, or None if there is no limit."""
+        self.copies = checked_copies(copies, self.departments)
+        """The departments of each kind that has interchangeable copies, by the kind's name."""
+        self._kind_of = kind_numbers(self.copies, self.departments)
 
     @abc.abstractmethod
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
@@ -133,6 +138,14 @@ class Plant(abc.ABC):
 
     def traffic(self, layout: Sequence[Any], period: int) -> Sequence[Stretch]:
         """The loads when a period's flows cross a layout by its aisles. With none, flows are drawn direct."""
+        return ()
+
+    def ways(self, layout: Sequence[Any], period: int) -> Sequence[Way]:
+        """Each of a period's flows as it is sent, with its way. With none, flows are drawn direct."""
+        return ()
+
+    def unreachable(self, layout: Sequence[Any], period: int) -> tuple[str, ...]:
+        """The departments of a layout that are cut off from the rest."""
         return ()
 
     def rows(self, layout: Sequence[Any]) -> Mapping[str, tuple[str | float, ...]]:
@@ -204,6 +217,8 @@ class Plant(abc.ABC):
             data["carry_over"] = self.budgets.carry_over
         if self.max_moves is not None:
             data["max_moves"] = self.max_moves
+        if self.copies:
+            data["copies"] = {kind: list(departments) for kind, departments in self.copies.items()}
         return data
 
     def replace(self, **changes: Any) -> Self:
@@ -235,26 +250,45 @@ class Plant(abc.ABC):
         cost = self.move_costs[at] + self.move_costs_per_distance[at] * distance
         return Move(period, self.departments[department], origin, destination, float(distance), float(cost))
 
+    def paired_flows(self, period: int, distances: Floats) -> Floats:
+        """Departments × departments: a period's flows, sent between copies in the cheapest way.
+
+        `distances` has the same shape, with NaN for a department that is absent and infinity for no way.
+        """
+        return paired(self.flows[period], self._kind_of, distances) if self.copies else self.flows[period]
+
     def pricing(
         self,
         distances: Floats,
         moves: Iterable[Move],
         broken: Iterable[str] = (),
         spacings: Floats | None = None,
+        *,
+        gaps: Floats | None = None,
+        sent: Sequence[Floats] | Floats | None = None,
     ) -> Pricing:
         """What `price` returns for a plan with these moves, which breaks these of the floor's own rules.
 
         `distances` is periods × departments × departments, with NaN for a department that is absent. The
-        rules of spacing and of moves are checked here, the former on `spacings` if those differ.
+        rules of spacing and of moves are checked here: the former on `spacings` if those differ, and `apart`
+        on `gaps` if those differ again. Copies are paired here, unless `sent` has each period's flows.
         """
         moves, moving = tuple(moves), [0.0] * len(self.periods)
         for move in moves:
             moving[move.period] += move.cost
-        by_period = zip(self.flows, np.broadcast_to(distances, self.flows.shape), strict=True)
-        handling = tuple(float(np.nansum(chart * gaps)) for chart, gaps in by_period)
-        apart = distances if spacings is None else spacings
-        broken = (*broken, *self._broken_common_rules(lambda i, j: apart[:, i, j], moving, len(moves)))
-        return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances)
+        lengths = np.broadcast_to(distances, self.flows.shape)
+        if sent is None:
+            sent = [self.paired_flows(period, one) for period, one in enumerate(lengths)]
+        handling = tuple(float(np.nansum(chart * one)) for chart, one in zip(sent, lengths, strict=True))
+        together = distances if spacings is None else spacings
+        apart = together if gaps is None else gaps
+        broken = (
+            *broken,
+            *self._broken_spacing("apart", lambda i, j: apart[:, i, j]),
+            *self._broken_spacing("together", lambda i, j: together[:, i, j]),
+            *self._broken_move_rules(moving, len(moves)),
+        )
+        return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances, sent=sent)
 
     def held(self, layout: Sequence[Any]) -> Plan:
         """The plan that keeps one layout."""
@@ -348,24 +382,23 @@ class Plant(abc.ABC):
             )
         return [fields.items(f"plan[{index}]", layout) for index, layout in enumerate(layouts)]
 
-    def _broken_common_rules(
-        self, between: Callable[[int, int], Floats], moving: Sequence[float], moves: int
-    ) -> Iterator[str]:
+    def _broken_spacing(self, key: str, between: Callable[[int, int], Floats]) -> Iterator[str]:
         """`between` gives each period's distance from one department to another, NaN if either is absent."""
-        for key, rules in (("apart", self.apart), ("together", self.together)):
-            for rule in rules:
-                i, j = map(self.departments.index, rule.departments)
-                if key == "apart":
-                    gaps, limit = np.minimum(between(i, j), between(j, i)), "at least"
-                    wrong = gaps < rule.distance * (1 - self._spacing_slack)
-                else:
-                    gaps, limit = np.maximum(between(i, j), between(j, i)), "at most"
-                    wrong = gaps > rule.distance * (1 + self._spacing_slack)
-                for period in np.flatnonzero(wrong):
-                    yield (
-                        f"{key}: in period {self.periods[period]} {fields.listing(rule.departments)} are "
-                        f"{figure(gaps[period])} apart, but must be {limit} {figure(rule.distance)}."
-                    )
+        for rule in getattr(self, key):
+            i, j = map(self.departments.index, rule.departments)
+            if key == "apart":
+                gaps, limit = np.minimum(between(i, j), between(j, i)), "at least"
+                wrong = gaps < rule.distance * (1 - self._spacing_slack)
+            else:
+                gaps, limit = np.maximum(between(i, j), between(j, i)), "at most"
+                wrong = gaps > rule.distance * (1 + self._spacing_slack)
+            for period in np.flatnonzero(wrong):
+                yield (
+                    f"{key}: in period {self.periods[period]} {fields.listing(rule.departments)} are "
+                    f"{figure(gaps[period])} apart, but must be {limit} {figure(rule.distance)}."
+                )
+
+    def _broken_move_rules(self, moving: Sequence[float], moves: int) -> Iterator[str]:
         if self.budgets:
             yield from self.budgets.overruns(moving, self.periods)
         if self.max_moves is not None and moves > self.max_moves:

@@ -1,5 +1,6 @@
 """What a plan costs, item by item, and the rules that it breaks."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
@@ -54,6 +55,11 @@ class Pricing:
     """`distances`, for those that take one period at a time."""
     extra_cost: float = 0
     """What a search's `extra_cost` adds. It belongs to no one period."""
+    _sent: Sequence[Floats] | Floats = attrs.field(repr=False, kw_only=True)
+
+    def sent(self, period: int) -> Floats:
+        """Departments × departments: a period's flows as they are sent, with copies paired."""
+        return self._sent[period]
 
     @cached_property
     def distances(self) -> Floats:

@@ -45,6 +45,7 @@ class Cells(Plant):
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
         max_moves: int | None = None,
+        copies: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         super().__init__(
             flows=flows,
@@ -58,6 +59,7 @@ class Cells(Plant):
             budgets=budgets,
             carry_over=carry_over,
             max_moves=max_moves,
+            copies=copies,
         )
         self.floor = None if floor is None else Grid.checked(floor)
         """The grid, or None if the locations are given otherwise."""

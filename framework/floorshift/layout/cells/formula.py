@@ -6,27 +6,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.cells.data import Cells
+from floorshift.layout.copies import lot_sizes
 from floorshift.layout.fields import Floats, is_whole
 from floorshift.layout.pricing import Gaps, Move, Pricing
 
 
 def price(problem: Cells, location_of: NDArray[np.intp]) -> Pricing:
     """The costs of standing at `location_of` (periods × departments), leaving the rules aside."""
-    number = int if has_whole_numbers(problem) else float
     everyone = np.arange(len(problem.departments))
     gaps = Gaps(problem.distances, location_of)
+    sent = (
+        [problem.paired_flows(t, gaps[t]) for t in range(len(location_of))]
+        if problem.copies
+        else problem.flows
+    )
+    number = int if has_whole_numbers(problem) else float
     handling, moving, placement, moves = [], [], [], []
     for t, (before, after) in enumerate(
         zip([problem.current_locations, *location_of], location_of, strict=False)
     ):
-        handling.append(_sum_of_products(problem.flows[t], gaps[t], number))
+        handling.append(_sum_of_products(sent[t], gaps[t], number))
         standing = [] if problem.placement_costs is None else problem.placement_costs[t, everyone, after]
         placement.append(sum(map(number, standing)))
         moved = np.flatnonzero((before != after) & (before >= 0))
         arrivals = [_move(problem, t, int(i), before[i], after[i], number) for i in moved]
         moving.append(sum(move.cost for move in arrivals))
         moves += arrivals
-    return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps)
+    return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps, sent=sent)
 
 
 def layout_costs(problem: Cells, location_of: NDArray[Any], periods: range) -> Floats:
@@ -62,6 +68,7 @@ def has_whole_numbers(problem: Cells) -> bool:
         problem.move_costs_per_distance,
         problem.move_cost_table,
         problem.placement_costs,
+        *(lot_sizes(chart, problem._kind_of) for chart in problem.flows if problem.copies),
     )
 
 

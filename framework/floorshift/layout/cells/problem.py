@@ -39,7 +39,9 @@ class Problem(Cells):
         between = Gaps(self.distances, location_of).between
         broken = (
             *self._misplaced(location_of),
-            *self._broken_common_rules(between, pricing.moving, len(pricing.moves)),
+            *self._broken_spacing("apart", between),
+            *self._broken_spacing("together", between),
+            *self._broken_move_rules(pricing.moving, len(pricing.moves)),
         )
         return attrs.evolve(pricing, broken=broken)
 

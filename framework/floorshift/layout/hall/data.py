@@ -52,6 +52,7 @@ class Shop(Plant):
         budgets: Sequence[float | None] | None = None,
         carry_over: bool = False,
         max_moves: int | None = None,
+        copies: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         super().__init__(
             flows=flows,
@@ -65,6 +66,7 @@ class Shop(Plant):
             budgets=budgets,
             carry_over=carry_over,
             max_moves=max_moves,
+            copies=copies,
         )
         names = self.departments
         self.floor = Hall.checked(floor)
