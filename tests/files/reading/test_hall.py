@@ -27,20 +27,6 @@ def test_sides_are_a_footprint(shop):
     assert read(shop()).sizes == {"Dock": [2, 2], "Saw": [7, 3], "Drill": [2, 4]}
 
 
-@pytest.mark.parametrize(
-    "options",
-    [{"reshape": True}, {"max_bays": 2}, {"max_aspect": 3}, {"floor_size": "6x6"}, {"floor_size": "7x4.9"}],
-)
-def test_they_are_reshaped_aloud_if_that_is_asked_for_or_they_do_not_fit(options, shop):
-    problem = read(shop(), **options)
-    assert (problem.sizes, problem.areas.tolist()) == ({}, [[4, 21, 8]])
-    assert "not its exact sides" in " ".join(problem.notes)
-
-
-def test_a_tight_fit_is_found_and_an_option_insists_on_one_that_is_not(shop):
-    assert read(shop(), floor_size="7x5").sizes == read(shop(), floor_size="6x6", reshape=False).sizes != {}
-
-
 def test_columns_give_turns_clearances_places_and_points(shop):
     columns = {
         "May_turn": [None, "no", "yes"],

@@ -4,14 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 import attrs
+import numpy as np
 
 from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import Options, option
 from floorshift.layout import HallProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
+from floorshift.layout.limits import MAX_NUMBER
 from floorshift.layout.plant import PROBLEM_FORMAT
 
 IS_A_RESULT = "This is a result, not a problem. Give it with --plan or --start."
+USUAL_ASPECT = 4.0
+"""With no limit at all, the cheapest plan is a stack of slivers."""
 
 _SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
 _GRID_OPTIONS = ("floor", "cell_size")
@@ -100,7 +104,22 @@ def _in_hall(keys: dict[str, Any], options: Options) -> Plant:
         floor["max_bays"] = options.max_bays
     if options.max_aspect is not None:
         keys["max_aspect"] = options.max_aspect
-    return HallProblem.from_dict(keys)
+    problem = HallProblem.from_dict(keys)
+    return _reshaped(problem, options.max_aspect) if options.reshape else problem
+
+
+def _reshaped(problem: HallProblem, limit: float | None) -> HallProblem:
+    """The problem in which each footprint that is not fixed is any rectangle of the same area."""
+    loose = np.isin(problem.departments, [*problem.sizes.keys() - problem.fixed.keys()])
+    if not loose.any():
+        return problem
+    sides, aspects = problem.footprints[loose], problem.max_aspect.copy()
+    aspects[:, loose] = limit or np.maximum(sides.max(axis=1) / sides.min(axis=1), USUAL_ASPECT)
+    return problem.replace(
+        sizes={name: size for name, size in problem.sizes.items() if name in problem.fixed},
+        areas=problem.areas,
+        max_aspect=np.minimum(aspects, MAX_NUMBER),
+    )
 
 
 def _refuse(options: Options, names: tuple[str, ...], reason: str) -> None:

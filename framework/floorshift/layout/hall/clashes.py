@@ -55,7 +55,14 @@ def tightest(shop: Shop) -> str:
     if not (tight := [(one.needed / one.free, t, one) for t, one in demands if one.needed > one.free / 2]):
         return ""
     share, t, demand = max(tight)
-    return f"Room is tightest where {_when(shop, t)}{_in_need(shop, demand)} {share:.0%} of what is free."
+    where = f"{_when(shop, t)}{_in_need(shop, demand)} {share:.0%} of what is free"
+    return f"Room is tightest where {where}.{_or_reshape(shop, *demand.group)}"
+
+
+def _or_reshape(shop: Shop, *group: int) -> str:
+    """A further way out, if any of these departments has a footprint and may move."""
+    is_rigid = _free(shop) & ~np.isnan(shop.footprints[:, 0])
+    return " If only the areas matter, --reshape lets the sides change." if is_rigid[[*group]].any() else ""
 
 
 def _refuse(reason: str) -> NoReturn:
@@ -87,7 +94,7 @@ def _check_room(shop: Shop, t: int) -> None:
         where = "its zones" if len(shop.zones[i]) else "the floor"
         _refuse(
             f"{when}{_measured(shop, t, i)} fits in no free part of {where}. "
-            "Make it smaller, or give it more room."
+            f"Make it smaller, or give it more room.{_or_reshape(shop, i)}"
         )
     for demand in space.demands():
         if demand.needed * (1 - TYPED) > demand.free:
@@ -99,7 +106,7 @@ def _check_room(shop: Shop, t: int) -> None:
         apart = f" and {figure(clear)} apart" if (clear := shop.clearances[[i, j]].max()) else ""
         _refuse(
             f"{when}{_measured(shop, t, i)} and {_measured(shop, t, j)} cannot stand side by side{apart}, "
-            "along x or along y. Make one smaller, or give them more room."
+            f"along x or along y. Make one smaller, or give them more room.{_or_reshape(shop, i, j)}"
         )
 
 

@@ -49,7 +49,7 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
         draft.notes.assumed(
             "Kept the aisles clear, but did not measure distances along them (--metric aisles)."
         )
-    draft.keys |= sizes.keys(sides, current, fixed) | standing.rules(draft, facts, settings)
+    draft.keys |= sizes.keys(sides, fixed) | standing.rules(draft, facts, settings)
     # The place of what is fixed tells nothing of where the rest stands today.
     today = {name: box for name, box in current.items() if box["width"] and box["height"]}
     is_known = any(fixed.get(name) != box for name, box in today.items()) or today.keys() == sizes.standing

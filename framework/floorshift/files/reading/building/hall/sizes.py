@@ -8,14 +8,16 @@ import numpy as np
 from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.settings import Settings
+from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.problem_file import USUAL_ASPECT
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.hall import packing, rectangles
+from floorshift.layout.hall import rectangles
 
-USUAL_ASPECT = 4.0
-"""With no limit at all, the cheapest plan is a stack of slivers."""
 SIZES = (Role.AREA, Role.WIDTH, Role.LENGTH)
+_ROUNDING = 0.05
+"""The share by which a rounded area may differ from the product of its sides."""
 
 Rectangles = dict[str, dict[str, float]]
 
@@ -35,6 +37,7 @@ class Sizes:
                 fact.table.refuse("one side is not a size. Give a width and a length, or an area.", fact.row)
         self.has_area = np.isin(np.arange(len(self._names)), [fact.department for fact in facts[Role.AREA]])
         """Beside an area, the sides are only today's, and a blank area still means absence."""
+        self._drop_products()
 
     @property
     def taken(self) -> Floats:
@@ -48,17 +51,10 @@ class Sizes:
 
     @property
     def footprints(self) -> dict[str, list[float]]:
-        """The sides that are exact: they never change, and nothing asks for bays or a limit on the shape."""
-        options, sides = self._draft.options, np.array([self.widths, self.lengths])
-        is_asked = (
-            options.max_bays
-            or options.max_aspect
-            or {"max bays", "max aspect"} & self._settings.places.keys()
-        )
-        is_free = bool(is_asked) | ~np.isnan(self._facts.numbers(Role.MAX_ASPECT)).all(axis=0)
-        exact = ((sides == sides[:, :1]) & (sides > 0)).all(axis=(0, 1)) & ~self.has_area
-        exact &= ~is_free if options.reshape is None else not options.reshape
-        return dict(zip(self._names[exact].tolist(), sides[:, 0, exact].T.tolist(), strict=True))
+        """The sides that are exact: all that have no area beside them, unless --reshape says otherwise."""
+        exact = self.taken.any(axis=0) & ~self.has_area & (not self._draft.options.reshape)
+        sides = np.fmax.reduce([self.widths, self.lengths], axis=1)
+        return dict(zip(self._names[exact].tolist(), sides[:, exact].T.tolist(), strict=True))
 
     def check_all_given(self, fixed: Collection[str], drawing: Table | None) -> None:
         """A blank is an absence from one period. Blank in all, it is more likely an oversight."""
@@ -67,27 +63,59 @@ class Sizes:
             table = drawing or next(fact.table for role in SIZES for fact in self._facts[role])
             table.refuse(f"no size is given for {listing(missing)}. Give each an area, or 0 if absent.")
 
-    def keys(self, floor: tuple[float, float], current: Rectangles, fixed: Rectangles) -> dict[str, Any]:
+    def keys(self, floor: tuple[float, float], fixed: Rectangles) -> dict[str, Any]:
         """The keys `sizes`, `areas` and `max_aspect`."""
-        notes, sizes = self._draft.notes, self.footprints
-        loose = {name: sides for name, sides in sizes.items() if name not in fixed}
-        if self._draft.options.reshape is None and not _fit(loose, floor, current):
-            sizes = {}
-            notes.assumed(
-                f"Reshaped the departments, as no way was found to fit their exact sides on the floor of "
-                f"{floor[0]:g} × {floor[1]:g} (--no-reshape insists on them)."
-            )
+        sizes = self.footprints
+        self._check_steady(sizes)
         exact = np.isin(self._names, [*sizes, *fixed])
         if (~exact & ~self.has_area & self.taken.any(axis=0)).any():
-            notes.assumed("Kept each department's area and a limit on its shape, not its exact sides.")
-        if exact.all() and not self.has_area.any():
-            return {"sizes": sizes}
-        areas = (
-            np.where(exact & ~self.has_area, np.array(None), self.taken).tolist()
-            if exact.any()
-            else self.taken
-        )
-        return {"sizes": sizes, "areas": areas, "max_aspect": self._aspects(min(floor), exact)}
+            self._draft.notes.assumed(
+                "Kept each department's area and a limit on its shape, not its exact sides."
+            )
+        self._note_idle_limits(sizes, exact)
+        is_sometimes_absent = self.taken.any(axis=0) & ~self.taken.all(axis=0)
+        needs_area = ~exact | self.has_area | is_sometimes_absent
+        keys = {"sizes": sizes, "areas": np.where(needs_area, self.taken, np.array(None)).tolist()}
+        return keys if exact.all() else keys | {"max_aspect": self._aspects(min(floor), exact)}
+
+    def _drop_products(self) -> None:
+        """A list of machines may work out each one's area from its sides. That does not make them pliable."""
+        products = self.widths * self.lengths
+        has_sides = ~np.isnan(products).all(axis=0)
+        is_product = np.isclose(self.areas, products, rtol=_ROUNDING).all(axis=0)
+        has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
+        if has_usual_limit or not is_product[has_sides].all():
+            return
+        limits = [self._facts.numbers(role) for role in (Role.MAX_ASPECT, Role.MIN_SIDE)]
+        rigid = has_sides & np.isnan(limits).all(axis=(0, 1))
+        self.has_area &= ~rigid
+        if rigid.any() and not self._draft.options.reshape:
+            sentence = "Kept the exact sides of {}, as the area given is only their product (--reshape)."
+            self._draft.notes.assumed(sentence, *self._names[rigid].tolist())
+
+    def _check_steady(self, sizes: Mapping[str, list[float]]) -> None:
+        """A footprint may be absent from a period, but it has only one pair of sides."""
+        for role, given, side in ((Role.WIDTH, self.widths, 0), (Role.LENGTH, self.lengths, 1)):
+            for fact in self._facts[role]:
+                name, values = self._names[fact.department], given[fact.periods, fact.department]
+                if name in sizes and (values[values > 0] != sizes[name][side]).any():
+                    fact.table.ask(
+                        f'the {role} of "{name}" changes between periods, but a footprint is rigid. Give it '
+                        "an Area for each period, or give each size a row and a name of its own.",
+                        Way("every department may take any shape of the same area", {"reshape": True}),
+                        row=fact.row,
+                        column=fact.column,
+                    )
+
+    def _note_idle_limits(self, sizes: Mapping[str, list[float]], exact: rectangles.Mask) -> None:
+        """Name the footprints that a limit on the shape seems to be meant for."""
+        has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
+        limited = ~np.isnan(self._facts.numbers(Role.MAX_ASPECT)).all(axis=0)
+        limited |= bool(has_usual_limit) and exact.all()
+        if names := [name for name in self._names[limited].tolist() if name in sizes]:
+            self._draft.notes.assumed(
+                "Kept the exact sides of {}, which a max aspect does not change (--reshape).", *names
+            )
 
     def _aspects(self, narrowest: float, exact: rectangles.Mask) -> Floats:
         """Each department's limit. One that is assumed allows the sides given, and what the floor forces."""
@@ -101,13 +129,3 @@ class Sizes:
             ratios = [self.widths / self.lengths, self.lengths / self.widths, self.taken / narrowest**2]
         own = np.nan_to_num(np.fmax.reduce(ratios), posinf=0)
         return np.where(np.isnan(limits), np.fmax(own, USUAL_ASPECT) if usual is None else usual, limits)
-
-
-def _fit(sizes: Mapping[str, list[float]], floor: tuple[float, float], current: Rectangles) -> bool:
-    """Whether the footprints fit on the bare floor: as they stand today, or else by packing."""
-    if current.keys() >= sizes.keys():
-        boxes, slack = rectangles.stacked([current[name] for name in sizes]), rectangles.TYPED * max(floor)
-        is_inside = rectangles.within(boxes, np.array([[0, 0, *floor]]), slack).all()
-        if is_inside and not np.triu(rectangles.gaps(boxes, boxes) < -slack, 1).any():
-            return True
-    return packing.can_pack(np.array(list(sizes.values())), *floor)
