@@ -1,13 +1,16 @@
 """Random open floors, and their costs and broken rules in plain Python from the problem file's keys alone.
 
-All lengths are whole, so every point lies on a lattice of halves, and a way by aisles is a walk on it.
+All lengths are whole, as `raster` needs.
 """
 
 import itertools
 import math
 import random
 
+import raster
+
 SIDES = ("x", "y", "width", "height")
+ENDS = (("in", "out"), ("in", "out"), ("in",), ("out",))
 WIDTH, HEIGHT = 16, 12
 
 
@@ -35,9 +38,15 @@ def random_hall(seed, count=5, periods=2):
     free = [name for name in names if name not in fixed]
     sizes = some(lambda name: [shapes[name]["width"], shapes[name]["height"]], free, 0.6)
     floor = {"width": WIDTH, "height": HEIGHT, "margin": rng.choice([0, 0, 1])}
-    floor["obstacles"] = [rectangle(rng, 2) for _ in range(rng.randint(0, 2))]
+    floor["obstacles"] = [
+        rectangle(rng, 4) | {"passable": rng.random() < 0.2} for _ in range(rng.randint(0, 5))
+    ]
     floor["aisles"] = [aisle(rng) for _ in range(rng.randint(0, 6))]
-    floor["metric"] = rng.choice(["rectilinear", "euclidean", *["aisles"] * len(floor["aisles"])])
+    floor["metric"] = rng.choice(
+        ["rectilinear", "euclidean", "paths", *["aisles"] * (len(floor["aisles"]) // 3)]
+    )
+    if floor["metric"] == "paths" or rng.random() < 0.3:
+        floor["path_width"] = rng.choice([0.5, 1, 2])
 
     def entry(name, before):
         if name in fixed and rng.random() < 0.9:
@@ -63,7 +72,7 @@ def random_hall(seed, count=5, periods=2):
         "upright": list(some(str, free)),
         "clearance": some(lambda _: rng.randint(1, 2)),
         "allowed": some(lambda _: [rectangle(rng, 12) for _ in range(rng.randint(1, 2))], free),
-        "points": some(lambda _: {end: rng.choices([0, 0.5, 1], k=2) for end in ("in", "out")}, share=0.5),
+        "points": some(lambda _: {end: rng.choices([0, 0.5, 1], k=2) for end in rng.choice(ENDS)}, share=0.5),
         "current": some(layouts[1].get, share=0.8),
         "move_costs": [rng.randint(0, 9) for _ in names],
         "move_costs_per_distance": rng.choice([0, 2]),
@@ -78,6 +87,15 @@ def gap(one, other):
         for a, b in ((one, other), (other, one))
         for corner, side in (("x", "width"), ("y", "height"))
     )
+
+
+def between_edges(one, other):
+    """The straight distance between the nearest edges of two rectangles."""
+    parted = (
+        max(one[at] - other[at] - other[side], other[at] - one[at] - one[side], 0)
+        for at, side in (("x", "width"), ("y", "height"))
+    )
+    return math.hypot(*parted)
 
 
 def inside(one, other, margin=0):
@@ -99,26 +117,20 @@ def straight(keys, a, b):
     return math.dist(a, b) if keys["floor"]["metric"] == "euclidean" else abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
-def trip(keys, start, end):
-    if keys["floor"]["metric"] != "aisles":
-        return straight(keys, start, end)
-    onward = {}
-    for line in keys["floor"]["aisles"]:
-        (x, y), (to_x, to_y), steps = line["from"], line["to"], int(2 * math.dist(line["from"], line["to"]))
-        stops = [(x + (to_x - x) * k / steps, y + (to_y - y) * k / steps) for k in range(steps + 1)]
-        for a, b in itertools.pairwise(stops):
-            onward.setdefault(a, set()).add(b)
-            onward.setdefault(b, set()).update([] if line["one_way"] else [a])
-    legs = [min(math.dist(at, stop) for stop in onward) for at in (start, end)]
-    front, goals = (
-        {stop for stop in onward if math.dist(at, stop) < leg + 1e-9}
-        for at, leg in zip((start, end), legs, strict=True)
-    )
-    seen, length = set(), sum(legs)
-    while front and not front & goals:
-        seen |= front
-        front, length = {b for a in front for b in onward[a]} - seen, length + 0.5
-    return length if front else math.inf
+def trips(keys, layout):
+    """[i][j]: the length of the trip from the one to the other, or infinity."""
+    ends = [
+        {
+            end: (*point(keys, at, end), end in keys["points"].get(at["department"], ()))
+            for end in ("in", "out")
+        }
+        for at in layout
+    ]
+    if keys["floor"]["metric"] in ("paths", "aisles") or not all(
+        o["passable"] for o in keys["floor"]["obstacles"]
+    ):
+        return raster.trips(keys["floor"], layout, ends)
+    return [[straight(keys, one["out"][:2], other["in"][:2]) for other in ends] for one in ends]
 
 
 def priced(keys, plan):
@@ -126,11 +138,13 @@ def priced(keys, plan):
     handling, moving, broken, before = 0, 0, set(), keys["current"]
     for t, layout in enumerate(plan):
         broken |= {(t, rule) for rule in rules_broken(keys, layout)}
+        lengths = trips(keys, layout)
         for (i, one), (j, other) in itertools.permutations(enumerate(layout), 2):
-            if flow := keys["flows"][t][i][j]:
-                length = trip(keys, point(keys, one, "out"), point(keys, other, "in"))
-                handling += flow * length if length < math.inf else 0
-                broken |= {(t, "aisles")} if length == math.inf else set()
+            flow, length = keys["flows"][t][i][j], lengths[i][j]
+            if length == math.inf:
+                broken |= {(t, "access")} if flow or lengths[j][i] == math.inf else set()
+                length = straight(keys, point(keys, one, "out"), point(keys, other, "in"))
+            handling += flow * length
         for i, now in enumerate(layout):
             was = before.get(name := now["department"], now)
             if any(was[key] != now[key] for key in (*SIDES, *["turn"] * (name in keys["points"]))):

@@ -27,7 +27,7 @@ def test_no_extra_sends_pip_to_an_index_for_the_projects_own_name(archives):
     with zipfile.ZipFile(archives["wheel"]) as wheel:
         (name,) = (name for name in wheel.namelist() if name.endswith("/METADATA"))
         requirements = email.message_from_bytes(wheel.read(name)).get_all("Requires-Dist")
-    assert any(line.startswith("scipy") and "tune" in line for line in requirements)
+    assert any(line.startswith("optuna") and "all" in line for line in requirements)
     assert not [line for line in requirements if line.startswith("floorshift")]
 
 

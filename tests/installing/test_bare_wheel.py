@@ -58,10 +58,9 @@ def test_the_editor_names_its_extra(bare):
         ("floorshift solve plant.xlsx --out plan.png", "plot"),
         ("floorshift solve plant.xlsx --out plan.dxf", "dxf"),
         ("floorshift solve plant.xlsx --scheduler pigeon://127.0.0.1", "dask"),
-        ("floorshift compare plant.xlsx --algorithms nlga,cvga --out study", "study"),
         ("floorshift tune plant.xlsx --out tuned.toml", "tune"),
     ],
-    ids=["png", "dxf", "scheduler", "compare", "tune"],
+    ids=["png", "dxf", "scheduler", "tune"],
 )
 def test_a_missing_extra_names_its_command_before_any_search(bare, line, extra):
     (bare.desk / "tripwire.py").write_text(

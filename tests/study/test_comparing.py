@@ -245,14 +245,3 @@ def test_gaps_are_measured_from_the_references_and_a_missing_one_is_named(tmp_pa
         study = quick({"a": A, "b": B}, seeds=1, references=tmp_path / "best.csv")
     assert "no reference cost for b" in str(heard[0].message)
     assert study.gaps.ravel().tolist() == pytest.approx([study.trials[0].cost / 10 - 100, 0])
-
-
-def test_without_scipy_a_report_is_refused_before_any_run_but_costs_can_be_had(tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "scipy", None)
-    with pytest.raises(floorshift.InputError, match=r'pip install ".\[study\]"'):
-        quick(out=tmp_path)
-    assert not list(tmp_path.iterdir())
-    study = quick()
-    assert study.costs.shape == (1, 1, 2)
-    with pytest.raises(floorshift.InputError, match=r'pip install ".\[study\]"'):
-        _ = study.evidence

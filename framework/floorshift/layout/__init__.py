@@ -9,7 +9,6 @@ from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.floor import Box, Floor, Place, Site, Way
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
-from floorshift.layout.hall.network import Network
 from floorshift.layout.hall.problem import BayProblem, HallProblem
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Cell, Plan, Plant, Row
@@ -33,7 +32,6 @@ __all__ = [
     "LayoutString",
     "Move",
     "Moves",
-    "Network",
     "Place",
     "Plan",
     "PlanEncoding",

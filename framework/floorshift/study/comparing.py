@@ -7,14 +7,12 @@ from pathlib import Path
 from typing import Unpack
 
 from floorshift.engine.plugins.parameters import Parameter
-from floorshift.layout import InputError
 from floorshift.study.design.algorithms import Algorithms, Values, ablated, entrants, swept
 from floorshift.study.design.options import StudyOptions, registry_for
 from floorshift.study.design.problems import Problems, by_title, named_problems, seed_list
 from floorshift.study.design.references import read_references
 from floorshift.study.running.bench import bench_for
 from floorshift.study.study import Study
-from floorshift.system.extras import require
 
 _WITHIN = Parameter("within", kind=float, least=0)
 
@@ -40,8 +38,6 @@ def compare(
     changed. Gaps are measured from `references`, or else from the best cost found, and a run meets its target
     `within` so many percent. With several objectives, a run is scored by the hypervolume of its front.
     """
-    if out is not None:
-        require("study", "A study's report", InputError)
     registry = registry_for(options, given := by_title(problems))
     named, seeds, within = named_problems(given), seed_list(seeds), _WITHIN.checked(within)
     known = _references(references, named)

@@ -23,8 +23,7 @@ class Study(Scores):
 
     @cached_property
     def evidence(self) -> Evidence:
-        """The intervals, the tests, and what they allow one to say. It needs SciPy."""
-        require("study", "A study's report", InputError)
+        """The intervals, the tests, and what they allow one to say."""
         return weigh(self)
 
     @cached_property

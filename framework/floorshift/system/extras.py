@@ -4,8 +4,7 @@ import importlib.util
 
 EXTRAS = {
     "plot": ("matplotlib",),
-    "study": ("scipy",),
-    "tune": ("optuna", "scipy"),
+    "tune": ("optuna",),
     "dask": ("distributed",),
     "pandas": ("pandas",),
     "editor": ("starlette", "uvicorn"),

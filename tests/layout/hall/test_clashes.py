@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 from floorshift import HallProblem, RulesError
-from hall_oracle import SIDES, gap, rectangle, straight
+from hall_oracle import SIDES, between_edges, gap, rectangle, straight
 from oracle import seeds
 
 
@@ -21,7 +21,8 @@ def tight_about_a_plan(seed):
     rng, placed = random.Random(seed), []
     for one in (rectangle(rng, 8) for _ in range(rng.choice([3, 8, 60]))):
         placed += [one] * all(gap(one, other) >= seed % 2 for other in placed)
-    obstacles, at = placed[6:], {f"d{i}": one for i, one in enumerate(placed[:6])}
+    obstacles = [one | {"passable": True} for one in placed[6:]]
+    at = {f"d{i}": one for i, one in enumerate(placed[:6])}
     floor = {"obstacles": obstacles, "metric": rng.choice(["rectilinear", "euclidean"])}
     floor |= {
         side: max(one[c] + one[side] for one in placed) for c, side in (("x", "width"), ("y", "height"))
@@ -40,8 +41,12 @@ def tight_about_a_plan(seed):
         {"departments": [a, b], "distance": straight({"floor": floor}, centre[a], centre[b])}
         for a, b in itertools.combinations(at, 2)
     ]
+    gaps = [
+        {"departments": [a, b], "distance": between_edges(at[a], at[b])}
+        for a, b in itertools.combinations(at, 2)
+    ]
     keys |= {
-        "apart": rules,
+        "apart": gaps,
         "together": rules,
         "current": at,
         "move_costs": 1,
@@ -94,7 +99,7 @@ def hall(**keys):
         ),
         (
             {"areas": 16, "max_aspect": 1, "apart": [{"departments": ["Saw", "Mill"], "distance": 15}]},
-            "the floor keeps their centres within 14",
+            "the floor keeps their edges within 4.47",
         ),
     ],
 )

@@ -75,7 +75,7 @@ def test_a_bad_entry_of_a_plan_is_refused_by_name(change, words):
         ({"aisles": [{"from": [0, 50], "to": [9, 50]}]}, "Nothing of the aisle from (0, 50) to (9, 50)"),
         (
             {"obstacles": [BOX | {"y": 4}], "aisles": [LINE | {"name": "Main"}], "metric": "aisles"},
-            'Goods pass through the obstacle 4 × 2 at (1, 4), since the aisle "Main" does.',
+            'No vehicle can pass the obstacle 4 × 2 at (1, 4) on the aisle "Main".',
         ),
         (
             {"aisles": [LINE, {"from": [3, 0], "to": [3, 4]}], "metric": "aisles"},

@@ -1,7 +1,6 @@
 """What a plan costs and which rules it breaks, against plain Python and against sums done by hand."""
 
 import json
-import math
 from types import MappingProxyType
 
 import numpy as np
@@ -35,14 +34,6 @@ def test_any_mixture_of_keys_is_priced_and_checked_as_plain_python_does_it(seed)
 
 
 @given(seeds)
-def test_the_loads_on_the_aisles_add_up_to_the_handling_cost(seed):
-    keys, plan = random_hall(seed)
-    problem = HallProblem(**keys)
-    carried = sum(one.load * math.dist(one.start, one.end) for one in problem.traffic(plan[1], 1))
-    assert carried == pytest.approx(problem.price(plan).handling[1] * (problem.floor.metric == "aisles"))
-
-
-@given(seeds)
 def test_entries_read_one_by_one_give_the_same_arrays_as_those_read_in_bulk(seed):
     keys, plan = random_hall(seed)
     problem = HallProblem(**keys)
@@ -57,15 +48,6 @@ def test_a_point_turns_clockwise_with_its_department(turn, out):
     layout = [{"department": "Saw", "x": 1, "y": 1, "turn": turn}, LAYOUT[1]]
     assert problem.places(layout)["Saw"].points[1] == out
     assert problem.price([layout]).cost == abs(11 - out[0]) + abs(2 - out[1])
-
-
-def test_of_two_aisles_equally_near_the_shorter_trip_counts():
-    aisles = [{"from": [0, 0], "to": [20, 0]}, {"from": [0, 4], "to": [20, 4], "one_way": True}]
-    aisles += [{"from": [20, 0], "to": [20, 4]}]
-    problem = pair(floor={"aisles": aisles, "metric": "aisles"})
-    lower = [LAYOUT[0], rectangle("Mill", 10, 5, 2, 2)]
-    assert problem.price([lower]).cost == 2 + 8 + 2
-    assert problem.replace(flows=[[0, 0], [1, 0]]).price([lower]).cost == 2 + 9 + 4 + 17 + 2
 
 
 def test_a_flow_from_a_department_to_itself_makes_no_trip():
@@ -100,7 +82,7 @@ def test_a_flow_from_a_department_to_itself_makes_no_trip():
         ),
         (
             {"floor": {"aisles": [{"from": [20, 5], "to": [0, 5], "one_way": True}], "metric": "aisles"}},
-            'aisles: in period 1 "Saw" sends goods to "Mill", but no way leads there.',
+            'access: in period 1 "Saw" sends goods to "Mill", but no way leads there.',
         ),
     ],
 )

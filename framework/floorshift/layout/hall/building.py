@@ -12,10 +12,15 @@ from floorshift.layout.distances import METRICS
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.network import NEAR, Network
 from floorshift.layout.hall.rectangles import sealed
+from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.hall.travel.detours import EuclideanDetours, RectilinearDetours
+from floorshift.layout.hall.travel.interface import Direct, Travel
+from floorshift.layout.hall.travel.network import NEAR, Network
+from floorshift.layout.hall.travel.paths import Paths
 from floorshift.layout.limits import MAX_FIXTURES
 
+HALL_METRICS = (*METRICS, "paths", "aisles")
 _MOST_DOUBTS = 3
 
 
@@ -32,7 +37,12 @@ class Hall:
     obstacles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
     margin: float = attrs.field(default=0, kw_only=True)
     aisles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
-    metric: str = attrs.field(default=METRICS[0], kw_only=True)
+    metric: str = attrs.field(kw_only=True)
+    path_width: float | None = attrs.field(default=None, kw_only=True)
+
+    @metric.default
+    def _usual_metric(self) -> str:
+        return "aisles" if self.aisles else METRICS[0]
 
     @classmethod
     def checked(cls, value: Any) -> "Hall":
@@ -47,10 +57,18 @@ class Hall:
             obstacles=tuple(_obstacle(*one) for one in _listed("floor.obstacles", keys.get("obstacles", ()))),
             margin=fields.number("floor.margin", keys.get("margin", 0)),
             aisles=tuple(_aisle(*one) for one in _listed("floor.aisles", keys.get("aisles", ()))),
-            metric=fields.member(
-                "floor.metric", keys.get("metric", METRICS[0]), (*METRICS, "aisles"), "metric"
-            ),
+            path_width=fields.number("floor.path_width", keys["path_width"])
+            if "path_width" in keys
+            else None,
         )
+        if "metric" in keys:
+            hall = attrs.evolve(
+                hall, metric=fields.member("floor.metric", keys["metric"], HALL_METRICS, "metric")
+            )
+        if hall.metric == "paths" and not hall.path_width:
+            raise InputError(
+                '"floor.metric" is "paths", which needs a vehicle\'s width. Give "floor.path_width" above 0.'
+            )
         if hall.network is None and hall.metric == "aisles":
             raise InputError('"floor.metric" is "aisles", but there are none. Give "floor.aisles".')
         if 2 * hall.margin >= min(hall.width, hall.height):
@@ -58,14 +76,41 @@ class Hall:
         return hall
 
     def as_dict(self) -> dict[str, Any]:
-        """The keys that differ from their defaults."""
+        """The keys that differ from their defaults. Beside aisles, the metric is always said."""
         keys = attrs.asdict(self, filter=lambda field, value: value != field.default)
+        if self.metric == METRICS[0] and not self.aisles:
+            del keys["metric"]
         return {key: list(value) if isinstance(value, tuple) else value for key, value in keys.items()}
 
     @property
     def straight(self) -> str:
-        """The metric for what does not follow the aisles: a move, and the spacing rules."""
+        """The metric for what is not driven: a move, and the rule `together`."""
         return self.metric if self.metric in METRICS else METRICS[0]
+
+    @property
+    def vehicle_width(self) -> float:
+        """The side of the square that makes each trip. It is 0 in a block layout."""
+        if self.metric in METRICS:
+            return 0.0
+        if self.path_width is None:
+            return float(min(aisle["width"] for aisle in self.aisles)) / 2
+        return self.path_width
+
+    def travel(self, slack: float) -> Travel:
+        """The metric in this building. A vehicle may overlap an edge by the `slack`."""
+        walls, solids = np.array([0, 0, self.width, self.height], float), self.solids
+        if self.metric == "paths":
+            return Paths(walls, solids, self.vehicle_width, slack)
+        if self.metric == "aisles" and self.network:
+            return Aisles(self.network, solids, self.vehicle_width, slack)
+        if not len(solids):
+            return Direct(self.metric)
+        return (EuclideanDetours if self.metric == "euclidean" else RectilinearDetours)(walls, solids, slack)
+
+    @cached_property
+    def solids(self) -> Floats:
+        """The obstacles that stop trips."""
+        return rectangles.stacked([one for one in self.obstacles if not one.get("passable")])
 
     @cached_property
     def inner(self) -> Floats:
@@ -87,7 +132,7 @@ class Hall:
 
     @cached_property
     def network(self) -> Network | None:
-        """The aisles as a graph, if there are any."""
+        """The aisles' centre lines, if there are any."""
         one_way = np.array([aisle.get("one_way", False) for aisle in self.aisles], bool)
         return Network(self._lines, one_way) if self.aisles else None
 
@@ -111,9 +156,12 @@ class Hall:
             yield f"Nothing of {self.aisle_title(a)} lies within the walls."
         if self.metric != "aisles" or not self.network:
             return
-        for a, o in np.argwhere(rectangles.gaps(lines, obstacles) < -NEAR)[:_MOST_DOUBTS]:
-            yield f"Goods pass through {names[o]}, since {self.aisle_title(a)} does."
-        for origin, destination in self.network.nodes[np.argwhere(np.isinf(self.network.ways))[:1]]:
+        solid = np.array([not one.get("passable") for one in self.obstacles], bool)
+        in_the_way = (rectangles.gaps(lines, obstacles) < self.vehicle_width / 2 - NEAR) & solid
+        for a, o in np.argwhere(in_the_way)[:_MOST_DOUBTS]:
+            yield f"No vehicle can pass {names[o]} on {self.aisle_title(a)}."
+        pieces, lengths = Aisles(self.network, np.zeros((0, 4)), 0, NEAR).between_junctions(np.zeros((0, 4)))
+        for origin, destination in pieces.nodes[np.argwhere(np.isinf(lengths))[:1]]:
             yield (
                 "No way leads along the aisles from ({:g}, {:g}) to ({:g}, {:g}). ".format(
                     *origin, *destination
@@ -125,12 +173,6 @@ class Hall:
         """An aisle in a sentence."""
         name = self.aisle_names[aisle]
         return f'the aisle "{name}"' if "name" in self.aisles[aisle] else f"the aisle from {name}"
-
-    def aisle_through(self, *points: Floats) -> str:
-        """The name of the first aisle whose centre line has all these points."""
-        low, high = self._lines.min(axis=1), self._lines.max(axis=1)
-        misses = sum(np.abs(np.clip(point, low, high) - point).sum(axis=1) for point in points)
-        return self.aisle_names[int(np.argmin(misses))]
 
     @cached_property
     def _lines(self) -> Floats:
@@ -144,7 +186,8 @@ def _listed(key: str, value: object) -> list[tuple[str, Any]]:
 
 
 def _obstacle(key: str, given: Any) -> dict[str, Any]:
-    return rectangles.checked(key, given, also=["name"]) | _name(key, given)
+    rectangle = rectangles.checked(key, given, also=["name", "passable"])
+    return rectangle | _name(key, given) | _flag(key, given, "passable")
 
 
 def _aisle(key: str, value: object) -> dict[str, Any]:
@@ -157,12 +200,15 @@ def _aisle(key: str, value: object) -> dict[str, Any]:
             f'"{key}" runs from ({start[0]:g}, {start[1]:g}) to ({end[0]:g}, {end[1]:g}). '
             "Give a line along x or along y, and one aisle for each stretch between bends."
         )
-    one_way = given.get("one_way")
-    if not isinstance(one_way, bool | np.bool_ | None):
-        raise InputError(f'"{key}.one_way" is {one_way!r}. Give true or false.')
     width = fields.number(f"{key}.width", given.get("width", 0))
     aisle = {"from": start.tolist(), "to": end.tolist(), "width": width}
-    return aisle | ({"one_way": True} if one_way else {}) | _name(key, given)
+    return aisle | _flag(key, given, "one_way") | _name(key, given)
+
+
+def _flag(key: str, given: Mapping[str, Any], name: str) -> dict[str, Any]:
+    if not isinstance(value := given.get(name), bool | np.bool_ | None):
+        raise InputError(f'"{key}.{name}" is {value!r}. Give true or false.')
+    return {name: True} if value else {}
 
 
 def _name(key: str, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,8 +7,9 @@ import numpy as np
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, listing
 from floorshift.layout.hall import formula, rectangles, room
+from floorshift.layout.hall.access import access_faults
 from floorshift.layout.hall.data import Shop
-from floorshift.layout.hall.faults import faults, stranded
+from floorshift.layout.hall.faults import faults
 from floorshift.layout.hall.rectangles import PRECISION, TYPED, Mask
 from floorshift.layout.pricing import figure
 from floorshift.layout.rules import check_forced_moves
@@ -81,10 +82,31 @@ def _check_fixed(shop: Shop, t: int) -> None:
     if not shop.fixed:
         return
     boxes = np.where(shop.present[t, :, None], shop.fixed_rectangles, np.nan)
-    trips = formula.trips(shop, boxes, shop.fixed_turns)
-    for fault in (*faults(shop, t, boxes, shop.fixed_turns), *stranded(shop, t, trips)):
+    for fault in faults(shop, t, boxes, shop.fixed_turns):
         other = "" if fault.rule == "overlap" else f' or "{fault.rule}"'
         _refuse(f'{_when(shop, t)}{fault.about(shop)} Change "fixed"{other}.')
+    _check_fixed_access(shop, t, boxes)
+
+
+def _check_fixed_access(shop: Shop, t: int, boxes: Floats) -> None:
+    """What is cut off with only the fixed departments on the floor is so in every layout."""
+    if shop.travel.is_direct or shop.present[t].sum() < 2:
+        return
+    advice = {
+        "paths": 'Move it, or give a smaller "path_width". A gate needs half of that on either side.',
+        "aisles": "Move it, or draw an aisle that it opens on to.",
+    }.get(shop.floor.metric, 'Move it, or make an obstacle that goods may cross "passable".')
+    there = np.flatnonzero(~np.isnan(boxes[:, 0]))
+    round_trips = shop.travel.lengths(formula.stations(shop, boxes, shop.fixed_turns)).diagonal()
+    for i in there[np.isinf(round_trips) & ~shop.has_points[there]]:
+        _refuse(
+            f'{_when(shop, t)}no way leads to any door of "{shop.departments[i]}", which is fixed. {advice}'
+        )
+    # A copy's flows may be sent by another.
+    certain = ~np.isin(shop.departments, [copy for kind in shop.copies.values() for copy in kind])
+    sent = shop.flows[t] * np.outer(certain, certain)
+    for fault in access_faults(shop, formula.trips(shop, boxes, shop.fixed_turns), sent):
+        _refuse(f"{_when(shop, t)}{fault.about(shop)} {advice}")
 
 
 def _check_room(shop: Shop, t: int) -> None:
@@ -144,7 +166,7 @@ def _check_spacings(shop: Shop) -> None:
             elif key == "together" and rule.distance < least - slack:
                 reason = f"where they may stand keeps their centres at least {figure(least)} apart"
             elif key == "apart" and rule.distance > most + slack:
-                reason = f"the floor keeps their centres within {figure(most)}"
+                reason = f"the floor keeps their edges within {figure(most)}"
             elif key == "apart" and rule.distance > min(rivals, default=np.inf):
                 reason = f"together keeps them within {figure(min(rivals))}"
             else:
@@ -156,8 +178,11 @@ def _check_spacings(shop: Shop) -> None:
 
 
 def _range_between(shop: Shop, pair: list[int], thinnest: Floats, t: int) -> tuple[float, float]:
-    """Bounds on the distance between two departments' centres, from where each may stand."""
-    spans = []
+    """The least that two departments' centres can be apart, and the most that their edges can."""
+    spans, sides = (
+        [],
+        np.where(_free(shop)[pair, None], thinnest[pair, None], shop.fixed_rectangles[pair, 2:]),
+    )
     for i in pair:
         if _free(shop)[i]:
             rooms = rectangles.grown(shop.rooms(i, t), -thinnest[i] / 2)
@@ -166,9 +191,9 @@ def _range_between(shop: Shop, pair: list[int], thinnest: Floats, t: int) -> tup
             spans.append((rectangles.centres(shop.fixed_rectangles[i]),) * 2)
     (low, high), (other_low, other_high) = spans
     least = np.maximum(np.maximum(low - other_high, other_low - high), 0)
-    most = np.maximum(high - other_low, other_high - low)
+    most = np.maximum(np.maximum(high - other_low, other_high - low) - sides.mean(axis=0), 0)
     power = 2 if shop.floor.straight == "euclidean" else 1
-    return float(np.linalg.norm(least, power)), float(np.linalg.norm(most, power))
+    return float(np.linalg.norm(least, power)), float(np.linalg.norm(most))
 
 
 def _check_forced_moves(shop: Shop) -> None:

@@ -14,6 +14,7 @@ from floorshift.layout.hall import rectangles, shapes
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Mask, Turns, sealed
 from floorshift.layout.hall.shapes import by_department
+from floorshift.layout.hall.travel.interface import Travel
 from floorshift.layout.limits import MAX_NUMBER
 from floorshift.layout.plant import Plant, SpacingRules
 
@@ -127,7 +128,8 @@ class Shop(Plant):
     @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
-        return (*(key for key in self.features if key not in ("sizes", "points", "metric")), *super().rules)
+        own = [key for key in self.features if key not in ("sizes", "points", "metric")]
+        return (*own, *["access"] * (not self.travel.is_direct), *super().rules)
 
     @cached_property
     def may_turn(self) -> Mask:
@@ -142,7 +144,19 @@ class Shop(Plant):
     @cached_property
     def point_shares(self) -> Floats:
         """Departments × turns × (in, out) × (u, v): the points, as shares of the rectangle as it stands."""
-        return sealed(np.array([shapes.turned_shares(self.points.get(d)) for d in self.departments]))
+        return sealed(np.array([shapes.turned_shares(self.points.get(d, {})) for d in self.departments]))
+
+    @cached_property
+    def given_points(self) -> Mask:
+        """(in, out) × departments: whether `points` gives that end, which then has doors only nearby."""
+        return sealed(
+            np.array([[end in self.points.get(d, ()) for d in self.departments] for end in shapes.ENDS])
+        )
+
+    @cached_property
+    def travel(self) -> Travel:
+        """The metric, which gives the lengths of trips and the ways themselves."""
+        return self.floor.travel(self.tolerance(0))
 
     @cached_property
     def zones(self) -> tuple[Floats, ...]:
@@ -171,7 +185,7 @@ class Shop(Plant):
 
     def tolerance(self, period: int = 1) -> float:
         """The least change on the way into a period that is a move. Today's rectangles are often rounded."""
-        return (PRECISION if period else TYPED) * max(self.floor.width, self.floor.height)
+        return PRECISION * max(self.floor.width, self.floor.height) if period else self._edge_tolerance
 
     def rooms(self, department: int, period: int = 0) -> Floats:
         """The largest rectangles in which a department that is not fixed may stand, if no others are there.
@@ -225,6 +239,13 @@ class Shop(Plant):
 
     def _finish(self) -> None:
         """What a subclass does once the keys are read."""
+
+    @cached_property
+    def _edge_tolerance(self) -> float:
+        """It goes by the departments, so that an overlap does not pass just because the floor is large."""
+        sides = np.sqrt(self.areas[self.areas > 0])
+        typical = float(np.median(sides)) if len(sides) else min(self.floor.width, self.floor.height)
+        return max(TYPED * typical, self.tolerance())
 
     @cached_property
     def _open_floor(self) -> Floats:

@@ -32,12 +32,6 @@ def faults(shop: Shop, t: int, boxes: Floats, turns: Turns) -> Iterator[Fault]:
     yield from _neighbours(shop, boxes)
 
 
-def stranded(shop: Shop, t: int, trips: Floats) -> Iterator[Fault]:
-    """The flows for which the aisles have no way."""
-    for i, j in np.argwhere(np.isinf(trips) & (shop.flows[t] != 0)):
-        yield Fault("aisles", (i,), f' sends goods to "{shop.departments[j]}", but no way leads there.')
-
-
 def not_in_bays(shop: Shop, boxes: Floats) -> str | None:
     """Why a layout is not in as few bays as `max_bays` asks. Today's layout may be kept, whatever it is."""
     slack, free = shop.tolerance(0), ~np.isnan(boxes[:, 0]) & np.isnan(shop.fixed_rectangles[:, 0])

@@ -8,6 +8,7 @@ from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.rectangles import Turns, centres, describe
+from floorshift.layout.hall.travel.interface import Indices, Stations
 from floorshift.layout.pricing import Move
 
 
@@ -17,21 +18,39 @@ def points(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
     return np.asarray(boxes[:, :2] + shares * boxes[:, 2:])
 
 
+def stations(shop: Shop, boxes: Floats, turns: Turns) -> Stations:
+    """One layout as `Travel` takes it: without the departments whose rectangles are NaN."""
+    there = ~np.isnan(boxes[:, 0])
+    return Stations(boxes[there], points(shop, boxes, turns)[:, there], shop.given_points[:, there])
+
+
 def trips(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
     """From each department's `out` to each one's `in`: NaN if one is absent, and infinite with no way."""
-    arriving, leaving = points(shop, boxes, turns)
-    there = ~np.isnan(boxes[:, 0])
-    if shop.floor.metric == "aisles" and shop.floor.network:
-        found = np.full((len(boxes),) * 2, np.nan)
-        found[np.ix_(there, there)] = shop.floor.network.trips(leaving[there], arriving[there])
-    else:
-        found = distances_between(leaving, shop.floor.metric, arriving)
+    there, found = ~np.isnan(boxes[:, 0]), np.full((len(boxes),) * 2, np.nan)
+    found[np.ix_(there, there)] = shop.travel.lengths(stations(shop, boxes, turns))
     found[there, there] = 0  # What stays in a department makes no trip.
     return found
 
 
+def priced_lengths(shop: Shop, boxes: Floats, turns: Turns, lengths: Floats) -> Floats:
+    """`trips`, with the direct distance where there is no way.
+
+    No way could be shorter. So a layout that breaks `access` never makes another look better than it is.
+    """
+    if not (no_way := np.isinf(lengths)).any():
+        return lengths
+    arriving, leaving = points(shop, boxes, turns)
+    return np.where(no_way, distances_between(leaving, shop.floor.straight, arriving), lengths)
+
+
+def ways(shop: Shop, boxes: Floats, turns: Turns, pairs: Indices) -> list[Floats]:
+    """`Travel.ways`, for these rows of two departments that are present."""
+    number = np.cumsum(~np.isnan(boxes[:, 0])) - 1
+    return shop.travel.ways(stations(shop, boxes, turns), number[pairs])
+
+
 def spacings(shop: Shop, boxes: Floats) -> Floats:
-    """The straight distance between each two centres in one layout, which `apart` and `together` limit."""
+    """The distance between each two centres in one layout, which `together` limits."""
     return distances_between(centres(boxes), shop.floor.straight)
 
 

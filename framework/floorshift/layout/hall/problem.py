@@ -8,11 +8,13 @@ import numpy as np
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.floor import Box, Floor, Place, Stretch
+from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
 from floorshift.layout.hall import clashes, drawn, edits, entries, formula, rectangles, traffic
+from floorshift.layout.hall.access import access_faults, cut_off
 from floorshift.layout.hall.data import Shop
-from floorshift.layout.hall.faults import faults, not_in_bays, stranded
+from floorshift.layout.hall.faults import faults, not_in_bays
 from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Turns
+from floorshift.layout.hall.travel.interface import Indices
 from floorshift.layout.plant import Plan, Row
 from floorshift.layout.pricing import Pricing
 
@@ -44,25 +46,32 @@ class HallProblem(Shop):
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule, area or shape that it breaks."""
         boxes, turns = entries.arrays(self, plan)
-        trips = np.empty(self.flows.shape)
-        for t in range(len(trips)):
-            same = t and np.array_equal(boxes[t], boxes[t - 1], True) and (turns[t] == turns[t - 1]).all()
-            trips[t] = trips[t - 1] if same else self.trips(boxes[t], turns[t])
-        broken = []
+        lengths, sent, broken = np.empty(self.flows.shape), [], []
         for t, period in enumerate(self.periods):
-            found = (*faults(self, t, boxes[t], turns[t]), *stranded(self, t, trips[t]))
+            trips = self.trips(boxes[t], turns[t])
+            sent.append(self.paired_flows(t, trips))
+            lengths[t] = formula.priced_lengths(self, boxes[t], turns[t], trips)
+            found = (*faults(self, t, boxes[t], turns[t]), *access_faults(self, trips, sent[t]))
             broken += [f"{fault.rule}: in period {period} {fault.about(self)}" for fault in found]
             if words := not_in_bays(self, boxes[t]):
                 broken.append(f"max_bays: in period {period} {words}")
-        trips[np.isinf(trips)] = np.nan
-        spacings = (
-            np.array([formula.spacings(self, one) for one in boxes]) if self.apart + self.together else None
+        spacings = np.array([formula.spacings(self, one) for one in boxes]) if self.together else None
+        gaps = np.array([rectangles.between_edges(one, one) for one in boxes]) if self.apart else None
+        return self.pricing(
+            lengths, formula.moves(self, boxes, turns), broken, spacings, gaps=gaps, sent=sent
         )
-        return self.pricing(trips, formula.moves(self, boxes, turns), broken, spacings)
 
     def trips(self, rectangles: Floats, turns: Turns) -> Floats:
         """One layout's distances, from each `out` to each `in`: NaN for the absent, infinite with no way."""
         return formula.trips(self, rectangles, turns)
+
+    def driven(self, rectangles: Floats, turns: Turns, pairs: Indices) -> list[Floats]:
+        """For each row of two departments, the straightest of the shortest ways from the one to the other.
+
+        A way is rows of (x, y): the `out`, where the vehicle starts, turns and stops, and the `in`. There are
+        no rows if there is no way.
+        """
+        return formula.ways(self, rectangles, turns, pairs)
 
     def rectangles(self, plan: Sequence[Sequence[Any]]) -> Floats:
         """A plan as periods × departments × (x, y, width, height), with NaN for the absent."""
@@ -94,15 +103,30 @@ class HallProblem(Shop):
         """Where each department of one layout is drawn."""
         return drawn.places(self, entries.placed(self, layout))
 
-    def traffic(self, layout: Sequence[Any], period: int) -> list[Stretch]:
-        """The loads when a period's flows cross a layout, if distance is measured along the aisles."""
-        if self.floor.metric != "aisles":
+    def ways(self, layout: Sequence[Any], period: int) -> list[Way]:
+        """Each of a period's flows as it is sent, with its way. With nothing in the way, there are none."""
+        if self.travel.is_direct:
             return []
         boxes, turns = entries.layout_arrays(self, period, layout)
-        there = ~np.isnan(boxes[:, 0])
-        arriving, leaving = formula.points(self, boxes, turns)[:, there]
-        flows = self.flows[period] * ~np.eye(len(boxes), dtype=bool)
-        return list(traffic.stretches(self.floor, leaving, arriving, flows[np.ix_(there, there)]))
+        trips = self.trips(boxes, turns)
+        sent, lengths = self.paired_flows(period, trips), formula.priced_lengths(self, boxes, turns, trips)
+        pairs = np.argwhere((sent > 0) & ~np.isnan(trips) & ~np.eye(len(boxes), dtype=bool))
+        names = self.departments
+        return [
+            Way(names[i], names[j], float(sent[i, j]), float(lengths[i, j]), traffic.corners(way))
+            for (i, j), way in zip(pairs.tolist(), self.driven(boxes, turns, pairs), strict=True)
+        ]
+
+    def traffic(self, layout: Sequence[Any], period: int) -> list[Stretch]:
+        """Those ways laid over each other: the load on each stretch of floor."""
+        return list(traffic.stretches(self.floor, self.ways(layout, period)))
+
+    def unreachable(self, layout: Sequence[Any], period: int) -> tuple[str, ...]:
+        """The departments of a layout that are cut off from the rest."""
+        if self.travel.is_direct:
+            return ()
+        trips = self.trips(*entries.layout_arrays(self, period, layout))
+        return tuple(self.departments[i] for i in cut_off(self, trips))
 
     def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
         """Each department's rectangle, and its turn if any department can have one."""

@@ -20,7 +20,8 @@ PRECISION = 1e-9
 """The share of the floor's longer side below which lengths differ only by rounding in the arithmetic."""
 
 TYPED = 1e-4
-"""The share by which a plan may miss an area, a shape or an edge, since people type few decimals."""
+"""Since people type few decimals, a plan may miss an area or a shape by this share of it, and an edge by this
+share of a typical department's side."""
 
 Mask = NDArray[np.bool_]
 Turns = NDArray[np.intp]
@@ -98,6 +99,12 @@ def gaps(boxes: Floats, others: Floats) -> Floats:
     across, down = (np.maximum(near[k] - other_far[k], other_near[k] - far[k]) for k in (0, 1))
     found: Floats = np.maximum(across, down)
     return found
+
+
+def between_edges(boxes: Floats, others: Floats) -> Floats:
+    """Boxes × others: the straight distance between their nearest edges."""
+    beyond = np.maximum(boxes[:, None, :2] - ends(others), others[:, :2] - ends(boxes)[:, None])
+    return np.asarray(np.linalg.norm(np.maximum(beyond, 0), axis=2))
 
 
 def within(boxes: Floats, others: Floats, slack: float) -> Mask:

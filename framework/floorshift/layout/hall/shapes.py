@@ -12,6 +12,7 @@ from floorshift.layout.hall import rectangles
 from floorshift.layout.hall.rectangles import SIDES, TYPED
 
 Sides = Sequence[float]
+ENDS = ("in", "out")
 _CENTRE = (0.5, 0.5)
 
 
@@ -108,10 +109,9 @@ def zones(key: str, value: object) -> list[dict[str, float]]:
 
 def points(key: str, value: object) -> dict[str, list[float]]:
     """Where goods arrive and leave, as fractions of the unturned width and height."""
-    given, found = fields.table(key, value, ("in", "out")), {}
-    for end in ("in", "out"):
-        point = _CENTRE if given.get(end) is None else given[end]
-        shares = fields.numbers(f"{key}.{end}", point, {(2,): "two fractions"})
+    given, found = fields.table(key, value, ENDS), {}
+    for end in (end for end in ENDS if given.get(end) is not None):
+        shares = fields.numbers(f"{key}.{end}", given[end], {(2,): "two fractions"})
         if (shares > 1).any():
             raise InputError(
                 f'"{key}.{end}" is {shares.tolist()}. Give fractions of the width and height, from 0 to 1.'
@@ -120,9 +120,9 @@ def points(key: str, value: object) -> dict[str, list[float]]:
     return found
 
 
-def turned_shares(points: Mapping[str, Sides] | None) -> Floats:
+def turned_shares(points: Mapping[str, Sides]) -> Floats:
     """Turns × (in, out) × (u, v): the points as fractions of the rectangle as it stands."""
-    shares = [np.array([points["in"], points["out"]] if points else [_CENTRE, _CENTRE])]
+    shares = [np.array([points.get(end, _CENTRE) for end in ENDS])]
     for _ in range(3):
         shares.append(np.column_stack([1 - shares[-1][:, 1], shares[-1][:, 0]]))
     return np.array(shares)
