@@ -34,10 +34,32 @@ def test_unequal_areas_fill_the_floor():
     assert problem.areas[0].sum() == pytest.approx(problem.floor.width * problem.floor.height)
 
 
-@pytest.mark.parametrize("kind", ["machines", "aisles"])
-@pytest.mark.parametrize("count", [1, 2, 7, 100, 300])
-def test_todays_layout_of_a_generated_hall_keeps_every_rule(kind, count):
-    problem = floorshift.generate(count, 2, seed=count, **{kind: True})
+@pytest.mark.parametrize("more", [{}, {"walls": True, "copies": True}])
+@pytest.mark.parametrize(("kind", "metric"), [("machines", "paths"), ("aisles", "aisles")])
+@pytest.mark.parametrize("count", [1, 2, 3, 7, 20, 100, 300])
+def test_todays_layout_of_a_generated_hall_keeps_every_rule(kind, metric, count, more):
+    problem = floorshift.generate(count, 2, seed=count, **{kind: True}, **more)
     problem.check_rules()
     assert problem.price(problem.today_held()).broken == ()
-    assert (problem.floor.metric == "aisles") == (kind == "aisles")
+    assert (problem.floor.metric, problem.notes) == (metric, ())
+
+
+def test_walls_lengthen_todays_trips():
+    problem = floorshift.generate(40, 1, walls=True)
+    columns = [one for one in problem.floor.obstacles if "name" not in one]
+    without = problem.replace(floor=problem.floor.as_dict() | {"obstacles": columns})
+    assert problem.price(problem.today_held()).cost > without.price(problem.today_held()).cost
+
+
+@pytest.mark.parametrize("kind", [{}, {"unequal": True}, {"machines": True}, {"aisles": True}])
+def test_a_third_of_the_departments_are_like_copies_with_equal_shares(kind):
+    problem = floorshift.generate(60, 2, copies=True, **kind)
+    assert 20 <= sum(map(len, problem.copies.values())) <= 23
+    for names in problem.copies.values():
+        first, *others = (problem.departments.index(name) for name in names)
+        assert 1 <= len(others) <= 3
+        assert (problem.flows[:, others] == problem.flows[:, [first]]).all()
+        assert (problem.flows[:, :, others] == problem.flows[:, :, [first]]).all()
+        if kind:
+            assert (problem.areas[0, others] == problem.areas[0, first]).all()
+            assert all(problem.points.get(name) == problem.points.get(names[0]) for name in names)

@@ -34,6 +34,10 @@ def generate(
         bool, flag("--machines", None, "Give them exact footprints, a building and today's layout.")
     ] = False,
     aisles: Annotated[bool, flag("--aisles", None, "The same, with distances along aisles.")] = False,
+    walls: Annotated[bool, flag("--walls", None, "Put interior walls in that building.")] = False,
+    copies: Annotated[
+        bool, flag("--copies", None, "Make a third of the departments interchangeable, in twos to fours.")
+    ] = False,
     out: Annotated[Path | None, flag("--out", "FILE", "Write it here, instead of printing it.")] = None,
 ) -> None:
     """Make a random problem as Balakrishnan, Cheng, Conway and Lau (2003) did."""
@@ -49,6 +53,8 @@ def generate(
         unequal=unequal,
         machines=machines,
         aisles=aisles,
+        walls=walls,
+        copies=copies,
     )
     text = json.dumps(problem.as_dict())
     if out is None:
