@@ -1,10 +1,15 @@
-"""How soon the editor answers a drag, from a request sent over its socket to the reply read."""
+"""How soon the editor answers a drag, from a request sent over its socket to the reply read.
+
+The server runs in this process, and times are those of its processor, which other work does not lengthen.
+"""
 
 import contextlib
+import functools
 import http.client
 import json
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -17,19 +22,22 @@ from floorshift.editor.work.editor import Editor
 from floorshift.editor.work.errands import Method
 from floorshift.editor.work.shelf import Shelf
 from floorshift.layout import Plant
-from harness import HELD_OUT, table, timed
+from harness import HELD_OUT, table
 
 DEPARTMENTS, PERIODS, DRAGS = 100, 5, 40
 
 
 def main() -> str:
-    cells = floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT)
+    made = functools.partial(floorshift.generate, DEPARTMENTS, PERIODS, seed=HELD_OUT)
+    cells = made()
     problems = {
-        "Machines": floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT, machines=True),
-        "Machines, by aisles": floorshift.generate(DEPARTMENTS, PERIODS, seed=HELD_OUT, aisles=True),
+        "Machines": made(machines=True),
+        "Machines, by aisles": made(aisles=True),
+        "By paths, with walls and copies": made(machines=True, walls=True, copies=True),
+        "By aisles, with walls and copies": made(aisles=True, walls=True, copies=True),
         "Cells": cells.replace(current=dict(zip(cells.departments, cells.locations, strict=True))),
     }
-    headings = ["Floor", "Repriced, ms", "Slowest tenth, ms", "Over `price` alone", "Dropped and redrawn, ms"]
+    headings = ["Floor", "Repriced, ms", "Slowest tenth, ms", "Dropped and redrawn, ms"]
     return table(headings, [[name, *_figures(problem)] for name, problem in problems.items()])
 
 
@@ -41,11 +49,11 @@ def _figures(problem: Plant) -> list[str]:
         for _ in range(DRAGS):
             across, down = rng.uniform(-0.3, 0.3, 2) * problem.drawn_floor.height
             order = {"view": {"department": int(rng.choice(free))}, "across": across, "down": down}
-            times.append([post("try", order), timed(lambda: problem.price(plan)), post("do/drag", order)])
+            times.append([post("try", order), post("do/drag", order)])
             post("do/undo", order)
-    repriced, alone, dropped = 1000 * np.median(times, axis=0)
+    repriced, dropped = 1000 * np.median(times, axis=0)
     slow = 1000 * np.quantile(times, 0.9, axis=0)[0]
-    return [f"{repriced:.0f}", f"{slow:.0f}", f"{repriced / alone:.1f}", f"{dropped:.0f}"]
+    return [f"{repriced:.0f}", f"{slow:.0f}", f"{dropped:.0f}"]
 
 
 @contextlib.contextmanager
@@ -59,12 +67,14 @@ def _served(problem: Plant) -> Iterator[Callable[[str, object], float]]:
         address = urlsplit(server.address)
         connection = http.client.HTTPConnection(address.netloc)
 
-        def post(path: str, order: object) -> None:
+        def post(path: str, order: object) -> float:
+            began = time.process_time()
             connection.request("POST", address.path + path, json.dumps(order).encode())
             assert 'id="cost"' in json.load(connection.getresponse())["regions"]["figures"]
+            return time.process_time() - began
 
         try:
-            yield lambda *request: timed(lambda: post(*request))
+            yield post
         finally:
             connection.close()
             server.stop()

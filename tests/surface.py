@@ -37,7 +37,7 @@ INTERNAL = {
     *("Hall.keep_out", "Hall.strips", "Shop.gates", "Shop.zones", "Space.fingerprint"),
     *("Plant.optional_columns", "Plant.traffic", "Floor.cells_caption", "Floor.features"),
     *("Place.clearance", "Place.is_gate", "Place.points", "Place.turn"),
-    *("Floor.having", "Box.within", "Box.overlaps"),
+    *("Floor.having", "Floor.in_blocks", "Floor.path_width", "Box.within", "Box.overlaps", "Box.towards"),
     *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
     *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
     *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),

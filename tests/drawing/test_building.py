@@ -24,7 +24,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 def drawn(result, period=0, loose=False):
     story = report_on(result)
-    plans = FloorPlans(story.problem, story.pricing, story.scenes, 800)
+    plans = FloorPlans(story.scenes, 800)
     return ElementTree.fromstring(svg.markup(plans.draw(story.scenes[period], loose))), plans.scale
 
 
@@ -36,18 +36,21 @@ def on_the_floor(picture, scale, tip):
 
 
 def test_each_aisles_peak_is_what_passes_its_busiest_point():
-    # The oven's 10 must go round the loop to the store, and join the gate's 30 on the way.
+    # Once the saw has turned, its 20 set out before the gate's 30 have turned off.
     result = shop_result()
     assert not result.pricing.broken
     first, second = report_on(result).scenes
-    assert peaks([first])[0] == Peak("Main", 30 + 10, 0, 30 * 2 + 20 * 5 + 10 * (5 + 9))
-    assert {peak.aisle for peak in peaks([first, second])} == set(result.problem.floor.aisle_names)
+    assert peaks([first])[0] == Peak("Main", 30, 0, 30 * 1.5 + 20 * 4.5 + 10 * 5)
+    assert peaks([first, second]) == [
+        Peak("Main", 30 + 20, 1, 185 + 30 * 4.5 + 20 * 8 + 10 * 5),
+        Peak(result.problem.floor.aisle_names[2], 10, 0, 10 * (2.5 + 3)),
+    ]
 
 
 def test_a_hair_of_an_aisle_on_which_two_trips_meet_is_no_peak():
     loads = {(0, 5): 30, (5, 5.001): 50, (5.001, 9): 20}
     (load,) = aisle_loads(Stretch((a, 0), (b, 0), amount, "Main") for (a, b), amount in loads.items())
-    assert (load.figure, load.middle) == ("30", (2.5, 0))
+    assert load.highest == 30
 
 
 @pytest.mark.parametrize(
@@ -103,5 +106,5 @@ def test_the_page_and_the_workbook_list_the_loads():
     report = report_on(shop_result())
     assert '<td class="name">Main</td>' in page.render(report).decode()
     book = openpyxl.load_workbook(io.BytesIO(workbook.render(report)))
-    assert list(book["Aisles"].values)[1] == ("2027", "Main", 40, 300)
-    assert {cell for row in book["Floors"].values for cell in row} >= {"Office", "Gate", "40", "→", "○", "●"}
+    assert list(book["Aisles"].values)[1] == ("2027", "Main", 30, 185)
+    assert {cell for row in book["Floors"].values for cell in row} >= {"Office", "Gate", "50", "→", "○", "●"}

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 import floorshift
 from cli.commands import command
+from driven_plants import copies_result, walled_result
 from editor.served import WORKBOOKS, editor_in, serving
 from floorshift.layout.pricing import figure
 from plants import AWKWARD, awkward_result, workshop
@@ -215,3 +216,28 @@ def test_names_stay_text_in_every_view(visit):
             planner.click(f"#tab-{tab}")
             assert planner.page.locator("body script, body img, r, .tabs i").count() == 0
             assert planner.text(".plant") == "</title><b>Works"
+
+
+def test_who_is_cut_off_follows_a_drag_and_the_ways_are_drawn_at_the_drop(visit):
+    with visit(walled_result().problem) as planner:
+        cut_off, gap = planner.page.locator("#marks .cut-off"), planner.middle("Crate")
+        assert (cut_off.count(), planner.text("#cut-off")) == (1, "Cannot be reached: Mill")
+        assert "priced at the direct distance" in planner.text("#caveat")
+        planner.pull("Crate", (gap[0] + 400, gap[1]))
+        assert cut_off.count() == 0
+        planner.let_go()
+        assert planner.cost == "965"  # 40 loads go 24, and one move
+        assert planner.page.locator("#stage rect:has(title:text-is('Lane'))").count() == 3
+        planner.pull("Crate", gap)
+        assert cut_off.count() == 1
+        assert '"Mill" is cut off' in planner.text("#broken")
+        assert planner.page.locator("#marks rect.faulty").count() == 1
+        assert (planner.text("#change"), planner.page.locator("#change.down").count()) == ("−485", 0)
+
+
+def test_the_pairings_follow_a_swap(visit):
+    with visit(copies_result().problem) as planner:
+        assert planner.text("#pairings").splitlines()[:2] == ["Saw 1 → Mill 1", "20"]
+        planner.pull("Mill 1", planner.middle("Mill 2"))
+        planner.let_go()
+        assert planner.text("#pairings .own").splitlines() == ["Saw 2 → Mill 1", "20"]

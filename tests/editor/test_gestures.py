@@ -5,6 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from driven_plants import walled_result
+from floorshift.editor.views.regions import drag_regions
+from floorshift.editor.views.stage import stage_of
+from floorshift.editor.views.view import View
 from floorshift.editor.work.draft import Draft, Step
 from floorshift.editor.work.gestures import Grip
 from floorshift.layout import HallProblem, InputError
@@ -126,3 +130,32 @@ def test_a_floor_of_ones_own_can_be_dragged_and_swapped_but_not_pinned():
     assert Grip(draft, 0, "Saw").nudged(1, 0).plan[2][:2] == ["Lathe", "Saw"]
     with pytest.raises(InputError, match="no rule that could pin"):
         Draft(Grip(draft, 0, "Saw").pin_toggled(), line)
+
+
+@pytest.mark.parametrize(
+    ("drag", "corner"),
+    [
+        ((-2.2, -5.5), [15.9, 0.5]),  # From the mill.
+        ((-1.8, -1), [16.1, 5]),  # From the outer wall.
+        ((-9.2, -5.5), [8.9, 0.5]),  # From the inner wall.
+    ],
+)
+def test_a_machine_lands_exactly_a_paths_width_from_what_is_near(drag, corner):
+    result = walled_result(path_width=1.9)
+    after = Grip(draft_of(result.problem, result.plan), 0, "Crate").dragged(*drag)
+    assert boxes(after, "Crate") == [[*corner, 2, 4]] * 2
+
+
+def test_only_the_one_that_is_cut_off_is_at_fault():
+    assert draft_of(walled_result().problem).at_fault(0) == {"Mill"}
+
+
+def test_a_drag_traces_no_ways_and_a_page_only_those_of_its_period(monkeypatch):
+    result, traced = walled_result(), []
+    monkeypatch.setattr(HallProblem, "ways", lambda self, layout, period: traced.append(period) or [])
+    before = draft_of(result.problem, result.plan)
+    after = Grip(before, 0, "Crate").dragged(-12, 0)
+    assert drag_regions(before, after, View(department=3))["marks"].count('class="cut-off"') == 1
+    assert traced == []
+    stage_of(after, 1)
+    assert traced == [1]

@@ -8,6 +8,7 @@ import pytest
 from ezdxf.math import Matrix44
 
 import floorshift
+from driven_plants import walled_result
 from floorshift.result import Result
 from plants import AWKWARD, awkward_result, hall_result, rectangle, shop_result, workshop_result
 
@@ -135,3 +136,29 @@ def test_a_file_of_another_kind_is_refused(tmp_path, data, words):
     (tmp_path / "plan.dxf").write_bytes(data)
     with pytest.raises(floorshift.InputError, match=words):
         floorshift.read_plan(tmp_path / "plan.dxf", shop_result().problem)
+
+
+def test_each_period_has_its_ways_lanes_and_what_is_cut_off_on_layers_of_their_own(tmp_path):
+    cad = Cad(result := walled_result(), tmp_path)
+    ways = cad.space.query('LWPOLYLINE[layer=="2028 ways"]')
+    assert {tuple(way.get_points("xy")) for way in ways} == {
+        ((1, 8), (1, 3)),
+        ((1, 3), (13, 3)),
+        ((13, 8), (13, 3)),
+    }
+    assert {text.dxf.text for text in cad.space.query('TEXT[layer=="2028 ways"]')} == {"30"}
+    lighter = cad.space.query('LWPOLYLINE[layer=="2027 ways"]').first
+    assert ways.first.dxf.const_width == pytest.approx(3 * lighter.dxf.const_width)
+    edges = cad.space.query('LINE[layer=="2027 lanes"]')
+    assert sum(edge.dxf.start.distance(edge.dxf.end) for edge in edges) == 14 + 10 + 2 * (6 + 2 + 4)
+    frozen = {layer.dxf.name: layer.is_frozen() for layer in cad.drawing.layers}
+    assert [frozen.get(name) for name in ("2027 ways", "2028 ways")] == [False, True]
+    assert [name for name in frozen if name.endswith("cut off")] == ["Today cut off"]
+    assert [text.dxf.text for text in cad.space.query('TEXT[layer=="Passable obstacles"]')] == ["Drain"]
+    assert cad.plan() == result.plan
+
+
+def test_a_period_may_have_the_name_of_the_layer_of_anothers_ways(tmp_path):
+    result = walled_result()
+    result = Result(problem=result.problem.replace(periods=["A", "a ways"]), plan=result.plan)
+    assert Cad(result, tmp_path).plan() == result.plan

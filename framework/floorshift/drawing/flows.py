@@ -53,10 +53,10 @@ def _between_pairs(problem: Plant, pricing: Pricing, periods: Iterable[int]) -> 
     """Departments × departments: amounts and costs over some periods, leaving out whoever is absent."""
     amounts, costs = np.zeros((2, *problem.flows.shape[1:]))
     for period in periods:
-        distances = pricing._distances[period]
+        distances, sent = pricing._distances[period], pricing.sent(period)
         there = ~np.isnan(distances)
-        np.add(amounts, problem.flows[period], out=amounts, where=there)
-        np.add(costs, problem.flows[period] * distances, out=costs, where=there)
+        np.add(amounts, sent, out=amounts, where=there)
+        np.add(costs, sent * distances, out=costs, where=there)
     return amounts, costs
 
 

@@ -1,14 +1,18 @@
 """What there is to see in each period. Pictures, the workbook and the terminal all draw these scenes."""
 
 import itertools
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 import attrs
 
+from floorshift.drawing import lanes
 from floorshift.drawing.wording import counted, period_title
 from floorshift.layout import Move, Plan, Plant, Pricing
-from floorshift.layout.floor import Floor, Place, Site, Stretch
+from floorshift.layout.fields import Floats
+from floorshift.layout.floor import Box, Floor, Place, Site, Stretch, Way
 
 
 @attrs.frozen(kw_only=True)
@@ -24,17 +28,65 @@ class Stand(Place):
     """Whether it was absent the period before."""
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Scene:
-    """One layout on its floor."""
+    """One layout on its floor. Its trips take time to trace, so that is done only when they are asked for."""
 
     period: int | None
     """Counted from 0. None for today's layout."""
     title: str
     floor: Floor
     stands: tuple[Stand, ...]
-    traffic: Sequence[Stretch] = ()
-    """The loads on the aisles, where flows follow them."""
+    problem: Plant
+    layout: Sequence[Any]
+    pricing: Pricing
+    """That of a plan which has this layout in `flow_period`."""
+
+    @property
+    def flow_period(self) -> int:
+        """Today's layout is shown with the first period's flows, to show what the first moves put right."""
+        return self.period or 0
+
+    @property
+    def sent(self) -> Floats:
+        """Departments × departments: the flows, with copies paired to suit this layout."""
+        return self.pricing.sent(self.flow_period)
+
+    @cached_property
+    def ways(self) -> Sequence[Way]:
+        """Each flow as it is driven, the heaviest first. There are none where flows are drawn direct."""
+        return sorted(self.problem.ways(self.layout, self.flow_period), key=lambda way: -way.load)
+
+    @cached_property
+    def traffic(self) -> Sequence[Stretch]:
+        """The drives, merged into straight stretches."""
+        return self.problem.traffic(self.drives)
+
+    @cached_property
+    def drives(self) -> list[lanes.Drive]:
+        """The ways from door to door. In a block layout they run on, to near the departments' names."""
+        inset = math.inf if self.floor.in_blocks else 0
+        return list(lanes.drives(self.ways, {name: box.inset(inset) for name, box in self.boxes.items()}))
+
+    @cached_property
+    def lanes(self) -> list[Box]:
+        """The floor that the vehicle needs."""
+        return lanes.lanes(self.drives, self.floor.path_width) if self.floor.path_width else []
+
+    @cached_property
+    def unreachable(self) -> tuple[str, ...]:
+        """The departments that are cut off."""
+        return self.problem.unreachable(self.layout, self.flow_period)
+
+    @property
+    def stranded(self) -> list[Way]:
+        """The flows that have no way, the heaviest first."""
+        return [way for way in self.ways if not way.points]
+
+    @cached_property
+    def boxes(self) -> dict[str, Box]:
+        """Each department's rectangle."""
+        return {stand.department: stand.box for stand in self.stands}
 
     @property
     def moves(self) -> list[Move]:
@@ -58,6 +110,7 @@ class Storyboard:
     def __init__(self, problem: Plant, plan: Plan, pricing: Pricing) -> None:
         self.problem, self.plan, self.pricing = problem, plan, pricing
         self._places: dict[int, Mapping[str, Place]] = {}
+        self._scenes: dict[int, Scene] = {}
 
     @cached_property
     def scenes(self) -> list[Scene]:
@@ -66,11 +119,14 @@ class Storyboard:
 
     def scene(self, period: int) -> Scene:
         """That of one period alone."""
-        before = self.places(max(period - 1, 0))
-        stands = _stands(self.problem, self.places(period), self._moves[period])
-        stands = tuple(s if s.department in before else attrs.evolve(s, new=True) for s in stands)
-        title, traffic = self.problem.periods[period], self.problem.traffic(self.plan[period], period)
-        return Scene(period, period_title(title), self.floor, stands, traffic)
+        if period not in self._scenes:
+            before = self.places(max(period - 1, 0))
+            stands = _stands(self.problem, self.places(period), self._moves[period])
+            stands = tuple(s if s.department in before else attrs.evolve(s, new=True) for s in stands)
+            title, layout = period_title(self.problem.periods[period]), self.plan[period]
+            scene = Scene(period, title, self.floor, stands, self.problem, layout, self.pricing)
+            self._scenes[period] = scene
+        return self._scenes[period]
 
     def places(self, period: int) -> Mapping[str, Place]:
         """Where each department stands in a period."""
@@ -80,13 +136,16 @@ class Storyboard:
 
     def after_today(self, scenes: list[Scene]) -> list[Scene]:
         """Today's layout, if the problem gives all of it, and then these scenes."""
+        return [self._today, *scenes] if self._today else scenes
+
+    @cached_property
+    def _today(self) -> Scene | None:
         if (layout := self.problem.current_layout) is None:
-            return scenes
-        stands, traffic = (
-            _stands(self.problem, self.problem.places(layout), {}),
-            self.problem.traffic(layout, 0),
-        )
-        return [Scene(None, "Today", self.floor, stands, traffic), *scenes]
+            return None
+        stands = _stands(self.problem, self.problem.places(layout), {})
+        # It is not held throughout, since it may have no place for a department that opens later.
+        pricing = self.problem.price([layout, *self.plan[1:]])
+        return Scene(None, "Today", self.floor, stands, self.problem, layout, pricing)
 
     @cached_property
     def floor(self) -> Floor:

@@ -2,7 +2,7 @@
 
 import re
 
-from floorshift.layout import Plant
+from floorshift.layout import Plant, Pricing
 
 # Control codes steer terminals and are illegal in XML. The marks of direction would reorder what follows.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -35,6 +35,15 @@ def percent(part: float, whole: float) -> str:
 def period_title(name: str) -> str:
     """A heading for a period: "2027" and "Spring" can stand alone, but "3" cannot."""
     return f"Period {name}" if name.isdecimal() and len(name) < 4 else plain(name)
+
+
+def no_way_caveat(pricing: Pricing, whose: str) -> str:
+    """What must be said of the cost of a plan that breaks `access`. Empty for any other."""
+    if not any(sentence.startswith("access:") for sentence in pricing.broken):
+        return ""
+    return (
+        f"In {whose}, any flow with no way is priced at the direct distance, so the true cost may be higher."
+    )
 
 
 def plan_title(problem: Plant) -> str:

@@ -51,6 +51,17 @@ class Box:
         shared = self.within(other)
         return bool(shared.width and shared.height)
 
+    def towards(self, other: "Box") -> tuple[Point, Point]:
+        """The line from its centre to another's, less the ends, which would cover their names."""
+
+        def leaving(box: Box, goal: Point) -> Point:
+            (x, y), (far_x, far_y) = box.centre, goal
+            gaps = (box.width, far_x - x), (box.height, far_y - y)
+            share = min([*(0.4 * side / abs(gap) for side, gap in gaps if gap), 0.5])
+            return x + share * (far_x - x), y + share * (far_y - y)
+
+        return leaving(self, other.centre), leaving(other, self.centre)
+
 
 @attrs.frozen
 class Site:
@@ -65,9 +76,9 @@ class Site:
 
 @attrs.frozen
 class Feature:
-    """A part of the building. A zone's name says whom it is for."""
+    """A part of the building. A zone's name says whom it is for. Trips may cross a passable obstacle."""
 
-    kind: Literal["zone", "margin", "aisle", "obstacle"]
+    kind: Literal["zone", "margin", "aisle", "obstacle", "passable"]
     box: Box
     name: str = ""
     line: tuple[Point, Point] | None = None
@@ -92,7 +103,22 @@ class Stretch:
     end: Point
     load: float
     aisle: str = ""
-    """The name of the aisle that it is part of. Empty between a department and an aisle."""
+    """The name of the drawn aisle that it follows, if any."""
+
+    @property
+    def length(self) -> float:
+        """From end to end."""
+        return math.dist(self.start, self.end)
+
+    def at(self, share: float) -> Point:
+        """The point that is this share of the way along."""
+        (x, y), (to_x, to_y) = self.start, self.end
+        return x + share * (to_x - x), y + share * (to_y - y)
+
+    def every(self, step: float) -> list[Point]:
+        """Points from end to end, at most so far apart."""
+        count = max(math.ceil(self.length / step), 1)
+        return [self.at(number / count) for number in range(count + 1)]
 
 
 @attrs.frozen
@@ -121,6 +147,13 @@ class Floor:
     cells_caption: str = ""
     """The same for a drawing in rows and columns."""
     features: tuple[Feature, ...] = ()
+    path_width: float | None = attrs.field(default=None, kw_only=True)
+    """What a vehicle needs between the departments. None where trips may cross them."""
+
+    @property
+    def in_blocks(self) -> bool:
+        """Whether trips may cross the departments, which then have no doors."""
+        return self.path_width is None
 
     def having(self, *kinds: str) -> list[Feature]:
         """The features of these kinds."""

@@ -136,12 +136,12 @@ class Plant(abc.ABC):
         """Where each department of one layout is drawn."""
         raise self._lacking("places", "drawn")
 
-    def traffic(self, layout: Sequence[Any], period: int) -> Sequence[Stretch]:
-        """The loads when a period's flows cross a layout by its aisles. With none, flows are drawn direct."""
-        return ()
-
     def ways(self, layout: Sequence[Any], period: int) -> Sequence[Way]:
         """Each of a period's flows as it is sent, with its way. With none, flows are drawn direct."""
+        return ()
+
+    def traffic(self, ways: Iterable[Way]) -> Sequence[Stretch]:
+        """Those ways, or parts of them, laid over each other: the load on each stretch of floor."""
         return ()
 
     def unreachable(self, layout: Sequence[Any], period: int) -> tuple[str, ...]:

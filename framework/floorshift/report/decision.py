@@ -7,7 +7,7 @@ from collections.abc import Callable
 import attrs
 
 from floorshift.drawing.costs import difference, period_totals
-from floorshift.drawing.wording import counted, percent, period_title
+from floorshift.drawing.wording import counted, no_way_caveat, percent, period_title
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
 from floorshift.result import Result, keeping_today
@@ -76,6 +76,7 @@ def against_today(result: Result) -> Comparison:
     if broken := baseline.pricing.broken:
         rules = ", ".join(dict.fromkeys(sentence.partition(":")[0] for sentence in broken))
         remark += f" But today’s layout breaks the rules ({rules}), so it cannot be kept as it is."
+        remark = f"{remark} {no_way_caveat(baseline.pricing, 'today’s layout')}".rstrip()
     elif saving < 0:
         remark += " Keep it, or search for longer."
     elif saving and result.moving_cost and len(problem.periods) > 1 and not result.extra:

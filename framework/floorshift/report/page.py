@@ -11,11 +11,12 @@ from floorshift.curve import moves_of, whole_percent
 from floorshift.drawing.costs import aligned, period_totals
 from floorshift.drawing.flows import dearest_flows
 from floorshift.drawing.loads import peaks
+from floorshift.drawing.pairings import pairings
 from floorshift.drawing.pictures import shapes, svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import swatch
 from floorshift.drawing.scene import at_most
-from floorshift.drawing.wording import counted, percent, plain, plan_title
+from floorshift.drawing.wording import counted, no_way_caveat, percent, plain, plan_title
 from floorshift.layout.pricing import figure
 from floorshift.report.contents import Report
 from floorshift.report.progress import progress_chart
@@ -27,6 +28,7 @@ _MOST_PLACES = 12_000
 _MOST_MOVES = 600
 _MOST_FLOWS = 10
 _MOST_AISLES = 20
+_MOST_PAIRINGS, _MOST_PAIRED_PERIODS = 300, 24
 
 _WIDE, _NARROW = 1056, 760
 """The room for a floor with its figures below it, and with them beside it."""
@@ -49,6 +51,7 @@ def render(report: Report) -> bytes:
         moves=report.pricing.moves[:_MOST_MOVES],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
         aisles=peaks(report.scenes)[:_MOST_AISLES],
+        pairings=_pairings(report),
         progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
         recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
@@ -66,11 +69,21 @@ def _tradeoff(report: Report) -> dict[str, Any] | None:
     }
 
 
+def _pairings(report: Report) -> dict[str, Any]:
+    scenes = report.after_today(report.scenes[:_MOST_PAIRED_PERIODS])
+    pairs = pairings(scenes)
+    return {
+        "titles": [scene.title for scene in scenes],
+        "pairs": pairs[:_MOST_PAIRINGS],
+        "cut_short": len(pairs) > _MOST_PAIRINGS or len(report.scenes) > _MOST_PAIRED_PERIODS,
+    }
+
+
 def _floors(report: Report) -> dict[str, Any]:
     floor = report.scenes[0].floor
     scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
     scenes, wide = report.after_today(scenes), floor.across > (3.5 if floor.features else 5.5)
-    plans = FloorPlans(report.problem, report.pricing, scenes, _WIDE if wide else _NARROW)
+    plans = FloorPlans(scenes, _WIDE if wide else _NARROW)
     drawn = [(scene, plans.draw(scene)) for scene in scenes]
     return {
         "drawn": drawn,
@@ -96,5 +109,5 @@ def environment() -> jinja2.Environment:
     templates.filters |= {"figure": figure, "aligned": aligned, "counted": counted, "percent": percent}
     templates.filters["whole_percent"] = whole_percent
     templates.filters["svg"] = lambda drawing: Markup(svg.markup(drawing))
-    templates.globals |= {"colours": shapes, "swatch": swatch}
+    templates.globals |= {"colours": shapes, "swatch": swatch, "no_way_caveat": no_way_caveat}
     return templates

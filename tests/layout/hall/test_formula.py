@@ -53,7 +53,7 @@ def test_a_point_turns_clockwise_with_its_department(turn, out):
 def test_a_flow_from_a_department_to_itself_makes_no_trip():
     floor = {"aisles": [{"from": [0, 5], "to": [20, 5]}], "metric": "aisles"}
     problem = pair(flows=np.eye(2), floor=floor, points={"Saw": {"in": [0, 0], "out": [1, 1]}})
-    assert (problem.price([LAYOUT]).cost, problem.traffic(LAYOUT, 0)) == (0, [])
+    assert (problem.price([LAYOUT]).cost, problem.ways(LAYOUT, 0)) == (0, [])
 
 
 @pytest.mark.parametrize(

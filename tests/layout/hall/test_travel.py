@@ -147,7 +147,7 @@ def test_the_ways_and_their_loads_add_up_to_the_handling_cost(seed):
         assert np.linalg.norm(np.diff(way.points, axis=0), norm, axis=1).sum() == pytest.approx(way.length)
     carried = sum(
         one.load * np.linalg.norm(np.subtract(one.start, one.end), norm)
-        for one in problem.traffic(plan[1], 1)
+        for one in problem.traffic(problem.ways(plan[1], 1))
     )
     assert carried == pytest.approx(sum(way.load * way.length for way in driven))
     if not problem.travel.is_direct:

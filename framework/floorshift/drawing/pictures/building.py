@@ -18,7 +18,7 @@ _SMALL, _RULER = 10.5, 9
 _CHEVRON_EVERY = 64
 
 
-def ground(floor: Floor, scale: Scale, clearances: Iterable[Box]) -> Iterator[Shape]:
+def ground(floor: Floor, scale: Scale, clearances: Iterable[Box], lanes: Iterable[Box]) -> Iterator[Shape]:
     """All that lies under the departments, from the bottom up."""
     walls = scale.exactly(Box(0, 0, floor.width, floor.height))
     yield Tile(walls.inset(-1.5), shapes.GROUND, shapes.MUTED, edge_width=3, radius=0)
@@ -27,10 +27,15 @@ def ground(floor: Floor, scale: Scale, clearances: Iterable[Box]) -> Iterator[Sh
     for margin in floor.having("margin"):
         yield patch(scale.exactly(margin.box), shapes.CLEAR, "Margin")
     yield from (patch(box.within(walls), shapes.CLEAR) for box in clearances)
-    # All the edges and then all the surfaces, so that aisles run into each other.
+    # All the edges and then all the surfaces, so that aisles and lanes run into each other.
+    paths = [scale.exactly(lane) for lane in lanes]
+    yield from (patch(path, shapes.AISLE_EDGE) for path in paths)
     aisles = [(aisle, _strip(aisle, scale)) for aisle in floor.having("aisle")]
     yield from (patch(strip, shapes.AISLE_EDGE) for _, strip in aisles)
+    yield from (patch(path.inset(1), shapes.LANE, "Lane") for path in paths)
     yield from (patch(strip.inset(1), shapes.AISLE, plain(aisle.name)) for aisle, strip in aisles)
+    for obstacle in floor.having("passable"):
+        yield passable(scale.exactly(obstacle.box), f"{plain(obstacle.name) or 'Obstacle'}: trips may cross")
     for obstacle in floor.having("obstacle"):
         yield from _obstacle(obstacle, scale)
     for zone in floor.having("zone"):
@@ -43,14 +48,19 @@ def clearance(stand: Stand, scale: Scale) -> Box:
 
 
 def signs(scene: Scene, scale: Scale) -> Iterator[Shape]:
-    """What lies over the flows: the way of each one-way aisle, and the zones' names."""
+    """What lies over the flows: the way of each one-way aisle, and the names of what trips may cross."""
     for aisle in scene.floor.having("aisle"):
         if aisle.one_way and aisle.line:
             yield from chevrons(*map(scale.point, aisle.line))
     taken = [scale.exactly(stand.box) for stand in scene.stands]
     taken += [scale.exactly(feature.box) for feature in scene.floor.having("aisle", "obstacle")]
     for zone in scene.floor.having("zone"):
-        yield from _zone_name(zone, scale, taken)
+        name = f"For {plain(zone.name)}"
+        yield from _in_a_corner(name, scale.exactly(zone.box), taken, shapes.ZONE_INK, shapes.ZONE)
+    for obstacle in scene.floor.having("passable"):
+        yield from _in_a_corner(
+            plain(obstacle.name), scale.exactly(obstacle.box), [], shapes.MUTED, shapes.GROUND
+        )
 
 
 def marks(stand: Stand, floor: Floor, scale: Scale) -> Iterator[Shape]:
@@ -90,6 +100,11 @@ def patch(box: Box, colour: str, tip: str = "") -> Tile:
     return Tile(box, colour, "none", radius=0, tip=tip)
 
 
+def passable(box: Box, tip: str = "") -> Tile:
+    """An obstacle that trips may cross: only an outline, so that the lanes show through."""
+    return Tile(box, "none", shapes.MUTED, 1.5, radius=0, dashed=True, tip=tip)
+
+
 def dot(at: Point, radius: float, fill: str, tip: str = "") -> Tile:
     """The mark of a point: hollow where goods arrive, and full where they leave."""
     box = Box(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius)
@@ -127,14 +142,14 @@ def _obstacle(obstacle: Feature, scale: Scale) -> Iterator[Shape]:
         yield from label.words(room, shapes.BLOCKED, shapes.MUTED)
 
 
-def _zone_name(zone: Feature, scale: Scale, taken: Sequence[Box]) -> Iterator[Words]:
-    """In a corner that nothing covers, if there is one."""
-    box = scale.exactly(zone.box).inset(4)
-    text = shortened(f"For {plain(zone.name)}", box.width / _SMALL, ems)
+def _in_a_corner(name: str, area: Box, taken: Sequence[Box], ink: str, halo: str) -> Iterator[Words]:
+    """A name, in a corner that nothing covers, if there is one."""
+    box = area.inset(4)
+    text = shortened(name, box.width / _SMALL, ems)
     width = ems(text) * _SMALL
     for x, y in ((x, y) for y in (box.y, box.bottom - _SMALL) for x in (box.x, box.right - width)):
         if text and not any(Box(x, y, width, _SMALL).overlaps(other) for other in taken):
-            yield Words(x, y + 0.85 * _SMALL, text, _SMALL, shapes.ZONE_INK, halo=shapes.ZONE)
+            yield Words(x, y + 0.85 * _SMALL, text, _SMALL, ink, halo=halo)
             return
 
 

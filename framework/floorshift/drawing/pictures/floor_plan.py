@@ -13,7 +13,6 @@ from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile
 from floorshift.drawing.pictures.tiles import MARGIN, DepartmentTile, Scale, department_tile, vacant_tile
 from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.wording import counted, plain
-from floorshift.layout import Plant, Pricing
 from floorshift.layout.floor import Box, Floor
 from floorshift.layout.pricing import figure
 
@@ -30,9 +29,9 @@ class FloorPlans:
     The point (x, y) of the floor is drawn at `scale.origin` plus `scale.pixels` times (x, y).
     """
 
-    def __init__(self, problem: Plant, pricing: Pricing, scenes: Sequence[Scene], width: float) -> None:
-        count = len(problem.departments)
-        self._floor = scenes[0].floor
+    def __init__(self, scenes: Sequence[Scene], width: float) -> None:
+        count = len(scenes[0].problem.departments)
+        self._scenes, self._floor = scenes, scenes[0].floor
         self._stands = [stand for scene in scenes for stand in scene.stands]
         self.scale, self._whole = _framed(self._floor, self._stands, count, width)
         self._tiles = {
@@ -40,9 +39,13 @@ class FloorPlans:
             for scene in scenes
         }
         self._busiest = max((stretch.load for scene in scenes for stretch in scene.traffic), default=0)
-        # Today's layout is drawn with the first period's flows, to show what the first moves put right.
-        periods = {scene.period or 0 for scene in scenes}
-        self._flows = {t: heaviest_flows(problem, pricing, t, min(count + 4, _MOST_FLOWS)) for t in periods}
+        most = min(count + 4, _MOST_FLOWS)
+        self._flows = {
+            scene.period: []
+            if scene.ways
+            else heaviest_flows(scene.problem, scene.pricing, scene.flow_period, most)
+            for scene in scenes
+        }
         self._heaviest = max((flows[0].amount for flows in self._flows.values() if flows), default=0)
 
     @property
@@ -61,33 +64,51 @@ class FloorPlans:
         """The kinds of mark that the drawings have, and words for each."""
         moves = any(tile.stand.move for tiles in self._tiles.values() for tile in tiles)
         points = any(stand.points and not stand.is_gate for stand in self._stands)
+        scenes, width = self._scenes, self._floor.path_width or 0
+        doors = any(any(traffic.doors(scene, self.scale)) for scene in scenes)
         marks: list[tuple[str, str, object]] = [
             ("moved", "Moved at the start of the period", moves),
             ("stayed" if self._floor.sites else "machine", "Not moved", moves),
             ("blocked", "Blocked", any(site.blocked for site in self._floor.sites)),
             ("fixed", "Fixed", any(s.fixed and not s.site and not s.is_gate for s in self._stands)),
             ("obstacle", "Obstacle", self._floor.having("obstacle")),
+            ("passable", "Obstacle that trips may cross", self._floor.having("passable")),
             ("aisle", "Aisle", any(not aisle.one_way for aisle in self._floor.having("aisle"))),
             ("one way", "One-way aisle", any(aisle.one_way for aisle in self._floor.features)),
+            ("lane", f"Lane to keep clear, {width:,g} wide", any(scene.lanes for scene in scenes)),
             ("clear", "Kept clear", self._floor.having("margin") or any(s.clearance for s in self._stands)),
             ("zone", "Zone", self._floor.having("zone")),
             ("gate", "Gate", any(stand.is_gate for stand in self._stands)),
             ("in", "Drop-off", points),
             ("out", "Pick-up", points),
-            ("flow", "The heaviest flows: wider is more", self._heaviest > 0 and not self._busiest),
-            ("traffic", "Flow along the aisles, with each aisle’s highest load", self._busiest),
+            ("flow", "The heaviest flows: wider is more", self._heaviest > 0),
+            ("door", "Where a trip arrives" if self._floor.in_blocks else "Door in use", doors),
+            ("traffic", "Trips as driven, with their loads both ways together", self._busiest),
+            ("cut off", "Cannot be reached", any(scene.unreachable for scene in scenes)),
+            ("no way", "Flow with no way", any(scene.stranded for scene in scenes)),
         ]
         return [(kind, words) for kind, words, present in marks if present]
 
     def draw(self, scene: Scene, loose: bool = False) -> Drawing:
-        """One of the scenes. If `loose`, each department is a drawing of its own, which a script can move."""
+        """One of the scenes.
+
+        If `loose`, each department is a drawing of its own, which a script can move. Who is cut off changes
+        as it moves, and is then left for the script to mark.
+        """
         scale, floor = self.scale, self._floor
         # Like goes with like, since SVG lets neighbours share a style.
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
         router = arrows.Router([tile.name_extent for tile in tiles], self._whole, scale.depth)
-        flows = [] if self._busiest else list(self._arrows(scene, tiles, router))
+        flows = (
+            *traffic.bands(scene, scale, self._busiest),
+            *building.signs(scene, scale),
+            *self._arrows(scene, tiles, router),
+            *traffic.stranded(scene, scale),
+        )
         dots = [scale.point(point) for stand in scene.stands for point in stand.points or ()]
-        taken = np.vstack([router.taken, *dots])
+        for stretch in scene.traffic if floor.in_blocks else ():
+            dots += map(scale.point, stretch.every(scale.corner_size / scale.pixels))
+        taken = np.vstack([router.taken, np.reshape(dots, (-1, 2))])
         tiles = [tile.clear_of(taken) for tile in tiles]
         departments: tuple[Shape, ...]
         if loose:
@@ -101,7 +122,13 @@ class FloorPlans:
                 *(tile.corner for tile in tiles if tile.corner),
                 *(mark for stand in scene.stands for mark in building.marks(stand, floor, scale)),
             )
-        drawn = (*self._ground(scene, loose), *departments, *traffic.figures(scene.traffic, scale))
+        drawn = (
+            *self._ground(scene, loose),
+            *departments,
+            *traffic.doors(scene, scale),
+            Drawing(0, 0, tuple(traffic.figures(scene, scale)), kind="loads"),
+            *(() if loose else self._cut_off(scene)),
+        )
         description = f"{scene.title}: {counted(len(scene.moves), 'move')}"
         return Drawing(self._whole.width, self._whole.height, drawn, description)
 
@@ -112,11 +139,14 @@ class FloorPlans:
             yield from (one for site, stand in scene.places if not stand for one in vacant_tile(site, scale))
             return
         kept_clear = (building.clearance(s, scale) for s in scene.stands if s.clearance and not loose)
-        yield from building.ground(floor, scale, kept_clear)
+        yield from building.ground(floor, scale, kept_clear, scene.lanes)
         yield from building.rulers(scene, scale)
-        legs_first = sorted(scene.traffic, key=lambda stretch: bool(stretch.aisle))
-        yield from traffic.bands(legs_first, floor, scale, self._busiest)
-        yield from building.signs(scene, scale)
+
+    def _cut_off(self, scene: Scene) -> Iterator[Shape]:
+        for name in scene.unreachable:
+            yield from traffic.cut_off(
+                self.scale.place(scene.boxes[name]), f"{plain(name)}: cannot be reached"
+            )
 
     def _loose(self, stand: Stand, parts: Iterable[Shape | None]) -> Drawing:
         """Its clearance is an outline, so as to hide nothing that it is dragged over."""
@@ -152,7 +182,7 @@ class FloorPlans:
             if stand.points or stand.is_gate:
                 points = stand.points or (stand.box.centre,) * 2
                 ends[stand.department] = [Box(*self.scale.point(at), 0, 0).inset(-5) for at in points]
-        for flow in self._flows[scene.period or 0]:
+        for flow in self._flows[scene.period]:
             if flow.source not in ends or flow.target not in ends:
                 continue
             (returning, leaving), (arriving, going_back) = ends[flow.source], ends[flow.target]

@@ -79,7 +79,10 @@ class _Painter:
                     linestyle=(0, (4, 3)) if shape.dashed else "solid",
                 )
             case Strokes():
-                return LineCollection(shape.ends, colors=shape.colour, linewidths=shape.width)
+                style = "dashed" if shape.dashed else "solid"
+                return LineCollection(
+                    shape.ends, colors=shape.colour, linewidths=shape.width, linestyle=style
+                )
             case Arrow():
                 return Polygon(shape.outline, facecolor=shape.colour, alpha=shape.opacity, linewidth=0)
             case Words():

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from floorshift.drawing.costs import period_totals
-from floorshift.drawing.pictures import arrows, building, shapes
+from floorshift.drawing.pictures import arrows, building, shapes, traffic
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words
 from floorshift.drawing.pictures.tiles import hatched
 from floorshift.drawing.scene import Scene, Storyboard, at_most
-from floorshift.drawing.wording import counted, plan_title
+from floorshift.drawing.wording import counted, no_way_caveat, plan_title
 from floorshift.drawing.wrapping import abridged, shortened
 from floorshift.layout.floor import Box
 from floorshift.layout.pricing import figure
@@ -32,16 +32,17 @@ def poster(story: Storyboard) -> Drawing:
     # Departments of unequal size need more room, for the names of the small ones.
     wanted = floor.across * (125 if floor.sites else 200 if floor.features else 160)
     least = _NARROWEST if floor.features or (len(scenes) == 1 and not floor.sites) else 440
-    plans = FloorPlans(story.problem, story.pricing, scenes, min(max(wanted, least), 1200))
+    plans = FloorPlans(scenes, min(max(wanted, least), 1200))
 
     floors = _in_rows([_panel(story, scene, plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)
+    remarks = floor.caption, left_out, no_way_caveat(story.pricing, "this plan")
     parts = [
         _heading(story, width),
         floors,
         _legend(plans.legend, width),
         _key(plans.key, width),
-        _small_print(f"{floor.caption} {left_out}".strip(), width),
+        _small_print(" ".join(filter(None, remarks)), width),
     ]
     y, placed = _MARGIN - 16.0, []
     for part in (part for part in parts if part.shapes):
@@ -74,7 +75,12 @@ def swatch(kind: str) -> Drawing:
         "zone": (Tile(box, shapes.ZONE, shapes.ZONE_EDGE, radius=0, dashed=True),),
         "in": (building.dot((18, 8), 4, shapes.PAPER),),
         "out": (building.dot((18, 8), 4, shapes.POINT),),
-        "traffic": (*aisle, building.patch(Box(1, 5, 24, 6), shapes.TRAFFIC)),
+        "passable": (building.passable(box),),
+        "lane": (aisle[0], building.patch(Box(1, 2, 24, 12), shapes.LANE)),
+        "door": (building.patch(Box(1, 1, 13, 14), shapes.MACHINE), traffic.door_mark((14, 8), (1, 0))),
+        "traffic": (building.patch(Box(1, 5, 24, 6), shapes.TRAFFIC),),
+        "cut off": traffic.cut_off(Box(2, 4, 20, 11)),
+        "no way": (traffic.no_way([((1, 8), (25, 8))]),),
     }
     return Drawing(26, 16, samples[kind])
 

@@ -16,6 +16,7 @@ FLOW, NAVY, TRAFFIC = "#2563a8", "#14304d", "#6b9bd1"
 AISLE, AISLE_EDGE = "#ffffff", "#d4b63c"
 MACHINE, MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#d6e4f2", "#7392b1", "#eeeaf4", "#b3a5cc"
 ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
+LANE, CUT_OFF = "#fff8dc", "#c5221f"
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
 """They share their letters' widths, so a name that fits in one fits in all."""
@@ -42,6 +43,7 @@ class Strokes:
     ends: tuple[tuple[Point, Point], ...]
     colour: str
     width: float = 1
+    dashed: bool = False
 
 
 @attrs.frozen
@@ -83,6 +85,8 @@ class Drawing:
     y: float = 0
     department: int = 0
     """The number of the department that it shows, counted from 1, for a script to find it by."""
+    kind: str = ""
+    """What it shows, for a style sheet to find it by."""
 
     def at(self, x: float, y: float) -> "Drawing":
         """The same drawing with its corner elsewhere."""

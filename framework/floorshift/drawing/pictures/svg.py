@@ -47,14 +47,15 @@ def _style(shape: Shape) -> str:
     match shape:
         case Drawing():
             shift = f"translate({_points((shape.x, shape.y))})" if shape.x or shape.y else ""
-            return _attributes(transform=shift, data_department=shape.department or "")
+            return _attributes(transform=shift, data_department=shape.department or "", data_kind=shape.kind)
         case Tile():
             dashes = "4 3" if shape.dashed else ""
             return _attributes(
                 fill=shape.fill, stroke=shape.edge, stroke_width=shape.edge_width, stroke_dasharray=dashes
             )
         case Strokes():
-            return _attributes(stroke=shape.colour, stroke_width=shape.width, stroke_linecap="round")
+            dashes = _attributes(stroke_dasharray="4 4" if shape.dashed else "")
+            return _attributes(stroke=shape.colour, stroke_width=shape.width, stroke_linecap="round") + dashes
         case Arrow():
             return _attributes(fill=shape.colour, fill_opacity=shape.opacity)
         case Words():

@@ -11,23 +11,30 @@ from rich.text import Text
 
 from floorshift.drawing.costs import CostTable, aligned, cost_table
 from floorshift.drawing.loads import Peak, peaks
+from floorshift.drawing.pairings import pairings
 from floorshift.drawing.scene import Scene, Storyboard, at_most, changes
-from floorshift.drawing.terminal.sketch import AISLE, BLOCKED, GATE, MOVED, Sketcher
-from floorshift.drawing.wording import counted, plain
+from floorshift.drawing.terminal.sketch import AISLE, BLOCKED, CUT_OFF, GATE, MOVED, PASSABLE, WAY, Sketcher
+from floorshift.drawing.wording import counted, no_way_caveat, plain
 from floorshift.layout import Plan, Plant
+from floorshift.layout.fields import listing
+from floorshift.layout.pricing import figure
 
 _MOST_AISLES = 5
+_MOST_PAIRINGS, _MOST_PAIRED_PERIODS = 12, 5
 _MOST_FLOORS = 12
 _MOST_PLACES = 2_000
 """Over all the floors drawn. More would only scroll past."""
 
 
 def show(problem: Plant, plan: Plan, console: Console) -> None:
-    """Print each period's floor, with moved departments marked, the busiest aisles, and the costs."""
+    """Print each period's floor, with moved departments marked, the busiest aisles, pairings and costs."""
     story = Storyboard(problem, plan, problem.price(plan))
     _show_floors(story.scenes, console)
     _show_aisles(peaks(story.scenes), problem.periods, console)
+    _show_pairings(story.scenes, console)
     _show_costs(cost_table(problem, story.pricing), console)
+    if caveat := no_way_caveat(story.pricing, "this plan"):
+        console.print(Text(caveat), soft_wrap=True)
 
 
 def printable(text: str, console: Console) -> str:
@@ -56,12 +63,16 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
         key = [Text(f"#{number:<{digits}} {name}") for number, name in sorted(sketcher.numbered.items())]
         console.print(Columns(key, padding=(0, 3), column_first=True))
     gates = dict.fromkeys(stand.department for scene in drawn for stand in scene.stands if stand.is_gate)
+    cut_off = dict.fromkeys(name for scene in drawn for name in scene.unreachable)
     legend = [
         f"{MOVED} moved at the start of the period." if any(scene.moves for scene in drawn) else "",
         f"{BLOCKED * 3} blocked." if any(site.blocked for site in floor.sites) else "",
         f"{BLOCKED * 3} obstacle." if floor.having("obstacle") else "",
+        f"{PASSABLE * 3} obstacle that trips may cross." if floor.having("passable") else "",
         f"{AISLE * 3} aisle." if floor.having("aisle") else "",
         "> one way." if any(feature.one_way for feature in floor.features) else "",
+        f"{WAY * 3} trips." if any(scene.traffic for scene in drawn) else "",
+        f"{CUT_OFF} cannot be reached ({listing(cut_off)})." if cut_off else "",
         f"{GATE} gate ({', '.join(gates)})." if gates else "",
         f"{sketcher.block} department: a page or a picture has room for the names." * bool(sketcher.unnamed),
         floor.cells_caption,
@@ -92,6 +103,22 @@ def _show_aisles(busiest: Sequence[Peak], periods: Sequence[str], console: Conso
         aisle, period = (Text(printable(name, console)) for name in (peak.aisle, periods[peak.period]))
         table.add_row(aisle, aligned(peak.load, loads), period)
     console.print(table, "")
+
+
+def _show_pairings(scenes: Sequence[Scene], console: Console) -> None:
+    shown = scenes[:_MOST_PAIRED_PERIODS]
+    if not (pairs := pairings(shown)):
+        return
+    table = Table("Copy", "Feeds", box=box.SIMPLE, show_edge=False, pad_edge=False)
+    for scene in shown:
+        table.add_column(Text(printable(scene.title, console)), justify="right", overflow="fold")
+    for pair in pairs[:_MOST_PAIRINGS]:
+        names = (Text(printable(name, console)) for name in (pair.source, pair.target))
+        table.add_row(*names, *(figure(amount) if amount else "" for amount in pair.amounts))
+    console.print(table)
+    if len(pairs) > _MOST_PAIRINGS or len(shown) < len(scenes):
+        console.print(Text("There are more pairings. A .xlsx output lists them all.", "dim"))
+    console.print()
 
 
 def _show_costs(costs: CostTable, console: Console) -> None:

@@ -9,9 +9,10 @@ from rich.text import Text
 from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.terminal.canvas import Canvas
 from floorshift.drawing.wrapping import fitted
-from floorshift.layout.floor import Box, Floor
+from floorshift.layout.floor import Box
 
-MOVED, BLOCKED, AISLE, GATE = "*", "/", ".", "@"
+MOVED, BLOCKED, PASSABLE, AISLE, GATE = "*", "/", "~", ".", "@"
+WAY, CUT_OFF = ":", "!"
 """Marks that need no colour."""
 
 _FEW = 12
@@ -82,21 +83,25 @@ class Sketcher:
             columns = min(self.width - 1, 2 * columns)
             rows = min(max(round(columns * floor.height / floor.width / 2), 6), 50)
         canvas.box(0, 0, columns, rows)
-        _building(canvas, floor, columns, rows)
+        _building(canvas, scene, columns, rows)
         boxes = [floor.snapped(stand.box, columns, rows) for stand in scene.stands]
         cramped = sum(right - left <= len(f"#{len(boxes)}") for left, _, right, _ in boxes)
         if crowded := cramped > max(len(boxes) / 3, _FEW):
             self.unnamed.append(scene)
         for stand, (left, top, right, bottom) in zip(scene.stands, boxes, strict=True):
+            cut_off = stand.department in scene.unreachable
             if stand.is_gate:
-                canvas.write((left + right) // 2, (top + bottom) // 2, GATE, "bold")
+                mark, style = (CUT_OFF, "bold red") if cut_off else (GATE, "bold")
+                canvas.write((left + right) // 2, (top + bottom) // 2, mark, style)
                 continue
             if crowded:
-                mark = MOVED if stand.move else self.block
+                mark = CUT_OFF if cut_off else MOVED if stand.move else self.block
                 canvas.shade(left, top, max(right - 1, left), max(bottom - 1, top), mark)
                 continue
             canvas.box(left, top, right, bottom)
             canvas.shade(left, top, right, bottom, " ")
+            if cut_off:
+                canvas.write(left, top, CUT_OFF, "bold red")
             # A rectangle too flat to have an inside gets its name on its edge.
             first, depth = (top + 1, bottom - top - 1) if bottom - top > 1 else (top, 1)
             self._label(canvas, stand, left + 1, first, right - left - 1, depth)
@@ -121,8 +126,12 @@ class Sketcher:
             canvas.write(column, top + number - 1, line + mark, "bold yellow" if stand.move else "")
 
 
-def _building(canvas: Canvas, floor: Floor, columns: int, rows: int) -> None:
-    for feature in floor.having("aisle", "obstacle"):
-        canvas.shade(*floor.snapped(feature.box, columns, rows), AISLE if feature.line else BLOCKED)
+def _building(canvas: Canvas, scene: Scene, columns: int, rows: int) -> None:
+    floor, marks = scene.floor, {"passable": PASSABLE, "aisle": AISLE, "obstacle": BLOCKED}
+    for feature in floor.having(*marks):
+        canvas.shade(*floor.snapped(feature.box, columns, rows), marks[feature.kind])
+    half_a_column = floor.width / columns / 2
+    for point in (point for stretch in scene.traffic for point in stretch.every(half_a_column)):
+        canvas.shade(*floor.snapped(Box(*point, 0, 0), columns, rows), WAY)
     for point, way in (signpost for aisle in floor.features for signpost in aisle.signposts):
         canvas.shade(*floor.snapped(Box(*point, 0, 0), columns, rows), ">v<^"[way])

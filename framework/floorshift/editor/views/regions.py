@@ -7,9 +7,10 @@ import jinja2
 
 from floorshift.curve import moves_of
 from floorshift.drawing.costs import difference, period_totals
+from floorshift.drawing.pairings import pairings
 from floorshift.drawing.wording import period_title, plan_title
 from floorshift.editor.views import sheets
-from floorshift.editor.views.stage import landings, stage_of, ties
+from floorshift.editor.views.stage import marks_at_rest, marks_in_a_drag, stage_of
 from floorshift.editor.views.view import SECONDS, TABS, TODAY, View
 from floorshift.editor.work import downloads
 from floorshift.editor.work.draft import Draft
@@ -60,8 +61,9 @@ def bench_regions(editor: Editor, bench: Workbench, view: View) -> Regions:
     regions |= _blocks("figures.html", draft=draft, news=news, change=change)
     values["searched"] = bench.errand if isinstance(bench.errand, Improving) else bench.searched
     if view.tab == "floor":
-        values["stage"] = stage_of(draft, view.period)
-        regions |= _blocks("marks.html", ties=ties(draft, view), landings=[])
+        stage = stage_of(draft, view.period)
+        values |= {"stage": stage, "pairings": pairings([stage.scene])}
+        regions |= _blocks("marks.html", marks=marks_at_rest(stage.scene, view))
     return regions | _blocks("search.html", **values) | _blocks(f"{view.tab}.html", **values)
 
 
@@ -70,9 +72,7 @@ def drag_regions(before: Draft, after: Draft, view: View) -> Regions:
     change = difference(after.result.cost, before.result.cost)
     news = "If dropped here" if after is not before else "Where it stands"
     figures = _blocks("figures.html", draft=after, news=news, change=change)
-    return figures | _blocks(
-        "marks.html", ties=ties(after, view), landings=landings(before, after, max(view.period, 0))
-    )
+    return figures | _blocks("marks.html", marks=marks_in_a_drag(before, after, view))
 
 
 def when(problem: Plant, periods: list[int]) -> str:

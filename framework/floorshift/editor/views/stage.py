@@ -1,5 +1,6 @@
 """One period of a draft, as the report draws it, and the marks that the editor lays over it."""
 
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import attrs
@@ -11,10 +12,14 @@ from floorshift.drawing.scene import Scene, Storyboard
 from floorshift.editor.views.view import TODAY, View
 from floorshift.editor.work.draft import Draft
 from floorshift.layout import Box
+from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Point
 
 _WIDTH = 1000
 _MOST_TIES = 10
+
+Tie = tuple[Sequence[Point], float]
+"""A line to or from the chosen department, and its flow as a share of the heaviest."""
 
 
 @attrs.frozen
@@ -30,39 +35,54 @@ class Stage:
 def stage_of(story: Storyboard, period: int, loose: bool = True) -> Stage:
     """With `loose`, a script can pick up each department."""
     scene = story.after_today([])[0] if period == TODAY else story.scene(period)
-    plans = FloorPlans(story.problem, story.pricing, [scene], _WIDTH if loose else _WIDTH / 2)
+    plans = FloorPlans([scene], _WIDTH if loose else _WIDTH / 2)
     return Stage(scene, plans, plans.draw(scene, loose))
 
 
-def landings(before: Draft, after: Draft, period: int) -> list[tuple[Box, bool]]:
+@attrs.frozen
+class Marks:
+    """What the editor lays over a floor, in the floor's own units."""
+
+    ties: Sequence[Tie]
+    cut_off: Sequence[Box]
+    landings: Sequence[tuple[Box, bool]] = ()
     """Where each department that changes its place would stand, and whether it would break a rule there."""
+    path_width: float | None = None
+
+
+def marks_at_rest(scene: Scene, view: View) -> Marks:
+    """The chosen department's trips are shown as they are driven, where the floor has ways."""
+    names = scene.problem.departments
+    chosen = names[view.department - 1] if view.department else None
+    ways = [way for way in scene.drives if chosen in (way.source, way.target)][:_MOST_TIES]
+    ties = [(way.points, way.load / ways[0].load) for way in ways]
+    cut_off = [scene.boxes[name] for name in scene.unreachable]
+    return Marks(ties if scene.ways else _direct_ties(scene.boxes, names, scene.sent, view), cut_off)
+
+
+def marks_in_a_drag(before: Draft, after: Draft, view: View) -> Marks:
+    """Tracing the ways would hold a drag up, so its ties run straight."""
+    period = max(view.period, 0)
     was, now, faulty = before.places(period), after.places(period), after.at_fault(period)
-    return [(place.box, name in faulty) for name, place in now.items() if place != was[name]]
+    boxes = {name: place.box for name, place in now.items()}
+    cut_off = after.cut_off(period)
+    closes_a_way = len(cut_off) > len(before.cut_off(period))
+    return Marks(
+        _direct_ties(boxes, after.problem.departments, after.pricing.sent(period), view),
+        [boxes[name] for name in cut_off],
+        [(place.box, name in faulty or closes_a_way) for name, place in now.items() if place != was[name]],
+        before.floor.path_width,
+    )
 
 
-def ties(draft: Draft, view: View) -> list[tuple[Point, Point, float]]:
-    """From the chosen department to each of its main partners, with their flow as a share of the heaviest."""
-    names, number = draft.problem.departments, view.department - 1
-    if number < 0 or view.period == TODAY or names[number] not in (places := draft.places(view.period)):
+def _direct_ties(boxes: Mapping[str, Box], names: Sequence[str], sent: Floats, view: View) -> list[Tie]:
+    """From the chosen department to each of its main partners."""
+    number = view.department - 1
+    if number < 0 or names[number] not in boxes:
         return []
-    flows, own = draft.problem.flows[view.period], places[names[number]].box
-    both_ways = flows[number] + flows[:, number]
-    partners = [i for i in np.argsort(-both_ways) if i != number and both_ways[i] > 0 and names[i] in places]
+    both_ways = sent[number] + sent[:, number]
+    partners = [i for i in np.argsort(-both_ways) if i != number and both_ways[i] > 0 and names[i] in boxes]
     return [
-        (*_between(own, places[names[i]].box), both_ways[i] / both_ways[partners[0]])
+        (boxes[names[number]].towards(boxes[names[i]]), both_ways[i] / both_ways[partners[0]])
         for i in partners[:_MOST_TIES]
     ]
-
-
-def _between(one: Box, other: Box) -> tuple[Point, Point]:
-    """The line between two centres, less its ends, which would cover the names."""
-
-    def leaving(box: Box, towards: Box) -> Point:
-        (x, y), (far_x, far_y) = box.centre, towards.centre
-        reach = [
-            0.4 * side / abs(gap) for side, gap in ((box.width, far_x - x), (box.height, far_y - y)) if gap
-        ]
-        share = min([*reach, 0.5])
-        return x + share * (far_x - x), y + share * (far_y - y)
-
-    return leaving(one, other), leaving(other, one)

@@ -54,9 +54,15 @@ class Draft(Storyboard):
             found.setdefault(words, []).extend(periods)
         return found
 
+    def cut_off(self, period: int) -> tuple[str, ...]:
+        """The departments that cannot be reached in this period."""
+        return self.problem.unreachable(self.plan[period], period)
+
     def at_fault(self, period: int) -> set[str]:
         """The departments that a broken rule names in this period."""
-        sentences = "\n".join(words for words, periods in self.faults.items() if period in periods)
+        broken = (words for words, periods in self.faults.items() if period in periods)
+        # Those that one is cut off from are only examples, and are not at fault.
+        sentences = "\n".join(words.partition(" is cut off: ")[0] for words in broken)
         return {name for name in self.problem.departments if f'"{name}"' in sentences}
 
 

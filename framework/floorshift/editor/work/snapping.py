@@ -1,7 +1,7 @@
-"""Help a dragged department to land on a round number, or flush with what is near it."""
+"""Help a dragged department to land on a round number, flush with what is near it, or a path away."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import attrs
 
@@ -15,7 +15,7 @@ def pace(floor: Floor) -> float:
     return next(power * factor for factor in (1, 2.5, 5, 10) if power * factor >= wanted)
 
 
-def snapped(place: Place, box: Box, floor: Floor, others: Iterable[Place], homes: Iterable[Box]) -> Box:
+def snapped(place: Place, box: Box, floor: Floor, others: Collection[Place], homes: Iterable[Box]) -> Box:
     """Where a department that is let go at `box` lands. `homes` are where it stands in nearby periods."""
     step = pace(floor)
     # A hair's breadth from where it stood would be paid for as a move.
@@ -23,9 +23,14 @@ def snapped(place: Place, box: Box, floor: Floor, others: Iterable[Place], homes
         if math.dist((home.x, home.y), (box.x, box.y)) <= 2 * step:
             return attrs.evolve(box, x=home.x, y=home.y)
     taken = [other.box.inset(-max(other.clearance, place.clearance)) for other in others if not other.is_gate]
-    taken += [feature.box for feature in floor.having("margin", "aisle", "obstacle")]
+    taken += [feature.box for feature in floor.having("margin", "aisle", "obstacle", "passable")]
+    walls = Box(0, 0, floor.width, floor.height)
+    rooms = [walls, *(zone.box for zone in floor.having("zone"))]
+    if width := floor.path_width:
+        solids = [other.box for other in others] + [feature.box for feature in floor.having("obstacle")]
+        taken += [solid.inset(-width) for solid in solids]
+        rooms.append(Box(width, width, floor.width - 2 * width, floor.height - 2 * width))
     near = [one for one in taken if one.overlaps(box.inset(-2 * step))]
-    rooms = [Box(0, 0, floor.width, floor.height), *(zone.box for zone in floor.having("zone"))]
     xs = [x for one in near for x in (one.right, one.x - box.width)]
     ys = [y for one in near for y in (one.bottom, one.y - box.height)]
     xs += [x for room in rooms for x in (room.x, room.right - box.width)]

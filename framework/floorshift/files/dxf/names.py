@@ -9,7 +9,13 @@ from floorshift.drawing.wording import period_title, plain
 from floorshift.layout import Plant
 
 OUTLINE, TODAY, LOCATIONS = "Floor outline", "Today", "Locations"
-FEATURES = {"obstacle": "Obstacles", "aisle": "Aisles", "zone": "Zones", "margin": "Margins"}
+FEATURES = {
+    "obstacle": "Obstacles",
+    "passable": "Passable obstacles",
+    "aisle": "Aisles",
+    "zone": "Zones",
+    "margin": "Margins",
+}
 CLEARANCE, DROP_OFF, PICK_UP = MARKS = "Clearance mark", "Drop-off mark", "Pick-up mark"
 """Blocks within a department's block. On layers of their own, they would show when its period is off."""
 
@@ -21,6 +27,12 @@ def layers(problem: Plant) -> dict[str, str]:
     """The layer of each period."""
     taken = (OUTLINE, TODAY, LOCATIONS, "Defpoints", *FEATURES.values())
     return _distinct({period: period_title(period) for period in problem.periods}, taken)
+
+
+def trip_layers(problem: Plant, subject: str) -> dict[str, str]:
+    """For today's layer and each period's, the layer that has its ways, or another subject."""
+    owners = (TODAY, *layers(problem).values())
+    return _distinct({owner: f"{owner[: _LONGEST - 20]} {subject}" for owner in owners}, owners)
 
 
 def blocks(problem: Plant) -> dict[str, str]:

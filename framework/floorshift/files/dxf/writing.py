@@ -11,20 +11,24 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import Vec2
 
+from floorshift.drawing.lanes import outline
+from floorshift.drawing.loads import labelled, short_figure
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.scene import Scene, Stand, Storyboard
 from floorshift.drawing.wording import plain
 from floorshift.files.dxf import names
 from floorshift.layout.floor import Box, Feature, Floor, Point
 
-_BLUE, _AMBER, _GREY, _FAINT, _RED = 150, 30, 8, 251, 242
+_BLUE, _AMBER, _GREY, _FAINT, _RED, _YELLOW, _PALE_BLUE = 150, 30, 8, 251, 242, 52, 151
 _COLOURS = {names.OUTLINE: colors.WHITE, names.LOCATIONS: _GREY}
-_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, 52, 94, _FAINT), strict=True))
+_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, _FAINT, _YELLOW, 94, _FAINT), strict=True))
 _HEAVY = 35
 """The weight of a department's line, in hundredths of a millimetre."""
 _CENTRED = TextEntityAlignment.MIDDLE_CENTER
 _CAPITALS = 0.72
 """CAD measures text by its capitals, which are this share of an em."""
+_WIDEST_WAY, _FIGURES_APART = 1.5, 8
+"""In heights of a letter."""
 
 
 def render(story: Storyboard) -> bytes:
@@ -40,9 +44,13 @@ def render(story: Storyboard) -> bytes:
         sheet.block(blocks[department], own)
     for scene in scenes:
         name = names.TODAY if scene.period is None else layers[scene.period]
-        layer = sheet.drawing.layers.add(name, color=_GREY if scene.period is None else _BLUE)
-        if scene.period != 0:
-            layer.freeze()
+        sheet.layer(name, _GREY if scene.period is None else _BLUE, scene)
+        if scene.lanes:
+            sheet.lanes(scene, names.trip_layers(problem, "lanes")[name])
+        if scene.traffic:
+            sheet.ways(scene, names.trip_layers(problem, "ways")[name])
+        if scene.unreachable or scene.stranded:
+            sheet.cut_off(scene, names.trip_layers(problem, "cut off")[name])
         for stand in scene.stands:
             sheet.insert(blocks[stand.department], name, stand, stands[stand.department][0])
     text = io.StringIO()
@@ -59,6 +67,7 @@ class _Sheet:
         self.drawing.styles.get("Standard").dxf.font = "arial.ttf"
         sides = sorted(min(s.box.width, s.box.height) for s in scenes[0].stands if not s.is_gate)
         self._letter = (sides[len(sides) // 2] if sides else self._floor.height / 10) / 8
+        self._busiest = max((stretch.load for scene in scenes for stretch in scene.traffic), default=0)
         reach = max(self._floor.height, self._floor.width / 1.6)
         self.drawing.set_modelspace_vport(1.15 * reach, (self._floor.width / 2, self._floor.height / 2))
         for layer, colour in _COLOURS.items():
@@ -78,6 +87,38 @@ class _Sheet:
         for feature in self._floor.features:
             self._feature(feature)
         self._outline(Box(0, 0, self._floor.width, self._floor.height), names.OUTLINE)
+
+    def layer(self, name: str, colour: int, scene: Scene) -> None:
+        """Add a layer for one scene. Only those of the first period show."""
+        layer = self.drawing.layers.add(name, color=colour)
+        if scene.period != 0:
+            layer.freeze()
+
+    def lanes(self, scene: Scene, layer: str) -> None:
+        """The edges of the floor that must be kept clear: the lines to paint."""
+        self.layer(layer, _YELLOW, scene)
+        for start, end in outline(scene.lanes):
+            self._space.add_line(self._at(start), self._at(end), {"layer": layer})
+
+    def ways(self, scene: Scene, layer: str) -> None:
+        """Each stretch, as wide as its load, and the loads of the heaviest."""
+        self.layer(layer, _PALE_BLUE, scene)
+        for stretch in scene.traffic:
+            look = {"layer": layer, "const_width": _WIDEST_WAY * self._letter * stretch.load / self._busiest}
+            self._space.add_lwpolyline([self._at(stretch.start), self._at(stretch.end)], dxfattribs=look)
+        for point, stretch in labelled(scene, _FIGURES_APART * self._letter):
+            look = {"layer": layer, "height": self._letter, "color": colors.WHITE}
+            words = self._space.add_text(short_figure(stretch.load), dxfattribs=look)
+            words.set_placement(self._at(point), align=_CENTRED)
+
+    def cut_off(self, scene: Scene, layer: str) -> None:
+        """A cross on each department that cannot be reached, and a line for each flow that has no way."""
+        self.layer(layer, colors.RED, scene)
+        for name in scene.unreachable:
+            self._outline(scene.boxes[name].inset(-self._letter / 2), layer, crossed=True)
+        for way in scene.stranded:
+            start, end = scene.boxes[way.source].towards(scene.boxes[way.target])
+            self._space.add_line(self._at(start), self._at(end), {"layer": layer})
 
     def block(self, name: str, stands: Sequence[Stand]) -> None:
         """A department, unturned and about its centre, in the first of the shapes that it has."""

@@ -1,19 +1,25 @@
-"""A result as a workbook: the decision, the floors, the moves, the costs and the dearest flows."""
+"""A result as a workbook: the decision, the floors, the moves, the costs, the flows and their trips."""
 
 import io
+from collections.abc import Sequence
 
 import xlsxwriter
 
 from floorshift.drawing.flows import dearest_flows
 from floorshift.drawing.loads import aisle_loads
+from floorshift.drawing.pairings import Pairing, pairings
 from floorshift.drawing.plan_rows import plan_rows
-from floorshift.drawing.wording import plan_title
+from floorshift.drawing.scene import Scene
+from floorshift.drawing.wording import no_way_caveat, plan_title
 from floorshift.files.writing.floor_sheet import draw_locations
 from floorshift.files.writing.scale_sheet import draw_rectangles
 from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
+from floorshift.layout.floor import Way
 from floorshift.report.contents import Report
 
 _MOST_FLOWS = 100
+_MOST_TRIPS = 20_000
+"""Over all periods."""
 _REMARK_WIDTH = 66
 
 
@@ -31,8 +37,13 @@ def render(report: Report) -> bytes:
         _moves(book.page("Moves"), report)
         _costs(book.page("Costs"), report)
         _flows(book.page("Dearest flows"), report)
-        if any(scene.traffic for scene in report.scenes):
+        scenes = report.after_today(report.scenes)
+        if any(scene.ways for scene in scenes):
+            _trips(book.page("Trips"), scenes)
+        if any(stretch.aisle for scene in report.scenes for stretch in scene.traffic):
             _aisles(book.page("Aisles"), report)
+        if pairs := pairings(scenes):
+            _pairings(book.page("Pairings"), pairs, scenes)
     return file.getvalue()
 
 
@@ -66,8 +77,14 @@ def _summary(page: Page, report: Report) -> None:
 
 
 def _small_print(page: Page, row: int, report: Report) -> None:
+    caveat = no_way_caveat(report.pricing, "this plan")
     sections = {
-        "Rules that this plan breaks": report.pricing.broken,
+        "Rules that this plan breaks": (*report.pricing.broken, *filter(None, [caveat])),
+        "What cannot be reached": [
+            f"{scene.title}: {', '.join(scene.unreachable)}"
+            for scene in report.after_today(report.scenes)
+            if scene.unreachable
+        ],
         "What was read and assumed": report.problem.notes,
         "How to repeat this run": (report.command,) if report.command else (),
     }
@@ -111,9 +128,34 @@ def _flows(page: Page, report: Report) -> None:
     )
 
 
+def _trips(page: Page, scenes: Sequence[Scene]) -> None:
+    most = max(_MOST_TRIPS // len(scenes), 1)
+    rows: list[tuple[Value, ...]] = []
+    for scene in scenes:
+        period = scene.title if scene.period is None else scene.problem.periods[scene.period]
+        for way in scene.ways[:most]:
+            rows.append(
+                (period, way.source, way.target, way.load, way.length, way.load * way.length, _corners(way))
+            )
+        if rest := scene.ways[most:]:
+            load, cost = sum(way.load for way in rest), sum(way.load * way.length for way in rest)
+            rows.append((period, "", "", load, "", cost, f"{len(rest):,} lighter trips together"))
+    page.table(("Period", "From", "To", "Load", "Length", "Cost", "Corners of the way (x, y)"), rows)
+
+
+def _corners(way: Way) -> str:
+    corners = " → ".join(f"({round(x, 3):.10g}, {round(y, 3):.10g})" for x, y in way.points)
+    return corners or "No way: priced at the direct distance"
+
+
+def _pairings(page: Page, pairs: Sequence[Pairing], scenes: Sequence[Scene]) -> None:
+    rows: list[list[Value]] = [[pair.source, pair.target, *pair.amounts] for pair in pairs]
+    page.table(("From", "To", *(scene.title for scene in scenes)), rows)
+
+
 def _aisles(page: Page, report: Report) -> None:
     rows = (
-        (period, load.aisle, load.busiest.load, load.cost)
+        (period, load.aisle, load.highest, load.cost)
         for period, scene in zip(report.problem.periods, report.scenes, strict=True)
         for load in aisle_loads(scene.traffic)
     )

@@ -37,7 +37,15 @@ _STYLES: dict[str, dict[str, Any]] = {
     "margin": {"bg_color": shapes.CLEAR},
     "obstacle": {"bg_color": shapes.MUTED, "font_color": shapes.PAPER},
     "gate": {"bg_color": shapes.NAVY},
-    "traffic": {"bg_color": shapes.TRAFFIC},
+    "passable": {"bg_color": shapes.BLOCKED_EDGE},
+    "lane": {"bg_color": shapes.LANE},
+    "light": {"bg_color": "#c3d8ef"},
+    "medium": {"bg_color": "#97bae1"},
+    "heavy": {"bg_color": shapes.TRAFFIC},
+    "cut-off": {"bg_color": shapes.CUT_OFF, "font_color": shapes.PAPER},
+    **{
+        f"{side}-edge": {side: 1, "border_color": shapes.MUTED} for side in ("left", "top", "right", "bottom")
+    },
     "sign": {"bold": True, "font_size": 8, "font_color": shapes.NAVY, "valign": "vcenter"},
     "point": {"font_color": shapes.POINT},
     "centred": {"align": "center"},

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from floorshift.layout.distances import METRICS
 from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Feature, Floor, Place
 from floorshift.layout.hall import formula, rectangles
@@ -16,7 +17,9 @@ def floor(shop: Shop) -> Floor:
     width, height = shop.floor.width, shop.floor.height
     caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
     captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
-    return Floor(width, height, len(shop.departments), (), *captions, tuple(_features(shop)))
+    path_width = None if shop.floor.metric in METRICS else shop.floor.vehicle_width
+    features = tuple(_features(shop))
+    return Floor(width, height, len(shop.departments), (), *captions, features, path_width=path_width)
 
 
 def places(shop: Shop, placed: Mapping[str, Rectangle]) -> dict[str, Place]:
@@ -61,4 +64,6 @@ def _features(shop: Shop) -> Iterator[Feature]:
         yield Feature("aisle", within_walls(strip), name, line, aisle.get("one_way", False))
     for obstacle, rectangle in zip(hall.obstacles, obstacles, strict=True):
         if (box := within_walls(rectangle)).width and box.height:
-            yield Feature("obstacle", box, obstacle.get("name", ""))
+            yield Feature(
+                "passable" if obstacle.get("passable") else "obstacle", box, obstacle.get("name", "")
+            )

@@ -1,6 +1,6 @@
 """The layout problem on an open floor: a rectangle for each department, in each period."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -117,9 +117,9 @@ class HallProblem(Shop):
             for (i, j), way in zip(pairs.tolist(), self.driven(boxes, turns, pairs), strict=True)
         ]
 
-    def traffic(self, layout: Sequence[Any], period: int) -> list[Stretch]:
-        """Those ways laid over each other: the load on each stretch of floor."""
-        return list(traffic.stretches(self.floor, self.ways(layout, period)))
+    def traffic(self, ways: Iterable[Way]) -> list[Stretch]:
+        """Those ways, or parts of them, laid over each other: the load on each stretch of floor."""
+        return list(traffic.stretches(self.floor, ways))
 
     def unreachable(self, layout: Sequence[Any], period: int) -> tuple[str, ...]:
         """The departments of a layout that are cut off from the rest."""

@@ -1,0 +1,114 @@
+"""The floor that a vehicle needs for its trips, which must be kept clear, and the doors that it uses."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import attrs
+import numpy as np
+
+from floorshift.layout.floor import Box, Point, Way
+
+_DECIMALS, _NEAR = 9, 1e-9
+"""Coordinates that agree this far are the same."""
+
+Line = tuple[Point, Point]
+
+
+@attrs.frozen
+class Door:
+    """A point where a way crosses a department's edge."""
+
+    department: str
+    at: Point
+    outward: Point
+    """A step of length 1, away from the department."""
+
+    def beyond(self, distance: float) -> Point:
+        """The point so far outside it."""
+        return self.at[0] + distance * self.outward[0], self.at[1] + distance * self.outward[1]
+
+
+@attrs.frozen
+class Drive(Way):
+    """A way with only the `points` from its one door to its other."""
+
+    leaves: Door
+    arrives: Door
+
+
+def drives(ways: Iterable[Way], boxes: Mapping[str, Box]) -> Iterator[Drive]:
+    """The ways, less what lies within the boxes of their own two departments. Some have nothing left."""
+    for way in (way for way in ways if way.points):
+        first, leaves = _way_out(way.source, boxes[way.source], way.points)
+        last, arrives = _way_out(way.target, boxes[way.target], way.points[::-1])
+        if leaves and arrives:
+            points = leaves.at, *way.points[first:-last], arrives.at
+            yield Drive(way.source, way.target, way.load, way.length, points, leaves, arrives)
+
+
+def lanes(trips: Iterable[Drive], width: float) -> list[Box]:
+    """What a square vehicle of this width sweeps, as few straight strips."""
+    half = width / 2
+    across: defaultdict[float, list[tuple[float, float]]] = defaultdict(list)
+    down: defaultdict[float, list[tuple[float, float]]] = defaultdict(list)
+    for trip in trips:
+        centres = trip.leaves.beyond(half), *trip.points[1:-1], trip.arrives.beyond(half)
+        for (x, y), (to_x, to_y) in pairwise(map(_rounded, centres)):
+            if abs(to_x - x) >= abs(to_y - y):
+                across[y].append((min(x, to_x) - half, max(x, to_x) + half))
+            else:
+                down[x].append((min(y, to_y) - half, max(y, to_y) + half))
+    strips = [Box(low, y - half, high - low, width) for y in across for low, high in _joined(across[y])]
+    strips += [Box(x - half, low, width, high - low) for x in down for low, high in _joined(down[x])]
+    return strips
+
+
+def outline(boxes: Sequence[Box]) -> Iterator[Line]:
+    """The edges of all that these boxes cover."""
+    sides = np.round([(box.x, box.right, box.y, box.bottom) for box in boxes], _DECIMALS).reshape(-1, 4)
+    xs, ys = np.unique(sides[:, :2]), np.unique(sides[:, 2:])
+    # The cells between those lines, with a rim of empty ones.
+    covered = np.zeros((len(xs) + 1, len(ys) + 1), dtype=bool)
+    columns, rows = xs.searchsorted(sides[:, :2]) + 1, ys.searchsorted(sides[:, 2:]) + 1
+    for (left, right), (top, bottom) in zip(columns, rows, strict=True):
+        covered[left:right, top:bottom] = True
+    for x, edge in zip(xs.tolist(), np.diff(covered, axis=0), strict=True):
+        yield from (((x, low), (x, high)) for low, high in ys[np.diff(edge)].reshape(-1, 2).tolist())
+    for y, edge in zip(ys.tolist(), np.diff(covered, axis=1).T, strict=True):
+        yield from (((low, y), (high, y)) for low, high in xs[np.diff(edge)].reshape(-1, 2).tolist())
+
+
+def _is_outside(point: Point, box: Box) -> bool:
+    x, y = point
+    return max(box.x - x, x - box.right, box.y - y, y - box.bottom) > _NEAR
+
+
+def _way_out(department: str, box: Box, points: Sequence[Point]) -> tuple[int, Door | None]:
+    """The number of the first point past the box, and where the way crosses its edge, if it ever does."""
+    if _is_outside(points[0], box):
+        box = Box(*points[0], 0, 0)
+    if not (first := next((n for n, point in enumerate(points) if _is_outside(point, box)), 0)):
+        return 0, None
+    (x, y), (to_x, to_y) = points[first - 1], points[first]
+    length = math.hypot(to_x - x, to_y - y)
+    across, down = (to_x - x) / length, (to_y - y) / length
+    room = (box.right if across > 0 else box.x) - x, (box.bottom if down > 0 else box.y) - y
+    reach = min(gap / step for gap, step in zip(room, (across, down), strict=True) if step)
+    return first, Door(department, _rounded((x + reach * across, y + reach * down)), _rounded((across, down)))
+
+
+def _rounded(point: Point) -> Point:
+    return round(point[0], _DECIMALS), round(point[1], _DECIMALS)
+
+
+def _joined(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The spans, with those that meet made into one."""
+    joined: list[tuple[float, float]] = []
+    for low, high in sorted(spans):
+        if joined and low <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(joined[-1][1], high)
+        else:
+            joined.append((low, high))
+    return joined
