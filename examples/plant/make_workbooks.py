@@ -180,7 +180,7 @@ MACHINES = [
     ["Grinder 2", 4.5, 3, 26.5, 22.5, 0, 1, 4000, _, _],
     ["Paint", 7, 4.5, 33.5, 22.5, 0, 1, 12000, "top", "top"],
     ["Inspection", 5, 4, 4, 15, 0, 1, 3000, _, _],
-    ["Bar store", 10, 5, 1, 1.5, _, _, 2500, _, _],
+    ["Bar store", 10, 5, 0.5, 1.5, _, _, 2500, _, _],
     ["Tool room", 7, 4, 3, 9.5, _, _, 1500, _, _],
     ["Assembly", 7, 5, 40, 14.5, _, _, 1500, _, _],
     ["Packing", 7, 5, 42, 22.5, _, _, 800, _, _],
@@ -198,7 +198,7 @@ FURTHER = {
 SHOP = [
     Page(
         "Routings",
-        ["Pallet loads a year. The loads of Lathe, Mill and Grinder are shared among their machines."],
+        ["Pallet loads a year. Any lathe, mill or grinder will do, and each takes an equal share."],
         [["Product", "Route", *YEARS[:3]], *([name, route, *loads] for name, route, loads in PARTS)],
     ),
     Page(
@@ -217,6 +217,7 @@ SHOP = [
             ["Obstacle", "X", "Y", "Width", "Length"],
             ["Yard", 40, 0, 10, 12],
             ["Offices", 0, 20, 10, 10],
+            ["Fire wall", 19.5, 22.5, 0.5, 7.5],
             *([f"Column {number}", 13 + 6 * number, 14.25, 0.5, 0.5] for number in (1, 2, 3)),
         ],
     ),
@@ -238,8 +239,8 @@ SHOP = [
     ),
     Page(
         "Rules",
-        ["The saw shakes the measuring machine."],
-        [["Rule", "Department 1", "Department 2", "Distance"], ["apart", "Saw", "Inspection", 15]],
+        ["The saw shakes the measuring machine. The distance is between their edges."],
+        [["Rule", "Department 1", "Department 2", "Distance"], ["apart", "Saw", "Inspection", 8]],
     ),
     Page(
         "Budgets",
@@ -255,7 +256,7 @@ SHOP = [
             ["Floor width", 50],
             ["Floor height", 30],
             ["Margin", 0.5],
-            ["Metric", "aisles"],
+            ["Path width", 1.5],
             ["Carry over", "no"],
             ["Cost per load per metre", 0.05],
         ],

@@ -77,9 +77,23 @@ def test_amounts_stand_under_their_departments_names(capsys, tmp_path):
         "  move_costs: Saw: 1500, Store: 0.25",
         "  areas: Store: [24, 30]",
         "  budgets: [2000, none]",
-        "  floor: width: 20, height: 10",
+        "  floor: width: 20, height: 10, metric: rectilinear",
         "  obstacles: [{x: 0, y: 0, width: 1, height: 1.5}]",
     } <= set(command(capsys, "read", path)[1].splitlines())
+
+
+def test_it_shows_the_metric_the_path_width_and_the_copies(capsys):
+    _, out, _ = command(
+        capsys, "read", "trips.csv", "counts.csv", "--floor-size", "30x20", "--path-width", 1.5
+    )
+    assert "  floor: width: 30, height: 20, metric: paths, path_width: 1.5" in out.splitlines()
+    assert "  copies: Lathe: [Lathe 1, Lathe 2]" in out.splitlines()
+
+
+def test_each_way_out_of_a_floor_with_no_room_for_paths_works(capsys):
+    code, _, notes = command(capsys, "read", "above.xlsx", "--floor-size", "15x10.4")
+    assert (code, [way[4] for way in offered(notes)]) == (2, ["--metric", "--path-width", "--metric"])
+    assert not any(command(capsys, *way)[0] for way in offered(notes))
 
 
 def test_the_file_that_it_writes_is_the_same_problem(capsys, tmp_path):

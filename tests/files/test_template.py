@@ -50,6 +50,13 @@ def test_the_template_of_machines_uses_every_key_with_nothing_assumed(tmp_path):
     assert not problem.price(problem.held(problem.current_layout)).broken
 
 
+def test_the_template_of_machines_can_be_driven_without_its_aisles(tmp_path):
+    write_template(tmp_path / "mine.xlsx", machines=True)
+    problem = read(tmp_path / "mine.xlsx", tables={"Aisles": "skip"})
+    assert (problem.floor.metric, problem.floor.path_width) == ("paths", 1.5)
+    assert not problem.price(problem.today_held()).broken
+
+
 def test_a_file_that_is_there_is_left_alone(tmp_path):
     (path := tmp_path / "mine.xlsx").write_text("precious")
     with pytest.raises(InputError, match="already there"):
@@ -70,7 +77,8 @@ def test_an_example_is_what_its_script_writes_and_needs_no_assumption(name, tmp_
     runpy.run_path(str(EXAMPLES / "make_workbooks.py"), run_name="__main__")
     problem = read(EXAMPLES / name)
     assert problem.fingerprint() == read(tmp_path / name).fingerprint()
-    assert {note.split()[0] for note in problem.notes} - {"Shared"} == {"Read", "Found"}
+    assert {note.split()[0] for note in problem.notes} - {"Took"} == {"Read", "Found"}
+    assert not problem.price(problem.held(problem.current_layout)).broken
 
 
 def test_in_the_example_plant_moving_as_demand_shifts_beats_staying_put():

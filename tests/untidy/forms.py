@@ -491,14 +491,6 @@ READ = {
         },
         WEIGHED,
     ),
-    "a drawing on any sheet": (
-        {"a.xlsx": {"Toky": chart(), "Hala": [["Současný stav"], [], *DRAWN]}},
-        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 4)},
-    ),
-    "a drawing with an office": (
-        {"a.xlsx": {"Toky": chart(), "Hala": [*DRAWN, ["Kancelář", "Kancelář", None, None]]}},
-        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 5)},
-    ),
     "a banner and a size": (
         {"a.txt": f"/* Instancia 7 */\n% flujos\nN = 6\n{lines(BARE, ' ')}EOF\n"},
         BY_NUMBER,
@@ -646,6 +638,14 @@ READ = {
 }
 
 ASKED = {
+    "a crowded drawing on any sheet": (
+        {"a.xlsx": {"Toky": chart(), "Hala": [["Současný stav"], [], *DRAWN]}},
+        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 4)},
+    ),
+    "a crowded drawing with an office": (
+        {"a.xlsx": {"Toky": chart(), "Hala": [*DRAWN, ["Kancelář", "Kancelář", None, None]]}},
+        {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 5)},
+    ),
     "remarks in words": (
         {
             "a.txt": "".join(

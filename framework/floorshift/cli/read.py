@@ -20,6 +20,7 @@ from floorshift.files.definitions import is_definition
 from floorshift.files.reading import understand
 from floorshift.files.reading.notes import Notes
 from floorshift.layout import InputError, Plant
+from floorshift.layout.distances import METRICS
 from floorshift.layout.fields import excerpt
 from floorshift.layout.pricing import figure
 
@@ -104,7 +105,8 @@ def _contents(problem: Plant) -> Iterator[str]:
         if key not in _BASIC_KEYS and value not in ({}, []):
             if key == "floor" and isinstance(value, dict):
                 lists = {name: one for name, one in value.items() if isinstance(one, list)}
-                yield _line(key, {name: one for name, one in value.items() if name not in lists})
+                others = {name: one for name, one in value.items() if name not in lists}
+                yield _line(key, others | {"metric": value.get("metric", METRICS[0])})
                 yield from (_line(name, one) for name, one in lists.items())
             else:
                 yield _line(key, _named(value, problem) if key in _BY_DEPARTMENT else value)

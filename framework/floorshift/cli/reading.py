@@ -27,7 +27,8 @@ _floor, _moves, _table = (functools.partial(_flag, panel) for panel in ("Floor",
 _FLAGS = (
     _floor("floor", str, "ROWSxCOLUMNS", "A floor of equal cells, such as 3x4."),
     _floor("cell_size", str, "WIDTHxHEIGHT", "The size of a cell, such as 12x10."),
-    _floor("metric", str, "NAME", "How distance is measured: rectilinear, euclidean or aisles."),
+    _floor("metric", str, "NAME", "How distance is measured: rectilinear, euclidean, paths or aisles."),
+    _floor("path_width", float, "WIDTH", "The width that a vehicle needs between the machines."),
     _moves("move_cost", float, "COST", "The cost of moving any department."),
     _moves("move_cost_per_distance", float, "COST", "The cost of a move for each unit of distance."),
     _moves(

@@ -94,7 +94,7 @@ _MACHINES = (
         "Departments",
         [
             "Width (across) and Length (down) give an exact footprint. With an Area, any rectangle will do.",
-            "Clearance is kept free of other departments. Copies, under Count, share the flows equally.",
+            "Clearance is kept free of other departments. Copies, under Count, are interchangeable.",
             "X and Y are today's top left corner, and Turn is in degrees clockwise. Fixed holds it there.",
             "Goods arrive at the Drop-off side and leave from the Pick-up side, before any turn.",
         ],
@@ -104,19 +104,26 @@ _MACHINES = (
                 *("Move cost", "X", "Y", "Turn", "Fixed", "Zone", "Drop-off", "Pick-up"),
             ],
             ["Cutting", 8, 4, None, None, "yes", 1, 1, 1500, 26, 3, 0, "no", None, "left", "right"],
-            ["Bending", 5, 3, None, None, "yes", 1, 1, 1200, 3, 16, 90, "no", None, "top", "top"],
+            ["Bending", 5, 3, None, None, "yes", 1, 1, 1200, 3, 16, 90, "no", None, "left", "left"],
             ["Welding", 5, 5, None, None, "yes", 2, 1, 2000, 4, 3, 0, "no", "Extraction", None, None],
             ["Paint", 9, 5, None, None, "no", 1, 1, 9000, 28, 17, 0, "yes", None, "left", "top"],
             ["Assembly", 8, 6, 48, 3, None, None, 1, 800, 12, 16, None, "no", None, None, None],
         ],
     ),
     Page(
-        "Gates", ["Where goods enter or leave. A gate takes no room."], [["Gate", "X", "Y"], ["Dock", 0, 13]]
+        "Gates",
+        ["Where goods enter or leave. A gate takes no room. Keep it out of a corner, where no vehicle fits."],
+        [["Gate", "X", "Y"], ["Dock", 0, 13]],
     ),
     Page(
         "Obstacles",
-        ["Nothing may stand on these. (0, 0) is the top left of the floor."],
-        [["Obstacle", "X", "Y", "Width", "Length"], ["Office", 36, 0, 4, 6], ["Pillar", 22, 8, 0.5, 0.5]],
+        ["Nothing may stand on these, and trips cross only passable ones. (0, 0) is the floor's top left."],
+        [
+            ["Obstacle", "X", "Y", "Width", "Length", "Passable"],
+            ["Office", 36, 0, 4, 6, "no"],
+            ["Pillar", 22, 8, 0.5, 0.5, "no"],
+            ["Drain cover", 14, 8, 2, 1, "yes"],
+        ],
     ),
     Page(
         "Zones",
@@ -125,7 +132,10 @@ _MACHINES = (
     ),
     Page(
         "Aisles",
-        ["Centre lines, across or down. Nothing stands on an aisle. Aisles join where their lines meet."],
+        [
+            "Centre lines, across or down. Nothing stands on an aisle. Aisles join where their lines meet.",
+            "Trips follow them. Delete this sheet to have the paths between the machines designed for you.",
+        ],
         [
             ["Aisle", "From X", "From Y", "To X", "To Y", "Width", "One way"],
             ["Main", 0, 13, 40, 13, 3, "no"],
@@ -141,7 +151,8 @@ _MACHINES = (
             ["Floor width", 40, "Across"],
             ["Floor height", 25, "Down"],
             ["Margin", 0.5, "Kept free along the walls and round the obstacles"],
-            ["Metric", "aisles", "Trips follow the aisles. Or write rectilinear or euclidean"],
+            ["Path width", 1.5, "The width that a vehicle needs"],
+            ["Metric", None, "Blank for trips as they are driven. Write rectilinear for a block layout"],
             *_MOVE_SETTINGS,
         ],
     ),

@@ -35,7 +35,7 @@ def test_columns_give_turns_clearances_places_and_points(shop):
         "Y": [0, 5, 9],
     }
     columns |= {"Turn": [None, 0, 90], "Fixed": ["yes", None, "1; 10,5"]}
-    columns |= {"Drop_off": [None, "left", "NE"], "Pick_up": [None, "0.25; 1", None]}
+    columns |= {"Drop_off": [None, "left", "NE"], "Pick_up": ["middle", "0.25; 1", "Centre"]}
     problem = read(
         shop(Departments=sizes_with(**columns), Settings=[*FLOOR, ["Clearance", 0.5], ["Margin", 1]])
     )
@@ -48,7 +48,7 @@ def test_columns_give_turns_clearances_places_and_points(shop):
     assert problem.fixed == {"Dock": box(0, 0, 2, 2), "Drill": box(1, 10.5, 2, 4)}
     assert problem.points == {
         "Saw": {"in": [0, 0.5], "out": [0.25, 1]},
-        "Drill": {"in": [1, 0], "out": [0.5, 0.5]},
+        "Drill": {"in": [1, 0]},
     }
 
 
@@ -97,15 +97,6 @@ def test_a_zone_that_no_list_describes_is_skipped_aloud(floor, shop, notes):
 
 
 @pytest.mark.parametrize(
-    "departments", [sizes_with(Count=[1, 2, 1]), [*SIZES[:2], ["Saw 1", 7, 3], ["Saw 2", 7, 3], SIZES[3]]]
-)
-def test_copies_share_the_flows(departments, shop, flows):
-    shared = {"Dock>Saw 1": 3, "Dock>Saw 2": 3, "Saw 1>Drill": 2, "Saw 2>Drill": 2}
-    assert flows(file := shop(Departments=departments)) == shared
-    assert read(file).sizes["Saw 2"] == [7, 3]
-
-
-@pytest.mark.parametrize(
     ("columns", "message"),
     [
         ({"Fixed": ["yes", None, None]}, '"Dock" is fixed, but nothing says where'),
@@ -126,7 +117,7 @@ DRAWN = [
 
 
 def test_a_drawing_gives_the_building_and_todays_layout(book):
-    problem = read(book({"Flows": FLOWS, "Floor": DRAWN}), cell_size=2)
+    problem = read(book({"Flows": FLOWS, "Floor": DRAWN}), cell_size=2, metric="rectilinear")
     assert problem.floor.obstacles == (box(6, 0, 2, 2), box(4, 2, 4, 4, name="Office"))
     assert (problem.floor.width, problem.floor.height, problem.current["Saw"]) == (8, 6, box(0, 0, 6, 2))
 
@@ -137,7 +128,8 @@ def test_footprints_stand_where_they_are_drawn_on_a_floor_that_gives_the_scale(s
 
 
 def test_a_department_drawn_round_a_corner_keeps_its_area(book):
-    problem = read(book({"Flows": FLOWS, "Floor": [["Saw", "Saw", "Dock"], ["Saw", "Drill", "."]]}))
+    rows = [["Saw", "Saw", "Dock"], ["Saw", "Drill", "."]]
+    problem = read(book({"Flows": FLOWS, "Floor": rows}), metric="rectilinear")
     assert (problem.areas.tolist(), [*problem.current]) == ([[1, 3, 1]], ["Dock", "Drill"])
 
 

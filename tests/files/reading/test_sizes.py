@@ -57,7 +57,8 @@ def test_with_no_floor_a_square_with_room_to_spare_is_assumed(plant):
 
 def test_todays_rectangles_give_the_current_layout_and_a_floor(plant):
     problem = read(
-        plant([["Department", "X", "Y", "Width", "Height"], ["Saw", 0, 0, 3, 10], ["Drill", 3, 0, 9, 10]])
+        plant([["Department", "X", "Y", "Width", "Height"], ["Saw", 0, 0, 3, 10], ["Drill", 3, 0, 9, 10]]),
+        metric="rectilinear",
     )
     assert problem.current["Drill"] == {"x": 3, "y": 0, "width": 9, "height": 10}
     assert problem.floor == Hall(12, 10)

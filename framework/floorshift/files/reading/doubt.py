@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from floorshift.layout import InputError
 
 Keywords = Mapping[str, Any]
-"""Options as `read` takes them. Each value is text, True, or a dict of texts, so that a flag can say it."""
+"""Options as `read` takes them. Each value is text, a number, True or a dict of texts, as a flag is."""
 
 _MOST_WAYS = 8
 _MOST_TRIES = 40

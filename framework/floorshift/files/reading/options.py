@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from floorshift.layout import Grid, InputError, fields
-from floorshift.layout.distances import METRICS
+from floorshift.layout.hall.building import HALL_METRICS
 from floorshift.layout.limits import MAX_LOCATIONS
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -94,7 +94,8 @@ def _decimal(key: str, value: Any) -> str:
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "floor": lambda key, value: grid_of(value),
     "cell_size": _sides,
-    "metric": lambda key, value: fields.member(key, value, (*METRICS, "aisles"), "metric"),
+    "metric": lambda key, value: fields.member(key, value, HALL_METRICS, "metric"),
+    "path_width": lambda key, value: fields.number(key, value, positive=True),
     "move_cost": fields.number,
     "move_cost_per_distance": fields.number,
     "max_moves": lambda key, value: fields.count(key, value, positive=False),
@@ -120,6 +121,7 @@ class Options:
     floor: Grid | None = None
     cell_size: tuple[float, float] | None = None
     metric: str | None = None
+    path_width: float | None = None
     move_cost: float | None = None
     move_cost_per_distance: float | None = None
     carry_over: bool | None = None

@@ -8,6 +8,7 @@ import numpy as np
 
 from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.options import Options, option
+from floorshift.files.reading.path_width import with_paths
 from floorshift.layout import HallProblem, InputError, Plant, Problem, fields
 from floorshift.layout.generator import squarest_grid
 from floorshift.layout.limits import MAX_NUMBER
@@ -19,7 +20,7 @@ USUAL_ASPECT = 4.0
 
 _SITE_KEYS = ("floor", "locations", "coordinates", "distances", "metric")
 _GRID_OPTIONS = ("floor", "cell_size")
-_BAY_OPTIONS = ("floor_size", "max_bays", "max_aspect")
+_BAY_OPTIONS = ("floor_size", "max_bays", "max_aspect", "path_width")
 
 
 def is_problem(value: object) -> bool:
@@ -47,6 +48,10 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
     }
     keys = {key: value for key, value in keys.items() if value is not None or key == "flows"}
     keys |= {key: value for key, value in overrides.items() if value is not None}
+    floor = keys.get("floor")
+    has_width = options.path_width or (isinstance(floor, Mapping) and floor.get("path_width"))
+    if needs_width := _is_open(keys) and options.metric == "paths" and not has_width:
+        options = attrs.evolve(options, metric="rectilinear")
     try:
         if "plan" in keys:
             raise InputError(IS_A_RESULT)
@@ -54,7 +59,7 @@ def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: 
     except InputError as error:
         raise InputError(f"{origin}: {error}") from None
     problem.notes = tuple(dict.fromkeys([*notes, *problem.notes]))
-    return problem
+    return with_paths(problem, origin) if needs_width and isinstance(problem, HallProblem) else problem
 
 
 def _on_locations(keys: dict[str, Any], options: Options, notes: list[str]) -> Plant:
@@ -96,6 +101,10 @@ def _is_open(keys: Mapping[str, Any]) -> bool:
 def _in_hall(keys: dict[str, Any], options: Options) -> Plant:
     _refuse(options, _GRID_OPTIONS, "is for departments of one size, and these have areas")
     keys["floor"] = floor = dict(fields.table("floor", keys.get("floor", {})))
+    if options.path_width:
+        floor["path_width"] = options.path_width
+        if floor.get("metric") != "paths":
+            floor["metric"] = "aisles" if floor.get("aisles") else "paths"
     if options.metric:
         floor["metric"] = options.metric
     if options.floor_size:

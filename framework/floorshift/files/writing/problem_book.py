@@ -23,7 +23,7 @@ _AMOUNTS = {
     "move_costs_per_distance": "Move cost per distance",
 }
 _FLOOR = {"width": "Floor width", "height": "Floor height"}
-_EDGES = {(0.5, 0.5): "centre", (0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
+_EDGES = {(0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
 _NO_LIMIT = 1_000_000
 _MOST_ROWS = 1_000_000
 
@@ -65,10 +65,11 @@ def _pages(keys: Keys) -> Iterator[Page]:
     amounts = _amounts(keys, has_area)
     changing = {heading: array for heading, array in amounts.items() if not _is_steady(array)}
     steady = {heading: array[0] for heading, array in amounts.items() if heading not in changing}
+    kinds = {copy: kind for kind, copies in keys.get("copies", {}).items() if copies[1:] for copy in copies}
     tables: dict[str, list[Keys]] = {
         "Flows": _pairs(keys["flows"], periods, {"From": names, "To": names}, "Flow", zeros=False),
         "Departments": [
-            {"Department": name}
+            {"Department": name, "Copy of": kinds.get(name)}
             | {h: values[i] for h, values in steady.items()}
             | _about(name, has_area[i], keys, zones)
             for i, name in enumerate(names)
@@ -78,9 +79,7 @@ def _pages(keys: Keys) -> Iterator[Page]:
             for t, period in enumerate(periods if changing else ())
             for i, name in enumerate(names)
         ],
-        "Obstacles": [
-            {"Obstacle": at.get("name", "")} | _box(_sides(at)) for at in floor.get("obstacles", ())
-        ],
+        "Obstacles": [_obstacle(obstacle) for obstacle in floor.get("obstacles", ())],
         "Zones": [{"Zone": name} | _box(sides) for sides, name in zones.items()],
         "Aisles": [_aisle(aisle) for aisle in floor.get("aisles", ())],
         "Locations": [
@@ -161,6 +160,9 @@ def _settings(keys: Keys) -> Iterator[tuple[str, Any]]:
         raise InputError("it has a move_cost_table.")
     floor = {key: value for key, value in keys.get("floor", {}).items() if key not in ("obstacles", "aisles")}
     floor |= {key: keys[key] for key in ("metric", "max_moves") if key in keys}
+    if "width" in floor:
+        # Where tables name no metric, footprints get paths.
+        floor.setdefault("metric", "rectilinear")
     yield "Name", keys["name"] or "Plant"
     yield from (
         (_FLOOR.get(key) or key.replace("_", " ").capitalize(), value) for key, value in floor.items()
@@ -188,6 +190,11 @@ def _pairs(
         | {what: array[t, *pair]}
         for t, *pair in np.argwhere(shown).tolist()
     ]
+
+
+def _obstacle(obstacle: Keys) -> Keys:
+    passable = "yes" if obstacle.get("passable") else None
+    return {"Obstacle": obstacle.get("name", "")} | _box(_sides(obstacle)) | {"Passable": passable}
 
 
 def _aisle(aisle: Keys) -> Keys:

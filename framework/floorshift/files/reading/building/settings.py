@@ -16,7 +16,7 @@ from floorshift.layout.fields import excerpt, suggestion
 Place = tuple[Table, int, int]
 
 _METRICS = {"rectilinear": "rectilinear|manhattan|rectangular", "euclidean": "euclidean|straight( line)?"}
-_METRICS |= {"aisles": "((by|along) (the )?)?aisles?"}
+_METRICS |= {"aisles": "((by|along) (the )?)?aisles?", "paths": "((by|along|free) )?paths?"}
 
 
 class Settings:

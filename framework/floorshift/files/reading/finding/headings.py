@@ -14,6 +14,7 @@ from floorshift.files.reading.language.numerals import BLANK_MARKS, is_number, i
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, Role, role_of
 from floorshift.files.reading.language.routes import ARROWS, stops_of
+from floorshift.files.reading.language.settings import setting_of
 from floorshift.files.reading.sheets import Cell, Sheet, fault
 
 Filled = Sequence[tuple[int, Cell]]
@@ -28,6 +29,9 @@ def as_list(sheet: Sheet, row: int, filled: Filled, stated: Roles) -> Table | No
     numbers = [spelling_of(cell) for _, cell in filled if is_number(cell) and key_of(cell) not in stated]
     counted = numbers == [str(number) for number in range(1, len(numbers) + 1)]
     if not counted and not all(map(is_period, numbers)):
+        return None
+    # In "Metric, paths" the second word does not head routes.
+    if setting_of(filled[0][1], among_settings=True) == "metric" and not filled[3:]:
         return None
     headings = headings_of(sheet, row, filled, stated)
     if kind_of(headings) is None:

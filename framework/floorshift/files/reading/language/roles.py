@@ -43,6 +43,7 @@ class Role(StrEnum):
     WIDTH = "width"
     LENGTH = "length"
     COUNT = "count"
+    COPY_OF = "copy of"
     MAX_ASPECT = "max aspect"
     MIN_SIDE = "min side"
     MAY_TURN = "may turn"
@@ -52,6 +53,7 @@ class Role(StrEnum):
     DROP_OFF = "drop off"
     PICK_UP = "pick up"
     OBSTACLE = "obstacle"
+    PASSABLE = "passable"
     GATE = "gate"
     FROM_X = "from x"
     FROM_Y = "from y"
@@ -69,7 +71,7 @@ class Role(StrEnum):
 
 DEPARTMENT_FACTS = frozenset(
     {Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.CURRENT, Role.FIXED, Role.ALLOWED}
-    | {Role.AREA, Role.WIDTH, Role.LENGTH, Role.MAX_ASPECT, Role.COUNT}
+    | {Role.AREA, Role.WIDTH, Role.LENGTH, Role.MAX_ASPECT, Role.COUNT, Role.COPY_OF}
 )
 """The roles of the columns that say something about one department."""
 
@@ -141,6 +143,7 @@ _HEADINGS = {
     Role.LENGTH: rf"{_SIZE} y|y {_SIZE}|{_OF_A_BOX}(lengths?|heights?|depths?|l|h|lange|longueur"
     r"|largo|lunghezza|comprimento|lengte|długosc|длина|长度?)",
     Role.COUNT: rf"copies|(number|no) of (copies|{_DEPARTMENT})|{_DEPARTMENT} count",
+    Role.COPY_OF: r"(is )?(a )?copy of|interchangeable with",
     Role.MAX_ASPECT: r"(max(imum)? )?aspect( ratio)?( limit)?|shape limit",
     Role.MIN_SIDE: r"(min(imum)?|shortest|least) side( length)?",
     Role.MAY_TURN: r"(may|can|allow) (be )?(turn(ed)?|rotat(e|ed|ion))|(is )?(turn|rotat)able"
@@ -151,6 +154,7 @@ _HEADINGS = {
     Role.DROP_OFF: rf"(drop ?off|infeed){_SPOT}|in(put)? (side|point)",
     Role.PICK_UP: rf"(pick ?up|outfeed){_SPOT}|out(put)? (side|point)",
     Role.OBSTACLE: rf"(obstacle|obstruction|pillar)s?{_LABEL}",
+    Role.PASSABLE: r"(is )?(passable|crossable|drive?able|traversable)|(may|can) (be )?cross(ed)?",
     Role.GATE: rf"(gate|door)s?{_LABEL}",
     Role.FROM_X: r"(from|start) x|x ?(1|from|start)",
     Role.FROM_Y: r"(from|start) y|y (from|start)",

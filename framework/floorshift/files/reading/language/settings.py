@@ -20,6 +20,7 @@ _DISTINCT = {
     "max bays": r"max(imum)? (number of )?bays",
     "max moves": r"max(imum)? (number of )?moves",
     "margin": r"wall (margin|clearance)",
+    "path width": r"(min(imum)? )?(path|vehicle) width|width of (a |the )?(path|vehicle)s?",
     "metric": r"distance (metric|measure)",
     "blocked": r"blocked (cells|locations)",
 }

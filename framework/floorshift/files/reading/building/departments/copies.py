@@ -1,5 +1,6 @@
-"""Make several departments of one that has copies: "Lathe 1" and "Lathe 2", which share its flows."""
+"""Find the departments that are copies of each other, and share among them the flows of their kind."""
 
+from collections.abc import Callable
 from itertools import count, takewhile
 
 import numpy as np
@@ -9,27 +10,44 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.building.values import as_flag
+from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.roles import Role
+from floorshift.layout.fields import suggestion
 
 
 def settle_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
-    """Put the copies in their department's place. Only the first so many departments are in the flows."""
+    """Put the copies in their kind's place. Only the first so many departments are in the flows."""
     names = draft.departments.names
-    listed = _listed(draft, facts, with_flows)
-    draft.copies = {names[at]: [names[copy] for copy in copies] for at, copies in listed.items()}
+    listed, as_given = _listed(draft, facts, with_flows), {}
+    for kind, copies in _stated(draft, facts, with_flows).items():
+        at = draft.departments.find(kind)
+        if at is not None and [copy for copy in copies if copy < with_flows] in ([], [at]):
+            listed[at] = copies
+        else:
+            as_given[kind] = [names[copy] for copy in copies]
+    draft.copies = _drawn(draft) | {names[at]: [names[copy] for copy in listed[at]] for at in sorted(listed)}
     draft.copies |= _counted(draft, facts)
-    apart = {copy for copies in listed.values() for copy in copies}
+    apart = {copy for copies in listed.values() for copy in copies} - listed.keys()
     if idle := [name for at, name in enumerate(names) if at >= with_flows and at not in apart]:
         draft.notes.assumed("Kept room for {}, though no flows are given.", *idle)
-    if not draft.copies:
-        return
-    for name, copies in draft.copies.items():
-        draft.notes.assumed("Shared the flows equally among the copies of {}.", f"{name} ({len(copies)})")
-    groups = {at: draft.copies.get(name, [name]) for at, name in enumerate(names) if at not in apart}
+    if draft.copies:
+        groups = {at: draft.copies.get(name, [name]) for at, name in enumerate(names) if at not in apart}
+        facts.renumber([one for at, group in groups.items() for one in listed.get(at, [at] * len(group))])
+        _share(draft, groups)
+    draft.copies |= as_given
+    draft.keys["copies"] = {kind: copies for kind, copies in draft.copies.items() if copies[1:]}
+    for kind, copies in draft.keys["copies"].items():
+        draft.notes.assumed(
+            "Took the copies of {} to be interchangeable: each has an equal load, by the shortest trips.",
+            f"{kind} ({len(copies)})",
+        )
+
+
+def _share(draft: Draft, groups: dict[int, list[str]]) -> None:
+    """Replace each department with its group, in the names and in the flows."""
     draft.departments = Roster("department", [copy for group in groups.values() for copy in group])
     draft.departments.closed = True
-    facts.renumber([one for at, group in groups.items() for one in listed.get(at, [at] * len(group))])
-
     original, share = zip(*((at, 1 / len(group)) for at, group in groups.items() for _ in group), strict=True)
     # What a department sends to itself stays within each copy.
     shares = np.where(np.equal.outer(original, original), np.diag(share), np.outer(share, share))
@@ -37,13 +55,45 @@ def settle_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
     draft.keys["flows"] = np.multiply(flows, shares, out=flows)
 
 
+def _numbered(kind: str, is_copy: Callable[[str], object]) -> list[str]:
+    """The names "Lathe 1", "Lathe 2" and so on, for as long as each is a copy."""
+    return list(takewhile(is_copy, (f"{kind} {number}" for number in count(1))))
+
+
 def _listed(draft: Draft, facts: Facts, with_flows: int) -> dict[int, list[int]]:
-    """Copies that each have a row and a size, where the name in the flows has neither."""
-    found = {}
-    for at in set(range(with_flows)) - facts.about() if facts[Role.WIDTH] or facts[Role.AREA] else ():
-        numbers = (draft.departments.find(f"{draft.departments.names[at]} {n}") or 0 for n in count(1))
-        if copies := list(takewhile(lambda number: number >= with_flows, numbers)):
-            found[at] = copies
+    """Numbered copies that have a row each and no flows, where their kind has flows and nothing else."""
+    names, found = draft.departments.names, {}
+    idle = {key_of(names[at]): at for at in range(with_flows, len(names))}
+    for at in set(range(with_flows)) - facts.about():
+        if copies := _numbered(names[at], lambda copy: key_of(copy) in idle):
+            found[at] = [idle[key_of(copy)] for copy in copies]
+    return found
+
+
+def _drawn(draft: Draft) -> dict[str, list[str]]:
+    """Numbered copies that only a drawing of the floor names, in place of their kind."""
+    tables = [verdict.table for verdict in draft.offered(Kind.FLOOR)]
+    drawn = {key_of(cell) for table in tables for row in table.rows for _, cell in table.cells(row)}
+    new = {key for key in drawn if draft.departments.find(key) is None}
+    kinds = (name for name in draft.departments.names if key_of(name) not in drawn)
+    return {kind: copies for kind in kinds if (copies := _numbered(kind, lambda copy: key_of(copy) in new))}
+
+
+def _stated(draft: Draft, facts: Facts, with_flows: int) -> dict[str, list[int]]:
+    """The copies of each kind in the column Copy of. A kind that has a row is one of its own copies."""
+    kinds, busy = Roster("kind"), draft.departments.names[:with_flows]
+    found: dict[str, list[int]] = {}
+    for fact in (fact for fact in facts[Role.COPY_OF] if as_flag(fact.cell) is not False):
+        kind = kinds.names[kinds.number(fact.cell, fact.table, fact.row, fact.column)]
+        at = draft.departments.find(kind)
+        copies = found.setdefault(kind, [at] if at is not None and at in facts.listed else [])
+        if fact.department not in copies:
+            copies.append(fact.department)
+        name, has_flows = draft.departments.names[fact.department], fact.department < with_flows
+        if at is None and not has_flows and (advice := suggestion(kind, busy)).startswith("Did"):
+            fact.ask(f'"{kind}" is not in the flows, and nor is "{name}". {advice}')
+        if at is not None and at not in facts.listed and has_flows:
+            fact.ask(f'the flows name both "{kind}" and its copy "{name}". Name the kind, or every copy.')
     return found
 
 
@@ -53,6 +103,7 @@ def _counted(draft: Draft, facts: Facts) -> dict[str, list[str]]:
     names, given = draft.departments.names, np.nan_to_num(facts.numbers(Role.COUNT), nan=1)
     check_fits(facts[Role.COUNT][0].table, len(draft.periods), int(given[0].sum()))
     placed = {fact.department for fact in facts[Role.X]}
+    stated = {fact.department for fact in facts[Role.COPY_OF] if as_flag(fact.cell) is not False}
     placed |= {
         f.department for f in [*facts[Role.CURRENT], *facts[Role.FIXED]] if as_flag(f.cell) is not False
     }
@@ -67,6 +118,8 @@ def _counted(draft: Draft, facts: Facts) -> dict[str, list[str]]:
                 fact.ask(
                     f'there are several of "{name}", and one place. Give "{name} 1" and so on a row each.'
                 )
+            if fact.department in stated:
+                fact.ask(f'"{name}" has a count, and is a copy too. Give each copy a row.')
             for taken in (copy for copy in found[name] if draft.departments.find(copy) is not None):
                 fact.ask(f'a copy of "{name}" would be "{taken}", as another is. Rename one.')
     return found

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from string import digits
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -52,6 +53,8 @@ class Facts:
         self._facts: dict[Role, list[Fact]] = defaultdict(list)
         self._asked: set[Role] = set()
         self.gates: set[int] = set()
+        self.listed: set[int] = set()
+        """The departments that have a row."""
         self.hall: tuple[float, float] | None = None
         """The sides in a row that has no flows, and room for all the others."""
         # A table headed only "Name" may list people or products. And goods may flow between "zones".
@@ -120,18 +123,22 @@ class Facts:
             if heading.role in (Role.DEPARTMENT, Role.NAME, Role.GATE) or (
                 heading.role is Role.ZONE and heading.column == table.left
             ):
-                names = {
-                    self._draft.departments.find(table.sheet.cell(row, heading.column)) for row in table.rows
-                }
+                names = {self._known(table.sheet.cell(row, heading.column)) for row in table.rows}
                 scores.append((len(names - {None}), heading.role is Role.DEPARTMENT, -heading.column))
         known, _, column = max(scores, default=(0, False, 1))
         return known, -column
+
+    def _known(self, name: Cell) -> int | None:
+        """The department of this name, or else the one whose numbered copy it would be."""
+        number = self._draft.departments.find(name)
+        return self._draft.departments.find(text_of(name).rstrip(digits)) if number is None else number
 
     def _read(self, table: Table, may_be_new: bool = False) -> list[int]:
         draft, columns = self._draft, Columns(table, self._draft)
         known, key = self._key(table)
         if key < 0 and not table.names:
             columns.refuse_missing(Role.DEPARTMENT)
+        may_be_new |= Role.COPY_OF in table.roles
         if not (known or table.names or may_be_new) and not self._name_the_numbered(table, key):
             table.ask(
                 f"no name here is in the flows, which have {listing(draft.departments.names, 3)}. "
@@ -146,6 +153,10 @@ class Facts:
         headings = [(role, h) for role in roles for h in columns.by_period(role) if h.column != key]
         if not any(role is Role.CURRENT for role, _ in headings):
             headings += [(Role.CURRENT, heading) for heading in columns.by_period(Role.LOCATION)]
+        # A name with nothing beside it looks like a remark.
+        bare = [row for row in table.remarks if self._known(table.sheet.cell(row, key)) is not None]
+        if bare and not table.names:
+            table.rows, table.remarks = sorted(table.rows + bare), [r for r in table.remarks if r not in bare]
         members = []
         names = dict(zip(table.rows, table.names, strict=False))
         rows = columns.rows(None if names else key, known=draft.departments)
@@ -161,6 +172,7 @@ class Facts:
                     for one, part in [*zip((Role.WIDTH, Role.LENGTH), sides, strict=False)] or [(role, "")]:
                         self._facts[one].append(Fact(department, span, table, row, heading.column, part))
         draft.departments.declare(members)
+        self.listed.update(members)
         return members
 
     def _without_hall(self, table: Table, rows: list[int], key: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import attrs
 import numpy as np
 
 from floorshift.files.reading.building.departments.facts import Facts
@@ -9,7 +10,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
 from floorshift.files.reading.building.hall import fixtures, standing
 from floorshift.files.reading.building.hall.scale import ToScale
-from floorshift.files.reading.building.hall.sizes import SIZES, Sizes
+from floorshift.files.reading.building.hall.sizes import SIZES, Rectangles, Sizes
 from floorshift.files.reading.building.hall.walls import stated_sides, unstated_sides
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.building.values import as_flag
@@ -18,7 +19,7 @@ from floorshift.files.reading.language.roles import Role
 
 __all__ = ["SETTINGS", "SIZES", "settle_hall", "stated_sides"]
 
-SETTINGS = ("margin", "clearance", "min side", "may turn")
+SETTINGS = ("margin", "clearance", "min side", "may turn", "path width")
 """Those that mean nothing on a floor of locations."""
 
 
@@ -43,12 +44,9 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
         "margin": settings.number("margin"),
         "obstacles": [*(drawn.obstacles if drawn else ()), *fixtures.obstacles(draft)] or None,
         "aisles": fixtures.aisles(draft) or None,
-        "metric": settings.metric(),
+        "path_width": settings.number("path width"),
     }
-    if floor["aisles"] and not (floor["metric"] or draft.options.metric):
-        draft.notes.assumed(
-            "Kept the aisles clear, but did not measure distances along them (--metric aisles)."
-        )
+    _settle_metric(draft, settings, floor, has_machines=_has_machines(sizes, fixed))
     draft.keys |= sizes.keys(sides, fixed) | standing.rules(draft, facts, settings)
     # The place of what is fixed tells nothing of where the rest stands today.
     today = {name: box for name, box in current.items() if box["width"] and box["height"]}
@@ -59,6 +57,27 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
         if given.any():
             is_steady = role is Role.CLEARANCE or (given == given[0]).all()
             draft.keys[role.replace(" ", "_")] = given.max(axis=0) if is_steady else given
+
+
+def _has_machines(sizes: Sizes, fixed: Rectangles) -> bool:
+    """Whether there are footprints to arrange. Fixed ones among areas are only fixtures of a block layout."""
+    movable = sizes.footprints.keys() - fixed.keys()
+    return bool(movable or (sizes.footprints and not sizes.has_area.any()))
+
+
+def _settle_metric(draft: Draft, settings: Settings, floor: dict[str, Any], has_machines: bool) -> None:
+    """Trips follow drawn aisles, or else go round machines. Areas alone are a block layout."""
+    if floor["path_width"] == 0:
+        table, *cell = settings.places["path width"]
+        table.refuse("the path width is 0. Give a width above 0, or leave it blank.", *cell)
+    driven = "paths" if has_machines or floor["path_width"] else "rectilinear"
+    floor["metric"] = settings.metric() or ("aisles" if floor["aisles"] else driven)
+    metric = draft.options.metric or floor["metric"]
+    if metric == "paths":
+        # As an option, it has a width chosen for it if none is given.
+        draft.options = attrs.evolve(draft.options, metric=metric)
+    elif metric != "aisles" and floor["path_width"] and not draft.options.path_width:
+        draft.notes.skipped(f"the path width (the metric is {metric})")
 
 
 def _refuse_rules_on_locations(draft: Draft, facts: Facts, settings: Settings) -> None:

@@ -15,9 +15,15 @@ _LINE = (Role.FROM_X, Role.FROM_Y, Role.TO_X, Role.TO_Y)
 
 
 def obstacles(draft: Draft) -> list[dict[str, Any]]:
-    """Each one's rectangle and name."""
-    rows = (row for table in draft.take(Kind.OBSTACLES) for row in _rows(Columns(table, draft), _BOX, draft))
-    return [dict(zip(SIDES, box, strict=True)) | {"name": name} for _, name, box in rows]
+    """Each one's rectangle and name, and whether trips may cross it."""
+    found = []
+    for table in draft.take(Kind.OBSTACLES):
+        columns = Columns(table, draft)
+        column = columns.one(Role.PASSABLE)
+        for row, name, box in _rows(columns, _BOX, draft):
+            passable = column is not None and draft.values.flag(table, row, column)
+            found.append(dict(zip(SIDES, box, strict=True)) | {"name": name, "passable": passable})
+    return found
 
 
 def zones(draft: Draft) -> dict[str, list[dict[str, float]]]:

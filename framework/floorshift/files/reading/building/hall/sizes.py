@@ -110,8 +110,8 @@ class Sizes:
     def _note_idle_limits(self, sizes: Mapping[str, list[float]], exact: rectangles.Mask) -> None:
         """Name the footprints that a limit on the shape seems to be meant for."""
         has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
-        limited = ~np.isnan(self._facts.numbers(Role.MAX_ASPECT)).all(axis=0)
-        limited |= bool(has_usual_limit) and exact.all()
+        is_for_all = bool(has_usual_limit) and exact.all()
+        limited = np.asarray(np.isfinite(self._facts.numbers(Role.MAX_ASPECT)).any(axis=0) | is_for_all)
         if names := [name for name in self._names[limited].tolist() if name in sizes]:
             self._draft.notes.assumed(
                 "Kept the exact sides of {}, which a max aspect does not change (--reshape).", *names

@@ -70,7 +70,8 @@ def rules(draft: Draft, facts: Facts, settings: Settings) -> dict[str, Any]:
     points: dict[str, dict[str, list[float]]] = {}
     for end, role in (("in", Role.DROP_OFF), ("out", Role.PICK_UP)):
         for fact in (fact for fact in facts[role] if plain(text_of(fact.cell))):
-            points.setdefault(names[fact.department], {})[end] = _point(fact, draft)
+            if point := _point(fact, draft):
+                points.setdefault(names[fact.department], {})[end] = point
     upright = [name for name in names if not may_turn[name]]
     return {"upright": upright, "allowed": _allowed(draft, facts), "points": points}
 
@@ -103,8 +104,8 @@ def _allowed(draft: Draft, facts: Facts) -> dict[str, list[dict[str, float]]]:
     return allowed
 
 
-def _point(fact: Fact, draft: Draft) -> list[float]:
-    """The middle of a side, a corner, the centre, or two fractions."""
+def _point(fact: Fact, draft: Draft) -> list[float] | None:
+    """The middle of a side, a corner, or two fractions. The centre is no door in particular."""
     if len(numbers := _numbers(fact, draft)) == 2 and all(0 <= number <= 1 for number in numbers):
         return numbers
     point = [0.5, 0.5]
@@ -116,7 +117,7 @@ def _point(fact: Fact, draft: Draft) -> list[float]:
                 f'"{text_of(fact.cell)}" is not a side. Give top, bottom, left, right or centre, or '
                 'fractions of the width and the length, as in "0.25; 1".'
             )
-    return point
+    return None if point == [0.5, 0.5] else point
 
 
 def _numbers(fact: Fact, draft: Draft) -> list[float]:

@@ -27,7 +27,10 @@ from floorshift.files.reading.recognising.evidence import GLANCE, numbers_in
 from floorshift.files.reading.sheets import Cell, fault
 from floorshift.layout.fields import listing
 
-_WEIGHTY = [str(role) for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD})]
+_WEIGHTY = [
+    str(role)
+    for role in sorted({*DEPARTMENT_FACTS, Role.UNIT_COST, Role.BLOCKED, Role.PERIOD, Role.PASSABLE})
+]
 """Headings that would change the answer if a slip in them were passed over."""
 _FINER = {"quarter": "Q", "month": "month ", "week": "week "}
 _DITTO = re.compile(r"""[-–— ]*(["'〃„“”»/|,=↑]{1,4}|di?tto|dito|idem|do\.|同上)[-–— /"]*""", re.IGNORECASE)
