@@ -10,6 +10,9 @@ from floorshift.layout.floor import Box, Floor, Place, Site, Way
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.problem import BayProblem, HallProblem
+from floorshift.layout.hall.rectangles import free_of
+from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.hall.travel.interface import Travel
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Cell, Plan, Plant, Row
 from floorshift.layout.pricing import Move, Pricing
@@ -18,6 +21,7 @@ from floorshift.layout.walk import MOLTEN, Moves, Walk
 
 __all__ = [
     "MOLTEN",
+    "Aisles",
     "BayProblem",
     "Box",
     "Budgets",
@@ -42,8 +46,10 @@ __all__ = [
     "RulesError",
     "Site",
     "Spacing",
+    "Travel",
     "Walk",
     "Way",
+    "free_of",
     "generate",
     "summed",
 ]

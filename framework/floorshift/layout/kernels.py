@@ -6,12 +6,25 @@ from floorshift.layout.cells.kernels.swaps import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.tables import Extras, Tables, links
 from floorshift.layout.compiled.chance import LUCK, Stream, draw, new_stream, pick
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
+from floorshift.layout.compiled.lanes import (
+    BLOCK,
+    as_bits,
+    greatest,
+    least,
+    least_lane,
+    load_block,
+    lowest_bit,
+    padded_zeros,
+    store,
+    where,
+)
 from floorshift.layout.compiled.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.system.clock import clock
 
 __all__ = [
     "ANY_RUN",
     "BEST_RUN",
+    "BLOCK",
     "BREACH",
     "LUCK",
     "ONE_PERIOD",
@@ -20,6 +33,7 @@ __all__ = [
     "Extras",
     "Stream",
     "Tables",
+    "as_bits",
     "book",
     "boundary_change",
     "breach",
@@ -27,17 +41,25 @@ __all__ = [
     "clock",
     "draw",
     "fill_gains",
+    "greatest",
     "inlined",
     "kernel",
+    "least",
+    "least_lane",
     "links",
+    "load_block",
+    "lowest_bit",
     "new_stream",
+    "padded_zeros",
     "period_change",
     "pick",
     "reprice",
     "signed",
     "spacing_change",
+    "store",
     "swap",
     "swap_in_table",
     "swap_table",
     "unsigned",
+    "where",
 ]

@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 from floorshift.layout.compiled.compiling import inlined, intrinsic
 from floorshift.layout.compiled.vectors import is_vector, vector_of
 
-LANES, WIDE = 8, 32
+LANES, BLOCK, WIDE = 8, 16, 32
 Lanes = Any
 _ALIGNMENT = 64
 
@@ -48,8 +48,8 @@ def _loader(count: int) -> Callable[..., Lanes]:
     return load
 
 
-load, load_wide = _loader(LANES), _loader(WIDE)
-"""`load(array, index)`: the `LANES` numbers from this index on. The other takes `WIDE`."""
+load, load_block, load_wide = _loader(LANES), _loader(BLOCK), _loader(WIDE)
+"""`load(array, index)`: the `LANES` numbers from this index on. The others take `BLOCK`, and `WIDE`."""
 
 
 @intrinsic(lambda array, index, lanes: np.copyto(_view(array, index, len(lanes)), lanes))
@@ -94,6 +94,32 @@ def least(_: Any, one: Any, other: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
 
     return one(one, one), generate
+
+
+@intrinsic(np.maximum)
+def greatest(_: Any, one: Any, other: Any) -> Any:
+    """`greatest(one, other)`: in each lane, the higher."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
+
+    return one(one, one), generate
+
+
+@intrinsic(np.min)
+def least_lane(_: Any, lanes: Any) -> Any:
+    """`least_lane(lanes)`: the lowest number among them."""
+    from llvmlite import ir
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rest, count = arguments[0], lanes.count
+        while count := count // 2:
+            halves = (ir.VectorType(ir.IntType(32), count)([*range(at, at + count)]) for at in (0, count))
+            first, second = (builder.shuffle_vector(rest, rest, half) for half in halves)
+            rest = builder.select(builder.fcmp_ordered("<", first, second), first, second)
+        return builder.extract_element(rest, ir.IntType(32)(0))
+
+    return lanes.dtype(lanes), generate
 
 
 @intrinsic(lambda test: sum(1 << int(lane) for lane in np.flatnonzero(test)))

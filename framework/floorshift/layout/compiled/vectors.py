@@ -1,14 +1,20 @@
 """Teach numba a type that is LLVM's vector, and behaves as a short NumPy array does.
 
-It has arithmetic and comparisons, lane by lane. A number stands for itself in every lane, in their type.
+It has arithmetic, comparisons and logic, lane by lane. A number stands for itself in every lane, in their type.
 """
 
 import functools
 import operator
 from typing import Any
 
-_ARITHMETIC = {operator.add: "fadd", operator.sub: "fsub", operator.mul: "fmul"}
-_COMPARISONS = {operator.lt: "<", operator.eq: "=="}
+_ARITHMETIC = {
+    operator.add: "fadd",
+    operator.sub: "fsub",
+    operator.mul: "fmul",
+    operator.and_: "and_",
+    operator.or_: "or_",
+}
+_COMPARISONS = {operator.lt: "<", operator.le: "<=", operator.eq: "=="}
 
 
 def vector_of(dtype: Any, count: int) -> Any:

@@ -1,11 +1,10 @@
-"""The encodings in bays.
+"""The encoding in bays.
 
 Bays run the full height of the floor and lie side by side. Each is as wide as its departments need.
 """
 
 import floorshift
 from floorshift_plugins.hall.bays.encoding import FlexibleBays
-from floorshift_plugins.hall.bays.stacked.encoding import StackedBays
 
 
 @floorshift.suits(floorshift.BayProblem)
@@ -14,12 +13,6 @@ def flexible_bays(problem: floorshift.BayProblem) -> FlexibleBays:
     return FlexibleBays(problem)
 
 
-@floorshift.suits(floorshift.BayProblem)
-def stacked_bays(problem: floorshift.BayProblem) -> StackedBays:
-    """Bays on any open floor: each department takes the first free place down its bay."""
-    return StackedBays(problem)
-
-
 @floorshift.hookimpl
 def floorshift_encoding() -> floorshift.Offer:
-    return {"flexible-bays": flexible_bays, "stacked-bays": stacked_bays}
+    return {"flexible-bays": flexible_bays}

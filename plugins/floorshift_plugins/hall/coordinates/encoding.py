@@ -12,12 +12,12 @@ from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Wal
 from floorshift.layout.kernels import new_stream
 from floorshift_plugins.hall.coordinates import prices
 from floorshift_plugins.hall.coordinates.finishing import finished
-from floorshift_plugins.hall.coordinates.fitting import fitted, mark_stayers
+from floorshift_plugins.hall.coordinates.fitting import fitted
 from floorshift_plugins.hall.coordinates.judged import JudgedWalk
-from floorshift_plugins.hall.coordinates.plans import fitted_plan, priced
+from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.settling import Stop, shaken
-from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, TURN, WIDTH, build_site
+from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, TURN, WIDTH
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
 from floorshift_plugins.hall.coordinates.stepper import Stepper
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
@@ -36,14 +36,13 @@ class FreeCoordinates(PlanEncoding):
     """Every plan has a genome, but there are too many to list."""
 
     def __init__(self, problem: HallProblem) -> None:
-        self.site = site = build_site(problem)
+        self._pricer = Pricer(problem)
+        self.site = site = self._pricer.site
         periods, self._count = problem.present.shape
         self._extent = problem.floor.width, problem.floor.height
         self.shape = (periods, self._count * FIELDS)
         dearest = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
         super().__init__(problem, float(np.abs(site.trips["flow"]).sum() * site.nowhere + dearest))
-        if problem.current:
-            mark_stayers(site)
 
     @property
     def budget(self) -> float:
@@ -58,8 +57,8 @@ class FreeCoordinates(PlanEncoding):
         layout = np.column_stack([corners, sides, rng.integers(4, size=self._count)])
         if self.problem.move_rules or rng.random() < 0.5:
             layout = np.where(site.today[:, WIDTH, None] > 0, site.today, layout)
-        plan = priced(site, np.tile(layout, (self.shape[0], 1)), site.exact)
-        return (shaken(Stepper(site, plan, new_stream(rng))) if plan.breach else plan).genome
+        plan = self._pricer.priced(np.tile(layout, (self.shape[0], 1)))
+        return (shaken(Stepper(self._pricer, plan, new_stream(rng))) if plan.breach else plan).genome
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
@@ -72,7 +71,7 @@ class FreeCoordinates(PlanEncoding):
 
     def canonical(self, genome: Genome) -> Floats:
         """The genome with each department in a shape and place that it may have. Zeros are the absent."""
-        return fields_of(fitted_plan(self.site, genome, self.site.typed)[0][1:]).copy().reshape(self.shape)
+        return fields_of(self._pricer.fitted(genome, self.site.typed)[0][1:]).copy().reshape(self.shape)
 
     def images(self, layouts: Floats) -> Floats:
         """4 × layouts × width: the layouts, mirrored left to right, top to bottom, and both."""
@@ -97,7 +96,7 @@ class FreeCoordinates(PlanEncoding):
 
     def cost(self, genome: Floats) -> float:
         """What a genome costs, with the penalty for any broken rule."""
-        plan = priced(self.site, genome, self.site.typed)
+        plan = self._pricer.priced(genome, self.site.typed)
         return plan.cost + self.penalty * plan.breach
 
     def layout_costs(self, layouts: Floats, periods: range) -> Floats:
@@ -105,9 +104,7 @@ class FreeCoordinates(PlanEncoding):
         costs = np.empty((len(periods), len(layouts)))
         for t, row in zip(periods, costs, strict=True):
             spots, misfits = self._fitted(t, layouts)
-            cost, breach = prices.price_layouts(
-                self.site, spots, np.full(len(row), t, np.int32), self.site.typed
-            ).T
+            cost, breach = self._pricer.layouts(spots, np.full(len(row), t, np.int32), self.site.typed)[0].T
             row[:] = cost + self.penalty * (breach + misfits)
         if 0 in periods:
             costs[0] += self.opening_costs(layouts)
@@ -138,7 +135,7 @@ class FreeCoordinates(PlanEncoding):
 
     def walk(self, genome: Floats, rng: np.random.Generator) -> FreeWalk:
         """A copy of a genome, ready to be annealed."""
-        return FreeWalk(self.site, priced(self.site, genome, self.site.exact), self.ceiling, rng)
+        return FreeWalk(self._pricer, self._pricer.priced(genome), self.ceiling, rng)
 
     def walk_in(self, run: Any, genome: Floats) -> Walk:
         """`walk`, on the whole cost of a run."""
@@ -146,16 +143,14 @@ class FreeCoordinates(PlanEncoding):
             return super().walk_in(run, genome)
         if self.is_whole(run, [genome]) and not self._outdates("walk"):
             return self.walk(genome, run.rng)
-        return JudgedWalk(
-            self.site, priced(self.site, genome, self.site.exact), run.cost, self.ceiling, run.rng
-        )
+        return JudgedWalk(self._pricer, self._pricer.priced(genome), run.cost, self.ceiling, run.rng)
 
     def finish(self, genome: Floats, stop: Stop = lambda: False) -> Floats:
         """A nearly legal genome with its gaps closed and its overlaps removed. It is never worse.
 
         It gives up as soon as `stop` says so.
         """
-        plan = finished(self.site, priced(self.site, genome, self.site.exact), stop)
+        plan = finished(self._pricer, self._pricer.priced(genome), stop)
         return min(plan.genome, self.canonical(genome), key=self.cost)
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Floats:

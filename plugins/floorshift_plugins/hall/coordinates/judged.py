@@ -13,9 +13,8 @@ import numpy as np
 
 from floorshift.layout import Floats, Moves, Walk
 from floorshift.layout.kernels import book
-from floorshift_plugins.hall.coordinates.plans import Priced, priced
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished
-from floorshift_plugins.hall.coordinates.site import Site
 from floorshift_plugins.hall.coordinates.stepper import HARD
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
 
@@ -32,14 +31,14 @@ class JudgedWalk(Walk):
 
     def __init__(
         self,
-        site: Site,
+        pricer: Pricer,
         plan: Priced,
         cost: Callable[[Floats], float],
         ceiling: float,
         rng: np.random.Generator,
     ) -> None:
-        self._site, self._here, self._cost, self._rng = site, plan, cost, rng
-        self._free = FreeWalk(site, plan, ceiling, rng)
+        self._pricer, self._here, self._cost, self._rng = pricer, plan, cost, rng
+        self._free = FreeWalk(pricer, plan, ceiling, rng)
         self._stepper, self._burst = self._free.stepper, 8.0
         sweep = max(self._free.sweep // _WORTH, 2)
         super().__init__(plan.genome, cost(plan.genome), plan.breach, sweep, _STRIDE, ceiling)
@@ -70,10 +69,10 @@ class JudgedWalk(Walk):
             self._judge(math.inf)
             rises.append(abs(self.cost - before - (self._here.cost - seen)))
         self.steps += _SAMPLES
-        found = np.array(FreeWalk(self._site, self._here, self._ceiling, self._rng).gauge(heats, run))
+        found = np.array(FreeWalk(self._pricer, self._here, self._ceiling, self._rng).gauge(heats, run))
         felt = [rise for rise in rises if rise > 1e-9 * abs(self.cost)]
         weight = float(np.median(felt)) / self._stepper.energy if felt else 1.0
-        if not len(self._site.trips):
+        if not len(self._pricer.site.trips):
             return list(found * weight)
         # The flows must still be put in order at the cold end.
         return list(found * max(weight, 1) ** np.clip(np.log(found / self._stepper.energy) / 4 + 1, 0, 1))
@@ -83,12 +82,12 @@ class JudgedWalk(Walk):
     ) -> None:
         """Anneal from one temperature down to another and settle, over at least so many steps and seconds."""
         if settle:
-            free = FreeWalk(self._site, self._here, self._ceiling, self._rng)
+            free = FreeWalk(self._pricer, self._here, self._ceiling, self._rng)
             soft_steps = _PROPOSING * _WORTH * steps
             free.cool(
                 min(hot, free.stepper.energy), cold, soft_steps, _Part(run, _PROPOSING), _PROPOSING * seconds
             )
-            proposal = priced(self._site, free.best, self._site.exact)
+            proposal = self._pricer.priced(free.best)
             self._offer(proposal, go_on=bool(self._here.breach))
         super().cool(hot, cold, steps, _Part(run, 0.95), (1 - _PROPOSING) * seconds, settle)
         if settle and not run.expired:
@@ -96,10 +95,10 @@ class JudgedWalk(Walk):
 
     def _finish(self, run: Any) -> None:
         """Offer the programme's plan, and those on the way to it, which are as legal as the two ends."""
-        best = priced(self._site, self.best_genome, self._site.exact)
+        best = self._pricer.priced(self.best_genome)
         way = polished(self._stepper, best, lambda: run.expired).genome - best.genome
         for share in (1, 0.5, 0.25, 0.1):
-            self._offer(priced(self._site, best.genome + share * way, self._site.exact))
+            self._offer(self._pricer.priced(best.genome + share * way))
         self._stepper.stand(self._here)
 
     def _judge(self, margin: float) -> bool:

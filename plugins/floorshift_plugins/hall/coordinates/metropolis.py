@@ -13,13 +13,16 @@ from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import LUCK, Stream, draw, inlined, kernel, pick, signed, unsigned
 from floorshift_plugins.hall.coordinates.fitting import house, is_home
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
+from floorshift_plugins.hall.coordinates.routing.rerouting import conclude, reroute, violations
+from floorshift_plugins.hall.coordinates.routing.router import FAR, KEPT, TRIED, Router
 from floorshift_plugins.hall.coordinates.site import FIXED, Site
 from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, overspending, same, trip
-from floorshift_plugins.hall.coordinates.steps import Trial, propose
+from floorshift_plugins.hall.coordinates.steps import propose
 from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, shift, span, take
 from floorshift_plugins.hall.coordinates.tolls import Tolls, overlap, reprice, toll
+from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
-DIALS = record(f8="temperature severity stride split whole cost", i8="due", b1="blind once")
+DIALS = record(f8="temperature severity stride split whole cost", i8="due tried", b1="blind once")
 """severity: what multiplies all tolls.
 stride: the longest slide.
 split, whole: the shares of steps that cut a stay short, and that reach past it over a whole era.
@@ -46,6 +49,7 @@ class State(NamedTuple):
     trial: Trial
     tolls: Tolls
     dials: Records
+    route_prices: Records
     warmths: Floats
     """What multiplies the temperature for each department's steps."""
     stream: Stream
@@ -66,7 +70,9 @@ def enter(site: Site, spots: Records, strips: Strips, lengths: Floats) -> None:
 
 
 @kernel
-def anneal(site: Site, state: State, movers: Ints, kinds: NDArray[np.int8], steps: int) -> tuple[int, int]:
+def anneal(
+    site: Site, state: State, router: Router | None, movers: Ints, kinds: NDArray[np.int8], steps: int
+) -> tuple[int, int]:
     """Take steps of these kinds with these departments. Returns the rises in cost taken, and refused."""
     periods, spots, trial, tolls = len(site.facts), state.spots, state.trial, state.tolls
     dials, climbs, refusals, kind = state.dials[0], 0, 0, 0
@@ -74,7 +80,8 @@ def anneal(site: Site, state: State, movers: Ints, kinds: NDArray[np.int8], step
     limited = len(site.ceilings) > 0 or site.max_moves < np.inf
     for step in range(steps):
         if dials.due <= 0:
-            reprice(site, spots, state.strips, tolls, overspending(site, state.spending[0]))
+            cut_off = _violations(router, 0, periods) > 0
+            reprice(site, spots, state.strips, tolls, overspending(site, state.spending[0]), cut_off)
             dials.due = _PATIENCE * spots.shape[1] * periods
         dials.due -= 1
         bits, more = draw(state.stream), draw(state.stream)
@@ -112,28 +119,54 @@ def anneal(site: Site, state: State, movers: Ints, kinds: NDArray[np.int8], step
             over = overspending(site, state.spending[1]) - overspending(site, state.spending[0])
             tolled += terms.overspending * over
 
-        # So far every overlap is taken to vanish. Most steps fail even so, and the rest look at neighbours.
+        # So far every overlap and detour is taken to vanish. Most steps fail even so. The rest look at their
+        # neighbours, and those that are still left look for routes.
+        tolled -= terms.access * _violations(router, start, end)
         luck = LUCK[pick(bits, 3, len(LUCK) // 2)] * state.warmths[unsigned(i)]
         room = (dials.temperature * luck - (0.0 if dials.blind else change + token)) / dials.severity - tolled
         for s in range(start, end):
             for k in range(changed):
                 if room >= 0:
                     room -= _crowding(s, spots[s + 1], state.strips, tolls, trial, k)
+        routed = start
+        if router is not None:
+            prices = state.route_prices[0]
+            prices.violation = terms.access * dials.severity
+            while routed < end and room >= 0:
+                allowance = FAR if dials.blind else room * dials.severity
+                added = reroute(site, router, routed, spots[routed + 1], trial, changed, prices, allowance)
+                room -= 0.0 if dials.blind and added < FAR else added / dials.severity
+                room -= terms.access * violations(router, TRIED, routed)
+                change, routed = change + added, routed + 1
+                dials.tried += 1
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = -1
+        for s in range(start, end if room >= 0 else 0):
+            for k in range(changed):
+                _adopt(site, s, state, trial.who[k], trial.spots[k])
+        if router is not None:
+            for s in range(start, routed):
+                conclude(site, router, s, trial, changed, state.lengths, room >= 0)
         if room < 0:
             refusals += change > 0
             continue
 
         climbs, dials.cost = climbs + (change > 0), dials.cost + change
-        for s in range(start, end):
-            for k in range(changed):
-                _adopt(site, s, state, trial.who[k], trial.spots[k])
         for s in range(periods + 1 if limited else 0):
             state.spending[0, s] = state.spending[1, s]
         if dials.once:
             break
     return climbs, refusals
+
+
+@inlined
+def _violations(router: Router | None, start: int, end: int) -> int:
+    """How far these periods are from keeping the rule `access`."""
+    count = 0
+    if router is not None:
+        for t in range(start, end):
+            count += violations(router, KEPT, t)
+    return count
 
 
 @inlined
@@ -199,7 +232,7 @@ def _handling(site: Site, t: int, layout: Records, lengths: Floats, trial: Trial
     for p in range(unsigned(facts.first_trip), unsigned(facts.last_trip)):
         journey = site.trips[p]
         slot = trial.slot_of[journey.other]
-        other = layout[journey.other] if slot < 0 else trial.spots[unsigned(slot)]
+        other = spot_of(trial, layout, journey.other)
         lengths[p, 1] = length = trip(
             site, new if journey.outward else other, other if journey.outward else new
         )
@@ -216,7 +249,7 @@ def _spacing(site: Site, t: int, layout: Records, tolls: Tolls, trial: Trial, k:
         link = site.links[p]
         slot = trial.slot_of[link.other]
         if site.facts[t, link.other].kind and slot < k:
-            other = layout[link.other] if slot < 0 else trial.spots[slot]
+            other = spot_of(trial, layout, link.other)
             excess = link_excess(site.metric, link, trial.spots[k], other)
             change += tolls.links[p] * (
                 excess - link_excess(site.metric, link, layout[i], layout[link.other])

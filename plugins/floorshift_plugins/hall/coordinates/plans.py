@@ -1,14 +1,15 @@
-"""A whole plan as spots, with its price."""
+"""Whole plans as spots, with their prices."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from floorshift.layout import Floats
-from floorshift_plugins.hall.coordinates.fitting import fitted
+from floorshift.layout import Floats, HallProblem, Ints
+from floorshift_plugins.hall.coordinates.fitting import fitted, mark_stayers
 from floorshift_plugins.hall.coordinates.prices import price_layouts, spending
 from floorshift_plugins.hall.coordinates.records import Records
-from floorshift_plugins.hall.coordinates.site import FIELDS, Site
+from floorshift_plugins.hall.coordinates.routing.router import Router, network_of, new_router
+from floorshift_plugins.hall.coordinates.site import FIELDS, TURN, Site, build_site, with_flows
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots, overspending
 
 
@@ -21,6 +22,8 @@ class Priced(NamedTuple):
     """(T + 1) × n, today's first."""
     spending: Floats
     """The cost of each period's moves, and then their number."""
+    sent: list[Floats]
+    """Each period's flows as they are sent, if there are copies to pair."""
 
     @property
     def genome(self) -> Floats:
@@ -28,22 +31,58 @@ class Priced(NamedTuple):
         return fields_of(self.spots[1:]).copy().reshape(len(self.spots) - 1, -1)
 
 
-def fitted_plan(site: Site, genome: Floats, slack: float) -> tuple[Records, float]:
-    """Today's spots and a genome's, and how many of them no room will take."""
-    periods = np.arange(len(site.facts), dtype=np.int32)
-    spots, misfits = fitted(site, genome.reshape(len(periods), -1, FIELDS), periods, slack)
-    rows = [new_spots(site.today[None]).view(float), spots.view(float)]
-    return np.vstack(rows).view(spots.dtype), float(misfits.sum())
+class Pricer:
+    """A problem and its site. Trips that are not direct, and copies, are priced by the problem's own formula."""
 
+    def __init__(self, problem: HallProblem) -> None:
+        self.problem, self.site = problem, build_site(problem)
+        self.is_routed = not problem.travel.is_direct
+        self._network = network_of(problem) if self.is_routed else None
+        self._periods = np.arange(len(problem.periods), dtype=np.int32)
+        if problem.current:
+            mark_stayers(self.site)
 
-def priced(site: Site, genome: Floats, slack: float) -> Priced:
-    """A genome, fitted and priced. What is within `slack` of the rules is no breach."""
-    spots, misfits = fitted_plan(site, genome, slack)
-    periods, moves = np.arange(len(site.facts), dtype=np.int32), spending(site, spots)
-    cost, breach = price_layouts(site, spots[1:], periods, slack).sum(axis=0).tolist()
-    return Priced(
-        misfits + breach + overspending(site, moves),
-        cost + float(moves[:-1].sum() + site.token * moves[-1]),
-        spots,
-        moves,
-    )
+    def fitted(self, genome: Floats, slack: float) -> tuple[Records, float]:
+        """Today's spots and a genome's, and how many of them no room will take."""
+        site = self.site
+        spots, misfits = fitted(site, genome.reshape(len(self._periods), -1, FIELDS), self._periods, slack)
+        rows = [new_spots(site.today[None]).view(float), spots.view(float)]
+        return np.vstack(rows).view(spots.dtype), float(misfits.sum())
+
+    def priced(self, genome: Floats, slack: float | None = None) -> Priced:
+        """A genome, fitted and priced. What is within `slack` of the rules is no breach."""
+        site, slack = self.site, slack or self.site.exact
+        spots, misfits = self.fitted(genome, slack)
+        moves = spending(site, spots)
+        prices, sent = self.layouts(spots[1:], self._periods, slack)
+        cost, breach = prices.sum(axis=0).tolist()
+        cost += float(moves[:-1].sum() + site.token * moves[-1])
+        return Priced(misfits + breach + overspending(site, moves), cost, spots, moves, sent)
+
+    def layouts(self, spots: Records, periods: Ints, slack: float) -> tuple[Floats, list[Floats]]:
+        """Layouts × (handling cost, breach), each in its period, and how any copies are paired in each."""
+        prices, sent = price_layouts(self.site, spots, periods, slack), []
+        for k, t in enumerate(periods.tolist() if self.is_routed or self.problem.copies else ()):
+            lengths = self.problem.trips(*self.standing(spots[k], t))
+            flows = self.problem.paired_flows(t, lengths)
+            no_way = np.isinf(lengths)
+            parted = np.count_nonzero(no_way & no_way.T)
+            prices[k, 0] = np.nansum(flows * np.where(no_way, self.site.nowhere, lengths))
+            prices[k, 1] += np.count_nonzero(flows[no_way]) + bool(parted) + parted / len(flows)
+            sent += [flows] * bool(self.problem.copies)
+        return prices, sent
+
+    def standing(self, layout: Records, t: int) -> tuple[Floats, Ints]:
+        """One layout's rectangles and turns, as the problem takes them."""
+        fields = fields_of(layout)
+        return np.where(self.problem.present[t, :, None], fields[:, :TURN], np.nan), fields[:, TURN].astype(
+            np.intp
+        )
+
+    def site_for(self, plan: Priced) -> Site:
+        """The site in which copies stay paired as they are in a plan. Its flows are ordinary ones."""
+        return with_flows(self.site, self.problem, np.array(plan.sent)) if plan.sent else self.site
+
+    def router_for(self, site: Site) -> Router | None:
+        """An empty router for such a site's trips, unless they are direct."""
+        return self._network and new_router(self.problem, site, self._network)

@@ -47,9 +47,7 @@ def price_layout(site: Site, facts: Records, layout: Records, slack: float) -> t
         here, own = layout[i], facts[i]
         for p in range(own.first_trip, own.last_trip):
             if site.trips[p].outward:
-                length = trip(site, here, layout[site.trips[p].other])
-                cost += site.trips[p].flow * length
-                broken += length >= site.nowhere
+                cost += site.trips[p].flow * trip(site, here, layout[site.trips[p].other])
         for j in range(i if own.kind > FIXED else 0):
             depth = min(reach(here, layout[j]))
             if depth > max(slack, min(here.slack, layout[j].slack)) and facts[j].kind > FIXED:

@@ -49,7 +49,7 @@ def mended(stepper: Stepper, temperature: float, steps: float, stop: Stop) -> Pr
 
 def polished(stepper: Stepper, plan: Priced, stop: Stop) -> Priced:
     """A plan finished by the programme, less any move that gains nothing. The stepper is left there."""
-    stepper.stand(plan := finished(stepper.site, plan, stop))
+    stepper.stand(plan := finished(stepper.pricer, plan, stop))
     if plan.breach:
         return plan
     stepper.go_home()

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem
 from floorshift.layout.kernels import links
-from floorshift_plugins.hall.coordinates.aisles import Aisles, build_aisles
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
+from floorshift_plugins.hall.coordinates.rooms import usable_rooms
 
 X, Y, WIDTH, HEIGHT, TURN = range(5)
 FIELDS = 5
@@ -21,7 +21,7 @@ FIELDS = 5
 ABSENT, FIXED, FOOTPRINT, AREA = range(4)
 """The kinds of department."""
 
-RECTILINEAR, EUCLIDEAN, AISLES = range(3)
+RECTILINEAR, EUCLIDEAN, PATHS, AISLES = range(4)
 
 _FACTS = record(
     f8="x y width height turn area least most clearance in_u in_v out_u out_v move_cost move_rate",
@@ -62,7 +62,6 @@ class Site(NamedTuple):
     rooms: Records
     trips: Records
     links: Records
-    aisles: Aisles
     ceilings: Floats
     """What the budgets allow in each period or, with `carry_over`, by its end. It is empty with none."""
     carry_over: bool
@@ -72,6 +71,8 @@ class Site(NamedTuple):
     token: float
     """What each move adds if any is free, so that of two plans that cost the same the quieter wins."""
     metric: int
+    path: float
+    """Under `paths`, the width that a vehicle needs. Otherwise 0."""
     nowhere: float
     """Longer than any trip: the length of one that has no way."""
     side: float
@@ -83,21 +84,24 @@ class Site(NamedTuple):
 
 def build_site(problem: HallProblem) -> Site:
     """The problem's `Site`. It is left to `fitting` to say who may stay."""
-    floor, facts, aisles = problem.floor, _facts(problem), build_aisles(problem.floor)
+    floor, facts = problem.floor, _facts(problem)
     areas = facts["area"][facts["kind"] > FIXED]
     side = float(np.sqrt(areas).mean()) if len(areas) else 1.0
     fares = (facts["move_cost"] + facts["move_rate"] * side).ravel()
-    corners = [(floor.width, floor.height), *(floor.network.nodes if floor.network else ())]
+    corners = [(floor.width, floor.height), *(floor.network.junctions if floor.network else ())]
     extent = sum(
         np.nanmax(np.abs(at), initial=0) for at in (corners, _today(problem), problem.fixed_rectangles)
+    )
+    # A way goes at most once along each aisle, and once round each thing that stands in it.
+    winding = (
+        0 if problem.travel.is_direct else len(floor.aisles) + len(floor.solids) + len(problem.departments)
     )
     return Site(
         facts,
         _today(problem),
         _rooms(problem, facts),
-        _trips(problem, facts),
+        _trips(problem, facts, problem.flows),
         _links(problem, facts),
-        aisles,
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         np.inf if problem.max_moves is None else float(problem.max_moves),
@@ -109,12 +113,19 @@ def build_site(problem: HallProblem) -> Site:
             / facts.size
             * (fares[facts["counted"].ravel()] == 0).any()
         ),
-        ("rectilinear", "euclidean", "aisles").index(floor.metric),
-        float(8 * extent + aisles.ways[np.isfinite(aisles.ways)].max(initial=0)),
+        ("rectilinear", "euclidean", "paths", "aisles").index(floor.metric),
+        float(floor.vehicle_width * (floor.metric == "paths")),
+        float((8 + 2 * winding) * extent),
         side,
         EXACT * max(floor.width, floor.height),
         float(problem.tolerance(0)),
     )
+
+
+def with_flows(site: Site, problem: HallProblem, flows: Floats) -> Site:
+    """The site with the trips of other flows."""
+    facts = site.facts.copy()
+    return site._replace(facts=facts, trips=_trips(problem, facts, flows))
 
 
 def owners(site: Site) -> NDArray[np.intp]:
@@ -160,11 +171,11 @@ def _facts(problem: HallProblem) -> Records:
 def _rooms(problem: HallProblem, facts: Records) -> Records:
     """All the rooms. It fills in the facts that say whose they are, and the eras."""
     spans: dict[bytes, tuple[int, int]] = {}
-    rooms = [np.zeros((0, 4))]
+    rooms, usable = [np.zeros((0, 4))], usable_rooms(problem)
     for t, i in np.argwhere(facts["kind"] > FIXED).tolist():
         own = np.array(problem.rooms(i, t), float).reshape(-1, 4)
         if (key := own.tobytes()) not in spans:
-            first = sum(map(len, rooms))
+            own, first = usable(own), sum(map(len, rooms))
             spans[key] = first, first + len(own)
             rooms.append(np.hstack([own[:, :2], own[:, :2] + own[:, 2:]]))
         facts["first_room"][t, i], facts["last_room"][t, i] = spans[key]
@@ -176,10 +187,10 @@ def _rooms(problem: HallProblem, facts: Records) -> Records:
     return np.vstack(rooms).view(_ROOM).ravel()
 
 
-def _trips(problem: HallProblem, facts: Records) -> Records:
+def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:
     """All the trips, and in the facts whose they are. Where the way back is as long, the two are one."""
     present, count = problem.present, len(problem.departments)
-    flows = problem.flows * (present[:, :, None] & present[:, None, :] & ~np.eye(count, dtype=bool))
+    flows = flows * (present[:, :, None] & present[:, None, :] & ~np.eye(count, dtype=bool))
     if problem.floor.metric != "aisles":
         plain = ~problem.has_points
         flows = np.where(plain[:, None] & plain, np.triu(flows + flows.transpose(0, 2, 1), 1), flows)

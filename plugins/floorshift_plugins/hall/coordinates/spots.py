@@ -9,15 +9,13 @@ import numpy as np
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import budget_breach, inlined
-from floorshift_plugins.hall.coordinates.aisles import by_aisle, dock
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
-from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, FIELDS, Site
+from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
 
-SPOT = record(
-    f8="x y width height turn gap slack load in_x in_y out_x out_y in_leg out_leg", i8="in_docks out_docks"
-)
+SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y")
 """`gap` is the clearance. Two spots may overlap by the lesser `slack`, so that today's rectangles, which are
-often rounded, may stay as they are. `load` is what its overlaps cost in a walk."""
+often rounded, may stay as they are. `load` is what its overlaps cost in a walk. Under `paths`, and with no
+points, the vehicle stands at its doors `door_x` or `door_y` from its centre."""
 
 
 def new_spots(fields: Floats) -> Records:
@@ -39,10 +37,9 @@ def derive(site: Site, facts: Record, spot: Record) -> None:
     spot.gap, spot.slack = facts.clearance, site.typed if at_home else site.exact
     spot.in_x, spot.in_y = point(spot, facts.in_u, facts.in_v)
     spot.out_x, spot.out_y = point(spot, facts.out_u, facts.out_v)
-    if site.metric == AISLES:
-        spot.in_docks, spot.in_leg = spot.out_docks, spot.out_leg = dock(site.aisles, spot.in_x, spot.in_y)
-        if facts.has_points:
-            spot.out_docks, spot.out_leg = dock(site.aisles, spot.out_x, spot.out_y)
+    if site.metric == PATHS:
+        spot.door_x = (spot.width + site.path) / 2 * (not facts.has_points)
+        spot.door_y = (spot.height + site.path) / 2 * (not facts.has_points)
 
 
 @inlined
@@ -55,15 +52,29 @@ def point(spot: Record, u: float, v: float) -> tuple[float, float]:
 
 @inlined
 def trip(site: Site, origin: Record, destination: Record) -> float:
-    """The length of the trip from one spot's out to another's in."""
-    if site.metric == AISLES:
-        return min(by_aisle(site.aisles, origin, destination), site.nowhere)
-    return _straight(site.metric, origin.out_x - destination.in_x, origin.out_y - destination.in_y)
+    """The length of the trip from one spot's out to another's in, if nothing else were in the way."""
+    across, down = abs(origin.out_x - destination.in_x), abs(origin.out_y - destination.in_y)
+    if site.metric == PATHS:
+        return float(
+            across + down + _way_round(origin, destination, across + origin.slack, down + origin.slack)
+        )
+    return _straight(site.metric, across, down)
+
+
+@inlined
+def _way_round(one: Record, other: Record, across: float, down: float) -> float:
+    """What a trip adds where two departments are too near for a vehicle between them. It goes round a side."""
+    facing = (across >= one.door_x + other.door_x) | (down >= one.door_y + other.door_y)
+    by_corner = (across >= one.door_x) & (down >= other.door_y)
+    by_corner |= (across >= other.door_x) & (down >= one.door_y)
+    by_x = max(min(one.door_x, other.door_x), max(one.door_x, other.door_x) - across)
+    by_y = max(min(one.door_y, other.door_y), max(one.door_y, other.door_y) - down)
+    return float(0.0 if facing | by_corner else 2 * min(by_x, by_y))
 
 
 @inlined
 def between_centres(metric: int, one: Record, other: Record) -> float:
-    """The distance by which moves and spacing rules go."""
+    """The distance by which moves and `together` go."""
     across = one.x - other.x + (one.width - other.width) / 2
     return _straight(metric, across, one.y - other.y + (one.height - other.height) / 2)
 
@@ -106,6 +117,33 @@ def reach(one: Record, other: Record) -> tuple[float, float]:
 
 @inlined
 def link_excess(metric: int, link: Record, one: Record, other: Record) -> float:
-    """How far two spots are out of the range that a spacing rule sets, or 0."""
-    distance = between_centres(metric, one, other)
-    return float(max(link.least - distance, distance - link.most, 0.0))
+    """How far two spots are from keeping `apart`, which goes by their edges, or `together`."""
+    if link.least > 0:
+        across = max(one.x - other.x - other.width, other.x - one.x - one.width, 0.0)
+        down = max(one.y - other.y - other.height, other.y - one.y - one.height, 0.0)
+        return float(max(link.least - math.sqrt(across * across + down * down), 0.0))
+    return float(max(between_centres(metric, one, other) - link.most, 0.0))
+
+
+@inlined
+def start_along(spot: Record, axis: int) -> float:
+    """Its x or its y."""
+    return float(spot.y if axis else spot.x)
+
+
+@inlined
+def length_along(spot: Record, axis: int) -> float:
+    """Its width or its height."""
+    return float(spot.height if axis else spot.width)
+
+
+@inlined
+def middle_along(spot: Record, axis: int) -> float:
+    """The x or the y of its centre."""
+    return start_along(spot, axis) + length_along(spot, axis) / 2
+
+
+@inlined
+def put_along(spot: Record, axis: int, start: float) -> None:
+    """Set its x or its y."""
+    spot.x, spot.y = spot.x if axis else start, start if axis else spot.y

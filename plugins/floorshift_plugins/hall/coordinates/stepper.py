@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 from floorshift.layout import Floats
 from floorshift.layout.kernels import Stream
 from floorshift_plugins.hall.coordinates import metropolis, steps
-from floorshift_plugins.hall.coordinates.plans import Priced, priced
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.records import filled
-from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, Site, owners
+from floorshift_plugins.hall.coordinates.routing import rerouting
+from floorshift_plugins.hall.coordinates.site import FIXED, owners
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.strips import new_strips
 from floorshift_plugins.hall.coordinates.tolls import new_tolls
+from floorshift_plugins.hall.coordinates.trial import new_trial, whole_trial
 
 HARD = 1e10
 """A severity at which no step makes a broken rule worse."""
@@ -25,6 +27,7 @@ _SHARES = {
     steps.JUMP: 5,
     steps.ALIGN: 20,
     steps.BESIDE: 70,
+    steps.INSERT: 15,
     steps.TOW: 16,
     steps.VISIT: 60,
     steps.TOUCH: 30,
@@ -48,25 +51,31 @@ _MENDING_SEVERITY, _MENDING_REACH, _MENDING_STEPS = 8.0, 3.0, 1_000
 """How harshly to mend, within how many sides of an overlap, and for how many steps a department."""
 _TOKEN = 0.03
 """The toll on a free move, in energies."""
+_ROUTING = 5
+_TURN, _NO_WAY, _HOPE = 0.05, 2.0, 0.3
 _SPLIT, _WHOLE = 0.4, 0.12
 
 
 class Stepper:
     """A plan that takes steps. It keeps its tolls when it is put on another plan."""
 
-    def __init__(self, site: Site, plan: Priced, stream: Stream) -> None:
+    def __init__(self, pricer: Pricer, plan: Priced, stream: Stream) -> None:
+        self.pricer, site = pricer, pricer.site_for(plan)
         (periods, count), facts, flows = site.facts.shape, site.facts, site.trips["flow"]
         pulls = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
         self.energy = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
         """About what it costs to put a typical department one place wrong, in all periods."""
         self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
-        work = min(periods, 3 + periods / 3) * (
-            10 + len(flows) / facts.size * (1 + 3 * (site.metric == AISLES))
+        work = (
+            min(periods, 3 + periods / 3) * (10 + len(flows) / facts.size) * (1 + _ROUTING * pricer.is_routed)
         )
         self.stride = int(80_000 / work) + 1
         """As many steps as take a millisecond or two."""
 
-        self.site, self._stream, self._trial = site, stream, steps.new_trial(count)
+        self._stream, self._trial = stream, new_trial(count)
+        self._route_prices = filled(
+            rerouting.PRICES, 1, turn=_TURN * site.path, no_way=_NO_WAY * site.side, hope=_HOPE
+        )
         self._heft = (
             float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods
         )
@@ -89,12 +98,21 @@ class Stepper:
 
     def here(self) -> Priced:
         """Where it stands, priced afresh."""
-        return priced(self.site, self.fields, self.site.exact)
+        return self.pricer.priced(self.fields)
 
     def stand(self, plan: Priced) -> None:
-        """Go on from this plan."""
+        """Go on from this plan, with any copies paired as they are in it."""
+        self.site = self.pricer.site_for(plan)
         spots, strips, lengths = plan.spots.copy(), new_strips(self.site), np.zeros((len(self.site.trips), 2))
         metropolis.enter(self.site, spots, strips, lengths)
+        self.router = self.pricer.router_for(self.site)
+        for t, layout in enumerate(spots[1:] if self.router else ()):
+            everyone = whole_trial(layout, self.site.facts[t]["kind"] > 0)
+            count = len(everyone.who)
+            rerouting.reroute(
+                self.site, self.router, t, layout, everyone, count, self._route_prices[0], math.inf
+            )
+            rerouting.conclude(self.site, self.router, t, everyone, count, lengths, True)
         spending = np.array([plan.spending] * 2)
         self.state = metropolis.State(
             spots,
@@ -104,6 +122,7 @@ class Stepper:
             self._trial,
             self._tolls,
             self._dials,
+            self._route_prices,
             self._warmths,
             self._stream,
         )
@@ -140,7 +159,7 @@ class Stepper:
             if stop():
                 return
             self._dials[0].temperature = temperature
-            metropolis.anneal(self.site, self.state, movers, self._kinds, count // strides)
+            metropolis.anneal(self.site, self.state, self.router, movers, self._kinds, count // strides)
 
     def go_home(self) -> None:
         """Undo each move that gains nothing, if the place that it left is free."""
@@ -164,7 +183,7 @@ class Stepper:
 
     def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:
         return metropolis.anneal(
-            self.site, self.state, self.movers, kinds, int(count) * bool(len(self.movers))
+            self.site, self.state, self.router, self.movers, kinds, int(count) * bool(len(self.movers))
         )
 
 

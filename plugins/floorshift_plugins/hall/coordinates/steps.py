@@ -1,45 +1,41 @@
 """The changes that a walk tries. Each is drawn in one period, and gives a few departments trial spots."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floorshift.layout.kernels import Stream, draw, inlined, pick, signed, unsigned
 from floorshift_plugins.hall.coordinates.fitting import copy, reshape
 from floorshift_plugins.hall.coordinates.records import Record, Records
+from floorshift_plugins.hall.coordinates.rows import close_up, make_way
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, Site
-from floorshift_plugins.hall.coordinates.spots import SPOT, point, reach
+from floorshift_plugins.hall.coordinates.spots import (
+    length_along,
+    middle_along,
+    point,
+    put_along,
+    reach,
+    start_along,
+)
 from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
+from floorshift_plugins.hall.coordinates.trial import MOST, Trial, enlist
 
-SLIDE, TWIST, JUMP, HOME, ALIGN, BESIDE, TOW, VISIT, TOUCH, SWAP, TRADE, MIRROR, STACK, OUST = range(14)
+SLIDE, TWIST, JUMP, HOME, ALIGN, BESIDE, INSERT, TOW, VISIT, TOUCH, SWAP, TRADE, MIRROR, STACK, OUST = range(
+    15
+)
 """A department may:
 
 slide a little, turn or change shape, jump anywhere, or go home to where it is in another period or today;
-align with a flow partner, stand beside one, tow some along, or visit one in exchange for its neighbour;
+align with a flow partner, stand beside one, leave its row to be inserted by one, tow some along, or visit one
+in exchange for its neighbour;
 touch a neighbour, swap with one centre for centre, or trade places within the outline of the two;
 mirror a patch of neighbours, or stack them side by side;
 go home and oust whoever is there, who takes its place.
 """
 
-MOST = 6
-"""The most departments that a step changes."""
-
-
-class Trial(NamedTuple):
-    """What a step would change."""
-
-    spots: Records
-    """One for each of `who`, and last the outline of them all."""
-    who: NDArray[np.int64]
-    slot_of: NDArray[np.int8]
-    """For each department, its place in `who`, or -1."""
-
-
-def new_trial(count: int) -> Trial:
-    """A trial that changes none of so many departments."""
-    return Trial(np.zeros(MOST + 1, SPOT), np.zeros(MOST, np.int64), np.full(count, -1, np.int8))
+_PATCH = 6
+"""The most departments that are towed, mirrored or stacked together."""
 
 
 @inlined
@@ -60,7 +56,7 @@ def propose(
     coins, u, v = signed(pick(bits, 0, 2**16)), _share(bits, 1), _share(bits, 2)
     axis, way, line, coins = coins & 1, coins >> 1 & 1, coins >> 2 & 3, coins >> 4
     facts, old, new, j = site.facts[unsigned(t)], layout[unsigned(i)], trial.spots[0], i
-    own, outward, changed = facts[unsigned(i)], False, _enlist(trial, 0, i, old)
+    own, outward, changed = facts[unsigned(i)], False, enlist(trial, 0, i, old, _PATCH)
 
     if kind in (HOME, OUST):
         if not home.width:
@@ -87,9 +83,11 @@ def propose(
             leader = facts[unsigned(trial.who[pick(more, k, changed)])]
             j = signed(site.trips[_heavy_trip(leader, _share(draw(stream), 0))].other)
             if facts[unsigned(j)].kind > FIXED:
-                changed = _enlist(trial, changed, j, layout[unsigned(j)])
+                changed = enlist(trial, changed, j, layout[unsigned(j)], _PATCH)
         for k in range(changed):
-            _put(trial.spots[k], axis, _start(trial.spots[k], axis) + (2 * way - 1) * stride * u * u)
+            put_along(
+                trial.spots[k], axis, start_along(trial.spots[k], axis) + (2 * way - 1) * stride * u * u
+            )
     elif kind == TWIST:
         _line_up(new, old, 0, signed(pick(more, 1, 3)) / 2)
         _line_up(new, old, 1, signed(pick(more, 2, 3)) / 2)
@@ -100,16 +98,18 @@ def propose(
     elif kind in (ALIGN, BESIDE):
         x, y = point(new, own.out_u, own.out_v) if outward else point(new, own.in_u, own.in_v)
         to_x, to_y = (other.in_x, other.in_y) if outward else (other.out_x, other.out_y)
-        _put(new, axis, new.y + to_y - y if axis else new.x + to_x - x)
+        put_along(new, axis, new.y + to_y - y if axis else new.x + to_x - x)
         if kind == BESIDE:
-            _against(new, other, 1 - axis, way)
+            _against(new, other, 1 - axis, way, site.path * (coins >> 8 & 7 > 0))
             if line > 1:
                 _line_up(new, other, axis, line - 2.0)
+    elif kind == INSERT:
+        changed = _insert(site, t, layout, strips, trial, j, axis, way, coins, more)
     elif kind == TOUCH:
         axis = _parting(old, other)
-        _against(new, other, axis, 1 * (_middle(old, axis) > _middle(other, axis)))
+        _against(new, other, axis, 1 * (middle_along(old, axis) > middle_along(other, axis)), site.path * way)
     elif kind >= VISIT:
-        changed = _enlist(trial, changed, j, other)
+        changed = enlist(trial, changed, j, other, _PATCH)
         if kind in (TRADE, MIRROR, STACK):
             outline = _outline(old, other, trial.spots[MOST])
             if kind == TRADE:
@@ -127,6 +127,39 @@ def propose(
 
 
 @inlined
+def _insert(
+    site: Site,
+    t: int,
+    layout: Records,
+    strips: Strips,
+    trial: Trial,
+    partner: int,
+    axis: int,
+    way: int,
+    coins: int,
+    bits: Any,
+) -> int:
+    """Take the trial's first out of its row, and insert it next to a partner or to a neighbour of that."""
+    i, new = signed(trial.who[0]), trial.spots[0]
+    j = (
+        partner
+        if coins & 1
+        else _neighbour(strips, t, layout[unsigned(partner)], site.path + 0.5 * site.side, i, partner, bits)
+    )
+    if j < 0:
+        return 0
+    other = layout[unsigned(j)]
+    towards = 1 if middle_along(other, axis) > middle_along(new, axis) else -1
+    changed = close_up(strips, t, layout, trial, axis, towards, j) if coins & 6 else 1
+    if trial.who[changed - 1] == j:
+        _against(new, trial.spots[changed - 1], axis, 1 * (towards > 0), 0.0)
+        return changed
+    _against(new, other, axis, way, 0.0)
+    _line_up(new, other, 1 - axis, 1.0 * (coins >> 3 & 1))
+    return make_way(strips, t, layout, trial, changed, axis, 2 * way - 1)
+
+
+@inlined
 def _share(bits: Any, quarter: int) -> float:
     return float(pick(bits, quarter, 2**16) / 2**16)
 
@@ -140,18 +173,6 @@ def _heavy_trip(facts: Record, share: float) -> int:
 
 
 @inlined
-def _enlist(trial: Trial, changed: int, i: int, spot: Record) -> int:
-    """Add a department as it stands, if it is new to the trial and there is room. Returns their number."""
-    known = changed == MOST
-    for k in range(changed):
-        known |= trial.who[k] == i
-    if known:
-        return changed
-    trial.who[unsigned(changed)], trial.spots[unsigned(changed)] = i, spot
-    return changed + 1
-
-
-@inlined
 def _enlist_within(
     strips: Strips, t: int, layout: Records, trial: Trial, changed: int, outline: Record
 ) -> int:
@@ -161,9 +182,9 @@ def _enlist_within(
         found = near(strips, t, word, at)
         while found:
             j, found = take(found, word)
-            x, y = _middle(layout[j], 0) - outline.x, _middle(layout[j], 1) - outline.y
+            x, y = middle_along(layout[j], 0) - outline.x, middle_along(layout[j], 1) - outline.y
             if (min(x, y) > 0) & (x < outline.width) & (y < outline.height):
-                changed = _enlist(trial, changed, signed(j), layout[j])
+                changed = enlist(trial, changed, signed(j), layout[j], _PATCH)
     return changed
 
 
@@ -182,36 +203,19 @@ def _neighbour(strips: Strips, t: int, spot: Record, margin: float, i: int, j: i
 
 
 @inlined
-def _start(spot: Record, axis: int) -> float:
-    return float(spot.y if axis else spot.x)
-
-
-@inlined
-def _length(spot: Record, axis: int) -> float:
-    return float(spot.height if axis else spot.width)
-
-
-@inlined
-def _middle(spot: Record, axis: int) -> float:
-    return _start(spot, axis) + _length(spot, axis) / 2
-
-
-@inlined
-def _put(spot: Record, axis: int, start: float) -> None:
-    spot.x, spot.y = spot.x if axis else start, start if axis else spot.y
-
-
-@inlined
 def _line_up(new: Record, other: Record, axis: int, share: float) -> None:
     """Bring two spots level at their starts (0), their ends (1) or anywhere between."""
-    _put(new, axis, _start(other, axis) + (_length(other, axis) - _length(new, axis)) * share)
+    put_along(
+        new, axis, start_along(other, axis) + (length_along(other, axis) - length_along(new, axis)) * share
+    )
 
 
 @inlined
-def _against(new: Record, other: Record, axis: int, beyond: int) -> None:
-    gap = max(new.gap, other.gap)
-    offset = _length(other, axis) + gap if beyond else -gap - _length(new, axis)
-    _put(new, axis, _start(other, axis) + offset)
+def _against(new: Record, other: Record, axis: int, beyond: int, path: float) -> None:
+    """Stand a spot before or beyond another, as near as their clearances and a path between them allow."""
+    gap = max(new.gap, other.gap, path)
+    offset = length_along(other, axis) + gap if beyond else -gap - length_along(new, axis)
+    put_along(new, axis, start_along(other, axis) + offset)
 
 
 @inlined
@@ -234,7 +238,9 @@ def _twist(facts: Record, new: Record, other: Record, axis: int, share: float, c
     """Turn a department. An area is more often stretched, or else made as long as another."""
     width, height, turn = new.height, new.width, (signed(new.turn) + 1 + coins % 3) & 3
     if facts.kind == AREA and coins & 7:
-        length = _length(other, axis) * (1 + 3 * share**4 if _middle(new, 0) == _middle(other, 0) else 1.0)
+        length = length_along(other, axis) * (
+            1 + 3 * share**4 if middle_along(new, 0) == middle_along(other, 0) else 1.0
+        )
         width = facts.area / length if axis else length
         height, turn = facts.area / width, signed(new.turn)
     reshape(facts, new, width, height, turn * 1.0)
@@ -255,7 +261,11 @@ def _mirror(facts: Record, spot: Record, outline: Record, axis: int, coins: int)
     """Mirror a spot along one axis of an outline, or now and then along both, which is half a turn."""
     for along in range(2):
         if along == axis or not coins:
-            _put(spot, along, 2 * _middle(outline, along) - _start(spot, along) - _length(spot, along))
+            put_along(
+                spot,
+                along,
+                2 * middle_along(outline, along) - start_along(spot, along) - length_along(spot, along),
+            )
     # Points cannot be mirrored. Half a turn does as much for those that lie along the mirrored axis.
     if facts.has_points & facts.may_turn & (coins < 2):
         spot.turn = 1.0 * (signed(spot.turn) ^ 2)
@@ -265,19 +275,21 @@ def _mirror(facts: Record, spot: Record, outline: Record, axis: int, coins: int)
 def _stack(facts: Records, trial: Trial, changed: int, axis: int, way: int) -> None:
     """Stand the departments side by side across their outline, in their order along it or the reverse."""
     outline, total = trial.spots[MOST], 0.0
-    breadth = _length(outline, 1 - axis)
+    breadth = length_along(outline, 1 - axis)
     for k in range(changed):
         spot, own = trial.spots[k], facts[unsigned(trial.who[k])]
         spot.load, length = (
-            way * (_middle(spot, 0) + _middle(spot, 1)) + 1e-9 * k * breadth,
+            way * (middle_along(spot, 0) + middle_along(spot, 1)) + 1e-9 * k * breadth,
             own.area / breadth,
         )
         reshape(own, spot, breadth if axis else length, length if axis else breadth, spot.turn)
-        total += _length(spot, axis) + spot.gap
+        total += length_along(spot, axis) + spot.gap
     for k in range(changed):
         spot = trial.spots[k]
-        start = _middle(outline, axis) + (spot.gap - total) / 2
+        start = middle_along(outline, axis) + (spot.gap - total) / 2
         for m in range(changed):
-            start += (_length(trial.spots[m], axis) + trial.spots[m].gap) * (trial.spots[m].load < spot.load)
-        _put(spot, axis, start)
+            start += (length_along(trial.spots[m], axis) + trial.spots[m].gap) * (
+                trial.spots[m].load < spot.load
+            )
+        put_along(spot, axis, start)
         _line_up(spot, outline, 1 - axis, 0.5)

@@ -15,17 +15,19 @@ from floorshift_plugins.hall.coordinates.site import FIXED, Site
 from floorshift_plugins.hall.coordinates.spots import link_excess, reach
 from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
 
-TERMS = record(f8="per_side softness growth least most overspending per_move")
+TERMS = record(f8="per_side softness growth least most overspending access per_move")
 """per_side: one over the side of a typical department, which is the unit of every excess.
 softness: the overlap that a department may have before its pressure rises.
 growth: how fast the factor of an overlapping pair rises.
 least, most: the bounds on a pressure.
 overspending: the price of a unit of breach of the rules on moves.
+access: the price of a department that is cut off, or of a trip with no way.
 per_move: a token price, so that even a free move is not made for nothing.
 """
 BEARER = record(f8="pressure overlap")
 
 _ADAPTING, _FORGETTING = 0.016, 0.19
+_ACCESS_RISE, _ACCESS_FALL = 1.3, 0.997
 _NOTICED = 0.09
 """The share of the softness from which one overlap counts against its pair."""
 _FAR = 1e4
@@ -50,6 +52,7 @@ def new_tolls(site: Site, price: float) -> Tolls:
     count = site.facts.shape[1]
     terms, bearers = np.zeros(1, TERMS), np.zeros(count, BEARER)
     terms["per_side"], terms["overspending"], bearers["pressure"] = 1 / site.side, price, price
+    terms["access"] = price
     return Tolls(terms, bearers, np.ones((count, count)), np.full(len(site.links), price))
 
 
@@ -69,10 +72,13 @@ def toll(tolls: Tolls, i: int, j: int) -> float:
 
 
 @inlined
-def reprice(site: Site, spots: Records, strips: Strips, tolls: Tolls, overspent: float) -> None:
+def reprice(
+    site: Site, spots: Records, strips: Strips, tolls: Tolls, overspent: float, cut_off: bool
+) -> None:
     """Adjust the prices, and work out each spot's load afresh."""
     (periods, count), terms = site.facts.shape, tolls.terms[0]
     terms.overspending = _bounded(terms, terms.overspending * (1.1 if overspent else 0.97), _FAR)
+    terms.access = _bounded(terms, terms.access * (_ACCESS_RISE if cut_off else _ACCESS_FALL), _FAR)
     for p in range(len(tolls.links)):
         tolls.links[p] = _bounded(terms, tolls.links[p] * 0.98, _FAR)
     for i in range(count):

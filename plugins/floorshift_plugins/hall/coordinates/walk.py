@@ -9,7 +9,7 @@ import numpy as np
 from floorshift.layout import Ints, Moves, Walk
 from floorshift.layout.kernels import book, clock, new_stream
 from floorshift_plugins.hall.coordinates.pacing import paced
-from floorshift_plugins.hall.coordinates.plans import Priced
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import Stop, polished, quenched, settled
 from floorshift_plugins.hall.coordinates.site import WIDTH, Site
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
@@ -25,6 +25,8 @@ _GRACE = 0.5
 """The seconds past the end of the run that a walk may take to make its plan legal."""
 _ROUGH = 0.95
 """What a cost must be, as a share of the best, to outlast a rough repair."""
+_PAIRINGS = 30
+"""How often in a cooling copies are paired afresh."""
 _BEST_COST = 2
 _GLIMPSES = 2.0
 """The seconds between two legal plans that a long cooling shows on its way."""
@@ -33,8 +35,9 @@ _GLIMPSES = 2.0
 class FreeWalk(Walk):
     """Slides, turns, jumps and swaps. Within `cool` departments may overlap at a toll, and outside it not."""
 
-    def __init__(self, site: Site, plan: Priced, ceiling: float, rng: np.random.Generator) -> None:
-        self.stepper = stepper = Stepper(site, plan, new_stream(rng))
+    def __init__(self, pricer: Pricer, plan: Priced, ceiling: float, rng: np.random.Generator) -> None:
+        site = pricer.site
+        self.stepper = stepper = Stepper(pricer, plan, new_stream(rng))
         sweep = int(_SWEEP * max(_at_large(site, stepper.movers), 1) ** 2 * math.sqrt(len(site.facts)))
         super().__init__(plan.genome, plan.cost, plan.breach, sweep, stepper.stride, ceiling)
         self._here, self._had_legal = plan, not plan.breach
@@ -43,6 +46,8 @@ class FreeWalk(Walk):
         """The work of `anneal`."""
         tally = self.stepper.go(steps, min(temperature, 1e3 * self.stepper.energy), 0, HARD)
         self._arrive(self.stepper.here())
+        if self._here.sent:
+            self.stepper.stand(self._here)
         return tally
 
     def gauge(self, heats: Sequence[float], run: Any, moves: Moves = "best-run") -> list[float]:
@@ -63,11 +68,14 @@ class FreeWalk(Walk):
     ) -> None:
         """Anneal from one temperature down to another and settle, over at least so many steps and seconds."""
         stepper, first, shown = self.stepper, self.steps, run.seconds
-        share = _SOFT_SHARE if settle else 0.05
+        share, pairings = _SOFT_SHARE if settle else 0.05, 0
         for stride, done in paced(run, steps, self.stride, share, seconds / (1 + _FIRMING)):
             self.temperature = hot * (cold / hot) ** done
             stepper.go(stride, self.temperature)
             self.steps += stride
+            if self._here.sent and done * _PAIRINGS >= pairings + 1:
+                stepper.stand(stepper.here())
+                pairings = int(done * _PAIRINGS)
             if run.budget and run.seconds > shown + _GLIMPSES:
                 now = run.seconds
                 self._glimpse(lambda: run.expired)
@@ -91,7 +99,7 @@ class FreeWalk(Walk):
 
     def _glimpse(self, stop: Stop) -> None:
         """Offer a rough repair of the plan as the best so far. The walk itself goes on as if it had not."""
-        twin = Stepper(self.stepper.site, self.stepper.here(), np.zeros(1, np.uint64))
+        twin = Stepper(self.stepper.pricer, self.stepper.here(), np.zeros(1, np.uint64))
         self._arrive(quenched(twin, stop))
         self._arrive(self.stepper.here())
 

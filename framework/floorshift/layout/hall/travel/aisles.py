@@ -53,10 +53,7 @@ class Aisles(GraphTravel):
         return Graph(stations, np.tile(pieces.nodes, (2, 1)), edges, (legs(IN), legs(OUT)))
 
     def between_junctions(self, boxes: Floats) -> tuple[Pieces, Floats]:
-        """The lines cut where the obstacles and these boxes bar them, and the length from each node to each.
-
-        A piece that is barred is open neither way.
-        """
+        """The pieces that the obstacles and these boxes leave clear, and the way from each node to each."""
         from scipy.sparse.csgraph import dijkstra
 
         solids, network = np.vstack([self._obstacles, boxes]), self._network
@@ -69,7 +66,7 @@ class Aisles(GraphTravel):
         low, high = pieces.nodes[pieces.ends.T]
         clear = self._is_clear(low, high, solids)
         lengths = dijkstra(as_matrix(Edges(tail % count, head % count, length), count))
-        return pieces._replace(open=pieces.open & clear[:, None]), lengths
+        return Pieces(pieces.nodes, pieces.ends[clear], pieces.open[clear]), lengths
 
     def _edges(self, pieces: Pieces, solids: Floats) -> Edges:
         low, high = pieces.nodes[pieces.ends.T]

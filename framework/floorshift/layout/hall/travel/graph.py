@@ -13,6 +13,7 @@ from floorshift.system.clock import clock
 
 _SOURCES_AT_ONCE = 128
 """Each takes a row as long as the graph."""
+_ROUNDING = 1e-9
 _MOST_KNOWN, _MOST_KNOWN_BYTES = 200, 16_000_000
 
 
@@ -71,7 +72,8 @@ class Graph:
         passed = [before[self.sinks[destination]]]
         while before[passed[-1]] != self.sources[origin]:
             passed.append(before[passed[-1]])
-        return self.way_through(origin, passed[-1], self.nodes[passed[::-1]], passed[0], destination)
+        way = self.way_through(origin, passed[-1], self.nodes[passed[::-1]], passed[0], destination)
+        return np.vstack([way[:2], _turns(way[1:-1]), way[-2:]])
 
     def way_through(self, origin: int, first: int, corners: Floats, last: int, destination: int) -> Floats:
         """The way that joins the graph at node `first`, passes these corners, and leaves it at `last`."""
@@ -117,6 +119,15 @@ class GraphTravel(Travel):
                 if np.isfinite(distances[graph.sinks[destination]]):
                     ways[trip] = graph.way(origin, destination, distances, before)
         return ways
+
+
+def _turns(line: Floats) -> Floats:
+    """The places between its ends at which a line changes direction."""
+    steps = np.diff(line, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    moving = np.flatnonzero(lengths > 0)
+    headings = steps[moving] / lengths[moving, None]
+    return np.asarray(line[moving[1:][np.abs(np.diff(headings, axis=0)).max(axis=1) > _ROUNDING]])
 
 
 def as_matrix(edges: Edges, size: int) -> Any:

@@ -7,10 +7,9 @@ a linear programme. It closes the gaps and removes the overlaps that annealing l
 import math
 from collections.abc import Callable
 
-from floorshift_plugins.hall.coordinates.finishing import by_aisle, distances
+from floorshift_plugins.hall.coordinates.finishing import distances, ways
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.plans import Priced, priced
-from floorshift_plugins.hall.coordinates.site import AISLES, Site
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 
 _MOST_ROUNDS = 12
 _FEW = 12
@@ -21,44 +20,46 @@ _TRIES = 2
 """So many rounds may save less. Each settles ties the other way."""
 
 
-def finished(site: Site, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
+def finished(pricer: Pricer, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
     """A plan after a few rounds of the programme, or as many as come before `stop`. It is never worse."""
     # A small radius makes for a small programme, since few pairs can meet.
-    radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and site.metric != AISLES else 0.5)
+    site = pricer.site
+    radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and not pricer.is_routed else 0.5)
     best, least, idle = plan, math.inf, 0
     for number in range(_MOST_ROUNDS):
         if idle == _TRIES or stop():
             break
-        plan, shortfall = _shifted(site, best if not best.breach else plan, radius, (-1) ** number, stop)
+        plan, shortfall = _shifted(pricer, best if not best.breach else plan, radius, (-1) ** number, stop)
         if best.breach:
             idle, least = idle + _TRIES * (shortfall > 0.7 * least), min(shortfall, least)
         elif plan.breach or plan.cost > best.cost - _WORTH * abs(best.cost):
-            idle, radius = idle + 1, radius / (4 if site.metric == AISLES else 1)
+            idle, radius = idle + 1, radius / (4 if plan.breach and pricer.is_routed else 1)
         if (plan.breach, plan.cost - 1e-10 * abs(best.cost)) <= (best.breach, best.cost):
             idle, best = idle * (bool(plan.breach) == bool(best.breach)), plan
     return best
 
 
 def _shifted(
-    site: Site, plan: Priced, radius: float, lean: int, stop: Callable[[], bool]
+    pricer: Pricer, plan: Priced, radius: float, lean: int, stop: Callable[[], bool]
 ) -> tuple[Priced, float]:
     """The programme's plan, and how far it falls short of the rules. No corner goes further than `radius`.
 
-    Curves and aisles are approximated, so the plan may be worse than the one given.
+    Curves and ways are approximated, so the plan may be worse than the one given.
     """
+    site = pricer.site_for(plan)
     stays = Stays(site, plan.spots, radius)
     if not stays.free.any():
         return plan, math.inf
     stays.keep_apart(lean * site.typed)
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
-    if site.metric == AISLES:
-        by_aisle.charge_trips(stays, radius)
+    if pricer.is_routed:
+        ways.charge_trips(pricer, stays, radius)
     else:
-        distances.charge_trips(stays)
+        distances.charge_trips(stays, site.trips["outward"])
     if (values := stays.programme.solve(stop)) is None:
         return plan, math.inf
-    shifted = priced(site, stays.read(values, tidy=True), site.exact)
+    shifted = pricer.priced(stays.read(values, tidy=True))
     if shifted.breach:
-        shifted = priced(site, stays.read(values, tidy=False), site.exact)
+        shifted = pricer.priced(stays.read(values, tidy=False))
     return shifted, stays.programme.shortfall(values)

@@ -17,21 +17,16 @@ _FAN = np.array([-2.6, -1.7, -1, -0.5, -0.2, -0.07, -0.02, 0, 0.02, 0.07, 0.2, 0
 _DIAMOND = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
 
 
-def charge_trips(stays: Stays) -> None:
-    """Add the cost of handling, where trips take no notice of aisles."""
-    _charge(stays, *trip_offsets(stays, stays.site.trips["outward"]))
-
-
-def trip_offsets(stays: Stays, which: NDArray[np.bool_]) -> tuple[Offsets, Floats]:
-    """How far some outward trips start from their ends, and their flows. Those between two stays are one."""
+def charge_trips(stays: Stays, which: NDArray[np.bool_]) -> None:
+    """Add the cost of some outward trips, as if they were direct. Those between two stays are one."""
     site = stays.site
     (t, i), trips = np.divmod(owners(site)[which], site.facts.shape[1]), site.trips[which]
     j = trips["other"]
     pairs = stays.stay_of[t + 1, i] * len(stays.free) + stays.stay_of[t + 1, j]
     _, first, term = np.unique(pairs, return_index=True, return_inverse=True)
     flows, t, i, j = np.bincount(term, trips["flow"]).astype(float), t[first] + 1, i[first], j[first]
-    ends = _shares(stays.spots[t, i], "out"), _shares(stays.spots[t, j], "in")
-    return _offsets(stays, stays.stay_of[t, i], stays.stay_of[t, j], *ends), flows
+    ends = point_shares(stays.spots[t, i], "out"), point_shares(stays.spots[t, j], "in")
+    charge(stays, _offsets(stays, stays.stay_of[t, i], stays.stay_of[t, j], *ends), flows)
 
 
 def charge_size(stays: Stays, sums: Sums, prices: Floats) -> None:
@@ -39,12 +34,12 @@ def charge_size(stays: Stays, sums: Sums, prices: Floats) -> None:
     programme, (columns, factors) = stays.programme, sums
     least, most = programme.extremes(sums)
     bent = (least < 0) & (most > 0) & (prices > 0)
-    programme.charge(sums, np.where(stays.now(sums) < 0, -prices, prices) * ~bent)
+    programme.charge(sums, np.where(stays.programme.now(sums) < 0, -prices, prices) * ~bent)
     halves = programme.columns(0, np.inf, np.tile(prices[bent, None], 2))
     programme.require(joined((columns[bent], factors[bent]), (halves, np.array([-1.0, 1]))), 0, 0)
 
 
-def _shares(spots: Records, end: str) -> Floats:
+def point_shares(spots: Records, end: str) -> Floats:
     """How far across and down their rectangles the spots' points are."""
     offsets = np.column_stack([spots[f"{end}_x"] - spots["x"], spots[f"{end}_y"] - spots["y"]])
     sides = np.column_stack([spots["width"], spots["height"]])
@@ -60,7 +55,7 @@ def charge_moves(stays: Stays) -> None:
         site.facts["move_rate"][t, i],
     )
     if not (len(site.ceilings) and len(t)):
-        _charge(stays, offsets, rates)
+        charge(stays, offsets, rates)
         return
     lengths = _lengths(stays, offsets, rates, cautious=True)
     periods = np.arange(len(site.ceilings))[:, None]
@@ -87,12 +82,24 @@ def keep_spacings(stays: Stays) -> None:
     )
     apart, together = least > 0, np.isfinite(most)
     if apart.any():
-        offsets = _offsets(stays, a[apart], b[apart])
-        stays.urge(_along(offsets, _bearings(stays, offsets)), least[apart])
+        stays.urge(_between_edges(stays, a[apart], b[apart]), least[apart])
     if together.any():
         offsets = _offsets(stays, a[together], b[together])
         lengths = _lengths(stays, offsets, np.zeros(together.sum()), cautious=True)
         stays.programme.require((lengths[:, None], -np.ones(1)), -most[together], lenient=True)
+
+
+def _between_edges(stays: Stays, a: Columns, b: Columns) -> Sums:
+    """At most the straight distance between the edges of two stays, and just that as they stand."""
+    centres = np.column_stack([stays.programme.now(sums) for sums in _offsets(stays, a, b)])
+    is_beyond = 1.0 * (centres > 0)
+    offsets = _offsets(stays, a, b, 1 - is_beyond, is_beyond)
+    gaps = np.column_stack([stays.programme.now(sums) for sums in offsets]) * (2 * is_beyond - 1)
+    # Two that touch or overlap are parted along the axis on which they are the nearer to it.
+    shares = np.where(
+        (gaps > 0).any(axis=1, keepdims=True), np.maximum(gaps, 0), np.eye(2)[gaps.argmax(axis=1)]
+    )
+    return _along(offsets, (2 * is_beyond - 1) * shares / np.linalg.norm(shares, axis=1, keepdims=True))
 
 
 def _offsets(stays: Stays, a: Columns, b: Columns, *shares: Floats) -> Offsets:
@@ -104,7 +111,7 @@ def _offsets(stays: Stays, a: Columns, b: Columns, *shares: Floats) -> Offsets:
 
 def _bearings(stays: Stays, offsets: Offsets) -> Floats:
     """What each distance gains by a unit more of each offset, as things stand."""
-    x, y = map(stays.now, offsets)
+    x, y = map(stays.programme.now, offsets)
     if stays.site.metric == EUCLIDEAN:
         return np.column_stack([np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))])
     return np.where(np.column_stack([x, y]) < 0, -1.0, 1.0)
@@ -116,7 +123,7 @@ def _along(offsets: Offsets, bearings: Floats) -> Sums:
     )
 
 
-def _charge(stays: Stays, offsets: Offsets, prices: Floats) -> None:
+def charge(stays: Stays, offsets: Offsets, prices: Floats) -> None:
     """Add distances to the cost."""
     if stays.site.metric == EUCLIDEAN:
         stays.programme.charge(_along(offsets, _bearings(stays, offsets)), np.minimum(prices, 0))
@@ -133,7 +140,7 @@ def _lengths(stays: Stays, offsets: Offsets, prices: Floats, cautious: bool) -> 
     if stays.site.metric == EUCLIDEAN:
         edges = np.append(_FAN, _FAN[0] + 2 * np.pi)
         angles, halves = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2
-        x, y = map(stays.now, offsets)
+        x, y = map(stays.programme.now, offsets)
         angles = np.arctan2(y, x) + (angles if cautious else _FAN)[:, None]
         sides = np.dstack([np.cos(angles), np.sin(angles)]) / np.cos(halves * cautious)[:, None, None]
     else:

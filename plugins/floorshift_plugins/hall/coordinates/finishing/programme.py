@@ -25,16 +25,20 @@ class Programme:
 
     def __init__(self) -> None:
         self.lower, self.upper, self.costs = np.zeros(0), np.zeros(0), np.zeros(0)
+        self.start = np.zeros(0)
+        """Each column's value in the plan as it is."""
         self._entries: list[tuple[Columns, Columns, Floats]] = []
         self._least, self._most = np.zeros(0), np.zeros(0)
         self._shortfalls = np.zeros(0, np.intp)
 
-    def columns(self, lower: ArrayLike, upper: ArrayLike, costs: ArrayLike = 0.0) -> Columns:
+    def columns(
+        self, lower: ArrayLike, upper: ArrayLike, costs: ArrayLike = 0.0, now: ArrayLike = 0.0
+    ) -> Columns:
         """Add columns, and return their numbers in the shape of the arguments."""
-        lower, upper, costs = np.broadcast_arrays(lower, upper, costs)
+        lower, upper, costs, now = np.broadcast_arrays(lower, upper, costs, now)
         first = len(self.costs)
         self.lower, self.upper = np.append(self.lower, lower), np.append(self.upper, upper)
-        self.costs = np.append(self.costs, costs)
+        self.costs, self.start = np.append(self.costs, costs), np.append(self.start, now)
         return np.arange(first, len(self.costs)).reshape(lower.shape)
 
     def require(
@@ -55,6 +59,10 @@ class Programme:
     def charge(self, sums: Sums, prices: Floats) -> None:
         """Add each sum to the cost, at its price."""
         np.add.at(self.costs, sums[0], sums[1] * prices[:, None])
+
+    def now(self, sums: Sums) -> Floats:
+        """What sums come to in the plan as it is."""
+        return np.asarray((self.start[sums[0]] * sums[1]).sum(axis=1))
 
     def extremes(self, sums: Sums) -> tuple[Floats, Floats]:
         """The least and the most that each sum can be, going by the bounds of its columns."""

@@ -61,7 +61,7 @@ class Stays:
         np.minimum.at(upper[:, 2:], stays[soft], own["most"][soft, None] / self.unit)
         lower[self.free, :2] = np.maximum(now[:, :2] - reach, rooms[:, :2])[self.free]
         upper[self.free, :2] = np.minimum(now[:, :2] + reach, rooms[:, 2:] - lower[:, 2:])[self.free]
-        self.columns = self.programme.columns(lower, np.maximum(upper, lower))
+        self.columns = self.programme.columns(lower, np.maximum(upper, lower), now=now)
         for axis in range(2):
             far_edges = self.columns[self._soft, axis::2], np.ones(2)
             self.programme.require(far_edges, most=rooms[self._soft, 2 + axis])
@@ -71,10 +71,6 @@ class Stays:
         """A factor times one coordinate of points, so far across their rectangles."""
         ones = np.ones(len(stays))
         return self.columns[stays, axis::2], np.column_stack([ones * factor, ones * shares * factor])
-
-    def now(self, sums: Sums) -> Floats:
-        """What sums of the rectangles' columns come to in the plan as it is."""
-        return np.asarray((self.rectangles.ravel()[sums[0]] * sums[1]).sum(axis=1))
 
     def keep_apart(self, lean: float) -> None:
         """Part every two that could meet, along the axis on which they are the further apart.
@@ -100,8 +96,8 @@ class Stays:
         self.urge((columns, np.array([1.0, -1, -1])), gaps)
 
     def urge(self, sums: Sums, least: Floats) -> None:
-        """Keep sums of the rectangles' columns up to their bounds, or as near as can be if they are short."""
-        self.programme.require(sums, least, lenient=self.now(sums) < least - 1e-12)
+        """Keep sums up to their bounds, or as near as can be if they are short."""
+        self.programme.require(sums, least, lenient=self.programme.now(sums) < least - 1e-12)
 
     def read(self, values: Floats, tidy: bool) -> Floats:
         """The plan of a solution. `tidy` rounds off the solver's noise, so that 7.5 reads as 7.5."""

@@ -1,0 +1,222 @@
+"""What a step does to the routes. It is priced first as if nothing were in the way, and few steps get here."""
+
+import math
+
+from floorshift.layout import Floats
+from floorshift.layout.kernels import inlined, kernel, signed, unsigned
+from floorshift_plugins.hall.coordinates.records import Record, Records, record
+from floorshift_plugins.hall.coordinates.routing.aisles import along_aisles, count_cut_off, find_spurs
+from floorshift_plugins.hall.coordinates.routing.free_floor import (
+    find_route,
+    is_intact,
+    most_connected,
+    straight_length,
+    turns,
+)
+from floorshift_plugins.hall.coordinates.routing.nodes import (
+    PERIOD,
+    copy_touched,
+    look,
+    put_department,
+    put_point,
+)
+from floorshift_plugins.hall.coordinates.routing.router import (
+    BOTTOM,
+    FAR,
+    IN,
+    KEPT,
+    LEFT,
+    OUT,
+    RIGHT,
+    TOP,
+    TRIED,
+    Router,
+)
+from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, FIXED, PATHS, Site
+from floorshift_plugins.hall.coordinates.spots import trip
+from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
+
+_DIAGONAL = math.sqrt(2)
+PRICES = record(f8="violation turn no_way hope")
+"""violation: what it costs that a department is cut off, or that a trip has no way.
+turn, no_way: the lengths that a turn counts for, and that a trip with no way does beyond its bound.
+hope: the share of the detours round the places that a step leaves which it is expected to save.
+"""
+
+
+@inlined
+def violations(router: Router, version: int, t: int) -> int:
+    """How far a period is from keeping the rule `access`."""
+    return int(router.tallies[version, t].cut_off + router.tallies[version, t].stranded)
+
+
+@kernel
+def reroute(
+    site: Site,
+    router: Router,
+    t: int,
+    layout: Records,
+    trial: Trial,
+    changed: int,
+    prices: Record,
+    allowance: float,
+) -> float:
+    """What a trial costs in period t beyond its own trips' bounds, without the price of its violations.
+
+    It gives up, and returns infinity, once the two together must come to more than the allowance. Either way
+    `conclude` must follow.
+    """
+    tally, facts = router.tallies[TRIED, t], site.facts[t]
+    _move(site, router, t, trial, changed)
+    needed = _list_the_barred(router, t) if site.metric == PATHS else tally.listed
+    hoped = (
+        prices.hope * _list_the_freed(site, router, t, layout, trial, changed)
+        if site.metric == PATHS
+        else 0.0
+    )
+    added, stranded = 0.0, 0
+    for k in range(tally.listed):
+        p = unsigned(router.listed[t, k])
+        old, new, flow = router.journeys[KEPT, p], router.journeys[TRIED, p], site.trips[p].flow
+        bound = trip(site, spot_of(trial, layout, old.origin), spot_of(trial, layout, old.destination))
+        is_own = trial.slot_of[old.origin] >= 0 or trial.slot_of[old.destination] >= 0
+        counted = bound if is_own else old.length
+        spare = allowance + hoped - added - stranded * prices.violation
+        may_strand = k < needed and (flow <= 0 or spare >= prices.violation)
+        limit = FAR / 2 if may_strand else counted + spare / flow if k < needed else bound + old.detour
+        if not _measure(site, router, t, p, bound, limit - router.slack * (k >= needed), prices):
+            if k >= needed:
+                continue
+            if not may_strand:
+                return math.inf
+            new.length, new.detour, new.stops, new.stranded = bound + prices.no_way, 0.0, 0, True
+        new.is_new = True
+        added += flow * (new.length - counted)
+        stranded += new.stranded
+        tally.stranded += signed(new.stranded) - signed(old.stranded)
+
+    if added + stranded * prices.violation > allowance:
+        return math.inf
+    if site.metric == AISLES:
+        tally.cut_off = count_cut_off(router, t, facts)
+    elif site.metric == PATHS:
+        present = 0
+        for i in range(len(facts)):
+            present += facts[i].kind > 0
+        tally.cut_off = present - most_connected(router, t, present) if present > 1 else 0
+    return added
+
+
+@kernel
+def conclude(
+    site: Site, router: Router, t: int, trial: Trial, changed: int, lengths: Floats, keep: bool
+) -> None:
+    """Keep what `reroute` did in period t, and enter the trips' new lengths, or else undo it."""
+    source, tally, other = TRIED if keep else KEPT, router.tallies[TRIED, t], router.tallies[KEPT, t]
+    copy_touched(router, t, source)
+    for k in range(0 if router.is_block else changed):
+        for edge in range(4):
+            b = router.obstacles + trial.who[k]
+            router.blockers[1 - source, t, edge, b] = router.blockers[source, t, edge, b]
+    for k in range(tally.listed):
+        p = unsigned(router.listed[t, k])
+        new = router.journeys[TRIED, p]
+        if keep and new.is_new:
+            router.journeys[KEPT, p] = new
+            lengths[p, 0] = lengths[site.trips[p].twin, 0] = new.length
+            for stop in range(new.stops):
+                router.routes[KEPT, p, stop] = router.routes[TRIED, p, stop]
+        new.listed = new.is_new = False
+    tally.listed = 0
+    if keep:
+        other.cut_off, other.stranded = tally.cut_off, tally.stranded
+    tally.cut_off, tally.stranded = other.cut_off, other.stranded
+
+
+@inlined
+def _move(site: Site, router: Router, t: int, trial: Trial, changed: int) -> None:
+    """Put the trial's departments in their places, and list their trips and those whose spurs that changes."""
+    nodes, facts = router.nodes[TRIED, t], site.facts[t]
+    for k in range(changed):
+        i, spot = trial.who[k], trial.spots[k]
+        if router.is_block:
+            put_point(router, t, router.doors[i, IN], spot.in_x, spot.in_y)
+            if router.doors[i, OUT] != router.doors[i, IN]:
+                put_point(router, t, router.doors[i, OUT], spot.out_x, spot.out_y)
+        else:
+            put_department(router, t, i, spot)
+            router.counts[PERIOD] = -1
+        _list_own(site, router, t, facts[i])
+    for k in range(router.tallies[TRIED, t].touched):
+        node = unsigned(router.touched[t, k])
+        look(router, router.blockers[TRIED, t], nodes, node)
+        if site.metric == AISLES:
+            own = facts[router.owner[node]]
+            if find_spurs(router, nodes, signed(node), own.kind == FIXED and not own.width * own.height):
+                _list_own(site, router, t, own)
+
+
+@inlined
+def _list_own(site: Site, router: Router, t: int, facts: Record) -> None:
+    for p in range(facts.first_trip, facts.last_trip):
+        _list(router, t, p if site.trips[p].outward else signed(site.trips[p].twin))
+
+
+@inlined
+def _list(router: Router, t: int, p: int) -> None:
+    journey, tally = router.journeys[TRIED, unsigned(p)], router.tallies[TRIED, t]
+    if not journey.listed:
+        router.listed[t, tally.listed] = p
+        journey.listed, tally.listed = True, tally.listed + 1
+
+
+@inlined
+def _list_the_barred(router: Router, t: int) -> int:
+    """List the trips whose routes no longer hold, or that have none. Returns how many are listed in all."""
+    for k in range(router.first_outward[t], router.first_outward[t + 1]):
+        p = unsigned(router.outward[k])
+        stops = router.journeys[KEPT, p].stops
+        if not (stops and is_intact(router, t, router.routes[KEPT, p], stops)):
+            _list(router, t, signed(p))
+    return int(router.tallies[TRIED, t].listed)
+
+
+@inlined
+def _list_the_freed(site: Site, router: Router, t: int, layout: Records, trial: Trial, changed: int) -> float:
+    """List the trips that might be shorter by way of a place that is left. Returns what their detours cost."""
+    blockers, at_stake = router.blockers[KEPT, t], 0.0
+    for k in range(router.first_outward[t], router.first_outward[t + 1]):
+        p = unsigned(router.outward[k])
+        journey = router.journeys[KEPT, p]
+        if journey.detour <= router.slack or router.journeys[TRIED, p].listed:
+            continue
+        start, end = layout[journey.origin], layout[journey.destination]
+        left, right = min(start.out_x, end.in_x), max(start.out_x, end.in_x)
+        top, bottom = min(start.out_y, end.in_y), max(start.out_y, end.in_y)
+        for m in range(changed):
+            b = router.obstacles + trial.who[m]
+            aside = max(blockers[LEFT, b] - right, left - blockers[RIGHT, b], 0.0)
+            aside += max(blockers[TOP, b] - bottom, top - blockers[BOTTOM, b], 0.0)
+            if right - left + bottom - top + 2 * aside < journey.length:
+                _list(router, t, signed(p))
+        at_stake += router.journeys[TRIED, p].listed * site.trips[p].flow * journey.detour
+    return at_stake
+
+
+@inlined
+def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: float, prices: Record) -> bool:
+    """Find a trip's route and length. Returns whether it has one that is under the limit."""
+    journey, route, nodes = router.journeys[TRIED, p], router.routes[TRIED, p], router.nodes[TRIED, t]
+    if site.metric == AISLES:
+        length = along_aisles(router, t, journey)
+    else:
+        # In straight lines, a route is taken to bend at the same corners as one along x and y.
+        length = find_route(router, t, journey, route, limit * (_DIAGONAL if site.metric == EUCLIDEAN else 1))
+    if length >= FAR / 2 or (site.metric == AISLES and length >= limit):
+        return False
+    if site.metric == EUCLIDEAN and journey.stops:
+        length = straight_length(nodes, route, journey.stops)
+    journey.length, journey.detour, journey.stranded = length, length - bound, False
+    if site.metric == PATHS and journey.stops:
+        journey.length += prices.turn * turns(router, nodes, route, journey.stops)
+    return True
