@@ -79,7 +79,7 @@ class ElbowGraph(Graph):
         search among the straights through nodes, over those elbows that lose no distance.
         """
         length, rounding = distances[self.sinks[destination]], 1e-3 * self._slack
-        to_go = np.abs(self.nodes - self.stations.points[IN, destination]).sum(axis=1)
+        to_go = self.distances_to(destination)
         near = np.flatnonzero(distances[: len(self.nodes)] + to_go <= length + rounding)
         so_far = distances[near]
         first = self._ends(OUT, origin, near, so_far + rounding)

@@ -57,6 +57,7 @@ class Graph:
         leaving = Edges(self.sources[legs[OUT].department], legs[OUT].node, legs[OUT].length)
         arriving = Edges(legs[IN].node, self.sinks[legs[IN].department], legs[IN].length)
         self._matrix = as_matrix(joined(edges, leaving, arriving), len(nodes) + 2 * count)
+        self._to_go: dict[int, Floats] = {}
 
     def searches(self, origins: Indices) -> Iterator[tuple[int, Floats, Indices]]:
         """For each of these departments: it, its distance to each node, and the node before each."""
@@ -66,6 +67,15 @@ class Graph:
             batch = origins[first : first + _SOURCES_AT_ONCE]
             found = dijkstra(self._matrix, indices=self.sources[batch], return_predecessors=True)
             yield from zip(batch.tolist(), *found, strict=True)
+
+    def distances_to(self, destination: int) -> Floats:
+        """From each node to a department's `in`."""
+        from scipy.sparse.csgraph import dijkstra
+
+        if destination not in self._to_go:
+            found = dijkstra(self._matrix.T, indices=self.sinks[destination])
+            self._to_go[destination] = found[: len(self.nodes)]
+        return self._to_go[destination]
 
     def way(self, origin: int, destination: int, distances: Floats, before: Indices) -> Floats:
         """A shortest way, from the search of its origin, as `Travel.ways` gives it."""
