@@ -91,7 +91,8 @@ def test_every_comparison_with_a_layout_that_breaks_access_says_how_that_is_pric
     assert report.decision.today.pricing.cost == (10 + 30) * 12
     assert f"In today’s layout, {CAVEAT}" in report.decision.today.remark
     assert page.render(report).decode().count(f"In today’s layout, {CAVEAT}") == 2
-    assert any(CAVEAT in str(cell) for row in book_of(result)["Summary"].values for cell in row)
+    for sheet in ("Summary", "Costs"):
+        assert any(CAVEAT in str(cell) for row in book_of(result)[sheet].values for cell in row)
     assert CAVEAT not in report_on(walled_result(metric="rectilinear")).decision.today.remark
 
 

@@ -82,6 +82,8 @@ class Peak:
 
 def peaks(scenes: Sequence[Scene]) -> list[Peak]:
     """Those of the aisles that carry anything in a plan, the highest first."""
+    if not scenes[0].floor.having("aisle"):  # Then no period need be traced.
+        return []
     loads = [(period, load) for period, scene in enumerate(scenes) for load in aisle_loads(scene.traffic)]
     found: dict[str, Peak] = {}
     for period, load in sorted(loads, key=lambda one: -one[1].highest):

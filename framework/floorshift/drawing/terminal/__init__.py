@@ -71,7 +71,7 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
         f"{PASSABLE * 3} obstacle that trips may cross." if floor.having("passable") else "",
         f"{AISLE * 3} aisle." if floor.having("aisle") else "",
         "> one way." if any(feature.one_way for feature in floor.features) else "",
-        f"{WAY * 3} trips." if any(scene.traffic for scene in drawn) else "",
+        f"{WAY * 3} trips, where they cross free floor." if any(scene.traffic for scene in drawn) else "",
         f"{CUT_OFF} cannot be reached ({listing(cut_off)})." if cut_off else "",
         f"{GATE} gate ({', '.join(gates)})." if gates else "",
         f"{sketcher.block} department: a page or a picture has room for the names." * bool(sketcher.unnamed),

@@ -17,6 +17,8 @@ Inputs = Sequence[Path | Source] | Plant
 SETTINGS = {
     "floor": ("Floor of cells", "rows x columns"),
     "floor_size": ("Open floor", "width x height"),
+    "metric": ("Trips go by", "paths, aisles, rectilinear"),
+    "path_width": ("Path width", ""),
     "move_cost": ("Cost of any move", ""),
     "max_moves": ("Most moves", ""),
 }

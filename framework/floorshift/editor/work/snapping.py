@@ -27,8 +27,8 @@ def snapped(place: Place, box: Box, floor: Floor, others: Collection[Place], hom
     walls = Box(0, 0, floor.width, floor.height)
     rooms = [walls, *(zone.box for zone in floor.having("zone"))]
     if width := floor.path_width:
-        solids = [other.box for other in others] + [feature.box for feature in floor.having("obstacle")]
-        taken += [solid.inset(-width) for solid in solids]
+        taken += [other.box.inset(-max(width, other.clearance, place.clearance)) for other in others]
+        taken += [obstacle.box.inset(-width) for obstacle in floor.having("obstacle")]
         rooms.append(Box(width, width, floor.width - 2 * width, floor.height - 2 * width))
     near = [one for one in taken if one.overlaps(box.inset(-2 * step))]
     xs = [x for one in near for x in (one.right, one.x - box.width)]

@@ -118,6 +118,8 @@ def _costs(page: Page, report: Report) -> None:
     costs = report.costs
     rows: list[list[Value]] = [[period, *figures] for period, figures in costs.rows]
     page.table(("Period", *costs.columns), rows, total=("Total", *costs.totals))
+    if (today := report.decision.today.pricing) and (caveat := no_way_caveat(today, "today’s layout")):
+        page.put(len(rows) + 3, 0, caveat, "note")
 
 
 def _flows(page: Page, report: Report) -> None:
