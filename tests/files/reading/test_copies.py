@@ -40,6 +40,12 @@ def test_a_drawing_may_name_the_copies(width, book, flows):
     assert (problem.copies, len(problem.current)) == (SAWS, 4)
 
 
+@pytest.mark.parametrize("saws", [("Saw1", "Saw2"), ("Saw #01", "Saw #02"), ("Saw-1", "Saw-3", "Saw-10")])
+def test_copies_are_numbered_in_any_usual_way(saws, book):
+    rows = [["Department", "Move cost"], ["Dock", 5], *([saw] for saw in saws), ["Drill", 5]]
+    assert read(book({"Flows": FLOWS, "Departments": rows})).copies == {"Saw": saws}
+
+
 def test_every_department_may_be_a_copy(book):
     rows = listing(FLOORS[2], ["Dock 1"], ["Dock 2"], ["Saw 1"], ["Saw 2"])
     problem = read(book({"Flows": FLOWS[:2], "Departments": rows}))

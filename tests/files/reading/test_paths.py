@@ -6,6 +6,7 @@ import pytest
 
 from floorshift.files.reading import read
 from floorshift.files.reading.doubt import DoubtError
+from floorshift.layout import Hall
 
 FLOWS = [["From", "To", "Amount"], ["Saw", "Drill", 6], ["Drill", "Mill", 4]]
 NAMES = ("Saw", "Drill", "Mill")
@@ -140,7 +141,13 @@ def test_the_options_override_a_problem_file(floor, options, wanted, text):
     assert travel(read(file, **options)) == wanted
 
 
+def test_settings_are_read_by_their_headings_in_any_order(shop):
+    rows = [["Value", "Setting"], [30, "Floor width"], [20, "Floor height"], [1.3, "Path width"]]
+    assert read(shop(Settings=rows)).floor == Hall(30, 20, metric="paths", path_width=1.3)
+
+
 def test_a_width_that_cannot_apply_is_refused(shop, book, refusal):
     assert "cell B3: the path width is 0" in refusal(shop(Settings=[*FLOOR, ["Path width", 0]]))
+    assert "wider than the floor" in refusal(shop(Settings=[*FLOOR, ["Path width", "1500 mm"]]))
     assert "path_width" in refusal(shop(), path_width=-1)
     assert "--path-width" in refusal(book({"Flows": FLOWS}), path_width=2)

@@ -114,6 +114,8 @@ def _in_hall(keys: dict[str, Any], options: Options) -> Plant:
     if options.max_aspect is not None:
         keys["max_aspect"] = options.max_aspect
     problem = HallProblem.from_dict(keys)
+    if (width := problem.floor.vehicle_width) > min(problem.floor.width, problem.floor.height):
+        raise InputError(f"a path {width:g} wide is wider than the floor. Give it in the floor's unit.")
     return _reshaped(problem, options.max_aspect) if options.reshape else problem
 
 

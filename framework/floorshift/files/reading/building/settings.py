@@ -8,6 +8,7 @@ from floorshift.files.reading.finding import Form, Table
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import plain
 from floorshift.files.reading.language.numerals import is_number, plain_value, sides_in
+from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.language.settings import SETTINGS, setting_of
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.sheets import text_of
@@ -85,10 +86,13 @@ class Settings:
                 (name, (table, below, at)) for at, name in across if name and table.sheet.cell(below, at)
             )
             return
+        headed = {heading.role: heading.column for heading in reversed(table.headings)}
         for row in table.rows:
             (column, cell), *rest = table.cells(row)
             # Under headings the value has its own column, and what follows a blank there is a remark.
             value = table.headings[1].column if table.headings[1:] else rest[0][0] if rest else column + 1
+            if headed.keys() >= {Role.SETTING, Role.AMOUNT}:
+                cell, value = table.sheet.cell(row, headed[Role.SETTING]), headed[Role.AMOUNT]
             if table.sheet.cell(row, value) is None:
                 continue
             if name := setting_of(cell, among_settings=True):

@@ -64,3 +64,9 @@ def are_alike(one: str, other: str) -> bool:
 def with_one_letter_less(word: str) -> set[str]:
     """The word, and each form of it that lacks a letter. Words one slip apart share one of these."""
     return {word[:at] + word[at + 1 :] for at in range(len(word) + 1)}
+
+
+def without_number(name: str) -> tuple[str, int]:
+    """The two parts of "Lathe 2", "Lathe2" or "Lathe #02". A name that ends in no number has 0."""
+    found = re.fullmatch(r"(.*[^\d\s#._-])[\s#._-]*(\d{1,4})", name[:300])
+    return (found[1], int(found[2])) if found else (name, 0)

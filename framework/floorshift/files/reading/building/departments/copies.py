@@ -1,7 +1,7 @@
 """Find the departments that are copies of each other, and share among them the flows of their kind."""
 
-from collections.abc import Callable
-from itertools import count, takewhile
+from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.tables.shape import check_fits
 from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.language.kinds import Kind
-from floorshift.files.reading.language.names import key_of
+from floorshift.files.reading.language.names import key_of, spelling_of, without_number
 from floorshift.files.reading.language.roles import Role
 from floorshift.layout.fields import suggestion
 
@@ -26,8 +26,8 @@ def settle_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
             listed[at] = copies
         else:
             as_given[kind] = [names[copy] for copy in copies]
-    draft.copies = _drawn(draft) | {names[at]: [names[copy] for copy in listed[at]] for at in sorted(listed)}
-    draft.copies |= _counted(draft, facts)
+    draft.copies = _drawn(draft) | _counted(draft, facts)
+    draft.copies |= {names[at]: [names[copy] for copy in listed[at]] for at in sorted(listed)}
     apart = {copy for copies in listed.values() for copy in copies} - listed.keys()
     if idle := [name for at, name in enumerate(names) if at >= with_flows and at not in apart]:
         draft.notes.assumed("Kept room for {}, though no flows are given.", *idle)
@@ -55,28 +55,31 @@ def _share(draft: Draft, groups: dict[int, list[str]]) -> None:
     draft.keys["flows"] = np.multiply(flows, shares, out=flows)
 
 
-def _numbered(kind: str, is_copy: Callable[[str], object]) -> list[str]:
-    """The names "Lathe 1", "Lathe 2" and so on, for as long as each is a copy."""
-    return list(takewhile(is_copy, (f"{kind} {number}" for number in count(1))))
+def _numbered(draft: Draft, names: Iterable[str]) -> dict[int, list[str]]:
+    """By department, those of these names that are its own with a number, if one of the numbers is 1."""
+    found: dict[int, list[tuple[int, str]]] = defaultdict(list)
+    for name in names:
+        kind, number = without_number(name)
+        if number and (at := draft.departments.find(kind)) is not None:
+            found[at].append((number, name))
+    return {at: [name for _, name in sorted(copies)] for at, copies in found.items() if min(copies)[0] == 1}
 
 
 def _listed(draft: Draft, facts: Facts, with_flows: int) -> dict[int, list[int]]:
     """Numbered copies that have a row each and no flows, where their kind has flows and nothing else."""
-    names, found = draft.departments.names, {}
-    idle = {key_of(names[at]): at for at in range(with_flows, len(names))}
-    for at in set(range(with_flows)) - facts.about():
-        if copies := _numbered(names[at], lambda copy: key_of(copy) in idle):
-            found[at] = [idle[key_of(copy)] for copy in copies]
-    return found
+    names, kinds = draft.departments.names, set(range(with_flows)) - facts.about()
+    numbered = _numbered(draft, names[with_flows:])
+    return {at: [*map(names.index, copies)] for at, copies in numbered.items() if at in kinds}
 
 
 def _drawn(draft: Draft) -> dict[str, list[str]]:
     """Numbered copies that only a drawing of the floor names, in place of their kind."""
     tables = [verdict.table for verdict in draft.offered(Kind.FLOOR)]
-    drawn = {key_of(cell) for table in tables for row in table.rows for _, cell in table.cells(row)}
-    new = {key for key in drawn if draft.departments.find(key) is None}
-    kinds = (name for name in draft.departments.names if key_of(name) not in drawn)
-    return {kind: copies for kind in kinds if (copies := _numbered(kind, lambda copy: key_of(copy) in new))}
+    cells = (cell for table in tables for row in table.rows for _, cell in table.cells(row))
+    drawn = {key_of(cell): spelling_of(cell) for cell in cells}
+    names = draft.departments.names
+    numbered = _numbered(draft, (name for name in drawn.values() if draft.departments.find(name) is None))
+    return {names[at]: copies for at, copies in numbered.items() if key_of(names[at]) not in drawn}
 
 
 def _stated(draft: Draft, facts: Facts, with_flows: int) -> dict[str, list[int]]:
@@ -103,7 +106,8 @@ def _counted(draft: Draft, facts: Facts) -> dict[str, list[str]]:
     names, given = draft.departments.names, np.nan_to_num(facts.numbers(Role.COUNT), nan=1)
     check_fits(facts[Role.COUNT][0].table, len(draft.periods), int(given[0].sum()))
     placed = {fact.department for fact in facts[Role.X]}
-    stated = {fact.department for fact in facts[Role.COPY_OF] if as_flag(fact.cell) is not False}
+    kinds = [fact for fact in facts[Role.COPY_OF] if as_flag(fact.cell) is not False]
+    stated = {at for fact in kinds for at in (fact.department, draft.departments.find(fact.cell))}
     placed |= {
         f.department for f in [*facts[Role.CURRENT], *facts[Role.FIXED]] if as_flag(f.cell) is not False
     }
@@ -119,7 +123,7 @@ def _counted(draft: Draft, facts: Facts) -> dict[str, list[str]]:
                     f'there are several of "{name}", and one place. Give "{name} 1" and so on a row each.'
                 )
             if fact.department in stated:
-                fact.ask(f'"{name}" has a count, and is a copy too. Give each copy a row.')
+                fact.ask(f'"{name}" has a count, and is in Copy of too. Give each copy a row.')
             for taken in (copy for copy in found[name] if draft.departments.find(copy) is not None):
                 fact.ask(f'a copy of "{name}" would be "{taken}", as another is. Rename one.')
     return found

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from string import digits
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -12,7 +11,7 @@ from floorshift.files.reading.building.tables.columns import Columns
 from floorshift.files.reading.doubt import Way
 from floorshift.files.reading.finding import Table
 from floorshift.files.reading.language.kinds import Kind
-from floorshift.files.reading.language.names import is_total, key_of
+from floorshift.files.reading.language.names import is_total, key_of, without_number
 from floorshift.files.reading.language.numerals import is_word, sides_in
 from floorshift.files.reading.language.roles import DEPARTMENT_FACTS, HALL_FACTS, Role
 from floorshift.files.reading.notes import label
@@ -131,7 +130,7 @@ class Facts:
     def _known(self, name: Cell) -> int | None:
         """The department of this name, or else the one whose numbered copy it would be."""
         number = self._draft.departments.find(name)
-        return self._draft.departments.find(text_of(name).rstrip(digits)) if number is None else number
+        return self._draft.departments.find(without_number(text_of(name))[0]) if number is None else number
 
     def _read(self, table: Table, may_be_new: bool = False) -> list[int]:
         draft, columns = self._draft, Columns(table, self._draft)

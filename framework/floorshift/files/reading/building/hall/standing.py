@@ -112,7 +112,7 @@ def _point(fact: Fact, draft: Draft) -> list[float] | None:
     for word in re.sub("^(north|south|[ns](?=[ew]$))", r"\1 ", plain(text_of(fact.cell))).split():
         if edge := next((edge for words, edge in _EDGES.items() if re.fullmatch(words, word)), None):
             point[edge[0]] = edge[1]
-        elif word not in ("centre", "center", "middle", "side"):
+        elif word not in ("centre", "center", "middle", "any", "side"):
             fact.ask(
                 f'"{text_of(fact.cell)}" is not a side. Give top, bottom, left, right or centre, or '
                 'fractions of the width and the length, as in "0.25; 1".'
