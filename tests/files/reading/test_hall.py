@@ -75,6 +75,12 @@ def test_lists_are_known_by_a_heading_or_by_a_title(heading, shop):
     assert (problem.fixed, problem.current) == ({"Dock": box(0, 8, 0, 0)}, {})
 
 
+def test_a_total_is_no_obstacle(shop):
+    rows = [["Obstacle", "X", "Y", "Width", "Length"], ["Pit", 9, 6, 1, 2], ["Post", 3, 1, 1, 1]]
+    problem = read(shop(Obstacles=[*rows, ["Total", 12, 7, 2, 3]]))
+    assert [obstacle["name"] for obstacle in problem.floor.obstacles] == ["Pit", "Post"]
+
+
 def test_aisles_given_as_rectangles_meet(shop):
     problem = read(shop(Aisles=[["X", "Y", "Width", "Length"], [0, 8, 30, 2], [10, 10, 3, 10]]))
     lines = [(aisle["from"], aisle["to"], aisle["width"]) for aisle in problem.floor.aisles]

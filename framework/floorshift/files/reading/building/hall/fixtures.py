@@ -76,7 +76,7 @@ def _rows(columns: Columns, roles: tuple[Role, ...], draft: Draft) -> Iterator[t
     table = columns.table
     names = columns.all(Role.OBSTACLE, Role.ZONE, Role.NAME)[:1]
     places = {role: columns.needed(role) for role in roles}
-    for row in columns.rows():
+    for row in columns.rows(*(heading.column for heading in names)):
         numbers = {
             r: draft.values.required(table, row, at, r, signed=r not in _BOX[2:]) for r, at in places.items()
         }
