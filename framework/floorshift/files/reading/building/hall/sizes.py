@@ -82,9 +82,9 @@ class Sizes:
         """A list of machines may work out each one's area from its sides. That does not make them pliable."""
         products = self.widths * self.lengths
         has_sides = ~np.isnan(products).all(axis=0)
-        is_product = np.isclose(self.areas, products, rtol=_ROUNDING).all(axis=0)
+        is_product = np.isclose(self.areas, products, rtol=_ROUNDING)
         has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
-        if has_usual_limit or not is_product[has_sides].all():
+        if has_usual_limit or not is_product[:, has_sides].all():
             return
         limits = [self._facts.numbers(role) for role in (Role.MAX_ASPECT, Role.MIN_SIDE)]
         rigid = has_sides & np.isnan(limits).all(axis=(0, 1))
