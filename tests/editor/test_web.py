@@ -104,6 +104,13 @@ def test_a_tables_meaning_and_the_settings_can_be_changed_and_taken_back(address
     assert "<dd>10</dd>" in do(address, "way", number=0)["regions"]["figures"]
 
 
+def test_the_metric_and_the_path_width_can_be_set(address):
+    upload(address, {"works.xlsx": WORKBOOKS["hall"]})
+    do(address, "way", number=0)
+    assert "Lane to keep clear, 1.25 wide" in do(address, "settings", path_width="1.25")["regions"]["foot"]
+    assert "Lane" not in do(address, "settings", metric="rectilinear")["regions"]["foot"]
+
+
 @pytest.mark.parametrize("number", range(3))
 def test_each_example_opens_on_a_floor_that_meets_its_rules(address, number):
     regions = do(address, "example", number=number)["regions"]

@@ -99,12 +99,10 @@ class FloorPlans:
         # Like goes with like, since SVG lets neighbours share a style.
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
         router = arrows.Router([tile.name_extent for tile in tiles], self._whole, scale.depth)
-        flows = (
-            *traffic.bands(scene, scale, self._busiest),
-            *building.signs(scene, scale),
-            *self._arrows(scene, tiles, router),
-            *traffic.stranded(scene, scale),
-        )
+        ways = (*traffic.bands(scene, scale, self._busiest), *building.signs(scene, scale))
+        # Ways between machines go under them, so as not to cover the marks of their points.
+        under, over = ((), ways) if floor.in_blocks else (ways, ())
+        flows = (*over, *self._arrows(scene, tiles, router), *traffic.stranded(scene, scale))
         dots = [scale.point(point) for stand in scene.stands for point in stand.points or ()]
         for stretch in scene.traffic if floor.in_blocks else ():
             dots += map(scale.point, stretch.every(scale.corner_size / scale.pixels))
@@ -124,6 +122,7 @@ class FloorPlans:
             )
         drawn = (
             *self._ground(scene, loose),
+            *under,
             *departments,
             *traffic.doors(scene, scale),
             Drawing(0, 0, tuple(traffic.figures(scene, scale)), kind="loads"),
