@@ -116,6 +116,7 @@ def test_a_study_keeps_every_run_even_when_it_is_widened(stored):
     ]
     assert all(problem.price(trial.plan).cost == trial.cost for trial in old if trial.cost)
     assert new.algorithm == "nlga"
+    assert new.version not in {trial.version for trial in old}
 
 
 @pytest.mark.parametrize("ending", ["json", "csv", "xlsx", "dxf"])

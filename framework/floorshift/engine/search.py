@@ -7,7 +7,7 @@ from typing import Unpack
 
 import attrs
 
-from floorshift.engine.errors import Interrupted, PluginError, RecipeError
+from floorshift.engine.errors import CheckpointError, Interrupted, PluginError, RecipeError
 from floorshift.engine.islands.checkpoint import Checkpoint, OutdatedError
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.line import News
@@ -37,7 +37,7 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     try:
         ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
     except OutdatedError as outdated:
-        job, observers = _as_it_was(problem, outdated, options)
+        job, observers = _as_it_was(problem, outdated.recipe, options)
         ongoing = _Search(job, observers, seed, Checkpoint(path or "", job, seed))
         warnings.warn(f"{path} is from another release, and goes on with that one's recipe.", stacklevel=2)
     try:
@@ -59,13 +59,17 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     return outcome
 
 
-def _as_it_was(problem: object, outdated: OutdatedError, options: Options) -> tuple[Job, Events]:
+def _as_it_was(problem: object, recipe: RecipeLike, options: Options) -> tuple[Job, Events]:
     """The caller's options, over the recipe that a checkpoint holds. Any start is in that already."""
     again: Options = {**options, "start": None}
     try:
-        return prepare(problem, outdated.recipe, **again)
-    except RecipeError:
-        raise outdated from None
+        return prepare(problem, recipe, **again)
+    except RecipeError as error:
+        raise CheckpointError(
+            f"The checkpoint {options.get('checkpoint')} is from another release, and is left as it is. Its "
+            f"recipe cannot run in this one ({error}) To keep its work, resume it in that release, and give "
+            "the result as the start here. Name another file for the checkpoint."
+        ) from None
 
 
 class _Search:

@@ -44,6 +44,8 @@ class Trial:
     """The seconds and the cost at each new best."""
     parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
     """What each part did."""
+    version: str = attrs.field(default="", repr=False)
+    """The release of Floorshift whose formula gave the cost. Empty for 1.1.0 and earlier."""
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Trial":

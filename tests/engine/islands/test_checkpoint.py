@@ -144,6 +144,60 @@ def test_an_illegal_genome_is_refused_even_under_a_true_digest(path):
     assert "is damaged" in refusal(path)
 
 
+def as_from_another_release(path, change=lambda saved: None):
+    saved = json.loads(path.read_text())
+    del saved["digest"], saved["saved_by"]
+    change(saved)
+    path.write_text(json.dumps(saved | {"digest": hashlib.sha256(json.dumps(saved).encode()).hexdigest()}))
+
+
+def with_a_cost_too_low(saved):
+    saved["islands"][0]["best"]["member"][1:] = 0.5, {"tuple": [0.5]}
+
+
+def with_a_proof(saved):
+    saved["islands"][0] |= {"bound": 1e9, "stopped": "optimal"}
+
+
+def with_the_problem_read_otherwise(saved):
+    saved["problem"] = "another digest"
+
+
+def test_another_releases_checkpoint_goes_on_if_its_costs_hold(path, unbroken):
+    search("stateful", checkpoint=path)
+    as_from_another_release(path)
+    assert resumed(path) == (unbroken, None)
+
+
+@pytest.mark.parametrize("change", [with_a_cost_too_low, with_a_proof, with_the_problem_read_otherwise])
+def test_another_releases_costs_and_proofs_are_not_believed_but_its_members_are_kept(path, change):
+    finished = search(checkpoint=path)
+    as_from_another_release(path, change)
+    before, seeded = path.read_bytes(), []
+    watcher = plugin(generation=lambda population: seeded.append(population[0].cost))
+    with pytest.warns(UserWarning, match="starts again, with its solutions priced afresh"):
+        outcome = search(checkpoint=path, plugins=[watcher])
+    assert (seeded[0], outcome.history[0]) == (finished.cost, (0, finished.cost))
+    assert (outcome.cost, outcome.optimal) == (outcome.encoding.cost(outcome.genome), False)
+    assert Path(f"{path}.old").read_bytes() == before
+    assert trace(search(checkpoint=path)) == trace(outcome)
+
+
+def test_another_releases_checkpoint_is_refused_if_its_genomes_do_not_fit(path):
+    search(checkpoint=path, problem=toy.towns(7))
+    as_from_another_release(path)
+    assert "is from another problem" in refusal(path)
+
+
+def test_a_checkpoint_in_an_encoding_that_is_gone_is_left_alone_with_advice(path):
+    search(checkpoint=path)
+    as_from_another_release(path, lambda saved: saved["recipe"].update(encoding={"part": "gone"}))
+    message = refusal(path)
+    assert 'There is no encoding "gone"' in message
+    assert "Or name none" in message
+    assert "resume it in that release, and give the result as the start" in message
+
+
 def test_a_pickle_is_never_loaded(path, tmp_path):
     class Folder:
         def __reduce__(self):

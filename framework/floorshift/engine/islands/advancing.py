@@ -15,6 +15,7 @@ from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.line import Line, Reporter
 from floorshift.engine.loop import step
+from floorshift.engine.member import by_cost
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.recipes.slots import Slots
 from floorshift.engine.run import Run, Spent
@@ -102,7 +103,8 @@ class _Running:
             seeds = parts.initialisation(run)
             if self._reporter and self._reporter.halted and self._reporter.drafts:
                 return "interrupted"  # A resumed run goes on with the seeding.
-            self._population = seeds
+            inherited = run.score([run.pricer.restored(member).genome for member in island.inherited])
+            self._population = tuple(sorted(seeds + inherited, key=by_cost))[: len(seeds)]
             run.drafters.clear()  # They hold the run too.
             job.events.tell("generation", population=self._population, run=run)
         run.seeding_took = run.seeding_took or (run.seconds, self._stop.counted(run))
@@ -160,6 +162,7 @@ class _Running:
             best=run.best,
             front=run.front_so_far.sift(),
             migrant=None,
+            inherited=() if self._population else self._island.inherited,
             drafts=() if self._population else (self._reporter and self._reporter.drafts) or run.drafts,
             evaluations=run.evaluations,
             priced_in=self._priced_in,

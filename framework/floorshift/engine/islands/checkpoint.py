@@ -13,10 +13,11 @@ from typing import Any
 import attrs
 
 from floorshift.engine.errors import CheckpointError, PluginError
+from floorshift.engine.front import undominated
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.packing import pack, unpack
 from floorshift.engine.islands.sameness import difference, fingerprint, is_akin, without_suppliers
-from floorshift.engine.member import Member
+from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.outcome import Record
 from floorshift.engine.recipe import Recipe
 from floorshift.system.atomic import write_atomically
@@ -43,6 +44,7 @@ class Checkpoint:
         recipe = json.loads(json.dumps(job.algorithm.as_recipe()))
         self._run: dict[str, Any] = {"problem": fingerprint(job.problem), "seed": seed, "recipe": recipe}
         self._run |= {"extra_cost": job.extra_cost is not None, "version": _version()}
+        self._run["saved_by"] = self._run["version"]
         self._unsaved: Sequence[Island] = ()
         self._saved_at = time.monotonic()
         self._warned = False
@@ -89,7 +91,10 @@ class Checkpoint:
             islands = [self._island(fields) for fields in saved["islands"]]
             if [island.number for island in islands] != list(range(self._job.algorithm.islands)):
                 raise ValueError
+            self._check_legal(saved, islands)
             self._check_same_cost(saved, islands)
+            if self._is_foreign(saved) and not self._holds(saved, islands):
+                return self._restarted(data, islands)
         except CheckpointError:
             raise
         except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
@@ -100,8 +105,11 @@ class Checkpoint:
         """Replace the file, whole or not at all."""
         saved = {"checkpoint": True, "format": CHECKPOINT_FORMAT, **self._run}
         saved["islands"] = [self._fields(island) for island in islands]
+        self._write(self._path, json.dumps(saved | {"digest": _digest(saved)}).encode())
+
+    def _write(self, path: Path, data: bytes) -> None:
         try:
-            write_atomically(self._path, json.dumps(saved | {"digest": _digest(saved)}).encode())
+            write_atomically(path, data)
         except OSError as error:
             raise self._refusal(f"cannot be written: {error.strerror}", "Check the folder") from None
 
@@ -119,12 +127,12 @@ class Checkpoint:
         raise CheckpointError(f"{self._path} is not a checkpoint, and is left as it is. Name another file.")
 
     def _check_same_run(self, saved: dict[str, Any]) -> None:
-        if saved["problem"] != self._run["problem"]:
+        if saved["problem"] != self._run["problem"] and not self._is_foreign(saved):
             raise self._refusal("is from another problem", "Give that problem")
         if saved["seed"] != self._run["seed"]:
             raise self._refusal(f"is from a run with seed {saved['seed']}", "Give that seed")
         recipes = [saved["recipe"], self._run["recipe"]]
-        outdated = saved.get("version") != self._run["version"]
+        outdated = saved.get("version") != self._run["version"] or self._is_foreign(saved)
         self._run["version"] = saved.get("version")  # It stays the search that was begun then.
         if saved["format"] == 1:
             recipes = [without_suppliers(recipe) for recipe in recipes]
@@ -136,14 +144,55 @@ class Checkpoint:
             refusal.recipe = saved["recipe"]
         raise refusal
 
+    def _check_legal(self, saved: dict[str, Any], islands: Sequence[Island]) -> None:
+        if any(self._job.encoding.fault(member.genome) for island in islands for member in island.members):
+            if saved["problem"] != self._run["problem"]:
+                raise self._refusal("is from another problem", "Give that problem")
+            raise ValueError
+
     def _check_same_cost(self, saved: dict[str, Any], islands: Sequence[Island]) -> None:
         """A function cannot be stored, so an extra cost is known by what it gives."""
         same = saved.get("extra_cost", False) == self._run["extra_cost"]
-        if same and self._run["extra_cost"] and (kept := [island.best for island in islands if island.best]):
-            now, _, _ = self._job.pricer().priced(member.genome for member in kept)
-            same = all(math.isclose(old.cost, new.cost) for old, new in zip(kept, now, strict=True))
+        if same and self._run["extra_cost"] and not self._is_foreign(saved):
+            same = self._cost_as_stored(tuple(island.best for island in islands if island.best))
         if not same:
             raise self._refusal("is from a run with another extra_cost", "Give that one")
+
+    def _is_foreign(self, saved: dict[str, Any]) -> bool:
+        """Whether another release saved it last. That may have read the problem, or priced it, otherwise."""
+        return bool(saved.get("saved_by") != self._run["saved_by"])
+
+    def _holds(self, saved: dict[str, Any], islands: Sequence[Island]) -> bool:
+        """Whether all that it says is still true. There is no checking a proof."""
+        return saved["problem"] == self._run["problem"] and all(
+            island.bound == -math.inf and self._cost_as_stored(island.members) for island in islands
+        )
+
+    def _restarted(self, data: bytes, islands: Sequence[Island]) -> list[Island]:
+        """New islands, which inherit the members of these. The file is first kept under another name."""
+        kept = self._path.with_name(f"{self._path.name}.old")
+        self._write(kept, data)
+        warnings.warn(
+            f"{self._path} is from another release, and its costs or its proof may not hold in this one. The "
+            f"search starts again, with its solutions priced afresh. The file as it was is now {kept}.",
+            stacklevel=2,
+        )
+        renewed = []
+        for island in islands:
+            members = self._repriced(island.members)
+            best = min(members, key=by_cost, default=None)
+            history = ((0.0, best.cost),) if best else ()
+            front = undominated(members) if island.front else ()
+            new = Island.new(self._run["seed"], island.number)
+            renewed.append(attrs.evolve(new, inherited=members, best=best, front=front, history=history))
+        return renewed
+
+    def _cost_as_stored(self, members: Population) -> bool:
+        pairs = zip(members, self._repriced(members), strict=True)
+        return all(math.isclose(stored.cost, now.cost) for stored, now in pairs)
+
+    def _repriced(self, members: Population) -> Population:
+        return tuple(self._job.pricer().priced(member.genome for member in members)[0])
 
     def _fields(self, island: Island) -> dict[str, Any]:
         entries = self._job.algorithm.lineup(island.number).entries
@@ -170,9 +219,6 @@ class Checkpoint:
         fields |= {name: fields[name] and _member(fields[name]) for name in ("best", "migrant")}
         island = Island(**fields)
         island.generator()  # Raises if the state is not one.
-        for member in filter(None, [*island.population, *island.front, island.best, island.migrant]):
-            if self._job.encoding.fault(member.genome):
-                raise ValueError
         return island
 
     def _refusal(self, what: str, advice: str) -> CheckpointError:

@@ -44,6 +44,8 @@ class Island:
     """Those that parts have set on the run."""
     drafts: tuple[dict[str, Any], ...] = ()
     """How far each slow initialisation had got, if the island is not yet seeded."""
+    inherited: Population = ()
+    """Members of a search that could not go on. They compete with the seeds for a place."""
     front: Population = ()
     """Empty with one objective."""
     evaluations: int = 0
@@ -58,6 +60,12 @@ class Island:
     def new(cls, seed: int, number: int) -> "Island":
         """An island not yet seeded. Its chance depends on the seed and its number, and on nothing else."""
         return cls(number, dict(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(number,))).state))
+
+    @property
+    def members(self) -> Population:
+        """All that it holds, each once."""
+        held = (*self.population, *self.front, *self.inherited, self.best, self.migrant)
+        return tuple({member.key: member for member in held if member}.values())
 
     @property
     def broken_off(self) -> bool:

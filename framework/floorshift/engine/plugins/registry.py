@@ -208,9 +208,10 @@ def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
     if not claims and supplier and supplier != BUILT_IN:
         raise RecipeError(f'There is no {kind} "{bare}" from {supplier}. Load that plugin.')
     if not claims:
-        raise RecipeError(
-            f'There is no {kind} "{name}". {nearest(bare, sorted({item.name for item in offered}))}'
-        )
+        advice = nearest(bare, sorted({item.name for item in offered}))
+        if kind == "encoding":
+            advice += " Or name none, and one that suits the problem is chosen."
+        raise RecipeError(f'There is no {kind} "{name}". {advice}')
     if len(claims) > 1:
         raise PluginError(_clash(kind, name, [item.supplier for item in claims]))
     return claims[0]

@@ -1,6 +1,7 @@
 """Run problems × algorithms × seeds, taking from the store whatever it holds."""
 
 import contextlib
+import importlib.metadata
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -50,6 +51,7 @@ class Bench:
     ) -> None:
         self._registry, self._extra_cost, self._store, self._workers = registry, extra_cost, store, workers
         self._code = Code(registry)
+        self._version = importlib.metadata.version("floorshift")
         # Each is read before any run, since a cost may keep a cache, or count its calls.
         self._extra_key = self._code.behind(extra_cost)
         self._problem_keys: dict[int, str] = {}
@@ -87,7 +89,7 @@ class Bench:
         for order, answer in self._workers.each(perform, key_of, self._ready(list(key_of))):
             key = key_of[order]
             trial = answer if isinstance(answer, Trial) else Trial(error=why_lost(answer))
-            done[key] = orders[key][0].holding(trial)
+            done[key] = attrs.evolve(orders[key][0].holding(trial), version=self._version)
             self._store.put(key, done[key])
             if progress:
                 progress(len(done) / len(orders), f"{len(done):,} of {len(orders):,} runs")
