@@ -82,7 +82,7 @@ def between(keys, one, other):
 def plain_cost(keys, plan):
     total, names = 0, keys["departments"]
     before = {names.index(name): tuple(box.values()) for name, box in keys.get("current", {}).items()}
-    typed = 1e-4 * keys["floor"]["width"]
+    typed = 1e-4 * np.median([area**0.5 for areas in keys["areas"] for area in areas if area])
     for t, layout in enumerate(plan):
         boxes = {names.index(entry["department"]): tuple(entry[side] for side in SIDES) for entry in layout}
         total += sum(keys["flows"][t][i][j] * between(keys, boxes[i], boxes[j]) for i in boxes for j in boxes)

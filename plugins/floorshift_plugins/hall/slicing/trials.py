@@ -32,8 +32,9 @@ def try_edit(
     top = edit(trees, t, now.plan[t], layout, idea, source, scratch)
     if top == NOTHING or not differ(layout, now.plan[t]):
         return False
-    # Handling needs only the centres.
-    for side in range(0 if site.charged[t] or site.charged[t + 1] else CENTRE_X, len(box)):
+    # Handling needs only the centres. Moves and `apart` go by the edges.
+    needs_edges = site.charged[t] or site.charged[t + 1] or len(site.linked) > 0
+    for side in range(0 if needs_edges else CENTRE_X, len(box)):
         copy(now.boxes[t + 1, side], box[side])
     top = trees.indexes.shape[2] - 1 if site.roomy[t] else top
     trial.books[1, t] = lay_out(site, trees, t, len(now.plan), layout, top, box) + spacing_breach(

@@ -61,18 +61,25 @@ def length(euclidean: bool, across: float, down: float) -> float:
 
 @inlined
 def spacing_breach(site: Site, t: int, box: Floats) -> float:
-    """A box's breach of `apart` and `together`."""
+    """A box's breach of `apart`, which is between edges, and of `together`, which is between centres."""
     total = 0.0
     for i in range(box.shape[1] if len(site.linked) else 0):
         for link in range(site.first_link[i], site.first_link[i + 1]):
             j = site.linked[link]
             if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
-                gap = _between(site.euclidean, box, unsigned(i), box, j)
-                total += breach(
-                    max(site.link_range[link, 0] - gap, gap - site.link_range[link, 1]),
-                    site.width + site.height,
-                )
+                between, scale = _between(site.euclidean, box, unsigned(i), box, j), site.width + site.height
+                # Two that touch are the nearer to parting, the further their centres are apart.
+                total += breach(site.link_range[link, 0] - _gap(box, unsigned(i), j), scale + between)
+                total += breach(between - site.link_range[link, 1], scale)
     return site.severity * total
+
+
+@inlined
+def _gap(box: Floats, i: int, j: int) -> float:
+    """The straight distance between the nearest edges of two departments."""
+    across = abs(box[CENTRE_X, i] - box[CENTRE_X, j]) - (box[WIDTH, i] + box[WIDTH, j]) / 2
+    down = abs(box[CENTRE_Y, i] - box[CENTRE_Y, j]) - (box[HEIGHT, i] + box[HEIGHT, j]) / 2
+    return length(True, max(across, 0.0), max(down, 0.0))
 
 
 @inlined
