@@ -61,7 +61,7 @@ def paired(flows: Floats, kind_of: Indices, distances: Floats) -> Floats:
     return sent
 
 
-def shared_totals(flows: Floats, kind_of: Indices, present: NDArray[np.bool_]) -> Floats:
+def shared_totals(flows: Floats, kind_of: Indices, present: NDArray[np.bool_] | None = None) -> Floats:
     """Kinds × kinds: the flow that copies share, and 0 where flows stay as given."""
     count = int(kind_of.max()) + 1
     blocks = kind_of[:, None] * count + kind_of
@@ -73,10 +73,27 @@ def shared_totals(flows: Floats, kind_of: Indices, present: NDArray[np.bool_]) -
     return np.where(shared, np.maximum(totals, 0), 0.0)
 
 
+def add_up(flows: Floats, kind_of: Indices) -> bool:
+    """Whether the periods' flows are paired as their sum is. They are not if a total changes its sign."""
+    if len(set(kind_of.tolist())) == len(kind_of):
+        return True
+    shared = np.array([shared_totals(chart, kind_of) > 0 for chart in flows])
+    mixed = (shared.any(axis=0) & ~shared)[:, kind_of[:, None], kind_of]
+    return not flows[mixed].any()
+
+
+def without_choice(flows: Floats, kind_of: Indices) -> Floats:
+    """One period's flows as they are sent in any layout, with 0 where both ends have a choice of copies."""
+    sizes, blocks = np.bincount(kind_of), np.ix_(kind_of, kind_of)
+    shares = shared_totals(flows, kind_of) / np.outer(sizes, sizes)
+    has_choice = np.minimum.outer(sizes, sizes) > 1
+    return np.where(shares[blocks] > 0, (shares * ~has_choice)[blocks], flows)
+
+
 def lot_sizes(flows: Floats, kind_of: Indices) -> Floats:
     """Kinds × kinds: the amount of which every paired flow is a multiple, with all departments present."""
     sizes = np.bincount(kind_of)
-    return np.asarray(shared_totals(flows, kind_of, np.ones(len(kind_of), bool)) / np.lcm.outer(sizes, sizes))
+    return np.asarray(shared_totals(flows, kind_of) / np.lcm.outer(sizes, sizes))
 
 
 def transports(

@@ -4,14 +4,15 @@ import abc
 import functools
 import inspect
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import SimpleNamespace
-from typing import Any, Protocol
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.pairing import Pairing
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.walk import Moves, Timed, Walk
@@ -20,6 +21,7 @@ from floorshift.system.clock import clock
 Rows = NDArray[Any]
 """Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""
 _MOST_WARMING = 8
+_MOST_PAIRINGS = 10
 
 
 class Judge(Protocol):
@@ -48,11 +50,18 @@ class PlanEncoding(abc.ABC):
     """The methods by which a subclass can change what a genome costs."""
     exhaustive = True
     """Whether every plan has a genome, so that the best genome is an optimal plan."""
+    pairs_copies = False
+    """Whether a subclass pairs copies itself. If not, it prices `flows` as given, and pairing is added."""
+    _pairing: Pairing | None = None
 
     def __init__(self, problem: Plant, largest_cost: float) -> None:
         self.problem = problem
         self.ceiling = 2 * largest_cost + 1
         self.penalty = 2 * self.ceiling
+        if problem.copies and not self.pairs_copies:
+            self._pairing = Pairing(self)
+            written = (name for name in Pairing.METHODS if getattr(type(self), name) is not PlanEncoding.walk)
+            vars(self).update({name: getattr(self._pairing, name) for name in written})
 
     @property
     def budget(self) -> float:
@@ -172,6 +181,30 @@ class PlanEncoding(abc.ABC):
         """Whether `move_costs` is the same for every period."""
         return False
 
+    def trip_lengths(self, layouts: Rows, periods: range) -> Floats:
+        """For periods × layouts × width, the departments × departments distances of each, NaN for the absent.
+
+        Copies are paired on these. By default they come from the problem's `price`, which is slow.
+        """
+        rows = np.clip(np.arange(len(self.problem.periods)) - periods.start, 0, len(periods) - 1)
+        shape, unpaired = self.problem.flows.shape, self.problem._with_plain_flows(self.problem.flows)
+        found = [unpaired.price(self.decode(plan)).distances for plan in layouts[rows].swapaxes(0, 1)]
+        return np.stack([np.broadcast_to(distances, shape)[periods] for distances in found], axis=1)
+
+    def alternate(self, genome: Rows, improve: Callable[[Self, Rows], Rows]) -> Rows:
+        """`improve(encoding, genome)`, for a part that reads the flows and knows nothing of copies.
+
+        With copies it is given an encoding with the genome's pairing held, and again while that changes.
+        """
+        if self._pairing is None:
+            return improve(self, genome)
+        for _ in range(_MOST_PAIRINGS):
+            held = self._pairing.held(genome)
+            genome = self.canonical(improve(held, genome))
+            if math.isclose(self.cost(genome), held.cost(genome)):
+                break
+        return genome
+
     def walk(self, genome: Rows, rng: np.random.Generator) -> Walk:
         """A copy of a genome, ready to be annealed. By default it swaps, in Python, within permutations."""
         return PlainWalk(genome, self.cost, rng, self.ceiling)
@@ -179,7 +212,7 @@ class PlanEncoding(abc.ABC):
     def walk_in(self, run: Judge, genome: Rows) -> Walk:
         """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
         walk = self._whole_walk(run, genome)
-        if self.problem.move_rules and len(inspect.signature(type(self)).parameters) == 1:
+        if self.problem.move_rules and _takes_only_a_problem(type(self)):
             walk._gauged_elsewhere = functools.partial(self._gauged_freely, run, genome)
         return walk
 
@@ -249,16 +282,38 @@ class PlanEncoding(abc.ABC):
         twin: PlanEncoding = kind(self.problem.replace(**changes))
         return twin
 
+    def _journeys(self, genome: Rows) -> Floats | None:
+        """Periods × departments × departments: the distance from where one stood to where another stands.
+
+        It is 0 from one that stood nowhere. With None, a walk leaves each copy under its own name.
+        """
+        return None
+
+    def _exchanged(self, layouts: Rows, one: int, other: int) -> Rows:
+        """The layouts with two departments in each other's places."""
+        return np.where(layouts == one, other, np.where(layouts == other, one, layouts))
+
+    def _remade(self, problem: Any) -> "PlanEncoding | None":
+        """The same encoding for a problem with other flows, or None if there is no telling how to make it."""
+        kind: Any = type(self)
+        return kind(problem) if _takes_only_a_problem(kind) else None
+
+    @property
+    def _homes(self) -> list[Mapping[str, Any]]:
+        """Where a method is looked for, in order, leaving aside what pairing has added."""
+        own = {name: one for name, one in vars(self).items() if not _is_added(one)}
+        return [own, *map(vars, type(self).__mro__)]
+
     def _outdates(self, method: str) -> bool:
         """Whether the cost was changed after this method was written, by a subclass or on the instance."""
-        homes = [vars(self), *map(vars, type(self).__mro__)]
-        first = next(home for home in homes if home.keys() & {method, *self._PRICING})
+        first = next(home for home in self._homes if home.keys() & {method, *self._PRICING})
         return method not in first
 
     @functools.cached_property
     def _is_foreign(self) -> bool:
         """Whether the cost is someone else's code, and so not known to agree with the rest."""
-        return self.cost.__module__.partition(".")[0] not in ("floorshift", "floorshift_plugins")
+        cost = next(home["cost"] for home in self._homes if "cost" in home)
+        return cost.__module__.partition(".")[0] not in ("floorshift", "floorshift_plugins")
 
     def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:
         """`fault`, where every layout is a permutation whose lowest numbers are the departments."""
@@ -277,3 +332,11 @@ class PlanEncoding(abc.ABC):
         twice, times = values[counts.argmax()], counts.max()
         name = f'"{names[twice]}"' if twice < len(names) else f"the marker {twice}"
         return f"a plan in which period {t + 1} has {name} {'twice' if times == 2 else f'{times} times'}"
+
+
+def _takes_only_a_problem(kind: type) -> bool:
+    return len(inspect.signature(kind).parameters) == 1
+
+
+def _is_added(method: object) -> bool:
+    return inspect.ismethod(method) and isinstance(method.__self__, Pairing)

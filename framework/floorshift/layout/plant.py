@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
-from floorshift.layout.copies import checked_copies, kind_numbers, paired
+from floorshift.layout.copies import add_up, checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
@@ -257,6 +257,13 @@ class Plant(abc.ABC):
         """
         return paired(self.flows[period], self._kind_of, distances) if self.copies else self.flows[period]
 
+    def _with_plain_flows(self, flows: Floats) -> Self:
+        """The problem with these flows and no copies. `replace` would check every number again."""
+        plain = copy.copy(self)
+        plain.flows, plain.copies = flows, {}
+        plain._kind_of = np.arange(len(self.departments))
+        return plain
+
     def pricing(
         self,
         distances: Floats,
@@ -320,7 +327,7 @@ class Plant(abc.ABC):
 
     def as_one_period(self) -> Self | None:
         """The problem with its periods added up, if a layout costs as much in that as held in this."""
-        if (own := self._summed_keys()) is None:
+        if (own := self._summed_keys()) is None or not add_up(self.flows, self._kind_of):
             return None
         try:
             return self.replace(

@@ -152,10 +152,13 @@ def _added(outcome: Outcome) -> float:
 
 
 def _rivals(result: Result, starts: Sequence[Plan], exhaustive: bool) -> Iterator[Plan]:
-    """Plans that may have no genome: those given, and keeping today's layout for a while."""
+    """Plans that a search may miss: those given, and keeping today's layout for a while.
+
+    That may have no genome. With copies it is one of many layouts that differ only in their moves.
+    """
     for start in starts:
         yield [list(layout) for layout in start]
-    if not exhaustive and (today := result.problem.current_layout):
+    if (result.problem.copies or not exhaustive) and (today := result.problem.current_layout):
         periods = len(result.plan)
         kept = result.problem.today_held() or [today] * periods
         for delay in sorted({*range(1, min(periods, _MOST_DELAYS)), periods}):

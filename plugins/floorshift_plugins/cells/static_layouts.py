@@ -7,6 +7,7 @@ import attrs
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import LayoutString
+from floorshift_plugins.cells.craft import descended
 from floorshift_plugins.general.random_pool import PAPER_SIZE, pool_size, unique
 
 
@@ -26,11 +27,7 @@ class StaticLayouts:
 
 
 def _plan(run: Run) -> Genome:
-    encoding: LayoutString = run.encoding
-    draft = encoding.draft(encoding.random(run.rng), periods=())
-    for t in range(encoding.shape[0]):
-        encoding.descend(draft, t, lambda: run.expired)
-    return draft.department_at[1:-1]
+    return descended(run.encoding.random(run.rng), range(len(run.problem.periods)), run)
 
 
 @floorshift.hookimpl

@@ -4,6 +4,7 @@ Each step makes the best exchange of two departments in one period, move costs i
 An exchange that would return both to where they lately were is tabu, unless it gives the best plan yet.
 """
 
+import functools
 from typing import Literal
 
 import attrs
@@ -55,6 +56,9 @@ class Tabu:
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
         encoding: LayoutString = run.encoding
+        return encoding.alternate(plan, functools.partial(self._searched, run))
+
+    def _searched(self, run: Run, encoding: LayoutString, plan: Genome) -> Genome:
         periods, size = plan.shape
         count, draft, stream = len(run.problem.departments), encoding.draft(plan), new_stream(run.rng)
         best, rise = draft.department_at.copy(), np.zeros(1)

@@ -5,8 +5,9 @@ of the next m periods added together and with the cost of moving. Every m gives 
 kept.
 """
 
+import functools
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import attrs
 import numpy as np
@@ -33,14 +34,20 @@ class Urban:
     def __call__(self, run: Run) -> Iterator[Genome]:
         periods, size = run.encoding.shape[0], pool_size(self.size, run)
         lengths = sorted({*range(1, min(self.longest, periods) + 1), periods})
-        windows = _Windows(run.encoding)
-        found = (self._plan(windows, lengths, run) for _ in range(size))
+        improve = functools.partial(self._plan, functools.lru_cache(maxsize=1)(_Windows), lengths, run)
+        found = (run.encoding.alternate(run.encoding.random(run.rng), improve) for _ in range(size))
         spares = (run.encoding.random(run.rng) for _ in range(4 * size))
         return unique(itertools.chain(found, spares), size, run)
 
-    def _plan(self, windows: "_Windows", lengths: list[int], run: Run) -> Genome:
-        encoding: LayoutString = run.encoding
-        start, plans = encoding.random(run.rng), []
+    def _plan(
+        self,
+        windows_of: Callable[[LayoutString], "_Windows"],
+        lengths: list[int],
+        run: Run,
+        encoding: LayoutString,
+        start: Genome,
+    ) -> Genome:
+        windows, plans = windows_of(encoding), []
         for length in lengths:
             tables, extras = windows.summed(length)
             draft = encoding.draft(start, tables, periods=())

@@ -241,8 +241,27 @@ def test_bays_prove_nothing_unless_bays_were_asked_for():
 def test_what_bays_cannot_honour_is_refused_by_name():
     floor = {"width": 20, "height": 30, "max_bays": 2}
     problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
-    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Use stacked-bays'):
+    with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Use free-coordinates'):
         floorshift.solve(problem, BAYS)
+
+
+@pytest.mark.parametrize("encoding", ["flexible-bays", "slicing"])
+def test_a_tiling_leaves_no_room_for_paths_and_says_so(encoding):
+    floor = {"width": 20, "height": 30, "metric": "paths", "path_width": 1}
+    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50)
+    with pytest.raises(floorshift.UnsuitableError, match=r'the metric "paths"\. Use free-coordinates'):
+        floorshift.solve(problem, {"extends": "hybrid", "encoding": {"part": encoding}})
+
+
+@pytest.mark.parametrize("encoding", ["flexible-bays", "slicing"])
+@pytest.mark.parametrize(("distance", "cost"), [(2, 4), (2.5, 6)])
+def test_apart_is_between_the_nearest_edges(encoding, distance, cost):
+    flows = np.zeros((4, 4))
+    flows[0, 1] = 1
+    apart = [{"departments": ["1", "2"], "distance": distance}]
+    problem = BayProblem(flows=flows, floor={"width": 8, "height": 2}, areas=4, max_aspect=1.01, apart=apart)
+    recipe = {"extends": "hybrid", "encoding": {"part": encoding}}
+    assert floorshift.solve(problem, recipe, generations=2, islands=1).cost == pytest.approx(cost)
 
 
 def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_floor():

@@ -12,7 +12,9 @@ import numpy as np
 
 from floorshift.layout.cells.assignment import Assignments
 from floorshift.layout.cells.data import Cells
+from floorshift.layout.cells.formula import has_whole_numbers
 from floorshift.layout.cells.statics import Choice, Pairs, Statics
+from floorshift.layout.copies import without_choice
 from floorshift.layout.fields import Floats
 
 Method = Callable[[Statics], Floats]
@@ -35,6 +37,8 @@ _DIGITS = decimal.Context(12, decimal.ROUND_FLOOR)
 
 def lower_bound(problem: Cells, seconds: float) -> float | None:
     """None if the seconds are too few, or the rules plainly leave no plan."""
+    if problem.copies:
+        return _with_copies(problem, seconds)
     periods, places = len(problem.periods), len(problem.locations)
     length = max(_BATCH // places**2, 1)
     firsts = range(0, periods, length)
@@ -55,6 +59,20 @@ def lower_bound(problem: Cells, seconds: float) -> float | None:
         scale, whole = scale + statics.scale, whole and statics.is_whole
     bound = math.fsum(least) - _ROUNDING * places * scale
     return math.ceil(bound) if whole else float(_DIGITS.create_decimal(bound))
+
+
+def _with_copies(problem: Cells, seconds: float) -> float | None:
+    """Flows that copies have a choice about are taken to go the shortest distance that the floor has."""
+    settled = np.array([without_choice(chart, problem._kind_of) for chart in problem.flows])
+    bound = lower_bound(problem._with_plain_flows(settled), seconds)
+    if bound is None or len(problem.locations) == 1:
+        return bound
+    apart = ~np.eye(len(problem.locations), dtype=bool)
+    shortest = [distances[apart].min() for distances in problem.distances]
+    rest = float((problem.flows - settled).sum(axis=(1, 2)) @ shortest)
+    scale = abs(bound) + np.abs(problem.flows).sum(axis=(1, 2)) @ shortest
+    bound += rest - _ROUNDING * len(problem.locations) * scale
+    return math.ceil(bound) if has_whole_numbers(problem) else float(_DIGITS.create_decimal(bound))
 
 
 def _affordable(problem: Cells, seconds: float, batches: int) -> tuple[list[Method], float]:

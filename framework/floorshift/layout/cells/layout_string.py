@@ -147,6 +147,14 @@ class LayoutString(PlanEncoding):
             found[0] += self.opening_costs(layouts)
         return np.asarray(found)
 
+    def trip_lengths(self, layouts: Ints, periods: range) -> Floats:
+        """For periods × layouts × locations, the departments × departments distances of each."""
+        at = np.argsort(layouts)[..., : self._count]
+        pairs = at[..., None] * self.shape[1] + at[..., None, :]
+        return np.array(
+            [self.problem.distances[t].take(some) for t, some in zip(periods, pairs, strict=True)]
+        )
+
     def opening_costs(self, layouts: Ints) -> Floats:
         """The moves from today's layout to each."""
         return np.asarray(self.move_costs(0, self._today[None].astype(np.int32), layouts)[0])
@@ -300,6 +308,13 @@ class LayoutString(PlanEncoding):
     def decode(self, genome: Ints) -> Plan:
         """The plan of a genome."""
         return self.problem.decode(genome)
+
+    def _journeys(self, genome: Ints) -> Floats:
+        today = self.problem.current_locations
+        at = np.vstack([today, np.argsort(genome)[:, : self._count]])
+        periods = np.arange(len(genome))[:, None, None]
+        journeys = self.problem.distances[periods, at[:-1, :, None], at[1:, None, :]]
+        return np.where((at[:-1, :, None] < 0) | (at[:-1, :, None] == at[1:, None, :]), 0, journeys)
 
     @cached_property
     def _symmetries(self) -> NDArray[np.intp]:

@@ -114,6 +114,9 @@ class _SummedString(LayoutString):
         self.ceiling += 2 * sum(np.abs(table).max(axis=-1, initial=0).sum() for table in term.terms[:2])
         self.penalty = 2 * self.ceiling
 
+    def _remade(self, problem: Problem) -> "_SummedString":
+        return _SummedString(problem, self.term)
+
     def cost(self, genome: Ints) -> float:
         return super().cost(genome) + self.term(genome)
 

@@ -31,6 +31,7 @@ class FreeCoordinates(PlanEncoding):
     """
 
     problem: HallProblem
+    pairs_copies = True
     effort = 5.0
     exhaustive = False
     """Every plan has a genome, but there are too many to list."""

@@ -112,6 +112,10 @@ class SlicingTrees(Tiling):
         turned = (np.diff(sides) * np.diff(self._needs.least[t]) < 0)[: len(turnable), 0]
         return np.hstack([tree, turned & turnable], dtype=np.int32)
 
+    def _exchanged(self, layouts: Ints, one: int, other: int) -> Ints:
+        trees, rest = np.split(layouts, [self._size], axis=1)
+        return np.hstack([super()._exchanged(trees, one, other), rest])
+
     @cached_property
     def _partners(self) -> Partners:
         return partners_in(both_ways(self.problem))

@@ -11,17 +11,19 @@ from floorshift import Genome, UnsuitableError
 from floorshift.layout import Floats, HallProblem, Ints, Plan
 from floorshift_plugins.hall.placing import Placing
 from floorshift_plugins.hall.tiling.pricing import price_moves
-from floorshift_plugins.hall.tiling.site import HEIGHT, Site, boxes_of
+from floorshift_plugins.hall.tiling.site import CENTRE_X, HEIGHT, Site, boxes_of
 
 _HONOURED = ("min_side", "margin", "metric", "upright")
 
 
 def refuse_the_rest(problem: HallProblem, *also: str) -> None:
     """Raise `UnsuitableError` if the problem has more than areas on a bare floor, and these keys."""
-    if beyond := [f'"{key}"' for key in problem.features if key not in (*_HONOURED, *also)]:
-        advice = "stacked-bays" if problem.floor.max_bays else "free-coordinates"
+    beyond = [f'"{key}"' for key in problem.features if key not in (*_HONOURED, *also)]
+    if problem.floor.metric == "paths":
+        beyond.append('the metric "paths"')
+    if beyond:
         raise UnsuitableError(
-            f"it only divides a bare floor, and cannot honour {', '.join(beyond)}. Use {advice}."
+            f"it only divides a bare floor, and cannot honour {', '.join(beyond)}. Use free-coordinates."
         )
 
 
@@ -86,6 +88,13 @@ class Tiling(Placing):
         sides = boxes[1:-1, : HEIGHT + 1].transpose(0, 2, 1) + self._corner
         return np.where(self.problem.present[..., None], sides, np.nan)
 
+    def trip_lengths(self, layouts: Ints, periods: range) -> Floats:
+        """For periods × layouts × width, the distances between centres in each, NaN for the absent."""
+        boxes = np.array([self._placed(t, some) for t, some in zip(periods, layouts, strict=True)])
+        centres = np.where(self.problem.present[periods][:, None, None], boxes[:, :, CENTRE_X:], np.nan)
+        across, down = np.moveaxis(np.abs(centres[..., None] - centres[..., None, :]), 2, 0)
+        return np.asarray(np.hypot(across, down) if self.site.euclidean else across + down)
+
     @cached_property
     def keeps_today(self) -> bool:
         """Whether today's layout, if there is one, has a genome, so that departments can stay in place."""
@@ -105,6 +114,10 @@ class Tiling(Placing):
         if self.problem.move_rules:
             layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
         return super()._shaken(layouts, rng)
+
+    def _journeys(self, genome: Ints) -> Floats:
+        rectangles = np.vstack([self.problem.current_rectangles[None], self.rectangles(genome)])
+        return np.asarray(np.nansum(np.abs(rectangles[:-1, :, None] - rectangles[1:, None]), axis=-1))
 
     def _totals(self, genome: Ints) -> tuple[float, float]:
         return self._price(genome, self._boxes.copy())
