@@ -14,6 +14,7 @@ from floorshift_plugins.hall.coordinates import prices
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.fitting import fitted
 from floorshift_plugins.hall.coordinates.judged import JudgedWalk
+from floorshift_plugins.hall.coordinates.parting import PartingWalk
 from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.settling import Stop, shaken
@@ -136,7 +137,10 @@ class FreeCoordinates(PlanEncoding):
 
     def walk(self, genome: Floats, rng: np.random.Generator) -> FreeWalk:
         """A copy of a genome, ready to be annealed."""
-        return FreeWalk(self._pricer, self._pricer.priced(genome), self.ceiling, rng)
+        plan = self._pricer.priced(genome)
+        if self._standstill:
+            return PartingWalk(self._pricer, self._standstill, plan, self.ceiling, rng)
+        return FreeWalk(self._pricer, plan, self.ceiling, rng)
 
     def walk_in(self, run: Any, genome: Floats) -> Walk:
         """`walk`, on the whole cost of a run."""
@@ -177,6 +181,12 @@ class FreeCoordinates(PlanEncoding):
         return problem.plan_of(
             plan[..., :TURN], np.where(problem.has_points, plan[..., TURN], kept).astype(int)
         )
+
+    @cached_property
+    def _standstill(self) -> Pricer | None:
+        """The periods added up into one, where routes are sought and that saves most of a step's work."""
+        problem = self._pricer.is_routed and self.shape[0] > 1 and self.problem.as_one_period()
+        return Pricer(problem) if problem else None
 
     def _fitted(self, t: int, layouts: Floats) -> tuple[Records, Floats]:
         fields = layouts.reshape(len(layouts), self._count, FIELDS)

@@ -13,6 +13,7 @@ import numpy as np
 
 from floorshift.layout import Floats, Moves, Walk
 from floorshift.layout.kernels import book
+from floorshift_plugins.hall.coordinates.pacing import Share
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished
 from floorshift_plugins.hall.coordinates.stepper import HARD
@@ -85,11 +86,11 @@ class JudgedWalk(Walk):
             free = FreeWalk(self._pricer, self._here, self._ceiling, self._rng)
             soft_steps = _PROPOSING * _WORTH * steps
             free.cool(
-                min(hot, free.stepper.energy), cold, soft_steps, _Part(run, _PROPOSING), _PROPOSING * seconds
+                min(hot, free.stepper.energy), cold, soft_steps, Share(run, _PROPOSING), _PROPOSING * seconds
             )
             proposal = self._pricer.priced(free.best)
             self._offer(proposal, go_on=bool(self._here.breach))
-        super().cool(hot, cold, steps, _Part(run, 0.95), (1 - _PROPOSING) * seconds, settle)
+        super().cool(hot, cold, steps, Share(run, 0.95), (1 - _PROPOSING) * seconds, settle)
         if settle and not run.expired:
             self._finish(run)
 
@@ -126,20 +127,3 @@ class JudgedWalk(Walk):
         self._here, self.genome[:], self.ledger[:2] = plan, plan.genome, (cost, plan.breach)
         if book(self.ledger, 0.0, 0.0):
             self.best_genome[:] = self.genome
-
-
-class _Part:
-    """A run as a cooling sees it that may have only a share of what is left."""
-
-    def __init__(self, run: Any, share: float) -> None:
-        vars(self).update(_run=run, _share=share, _gone=run.progress)
-
-    @property
-    def progress(self) -> float:
-        return float(self._gone + (self._run.progress - self._gone) / self._share)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._run, name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        setattr(self._run, name, value)

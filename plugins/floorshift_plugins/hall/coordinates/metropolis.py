@@ -100,6 +100,8 @@ def anneal(
         )
         if not changed or not _fit(site, t, trial, changed):
             continue
+        if changed == 1 and not whole and same(trial.spots[0], spots[unsigned(t + 1), unsigned(i)], 0.0):
+            continue
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = k
             if k and periods > 1:

@@ -21,3 +21,21 @@ def paced(
         taken, run.steps = taken + stride, run.steps + stride
         waited = (run.seconds - began) / seconds if seconds else 1
         done = max(min(taken / max(steps, 1), waited), (run.progress - gone) / left)
+
+
+class Share:
+    """A run as a cooling sees it that may have only a share of what is left."""
+
+    def __init__(self, run: Any, share: float) -> None:
+        vars(self).update(_run=run, _share=share, _gone=run.progress)
+
+    @property
+    def progress(self) -> float:
+        """It comes to 1 when the share is used up."""
+        return float(self._gone + (self._run.progress - self._gone) / self._share)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._run, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._run, name, value)

@@ -52,7 +52,7 @@ _MENDING_SEVERITY, _MENDING_REACH, _MENDING_STEPS = 8.0, 3.0, 1_000
 _TOKEN = 0.03
 """The toll on a free move, in energies."""
 _ROUTING = 5
-_TURN, _NO_WAY, _HOPE = 0.05, 2.0, 0.3
+_TURN, _NO_WAY, _HOPE, _OPTIMISM, _FREED = 0.05, 2.0, 0.3, 0.3, 3
 _SPLIT, _WHOLE = 0.4, 0.12
 
 
@@ -74,7 +74,13 @@ class Stepper:
 
         self._stream, self._trial = stream, new_trial(count)
         self._route_prices = filled(
-            rerouting.PRICES, 1, turn=_TURN * site.path, no_way=_NO_WAY * site.side, hope=_HOPE
+            rerouting.PRICES,
+            1,
+            turn=_TURN * site.path,
+            no_way=_NO_WAY * site.side,
+            hope=_HOPE,
+            most_freed=_FREED,
+            optimism=_OPTIMISM,
         )
         self._heft = (
             float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods

@@ -1,7 +1,7 @@
 """A walk on free coordinates: soft while it is cooled, and made legal when it is cold."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from floorshift.layout import Ints, Moves, Walk
 from floorshift.layout.kernels import book, clock, new_stream
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
-from floorshift_plugins.hall.coordinates.settling import Stop, polished, quenched, settled
+from floorshift_plugins.hall.coordinates.settling import polished, quenched, settled
 from floorshift_plugins.hall.coordinates.site import WIDTH, Site
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
@@ -30,6 +30,8 @@ _PAIRINGS = 30
 _BEST_COST = 2
 _GLIMPSES = 2.0
 """The seconds between two legal plans that a long cooling shows on its way."""
+_LONGEST_GLIMPSE = 0.02
+"""The share of a run that making one of those legal may take."""
 
 
 class FreeWalk(Walk):
@@ -41,6 +43,8 @@ class FreeWalk(Walk):
         sweep = int(_SWEEP * max(_at_large(site, stepper.movers), 1) ** 2 * math.sqrt(len(site.facts)))
         super().__init__(plan.genome, plan.cost, plan.breach, sweep, stepper.stride, ceiling)
         self._here, self._had_legal = plan, not plan.breach
+        self.on_arrival: Callable[[Priced], None] = lambda _: None
+        """It is told of each plan that the walk has priced whole."""
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
@@ -78,7 +82,7 @@ class FreeWalk(Walk):
                 pairings = int(done * _PAIRINGS)
             if run.budget and run.seconds > shown + _GLIMPSES:
                 now = run.seconds
-                self._glimpse(lambda: run.expired)
+                self._glimpse(run, now + _LONGEST_GLIMPSE * run.budget)
                 shown = run.seconds + 30 * (run.seconds - now)
         self._arrive(stepper.here())
         if settle:
@@ -97,10 +101,10 @@ class FreeWalk(Walk):
 
             self._arrive(polished(self.stepper, quenched(self.stepper, late), late))
 
-    def _glimpse(self, stop: Stop) -> None:
+    def _glimpse(self, run: Any, deadline: float) -> None:
         """Offer a rough repair of the plan as the best so far. The walk itself goes on as if it had not."""
         twin = Stepper(self.stepper.pricer, self.stepper.here(), np.zeros(1, np.uint64))
-        self._arrive(quenched(twin, stop))
+        self._arrive(quenched(twin, lambda: run.expired or run.seconds > deadline))
         self._arrive(self.stepper.here())
 
     def _arrive(self, plan: Priced) -> None:
@@ -108,6 +112,7 @@ class FreeWalk(Walk):
         self.genome[:], self.ledger[:2] = plan.genome, (plan.cost, plan.breach)
         if book(self.ledger, 0.0, 0.0):
             self.best_genome[:] = self.genome
+        self.on_arrival(plan)
 
 
 def _at_large(site: Site, movers: Ints) -> float:

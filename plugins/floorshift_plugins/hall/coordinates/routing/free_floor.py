@@ -93,15 +93,23 @@ def find_route(router: Router, t: int, journey: Record, route: Ints, limit: floa
 @inlined
 def is_intact(router: Router, t: int, route: Ints, stops: int) -> bool:
     """Whether a route is still what it was, after the changes to the marked nodes."""
-    nodes, marks, marked = router.nodes[TRIED, t], router.marks[t], 0
+    marks, marked = router.marks[t], 0
     for k in range(stops):
         marked |= marks[unsigned(route[k])]
-    if not marked or marked & MOVED:
-        return not marked
-    intact = nodes[FREE, route[0]] > 0
+    return not marked or (not marked & MOVED and follow(router.nodes[TRIED, t], route, stops) < FAR)
+
+
+@inlined
+def follow(nodes: Table, route: Ints, stops: int) -> float:
+    """The length of a route with its nodes as they now stand, or `FAR` if it is barred."""
+    if not stops or not nodes[FREE, route[0]]:
+        return FAR
+    length = nodes[LEG, route[0]] + nodes[LEG, route[stops - 1]] + 0.0
     for k in range(1, stops):
-        intact &= (nodes[FREE, route[k]] > 0) & sees(nodes, route[k - 1], route[k])
-    return bool(intact)
+        if not (nodes[FREE, route[k]] and sees(nodes, route[k - 1], route[k])):
+            return FAR
+        length += _apart(nodes, route[k - 1], route[k])
+    return float(length)
 
 
 @inlined

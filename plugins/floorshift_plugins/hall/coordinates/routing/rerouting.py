@@ -8,6 +8,7 @@ from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.routing.aisles import along_aisles, count_cut_off, find_spurs
 from floorshift_plugins.hall.coordinates.routing.free_floor import (
     find_route,
+    follow,
     is_intact,
     most_connected,
     straight_length,
@@ -37,10 +38,11 @@ from floorshift_plugins.hall.coordinates.spots import trip
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
 _DIAGONAL = math.sqrt(2)
-PRICES = record(f8="violation turn no_way hope")
+PRICES = record(f8="violation turn no_way optimism hope", i8="most_freed turn_of_freed")
 """violation: what it costs that a department is cut off, or that a trip has no way.
 turn, no_way: the lengths that a turn counts for, and that a trip with no way does beyond its bound.
-hope: the share of the detours round the places that a step leaves which it is expected to save.
+optimism, hope: the shares of detours that a step is expected to save: its own trips', and those of others
+round the places that it leaves.
 """
 
 
@@ -68,19 +70,23 @@ def reroute(
     """
     tally, facts = router.tallies[TRIED, t], site.facts[t]
     _move(site, router, t, trial, changed)
+    added, stranded = 0.0, 0
+    for k in range(tally.listed):
+        p = unsigned(router.listed[t, k])
+        added -= (
+            site.trips[p].flow * router.journeys[KEPT, p].hidden * _is_own(trial, router.journeys[KEPT, p])
+        )
     needed = _list_the_barred(router, t) if site.metric == PATHS else tally.listed
     hoped = (
-        prices.hope * _list_the_freed(site, router, t, layout, trial, changed)
+        prices.hope * _list_the_freed(site, router, t, layout, trial, changed, prices)
         if site.metric == PATHS
         else 0.0
     )
-    added, stranded = 0.0, 0
     for k in range(tally.listed):
         p = unsigned(router.listed[t, k])
         old, new, flow = router.journeys[KEPT, p], router.journeys[TRIED, p], site.trips[p].flow
         bound = trip(site, spot_of(trial, layout, old.origin), spot_of(trial, layout, old.destination))
-        is_own = trial.slot_of[old.origin] >= 0 or trial.slot_of[old.destination] >= 0
-        counted = bound if is_own else old.length
+        counted = bound if _is_own(trial, old) else old.length
         spare = allowance + hoped - added - stranded * prices.violation
         may_strand = k < needed and (flow <= 0 or spare >= prices.violation)
         limit = FAR / 2 if may_strand else counted + spare / flow if k < needed else bound + old.detour
@@ -90,7 +96,7 @@ def reroute(
             if not may_strand:
                 return math.inf
             new.length, new.detour, new.stops, new.stranded = bound + prices.no_way, 0.0, 0, True
-        new.is_new = True
+        new.is_new, new.hidden = True, (1 - prices.optimism) * (new.length - bound)
         added += flow * (new.length - counted)
         stranded += new.stranded
         tally.stranded += signed(new.stranded) - signed(old.stranded)
@@ -123,7 +129,7 @@ def conclude(
         new = router.journeys[TRIED, p]
         if keep and new.is_new:
             router.journeys[KEPT, p] = new
-            lengths[p, 0] = lengths[site.trips[p].twin, 0] = new.length
+            lengths[p, 0] = lengths[site.trips[p].twin, 0] = new.length - new.hidden
             for stop in range(new.stops):
                 router.routes[KEPT, p, stop] = router.routes[TRIED, p, stop]
         new.listed = new.is_new = False
@@ -131,6 +137,11 @@ def conclude(
     if keep:
         other.cut_off, other.stranded = tally.cut_off, tally.stranded
     tally.cut_off, tally.stranded = other.cut_off, other.stranded
+
+
+@inlined
+def _is_own(trial: Trial, journey: Record) -> bool:
+    return bool((trial.slot_of[journey.origin] >= 0) | (trial.slot_of[journey.destination] >= 0))
 
 
 @inlined
@@ -182,10 +193,20 @@ def _list_the_barred(router: Router, t: int) -> int:
 
 
 @inlined
-def _list_the_freed(site: Site, router: Router, t: int, layout: Records, trial: Trial, changed: int) -> float:
+def _list_the_freed(
+    site: Site, router: Router, t: int, layout: Records, trial: Trial, changed: int, prices: Record
+) -> float:
     """List the trips that might be shorter by way of a place that is left. Returns what their detours cost."""
     blockers, at_stake = router.blockers[KEPT, t], 0.0
-    for k in range(router.first_outward[t], router.first_outward[t + 1]):
+    first, last = router.first_outward[t], router.first_outward[t + 1]
+    most, k = (
+        router.tallies[TRIED, t].listed + prices.most_freed,
+        first + prices.turn_of_freed % max(last - first, 1),
+    )
+    for _ in range(last - first):
+        if router.tallies[TRIED, t].listed >= most:
+            break
+        k, prices.turn_of_freed = k + 1 if k + 1 < last else first, prices.turn_of_freed + 1
         p = unsigned(router.outward[k])
         journey = router.journeys[KEPT, p]
         if journey.detour <= router.slack or router.journeys[TRIED, p].listed:
@@ -204,6 +225,19 @@ def _list_the_freed(site: Site, router: Router, t: int, layout: Records, trial: 
 
 
 @inlined
+def _route(router: Router, t: int, p: int, bound: float, limit: float) -> float:
+    """The old route's length if that is under the limit, and has no more detour. Otherwise a new route's."""
+    old, new, route = router.journeys[KEPT, p], router.journeys[TRIED, p], router.routes[TRIED, p]
+    new.stops = old.stops
+    for stop in range(old.stops):
+        route[stop] = router.routes[KEPT, p, stop]
+    length = follow(router.nodes[TRIED, t], route, old.stops)
+    if length < min(limit, bound + old.detour + router.slack):
+        return length
+    return min(length, find_route(router, t, new, route, min(length - router.slack, limit)))
+
+
+@inlined
 def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: float, prices: Record) -> bool:
     """Find a trip's route and length. Returns whether it has one that is under the limit."""
     journey, route, nodes = router.journeys[TRIED, p], router.routes[TRIED, p], router.nodes[TRIED, t]
@@ -211,8 +245,9 @@ def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: fl
         length = along_aisles(router, t, journey)
     else:
         # In straight lines, a route is taken to bend at the same corners as one along x and y.
-        length = find_route(router, t, journey, route, limit * (_DIAGONAL if site.metric == EUCLIDEAN else 1))
-    if length >= FAR / 2 or (site.metric == AISLES and length >= limit):
+        limit *= _DIAGONAL if site.metric == EUCLIDEAN else 1
+        length = _route(router, t, p, bound, limit)
+    if length >= limit:
         return False
     if site.metric == EUCLIDEAN and journey.stops:
         length = straight_length(nodes, route, journey.stops)

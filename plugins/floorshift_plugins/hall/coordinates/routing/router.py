@@ -39,8 +39,9 @@ LONGEST_ROUTE = 31
 _HAIRS = 4
 """In a block layout the vehicle is this many tolerances wide, so that it cannot pass where two things touch."""
 
-_JOURNEY = record(f8="length detour", i4="origin destination stops", b1="stranded listed is_new")
+_JOURNEY = record(f8="length detour hidden", i4="origin destination stops", b1="stranded listed is_new")
 """A trip as it is driven. stops: the nodes in its route. detour: how much longer that is than its bound.
+hidden: the part of its length that a step is not expected to save, and so that the first pricing leaves out.
 listed, is_new: whether a step has it routed again, and whether that has given it a new route."""
 _TALLY = record(i8="touched listed cut_off stranded")
 """How many nodes and trips a step has changed; how many departments are cut off, and trips have no way."""
