@@ -14,6 +14,10 @@ _FULL = 0.99
 @floorshift.suits(HallProblem)
 def open_floor(problem: HallProblem) -> PlanEncoding:
     """`slicing` where areas fill a bare floor, and otherwise `free-coordinates`."""
+    if problem.floor.max_bays:
+        raise floorshift.UnsuitableError(
+            'with "max_bays" it leaves the choice to the others. Name no encoding.'
+        )
     if not problem.sizes and problem.areas.sum(axis=1).min() >= _FULL * problem.floor.inner[2:].prod():
         with contextlib.suppress(floorshift.UnsuitableError):
             if (trees := SlicingTrees(problem)).keeps_today:

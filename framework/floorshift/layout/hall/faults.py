@@ -43,8 +43,13 @@ def not_in_bays(shop: Shop, boxes: Floats) -> str | None:
     level = np.minimum(far[:, None, 1], far[:, 1]) - np.maximum(near[:, None, 1], near[:, 1]) > slack
     for i, j in order[np.argwhere(np.triu(level & (bay[:, None] == bay), k=1))[:1]]:
         return f'"{shop.departments[i]}" and "{shop.departments[j]}" stand side by side in one bay.'
-    if bay[-1] > shop.floor.max_bays:
-        return f"there are {bay[-1]} bays, but the most is {shop.floor.max_bays}."
+    # Two next to each other are one if nothing in the one is level with anything in the other.
+    count, first = 1, 1
+    for number in range(2, bay[-1] + 1):
+        if level[np.ix_((bay >= first) & (bay < number), bay == number)].any():
+            count, first = count + 1, number
+    if count > shop.floor.max_bays:
+        return f"there are {count} bays, but the most is {shop.floor.max_bays}."
     return None
 
 

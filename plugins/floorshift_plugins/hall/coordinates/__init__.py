@@ -8,8 +8,6 @@ from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 @floorshift.suits(HallProblem)
 def free_coordinates(problem: HallProblem) -> FreeCoordinates:
     """For each period, each department's rectangle and turn."""
-    if problem.floor.max_bays:
-        raise floorshift.UnsuitableError('it cannot keep to "max_bays". Name no encoding, or leave that out.')
     return FreeCoordinates(problem)
 
 

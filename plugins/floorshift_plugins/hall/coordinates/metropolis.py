@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import LUCK, Stream, draw, inlined, kernel, pick, signed, unsigned
+from floorshift_plugins.hall.coordinates.bays import join_bay
 from floorshift_plugins.hall.coordinates.fitting import house, is_home
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.routing.rerouting import conclude, reroute, violations
@@ -100,7 +101,10 @@ def anneal(
         )
         if not changed or not _fit(site, t, trial, changed):
             continue
-        if changed == 1 and not whole and same(trial.spots[0], spots[unsigned(t + 1), unsigned(i)], 0.0):
+        for k in range(changed if site.max_bays else 0):
+            join_bay(spots[t + 1], trial.spots[k], site.max_bays, draw(state.stream))
+        old = spots[unsigned(t + 1), unsigned(i)]
+        if changed == 1 and not whole and same(trial.spots[0], old, 0.0) and trial.spots[0].bay == old.bay:
             continue
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = k

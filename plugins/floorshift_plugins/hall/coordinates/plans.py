@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from floorshift.layout import Floats, HallProblem, Ints
+from floorshift_plugins.hall.coordinates.bays import bay_numbers
 from floorshift_plugins.hall.coordinates.fitting import fitted, mark_stayers
 from floorshift_plugins.hall.coordinates.prices import price_layouts, spending
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.routing.router import Router, network_of, new_router
-from floorshift_plugins.hall.coordinates.site import FIELDS, TURN, Site, build_site, with_flows
+from floorshift_plugins.hall.coordinates.site import FIELDS, FIXED, TURN, Site, build_site, with_flows
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots, overspending
 
 
@@ -62,6 +63,8 @@ class Pricer:
     def layouts(self, spots: Records, periods: Ints, slack: float) -> tuple[Floats, list[Floats]]:
         """Layouts × (handling cost, breach), each in its period, and how any copies are paired in each."""
         prices, sent = price_layouts(self.site, spots, periods, slack), []
+        if self.site.max_bays:
+            self._sort_into_bays(spots, periods, slack, prices)
         for k, t in enumerate(periods.tolist() if self.is_routed or self.problem.copies else ()):
             lengths = self.problem.trips(*self.standing(spots[k], t))
             flows = self.problem.paired_flows(t, lengths)
@@ -71,6 +74,15 @@ class Pricer:
             prices[k, 1] += np.count_nonzero(flows[no_way]) + bool(parted) + parted / len(flows)
             sent += [flows] * bool(self.problem.copies)
         return prices, sent
+
+    def _sort_into_bays(self, spots: Records, periods: Ints, slack: float, prices: Floats) -> None:
+        """Give each spot its bay, and each layout the breach of that, unless it is today's kept whole."""
+        site, fields = self.site, fields_of(spots)
+        bound = site.facts["kind"][periods] > FIXED
+        for k in np.flatnonzero(bound.any(axis=1)):
+            spots["bay"][k, bound[k]] = bay_numbers(fields[k, bound[k], :TURN], site.max_bays)
+        differs = ((np.abs(fields - site.today)[..., :TURN] > site.typed).any(axis=2) & bound).any(axis=1)
+        prices[differs] = price_layouts(site, spots, periods, slack)[differs]
 
     def standing(self, layout: Records, t: int) -> tuple[Floats, Ints]:
         """One layout's rectangles and turns, as the problem takes them."""

@@ -9,7 +9,7 @@ from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, kernel, signed
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import FIXED, Site
-from floorshift_plugins.hall.coordinates.spots import link_excess, move, reach, trip
+from floorshift_plugins.hall.coordinates.spots import clash, link_excess, move, trip
 
 
 def price_layouts(site: Site, spots: Records, periods: Ints, slack: float) -> Floats:
@@ -49,7 +49,7 @@ def price_layout(site: Site, facts: Records, layout: Records, slack: float) -> t
             if site.trips[p].outward:
                 cost += site.trips[p].flow * trip(site, here, layout[site.trips[p].other])
         for j in range(i if own.kind > FIXED else 0):
-            depth = min(reach(here, layout[j]))
+            depth = min(clash(here, layout[j]))
             if depth > max(slack, min(here.slack, layout[j].slack)) and facts[j].kind > FIXED:
                 broken += _breach(depth, site.side)
         for p in range(own.first_link, own.last_link):

@@ -66,6 +66,8 @@ class Site(NamedTuple):
     """What the budgets allow in each period or, with `carry_over`, by its end. It is empty with none."""
     carry_over: bool
     max_moves: float
+    max_bays: int
+    """0 for any rectangles."""
     usual_move: float
     """About what a move costs."""
     token: float
@@ -105,6 +107,7 @@ def build_site(problem: HallProblem) -> Site:
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         np.inf if problem.max_moves is None else float(problem.max_moves),
+        floor.max_bays or 0,
         float(fares[fares > 0].mean()) if fares.any() else 1.0,
         float(
             _TOKEN

@@ -12,10 +12,11 @@ from floorshift.layout.kernels import budget_breach, inlined
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
 
-SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y")
+SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y bay")
 """`gap` is the clearance. Two spots may overlap by the lesser `slack`, so that today's rectangles, which are
 often rounded, may stay as they are. `load` is what its overlaps cost in a walk. Under `paths`, and with no
-points, the vehicle stands at its doors `door_x` or `door_y` from its centre."""
+points, the vehicle stands at its doors `door_x` or `door_y` from its centre. `bay` is 0 unless
+`max_bays` binds it."""
 
 
 def new_spots(fields: Floats) -> Records:
@@ -113,6 +114,21 @@ def reach(one: Record, other: Record) -> tuple[float, float]:
     gap = max(one.gap, other.gap)
     across = min(one.x + one.width - other.x, other.x + other.width - one.x)
     return across + gap, min(one.y + one.height - other.y, other.y + other.height - one.y) + gap
+
+
+@inlined
+def clash(one: Record, other: Record) -> tuple[float, float]:
+    """`reach`, or else how far two spots are from keeping to their bays, and a length to weigh that by."""
+    across, down = reach(one, other)
+    if not (one.bay and other.bay):
+        return across, down
+    if one.bay == other.bay:
+        level = down - max(one.gap, other.gap) * (across <= min(one.slack, other.slack))
+        return max(across, min(one.width, other.width)), level
+    astride = one.x + one.width - other.x if one.bay < other.bay else other.x + other.width - one.x
+    if astride <= min(one.slack, other.slack):
+        return across, down
+    return max(astride, across * (down > 0)), max(down, min(one.height, other.height))
 
 
 @inlined

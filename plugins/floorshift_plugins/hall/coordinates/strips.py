@@ -39,7 +39,8 @@ def new_strips(site: Site) -> Strips:
     """Empty strips."""
     periods, count = site.facts.shape
     extents = (site.rooms[edge].max(initial=site.side) for edge in ("right", "bottom"))
-    scales = (float(min(_STRIPS / extent, _TO_A_SIDE / site.side)) for extent in extents)
+    # In bays, two may clash however far apart they stand.
+    scales = (0.0 if site.max_bays else float(min(_STRIPS / far, _TO_A_SIDE / site.side)) for far in extents)
     return Strips(np.zeros((periods, (count + 63) // 64, 4 * _STRIPS), np.uint64), *scales)
 
 

@@ -12,7 +12,7 @@ from floorshift.layout import Floats
 from floorshift.layout.kernels import inlined, signed, unsigned
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import FIXED, Site
-from floorshift_plugins.hall.coordinates.spots import link_excess, reach
+from floorshift_plugins.hall.coordinates.spots import clash, link_excess
 from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
 
 TERMS = record(f8="per_side softness growth least most overspending access per_move")
@@ -59,7 +59,7 @@ def new_tolls(site: Site, price: float) -> Tolls:
 @inlined
 def overlap(terms: Record, one: Record, other: Record) -> float:
     """The size of an overlap. A shallow one counts for little, so that unlike departments can swap."""
-    across, down = reach(one, other)
+    across, down = clash(one, other)
     depth = min(across, down) * terms.per_side
     size = depth * (max(across, down) * terms.per_side + 0.15) * (0.37 + 1.8 * depth)
     return float(size if min(across, down) > min(one.slack, other.slack) else 0.0)

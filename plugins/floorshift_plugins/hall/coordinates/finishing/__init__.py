@@ -51,6 +51,8 @@ def _shifted(
     if not stays.free.any():
         return plan, math.inf
     stays.keep_apart(lean * site.typed)
+    if site.max_bays:
+        stays.keep_to_bays()
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
     if pricer.is_routed:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Programme, Sums
+from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Programme, Sums, joined
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
 from floorshift_plugins.hall.coordinates.spots import fields_of
@@ -79,21 +79,43 @@ class Stays:
         """
         lower, upper = self.programme.lower[self.columns], self.programme.upper[self.columns]
         near, far, found = lower[:, :2], upper[:, :2] + upper[:, 2:], []
-        for facts, stays in zip(self.site.facts, self.stay_of[1:], strict=True):
+        for facts, stays, bays in zip(self.site.facts, self.stay_of[1:], self.spots["bay"][1:], strict=True):
             there = facts["kind"] > FIXED
             stays, clearances = stays[there], facts["clearance"][there] / self.unit
             gaps = np.maximum(clearances[:, None], clearances)
             reaching = (far[stays, None] + gaps[..., None] > near[stays]).all(axis=2)
             a, b = np.nonzero(np.triu(reaching & reaching.T & (self.free[stays, None] | self.free[stays]), 1))
-            found.append(np.column_stack([stays[a], stays[b], gaps[a, b]]))
+            found.append(np.column_stack([stays[a], stays[b], gaps[a, b], bays[there][a] == bays[there][b]]))
         pairs = np.unique(np.vstack(found), axis=0) if found[1:] else found[0]
         a, b, gaps = pairs[:, 0].astype(np.intp), pairs[:, 1].astype(np.intp), pairs[:, 2]
         near, far = self.rectangles[:, :2], self.rectangles[:, :2] + self.rectangles[:, 2:]
         ways = np.hstack([near[b] - far[a], near[a] - far[b]]) + np.array([1, 0, 1, 0]) * lean / self.unit
+        if self.site.max_bays:  # Two that overlap part as their bays ask.
+            barred = (ways.max(axis=1) < gaps - 1e-9)[:, None] & (pairs[:, 3:] != [0, 1, 0, 1])
+            ways[barred] = -np.inf
         backward, axis = np.divmod(ways.argmax(axis=1), 2)
         a, b = np.where(backward, b, a), np.where(backward, a, b)
         columns = np.column_stack([self.columns[b, axis], self.columns[a, axis], self.columns[a, axis + 2]])
         self.urge((columns, np.array([1.0, -1, -1])), gaps)
+
+    def keep_to_bays(self) -> None:
+        """Keep each department between its bay's walls, and below the one before it there."""
+        for stays, bays in zip(self.stay_of[1:], self.spots["bay"][1:].astype(np.intp), strict=True):
+            if not self.free[stays].any():
+                continue
+            order = np.lexsort([self.rectangles[stays, 1] + self.rectangles[stays, 3] / 2, bays])
+            stays, bays = stays[order[bays[order] > 0]], bays[order[bays[order] > 0]]
+            above, below = stays[:-1][bays[:-1] == bays[1:]], stays[1:][bays[:-1] == bays[1:]]
+            self.urge(
+                joined(self.point(below, 1, 0.0), self.point(above, 1, 1.0, -1.0)), np.zeros(len(above))
+            )
+            lefts = np.full(bays.max() + 2, self.rectangles[stays, ::2].sum(axis=1).max())
+            np.minimum.at(lefts, bays, self.rectangles[stays, 0])
+            walls = self.programme.columns(-np.inf, np.inf, now=lefts)[:, None]
+            self.urge(joined(self.point(stays, 0, 0.0), (walls[bays], -np.ones(1))), np.zeros(len(stays)))
+            self.urge(
+                joined(self.point(stays, 0, 1.0, -1.0), (walls[bays + 1], np.ones(1))), np.zeros(len(stays))
+            )
 
     def urge(self, sums: Sums, least: Floats) -> None:
         """Keep sums up to their bounds, or as near as can be if they are short."""
