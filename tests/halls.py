@@ -7,6 +7,7 @@ from floorshift.layout import HallProblem
 FEATURES = (
     *("areas", "changing", "absent", "upright", "clearance", "points"),
     *("fixed", "gate", "zones", "obstacles", "margin", "lanes", "euclidean", "aisles"),
+    *("paths", "wall", "copies"),
     *("current", "rates", "apart", "together", "budgets", "max_moves"),
 )
 SIDES = ("x", "y", "width", "height")
@@ -63,6 +64,11 @@ def hall(seed, has=FEATURES, count=8, periods=3):
         }
     if "obstacles" in has:
         floor["obstacles"] = [_box([_LANE + _PLOT * k - 0.25, 3, 0.5, 0.5]) for k in range(1, across)]
+    if "wall" in has:
+        floor["obstacles"] = [
+            *floor.get("obstacles", ()),
+            _box([_LANE + _PLOT - 0.1, _PLOT + _LANE, 0.2, _PLOT]),
+        ]
     if "margin" in has:
         floor["margin"] = 0.5
     if {"lanes", "aisles"} & {*has}:
@@ -72,8 +78,15 @@ def hall(seed, has=FEATURES, count=8, periods=3):
             {"from": [left, lane], "to": [left, 0], "width": 1, "one_way": True},
             {"from": [left, 0], "to": [right, 0], "width": 0, "one_way": True},
             {"from": [right, 0], "to": [right, height], "width": 1},
+            {"from": [left, height], "to": [right, height], "width": 0},
         ]
-    floor["metric"] = next((metric for metric in ("aisles", "euclidean") if metric in has), "rectilinear")
+    floor["metric"] = next(
+        (metric for metric in ("aisles", "paths", "euclidean") if metric in has), "rectilinear"
+    )
+    if floor["metric"] == "paths":
+        floor["path_width"] = 0.7
+    if "copies" in has:
+        keys["copies"] = {"pair": names[1:3], "trio": names[3:6]}
     if "current" in has:
         keys["current"] = boxes
     if "rates" in has:
@@ -82,6 +95,11 @@ def hall(seed, has=FEATURES, count=8, periods=3):
         if rule in has:
             i, j = rng.permutation(count)[:2]
             distance = np.linalg.norm(centres[i] - centres[j], 2 if floor["metric"] == "euclidean" else 1)
+            if rule == "apart":
+                reach = np.array(
+                    [[boxes[names[k]]["width"], boxes[names[k]]["height"]] for k in (i, j)]
+                ).mean(axis=0)
+                distance = np.linalg.norm(np.maximum(np.abs(centres[i] - centres[j]) - reach, 0))
             keys[rule] = [{"departments": [names[i], names[j]], "distance": round(distance * factor, 1)}]
     if "budgets" in has:
         keys |= {"budgets": rng.integers(65, 200, periods).tolist(), "carry_over": bool(seed % 2)}

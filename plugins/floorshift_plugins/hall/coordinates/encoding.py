@@ -18,7 +18,7 @@ from floorshift_plugins.hall.coordinates.parting import PartingWalk
 from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.settling import Stop, shaken
-from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, TURN, WIDTH
+from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, PATHS, TURN, WIDTH
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
 from floorshift_plugins.hall.coordinates.stepper import Stepper
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
@@ -60,7 +60,11 @@ class FreeCoordinates(PlanEncoding):
         if self.problem.move_rules or rng.random() < 0.5:
             layout = np.where(site.today[:, WIDTH, None] > 0, site.today, layout)
         plan = self._pricer.priced(np.tile(layout, (self.shape[0], 1)))
-        return (shaken(Stepper(self._pricer, plan, new_stream(rng))) if plan.breach else plan).genome
+        if not plan.breach:
+            return plan.genome
+        if site.metric == PATHS:  # Once all can be reached each flow has a way, so none need be sought.
+            plan = plan._replace(sent=[np.zeros((self._count, self._count))])
+        return shaken(Stepper(self._pricer, plan, new_stream(rng))).genome
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""

@@ -73,7 +73,7 @@ class Stepper:
         """As many steps as take a millisecond or two."""
 
         self._stream, self._trial = stream, new_trial(count)
-        self._route_prices = filled(
+        self.route_prices = filled(
             rerouting.PRICES,
             1,
             turn=_TURN * site.path,
@@ -116,7 +116,7 @@ class Stepper:
             everyone = whole_trial(layout, self.site.facts[t]["kind"] > 0)
             count = len(everyone.who)
             rerouting.reroute(
-                self.site, self.router, t, layout, everyone, count, self._route_prices[0], math.inf
+                self.site, self.router, t, layout, everyone, count, self.route_prices[0], math.inf
             )
             rerouting.conclude(self.site, self.router, t, everyone, count, lengths, True)
         spending = np.array([plan.spending] * 2)
@@ -128,7 +128,7 @@ class Stepper:
             self._trial,
             self._tolls,
             self._dials,
-            self._route_prices,
+            self.route_prices,
             self._warmths,
             self._stream,
         )

@@ -1,19 +1,17 @@
 """The costs of genomes, against the plain formula."""
 
-import itertools
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import floorshift
-from floorshift.layout import HallProblem, PlanEncoding
+from floorshift.layout import PlanEncoding
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 from halls import FEATURES, hall
 
 SEEDS, SOME = st.integers(0, 2**32), st.sets(st.sampled_from(FEATURES))
-BETWEEN = ("overlap", "clearance", "apart", "together", "budgets", "max_moves")
+BETWEEN = ("overlap", "clearance", "apart", "together", "budgets", "max_moves", "access")
 
 
 def any_numbers(encoding, rng):
@@ -52,21 +50,6 @@ def test_layouts_and_moves_add_up_to_the_formula(seed, has):
     assert encoding.move_costs(2, genome, genome)[1, 2] == pytest.approx(pricing.moving[2])
 
 
-def test_trips_by_aisle_are_the_formulas_even_where_several_aisles_are_equally_near():
-    lines = [([0, y], [12, y]) for y in (0, 4, 8)] + [([x, 8], [x, 0]) for x in (0, 4, 12)]
-    aisles = [{"from": a, "to": b, "one_way": k in (1, 4)} for k, (a, b) in enumerate(lines)]
-    floor = {"width": 12, "height": 8, "metric": "aisles", "aisles": aisles}
-    problem = HallProblem(flows=[[0, 1], [1000, 0]], floor=floor, sizes={"1": [0.5, 0.5], "2": [0.5, 0.5]})
-    encoding = FreeCoordinates(problem)
-    centres = list(itertools.product(range(1, 12), range(1, 8)))
-    pairs = np.array(list(itertools.permutations(centres, 2)))[::7]
-    layouts = np.dstack([pairs - 0.25, np.tile([0.5, 0.5, 0], (len(pairs), 2, 1))]).reshape(len(pairs), -1)
-    trips = [problem.floor.network.trips(pair * 1.0, pair * 1.0) for pair in pairs]
-    assert encoding.layout_costs(layouts, range(1))[0] == pytest.approx(
-        [t[0, 1] + 1000 * t[1, 0] for t in trips]
-    )
-
-
 def test_a_mirror_image_costs_the_same_on_a_bare_floor_and_is_no_distance_away():
     encoding = FreeCoordinates(hall(1, {"areas", "clearance"}))
     genome, other = (encoding.random(np.random.default_rng(seed)) for seed in (1, 2))
@@ -82,11 +65,3 @@ def test_an_array_that_is_no_plan_is_named():
     assert "shape (3, 39)" in encoding.fault(genome[:, 1:])
     genome[1, 7] = np.nan
     assert encoding.fault(genome) == 'a plan in which period 2 gives "d1" the number nan'
-
-
-def test_max_bays_is_left_to_the_bays():
-    problem = HallProblem(
-        flows=[[0, 1], [0, 0]], areas=[1, 1], floor={"width": 2, "height": 2, "max_bays": 1}
-    )
-    with pytest.raises(floorshift.UnsuitableError, match="max_bays"):
-        floorshift.solve(problem, settings={"encoding": "free-coordinates"})

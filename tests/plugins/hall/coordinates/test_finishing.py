@@ -44,11 +44,43 @@ def test_a_rough_pinwheel_comes_to_fill_its_floor_exactly():
     assert finished(problem, *rough)[1] == pytest.approx(exact, abs=1e-6)
 
 
-@pytest.mark.parametrize(("rule", "flow", "distance"), [("apart", 1, 9), ("together", -1, 5)])
+def test_apart_is_kept_between_corners_too():
+    rules = {"apart": [{"departments": ["1", "2"], "distance": 5}], "fixed": {"1": {"x": 0, "y": 0}}}
+    zone = {"2": [{"x": 0, "y": 5, "width": 20, "height": 2}]}
+    problem = HallProblem(
+        flows=[[0, 1], [0, 0]], floor=FLOOR, sizes={"1": [2, 2], "2": [2, 2]}, allowed=zone, **rules
+    )
+    assert finished(problem, (0, 0, 2, 2), (9, 5, 2, 2))[1][1, 0] == pytest.approx(2 + 4, abs=1e-3)
+
+
+def test_two_partners_end_face_to_face_across_a_path():
+    floor = FLOOR | {"metric": "paths", "path_width": 1.5}
+    problem = HallProblem(flows=[[0, 10], [0, 0]], floor=floor, sizes={"1": [4, 3], "2": [2, 2]})
+    assert finished(problem, (1, 1, 4, 3), (8.37, 3.9, 2, 2))[0] == pytest.approx(10 * (2 + 1.5 + 1))
+
+
+def test_a_machine_with_no_flows_is_left_a_way_out_when_the_others_close_up():
+    floor = {"width": 12, "height": 4.5, "metric": "paths", "path_width": 1}
+    sizes = {"1": [3, 4.5], "2": [3, 3.5], "3": [1, 1]}
+    fixed = {"1": {"x": 0, "y": 0}, "3": {"x": 11, "y": 0}}
+    problem = HallProblem(flows=[[0, 1, 0], [0, 0, 0], [0, 0, 0]], floor=floor, sizes=sizes, fixed=fixed)
+    _, rectangles = finished(problem, (0, 0, 3, 4.5), (5, 0, 3, 3.5), (11, 0, 1, 1))
+    assert rectangles[1].tolist() == [4, 0, 3, 3.5]
+
+
+def test_machines_along_an_aisle_close_up_and_stand_at_its_edge():
+    floor = FLOOR | {"aisles": [{"from": [0, 1], "to": [20, 1], "width": 2}]}
+    problem = HallProblem(flows=[[0, 1], [0, 0]], floor=floor, sizes={"1": [4, 3], "2": [2, 2]})
+    assert finished(problem, (1, 2.7, 4, 3), (7.1, 3.2, 2, 2))[0] == pytest.approx(2.5 + 3 + 2)
+
+
+@pytest.mark.parametrize(("rule", "flow", "distance"), [("apart", 1, 7), ("together", -1, 5)])
 def test_a_broken_spacing_rule_ends_just_kept(rule, flow, distance):
     rules = {rule: [{"departments": ["1", "2"], "distance": distance}]}
     problem = HallProblem(flows=[[0, flow], [0, 0]], floor=FLOOR, sizes={"1": [2, 2], "2": [2, 2]}, **rules)
-    assert finished(problem, (1, 1, 2, 2), (8, 1, 2, 2))[0] == pytest.approx(flow * distance)
+    assert finished(problem, (1, 1, 2, 2), (8, 1, 2, 2))[0] == pytest.approx(
+        flow * (distance + 2 * (rule == "apart"))
+    )
 
 
 def test_a_move_goes_as_far_as_its_budget_pays_for():

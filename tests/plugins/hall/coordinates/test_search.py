@@ -69,9 +69,9 @@ def test_a_machine_that_is_not_in_the_way_stays_exactly_where_it_is(move_cost):
 
 
 def test_rounded_rectangles_that_overlap_by_a_hair_today_may_stay():
-    today = {"1": {"x": 0, "y": 0}, "2": {"x": 1.999, "y": 0}, "3": {"x": 27.001, "y": 5}}
+    today = {"1": {"x": 0, "y": 0}, "2": {"x": 1.9999, "y": 0}, "3": {"x": 27.0001, "y": 5}}
     assert briefly(two_machines(current=today, move_costs=100), floorshift.search).cost == pytest.approx(
-        19.99
+        19.999
     )
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from floorshift.layout.kernels import new_stream
 from floorshift_plugins.hall.coordinates import metropolis, steps
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
-from floorshift_plugins.hall.coordinates.plans import priced
+from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.site import FIXED
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 from floorshift_plugins.hall.coordinates.tolls import overlap, toll
@@ -20,8 +20,8 @@ KINDS = range(steps.OUST + 1)
 
 def start(problem, seed):
     encoding, rng = FreeCoordinates(problem), np.random.default_rng(seed)
-    plan = priced(encoding.site, encoding.random(rng), encoding.site.exact)
-    return encoding, Stepper(encoding.site, plan, new_stream(rng))
+    pricer = Pricer(problem)
+    return encoding, Stepper(pricer, pricer.priced(encoding.random(rng)), new_stream(rng))
 
 
 def plain_loads(stepper):
@@ -36,15 +36,19 @@ def plain_loads(stepper):
 @settings(max_examples=100, deadline=None)
 @given(SEEDS, SOME, st.sampled_from(KINDS), st.sampled_from([(8, 1), (8, 4), (70, 1)]))
 def test_each_kind_of_step_keeps_the_cost_the_spending_and_the_loads_true(seed, has, kind, size):
-    problem = hall(seed, has, *size)
+    """test_routing.py has the cost where trips are not direct."""
+    problem = hall(seed, has - {"obstacles", "wall", "paths", "aisles", "copies"} if seed % 2 else has, *size)
     encoding, stepper = start(problem, seed)
     stepper.go(500, stepper.energy)
-    metropolis.anneal(stepper.site, stepper.state, stepper.movers, np.array([kind], np.int8), 500)
+    metropolis.anneal(
+        stepper.site, stepper.state, stepper.router, stepper.movers, np.array([kind], np.int8), 500
+    )
 
     genome = stepper.fields.reshape(encoding.shape)
     pricing = problem.price(encoding.decode(genome))
     assert np.array_equal(encoding.canonical(genome), genome)
-    assert stepper.cost == pytest.approx(pricing.cost)
+    if problem.travel.is_direct and not problem.copies:
+        assert stepper.cost == pytest.approx(pricing.cost)
     if problem.move_rules:
         assert stepper.state.spending[0] == pytest.approx([*pricing.moving, len(pricing.moves)], abs=1e-6)
     assert stepper.state.spots[1:]["load"] == pytest.approx(plain_loads(stepper), abs=1e-6)
@@ -55,7 +59,9 @@ def test_each_kind_of_step_does_change_a_plan(kind):
     _, stepper = start(hall(1, {"areas", "current"}), 1)
     stepper.go(500, 4 * stepper.energy)
     before = stepper.fields.copy()
-    metropolis.anneal(stepper.site, stepper.state, stepper.movers, np.array([kind], np.int8), 200)
+    metropolis.anneal(
+        stepper.site, stepper.state, stepper.router, stepper.movers, np.array([kind], np.int8), 200
+    )
     assert not np.array_equal(stepper.fields, before)
 
 
