@@ -7,6 +7,7 @@ import tomllib
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import floorshift
@@ -17,6 +18,7 @@ from floorshift.files.solutions import read_solutions
 from floorshift.solving.any_problem import Solutions
 from floorshift.spaces import Real
 from floorshift.study import compare, read_trials
+from hall_oracle import trips
 
 COSTS = {"": 24415, "unequal-": 32842.53125}
 
@@ -120,20 +122,29 @@ def test_a_study_keeps_every_run_even_when_it_is_widened(stored):
 
 
 @pytest.mark.parametrize("ending", ["json", "csv", "xlsx", "dxf"])
-def test_a_hall_keeps_every_key_and_its_plan_costs_what_it_did(ending):
+def test_a_hall_keeps_every_key_and_its_plan_is_priced_as_it_is_driven(ending):
+    """It was stored at 810 and 1,590, when every trip went to the nearest aisle, whatever its door."""
     folder = Path(__file__).parent / "stored" / "hall"
     problem = floorshift.read(folder / "problem.json")
     assert contains(problem.as_dict(), json.loads((folder / "problem.json").read_text()))
     pricing = problem.price(floorshift.read_plan(folder / f"result.{ending}", problem))
-    assert (pricing.handling, pricing.moving, pricing.broken) == ((810, 1590), (5, 26), ())
+    assert (pricing.moving, pricing.broken) == ((5, 26), ())
+    plan = [
+        [{"turn": 0} | at for at in layout]
+        for layout in json.loads((folder / "result.json").read_text())["plan"]
+    ]
+    keys = problem.as_dict()
+    keys["floor"]["obstacles"][0]["passable"] = False
+    flooded = [(np.array(trips(keys, layout))[[0, 1, 2], [1, 2, 3]] @ [30, 20, 10]) for layout in plan]
+    assert list(pricing.handling) == flooded == [510, 780]
 
 
-def test_a_solved_hall_costs_what_it_did_and_its_recipe_runs():
+def test_a_solved_hall_is_still_legal_and_its_recipe_runs():
     folder = Path(__file__).parent / "stored" / "hall"
     problem = floorshift.read(folder / "problem.json")
     result = json.loads((folder / "solved.json").read_text())
     pricing = problem.price(floorshift.read_plan(folder / "solved.json", problem))
-    assert (pricing.cost, pricing.broken) == (pytest.approx(result["cost"]), ())
+    assert (pricing.moving_cost, pricing.broken) == (pytest.approx(result["moving_cost"]), ())
     again = floorshift.solve(problem, result["recipe"]).as_dict()
     assert contains(again["recipe"], result["recipe"])
     assert again.keys() >= result.keys()

@@ -1,6 +1,5 @@
 """The costs of genomes, against the plain formula."""
 
-
 import numpy as np
 import pytest
 from hypothesis import given, settings

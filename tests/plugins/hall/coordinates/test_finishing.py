@@ -56,10 +56,10 @@ def test_apart_is_kept_between_corners_too():
 def test_two_partners_end_face_to_face_across_a_path():
     floor = FLOOR | {"metric": "paths", "path_width": 1.5}
     problem = HallProblem(flows=[[0, 10], [0, 0]], floor=floor, sizes={"1": [4, 3], "2": [2, 2]})
-    assert finished(problem, (1, 1, 4, 3), (8.37, 3.9, 2, 2))[0] == pytest.approx(10 * (2 + 1.5 + 1))
+    assert finished(problem, (1, 1, 4, 3), (8.37, 2.3, 2, 2))[0] == pytest.approx(10 * (2 + 1.5 + 1))
 
 
-def test_a_machine_with_no_flows_is_left_a_way_out_when_the_others_close_up():
+def test_a_machine_is_not_lined_up_with_its_partner_where_that_would_part_two_others():
     floor = {"width": 12, "height": 4.5, "metric": "paths", "path_width": 1}
     sizes = {"1": [3, 4.5], "2": [3, 3.5], "3": [1, 1]}
     fixed = {"1": {"x": 0, "y": 0}, "3": {"x": 11, "y": 0}}

@@ -17,7 +17,7 @@ _FEW = 12
 _WORTH = 2e-4
 """The share of the cost that a round must save for there to be another."""
 _TRIES = 2
-"""So many rounds may save less. Each settles ties the other way."""
+"""So many rounds may save less. Each settles ties the other way, which matters little where ways are held."""
 
 
 def finished(pricer: Pricer, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
@@ -26,25 +26,35 @@ def finished(pricer: Pricer, plan: Priced, stop: Callable[[], bool] = lambda: Fa
     site = pricer.site
     radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and not pricer.is_routed else 0.5)
     best, least, idle = plan, math.inf, 0
+    vital: set[tuple[int, int]] = set()
     for number in range(_MOST_ROUNDS):
-        if idle == _TRIES or stop():
+        if idle >= (1 if pricer.is_routed else _TRIES) or stop():
             break
-        plan, shortfall = _shifted(pricer, best if not best.breach else plan, radius, (-1) ** number, stop)
-        if best.breach:
+        start = best if not best.breach else plan
+        plan, shortfall = _shifted(pricer, start, radius, (-1) ** number, vital, stop)
+        if closed := ways.closed(pricer, start, plan) - vital:
+            plan, vital = start, vital | closed
+        elif best.breach:
             idle, least = idle + _TRIES * (shortfall > 0.7 * least), min(shortfall, least)
         elif plan.breach or plan.cost > best.cost - _WORTH * abs(best.cost):
-            idle, radius = idle + 1, radius / (4 if plan.breach and pricer.is_routed else 1)
+            idle += 1
         if (plan.breach, plan.cost - 1e-10 * abs(best.cost)) <= (best.breach, best.cost):
             idle, best = idle * (bool(plan.breach) == bool(best.breach)), plan
     return best
 
 
 def _shifted(
-    pricer: Pricer, plan: Priced, radius: float, lean: int, stop: Callable[[], bool]
+    pricer: Pricer,
+    plan: Priced,
+    radius: float,
+    lean: int,
+    vital: set[tuple[int, int]],
+    stop: Callable[[], bool],
 ) -> tuple[Priced, float]:
     """The programme's plan, and how far it falls short of the rules. No corner goes further than `radius`.
 
-    Curves and ways are approximated, so the plan may be worse than the one given.
+    The `vital` pairs of departments keep their ways. Curves and ways are approximated, so the plan may be
+    worse than the one given.
     """
     site = pricer.site_for(plan)
     stays = Stays(site, plan.spots, radius)
@@ -56,7 +66,7 @@ def _shifted(
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
     if pricer.is_routed:
-        ways.charge_trips(pricer, stays, radius)
+        ways.charge_trips(pricer, stays, radius, vital)
     else:
         distances.charge_trips(stays, site.trips["outward"])
     if (values := stays.programme.solve(stop)) is None:

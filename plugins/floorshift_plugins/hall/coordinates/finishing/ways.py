@@ -12,11 +12,12 @@ from floorshift.layout import Floats
 from floorshift_plugins.hall.coordinates.finishing import distances
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.plans import Pricer
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, PATHS, owners
 
 _MOST_WAYS = 400
 """In one layout, the ways of only so many trips are held: the heaviest. The rest count as direct."""
+_MOST_CLOSED = 4
 _FAINT = 1e-4
 """What a way that is held only for `access` carries, as a share of the mean flow."""
 
@@ -32,8 +33,21 @@ class _Ways(NamedTuple):
     """For each corner."""
 
 
-def charge_trips(pricer: Pricer, stays: Stays, radius: float) -> None:
-    """Add the cost of handling, and keep the ways open."""
+def closed(pricer: Pricer, before: Priced, after: Priced) -> set[tuple[int, int]]:
+    """A few of the pairs of departments that had a way in the one plan, and have none in the other."""
+    pairs: set[tuple[int, int]] = set()
+    for t in range(len(after.spots) - 1 if after.breach and pricer.is_routed else 0):
+        had, has = (pricer.problem.trips(*pricer.standing(plan.spots[t + 1], t)) for plan in (before, after))
+        lost = np.isfinite(had) & np.isinf(has)
+        worst = np.argsort(-(lost.sum(axis=1)))[:_MOST_CLOSED]
+        pairs |= {
+            (i, int(np.where(lost[i], had[i], np.inf).argmin())) for i in worst.tolist() if lost[i].any()
+        }
+    return pairs
+
+
+def charge_trips(pricer: Pricer, stays: Stays, radius: float, vital: set[tuple[int, int]]) -> None:
+    """Add the cost of handling. The ways of the flows are kept open, and those of the `vital` pairs."""
     site, count = stays.site, stays.plan.shape[1]
     period, origin = np.divmod(owners(site), count)
     direct = site.trips["outward"].copy()
@@ -43,7 +57,7 @@ def charge_trips(pricer: Pricer, stays: Stays, radius: float) -> None:
         own = np.flatnonzero(direct & (layout_of.ravel()[period] == layout))
         flows = np.zeros((count, count))
         np.add.at(flows, (origin[own], site.trips["other"][own]), site.trips["flow"][own])
-        ways = _ways_to_hold(pricer, stays, t, flows)
+        ways = _ways_to_hold(pricer, stays, t, flows, vital)
         held = np.zeros(flows.shape, bool)
         held[ways.origins, ways.destinations] = True
         direct[own] = ~held[origin[own], site.trips["other"][own]]
@@ -52,7 +66,7 @@ def charge_trips(pricer: Pricer, stays: Stays, radius: float) -> None:
     distances.charge_trips(stays, direct)
 
 
-def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats) -> _Ways:
+def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: set[tuple[int, int]]) -> _Ways:
     boxes, turns = pricer.standing(stays.spots[t + 1], t)
     lengths, weights = pricer.problem.trips(boxes, turns), np.maximum(flows, 0)
     if stays.site.metric in (PATHS, AISLES):
@@ -64,6 +78,8 @@ def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats) -> _Ways:
         faint = _FAINT * (flows[flows > 0].mean() if (flows > 0).any() else 1)
         weights[:, hub] += faint
         weights[hub, pricer.problem.has_points] += faint
+        for pair in vital:
+            weights[pair] += faint
         np.fill_diagonal(weights, 0)
     else:
         spots = stays.spots[t + 1]
