@@ -74,6 +74,12 @@ def test_the_copies_that_are_present_take_the_share_of_one_that_is_absent():
     assert sent[:2, 2:].tolist() == [[6, 0, 0], [0, 6, 0]]
 
 
+def test_no_note_says_that_flows_are_skipped_where_a_copy_takes_them():
+    keys = {"flows": np.ones((2, 3, 3)), "floor": {"width": 9, "height": 9}, "areas": [[4, 4, 0], [4, 4, 4]]}
+    assert "Skipped the flows" in floorshift.HallProblem(**keys).notes[0]
+    assert not floorshift.HallProblem(**keys, copies={"Mill": ["2", "3"]}).notes
+
+
 def test_negative_flows_and_those_within_a_kind_stay_as_given():
     problem = plant((2, 2), [[4, -8], [0, 12]])
     assert (problem.price([problem.departments]).sent(0) == problem.flows[0]).all()

@@ -205,7 +205,8 @@ class HallProblem(Shop):
             return listing(self.departments[i] for i in np.flatnonzero(which.any(axis=0)))
 
         busy, given = self.flows.any(axis=1) | self.flows.any(axis=2), self._amounts["areas"]
-        if idle := named(busy & ~self.present):
+        has_copy_present = self.present @ np.equal.outer(self._kind_of, self._kind_of)
+        if idle := named(busy & ~has_copy_present):
             yield f"Skipped the flows of {idle} in periods with no area."
         if at_odds := named((given > 0) & (np.abs(given - self.areas) > TYPED * self.areas)):
             yield f"Skipped the area of {at_odds}, since an exact footprint is given too."
