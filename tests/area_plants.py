@@ -53,7 +53,7 @@ def keys_of(seed, has, count=6, periods=3):
         order = rng.permutation(count).tolist()
         today = in_bays([order[: count // 2], order[count // 2 :]], areas[0])
         keys["current"] = {names[i]: dict(zip(SIDES, box, strict=True)) for i, box in today.items()}
-    for rule, distance in (("apart", 6), ("together", 6.5)):
+    for rule, distance in (("apart", 2), ("together", 6.5)):
         if rule in has:
             keys[rule] = [{"departments": rng.permutation(names)[:2].tolist(), "distance": distance}]
     if "max_moves" in has:

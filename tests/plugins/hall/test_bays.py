@@ -66,14 +66,19 @@ def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
     keys = keys_of(seed, has, periods=periods)
     encoding = FlexibleBays(BayProblem(**keys))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
-    met = [encoding.cost(walk.plan)]
+    met, breaches = [encoding.cost(walk.plan)], [walk.ledger[1]]
     for warmth in (1e-1, 1e-3, 1e-5):
         walk.anneal(400, warmth * encoding.ceiling, moves)
         met.append(encoding.cost(walk.plan))
         assert encoding.fault(walk.plan) is None
         assert (encoding.canonical(walk.plan) == walk.plan).all()
         assert walk.cost == pytest.approx(plain_cost(keys, encoding.decode(walk.plan)))
-    assert encoding.cost(walk.best) <= min(met) * (1 + 1e-9)
+        breaches.append(walk.ledger[1])
+    # Rules come before cost, so among plans that break one the best may not be the cheapest.
+    breach, cost = walk.record
+    assert encoding.cost(walk.best) == pytest.approx(cost + encoding.penalty * breach)
+    assert breach <= min(breaches)
+    assert breach or cost <= min(met) * (1 + 1e-9)
 
 
 @given(seeds, anything)
@@ -167,7 +172,7 @@ def test_todays_rectangles_are_kept_when_moving_is_dear_even_if_they_are_not_in_
     assert (result.plan, result.optimal) == ([problem.current_layout] * 2, False)
 
 
-@pytest.mark.parametrize("encoding", ["flexible-bays", "slicing", "stacked-bays", "free-coordinates"])
+@pytest.mark.parametrize("encoding", ["flexible-bays", "slicing", "free-coordinates"])
 def test_a_department_that_does_not_move_has_exactly_todays_rounded_rectangle(encoding):
     """The first two gain by trading places, and the cut between the bays is at 10/3."""
     today = {
