@@ -81,7 +81,7 @@ def shuffled(names, floor, periods=2, **keys):
 
 
 def awkward_result():
-    """Names that HTML, XML, spreadsheets, rich, matplotlib or a terminal would take for instructions."""
+    """Names that HTML, XML, spreadsheets, rich, TeX or a terminal would take for instructions."""
     result = shuffled(AWKWARD, Grid(2, 4), name="</title><b>Works")
     problem = result.problem.replace(periods=["=1+1", "<i>Q2"])
     problem.notes = ('Skipped the sheet "<img src=x>\x1b".',)

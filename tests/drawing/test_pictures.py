@@ -1,11 +1,11 @@
+import functools
 import io
 from xml.etree import ElementTree
 
-import matplotlib as mpl
 import numpy as np
 import pytest
-from matplotlib.colors import to_rgb
-from matplotlib.image import imread
+import resvg_py
+from PIL import Image, ImageColor
 
 from floorshift.drawing.pictures import png, shapes, svg
 from floorshift.layout import Grid, Problem
@@ -75,21 +75,25 @@ def test_a_long_plan_says_what_the_picture_leaves_out():
     assert b"stop after 12 layouts" in svg.render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=30)))
 
 
+def pixels_of(result):
+    return np.array(Image.open(io.BytesIO(png.render(report_on(result)))).convert("RGB"))
+
+
+def count(pixels, colour):
+    return (pixels == ImageColor.getrgb(colour)).all(axis=2).sum()
+
+
 def test_the_png_is_the_svg_at_twice_the_size():
-    root = picture(workshop_result())
-    pixels = imread(io.BytesIO(png.render(report_on(workshop_result()))))
+    root, pixels = picture(workshop_result()), pixels_of(workshop_result())
     assert pixels.shape[:2] == (2 * int(root.get("height")), 2 * int(root.get("width")))
-    amber, blue = (
-        np.isclose(pixels[..., :3], to_rgb(c)).all(axis=2).sum() for c in (shapes.MOVED, shapes.STAYED)
-    )
-    assert amber / blue == pytest.approx(2 / 7, rel=0.1)
+    assert count(pixels, shapes.MOVED) / count(pixels, shapes.STAYED) == pytest.approx(2 / 7, rel=0.1)
 
 
-@pytest.mark.filterwarnings("error")
-def test_the_png_takes_no_name_for_mathematics_whatever_the_users_settings():
-    result = shuffled(["$\\frac{$", "$x^$", "塗装", "a_b"], Grid(2, 2), periods=1)
-    with mpl.rc_context({"text.usetex": True}):
-        assert png.render(report_on(result)).startswith(b"\x89PNG")
+def test_the_png_has_its_text_on_a_machine_with_no_fonts(monkeypatch):
+    usual = count(pixels_of(awkward_result()), shapes.INK)
+    without_fonts = functools.partial(resvg_py.svg_to_bytes, skip_system_fonts=True)
+    monkeypatch.setattr(resvg_py, "svg_to_bytes", without_fonts)
+    assert count(pixels_of(awkward_result()), shapes.INK) > 0.8 * usual > 1000
 
 
 def test_a_notebook_shows_the_floors_without_a_search(monkeypatch):

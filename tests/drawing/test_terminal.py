@@ -83,4 +83,4 @@ def test_an_ascii_terminal_gets_ascii(result):
 def test_showing_and_checking_outputs_load_no_heavy_library():
     code = "import sys, floorshift.drawing.terminal, floorshift.files.writing; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert not {"jinja2", "matplotlib", "numba", "xlsxwriter"} & set(loaded.split())
+    assert not {"jinja2", "numba", "resvg_py", "xlsxwriter"} & set(loaded.split())

@@ -3,7 +3,7 @@
 import importlib.util
 
 EXTRAS = {
-    "plot": ("matplotlib",),
+    "plot": ("resvg_py", "fontpkg_arimo"),
     "tune": ("optuna",),
     "dask": ("distributed",),
     "pandas": ("pandas",),

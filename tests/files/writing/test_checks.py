@@ -59,7 +59,7 @@ def test_a_folder_that_cannot_be_written_in_is_refused(monkeypatch):
         check_outputs(["plan.json"], [])
 
 
-def test_a_png_without_matplotlib_names_the_command_that_installs_it(monkeypatch):
-    monkeypatch.setitem(sys.modules, "matplotlib", None)
+def test_a_png_without_resvg_names_the_command_that_installs_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "resvg_py", None)
     with pytest.raises(InputError, match=re.escape('pip install ".[plot]"')):
         check_outputs(["plan.png"], [])
