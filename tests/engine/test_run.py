@@ -224,7 +224,16 @@ def plainly_undominated(points):
     return sorted(set(points) - beaten)
 
 
-@given(st.integers(1, 4).flatmap(lambda m: st.lists(st.tuples(*[st.integers(0, 6)] * m), max_size=40)))
+def test_a_cost_with_too_many_objectives_is_refused():
+    assert search(Digits(lambda genome: (genome[0],) * 255)).front
+    with pytest.raises(PluginError, match="gave 256 objectives"):
+        search(Digits(lambda genome: (1,) * 256))
+
+
+FIGURES = st.sampled_from([-np.inf, *range(6), np.inf])
+
+
+@given(st.integers(1, 4).flatmap(lambda m: st.lists(st.tuples(*[FIGURES] * m), max_size=40)))
 def test_sifting_keeps_just_those_that_nothing_dominates(points):
     members = [Member(np.zeros(1), point[0], point) for point in points * 5]
     assert [member.objectives for member in undominated(members)] == plainly_undominated(points)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import floorshift
 from floorshift.spaces import Real
-from floorshift_plugins.general.non_dominated import fronts, room
+from floorshift_plugins.general.non_dominated import crowding_distances, fronts
 from parts import part, run_on
 
 FIGURES = st.sampled_from([-math.inf, -1.5, 0, 1, 2, 3, math.inf])
@@ -35,7 +35,8 @@ def test_each_front_is_those_that_none_of_the_rest_dominates(points):
 
 
 def test_crowding_adds_up_the_gaps_between_neighbours_as_shares():
-    assert room(np.array([[0, 1, 2, 4], [80, 40, 20, 0.0]])).tolist() == [math.inf, 1.25, 1.25, math.inf]
+    points = np.array([[0, 1, 2, 4], [80, 40, 20, 0.0]])
+    assert crowding_distances(points).tolist() == [math.inf, 1.25, 1.25, math.inf]
 
 
 def test_better_fronts_survive_whole_and_the_last_loses_its_most_crowded():

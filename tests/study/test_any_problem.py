@@ -88,7 +88,10 @@ def test_a_volume_is_the_count_of_the_cells_that_the_boxes_cover(objectives):
     for seed in range(10):
         sides = np.random.default_rng(seed).integers(1, 5, (12, objectives))
         cells = {cell for box in sides for cell in itertools.product(*map(range, box))}
-        assert hypervolume.volume(sides.astype(float)) == len(cells)
+        # With these two the points span 0 to 10, and so the box reaches to 11.
+        ends = np.array([[0.0], [10.0]]).repeat(objectives, axis=1)
+        share, _ = hypervolume.shares([11.0 - sides, ends])
+        assert share == pytest.approx(len(cells) / 11**objectives)
 
 
 def test_fronts_are_scored_on_one_scale_whatever_their_units():

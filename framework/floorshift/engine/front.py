@@ -1,15 +1,16 @@
 """The members that nothing dominates. One dominates another if it is no worse in any objective."""
 
-import bisect
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable
 from operator import attrgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floorshift.engine.member import Member, Population
+from floorshift.system.clock import clock
 
-_BLOCK = 128
+_LEAST_BATCH = 200
+"""So many members may wait to be compared, or as many as the front has."""
 
 
 class Front:
@@ -22,7 +23,7 @@ class Front:
     def add(self, members: Iterable[Member]) -> None:
         """Offer these."""
         self._waiting += members
-        if len(self._waiting) > max(len(self._members), 200):
+        if not self._members or len(self._waiting) > max(len(self._members), _LEAST_BATCH):
             self.sift()
 
     def sift(self) -> Population:
@@ -36,39 +37,12 @@ class Front:
 
 def undominated(members: Iterable[Member]) -> Population:
     """Those that no other dominates, in order of objectives. Of equals, the first is kept."""
-    # In this order only an earlier member can dominate, and the first objective needs no further look.
     ordered = sorted(members, key=attrgetter("objectives"))
     if not ordered or len(ordered[0].objectives) == 1:
         return tuple(ordered[:1])
-    return tuple((_by_staircase if len(ordered[0].objectives) <= 3 else _by_blocks)(ordered))
+    with clock.stopped():
+        import moocore  # Only a search with several objectives waits for this.
 
-
-def _by_staircase(ordered: list[Member]) -> Iterator[Member]:
-    """Kung, Luccio and Preparata (1975): the best so far in the last two objectives form a staircase."""
-    seconds: list[float] = []
-    savings: list[float] = []  # The last objective, negated, so that both lists rise.
-    for member in ordered:
-        second, saving = member.objectives[1], -member.objectives[-1]
-        step = bisect.bisect(seconds, second)
-        if not step or savings[step - 1] < saving:
-            end = bisect.bisect(savings, saving, step)
-            seconds[step:end], savings[step:end] = [second], [saving]
-            yield member
-
-
-def _by_blocks(ordered: list[Member]) -> Iterator[Member]:
-    rest, kept = np.array([member.objectives[1:] for member in ordered]).T, np.empty(0, np.intp)
-    for start in range(0, len(ordered), _BLOCK):
-        block = np.arange(start, min(start + _BLOCK, len(ordered)))
-        block = block[~_no_worse(rest[:, kept], rest[:, block]).any(axis=1)]
-        beaten = np.tril(_no_worse(rest[:, block], rest[:, block]), -1).any(axis=1)
-        kept = np.append(kept, block[~beaten])
-    return (ordered[index] for index in kept.tolist())
-
-
-def _no_worse(rivals: NDArray[np.float64], points: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Points × rivals, from objectives × each: whether the rival is no worse in every objective."""
-    found = np.ones((points.shape[1], rivals.shape[1]), bool)
-    for theirs, ours in zip(rivals, points, strict=True):
-        found &= theirs <= ours[:, None]
-    return found
+    # moocore can crash on an infinity, which this turns into the largest float.
+    points = np.nan_to_num([member.objectives for member in ordered])
+    return tuple(itertools.compress(ordered, moocore.is_nondominated(points)))

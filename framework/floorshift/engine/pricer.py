@@ -17,6 +17,8 @@ ExtraCost = Callable[[Genome], float]
 Objectives = tuple[float, ...]
 
 _BASE = attrgetter("base")
+_MOST_OBJECTIVES = 255
+"""As many as moocore can compare."""
 _BEYOND = 2.0**200
 """No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
 _PATIENCE = 0.5
@@ -160,6 +162,11 @@ class Pricer:
                 raise PluginError(
                     f"{self._name} gave {len(objectives)} objectives for one genome and {self._width} for "
                     "another. Return as many for each, with math.inf in every place for one of no use."
+                )
+            if len(objectives) > _MOST_OBJECTIVES:
+                raise PluginError(
+                    f"{self._name} gave {len(objectives)} objectives for one genome. "
+                    f"Return their sum, or at most {_MOST_OBJECTIVES}."
                 )
             self._width = len(objectives)
         if not self.extra_cost:

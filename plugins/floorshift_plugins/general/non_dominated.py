@@ -32,8 +32,9 @@ class CrowdedTournament:
     def __call__(self, population: Population, run: Run) -> list[Genome]:
         if len(population[0].objectives) == 1:
             return Narrowing(self.parents)(population, run)
-        points, size = _points(population, run), len(population)
-        ranked = np.concatenate([front[np.argsort(-room(points[:, front]))] for front in fronts(points)])
+        points = _points(population, run)
+        size = len(population)
+        ranked = np.concatenate([_least_crowded_first(front, points) for front in fronts(points)])
         wanted = size if self.parents == "all" else self.parents
         # Each member plays as often as any other.
         players = np.concatenate([run.rng.permutation(size) for _ in range(math.ceil(2 * wanted / size))])
@@ -55,7 +56,8 @@ class NonDominated:
         members = list({member.key: member for member in children + population}.values())
         if len(members) < len(population):
             members = [*children, *population]
-        points, kept = _points(members, run), list[int]()
+        points = _points(members, run)
+        kept: list[int] = []
         for front in fronts(points):
             kept += self._thinned(front, points, len(population) - len(kept)).tolist()
             if len(kept) == len(population):
@@ -66,26 +68,22 @@ class NonDominated:
         """Each that goes leaves its neighbours more room, as Kukkonen and Deb (2006) point out."""
         for passes in range(self.passes, 0, -1):
             if (excess := len(front) - size) > 0:
-                front = front[np.argsort(room(points[:, front]), kind="stable")[math.ceil(excess / passes) :]]
+                most_crowded_first = np.argsort(crowding_distances(points[:, front]), kind="stable")
+                front = front[most_crowded_first[math.ceil(excess / passes) :]]
         return front
 
 
 def fronts(points: Points) -> Iterator[NDArray[np.intp]]:
     """The members of each front, from the first."""
-    # Ranks in the smallest type of integer compare several times as fast as the figures themselves.
-    ranks = np.array([np.sort(row).searchsorted(row) for row in points], np.min_scalar_type(points.size))
-    totals = ranks.sum(axis=0, dtype=ranks.dtype)
-    dominates = totals[:, None] < totals
-    for row in ranks:
-        dominates &= row[:, None] <= row
-    left = np.ones(len(totals), bool)
-    while len(front := (left > dominates[left].any(axis=0)).nonzero()[0]):
-        yield front
-        left[front] = False
+    import moocore  # Every plugin is loaded at start-up, and most searches have one objective.
+
+    # moocore can crash on an infinity, which this turns into the largest float.
+    ranks = moocore.pareto_rank(np.nan_to_num(points.T))
+    return (np.flatnonzero(ranks == rank) for rank in range(ranks.max() + 1))
 
 
-def room(points: Points) -> NDArray[np.float64]:
-    """A front's crowding distances: the gaps between each member's neighbours, as shares of the whole."""
+def crowding_distances(points: Points) -> NDArray[np.float64]:
+    """For each member of a front, the gaps between its neighbours, as shares of the whole."""
     distances = np.zeros(points.shape[1])
     if len(distances) < 3:
         return distances
@@ -96,6 +94,10 @@ def room(points: Points) -> NDArray[np.float64]:
             distances[order[1:-1]] += (ranked[2:] - ranked[:-2]) / span
             distances[order[0]] = distances[order[-1]] = math.inf
     return distances
+
+
+def _least_crowded_first(front: NDArray[np.intp], points: Points) -> NDArray[np.intp]:
+    return front[np.argsort(-crowding_distances(points[:, front]))]
 
 
 def _points(members: Sequence[Member], run: Run) -> Points:
