@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import os
 import signal
 import threading
 import time
@@ -13,39 +14,51 @@ _REQUESTS = [
 ]
 _ECHO = 1.0
 """Within so many seconds a signal other than Ctrl-C is the same one again, sent to the whole group too."""
+GRACE = 2.0
+"""The seconds in which a worker process that is told to terminate can still hand over its work."""
 
 
 class Listener:
     """A signal handler. The first request sets `halt`. With no `halt`, or asked again, it does not wait."""
 
-    def __init__(self, halt: threading.Event | None, outer: "Listener | None") -> None:
+    def __init__(self, halt: threading.Event | None, outer: "Listener | None", in_worker: bool) -> None:
+        self.halt = halt
         self.heard: int | None = None
         """The latest signal to come in this listener's time."""
-        self.halt, self._outer, self._asked_at = halt, outer, -math.inf
+        self._outer = outer
+        self._in_worker: bool = in_worker or bool(outer and outer._in_worker)
+        self._asked_at = -math.inf
         if halt and outer and outer.halt and outer._asked_at > -math.inf:
             self._asked_at = outer._asked_at
             halt.set()
 
     def __call__(self, number: int, _: object) -> None:
+        if number == signal.SIGTERM and self._in_worker:
+            # A broken pool terminates its workers and waits for them, and no longer reads what they send.
+            timer = threading.Timer(GRACE, os._exit, [1])
+            timer.daemon = True
+            timer.start()
         waited = time.monotonic() - self._asked_at
         if number != signal.SIGINT and waited < _ECHO:
             return
         self._asked_at = time.monotonic()
         listener: Listener | None = self
         while listener:
-            listener.heard, listener = number, listener._outer
+            listener.heard = number
+            listener = listener._outer
         if self.halt is None or waited < math.inf:
             raise KeyboardInterrupt
         self.halt.set()
 
 
 @contextlib.contextmanager
-def listening(halt: threading.Event | None = None) -> Iterator[Listener]:
+def listening(halt: threading.Event | None = None, *, in_worker: bool = False) -> Iterator[Listener]:
     """Let any request to stop set `halt` or, without one, raise `KeyboardInterrupt`.
 
     A signal that is ignored, as under nohup, or that the program has its own handler for, is left alone.
+    `in_worker` says that this process belongs to a pool, and so must not outlive a SIGTERM for long.
     """
-    listener = Listener(halt, _listener())
+    listener = Listener(halt, _listener(), in_worker)
     ours = {
         number: handler
         for number, handler in _handlers().items()
@@ -63,7 +76,8 @@ def listening(halt: threading.Event | None = None) -> Iterator[Listener]:
 @contextlib.contextmanager
 def finishing() -> Iterator[None]:
     """Hold a request to stop until the block is done. A search that starts in it meanwhile ends at once."""
-    asked, outer = threading.Event(), _listener()
+    asked = threading.Event()
+    outer = _listener()
     with contextlib.nullcontext() if outer and outer.halt else listening(asked):
         yield
     if asked.is_set():

@@ -1,6 +1,7 @@
 import collections
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -147,32 +148,47 @@ def test_a_cancelled_task_is_reported_as_a_lost_worker():
 
 
 POOL = """
-import multiprocessing, os, signal
+import multiprocessing, os, signal, time
 from concurrent.futures import ProcessPoolExecutor
 import floorshift
 from engine import searches
 
 def press(genome, run):
-    if (run.island, run.generation) == (0, 20):
+    if run.generation == 20 and PRESSES and not run.expired:
         os.killpg(0, signal.SIGINT)
+        time.sleep(BUSY)
+        run.shared["more than a pipe holds"] = bytes(10**6)
     return genome
 
 if __name__ == "__main__":
-    spawning = multiprocessing.get_context("spawn")
-    # Both must have started. One that dies while it imports breaks the pool, which then may not shut down.
-    with ProcessPoolExecutor(2, spawning, spawning.Barrier(2).wait) as pool:
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         try:
             recipe = {"mutation": ["swap", press], "selection": "best"}
             searches.search(recipe, generations=10**9, islands=2, executor=pool)
         except floorshift.Interrupted as interruption:
             print(interruption.result.stopped, int(interruption.result.cost), *interruption.result.genome)
+elif SLOW_START:
+    try:
+        open(f"{__file__}.first", "x").close()
+    except FileExistsError:
+        time.sleep(600)
 """
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs process groups")
-def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path):
-    (tmp_path / "pool.py").write_text(POOL)
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"PRESSES": "run.island == 0", "BUSY": "0", "SLOW_START": "False"},
+        {"PRESSES": "True", "BUSY": "0.5", "SLOW_START": "True"},
+    ],
+    ids=["as it comes", "while a worker starts"],
+)
+def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path, values):
+    """A worker that is still starting dies of it. The pool is then broken, and terminates the others."""
+    (tmp_path / "pool.py").write_text(re.sub("|".join(values), lambda name: values[name[0]], POOL))
+    folders = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
     done = subprocess.run(
         [sys.executable, tmp_path / "pool.py"],
         env=environment,

@@ -44,6 +44,8 @@ def advance(job: Job, island: Island, seconds: float, line: Line | None = None) 
             blame = PluginError(f"{job.algorithm.encoding.part} failed: {failure(error)}.")
             blame.__cause__ = error
             return running.abandon("failed", blame)
+        finally:
+            running.report_halt()
 
 
 class _Running:
@@ -140,6 +142,11 @@ class _Running:
     def abandon(self, stopped: str, error: Exception | None = None) -> Island:
         """What can be saved from the middle of a generation."""
         return attrs.evolve(self._state(stopped), failure=error)
+
+    def report_halt(self) -> None:
+        """Send the last news if the search has halted, since a pool that Ctrl-C broke returns no island."""
+        if self._reporter and self._job.halt.is_set():
+            self._reporter.is_set()
 
     def _reason(self) -> str:
         run = self._run

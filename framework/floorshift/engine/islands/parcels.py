@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 import cloudpickle
 
 from floorshift.engine.plugins import scripts
+from floorshift.system.interruption import listening
 
 T = TypeVar("T")
 
@@ -141,7 +142,8 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callabl
 
 def _do(parcel: Parcel[tuple[Callable[..., T], tuple[Any, ...]]]) -> Parcel[T]:
     work, arguments = parcel.open()
-    return Parcel(work(*arguments), parcel.borrowed)
+    with listening(in_worker=parcel._packed is not None):
+        return Parcel(work(*arguments), parcel.borrowed)
 
 
 def _has_main_file() -> bool:

@@ -11,6 +11,7 @@ from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.line import Line, News, line_to
 from floorshift.engine.islands.parcels import submit
 from floorshift.engine.islands.workers import lost_worker
+from floorshift.system.interruption import GRACE
 
 Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]
 """It is given each island as its turn began, and its news since."""
@@ -80,20 +81,30 @@ def _advanced(
         yield from (advance(job, island, seconds, line) for island in islands if not job.halt.is_set())
         return
     pending = {submit(executor, advance, job, island, seconds, line): island for island in islands}
+    cut_off: list[Island] = []
     looked = time.monotonic()
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
-            done = wait(pending, timeout=_LOOK, return_when=FIRST_COMPLETED).done
-            for future, island in [(future, pending.pop(future)) for future in done]:
-                lost = CancelledError() if future.cancelled() else future.exception()
-                yield (island := future.result().open() if lost is None else _stranded(job, island, lost))
+            for future in wait(pending, timeout=_LOOK, return_when=FIRST_COMPLETED).done:
+                island = pending.pop(future)
+                error = CancelledError() if future.cancelled() else future.exception()
+                if error is None:
+                    island = future.result().open()
+                elif job.halt.is_set() or isinstance(error, KeyboardInterrupt):
+                    job.halt.set()
+                    cut_off.append(island)
+                    continue
+                else:
+                    island = attrs.evolve(island, stopped="failed", failure=lost_worker(error))
+                yield island
                 if turn := _extra_turn(job, island, pending.values()):
                     island = attrs.evolve(island, epoch=_epoch(job, island))
                     pending[submit(executor, advance, job, island, min(turn, seconds), line)] = island
             if pending and time.monotonic() - looked >= _LOOK:
                 look()
                 looked = time.monotonic()
+        yield from _as_last_reported(cut_off, line)
     except BaseException:
         job.halt.set()
         if line:
@@ -114,11 +125,17 @@ def _epoch(job: Job, island: Island) -> int:
     return job.stop(island).epoch(island, job.algorithm.exchanges)
 
 
-def _stranded(job: Job, island: Island, error: BaseException) -> Island:
-    """An island whose worker never sent it back. Ctrl-C at a terminal kills a pool's idle processes."""
-    if job.halt.is_set() or isinstance(error, KeyboardInterrupt):
-        return attrs.evolve(island, stopped="interrupted")
-    return attrs.evolve(island, stopped="failed", failure=lost_worker(error))
+def _as_last_reported(islands: Sequence[Island], line: Line | None) -> Iterator[Island]:
+    """Islands that were interrupted and never came back.
+
+    Ctrl-C at a terminal kills a pool's idle and starting processes, and the pool then drops every task.
+    """
+    deadline = time.monotonic() + GRACE
+    for island in islands:
+        while line and not line.news_of(island) and time.monotonic() < deadline:
+            time.sleep(_LOOK)
+        news = line.news_of(island) if line else {}
+        yield attrs.evolve(island, stopped="interrupted", **news)
 
 
 def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
