@@ -1,11 +1,12 @@
-"""A kernel's stamp changes with all that it uses, in any file, and with nothing else."""
+"""A kernel's cache key changes with all that it uses, in any file, and with nothing else."""
 
 import importlib
+import subprocess
 import sys
 
 import pytest
 
-from floorshift.layout.compiled.stamping import stamp
+from floorshift.layout.compiled.cache import cache_key
 
 FILES = {
     "far_constants": """
@@ -21,20 +22,25 @@ class Pair(typing.NamedTuple):
 class Side(enum.IntEnum):
     LEFT = 80
 """,
-    "far_callees": '''
+    "far_overloads": """
+import numba.extending
+def overloaded(x):
+    raise NotImplementedError
+numba.extending.overload(overloaded)(lambda x: lambda x: x + 14)
+""",
+    "far_callees": """
 import numba
-import far_constants
+import far_constants, far_overloads
 from far_constants import TABLE, Pair, Side
 from floorshift.layout.kernels import inlined, kernel
 
 @inlined
 def deepest(x, extra=90):
-    """Some words."""
     return x * far_constants.WEIGHT + TABLE[x] + extra + Pair(x).second + Side.LEFT  # A remark.
 
 @numba.njit(fastmath=False)
 def by_numba(x):
-    return x - 11
+    return x - 11 + far_overloads.overloaded(x)
 
 @kernel
 def middle(x):
@@ -43,7 +49,7 @@ def middle(x):
 @inlined
 def bystander(x):
     return x + 12
-''',
+""",
     "far_caller": """
 from far_callees import middle
 from far_constants import OFFSET
@@ -63,22 +69,22 @@ outer = made(13)
 
 
 @pytest.fixture
-def stamp_with(tmp_path, monkeypatch):
+def key_with(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
-    def stamped(old="", new=""):
+    def key(old="", new=""):
         assert any(old in text for text in FILES.values())
         for name, text in FILES.items():
             (tmp_path / f"{name}.py").write_text(text.replace(old, new))
         importlib.invalidate_caches()
         try:
-            return stamp(importlib.import_module("far_caller").outer)
+            return cache_key(importlib.import_module("far_caller").outer)
         finally:
             for name in FILES:
                 sys.modules.pop(name, None)
 
-    return stamped
+    return key
 
 
 @pytest.mark.parametrize(
@@ -94,11 +100,12 @@ def stamp_with(tmp_path, monkeypatch):
         ("x * far", "x + far"),
         ("x - 11", "x - 10"),
         ("fastmath=False", "fastmath=True"),
+        ("x + 14", "x + 15"),
         ("made(13)", "made(14)"),
     ],
 )
-def test_whatever_is_built_in_counts(old, new, stamp_with):
-    assert stamp_with(old, new) != stamp_with()
+def test_whatever_is_built_in_counts(old, new, key_with):
+    assert key_with(old, new) != key_with()
 
 
 @pytest.mark.parametrize(
@@ -106,10 +113,35 @@ def test_whatever_is_built_in_counts(old, new, stamp_with):
     [
         ("= 500", "= 501"),
         ("x + 12", "x"),
-        ("Some words", "Others"),
         ("A remark", ""),
         ("@inlined", "\n@inlined"),
     ],
 )
-def test_nothing_else_does(old, new, stamp_with):
-    assert stamp_with(old, new) == stamp_with()
+def test_nothing_else_does(old, new, key_with):
+    assert key_with(old, new) == key_with()
+
+
+KEYS = """
+import importlib, pkgutil, sys
+import floorshift.layout, floorshift_plugins
+from floorshift.layout.compiled.cache import cache_key
+from floorshift.layout.compiled.compiling import _Lazy
+
+if sys.argv[1] == "after a search":
+    floorshift.solve(floorshift.generate(9, 2), "hybrid", generations=1)
+for package in (floorshift.layout, floorshift_plugins):
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        for name, value in vars(importlib.import_module(module.name)).items():
+            if type(value) is _Lazy:
+                print(module.name, name, cache_key(value))
+"""
+
+
+@pytest.mark.thorough
+def test_every_built_in_kernel_has_the_same_key_in_every_process():
+    """One whose key took in an address, or the state of a run, would be compiled every time."""
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", KEYS, when], text=True).splitlines()
+        for when in ("at once", "after a search")
+    )
+    assert first == second != []

@@ -15,7 +15,7 @@ from floorshift.engine.plugins.events import ISLAND_EVENTS
 from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.algorithm import Algorithm
-from floorshift.system.fingerprints import fingerprint_of
+from floorshift.system.fingerprints import fingerprint_of, is_installed
 
 _FRAMEWORK = Path(__file__).parents[2]
 _SEARCHING = ("engine", "layout", "spaces", "solving", "result.py", "study/running/order.py")
@@ -86,7 +86,7 @@ class Code:
             texts, neighbours = [*behind[0].texts.values()], behind[0].neighbours
         else:
             places, neighbours = _places(name), {}
-            if not own and all({"site-packages", "dist-packages"} & {*place.parts} for place in places):
+            if not own and all(map(is_installed, places)):
                 return f"{name} {_version(name)}", set()
             texts = [_read(path) for place in places for path in _python_files(place)]
         if own and not texts:
