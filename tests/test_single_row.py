@@ -39,7 +39,7 @@ def enumerated(budget=np.inf):
 
 @pytest.mark.parametrize("recipe", ["auto", "dp-random", "hybrid"])
 def test_each_recipe_finds_what_enumeration_does(recipe):
-    options = {"generations": 3, "islands": 1, "settings": {"initialisation.sweeps": 100}}
+    options = {"generations": 3, "islands": 1, "settings": {"initialisation.annealed.sweeps": 100}}
     result = solve(row(), recipe, **(options if recipe == "hybrid" else {}))
     assert (result.cost, result.optimal) == (enumerated(), recipe == "auto")
 

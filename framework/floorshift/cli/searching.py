@@ -19,7 +19,7 @@ _FLAGS = (
     shared(
         "settings",
         list[str],
-        flag("--set", "PATH=VALUE", "Change the recipe, as in mutation.rate=0.2.", "Algorithm"),
+        flag("--set", "PATH=VALUE", "Change the recipe, as in selection.parents=4.", "Algorithm"),
     ),
     shared("plugins", list[str], PLUGIN),
     shared(

@@ -277,13 +277,6 @@ def test_damaged_toml_gives_a_recipe_or_a_clear_error(tmp_path):
         assert refused_or_sound(path), text
 
 
-def test_a_value_with_no_part_is_for_the_first_if_the_others_are_optional():
-    parts = [{"part": "random"}, {"part": "given", "optional": True}]
-    recipe = {"extends": {"extends": "plain", "initialisation": parts}, "initialisation": {"size": 3}}
-    assert [table.get("size") for table in resolved(recipe)["initialisation"]] == [3, None]
-    assert resolved(recipe, settings={"initialisation.size": 5})["initialisation"][0]["size"] == 5
-
-
 def test_an_optional_encoding_gives_way_where_it_does_not_suit_unless_it_is_named_again():
     def refusing(problem):
         raise floorshift.UnsuitableError("never")

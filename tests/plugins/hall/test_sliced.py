@@ -99,13 +99,14 @@ def test_trees_alone_are_chosen_only_where_they_lose_nothing(problem, kind):
         ({}, {}, "open-floor"),
         ({"max_bays": 3}, {}, "flexible-bays"),
         ({}, {"mutation": "swap"}, "flexible-bays"),
+        ({}, {"mutation": lambda genome, run: genome}, "open-floor"),
     ],
 )
 def test_hybrid_keeps_to_bays_for_max_bays_and_for_parts_that_need_a_permutation(floor, settings, encoding):
     keys = keys_of(0, set(), periods=1)
     problem, settings = (
         HallProblem(**keys | {"floor": keys["floor"] | floor}),
-        settings | {"initialisation.size": 2},
+        settings | {"initialisation.annealed.size": 2},
     )
     result = floorshift.solve(problem, "hybrid", generations=1, islands=1, settings=settings)
     assert (result.recipe["encoding"]["part"], result.recipe["initialisation"]["size"]) == (encoding, 2)

@@ -12,7 +12,7 @@ from floorshift.engine.hints import failure
 from floorshift.engine.plugins.memory import same
 from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipe import SLOTS, Table
+from floorshift.engine.recipe import Table
 
 
 def candidates(
@@ -22,7 +22,8 @@ def candidates(
 
     `members` are the recipes of its portfolio, or itself. `built_in` is whether it is one that ships.
     """
-    kind, tables = type(problem).__name__, _named(recipe, members)
+    kind = type(problem).__name__
+    tables = _named(recipe, members)
     if tables[1:]:
         raise RecipeError("The recipe has several encodings. Give one.")
     named = registry.entry("encoding", tables[0]) if tables else None
@@ -48,8 +49,7 @@ def candidates(
     for _, group in itertools.groupby(sorted(fitting, key=rank), rank):
         equals = sorted(group, key=lambda part: part.name)
         if equals[0].supplier == BUILT_IN:
-            # Anyone else's parts may count on the problem's usual genomes.
-            yield from preferred if preferred and _all_ship(members, registry) else ()
+            yield from preferred
             yield from (Entry.checked(part, {}) for part in equals)
             return
         if not equals[1:]:
@@ -78,8 +78,3 @@ def _named(recipe: Table, members: list[Table]) -> list[Table]:
     if recipe.get("encoding"):
         return list(recipe["encoding"])
     return [table for tables in named[:1] + [t for t in named if not same(t, named[0])] for table in tables]
-
-
-def _all_ship(members: list[Table], registry: Registry) -> bool:
-    tables = ((slot, table) for member in members for slot in SLOTS[1:] for table in member.get(slot, []))
-    return all(registry.meant(slot, table).supplier == BUILT_IN for slot, table in tables)

@@ -11,7 +11,7 @@ from floorshift.engine.hints import nearest
 from floorshift.engine.plugins.part import name_of
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
-from floorshift.engine.recipes.merging import has_one_main_part, is_for_all, merged_slot, merged_stop
+from floorshift.engine.recipes.merging import merged_slot, merged_stop
 from floorshift.engine.recipes.reading import find
 
 _DEEPEST = 20
@@ -126,9 +126,7 @@ def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where
             )
         case [name] if name != "part" and not tables:
             raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
-        case [name] if name != "part" and not (
-            has_one_main_part(slot, tables) or is_for_all(slot, tables, name)
-        ):
+        case [name] if name != "part" and len(tables) > 1:
             options = " or ".join(f"{slot}.{part}.{name}" for part in names)
             raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
         case [name]:

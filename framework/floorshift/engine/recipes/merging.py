@@ -30,11 +30,6 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
         tables = [table := _table(value)]
         if len(inherited) == 1 and ("part" not in table or same(table["part"], inherited[0]["part"])):
             tables = [inherited[0] | table]
-        elif is_for_all(slot, inherited, *table):
-            tables = [each | table for each in inherited]
-        elif "part" not in table and has_one_main_part(slot, inherited):
-            main = next((each for each in inherited if not each.get("optional")), inherited[0])
-            tables = [each | table if each is main else each for each in inherited]
         if slot == "encoding" and "part" in table and "optional" not in table:
             # To name an encoding is to insist on it.
             tables[0].pop("optional", None)
@@ -42,21 +37,6 @@ def merged_slot(slot: str, inherited: list[Table], value: object, where: str) ->
         several = " It inherits several, so list them all." if inherited[1:] else ""
         raise RecipeError(f'{where} does not say which part it means. Add part = "NAME".{several}')
     return tables
-
-
-def has_one_main_part(slot: str, tables: list[Table]) -> bool:
-    """Whether all of a slot's parts are optional but one. If that one is too, it is the first."""
-    needed = sum(not table.get("optional") for table in tables)
-    return bool(tables) and needed <= 1 and not _is_menu(slot, tables)
-
-
-def is_for_all(slot: str, tables: list[Table], *names: str) -> bool:
-    """Whether values of these names go to every part of the slot, as a rate does where all are optional."""
-    return names == ("rate",) and _is_menu(slot, tables)
-
-
-def _is_menu(slot: str, tables: list[Table]) -> bool:
-    return slot in ("crossover", "mutation") and len(tables) > 1 and all(t.get("optional") for t in tables)
 
 
 def _table(value: object) -> Table:
