@@ -1,13 +1,19 @@
-"""How much of the machine there is to use."""
+"""How much of the machine there is to use.
+
+`loky.cpu_count` reads only the topmost control group, and so misses a quota that systemd or Slurm sets. Timed
+runs would then share cores, and a study would compare runs that had less time than it reports.
+"""
 
 import contextlib
 import math
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-_PROCESS = Path("/proc/self")
+_MEMBERSHIPS = Path("/proc/self/cgroup")
+_GROUPS = Path("/sys/fs/cgroup")
+_QUOTA_FILES = (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"])
+"""In version 2 of control groups, and in version 1."""
 
 
 def cores() -> int:
@@ -17,36 +23,20 @@ def cores() -> int:
 
 
 def _control_groups() -> Iterator[Path]:
-    """On Linux, the folders of the groups that can limit this process: its own, and those above them."""
+    """On Linux, the folders of this process's groups and of all above them. A container has only the top."""
     with contextlib.suppress(OSError, ValueError):
-        groups = {}
-        for line in _lines("cgroup"):
-            _, controllers, group = line.split(":", 2)
+        for line in os.fsdecode(_MEMBERSHIPS.read_bytes()).splitlines():
+            _, controllers, name = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
-                groups["cgroup" if controllers else "cgroup2"] = PurePosixPath(group)
-        for line in _lines("mountinfo"):
-            place, _, system = line.partition(" - ")
-            if (group_path := groups.get(system.partition(" ")[0])) is None:
-                continue
-            # A container is shown only its own branch of the groups, whatever the path to that is called.
-            branch, mounted = map(_unescaped, place.split()[3:5])
-            own = group_path.relative_to(branch) if group_path.is_relative_to(branch) else PurePosixPath()
-            yield from (Path(mounted, folder) for folder in (own, *own.parents))
+                group = PurePosixPath(name).relative_to("/")
+                yield from (_GROUPS / controllers / folder for folder in (group, *group.parents))
 
 
 def _quota(group: Path) -> float:
-    """The cores' worth of time that a group may take, in version 2 of cgroups or in version 1."""
-    for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+    """The cores' worth of time that a group may take."""
+    for files in _QUOTA_FILES:
         with contextlib.suppress(OSError, ValueError):  # No limit is "max", or -1.
             time, period = (int(word) for name in files for word in (group / name).read_bytes().split())
             if time > 0 and period > 0:
                 return time / period
     return math.inf
-
-
-def _lines(name: str) -> list[str]:
-    return os.fsdecode((_PROCESS / name).read_bytes()).splitlines()
-
-
-def _unescaped(path: str) -> str:
-    return re.sub(r"\\([0-7]{3})", lambda found: chr(int(found[1], 8)), path)

@@ -1,4 +1,7 @@
-"""What Windows does not allow in the name of a file."""
+"""What Windows does not allow in the name of a file.
+
+pathvalidate lets "CONIN$.csv" and "Aux .json" pass. To Windows those are devices, and a result is lost.
+"""
 
 import os
 import re

@@ -2,6 +2,9 @@
 
 Each is held as text, since a worker may lack the file, and is named after that text. So an edited file is
 another module, and two folders can each have a helpers.py.
+
+cloudpickle can send a module by value, but not one that a function imports when it is called. A worker would
+then fail, or silently run another file of that name. So imports of neighbours are rewritten to these names.
 """
 
 import ast

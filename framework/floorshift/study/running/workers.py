@@ -27,7 +27,7 @@ class Workers:
     """So many workers, each with one task at a time. With none, tasks run in this process.
 
     Each local worker is a pool of one. A larger pool fails every task in it when one process dies, and does
-    not say whose task killed it.
+    not say whose task killed it. So does loky's, whose workers also run on after their parent is killed.
     """
 
     def __init__(self, workers: int | None = None, executor: futures.Executor | None = None) -> None:
