@@ -8,12 +8,12 @@ from typing import Unpack
 import attrs
 
 from floorshift.engine.errors import CheckpointError, Interrupted, PluginError, RecipeError
+from floorshift.engine.islands.channel import News
 from floorshift.engine.islands.checkpoint import Checkpoint, OutdatedError
+from floorshift.engine.islands.executors import executor_for
 from floorshift.engine.islands.island import Island, Job
-from floorshift.engine.islands.line import News
 from floorshift.engine.islands.rounds import rounds
 from floorshift.engine.islands.tally import tally
-from floorshift.engine.islands.workers import executor_for
 from floorshift.engine.options import Options, prepare
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import Events

@@ -7,7 +7,7 @@ from typing import Any
 
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure, nearest
-from floorshift.engine.islands.parcels import send_whole
+from floorshift.engine.islands.serialisation import send_whole
 from floorshift.engine.plugins.sources import Source, load
 from floorshift.layout import InputError
 

@@ -11,7 +11,7 @@ from floorshift.study.design.algorithms import Algorithms, Values, ablated, entr
 from floorshift.study.design.options import StudyOptions, registry_for
 from floorshift.study.design.problems import Problems, by_title, named_problems, seed_list
 from floorshift.study.design.references import read_references
-from floorshift.study.running.bench import bench_for
+from floorshift.study.running.runner import bench_for
 from floorshift.study.study import Study
 
 _WITHIN = Parameter("within", kind=float, least=0)

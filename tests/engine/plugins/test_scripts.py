@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 import pytest
 
 from floorshift import PluginError
-from floorshift.engine.islands.parcels import submit
+from floorshift.engine.islands.serialisation import submit
 from floorshift.engine.plugins.sources import load
 
 

@@ -12,8 +12,8 @@ import attrs
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.front import Front
 from floorshift.engine.hints import failure
+from floorshift.engine.islands.channel import Line, Reporter
 from floorshift.engine.islands.island import Island, Job
-from floorshift.engine.islands.line import Line, Reporter
 from floorshift.engine.loop import step
 from floorshift.engine.member import by_cost
 from floorshift.engine.plugins.memory import copied

@@ -14,9 +14,9 @@ import attrs
 
 from floorshift.engine.errors import CheckpointError, PluginError
 from floorshift.engine.front import undominated
+from floorshift.engine.islands.compatibility import difference, fingerprint, is_akin, without_suppliers
 from floorshift.engine.islands.island import Island, Job
-from floorshift.engine.islands.packing import pack, unpack
-from floorshift.engine.islands.sameness import difference, fingerprint, is_akin, without_suppliers
+from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.outcome import Record
 from floorshift.engine.recipe import Recipe

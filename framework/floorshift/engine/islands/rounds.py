@@ -7,10 +7,10 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
 import attrs
 
 from floorshift.engine.islands.advancing import advance
+from floorshift.engine.islands.channel import Line, News, line_to
+from floorshift.engine.islands.executors import lost_worker
 from floorshift.engine.islands.island import Island, Job
-from floorshift.engine.islands.line import Line, News, line_to
-from floorshift.engine.islands.parcels import submit
-from floorshift.engine.islands.workers import lost_worker
+from floorshift.engine.islands.serialisation import submit
 from floorshift.system.interruption import GRACE
 
 Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]

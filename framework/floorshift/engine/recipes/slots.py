@@ -11,10 +11,10 @@ from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.recipe import SLOTS
-from floorshift.engine.recipes import calls, merit
+from floorshift.engine.recipes import adaptive, calls
 from floorshift.engine.recipes.algorithm import Lineup
-from floorshift.engine.recipes.brood import Brood
 from floorshift.engine.recipes.calls import Caller
+from floorshift.engine.recipes.offspring import Brood
 from floorshift.engine.run import Run
 
 Callers = tuple[Caller, ...]
@@ -154,7 +154,7 @@ class Slots:
         """The parts of a slot that chance lets act this time."""
         parts = self._slots[slot]
         if self._adaptive and len(parts) > 1:
-            parts = (merit.draw(parts, run),)
+            parts = (adaptive.draw(parts, run),)
         if len(parts) == 1:
             return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
         return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
@@ -181,7 +181,7 @@ class Slots:
                 if best and part.counted is not run.best:
                     part.record.bests += 1
                 if self._adaptive:
-                    merit.reward(part, (accepted and child.cost < median) + merit.BEST_REWARD * best)
+                    adaptive.reward(part, (accepted and child.cost < median) + adaptive.BEST_REWARD * best)
 
 
 def _newest(run: Run) -> Genome | None:

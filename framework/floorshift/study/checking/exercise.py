@@ -14,7 +14,7 @@ import numpy as np
 from floorshift.engine.encoding import Encoding
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.member import Member, Population
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry

@@ -10,14 +10,14 @@ import numpy as np
 
 from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.islands.parcels import modules_of
+from floorshift.engine.islands.serialisation import modules_of
 from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.layout import Plant
-from floorshift.study.checking.chance import stray_chance
 from floorshift.study.checking.exercise import BreachError, Exercise, perform
 from floorshift.study.checking.inspection import Fault, Inspection
+from floorshift.study.checking.randomness import stray_chance
 from floorshift.study.running.workers import Workers, why_lost
 
 _UNTRIED = (

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from floorshift.engine.islands.parcels import is_sent_by_name, module_of, modules_of
+from floorshift.engine.islands.serialisation import is_sent_by_name, module_of, modules_of
 from floorshift.engine.plugins import scripts
 from floorshift.engine.plugins.events import ISLAND_EVENTS
 from floorshift.engine.plugins.part import Entry
@@ -18,7 +18,7 @@ from floorshift.engine.recipes.algorithm import Algorithm
 from floorshift.system.fingerprints import fingerprint_of, is_installed
 
 _FRAMEWORK = Path(__file__).parents[2]
-_SEARCHING = ("engine", "layout", "spaces", "solving", "result.py", "study/running/order.py")
+_SEARCHING = ("engine", "layout", "spaces", "solving", "result.py", "study/running/task.py")
 """The code of ours that a search runs. A change to a report is no reason to search again."""
 
 

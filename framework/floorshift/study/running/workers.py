@@ -12,7 +12,7 @@ from typing import Any, Self, TypeVar
 
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
-from floorshift.engine.islands.parcels import Parcel, submit
+from floorshift.engine.islands.serialisation import Parcel, submit
 from floorshift.system.cores import cores
 
 Task = TypeVar("Task")

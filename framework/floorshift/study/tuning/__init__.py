@@ -18,7 +18,7 @@ from floorshift.study.design.algorithms import SHIPS, entrants, idle_parts
 from floorshift.study.design.options import StudyOptions, registry_for
 from floorshift.study.design.problems import Problems, by_title, identity, named_problems, seed_list
 from floorshift.study.judging.scores import Scores
-from floorshift.study.running.bench import Bench, bench_for
+from floorshift.study.running.runner import Bench, bench_for
 from floorshift.study.study import Study
 from floorshift.study.trial import Trial
 from floorshift.study.tuning.ranges import Choices, Ranges, candidates

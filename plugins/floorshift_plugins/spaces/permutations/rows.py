@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift import Encoding, Genome, Run
-from floorshift_plugins.spaces.broods import Crossover, Mutation, two_of
+from floorshift_plugins.spaces.batches import Crossover, Mutation, two_of
 from floorshift_plugins.spaces.suiting import unless_permutations
 
 Labels = NDArray[np.intp]

@@ -4,7 +4,7 @@ import attrs
 
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
-from floorshift_plugins.spaces.broods import Mutation, some_genes
+from floorshift_plugins.spaces.batches import Mutation, some_genes
 from floorshift_plugins.spaces.suiting import unless_bits
 
 

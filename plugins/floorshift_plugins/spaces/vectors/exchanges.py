@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
-from floorshift_plugins.spaces.broods import Crossover, two_of
+from floorshift_plugins.spaces.batches import Crossover, two_of
 from floorshift_plugins.spaces.suiting import unless_vectors
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.spaces import Integer, Real
-from floorshift_plugins.spaces.broods import Mutation, some_genes
+from floorshift_plugins.spaces.batches import Mutation, some_genes
 from floorshift_plugins.spaces.vectors.bounds import within
 
 

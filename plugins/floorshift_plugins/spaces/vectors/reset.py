@@ -6,7 +6,7 @@ import numpy as np
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
 from floorshift.spaces import Real, Space
-from floorshift_plugins.spaces.broods import Mutation, some_genes
+from floorshift_plugins.spaces.batches import Mutation, some_genes
 from floorshift_plugins.spaces.suiting import unless_vectors
 
 

@@ -16,7 +16,7 @@ from typing import Any, Protocol
 import attrs
 
 from floorshift.engine.islands.island import Island
-from floorshift.engine.islands.packing import pack, unpack
+from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.run import Run
 from floorshift.system.atomic import write_atomically

@@ -8,7 +8,7 @@ from concurrent import futures
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Job
-from floorshift.engine.islands.parcels import modules_of
+from floorshift.engine.islands.serialisation import modules_of
 
 
 @contextlib.contextmanager

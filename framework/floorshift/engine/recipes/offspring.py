@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from floorshift.engine.encoding import Genome
 from floorshift.engine.member import Member, Population
-from floorshift.engine.recipes import merit
+from floorshift.engine.recipes import adaptive
 from floorshift.engine.recipes.calls import Caller
 from floorshift.engine.run import Run
 
@@ -32,7 +32,7 @@ class Brood:
         spared = any(part.rate < 1 for part in parts)
         copies = self._copies() if self._elders and spared else np.zeros(count, bool)
         if self._adaptive and parts[1:]:
-            drawn = np.cumsum(merit.chances(parts)[:-1]).searchsorted(run.rng.random(count))
+            drawn = np.cumsum(adaptive.chances(parts)[:-1]).searchsorted(run.rng.random(count))
         for number, part in enumerate(parts):
             turns = np.arange(count) if drawn is None else (drawn == number).nonzero()[0]
             if part.rate < 1:
@@ -63,4 +63,4 @@ class Brood:
             part.record.accepted += len(own) - own.count(None)
             part.record.bests += best and part.counted is not run.best
             if self._adaptive and own:
-                merit.reward(part, own.count(True) + merit.BEST_REWARD * best, len(own))
+                adaptive.reward(part, own.count(True) + adaptive.BEST_REWARD * best, len(own))

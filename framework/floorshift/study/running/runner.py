@@ -11,7 +11,7 @@ import attrs
 
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
-from floorshift.engine.islands.parcels import modules_of
+from floorshift.engine.islands.serialisation import modules_of
 from floorshift.engine.options import extra_cost_in
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import BUILT_IN
@@ -24,8 +24,8 @@ from floorshift.study.design.algorithms import SHIPS
 from floorshift.study.design.options import StudyOptions
 from floorshift.study.design.problems import identity, is_built_in
 from floorshift.study.running.keys import Code, digest
-from floorshift.study.running.order import Order, perform, rehearse
 from floorshift.study.running.store import STORE, Store
+from floorshift.study.running.task import Order, perform, rehearse
 from floorshift.study.running.workers import Workers, why_lost
 from floorshift.study.trial import Trial
 from floorshift.system.atomic import try_folder_of
