@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 import floorshift
 from floorshift.layout import LayoutString
-from floorshift.system.stop_button import StopButton
+from floorshift.system.interruption import StopButton
 from oracle import COSTS, RULES, features, make, seeds
 from plants import rectangle, workshop
 

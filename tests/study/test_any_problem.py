@@ -11,7 +11,7 @@ import pytest
 import floorshift
 from floorshift.spaces import Binary, Permutation, Real
 from floorshift.study import check, compare, read_trials, tune
-from floorshift.study.judging import hypervolume
+from floorshift.study.judging.scores import hypervolumes_of
 from study.plugin_files import LIGHT, plugin
 
 ORDER = Permutation(8, lambda genome: float(genome @ np.cos(np.arange(8))))
@@ -90,13 +90,13 @@ def test_a_volume_is_the_count_of_the_cells_that_the_boxes_cover(objectives):
         cells = {cell for box in sides for cell in itertools.product(*map(range, box))}
         # With these two the points span 0 to 10, and so the box reaches to 11.
         ends = np.array([[0.0], [10.0]]).repeat(objectives, axis=1)
-        share, _ = hypervolume.shares([11.0 - sides, ends])
+        share, _ = hypervolumes_of([11.0 - sides, ends])
         assert share == pytest.approx(len(cells) / 11**objectives)
 
 
 def test_fronts_are_scored_on_one_scale_whatever_their_units():
     fronts = [np.array([[0, 700], [4, 100.0]]), np.array([[2, 400], [1, math.inf]])]
-    assert hypervolume.shares(fronts) == pytest.approx([(1.1 * 0.1 + 0.1 * 1) / 1.21, 0.6 * 0.6 / 1.21])
+    assert hypervolumes_of(fronts) == pytest.approx([(1.1 * 0.1 + 0.1 * 1) / 1.21, 0.6 * 0.6 / 1.21])
 
 
 def test_several_objectives_are_compared_by_hypervolume_and_not_by_the_first(tmp_path):

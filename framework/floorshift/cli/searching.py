@@ -6,7 +6,7 @@ from typing import Annotated, Any, cast
 
 from floorshift.cli.console import printing_as_notes
 from floorshift.cli.flags import Answer, flag, gathered, settings_from, shared
-from floorshift.engine.islands.cluster import cluster
+from floorshift.engine.islands.executors import cluster
 from floorshift.engine.options import Conditions
 from floorshift.files import definitions
 

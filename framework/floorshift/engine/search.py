@@ -18,8 +18,7 @@ from floorshift.engine.options import Options, prepare
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import Events
 from floorshift.engine.recipe import RecipeLike
-from floorshift.system.interruption import listening
-from floorshift.system.stop_button import halting_on_stop
+from floorshift.system.interruption import halting_on_stop, listening
 
 _ROUND = 1.0
 """The seconds between two looks at the islands. Waiting for the slowest costs half a generation each time."""

@@ -11,7 +11,7 @@ from floorshift.layout import InputError
 from floorshift.study.judging.evidence import Evidence, weigh
 from floorshift.study.judging.scores import Scores
 from floorshift.study.reporting import folder as files
-from floorshift.study.reporting import notebook, runs
+from floorshift.study.reporting import page
 from floorshift.study.reporting.tables import tables_of
 from floorshift.study.reporting.typesetting import Table
 from floorshift.system.extras import require
@@ -40,13 +40,13 @@ class Study(Scores):
         require("pandas", "A DataFrame", InputError)
         import pandas
 
-        frame = pandas.DataFrame(runs.rows(self), columns=runs.COLUMNS)
+        frame = pandas.DataFrame(files.rows(self), columns=files.COLUMNS)
         # A column with nothing in it would otherwise hold objects.
         return frame.astype(dict.fromkeys(("cost", "gap", "seconds_to_target", "hypervolume"), float))
 
     def _repr_html_(self) -> str | None:
         """The verdict and the plots, for a notebook. Without SciPy it shows the plain `repr`."""
         try:
-            return notebook.as_html(self, self.evidence)
+            return page.for_notebook(self, self.evidence)
         except InputError:
             return None

@@ -1,6 +1,7 @@
-"""Hear a request to stop: Ctrl-C, a scheduler's SIGTERM, or the SIGHUP of a terminal that has closed."""
+"""Hear a request to stop: Ctrl-C, a scheduler's SIGTERM, a closed terminal's SIGHUP, or a stop button."""
 
 import contextlib
+import contextvars
 import math
 import os
 import signal
@@ -82,6 +83,45 @@ def finishing() -> Iterator[None]:
         yield
     if asked.is_set():
         raise KeyboardInterrupt
+
+
+class StopButton:
+    """Ctrl-C for a thread that hears no signals. It interrupts each search made while it is `wired`."""
+
+    def __init__(self) -> None:
+        self.pressed = False
+        self._halts: set[threading.Event] = set()
+
+    def press(self) -> None:
+        """Ask the searches to return what they have."""
+        self.pressed = True
+        for halt in self._halts.copy():
+            halt.set()
+
+    @contextlib.contextmanager
+    def wired(self) -> Iterator[None]:
+        """Connect it to the searches that this thread makes."""
+        token = _wired.set(self)
+        try:
+            yield
+        finally:
+            _wired.reset(token)
+
+
+_wired: contextvars.ContextVar[StopButton | None] = contextvars.ContextVar("stop button", default=None)
+
+
+@contextlib.contextmanager
+def halting_on_stop(halt: threading.Event) -> Iterator[None]:
+    """Set `halt` when this thread's button is pressed, if it has one."""
+    button = _wired.get() or StopButton()
+    button._halts.add(halt)
+    if button.pressed:
+        halt.set()
+    try:
+        yield
+    finally:
+        button._halts.discard(halt)
 
 
 def _handlers() -> dict[int, Any]:

@@ -48,3 +48,10 @@ def some_genes(genomes: Genome, genes: float, run: Run) -> NDArray[np.intp]:
     chosen = run.rng.random((count, size)) < (genes - 1) / max(size - 1, 1)
     chosen[np.arange(count), (run.rng.random(count) * size).astype(np.intp)] = True
     return np.flatnonzero(chosen)
+
+
+def within(values: Genome, low: Genome, high: Genome) -> Genome:
+    """The nearest numbers between the bounds, and of their type."""
+    if low.dtype.kind == "i":
+        values = np.rint(values)
+    return np.asarray(np.minimum(np.maximum(values, low), high), low.dtype)

@@ -11,7 +11,7 @@ import floorshift
 from cli.commands import command
 from engine import toy
 from engine.searches import TOWNS, plugin, trace
-from floorshift.engine.islands.cluster import cluster
+from floorshift.engine.islands.executors import cluster
 
 distributed = pytest.importorskip("distributed")
 

@@ -15,7 +15,7 @@ from floorshift.editor.work.draft import Draft, Step
 from floorshift.engine.recipe import RecipeLike
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.system.clock import clock
-from floorshift.system.stop_button import StopButton
+from floorshift.system.interruption import StopButton
 
 _FIRST_ROUND = 1.0
 

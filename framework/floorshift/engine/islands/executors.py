@@ -1,14 +1,19 @@
-"""Who runs the islands, and what to say when a worker cannot."""
+"""Who runs the islands: threads, the caller's executor or a Dask cluster. And what to say if one cannot."""
 
 import contextlib
 import math
 from collections.abc import Iterator
 from concurrent import futures
+from concurrent.futures import Executor
 
-from floorshift.engine.errors import PluginError
+from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.island import Job
 from floorshift.engine.islands.serialisation import modules_of
+from floorshift.system.extras import require
+
+_PATIENCE = 10
+"""Seconds to wait for the scheduler, and then for its first worker."""
 
 
 @contextlib.contextmanager
@@ -26,6 +31,30 @@ def executor_for(job: Job, given: futures.Executor | None) -> Iterator[futures.E
         if given is not None and isinstance(given, futures.ProcessPoolExecutor):
             _check_portable(job)
         yield given
+
+
+@contextlib.contextmanager
+def cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on the cluster whose scheduler is at this address, and how many tasks it runs at once.
+
+    The scheduler runs a lost worker's task again elsewhere. Tasks are pure, so the result is the same. The
+    scheduler unpickles them too, so it needs Floorshift installed just as the workers do.
+    """
+    require("dask", "A scheduler", RecipeError)
+    from distributed import Client
+
+    with contextlib.ExitStack() as stack:
+        try:
+            client = stack.enter_context(Client(address, timeout=_PATIENCE, set_as_default=False))
+        except (OSError, ValueError) as error:
+            raise RecipeError(f"No scheduler answers at {address}: {error}. Check the address.") from None
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError:
+            raise RecipeError(
+                f"The scheduler at {address} has no workers. Run: dask worker {address}"
+            ) from None
+        yield client.get_executor(pure=False), sum(client.nthreads().values())
 
 
 def lost_worker(error: BaseException) -> PluginError:

@@ -7,12 +7,12 @@ import attrs
 
 from floorshift.engine.encoding import Abilities, Encoding
 from floorshift.engine.errors import RecipeError, UnsuitableError
+from floorshift.engine.hints import nearest
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import Entry
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, Table
 from floorshift.engine.recipes.encodings import build_encoding, candidates
-from floorshift.engine.recipes.limits import checked_stop
 from floorshift.engine.stopping import Stop
 from floorshift.system.cores import cores
 
@@ -23,6 +23,16 @@ _OPTIONS = (
     Parameter("exchanges", 10, int, least=0),
     Parameter("description", "", str),
 )
+_LIMITS = {
+    limit.name: limit
+    for limit in (
+        Parameter("generations", kind=int, least=0),
+        Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
+        Parameter("evaluations", kind=int, least=1),
+        Parameter("target", kind=float),
+        Parameter("stagnation", kind=int, least=1),
+    )
+}
 
 
 @attrs.frozen
@@ -83,7 +93,7 @@ def resolve(
 ) -> tuple[Algorithm, Encoding]:
     """Make a flattened recipe ready for a problem. `built_in` is whether it is one that ships."""
     entry, encoding, lineups = _assembled(recipe, problem, registry, built_in)
-    stop = checked_stop(recipe.get("stop", {}), Abilities.of(encoding).budget)
+    stop = _checked_stop(recipe.get("stop", {}), Abilities.of(encoding).budget)
     if stop == Stop() and any(lineup.breeds for lineup in lineups):
         raise RecipeError(
             "The recipe never stops. Give generations, evaluations, seconds, target or stagnation in [stop]."
@@ -113,6 +123,16 @@ def _assembled(
         except UnsuitableError as refusal:
             refusals[encoding is None].append(refusal)
     raise (refusals[0] or refusals[1])[0]
+
+
+def _checked_stop(given: Mapping[str, Any], budget: float) -> Stop:
+    """The limits in a recipe's `stop` table. `budget` is the seconds that "auto" stands for."""
+    for name in given.keys() - _LIMITS:
+        raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
+    limits = {name: _LIMITS[name].checked(value) for name, value in given.items()}
+    if limits.get("seconds") == "auto":
+        limits["seconds"] = budget
+    return Stop(**limits)
 
 
 def _option(recipe: Mapping[str, Any], name: str) -> Any:

@@ -1,5 +1,6 @@
 """Recipes as people write them: following `extends`, and applying settings."""
 
+import inspect
 import reprlib
 import tomllib
 from collections.abc import Mapping
@@ -8,13 +9,15 @@ from typing import Any
 
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import nearest
+from floorshift.engine.plugins.memory import same, state_of
+from floorshift.engine.plugins.parameters import parameters_of
 from floorshift.engine.plugins.part import name_of
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
-from floorshift.engine.recipes.merging import merged_slot, merged_stop
 from floorshift.engine.recipes.reading import find
 
 _DEEPEST = 20
+_LENGTHS = {"generations", "seconds", "evaluations"}
 
 
 def flatten(
@@ -30,11 +33,11 @@ def flatten(
     for key, value in given.items():
         _check_key(key, where)
         if key in SLOTS:
-            merged[key] = merged_slot(
+            merged[key] = _merged_slot(
                 key, merged.get(key, []), _spelled(value, key, registry, built_in), f"{where}, {key}"
             )
         elif key == "stop":
-            merged[key] = merged_stop(merged.get(key, {}), value, where)
+            merged[key] = _merged_stop(merged.get(key, {}), value, where)
         elif key == "portfolio":
             if not isinstance(value, list | tuple):
                 raise RecipeError(f"{where}: portfolio is {reprlib.repr(value)}. Give a list of recipes.")
@@ -53,7 +56,7 @@ def apply(recipe: Table, settings: Mapping[str, Any], registry: Registry) -> Non
             limits[path.removeprefix("stop.")] = settings[path]
         else:
             _set(recipe, path.split("."), settings[path], f'The setting "{path}"', registry)
-    recipe["stop"] = merged_stop(recipe.get("stop", {}), limits, "The settings")
+    recipe["stop"] = _merged_stop(recipe.get("stop", {}), limits, "The settings")
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
@@ -121,7 +124,7 @@ def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where
             index = _position(which.rpartition(":")[2], names, where)
             return (
                 tables[:index]
-                + merged_slot(slot, [tables[index]], {name: value}, where)
+                + _merged_slot(slot, [tables[index]], {name: value}, where)
                 + tables[index + 1 :]
             )
         case [name] if name != "part" and not tables:
@@ -130,9 +133,9 @@ def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where
             options = " or ".join(f"{slot}.{part}.{name}" for part in names)
             raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
         case [name]:
-            return merged_slot(slot, tables, {name: value}, where)
+            return _merged_slot(slot, tables, {name: value}, where)
         case _:
-            return merged_slot(slot, tables, value, where)
+            return _merged_slot(slot, tables, value, where)
 
 
 def _position(word: str, names: list[str], where: str) -> int:
@@ -144,3 +147,50 @@ def _position(word: str, names: list[str], where: str) -> int:
         return places.index(word)
     unique = [name for name in names if name and names.count(name) == 1]
     raise RecipeError(f'{where}: "{word}" does not pick out one of them. {nearest(word, unique + places)}')
+
+
+def _merged_stop(inherited: Table, limits: object, where: str) -> Table:
+    """A new length replaces the old, whichever way each is measured: `--seconds 60` means a full minute."""
+    if not isinstance(limits, Mapping):
+        raise RecipeError(
+            f"{where}: stop is {reprlib.repr(limits)}. Give a table, as in {{generations = 9}}."
+        )
+    dropped = _LENGTHS if _LENGTHS & limits.keys() else set()
+    return {name: limit for name, limit in inherited.items() if name not in dropped} | dict(limits)
+
+
+def _merged_slot(slot: str, inherited: list[Table], value: object, where: str) -> list[Table]:
+    """A slot's tables. One that names no part, or the one inherited, changes only the values it gives."""
+    if isinstance(value, list | tuple):
+        tables = [_table(item) for item in value]
+    else:
+        tables = [table := _table(value)]
+        if len(inherited) == 1 and ("part" not in table or same(table["part"], inherited[0]["part"])):
+            tables = [inherited[0] | table]
+        if slot == "encoding" and "part" in table and "optional" not in table:
+            # To name an encoding is to insist on it.
+            tables[0].pop("optional", None)
+    if any("part" not in table for table in tables):
+        several = " It inherits several, so list them all." if inherited[1:] else ""
+        raise RecipeError(f'{where} does not say which part it means. Add part = "NAME".{several}')
+    return tables
+
+
+def _table(value: object) -> Table:
+    table = dict(value) if isinstance(value, Mapping) else {"part": value}
+    part = table.get("part")
+    # Only an instance of a class written in Python, and no wrapper of a function, shows all that it holds.
+    if callable(part) and inspect.isfunction(type(part).__call__) and not hasattr(part, "__name__"):
+        values = _arguments_of(part)
+        if values is not None:
+            return values | table | {"part": type(part)}
+    return table
+
+
+def _arguments_of(instance: object) -> Table | None:
+    """The values from which its class makes an instance just like it, so that a result can record them."""
+    try:
+        values = {name: getattr(instance, name) for name in parameters_of(type(instance))}
+        return values if same(state_of(type(instance)(**values)), state_of(instance)) else None
+    except Exception:  # It is then used as it is, and copied for each island.
+        return None

@@ -1,15 +1,17 @@
 """The trials of a study as arrays of costs and gaps."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import attrs
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.study.judging import hypervolume
 from floorshift.study.trial import Trial
+
+_CORNER = 1.1
+"""Beyond the worst value, so that a point which is worst in one objective still counts."""
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -61,7 +63,7 @@ class Scores:
             fronts = [
                 np.array([point["objectives"] for point in self.trials[i].front], float) for i in places
             ]
-            found[places] = hypervolume.shares(fronts)
+            found[places] = hypervolumes_of(fronts)
         return found.reshape(len(self.problems), len(self.algorithms), -1)
 
     @cached_property
@@ -103,3 +105,20 @@ class Scores:
         """The seconds after which a run first met its target, or infinity."""
         times, costs = np.array(trial.history).reshape(-1, 2).T
         return float(times[self.gap(trial.problem, costs) <= self.within].min(initial=math.inf))
+
+
+def hypervolumes_of(fronts: Sequence[Floats]) -> list[float]:
+    """The share that each of a problem's fronts dominates of the box that they all span. A point is a row.
+
+    Each objective is scaled from 0 at the best value in any front to 1 at the worst, so no unit outweighs
+    another. The box reaches to 1.1.
+    """
+    finite = [front[np.isfinite(front).all(axis=1)] for front in fronts]
+    if not len(points := np.concatenate(finite)):
+        return [0.0] * len(fronts)
+    import moocore  # Only a study with several objectives pays for the import.
+
+    best = points.min(axis=0)
+    span = np.ptp(points, axis=0)
+    box = _CORNER * np.where(span, span, 1)
+    return [float(moocore.hypervolume((front - best) / box, ref=1)) for front in finite]

@@ -10,8 +10,7 @@ import numpy as np
 import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.spaces import Integer, Real
-from floorshift_plugins.spaces.batches import Crossover
-from floorshift_plugins.spaces.vectors.bounds import within
+from floorshift_plugins.spaces.batches import Crossover, within
 
 
 @floorshift.suits(Real, Integer)
