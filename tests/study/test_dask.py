@@ -1,11 +1,11 @@
-"""What borrowing a cluster assumes of Dask. Every scheduler here is the test's own, on loopback."""
+"""What executors a cluster assumes of Dask. Every scheduler here is the test's own, on loopback."""
 
 import uuid
 
 import pytest
 
 from floorshift import PluginError, RecipeError
-from floorshift.engine.islands import cluster as borrowing
+from floorshift.engine.islands import executors
 from floorshift.study.running.workers import Workers
 
 distributed = pytest.importorskip("distributed")
@@ -22,7 +22,7 @@ def local():
 def test_a_scheduler_with_no_workers_says_how_to_start_one(local, monkeypatch):
     wait = distributed.Client.wait_for_workers
     monkeypatch.setattr(distributed.Client, "wait_for_workers", lambda self, n, timeout: wait(self, n, 0.1))
-    with pytest.raises(RecipeError, match="Run: dask worker"), borrowing.cluster(local.scheduler_address):
+    with pytest.raises(RecipeError, match="Run: dask worker"), executors.cluster(local.scheduler_address):
         pass
 
 
@@ -30,7 +30,7 @@ def test_every_thread_is_counted_and_a_repeated_task_is_run_again(local):
     """Dask lists only five workers in some answers, and by default takes equal calls for one."""
     local.scale(6)
     local.wait_for_workers(6, timeout=120)
-    with borrowing.cluster(local.scheduler_address) as (executor, size):
+    with executors.cluster(local.scheduler_address) as (executor, size):
         futures = [executor.submit(uuid.uuid4) for _ in range(2)]
         assert (size, len({future.result() for future in futures})) == (12, 2)
 

@@ -14,7 +14,7 @@ _LEAST_BATCH = 200
 
 
 class Front:
-    """The best of all the members ever added. Sifting is put off, since many at once is much quicker."""
+    """The best of all the members ever added. New ones are compared in batches, which is much quicker."""
 
     def __init__(self, members: Population = ()) -> None:
         self._members = members
@@ -24,14 +24,15 @@ class Front:
         """Offer these."""
         self._waiting += members
         if not self._members or len(self._waiting) > max(len(self._members), _LEAST_BATCH):
-            self.sift()
+            self.current()
 
-    def sift(self) -> Population:
+    def current(self) -> Population:
         """The front, in order of objectives. It is the very same tuple for as long as nothing joins it."""
         if self._waiting:
-            sifted, self._waiting = undominated([*self._members, *self._waiting]), []
-            if sifted != self._members:
-                self._members = sifted
+            merged = undominated([*self._members, *self._waiting])
+            self._waiting = []
+            if merged != self._members:
+                self._members = merged
         return self._members
 
 

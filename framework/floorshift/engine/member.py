@@ -11,7 +11,7 @@ from floorshift.engine.encoding import Encoding, Genome
 class IllegalGenomeError(ValueError):
     """The encoding does not accept a genome. The message describes the genome."""
 
-    deed = "returned"
+    action = "returned"
     """What the part did with it."""
 
 

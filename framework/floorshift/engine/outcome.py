@@ -40,7 +40,7 @@ class Outcome:
     stopped: str
     """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     seed: int
-    """Where chance started from."""
+    """The seed of the random numbers."""
     generations: int
     """The most that any island finished."""
     evaluations: int

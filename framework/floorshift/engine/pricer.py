@@ -19,9 +19,9 @@ Objectives = tuple[float, ...]
 _BASE = attrgetter("base")
 _MOST_OBJECTIVES = 255
 """As many as moocore can compare."""
-_BEYOND = 2.0**200
+_VIOLATION_FACTOR = 2.0**200
 """No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
-_PATIENCE = 0.5
+_SLOW_GENERATION = 0.5
 """A generation that is priced within so many seconds is never cut short by the clock or a signal."""
 
 
@@ -38,9 +38,11 @@ class Pricer:
     def __init__(
         self, encoding: Encoding, extra_cost: ExtraCost | None = None, name: str = "The encoding"
     ) -> None:
-        self.encoding, self.extra_cost, self._name = encoding, extra_cost, name
+        self.encoding = encoding
+        self.extra_cost = extra_cost
+        self._name = name
         self.abilities = Abilities.of(encoding)
-        self.ceiling = self.abilities.ceiling * (_BEYOND if extra_cost else 1)
+        self.ceiling = self.abilities.ceiling * (_VIOLATION_FACTOR if extra_cost else 1)
         """A member that costs this or more breaks a rule."""
         self.evaluations = 0
         self.most = math.inf
@@ -85,7 +87,10 @@ class Pricer:
             return []
         if stack.dtype.kind not in "biuf" or stack.ndim < 2 or not self.abilities.batch_legal(stack):
             return []
-        shape, kind, encoding, sealed = stack.shape[1:], stack.dtype, self.encoding, []
+        shape = stack.shape[1:]
+        kind = stack.dtype
+        encoding = self.encoding
+        sealed = []
         for seal in map(Seal, np.frombuffer(stack, f"V{stack[0].nbytes}").tolist()):
             seal.encoding = encoding
             sealed.append(np.ndarray(shape, kind, seal))
@@ -98,11 +103,13 @@ class Pricer:
 
         Some are once the limit is reached, or if the pricing has been slow and `overdue` says so.
         """
-        members, new, short = [], [], False
+        members = []
+        new = []
+        short = False
         checked: list[Any] = [self.sealed(genome) for genome in genomes]
         ahead = self._at_once(checked) if self.abilities.batch_cost else None
         clock = self.abilities.clock
-        slow = clock() + _PATIENCE if overdue and not ahead and len(checked) > 1 else None
+        slow = clock() + _SLOW_GENERATION if overdue and not ahead and len(checked) > 1 else None
         for genome in checked:
             seal = genome.base
             if (objectives := seal.objectives) is not None:
@@ -120,7 +127,8 @@ class Pricer:
     def restored(self, member: Member) -> Member:
         """A member that an earlier round priced."""
         genome: Any = self.sealed(member.genome)
-        genome.base.objectives, self._width = member.objectives, len(member.objectives)
+        genome.base.objectives = member.objectives
+        self._width = len(member.objectives)
         return member if genome is member.genome else Member(genome, member.cost, member.objectives)
 
     def _at_once(self, genomes: Sequence[Any]) -> dict[int, Objectives]:
@@ -172,7 +180,7 @@ class Pricer:
         if not self.extra_cost:
             return objectives
         if objectives[0] >= self.abilities.ceiling:
-            return objectives[0] * _BEYOND, *objectives[1:]
+            return objectives[0] * _VIOLATION_FACTOR, *objectives[1:]
         return objectives[0] + extra_for(self.extra_cost, genome), *objectives[1:]
 
 

@@ -26,7 +26,7 @@ class Halt(Protocol):
     def is_set(self) -> bool: ...
 
 
-class Spent(BaseException):
+class RunEnded(BaseException):
     """The run ended with genomes still to price. It is no `Exception`, so that it passes through any part."""
 
 
@@ -50,7 +50,7 @@ class Run:
         self.problem = problem
         self.encoding: Any = encoding
         self.rng = rng
-        """The only source of chance that a part may use."""
+        """The only source of randomness that a part may use."""
         self.island = island
         self.shared: dict[Any, Any] = {}
         """Whatever the parts of this island keep for each other. It goes into checkpoints."""
@@ -145,18 +145,19 @@ class Run:
             # The solutions that a run starts from are all priced, however short the time.
             members, new, short = self.pricer.priced(genomes, self._is_overdue if self.seeding_took else None)
         except IllegalGenomeError as error:
-            error.deed = "asked for the cost of"
+            error.action = "asked for the cost of"
             raise
         members.sort(key=by_cost)
         if new and new[0].objectives[1:]:
             self._archive(new)
         if members and (self.best is None or members[0].cost < self.best.cost):
-            self.best, self.improved_in = members[0], self.generation + 1
+            self.best = members[0]
+            self.improved_in = self.generation + 1
             self.history.append((self.seconds, self.best.cost))
             if self._events:
                 self._events.tell("improved", member=self.best, run=self)
         if short:
-            raise Spent
+            raise RunEnded
         return tuple(members)
 
     def _is_overdue(self) -> bool:
@@ -165,7 +166,7 @@ class Run:
 
     def _archive(self, new: list[Member]) -> None:
         watched = self._stop.stagnation is not None
-        before = watched and self.front_so_far.sift()
+        before = watched and self.front_so_far.current()
         self.front_so_far.add(member for member in new if member.cost < self.pricer.ceiling)
-        if watched and self.front_so_far.sift() is not before:
+        if watched and self.front_so_far.current() is not before:
             self.improved_in = self.generation + 1

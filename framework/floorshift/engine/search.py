@@ -8,7 +8,7 @@ from typing import Unpack
 import attrs
 
 from floorshift.engine.errors import CheckpointError, Interrupted, PluginError, RecipeError
-from floorshift.engine.islands.channel import News
+from floorshift.engine.islands.channel import Report
 from floorshift.engine.islands.checkpoint import Checkpoint, OutdatedError
 from floorshift.engine.islands.executors import executor_for
 from floorshift.engine.islands.island import Island, Job
@@ -32,7 +32,8 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     outcome so far, as `result`.
     """
     job, observers = prepare(problem, algorithm, **options)
-    seed, path = int(options.get("seed") or 0), options.get("checkpoint")
+    seed = int(options.get("seed") or 0)
+    path = options.get("checkpoint")
     try:
         ongoing = _Search(job, observers, seed, None if path is None else Checkpoint(path, job, seed))
     except OutdatedError as outdated:
@@ -75,7 +76,10 @@ class _Search:
     """The islands of one search, as they stood after the latest round."""
 
     def __init__(self, job: Job, observers: Events, seed: int, checkpoint: Checkpoint | None) -> None:
-        self._job, self._observers, self._seed, self._checkpoint = job, observers, seed, checkpoint
+        self._job = job
+        self._observers = observers
+        self._seed = seed
+        self._checkpoint = checkpoint
         new = [Island.new(seed, number) for number in range(job.algorithm.islands)]
         self._islands = checkpoint.open(new) if checkpoint else new
         self._watched = "progress" in observers.observed
@@ -83,9 +87,9 @@ class _Search:
     def run(self, executor: Executor | None) -> None:
         """Go on until the search is over or interrupted."""
         seconds = _WATCHED_ROUND if self._watched and not executor else _ROUND
-        meanwhile = self._meanwhile if self._watched or self._checkpoint else None
+        on_reports = self._on_reports if self._watched or self._checkpoint else None
         try:
-            for islands in rounds(self._job, self._islands, executor, seconds, meanwhile):
+            for islands in rounds(self._job, self._islands, executor, seconds, on_reports):
                 self._islands = islands
                 for failure in filter(None, (island.failure for island in islands)):
                     raise failure
@@ -102,8 +106,10 @@ class _Search:
             return None
         return tally(self._job, self._seed, self._islands, unfinished)
 
-    def _meanwhile(self, islands: Sequence[Island], news: Sequence[News]) -> None:
-        self._islands = [attrs.evolve(island, **new) for island, new in zip(islands, news, strict=True)]
+    def _on_reports(self, islands: Sequence[Island], reports: Sequence[Report]) -> None:
+        self._islands = [
+            attrs.evolve(island, **report) for island, report in zip(islands, reports, strict=True)
+        ]
         # A run that must repeat has to resume from where the turn began, as an unbroken one went on from it.
         begun = [
             attrs.evolve(old, drafts=new.drafts) for old, new in zip(islands, self._islands, strict=True)

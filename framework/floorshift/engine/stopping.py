@@ -12,6 +12,12 @@ _BRIEFEST = 2e-6
 """No generation or evaluation takes fewer seconds."""
 _IDLE = 2_000
 """So many generations that price nothing end a run that only evaluations could end."""
+_LONGEST_SEEDING = 0.5
+"""A run whose seeding takes more than this share of its seconds is late."""
+_PACE_SAMPLE = 0.1
+"""The first generations may be slow ones, so this share of the seconds must have shown the pace."""
+_LATENESS = 2
+"""A run is late if its counts would take so many times the seconds that are left."""
 
 
 class Standing(Protocol):
@@ -86,12 +92,13 @@ class Stop:
             return False
         now = standing.seconds
         if seeded is None:
-            return now > self.seconds / 2
-        spent, counted = now - seeded[0], self.counted(standing)
-        # The first generations may be slow ones, so a tenth of the time must have shown the pace.
-        return spent > self.seconds / 10 and spent * (1 - counted) > 2 * (self.seconds - now) * (
-            counted - seeded[1]
-        )
+            return now > _LONGEST_SEEDING * self.seconds
+        seeded_at, counted_then = seeded
+        spent = now - seeded_at
+        if spent <= _PACE_SAMPLE * self.seconds:
+            return False
+        counted = self.counted(standing)
+        return spent * (1 - counted) > _LATENESS * (self.seconds - now) * (counted - counted_then)
 
     def reason(self, standing: Standing, cost: float, stagnant: int, idle: int) -> str:
         """The limit that has been reached, if any.

@@ -7,7 +7,7 @@ from typing import Any
 
 from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure, nearest
-from floorshift.engine.islands.serialisation import send_whole
+from floorshift.engine.islands.serialisation import send_by_value
 from floorshift.engine.plugins.sources import Source, load
 from floorshift.layout import InputError
 
@@ -64,7 +64,7 @@ def _defined(given: str | os.PathLike[str], wanted: str) -> Any:
     module = vars(source.plugin)["__name__"]
     if not (_has_hooks(source) or any(isinstance(v, type) and v.__module__ == module for v in held.values())):
         # Run again on a worker, it might read or draw other data. Classes stay put, for parts to know them.
-        send_whole(module)
+        send_by_value(module)
     return held[name]
 
 

@@ -79,7 +79,8 @@ class Integer(Space):
 class Real(Space):
     """Real numbers from `low` to `high`. A bound is a list, or one number for all `size` genes."""
 
-    _kinds, _genes = "fiu", "real numbers"
+    _kinds = "fiu"
+    _genes = "real numbers"
 
     def __init__(
         self,

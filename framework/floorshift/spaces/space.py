@@ -29,10 +29,13 @@ class Space:
                 f"{type(self).__name__}: cost is {reprlib.repr(cost)}. Give a function that takes a genome."
             )
         self.size = len(low)
-        self.low, self.high = low, high
+        self.low = low
+        self.high = high
         """The least and the most that each gene can be."""
         low.flags.writeable = high.flags.writeable = False
-        self._function, self._vectorised, self._identity = cost, vectorised, identity
+        self._function = cost
+        self._vectorised = vectorised
+        self._identity = identity
 
     def __repr__(self) -> str:
         name = getattr(self._function, "__name__", type(self._function).__name__)

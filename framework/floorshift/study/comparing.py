@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Unpack
 
 from floorshift.engine.plugins.parameters import Parameter
-from floorshift.study.design.algorithms import Algorithms, Values, ablated, entrants, swept
+from floorshift.study.design.algorithms import Algorithms, Values, ablated, named_recipes, swept
 from floorshift.study.design.options import StudyOptions, registry_for
 from floorshift.study.design.problems import Problems, by_title, named_problems, seed_list
 from floorshift.study.design.references import read_references
-from floorshift.study.running.runner import bench_for
+from floorshift.study.running.runner import runner_for
 from floorshift.study.study import Study
 
 _WITHIN = Parameter("within", kind=float, least=0)
@@ -39,14 +39,16 @@ def compare(
     `within` so many percent. With several objectives, a run is scored by the hypervolume of its front.
     """
     registry = registry_for(options, given := by_title(problems))
-    named, seeds, within = named_problems(given), seed_list(seeds), _WITHIN.checked(within)
+    named = named_problems(given)
+    seeds = seed_list(seeds)
+    within = _WITHIN.checked(within)
     known = _references(references, named)
-    whole = swept(entrants(algorithms, named.values(), options, registry), sweep or {}, registry)
+    whole = swept(named_recipes(algorithms, named.values(), options, registry), sweep or {}, registry)
     tables = ablated(whole, ablate, swaps or {}, named.values(), registry)
-    with bench_for(registry, None if out is None else Path(out), options) as bench:
-        trials = bench.run(named, tables, seeds, options.get("progress"))
+    with runner_for(registry, None if out is None else Path(out), options) as runner:
+        trials = runner.run(named, tables, seeds, options.get("progress"))
     control = next(iter(whole)) if len(whole) == 1 < len(tables) else None
-    study = Study(tuple(trials), known, within, control, bench.reused)
+    study = Study(tuple(trials), known, within, control, runner.reused)
     if unused := [name for name in study.fronts if name in known]:
         words = (
             f"The reference cost of {', '.join(unused)} is not used: several objectives go by hypervolume."

@@ -19,7 +19,7 @@ class Trial:
     algorithm: str = ""
     """The algorithm's name in the study."""
     seed: int = 0
-    """Where chance started from."""
+    """The seed of the random numbers."""
     cost: float | None = None
     """The least that it found, with any extra cost. None if the run failed."""
     seconds: float = 0.0
@@ -50,6 +50,7 @@ class Trial:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Trial":
         """The trial that `attrs.asdict` wrote, after a passage through JSON."""
-        history, parts = map(tuple, data["history"]), (Record(**record) for record in data["parts"])
+        history = map(tuple, data["history"])
+        parts = (Record(**record) for record in data["parts"])
         fields: dict[str, Any] = data | {"history": tuple(history), "parts": tuple(parts)}
         return cls(**{name: value for name, value in fields.items() if name in attrs.fields_dict(cls)})

@@ -4,7 +4,7 @@ import attrs
 
 import floorshift
 from floorshift import Population, Run, parameter
-from floorshift_plugins.general.worst_if_unique import strangers
+from floorshift_plugins.general.worst_if_unique import new_members
 
 
 @attrs.frozen
@@ -16,7 +16,7 @@ class Generational:
 
     def __call__(self, population: Population, children: Population, run: Run) -> Population:
         if self.unique:
-            children = strangers(population, children)
+            children = new_members(population, children)
         newcomers = children[: max(len(population) - self.elites, 0)]
         return population[: len(population) - len(newcomers)] + newcomers
 

@@ -23,7 +23,8 @@ class LocalSearch(Stepping):
         return unless_standard(encoding) if self.neighbourhood is None else None
 
     def __call__(self, genome: Genome, run: Run) -> Genome:
-        (here,), failures = run.score([genome]), 0
+        (here,) = run.score([genome])
+        failures = 0
         while failures < self.patience and not run.expired:
             (there,) = run.score([self.neighbour(here.genome, self.neighbourhood, run)])
             failures = 0 if there.cost < here.cost else failures + 1

@@ -8,7 +8,7 @@ import attrs
 
 import floorshift
 from floorshift import Population, Run, parameter
-from floorshift_plugins.general.worst_if_unique import strangers
+from floorshift_plugins.general.worst_if_unique import new_members
 
 
 @attrs.frozen
@@ -20,7 +20,7 @@ class NestedLoop:
     newcomers: int = parameter(1, "The most children that enter in a generation.", least=1, tune=(1, 20))
 
     def __call__(self, population: Population, children: Population, run: Run) -> Population:
-        entrants = population + strangers(population, children)[: self.newcomers]
+        entrants = population + new_members(population, children)[: self.newcomers]
         population = tuple(sorted(entrants, key=lambda member: member.cost))[: len(population)]
         if (run.generation + 1) % self.inner:
             return population

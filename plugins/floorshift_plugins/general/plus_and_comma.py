@@ -37,9 +37,9 @@ class Comma:
         return (copies_last(ranked, ()) if self.unique else ranked)[: len(population)]
 
 
-def copies_last(ranked: list[Member], elders: Iterable[Member]) -> list[Member]:
-    """One of each genome, in order, and then the rest. An elder stands for its copies, which are no news."""
-    firsts = {member.key: member for member in ranked} | {member.key: member for member in elders}
+def copies_last(ranked: list[Member], present: Iterable[Member]) -> list[Member]:
+    """One of each genome, in order, and then the rest. A present member stands for its copies."""
+    firsts = {member.key: member for member in ranked} | {member.key: member for member in present}
     kept = set(firsts.values())
     return [*firsts.values(), *(member for member in ranked if member not in kept)]
 

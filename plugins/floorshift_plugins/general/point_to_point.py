@@ -29,7 +29,8 @@ class PointToPoint:
 
     def _path(self, start: Genome, goal: Genome, run: Run) -> list[Genome]:
         width = start.shape[-1]
-        genes, wanted = start.ravel().tolist(), goal.ravel().tolist()
+        genes = start.ravel().tolist()
+        wanted = goal.ravel().tolist()
         swaps = []
         for here, gene in enumerate(wanted):
             if genes[here] != gene:
@@ -38,7 +39,8 @@ class PointToPoint:
                 swaps.append((here, there))
         # The last swap only arrives at the other parent.
         stops = set(run.rng.permutation(max(len(swaps) - 1, 0))[: self.children // 2].tolist())
-        walker, found = start.flatten(), []
+        walker = start.flatten()
+        found = []
         for number, (here, there) in enumerate(swaps[: max(stops, default=-1) + 1]):
             walker[here], walker[there] = walker[there], walker[here]
             if number in stops:

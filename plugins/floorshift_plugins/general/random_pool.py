@@ -9,11 +9,15 @@ from floorshift import Genome, Run, parameter
 from floorshift.layout import Plant
 
 PAPER_SIZE = "How many. By default the paper's pool: 144, or 72 above five periods."
+_LARGE_POOL = 144
+_SMALL_POOL = 72
+_FEW_PERIODS = 5
 
 
 def pool_size(size: int | None, run: Run) -> int:
     """A size, or for None the one that Balakrishnan et al. (2003) use."""
-    return size or (72 if isinstance(run.problem, Plant) and len(run.problem.periods) > 5 else 144)
+    is_long = isinstance(run.problem, Plant) and len(run.problem.periods) > _FEW_PERIODS
+    return size or (_SMALL_POOL if is_long else _LARGE_POOL)
 
 
 @attrs.frozen

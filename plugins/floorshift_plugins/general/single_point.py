@@ -36,10 +36,12 @@ class SinglePoint:
         width = head.shape[-1]
         row, place = divmod(cut, width)
         child = tail.copy()
-        rows, head_rows = child.reshape(-1, width), head.reshape(-1, width)
+        rows = child.reshape(-1, width)
+        head_rows = head.reshape(-1, width)
         rows[:row] = head_rows[:row]
         if place:
-            first, genes = head_rows[row, :place].tolist(), rows[row].tolist()
+            first = head_rows[row, :place].tolist()
+            genes = rows[row].tolist()
             rows[row] = _by_swaps(first, genes) if self.repair == "tail" else _at_random(first, genes, run)
         return child
 
@@ -47,13 +49,15 @@ class SinglePoint:
 def _by_swaps(first: list[int], genes: list[int]) -> list[int]:
     """The genes, made to start with `first`."""
     for here, gene in enumerate(first):
-        genes[genes.index(gene, here)], genes[here] = genes[here], gene
+        genes[genes.index(gene, here)] = genes[here]
+        genes[here] = gene
     return genes
 
 
 def _at_random(first: list[int], genes: list[int], run: Run) -> list[int]:
     """The genes with `first` written over their start, and then mended."""
-    missing, twins = genes[: len(first)], []
+    missing = genes[: len(first)]
+    twins = []
     for here, gene in enumerate(first):
         if gene in missing:
             missing.remove(gene)

@@ -21,7 +21,8 @@ class Swap:
         rows = child.reshape(-1, genome.shape[-1])
         width = rows.shape[1]
         for row, first, second in run.rng.random((self.swaps if width > 1 else 0, 3)).tolist():
-            genes, a = rows[int(row * len(rows))], int(first * width)
+            genes = rows[int(row * len(rows))]
+            a = int(first * width)
             b = (a + 1 + int(second * (width - 1))) % width
             genes[a], genes[b] = genes[b], genes[a]
         return child

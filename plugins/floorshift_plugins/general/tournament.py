@@ -29,11 +29,11 @@ class Tournament:
             return [member.genome for member in population]
         winners: list[int] = []
         for _ in range(_ROUNDS):
-            for first, second, chance in run.rng.random((wanted - len(winners), 3)).tolist():
+            for first, second, variate in run.rng.random((wanted - len(winners), 3)).tolist():
                 one = int(first * size)
                 other = (one + 1 + int(second * (size - 1))) % size
                 # The population is sorted, so the lower index is the cheaper member.
-                winner = min(one, other) if chance < self.phi else max(one, other)
+                winner = min(one, other) if variate < self.phi else max(one, other)
                 if not (self.unique and winner in winners):
                     winners.append(winner)
             if len(winners) == wanted:

@@ -6,11 +6,11 @@ from floorshift import Population, Run
 
 def worst_if_unique(population: Population, children: Population, run: Run) -> Population:
     """Each child that is not already in the population takes the place of the worst member."""
-    newcomers = strangers(population, children)[: max(len(population) - 1, 1)]
+    newcomers = new_members(population, children)[: max(len(population) - 1, 1)]
     return population[: len(population) - len(newcomers)] + newcomers
 
 
-def strangers(population: Population, children: Population) -> Population:
+def new_members(population: Population, children: Population) -> Population:
     """The children that are not in the population, each once."""
     present = {member.key for member in population}
     return tuple({child.key: child for child in children if child.key not in present}.values())

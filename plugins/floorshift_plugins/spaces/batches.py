@@ -36,15 +36,16 @@ class Mutation(abc.ABC):
 
 def two_of(places: int, count: int, run: Run) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """So many times, two different numbers below `places`, if there are two: the lower and the higher."""
-    chances = run.rng.random((2, count))
-    one = (chances[0] * places).astype(np.intp)
-    other = (one + 1 + (chances[1] * (places - 1)).astype(np.intp)) % places
+    variates = run.rng.random((2, count))
+    one = (variates[0] * places).astype(np.intp)
+    other = (one + 1 + (variates[1] * (places - 1)).astype(np.intp)) % places
     return np.minimum(one, other), np.maximum(one, other)
 
 
 def some_genes(genomes: Genome, genes: float, run: Run) -> NDArray[np.intp]:
     """Places in the flattened stack. Each genome has `genes` of them on average, and at least one."""
-    count, size = len(genomes), genomes[0].size
+    count = len(genomes)
+    size = genomes[0].size
     chosen = run.rng.random((count, size)) < (genes - 1) / max(size - 1, 1)
     chosen[np.arange(count), (run.rng.random(count) * size).astype(np.intp)] = True
     return np.flatnonzero(chosen)

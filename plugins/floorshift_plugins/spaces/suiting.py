@@ -1,7 +1,7 @@
 """Why an operator does not suit an encoding's genomes, or None if it does.
 
 The spaces and the layout string are known. Any other encoding is judged by a few of its random genomes, which
-are drawn apart from the run's own chance.
+are drawn apart from the run's own random numbers.
 """
 
 from collections.abc import Callable, Iterable

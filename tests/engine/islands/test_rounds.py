@@ -127,9 +127,9 @@ def test_a_failure_in_a_process_comes_back_with_the_best_so_far(processes):
 
 def test_a_lost_worker_is_reported_with_the_best_so_far():
     class Failing(ThreadPoolExecutor):
-        def submit(self, task, parcel):
-            _, (_, island, *_) = parcel.open()
-            return super().submit(*((os.read, -1, 1) if island.epoch else (task, parcel)))
+        def submit(self, task, payload):
+            _, (_, island, *_) = payload.open()
+            return super().submit(*((os.read, -1, 1) if island.epoch else (task, payload)))
 
     with Failing(2) as pool, pytest.raises(PluginError, match="A worker could not run its island") as error:
         search(islands=2, executor=pool)

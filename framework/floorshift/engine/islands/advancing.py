@@ -12,25 +12,25 @@ import attrs
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.front import Front
 from floorshift.engine.hints import failure
-from floorshift.engine.islands.channel import Line, Reporter
+from floorshift.engine.islands.channel import Channel, Reporter
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.loop import step
 from floorshift.engine.member import by_cost
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.recipes.slots import Slots
-from floorshift.engine.run import Run, Spent
+from floorshift.engine.run import Run, RunEnded
 from floorshift.system.interruption import listening
 
 _CARRIED = ("generation", "improved_in", "bound", "seeding_took", "hurried")
 """What a run and its island hold under the same name."""
 
 
-def advance(job: Job, island: Island, seconds: float, line: Line | None = None) -> Island:
+def advance(job: Job, island: Island, seconds: float, channel: Channel | None = None) -> Island:
     """Run an island until it stops, its epoch ends, or about so many seconds have passed.
 
     A failure comes back in the island rather than being raised, so that the best genome comes back with it.
     """
-    running = _Running(job, island, seconds, line)
+    running = _RunningIsland(job, island, seconds, channel)
     # A pool's processes hear Ctrl-C for themselves, each with its own copy of the job.
     with listening(job.halt):
         try:
@@ -48,12 +48,14 @@ def advance(job: Job, island: Island, seconds: float, line: Line | None = None) 
             running.report_halt()
 
 
-class _Running:
+class _RunningIsland:
     """An island while it runs."""
 
-    def __init__(self, job: Job, island: Island, seconds: float, line: Line | None) -> None:
-        self._reporter = line and Reporter(line, job.halt, seconds)
-        self._job, self._island, self._stop = job, island, job.stop(island)
+    def __init__(self, job: Job, island: Island, seconds: float, channel: Channel | None) -> None:
+        self._reporter = channel and Reporter(channel, job.halt, seconds)
+        self._job = job
+        self._island = island
+        self._stop = job.stop(island)
         self._lineup = job.algorithm.lineup(island.number)
         self._breeds = self._lineup.breeds
         pricer = job.pricer()
@@ -73,7 +75,8 @@ class _Running:
         if self._reporter:
             self._reporter.run = weakref.proxy(run)  # The run holds it, and a cycle would hold the tables.
         run.best = island.best and pricer.restored(island.best)
-        run.front_so_far, pricer.evaluations = Front(island.front), island.evaluations
+        run.front_so_far = Front(island.front)
+        pricer.evaluations = island.evaluations
         for name in _CARRIED:
             setattr(run, name, getattr(island, name))
         run.history += island.history
@@ -86,22 +89,26 @@ class _Running:
         for part, record, merit, memory in zip(
             self._parts.callers, island.records, island.merits, memories, strict=False
         ):
-            part.record, part.merit = attrs.evolve(record), merit
+            part.record = attrs.evolve(record)
+            part.merit = merit
             part.recall(memory)
 
     def go(self, pause: float) -> str:
         """Run generations until the clock reads `pause`. Returns why the island stopped, if it did."""
         try:
             return self._go(pause)
-        except Spent:  # The generation is left unfinished, though the run has noted all that it priced.
+        except RunEnded:  # The generation is left unfinished, though the run has noted all that it priced.
             self._population = self._population or tuple(filter(None, [self._run.best]))
             return self._reason()
 
     def _go(self, pause: float) -> str:
-        job, island, run, parts = self._job, self._island, self._run, self._parts
+        job = self._job
+        island = self._island
+        run = self._run
+        parts = self._parts
         if not self._population:
             if self._stop.evaluations == 0:
-                raise Spent
+                raise RunEnded
             seeds = parts.initialisation(run)
             if self._reporter and self._reporter.halted and self._reporter.drafts:
                 return "interrupted"  # A resumed run goes on with the seeding.
@@ -117,12 +124,14 @@ class _Running:
         run.improved_in = min(run.improved_in, run.generation)
         # However short its turn, a seeded island gets one generation, or a crowd of them would never finish.
         owed = bool(island.population)
-        meets, watched = job.algorithm.meets, "generation" in job.events.observed
+        meets = job.algorithm.meets
+        watched = "generation" in job.events.observed
         while not (stopped := self._reason()):
             if (meets and job.is_due(island, run)) or (run.seconds >= pause and not owed):
                 break
             before = run.evaluations
-            self._population, owed = step(self._population, parts, run), False
+            self._population = step(self._population, parts, run)
+            owed = False
             run.generation += 1
             if run.evaluations > before:
                 self._priced_in = run.generation
@@ -132,7 +141,8 @@ class _Running:
 
     def end(self, stopped: str) -> Island:
         """The state from which the next round starts."""
-        callers, run = self._parts.callers, self._run
+        callers = self._parts.callers
+        run = self._run
         memories = tuple(part.memory() for part in callers)
         for part, memory in zip(callers, memories, strict=True):
             part.entry.copied(memory)  # Raises, naming the part, if the next round could not copy it.
@@ -144,7 +154,7 @@ class _Running:
         return attrs.evolve(self._state(stopped), failure=error)
 
     def report_halt(self) -> None:
-        """Send the last news if the search has halted, since a pool that Ctrl-C broke returns no island."""
+        """Send a last report if the search has halted, since a pool that Ctrl-C broke returns no island."""
         if self._reporter and self._job.halt.is_set():
             self._reporter.is_set()
 
@@ -161,13 +171,14 @@ class _Running:
         return limit or ("" if self._breeds else "generations")
 
     def _state(self, stopped: str) -> Island:
-        run, callers = self._run, self._parts.callers
+        run = self._run
+        callers = self._parts.callers
         return attrs.evolve(
             self._island,
             rng=dict(run.rng.bit_generator.state),
             population=self._population,
             best=run.best,
-            front=run.front_so_far.sift(),
+            front=run.front_so_far.current(),
             migrant=None,
             inherited=() if self._population else self._island.inherited,
             drafts=() if self._population else (self._reporter and self._reporter.drafts) or run.drafts,

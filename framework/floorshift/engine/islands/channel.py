@@ -1,4 +1,4 @@
-"""Keep in touch with islands in the middle of a turn, which one slow part can make a long one."""
+"""The progress channel: reach islands in the middle of a round, which one slow part can make a long one."""
 
 import contextlib
 import json
@@ -21,11 +21,14 @@ from floorshift.engine.plugins.memory import copied
 from floorshift.engine.run import Run
 from floorshift.system.atomic import write_atomically
 
-News = dict[str, Any]
+Report = dict[str, Any]
 """Some fields of an `Island`, as they stand now."""
 
+_FIRST_REPORT = 1.5
+"""In rounds. One of the usual length needs no report."""
 
-class _Shelf(Protocol):
+
+class _Mailbox(Protocol):
     """A place that the search and its workers can all reach."""
 
     def __setitem__(self, key: str, value: Any, /) -> None: ...
@@ -33,78 +36,83 @@ class _Shelf(Protocol):
 
 
 @attrs.frozen
-class Line:
-    """News comes up it, and a request to stop goes down. Whatever is lost on the way costs only time."""
+class Channel:
+    """Islands send reports, and the search a request to stop. Whatever is lost on the way costs only time."""
 
-    _shelf: _Shelf = attrs.field(factory=dict[str, Any])
-    on_news: Callable[[], None] | None = None
-    """For an island that runs in the search's own thread, where nobody else is awake to look."""
+    _mailbox: _Mailbox = attrs.field(factory=dict[str, Any])
+    on_report: Callable[[], None] | None = None
+    """For an island that runs in the search's own thread, where nobody else is awake to read the reports."""
 
-    def send(self, number: int, news: News) -> None:
+    def send(self, number: int, report: Report) -> None:
         """Replace what this island last said."""
         with contextlib.suppress(OSError, TypeError):
-            self._shelf[str(number)] = news
-        if self.on_news:
-            self.on_news()
+            self._mailbox[str(number)] = report
+        if self.on_report:
+            self.on_report()
 
-    def news_of(self, island: Island) -> News:
+    def report_of(self, island: Island) -> Report:
         """What an island has said since it stood so."""
-        news: News = self._shelf.get(str(island.number)) or {}
-        return news if news.get("seconds", 0) > island.seconds else {}
+        report: Report = self._mailbox.get(str(island.number)) or {}
+        return report if report.get("seconds", 0) > island.seconds else {}
 
     def halt(self) -> None:
         """Ask every island to stop."""
         with contextlib.suppress(OSError):
-            self._shelf["halt"] = True
+            self._mailbox["halt"] = True
 
     @property
     def is_halted(self) -> bool:
         """Whether that has been asked."""
-        return bool(self._shelf.get("halt"))
+        return bool(self._mailbox.get("halt"))
 
 
 class Reporter:
-    """An island's end of the line. It stands in for the run's halt, which slow parts ask about often."""
+    """An island's end of the channel. It stands in for the run's halt, which slow parts ask about often."""
 
     run: Run
 
-    def __init__(self, line: Line, halt: threading.Event, interval: float) -> None:
+    def __init__(self, channel: Channel, halt: threading.Event, interval: float) -> None:
         self.drafts: tuple[dict[str, Any], ...] = ()
-        """How far the seeding had got at the last news."""
+        """How far the seeding had got at the last report."""
         self.halted = False
-        self._line, self._halt, self._interval = line, halt, interval
-        self._due = time.monotonic() + 1.5 * interval  # A turn of the usual length needs no news.
+        self._channel = channel
+        self._halt = halt
+        self._interval = interval
+        self._next_report = time.monotonic() + _FIRST_REPORT * interval
 
     def is_set(self) -> bool:
-        """Whether to halt. It sends the news if that is due, and a last time on halting."""
-        if not self.halted and (self._halt.is_set() or time.monotonic() >= self._due):
-            self._due, self.halted = math.inf, self._halt.is_set() or self._line.is_halted
+        """Whether to halt. It sends a report if one is due, and a last time on halting."""
+        if not self.halted and (self._halt.is_set() or time.monotonic() >= self._next_report):
+            self._next_report = math.inf  # A draft may itself ask whether to halt.
+            self.halted = self._halt.is_set() or self._channel.is_halted
             if self.halted:
                 self._halt.set()
-            self._line.send(self.run.island, self._news(self.run))
-            self._due = time.monotonic() + self._interval
+            self._channel.send(self.run.island, self._report(self.run))
+            self._next_report = time.monotonic() + self._interval
         return self.halted
 
-    def _news(self, run: Run) -> News:
+    def _report(self, run: Run) -> Report:
         if run.seeding_took is None:
             self.drafts = (*copied([draft() for draft in run.drafters]), *run.drafts[len(run.drafters) :])
-        news = {name: getattr(run, name) for name in ("best", "seconds", "evaluations")}
-        return news | {"history": tuple(run.history), "drafts": () if run.seeding_took else self.drafts}
+        report = {name: getattr(run, name) for name in ("best", "seconds", "evaluations")}
+        return report | {"history": tuple(run.history), "drafts": () if run.seeding_took else self.drafts}
 
 
 @contextlib.contextmanager
-def line_to(executor: futures.Executor | None, on_news: Callable[[], None] | None) -> Iterator[Line | None]:
-    """A line to the workers of this executor. Threads that nobody watches need none."""
+def channel_to(
+    executor: futures.Executor | None, on_report: Callable[[], None] | None
+) -> Iterator[Channel | None]:
+    """A channel to the workers of this executor. Threads that nobody watches need none."""
     if executor is None or isinstance(executor, futures.ThreadPoolExecutor):
-        yield on_news and (Line() if executor else Line(on_news=on_news))
+        yield on_report and (Channel() if executor else Channel(on_report=on_report))
     elif "distributed" in sys.modules and isinstance(
         executor, sys.modules["distributed.cfexecutor"].ClientExecutor
     ):
         with contextlib.closing(_Scheduler(vars(executor)["_client"])) as scheduler:
-            yield Line(scheduler)
+            yield Channel(scheduler)
     else:
         with tempfile.TemporaryDirectory(prefix="floorshift-", ignore_cleanup_errors=True) as folder:
-            yield Line(_Folder(Path(folder)))
+            yield Channel(_Folder(Path(folder)))
 
 
 @attrs.frozen

@@ -14,7 +14,12 @@ import attrs
 
 from floorshift.engine.errors import CheckpointError, PluginError
 from floorshift.engine.front import undominated
-from floorshift.engine.islands.compatibility import difference, fingerprint, is_akin, without_suppliers
+from floorshift.engine.islands.compatibility import (
+    difference,
+    fingerprint,
+    shares_most_parts,
+    without_suppliers,
+)
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.member import Member, Population, by_cost
@@ -66,7 +71,8 @@ class Checkpoint:
 
     def flush(self) -> None:
         """Save the islands last offered. A search is worth more than its checkpoint: failure only warns."""
-        islands, self._unsaved = self._unsaved, ()
+        islands = self._unsaved
+        self._unsaved = ()
         try:
             if islands:
                 self.save(islands)
@@ -139,7 +145,7 @@ class Checkpoint:
         if not (differing := difference(*recipes)):
             return
         refusal = self._refusal(f"is from a run in which {differing}", "Repeat that command")
-        if outdated and is_akin(*recipes):
+        if outdated and shares_most_parts(*recipes):
             refusal = OutdatedError(str(refusal))
             refusal.recipe = saved["recipe"]
         raise refusal

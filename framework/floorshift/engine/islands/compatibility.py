@@ -44,7 +44,7 @@ def fingerprint(problem: Any) -> str:
         ) from error
 
 
-def is_akin(saved: Any, now: Any) -> bool:
+def shares_most_parts(saved: Any, now: Any) -> bool:
     """Whether most of a saved recipe's parts are in this one, as they are when its defaults have improved."""
     earlier, later = (_parts(without_suppliers(recipe | {"encoding": None})) for recipe in (saved, now))
     return 2 * len(earlier & later) > len(earlier)

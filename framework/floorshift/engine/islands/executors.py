@@ -12,7 +12,7 @@ from floorshift.engine.islands.island import Job
 from floorshift.engine.islands.serialisation import modules_of
 from floorshift.system.extras import require
 
-_PATIENCE = 10
+_TIMEOUT = 10
 """Seconds to wait for the scheduler, and then for its first worker."""
 
 
@@ -45,11 +45,11 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
 
     with contextlib.ExitStack() as stack:
         try:
-            client = stack.enter_context(Client(address, timeout=_PATIENCE, set_as_default=False))
+            client = stack.enter_context(Client(address, timeout=_TIMEOUT, set_as_default=False))
         except (OSError, ValueError) as error:
             raise RecipeError(f"No scheduler answers at {address}: {error}. Check the address.") from None
         try:
-            client.wait_for_workers(1, timeout=_PATIENCE)
+            client.wait_for_workers(1, timeout=_TIMEOUT)
         except TimeoutError:
             raise RecipeError(
                 f"The scheduler at {address} has no workers. Run: dask worker {address}"
@@ -74,10 +74,10 @@ def _check_portable(job: Job) -> None:
         job.algorithm.encoding,
         *(entry for lineup in job.algorithm.lineups for entry in lineup.entries),
     ]
-    cargo: dict[str, object] = {"The problem": job.problem, "extra_cost": job.extra_cost}
-    cargo |= {str(entry.part): entry for entry in entries}
-    cargo |= {f"The plugin {source.supplier}": source for source in job.events.sources}
-    for name, item in cargo.items():
+    to_send: dict[str, object] = {"The problem": job.problem, "extra_cost": job.extra_cost}
+    to_send |= {str(entry.part): entry for entry in entries}
+    to_send |= {f"The plugin {source.supplier}": source for source in job.events.sources}
+    for name, item in to_send.items():
         try:
             modules_of(item)
         except Exception as error:

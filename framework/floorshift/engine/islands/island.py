@@ -58,7 +58,7 @@ class Island:
 
     @classmethod
     def new(cls, seed: int, number: int) -> "Island":
-        """An island not yet seeded. Its chance depends on the seed and its number, and on nothing else."""
+        """An island not yet seeded. Its random numbers depend on the seed and its number alone."""
         return cls(number, dict(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(number,))).state))
 
     @property
@@ -73,7 +73,7 @@ class Island:
         return self.stopped in ("interrupted", "failed")
 
     def generator(self) -> np.random.Generator:
-        """Its chance, from where it left off."""
+        """Its random number generator, from where it left off."""
         bits = np.random.PCG64()
         bits.state = self.rng  # type: ignore[assignment]
         return np.random.Generator(bits)

@@ -7,18 +7,18 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, wait
 import attrs
 
 from floorshift.engine.islands.advancing import advance
-from floorshift.engine.islands.channel import Line, News, line_to
+from floorshift.engine.islands.channel import Channel, Report, channel_to
 from floorshift.engine.islands.executors import lost_worker
 from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.serialisation import submit
 from floorshift.system.interruption import GRACE
 
-Meanwhile = Callable[[Sequence[Island], Sequence[News]], None]
-"""It is given each island as its turn began, and its news since."""
+OnReports = Callable[[Sequence[Island], Sequence[Report]], None]
+"""It is given each island as its turn began, and its latest report since."""
 
 _DECISIVE = ("optimal", "target")
 """One island that stops for such a reason ends the search."""
-_LOOK = 0.2
+_POLL_SECONDS = 0.2
 _EXTRA_TURN = 0.01
 """As a share of the run. Whoever ends its seeding in the middle of one waits for the rest of it."""
 
@@ -28,22 +28,22 @@ def rounds(
     islands: Sequence[Island],
     executor: Executor | None,
     seconds: float,
-    meanwhile: Meanwhile | None = None,
+    on_reports: OnReports | None = None,
 ) -> Iterator[list[Island]]:
     """Yield the islands after each round of about so many seconds, until the search is over.
 
     Where a round ends makes no difference to a run under a generation limit: islands exchange only when all
-    have reached the end of an epoch. `meanwhile` hears the news while a round overruns.
+    have reached the end of an epoch. `on_reports` is called while a round overruns.
     """
     islands = list(islands)
 
-    def look() -> None:
-        if line and job.halt.is_set():
-            line.halt()
-        if line and meanwhile and any(news := [line.news_of(island) for island in islands]):
-            meanwhile(islands, news)
+    def poll() -> None:
+        if channel and job.halt.is_set():
+            channel.halt()
+        if channel and on_reports and any(reports := [channel.report_of(island) for island in islands]):
+            on_reports(islands, reports)
 
-    with line_to(executor, meanwhile and look) as line:
+    with channel_to(executor, on_reports and poll) as channel:
         while not job.halt.is_set():
             running = [island for island in islands if not island.stopped]
             ready = [island for island in running if not (island.population and job.is_due(island, island))]
@@ -53,12 +53,13 @@ def rounds(
             if not ready:
                 islands = _exchange(job, islands)
                 continue
-            for island in _advanced(job, ready, executor, seconds, line, look):
+            for island in _advanced(job, ready, executor, seconds, channel, poll):
                 islands[island.number] = island
                 if _cuts_short(job, island):
                     job.halt.set()
             now = max(island.seconds for island in islands)
-            yield (islands := [attrs.evolve(island, seconds=now) for island in islands]).copy()
+            islands = [attrs.evolve(island, seconds=now) for island in islands]
+            yield islands.copy()
 
 
 def _cuts_short(job: Job, island: Island) -> bool:
@@ -73,20 +74,20 @@ def _advanced(
     islands: Sequence[Island],
     executor: Executor | None,
     seconds: float,
-    line: Line | None,
-    look: Callable[[], None],
+    channel: Channel | None,
+    poll: Callable[[], None],
 ) -> Iterator[Island]:
-    """Advance each island, and yield them as they finish. It calls `look` while it waits."""
+    """Advance each island, and yield them as they finish. It calls `poll` while it waits."""
     if executor is None:
-        yield from (advance(job, island, seconds, line) for island in islands if not job.halt.is_set())
+        yield from (advance(job, island, seconds, channel) for island in islands if not job.halt.is_set())
         return
-    pending = {submit(executor, advance, job, island, seconds, line): island for island in islands}
+    pending = {submit(executor, advance, job, island, seconds, channel): island for island in islands}
     cut_off: list[Island] = []
-    looked = time.monotonic()
+    polled = time.monotonic()
     try:
         while pending:
             # Waking now and then lets this thread hear Ctrl-C on every platform.
-            for future in wait(pending, timeout=_LOOK, return_when=FIRST_COMPLETED).done:
+            for future in wait(pending, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED).done:
                 island = pending.pop(future)
                 error = CancelledError() if future.cancelled() else future.exception()
                 if error is None:
@@ -100,15 +101,15 @@ def _advanced(
                 yield island
                 if turn := _extra_turn(job, island, pending.values()):
                     island = attrs.evolve(island, epoch=_epoch(job, island))
-                    pending[submit(executor, advance, job, island, min(turn, seconds), line)] = island
-            if pending and time.monotonic() - looked >= _LOOK:
-                look()
-                looked = time.monotonic()
-        yield from _as_last_reported(cut_off, line)
+                    pending[submit(executor, advance, job, island, min(turn, seconds), channel)] = island
+            if pending and time.monotonic() - polled >= _POLL_SECONDS:
+                poll()
+                polled = time.monotonic()
+        yield from _as_last_reported(cut_off, channel)
     except BaseException:
         job.halt.set()
-        if line:
-            line.halt()
+        if channel:
+            channel.halt()
         for future in pending:
             future.cancel()
         raise
@@ -125,17 +126,17 @@ def _epoch(job: Job, island: Island) -> int:
     return job.stop(island).epoch(island, job.algorithm.exchanges)
 
 
-def _as_last_reported(islands: Sequence[Island], line: Line | None) -> Iterator[Island]:
+def _as_last_reported(islands: Sequence[Island], channel: Channel | None) -> Iterator[Island]:
     """Islands that were interrupted and never came back.
 
     Ctrl-C at a terminal kills a pool's idle and starting processes, and the pool then drops every task.
     """
     deadline = time.monotonic() + GRACE
     for island in islands:
-        while line and not line.news_of(island) and time.monotonic() < deadline:
-            time.sleep(_LOOK)
-        news = line.news_of(island) if line else {}
-        yield attrs.evolve(island, stopped="interrupted", **news)
+        while channel and not channel.report_of(island) and time.monotonic() < deadline:
+            time.sleep(_POLL_SECONDS)
+        report = channel.report_of(island) if channel else {}
+        yield attrs.evolve(island, stopped="interrupted", **report)
 
 
 def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:

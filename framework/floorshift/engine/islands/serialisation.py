@@ -20,50 +20,52 @@ from floorshift.system.interruption import listening
 
 T = TypeVar("T")
 
-_CACHED = type(functools.cache(abs))
-_lent: MutableMapping[int, type] = weakref.WeakValueDictionary()
-"""The classes that have been sent whole. Were one to come back so, its methods would be overwritten."""
+_CACHED_FUNCTION = type(functools.cache(abs))
+_sent_classes: MutableMapping[int, type] = weakref.WeakValueDictionary()
+"""The classes that have been sent by value. Were one to come back so, its methods would be overwritten."""
 
 
-class Parcel(Generic[T]):
-    """A value that is packed only if it leaves this process, so threads pay nothing.
+class Payload(Generic[T]):
+    """A value that is serialised only if it leaves this process, so threads pay nothing.
 
-    It arrives still packed. A fault in opening it is then an error of the task's, and kills no worker.
+    It arrives still as bytes. A fault in opening it is then an error of the task's, and kills no worker.
     """
 
-    _packed: tuple[list[scripts.Script], bytes] | None = None
+    _serialised: tuple[list[scripts.Script], bytes] | None = None
 
-    def __init__(self, value: T, borrowed: Mapping[type, int] | None = None) -> None:
-        self._value, self.borrowed = value, borrowed or {}
+    def __init__(self, value: T, class_ids_at_home: Mapping[type, int] | None = None) -> None:
+        self._value = value
+        self.class_ids_at_home = class_ids_at_home or {}
+        """For each class that came by value, its id in the process that sent it."""
 
     def open(self) -> T:
         """The value or, in another process, a copy."""
-        if self._packed is None:
+        if self._serialised is None:
             return self._value
-        scripts.adopt(self._packed[0])
+        scripts.adopt(self._serialised[0])
         value: T
-        value, self.borrowed = pickle.loads(self._packed[1])
+        value, self.class_ids_at_home = pickle.loads(self._serialised[1])
         return value
 
     def __getstate__(self) -> dict[str, Any]:
-        if self._packed is not None:
-            return {"_packed": self._packed}
-        data, modules = _packed(self._value, self.borrowed)
-        return {"_packed": (scripts.behind(modules), data)}
+        if self._serialised is not None:
+            return {"_serialised": self._serialised}
+        data, modules = _serialise(self._value, self.class_ids_at_home)
+        return {"_serialised": (scripts.behind(modules), data)}
 
 
-def submit(executor: Executor, work: Callable[..., T], *arguments: Any) -> Future[Parcel[T]]:
-    """As `executor.submit`, with the work and its answer each in a parcel."""
+def submit(executor: Executor, work: Callable[..., T], *arguments: Any) -> Future[Payload[T]]:
+    """As `executor.submit`, with the work and its answer each in a payload."""
     with _without_a_lost_main():
-        return executor.submit(_do, Parcel((work, arguments)))
+        return executor.submit(_run_task, Payload((work, arguments)))
 
 
 def modules_of(value: object) -> list[str]:
     """The modules that a value draws on. Raises whatever pickling does if it cannot be sent."""
-    return _packed(value, {})[1]
+    return _serialise(value, {})[1]
 
 
-def send_whole(module: str) -> None:
+def send_by_value(module: str) -> None:
     """From now on, send this module's functions with the data that they use, as a notebook's are sent."""
     cloudpickle.register_pickle_by_value(sys.modules[module])
 
@@ -79,10 +81,10 @@ def is_sent_by_name(thing: object) -> bool:
     return found is thing
 
 
-def _packed(value: object, borrowed: Mapping[type, int]) -> tuple[bytes, list[str]]:
-    pickler: Any = _Pickler(file := io.BytesIO(), borrowed)
+def _serialise(value: object, class_ids_at_home: Mapping[type, int]) -> tuple[bytes, list[str]]:
+    pickler: Any = _Pickler(file := io.BytesIO(), class_ids_at_home)
     try:
-        pickler.dump((value, pickler.lent))  # The first fills the second.
+        pickler.dump((value, pickler.class_ids))  # The first fills the second.
     except Exception as error:
         if not (_has_main_file() or scripts.behind(pickler.modules)):
             raise
@@ -107,20 +109,22 @@ class _PlainPickler(pickle.Pickler):
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    def __init__(self, file: io.BytesIO, borrowed: Mapping[type, int]) -> None:
+    def __init__(self, file: io.BytesIO, class_ids_at_home: Mapping[type, int]) -> None:
         super().__init__(file)
         self.modules: set[str] = set()
-        self.lent: dict[type, int] = {}
-        self._borrowed = borrowed
+        self.class_ids: dict[type, int] = {}
+        self._class_ids_at_home = class_ids_at_home
 
     def reducer_override(self, thing: Any) -> Any:
         self.modules.add(module_of(thing))
-        if type(thing) is _CACHED and not is_sent_by_name(thing):  # cloudpickle would send only its name.
-            return _cached, (thing.__wrapped__, thing.cache_parameters())
-        if isinstance(thing, type) and thing in self._borrowed:
-            return _returned, (self._borrowed[thing],)
+        # cloudpickle would send only the name of a cached function.
+        if type(thing) is _CACHED_FUNCTION and not is_sent_by_name(thing):
+            return _rebuild_cached, (thing.__wrapped__, thing.cache_parameters())
+        if isinstance(thing, type) and thing in self._class_ids_at_home:
+            return _class_at_home, (self._class_ids_at_home[thing],)
         if isinstance(thing, type) and not is_sent_by_name(thing):
-            self.lent[thing], _lent[id(thing)] = id(thing), thing
+            self.class_ids[thing] = id(thing)
+            _sent_classes[id(thing)] = thing
         return super().reducer_override(thing)
 
 
@@ -131,19 +135,19 @@ def module_of(thing: object) -> str:
     return str(getattr(thing if callable(thing) else type(thing), "__module__", None) or "builtins")
 
 
-def _returned(number: int) -> type:
-    return _lent[number]
+def _class_at_home(number: int) -> type:
+    return _sent_classes[number]
 
 
-def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
+def _rebuild_cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
     cached: Callable[..., Any] = functools.lru_cache(**parameters)(function)
     return cached
 
 
-def _do(parcel: Parcel[tuple[Callable[..., T], tuple[Any, ...]]]) -> Parcel[T]:
-    work, arguments = parcel.open()
-    with listening(in_worker=parcel._packed is not None):
-        return Parcel(work(*arguments), parcel.borrowed)
+def _run_task(payload: Payload[tuple[Callable[..., T], tuple[Any, ...]]]) -> Payload[T]:
+    work, arguments = payload.open()
+    with listening(in_worker=payload._serialised is not None):
+        return Payload(work(*arguments), payload.class_ids_at_home)
 
 
 def _has_main_file() -> bool:

@@ -100,13 +100,15 @@ def parameters_of(factory: Callable[..., Any]) -> dict[str, Parameter]:
     for name, argument in arguments.items():
         if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
             notes = fields[name].metadata.get("floorshift", {}) if name in fields else {}
-            default, kind = None if name in made else argument.default, kinds.get(name, argument.annotation)
+            default = None if name in made else argument.default
+            kind = kinds.get(name, argument.annotation)
             found[name] = Parameter(name, default, kind, made=name in made, **notes)
     return found
 
 
 def _conforms(value: object, kind: Any) -> bool:
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    origin = typing.get_origin(kind)
+    arguments = typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         return any(_conforms(value, option) for option in arguments)
     if origin is Literal:
@@ -121,7 +123,8 @@ def _conforms(value: object, kind: Any) -> bool:
 
 
 def _describe(kind: Any) -> str:
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    origin = typing.get_origin(kind)
+    arguments = typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         return " or ".join(_describe(option) for option in arguments if option is not types.NoneType)
     if origin is Literal:

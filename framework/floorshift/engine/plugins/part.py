@@ -93,7 +93,8 @@ class Part:
 
     def remoteness(self, problem: object) -> int:
         """For an encoding that fits: how far above the problem's class is the one that it is marked for."""
-        lineage, marked = type(problem).__mro__, getattr(self.factory, "suits", ())
+        lineage = type(problem).__mro__
+        marked = getattr(self.factory, "suits", ())
         steps = (
             lineage.index(kind) if kind in lineage else len(lineage)
             for kind in marked
@@ -125,7 +126,8 @@ class Entry:
         for name in given.keys() - known:
             raise RecipeError(f'{part} has no parameter "{name}". {nearest(name, known)}')
         values = {name: known[name].checked(value, part) for name, value in given.items()}
-        rate, optional = values.pop(RATE.name, 1.0), values.pop(OPTIONAL.name, False)
+        rate = values.pop(RATE.name, 1.0)
+        optional = values.pop(OPTIONAL.name, False)
         defaults = {p.name: p.default for p in part.parameters.values() if not p.made}
         for name, value in (defaults | values).items():
             if value is REQUIRED:

@@ -143,7 +143,8 @@ class Registry:
         """Take all that a plugin offers, or nothing. Each is registered alone, so each fault has an owner."""
         if any(source.plugin is other.plugin for other in self.sources):
             return
-        holder, who = source.hooks(), f"The plugin {source.supplier}"
+        holder = source.hooks()
+        who = f"The plugin {source.supplier}"
         try:
             implemented = self._register(holder, who)
             offers = {kind: self._offer(kind, who) for kind in (*SLOTS, "recipes")}

@@ -93,7 +93,9 @@ def _neighbour(folder: Path, name: str) -> Path | None:
     """What an import means in this folder, unless Python has its own answer."""
     if name in sys.modules:
         return None
-    file, package, spec = folder / f"{name}.py", folder / name, importlib.util.find_spec(name)
+    file = folder / f"{name}.py"
+    package = folder / name
+    spec = importlib.util.find_spec(name)
     if file.is_file():
         # The working folder may be on the path here, and not on a worker.
         return file if spec is None or (spec.origin and Path(spec.origin).resolve() == file) else None
@@ -126,14 +128,17 @@ class _Importer:
         top, dot, rest = name.partition(".")
         # numba's cache asks for the name that a file had before it moved, or a neighbour changed.
         alike = (one for one in _known.values() if one.name.startswith(top[: len(_PREFIX) + _DIGITS]))
-        script, inner = _known.get(top) or next(alike, None), dot + rest
+        script = _known.get(top) or next(alike, None)
+        inner = dot + rest
         if script is None or inner not in script.texts:
             return None
         place = Path(script.path, *rest.split("."))
         spec = ModuleSpec(name, _Runner(script.texts[inner], script.neighbours))
-        spec.origin, spec.has_location = f"{place}.py" if inner else script.path, True
+        spec.origin = f"{place}.py" if inner else script.path
+        spec.has_location = True
         if any(other.startswith(f"{inner}.") for other in script.texts) or place.is_dir():
-            spec.origin, spec.submodule_search_locations = str(place / "__init__.py"), [str(place)]
+            spec.origin = str(place / "__init__.py")
+            spec.submodule_search_locations = [str(place)]
         return spec
 
 
@@ -156,7 +161,8 @@ class _Runner(importlib.abc.Loader, ast.NodeTransformer):
 
     def visit_Import(self, node: ast.Import) -> ast.AST:
         for alias in list(node.names):
-            top, alias.name = alias.name.partition(".")[0], self._meant(alias.name)
+            top = alias.name.partition(".")[0]
+            alias.name = self._meant(alias.name)
             if top in self.neighbours and not alias.asname:
                 alias.asname = top
                 node.names.append(ast.alias(self.neighbours[top], top))  # `import a.b` binds a, not a.b.

@@ -50,7 +50,8 @@ class Source:
 @functools.cache
 def installed() -> tuple[list[Source], list[str]]:
     """The plugins in the entry point group, and a message for each that cannot be loaded."""
-    sources, failures = [], []
+    sources = []
+    failures = []
     suppliers: dict[int, str] = {}
     for point in importlib.metadata.entry_points(group="floorshift"):
         if id(point.dist) not in suppliers:  # Reading a distribution's name parses all of its metadata.

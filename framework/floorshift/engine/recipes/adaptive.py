@@ -12,14 +12,14 @@ BEST_REWARD = 4
 """For a child that is the best yet. One that enters the better half of the population earns 1."""
 _MEMORY = 0.95
 """The share of a part's merit that outlasts each child."""
-_LONGEST_STRIDE = 5
-"""A brood weighs no more than so many children, so that one generation cannot erase all before it."""
+_MOST_WEIGHT = 5
+"""A generation weighs no more than so many children, so that it cannot erase all before it."""
 _EXPLORATION = 0.1
 """The share of adaptive choices that ignore merit, so that no part is dropped for good."""
 
 
-def chances(parts: Sequence[Caller]) -> list[float]:
-    """Each part's chance, mostly in proportion to its merit."""
+def probabilities(parts: Sequence[Caller]) -> list[float]:
+    """Each part's probability, mostly in proportion to its merit."""
     total = sum(part.merit for part in parts)
     shares = [part.merit / total if total else 1 / len(parts) for part in parts]
     return [_EXPLORATION / len(parts) + (1 - _EXPLORATION) * share for share in shares]
@@ -28,8 +28,8 @@ def chances(parts: Sequence[Caller]) -> list[float]:
 def draw(parts: Sequence[Caller], run: Run) -> Caller:
     """One part."""
     left = run.rng.random()
-    for part, chance in zip(parts, chances(parts), strict=True):
-        left -= chance
+    for part, probability in zip(parts, probabilities(parts), strict=True):
+        left -= probability
         if left < 0:
             return part
     return parts[-1]
@@ -37,5 +37,5 @@ def draw(parts: Sequence[Caller], run: Run) -> Caller:
 
 def reward(part: Caller, earned: float, children: int = 1) -> None:
     """Take in what so many children have earned between them."""
-    memory = _MEMORY ** min(children, _LONGEST_STRIDE)
+    memory = _MEMORY ** min(children, _MOST_WEIGHT)
     part.merit = memory * part.merit + (1 - memory) * (earned / children)

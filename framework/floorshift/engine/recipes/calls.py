@@ -16,7 +16,7 @@ from floorshift.engine.member import IllegalGenomeError, Member
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
-from floorshift.engine.run import Run, Spent
+from floorshift.engine.run import Run, RunEnded
 
 T = TypeVar("T")
 
@@ -33,18 +33,21 @@ class Caller:
         self.counted: Member | None = None
         """The last new best that it scored for itself, and so has in its record already."""
         self._part = entry.build()
-        self.takes_broods = inspect.ismethod(getattr(self._part, "brood", None))
+        self.mutates_stacks = inspect.ismethod(getattr(self._part, "brood", None))
         """Whether it has `brood(genomes, run)`, which mutates a stack of genomes."""
 
     def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any, by: Any = None) -> T:
-        """Call the part, and pass what it returns through `check`. Any fault is laid at the part's door."""
-        record, bests, steps, started = self.record, len(run.history), run.steps, run.clock()
+        """Call the part, and pass what it returns through `check`. Any fault is blamed on the part."""
+        record = self.record
+        bests = len(run.history)
+        steps = run.steps
+        started = run.clock()
         try:
             return check((by or self._part)(*arguments, run), run)
         except PluginError:
             raise
         except IllegalGenomeError as error:
-            raise PluginError(f"{self.entry.part} {error.deed} {error}.") from None
+            raise PluginError(f"{self.entry.part} {error.action} {error}.") from None
         except UnsuitableError as error:
             raise UnsuitableError(f"{self.entry.part} does not suit this problem: {error}") from None
         except (Exception, SystemExit) as error:
@@ -64,16 +67,17 @@ class Caller:
         return self.call(_as_it_is, run, children, by=self._mutate_each)
 
     def _mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
-        part, sealed = self._part, run.pricer.sealed
+        part = self._part
+        sealed = run.pricer.sealed
         return [sealed(part(child, run)) for child in children]
 
     def mutate_all(self, children: list[Genome], run: Run) -> list[Genome]:
         """A mutation's call for each child, or its one call for them all."""
         self.record.calls += len(children) - 1
-        return self.call(_stacked if self.takes_broods else genomes, run, children, by=self._mutate_all)
+        return self.call(_stacked if self.mutates_stacks else genomes, run, children, by=self._mutate_all)
 
     def _mutate_all(self, children: list[Genome], run: Run) -> Any:
-        if not self.takes_broods:
+        if not self.mutates_stacks:
             # A part may return the same scratch array each time, so what can still change is copied at once.
             each = (self._part(child, run) for child in children)
             return [
@@ -100,7 +104,8 @@ class Caller:
 
 def _changes(entry: Entry, part: object) -> dict[str, Any]:
     """Those of a part that it holds go by their paths, such as `neighbourhood.calls`."""
-    new, now = state_of(entry.build()), state_of(part)
+    new = state_of(entry.build())
+    now = state_of(part)
     changes = {k: v for k, v in now.items() if k not in new or not same(v, new[k])}
     for name in entry.held.keys() & changes.keys():
         changes |= {f"{name}.{k}": v for k, v in _changes(entry.held[name], changes.pop(name)).items()}
@@ -114,7 +119,8 @@ def one_genome(returned: object, run: Run) -> Genome:
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
-    pricer, checked = run.pricer, []
+    pricer = run.pricer
+    checked = []
     if (
         pricer.abilities.batch_legal
         and type(returned) is list
@@ -137,7 +143,7 @@ def _stacked(returned: Genome, run: Run) -> list[Genome]:
 def seeds(returned: object, run: Run) -> list[Member]:
     """Score what an initialisation yields, for as long as there is time."""
     found: list[Member] = []
-    with contextlib.suppress(Spent):
+    with contextlib.suppress(RunEnded):
         for item in _several(returned, run):
             found += run.score(genomes([item], run))
             if run.expired:

@@ -14,7 +14,7 @@ from floorshift.engine.recipe import SLOTS
 from floorshift.engine.recipes import adaptive, calls
 from floorshift.engine.recipes.algorithm import Lineup
 from floorshift.engine.recipes.calls import Caller
-from floorshift.engine.recipes.offspring import Brood
+from floorshift.engine.recipes.offspring import Offspring
 from floorshift.engine.run import Run
 
 Callers = tuple[Caller, ...]
@@ -38,16 +38,16 @@ class Slots:
         # A lone mutation then takes them in one timed call, which is much of what a child costs.
         self._lone = None if self._traced or len(self._slots["mutation"]) != 1 else self._slots["mutation"][0]
         self._breeders = tuple(o for o in self.callers if o.record.slot != "initialisation")
-        # Who had a hand in this generation: in all of it, in each crossed child, and in each finished child.
+        # The parts that made this generation: all of it, each crossed child, and each finished child.
         self._bred = False
         self._selectors: Callers = ()
         self._crossers: list[Callers] = []
         self._makers: dict[int, list[Callers]] = {}
-        # Where a mutation can take all the children at once, a brood does that tracing instead.
+        # Where a mutation can take all the children at once, `Offspring` does that tracing instead.
         self._distinct = lineup.distinct
-        self._together = self._distinct or any(part.takes_broods for part in self._slots["mutation"])
-        self._brood: Brood | None = None
-        # The last population, also as a set, which tells quickly who survived and who is a stranger.
+        self._together = self._distinct or any(part.mutates_stacks for part in self._slots["mutation"])
+        self._offspring: Offspring | None = None
+        # The last population, also as a set, which tells quickly who survived and who is new.
         self._population: Population = ()
         self._alive: set[Member] = set()
         self._children: Population = ()
@@ -75,10 +75,11 @@ class Slots:
 
     def selection(self, population: Population, run: Run) -> list[Genome]:
         """The parents of this generation."""
-        self._selectors, parents = self._certain.get("selection") or self._turn("selection", run), []
+        self._selectors = self._certain.get("selection") or self._turn("selection", run)
+        parents = []
         self._bred = True
         if self._together:
-            self._brood = Brood(self._adaptive, population if self._distinct else ())
+            self._offspring = Offspring(self._adaptive, population if self._distinct else ())
         for part in self._selectors:
             parents += part.call(calls.genomes, run, population)
         return parents
@@ -89,18 +90,18 @@ class Slots:
             return parents
         children = []
         for part in parts:
-            brood = part.call(calls.genomes, run, parents.copy())
-            children += brood
-            if self._brood:
-                self._brood.add(part, brood)
+            made = part.call(calls.genomes, run, parents.copy())
+            children += made
+            if self._offspring:
+                self._offspring.add(part, made)
             elif self._traced:  # The children are mutated in order, and each pops its own from the end.
-                self._crossers[:0] = [(part,)] * len(brood)
+                self._crossers[:0] = [(part,)] * len(made)
         return children
 
     def mutation(self, children: list[Genome], run: Run) -> list[Genome]:
         """The children after each mutation whose turn has come."""
-        if self._brood:
-            return self._brood.mutated(children, self._slots["mutation"], run)
+        if self._offspring:
+            return self._offspring.mutated(children, self._slots["mutation"], run)
         if self._lone and children:
             return self._lone.mutate_each(children, run)
         return [self._mutated(child, run) for child in children]
@@ -117,16 +118,17 @@ class Slots:
     def replacement(self, population: Population, children: Population, run: Run) -> Population:
         """The next population."""
         if population is not self._population:
-            self._population, self._alive = population, set(population)
+            self._population = population
+            self._alive = set(population)
         self._children = children
         parts = self._certain.get("replacement") or self._turn("replacement", run)
         for part in parts:
             self._population = part.call(self._survivors, run, self._population, children)
         median = population[len(population) // 2].cost
-        if self._brood:
+        if self._offspring:
             survivors = self._alive.intersection(children)
-            self._brood.credit(self._selectors + parts, survivors, median, _newest(run), run)
-            self._brood = None
+            self._offspring.credit(self._selectors + parts, survivors, median, _newest(run), run)
+            self._offspring = None
         elif self._makers:
             self._credit(self._selectors + parts, children, median, run)
             self._makers = {}
@@ -136,7 +138,7 @@ class Slots:
         return self._population
 
     def _survivors(self, returned: object, run: Run) -> Population:
-        """Check what a replacement returned. As a rule it holds no stranger, and needs no closer look."""
+        """Check what a replacement returned. As a rule it holds no new member, and needs no closer look."""
         found: Sequence[Member] = tuple(returned) if isinstance(returned, (tuple, list)) else ()
         try:
             if found == self._population:
@@ -151,7 +153,7 @@ class Slots:
         return tuple(sorted(found, key=by_cost))
 
     def _turn(self, slot: str, run: Run) -> Callers:
-        """The parts of a slot that chance lets act this time."""
+        """The parts of a slot that are drawn to act this time."""
         parts = self._slots[slot]
         if self._adaptive and len(parts) > 1:
             parts = (adaptive.draw(parts, run),)
@@ -161,7 +163,8 @@ class Slots:
 
     def _credit_all(self, children: Population, run: Run) -> None:
         """Count the children for every part."""
-        accepted, best = len(self._alive.intersection(children)), children[0].genome is _newest(run)
+        accepted = len(self._alive.intersection(children))
+        best = children[0].genome is _newest(run)
         for part in self._breeders if accepted or best else ():
             part.record.accepted += accepted
             part.record.bests += best and part.counted is not run.best
@@ -171,7 +174,8 @@ class Slots:
         newest = _newest(run)
         for child in children:
             makers = self._makers[id(child.genome)].pop(0)
-            accepted, best = child in self._alive, child.genome is newest
+            accepted = child in self._alive
+            best = child.genome is newest
             if best:
                 newest = None  # A twin is no second discovery.
             elif not (accepted or self._adaptive):

@@ -15,7 +15,8 @@ PathLike = str | os.PathLike[str]
 
 def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) -> None:
     """Raise `InputError` unless a result can be written to each path without harm to any of the inputs."""
-    sources, earlier = list(inputs), list[PathLike]()
+    sources = list(inputs)
+    earlier = list[PathLike]()
     for path in paths:
         check_destination(path, sources)
         check_format(path)
@@ -28,7 +29,8 @@ def check_destination(path: PathLike, inputs: Sequence[PathLike] = ()) -> None:
     """Raise `InputError` unless a file of any format can be put at this path, and is none of the inputs."""
     if fault := fault_in_name(path):
         raise InputError(f"{path}: {fault}. Choose another name.")
-    target, inputs = Path(os.path.realpath(path)), expanded(inputs)
+    target = Path(os.path.realpath(path))
+    inputs = expanded(inputs)
     try:
         if target.is_dir():
             raise InputError(f"{path}: this is a folder. Name a file in it.")

@@ -39,7 +39,7 @@ def check(
     cases = {f"problem {n}, {problem!r:.80}": problem for n, problem in enumerate(map(problem_in, given), 1)}
     inspections = []
     with Workers(1) as workers:
-        workers.muster(1)
+        workers.start(1)
         inspector = Inspector(
             registry, cases or dict(generated_cases()), {} if cases else dict(further_cases()), workers
         )

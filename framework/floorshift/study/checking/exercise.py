@@ -25,7 +25,8 @@ from floorshift.engine.run import Run
 from floorshift.engine.stopping import Stop
 from floorshift.layout import PlanEncoding
 
-_CALLS, _MEMBERS = 6, 12
+_CALLS = 6
+_MEMBERS = 12
 _WRITING = (
     "read-only",
     "readonly",
@@ -43,7 +44,7 @@ _RETURNS: dict[str, Any] = {
 }
 
 
-class BreachError(Exception):
+class ContractError(Exception):
     """A part broke its contract. The arguments are the check, what happened, and what the part was given."""
 
 
@@ -60,24 +61,25 @@ class Exercise:
 
 
 def perform(exercise: Exercise) -> list[Any]:
-    """All that the part returned, as lists. Raises `BreachError`, or `UnsuitableError` if it refuses."""
+    """All that the part returned, as lists. Raises `ContractError`, or `UnsuitableError` if it refuses."""
     problem = exercise.problem
     before = copy.deepcopy(state_of(problem) or problem)
     try:
         encoding = build_encoding(exercise.encoding, problem)
     except PluginError as error:
-        raise _breach(error) from error
+        raise _contract_error(error) from error
     run = Run(problem, encoding, np.random.default_rng(exercise.seed), Stop(generations=_CALLS))
     trace = list(
         _samples(exercise.entry, run) if exercise.entry.part.slot == "encoding" else _calls(exercise, run)
     )
     if not _is_unchanged(problem, before):
-        raise BreachError("inputs", "It changed the problem, which all islands share. Change a copy.", "")
+        raise ContractError("inputs", "It changed the problem, which all islands share. Change a copy.", "")
     return trace
 
 
 def _calls(exercise: Exercise, run: Run) -> Iterator[Any]:
-    slot, part = exercise.entry.part.slot, Caller(exercise.entry)
+    slot = exercise.entry.part.slot
+    part = Caller(exercise.entry)
     try:
         count = 0 if slot == "initialisation" else _MEMBERS + _CALLS
         drawn = run.score([run.encoding.random(run.rng) for _ in range(count)])
@@ -89,10 +91,10 @@ def _calls(exercise: Exercise, run: Run) -> Iterator[Any]:
         try:
             returned = part.call(_RETURNS[slot], run, *arguments)
         except PluginError as error:
-            raise _breach(error, given) from error
+            raise _contract_error(error, given) from error
         if _listed(arguments) != given:
             what = "list of parents" if slot == "crossover" else "population"
-            raise BreachError("inputs", f"It changed the {what} that it was given. Change a copy.", given)
+            raise ContractError("inputs", f"It changed the {what} that it was given. Change a copy.", given)
         yield _listed(returned)
         if exercise.resumed:
             part = _revived(part)
@@ -102,10 +104,11 @@ def _arguments(slot: str, drawn: Population, run: Run) -> tuple[Any, ...]:
     if slot == "initialisation":
         return ()
     shuffled = [drawn[index].genome for index in run.rng.permutation(len(drawn))]
-    population, (one, other, *strangers) = run.score(shuffled[:_MEMBERS]), shuffled[_MEMBERS:]
+    population = run.score(shuffled[:_MEMBERS])
+    one, other, *new_members = shuffled[_MEMBERS:]
     # A population that has converged breeds twins, and children that it has already.
     parents = [one, one if run.generation % 3 == 2 else other]
-    children = run.score([population[0].genome, one, *strangers[: run.generation]])
+    children = run.score([population[0].genome, one, *new_members[: run.generation]])
     by_slot = {"selection": (population,), "crossover": (parents,), "mutation": (one,)}
     return by_slot.get(slot, (population, children))
 
@@ -116,7 +119,7 @@ def _revived(part: Caller) -> Caller:
     except (TypeError, PluginError) as error:
         reason = f"It remembers a {error}." if isinstance(error, TypeError) else str(error)
         advice = "Keep state as numbers, text, arrays, and lists, sets or dicts of those."
-        raise BreachError("checkpoint", f"{reason} {advice}", "") from error
+        raise ContractError("checkpoint", f"{reason} {advice}", "") from error
     revived = Caller(part.entry)
     revived.recall(memory)
     return revived
@@ -129,11 +132,11 @@ def _samples(entry: Entry, run: Run) -> Iterator[Any]:
             (member,) = run.score([run.encoding.random(run.rng)])
             flaw = _flaw(run.encoding, member)
         except Exception as error:
-            raise _breach(
+            raise _contract_error(
                 PluginError(f"{entry.part} failed on a genome of its own: {failure(error)}")
             ) from error
         if flaw:
-            raise BreachError("legal", flaw, _listed(member.genome))
+            raise ContractError("legal", flaw, _listed(member.genome))
         yield _listed(member)
 
 
@@ -149,8 +152,8 @@ def _flaw(encoding: Encoding, member: Member) -> str | None:
     return None
 
 
-def _breach(error: PluginError, given: object = "") -> BreachError:
-    return BreachError(
+def _contract_error(error: PluginError, given: object = "") -> ContractError:
+    return ContractError(
         "inputs" if any(words in str(error) for words in _WRITING) else "legal", str(error), given
     )
 

@@ -15,9 +15,9 @@ from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.encodings import build_encoding
 from floorshift.layout import Plant
-from floorshift.study.checking.exercise import BreachError, Exercise, perform
+from floorshift.study.checking.exercise import ContractError, Exercise, perform
 from floorshift.study.checking.inspection import Fault, Inspection
-from floorshift.study.checking.randomness import stray_chance
+from floorshift.study.checking.randomness import stray_randomness
 from floorshift.study.running.workers import Workers, why_lost
 
 _UNTRIED = (
@@ -48,7 +48,8 @@ class Inspector:
         marked = hasattr(part.factory, "suits") or part.supplier == BUILT_IN
         passed: list[str] = []
         refused: list[str] = []
-        fault, productive = None, False
+        fault = None
+        productive = False
         for case, problem in {**self.cases, **self.further}.items():
             traces = self._traces(entry, case, problem)
             if isinstance(traces, Fault):
@@ -72,8 +73,8 @@ class Inspector:
             for exercise in self._exercises(entry, copy.deepcopy(problem)):
                 with contextlib.suppress(UnsuitableError):
                     traces.append(self._examine(exercise))
-        except (BreachError, PluginError) as error:
-            check, message, given = error.args if isinstance(error, BreachError) else ("legal", error, "")
+        except (ContractError, PluginError) as error:
+            check, message, given = error.args if isinstance(error, ContractError) else ("legal", error, "")
             return Fault(check, str(message), case, str(given))
         return traces
 
@@ -85,7 +86,8 @@ class Inspector:
         for case, space in () if marked else self.further.items():
             if isinstance(space, Plant):
                 continue
-            traces, kind = self._traces(entry, case, space), type(space).__name__
+            traces = self._traces(entry, case, space)
+            kind = type(space).__name__
             works[kind] = works.get(kind, True) and bool(traces) and not isinstance(traces, Fault)
         kinds = ", ".join(f"floorshift.spaces.{kind}" for kind in works if works[kind])
         return f" If it is not meant for layouts, mark it @floorshift.suits({kinds})." * bool(kinds)
@@ -115,19 +117,19 @@ class Inspector:
     def _examine(self, exercise: Exercise) -> list[Any]:
         """What the part returns, once it has passed every check."""
         trace = perform(exercise)
-        with stray_chance() as strays:
+        with stray_randomness() as strays:
             resumed = perform(attrs.evolve(exercise, resumed=True))
             for variation in _variations(exercise):
                 with contextlib.suppress(UnsuitableError):
                     _perform_varied(variation, exercise)
         if strays:
-            raise BreachError("chance", f"It used {' and '.join(sorted(strays))}. Use run.rng alone.", "")
+            raise ContractError("chance", f"It used {' and '.join(sorted(strays))}. Use run.rng alone.", "")
         if resumed != trace and perform(exercise) != trace:
             causes = "state in a class or a module, a generator of its own, or a use of the clock"
-            raise BreachError("repeats", f"One seed gave two results. Look for {causes}.", "")
+            raise ContractError("repeats", f"One seed gave two results. Look for {causes}.", "")
         if resumed != trace:
             advice = "Keep all its state in attributes of its own."
-            raise BreachError("checkpoint", f"Saved and restored, it took another course. {advice}", "")
+            raise ContractError("checkpoint", f"Saved and restored, it took another course. {advice}", "")
         self._send(exercise, trace)
         return trace
 
@@ -136,12 +138,12 @@ class Inspector:
         try:
             modules_of(exercise)
         except Exception as error:
-            raise BreachError("worker", f"It cannot be pickled: {failure(error)}. {advice}", "") from error
+            raise ContractError("worker", f"It cannot be pickled: {failure(error)}. {advice}", "") from error
         ((_, answer),) = self.workers.each(perform, [exercise])
         if isinstance(answer, BaseException):
-            raise BreachError("worker", f"{why_lost(answer)} {advice}", "")
+            raise ContractError("worker", f"{why_lost(answer)} {advice}", "")
         if answer != trace:
-            raise BreachError("worker", f"In a new process the same seed gave another result. {advice}", "")
+            raise ContractError("worker", f"In a new process the same seed gave another result. {advice}", "")
 
 
 def _supplied(entry: Entry, encoding: Any) -> Entry:
@@ -165,8 +167,8 @@ def _variations(exercise: Exercise) -> Iterator[Exercise]:
 def _perform_varied(variation: Exercise, original: Exercise) -> None:
     try:
         perform(variation)
-    except BreachError as error:
+    except ContractError as error:
         check, message, given = error.args
         values = variation.entry.values.items()
         changed = [f"With {k} = {v!r}: " for k, v in values if v is not original.entry.values.get(k)]
-        raise BreachError(check, "".join([*changed, message]), given) from error
+        raise ContractError(check, "".join([*changed, message]), given) from error

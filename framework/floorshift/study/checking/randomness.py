@@ -1,4 +1,4 @@
-"""Notice chance that does not come from `run.rng`."""
+"""Notice randomness that does not come from `run.rng`."""
 
 import contextlib
 import os
@@ -10,20 +10,20 @@ from unittest import mock
 
 import numpy as np
 
-_HOUSEKEEPING = ("numba", "tempfile", "importlib", "uuid")
+_EXEMPT_PACKAGES = ("numba", "tempfile", "importlib", "uuid")
 """Compiling and importing draw names for files, which is no fault of the part that set them off."""
 
 
 @contextlib.contextmanager
-def stray_chance() -> Iterator[set[str]]:
-    """A set that names, once the block is over, each other source of chance that was used in it."""
+def stray_randomness() -> Iterator[set[str]]:
+    """A set that names, once the block is over, each other source of randomness that was used in it."""
     used: set[str] = set()
 
     def watched(
         function: Callable[..., Any], words: str, unseeded: Callable[..., bool]
     ) -> Callable[..., Any]:
         def call(*arguments: Any, **keywords: Any) -> Any:
-            if unseeded(*arguments, **keywords) and not _is_housekeeping():
+            if unseeded(*arguments, **keywords) and not _is_exempt():
                 used.add(words)
             return function(*arguments, **keywords)
 
@@ -55,6 +55,6 @@ def stray_chance() -> Iterator[set[str]]:
         legacy.set_state(kept[1])
 
 
-def _is_housekeeping() -> bool:
+def _is_exempt() -> bool:
     modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(None))
-    return any(module.partition(".")[0] in _HOUSEKEEPING for module in modules)
+    return any(module.partition(".")[0] in _EXEMPT_PACKAGES for module in modules)

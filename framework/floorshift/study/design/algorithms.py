@@ -22,12 +22,12 @@ Algorithms = Sequence[RecipeLike] | Mapping[str, RecipeLike]
 Values = Mapping[str, Sequence[Any]]
 """Values for each of some settings, as in `{"selection.parents": [2, 5, 10]}`."""
 
-SHIPS = "ships"
+BUILT_IN_RECIPE = "built_in"
 """The key that says whether a recipe came from a built-in one, which picks a built-in encoding."""
 _LENGTHS = ("seconds", "generations", "evaluations")
 
 
-def entrants(
+def named_recipes(
     algorithms: Algorithms, problems: Collection[object], conditions: Conditions, registry: Registry
 ) -> dict[str, Table]:
     """The recipes by name, with the study's settings, and all of one length.
@@ -84,7 +84,7 @@ def idle_parts(table: Table, problems: Iterable[object], registry: Registry) -> 
     used = []
     for problem in problems:
         with contextlib.suppress(UnsuitableError):
-            algorithm, _ = resolve(table, problem, registry, 1, table.get(SHIPS, False))
+            algorithm, _ = resolve(table, problem, registry, 1, table.get(BUILT_IN_RECIPE, False))
             used += [entry.part for lineup in algorithm.lineups for entry in lineup.entries]
     members = table.get("portfolio") or [table]
     given = [(slot, one) for member in members for slot in SLOTS[1:] for one in member.get(slot, [])]
@@ -94,7 +94,7 @@ def idle_parts(table: Table, problems: Iterable[object], registry: Registry) -> 
 
 
 def _flattened(recipe: RecipeLike, registry: Registry) -> Table:
-    return flatten(recipe, registry) | {SHIPS: registry.is_built_in(recipe)}
+    return flatten(recipe, registry) | {BUILT_IN_RECIPE: registry.is_built_in(recipe)}
 
 
 def _drops(table: Table, idle: Collection[Part], registry: Registry) -> Iterator[tuple[str, Table]]:

@@ -6,7 +6,8 @@ import os
 from floorshift.files.reading.sheets import Source, sheets_of, text_of
 from floorshift.layout import InputError
 
-_NAMES, _COSTS = ("problem", "instance", "name"), ("reference", "best", "best_known", "optimum", "cost")
+_NAMES = ("problem", "instance", "name")
+_COSTS = ("reference", "best", "best_known", "optimum", "cost")
 
 
 def read_references(path: str | os.PathLike[str]) -> dict[str, float]:

@@ -148,7 +148,8 @@ def _headline(scores: Scores, evidence: Evidence) -> str:
 
 
 def _caveats(scores: Scores, evidence: Evidence) -> Iterator[str]:
-    count, tests = len(evidence.problems), len(evidence.contrasts)
+    count = len(evidence.problems)
+    tests = len(evidence.contrasts)
     if tests and not evidence.general:
         yield (
             f"With {counted(count, 'problem')} there are too few to tell how these algorithms do on others: "

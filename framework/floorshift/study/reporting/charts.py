@@ -33,7 +33,9 @@ _COLOURS = (
     "#999999",
     "#b2182b",
 )
-_LETTERS, _SAMPLES, _LONGEST_NAME = 12, 160, 56
+_LETTERS = 12
+_SAMPLES = 160
+_LONGEST_NAME = 56
 
 
 class _Axis(NamedTuple):
@@ -44,7 +46,8 @@ class _Axis(NamedTuple):
     stretch: Callable[[float], float] = float
 
     def share(self, value: float) -> float:
-        low, high = self.stretch(self.ticks[0]), self.stretch(self.ticks[-1])
+        low = self.stretch(self.ticks[0])
+        high = self.stretch(self.ticks[-1])
         return min(max((self.stretch(value) - low) / (high - low), 0), 1)
 
     def label(self, tick: float) -> str:
@@ -67,7 +70,8 @@ def gap_chart(scores: Scores, evidence: Evidence) -> Drawing:
     plot = Box(left, 4, 1056 - left - 70, 32 * len(gaps))
     drawn = _upright_grid(plot, axis)
     for row, (name, (algorithm, gap)) in enumerate(zip(names, gaps, strict=True)):
-        y, colour = plot.y + 32 * row + 16, colours(scores)[algorithm]
+        y = plot.y + 32 * row + 16
+        colour = colours(scores)[algorithm]
         mean, low, high = (plot.x + plot.width * axis.share(gap.mean if math.isnan(x) else x) for x in gap)
         drawn += [
             Words(0, y + 5, name, 14),
@@ -97,7 +101,8 @@ def progress_chart(scores: Scores, problem: str | None = None) -> Drawing:
 
 def target_chart(scores: Scores) -> Drawing:
     """The share of runs that have met their target, against time."""
-    times, lines = _times(scores), {}
+    times = _times(scores)
+    lines = {}
     for name in scores.algorithms:
         met = np.array([scores.time_to_target(trial) for trial in timed(scores, name)])
         lines[name] = 100 * (met[:, None] <= times).mean(axis=0)

@@ -46,9 +46,11 @@ def _summary(scores: Scores, evidence: Evidence) -> Table:
         work = f"{evaluations:,.0f}" if evaluations else _NONE, _seconds(seconds)
         rows.append([name, mean, *figures, f"{evidence.ranks[name]:.2f}", *work])
     best = "the reference cost, or else the best found" if scores.references else "the best cost found"
-    title, gap_is = "Deviation from the best cost", f"above {best}"
+    title = "Deviation from the best cost"
+    gap_is = f"above {best}"
     if scores.fronts == scores.problems:
-        title, gap_is = "Shortfall in hypervolume", "below the greatest hypervolume found"
+        title = "Shortfall in hypervolume"
+        gap_is = "below the greatest hypervolume found"
     if 0 in scores.best.values():
         gap_is += ", and of the dearest run's cost where that best is zero"
     others = (
@@ -74,7 +76,8 @@ def _summary(scores: Scores, evidence: Evidence) -> Table:
 
 def _costs(scores: Scores, fronts: bool) -> Table:
     """The problems with one objective, or those with several."""
-    rows, sign = [], -1 if fronts else 1
+    rows = []
+    sign = -1 if fronts else 1
     for problem, chart in zip(scores.problems, scores.costs, strict=True):
         finished = [costs[np.isfinite(costs)] for costs in chart]
         means = [float(costs.mean()) if len(costs) else math.inf for costs in finished]
@@ -86,7 +89,8 @@ def _costs(scores: Scores, fronts: bool) -> Table:
         rows += [[problem, _cost(sign * scores.best[problem]), *marked]] * (
             (problem in scores.fronts) == fronts
         )
-    title, note = "Mean total cost on each problem", "The least in each row is bold."
+    title = "Mean total cost on each problem"
+    note = "The least in each row is bold."
     if fronts:
         title = "Mean hypervolume on each problem"
         note = (

@@ -83,9 +83,11 @@ class Code:
     def _package(self, name: str, own: bool) -> tuple[str, set[str]]:
         """A package's digest, and what it imports. An installed library that offers no part has a version."""
         if behind := scripts.behind([name]):
-            texts, neighbours = [*behind[0].texts.values()], behind[0].neighbours
+            texts = [*behind[0].texts.values()]
+            neighbours = behind[0].neighbours
         else:
-            places, neighbours = _places(name), {}
+            places = _places(name)
+            neighbours = {}
             if not own and all(map(is_installed, places)):
                 return f"{name} {_version(name)}", set()
             texts = [_read(path) for place in places for path in _python_files(place)]

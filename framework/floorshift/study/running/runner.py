@@ -20,12 +20,12 @@ from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import SLOTS, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.layout import InputError
-from floorshift.study.design.algorithms import SHIPS
+from floorshift.study.design.algorithms import BUILT_IN_RECIPE
 from floorshift.study.design.options import StudyOptions
 from floorshift.study.design.problems import identity, is_built_in
 from floorshift.study.running.keys import Code, digest
 from floorshift.study.running.store import STORE, Store
-from floorshift.study.running.task import Order, perform, rehearse
+from floorshift.study.running.task import Task, perform, warm_up
 from floorshift.study.running.workers import Workers, why_lost
 from floorshift.study.trial import Trial
 from floorshift.system.atomic import try_folder_of
@@ -43,13 +43,16 @@ class _Place(NamedTuple):
         return attrs.evolve(trial, problem=self.problem, algorithm=self.algorithm, seed=self.seed)
 
 
-class Bench:
+class Runner:
     """A store and workers, which outlast one batch of runs."""
 
     def __init__(
         self, registry: Registry, extra_cost: ExtraCost | None, store: Store, workers: Workers
     ) -> None:
-        self._registry, self._extra_cost, self._store, self._workers = registry, extra_cost, store, workers
+        self._registry = registry
+        self._extra_cost = extra_cost
+        self._store = store
+        self._workers = workers
         self._code = Code(registry)
         self._version = importlib.metadata.version("floorshift")
         # Each is read before any run, since a cost may keep a cache, or count its calls.
@@ -67,7 +70,7 @@ class Bench:
     ) -> list[Trial]:
         """A trial for each problem, algorithm and seed, in that order."""
         keys: dict[_Place, str] = {}
-        orders: dict[str, tuple[_Place, Order]] = {}
+        tasks: dict[str, tuple[_Place, Task]] = {}
         for title, problem in problems.items():
             if id(problem) not in self._problem_keys:
                 self._problem_keys[id(problem)] = digest(identity(problem), self._code.imported_by(problem))
@@ -77,63 +80,64 @@ class Bench:
                 for seed in seeds:
                     place = _Place(title, name, seed)
                     keys[place] = digest(self._problem_keys[id(problem)], self._extra_key, key or name, seed)
-                    order = Order(
+                    task = Task(
                         tuple(self._registry.given), problem, recipe, self._extra_cost, seed, built_in
                     )
-                    orders.setdefault(keys[place], (place, order))
-        done = {key: trial for key in orders if (trial := self._store.finished(key))}
+                    tasks.setdefault(keys[place], (place, task))
+        done = {key: trial for key in tasks if (trial := self._store.finished(key))}
         self.reused = sum(key in done for key in keys.values())
         # Seed by seed, the algorithms take turns, so a slow spell of the machine falls on all of them alike.
-        due = sorted((key for key in orders if key not in done), key=lambda key: orders[key][0].seed)
-        key_of = {orders[key][1]: key for key in due}
-        for order, answer in self._workers.each(perform, key_of, self._ready(list(key_of))):
-            key = key_of[order]
+        due = sorted((key for key in tasks if key not in done), key=lambda key: tasks[key][0].seed)
+        key_of = {tasks[key][1]: key for key in due}
+        for task, answer in self._workers.each(perform, key_of, self._ready(list(key_of))):
+            key = key_of[task]
             trial = answer if isinstance(answer, Trial) else Trial(error=why_lost(answer))
-            done[key] = attrs.evolve(orders[key][0].holding(trial), version=self._version)
+            done[key] = attrs.evolve(tasks[key][0].holding(trial), version=self._version)
             self._store.put(key, done[key])
             if progress:
-                progress(len(done) / len(orders), f"{len(done):,} of {len(orders):,} runs")
+                progress(len(done) / len(tasks), f"{len(done):,} of {len(tasks):,} runs")
         return [place.holding(done[key]) for place, key in keys.items()]
 
     def _settled(self, table: Table, problem: object) -> tuple[Table, str | None]:
         """The recipe with its islands and its encoding settled here, not on a worker, and a digest of it."""
-        ships, table = table.get(SHIPS, False), {key: value for key, value in table.items() if key != SHIPS}
+        is_ours = table.get(BUILT_IN_RECIPE, False)
+        table = {key: value for key, value in table.items() if key != BUILT_IN_RECIPE}
         try:
-            algorithm, _ = resolve(table, problem, self._registry, 1, ships)
+            algorithm, _ = resolve(table, problem, self._registry, 1, is_ours)
         except UnsuitableError:  # The runs will be refused in the same words, and so go on record.
             return table, None
-        encoding = {"encoding": [algorithm.encoding.as_table()]} if ships else {}
+        encoding = {"encoding": [algorithm.encoding.as_table()]} if is_ours else {}
         key = digest(algorithm.as_recipe(), self._code.of(algorithm))
         return table | encoding | {"islands": algorithm.islands}, key
 
-    def _ready(self, orders: list[Order]) -> int | None:
-        """Get local workers ready for these orders, and say how many may run at once."""
+    def _ready(self, tasks: list[Task]) -> int | None:
+        """Get local workers ready for these tasks, and say how many may run at once."""
         workers = self._workers
-        if not (orders and workers.is_local and workers.size):
+        if not (tasks and workers.is_local and workers.size):
             return None
-        samples = {(repr(order.recipe), _kind(order.problem)): order for order in orders}.values()
-        for order in samples:
-            _check_portable(order)
+        samples = {(repr(task.recipe), _kind(task.problem)): task for task in tasks}.values()
+        for task in samples:
+            _check_portable(task)
         size = workers.size
-        if size > cores() and any("seconds" in order.recipe["stop"] for order in samples):
+        if size > cores() and any("seconds" in task.recipe["stop"] for task in samples):
             size = cores()
             warnings.warn(f"Timed runs need a core each, so only {size} go on at once.", stacklevel=2)
         # Kernels are compiled here once, rather than by every worker at the same time.
-        for order in samples if size > 1 and len(orders) > 1 else ():
-            rehearse(order)
-        workers.muster(min(size, len(orders)))
+        for task in samples if size > 1 and len(tasks) > 1 else ():
+            warm_up(task)
+        workers.start(min(size, len(tasks)))
         return size
 
     def _built_in(self, recipe: Table) -> Table:
-        """The recipe less others' parts. One that crashed in a rehearsal here would end the study."""
+        """The recipe less others' parts. One that crashed in a warm-up here would end the study."""
         ours = [(p.slot, p.reference["part"]) for p in self._registry.parts if p.supplier == BUILT_IN]
         slots = {slot: [t for t in recipe.get(slot, []) if (slot, t["part"]) in ours] for slot in SLOTS}
         return recipe | slots | {"portfolio": [*map(self._built_in, recipe.get("portfolio", []))]}
 
 
 @contextlib.contextmanager
-def bench_for(registry: Registry, folder: Path | None, options: StudyOptions) -> Iterator[Bench]:
-    """A bench that keeps its runs in this folder, or else in memory."""
+def runner_for(registry: Registry, folder: Path | None, options: StudyOptions) -> Iterator[Runner]:
+    """A runner that keeps its runs in this folder, or else in memory."""
     size = None if options.get("workers") is None else _WORKERS.checked(options["workers"])
     if folder:
         try:
@@ -148,7 +152,7 @@ def bench_for(registry: Registry, folder: Path | None, options: StudyOptions) ->
         contextlib.closing(Store(folder and folder / STORE)) as store,
         Workers(size, options.get("executor")) as workers,
     ):
-        yield Bench(registry, extra_cost_in(options), store, workers)
+        yield Runner(registry, extra_cost_in(options), store, workers)
 
 
 def _kind(problem: Any) -> object:
@@ -156,9 +160,9 @@ def _kind(problem: Any) -> object:
     return (type(problem), problem.rules) if is_built_in(problem) else id(problem)
 
 
-def _check_portable(order: Order) -> None:
+def _check_portable(task: Task) -> None:
     try:
-        modules_of(order)
+        modules_of(task)
     except Exception as error:
         raise PluginError(
             f"A problem, a part or a plugin cannot be sent to a worker: {failure(error)}. "

@@ -1,4 +1,4 @@
-"""The order for one run of a study, and how a worker carries it out."""
+"""One run of a study, and how a worker carries it out."""
 
 import contextlib
 import copy
@@ -23,12 +23,12 @@ from floorshift.solving import solve
 from floorshift.study.design.problems import is_built_in
 from floorshift.study.trial import MOST_OBJECTIVES, Trial
 
-_REHEARSAL = {"seconds": 0.02}
-_rehearsed: set[str] = set()
+_WARM_UP = {"seconds": 0.02}
+_warmed_up: set[str] = set()
 
 
 @attrs.frozen(eq=False)
-class Order:
+class Task:
     """All that a worker needs for a run."""
 
     plugins: tuple[Source, ...]
@@ -37,36 +37,36 @@ class Order:
     extra_cost: ExtraCost | None
     seed: int
     built_in: Table
-    """The recipe with only Floorshift's own parts, which can be rehearsed without a plugin noticing."""
+    """The recipe with only Floorshift's own parts, which can warm a worker up without a plugin noticing."""
 
 
-def rehearse(order: Order) -> None:
-    """Run the order's built-in parts for a moment, unless this process has run them on such a problem."""
-    if not is_built_in(order.problem):  # A user's cost may be slow, or count its calls.
+def warm_up(task: Task) -> None:
+    """Run the task's built-in parts for a moment, unless this process has run them on such a problem."""
+    if not is_built_in(task.problem):  # A user's cost may be slow, or count its calls.
         return
-    members = order.built_in["portfolio"] or [order.built_in]
+    members = task.built_in["portfolio"] or [task.built_in]
     parts = [table["part"] for member in members for slot in SLOTS for table in member[slot]]
-    if (kind := repr((parts, type(order.problem), order.problem.rules))) not in _rehearsed:
-        _rehearsed.add(kind)
+    if (kind := repr((parts, type(task.problem), task.problem.rules))) not in _warmed_up:
+        _warmed_up.add(kind)
         with contextlib.suppress(Exception):  # Without the others' parts the recipe may be no recipe.
-            solve(order.problem, order.built_in | {"stop": _REHEARSAL}, workers=1)
+            solve(task.problem, task.built_in | {"stop": _WARM_UP}, workers=1)
         gc.collect()
 
 
-def perform(order: Order) -> Trial:
+def perform(task: Task) -> Trial:
     """Do a run on one core. Its failure is a result like any other."""
-    if "seconds" in order.recipe["stop"]:
+    if "seconds" in task.recipe["stop"]:
         # A process's first run is slowed by imports and their garbage, and one algorithm would pay for it.
-        rehearse(order)
+        warm_up(task)
     try:
-        recipe, plugins = _untouched(order)
+        recipe, plugins = _untouched(task)
         return _trial(
             solve(
-                order.problem,
+                task.problem,
                 recipe,
-                seed=order.seed,
+                seed=task.seed,
                 plugins=plugins,
-                extra_cost=order.extra_cost,
+                extra_cost=task.extra_cost,
                 workers=1,
             )
         )
@@ -76,7 +76,7 @@ def perform(order: Order) -> Trial:
         return Trial(error=failure(error))
 
 
-def _untouched(order: Order) -> tuple[Table, list[Source]]:
+def _untouched(task: Task) -> tuple[Table, list[Source]]:
     """The recipe and the plugins, with copies of the objects behind the parts: no run meets another's.
 
     The engine copies a part that is an instance, but not the owner of a method, nor most parameters' values.
@@ -103,8 +103,8 @@ def _untouched(order: Order) -> tuple[Table, list[Source]]:
             else source
         )
 
-    recipe = copied(order.recipe)
-    return recipe, [renewed(source) for source in order.plugins]
+    recipe = copied(task.recipe)
+    return recipe, [renewed(source) for source in task.plugins]
 
 
 def _trial(found: Result | Outcome) -> Trial:

@@ -14,11 +14,11 @@ from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import name_of, plain
 from floorshift.engine.recipe import RECIPE_FORMAT, RecipeLike, Table
 from floorshift.layout import InputError, Plant
-from floorshift.study.design.algorithms import SHIPS, entrants, idle_parts
+from floorshift.study.design.algorithms import BUILT_IN_RECIPE, idle_parts, named_recipes
 from floorshift.study.design.options import StudyOptions, registry_for
 from floorshift.study.design.problems import Problems, by_title, identity, named_problems, seed_list
 from floorshift.study.judging.scores import Scores
-from floorshift.study.running.runner import Bench, bench_for
+from floorshift.study.running.runner import Runner, runner_for
 from floorshift.study.study import Study
 from floorshift.study.trial import Trial
 from floorshift.study.tuning.ranges import Choices, Ranges, candidates
@@ -98,30 +98,33 @@ def tune(
     from floorshift.files.writing.atomic import write_whole
     from floorshift.files.writing.checks import check_destination
 
-    given, held = by_title(problems), None if test_problems is None else by_title(test_problems)
+    given = by_title(problems)
+    held = None if test_problems is None else by_title(test_problems)
     registry = registry_for(options, [*given, *(held or ())])
     training, testing = _split(named_problems(given), None if held is None else named_problems(held))
     if algorithm is None:
         algorithm = "hybrid" if all(isinstance(problem, Plant) for problem in training.values()) else "auto"
-    seeds, trials, seed = seed_list(seeds), _TRIALS.checked(trials), _SEED.checked(seed)
+    seeds = seed_list(seeds)
+    trials = _TRIALS.checked(trials)
+    seed = _SEED.checked(seed)
     unseen = [max(seeds) + number for number in seed_list(test_seeds)]
     if out is not None:
         if Path(out).suffix.lower() != ".toml":
             raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
         check_destination(out, [] if isinstance(algorithm, Mapping) else [algorithm])
     progress = options.get("progress")
-    (start,) = entrants({"start": algorithm}, training.values(), options, registry).values()
-    del start[SHIPS]  # The tuned recipe will be the user's own.
+    (start,) = named_recipes({"start": algorithm}, training.values(), options, registry).values()
+    del start[BUILT_IN_RECIPE]  # The tuned recipe will be the user's own.
     choices = candidates(choose or {}, start, training.values(), registry)
     idle = idle_parts(start, training.values(), registry)
     ranges = Ranges(start, choices, options.get("settings") or {}, idle, registry)
-    with bench_for(registry, None if folder is None else Path(folder), options) as bench:
-        best, promise = _search(ranges, _Judge(bench, training, seeds, start), trials, seed, progress)
+    with runner_for(registry, None if folder is None else Path(folder), options) as runner:
+        best, promise = _search(ranges, _Judge(runner, training, seeds, start), trials, seed, progress)
         best = best | {"description": f"Tuned on {', '.join(training)}"}
         tuning = Tuning(best, tuple(training), promise, Study(()))
         if out is not None:  # Now, so that an interrupted test does not cost the recipe.
             write_whole(out, tuning.toml().encode(), precious=True)
-        test = Study(tuple(bench.run(testing, {"start": start, "tuned": best}, unseen, progress)))
+        test = Study(tuple(runner.run(testing, {"start": start, "tuned": best}, unseen, progress)))
     if folder is not None:
         test.write(folder)
     return attrs.evolve(tuning, test=test)
@@ -130,8 +133,12 @@ def tune(
 class _Judge:
     """Scores recipes on the same problems and seeds, so that luck with a seed falls on all alike."""
 
-    def __init__(self, bench: Bench, problems: Mapping[str, Any], seeds: Sequence[int], start: Table) -> None:
-        self._bench, self._problems, self._seeds = bench, problems, seeds
+    def __init__(
+        self, runner: Runner, problems: Mapping[str, Any], seeds: Sequence[int], start: Table
+    ) -> None:
+        self._bench = runner
+        self._problems = problems
+        self._seeds = seeds
         self._start = self._run("start", start)
         for trial in (trial for trial in self._start if trial.cost is None):
             raise PluginError(f"The starting recipe fails on {trial.problem}: {trial.error}")
@@ -159,7 +166,8 @@ def _search(
 ) -> tuple[Table, float]:
     import optuna
 
-    best, promise = ranges.start, 0.0
+    best = ranges.start
+    promise = 0.0
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     try:
@@ -174,7 +182,8 @@ def _search(
                 )
             search.tell(trial, saving := judge.saving(recipe))
             if saving > promise:
-                best, promise = recipe, saving
+                best = recipe
+                promise = saving
             if progress:
                 progress(done / trials, f"trial {done} of {trials}, {promise:.3f}% saved")
     finally:

@@ -20,10 +20,12 @@ class Cycle(RowCrossover):
         here = places(parents)
         place_of = np.empty(parents.size, np.intp)
         place_of[parents] = here
-        onward, first = place_of[mates], here
+        onward = place_of[mates]
+        first = here
         # Find the first place of each place's cycle, looking twice as far round it in each pass.
         for _ in range(parents.shape[-1].bit_length()):
-            first, onward = np.minimum(first, first.take(onward)), onward.take(onward)
+            first = np.minimum(first, first.take(onward))
+            onward = onward.take(onward)
         turns = ((first == here) & (parents != mates)).cumsum(axis=-1)
         return np.where(turns.take(first) & 1, parents, mates)
 

@@ -24,7 +24,7 @@ class Edge(RowCrossover):
 def _tour(parent: list[int], mate: list[int], run: Run) -> list[int]:
     # The genes yet to be visited, shuffled to settle ties and dead ends, and how often each has each edge.
     edges: dict[int, dict[int, int]] = {gene: {} for gene in run.rng.permutation(parent).tolist()}
-    luck = {gene: place for place, gene in enumerate(edges)}
+    tie_break = {gene: place for place, gene in enumerate(edges)}
     for row in (parent, mate):
         for one, other in zip(row, row[1:] + row[:1], strict=True):
             if one != other:
@@ -34,7 +34,7 @@ def _tour(parent: list[int], mate: list[int], run: Run) -> list[int]:
         neighbours = edges.pop(tour[-1])
         for gene in neighbours:
             del edges[gene][tour[-1]]
-        choices = [(-times, len(edges[gene]), luck[gene], gene) for gene, times in neighbours.items()]
+        choices = [(-times, len(edges[gene]), tie_break[gene], gene) for gene, times in neighbours.items()]
         tour.append(min(choices)[-1] if choices else next(iter(edges)))
     return tour
 

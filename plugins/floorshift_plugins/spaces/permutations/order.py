@@ -28,7 +28,8 @@ class Order(RowCrossover):
         gaps = visits[np.broadcast_to((turns < starts) | (turns >= stops), visits.shape)]
         missing = np.zeros(parents.size, bool)
         missing[parents.take(gaps)] = True
-        offered, children = mates.take(visits), parents.copy()
+        offered = mates.take(visits)
+        children = parents.copy()
         children.put(gaps, offered[missing[offered]])
         return children
 

@@ -44,7 +44,8 @@ class StretchMutation(Mutation):
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
         children = genomes.copy()
-        genes, width = children.reshape(-1), genomes.shape[-1]
+        genes = children.reshape(-1)
+        width = genomes.shape[-1]
         size = genes.size // len(genomes)
         chances = run.rng.random((len(genomes), 3)).tolist()
         for start, (row, first, second) in zip(itertools.count(0, size), chances):

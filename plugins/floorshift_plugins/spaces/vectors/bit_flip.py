@@ -18,7 +18,8 @@ class BitFlip(Mutation):
         return unless_bits(encoding)
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
-        children, chosen = genomes.copy(), some_genes(genomes, self.genes, run)
+        children = genomes.copy()
+        chosen = some_genes(genomes, self.genes, run)
         children.put(chosen, genomes.take(chosen) == 0)
         return children
 

@@ -28,15 +28,19 @@ class Polynomial(Mutation):
     )
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
-        children, chosen, space = genomes.copy(), some_genes(genomes, self.genes, run), run.encoding
+        children = genomes.copy()
+        chosen = some_genes(genomes, self.genes, run)
+        space = run.encoding
         child, gene = np.divmod(chosen, space.size)
-        values, low, high = genomes.take(chosen), space.low[gene], space.high[gene]
-        chance, coin = run.rng.random((2, len(chosen)))
+        values = genomes.take(chosen)
+        low = space.low[gene]
+        high = space.high[gene]
+        variate, direction = run.rng.random((2, len(chosen)))
         scales = self.finest ** (run.rng.random(len(genomes)) * run.progress)
-        steps = (1 - chance ** (1 / (self.eta + 1))) * scales[child] * (high - low)
+        steps = (1 - variate ** (1 / (self.eta + 1))) * scales[child] * (high - low)
         if isinstance(space, Integer):
             steps = np.ceil(steps)
-        upward = (values == low) | ((coin < 0.5) & (values < high))
+        upward = (values == low) | ((direction < 0.5) & (values < high))
         children.put(chosen, within(values + np.where(upward, steps, -steps), low, high))
         return children
 

@@ -20,11 +20,14 @@ class Reset(Mutation):
         return unless_vectors(encoding)
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
-        children, chosen, space = genomes.copy(), some_genes(genomes, self.genes, run), run.encoding
+        children = genomes.copy()
+        chosen = some_genes(genomes, self.genes, run)
+        space = run.encoding
         if not isinstance(space, Space):
             children.put(chosen, np.take([space.random(run.rng) for _ in genomes], chosen))
             return children
-        low, high = space.low[chosen % space.size], space.high[chosen % space.size]
+        low = space.low[chosen % space.size]
+        high = space.high[chosen % space.size]
         drawn = low + run.rng.random(len(chosen)) * (high - low)
         if not isinstance(space, Real):  # Any value but the one that it has.
             drawn = np.floor(drawn) + (drawn >= genomes.take(chosen))

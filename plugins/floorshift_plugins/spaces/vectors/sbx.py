@@ -23,9 +23,11 @@ class SimulatedBinary(Crossover):
     )
 
     def cross(self, parents: Genome, mates: Genome, run: Run) -> Genome:
-        chance, fate = run.rng.random((2, len(parents) // 2, parents.shape[1]))
-        spread = np.where(chance < 0.5, 2 * chance, 0.5 / (1 - chance)) ** (1 / (self.eta + 1))
-        spread = np.where(fate < 0.5, 1, np.where(fate < 0.75, spread, -spread)).repeat(2, axis=0)
+        variate, choice = run.rng.random((2, len(parents) // 2, parents.shape[1]))
+        spread = np.where(variate < 0.5, 2 * variate, 0.5 / (1 - variate)) ** (1 / (self.eta + 1))
+        # Half of the genes stay as they are, and half of the rest go to the other child.
+        spread = np.where(choice < 0.75, spread, -spread)
+        spread = np.where(choice < 0.5, 1, spread).repeat(2, axis=0)
         return within(parents + (1 - spread) / 2 * (mates - parents), run.encoding.low, run.encoding.high)
 
 
