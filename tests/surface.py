@@ -32,7 +32,15 @@ HANDED_OUT = {
 OPAQUE = {"Extras", "Tables"}
 """Programs only pass these on."""
 INTERNAL = {
-    *("Budgets.breach", "Budgets.checked", "Budgets.overruns", "Draft.gains", "Grid.checked", "Hall.checked"),
+    *(
+        "Budgets.as_list",
+        "Budgets.breach",
+        "Budgets.checked",
+        "Budgets.overruns",
+        "Draft.gains",
+        "Grid.checked",
+        "Hall.checked",
+    ),
     *("Hall.aisle_names", "Hall.aisle_through", "Hall.aisle_title", "Hall.doubts"),
     *("Hall.keep_out", "Hall.strips", "Shop.gates", "Shop.zones", "Space.fingerprint"),
     *("Plant.optional_columns", "Plant.traffic", "Floor.cells_caption", "Floor.features"),
@@ -56,7 +64,7 @@ KEYWORDS = {
     "solve": Options,
     "search": Options,
     "tradeoff": Options,
-    "read": reading.Options,
+    "read": reading.OPTIONS,
     "compare": StudyOptions,
     "tune": StudyOptions,
 }
@@ -106,7 +114,7 @@ def _class(path, kind):
     names = public_names(kind)
     yield path, names
     if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
-        arguments = _arguments(kind.__init__)
+        arguments = _arguments(kind)
         yield f"{path}()", [one for one in arguments if not _is_internal(kind, re.sub(r"^\d+:|!", "", one))]
     for name in names:
         if inspect.isfunction(method := getattr(kind, name, None)) or inspect.ismethod(method):
@@ -131,7 +139,7 @@ def _arguments(function, keywords=None):
     for place, argument in enumerate(arguments, 1):
         required = "!" * (argument.default is argument.empty)
         if argument.kind is argument.VAR_KEYWORD:
-            yield from inspect.get_annotations(keywords) if keywords else ["**"]
+            yield from inspect.get_annotations(keywords) if inspect.isclass(keywords) else keywords or ["**"]
         elif argument.kind is argument.VAR_POSITIONAL:
             yield "*"
         else:

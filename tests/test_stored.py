@@ -150,20 +150,17 @@ def test_a_solved_hall_is_still_legal_and_its_recipe_runs():
     assert again.keys() >= result.keys()
 
 
-def test_a_problem_that_needs_no_newer_key_is_written_as_the_first_release_reads_it(stored):
+def test_plain_areas_are_written_as_given_and_keep_the_fingerprint_that_checkpoints_hold(stored):
     keys = json.loads((stored / "unequal-problem.json").read_text())
     today = {"x": 0, "y": 0, "width": 6, "height": 17}
-    problem = floorshift.HallProblem.from_dict(keys).replace(
-        floor=keys["floor"] | {"margin": 0, "obstacles": [], "metric": "rectilinear"},
-        max_aspect={"1": 4},
-        min_side=0,
-        clearance=0,
-        sizes={},
-        current={"1": today | {"turn": 0}},
+    given = keys | {"max_aspect": [4, None, None, None], "current": {"1": today | {"turn": 0}}}
+    problem = floorshift.HallProblem.from_dict(given)
+    assert problem.as_dict() == given
+    assert (
+        problem.fingerprint()
+        == problem.replace().fingerprint()
+        == ("495d985e76558b5b85bb763c9895966a1221e51f848bb746b1343e602a0280b0")
     )
-    assert problem.as_dict() == keys | {"max_aspect": [[4, 1e15, 1e15, 1e15]] * 2, "current": {"1": today}}
-    assert problem.replace().fingerprint() == problem.fingerprint()
-    assert (problem.replace().max_aspect == problem.max_aspect).all()
 
 
 @pytest.fixture

@@ -65,6 +65,14 @@ def test_flows_are_copied_from_an_array_that_only_seems_safe():
     assert problem.flows.max() == 1
 
 
+def test_a_view_of_a_problems_flows_is_shared_but_what_is_worked_out_from_them_is_not(problem):
+    assert np.shares_memory(problem.replace(flows=problem.flows[:1], periods=None).flows, problem.flows)
+    doubled = problem.flows * 2
+    other = problem.replace(flows=doubled)
+    doubled[:] = 0
+    assert other.flows.sum() == 2 * problem.flows.sum()
+
+
 def test_a_fraction_in_the_last_period_of_many_is_seen(problem):
     flows = problem.flows.copy()
     flows[-1, -1, -2] = 0.5

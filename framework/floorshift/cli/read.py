@@ -19,14 +19,16 @@ from floorshift.drawing.terminal import printable
 from floorshift.files.definitions import is_definition
 from floorshift.files.reading import understand
 from floorshift.files.reading.notes import Notes
+from floorshift.files.reading.options import KEYS
 from floorshift.layout import InputError, Plant
 from floorshift.layout.distances import METRICS
-from floorshift.layout.fields import excerpt
+from floorshift.layout.fields import compact, excerpt
+from floorshift.layout.keys import is_given
 from floorshift.layout.pricing import figure
 
 _MOST_LINES = 60
 _BASIC_KEYS = ("format", "name", "departments", "periods", "flows")
-_BY_DEPARTMENT = ("move_costs", "move_costs_per_distance", "areas", "max_aspect", "min_side", "clearance")
+_BY_DEPARTMENT = {name for name, key in KEYS.items() if key.column}
 _MOST_LETTERS = 90
 
 
@@ -101,8 +103,8 @@ def _contents(problem: Plant) -> Iterator[str]:
     """Each key of the problem file in a line, and each list that is within the floor in another."""
     yield f"departments: {len(problem.departments)}"
     yield f"periods: {len(problem.periods)}"
-    for key, value in problem._keys().items():
-        if key not in _BASIC_KEYS and value not in ({}, []):
+    for key, value in problem._contents().items():
+        if key not in _BASIC_KEYS and is_given(value):
             if key == "floor" and isinstance(value, dict):
                 lists = {name: one for name, one in value.items() if isinstance(one, list)}
                 others = {name: one for name, one in value.items() if name not in lists}
@@ -135,6 +137,8 @@ def _line(key: str, value: object) -> str:
 
 def _written(value: object) -> str:
     """Like JSON, but for people, and only as much of it as a line can hold."""
+    if isinstance(value, np.ndarray):
+        return _written(list(value[:_MOST_LETTERS]) if value.ndim else compact(value))
     if isinstance(value, dict):
         pairs = itertools.islice(value.items(), _MOST_LETTERS)
         return f"{{{', '.join(f'{name}: {_written(one)}' for name, one in pairs)}}}"

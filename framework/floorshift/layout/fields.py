@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,13 +20,17 @@ Ints = NDArray[np.int32]
 _SLICE = 250_000
 
 
+class _Frozen(np.ndarray[Any, Any]):
+    """Memory that `numbers` filled and nothing can write to, so that problems may share it."""
+
+
 def suggestion(word: str, known: Collection[str]) -> str:
     """A sentence that offers the nearest known word, or else lists a few."""
     folded = {name.casefold(): name for name in known}
     if nearest := difflib.get_close_matches(word.casefold(), folded, n=1):
         return f'Did you mean "{folded[nearest[0]]}"?'
-    listed = ", ".join(list(known)[:12])
-    return f"Choose from {listed}{', ...' if len(known) > 12 else '.'}"
+    some = ", ".join(list(known)[:12])
+    return f"Choose from {some}{', ...' if len(known) > 12 else '.'}"
 
 
 def listing(words: Iterable[str], most: int = 12) -> str:
@@ -113,10 +118,8 @@ def numbers(
     key: str, value: object, shapes: Mapping[tuple[int, ...], str] | None = None, *, signed: bool = False
 ) -> Floats:
     """A read-only array of finite numbers, in one of the `shapes` (each with words that describe it)."""
-    if not (isinstance(value, np.ndarray) and value.dtype.kind in "iuf"):
-        _check_nested(key, value, depth=0)
     try:
-        array = np.array(value, dtype=np.float64, order="C")
+        array = _frozen(value, _check_nested(key, value, depth=0))
     except OverflowError:
         raise InputError(f'"{key}" holds a number past {MAX_NUMBER:g}. Use a larger unit.') from None
     if shapes is not None and array.shape not in shapes:
@@ -126,7 +129,6 @@ def numbers(
     least = -MAX_NUMBER if signed else 0
     if array.size and not least <= array.min() <= array.max() <= MAX_NUMBER:
         _refuse_the_first_wrong(key, array)
-    array.flags.writeable = False
     return array
 
 
@@ -140,9 +142,20 @@ def per_department(key: str, value: object, periods: int, departments: int) -> F
     return np.broadcast_to(numbers(key, value, shapes), (periods, departments))
 
 
+def listed(value: Any) -> Any:
+    """A value as a file holds it, in lists and dicts of its own."""
+    if isinstance(value, np.ndarray):
+        return compact(value)
+    if attrs.has(type(value)):
+        value = attrs.asdict(value)
+    if isinstance(value, dict):
+        return {word: listed(item) for word, item in value.items()}
+    return [listed(item) for item in value] if isinstance(value, list | tuple) else value
+
+
 def compact(array: Floats) -> Any:
     """Nested lists for a file: without the leading axes that only repeat, and whole numbers as integers."""
-    array = _unrepeated(array)
+    array = unrepeated(array)
     return (array.astype(np.int64) if is_whole(array) else array).tolist()
 
 
@@ -154,14 +167,29 @@ def is_whole(*arrays: Floats | None) -> bool:
 
 def _slices(array: Floats) -> list[Floats]:
     """All of an array's numbers, a part at a time, so that what is worked out from each stays small."""
-    array = _unrepeated(array)
+    array = unrepeated(array)
     return np.array_split(array, array.size // _SLICE + 1) if array.size > _SLICE else [array]
 
 
-def _unrepeated(array: Floats) -> Floats:
+def unrepeated(array: Floats) -> Floats:
+    """An array without the leading axes along which it was broadcast."""
     while array.ndim and array.strides[0] == 0 and len(array):
         array = np.asarray(array[0])
     return array
+
+
+def _frozen(value: Any, shape: tuple[int, ...]) -> Floats:
+    """A read-only copy. An array that is one already needs no other."""
+    if type(value) is np.ndarray and value.dtype == np.float64 and value.flags.c_contiguous:
+        owner: Any = value
+        while isinstance(owner.base, np.ndarray):
+            owner = owner.base
+        if isinstance(owner, _Frozen) and not owner.flags.writeable and all(value.strides):
+            return value
+    memory = _Frozen(shape, np.float64)
+    memory[...] = value
+    memory.flags.writeable = False
+    return memory.view(np.ndarray)
 
 
 def _refuse_the_first_wrong(key: str, array: Floats) -> None:

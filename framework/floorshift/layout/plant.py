@@ -6,27 +6,24 @@ import hashlib
 import inspect
 import json
 import math
-import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any, Protocol, Self
 
-import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
-from floorshift.layout.copies import add_up, checked_copies, kind_numbers, paired
+from floorshift.layout.copies import Indices, add_up, checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
+from floorshift.layout.keys import Keyed, Option, Rule, is_given, key
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, spacings
 
 PROBLEM_FORMAT = 1
-_GATHERING = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
-_CHECKED: weakref.WeakValueDictionary[int, Floats] = weakref.WeakValueDictionary()
-"""The flows of the problems in memory, by their `id`. None can be written to, so problems may share them."""
 
 Plan = list[list[Any]]
 """A plan as people and files hold it: one list per period, in the form that the kind of problem sets."""
@@ -59,7 +56,7 @@ Row = Mapping[str, Cell]
 """One department's cells in one period, by heading: "period", "department" and each of `Plant.columns`."""
 
 
-class Plant(abc.ABC):
+class Plant(Keyed, abc.ABC):
     """Departments, their flows in each period, the cost of moving them, and the rules between them.
 
     Arrays are read-only and have their full shape, however briefly they were given: `flows` is periods ×
@@ -78,50 +75,105 @@ class Plant(abc.ABC):
     notes: tuple[str, ...] = ()
     """What the reader of the files read, skipped and assumed."""
     _spacing_slack = TOLERANCE
-    _lists_flows = True
 
-    def __init__(
-        self,
-        *,
-        flows: ArrayLike,
-        departments: Sequence[str] | None = None,
-        periods: Sequence[str] | None = None,
-        name: str = "",
-        move_costs: ArrayLike = 0,
-        move_costs_per_distance: ArrayLike = 0,
-        apart: SpacingRules = (),
-        together: SpacingRules = (),
-        budgets: Sequence[float | None] | None = None,
-        carry_over: bool = False,
-        max_moves: int | None = None,
-        copies: Mapping[str, Sequence[str]] | None = None,
-    ) -> None:
-        self.name = fields.name("name", name) if name else ""
+    @key()
+    def name(self, given: str = "") -> str:
         """What the problem is called, if anything."""
-        self.flows = _flows(flows)
+        return fields.name("name", given) if given else ""
+
+    @key(one_period=lambda problem: problem.flows.sum(axis=0))
+    def flows(self, given: ArrayLike) -> Floats:
         """Periods × departments × departments: how much goes from the one to the other."""
-        period_count, count, _ = self.flows.shape
-        self.departments = _labels("departments", departments, count)
+        flows = fields.numbers("flows", given, signed=True)
+        if flows.ndim == 2:
+            flows = flows.reshape(1, *flows.shape)
+        if flows.ndim != 3 or flows.shape[1] != flows.shape[2] or not flows.size:
+            shape = " × ".join(map(str, flows.shape)) or "1"
+            raise InputError(f'"flows" holds {shape} numbers. Give periods × departments × departments.')
+        check_size(*flows.shape[:2])
+        return flows
+
+    @key()
+    def departments(self, given: Sequence[str] | None = None) -> tuple[str, ...]:
         """The departments' names."""
-        self.periods = _labels("periods", periods, period_count)
+        return _labels("departments", given, self.flows.shape[1])
+
+    @key(one_period=lambda problem: problem.periods[:1])
+    def periods(self, given: Sequence[str] | None = None) -> tuple[str, ...]:
         """The periods' names."""
-        self.move_costs = fields.per_department("move_costs", move_costs, period_count, count)
+        return _labels("periods", given, len(self.flows))
+
+    @key(
+        written=lambda problem: _unless_zero(problem.move_costs),
+        one_period=lambda problem: problem.move_costs[0],
+        column="Move cost",
+        option=Option(
+            float,
+            "COST",
+            "Moves",
+            "The cost of moving any department.",
+            "move_cost",
+            label="Cost of any move",
+        ),
+    )
+    def move_costs(self, given: ArrayLike = 0) -> Floats:
         """Periods × departments: what a move at the start of that period costs."""
-        self.move_costs_per_distance = fields.per_department(
-            "move_costs_per_distance", move_costs_per_distance, period_count, count
-        )
-        """Periods × departments: what that move costs for each unit of distance."""
-        self.apart = spacings("apart", apart, self.departments)
+        return fields.per_department("move_costs", given, *self.flows.shape[:2])
+
+    @key(
+        written=lambda problem: _unless_zero(problem.move_costs_per_distance),
+        one_period=lambda problem: problem.move_costs_per_distance[0],
+        column="Move cost per distance",
+        option=Option(
+            float, "COST", "Moves", "The cost of a move for each unit of distance.", "move_cost_per_distance"
+        ),
+    )
+    def move_costs_per_distance(self, given: ArrayLike = 0) -> Floats:
+        """Periods × departments: what a move costs for each unit of distance."""
+        return fields.per_department("move_costs_per_distance", given, *self.flows.shape[:2])
+
+    @key(rule=Rule.SPACING)
+    def apart(self, given: SpacingRules = ()) -> tuple[Spacing, ...]:
         """The pairs of departments that must stand at least some distance apart."""
-        self.together = spacings("together", together, self.departments)
-        """The pairs that must stand within some distance."""
-        self.budgets = Budgets.checked(budgets, carry_over, period_count)
-        """The most that moves may cost in each period, or None if there is no limit."""
-        self.max_moves = None if max_moves is None else fields.count("max_moves", max_moves, positive=False)
-        """The most moves in the whole plan, or None if there is no limit."""
-        self.copies = checked_copies(copies, self.departments)
+        return spacings("apart", given, self.departments)
+
+    @key(rule=Rule.SPACING)
+    def together(self, given: SpacingRules = ()) -> tuple[Spacing, ...]:
+        """The pairs of departments that must stand within some distance."""
+        return spacings("together", given, self.departments)
+
+    @key(
+        written=lambda problem: problem.budgets and problem.budgets.carry_over,
+        option=Option(bool, None, "Moves"),
+    )
+    def carry_over(self, given: bool = False) -> bool:
+        """Whether unspent budget carries forward."""
+        if not isinstance(given, bool | np.bool_):
+            raise InputError(f'"carry_over" is {given!r}. Give true or false.')
+        return bool(given)
+
+    @key(
+        written=lambda problem: problem.budgets and problem.budgets.as_list(),
+        one_period=lambda problem: problem.budgets.amounts[:1],
+        rule=Rule.MOVES,
+    )
+    def budgets(self, given: Sequence[float | None] | None = None) -> Budgets | None:
+        """The most that moves may cost in each period, as its `amounts`, or None if there is no limit."""
+        return None if given is None else Budgets.checked(given, self.carry_over, len(self.periods))
+
+    @key(
+        rule=Rule.MOVES,
+        setting=r"max(imum)? (number of )?moves",
+        option=Option(int, "N", "Moves", label="Most moves"),
+    )
+    def max_moves(self, given: int | None = None) -> int | None:
+        """The most moves in the whole plan, those from today's layout included."""
+        return None if given is None else fields.count("max_moves", given, positive=False)
+
+    @key()
+    def copies(self, given: Mapping[str, Sequence[str]] | None = None) -> dict[str, tuple[str, ...]]:
         """The departments of each kind that has interchangeable copies, by the kind's name."""
-        self._kind_of = kind_numbers(self.copies, self.departments)
+        return checked_copies(given, self.departments)
 
     @abc.abstractmethod
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
@@ -156,7 +208,7 @@ class Plant(abc.ABC):
         """The layout that these rows describe, by department."""
         raise self._lacking("from_rows", "read from a table")
 
-    def check_rules(self) -> None:  # noqa: B027
+    def check_rules(self) -> None:
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
 
     def lower_bound(self, seconds: float) -> float | None:
@@ -174,12 +226,16 @@ class Plant(abc.ABC):
     @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
-        return (*(key for key in ("apart", "together") if getattr(self, key)), *self.move_rules)
+        return (*self._in_force(Rule.PLACES), *self._in_force(Rule.SPACING), *self.move_rules)
 
     @property
     def move_rules(self) -> tuple[str, ...]:
         """Those of the rules that limit moves, and so tie the periods together. Standing still keeps them."""
-        return tuple(key for key in ("budgets", "max_moves") if getattr(self, key) is not None)
+        return self._in_force(Rule.MOVES)
+
+    def _in_force(self, rule: Rule) -> tuple[str, ...]:
+        names = (name for name, declared in self._keys.items() if declared.rule is rule)
+        return tuple(name for name in names if is_given(getattr(self, name)))
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -190,55 +246,45 @@ class Plant(abc.ABC):
                 f"This problem is in format {version}, which is newer than this Floorshift reads "
                 f"({PROBLEM_FORMAT}). Upgrade Floorshift."
             )
-        parameters = _keys_of(cls)
-        required = [key for key, parameter in parameters.items() if parameter.default is parameter.empty]
+        parameters = inspect.signature(cls).parameters
+        required = [name for name, parameter in parameters.items() if parameter.default is parameter.empty]
         fields.table("the problem", data, ["format", *parameters], required)
-        given = {key: value for key, value in data.items() if value is not None or key in required}
+        given = {name: value for name, value in data.items() if value is not None or name in required}
         given.pop("format", None)
         return cls(**given)
 
     def as_dict(self) -> dict[str, Any]:
         """The keys of this problem's file."""
-        data: dict[str, Any] = {
-            "format": PROBLEM_FORMAT,
-            "name": self.name,
-            "departments": list(self.departments),
-            "periods": list(self.periods),
-            "flows": fields.compact(self.flows) if self._lists_flows else self.flows,
-        }
-        for key in ("move_costs", "move_costs_per_distance"):
-            if getattr(self, key).any():
-                data[key] = fields.compact(getattr(self, key))
-        for key in ("apart", "together"):
-            if rules := getattr(self, key):
-                data[key] = [attrs.asdict(rule) | {"departments": [*rule.departments]} for rule in rules]
-        if self.budgets:
-            data["budgets"] = [None if np.isinf(most) else most for most in self.budgets.amounts.tolist()]
-            data["carry_over"] = self.budgets.carry_over
-        if self.max_moves is not None:
-            data["max_moves"] = self.max_moves
-        if self.copies:
-            data["copies"] = {kind: list(departments) for kind, departments in self.copies.items()}
-        return data
+        return {name: fields.listed(value) for name, value in self._written().items()}
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these keys changed. None takes a key away."""
-        return self.from_dict(self._keys() | changes)
+        return self.from_dict(self._contents() | changes)
 
     def fingerprint(self) -> str:
         """A digest that changes with anything but the problem's name."""
         digest = hashlib.sha256()
-        for piece in _json_pieces(self._keys() | {"name": ""}):
+        for piece in _json_pieces(self._identity()):
             digest.update(piece.encode())
         return digest.hexdigest()
 
-    def _keys(self) -> dict[str, Any]:
-        """`as_dict`, but with the flows as their array. Lists of them would take as much memory again."""
-        if not type(self).__module__.startswith("floorshift."):  # Its own methods may count on lists.
-            return self.as_dict()
-        unlisted = copy.copy(self)
-        unlisted._lists_flows = False
-        return unlisted.as_dict()
+    def _written(self) -> dict[str, Any]:
+        """The declared keys as a file holds them, except that arrays are not yet lists."""
+        # A reader of the file wants the names before the numbers.
+        written: dict[str, Any] = {"format": PROBLEM_FORMAT, "name": "", "departments": [], "periods": []}
+        for name, declared in self._keys.items():
+            if is_given(value := declared.written(self)):
+                is_array = isinstance(value, np.ndarray)
+                written[name] = fields.unrepeated(value) if is_array else fields.listed(value)
+        return written
+
+    def _contents(self) -> dict[str, Any]:
+        """What `as_dict` says. Unless a subclass adds to that, arrays stay so, and take no more memory."""
+        return self._written() if type(self).as_dict is Plant.as_dict else self.as_dict()
+
+    def _identity(self) -> dict[str, Any]:
+        """What the fingerprint is a digest of."""
+        return self._contents() | {"name": ""}
 
     def __repr__(self) -> str:
         size = f"{len(self.departments)} departments, {len(self.periods)} periods"
@@ -256,6 +302,10 @@ class Plant(abc.ABC):
         `distances` has the same shape, with NaN for a department that is absent and infinity for no way.
         """
         return paired(self.flows[period], self._kind_of, distances) if self.copies else self.flows[period]
+
+    @cached_property
+    def _kind_of(self) -> Indices:
+        return kind_numbers(self.copies, self.departments)
 
     def _with_plain_flows(self, flows: Floats) -> Self:
         """The problem with these flows and no copies. `replace` would check every number again."""
@@ -293,7 +343,7 @@ class Plant(abc.ABC):
             *broken,
             *self._broken_spacing("apart", lambda i, j: apart[:, i, j]),
             *self._broken_spacing("together", lambda i, j: together[:, i, j]),
-            *self._broken_move_rules(moving, len(moves)),
+            *self._broken_move_rules(moving, moves),
         )
         return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances, sent=sent)
 
@@ -327,23 +377,21 @@ class Plant(abc.ABC):
 
     def as_one_period(self) -> Self | None:
         """The problem with its periods added up, if a layout costs as much in that as held in this."""
-        if (own := self._summed_keys()) is None or not add_up(self.flows, self._kind_of):
+        if not self._periods_add_up() or not add_up(self.flows, self._kind_of):
             return None
+        changes = {
+            name: declared.one_period(self)
+            for name, declared in self._keys.items()
+            if declared.one_period and is_given(declared.written(self))
+        }
         try:
-            return self.replace(
-                flows=self.flows.sum(axis=0),
-                periods=self.periods[:1],
-                move_costs=self.move_costs[0],
-                move_costs_per_distance=self.move_costs_per_distance[0],
-                budgets=self.budgets and self.budgets.amounts[:1],
-                **own,
-            )
+            return self.replace(**changes)
         except InputError:  # A sum is past the limit on numbers.
             return None
 
-    def _summed_keys(self) -> dict[str, Any] | None:
-        """The floor's own keys for `as_one_period`, or None if its periods cannot be added up."""
-        return None
+    def _periods_add_up(self) -> bool:
+        """Whether the floor is the same in every period, as `as_one_period` needs."""
+        return False
 
     def _steadied(self, plan: Plan) -> Plan:
         """The plan with each department that has not moved exactly where it was."""
@@ -405,11 +453,12 @@ class Plant(abc.ABC):
                     f"{figure(gaps[period])} apart, but must be {limit} {figure(rule.distance)}."
                 )
 
-    def _broken_move_rules(self, moving: Sequence[float], moves: int) -> Iterator[str]:
+    def _broken_move_rules(self, moving: Sequence[float], moves: Sequence[Move]) -> Iterator[str]:
         if self.budgets:
             yield from self.budgets.overruns(moving, self.periods)
-        if self.max_moves is not None and moves > self.max_moves:
-            yield f"max_moves: the plan makes {counted_moves(moves)}, but may make only {self.max_moves:,}."
+        if self.max_moves is not None and len(moves) > self.max_moves:
+            made = counted_moves(len(moves))
+            yield f"max_moves: the plan makes {made}, but may make only {self.max_moves:,}."
 
 
 def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:
@@ -419,44 +468,22 @@ def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:
     return changed
 
 
-def _json_pieces(keys: Mapping[str, Any]) -> Iterator[str]:
-    """The JSON of `as_dict` with its keys sorted, from `Plant._keys`. Flows are listed a period at a time."""
-    for number, (key, value) in enumerate(sorted(keys.items())):
-        yield f"{', ' if number else '{'}{json.dumps(key)}: "
-        if isinstance(value, np.ndarray):
+def _json_pieces(contents: Mapping[str, Any]) -> Iterator[str]:
+    """The JSON of a problem's file with its keys sorted. An array is listed a row or a period at a time."""
+    for number, (name, value) in enumerate(sorted(contents.items())):
+        yield f"{', ' if number else '{'}{json.dumps(name)}: "
+        if isinstance(value, np.ndarray) and value.ndim > 1:
             kind = np.int64 if fields.is_whole(value) else np.float64
-            for period, chart in enumerate(value):
-                yield f"{', ' if period else '['}{json.dumps(chart.astype(kind).tolist())}"
+            for index, part in enumerate(value):
+                yield f"{', ' if index else '['}{json.dumps(part.astype(kind).tolist())}"
             yield "]"
         else:
-            yield json.dumps(value, sort_keys=True)
+            yield json.dumps(value, sort_keys=True, default=fields.compact)
     yield "}"
 
 
-def _keys_of(kind: type) -> dict[str, inspect.Parameter]:
-    """The arguments of a class, and those of its parents as far as it passes `**keys` on to them."""
-    keys: dict[str, inspect.Parameter] = {}
-    for owner in (owner for owner in kind.__mro__[:-1] if "__init__" in vars(owner)):
-        arguments = inspect.signature(owner).parameters
-        named = {key: one for key, one in arguments.items() if one.kind not in _GATHERING}
-        keys = named | keys
-        if len(named) == len(arguments):
-            break
-    return keys
-
-
-def _flows(value: ArrayLike) -> Floats:
-    if id(value) in _CHECKED:
-        return _CHECKED[id(value)]
-    flows = fields.numbers("flows", value, signed=True)
-    if flows.ndim == 2:
-        flows = flows.reshape(1, *flows.shape)
-    if flows.ndim != 3 or flows.shape[1] != flows.shape[2] or not flows.size:
-        given = " × ".join(map(str, flows.shape)) or "1"
-        raise InputError(f'"flows" holds {given} numbers. Give periods × departments × departments.')
-    check_size(*flows.shape[:2])
-    _CHECKED[id(flows)] = flows
-    return flows
+def _unless_zero(costs: Floats) -> Floats | None:
+    return costs if costs.any() else None
 
 
 def _labels(key: str, value: Sequence[str] | None, count: int) -> tuple[str, ...]:

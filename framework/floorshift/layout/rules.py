@@ -45,17 +45,17 @@ class Budgets:
     carry_over: bool = False
 
     @classmethod
-    def checked(cls, amounts: Any, carry_over: Any, periods: int) -> "Budgets | None":
+    def checked(cls, amounts: Any, carry_over: bool, periods: int) -> "Budgets":
         """The budgets that a problem's `budgets` and `carry_over` describe. A null sets no limit."""
-        if not isinstance(carry_over, bool | np.bool_):
-            raise InputError(f'"carry_over" is {carry_over!r}. Give true or false.')
-        if amounts is None:
-            return None
         given = fields.items("budgets", amounts)
         unlimited = [amount is None or (isinstance(amount, float) and amount == np.inf) for amount in given]
         finite = [0 if free else amount for free, amount in zip(unlimited, given, strict=True)]
         checked = fields.numbers("budgets", finite, {(periods,): "one per period"})
-        return cls(np.where(unlimited, np.inf, checked), bool(carry_over))
+        return cls(np.where(unlimited, np.inf, checked), carry_over)
+
+    def as_list(self) -> list[float | None]:
+        """The amounts as a file holds them."""
+        return [None if np.isinf(most) else most for most in self.amounts.tolist()]
 
     @property
     def ceilings(self) -> Floats:

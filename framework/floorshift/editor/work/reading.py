@@ -8,21 +8,15 @@ import attrs
 from floorshift.files.reading import understand
 from floorshift.files.reading.doubt import DoubtError, Keywords, Way
 from floorshift.files.reading.notes import Notes
+from floorshift.files.reading.options import OPTIONS
 from floorshift.files.reading.sheets import Source
 from floorshift.layout import InputError, Plant
 
 Inputs = Sequence[Path | Source] | Plant
 """Files, or a problem that was made in Python."""
 
-SETTINGS = {
-    "floor": ("Floor of cells", "rows x columns"),
-    "floor_size": ("Open floor", "width x height"),
-    "metric": ("Trips go by", "paths, aisles, rectilinear"),
-    "path_width": ("Path width", ""),
-    "move_cost": ("Cost of any move", ""),
-    "max_moves": ("Most moves", ""),
-}
-"""The options of `read` that can be typed on the page, with their labels and forms."""
+SETTINGS = {name: option for name, option in OPTIONS.items() if option.label}
+"""The options of `read` that can be typed on the page."""
 
 
 @attrs.frozen

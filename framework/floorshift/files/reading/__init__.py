@@ -8,17 +8,16 @@ is, and `building` makes the keys of a problem file from them.
 import os
 from collections.abc import Sequence
 from difflib import get_close_matches
-from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from floorshift.files.reading import published
 from floorshift.files.reading.doubt import DoubtError, Keywords, joined
 from floorshift.files.reading.notes import Notes
-from floorshift.files.reading.options import Options
+from floorshift.files.reading.options import KEYS, Options
 from floorshift.files.reading.problem_file import is_problem, problem_from
 from floorshift.files.reading.sheets import Frame, Source, inputs_of, open_all
-from floorshift.layout import Grid, HallProblem, InputError, Plant, Problem
+from floorshift.layout import Grid, InputError, Plant
 
 __all__ = ["read"]
 
@@ -98,6 +97,6 @@ def _from_sources(origin: str, sources: Sequence[Source], settings: Options, not
 
 def _is_export(keys: Keywords) -> bool:
     """Whether JSON only shares a few everyday keys with a problem file, and has others that are no slips."""
-    known = {"format", "plan", *signature(Problem).parameters, *signature(HallProblem).parameters}
+    known = {"format", "plan", *KEYS}
     others = keys.keys() - {"name", "departments", "flows", "distances", "areas"}
     return bool(others) and not any(get_close_matches(key, known, cutoff=0.7) for key in others)

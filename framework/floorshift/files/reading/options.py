@@ -1,14 +1,21 @@
-"""The options of `read`. Each is also a flag of the commands: `move_cost` is --move-cost."""
+"""The options of `read`. Each is also a flag of the commands: `move_cost` is --move-cost.
+
+An option that stands for one key of a problem is declared with that key. The rest are declared here.
+"""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
 
-from floorshift.layout import Grid, InputError, fields
+from floorshift.layout import Grid, HallProblem, InputError, Problem, fields
 from floorshift.layout.hall.building import HALL_METRICS
+from floorshift.layout.keys import Option
 from floorshift.layout.limits import MAX_LOCATIONS
+
+KEYS = {**HallProblem._keys, **Problem._keys}
+"""The keys of both kinds of floor, by name."""
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -91,69 +98,119 @@ def _decimal(key: str, value: Any) -> str:
     return fields.member(key, {"point": ".", "comma": ","}.get(value, value), (".", ","), "decimal mark")
 
 
-_CHECKS: dict[str, Callable[[str, Any], object]] = {
-    "floor": lambda key, value: grid_of(value),
-    "cell_size": _sides,
-    "metric": lambda key, value: fields.member(key, value, HALL_METRICS, "metric"),
-    "path_width": lambda key, value: fields.number(key, value, positive=True),
-    "move_cost": fields.number,
-    "move_cost_per_distance": fields.number,
-    "max_moves": lambda key, value: fields.count(key, value, positive=False),
-    "floor_size": _sides,
-    "max_bays": fields.count,
-    "max_aspect": fields.number,
-    "periods": _periods,
-    "tables": _assignments,
-    "columns": _assignments,
-    "rows": _assignments,
-    "closeness": _weights,
-    "decimal": _decimal,
-    "separator": _separator,
-    "encoding": fields.name,
-    "floor_corner": fields.name,
-}
+def _option(kind: Any, metavar: str | None, panel: str, text: str, default: Any = None, **more: Any) -> Any:
+    return attrs.field(default=default, metadata={Option: Option(kind, metavar, panel, text, **more)})
+
+
+def _switch(text: str) -> Any:
+    return _option(bool, None, "Reading", text, default=False)
+
+
+def _statements(metavar: str, text: str) -> Any:
+    return _option(list[str], metavar, "Reading", text, default=attrs.Factory(dict), check=_assignments)
 
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """What the files leave out or leave open. docs/formats.md describes each option."""
+    """What the files leave out or leave open."""
 
-    floor: Grid | None = None
-    cell_size: tuple[float, float] | None = None
-    metric: str | None = None
-    path_width: float | None = None
-    move_cost: float | None = None
-    move_cost_per_distance: float | None = None
-    carry_over: bool | None = None
-    max_moves: int | None = None
-    floor_size: tuple[float, float] | None = None
-    max_bays: int | None = None
-    max_aspect: float | None = None
-    reshape: bool | None = None
-    periods: Sequence[str] = ()
-    tables: Mapping[str, str] = attrs.Factory(dict)
-    columns: Mapping[str, str] = attrs.Factory(dict)
-    rows: Mapping[str, str] = attrs.Factory(dict)
-    closeness: Mapping[str, float] = attrs.Factory(dict)
-    decimal: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    floor_corner: str | None = None
-    add_flows: bool = False
-    count_once: bool = False
-    fill_down: bool = False
-    short_rows: bool = False
-    exact_names: bool = False
+    keys: Mapping[str, Any] = attrs.Factory(dict)
+    """The values that override keys of the problem, by the key's name."""
+
+    floor: Grid | None = _option(
+        str,
+        "ROWSxCOLUMNS",
+        "Floor",
+        "A floor of equal cells, such as 3x4.",
+        check=lambda key, value: grid_of(value),
+        label="Floor of cells",
+        hint="rows x columns",
+    )
+    cell_size: tuple[float, float] | None = _option(
+        str, "WIDTHxHEIGHT", "Floor", "The size of a cell, such as 12x10.", check=_sides
+    )
+    floor_size: tuple[float, float] | None = _option(
+        str,
+        "WIDTHxHEIGHT",
+        "Floor",
+        "The floor for departments with areas, such as 40x25.",
+        check=_sides,
+        label="Open floor",
+        hint="width x height",
+    )
+    metric: str | None = _option(
+        str,
+        "NAME",
+        "Floor",
+        "How distance is measured: rectilinear, euclidean, paths or aisles.",
+        check=lambda key, value: fields.member(key, value, HALL_METRICS, "metric"),
+        label="Trips go by",
+        hint="paths, aisles, rectilinear",
+    )
+    path_width: float | None = _option(
+        float,
+        "WIDTH",
+        "Floor",
+        "The width that a vehicle needs between the machines.",
+        check=lambda key, value: fields.number(key, value, positive=True),
+        label="Path width",
+    )
+    max_bays: int | None = _option(int, "N", "Floor", "The most bays on an open floor.", check=fields.count)
+    reshape: bool | None = _option(bool, None, "Floor", "Keep only the area of a width and a length.")
+
+    periods: Sequence[str] = _option(
+        str, "A,B,...", "Reading", "The periods, in order.", default=(), check=_periods
+    )
+    tables: Mapping[str, str] = _statements(
+        "NAME=KIND", "What a sheet, file, table or block (B2:G7) is, or NAME=skip."
+    )
+    columns: Mapping[str, str] = _statements(
+        "NAME=ROLE", "What a column is, by its heading or letter, or NAME=skip."
+    )
+    rows: Mapping[str, str] = _statements("NAME=ROLE", "What a row is, by its label or number, or NAME=skip.")
+    closeness: Mapping[str, float] = _option(
+        str,
+        "A=4,E=3,...",
+        "Reading",
+        "The weights of closeness ratings.",
+        default=attrs.Factory(dict),
+        check=_weights,
+    )
+    decimal: str | None = _option(
+        str, "MARK", "Reading", "The decimal mark in text: point or comma.", check=_decimal
+    )
+    separator: str | None = _option(
+        str, "MARK", "Reading", "What divides cells in text: a character, tab or space.", check=_separator
+    )
+    encoding: str | None = _option(str, "NAME", "Reading", "The encoding of text, such as cp1250.")
+    floor_corner: str | None = _option(
+        str, "CELL", "Reading", "The sheet's cell at the top left of the floor drawn."
+    )
+    add_flows: bool = _switch("Add up flow tables that cover the same period.")
+    count_once: bool = _switch("Count each pair in a symmetric flow chart once, not both ways.")
+    fill_down: bool = _switch("A blank name or period in a list repeats the one above.")
+    short_rows: bool = _switch("Rows of text that stop early end in blanks.")
+    exact_names: bool = _switch("Names that are nearly alike are different departments.")
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> "Options":
         """The options, from any of the forms in which they may be given. None leaves one unset."""
-        known = attrs.fields_dict(cls)
-        for key in given.keys() - known.keys():
-            raise TypeError(f'read() has no option "{key}". {fields.suggestion(key, known)}')
+        for name in given.keys() - OPTIONS.keys():
+            raise TypeError(f'read() has no option "{name}". {fields.suggestion(name, OPTIONS)}')
         values: dict[str, Any] = {
-            key: _CHECKS[key](key, value) if key in _CHECKS else bool(value)
-            for key, value in given.items()
-            if value is not None
+            name: OPTIONS[name].checked(name, value) for name, value in given.items() if value is not None
         }
-        return cls(**values)
+        keys = {key.name: values.pop(name) for name, key in _KEY_OF.items() if name in values}
+        return cls(keys=keys, **values)
+
+
+_KEY_OF = {key.option.name: key for key in KEYS.values() if key.option}
+
+OPTIONS: dict[str, Option] = {
+    **{field.name: field.metadata[Option] for field in attrs.fields(Options) if field.metadata},
+    **{key.option.name: key.option for key in KEYS.values() if key.option},
+}
+"""Every option, by its keyword."""
+
+SWITCHES = {field.name for field in attrs.fields(Options) if field.default is False}
+"""Those that are off unless they are given. Any other yes or no can override the files either way."""

@@ -40,14 +40,8 @@ def is_problem(value: object) -> bool:
 
 def problem_from(origin: str, keys: Mapping[str, Any], options: Options, notes: list[str]) -> Plant:
     """The problem, with `notes` and any further ones. `origin` names the files, to begin an error."""
-    overrides = {
-        "move_costs": options.move_cost,
-        "move_costs_per_distance": options.move_cost_per_distance,
-        "carry_over": options.carry_over,
-        "max_moves": options.max_moves,
-    }
     keys = {key: value for key, value in keys.items() if value is not None or key == "flows"}
-    keys |= {key: value for key, value in overrides.items() if value is not None}
+    keys |= options.keys
     floor = keys.get("floor")
     has_width = options.path_width or (isinstance(floor, Mapping) and floor.get("path_width"))
     if needs_width := _is_open(keys) and options.metric == "paths" and not has_width:
@@ -111,12 +105,10 @@ def _in_hall(keys: dict[str, Any], options: Options) -> Plant:
         floor["width"], floor["height"] = options.floor_size
     if options.max_bays:
         floor["max_bays"] = options.max_bays
-    if options.max_aspect is not None:
-        keys["max_aspect"] = options.max_aspect
     problem = HallProblem.from_dict(keys)
     if (width := problem.floor.vehicle_width) > min(problem.floor.width, problem.floor.height):
         raise InputError(f"a path {width:g} wide is wider than the floor. Give it in the floor's unit.")
-    return _reshaped(problem, options.max_aspect) if options.reshape else problem
+    return _reshaped(problem, options.keys.get("max_aspect")) if options.reshape else problem
 
 
 def _reshaped(problem: HallProblem, limit: float | None) -> HallProblem:
@@ -135,5 +127,5 @@ def _reshaped(problem: HallProblem, limit: float | None) -> HallProblem:
 
 def _refuse(options: Options, names: tuple[str, ...], reason: str) -> None:
     for name in names:
-        if getattr(options, name) is not None:
+        if name in options.keys or getattr(options, name, None) is not None:
             raise InputError(f"{option(name)} {reason}. Leave it out.")

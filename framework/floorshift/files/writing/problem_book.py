@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.files.reading import from_bytes
+from floorshift.files.reading.options import KEYS
 from floorshift.files.writing.input_book import Page, Row, workbook
 from floorshift.layout import Grid, InputError, Plant
 
@@ -14,14 +15,8 @@ Keys = dict[str, Any]
 
 _SIDES = ("x", "y", "width", "height")
 _BOX = ["X", "Y", "Width", "Length"]
-_AMOUNTS = {
-    "areas": "Area",
-    "max_aspect": "Max aspect",
-    "min_side": "Min side",
-    "clearance": "Clearance",
-    "move_costs": "Move cost",
-    "move_costs_per_distance": "Move cost per distance",
-}
+_AMOUNTS = {name: key.column for name, key in KEYS.items() if key.column}
+_SETTINGS = ("metric", *(name for name, key in KEYS.items() if key.setting))
 _FLOOR = {"width": "Floor width", "height": "Floor height"}
 _EDGES = {(0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
 _NO_LIMIT = 1_000_000
@@ -159,7 +154,7 @@ def _settings(keys: Keys) -> Iterator[tuple[str, Any]]:
     if "move_cost_table" in keys:
         raise InputError("it has a move_cost_table.")
     floor = {key: value for key, value in keys.get("floor", {}).items() if key not in ("obstacles", "aisles")}
-    floor |= {key: keys[key] for key in ("metric", "max_moves") if key in keys}
+    floor |= {key: keys[key] for key in _SETTINGS if key in keys}
     if "width" in floor:
         # Where tables name no metric, footprints get paths.
         floor.setdefault("metric", "rectilinear")

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -13,86 +12,118 @@ from floorshift.layout.cells.grid import Grid
 from floorshift.layout.distances import METRICS, distances_between
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.keys import Rule, key
 from floorshift.layout.limits import check_size
-from floorshift.layout.plant import Plant, SpacingRules
+from floorshift.layout.plant import Plant
 
 
 class Cells(Plant):
     """The keys of the problem file, checked and in their full shape. `Problem` adds what a plan costs."""
 
-    def __init__(
-        self,
-        *,
-        flows: ArrayLike,
-        departments: Sequence[str] | None = None,
-        periods: Sequence[str] | None = None,
-        name: str = "",
-        floor: Grid | Mapping[str, Any] | None = None,
-        locations: Sequence[str] | None = None,
-        coordinates: ArrayLike | None = None,
-        metric: str | None = None,
-        distances: ArrayLike | None = None,
-        move_costs: ArrayLike = 0,
-        move_costs_per_distance: ArrayLike = 0,
-        move_cost_table: ArrayLike | None = None,
-        placement_costs: ArrayLike | None = None,
-        current: Mapping[str, str] | None = None,
-        fixed: Mapping[str, str] | None = None,
-        allowed: Mapping[str, Sequence[str]] | None = None,
-        blocked: Sequence[str] = (),
-        apart: SpacingRules = (),
-        together: SpacingRules = (),
-        budgets: Sequence[float | None] | None = None,
-        carry_over: bool = False,
-        max_moves: int | None = None,
-        copies: Mapping[str, Sequence[str]] | None = None,
-    ) -> None:
-        super().__init__(
-            flows=flows,
-            departments=departments,
-            periods=periods,
-            name=name,
-            move_costs=move_costs,
-            move_costs_per_distance=move_costs_per_distance,
-            apart=apart,
-            together=together,
-            budgets=budgets,
-            carry_over=carry_over,
-            max_moves=max_moves,
-            copies=copies,
-        )
-        self.floor = None if floor is None else Grid.checked(floor)
-        """The grid, or None if the locations are given otherwise."""
-        self.locations, self.coordinates = self._sites(locations, coordinates, distances)
-        """The locations' names, and each one's x and y. `coordinates` is None if only distances are given."""
-        if metric is not None and (self.floor or distances is not None):
-            raise InputError('"metric" goes with "coordinates" alone, or inside "floor". Move or remove it.')
-        self.metric = self.floor.metric if self.floor else metric or METRICS[0]
+    @key()
+    def floor(self, given: Grid | Mapping[str, Any] | None = None) -> Grid | None:
+        """The `Grid`, or None if the locations are given otherwise."""
+        return None if given is None else Grid.checked(given)
+
+    @key(written=lambda problem: None if problem.floor else problem.locations)
+    def locations(self, given: Sequence[str] | None = None) -> tuple[str, ...]:
+        """The locations' names."""
+        if self.floor and (given is not None or self._given["coordinates"] is not None):
+            raise InputError('A "floor" sets its own "locations" and "coordinates". Give one or the other.')
+        if not self.floor and self._given["coordinates"] is None and self._given["distances"] is None:
+            raise InputError('The problem has no floor. Give "floor", "coordinates" or "distances".')
+        names = fields.names("locations", self._usual_locations() if given is None else given)
+        check_size(len(self.periods), len(names))
+        if len(names) < len(self.departments):
+            raise InputError(
+                f"There are {len(self.departments)} departments but only {len(names)} locations. "
+                "Give a floor with a location for each department."
+            )
+        return names
+
+    @key(written=lambda problem: None if problem.floor else problem.coordinates)
+    def coordinates(self, given: ArrayLike | None = None) -> Floats | None:
+        """Locations × (x, y), or None if only distances are given."""
+        if self.floor:
+            given = self.floor.coordinates
+        shape: dict[tuple[int, ...], str] = {(len(self.locations), 2): "x and y for each location"}
+        return None if given is None else fields.numbers("coordinates", given, shape, signed=True)
+
+    @key(written=lambda problem: None if problem.floor or problem._measured else problem.metric)
+    def metric(self, given: str | None = None) -> str:
         """How distance is measured between coordinates: rectilinear or euclidean."""
-        fields.member("metric", self.metric, METRICS, "metric")
-        self._measured = distances is not None
-        self.distances = self._distances(distances)
+        if given is not None and (self.floor or self._given["distances"] is not None):
+            raise InputError('"metric" goes with "coordinates" alone, or inside "floor". Move or remove it.')
+        return (
+            self.floor.metric
+            if self.floor
+            else fields.member("metric", given or METRICS[0], METRICS, "metric")
+        )
+
+    @key(
+        written=lambda problem: problem.distances if problem._measured else None,
+        one_period=lambda problem: problem.distances[0],
+    )
+    def distances(self, given: ArrayLike | None = None) -> Floats:
         """Periods × locations × locations: how far it is from the one to the other."""
-        self.move_cost_table = None if move_cost_table is None else self._move_table(move_cost_table)
-        """What a move from each location to each other costs, or None."""
-        self.placement_costs = None if placement_costs is None else self._placement(placement_costs)
+        self._measured = given is not None
+        if given is None and self.coordinates is not None:
+            given = distances_between(self.coordinates, self.metric)
+        shape = (len(self.periods), len(self.locations), len(self.locations))
+        shapes = {shape[1:]: "locations × locations", shape: "periods × locations × locations"}
+        return np.broadcast_to(fields.numbers("distances", given, shapes), shape)
+
+    @key(one_period=lambda problem: problem.move_cost_table[:1])
+    def move_cost_table(self, given: ArrayLike | None = None) -> Floats | None:
+        """Periods × departments × locations × locations: what a move between the two costs, or None."""
+        if given is None:
+            return None
+        shape = (len(self.periods), len(self.departments), len(self.locations), len(self.locations))
+        words = "periods × departments × locations × locations"
+        table = fields.numbers("move_cost_table", given, {shape: words})
+        for t, i, at in np.argwhere(table.diagonal(axis1=2, axis2=3))[:1]:
+            raise InputError(
+                f'"move_cost_table[{t}][{i}][{at}][{at}]" is {table[t, i, at, at]:g}, but staying is no '
+                'move. Make it 0, and put a cost of standing somewhere in "placement_costs".'
+            )
+        return table
+
+    @key(one_period=lambda problem: problem.placement_costs.sum(axis=0))
+    def placement_costs(self, given: ArrayLike | None = None) -> Floats | None:
         """Periods × departments × locations: what it costs to stand there, or None."""
+        if given is None:
+            return None
+        shape = (len(self.periods), len(self.departments), len(self.locations))
+        shapes = {shape[1:]: "departments × locations", shape: "periods × departments × locations"}
+        return np.broadcast_to(fields.numbers("placement_costs", given, shapes, signed=True), shape)
 
-        self.current = {d: self._location("current", at) for d, at in self._by_department("current", current)}
-        self.fixed = {d: self._location("fixed", at) for d, at in self._by_department("fixed", fixed)}
+    @key()
+    def current(self, given: Mapping[str, str] | None = None) -> dict[str, str]:  # type: ignore[override]
+        """Today's location of each department that has one."""
+        current = {d: self._location("current", at) for d, at in self._by_department("current", given)}
+        standing_at: dict[str, str] = {}
+        for department, location in current.items():
+            if (other := standing_at.setdefault(location, department)) != department:
+                raise InputError(
+                    f'"current" has both "{other}" and "{department}" at {location}. '
+                    "Give each a location of its own."
+                )
+        return current
+
+    @key(rule=Rule.PLACES)
+    def fixed(self, given: Mapping[str, str] | None = None) -> dict[str, str]:
         """The location of each department that must stay at one."""
-        self.allowed = {
-            d: self._locations(f"allowed.{d}", at) for d, at in self._by_department("allowed", allowed)
-        }
-        """For some departments, the only locations that they may take."""
-        self.blocked = self._locations("blocked", blocked)
-        """The locations that must stay empty."""
-        self._check_current()
+        return {d: self._location("fixed", at) for d, at in self._by_department("fixed", given)}
 
-    @property
-    def rules(self) -> tuple[str, ...]:
-        """The keys of the rules in force."""
-        return (*(key for key in ("fixed", "allowed", "blocked") if getattr(self, key)), *super().rules)
+    @key(rule=Rule.PLACES)
+    def allowed(self, given: Mapping[str, Sequence[str]] | None = None) -> dict[str, tuple[str, ...]]:
+        """For some departments, the only locations that they may take."""
+        return {d: self._locations(f"allowed.{d}", at) for d, at in self._by_department("allowed", given)}
+
+    @key(rule=Rule.PLACES)
+    def blocked(self, given: Sequence[str] = ()) -> tuple[str, ...]:
+        """The locations that must stay empty."""
+        return self._locations("blocked", given)
 
     @cached_property
     def permitted(self) -> NDArray[np.bool_]:
@@ -132,30 +163,6 @@ class Cells(Plant):
         standing_at = {location: department for department, location in self.current.items()}
         return [standing_at.get(location) for location in self.locations]
 
-    def as_dict(self) -> dict[str, Any]:
-        """The keys of this problem's file."""
-        data = super().as_dict()
-        if self.floor:
-            data["floor"] = attrs.asdict(self.floor)
-        else:
-            data["locations"] = list(self.locations)
-            if self.coordinates is not None:
-                data["coordinates"] = fields.compact(self.coordinates)
-            if not self._measured:
-                data["metric"] = self.metric
-        if self._measured:
-            data["distances"] = fields.compact(self.distances)
-        for key in ("move_cost_table", "placement_costs"):
-            if getattr(self, key) is not None:
-                data[key] = fields.compact(getattr(self, key))
-        rules = {
-            "current": dict(self.current),
-            "fixed": dict(self.fixed),
-            "allowed": {department: list(places) for department, places in self.allowed.items()},
-            "blocked": list(self.blocked),
-        }
-        return data | {key: rule for key, rule in rules.items() if rule}
-
     @cached_property
     def _department_number(self) -> dict[str, int]:
         return {department: number for number, department in enumerate(self.departments)}
@@ -164,55 +171,14 @@ class Cells(Plant):
     def _location_number(self) -> dict[str, int]:
         return {location: number for number, location in enumerate(self.locations)}
 
-    def _sites(self, names: Any, coordinates: Any, distances: Any) -> tuple[tuple[str, ...], Floats | None]:
-        """The locations' names, and their coordinates if known."""
+    def _usual_locations(self) -> Sequence[str | int]:
+        """A grid's cells, or else a number for each row of the coordinates or the distances."""
         if self.floor:
-            if names is not None or coordinates is not None:
-                raise InputError(
-                    'A "floor" sets its own "locations" and "coordinates". Give one or the other.'
-                )
             check_size(len(self.periods), self.floor.rows * self.floor.columns)
-            names, coordinates = self.floor.locations, self.floor.coordinates
-        elif coordinates is None and distances is None:
-            raise InputError('The problem has no floor. Give "floor", "coordinates" or "distances".')
-        elif names is None and coordinates is not None:
-            names = range(1, len(fields.items("coordinates", coordinates)) + 1)
-        elif names is None:
-            names = range(1, (1, *fields.numbers("distances", distances).shape)[-1] + 1)
-        names = fields.names("locations", names)
-        check_size(len(self.periods), len(names))
-        if len(names) < len(self.departments):
-            raise InputError(
-                f"There are {len(self.departments)} departments but only {len(names)} locations. "
-                "Give a floor with a location for each department."
-            )
-        if coordinates is None:
-            return names, None
-        shape: dict[tuple[int, ...], str] = {(len(names), 2): "x and y for each location"}
-        return names, fields.numbers("coordinates", coordinates, shape, signed=True)
-
-    def _distances(self, value: ArrayLike | None) -> Floats:
-        shape = (len(self.periods), len(self.locations), len(self.locations))
-        if value is None and self.coordinates is not None:
-            value = distances_between(self.coordinates, self.metric)
-        shapes = {shape[1:]: "locations × locations", shape: "periods × locations × locations"}
-        return np.broadcast_to(fields.numbers("distances", value, shapes), shape)
-
-    def _move_table(self, value: ArrayLike) -> Floats:
-        shape = (len(self.periods), len(self.departments), len(self.locations), len(self.locations))
-        words = "periods × departments × locations × locations"
-        table = fields.numbers("move_cost_table", value, {shape: words})
-        for t, i, at in np.argwhere(table.diagonal(axis1=2, axis2=3))[:1]:
-            raise InputError(
-                f'"move_cost_table[{t}][{i}][{at}][{at}]" is {table[t, i, at, at]:g}, but staying is no '
-                'move. Make it 0, and put a cost of standing somewhere in "placement_costs".'
-            )
-        return table
-
-    def _placement(self, value: ArrayLike) -> Floats:
-        shape = (len(self.periods), len(self.departments), len(self.locations))
-        shapes = {shape[1:]: "departments × locations", shape: "periods × departments × locations"}
-        return np.broadcast_to(fields.numbers("placement_costs", value, shapes, signed=True), shape)
+            return self.floor.locations
+        if self._given["coordinates"] is not None:
+            return range(1, len(fields.items("coordinates", self._given["coordinates"])) + 1)
+        return range(1, (1, *fields.numbers("distances", self._given["distances"]).shape)[-1] + 1)
 
     def _by_department(self, key: str, value: object) -> Iterator[tuple[str, Any]]:
         for department, entry in fields.table(key, {} if value is None else value).items():
@@ -223,12 +189,3 @@ class Cells(Plant):
 
     def _locations(self, key: str, value: object) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self._location(key, entry) for entry in fields.items(key, value)))
-
-    def _check_current(self) -> None:
-        standing_at: dict[str, str] = {}
-        for department, location in self.current.items():
-            if (other := standing_at.setdefault(location, department)) != department:
-                raise InputError(
-                    f'"current" has both "{other}" and "{department}" at {location}. '
-                    "Give each a location of its own."
-                )

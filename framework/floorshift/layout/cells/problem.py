@@ -20,11 +20,7 @@ from floorshift.layout.pricing import Gaps, Pricing
 
 
 class Problem(Cells):
-    """Where should each department stand in each period? The arguments are the keys of the problem file.
-
-    `distances` is always periods × locations × locations, and `placement_costs`, if there are any, periods
-    × departments × locations. `floor` and `coordinates` are None when the problem does not give them.
-    """
+    """Where should each department stand in each period? The arguments are the keys of the problem file."""
 
     columns = ("location",)
 
@@ -41,7 +37,7 @@ class Problem(Cells):
             *self._misplaced(location_of),
             *self._broken_spacing("apart", between),
             *self._broken_spacing("together", between),
-            *self._broken_move_rules(pricing.moving, len(pricing.moves)),
+            *self._broken_move_rules(pricing.moving, pricing.moves),
         )
         return attrs.evolve(pricing, broken=broken)
 
@@ -117,14 +113,8 @@ class Problem(Cells):
                 raise InputError(f'"{department}" cannot be pinned at {location}, where it may not stand.')
         return self.replace(fixed=self.fixed | pins)
 
-    def _summed_keys(self) -> dict[str, Any] | None:
-        if (self.distances != self.distances[0]).any():
-            return None
-        return {
-            "distances": self.distances[0] if self._measured else None,
-            "placement_costs": None if self.placement_costs is None else self.placement_costs.sum(axis=0),
-            "move_cost_table": None if self.move_cost_table is None else self.move_cost_table[:1],
-        }
+    def _periods_add_up(self) -> bool:
+        return bool((self.distances == self.distances[0]).all())
 
     def _misplaced(self, location_of: NDArray[np.intp]) -> Iterator[str]:
         for t, i in np.argwhere(~self.permitted[np.arange(len(self.departments)), location_of]):

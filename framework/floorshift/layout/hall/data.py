@@ -15,11 +15,13 @@ from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Mask, Turns, sealed
 from floorshift.layout.hall.shapes import by_department
 from floorshift.layout.hall.travel.interface import Travel
+from floorshift.layout.keys import Option, key
 from floorshift.layout.limits import MAX_NUMBER
-from floorshift.layout.plant import Plant, SpacingRules
+from floorshift.layout.plant import Plant
 
 Amounts = ArrayLike | Sequence[float | None] | Mapping[str, ArrayLike] | None
 Rectangle = Mapping[str, float]
+Points = Mapping[str, Sequence[float]]
 
 
 class Shop(Plant):
@@ -28,107 +30,135 @@ class Shop(Plant):
     `max_aspect` and `min_side` bind only the departments that have just an area.
     """
 
-    def __init__(
-        self,
-        *,
-        flows: ArrayLike,
-        floor: Hall | Mapping[str, Any],
-        areas: Amounts = None,
-        max_aspect: Amounts = None,
-        min_side: Amounts = None,
-        sizes: Mapping[str, Sequence[float]] | None = None,
-        upright: Sequence[str] = (),
-        clearance: Amounts = None,
-        points: Mapping[str, Mapping[str, Sequence[float]]] | None = None,
-        fixed: Mapping[str, Rectangle] | None = None,
-        allowed: Mapping[str, Sequence[Rectangle]] | None = None,
-        departments: Sequence[str] | None = None,
-        periods: Sequence[str] | None = None,
-        name: str = "",
-        move_costs: ArrayLike = 0,
-        move_costs_per_distance: ArrayLike = 0,
-        current: Mapping[str, Rectangle] | None = None,
-        apart: SpacingRules = (),
-        together: SpacingRules = (),
-        budgets: Sequence[float | None] | None = None,
-        carry_over: bool = False,
-        max_moves: int | None = None,
-        copies: Mapping[str, Sequence[str]] | None = None,
-    ) -> None:
-        super().__init__(
-            flows=flows,
-            departments=departments,
-            periods=periods,
-            name=name,
-            move_costs=move_costs,
-            move_costs_per_distance=move_costs_per_distance,
-            apart=apart,
-            together=together,
-            budgets=budgets,
-            carry_over=carry_over,
-            max_moves=max_moves,
-            copies=copies,
-        )
-        names = self.departments
-        self.floor = Hall.checked(floor)
-        """The `Hall`: its size, obstacles, margin, aisles and metric."""
-        self.sizes = {d: shapes.size(at, one) for d, at, one in by_department("sizes", sizes, names)}
-        """The width and height of each department that has an exact footprint, by name."""
-        self.fixed = {
-            d: shapes.fixed(at, one, self.sizes.get(d)) for d, at, one in by_department("fixed", fixed, names)
-        }
-        """The rectangle of each department that cannot be moved, by name."""
-        self.allowed = {d: shapes.zones(at, one) for d, at, one in by_department("allowed", allowed, names)}
-        """For some departments, by name, the rectangles within one of which each must lie."""
-        self.points = {d: shapes.points(at, one) for d, at, one in by_department("points", points, names)}
-        """For some departments, by name, where goods go "in" and "out", as shares of the unturned sides."""
-        self.upright = tuple(
-            fields.member("upright", word, names, "department") for word in fields.items("upright", upright)
-        )
-        """The departments that may not be turned."""
-        self._sides = {d: shapes.unturned(at, shapes.turn_of(at, None)) for d, at in self.fixed.items()}
-        self._sides |= self.sizes
-        self.footprints: Floats = sealed(np.array([self._sides.get(d, [np.nan] * 2) for d in names]))
-        """Departments × (width, height) unturned, with NaN for those that have only an area."""
-        self.gates: Mask = sealed((self.footprints == 0).any(axis=1))
-        self.current = {
-            d: self.standing(at, d, one) for d, at, one in by_department("current", current, names)
-        }
-        """Today's rectangle of each department that has one, by name."""
+    def __init__(self, **keys: Any) -> None:
+        self._amounts: dict[str, Floats] = {}
+        """What each key with a number for each department was given, with NaN where there is none."""
+        super().__init__(**keys)
 
-        amounts = {"areas": areas, "max_aspect": max_aspect, "min_side": min_side}
-        self._amounts = {
-            key: shapes.amounts(key, one, names, len(self.periods)) for key, one in amounts.items()
-        }
-        self._amounts["clearance"] = shapes.amounts("clearance", clearance, names)
-        aspects = self._amounts["max_aspect"]
-        self.max_aspect: Floats = sealed(np.where(aspects < MAX_NUMBER, aspects, np.inf))
-        """Periods × departments: the most that a longer side may be over the shorter."""
-        self.min_side = self._filled("min_side", 0)
-        """Periods × departments: the least that a side may be."""
-        self.clearances: Floats = sealed(np.where(self.gates, 0, self._filled("clearance", 0)))
-        """For each department, how far others must stand from it."""
-        self.present, self.areas = self._presence()
-        """Periods × departments: whether each is on the floor, and its area, which is 0 while it is not."""
-        for t, i in np.argwhere((self.max_aspect < 1) & self.present & np.isnan(self.footprints[:, 0]))[:1]:
+    @key(written=lambda problem: problem.floor.as_dict())
+    def floor(self, given: Hall | Mapping[str, Any]) -> Hall:
+        """The `Hall`: its size, obstacles, margin, aisles and metric."""
+        return Hall.checked(given)
+
+    @key()
+    def sizes(self, given: Mapping[str, Sequence[float]] | None = None) -> dict[str, list[float]]:
+        """The width and height of each department that has an exact footprint, by name."""
+        return {d: shapes.size(at, one) for d, at, one in by_department("sizes", given, self.departments)}
+
+    @key()
+    def upright(self, given: Sequence[str] = ()) -> tuple[str, ...]:
+        """The departments that may not be turned."""
+        words = fields.items("upright", given)
+        return tuple(fields.member("upright", word, self.departments, "department") for word in words)
+
+    @key()
+    def fixed(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, float]]:
+        """The rectangle of each department that cannot be moved, by name."""
+        entries = by_department("fixed", given, self.departments)
+        return {d: shapes.fixed(at, one, self.sizes.get(d)) for d, at, one in entries}
+
+    @key()
+    def allowed(
+        self, given: Mapping[str, Sequence[Rectangle]] | None = None
+    ) -> dict[str, list[dict[str, float]]]:
+        """For some departments, by name, the rectangles within one of which each must lie."""
+        return {d: shapes.zones(at, one) for d, at, one in by_department("allowed", given, self.departments)}
+
+    @key()
+    def points(self, given: Mapping[str, Points] | None = None) -> dict[str, dict[str, list[float]]]:
+        """For some departments, by name, where goods go "in" and "out", as shares of the unturned sides."""
+        return {d: shapes.points(at, one) for d, at, one in by_department("points", given, self.departments)}
+
+    @key()
+    def current(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, float]]:  # type: ignore[override]
+        """Today's rectangle of each department that has one, by name."""
+        entries = by_department("current", given, self.departments)
+        return {d: self.standing(at, d, one) for d, at, one in entries}
+
+    @key(
+        written=lambda problem: shapes.written(problem._amounts["areas"]),
+        one_period=lambda problem: problem.areas[0],
+        column="Area",
+    )
+    def areas(self, given: Amounts = None) -> Floats:
+        """Periods × departments: each one's area, which is 0 while it is absent."""
+        areas = self._amount("areas", given, len(self.periods))
+        exact = ~np.isnan(self.footprints[:, 0])
+        if len(lacking := np.flatnonzero(np.isnan(areas).any(axis=0) & ~exact)):
             raise InputError(
-                f'"max_aspect" is {self.max_aspect[t, i]:g} for "{names[i]}". '
+                f"{listing(self.departments[i] for i in lacking)}: an area or a size is missing. "
+                'Give each department one under "areas", "sizes" or "fixed".'
+            )
+        if exact.any():
+            areas = np.where(exact, self.present * self.footprints.prod(axis=1), areas)
+        return sealed(areas)
+
+    @key(
+        written=lambda problem: problem._written_limit("max_aspect"),
+        one_period=lambda problem: np.minimum(problem.max_aspect.min(axis=0), MAX_NUMBER),
+        column="Max aspect",
+        option=Option(
+            float, "RATIO", "Floor", "The most that a department's longer side may be over its shorter."
+        ),
+    )
+    def max_aspect(self, given: Amounts = None) -> Floats:
+        """Periods × departments: the most that a longer side may be over the shorter."""
+        aspects = self._amount("max_aspect", given, len(self.periods))
+        for t, i in np.argwhere((aspects < 1) & self.present & np.isnan(self.footprints[:, 0]))[:1]:
+            raise InputError(
+                f'"max_aspect" is {aspects[t, i]:g} for "{self.departments[i]}". '
                 "It is the longer side over the shorter: give 1 or more."
             )
-        self._finish()
+        return sealed(np.where(aspects < MAX_NUMBER, aspects, np.inf))
+
+    @key(
+        written=lambda problem: problem._written_limit("min_side"),
+        one_period=lambda problem: problem.min_side.max(axis=0),
+        column="Min side",
+    )
+    def min_side(self, given: Amounts = None) -> Floats:
+        """Periods × departments: the least that a side may be."""
+        return _or_zero(self._amount("min_side", given, len(self.periods)))
+
+    @key(written=lambda problem: problem._written_limit("clearance"), column="Clearance")
+    def clearance(self, given: Amounts = None) -> Floats:
+        """For each department, the clearance that is given, or 0."""
+        return _or_zero(self._amount("clearance", given))
+
+    @cached_property
+    def footprints(self) -> Floats:
+        """Departments × (width, height) unturned, with NaN for those that have only an area."""
+        return sealed(np.array([self._sides.get(d, [np.nan] * 2) for d in self.departments]))
+
+    @cached_property
+    def gates(self) -> Mask:
+        """Whether each department is a gate, which takes no room."""
+        return sealed((self.footprints == 0).any(axis=1))
+
+    @cached_property
+    def clearances(self) -> Floats:
+        """For each department, how far others must stand from it. A gate needs no clearance."""
+        return sealed(np.where(self.gates, 0, self.clearance))
+
+    @cached_property
+    def present(self) -> Mask:
+        """Periods × departments: whether each is on the floor."""
+        areas, exact = self._amounts["areas"], ~np.isnan(self.footprints[:, 0])
+        # A department with a footprint needs no area, unless it is to be absent in some periods.
+        return sealed((areas != 0) | (exact & (areas == 0).all(axis=0)))
 
     @cached_property
     def features(self) -> tuple[str, ...]:
         """The keys in use that ask for more than areas on an empty floor, with rectilinear distances."""
-        used = {key: getattr(self, key) for key in ("sizes", "upright", "fixed", "allowed", "points")}
+        used = {name: getattr(self, name) for name in ("sizes", "upright", "fixed", "allowed", "points")}
         used |= {"min_side": self.min_side.any(), "clearance": self.clearances.any()}
-        used |= {key: key in self.floor.as_dict() for key in ("obstacles", "margin", "aisles", "metric")}
-        return tuple(key for key, value in used.items() if value)
+        used |= {name: name in self.floor.as_dict() for name in ("obstacles", "margin", "aisles", "metric")}
+        return tuple(name for name, value in used.items() if value)
 
     @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
-        own = [key for key in self.features if key not in ("sizes", "points", "metric")]
+        own = [name for name in self.features if name not in ("sizes", "points", "metric")]
         return (*own, *["access"] * (not self.travel.is_direct), *super().rules)
 
     @cached_property
@@ -202,20 +232,6 @@ class Shop(Plant):
             self._rooms[key] = sealed(rectangles.free_of(spaces, taken, self.tolerance()))
         return self._rooms[key]
 
-    def as_dict(self) -> dict[str, Any]:
-        """The keys of this problem's file."""
-        data = super().as_dict() | {"floor": self.floor.as_dict()}
-        amounts = {key: one for key, one in self._amounts.items() if key == "areas" or (one > 0).any()}
-        if "max_aspect" in amounts and np.isnan(amounts["max_aspect"]).any() and not self.features:
-            # The first release reads such a problem, but for a null here.
-            amounts["max_aspect"] = np.nan_to_num(amounts["max_aspect"], nan=MAX_NUMBER)
-        data |= {key: shapes.written(one) for key, one in amounts.items() if not np.isnan(one).all()}
-        keys = ("sizes", "upright", "fixed", "allowed", "points", "current")
-        data |= {key: _copied(getattr(self, key)) for key in keys if getattr(self, key)}
-        for rectangle in data.get("current", {}).values() if not self.features else ():
-            rectangle.pop("turn", None)
-        return data
-
     def standing(self, key: str, department: str, value: object) -> dict[str, float]:
         """A checked rectangle for a department. One that has a footprint needs only its corner."""
         sides = self._sides.get(department)
@@ -237,8 +253,22 @@ class Shop(Plant):
             np.array([self.turn_of(d, given[d]) if d in given else 0 for d in self.departments], np.intp)
         )
 
-    def _finish(self) -> None:
-        """What a subclass does once the keys are read."""
+    def _identity(self) -> dict[str, Any]:
+        """Stored checkpoints and studies know plain areas by a form that has no null aspect and no turn."""
+        identity = super()._identity()
+        if self.features:
+            return identity
+        aspects = self._amounts["max_aspect"]
+        if "max_aspect" in identity and np.isnan(aspects).any():
+            identity["max_aspect"] = np.nan_to_num(aspects, nan=MAX_NUMBER)
+        for rectangle in identity.get("current", {}).values():
+            rectangle.pop("turn", None)
+        return identity
+
+    @cached_property
+    def _sides(self) -> dict[str, list[float]]:
+        """The unturned width and height of each department that has a size or is fixed."""
+        return {d: shapes.unturned(at, shapes.turn_of(at, None)) for d, at in self.fixed.items()} | self.sizes
 
     @cached_property
     def _edge_tolerance(self) -> float:
@@ -255,24 +285,13 @@ class Shop(Plant):
     def _rooms(self) -> dict[tuple[bytes, bytes], Floats]:
         return {}
 
-    def _filled(self, key: str, default: float) -> Floats:
-        given = self._amounts[key]
-        return sealed(np.where(np.isnan(given), default, given)) if np.isnan(given).any() else given
+    def _amount(self, name: str, given: Amounts, periods: int | None = None) -> Floats:
+        self._amounts[name] = shapes.amounts(name, given, self.departments, periods)
+        return self._amounts[name]
 
-    def _presence(self) -> tuple[Mask, Floats]:
-        """An area of 0 is absence. A department with a footprint needs no area, unless it is to be absent."""
-        exact, given = ~np.isnan(self.footprints[:, 0]), self._amounts["areas"]
-        if len(lacking := np.flatnonzero(np.isnan(given).any(axis=0) & ~exact)):
-            raise InputError(
-                f"{listing(self.departments[i] for i in lacking)}: an area or a size is missing. "
-                'Give each department one under "areas", "sizes" or "fixed".'
-            )
-        present = (given != 0) | (exact & (given == 0).all(axis=0))
-        areas = np.where(exact, present * self.footprints.prod(axis=1), given) if exact.any() else given
-        return sealed(present), sealed(areas)
+    def _written_limit(self, name: str) -> Any:
+        return shapes.written(self._amounts[name]) if (self._amounts[name] > 0).any() else None
 
 
-def _copied(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _copied(item) for key, item in value.items()}
-    return [*map(_copied, value)] if isinstance(value, list | tuple) else value
+def _or_zero(amounts: Floats) -> Floats:
+    return sealed(np.nan_to_num(amounts)) if np.isnan(amounts).any() else amounts

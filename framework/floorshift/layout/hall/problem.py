@@ -27,6 +27,12 @@ class HallProblem(Shop):
     optional_columns = ("turn",)
     _spacing_slack = PRECISION
 
+    def __init__(self, **keys: Any) -> None:
+        super().__init__(**keys)
+        self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES
+        self.notes = tuple(self._notes())
+        clashes.check_fit(self)
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The problem that a problem file's keys describe."""
@@ -189,16 +195,8 @@ class HallProblem(Shop):
             pinned.notes += ("While there is a pin, max_bays is set aside, and any rectangles serve.",)
         return pinned
 
-    def _finish(self) -> None:
-        self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES
-        self.notes = tuple(self._notes())
-        clashes.check_fit(self)
-
-    def _summed_keys(self) -> dict[str, Any] | None:
-        if (self.areas != self.areas[0]).any() or not (self.present == self.present[0]).all():
-            return None
-        aspects = [None if np.isinf(most) else most for most in self.max_aspect.min(axis=0).tolist()]
-        return {"areas": self.areas[0], "max_aspect": aspects, "min_side": self.min_side.max(axis=0)}
+    def _periods_add_up(self) -> bool:
+        return bool((self.areas == self.areas[0]).all() and (self.present == self.present[0]).all())
 
     def _notes(self) -> Iterator[str]:
         def named(which: rectangles.Mask) -> str:

@@ -48,7 +48,9 @@ def amounts(key: str, value: Any, departments: Sequence[str], periods: int | Non
 
 
 def written(amounts: Floats) -> Any:
-    """What `amounts` gave, as a file holds it."""
+    """What `amounts` gave, as a file holds it, or None if it has no number."""
+    if np.isnan(amounts).all():
+        return None
     if not np.isnan(amounts).any():
         return fields.compact(amounts)
     rows = amounts[0] if amounts.ndim == 2 and amounts.strides[0] == 0 else amounts

@@ -15,6 +15,7 @@ from floorshift.files.reading.building.leftovers import check_leftovers
 from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.options import KEYS
 from floorshift.layout import InputError
 
 __all__ = ["Draft", "build"]
@@ -38,7 +39,7 @@ def build(draft: Draft) -> None:
     _settle_ground(draft, facts, settings, flows)
     settle_spacings(draft)
     settle_budgets(draft, settings)
-    draft.keys["max_moves"] = settings.number("max moves")
+    draft.keys |= {name: settings.number(key.heading) for name, key in KEYS.items() if key.setting}
     check_leftovers(draft, with_flows)
     facts.note_unasked()
 
@@ -92,12 +93,12 @@ def _drawing(draft: Draft, is_needed: bool) -> Drawing | None:
 
 
 def _settle_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
-    options, names = draft.options, draft.departments.names
-    given = False
-    for key, role, override in (
-        ("move_costs", Role.MOVE_COST, options.move_cost),
-        ("move_costs_per_distance", Role.MOVE_COST_PER_DISTANCE, options.move_cost_per_distance),
+    names, given = draft.departments.names, False
+    for key, role in (
+        ("move_costs", Role.MOVE_COST),
+        ("move_costs_per_distance", Role.MOVE_COST_PER_DISTANCE),
     ):
+        override = draft.options.keys.get(key)
         costs, usual = facts.numbers(role), settings.number(role)
         blank = np.isnan(costs)
         lacking = [names[i] for i in np.flatnonzero(blank.any(axis=0)) if i not in facts.gates]

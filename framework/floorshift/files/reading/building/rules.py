@@ -47,7 +47,7 @@ def settle_budgets(draft: Draft, settings: Settings) -> None:
             name for name, budget in zip(draft.periods, budgets, strict=True) if budget is None
         ]:
             draft.notes.assumed("Assumed no limit on moves in {}, for want of a budget.", *free_periods)
-        if not carries and draft.options.carry_over is None and budgets[1:]:
+        if not carries and "carry_over" not in draft.options.keys and budgets[1:]:
             draft.notes.assumed("Assumed that unspent budget does not carry over (--carry-over).")
 
 

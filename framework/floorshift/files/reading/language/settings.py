@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.language.roles import Role, role_of, without_units
+from floorshift.files.reading.options import KEYS
 from floorshift.files.reading.sheets import Cell
 
 FLOOR = r"(floor|hall|building|plant|facility)"
@@ -18,7 +19,7 @@ _DISTINCT = {
     "floor rows": rf"({FLOOR}|grid) rows",
     "floor columns": rf"({FLOOR}|grid) columns",
     "max bays": r"max(imum)? (number of )?bays",
-    "max moves": r"max(imum)? (number of )?moves",
+    **{key.heading: key.setting for key in KEYS.values() if key.setting},
     "margin": r"wall (margin|clearance)",
     "path width": r"(min(imum)? )?(path|vehicle) width|width of (a |the )?(path|vehicle)s?",
     "metric": r"distance (metric|measure)",

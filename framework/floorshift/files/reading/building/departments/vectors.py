@@ -155,7 +155,7 @@ def _ways(table: Table, unknown: list[Heading], draft: Draft) -> Iterator[Way]:
         idle |= {Role.AREA, *_SIDES}
     if Role.X in given or _has_floor(draft):
         idle |= {*_PLACE}
-    if options.move_cost is not None or Role.MOVE_COST in given:
+    if "move_costs" in options.keys or Role.MOVE_COST in given:
         idle.add(Role.MOVE_COST)
     if (
         not draft.periods[1:]

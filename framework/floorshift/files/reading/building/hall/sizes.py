@@ -83,7 +83,7 @@ class Sizes:
         products = self.widths * self.lengths
         has_sides = ~np.isnan(products).all(axis=0)
         is_product = np.isclose(self.areas, products, rtol=_ROUNDING)
-        has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
+        has_usual_limit = self._draft.options.keys.get("max_aspect") or self._settings.number("max aspect")
         if has_usual_limit or not is_product[:, has_sides].all():
             return
         limits = [self._facts.numbers(role) for role in (Role.MAX_ASPECT, Role.MIN_SIDE)]
@@ -109,7 +109,7 @@ class Sizes:
 
     def _note_idle_limits(self, sizes: Mapping[str, list[float]], exact: rectangles.Mask) -> None:
         """Name the footprints that a limit on the shape seems to be meant for."""
-        has_usual_limit = self._draft.options.max_aspect or self._settings.number("max aspect")
+        has_usual_limit = self._draft.options.keys.get("max_aspect") or self._settings.number("max aspect")
         is_for_all = bool(has_usual_limit) and exact.all()
         limited = np.asarray(np.isfinite(self._facts.numbers(Role.MAX_ASPECT)).any(axis=0) | is_for_all)
         if names := [name for name in self._names[limited].tolist() if name in sizes]:
@@ -120,7 +120,11 @@ class Sizes:
     def _aspects(self, narrowest: float, exact: rectangles.Mask) -> Floats:
         """Each department's limit. One that is assumed allows the sides given, and what the floor forces."""
         limits, usual = self._facts.numbers(Role.MAX_ASPECT), self._settings.number("max aspect")
-        if usual is None and np.isnan(limits[:, ~exact]).any() and self._draft.options.max_aspect is None:
+        if (
+            usual is None
+            and np.isnan(limits[:, ~exact]).any()
+            and "max_aspect" not in self._draft.options.keys
+        ):
             self._draft.notes.assumed(
                 f"Assumed, where no limit is given, that a department may be {USUAL_ASPECT:g} times as long "
                 "as wide, or as its given sides are if more (--max-aspect)."
