@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from floorshift.layout import BayProblem, Grid, Hall, Problem
+from floorshift.layout import Grid, Hall, HallProblem, Problem
 from floorshift.report.contents import Report
 from floorshift.result import Result
 from floorshift.solving.baselines import never_moving
@@ -55,7 +55,7 @@ def hall_result(**changes):
     """Two bays in a hall of 12 × 6. Paint opens in the second period, when Saw and Weld change ends."""
     flows = np.zeros((2, 3, 3))
     flows[:, 0, 1], flows[:, 1, 2] = 10, 4
-    problem = BayProblem(
+    problem = HallProblem(
         departments=["Saw", "Weld", "Paint"],
         flows=flows,
         floor=Hall(12, 6),
@@ -113,7 +113,7 @@ def shop_result(**changes):
     aisles[1]["name"] = "Main"
     flows = np.zeros((2, 4, 4))
     flows[:, 0, 1], flows[:, 1, 2], flows[:, 2, 3] = 30, 20, 10
-    problem = BayProblem(
+    problem = HallProblem(
         name="Shop",
         departments=["Gate", "Saw", "Oven", "Store"],
         periods=["2027", "2028"],

@@ -25,7 +25,7 @@ from floorshift.engine.plugins.part import suits
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.run import Run
 from floorshift.engine.search import search
-from floorshift.layout import BayProblem, Grid, Hall, HallProblem, InputError, Problem, RulesError, generate
+from floorshift.layout import Grid, Hall, HallProblem, InputError, Problem, RulesError, generate
 from floorshift.result import Result
 from floorshift.solving import solve
 from floorshift.solving.tradeoffs import tradeoff
@@ -37,7 +37,6 @@ if TYPE_CHECKING:
     from floorshift.files.writing.charts import plot_front
 
 __all__ = [
-    "BayProblem",
     "CheckpointError",
     "Encoding",
     "Genome",

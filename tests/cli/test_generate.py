@@ -22,7 +22,7 @@ def test_a_seed_picks_the_problem(capsys):
 
 
 @pytest.mark.parametrize(
-    ("flags", "kind"), [([], floorshift.Problem), (["--unequal"], floorshift.BayProblem)]
+    ("flags", "kind"), [([], floorshift.Problem), (["--unequal"], floorshift.HallProblem)]
 )
 def test_the_file_written_can_be_read(capsys, tmp_path, flags, kind):
     assert command(capsys, "generate", "--out", tmp_path / "made.json", *flags)[:2] == (0, "")

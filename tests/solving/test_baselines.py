@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from floorshift.engine.errors import Interrupted
-from floorshift.layout import BayProblem, Grid, Hall, Problem
+from floorshift.layout import Grid, Hall, HallProblem, Problem
 from floorshift.result import Result, keeping_today
 from floorshift.solving.baselines import never_moving
 from plants import hall_result, rectangle, workshop_result
@@ -43,7 +43,7 @@ def test_rectangles_are_sought_in_one_period_with_the_summed_flows_and_the_stric
     sought = []
     monkeypatch.setattr("floorshift.solving.baselines.solve", lambda one, *_, **__: sought.append(one))
     flows = [[[0, 1], [0, 0]], [[0, 2], [5, 0]]]
-    problem = BayProblem(flows=flows, floor=Hall(4, 2), areas=4, max_aspect=[[4, 2], [3, 5]])
+    problem = HallProblem(flows=flows, floor=Hall(4, 2), areas=4, max_aspect=[[4, 2], [3, 5]])
     never_moving(Result(problem=problem, plan=[[rectangle("1", 0, 0, 2, 2), rectangle("2", 2, 0, 2, 2)]] * 2))
     assert (sought[0].flows.tolist(), sought[0].max_aspect.tolist()) == ([[[0, 3], [5, 0]]], [[3, 2]])
 

@@ -9,7 +9,7 @@ from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.floor import Box, Floor, Place, Site, Way
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
-from floorshift.layout.hall.problem import BayProblem, HallProblem
+from floorshift.layout.hall.problem import HallProblem
 from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.hall.travel.interface import Travel
@@ -22,7 +22,6 @@ from floorshift.layout.walk import MOLTEN, Moves, Walk
 __all__ = [
     "MOLTEN",
     "Aisles",
-    "BayProblem",
     "Box",
     "Budgets",
     "Cell",

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import floorshift
 from area_plants import FULL, SIDES, in_bays, keys_of, plain_cost, some_of
-from floorshift import BayProblem, InputError
+from floorshift import HallProblem, InputError
 from floorshift_plugins.hall.bays.encoding import FlexibleBays
 from oracle import seeds
 from public_data import public, reference
@@ -28,7 +28,7 @@ def any_genome(encoding, seed):
 @given(seeds, anything)
 def test_any_genome_gives_each_department_its_area_with_no_overlap(seed, has):
     keys = keys_of(seed, has)
-    encoding = FlexibleBays(BayProblem(**keys))
+    encoding = FlexibleBays(HallProblem(**keys))
     for areas, layout in zip(keys["areas"], encoding.decode(any_genome(encoding, seed)), strict=True):
         covered = {entry["department"]: entry["width"] * entry["height"] for entry in layout}
         assert covered == pytest.approx({f"d{i}": area for i, area in enumerate(areas) if area})
@@ -44,7 +44,7 @@ def test_any_genome_gives_each_department_its_area_with_no_overlap(seed, has):
 @given(seeds, anything)
 def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_illegal(seed, has):
     keys = keys_of(seed, has)
-    problem = BayProblem(**keys)
+    problem = HallProblem(**keys)
     encoding = FlexibleBays(problem)
     for genome in (any_genome(encoding, seed), encoding.random(np.random.default_rng(seed))):
         plan = encoding.decode(genome)
@@ -64,7 +64,7 @@ def test_a_genome_costs_what_the_formula_says_or_is_over_the_ceiling_if_it_is_il
 @given(seeds, anything, st.sampled_from([1, 3, 8]), st.sampled_from(["period", "run", "best-run"]))
 def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
     keys = keys_of(seed, has, periods=periods)
-    encoding = FlexibleBays(BayProblem(**keys))
+    encoding = FlexibleBays(HallProblem(**keys))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
     met, breaches = [encoding.cost(walk.plan)], [walk.ledger[1]]
     for warmth in (1e-1, 1e-3, 1e-5):
@@ -84,7 +84,7 @@ def test_a_walks_running_cost_and_its_best_stay_true(seed, has, periods, moves):
 @given(seeds, anything)
 @example(329, {"changing", "euclidean", "apart", "min_side", "budgets", "slack"})
 def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
-    encoding = FlexibleBays(BayProblem(**keys_of(seed, has)))
+    encoding = FlexibleBays(HallProblem(**keys_of(seed, has)))
     walk = encoding.walk(any_genome(encoding, seed), np.random.default_rng(seed))
     walk.anneal(2000, 1e-3 * encoding.ceiling)
     assume(encoding.cost(walk.best) < encoding.ceiling)
@@ -97,7 +97,7 @@ def test_a_legal_plan_read_back_is_the_same_plan(seed, has):
 
 @given(seeds)
 def test_a_mirror_image_has_the_same_handling_cost(seed):
-    encoding = FlexibleBays(BayProblem(**keys_of(seed, {"changing"})))
+    encoding = FlexibleBays(HallProblem(**keys_of(seed, {"changing"})))
     images = encoding.images(any_genome(encoding, seed))
     costs = [encoding.problem.price(encoding.decode(image)).handling_cost for image in images]
     assert costs == pytest.approx(costs[:1] * 4)
@@ -109,7 +109,7 @@ def test_a_mirror_image_has_the_same_handling_cost(seed):
 def test_exact_and_hybrid_equal_enumeration(seed, has):
     keys = keys_of(seed, has, count=3, periods=2)
     most = keys["floor"].setdefault("max_bays", 3)
-    problem = BayProblem(**keys)
+    problem = HallProblem(**keys)
     cuts = [cut for bays in range(most) for cut in itertools.combinations((1, 2), bays)]
     layouts = [np.split(order, cut) for order in itertools.permutations(range(3)) for cut in cuts]
     options = [
@@ -141,7 +141,7 @@ def test_the_published_optimum_is_proved(instance):
 
 
 def test_slack_lets_the_others_stay_put_when_a_line_closes():
-    problem = BayProblem(
+    problem = HallProblem(
         flows=np.zeros((2, 4, 4)),
         floor={"width": 10, "height": 10},
         areas=[[25] * 4, [0, 25, 25, 25]],
@@ -153,7 +153,7 @@ def test_slack_lets_the_others_stay_put_when_a_line_closes():
 
 
 def test_small_departments_on_a_large_floor_keep_their_shapes():
-    problem = BayProblem(flows=np.ones((3, 3)), floor={"width": 100, "height": 100}, areas=4, max_aspect=1)
+    problem = HallProblem(flows=np.ones((3, 3)), floor={"width": 100, "height": 100}, areas=4, max_aspect=1)
     result = floorshift.solve(problem, BAYS, generations=5, islands=1)
     assert (result.cost, result.optimal) == (pytest.approx(2 * (2 + 2 + 4)), False)
 
@@ -161,7 +161,7 @@ def test_small_departments_on_a_large_floor_keep_their_shapes():
 def test_todays_rectangles_are_kept_when_moving_is_dear_even_if_they_are_not_in_bays():
     today = {"1": (0, 0, 4, 1), "2": (0, 1, 1, 2), "3": (1, 1, 3, 2)}
     current = {name: dict(zip(SIDES, box, strict=True)) for name, box in today.items()}
-    problem = BayProblem(
+    problem = HallProblem(
         flows=np.ones((2, 3, 3)),
         floor={"width": 4, "height": 3},
         areas=[4, 2, 6],
@@ -183,7 +183,7 @@ def test_a_department_that_does_not_move_has_exactly_todays_rounded_rectangle(en
     }
     flows = np.zeros((2, 4, 4))
     flows[:, 0, 3] = flows[:, 1, 2] = 10
-    problem = BayProblem(
+    problem = HallProblem(
         flows=flows,
         floor={"width": 10, "height": 3},
         areas=[10 / 3, 20 / 3, 20 / 3, 40 / 3],
@@ -222,7 +222,7 @@ def test_the_parts_for_any_encoding_work_and_those_for_locations_refuse():
 )
 def test_what_cannot_fit_or_has_no_meaning_is_refused_by_name(change, words):
     with pytest.raises(InputError) as refusal:
-        BayProblem.from_dict(
+        HallProblem.from_dict(
             {"flows": np.ones((2, 2)), "floor": {"width": 12, "height": 10}, "areas": 60} | change
         )
     assert words in str(refusal.value)
@@ -230,22 +230,22 @@ def test_what_cannot_fit_or_has_no_meaning_is_refused_by_name(change, words):
 
 def test_shapes_that_no_bays_can_give_are_proved_impossible():
     floor = {"width": 20, "height": 30, "max_bays": 3}
-    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=[400, 100, 100], max_aspect=1.5)
+    problem = HallProblem(flows=np.ones((3, 3)), floor=floor, areas=[400, 100, 100], max_aspect=1.5)
     with pytest.raises(floorshift.RulesError, match=r"(?s)impossible.*max_aspect"):
         floorshift.solve(problem)
 
 
 def test_bays_prove_nothing_unless_bays_were_asked_for():
     keys = {"flows": np.ones((3, 3)), "floor": {"width": 20, "height": 30}, "areas": [400, 100, 100]}
-    assert not floorshift.solve(BayProblem(**keys), "exact").optimal
+    assert not floorshift.solve(HallProblem(**keys), "exact").optimal
     with pytest.raises(floorshift.RulesError, match=r"one may exist\. Search with auto") as refusal:
-        floorshift.solve(BayProblem(**keys, max_aspect=1.5), "exact")
+        floorshift.solve(HallProblem(**keys, max_aspect=1.5), "exact")
     assert not refusal.value.proved
 
 
 def test_what_bays_cannot_honour_is_refused_by_name():
     floor = {"width": 20, "height": 30, "max_bays": 2}
-    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
+    problem = HallProblem(flows=np.ones((3, 3)), floor=floor, areas=50, clearance=1)
     with pytest.raises(floorshift.UnsuitableError, match=r'cannot honour "clearance"\. Use free-coordinates'):
         floorshift.solve(problem, BAYS)
 
@@ -253,7 +253,7 @@ def test_what_bays_cannot_honour_is_refused_by_name():
 @pytest.mark.parametrize("encoding", ["flexible-bays", "slicing"])
 def test_a_tiling_leaves_no_room_for_paths_and_says_so(encoding):
     floor = {"width": 20, "height": 30, "metric": "paths", "path_width": 1}
-    problem = BayProblem(flows=np.ones((3, 3)), floor=floor, areas=50)
+    problem = HallProblem(flows=np.ones((3, 3)), floor=floor, areas=50)
     with pytest.raises(floorshift.UnsuitableError, match=r'the metric "paths"\. Use free-coordinates'):
         floorshift.solve(problem, {"extends": "hybrid", "encoding": {"part": encoding}})
 
@@ -264,13 +264,13 @@ def test_apart_is_between_the_nearest_edges(encoding, distance, cost):
     flows = np.zeros((4, 4))
     flows[0, 1] = 1
     apart = [{"departments": ["1", "2"], "distance": distance}]
-    problem = BayProblem(flows=flows, floor={"width": 8, "height": 2}, areas=4, max_aspect=1.01, apart=apart)
+    problem = HallProblem(flows=flows, floor={"width": 8, "height": 2}, areas=4, max_aspect=1.01, apart=apart)
     recipe = {"extends": "hybrid", "encoding": {"part": encoding}}
     assert floorshift.solve(problem, recipe, generations=2, islands=1).cost == pytest.approx(cost)
 
 
 def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_floor():
-    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
+    problem = HallProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
     boxes = {"1": (0, 0, 4, 4), "2": (3, 1, 10, 2)}
     plan = [[{"department": name, **dict(zip(SIDES, box, strict=True))} for name, box in boxes.items()]]
     assert [sentence.split(":")[0] for sentence in problem.price(plan).broken] == [
@@ -283,7 +283,7 @@ def test_pricing_names_a_wrong_area_a_wrong_shape_an_overlap_and_a_step_off_the_
 
 @pytest.mark.filterwarnings("error")
 def test_a_sliver_is_a_wrong_shape_and_raises_no_warning():
-    problem = BayProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
+    problem = HallProblem(flows=np.ones((2, 2)), floor={"width": 12, "height": 10}, areas=20, max_aspect=2)
     boxes = {"1": (0, 0, 1e-320, 4), "2": (5, 0, 5, 4)}
     plan = [[{"department": name, **dict(zip(SIDES, box, strict=True))} for name, box in boxes.items()]]
     assert [sentence.split(":")[0] for sentence in problem.price(plan).broken] == ["areas", "max_aspect"]

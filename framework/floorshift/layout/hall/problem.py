@@ -215,6 +215,3 @@ def _names_locations(value: object) -> bool:
     """Whether `fixed` or `allowed` is in the form for a floor of locations."""
     places = value.values() if isinstance(value, Mapping) else ()
     return any(isinstance(one, str) for at in places for one in (at if isinstance(at, list) else [at]))
-
-
-BayProblem = HallProblem

@@ -7,8 +7,8 @@ import floorshift
 from floorshift_plugins.hall.bays.encoding import FlexibleBays
 
 
-@floorshift.suits(floorshift.BayProblem)
-def flexible_bays(problem: floorshift.BayProblem) -> FlexibleBays:
+@floorshift.suits(floorshift.HallProblem)
+def flexible_bays(problem: floorshift.HallProblem) -> FlexibleBays:
     """For each period, the departments in order, bay by bay."""
     return FlexibleBays(problem)
 
