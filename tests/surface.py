@@ -1,4 +1,4 @@
-"""List all that is public. After adding to it on purpose, run this file to bring surface.txt up to date."""
+"""List all that is public. After changing it on purpose, run this file to bring surface.txt up to date."""
 
 import importlib
 import inspect
@@ -24,40 +24,48 @@ MODULES = [
 ]
 
 HANDED_OUT = {
-    *("Budgets", "Contrast", "Draft", "Encoding", "Evidence", "Fault", "Inspection", "Interrupted"),
-    *("Interval", "Member", "Move", "Network", "Outcome", "Pricing", "Record", "Result", "Run", "Space"),
-    *("Study", "Tradeoff", "Trial", "Tuning"),
+    *("Budgets", "Contrast", "Encoding", "Evidence", "Fault", "Inspection", "Interrupted", "Interval"),
+    *("LayoutString", "Member", "Move", "Outcome", "Pricing", "Record", "Result", "RulesError", "Run"),
+    *("Space", "Study", "Table", "Tradeoff", "Trial", "Tuning", "Walk"),
 }
 """Programs receive these rather than make them, so their constructors are free to change."""
-OPAQUE = {"Extras", "Tables"}
-"""Programs only pass these on."""
+_OF_PLANS = {
+    *("all_layouts", "alternate", "budget", "canonical", "ceiling", "cost", "decode", "encode"),
+    *("excess_moves", "exhaustive", "fault", "images", "layout_costs", "layout_count", "move_bound"),
+    *("move_costs", "move_counts", "opening_costs", "opening_counts", "penalty", "permutation_fault"),
+    *("problem", "random", "trip_lengths", "walk"),
+}
+ONLY = {
+    "floorshift.layout.kernels": {
+        *("boundary_change", "draw", "inlined", "kernel", "new_stream", "period_change", "pick", "signed"),
+        *("swap", "swap_in_table", "swap_table", "unsigned"),
+    },
+    "PlanEncoding": _OF_PLANS,
+    "LayoutString": {*_OF_PLANS, "draft", "extras", "tables"},
+    "Walk": {"best", "cool", "gauge", "take"},
+    "Hall": {"aisles", "height", "margin", "max_bays", "metric", "obstacles", "path_width", "width"},
+    "Box": {"x", "y", "width", "height"},
+    "Floor": {"width", "height", "capacity", "caption"},
+    "Place": {"box"},
+    "Budgets": {"amounts", "carry_over"},
+}
+"""Of these, no more is promised. The rest is for the framework and the built-in parts, and may change."""
 INTERNAL = {
+    *("Grid.checked", "Space.fingerprint", "Outcome.ceiling", "Result.extra", "Trial.from_dict"),
+    *("Plant.as_one_period", "Plant.held", "Plant.must_move", "Plant.optional_columns", "Plant.paired_flows"),
     *(
-        "Budgets.as_list",
-        "Budgets.breach",
-        "Budgets.checked",
-        "Budgets.overruns",
-        "Draft.gains",
-        "Grid.checked",
-        "Hall.checked",
+        "Plant.scope",
+        "Plant.tightest",
+        "Plant.today_held",
+        "Plant.traffic",
+        "Plant.unreachable",
+        "Plant.ways",
     ),
-    *("Hall.aisle_names", "Hall.aisle_through", "Hall.aisle_title", "Hall.doubts"),
-    *("Hall.keep_out", "Hall.strips", "Shop.gates", "Shop.zones", "Space.fingerprint"),
-    *("Plant.optional_columns", "Plant.traffic", "Floor.cells_caption", "Floor.features"),
-    *("Place.clearance", "Place.is_gate", "Place.points", "Place.turn"),
-    *("Floor.having", "Floor.in_blocks", "Floor.path_width", "Box.within", "Box.overlaps", "Box.towards"),
-    *("Shop.rectangles_of", "Shop.standing", "Shop.turn_of", "Shop.turns_of"),
-    *("Hall.as_dict", "Hall.straight", "Network.options", "Network.ramps"),
-    *(f"Plant.{name}" for name in ("as_one_period", "held", "must_move", "scope", "tightest", "today_held")),
-    *(
-        f"Run.{name}"
-        for name in ("front_so_far", "hurried", "drafts", "drafters", "keep_pace", "pricer", "seeding_took")
-    ),
-    *("PlanEncoding.layout_width", "PlanEncoding.move_bound_bytes"),
-    *("Outcome.ceiling", "Result.extra"),
-    *("Evidence.problems", "Evidence.spread_over", "Evidence.omnibus", "Run.improved_in", "Trial.from_dict"),
-    *(f"Floor.{name}" for name in ("across", "columns", "rows", "snapped")),
-    *("Box.inset", "Box.right", "Box.bottom", "Box.centre"),
+    *("Shop.driven", "Shop.gates", "Shop.given_points", "Shop.rectangles_of", "Shop.standing", "Shop.travel"),
+    *("Shop.turn_of", "Shop.turns_of", "Shop.zones"),
+    *("Run.clock", "Run.drafters", "Run.drafts", "Run.front_so_far", "Run.hurried", "Run.improved_in"),
+    *("Run.keep_pace", "Run.pricer", "Run.seeding_took"),
+    *("Evidence.omnibus", "Evidence.problems", "Evidence.spread_over"),
 }
 """What one module of the framework needs of another."""
 KEYWORDS = {
@@ -68,7 +76,7 @@ KEYWORDS = {
     "compare": StudyOptions,
     "tune": StudyOptions,
 }
-REFUSED = {"tradeoff": {"checkpoint"}}
+NOT_PROMISED = {"tradeoff": {"checkpoint"}, "check": {"watch"}}
 
 
 def surface():
@@ -79,6 +87,11 @@ def surface():
 def pinned():
     lines = (line.partition(" | ") for line in PINNED.read_text("utf-8").splitlines())
     return {owner: set(items.split()) for owner, _, items in lines}
+
+
+def bare(argument):
+    """An argument's name, without its marks."""
+    return re.sub(r"^\d+:|!", "", argument)
 
 
 def public_names(kind):
@@ -99,14 +112,18 @@ def _python():
     for kind in (Evidence, Contrast, Interval):
         yield from _class(kind.__name__, kind)
     for module in map(importlib.import_module, MODULES):
-        yield module.__name__, module.__all__
-        for name in module.__all__:
+        names = [name for name in module.__all__ if name in ONLY.get(module.__name__, [name])]
+        yield module.__name__, names
+        for name in names:
             value, path = getattr(module, name), f"{module.__name__}.{name}"
             if getattr(value, "__module__", "").startswith("floorshift") and id(value) not in seen:
                 seen.add(id(value))
                 if not inspect.isclass(value):
-                    yield f"{path}()", {*_arguments(value, KEYWORDS.get(name))} - REFUSED.get(name, set())
-                elif name not in OPAQUE:
+                    yield (
+                        f"{path}()",
+                        {*_arguments(value, KEYWORDS.get(name))} - NOT_PROMISED.get(name, set()),
+                    )
+                else:
                     yield from _class(path, value)
 
 
@@ -114,8 +131,10 @@ def _class(path, kind):
     names = public_names(kind)
     yield path, names
     if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
-        arguments = _arguments(kind)
-        yield f"{path}()", [one for one in arguments if not _is_internal(kind, re.sub(r"^\d+:|!", "", one))]
+        yield (
+            f"{path}()",
+            [one for one in _arguments(kind) if "!" in one or not _is_internal(kind, bare(one))],
+        )
     for name in names:
         if inspect.isfunction(method := getattr(kind, name, None)) or inspect.ismethod(method):
             yield f"{path}.{name}()", _arguments(method)
@@ -129,6 +148,8 @@ def _is_ours(constructor, kind):
 
 
 def _is_internal(kind, name):
+    if kind.__name__ in ONLY:
+        return name not in ONLY[kind.__name__]
     return any(f"{owner.__name__}.{name}" in INTERNAL for owner in kind.__mro__)
 
 

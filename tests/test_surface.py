@@ -1,27 +1,41 @@
-"""A program written for one release works in every later one."""
+"""What is public is what the manual shows, and it changes only on purpose."""
 
 import ast
 import importlib
+import re
 import subprocess
 import sys
 
 import pytest
 
+from floorshift.engine.recipe import SLOTS
 from public_data import ROOT
-from surface import MODULES, pinned, surface
+from surface import MODULES, bare, pinned, surface
 
 
-def missing(wanted, found):
-    gone = {owner: items - found[owner] for owner, items in wanted.items() if owner in found}
-    return {owner: items for owner, items in gone.items() if items} | dict.fromkeys(wanted.keys() - found)
+def shown():
+    """Each word that the manual sets as code."""
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    text = "\n".join(page.read_text("utf-8") for page in pages if page.stem != "benchmarks")
+    code = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL))
+    code = code.replace("floorshift_<slot>", " ".join(f"floorshift_{slot}" for slot in SLOTS))
+    return {*re.findall(r"[\w-]+", code), *re.findall(r"\w+", code)}
 
 
-def test_nothing_public_has_gone_or_changed():
-    assert not missing(pinned(), surface()), "Programs depend on these. Put them back."
+def test_the_list_of_what_is_public_is_up_to_date():
+    assert surface() == pinned(), (
+        "If that is meant, run tests/surface.py, and put any break in the changelog."
+    )
 
 
-def test_nothing_has_become_public_by_accident():
-    assert not missing(surface(), pinned()), "Make these private, or run tests/surface.py to promise them."
+def test_each_promised_name_is_in_some_page():
+    words, unshown = shown(), []
+    for owner, items in pinned().items():
+        # An argument that has a place is promised by that, and not by its name.
+        names = [bare(item) for item in items if item[0] != "*" and not item[0].isdigit()]
+        own = re.split(r"[ .]", owner.removesuffix("()"))[-1]
+        unshown += [f"{owner}: {name}" for name in (own, *names) if name not in words]
+    assert unshown == [], "Document these, or withdraw them in tests/surface.py."
 
 
 def test_importing_the_package_is_enough_to_reach_the_modules_that_the_manual_names():

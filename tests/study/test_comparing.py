@@ -9,7 +9,8 @@ import attrs
 import pytest
 
 import floorshift
-from floorshift.study import compare, read_references
+from floorshift.study import compare
+from floorshift.study.design.references import read_references
 from floorshift.system.cores import cores
 from study.plugin_files import LIGHT, MINE, mutation
 

@@ -16,10 +16,12 @@ class CheckpointError(ValueError):
 
 
 class PluginError(Exception):
-    """A plugin cannot be loaded, or one of its parts failed or broke its contract."""
+    """A plugin cannot be loaded, or one of its parts failed or broke its contract.
+
+    In mid-search, `result` is what the call would have returned then.
+    """
 
     result: Any = None
-    """If a search had found a genome before the failure, what the call would have returned then."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         # An outcome holds the encoding, which need not pickle, and the error must get through regardless.

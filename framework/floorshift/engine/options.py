@@ -34,9 +34,11 @@ class Conditions(TypedDict, total=False):
     """The keywords that `search`, `solve`, `compare` and `tune` share. None leaves it to the recipe."""
 
     seconds: float | None
+    """The most time to search for, without start-up and compiling."""
     generations: int | None
+    """The most generations that an island runs."""
     evaluations: int | None
-    """The most genomes to price, on all islands together. These three replace the recipe's length."""
+    """The most genomes to price, on all islands together. It and the two above replace the recipe's own."""
     target: float | None
     """Stop at this cost or less."""
     stagnation: int | None
@@ -48,9 +50,11 @@ class Conditions(TypedDict, total=False):
     extra_cost: ExtraCost | None
     """A function of a genome, whose value is added to the cost."""
     islands: int | None
+    """How many populations to run side by side."""
     workers: int | None
     """How many islands run at once: the number of threads, or the size of `executor`."""
     executor: Executor | None
+    """A `concurrent.futures` executor to run the islands on, in place of threads."""
 
 
 class Options(Conditions, total=False):

@@ -26,10 +26,10 @@ _WATCHED_ROUND = 0.2
 
 
 def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
-    """Run a recipe on a problem of any kind.
+    """Run `algorithm`, a `Recipe` or its name or TOML file, on a `problem` of any kind, with these `options`.
 
-    Ctrl-C, SIGTERM and SIGHUP raise `Interrupted`, and a failing plugin raises `PluginError`. Each holds the
-    outcome so far, as `result`.
+    Returns an `Outcome`. Raises `RecipeError` if the recipe or an option cannot be used, `CheckpointError`
+    if the checkpoint cannot, `PluginError` if a part fails, and `Interrupted` on Ctrl-C, SIGTERM or SIGHUP.
     """
     job, observers = prepare(problem, algorithm, **options)
     seed = int(options.get("seed") or 0)

@@ -6,22 +6,17 @@ from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.terms import summed
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.floor import Box, Floor, Place, Site, Way
+from floorshift.layout.floor import Box, Floor, Place
 from floorshift.layout.generator import generate
 from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.problem import HallProblem
-from floorshift.layout.hall.rectangles import free_of
-from floorshift.layout.hall.travel.aisles import Aisles
-from floorshift.layout.hall.travel.interface import Travel
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Cell, Plan, Plant, Row
 from floorshift.layout.pricing import Move, Pricing
 from floorshift.layout.rules import Budgets, Spacing
-from floorshift.layout.walk import MOLTEN, Moves, Walk
+from floorshift.layout.walk import Walk
 
 __all__ = [
-    "MOLTEN",
-    "Aisles",
     "Box",
     "Budgets",
     "Cell",
@@ -34,7 +29,6 @@ __all__ = [
     "Ints",
     "LayoutString",
     "Move",
-    "Moves",
     "Place",
     "Plan",
     "PlanEncoding",
@@ -43,12 +37,8 @@ __all__ = [
     "Problem",
     "Row",
     "RulesError",
-    "Site",
     "Spacing",
-    "Travel",
     "Walk",
-    "Way",
-    "free_of",
     "generate",
     "summed",
 ]

@@ -34,12 +34,12 @@ def generate(
     walls: bool = False,
     copies: bool = False,
 ) -> Problem | HallProblem:
-    """A random problem in whole numbers.
+    """Make a random problem in whole numbers, with so many `departments` and `periods`.
 
     Flows are uniform over `flow_range`. In each period the flows into one to three departments are raised
     five to seven times, and all are then scaled to the same total. Move costs are uniform too, and average
-    `move_share` of a department's flow in one period. The floor defaults to the squarest grid that fits.
-    With the same seed, a shorter problem is the first periods of a longer one.
+    `move_share` of a department's flow in one period. The `floor` is a `Grid`, by default the squarest
+    that fits. With the same `seed`, a shorter problem is the first periods of a longer one.
 
     With `unequal`, areas of 50 to 150 fill a floor half as wide again as it is high, and `max_aspect` is 4.
     With `machines`, exact footprints stand today in rows, with clearances, columns and a gate, and trips
@@ -47,6 +47,8 @@ def generate(
     `aisles` is the same with distances along aisles, and pick-up and drop-off points. `walls` adds interior
     walls to either, and by itself to the first. With `copies`, on any floor, about a third of the
     departments are in kinds of two to four, which share their flows equally.
+
+    Returns a `Problem` or, on an open floor, a `HallProblem`. Raises `InputError` if the arguments clash.
     """
     count = fields.count("departments", departments)
     check_size(fields.count("periods", periods), count)

@@ -1,4 +1,7 @@
-"""The compiled code that parts share, and the means to write more."""
+"""The compiled code that parts share, and the means to write more.
+
+It is provisional: a name that docs/plugins.md does not show is for the built-in parts, and may change.
+"""
 
 from floorshift.layout.cells.kernels.breaches import breach, budget_breach, spacing_change
 from floorshift.layout.cells.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
@@ -19,6 +22,9 @@ from floorshift.layout.compiled.lanes import (
     where,
 )
 from floorshift.layout.compiled.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
+from floorshift.layout.hall.rectangles import free_of
+from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.walk import MOLTEN, Moves
 from floorshift.system.clock import clock
 
 __all__ = [
@@ -27,10 +33,13 @@ __all__ = [
     "BLOCK",
     "BREACH",
     "LUCK",
+    "MOLTEN",
     "ONE_PERIOD",
     "PENALTY",
+    "Aisles",
     "Draft",
     "Extras",
+    "Moves",
     "Stream",
     "Tables",
     "as_bits",
@@ -41,6 +50,7 @@ __all__ = [
     "clock",
     "draw",
     "fill_gains",
+    "free_of",
     "greatest",
     "inlined",
     "kernel",

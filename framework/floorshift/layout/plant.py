@@ -62,8 +62,10 @@ class Plant(Keyed, abc.ABC):
     Arrays are read-only and have their full shape, however briefly they were given: `flows` is periods ×
     departments × departments, and both kinds of move cost are periods × departments.
 
+    Each key is declared once, under `@key`: keys.py says how.
+
     A kind of floor is a subclass. It gives `price`; `drawn_floor` and `places` for the drawings; and
-    `columns`, `rows` and `from_rows` for the tables. Its own keys go in `as_dict`.
+    `columns`, `rows` and `from_rows` for the tables. Any arguments of its own go in `as_dict`.
     """
 
     columns: tuple[str, ...] = ()

@@ -33,12 +33,13 @@ def solve(
     problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Options]
 ) -> Result | Outcome: ...
 def solve(problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Options]) -> Result | Outcome:
-    """Find a plan. `algorithm` is a `Recipe`, or its name or TOML file. `start` is a plan or a result.
+    """Find a plan for `problem`. `algorithm` is a `Recipe`, or its name or TOML file.
 
-    The plan never breaks a rule: if none was found that meets them all, `RulesError` is raised. On Ctrl-C it
-    raises `Interrupted`, whose `result` is the best so far, as is that of a `PluginError` in mid-search.
+    The `options` are those of `search`, except that `start` is one plan or a result.
 
-    A problem that is no layout gives an `Outcome`, and its `start` is a solution or an outcome.
+    Returns a `Result`, whose plan breaks no rule. A problem that is no layout gives an `Outcome`, and its
+    `start` is a solution or an outcome. Raises `RulesError` if no plan was found that meets the rules,
+    `InputError` if `start` does not fit the problem, and all that `search` raises.
     """
     if not isinstance(problem, Plant):
         return solve_any(problem, algorithm, options)

@@ -37,11 +37,13 @@ def tradeoff(
     watch: Callable[[float, Tradeoff], object] | None = None,
     **options: Unpack[Options],
 ) -> Tradeoff:
-    """Find the cheapest plan for each number of moves, from the fewest possible to the most that pay.
+    """Find the cheapest plan of `problem` for each number of moves, from the fewest to the most that pay.
 
-    The options are those of `solve`. `seconds` is for all the searches together, and any other limit is for
-    each. `watch` is called after each search with the progress, from 0 to 1, and the curve so far. On Ctrl-C
-    it raises `Interrupted`, whose `result` is that curve.
+    `algorithm` and the `options` are those of `solve`, less `checkpoint`. `seconds` is for all the searches
+    together, and any other limit is for each. `watch` is called after each search with the progress, from 0
+    to 1, and the curve so far.
+
+    Returns a `Tradeoff`. Raises what `solve` does, and the `result` of `Interrupted` is the curve so far.
     """
     if not isinstance(problem, Plant):
         raise TypeError(f"tradeoff takes a layout problem, not a {type(problem).__name__}.")

@@ -2,7 +2,6 @@
 
 from floorshift.study.checking import Fault, Inspection, check
 from floorshift.study.comparing import compare
-from floorshift.study.design.references import read_references
 from floorshift.study.reporting.typesetting import Table
 from floorshift.study.running.store import read_trials
 from floorshift.study.study import Study
@@ -18,7 +17,6 @@ __all__ = [
     "Tuning",
     "check",
     "compare",
-    "read_references",
     "read_trials",
     "tune",
 ]

@@ -14,7 +14,8 @@ import attrs
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import MOLTEN, PlanEncoding, Walk
+from floorshift.layout import PlanEncoding, Walk
+from floorshift.layout.kernels import MOLTEN
 from floorshift_plugins.general.given_plans import GIVEN
 from floorshift_plugins.plans.cohort import Cohort
 

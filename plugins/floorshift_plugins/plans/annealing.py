@@ -12,7 +12,8 @@ import numpy as np
 
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
-from floorshift.layout import Moves, PlanEncoding
+from floorshift.layout import PlanEncoding
+from floorshift.layout.kernels import Moves
 from floorshift_plugins.general.neighbours import NEIGHBOURHOOD, Mutation, Stepping, unless_standard
 
 _STEERING = 0.1

@@ -4,7 +4,8 @@ import attrs
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.layout import MOLTEN, PlanEncoding
+from floorshift.layout import PlanEncoding
+from floorshift.layout.kernels import MOLTEN
 
 _SPREAD = 1.6
 """Each call draws its heat from between `heat` over this and `heat` times this."""

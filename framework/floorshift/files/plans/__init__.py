@@ -11,9 +11,10 @@ from floorshift.system.extras import require
 
 
 def read_plan(path: str | os.PathLike[str], problem: Plant) -> Plan:
-    """The plan for this problem in a .json, .csv, .xlsx or .dxf that Floorshift wrote, edited or not.
+    """Read a plan for `problem` from `path`: a .json, .csv, .xlsx or .dxf that was written, edited or not.
 
-    It places every department, though it may break rules: `problem.price(plan).broken` names them.
+    Returns a layout for each period. It may break rules: `problem.price(plan).broken` names them.
+    Raises `InputError` if the file cannot be read or does not place every department.
     """
     source = Source.open(path)
     if source.name.lower().endswith((".dxf", ".dwg")):

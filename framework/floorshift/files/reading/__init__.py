@@ -28,12 +28,12 @@ def read(
     move_cost: float | None = None,
     **options: Any,
 ) -> Plant:
-    """The problem in these workbooks, text tables, JSON files, folders or pandas DataFrames.
+    """Read a problem from `paths`: workbooks, text tables, JSON files, folders or pandas DataFrames.
 
-    `floor` is rows by columns, as "3x4", and `move_cost` is the cost of any one move. Both override the
-    files. The other options, in docs/formats.md, supply what the files leave out or settle what they leave
-    open; an `InputError` ends with calls that would help. The problem's `notes` say what was read, skipped
-    and assumed.
+    `floor`, as in "3x4", `move_cost` and the other `options` override the files or settle what is unclear.
+
+    Returns a `Problem` or, if departments have sizes, a `HallProblem`. Its `notes` say what was read, skipped
+    and assumed. Raises `InputError`, which names the cell and ends with any calls that would help.
     """
     return understand(paths, {"floor": floor, "move_cost": move_cost, **options}, Notes())
 

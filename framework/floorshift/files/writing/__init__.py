@@ -22,16 +22,18 @@ def write(
     command: str = "",
     tradeoff: Tradeoff | None = None,
 ) -> None:
-    """Write a result as .json, .csv, .xlsx, .html, .svg, .png or .dxf.
+    """Write a `result` to each of the `paths`, as .json, .csv, .xlsx, .html, .svg, .png or .dxf.
 
-    An outcome goes to .json or .csv, or to .svg or .png as a chart of its front or of its progress.
+    An outcome goes to .json or .csv, or to .svg or .png as a chart of its front or of its progress. Of a
+    whole trade-off, .json and .csv hold the points and a picture is the chart, while the page and the
+    workbook are about its `knee`.
 
-    `command` is the shell command that repeats the run, for the page and the workbook to show. Each file is
-    written whole or not at all, and Ctrl-C waits for them. One that cannot be replaced is written beside
-    itself, with a number. The rest are still written, and then `InputError` says what went where.
+    `command` is the shell command that repeats the run, for the page and the workbook to show. The page also
+    shows any `tradeoff` of which the result is a point.
 
-    The page also shows any `tradeoff` of which the result is a point. Of a whole trade-off, .json and .csv
-    hold the points and a picture is the chart, while the page and the workbook are about its `knee`.
+    Returns nothing. Each file is written whole or not at all, and Ctrl-C waits for them. One that cannot be
+    replaced is written beside itself, with a number. Raises `InputError` once the rest are written, to say
+    what went where.
     """
     if isinstance(result, Outcome):
         write_all(paths, lambda path: _of_outcome(result, path))

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.layout import Floats, Moves, Walk
-from floorshift.layout.kernels import book
+from floorshift.layout import Floats, Walk
+from floorshift.layout.kernels import Moves, book
 from floorshift_plugins.hall.coordinates.pacing import Share
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from floorshift.layout import Floats, HallProblem, free_of
+from floorshift.layout import Floats, HallProblem
+from floorshift.layout.kernels import free_of
 
 
 def usable_rooms(problem: HallProblem) -> Callable[[Floats], Floats]:

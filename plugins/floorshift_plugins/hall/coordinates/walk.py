@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.layout import Ints, Moves, Walk
-from floorshift.layout.kernels import book, clock, new_stream
+from floorshift.layout import Ints, Walk
+from floorshift.layout.kernels import Moves, book, clock, new_stream
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished, quenched, settled

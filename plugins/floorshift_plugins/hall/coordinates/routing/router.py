@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import Aisles, Floats, HallProblem, Ints
-from floorshift.layout.kernels import BLOCK, padded_zeros
+from floorshift.layout import Floats, HallProblem, Ints
+from floorshift.layout.kernels import BLOCK, Aisles, padded_zeros
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.site import AISLES, PATHS, Site, owners
 
