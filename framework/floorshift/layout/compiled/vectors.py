@@ -1,6 +1,6 @@
 """Teach numba a type that is LLVM's vector, and behaves as a short NumPy array does.
 
-It has arithmetic, comparisons and logic, lane by lane. A number stands for itself in every lane, in their type.
+It has arithmetic, comparisons and logic, lane by lane. A number stands for itself in every lane.
 """
 
 import functools

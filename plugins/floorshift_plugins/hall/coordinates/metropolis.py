@@ -23,7 +23,7 @@ from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, sh
 from floorshift_plugins.hall.coordinates.tolls import Tolls, overlap, reprice, toll
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
-DIALS = record(f8="temperature severity stride split whole cost", i8="due tried", b1="blind once")
+DIALS = record(f8="temperature severity stride split whole cost", i8="due", b1="blind once")
 """severity: what multiplies all tolls.
 stride: the longest slide.
 split, whole: the shares of steps that cut a stay short, and that reach past it over a whole era.
@@ -51,6 +51,7 @@ class State(NamedTuple):
     tolls: Tolls
     dials: Records
     route_prices: Records
+    """Only one."""
     warmths: Floats
     """What multiplies the temperature for each department's steps."""
     stream: Stream
@@ -144,7 +145,6 @@ def anneal(
                 room -= 0.0 if dials.blind and added < FAR else added / dials.severity
                 room -= terms.access * violations(router, TRIED, routed)
                 change, routed = change + added, routed + 1
-                dials.tried += 1
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = -1
         for s in range(start, end if room >= 0 else 0):

@@ -1,7 +1,7 @@
 """A walk over several periods in which each step must find routes, and so is dear.
 
-While the walk is hot, the periods have nothing to gain by differing. So one layout is cooled for them all, at a
-fraction of the work, and the periods then part from it.
+While the walk is hot, the periods have nothing to gain by differing. So one layout is cooled for them all, at
+a fraction of the work, and the periods then part from it.
 """
 
 from typing import Any

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
 from floorshift_plugins.hall.coordinates.bays import bay_numbers
@@ -33,7 +34,7 @@ class Priced(NamedTuple):
 
 
 class Pricer:
-    """A problem and its site. Trips that are not direct, and copies, are priced by the problem's own formula."""
+    """A problem and its site. Copies, and trips that are not direct, are priced by the problem's formula."""
 
     def __init__(self, problem: HallProblem) -> None:
         self.problem, self.site = problem, build_site(problem)
@@ -84,7 +85,7 @@ class Pricer:
         differs = ((np.abs(fields - site.today)[..., :TURN] > site.typed).any(axis=2) & bound).any(axis=1)
         prices[differs] = price_layouts(site, spots, periods, slack)[differs]
 
-    def standing(self, layout: Records, t: int) -> tuple[Floats, Ints]:
+    def standing(self, layout: Records, t: int) -> tuple[Floats, NDArray[np.intp]]:
         """One layout's rectangles and turns, as the problem takes them."""
         fields = fields_of(layout)
         return np.where(self.problem.present[t, :, None], fields[:, :TURN], np.nan), fields[:, TURN].astype(

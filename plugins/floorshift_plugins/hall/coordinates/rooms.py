@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem
-from floorshift.layout.kernels import free_of
+from floorshift.layout.kernels import clock, free_of
 
 
 def usable_rooms(problem: HallProblem) -> Callable[[Floats], Floats]:
@@ -20,7 +21,7 @@ def usable_rooms(problem: HallProblem) -> Callable[[Floats], Floats]:
 
 
 def _swept(problem: HallProblem) -> Floats:
-    """What the vehicle covers along each centre line. It need not go past the end of one that leads nowhere."""
+    """What the vehicle covers along each centre line. It need not go past a dead end."""
     network, half = problem.floor.network, problem.floor.vehicle_width / 2
     assert network
     ends = np.array([network.low, network.high])
@@ -31,9 +32,10 @@ def _swept(problem: HallProblem) -> Floats:
     return np.hstack([network.low - before, network.high - network.low + before + beyond])
 
 
-def _main_part(problem: HallProblem) -> Callable[[Floats], np.ndarray]:
-    """A test of places. Obstacles may divide the floor, and all must then stand with the fixed departments."""
-    from scipy import ndimage
+def _main_part(problem: HallProblem) -> Callable[[Floats], NDArray[np.bool_]]:
+    """A test of places. If obstacles divide the floor, all must stand where the fixed departments do."""
+    with clock.stopped():
+        from scipy import ndimage
 
     floor = problem.floor
     sides, hair = np.array([floor.width, floor.height]), problem.tolerance(0)
@@ -45,8 +47,8 @@ def _main_part(problem: HallProblem) -> Callable[[Floats], np.ndarray]:
         is_free[slice(*xs.searchsorted([left, right])), slice(*ys.searchsorted([top, bottom]))] = False
     parts, _ = ndimage.label(is_free)
 
-    def part_of(places: Floats) -> np.ndarray:
-        return parts[xs[1:-1].searchsorted(places[:, 0]), ys[1:-1].searchsorted(places[:, 1])]
+    def part_of(places: Floats) -> NDArray[np.intp]:
+        return np.asarray(parts[xs[1:-1].searchsorted(places[:, 0]), ys[1:-1].searchsorted(places[:, 1])])
 
     fixed = problem.fixed_rectangles[~np.isnan(problem.fixed_rectangles[:, 0])]
     areas = np.bincount(parts[is_free], np.outer(np.diff(xs), np.diff(ys))[is_free], minlength=1)

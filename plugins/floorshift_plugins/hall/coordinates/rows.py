@@ -7,7 +7,7 @@ from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
 from floorshift_plugins.hall.coordinates.trial import MOST, Trial, enlist
 
 _NEXT_DOOR = 0.3
-"""Two departments are neighbours in a row if they are less than this share of a length apart, clearance aside."""
+"""Neighbours in a row are less than this share of a department's length apart, clearance aside."""
 
 
 @inlined

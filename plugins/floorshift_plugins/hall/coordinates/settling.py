@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from floorshift_plugins.hall.coordinates.copies import relabelled
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced
@@ -52,6 +53,8 @@ def polished(stepper: Stepper, plan: Priced, stop: Stop) -> Priced:
     stepper.stand(plan := finished(stepper.pricer, plan, stop))
     if plan.breach:
         return plan
+    if plan.sent:
+        stepper.stand(plan := relabelled(stepper.pricer, plan))
     stepper.go_home()
     return homed if not (homed := stepper.here()).breach else plan
 

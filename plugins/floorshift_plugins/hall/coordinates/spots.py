@@ -64,7 +64,7 @@ def trip(site: Site, origin: Record, destination: Record) -> float:
 
 @inlined
 def _way_round(one: Record, other: Record, across: float, down: float) -> float:
-    """What a trip adds where two departments are too near for a vehicle between them. It goes round a side."""
+    """What a trip adds by going round a side, where no vehicle fits between two departments."""
     facing = (across >= one.door_x + other.door_x) | (down >= one.door_y + other.door_y)
     by_corner = (across >= one.door_x) & (down >= other.door_y)
     by_corner |= (across >= other.door_x) & (down >= one.door_y)

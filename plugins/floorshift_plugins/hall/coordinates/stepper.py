@@ -8,40 +8,23 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import Stream
-from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates import metropolis, steps, tuning
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.records import filled
 from floorshift_plugins.hall.coordinates.routing import rerouting
-from floorshift_plugins.hall.coordinates.site import FIXED, owners
+from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, owners
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.strips import new_strips
 from floorshift_plugins.hall.coordinates.tolls import new_tolls
-from floorshift_plugins.hall.coordinates.trial import new_trial, whole_trial
+from floorshift_plugins.hall.coordinates.trial import new_trial
 
 HARD = 1e10
 """A severity at which no step makes a broken rule worse."""
 
-_SHARES = {
-    steps.SLIDE: 60,
-    steps.TWIST: 18,
-    steps.JUMP: 5,
-    steps.ALIGN: 20,
-    steps.BESIDE: 70,
-    steps.INSERT: 15,
-    steps.TOW: 16,
-    steps.VISIT: 60,
-    steps.TOUCH: 30,
-    steps.SWAP: 30,
-    steps.TRADE: 15,
-    steps.MIRROR: 15,
-    steps.STACK: 7,
-}
-_HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
-"""How often each kind of step is tried. The last two need a place to go back to."""
-
-_SOFTNESS, _SOFTENING = 0.32, 0.6
-"""The overlap that each department may have at a temperature of one `energy`, and its power of that."""
-_FIRST_PRESSURE, _LEAST_PRESSURE, _MOST_PRESSURE = 0.6, 0.23, 6.0
+_DRIVEN = (PATHS, AISLES)
+_SOFTENING = 0.6
+"""The overlap that a department may have goes by this power of the temperature."""
+_FIRST_PRESSURE, _MOST_PRESSURE = 0.6, 6.0
 """As shares of a typical department's flows times its side."""
 _GROWTH, _FIRM_GROWTH = 0.1, 0.15
 _STRIDE = 1.6
@@ -52,7 +35,7 @@ _MENDING_SEVERITY, _MENDING_REACH, _MENDING_STEPS = 8.0, 3.0, 1_000
 _TOKEN = 0.03
 """The toll on a free move, in energies."""
 _ROUTING = 5
-_TURN, _NO_WAY, _HOPE, _OPTIMISM, _FREED = 0.05, 2.0, 0.3, 0.3, 3
+"""About how many times longer a step takes for being routed."""
 _SPLIT, _WHOLE = 0.4, 0.12
 
 
@@ -63,7 +46,9 @@ class Stepper:
         self.pricer, site = pricer, pricer.site_for(plan)
         (periods, count), facts, flows = site.facts.shape, site.facts, site.trips["flow"]
         pulls = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
-        self.energy = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
+        self._tuning = tuning.DRIVEN if site.metric in _DRIVEN else tuning.BLOCKS
+        typical = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
+        self.energy = self._tuning.energy * typical
         """About what it costs to put a typical department one place wrong, in all periods."""
         self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
         work = (
@@ -73,22 +58,16 @@ class Stepper:
         """As many steps as take a millisecond or two."""
 
         self._stream, self._trial = stream, new_trial(count)
-        self.route_prices = filled(
-            rerouting.PRICES,
-            1,
-            turn=_TURN * site.path,
-            no_way=_NO_WAY * site.side,
-            hope=_HOPE,
-            most_freed=_FREED,
-            optimism=_OPTIMISM,
-        )
+        self.route_prices = rerouting.new_prices(site)
         self._heft = (
             float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods
         )
         self._tolls = new_tolls(site, _FIRST_PRESSURE * self._heft)
         self._dials = filled(metropolis.DIALS, 1, split=_SPLIT, whole=_WHOLE)
-        self._warmths = np.maximum(pulls * site.side / self.energy, 0.2) ** _TEMPERING
-        self._kinds = _listed(_SHARES | (_HOMELY_SHARES if facts["counted"].any() else {}))
+        self._warmths = np.maximum(pulls * site.side / typical, 0.2) ** _TEMPERING
+        self._kinds = _listed(
+            {**self._tuning.shares, **(tuning.HOMELY_SHARES if facts["counted"].any() else {})}
+        )
         self._token = _TOKEN * self.energy / periods * bool(site.token)
         self.stand(plan)
 
@@ -112,13 +91,8 @@ class Stepper:
         spots, strips, lengths = plan.spots.copy(), new_strips(self.site), np.zeros((len(self.site.trips), 2))
         metropolis.enter(self.site, spots, strips, lengths)
         self.router = self.pricer.router_for(self.site)
-        for t, layout in enumerate(spots[1:] if self.router else ()):
-            everyone = whole_trial(layout, self.site.facts[t]["kind"] > 0)
-            count = len(everyone.who)
-            rerouting.reroute(
-                self.site, self.router, t, layout, everyone, count, self.route_prices[0], math.inf
-            )
-            rerouting.conclude(self.site, self.router, t, everyone, count, lengths, True)
+        if self.router:
+            rerouting.route_all(self.site, self.router, spots[1:], self.route_prices, lengths)
         spending = np.array([plan.spending] * 2)
         self.state = metropolis.State(
             spots,
@@ -182,9 +156,9 @@ class Stepper:
             severity,
         )
         dials.blind = dials.once = False
-        terms.softness, terms.per_move = _SOFTNESS * softness, self._token
+        terms.softness, terms.per_move = self._tuning.softness * softness, self._token
         terms.growth = _GROWTH if severity == 1 else _FIRM_GROWTH
-        terms.least = _LEAST_PRESSURE * self.energy / len(self.site.facts)
+        terms.least = self._tuning.least_pressure * self.energy / len(self.site.facts)
         terms.most = _MOST_PRESSURE * (self._heft + min(temperature, 10 * self.energy))
 
     def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:

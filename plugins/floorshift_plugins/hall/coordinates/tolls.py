@@ -28,6 +28,7 @@ BEARER = record(f8="pressure overlap")
 
 _ADAPTING, _FORGETTING = 0.016, 0.19
 _ACCESS_RISE, _ACCESS_FALL = 1.3, 0.997
+"""So a walk is seldom cut off. While it is, every step has to be routed."""
 _NOTICED = 0.09
 """The share of the softness from which one overlap counts against its pair."""
 _FAR = 1e4

@@ -8,6 +8,7 @@ import numpy as np
 
 from floorshift.layout import Ints, Walk
 from floorshift.layout.kernels import Moves, book, clock, new_stream
+from floorshift_plugins.hall.coordinates.copies import paired_alike, relabelled
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished, quenched, settled
@@ -27,6 +28,8 @@ _ROUGH = 0.95
 """What a cost must be, as a share of the best, to outlast a rough repair."""
 _PAIRINGS = 30
 """How often in a cooling copies are paired afresh."""
+_WARM = 0.15
+"""Above this temperature, in energies, all periods share one pairing."""
 _BEST_COST = 2
 _GLIMPSES = 2.0
 """The seconds between two legal plans that a long cooling shows on its way."""
@@ -51,6 +54,7 @@ class FreeWalk(Walk):
         tally = self.stepper.go(steps, min(temperature, 1e3 * self.stepper.energy), 0, HARD)
         self._arrive(self.stepper.here())
         if self._here.sent:
+            self._arrive(relabelled(self.stepper.pricer, self._here))
             self.stepper.stand(self._here)
         return tally
 
@@ -78,7 +82,7 @@ class FreeWalk(Walk):
             stepper.go(stride, self.temperature)
             self.steps += stride
             if self._here.sent and done * _PAIRINGS >= pairings + 1:
-                stepper.stand(stepper.here())
+                self._pair_again()
                 pairings = int(done * _PAIRINGS)
             if run.budget and run.seconds > shown + _GLIMPSES:
                 now = run.seconds
@@ -87,6 +91,12 @@ class FreeWalk(Walk):
         self._arrive(stepper.here())
         if settle:
             self._settle(cold, _FIRMING * (self.steps - first), run)
+
+    def _pair_again(self) -> None:
+        stepper = self.stepper
+        plan = relabelled(stepper.pricer, stepper.here())
+        is_warm = self.temperature > _WARM * stepper.energy and len(plan.sent) > 1
+        stepper.stand(paired_alike(stepper.pricer, plan) if is_warm else plan)
 
     def _settle(self, temperature: float, steps: float, run: Any) -> None:
         for plan in settled(self.stepper, temperature, steps, run):

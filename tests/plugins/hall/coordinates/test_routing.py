@@ -1,4 +1,4 @@
-"""The routes that the kernel keeps up step by step, against the formula, and what the search makes of them."""
+"""The routes that the kernel keeps up, against the formula, and what the search makes of them."""
 
 import csv
 
@@ -11,6 +11,7 @@ import floorshift
 from floorshift.layout import HallProblem
 from floorshift.layout.kernels import new_stream
 from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates.copies import relabelled
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.routing.router import KEPT
@@ -151,3 +152,19 @@ def test_the_periods_part_from_one_layout_where_that_pays():
     result = briefly(problem)
     assert "3" in [move.department for move in result.pricing.moves]
     assert result.cost < 100 * 4 * 3
+
+
+def test_copies_that_stand_in_each_others_places_are_not_moved():
+    today = {name: {"x": 3 * k, "y": 0} for k, name in enumerate("abc")}
+    problem = HallProblem(
+        departments=list("abc"),
+        flows=[[0, 0, 5], [0, 0, 5], [0, 0, 0]],
+        copies={"lathe": ["a", "b"]},
+        sizes=dict.fromkeys("abc", (2, 2)),
+        current=today,
+        move_costs=100,
+        floor={"width": 10, "height": 2},
+    )
+    pricer = Pricer(problem)
+    crossed = pricer.priced(np.array([[x, 0, 2, 2, 0] for x in (3, 0, 6)], float))
+    assert (crossed.cost, relabelled(pricer, crossed).cost) == (45 + 200, 45)

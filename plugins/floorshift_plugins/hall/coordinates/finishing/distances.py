@@ -92,8 +92,8 @@ def keep_spacings(stays: Stays) -> None:
 def _between_edges(stays: Stays, a: Columns, b: Columns) -> Sums:
     """At most the straight distance between the edges of two stays, and just that as they stand."""
     centres = np.column_stack([stays.programme.now(sums) for sums in _offsets(stays, a, b)])
-    is_beyond = 1.0 * (centres > 0)
-    offsets = _offsets(stays, a, b, 1 - is_beyond, is_beyond)
+    is_beyond = (centres > 0).astype(np.float64)
+    offsets = _offsets(stays, a, b, np.asarray(1 - is_beyond), is_beyond)
     gaps = np.column_stack([stays.programme.now(sums) for sums in offsets]) * (2 * is_beyond - 1)
     # Two that touch or overlap are parted along the axis on which they are the nearer to it.
     shares = np.where(

@@ -7,6 +7,7 @@ so a way shrinks and stretches as the departments shift, and they leave it open.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift_plugins.hall.coordinates.finishing import distances
@@ -18,6 +19,9 @@ from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, PATHS, o
 _MOST_WAYS = 400
 """In one layout, the ways of only so many trips are held: the heaviest. The rest count as direct."""
 _MOST_CLOSED = 4
+"""The ways that are learned from one round that shuts someone in."""
+_KINK = 0.1
+"""What a step aside from a straight stretch counts for, beyond its length. It would add two turns."""
 _FAINT = 1e-4
 """What a way that is held only for `access` carries, as a share of the mean flow."""
 
@@ -72,9 +76,8 @@ def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: se
     if stays.site.metric in (PATHS, AISLES):
         weights[weights < np.sort(weights, axis=None)[-_MOST_WAYS:][0]] = 0
         # Each department keeps a way to the most central, so that none is shut in.
-        hub = np.where(
-            np.isnan(boxes[:, 0]), np.inf, np.nansum(np.minimum(lengths, stays.site.nowhere), axis=1)
-        ).argmin()
+        remoteness = np.nansum(np.minimum(lengths, stays.site.nowhere), axis=1)
+        hub = np.where(np.isnan(boxes[:, 0]), np.inf, remoteness).argmin()
         faint = _FAINT * (flows[flows > 0].mean() if (flows > 0).any() else 1)
         weights[:, hub] += faint
         weights[hub, pricer.problem.has_points] += faint
@@ -89,7 +92,8 @@ def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: se
     pairs = np.argwhere((weights > 0) & np.isfinite(lengths))
     corners = [way[1:-1] for way in pricer.problem.driven(boxes, turns, pairs)] if len(pairs) else []
     way_of = np.repeat(np.arange(len(pairs)), list(map(len, corners)))
-    return _Ways(*pairs.T, weights[*pairs.T], np.vstack([np.zeros((0, 2)), *corners]) / stays.unit, way_of)
+    all_corners = np.vstack([np.zeros((0, 2)), *corners]) / stays.unit
+    return _Ways(pairs[:, 0], pairs[:, 1], weights[*pairs.T], all_corners, way_of)
 
 
 def _hold(pricer: Pricer, stays: Stays, t: int, ways: _Ways, radius: float) -> None:
@@ -114,16 +118,24 @@ def _hold(pricer: Pricer, stays: Stays, t: int, ways: _Ways, radius: float) -> N
     for end, who, at in (("out", ways.origins, is_first), ("in", ways.destinations, is_last)):
         _tie_to_doors(stays, t, end, who, corners[at], ways.flows)
     along, across = (_difference(corners[tails + 1, axis], corners[tails, axis]) for axis in range(2))
-    distances.charge(stays, (along, across), ways.flows[ways.way_of[tails]])
+    flows = ways.flows[ways.way_of[tails]]
+    if metric == EUCLIDEAN:
+        distances.charge(stays, (along, across), flows)
+        return
+    for offsets in (along, across):
+        distances.charge_size(stays, offsets, flows * (1 + _KINK * _is_level(stays, offsets)))
     if metric == AISLES:
         _keep_straight(stays, (along, across), floor.network is not None and not floor.network.open.all())
-    if metric != EUCLIDEAN:
-        solids = floor.solids / stays.unit
-        blockers = stays.programme.columns(solids, solids, now=solids)
-        if metric in (PATHS, AISLES):
-            is_solid = (stays.plan[t, :, 2:4] > 0).all(axis=1)
-            blockers = np.vstack([blockers, stays.columns[stays.stay_of[t + 1, is_solid]]])
-        _keep_clear(stays, corners[tails], corners[tails + 1], blockers, half)
+    solids = floor.solids / stays.unit
+    blockers = stays.programme.columns(solids, solids, now=solids)
+    if metric in (PATHS, AISLES):
+        is_solid = (stays.plan[t, :, 2:4] > 0).all(axis=1)
+        blockers = np.vstack([blockers, stays.columns[stays.stay_of[t + 1, is_solid]]])
+    _keep_clear(stays, corners[tails], corners[tails + 1], blockers, half)
+
+
+def _is_level(stays: Stays, offsets: Sums) -> NDArray[np.bool_]:
+    return np.abs(stays.programme.now(offsets)) <= stays.site.typed / stays.unit
 
 
 def _difference(ones: Columns, others: Columns) -> Sums:
@@ -131,7 +143,7 @@ def _difference(ones: Columns, others: Columns) -> Sums:
 
 
 def _tie_to_doors(stays: Stays, t: int, end: str, who: Columns, corners: Columns, flows: Floats) -> None:
-    """Keep each way's end where it is at its department's side, and charge the piece from there to the point."""
+    """Keep each way's end at its door, and charge the piece from there to the department's point."""
     own, programme = stays.stay_of[t + 1, who], stays.programme
     boxes, points = stays.rectangles[own], distances.point_shares(stays.spots[t + 1, who], end)
     doors = np.clip((programme.start[corners] - boxes[:, :2]) / np.maximum(boxes[:, 2:], 1e-12), 0, 1)
@@ -153,8 +165,7 @@ def _keep_to_lines(corners: Floats, low: Floats, high: Floats, lower: Floats, up
 def _keep_straight(stays: Stays, offsets: tuple[Sums, Sums], one_way: bool) -> None:
     """By aisle there are no elbows. Where some run one way, no stretch may come to run backwards either."""
     for sums in offsets:
-        now = stays.programme.now(sums)
-        is_level = np.abs(now) <= stays.site.typed / stays.unit
+        now, is_level = stays.programme.now(sums), _is_level(stays, sums)
         least = np.where(is_level | (one_way & (now > 0)), 0, -np.inf)
         most = np.where(is_level | (one_way & (now < 0)), 0, np.inf)
         bound = (least == 0) | (most == 0)
@@ -162,7 +173,7 @@ def _keep_straight(stays: Stays, offsets: tuple[Sums, Sums], one_way: bool) -> N
 
 
 def _keep_clear(stays: Stays, tails: Columns, heads: Columns, blockers: Columns, half: float) -> None:
-    """Keep both ends of each stretch on the side of each blocker from which the stretch is now the furthest."""
+    """Keep both ends of each stretch on that side of each blocker on which it is now the clearest."""
     programme = stays.programme
 
     def partings(low: Floats, high: Floats) -> Floats:

@@ -35,7 +35,7 @@ from floorshift_plugins.hall.coordinates.routing.router import (
 
 @inlined
 def find_spurs(router: Router, nodes: Table, door: int, is_gate: bool) -> bool:
-    """Set a door's spurs: straight out or, failing that, to each side if it is given. Returns if they changed."""
+    """Set a door's spurs: straight out, or else to each side if it is given. Returns if they changed."""
     i, side = router.owner[door], door % 4
     may_turn_aside = router.given[i, 1 * (door >= router.doors[i, IN] + router.sides)] and not is_gate
     changed = False

@@ -18,7 +18,7 @@ from floorshift.layout.kernels import (
     unsigned,
     where,
 )
-from floorshift_plugins.hall.coordinates.records import Record
+from floorshift_plugins.hall.coordinates.records import Record, Records
 from floorshift_plugins.hall.coordinates.routing.nodes import (
     ALL,
     CORNERS,
@@ -144,8 +144,11 @@ def straight_length(nodes: Table, route: Ints, stops: int) -> float:
 
 
 @inlined
-def most_connected(router: Router, t: int, present: int) -> int:
-    """The most departments that have both their ends on one connected part of the free floor."""
+def count_cut_off(router: Router, t: int, facts: Records) -> int:
+    """How many departments do not have both their ends on that part of the free floor which joins most."""
+    present = 0
+    for own in facts:
+        present += own.kind > 0
     gather_free(router, t)
     free, unseen, stack, ends = (
         router.free,
@@ -176,12 +179,12 @@ def most_connected(router: Router, t: int, present: int) -> int:
                     else:
                         connected += _completes(router, ends, signed(free[NODE, reached]))
         most = max(most, connected)
-    return most
+    return present - most if present > 1 else 0
 
 
 @inlined
 def _completes(router: Router, ends: Ints, door: int) -> bool:
-    """Note that a door is reached. Returns whether its department has now, and only now, been at both ends."""
+    """Note that a door is reached. Returns whether that completes the two ends of its department."""
     i = router.owner[door]
     had = ends[i]
     ends[i] |= (door < router.doors[i, IN] + router.sides) + 2 * (door >= router.doors[i, OUT])

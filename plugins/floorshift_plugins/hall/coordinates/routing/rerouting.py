@@ -1,19 +1,11 @@
-"""What a step does to the routes. It is priced first as if nothing were in the way, and few steps get here."""
+"""What a step does to the routes. Only a step that passes when priced on its trips' bounds gets here."""
 
 import math
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import inlined, kernel, signed, unsigned
-from floorshift_plugins.hall.coordinates.records import Record, Records, record
-from floorshift_plugins.hall.coordinates.routing.aisles import along_aisles, count_cut_off, find_spurs
-from floorshift_plugins.hall.coordinates.routing.free_floor import (
-    find_route,
-    follow,
-    is_intact,
-    most_connected,
-    straight_length,
-    turns,
-)
+from floorshift_plugins.hall.coordinates.records import Record, Records, filled, record
+from floorshift_plugins.hall.coordinates.routing import aisles, free_floor
 from floorshift_plugins.hall.coordinates.routing.nodes import (
     PERIOD,
     copy_touched,
@@ -35,15 +27,36 @@ from floorshift_plugins.hall.coordinates.routing.router import (
 )
 from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, FIXED, PATHS, Site
 from floorshift_plugins.hall.coordinates.spots import trip
-from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
+from floorshift_plugins.hall.coordinates.trial import Trial, spot_of, whole_trial
 
-_DIAGONAL = math.sqrt(2)
-PRICES = record(f8="violation turn no_way optimism hope", i8="most_freed turn_of_freed")
+_PRICES = record(f8="violation turn no_way", i8="next_freed")
 """violation: what it costs that a department is cut off, or that a trip has no way.
 turn, no_way: the lengths that a turn counts for, and that a trip with no way does beyond its bound.
-optimism, hope: the shares of detours that a step is expected to save: its own trips', and those of others
-round the places that it leaves.
+next_freed: where the next look for short cuts begins.
 """
+_TURN = 0.1
+"""In path widths. So of plans that cost nearly the same, a walk prefers the one with fewer turns."""
+_NO_WAY = 0.3
+"""In sides of a department."""
+_OWN_SAVING, _OTHERS_SAVING = 0.4, 0.5
+"""The shares of detours that a step is given credit for before they are measured: those of its own trips, and
+those of others round the places that it leaves."""
+_MOST_FREED = 5
+"""A step looks for short cuts for only so many trips that it does not bar. Later steps take the next ones."""
+_DIAGONAL = math.sqrt(2)
+
+
+def new_prices(site: Site) -> Records:
+    """The prices for one walk."""
+    return filled(_PRICES, 1, turn=_TURN * site.path, no_way=_NO_WAY * site.side)
+
+
+def route_all(site: Site, router: Router, layouts: Records, prices: Records, lengths: Floats) -> None:
+    """Put a plan's departments into an empty router, and enter the lengths of their trips."""
+    for t, layout in enumerate(layouts):
+        everyone = whole_trial(layout, site.facts[t]["kind"] > 0)
+        reroute(site, router, t, layout, everyone, len(everyone.who), prices[0], math.inf)
+        conclude(site, router, t, everyone, len(everyone.who), lengths, True)
 
 
 @inlined
@@ -68,35 +81,33 @@ def reroute(
     It gives up, and returns infinity, once the two together must come to more than the allowance. Either way
     `conclude` must follow.
     """
-    tally, facts = router.tallies[TRIED, t], site.facts[t]
+    tally = router.tallies[TRIED, t]
     _move(site, router, t, trial, changed)
-    added, stranded = 0.0, 0
-    for k in range(tally.listed):
-        p = unsigned(router.listed[t, k])
-        added -= (
-            site.trips[p].flow * router.journeys[KEPT, p].hidden * _is_own(trial, router.journeys[KEPT, p])
-        )
-    needed = _list_the_barred(router, t) if site.metric == PATHS else tally.listed
-    hoped = (
-        prices.hope * _list_the_freed(site, router, t, layout, trial, changed, prices)
-        if site.metric == PATHS
-        else 0.0
-    )
+    added, stranded, hoped = -_hidden_cost(site, router, t, trial), 0, 0.0
+    if site.metric == PATHS:
+        _list_the_barred(router, t)
+    needed = tally.listed
+    if site.metric == PATHS:
+        hoped = _OTHERS_SAVING * _list_the_freed(site, router, t, layout, trial, changed, prices)
+
     for k in range(tally.listed):
         p = unsigned(router.listed[t, k])
         old, new, flow = router.journeys[KEPT, p], router.journeys[TRIED, p], site.trips[p].flow
         bound = trip(site, spot_of(trial, layout, old.origin), spot_of(trial, layout, old.destination))
         counted = bound if _is_own(trial, old) else old.length
         spare = allowance + hoped - added - stranded * prices.violation
-        may_strand = k < needed and (flow <= 0 or spare >= prices.violation)
-        limit = FAR / 2 if may_strand else counted + spare / flow if k < needed else bound + old.detour
-        if not _measure(site, router, t, p, bound, limit - router.slack * (k >= needed), prices):
+        may_strand = flow <= 0 or spare >= prices.violation
+        if k >= needed:
+            limit = bound + old.detour - router.slack
+        else:
+            limit = FAR / 2 if may_strand else counted + spare / flow
+        if not _measure(site, router, t, p, bound, limit, prices):
             if k >= needed:
                 continue
             if not may_strand:
                 return math.inf
             new.length, new.detour, new.stops, new.stranded = bound + prices.no_way, 0.0, 0, True
-        new.is_new, new.hidden = True, (1 - prices.optimism) * (new.length - bound)
+        new.is_new, new.hidden = True, (1 - _OWN_SAVING) * (new.length - bound)
         added += flow * (new.length - counted)
         stranded += new.stranded
         tally.stranded += signed(new.stranded) - signed(old.stranded)
@@ -104,12 +115,9 @@ def reroute(
     if added + stranded * prices.violation > allowance:
         return math.inf
     if site.metric == AISLES:
-        tally.cut_off = count_cut_off(router, t, facts)
+        tally.cut_off = aisles.count_cut_off(router, t, site.facts[t])
     elif site.metric == PATHS:
-        present = 0
-        for i in range(len(facts)):
-            present += facts[i].kind > 0
-        tally.cut_off = present - most_connected(router, t, present) if present > 1 else 0
+        tally.cut_off = free_floor.count_cut_off(router, t, site.facts[t])
     return added
 
 
@@ -140,13 +148,24 @@ def conclude(
 
 
 @inlined
+def _hidden_cost(site: Site, router: Router, t: int, trial: Trial) -> float:
+    """What the first pricing left out of the cost of the trial's own trips, as they were."""
+    total = 0.0
+    for k in range(router.tallies[TRIED, t].listed):
+        p = unsigned(router.listed[t, k])
+        journey = router.journeys[KEPT, p]
+        total += site.trips[p].flow * journey.hidden * _is_own(trial, journey)
+    return total
+
+
+@inlined
 def _is_own(trial: Trial, journey: Record) -> bool:
     return bool((trial.slot_of[journey.origin] >= 0) | (trial.slot_of[journey.destination] >= 0))
 
 
 @inlined
 def _move(site: Site, router: Router, t: int, trial: Trial, changed: int) -> None:
-    """Put the trial's departments in their places, and list their trips and those whose spurs that changes."""
+    """Put the trial's departments in place. List their trips, and those of any whose spurs change."""
     nodes, facts = router.nodes[TRIED, t], site.facts[t]
     for k in range(changed):
         i, spot = trial.who[k], trial.spots[k]
@@ -163,7 +182,9 @@ def _move(site: Site, router: Router, t: int, trial: Trial, changed: int) -> Non
         look(router, router.blockers[TRIED, t], nodes, node)
         if site.metric == AISLES:
             own = facts[router.owner[node]]
-            if find_spurs(router, nodes, signed(node), own.kind == FIXED and not own.width * own.height):
+            if aisles.find_spurs(
+                router, nodes, signed(node), own.kind == FIXED and not own.width * own.height
+            ):
                 _list_own(site, router, t, own)
 
 
@@ -182,31 +203,30 @@ def _list(router: Router, t: int, p: int) -> None:
 
 
 @inlined
-def _list_the_barred(router: Router, t: int) -> int:
-    """List the trips whose routes no longer hold, or that have none. Returns how many are listed in all."""
+def _list_the_barred(router: Router, t: int) -> None:
+    """List the trips whose routes no longer hold, or that have none."""
     for k in range(router.first_outward[t], router.first_outward[t + 1]):
         p = unsigned(router.outward[k])
         stops = router.journeys[KEPT, p].stops
-        if not (stops and is_intact(router, t, router.routes[KEPT, p], stops)):
+        if not (stops and free_floor.is_intact(router, t, router.routes[KEPT, p], stops)):
             _list(router, t, signed(p))
-    return int(router.tallies[TRIED, t].listed)
 
 
 @inlined
 def _list_the_freed(
     site: Site, router: Router, t: int, layout: Records, trial: Trial, changed: int, prices: Record
 ) -> float:
-    """List the trips that might be shorter by way of a place that is left. Returns what their detours cost."""
+    """List a few trips that might be shorter by a place that is left. Returns what their detours cost."""
     blockers, at_stake = router.blockers[KEPT, t], 0.0
     first, last = router.first_outward[t], router.first_outward[t + 1]
     most, k = (
-        router.tallies[TRIED, t].listed + prices.most_freed,
-        first + prices.turn_of_freed % max(last - first, 1),
+        router.tallies[TRIED, t].listed + _MOST_FREED,
+        first + prices.next_freed % max(last - first, 1),
     )
     for _ in range(last - first):
         if router.tallies[TRIED, t].listed >= most:
             break
-        k, prices.turn_of_freed = k + 1 if k + 1 < last else first, prices.turn_of_freed + 1
+        k, prices.next_freed = k + 1 if k + 1 < last else first, prices.next_freed + 1
         p = unsigned(router.outward[k])
         journey = router.journeys[KEPT, p]
         if journey.detour <= router.slack or router.journeys[TRIED, p].listed:
@@ -231,10 +251,10 @@ def _route(router: Router, t: int, p: int, bound: float, limit: float) -> float:
     new.stops = old.stops
     for stop in range(old.stops):
         route[stop] = router.routes[KEPT, p, stop]
-    length = follow(router.nodes[TRIED, t], route, old.stops)
+    length = free_floor.follow(router.nodes[TRIED, t], route, old.stops)
     if length < min(limit, bound + old.detour + router.slack):
         return length
-    return min(length, find_route(router, t, new, route, min(length - router.slack, limit)))
+    return min(length, free_floor.find_route(router, t, new, route, min(length - router.slack, limit)))
 
 
 @inlined
@@ -242,7 +262,7 @@ def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: fl
     """Find a trip's route and length. Returns whether it has one that is under the limit."""
     journey, route, nodes = router.journeys[TRIED, p], router.routes[TRIED, p], router.nodes[TRIED, t]
     if site.metric == AISLES:
-        length = along_aisles(router, t, journey)
+        length = aisles.along_aisles(router, t, journey)
     else:
         # In straight lines, a route is taken to bend at the same corners as one along x and y.
         limit *= _DIAGONAL if site.metric == EUCLIDEAN else 1
@@ -250,8 +270,8 @@ def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: fl
     if length >= limit:
         return False
     if site.metric == EUCLIDEAN and journey.stops:
-        length = straight_length(nodes, route, journey.stops)
+        length = free_floor.straight_length(nodes, route, journey.stops)
     journey.length, journey.detour, journey.stranded = length, length - bound, False
     if site.metric == PATHS and journey.stops:
-        journey.length += prices.turn * turns(router, nodes, route, journey.stops)
+        journey.length += prices.turn * free_floor.turns(router, nodes, route, journey.stops)
     return True

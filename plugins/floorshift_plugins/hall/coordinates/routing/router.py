@@ -37,7 +37,7 @@ LONGEST_ROUTE = 31
 """A route of more nodes is not stored, and is sought again at each step."""
 
 _HAIRS = 4
-"""In a block layout the vehicle is this many tolerances wide, so that it cannot pass where two things touch."""
+"""In a block layout the vehicle is so many tolerances wide, and cannot pass where two things touch."""
 
 _JOURNEY = record(f8="length detour hidden", i4="origin destination stops", b1="stranded listed is_new")
 """A trip as it is driven. stops: the nodes in its route. detour: how much longer that is than its bound.

@@ -1,0 +1,71 @@
+"""Pair copies afresh in the middle of a walk. Its steps hold the pairing, and so cannot see these changes."""
+
+import numpy as np
+
+from floorshift.layout import Floats
+from floorshift.layout.kernels import clock
+from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
+from floorshift_plugins.hall.coordinates.site import FIXED, TURN
+from floorshift_plugins.hall.coordinates.spots import fields_of
+
+_ALIKE = [
+    "kind",
+    "area",
+    "least",
+    "most",
+    "clearance",
+    "in_u",
+    "in_v",
+    "out_u",
+    "out_v",
+    "first_room",
+    "may_turn",
+]
+"""Two copies that agree in these facts, in every period, can take each other's places exactly."""
+_NEARNESS = 1e-3
+"""What it counts for to be a side's length from one's last place, as a share of a usual move."""
+
+
+def relabelled(pricer: Pricer, plan: Priced) -> Priced:
+    """The plan with like copies in each other's places, from any period on, where they then move less."""
+    with clock.stopped():
+        from scipy.optimize import linear_sum_assignment
+
+    site, fields = pricer.site, fields_of(plan.spots).copy()
+    for group in _like_copies(pricer):
+        for t, facts in enumerate(site.facts[:, group]):
+            change = np.abs(fields[t, group, None] - fields[t + 1, group])
+            distances = change[..., :TURN].sum(axis=2)
+            costs = (facts["move_cost"][:, None] + site.token) * (change.max(axis=2) > site.typed)
+            costs += facts["move_rate"][:, None] * distances
+            costs += _NEARNESS * site.usual_move * np.sqrt(distances / site.side) * facts["counted"][:, None]
+            if facts["counted"].any():
+                fields[t + 1 :, group] = fields[t + 1 :, group[linear_sum_assignment(costs)[1]]]
+    if np.array_equal(fields, fields_of(plan.spots)):
+        return plan
+    changed = pricer.priced(fields[1:])
+    is_no_worse = changed.breach <= plan.breach + 1e-9 and changed.cost <= plan.cost + 1e-9 * abs(plan.cost)
+    return changed if is_no_worse else plan
+
+
+def paired_alike(pricer: Pricer, plan: Priced) -> Priced:
+    """The plan with one pairing for all periods. With one each, warm periods set into layouts that differ."""
+    problem = pricer.problem
+    lengths: Floats = np.array(
+        [problem.trips(*pricer.standing(one, t)) for t, one in enumerate(plan.spots[1:])]
+    )
+    absent = np.isnan(lengths)
+    mean = np.nansum(lengths, axis=0) / np.maximum((~absent).sum(axis=0), 1)
+    return plan._replace(
+        sent=[problem.paired_flows(t, np.where(gone, np.nan, mean)) for t, gone in enumerate(absent)]
+    )
+
+
+def _like_copies(pricer: Pricer) -> list[np.ndarray]:
+    problem, facts = pricer.problem, pricer.site.facts
+    groups: dict[tuple[str, str], list[int]] = {}
+    for kind, copies in problem.copies.items():
+        for i in map(problem.departments.index, copies):
+            if (facts["kind"][:, i] > FIXED).any():
+                groups.setdefault((kind, repr(facts[_ALIKE][:, i].tolist())), []).append(i)
+    return [np.array(group) for group in groups.values() if group[1:]]

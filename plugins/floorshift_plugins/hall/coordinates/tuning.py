@@ -1,0 +1,62 @@
+"""The settings of a walk, in units of the flows and sizes, so that they suit every floor."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from floorshift_plugins.hall.coordinates import steps
+
+
+@attrs.frozen(kw_only=True)
+class Tuning:
+    """The settings that depend on whether departments are in the way of trips."""
+
+    shares: Mapping[int, int]
+    """How often each kind of step is tried."""
+    energy: float
+    """What it costs to put a department one place wrong, as a multiple of its flows times its side."""
+    softness: float
+    """The overlap that each department may have at a temperature of one energy."""
+    least_pressure: float
+    """The least price of an overlap, in energies."""
+
+
+BLOCKS = Tuning(
+    shares={
+        steps.SLIDE: 60,
+        steps.TWIST: 18,
+        steps.JUMP: 5,
+        steps.ALIGN: 20,
+        steps.BESIDE: 70,
+        steps.INSERT: 15,
+        steps.TOW: 16,
+        steps.VISIT: 60,
+        steps.TOUCH: 30,
+        steps.SWAP: 30,
+        steps.TRADE: 15,
+        steps.MIRROR: 15,
+        steps.STACK: 7,
+    },
+    energy=1.0,
+    softness=0.32,
+    least_pressure=0.23,
+)
+
+DRIVEN = Tuning(
+    shares={
+        **BLOCKS.shares,
+        steps.SLIDE: 25,
+        steps.BESIDE: 45,
+        steps.INSERT: 55,
+        steps.VISIT: 80,
+        steps.STACK: 2,
+    },
+    energy=1.6,
+    softness=0.09,
+    least_pressure=1.3,
+)
+"""Nearly every slide must be routed, so there are fewer. And overlaps are dearer, or they come to hold ways
+open, and cannot be removed without closing those."""
+
+HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
+"""The steps that need a place to go back to."""
