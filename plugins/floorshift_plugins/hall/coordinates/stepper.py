@@ -21,7 +21,7 @@ from floorshift_plugins.hall.coordinates.trial import new_trial
 HARD = 1e10
 """A severity at which no step makes a broken rule worse."""
 
-_DRIVEN = (PATHS, AISLES)
+_TUNINGS = {PATHS: tuning.OVER_THE_FLOOR, AISLES: tuning.ALONG_AISLES}
 _SOFTENING = 0.6
 """The overlap that a department may have goes by this power of the temperature."""
 _FIRST_PRESSURE, _MOST_PRESSURE = 0.6, 6.0
@@ -46,9 +46,9 @@ class Stepper:
         self.pricer, site = pricer, pricer.site_for(plan)
         (periods, count), facts, flows = site.facts.shape, site.facts, site.trips["flow"]
         pulls = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
-        self._tuning = tuning.DRIVEN if site.metric in _DRIVEN else tuning.BLOCKS
+        self.tuning = _TUNINGS.get(site.metric, tuning.BLOCKS)
         typical = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
-        self.energy = self._tuning.energy * typical
+        self.energy = self.tuning.energy * typical
         """About what it costs to put a typical department one place wrong, in all periods."""
         self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
         work = (
@@ -66,7 +66,7 @@ class Stepper:
         self._dials = filled(metropolis.DIALS, 1, split=_SPLIT, whole=_WHOLE)
         self._warmths = np.maximum(pulls * site.side / typical, 0.2) ** _TEMPERING
         self._kinds = _listed(
-            {**self._tuning.shares, **(tuning.HOMELY_SHARES if facts["counted"].any() else {})}
+            {**self.tuning.shares, **(tuning.HOMELY_SHARES if facts["counted"].any() else {})}
         )
         self._token = _TOKEN * self.energy / periods * bool(site.token)
         self.stand(plan)
@@ -156,9 +156,9 @@ class Stepper:
             severity,
         )
         dials.blind = dials.once = False
-        terms.softness, terms.per_move = self._tuning.softness * softness, self._token
+        terms.softness, terms.per_move = self.tuning.softness * softness, self._token
         terms.growth = _GROWTH if severity == 1 else _FIRM_GROWTH
-        terms.least = self._tuning.least_pressure * self.energy / len(self.site.facts)
+        terms.least = self.tuning.least_pressure * self.energy / len(self.site.facts)
         terms.most = _MOST_PRESSURE * (self._heft + min(temperature, 10 * self.energy))
 
     def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:

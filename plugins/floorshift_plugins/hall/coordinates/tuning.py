@@ -9,7 +9,7 @@ from floorshift_plugins.hall.coordinates import steps
 
 @attrs.frozen(kw_only=True)
 class Tuning:
-    """The settings that depend on whether departments are in the way of trips."""
+    """The settings that depend on the metric."""
 
     shares: Mapping[int, int]
     """How often each kind of step is tried."""
@@ -19,6 +19,10 @@ class Tuning:
     """The overlap that each department may have at a temperature of one energy."""
     least_pressure: float
     """The least price of an overlap, in energies."""
+    firming: float
+    """An attempt to settle takes this share of the steps of the cooling."""
+    soft_share: float
+    """A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
 
 
 BLOCKS = Tuning(
@@ -40,9 +44,17 @@ BLOCKS = Tuning(
     energy=1.0,
     softness=0.32,
     least_pressure=0.23,
+    firming=0.3,
+    soft_share=0.62,
 )
 
-DRIVEN = Tuning(
+ALONG_AISLES = attrs.evolve(
+    BLOCKS, energy=1.6, softness=0.09, least_pressure=1.3, firming=0.12, soft_share=0.8
+)
+"""Overlaps are dearer, or they come to hold ways open, and cannot be removed without closing those."""
+
+OVER_THE_FLOOR = attrs.evolve(
+    ALONG_AISLES,
     shares={
         **BLOCKS.shares,
         steps.SLIDE: 25,
@@ -51,12 +63,8 @@ DRIVEN = Tuning(
         steps.VISIT: 80,
         steps.STACK: 2,
     },
-    energy=1.6,
-    softness=0.09,
-    least_pressure=1.3,
 )
-"""Nearly every slide must be routed, so there are fewer. And overlaps are dearer, or they come to hold ways
-open, and cannot be removed without closing those."""
+"""Nearly every slide must be routed, and routes over the free floor are slow to find. So there are fewer."""
 
 HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
 """The steps that need a place to go back to."""

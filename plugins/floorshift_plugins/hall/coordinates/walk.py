@@ -18,10 +18,8 @@ from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 _HEATS, _WARMTHS = (0.12, 0.008), (1.1, 0.03)
 """Two heats, and the temperatures that stand for them, in units of the stepper's energy."""
 _SWEEP = 4.0
-_FIRMING = 0.3
-"""An attempt to settle takes this share of the steps of the cooling."""
-_SOFT_SHARE = 0.62
-"""A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
+_MELTING_SHARE = 0.05
+"""A cooling that is not to settle takes at most this share of what is left of the run."""
 _GRACE = 0.5
 """The seconds past the end of the run that a walk may take to make its plan legal."""
 _ROUGH = 0.95
@@ -76,8 +74,9 @@ class FreeWalk(Walk):
     ) -> None:
         """Anneal from one temperature down to another and settle, over at least so many steps and seconds."""
         stepper, first, shown = self.stepper, self.steps, run.seconds
-        share, pairings = _SOFT_SHARE if settle else 0.05, 0
-        for stride, done in paced(run, steps, self.stride, share, seconds / (1 + _FIRMING)):
+        tuning, pairings = stepper.tuning, 0
+        share = tuning.soft_share if settle else _MELTING_SHARE
+        for stride, done in paced(run, steps, self.stride, share, seconds / (1 + tuning.firming)):
             self.temperature = hot * (cold / hot) ** done
             stepper.go(stride, self.temperature)
             self.steps += stride
@@ -90,7 +89,7 @@ class FreeWalk(Walk):
                 shown = run.seconds + 30 * (run.seconds - now)
         self._arrive(stepper.here())
         if settle:
-            self._settle(cold, _FIRMING * (self.steps - first), run)
+            self._settle(cold, tuning.firming * (self.steps - first), run)
 
     def _pair_again(self) -> None:
         stepper = self.stepper
