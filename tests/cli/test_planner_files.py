@@ -1,16 +1,16 @@
 """Each sample of a planner's files gives the optimum found by enumeration, or the refusal expected."""
 
+import inspect
 import json
 from pathlib import Path
 
-import attrs
 import pytest
 
 from floorshift.cli import main
-from floorshift.cli.reading import _FLAGS
+from floorshift.cli.reading import reads_files
 from floorshift.cli.template import template
 from floorshift.files.reading import read
-from floorshift.files.reading.options import Options
+from floorshift.files.reading.options import OPTIONS
 
 FOLDER = Path(__file__).parents[1] / "files" / "reading" / "planner-files"
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
@@ -48,7 +48,7 @@ def test_flags_reach_the_reader_and_its_notes_go_to_standard_error(run, tmp_path
 
 
 def test_every_option_of_read_has_a_flag():
-    assert {flag.name for flag in _FLAGS} == set(attrs.fields_dict(Options))
+    assert inspect.signature(reads_files(lambda reading: None)).parameters.keys() == OPTIONS.keys()
 
 
 def test_the_template_command_says_how_to_solve_what_it_wrote(tmp_path, monkeypatch, capsys):
