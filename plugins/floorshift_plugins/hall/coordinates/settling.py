@@ -31,7 +31,8 @@ def settled(stepper: Stepper, temperature: float, steps: float, run: Any) -> Ite
     for attempt in range(_ATTEMPTS):
         warm, severest = min(_WARMER ** (attempt + 1), _WARMEST), _SEVERITY * _HARSHER**attempt
         for stride, done in paced(run, steps, stepper.stride, _FIRM_SHARE):
-            stepper.go(stride, temperature * warm ** (1 - done), _FIRMER ** (attempt + done), severest**done)
+            share = warm ** (1 - done) * stepper.tuning.chill**done
+            stepper.go(stride, temperature * share, _FIRMER ** (attempt + done), severest**done)
         yield (plan := mended(stepper, max(temperature, 1e-6 * stepper.energy), steps, lambda: run.expired))
         if not plan.breach or run.expired:
             return

@@ -21,6 +21,8 @@ class Tuning:
     """The least price of an overlap, in energies."""
     firming: float
     """An attempt to settle takes this share of the steps of the cooling."""
+    chill: float
+    """It ends at this share of the cooling's last temperature."""
     soft_share: float
     """A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
 
@@ -45,13 +47,15 @@ BLOCKS = Tuning(
     softness=0.32,
     least_pressure=0.23,
     firming=0.3,
+    chill=1.0,
     soft_share=0.62,
 )
 
 ALONG_AISLES = attrs.evolve(
-    BLOCKS, energy=1.6, softness=0.09, least_pressure=1.3, firming=0.12, soft_share=0.8
+    BLOCKS, energy=1.6, softness=0.09, least_pressure=1.3, firming=0.2, chill=0.12, soft_share=0.78
 )
-"""Overlaps are dearer, or they come to hold ways open, and cannot be removed without closing those."""
+"""Overlaps are dearer, or they come to hold ways open, and cannot be removed without closing those.
+The linear programme cannot change a way's doors, so the last steps are colder."""
 
 OVER_THE_FLOOR = attrs.evolve(
     ALONG_AISLES,
