@@ -166,7 +166,9 @@ def _is_unchanged(problem: object, before: Any) -> bool:
     if not (now := state_of(problem)):
         return alike(problem, before)
     lazy = {name for name in now if isinstance(getattr(type(problem), name, None), functools.cached_property)}
-    return now.keys() - lazy == before.keys() - lazy and all(alike(now.get(n), before[n]) for n in before)
+    # What a cached property holds may fill caches of its own, unless it is a plain array.
+    watched = [name for name in before if name not in lazy or isinstance(before[name], np.ndarray)]
+    return now.keys() - lazy == before.keys() - lazy and all(alike(now.get(n), before[n]) for n in watched)
 
 
 def _listed(value: Any) -> Any:
