@@ -1,7 +1,6 @@
 import collections
 import multiprocessing
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -153,10 +152,17 @@ from concurrent.futures import ProcessPoolExecutor
 import floorshift
 from engine import searches
 
+def is_first(deed):
+    try:
+        open(f"{__file__}.{deed}", "x").close()
+    except FileExistsError:
+        return False
+    return True
+
 def press(genome, run):
-    if run.generation == 20 and PRESSES and not run.expired:
+    if run.generation == 20 and is_first("press"):
         os.killpg(0, signal.SIGINT)
-        time.sleep(BUSY)
+        time.sleep(0.5 * SLOW_START)
         run.shared["more than a pipe holds"] = bytes(10**6)
     return genome
 
@@ -167,26 +173,16 @@ if __name__ == "__main__":
             searches.search(recipe, generations=10**9, islands=2, executor=pool)
         except floorshift.Interrupted as interruption:
             print(interruption.result.stopped, int(interruption.result.cost), *interruption.result.genome)
-elif SLOW_START:
-    try:
-        open(f"{__file__}.first", "x").close()
-    except FileExistsError:
-        time.sleep(600)
+elif SLOW_START and not is_first("start"):
+    time.sleep(600)
 """
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs process groups")
-@pytest.mark.parametrize(
-    "values",
-    [
-        {"PRESSES": "run.island == 0", "BUSY": "0", "SLOW_START": "False"},
-        {"PRESSES": "True", "BUSY": "0.5", "SLOW_START": "True"},
-    ],
-    ids=["as it comes", "while a worker starts"],
-)
-def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path, values):
+@pytest.mark.parametrize("slow_start", [False, True])
+def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path, slow_start):
     """A worker that is still starting dies of it. The pool is then broken, and terminates the others."""
-    (tmp_path / "pool.py").write_text(re.sub("|".join(values), lambda name: values[name[0]], POOL))
+    (tmp_path / "pool.py").write_text(f"SLOW_START = {slow_start}{POOL}")
     folders = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
     done = subprocess.run(
@@ -197,5 +193,6 @@ def test_ctrl_c_at_a_terminal_reaches_a_pool_too_and_the_best_is_kept(tmp_path, 
         text=True,
         timeout=120,
     )
+    assert done.stdout, done.stderr
     stopped, cost, *path = done.stdout.split()
     assert (stopped, int(cost)) == ("interrupted", toy.length(TOWNS, map(int, path)))
