@@ -7,16 +7,13 @@ from statistics import fmean
 import floorshift
 from harness import (
     DATA,
-    HELD_OUT,
     SEEDS,
     gaps,
     on_every_core,
-    percent,
     problem,
     table,
     trial,
     warm,
-    with_peaks,
 )
 
 SMALL = ("footprints", "clearance", "building", "zones", "points", "today", "pinwheel")
@@ -49,23 +46,3 @@ def _formula_agrees(name: str, reference: float) -> bool:
     plant = problem(name)
     pricing = plant.price(floorshift.read_plan(DATA / "halls" / "plans" / f"{name}.json", plant))
     return not pricing.broken and abs(pricing.cost - reference) < 1e-3
-
-
-def large() -> str:
-    """Generated halls, against keeping today's layout. `solve` raises if it has no legal plan."""
-    by_aisle = floorshift.generate(100, 5, aisles=True, seed=HELD_OUT)
-    crowd = floorshift.generate(300, 1, machines=True, seed=HELD_OUT)
-    plants = {"100 machines × 5, by aisle": by_aisle, "300 machines × 1, from an empty floor": crowd}
-    warm(floorshift.generate(5, 2, aisles=True), "auto")
-    # Today's layout would be a legal start.
-    runs, peaks = with_peaks([by_aisle, crowd.replace(current=None)], "auto", SEEDS[:1])
-    rows = [
-        [
-            label,
-            f"{run.seconds:.1f}",
-            f"{peak:.0f} MB",
-            percent(run.cost, plant.price(plant.today_held()).cost),
-        ]
-        for (label, plant), run, peak in zip(plants.items(), runs, peaks, strict=True)
-    ]
-    return table(["Hall", "Seconds, by default", "Peak memory", "Cost over today's layout"], rows)

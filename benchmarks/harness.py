@@ -18,12 +18,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import floorshift
-from floorshift.layout import Plant
+from floorshift.layout import Plan, Plant
 from floorshift.layout.kernels import clock
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("FLOORSHIFT_DATA", ROOT.parent / "shared"))
-FOLDERS = ("instances", "qaplib", "halls", "sparse")
+FOLDERS = ("instances", "qaplib", "halls", "shops", "sparse")
 SEEDS = range(int(os.environ.get("FLOORSHIFT_SEEDS", "10")))
 HELD_OUT = 2026
 """The generator's seed for problems that played no part in choosing any default."""
@@ -46,6 +46,7 @@ class Trial(NamedTuple):
     """By the clock outside the call, less any compiling."""
     steps: int
     history: tuple[tuple[float, float], ...]
+    plan: Plan | None = None
 
 
 @functools.cache
@@ -95,7 +96,7 @@ def trial(name: str | Plant, recipe: Any, seed: int, **options: Any) -> Trial:
         record = kept_cost(name) or published(name)["reference"]
         if result.cost < record - 1e-3:
             Path(f"better-{name}-{result.cost}.json").write_text(json.dumps({"plan": result.plan}))
-    return Trial(result.cost, seconds, sum(part.steps for part in result.parts), result.history)
+    return Trial(result.cost, seconds, sum(part.steps for part in result.parts), result.history, result.plan)
 
 
 def trials(name: str, recipe: Any, seeds: Iterable[int] = SEEDS, **options: Any) -> list[Trial]:

@@ -24,6 +24,7 @@ import paper
 import quality
 import rivals
 import scale
+import shops
 import sparse
 import startup
 from harness import DATA, ROOT
@@ -74,11 +75,12 @@ def main() -> None:
         "areas": areas.standard,
         "area-periods": areas.periods,
         "halls": halls.main,
+        "shops": shops.main,
     }
     benchmarks = public | {
         "cores": scale.cores,
         "large": scale.large,
-        "large-halls": halls.large,
+        "large-halls": shops.large,
         "rules": scale.rules,
         "moves": few_moves.main,
         "startup": startup.main,
