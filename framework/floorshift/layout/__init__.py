@@ -3,7 +3,7 @@
 from floorshift.layout.cells.grid import Grid
 from floorshift.layout.cells.layout_string import LayoutString
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.cells.terms import summed
+from floorshift.layout.cells.summed import summed
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.floor import Box, Floor, Place

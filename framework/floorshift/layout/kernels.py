@@ -3,11 +3,19 @@
 It is provisional: a name that docs/plugins.md does not show is for the built-in parts, and may change.
 """
 
-from floorshift.layout.cells.kernels.breaches import breach, budget_breach, spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, fill_gains, period_change, swap
-from floorshift.layout.cells.kernels.swaps import swap_in_table, swap_table
+from floorshift.layout.cells.kernels.changes import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.tables import Extras, Tables, links
-from floorshift.layout.compiled.chance import LUCK, Stream, draw, new_stream, pick
+from floorshift.layout.cells.kernels.violations import breach, budget_breach, spacing_change
+from floorshift.layout.compiled.annealing_state import (
+    ANY_RUN,
+    BEST_RUN,
+    BREACH,
+    ONE_PERIOD,
+    PENALTY,
+    book,
+    reprice,
+)
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import (
     BLOCK,
@@ -21,7 +29,7 @@ from floorshift.layout.compiled.lanes import (
     store,
     where,
 )
-from floorshift.layout.compiled.ledger import ANY_RUN, BEST_RUN, BREACH, ONE_PERIOD, PENALTY, book, reprice
+from floorshift.layout.compiled.rng import LUCK, Stream, draw, new_stream, pick
 from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.walk import MOLTEN, Moves

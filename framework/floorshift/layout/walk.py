@@ -14,7 +14,7 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.ledger import (
+from floorshift.layout.compiled.annealing_state import (
     ANY_RUN,
     BEST_BREACH,
     BEST_COST,

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from floorshift.layout.cells import formula, relaxation
 from floorshift.layout.cells.geometry import symmetries
 from floorshift.layout.cells.kernels import costs
-from floorshift.layout.cells.kernels.boards import Boards, boards_of, build_boards
+from floorshift.layout.cells.kernels.changes import AnyTables, Draft, fill_gains
 from floorshift.layout.cells.kernels.descent import descend
-from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fill_gains
 from floorshift.layout.cells.kernels.pulls import Pulls, gains_of
+from floorshift.layout.cells.kernels.simd_tables import Boards, boards_of, build_boards
+from floorshift.layout.cells.kernels.sparse import Ties, build_ties
 from floorshift.layout.cells.kernels.tables import (
     Extras,
     Indices,
@@ -24,7 +25,6 @@ from floorshift.layout.cells.kernels.tables import (
     dearest_moves,
     steady,
 )
-from floorshift.layout.cells.kernels.ties import Ties, build_ties
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.string_walk import Ground, StringWalk

@@ -4,16 +4,16 @@ import attrs
 import numpy as np
 
 from floorshift.layout.cells.geometry import neighbours
-from floorshift.layout.cells.kernels import metropolis, scanning, sieving
-from floorshift.layout.cells.kernels.boards import Boards
-from floorshift.layout.cells.kernels.gains import AnyTables, Draft
+from floorshift.layout.cells.kernels import best_interval, best_interval_simd, metropolis
+from floorshift.layout.cells.kernels.changes import AnyTables, Draft
 from floorshift.layout.cells.kernels.pulls import build_pulls
+from floorshift.layout.cells.kernels.simd_tables import Boards
+from floorshift.layout.cells.kernels.sparse import Ties
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
-from floorshift.layout.cells.kernels.ties import Ties
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.compiled.chance import LUCK, new_stream
+from floorshift.layout.compiled.annealing_state import BEST_RUN
 from floorshift.layout.compiled.lanes import WIDE, padded_zeros
-from floorshift.layout.compiled.ledger import BEST_RUN
+from floorshift.layout.compiled.rng import LUCK, new_stream
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
@@ -142,5 +142,5 @@ class StringWalk(Walk):
         if kind != BEST_RUN:
             return metropolis.anneal(ground.tables, *walk, kind, steps, temperature)
         if isinstance(ground.tables, Boards):
-            return sieving.anneal_runs(ground.tables, *walk, self._prices, steps, temperature)
-        return scanning.anneal_runs(ground.tables, *walk, steps, temperature)
+            return best_interval_simd.anneal_runs(ground.tables, *walk, self._prices, steps, temperature)
+        return best_interval.anneal_runs(ground.tables, *walk, steps, temperature)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from floorshift.layout.cells.kernels.breaches import budget_breach, layout_breach
-from floorshift.layout.cells.kernels.gains import fare
+from floorshift.layout.cells.kernels.changes import fare
+from floorshift.layout.cells.kernels.sparse import Ties, handling, slab
 from floorshift.layout.cells.kernels.tables import Extras, Indices
-from floorshift.layout.cells.kernels.ties import Ties, handling, slab
+from floorshift.layout.cells.kernels.violations import budget_breach, layout_breach
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.fields import Floats
 

@@ -1,8 +1,8 @@
 """Steepest descent by pairwise exchange in one period: the heart of CRAFT and of Urban's heuristic."""
 
-from floorshift.layout.cells.kernels.breaches import spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.changes import Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Tables
+from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.compiling import kernel
 
 

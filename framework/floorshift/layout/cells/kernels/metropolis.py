@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.cells.kernels.breaches import budget_breach, count_change, spacing_change
-from floorshift.layout.cells.kernels.gains import AnyTables, Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.changes import AnyTables, Draft, boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.tables import Extras, Indices
-from floorshift.layout.compiled.chance import Stream, draw, pick
+from floorshift.layout.cells.kernels.violations import budget_breach, count_change, spacing_change
+from floorshift.layout.compiled.annealing_state import BREACH, ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unfixed, unsigned
-from floorshift.layout.compiled.ledger import BREACH, ONE_PERIOD, PENALTY, book, reprice
+from floorshift.layout.compiled.rng import Stream, draw, pick
 from floorshift.layout.fields import Floats, Ints
 
 NEAR = 32

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from floorshift.layout.cells.kernels.sparse import Ties, slab
 from floorshift.layout.cells.kernels.tables import Indices, Reals, split
-from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_to, load, padded, padded_zeros

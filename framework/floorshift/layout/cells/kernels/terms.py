@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from floorshift.layout.cells.kernels.breaches import spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.changes import Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.sparse import slab
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
-from floorshift.layout.cells.kernels.ties import slab
-from floorshift.layout.compiled.chance import Stream, draw, pick
+from floorshift.layout.cells.kernels.violations import spacing_change
+from floorshift.layout.compiled.annealing_state import ONE_PERIOD, PENALTY, book, reprice
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.ledger import ONE_PERIOD, PENALTY, book, reprice
+from floorshift.layout.compiled.rng import Stream, draw, pick
 from floorshift.layout.fields import Floats
 
 

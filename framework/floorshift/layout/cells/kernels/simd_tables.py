@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from floorshift.layout.cells.kernels.sparse import slab
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
-from floorshift.layout.cells.kernels.ties import slab
-from floorshift.layout.compiled.chance import LUCK
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import WIDE, add_to, load_wide, padded, padded_zeros
+from floorshift.layout.compiled.rng import LUCK
 from floorshift.layout.fields import Floats
 
 OWN, RENT, MOVE, RATE, COUNTED, TERMS = range(6)

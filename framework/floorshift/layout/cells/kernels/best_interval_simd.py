@@ -6,7 +6,10 @@ changed are priced again.
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.boards import (
+from floorshift.layout.cells.kernels.best_interval import Outlook, outlook
+from floorshift.layout.cells.kernels.changes import Draft
+from floorshift.layout.cells.kernels.metropolis import Notes, Picker, attempt, save
+from floorshift.layout.cells.kernels.simd_tables import (
     COUNTED,
     MOVE,
     OWN,
@@ -17,12 +20,9 @@ from floorshift.layout.cells.kernels.boards import (
     flow_row,
     standing_row,
 )
-from floorshift.layout.cells.kernels.gains import Draft
-from floorshift.layout.cells.kernels.metropolis import Notes, Picker, attempt, save
-from floorshift.layout.cells.kernels.scanning import Outlook, outlook
+from floorshift.layout.cells.kernels.sparse import slab
 from floorshift.layout.cells.kernels.tables import Extras, Reals
-from floorshift.layout.cells.kernels.ties import slab
-from floorshift.layout.compiled.chance import draw, pick
+from floorshift.layout.compiled.annealing_state import BREACH
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unfixed, unsigned
 from floorshift.layout.compiled.lanes import (
     WIDE,
@@ -35,7 +35,7 @@ from floorshift.layout.compiled.lanes import (
     store,
     where,
 )
-from floorshift.layout.compiled.ledger import BREACH
+from floorshift.layout.compiled.rng import draw, pick
 
 WITHIN, JOINT = range(2)
 

@@ -12,7 +12,7 @@ from floorshift.layout.cells.kernels import terms as kernels
 from floorshift.layout.cells.kernels.tables import steady
 from floorshift.layout.cells.layout_string import LayoutString
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.compiled.chance import LUCK, new_stream
+from floorshift.layout.compiled.rng import LUCK, new_stream
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plain_walk import PlainWalk

@@ -6,9 +6,9 @@ too many counts 1.
 
 from typing import Any
 
-from floorshift.layout.cells.kernels.gains import Draft
+from floorshift.layout.cells.kernels.changes import Draft
+from floorshift.layout.cells.kernels.sparse import slab
 from floorshift.layout.cells.kernels.tables import Extras
-from floorshift.layout.cells.kernels.ties import slab
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.fields import Floats
 

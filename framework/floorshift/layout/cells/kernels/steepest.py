@@ -6,10 +6,10 @@ move or a spacing rule are priced afresh.
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.breaches import spacing_change
-from floorshift.layout.cells.kernels.gains import Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.changes import Draft, boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.sparse import slab
 from floorshift.layout.cells.kernels.tables import Extras, Tables
-from floorshift.layout.cells.kernels.ties import slab
+from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
 from floorshift.layout.fields import Floats

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels import boards, pulls, ties
-from floorshift.layout.cells.kernels.boards import Boards
+from floorshift.layout.cells.kernels import pulls, simd_tables, sparse
 from floorshift.layout.cells.kernels.pulls import Pulls
+from floorshift.layout.cells.kernels.simd_tables import Boards
+from floorshift.layout.cells.kernels.sparse import Ties, slab
 from floorshift.layout.cells.kernels.tables import Extras, Indices, Reals, Tables
-from floorshift.layout.cells.kernels.ties import Ties, slab
 from floorshift.layout.compiled.compiling import either, inlined, kernel, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_to, load
 
@@ -89,13 +89,15 @@ def _looked_up(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: 
     return for_i + for_j + tables.flows[0, t, i, j] * tables.span[slab(tables.span, t), a, b]
 
 
-_update = either({Tables: _update_gains, Boards: boards.update, Pulls: pulls.update, Ties: _update_nothing})
+_update = either(
+    {Tables: _update_gains, Boards: simd_tables.update, Pulls: pulls.update, Ties: _update_nothing}
+)
 handling_change = either(
     {
         Tables: _looked_up,
-        Boards: boards.handling_change,
+        Boards: simd_tables.handling_change,
         Pulls: pulls.handling_change,
-        Ties: ties.handling_change,
+        Ties: sparse.handling_change,
     }
 )
 

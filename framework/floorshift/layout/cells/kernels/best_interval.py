@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.gains import AnyTables, Draft, fare, handling_change
+from floorshift.layout.cells.kernels.changes import AnyTables, Draft, fare, handling_change
 from floorshift.layout.cells.kernels.metropolis import NEAR, SCAN, Notes, Picker, attempt, save
 from floorshift.layout.cells.kernels.pulls import Pulls
+from floorshift.layout.cells.kernels.sparse import Ties
 from floorshift.layout.cells.kernels.tables import Extras, Tables
-from floorshift.layout.cells.kernels.ties import Ties
-from floorshift.layout.compiled.chance import draw, pick
+from floorshift.layout.compiled.annealing_state import BREACH, COST, PENALTY, reprice
 from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unfixed, unsigned
-from floorshift.layout.compiled.ledger import BREACH, COST, PENALTY, reprice
+from floorshift.layout.compiled.rng import draw, pick
 
 _ROW = 32
 _SORTS = 32
