@@ -205,26 +205,6 @@ def test_a_summed_term_is_proved_and_annealed_to_the_optimum():
     assert proved.extra_cost == pytest.approx(sum(map(plainly, THREE.encode(proved.plan))))
 
 
-@pytest.mark.parametrize(
-    "keys",
-    [
-        {"floor": Grid(2, 4), "move_costs_per_distance": 3, "fixed": {"1": "B1"}},
-        {"distances": np.random.default_rng(3).integers(1, 5, (3, 7, 7)), "move_costs": 40},
-        {"floor": Grid(2, 3), "apart": [{"departments": ["1", "2"], "distance": 2}]},
-    ],
-)
-def test_the_kernel_keeps_a_summed_cost_as_the_formula_gives_it(keys):
-    problem, rng = Problem(flows=THREE.flows, **keys), np.random.default_rng(0)
-    term = summed(
-        problem, pairs=lambda t, i, j, d: (t + 1) * danger(t, i, j, d), places=lambda t, i, at: t * i * at
-    )
-    encoding = term.folded_into(LayoutString(problem))
-    walk = encoding.walk(encoding.random(rng), rng)
-    for moves in ("period", "run") * 10:
-        assert walk.anneal(200, 20_000, moves)[0]
-        assert walk.cost == pytest.approx(problem.price(problem.decode(walk.plan)).cost + term(walk.plan))
-
-
 def test_a_summed_term_refuses_nonsense_and_another_problem():
     with pytest.raises(InputError, match=r"places\(0, 0, 0\) is no finite number"):
         summed(ONE, places=lambda *_: np.inf)

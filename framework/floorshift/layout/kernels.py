@@ -3,18 +3,24 @@
 It is provisional: a name that docs/plugins.md does not show is for the built-in parts, and may change.
 """
 
-from floorshift.layout.cells.kernels.changes import Draft, boundary_change, fill_gains, period_change, swap
+from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.draft import Draft
+from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
-from floorshift.layout.cells.kernels.tables import Extras, Tables, links
-from floorshift.layout.cells.kernels.violations import breach, budget_breach, spacing_change
+from floorshift.layout.cells.kernels.tables import Tables, fill_gains
+from floorshift.layout.cells.kernels.violations import spacing_change
+from floorshift.layout.cells.terms import spacing_lists
 from floorshift.layout.compiled.annealing_state import (
     ANY_RUN,
     BEST_RUN,
-    BREACH,
     ONE_PERIOD,
     PENALTY,
-    book,
-    reprice,
+    PENALTY_INTERVAL,
+    VIOLATION,
+    adapt_penalty,
+    budget_violation,
+    record_step,
+    violation,
 )
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import (
@@ -29,7 +35,7 @@ from floorshift.layout.compiled.lanes import (
     store,
     where,
 )
-from floorshift.layout.compiled.rng import LUCK, Stream, draw, new_stream, pick
+from floorshift.layout.compiled.rng import VARIATES, Stream, draw, new_stream, pick
 from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.walk import MOLTEN, Moves
@@ -39,22 +45,25 @@ __all__ = [
     "ANY_RUN",
     "BEST_RUN",
     "BLOCK",
-    "BREACH",
     "LUCK",
     "MOLTEN",
     "ONE_PERIOD",
     "PENALTY",
+    "PENALTY_INTERVAL",
+    "VARIATES",
+    "VIOLATION",
     "Aisles",
     "Draft",
     "Extras",
     "Moves",
     "Stream",
     "Tables",
+    "adapt_penalty",
     "as_bits",
     "book",
     "boundary_change",
-    "breach",
     "budget_breach",
+    "budget_violation",
     "clock",
     "draw",
     "fill_gains",
@@ -71,13 +80,21 @@ __all__ = [
     "padded_zeros",
     "period_change",
     "pick",
-    "reprice",
+    "record_step",
     "signed",
     "spacing_change",
+    "spacing_lists",
     "store",
     "swap",
     "swap_in_table",
     "swap_table",
     "unsigned",
+    "violation",
     "where",
 ]
+
+# The names by which the encoding `free-coordinates` imports these.
+LUCK = VARIATES
+book = record_step
+budget_breach = budget_violation
+links = spacing_lists

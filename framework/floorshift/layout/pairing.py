@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.annealing_state import BREACH, COST, PENALTY
+from floorshift.layout.compiled.annealing_state import COST, PENALTY, VIOLATION
 from floorshift.layout.fields import Floats
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.transport import Transport
@@ -19,7 +19,7 @@ from floorshift.layout.walk import Walk
 
 Rows = NDArray[Any]
 
-_STANDING = [COST, BREACH, PENALTY]
+_STANDING = [COST, VIOLATION, PENALTY]
 """The entries of a ledger that say where a walk stands."""
 _BATCH = 500_000
 """So many trips are in hand at once."""
@@ -134,7 +134,7 @@ class _AlternatingWalk(Walk):
 
     def __init__(self, held: Any, genome: Rows, pairing: Pairing, rng: np.random.Generator) -> None:
         walk: Walk = held.walk(genome, rng)
-        super().__init__(walk.plan, walk.cost, walk.ledger[BREACH], walk.sweep, walk.stride, walk._ceiling)
+        super().__init__(walk.plan, walk.cost, walk.ledger[VIOLATION], walk.sweep, walk.stride, walk._ceiling)
         self.ample = walk.ample
         self._walk, self._flows = walk, held.problem.flows
         self._pairing, self._rng = pairing, rng

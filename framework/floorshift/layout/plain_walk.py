@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.annealing_state import COST, ONE_PERIOD, book
+from floorshift.layout.compiled.annealing_state import COST, ONE_PERIOD, record_step
 from floorshift.layout.walk import Walk
 
 _STRIDE = 40
@@ -95,5 +95,5 @@ class PlainWalk(Walk):
     def _go(self, plan: NDArray[Any], cost: float) -> None:
         # A penalty would swallow the digits of a running total.
         self.genome[:], self.ledger[COST] = plan, cost
-        if book(self.ledger, 0.0, 0.0):
+        if record_step(self.ledger, 0.0, 0.0):
             self.best_genome[:] = plan

@@ -39,8 +39,8 @@ class PlanEncoding(abc.ABC):
 
     Subclass it, and the DP crossover, annealing, `hybrid` and `exact` all work on the new encoding.
 
-    A plan that breaks a rule is still a legal genome. It costs `penalty` more for each unit of breach, which
-    puts it above `ceiling`, where no plan that keeps the rules can be.
+    A plan that breaks a rule is still a legal genome. It costs `penalty` more for each unit of violation,
+    which puts it above `ceiling`, where no plan that keeps the rules can be.
     """
 
     clock = staticmethod(clock)
@@ -136,7 +136,7 @@ class PlanEncoding(abc.ABC):
         return cost + self.penalty * self.excess_moves(genome)
 
     def excess_moves(self, genome: Rows) -> int:
-        """How many more moves a genome makes than `max_moves` allows: its breach of that rule."""
+        """How many more moves a genome makes than `max_moves` allows: its violation of that rule."""
         if (most := self.problem.max_moves) is None:
             return 0
         later = (self.move_counts(t, genome[t - 1 : t], genome[t : t + 1]) for t in range(1, len(genome)))
@@ -212,19 +212,24 @@ class PlanEncoding(abc.ABC):
     def walk_in(self, run: Judge, genome: Rows) -> Walk:
         """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
         walk = self._whole_walk(run, genome)
-        if self.problem.move_rules and _takes_only_a_problem(type(self)):
-            walk._gauged_elsewhere = functools.partial(self._gauged_freely, run, genome)
+        if self.problem.move_rules and (free := self._unlimited):
+            walk._gauged_elsewhere = functools.partial(self._gauged_freely, free, run, genome)
         return walk
 
     def _gauged_freely(
-        self, judge: Judge, genome: Rows, heats: Sequence[float], run: Timed, moves: Moves
+        self,
+        free: "PlanEncoding",
+        judge: Judge,
+        genome: Rows,
+        heats: Sequence[float],
+        run: Timed,
+        moves: Moves,
     ) -> list[float]:
         """`Walk.gauge` under limits on moves, which refuse most steps however hot the walk is.
 
         The trial is made without them. But the fewer the moves allowed, the more each is worth, and the more
         heat it takes to give one up for another.
         """
-        free = self._unlimited
         judged = SimpleNamespace(
             rng=judge.rng,
             extra_cost=judge.extra_cost,
@@ -271,16 +276,13 @@ class PlanEncoding(abc.ABC):
 
     @functools.cached_property
     def _counter(self) -> "PlanEncoding":
-        return self._twin(move_costs=1, move_costs_per_distance=0)
+        kind: Any = type(self)
+        counter: PlanEncoding = kind(self.problem.replace(move_costs=1, move_costs_per_distance=0))
+        return counter
 
     @functools.cached_property
-    def _unlimited(self) -> "PlanEncoding":
-        return self._twin(max_moves=None, budgets=None)
-
-    def _twin(self, **changes: Any) -> "PlanEncoding":
-        kind: Any = type(self)
-        twin: PlanEncoding = kind(self.problem.replace(**changes))
-        return twin
+    def _unlimited(self) -> "PlanEncoding | None":
+        return self._remade(self.problem.replace(**dict.fromkeys(self.problem.move_rules)))
 
     def _journeys(self, genome: Rows) -> Floats | None:
         """Periods × departments × departments: the distance from where one stood to where another stands.
@@ -294,7 +296,7 @@ class PlanEncoding(abc.ABC):
         return np.where(layouts == one, other, np.where(layouts == other, one, layouts))
 
     def _remade(self, problem: Any) -> "PlanEncoding | None":
-        """The same encoding for a problem with other flows, or None if there is no telling how to make it."""
+        """The same encoding for a changed problem, or None if there is no telling how to make it."""
         kind: Any = type(self)
         return kind(problem) if _takes_only_a_problem(kind) else None
 

@@ -16,13 +16,13 @@ from numpy.typing import NDArray
 
 from floorshift.layout.compiled.annealing_state import (
     ANY_RUN,
-    BEST_BREACH,
     BEST_COST,
     BEST_RUN,
-    BREACH,
+    BEST_VIOLATION,
     COST,
     ONE_PERIOD,
     PENALTY,
+    VIOLATION,
 )
 
 Moves = Literal["period", "run", "best-run"]
@@ -66,10 +66,10 @@ class Walk(abc.ABC):
     """What stands in for `gauge`, where a walk's own refusals say little about its temperature."""
 
     def __init__(
-        self, genome: NDArray[Any], cost: float, breach: float, sweep: int, stride: int, ceiling: float
+        self, genome: NDArray[Any], cost: float, violation: float, sweep: int, stride: int, ceiling: float
     ) -> None:
         self.genome, self.best_genome = genome, genome.copy()
-        self.ledger = np.array([cost, breach, cost, breach, 0.0])
+        self.ledger = np.array([cost, violation, cost, violation, 0.0])
         self.sweep = sweep
         """About as many steps as it takes to try each change once."""
         self.stride = stride
@@ -103,7 +103,7 @@ class Walk(abc.ABC):
     @property
     def warm_cost(self) -> float:
         """The cost with penalties: if the walk keeps count, its mean over the latest `take`."""
-        return float(self.ledger[COST] + self.ledger[PENALTY] * self.ledger[BREACH])
+        return float(self.ledger[COST] + self.ledger[PENALTY] * self.ledger[VIOLATION])
 
     @property
     def rival_sweeps(self) -> float | None:
@@ -112,16 +112,16 @@ class Walk(abc.ABC):
 
     @property
     def record(self) -> tuple[float, float]:
-        """The breach and the cost of `best`. The lower pair is the better."""
-        return float(self.ledger[BEST_BREACH]), float(self.ledger[BEST_COST])
+        """The violation and the cost of `best`. The lower pair is the better."""
+        return float(self.ledger[BEST_VIOLATION]), float(self.ledger[BEST_COST])
 
     @record.setter
     def record(self, record: tuple[float, float]) -> None:
-        self.ledger[[BEST_BREACH, BEST_COST]] = record
+        self.ledger[[BEST_VIOLATION, BEST_COST]] = record
 
     def forget(self) -> None:
         """Take the plan where the walk stands as its best."""
-        self.ledger[[BEST_COST, BEST_BREACH]] = self.ledger[[COST, BREACH]]
+        self.ledger[[BEST_COST, BEST_VIOLATION]] = self.ledger[[COST, VIOLATION]]
         self.best_genome[:] = self.genome
 
     def anneal(self, steps: int, temperature: float, moves: Moves = "best-run") -> tuple[int, int]:

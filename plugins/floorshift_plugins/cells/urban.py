@@ -80,7 +80,7 @@ class _Windows:
         flows = np.ascontiguousarray(_window_sums(tables.flows.swapaxes(0, 1), length).swapaxes(0, 1))
         found = (
             tables._replace(flows=flows),
-            extras and extras._replace(standing=_window_sums(extras.standing, length)),
+            extras and extras._replace(place_costs=_window_sums(extras.place_costs, length)),
         )
         if (len(self._kept) + 1) * flows.nbytes < self._KEPT_BYTES:
             self._kept[length] = found

@@ -22,7 +22,7 @@ class Placing(PlanEncoding):
 
     @abc.abstractmethod
     def _totals(self, genome: Ints) -> tuple[float, float]:
-        """A plan's cost and breach."""
+        """A plan's cost and violation."""
 
     @abc.abstractmethod
     def _placed(self, t: int, layouts: Ints) -> Placed:
@@ -38,8 +38,8 @@ class Placing(PlanEncoding):
 
     def cost(self, genome: Ints) -> float:
         """What a genome costs, with the penalty for any broken shape or rule."""
-        cost, breach = self._totals(genome)
-        return cost + self.penalty * breach
+        cost, violation = self._totals(genome)
+        return cost + self.penalty * violation
 
     def layout_costs(self, layouts: Ints, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from floorshift import Genome
 from floorshift.layout import Walk
-from floorshift.layout.kernels import BREACH
+from floorshift.layout.kernels import VIOLATION
 
 _TURNOVER = 1.3
 """How often each walk is replaced, on average, while the temperature falls by a factor of e."""
@@ -25,7 +25,7 @@ class Cohort(Walk):
     def __init__(self, walks: list[Walk], copy: Callable[[Genome], Walk], hot: float, cold: float) -> None:
         first, count = walks[0], len(walks)
         super().__init__(
-            first.genome, first.cost, first.ledger[BREACH], first.sweep, first.stride * count // 2, hot
+            first.genome, first.cost, first.ledger[VIOLATION], first.sweep, first.stride * count // 2, hot
         )
         self._walks, self._copy, self._hot, self._cold = walks, copy, hot, cold
         self._size, self._culled_at, self._totals = count, hot, np.zeros(count)
@@ -42,7 +42,10 @@ class Cohort(Walk):
         if temperature >= self._hot:  # A molten cost says nothing.
             self._totals[:] = 0
         self._cull(max(temperature, self._cold))
-        self.genome, self.ledger[: BREACH + 1] = self._walks[0].genome, self._walks[0].ledger[: BREACH + 1]
+        self.genome, self.ledger[: VIOLATION + 1] = (
+            self._walks[0].genome,
+            self._walks[0].ledger[: VIOLATION + 1],
+        )
         return climbs, refusals
 
     def _cull(self, temperature: float) -> None:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import floorshift
 from floorshift.layout import LayoutString
 from floorshift.layout.cells.matching import match
-from floorshift.layout.kernels import swap_in_table, swap_table
+from floorshift.layout.kernels import VIOLATION, swap_in_table, swap_table
 from oracle import COSTS, RULES, features, make, seeds
 from parts import run_on
 
@@ -68,6 +68,7 @@ def test_a_walks_running_cost_and_its_best_stay_true_over_thousands_of_swaps(see
         met.append(encoding.cost(walk.plan))
         assert encoding.fault(walk.plan) is None
         assert walk.cost == close(oracle.cost(oracle.layouts(walk.plan)), encoding)
+        assert walk.ledger[VIOLATION] == pytest.approx(encoding.appraise(walk.plan)[1], abs=1e-6)
         assert problem.permitted[np.arange(len(oracle.names)), np.array(oracle.layouts(walk.plan))].all()
     assert encoding.cost(walk.best) <= min(met) + 1e-9 * encoding.ceiling
 

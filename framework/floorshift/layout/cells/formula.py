@@ -35,27 +35,16 @@ def price(problem: Cells, location_of: NDArray[np.intp]) -> Pricing:
     return Pricing(tuple(handling), tuple(moving), tuple(placement), tuple(moves), (), gaps, sent=sent)
 
 
-def layout_costs(problem: Cells, location_of: NDArray[Any], periods: range) -> Floats:
-    """Periods × layouts: handling and placement, for many layouts (× departments) at once."""
-    pairs = location_of[:, :, None].astype(np.intp) * len(problem.locations) + location_of[:, None, :]
-    costs = np.array(
-        [np.einsum("ij,kij->k", problem.flows[t], problem.distances[t].take(pairs)) for t in periods]
-    )
-    if problem.placement_costs is not None:
-        costs += problem.placement_costs[periods][:, np.arange(location_of.shape[1]), location_of].sum(axis=2)
-    return costs
-
-
 def move_costs(problem: Cells, t: int, before: NDArray[Any], after: NDArray[Any]) -> Floats:
     """The cost of going from each of some layouts (× departments) to each of others, into period t."""
     costs = np.zeros((len(before), len(after)))
     for i, (origins, destinations) in enumerate(zip(before.T, after.T, strict=True)):
-        fares = problem.move_costs[t, i] + problem.move_costs_per_distance[t, i] * problem.distances[t]
-        np.fill_diagonal(fares, 0)
+        prices = problem.move_costs[t, i] + problem.move_costs_per_distance[t, i] * problem.distances[t]
+        np.fill_diagonal(prices, 0)
         if problem.move_cost_table is not None:
-            fares += problem.move_cost_table[t, i]
+            prices += problem.move_cost_table[t, i]
         if t or problem.current_locations[i] >= 0:
-            costs += fares[:, destinations][origins]
+            costs += prices[:, destinations][origins]
     return costs
 
 

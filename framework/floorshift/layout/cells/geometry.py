@@ -63,4 +63,4 @@ def _shapes(count: int) -> Iterator[tuple[int, int]]:
 
 def _close(one: Floats, other: Floats) -> bool:
     """Equal but for rounding, and so exactly equal for whole numbers."""
-    return bool((np.abs(one - other) <= 4e-16 * one.max(initial=0)).all())
+    return bool((np.abs(one - other) <= 4e-16 * np.abs(one).max(initial=0)).all())

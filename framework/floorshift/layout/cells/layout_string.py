@@ -10,24 +10,16 @@ from numpy.typing import NDArray
 
 from floorshift.layout.cells import formula, relaxation
 from floorshift.layout.cells.geometry import symmetries
-from floorshift.layout.cells.kernels import costs
-from floorshift.layout.cells.kernels.changes import AnyTables, Draft, fill_gains
-from floorshift.layout.cells.kernels.descent import descend
-from floorshift.layout.cells.kernels.pulls import Pulls, gains_of
-from floorshift.layout.cells.kernels.simd_tables import Boards, boards_of, build_boards
-from floorshift.layout.cells.kernels.sparse import Ties, build_ties
-from floorshift.layout.cells.kernels.tables import (
-    Extras,
-    Indices,
-    Tables,
-    build_extras,
-    build_tables,
-    dearest_moves,
-    steady,
-)
+from floorshift.layout.cells.kernels import costs, simd_tables, sparse
+from floorshift.layout.cells.kernels.changes import AnyTables
+from floorshift.layout.cells.kernels.draft import Draft, Indices
+from floorshift.layout.cells.kernels.extras import Extras, build_extras
+from floorshift.layout.cells.kernels.steepest import descend
+from floorshift.layout.cells.kernels.tables import Tables, build_tables, fill_gains
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.cells.string_walk import Ground, StringWalk
+from floorshift.layout.cells.string_walk import Setup, StringWalk
+from floorshift.layout.cells.terms import Terms, lower
 from floorshift.layout.compiled.compiling import briefly
 from floorshift.layout.compiled.lanes import WIDE, padded, padded_zeros
 from floorshift.layout.fields import Floats, Ints
@@ -36,10 +28,21 @@ from floorshift.layout.plant import Plan
 from floorshift.layout.walk import Walk
 
 _BATCH = 200_000
-_TINY = 8
-"""Up to so many locations NumPy prices every layout in less time than numba takes to load."""
+"""So many genes are numbered at once."""
+_TINY_LOCATIONS = 8
+_TINY_PERIODS = 50
+"""Up to this size NumPy prices every layout in less time than numba takes to load."""
 _SPARSE = 6
 """Flows are few if there are so many locations for each department and its partners."""
+_REPAIRS = 20
+_REPAIR_STEPS_PER_GENE = 8
+"""A random genome is annealed so often, for so long, in the hope that it comes to keep the rules."""
+_COUNTLESS = 1e18
+_DESCENT_WORK = 400_000
+"""The swaps that a descent compares between two looks at the clock."""
+_DESCENT_SWAPS_PER_LOCATION = 20
+"""A descent is bounded, since rounding could make a cycle of swaps that each seem to pay."""
+_ROUNDING = 1e-14
 
 
 class LayoutString(PlanEncoding):
@@ -52,16 +55,13 @@ class LayoutString(PlanEncoding):
     _PRICING = ("cost", "appraise")
 
     def __init__(self, problem: Problem) -> None:
-        traffic = sum(np.abs(chart).sum() for chart in problem.flows)
-        largest = traffic * steady(problem.distances).max() + dearest_moves(problem).sum()
-        if problem.placement_costs is not None:
-            largest += np.abs(problem.placement_costs).max(axis=2).sum()
-        super().__init__(problem, float(largest))
+        self._terms = self._lowered(problem)
+        super().__init__(problem, self._terms.largest_cost)
         self.shape = (len(problem.periods), len(problem.locations))
-        self._ties = build_ties(problem)
-        self.extras = build_extras(problem)
+        self._lists = sparse.build_lists(self._terms)
+        self.extras = build_extras(self._terms)
         self._count = len(problem.departments)
-        self._tiny = self.shape[1] <= _TINY and self.shape[0] <= 50
+        self._tiny = self.shape[1] <= _TINY_LOCATIONS and self.shape[0] <= _TINY_PERIODS
         self._identity = np.tile(np.arange(self.shape[1], dtype=np.int32), (self.shape[0], 1))
         self._sorted = self._identity.tobytes()
         self._today = self._layout(problem.current_locations).astype(np.uint32)
@@ -69,30 +69,30 @@ class LayoutString(PlanEncoding):
     @cached_property
     def tables(self) -> Tables:
         """The problem as full tables. A search among few flows never asks for them."""
-        return build_tables(self.problem)
+        return build_tables(self._terms)
 
     @cached_property
     def standstill(self) -> "LayoutString | None":
         """The periods added up into one, where flows are few and that saves most of a step's work."""
-        if type(self) is not LayoutString or self.shape[0] == 1 or not self.is_sparse:
+        if self.shape[0] == 1 or not self.is_sparse:
             return None
         problem = self.problem.as_one_period()
-        return LayoutString(problem) if problem else None
+        return self._added_up(problem) if problem else None
 
     def random(self, rng: np.random.Generator) -> Ints:
         """A random genome, which keeps the rules if that is easily done."""
         problem = self.problem
         plan = rng.permuted(self._identity, axis=1)
-        if problem.move_rules:
+        if self._terms.limits:
             known = problem.current_locations
             plan[:] = self._permitted(self._layout(known) if (known >= 0).any() else plan[0], rng)
         elif not problem.permitted.all():
             plan[:] = [self._permitted(layout, rng) for layout in plan]
-        if not (problem.move_rules or problem.apart or problem.together):
+        if not (self._terms.limits or len(self._terms.spacing.partner)):
             return plan
         walk = self.walk(plan, rng)
-        for tries in range(20):
-            walk.anneal(8 * plan.size, self.ceiling, "run")
+        for tries in range(_REPAIRS):
+            walk.anneal(_REPAIR_STEPS_PER_GENE * plan.size, self.ceiling)
             if tries == 0 and not self.appraise(walk.plan)[1]:
                 return walk.plan
             if not self.appraise(walk.best)[1]:
@@ -118,30 +118,24 @@ class LayoutString(PlanEncoding):
 
     def cost(self, genome: Ints) -> float:
         """What a genome costs, with the penalty for any broken rule."""
-        cost, breach, _ = self.appraise(genome)
-        return cost + self.penalty * breach
+        cost, violation, _ = self.appraise(genome)
+        return cost + self.penalty * violation
 
     def appraise(self, genome: Ints) -> tuple[float, float, Floats]:
-        """A genome's cost, its breach of the rules, and what its moves cost in each period."""
-        periods, size = self.shape
-        location_of, spending = np.empty((periods + 2, size), np.uint32), np.empty(periods)
-        price = briefly(costs.price_plan) if self._tiny else costs.price_plan
-        cost, breach = price(
-            self._ties, self.extras, genome.astype(np.uint32, "C"), self._today, location_of, spending
-        )
-        return float(cost), float(breach), spending
+        """A genome's cost, its violation of the rules, and what its moves cost in each period."""
+        return self._priced(genome)[:3]
 
     def layout_costs(self, layouts: Ints, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
         location_of = _inverse(layouts)
-        if self._tiny and not (self.problem.apart or self.problem.together):
+        if self._tiny and not len(self._terms.spacing.partner):
             places = location_of[:, : self._count]
             misplaced = (~self.problem.permitted[np.arange(self._count), places]).sum(axis=1)
-            found = formula.layout_costs(self.problem, places, periods) + self.penalty * misplaced
+            found = self._terms.layout_costs(places, periods) + self.penalty * misplaced
         else:
             found, gaps = np.zeros((len(periods), len(layouts))), np.empty(len(layouts))
             costs.price_layouts(
-                self._ties, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found
+                self._lists, self.extras, location_of.T.copy(), periods.start, self.penalty, gaps, found
             )
         if self.problem.current and 0 in periods:
             found[0] += self.opening_costs(layouts)
@@ -168,7 +162,7 @@ class LayoutString(PlanEncoding):
                 self.problem, period, origins[:, : self._count], destinations[:, : self._count]
             )
         found = np.empty((len(before), len(after)))
-        costs.price_moves(self._ties, self.extras, period, origins, destinations.T.copy(), found)
+        costs.price_moves(self._lists, self.extras, period, origins, destinations.T.copy(), found)
         return found
 
     def opening_counts(self, layouts: Ints) -> Ints:
@@ -203,7 +197,7 @@ class LayoutString(PlanEncoding):
         for placed, places in enumerate(permitted):
             # Those placed before, and permitted only among these places, have each taken one.
             count *= max(int(places.sum() - (~(permitted[:placed] & ~places).any(axis=1)).sum()), 1)
-            if count > 1e18:
+            if count > _COUNTLESS:
                 return math.inf
         return count
 
@@ -249,14 +243,16 @@ class LayoutString(PlanEncoding):
         tables = tables or self.tables
         department_at = np.vstack([self._today, genome, self._today], dtype=np.uint32, casting="unsafe")
         location_of = _inverse(department_at)
-        if isinstance(tables, Boards):
+        if isinstance(tables, simd_tables.SimdTables):
             department_at = padded(department_at, np.uint32, WIDE)
-            return Draft(department_at, location_of, boards_of(tables, department_at, location_of))
-        if isinstance(tables, Pulls):
-            return Draft(department_at, location_of, gains_of(tables, location_of[1:-1]))
-        if isinstance(tables, Ties):
+            return Draft(department_at, location_of, simd_tables.gains_of(tables, department_at, location_of))
+        if isinstance(tables, sparse.SparseTables):
+            return Draft(department_at, location_of, sparse.gains_of(tables, location_of[1:-1]))
+        if isinstance(tables, sparse.AdjacencyLists):
             return Draft(department_at, location_of, np.empty((self.shape[0], 0, 0)))
-        gains = padded_zeros((self.shape[0], tables.reach.shape[2], self.shape[1]), tables.flows.dtype)
+        gains = padded_zeros(
+            (self.shape[0], tables.row_distances.shape[3], self.shape[1]), tables.flows.dtype
+        )
         draft = Draft(department_at, location_of, gains)
         for t in range(self.shape[0]) if periods is None else periods:
             fill_gains(tables, draft, t)
@@ -276,12 +272,15 @@ class LayoutString(PlanEncoding):
 
         With `arrivals` the moves into the period count too. `tables` and `extras` stand in for the problem's.
         """
-        tables, extras, size = tables or self.tables, extras or self.extras, self.shape[1]
+        tables = tables or self.tables
+        extras = extras or self.extras
         fill_gains(tables, draft, period)
-        most = min(max(400_000 // size**2, 1), 20 * size)
-        # Bounded, since rounding could make a cycle of swaps that each seem to pay.
-        for _ in range(20 * size // most + 1):
-            made = descend(tables, extras, draft, period, arrivals, self.penalty, 1e-14 * self.ceiling, most)
+        size = self.shape[1]
+        in_all = _DESCENT_SWAPS_PER_LOCATION * size
+        most = min(max(_DESCENT_WORK // size**2, 1), in_all)
+        noise = _ROUNDING * self.ceiling
+        for _ in range(in_all // most + 1):
+            made = descend(tables, extras, draft, period, arrivals, self.penalty, noise, most)
             if made < most or expired():
                 break
 
@@ -289,8 +288,9 @@ class LayoutString(PlanEncoding):
         """A copy of a genome, ready to be annealed. A department where it may not be is put right."""
         if self.extras is not None and len(self.extras.forbidden):
             genome = np.array([self._permitted(layout, rng) for layout in genome])
-        draft = self.draft(genome, self._ground.tables)
-        return StringWalk(self._ground, self.extras, draft, self.appraise(genome), self.ceiling, rng)
+        draft = self.draft(genome, self._setup.tables)
+        cost, violation, _, totals = self._priced(genome)
+        return StringWalk(self._setup, self.extras, draft, cost, violation, totals, self.ceiling, rng)
 
     @cached_property
     def freedom(self) -> tuple[Indices, Indices]:
@@ -309,6 +309,24 @@ class LayoutString(PlanEncoding):
         """The plan of a genome."""
         return self.problem.decode(genome)
 
+    def _lowered(self, problem: Problem) -> Terms:
+        return lower(problem)
+
+    def _added_up(self, one_period: Problem) -> "LayoutString | None":
+        """The `standstill`. There is no telling what a subclass would cost in it."""
+        return LayoutString(one_period) if type(self) is LayoutString else None
+
+    def _priced(self, genome: Ints) -> tuple[float, float, Floats, Floats]:
+        """What `appraise` gives, and the totals of the limits."""
+        periods, size = self.shape
+        location_of = np.empty((periods + 2, size), np.uint32)
+        spending = np.empty(periods)
+        totals = np.zeros(len(self.extras.limits.totals) if self.extras else 0)
+        price = briefly(costs.price_plan) if self._tiny else costs.price_plan
+        plan = genome.astype(np.uint32, "C")
+        cost, violation = price(self._lists, self.extras, plan, self._today, location_of, spending, totals)
+        return float(cost), float(violation), spending, totals
+
     def _journeys(self, genome: Ints) -> Floats:
         today = self.problem.current_locations
         at = np.vstack([today, np.argsort(genome)[:, : self._count]])
@@ -318,19 +336,19 @@ class LayoutString(PlanEncoding):
 
     @cached_property
     def _symmetries(self) -> NDArray[np.intp]:
-        return symmetries(steady(self.problem.distances))
+        return symmetries(self._terms.distances)
 
     @cached_property
     def is_sparse(self) -> bool:
         """Whether flows are so few that a search goes by each department's partners."""
-        return len(self.freedom[1]) >= _SPARSE * (len(self._ties.partner) / self._count + 1)
+        return len(self.freedom[1]) >= _SPARSE * (len(self._lists.partner) / self._count + 1)
 
     @cached_property
-    def _ground(self) -> Ground:
+    def _setup(self) -> Setup:
         if self.is_sparse:
-            return Ground.among_few(self.problem, self._ties, *self.freedom)
-        tables = build_boards(self.tables, self.extras, self._today) or self.tables
-        return Ground.among_many(tables, *self.freedom)
+            return Setup.for_few_flows(self._terms, self._lists, *self.freedom)
+        tables = simd_tables.build_simd_tables(self.tables, self.extras, self._today) or self.tables
+        return Setup.for_many_flows(tables, *self.freedom)
 
     @cached_property
     def _scarcest_first(self) -> NDArray[np.intp]:

@@ -1,146 +1,173 @@
-"""Annealing on the layout string."""
+"""Annealing on the layout string: which neighbourhood a problem gets, and the walk that drives the kernel."""
 
 import attrs
 import numpy as np
 
 from floorshift.layout.cells.geometry import neighbours
-from floorshift.layout.cells.kernels import best_interval, best_interval_simd, metropolis
-from floorshift.layout.cells.kernels.changes import AnyTables, Draft
-from floorshift.layout.cells.kernels.pulls import build_pulls
-from floorshift.layout.cells.kernels.simd_tables import Boards
-from floorshift.layout.cells.kernels.sparse import Ties
-from floorshift.layout.cells.kernels.tables import Extras, Indices, Tables
-from floorshift.layout.cells.problem import Problem
-from floorshift.layout.compiled.annealing_state import BEST_RUN
+from floorshift.layout.cells.kernels.annealer import Neighbourhood, anneal
+from floorshift.layout.cells.kernels.best_interval import NEARBY, BesidePartners, InTurn
+from floorshift.layout.cells.kernels.best_interval_simd import InBlocks
+from floorshift.layout.cells.kernels.changes import AnyTables
+from floorshift.layout.cells.kernels.draft import Draft, Indices
+from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.metropolis import State
+from floorshift.layout.cells.kernels.random_swaps import WINDOW, RandomSwaps
+from floorshift.layout.cells.kernels.simd_tables import SimdTables
+from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables, build_sparse_tables
+from floorshift.layout.cells.kernels.tables import Tables
+from floorshift.layout.cells.terms import Terms
+from floorshift.layout.compiled.annealing_state import ANY_RUN, BEST_RUN
 from floorshift.layout.compiled.lanes import WIDE, padded_zeros
-from floorshift.layout.compiled.rng import LUCK, new_stream
+from floorshift.layout.compiled.rng import VARIATES, new_stream
 from floorshift.layout.fields import Floats
 from floorshift.layout.walk import Walk
 
-_RIVAL_SWEEPS = 400
+_STRIDE_WORK = 200_000
+"""What takes a millisecond or two. A unit of work is pricing one swap in one period."""
+_LEAST_STRIDE = 16
+_SIMD_SPEEDUP = 6
+_UPDATES_PER_UNIT = 200
+"""So many entries of the gain table add a unit of work to the average step."""
+_TRIES_PER_GUIDE = 8
+"""Among few flows, a sweep tries a department so often beside each partner."""
+
+# These are fitted to where a pool overtakes one cooling, and to where rivals begin to pay.
+_AMPLE_DIVISOR_IF_SPARSE = 2
+_LEAST_AMPLE_IF_SPARSE = 500
+_AMPLE_DIVISOR = 12
+_LEAST_AMPLE = 600
+_AMPLE_FOR_ONE_PERIOD = 150
+_RIVAL_DIVISOR = 36
+_LEAST_RIVAL_SWEEPS = 400
 """A problem that needs fewer is easy enough without rivals."""
-_MOST_MOVES = 6
+_MOST_MOVES_FOR_RIVALS = 6
 """If the average department moves more often, a plan has no one outline, and DP does more than rivals."""
 
 
 @attrs.frozen(eq=False)
-class Ground:
+class Setup:
     """What all the walks on one problem share."""
 
     tables: AnyTables
-    blind: metropolis.Picker
-    """For the steps that are drawn at random."""
-    picker: metropolis.Picker
-    """For the steps that seek the best run."""
+    movers: Indices
+    places: Indices
+    scanning: InTurn | InBlocks | BesidePartners
+    """The neighbourhood that seeks the best interval."""
     sweep: int
     stride: int
-
-    @property
-    def is_guided(self) -> bool:
-        """Whether steps go by partners."""
-        return len(self.picker.guides) > 0
+    ample: float
+    """These three are those of a `Walk`."""
 
     @classmethod
-    def among_many(cls, tables: Tables | Boards, movers: Indices, places: Indices) -> "Ground":
+    def for_many_flows(cls, tables: Tables | SimdTables, movers: Indices, places: Indices) -> "Setup":
         """Any department may gain by any place."""
-        periods, size = tables.flows.shape[1:3]
-        picker = _picker(movers, places)
-        work = min(periods, metropolis.SCAN) / (6 if isinstance(tables, Boards) else 1)
-        work += size * tables.reach.shape[2] / 200
-        return cls(tables, picker, picker, _sweep(periods, len(movers) * len(places) / 2), _stride(work))
+        components, periods, size = tables.flows.shape[:3]
+        work: float = min(periods, WINDOW)
+        scanning: InTurn | InBlocks = InTurn(movers, places, VARIATES)
+        if isinstance(tables, SimdTables):
+            blocks = np.bincount(places // WIDE, 2.0 ** (places % WIDE)).astype(np.int64)
+            scanning = InBlocks(movers, places, blocks, VARIATES.astype(tables.flows.dtype))
+            work /= _SIMD_SPEEDUP
+        work += components * size * tables.row_distances.shape[3] / _UPDATES_PER_UNIT
+        ample = max((len(movers) * min(periods, 2 * WINDOW)) ** 2 / _AMPLE_DIVISOR, _LEAST_AMPLE)
+        if periods == 1:  # Tabu search soon does better.
+            ample = _AMPLE_FOR_ONE_PERIOD
+        sweep = _sweep(periods, len(movers) * len(places) / 2)
+        return cls(tables, movers, places, scanning, sweep, _stride(work), ample)
 
     @classmethod
-    def among_few(cls, problem: Problem, ties: Ties, movers: Indices, places: Indices) -> "Ground":
+    def for_few_flows(cls, terms: Terms, lists: AdjacencyLists, movers: Indices, places: Indices) -> "Setup":
         """A department is mostly tried beside a partner, or beside where it stands."""
-        periods, size = len(problem.periods), len(problem.locations)
-        owners = np.repeat(np.arange(size, dtype=np.uint32), np.diff(ties.first))
-        pairs = np.hstack([[movers, movers], np.array([owners, ties.partner])[:, np.isin(owners, movers)]])
+        components, periods, edges = lists.flows.shape
+        size = terms.permitted.shape[1]
+        owners = np.repeat(np.arange(size, dtype=np.uint32), np.diff(lists.first))
+        pairs = np.hstack([[movers, movers], np.array([owners, lists.partner])[:, np.isin(owners, movers)]])
         # A department's turns are spread out, so that its partners can answer in between.
         turns, guides = pairs[:, np.random.default_rng(0).permutation(pairs.shape[1])].copy()
-        near = neighbours(ties.distances.mean(axis=(0, 1)), places, metropolis.NEAR)
-        blind, pulls = _picker(movers, places), build_pulls(problem, ties)
-        picker = blind._replace(movers=turns, guides=guides, near=near)
-        work = min(periods, metropolis.SCAN) * (1 if pulls else 1 + len(owners) / size)
-        return cls(pulls or ties, blind, picker, _sweep(periods, len(turns) * 8), _stride(work))
-
-
-def _picker(movers: Indices, places: Indices) -> metropolis.Picker:
-    blocks = np.bincount(places // WIDE, 2.0 ** (places % WIDE)).astype(np.int64)
-    return metropolis.Picker(movers, places, movers[:0], np.zeros((0, 0), np.uint32), blocks, LUCK)
+        distances = terms.distances.mean(axis=0)
+        nearby = neighbours((distances + distances.T) / 2, places, NEARBY)
+        scanning = BesidePartners(turns, guides, nearby, places, VARIATES)
+        tables: SparseTables | AdjacencyLists = build_sparse_tables(terms, lists) or lists
+        work = min(periods, WINDOW) * (1 + components * edges / size if tables is lists else 1)
+        ample = (len(movers) * min(periods, WINDOW)) ** 2 / _AMPLE_DIVISOR_IF_SPARSE
+        sweep = _sweep(periods, len(turns) * _TRIES_PER_GUIDE)
+        return cls(tables, movers, places, scanning, sweep, _stride(work), max(ample, _LEAST_AMPLE_IF_SPARSE))
 
 
 def _sweep(periods: int, swaps: float) -> int:
-    return max(int(swaps * max(periods / metropolis.SCAN, 1)), 1)
-
-
-def _ample(movers: int, periods: int, few: bool) -> float:
-    """Fitted to where a pool overtakes one cooling. On one period tabu search makes that soon."""
-    if few:
-        return max((movers * min(periods, metropolis.SCAN)) ** 2 / 2, 500)
-    return max((movers * min(periods, 2 * metropolis.SCAN)) ** 2 / 12, 600) if periods > 1 else 150
+    return max(int(swaps * max(periods / WINDOW, 1)), 1)
 
 
 def _stride(work: float) -> int:
-    return max(int(200_000 / (work + 1)), 16)
+    return max(int(_STRIDE_WORK / (work + 1)), _LEAST_STRIDE)
 
 
 class StringWalk(Walk):
     """Swaps of two locations. No step puts a department where it is not permitted.
 
-    Spacing rules and limits on moves may be broken on the way, at a price that rises until they hold again.
+    Spacing rules and limits on moves may be broken on the way, at a penalty that rises until they hold again.
     """
 
     def __init__(
         self,
-        ground: Ground,
+        setup: Setup,
         extras: Extras | None,
         draft: Draft,
-        appraisal: tuple[float, float, Floats],
+        cost: float,
+        violation: float,
+        totals: Floats,
         ceiling: float,
         rng: np.random.Generator,
     ) -> None:
-        cost, breach, spending = appraisal
         plan = draft.department_at[1:-1, : draft.location_of.shape[1]]
-        super().__init__(plan, cost, breach, ground.sweep, ground.stride, ceiling)
-        self.ample = _ample(len(ground.blind.movers), len(plan), ground.is_guided)
-        spent = np.tile(np.append(spending, 0.0), (2, 1))
-        made = np.zeros(2)
-        if extras and len(extras.counted):
-            made[:] = ((draft.location_of[1:] != draft.location_of[:-1]) * extras.counted).sum()
-        stream, picker = new_stream(rng), ground.picker
-        # A walk of a few steps must not always try the same few.
-        turn = (
-            stream[0]
-            % np.array([len(picker.movers) or 1, len(picker.guides) or len(picker.places) or 1], np.uint64)
-        ).astype(np.int32)
-        self._notes = metropolis.Notes(self.ledger, self.best_genome, spent, made, turn, stream, np.zeros(2))
-        self._ground, self._extras, self._draft = ground, extras, draft
-        self._prices = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
+        super().__init__(plan, cost, violation, setup.sweep, setup.stride, ceiling)
+        self.ample = setup.ample
+        self._setup = setup
+        self._extras = extras
+        self._draft = draft
+        self._mean_cost: float | None = None
+        stream = new_stream(rng)
+        if isinstance(setup.tables, SimdTables):
+            changes = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
+        else:
+            changes = np.zeros((len(plan) + 1, 2, 1))
+        self._state = State(
+            ledger=self.ledger,
+            best=self.best_genome,
+            is_unsaved=np.zeros(1, bool),
+            totals=np.array([totals, totals]),
+            outcomes=np.zeros(3, np.int64),
+            stream=stream,
+            # A walk of a few steps must not always try the same few.
+            cursor=np.array([int(stream[0]) % (len(turns) or 1) for turns in setup.scanning[:2]], np.int32),
+            changes=changes,
+        )
 
     @property
     def warm_cost(self) -> float:
         """The mean cost over the latest `take`, with penalties."""
-        total, count = self._notes.seen
-        return float(total / count) if count else super().warm_cost
+        return super().warm_cost if self._mean_cost is None else self._mean_cost
 
     @property
     def rival_sweeps(self) -> float | None:
-        """Fitted too. It goes by the plan as it stands, which a trial should have cooled."""
-        movers, periods = self._ground.blind.movers, len(self.genome)
-        if self._ground.is_guided:
-            return _RIVAL_SWEEPS if periods == 1 else None
-        places, sweeps = self._draft.location_of[1:-1, movers], (len(movers) * periods) ** 2 / 36
-        is_steady = (places[1:] != places[:-1]).sum() <= _MOST_MOVES * len(movers)
-        return sweeps if periods > 1 and sweeps >= _RIVAL_SWEEPS and is_steady else None
+        """It goes by the plan as it stands, which a trial should have cooled."""
+        movers, periods = self._setup.movers, len(self.genome)
+        if isinstance(self._setup.scanning, BesidePartners):
+            return _LEAST_RIVAL_SWEEPS if periods == 1 else None
+        places = self._draft.location_of[1:-1, movers]
+        is_steady = (places[1:] != places[:-1]).sum() <= _MOST_MOVES_FOR_RIVALS * len(movers)
+        sweeps = (len(movers) * periods) ** 2 / _RIVAL_DIVISOR
+        return sweeps if periods > 1 and sweeps >= _LEAST_RIVAL_SWEEPS and is_steady else None
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
-        ground, self._notes.seen[:] = self._ground, 0
-        if not len(ground.blind.movers):
+        setup = self._setup
+        if steps < 1 or not len(setup.movers):
             return 0, 0
-        walk = self._extras, self._draft, ground.picker if kind == BEST_RUN else ground.blind, self._notes
+        neighbourhood: Neighbourhood = setup.scanning
         if kind != BEST_RUN:
-            return metropolis.anneal(ground.tables, *walk, kind, steps, temperature)
-        if isinstance(ground.tables, Boards):
-            return best_interval_simd.anneal_runs(ground.tables, *walk, self._prices, steps, temperature)
-        return best_interval.anneal_runs(ground.tables, *walk, steps, temperature)
+            neighbourhood = RandomSwaps(setup.movers, setup.places, VARIATES, spans_periods=kind == ANY_RUN)
+        uphill, refused, self._mean_cost = anneal(
+            neighbourhood, setup.tables, self._extras, self._draft, self._state, steps, temperature
+        )
+        return int(uphill), int(refused)

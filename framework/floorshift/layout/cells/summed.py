@@ -1,24 +1,29 @@
-"""An extra cost that is a sum over pairs or places. It is tabulated once, and searched by a kernel."""
+"""An extra cost that is a sum over pairs or places. It is tabulated once, and joins the problem's own terms.
+
+A cost by place is a placement cost. A cost by pair is factorised into a few products of a weight for each
+pair and a function of the distance. To a kernel, each product is one more handling cost.
+"""
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
-from floorshift.layout.cells.kernels import terms as kernels
-from floorshift.layout.cells.kernels.tables import steady
 from floorshift.layout.cells.layout_string import LayoutString
 from floorshift.layout.cells.problem import Problem
-from floorshift.layout.compiled.rng import LUCK, new_stream
+from floorshift.layout.cells.terms import PairCost, Terms, lower, steady
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, Ints
-from floorshift.layout.plain_walk import PlainWalk
-from floorshift.layout.walk import Walk
+from floorshift.layout.limits import MAX_CELLS
 
 _MOST_CALLS = 30_000_000
+_ROUNDING = 1e-14
+"""A remainder within this share of the numbers that it came from is only rounding."""
 
 
 def summed(
@@ -36,30 +41,21 @@ def summed(
         raise InputError(
             "A summed cost needs a floor of locations. Give extra_cost a function of the genome."
         )
-    periods, count, size = len(problem.periods), len(problem.departments), len(problem.locations)
+    periods, departments = range(len(problem.periods)), range(len(problem.departments))
+    size = len(problem.locations)
     distances = steady(problem.distances)
-    distinct, rank = np.unique(distances, return_inverse=True)
-    by_place, by_pair = np.zeros((0, count, size)), np.zeros((0, count, count, 0))
+    # No two departments share a location, and a term such as 1 / distance must not be asked about that.
+    distinct = np.unique(distances[:, ~np.eye(size, dtype=bool)])
+    by_place = by_pair = None
     if places:
-        by_place = _tabulated("places", places, range(periods), range(count), range(size))
-    if pairs:
-        # No two departments share a location, and a term such as 1 / distance must not be asked about that.
-        met = set(distances[:, ~np.eye(size, dtype=bool)].ravel().tolist())
+        by_place = _tabulated("places", places, periods, departments, range(size))
+    if pairs and len(departments) > 1:
 
         def pair(t: int, i: int, j: int, distance: float) -> float:
-            return pairs(t, i, j, distance) if i != j and distance in met else 0
+            return pairs(t, i, j, distance) if i != j else 0
 
-        by_pair = _tabulated("pairs", pair, range(periods), range(count), range(count), distinct.tolist())
-    return _Sum(
-        kernels.Terms(by_place, by_pair, rank.reshape(distances.shape).astype(np.uint32)),
-        periods,
-        _basis(problem),
-    )
-
-
-def _basis(problem: Problem) -> tuple[object, ...]:
-    """All of a problem that the tables rest on."""
-    return problem.flows.shape, steady(problem.distances).tobytes()
+        by_pair = _tabulated("pairs", pair, periods, departments, departments, distinct.tolist())
+    return _Sum(by_place, by_pair, distinct, distances, problem.flows.shape)
 
 
 def _tabulated(name: str, term: Callable[..., float], *axes: Sequence[Any]) -> Floats:
@@ -78,71 +74,101 @@ def _tabulated(name: str, term: Callable[..., float], *axes: Sequence[Any]) -> F
 
 @attrs.frozen(eq=False)
 class _Sum:
-    terms: kernels.Terms
-    periods: int
-    basis: tuple[object, ...]
+    """What `summed` returns. Called on a genome, it adds up the tables just as they were given."""
+
+    by_place: Floats | None
+    """T × n × L."""
+    by_pair: Floats | None
+    """T × n × n × distinct distances."""
+    distinct: Floats
+    distances: Floats
+    flows_shape: tuple[int, ...]
 
     def __call__(self, genome: Ints) -> float:
-        return float(sum(self.of_layouts(genome[t : t + 1], t)[0] for t in range(self.periods)))
-
-    def of_layouts(self, layouts: Ints, t: int) -> Floats:
-        """What the terms add to each of these layouts in a period."""
-        places, pairs, rank = self.terms
-        everyone = np.arange(places.shape[1])
-        at, total = np.argsort(layouts)[:, everyone], np.zeros(len(layouts))
-        if len(places):
-            total += places[t, everyone, at].sum(axis=1)
-        if len(pairs):
-            ranks = rank[t % len(rank)][at[:, :, None], at[:, None]]
-            total += pairs[t, everyone[:, None], everyone, ranks].sum(axis=(1, 2))
-        return total
+        everyone = np.arange(self.flows_shape[1])
+        total = 0.0
+        for t, at in enumerate(np.argsort(genome)[:, everyone]):
+            if self.by_place is not None:
+                total += self.by_place[t, everyone, at].sum()
+            if self.by_pair is not None:
+                columns = self._columns(self.distances[t % len(self.distances)][np.ix_(at, at)])
+                total += self.by_pair[t, everyone[:, None], everyone, columns].sum()
+        return float(total)
 
     def folded_into(self, encoding: object) -> LayoutString | None:
         """An encoding whose own cost has these terms, if the kernels can serve this one."""
         if type(encoding) is not LayoutString:
             return None
         problem = encoding.problem
-        if _basis(problem) != self.basis:
+        if problem.flows.shape != self.flows_shape or not np.array_equal(
+            steady(problem.distances), self.distances
+        ):
             raise InputError("This extra_cost was summed for another problem. Call summed on this one.")
-        return _SummedString(problem, self)
+        if self._pair_costs is None:
+            return None
+        place_costs = self.by_place if self.by_place is not None and self.by_place.any() else None
+        return _SummedString(problem, place_costs, self._pair_costs)
+
+    def _columns(self, distances: Floats) -> NDArray[np.intp]:
+        """The column of `by_pair` for each distance. A location's distance to itself gets any."""
+        return np.searchsorted(self.distinct[:-1], distances)
+
+    @cached_property
+    def _pair_costs(self) -> tuple[PairCost, ...] | None:
+        """`by_pair` as a sum of flows times distances, or None if that would take too much memory."""
+        if self.by_pair is None or not self.by_pair.any():
+            return ()
+        if farthest := self.distinct[-1]:
+            slopes = self.by_pair[..., -1] / farthest
+            if np.allclose(slopes[..., None] * self.distinct, self.by_pair, rtol=_ROUNDING, atol=0):
+                return (PairCost(slopes, self.distances),)
+        most = MAX_CELLS // (self.flows_shape[0] * self.distances[0].size)
+        pivots = dict(itertools.islice(_eliminated(self.by_pair.reshape(-1, len(self.distinct))), most + 1))
+        if len(pivots) > most:
+            return None
+        columns = self._columns(self.distances)
+        return tuple(PairCost(self.by_pair[..., pivot], curve[columns]) for pivot, curve in pivots.items())
+
+
+def _eliminated(table: Floats) -> Iterator[tuple[int, Floats]]:
+    """Pivot columns, each with a row such that the table is the sum of their outer products.
+
+    This is Gauss-Jordan elimination with complete pivoting, so each pivot alters the rows already yielded, in
+    place. Unlike a singular value decomposition it keeps zeros and whole numbers as they are.
+    """
+    remainder = np.unique(table, axis=0)
+    magnitude = np.abs(remainder)
+    rows: list[Floats] = []
+    while remainder.any():
+        source, pivot = np.unravel_index(np.abs(remainder).argmax(), remainder.shape)
+        row = remainder[source] / remainder[source, pivot]
+        for earlier in rows:
+            earlier -= earlier[pivot] * row
+        rows.append(row)
+        yield int(pivot), row
+        product = remainder[:, pivot, None] * row
+        remainder -= product
+        magnitude += np.abs(product)
+        remainder[np.abs(remainder) <= _ROUNDING * magnitude] = 0
 
 
 class _SummedString(LayoutString):
-    def __init__(self, problem: Problem, term: _Sum) -> None:
+    """The layout string with more terms. It differs only in what the kernels are given."""
+
+    def __init__(
+        self, problem: Problem, place_costs: Floats | None, pair_costs: tuple[PairCost, ...]
+    ) -> None:
+        self._place_costs = place_costs
+        self._pair_costs = pair_costs
         super().__init__(problem)
-        self.term = term
-        self.ceiling += 2 * sum(np.abs(table).max(axis=-1, initial=0).sum() for table in term.terms[:2])
-        self.penalty = 2 * self.ceiling
+
+    def _lowered(self, problem: Problem) -> Terms:
+        return lower(problem).plus(self._place_costs, self._pair_costs)
 
     def _remade(self, problem: Problem) -> "_SummedString":
-        return _SummedString(problem, self.term)
+        return _SummedString(problem, self._place_costs, self._pair_costs)
 
-    def cost(self, genome: Ints) -> float:
-        return super().cost(genome) + self.term(genome)
-
-    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
-        added = [self.term.of_layouts(layouts, t) for t in periods]
-        return np.asarray(super().layout_costs(layouts, periods) + added)
-
-    def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
-        plain = super().walk
-        if self.problem.move_rules:
-            return PlainWalk(genome, self.cost, rng, self.ceiling, lambda plan: plain(plan, rng))
-        return _SummedWalk(self, plain(genome, rng).plan, rng)
-
-
-class _SummedWalk(Walk):
-    def __init__(self, encoding: _SummedString, genome: Ints, rng: np.random.Generator) -> None:
-        draft, (movers, places), terms = encoding.draft(genome), encoding.freedom, encoding.term.terms
-        cost, breach, _ = encoding.appraise(genome)
-        sweep, stride = max(len(movers) * len(places) // 2, 1), max(300_000 // genome.size, 16)
-        cost += encoding.term(genome)
-        super().__init__(draft.department_at[1:-1], cost, breach, sweep, stride, encoding.ceiling)
-        self._problem = encoding.tables, encoding.extras, terms, draft, movers, places
-        self._notes = LUCK, self.ledger, self.best_genome, new_stream(rng)
-        self._stuck = not len(movers)
-
-    def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
-        if self._stuck:
-            return 0, 0
-        return kernels.anneal(*self._problem, *self._notes, kind, steps, temperature)
+    def _added_up(self, one_period: Problem) -> "_SummedString":
+        place_costs = None if self._place_costs is None else self._place_costs.sum(axis=0, keepdims=True)
+        pair_costs = (pair._replace(flows=pair.flows.sum(axis=0, keepdims=True)) for pair in self._pair_costs)
+        return _SummedString(one_period, place_costs, tuple(pair_costs))

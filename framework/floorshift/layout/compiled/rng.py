@@ -9,12 +9,13 @@ from floorshift.layout.compiled.compiling import inlined, unsigned
 
 Stream = NDArray[np.uint64]
 
-_SIZE = 4096
-LUCK = np.tile(
-    np.random.Generator(np.random.PCG64(0)).permutation(-np.log((np.arange(_SIZE) + 0.5) / _SIZE)), 2
-)
-"""Exponential variates: a rise in cost below temperature × luck passes the Metropolis test. Twice over, so
-that a kernel can read on from any place in the first half."""
+_VARIATE_COUNT = 4096
+_QUANTILES = -np.log((np.arange(_VARIATE_COUNT) + 0.5) / _VARIATE_COUNT)
+VARIATES = np.tile(np.random.Generator(np.random.PCG64(0)).permutation(_QUANTILES), 2)
+"""Exponential variates: a rise in cost below temperature × variate passes the Metropolis test. They are
+listed twice, so that a kernel can read on from any place in the first half."""
+_MULTIPLIER = np.uint64(0xD1342543DE82EF95)
+"""That of a 64-bit congruential generator."""
 
 
 def new_stream(rng: np.random.Generator) -> Stream:
@@ -30,6 +31,12 @@ def draw(stream: Stream) -> Any:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> np.uint64(31))
+
+
+@inlined
+def stirred(bits: Any) -> Any:
+    """Further bits from a draw, for one multiplication. Only the last quarter is fit to `pick` from."""
+    return bits * _MULTIPLIER
 
 
 @inlined

@@ -32,6 +32,7 @@ def _registered() -> Any:
     from llvmlite import ir
     from numba import extending, types
     from numba.core.registry import cpu_target
+    from numba.core.typeconv import Conversion
 
     class Vector(types.Type):  # type: ignore[misc]
         def __init__(self, dtype: Any, count: int) -> None:
@@ -42,7 +43,9 @@ def _registered() -> Any:
             return self if isinstance(other, types.Number) else None
 
         def can_convert_from(self, context: Any, other: Any) -> Any:
-            return context.can_convert(other, self.dtype)
+            # If this were ever exact, a call with numbers could get the version compiled for vectors.
+            conversion = context.can_convert(other, self.dtype)
+            return conversion and max(conversion, Conversion.promote)
 
     @extending.register_model(Vector)
     class Model(extending.models.PrimitiveModel):  # type: ignore[misc]

@@ -1,14 +1,14 @@
 """From a layout to its rectangles, and what they cost."""
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import breach, inlined, kernel
-from floorshift_plugins.hall.tiling.pricing import handling, moves_breach, moving, spacing_breach
+from floorshift.layout.kernels import inlined, kernel, violation
+from floorshift_plugins.hall.tiling.pricing import handling, moves_violation, moving, spacing_violation
 from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
 
 
 @inlined
 def place(site: Site, t: int, layout: Ints, box: Floats) -> float:
-    """Fill a box with a tidy layout's rectangles. Returns their breach of shapes, floor and spacing.
+    """Fill a box with a tidy layout's rectangles. Returns their violation of shapes, floor and spacing.
 
     On a floor with slack a bay is widened, and left short, if its shapes need that.
     """
@@ -33,26 +33,28 @@ def place(site: Site, t: int, layout: Ints, box: Floats) -> float:
                 if height > 0:
                     reach = x + width
                     if not thinnest <= width <= widest:
-                        total += breach(max(thinnest / width, width / widest) - 1 - ROUNDING, 0.5)
+                        total += violation(max(thinnest / width, width / widest) - 1 - ROUNDING, 0.5)
             y += height
         x, first = x + width, last + 1
         if layout[last] == end:
             break
     return (
-        total + breach(reach - site.width * (1 + ROUNDING), site.width / count) + spacing_breach(site, t, box)
+        total
+        + violation(reach - site.width * (1 + ROUNDING), site.width / count)
+        + spacing_violation(site, t, box)
     )
 
 
 @kernel
 def price_plan(site: Site, plan: Ints, boxes: Floats, books: Floats, sums: Floats) -> tuple[float, float]:
-    """A plan's cost and breach. `boxes` and `books` are as in a `Version`, and are filled."""
+    """A plan's cost and violation. `boxes` and `books` are as in a `Version`, and are filled."""
     cost = broken = 0.0
     for t in range(len(plan)):
         books[1, t] = place(site, t, plan[t], boxes[t + 1])
         books[0, t] = handling(site, t, boxes[t + 1], sums)
         books[2, t] = moving(site, t, boxes[t], boxes[t + 1])
         cost, broken = cost + books[0, t] + books[2, t], broken + books[1, t]
-    return cost, broken + moves_breach(site, boxes, books[2])
+    return cost, broken + moves_violation(site, boxes, books[2])
 
 
 @kernel

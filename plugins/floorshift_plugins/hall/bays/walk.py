@@ -4,17 +4,18 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
 from floorshift.layout.kernels import (
-    BREACH,
-    LUCK,
     PENALTY,
+    PENALTY_INTERVAL,
+    VARIATES,
+    VIOLATION,
     Stream,
-    book,
+    adapt_penalty,
     draw,
     inlined,
     kernel,
     new_stream,
     pick,
-    reprice,
+    record_step,
     signed,
 )
 from floorshift_plugins.hall.bays import edits
@@ -68,17 +69,22 @@ class BayWalk(Walk):
         self._site, self._stream = site, new_stream(rng)
         self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
         self._scratch = np.empty(plan.shape[1], np.int32), new_sums(site)
-        cost, breach = price_plan(site, *self._now, self._scratch[1])
+        cost, violation = price_plan(site, *self._now, self._scratch[1])
         self._trial = Version._make(array.copy() for array in self._now)
         stride = int(2_000_000 / (min(periods, SCAN) * (count**2 / 3 + 30 * count + 200))) + 1
         super().__init__(
-            self._now.plan, cost, breach, max(int(count**2 / 2 * max(periods / SCAN, 1)), 1), stride, ceiling
+            self._now.plan,
+            cost,
+            violation,
+            max(int(count**2 / 2 * max(periods / SCAN, 1)), 1),
+            stride,
+            ceiling,
         )
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`."""
         state = (self._now, self._trial, self.best_genome, self.ledger, self._stream, *self._scratch)
-        return _anneal(self._site, *state, KINDS, LUCK, kind, steps, temperature)
+        return _anneal(self._site, *state, KINDS, VARIATES, kind, steps, temperature)
 
 
 @kernel
@@ -92,7 +98,7 @@ def _anneal(
     scratch: Ints,
     sums: Floats,
     kinds: Ints,
-    luck: Floats,
+    variates: Floats,
     moves: int,
     steps: int,
     temperature: float,
@@ -100,7 +106,8 @@ def _anneal(
     count, end_mark, periods = site.thinnest.shape[1], site.areas.shape[1], len(now.plan)
     climbs = refusals = 0
     for step in range(steps):
-        reprice(ledger, step, temperature)
+        if step % PENALTY_INTERVAL == 0:
+            adapt_penalty(ledger, temperature)
         bits, more = draw(stream), draw(stream)
         kind = kinds[pick(bits, 0, len(kinds))]
         item, partner = signed(pick(bits, 1, end_mark)), signed(pick(bits, 2, count))
@@ -112,7 +119,7 @@ def _anneal(
             item, partner = _near(site.by_area[anchor], count, whim, item, partner)
         start, end, scanning = draw_run(moves, kind < HOLD, more, anchor, periods)
 
-        margin = temperature * luck[pick(bits, 3, len(luck) // 2)]
+        margin = temperature * variates[pick(bits, 3, len(variates) // 2)]
         for offset in range(end - start):
             t = start + (anchor - start + offset) % (end - start)
             source = max(start - 1, 0) if kind == HOLD else min(end, periods - 1) if kind == ADVANCE else t
@@ -137,14 +144,14 @@ def _anneal(
             if start == end:
                 refusals += 1
                 continue
-        change, breach = changes(site, now, trial, start, end)
-        if change + ledger[PENALTY] * breach < margin:
+        change, violation = changes(site, now, trial, start, end)
+        if change + ledger[PENALTY] * violation < margin:
             adopt(now, trial, start, end)
             climbs += change > 0
-            if book(ledger, change, breach):
+            if record_step(ledger, change, violation):
                 for t in range(periods):
                     copy(now.plan[t], best[t])
-        elif breach <= 0:
+        elif violation <= 0:
             refusals += 1
     return climbs, refusals
 
@@ -175,7 +182,7 @@ def _try(
     edits.tidy(layout, trial.plan[t], site.thinnest.shape[1], site.areas.shape[1])
     trial.books[1, t] = place(site, t, trial.plan[t], trial.boxes[t + 1])
     penalty = ledger[PENALTY] * (trial.books[1, t] - now.books[1, t])
-    if penalty > _HOPELESS * temperature and ledger[BREACH] == 0:
+    if penalty > _HOPELESS * temperature and ledger[VIOLATION] == 0:
         trial.books[0, t] = np.inf
     elif differ(trial.plan[t], now.plan[t]):
         trial.books[0, t] = handling(site, t, trial.boxes[t + 1], sums)

@@ -32,7 +32,7 @@ FIRST, PARENT, SEAT = range(3)
 Index = NDArray[np.uint32]
 
 _STEEPNESS, _CURVE = 100.0, 10.0
-"""A shape's breach is 1, and at first 1 more for each percent by which its cell is too thin. On a full
+"""A shape's violation is 1, and at first 1 more for each percent by which its cell is too thin. On a full
 floor it then grows faster, or a walk would linger among plans that are cheap only for a few absurd shapes."""
 _TINY = 1e-300
 
@@ -59,7 +59,7 @@ class Trees(NamedTuple):
     nodes: Floats
     """(T + 1) × nodes × 8."""
     strain: Floats
-    """(T + 1) × (n + 1): each department's breach of its shape, and their sum."""
+    """(T + 1) × (n + 1): each department's violation of its shape, and their sum."""
     lists: Index
     """3 × (nodes + 1): scratch."""
     needs: Needs
@@ -92,7 +92,7 @@ def read(layout: Ints, index: Index) -> None:
 
 @inlined
 def lay_out(site: Site, trees: Trees, t: int, slot: int, layout: Ints, top: int, box: Floats) -> float:
-    """Put the rectangles of one subtree in a box, working in a slot of `trees`. Returns all shapes' breach.
+    """Put the rectangles of one subtree in a box, working in a slot of `trees`. Returns their violation.
 
     Unless `top` is the root, the floor must be full, and the layout be that of slot t outside the subtree.
     """
@@ -123,7 +123,7 @@ def lay_out(site: Site, trees: Trees, t: int, slot: int, layout: Ints, top: int,
                 strain = _fill(nodes, node, thinnest[i], box, i)
             trees.strain[slot, i] = strain
             inside += strain
-    # Any real breach is at least 1, so anything less is rounding.
+    # Any real violation is at least 1, so anything less is rounding.
     trees.strain[slot, count] = inside if whole or outside < 0.5 else inside + outside
     return float(trees.strain[slot, count])
 
@@ -220,7 +220,7 @@ def _cut(nodes: Floats, node: int, left: int, right: int, cut: int, share: float
 
 @inlined
 def _fill(nodes: Floats, node: int, thinnest: float, box: Floats, i: int) -> float:
-    """Give department i the whole of its cell. Returns the breach of its shape."""
+    """Give department i the whole of its cell. Returns the violation of its shape."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
     _put(nodes, node, width, height, box, i)
     return _strain(thinnest, min(width, height), _CURVE)
@@ -228,7 +228,7 @@ def _fill(nodes: Floats, node: int, thinnest: float, box: Floats, i: int) -> flo
 
 @inlined
 def _stand(nodes: Floats, node: int, area: float, rigid: bool, box: Floats, i: int) -> float:
-    """Put department i in its cell, as its footprint or else as square as fits. Returns the breach."""
+    """Put department i in its cell, as its footprint or else as square as fits. Returns the violation."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
     strain = _strain(nodes[node, LEAST_WIDTH], width, 0.0) + _strain(nodes[node, LEAST_HEIGHT], height, 0.0)
     if rigid:

@@ -11,7 +11,7 @@ from floorshift.layout.kernels import inlined
 from floorshift_plugins.hall.slicing.edits import NOTHING
 from floorshift_plugins.hall.slicing.proposals import Idea, edit
 from floorshift_plugins.hall.slicing.tree import Trees, lay_out
-from floorshift_plugins.hall.tiling.pricing import handling, spacing_breach
+from floorshift_plugins.hall.tiling.pricing import handling, spacing_violation
 from floorshift_plugins.hall.tiling.runs import Version, copy, differ
 from floorshift_plugins.hall.tiling.site import CENTRE_X, Site
 
@@ -26,7 +26,7 @@ def are_twins(trees: Trees, now: Version, t: int, other: int) -> bool:
 def try_edit(
     site: Site, trees: Trees, now: Version, trial: Version, t: int, idea: Idea, source: Ints, scratch: Ints
 ) -> bool:
-    """Give the trial's period t its layout, its box and its breach. Returns whether the edit changed it."""
+    """Give the trial's period t its layout, box and violation. Returns whether the edit changed it."""
     layout, box = trial.plan[t], trial.boxes[t + 1]
     copy(now.plan[t], layout)
     top = edit(trees, t, now.plan[t], layout, idea, source, scratch)
@@ -37,7 +37,7 @@ def try_edit(
     for side in range(0 if needs_edges else CENTRE_X, len(box)):
         copy(now.boxes[t + 1, side], box[side])
     top = trees.indexes.shape[2] - 1 if site.roomy[t] else top
-    trial.books[1, t] = lay_out(site, trees, t, len(now.plan), layout, top, box) + spacing_breach(
+    trial.books[1, t] = lay_out(site, trees, t, len(now.plan), layout, top, box) + spacing_violation(
         site, t, box
     )
     return True
@@ -45,7 +45,7 @@ def try_edit(
 
 @inlined
 def take_over(version: Version, period: int, trial: Version, t: int) -> None:
-    """Give the trial's period t the layout, the box and the breach that another has."""
+    """Give the trial's period t the layout, the box and the violation that another has."""
     copy(version.plan[period], trial.plan[t])
     for side in range(trial.boxes.shape[1]):
         copy(version.boxes[period + 1, side], trial.boxes[t + 1, side])

@@ -6,15 +6,15 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
 from floorshift.layout.kernels import (
-    BREACH,
-    LUCK,
     PENALTY,
+    VARIATES,
+    VIOLATION,
     Stream,
-    book,
     draw,
     kernel,
     new_stream,
     pick,
+    record_step,
     signed,
 )
 from floorshift_plugins.hall.slicing.guesses import Partners, guess
@@ -28,11 +28,11 @@ from floorshift_plugins.hall.tiling.site import Site, new_sums
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures too much is not worth pricing."""
 _RISE = 1.1
-"""Every few steps the price of a breach is multiplied by this if there is one, and otherwise falls."""
+"""Every few steps the price of a violation is multiplied by this if there is one, and otherwise falls."""
 
 
 class Strictness(NamedTuple):
-    """How the price of a unit of breach is steered."""
+    """How the price of a unit of violation is steered."""
 
     least: float
     """In temperatures."""
@@ -40,7 +40,7 @@ class Strictness(NamedTuple):
 
 
 _STRICT, _LENIENT = Strictness(0.3, 0.98), Strictness(0.01, 1 / _RISE)
-"""A walk spends a sixth of its time on breaches, or half. Half does better where cuts can give way."""
+"""A walk spends a sixth of its time on violations, or half. Half does better where cuts can give way."""
 
 
 class TreeWalk(Walk):
@@ -59,11 +59,11 @@ class TreeWalk(Walk):
         """`home` is today's tree, if the walk may borrow from that."""
         (periods, count), size = site.areas.shape, trees.indexes.shape[2]
         scratch, sums = np.zeros(size, np.int32), new_sums(site)
-        cost, breach = price_plan(site, trees, now, sums)
+        cost, violation = price_plan(site, trees, now, sums)
         pricing = site.flows[0].size / 6 or site.pairs.shape[1]
         stride = int(3_000_000 / (min(periods, SCAN) * (pricing + 8 * size + 100))) + 1
         sweep = max(int(count**2 * max(periods / SCAN, 1)), 1)
-        super().__init__(now.plan, cost, breach, sweep, stride, ceiling)
+        super().__init__(now.plan, cost, violation, sweep, stride, ceiling)
 
         footprints, past = len(trees.needs.rigid) > 0, periods > 1 or home is not None
         menu = menu_for(blanks=size >= 2 * count, footprints=footprints, past=past, future=periods > 1)
@@ -78,7 +78,7 @@ class TreeWalk(Walk):
         if temperature:  # The right price is about in proportion to it.
             self.ledger[PENALTY] = min(self.ledger[PENALTY] / self._temperature * temperature, self._ceiling)
             self._temperature = temperature
-        return _anneal(*self._state, LUCK, self._strictness, self._ceiling, kind, steps, temperature)
+        return _anneal(*self._state, VARIATES, self._strictness, self._ceiling, kind, steps, temperature)
 
 
 @kernel
@@ -95,7 +95,7 @@ def _anneal(
     scratch: Ints,
     sums: Floats,
     menu: Ints,
-    luck: Floats,
+    variates: Floats,
     strictness: Strictness,
     ceiling: float,
     moves: int,
@@ -107,12 +107,12 @@ def _anneal(
     for _ in range(steps):
         bits = draw(stream)
         if pick(bits, 2, 4 * count) == 0:
-            price = ledger[PENALTY] * (_RISE if ledger[BREACH] else strictness.fall)
+            price = ledger[PENALTY] * (_RISE if ledger[VIOLATION] else strictness.fall)
             ledger[PENALTY] = min(max(price, strictness.least * temperature, 1e-100), ceiling)
         choice, anchor = menu[pick(bits, 0, len(menu))], signed(pick(bits, 1, periods))
         leaf, other = aim(site, trees, anchor, now.plan[anchor], choice[AIM], draw(stream))
         idea, editing = (choice, leaf, other, draw(stream)), choice[KIND] < HOLD
-        price, margin = ledger[PENALTY], temperature * luck[pick(bits, 3, len(luck) // 2)]
+        price, margin = ledger[PENALTY], temperature * variates[pick(bits, 3, len(variates) // 2)]
         start, end, scanning = 0, 1, False
         if periods > 1:
             start, end, scanning = draw_run(moves, editing, draw(stream), anchor, periods)
@@ -149,13 +149,13 @@ def _anneal(
             if start == end:
                 refusals += counts
                 continue
-        change, breach = changes(site, now, trial, start, end)
-        if change + price * breach < margin:
+        change, violation = changes(site, now, trial, start, end)
+        if change + price * violation < margin:
             adopt(now, trial, start, end)
             for t in range(start, end):
                 now.books[1, t] = settle(site, trees, t, now.plan[t], now.boxes[t + 1])
-            climbs += counts and change + price * breach > 1e-6 * temperature
-            if book(ledger, change, breach):
+            climbs += counts and change + price * violation > 1e-6 * temperature
+            if record_step(ledger, change, violation):
                 for t in range(periods):
                     copy(now.plan[t], best[t])
         elif change >= margin:

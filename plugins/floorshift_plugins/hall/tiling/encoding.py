@@ -45,7 +45,7 @@ class Tiling(Placing):
 
     @abc.abstractmethod
     def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
-        """A plan's cost and breach. `boxes` is as in a `Version`, and is filled."""
+        """A plan's cost and violation. `boxes` is as in a `Version`, and is filled."""
 
     @abc.abstractmethod
     def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import breach, budget_breach, inlined, kernel, unsigned
+from floorshift.layout.kernels import budget_violation, inlined, kernel, unsigned, violation
 from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 
 
@@ -60,8 +60,8 @@ def length(euclidean: bool, across: float, down: float) -> float:
 
 
 @inlined
-def spacing_breach(site: Site, t: int, box: Floats) -> float:
-    """A box's breach of `apart`, which is between edges, and of `together`, which is between centres."""
+def spacing_violation(site: Site, t: int, box: Floats) -> float:
+    """A box's violation of `apart`, which is between edges, and of `together`, which is between centres."""
     total = 0.0
     for i in range(box.shape[1] if len(site.linked) else 0):
         for link in range(site.first_link[i], site.first_link[i + 1]):
@@ -69,8 +69,8 @@ def spacing_breach(site: Site, t: int, box: Floats) -> float:
             if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
                 between, scale = _between(site.euclidean, box, unsigned(i), box, j), site.width + site.height
                 # Two that touch are the nearer to parting, the further their centres are apart.
-                total += breach(site.link_range[link, 0] - _gap(box, unsigned(i), j), scale + between)
-                total += breach(between - site.link_range[link, 1], scale)
+                total += violation(site.link_range[link, 0] - _gap(box, unsigned(i), j), scale + between)
+                total += violation(between - site.link_range[link, 1], scale)
     return site.severity * total
 
 
@@ -111,16 +111,16 @@ def moves_made(site: Site, boxes: Floats) -> int:
 
 
 @inlined
-def moves_breach(site: Site, boxes: Floats, spending: Floats) -> float:
-    """A plan's breach of the budgets and of `max_moves`."""
+def moves_violation(site: Site, boxes: Floats, spending: Floats) -> float:
+    """A plan's violation of the budgets and of `max_moves`."""
     excess = max(moves_made(site, boxes) - site.max_moves, 0)
     return site.severity * (excess + overspending(site, spending))
 
 
 @inlined
 def overspending(site: Site, spending: Floats) -> float:
-    """The breach of the budgets alone."""
-    return budget_breach(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
+    """The violation of the budgets alone."""
+    return budget_violation(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
 
 
 @inlined

@@ -25,7 +25,7 @@ class Version(NamedTuple):
     boxes: Floats
     """T + 2, with today's first."""
     books: Floats
-    """3 × (T + 1): each period's handling cost, its breach, and the cost of the moves into it."""
+    """3 × (T + 1): each period's handling cost, its violation, and the cost of the moves into it."""
 
 
 @inlined
@@ -62,8 +62,8 @@ def best_run(
 
 @inlined
 def changes(site: Site, now: Version, trial: Version, start: int, end: int) -> tuple[float, float]:
-    """The change in cost and in breach if a run took the trial's layouts. Books the trial's moves."""
-    change, breach, more = 0.0, 0.0, 0
+    """The change in cost and in violation if a run took the trial's layouts. Books the trial's moves."""
+    change, violation, more = 0.0, 0.0, 0
     copy(now.books[2], trial.books[2])
     for t in range(start, end + 1):
         before, after = (
@@ -75,12 +75,12 @@ def changes(site: Site, now: Version, trial: Version, start: int, end: int) -> t
         more += moves_between(site, t, before, after) - moves_between(site, t, now.boxes[t], now.boxes[t + 1])
         if t < end:
             change += trial.books[0, t] - now.books[0, t]
-            breach += trial.books[1, t] - now.books[1, t]
+            violation += trial.books[1, t] - now.books[1, t]
     excess = overspending(site, trial.books[2]) - overspending(site, now.books[2])
     if more:
         spare = site.max_moves - moves_made(site, now.boxes)
         excess += max(more - spare, 0) - max(-spare, 0)
-    return change, breach + site.severity * excess
+    return change, violation + site.severity * excess
 
 
 @inlined

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
-from floorshift.layout.kernels import links
+from floorshift.layout.kernels import spacing_lists
 
 X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
 """The rows of a box, which is 6 × n: the rectangles of one layout."""
@@ -53,7 +53,7 @@ class Site(NamedTuple):
     max_moves: int
     """These are the rules, as in `floorshift.layout.kernels.Extras`."""
     severity: float = 1.0
-    """What a breach of those rules counts for, beside one of a shape."""
+    """What a violation of those rules counts for, beside one of a shape."""
 
 
 def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
@@ -87,7 +87,7 @@ def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
         np.ascontiguousarray(rates),
         np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
         (costs + rates + limited * movable).any(axis=1),
-        *links(problem, len(problem.departments)),
+        *spacing_lists(problem, len(problem.departments)),
         problem.budgets.ceilings if problem.budgets else np.zeros(0),
         bool(problem.budgets and problem.budgets.carry_over),
         float((costs + rates * (width + height)).max()) or 1.0,

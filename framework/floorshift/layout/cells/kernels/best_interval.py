@@ -1,218 +1,268 @@
-"""Annealing steps that find the best run of periods over which to swap two locations.
+"""Neighbourhoods that find the best interval of periods over which to swap two locations.
 
-Such a swap adds no move inside the run, so it pays for moves only at its two ends. One pass over the periods
-then finds the best of all the runs, as in Kadane's search for the best subarray.
+Such a swap adds no move inside the interval, so it pays for moves only at its two ends. One pass over the
+periods then finds the best of all the intervals, as in Kadane's search for the best subarray.
 
-Steps come in rows, which share their choices of chance. Among many flows, one location meets the others in
-turn, which does as well as drawing nearly twice as many pairs at random. Among few, the departments take
-turns to try a place beside a partner.
+The steps of a batch share their random choices. Among many flows, one location meets the others in turn,
+which does as well as drawing nearly twice as many pairs at random. Among few, the departments take turns to
+try a place beside a partner.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.changes import AnyTables, Draft, fare, handling_change
-from floorshift.layout.cells.kernels.metropolis import NEAR, SCAN, Notes, Picker, attempt, save
-from floorshift.layout.cells.kernels.pulls import Pulls
-from floorshift.layout.cells.kernels.sparse import Ties
-from floorshift.layout.cells.kernels.tables import Extras, Tables
-from floorshift.layout.compiled.annealing_state import BREACH, COST, PENALTY, reprice
-from floorshift.layout.compiled.compiling import either, inlined, kernel, signed, unfixed, unsigned
-from floorshift.layout.compiled.rng import draw, pick
+from floorshift.layout.cells.kernels.changes import AnyTables, added_moves, arrival_change, layout_change
+from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals
+from floorshift.layout.cells.kernels.extras import CEILING, FLAT, SCALE, Extras, variable_move_cost
+from floorshift.layout.cells.kernels.metropolis import BARRED, NOW, State, attempt
+from floorshift.layout.cells.kernels.random_swaps import periods_round
+from floorshift.layout.cells.kernels.violations import is_forbidden
+from floorshift.layout.compiled.annealing_state import PENALTY, VIOLATION
+from floorshift.layout.compiled.compiling import either, inlined, signed, unsigned
+from floorshift.layout.compiled.lanes import least
+from floorshift.layout.compiled.rng import draw, pick, stirred
+from floorshift.layout.fields import Floats
 
-_ROW = 32
-_SORTS = 32
-"""Among few flows, one row in so many tries places anywhere, one those before, and one those after."""
+WITHIN, BOUNDARY = range(2)
+"""In `State.changes`: what a swap changes within a period, and by starting or ending just before it."""
+MOVER, TARGET = range(2)
+"""The entries of `State.cursor`."""
+NEARBY = 32
+"""The length of each list of nearby places."""
+
+_ANYWHERE, _AS_BEFORE, _AS_AFTER = range(3)
+_TACTICS = 32
+"""Among few flows, one batch in so many tries places anywhere, one tries each department's place in the
+period before, and one that in the period after. The rest try places beside partners."""
+_RANDOM_INTERVAL_ODDS = 16
+_RANDOM_INTERVAL_ODDS_IF_VIOLATED = 2
+"""One batch in so many takes a random interval, as a scan sees no rules and variable costs roughly."""
+_MOVE_MULTIPLIERS = (1.0, 4.0, 16.0, 64.0)
+_MOVES_PER_SWAP = 2
 
 
-class Outlook(NamedTuple):
-    """What the steps of a row share."""
+class InTurn(NamedTuple):
+    """For many flows: each department meets every place in turn."""
+
+    movers: Indices
+    """The departments that have more than one place to be."""
+    places: Indices
+    """The locations that they may take."""
+    variates: Floats
+
+
+class BesidePartners(NamedTuple):
+    """For few flows: a department is tried beside a partner, or beside where it stands."""
+
+    movers: Indices
+    """Each department that has more than one place to be, once for itself and once for each partner."""
+    guides: Indices
+    """For each of those, itself or that partner."""
+    nearby: Indices
+    """L × `NEARBY`: the places beside each location, the nearest several times over."""
+    places: Indices
+    variates: Floats
+
+
+class Scan(NamedTuple):
+    """How the steps of a batch look for their intervals."""
 
     first: int
     last: int
     """They look at the periods from `first` up to `last`."""
-    blind: bool
-    """Whether they take just that run, and seek no better."""
-    thrift: float
-    toll: float
-    """Moves seem `thrift` times as dear, and each pays a `toll`."""
+    is_fixed: bool
+    """Whether they take just that interval, and seek no better."""
+    move_multiplier: float
+    """Under limits, a move's cost is multiplied by this, which favours intervals that add few moves."""
+    move_penalty: float
+    """Near the overall limit, a move is charged this for each unit that it adds to the total."""
 
 
-@kernel
-def anneal_runs(
+@inlined
+def take_batch(
+    neighbourhood: InTurn | BesidePartners,
     tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
-    picker: Picker,
-    notes: Notes,
-    steps: int,
+    state: State,
+    most: int,
     temperature: float,
-) -> tuple[int, int]:
-    """Take steps at one temperature. Returns how many rises it took and refused."""
-    ledger, luck, length = notes.ledger, picker.luck, len(notes.best)
-    unsaved, climbs, passed, done = unfixed(False), 0, 0, 0
-    while done < steps:
-        bits, whim = draw(notes.stream), draw(notes.stream)
-        anchor = signed(pick(bits, 0, length))
-        row, (turn, end_of_row) = unsigned(anchor + 1), _next_row(picker, notes, steps - done)
-        home = draft.location_of[row, picker.movers[notes.turn[0]]]
-        dice, sort = signed(pick(bits, 1, len(luck) // 2)) - turn, signed(pick(whim, 0, _SORTS))
-        done += end_of_row - turn
-        first, last, blind, thrift, toll = outlook(
-            extras, notes, anchor, bits, whim, end_of_row - turn, temperature
-        )
-        for k in range(turn, end_of_row):
-            whim *= np.uint64(0xD1342543DE82EF95)
-            a, b = _pair(tables, draft, picker, row, home, unsigned(k), sort, whim)
-            margin = temperature * luck[unsigned(dice + k)]
-            if a == b or _barred(extras, draft, anchor, a, b):
-                passed += 1
+) -> int:
+    """Take up to `most` steps."""
+    periods, variates = len(state.best), neighbourhood.variates
+    bits, more_bits = draw(state.stream), draw(state.stream)
+    anchor = signed(pick(bits, 0, periods))
+    scan = choose_scan(extras, state, anchor, bits, more_bits)
+    first_turn, last_turn = _next_turns(neighbourhood, state, most)
+    first_variate = signed(pick(bits, 1, len(variates) // 2)) - first_turn
+    tactic = signed(pick(more_bits, 0, _TACTICS))
+    row = unsigned(anchor + 1)
+    home = draft.location_of[row, neighbourhood.movers[state.cursor[MOVER]]]
+    for turn in range(first_turn, last_turn):
+        more_bits = stirred(more_bits)
+        a, b = _locations(neighbourhood, tables, draft, row, home, unsigned(turn), tactic, more_bits)
+        if a == b or is_forbidden(extras, draft, anchor, a, b):
+            state.outcomes[BARRED] += 1
+            continue
+        threshold = temperature * variates[unsigned(first_variate + turn)]
+        start, end = scan.first, scan.last
+        if periods == 1:
+            change = _one_period_change(tables, extras, draft, a, b)
+            # A mended rule may pay for any change.
+            if change >= threshold and (extras is None or state.ledger[VIOLATION] == 0):
                 continue
-            if length == 1:
-                change, start, end = _at_once(tables, extras, draft, a, b), 0, 1
-            elif blind:
-                change, start, end = -np.inf, first, last
-            else:
-                change, start, end = _best_run(tables, extras, draft, a, b, first, last, thrift, toll)
-            if change < margin or (extras is not None and length == 1 and ledger[BREACH] > 0):
-                climbed, refused, unsaved = attempt(
-                    tables, extras, draft, notes, a, b, start, end, change, margin, unsaved
-                )
-                climbs, passed = climbs + climbed, passed + 1 - refused
-    if unsaved:
-        save(draft, notes)
-    return climbs, done - passed
+        elif scan.is_fixed:
+            change = 0.0
+        elif _least_change(tables, extras, draft, state.changes, a, b, scan) < threshold:
+            change, start, end = best_interval(state.changes, unsigned(0), scan)
+        else:
+            continue
+        attempt(tables, extras, draft, state, a, b, start, end, change, threshold)
+    return last_turn - first_turn
 
 
 @inlined
-def outlook(
-    extras: Extras | None, notes: Notes, anchor: int, bits: Any, whim: Any, count: int, temperature: float
-) -> Outlook:
-    """How a row of so many steps looks at the plan, round period `anchor`. It notes the cost too."""
-    ledger, length = notes.ledger, len(notes.best)
-    notes.seen[0] += ledger[COST] + ledger[PENALTY] * ledger[BREACH]
-    notes.seen[1] += 1
-    first, last, blind, thrift, toll = 0, length, False, 1.0, 0.0
-    if length > SCAN and pick(bits, 2, length) > 1:
-        first, last = max(0, anchor - SCAN // 2), min(length, anchor + SCAN // 2)
+def extend(best: Any, running: Any, boundary: Any, within: Any) -> tuple[Any, Any]:
+    """One period of the scan, for one swap or for a lane each.
+
+    `best` is the least change of any interval that has ended, and `running` that of any that is still open.
+    At a boundary the open one may end, or a new one start. Either way the swap pays for its moves there.
+    """
+    return least(best, running + boundary), least(running, boundary) + within
+
+
+@inlined
+def best_interval(changes: Reals, lane: int, scan: Scan) -> tuple[float, int, int]:
+    """The least change that one swap can make, and where that interval starts and ends.
+
+    Most swaps are refused on their least change alone, so only the others pay for this second pass.
+    """
+    best = running = np.inf
+    start = end = running_start = scan.first
+    for t in range(scan.first, scan.last + 1):
+        boundary = np.float64(changes[unsigned(t), BOUNDARY, lane])
+        start, end = (running_start, t) if running + boundary < best else (start, end)
+        running_start = t if boundary < running else running_start
+        best, running = extend(best, running, boundary, changes[unsigned(t), WITHIN, lane])
+    return best, start, end
+
+
+@inlined
+def choose_scan(extras: Extras | None, state: State, anchor: int, bits: Any, more_bits: Any) -> Scan:
+    """How a batch looks at the plan round period `anchor`."""
+    periods = len(state.best)
+    is_fixed = False
+    multiplier = 1.0
+    penalty = 0.0
     if extras is not None:
-        # The scan sees no rules, and fares only roughly. Blind runs make up for that.
-        blind = length > 1 and pick(whim, 3, 2 if ledger[BREACH] > 0 else 16) == 0
-        if blind:
-            other = first + signed(pick(bits, 3, last - first))
-            first, last = min(anchor, other), max(anchor, other) + 1
-        if len(extras.ceilings):
-            thrift = 1 << 2 * signed(pick(whim, 1, 4))
-        if len(extras.counted) and notes.made[0] + 2 > extras.max_moves:
-            toll = ledger[PENALTY]
-        reprice(ledger, signed(pick(whim, 2, _ROW // count)), temperature)
-    return Outlook(first, last, blind, thrift, toll)
+        odds = _RANDOM_INTERVAL_ODDS_IF_VIOLATED if state.ledger[VIOLATION] > 0 else _RANDOM_INTERVAL_ODDS
+        is_fixed = pick(more_bits, 3, odds) == 0
+        limits = extras.limits
+        if limits.has_others:
+            multiplier = _MOVE_MULTIPLIERS[pick(more_bits, 1, len(_MOVE_MULTIPLIERS))]
+        if limits.overall >= 0:
+            total = limits.total_of[limits.overall, 0, 0]
+            largest_move = limits.totals[total, SCALE]
+            if state.totals[NOW, total] + _MOVES_PER_SWAP * largest_move > limits.totals[total, CEILING]:
+                penalty = state.ledger[PENALTY] / largest_move
+    first, last = periods_round(anchor, periods, bits, is_fixed)
+    return Scan(first, last, is_fixed, multiplier, penalty)
 
 
 @inlined
-def _next_row(picker: Picker, notes: Notes, most: int) -> tuple[int, int]:
-    """A range of the guides if there are any, and else of the places. After the last comes the next mover."""
-    turn, count = notes.turn, len(picker.guides) or len(picker.places)
-    if turn[1] >= count:
-        turn[0], turn[1] = turn[0] + 1 if turn[0] + 1 < len(picker.movers) else 0, 0
-    first = signed(turn[1])
-    turn[1] = last = min(first + min(_ROW, most), count)
+def advance(state: State, movers: int, targets: int) -> int:
+    """The number of the next target. After a mover's last comes the next mover's first."""
+    cursor = state.cursor
+    if cursor[TARGET] >= targets:
+        cursor[MOVER] = cursor[MOVER] + 1 if cursor[MOVER] + 1 < movers else 0
+        cursor[TARGET] = 0
+    return signed(cursor[TARGET])
+
+
+@inlined
+def _next_turns(neighbourhood: InTurn | BesidePartners, state: State, most: int) -> tuple[int, int]:
+    """A range of the places, or of the guides. Either is the neighbourhood's second field."""
+    targets = len(neighbourhood[1])
+    first = advance(state, len(neighbourhood.movers), targets)
+    last = min(first + most, targets)
+    state.cursor[TARGET] = last
     return first, last
 
 
 @inlined
 def _in_turn(
-    tables: Tables, draft: Draft, picker: Picker, row: int, home: int, k: int, sort: int, whim: Any
+    neighbourhood: InTurn, tables: Any, draft: Draft, row: int, home: int, turn: int, tactic: int, bits: Any
 ) -> tuple[int, int]:
-    return home, picker.places[k]
+    return unsigned(home), unsigned(neighbourhood.places[turn])
 
 
 @inlined
-def _guided(
-    tables: Pulls | Ties, draft: Draft, picker: Picker, row: int, home: int, k: int, sort: int, whim: Any
+def _beside_partner(
+    neighbourhood: BesidePartners,
+    tables: Any,
+    draft: Draft,
+    row: int,
+    home: int,
+    turn: int,
+    tactic: int,
+    bits: Any,
 ) -> tuple[int, int]:
-    location_of, mover = draft.location_of, picker.movers[k]
-    b = picker.near[location_of[row, picker.guides[k]], pick(whim, 3, NEAR)]
-    if sort == 0:
-        b = picker.places[pick(whim, 3, len(picker.places))]
-    elif sort < 3 and tables.charges_moves:
-        b = location_of[unsigned(signed(row) + 2 * sort - 3), mover]
-    return location_of[row, mover], b
+    location_of = draft.location_of
+    mover = neighbourhood.movers[turn]
+    b = neighbourhood.nearby[location_of[row, neighbourhood.guides[turn]], pick(bits, 3, NEARBY)]
+    if tactic == _ANYWHERE:
+        b = neighbourhood.places[pick(bits, 3, len(neighbourhood.places))]
+    elif tactic <= _AS_AFTER and tables.charges_moves:
+        b = location_of[unsigned(signed(row) + (-1 if tactic == _AS_BEFORE else 1)), mover]
+    return unsigned(location_of[row, mover]), unsigned(b)
 
 
-_pair = either({Tables: _in_turn, Pulls: _guided, Ties: _guided})
-
-
-@inlined
-def _barred(extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> bool:
-    if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
-        if len(extras.forbidden):
-            i, j = draft.department_at[unsigned(t + 1), a], draft.department_at[unsigned(t + 1), b]
-            return bool(extras.forbidden[i, b] | extras.forbidden[j, a])
-    return False
+_locations = either({InTurn: _in_turn, BesidePartners: _beside_partner})
 
 
 @inlined
-def _at_once(tables: AnyTables, extras: Extras | None, draft: Draft, a: int, b: int) -> float:
-    """The change in a plan of one period."""
+def _one_period_change(tables: AnyTables, extras: Extras | None, draft: Draft, a: int, b: int) -> float:
+    """`interval_change` in a plan of one period, where it is worth leaving out the boundary after."""
     i, j = draft.department_at[1, a], draft.department_at[1, b]
-    change = _within(tables, extras, draft, unsigned(0), a, b, i, j)
+    change = layout_change(tables, extras, draft, unsigned(0), a, b, i, j)
     if tables.charges_moves:
         was_i, was_j = draft.department_at[0, a], draft.department_at[0, b]
-        change += _joint(tables, None, unsigned(0), a, b, i, j, was_i, was_j, 1.0, 0.0)
+        change += tables.move_costs[0, i] * added_moves(i, was_i, was_j)
+        change += tables.move_costs[0, j] * added_moves(j, was_j, was_i)
         if extras is not None:  # noqa: SIM102
             if len(extras.move_rates):
-                origin_i, origin_j = draft.location_of[0, i], draft.location_of[0, j]
-                change += fare(extras, 0, i, origin_i, b) - fare(extras, 0, i, origin_i, a)
-                change += fare(extras, 0, j, origin_j, a) - fare(extras, 0, j, origin_j, b)
+                change += arrival_change(extras, draft, signed(0), i, a, b)
+                change += arrival_change(extras, draft, signed(0), j, b, a)
     return change
 
 
 @inlined
-def _best_run(
-    tables: AnyTables,
-    extras: Extras | None,
-    draft: Draft,
-    a: int,
-    b: int,
-    first: int,
-    last: int,
-    thrift: float,
-    toll: float,
-) -> tuple[float, int, int]:
-    """The least change that any run from `first` up to `last` makes, and where that run starts and ends."""
-    department_at = draft.department_at
-    best, best_start, best_end, open_run, open_start = np.inf, 0, 0, np.inf, 0
-    was_i, was_j = department_at[unsigned(first), a], department_at[unsigned(first), b]
-    for t in range(first, last):
-        i, j = department_at[unsigned(t + 1), a], department_at[unsigned(t + 1), b]
-        joint = _joint(tables, extras, unsigned(t), a, b, i, j, was_i, was_j, thrift, toll)
-        best_start, best_end = (open_start, t) if open_run + joint < best else (best_start, best_end)
-        best, open_start = min(best, open_run + joint), t if joint < open_run else open_start
-        open_run = min(joint, open_run) + _within(tables, extras, draft, unsigned(t), a, b, i, j)
-        was_i, was_j = i, j
-    if last < len(draft.gains):
-        i, j = department_at[unsigned(last + 1), a], department_at[unsigned(last + 1), b]
-        open_run += _joint(tables, extras, unsigned(last), a, b, i, j, was_i, was_j, thrift, toll)
-    best_start, best_end = (open_start, last) if open_run < best else (best_start, best_end)
-    return min(best, open_run), best_start, best_end
-
-
-@inlined
-def _within(
-    tables: AnyTables, extras: Extras | None, draft: Draft, t: int, a: int, b: int, i: int, j: int
+def _least_change(
+    tables: AnyTables, extras: Extras | None, draft: Draft, changes: Reals, a: int, b: int, scan: Scan
 ) -> float:
-    change = np.float64(handling_change(tables, draft, t, a, b, i, j))
-    if extras is not None:  # noqa: SIM102
-        if len(extras.standing):
-            standing = extras.standing
-            change += (standing[t, i, b] - standing[t, i, a]) + (standing[t, j, a] - standing[t, j, b])
-    return change
+    """The least change that a swap makes over any interval. It leaves its figures in `changes`."""
+    department_at = draft.department_at
+    best = running = np.inf
+    was_i, was_j = department_at[unsigned(scan.first), a], department_at[unsigned(scan.first), b]
+    for t in range(unsigned(scan.first), unsigned(scan.last)):
+        i, j = department_at[t + unsigned(1), a], department_at[t + unsigned(1), b]
+        boundary = _boundary(tables, extras, t, a, b, i, j, was_i, was_j, scan)
+        within = layout_change(tables, extras, draft, t, a, b, i, j)
+        changes[t, BOUNDARY, 0] = boundary
+        changes[t, WITHIN, 0] = within
+        best, running = extend(best, running, boundary, within)
+        was_i, was_j = i, j
+    if scan.last < len(draft.gains):
+        t = unsigned(scan.last)
+        i, j = department_at[t + unsigned(1), a], department_at[t + unsigned(1), b]
+        changes[t, BOUNDARY, 0] = _boundary(tables, extras, t, a, b, i, j, was_i, was_j, scan)
+        running += changes[t, BOUNDARY, 0]
+    return min(best, running)
 
 
 @inlined
-def _joint(
+def _boundary(
     tables: AnyTables,
     extras: Extras | None,
     t: int,
@@ -222,20 +272,21 @@ def _joint(
     j: int,
     was_i: int,
     was_j: int,
-    thrift: float,
-    toll: float,
+    scan: Scan,
 ) -> float:
-    """What a run pays to start or end at boundary t. Moves seem `thrift` times as dear, and pay a `toll`.
+    """What an interval pays to start or end at boundary t.
 
-    A department that moves there anyway is taken to pay the same fare as before.
+    A department that moves there anyway is taken to pay the same as before, however far it then goes.
     """
-    stays_i = np.int32(i == was_i) - np.int32(i == was_j)
-    stays_j = np.int32(j == was_j) - np.int32(j == was_i)
     for_i, for_j = tables.move_costs[t, i], tables.move_costs[t, j]
     if extras is not None:
         if len(extras.move_rates):
-            for_i, for_j = for_i + fare(extras, t, i, a, b), for_j + fare(extras, t, j, b, a)
-        if toll:
-            for_i, for_j = for_i + toll * extras.counted[t, i], for_j + toll * extras.counted[t, j]
-        return float(thrift * (for_i * stays_i + for_j * stays_j))
-    return float(for_i * stays_i + for_j * stays_j)
+            for_i += variable_move_cost(extras, signed(t), i, a, b)
+            for_j += variable_move_cost(extras, signed(t), j, b, a)
+        if scan.move_penalty:
+            limits = extras.limits
+            for_i += scan.move_penalty * limits.coefficients[limits.overall, t, i, FLAT]
+            for_j += scan.move_penalty * limits.coefficients[limits.overall, t, j, FLAT]
+        for_i *= scan.move_multiplier
+        for_j *= scan.move_multiplier
+    return float(for_i * added_moves(i, was_i, was_j) + for_j * added_moves(j, was_j, was_i))

@@ -1,24 +1,59 @@
-"""What every swap in one period would change, kept up to date from swap to swap, after Taillard (1991).
+"""For searches that make the best swap of all: steepest descent, and the table of swaps for tabu search.
 
-A swap alters most of the others by a product of two differences. Only those that it touches by a location, a
-move or a spacing rule are priced afresh.
+Descent is the heart of CRAFT and of Urban's heuristic. The table is kept up to date from swap to swap, after
+Taillard (1991). A swap alters most of the others by a product of two differences. Only those that it touches
+by a location, a move or a spacing rule are priced afresh.
 """
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.changes import Draft, boundary_change, period_change, swap
-from floorshift.layout.cells.kernels.sparse import slab
-from floorshift.layout.cells.kernels.tables import Extras, Tables
+from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
+from floorshift.layout.cells.kernels.draft import Draft, period_index
+from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
 from floorshift.layout.fields import Floats
 
 
+@kernel
+def descend(
+    tables: Tables,
+    extras: Extras | None,
+    draft: Draft,
+    t: int,
+    arrivals: bool,
+    penalty: float,
+    noise: float,
+    most: int,
+) -> int:
+    """Make the best swap until none saves more than `noise`, at most `most` times. Returns how many.
+
+    With `arrivals`, the cost of moving in from the period before counts too. The gain table must be filled.
+    """
+    size = draft.department_at.shape[1]
+    for made in range(most):
+        best = -noise
+        best_a = best_b = 0
+        for a in range(size):
+            for b in range(a):
+                change = period_change(tables, extras, draft, t, a, b)
+                if arrivals:
+                    change += boundary_change(tables, extras, draft, t, a, b)[0]
+                change += penalty * spacing_change(extras, draft, t, a, b)
+                if change < best:
+                    best, best_a, best_b = change, a, b
+        if best_a == best_b:
+            return made
+        swap(tables, draft, t, best_a, best_b)
+    return most
+
+
 def swap_table(tables: Tables, extras: Extras | None, draft: Draft, penalty: float) -> Floats:
     """At `[t, a, b]`, for b below a: the change in cost if locations a and b swapped in period t alone.
 
-    It counts the moves, and `penalty` times the spacing rules' breach. The other entries are scratch.
+    It counts the moves, and `penalty` times the spacing rules' violation. The other entries are scratch.
     """
     size = draft.location_of.shape[1]
     changes = padded_zeros((len(draft.gains), size + 2, size), np.float64)
@@ -48,43 +83,45 @@ def swap_in_table(
     location_of, size = draft.location_of, draft.location_of.shape[1]
     _shift(tables, draft, changes, unsigned(t), a, b)
     swap(tables, draft, t, a, b)
-    reach = signed(tables.charges_moves)
+    # The moves into this period and out of it have changed, and so have the swaps in the periods beside it.
+    beside = signed(tables.charges_moves)
     for here in (a, b):
         i = draft.department_at[t + 1, here]
-        for near in range(max(t - reach, 0), min(t + reach + 1, len(changes))):
+        for near in range(max(t - beside, 0), min(t + beside + 1, len(changes))):
             _price(tables, extras, draft, penalty, changes, near, here, size)
-            if extras is not None:  # noqa: SIM102 (numba prunes the branch only if the test stands alone)
-                if len(extras.move_rates) and location_of[near + 1, i] != here:
-                    _price(
-                        tables, extras, draft, penalty, changes, near, signed(location_of[near + 1, i]), size
-                    )
+            if extras is not None:
+                there = signed(location_of[near + 1, i])
+                if len(extras.move_rates) and there != here:
+                    _price(tables, extras, draft, penalty, changes, near, there, size)
         if extras is not None:
-            for other in extras.linked[extras.first_link[i] : extras.first_link[i + 1]]:
-                _price(tables, extras, draft, penalty, changes, t, signed(location_of[t + 1, other]), size)
+            spacing = extras.spacing
+            for j in spacing.partner[spacing.first[i] : spacing.first[i + 1]]:
+                _price(tables, extras, draft, penalty, changes, t, signed(location_of[t + 1, j]), size)
 
 
 @inlined
 def _shift(tables: Tables, draft: Draft, changes: Floats, t: int, a: int, b: int) -> None:
-    """Alter all of a period's swaps by what that of a and b, about to be made, does to their handling."""
-    department_at, reach, s = draft.department_at[unsigned(t + 1)], tables.reach, slab(tables.reach, t)
-    size, parts = len(department_at), len(tables.flows)
-    pulls, shifts = unsigned(size), unsigned(size + 1)
-    for part in range(parts):
-        of_i, of_j = tables.flows[part, t, department_at[a]], tables.flows[part, t, department_at[b]]
+    """Alter all of a period's swaps by what that of a and b, about to be made, does to their pair costs."""
+    department_at = draft.department_at[unsigned(t + 1)]
+    size = len(department_at)
+    s = period_index(tables.row_distances[0], t)
+    # The two rows after the last location's are scratch.
+    flows, shifts = unsigned(size), unsigned(size + 1)
+    for component in range(len(tables.flows)):
+        of_i = tables.flows[component, t, department_at[a]]
+        of_j = tables.flows[component, t, department_at[b]]
+        from_a, from_b = tables.row_distances[component, s, a], tables.row_distances[component, s, b]
         for k in range(size):
-            changes[t, pulls, k] = np.float64(of_i[department_at[k]]) - of_j[department_at[k]]
-            # With one-way distances each part has a term of its own.
-            one, other = tables.terms_of[k, part], tables.terms_of[k, 1]
-            changes[t, shifts, k] = np.float64(reach[s, b, one]) - reach[s, a, one]
-            if parts == 1:
-                changes[t, shifts, k] += np.float64(reach[s, b, other]) - reach[s, a, other]
+            changes[t, flows, k] = np.float64(of_i[department_at[k]]) - of_j[department_at[k]]
+            one, other = tables.rows_of[k, 0], tables.rows_of[k, 1]
+            changes[t, shifts, k] = np.float64(from_b[one]) - from_a[one]
+            changes[t, shifts, k] += np.float64(from_b[other]) - from_a[other]
         for k in range(size):
-            pull, shift = changes[t, pulls, k], changes[t, shifts, k]
+            flow, shift = changes[t, flows, k], changes[t, shifts, k]
             for block in range(0, k, LANES):
-                change = (pull - load(changes, (t, pulls, block))) * (
-                    load(changes, (t, shifts, block)) - shift
-                )
-                add_to(changes, (t, k, block), change)
+                flow_differences = flow - load(changes, (t, flows, block))
+                shift_differences = load(changes, (t, shifts, block)) - shift
+                add_to(changes, (t, k, block), flow_differences * shift_differences)
 
 
 @kernel

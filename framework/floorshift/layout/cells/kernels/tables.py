@@ -1,214 +1,154 @@
-"""A problem's numbers, arranged for the kernels.
+"""The plain gain table, for many flows: T × rows × L, with a column for each department.
 
-T periods, L locations. Empty locations hold dummy departments with no flow and no move cost, so every layout
-is a permutation of L. An axis written T′ has length 1 when all periods are alike. Boundary t leads into
-period t.
+What a department would cost at a location is the sum of two rows. On a rectilinear grid they are those of the
+location's column and row, so the table has only columns + rows rows. Otherwise each location has a row of its
+own, and its second is a row of zeros.
+
+The pair costs are held as **components**, each a matrix of flows times one of distances. A pair cost has a
+symmetric component and, if it matters which way a flow runs, an antisymmetric one. The symmetric come first.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from floorshift.layout.cells.formula import has_whole_numbers
 from floorshift.layout.cells.geometry import separable_shape
-from floorshift.layout.cells.problem import Problem
-from floorshift.layout.compiled.lanes import padded_zeros
-from floorshift.layout.fields import Floats
-from floorshift.layout.rules import TOLERANCE
+from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
+from floorshift.layout.cells.terms import PairCost, Terms, off_diagonal
+from floorshift.layout.compiled.compiling import inlined, kernel
+from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
+from floorshift.layout.fields import Floats, is_whole
 
-Reals = NDArray[Any]
-"""32-bit floats where the problem's numbers keep them exact, and otherwise 64-bit."""
-Indices = NDArray[np.uint32]
-"""Unsigned, which spares numba a check for negative indices on every use."""
+_EXACT_IN_32_BITS = 2**24
 
 
 class Tables(NamedTuple):
-    """Handling costs and flat move costs: all that the classic problem has.
-
-    The distance to a location is split into two terms, each with a row in the gain table. On a rectilinear
-    grid they are its column and its row, so the table has only columns + rows rows. With one-way distances
-    they are the even and the odd part. Otherwise the second term is zero.
-    """
+    """Pair costs and flat move costs: all that the classic problem has."""
 
     flows: Reals
-    """1 or 2 × T × L × L: the flows both ways added and, with one-way distances, subtracted."""
-    reach: Reals
-    """T′ × L × terms: how far each location is from each term."""
-    terms_of: Indices
-    """L × 2: the two terms of each location."""
-    term_bounds: Indices
-    """Terms from `term_bounds[c]` up to `term_bounds[c + 1]` go with `flows[c]`."""
-    span: Reals
-    """T′ × L × L: the distance there and back."""
+    """Components × T × L × L: the flows both ways, added or subtracted."""
+    row_distances: Reals
+    """Components × T′ × L × rows: what a unit of flow with a location adds to each row of the gain table."""
+    rows_of: Indices
+    """L × 2: the two rows of each location."""
+    round_trips: Reals
+    """Symmetric components × T′ × L × L: the distance there and back."""
+    added_components: int | None
+    """The symmetric components after the first. None compiles a kernel without the loop over them."""
     move_costs: Floats
-    """(T + 1) × L, by boundary. The last boundary leads nowhere and is free."""
+    """(T + 1) × L, by boundary."""
     charges_moves: bool
     """Whether any move, of any kind, costs anything."""
 
 
-class Extras(NamedTuple):
-    """Every other cost, and the rules. What a problem lacks is an empty array. With none, this is None."""
-
-    standing: Floats
-    """T × L × L: the cost of a department at a location, whatever the others do."""
-    move_rates: Floats
-    """(T + 1) × L: the move cost per distance."""
-    move_table: Floats
-    """T × L × L × L: the cost of a department's move from a location to another."""
-    distances: Floats
-    """T′ × L × L, with a zero diagonal."""
-    forbidden: NDArray[np.bool_]
-    """L × L: where a department may not stand."""
-    first_link: Indices
-    """L + 1: a department's spacing rules are the links from `first_link[i]` up to `first_link[i + 1]`."""
-    linked: Indices
-    link_range: Floats
-    """Links × 2: the least and the most distance."""
-    ceilings: Floats
-    """T: the most that moves may cost in each period or, with carry-over, by its end."""
-    carry_over: bool
-    farthest: float
-    dearest_move: float
-    """These two scale how badly a rule is broken."""
-    counted: NDArray[np.int8]
-    """(T + 1) × L, by boundary: 1 where a change of place counts towards `max_moves`."""
-    max_moves: int
-
-
-def steady(distances: Floats) -> Floats:
-    """T′ × L × L: one period's distances if all are alike."""
-    return distances[:1] if distances.strides[0] == 0 or (distances == distances[0]).all() else distances
-
-
-def build_tables(problem: Problem) -> Tables:
-    """The problem's `Tables`."""
-    periods, count, _ = problem.flows.shape
-    distances = off_diagonal(steady(problem.distances))
-    size, span = distances.shape[1], distances + distances.transpose(0, 2, 1)
-    one_way = bool(
-        (span != 2 * distances).any() and (problem.flows != problem.flows.transpose(0, 2, 1)).any()
-    )
-    reach, terms_of, bounds, real = split(problem, distances, one_way)
-    flows = padded_zeros((1 + one_way, periods, size, size), real)
-    for t, chart in enumerate(problem.flows):
-        flows[0, t, :count, :count] = off_diagonal(chart + chart.T)
-        if one_way:
-            flows[1, t, :count, :count] = chart - chart.T
+def build_tables(terms: Terms) -> Tables:
+    """The `Tables` of these terms."""
+    periods, count = terms.move_costs.flat.shape
+    size = terms.permitted.shape[1]
+    components = [(pair, 1) for pair in terms.pair_costs]
+    components += [(pair, -1) for pair in terms.pair_costs if pair.is_one_way]
+    distances = np.array([_both_ways(pair.distances, sign) / 2 for pair, sign in components])
+    row_distances, rows_of = split_into_rows(distances)
+    real = exact_float(terms.pair_costs, row_distances)
+    flows = padded_zeros((len(components), periods, size, size), real)
+    for component, (pair, sign) in enumerate(components):
+        for t, chart in enumerate(pair.flows):
+            flows[component, t, :count, :count] = _both_ways(chart, sign)
     return Tables(
-        flows,
-        reach.astype(real, order="C"),
-        terms_of,
-        bounds,
-        span.astype(real, order="C"),
-        by_boundary(problem, problem.move_costs),
-        bool(by_boundary(problem, dearest_moves(problem)).any()),
+        flows=flows,
+        row_distances=row_distances.astype(real, order="C"),
+        rows_of=rows_of,
+        round_trips=(2 * distances[: len(terms.pair_costs)]).astype(real, order="C"),
+        added_components=len(terms.pair_costs) - 1 or None,
+        move_costs=terms.by_boundary(terms.move_costs.flat),
+        charges_moves=terms.charges_moves,
     )
 
 
-def split(problem: Problem, distances: Floats, one_way: bool) -> tuple[Floats, Indices, Indices, type]:
-    """The `reach`, `terms_of` and `term_bounds` of `Tables`, and the float to keep gains in."""
-    size, span = distances.shape[1], distances + distances.transpose(0, 2, 1)
+def _both_ways(matrices: Floats, sign: int) -> Floats:
+    return off_diagonal(matrices + sign * matrices.swapaxes(-1, -2))
+
+
+def split_into_rows(distances: Floats) -> tuple[Floats, Indices]:
+    """The `row_distances` and `rows_of` of `Tables`, from components × T′ × L × L."""
+    size = distances.shape[-1]
     own = np.arange(size)
-    if one_way:
-        reach = np.concatenate([span / 2, distances - span / 2], axis=2)
-        terms_of, bounds = (own, size + own), [0, size, 2 * size]
-    elif shape := separable_shape(span):
-        rows, columns = shape
-        across, down = span[:, own % columns, :columns], span[:, own - own % columns, ::columns]
-        reach = np.concatenate([across, down], axis=2) / 2
-        terms_of, bounds = (own % columns, columns + own // columns), [0, columns + rows]
+    if shape := separable_shape(distances):
+        columns = shape[1]
+        across = distances[:, :, own % columns, :columns]
+        down = distances[:, :, own - own % columns, ::columns]
+        row_distances = np.concatenate([across, down], axis=-1)
+        rows_of = own % columns, columns + own // columns
     else:
-        reach = np.pad(span / 2, [(0, 0), (0, 0), (0, 1)])
-        terms_of, bounds = (own, np.full(size, size)), [0, size]
-    real = np.float32 if _fits_32_bits(problem, reach, span) else np.float64
-    return reach, np.column_stack(terms_of).astype(np.uint32), np.array(bounds, np.uint32), real
+        row_distances = np.pad(distances, [(0, 0), (0, 0), (0, 0), (0, 1)])
+        rows_of = own, np.full(size, size)
+    return row_distances, np.column_stack(rows_of).astype(np.uint32)
 
 
-def build_extras(problem: Problem) -> Extras | None:
-    """The problem's `Extras`, if it has any."""
-    count, size = problem.permitted.shape
-    distances = off_diagonal(steady(problem.distances))
-    rates = by_boundary(problem, problem.move_costs_per_distance)
-    standing, spare = _standing(problem), (0, size - count)
-    if not (standing.size or rates.any() or problem.move_cost_table is not None or problem.rules):
-        return None
-    table = np.zeros((0, 0, 0, 0))
-    if problem.move_cost_table is not None:
-        table = np.pad(problem.move_cost_table, [(0, 0), spare, (0, 0), (0, 0)])
-        table[0, :count][problem.current_locations < 0] = 0
-    forbidden = np.pad(~problem.permitted, [spare, (0, 0)])
-    first_link, linked, link_range = links(problem, size)
-    dearest = dearest_moves(problem).max()
-    counted = by_boundary(problem, np.ones(problem.move_costs.shape)).astype(np.int8)
-    return Extras(
-        standing,
-        rates if rates.any() or table.size else rates[:0],
-        table,
-        distances,
-        forbidden if forbidden.any() else forbidden[:0],
-        first_link,
-        linked,
-        link_range,
-        problem.budgets.ceilings if problem.budgets else np.zeros(0),
-        bool(problem.budgets and problem.budgets.carry_over),
-        float(distances.max()) or 1.0,
-        float(dearest) or 1.0,
-        counted[: 0 if problem.max_moves is None else None],
-        problem.max_moves or 0,
-    )
+def exact_float(pair_costs: Sequence[PairCost], row_distances: Floats) -> type:
+    """The narrowest float in which every entry of a gain table, and each step of pricing a swap, is exact."""
+    largest = 0.0
+    for flows, distances in pair_costs:
+        if not is_whole(flows, distances):
+            return np.float64
+        traffic = max((np.abs(chart).sum(axis=0) + np.abs(chart).sum(axis=1)).max() for chart in flows)
+        round_trip = 2 * np.abs(distances).max()
+        largest += max(2 * traffic * round_trip, traffic, round_trip)
+    unit = 1 if is_whole(row_distances) else 0.5
+    return np.float32 if largest < _EXACT_IN_32_BITS * unit else np.float64
 
 
-def links(problem: Any, size: int) -> tuple[Indices, Indices, Floats]:
-    """The spacing rules from both ends, as `Extras` holds them, for so many departments and dummies."""
-    ranges = [(rule, rule.distance * (1 - TOLERANCE), np.inf) for rule in problem.apart]
-    ranges += [(rule, 0.0, rule.distance * (1 + TOLERANCE)) for rule in problem.together]
-    rows = sorted(
-        (*map(problem.departments.index, rule.departments[::way]), least, most)
-        for rule, least, most in ranges
-        for way in (1, -1)
-    )
-    table = np.array(rows, dtype=float).reshape(-1, 4)
-    first_link = np.searchsorted(table[:, 0], np.arange(size + 1))
-    return first_link.astype(np.uint32), table[:, 1].astype(np.uint32), table[:, 2:].copy()
+@kernel
+def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
+    """Work out a period's gain table from nothing."""
+    gains, flows = draft.gains, tables.flows
+    s = period_index(tables.row_distances[0], t)
+    for row in range(gains.shape[1]):
+        for i in range(gains.shape[2]):
+            gains[t, row, i] = 0
+    for component in range(len(flows)):
+        for block in range(0, gains.shape[2], LANES):
+            for i in range(flows.shape[2]):
+                a = draft.location_of[t + 1, i]
+                flow = load(flows, (component, t, i, block))
+                for row in range(gains.shape[1]):
+                    add_to(gains, (t, row, block), tables.row_distances[component, s, a, row] * flow)
 
 
-def dearest_moves(problem: Problem) -> Floats:
-    """T × departments: the most that each move can cost."""
-    dearest: Floats = problem.move_costs + problem.move_costs_per_distance * steady(problem.distances).max()
-    if problem.move_cost_table is not None:
-        dearest += problem.move_cost_table.max(axis=(2, 3))
-    return dearest
+@inlined
+def pair_change(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> Any:
+    """The change in period t's pair costs if department i, at a, and department j, at b, swapped."""
+    gains = draft.gains
+    a1, a2 = tables.rows_of[a, 0], tables.rows_of[a, 1]
+    b1, b2 = tables.rows_of[b, 0], tables.rows_of[b, 1]
+    for_i = (gains[t, b1, i] - gains[t, a1, i]) + (gains[t, b2, i] - gains[t, a2, i])
+    for_j = (gains[t, a1, j] - gains[t, b1, j]) + (gains[t, a2, j] - gains[t, b2, j])
+    # Each took the other to stay put, and so to end up at no distance.
+    s = period_index(tables.round_trips[0], t)
+    between = tables.flows[0, t, i, j] * tables.round_trips[0, s, a, b]
+    return for_i + for_j + _plus_added(between, tables, tables.added_components, t, a, b, i, j)
 
 
-def off_diagonal(matrices: NDArray[Any]) -> Floats:
-    """A copy with zeros on each diagonal."""
-    return np.ascontiguousarray(np.where(np.eye(matrices.shape[-1], dtype=bool), 0.0, matrices))
+@inlined
+def _plus_added(
+    between: Any, tables: Tables, count: int | None, t: int, a: int, b: int, i: int, j: int
+) -> Any:
+    if count is not None:
+        s = period_index(tables.round_trips[0], t)
+        for component in range(1, count + 1):
+            between += tables.flows[component, t, i, j] * tables.round_trips[component, s, a, b]
+    return between
 
 
-def by_boundary(problem: Problem, costs: Floats) -> Floats:
-    """(T + 1) × L, from T × departments. A department that has no place today arrives for nothing."""
-    padded = np.zeros((len(costs) + 1, len(problem.locations)))
-    padded[:-1, : costs.shape[1]] = costs
-    padded[0, np.flatnonzero(problem.current_locations < 0)] = 0
-    return padded
-
-
-def _standing(problem: Problem) -> Floats:
-    """Placement costs, and each department's flow to itself times its location's distance to itself."""
-    inner_flows, inner_distances = (a.diagonal(axis1=1, axis2=2) for a in (problem.flows, problem.distances))
-    if problem.placement_costs is None and not (inner_flows.any() and inner_distances.any()):
-        return np.zeros((0, 0, 0))
-    standing = np.zeros(problem.distances.shape)
-    standing[:, : inner_flows.shape[1]] = inner_flows[:, :, None] * inner_distances[:, None, :]
-    if problem.placement_costs is not None:
-        standing[:, : inner_flows.shape[1]] += problem.placement_costs
-    return standing
-
-
-def _fits_32_bits(problem: Problem, reach: Floats, span: Floats) -> bool:
-    """Whether every entry of a gain table, and every step of pricing a swap, is exact in 24 binary digits."""
-    traffic = max((np.abs(chart).sum(axis=0) + np.abs(chart).sum(axis=1)).max() for chart in problem.flows)
-    unit = 1 if (reach == np.rint(reach)).all() else 0.5
-    largest = max(2 * traffic * span.max(), traffic, span.max())
-    return largest < 2**24 * unit and has_whole_numbers(problem)
+@inlined
+def update(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int) -> None:
+    """Bring the gain table up to date after that swap."""
+    flows, distances = tables.flows, tables.row_distances
+    s = period_index(distances[0], t)
+    for component in range(len(flows)):
+        for block in range(0, flows.shape[3], LANES):
+            flow = load(flows, (component, t, i, block)) - load(flows, (component, t, j, block))
+            for row in range(distances.shape[3]):
+                shift = distances[component, s, b, row] - distances[component, s, a, row]
+                add_to(draft.gains, (t, row, block), shift * flow)

@@ -1,78 +1,146 @@
-"""How badly a plan breaks the spacing rules, the budgets and the limit on moves.
-
-Each broken rule counts 1, plus a little for how far it is out, which shows a search the way back. Each move
-too many counts 1.
-"""
+"""How badly a plan breaks the rules of each kind, and what a swap changes in that."""
 
 from typing import Any
 
-from floorshift.layout.cells.kernels.changes import Draft
-from floorshift.layout.cells.kernels.sparse import slab
-from floorshift.layout.cells.kernels.tables import Extras
+import numpy as np
+
+from floorshift.layout.cells.kernels.changes import added_moves
+from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index
+from floorshift.layout.cells.kernels.extras import (
+    CARRIED,
+    CEILING,
+    FLAT,
+    JUMP,
+    PER_DISTANCE,
+    PER_TABLE_ENTRY,
+    SCALE,
+    Extras,
+    Limits,
+)
+from floorshift.layout.compiled.annealing_state import violation
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.fields import Floats
 
 
 @inlined
-def breach(excess: float, scale: float) -> float:
-    """The measure of one rule that is out by `excess`."""
-    return 1.0 + excess / scale if excess > 0 else 0.0
+def is_forbidden(extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> bool:
+    """Whether a swap in period t would put a department where it may not stand."""
+    if extras is not None:  # noqa: SIM102
+        if len(extras.forbidden):
+            i, j = draft.department_at[unsigned(t + 1), a], draft.department_at[unsigned(t + 1), b]
+            return bool(extras.forbidden[i, b] | extras.forbidden[j, a])
+    return False
 
 
 @inlined
-def link_breach(extras: Extras, t: int, link: int, here: int, there: int) -> float:
-    """The breach of a spacing rule whose departments are at these locations."""
-    s = slab(extras.distances, t)
-    out, back = extras.distances[s, here, there], extras.distances[s, there, here]
-    excess = max(extras.link_range[link, 0] - min(out, back), max(out, back) - extras.link_range[link, 1])
-    return breach(excess, extras.farthest)
-
-
-@inlined
-def layout_breach(extras: Extras, t: int, location_of: Any) -> float:
-    """The breach of all rules but those on moves by one period's layout."""
+def layout_violation(extras: Extras, t: int, location_of: Any) -> float:
+    """The violation by one period's layout of the rules on places and on pairs."""
+    spacing = extras.spacing
     total = 0.0
     for i in range(len(location_of)):
         if len(extras.forbidden):
             total += extras.forbidden[i, location_of[i]]
-        for link in range(extras.first_link[i], extras.first_link[i + 1]):
-            if extras.linked[link] > i:
-                total += link_breach(extras, t, link, location_of[i], location_of[extras.linked[link]])
+        for entry in range(spacing.first[i], spacing.first[i + 1]):
+            j = spacing.partner[entry]
+            if j > i:
+                total += _spacing_violation(extras, t, entry, location_of[i], location_of[j])
     return total
 
 
 @inlined
 def spacing_change(extras: Extras | None, draft: Draft, t: int, a: int, b: int) -> float:
-    """The change in the spacing rules' breach if locations a and b swapped in period t."""
+    """The change in the spacing rules' violation if locations a and b swapped in period t."""
     change = 0.0
     if extras is not None:
+        spacing = extras.spacing
         for here, there in ((a, b), (b, a)):
             i = draft.department_at[t + 1, here]
-            for link in range(extras.first_link[i], extras.first_link[i + 1]):
-                other = draft.location_of[t + 1, extras.linked[link]]
+            for entry in range(spacing.first[i], spacing.first[i + 1]):
+                other = draft.location_of[t + 1, spacing.partner[entry]]
                 if other != there:  # A rule holds both ways, so its own two can swap freely.
-                    change += link_breach(extras, t, link, there, other) - link_breach(
-                        extras, t, link, here, other
-                    )
+                    before = _spacing_violation(extras, t, entry, here, other)
+                    change += _spacing_violation(extras, t, entry, there, other) - before
     return change
 
 
 @inlined
-def budget_breach(ceilings: Floats, carry_over: bool, spending: Floats, scale: float, slack: float) -> float:
-    """The breach of the budgets by so much spending in each period."""
-    total = spent = 0.0
-    for t in range(len(ceilings)):
-        spent = spending[t] + (spent if carry_over else 0.0)
-        total += breach(spent - ceilings[t] - slack, scale)
-    return total
+def _spacing_violation(extras: Extras, t: int, entry: int, a: int, b: int) -> float:
+    s = period_index(extras.distances, t)
+    out, back = extras.distances[s, a, b], extras.distances[s, b, a]
+    too_near = extras.spacing.ranges[entry, 0] - min(out, back)
+    too_far = max(out, back) - extras.spacing.ranges[entry, 1]
+    return violation(max(too_near, too_far), extras.farthest)
 
 
 @inlined
-def count_change(extras: Extras, draft: Draft, t: int, a: int, b: int) -> int:
-    """The change in the number of moves at boundary t if a and b swapped on one side of it."""
-    before, after = unsigned(t), unsigned(t + 1)
-    was_i, was_j = draft.department_at[before, a], draft.department_at[before, b]
-    i, j = draft.department_at[after, a], draft.department_at[after, b]
-    for_i, for_j = int(i == was_i) - int(i == was_j), int(j == was_j) - int(j == was_i)
-    change: int = extras.counted[before, i] * for_i + extras.counted[before, j] * for_j
-    return change
+def limits_violation(limits: Limits, totals: Floats, tolerance: float) -> float:
+    """The violation of the limits by these totals. An excess within `tolerance` of a scale is none."""
+    found = reached = 0.0
+    for k in range(len(limits.totals)):
+        reached = totals[k] + reached * limits.totals[k, CARRIED]
+        excess = reached - limits.totals[k, CEILING]
+        if excess > tolerance * limits.totals[k, SCALE]:
+            found += limits.totals[k, JUMP] + excess / limits.totals[k, SCALE]
+    return found
+
+
+@inlined
+def add_moves(extras: Extras, totals: Floats, t: int, before: Indices, after: Indices) -> None:
+    """Add to the totals the moves between two layouts, at boundary t."""
+    for i in range(len(before)):
+        if before[i] != after[i]:
+            _add_flat(extras.limits, totals, unsigned(t), np.uint32(i), np.int64(1))
+            _add_variable(extras, totals, unsigned(t), np.uint32(i), before[i], after[i], 1.0)
+
+
+@inlined
+def add_swap(extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start: int, end: int) -> None:
+    """Change the totals as a swap of a and b would, in the periods from `start` up to `end`."""
+    department_at, location_of = draft.department_at, draft.location_of
+    one, other = np.uint32(a), np.uint32(b)
+    # Only at the interval's two ends do other departments move than before.
+    for boundary in (unsigned(start), unsigned(end)):
+        for here, there in ((one, other), (other, one)):
+            i = department_at[boundary + unsigned(1), here]
+            moves = np.int64(added_moves(i, department_at[boundary, here], department_at[boundary, there]))
+            _add_flat(extras.limits, totals, boundary, i, moves)
+    if not extras.limits.has_variable_amounts:
+        return
+    for t in range(start, min(end + 1, len(draft.gains))):
+        before, after = unsigned(t), unsigned(t + 1)
+        for here, there in ((one, other), (other, one)):
+            if t < end:  # The department that arrives here would arrive there.
+                i = department_at[after, here]
+                origin = location_of[before, i]
+                _add_variable(extras, totals, before, i, origin, here, -1.0)
+                if t > start:
+                    origin = there if origin == here else here if origin == there else origin
+                _add_variable(extras, totals, before, i, origin, there, 1.0)
+            if t > start:  # The one that sets out from here would set out from there.
+                i = department_at[before, here]
+                destination = location_of[after, i]
+                is_counted_above = (t < end) & ((destination == here) | (destination == there))
+                if not is_counted_above:
+                    _add_variable(extras, totals, before, i, here, destination, -1.0)
+                    _add_variable(extras, totals, before, i, there, destination, 1.0)
+
+
+@inlined
+def _add_flat(limits: Limits, totals: Floats, t: int, i: Any, moves: Any) -> None:
+    for k in range(len(limits.coefficients)):
+        totals[limits.total_of[k, t, i]] += moves * limits.coefficients[k, t, i, FLAT]
+
+
+@inlined
+def _add_variable(
+    extras: Extras, totals: Floats, t: int, i: Any, origin: Any, destination: Any, sign: float
+) -> None:
+    if origin == destination:
+        return
+    limits = extras.limits
+    distance = extras.distances[period_index(extras.distances, t), origin, destination]
+    entry = extras.move_table[t, i, origin, destination] if len(extras.move_table) else 0.0
+    for k in range(len(limits.coefficients)):
+        amount = limits.coefficients[k, t, i, PER_DISTANCE] * distance
+        amount += limits.coefficients[k, t, i, PER_TABLE_ENTRY] * entry
+        totals[limits.total_of[k, t, i]] += sign * amount
