@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import floorshift
-from floorshift import Grid, InputError, PluginError, Problem
+from floorshift import InputError, PluginError, Problem
 from floorshift.layout import LayoutString, PlanEncoding, summed
 from floorshift.solving.baselines import never_moving
 
