@@ -1,5 +1,6 @@
 """A cost term of one's own decides the plan, however it is given, and is never lost from a proof."""
 
+import functools
 import itertools
 import json
 
@@ -147,6 +148,29 @@ def test_a_term_in_the_problems_price_voids_a_proof_though_the_plan_found_does_n
     term = summed(unchanged, places=lambda period, department, location: department * location)
     assert floorshift.solve(unchanged, "exact").optimal
     assert floorshift.solve(unchanged, "exact", extra_cost=term).optimal
+
+
+def test_an_override_is_checked_though_it_bears_the_name_and_module_of_the_original():
+    plain = floorshift.generate(4, 1)
+    first = floorshift.solve(plain, "exact").plan[0][0]
+
+    class Subsidised(Problem):
+        @functools.wraps(Problem.price)
+        def price(self, plan):
+            return attrs.evolve(super().price(plan), extra_cost=-1e6 * (plan[0][0] != first))
+
+    class Disguised(Wrapped):
+        layout_costs, walk = Wrapped.layout_costs, Wrapped.walk
+
+        @functools.wraps(LayoutString.cost)
+        def cost(self, genome):
+            return super().cost(genome)
+
+    with pytest.warns(RuntimeWarning, match="for another plan"):
+        assert not floorshift.solve(Subsidised.from_dict(plain.as_dict()), "exact").optimal
+    recipe = {"extends": "auto", "encoding": Disguised}
+    outcome = floorshift.search(ONE, recipe, generations=8, islands=1, settings=FEW)
+    assert (outcome.cost, outcome.optimal) == (optimum(ONE, rent), False)
 
 
 def test_a_rule_that_the_encoding_cannot_see_is_not_called_impossible():

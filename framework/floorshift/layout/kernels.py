@@ -38,6 +38,7 @@ from floorshift.layout.compiled.lanes import (
 from floorshift.layout.compiled.rng import VARIATES, Stream, draw, new_stream, pick
 from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.verified import verified
 from floorshift.layout.walk import MOLTEN, Moves
 from floorshift.system.clock import clock
 
@@ -89,6 +90,7 @@ __all__ = [
     "swap_in_table",
     "swap_table",
     "unsigned",
+    "verified",
     "violation",
     "where",
 ]

@@ -15,13 +15,20 @@ from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.pairing import Pairing
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
+from floorshift.layout.verified import is_verified, verified
 from floorshift.layout.walk import Moves, Timed, Walk
 from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
 """Layouts, one to a row. They are 32-bit integers, unless the encoding's `canonical` says otherwise."""
 _MOST_WARMING = 8
+"""Limits on moves raise the temperatures by at most this factor."""
 _MOST_PAIRINGS = 10
+_MOST_SECONDS = 50
+_SIZE_PER_SECOND = 900
+"""A search gets a second for so many periods × departments²."""
+_LARGEST_SCALE = 1e30
+"""A cost above this has a penalty in it, and says nothing of the problem's scale."""
 
 
 class Judge(Protocol):
@@ -67,7 +74,7 @@ class PlanEncoding(abc.ABC):
     def budget(self) -> float:
         """The seconds that a search gets when none are named: from 1 for a small problem up to 50."""
         count, periods = len(self.problem.departments), len(self.problem.periods)
-        return float(min(max(round(count**2 * periods / 900), 1), 50))
+        return float(min(max(round(count**2 * periods / _SIZE_PER_SECOND), 1), _MOST_SECONDS))
 
     @property
     def standstill(self) -> "PlanEncoding | None":
@@ -126,6 +133,7 @@ class PlanEncoding(abc.ABC):
     def fault(self, genome: NDArray[Any]) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
 
+    @verified
     def cost(self, genome: Rows) -> float:
         """What a genome costs, with the penalty for any broken rule. By default, `layout_costs` and moves."""
         periods = range(len(genome))
@@ -150,7 +158,9 @@ class PlanEncoding(abc.ABC):
         """
         if run.extra_cost or self._outdates("layout_costs"):
             return False
-        costs = ((run.cost(one), PlanEncoding.cost(self, one)) for one in genomes if self._is_foreign)
+        if self._is_verified:
+            return True
+        costs = ((run.cost(one), PlanEncoding.cost(self, one)) for one in genomes)
         return all(math.isclose(*both, rel_tol=1e-9) or min(both) >= self.ceiling for both in costs)
 
     @abc.abstractmethod
@@ -213,10 +223,10 @@ class PlanEncoding(abc.ABC):
         """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
         walk = self._whole_walk(run, genome)
         if self.problem.move_rules and (free := self._unlimited):
-            walk._gauged_elsewhere = functools.partial(self._gauged_freely, free, run, genome)
+            walk._calibrate_elsewhere = functools.partial(self._calibrate_without_limits, free, run, genome)
         return walk
 
-    def _gauged_freely(
+    def _calibrate_without_limits(
         self,
         free: "PlanEncoding",
         judge: Judge,
@@ -258,13 +268,15 @@ class PlanEncoding(abc.ABC):
         fast = None if type(self).walk is PlanEncoding.walk else functools.partial(self.walk, rng=run.rng)
         if fast and not (run.extra_cost or self._outdates("walk")):
             walk = fast(genome)
-            if not self._is_foreign:
+            if self._is_verified:
                 return walk
             if (cost := run.cost(walk.plan)) >= self.ceiling or math.isclose(cost, walk.cost, rel_tol=1e-6):
                 return walk
         # A term that the ceiling knows nothing of may dwarf it.
         scale = abs(run.cost(genome))
-        return PlainWalk(genome, run.cost, run.rng, self.ceiling + (scale if scale < 1e30 else 0), fast)
+        return PlainWalk(
+            genome, run.cost, run.rng, self.ceiling + (scale if scale < _LARGEST_SCALE else 0), fast
+        )
 
     @abc.abstractmethod
     def encode(self, plan: Sequence[Sequence[Any]]) -> Rows:
@@ -312,10 +324,9 @@ class PlanEncoding(abc.ABC):
         return method not in first
 
     @functools.cached_property
-    def _is_foreign(self) -> bool:
-        """Whether the cost is someone else's code, and so not known to agree with the rest."""
-        cost = next(home["cost"] for home in self._homes if "cost" in home)
-        return cost.__module__.partition(".")[0] not in ("floorshift", "floorshift_plugins")
+    def _is_verified(self) -> bool:
+        """Whether `cost` is known to agree with the walk, and with the costs of layouts and moves."""
+        return is_verified(next(home["cost"] for home in self._homes if "cost" in home))
 
     def permutation_fault(self, genome: NDArray[Any], shape: tuple[int, int]) -> str | None:
         """`fault`, where every layout is a permutation whose lowest numbers are the departments."""

@@ -1,9 +1,9 @@
 """A plan being annealed, and how to find the temperatures at which to do it.
 
-Parts state heat rather than temperature. Heat is the odds of a rise in cost, rises taken over rises refused,
-and means the same on every problem, whatever its units and whether or not moves cost anything. A short trial
-turns heats into temperatures. The real cooling keeps to those, because a thermostat would warm any plan that
-went quiet, and the best plans are the quietest.
+Parts ask for a heat rather than a temperature. Heat is the number of uphill steps taken over the number
+refused. It means the same on every problem, whatever its units and whether or not moves cost anything. A
+short trial calibrates it: `Walk.gauge` finds the temperature for each heat. The real cooling keeps to those
+temperatures, because a thermostat would warm any plan that went quiet, and the best plans are the quietest.
 """
 
 import abc
@@ -32,15 +32,40 @@ MOLTEN = 2.0
 """A heat at which nothing holds. Departments with far heavier flows than the rest settle just below it."""
 
 _KINDS = {"period": ONE_PERIOD, "run": ANY_RUN, "best-run": BEST_RUN}
-_LEVELS, _FEWEST_LEVELS, _FALL = 40, 8, 0.07
-"""A cooling has enough temperatures to fall by this share at a time, between these bounds. More would only
+
+_FALL_PER_LEVEL = 0.07
+_FEWEST_LEVELS = 8
+_MOST_LEVELS = 40
+"""A cooling has enough temperatures to fall by that share at a time, within these bounds. More would only
 shorten the strides, and threads wait for each other between strides."""
-_SETTLING = 0.98
-"""From here on a cooling only tidies up."""
-_TRIAL_SWEEPS, _TRIAL_STEPS, _TRIAL_SHARE = 20, 12_000, 0.04
-"""A trial takes so many sweeps, or so many steps if that is more, but at most this share of the run."""
+_QUENCH_FROM = 0.98
+_QUENCH_SHARE = 0.25
+"""From that point on a cooling only tidies up, at this share of its last temperature."""
+_DESCENT_SWEEPS = 2
+"""It ends with so many sweeps that take no uphill step."""
+_UNSETTLED_SHARE = 0.05
+"""A cooling that does not settle leads into another, and gets at most this share of the time left."""
+
+_TRIAL_SWEEPS = 20
+_FEWEST_TRIAL_STEPS = 12_000
+"""A trial takes so many sweeps, or so many steps if that is more."""
+_TRIAL_SHARE_OF_AMPLE = 1 / 8
+_MOST_AMPLE_TRIAL_STEPS = 180_000
+"""Where a long cooling pays, it takes that share of one, up to so many steps."""
+_TRIAL_SHARE_OF_RUN = 0.04
+_FEWEST_READINGS = 10
+"""It hurries so as to take no more of the run, but needs a few readings to follow the heat down."""
 _RESPONSE = 0.3
 """How hard a trial corrects its temperature. Heat grows about as its square, so 0.5 would be dead on."""
+
+_BURST_STEPS = 40
+_BURST_RISES = 4
+"""A first guess at a temperature takes so many steps, and enough more to expect so many uphill."""
+_FAR_TOO_HOT = 10
+_SLOW_FALL = 2
+_FAST_FALL = 8
+"""Each guess is the last one over one of these: the second, while the heat is `_FAR_TOO_HOT`."""
+_PRECISION = 1e-16
 
 
 class Timed(Protocol):
@@ -62,14 +87,16 @@ class Walk(abc.ABC):
     A subclass gives `take`. That changes `genome` in place, and keeps `ledger` and `best_genome` up to date.
     """
 
-    _gauged_elsewhere: Callable[[Sequence[float], Timed, Moves], list[float]] | None = None
+    _calibrate_elsewhere: Callable[[Sequence[float], Timed, Moves], list[float]] | None = None
     """What stands in for `gauge`, where a walk's own refusals say little about its temperature."""
 
     def __init__(
         self, genome: NDArray[Any], cost: float, violation: float, sweep: int, stride: int, ceiling: float
     ) -> None:
-        self.genome, self.best_genome = genome, genome.copy()
+        self.genome = genome
+        self.best_genome = genome.copy()
         self.ledger = np.array([cost, violation, cost, violation, 0.0])
+        """The annealing state: cost, violation, those of the best plan, and the penalty weight."""
         self.sweep = sweep
         """About as many steps as it takes to try each change once."""
         self.stride = stride
@@ -127,38 +154,35 @@ class Walk(abc.ABC):
     def anneal(self, steps: int, temperature: float, moves: Moves = "best-run") -> tuple[int, int]:
         """Take so many steps at one temperature.
 
-        Returns how many rises in cost it took, and how many it refused, not counting those that a rule
-        barred.
+        Returns how many uphill steps it took, and how many it refused, apart from those that a rule barred.
         """
-        self.steps, self.temperature = self.steps + steps, temperature
+        self.steps += steps
+        self.temperature = temperature
         return self.take(int(steps), float(temperature), _KINDS[moves])
 
     def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
-        if self._gauged_elsewhere:
+        if self._calibrate_elsewhere:
             before = run.steps
-            temperatures = self._gauged_elsewhere(heats, run, moves)
+            temperatures = self._calibrate_elsewhere(heats, run, moves)
             self.steps += run.steps - before
             return temperatures
         # The first readings are rough, so the trial starts molten however mild the heats.
         hot, cold = max(MOLTEN, *heats), min(heats)
-        # A problem that deserves a long cooling deserves a surer gauge. Blind steps, though, settle in a long
-        # trial, which then reads too warm for a cooling ever to freeze.
-        ample = self.ample if moves == "best-run" else None
-        least = min(max(int((ample or 0) * self.sweep / 8), _TRIAL_STEPS), 15 * _TRIAL_STEPS)
-        steps, began = max(_TRIAL_SWEEPS * self.sweep, least), run.progress
-        stride, first = min(self.stride, steps // _LEVELS), self.steps
-        temperature, readings = self._melt(hot, stride, moves, run), []
+        steps = self._trial_steps(moves)
+        stride = min(self.stride, steps // _MOST_LEVELS)
+        first, began = self.steps, run.progress
+        temperature = self._first_guess(hot, stride, moves, run)
+        readings = []
         done = 0.0
         while done < 1:
-            hurry = (run.progress - began) / _TRIAL_SHARE
-            # However short the time, a few readings are needed to follow the heat down.
-            done = 1 if run.expired else max((self.steps - first) / steps, min(hurry, done + 0.1))
+            by_steps = (self.steps - first) / steps
+            by_run = min((run.progress - began) / _TRIAL_SHARE_OF_RUN, done + 1 / _FEWEST_READINGS)
+            done = 1 if run.expired else max(by_steps, by_run)
             heat = hot * (cold / hot) ** min(done, 1)
-            climbs, refusals = self.anneal(stride, temperature, moves)
-            temperature = min(
-                temperature * ((heat * refusals + 1) / (climbs + 1)) ** _RESPONSE, self._ceiling
-            )
+            uphill, refused = self.anneal(stride, temperature, moves)
+            wanted_over_found = (heat * refused + 1) / (uphill + 1)
+            temperature = min(temperature * wanted_over_found**_RESPONSE, self._ceiling)
             readings.append((math.log(heat), math.log(temperature)))
         run.steps += self.steps - first
         return [math.exp(np.interp(math.log(heat), *np.array(readings[::-1]).T)) for heat in heats]
@@ -177,30 +201,42 @@ class Walk(abc.ABC):
         It hurries if it must, so as to be cold when the run's time or evaluations are up.
         """
         first, began, gone = self.steps, run.seconds, run.progress
-        left = max(1 - gone, 1e-9) / (1 if settle else 20)
-        levels = min(max(math.log(hot / cold) / _FALL, _FEWEST_LEVELS), _LEVELS) if cold > 0 else _LEVELS
-        stride, done = max(int(min(self.stride, steps / levels)), 1), 0.0
+        left = max(1 - gone, 1e-9) * (1 if settle else _UNSETTLED_SHARE)
+        levels = math.log(hot / cold) / _FALL_PER_LEVEL if cold > 0 else _MOST_LEVELS
+        levels = min(max(levels, _FEWEST_LEVELS), _MOST_LEVELS)
+        stride = max(int(min(self.stride, steps / levels)), 1)
+        done = 0.0
         while done < 1 and not run.expired:
-            self.anneal(
-                stride,
-                hot * (cold / hot) ** done if done < _SETTLING or not settle else cold / 4,
-            )
-            waited = (run.seconds - began) / seconds if seconds else 1
-            done = max(min((self.steps - first) / steps, waited), (run.progress - gone) / left)
+            is_quenching = settle and done >= _QUENCH_FROM
+            self.anneal(stride, cold * _QUENCH_SHARE if is_quenching else hot * (cold / hot) ** done)
+            by_steps = (self.steps - first) / steps
+            by_seconds = (run.seconds - began) / seconds if seconds else 1
+            by_run = (run.progress - gone) / left
+            done = max(min(by_steps, by_seconds), by_run)
             if seconds and done:  # It may have time for many more steps than the least.
-                stride = max(min(int((self.steps - first) / done / _LEVELS), self.stride), stride)
+                stride = max(min(int((self.steps - first) / done / _MOST_LEVELS), self.stride), stride)
         if settle and not run.expired:
-            self.anneal(min(stride, 2 * self.sweep), 0)
+            self.anneal(min(stride, _DESCENT_SWEEPS * self.sweep), 0)
         run.steps += self.steps - first
 
-    def _melt(self, heat: float, stride: int, moves: Moves, run: Timed) -> float:
+    def _trial_steps(self, moves: Moves) -> int:
+        steps = max(_TRIAL_SWEEPS * self.sweep, _FEWEST_TRIAL_STEPS)
+        # Random steps settle in a long trial, which then reads too warm for a cooling ever to freeze.
+        if self.ample and moves == "best-run":
+            return max(
+                steps, min(int(self.ample * self.sweep * _TRIAL_SHARE_OF_AMPLE), _MOST_AMPLE_TRIAL_STEPS)
+            )
+        return steps
+
+    def _first_guess(self, heat: float, stride: int, moves: Moves, run: Timed) -> float:
         """A temperature near this heat, found from above in a few short bursts."""
-        temperature, burst = self._ceiling, min(stride, int(40 + 4 / heat))
-        while temperature > self._ceiling * 1e-16 and not run.expired:
-            climbs, refusals = self.anneal(burst, temperature, moves)
-            if refusals and climbs < 2 * heat * refusals:
+        temperature = self._ceiling
+        burst = min(stride, int(_BURST_STEPS + _BURST_RISES / heat))
+        while temperature > self._ceiling * _PRECISION and not run.expired:
+            uphill, refused = self.anneal(burst, temperature, moves)
+            if refused and uphill < _SLOW_FALL * heat * refused:
                 break
-            temperature /= 2 if refusals * 10 > climbs else 8
+            temperature /= _SLOW_FALL if uphill < _FAR_TOO_HOT * refused else _FAST_FALL
         return temperature
 
 

@@ -19,6 +19,7 @@ from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.layout.pricing import figure
+from floorshift.layout.verified import is_verified
 from floorshift.result import Extra, Result, instead
 from floorshift.solving.any_problem import solve_any
 
@@ -129,7 +130,7 @@ def _steadied(result: Result) -> Result:
 def _discords(result: Result, outcome: Outcome) -> Iterator[str]:
     """Where the search and the problem differ on a cost. A proof needs them to agree on other plans too."""
     pairs: list[tuple[float, Result | None, str]] = [(outcome.cost, result, "this plan")]
-    if outcome.optimal and not result.problem.price.__module__.startswith("floorshift."):
+    if outcome.optimal and not is_verified(result.problem.price):
         encoding, rng = outcome.encoding, np.random.default_rng(0)
         for genome in (encoding.random(rng) for _ in range(_SAMPLES)):
             other = instead(result, Abilities.of(encoding).decode(genome))

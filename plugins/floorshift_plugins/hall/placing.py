@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints, PlanEncoding
+from floorshift.layout.kernels import verified
 
 Placed = NDArray[Any]
 """Where the departments stand in each of some layouts, in the form that the encoding's kernels take."""
@@ -36,6 +37,7 @@ class Placing(PlanEncoding):
     def _moves(self, t: int, before: Placed, after: Placed) -> Floats:
         """The cost of going from each to each, on the way into period t."""
 
+    @verified
     def cost(self, genome: Ints) -> float:
         """What a genome costs, with the penalty for any broken shape or rule."""
         cost, violation = self._totals(genome)

@@ -25,6 +25,7 @@ from floorshift.layout.compiled.lanes import WIDE, padded, padded_zeros
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
+from floorshift.layout.verified import verified
 from floorshift.layout.walk import Walk
 
 _BATCH = 200_000
@@ -116,6 +117,7 @@ class LayoutString(PlanEncoding):
         empty = genome >= self._count
         return np.where(empty, self._count - 1 + empty.cumsum(axis=-1), genome).astype(np.int32)
 
+    @verified
     def cost(self, genome: Ints) -> float:
         """What a genome costs, with the penalty for any broken rule."""
         cost, violation, _ = self.appraise(genome)

@@ -17,6 +17,7 @@ from floorshift.layout.fields import Ints
 from floorshift.layout.floor import Box, Floor, Place
 from floorshift.layout.plant import Plan, Row, exchanged
 from floorshift.layout.pricing import Gaps, Pricing
+from floorshift.layout.verified import verified
 
 
 class Problem(Cells):
@@ -28,6 +29,7 @@ class Problem(Cells):
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
         clashes.check(self)
 
+    @verified
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule that it breaks."""
         location_of = np.argsort(self.encode(plan), axis=1)[:, : len(self.departments)]

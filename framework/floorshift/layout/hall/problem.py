@@ -17,6 +17,7 @@ from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Turns
 from floorshift.layout.hall.travel.interface import Indices
 from floorshift.layout.plant import Plan, Row
 from floorshift.layout.pricing import Pricing
+from floorshift.layout.verified import verified
 
 _LOCATION_KEYS = ("blocked", "placement_costs", "move_cost_table", "locations", "coordinates", "distances")
 
@@ -49,6 +50,7 @@ class HallProblem(Shop):
         """Raise `RulesError`, naming the clash, if it is plain without a search that no plan can exist."""
         clashes.check(self)
 
+    @verified
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule, area or shape that it breaks."""
         boxes, turns = entries.arrays(self, plan)
