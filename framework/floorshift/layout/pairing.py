@@ -19,13 +19,14 @@ from floorshift.layout.walk import Walk
 
 Rows = NDArray[Any]
 
-_STANDING = [COST, VIOLATION, PENALTY]
-"""The entries of a ledger that say where a walk stands."""
+_CURRENT = [COST, VIOLATION, PENALTY]
+"""The entries of the annealing state that say where a walk stands."""
 _BATCH = 500_000
 """So many trips are in hand at once."""
 _MOST_SWEEPS = 50
 """A walk pairs again after at most so many sweeps."""
-_STRIDES, _TRIPS_PER_STRIDE = 2, 10_000
+_STRIDES = 2
+_TRIPS_PER_STRIDE = 10_000
 """Where sweeps are slow it does so sooner: after so many strides, and one more for so many trips to pair."""
 _WARM = 0.03
 """Above this heat all periods share one pairing. With one each, they set into layouts that do not match."""
@@ -37,7 +38,8 @@ class Pairing:
     METHODS = ("cost", "layout_costs", "walk")
 
     def __init__(self, encoding: Any) -> None:
-        self._encoding, self._problem = encoding, encoding.problem
+        self._encoding = encoding
+        self._problem = encoding.problem
         self._periods = range(len(self._problem.periods))
         kind_of = self._problem._kind_of
         self._transport = Transport(self._problem.flows, kind_of)
@@ -87,7 +89,7 @@ class Pairing:
     def relabelled(self, genome: Rows) -> Rows:
         """The plan with copies in each other's places, from some period on, wherever that spares moves.
 
-        With the pairing held such an exchange seems dear, so no step of a walk would make it.
+        With the pairing held such an exchange seems expensive, so no step of a walk would make it.
         """
         cost = self.cost(genome)
         tried: set[tuple[int, int, int]] = set()
@@ -136,8 +138,10 @@ class _AlternatingWalk(Walk):
         walk: Walk = held.walk(genome, rng)
         super().__init__(walk.plan, walk.cost, walk.ledger[VIOLATION], walk.sweep, walk.stride, walk._ceiling)
         self.ample = walk.ample
-        self._walk, self._flows = walk, held.problem.flows
-        self._pairing, self._rng = pairing, rng
+        self._walk = walk
+        self._flows = held.problem.flows
+        self._pairing = pairing
+        self._rng = rng
         strides = _STRIDES + self._flows.size // _TRIPS_PER_STRIDE
         self._interval = max(min(_MOST_SWEEPS * walk.sweep, strides * walk.stride), 1)
         self._since = np.zeros(3, int)
@@ -169,7 +173,7 @@ class _AlternatingWalk(Walk):
     def _follow(self) -> None:
         walk = self._walk
         self.genome[:] = walk.genome
-        self.ledger[_STANDING] = walk.ledger[_STANDING]
+        self.ledger[_CURRENT] = walk.ledger[_CURRENT]
         if walk.record < self.record:
             self.record, self.best_genome[:] = walk.record, walk.best_genome
 
@@ -182,7 +186,8 @@ class _AlternatingWalk(Walk):
         flows = self._pairing.sent(_mean_over_periods(lengths) if is_warm else lengths)
         if np.array_equal(flows, self._flows) and np.array_equal(plan, self.genome):
             return
-        self._walk, self._flows = self._pairing.holding(flows).walk(plan, self._rng), flows
+        self._walk = self._pairing.holding(flows).walk(plan, self._rng)
+        self._flows = flows
         # A walk may scale its penalty weight to its first temperature.
         self._walk.take(0, temperature, kind)
         self._walk.ledger[PENALTY] = self.ledger[PENALTY]

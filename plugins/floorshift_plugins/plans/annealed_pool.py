@@ -26,9 +26,19 @@ _MELTING, _COOLING, _PARTING = range(3)
 _SWEEPS = 1000
 _MELT = 0.05
 """Coming down from molten takes this much of the time that the cooling proper does."""
-_FEWEST, _FEWEST_BESIDE_RIVALS = 3, 10
+_FEWEST = 3
+_FEWEST_BESIDE_RIVALS = 10
 """A pool of fewer members, each as good as the problem needs, is worse than one that takes all the time.
 That one is the harder to beat if it can be the best of several rivals."""
+_TRIAL_SLOWNESS = 2
+"""A trial is hotter than a cooling, and so its steps take about so many times as long."""
+_LEAST_STEPS_SHARE = 1 / 8
+"""A timed cooling goes by its seconds, but takes at least this share of the steps that should fit in them."""
+_PARTING_TRIAL_SWEEPS = 5
+_LEAST_PARTING_SHARE = 0.1
+_MOST_PARTING_SHARE = 0.6
+_PARTING_SHARE_PER_SAVING = 4
+"""The more of the cost that a trial saves by letting periods part, the greater the share of time for that."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -69,7 +79,9 @@ class _Seeding:
     """The pool being made. All but the walk under way is plain data, which a checkpoint can hold."""
 
     def __init__(self, pool: AnnealedPool, run: Run) -> None:
-        self._pool, self._run, self._whole = pool, run, run.encoding.is_whole(run)
+        self._pool = pool
+        self._run = run
+        self._whole = run.encoding.is_whole(run)
         self._first: PlanEncoding = (self._whole and run.encoding.standstill) or run.encoding
         self._underway: tuple[int, Walk, float] | None = None
         """Which of a member's coolings is going on, its walk, and when it is to end."""
@@ -97,9 +109,11 @@ class _Seeding:
         pool, run, walk = self._pool, self._run, self._start()
         began, budget = run.seconds, run.budget or 0
         molten, hot, cold = walk.gauge([max(MOLTEN, pool.hot), pool.hot, pool.cold], run)
-        # The trial is hotter than a cooling, and so its steps are slower.
-        pace, allowance = max(run.seconds - began, 1e-9) / max(walk.steps, 1) / 2, pool.share * budget
-        steps, size, rivals = (pool.sweeps or _SWEEPS) * walk.sweep, pool.size, 1
+        pace = max(run.seconds - began, 1e-9) / max(walk.steps, 1) / _TRIAL_SLOWNESS
+        allowance = pool.share * budget
+        steps = (pool.sweeps or _SWEEPS) * walk.sweep
+        size = pool.size
+        rivals = 1
         seconds = budget if pace * steps > allowance else allowance / size
         if walk.ample and budget:
             each = walk.rival_sweeps
@@ -110,7 +124,7 @@ class _Seeding:
                 seconds = max(allowance - (run.seconds - began), 0) / size / (1 + _MELT)
             if each:
                 rivals = min(int(seconds / (pace * each * walk.sweep)), pool.rivals)
-            steps = max(seconds / pace / 8, 1)  # It is the seconds that count.
+            steps = max(seconds / pace * _LEAST_STEPS_SHARE, 1)
         melting = molten, hot, steps * _MELT, min(seconds, allowance) * _MELT
         coolings = [melting, (hot, cold, steps, seconds)]
         if self._first is not run.encoding:
@@ -126,8 +140,9 @@ class _Seeding:
         """The temperatures at which periods part from a layout, and the share of the time for that."""
         hot, cold = self._held(layout).gauge([self._pool.hot, self._pool.cold / 2], self._run)
         cost = (walk := self._held(layout)).cost
-        walk.cool(hot, cold, 5 * walk.sweep, self._run)
-        return hot, cold, min(0.1 + 4 * max(cost - walk.cost, 0) / (abs(cost) or 1), 0.6)
+        walk.cool(hot, cold, _PARTING_TRIAL_SWEEPS * walk.sweep, self._run)
+        saving = max(cost - walk.cost, 0) / (abs(cost) or 1)
+        return hot, cold, min(_LEAST_PARTING_SHARE + _PARTING_SHARE_PER_SAVING * saving, _MOST_PARTING_SHARE)
 
     def _member(self, walk: Walk | None) -> Genome:
         run, coolings = self._run, [_Cooling(*cooling) for cooling in self._kept["coolings"]]

@@ -20,33 +20,38 @@ _LAST_SHARE = 0.3
 
 
 class Cohort(Walk):
-    """Several walks as one. From `hot` down to `cold`, the dearest give way to copies of the cheapest."""
+    """Several walks as one. From `hot` down to `cold`, the costliest give way to copies of the cheapest."""
 
     def __init__(self, walks: list[Walk], copy: Callable[[Genome], Walk], hot: float, cold: float) -> None:
         first, count = walks[0], len(walks)
         super().__init__(
             first.genome, first.cost, first.ledger[VIOLATION], first.sweep, first.stride * count // 2, hot
         )
-        self._walks, self._copy, self._hot, self._cold = walks, copy, hot, cold
-        self._size, self._culled_at, self._totals = count, hot, np.zeros(count)
+        self._walks = walks
+        self._copy = copy
+        self._hot = hot
+        self._cold = cold
+        self._size = count
+        self._culled_at = hot
+        self._totals = np.zeros(count)
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
         """The work of `anneal`, shared out among the walks."""
-        climbs, refusals, each = 0, 0, steps // len(self._walks) + 1
+        uphill = refused = 0
+        each = steps // len(self._walks) + 1
         for k, walk in enumerate(self._walks):
-            taken, refused = walk.take(each, temperature, kind)
-            climbs, refusals = climbs + taken, refusals + refused
+            its_uphill, its_refused = walk.take(each, temperature, kind)
+            uphill += its_uphill
+            refused += its_refused
             self._totals[k] += walk.warm_cost
             if walk.record < self.record:
                 self.record, self.best_genome[:] = walk.record, walk.best_genome
         if temperature >= self._hot:  # A molten cost says nothing.
             self._totals[:] = 0
         self._cull(max(temperature, self._cold))
-        self.genome, self.ledger[: VIOLATION + 1] = (
-            self._walks[0].genome,
-            self._walks[0].ledger[: VIOLATION + 1],
-        )
-        return climbs, refusals
+        self.genome = self._walks[0].genome
+        self.ledger[: VIOLATION + 1] = self._walks[0].ledger[: VIOLATION + 1]
+        return uphill, refused
 
     def _cull(self, temperature: float) -> None:
         due = int(_TURNOVER * len(self._walks) * math.log(self._culled_at / temperature))
@@ -57,4 +62,5 @@ class Cohort(Walk):
         copied = order[: min(due, len(order) // 2)]
         kept = order[: len(order) - len(copied)]
         self._walks = [self._walks[k] for k in kept] + [self._copy(self._walks[k].plan) for k in copied]
-        self._totals, self._culled_at = self._totals[np.append(kept, copied)] / 2, temperature
+        self._totals = self._totals[np.append(kept, copied)] / 2  # Older costs count for less.
+        self._culled_at = temperature

@@ -168,11 +168,11 @@ def _relax_counted(
                 continue
             cheapest, spent = before[0, source], before[1, source]
             for layout in range(layouts):
-                state, fare = (made + counts[origin, layout]) * layouts + layout, moves[origin, layout]
-                total = cheapest + fare + costs[layout]
-                if state < len(came_from) and total < labels[0, state] and spent + fare <= ceiling:
+                state, move_cost = (made + counts[origin, layout]) * layouts + layout, moves[origin, layout]
+                total = cheapest + move_cost + costs[layout]
+                if state < len(came_from) and total < labels[0, state] and spent + move_cost <= ceiling:
                     labels[0, state], came_from[state] = total, source
-                    labels[1, state] = spent + fare if carry_over else 0
+                    labels[1, state] = spent + move_cost if carry_over else 0
 
 
 @floorshift.hookimpl

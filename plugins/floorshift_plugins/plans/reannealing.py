@@ -11,8 +11,17 @@ _SPREAD = 1.6
 """Each call draws its heat from between `heat` over this and `heat` times this."""
 _MOST_SECONDS = 4
 """About the longest that a call lasts in a timed run, since a checkpoint cannot hold half of one."""
-_SWEEPS, _LEAST_SECONDS = 300, 0.006
+_SWEEPS = 300
+_LEAST_SECONDS = 0.006
 """With shorter calls, a fifth of the time goes to Python, where islands wait for each other."""
+_FEWEST_CALLS = 50
+"""But calls are not lengthened so far that a run has fewer."""
+_WARMING_SHARE = 0.05
+_MOST_WARMING_STRIDES = 4
+"""A call first warms the plan for that share of its steps, but no longer than this."""
+_SCRAMBLING_FACTOR = 4
+"""A plan is scrambled at so many times the temperature of `MOLTEN`."""
+_HASTE_AFTER_SCRAMBLING = 5
 
 
 @floorshift.suits(PlanEncoding)
@@ -45,17 +54,22 @@ class Reannealing:
             heats = [MOLTEN, self.heat * _SPREAD, self.heat / _SPREAD, self.cold]
             self._temperatures = encoding.walk_in(run, plan).gauge(heats, run)
         molten, hot, mild, cold = self._temperatures
-        walk, temperature = encoding.walk_in(run, plan), mild * (hot / mild) ** run.rng.random()
-        steps, began, haste = (self.sweeps or _SWEEPS) * walk.sweep, run.seconds, 1
+        walk = encoding.walk_in(run, plan)
+        temperature = mild * (hot / mild) ** run.rng.random()
+        steps = (self.sweeps or _SWEEPS) * walk.sweep
+        longest_warming = _MOST_WARMING_STRIDES * walk.stride
+        began = run.seconds
+        haste = 1
         if run.rng.random() < self.scramble:
             # Mild heat never shifts the heaviest departments, and slow cooling puts them back as they were.
-            walk.anneal(int(min(walk.sweep, 4 * walk.stride) * run.rng.random() ** 2) + 1, 4 * molten)
-            haste = 5
+            scrambling = int(min(walk.sweep, longest_warming) * run.rng.random() ** 2) + 1
+            walk.anneal(scrambling, _SCRAMBLING_FACTOR * molten)
+            haste = _HASTE_AFTER_SCRAMBLING
         else:
-            walk.anneal(int(min(steps / 20, 4 * walk.stride)), temperature)
+            walk.anneal(int(min(steps * _WARMING_SHARE, longest_warming)), temperature)
         if run.budget:  # The warming has shown the pace.
             rate = walk.steps / max(run.seconds - began, 1e-9)
-            least = 0 if self.sweeps else min(_LEAST_SECONDS, run.budget / 50) * rate
+            least = 0 if self.sweeps else min(_LEAST_SECONDS, run.budget / _FEWEST_CALLS) * rate
             steps = min(max(steps, least), max(_MOST_SECONDS * haste * rate, 1))
         walk.forget()
         run.steps += walk.steps

@@ -17,7 +17,7 @@ from sparse_plants import planted
 
 
 def grow(ground, layout, width, seed=0):
-    return grown(ground.web, layout, width, np.random.default_rng(seed), lambda: False)
+    return grown(ground.graph, layout, width, np.random.default_rng(seed), lambda: False)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -46,7 +46,7 @@ def test_growth_keeps_those_that_are_placed_and_fills_only_permitted_places():
 
 def test_a_cluster_is_carried_whole_and_loses_what_falls_off_the_floor():
     ground = Ground(LayoutString(planted(5, 6, 0)[0]))
-    bent, distances = np.array([7, 8, 9, 15]), ground.web.distances
+    bent, distances = np.array([7, 8, 9, 15]), ground.graph.distances
     images = [ground.carried(bent, image, (1, 1)) for image in range(8)]
     assert images[0].tolist() == [14, 15, 16, 22]
     assert len({(*image,) for image in images}) == 8

@@ -74,10 +74,10 @@ def _check_spacings(problem: Cells) -> None:
 def _impossible(permitted: Mask, links: Sequence[Link]) -> bool:
     """Whether a bounded search proves that the linked departments cannot all be placed."""
     linked = sorted({department for link in links for department in link[:2]})
-    ties: dict[int, list[tuple[int, Mask]]] = {department: [] for department in linked}
+    neighbours: dict[int, list[tuple[int, Mask]]] = {department: [] for department in linked}
     for first, second, holds in links:
-        ties[first].append((second, holds))
-        ties[second].append((first, holds))
+        neighbours[first].append((second, holds))
+        neighbours[second].append((first, holds))
 
     def branches(options: Mask, left: list[int]) -> Iterator[tuple[Mask, list[int]]]:
         department = left[int(np.argmin(options[left].sum(axis=1)))]
@@ -85,7 +85,7 @@ def _impossible(permitted: Mask, links: Sequence[Link]) -> bool:
             narrowed = options.copy()
             narrowed[:, location] = narrowed[department] = False
             narrowed[department, location] = True
-            for other, holds in ties[department]:
+            for other, holds in neighbours[department]:
                 narrowed[other] &= holds[location]
             yield narrowed, [other for other in left if other != department]
 

@@ -57,7 +57,7 @@ class Relaxation:
             carrying = best + move_costs[leader]
             for _ in range(min(len(swaps), len(self._swaps) - leader)):
                 for other, swapped in swaps:
-                    fare = move_costs[other] if other < len(move_costs) else 0
-                    np.minimum(carrying, carrying.take(swapped) + fare, out=carrying)
+                    move_cost = move_costs[other] if other < len(move_costs) else 0
+                    np.minimum(carrying, carrying.take(swapped) + move_cost, out=carrying)
             np.minimum(best, carrying, out=best)
         return np.asarray(best[self._asked])

@@ -84,8 +84,8 @@ class Pairs:
         # An orthonormal basis of those vectors: `lean`, added to each unit vector but the first.
         lean = np.full(size, -1 / (size + size**0.5))
         lean[0] = -(size**-0.5)
-        pull = self.table @ lean
-        edge = pull[:, 1:] + (pull @ lean)[:, None] / 2
+        product = self.table @ lean
+        edge = product[:, 1:] + (product @ lean)[:, None] / 2
         return np.linalg.eigvalsh(self.table[:, 1:, 1:] + edge[:, :, None] + edge[:, None, :])
 
 

@@ -15,7 +15,7 @@ from floorshift_plugins.plans.annealed_pool import OUTDONE
 
 _WIDTH = "How many partial layouts are kept."
 _POLISH = 0.3, 0.05, 15
-"""A grown layout is cooled between these multiples of `Web.stretch`, for so many sweeps."""
+"""A grown layout is cooled between these multiples of `FlowGraph.stretch`, for so many sweeps."""
 _RIVAL, _RIVAL_SHARE = (2.0, 0.15, 100), 0.01
 """The same for the random layout that growth must beat, which takes at least this share of the time."""
 _MOST_SECONDS = 3
@@ -38,14 +38,14 @@ class _Growing:
 def _completed(layout: Ints, width: int, run: Run, seconds: float = np.inf) -> Genome:
     """The plan that grows from some departments' places. After so many seconds it keeps only one layout."""
     ground, until = ground_of(run.encoding), run.seconds + seconds
-    layout = grown(ground.web, layout, width, run.rng, lambda: run.expired or run.seconds > until)
+    layout = grown(ground.graph, layout, width, run.rng, lambda: run.expired or run.seconds > until)
     return _cooled(ground.row_of(layout), *_POLISH, run)
 
 
 def _cooled(row: Genome, hot: float, cold: float, sweeps: float, run: Run, share: float = 0) -> Genome:
     """The plan made by annealing one layout, and then briefly its periods. It sees no extra cost."""
     encoding: LayoutString = run.encoding
-    flow, periods, plan = ground_of(encoding).web.stretch, encoding.shape[0], row[None]
+    flow, periods, plan = ground_of(encoding).graph.stretch, encoding.shape[0], row[None]
     seconds = min(share * (run.budget or 0), _MOST_SECONDS)
     if encoding.standstill:
         walk = encoding.standstill.walk(plan, run.rng)
@@ -71,7 +71,7 @@ class Grown(_Growing):
         kept |= run.resumable(lambda: kept if run.budget else {})
         made, ground = kept["made"], ground_of(run.encoding)
         allowance = self.share * (run.budget or np.inf)
-        # The ties that hang at any time are about the square root of all. Round a hub they are far more.
+        # The edges that hang at any time are about the square root of all. Round a hub they are far more.
         width = int(np.clip(allowance / self.size / (1e-7 * ground.count**1.5), 1, self.width))
         seconds = min(allowance / self.size, _MOST_SECONDS) if run.budget else np.inf
         yield from list(made)
@@ -105,7 +105,7 @@ class Regrowth(_Growing):
         ground, rng = ground_of(run.encoding), run.rng
         layout = ground.layout_of(plan[rng.integers(len(plan))])
         reach = int(min(self.reach, 1.3 * ground.size) * rng.uniform(0.1, 1)) + 1
-        region = ground.web.nearest[layout[rng.choice(ground.movers)], :reach]
+        region = ground.graph.nearest[layout[rng.choice(ground.movers)], :reach]
         cleared = ground.movers[np.isin(layout[ground.movers], region)]
         cluster = ground.cluster(cleared, int(len(cleared) * rng.uniform(0, 0.7)), rng)
         places = layout[cluster]
@@ -113,7 +113,11 @@ class Regrowth(_Growing):
             image = int(rng.integers(8)) if rng.random() < 0.5 else 0
             places = ground.carried(places, image, (*rng.integers(-1, 2, 2),))
         layout[cleared] = FREE
-        fits = (places != FREE) & ~np.isin(places, layout) & np.isfinite(ground.web.standing[cluster, places])
+        fits = (
+            (places != FREE)
+            & ~np.isin(places, layout)
+            & np.isfinite(ground.graph.place_costs[cluster, places])
+        )
         layout[cluster[fits]] = places[fits]
         return _completed(layout, self.width, run)
 
@@ -123,10 +127,10 @@ def region(parents: list[Genome], run: Run) -> list[Genome]:
     """The first parent with a region of the floor from the last, in the mirror image that is most like it."""
     encoding: LayoutString = run.encoding
     ground, child, rng = ground_of(encoding), parents[0].copy(), run.rng
-    images, distances = encoding.images(parents[-1]), ground.web.distances
+    images, distances = encoding.images(parents[-1]), ground.graph.distances
     apart = np.sqrt(distances[np.argsort(child), np.argsort(images)])[..., : ground.count].sum(axis=(1, 2))
     donor = images[apart.argmin()]
-    places = ground.web.nearest[rng.integers(ground.size), : int(ground.size * rng.uniform(0.2, 0.5)) + 1]
+    places = ground.graph.nearest[rng.integers(ground.size), : int(ground.size * rng.uniform(0.2, 0.5)) + 1]
     for row, other in zip(child, donor, strict=True):
         ousted = np.setdiff1d(row[places], other[places], assume_unique=True)
         gaps = np.setdiff1d(np.flatnonzero(np.isin(row, other[places])), places).tolist()

@@ -8,7 +8,7 @@ import numpy as np
 
 from floorshift import Genome
 from floorshift.layout import Floats, Ints, LayoutString
-from floorshift_plugins.cells.regions.growth import FREE, Web
+from floorshift_plugins.cells.regions.growth import FREE, FlowGraph
 
 _GROUNDS: "weakref.WeakKeyDictionary[LayoutString, Ground]" = weakref.WeakKeyDictionary()
 _MAKING = threading.Lock()
@@ -29,13 +29,13 @@ class Ground:
         partner = partner[np.lexsort((-flows[owner, partner], owner))]
         first = np.searchsorted(owner, np.arange(self.count + 1))
         step = np.take_along_axis(distances, nearest[:, 1:2], axis=1).sum() / self.size
-        self.web = Web(
+        self.graph = FlowGraph(
             first.astype(np.int32),
             partner.astype(np.int32),
             flows[owner, partner],
             distances.clip(0),
             nearest,
-            self._standing(),
+            self._place_costs(),
             float(np.abs(flows).sum() * step / max(len(owner), 1)) or 1.0,
         )
         self.movers = encoding.freedom[0].astype(np.int32)
@@ -58,17 +58,20 @@ class Ground:
         return layout
 
     def cluster(self, among: Ints, size: int, rng: np.random.Generator) -> Ints:
-        """Up to so many of these departments, gathered from a random one along the heavier ties."""
-        web, found = self.web, [int(rng.choice(among))]
-        pull, weights = np.full(self.count, -np.inf), np.abs(web.flow) * rng.uniform(0.5, 1.5, len(web.flow))
-        pull[among] = 0
+        """Up to so many of these departments, gathered from a random one along the heavier edges."""
+        graph, found = self.graph, [int(rng.choice(among))]
+        attraction, weights = (
+            np.full(self.count, -np.inf),
+            np.abs(graph.flow) * rng.uniform(0.5, 1.5, len(graph.flow)),
+        )
+        attraction[among] = 0
         while len(found) < size:
-            ties = slice(*web.first[found[-1] :][:2])
-            pull[web.partner[ties]] += weights[ties]
-            pull[found[-1]] = -np.inf
-            if pull.max() <= 0:
+            edges = slice(*graph.first[found[-1] :][:2])
+            attraction[graph.partner[edges]] += weights[edges]
+            attraction[found[-1]] = -np.inf
+            if attraction.max() <= 0:
                 break
-            found.append(int(pull.argmax()))
+            found.append(int(attraction.argmax()))
         return np.array(found, np.int32)
 
     def carried(self, locations: Ints, image: int, shift: tuple[int, int]) -> Ints:
@@ -90,12 +93,12 @@ class Ground:
         location_at[(*points.T,)] = np.arange(self.size)
         return points, location_at
 
-    def _standing(self) -> Floats:
+    def _place_costs(self) -> Floats:
         problem = self._problem
-        standing = np.where(problem.permitted, 0.0, np.inf)
+        costs = np.where(problem.permitted, 0.0, np.inf)
         if problem.placement_costs is not None:
-            standing += problem.placement_costs.sum(axis=0)
-        return standing + problem.first_move_costs
+            costs += problem.placement_costs.sum(axis=0)
+        return costs + problem.first_move_costs
 
 
 def ground_of(encoding: LayoutString) -> Ground:
