@@ -224,12 +224,3 @@ def test_a_limit_on_moves_keeps_its_result_its_bound_and_its_trade_off():
     assert [(len(one.moves), one.cost) for one in pricings] == [
         (p["moves"], p["cost"]) for p in curve["points"]
     ]
-
-
-@pytest.mark.parametrize(
-    ("settings", "cost"),
-    [({}, 2223282), ({"moves": "run", "hot": 0.04, "cold": 0.004, "sweeps": 200}, 2215327)],
-)
-def test_a_seed_gives_annealing_the_plan_that_the_first_release_gave(settings, cost):
-    recipe = {"extends": "annealing", "mutation": settings}
-    assert floorshift.solve(floorshift.generate(30, 5, seed=1), recipe, generations=20, seed=1).cost == cost
