@@ -34,7 +34,7 @@ _PRICES = record(f8="violation turn no_way", i8="next_freed")
 turn, no_way: the lengths that a turn counts for, and that a trip with no way does beyond its bound.
 next_freed: where the next look for short cuts begins.
 """
-_TURN = 0.1
+_TURN = 0.05
 """In path widths. So of plans that cost nearly the same, a walk prefers the one with fewer turns."""
 _NO_WAY = 0.3
 """In sides of a department."""
