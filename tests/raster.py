@@ -38,10 +38,11 @@ def trips(floor, boxes, points):
     """[i][j]: from i's out to j's in. `points[i][end]` is (x, y, whether it is given)."""
     kinds = {"rectilinear": _Blocks, "euclidean": _Sightlines, "paths": Paths, "aisles": _Aisles}
     metric = kinds[floor["metric"]](floor, boxes)
-    entries = [list(metric.legs(box, *own["in"])) for box, own in zip(boxes, points, strict=True)]
+    entries = [list(metric.legs(box, *own["in"], False)) for box, own in zip(boxes, points, strict=True)]
     metric.goals = [state for legs in entries for state, _ in legs]
     floods = [
-        flood(metric.legs(box, *own["out"]), metric.onward) for box, own in zip(boxes, points, strict=True)
+        flood(metric.legs(box, *own["out"], True), metric.onward)
+        for box, own in zip(boxes, points, strict=True)
     ]
     return [
         [min((far.get(at, math.inf) + leg for at, leg in legs), default=math.inf) / FINE for legs in entries]
@@ -83,7 +84,7 @@ class _Blocks(_Floor):
     def cells(self, x, y):
         return [cell for cell in itertools.product((x - 1, x), (y - 1, y)) if self.is_free(*cell)]
 
-    def legs(self, box, x, y, given):
+    def legs(self, box, x, y, given, leaving=None):
         (x, y), at = fine(x, y), self.inside(*fine(x, y))
         return [((at, cell), abs(at[0] - x) + abs(at[1] - y)) for cell in self.cells(*at)]
 
@@ -101,7 +102,7 @@ class _Sightlines(_Blocks):
 
     HAIR = 1e-7
 
-    def legs(self, box, x, y, given):
+    def legs(self, box, x, y, given, leaving=None):
         at = self.inside(*fine(x, y))
         return [((at, cell), math.dist(at, fine(x, y))) for cell in self.cells(*at)]
 
@@ -132,7 +133,7 @@ class Paths(_Floor):
         across, down = (range(self.half, side - self.half + 1) for side in (self.width, self.height))
         self.free = {at for at in itertools.product(across, down) if self.is_clear(*at)}
 
-    def legs(self, box, x, y, given):
+    def legs(self, box, x, y, given, leaving=None):
         for door, (dx, dy), _ in self.doors(box, x, y, given):
             u, v = door if box["width"] else self.inside(*door)
             if (at := (u + dx * self.half, v + dy * self.half)) in self.free:
@@ -166,16 +167,33 @@ class _Aisles(_Floor):
                 return [(at, steps)]
         return []
 
-    def legs(self, box, x, y, given):
+    def is_against(self, start, end):
+        """Whether a straight between two places goes against a one-way aisle, within its strip."""
+        for line in (line for line in self.floor["aisles"] if line["one_way"]):
+            tail, head = fine(*line["from"]), fine(*line["to"])
+            axis = int(tail[0] == head[0])
+            low, high = sorted([tail[axis], head[axis]])
+            first, last = (min(max(at[axis], low), high) for at in (start, end))
+            in_strip = abs(start[1 - axis] - tail[1 - axis]) < line["width"] * FINE / 2
+            if in_strip and (last - first) * (head[axis] - tail[axis]) < 0:
+                return True
+        return False
+
+    def legs(self, box, x, y, given, leaving):
+        for start, at, length in self.spurs(box, x, y, given):
+            if not self.is_against(*((start, at) if leaving else (at, start))):
+                yield at, length
+
+    def spurs(self, box, x, y, given):
         for door, (dx, dy), depth in self.doors(box, x, y, given):
             if not box["width"]:
-                yield from self.drive(door, (dx, dy), unchecked=self.half)
+                yield from ((door, *one) for one in self.drive(door, (dx, dy), unchecked=self.half))
                 continue
             start = door[0] + dx * self.half, door[1] + dy * self.half
             found = self.drive(start, (dx, dy))
             if given and not found:
                 found = self.drive(start, (dy, dx)) + self.drive(start, (-dy, -dx))
-            yield from ((at, depth + self.half + steps) for at, steps in found)
+            yield from ((start, at, depth + self.half + steps) for at, steps in found)
 
     def onward(self, state):
         halfway = ((at, ((at[0] + state[0]) / 2, (at[1] + state[1]) / 2)) for at in self.next[state])

@@ -151,3 +151,14 @@ def test_a_width_that_cannot_apply_is_refused(shop, book, refusal):
     assert "wider than the floor" in refusal(shop(Settings=[*FLOOR, ["Path width", "1500 mm"]]))
     assert "path_width" in refusal(shop(), path_width=-1)
     assert "--path-width" in refusal(book({"Flows": FLOWS}), path_width=2)
+
+
+def test_aisles_with_no_width_do_not_make_the_vehicle_a_point(shop):
+    problem = read(shop(Aisles=[row[:-1] for row in AISLES]))
+    assert travel(problem) == ("aisles", 2)
+    assert any("paths 2 wide" in note for note in problem.notes)
+
+
+def test_a_floor_that_is_assumed_has_room_for_the_paths(book):
+    floor = read(book({"Flows": FLOWS, "Departments": machines()}), path_width=6).floor
+    assert floor.width * floor.height >= 3 * (5 + 6) * (4 + 6)

@@ -81,6 +81,14 @@ def test_a_machine_between_two_aisles_gains_nothing_by_standing_on_the_tie():
     assert costs == pytest.approx([13 + MILLIMETRE, 13, 13 - MILLIMETRE])
 
 
+@pytest.mark.parametrize("shift", [0, MILLIMETRE])
+def test_no_leg_goes_the_wrong_way_up_a_one_way_aisle_beside_its_centre_line(shift):
+    main = {"from": [0, 9], "to": [20, 9], "width": 2}
+    for ends, broken in ((([3, 3], [3, 9]), []), (([3, 9], [3, 3]), ["access"])):
+        spur = dict(zip(("from", "to"), ends, strict=True)) | {"width": 2, "one_way": True}
+        assert two({"aisles": [main, spur]}, one=(2 + shift, 1))[1] == broken
+
+
 def test_apart_is_between_the_nearest_edges():
     rule = [{"departments": ["Saw", "Mill"], "distance": 5}]
     assert two({}, other=(7, 7), apart=rule)[1] == []

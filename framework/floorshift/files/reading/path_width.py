@@ -1,4 +1,4 @@
-"""Choose the width of the paths between machines, where none is given."""
+"""Choose the width of the paths between machines, where neither a setting nor the aisles give one."""
 
 import math
 
@@ -56,7 +56,8 @@ def _round_numbers(most: float, least: float) -> list[float]:
 
 
 def _with_width(problem: HallProblem, width: float) -> HallProblem:
-    trial = problem.replace(floor=attrs.evolve(problem.floor, metric="paths", path_width=width))
+    metric = "aisles" if problem.floor.metric == "aisles" else "paths"
+    trial = problem.replace(floor=attrs.evolve(problem.floor, metric=metric, path_width=width))
     trial.notes = problem.notes
     return trial
 

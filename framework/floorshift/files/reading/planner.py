@@ -12,10 +12,11 @@ from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.ledger import Ledger, entry_for
 from floorshift.files.reading.notes import Notes, few
 from floorshift.files.reading.options import Options
+from floorshift.files.reading.path_width import with_paths
 from floorshift.files.reading.problem_file import IS_A_RESULT, problem_from
 from floorshift.files.reading.recognising import FLOW_KINDS, STATED, Verdict, recognise, told_apart, unheaded
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
-from floorshift.layout import InputError, Plant
+from floorshift.layout import HallProblem, InputError, Plant
 from floorshift.layout.fields import excerpt
 
 
@@ -43,7 +44,15 @@ def read_tables(origin: str, sources: Sequence[Source], options: Options, notes:
     ledger.account(draft.verdicts, draft.used, notes)
     _check_every_file_counts(sources, draft)
     keys = {"name": sources[0].stem} | draft.keys
-    return problem_from(origin, keys, draft.options, notes.lines(keys["departments"], keys["periods"]))
+    problem = problem_from(origin, keys, draft.options, notes.lines(keys["departments"], keys["periods"]))
+    # Half of an aisle with no width would be a vehicle that slips between machines that touch.
+    if (
+        isinstance(problem, HallProblem)
+        and problem.floor.metric == "aisles"
+        and not problem.floor.vehicle_width
+    ):
+        return with_paths(problem, origin)
+    return problem
 
 
 def _refuse_results(sheets: Sequence[Sheet]) -> None:

@@ -134,7 +134,8 @@ class Hall:
     def network(self) -> Network | None:
         """The aisles' centre lines, if there are any."""
         one_way = np.array([aisle.get("one_way", False) for aisle in self.aisles], bool)
-        return Network(self._lines, one_way) if self.aisles else None
+        widths = np.array([aisle["width"] for aisle in self.aisles], float)
+        return Network(self._lines, one_way, widths) if self.aisles else None
 
     @cached_property
     def aisle_names(self) -> tuple[str, ...]:

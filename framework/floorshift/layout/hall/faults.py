@@ -49,7 +49,7 @@ def not_in_bays(shop: Shop, boxes: Floats) -> str | None:
         if level[np.ix_((bay >= first) & (bay < number), bay == number)].any():
             count, first = count + 1, number
     if count > shop.floor.max_bays:
-        return f"there are {count} bays, but the most is {shop.floor.max_bays}."
+        return f"there are {count} bays, side by side along x, but the most is {shop.floor.max_bays}."
     return None
 
 

@@ -46,6 +46,8 @@ _LINK = record(f8="least most", u4="other")
 _TOKEN = 5e-10
 """About the most that tokens can add to a cost, as a share of it."""
 
+_LEEWAY = 0.025
+"""As a share of a typical side."""
 EXACT = 1e-9
 """The share of the floor's longer side that is rounding. The formula forgives more, which is never used."""
 TYPED = 1e-4
@@ -74,7 +76,9 @@ class Site(NamedTuple):
     """What each move adds if any is free, so that of two plans that cost the same the quieter wins."""
     metric: int
     path: float
-    """Under `paths`, the width that a vehicle needs. Otherwise 0."""
+    """The gap between two that face each other: a path's width, a usual aisle's, or 0 in a block layout."""
+    leeway: float
+    """How far downstream a trip along a one-way aisle must end. It is 0 if there is none."""
     nowhere: float
     """Longer than any trip: the length of one that has no way."""
     side: float
@@ -98,6 +102,7 @@ def build_site(problem: HallProblem) -> Site:
     winding = (
         0 if problem.travel.is_direct else len(floor.aisles) + len(floor.solids) + len(problem.departments)
     )
+    followed = floor.aisles if floor.metric == "aisles" else ()
     return Site(
         facts,
         _today(problem),
@@ -111,13 +116,13 @@ def build_site(problem: HallProblem) -> Site:
         float(fares[fares > 0].mean()) if fares.any() else 1.0,
         float(
             _TOKEN
-            * np.abs(problem.flows).sum()
-            * side
+            * (np.abs(problem.flows).sum() * side or 1)
             / facts.size
             * (fares[facts["counted"].ravel()] == 0).any()
         ),
         ("rectilinear", "euclidean", "paths", "aisles").index(floor.metric),
-        float(floor.vehicle_width * (floor.metric == "paths")),
+        float(max(floor.vehicle_width, np.median([aisle["width"] for aisle in followed] or 0))),
+        _LEEWAY * side * any(aisle.get("one_way") for aisle in followed),
         float((8 + 2 * winding) * extent),
         side,
         EXACT * max(floor.width, floor.height),

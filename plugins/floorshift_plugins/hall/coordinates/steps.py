@@ -98,7 +98,8 @@ def propose(
     elif kind in (ALIGN, BESIDE):
         x, y = point(new, own.out_u, own.out_v) if outward else point(new, own.in_u, own.in_v)
         to_x, to_y = (other.in_x, other.in_y) if outward else (other.out_x, other.out_y)
-        put_along(new, axis, new.y + to_y - y if axis else new.x + to_x - x)
+        aside = 2 * site.leeway * ((coins >> 7 & 1) * 2 - 1)
+        put_along(new, axis, aside + (new.y + to_y - y if axis else new.x + to_x - x))
         if kind == BESIDE:
             _against(new, other, 1 - axis, way, site.path * (coins >> 8 & 7 > 0))
             if line > 1:

@@ -25,6 +25,12 @@ class Tuning:
     """It ends at this share of the cooling's last temperature."""
     soft_share: float
     """A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
+    longest: float
+    """The most of a timed run that a cooling is drawn out to, beyond its steps."""
+    mild: float
+    """The temperature, in energies, that stands for the warmest heat of a reannealing."""
+    brevity: float
+    """A cooling that starts from no more than that takes this share of its steps."""
 
 
 BLOCKS = Tuning(
@@ -49,6 +55,9 @@ BLOCKS = Tuning(
     firming=0.3,
     chill=1.0,
     soft_share=0.62,
+    longest=1.0,
+    mild=0.64,
+    brevity=1.0,
 )
 
 ALONG_AISLES = attrs.evolve(
@@ -67,8 +76,12 @@ OVER_THE_FLOOR = attrs.evolve(
         steps.VISIT: 80,
         steps.STACK: 2,
     },
+    longest=0.5,
+    mild=0.4,
+    brevity=0.4,
 )
-"""Nearly every slide must be routed, and routes over the free floor are slow to find. So there are fewer."""
+"""Nearly every slide must be routed, and routes over the free floor are slow to find. So there are fewer.
+Once the outline has set, many short and mild reannealings gain more than a longer cooling."""
 
 HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
 """The steps that need a place to go back to."""

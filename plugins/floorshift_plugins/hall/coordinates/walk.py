@@ -15,8 +15,11 @@ from floorshift_plugins.hall.coordinates.settling import polished, quenched, set
 from floorshift_plugins.hall.coordinates.site import WIDTH, Site
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
-_HEATS, _WARMTHS = (0.12, 0.008), (1.1, 0.03)
-"""Two heats, and the temperatures that stand for them, in units of the stepper's energy."""
+_HEATS = (0.008, 0.08, 0.12, 0.53)
+_COLD, _HOT, _HOTTEST = 0.03, 1.1, 8.0
+"""Four heats, and the temperatures that stand for them, in energies. The second is the tuning's."""
+_COLDER = 1.33
+"""Below the first heat, the temperature goes by this power of it."""
 _SWEEP = 4.0
 _MELTING_SHARE = 0.05
 """A cooling that is not to settle takes at most this share of what is left of the run."""
@@ -61,13 +64,16 @@ class FreeWalk(Walk):
 
         They go by the flows and sizes. A trial would tell little, as short slides are taken at any cold.
         """
-        power = math.log(_WARMTHS[0] / _WARMTHS[1]) / math.log(_HEATS[0] / _HEATS[1])
-        found = [self.stepper.energy * min(_WARMTHS[0] * (heat / _HEATS[0]) ** power, 8) for heat in heats]
+        warmths = np.log([_COLD, self.stepper.tuning.mild, _HOT, _HOTTEST])
+        below = np.minimum(np.log(heats) - np.log(_HEATS[0]), 0)
+        found = (
+            self.stepper.energy * np.exp(np.interp(np.log(heats), np.log(_HEATS), warmths) + _COLDER * below)
+        ).tolist()
         # A caller may time the steps.
         trial = 1 if run.expired else min(2 * self.stride, 4 * self.sweep)
         self.anneal(trial, min(found))
         run.steps += trial
-        return found
+        return list(found)
 
     def cool(
         self, hot: float, cold: float, steps: float, run: Any, seconds: float = 0, settle: bool = True
@@ -76,6 +82,8 @@ class FreeWalk(Walk):
         stepper, first, shown = self.stepper, self.steps, run.seconds
         tuning, pairings = stepper.tuning, 0
         share = tuning.soft_share if settle else _MELTING_SHARE
+        seconds = min(seconds, tuning.longest * (run.budget or 0))
+        steps *= tuning.brevity if hot <= tuning.mild * stepper.energy else 1
         for stride, done in paced(run, steps, self.stride, share, seconds / (1 + tuning.firming)):
             self.temperature = hot * (cold / hot) ** done
             stepper.go(stride, self.temperature)

@@ -89,4 +89,7 @@ def test_two_that_are_not_level_share_a_bay_though_neither_is_above_the_other():
     problem = HallProblem(flows=np.ones((2, 2)), floor={"width": 9, "height": 9, "max_bays": 1}, areas=4)
     layouts = [[[0, 0, 2, 2], [5, y, 2, 2]] for y in (2, 1)]
     broken = [problem.price(problem.plan_of(np.array([one], float))).broken for one in layouts]
-    assert broken == [(), ("max_bays: in period 1 there are 2 bays, but the most is 1.",)]
+    assert broken == [
+        (),
+        ("max_bays: in period 1 there are 2 bays, side by side along x, but the most is 1.",),
+    ]

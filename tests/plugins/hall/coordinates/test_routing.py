@@ -168,3 +168,24 @@ def test_copies_that_stand_in_each_others_places_are_not_moved():
     pricer = Pricer(problem)
     crossed = pricer.priced(np.array([[x, 0, 2, 2, 0] for x in (3, 0, 6)], float))
     assert (crossed.cost, relabelled(pricer, crossed).cost) == (45 + 200, 45)
+
+
+def test_no_saving_rests_on_two_doors_being_exactly_opposite_across_a_one_way_aisle():
+    corners = [[6, 6], [6, 24], [54, 24], [54, 6]]
+    ring = [
+        {"from": a, "to": b, "width": 3, "one_way": True}
+        for a, b in zip(corners, corners[1:] + corners[:1], strict=True)
+    ]
+    problem = HallProblem(
+        flows=[[0, 100], [0, 0]],
+        sizes={"1": [4, 3], "2": [4, 3]},
+        points={name: {"in": [0.5, 1], "out": [0.5, 1]} for name in "12"},
+        floor={"width": 60, "height": 30, "aisles": ring},
+    )
+    result = briefly(problem)
+    (boxes,), (turns,) = problem.rectangles(result.plan), problem.turns(result.plan)
+    assert result.cost < 100 * 3.5
+    for shift in np.array([[1, 0, 0, 0], [0, 1, 0, 0]]) * np.array([-0.01, 0.01])[:, None, None]:
+        for one in shift:
+            shifted = np.array([boxes[0] + one, boxes[1]])
+            assert 100 * problem.trips(shifted, turns)[0, 1] == pytest.approx(result.cost, abs=1.01)

@@ -133,3 +133,8 @@ def test_a_walk_tells_a_checkpoint_the_temperature_that_its_cooling_has_reached(
     walk.anneal(10, 0.1)
     walk.cool(80, 20, 2_000, run, settle=False)
     assert 20 <= walk.temperature < 25
+
+
+def test_with_no_flows_and_free_moves_nothing_is_moved():
+    today = {"1": {"x": 0, "y": 0}, "2": {"x": 28, "y": 0}, "3": {"x": 13, "y": 8}}
+    assert briefly(two_machines(flows=np.zeros((3, 3)), current=today)).pricing.moves == ()

@@ -35,7 +35,10 @@ class Aisles(GraphTravel):
         """Each place is two nodes, one for travel along x and one along y, with an edge for a turn."""
         solids = np.vstack([self._obstacles, stations.boxes[stations.solid]])
         doors = [stations.doors(end, self._slack) for end in (IN, OUT)]
-        spurs = [self._spurs(one, stations.solid[one.department], solids) for one in doors]
+        spurs = [
+            self._lawful(self._spurs(one, stations.solid[one.department], solids), end)
+            for end, one in enumerate(doors)
+        ]
         pieces, node_of = self._network.cut(np.vstack([one.join for one in spurs]))
         count = len(pieces.nodes)
 
@@ -96,6 +99,12 @@ class Aisles(GraphTravel):
         shut_in = np.setdiff1d(np.flatnonzero(doors.given & is_solid), straight.door)
         sideways = [towards(shut_in, sign * doors.outward[shut_in, ::-1]) for sign in (-1, 1)]
         return _Spurs(*(np.concatenate(columns) for columns in zip(straight, *sideways, strict=True)))
+
+    def _lawful(self, spurs: _Spurs, end: int) -> _Spurs:
+        """Those by which goods can arrive, or leave, without going the wrong way up an aisle."""
+        starts, ends = (spurs.start, spurs.join) if end == OUT else (spurs.join, spurs.start)
+        kept = ~self._network.is_against(starts, ends, self._slack)
+        return _Spurs(*(column[kept] for column in spurs))
 
     def _is_clear(self, starts: Floats, ends: Floats, solids: Floats) -> Mask:
         """Whether the vehicle overlaps nothing on the straight from each start to its end."""

@@ -29,7 +29,8 @@ class Pieces(NamedTuple):
 class Network:
     """`lines` is lines × (from, to) × (x, y). `low` and `high` are their ends in the order of x and y."""
 
-    def __init__(self, lines: Floats, one_way: Mask) -> None:
+    def __init__(self, lines: Floats, one_way: Mask, widths: Floats) -> None:
+        self.widths = widths
         lines = np.stack([_snapped(lines[..., axis]) for axis in (0, 1)], axis=-1)
         self.low: Floats = sealed(lines.min(axis=1))
         self.high: Floats = sealed(lines.max(axis=1))
@@ -68,6 +69,15 @@ class Network:
         ahead[(ahead < -slack) | (aside > slack)] = np.inf
         met = nearest[np.arange(len(starts)), ahead.argmin(axis=1)]
         return np.where(np.isfinite(ahead.min(axis=1, keepdims=True)), met, np.nan)
+
+    def is_against(self, starts: Floats, ends: Floats, slack: float) -> Mask:
+        """Whether each straight runs up the strip of a one-way aisle, beside its centre line."""
+        axes = (self.high - self.low).argmax(axis=1)
+        along, across = (np.arange(len(axes)), axes), (np.arange(len(axes)), 1 - axes)
+        first, last = (np.clip(at[:, axes], self.low[along], self.high[along]) for at in (starts, ends))
+        in_strip = np.abs(starts[:, 1 - axes] - self.low[across]) < self.widths / 2
+        barred = ((last - first > slack) & ~self.open[:, 0]) | ((first - last > slack) & ~self.open[:, 1])
+        return np.asarray((in_strip & barred).any(axis=1))
 
 
 def _snapped(values: Floats) -> Floats:

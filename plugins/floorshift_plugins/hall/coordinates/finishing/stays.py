@@ -14,6 +14,8 @@ from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
 from floorshift_plugins.hall.coordinates.spots import fields_of
 
+_GRAIN = 0.1
+"""A round number is a multiple of a power of ten that is at most this share of a typical side."""
 _STRETCHES = np.exp(np.array([-1, -0.5, -0.25, -0.1, -0.03, -0.006, 0, 0.006, 0.03, 0.1, 0.25, 0.5, 1]))
 """An area's width may change by up to these factors. Chords between them stand in for its curve."""
 
@@ -59,13 +61,20 @@ class Stays:
         upper[self._soft, 2:] = np.minimum(now[self._soft, 2:] * _STRETCHES[-1], now[self._soft, 2:] + reach)
         np.maximum.at(lower[:, 2:], stays[soft], own["least"][soft, None] / self.unit)
         np.minimum.at(upper[:, 2:], stays[soft], own["most"][soft, None] / self.unit)
-        lower[self.free, :2] = np.maximum(now[:, :2] - reach, rooms[:, :2])[self.free]
-        upper[self.free, :2] = np.minimum(now[:, :2] + reach, rooms[:, 2:] - lower[:, 2:])[self.free]
+        least, most = self.around(now[:, :2], reach)
+        lower[self.free, :2] = np.maximum(least, rooms[:, :2])[self.free]
+        upper[self.free, :2] = np.minimum(most, rooms[:, 2:] - lower[:, 2:])[self.free]
         self.columns = self.programme.columns(lower, np.maximum(upper, lower), now=now)
         for axis in range(2):
             far_edges = self.columns[self._soft, axis::2], np.ones(2)
             self.programme.require(far_edges, most=rooms[self._soft, 2 + axis])
         self._keep_areas()
+
+    def around(self, values: Floats, reach: Floats | float) -> tuple[Floats, Floats]:
+        """Bounds about so far from some values. They are round, since what is free to drift ends on one."""
+        grain = 10.0 ** math.floor(math.log10(_GRAIN * self.site.side)) / self.unit
+        least, most = np.floor((values - reach) / grain) * grain, np.ceil((values + reach) / grain) * grain
+        return np.where(reach, least, values), np.where(reach, most, values)
 
     def point(self, stays: Columns, axis: int, shares: Floats | float, factor: Floats | float = 1.0) -> Sums:
         """A factor times one coordinate of points, so far across their rectangles."""

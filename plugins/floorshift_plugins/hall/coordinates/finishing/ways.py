@@ -105,7 +105,7 @@ def _hold(pricer: Pricer, stays: Stays, t: int, ways: _Ways, radius: float) -> N
 
     # An end goes as far as its department's corner, and then as far again if that changes shape.
     reach = np.where((is_first | is_last)[:, None], 2 * radius, radius * (metric != EUCLIDEAN))
-    lower, upper = ways.corners - reach, ways.corners + reach
+    lower, upper = stays.around(ways.corners, reach)
     if metric == AISLES and floor.network:
         _keep_to_lines(
             ways.corners, floor.network.low / stays.unit, floor.network.high / stays.unit, lower, upper
@@ -163,12 +163,14 @@ def _keep_to_lines(corners: Floats, low: Floats, high: Floats, lower: Floats, up
 
 
 def _keep_straight(stays: Stays, offsets: tuple[Sums, Sums], one_way: bool) -> None:
-    """By aisle there are no elbows. Where some run one way, no stretch may come to run backwards either."""
+    """By aisle there are no elbows. If some run one way, each stretch keeps its direction and leeway."""
+    leeway = stays.site.leeway / stays.unit
     for sums in offsets:
         now, is_level = stays.programme.now(sums), _is_level(stays, sums)
-        least = np.where(is_level | (one_way & (now > 0)), 0, -np.inf)
-        most = np.where(is_level | (one_way & (now < 0)), 0, np.inf)
-        bound = (least == 0) | (most == 0)
+        shortest = np.minimum(np.abs(now), leeway)
+        least = np.where(is_level, 0, np.where(one_way & (now > 0), shortest, -np.inf))
+        most = np.where(is_level, 0, np.where(one_way & (now < 0), -shortest, np.inf))
+        bound = np.isfinite(least) | np.isfinite(most)
         stays.programme.require((sums[0][bound], sums[1][bound]), least[bound], most[bound])
 
 

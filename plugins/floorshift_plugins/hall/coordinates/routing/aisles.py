@@ -44,6 +44,8 @@ def find_spurs(router: Router, nodes: Table, door: int, is_gate: bool) -> bool:
         piece, along, length = _cast(router, nodes, door, towards, router.half * is_gate)
         if attempt == 0 and piece < 0 and may_turn_aside:
             continue
+        if piece >= 0 and _is_on_a_one_way_strip(router, nodes, door, towards, length):
+            piece = -1
         changed |= _set_spur(nodes, door, attempt // 2, piece, along, length)
         if attempt == 0:
             return _set_spur(nodes, door, 1, -1, 0.0, 0.0) or changed
@@ -148,6 +150,18 @@ def _cast(router: Router, nodes: Table, door: int, towards: int, behind: float) 
 
 
 @inlined
+def _is_on_a_one_way_strip(router: Router, nodes: Table, door: int, towards: int, length: float) -> bool:
+    """Whether a spur runs along one. It would serve only one way, and the search does without it."""
+    axis, found = towards % 2, False
+    start, level = nodes[X + axis, door], nodes[X + 1 - axis, door]
+    end = start + max(length, 0.0) * (1 if towards >= RIGHT else -1)
+    for strip in router.network.one_way:
+        shared = min(max(start, end), strip[2]) - max(min(start, end), strip[1])
+        found |= (strip[0] == axis) & (shared > router.slack) & (abs(level - strip[3]) < strip[4])
+    return found
+
+
+@inlined
 def _between(router: Router, here: int, start: float, there: int, end: float) -> float:
     """The way along the aisles from so far along one piece to so far along another."""
     lengths, slack = router.network.lengths, router.slack
@@ -158,7 +172,11 @@ def _between(router: Router, here: int, start: float, there: int, end: float) ->
     by_ends = min(
         by_first + _stretch(end, b.onward, slack), by_last + _stretch(b.length - end, b.back, slack)
     )
-    direct = _stretch(abs(end - start), a.onward if end > start else a.back, slack)
+    # Two doors face to face would be a lap apart if one stood a hair upstream. No plan is to rest on that.
+    is_open = (a.onward & a.back) | (abs(end - start) >= router.leeway) & (
+        a.onward if end > start else a.back
+    )
+    direct = abs(end - start) if is_open else FAR
     return float(min(by_ends, direct if here == there else FAR))
 
 

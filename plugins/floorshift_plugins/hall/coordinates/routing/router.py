@@ -53,6 +53,8 @@ class Network(NamedTuple):
 
     edges: Table
     pieces: Records
+    one_way: Floats
+    """The one-way aisles, as (axis, least and most along it, centre across it, half the width)."""
     lengths: Floats
     """Junctions × junctions."""
     related: NDArray[np.bool_]
@@ -101,6 +103,7 @@ class Router(NamedTuple):
     half: float
     """Half the vehicle's width."""
     slack: float
+    leeway: float
 
 
 def new_router(problem: HallProblem, site: Site, network: Network) -> Router:
@@ -160,6 +163,7 @@ def new_router(problem: HallProblem, site: Site, network: Network) -> Router:
         sides,
         float(half),
         float(slack),
+        site.leeway,
     )
 
 
@@ -187,4 +191,19 @@ def network_of(problem: HallProblem) -> Network:
     entries = np.where(pieces["onward"], pieces["first"], pieces["last"])
     leads = np.isfinite(lengths[np.ix_(exits, entries)]) | np.eye(len(ends), dtype=bool)
     related = leads | leads.T
-    return Network(edges, pieces, np.minimum(lengths, FAR), related[:0] if related.all() else related)
+    return Network(
+        edges,
+        pieces,
+        _one_way_strips(problem),
+        np.minimum(lengths, FAR),
+        related[:0] if related.all() else related,
+    )
+
+
+def _one_way_strips(problem: HallProblem) -> Floats:
+    strips = []
+    for aisle in (aisle for aisle in problem.floor.aisles if aisle.get("one_way")):
+        start, end = aisle["from"], aisle["to"]
+        axis = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
+        strips.append([axis, *sorted([start[axis], end[axis]]), start[1 - axis], aisle["width"] / 2])
+    return np.array(strips, float).reshape(-1, 5)

@@ -35,7 +35,9 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
         stated_sides(draft, settings)
         or (drawn and drawn.sides)
         or facts.hall
-        or unstated_sides(draft, sizes, current)
+        or unstated_sides(
+            draft, sizes, current, draft.options.path_width or settings.number("path width") or 0
+        )
     )
     floor: dict[str, Any] = {
         "width": sides[0],

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+import numpy as np
+
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes
 from floorshift.files.reading.building.settings import Settings
@@ -29,7 +31,7 @@ def stated_sides(draft: Draft, settings: Settings) -> Sides | None:
     return draft.options.floor_size or settings.sides("floor size", "floor width", "floor height")
 
 
-def unstated_sides(draft: Draft, sizes: Sizes, current: Rectangles) -> Sides:
+def unstated_sides(draft: Draft, sizes: Sizes, current: Rectangles, path_width: float) -> Sides:
     """Two unread numbers that suit a floor, or else today's extent, or else a square with room to spare."""
     needed, longest = (
         float(sizes.taken.sum(axis=1).max()),
@@ -39,7 +41,9 @@ def unstated_sides(draft: Draft, sizes: Sizes, current: Rectangles) -> Sides:
     height = max((box["y"] + box["height"] for box in current.values()), default=0)
     why = "the extent of today's layout"
     if width * height < needed or not width:
-        side = max(float(f"{math.sqrt(needed * _ROOM[longest > 0]):.3g}"), longest) or 1
+        with_paths = ((np.sqrt(sizes.taken) + path_width) ** 2).sum(axis=1, where=sizes.taken > 0).max()
+        area = max(needed * _ROOM[longest > 0], with_paths * _ROOM[False])
+        side = max(float(f"{math.sqrt(area):.3g}"), longest + path_width) or 1
         width, height = max(width, side), max(height, side)
         why = f"with {'half' if longest else 'a fifth'} or more to spare"
     for table, sides, is_named in sorted(_candidates(draft, needed), key=lambda found: not found[2])[:1]:
