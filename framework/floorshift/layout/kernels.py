@@ -46,7 +46,6 @@ __all__ = [
     "ANY_RUN",
     "BEST_RUN",
     "BLOCK",
-    "LUCK",
     "MOLTEN",
     "ONE_PERIOD",
     "PENALTY",
@@ -61,9 +60,7 @@ __all__ = [
     "Tables",
     "adapt_penalty",
     "as_bits",
-    "book",
     "boundary_change",
-    "budget_breach",
     "budget_violation",
     "clock",
     "draw",
@@ -74,7 +71,6 @@ __all__ = [
     "kernel",
     "least",
     "least_lane",
-    "links",
     "load_block",
     "lowest_bit",
     "new_stream",
@@ -94,9 +90,3 @@ __all__ = [
     "violation",
     "where",
 ]
-
-# The names by which the encoding `free-coordinates` imports these.
-LUCK = VARIATES
-book = record_step
-budget_breach = budget_violation
-links = spacing_lists

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from floorshift import Genome
 from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Walk
-from floorshift.layout.kernels import new_stream
+from floorshift.layout.kernels import new_stream, verified
 from floorshift_plugins.hall.coordinates import prices
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.fitting import fitted
@@ -100,6 +100,7 @@ class FreeCoordinates(PlanEncoding):
         apart = np.abs(offsets[..., :WIDTH] + offsets[..., WIDTH:] / 2).sum(axis=-1)
         return np.asarray(np.minimum(apart / (2 * self.site.side), 1).mean(axis=-1).min(axis=0))
 
+    @verified
     def cost(self, genome: Floats) -> float:
         """What a genome costs, with the penalty for any broken rule."""
         plan = self._pricer.priced(genome, self.site.typed)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout import Floats, Walk
-from floorshift.layout.kernels import Moves, book
+from floorshift.layout.kernels import Moves, record_step
 from floorshift_plugins.hall.coordinates.pacing import Share
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.settling import polished
@@ -125,5 +125,5 @@ class JudgedWalk(Walk):
 
     def _arrive(self, plan: Priced, cost: float) -> None:
         self._here, self.genome[:], self.ledger[:2] = plan, plan.genome, (cost, plan.breach)
-        if book(self.ledger, 0.0, 0.0):
+        if record_step(self.ledger, 0.0, 0.0):
             self.best_genome[:] = self.genome

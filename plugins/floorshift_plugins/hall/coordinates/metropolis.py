@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import LUCK, Stream, draw, inlined, kernel, pick, signed, unsigned
+from floorshift.layout.kernels import VARIATES, Stream, draw, inlined, kernel, pick, signed, unsigned
 from floorshift_plugins.hall.coordinates.bays import join_bay
 from floorshift_plugins.hall.coordinates.fitting import house, is_home
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
@@ -23,9 +23,9 @@ from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, sh
 from floorshift_plugins.hall.coordinates.tolls import Tolls, overlap, reprice, toll
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
-DIALS = record(f8="temperature severity stride split whole cost", i8="due", b1="blind once")
+DIALS = record(f8="temperature severity stride grain split whole cost", i8="due", b1="blind once")
 """severity: what multiplies all tolls.
-stride: the longest slide.
+stride, grain: the longest slide, and what each is a multiple of, if anything.
 split, whole: the shares of steps that cut a stay short, and that reach past it over a whole era.
 blind, once: whether to take no notice of the cost, and whether to stop at the first step taken.
 cost, due: the plan's cost as it stands, and the steps until the next repricing.
@@ -97,9 +97,7 @@ def anneal(
             first, last = _bounds(more, t, periods, dials.split)
             start, end = _stay(site, spots, t, i, first, last, whole)
         home = spots[_home(more, start, end, periods), unsigned(i)]
-        changed = propose(
-            site, t, spots[t + 1], state.strips, trial, state.stream, kind, i, home, dials.stride
-        )
+        changed = propose(site, t, spots[t + 1], state.strips, trial, state.stream, kind, i, home, dials)
         if not changed or not _fit(site, t, trial, changed):
             continue
         for k in range(changed if site.max_bays else 0):
@@ -129,7 +127,7 @@ def anneal(
         # So far every overlap and detour is taken to vanish. Most steps fail even so. The rest look at their
         # neighbours, and those that are still left look for routes.
         tolled -= terms.access * _violations(router, start, end)
-        luck = LUCK[pick(bits, 3, len(LUCK) // 2)] * state.warmths[unsigned(i)]
+        luck = VARIATES[pick(bits, 3, len(VARIATES) // 2)] * state.warmths[unsigned(i)]
         room = (dials.temperature * luck - (0.0 if dials.blind else change + token)) / dials.severity - tolled
         for s in range(start, end):
             for k in range(changed):

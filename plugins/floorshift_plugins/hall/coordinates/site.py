@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem
-from floorshift.layout.kernels import links
+from floorshift.layout.kernels import spacing_lists
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.rooms import usable_rooms
 
@@ -220,6 +220,6 @@ def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:
 
 def _links(problem: HallProblem, facts: Records) -> Records:
     """All the links, and in the facts whose they are."""
-    firsts, others, ranges = links(problem, len(problem.departments))
+    firsts, others, ranges = spacing_lists(problem, len(problem.departments))
     facts["first_link"], facts["last_link"] = firsts[:-1], firsts[1:]
     return filled(_LINK, len(others), least=ranges[:, 0], most=ranges[:, 1], other=others)

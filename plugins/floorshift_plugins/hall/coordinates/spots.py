@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import budget_breach, inlined
+from floorshift.layout.kernels import budget_violation, inlined
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
 
@@ -104,7 +104,7 @@ def move(site: Site, t: int, facts: Record, before: Record, after: Record) -> tu
 @inlined
 def overspending(site: Site, spending: Floats) -> float:
     """The breach of the rules on moves. `spending` is their cost in each period, and then their number."""
-    over = budget_breach(site.ceilings, site.carry_over, spending, site.usual_move, 0.0)
+    over = budget_violation(site.ceilings, site.carry_over, spending, site.usual_move, 0.0)
     return float(over + max(spending[len(spending) - 1] - site.max_moves, 0.0))
 
 

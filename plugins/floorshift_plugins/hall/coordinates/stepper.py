@@ -155,6 +155,8 @@ class Stepper:
             min(stride, 2) * self.site.side,
             severity,
         )
+        grain = self.tuning.grain * self.site.path
+        dials.grain = grain * (dials.stride > 2 * grain)
         dials.blind = dials.once = False
         terms.softness, terms.per_move = self.tuning.softness * softness, self._token
         terms.growth = _GROWTH if severity == 1 else _FIRM_GROWTH

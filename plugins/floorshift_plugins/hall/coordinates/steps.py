@@ -49,7 +49,7 @@ def propose(
     kind: int,
     i: int,
     home: Record,
-    stride: float,
+    dials: Record,
 ) -> int:
     """Draw a step for department i. Returns how many departments it changes, which may be none."""
     bits, more = draw(stream), draw(stream)
@@ -86,15 +86,18 @@ def propose(
                 changed = enlist(trial, changed, j, layout[unsigned(j)], _PATCH)
         for k in range(changed):
             put_along(
-                trial.spots[k], axis, start_along(trial.spots[k], axis) + (2 * way - 1) * stride * u * u
+                trial.spots[k],
+                axis,
+                start_along(trial.spots[k], axis)
+                + (2 * way - 1) * _rounded(dials.stride * u * u, dials.grain),
             )
     elif kind == TWIST:
         _line_up(new, old, 0, signed(pick(more, 1, 3)) / 2)
         _line_up(new, old, 1, signed(pick(more, 2, 3)) / 2)
     elif kind == JUMP and own.last_room > own.first_room:
         room = site.rooms[own.first_room + signed(pick(more, 1, own.last_room - own.first_room))]
-        new.x = room.left + u * (room.right - room.left) - new.width / 2
-        new.y = room.top + v * (room.bottom - room.top) - new.height / 2
+        new.x = room.left + _rounded(u * (room.right - room.left) - new.width / 2, dials.grain)
+        new.y = room.top + _rounded(v * (room.bottom - room.top) - new.height / 2, dials.grain)
     elif kind in (ALIGN, BESIDE):
         x, y = point(new, own.out_u, own.out_v) if outward else point(new, own.in_u, own.in_v)
         to_x, to_y = (other.in_x, other.in_y) if outward else (other.out_x, other.out_y)
@@ -158,6 +161,11 @@ def _insert(
     _against(new, other, axis, way, 0.0)
     _line_up(new, other, 1 - axis, 1.0 * (coins >> 3 & 1))
     return make_way(strips, t, layout, trial, changed, axis, 2 * way - 1)
+
+
+@inlined
+def _rounded(length: float, grain: float) -> float:
+    return float(np.ceil(length / grain) * grain) if grain else length
 
 
 @inlined

@@ -13,6 +13,8 @@ class Tuning:
 
     shares: Mapping[int, int]
     """How often each kind of step is tried."""
+    grain: float
+    """Long slides are multiples of this share of a path, and so keep gaps that just fit a vehicle."""
     energy: float
     """What it costs to put a department one place wrong, as a multiple of its flows times its side."""
     softness: float
@@ -49,6 +51,7 @@ BLOCKS = Tuning(
         steps.MIRROR: 15,
         steps.STACK: 7,
     },
+    grain=0.0,
     energy=1.0,
     softness=0.32,
     least_pressure=0.23,
@@ -76,6 +79,7 @@ OVER_THE_FLOOR = attrs.evolve(
         steps.VISIT: 80,
         steps.STACK: 2,
     },
+    grain=0.25,
     longest=0.5,
     mild=0.4,
     brevity=0.4,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout import Ints, Walk
-from floorshift.layout.kernels import Moves, book, clock, new_stream
+from floorshift.layout.kernels import Moves, clock, new_stream, record_step
 from floorshift_plugins.hall.coordinates.copies import paired_alike, relabelled
 from floorshift_plugins.hall.coordinates.pacing import paced
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
@@ -127,7 +127,7 @@ class FreeWalk(Walk):
     def _arrive(self, plan: Priced) -> None:
         self._here, self._had_legal = plan, self._had_legal or not plan.breach
         self.genome[:], self.ledger[:2] = plan.genome, (plan.cost, plan.breach)
-        if book(self.ledger, 0.0, 0.0):
+        if record_step(self.ledger, 0.0, 0.0):
             self.best_genome[:] = self.genome
         self.on_arrival(plan)
 
