@@ -31,7 +31,9 @@ def test_an_optimum_among_bays_says_so(capsys, tmp_path):
 
 def test_bays_with_footprints_prove_nothing():
     problem = floorshift.HallProblem(**IN_BAYS | {"areas": 50}, sizes={"1": [5, 10]})
-    result = floorshift.solve(problem, "exact")
+    with pytest.raises(floorshift.UnsuitableError, match=r"countless layouts.*Use auto"):
+        floorshift.solve(problem, "exact")
+    result = floorshift.solve(problem, generations=1, islands=1)
     assert (result.pricing.broken, result.optimal) == ((), False)
 
 

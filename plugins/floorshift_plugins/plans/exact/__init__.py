@@ -35,7 +35,7 @@ class Exact:
     def refusal(self, encoding: PlanEncoding) -> str | None:
         count, whose = encoding.layout_count, f"{len(encoding.problem.departments)} departments have"
         if count > _MOST_LAYOUTS:
-            many = f"{count:.2g}" if math.isfinite(count) else "over 1e+18"
+            many = f"{count:.2g}" if math.isfinite(count) else "countless"
             return (
                 f"{whose} {many} layouts in each period, too many to list. It can do a million, which is "
                 "nine departments on nine locations. Use auto or hybrid."

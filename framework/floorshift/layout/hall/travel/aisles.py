@@ -104,7 +104,7 @@ class Aisles(GraphTravel):
         """Those by which goods can arrive, or leave, without going the wrong way up an aisle."""
         starts, ends = (spurs.start, spurs.join) if end == OUT else (spurs.join, spurs.start)
         kept = ~self._network.is_against(starts, ends, self._slack)
-        return _Spurs(*(column[kept] for column in spurs))
+        return _Spurs(spurs.door[kept], spurs.start[kept], spurs.join[kept], spurs.axis[kept])
 
     def _is_clear(self, starts: Floats, ends: Floats, solids: Floats) -> Mask:
         """Whether the vehicle overlaps nothing on the straight from each start to its end."""

@@ -252,7 +252,8 @@ def _route(router: Router, t: int, p: int, bound: float, limit: float) -> float:
     for stop in range(old.stops):
         route[stop] = router.routes[KEPT, p, stop]
     length = free_floor.follow(router.nodes[TRIED, t], route, old.stops)
-    if length < min(limit, bound + old.detour + router.slack):
+    # In a block layout no later step would look for a short cut.
+    if not router.is_block and length < min(limit, bound + old.detour + router.slack):
         return length
     return min(length, free_floor.find_route(router, t, new, route, min(length - router.slack, limit)))
 
