@@ -23,6 +23,8 @@ _COLDER = 1.33
 _SWEEP = 4.0
 _MELTING_SHARE = 0.05
 """A cooling that is not to settle takes at most this share of what is left of the run."""
+_FEWEST_SWEEPS, _JUDGED_FROM = 8, 0.3
+"""A cooling on course for fewer sweeps, once this share of it is done, allows no new overlap."""
 _GRACE = 0.5
 """The seconds past the end of the run that a walk may take to make its plan legal."""
 _ROUGH = 0.95
@@ -86,7 +88,10 @@ class FreeWalk(Walk):
         steps *= tuning.brevity if hot <= tuning.mild * stepper.energy else 1
         for stride, done in paced(run, steps, self.stride, share, seconds / (1 + tuning.firming)):
             self.temperature = hot * (cold / hot) ** done
-            stepper.go(stride, self.temperature)
+            if self._is_rushed(self.steps - first, done):
+                stepper.go(stride, self.temperature, 0, HARD)
+            else:
+                stepper.go(stride, self.temperature)
             self.steps += stride
             if self._here.sent and done * _PAIRINGS >= pairings + 1:
                 self._pair_again()
@@ -98,6 +103,14 @@ class FreeWalk(Walk):
         self._arrive(stepper.here())
         if settle:
             self._settle(cold, tuning.firming * (self.steps - first), run)
+
+    def _is_rushed(self, steps: int, done: float) -> bool:
+        """Whether routed steps come so slowly that no time would be left to remove overlaps afterwards."""
+        return (
+            self.stepper.pricer.is_routed
+            and done > _JUDGED_FROM
+            and steps < _FEWEST_SWEEPS * self.sweep * done
+        )
 
     def _pair_again(self) -> None:
         stepper = self.stepper

@@ -195,3 +195,12 @@ def test_no_saving_rests_on_two_doors_being_exactly_opposite_across_a_one_way_ai
         for one in shift:
             shifted = np.array([boxes[0] + one, boxes[1]])
             assert 100 * problem.trips(shifted, turns)[0, 1] == pytest.approx(result.cost, abs=1.01)
+
+
+def test_a_cooling_with_far_too_few_steps_ends_legal_without_being_settled():
+    problem = floorshift.generate(40, 1, machines=True).replace(current=None)
+    encoding = FreeCoordinates(problem)
+    run = floorshift.Run(problem, encoding, np.random.default_rng(0))
+    walk = encoding.walk(start := encoding.random(run.rng), run.rng)
+    walk.cool(walk.stepper.energy, 0.3 * walk.stepper.energy, 5 * walk.sweep, run, settle=False)
+    assert encoding.cost(walk.plan) < 0.8 * encoding.cost(start) < encoding.ceiling
