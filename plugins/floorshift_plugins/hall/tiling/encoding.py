@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from floorshift import Genome, UnsuitableError
-from floorshift.layout import Floats, HallProblem, Ints, Plan
-from floorshift_plugins.hall.placing import Placing
+from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
+from floorshift.layout.kernels import verified
 from floorshift_plugins.hall.tiling.pricing import price_moves
 from floorshift_plugins.hall.tiling.site import CENTRE_X, HEIGHT, Site, boxes_of
 
+_BATCH = 20_000
 _HONOURED = ("min_side", "margin", "metric", "upright")
 
 
@@ -27,9 +28,10 @@ def refuse_the_rest(problem: HallProblem, *also: str) -> None:
         )
 
 
-class Tiling(Placing):
+class Tiling(PlanEncoding):
     """An encoding that cuts the floor within the margin into rectangles. Its origin is the corner of that."""
 
+    problem: HallProblem
     effort = 5.0
 
     def __init__(self, problem: HallProblem, site: Site, longest: float) -> None:
@@ -67,6 +69,32 @@ class Tiling(Placing):
         site = self.site
         tables = (site.areas, site.thinnest, site.move_costs[1:-1], site.move_rates[1:-1])
         return all(bool((table == table[:1]).all()) for table in tables)
+
+    @verified
+    def cost(self, genome: Ints) -> float:
+        """What a genome costs, with the penalty for any broken shape or rule."""
+        cost, violation = self._price(genome, self._boxes.copy())
+        return cost + self.penalty * violation
+
+    def layout_costs(self, layouts: Ints, periods: range) -> Floats:
+        """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
+        costs = np.empty((len(periods), len(layouts)))
+        for t, row in zip(periods, costs, strict=True):
+            row[:] = np.hstack([self._priced(t, batch) for batch in _batches(layouts)])
+        if 0 in periods:
+            costs[0] += self.opening_costs(layouts)
+        return costs
+
+    def opening_costs(self, layouts: Ints) -> Floats:
+        """The moves from today's rectangles to each layout's."""
+        if not self.problem.current:
+            return np.zeros(len(layouts))
+        today = self._placed_today
+        return np.hstack([self._moves(0, today, self._placed(0, batch))[0] for batch in _batches(layouts)])
+
+    def move_costs(self, period: int, before: Ints, after: Ints) -> Floats:
+        """The cost of going from each layout to each, on the way into a period after the first."""
+        return self._moves(period, self._placed(period - 1, before), self._placed(period, after))
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Ints:
         """The genome of a plan or, if it has none, of one like it."""
@@ -110,24 +138,33 @@ class Tiling(Placing):
         return np.asarray(self.canonical(traced[None])[0])
 
     def _shaken(self, layouts: list[Ints], rng: np.random.Generator) -> Ints:
-        """Under a limit on moves, it starts from one layout held: today's, if there is one."""
+        """The genome of these layouts, shaken until it keeps the rules, if it soon does.
+
+        Under a limit on moves, it starts from one layout held: today's, if there is one.
+        """
         if self.problem.move_rules:
             layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
-        return super()._shaken(layouts, rng)
+        plan = self.canonical(np.array(layouts))
+        walk = self.walk(plan, rng)
+        for _ in range(20):
+            if self.cost(plan) < self.ceiling:
+                break
+            walk.anneal(min(4 * plan.size, 2 * walk.stride), self.ceiling, "run")
+            plan = walk.best
+        return plan
 
     def _journeys(self, genome: Ints) -> Floats:
         rectangles = np.vstack([self.problem.current_rectangles[None], self.rectangles(genome)])
         return np.asarray(np.nansum(np.abs(rectangles[:-1, :, None] - rectangles[1:, None]), axis=-1))
 
-    def _totals(self, genome: Ints) -> tuple[float, float]:
-        return self._price(genome, self._boxes.copy())
-
     def _priced(self, t: int, layouts: Ints) -> Floats:
+        """Each layout's handling cost and penalty in period t."""
         costs = np.empty(len(layouts))
         self._place(t, layouts.astype(np.int32, "C"), self._placed_today.copy(), costs)
         return costs
 
     def _placed(self, t: int, layouts: Ints) -> Floats:
+        """Each layout's box in period t."""
         boxes = np.empty((len(layouts), *self._boxes.shape[1:]))
         self._place(t, layouts.astype(np.int32, "C"), boxes, np.empty(0))
         return boxes
@@ -136,3 +173,8 @@ class Tiling(Placing):
         costs = np.empty((len(before), len(after)))
         price_moves(self.site, t, before, after, costs)
         return costs
+
+
+def _batches(layouts: Ints) -> list[Ints]:
+    """Layouts take far more memory once they are placed."""
+    return np.array_split(layouts, len(layouts) // _BATCH + 1)
