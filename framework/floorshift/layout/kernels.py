@@ -38,6 +38,7 @@ from floorshift.layout.compiled.lanes import (
 from floorshift.layout.compiled.rng import VARIATES, Stream, draw, new_stream, pick
 from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.pairing import mean_over_periods
 from floorshift.layout.verified import verified
 from floorshift.layout.walk import MOLTEN, Moves
 from floorshift.system.clock import clock
@@ -73,6 +74,7 @@ __all__ = [
     "least_lane",
     "load_block",
     "lowest_bit",
+    "mean_over_periods",
     "new_stream",
     "padded_zeros",
     "period_change",

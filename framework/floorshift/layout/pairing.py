@@ -183,7 +183,7 @@ class _AlternatingWalk(Walk):
         is_warm = temperature and climbs > _WARM * refusals
         plan = self.plan if is_warm else self._pairing.relabelled(self.plan)
         lengths = self._pairing.lengths(plan)
-        flows = self._pairing.sent(_mean_over_periods(lengths) if is_warm else lengths)
+        flows = self._pairing.sent(mean_over_periods(lengths) if is_warm else lengths)
         if np.array_equal(flows, self._flows) and np.array_equal(plan, self.genome):
             return
         self._walk = self._pairing.holding(flows).walk(plan, self._rng)
@@ -194,7 +194,7 @@ class _AlternatingWalk(Walk):
         self._follow()
 
 
-def _mean_over_periods(lengths: Floats) -> Floats:
+def mean_over_periods(lengths: Floats) -> Floats:
     """Each trip's mean length, in each period in which it can be made."""
     absent = np.isnan(lengths)
     mean = np.nansum(lengths, axis=0) / np.maximum((~absent).sum(axis=0), 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import clock
+from floorshift.layout.kernels import clock, mean_over_periods
 from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.site import FIXED, TURN
 from floorshift_plugins.hall.coordinates.spots import fields_of
@@ -54,11 +54,8 @@ def paired_alike(pricer: Pricer, plan: Priced) -> Priced:
     lengths: Floats = np.array(
         [problem.trips(*pricer.standing(one, t)) for t, one in enumerate(plan.spots[1:])]
     )
-    absent = np.isnan(lengths)
-    mean = np.nansum(lengths, axis=0) / np.maximum((~absent).sum(axis=0), 1)
-    return plan._replace(
-        sent=[problem.paired_flows(t, np.where(gone, np.nan, mean)) for t, gone in enumerate(absent)]
-    )
+    means = mean_over_periods(lengths)
+    return plan._replace(sent=[problem.paired_flows(t, mean) for t, mean in enumerate(means)])
 
 
 def _like_copies(pricer: Pricer) -> list[np.ndarray]:
