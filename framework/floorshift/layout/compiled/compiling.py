@@ -20,8 +20,6 @@ signed = cast(Callable[[SupportsInt], int], np.int64)
 """In a kernel, a number for arithmetic. Numba makes a float of a sum of signed and unsigned."""
 unsigned = cast(Callable[[SupportsInt], int], np.uintp)
 """In a kernel, an index that needs no test for being negative."""
-unfixed = bool
-"""In a kernel, the first value of a flag. Given a literal, numba compiles all that takes the flag twice."""
 
 
 def kernel(function: F) -> F:
