@@ -56,7 +56,8 @@ class HallProblem(Shop):
         boxes, turns = entries.arrays(self, plan)
         lengths, sent, broken = np.empty(self.flows.shape), [], []
         for t, period in enumerate(self.periods):
-            trips = self.trips(boxes[t], turns[t])
+            if not (t and np.array_equal(boxes[t], boxes[t - 1], True) and (turns[t] == turns[t - 1]).all()):
+                trips = self.trips(boxes[t], turns[t])
             sent.append(self.paired_flows(t, trips))
             lengths[t] = formula.priced_lengths(self, boxes[t], turns[t], trips)
             found = (*faults(self, t, boxes[t], turns[t]), *access_faults(self, trips, sent[t]))
