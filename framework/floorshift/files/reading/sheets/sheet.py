@@ -39,6 +39,9 @@ class Sheet:
     """What divides the cells of a text file."""
     notes: tuple[str, ...] = ()
     """What had to be assumed to read it."""
+    hidden_rows: frozenset[int] = frozenset()
+    """Counted from 0, with those that a filter hides. Their cells are in `rows` like any others."""
+    hidden_columns: frozenset[int] = frozenset()
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell at this place, which may be past the end."""
