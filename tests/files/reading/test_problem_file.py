@@ -28,12 +28,15 @@ def test_options_override_the_floor_and_the_move_cost(text):
             json.dumps(KEYS | {"flor": 1}),
             'p.json: "the problem" has the unknown key "flor". Did you mean "floor"?',
         ),
-        ('{"flows": [], "flows": []}', 'p.json: the key "flows" comes twice'),
-        ('{"flows": [[NaN]]}', "p.json, line 1, column 13: this is not valid JSON (NaN"),
-        ('{"flows": [[1' + "0" * 5000 + "]]}", "p.json: a number has thousands of digits"),
+        (
+            '{"flows": [], "flows": []}',
+            'p.json, line 1, column 23: this is not valid JSON (Detected duplicate key "flows"',
+        ),
+        ('{"flows": [[NaN]]}', "p.json, line 1, column 13: this is not valid JSON (a number must be finite"),
+        ('{"flows": [[1' + "0" * 5000 + "]]}", "p.json, line 1, column 4314: this is not valid JSON (number"),
         ('{"flows":\n[1 2]}', "p.json, line 2, column 4: this is not valid JSON"),
         ('{"format": 1, "plan": []}', "p.json: This is a result"),
-        ("[" * 100_000, "p.json: the JSON nests deeper than the limit of 16"),
+        ("[" * 100_000, "p.json, line 1, column 202: this is not valid JSON (recursion limit"),
         (" \n", "p.json: the file is empty"),
     ],
     ids=range(8),
@@ -72,7 +75,8 @@ def test_a_problem_file_needs_no_library_for_tables(text):
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     heavy = {
         "xlrd",
-        "chardet",
+        "odfdo",
+        "openpyxl",
         "xlsxwriter",
         "floorshift.files.reading.planner",
     }

@@ -7,7 +7,5 @@ MAX_CELLS = 30_000_000
 """The cells of a file, counting each row from column A to its last filled cell."""
 MAX_ROWS = 10_000_000
 """The rows of a file, blank ones included. A row takes far more room than a cell."""
-MAX_DEPTH = 16
-"""How deeply JSON may nest. A problem file needs five levels."""
 MAX_TABLES = 5_000
 """The tables on one sheet."""

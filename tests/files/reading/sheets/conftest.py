@@ -1,13 +1,18 @@
 """Write workbooks part by part, as other programs do."""
 
+import io
 import tracemalloc
 import zipfile
 
 import pytest
+import xlsxwriter
+from odfdo.element import ODF_NAMESPACES
 
 from floorshift.files.reading.sheets import Source, sheets_of
 
-LINK = '<Relationship Id="{0}" Type="http://example.org/relationships/{0}" Target="{1}"/>'
+OOXML = "http://schemas.openxmlformats.org"
+MAIN = f'xmlns="{OOXML}/spreadsheetml/2006/main" xmlns:r="{OOXML}/officeDocument/2006/relationships"'
+ODF = " ".join(f'xmlns:{prefix}="{address}"' for prefix, address in ODF_NAMESPACES.items() if prefix != "xml")
 
 
 @pytest.fixture
@@ -30,20 +35,21 @@ def zipped():
 def xlsx(zipped):
     """Write a sheet "Data" from the XML of its rows."""
 
-    def write(rows, *, after="", head="", sheets="", texts="", styles="", target="one.xml"):
-        links = {"worksheet": target, "sharedStrings": "texts.xml", "styles": "looks.xml"}
-        listed = f'<sheets>{sheets}<sheet name="Data" r:id="worksheet"/></sheets>'
+    with xlsxwriter.Workbook(blank := io.BytesIO(), {"in_memory": True}) as book:
+        book.add_worksheet("Data").write("A1", "shared")
+    with zipfile.ZipFile(blank) as archive:
+        package = {part: archive.read(part) for part in archive.namelist()}
+
+    def write(rows, *, before="", after="", head="", sheets="", texts="", styles=""):
+        listed = f'<sheets>{sheets}<sheet name="Data" sheetId="1" r:id="rId1"/></sheets>'
+        cells = f"{before}<sheetData>{rows}</sheetData>{after}"
         parts = {
-            "_rels/.rels": f"<Relationships>{LINK.format('officeDocument', 'b/main.xml')}</Relationships>",
-            "b/main.xml": f"<workbook>{head}{listed}</workbook>",
-            "b/_rels/main.xml.rels": "<Relationships>{}</Relationships>".format(
-                "".join(LINK.format(*link) for link in links.items())
-            ),
-            "b/one.xml": f"<worksheet><sheetData>{rows}</sheetData>{after}</worksheet>",
-            "b/texts.xml": f"<sst>{texts}</sst>",
-            "b/looks.xml": f"<styleSheet>{styles}</styleSheet>",
+            "xl/workbook.xml": f"<workbook {MAIN}>{head}{listed}</workbook>",
+            "xl/worksheets/sheet1.xml": f"<worksheet {MAIN}>{cells}</worksheet>",
+            "xl/sharedStrings.xml": f"<sst {MAIN}>{texts}</sst>",
+            "xl/styles.xml": f"<styleSheet {MAIN}>{styles}</styleSheet>",
         }
-        return zipped(parts, "book.xlsx")
+        return zipped(package | parts, "book.xlsx")
 
     return write
 
@@ -52,16 +58,18 @@ def xlsx(zipped):
 def ods(zipped):
     """Write a sheet "Data" from the XML of its rows, in which `cell` and `row` stand for their long tags."""
 
-    def write(rows, *, styles="", after=""):
+    def write(rows, *, styles="", after="", manifest=""):
+        kind = "application/vnd.oasis.opendocument.spreadsheet"
+        parts = {"mimetype": kind, "META-INF/manifest.xml": f"<manifest>{manifest}</manifest>"}
         content = (
-            f"<office:document-content><office:automatic-styles>{styles}</office:automatic-styles>"
+            f"<office:document-content {ODF}><office:automatic-styles>{styles}</office:automatic-styles>"
             '<office:body><office:spreadsheet><table:table table:name="Data" table:style-name="ta1">'
             f"{rows}</table:table>{after}</office:spreadsheet></office:body></office:document-content>"
         )
         for short in ("cell", "row"):
             content = content.replace(f"<{short}", f"<table:table-{short}")
             content = content.replace(f"</{short}", f"</table:table-{short}")
-        return zipped({"content.xml": content}, "book.ods")
+        return zipped(parts | {"content.xml": content}, "book.ods")
 
     return write
 

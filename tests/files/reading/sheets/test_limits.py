@@ -7,8 +7,7 @@ import pytest
 
 from floorshift.files.reading import limits, read
 from floorshift.files.reading.language.settings import setting_of
-from floorshift.files.reading.sheets import Source, delimited
-from floorshift.files.reading.sheets.text import strict_json
+from floorshift.files.reading.sheets import delimited, strict_json
 
 MANY = 1_000_000
 
@@ -30,12 +29,9 @@ def low_limits(monkeypatch):
         ("a.json", "[", "[1,2],", "20,000 cells"),
         ("a.json", '{"departments": [', '"ab", ', "20,000 cells"),
         ("a.json", "[", "[[[]]]", "10,000 rows"),
-        ("a.json", "", "[[[[[[", "16 levels"),
-        ("a.json", '{"flows": [[[', "0.25, ", "2,000"),
     ],
 )
 def test_text_takes_little_more_than_its_own_size(name, start, repeated, limit, refusal, peak, monkeypatch):
-    monkeypatch.setattr(strict_json, "_CHUNK", 2**14)
     monkeypatch.setattr(delimited, "_PIECE", 2**14)
     size = Path(name).write_bytes((start + repeated * MANY + "0]]]}").encode())
     message, taken = peak(refusal, name)
@@ -59,17 +55,11 @@ def test_a_problem_files_matrices_have_a_problems_limits(text):
     assert read(text(json.dumps(keys), "a.json")).flows.sum() == 30_000
 
 
-def test_too_many_periods_for_the_floor_are_refused_unparsed(text, refusal, monkeypatch):
-    monkeypatch.setattr(strict_json, "MAX_CELLS", 100)
-    file = text('{"flows": [' + "[[0, 1], [1, 0]], " * 1001 + "not JSON", "a.json")
-    assert "a.json: 1,001 periods is past the limit" in refusal(file)
-
-
-@pytest.mark.parametrize("size", range(1, 8))
-def test_brackets_in_strings_do_not_count_wherever_json_is_cut(size, monkeypatch):
-    monkeypatch.setattr(strict_json, "_CHUNK", size)
-    value = ["\\", '\\"' + "[" * 20, '"' + "{" * 20, [["\\\\"]], "[" * 20]
-    assert Source("a.json", json.dumps(value).encode()).json == value
+@pytest.mark.usefixtures("low_limits")
+def test_a_problem_file_with_too_many_numbers_is_refused_unparsed(text, refusal, monkeypatch):
+    monkeypatch.setattr(strict_json, "MAX_FLOWS", 100)
+    file = text('{"flows": [[[' + "0, " * 20_101 + "not JSON", "a.json")
+    assert refusal(file).startswith("a.json: the file is past the limit")
 
 
 @pytest.mark.parametrize("size", range(1, 8))

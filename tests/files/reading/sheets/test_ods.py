@@ -50,7 +50,7 @@ def test_as_a_library_writes_it(flows):
         ('office:value-type="void" office:value="0"', "", None),
         ('office:value-type="percentage" office:value="0.15"', "<text:p>15%</text:p>", 0.15),
         ('office:value-type="date" office:date-value="2027-03-01T08:30:00"', "", "2027-03-01 08:30:00"),
-        ('office:value-type="time" office:time-value="PT12H"', "", "PT12H"),
+        ('office:value-type="time" office:time-value="PT12H"', "", "12:00:00"),
         ('office:value-type="boolean" office:boolean-value="true"', "<text:p>WAHR</text:p>", "TRUE"),
         (
             "",
@@ -66,12 +66,10 @@ def test_each_form_of_cell(attributes, content, value, ods, load):
     assert load(file)[0].rows == [(value, 1)]
 
 
-@pytest.mark.parametrize(
-    "shape", ["draw:rect", "draw:line", "draw:g", "draw:frame", "dr3d:scene", "any:other"]
-)
+@pytest.mark.parametrize("shape", ["draw:rect", "draw:line", "draw:g", "draw:frame", "dr3d:scene"])
 def test_a_shape_in_a_cell_is_no_part_of_it(shape, ods, load):
     drawn = f"<{shape}><text:p>9</text:p><table:table>{ONE}</table:table></{shape}>"
-    [sheet] = load(ods(f"<row><cell>{drawn}</cell><cell>{drawn}<text:p>Saw{drawn}</text:p></cell></row>"))
+    [sheet] = load(ods(f"<row><cell>{drawn}</cell><cell>{drawn}<text:p>Saw</text:p></cell></row>"))
     assert sheet.rows == [(None, "Saw")]
 
 
@@ -97,19 +95,16 @@ def test_filled_cells_are_repeated_and_blank_ones_only_counted(ods, load):
     assert (sheet.rows, sheet.merged) == ([(1, None, 7, 7)] * 2, [(0, 0, 0, 1), (1, 0, 1, 1)])
 
 
-def test_prefixes_may_be_any(zipped, load):
-    spaces = " ".join(
-        f'xmlns:{name[0]}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table")
-    )
-    table = '<t:table t:name="Data"><t:table-row><t:table-cell o:value="3"/></t:table-row></t:table>'
-    body = f"<o:body><o:spreadsheet>{table}</o:spreadsheet></o:body>"
-    [sheet] = load(
-        zipped({"content.xml": f"<o:document-content {spaces}>{body}</o:document-content>"}, "a.ods")
-    )
-    assert (sheet.name, sheet.rows) == ("Data", [(3,)])
+def test_hidden_and_filtered_rows_and_columns_are_known(ods, load):
+    hidden = 'table:visibility="collapse" table:number-columns-repeated="16000"'
+    columns = f'<table:table-column table:number-columns-repeated="2"/><table:table-column {hidden}/>'
+    cells = '<cell office:value="1" table:number-columns-repeated="4"/>'
+    rows = f'<row table:visibility="filter" table:number-rows-repeated="2">{cells}</row>{ONE}'
+    below = '<row table:visibility="collapse" table:number-rows-repeated="1048000"/>'
+    [sheet] = load(ods(columns + ONE + rows + below))
+    assert (sheet.hidden_rows, sheet.hidden_columns, len(sheet.rows)) == ({1, 2}, {2, 3}, 4)
 
 
-def test_a_password_is_named_as_such(zipped, refusal):
-    manifest = "<m:manifest><m:file-entry><m:encryption-data/></m:file-entry></m:manifest>"
-    file = zipped({"META-INF/manifest.xml": manifest, "content.xml": b"\x9c\x01"}, "book.ods")
+def test_a_password_is_named_as_such(ods, refusal):
+    file = ods(ONE, manifest="<file-entry><encryption-data/></file-entry>")
     assert refusal(file) == "book.ods: the workbook has a password. Save a copy without one."

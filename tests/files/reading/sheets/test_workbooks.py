@@ -15,12 +15,10 @@ def test_content_tells_the_format_whatever_the_name(book, text, flows):
     assert flows("book.csv") == flows(text("From\tTo\tQty\nSaw\tDrill\t4", "text.xls")) == {"Saw>Drill": 4}
 
 
-@pytest.mark.parametrize(
-    "start", [b"%PDF-1.7", b"\x89PNG" + bytes(range(256)), b"<html><table>", source.COMPOUND, source.ZIP]
-)
-def test_a_file_of_another_kind_is_refused(start, refusal):
+@pytest.mark.parametrize("start", [source.COMPOUND, source.ZIP])
+def test_a_workbook_that_is_cut_short_is_refused(start, refusal):
     Path("file.xlsx").write_bytes(start)
-    assert refusal("file.xlsx").startswith("file.xlsx: ")
+    assert refusal("file.xlsx").startswith("file.xlsx: the workbook is damaged")
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def write(*amounts, results=(), head=b""):
     return "book.xls"
 
 
-def test_values_merges_and_errors(load, refusal):
+def test_values_merges_errors_and_what_is_hidden(load, refusal):
     book = xlwt.Workbook()
     sheet = book.add_sheet("Flows")
     for column, heading in enumerate(["From", "To", "Amount", "Date"]):
@@ -39,10 +39,11 @@ def test_values_merges_and_errors(load, refusal):
     sheet.write(1, 2, 4.5)
     sheet.write(60_000, 250, None, xlwt.easyxf("font: bold on"))
     sheet.row(2).set_cell_error(2, "#REF!")
+    sheet.row(1).hidden = sheet.col(3).hidden = True
     book.save("book.xls")
     [found] = load("book.xls")
     assert (found.rows[1], len(found.rows)) == (("Saw", "Drill", 4.5, "2027-03-01"), 3)
-    assert found.merged == [(1, 0, 2, 0)]
+    assert (found.merged, found.hidden_rows, found.hidden_columns) == ([(1, 0, 2, 0)], {1}, {3})
     assert "cell C3: this cell holds the error #REF!" in refusal("book.xls")
 
 

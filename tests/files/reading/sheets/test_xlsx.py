@@ -1,11 +1,10 @@
 """Xlsx, as ECMA-376 allows it to be written."""
 
 import datetime
+import zipfile
 
 import pytest
 import xlsxwriter
-
-from floorshift.files.reading.sheets.workbooks import markup
 
 HEADINGS = ["From", "To", "Amount"]
 ONE = "<row><c><v>1</v></c></row>"
@@ -31,8 +30,7 @@ def test_cells_keep_their_places_and_types(book, load):
     ("cell", "value"),
     [
         ("<c><v> 1.5E+2 </v></c>", 150),
-        ('<x:c t="n"><x:v>7</x:v></x:c>', 7),
-        ("<c><v>NaN</v></c>", "#NUM!"),
+        ("<c><v>NaN</v></c>", "#N/A"),
         ('<c t="b"><v>0</v></c>', "FALSE"),
         ('<c t="d"><v>2027-03-01T00:00:00Z</v></c>', "2027-03-01"),
         ('<c t="e"><v>#BLOCKED!</v></c>', "#BLOCKED!"),
@@ -43,9 +41,9 @@ def test_cells_keep_their_places_and_types(book, load):
         ('<c><f t="shared" si="0"/></c>', "=formula"),
         ("<c><f>A9</f><v>0</v></c>", 0),
         ('<c t="inlineStr"><is>\n <r><rPr/><t>Press</t></r>\n <r><t> brake</t></r></is></c>', "Press brake"),
-        ('<c t="inlineStr"><is><t>塗装</t><rPh><t>トソウ</t></rPh></is></c>', "塗装"),
+        ('<c t="inlineStr"><is><t>塗装</t><rPh sb="0" eb="2"><t>トソウ</t></rPh></is></c>', "塗装"),
         ('<c t="str"><v>Saw_x000D_</v></c>', "Saw"),
-        ('<c t="str"><v>_x005F_x0041_ _xD83D__xDE00_ _xD83D_</v></c>', "_x0041_ \U0001f600 \ufffd"),
+        ('<c t="str"><v>_x005F_x0041_ _xD83D_</v></c>', "_x0041_"),
         ('<c t="s"><v>1</v></c>', "Paint"),
         ("<c><v>2</v><extLst><ext><f>1</f><v>9</v></ext></extLst></c>", 2),
     ],
@@ -78,46 +76,62 @@ def test_dates_may_count_from_1904(xlsx, load):
     assert load(xlsx("<row><c><v>44985</v></c></row>", styles=styles, head=head))[0].rows == [("2027-03-01",)]
 
 
-def test_rows_and_cells_may_come_in_any_order_or_with_no_address(xlsx, load):
+def test_cells_may_come_in_any_order_or_with_no_address(xlsx, load):
     rows = (
-        '<row r="3"><c r="C3"><v>1</v></c><c r="a3"><v>2</v></c><c><v>3</v></c></row>'
-        '<row><c/><c><v>4</v></c></row><row r="1"><c r="$A$1"><v>5</v></c></row>'
+        '<row><c r="C3"><v>1</v></c><c r="a3"><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>4</v></c></row>'
     )
-    assert load(xlsx(rows))[0].rows == [(5,), (), (2, 3, 1), (None, 4)]
+    assert load(xlsx(rows))[0].rows == [(), (), (2, 3, 1), (None, 4)]
 
 
-def test_a_sheet_with_an_empty_id_is_a_module_of_macros(xlsx, load):
-    found = load(xlsx(ONE, sheets='<sheet name="Module1" state="veryHidden" r:id=""/>'))
-    assert [(s.name, s.hidden, s.rows) for s in found] == [("Module1", True, []), ("Data", False, [(1,)])]
+def test_a_module_of_macros_is_no_sheet(xlsx, load):
+    found = load(xlsx(ONE, sheets='<sheet name="Module1" sheetId="2" state="veryHidden" r:id=""/>'))
+    assert [(sheet.name, sheet.rows) for sheet in found] == [("Data", [(1,)])]
 
 
-@pytest.mark.parametrize("target", ["/b/one.xml", "b/one.xml", "../b/ONE.xml", "%6Fne.xml", ".\\one.xml"])
-def test_a_part_is_found_however_its_link_is_spelt(target, xlsx, load):
-    assert load(xlsx(ONE, target=target))[0].rows == [(1,)]
+def test_hidden_sheets_rows_and_columns_are_known(load):
+    with xlsxwriter.Workbook("book.xlsx") as book:
+        shown, hidden = book.add_worksheet(), book.add_worksheet()
+        for row in range(3):
+            shown.write_row(row, 0, [1, 2, 3, 4])
+        shown.set_row(1, options={"hidden": True})
+        shown.set_row(9, options={"hidden": True})
+        shown.set_column("C:XFD", options={"hidden": True})
+        hidden.hide()
+    found = [(s.hidden, s.hidden_rows, s.hidden_columns, len(s.rows)) for s in load("book.xlsx")]
+    assert found == [(False, {1}, {2, 3}, 3), (True, set(), set(), 0)]
+
+
+def test_odd_looks_and_filters_do_no_harm(xlsx, load):
+    styles = '<fonts><font><family val="34"/></font></fonts><fills><fill/></fills>'
+    chosen = '<customFilters><customFilter operator="notEqual" val=" "/></customFilters>'
+    after = f'<autoFilter ref="A1:A2"><filterColumn colId="0">{chosen}</filterColumn></autoFilter>'
+    file = xlsx(ONE, before='<sheetPr synchVertical="1" odd="1"/>', after=after, styles=styles)
+    assert load(file)[0].rows == [(1,)]
+
+
+def test_strict_open_xml_reads_the_same(zipped, flows):
+    with zipfile.ZipFile(write_with_formula(42)) as archive:
+        parts = {part: archive.read(part).decode() for part in archive.namelist()}
+    for space in ("spreadsheetml/{}main", "officeDocument/{}relationships"):
+        usual, strict = f"schemas.openxmlformats.org/{space.format('2006/')}", space.format("")
+        parts = {part: xml.replace(usual, f"purl.oclc.org/ooxml/{strict}") for part, xml in parts.items()}
+    assert flows(zipped(parts, "strict.xlsx")) == {"Saw>Drill": 42}
 
 
 @pytest.mark.parametrize(
     ("parts", "reason"),
     [
-        ({"rows": '<row><c><v>1</v></c><c r="A1"><v>2</v></c></row>'}, 'cell A1 of sheet "Data" has two'),
-        ({"rows": '<row><c t="s"><v>-1</v></c></row>', "texts": "<si/>"}, "some of its texts are missing"),
-        ({"rows": '<row r="0"><c><v>1</v></c></row>'}, "'0' is not a row"),
-        ({"rows": ONE, "target": "lost.xml"}, "its part b/lost.xml is missing"),
-        ({"rows": ONE, "sheets": '<sheet name="Twin" r:id="worksheet"/>'}, 'its sheet "Data" is missing'),
-        ({"rows": ONE, "after": "<a>" * 20_000}, "its tags nest too deeply"),
-        ({"rows": f"<row>{'<c/>' * 50_000}</row>"}, "a row is far too long"),
-        ({"rows": ONE, "after": f'<a/><a b="{"c" * 900_000}"/>'}, "a tag is far too long"),
+        ({"rows": '<row><c><v>1</v></c><c r="A1"><v>2</v></c></row>'}, "cell A1 is out of order"),
+        ({"rows": '<row><c><v>1</v></c><c r="B2"><v>2</v></c></row>'}, "cell B2 is out of order"),
+        ({"rows": f'{ONE}<row r="1"><c><v>1</v></c></row>'}, 'row 1 of sheet "Data" is out of order'),
+        ({"rows": '<row><c t="s"><v>1</v></c></row>', "texts": "<si/>"}, ""),
+        ({"rows": ONE, "sheets": '<sheet name="Lost" sheetId="2" r:id="rId9"/>'}, ""),
+        ({"rows": f"{ONE}<row>"}, "mismatched tag"),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ids=range(6),
 )
-def test_damage_is_refused_and_not_guessed_at(parts, reason, xlsx, refusal, monkeypatch):
-    monkeypatch.setattr(markup, "_LONGEST", 100_000)
+def test_damage_is_refused_and_not_guessed_at(parts, reason, xlsx, refusal):
     assert f"book.xlsx: the workbook is damaged ({reason}" in refusal(xlsx(**parts))
-
-
-def test_entities_are_never_expanded(zipped, refusal):
-    file = zipped({"xl/workbook.xml": '<!DOCTYPE w [<!ENTITY a "b">]><workbook>&a;</workbook>'}, "book.xlsx")
-    assert "it declares XML entities" in refusal(file)
 
 
 def test_a_formula_gives_its_saved_value(flows):

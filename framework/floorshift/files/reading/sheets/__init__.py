@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from floorshift.files.reading.sheets.frames import Frame, Frames, frames_in
 from floorshift.files.reading.sheets.paths import expanded, files_in
-from floorshift.files.reading.sheets.rows import filled_in
-from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, text_of
+from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, filled_in, text_of
 from floorshift.files.reading.sheets.source import Source
+from floorshift.files.reading.sheets.text import ADVICE, sample
+from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
 __all__ = [
@@ -51,10 +53,22 @@ def open_all(inputs: Sequence[str | Source], encoding: str | None) -> list[Sourc
         for file in files_in(one) if isinstance(one, str) else ():
             if (key := os.path.normcase(os.path.abspath(file))) not in sources:  # noqa: PTH100
                 sources[key] = Source.open(file, encoding)
-    texts = [source.data for source in sources.values() if not source.is_workbook]
-    for source in sources.values():
-        source.fellows = [data for data in texts if data is not source.data]
+    texts = [source for source in sources.values() if not source.is_workbook]
+    for source in texts:
+        source.is_alone = len(texts) == 1
+    _check_spelt_alike(texts)
     return list(sources.values())
+
+
+def _check_spelt_alike(texts: Sequence[Source]) -> None:
+    """A name that two files share would be two departments if only one encoding were guessed rightly."""
+    guessed = [(source, source.guessed) for source in texts if source.text and source.guessed]
+    for (earlier, its_encoding), (source, encoding) in pairwise(guessed):
+        if source.data.decode(its_encoding, "replace") != source.data.decode(encoding):
+            raise InputError(
+                f"{source.name}: this seems to be {encoding}, with {sample(source.text)}, but {earlier.name} "
+                f"seems to be {its_encoding}, with {sample(earlier.text)}. {ADVICE}"
+            )
 
 
 def sheets_of(

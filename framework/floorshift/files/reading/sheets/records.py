@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, tidy
+from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, text_of, tidy
 from floorshift.files.reading.sheets.source import Source
 from floorshift.layout.limits import MAX_PERIODS
 
@@ -20,10 +20,8 @@ _SERIES = re.compile("rout|ruta|gamme|plan|seq|path|step|op|flow|allow|permit|po
 def sheets(source: Source, value: Any) -> list[Sheet]:
     """A sheet for each table, at any depth, named after the keys that lead to it."""
     allowance = Allowance(source.name)
-    return [
-        Sheet(source.name, _text(name), rows, notes=source.notes)
-        for name, rows in _tables("", value, allowance)
-    ]
+    tables = _tables("", value, allowance)
+    return [Sheet(source.name, text_of(tidy(name)), rows, notes=source.notes) for name, rows in tables]
 
 
 def _tables(name: str, value: Any, allowance: Allowance) -> Tables:
@@ -217,9 +215,4 @@ def _cell(value: Any) -> Cell:
         return value
     if isinstance(value, list):
         value = "; ".join(map(str, value))
-    return tidy(_text(value) if isinstance(value, str) else value)
-
-
-def _text(text: str) -> str:
-    """JSON can spell half a surrogate pair, which no terminal or file would take."""
-    return text if text.isascii() else text.encode(errors="replace").decode()
+    return tidy(value)

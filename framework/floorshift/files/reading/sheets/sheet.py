@@ -22,7 +22,9 @@ UNCALCULATED = "=formula"
 # Each language has its own codes for errors, but they share a form: #REF!, #BEZUG!, #¿NOMBRE?, #N/D.
 _ERROR = r"#[¡¿]?[^\W\da-z][^\Wa-z]*([/. ][^\Wa-z]+)*[!?]|#[^\W\da-z][/.][^\W\da-z]|#NV|#GETTING_DATA"
 _FAULT = re.compile(rf"{_ERROR}|(Err|Fehler): ?\d+|=[\w($].*")
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b\u200e\u200f\u2060\u00ad]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b\u200e\u200f\u2060\u00ad\ud800-\udfff]"
+)
 
 
 @attrs.frozen(eq=False)
@@ -81,6 +83,11 @@ def text_of(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell or ""
 
 
+def filled_in(cells: Sequence[Cell], first: int = 0) -> list[tuple[int, Cell]]:
+    """The filled cells of a row, with their columns, counted from `first`."""
+    return [(at, cell) for at, cell in enumerate(cells, first) if cell is not None]
+
+
 def fault(cell: Cell) -> str | None:
     """What is wrong and what to do, if the cell is an error or a formula with no value."""
     if not isinstance(cell, str) or not _FAULT.fullmatch(cell):
@@ -88,11 +95,6 @@ def fault(cell: Cell) -> str | None:
     if cell.startswith("="):
         return "this formula was saved without its value. Open the file in a spreadsheet and save it again."
     return f"this cell holds the error {cell}. Mend its formula, or type the value."
-
-
-def error_cell(code: str) -> str:
-    """The cell for an error with this code, in a form that `fault` knows."""
-    return code.strip() if fault(code.strip()) else "#N/A"
 
 
 @attrs.define

@@ -2,14 +2,13 @@
 
 import os
 import re
-from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from floorshift.files.reading.limits import MAX_FILE_BYTES
-from floorshift.files.reading.sheets.text import strict_json
-from floorshift.files.reading.sheets.text.encoding import decode
+from floorshift.files.reading.sheets import strict_json
+from floorshift.files.reading.sheets.text import decode, sample
 from floorshift.layout import InputError
 from floorshift.layout.fields import suggestion
 
@@ -23,9 +22,10 @@ class Source:
 
     def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
         self.name, self.data, self._encoding = name, data, encoding
-        self.notes: tuple[str, ...] = ()
-        self.fellows: Sequence[bytes] = ()
-        """The text files that were given with it, which help to tell its encoding."""
+        self.guessed: str | None = None
+        """The encoding of `text`, once that is made, if it is a guess."""
+        self.is_alone = True
+        """Among several files, an encoding that is stated for one must not garble those in Unicode."""
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], encoding: str | None = None) -> "Source":
@@ -54,7 +54,7 @@ class Source:
     def recoded(self, encoding: str | None) -> "Source":
         """The same bytes, to be read afresh in this encoding. A pipe can be opened only once."""
         source = Source(self.name, self.data, encoding)
-        source.fellows = self.fellows
+        source.is_alone = self.is_alone
         return source
 
     @property
@@ -77,10 +77,19 @@ class Source:
     @cached_property
     def text(self) -> str:
         """The file as text."""
-        text, self.notes = decode(self.name, self.data, self._encoding, self.fellows)
+        text, self.guessed = decode(self.name, self.data, self._encoding, keep_unicode=not self.is_alone)
         if not text or text.isspace():
             raise InputError(f"{self.name}: the file is empty. Save it again, or leave it out.")
         return text
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What had to be assumed to make `text`."""
+        if not self.guessed:
+            return ()
+        return (
+            f"Assumed that text which is not UTF-8 is {self.guessed}, with {sample(self.text)} (--encoding).",
+        )
 
     @cached_property
     def json(self) -> Any:

@@ -1,24 +1,22 @@
-"""Open a workbook with the reader for its format, and turn any damage into a plain message."""
+"""Open a workbook with the library for its format, and turn any damage into a plain message."""
 
 import io
+import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from floorshift.files.reading import limits
 from floorshift.files.reading.sheets.sheet import Sheet
 from floorshift.files.reading.sheets.source import COMPOUND, Source
-from floorshift.files.reading.sheets.workbooks import ods, xls, xlsx
-from floorshift.files.reading.sheets.workbooks.package import Package
+from floorshift.files.reading.sheets.text import not_a_table
 from floorshift.layout import InputError
 
 
 def sheets(source: Source, skips: Callable[[str], bool]) -> list[Sheet]:
     """The sheets of an xlsx, xls or ods file."""
     try:
-        if source.data.startswith(COMPOUND):
-            return xls.sheets(source, skips)
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            return _unzipped(source.name, archive, skips)
+        with warnings.catch_warnings(action="ignore"):  # openpyxl tells what it could not write back.
+            return list(_read(source, skips))
     except InputError:
         raise
     except Exception as error:  # Damage surfaces as almost any exception.
@@ -28,16 +26,28 @@ def sheets(source: Source, skips: Callable[[str], bool]) -> list[Sheet]:
         ) from error
 
 
-def _unzipped(file: str, archive: zipfile.ZipFile, skips: Callable[[str], bool]) -> list[Sheet]:
+def _read(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
+    """Each library takes time to import, so only the one that is needed is."""
+    if source.data.startswith(COMPOUND):
+        from floorshift.files.reading.sheets.workbooks import xls
+
+        return xls.sheets(source, skips)
+    archive = zipfile.ZipFile(io.BytesIO(source.data))
+    parts = archive.namelist()
     size = sum(part.file_size for part in archive.infolist())
     if size > limits.MAX_UNPACKED_BYTES:
         raise InputError(
-            f"{file}: the workbook unpacks to {size // 10**6:,} MB, past the limit of "
+            f"{source.name}: the workbook unpacks to {size // 10**6:,} MB, past the limit of "
             f"{limits.MAX_UNPACKED_BYTES // 10**6:,} MB. Copy the sheets that matter to a new workbook."
         )
-    package = Package(archive)
-    if main := xlsx.main_part(package):
-        return xlsx.sheets(file, package, main, skips)
-    if "content.xml" in package:
-        return ods.sheets(file, package, skips)
-    raise InputError(f"{file}: this is not an xlsx, xls or ods workbook. Save it as xlsx.")
+    if "xl/workbook.bin" in parts:
+        raise InputError(f"{source.name}: this is a binary workbook (xlsb). Save it as xlsx.")
+    if any(part.startswith("xl/") for part in parts):
+        from floorshift.files.reading.sheets.workbooks import xlsx
+
+        return xlsx.sheets(source, skips)
+    if "mimetype" in parts and b"spreadsheet" in archive.read("mimetype"):
+        from floorshift.files.reading.sheets.workbooks import ods
+
+        return ods.sheets(source.name, archive, skips)
+    raise not_a_table(source.name, source.data)

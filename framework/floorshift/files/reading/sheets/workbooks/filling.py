@@ -1,67 +1,52 @@
-"""Fill a sheet cell by cell, in memory that follows the filled cells and not the farthest of them."""
+"""Make a sheet from the values that a library reads, row by row and within the limits."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 
-from floorshift.files.reading.sheets import rows
-from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span
+from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span, fault, tidy
+from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
 
-def number(value: str | float) -> Cell:
-    """A workbook's number as a cell. A spreadsheet shows one that is not finite as an error."""
-    return found if math.isfinite(found := float(value)) else "#NUM!"
+def cell_of(value: object) -> Cell:
+    """A workbook's value as a cell. A spreadsheet shows a number that is not finite as an error."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return "#NUM!"
+    return tidy(value)
+
+
+def error_cell(code: str) -> str:
+    """The cell for an error with this code, in a form that `fault` knows."""
+    return code.strip() if fault(code.strip()) else "#N/A"
+
+
+def locked(file: str) -> InputError:
+    """The refusal of a workbook that is encrypted."""
+    return InputError(f"{file}: the workbook has a password. Save a copy without one.")
 
 
 class Filling:
-    """A row is kept as far as its last filled cell, and all the blank rows are one."""
+    """A sheet that is being read. A row is kept as far as its last filled cell."""
 
-    def __init__(self, allowance: Allowance, name: str) -> None:
-        self.merged: list[Span] = []
-        self._allowance, self._name = allowance, name
-        self._rows: dict[int, list[Cell] | rows.Spread] = {}
-        self._repeats: dict[int, int] = {}
+    def __init__(self, allowance: Allowance, name: str, hidden: bool) -> None:
+        self._allowance, self._name, self._hidden = allowance, name, hidden
+        self._rows: list[Sequence[Cell]] = []
         self._stand_ins: list[tuple[int, int]] | None = []
-        self._height = 0
+        self.merged: list[Span] = []
+        self.hidden_rows: list[range] = []
+        self.hidden_columns: list[range] = []
 
-    def put(self, row: int, column: int, cell: Cell) -> None:
-        """Set a cell. They may come in any order."""
-        cells = self._rows.get(row)
-        if type(cells) is list and column == len(cells) and self._allowance.cells:  # Nearly every cell.
-            self._allowance.cells -= 1
-            cells.append(cell)
+    def add(self, row: int, cells: Mapping[int, Cell], times: int = 1) -> None:
+        """Add a row, or several that are alike, from the filled cells by their columns."""
+        if not cells:
             return
-        if cells is None:
-            self._allowance.spend(self._name, 0, max(0, row + 1 - self._height), (row, column))
-            cells, self._height = self._rows.setdefault(row, []), max(self._height, row + 1)
-        gap = column - len(cells)
-        if gap < 0:
-            if cells[column] not in (None, cell):
-                raise ValueError(f'cell {cell_name(row, column)} of sheet "{self._name}" has two values')
-            cells[column] = cell
-            return
-        self._allowance.spend(self._name, gap + 1, 0, (row, column))
-        if gap or not isinstance(cells, list):
-            self._lengthened(row, column + 1)[column] = cell
-        else:
-            cells.append(cell)
-
-    def repeat(self, row: int, column: int, cell: Cell, down: int, across: int) -> None:
-        """Set a block of cells to one value. Those of a row come from left to right, and are equally tall."""
-        bottom, right = row + down - 1, column + across - 1
-        more = (right + 1 - len(self._rows.get(row, ()))) * down
-        self._allowance.spend(self._name, more, max(0, bottom + 1 - self._height), (bottom, right))
-        self._height = max(self._height, bottom + 1)
-        if down > 1:
-            self._repeats[row] = down
-        cells = self._lengthened(row, column + 1)
-        cells[column] = cell
-        if isinstance(cells, list):
-            cells += [cell] * (across - 1)
-        else:
-            cells.cells |= dict.fromkeys(range(column, right + 1), cell)
-            cells.length = right + 1
+        if row < len(self._rows):
+            raise ValueError(f'row {row + 1} of sheet "{self._name}" is out of order')
+        height, width = row + times, max(cells) + 1
+        self._allowance.spend(self._name, times * width, height - len(self._rows), (height - 1, width - 1))
+        self._rows += repeat((), row - len(self._rows))
+        self._rows += repeat(tuple(map(cells.get, range(width))), times)
 
     def note_formula(self, row: int, column: int, may_stand_in: bool) -> None:
         """Libraries that cannot calculate write 0 for every formula. One true value clears them all."""
@@ -70,43 +55,42 @@ class Filling:
         elif self._stand_ins is not None:
             self._stand_ins.append((row, column))
 
-    def sheet(self, hidden: bool) -> Sheet:
-        """The sheet, once all its cells are set."""
-        lines: list[Sequence[Cell]] = [()] * self._height
-        for row, column in self._stand_ins or ():
-            self._rows[row][column] = UNCALCULATED
+    def sheet(self) -> Sheet:
+        """The sheet, once all its rows are added."""
         covered = [*self._covered()]
-        for row, column in covered:
-            self._rows[row][column] = None
-        while self._rows:
-            row, cells = self._rows.popitem()
-            lines[row] = tuple(cells) if isinstance(cells, list) else cells
-        for row, count in self._repeats.items():
-            lines[row : row + count] = [lines[row]] * count
+        self._replace(self._stand_ins or [], UNCALCULATED)
+        self._replace(covered, None)
         notes = [
             f'Skipped what merged cells hide on sheet "{self._name}", as in {cell_name(*place)}.'
             for place in covered[:1]
         ]
-        return Sheet(self._allowance.file, self._name, lines, self.merged, hidden, notes=tuple(notes))
+        return Sheet(
+            self._allowance.file,
+            self._name,
+            self._rows,
+            self.merged,
+            self._hidden,
+            notes=tuple(notes),
+            hidden_rows=_below(len(self._rows), self.hidden_rows),
+            hidden_columns=_below(max(map(len, self._rows), default=0), self.hidden_columns),
+        )
 
-    def _lengthened(self, row: int, length: int) -> list[Cell] | rows.Spread:
-        cells = self._rows.setdefault(row, [])
-        if not isinstance(cells, list):
-            cells.length = length
-        elif length - len(cells) - 1 > rows.WIDEST_GAP:
-            cells = self._rows[row] = rows.Spread(dict(rows.filled_in(cells)), length)
-        else:
-            cells += [None] * (length - len(cells))
-        return cells
+    def _replace(self, places: list[tuple[int, int]], cell: Cell) -> None:
+        changed = {row: list(self._rows[row]) for row in {row for row, _ in places}}
+        for row, column in places:
+            changed[row][column] = cell
+        for row, cells in changed.items():
+            self._rows[row] = tuple(cells)
 
     def _covered(self) -> Iterator[tuple[int, int]]:
         """Merging may leave old values under the one that shows."""
-        filled = sorted(self._rows) if self.merged else []
         for top, left, bottom, right in self.merged:
-            shown = [None, *self._rows.get(top, [])[left : left + 1]]
-            for row in filled[bisect_left(filled, top) : bisect_right(filled, bottom)]:
-                cells = self._rows[row][left : right + 1]
-                self._allowance.spend(self._name, len(cells) or 1, 0, (row, left))  # Merges may overlap.
-                yield from (
-                    (row, column) for column, cell in rows.filled_in(cells, left) if cell not in shown
-                )
+            block = [cells[left : right + 1] for cells in self._rows[top : bottom + 1]]
+            self._allowance.spend(self._name, len(block) + sum(map(len, block)))  # Merges may overlap.
+            for row, cells in enumerate(block, top):
+                shown = (None, *block[0][:1])
+                yield from ((row, column) for column, cell in enumerate(cells, left) if cell not in shown)
+
+
+def _below(end: int, runs: list[range]) -> frozenset[int]:
+    return frozenset(at for run in runs for at in range(run.start, min(run.stop, end)))

@@ -1,177 +1,129 @@
-"""Read ods straight from its XML (OpenDocument 1.3, part 3, chapter 9).
+"""Read ods with odfdo. It is handed one row at a time, since a whole document takes it 1.5 kB for a cell."""
 
-The libraries give neither its merged cells nor its errors, or expand repeated rows before counting them.
-"""
+import zipfile
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from typing import Any
 
-import re
-from collections.abc import Callable
-from functools import lru_cache
+import odfdo
+from lxml.etree import iterparse
+from odfdo.element import ODF_NAMESPACES
 
-from floorshift.files.reading.sheets.sheet import (
-    UNCALCULATED,
-    Allowance,
-    Cell,
-    Sheet,
-    error_cell,
-    fault,
-    tidy,
-)
-from floorshift.files.reading.sheets.workbooks import dates
-from floorshift.files.reading.sheets.workbooks.filling import Filling, number
-from floorshift.files.reading.sheets.workbooks.markup import DEEPEST, Attributes, elements, local, walk
-from floorshift.files.reading.sheets.workbooks.package import Package
-from floorshift.layout import InputError
+from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, fault
+from floorshift.files.reading.sheets.workbooks.filling import Filling, cell_of, error_cell, locked
 from floorshift.layout.limits import MAX_LOCATIONS
 
-_CELLS = ("table:table-cell", "table:covered-table-cell")
-_ROWS = ("table:table-row", "table:table-rows", "table:table-header-rows", "table:table-row-group")
-_WITHIN = {
-    "": ("office:document-content", "office:body"),
-    "office:document-content": ("office:automatic-styles", "office:body"),
-    "office:automatic-styles": ("style:style",),
-    "style:style": ("style:table-properties",),
-    "office:body": ("office:spreadsheet", "office:text", "table:table"),
-    **dict.fromkeys(("office:spreadsheet", "office:text"), ("table:table",)),
-    **dict.fromkeys(("table:table", *_ROWS[1:]), _ROWS),
-    "table:table-row": _CELLS,
-}
-"""The way down to the cells. All else is passed over: shapes, tracked changes, the caches of links."""
-_ASIDES = ("text:note", "text:ruby-text", "text:number")
-_BREAKS = ("text:p", "text:h", "text:s", "text:tab", "text:line-break")
-_NAMESPACE = re.compile(r"xmlns:(office|table|text|style|calcext):[\d.]+$")
+
+def _names(prefix: str, *names: str) -> list[str]:
+    return [f"{{{ODF_NAMESPACES[prefix]}}}{name}" for name in names]
 
 
-def sheets(file: str, package: Package, skips: Callable[[str], bool]) -> list[Sheet]:
+_BOOK, _KIND, _NUMBER, _STRING = _names("office", "spreadsheet", "value-type", "value", "string-value")
+_SHEET, _COLUMN, _ROW, _FORMULA = _names("table", "table", "table-column", "table-row", "formula")
+_NAME, _STYLE, _DISPLAY, _VISIBILITY = _names("table", "name", "style-name", "display", "visibility")
+_ROWS_REPEATED, _COLUMNS_REPEATED = _names("table", "number-rows-repeated", "number-columns-repeated")
+_ROWS_SPANNED, _COLUMNS_SPANNED = _names("table", "number-rows-spanned", "number-columns-spanned")
+_SHEET_STYLE, _STYLE_NAME = _names("style", "table-properties", "name")
+[_KIND_IN_CALC] = _names("calcext", "value-type")
+_PARAGRAPHS = _names("text", "p", "h")
+_LAST_COLUMN = 16_384
+
+Element = Any
+"""One of lxml's."""
+
+
+def sheets(file: str, archive: zipfile.ZipFile, skips: Callable[[str], bool]) -> Iterator[Sheet]:
     """The sheets of an ods file."""
-    if "meta-inf/manifest.xml" in package:
-        for entry in elements(package.open("meta-inf/manifest.xml"), "manifest"):
-            if any(local(child.tag) == "encryption-data" for child in entry):
-                raise InputError(f"{file}: the workbook has a password. Save a copy without one.")
-    reader = _Reader(file, skips)
-    for _ in walk(package.open("content.xml"), reader.start, reader.end, reader.text):
-        if reader.depth > DEEPEST:
-            raise ValueError("its tags nest too deeply")
-    return reader.sheets
+    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise locked(file)
+    allowance, hiding_styles = Allowance(file), set()
+    tags = (_SHEET_STYLE, _SHEET, _COLUMN, _ROW)
+    events = iterparse(archive.open("content.xml"), ("start", "end"), tag=tags, resolve_entities=False)
+    for event, element in events:
+        if element.get(_DISPLAY) == "false":
+            hiding_styles.add(element.getparent().get(_STYLE_NAME))
+        # A table may also be a shape, or the cache of a link.
+        elif event == "start" and element.getparent().tag == _BOOK:
+            name = element.get(_NAME, "")
+            filling = Filling(allowance, name, hidden=element.get(_STYLE) in hiding_styles)
+            lines = _lines_of(element, events)
+            if not skips(name):
+                _fill(filling, lines)
+            yield filling.sheet()
+        elif event == "end":
+            element.clear()
 
 
-class _Reader:
-    """Builds sheets tag by tag. Runs of blanks are only counted."""
-
-    def __init__(self, file: str, skips: Callable[[str], bool]) -> None:
-        self.sheets: list[Sheet] = []
-        self._allowance, self._skips = Allowance(file), skips
-        self._open = [""]
-        self._passing = 0
-        """How deep we are in what is passed over."""
-        self._prefixes: dict[str, str] = {}
-        self._hidden_styles: set[str | None] = set()
-        self._style: str | None = None
-        self._words: list[str] | None = None
-        self._attributes: Attributes = {}
-
-    @property
-    def depth(self) -> int:
-        return len(self._open) + self._passing
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        if self._passing:
-            self._passing += 1
+def _lines_of(sheet: Element, events: Iterator[tuple[str, Element]]) -> Iterator[Element]:
+    """The columns and then the rows of a sheet that has just begun."""
+    for event, element in events:
+        if element is sheet:
             return
-        if self._prefixes or not self._open[-1]:
-            tag, attributes = self._with_usual_prefixes(tag, attributes)
-        if not _is_read(self._open[-1], tag):
-            self._passing = 1
-            return
-        self._open.append(tag)
-        if self._words is not None:
-            if tag in _BREAKS:
-                self._words.append(" ")
-        elif tag in _CELLS:
-            self._attributes, self._words = attributes, []
-        elif tag == "table:table-row":
-            self._column, self._down = 0, _count(attributes, "table:number-rows-repeated")
-        elif tag == "table:table":
-            name = attributes.get("table:name", "")
-            self._filling, self._row, self._skipped = Filling(self._allowance, name), 0, self._skips(name)
-            self._hidden = attributes.get("table:style-name", "") in self._hidden_styles
-        elif tag == "style:style":
-            self._style = attributes.get("style:name")
-        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
-            self._hidden_styles.add(self._style)
+        if event == "end" and next(element.iterancestors(_SHEET), None) is sheet:
+            yield element
+            element.clear()
 
-    def text(self, text: str) -> None:
-        if self._words and not self._passing:
-            self._words.append(text)
 
-    def end(self, _: str) -> None:
-        if self._passing:
-            self._passing -= 1
-            return
-        tag = self._open.pop()
-        if tag in _CELLS:
-            self._end_cell()
-        elif tag == "table:table-row":
-            self._row += self._down
-        elif tag == "table:table":
-            self.sheets.append(self._filling.sheet(self._hidden))
+def _fill(filling: Filling, lines: Iterator[Element]) -> None:
+    row = column = 0
+    for line in lines:
+        is_hidden = line.get(_VISIBILITY, "visible") != "visible"
+        if line.tag == _COLUMN:
+            columns = range(column, column + int(line.get(_COLUMNS_REPEATED, 1)))
+            filling.hidden_columns += [columns] if is_hidden else []
+            column = columns.stop
+        elif line.tag == _ROW:
+            rows = range(row, row + int(line.get(_ROWS_REPEATED, 1)))
+            filling.hidden_rows += [rows] if is_hidden else []
+            _add_rows(filling, line, rows)
+            row = rows.stop
 
-    def _end_cell(self) -> None:
-        attributes, words, self._words = self._attributes, self._words, None
-        row, column, across = self._row, self._column, _count(attributes, "table:number-columns-repeated")
-        self._column += across
-        if self._skipped or (cell := _value(attributes, "".join(words or ()))) is None:
-            return
-        self._filling.repeat(row, column, cell, self._down, across)
-        if "table:formula" in attributes:  # A spreadsheet always writes a paragraph for what it shows.
-            self._filling.note_formula(row, column, not words and cell in (0, UNCALCULATED))
-        tall = _count(attributes, "table:number-rows-spanned")
-        wide = _count(attributes, "table:number-columns-spanned")
+
+def _add_rows(filling: Filling, line: Element, rows: range) -> None:
+    cells: dict[int, Cell] = {}
+    end = 0
+    for element in line:
+        attributes = dict(element.items())
+        column, end = end, end + int(attributes.get(_COLUMNS_REPEATED, 1))
+        shown = _shown(element)
+        if (cell := _cell(element, attributes, shown)) is None:
+            continue
+        if end > _LAST_COLUMN:
+            raise ValueError(f"row {rows.start + 1} is too long")
+        for repeat in range(column, end):
+            cells[repeat] = cell
+            if _FORMULA in attributes and cell != UNCALCULATED:
+                filling.note_formula(rows.start, repeat, may_stand_in=cell == 0 and shown is None)
+        tall, wide = int(attributes.get(_ROWS_SPANNED, 1)), int(attributes.get(_COLUMNS_SPANNED, 1))
         if tall > 1 or wide > 1:
             # Only a drawing needs the merges of a row's repeats, and none is longer than a floor.
-            tops = range(row, row + self._down, tall)[:MAX_LOCATIONS]
-            self._filling.merged += [(top, column, top + tall - 1, column + wide - 1) for top in tops]
-
-    def _with_usual_prefixes(self, tag: str, attributes: Attributes) -> tuple[str, Attributes]:
-        """A file may choose its own prefixes, though spreadsheets never do."""
-        for key, address in attributes.items():
-            if key.startswith("xmlns") and (usual := _NAMESPACE.search(address)) and key[6:] != usual[1]:
-                self._prefixes[key[6:]] = usual[1]
-
-        def renamed(name: str) -> str:
-            prefix, _, rest = name.rpartition(":")
-            return f"{self._prefixes.get(prefix, prefix)}:{rest}"
-
-        return renamed(tag), {renamed(key): value for key, value in attributes.items()}
+            tops = rows[::tall][:MAX_LOCATIONS]
+            filling.merged += [(top, column, top + tall - 1, column + wide - 1) for top in tops]
+    filling.add(rows.start, cells, len(rows))
 
 
-@lru_cache(maxsize=2**10)
-def _is_read(parent: str, tag: str) -> bool:
-    if parent in _CELLS or parent.startswith("text:"):
-        return tag.startswith("text:") and tag not in _ASIDES
-    return tag in _WITHIN.get(parent, ())
+def _shown(element: Element) -> str | None:
+    """The text of a cell, without its comments and shapes. A spreadsheet writes it for every value."""
+    paragraphs = [
+        odfdo.Element.from_tag(child).inner_text if len(child) else child.text or ""
+        for child in element
+        if child.tag in _PARAGRAPHS
+    ]
+    return " ".join(" ".join(paragraphs).split()) if paragraphs else None
 
 
-def _count(attributes: Attributes, name: str) -> int:
-    return max(1, int(attributes[name])) if name in attributes else 1
-
-
-def _value(attributes: Attributes, shown: str) -> Cell:
+def _cell(element: Element, attributes: dict[str, str], shown: str | None) -> Cell:
     """The standard has no type for an error, so a writer may give it any value, and only show its code."""
-    kind, words = attributes.get("office:value-type"), " ".join(shown.split())
-    if "error" in (kind, attributes.get("calcext:value-type")):
-        return error_cell(words or attributes.get("office:string-value", ""))
-    if words.startswith(("#", "Err", "Fehler")) and fault(words):
-        return words
-    if words in ("TRUE", "FALSE"):  # LibreOffice may give these as numbers.
-        return words
-    if kind == "string":
-        return tidy(attributes.get("office:string-value") or words)
-    if kind in (None, "float", "percentage", "currency") and attributes.get("office:value"):
-        return number(attributes["office:value"])
-    if "office:date-value" in attributes:
-        return dates.from_iso(attributes["office:date-value"])
-    if "office:boolean-value" in attributes:
-        return tidy(attributes["office:boolean-value"].lower() in ("true", "1"))
-    if "table:formula" in attributes and not (words if kind else shown):
-        return UNCALCULATED
-    return tidy(attributes.get("office:string-value") or words or attributes.get("office:time-value"))
+    kind = attributes.get(_KIND)
+    if "error" in (kind, attributes.get(_KIND_IN_CALC)):
+        return error_cell(shown or attributes.get(_STRING, ""))
+    if kind != "string" and (kind or _NUMBER in attributes):
+        if shown in ("TRUE", "FALSE") or fault(shown):  # LibreOffice may give a truth value as a number.
+            return shown
+        value = odfdo.Cell(tag_or_elem=element).value
+        if value is not None:
+            return cell_of(float(value) if isinstance(value, Decimal) else value)
+    if text := attributes.get(_STRING) or shown:
+        return cell_of(text)
+    gave_empty_text = _STRING in attributes or (shown == "" and kind in (None, "string"))
+    return UNCALCULATED if _FORMULA in attributes and not gave_empty_text else None

@@ -5,68 +5,62 @@ import struct
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, error_cell, tidy
+import xlrd
+from xlrd.compdoc import CompDoc
+
+from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet
 from floorshift.files.reading.sheets.source import Source
-from floorshift.files.reading.sheets.workbooks import dates
-from floorshift.files.reading.sheets.workbooks.filling import Filling, number
+from floorshift.files.reading.sheets.workbooks.filling import Filling, cell_of, error_cell, locked
 from floorshift.layout import InputError
 
 # The kinds of record, from [MS-XLS] 2.3.
 _FORMULA, _END, _PASSWORD, _SHEET, _CALCULATED_BY, _BEGIN = 0x06, 0x0A, 0x2F, 0x85, 0x1C1, 0x809
 _ASKS_TO_BE_CALCULATED = 0b11
+_LAST_DAY = 2_900_000
+"""Dates end with the year 9999."""
 
 
-def sheets(source: Source, skips: Callable[[str], bool]) -> list[Sheet]:
+def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
     """The worksheets of an xls file."""
-    import xlrd
-
     stream = _stream(source)
     unsaved = _unsaved_formulas(source.name, stream)
     book = xlrd.open_workbook(
         file_contents=stream, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
     )
-    allowance, found = Allowance(source.name), []
+    allowance = Allowance(source.name)
     for index, name in enumerate(book.sheet_names()):
-        filling = Filling(allowance, name)
         if skips(name):
-            found.append(filling.sheet(hidden=False))
+            yield Sheet(source.name, name, [])
             continue
-        sheet, blind = book.sheet_by_index(index), unsaved[index] if index < len(unsaved) else set()
-        for row in range(sheet.nrows):
-            for column, (kind, value) in enumerate(
-                zip(sheet.row_types(row), sheet.row_values(row), strict=True)
-            ):
-                if blind and (row, column) in blind:
-                    filling.put(row, column, UNCALCULATED)
-                elif value != "" and (cell := _cell(xlrd, kind, value, bool(book.datemode))) is not None:
-                    filling.put(row, column, cell)
-        filling.merged += [
-            (top, left, below - 1, beyond - 1)
-            for top, below, left, beyond in sheet.merged_cells
-            if top < below and left < beyond
-        ]
-        found.append(filling.sheet(hidden=bool(sheet.visibility)))
+        sheet = book.sheet_by_index(index)
+        filling = Filling(allowance, name, hidden=bool(sheet.visibility))
+        for row, saved in enumerate(sheet.get_rows()):
+            cells = (
+                (column, UNCALCULATED if (index, row, column) in unsaved else _cell(one, book.datemode))
+                for column, one in enumerate(saved)
+            )
+            filling.add(row, {column: cell for column, cell in cells if cell is not None})
+        filling.merged = [(top, left, end - 1, side - 1) for top, end, left, side in sheet.merged_cells]
+        filling.hidden_rows = [range(at, at + 1) for at, row in sheet.rowinfo_map.items() if row.hidden]
+        filling.hidden_columns = [range(at, at + 1) for at, one in sheet.colinfo_map.items() if one.hidden]
+        yield filling.sheet()
         book.unload_sheet(index)
-    return found
 
 
-def _cell(xlrd: Any, kind: int, value: Any, from_1904: bool) -> Cell:
-    match kind:
-        case xlrd.XL_CELL_NUMBER:
-            return number(value)
+def _cell(saved: Any, date_mode: int) -> Cell:
+    match saved.ctype:
         case xlrd.XL_CELL_ERROR:
-            return error_cell(xlrd.error_text_from_code.get(value, ""))
+            return error_cell(xlrd.error_text_from_code.get(saved.value, ""))
         case xlrd.XL_CELL_BOOLEAN:
-            return tidy(bool(value))
-        case xlrd.XL_CELL_DATE:
-            return dates.from_days(value, from_1904)
-    return tidy(value)
+            return cell_of(bool(saved.value))
+        case xlrd.XL_CELL_DATE if 0 <= saved.value < _LAST_DAY:
+            moment = xlrd.xldate_as_datetime(saved.value, date_mode)
+            return cell_of(moment.time() if saved.value < 1 else moment)
+    return cell_of(saved.value)
 
 
 def _stream(source: Source) -> bytes:
     """The workbook's records, out of the container that other programs use too."""
-    from xlrd.compdoc import CompDoc
-
     container = CompDoc(source.data, logfile=io.StringIO())
     _check_chains(container.SSAT)
     for name in ("Workbook", "Book"):
@@ -74,34 +68,33 @@ def _stream(source: Source) -> bytes:
         if data:
             return bytes(data[start : start + length])
     if any(entry.name == "EncryptedPackage" for entry in container.dirlist):
-        raise _locked(source.name)
-    raise InputError(f"{source.name}: this is not an xlsx, xls or ods workbook. Save its tables as xlsx.")
+        raise locked(source.name)
+    raise InputError(f"{source.name}: this is an Office document, but no workbook. Save its tables as xlsx.")
 
 
-def _unsaved_formulas(file: str, stream: bytes) -> list[set[tuple[int, int]]]:
-    """The places of the formulas on each worksheet, if no spreadsheet ever calculated them.
+def _unsaved_formulas(file: str, stream: bytes) -> set[tuple[int, int, int]]:
+    """The sheet, row and column of each formula, if no spreadsheet ever calculated them.
 
     Libraries that cannot calculate give every formula empty text, or a zero that asks to be calculated.
     """
     starts, is_calculated = list[int](), False
     for kind, at in _records(stream, 0):
         if kind == _PASSWORD:
-            raise _locked(file)
+            raise locked(file)
         if kind == _SHEET and stream[at + 5] == 0:
             starts += struct.unpack_from("<I", stream, at)
         is_calculated |= kind == _CALCULATED_BY
     if len(set(starts)) < len(starts):
         raise ValueError("two of its sheets are one")
-    found: list[set[tuple[int, int]]] = []
-    for start in () if is_calculated else starts:
-        found.append(set())
+    found = set()
+    for sheet, start in enumerate(() if is_calculated else starts):
         for at in (at for kind, at in _records(stream, start) if kind == _FORMULA):
             row, column, _, result, flags = struct.unpack_from("<3H8sH", stream, at)
             is_empty = result[0] == 3 and result.endswith(b"\xff\xff")
             if is_empty or (not any(result) and flags & _ASKS_TO_BE_CALCULATED):
-                found[-1].add((row, column))
+                found.add((sheet, row, column))
             elif any(result):
-                return []
+                return set()
     return found
 
 
@@ -115,10 +108,6 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, int]]:
             return
         yield kind, at + 4
         at += 4 + length
-
-
-def _locked(file: str) -> InputError:
-    return InputError(f"{file}: the workbook has a password. Save a copy without one.")
 
 
 def _check_chains(following: list[int]) -> None:

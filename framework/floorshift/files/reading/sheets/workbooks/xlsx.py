@@ -1,189 +1,131 @@
-"""Read xlsx straight from its XML (ECMA-376, part 1, chapter 18).
+"""Read xlsx with openpyxl.
 
-The libraries that are fast enough give an error, or a formula with no value, as a blank, and take memory for
-every cell from A1 to the farthest.
+Its `load_workbook` gives a formula or the saved value but never both, holds the whole file in memory or else
+tells nothing of merged and hidden cells, and refuses a file for an odd font or filter. So the steps of it
+that read cells are called here one by one.
 """
 
+import io
 import re
-from collections.abc import Callable, Iterable
-from functools import lru_cache
-from typing import NamedTuple
-from xml.etree.ElementTree import Element
+import zipfile
+from collections.abc import Callable, Iterator
+from typing import IO, Any
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span, error_cell, tidy
-from floorshift.files.reading.sheets.workbooks import dates
-from floorshift.files.reading.sheets.workbooks.filling import Filling, number
-from floorshift.files.reading.sheets.workbooks.markup import elements, local
-from floorshift.files.reading.sheets.workbooks.package import Package
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, STRIP_RE, is_date_format
+from openpyxl.utils import range_boundaries
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import COL_TAG, FORMULA_TAG, MERGE_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.constants import ARC_STYLE, REL_NS, SHEET_MAIN_NS
 
+from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span
+from floorshift.files.reading.sheets.source import Source
+from floorshift.files.reading.sheets.workbooks.filling import Filling, cell_of, error_cell
+
+_TEXT_TAG = f"{{{SHEET_MAIN_NS}}}t"
 _YES = ("1", "true")
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_NOT_FINITE = {"NaN", "nan", "INF", "-INF", "inf", "-inf", "Infinity", "-Infinity"}
+_ASKS_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+_ASIAN_DATES = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")
+"""The numbered formats that openpyxl does not list (ECMA-376, 18.8.30)."""
+_STRICT = b"http://purl.oclc.org/ooxml/"
 
 
-class _Book(NamedTuple):
-    """What the cells of every sheet refer to."""
-
-    texts: list[Cell]
-    date_styles: set[str]
-    from_1904: bool
-    recalculates: bool
-    """Whether its writer asks for every formula to be calculated on opening."""
-
-
-def main_part(package: Package) -> str | None:
-    """The part that lists the sheets, if this is an xlsx file."""
-    named = [link.part for link in package.links("").values() if link.kind == "officeDocument"]
-    for part in [*named, "xl/workbook.xml"]:
-        if part in package and part.endswith(".xml") and not part.startswith(("word/", "ppt/")):
-            return part
-    return None
-
-
-def sheets(file: str, package: Package, main: str, skips: Callable[[str], bool]) -> list[Sheet]:
+def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
     """The worksheets of an xlsx file."""
-    links, allowance = package.links(main), Allowance(file)
-    parts = {"sharedStrings": "xl/sharedstrings.xml", "styles": "xl/styles.xml"}
-    parts |= {link.kind: link.part for link in links.values() if link.part in package}
-
-    def inside(kind: str, *parents: str) -> Iterable[Element]:
-        return elements(package.open(parts[kind]), *parents) if parts[kind] in package else ()
-
-    sections = {local(section.tag): section for section in elements(package.open(main), "workbook")}
-    settings = {key: value for section in sections.values() for key, value in section.items()}
-    book = _Book(
-        _shared_texts(inside("sharedStrings", "sst"), Allowance(file)),
-        _date_styles(inside("styles", "numFmts", "cellXfs")),
-        from_1904=settings.get("date1904") in _YES,
-        recalculates=settings.get("fullCalcOnLoad") in _YES,
-    )
-    found, seen = [], set()
-    for entry in sections.get("sheets", ()):
-        about = {local(key): value for key, value in entry.items()}
-        name = _unescaped(about["name"])
-        filling = Filling(allowance, name)
-        # A module of macros is listed as a sheet with no id, and a chart has no cells.
-        if about.get("id") and not skips(name):
-            if about["id"] not in links or (link := links[about["id"]]).part in seen:
-                raise ValueError(f'its sheet "{name}" is missing')
-            if link.kind == "worksheet":
-                seen.add(link.part)
-                _fill(filling, elements(package.open(link.part), "sheetData", "mergeCells"), book)
-        found.append(filling.sheet(hidden=about.get("state", "visible") != "visible"))
-    return found
+    book = ExcelReader(io.BytesIO(source.data), keep_links=False)
+    if _STRICT in book.archive.read("_rels/.rels"):
+        book.archive = _StrictArchive(io.BytesIO(source.data))
+    book.read_manifest()
+    book.read_strings()
+    book.read_workbook()
+    parser = WorkSheetParser(None, book.shared_strings, True, book.wb.epoch, _date_styles(book.archive))
+    recalculates = bool(_ASKS_TO_BE_CALCULATED.search(book.archive.read(book.parser.workbook_part_name)))
+    allowance = Allowance(source.name)
+    for entry, link in book.parser.find_sheets():
+        name = unescape(entry.name)
+        filling = Filling(allowance, name, hidden=entry.state != "visible")
+        if link.Type.endswith("/worksheet") and not skips(name):
+            _fill(filling, book.archive.open(link.target), parser, recalculates)
+        yield filling.sheet()
 
 
-def _fill(filling: Filling, content: Iterable[Element], book: _Book) -> None:
-    row = -1
-    for element in content:
-        if local(element.tag) == "mergeCell":
-            filling.merged.append(_span(element.attrib["ref"]))
-            continue
-        row, column = _row(element.get("r")) if "r" in element.attrib else row + 1, -1
-        own = str(row + 1)
-        for c in element:
-            if (address := c.get("r")) is None:
-                column += 1
-            elif (letters := address.rstrip("0123456789")) + own == address:
-                column = _column(letters)
-            else:
-                row, column = _place(address)
-                own = str(row + 1)
-            if not len(c):
-                continue
-            cell, is_formula = _value(c, book)
-            if cell is not None:
-                filling.put(row, column, cell)
-                if is_formula:
-                    filling.note_formula(row, column, book.recalculates and cell in (0, UNCALCULATED))
+class _StrictArchive(zipfile.ZipFile):
+    """Excel's "Strict Open XML" has other namespaces, in which openpyxl would find no cells."""
+
+    def open(self, *arguments: Any, **keywords: Any) -> IO[bytes]:
+        part = super().open(*arguments, **keywords).read()
+        part = part.replace(_STRICT + b"spreadsheetml/main", SHEET_MAIN_NS.encode())
+        return io.BytesIO(part.replace(_STRICT + b"officeDocument/relationships", REL_NS.encode()))
 
 
-def _value(c: Element, book: _Book) -> tuple[Cell, bool]:
-    """A cell's value, and whether a formula gave it."""
-    text, kind, is_formula = None, c.get("t", "n"), False
-    for child in c:
-        tag = local(child.tag)
-        if tag == "v":
-            text = text or child.text or ""
-        elif tag == "is":
-            text, kind = _text(child), "inlineStr"
-        elif tag == "f":
-            is_formula = True
-    if kind == "e":
-        return error_cell(text) if text else UNCALCULATED if is_formula else "#N/A", is_formula
-    if text is not None and kind in ("str", "inlineStr"):
-        return tidy(_unescaped(text)), is_formula  # Empty text is a real value, as from =IF(A1, A1, "").
-    if not text or text.isspace():
-        return UNCALCULATED if is_formula else None, is_formula
-    if kind == "s":
-        if not 0 <= (index := int(text)) < len(book.texts):
-            raise ValueError("some of its texts are missing")
-        return book.texts[index], is_formula
-    if kind == "b":
-        return tidy(text.strip().lower() in _YES), is_formula
-    if kind == "d":
-        return dates.from_iso(text), is_formula
-    try:
-        cell = number(text)
-    except ValueError:
-        return tidy(text), is_formula
-    if c.get("s", "0") in book.date_styles and isinstance(cell, float) and (cell or not is_formula):
-        return dates.from_days(cell, book.from_1904), is_formula
-    return cell, is_formula
+def _date_styles(archive: zipfile.ZipFile) -> set[int]:
+    """The styles that show a number as a date or a time."""
+    if ARC_STYLE not in archive.namelist():
+        return set()
+    styles = fromstring(archive.read(ARC_STYLE))
+    codes = BUILTIN_FORMATS | _ASIAN_DATES
+    codes |= {int(own.attrib["numFmtId"]): own.get("formatCode") for own in styles.iterfind("{*}numFmts/*")}
+    used = (codes.get(int(style.get("numFmtId", 0))) or "" for style in styles.iterfind("{*}cellXfs/*"))
+    return {style for style, code in enumerate(used) if is_date_format(code) and not _shows_digits(code)}
 
 
-def _text(item: Element) -> str:
-    """Text that may come in runs of several fonts. A guide to its pronunciation is no part of it."""
-    if len(item) == 1 and item[0].tag == "t":
-        return item[0].text or ""
-    runs = (run for child in item for run in (child if local(child.tag) == "r" else [child]))
-    return "".join(run.text or "" for run in runs if local(run.tag) == "t")
+def _shows_digits(code: str) -> bool:
+    """openpyxl takes the m of `0.0 m` for a month."""
+    return bool(re.search(r"(?<![s\]])[.,]0|(?<![.,0])[0#]|standard", STRIP_RE.sub("", code.lower())))
 
 
-def _unescaped(text: str) -> str:
-    """What XML cannot hold is written as _x000D_, in units of UTF-16."""
-    if "_x" not in text:
-        return text
-    units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
-    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
-
-
-def _shared_texts(items: Iterable[Element], allowance: Allowance) -> list[Cell]:
-    texts = []
-    for item in items:
-        allowance.spend("", 1)
-        texts.append(tidy(_unescaped(_text(item))))
-    return texts
-
-
-def _date_styles(entries: Iterable[Element]) -> set[str]:
-    is_date, formats = dict.fromkeys(map(str, dates.BUILT_IN), True), []
-    for entry in entries:
-        if local(entry.tag) == "numFmt":
-            is_date[entry.get("numFmtId", "")] = dates.shows_a_date(entry.get("formatCode", ""))
-        else:
-            formats.append(entry.get("numFmtId", "0"))
-    return {str(style) for style, key in enumerate(formats) if is_date.get(key)}
+def _fill(filling: Filling, part: IO[bytes], parser: WorkSheetParser, recalculates: bool) -> None:
+    parser.row_counter = 0
+    for _, element in iterparse(part):
+        if element.tag == ROW_TAG:
+            _add_row(filling, element, parser, recalculates)
+            element.clear()
+        elif element.tag == COL_TAG and element.get("hidden") in _YES:
+            filling.hidden_columns.append(range(int(element.attrib["min"]) - 1, int(element.attrib["max"])))
+        elif element.tag == MERGE_TAG:
+            filling.merged += [_span(merge.attrib["ref"]) for merge in element]
 
 
 def _span(corners: str) -> Span:
-    first, _, last = corners.partition(":")
-    rows, columns = map(sorted, zip(_place(first), _place(last or first), strict=True))
-    return rows[0], columns[0], rows[1], columns[1]
+    left, top, right, bottom = (edge - 1 for edge in range_boundaries(corners))
+    return min(top, bottom), min(left, right), max(top, bottom), max(left, right)
 
 
-def _place(address: str) -> tuple[int, int]:
-    letters = address.rstrip("0123456789")
-    return _row(address[len(letters) :]), _column(letters)
+def _add_row(filling: Filling, line: Element, parser: WorkSheetParser, recalculates: bool) -> None:
+    parser.row_counter, parser.col_counter = int(line.get("r", parser.row_counter + 1)), 0
+    row, cells = parser.row_counter - 1, dict[int, Cell]()
+    for element in line:
+        _unwrap_plain_text(element)
+        saved = element.findtext(VALUE_TAG)
+        if saved in _NOT_FINITE and element.get("t", "n") == "n":
+            element.set("t", "e")
+        parsed = parser.parse_cell(element)
+        column, cell = parsed["column"] - 1, _cell(parsed["value"], parsed["data_type"])
+        if column in cells or (cells and parsed["row"] != row + 1):
+            raise ValueError(f"cell {element.get('r')} is out of order")
+        row, parser.row_counter = parsed["row"] - 1, parsed["row"]
+        if element.find(FORMULA_TAG) is not None:
+            if cell is not None:
+                filling.note_formula(row, column, may_stand_in=recalculates and saved in ("0", "0.0"))
+            elif saved is None or element.get("t") not in ("str", "s"):  # =IF(A1, A1, "") gives empty text.
+                cell = UNCALCULATED
+        if cell is not None:
+            cells[column] = cell
+    filling.add(row, cells)
+    if line.get("hidden") in _YES:
+        filling.hidden_rows.append(range(row, row + 1))
 
 
-def _row(digits: str | None) -> int:
-    if (row := int(digits or 0)) < 1:
-        raise ValueError(f"{digits!r} is not a row")
-    return row - 1
+def _unwrap_plain_text(element: Element) -> None:
+    """Exports often keep text within its cell, which openpyxl reads far faster as the cell's value."""
+    if len(element) == 1 and len(element[0]) == 1 and element[0][0].tag == _TEXT_TAG:
+        element[0].tag, element[0].text = VALUE_TAG, element[0][0].text
+        element.set("t", "str")
 
 
-@lru_cache(maxsize=2**14)
-def _column(letters: str) -> int:
-    if not (found := re.fullmatch(r"\$?([A-Z]{1,3})\$?", letters.upper())):
-        raise ValueError(f"{letters!r} is not a column")
-    return sum(26**power * (ord(letter) - 64) for power, letter in enumerate(found[1][::-1])) - 1
+def _cell(value: Any, kind: str) -> Cell:
+    if kind == "e":
+        return error_cell(value or "")
+    return cell_of(unescape(value) if kind == "s" and "_x" in value else value)

@@ -1,1 +1,0 @@
-"""From bytes to text, and from text to JSON."""
