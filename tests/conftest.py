@@ -23,6 +23,7 @@ if hasattr(signal, "SIGHUP"):
 def no_search(monkeypatch):
     """Without its search, the never-moving baseline is the best of the result's own layouts."""
     monkeypatch.setattr("floorshift.solving.baselines._search", lambda *_: None)
+    monkeypatch.setattr("floorshift.solving.baselines._spread", lambda *_: 0)
 
 
 @pytest.fixture(scope="module")

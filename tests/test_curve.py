@@ -15,7 +15,7 @@ from floorshift import Tradeoff
         ({0: 200, 2: 190, 4: 160, 6: 100}, "4 of the 6 moves give 40% of the saving."),
         ({0: 200, 4: 100}, "The saving of 100 takes 4 moves, and none was found with fewer."),
         ({0: 200}, "No move was found to pay."),
-        ({1: 200}, "The rules take 1 move, and no further move was found to pay."),
+        ({1: 200}, "No plan was found with fewer than 1 move, and none cheaper with more."),
     ],
 )
 def test_the_sentence(costs, sentence):

@@ -8,16 +8,13 @@ import attrs
 
 from floorshift.drawing.costs import difference
 from floorshift.drawing.wording import counted
+from floorshift.grounds import limits_in_words
 from floorshift.layout import InputError
 from floorshift.layout.pricing import figure
-from floorshift.result import Result
+from floorshift.result import Result, moves_of, was_searched
 
 _MOST_OF_IT = 0.8
-
-
-def moves_of(result: Result) -> int:
-    """How many moves its plan makes."""
-    return len(result.pricing.moves)
+STOPPED_EARLY = "The search was stopped early, so fewer moves may save more than this shows."
 
 
 @attrs.frozen(eq=False)
@@ -28,6 +25,8 @@ class Tradeoff:
     """From the fewest moves up, each cheaper than the one before."""
     optimal: bool = False
     """True only when it is proved that no plan is cheaper than a point without making more moves."""
+    caveat: str = ""
+    """Why the points say less than a whole search would."""
 
     @property
     def saving(self) -> float:
@@ -49,13 +48,35 @@ class Tradeoff:
         """As in "3 of the 11 moves give 80% of the saving."."""
         fewest, some, most = map(moves_of, (self.points[0], self.knee, self.points[-1]))
         if not self.saving:
-            needed = f"The rules take {counted(fewest, 'move')}, and no further" if fewest else "No"
-            return f"{needed} move {'pays' if self.optimal else 'was found to pay'}."
+            if not fewest:
+                return f"No move {'pays' if self.optimal else 'was found to pay'}."
+            if self.optimal:
+                return f"The {self._binding} take {counted(fewest, 'move')}, and no further move pays."
+            return f"No plan was found with fewer than {counted(fewest, 'move')}, and none cheaper with more."
         if some == most:
             fewer = "fewer save nothing" if self.optimal else "none was found with fewer"
             return f"The saving of {figure(self.saving)} takes {counted(most, 'move')}, and {fewer}."
         verb = "gives" if some == 1 else "give"
         return f"{some:,} of the {most:,} moves {verb} {whole_percent(self.share(self.knee))} of the saving."
+
+    @property
+    def standing(self) -> str:
+        """What the saving is measured from, and how far the points are known to be the best."""
+        first, last = self.points[0], self.points[-1]
+        if moves := moves_of(first):
+            known = f"that the {self._binding} allow" if self.optimal else "found"
+            basis = f"the fewest moves {known} ({moves:,})"
+        elif first.problem.current_layout is not None:
+            basis = "keeping today’s layout"
+        else:
+            basis = f"the best layout {'' if first.optimal else 'found '}that never moves"
+        limits = limits_in_words(last.problem.scope, last.pins.departments if last.pins else (), None)
+        verdict = f"{'proved optimal' if self.optimal else 'the best found'}{limits}"
+        return f"Savings are against {basis}. Each cost is {verdict}. {self.caveat}".strip()
+
+    @property
+    def _binding(self) -> str:
+        return "rules and pins" if self.points[0].pins else "rules"
 
     def within(self, moves: int) -> Result:
         """The cheapest point that makes at most so many moves."""
@@ -70,16 +91,21 @@ class Tradeoff:
     def as_dict(self) -> dict[str, Any]:
         """The keys that `floorshift tradeoff --json` prints."""
         points = [{"moves": moves_of(one), "cost": one.cost, "plan": one.plan} for one in self.points]
-        return {"points": points, "sentence": self.sentence, "optimal": self.optimal}
+        return {
+            "points": points,
+            "sentence": self.sentence,
+            "standing": self.standing,
+            "optimal": self.optimal,
+        }
 
     def __repr__(self) -> str:
         return f"<Tradeoff of {counted(len(self.points), 'point')}: {self.sentence}>"
 
 
 def undominated(results: Iterable[Result]) -> tuple[Result, ...]:
-    """From the fewest moves up, those that are cheaper than any with fewer. Of equals, a proved one."""
+    """From the fewest moves up, those that are cheaper than any with fewer. Of equals, the best backed."""
     kept: list[Result] = []
-    for result in sorted(results, key=lambda one: (moves_of(one), one.cost, not one.optimal)):
+    for result in sorted(results, key=lambda r: (moves_of(r), r.cost, not r.optimal, not was_searched(r))):
         if not kept or difference(kept[-1].cost, result.cost) > 0:
             kept.append(result)
     return tuple(kept)

@@ -1,14 +1,17 @@
 """The answer to a layout problem."""
 
-from collections.abc import Callable, Mapping
+import copy
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 import attrs
 
+from floorshift.drawing.costs import difference
 from floorshift.engine.encoding import Genome
 from floorshift.engine.outcome import RESULT_FORMAT, Record
 from floorshift.engine.pricer import ExtraCost, extra_for
+from floorshift.grounds import Grounds, Rival
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.system.extras import require
 
@@ -41,6 +44,14 @@ class Extra:
         return extra_for(self.function, genome)
 
 
+@attrs.frozen(eq=False)
+class Pins:
+    """Departments that a planner has fixed, and the problem without that, in which today is judged."""
+
+    departments: tuple[str, ...]
+    unpinned: Plant
+
+
 @attrs.frozen(eq=False, kw_only=True)
 class Result:
     """A plan, what it costs, and how to find it again."""
@@ -68,6 +79,9 @@ class Result:
     parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
     """What each part did."""
     extra: Extra | None = attrs.field(default=None, repr=False)
+    pins: Pins | None = attrs.field(default=None, repr=False)
+    others: tuple["Result", ...] = attrs.field(default=(), repr=False)
+    """Other plans that are known to meet the rules and the pins, with any number of moves."""
     pricing: Pricing = attrs.field(init=False, repr=False)
     """The costs by period, the moves, and any broken rules."""
 
@@ -109,6 +123,26 @@ class Result:
         # An extra cost may be negative, by any amount.
         return None if self.extra else self.problem.lower_bound(_time_for_a_bound(self))
 
+    @cached_property
+    def grounds(self) -> Grounds:
+        """What may be claimed for the plan."""
+        most = self.problem.max_moves
+        rivals = [
+            Rival(one.cost, moves_of(one)) for one in self.others if difference(self.cost, one.cost) > 0
+        ]
+        within = [rival for rival in rivals if most is None or rival.moves <= most]
+        return Grounds(
+            cost=self.cost,
+            seconds=self.seconds if was_searched(self) else None,
+            stopped_early=self.stopped in ("interrupted", "failed"),
+            proved=self.optimal,
+            lower_bound=None if self.pricing.broken else self.lower_bound,
+            max_moves=most,
+            pins=self.pins.departments if self.pins else (),
+            scope=self.problem.scope,
+            rival=min(within or rivals, default=None),
+        )
+
     def as_dict(self) -> dict[str, Any]:
         """The keys of the result file."""
         from importlib.metadata import version
@@ -123,6 +157,7 @@ class Result:
             "plan": self.plan,
             "optimal": self.optimal,
             "lower_bound": self.lower_bound,
+            "grounds": self.grounds.as_dict(),
             "seed": self.seed,
             "generations": self.generations,
             "evaluations": self.evaluations,
@@ -157,6 +192,40 @@ class Result:
         return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"
 
 
+@attrs.frozen(eq=False, kw_only=True)
+class Baseline(Result):
+    """A plan that another is measured against."""
+
+    spread: float
+    """How far apart two searches for it ended. A saving of about that size may be only their bad luck."""
+
+
+def moves_of(result: Result) -> int:
+    """How many moves its plan makes."""
+    return len(result.pricing.moves)
+
+
+def was_searched(result: Result) -> bool:
+    """Whether it comes from a search, and is not just a plan that was priced."""
+    return bool(result.stopped or result.seconds or result.optimal)
+
+
+def knowing(result: Result, others: Iterable[Result]) -> Result:
+    """The result with these as its `others`. It is not priced again, as `attrs.evolve` would have it."""
+    informed = copy.copy(result)
+    object.__setattr__(informed, "others", tuple(others))
+    return informed
+
+
+def limited(problem: Plant, max_moves: int | None) -> Plant:
+    """The problem with this limit. `replace` would check every number again, and drop the notes."""
+    if max_moves == problem.max_moves:
+        return problem
+    problem = copy.copy(problem)
+    problem.max_moves = max_moves
+    return problem
+
+
 def _time_for_a_bound(result: Result) -> float:
     """A run that the clock did not end must give the same again, so its time is reckoned from its work."""
     searched = result.seconds
@@ -176,6 +245,11 @@ def instead(result: Result, plan: Plan) -> Result | None:
 
 
 def keeping_today(result: Result) -> Result | None:
-    """The result of changing nothing, if today's layout can be kept."""
-    plan = result.problem.today_held()
-    return None if plan is None else instead(result, plan)
+    """The result of changing nothing, if today's layout can be kept. It is judged without any pins."""
+    problem = result.pins.unpinned if result.pins else result.problem
+    if (plan := problem.today_held()) is None:
+        return None
+    try:
+        return Result(problem=problem, plan=plan, extra=result.extra)
+    except InputError:  # The extra cost is a function of genomes, and it has none.
+        return None

@@ -175,4 +175,5 @@ def test_flows_are_shown_as_they_are_sent_today_and_in_the_plan():
     flows = dearest_flows(result.problem, result.pricing, 9)
     assert [(flow.name, flow.cost) for flow in flows] == [("Saw 1 → Mill 2", 50), ("Saw 2 → Mill 1", 50)]
     arrows = [words for words in words_of(result) if words.startswith("Saw 1 →")]
-    assert arrows == ["Saw 1 → Mill 1: 20", "Saw 1 → Mill 2: 20", "Saw 1 → Mill 2: 30"]
+    # The second period keeps the layout of the first, and so is not drawn again.
+    assert arrows == ["Saw 1 → Mill 1: 20", "Saw 1 → Mill 2: 20"]

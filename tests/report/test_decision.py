@@ -35,15 +35,23 @@ def test_moves_have_not_paid_for_themselves_before_they_are_made():
     assert decision_on(workshop_result()).today.remark.endswith("by the end of 2028.")
 
 
+def test_a_later_move_does_not_put_off_the_payback_of_a_plan_that_stays_ahead():
+    problem = workshop(flows=workshop().flows[::-1])
+    remark = decision_on(Result(problem=problem, plan=[["Saw", "Paint", "Weld"], TODAY])).today.remark
+    assert remark.endswith("by the end of 2027, and the plan stays ahead through the rest.")
+
+
 def test_a_plan_dearer_than_today_says_so():
     decision = decision_on(workshop_result(move_costs=100))
     assert "costs 19.0% more than keeping today’s layout" in decision.headline
     assert decision.today.outcome == decision.never_moving.outcome == "Costs 80 more"
 
 
-def test_a_plan_with_no_moves_advises_keeping_todays_layout():
+def test_a_plan_with_no_moves_advises_keeping_todays_layout_only_after_a_search():
     result = Result(problem=workshop(move_costs=100), plan=[TODAY] * 2)
-    assert decision_on(result).headline == "Keep today’s layout: no cheaper plan was found."
+    assert decision_on(result).headline == "This plan keeps today’s layout."
+    searched = attrs.evolve(result, seconds=1, stopped="seconds")
+    assert decision_on(searched).headline == "Keep today’s layout: no cheaper plan was found."
     proved = decision_on(attrs.evolve(result, optimal=True))
     assert proved.headline == "Keep today’s layout: no plan costs less."
     assert (proved.today.outcome, proved.never_moving.saving) == ("No saving", 0)
@@ -57,7 +65,7 @@ def test_todays_layout_is_not_advised_when_the_baseline_found_better(monkeypatch
 
     monkeypatch.setattr("floorshift.solving.baselines._search", search)
     decision = decision_on(Result(problem=problem, plan=[TODAY] * 2))
-    assert decision.headline.endswith("costs the same as keeping today’s layout.")
+    assert decision.headline == "This plan keeps today’s layout, but a cheaper plan is known."
     assert decision.never_moving.outcome == f"Costs {420 - (2 + 250 + 150)} more"
 
 

@@ -10,9 +10,8 @@ import floorshift
 from floorshift.cli.answers import show_answer
 from floorshift.files.writing import workbook
 from floorshift.report import page
-from floorshift.report.decision import still_to_be_had
 from floorshift.result import instead
-from plants import decision_on, hall_result, report_on, workshop, workshop_result
+from plants import hall_result, report_on, workshop, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
@@ -34,28 +33,28 @@ def test_the_result_its_file_the_terminal_the_page_and_the_workbook_all_have_it(
 def test_a_far_bound_is_in_the_result_but_not_shown():
     result = workshop_result(move_costs=20)
     assert (result.cost, result.lower_bound) == (340, 300)
-    assert decision_on(result).standing == "The best that the search found, but not proved optimal."
+    assert result.grounds.sentence == "The best found in a search of 0.5 s."
 
 
 def test_a_plan_that_meets_the_bound_is_not_called_unproved():
     result = workshop_result(move_costs=0)
-    assert decision_on(result).standing == "The best that the search found. No plan can cost less."
+    assert result.grounds.sentence == "The best found in a search of 0.5 s. No plan can cost less."
 
 
 def test_nothing_is_said_of_a_plan_that_breaks_a_rule():
-    assert still_to_be_had(workshop_result(budgets=[0, 5])) == ""
+    assert workshop_result(budgets=[0, 5]).grounds.still_to_be_had == ""
 
 
 @pytest.mark.parametrize(("unit", "words"), [(1.00003, "than 300, so"), (1.003e-5, "than 0.003, so")])
 def test_the_figure_shown_is_rounded_down(unit, words):
     result = workshop_result(flows=workshop().flows * unit, move_costs=10 * unit)
     assert result.lower_bound == pytest.approx(300 * unit)
-    assert words in still_to_be_had(result)
+    assert words in result.grounds.still_to_be_had
 
 
 def test_a_proof_makes_it_the_cost_of_that_plan_alone():
     proved = attrs.evolve(workshop_result(), optimal=True)
-    assert (proved.lower_bound, still_to_be_had(proved)) == (320, "")
+    assert (proved.lower_bound, proved.grounds.still_to_be_had) == (320, "")
     assert instead(proved, [["Saw", "Weld", "Paint"]] * 2).lower_bound == 300
 
 

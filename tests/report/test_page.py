@@ -8,7 +8,7 @@ import pytest
 
 from floorshift.layout import Grid
 from floorshift.report.page import render
-from plants import awkward_result, hall_result, long_names, report_on, shuffled, workshop_result
+from plants import awkward_result, hall_result, long_names, report_on, shop_result, shuffled, workshop_result
 
 pytestmark = pytest.mark.usefixtures("no_search")
 
@@ -104,6 +104,31 @@ def test_print_has_every_period_on_a_few_sheets(visit):
     assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 3
 
 
+SMALLEST_POINTS = """() => {
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), sizes = [];
+  while (texts.nextNode()) {
+    const element = texts.currentNode.parentElement;
+    if (!texts.currentNode.data.trim() || !element.getClientRects().length) continue;
+    const zoom = element.ownerSVGElement?.getScreenCTM().a ?? 1;
+    sizes.push(parseFloat(getComputedStyle(element).fontSize) * zoom * 0.75);
+  }
+  return Math.min(...sizes);
+}"""
+
+
+@pytest.mark.parametrize(
+    "result",
+    [workshop_result(), shop_result(), shuffled(long_names(300), Grid(15, 20))],
+    ids=["cells", "hall", "300 cells"],
+)
+def test_on_a4_no_text_is_under_7_points_and_nothing_is_cut_off(visit, result):
+    between_the_margins = round(182 / 25.4 * 96)
+    page = visit(result, "floorshift solve plant.xlsx", width=between_the_margins)
+    page.emulate_media(media="print")
+    assert page.evaluate(SMALLEST_POINTS) >= 7
+    assert page.evaluate("document.documentElement.scrollWidth") == between_the_margins
+
+
 @pytest.mark.parametrize(
     "result",
     [
@@ -128,9 +153,9 @@ def test_names_fit_their_tiles_floors_fit_a_desktop_and_the_page_fits_a_phone(vi
 def test_each_of_a_hundred_long_names_can_be_read_whole_on_the_floor_or_in_the_key(visit):
     names = long_names(100)
     page = visit(shuffled(names, Grid(10, 10)))
-    lines = page.locator(".shown text, .key span").all_text_contents()
+    lines = page.locator(".shown figure text, .key.on-screen span").all_text_contents()
     assert [name for name in names if name.replace(" ", "") not in "".join(lines).replace(" ", "")] == []
-    assert page.locator(".shown svg").bounding_box()["width"] >= 1000
+    assert page.locator(".shown figure svg").bounding_box()["width"] >= 1000
 
 
 def test_users_text_stays_text(visit):

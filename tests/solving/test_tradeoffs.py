@@ -116,7 +116,8 @@ def test_stopping_gives_the_curve_so_far():
     button = StopButton()
     with button.wired(), pytest.raises(floorshift.Interrupted) as interruption:
         floorshift.tradeoff(workshop(), "exact", watch=lambda *_: button.press(), **ONE_CORE)
-    assert steps_of(interruption.value.result) == [(2, 320)]
+    assert steps_of(interruption.value.result) == [(0, 420), (2, 320)]
+    assert "stopped early" in interruption.value.result.standing
     assert not interruption.value.result.optimal
 
 

@@ -10,7 +10,7 @@ from floorshift.drawing.wording import counted
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout.pricing import figure
-from floorshift.report.decision import against_today, still_to_be_had
+from floorshift.report.decision import against_today
 from floorshift.result import Result
 from floorshift.system.json_text import json_text
 
@@ -25,7 +25,6 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
         typer.echo(json_text(plain(found.as_dict())))
         return
     console = Console(emoji=False)
-    verdict = "proved optimal" if found.optimal else "the best found"
     effort = f"{algorithm}, seed {found.seed}"
     if found.generations:  # A proof, or one long cooling, has none.
         effort += f", {counted(found.generations, 'generation')}"
@@ -35,16 +34,16 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
     if isinstance(found, Result):
         show(found.problem, found.plan, console)
         console.print()
-        verdict = f"{verdict} {found.problem.scope}".rstrip() if found.optimal else verdict
         extra = f" with an extra cost of {figure(found.extra_cost)}" if found.extra_cost else ""
-        total = f"Total cost {figure(found.cost)}{extra}, {verdict} ({effort})."
-        lines = [*_saving(found), *filter(None, [still_to_be_had(found)]), total]
+        total = f"Total cost {figure(found.cost)}{extra}, {found.grounds.verdict} ({effort})."
+        lines = [*_saving(found), *filter(None, [found.grounds.still_to_be_had]), total]
     elif found.front[0].objectives[1:]:
         console.print(_front(found), "")
         lines = [f"A front of {counted(len(found.front), 'point')} ({effort})."]
         if len(found.front) > _MOST_POINTS:
             lines.append(f"{_MOST_POINTS} are shown. A .csv from --out has them all, with their solutions.")
     else:
+        verdict = "proved optimal" if found.optimal else "the best found"
         lines = [json_text(plain(found.solution)), "", f"Cost {found.cost:,.10g}, {verdict} ({effort})."]
     for line in lines:
         console.print(Text(printable(line, console)), soft_wrap=True)

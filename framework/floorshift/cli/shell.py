@@ -15,6 +15,20 @@ def command_line(arguments: Iterable[object], shell: Shell | None = None) -> str
     return " ".join(quote(str(argument)) for argument in arguments)
 
 
+def command_to_pass_on(arguments: Iterable[str]) -> str:
+    """The command that was typed, as a page shows it to others: with each file by its name alone."""
+    return command_line(["floorshift", *map(_without_folder, arguments)])
+
+
+def _without_folder(argument: str) -> str:
+    """Only a folder that exists is taken off, since a heading such as "Cost/m" is no path."""
+    start = argument.find("=") + 1 if argument.startswith("--") else 0
+    slashes = [slash.end() for slash in re.finditer(r"[/\\](?=.)", argument)]
+    # Unlike Path.is_dir, this never raises, however odd the text.
+    folders = (end for end in reversed(slashes) if os.path.isdir(argument[start:end]))  # noqa: PTH112
+    return argument[:start] + argument[next(folders, start) :]
+
+
 def _users_shell() -> Shell:
     """On Windows, Git's bash sets SHELL and cmd sets PROMPT."""
     if os.name != "nt" or "SHELL" in os.environ:

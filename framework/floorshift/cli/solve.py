@@ -15,7 +15,7 @@ from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import any_problem, reads_files
 from floorshift.cli.searching import Algorithm, conditions_of, searches
-from floorshift.cli.shell import command_line
+from floorshift.cli.shell import command_to_pass_on
 from floorshift.engine.options import Options
 from floorshift.files import definitions, solutions
 from floorshift.layout import Plant
@@ -65,7 +65,7 @@ def solve(
             ending.enter_context(finishing())
             options: Options = {**conditions, "seed": seed, "start": first, "checkpoint": checkpoint}
             result, failure = _found(problem, algorithm, options)
-        command = command_line(["floorshift", *context.obj])
+        command = command_to_pass_on(context.obj)
         deliver(result, out or [], lambda: show_answer(result, algorithm, as_json), command=command)
         if result.stopped == "interrupted":
             resumes = " The same command resumes." if checkpoint else ""

@@ -17,14 +17,15 @@ from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.cli.searching import Algorithm, conditions_of, searches
-from floorshift.cli.shell import command_line
-from floorshift.curve import Tradeoff, moves_of, whole_percent
+from floorshift.cli.shell import command_to_pass_on
+from floorshift.curve import Tradeoff, whole_percent
 from floorshift.drawing.costs import aligned
 from floorshift.drawing.terminal import printable, show
 from floorshift.drawing.wording import counted
 from floorshift.files import definitions
 from floorshift.layout import InputError
-from floorshift.report.tradeoff import standing, steps_of
+from floorshift.report.tradeoff import steps_of
+from floorshift.result import moves_of
 from floorshift.system.interruption import finishing
 from floorshift.system.json_text import json_text
 
@@ -78,7 +79,7 @@ def tradeoff(
         except InputError:
             printing(None)
             raise
-        command = command_line(["floorshift", *context.obj])
+        command = command_to_pass_on(context.obj)
         deliver(point or curve, out or [], lambda: printing(point), command=command, tradeoff=curve)
         if interrupted:
             note("Interrupted: these are the points so far.")
@@ -92,10 +93,10 @@ def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> No
     console = Console(emoji=False)
     if point:
         show(point.problem, point.plan, console)
-        console.print()
+        console.print(Text(printable(point.grounds.sentence, console)), "", sep="\n", soft_wrap=True)
     console.print(_table(curve, moves_of(point or curve.knee), "#" if console.options.ascii_only else "█"))
     console.print()
-    console.print(Text(printable(standing(curve), console)), soft_wrap=True)
+    console.print(Text(printable(curve.standing, console)), soft_wrap=True)
     console.print(Text(curve.sentence, "bold"), soft_wrap=True)
 
 

@@ -11,7 +11,7 @@ import attrs
 from floorshift.drawing import lanes
 from floorshift.drawing.wording import counted, period_title
 from floorshift.layout import Move, Plan, Plant, Pricing
-from floorshift.layout.fields import Floats
+from floorshift.layout.fields import Floats, listing
 from floorshift.layout.floor import Box, Floor, Place, Site, Stretch, Way
 
 
@@ -105,10 +105,11 @@ class Scene:
 
 
 class Storyboard:
-    """A plan that has this pricing, as scenes."""
+    """A plan that has this pricing, as scenes. Today's layout is shown in the problem `unpinned`."""
 
-    def __init__(self, problem: Plant, plan: Plan, pricing: Pricing) -> None:
+    def __init__(self, problem: Plant, plan: Plan, pricing: Pricing, unpinned: Plant | None = None) -> None:
         self.problem, self.plan, self.pricing = problem, plan, pricing
+        self.unpinned = unpinned or problem
         self._places: dict[int, Mapping[str, Place]] = {}
         self._scenes: dict[int, Scene] = {}
 
@@ -134,18 +135,28 @@ class Storyboard:
             self._places[period] = self.problem.places(self.plan[period])
         return self._places[period]
 
+    def closings(self, period: int) -> str:
+        """A sentence on the departments that leave the floor as a period begins, if any do."""
+        before = self.places(period - 1) if period else self.unpinned.current
+        if not (closed := [name for name in before if name not in self.places(period)]):
+            return ""
+        verb, room = ("close", "their places") if closed[1:] else ("closes", "its place")
+        title = period_title(self.problem.periods[period])
+        return f"{listing(closed)} {verb} before {title}, and {room} must be cleared, which is not priced."
+
     def after_today(self, scenes: list[Scene]) -> list[Scene]:
         """Today's layout, if the problem gives all of it, and then these scenes."""
         return [self._today, *scenes] if self._today else scenes
 
     @cached_property
     def _today(self) -> Scene | None:
-        if (layout := self.problem.current_layout) is None:
+        problem = self.unpinned
+        if (layout := problem.current_layout) is None:
             return None
-        stands = _stands(self.problem, self.problem.places(layout), {})
+        stands = _stands(problem, problem.places(layout), {})
         # It is not held throughout, since it may have no place for a department that opens later.
-        pricing = self.problem.price([layout, *self.plan[1:]])
-        return Scene(None, "Today", self.floor, stands, self.problem, layout, pricing)
+        pricing = problem.price([layout, *self.plan[1:]])
+        return Scene(None, "Today", self.floor, stands, problem, layout, pricing)
 
     @cached_property
     def floor(self) -> Floor:
@@ -164,6 +175,18 @@ def changes(scenes: Sequence[Scene]) -> list[Scene]:
     """The first scene, and each that differs from the one before."""
     pairs = itertools.pairwise(scenes)
     return [scenes[0], *(scene for before, scene in pairs if not scene.looks_like(before))]
+
+
+def stretches(scenes: Sequence[Scene]) -> dict[Scene, Sequence[Scene]]:
+    """Each of the `changes`, with the scenes that keep its layout."""
+    starts = [scenes.index(scene) for scene in changes(scenes)]
+    return {scenes[start]: scenes[start:end] for start, end in itertools.pairwise([*starts, len(scenes)])}
+
+
+def title_of(stretch: Sequence[Scene]) -> str:
+    """As in "2027 to 2029"."""
+    first, *later = (scene.title for scene in stretch)
+    return f"{first} to {later[-1].removeprefix('Period ')}" if later else first
 
 
 def at_most(scenes: Sequence[Scene], floors: int, places: int) -> tuple[list[Scene], str]:

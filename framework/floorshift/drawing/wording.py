@@ -8,6 +8,8 @@ from floorshift.layout import Plant, Pricing
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
 
+RATE_CAVEAT = "Flows and loads are shown times any cost per load and distance that the input gives."
+
 
 def plain(text: str) -> str:
     """The text on one line, with a replacement character for each that cannot be shown."""

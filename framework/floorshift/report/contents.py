@@ -1,13 +1,16 @@
 """Everything that the outputs say about a result, each piece worked out once and only if asked for."""
 
-from collections.abc import Callable
+import re
 from functools import cached_property
 
 from floorshift.curve import Tradeoff
 from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
 from floorshift.drawing.scene import Storyboard
-from floorshift.report.decision import Decision, decide
+from floorshift.report.decision import Decision, NeverMoving, decide
 from floorshift.result import Result
+
+_HIDDEN_SHEET = re.compile(r'(?:the )?hidden sheet "(.*?)"(?=[,.;: )]|$)')
+"""As the reader's notes name one."""
 
 
 class Report(Storyboard):
@@ -16,12 +19,17 @@ class Report(Storyboard):
     def __init__(
         self,
         result: Result,
-        never_moving: Callable[[Result], Result | None],
+        never_moving: NeverMoving,
         command: str = "",
         tradeoff: Tradeoff | None = None,
     ) -> None:
-        super().__init__(result.problem, result.plan, result.pricing)
-        self.result, self.command, self._never_moving = result, command, never_moving
+        unpinned = result.pins.unpinned if result.pins else None
+        super().__init__(result.problem, result.plan, result.pricing, unpinned)
+        self.result, self._never_moving = result, never_moving
+        hidden = _HIDDEN_SHEET.findall("\n".join(result.problem.notes))
+        self.notes = [_HIDDEN_SHEET.sub("a hidden sheet", note) for note in result.problem.notes]
+        """What was read and assumed, fit to be passed on to people who do not have the files."""
+        self.command = _without(hidden, command)
         self.tradeoff = tradeoff
         """The curve on which the result is a point, if that is to be shown."""
 
@@ -39,3 +47,10 @@ class Report(Storyboard):
         kept = period_totals(today)
         savings = tuple(map(difference, kept, costs.columns["Total"]))
         return CostTable(costs.periods, costs.columns | {"Today’s layout": kept, "Saving": savings})
+
+
+def _without(sheets: list[str], command: str) -> str:
+    """A command can name a sheet, to say what it holds."""
+    for sheet in sheets:
+        command = re.sub(rf"(?<![\w.-]){re.escape(sheet)}(?=[=!])", "HIDDEN-SHEET", command)
+    return command

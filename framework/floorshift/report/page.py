@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from floorshift.curve import moves_of, whole_percent
+from floorshift.curve import whole_percent
 from floorshift.drawing.costs import aligned, period_totals
 from floorshift.drawing.flows import dearest_flows
 from floorshift.drawing.loads import peaks
@@ -16,11 +16,12 @@ from floorshift.drawing.pictures import shapes, svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import swatch
 from floorshift.drawing.scene import at_most
-from floorshift.drawing.wording import counted, no_way_caveat, percent, plain, plan_title
+from floorshift.drawing.wording import RATE_CAVEAT, counted, no_way_caveat, percent, plain, plan_title
 from floorshift.layout.pricing import figure
 from floorshift.report.contents import Report
 from floorshift.report.progress import progress_chart
-from floorshift.report.tradeoff import standing, steps_of, tradeoff_chart
+from floorshift.report.tradeoff import steps_of, tradeoff_chart, who_moves
+from floorshift.result import moves_of
 
 # These bound the page at a few megabytes. It says what they leave out.
 _MOST_FLOORS = 120
@@ -30,8 +31,10 @@ _MOST_FLOWS = 10
 _MOST_AISLES = 20
 _MOST_PAIRINGS, _MOST_PAIRED_PERIODS = 300, 24
 
-_WIDE, _NARROW = 1056, 760
-"""The room for a floor with its figures below it, and with them beside it."""
+_WIDE = 1056
+"""The room for a floor with its figures below it, and not beside it."""
+_SHEET = 684, 800
+"""The room for a floor on A4 or Letter. It is printed at its own size, so that its letters keep theirs."""
 
 
 def render(report: Report) -> bytes:
@@ -49,6 +52,7 @@ def render(report: Report) -> bytes:
         floors=_floors(report),
         totals=period_totals(report.pricing),
         moves=report.pricing.moves[:_MOST_MOVES],
+        closings=[*map(report.closings, range(len(report.plan)))],
         flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
         aisles=peaks(report.scenes)[:_MOST_AISLES],
         pairings=_pairings(report),
@@ -64,7 +68,8 @@ def _tradeoff(report: Report) -> dict[str, Any] | None:
     return {
         "chart": tradeoff_chart(curve, report.result),
         "steps": steps_of(curve),
-        "standing": standing(curve),
+        "who": [*map(who_moves, curve.points)],
+        "is_point": any(point.plan == report.plan for point in curve.points),
         "marked": moves_of(report.result),
     }
 
@@ -83,16 +88,18 @@ def _floors(report: Report) -> dict[str, Any]:
     floor = report.scenes[0].floor
     scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
     scenes, wide = report.after_today(scenes), floor.across > (3.5 if floor.features else 5.5)
-    plans = FloorPlans(scenes, _WIDE if wide else _NARROW)
-    drawn = [(scene, plans.draw(scene)) for scene in scenes]
+    on_paper = FloorPlans(scenes, *_SHEET)
+    plans = FloorPlans(scenes, _WIDE if wide else _SHEET[0])
+    twice = plans.scale != on_paper.scale
+    drawn = [(scene, plans.draw(scene), twice and on_paper.draw(scene)) for scene in scenes]
     return {
         "drawn": drawn,
         "wide": wide,
         "legend": plans.legend,
         "sprawling": not floor.sites and drawn[0][1].width * plans.least_zoom > _WIDE,
         "least_zoom": plans.least_zoom,
-        "key": plans.key,
-        "caption": f"{floor.caption} {left_out}".strip(),
+        "keys": {"on-screen": plans.key, "on-paper": on_paper.key},
+        "caption": " ".join(filter(None, [floor.caption, left_out, RATE_CAVEAT])),
     }
 
 

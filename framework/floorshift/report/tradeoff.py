@@ -1,8 +1,9 @@
 """The trade-off between moves and cost, as a table and as a chart."""
 
+from collections import Counter
 from typing import NamedTuple
 
-from floorshift.curve import Tradeoff, moves_of, whole_percent
+from floorshift.curve import Tradeoff, whole_percent
 from floorshift.drawing.pictures import shapes
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.pictures.shapes import Drawing, Shape, Tile, Words
@@ -10,7 +11,7 @@ from floorshift.drawing.wording import counted, plan_title
 from floorshift.layout.floor import Box
 from floorshift.layout.pricing import figure
 from floorshift.report.staircase import LETTERS, Staircase
-from floorshift.result import Result
+from floorshift.result import Result, moves_of
 
 
 class Step(NamedTuple):
@@ -28,15 +29,11 @@ def steps_of(curve: Tradeoff) -> list[Step]:
     return [Step(moves_of(one), one.cost, first - one.cost, curve.share(one)) for one in curve.points]
 
 
-def standing(curve: Tradeoff) -> str:
-    """What the saving is measured from, and how far the points are known to be the best."""
-    first = curve.points[0]
-    if moves := moves_of(first):
-        basis = f"the fewest moves {'that the rules allow' if curve.optimal else 'found'} ({moves:,})"
-    else:
-        basis = "keeping today’s layout" if first.problem.current else "the best layout that never moves"
-    verdict = f"proved optimal {first.problem.scope}".rstrip() if curve.optimal else "the best found"
-    return f"Savings are against {basis}. Each cost is {verdict}."
+def who_moves(point: Result) -> str:
+    """The departments that a plan moves, as in "Saw, Weld (twice)"."""
+    counts = Counter(move.department for move in point.pricing.moves)
+    times = {1: "", 2: " (twice)"}
+    return ", ".join(name + times.get(count, f" ({count} times)") for name, count in counts.items())
 
 
 def tradeoff_chart(
@@ -65,7 +62,7 @@ def tradeoff_chart(
 
 def tradeoff_poster(curve: Tradeoff) -> Drawing:
     """The chart under its sentence, as a picture of its own."""
-    title, remark = plan_title(curve.points[0].problem)[:80], standing(curve)
+    title, remark = plan_title(curve.points[0].problem)[:80], curve.standing
     width = max(760, 20 * ems(curve.sentence), 12 * ems(remark), 14 * ems(title)) + 56
     drawn = (
         Tile(Box(0, 0, width, 500), shapes.PAPER, shapes.PAPER, radius=0),

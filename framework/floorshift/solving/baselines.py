@@ -1,52 +1,54 @@
 """Find what a plan is measured against: the best layout that never moves."""
 
+import math
 from collections.abc import Iterable
 
-import attrs
 import numpy as np
 
+from floorshift.drawing.costs import difference
 from floorshift.engine.errors import Interrupted, RecipeError
 from floorshift.engine.options import Options
-from floorshift.layout import Plan, Plant, Pricing, RulesError
+from floorshift.layout import Plan, Plant, RulesError
 from floorshift.layout.limits import MAX_NUMBER
-from floorshift.result import Result, instead, keeping_today
+from floorshift.result import Baseline, Result, instead
 from floorshift.solving import solve
 
-_LEAST_SECONDS, _MOST_SECONDS = 0.3, 10
+_LEAST_SECONDS, _MOST_SECONDS = 0.3, 5
 
 
-def never_moving(result: Result) -> Result | None:
-    """The best layout that a short search finds to set up once and then keep. None if none meets the rules.
+def never_moving(result: Result) -> Baseline | None:
+    """The best layout that short searches find to set up once and then keep. None if none meets the rules.
 
-    It is never worse than holding today's layout or one of the result's own. Setting it up is paid for. It
-    is `optimal` if no plan that stands still can cost less.
+    It is never worse than holding today's layout, one of the result's own, or any other that is known.
+    Setting it up is paid for. It is `optimal` if no plan that stands still can cost less.
     """
-    if result.problem.must_move:
-        return None
-    plans, proved = ([], True) if result.optimal and _stands_still(result.pricing) else _contenders(result)
-    best = _cheapest([*(instead(result, plan) for plan in plans), result, keeping_today(result)])
-    return best and attrs.evolve(best, optimal=proved)
-
-
-def _contenders(result: Result) -> tuple[list[Plan], bool]:
-    """The best of the result's own layouts held, what a search makes of it, and whether that is proved."""
     problem = result.problem
+    if problem.must_move:
+        return None
+    if result.optimal and _stands_still(result):
+        return Baseline(problem=problem, plan=result.plan, extra=result.extra, optimal=True, spread=0)
     layouts = {repr(layout): layout for layout in result.plan}.values()
-    own = _cheapest(instead(result, problem.held(layout)) for layout in layouts)
+    others = (other.plan for other in result.others if _stands_still(other))
+    known = _cheapest(result, [*map(problem.held, layouts), result.plan, problem.today_held(), *others])
     standstill = (not result.extra and problem.as_one_period()) or _with_moves_barred(result)
-    found = _search(standstill, result, own.plan[: len(standstill.periods)] if own else None)
-    plans = [one.plan for one in (own, found) if one]
-    # A plan of several periods may stand still without being one layout held: departments open and close.
-    plans = [*(problem.held(plan[0]) for plan in plans), *(plan for plan in plans if plan[1:])]
-    return plans, found is not None and found.optimal and _stands_still(found.pricing)
+    first = _search(standstill, result, known.plan[: len(standstill.periods)] if known else None, 0)
+    proved = bool(first and first.optimal and _stands_still(first))
+    found = [_held(result, first)]
+    if not proved and found[0] and difference(found[0].cost, result.cost) > 0:
+        # The plan seems to gain. If a search from nothing ends somewhere else, neither has had enough time.
+        found.append(_held(result, _search(standstill, result, None, 1)))
+    if not (best := min(filter(None, [known, *found]), key=lambda one: one.cost, default=None)):
+        return None
+    spread = 0 if proved else _spread(best, found)
+    return Baseline(problem=problem, plan=best.plan, extra=result.extra, optimal=proved, spread=spread)
 
 
-def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | None:
-    # Too short a search would flatter the plan, so this one grows with the plan's own.
-    seconds = min(max(result.seconds / 2, _LEAST_SECONDS), _MOST_SECONDS)
+def _search(standstill: Plant, result: Result, start: Plan | None, turn: int) -> Result | None:
+    longest = max(one.seconds for one in (result, *result.others))
+    seconds = min(max(longest / 2, _LEAST_SECONDS), _MOST_SECONDS)
     if result.stopped == "interrupted":
         seconds = _LEAST_SECONDS
-    options: Options = {"seed": result.seed, "seconds": seconds, "start": start}
+    options: Options = {"seed": result.seed + turn, "seconds": seconds, "start": start}
     if result.extra:  # It is a function of the genomes of one encoding.
         options |= {"extra_cost": result.extra.function, "settings": {"encoding": result.recipe["encoding"]}}
     try:
@@ -59,6 +61,18 @@ def _search(standstill: Plant, result: Result, start: Plan | None) -> Result | N
     return found
 
 
+def _spread(best: Result, found: list[Result | None]) -> float:
+    return max(difference(one.cost, best.cost) if one else math.inf for one in found)
+
+
+def _held(result: Result, found: Result | None) -> Result | None:
+    """What a search for a standstill found, as a plan of the result's own problem."""
+    if not found:
+        return None
+    # A plan of several periods may stand still without being one layout held: departments open and close.
+    return _cheapest(result, [result.problem.held(found.plan[0]), found.plan if found.plan[1:] else None])
+
+
 def _with_moves_barred(result: Result) -> Plant:
     """The problem in which any move after the first period costs more than the result's whole plan."""
     move_costs = result.problem.move_costs.copy()
@@ -66,10 +80,12 @@ def _with_moves_barred(result: Result) -> Plant:
     return result.problem.replace(move_costs=move_costs)
 
 
-def _cheapest(results: Iterable[Result | None]) -> Result | None:
-    fit = (one for one in results if one and _stands_still(one.pricing) and not one.pricing.broken)
-    return min(fit, key=lambda result: result.cost, default=None)
+def _cheapest(result: Result, plans: Iterable[Plan | None]) -> Result | None:
+    """Of those that stand still and meet the rules."""
+    priced = (instead(result, plan) for plan in plans if plan)
+    fit = (one for one in priced if one and _stands_still(one) and not one.pricing.broken)
+    return min(fit, key=lambda one: one.cost, default=None)
 
 
-def _stands_still(pricing: Pricing) -> bool:
-    return all(move.period == 0 for move in pricing.moves)
+def _stands_still(result: Result) -> bool:
+    return all(move.period == 0 for move in result.pricing.moves)

@@ -7,18 +7,20 @@ once its neighbours have had their turn.
 """
 
 import bisect
-import copy
+import contextlib
 import math
 from collections import Counter
-from collections.abc import Callable
-from typing import Unpack
+from collections.abc import Callable, Sequence
+from typing import Any, Unpack
 
-from floorshift.curve import Tradeoff, moves_of, undominated
+import attrs
+
+from floorshift.curve import STOPPED_EARLY, Tradeoff, undominated
 from floorshift.engine.errors import Interrupted, RecipeError
 from floorshift.engine.options import Options
 from floorshift.engine.recipe import RecipeLike
-from floorshift.layout import Plant, RulesError
-from floorshift.result import Result
+from floorshift.layout import InputError, Plan, Plant, RulesError
+from floorshift.result import Result, limited, moves_of
 from floorshift.solving import solve, solve_from
 from floorshift.system.clock import clock
 
@@ -49,7 +51,20 @@ def tradeoff(
         raise TypeError(f"tradeoff takes a layout problem, not a {type(problem).__name__}.")
     if options.get("checkpoint") is not None:
         raise RecipeError("A checkpoint holds one search, and a trade-off makes many. Leave it out.")
-    tracing = _Tracing(problem, algorithm, options)
+    return tradeoff_from(problem, algorithm, [], watch, options)
+
+
+def tradeoff_from(
+    problem: Plant,
+    algorithm: RecipeLike,
+    known: Sequence[Plan],
+    watch: Callable[[float, Tradeoff], object] | None,
+    options: Options,
+) -> Tradeoff:
+    """`tradeoff`, with plans that are known already. The curve is nowhere worse than they are."""
+    start: Any = options.get("start")
+    given = [problem.today_held(), start.plan if isinstance(start, Result) else start, *known]
+    tracing = _Tracing(problem, algorithm, options, [plan for plan in given if plan is not None])
     try:
         tracing.search_freely()
         while limits := tracing.open_limits():
@@ -57,23 +72,24 @@ def tradeoff(
                 watch(tracing.progress(len(limits)), tracing.curve)
             tracing.search(limits)
     except KeyboardInterrupt as interruption:
-        tracing.found += [interruption.result] if isinstance(interruption, Interrupted) else []
+        if isinstance(interruption, Interrupted):
+            tracing.keep(interruption.result)
         if not tracing.found:
             raise
-        raise Interrupted(tracing.curve) from None
+        raise Interrupted(attrs.evolve(tracing.curve, caveat=STOPPED_EARLY)) from None
     return tracing.curve
 
 
 class _Tracing:
     """The searches so far. The highest limit stands for the problem as it was given."""
 
-    def __init__(self, problem: Plant, algorithm: RecipeLike, options: Options) -> None:
-        self._problem, self._algorithm, self._options = problem, algorithm, options
+    def __init__(self, problem: Plant, algorithm: RecipeLike, options: Options, known: list[Plan]) -> None:
+        self._problem, self._algorithm, self._options, self._known = problem, algorithm, options, known
         self.found: list[Result] = []
         self._proved: set[int] = set()
         self._turns: Counter[int] = Counter()
         self._began, self._seconds = clock(), options.get("seconds") or math.inf
-        self._longest, self._top = math.inf, 0
+        self._longest, self._top, self._free_seconds = math.inf, 0, 0.0
 
     @property
     def curve(self) -> Tradeoff:
@@ -84,7 +100,8 @@ class _Tracing:
         if isinstance(given, int | float) and given > 0:
             options["seconds"] = given * _FREE_SHARE
         free = solve(self._problem, self._algorithm, **options)
-        self._top = moves_of(free)
+        self._free_seconds = free.seconds
+        self.keep(free)
         self._note(free, self._top)
         if given is None and not free.recipe.get("stop", {}).keys() & {"generations", "evaluations"}:
             self._seconds = max(free.seconds / _FREE_SHARE, free.seconds + _USUAL_SECONDS)
@@ -112,13 +129,27 @@ class _Tracing:
         options["seed"] = (options.get("seed") or 0) + self._turns[limit]
         if math.isfinite(self._seconds):
             least = min(_FOR_A_PROOF, self._left / 2) if self.found[-1].optimal else 0
+            if not (limit or self._turns[limit] or self._problem.current):
+                # Every saving is measured from this layout, so too short a search would flatter them all.
+                least = max(least, self._free_seconds / 2)
             options["seconds"] = min(max(self._left / len(limits), least, _BRIEFEST), self._longest)
         starts = [point.plan for point in points[max(after - 1, 0) : after + 1]]
+        problem = self._problem if limit == self._top else limited(self._problem, limit)
         try:
-            self._note(solve_from(self._limited(limit), self._algorithm, starts, options), limit)
+            self.keep(result := solve_from(problem, self._algorithm, starts, options))
+            self._note(result, limit)
         except RulesError as refusal:
             self._turns[limit] += 1
             self._proved.update(range(limit + 1) if refusal.proved else ())
+
+    def keep(self, result: Result) -> None:
+        """Count a search's plan. The first brings in the known plans, with any extra cost that it has."""
+        while self._known:
+            with contextlib.suppress(InputError):
+                known = Result(problem=self._problem, plan=self._known.pop(), extra=result.extra)
+                self.found += [] if known.pricing.broken else [known]
+        self.found.append(result)
+        self._top = max(self._top, moves_of(result), moves_of(undominated(self.found)[-1]))
 
     @property
     def _left(self) -> float:
@@ -134,17 +165,7 @@ class _Tracing:
         # A planner is the more likely to take a plan, the fewer its moves.
         return fall * min((abs(limit - one) for one in searched), default=1) / math.sqrt(limit)
 
-    def _limited(self, limit: int) -> Plant:
-        if limit == self._top:
-            return self._problem
-        # `replace` would check every number again, and drop the notes.
-        problem = copy.copy(self._problem)
-        problem.max_moves = limit
-        return problem
-
     def _note(self, result: Result, limit: int) -> None:
-        self.found.append(result)
         self._turns[limit] += 1
-        self._top = max(self._top, moves_of(result))
         if result.optimal:
             self._proved.update(range(moves_of(result), max(limit, moves_of(result)) + 1))

@@ -12,9 +12,9 @@ from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import shortened
 from floorshift.layout.floor import Box, Feature, Floor, Point
 
-RIM = 16
+RIM = 17
 """What the rulers and the gates' names need outside the walls."""
-_SMALL, _RULER = 10.5, 9
+_SMALL, _RULER = 10.5, shapes.SMALLEST_LETTERS
 _CHEVRON_EVERY = 64
 
 

@@ -26,14 +26,15 @@ _THINNEST, _THICKEST = 1.2, 11
 class FloorPlans:
     """Draws scenes of one plan to one scale, about `width` pixels wide, so that they can be compared.
 
-    The point (x, y) of the floor is drawn at `scale.origin` plus `scale.pixels` times (x, y).
+    The point (x, y) of the floor is drawn at `scale.origin` plus `scale.pixels` times (x, y). Drawings may be
+    wider, to leave room for names, unless they are for a `sheet` of that width and this height.
     """
 
-    def __init__(self, scenes: Sequence[Scene], width: float) -> None:
+    def __init__(self, scenes: Sequence[Scene], width: float, sheet: float | None = None) -> None:
         count = len(scenes[0].problem.departments)
         self._scenes, self._floor = scenes, scenes[0].floor
         self._stands = [stand for scene in scenes for stand in scene.stands]
-        self.scale, self._whole = _framed(self._floor, self._stands, count, width)
+        self.scale, self._whole = _framed(self._floor, self._stands, count, width, sheet)
         self._tiles = {
             scene.period: [department_tile(stand, self.scale) for stand in scene.stands if not stand.is_gate]
             for scene in scenes
@@ -192,18 +193,19 @@ class FloorPlans:
                 yield Flow(flow.target, flow.source, flow.back, 0), (going_back, returning)
 
 
-def _framed(floor: Floor, stands: Sequence[Stand], departments: int, width: float) -> tuple[Scale, Box]:
+def _framed(
+    floor: Floor, stands: Sequence[Stand], departments: int, width: float, sheet: float | None
+) -> tuple[Scale, Box]:
     """The scale, and the bounds of a drawing with room for gates' names and for what is fixed outside."""
     boxes = [Box(0, 0, floor.width, floor.height), *(stand.box for stand in stands if stand.fixed)]
     left, top = min(box.x for box in boxes), min(box.y for box in boxes)
     across, down = max(box.right for box in boxes) - left, max(box.bottom for box in boxes) - top
     rim = 0 if floor.sites else building.RIM
-    scale = _scale(
-        attrs.evolve(floor, width=across, height=down),
-        _typical(stands, across * down / departments),
-        width - 2 * rim,
-    )
-    pixels, rim = scale.pixels, rim + MARGIN
+    rim += MARGIN
+    most = min((width - 2 * rim) / across, (sheet - 2 * rim) / down) if sheet else math.inf
+    filling = min((width - 2 * rim) / across, (width - 2 * (rim - MARGIN)) * 0.85 / down)
+    scale = _scale(floor, _typical(stands, across * down / departments), filling, most)
+    pixels = scale.pixels
     whole = Box(0, 0, across * pixels + 2 * rim, down * pixels + 2 * rim)
     return attrs.evolve(scale, origin=(rim - left * pixels, rim - top * pixels)), whole
 
@@ -214,11 +216,10 @@ def _typical(stands: Sequence[Stand], share: float) -> float:
     return math.sqrt(min(max(sum(areas) / len(areas), share / 4), share)) / 1.3
 
 
-def _scale(floor: Floor, typical: float, width: float) -> Scale:
+def _scale(floor: Floor, typical: float, filling: float, most: float) -> Scale:
     """The scale that fills the width, unless departments would be too small to name, or needlessly large."""
-    filling = min((width - 2 * MARGIN) / floor.width, width * 0.85 / floor.height)
     if floor.sites:
-        depth = min(max(filling, _SHALLOWEST), _DEEPEST)
+        depth = min(max(filling, _SHALLOWEST), _DEEPEST, most)
         return Scale(depth, depth, gap=min(depth / 18, 6))
-    pixels = min(max(filling, _SHALLOWEST / typical), 4 * filling, 1.5 * _DEEPEST / typical)
+    pixels = min(max(filling, _SHALLOWEST / typical), 4 * filling, 1.5 * _DEEPEST / typical, most)
     return Scale(pixels, min(pixels * typical, _DEEPEST), gap=1, lines=5.5)

@@ -5,7 +5,7 @@ import unicodedata
 
 import attrs
 
-from floorshift.drawing.pictures.shapes import INK, Words
+from floorshift.drawing.pictures.shapes import INK, SMALLEST_LETTERS, Words
 from floorshift.drawing.wrapping import abridged, fitted
 from floorshift.layout.floor import Box
 
@@ -83,5 +83,7 @@ def label(name: str, number: int, width: float, height: float, largest: int) -> 
     if most_lines and ems(mark) * _SMALLEST <= width:
         lines = abridged(f"{mark} {name}", width / _SMALLEST, most_lines, ems)
         return Label(tuple(lines) if lines[0].startswith(mark) else (mark,), _SMALLEST, whole=False)
-    tiny = min(width / ems(mark), height / _LEADING)
-    return Label((mark,) if tiny >= 5 else (), tiny, whole=False)
+    # The bare number may still fit, if need be on its side.
+    digits, upright = str(number), height > width
+    fits = min(max(width, height) / ems(digits), min(width, height) / _LEADING) >= SMALLEST_LETTERS
+    return Label((digits,) if fits else (), SMALLEST_LETTERS, upright, whole=False)

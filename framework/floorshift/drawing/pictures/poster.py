@@ -11,7 +11,7 @@ from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words
 from floorshift.drawing.pictures.tiles import hatched
-from floorshift.drawing.scene import Scene, Storyboard, at_most
+from floorshift.drawing.scene import Scene, Storyboard, at_most, stretches, title_of
 from floorshift.drawing.wording import counted, no_way_caveat, plan_title
 from floorshift.drawing.wrapping import abridged, shortened
 from floorshift.layout.floor import Box
@@ -27,16 +27,23 @@ _MOST_PLACES = 2_000
 def poster(story: Storyboard) -> Drawing:
     """The picture of a plan."""
     floor = story.scenes[0].floor
-    scenes, left_out = at_most(story.scenes, _MOST_FLOORS, _MOST_PLACES)
+    layouts = stretches(story.scenes)
+    scenes, left_out = at_most([*layouts], _MOST_FLOORS, _MOST_PLACES)
     scenes = story.after_today(scenes)
     # Departments of unequal size need more room, for the names of the small ones.
     wanted = floor.across * (125 if floor.sites else 200 if floor.features else 160)
     least = _NARROWEST if floor.features or (len(scenes) == 1 and not floor.sites) else 440
     plans = FloorPlans(scenes, min(max(wanted, least), 1200))
 
-    floors = _in_rows([_panel(story, scene, plans.draw(scene)) for scene in scenes])
+    floors = _in_rows([_panel(story, layouts.get(scene, [scene]), plans.draw(scene)) for scene in scenes])
     width = max(floors.width, _NARROWEST)
-    remarks = floor.caption, left_out, no_way_caveat(story.pricing, "this plan")
+    kept = "Periods that share a layout are drawn once, with the flows of the first."
+    remarks = (
+        floor.caption,
+        kept * (len(layouts) < len(story.scenes)),
+        left_out,
+        no_way_caveat(story.pricing, "this plan"),
+    )
     parts = [
         _heading(story, width),
         floors,
@@ -100,13 +107,15 @@ def _heading(story: Storyboard, width: float) -> Drawing:
     return Drawing(width, 48, (title, costs))
 
 
-def _panel(story: Storyboard, scene: Scene, floor: Drawing) -> Drawing:
-    remark = "with the first period’s flows"
+def _panel(story: Storyboard, stretch: Sequence[Scene], floor: Drawing) -> Drawing:
+    scene, remark = stretch[0], "with the first period’s flows"
     if scene.period is not None:
-        cost = period_totals(story.pricing)[scene.period]
+        cost = sum(period_totals(story.pricing)[scene.period : scene.period + len(stretch)])
         remark = f"{counted(len(scene.moves), 'move')} · cost {figure(cost)}"
     width = max(floor.width, 300)
-    title = Words(2, 14, shortened(scene.title, (width - ems(remark) * 12.5 - 16) / 16, ems), 16, bold=True)
+    title = Words(
+        2, 14, shortened(title_of(stretch), (width - ems(remark) * 12.5 - 16) / 16, ems), 16, bold=True
+    )
     aside = Words(width - 2, 14, remark, 12.5, shapes.MUTED, anchor="right")
     return Drawing(width, floor.height + 24, (title, aside, floor.at(0, 24)))
 

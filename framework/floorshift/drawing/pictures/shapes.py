@@ -18,6 +18,9 @@ MACHINE, MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#d6e4f2", "#7392b1", "#eeeaf4", "#b3
 ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
 LANE, CUT_OFF = "#fff8dc", "#c5221f"
 
+SMALLEST_LETTERS = 9.5
+"""At 96 pixels to the inch, just over 7 points."""
+
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo")
 """They share their letters' widths, so a name that fits in one fits in all."""
 
@@ -71,6 +74,8 @@ class Words:
     """A colour with which to outline the letters, so that they can be read over an arrow."""
     upright: bool = False
     """Turned about (x, y) to read from the bottom up."""
+    runs: tuple[str, ...] = ()
+    """The text in pieces that are each to be set by themselves, one after another."""
 
 
 @attrs.frozen

@@ -83,7 +83,9 @@ def _element(shape: Shape) -> str:
             return f'<polygon points="{_points(*shape.outline)}">{_tip(shape.tip)}</polygon>'
         case Words():
             turn = f"rotate(-90 {_points((shape.x, shape.y))})" if shape.upright else ""
-            return f"<text{_attributes(x=shape.x, y=shape.y, transform=turn)}>{escape(shape.text)}</text>"
+            runs = "".join(f"<tspan{_attributes(y=shape.y)}>{escape(run)}</tspan>" for run in shape.runs)
+            place = _attributes(x=shape.x, y=shape.y, transform=turn)
+            return f"<text{place}>{runs or escape(shape.text)}</text>"
 
 
 def _attributes(**values: str | float) -> str:

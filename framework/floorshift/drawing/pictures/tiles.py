@@ -39,7 +39,7 @@ class Scale:
     @property
     def corner_size(self) -> float:
         """The letters in a tile's corner."""
-        return 8.5 if self.depth < 90 else 10.5
+        return shapes.SMALLEST_LETTERS if self.depth < 90 else 10.5
 
     @property
     def padding(self) -> float:

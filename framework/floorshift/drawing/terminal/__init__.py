@@ -12,7 +12,7 @@ from rich.text import Text
 from floorshift.drawing.costs import CostTable, aligned, cost_table
 from floorshift.drawing.loads import Peak, peaks
 from floorshift.drawing.pairings import pairings
-from floorshift.drawing.scene import Scene, Storyboard, at_most, changes
+from floorshift.drawing.scene import Scene, Storyboard, at_most, stretches, title_of
 from floorshift.drawing.terminal.sketch import AISLE, BLOCKED, CUT_OFF, GATE, MOVED, PASSABLE, WAY, Sketcher
 from floorshift.drawing.wording import counted, no_way_caveat, plain
 from floorshift.layout import Plan, Plant
@@ -30,6 +30,8 @@ def show(problem: Plant, plan: Plan, console: Console) -> None:
     """Print each period's floor, with moved departments marked, the busiest aisles, pairings and costs."""
     story = Storyboard(problem, plan, problem.price(plan))
     _show_floors(story.scenes, console)
+    for sentence in filter(None, map(story.closings, range(len(plan)))):
+        console.print(Text(printable(sentence, console)), "", sep="\n", soft_wrap=True)
     _show_aisles(peaks(story.scenes), problem.periods, console)
     _show_pairings(story.scenes, console)
     _show_costs(cost_table(problem, story.pricing), console)
@@ -45,17 +47,13 @@ def printable(text: str, console: Console) -> str:
 
 
 def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
-    floor, layouts = scenes[0].floor, changes(scenes)
-    drawn, left_out = at_most(layouts, _MOST_FLOORS, _MOST_PLACES)
+    floor, layouts = scenes[0].floor, stretches(scenes)
+    drawn, left_out = at_most([*layouts], _MOST_FLOORS, _MOST_PLACES)
     names = {s.department: printable(s.department, console) for scene in layouts for s in scene.stands}
     names |= {site.name: printable(site.name, console) for site in floor.sites}
     sketcher = Sketcher(names, console.width, console.options.ascii_only)
 
-    ends = [*(scene.period for scene in layouts[1:]), len(scenes)]
-    panels = [
-        Group(_heading(scenes[scene.period : end], console), *sketcher.lines(scene), "")
-        for scene, end in zip(drawn, ends, strict=False)
-    ]
+    panels = [Group(_heading(layouts[scene], console), *sketcher.lines(scene), "") for scene in drawn]
     console.print(Columns(panels, padding=(0, 3)))
 
     if sketcher.numbered:
@@ -86,10 +84,8 @@ def _show_floors(scenes: Sequence[Scene], console: Console) -> None:
 
 def _heading(stretch: Sequence[Scene], console: Console) -> Text:
     """Names the periods that share one layout, and counts the moves that lead to it."""
-    first, last = stretch[0], stretch[-1]
-    title = first.title if first is last else f"{first.title} to {last.title.removeprefix('Period ')}"
-    moves = f": {counted(len(first.moves), 'move')}" if first.moves else ""
-    return Text.assemble((printable(title, console), "bold"), moves, overflow="fold")
+    moves = f": {counted(len(stretch[0].moves), 'move')}" if stretch[0].moves else ""
+    return Text.assemble((printable(title_of(stretch), console), "bold"), moves, overflow="fold")
 
 
 def _show_aisles(busiest: Sequence[Peak], periods: Sequence[str], console: Console) -> None:

@@ -5,7 +5,6 @@ from typing import Any
 
 import jinja2
 
-from floorshift.curve import moves_of
 from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.pairings import pairings
 from floorshift.drawing.wording import period_title, plan_title
@@ -27,6 +26,7 @@ from floorshift.layout import Plant
 from floorshift.report import tradeoff
 from floorshift.report.page import environment
 from floorshift.report.progress import progress_chart
+from floorshift.result import moves_of
 
 Regions = dict[str, str]
 """HTML by the id of its element. A region that is left out is empty."""

@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 import attrs
 
-from floorshift.curve import moves_of
 from floorshift.drawing.wording import counted
 from floorshift.editor.views.view import TODAY, View
 from floorshift.editor.work.draft import Draft
@@ -18,6 +17,7 @@ from floorshift.editor.work.workbench import Workbench
 from floorshift.files.reading.doubt import joined
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.layout import InputError, fields
+from floorshift.result import moves_of
 
 Item = TypeVar("Item")
 

@@ -59,7 +59,11 @@ def _refuse_results(sheets: Sequence[Sheet]) -> None:
     """What `solve --out` wrote has departments and flows too, and would read as a wrong problem."""
     for sheet in sheets:
         top = [cell for row in sheet.rows[:1] for cell in row]
-        if top[-2:] == ["moved from", "move cost"] or top[:3] == ["Between", "And", "Flow, both ways"]:
+        if top[-2:] == ["moved from", "move cost"] or top[:2] + top[3:4] == [
+            "Between",
+            "And",
+            "Mean distance",
+        ]:
             raise InputError(f"{sheet.file}: {IS_A_RESULT}")
 
 

@@ -10,7 +10,7 @@ from floorshift.files.writing import charts, tradeoffs
 from floorshift.files.writing.atomic import PathLike, write_all
 from floorshift.files.writing.formats import check_format, renderer_for
 from floorshift.report.contents import Report
-from floorshift.result import Result
+from floorshift.result import Result, knowing
 from floorshift.solving.baselines import never_moving
 
 __all__ = ["write"]
@@ -40,7 +40,9 @@ def write(
         return
     curve = result if isinstance(result, Tradeoff) else None
     plan = result.knee if isinstance(result, Tradeoff) else result
-    report = Report(plan, never_moving, command, curve or tradeoff)
+    if tradeoff := curve or tradeoff:
+        plan = knowing(plan, [*plan.others, *tradeoff.points])
+    report = Report(plan, never_moving, command, tradeoff)
 
     def contents(path: PathLike) -> bytes:
         of_curve = tradeoffs.RENDERERS.get(check_format(path))

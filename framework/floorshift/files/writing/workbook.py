@@ -10,7 +10,7 @@ from floorshift.drawing.loads import aisle_loads
 from floorshift.drawing.pairings import Pairing, pairings
 from floorshift.drawing.plan_rows import plan_rows
 from floorshift.drawing.scene import Scene
-from floorshift.drawing.wording import no_way_caveat, plan_title
+from floorshift.drawing.wording import RATE_CAVEAT, no_way_caveat, plan_title
 from floorshift.files.writing.floor_sheet import draw_locations
 from floorshift.files.writing.scale_sheet import draw_rectangles
 from floorshift.files.writing.worksheets import LINE, Book, Page, Value, column_style
@@ -56,7 +56,7 @@ def _summary(page: Page, report: Report) -> None:
         "Extra cost": result.extra_cost,
     }
     lines: list[tuple[str, Value, str]] = [
-        ("Total cost of this plan", result.cost, decision.standing),
+        ("Total cost of this plan", result.cost, result.grounds.sentence),
         *((kind, cost, "") for kind, cost in kinds.items() if cost),
         *(
             (f"Saving against {other.name.lower()}", other.saving if other.pricing else "", other.remark)
@@ -80,12 +80,14 @@ def _small_print(page: Page, row: int, report: Report) -> None:
     caveat = no_way_caveat(report.pricing, "this plan")
     sections = {
         "Rules that this plan breaks": (*report.pricing.broken, *filter(None, [caveat])),
+        "What must be cleared": [*filter(None, map(report.closings, range(len(report.plan))))],
         "What cannot be reached": [
             f"{scene.title}: {', '.join(scene.unreachable)}"
             for scene in report.after_today(report.scenes)
             if scene.unreachable
         ],
-        "What was read and assumed": report.problem.notes,
+        "What was read and assumed": report.notes,
+        "Loads": (RATE_CAVEAT,) if any(scene.ways for scene in report.scenes) else (),
         "How to repeat this run": (report.command,) if report.command else (),
     }
     for heading, sentences in sections.items():
@@ -125,7 +127,7 @@ def _costs(page: Page, report: Report) -> None:
 def _flows(page: Page, report: Report) -> None:
     flows = dearest_flows(report.problem, report.pricing, _MOST_FLOWS)
     page.table(
-        ("Between", "And", "Flow, both ways", "Mean distance", "Cost"),
+        ("Between", "And", "Cost per distance", "Mean distance", "Cost"),
         ((flow.source, flow.target, flow.amount, flow.distance, flow.cost) for flow in flows),
     )
 
