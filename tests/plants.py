@@ -43,7 +43,7 @@ def workshop_result(**changes):
         seconds=0.5,
         generations=12,
         recipe={"mutation": {"part": "swap"}},
-        history=((0.01, 420), (0.2, 320)),
+        trace=((0.01, 1, 420), (0.2, 9, 320)),
     )
 
 

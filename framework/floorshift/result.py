@@ -3,14 +3,15 @@
 import copy
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
 from floorshift.drawing.costs import difference
+from floorshift.engine.costs import ExtraCost, extra_for
 from floorshift.engine.encoding import Genome
 from floorshift.engine.outcome import RESULT_FORMAT, Record
-from floorshift.engine.pricer import ExtraCost, extra_for
+from floorshift.engine.trace import Trace, history_of
 from floorshift.grounds import Grounds, Rival
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.system.extras import require
@@ -52,6 +53,13 @@ class Pins:
     unpinned: Plant
 
 
+class FrontPoint(NamedTuple):
+    """A plan that no other has beaten in all of an encoding's objectives."""
+
+    objectives: tuple[float, ...]
+    plan: Plan
+
+
 @attrs.frozen(eq=False, kw_only=True)
 class Result:
     """A plan, what it costs, and how to find it again."""
@@ -74,14 +82,20 @@ class Result:
     """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
     """Every part and parameter. `solve` takes it as it is."""
-    history: tuple[tuple[float, float], ...] = attrs.field(default=(), repr=False)
-    """The seconds and the cost at each new best plan that met the rules."""
+    trace: Trace = attrs.field(default=(), repr=False)
+    """The seconds, the evaluations and the cost at each new best plan that met the rules."""
+    recorded: Mapping[str, Trace] = attrs.field(factory=dict, repr=False)
+    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
+    front: tuple[FrontPoint, ...] = attrs.field(default=(), repr=False)
+    """If the encoding has several objectives, each point's `objectives` and `plan`. Otherwise empty."""
     parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
     """What each part did."""
     extra: Extra | None = attrs.field(default=None, repr=False)
     pins: Pins | None = attrs.field(default=None, repr=False)
     others: tuple["Result", ...] = attrs.field(default=(), repr=False)
     """Other plans that are known to meet the rules and the pins, with any number of moves."""
+    searched_otherwise: bool = attrs.field(default=False, repr=False)
+    """Whether the encoding minimised another cost than the problem's formula, which is the one given here."""
     pricing: Pricing = attrs.field(init=False, repr=False)
     """The costs by period, the moves, and any broken rules."""
 
@@ -89,6 +103,11 @@ class Result:
     def _price(self) -> Pricing:
         pricing = self.problem.price(self.plan)
         return attrs.evolve(pricing, extra_cost=self.extra.of(self.plan)) if self.extra else pricing
+
+    @property
+    def history(self) -> tuple[tuple[float, float], ...]:
+        """The trace without the evaluations."""
+        return history_of(self.trace)
 
     @property
     def cost(self) -> float:
@@ -155,6 +174,8 @@ class Result:
             "placement_cost": self.placement_cost,
             "extra_cost": self.extra_cost,
             "plan": self.plan,
+            **({"front": [point._asdict() for point in self.front]} if self.front else {}),
+            **({"recorded": dict(self.recorded)} if self.recorded else {}),
             "optimal": self.optimal,
             "lower_bound": self.lower_bound,
             "grounds": self.grounds.as_dict(),

@@ -39,6 +39,7 @@ class TimedPath(Path):
 
     now = 0.0
     budget = 2.0
+    repeatable = True
 
     def cost(self, genome):
         self.now += 1 / 64

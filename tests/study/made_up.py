@@ -15,6 +15,8 @@ def study_of(costs, names="ABCDE", **options):
                 if cost is None:
                     trials.append(Trial(**place, error="<boom>"))
                 else:
-                    history = ((0.1, 2 * cost), (1.0, cost))
-                    trials.append(Trial(**place, cost=cost, seconds=2, recipe=RECIPE, history=history))
+                    trace = ((0.1, 10, 2 * cost), (1.0, 100, cost))
+                    trials.append(
+                        Trial(**place, cost=cost, seconds=2, recipe=RECIPE, evaluations=200, trace=trace)
+                    )
     return Study(tuple(trials), **options)

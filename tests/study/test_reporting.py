@@ -46,6 +46,7 @@ def test_names_stay_text_and_the_page_needs_nothing_outside_itself(tmp_path):
         "tests",
         "time",
         "costs",
+        "results",
         "failures",
         "recipes",
     ]

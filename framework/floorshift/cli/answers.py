@@ -37,6 +37,11 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
         extra = f" with an extra cost of {figure(found.extra_cost)}" if found.extra_cost else ""
         total = f"Total cost {figure(found.cost)}{extra}, {found.grounds.verdict} ({effort})."
         lines = [*_saving(found), *filter(None, [found.grounds.still_to_be_had]), total]
+        if found.front:
+            console.print(_front(found), "")
+            lines.append(
+                f"That is the first of {counted(len(found.front), 'plan')} on the front. A .json has all."
+            )
     elif found.front[0].objectives[1:]:
         console.print(_front(found), "")
         lines = [f"A front of {counted(len(found.front), 'point')} ({effort})."]
@@ -56,7 +61,7 @@ def _saving(result: Result) -> list[str]:
     return [f"{today.outcome}{share} against today’s layout. {today.remark}"]
 
 
-def _front(outcome: Outcome) -> Table:
+def _front(outcome: Found) -> Table:
     """Its points or, if they are many, some from one end to the other."""
     front, count = outcome.front, min(len(outcome.front), _MOST_POINTS)
     headings = ["Point", *(f"Objective {n}" for n, _ in enumerate(front[0].objectives, 1))]

@@ -32,6 +32,9 @@ def compare(
     within: Annotated[
         float, flag("--within", "PERCENT", "The gap that counts as the target. Default 1.")
     ] = 1,
+    control: Annotated[
+        str | None, flag("--control", "NAME", "Test each algorithm against this one, and not every pair.")
+    ] = None,
     sweep: Annotated[
         list[str] | None, flag("--sweep", "PATH=A,B,...", "Run each value of a setting.", "Algorithm")
     ] = None,
@@ -58,6 +61,7 @@ def compare(
             swaps=_values(swaps),
             references=references,
             within=within,
+            control=control,
             **options,
         )
     new = counted(len(done.trials) - done.reused, "new run")

@@ -63,7 +63,7 @@ def solve(
         with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
             conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
             ending.enter_context(finishing())
-            options: Options = {**conditions, "seed": seed, "start": first, "checkpoint": checkpoint}
+            options = Options(**conditions, seed=seed, start=first, checkpoint=checkpoint)
             result, failure = _found(problem, algorithm, options)
         command = command_to_pass_on(context.obj)
         deliver(result, out or [], lambda: show_answer(result, algorithm, as_json), command=command)
@@ -113,5 +113,6 @@ class _Watcher:
 
     @floorshift.hookimpl
     def floorshift_progress(self, progress: float, outcome: floorshift.Outcome) -> None:
-        lawful = outcome.cost < outcome.ceiling
-        self.bar(progress, f"best {figure(outcome.cost)}" if lawful else "no plan meets the rules yet")
+        self.bar(
+            progress, f"best {figure(outcome.cost)}" if outcome.feasible else "no plan meets the rules yet"
+        )

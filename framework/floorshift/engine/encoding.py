@@ -1,19 +1,20 @@
 """What the engine asks of an encoding."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.engine.errors import PluginError
 from floorshift.system.clock import clock
 
 Genome = NDArray[Any]
 """A solution as an array of numbers."""
 
-_FACTS = ("exhaustive", "ceiling", "budget")
+_FACTS = ("exhaustive", "repeatable", "ceiling", "budget", "objective_signs", "search_options")
 
 
 class Encoding(Protocol):
@@ -40,6 +41,14 @@ class Abilities:
     """`cost` for many genomes at once, stacked: a row, or else a number, for each."""
     batch_legal: Callable[[Genome], bool] | None = None
     """Whether many genomes, stacked, are all legal and canonical. If not, each is put to `fault`."""
+    constraint_values: Callable[[Genome], NDArray[np.float64]] | None = None
+    """For stacked genomes, a row each of figures that must be at most 0. It needs a finite `ceiling`."""
+    objective_signs: tuple[int, ...] = ()
+    """For each objective, or once for all, −1 if more is better and otherwise 1."""
+    search_options: Mapping[str, Any] = attrs.field(factory=dict)
+    """The `cache` and the `evaluator` of a search that gives none."""
+    repeatable: bool = False
+    """Whether one genome is sure to get one cost. If not, a search looks out for noise."""
     canonical: Callable[[Genome], Genome] | None = None
     """The one form, and type, to keep of all the genomes that mean the same."""
     encode: Callable[[Any], Genome] = np.asarray
@@ -67,3 +76,19 @@ class Abilities:
                 if one is not None and callable(one) != (name in _FACTS)
             }
         )
+
+    def signed(self, objectives: tuple[float, ...]) -> tuple[float, ...]:
+        """From objectives as the cost gives them to those that a search minimises, or back."""
+        signs = self.objective_signs or (1,)
+        if len(signs) == 1:
+            signs *= len(objectives)
+        elif len(signs) != len(objectives):
+            raise PluginError(
+                f"maximise has {len(signs)} values, and the cost gave {len(objectives)}. Give one for each."
+            )
+        return tuple(sign * objective for sign, objective in zip(signs, objectives, strict=True))
+
+    @property
+    def sign(self) -> int:
+        """That of the first objective."""
+        return self.objective_signs[0] if self.objective_signs else 1

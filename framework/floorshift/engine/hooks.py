@@ -69,13 +69,18 @@ def floorshift_started(problem: Any, recipe: Recipe) -> None:
 
 
 @hookspec
+def floorshift_evaluated(member: Member, run: Run) -> None:
+    """An island has priced a genome. Called for every evaluation, in the thread or worker that runs it."""
+
+
+@hookspec
 def floorshift_improved(member: Member, run: Run) -> None:
-    """An island has found its best genome yet. Called in the thread or worker that runs the island."""
+    """An island has found its best genome yet. This too is called where the island runs."""
 
 
 @hookspec
 def floorshift_generation(population: Population, run: Run) -> None:
-    """An island has finished a generation, or its seeding. This too is called where the island runs."""
+    """An island has finished a generation, or its seeding. So is this."""
 
 
 @hookspec

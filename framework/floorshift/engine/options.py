@@ -3,19 +3,22 @@
 import math
 import os
 import reprlib
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any, TypedDict, Unpack
 
+from floorshift.engine.costs import ExtraCost
+from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.hints import check_options
+from floorshift.engine.islands.evaluator import Evaluator
 from floorshift.engine.islands.island import Job
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import BUILT_IN
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import RecipeLike, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
@@ -24,6 +27,7 @@ from floorshift.system.cores import cores
 
 _SEED = Parameter("seed", kind=int, least=0)
 _WORKERS = Parameter("workers", kind=int, least=1)
+CACHE = Parameter("cache", kind=bool)
 _SHORTHANDS = {
     name: f"stop.{name}" for name in ("seconds", "generations", "evaluations", "target", "stagnation")
 } | {"islands": "islands"}
@@ -49,10 +53,12 @@ class Conditions(TypedDict, total=False):
     """Paths of Python files, names of modules, or objects with hooks."""
     extra_cost: ExtraCost | None
     """A function of a genome, whose value is added to the cost."""
+    cache: bool | None
+    """Whether a genome that an island has priced before keeps its cost, and counts as no evaluation."""
     islands: int | None
     """How many populations to run side by side."""
     workers: int | None
-    """How many islands run at once: the number of threads, or the size of `executor`."""
+    """How many islands run at once, or the size of `executor`. Threads to spare share a slow cost."""
     executor: Executor | None
     """A `concurrent.futures` executor to run the islands on, in place of threads."""
 
@@ -66,6 +72,8 @@ class Options(Conditions, total=False):
     """Solutions, or an outcome's front, for the first population. The search ends no worse than they are."""
     checkpoint: str | os.PathLike[str] | None
     """A file to save the search in as it goes, and to resume from if it exists."""
+    evaluator: Executor | None
+    """A `concurrent.futures` executor that prices a generation's genomes side by side."""
 
 
 def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) -> tuple[Job, Events]:
@@ -80,10 +88,15 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     table = _table(recipe, given, registry)
     table = renew_methods(table, [problem, extra_cost, *plugins])
     algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
+    given = {**Abilities.of(encoding).search_options, **given}
+    caches = CACHE.checked(given.get("cache", False))
+    evaluator = _evaluator(given, algorithm.islands)
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))
     pace = math.ceil(algorithm.islands / workers)
-    job = Job(problem, algorithm, registry.events(ISLAND_EVENTS), pace, extra_cost, encoding)
-    job.pricer()  # An extra cost that is for another problem says so now.
+    job = Job(
+        problem, algorithm, registry.events(ISLAND_EVENTS), pace, extra_cost, caches, encoding, evaluator
+    )
+    _ = job.encoding  # An extra cost that is for another problem says so now.
     return job, registry.events(SEARCH_EVENTS)
 
 
@@ -126,5 +139,23 @@ def _workers(given: Mapping[str, Any]) -> int | None:
     """How many islands can run at once, if the caller has settled that."""
     if "workers" in given:
         return int(_WORKERS.checked(given["workers"]))
-    # The standard executors do not publish their size, but both keep it under this name.
-    return getattr(given.get("executor"), "_max_workers", None)
+    return _size_of(given.get("executor"))
+
+
+def _evaluator(given: Mapping[str, Any], islands: int) -> Evaluator | None:
+    """The caller's executor, or else their workers, if they asked for more than the islands can use."""
+    if (executor := given.get("evaluator")) is None:
+        has_spare = "executor" not in given and given.get("workers", 0) > islands
+        return Evaluator(None, given["workers"]) if has_spare else None
+    if not hasattr(executor, "submit"):
+        raise RecipeError(f"evaluator is {reprlib.repr(executor)}. Give a concurrent.futures executor.")
+    if "executor" in given and (
+        given["executor"] is executor or not isinstance(given["executor"], ThreadPoolExecutor)
+    ):
+        raise RecipeError("Islands on that executor cannot use the evaluator. Give only one of the two.")
+    return Evaluator(executor, _size_of(executor) or sys.maxsize)
+
+
+def _size_of(executor: Executor | None) -> int | None:
+    """The standard executors do not publish their size, but both keep it under this name."""
+    return getattr(executor, "_max_workers", None)

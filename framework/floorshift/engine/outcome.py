@@ -7,6 +7,7 @@ import attrs
 from floorshift.engine.encoding import Abilities, Genome
 from floorshift.engine.member import Population
 from floorshift.engine.recipe import Recipe
+from floorshift.engine.trace import Trace, history_of
 
 RESULT_FORMAT = 1
 
@@ -34,7 +35,9 @@ class Outcome:
     genome: Genome = attrs.field(repr=False)
     """The cheapest that was priced. With several objectives, the best in the first."""
     cost: float
-    """What it costs, with any extra cost."""
+    """What it costs, with any extra cost. If the cost is noisy, the mean of fresh draws."""
+    feasible: bool
+    """Whether it keeps every rule and constraint. If not, it is the nearest, and its `cost` is a penalty."""
     optimal: bool
     """True only when a part has proved that no genome costs less."""
     stopped: str
@@ -49,8 +52,10 @@ class Outcome:
     """The time spent searching, without start-up and compiling."""
     recipe: Recipe = attrs.field(repr=False)
     """Every part and parameter. `search` takes it as it is."""
-    history: tuple[tuple[float, float], ...] = attrs.field(repr=False)
-    """The seconds and the cost at each new best."""
+    trace: Trace = attrs.field(repr=False)
+    """The seconds, the evaluations and the cost at each new best that is feasible."""
+    recorded: dict[str, Trace] = attrs.field(repr=False)
+    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
     parts: tuple[Record, ...] = attrs.field(repr=False)
     """What each part did."""
     population: Population = attrs.field(repr=False)
@@ -61,6 +66,11 @@ class Outcome:
     """The encoding that was searched."""
     ceiling: float = attrs.field(repr=False)
     """A cost of this or more means a broken rule."""
+
+    @property
+    def history(self) -> tuple[tuple[float, float], ...]:
+        """The trace without the evaluations."""
+        return history_of(self.trace)
 
     @property
     def solution(self) -> Any:
@@ -77,6 +87,8 @@ class Outcome:
             found["front"] = [
                 {"objectives": [*m.objectives], "solution": decode(m.genome)} for m in self.front
             ]
+        if self.recorded:
+            found["recorded"] = self.recorded
         facts = ("optimal", "seed", "generations", "evaluations", "seconds", "stopped", "recipe")
         found |= {name: getattr(self, name) for name in facts}
         return found | {"parts": [*map(attrs.asdict, self.parts)], "version": version("floorshift")}

@@ -2,51 +2,57 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 import numpy as np
 
-from floorshift.engine.encoding import Abilities, Encoding, Genome
+from floorshift.engine.costs import Costs
+from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError
-from floorshift.engine.hints import failure
-from floorshift.engine.member import IllegalGenomeError, Member, Seal
+from floorshift.engine.member import IllegalGenomeError, Member, Price, Seal
 
-ExtraCost = Callable[[Genome], float]
-Objectives = tuple[float, ...]
+Overdue = Callable[[], bool]
+Evaluate = Callable[[Costs, Sequence[Genome], Overdue | None], Iterable[Price]]
+"""Gives the prices of genomes in order. Once it is overdue it may leave out the rest, but never the first."""
 
 _BASE = attrgetter("base")
 _MOST_OBJECTIVES = 255
 """As many as moocore can compare."""
-_VIOLATION_FACTOR = 2.0**200
-"""No bound is known on an extra cost, so a broken rule's price is raised by this factor to outweigh it."""
-_SLOW_GENERATION = 0.5
-"""A generation that is priced within so many seconds is never cut short by the clock or a signal."""
+_MOST_REMEMBERED = 10_000
 
 
-@runtime_checkable
-class Foldable(Protocol):
-    """An extra cost that some encodings can take into their own, so that every part sees it."""
+def in_turn(costs: Costs, genomes: Sequence[Genome], overdue: Overdue | None) -> Iterable[Price]:
+    """Evaluate in this thread."""
+    prices = costs.of_all(genomes)
+    return _until(overdue, prices) if overdue and genomes[1:] and not isinstance(prices, list) else prices
 
-    def folded_into(self, encoding: Encoding) -> Encoding | None: ...
+
+def _until(overdue: Overdue, prices: Iterable[Price]) -> Iterator[Price]:
+    for price in prices:
+        yield price
+        if overdue():
+            return
 
 
 class Pricer:
-    """Prices the genomes of one island, by an encoding that messages call `name`, plus any extra cost."""
+    """Prices the genomes of one island. What is in its `cache`, if it has one, is not priced again."""
 
     def __init__(
-        self, encoding: Encoding, extra_cost: ExtraCost | None = None, name: str = "The encoding"
+        self, costs: Costs, evaluate: Evaluate = in_turn, cache: dict[bytes, Price] | None = None
     ) -> None:
-        self.encoding = encoding
-        self.extra_cost = extra_cost
-        self._name = name
-        self.abilities = Abilities.of(encoding)
-        self.ceiling = self.abilities.ceiling * (_VIOLATION_FACTOR if extra_cost else 1)
-        """A member that costs this or more breaks a rule."""
+        self.costs = costs
+        self.encoding = costs.encoding
+        self.abilities = costs.abilities
+        self.ceiling = costs.ceiling
+        self.cache = cache
+        self.lately: dict[bytes, Price] = {}
+        """What the part at work has had priced of its own arrays, which it may yet return."""
         self.evaluations = 0
         self.most = math.inf
         """The limit on `evaluations`."""
+        self._evaluate = evaluate
         self._canonical = self.abilities.canonical
         self._width = 0
 
@@ -75,7 +81,7 @@ class Pricer:
 
     def sealed_at_once(self, genomes: list[Any] | Genome) -> list[Genome]:
         """`sealed` for each, if all are new and one look can tell that they are legal. Otherwise nothing."""
-        if not self.abilities.batch_legal or len(genomes) < 2:
+        if not self.abilities.batch_legal or len(genomes) < 2 or self.lately:
             return []
         if isinstance(genomes, list) and (
             {*map(type, genomes)} != {np.ndarray} or Seal in map(type, map(_BASE, genomes))
@@ -96,115 +102,67 @@ class Pricer:
             sealed.append(np.ndarray(shape, kind, seal))
         return sealed
 
-    def priced(
-        self, genomes: Iterable[Any], overdue: Callable[[], bool] | None = None
-    ) -> tuple[list[Member], list[Member], bool]:
-        """The genomes as members; those of them that were priced now; and whether any were left out.
+    def returned(self, genome: Any) -> Genome:
+        """`sealed`, for what a part returns. If the part has had it priced, it keeps that price."""
+        sealed: Any = self.sealed(genome)
+        if self.lately and sealed.base.price is None:
+            sealed.base.price = self.lately.get(sealed.base)
+        return sealed  # type: ignore[no-any-return]
 
-        Some are once the limit is reached, or if the pricing has been slow and `overdue` says so.
+    def priced(self, genomes: Sequence[Any], overdue: Overdue | None = None) -> Iterator[tuple[Member, bool]]:
+        """Each genome as a member, and whether it was priced just now.
+
+        Those that would need pricing are left out once the limit is reached, or `overdue` says so.
         """
-        members = []
-        new = []
-        short = False
         checked: list[Any] = [self.sealed(genome) for genome in genomes]
-        ahead = self._at_once(checked) if self.abilities.batch_cost else None
-        clock = self.abilities.clock
-        slow = clock() + _SLOW_GENERATION if overdue and not ahead and len(checked) > 1 else None
-        for genome in checked:
+        cache = self.cache
+        wanted = self._unpriced(checked)
+        prices = iter(self._evaluate(self.costs, [*wanted.values()], overdue) if wanted else ())
+        for given, genome in zip(genomes, checked):  # noqa: B905 (strict is slow)
             seal = genome.base
-            if (objectives := seal.objectives) is not None:
-                members.append(Member(genome, objectives[0], objectives))
-            elif slow is not None and overdue and (short or (clock() > slow and overdue())):
-                short = True
-            elif self.evaluations < self.most:
-                seal.objectives = objectives = self._evaluate(genome, ahead)
-                members.append(member := Member(genome, objectives[0], objectives))
-                new.append(member)
-            else:
-                short = True
-        return members, new, short
+            is_due = wanted.pop(id(seal), None) is not None and self.evaluations < self.most
+            if is_due and (price := next(prices, None)):
+                self.evaluations += 1
+                seal.price = price
+                if len(price[1]) != self._width:
+                    self._set_width(len(price[1]))
+                if cache is not None:
+                    cache[seal] = price
+                elif genome is not given:
+                    self._remember(seal, price)
+                yield Member(genome, *price), True
+            elif known := seal.price or (cache and cache.get(seal)):
+                seal.price = known
+                yield Member(genome, *known), False
 
     def restored(self, member: Member) -> Member:
         """A member that an earlier round priced."""
         genome: Any = self.sealed(member.genome)
-        genome.base.objectives = member.objectives
+        genome.base.price = price = member.cost, member.objectives, member.constraints
         self._width = len(member.objectives)
-        return member if genome is member.genome else Member(genome, member.cost, member.objectives)
+        return member if genome is member.genome else Member(genome, *price)
 
-    def _at_once(self, genomes: Sequence[Any]) -> dict[int, Objectives]:
-        """What the vectorised cost gives for each genome that is yet to be priced, by the genome's id."""
-        wanted = list({id(genome): genome for genome in genomes if genome.base.objectives is None}.values())
-        wanted = wanted[: int(min(len(wanted), self.most - self.evaluations))]
-        if not wanted or not self.abilities.batch_cost or len({genome.shape for genome in wanted}) > 1:
-            return {}
-        try:
-            found = np.asarray(self.abilities.batch_cost(np.array(wanted)))
-        except Exception as error:
-            raise PluginError(f"{self._name} failed: {failure(error)}.") from error
-        if found.shape[:1] != (len(wanted),):
+    def _unpriced(self, genomes: list[Any]) -> dict[int, Genome]:
+        """Those that need an evaluation, by the id of their seal, as far as the limit allows."""
+        wanted = {id(genome.base): genome for genome in genomes if genome.base.price is None}
+        if self.cache is not None:
+            firsts = {genome.base: genome for genome in reversed(wanted.values())}
+            wanted = {at: g for at, g in wanted.items() if firsts[g.base] is g and g.base not in self.cache}
+        room = self.most - self.evaluations
+        return wanted if len(wanted) <= room else dict([*wanted.items()][: max(int(room), 0)])
+
+    def _remember(self, seal: Seal, price: Price) -> None:
+        if len(self.lately) >= _MOST_REMEMBERED:
+            self.lately.clear()
+        self.lately[seal] = price
+
+    def _set_width(self, count: int) -> None:
+        gave = f"{self.costs.name} gave {count} objectives for one genome"
+        if self._width:
             raise PluginError(
-                f"{self._name} gave costs of shape {found.shape} for {len(wanted)} genomes. "
-                "Return a number, or a row of objectives, for each."
+                f"{gave} and {self._width} for another. "
+                "Return as many for each, with math.inf in every place for one of no use."
             )
-        if found.dtype.kind == "f" and found.ndim <= 2 and found.size and not np.isnan(found).any():
-            figures = list(map(tuple, found.astype(float).reshape(len(wanted), -1).tolist()))
-        else:
-            figures = [
-                _figures(one, genome, self._name) for one, genome in zip(found.tolist(), wanted, strict=True)
-            ]
-        return dict(zip(map(id, wanted), figures, strict=True))
-
-    def _evaluate(self, genome: Genome, ahead: dict[int, Objectives] | None) -> Objectives:
-        self.evaluations += 1
-        if ahead:
-            objectives = ahead[id(genome)]
-        else:
-            try:
-                given = self.encoding.cost(genome)
-            except Exception as error:
-                raise PluginError(f"{self._name} failed: {failure(error)}.") from error
-            is_plain = isinstance(given, float) and given == given
-            objectives = (float(given),) if is_plain else _figures(given, genome, self._name)
-        if len(objectives) != self._width:
-            if self._width:
-                raise PluginError(
-                    f"{self._name} gave {len(objectives)} objectives for one genome and {self._width} for "
-                    "another. Return as many for each, with math.inf in every place for one of no use."
-                )
-            if len(objectives) > _MOST_OBJECTIVES:
-                raise PluginError(
-                    f"{self._name} gave {len(objectives)} objectives for one genome. "
-                    f"Return their sum, or at most {_MOST_OBJECTIVES}."
-                )
-            self._width = len(objectives)
-        if not self.extra_cost:
-            return objectives
-        if objectives[0] >= self.abilities.ceiling:
-            return objectives[0] * _VIOLATION_FACTOR, *objectives[1:]
-        return objectives[0] + extra_for(self.extra_cost, genome), *objectives[1:]
-
-
-def extra_for(extra_cost: ExtraCost, genome: Genome) -> float:
-    """What an extra cost adds for a genome."""
-    try:
-        given = extra_cost(genome)
-    except Exception as error:
-        raise PluginError(f"extra_cost failed: {failure(error)}.") from error
-    cost, *more = _figures(given, genome, "extra_cost")
-    if more:
-        raise PluginError(f"extra_cost gave {reprlib.repr(given)}. Return one number: add its terms up.")
-    return cost
-
-
-def _figures(given: Any, genome: Genome, who: str) -> Objectives:
-    try:
-        several = isinstance(given, (tuple, list)) or (isinstance(given, np.ndarray) and given.ndim)
-        figures = tuple(map(float, given)) if several else (float(given),)
-    except (TypeError, ValueError, OverflowError):
-        figures = ()
-    if not figures or isinstance(given, str | bytes | complex) or any(map(math.isnan, figures)):
-        raise PluginError(
-            f"{who} priced the genome {reprlib.repr(genome.tolist())} at {reprlib.repr(given)}. "
-            "Return a number, with math.inf for a genome that is of no use."
-        )
-    return figures
+        if count > _MOST_OBJECTIVES:
+            raise PluginError(f"{gave}. Return their sum, or at most {_MOST_OBJECTIVES}.")
+        self._width = count

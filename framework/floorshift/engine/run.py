@@ -1,21 +1,30 @@
 """What a part is given to work with."""
 
 import math
+import numbers
+import reprlib
 import threading
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol
 
 import numpy as np
 
+from floorshift.engine.costs import Costs, ExtraCost
 from floorshift.engine.encoding import Encoding, Genome
 from floorshift.engine.front import Front
 from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost
-from floorshift.engine.pricer import ExtraCost, Pricer
+from floorshift.engine.pricer import Overdue, Pricer
 from floorshift.engine.stopping import Stop
+from floorshift.engine.trace import Point, history_of
+
+_SLOW_GENERATION = 0.5
+"""A generation that is priced within so many seconds is never cut short by the clock or a signal."""
 
 
 class Listener(Protocol):
     """Whoever hears what happens in a run."""
+
+    observed: frozenset[str]
 
     def tell(self, event: str, **details: Any) -> None: ...
 
@@ -24,6 +33,12 @@ class Halt(Protocol):
     """Whoever knows whether the run has been asked to stop."""
 
     def is_set(self) -> bool: ...
+
+
+class Lineage(Protocol):
+    """Whoever knows how this generation's children were made."""
+
+    def parents_of(self, child: Member) -> Population: ...
 
 
 class RunEnded(BaseException):
@@ -60,13 +75,19 @@ class Run:
         """The cheapest genome priced so far, whether or not it is in the population."""
         self.improved_in = 0
         """The generation that found it, or last added to the front, counting from 1, or 0 for the seeding."""
-        self.history: list[tuple[float, float]] = []
-        """The seconds and the cost at each new best."""
+        self.stalled = 0
+        """The most generations in a row that have found neither."""
+        self.news: list[Member] = []
+        """The new bests of this generation."""
+        self.trace: list[Point] = []
+        """The seconds, the evaluations and the cost at each new best."""
+        self.recorded: dict[str, list[Point]] = {}
+        self.lineage: Lineage | None = None
         self.bound = -math.inf
         """A cost that no genome can beat. A part that proves one sets it, and the run ends on reaching it."""
         self.steps = 0
         """A part that tries many small changes adds their number here, for the record."""
-        self.pricer = pricer or Pricer(encoding)
+        self.pricer = pricer or Pricer(Costs(encoding))
         self.front_so_far = Front()
         self.drafts: tuple[dict[str, Any], ...] = ()
         self.drafters: list[Callable[[], dict[str, Any]]] = []
@@ -75,13 +96,22 @@ class Run:
         """The seconds, and the share of the counts, that the seeding took."""
         self.clock: Callable[[], float] = self.pricer.abilities.clock
         """Seconds from an arbitrary start, for timing a piece of work. Limits go by `seconds`."""
-        self._stop = stop or Stop()
         self._events = events
+        self._tells_each = bool(events and "evaluated" in events.observed)
         self._halt = halt or threading.Event()
         self._pace = pace
         self._origin = self.clock() - seconds / pace
-        if self._stop.evaluations is not None:
-            self.pricer.most = self._stop.evaluations
+        self.limit(stop or Stop())
+
+    def limit(self, stop: Stop) -> None:
+        """Go by these limits from now on."""
+        self._stop = stop
+        self.pricer.most = math.inf if stop.evaluations is None else stop.evaluations
+
+    @property
+    def history(self) -> list[tuple[float, float]]:
+        """The seconds and the cost at each new best."""
+        return [*history_of(self.trace)]
 
     @property
     def seconds(self) -> float:
@@ -96,7 +126,7 @@ class Run:
     @property
     def extra_cost(self) -> ExtraCost | None:
         """The term that the search adds to the encoding's cost. A part that cannot see it proves nothing."""
-        return self.pricer.extra_cost
+        return self.pricer.costs.extra_cost
 
     @property
     def budget(self) -> float | None:
@@ -105,9 +135,9 @@ class Run:
 
     @property
     def progress(self) -> float:
-        """From 0 to 1: how near the run is to the limit on its length that will come first."""
+        """From 0 to 1: how near the run is, or has been, to the limit that will come first."""
         self.keep_pace()
-        return self._stop.progress(self)
+        return max(self._stop.progress(self), min(self.stalled / (self._stop.stagnation or math.inf), 1))
 
     @property
     def expired(self) -> bool:
@@ -141,24 +171,64 @@ class Run:
 
     def score(self, genomes: Iterable[Genome]) -> Population:
         """Price genomes as members, the cheapest first. The run keeps the best that it has ever priced."""
+        given = list(genomes)
+        # The solutions that a run starts from are all priced, however short the time.
+        members = self.price(given, _SLOW_GENERATION if self.seeding_took else math.inf)
+        if len(members) < len(given):
+            raise RunEnded
+        members.sort(key=by_cost)
+        return tuple(members)
+
+    def price(self, genomes: list[Genome], grace: float) -> list[Member]:
+        """As many as the limits allow, in their order. For `grace` seconds the clock is no limit."""
+        members = []
+        new = []
+        least = self.best.cost if self.best else None
         try:
-            # The solutions that a run starts from are all priced, however short the time.
-            members, new, short = self.pricer.priced(genomes, self._is_overdue if self.seeding_took else None)
+            for member, is_new in self.pricer.priced(
+                genomes, self._overdue_after(grace) if genomes[1:] else None
+            ):
+                members.append(member)
+                if least is None or member.cost < least:
+                    least = member.cost
+                    self._improve(member)
+                if is_new:
+                    new.append(member)
+                    if self._tells_each and self._events:
+                        self._events.tell("evaluated", member=member, run=self)
         except IllegalGenomeError as error:
             error.action = "asked for the cost of"
             raise
-        members.sort(key=by_cost)
         if new and new[0].objectives[1:]:
             self._archive(new)
-        if members and (self.best is None or members[0].cost < self.best.cost):
-            self.best = members[0]
-            self.improved_in = self.generation + 1
-            self.history.append((self.seconds, self.best.cost))
-            if self._events:
-                self._events.tell("improved", member=self.best, run=self)
-        if short:
-            raise RunEnded
-        return tuple(members)
+        return members
+
+    def reached(self, cost: float) -> None:
+        """Put in the trace that a long call holds a genome of this cost, which it will have priced later."""
+        if (not self.trace or cost < self.trace[-1][2]) and not self.extra_cost:
+            self.trace.append((self.seconds, self.evaluations, float(cost)))
+
+    def record(self, name: str, value: float) -> None:
+        """Keep a figure, with the seconds and the evaluations so far, in the outcome's `recorded`."""
+        if not (isinstance(name, str) and isinstance(value, numbers.Real | np.bool_)):
+            raise TypeError(f"run.record takes a name and a number, not {reprlib.repr((name, value))}")
+        self.recorded.setdefault(name, []).append((self.seconds, self.evaluations, float(value)))
+
+    def parents(self, child: Member) -> Population:
+        """For a replacement, the members that a child came from, its own parent first. A migrant has none."""
+        return self.lineage.parents_of(child) if self.lineage else ()
+
+    def _improve(self, member: Member) -> None:
+        self.best = member
+        self.news.append(member)
+        self.improved_in = self.generation + 1
+        self.trace.append((self.seconds, self.evaluations, member.cost))
+        if self._events:
+            self._events.tell("improved", member=member, run=self)
+
+    def _overdue_after(self, grace: float) -> Overdue:
+        until = self.clock() + grace
+        return lambda: self.clock() >= until and self._is_overdue()
 
     def _is_overdue(self) -> bool:
         seconds = self._stop.seconds

@@ -54,6 +54,9 @@ def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -
     except PluginError as error:
         error.result = ongoing.outcome("failed")
         raise
+    finally:
+        if job.evaluator:
+            job.evaluator.close()
     if outcome.stopped == "interrupted":
         raise Interrupted(outcome)
     return outcome

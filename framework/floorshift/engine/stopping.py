@@ -64,6 +64,14 @@ class Stop:
             return self
         return attrs.evolve(self, evaluations=(self.evaluations + islands - 1 - island) // islands)
 
+    def shortened(self, share: float) -> "Stop":
+        """The limits, less a share of the seconds and the evaluations."""
+        return attrs.evolve(
+            self,
+            seconds=self.seconds and self.seconds * (1 - share),
+            evaluations=self.evaluations and self.evaluations - math.ceil(self.evaluations * share),
+        )
+
     def counted(self, standing: Standing) -> float:
         """From 0 to 1, how near the nearer count is to its limit."""
         generations = standing.generation / self.generations if self.generations else 0.0

@@ -51,6 +51,7 @@ class PlanEncoding(abc.ABC):
     """
 
     clock = staticmethod(clock)
+    repeatable = True
     effort = 1.0
     """About how long it takes to price a layout or a move, the layout string being 1."""
     _PRICING: tuple[str, ...] = ("cost",)

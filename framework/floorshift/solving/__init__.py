@@ -10,17 +10,18 @@ from typing import Any, Unpack, overload
 import attrs
 import numpy as np
 
+from floorshift.engine.costs import ExtraCost, Foldable
 from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome
-from floorshift.engine.pricer import ExtraCost, Foldable
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
+from floorshift.engine.trace import ending_at
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.layout.pricing import figure
 from floorshift.layout.verified import is_verified
-from floorshift.result import Extra, Result, instead
+from floorshift.result import Extra, FrontPoint, Result, instead
 from floorshift.solving.any_problem import solve_any
 
 _MOST_DELAYS = 12
@@ -73,7 +74,7 @@ def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], op
 
 def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost: ExtraCost | None) -> Result:
     abilities, plan = Abilities.of(outcome.encoding), outcome.solution
-    spent = outcome.stopped == "evaluations" and outcome.cost < outcome.ceiling
+    spent = outcome.stopped == "evaluations" and outcome.feasible
     known = _added(outcome) if spent and extra_cost and not isinstance(extra_cost, Foldable) else None
     result = Result(
         problem=problem,
@@ -85,7 +86,11 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
         seconds=outcome.seconds,
         stopped=outcome.stopped,
         recipe=outcome.recipe,
-        history=tuple(point for point in outcome.history if point[1] < outcome.ceiling),
+        trace=outcome.trace,
+        recorded=outcome.recorded,
+        front=tuple(
+            FrontPoint(m.objectives, abilities.decode(m.genome)) for m in outcome.front if m.objectives[1:]
+        ),
         parts=outcome.parts,
         extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome, known),
     )
@@ -95,7 +100,9 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             RuntimeWarning,
             stacklevel=3,
         )
-        result = attrs.evolve(result, optimal=False)
+        # Of the plans on the way, nothing is known but what the search took them to cost.
+        trace = tuple((seconds, count, result.cost) for seconds, count, _ in result.trace[-1:])
+        result = attrs.evolve(result, optimal=False, trace=trace, searched_otherwise=True)
     elif known is None:
         result = _steadied(result)
         for rival in (instead(result, other) for other in _rivals(result, starts, abilities.exhaustive)):
@@ -104,9 +111,11 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
                 and not rival.pricing.broken
                 and (result.pricing.broken or rival.cost < result.cost - 1e-12 * abs(result.cost))
             ):
-                result = attrs.evolve(rival, history=(*result.history, (result.seconds, rival.cost)))
+                result = attrs.evolve(
+                    rival, trace=(*result.trace, (result.seconds, result.evaluations, rival.cost))
+                )
     if result.pricing.broken:
-        raise _refusal(result, unseen=outcome.cost < outcome.ceiling)
+        raise _refusal(result, unseen=outcome.feasible)
     if result.cost == math.inf:
         raise RulesError(
             "The extra cost was infinite for every plan that was tried. Search for longer, or give a penalty "
@@ -122,9 +131,10 @@ def _steadied(result: Result) -> Result:
     steady = None if plan is result.plan else instead(result, plan)
     if not steady or steady.pricing.broken:
         return result
-    history = [point for point in result.history[:-1] if point[1] > steady.cost]
-    history += [(seconds, steady.cost) for seconds, _ in result.history[-1:]]
-    return attrs.evolve(steady, optimal=result.optimal, history=tuple(history))
+    last = [(seconds, count, steady.cost) for seconds, count, _ in result.trace[-1:]]
+    return attrs.evolve(
+        steady, optimal=result.optimal, trace=ending_at(steady.cost, [*result.trace[:-1], *last])
+    )
 
 
 def _discords(result: Result, outcome: Outcome) -> Iterator[str]:

@@ -34,11 +34,18 @@ def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outco
         options["start"] = [start]
     plugins = options["plugins"] = list(plugins_in(options))
     outcome = search(problem, meant(algorithm, [problem], Registry(plugins)), **options)
-    if outcome.cost >= outcome.ceiling:
-        raise RulesError(
-            f"The search found no solution in {outcome.evaluations:,} evaluations: the best genome costs "
-            f"{outcome.cost:g}. Search for longer, start from a solution, or give a penalty that falls as a "
-            "genome comes nearer to one.",
-            proved=False,
+    if outcome.feasible:
+        return outcome
+    found = f"The search found no solution in {outcome.evaluations:,} evaluations"
+    nearest = outcome.front[0]
+    if nearest.violation:
+        broken = ", ".join(
+            f"number {at} is {value:g}" for at, value in enumerate(nearest.constraints, 1) if value > 0
         )
-    return outcome
+        reason = f"of the nearest genome's constraints, {broken}. Search for longer, or relax one"
+    else:
+        reason = (
+            f"the best genome costs {outcome.cost:g}. Search for longer, start from a solution, or give a "
+            "penalty that falls as a genome comes nearer to one"
+        )
+    raise RulesError(f"{found}: {reason}.", proved=False)

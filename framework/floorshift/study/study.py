@@ -28,12 +28,27 @@ class Study(Scores):
 
     @cached_property
     def tables(self) -> dict[str, Table]:
-        """Those of summary, costs, hypervolumes, tests, targets, parts and failures that have rows."""
+        """Those of summary, costs, hypervolumes, results, tests, targets, parts and failures with rows."""
         return tables_of(self, self.evidence)
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Put runs.csv, tables.md, tables.tex and report.html in a folder that exists."""
         files.write(self, self.evidence, Path(folder))
+
+    def plot(
+        self, path: str | os.PathLike[str] | None = None, x: str = "evaluations", y: str = "cost"
+    ) -> Any:
+        """A matplotlib figure of `y` against `x` on each problem. It is written to a .pdf, .svg or .png.
+
+        `x` is "evaluations" or "seconds". `y` is the best "cost" so far, or a name given to `run.record`.
+        """
+        require("figures", "A figure", InputError)
+        from floorshift.study.reporting import figure
+
+        drawn = figure.draw(self, x, y)
+        if path is not None:
+            figure.write(drawn, path)
+        return drawn
 
     def to_frame(self) -> Any:
         """The runs as a pandas DataFrame, with the columns of runs.csv."""
@@ -44,9 +59,6 @@ class Study(Scores):
         # A column with nothing in it would otherwise hold objects.
         return frame.astype(dict.fromkeys(("cost", "gap", "seconds_to_target", "hypervolume"), float))
 
-    def _repr_html_(self) -> str | None:
-        """The verdict and the plots, for a notebook. Without SciPy it shows the plain `repr`."""
-        try:
-            return page.for_notebook(self, self.evidence)
-        except InputError:
-            return None
+    def _repr_html_(self) -> str:
+        """The verdict and the plots, for a notebook."""
+        return page.for_notebook(self, self.evidence)

@@ -4,6 +4,7 @@ import importlib.util
 
 EXTRAS = {
     "plot": ("resvg_py", "fontpkg_arimo"),
+    "figures": ("matplotlib",),
     "tune": ("optuna",),
     "dask": ("distributed",),
     "pandas": ("pandas",),

@@ -12,6 +12,7 @@ PAPER_SIZE = "How many. By default the paper's pool: 144, or 72 above five perio
 _LARGE_POOL = 144
 _SMALL_POOL = 72
 _FEW_PERIODS = 5
+_TRIES = 4
 
 
 def pool_size(size: int | None, run: Run) -> int:
@@ -26,10 +27,15 @@ class RandomPool:
 
     size: int | None = parameter(None, PAPER_SIZE, least=1, tune=(8, 200))
 
-    def __call__(self, run: Run) -> Iterator[Genome]:
-        return unique(
-            (run.encoding.random(run.rng) for _ in range(4 * pool_size(self.size, run))), self.size, run
-        )
+    def __call__(self, run: Run) -> list[Genome]:
+        size = pool_size(self.size, run)
+        drawn: dict[object, Genome] = {}
+        for _ in range(_TRIES * size):
+            genome = run.pricer.sealed(run.encoding.random(run.rng))
+            drawn.setdefault(genome.base, genome)  # A checked genome's base is its bytes.
+            if len(drawn) == min(size, run.pricer.most - run.evaluations) or run.expired:
+                break
+        return list(drawn.values())
 
 
 def unique(genomes: Iterator[Genome], size: int | None, run: Run) -> Iterator[Genome]:

@@ -119,8 +119,8 @@ def test_the_checkpoint_of_another_run_is_refused_and_left_alone(path, options, 
 
 
 def test_a_newer_format_says_so(path):
-    path.write_text('{"checkpoint": true, "format": 3}')
-    assert "format 3, newer than this Floorshift" in refusal(path)
+    path.write_text('{"checkpoint": true, "format": 4}')
+    assert "format 4, newer than this Floorshift" in refusal(path)
 
 
 def test_any_damage_is_refused(path):

@@ -175,3 +175,62 @@ def test_an_encoding_that_fails_on_a_child_is_blamed_itself():
 
     with pytest.raises(PluginError, match=r'^encoding "fickle" .* failed: ZeroDivisionError'):
         floorshift.search(TOWNS, {"extends": "plain", "encoding": Fickle}, plugins=[toy])
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+def test_a_mutation_that_prices_its_child_changes_nobodys_record_and_costs_no_evaluation(distinct):
+    def counts(pricing):
+        def roll(genome, run):
+            child = np.roll(genome, run.rng.integers(12))
+            if pricing:
+                run.cost(child)
+            return child
+
+        recipe = {"crossover": "order", "mutation": roll, "distinct": distinct}
+        outcome = search(recipe, generations=60)
+        return outcome.evaluations, [(r.part, r.accepted, r.bests) for r in outcome.parts]
+
+    assert counts(pricing=True) == counts(pricing=False)
+    assert all(bests for *_, bests in counts(pricing=True)[1])
+
+
+def test_a_best_that_a_mutation_is_given_and_spoils_is_the_crossovers():
+    def spoil(genome, run):
+        run.cost(genome)
+        return P7
+
+    _, counts = on_the_line(1, crossover=lambda parents, run: [P3], mutation=spoil)
+    assert [(slot, bests) for slot, *_, bests in counts[2:4]] == [("crossover", 1), ("mutation", 0)]
+
+
+class Pairwise:
+    arity = 2
+
+    def __call__(self, parents, run):
+        return [parent[::-1] for parent in parents]
+
+
+@pytest.mark.parametrize(
+    ("crossover", "wanted"),
+    [
+        ([], {4: [4], 5: [5], 6: [6], 7: [7]}),
+        (Pairwise, {4: [4, 5], 5: [5, 4], 6: [6, 7], 7: [7, 6]}),
+        (lambda parents, run: [P3], {3: [4, 5, 6, 7]}),
+    ],
+)
+def test_a_replacement_can_tell_which_parents_a_child_came_from(crossover, wanted):
+    seen = {}
+
+    def noting(population, children, run):
+        seen.update({child.cost: [parent.cost for parent in run.parents(child)] for child in children})
+        return population
+
+    on_the_line(
+        1,
+        initialisation=lambda run: [P7, P6, P5, P4],
+        selection={"part": "best", "parents": "all"},
+        crossover=crossover,
+        mutation=lambda genome, run: genome[::-1],
+        replacement=noting,
+    )
+    assert seen == wanted

@@ -59,3 +59,27 @@ def test_a_neighbourhood_that_does_not_suit_is_refused_too():
 def test_a_crossover_for_vectors_is_refused_on_a_layout_with_others_to_try():
     with pytest.raises(floorshift.UnsuitableError, match=r'would repeat genes.*Try crossover "order"'):
         floorshift.solve(floorshift.generate(4, 2), {"extends": "cvga", "crossover": "uniform"})
+
+
+class Shares:
+    """Twenty coins in five purses. Swaps can never change how many each of the purses holds."""
+
+    def __init__(self, problem):
+        self.cost = max
+
+    def random(self, rng):
+        return rng.multinomial(20, [0.2] * 5)
+
+    def fault(self, genome):
+        return None if genome.sum() == 20 else "another sum"
+
+
+def test_ga_does_not_pass_off_swaps_alone_as_itself():
+    recipe = {"extends": "ga", "encoding": Shares, "stop": {"generations": 1}}
+    with pytest.raises(
+        floorshift.UnsuitableError, match=r'No crossover .* "swap" alone, set crossover = \[\]'
+    ):
+        floorshift.search(None, recipe)
+    assert floorshift.search(None, recipe | {"crossover": []}).generations == 1
+    with pytest.warns(UserWarning, match="so the search has none"):
+        floorshift.search(None, recipe | {"mutation": "swap"})

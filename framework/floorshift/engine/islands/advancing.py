@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from floorshift.engine import noise
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.front import Front
 from floorshift.engine.hints import failure
@@ -21,7 +22,7 @@ from floorshift.engine.recipes.slots import Slots
 from floorshift.engine.run import Run, RunEnded
 from floorshift.system.interruption import listening
 
-_CARRIED = ("generation", "improved_in", "bound", "seeding_took", "hurried")
+_CARRIED = ("generation", "improved_in", "stalled", "bound", "seeding_took", "hurried")
 """What a run and its island hold under the same name."""
 
 
@@ -58,7 +59,7 @@ class _RunningIsland:
         self._stop = job.stop(island)
         self._lineup = job.algorithm.lineup(island.number)
         self._breeds = self._lineup.breeds
-        pricer = job.pricer()
+        pricer = job.pricer(island)
         self._run = run = Run(
             job.problem,
             job.encoding,
@@ -76,10 +77,10 @@ class _RunningIsland:
             self._reporter.run = weakref.proxy(run)  # The run holds it, and a cycle would hold the tables.
         run.best = island.best and pricer.restored(island.best)
         run.front_so_far = Front(island.front)
-        pricer.evaluations = island.evaluations
         for name in _CARRIED:
             setattr(run, name, getattr(island, name))
-        run.history += island.history
+        run.trace += island.trace
+        run.recorded = {name: list(points) for name, points in island.recorded.items()}
         run.drafts = copied(island.drafts)
         self._priced_in = island.priced_in
         self._population = tuple(map(pricer.restored, island.population))
@@ -95,11 +96,19 @@ class _RunningIsland:
 
     def go(self, pause: float) -> str:
         """Run generations until the clock reads `pause`. Returns why the island stopped, if it did."""
+        run = self._run
         try:
-            return self._go(pause)
+            stopped = self._go(pause)
         except RunEnded:  # The generation is left unfinished, though the run has noted all that it priced.
-            self._population = self._population or tuple(filter(None, [self._run.best]))
-            return self._reason()
+            if run.best and not (self._population and self._population[0].cost <= run.best.cost):
+                self._population = (run.best, *self._population[:-1])
+            stopped = self._reason()
+        if self._island.noisy and stopped not in ("", "interrupted"):
+            limits = self._job.limits(self._island)
+            run.limit(limits)
+            spare = math.ceil(run.evaluations * noise.RESERVE / (1 - noise.RESERVE)) + 1
+            noise.confirm(run, self._population, int(min(spare, run.pricer.most - run.evaluations)))
+        return stopped
 
     def _go(self, pause: float) -> str:
         job = self._job
@@ -117,6 +126,7 @@ class _RunningIsland:
             run.drafters.clear()  # They hold the run too.
             job.events.tell("generation", population=self._population, run=run)
         run.seeding_took = run.seeding_took or (run.seconds, self._stop.counted(run))
+        parts.fit(self._population)
         if island.migrant:
             migrant = run.score([run.pricer.restored(island.migrant).genome])
             self._population = parts.replacement(self._population, migrant, run)
@@ -124,15 +134,21 @@ class _RunningIsland:
         run.improved_in = min(run.improved_in, run.generation)
         # However short its turn, a seeded island gets one generation, or a crowd of them would never finish.
         owed = bool(island.population)
-        meets = job.algorithm.meets
+        epochs = job.algorithm.meets and job.algorithm.exchanges
         watched = "generation" in job.events.observed
         while not (stopped := self._reason()):
-            if (meets and job.is_due(island, run)) or (run.seconds >= pause and not owed):
+            if (epochs and self._stop.epoch(run, epochs) > island.epoch) or (
+                run.seconds >= pause and not owed
+            ):
                 break
+            if noise.is_probe_due(run, self._island.probed_at) and not self._island.noisy:
+                self._probe()
+                continue
             before = run.evaluations
             self._population = step(self._population, parts, run)
             owed = False
             run.generation += 1
+            run.stalled = max(run.stalled, run.generation - run.improved_in)
             if run.evaluations > before:
                 self._priced_in = run.generation
             if watched:
@@ -157,6 +173,14 @@ class _RunningIsland:
         """Send a last report if the search has halted, since a pool that Ctrl-C broke returns no island."""
         if self._reporter and self._job.halt.is_set():
             self._reporter.is_set()
+
+    def _probe(self) -> None:
+        run = self._run
+        noisy = noise.probe(run, run.best or self._population[0])
+        run.improved_in = min(run.improved_in, run.generation)
+        self._island = attrs.evolve(self._island, noisy=noisy, probed_at=run.evaluations)
+        self._stop = self._job.stop(self._island)
+        run.limit(self._stop)
 
     def _reason(self) -> str:
         run = self._run
@@ -185,7 +209,9 @@ class _RunningIsland:
             evaluations=run.evaluations,
             priced_in=self._priced_in,
             stopped=stopped,
-            history=tuple(run.history),
+            trace=tuple(run.trace),
+            recorded={name: tuple(points) for name, points in run.recorded.items()},
+            cache=run.pricer.cache or {},
             records=tuple(part.record for part in callers),
             merits=tuple(part.merit for part in callers),
             seconds=run.seconds,

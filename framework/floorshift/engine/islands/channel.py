@@ -95,7 +95,7 @@ class Reporter:
         if run.seeding_took is None:
             self.drafts = (*copied([draft() for draft in run.drafters]), *run.drafts[len(run.drafters) :])
         report = {name: getattr(run, name) for name in ("best", "seconds", "evaluations")}
-        return report | {"history": tuple(run.history), "drafts": () if run.seeding_took else self.drafts}
+        return report | {"trace": tuple(run.trace), "drafts": () if run.seeding_took else self.drafts}
 
 
 @contextlib.contextmanager

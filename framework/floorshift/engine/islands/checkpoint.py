@@ -24,10 +24,12 @@ from floorshift.engine.islands.island import Island, Job
 from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.outcome import Record
+from floorshift.engine.pricer import Pricer
 from floorshift.engine.recipe import Recipe
+from floorshift.engine.trace import from_history
 from floorshift.system.atomic import write_atomically
 
-CHECKPOINT_FORMAT = 2
+CHECKPOINT_FORMAT = 3
 SAVE_EVERY = 2.0
 _LARGEST = 2_000_000_000
 _OPENING = b'{"checkpoint": true'
@@ -160,7 +162,7 @@ class Checkpoint:
         """A function cannot be stored, so an extra cost is known by what it gives."""
         same = saved.get("extra_cost", False) == self._run["extra_cost"]
         if same and self._run["extra_cost"] and not self._is_foreign(saved):
-            same = self._cost_as_stored(tuple(island.best for island in islands if island.best))
+            same = self._cost_as_stored(tuple(i.best for i in islands if i.best and not i.noisy))
         if not same:
             raise self._refusal("is from a run with another extra_cost", "Give that one")
 
@@ -187,10 +189,10 @@ class Checkpoint:
         for island in islands:
             members = self._repriced(island.members)
             best = min(members, key=by_cost, default=None)
-            history = ((0.0, best.cost),) if best else ()
+            trace = ((0.0, 0, best.cost),) if best else ()
             front = undominated(members) if island.front else ()
             new = Island.new(self._run["seed"], island.number)
-            renewed.append(attrs.evolve(new, inherited=members, best=best, front=front, history=history))
+            renewed.append(attrs.evolve(new, inherited=members, best=best, front=front, trace=trace))
         return renewed
 
     def _cost_as_stored(self, members: Population) -> bool:
@@ -198,7 +200,7 @@ class Checkpoint:
         return all(math.isclose(stored.cost, now.cost) for stored, now in pairs)
 
     def _repriced(self, members: Population) -> Population:
-        return tuple(self._job.pricer().priced(member.genome for member in members)[0])
+        return tuple(member for member, _ in Pricer(self._job.costs).priced([one.genome for one in members]))
 
     def _fields(self, island: Island) -> dict[str, Any]:
         entries = self._job.algorithm.lineup(island.number).entries
@@ -220,6 +222,8 @@ class Checkpoint:
     def _island(self, packed: dict[str, Any]) -> Island:
         fields = {name: unpack(value) for name, value in packed.items()}
         fields["records"] = tuple(Record(**record) for record in fields["records"])
+        if "history" in fields:  # Before format 3.
+            fields["trace"] = from_history(fields.pop("history"))
         # Format 1 holds each member as a genome and a cost.
         fields["population"] = tuple(map(_member, fields["population"]))
         fields |= {name: fields[name] and _member(fields[name]) for name in ("best", "migrant")}

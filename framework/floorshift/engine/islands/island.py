@@ -9,14 +9,18 @@ from typing import Any
 import attrs
 import numpy as np
 
+from floorshift.engine import noise
+from floorshift.engine.costs import Costs, ExtraCost, Foldable
 from floorshift.engine.encoding import Encoding
-from floorshift.engine.member import Member, Population
+from floorshift.engine.islands.evaluator import Evaluator
+from floorshift.engine.member import Member, Population, Price
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.events import Events
-from floorshift.engine.pricer import ExtraCost, Foldable, Pricer
+from floorshift.engine.pricer import Pricer, in_turn
 from floorshift.engine.recipes.algorithm import Algorithm
 from floorshift.engine.recipes.encodings import build_encoding
-from floorshift.engine.stopping import Standing, Stop
+from floorshift.engine.stopping import Stop
+from floorshift.engine.trace import Trace
 
 
 @attrs.frozen(eq=False)
@@ -31,11 +35,13 @@ class Island:
     """A neighbour's genome, waiting to be offered to the population."""
     generation: int = 0
     improved_in: int = 0
+    stalled: int = 0
     epoch: int = 0
     seconds: float = 0.0
     bound: float = -math.inf
     stopped: str = ""
-    history: tuple[tuple[float, float], ...] = ()
+    trace: Trace = ()
+    recorded: dict[str, Trace] = attrs.field(factory=dict)
     records: tuple[Record, ...] = ()
     merits: tuple[float, ...] = ()
     memories: tuple[dict[str, Any], ...] = ()
@@ -51,6 +57,10 @@ class Island:
     evaluations: int = 0
     priced_in: int = 0
     """The last generation that priced a genome."""
+    cache: dict[bytes, Price] = attrs.field(factory=dict)
+    probed_at: int = 0
+    """The evaluations when it last looked for noise."""
+    noisy: bool = False
     seeding_took: tuple[float, float] | None = None
     hurried: bool = False
     failure: Exception | None = None
@@ -89,7 +99,9 @@ class Job:
     pace: int
     """How many islands take turns on each worker. Each one's clock runs that much faster."""
     extra_cost: ExtraCost | None = None
+    caches: bool = False
     _built: Encoding = attrs.field()
+    evaluator: Evaluator | None = None
     halt: threading.Event = attrs.field(factory=threading.Event)
 
     @_built.default
@@ -103,18 +115,29 @@ class Job:
         return (isinstance(term, Foldable) and term.folded_into(self._built)) or self._built
 
     def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[Any, ...]]:
-        return Job, (self.problem, self.algorithm, self.events, self.pace, self.extra_cost)
+        return Job, (self.problem, self.algorithm, self.events, self.pace, self.extra_cost, self.caches)
 
-    def pricer(self) -> Pricer:
-        """A new one, which has counted nothing."""
+    @cached_property
+    def costs(self) -> Costs:
+        """The encoding's, and any extra cost that it has not taken in."""
         term = self.extra_cost if self.encoding is self._built else None
-        return Pricer(self.encoding, term, str(self.algorithm.encoding.part))
+        return Costs(self.encoding, term, str(self.algorithm.encoding.part))
+
+    def pricer(self, island: Island) -> Pricer:
+        """One that goes on from where an island stands."""
+        pricer = Pricer(self.costs, self.evaluator or in_turn, island.cache.copy() if self.caches else None)
+        pricer.evaluations = island.evaluations
+        return pricer
+
+    def limits(self, island: Island) -> Stop:
+        """An island's share of the limits, with the target as a cost to come down to."""
+        stop = self.algorithm.stop.share(island.number, self.algorithm.islands)
+        return attrs.evolve(stop, target=stop.target and self.costs.abilities.sign * stop.target)
 
     def stop(self, island: Island) -> Stop:
-        """The limits of an island."""
-        return self.algorithm.stop.share(island.number, self.algorithm.islands)
+        """The limits of an island's generations."""
+        return self.limits(island).shortened(noise.RESERVE) if island.noisy else self.limits(island)
 
-    def is_due(self, island: Island, standing: Standing) -> bool:
-        """Whether an island has reached the end of its epoch, and must wait for an exchange."""
-        algorithm = self.algorithm
-        return algorithm.meets and self.stop(island).epoch(standing, algorithm.exchanges) > island.epoch
+    def epoch(self, island: Island) -> int:
+        """The epoch that an island has come to. If it is past its own, it must wait for an exchange."""
+        return self.stop(island).epoch(island, self.algorithm.exchanges) if self.algorithm.meets else 0

@@ -46,7 +46,9 @@ def rounds(
     with channel_to(executor, on_reports and poll) as channel:
         while not job.halt.is_set():
             running = [island for island in islands if not island.stopped]
-            ready = [island for island in running if not (island.population and job.is_due(island, island))]
+            ready = [
+                island for island in running if not (island.population and job.epoch(island) > island.epoch)
+            ]
             decided = any(island.stopped in _DECISIVE for island in islands)
             if not running or (decided and (job.algorithm.stop.budget or not ready)):
                 return
@@ -100,7 +102,7 @@ def _advanced(
                     island = attrs.evolve(island, stopped="failed", failure=lost_worker(error))
                 yield island
                 if turn := _extra_turn(job, island, pending.values()):
-                    island = attrs.evolve(island, epoch=_epoch(job, island))
+                    island = attrs.evolve(island, epoch=job.epoch(island))
                     pending[submit(executor, advance, job, island, min(turn, seconds), channel)] = island
             if pending and time.monotonic() - polled >= _POLL_SECONDS:
                 poll()
@@ -122,10 +124,6 @@ def _extra_turn(job: Job, island: Island, others: Iterable[Island]) -> float:
     return _EXTRA_TURN * (job.algorithm.stop.budget or 0) if waits else 0
 
 
-def _epoch(job: Job, island: Island) -> int:
-    return job.stop(island).epoch(island, job.algorithm.exchanges)
-
-
 def _as_last_reported(islands: Sequence[Island], channel: Channel | None) -> Iterator[Island]:
     """Islands that were interrupted and never came back.
 
@@ -145,7 +143,5 @@ def _exchange(job: Job, islands: Sequence[Island]) -> list[Island]:
     for island in islands:
         offered = islands[island.number - 1].best
         welcome = offered and not island.stopped and offered.cost < island.population[-1].cost
-        exchanged.append(
-            attrs.evolve(island, migrant=offered if welcome else None, epoch=_epoch(job, island))
-        )
+        exchanged.append(attrs.evolve(island, migrant=offered if welcome else None, epoch=job.epoch(island)))
     return exchanged

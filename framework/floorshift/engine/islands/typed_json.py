@@ -33,7 +33,7 @@ def pack(value: Any) -> Any:
     if type(value) is collections.deque:
         return {"deque": [pack(list(value)), value.maxlen]}
     if type(value) is Member:
-        return {"member": pack([value.genome, value.cost, value.objectives])}
+        return {"member": pack([value.genome, value.cost, value.objectives, value.constraints])}
     if type(value) is collections.defaultdict and value.default_factory in _DEFAULTS.values():
         return {"defaultdict": [getattr(value.default_factory, "__name__", ""), pack(dict(value))]}
     if kind in _SEQUENCES:

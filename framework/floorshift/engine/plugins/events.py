@@ -10,7 +10,7 @@ from floorshift.engine.errors import PluginError
 from floorshift.engine.hints import failure
 from floorshift.engine.plugins.sources import Source
 
-ISLAND_EVENTS = ("improved", "generation")
+ISLAND_EVENTS = ("evaluated", "improved", "generation")
 SEARCH_EVENTS = ("started", "progress", "finished")
 
 

@@ -6,13 +6,14 @@ import inspect
 import re
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import attrs
 import numpy as np
 
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure, nearest
+from floorshift.engine.member import Member
 from floorshift.engine.plugins.parameters import REQUIRED, Parameter, parameters_of
 
 F = TypeVar("F")
@@ -24,6 +25,9 @@ _MUTABLE = (list, dict, set, collections.deque, np.ndarray)
 
 RATE = Parameter("rate", 1.0, float, "The chance of applying the part.", least=0, most=1)
 OPTIONAL = Parameter("optional", False, bool, "Leave the part out where it does not suit the problem.")
+_OBJECTIVES = Parameter(
+    "objectives", "", Literal["one", "several"], "Use the part only if the cost has so many."
+)
 
 
 def suits(*kinds: type) -> Callable[[F], F]:
@@ -114,13 +118,14 @@ class Entry:
     values: Mapping[str, Any]
     rate: float = 1.0
     optional: bool = False
+    objectives: str = ""
 
     @classmethod
     def checked(cls, part: Part, given: Mapping[str, Any]) -> "Entry":
         """The entry for a recipe's table, with defaults for whatever it leaves out."""
         if reserved := part.parameters.keys() & {"part", RATE.name, OPTIONAL.name}:
             raise PluginError(f'{part} has a parameter "{min(reserved)}", which recipes reserve. Rename it.')
-        known = {**part.parameters, OPTIONAL.name: OPTIONAL}
+        known = {_OBJECTIVES.name: _OBJECTIVES, **part.parameters, OPTIONAL.name: OPTIONAL}
         if part.slot in ("crossover", "mutation"):
             known[RATE.name] = RATE
         for name in given.keys() - known:
@@ -128,11 +133,12 @@ class Entry:
         values = {name: known[name].checked(value, part) for name, value in given.items()}
         rate = values.pop(RATE.name, 1.0)
         optional = values.pop(OPTIONAL.name, False)
+        objectives = "" if _OBJECTIVES.name in part.parameters else values.pop(_OBJECTIVES.name, "")
         defaults = {p.name: p.default for p in part.parameters.values() if not p.made}
         for name, value in (defaults | values).items():
             if value is REQUIRED:
                 raise RecipeError(f'{part} needs a value for "{name}". Give one in the recipe.')
-        entry = cls(part, defaults | values, rate, optional)
+        entry = cls(part, defaults | values, rate, optional, objectives)
         entry.build()  # A class that checks its own values objects now, rather than on a worker.
         return entry
 
@@ -145,6 +151,10 @@ class Entry:
     def family(self) -> "list[Entry]":
         """The entry and all that it holds, however deep."""
         return [self, *(entry for held in self.held.values() for entry in held.family)]
+
+    def serves(self, member: Member) -> bool:
+        """Whether it is meant for as many objectives as this member has."""
+        return self.objectives in ("", "several" if member.objectives[1:] else "one")
 
     def build(self) -> Any:
         """A new callable, ready for its slot, that shares no list, dict, set or array with any other."""
@@ -191,6 +201,8 @@ class Entry:
             table["rate"] = self.rate
         if self.optional:
             table["optional"] = True
+        if self.objectives:
+            table["objectives"] = self.objectives
         for name, value in self.values.items():
             if value is not self.part.parameters[name].default or _is_plain(value):
                 table[name] = plain(value)

@@ -3,7 +3,9 @@
 Time plays no part in merit, so that runs repeat.
 """
 
+from bisect import bisect
 from collections.abc import Sequence
+from itertools import accumulate
 
 from floorshift.engine.recipes.calls import Caller
 from floorshift.engine.run import Run
@@ -18,21 +20,13 @@ _EXPLORATION = 0.1
 """The share of adaptive choices that ignore merit, so that no part is dropped for good."""
 
 
-def probabilities(parts: Sequence[Caller]) -> list[float]:
-    """Each part's probability, mostly in proportion to its merit."""
+def deal(parts: Sequence[Caller], turns: int, run: Run) -> list[Sequence[int]]:
+    """For each part, which of so many turns are its own. Its chance is mostly in proportion to its merit."""
     total = sum(part.merit for part in parts)
     shares = [part.merit / total if total else 1 / len(parts) for part in parts]
-    return [_EXPLORATION / len(parts) + (1 - _EXPLORATION) * share for share in shares]
-
-
-def draw(parts: Sequence[Caller], run: Run) -> Caller:
-    """One part."""
-    left = run.rng.random()
-    for part, probability in zip(parts, probabilities(parts), strict=True):
-        left -= probability
-        if left < 0:
-            return part
-    return parts[-1]
+    ends = [*accumulate(_EXPLORATION / len(parts) + (1 - _EXPLORATION) * share for share in shares[:-1])]
+    drawn = [bisect(ends, variate) for variate in run.rng.random(turns).tolist()]
+    return [[turn for turn, winner in enumerate(drawn) if winner == number] for number in range(len(parts))]
 
 
 def reward(part: Caller, earned: float, children: int = 1) -> None:

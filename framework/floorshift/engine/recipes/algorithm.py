@@ -1,5 +1,6 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any, Literal, cast
 
@@ -163,11 +164,28 @@ def _lineup(recipe: Table, whole: Table, encoding: Encoding, registry: Registry)
                 raise UnsuitableError(f"{entry.part} does not suit this problem: {refusal}")
     switches = [_option(whole, name) or _option(recipe, name) for name in ("adaptive", "distinct")]
     lineup = Lineup(tuple(entries), *switches)
-    if recipe.get("crossover") and recipe.get("mutation") and not lineup.breeds:
-        raise UnsuitableError(
-            f"No crossover or mutation of the recipe suits {type(encoding).__name__}. Give one that does."
-        )
+    for slot in ("crossover", "mutation"):
+        if recipe.get(slot) and not lineup.slot(slot):
+            _check_without(slot, recipe, lineup, encoding)
     for slot in ("initialisation", *("selection", "replacement") * lineup.breeds):
         if not lineup.slot(slot):
             raise RecipeError(f"The recipe has no {slot}. Give one, or extend a recipe that has.")
     return lineup
+
+
+def _check_without(slot: str, recipe: Table, lineup: Lineup, encoding: Encoding) -> None:
+    """With none of its crossovers, or none of its mutations, a recipe is not the algorithm it claims."""
+    other = "mutation" if slot == "crossover" else "crossover"
+    if len(recipe[slot]) == 1 and not (recipe.get(other) and not lineup.breeds):
+        return  # Whoever made a lone part optional has allowed for its absence.
+    left = lineup.slot(other)
+    lack = f"No {slot} of the recipe suits {type(encoding).__name__}"
+    if not left:
+        raise UnsuitableError(
+            f"No crossover or mutation of the recipe suits {type(encoding).__name__}. Give one that does."
+        )
+    names = " and ".join(f'"{entry.part.name}"' for entry in left)
+    advice = f"Give a {slot} that does or, to search by the {other} {names} alone, set {slot} = []."
+    if all(entry.optional for entry in left):
+        raise UnsuitableError(f"{lack}, and what is left may not reach every genome. {advice}")
+    warnings.warn(f"{lack}, so the search has none. {advice}", stacklevel=2)

@@ -30,16 +30,18 @@ class Caller:
         self.record = Record(entry.part.slot, entry.part.name)
         self.merit = 1.0
         """How well its children have done of late, which steers adaptive choice."""
-        self.counted: Member | None = None
-        """The last new best that it scored for itself, and so has in its record already."""
+        self.found: Set[Member] = frozenset()
+        """The new bests of its last call that had any. They are in its record already."""
         self._part = entry.build()
-        self.mutates_stacks = inspect.ismethod(getattr(self._part, "brood", None))
-        """Whether it has `brood(genomes, run)`, which mutates a stack of genomes."""
+        self.arity: int | None = getattr(self._part, "arity", None)
+        """For a crossover, how many parents in a row it takes together, if it says."""
+        self._mutates_stacks = inspect.ismethod(getattr(self._part, "brood", None))
 
     def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any, by: Any = None) -> T:
         """Call the part, and pass what it returns through `check`. Any fault is blamed on the part."""
         record = self.record
-        bests = len(run.history)
+        bests = len(run.news)
+        run.pricer.lately.clear()
         steps = run.steps
         started = run.clock()
         try:
@@ -57,33 +59,28 @@ class Caller:
             record.seconds += run.clock() - started
             record.calls += 1
             record.steps += run.steps - steps
-            if len(run.history) > bests:
-                record.bests += len(run.history) - bests
-                self.counted = run.best
+            if len(run.news) > bests:
+                self.found = set(run.news[bests:])
+                record.bests += len(self.found)
 
-    def mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
-        """A mutation's call for each child, each checked as it comes, and all timed as one."""
+    def mutate(self, children: list[Genome], run: Run) -> list[Genome]:
+        """A mutation's call for each child, all timed as one, or its one call of `brood` for them all."""
         self.record.calls += len(children) - 1
-        return self.call(_as_it_is, run, children, by=self._mutate_each)
+        if self._mutates_stacks:
+            return self.call(_stacked, run, children, by=self._mutate_stack)
+        return self.call(genomes, run, children, by=self._mutate_each)
 
     def _mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
-        part = self._part
-        sealed = run.pricer.sealed
-        return [sealed(part(child, run)) for child in children]
+        pricer = run.pricer
+        mutants = []
+        for child in children:
+            mutant = self._part(child, run)
+            can_wait = pricer.abilities.batch_legal and type(mutant) is np.ndarray and not pricer.lately
+            # They are checked quickest together, but a part may return the same scratch array each time.
+            mutants.append(mutant.copy() if can_wait and mutant.flags.writeable else pricer.returned(mutant))
+        return mutants
 
-    def mutate_all(self, children: list[Genome], run: Run) -> list[Genome]:
-        """A mutation's call for each child, or its one call for them all."""
-        self.record.calls += len(children) - 1
-        return self.call(_stacked if self.mutates_stacks else genomes, run, children, by=self._mutate_all)
-
-    def _mutate_all(self, children: list[Genome], run: Run) -> Any:
-        if not self.mutates_stacks:
-            # A part may return the same scratch array each time, so what can still change is copied at once.
-            each = (self._part(child, run) for child in children)
-            return [
-                one.copy() if type(one) is np.ndarray and one.flags.writeable else one_genome(one, run)
-                for one in each
-            ]
+    def _mutate_stack(self, children: list[Genome], run: Run) -> Genome:
         stack = np.array(children)
         stack.flags.writeable = False
         mutants = np.asarray(self._part.brood(stack, run))
@@ -114,26 +111,16 @@ def _changes(entry: Entry, part: object) -> dict[str, Any]:
 
 def one_genome(returned: object, run: Run) -> Genome:
     """Check what a mutation returned."""
-    return run.pricer.sealed(returned)
+    return run.pricer.returned(returned)
 
 
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
     pricer = run.pricer
-    checked = []
-    if (
-        pricer.abilities.batch_legal
-        and type(returned) is list
-        and (together := pricer.sealed_at_once(returned))
-    ):
+    if type(returned) is list and (together := pricer.sealed_at_once(returned)):
         return together
-    for item in returned if type(returned) is list else _several(returned, run):
-        checked.append(pricer.sealed(item.genome if type(item) is Member else item))
-    return checked
-
-
-def _as_it_is(checked: list[Genome], run: Run) -> list[Genome]:
-    return checked
+    items = returned if type(returned) is list else _several(returned, run)
+    return [pricer.returned(item.genome if type(item) is Member else item) for item in items]
 
 
 def _stacked(returned: Genome, run: Run) -> list[Genome]:
@@ -141,7 +128,9 @@ def _stacked(returned: Genome, run: Run) -> list[Genome]:
 
 
 def seeds(returned: object, run: Run) -> list[Member]:
-    """Score what an initialisation yields, for as long as there is time."""
+    """Score an initialisation's list at once, or what it yields one by one, for as long as there is time."""
+    if type(returned) is list:
+        return run.price(genomes(returned, run), grace=0)
     found: list[Member] = []
     with contextlib.suppress(RunEnded):
         for item in _several(returned, run):

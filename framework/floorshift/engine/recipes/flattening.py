@@ -108,13 +108,22 @@ def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Regis
         )
     elif key in SLOTS and len(rest) <= 2:
         value = _spelled(value, key, registry) if rest[-1:] in ([], ["part"]) else value
-        recipe[key] = _set_slot(recipe.get(key, []), key, rest, value, where)
+        tables = recipe.get(key, [])
+        recipe[key] = _set_slot(tables, key, _with_owner(rest, tables, key, registry), value, where)
     elif rest or key == "extends":
         raise RecipeError(
             f"{where} names nothing that can be set. Write it like mutation.rate or stop.seconds."
         )
     else:
         recipe.update(flatten({key: value}, registry))
+
+
+def _with_owner(path: list[str], tables: list[Table], slot: str, registry: Registry) -> list[str]:
+    """A parameter that just one of a slot's parts has needs no more to say which."""
+    if len(path) != 1 or len(tables) < 2:
+        return path
+    owners = [at for at, table in enumerate(tables, 1) if path[0] in registry.meant(slot, table).parameters]
+    return [str(owners[0]), *path] if len(owners) == 1 else path
 
 
 def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where: str) -> list[Table]:

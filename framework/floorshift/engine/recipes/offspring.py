@@ -1,69 +1,82 @@
-"""A generation's children, handled together. That is much quicker, if a mutation can take them at once."""
+"""A generation's children: which parts had a hand in each, and which parents it came from."""
 
 from collections.abc import Sequence
-
-import numpy as np
-from numpy.typing import NDArray
+from functools import cached_property
+from typing import NamedTuple
 
 from floorshift.engine.encoding import Genome
 from floorshift.engine.member import Member, Population
-from floorshift.engine.recipes import adaptive
 from floorshift.engine.recipes.calls import Caller
-from floorshift.engine.run import Run
+
+
+class Step(NamedTuple):
+    """What a crossover or a mutation made of the children at some places."""
+
+    part: Caller
+    places: Sequence[int]
+    genomes: list[Genome]
 
 
 class Offspring:
-    """The children so far, and the parts that made each. A copy of one of `population` is always mutated."""
+    """The children of these parents, who were selected from this population, as they stand."""
 
-    def __init__(self, adaptive: bool, population: Population) -> None:
-        self._population = population
-        self._genomes: list[Genome] = []
-        self._adaptive = adaptive
-        self._contributors: list[tuple[Caller, Sequence[int]]] = []
+    def __init__(self, population: Population, parents: list[Genome]) -> None:
+        self.population = population
+        self.genomes = parents
+        self.steps: list[Step] = []
+        self._parents = parents
 
     def add(self, crossover: Caller, children: list[Genome]) -> None:
-        """Take a crossover's children."""
-        self._contributors.append((crossover, range(len(self._genomes), len(self._genomes) + len(children))))
-        self._genomes += children
+        """Take a crossover's children. The first to come stand in for the parents."""
+        earlier = self.genomes if self.steps else []
+        self.genomes = earlier + children
+        self.steps.append(Step(crossover, range(len(earlier), len(self.genomes)), children))
 
-    def mutated(self, children: list[Genome], parts: Sequence[Caller], run: Run) -> list[Genome]:
-        """Give each mutation the children for which its turn has come."""
-        self._genomes = children.copy()
-        count = len(children)
-        drawn = None
-        spared = any(part.rate < 1 for part in parts)
-        copies = self._copies() if self._population and spared else np.zeros(count, bool)
-        if self._adaptive and parts[1:]:
-            drawn = np.cumsum(adaptive.probabilities(parts)[:-1]).searchsorted(run.rng.random(count))
-        for number, part in enumerate(parts):
-            turns = np.arange(count) if drawn is None else (drawn == number).nonzero()[0]
-            if part.rate < 1:
-                turns = turns[(run.rng.random(len(turns)) < part.rate) | (copies[turns] & (part.rate > 0))]
-            if places := turns.tolist():
-                self._contributors.append((part, places))
-                mutants = part.mutate_all([self._genomes[place] for place in places], run)
-                for place, mutant in zip(places, mutants, strict=True):
-                    self._genomes[place] = mutant
-        return self._genomes
+    def change(self, mutation: Caller, places: Sequence[int], mutants: list[Genome]) -> None:
+        """Take a mutation's children in place of those that it was given."""
+        self.steps.append(Step(mutation, places, mutants))
+        if len(places) == len(self.genomes):
+            self.genomes = mutants
+            return
+        self.genomes = self.genomes.copy()
+        for place, mutant in zip(places, mutants, strict=True):
+            self.genomes[place] = mutant
 
-    def _copies(self) -> NDArray[np.bool_]:
-        """Which children are the same as a member, or as an earlier child."""
+    def copies(self) -> set[int]:
+        """The places of the children that are the same as a member, or as an earlier child."""
         # A checked genome's base is its bytes.
-        firsts = {member.genome.base: -1 for member in self._population}
-        return np.array([firsts.setdefault(g.base, at) != at for at, g in enumerate(self._genomes)], bool)
+        firsts = {member.genome.base: -1 for member in self.population}
+        return {at for at, genome in enumerate(self.genomes) if firsts.setdefault(genome.base, at) != at}
 
-    def credit(
-        self, shared: Sequence[Caller], survivors: set[Member], median: float, newest: Genome | None, run: Run
-    ) -> None:
-        """Count the children that survived, and any that is the best yet, for the parts that made them."""
-        # With several objectives, a child that is expensive in the first may be as good as any.
-        earnings = {id(m.genome): m.cost < median or len(m.objectives) > 1 for m in survivors}
-        earned = [earnings.get(id(genome)) for genome in self._genomes]
-        found = next((place for place, genome in enumerate(self._genomes) if genome is newest), -1)
-        for part, places in [*((part, range(len(earned))) for part in shared), *self._contributors]:
-            own = [earned[place] for place in places]
-            best = found in places
-            part.record.accepted += len(own) - own.count(None)
-            part.record.bests += best and part.counted is not run.best
-            if self._adaptive and own:
-                adaptive.reward(part, own.count(True) + adaptive.BEST_REWARD * best, len(own))
+    def makers_of(self, member: Member) -> list[Caller]:
+        """The parts that led to it, if it is a child or was one until a mutation changed it."""
+        for last, step in reversed([*enumerate(self.steps)]):
+            keys: list[object] = [genome.base for genome in step.genomes]
+            if member.key in keys:
+                place = step.places[keys.index(member.key)]
+                return [earlier.part for earlier in self.steps[: last + 1] if place in earlier.places]
+        return []
+
+    def parents_of(self, child: Member) -> Population:
+        """Its own parent, and then the others in the group that the crossover took together."""
+        if (place := self._places.get(id(child.genome))) is None:
+            return ()
+        own, arity = place, 1
+        for part, places, _ in self.steps:
+            if part.record.slot == "crossover" and place in places:
+                own = (place - places[0]) * len(self._parents) // len(places)
+                arity = part.arity or len(self._parents)
+        first = own - own % arity
+        members = self._members
+        return tuple(filter(None, [members[own], *members[first:own], *members[own + 1 : first + arity]]))
+
+    @cached_property
+    def _places(self) -> dict[int, int]:
+        return {id(genome): place for place, genome in enumerate(self.genomes)}
+
+    @cached_property
+    def _members(self) -> list[Member | None]:
+        """For each parent, the member whose genome it is."""
+        by_key: dict[object, Member] = {member.key: member for member in self.population}
+        by_id = {id(member.genome): member for member in self.population}
+        return [by_id.get(id(parent)) or by_key.get(parent.base) for parent in self._parents]

@@ -26,31 +26,23 @@ class Slots:
     def __init__(self, lineup: Lineup) -> None:
         self.callers = [Caller(entry) for entry in lineup.entries]
         self._adaptive = lineup.adaptive
-        self._slots = {slot: tuple(o for o in self.callers if o.record.slot == slot) for slot in SLOTS}
-        # A slot that leaves nothing to chance is looked up. The others are drawn, for every child.
-        self._certain = {
-            slot: parts
-            for slot, parts in self._slots.items()
-            if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:])
-        }
-        # Where every child passes through the same parts, none needs tracing.
-        self._traced = self._adaptive or len(self._certain) < len(SLOTS) or len(self._slots["crossover"]) > 1
-        # A lone mutation then takes them in one timed call, which is much of what a child costs.
-        self._lone = None if self._traced or len(self._slots["mutation"]) != 1 else self._slots["mutation"][0]
-        self._breeders = tuple(o for o in self.callers if o.record.slot != "initialisation")
-        # The parts that made this generation: all of it, each crossed child, and each finished child.
-        self._bred = False
-        self._selectors: Callers = ()
-        self._crossers: list[Callers] = []
-        self._makers: dict[int, list[Callers]] = {}
-        # Where a mutation can take all the children at once, `Offspring` does that tracing instead.
         self._distinct = lineup.distinct
-        self._together = self._distinct or any(part.mutates_stacks for part in self._slots["mutation"])
-        self._offspring: Offspring | None = None
+        self._slots = {slot: tuple(o for o in self.callers if o.record.slot == slot) for slot in SLOTS}
+        self._certain: dict[str, Callers] = {}
+        """The slots that leave nothing to chance."""
+        self._selectors: Callers = ()
+        self._offspring = Offspring((), [])
         # The last population, also as a set, which tells quickly who survived and who is new.
         self._population: Population = ()
         self._alive: set[Member] = set()
         self._children: Population = ()
+
+    def fit(self, population: Population) -> None:
+        """Rest the parts that are meant for another number of objectives than the first population has."""
+        for slot, parts in self._slots.items():
+            self._slots[slot] = parts = tuple(part for part in parts if part.entry.serves(population[0]))
+            if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:]):
+                self._certain[slot] = parts
 
     def initialisation(self, run: Run) -> Population:
         """The first population."""
@@ -58,6 +50,8 @@ class Slots:
         for part in self._slots["initialisation"]:
             if population and (run.expired or min(map(by_cost, population)) <= run.bound):
                 break
+            if population and not part.entry.serves(population[0]):
+                continue
             try:
                 found = part.call(calls.seeds, run)
             except UnsuitableError:
@@ -75,45 +69,27 @@ class Slots:
 
     def selection(self, population: Population, run: Run) -> list[Genome]:
         """The parents of this generation."""
+        run.news.clear()
         self._selectors = self._certain.get("selection") or self._turn("selection", run)
         parents = []
-        self._bred = True
-        if self._together:
-            self._offspring = Offspring(self._adaptive, population if self._distinct else ())
         for part in self._selectors:
             parents += part.call(calls.genomes, run, population)
+        run.lineage = self._offspring = Offspring(population, parents)
         return parents
 
     def crossover(self, parents: list[Genome], run: Run) -> list[Genome]:
         """Their children, or the parents themselves if no crossover's turn has come."""
-        if not (parts := parents and (self._certain.get("crossover") or self._turn("crossover", run))):
-            return parents
-        children = []
-        for part in parts:
-            made = part.call(calls.genomes, run, parents.copy())
-            children += made
-            if self._offspring:
-                self._offspring.add(part, made)
-            elif self._traced:  # The children are mutated in order, and each pops its own from the end.
-                self._crossers[:0] = [(part,)] * len(made)
-        return children
+        for part in (self._certain.get("crossover") or self._turn("crossover", run)) if parents else ():
+            self._offspring.add(part, part.call(calls.genomes, run, parents.copy()))
+        return self._offspring.genomes
 
     def mutation(self, children: list[Genome], run: Run) -> list[Genome]:
         """The children after each mutation whose turn has come."""
-        if self._offspring:
-            return self._offspring.mutated(children, self._slots["mutation"], run)
-        if self._lone and children:
-            return self._lone.mutate_each(children, run)
-        return [self._mutated(child, run) for child in children]
-
-    def _mutated(self, genome: Genome, run: Run) -> Genome:
-        parts = self._certain.get("mutation") or self._turn("mutation", run)
-        for part in parts:
-            genome = part.call(calls.one_genome, run, genome)
-        if self._traced:
-            makers = self._crossers.pop() + parts if self._crossers else parts
-            self._makers.setdefault(id(genome), []).append(makers)
-        return genome
+        offspring = self._offspring
+        for part, places in self._mutations(len(children), run):
+            if places:
+                offspring.change(part, places, part.mutate([offspring.genomes[at] for at in places], run))
+        return offspring.genomes
 
     def replacement(self, population: Population, children: Population, run: Run) -> Population:
         """The next population."""
@@ -124,18 +100,27 @@ class Slots:
         parts = self._certain.get("replacement") or self._turn("replacement", run)
         for part in parts:
             self._population = part.call(self._survivors, run, self._population, children)
-        median = population[len(population) // 2].cost
-        if self._offspring:
-            survivors = self._alive.intersection(children)
-            self._offspring.credit(self._selectors + parts, survivors, median, _newest(run), run)
-            self._offspring = None
-        elif self._makers:
-            self._credit(self._selectors + parts, children, median, run)
-            self._makers = {}
-        elif self._bred and children:  # A migrant is nobody's child.
-            self._credit_all(children, run)
-        self._bred = False
+        if run.lineage:  # A migrant is nobody's child.
+            self._credit(self._selectors + parts, run)
+            run.lineage = None
         return self._population
+
+    def _mutations(self, count: int, run: Run) -> list[tuple[Caller, Sequence[int]]]:
+        """Each mutation, with the places of the children that it is to have."""
+        parts = self._slots["mutation"]
+        if "mutation" in self._certain:
+            return [(part, range(count)) for part in parts]
+        turns: list[Sequence[int]] = [range(count)] * len(parts)
+        if self._adaptive and parts[1:]:
+            turns = adaptive.deal(parts, count, run)
+        copies = self._offspring.copies() if self._distinct and any(p.rate < 1 for p in parts) else ()
+        for number, part in enumerate(parts):
+            if part.rate < 1:
+                chances = zip(turns[number], run.rng.random(len(turns[number])).tolist(), strict=True)
+                turns[number] = [
+                    at for at, chance in chances if chance < part.rate or (at in copies and part.rate)
+                ]
+        return list(zip(parts, turns, strict=True))
 
     def _survivors(self, returned: object, run: Run) -> Population:
         """Check what a replacement returned. As a rule it holds no new member, and needs no closer look."""
@@ -156,38 +141,32 @@ class Slots:
         """The parts of a slot that are drawn to act this time."""
         parts = self._slots[slot]
         if self._adaptive and len(parts) > 1:
-            parts = (adaptive.draw(parts, run),)
+            parts = tuple(part for part, won in zip(parts, adaptive.deal(parts, 1, run), strict=True) if won)
         if len(parts) == 1:
             return parts if parts[0].rate == 1 or run.rng.random() < parts[0].rate else ()
         return parts and tuple(part for part in parts if part.rate == 1 or run.rng.random() < part.rate)
 
-    def _credit_all(self, children: Population, run: Run) -> None:
-        """Count the children for every part."""
-        accepted = len(self._alive.intersection(children))
-        best = children[0].genome is _newest(run)
-        for part in self._breeders if accepted or best else ():
-            part.record.accepted += accepted
-            part.record.bests += best and part.counted is not run.best
-
-    def _credit(self, shared: Callers, children: Population, median: float, run: Run) -> None:
-        """Count each child for the parts that made it."""
-        newest = _newest(run)
-        for child in children:
-            makers = self._makers[id(child.genome)].pop(0)
-            accepted = child in self._alive
-            best = child.genome is newest
-            if best:
-                newest = None  # A twin is no second discovery.
-            elif not (accepted or self._adaptive):
-                continue
-            for part in shared + makers:
-                part.record.accepted += accepted
-                if best and part.counted is not run.best:
-                    part.record.bests += 1
-                if self._adaptive:
-                    adaptive.reward(part, (accepted and child.cost < median) + adaptive.BEST_REWARD * best)
-
-
-def _newest(run: Run) -> Genome | None:
-    """The best genome, if this generation found it."""
-    return run.best.genome if run.best and run.improved_in > run.generation else None
+    def _credit(self, shared: Callers, run: Run) -> None:
+        """Count each new best, and each child that survived, for the parts that had a hand in it."""
+        offspring = self._offspring
+        makers: Sequence[Caller] = ()
+        for best in run.news:
+            if makers := offspring.makers_of(best):
+                makers = (*shared, *makers)
+                # A part has been given those that were priced during its call, whoever made them.
+                for part in self.callers:
+                    part.record.bests += (part in makers) - (best in part.found)
+        survivors = self._alive.intersection(self._children)
+        if not (survivors or self._adaptive):
+            return
+        median = offspring.population[len(offspring.population) // 2].cost
+        # With several objectives, a child that is expensive in the first may be as good as any.
+        earnings = {id(m.genome): m.cost < median or len(m.objectives) > 1 for m in survivors}
+        earned = [earnings.get(id(genome)) for genome in offspring.genomes]
+        hands = [(part, earned) for part in shared]
+        for part, places, _ in offspring.steps:
+            hands.append((part, earned if len(places) == len(earned) else [earned[at] for at in places]))
+        for part, own in hands:
+            part.record.accepted += len(own) - own.count(None)
+            if self._adaptive and own:
+                adaptive.reward(part, own.count(True) + adaptive.BEST_REWARD * (part in makers), len(own))

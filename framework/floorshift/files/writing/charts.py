@@ -18,6 +18,7 @@ from floorshift.layout.floor import Box
 from floorshift.layout.pricing import figure
 from floorshift.report.front import front_chart
 from floorshift.report.progress import progress_chart
+from floorshift.result import Result
 
 
 @attrs.frozen
@@ -40,11 +41,11 @@ class Plot:
         return svg.markup(self._drawing)
 
 
-def plot_front(outcome: Outcome, *paths: str | os.PathLike[str], names: Sequence[str] = ()) -> Plot:
+def plot_front(outcome: Outcome | Result, *paths: str | os.PathLike[str], names: Sequence[str] = ()) -> Plot:
     """Chart a front, and write it to each path, as .svg or .png. `names` are those of the objectives."""
-    if not isinstance(outcome, Outcome):
-        raise TypeError(f"plot_front takes what floorshift.search returns, not a {type(outcome).__name__}.")
-    points = np.array([member.objectives for member in outcome.front])
+    if not isinstance(outcome, Outcome | Result):
+        raise TypeError(f"plot_front takes what search or solve returns, not a {type(outcome).__name__}.")
+    points = np.array([member.objectives for member in outcome.front], ndmin=2)
     if (count := points.shape[1]) < 2:
         raise InputError(
             "The cost has one objective, so there is no front to plot. Return a tuple for several."

@@ -11,6 +11,7 @@ from floorshift.engine.plugins.parameters import Parameter
 from floorshift.files import definitions
 from floorshift.files.reading.sheets.paths import expanded
 from floorshift.layout import InputError, Plant
+from floorshift.layout.verified import is_verified
 from floorshift.system.fingerprints import fingerprint_of
 
 Problems = object | Iterable[object] | Mapping[str, object]
@@ -68,7 +69,7 @@ def problem_in(source: object, **reading: Any) -> Any:
 
 def is_built_in(problem: object) -> bool:
     """Whether a problem is a layout on a kind of floor that ships, and so holds no code of a user's."""
-    return isinstance(problem, Plant) and type(problem).__module__.startswith("floorshift.")
+    return isinstance(problem, Plant) and is_verified(vars(type(problem)).get("price"))
 
 
 def identity(problem: Any) -> str:

@@ -176,6 +176,8 @@ def _caveats(scores: Scores, evidence: Evidence) -> Iterator[str]:
             f"With several objectives ({', '.join(scores.fronts)}), a run's gap is the percentage by which "
             "the hypervolume of its front falls short of the greatest."
         )
+    if otherwise := {t.problem: None for t in finished if t.formula_cost not in (None, t.cost)}:
+        yield f"The costs of {', '.join(otherwise)} are the encoding's own, and not the formula's."
     if vast := [name for name, gaps in evidence.problems.items() if np.median(gaps) > _VAST]:
         yield (
             f"The best cost of {', '.join(vast)} is so near zero that percentages of it say little. "

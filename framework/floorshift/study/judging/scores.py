@@ -1,7 +1,8 @@
 """The trials of a study as arrays of costs and gaps."""
 
+import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 import attrs
@@ -59,25 +60,34 @@ class Scores:
         """From 0 to 1, how much each run's front dominates. NaN for a problem with one objective."""
         found = np.full(len(self.trials), math.nan)
         for problem in self.fronts:
-            places = [i for i, trial in enumerate(self.trials) if trial.problem == problem and trial.front]
+            runs = {i: t for i, t in enumerate(self.trials) if t.problem == problem and t.front}
+            places = list(runs)
             fronts = [
-                np.array([point["objectives"] for point in self.trials[i].front], float) for i in places
+                np.array([p["objectives"] for p in t.front], float) * (t.signs or 1) for t in runs.values()
             ]
             found[places] = hypervolumes_of(fronts)
         return found.reshape(len(self.problems), len(self.algorithms), -1)
 
     @cached_property
+    def signs(self) -> dict[str, int]:
+        """For each problem, −1 if more is better, as of a hypervolume, and otherwise 1."""
+        maximised = {trial.problem for trial in self.trials if trial.front or trial.signs == (-1,)}
+        return {name: -1 if name in maximised else 1 for name in self.problems}
+
+    @cached_property
     def costs(self) -> Floats:
-        """What each run's plan costs. With several objectives it is minus the hypervolume."""
+        """Each run's cost or hypervolume, times its problem's sign, so that less is always better."""
         costs = [math.nan if trial.cost is None else trial.cost for trial in self.trials]
         volumes = self.hypervolumes
-        return np.where(np.isnan(volumes), np.array(costs, dtype=float).reshape(volumes.shape), -volumes)
+        figures = np.where(np.isnan(volumes), np.array(costs, dtype=float).reshape(volumes.shape), volumes)
+        return np.asarray(figures * np.reshape([*self.signs.values()], (-1, 1, 1)))
 
     @cached_property
     def best(self) -> dict[str, float]:
-        """For each problem, its reference cost or else the least that any run found."""
+        """For each problem, the least of `costs`, or its reference cost times its sign."""
         found = dict(zip(self.problems, np.fmin.reduce(self.costs, axis=(1, 2)).tolist(), strict=True))
-        return found | {k: cost for k, cost in self.references.items() if k in found and k not in self.fronts}
+        known = self.references.keys() & found.keys() - set(self.fronts)
+        return found | {name: self.signs[name] * self.references[name] for name in known}
 
     @cached_property
     def gaps(self) -> Floats:
@@ -103,8 +113,33 @@ class Scores:
 
     def time_to_target(self, trial: Trial) -> float:
         """The seconds after which a run first met its target, or infinity."""
-        times, costs = np.array(trial.history).reshape(-1, 2).T
-        return float(times[self.gap(trial.problem, costs) <= self.within].min(initial=math.inf))
+        times, _, costs = np.array(trial.trace).reshape(-1, 3).T
+        gaps = self.gap(trial.problem, self.signs[trial.problem] * costs)
+        return float(times[gaps <= self.within].min(initial=math.inf))
+
+
+def on_one_scale(trials: Iterable[Trial]) -> tuple[Trial, ...]:
+    """The trials, with those of each problem measured alike, whatever each algorithm's encoding."""
+    scaled: list[Trial] = []
+    for _, group in itertools.groupby(trials, lambda trial: trial.problem):
+        runs = list(group)
+        finished = [trial for trial in runs if trial.cost is not None]
+        most = max(map(_objectives, finished), default=1)
+        encodings = {repr(trial.recipe["encoding"]) for trial in finished}
+        for trial in runs:
+            if trial.cost is not None and _objectives(trial) < most:
+                error = f"Another algorithm's encoding has {most} objectives. Give this one that encoding."
+                trial = Trial(problem=trial.problem, algorithm=trial.algorithm, seed=trial.seed, error=error)
+            elif trial.formula_cost is not None and len(encodings) > 1:
+                # Only the formula is common to them all, and only the last plan was priced by it.
+                trace = tuple((seconds, count, trial.formula_cost) for seconds, count, _ in trial.trace[-1:])
+                trial = attrs.evolve(trial, cost=trial.formula_cost, trace=trace)
+            scaled.append(trial)
+    return tuple(scaled)
+
+
+def _objectives(trial: Trial) -> int:
+    return len(trial.front[0]["objectives"]) if trial.front else 1
 
 
 def hypervolumes_of(fronts: Sequence[Floats]) -> list[float]:

@@ -1,6 +1,6 @@
 """Rank tests for algorithms measured on the same blocks, after Demšar (2006). A block is a row.
 
-SciPy is optional, so each function that needs it imports it.
+SciPy is slow to import, and a worker needs none of it, so each function imports it.
 """
 
 import math

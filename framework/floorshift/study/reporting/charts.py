@@ -117,6 +117,7 @@ def _times(scores: Scores) -> Floats:
 
 def _gaps_at(scores: Scores, trial: Trial, times: Floats) -> Floats:
     seconds, costs = np.array(trial.history).T
+    costs = costs * scores.signs[trial.problem]
     return scores.gap(trial.problem, np.append(np.inf, costs)[np.searchsorted(seconds, times, "right")])
 
 

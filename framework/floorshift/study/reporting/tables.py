@@ -21,6 +21,7 @@ def tables_of(scores: Scores, evidence: Evidence) -> dict[str, Table]:
         "summary": _summary(scores, evidence),
         "costs": _costs(scores, fronts=False),
         "hypervolumes": _costs(scores, fronts=True),
+        "results": _results(scores),
         "tests": _tests(evidence),
         "targets": _targets(scores),
         "parts": _parts(scores),
@@ -77,8 +78,8 @@ def _summary(scores: Scores, evidence: Evidence) -> Table:
 def _costs(scores: Scores, fronts: bool) -> Table:
     """The problems with one objective, or those with several."""
     rows = []
-    sign = -1 if fronts else 1
     for problem, chart in zip(scores.problems, scores.costs, strict=True):
+        sign = scores.signs[problem]
         finished = [costs[np.isfinite(costs)] for costs in chart]
         means = [float(costs.mean()) if len(costs) else math.inf for costs in finished]
         cells = [
@@ -90,7 +91,7 @@ def _costs(scores: Scores, fronts: bool) -> Table:
             (problem in scores.fronts) == fronts
         )
     title = "Mean total cost on each problem"
-    note = "The least in each row is bold."
+    note = "The best in each row is bold."
     if fronts:
         title = "Mean hypervolume on each problem"
         note = (
@@ -99,6 +100,30 @@ def _costs(scores: Scores, fronts: bool) -> Table:
         )
     note += " A star marks a mean that lacks failed runs." * bool(scores.failures)
     return Table(title, ["Problem", "Best", *scores.algorithms], rows, note)
+
+
+def _results(scores: Scores) -> Table:
+    """A row for each problem and algorithm, as papers give them."""
+    rows = []
+    for problem, chart, gaps in zip(scores.problems, scores.costs, scores.gaps, strict=True):
+        for name, costs, own_gaps in zip(scores.algorithms, chart, gaps, strict=True):
+            if not (trials := scores.finished(name, problem)):
+                continue
+            costs = costs[np.isfinite(costs)]
+            figures = [scores.signs[problem] * f(costs) for f in (np.min, np.mean, np.median, np.max)]
+            deviation = costs.std(ddof=1) if trials[1:] else math.nan
+            to_best = [trial.trace[-1][0] if trial.trace else math.nan for trial in trials]
+            times = np.mean([trial.seconds for trial in trials]), np.mean(to_best)
+            cells = [*map(_cost, [*figures, deviation]), _points(np.nanmean(own_gaps)), *map(_seconds, times)]
+            rows.append([problem, name, *cells])
+    return Table(
+        "The runs on each problem",
+        ["Problem", "Algorithm", "Best", "Mean", "Median", "Worst", "Deviation", "Gap", "Seconds", "To best"],
+        rows,
+        "Costs, or hypervolumes, and their standard deviation over the seeds. The rest are means: of the gap "
+        "in percent, of the seconds, and of the seconds until a run had its best.",
+        labels=2,
+    )
 
 
 def _tests(evidence: Evidence) -> Table:

@@ -12,11 +12,10 @@ import attrs
 from floorshift.engine.errors import PluginError, UnsuitableError
 from floorshift.engine.hints import failure
 from floorshift.engine.islands.serialisation import modules_of
-from floorshift.engine.options import extra_cost_in
+from floorshift.engine.options import CACHE, extra_cost_in
 from floorshift.engine.plugins.parameters import Parameter
 from floorshift.engine.plugins.part import BUILT_IN
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import SLOTS, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.layout import InputError
@@ -25,7 +24,7 @@ from floorshift.study.design.options import StudyOptions
 from floorshift.study.design.problems import identity, is_built_in
 from floorshift.study.running.keys import Code, digest
 from floorshift.study.running.store import STORE, Store
-from floorshift.study.running.task import Task, perform, warm_up
+from floorshift.study.running.task import Task, attempt, perform, warm_up
 from floorshift.study.running.workers import Workers, why_lost
 from floorshift.study.trial import Trial
 from floorshift.system.atomic import try_folder_of
@@ -46,25 +45,25 @@ class _Place(NamedTuple):
 class Runner:
     """A store and workers, which outlast one batch of runs."""
 
-    def __init__(
-        self, registry: Registry, extra_cost: ExtraCost | None, store: Store, workers: Workers
-    ) -> None:
+    def __init__(self, registry: Registry, options: StudyOptions, store: Store, workers: Workers) -> None:
         self._registry = registry
-        self._extra_cost = extra_cost
+        self._extra_cost = extra_cost_in(options)
+        self._cache = None if options.get("cache") is None else CACHE.checked(options["cache"])
         self._store = store
         self._workers = workers
         self._code = Code(registry)
         self._version = importlib.metadata.version("floorshift")
         # Each is read before any run, since a cost may keep a cache, or count its calls.
-        self._extra_key = self._code.behind(extra_cost)
+        self._extra_key = digest(self._code.behind(self._extra_cost), self._cache)
         self._problem_keys: dict[int, str] = {}
+        self._is_watched = False
         self.reused = 0
         """How many runs of the last batch came from the store."""
 
     def run(
         self,
         problems: Mapping[str, Any],
-        algorithms: Mapping[str, Table],
+        algorithms_for: Callable[[object], Mapping[str, Table]],
         seeds: Sequence[int],
         progress: Callable[[float, str], None] | None = None,
     ) -> list[Trial]:
@@ -74,14 +73,20 @@ class Runner:
         for title, problem in problems.items():
             if id(problem) not in self._problem_keys:
                 self._problem_keys[id(problem)] = digest(identity(problem), self._code.imported_by(problem))
-            for name, table in algorithms.items():
+            for name, table in algorithms_for(problem).items():
                 recipe, key = self._settled(table, problem)
                 built_in = self._built_in(recipe)
                 for seed in seeds:
                     place = _Place(title, name, seed)
                     keys[place] = digest(self._problem_keys[id(problem)], self._extra_key, key or name, seed)
                     task = Task(
-                        tuple(self._registry.given), problem, recipe, self._extra_cost, seed, built_in
+                        tuple(self._registry.given),
+                        problem,
+                        recipe,
+                        self._extra_cost,
+                        self._cache,
+                        seed,
+                        built_in,
                     )
                     tasks.setdefault(keys[place], (place, task))
         done = {key: trial for key in tasks if (trial := self._store.finished(key))}
@@ -89,7 +94,7 @@ class Runner:
         # Seed by seed, the algorithms take turns, so a slow spell of the machine falls on all of them alike.
         due = sorted((key for key in tasks if key not in done), key=lambda key: tasks[key][0].seed)
         key_of = {tasks[key][1]: key for key in due}
-        for task, answer in self._workers.each(perform, key_of, self._ready(list(key_of))):
+        for task, answer in self._performed(list(key_of)):
             key = key_of[task]
             trial = answer if isinstance(answer, Trial) else Trial(error=why_lost(answer))
             done[key] = attrs.evolve(tasks[key][0].holding(trial), version=self._version)
@@ -97,6 +102,25 @@ class Runner:
             if progress:
                 progress(len(done) / len(tasks), f"{len(done):,} of {len(tasks):,} runs")
         return [place.holding(done[key]) for place, key in keys.items()]
+
+    def _performed(self, tasks: list[Task]) -> Iterator[tuple[Task, Trial | BaseException]]:
+        """Each task as it ends. Once a watcher turns out to take notes, the rest are done where it is."""
+        left = dict.fromkeys(tasks)
+        if not self._is_watched:
+            sent = (task for task in tasks if not self._is_watched)
+            for task, answer in self._workers.each(perform, sent, self._ready(tasks)):
+                if answer is None:
+                    self._is_watched = True
+                else:
+                    del left[task]
+                    yield task, answer
+            if self._is_watched:
+                warnings.warn(
+                    "A watcher keeps what it hears, so the runs take turns in this process. "
+                    "To use every core, keep the figures in the trials with run.record(name, value).",
+                    stacklevel=4,
+                )
+        yield from ((task, attempt(task)) for task in left)
 
     def _settled(self, table: Table, problem: object) -> tuple[Table, str | None]:
         """The recipe with its islands and its encoding settled here, not on a worker, and a digest of it."""
@@ -152,7 +176,7 @@ def runner_for(registry: Registry, folder: Path | None, options: StudyOptions) -
         contextlib.closing(Store(folder and folder / STORE)) as store,
         Workers(size, options.get("executor")) as workers,
     ):
-        yield Runner(registry, extra_cost_in(options), store, workers)
+        yield Runner(registry, options, store, workers)
 
 
 def _kind(problem: Any) -> object:

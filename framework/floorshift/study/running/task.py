@@ -4,24 +4,30 @@ import contextlib
 import copy
 import gc
 import math
+import os
 import reprlib
 import types
 from typing import Any
 
 import attrs
 
+from floorshift.engine.costs import ExtraCost
+from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
+from floorshift.engine.hooks import hookimpl
+from floorshift.engine.islands.serialisation import module_of
 from floorshift.engine.outcome import Outcome
+from floorshift.engine.plugins import scripts
 from floorshift.engine.plugins.part import plain
 from floorshift.engine.plugins.sources import Source
-from floorshift.engine.pricer import ExtraCost
 from floorshift.engine.recipe import SLOTS, Table
 from floorshift.layout import RulesError
 from floorshift.result import Result
 from floorshift.solving import solve
 from floorshift.study.design.problems import is_built_in
 from floorshift.study.trial import MOST_OBJECTIVES, Trial
+from floorshift.system.fingerprints import fingerprint_of
 
 _WARM_UP = {"seconds": 0.02}
 _warmed_up: set[str] = set()
@@ -35,9 +41,12 @@ class Task:
     problem: Any
     recipe: Table
     extra_cost: ExtraCost | None
+    cache: bool | None
     seed: int
     built_in: Table
     """The recipe with only Floorshift's own parts, which can warm a worker up without a plugin noticing."""
+    home: int = attrs.field(factory=os.getpid)
+    """The process of the study."""
 
 
 def warm_up(task: Task) -> None:
@@ -53,23 +62,52 @@ def warm_up(task: Task) -> None:
         gc.collect()
 
 
-def perform(task: Task) -> Trial:
+def perform(task: Task) -> Trial | None:
+    """`attempt`, or None if a watcher took notes in a worker, where its owner would never see them."""
+    is_away = task.home != os.getpid()
+    notes = is_away and _watchers_notes(task)
+    trial = attempt(task)
+    return None if is_away and _watchers_notes(task) != notes else trial
+
+
+def _watchers_notes(task: Task) -> str:
+    """A digest of all that the watchers can reach. What a --plugin file keeps is nobody's to see."""
+    watchers = [s for s in task.plugins if not (_offers(s) or scripts.behind([module_of(s.plugin)]))]
+    try:
+        return fingerprint_of([vars(source.hooks()) for source in watchers])
+    except TypeError:
+        return ""
+
+
+@attrs.define
+class _Witness:
+    """Keeps the outcome of the search, of which a layout's result is only a part."""
+
+    outcome: Any = None
+
+    @hookimpl
+    def floorshift_finished(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+
+
+def attempt(task: Task) -> Trial:
     """Do a run on one core. Its failure is a result like any other."""
     if "seconds" in task.recipe["stop"]:
         # A process's first run is slowed by imports and their garbage, and one algorithm would pay for it.
         warm_up(task)
     try:
         recipe, plugins = _untouched(task)
-        return _trial(
-            solve(
-                task.problem,
-                recipe,
-                seed=task.seed,
-                plugins=plugins,
-                extra_cost=task.extra_cost,
-                workers=1,
-            )
+        witness = _Witness()
+        found = solve(
+            task.problem,
+            recipe,
+            seed=task.seed,
+            plugins=[*plugins, witness],
+            extra_cost=task.extra_cost,
+            cache=task.cache,
+            workers=1,
         )
+        return _trial(found, witness.outcome)
     except (PluginError, RecipeError, RulesError) as error:
         return Trial(error=str(error))
     except Exception as error:
@@ -94,30 +132,40 @@ def _untouched(task: Task) -> tuple[Table, list[Source]]:
             ) from error
 
     def renewed(source: Source) -> Source:
-        if isinstance(source.plugin, types.ModuleType):
-            return source
-        offers = any(hasattr(source.plugin, f"floorshift_{slot}") for slot in (*SLOTS, "recipes"))
-        return (
-            Source(source.supplier, copied(source.plugin))
-            if offers or id(source.plugin) in copies
-            else source
+        is_shared = isinstance(source.plugin, types.ModuleType) or not (
+            _offers(source) or id(source.plugin) in copies
         )
+        return source if is_shared else Source(source.supplier, copied(source.plugin))
 
     recipe = copied(task.recipe)
     return recipe, [renewed(source) for source in task.plugins]
 
 
-def _trial(found: Result | Outcome) -> Trial:
-    facts = ("cost", "seconds", "generations", "evaluations", "optimal", "stopped", "history", "parts")
-    trial = Trial(recipe=dict(found.recipe), **{name: getattr(found, name) for name in facts})
-    if isinstance(found, Result):
-        return attrs.evolve(trial, plan=plain(found.plan))
-    if found.cost == -math.inf:
+def _offers(source: Source) -> bool:
+    return any(hasattr(source.plugin, f"floorshift_{slot}") for slot in (*SLOTS, "recipes"))
+
+
+def _trial(found: Result | Outcome, outcome: Outcome) -> Trial:
+    count = len(outcome.front[0].objectives)
+    if math.isinf(found.cost):
         return Trial(error=f"The best cost found is {found.cost}, which stands for no solution.")
-    front = plain(found.as_dict().get("front", []))
-    if front and (count := len(front[0]["objectives"])) > MOST_OBJECTIVES:
+    if count > MOST_OBJECTIVES:
         return Trial(
             error=f"A study compares up to {MOST_OBJECTIVES} objectives, and this problem has {count}."
         )
-    history = tuple(point for point in found.history if point[1] < found.ceiling and not front)
-    return attrs.evolve(trial, plan=plain(found.solution), front=front, history=history)
+    facts = ("cost", "seconds", "generations", "evaluations", "optimal", "stopped", "parts")
+    abilities = Abilities.of(outcome.encoding)
+    trial = Trial(
+        **{name: getattr(found, name) for name in facts},
+        recipe=dict(found.recipe),
+        plan=plain(found.plan if isinstance(found, Result) else found.solution),
+        signs=abilities.objective_signs and tuple(map(int, abilities.signed((1,) * count))),
+        front=plain(outcome.as_dict()["front"]) if count > 1 else [],
+        trace=() if count > 1 else found.trace,
+        recorded=outcome.recorded,
+    )
+    if isinstance(found, Result) and found.searched_otherwise:
+        return attrs.evolve(
+            trial, cost=outcome.cost, formula_cost=found.cost, trace=trial.trace and outcome.trace
+        )
+    return trial

@@ -124,7 +124,7 @@ def tune(
         tuning = Tuning(best, tuple(training), promise, Study(()))
         if out is not None:  # Now, so that an interrupted test does not cost the recipe.
             write_whole(out, tuning.toml().encode(), precious=True)
-        test = Study(tuple(runner.run(testing, {"start": start, "tuned": best}, unseen, progress)))
+        test = Study(tuple(runner.run(testing, lambda _: {"start": start, "tuned": best}, unseen, progress)))
     if folder is not None:
         test.write(folder)
     return attrs.evolve(tuning, test=test)
@@ -158,7 +158,7 @@ class _Judge:
         return -math.inf if math.isnan(saving) else round(saving, 9)
 
     def _run(self, name: str, recipe: Table) -> list[Trial]:
-        return self._bench.run(self._problems, {name: recipe}, self._seeds)
+        return self._bench.run(self._problems, lambda _: {name: recipe}, self._seeds)
 
 
 def _search(

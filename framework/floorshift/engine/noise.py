@@ -1,0 +1,61 @@
+"""A cost that is noisy. The least of many draws is mostly luck, so the answer is priced again and again."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from floorshift.engine.front import Front, undominated
+from floorshift.engine.member import Member, Population, by_cost
+from floorshift.engine.run import Run
+
+RESERVE = 0.1
+"""The share of a noisy run that is kept for `confirm`."""
+_FIRST_PROBE = 20
+_PROBE_SPACING = 10
+"""A probe can happen to repeat a draw, so another follows once the evaluations have grown so many fold."""
+_ROUNDING = 1e-11
+"""Sums in another order differ by less than this share of the costs that a run has seen."""
+_DRAWS_PER_POINT = 10
+
+
+def is_probe_due(run: Run, probed_at: int) -> bool:
+    """Whether to look for noise now. A cache is a promise that there is none."""
+    pricer = run.pricer
+    is_trusted = pricer.cache is not None or (pricer.abilities.repeatable and not run.extra_cost)
+    return pricer.evaluations >= (probed_at * _PROBE_SPACING or _FIRST_PROBE) and not is_trusted
+
+
+def probe(run: Run, best: Member) -> bool:
+    """Whether the best genome gets another cost when it is priced again."""
+    (again,) = run.score([best.genome.copy()])
+    first = next((cost for *_, cost in run.trace if cost < run.pricer.ceiling), 0)
+    return not np.allclose(again.objectives, best.objectives, _ROUNDING, _ROUNDING * abs(first))
+
+
+def confirm(run: Run, population: Population, draws: int) -> None:
+    """Spend so many evaluations on making the run's best, and its front, the means of fresh draws."""
+    if not (run.best and run.best.cost < run.pricer.ceiling and draws):
+        return
+    if front := run.front_so_far.current():
+        places = np.linspace(0, len(front) - 1, min(len(front), math.ceil(draws / _DRAWS_PER_POINT)))
+        means = _means([front[round(place)] for place in places], draws, run)
+        run.front_so_far = Front(undominated(means))
+    else:
+        feasible = {m.key: m for m in (run.best, *population) if m.cost < run.pricer.ceiling}
+        leaders = [*feasible.values()][: math.isqrt(draws // 2) or 1]
+        # The draws that pick the winner flatter it, so its cost is from others.
+        race = _means(leaders, draws // 2, run) if leaders[1:] else leaders
+        means = _means([min(race, key=by_cost)], draws - (draws // 2 if leaders[1:] else 0), run)
+    run.best = min(means, key=by_cost)
+    run.trace.append((run.seconds, run.evaluations, run.best.cost))
+
+
+def _means(members: Sequence[Member], draws: int, run: Run) -> list[Member]:
+    """The members at their mean objectives, over so many draws between them."""
+    drawn = run.price([members[turn % len(members)].genome.copy() for turn in range(draws)], math.inf)
+    means = []
+    for place, member in enumerate(members):
+        mean = tuple(np.mean([one.objectives for one in drawn[place :: len(members)]], axis=0).tolist())
+        means.append(Member(member.genome, mean[0], mean, member.constraints))
+    return means
