@@ -63,7 +63,7 @@ def solve(
         with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
             conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
             ending.enter_context(finishing())
-            options = Options(**conditions, seed=seed, start=first, checkpoint=checkpoint)
+            options = Options(**conditions, seed=seed, start=first, checkpoint=checkpoint, evaluator=None)
             result, failure = _found(problem, algorithm, options)
         command = command_to_pass_on(context.obj)
         deliver(result, out or [], lambda: show_answer(result, algorithm, as_json), command=command)
