@@ -27,10 +27,14 @@ XLSX_PARTS = (
     *("xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedStrings.xml"),
     *(f"xl/worksheets/sheet{number}.xml" for number in range(1, 10)),
 )
-PACKAGE = (
-    b'<Relationships><Relationship Id="a" Type="http://schemas.openxmlformats.org/officeDocument/2006/'
-    b'relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>'
-)
+OFFICE = b"application/vnd.openxmlformats-officedocument.spreadsheetml"
+XLSX_PACKAGE = {
+    "_rels/.rels": b"<Relationships/>",
+    "[Content_Types].xml": b'<Types><Override PartName="/xl/workbook.xml" ContentType="%s.sheet.main+xml"/>'
+    b'<Override PartName="/xl/sharedStrings.xml" ContentType="%s.sharedStrings+xml"/></Types>'
+    % (OFFICE, OFFICE),
+}
+ODS_PACKAGE = {"mimetype": b"application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": b""}
 RULES = {
     "current": {"1": "A1", "2": "B1", "3": "A2"},
     "fixed": {"1": "A1"},
@@ -56,7 +60,7 @@ def zipped(parts: Files) -> bytes:
 
 
 def xlsx(content: bytes) -> Files:
-    return {"a.xlsx": zipped({"_rels/.rels": PACKAGE} | several(*XLSX_PARTS)(content))}
+    return {"a.xlsx": zipped(XLSX_PACKAGE | several(*XLSX_PARTS)(content))}
 
 
 def xls(content: bytes) -> Files:
@@ -73,7 +77,7 @@ FORMS: dict[str, Callable[[bytes], Files]] = {
     "text": several("a.csv", "b.txt", "2028.csv", "floor.csv", "distances.csv", "settings.csv"),
     "json": several("a.json"),
     "xlsx": xlsx,
-    "ods": lambda content: {"a.ods": zipped({"content.xml": content})},
+    "ods": lambda content: {"a.ods": zipped(ODS_PACKAGE | {"content.xml": content})},
     "xls": xls,
     "whole": lambda content: {"a": content},
     "qaplib": several("a.dat"),

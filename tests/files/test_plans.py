@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from floorshift.files.plans import read_plan
 from floorshift.files.writing import write
-from floorshift.layout import Grid, InputError
+from floorshift.layout import Grid, InputError, Problem
 from plants import awkward_result, hall_result, shuffled, workshop, workshop_result
 
 RESULTS = {
@@ -116,6 +116,12 @@ def test_a_table_of_ones_own_needs_only_three_columns_in_any_order(tmp_path):
     rows = "Location;Period;Department\nc1;2027;saw\nb1;2027;weld\na1;2027;paint\n\n"
     rows += "A1;2028;Saw\nB1;2028;Weld\nC1;2028;Paint\n"
     assert read_text(tmp_path, "mine.csv", rows) == [["Paint", "Weld", "Saw"], ["Saw", "Weld", "Paint"]]
+
+
+def test_a_name_is_known_however_its_accents_are_composed(tmp_path):
+    (tmp_path / "mine.csv").write_bytes("Period,Department,Location\n1,Sa\u0308ge,B1\n1,Öl,A1\n".encode())
+    problem = Problem(flows=[[0, 1], [0, 0]], departments=["Säge", "Öl"], floor=Grid(1, 2))
+    assert read_plan(tmp_path / "mine.csv", problem) == [["Öl", "Säge"]]
 
 
 def test_a_result_needs_only_its_plan(tmp_path):

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 
 import attrs
@@ -89,5 +90,5 @@ _names = functools.lru_cache(maxsize=8)(Names)
 
 
 def folded(text: str) -> str:
-    """Text whatever its case and spacing."""
-    return " ".join(plain(text).split()).casefold()
+    """Text whatever its case and spacing, and however its accents are composed."""
+    return " ".join(unicodedata.normalize("NFKC", plain(text)).split()).casefold()

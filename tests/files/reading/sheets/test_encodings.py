@@ -75,7 +75,7 @@ def test_a_name_far_down_a_long_file_counts(load):
 def test_files_that_would_spell_a_name_in_two_ways_are_refused(refusal):
     names = ["Dock", "焊接", "涂装", "仓库", "装配", "车床", "铣床", "冲压", "检验"]
     files = write(names[:2], "gbk", "2027.csv"), write(names, "gbk", "2028.csv")
-    assert refusal(*files).startswith('2028.csv: this seems to be gb18030, with "焊接", but 2027.csv seems')
+    assert refusal(*files).startswith('2028.csv: "焊接" and "')
     assert read(*files, encoding="gbk").departments == tuple(names)
 
 
@@ -83,6 +83,23 @@ def test_files_that_would_spell_a_name_in_two_ways_are_refused(refusal):
 def test_an_option_for_one_file_leaves_unicode_alone(other):
     files = write(["Dock", "Sudură"], "cp1250", "2027.csv"), write(["Dock", "Sudură"], other, "2028.csv")
     assert read(*files, encoding="cp1250").departments == ("Dock", "Sudură")
+
+
+def test_files_in_two_encodings_are_each_read_in_their_own():
+    polish, russian = ["Piła", "Wysyłka"], ["Сварка", "Склад", "Покраска"]
+    files = write(polish, "cp1250", "2027.csv"), write(russian, "cp1251", "2028.csv")
+    assert read(*files, exact_names=True).departments == (*polish, *russian)
+
+
+def test_a_file_in_two_encodings_is_not_garbled(refusal):
+    Path("a.csv").write_bytes("From;To;Qty\nSaw;Prüfung;1\n".encode() + "Prüfung;Saw;2\n".encode("cp1252"))
+    assert refusal("a.csv").startswith('a.csv: "Prüfung" and "PrÃ¼fung" seem to be one name in two encodings')
+
+
+def test_text_that_is_taken_for_binary_is_read_once_its_encoding_is_named(text, flows, refusal):
+    file = text("From;To;Qty\nSaw;Drill;1\n\x1a")
+    assert "--encoding" in refusal(file)
+    assert flows(file, encoding="utf-8") == {"Saw>Drill": 1}
 
 
 def test_the_option_overrules_what_passes_for_utf8():

@@ -20,9 +20,10 @@ def test_a_habit_from_elsewhere_is_named(content, place, cause, text, refusal):
     assert (message.startswith(f"a.json, {place}"), cause in message) == (True, True)
 
 
-def test_an_object_on_each_line_is_a_list(text, flows):
-    lines = '{"from": "Saw", "to": "Drill", "qty": 4}\r\n{"from": "Drill", "to": "Saw", "qty": 2}\r\n'
-    assert flows(text(lines, "a.jsonl")) == {"Saw>Drill": 4, "Drill>Saw": 2}
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_an_object_on_each_line_is_a_list(end, text, flows):
+    lines = '{"from": "Saw", "to": "Drill", "qty": 4}\n{"from": "Drill", "to": "Saw", "qty": 2}\n'
+    assert flows(text(lines.replace("\n", end), "a.jsonl")) == {"Saw>Drill": 4, "Drill>Saw": 2}
 
 
 @pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ('{"a":', "}"), ('{"flows":', "}")])

@@ -109,6 +109,13 @@ def test_odd_looks_and_filters_do_no_harm(xlsx, load):
     assert load(file)[0].rows == [(1,)]
 
 
+@pytest.mark.parametrize("respell", [str.upper, lambda name: name.replace("/", "\\")])
+def test_a_part_is_found_however_its_name_is_spelt(respell, zipped, flows):
+    with zipfile.ZipFile(write_with_formula(42)) as archive:
+        parts = {respell(part): archive.read(part) for part in archive.namelist()}
+    assert flows(zipped(parts, "export.xlsx")) == {"Saw>Drill": 42}
+
+
 def test_strict_open_xml_reads_the_same(zipped, flows):
     with zipfile.ZipFile(write_with_formula(42)) as archive:
         parts = {part: archive.read(part).decode() for part in archive.namelist()}

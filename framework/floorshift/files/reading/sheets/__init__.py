@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from typing import Any
 
 from floorshift.files.reading.sheets.frames import Frame, Frames, frames_in
 from floorshift.files.reading.sheets.paths import expanded, files_in
 from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, filled_in, text_of
 from floorshift.files.reading.sheets.source import Source
-from floorshift.files.reading.sheets.text import ADVICE, sample
+from floorshift.files.reading.sheets.text import words_beyond_ascii
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
+from floorshift.layout.fields import excerpt
 
 __all__ = [
     "Cell",
@@ -61,14 +61,19 @@ def open_all(inputs: Sequence[str | Source], encoding: str | None) -> list[Sourc
 
 
 def _check_spelt_alike(texts: Sequence[Source]) -> None:
-    """A name that two files share would be two departments if only one encoding were guessed rightly."""
-    guessed = [(source, source.guessed) for source in texts if source.text and source.guessed]
-    for (earlier, its_encoding), (source, encoding) in pairwise(guessed):
-        if source.data.decode(its_encoding, "replace") != source.data.decode(encoding):
-            raise InputError(
-                f"{source.name}: this seems to be {encoding}, with {sample(source.text)}, but {earlier.name} "
-                f"seems to be {its_encoding}, with {sample(earlier.text)}. {ADVICE}"
-            )
+    """A name that came in two encodings, or was guessed in two ways, would be two departments."""
+    spellings: dict[bytes, str] = {}
+    for source in texts:
+        if not (source.text and source.guessed):
+            continue
+        for word in words_beyond_ascii(source.text):
+            for saved in (word.encode(source.guessed, "replace"), word.encode("utf-8")):
+                if (other := spellings.setdefault(saved, word)) != word:
+                    raise InputError(
+                        f'{source.name}: "{excerpt(word, 40)}" and "{excerpt(other, 40)}" seem to be one '
+                        "name in two encodings. Save all the text as UTF-8 or, if it has one encoding, name "
+                        "that with --encoding (encoding= in Python)."
+                    )
 
 
 def sheets_of(

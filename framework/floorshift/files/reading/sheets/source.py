@@ -8,9 +8,9 @@ from typing import Any
 
 from floorshift.files.reading.limits import MAX_FILE_BYTES
 from floorshift.files.reading.sheets import strict_json
-from floorshift.files.reading.sheets.text import decode, sample
+from floorshift.files.reading.sheets.text import decode, words_beyond_ascii
 from floorshift.layout import InputError
-from floorshift.layout.fields import suggestion
+from floorshift.layout.fields import excerpt, suggestion
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -87,9 +87,8 @@ class Source:
         """What had to be assumed to make `text`."""
         if not self.guessed:
             return ()
-        return (
-            f"Assumed that text which is not UTF-8 is {self.guessed}, with {sample(self.text)} (--encoding).",
-        )
+        word = excerpt(next(words_beyond_ascii(self.text)), 40)
+        return (f'Assumed that text which is not UTF-8 is {self.guessed}, with "{word}" (--encoding).',)
 
     @cached_property
     def json(self) -> Any:

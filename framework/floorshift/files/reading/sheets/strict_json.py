@@ -10,7 +10,7 @@ from floorshift.layout import InputError
 from floorshift.layout.limits import MAX_CELLS as MAX_FLOWS
 
 _MATRIX_OF_FLOWS = re.compile(r'"flows"\s*:\s*\[\s*\[')
-_LINE_OF_ITS_OWN = re.compile(r"\s*\{.*\}\s*\n\{")
+_LINE_OF_ITS_OWN = re.compile(r"\s*\{.*\}\s*[\r\n]\{")
 _PLACE = re.compile(r"(.*) at line (\d+) column (\d+)", re.DOTALL)
 _HABITS = {
     (b"NaN", b"Infinity"): "a number must be finite, or else null",
@@ -28,8 +28,8 @@ def parse(file: str, text: str) -> Any:
         allowance.cells += MAX_FLOWS  # A problem may have more flows than a table may have cells.
     allowance.spend("", cells=text.count(","), rows=text.count("[") + text.count("{"))
     if _LINE_OF_ITS_OWN.match(text):
-        lines = enumerate(text.split("\n"))
-        return [_value(file, line.encode(), above) for above, line in lines if line.strip()]
+        lines = enumerate(text.encode().splitlines())
+        return [_value(file, line, above) for above, line in lines if line.strip()]
     return _value(file, text.encode())
 
 

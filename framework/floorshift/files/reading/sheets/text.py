@@ -1,11 +1,9 @@
 """Turn a file's bytes into text, or say what it is instead. chardet tells both its encoding and its kind."""
 
 import re
+from collections.abc import Iterator
 
 from floorshift.layout import InputError
-from floorshift.layout.fields import excerpt
-
-ADVICE = "Save it as UTF-8, or name its encoding with --encoding (encoding= in Python)."
 
 _ENCODINGS = (
     *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"),
@@ -34,7 +32,7 @@ _MARKED_UP = {
     r"0\s+SECTION\s+2\s": "a CAD drawing",
 }
 """What to call text that is no table, by how it starts."""
-_CELL_BEYOND_ASCII = re.compile(r'[^\t\n\r,;"]{0,30}[^\x00-\x7f][^\t\n\r,;"]*')
+_WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 
 
 def decode(file: str, data: bytes, stated: str | None, keep_unicode: bool) -> tuple[str, str | None]:
@@ -51,7 +49,10 @@ def decode(file: str, data: bytes, stated: str | None, keep_unicode: bool) -> tu
         text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")  # DOS ends a file with Ctrl-Z.
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"{file}, line {line}: this is not {encoding} text. {ADVICE}") from None
+        raise InputError(
+            f"{file}, line {line}: this is not {encoding} text. "
+            "Save it as UTF-8, or name its encoding with --encoding (encoding= in Python)."
+        ) from None
     except (LookupError, ValueError):
         raise InputError(f'{file}: "{encoding}" is not an encoding. Try utf-8, cp1252 or cp1250.') from None
     for start, kind in _MARKED_UP.items():
@@ -60,17 +61,24 @@ def decode(file: str, data: bytes, stated: str | None, keep_unicode: bool) -> tu
     return text, None if stated or is_unicode or text.isascii() else encoding
 
 
-def sample(text: str) -> str:
-    """The first cell that depends on the encoding, in quotes."""
-    first = next(re.finditer(r"[^\x00-\x7f]", text)).start()
-    cell = next(_CELL_BEYOND_ASCII.finditer(text, max(first - 30, 0)))[0]
-    return f'"{excerpt(cell.strip(), 40)}"'
+def words_beyond_ascii(text: str) -> Iterator[str]:
+    """Each word that depends on the encoding, once."""
+    seen = set()
+    for found in _WORD.finditer(text):
+        if not (word := found[0]).isascii() and word not in seen:
+            seen.add(word)
+            yield word
 
 
 def not_a_table(file: str, data: bytes) -> InputError:
     """The refusal of a file that is neither text nor a workbook."""
     _, media_type = _detect(data)
-    return _refusal(file, _kind(media_type) or "a binary file")
+    if kind := _kind(media_type):
+        return _refusal(file, kind)
+    return InputError(
+        f"{file}: this is a binary file, or text with control codes in it. Give an xlsx or a CSV file or, "
+        "if it is text, name its encoding with --encoding (encoding= in Python)."
+    )
 
 
 def _detect(data: bytes) -> tuple[str, str]:

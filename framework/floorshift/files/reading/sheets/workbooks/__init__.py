@@ -42,7 +42,7 @@ def _read(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
         )
     if "xl/workbook.bin" in parts:
         raise InputError(f"{source.name}: this is a binary workbook (xlsb). Save it as xlsx.")
-    if any(part.startswith("xl/") for part in parts):
+    if any(part.lower().startswith(("xl/", "xl\\")) for part in parts):
         from floorshift.files.reading.sheets.workbooks import xlsx
 
         return xlsx.sheets(source, skips)

@@ -40,7 +40,7 @@ def sheets(file: str, archive: zipfile.ZipFile, skips: Callable[[str], bool]) ->
     tags = (_SHEET_STYLE, _SHEET, _COLUMN, _ROW)
     events = iterparse(archive.open("content.xml"), ("start", "end"), tag=tags, resolve_entities=False)
     for event, element in events:
-        if element.get(_DISPLAY) == "false":
+        if element.tag == _SHEET_STYLE and element.get(_DISPLAY) == "false":
             hiding_styles.add(element.getparent().get(_STYLE_NAME))
         # A table may also be a shape, or the cache of a link.
         elif event == "start" and element.getparent().tag == _BOOK:

@@ -29,14 +29,15 @@ _NOT_FINITE = {"NaN", "nan", "INF", "-INF", "inf", "-inf", "Infinity", "-Infinit
 _ASKS_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 _ASIAN_DATES = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")
 """The numbered formats that openpyxl does not list (ECMA-376, 18.8.30)."""
+_PARTS_OF_A_SECOND = re.compile(r"s\]?[.,]0+")
 _STRICT = b"http://purl.oclc.org/ooxml/"
+"""How the namespaces begin in a file that Excel saves as "Strict Open XML"."""
 
 
 def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
     """The worksheets of an xlsx file."""
     book = ExcelReader(io.BytesIO(source.data), keep_links=False)
-    if _STRICT in book.archive.read("_rels/.rels"):
-        book.archive = _StrictArchive(io.BytesIO(source.data))
+    book.archive = _Archive(source.data)
     book.read_manifest()
     book.read_strings()
     book.read_workbook()
@@ -51,18 +52,27 @@ def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
         yield filling.sheet()
 
 
-class _StrictArchive(zipfile.ZipFile):
-    """Excel's "Strict Open XML" has other namespaces, in which openpyxl would find no cells."""
+class _Archive(zipfile.ZipFile):
+    """Gives the parts of a workbook by the names, and in the namespaces, that openpyxl expects."""
 
-    def open(self, *arguments: Any, **keywords: Any) -> IO[bytes]:
-        part = super().open(*arguments, **keywords).read()
-        part = part.replace(_STRICT + b"spreadsheetml/main", SHEET_MAIN_NS.encode())
-        return io.BytesIO(part.replace(_STRICT + b"officeDocument/relationships", REL_NS.encode()))
+    _is_strict = False
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(io.BytesIO(data))
+        self.parts = {name.lower().replace("\\", "/"): name for name in self.namelist()}
+        self._is_strict = _STRICT in self.read("_rels/.rels")
+
+    def open(self, name: Any, *arguments: Any, **keywords: Any) -> IO[bytes]:
+        part = super().open(self.parts.get(name.lower(), name), *arguments, **keywords)
+        if not self._is_strict:
+            return part
+        xml = part.read().replace(_STRICT + b"spreadsheetml/main", SHEET_MAIN_NS.encode())
+        return io.BytesIO(xml.replace(_STRICT + b"officeDocument/relationships", REL_NS.encode()))
 
 
-def _date_styles(archive: zipfile.ZipFile) -> set[int]:
+def _date_styles(archive: _Archive) -> set[int]:
     """The styles that show a number as a date or a time."""
-    if ARC_STYLE not in archive.namelist():
+    if ARC_STYLE not in archive.parts:
         return set()
     styles = fromstring(archive.read(ARC_STYLE))
     codes = BUILTIN_FORMATS | _ASIAN_DATES
@@ -73,7 +83,8 @@ def _date_styles(archive: zipfile.ZipFile) -> set[int]:
 
 def _shows_digits(code: str) -> bool:
     """openpyxl takes the m of `0.0 m` for a month."""
-    return bool(re.search(r"(?<![s\]])[.,]0|(?<![.,0])[0#]|standard", STRIP_RE.sub("", code.lower())))
+    bare = _PARTS_OF_A_SECOND.sub("", STRIP_RE.sub("", code.lower()))
+    return "0" in bare or "#" in bare or bare == "standard"
 
 
 def _fill(filling: Filling, part: IO[bytes], parser: WorkSheetParser, recalculates: bool) -> None:
