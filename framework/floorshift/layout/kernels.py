@@ -10,7 +10,7 @@ from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.tables import Tables, fill_gains
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.cells.terms import spacing_lists
-from floorshift.layout.compiled.annealing_state import (
+from floorshift.layout.compiled.annealer import (
     ANY_RUN,
     BEST_RUN,
     ONE_PERIOD,

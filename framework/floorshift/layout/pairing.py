@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.annealing_state import COST, PENALTY, VIOLATION
+from floorshift.layout.compiled.annealer import COST, PENALTY, VIOLATION
 from floorshift.layout.fields import Floats
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.transport import Transport

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.annealing_state import COST, ONE_PERIOD, record_step
+from floorshift.layout.compiled.annealer import COST, ONE_PERIOD, record_step
 from floorshift.layout.walk import Walk
 
 _STRIDE = 40

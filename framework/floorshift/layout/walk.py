@@ -14,7 +14,7 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.compiled.annealing_state import (
+from floorshift.layout.compiled.annealer import (
     ANY_RUN,
     BEST_COST,
     BEST_RUN,

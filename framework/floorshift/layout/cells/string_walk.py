@@ -16,7 +16,7 @@ from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables, build_sparse_tables
 from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.terms import Terms
-from floorshift.layout.compiled.annealing_state import ANY_RUN, BEST_RUN
+from floorshift.layout.compiled.annealer import ANY_RUN, BEST_RUN
 from floorshift.layout.compiled.lanes import WIDE, padded_zeros
 from floorshift.layout.compiled.rng import VARIATES, new_stream
 from floorshift.layout.fields import Floats

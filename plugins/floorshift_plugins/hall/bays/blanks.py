@@ -8,7 +8,7 @@ The numbers above that are walls, each of which closes a bay. Bays fill from x =
 import numpy as np
 
 from floorshift.layout import Floats, HallProblem
-from floorshift_plugins.hall.tiling.site import ROUNDING, Site, build_site, slack_of
+from floorshift_plugins.hall.tiling.instance import ROUNDING, Site, build_site, slack_of
 
 _MOST_STAND_INS = 4
 

@@ -12,7 +12,7 @@ from floorshift_plugins.hall.bays.orders import Orders
 from floorshift_plugins.hall.bays.tracing import trace
 from floorshift_plugins.hall.bays.walk import BayWalk
 from floorshift_plugins.hall.tiling.encoding import Tiling, refuse_the_rest
-from floorshift_plugins.hall.tiling.site import new_sums
+from floorshift_plugins.hall.tiling.instance import new_sums
 
 
 class FlexibleBays(Tiling):

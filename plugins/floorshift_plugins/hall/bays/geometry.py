@@ -2,8 +2,8 @@
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, kernel, violation
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
 from floorshift_plugins.hall.tiling.pricing import handling, moves_violation, moving, spacing_violation
-from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
 
 
 @inlined

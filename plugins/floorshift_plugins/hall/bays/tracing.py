@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from floorshift.layout import Floats, Ints
-from floorshift_plugins.hall.tiling.site import Site
+from floorshift_plugins.hall.tiling.instance import Site
 
 _MOST_TRIES = 5_000
 

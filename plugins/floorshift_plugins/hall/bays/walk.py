@@ -20,8 +20,9 @@ from floorshift.layout.kernels import (
 )
 from floorshift_plugins.hall.bays import edits
 from floorshift_plugins.hall.bays.geometry import place, price_plan
+from floorshift_plugins.hall.tiling.instance import Site, new_sums
 from floorshift_plugins.hall.tiling.pricing import handling
-from floorshift_plugins.hall.tiling.runs import (
+from floorshift_plugins.hall.tiling.walk import (
     SCAN,
     Version,
     adopt,
@@ -31,7 +32,6 @@ from floorshift_plugins.hall.tiling.runs import (
     differ,
     draw_run,
 )
-from floorshift_plugins.hall.tiling.site import Site, new_sums
 
 HOLD, ADVANCE = edits.PARK + 1, edits.PARK + 2
 """Not edits: the run takes the layout of the period before it, or after it."""

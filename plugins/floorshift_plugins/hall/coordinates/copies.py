@@ -4,7 +4,7 @@ import numpy as np
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import clock, mean_over_periods
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.site import FIXED, TURN
 from floorshift_plugins.hall.coordinates.spots import fields_of
 

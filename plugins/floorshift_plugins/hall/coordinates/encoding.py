@@ -11,13 +11,13 @@ from floorshift import Genome
 from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Walk
 from floorshift.layout.kernels import new_stream, verified
 from floorshift_plugins.hall.coordinates import prices
+from floorshift_plugins.hall.coordinates.evaluation import Pricer
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.fitting import fitted
 from floorshift_plugins.hall.coordinates.judged import JudgedWalk
 from floorshift_plugins.hall.coordinates.parting import PartingWalk
-from floorshift_plugins.hall.coordinates.plans import Pricer
 from floorshift_plugins.hall.coordinates.records import Records
-from floorshift_plugins.hall.coordinates.settling import Stop, shaken
+from floorshift_plugins.hall.coordinates.repair import Stop, shaken
 from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, PATHS, TURN, WIDTH
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
 from floorshift_plugins.hall.coordinates.stepper import Stepper

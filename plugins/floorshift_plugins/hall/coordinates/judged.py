@@ -13,9 +13,9 @@ import numpy as np
 
 from floorshift.layout import Floats, Walk
 from floorshift.layout.kernels import Moves, record_step
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.pacing import Share
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
-from floorshift_plugins.hall.coordinates.settling import polished
+from floorshift_plugins.hall.coordinates.repair import polished
 from floorshift_plugins.hall.coordinates.stepper import HARD
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
 

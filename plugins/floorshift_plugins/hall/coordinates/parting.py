@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.pacing import Share, paced
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
-from floorshift_plugins.hall.coordinates.settling import polished
+from floorshift_plugins.hall.coordinates.repair import polished
 from floorshift_plugins.hall.coordinates.stepper import HARD
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
 

@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import Stream
-from floorshift_plugins.hall.coordinates import metropolis, steps, tuning
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
+from floorshift_plugins.hall.coordinates import neighbourhood, steps, tuning
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
+from floorshift_plugins.hall.coordinates.penalties import new_tolls
 from floorshift_plugins.hall.coordinates.records import filled
 from floorshift_plugins.hall.coordinates.routing import rerouting
 from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, owners
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.strips import new_strips
-from floorshift_plugins.hall.coordinates.tolls import new_tolls
 from floorshift_plugins.hall.coordinates.trial import new_trial
 
 HARD = 1e10
@@ -63,7 +63,7 @@ class Stepper:
             float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods
         )
         self._tolls = new_tolls(site, _FIRST_PRESSURE * self._heft)
-        self._dials = filled(metropolis.DIALS, 1, split=_SPLIT, whole=_WHOLE)
+        self._dials = filled(neighbourhood.DIALS, 1, split=_SPLIT, whole=_WHOLE)
         self._warmths = np.maximum(pulls * site.side / typical, 0.2) ** _TEMPERING
         self._kinds = _listed(
             {**self.tuning.shares, **(tuning.HOMELY_SHARES if facts["counted"].any() else {})}
@@ -89,12 +89,12 @@ class Stepper:
         """Go on from this plan, with any copies paired as they are in it."""
         self.site = self.pricer.site_for(plan)
         spots, strips, lengths = plan.spots.copy(), new_strips(self.site), np.zeros((len(self.site.trips), 2))
-        metropolis.enter(self.site, spots, strips, lengths)
+        neighbourhood.enter(self.site, spots, strips, lengths)
         self.router = self.pricer.router_for(self.site)
         if self.router:
             rerouting.route_all(self.site, self.router, spots[1:], self.route_prices, lengths)
         spending = np.array([plan.spending] * 2)
-        self.state = metropolis.State(
+        self.state = neighbourhood.State(
             spots,
             strips,
             lengths,
@@ -139,7 +139,7 @@ class Stepper:
             if stop():
                 return
             self._dials[0].temperature = temperature
-            metropolis.anneal(self.site, self.state, self.router, movers, self._kinds, count // strides)
+            neighbourhood.anneal(self.site, self.state, self.router, movers, self._kinds, count // strides)
 
     def go_home(self) -> None:
         """Undo each move that gains nothing, if the place that it left is free."""
@@ -164,7 +164,7 @@ class Stepper:
         terms.most = _MOST_PRESSURE * (self._heft + min(temperature, 10 * self.energy))
 
     def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:
-        return metropolis.anneal(
+        return neighbourhood.anneal(
             self.site, self.state, self.router, self.movers, kinds, int(count) * bool(len(self.movers))
         )
 

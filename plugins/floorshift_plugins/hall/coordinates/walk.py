@@ -9,9 +9,9 @@ import numpy as np
 from floorshift.layout import Ints, Walk
 from floorshift.layout.kernels import Moves, clock, new_stream, record_step
 from floorshift_plugins.hall.coordinates.copies import paired_alike, relabelled
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.pacing import paced
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
-from floorshift_plugins.hall.coordinates.settling import polished, quenched, settled
+from floorshift_plugins.hall.coordinates.repair import polished, quenched, settled
 from floorshift_plugins.hall.coordinates.site import WIDTH, Site
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 

@@ -8,13 +8,13 @@ from floorshift import Genome, UnsuitableError
 from floorshift.layout import Floats, HallProblem, Ints, Walk
 from floorshift_plugins.hall.slicing import pricing
 from floorshift_plugins.hall.slicing.edits import mirror
-from floorshift_plugins.hall.slicing.guesses import Partners, partners_in
+from floorshift_plugins.hall.slicing.estimates import Partners, partners_in
 from floorshift_plugins.hall.slicing.tracing import trace
 from floorshift_plugins.hall.slicing.tree import ABOVE, BESIDE, GRAINS, Needs, Trees, new_trees
 from floorshift_plugins.hall.slicing.walk import TreeWalk
 from floorshift_plugins.hall.tiling.encoding import Tiling, refuse_the_rest
-from floorshift_plugins.hall.tiling.runs import Version
-from floorshift_plugins.hall.tiling.site import Site, both_ways, build_site, new_sums, slack_of
+from floorshift_plugins.hall.tiling.instance import Site, both_ways, build_site, new_sums, slack_of
+from floorshift_plugins.hall.tiling.walk import Version
 
 _SPARSE = 0.2
 """Below this share of all pairs, flows are quicker priced one by one."""

@@ -3,9 +3,9 @@
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, kernel
 from floorshift_plugins.hall.slicing.tree import Trees, lay_out, read
+from floorshift_plugins.hall.tiling.instance import Site
 from floorshift_plugins.hall.tiling.pricing import handling, moves_violation, moving, spacing_violation
-from floorshift_plugins.hall.tiling.runs import Version
-from floorshift_plugins.hall.tiling.site import Site
+from floorshift_plugins.hall.tiling.walk import Version
 
 
 @inlined

@@ -19,7 +19,7 @@ from floorshift_plugins.hall.slicing.tree import (
     Trees,
     read,
 )
-from floorshift_plugins.hall.tiling.site import HEIGHT, WIDTH, Site, X, Y
+from floorshift_plugins.hall.tiling.instance import HEIGHT, WIDTH, Site, X, Y
 
 KIND, AIM, LEVELS, OTHER_LEVELS = range(4)
 """The columns of a menu: an edit, how it finds two leaves, and how far above each is the subtree to take."""

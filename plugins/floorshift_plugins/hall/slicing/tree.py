@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, signed, unsigned
-from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
 
 BESIDE, ABOVE = -1, -2
 GRAINS = 1024

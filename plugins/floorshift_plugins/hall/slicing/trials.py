@@ -11,9 +11,9 @@ from floorshift.layout.kernels import inlined
 from floorshift_plugins.hall.slicing.edits import NOTHING
 from floorshift_plugins.hall.slicing.proposals import Idea, edit
 from floorshift_plugins.hall.slicing.tree import Trees, lay_out
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, Site
 from floorshift_plugins.hall.tiling.pricing import handling, spacing_violation
-from floorshift_plugins.hall.tiling.runs import Version, copy, differ
-from floorshift_plugins.hall.tiling.site import CENTRE_X, Site
+from floorshift_plugins.hall.tiling.walk import Version, copy, differ
 
 
 @inlined

@@ -17,13 +17,13 @@ from floorshift.layout.kernels import (
     record_step,
     signed,
 )
-from floorshift_plugins.hall.slicing.guesses import Partners, guess
+from floorshift_plugins.hall.slicing.estimates import Partners, guess
 from floorshift_plugins.hall.slicing.pricing import price_plan, settle
 from floorshift_plugins.hall.slicing.proposals import ADVANCE, AIM, HOLD, KIND, POUR, aim, menu_for
 from floorshift_plugins.hall.slicing.tree import Trees
 from floorshift_plugins.hall.slicing.trials import are_twins, rise_in, take_over, try_edit
-from floorshift_plugins.hall.tiling.runs import SCAN, Version, adopt, best_run, changes, copy, draw_run
-from floorshift_plugins.hall.tiling.site import Site, new_sums
+from floorshift_plugins.hall.tiling.instance import Site, new_sums
+from floorshift_plugins.hall.tiling.walk import SCAN, Version, adopt, best_run, changes, copy, draw_run
 
 _HOPELESS = 12
 """An edit whose penalty alone is so many temperatures too much is not worth pricing."""

@@ -10,8 +10,8 @@ import numpy as np
 from floorshift import Genome, UnsuitableError
 from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
 from floorshift.layout.kernels import verified
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, HEIGHT, Site, boxes_of
 from floorshift_plugins.hall.tiling.pricing import price_moves
-from floorshift_plugins.hall.tiling.site import CENTRE_X, HEIGHT, Site, boxes_of
 
 _BATCH = 20_000
 _HONOURED = ("min_side", "margin", "metric", "upright")

@@ -6,7 +6,7 @@ import numpy as np
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import budget_violation, inlined, kernel, unsigned, violation
-from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 
 
 @inlined

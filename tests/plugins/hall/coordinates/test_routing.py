@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 import floorshift
 from floorshift.layout import HallProblem
 from floorshift.layout.kernels import new_stream
-from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates import neighbourhood, steps
 from floorshift_plugins.hall.coordinates.copies import relabelled
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
-from floorshift_plugins.hall.coordinates.plans import Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Pricer
 from floorshift_plugins.hall.coordinates.routing.router import KEPT
 from floorshift_plugins.hall.coordinates.site import owners
 from floorshift_plugins.hall.coordinates.stepper import Stepper
@@ -95,7 +95,9 @@ def test_one_step_takes_a_machine_from_one_end_of_a_full_row_to_the_other():
     row = np.array([[x, 0, width, 2, 0] for x, width in zip([0, 2, 5, 9, 14], widths, strict=True)], float)
     stepper = Stepper(pricer, pricer.priced(row), new_stream(np.random.default_rng(0)))
     stepper.go(0, 0, 0, 1e10)
-    metropolis.anneal(stepper.site, stepper.state, None, np.zeros(1, np.int32), np.int8([steps.INSERT]), 100)
+    neighbourhood.anneal(
+        stepper.site, stepper.state, None, np.zeros(1, np.int32), np.int8([steps.INSERT]), 100
+    )
     assert stepper.fields[0, :, 0].tolist() == [18, 0, 3, 7, 12]
 
 

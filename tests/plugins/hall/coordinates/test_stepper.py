@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floorshift.layout.kernels import new_stream
-from floorshift_plugins.hall.coordinates import metropolis, steps
+from floorshift_plugins.hall.coordinates import neighbourhood, steps
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
-from floorshift_plugins.hall.coordinates.plans import Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Pricer
+from floorshift_plugins.hall.coordinates.penalties import overlap, toll
 from floorshift_plugins.hall.coordinates.site import FIXED
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
-from floorshift_plugins.hall.coordinates.tolls import overlap, toll
 from halls import FEATURES, hall
 
 SEEDS, SOME = st.integers(0, 2**32), st.sets(st.sampled_from(FEATURES))
@@ -40,7 +40,7 @@ def test_each_kind_of_step_keeps_the_cost_the_spending_and_the_loads_true(seed, 
     problem = hall(seed, has - {"obstacles", "wall", "paths", "aisles", "copies"} if seed % 2 else has, *size)
     encoding, stepper = start(problem, seed)
     stepper.go(500, stepper.energy)
-    metropolis.anneal(
+    neighbourhood.anneal(
         stepper.site, stepper.state, stepper.router, stepper.movers, np.array([kind], np.int8), 500
     )
 
@@ -59,7 +59,7 @@ def test_each_kind_of_step_does_change_a_plan(kind):
     _, stepper = start(hall(1, {"areas", "current"}), 1)
     stepper.go(500, 4 * stepper.energy)
     before = stepper.fields.copy()
-    metropolis.anneal(
+    neighbourhood.anneal(
         stepper.site, stepper.state, stepper.router, stepper.movers, np.array([kind], np.int8), 200
     )
     assert not np.array_equal(stepper.fields, before)

@@ -8,7 +8,7 @@ from floorshift.layout.cells.kernels.draft import Draft
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.metropolis import BATCH, UPHILL, State, save_best
 from floorshift.layout.cells.kernels.random_swaps import RandomSwaps
-from floorshift.layout.compiled.annealing_state import (
+from floorshift.layout.compiled.annealer import (
     COST,
     PENALTY,
     PENALTY_INTERVAL,

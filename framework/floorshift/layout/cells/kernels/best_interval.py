@@ -18,7 +18,7 @@ from floorshift.layout.cells.kernels.extras import CEILING, FLAT, SCALE, Extras,
 from floorshift.layout.cells.kernels.metropolis import BARRED, NOW, State, attempt
 from floorshift.layout.cells.kernels.random_swaps import periods_round
 from floorshift.layout.cells.kernels.violations import is_forbidden
-from floorshift.layout.compiled.annealing_state import PENALTY, VIOLATION
+from floorshift.layout.compiled.annealer import PENALTY, VIOLATION
 from floorshift.layout.compiled.compiling import either, inlined, signed, unsigned
 from floorshift.layout.compiled.lanes import least
 from floorshift.layout.compiled.rng import draw, pick, stirred

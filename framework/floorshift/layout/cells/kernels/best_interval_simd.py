@@ -34,7 +34,7 @@ from floorshift.layout.cells.kernels.simd_tables import (
     flow_row,
     place_row,
 )
-from floorshift.layout.compiled.annealing_state import VIOLATION
+from floorshift.layout.compiled.annealer import VIOLATION
 from floorshift.layout.compiled.compiling import inlined, signed, unsigned
 from floorshift.layout.compiled.lanes import (
     WIDE,

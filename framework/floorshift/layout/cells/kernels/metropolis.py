@@ -9,7 +9,7 @@ from floorshift.layout.cells.kernels.changes import AnyTables, interval_change, 
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.violations import add_swap, limits_violation, spacing_change
-from floorshift.layout.compiled.annealing_state import PENALTY, VIOLATION, record_step
+from floorshift.layout.compiled.annealer import PENALTY, VIOLATION, record_step
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.rng import Stream
 from floorshift.layout.fields import Floats, Ints

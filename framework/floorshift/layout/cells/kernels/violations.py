@@ -17,7 +17,7 @@ from floorshift.layout.cells.kernels.extras import (
     Extras,
     Limits,
 )
-from floorshift.layout.compiled.annealing_state import violation
+from floorshift.layout.compiled.annealer import violation
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.fields import Floats
 

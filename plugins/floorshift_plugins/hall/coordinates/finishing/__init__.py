@@ -7,9 +7,9 @@ a linear programme. It closes the gaps and removes the overlaps that annealing l
 import math
 from collections.abc import Callable
 
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.finishing import distances, ways
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 
 _MOST_ROUNDS = 12
 _FEW = 12

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats
+from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
 from floorshift_plugins.hall.coordinates.finishing import distances
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
-from floorshift_plugins.hall.coordinates.plans import Priced, Pricer
 from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, PATHS, owners
 
 _MOST_WAYS = 400

@@ -10,8 +10,8 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import ANY_RUN, BEST_RUN, inlined, pick, signed
+from floorshift_plugins.hall.tiling.instance import Site
 from floorshift_plugins.hall.tiling.pricing import moves_between, moves_made, moving, overspending
-from floorshift_plugins.hall.tiling.site import Site
 
 SCAN = 6
 """A search for the best run looks at so many periods."""

@@ -20,8 +20,8 @@ from floorshift_plugins.hall.slicing.proposals import (
     cut_and_side,
 )
 from floorshift_plugins.hall.slicing.tree import AREA, BESIDE, FIRST, SEAT, Trees
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 from floorshift_plugins.hall.tiling.pricing import length
-from floorshift_plugins.hall.tiling.site import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
 
 
 class Partners(NamedTuple):

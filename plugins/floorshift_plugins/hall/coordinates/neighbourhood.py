@@ -13,6 +13,7 @@ from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import VARIATES, Stream, draw, inlined, kernel, pick, signed, unsigned
 from floorshift_plugins.hall.coordinates.bays import join_bay
 from floorshift_plugins.hall.coordinates.fitting import house, is_home
+from floorshift_plugins.hall.coordinates.penalties import Tolls, overlap, reprice, toll
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.routing.rerouting import conclude, reroute, violations
 from floorshift_plugins.hall.coordinates.routing.router import FAR, KEPT, TRIED, Router
@@ -20,7 +21,6 @@ from floorshift_plugins.hall.coordinates.site import FIXED, Site
 from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, overspending, same, trip
 from floorshift_plugins.hall.coordinates.steps import propose
 from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, shift, span, take
-from floorshift_plugins.hall.coordinates.tolls import Tolls, overlap, reprice, toll
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
 DIALS = record(f8="temperature severity stride grain split whole cost", i8="due", b1="blind once")

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from floorshift_plugins.hall.coordinates.copies import relabelled
+from floorshift_plugins.hall.coordinates.evaluation import Priced
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.pacing import paced
-from floorshift_plugins.hall.coordinates.plans import Priced
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
 Stop = Callable[[], bool]
