@@ -8,13 +8,19 @@ import pytest
 
 from floorshift import Grid, HallProblem, InputError, Problem
 from floorshift.layout import fields
-from floorshift.layout.keys import Rule, key
+from floorshift.layout.keys import key
+from floorshift.layout.rules import Limit, Measure
 
 PLAIN = {"flows": np.ones((2, 3, 3)), "floor": Grid(1, 3)}
 
 
+def by_period(problem):
+    total_of = np.indices(problem.move_costs.shape)[0]
+    return Limit(Measure.COUNT, total_of, problem.crews, lambda t, moves: f"{moves:g} in period {t + 1}.")
+
+
 class Crewed(Problem):
-    @key(rule=Rule.MOVES, one_period=lambda problem: problem.crews[:1])
+    @key(limit=by_period, one_period=lambda problem: problem.crews[:1])
     def crews(self, given=None):
         """How many moves each period has hands for."""
         return None if given is None else fields.numbers("crews", given, {(len(self.periods),): "one each"})

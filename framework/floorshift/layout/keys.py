@@ -2,7 +2,11 @@
 
 A key is a method under `@key(...)`. It is handed what was given, and returns the checked attribute:
 
-    @key(rule=Rule.MOVES, setting="max(imum)? moves", option=Option(int, "N", "Moves", label="Most moves"))
+    @key(
+        limit=lambda problem: limit_on_count(problem.max_moves, problem.move_costs.shape),
+        setting="max(imum)? moves",
+        option=Option(int, "N", "Moves", label="Most moves"),
+    )
     def max_moves(self, given: int | None = None) -> int | None:
         '''The most moves in the whole plan.'''
         return None if given is None else fields.count("max_moves", given, positive=False)
@@ -19,6 +23,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 import attrs
 
 from floorshift.layout import fields
+from floorshift.layout.rules import Limit
 
 Value = TypeVar("Value")
 OfProblem = Callable[[Any], Any]
@@ -74,6 +79,7 @@ class Key(Generic[Value]):
         written: OfProblem | None,
         one_period: OfProblem | None,
         rule: Rule | None,
+        limit: Callable[[Any], Limit] | None,
         column: str,
         setting: str,
         option: Option | None,
@@ -83,7 +89,8 @@ class Key(Generic[Value]):
         self.check = check
         self.written = written or (lambda problem: getattr(problem, self.name))
         self.one_period = one_period
-        self.rule = rule
+        self.rule = Rule.MOVES if limit else rule
+        self.limit = limit
         self.column = column
         self.setting = setting
         self.option = option and attrs.evolve(
@@ -116,6 +123,7 @@ def key(
     written: OfProblem | None = None,
     one_period: OfProblem | None = None,
     rule: Rule | None = None,
+    limit: Callable[[Any], Limit] | None = None,
     column: str = "",
     setting: str = "",
     option: Option | None = None,
@@ -124,12 +132,13 @@ def key(
 
     written: gives what a problem's file holds, if not the attribute. None or nothing leaves the key out.
     one_period: gives its value once the problem's periods are added up into one, if that differs.
-    rule: what it limits, if it is a rule.
+    rule: what it limits, if it is a rule on places or on spacing.
+    limit: gives its `Limit`, if it is a rule on moves. The formula and every search then keep to it.
     column: its heading in a written table of departments, if it is a number for each.
     setting: a pattern for its names among a table's settings, if it is one number.
     option: the keyword of `read`, the flag and the editor's setting that override the files.
     """
-    return lambda check: Key(check, written, one_period, rule, column, setting, option)
+    return lambda check: Key(check, written, one_period, rule, limit, column, setting, option)
 
 
 class _Signature:

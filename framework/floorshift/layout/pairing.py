@@ -136,7 +136,7 @@ class _AlternatingWalk(Walk):
 
     def __init__(self, held: Any, genome: Rows, pairing: Pairing, rng: np.random.Generator) -> None:
         walk: Walk = held.walk(genome, rng)
-        super().__init__(walk.plan, walk.cost, walk.ledger[VIOLATION], walk.sweep, walk.stride, walk._ceiling)
+        super().__init__(walk.plan, walk.cost, walk.violation, walk.sweep, walk.stride, walk._ceiling)
         self.ample = walk.ample
         self._walk = walk
         self._flows = held.problem.flows
@@ -156,7 +156,7 @@ class _AlternatingWalk(Walk):
         return self._walk.rival_sweeps
 
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
-        climbs = refusals = 0
+        uphill = all_refused = 0
         while steps:
             if self._since[0] >= self._interval or not temperature:
                 self._pair_again(temperature, kind)
@@ -166,9 +166,9 @@ class _AlternatingWalk(Walk):
             self._follow()
             self._since += some, taken, refused
             steps -= some
-            climbs += taken
-            refusals += refused
-        return climbs, refusals
+            uphill += taken
+            all_refused += refused
+        return uphill, all_refused
 
     def _follow(self) -> None:
         walk = self._walk
@@ -178,9 +178,9 @@ class _AlternatingWalk(Walk):
             self.record, self.best_genome[:] = walk.record, walk.best_genome
 
     def _pair_again(self, temperature: float, kind: int) -> None:
-        _, climbs, refusals = self._since.tolist()
+        _, uphill, refused = self._since.tolist()
         self._since[:] = 0
-        is_warm = temperature and climbs > _WARM * refusals
+        is_warm = temperature and uphill > _WARM * refused
         plan = self.plan if is_warm else self._pairing.relabelled(self.plan)
         lengths = self._pairing.lengths(plan)
         flows = self._pairing.sent(mean_over_periods(lengths) if is_warm else lengths)

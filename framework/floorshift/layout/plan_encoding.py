@@ -15,6 +15,7 @@ from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.pairing import Pairing
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
+from floorshift.layout.rules import Limit
 from floorshift.layout.verified import is_verified, verified
 from floorshift.layout.walk import Moves, Timed, Walk
 from floorshift.system.clock import clock
@@ -61,6 +62,8 @@ class PlanEncoding(abc.ABC):
     pairs_copies = False
     """Whether a subclass pairs copies itself. If not, it prices `flows` as given, and pairing is added."""
     _pairing: Pairing | None = None
+    _gauges_by_trial = True
+    """Whether its walks find their temperatures by counting refusals, which limits on moves upset."""
 
     def __init__(self, problem: Plant, largest_cost: float) -> None:
         self.problem = problem
@@ -140,9 +143,7 @@ class PlanEncoding(abc.ABC):
         periods = range(len(genome))
         spending = [self.move_costs(t, genome[t - 1 : t], genome[t : t + 1])[0, 0] for t in periods[1:]]
         cost = float(self.layout_costs(genome, periods).trace() + sum(spending))
-        if budgets := self.problem.budgets:
-            cost += self.penalty * budgets.breach([self.opening_costs(genome[:1])[0], *spending])
-        return cost + self.penalty * self.excess_moves(genome)
+        return cost + self.penalty * sum(limit.violation(totals) for limit, totals in self._totals(genome))
 
     def excess_moves(self, genome: Rows) -> int:
         """How many more moves a genome makes than `max_moves` allows: its violation of that rule."""
@@ -223,7 +224,7 @@ class PlanEncoding(abc.ABC):
     def walk_in(self, run: Judge, genome: Rows) -> Walk:
         """`walk`, on the whole cost of a run. Where the encoding's own cannot see it all, that proposes."""
         walk = self._whole_walk(run, genome)
-        if self.problem.move_rules and (free := self._unlimited):
+        if self.problem.move_rules and self._gauges_by_trial and (free := self._unlimited):
             walk._calibrate_elsewhere = functools.partial(self._calibrate_without_limits, free, run, genome)
         return walk
 
@@ -253,17 +254,18 @@ class PlanEncoding(abc.ABC):
 
     def _overuse(self, genome: Rows) -> float:
         """How many times more a genome moves than the tightest of the limits allows, and at least 1."""
-        shares, most, budgets = [1.0], self.problem.max_moves, self.problem.budgets
-        if most is not None and (excess := self.excess_moves(genome)):
-            shares.append(most / (most + excess))
-        if budgets and (spent := np.array(self._spending(genome))).any():
-            paid = np.minimum(spent.cumsum() if budgets.carry_over else spent, budgets.ceilings)
-            shares.append((paid[-1] if budgets.carry_over else paid.sum()) / spent.sum())
-        return 1 / min(shares) if min(shares) else math.inf
+        overuse = 1.0
+        for limit, totals in self._totals(genome):
+            if used := limit.in_all(totals):
+                allowed = limit.in_all(np.minimum(totals, limit.ceilings))
+                overuse = max(overuse, used / allowed if allowed else math.inf)
+        return overuse
 
-    def _spending(self, genome: Rows) -> list[float]:
-        later = (self.move_costs(t, genome[t - 1 : t], genome[t : t + 1]) for t in range(1, len(genome)))
-        return [self.opening_costs(genome[:1])[0], *(costs[0, 0] for costs in later)]
+    def _totals(self, genome: Rows) -> list[tuple[Limit, Floats]]:
+        """Each limit on moves, with what a genome's moves bring its totals to."""
+        limits = self.problem.move_limits.values()
+        moves = self.problem.price(self.decode(genome)).moves if limits else ()
+        return [(limit, limit.totals(moves, self.problem.departments)) for limit in limits]
 
     def _whole_walk(self, run: Judge, genome: Rows) -> Walk:
         fast = None if type(self).walk is PlanEncoding.walk else functools.partial(self.walk, rng=run.rng)

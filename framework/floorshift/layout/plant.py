@@ -21,7 +21,7 @@ from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
 from floorshift.layout.keys import Keyed, Option, Rule, is_given, key
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
-from floorshift.layout.rules import TOLERANCE, Budgets, Spacing, counted_moves, spacings
+from floorshift.layout.rules import TOLERANCE, Budgets, Limit, Spacing, limit_on_count, spacings
 
 PROBLEM_FORMAT = 1
 
@@ -157,14 +157,14 @@ class Plant(Keyed, abc.ABC):
     @key(
         written=lambda problem: problem.budgets and problem.budgets.as_list(),
         one_period=lambda problem: problem.budgets.amounts[:1],
-        rule=Rule.MOVES,
+        limit=lambda problem: problem.budgets.limit(problem.periods, len(problem.departments)),
     )
     def budgets(self, given: Sequence[float | None] | None = None) -> Budgets | None:
         """The most that moves may cost in each period, as its `amounts`, or None if there is no limit."""
         return None if given is None else Budgets.checked(given, self.carry_over, len(self.periods))
 
     @key(
-        rule=Rule.MOVES,
+        limit=lambda problem: limit_on_count(problem.max_moves, problem.move_costs.shape),
         setting=r"max(imum)? (number of )?moves",
         option=Option(int, "N", "Moves", label="Most moves"),
     )
@@ -234,6 +234,11 @@ class Plant(Keyed, abc.ABC):
     def move_rules(self) -> tuple[str, ...]:
         """Those of the rules that limit moves, and so tie the periods together. Standing still keeps them."""
         return self._in_force(Rule.MOVES)
+
+    @property
+    def move_limits(self) -> dict[str, Limit]:
+        """Each of `move_rules`, in the one form that the formula and the searches know."""
+        return {name: lower(self) for name in self.move_rules if (lower := self._keys[name].limit)}
 
     def _in_force(self, rule: Rule) -> tuple[str, ...]:
         names = (name for name, declared in self._keys.items() if declared.rule is rule)
@@ -345,7 +350,7 @@ class Plant(Keyed, abc.ABC):
             *broken,
             *self._broken_spacing("apart", lambda i, j: apart[:, i, j]),
             *self._broken_spacing("together", lambda i, j: together[:, i, j]),
-            *self._broken_move_rules(moving, moves),
+            *self._broken_limits(moves),
         )
         return Pricing(handling, tuple(moving), (0.0,) * len(moving), moves, broken, distances, sent=sent)
 
@@ -455,12 +460,11 @@ class Plant(Keyed, abc.ABC):
                     f"{figure(gaps[period])} apart, but must be {limit} {figure(rule.distance)}."
                 )
 
-    def _broken_move_rules(self, moving: Sequence[float], moves: Sequence[Move]) -> Iterator[str]:
-        if self.budgets:
-            yield from self.budgets.overruns(moving, self.periods)
-        if self.max_moves is not None and len(moves) > self.max_moves:
-            made = counted_moves(len(moves))
-            yield f"max_moves: the plan makes {made}, but may make only {self.max_moves:,}."
+    def _broken_limits(self, moves: Sequence[Move]) -> Iterator[str]:
+        for name, limit in self.move_limits.items():
+            yield from (
+                f"{name}: {words}" for words in limit.complaints(limit.totals(moves, self.departments))
+            )
 
 
 def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:

@@ -1,15 +1,17 @@
 """The rules that hold on every kind of floor: spacing between departments, and limits on moves."""
 
-from collections.abc import Collection, Iterator, Sequence
+import enum
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError, RulesError
 from floorshift.layout.fields import Floats
-from floorshift.layout.pricing import figure
+from floorshift.layout.pricing import Move, figure
 
 TOLERANCE = 1e-12
 """The relative slack on a limit, so that 0.1 + 0.2 is within 0.3."""
@@ -37,6 +39,63 @@ def spacings(key: str, value: Any, departments: Collection[str]) -> tuple[Spacin
     return tuple(found)
 
 
+class Measure(enum.Enum):
+    """What a move adds to a total: 1, its cost, or its length."""
+
+    COUNT = enum.auto()
+    COST = enum.auto()
+    DISTANCE = enum.auto()
+
+
+@attrs.frozen(eq=False)
+class Limit:
+    """A rule on moves. Each move adds to one of several totals, and no total may pass its ceiling.
+
+    The formula and every kernel know only this, and not the key that it came from.
+    """
+
+    measure: Measure
+    total_of: NDArray[np.intp]
+    """Periods × departments: the total to which each move is added."""
+    ceilings: Floats
+    """One for each total."""
+    complaint: Callable[[int, float], str]
+    """Words for a total, by its number, that has come to so much and passed its ceiling."""
+    is_cumulative: bool = False
+    """Whether each total takes in those before it."""
+
+    def totals(self, moves: Sequence[Move], departments: Sequence[str]) -> Floats:
+        """What these moves bring each total to."""
+        totals = np.zeros(len(self.ceilings))
+        numbers = {name: number for number, name in enumerate(departments)}
+        for move in moves:
+            amounts = {Measure.COUNT: 1, Measure.COST: move.cost, Measure.DISTANCE: move.distance}
+            totals[self.total_of[move.period, numbers[move.department]]] += amounts[self.measure]
+        return totals.cumsum() if self.is_cumulative else totals
+
+    def in_all(self, totals: Floats) -> float:
+        """What the moves come to together, from their totals. From the ceilings, all that they may."""
+        return float(totals[-1] if self.is_cumulative else totals.sum())
+
+    def complaints(self, totals: Floats) -> Iterator[str]:
+        """Words for each of these totals that is too high."""
+        return (self.complaint(k, totals[k]) for k in np.flatnonzero(totals > self.ceilings).tolist())
+
+    def violation(self, totals: Floats) -> float:
+        """From 1 to 2 for each of these totals that is too high."""
+        over = totals > self.ceilings
+        return float((2 - self.ceilings[over] / totals[over]).sum())
+
+
+def limit_on_count(most: int, shape: tuple[int, ...]) -> Limit:
+    """The rule `max_moves`, for so many periods × departments."""
+
+    def complaint(_: int, made: float) -> str:
+        return f"the plan makes {counted_moves(round(made))}, but may make only {most:,}."
+
+    return Limit(Measure.COUNT, np.zeros(shape, np.intp), np.array([most], float), complaint)
+
+
 @attrs.frozen(eq=False)
 class Budgets:
     """The most that each period's moves may cost (infinite for no limit), and whether savings carry over."""
@@ -62,22 +121,15 @@ class Budgets:
         """The most that may be spent in each period or, with carry-over, by the end of each."""
         return (np.cumsum(self.amounts) if self.carry_over else self.amounts) * (1 + TOLERANCE)
 
-    def breach(self, moving: Sequence[float]) -> float:
-        """0 if moves that cost so much keep the budgets, and else from 1 to 2 for each that they overrun."""
-        spent = np.cumsum(moving) if self.carry_over else np.array(moving)
-        over = spent > self.ceilings
-        return float((2 - self.ceilings[over] / spent[over]).sum())
+    def limit(self, periods: Sequence[str], count: int) -> Limit:
+        """The rule, for so many departments."""
 
-    def overruns(self, moving: Sequence[float], periods: Sequence[str]) -> Iterator[str]:
-        """A sentence for each period in which moves that cost so much overrun."""
-        spent = np.cumsum(np.array(moving, dtype=float)) if self.carry_over else moving
-        words = "by the end of" if self.carry_over else "in"
-        for period, amount, ceiling in zip(periods, spent, self.ceilings, strict=True):
-            if amount > ceiling:
-                yield (
-                    f"budgets: {words} period {period} moves cost {figure(amount)}, "
-                    f"but the budget allows {figure(ceiling)}."
-                )
+        def complaint(t: int, spent: float) -> str:
+            when = f"{'by the end of' if self.carry_over else 'in'} period {periods[t]}"
+            return f"{when} moves cost {figure(spent)}, but the budget allows {figure(self.ceilings[t])}."
+
+        by_period = np.indices((len(periods), count))[0]
+        return Limit(Measure.COST, by_period, self.ceilings, complaint, is_cumulative=self.carry_over)
 
 
 def check_forced_moves(forced: Sequence[str], max_moves: int | None) -> None:

@@ -8,7 +8,7 @@ temperatures, because a thermostat would warm any plan that went quiet, and the 
 
 import abc
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, Protocol
 
 import numpy as np
@@ -23,6 +23,8 @@ from floorshift.layout.compiled.annealer import (
     ONE_PERIOD,
     PENALTY,
     VIOLATION,
+    new_ledger,
+    record_step,
 )
 
 Moves = Literal["period", "run", "best-run"]
@@ -43,7 +45,7 @@ _QUENCH_SHARE = 0.25
 """From that point on a cooling only tidies up, at this share of its last temperature."""
 _DESCENT_SWEEPS = 2
 """It ends with so many sweeps that take no uphill step."""
-_UNSETTLED_SHARE = 0.05
+UNSETTLED_SHARE = 0.05
 """A cooling that does not settle leads into another, and gets at most this share of the time left."""
 
 _TRIAL_SWEEPS = 20
@@ -81,12 +83,70 @@ class Timed(Protocol):
     def expired(self) -> bool: ...
 
 
+class Share:
+    """A run as it is seen by a piece of work that may have only a share of what is left."""
+
+    def __init__(self, run: Any, share: float) -> None:
+        self._run = run
+        self._share = share
+        self._gone = run.progress
+
+    @property
+    def progress(self) -> float:
+        """It comes to 1 when the share is used up."""
+        return float(self._gone + (self._run.progress - self._gone) / self._share)
+
+    @property
+    def steps(self) -> int:
+        """The run's own count."""
+        return int(self._run.steps)
+
+    @steps.setter
+    def steps(self, steps: int) -> None:
+        self._run.steps = steps
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._run, name)
+
+
+def paced(
+    run: Timed, steps: float, seconds: float, share: float, longest: int, levels: float = _MOST_LEVELS
+) -> Iterator[tuple[int, float]]:
+    """Spread work over strides. Yields the steps of each, and how much is done before it, from 0 to 1.
+
+    The work lasts at least so many steps and seconds, but at most a `share` of what is left of the run. It
+    has at least `levels` strides, none above the `longest`.
+    """
+    began, gone = run.seconds, run.progress
+    left = max(1 - gone, 1e-9) * share
+    stride = max(int(min(longest, steps / levels)), 1)
+    taken = 0
+    done = 0.0
+    while done < 1 and not run.expired:
+        yield stride, done
+        taken += stride
+        run.steps += stride
+        by_steps = taken / max(steps, 1)
+        by_seconds = (run.seconds - began) / seconds if seconds else 1
+        by_run = (run.progress - gone) / left
+        done = max(min(by_steps, by_seconds), by_run)
+        if seconds and done:  # It may have time for many more steps than the least.
+            stride = max(min(int(taken / done / _MOST_LEVELS), longest), stride)
+
+
+def geometric(first: float, last: float, done: float) -> float:
+    """The schedule of every cooling: a value that goes from `first` to `last` by equal factors."""
+    return float(first * (last / first) ** done) if first else 0.0
+
+
 class Walk(abc.ABC):
     """A plan that wanders by small random changes, and remembers the best that it has been.
 
     A subclass gives `take`. That changes `genome` in place, and keeps `ledger` and `best_genome` up to date.
     """
 
+    steps_per_pricing = 8
+    """A step that is priced in Python stands for so many of this walk's, so that a sweep suits both."""
     _calibrate_elsewhere: Callable[[Sequence[float], Timed, Moves], list[float]] | None = None
     """What stands in for `gauge`, where a walk's own refusals say little about its temperature."""
 
@@ -95,7 +155,7 @@ class Walk(abc.ABC):
     ) -> None:
         self.genome = genome
         self.best_genome = genome.copy()
-        self.ledger = np.array([cost, violation, cost, violation, 0.0])
+        self.ledger = new_ledger(cost, violation)
         """The annealing state: cost, violation, those of the best plan, and the penalty weight."""
         self.sweep = sweep
         """About as many steps as it takes to try each change once."""
@@ -126,6 +186,11 @@ class Walk(abc.ABC):
     def cost(self) -> float:
         """The cost of `plan` without penalties, kept up step by step."""
         return float(self.ledger[COST])
+
+    @property
+    def violation(self) -> float:
+        """How badly `plan` breaks the rules, or 0."""
+        return float(self.ledger[VIOLATION])
 
     @property
     def warm_cost(self) -> float:
@@ -179,7 +244,7 @@ class Walk(abc.ABC):
             by_steps = (self.steps - first) / steps
             by_run = min((run.progress - began) / _TRIAL_SHARE_OF_RUN, done + 1 / _FEWEST_READINGS)
             done = 1 if run.expired else max(by_steps, by_run)
-            heat = hot * (cold / hot) ** min(done, 1)
+            heat = geometric(hot, cold, min(done, 1))
             uphill, refused = self.anneal(stride, temperature, moves)
             wanted_over_found = (heat * refused + 1) / (uphill + 1)
             temperature = min(temperature * wanted_over_found**_RESPONSE, self._ceiling)
@@ -200,24 +265,32 @@ class Walk(abc.ABC):
 
         It hurries if it must, so as to be cold when the run's time or evaluations are up.
         """
-        first, began, gone = self.steps, run.seconds, run.progress
-        left = max(1 - gone, 1e-9) * (1 if settle else _UNSETTLED_SHARE)
         levels = math.log(hot / cold) / _FALL_PER_LEVEL if cold > 0 else _MOST_LEVELS
         levels = min(max(levels, _FEWEST_LEVELS), _MOST_LEVELS)
-        stride = max(int(min(self.stride, steps / levels)), 1)
-        done = 0.0
-        while done < 1 and not run.expired:
+        stride = 0
+        for stride, done in paced(run, steps, seconds, 1 if settle else UNSETTLED_SHARE, self.stride, levels):
             is_quenching = settle and done >= _QUENCH_FROM
-            self.anneal(stride, cold * _QUENCH_SHARE if is_quenching else hot * (cold / hot) ** done)
-            by_steps = (self.steps - first) / steps
-            by_seconds = (run.seconds - began) / seconds if seconds else 1
-            by_run = (run.progress - gone) / left
-            done = max(min(by_steps, by_seconds), by_run)
-            if seconds and done:  # It may have time for many more steps than the least.
-                stride = max(min(int((self.steps - first) / done / _MOST_LEVELS), self.stride), stride)
+            self.anneal(stride, cold * _QUENCH_SHARE if is_quenching else geometric(hot, cold, done))
         if settle and not run.expired:
-            self.anneal(min(stride, _DESCENT_SWEEPS * self.sweep), 0)
-        run.steps += self.steps - first
+            descent = min(stride, _DESCENT_SWEEPS * self.sweep)
+            self.anneal(descent, 0)
+            run.steps += descent
+
+    def perturb(self, kind: int, rng: np.random.Generator) -> None:
+        """Try one random change, whatever it costs."""
+        self.take(1, self._ceiling, kind)
+
+    def refinements(self, run: Timed) -> Iterator[NDArray[Any]]:
+        """Genomes near `plan` that cost less, if the walk has other means than steps to find some."""
+        return iter(())
+
+    def stand_at(self, genome: NDArray[Any], cost: float, violation: float = 0.0) -> None:
+        """Enter a plan that was priced whole as the one where the walk stands."""
+        self.genome[:] = genome
+        self.ledger[COST] = cost
+        self.ledger[VIOLATION] = violation
+        if record_step(self.ledger, 0.0, 0.0):
+            self.best_genome[:] = genome
 
     def _trial_steps(self, moves: Moves) -> int:
         steps = max(_TRIAL_SWEEPS * self.sweep, _FEWEST_TRIAL_STEPS)

@@ -13,7 +13,7 @@ import numpy as np
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
 from floorshift.layout import PlanEncoding
-from floorshift.layout.kernels import Moves
+from floorshift.layout.kernels import Moves, geometric
 from floorshift_plugins.general.neighbours import NEIGHBOURHOOD, Mutation, Stepping, unless_standard
 
 _STEERING = 0.1
@@ -54,7 +54,7 @@ class Annealing(Stepping):
         steps = self.sweeps * walk.sweep
         while walk.steps < steps and not run.expired:
             walk.anneal(
-                min(walk.stride, int(steps - walk.steps) + 1), hot * (cold / hot) ** run.progress, self.moves
+                min(walk.stride, int(steps - walk.steps) + 1), geometric(hot, cold, run.progress), self.moves
             )
         run.steps += walk.steps
         run.score([walk.best])
@@ -75,7 +75,7 @@ class Annealing(Stepping):
         """Metropolis's rule. Each rise taken cools, and each refused warms: they balance at the heat."""
         if rise == math.inf:
             return False
-        heat = self.hot * (self.cold / self.hot) ** run.progress
+        heat = geometric(self.hot, self.cold, run.progress)
         temperature = self._steered or rise / math.log(1 + 1 / heat)
         taken = rise < temperature * run.rng.standard_exponential()
         self._steered = temperature * math.exp(_STEERING * (heat / (1 + heat) - taken))

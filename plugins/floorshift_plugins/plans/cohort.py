@@ -25,7 +25,7 @@ class Cohort(Walk):
     def __init__(self, walks: list[Walk], copy: Callable[[Genome], Walk], hot: float, cold: float) -> None:
         first, count = walks[0], len(walks)
         super().__init__(
-            first.genome, first.cost, first.ledger[VIOLATION], first.sweep, first.stride * count // 2, hot
+            first.genome, first.cost, first.violation, first.sweep, first.stride * count // 2, hot
         )
         self._walks = walks
         self._copy = copy

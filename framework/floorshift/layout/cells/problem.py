@@ -39,7 +39,7 @@ class Problem(Cells):
             *self._misplaced(location_of),
             *self._broken_spacing("apart", between),
             *self._broken_spacing("together", between),
-            *self._broken_move_rules(pricing.moving, pricing.moves),
+            *self._broken_limits(pricing.moves),
         )
         return attrs.evolve(pricing, broken=broken)
 

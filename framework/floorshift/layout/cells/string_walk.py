@@ -1,22 +1,23 @@
 """Annealing on the layout string: which neighbourhood a problem gets, and the walk that drives the kernel."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
 from floorshift.layout.cells.geometry import neighbours
-from floorshift.layout.cells.kernels.annealer import Neighbourhood, anneal
-from floorshift.layout.cells.kernels.best_interval import NEARBY, BesidePartners, InTurn
+from floorshift.layout.cells.kernels import best_interval, best_interval_simd, random_swaps
+from floorshift.layout.cells.kernels.best_interval import NEARBY, BesidePartners, InTurn, Scratch
 from floorshift.layout.cells.kernels.best_interval_simd import InBlocks
 from floorshift.layout.cells.kernels.changes import AnyTables
 from floorshift.layout.cells.kernels.draft import Draft, Indices
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.metropolis import State
 from floorshift.layout.cells.kernels.random_swaps import WINDOW, RandomSwaps
 from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables, build_sparse_tables
 from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.terms import Terms
-from floorshift.layout.compiled.annealer import ANY_RUN, BEST_RUN
+from floorshift.layout.compiled.annealer import ANY_RUN, BEST_RUN, PenaltyControl, new_state
 from floorshift.layout.compiled.lanes import WIDE, padded_zeros
 from floorshift.layout.compiled.rng import VARIATES, new_stream
 from floorshift.layout.fields import Floats
@@ -131,17 +132,10 @@ class StringWalk(Walk):
             changes = padded_zeros((len(plan) + 1, 2, WIDE), draft.gains.dtype)
         else:
             changes = np.zeros((len(plan) + 1, 2, 1))
-        self._state = State(
-            ledger=self.ledger,
-            best=self.best_genome,
-            is_unsaved=np.zeros(1, bool),
-            totals=np.array([totals, totals]),
-            outcomes=np.zeros(3, np.int64),
-            stream=stream,
-            # A walk of a few steps must not always try the same few.
-            cursor=np.array([int(stream[0]) % (len(turns) or 1) for turns in setup.scanning[:2]], np.int32),
-            changes=changes,
-        )
+        # A walk of a few steps must not always try the same few.
+        cursor = np.array([int(stream[0]) % (len(turns) or 1) for turns in setup.scanning[:2]], np.int32)
+        self._scratch = Scratch(cursor, changes)
+        self._state = new_state(self.ledger, plan, self.best_genome, totals, stream, PenaltyControl())
 
     @property
     def warm_cost(self) -> float:
@@ -164,10 +158,12 @@ class StringWalk(Walk):
         setup = self._setup
         if steps < 1 or not len(setup.movers):
             return 0, 0
-        neighbourhood: Neighbourhood = setup.scanning
-        if kind != BEST_RUN:
-            neighbourhood = RandomSwaps(setup.movers, setup.places, VARIATES, spans_periods=kind == ANY_RUN)
-        uphill, refused, self._mean_cost = anneal(
-            neighbourhood, setup.tables, self._extras, self._draft, self._state, steps, temperature
-        )
+        problem = setup.tables, self._extras, self._draft
+        if kind == BEST_RUN:
+            anneal = (best_interval_simd if isinstance(setup.scanning, InBlocks) else best_interval).anneal
+            neighbourhood: tuple[Any, ...] = (setup.scanning, *problem, self._scratch)
+        else:
+            anneal = random_swaps.anneal
+            neighbourhood = (RandomSwaps(setup.movers, setup.places, VARIATES, kind == ANY_RUN), *problem)
+        uphill, refused, self._mean_cost = anneal(self._state, steps, temperature, neighbourhood)
         return int(uphill), int(refused)

@@ -7,12 +7,11 @@
 | a move | `move_costs` | |
 | a total over moves, with a limit | | `limits` |
 
-Kernels see these and never the problem's keys. So a new cost or rule that is of one of these kinds needs only
-a few lines in `lower`. There are T periods, n departments and L locations. An axis written T′ has length 1
-when all periods are alike.
+Kernels see these and never the problem's keys. So a new cost or rule of one of these kinds needs only a few
+lines in `lower`, and a new limit none. There are T periods, n departments and L locations. An axis written T′
+has length 1 when all periods are alike.
 """
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import attrs
@@ -20,8 +19,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.cells.problem import Problem
+from floorshift.layout.compiled.violations import SpacingLists, spacing_lists
 from floorshift.layout.fields import Floats
-from floorshift.layout.rules import TOLERANCE
+from floorshift.layout.rules import Limit
 
 
 class PairCost(NamedTuple):
@@ -38,44 +38,20 @@ class PairCost(NamedTuple):
         return all((table != table.transpose(0, 2, 1)).any() for table in (self.distances, self.flows))
 
 
-class MoveAmounts(NamedTuple):
-    """What a department's change of place amounts to, on the way into a period. Staying amounts to 0."""
+class MoveCosts(NamedTuple):
+    """What a department's change of place costs, on the way into a period."""
 
     flat: Floats
     """T × n."""
     per_distance: Floats
     """T × n."""
     table: Floats | None = None
-    """T × n × L × L, by origin and destination. A limit may have only the table of the move costs."""
+    """T × n × L × L, by origin and destination."""
 
     def largest(self, distances: Floats) -> Floats:
-        """T × n: the most that each move can amount to."""
+        """T × n: the most that each move can cost."""
         largest: Floats = self.flat + self.per_distance * distances.max()
         return largest if self.table is None else largest + self.table.max(axis=(2, 3))
-
-
-class Limit(NamedTuple):
-    """Each move adds an amount to one of several totals, and no total may pass its ceiling."""
-
-    amounts: MoveAmounts
-    total_of: NDArray[np.integer[Any]]
-    """T × n, or what broadcasts to that: the total to which each move is added."""
-    ceilings: Floats
-    """One for each total."""
-    is_cumulative: bool = False
-    """Whether each total takes in those before it."""
-    is_count: bool = False
-    """Whether the amounts and ceilings are numbers of moves."""
-
-
-class SpacingLists(NamedTuple):
-    """The range of distances that pairs must keep, as adjacency lists. Each is listed from both ends."""
-
-    first: NDArray[np.uint32]
-    """A department's entries are those from `first[i]` up to `first[i + 1]`."""
-    partner: NDArray[np.uint32]
-    ranges: Floats
-    """Entries × 2: the least and the most distance."""
 
 
 @attrs.frozen(eq=False)
@@ -93,7 +69,7 @@ class Terms:
     pair_costs: tuple[PairCost, ...]
     """The first is the handling cost."""
     spacing: SpacingLists
-    move_costs: MoveAmounts
+    move_costs: MoveCosts
     limits: tuple[Limit, ...]
 
     @property
@@ -151,16 +127,15 @@ class Terms:
 def lower(problem: Problem) -> Terms:
     """A problem's costs and rules as terms."""
     distances = steady(problem.distances)
-    move_costs = MoveAmounts(problem.move_costs, problem.move_costs_per_distance, problem.move_cost_table)
     return Terms(
         distances=distances,
         has_origin=problem.current_locations >= 0,
         place_costs=_place_costs(problem),
         permitted=problem.permitted,
         pair_costs=(PairCost(problem.flows, distances),),
-        spacing=spacing_lists(problem, len(problem.locations)),
-        move_costs=move_costs,
-        limits=tuple(_limits(problem, move_costs)),
+        spacing=spacing_lists(problem.departments, problem.apart, problem.together, len(problem.locations)),
+        move_costs=MoveCosts(problem.move_costs, problem.move_costs_per_distance, problem.move_cost_table),
+        limits=tuple(problem.move_limits.values()),
     )
 
 
@@ -172,31 +147,6 @@ def _place_costs(problem: Problem) -> Floats | None:
         return problem.placement_costs
     inner: Floats = inner_flows[:, :, None] * inner_distances[:, None, :]
     return inner if problem.placement_costs is None else inner + problem.placement_costs
-
-
-def _limits(problem: Problem, move_costs: MoveAmounts) -> Iterator[Limit]:
-    periods, count = problem.move_costs.shape
-    if budgets := problem.budgets:
-        by_period = np.arange(periods)[:, None]
-        yield Limit(move_costs, by_period, budgets.ceilings, is_cumulative=budgets.carry_over)
-    if problem.max_moves is not None:
-        one_each = MoveAmounts(flat=np.ones((periods, count)), per_distance=np.zeros((periods, count)))
-        all_in_one = np.zeros((periods, count), int)
-        yield Limit(one_each, all_in_one, np.array([problem.max_moves], float), is_count=True)
-
-
-def spacing_lists(problem: Any, size: int) -> SpacingLists:
-    """The rules `apart` and `together` of any kind of floor, for so many departments and dummies."""
-    ranges = [(rule, rule.distance * (1 - TOLERANCE), np.inf) for rule in problem.apart]
-    ranges += [(rule, 0.0, rule.distance * (1 + TOLERANCE)) for rule in problem.together]
-    rows = sorted(
-        (*map(problem.departments.index, rule.departments[::way]), least, most)
-        for rule, least, most in ranges
-        for way in (1, -1)
-    )
-    table = np.array(rows, dtype=float).reshape(-1, 4)
-    first = np.searchsorted(table[:, 0], np.arange(size + 1))
-    return SpacingLists(first.astype(np.uint32), table[:, 1].astype(np.uint32), table[:, 2:].copy())
 
 
 def steady(distances: Floats) -> Floats:

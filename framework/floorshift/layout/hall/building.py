@@ -1,7 +1,7 @@
 """The building: its walls, what stands in the way, its aisles, and how distance is measured in it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -24,6 +24,55 @@ HALL_METRICS = (*METRICS, "paths", "aisles")
 _MOST_DOUBTS = 3
 
 
+def _key(check: Callable[[str, Any], Any], **options: Any) -> Any:
+    """Declare a key of `floor`. `check` takes its name and what was given, and returns what to keep."""
+    return attrs.field(metadata={"check": check}, **options)
+
+
+def _each(check: Callable[[str, Any], dict[str, Any]], key: str, value: object) -> tuple[dict[str, Any], ...]:
+    if len(found := fields.items(key, value)) > MAX_FIXTURES:
+        raise InputError(f'"{key}" has {len(found):,}, past the limit of {MAX_FIXTURES:,}. Merge some.')
+    return tuple(check(f"{key}[{index}]", one) for index, one in enumerate(found))
+
+
+def _obstacle(key: str, given: Any) -> dict[str, Any]:
+    rectangle = rectangles.checked(key, given, also=["name", "passable"])
+    return rectangle | _name(key, given) | _flag(key, given, "passable")
+
+
+def _aisle(key: str, value: object) -> dict[str, Any]:
+    given = fields.table(key, value, ("from", "to", "width", "one_way", "name"), required=("from", "to"))
+    start, end = (
+        fields.numbers(f"{key}.{at}", given[at], {(2,): "x and y"}, signed=True) for at in ("from", "to")
+    )
+    if (np.abs(end - start) > NEAR).sum() != 1:
+        raise InputError(
+            f'"{key}" runs from ({start[0]:g}, {start[1]:g}) to ({end[0]:g}, {end[1]:g}). '
+            "Give a line along x or along y, and one aisle for each stretch between bends."
+        )
+    width = fields.number(f"{key}.width", given.get("width", 0))
+    aisle = {"from": start.tolist(), "to": end.tolist(), "width": width}
+    return aisle | _flag(key, given, "one_way") | _name(key, given)
+
+
+def _metric(key: str, given: object) -> str:
+    return fields.member(key, given, HALL_METRICS, "metric")
+
+
+def _usual_metric(hall: "Hall") -> str:
+    return "aisles" if hall.aisles else METRICS[0]
+
+
+def _flag(key: str, given: Mapping[str, Any], name: str) -> dict[str, Any]:
+    if not isinstance(value := given.get(name), bool | np.bool_ | None):
+        raise InputError(f'"{key}.{name}" is {value!r}. Give true or false.')
+    return {name: True} if value else {}
+
+
+def _name(key: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    return {} if given.get("name") in (None, "") else {"name": fields.name(f"{key}.name", given["name"])}
+
+
 @attrs.frozen
 class Hall:
     """A rectangular floor, and the most bays that it may be cut into (None for any rectangles).
@@ -31,40 +80,25 @@ class Hall:
     The arguments are the keys of a problem file's `floor`.
     """
 
-    width: float
-    height: float
-    max_bays: int | None = None
-    obstacles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
-    margin: float = attrs.field(default=0, kw_only=True)
-    aisles: Sequence[Mapping[str, Any]] = attrs.field(default=(), kw_only=True, hash=False)
-    metric: str = attrs.field(kw_only=True)
-    path_width: float | None = attrs.field(default=None, kw_only=True)
-
-    @metric.default
-    def _usual_metric(self) -> str:
-        return "aisles" if self.aisles else METRICS[0]
+    width: float = _key(partial(fields.number, positive=True))
+    height: float = _key(partial(fields.number, positive=True))
+    max_bays: int | None = _key(fields.count, default=None)
+    obstacles: Sequence[Mapping[str, Any]] = _key(
+        partial(_each, _obstacle), default=(), kw_only=True, hash=False
+    )
+    margin: float = _key(fields.number, default=0, kw_only=True)
+    aisles: Sequence[Mapping[str, Any]] = _key(partial(_each, _aisle), default=(), kw_only=True, hash=False)
+    metric: str = _key(_metric, default=attrs.Factory(_usual_metric, takes_self=True), kw_only=True)
+    path_width: float | None = _key(fields.number, default=None, kw_only=True)
 
     @classmethod
     def checked(cls, value: Any) -> "Hall":
         """The hall that a problem's `floor` describes."""
         given = attrs.asdict(value) if isinstance(value, cls) else value
-        given = fields.table("floor", given, attrs.fields_dict(cls), required=("width", "height"))
-        keys = {key: value for key, value in given.items() if value is not None}
-        hall = cls(
-            fields.number("floor.width", given["width"], positive=True),
-            fields.number("floor.height", given["height"], positive=True),
-            fields.count("floor.max_bays", keys["max_bays"]) if "max_bays" in keys else None,
-            obstacles=tuple(_obstacle(*one) for one in _listed("floor.obstacles", keys.get("obstacles", ()))),
-            margin=fields.number("floor.margin", keys.get("margin", 0)),
-            aisles=tuple(_aisle(*one) for one in _listed("floor.aisles", keys.get("aisles", ()))),
-            path_width=fields.number("floor.path_width", keys["path_width"])
-            if "path_width" in keys
-            else None,
-        )
-        if "metric" in keys:
-            hall = attrs.evolve(
-                hall, metric=fields.member("floor.metric", keys["metric"], HALL_METRICS, "metric")
-            )
+        declared, required = attrs.fields_dict(cls), ("width", "height")
+        given = fields.table("floor", given, declared, required)
+        keys = (key for key in declared if given.get(key) is not None or key in required)
+        hall = cls(**{key: declared[key].metadata["check"](f"floor.{key}", given[key]) for key in keys})
         if hall.metric == "paths" and not hall.path_width:
             raise InputError(
                 '"floor.metric" is "paths", which needs a vehicle\'s width. Give "floor.path_width" above 0.'
@@ -178,39 +212,3 @@ class Hall:
     @cached_property
     def _lines(self) -> Floats:
         return np.array([[aisle["from"], aisle["to"]] for aisle in self.aisles], float).reshape(-1, 2, 2)
-
-
-def _listed(key: str, value: object) -> list[tuple[str, Any]]:
-    if len(found := fields.items(key, value)) > MAX_FIXTURES:
-        raise InputError(f'"{key}" has {len(found):,}, past the limit of {MAX_FIXTURES:,}. Merge some.')
-    return [(f"{key}[{index}]", one) for index, one in enumerate(found)]
-
-
-def _obstacle(key: str, given: Any) -> dict[str, Any]:
-    rectangle = rectangles.checked(key, given, also=["name", "passable"])
-    return rectangle | _name(key, given) | _flag(key, given, "passable")
-
-
-def _aisle(key: str, value: object) -> dict[str, Any]:
-    given = fields.table(key, value, ("from", "to", "width", "one_way", "name"), required=("from", "to"))
-    start, end = (
-        fields.numbers(f"{key}.{at}", given[at], {(2,): "x and y"}, signed=True) for at in ("from", "to")
-    )
-    if (np.abs(end - start) > NEAR).sum() != 1:
-        raise InputError(
-            f'"{key}" runs from ({start[0]:g}, {start[1]:g}) to ({end[0]:g}, {end[1]:g}). '
-            "Give a line along x or along y, and one aisle for each stretch between bends."
-        )
-    width = fields.number(f"{key}.width", given.get("width", 0))
-    aisle = {"from": start.tolist(), "to": end.tolist(), "width": width}
-    return aisle | _flag(key, given, "one_way") | _name(key, given)
-
-
-def _flag(key: str, given: Mapping[str, Any], name: str) -> dict[str, Any]:
-    if not isinstance(value := given.get(name), bool | np.bool_ | None):
-        raise InputError(f'"{key}.{name}" is {value!r}. Give true or false.')
-    return {name: True} if value else {}
-
-
-def _name(key: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    return {} if given.get("name") in (None, "") else {"name": fields.name(f"{key}.name", given["name"])}

@@ -8,16 +8,18 @@ The numbers above that are walls, each of which closes a bay. Bays fill from x =
 import numpy as np
 
 from floorshift.layout import Floats, HallProblem
-from floorshift_plugins.hall.tiling.instance import ROUNDING, Site, build_site, slack_of
+from floorshift_plugins.hall.tiling.instance import ROUNDING, Instance, build_instance, slack_of
 
 _MOST_STAND_INS = 4
 
 
-def site_with_blanks(problem: HallProblem) -> Site:
-    """The problem's `Site`, with the blanks' areas after the departments'."""
-    site = build_site(problem)
-    blanks = _blank_areas(site.areas, slack_of(problem).max()) if site.roomy.any() else []
-    return site._replace(areas=np.hstack([site.areas, np.tile(blanks, (len(site.areas), 1))]).copy(order="C"))
+def instance_with_blanks(problem: HallProblem) -> Instance:
+    """The problem's `Instance`, with the blanks' areas after the departments'."""
+    instance = build_instance(problem)
+    blanks = _blank_areas(instance.areas, slack_of(problem).max()) if instance.roomy.any() else []
+    return instance._replace(
+        areas=np.hstack([instance.areas, np.tile(blanks, (len(instance.areas), 1))]).copy(order="C")
+    )
 
 
 def _blank_areas(areas: Floats, slack: float) -> list[float]:

@@ -7,45 +7,49 @@ import numpy as np
 from floorshift import Genome
 from floorshift.layout import Floats, HallProblem, Ints, Walk
 from floorshift_plugins.hall.bays import geometry
-from floorshift_plugins.hall.bays.blanks import site_with_blanks
+from floorshift_plugins.hall.bays.blanks import instance_with_blanks
 from floorshift_plugins.hall.bays.orders import Orders
 from floorshift_plugins.hall.bays.tracing import trace
-from floorshift_plugins.hall.bays.walk import BayWalk
+from floorshift_plugins.hall.bays.walk import bay_walk
 from floorshift_plugins.hall.tiling.encoding import Tiling, refuse_the_rest
-from floorshift_plugins.hall.tiling.instance import new_sums
+from floorshift_plugins.hall.tiling.pricing import decoder
 
 
 class FlexibleBays(Tiling):
     """Each row is a permutation of the departments, blocks of empty floor, an end mark, and bay walls."""
 
+    _decoder = decoder(geometry.place)
+
     def __init__(self, problem: HallProblem) -> None:
         refuse_the_rest(problem)
-        site = site_with_blanks(problem)
-        (periods, count), end = problem.areas.shape, site.areas.shape[1]
+        instance = instance_with_blanks(problem)
+        (periods, count), end = problem.areas.shape, instance.areas.shape[1]
         bays = min(problem.floor.max_bays or count, count + (end > count))
-        thinnest = site.thinnest[site.thinnest > 0].min(initial=site.width)
-        self._orders = Orders(count, end, min(bays, max(int(site.width / thinnest * (1 + 1e-6)), 1)))
+        thinnest = instance.thinnest[instance.thinnest > 0].min(initial=instance.width)
+        self._orders = Orders(count, end, min(bays, max(int(instance.width / thinnest * (1 + 1e-6)), 1)))
         self.shape = (periods, self._orders.width)
         # A plan that breaks the rules can overshoot the floor, and must still cost more than a legal one.
         longest = (
-            site.width
-            + site.height
-            + (site.areas.sum(axis=1) / site.height + site.thinnest.sum(axis=1)).max()
+            instance.width
+            + instance.height
+            + (instance.areas.sum(axis=1) / instance.height + instance.thinnest.sum(axis=1)).max()
         )
-        super().__init__(problem, site, longest)
+        super().__init__(problem, instance, longest)
 
     @cached_property
     def exhaustive(self) -> bool:  # type: ignore[override]
         """Only if bays are asked for, today's layout is in bays, and there is no slack to be shared out."""
         problem = self.problem
-        if self.site.roomy.any() or not problem.floor.max_bays:
+        if self.instance.roomy.any() or not problem.floor.max_bays:
             return False
         return not problem.current or (problem.current_layout is not None and self.keeps_today)
 
     def random(self, rng: np.random.Generator) -> Ints:
         """A random genome in bays of about equal area, shaken until its shapes fit, if they soon do."""
-        periods = self.site.areas[:, : self._orders.departments]
-        return self._shaken([self._orders.squarish(areas, self.site.height, rng) for areas in periods], rng)
+        periods = self.instance.areas[:, : self._orders.departments]
+        return self._shaken(
+            [self._orders.squarish(areas, self.instance.height, rng) for areas in periods], rng
+        )
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
@@ -74,14 +78,7 @@ class FlexibleBays(Tiling):
 
     def walk(self, genome: Ints, rng: np.random.Generator) -> Walk:
         """A copy of a genome, ready to be annealed."""
-        return BayWalk(self.site, self.canonical(genome), self._boxes.copy(), self.ceiling, rng)
-
-    def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
-        books = np.zeros((3, self.shape[0] + 1))
-        return geometry.price_plan(self.site, genome.astype(np.int32, "C"), boxes, books, new_sums(self.site))
-
-    def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:
-        geometry.place_layouts(self.site, t, layouts, boxes, self.penalty, costs, new_sums(self.site))
+        return bay_walk(self, self.canonical(genome), rng)
 
     def _trace(self, t: int, rectangles: Floats) -> Ints:
-        return trace(self.site, t, rectangles, self.shape[1])
+        return trace(self.instance, t, rectangles, self.shape[1])

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from floorshift.layout import Floats, Ints
-from floorshift_plugins.hall.tiling.instance import Site
+from floorshift_plugins.hall.tiling.instance import Instance
 
 _MOST_TRIES = 5_000
 
 
-def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
+def trace(instance: Instance, t: int, rectangles: Floats, size: int) -> Ints:
     """The layout that gives these rectangles (n × 4, NaN for the absent) or else the nearest."""
-    count, end = len(rectangles), site.areas.shape[1]
-    present = np.flatnonzero(~np.isnan(rectangles[:, 0]) & (site.areas[t, :count] > 0)).tolist()
+    count, end = len(rectangles), instance.areas.shape[1]
+    present = np.flatnonzero(~np.isnan(rectangles[:, 0]) & (instance.areas[t, :count] > 0)).tolist()
     bays = bays_of(rectangles, present, size - end)
 
     # What stands before each stretch of empty floor, and how much blank it takes.
@@ -23,19 +23,19 @@ def trace(site: Site, t: int, rectangles: Floats, size: int) -> Ints:
     for bay in bays:
         x, _, width, _ = rectangles[bay[0]]
         wall = [next(walls)] if pieces else []
-        if x - edge > site.tolerances[0]:
-            pieces.append((wall, (x - edge) * site.height))
+        if x - edge > instance.tolerances[0]:
+            pieces.append((wall, (x - edge) * instance.height))
             wall = [next(walls)]
         y = 0.0
         for i in bay:
             pieces.append((wall, (rectangles[i, 1] - y) * width))
             wall, y = [i], rectangles[i, 1::2].sum()
-        widened = abs(width - site.thinnest[t, bay].max()) <= site.tolerances[0]
-        pieces.append((wall, 0.0 if widened else (site.height - y) * width))
+        widened = abs(width - instance.thinnest[t, bay].max()) <= instance.tolerances[0]
+        pieces.append((wall, 0.0 if widened else (instance.height - y) * width))
         edge = x + width
 
-    slack = site.tolerances[0] * max(site.width, site.height)
-    blanks = dict(enumerate(site.areas[t, count:].tolist(), count))
+    slack = instance.tolerances[0] * max(instance.width, instance.height)
+    blanks = dict(enumerate(instance.areas[t, count:].tolist(), count))
     # Two blanks may differ by less than typed figures do, so an exact fit comes first.
     searches = (_fillings([area for _, area in pieces], blanks, share * slack) for share in (1e-5, 1))
     attempts = (found for search in searches for found in itertools.islice(search, _MOST_TRIES))

@@ -1,191 +1,156 @@
-"""Annealing on flexible bays."""
+"""The neighbourhood of flexible bays: swaps, reinsertions, splits and merges."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
 from floorshift.layout.kernels import (
+    BARRED,
     PENALTY,
-    PENALTY_INTERVAL,
+    REFUSED,
     VARIATES,
     VIOLATION,
-    Stream,
-    adapt_penalty,
+    PenaltyControl,
+    State,
+    annealer,
     draw,
+    draw_threshold,
     inlined,
-    kernel,
-    new_stream,
     pick,
-    record_step,
     signed,
 )
 from floorshift_plugins.hall.bays import edits
-from floorshift_plugins.hall.bays.geometry import place, price_plan
-from floorshift_plugins.hall.tiling.instance import Site, new_sums
-from floorshift_plugins.hall.tiling.pricing import handling
+from floorshift_plugins.hall.bays.geometry import place
+from floorshift_plugins.hall.tiling.encoding import Tiling
+from floorshift_plugins.hall.tiling.instance import Instance
+from floorshift_plugins.hall.tiling.pricing import Version, handling, spacing_violation
 from floorshift_plugins.hall.tiling.walk import (
-    SCAN,
-    Version,
-    adopt,
-    best_run,
-    changes,
+    HOPELESS,
+    TilingWalk,
+    attempt,
     copy,
     differ,
-    draw_run,
+    draw_interval,
+    period_rise,
 )
 
 HOLD, ADVANCE = edits.PARK + 1, edits.PARK + 2
-"""Not edits: the run takes the layout of the period before it, or after it."""
+"""Not edits: the periods take the layout of the one before them, or after them."""
 
-KINDS = np.repeat(
-    [
-        edits.SWAP,
-        edits.BEFORE,
-        edits.AFTER,
-        edits.SPLIT,
-        edits.MERGE,
-        edits.REVERSE,
-        edits.FLIP,
-        edits.TRADE,
-        edits.PARK,
-        HOLD,
-        ADVANCE,
-    ],
-    [12, 5, 5, 1, 1, 2, 1, 2, 1, 1, 1],
-)
+_WEIGHTS = {
+    edits.SWAP: 12,
+    edits.BEFORE: 5,
+    edits.AFTER: 5,
+    edits.SPLIT: 1,
+    edits.MERGE: 1,
+    edits.REVERSE: 2,
+    edits.FLIP: 1,
+    edits.TRADE: 2,
+    edits.PARK: 1,
+    HOLD: 1,
+    ADVANCE: 1,
+}
+_KINDS = np.repeat([*_WEIGHTS], [*_WEIGHTS.values()])
 _NEIGHBOURS, _ALIKE = 4, 10
 """In sixteenths: the edits between neighbours, and the other swaps that are between similar areas. Both leave
 the bays about as wide as they were, and so are taken far more often than an edit drawn blindly."""
-_HOPELESS = 12
-"""An edit whose penalty alone is so many temperatures is not worth pricing."""
+_NEARBY = 3
+"""Such a pair is at most so many places apart."""
+_STRIDE_WORK = 2_000_000
+"""What takes a millisecond or two."""
 
 
-class BayWalk(Walk):
-    """Swaps, reinsertions, splits and merges. Shapes and rules may be broken, at a rising price."""
-
-    def __init__(
-        self, site: Site, plan: Ints, boxes: Floats, ceiling: float, rng: np.random.Generator
-    ) -> None:
-        periods, count = site.thinnest.shape
-        self._site, self._stream = site, new_stream(rng)
-        self._now = Version(plan.astype(np.int32, "C"), boxes, np.zeros((3, periods + 1)))
-        self._scratch = np.empty(plan.shape[1], np.int32), new_sums(site)
-        cost, violation = price_plan(site, *self._now, self._scratch[1])
-        self._trial = Version._make(array.copy() for array in self._now)
-        stride = int(2_000_000 / (min(periods, SCAN) * (count**2 / 3 + 30 * count + 200))) + 1
-        super().__init__(
-            self._now.plan,
-            cost,
-            violation,
-            max(int(count**2 / 2 * max(periods / SCAN, 1)), 1),
-            stride,
-            ceiling,
-        )
-
-    def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
-        """The work of `anneal`."""
-        state = (self._now, self._trial, self.best_genome, self.ledger, self._stream, *self._scratch)
-        return _anneal(self._site, *state, KINDS, VARIATES, kind, steps, temperature)
+class _BayEdits(NamedTuple):
+    no_scratch: None
+    layout: Ints
+    """Where an edit is made, before it is tidied."""
+    kinds: Ints
+    variates: Floats
 
 
-@kernel
-def _anneal(
-    site: Site,
+def bay_walk(encoding: Tiling, genome: Ints, rng: np.random.Generator) -> Walk:
+    """A tidy genome, ready to be annealed."""
+    count = len(encoding.problem.departments)
+    neighbourhood = _BayEdits(None, np.empty(genome.shape[1], np.int32), _KINDS, VARIATES)
+    stride = _STRIDE_WORK / (count**2 / 3 + 30 * count + 200)
+    return TilingWalk(encoding, genome, rng, _anneal, neighbourhood, PenaltyControl(), count**2 / 2, stride)
+
+
+@inlined
+def take_bay_edits(
+    state: State,
+    most: int,
+    temperature: float,
+    neighbourhood: _BayEdits,
+    instance: Instance,
     now: Version,
     trial: Version,
-    best: Ints,
-    ledger: Floats,
-    stream: Stream,
-    scratch: Ints,
     sums: Floats,
-    kinds: Ints,
-    variates: Floats,
     moves: int,
-    steps: int,
-    temperature: float,
-) -> tuple[int, int]:
-    count, end_mark, periods = site.thinnest.shape[1], site.areas.shape[1], len(now.plan)
-    climbs = refusals = 0
-    for step in range(steps):
-        if step % PENALTY_INTERVAL == 0:
-            adapt_penalty(ledger, temperature)
-        bits, more = draw(stream), draw(stream)
+) -> int:
+    """Take `most` steps."""
+    _, layout, kinds, variates = neighbourhood
+    count, end_mark, periods = instance.thinnest.shape[1], instance.areas.shape[1], len(now.plan)
+    for _ in range(most):
+        bits, more_bits = draw(state.stream), draw(state.stream)
         kind = kinds[pick(bits, 0, len(kinds))]
-        item, partner = signed(pick(bits, 1, end_mark)), signed(pick(bits, 2, count))
-        anchor = signed(pick(more, 0, periods))
-        whim = draw(stream)
-        if pick(whim, 0, 16) < _NEIGHBOURS:
-            item, partner = _near(now.plan[anchor], count, whim, item, partner)
-        elif kind == edits.SWAP and pick(whim, 3, 16) < _ALIKE:
-            item, partner = _near(site.by_area[anchor], count, whim, item, partner)
-        start, end, scanning = draw_run(moves, kind < HOLD, more, anchor, periods)
+        anchor = signed(pick(more_bits, 0, periods))
+        item, partner = _draw_pair(instance, anchor, now.plan[anchor], kind, bits, draw(state.stream))
+        start, end, is_scan = draw_interval(moves, kind < HOLD, more_bits, anchor, periods)
+        threshold = draw_threshold(temperature, variates, bits)
 
-        margin = temperature * variates[pick(bits, 3, len(variates) // 2)]
+        # Most edits are bad in every period, so the anchor is asked first. A fixed interval is lost with any.
         for offset in range(end - start):
             t = start + (anchor - start + offset) % (end - start)
             source = max(start - 1, 0) if kind == HOLD else min(end, periods - 1) if kind == ADVANCE else t
-            copy(now.plan[source], scratch)
+            copy(now.plan[source], layout)
             if kind < HOLD and (item != partner or kind in (edits.SPLIT, edits.MERGE, edits.FLIP)):
-                edits.edit(scratch, kind, item, partner, count, end_mark)
-            rise = _try(site, now, trial, t, scratch, sums, ledger, temperature)
-            # Most edits are bad in every period, so one is asked first. A blind run is lost with any.
-            if (
-                (t == anchor and (rise >= margin or not differ(trial.plan[t], now.plan[t])))
-                if scanning
-                else rise == np.inf
-            ):
-                refusals += 0 < rise < np.inf
-                start = end
+                edits.edit(layout, kind, item, partner, count, end_mark)
+            edits.tidy(layout, trial.plan[t], count, end_mark)
+            rise = _price_period(state, temperature, instance, now, trial, t, sums)
+            is_useless = t == anchor and (rise >= threshold or not differ(trial.plan[t], now.plan[t]))
+            if is_useless if is_scan else rise == np.inf:
+                outcome = REFUSED if 0 < rise < np.inf else BARRED
                 break
-        if start == end:
-            continue
+        else:
+            outcome, _, _ = attempt(state, instance, now, trial, sums, start, end, is_scan, threshold)
+        state.outcomes[outcome] += 1
+    return most
 
-        if scanning:
-            start, end = best_run(site, now, trial, start, end, ledger[PENALTY], margin)
-            if start == end:
-                refusals += 1
-                continue
-        change, violation = changes(site, now, trial, start, end)
-        if change + ledger[PENALTY] * violation < margin:
-            adopt(now, trial, start, end)
-            climbs += change > 0
-            if record_step(ledger, change, violation):
-                for t in range(periods):
-                    copy(now.plan[t], best[t])
-        elif violation <= 0:
-            refusals += 1
-    return climbs, refusals
+
+_anneal = annealer(take_bay_edits)
 
 
 @inlined
-def _near(order: Ints, count: int, bits: int, item: int, partner: int) -> tuple[int, int]:
-    """Two departments a few places apart in an order, or else the two given."""
-    here = signed(pick(bits, 1, len(order)))
-    turn = signed(pick(bits, 2, 6))
-    there = here + turn - (3 if turn < 3 else 2)
-    if 0 <= there < len(order) and max(order[here], order[there]) < count:
-        return signed(order[here]), signed(order[there])
-    return item, partner
+def _draw_pair(
+    instance: Instance, t: int, layout: Ints, kind: int, bits: int, more_bits: int
+) -> tuple[int, int]:
+    """A department or a blank, and a department: neighbours, two of about one area, or any two."""
+    count = instance.thinnest.shape[1]
+    is_neighbours = pick(more_bits, 0, 16) < _NEIGHBOURS
+    if is_neighbours or (kind == edits.SWAP and pick(more_bits, 3, 16) < _ALIKE):
+        order = layout if is_neighbours else instance.by_area[t]
+        here = signed(pick(more_bits, 1, len(order)))
+        offset = signed(pick(more_bits, 2, 2 * _NEARBY)) - _NEARBY
+        there = here + offset + (offset >= 0)
+        if 0 <= there < len(order) and max(order[here], order[there]) < count:
+            return signed(order[here]), signed(order[there])
+    return signed(pick(bits, 1, instance.areas.shape[1])), signed(pick(bits, 2, count))
 
 
 @inlined
-def _try(
-    site: Site,
-    now: Version,
-    trial: Version,
-    t: int,
-    layout: Ints,
-    sums: Floats,
-    ledger: Floats,
-    temperature: float,
+def _price_period(
+    state: State, temperature: float, instance: Instance, now: Version, trial: Version, t: int, sums: Floats
 ) -> float:
-    """Put a layout in the trial's period t. Returns the rise in its handling cost and penalty."""
-    edits.tidy(layout, trial.plan[t], site.thinnest.shape[1], site.areas.shape[1])
-    trial.books[1, t] = place(site, t, trial.plan[t], trial.boxes[t + 1])
-    penalty = ledger[PENALTY] * (trial.books[1, t] - now.books[1, t])
-    if penalty > _HOPELESS * temperature and ledger[VIOLATION] == 0:
-        trial.books[0, t] = np.inf
+    """Lay out and price the trial's period t. Returns the rise in its handling cost and penalty."""
+    box, penalty = trial.boxes[t + 1], state.ledger[PENALTY]
+    trial.violations[t] = place(instance, None, t, trial.plan[t], box) + spacing_violation(instance, t, box)
+    is_hopeless = penalty * (trial.violations[t] - now.violations[t]) > HOPELESS * temperature
+    if is_hopeless and state.ledger[VIOLATION] == 0:
+        trial.handling[t] = np.inf
     elif differ(trial.plan[t], now.plan[t]):
-        trial.books[0, t] = handling(site, t, trial.boxes[t + 1], sums)
+        trial.handling[t] = handling(instance, t, box, sums)
     else:
-        trial.books[0, t] = now.books[0, t]
-    return float(trial.books[0, t] - now.books[0, t] + penalty)
+        trial.handling[t] = now.handling[t]
+    return period_rise(now, trial, t, penalty)

@@ -8,14 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift import Genome
-from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding, Walk
+from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
 from floorshift.layout.kernels import new_stream, verified
-from floorshift_plugins.hall.coordinates import prices
-from floorshift_plugins.hall.coordinates.evaluation import Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator
 from floorshift_plugins.hall.coordinates.finishing import finished
 from floorshift_plugins.hall.coordinates.fitting import fitted
-from floorshift_plugins.hall.coordinates.judged import JudgedWalk
-from floorshift_plugins.hall.coordinates.parting import PartingWalk
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.repair import Stop, shaken
 from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, PATHS, TURN, WIDTH
@@ -34,17 +31,18 @@ class FreeCoordinates(PlanEncoding):
     problem: HallProblem
     pairs_copies = True
     effort = 5.0
+    _gauges_by_trial = False
     exhaustive = False
     """Every plan has a genome, but there are too many to list."""
 
     def __init__(self, problem: HallProblem) -> None:
-        self._pricer = Pricer(problem)
-        self.site = site = self._pricer.site
+        self._evaluator = Evaluator(problem)
+        self.site = site = self._evaluator.site
         periods, self._count = problem.present.shape
         self._extent = problem.floor.width, problem.floor.height
         self.shape = (periods, self._count * FIELDS)
-        dearest = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
-        super().__init__(problem, float(np.abs(site.trips["flow"]).sum() * site.nowhere + dearest))
+        most_moving = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
+        super().__init__(problem, float(np.abs(site.trips["flow"]).sum() * site.nowhere + most_moving))
 
     @property
     def budget(self) -> float:
@@ -59,12 +57,12 @@ class FreeCoordinates(PlanEncoding):
         layout = np.column_stack([corners, sides, rng.integers(4, size=self._count)])
         if self.problem.move_rules or rng.random() < 0.5:
             layout = np.where(site.today[:, WIDTH, None] > 0, site.today, layout)
-        plan = self._pricer.priced(np.tile(layout, (self.shape[0], 1)))
-        if not plan.breach:
+        plan = self._evaluator.priced(np.tile(layout, (self.shape[0], 1)))
+        if not plan.violation:
             return plan.genome
         if site.metric == PATHS:  # Once all can be reached each flow has a way, so none need be sought.
             plan = plan._replace(sent=[np.zeros((self._count, self._count))])
-        return shaken(Stepper(self._pricer, plan, new_stream(rng))).genome
+        return shaken(Stepper(self._evaluator, plan, new_stream(rng))).genome
 
     def fault(self, genome: Genome) -> str | None:
         """None for a legal genome. For any other array, words that complete "the part returned ..."."""
@@ -77,7 +75,7 @@ class FreeCoordinates(PlanEncoding):
 
     def canonical(self, genome: Genome) -> Floats:
         """The genome with each department in a shape and place that it may have. Zeros are the absent."""
-        return fields_of(self._pricer.fitted(genome, self.site.typed)[0][1:]).copy().reshape(self.shape)
+        return fields_of(self._evaluator.fitted(genome, self.site.typed)[0][1:]).copy().reshape(self.shape)
 
     def images(self, layouts: Floats) -> Floats:
         """4 × layouts × width: the layouts, mirrored left to right, top to bottom, and both."""
@@ -103,16 +101,18 @@ class FreeCoordinates(PlanEncoding):
     @verified
     def cost(self, genome: Floats) -> float:
         """What a genome costs, with the penalty for any broken rule."""
-        plan = self._pricer.priced(genome, self.site.typed)
-        return plan.cost + self.penalty * plan.breach
+        plan = self._evaluator.priced(genome, self.site.typed)
+        return plan.cost + self.penalty * plan.violation
 
     def layout_costs(self, layouts: Floats, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
         costs = np.empty((len(periods), len(layouts)))
         for t, row in zip(periods, costs, strict=True):
             spots, misfits = self._fitted(t, layouts)
-            cost, breach = self._pricer.layouts(spots, np.full(len(row), t, np.int32), self.site.typed)[0].T
-            row[:] = cost + self.penalty * (breach + misfits)
+            cost, violation = self._evaluator.layouts(spots, np.full(len(row), t, np.int32), self.site.typed)[
+                0
+            ].T
+            row[:] = cost + self.penalty * (violation + misfits)
         if 0 in periods:
             costs[0] += self.opening_costs(layouts)
         return costs
@@ -142,25 +142,14 @@ class FreeCoordinates(PlanEncoding):
 
     def walk(self, genome: Floats, rng: np.random.Generator) -> FreeWalk:
         """A copy of a genome, ready to be annealed."""
-        plan = self._pricer.priced(genome)
-        if self._standstill:
-            return PartingWalk(self._pricer, self._standstill, plan, self.ceiling, rng)
-        return FreeWalk(self._pricer, plan, self.ceiling, rng)
-
-    def walk_in(self, run: Any, genome: Floats) -> Walk:
-        """`walk`, on the whole cost of a run."""
-        if type(self).walk is not FreeCoordinates.walk:
-            return super().walk_in(run, genome)
-        if self.is_whole(run, [genome]) and not self._outdates("walk"):
-            return self.walk(genome, run.rng)
-        return JudgedWalk(self._pricer, self._pricer.priced(genome), run.cost, self.ceiling, run.rng)
+        return FreeWalk(self._evaluator, self._evaluator.priced(genome), self.ceiling, rng, self._standstill)
 
     def finish(self, genome: Floats, stop: Stop = lambda: False) -> Floats:
         """A nearly legal genome with its gaps closed and its overlaps removed. It is never worse.
 
         It gives up as soon as `stop` says so.
         """
-        plan = finished(self._pricer, self._pricer.priced(genome), stop)
+        plan = finished(self._evaluator, self._evaluator.priced(genome), stop)
         return min(plan.genome, self.canonical(genome), key=self.cost)
 
     def encode(self, plan: Sequence[Sequence[Any]]) -> Floats:
@@ -188,10 +177,10 @@ class FreeCoordinates(PlanEncoding):
         )
 
     @cached_property
-    def _standstill(self) -> Pricer | None:
+    def _standstill(self) -> Evaluator | None:
         """The periods added up into one, where routes are sought and that saves most of a step's work."""
-        problem = self._pricer.is_routed and self.shape[0] > 1 and self.problem.as_one_period()
-        return Pricer(problem) if problem else None
+        problem = self._evaluator.is_routed and self.shape[0] > 1 and self.problem.as_one_period()
+        return Evaluator(problem) if problem else None
 
     def _fitted(self, t: int, layouts: Floats) -> tuple[Records, Floats]:
         fields = layouts.reshape(len(layouts), self._count, FIELDS)
@@ -200,5 +189,4 @@ class FreeCoordinates(PlanEncoding):
     def _moves(self, t: int, before: Floats, after: Floats) -> tuple[Floats, Ints]:
         """The cost and the number of the moves into period t. The first comes from today's layout."""
         origins = self._fitted(t - 1, before)[0] if t else new_spots(self.site.today[None])
-        costs, counts = prices.price_moves(self.site, t, origins, self._fitted(t, after)[0])
-        return costs, counts.astype(np.int32)
+        return self._evaluator.moves(t, origins, self._fitted(t, after)[0])

@@ -1,7 +1,8 @@
-"""Annealing steps on free coordinates.
+"""The neighbourhood of free coordinates.
 
-Departments may overlap, and the rules on spacing and moves may be broken, each at a toll. A step gives a few
-departments new spots for a run of periods, and is priced over their own trips and neighbours alone.
+Departments may overlap, and the other rules may be broken, each at a penalty. A step gives a few departments
+new spots for an interval of periods. It is priced in stages, the quickest first: their own moves and trips,
+then their neighbours, then the routes. Most steps are refused at the first.
 """
 
 from typing import Any, NamedTuple
@@ -10,51 +11,71 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
-from floorshift.layout.kernels import VARIATES, Stream, draw, inlined, kernel, pick, signed, unsigned
+from floorshift.layout.kernels import (
+    BARRED,
+    DOWNHILL,
+    DRIFT,
+    NOW,
+    TRIED,
+    UPHILL,
+    VARIATES,
+    Limits,
+    State,
+    accept,
+    add_move,
+    annealer,
+    draw,
+    draw_threshold,
+    inlined,
+    kernel,
+    limits_change,
+    limits_violation,
+    pick,
+    reset_trial,
+    signed,
+    unsigned,
+)
 from floorshift_plugins.hall.coordinates.bays import join_bay
 from floorshift_plugins.hall.coordinates.fitting import house, is_home
-from floorshift_plugins.hall.coordinates.penalties import Tolls, overlap, reprice, toll
+from floorshift_plugins.hall.coordinates.penalties import Penalties, adapt, overlap, overlap_weight
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.routing.rerouting import conclude, reroute, violations
-from floorshift_plugins.hall.coordinates.routing.router import FAR, KEPT, TRIED, Router
+from floorshift_plugins.hall.coordinates.routing.router import FAR, Router
 from floorshift_plugins.hall.coordinates.site import FIXED, Site
-from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, overspending, same, trip
+from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, same, trip
 from floorshift_plugins.hall.coordinates.steps import propose
 from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, shift, span, take
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
 
-DIALS = record(f8="temperature severity stride grain split whole cost", i8="due", b1="blind once")
-"""severity: what multiplies all tolls.
-stride, grain: the longest slide, and what each is a multiple of, if anything.
-split, whole: the shares of steps that cut a stay short, and that reach past it over a whole era.
-blind, once: whether to take no notice of the cost, and whether to stop at the first step taken.
-cost, due: the plan's cost as it stands, and the steps until the next repricing.
+SETTINGS = record(f8="longest_slide grain", b1="is_blind takes_one")
+"""grain: what each slide is a multiple of, if anything.
+is_blind, takes_one: whether to take no notice of the cost, and whether to stop at the first step taken.
 """
 
-_PATIENCE = 12
-"""The steps between two repricings, for each department in each period."""
-_ALIKE = 8
+_BATCH = 8
 """So many steps in a row are of one kind, which lets the processor foresee the branches."""
+_SPLIT_SHARE = 0.4
+_WHOLE_SHARE = 0.12
+"""The shares of steps that cut a stay short, and that reach past it over a whole era."""
+_ODDS = 2**16
 
 
-class State(NamedTuple):
-    """Where a walk stands."""
+class Position(NamedTuple):
+    """Where a walk stands, and what it works in."""
 
     spots: Records
     """(T + 1) × n, today's first."""
     strips: Strips
     lengths: Floats
     """Trips × (as it is, as the trial would make it)."""
-    spending: Floats
-    """The same two × (the cost of each period's moves, and then their number)."""
+    limits: Limits
     trial: Trial
-    tolls: Tolls
-    dials: Records
+    penalties: Penalties
+    settings: Records
     route_prices: Records
-    """Only one."""
-    warmths: Floats
-    """What multiplies the temperature for each department's steps."""
-    stream: Stream
+    """One of each."""
+    temperature_factors: Floats
+    """One for each department's steps."""
 
 
 @kernel
@@ -71,224 +92,241 @@ def enter(site: Site, spots: Records, strips: Strips, lengths: Floats) -> None:
                     lengths[p, 0] = lengths[site.trips[p].twin, 0] = length
 
 
-@kernel
-def anneal(
-    site: Site, state: State, router: Router | None, movers: Ints, kinds: NDArray[np.int8], steps: int
-) -> tuple[int, int]:
-    """Take steps of these kinds with these departments. Returns the rises in cost taken, and refused."""
-    periods, spots, trial, tolls = len(site.facts), state.spots, state.trial, state.tolls
-    dials, climbs, refusals, kind = state.dials[0], 0, 0, 0
-    terms = tolls.terms[0]
-    limited = len(site.ceilings) > 0 or site.max_moves < np.inf
-    for step in range(steps):
-        if dials.due <= 0:
-            cut_off = _violations(router, 0, periods) > 0
-            reprice(site, spots, state.strips, tolls, overspending(site, state.spending[0]), cut_off)
-            dials.due = _PATIENCE * spots.shape[1] * periods
-        dials.due -= 1
-        bits, more = draw(state.stream), draw(state.stream)
-        i, t = signed(movers[pick(bits, 0, len(movers))]), signed(pick(bits, 1, periods))
-        kind = kind if step % _ALIKE else signed(kinds[pick(bits, 2, len(kinds))])
-        if site.facts[unsigned(t), unsigned(i)].kind <= FIXED:
-            continue
-
-        start, end, whole = t, t + 1, pick(more, 0, 2**16) < dials.whole * 2**16
-        if periods > 1:
-            first, last = _bounds(more, t, periods, dials.split)
-            start, end = _stay(site, spots, t, i, first, last, whole)
-        home = spots[_home(more, start, end, periods), unsigned(i)]
-        changed = propose(site, t, spots[t + 1], state.strips, trial, state.stream, kind, i, home, dials)
-        if not changed or not _fit(site, t, trial, changed):
-            continue
-        for k in range(changed if site.max_bays else 0):
-            join_bay(spots[t + 1], trial.spots[k], site.max_bays, draw(state.stream))
-        old = spots[unsigned(t + 1), unsigned(i)]
-        if changed == 1 and not whole and same(trial.spots[0], old, 0.0) and trial.spots[0].bay == old.bay:
+@inlined
+def take_steps(
+    state: State,
+    most: int,
+    temperature: float,
+    site: Site,
+    position: Position,
+    router: Router | None,
+    movers: Ints,
+    kinds: NDArray[np.int8],
+) -> int:
+    """Take a few steps, of one of these kinds, with some of these departments."""
+    spots, trial, outcomes = position.spots, position.trial, state.outcomes
+    settings, common = position.settings[0], position.penalties.common[0]
+    periods = len(site.facts)
+    kind = signed(kinds[pick(draw(state.stream), 0, len(kinds))])
+    for _ in range(min(most, _BATCH)):
+        # Draw a department, a period, the interval round that, and the new spots.
+        bits, more_bits = draw(state.stream), draw(state.stream)
+        i = signed(movers[pick(bits, 0, len(movers))])
+        t = signed(pick(bits, 1, periods))
+        is_whole = pick(more_bits, 0, _ODDS) < _WHOLE_SHARE * _ODDS
+        start, end = _draw_interval(site, spots, t, i, more_bits, is_whole)
+        is_over = settings.takes_one and outcomes[UPHILL] + outcomes[DOWNHILL] > 0
+        changed = 0
+        if site.facts[unsigned(t), unsigned(i)].kind > FIXED and not is_over:
+            home = spots[_draw_home(more_bits, start, end, periods), unsigned(i)]
+            changed = propose(
+                site, t, spots[t + 1], position.strips, trial, state.stream, kind, i, home, settings
+            )
+        if not (changed and _fit(site, t, spots[t + 1], trial, changed, state.stream, is_whole)):
+            outcomes[BARRED] += 1
             continue
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = k
             if k and periods > 1:
-                start, end = _stay(site, spots, t, trial.who[k], start, end, whole)
+                start, end = _stay(site, spots, t, trial.who[k], start, end, is_whole)
 
-        for s in range(periods + 1 if limited else 0):
-            state.spending[1, s] = state.spending[0, s]
-        change = token = tolled = 0.0
-        for k in range(changed):
-            cost, made = _moving(site, spots, state.spending, trial.who[k], trial.spots[k], start, end)
-            change, token = change + cost, token + made * terms.per_move
-            for s in range(start, end):
-                change += _handling(site, s, spots[s + 1], state.lengths, trial, k)
-                tolled += _spacing(site, s, spots[s + 1], tolls, trial, k)
-                tolled -= spots[unsigned(s + 1), unsigned(trial.who[k])].load
-        if limited:
-            over = overspending(site, state.spending[1]) - overspending(site, state.spending[0])
-            tolled += terms.overspending * over
-
-        # So far every overlap and detour is taken to vanish. Most steps fail even so. The rest look at their
-        # neighbours, and those that are still left look for routes.
-        tolled -= terms.access * _violations(router, start, end)
-        luck = VARIATES[pick(bits, 3, len(VARIATES) // 2)] * state.warmths[unsigned(i)]
-        room = (dials.temperature * luck - (0.0 if dials.blind else change + token)) / dials.severity - tolled
+        # `room` is the penalty that the step could still bear. So far overlaps and detours count as gone.
+        change, moves, penalty = _own_changes(state, site, position, changed, start, end)
+        penalty -= common.access * _access_violation(router, start, end)
+        threshold = draw_threshold(temperature, VARIATES, bits) * position.temperature_factors[unsigned(i)]
+        rise = 0.0 if settings.is_blind else change + moves * common.per_move
+        room = (threshold - rise) / common.multiplier - penalty
         for s in range(start, end):
             for k in range(changed):
                 if room >= 0:
-                    room -= _crowding(s, spots[s + 1], state.strips, tolls, trial, k)
+                    room -= _crowding(s, spots[s + 1], position.strips, position.penalties, trial, k)
         routed = start
         if router is not None:
-            prices = state.route_prices[0]
-            prices.violation = terms.access * dials.severity
+            prices = position.route_prices[0]
+            prices.violation = common.access * common.multiplier
             while routed < end and room >= 0:
-                allowance = FAR if dials.blind else room * dials.severity
+                allowance = FAR if settings.is_blind else room * common.multiplier
                 added = reroute(site, router, routed, spots[routed + 1], trial, changed, prices, allowance)
-                room -= 0.0 if dials.blind and added < FAR else added / dials.severity
-                room -= terms.access * violations(router, TRIED, routed)
-                change, routed = change + added, routed + 1
+                room -= 0.0 if settings.is_blind and added < FAR else added / common.multiplier
+                room -= common.access * violations(router, TRIED, routed)
+                change += added
+                routed += 1
+
+        # That was the Metropolis test. With a weight for each rule, there is no one violation to enter.
+        is_taken = room >= 0
+        if is_taken:
+            accept(state, change, 0.0)
+            outcomes[UPHILL if change > 0 else DOWNHILL] += 1
         for k in range(changed):
             trial.slot_of[unsigned(trial.who[k])] = -1
-        for s in range(start, end if room >= 0 else 0):
+        for s in range(start, end if is_taken else start):
             for k in range(changed):
-                _adopt(site, s, state, trial.who[k], trial.spots[k])
+                _adopt(site, s, position, trial.who[k], trial.spots[k])
         if router is not None:
             for s in range(start, routed):
-                conclude(site, router, s, trial, changed, state.lengths, room >= 0)
-        if room < 0:
-            refusals += change > 0
-            continue
-
-        climbs, dials.cost = climbs + (change > 0), dials.cost + change
-        for s in range(periods + 1 if limited else 0):
-            state.spending[0, s] = state.spending[1, s]
-        if dials.once:
-            break
-    return climbs, refusals
+                conclude(site, router, s, trial, changed, position.lengths, is_taken)
+    return min(most, _BATCH)
 
 
 @inlined
-def _violations(router: Router | None, start: int, end: int) -> int:
+def _adapt_penalties(state: State, temperature: float, neighbourhood: Any) -> None:
+    site, position, router, _, _ = neighbourhood
+    is_over_limit = limits_violation(position.limits, state.totals[NOW], DRIFT) > 0
+    is_cut_off = _access_violation(router, 0, len(site.facts)) > 0
+    adapt(site, position.spots, position.strips, position.penalties, is_over_limit, is_cut_off)
+
+
+anneal = annealer(take_steps, _adapt_penalties)
+
+
+@inlined
+def _access_violation(router: Router | None, start: int, end: int) -> int:
     """How far these periods are from keeping the rule `access`."""
     count = 0
     if router is not None:
         for t in range(start, end):
-            count += violations(router, KEPT, t)
+            count += violations(router, NOW, t)
     return count
 
 
 @inlined
-def _bounds(bits: Any, t: int, periods: int, split: float) -> tuple[int, int]:
-    """The periods that a step may touch: all, or now and then only from t on, up to t, or t alone."""
-    if pick(bits, 1, 2**16) >= split * 2**16:
-        return 0, periods
-    whim = signed(pick(bits, 2, 5))
-    return t if whim < 3 else 0, t + 1 if whim > 1 else periods
+def _draw_interval(site: Site, spots: Records, t: int, i: int, bits: Any, is_whole: bool) -> tuple[int, int]:
+    """A department's stay round t, or now and then only its part from t on, up to t, or t alone."""
+    first, last = 0, len(site.facts)
+    if last == 1:
+        return first, last
+    if pick(bits, 1, _ODDS) < _SPLIT_SHARE * _ODDS:
+        fifth = signed(pick(bits, 2, 5))
+        first = t if fifth < 3 else first
+        last = t + 1 if fifth > 1 else last
+    return _stay(site, spots, t, i, first, last, is_whole)
 
 
 @inlined
-def _stay(site: Site, spots: Records, t: int, i: int, first: int, last: int, whole: bool) -> tuple[int, int]:
-    """The periods round t, within these, in which a department stays put, or else its `whole` era."""
-    facts, here, start, end = site.facts[t, i], spots[t + 1, i], t, t + 1
-    while start > max(first, facts.era_start) and (whole or same(here, spots[start, i], 0.0)):
+def _stay(
+    site: Site, spots: Records, t: int, i: int, first: int, last: int, is_whole: bool
+) -> tuple[int, int]:
+    """The periods round t, within these, in which a department stays put, or else its whole era."""
+    facts, here = site.facts[t, i], spots[t + 1, i]
+    start, end = t, t + 1
+    while start > max(first, facts.era_start) and (is_whole or same(here, spots[start, i], 0.0)):
         start -= 1
-    while end < min(last, facts.era_end) and (whole or same(here, spots[end + 1, i], 0.0)):
+    while end < min(last, facts.era_end) and (is_whole or same(here, spots[end + 1, i], 0.0)):
         end += 1
     return start, end
 
 
 @inlined
-def _home(bits: Any, start: int, end: int, periods: int) -> int:
-    """The row of spots to which a department might go home: before a run of periods, after it, or today's."""
-    whim = signed(pick(bits, 3, 8))
-    return unsigned(0 if whim == 0 else end + 1 if (whim > 3) & (end < periods) else start)
+def _draw_home(bits: Any, start: int, end: int, periods: int) -> int:
+    """The row of spots to which a department might go home: today's, or that after or before an interval."""
+    eighth = signed(pick(bits, 3, 8))
+    return unsigned(0 if eighth == 0 else end + 1 if (eighth > 3) & (end < periods) else start)
 
 
 @inlined
-def _fit(site: Site, t: int, trial: Trial, changed: int) -> bool:
-    """Bring each trial spot into a room. Returns whether all could be."""
+def _fit(
+    site: Site, t: int, layout: Records, trial: Trial, changed: int, stream: Any, is_whole: bool
+) -> bool:
+    """Bring each trial spot into a room, and a bay. Returns whether all could be, and change anything."""
     for k in range(changed):
         facts, spot = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k]
         if not (is_home(site, facts, spot) or house(site.rooms, facts, spot, site.exact)):
             return False
         derive(site, facts, spot)
-    return True
+        if site.max_bays:
+            join_bay(layout, spot, site.max_bays, draw(stream))
+    old, new = layout[unsigned(trial.who[0])], trial.spots[0]
+    return bool(changed > 1 or is_whole or not same(new, old, 0.0) or new.bay != old.bay)
 
 
 @inlined
-def _moving(
-    site: Site, spots: Records, spending: Floats, i: int, new: Record, start: int, end: int
-) -> tuple[float, int]:
-    """The change in the cost and number of department i's moves. It books both in the trial's spending."""
-    periods, change, made = len(site.facts), 0.0, 0
-    for t in range(start, min(end + 1, periods)):
-        facts = site.facts[unsigned(t), unsigned(i)]
-        if facts.counted:
-            before, after = spots[unsigned(t), unsigned(i)], spots[unsigned(t + 1), unsigned(i)]
-            was, did = move(site, t, facts, before, after)
-            now, does = move(site, t, facts, before if t == start else new, after if t == end else new)
-            spending[1, t] += now - was
-            spending[1, periods] += does - did
-            change, made = change + now - was, made + does - did
-    return change, made
+def _own_changes(
+    state: State, site: Site, position: Position, changed: int, start: int, end: int
+) -> tuple[float, int, float]:
+    """What the trial changes in the cost, the number of moves, and the penalties, with no new overlaps."""
+    spots, trial, penalties = position.spots, position.trial, position.penalties
+    reset_trial(state.totals)
+    totals = state.totals[TRIED]
+    change = penalty = 0.0
+    moves = 0
+    for k in range(changed):
+        i, new = unsigned(trial.who[k]), trial.spots[k]
+        for t in range(start, min(end + 1, len(site.facts))):
+            facts = site.facts[unsigned(t), i]
+            if facts.counted:
+                before, after = spots[unsigned(t), i], spots[unsigned(t + 1), i]
+                did, went = move(site, t, facts, before, after)
+                does, goes = move(site, t, facts, before if t == start else new, after if t == end else new)
+                change += facts.move_cost * (does - did) + facts.move_rate * (goes - went)
+                moves += does - did
+                add_move(position.limits, totals, t, i, 1.0 * (does - did), goes - went, 0.0)
+        for t in range(start, end):
+            change += _handling(site, t, spots[t + 1], position.lengths, trial, k)
+            penalty += _spacing(site, t, spots[t + 1], penalties, trial, k) - spots[unsigned(t + 1), i].load
+    penalty += penalties.common[0].limits * limits_change(position.limits, state.totals, True)
+    return change, moves, penalty
 
 
 @inlined
 def _handling(site: Site, t: int, layout: Records, lengths: Floats, trial: Trial, k: int) -> float:
     """The change in the cost of the trips of the trial's k-th, less those that an earlier one has counted."""
-    facts, new, change = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k], 0.0
+    facts, new = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k]
+    change = 0.0
     for p in range(unsigned(facts.first_trip), unsigned(facts.last_trip)):
         journey = site.trips[p]
-        slot = trial.slot_of[journey.other]
         other = spot_of(trial, layout, journey.other)
-        lengths[p, 1] = length = trip(
-            site, new if journey.outward else other, other if journey.outward else new
-        )
-        change += journey.flow * (length - lengths[p, 0]) * (slot < k)
+        length = trip(site, new if journey.outward else other, other if journey.outward else new)
+        lengths[p, 1] = length
+        change += journey.flow * (length - lengths[p, 0]) * (trial.slot_of[journey.other] < k)
     return change
 
 
 @inlined
-def _spacing(site: Site, t: int, layout: Records, tolls: Tolls, trial: Trial, k: int) -> float:
-    """The same for the tolls on its spacing rules."""
-    i, change = unsigned(trial.who[k]), 0.0
+def _spacing(site: Site, t: int, layout: Records, penalties: Penalties, trial: Trial, k: int) -> float:
+    """The same for the penalties on its spacing rules."""
+    i = unsigned(trial.who[k])
     facts = site.facts[unsigned(t), i]
+    change = 0.0
     for p in range(facts.first_link, facts.last_link):
         link = site.links[p]
-        slot = trial.slot_of[link.other]
-        if site.facts[t, link.other].kind and slot < k:
-            other = spot_of(trial, layout, link.other)
-            excess = link_excess(site.metric, link, trial.spots[k], other)
-            change += tolls.links[p] * (
-                excess - link_excess(site.metric, link, layout[i], layout[link.other])
-            )
-    return float(change * tolls.terms[0].per_side)
+        if site.facts[t, link.other].kind and trial.slot_of[link.other] < k:
+            before = link_excess(site, link, layout[i], layout[link.other])
+            after = link_excess(site, link, trial.spots[k], spot_of(trial, layout, link.other))
+            change += penalties.links[p] * (after - before)
+    return float(change * penalties.common[0].per_side)
 
 
 @inlined
-def _crowding(t: int, layout: Records, strips: Strips, tolls: Tolls, trial: Trial, k: int) -> float:
-    """The toll on the overlaps of the trial's k-th. Those that it had within the trial were let off twice."""
-    i, new, terms, total = unsigned(trial.who[k]), trial.spots[k], tolls.terms[0], 0.0
+def _crowding(t: int, layout: Records, strips: Strips, penalties: Penalties, trial: Trial, k: int) -> float:
+    """The penalty on the overlaps of the trial's k-th. Old ones within the trial were let off twice."""
+    i, new, common = unsigned(trial.who[k]), trial.spots[k], penalties.common[0]
+    total = 0.0
     for m in range(k):
         j = unsigned(trial.who[m])
-        total += toll(tolls, i, j) * (
-            overlap(terms, new, trial.spots[m]) + overlap(terms, layout[i], layout[j])
-        )
+        sizes = overlap(common, new, trial.spots[m]) + overlap(common, layout[i], layout[j])
+        total += overlap_weight(penalties, i, j) * sizes
     at = span(strips, new, new.gap)
     for word in range(strips.sets.shape[1]):
         found = near(strips, t, word, at)
         while found:
             j, found = take(found, word)
-            total += overlap(terms, new, layout[j]) * toll(tolls, i, j) * (trial.slot_of[j] < 0)
+            total += (
+                overlap(common, new, layout[j]) * overlap_weight(penalties, i, j) * (trial.slot_of[j] < 0)
+            )
     return total
 
 
 @inlined
-def _adopt(site: Site, t: int, state: State, i: int, new: Record) -> None:
+def _adopt(site: Site, t: int, position: Position, i: int, new: Record) -> None:
     """Put department i on a trial spot, and update its trips, the strips and its neighbours' loads."""
-    facts, layout, strips = site.facts[unsigned(t), unsigned(i)], state.spots[unsigned(t + 1)], state.strips
+    strips, lengths, penalties = position.strips, position.lengths, position.penalties
+    facts, layout = site.facts[unsigned(t), unsigned(i)], position.spots[unsigned(t + 1)]
     for p in range(unsigned(facts.first_trip), unsigned(facts.last_trip)):
-        state.lengths[p, 0] = state.lengths[site.trips[p].twin, 0] = state.lengths[p, 1]
+        lengths[p, 0] = lengths[site.trips[p].twin, 0] = lengths[p, 1]
     spot = layout[unsigned(i)]
     at = span(strips, spot, spot.gap)
-    for arriving in range(2):
-        if arriving:
+    for is_arriving in range(2):
+        if is_arriving:
             left, at = at, span(strips, new, new.gap)
             shift(strips, t, i, left, at)
             layout[unsigned(i)] = new
@@ -297,8 +335,8 @@ def _adopt(site: Site, t: int, state: State, i: int, new: Record) -> None:
             found = near(strips, t, word, at)
             while found:
                 j, found = take(found, word)
-                price = overlap(state.tolls.terms[0], spot, layout[j]) * toll(state.tolls, unsigned(i), j)
-                price *= signed(j) != i
-                layout[j].load += price if arriving else -price
-                load += price
+                size = overlap(penalties.common[0], spot, layout[j]) * (signed(j) != i)
+                penalty = size * overlap_weight(penalties, unsigned(i), j)
+                layout[j].load += penalty if is_arriving else -penalty
+                load += penalty
         spot.load = load

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem
-from floorshift.layout.kernels import spacing_lists
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.rooms import usable_rooms
+from floorshift_plugins.hall.rules import counted_moves, spacing_of
 
 X, Y, WIDTH, HEIGHT, TURN = range(5)
 FIELDS = 5
@@ -22,6 +22,7 @@ ABSENT, FIXED, FOOTPRINT, AREA = range(4)
 """The kinds of department."""
 
 RECTILINEAR, EUCLIDEAN, PATHS, AISLES = range(4)
+_METRICS = ("rectilinear", "euclidean", "paths", "aisles")
 
 _FACTS = record(
     f8="x y width height turn area least most clearance in_u in_v out_u out_v move_cost move_rate",
@@ -64,10 +65,6 @@ class Site(NamedTuple):
     rooms: Records
     trips: Records
     links: Records
-    ceilings: Floats
-    """What the budgets allow in each period or, with `carry_over`, by its end. It is empty with none."""
-    carry_over: bool
-    max_moves: float
     max_bays: int
     """0 for any rectangles."""
     usual_move: float
@@ -93,41 +90,38 @@ def build_site(problem: HallProblem) -> Site:
     floor, facts = problem.floor, _facts(problem)
     areas = facts["area"][facts["kind"] > FIXED]
     side = float(np.sqrt(areas).mean()) if len(areas) else 1.0
-    fares = (facts["move_cost"] + facts["move_rate"] * side).ravel()
+    move_costs = facts["move_cost"] + facts["move_rate"] * side
+    has_free_moves = (move_costs[facts["counted"]] == 0).any()
+    token = _TOKEN * (np.abs(problem.flows).sum() * side or 1) / facts.size
+    followed = floor.aisles if floor.metric == "aisles" else ()
+    return Site(
+        facts=facts,
+        today=_today(problem),
+        rooms=_rooms(problem, facts),
+        trips=_trips(problem, facts, problem.flows),
+        links=_links(problem, facts),
+        max_bays=floor.max_bays or 0,
+        usual_move=float(move_costs[move_costs > 0].mean()) if move_costs.any() else 1.0,
+        token=float(token) if has_free_moves else 0.0,
+        metric=_METRICS.index(floor.metric),
+        path=float(max(floor.vehicle_width, np.median([aisle["width"] for aisle in followed] or 0))),
+        leeway=_LEEWAY * side if any(aisle.get("one_way") for aisle in followed) else 0.0,
+        nowhere=_longer_than_any_trip(problem),
+        side=side,
+        exact=EXACT * max(floor.width, floor.height),
+        typed=float(problem.tolerance(0)),
+    )
+
+
+def _longer_than_any_trip(problem: HallProblem) -> float:
+    """A way goes at most once along each aisle, and once round each thing that stands in it."""
+    floor = problem.floor
     corners = [(floor.width, floor.height), *(floor.network.junctions if floor.network else ())]
     extent = sum(
         np.nanmax(np.abs(at), initial=0) for at in (corners, _today(problem), problem.fixed_rectangles)
     )
-    # A way goes at most once along each aisle, and once round each thing that stands in it.
-    winding = (
-        0 if problem.travel.is_direct else len(floor.aisles) + len(floor.solids) + len(problem.departments)
-    )
-    followed = floor.aisles if floor.metric == "aisles" else ()
-    return Site(
-        facts,
-        _today(problem),
-        _rooms(problem, facts),
-        _trips(problem, facts, problem.flows),
-        _links(problem, facts),
-        problem.budgets.ceilings if problem.budgets else np.zeros(0),
-        bool(problem.budgets and problem.budgets.carry_over),
-        np.inf if problem.max_moves is None else float(problem.max_moves),
-        floor.max_bays or 0,
-        float(fares[fares > 0].mean()) if fares.any() else 1.0,
-        float(
-            _TOKEN
-            * (np.abs(problem.flows).sum() * side or 1)
-            / facts.size
-            * (fares[facts["counted"].ravel()] == 0).any()
-        ),
-        ("rectilinear", "euclidean", "paths", "aisles").index(floor.metric),
-        float(max(floor.vehicle_width, np.median([aisle["width"] for aisle in followed] or 0))),
-        _LEEWAY * side * any(aisle.get("one_way") for aisle in followed),
-        float((8 + 2 * winding) * extent),
-        side,
-        EXACT * max(floor.width, floor.height),
-        float(problem.tolerance(0)),
-    )
+    things = len(floor.aisles) + len(floor.solids) + len(problem.departments)
+    return float((8 + (0 if problem.travel.is_direct else 2 * things)) * extent)
 
 
 def with_flows(site: Site, problem: HallProblem, flows: Floats) -> Site:
@@ -156,8 +150,7 @@ def _facts(problem: HallProblem) -> Records:
     anchors = np.column_stack([problem.fixed_rectangles, problem.fixed_turns * problem.has_points])
     anchors = np.where(fixed[:, None], anchors, _today(problem))
     points = problem.point_shares[:, 0].reshape(-1, 4) - 0.5
-    # A department that opens or closes does not move.
-    counted = present & np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present[:-1]])
+    counted = counted_moves(problem)
     return filled(
         _FACTS,
         present.shape,
@@ -220,6 +213,6 @@ def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:
 
 def _links(problem: HallProblem, facts: Records) -> Records:
     """All the links, and in the facts whose they are."""
-    firsts, others, ranges = spacing_lists(problem, len(problem.departments))
+    firsts, others, ranges = spacing_of(problem)
     facts["first_link"], facts["last_link"] = firsts[:-1], firsts[1:]
     return filled(_LINK, len(others), least=ranges[:, 0], most=ranges[:, 1], other=others)

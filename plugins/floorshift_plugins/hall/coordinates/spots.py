@@ -3,14 +3,13 @@
 A spot is a record of a genome's fields, and of what follows from them.
 """
 
-import math
-
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import budget_violation, inlined
+from floorshift.layout.kernels import between_edges, inlined, spacing_excess
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
+from floorshift_plugins.hall.rules import length
 
 SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y bay")
 """`gap` is the clearance. Two spots may overlap by the lesser `slack`, so that today's rectangles, which are
@@ -59,7 +58,7 @@ def trip(site: Site, origin: Record, destination: Record) -> float:
         return float(
             across + down + _way_round(origin, destination, across + origin.slack, down + origin.slack)
         )
-    return _straight(site.metric, across, down)
+    return length(site.metric == EUCLIDEAN, across, down)
 
 
 @inlined
@@ -74,15 +73,9 @@ def _way_round(one: Record, other: Record, across: float, down: float) -> float:
 
 
 @inlined
-def between_centres(metric: int, one: Record, other: Record) -> float:
-    """The distance by which moves and `together` go."""
-    across = one.x - other.x + (one.width - other.width) / 2
-    return _straight(metric, across, one.y - other.y + (one.height - other.height) / 2)
-
-
-@inlined
-def _straight(metric: int, across: float, down: float) -> float:
-    return math.sqrt(across * across + down * down) if metric == EUCLIDEAN else abs(across) + abs(down)
+def _between_centres(one: Record, other: Record) -> tuple[float, float]:
+    """How far apart they are along x, and along y."""
+    return one.x - other.x + (one.width - other.width) / 2, one.y - other.y + (one.height - other.height) / 2
 
 
 @inlined
@@ -94,18 +87,10 @@ def same(one: Record, other: Record, slack: float) -> bool:
 
 
 @inlined
-def move(site: Site, t: int, facts: Record, before: Record, after: Record) -> tuple[float, int]:
-    """What it costs a department to go from one spot to another into period t, and 1 if that is a move."""
-    moved = facts.counted & (not same(before, after, site.exact if t else site.typed))
-    fare = facts.move_cost + facts.move_rate * between_centres(site.metric, before, after)
-    return fare * moved, 1 * moved
-
-
-@inlined
-def overspending(site: Site, spending: Floats) -> float:
-    """The breach of the rules on moves. `spending` is their cost in each period, and then their number."""
-    over = budget_violation(site.ceilings, site.carry_over, spending, site.usual_move, 0.0)
-    return float(over + max(spending[len(spending) - 1] - site.max_moves, 0.0))
+def move(site: Site, t: int, facts: Record, before: Record, after: Record) -> tuple[int, float]:
+    """1 and the distance, if going from one spot to another into period t is a move. Otherwise zeros."""
+    is_move = facts.counted & (not same(before, after, site.exact if t else site.typed))
+    return 1 * is_move, length(site.metric == EUCLIDEAN, *_between_centres(before, after)) * is_move
 
 
 @inlined
@@ -132,13 +117,11 @@ def clash(one: Record, other: Record) -> tuple[float, float]:
 
 
 @inlined
-def link_excess(metric: int, link: Record, one: Record, other: Record) -> float:
-    """How far two spots are from keeping `apart`, which goes by their edges, or `together`."""
-    if link.least > 0:
-        across = max(one.x - other.x - other.width, other.x - one.x - one.width, 0.0)
-        down = max(one.y - other.y - other.height, other.y - one.y - one.height, 0.0)
-        return float(max(link.least - math.sqrt(across * across + down * down), 0.0))
-    return float(max(between_centres(metric, one, other) - link.most, 0.0))
+def link_excess(site: Site, link: Record, one: Record, other: Record) -> float:
+    """How far two spots are from keeping a spacing rule."""
+    across, down = _between_centres(one, other)
+    gap = between_edges(across, down, one.width + other.width, one.height + other.height)
+    return spacing_excess(link.least, link.most, gap, length(site.metric == EUCLIDEAN, across, down))
 
 
 @inlined

@@ -6,167 +6,209 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import Floats
-from floorshift.layout.kernels import Stream
+from floorshift.layout import Floats, Ints
+from floorshift.layout.kernels import (
+    COST,
+    NOW,
+    STEPS_TO_ADAPTING,
+    PenaltyControl,
+    Stream,
+    new_ledger,
+    new_state,
+)
 from floorshift_plugins.hall.coordinates import neighbourhood, steps, tuning
-from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
-from floorshift_plugins.hall.coordinates.penalties import new_tolls
-from floorshift_plugins.hall.coordinates.records import filled
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator, Priced
+from floorshift_plugins.hall.coordinates.penalties import new_penalties
 from floorshift_plugins.hall.coordinates.routing import rerouting
-from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, owners
+from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, Site, owners
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.strips import new_strips
 from floorshift_plugins.hall.coordinates.trial import new_trial
 
 HARD = 1e10
-"""A severity at which no step makes a broken rule worse."""
+"""A multiplier of the penalties at which no step makes a broken rule worse."""
 
 _TUNINGS = {PATHS: tuning.OVER_THE_FLOOR, AISLES: tuning.ALONG_AISLES}
+_STRIDE_WORK = 80_000
+"""What takes a millisecond or two. A unit of work is pricing one trip in one period."""
+_WORK_PER_STEP = 10
+_ROUTING_SLOWDOWN = 6
+_ADAPTING_INTERVAL = 12
+"""The steps between two adjustments of the penalties, for each department in each period."""
+
+# Temperatures are in units of `cost_scale`, and lengths in sides of a typical department.
+_HOTTEST = 4
+"""Above this temperature, slides grow no longer and departments no softer."""
+_SLIDE_PER_ROOT = 1.6
+_SHORTEST_SLIDE = 0.02
+_LONGEST_SLIDE = 2
+"""Slides go up to the first times the root of the temperature, within the other two."""
 _SOFTENING = 0.6
 """The overlap that a department may have goes by this power of the temperature."""
-_FIRST_PRESSURE, _MOST_PRESSURE = 0.6, 6.0
-"""As shares of a typical department's flows times its side."""
-_GROWTH, _FIRM_GROWTH = 0.1, 0.15
-_STRIDE = 1.6
 _TEMPERING = 0.15
-"""A department's own temperature goes by this power of its pull, so that the heavy do not set first."""
-_MENDING_SEVERITY, _MENDING_REACH, _MENDING_STEPS = 8.0, 3.0, 1_000
-"""How harshly to mend, within how many sides of an overlap, and for how many steps a department."""
+_LEAST_HEAVINESS = 0.2
+"""A department's own temperature goes by that power of its flows, so that the heavy do not set first."""
+
+_FIRST_WEIGHT = 0.6
+_MOST_WEIGHT = 6.0
+"""The bounds on a department's penalty weight, as shares of its flows times its side."""
+_MOST_WEIGHED_TEMPERATURE = 10
+"""The second rises with the temperature, up to this."""
+_PAIR_INCREASE = 0.1
+_FIRM_PAIR_INCREASE = 0.15
 _TOKEN = 0.03
-"""The toll on a free move, in energies."""
-_ROUTING = 5
-"""About how many times longer a step takes for being routed."""
-_SPLIT, _WHOLE = 0.4, 0.12
+"""The penalty on a free move."""
+_HOMING_TOKEN = 1e-9
+_HOMING_STEPS = 40
+
+_MENDING_MULTIPLIER = 8.0
+_MENDING_REACH = 3.0
+"""Departments so near to an overlap take part in mending it."""
+_FEWEST_MENDING_STEPS = 100
+_MOST_MENDING_STEPS = 1_000
+_FEWEST_MENDING_LEVELS = 5
 
 
 class Stepper:
-    """A plan that takes steps. It keeps its tolls when it is put on another plan."""
+    """A plan that takes steps. It keeps its penalty weights when it is put on another plan."""
 
-    def __init__(self, pricer: Pricer, plan: Priced, stream: Stream) -> None:
-        self.pricer, site = pricer, pricer.site_for(plan)
-        (periods, count), facts, flows = site.facts.shape, site.facts, site.trips["flow"]
-        pulls = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
+    def __init__(self, evaluator: Evaluator, plan: Priced, stream: Stream) -> None:
+        self.evaluator = evaluator
+        site = evaluator.site_for(plan)
+        facts, flows = site.facts, site.trips["flow"]
+        periods, count = facts.shape
+        heaviness = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
+        typical = float(heaviness[heaviness > 0].mean() * site.side) if heaviness.any() else site.usual_move
         self.tuning = _TUNINGS.get(site.metric, tuning.BLOCKS)
-        typical = float(pulls[pulls > 0].mean() * site.side) if pulls.any() else site.usual_move
-        self.energy = self.tuning.energy * typical
+        self.cost_scale = self.tuning.cost_scale * typical
         """About what it costs to put a typical department one place wrong, in all periods."""
         self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
-        work = (
-            min(periods, 3 + periods / 3) * (10 + len(flows) / facts.size) * (1 + _ROUTING * pricer.is_routed)
-        )
-        self.stride = int(80_000 / work) + 1
+        work = min(periods, 3 + periods / 3) * (_WORK_PER_STEP + len(flows) / facts.size)
+        self.stride = int(_STRIDE_WORK / work / (_ROUTING_SLOWDOWN if evaluator.is_routed else 1)) + 1
         """As many steps as take a millisecond or two."""
 
-        self._stream, self._trial = stream, new_trial(count)
-        self.route_prices = rerouting.new_prices(site)
-        self._heft = (
-            float(np.abs(flows).sum() * site.side / max(np.count_nonzero(pulls), 1) or self.energy) / periods
+        handling = float(np.abs(flows).sum() * site.side / max(np.count_nonzero(heaviness), 1))
+        self._weight_scale = (handling or self.cost_scale) / periods
+        self._token = _TOKEN * self.cost_scale / periods if site.token else 0.0
+        homing = tuning.HOMING_SHARES if facts["counted"].any() else {}
+        self._kinds = _listed({**self.tuning.shares, **homing})
+        # The kernel's cost is that of a soft plan, so the annealer is given no genome to keep as the best.
+        nothing = np.zeros((0, 0))
+        control = PenaltyControl(interval=_ADAPTING_INTERVAL * facts.size)
+        self.state = new_state(new_ledger(0, 0), nothing, nothing, plan.totals, stream, control)
+        self.position = neighbourhood.Position(
+            spots=plan.spots,
+            strips=new_strips(site),
+            lengths=nothing,
+            limits=evaluator.limits,
+            trial=new_trial(count),
+            penalties=new_penalties(site, _FIRST_WEIGHT * self._weight_scale),
+            settings=np.zeros(1, neighbourhood.SETTINGS),
+            route_prices=rerouting.new_prices(site),
+            temperature_factors=np.maximum(heaviness * site.side / typical, _LEAST_HEAVINESS) ** _TEMPERING,
         )
-        self._tolls = new_tolls(site, _FIRST_PRESSURE * self._heft)
-        self._dials = filled(neighbourhood.DIALS, 1, split=_SPLIT, whole=_WHOLE)
-        self._warmths = np.maximum(pulls * site.side / typical, 0.2) ** _TEMPERING
-        self._kinds = _listed(
-            {**self.tuning.shares, **(tuning.HOMELY_SHARES if facts["counted"].any() else {})}
-        )
-        self._token = _TOKEN * self.energy / periods * bool(site.token)
-        self.stand(plan)
+        self._enter(site, plan)
 
     @property
     def cost(self) -> float:
-        """The cost without tolls, kept up step by step."""
-        return float(self._dials[0].cost)
+        """The cost without penalties, kept up step by step."""
+        return float(self.state.ledger[COST])
 
     @property
     def fields(self) -> Floats:
         """T × n × fields: a view of where it stands."""
-        return fields_of(self.state.spots[1:])
+        return fields_of(self.position.spots[1:])
 
     def here(self) -> Priced:
         """Where it stands, priced afresh."""
-        return self.pricer.priced(self.fields)
+        return self.evaluator.priced(self.fields)
 
     def stand(self, plan: Priced) -> None:
         """Go on from this plan, with any copies paired as they are in it."""
-        self.site = self.pricer.site_for(plan)
-        spots, strips, lengths = plan.spots.copy(), new_strips(self.site), np.zeros((len(self.site.trips), 2))
-        neighbourhood.enter(self.site, spots, strips, lengths)
-        self.router = self.pricer.router_for(self.site)
-        if self.router:
-            rerouting.route_all(self.site, self.router, spots[1:], self.route_prices, lengths)
-        spending = np.array([plan.spending] * 2)
-        self.state = neighbourhood.State(
-            spots,
-            strips,
-            lengths,
-            spending,
-            self._trial,
-            self._tolls,
-            self._dials,
-            self.route_prices,
-            self._warmths,
-            self._stream,
-        )
-        self._dials[0].cost, self._dials[0].due = plan.cost, 0
+        self._enter(self.evaluator.site_for(plan), plan)
 
-    def go(self, count: int, temperature: float, softness: float = 1, severity: float = 1) -> tuple[int, int]:
-        """Take steps, at so many times the usual softness and tolls. Returns the rises taken and refused."""
-        warmth = min(temperature / self.energy, 4)
-        self._set(temperature, _STRIDE * math.sqrt(warmth) + 0.02, softness * warmth**_SOFTENING, severity)
-        return self._run(self._kinds, count)
+    def go(
+        self, count: int, temperature: float, softness: float = 1, multiplier: float = 1
+    ) -> tuple[int, int]:
+        """Take steps, at so many times the usual softness and penalties. Returns what `Walk.take` does."""
+        scaled = min(temperature / self.cost_scale, _HOTTEST)
+        slide = _SLIDE_PER_ROOT * math.sqrt(scaled) + _SHORTEST_SLIDE
+        self._set(temperature, slide, softness * scaled**_SOFTENING, multiplier)
+        return self.run(count, temperature)
 
-    def wander(self, count: int, stride: float, once: bool = False) -> None:
+    def wander(self, count: int, slide: float, takes_one: bool = False) -> None:
         """Take steps that break no more rules, whatever they cost: so many, or until one is taken."""
-        self._set(self.energy, stride, 0, HARD)
-        self._dials[0].blind, self._dials[0].once = True, once
-        self._run(self._kinds, count)
+        self._set(self.cost_scale, slide, 0, HARD)
+        self.position.settings["is_blind"] = True
+        self.position.settings["takes_one"] = takes_one
+        self.run(count, self.cost_scale)
 
     def mend(self, hot: float, cold: float, most: float, stop: Callable[[], bool]) -> None:
-        """Raise the pressure of the departments that overlap, and anneal round them for at `most` steps."""
-        self._set(hot, 1, 0, _MENDING_SEVERITY)
-        self._tolls.terms[0].most *= HARD
-        self._run(self._kinds, 1)  # That works out the loads.
-        spots = self.state.spots[1:]
+        """Double the weights of the departments that overlap, and anneal round them for at `most` steps."""
+        penalties, spots = self.position.penalties, self.position.spots[1:]
+        self._set(hot, 1, 0, _MENDING_MULTIPLIER)
+        penalties.common["most"] *= HARD
+        self.run(1, hot)  # That works out the loads.
         centres = self.fields[..., :2] + self.fields[..., 2:4] / 2
-        near = np.zeros(spots.shape[1], bool)
+        is_near = np.zeros(spots.shape[1], bool)
         for t, i in np.argwhere(spots["load"] > 0):
-            near |= np.hypot(*(centres[t] - centres[t, i]).T) < _MENDING_REACH * self.site.side
-        self._tolls.bearers["pressure"][(spots["load"] > 0).any(axis=0)] *= 2
-        self._dials[0].due = 0
-        movers = self.movers[near[self.movers]] if near.any() else self.movers
-        count = int(min(_MENDING_STEPS * len(movers) * len(spots), max(most, 100 * len(movers))))
-        strides = max(count // self.stride, 5) if count else 0
-        for temperature in np.geomspace(hot, cold, strides):
-            if stop():
-                return
-            self._dials[0].temperature = temperature
-            neighbourhood.anneal(self.site, self.state, self.router, movers, self._kinds, count // strides)
+            is_near |= np.hypot(*(centres[t] - centres[t, i]).T) < _MENDING_REACH * self.site.side
+        penalties.weights[(spots["load"] > 0).any(axis=0)] *= 2
+        self.state.ledger[STEPS_TO_ADAPTING] = 0
+        movers = self.movers[is_near[self.movers]] if is_near.any() else self.movers
+        count = int(
+            np.clip(most, _FEWEST_MENDING_STEPS * len(movers), _MOST_MENDING_STEPS * len(movers) * len(spots))
+        )
+        levels = max(count // self.stride, _FEWEST_MENDING_LEVELS)
+        for temperature in np.geomspace(hot, cold, levels):
+            if not stop():
+                self.run(count // levels, temperature, movers)
 
     def go_home(self) -> None:
         """Undo each move that gains nothing, if the place that it left is free."""
         if self.site.facts["counted"].any():
             self._set(0, 0, 0, HARD)
-            self._tolls.terms[0].per_move = 1e-9 * self.energy
-            self._run(_listed({steps.HOME: 1}), 40 * self.site.facts.size)
+            self.position.penalties.common["per_move"] = _HOMING_TOKEN * self.cost_scale
+            self.run(_HOMING_STEPS * self.site.facts.size, 0, kinds={steps.HOME: 1})
 
-    def _set(self, temperature: float, stride: float, softness: float, severity: float) -> None:
-        dials, terms = self._dials[0], self._tolls.terms[0]
-        dials.temperature, dials.stride, dials.severity = (
-            temperature,
-            min(stride, 2) * self.site.side,
-            severity,
-        )
-        grain = self.tuning.grain * self.site.path
-        dials.grain = grain * (dials.stride > 2 * grain)
-        dials.blind = dials.once = False
-        terms.softness, terms.per_move = self.tuning.softness * softness, self._token
-        terms.growth = _GROWTH if severity == 1 else _FIRM_GROWTH
-        terms.least = self.tuning.least_pressure * self.energy / len(self.site.facts)
-        terms.most = _MOST_PRESSURE * (self._heft + min(temperature, 10 * self.energy))
-
-    def _run(self, kinds: NDArray[np.int8], count: int) -> tuple[int, int]:
+    def run(
+        self,
+        count: int,
+        temperature: float,
+        movers: Ints | None = None,
+        kinds: Mapping[int, int] | None = None,
+    ) -> tuple[int, int]:
+        """Take steps with the settings as they are: by default with all departments, and of all kinds."""
+        movers = self.movers if movers is None else movers
+        arguments = self.site, self.position, self.router, movers, _listed(kinds) if kinds else self._kinds
         return neighbourhood.anneal(
-            self.site, self.state, self.router, self.movers, kinds, int(count) * bool(len(self.movers))
-        )
+            self.state, int(count) if len(movers) else 0, float(temperature), arguments
+        )[:2]
+
+    def _enter(self, site: Site, plan: Priced) -> None:
+        spots, strips, lengths = plan.spots.copy(), new_strips(site), np.zeros((len(site.trips), 2))
+        neighbourhood.enter(site, spots, strips, lengths)
+        self.site = site
+        self.position = self.position._replace(spots=spots, strips=strips, lengths=lengths)
+        self.router = self.evaluator.router_for(site)
+        if self.router:
+            rerouting.route_all(site, self.router, spots[1:], self.position.route_prices, lengths)
+        self.state.totals[NOW] = plan.totals
+        self.state.ledger[:] = new_ledger(plan.cost, 0)
+
+    def _set(self, temperature: float, slide: float, softness: float, multiplier: float) -> None:
+        settings, common = self.position.settings[0], self.position.penalties.common[0]
+        settings.longest_slide = min(slide, _LONGEST_SLIDE) * self.site.side
+        grain = self.tuning.grain * self.site.path
+        settings.grain = grain if settings.longest_slide > 2 * grain else 0
+        settings.is_blind = settings.takes_one = False
+        common.multiplier = multiplier
+        common.softness = self.tuning.softness * softness
+        common.per_move = self._token
+        common.pair_increase = _PAIR_INCREASE if multiplier == 1 else _FIRM_PAIR_INCREASE
+        common.least = self.tuning.least_weight * self.cost_scale / len(self.site.facts)
+        weighed_temperature = min(temperature, _MOST_WEIGHED_TEMPERATURE * self.cost_scale)
+        common.most = _MOST_WEIGHT * (self._weight_scale + weighed_temperature)
 
 
 def _listed(shares: Mapping[int, int]) -> NDArray[np.int8]:

@@ -8,19 +8,19 @@ from floorshift_plugins.hall.coordinates import steps
 
 
 @attrs.frozen(kw_only=True)
-class Tuning:
+class MetricTuning:
     """The settings that depend on the metric."""
 
     shares: Mapping[int, int]
     """How often each kind of step is tried."""
     grain: float
     """Long slides are multiples of this share of a path, and so keep gaps that just fit a vehicle."""
-    energy: float
+    cost_scale: float
     """What it costs to put a department one place wrong, as a multiple of its flows times its side."""
     softness: float
-    """The overlap that each department may have at a temperature of one energy."""
-    least_pressure: float
-    """The least price of an overlap, in energies."""
+    """The overlap that each department may have at a temperature of one cost scale."""
+    least_weight: float
+    """The least penalty weight of a department, in cost scales."""
     firming: float
     """An attempt to settle takes this share of the steps of the cooling."""
     chill: float
@@ -30,12 +30,12 @@ class Tuning:
     longest: float
     """The most of a timed run that a cooling is drawn out to, beyond its steps."""
     mild: float
-    """The temperature, in energies, that stands for the warmest heat of a reannealing."""
+    """The temperature, in cost scales, that stands for the warmest heat of a reannealing."""
     brevity: float
     """A cooling that starts from no more than that takes this share of its steps."""
 
 
-BLOCKS = Tuning(
+BLOCKS = MetricTuning(
     shares={
         steps.SLIDE: 60,
         steps.TWIST: 18,
@@ -52,9 +52,9 @@ BLOCKS = Tuning(
         steps.STACK: 7,
     },
     grain=0.0,
-    energy=1.0,
+    cost_scale=1.0,
     softness=0.32,
-    least_pressure=0.23,
+    least_weight=0.23,
     firming=0.3,
     chill=1.0,
     soft_share=0.62,
@@ -64,9 +64,9 @@ BLOCKS = Tuning(
 )
 
 ALONG_AISLES = attrs.evolve(
-    BLOCKS, energy=1.6, softness=0.09, least_pressure=1.3, firming=0.2, chill=0.12, soft_share=0.78
+    BLOCKS, cost_scale=1.6, softness=0.09, least_weight=1.3, firming=0.2, chill=0.12, soft_share=0.78
 )
-"""Overlaps are dearer, or they come to hold ways open, and cannot be removed without closing those.
+"""Overlaps weigh more, or they come to hold ways open, and cannot be removed without closing those.
 The linear programme cannot change a way's doors, so the last steps are colder."""
 
 OVER_THE_FLOOR = attrs.evolve(
@@ -87,5 +87,5 @@ OVER_THE_FLOOR = attrs.evolve(
 """Nearly every slide must be routed, and routes over the free floor are slow to find. So there are fewer.
 Once the outline has set, many short and mild reannealings gain more than a longer cooling."""
 
-HOMELY_SHARES = {steps.HOME: 30, steps.OUST: 10}
+HOMING_SHARES = {steps.HOME: 30, steps.OUST: 10}
 """The steps that need a place to go back to."""

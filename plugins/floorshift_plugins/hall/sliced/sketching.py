@@ -8,6 +8,7 @@ import numpy as np
 
 from floorshift import Genome, InputError, Population, Run, UnsuitableError
 from floorshift.layout import HallProblem
+from floorshift.layout.kernels import Share
 from floorshift_plugins.hall.slicing.encoding import SlicingTrees
 
 _CROWDED = 0.85
@@ -24,49 +25,32 @@ def refusal(problem: HallProblem) -> str | None:
         return str(error)
     except InputError:
         return "the departments do not fit once each takes up its clearance. Use annealed."
-    if trees.problem.areas.sum(axis=1).max() < _CROWDED * trees.site.width * trees.site.height:
+    if trees.problem.areas.sum(axis=1).max() < _CROWDED * trees.instance.width * trees.instance.height:
         return f"it is for floors that are at least {_CROWDED:.0%} full. Use annealed."
     if problem.move_rules and problem.current and not (trees.problem.current and trees.keeps_today):
         return "no tree gives today's layout, so each would move too much. Use annealed."
     return None
 
 
-class Sketching:
+class Sketching(Share):
     """What the parts for annealing need of a `Run`, with trees as the encoding and a share of the time."""
 
     extra_cost = None
 
     def __init__(self, run: Run, share: float = 1.0) -> None:
-        self._run, self._share, self._begun = run, share, run.progress if share < 1 else 0.0
+        super().__init__(run, share)
         self.encoding = _trees_for(run.problem)
         self.cost = self.encoding.cost
         self._offset = run.problem.clearances.min() / 2
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._run, name)
-
     @property
     def budget(self) -> float | None:
         """The share of the run's."""
-        return self._run.budget and self._run.budget * self._share
-
-    @property
-    def progress(self) -> float:
-        """How much of that share is gone."""
-        return min((self._run.progress - self._begun) / self._share, 1)
-
-    @property
-    def steps(self) -> int:
-        """The run's own count."""
-        return self._run.steps
-
-    @steps.setter
-    def steps(self, steps: int) -> None:
-        self._run.steps = steps
+        return self._run.budget and float(self._run.budget * self._share)
 
     def score(self, trees: Iterable[Genome]) -> Population:
         """Show the run how far the search has got."""
-        return self._run.score(map(self._placed, trees))
+        return tuple(self._run.score(map(self._placed, trees)))
 
     def traced(self, plan: Genome) -> Genome:
         """The trees that are most like a plan in free coordinates."""

@@ -1,4 +1,4 @@
-"""A quick guess at what an edit would cost, which spares most edits from being made at all.
+"""A quick estimate of what an edit would cost, which spares most edits from being made at all.
 
 It prices the trips of the one or two departments that go elsewhere, as if all the others stayed in place.
 """
@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats
 from floorshift.layout.kernels import inlined, unsigned
+from floorshift_plugins.hall.rules import length
 from floorshift_plugins.hall.slicing.edits import above
 from floorshift_plugins.hall.slicing.proposals import (
     GRAFT,
     KIND,
     LEVELS,
     OTHER_LEVELS,
-    Idea,
+    Proposal,
     cut_and_side,
 )
 from floorshift_plugins.hall.slicing.tree import AREA, BESIDE, FIRST, SEAT, Trees
-from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
-from floorshift_plugins.hall.tiling.pricing import length
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Instance, X, Y
 
 
 class Partners(NamedTuple):
@@ -41,17 +41,23 @@ def partners_in(flows: Floats) -> Partners:
 
 
 @inlined
-def guess(
-    site: Site, partners: Partners, trees: Trees, t: int, box: Floats, idea: Idea, price: float
+def estimate_rise(
+    instance: Instance,
+    partners: Partners,
+    trees: Trees,
+    t: int,
+    box: Floats,
+    proposal: Proposal,
+    penalty: float,
 ) -> float:
     """About the rise that an edit would bring, if it mended the shapes of those it moves. 0 if unknown."""
-    (choice, leaf, other, bits), count = idea, box.shape[1]
+    (choice, leaf, other, bits), count = proposal, box.shape[1]
     if choice[KIND] > GRAFT or choice[LEVELS] or leaf >= count:
         return 0.0
     index, nodes = trees.indexes[t], trees.nodes[t]
     seat, host = index[SEAT, unsigned(leaf)], unsigned(above(index, other, choice[OTHER_LEVELS]))
     x, y = nodes[host, X] + nodes[host, WIDTH] / 2, nodes[host, Y] + nodes[host, HEIGHT] / 2
-    rise, partner = -price * trees.strain[t, unsigned(leaf)], -1
+    rise, partner = -penalty * trees.violations[t, unsigned(leaf)], -1
     if choice[KIND] == GRAFT:
         cut, leading = cut_and_side(bits)
         whole = nodes[host, AREA] + (0.0 if index[FIRST, host] <= seat <= host else nodes[seat, AREA])
@@ -60,22 +66,22 @@ def guess(
             (x + offset * nodes[host, WIDTH], y) if cut == BESIDE else (x, y + offset * nodes[host, HEIGHT])
         )
     elif other < count:
-        rise += _shift(site, partners, t, box, other, box[CENTRE_X, leaf], box[CENTRE_Y, leaf], leaf)
-        rise, partner = rise - price * trees.strain[t, unsigned(other)], other
-    return float(rise + _shift(site, partners, t, box, leaf, x, y, partner))
+        rise += _shift(instance, partners, t, box, other, box[CENTRE_X, leaf], box[CENTRE_Y, leaf], leaf)
+        rise, partner = rise - penalty * trees.violations[t, unsigned(other)], other
+    return float(rise + _shift(instance, partners, t, box, leaf, x, y, partner))
 
 
 @inlined
 def _shift(
-    site: Site, partners: Partners, t: int, box: Floats, i: int, x: float, y: float, but: int
+    instance: Instance, partners: Partners, t: int, box: Floats, i: int, x: float, y: float, but: int
 ) -> float:
     """The rise in the cost of i's trips, except those to one other, if its centre were at (x, y)."""
     row, old_x, old_y, rise = unsigned(t * box.shape[1] + i), box[CENTRE_X, i], box[CENTRE_Y, i], 0.0
     for k in range(partners.first[row], partners.first[row + unsigned(1)]):
         j = partners.others[k]
         to_x, to_y = box[CENTRE_X, j], box[CENTRE_Y, j]
-        longer = length(site.euclidean, x - to_x, y - to_y) - length(
-            site.euclidean, old_x - to_x, old_y - to_y
+        longer = length(instance.euclidean, x - to_x, y - to_y) - length(
+            instance.euclidean, old_x - to_x, old_y - to_y
         )
         rise += partners.flows[k] * longer if j != but else 0.0
     return rise

@@ -19,24 +19,24 @@ from floorshift_plugins.hall.slicing.tree import (
     Trees,
     read,
 )
-from floorshift_plugins.hall.tiling.instance import HEIGHT, WIDTH, Site, X, Y
+from floorshift_plugins.hall.tiling.instance import HEIGHT, WIDTH, Instance, X, Y
 
-KIND, AIM, LEVELS, OTHER_LEVELS = range(4)
-"""The columns of a menu: an edit, how it finds two leaves, and how far above each is the subtree to take."""
+KIND, TARGETING, LEVELS, OTHER_LEVELS = range(4)
+"""The columns of an edit table: an edit, how it finds two leaves, and how far above each its subtree is."""
 
 SWAP, GRAFT, TURN, RECUT, POUR, HOLD, ADVANCE = range(7)
 """POUR moves slack from one blank to another. By the last two, a run of periods borrows a subtree from the
 period before it, or after it."""
 
 ITSELF, ANY, ALIKE, PARTNER, NEIGHBOUR, PARTNERS_NEIGHBOUR, BLANK = range(7)
-"""The aims. ALIKE is in area, a PARTNER has a flow with the first leaf, and BLANK starts from a blank."""
+"""How to find the second leaf. ALIKE is in area, and a PARTNER has a flow. BLANK starts from a blank."""
 
 MATCHING = -1
 """In place of a number of levels: up to the subtree that is nearest in area to the first."""
 _ROOT = 64
 
-Idea = tuple[Ints, int, int, int]
-"""A row of a menu, the two leaves, and random bits for the rest. It can be tried in any period."""
+Proposal = tuple[Ints, int, int, int]
+"""A row of an edit table, the two leaves, and random bits for the rest. It can be tried in any period."""
 
 _ALWAYS = {
     (SWAP, ALIKE, 0, 0): 4,
@@ -71,7 +71,7 @@ _WITH_A_FUTURE = {(ADVANCE, ITSELF, 1, 0): 2, (ADVANCE, ITSELF, _ROOT, 0): 1}
 
 
 @functools.cache
-def menu_for(*, blanks: bool, footprints: bool, past: bool, future: bool) -> Ints:
+def edit_table(*, blanks: bool, footprints: bool, past: bool, future: bool) -> Ints:
     """The edits to draw from, each as many times as it deserves."""
     extras = (
         (_WITH_BLANKS, blanks),
@@ -84,9 +84,11 @@ def menu_for(*, blanks: bool, footprints: bool, past: bool, future: bool) -> Int
 
 
 @inlined
-def aim(site: Site, trees: Trees, t: int, layout: Ints, how: int, bits: int) -> tuple[int, int]:
+def draw_leaves(
+    instance: Instance, trees: Trees, t: int, layout: Ints, how: int, bits: int
+) -> tuple[int, int]:
     """Two leaves for an edit."""
-    count, leaves = site.by_area.shape[1], (trees.indexes.shape[2] + 1) // 2
+    count, leaves = instance.by_area.shape[1], (trees.indexes.shape[2] + 1) // 2
     leaf = other = signed(pick(bits, 0, leaves))
     if how == ANY:
         other = signed(pick(bits, 1, leaves))
@@ -94,10 +96,10 @@ def aim(site: Site, trees: Trees, t: int, layout: Ints, how: int, bits: int) -> 
         leaf, other = count + signed(pick(bits, 0, leaves - count)), signed(pick(bits, 1, leaves))
     elif how == ALIKE:
         rank, step = signed(pick(bits, 0, count)), 1 + signed(pick(bits, 1, 3 + count // 8))
-        leaf, other = site.by_area[t, rank], site.by_area[t, min(rank + step, count - 1)]
-    elif how in (PARTNER, PARTNERS_NEIGHBOUR) and site.pairs.shape[1]:
-        pair, end = pick(bits, 0, site.pairs.shape[1]), signed(pick(bits, 1, 2))
-        leaf, other = signed(site.pairs[t, pair, end]), signed(site.pairs[t, pair, 1 - end])
+        leaf, other = instance.by_area[t, rank], instance.by_area[t, min(rank + step, count - 1)]
+    elif how in (PARTNER, PARTNERS_NEIGHBOUR) and instance.pairs.shape[1]:
+        pair, end = pick(bits, 0, instance.pairs.shape[1]), signed(pick(bits, 1, 2))
+        leaf, other = signed(instance.pairs[t, pair, end]), signed(instance.pairs[t, pair, 1 - end])
     if how in (NEIGHBOUR, PARTNERS_NEIGHBOUR):
         other = _touching(layout, trees.indexes[t], trees.nodes[t], other, bits)
     return leaf, other
@@ -125,9 +127,11 @@ def cut_and_side(bits: int) -> tuple[int, bool]:
 
 
 @inlined
-def edit(trees: Trees, t: int, layout: Ints, target: Ints, idea: Idea, source: Ints, scratch: Ints) -> int:
+def edit(
+    trees: Trees, t: int, layout: Ints, target: Ints, proposal: Proposal, source: Ints, scratch: Ints
+) -> int:
     """Make an edit in period t, in the manner of `edits`. `source` is the layout to borrow from."""
-    index, nodes, (choice, leaf, other, bits) = trees.indexes[t], trees.nodes[t], idea
+    index, nodes, (choice, leaf, other, bits) = trees.indexes[t], trees.nodes[t], proposal
     kind, root, (cut, leading) = choice[KIND], index.shape[1] - 1, cut_and_side(bits)
     one, two = edits.above(index, leaf, choice[LEVELS]), edits.above(index, other, choice[OTHER_LEVELS])
     if kind == SWAP:

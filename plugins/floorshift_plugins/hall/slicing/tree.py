@@ -17,7 +17,16 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, signed, unsigned
-from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, ROUNDING, WIDTH, Site, X, Y
+from floorshift_plugins.hall.tiling.instance import (
+    CENTRE_X,
+    CENTRE_Y,
+    HEIGHT,
+    ROUNDING,
+    WIDTH,
+    Instance,
+    X,
+    Y,
+)
 
 BESIDE, ABOVE = -1, -2
 GRAINS = 1024
@@ -58,7 +67,7 @@ class Trees(NamedTuple):
     """(T + 1) × 3 × nodes."""
     nodes: Floats
     """(T + 1) × nodes × 8."""
-    strain: Floats
+    violations: Floats
     """(T + 1) × (n + 1): each department's violation of its shape, and their sum."""
     lists: Index
     """3 × (nodes + 1): scratch."""
@@ -91,41 +100,50 @@ def read(layout: Ints, index: Index) -> None:
 
 
 @inlined
-def lay_out(site: Site, trees: Trees, t: int, slot: int, layout: Ints, top: int, box: Floats) -> float:
+def place(instance: Instance, trees: Trees, t: int, layout: Ints, box: Floats) -> float:
+    """Make a layout period t's tree, and fill a box. Returns the violation of its shapes."""
+    read(layout, trees.indexes[t])
+    return lay_out(instance, trees, t, t, layout, trees.indexes.shape[2] - 1, box)
+
+
+@inlined
+def lay_out(
+    instance: Instance, trees: Trees, t: int, slot: int, layout: Ints, top: int, box: Floats
+) -> float:
     """Put the rectangles of one subtree in a box, working in a slot of `trees`. Returns their violation.
 
     Unless `top` is the root, the floor must be full, and the layout be that of slot t outside the subtree.
     """
-    first, nodes, roomy = trees.indexes[slot, FIRST], trees.nodes[slot], site.roomy[t]
-    areas, thinnest, needs, size = site.areas[t], site.thinnest[t], trees.needs, len(first)
+    first, nodes, roomy = trees.indexes[slot, FIRST], trees.nodes[slot], instance.roomy[t]
+    areas, thinnest, needs, size = instance.areas[t], instance.thinnest[t], trees.needs, len(first)
     whole, count = top == size - 1, len(areas)
     leaves, cuts = _sort(layout, 0 if whole else trees.indexes[t, FIRST, top], top, first, trees.lists)
     for side in range(4):
         nodes[top, side] = 0.0 if whole else trees.nodes[t, top, side]
     if whole:
-        nodes[top, WIDTH] = site.width - (0.0 if roomy else needs.slack[t] / site.height)
-        nodes[top, HEIGHT] = site.height
+        nodes[top, WIDTH] = instance.width - (0.0 if roomy else needs.slack[t] / instance.height)
+        nodes[top, HEIGHT] = instance.height
     if roomy:
         _weigh(layout, areas, needs, t, leaves, nodes)
         _divide_with_slack(layout, cuts, first, nodes)
     else:
         _divide(layout, areas, leaves, cuts, first, nodes)
 
-    outside, inside = trees.strain[t, count], 0.0
+    outside, inside = trees.violations[t, count], 0.0
     for k in range(len(leaves)):
         node = leaves[k]
         i = unsigned(layout[node])
         if i < unsigned(count):
-            outside -= trees.strain[t, i]
+            outside -= trees.violations[t, i]
             if roomy:
-                strain = _stand(nodes, node, areas[i], len(needs.rigid) > 0 and needs.rigid[i], box, i)
+                own = _stand(nodes, node, areas[i], len(needs.rigid) > 0 and needs.rigid[i], box, i)
             else:
-                strain = _fill(nodes, node, thinnest[i], box, i)
-            trees.strain[slot, i] = strain
-            inside += strain
+                own = _fill(nodes, node, thinnest[i], box, i)
+            trees.violations[slot, i] = own
+            inside += own
     # Any real violation is at least 1, so anything less is rounding.
-    trees.strain[slot, count] = inside if whole or outside < 0.5 else inside + outside
-    return float(trees.strain[slot, count])
+    trees.violations[slot, count] = inside if whole or outside < 0.5 else inside + outside
+    return float(trees.violations[slot, count])
 
 
 @inlined
@@ -223,21 +241,23 @@ def _fill(nodes: Floats, node: int, thinnest: float, box: Floats, i: int) -> flo
     """Give department i the whole of its cell. Returns the violation of its shape."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
     _put(nodes, node, width, height, box, i)
-    return _strain(thinnest, min(width, height), _CURVE)
+    return _shape_violation(thinnest, min(width, height), _CURVE)
 
 
 @inlined
 def _stand(nodes: Floats, node: int, area: float, rigid: bool, box: Floats, i: int) -> float:
     """Put department i in its cell, as its footprint or else as square as fits. Returns the violation."""
     width, height = nodes[node, WIDTH], nodes[node, HEIGHT]
-    strain = _strain(nodes[node, LEAST_WIDTH], width, 0.0) + _strain(nodes[node, LEAST_HEIGHT], height, 0.0)
+    own = _shape_violation(nodes[node, LEAST_WIDTH], width, 0.0) + _shape_violation(
+        nodes[node, LEAST_HEIGHT], height, 0.0
+    )
     if rigid:
         width, height = nodes[node, LEAST_WIDTH], nodes[node, LEAST_HEIGHT]
     elif width * height > area * (1 + ROUNDING):
         side = min(width, height, math.sqrt(area))
         width, height = (side, area / (side + _TINY)) if width < height else (area / (side + _TINY), side)
     _put(nodes, node, width, height, box, i)
-    return strain
+    return own
 
 
 @inlined
@@ -248,7 +268,7 @@ def _put(nodes: Floats, node: int, width: float, height: float, box: Floats, i: 
 
 
 @inlined
-def _strain(least: float, side: float, curve: float) -> float:
+def _shape_violation(least: float, side: float, curve: float) -> float:
     if side >= least * (1 - ROUNDING):
         return 0.0
     excess = least / max(side, 1e-6 * least) - 1

@@ -10,10 +10,11 @@ import numpy as np
 from floorshift import Genome, UnsuitableError
 from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
 from floorshift.layout.kernels import verified
-from floorshift_plugins.hall.tiling.instance import CENTRE_X, HEIGHT, Site, boxes_of
-from floorshift_plugins.hall.tiling.pricing import price_moves
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, HEIGHT, Instance, boxes_of, new_sums
+from floorshift_plugins.hall.tiling.pricing import Decoder, Version, new_version, price_moves
 
 _BATCH = 20_000
+_SHAKES = 20
 _HONOURED = ("min_side", "margin", "metric", "upright")
 
 
@@ -33,25 +34,20 @@ class Tiling(PlanEncoding):
 
     problem: HallProblem
     effort = 5.0
+    _decoder: Decoder
 
-    def __init__(self, problem: HallProblem, site: Site, longest: float) -> None:
+    def __init__(self, problem: HallProblem, instance: Instance, longest: float) -> None:
         """No two departments are ever `longest` apart, even in a plan that breaks the rules."""
-        self.site = site
+        self.instance = instance
         self._corner = np.array([*problem.floor.inner[:2], 0, 0])
         today = boxes_of(problem.current_rectangles - self._corner)
-        dearest = (site.move_costs + site.move_rates * (longest + 2 * np.abs(today).max())).sum()
-        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + dearest))
-        self._boxes = np.zeros((len(problem.periods) + 2, *today.shape))
-        self._boxes[0] = today
-        self._placed_today = self._boxes[:1]
+        most_moving = (instance.move_costs + instance.move_rates * (longest + 2 * np.abs(today).max())).sum()
+        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + most_moving))
+        self._placed_today = today[None]
 
-    @abc.abstractmethod
-    def _price(self, genome: Ints, boxes: Floats) -> tuple[float, float]:
-        """A plan's cost and violation. `boxes` is as in a `Version`, and is filled."""
-
-    @abc.abstractmethod
-    def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:
-        """Fill each layout's box in period t, or one for all, and its cost unless `costs` is empty."""
+    def _scratch(self) -> Any:
+        """What the decoder works in."""
+        return None
 
     @abc.abstractmethod
     def _trace(self, t: int, rectangles: Floats) -> Ints:
@@ -66,15 +62,23 @@ class Tiling(PlanEncoding):
     @cached_property
     def steady_moves(self) -> bool:
         """Whether `move_costs` is the same for every period after the first."""
-        site = self.site
-        tables = (site.areas, site.thinnest, site.move_costs[1:-1], site.move_rates[1:-1])
+        instance = self.instance
+        tables = (instance.areas, instance.thinnest, instance.move_costs[1:-1], instance.move_rates[1:-1])
         return all(bool((table == table[:1]).all()) for table in tables)
 
     @verified
     def cost(self, genome: Ints) -> float:
         """What a genome costs, with the penalty for any broken shape or rule."""
-        cost, violation = self._price(genome, self._boxes.copy())
+        _, cost, violation, _ = self.priced(genome, self._scratch())
         return cost + self.penalty * violation
+
+    def priced(self, genome: Ints, scratch: Any) -> tuple[Version, float, float, Floats]:
+        """A genome laid out, with its cost, its violation, and the totals of the limits."""
+        instance = self.instance
+        version = new_version(genome, self._placed_today[0])
+        totals = np.zeros(len(instance.limits.totals))
+        cost, violation = self._decoder.price_plan(instance, scratch, version, totals, new_sums(instance))
+        return version, cost, violation, totals
 
     def layout_costs(self, layouts: Ints, periods: range) -> Floats:
         """Periods × layouts: each layout's cost and penalty in these periods, with the moves from today's."""
@@ -111,8 +115,7 @@ class Tiling(PlanEncoding):
 
     def rectangles(self, genome: Genome) -> Floats:
         """A genome as periods × departments × (x, y, width, height), with NaN for the absent."""
-        boxes = self._boxes.copy()
-        self._price(self.canonical(genome), boxes)
+        boxes = self.priced(self.canonical(genome), self._scratch())[0].boxes
         sides = boxes[1:-1, : HEIGHT + 1].transpose(0, 2, 1) + self._corner
         return np.where(self.problem.present[..., None], sides, np.nan)
 
@@ -121,16 +124,16 @@ class Tiling(PlanEncoding):
         boxes = np.array([self._placed(t, some) for t, some in zip(periods, layouts, strict=True)])
         centres = np.where(self.problem.present[periods][:, None, None], boxes[:, :, CENTRE_X:], np.nan)
         across, down = np.moveaxis(np.abs(centres[..., None] - centres[..., None, :]), 2, 0)
-        return np.asarray(np.hypot(across, down) if self.site.euclidean else across + down)
+        return np.asarray(np.hypot(across, down) if self.instance.euclidean else across + down)
 
     @cached_property
     def keeps_today(self) -> bool:
         """Whether today's layout, if there is one, has a genome, so that departments can stay in place."""
         if not self.problem.current:
             return True
-        drift = self._placed(0, self._today[None])[0, : HEIGHT + 1] - self._boxes[0, : HEIGHT + 1]
+        drift = self._placed(0, self._today[None])[0, : HEIGHT + 1] - self._placed_today[0, : HEIGHT + 1]
         there = self.problem.present[0] & ~np.isnan(self.problem.current_rectangles[:, 0])
-        return bool((np.abs(drift[:, there]) <= self.site.tolerances[0]).all())
+        return bool((np.abs(drift[:, there]) <= self.instance.tolerances[0]).all())
 
     @cached_property
     def _today(self) -> Ints:
@@ -146,7 +149,7 @@ class Tiling(PlanEncoding):
             layouts = [self._today if self.problem.current else layouts[0]] * len(layouts)
         plan = self.canonical(np.array(layouts))
         walk = self.walk(plan, rng)
-        for _ in range(20):
+        for _ in range(_SHAKES):
             if self.cost(plan) < self.ceiling:
                 break
             walk.anneal(min(4 * plan.size, 2 * walk.stride), self.ceiling, "run")
@@ -160,18 +163,25 @@ class Tiling(PlanEncoding):
     def _priced(self, t: int, layouts: Ints) -> Floats:
         """Each layout's handling cost and penalty in period t."""
         costs = np.empty(len(layouts))
-        self._place(t, layouts.astype(np.int32, "C"), self._placed_today.copy(), costs)
+        self._place(t, layouts, self._placed_today.copy(), costs)
         return costs
 
     def _placed(self, t: int, layouts: Ints) -> Floats:
         """Each layout's box in period t."""
-        boxes = np.empty((len(layouts), *self._boxes.shape[1:]))
-        self._place(t, layouts.astype(np.int32, "C"), boxes, np.empty(0))
+        boxes = np.empty((len(layouts), *self._placed_today.shape[1:]))
+        self._place(t, layouts, boxes, np.empty(0))
         return boxes
+
+    def _place(self, t: int, layouts: Ints, boxes: Floats, costs: Floats) -> None:
+        """Fill each layout's box in period t, or one for all, and its cost unless `costs` is empty."""
+        layouts, sums = layouts.astype(np.int32, "C"), new_sums(self.instance)
+        self._decoder.place_layouts(
+            self.instance, self._scratch(), t, layouts, boxes, self.penalty, costs, sums
+        )
 
     def _moves(self, t: int, before: Floats, after: Floats) -> Floats:
         costs = np.empty((len(before), len(after)))
-        price_moves(self.site, t, before, after, costs)
+        price_moves(self.instance, t, before, after, costs)
         return costs
 
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
-from floorshift.layout.kernels import spacing_lists
+from floorshift.layout.kernels import Limits, SpacingLists
+from floorshift_plugins.hall.rules import counted_moves, limits_of, spacing_of
 
 X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
 """The rows of a box, which is 6 × n: the rectangles of one layout."""
@@ -14,7 +15,7 @@ X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
 ROUNDING = 1e-9
 
 
-class Site(NamedTuple):
+class Instance(NamedTuple):
     """T periods and n departments. Boundary t leads into period t, and the last leads nowhere."""
 
     flows: Floats
@@ -42,57 +43,45 @@ class Site(NamedTuple):
     tolerances: Floats
     """T + 1: the least change that is a move."""
     charged: NDArray[np.bool_]
-    """T + 1: whether any move costs anything, or counts towards `max_moves`."""
-    first_link: NDArray[np.uint32]
-    linked: NDArray[np.uint32]
-    link_range: Floats
-    ceilings: Floats
-    carry_over: bool
-    dearest_move: float
-    counted: NDArray[np.bool_]
-    max_moves: int
-    """These are the rules, as in `floorshift.layout.kernels.Extras`."""
-    severity: float = 1.0
+    """T + 1: whether any move costs anything, or counts towards a limit."""
+    spacing: SpacingLists
+    limits: Limits
+    rule_weight: float = 1.0
     """What a violation of those rules counts for, beside one of a shape."""
 
 
-def build_site(problem: HallProblem, sparse_below: float = 0.0) -> Site:
-    """The problem's `Site`. Flows are priced one by one if under this share of the pairs have one."""
-    areas, present = problem.areas, problem.areas > 0
+def build_instance(problem: HallProblem, sparse_below: float = 0.0) -> Instance:
+    """The problem's `Instance`. Flows are priced one by one if under this share of the pairs have one."""
+    areas = problem.areas
     width, height = problem.floor.inner[2:].tolist()
     flows = both_ways(problem)
     pairs, pair_flows = _by_pair(flows)
     euclidean = problem.floor.metric == "euclidean"
-    sparse = euclidean or pairs.shape[1] < sparse_below * areas.shape[1] ** 2 / 2
-    placed = np.vstack([~np.isnan(problem.current_rectangles[:, 0]), present])
-    movable, limited = np.pad(placed[:-1] & placed[1:], [(0, 1), (0, 0)]), problem.max_moves is not None
-    costs, rates = (
-        np.pad(table, [(0, 1), (0, 0)]) * movable
-        for table in (problem.move_costs, problem.move_costs_per_distance)
-    )
-    aspect, least = np.clip(problem.max_aspect, 1, 1e30), problem.min_side * present
-    return Site(
-        np.zeros((len(areas), 0, 0)) if sparse else _by_offset(flows),
-        pairs,
-        pair_flows,
-        euclidean,
-        areas.copy(order="C"),
-        np.argsort(areas, kind="stable").astype(np.int32, "C"),
-        np.maximum(np.sqrt(areas / aspect), least, order="C"),
-        np.minimum(np.sqrt(areas * aspect), areas / np.maximum(least, 1e-100), order="C"),
-        slack_of(problem) > ROUNDING * width * height,
-        width,
-        height,
-        np.ascontiguousarray(costs),
-        np.ascontiguousarray(rates),
-        np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
-        (costs + rates + limited * movable).any(axis=1),
-        *spacing_lists(problem, len(problem.departments)),
-        problem.budgets.ceilings if problem.budgets else np.zeros(0),
-        bool(problem.budgets and problem.budgets.carry_over),
-        float((costs + rates * (width + height)).max()) or 1.0,
-        movable[: None if limited else 0].copy(),
-        problem.max_moves or 0,
+    is_sparse = euclidean or pairs.shape[1] < sparse_below * areas.shape[1] ** 2 / 2
+    last_boundary = [(0, 1), (0, 0)]
+    counted = np.pad(counted_moves(problem), last_boundary)
+    costs = np.pad(problem.move_costs, last_boundary) * counted
+    rates = np.pad(problem.move_costs_per_distance, last_boundary) * counted
+    aspect = np.clip(problem.max_aspect, 1, 1e30)
+    min_side = problem.min_side * (areas > 0)
+    return Instance(
+        flows=np.zeros((len(areas), 0, 0)) if is_sparse else _by_offset(flows),
+        pairs=pairs,
+        pair_flows=pair_flows,
+        euclidean=euclidean,
+        areas=areas.copy(order="C"),
+        by_area=np.argsort(areas, kind="stable").astype(np.int32, "C"),
+        thinnest=np.maximum(np.sqrt(areas / aspect), min_side, order="C"),
+        widest=np.minimum(np.sqrt(areas * aspect), areas / np.maximum(min_side, 1e-100), order="C"),
+        roomy=slack_of(problem) > ROUNDING * width * height,
+        width=width,
+        height=height,
+        move_costs=np.ascontiguousarray(costs),
+        move_rates=np.ascontiguousarray(rates),
+        tolerances=np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
+        charged=np.asarray((costs + rates + counted * bool(problem.move_rules)).any(axis=1)),
+        spacing=spacing_of(problem),
+        limits=limits_of(problem, (costs + rates * (width + height)).max(), width + height),
     )
 
 
@@ -111,9 +100,10 @@ def slack_of(problem: HallProblem) -> Floats:
     return np.asarray(problem.floor.inner[2:].prod() - problem.areas.sum(axis=1))
 
 
-def new_sums(site: Site) -> Floats:
-    """The scratch that pricing a box needs."""
-    return np.zeros((3, 2 * site.thinnest.shape[1] + 4))
+def new_sums(instance: Instance) -> Floats:
+    """The scratch for pricing a box, and for scanning the periods."""
+    periods, count = instance.thinnest.shape
+    return np.zeros((3, max(2 * count + 4, periods + 1)))
 
 
 def boxes_of(rectangles: Floats) -> Floats:
@@ -123,7 +113,7 @@ def boxes_of(rectangles: Floats) -> Floats:
 
 
 def _by_offset(flows: Floats) -> Floats:
-    """Symmetric flows as `Site.flows`. A triangle's rows are too short to vectorise well."""
+    """Symmetric flows as `Instance.flows`. A triangle's rows are too short to vectorise well."""
     count = flows.shape[1]
     departments, offsets = np.arange(count), np.arange(1, count // 2 + 1)[:, None]
     # Half way round, each of a pair finds the other.
@@ -133,7 +123,7 @@ def _by_offset(flows: Floats) -> Floats:
 
 
 def _by_pair(flows: Floats) -> tuple[NDArray[np.uint32], Floats]:
-    """Symmetric flows as `Site.pairs` and `Site.pair_flows`."""
+    """Symmetric flows as `Instance.pairs` and `Instance.pair_flows`."""
     found = [np.argwhere(np.triu(period, 1)) for period in flows]
     most = max(map(len, found))
     pairs = np.zeros((len(flows), most + most % 2, 2), np.uint32)

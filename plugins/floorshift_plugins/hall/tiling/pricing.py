@@ -1,41 +1,127 @@
-"""What the rectangles of a layout cost, and how far they break the spacing rules."""
+"""What the rectangles of a layout cost, what the moves between two do, and how far they break the rules."""
 
-import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout import Floats
-from floorshift.layout.kernels import budget_violation, inlined, kernel, unsigned, violation
-from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Site, X, Y
+from floorshift.layout import Floats, Ints
+from floorshift.layout.kernels import (
+    add_move,
+    between_edges,
+    inlined,
+    kernel,
+    limits_violation,
+    spacing_excess,
+    unsigned,
+    violation,
+)
+from floorshift_plugins.hall.rules import length
+from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Instance, X, Y
+
+
+class Version(NamedTuple):
+    """A plan with its rectangles and its costs."""
+
+    plan: Ints
+    boxes: Floats
+    """T + 2, with today's first."""
+    handling: Floats
+    violations: Floats
+    """T: of each period's shapes and spacing."""
+    moving: Floats
+    """T + 1: the cost of the moves at each boundary."""
+
+
+def new_version(plan: Ints, today: Floats) -> Version:
+    """A copy of a plan that is yet to be priced, after today's box."""
+    periods = len(plan)
+    boxes = np.zeros((periods + 2, *today.shape))
+    boxes[0] = today
+    return Version(
+        plan.astype(np.int32, "C"), boxes, np.zeros(periods), np.zeros(periods), np.zeros(periods + 1)
+    )
+
+
+class Decoder(NamedTuple):
+    """The kernels that price the layouts of one encoding."""
+
+    price_plan: Callable[..., tuple[float, float]]
+    place_layouts: Callable[..., None]
+
+
+def decoder(place: Callable[[Instance, Any, int, Ints, Floats], float]) -> Decoder:
+    """`place(instance, scratch, t, layout, box)` fills a box, and returns the violation of its shapes."""
+
+    @kernel
+    def price_plan(
+        instance: Instance, scratch: Any, now: Version, totals: Floats, sums: Floats
+    ) -> tuple[float, float]:
+        """A plan's cost and violation. It fills the version, and adds to the limits' totals."""
+        cost = broken = 0.0
+        for t in range(len(now.plan)):
+            before, box = now.boxes[t], now.boxes[t + 1]
+            now.violations[t] = place(instance, scratch, t, now.plan[t], box) + spacing_violation(
+                instance, t, box
+            )
+            now.handling[t] = handling(instance, t, box, sums)
+            now.moving[t] = moving(instance, t, before, box)
+            add_moves(instance, totals, t, before, box, 1.0)
+            cost += now.handling[t] + now.moving[t]
+            broken += now.violations[t]
+        return cost, broken + instance.rule_weight * limits_violation(instance.limits, totals, 0.0)
+
+    @kernel
+    def place_layouts(
+        instance: Instance,
+        scratch: Any,
+        t: int,
+        layouts: Ints,
+        boxes: Floats,
+        penalty: float,
+        costs: Floats,
+        sums: Floats,
+    ) -> None:
+        """Fill a box for each layout in period t and, unless `costs` is empty, its cost with any penalty."""
+        for k in range(len(layouts)):
+            box = boxes[min(k, len(boxes) - 1)]
+            broken = place(instance, scratch, t, layouts[k], box)
+            if len(costs):
+                broken += spacing_violation(instance, t, box)
+                costs[k] = handling(instance, t, box, sums) + penalty * broken
+
+    return Decoder(price_plan, place_layouts)
 
 
 @inlined
-def handling(site: Site, t: int, box: Floats, sums: Floats) -> float:
+def handling(instance: Instance, t: int, box: Floats, sums: Floats) -> float:
     """A box's handling cost. `sums` is scratch."""
-    if site.flows.shape[1]:
-        return _dense_handling(site.flows[t], box, sums)
+    if instance.flows.shape[1]:
+        return _dense_handling(instance.flows[t], box, sums)
+    pairs, flows = instance.pairs[t], instance.pair_flows[t]
     # Two totals, so that one addition need not wait for the last.
-    pairs, flows, even, odd = site.pairs[t], site.pair_flows[t], 0.0, 0.0
+    even = odd = 0.0
     for half in range(len(flows) // 2):
         k, after = unsigned(2 * half), unsigned(2 * half + 1)
-        even += flows[k] * _between(site.euclidean, box, pairs[k, 0], box, pairs[k, 1])
-        odd += flows[after] * _between(site.euclidean, box, pairs[after, 0], box, pairs[after, 1])
+        even += flows[k] * _between(instance.euclidean, box, pairs[k, 0], box, pairs[k, 1])
+        odd += flows[after] * _between(instance.euclidean, box, pairs[after, 0], box, pairs[after, 1])
     return even + odd
 
 
 @inlined
 def _dense_handling(flows: Floats, box: Floats, sums: Floats) -> float:
     """Adding up by column lets the loop vectorise."""
-    count, xs, ys, columns = box.shape[1], sums[0], sums[1], sums[2]
+    count = box.shape[1]
+    xs, ys, columns = sums[0], sums[1], sums[2]
     for i in range(count):
         xs[i] = xs[unsigned(count + i)] = box[CENTRE_X, i]
         ys[i] = ys[unsigned(count + i)] = box[CENTRE_Y, i]
         columns[i] = 0.0
     for offset in range(0, len(flows), 4):
         for i in range(count):
-            columns[i] += (_haul(flows, xs, ys, i, offset) + _haul(flows, xs, ys, i, offset + 1)) + (
-                _haul(flows, xs, ys, i, offset + 2) + _haul(flows, xs, ys, i, offset + 3)
-            )
+            near = _pair_cost(flows, xs, ys, i, offset) + _pair_cost(flows, xs, ys, i, offset + 1)
+            far = _pair_cost(flows, xs, ys, i, offset + 2) + _pair_cost(flows, xs, ys, i, offset + 3)
+            columns[i] += near + far
     total = 0.0
     for i in range(count):
         total += columns[i]
@@ -43,7 +129,7 @@ def _dense_handling(flows: Floats, box: Floats, sums: Floats) -> float:
 
 
 @inlined
-def _haul(flows: Floats, xs: Floats, ys: Floats, i: int, offset: int) -> float:
+def _pair_cost(flows: Floats, xs: Floats, ys: Floats, i: int, offset: int) -> float:
     j = unsigned(i + offset + 1)
     return float(flows[unsigned(offset), i] * (abs(xs[i] - xs[j]) + abs(ys[i] - ys[j])))
 
@@ -54,73 +140,50 @@ def _between(euclidean: bool, one: Floats, i: int, other: Floats, j: int) -> flo
 
 
 @inlined
-def length(euclidean: bool, across: float, down: float) -> float:
-    """The length of a trip."""
-    return math.sqrt(across * across + down * down) if euclidean else float(abs(across) + abs(down))
-
-
-@inlined
-def spacing_violation(site: Site, t: int, box: Floats) -> float:
-    """A box's violation of `apart`, which is between edges, and of `together`, which is between centres."""
+def spacing_violation(instance: Instance, t: int, box: Floats) -> float:
+    """A box's violation of `apart` and `together`."""
+    first, partner, ranges = instance.spacing
     total = 0.0
-    for i in range(box.shape[1] if len(site.linked) else 0):
-        for link in range(site.first_link[i], site.first_link[i + 1]):
-            j = site.linked[link]
-            if j > i and site.areas[t, i] > 0 and site.areas[t, j] > 0:
-                between, scale = _between(site.euclidean, box, unsigned(i), box, j), site.width + site.height
+    for i in range(box.shape[1] if len(partner) else 0):
+        for entry in range(first[i], first[i + 1]):
+            j = partner[entry]
+            if j > i and instance.areas[t, i] > 0 and instance.areas[t, j] > 0:
+                across, down = box[CENTRE_X, i] - box[CENTRE_X, j], box[CENTRE_Y, i] - box[CENTRE_Y, j]
+                gap = between_edges(
+                    across, down, box[WIDTH, i] + box[WIDTH, j], box[HEIGHT, i] + box[HEIGHT, j]
+                )
+                distance = length(instance.euclidean, across, down)
+                excess = spacing_excess(ranges[entry, 0], ranges[entry, 1], gap, distance)
                 # Two that touch are the nearer to parting, the further their centres are apart.
-                total += violation(site.link_range[link, 0] - _gap(box, unsigned(i), j), scale + between)
-                total += violation(between - site.link_range[link, 1], scale)
-    return site.severity * total
+                total += violation(excess, instance.width + instance.height + distance)
+    return instance.rule_weight * total
 
 
 @inlined
-def _gap(box: Floats, i: int, j: int) -> float:
-    """The straight distance between the nearest edges of two departments."""
-    across = abs(box[CENTRE_X, i] - box[CENTRE_X, j]) - (box[WIDTH, i] + box[WIDTH, j]) / 2
-    down = abs(box[CENTRE_Y, i] - box[CENTRE_Y, j]) - (box[HEIGHT, i] + box[HEIGHT, j]) / 2
-    return length(True, max(across, 0.0), max(down, 0.0))
-
-
-@inlined
-def moving(site: Site, t: int, before: Floats, after: Floats) -> float:
+def moving(instance: Instance, t: int, before: Floats, after: Floats) -> float:
     """The cost at boundary t of going from one box to another."""
-    costs, rates, tolerance, total = site.move_costs[t], site.move_rates[t], site.tolerances[t], 0.0
-    for i in range(len(costs) if site.charged[t] else 0):
-        distance = _between(site.euclidean, before, i, after, i)
+    costs, rates, tolerance = instance.move_costs[t], instance.move_rates[t], instance.tolerances[t]
+    total = 0.0
+    for i in range(len(costs) if instance.charged[t] else 0):
+        distance = _between(instance.euclidean, before, i, after, i)
         total += (costs[i] + rates[i] * distance) * np.float64(_change(before, after, i) > tolerance)
     return total
 
 
 @inlined
-def moves_between(site: Site, t: int, before: Floats, after: Floats) -> int:
-    """The number of those moves, where `max_moves` limits it."""
-    count = 0
-    for i in range(before.shape[1] if len(site.counted) else 0):
-        count += int(site.counted[t, i] and _change(before, after, i) > site.tolerances[t])
-    return count
-
-
-@inlined
-def moves_made(site: Site, boxes: Floats) -> int:
-    """The same for a whole plan. Today's box comes first."""
-    count = 0
-    for t in range(len(site.counted)):
-        count += moves_between(site, t, boxes[t], boxes[t + 1])
-    return count
-
-
-@inlined
-def moves_violation(site: Site, boxes: Floats, spending: Floats) -> float:
-    """A plan's violation of the budgets and of `max_moves`."""
-    excess = max(moves_made(site, boxes) - site.max_moves, 0)
-    return site.severity * (excess + overspending(site, spending))
-
-
-@inlined
-def overspending(site: Site, spending: Floats) -> float:
-    """The violation of the budgets alone."""
-    return budget_violation(site.ceilings, site.carry_over, spending, site.dearest_move, 0.0)
+def add_moves(instance: Instance, totals: Floats, t: int, before: Floats, after: Floats, sign: float) -> None:
+    """Add those moves to the limits' totals or, with a sign of -1, take them back."""
+    for i in range(before.shape[1] if len(totals) and instance.charged[t] else 0):
+        if _change(before, after, i) > instance.tolerances[t]:
+            add_move(
+                instance.limits,
+                totals,
+                t,
+                i,
+                sign,
+                sign * _between(instance.euclidean, before, i, after, i),
+                0.0,
+            )
 
 
 @inlined
@@ -131,8 +194,8 @@ def _change(before: Floats, after: Floats, i: int) -> float:
 
 
 @kernel
-def price_moves(site: Site, t: int, before: Floats, after: Floats, costs: Floats) -> None:
+def price_moves(instance: Instance, t: int, before: Floats, after: Floats, costs: Floats) -> None:
     """Fill `costs` with the cost at boundary t of going from each box to each."""
     for k in range(len(before)):
         for other in range(len(after)):
-            costs[k, other] = moving(site, t, before[k], after[other])
+            costs[k, other] = moving(instance, t, before[k], after[other])

@@ -12,12 +12,14 @@ import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import PlanEncoding
 from floorshift_plugins.plans.exact import memory
-from floorshift_plugins.plans.exact.programme import Programme
+from floorshift_plugins.plans.exact.programme import DynamicProgramme
 
 _MOST_LAYOUTS = 1_000_000
 _MOST_SECONDS = 60
 _MOST_PLANS = 20_000
 _SAMPLES = 8
+_LABELLED_RULES = {"budgets", "max_moves"}
+"""The limits on moves of which `Labels` keep count."""
 
 
 @floorshift.suits(PlanEncoding)
@@ -33,6 +35,8 @@ class Exact:
     )
 
     def refusal(self, encoding: PlanEncoding) -> str | None:
+        for rule in set(encoding.problem.move_rules) - _LABELLED_RULES:
+            return f'it cannot keep to "{rule}". Use auto or hybrid.'
         count, whose = encoding.layout_count, f"{len(encoding.problem.departments)} departments have"
         if count > _MOST_LAYOUTS:
             many = f"{count:.2g}" if math.isfinite(count) else "countless"
@@ -61,7 +65,7 @@ class Exact:
         price = run.cost if whole else functools.partial(PlanEncoding.cost, encoding)
         with memory.reserved(memory.needed(encoding), lambda: run.expired or run.seconds > deadline) as room:
             if room:
-                plan, proved = Programme(run, price, min(seconds, _MOST_SECONDS), deadline).solve()
+                plan, proved = DynamicProgramme(run, price, min(seconds, _MOST_SECONDS), deadline).solve()
             else:
                 plan, proved = encoding.random(run.rng), False
         if proved and whole and encoding.exhaustive and encoding.is_whole(run, [plan]):

@@ -27,7 +27,7 @@ _ROUNDING = 4e-15
 _FIRST_WIDTH, _WIDENING = 64, 4
 
 
-class Programme:
+class DynamicProgramme:
     """One problem's layouts, their costs and their bounds, each periods × layouts."""
 
     def __init__(self, run: Run, price: Callable[[Ints], float], seconds: float, deadline: float) -> None:

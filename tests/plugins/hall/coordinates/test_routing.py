@@ -9,12 +9,11 @@ from hypothesis import strategies as st
 
 import floorshift
 from floorshift.layout import HallProblem
-from floorshift.layout.kernels import new_stream
-from floorshift_plugins.hall.coordinates import neighbourhood, steps
+from floorshift.layout.kernels import NOW, new_stream
+from floorshift_plugins.hall.coordinates import steps
 from floorshift_plugins.hall.coordinates.copies import relabelled
 from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
-from floorshift_plugins.hall.coordinates.evaluation import Pricer
-from floorshift_plugins.hall.coordinates.routing.router import KEPT
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator
 from floorshift_plugins.hall.coordinates.site import owners
 from floorshift_plugins.hall.coordinates.stepper import Stepper
 from halls import FEATURES, hall
@@ -25,15 +24,17 @@ METRICS = {"paths", "aisles", "euclidean"}
 
 
 def stepper_for(problem, seed):
-    pricer, rng = Pricer(problem), np.random.default_rng(seed)
-    return Stepper(pricer, pricer.priced(FreeCoordinates(problem).random(rng)), new_stream(rng))
+    evaluator, rng = Evaluator(problem), np.random.default_rng(seed)
+    return Stepper(evaluator, evaluator.priced(FreeCoordinates(problem).random(rng)), new_stream(rng))
 
 
 def kept_and_true(stepper):
     """The length of each outward trip as the router has it, less its turns, and as the formula does."""
-    site, journeys, problem = stepper.site, stepper.router.journeys[KEPT], stepper.pricer.problem
-    spots, outward = stepper.state.spots[1:], site.trips["outward"]
-    lengths = np.array([problem.trips(*stepper.pricer.standing(layout, t)) for t, layout in enumerate(spots)])
+    site, journeys, problem = stepper.site, stepper.router.journeys[NOW], stepper.evaluator.problem
+    spots, outward = stepper.position.spots[1:], site.trips["outward"]
+    lengths = np.array(
+        [problem.trips(*stepper.evaluator.standing(layout, t)) for t, layout in enumerate(spots)]
+    )
     t, origin = np.divmod(owners(site), spots.shape[1])
     kept = np.where(journeys["stranded"], np.inf, journeys["length"])
     return kept[outward], lengths[t, origin, site.trips["other"]][outward]
@@ -56,10 +57,10 @@ def test_each_route_can_be_driven_after_any_steps_and_is_a_shortest_when_sought_
         two_way = [aisle | {"one_way": False} for aisle in problem.floor.aisles]
         problem = problem.replace(floor=problem.floor.as_dict() | {"aisles": two_way})
     stepper = stepper_for(problem, seed)
-    stepper.route_prices["turn"] = 0
+    stepper.position.route_prices["turn"] = 0
     stepper.stand(stepper.here())
     for temperature in (3, 0.1):
-        stepper.go(1500, temperature * stepper.energy)
+        stepper.go(1500, temperature * stepper.cost_scale)
         kept, true = kept_and_true(stepper)
         assert not is_exact or (np.isinf(kept) == np.isinf(true)).all()
         assert (kept >= true - 0.01).all()
@@ -78,9 +79,9 @@ def test_a_layout_in_which_the_router_finds_nobody_cut_off_keeps_the_rule_access
         problem = problem.replace(floor=problem.floor.as_dict() | {"path_width": 1.9})
     stepper = stepper_for(problem, seed)
     for _ in range(10):
-        stepper.go(200, 30 * stepper.energy)
-        tally = stepper.router.tallies[KEPT, 0]
-        lengths = problem.trips(*stepper.pricer.standing(stepper.state.spots[1], 0))
+        stepper.go(200, 30 * stepper.cost_scale)
+        tally = stepper.router.tallies[NOW, 0]
+        lengths = problem.trips(*stepper.evaluator.standing(stepper.position.spots[1], 0))
         assert tally["cut_off"] or not (np.isinf(lengths) & np.isinf(lengths.T)).any()
         assert tally["stranded"] >= np.isinf(kept_and_true(stepper)[1]).sum()
 
@@ -91,13 +92,11 @@ def test_one_step_takes_a_machine_from_one_end_of_a_full_row_to_the_other():
     flows[0, 4], flows[[1, 2, 3], [2, 3, 4]] = 1, 100
     sizes = {name: [width, 2] for name, width in zip(names, widths, strict=True)}
     problem = HallProblem(departments=names, flows=flows, sizes=sizes, floor={"width": 20, "height": 2})
-    pricer = Pricer(problem)
+    evaluator = Evaluator(problem)
     row = np.array([[x, 0, width, 2, 0] for x, width in zip([0, 2, 5, 9, 14], widths, strict=True)], float)
-    stepper = Stepper(pricer, pricer.priced(row), new_stream(np.random.default_rng(0)))
+    stepper = Stepper(evaluator, evaluator.priced(row), new_stream(np.random.default_rng(0)))
     stepper.go(0, 0, 0, 1e10)
-    neighbourhood.anneal(
-        stepper.site, stepper.state, None, np.zeros(1, np.int32), np.int8([steps.INSERT]), 100
-    )
+    stepper.run(100, 0, np.zeros(1, np.int32), {steps.INSERT: 1})
     assert stepper.fields[0, :, 0].tolist() == [18, 0, 3, 7, 12]
 
 
@@ -173,9 +172,9 @@ def test_copies_that_stand_in_each_others_places_are_not_moved():
         move_costs=100,
         floor={"width": 10, "height": 2},
     )
-    pricer = Pricer(problem)
-    crossed = pricer.priced(np.array([[x, 0, 2, 2, 0] for x in (3, 0, 6)], float))
-    assert (crossed.cost, relabelled(pricer, crossed).cost) == (45 + 200, 45)
+    evaluator = Evaluator(problem)
+    crossed = evaluator.priced(np.array([[x, 0, 2, 2, 0] for x in (3, 0, 6)], float))
+    assert (crossed.cost, relabelled(evaluator, crossed).cost) == (45 + 200, 45)
 
 
 def test_no_saving_rests_on_two_doors_being_exactly_opposite_across_a_one_way_aisle():
@@ -204,5 +203,6 @@ def test_a_cooling_with_far_too_few_steps_ends_legal_without_being_settled():
     encoding = FreeCoordinates(problem)
     run = floorshift.Run(problem, encoding, np.random.default_rng(0))
     walk = encoding.walk(start := encoding.random(run.rng), run.rng)
-    walk.cool(walk.stepper.energy, 0.3 * walk.stepper.energy, 5 * walk.sweep, run, settle=False)
+    scale = stepper_for(problem, 0).cost_scale
+    walk.cool(scale, 0.3 * scale, 5 * walk.sweep, run, settle=False)
     assert encoding.cost(walk.plan) < 0.8 * encoding.cost(start) < encoding.ceiling

@@ -1,7 +1,7 @@
 """Neighbourhoods that find the best interval of periods over which to swap two locations.
 
-Such a swap adds no move inside the interval, so it pays for moves only at its two ends. One pass over the
-periods then finds the best of all the intervals, as in Kadane's search for the best subarray.
+Such a swap adds no move inside the interval, so it pays for moves only at its two ends, and the same
+whether it starts or ends there.
 
 The steps of a batch share their random choices. Among many flows, one location meets the others in turn,
 which does as well as drawing nearly twice as many pairs at random. Among few, the departments take turns to
@@ -14,20 +14,21 @@ import numpy as np
 
 from floorshift.layout.cells.kernels.changes import AnyTables, added_moves, arrival_change, layout_change
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals
-from floorshift.layout.cells.kernels.extras import CEILING, FLAT, SCALE, Extras, variable_move_cost
-from floorshift.layout.cells.kernels.metropolis import BARRED, NOW, State, attempt
+from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
+from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.random_swaps import periods_round
 from floorshift.layout.cells.kernels.violations import is_forbidden
-from floorshift.layout.compiled.annealer import PENALTY, VIOLATION
+from floorshift.layout.compiled.annealer import BARRED, NOW, PENALTY, VIOLATION, State, annealer
 from floorshift.layout.compiled.compiling import either, inlined, signed, unsigned
-from floorshift.layout.compiled.lanes import least
+from floorshift.layout.compiled.intervals import best_interval, extend
 from floorshift.layout.compiled.rng import draw, pick, stirred
-from floorshift.layout.fields import Floats
+from floorshift.layout.compiled.violations import CEILING, FLAT, SCALE
+from floorshift.layout.fields import Floats, Ints
 
 WITHIN, BOUNDARY = range(2)
-"""In `State.changes`: what a swap changes within a period, and by starting or ending just before it."""
+"""In `Scratch.changes`: what a swap changes within a period, and by starting or ending just before it."""
 MOVER, TARGET = range(2)
-"""The entries of `State.cursor`."""
+"""The entries of `Scratch.cursor`."""
 NEARBY = 32
 """The length of each list of nearby places."""
 
@@ -65,6 +66,15 @@ class BesidePartners(NamedTuple):
     variates: Floats
 
 
+class Scratch(NamedTuple):
+    """What each walk has of its own for these neighbourhoods."""
+
+    cursor: Ints
+    """How far it has got through the movers, and through the targets of one."""
+    changes: Reals
+    """(T + 1) × 2 × lanes."""
+
+
 class Scan(NamedTuple):
     """How the steps of a batch look for their intervals."""
 
@@ -80,25 +90,27 @@ class Scan(NamedTuple):
 
 
 @inlined
-def take_batch(
+def take_best_intervals(
+    state: State,
+    most: int,
+    temperature: float,
     neighbourhood: InTurn | BesidePartners,
     tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
-    state: State,
-    most: int,
-    temperature: float,
+    scratch: Scratch,
 ) -> int:
     """Take up to `most` steps."""
+    cursor, changes = scratch
     periods, variates = len(state.best), neighbourhood.variates
     bits, more_bits = draw(state.stream), draw(state.stream)
     anchor = signed(pick(bits, 0, periods))
     scan = choose_scan(extras, state, anchor, bits, more_bits)
-    first_turn, last_turn = _next_turns(neighbourhood, state, most)
+    first_turn, last_turn = _next_turns(neighbourhood, cursor, most)
     first_variate = signed(pick(bits, 1, len(variates) // 2)) - first_turn
     tactic = signed(pick(more_bits, 0, _TACTICS))
     row = unsigned(anchor + 1)
-    home = draft.location_of[row, neighbourhood.movers[state.cursor[MOVER]]]
+    home = draft.location_of[row, neighbourhood.movers[cursor[MOVER]]]
     for turn in range(first_turn, last_turn):
         more_bits = stirred(more_bits)
         a, b = _locations(neighbourhood, tables, draft, row, home, unsigned(turn), tactic, more_bits)
@@ -114,38 +126,25 @@ def take_batch(
                 continue
         elif scan.is_fixed:
             change = 0.0
-        elif _least_change(tables, extras, draft, state.changes, a, b, scan) < threshold:
-            change, start, end = best_interval(state.changes, unsigned(0), scan)
+        elif _least_change(tables, extras, draft, changes, a, b, scan) < threshold:
+            change, start, end = best_in_lane(changes, unsigned(0), scan)
         else:
             continue
         attempt(tables, extras, draft, state, a, b, start, end, change, threshold)
     return last_turn - first_turn
 
 
-@inlined
-def extend(best: Any, running: Any, boundary: Any, within: Any) -> tuple[Any, Any]:
-    """One period of the scan, for one swap or for a lane each.
-
-    `best` is the least change of any interval that has ended, and `running` that of any that is still open.
-    At a boundary the open one may end, or a new one start. Either way the swap pays for its moves there.
-    """
-    return least(best, running + boundary), least(running, boundary) + within
+anneal = annealer(take_best_intervals)
 
 
 @inlined
-def best_interval(changes: Reals, lane: int, scan: Scan) -> tuple[float, int, int]:
+def best_in_lane(changes: Reals, lane: int, scan: Scan) -> tuple[float, int, int]:
     """The least change that one swap can make, and where that interval starts and ends.
 
     Most swaps are refused on their least change alone, so only the others pay for this second pass.
     """
-    best = running = np.inf
-    start = end = running_start = scan.first
-    for t in range(scan.first, scan.last + 1):
-        boundary = np.float64(changes[unsigned(t), BOUNDARY, lane])
-        start, end = (running_start, t) if running + boundary < best else (start, end)
-        running_start = t if boundary < running else running_start
-        best, running = extend(best, running, boundary, changes[unsigned(t), WITHIN, lane])
-    return best, start, end
+    boundaries = changes[:, BOUNDARY, lane]
+    return best_interval(boundaries, boundaries, changes[:, WITHIN, lane], scan.first, scan.last)
 
 
 @inlined
@@ -171,9 +170,8 @@ def choose_scan(extras: Extras | None, state: State, anchor: int, bits: Any, mor
 
 
 @inlined
-def advance(state: State, movers: int, targets: int) -> int:
+def advance(cursor: Ints, movers: int, targets: int) -> int:
     """The number of the next target. After a mover's last comes the next mover's first."""
-    cursor = state.cursor
     if cursor[TARGET] >= targets:
         cursor[MOVER] = cursor[MOVER] + 1 if cursor[MOVER] + 1 < movers else 0
         cursor[TARGET] = 0
@@ -181,12 +179,12 @@ def advance(state: State, movers: int, targets: int) -> int:
 
 
 @inlined
-def _next_turns(neighbourhood: InTurn | BesidePartners, state: State, most: int) -> tuple[int, int]:
+def _next_turns(neighbourhood: InTurn | BesidePartners, cursor: Ints, most: int) -> tuple[int, int]:
     """A range of the places, or of the guides. Either is the neighbourhood's second field."""
     targets = len(neighbourhood[1])
-    first = advance(state, len(neighbourhood.movers), targets)
+    first = advance(cursor, len(neighbourhood.movers), targets)
     last = min(first + most, targets)
-    state.cursor[TARGET] = last
+    cursor[TARGET] = last
     return first, last
 
 
@@ -251,7 +249,7 @@ def _least_change(
         within = layout_change(tables, extras, draft, t, a, b, i, j)
         changes[t, BOUNDARY, 0] = boundary
         changes[t, WITHIN, 0] = within
-        best, running = extend(best, running, boundary, within)
+        best, running = extend(best, running, boundary, boundary, within)
         was_i, was_j = i, j
     if scan.last < len(draft.gains):
         t = unsigned(scan.last)

@@ -15,14 +15,14 @@ from floorshift.layout.cells.kernels.best_interval import (
     TARGET,
     WITHIN,
     Scan,
+    Scratch,
     advance,
-    best_interval,
+    best_in_lane,
     choose_scan,
-    extend,
 )
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.metropolis import BARRED, State, attempt
+from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.simd_tables import (
     GAINS,
     MOVE_AMOUNT,
@@ -34,8 +34,9 @@ from floorshift.layout.cells.kernels.simd_tables import (
     flow_row,
     place_row,
 )
-from floorshift.layout.compiled.annealer import VIOLATION
+from floorshift.layout.compiled.annealer import BARRED, VIOLATION, State, annealer
 from floorshift.layout.compiled.compiling import inlined, signed, unsigned
+from floorshift.layout.compiled.intervals import extend
 from floorshift.layout.compiled.lanes import (
     WIDE,
     Lanes,
@@ -48,6 +49,7 @@ from floorshift.layout.compiled.lanes import (
     where,
 )
 from floorshift.layout.compiled.rng import draw, pick
+from floorshift.layout.fields import Ints
 
 _UNSIFTED_ODDS = 8
 """Of the batches with a fixed interval, one in so many tries every swap, in case it shortens a move."""
@@ -66,24 +68,26 @@ class InBlocks(NamedTuple):
 
 
 @inlined
-def take_batch(
+def take_blocks(
+    state: State,
+    most: int,
+    temperature: float,
     neighbourhood: InBlocks,
     tables: SimdTables,
     extras: Extras | None,
     draft: Draft,
-    state: State,
-    most: int,
-    temperature: float,
+    scratch: Scratch,
 ) -> int:
     """Take up to `most` steps."""
-    changes, variates = state.changes, neighbourhood.variates
+    cursor, changes = scratch
+    variates = neighbourhood.variates
     bits, more_bits = draw(state.stream), draw(state.stream)
     anchor = signed(pick(bits, 0, len(state.best)))
     scan = choose_scan(extras, state, anchor, bits, more_bits)
     first_variate = signed(pick(bits, 1, len(variates) // 2))
     thresholds = temperature * load_wide(variates, (first_variate,))
-    block, lanes = _next_lanes(neighbourhood, state, most)
-    a = unsigned(draft.location_of[unsigned(anchor + 1), neighbourhood.movers[state.cursor[MOVER]]])
+    block, lanes = _next_lanes(neighbourhood, cursor, most)
+    a = unsigned(draft.location_of[unsigned(anchor + 1), neighbourhood.movers[cursor[MOVER]]])
     own_lane = 1 << (signed(a) - block) if 0 <= signed(a) - block < WIDE else 0
     untried = lanes & ~own_lane
     barred = lanes & own_lane
@@ -108,7 +112,7 @@ def take_batch(
         untried &= -2 << lane  # The lanes below it are refused.
         change, start, end = 0.0, scan.first, scan.last
         if not scan.is_fixed:
-            change, start, end = best_interval(changes, unsigned(lane), scan)
+            change, start, end = best_in_lane(changes, unsigned(lane), scan)
         b = unsigned(block + lane)
         threshold = temperature * variates[unsigned(first_variate + lane)]
         is_stale = attempt(tables, extras, draft, state, a, b, start, end, change, threshold)
@@ -116,16 +120,19 @@ def take_batch(
     return int(bit_count(lanes))
 
 
+anneal = annealer(take_blocks)
+
+
 @inlined
-def _next_lanes(neighbourhood: InBlocks, state: State, most: int) -> tuple[int, int]:
+def _next_lanes(neighbourhood: InBlocks, cursor: Ints, most: int) -> tuple[int, int]:
     """Where the next block starts, and up to `most` of its lanes."""
     places = neighbourhood.places
-    first = signed(places[advance(state, len(neighbourhood.movers), len(places))])
+    first = signed(places[advance(cursor, len(neighbourhood.movers), len(places))])
     block = first // WIDE * WIDE
     lanes = neighbourhood.blocks[unsigned(first // WIDE)] & (-1 << (first - block))
     if most < WIDE:
         lanes &= (1 << (first - block + most)) - 1
-    state.cursor[TARGET] += bit_count(lanes)
+    cursor[TARGET] += bit_count(lanes)
     return block, lanes
 
 
@@ -139,7 +146,8 @@ def _least_changes(changes: Reals, scan: Scan) -> Lanes:
         if scan.is_fixed:
             running = running + within
         else:
-            best, running = extend(best, running, load_wide(changes, (t, BOUNDARY, 0)), within)
+            boundary = load_wide(changes, (t, BOUNDARY, 0))
+            best, running = extend(best, running, boundary, boundary, within)
     return least(best, running + load_wide(changes, (scan.last, BOUNDARY, 0)))
 
 

@@ -9,33 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.cells.kernels.draft import Indices, period_index
-from floorshift.layout.cells.terms import SpacingLists, Terms, off_diagonal
+from floorshift.layout.cells.kernels.draft import period_index
+from floorshift.layout.cells.terms import Terms, off_diagonal
 from floorshift.layout.compiled.compiling import inlined, unsigned
+from floorshift.layout.compiled.violations import Limits, SpacingLists, build_limits
 from floorshift.layout.fields import Floats
-
-FLAT, PER_DISTANCE, PER_TABLE_ENTRY = range(3)
-"""The coefficients of the amount that a move adds to a total."""
-CEILING, SCALE, JUMP, CARRIED = range(4)
-"""What is known of a total. Past its CEILING, its violation is JUMP plus the excess in units of SCALE.
-CARRIED is 1 if it takes in the total before it, and otherwise 0."""
-
-
-class Limits(NamedTuple):
-    """Every `Limit` of a problem, with their totals numbered in one sequence."""
-
-    coefficients: Floats
-    """Limits × (T + 1) × L × 3, by boundary and department."""
-    total_of: Indices
-    """Limits × (T + 1) × L: the total to which a move is added."""
-    totals: Floats
-    """Totals × 4."""
-    overall: int
-    """The limit that adds flat amounts for all moves into one total, or -1. A scan can allow for that one."""
-    has_others: bool
-    """Whether there are limits besides that."""
-    has_variable_amounts: bool
-    """Whether any amount depends on where a move leads."""
 
 
 class Extras(NamedTuple):
@@ -88,36 +66,13 @@ def build_extras(terms: Terms) -> Extras | None:
 
 
 def _build_limits(terms: Terms) -> Limits:
-    periods, count = terms.move_costs.flat.shape
-    shape = (len(terms.limits), periods + 1, terms.permitted.shape[1])
-    coefficients = np.zeros((*shape, 3))
-    total_of = np.zeros(shape, np.uint32)
-    totals = np.zeros((0, 4))
-    overall = -1
-    for k, limit in enumerate(terms.limits):
-        amounts = limit.amounts
-        coefficients[k, ..., FLAT] = terms.by_boundary(amounts.flat)
-        coefficients[k, ..., PER_DISTANCE] = terms.by_boundary(amounts.per_distance)
-        coefficients[k, ..., PER_TABLE_ENTRY] = amounts.table is not None
-        total_of[k] = len(totals)
-        total_of[k, :periods, :count] += limit.total_of.astype(np.uint32)
-        own = np.zeros((len(limit.ceilings), 4))
-        own[:, CEILING] = limit.ceilings
-        own[:, SCALE] = amounts.largest(terms.distances).max() or 1.0
-        # A violation must be at least 1, as an excess in a count already is.
-        own[:, JUMP] = not limit.is_count
-        own[1:, CARRIED] = limit.is_cumulative
-        totals = np.vstack([totals, own])
-        if len(own) == 1 and not coefficients[k, ..., PER_DISTANCE:].any():
-            overall = k
-    return Limits(
-        coefficients=coefficients,
-        total_of=total_of,
-        totals=totals,
-        overall=overall,
-        has_others=len(terms.limits) > (overall >= 0),
-        has_variable_amounts=bool(coefficients[..., PER_DISTANCE:].any()),
+    flat, per_distance, table = terms.move_costs
+    counted = terms.by_boundary(np.ones(flat.shape)) > 0
+    costs = np.dstack(
+        [terms.by_boundary(flat), terms.by_boundary(per_distance), counted * (table is not None)]
     )
+    largest_move = terms.move_costs.largest(terms.distances).max()
+    return build_limits(terms.limits, counted, costs, largest_move, terms.distances.max())
 
 
 @inlined

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 from floorshift.layout.cells.kernels.changes import AnyTables, interval_change
 from floorshift.layout.cells.kernels.draft import Draft, Indices
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.metropolis import BARRED, State, attempt
+from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.violations import is_forbidden
+from floorshift.layout.compiled.annealer import BARRED, State, annealer, draw_threshold
 from floorshift.layout.compiled.compiling import inlined, signed, unsigned
 from floorshift.layout.compiled.rng import draw, pick
 from floorshift.layout.fields import Floats
@@ -27,14 +28,14 @@ class RandomSwaps(NamedTuple):
 
 
 @inlined
-def take_batch(
+def take_random_swaps(
+    state: State,
+    most: int,
+    temperature: float,
     neighbourhood: RandomSwaps,
     tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
-    state: State,
-    most: int,
-    temperature: float,
 ) -> int:
     """Take `most` steps."""
     movers, places, variates, spans_periods = neighbourhood
@@ -51,10 +52,13 @@ def take_batch(
         start, end = anchor, anchor + 1
         if spans_periods:
             start, end = periods_round(anchor, periods, draw(state.stream), True)
-        threshold = temperature * variates[pick(bits, 3, len(variates) // 2)]
+        threshold = draw_threshold(temperature, variates, bits)
         change = interval_change(tables, extras, draft, a, b, start, end) if extras is None else 0.0
         attempt(tables, extras, draft, state, a, b, start, end, change, threshold)
     return most
+
+
+anneal = annealer(take_random_swaps)
 
 
 @inlined

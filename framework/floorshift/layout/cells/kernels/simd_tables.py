@@ -18,10 +18,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
-from floorshift.layout.cells.kernels.extras import FLAT, Extras
+from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import WIDE, add_to, load_wide, padded, padded_zeros
+from floorshift.layout.compiled.violations import FLAT
 from floorshift.layout.fields import Floats, is_whole
 
 PAIR_COST, PLACE_COST, MOVE_COST, MOVE_RATE, MOVE_AMOUNT, GAINS = range(6)

@@ -6,19 +6,9 @@ import numpy as np
 
 from floorshift.layout.cells.kernels.changes import added_moves
 from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index
-from floorshift.layout.cells.kernels.extras import (
-    CARRIED,
-    CEILING,
-    FLAT,
-    JUMP,
-    PER_DISTANCE,
-    PER_TABLE_ENTRY,
-    SCALE,
-    Extras,
-    Limits,
-)
-from floorshift.layout.compiled.annealer import violation
+from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.compiled.compiling import inlined, unsigned
+from floorshift.layout.compiled.violations import add_move, spacing_excess, violation
 from floorshift.layout.fields import Floats
 
 
@@ -67,21 +57,8 @@ def spacing_change(extras: Extras | None, draft: Draft, t: int, a: int, b: int) 
 def _spacing_violation(extras: Extras, t: int, entry: int, a: int, b: int) -> float:
     s = period_index(extras.distances, t)
     out, back = extras.distances[s, a, b], extras.distances[s, b, a]
-    too_near = extras.spacing.ranges[entry, 0] - min(out, back)
-    too_far = max(out, back) - extras.spacing.ranges[entry, 1]
-    return violation(max(too_near, too_far), extras.farthest)
-
-
-@inlined
-def limits_violation(limits: Limits, totals: Floats, tolerance: float) -> float:
-    """The violation of the limits by these totals. An excess within `tolerance` of a scale is none."""
-    found = reached = 0.0
-    for k in range(len(limits.totals)):
-        reached = totals[k] + reached * limits.totals[k, CARRIED]
-        excess = reached - limits.totals[k, CEILING]
-        if excess > tolerance * limits.totals[k, SCALE]:
-            found += limits.totals[k, JUMP] + excess / limits.totals[k, SCALE]
-    return found
+    least, most = extras.spacing.ranges[entry, 0], extras.spacing.ranges[entry, 1]
+    return violation(spacing_excess(least, most, min(out, back), max(out, back)), extras.farthest)
 
 
 @inlined
@@ -89,7 +66,7 @@ def add_moves(extras: Extras, totals: Floats, t: int, before: Indices, after: In
     """Add to the totals the moves between two layouts, at boundary t."""
     for i in range(len(before)):
         if before[i] != after[i]:
-            _add_flat(extras.limits, totals, unsigned(t), np.uint32(i), np.int64(1))
+            add_move(extras.limits, totals, unsigned(t), unsigned(i), 1.0, 0.0, 0.0)
             _add_variable(extras, totals, unsigned(t), np.uint32(i), before[i], after[i], 1.0)
 
 
@@ -102,8 +79,8 @@ def add_swap(extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start
     for boundary in (unsigned(start), unsigned(end)):
         for here, there in ((one, other), (other, one)):
             i = department_at[boundary + unsigned(1), here]
-            moves = np.int64(added_moves(i, department_at[boundary, here], department_at[boundary, there]))
-            _add_flat(extras.limits, totals, boundary, i, moves)
+            moves = np.float64(added_moves(i, department_at[boundary, here], department_at[boundary, there]))
+            add_move(extras.limits, totals, boundary, i, moves, 0.0, 0.0)
     if not extras.limits.has_variable_amounts:
         return
     for t in range(start, min(end + 1, len(draft.gains))):
@@ -126,21 +103,11 @@ def add_swap(extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start
 
 
 @inlined
-def _add_flat(limits: Limits, totals: Floats, t: int, i: Any, moves: Any) -> None:
-    for k in range(len(limits.coefficients)):
-        totals[limits.total_of[k, t, i]] += moves * limits.coefficients[k, t, i, FLAT]
-
-
-@inlined
 def _add_variable(
     extras: Extras, totals: Floats, t: int, i: Any, origin: Any, destination: Any, sign: float
 ) -> None:
     if origin == destination:
         return
-    limits = extras.limits
     distance = extras.distances[period_index(extras.distances, t), origin, destination]
     entry = extras.move_table[t, i, origin, destination] if len(extras.move_table) else 0.0
-    for k in range(len(limits.coefficients)):
-        amount = limits.coefficients[k, t, i, PER_DISTANCE] * distance
-        amount += limits.coefficients[k, t, i, PER_TABLE_ENTRY] * entry
-        totals[limits.total_of[k, t, i]] += sign * amount
+    add_move(extras.limits, totals, t, i, 0.0, sign * distance, sign * entry)

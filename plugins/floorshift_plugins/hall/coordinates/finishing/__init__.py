@@ -7,7 +7,7 @@ a linear programme. It closes the gaps and removes the overlaps that annealing l
 import math
 from collections.abc import Callable
 
-from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator, Priced
 from floorshift_plugins.hall.coordinates.finishing import distances, ways
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
 
@@ -20,31 +20,31 @@ _TRIES = 2
 """So many rounds may save less. Each settles ties the other way, which matters little where ways are held."""
 
 
-def finished(pricer: Pricer, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
+def finished(evaluator: Evaluator, plan: Priced, stop: Callable[[], bool] = lambda: False) -> Priced:
     """A plan after a few rounds of the programme, or as many as come before `stop`. It is never worse."""
     # A small radius makes for a small programme, since few pairs can meet.
-    site = pricer.site
-    radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and not pricer.is_routed else 0.5)
+    site = evaluator.site
+    radius = site.side * (_FEW if site.facts.shape[1] <= _FEW and not evaluator.is_routed else 0.5)
     best, least, idle = plan, math.inf, 0
     vital: set[tuple[int, int]] = set()
     for number in range(_MOST_ROUNDS):
-        if idle >= (1 if pricer.is_routed else _TRIES) or stop():
+        if idle >= (1 if evaluator.is_routed else _TRIES) or stop():
             break
-        start = best if not best.breach else plan
-        plan, shortfall = _shifted(pricer, start, radius, (-1) ** number, vital, stop)
-        if closed := ways.closed(pricer, start, plan) - vital:
+        start = best if not best.violation else plan
+        plan, shortfall = _shifted(evaluator, start, radius, (-1) ** number, vital, stop)
+        if closed := ways.closed(evaluator, start, plan) - vital:
             plan, vital = start, vital | closed
-        elif best.breach:
+        elif best.violation:
             idle, least = idle + _TRIES * (shortfall > 0.7 * least), min(shortfall, least)
-        elif plan.breach or plan.cost > best.cost - _WORTH * abs(best.cost):
+        elif plan.violation or plan.cost > best.cost - _WORTH * abs(best.cost):
             idle += 1
-        if (plan.breach, plan.cost - 1e-10 * abs(best.cost)) <= (best.breach, best.cost):
-            idle, best = idle * (bool(plan.breach) == bool(best.breach)), plan
+        if (plan.violation, plan.cost - 1e-10 * abs(best.cost)) <= (best.violation, best.cost):
+            idle, best = idle * (bool(plan.violation) == bool(best.violation)), plan
     return best
 
 
 def _shifted(
-    pricer: Pricer,
+    evaluator: Evaluator,
     plan: Priced,
     radius: float,
     lean: int,
@@ -56,8 +56,8 @@ def _shifted(
     The `vital` pairs of departments keep their ways. Curves and ways are approximated, so the plan may be
     worse than the one given.
     """
-    site = pricer.site_for(plan)
-    stays = Stays(site, plan.spots, radius)
+    site = evaluator.site_for(plan)
+    stays = Stays(site, evaluator.limits, plan.spots, radius)
     if not stays.free.any():
         return plan, math.inf
     stays.keep_apart(lean * site.typed)
@@ -65,13 +65,13 @@ def _shifted(
         stays.keep_to_bays()
     distances.keep_spacings(stays)
     distances.charge_moves(stays)
-    if pricer.is_routed:
-        ways.charge_trips(pricer, stays, radius, vital)
+    if evaluator.is_routed:
+        ways.charge_trips(evaluator, stays, radius, vital)
     else:
         distances.charge_trips(stays, site.trips["outward"])
     if (values := stays.programme.solve(stop)) is None:
         return plan, math.inf
-    shifted = pricer.priced(stays.read(values, tidy=True))
-    if shifted.breach:
-        shifted = pricer.priced(stays.read(values, tidy=False))
+    shifted = evaluator.priced(stays.read(values, tidy=True))
+    if shifted.violation:
+        shifted = evaluator.priced(stays.read(values, tidy=False))
     return shifted, stays.programme.shortfall(values)

@@ -1,9 +1,10 @@
-"""What the programme makes least, and the rules that go by distance: spacing and budgets."""
+"""What the programme makes least, and the rules that go by distance: spacing, and limits on moves."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats
+from floorshift.layout.kernels import CARRIED, CEILING, DRIFT, FLAT, PER_DISTANCE, Limits
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
 from floorshift_plugins.hall.coordinates.records import Records
@@ -47,25 +48,29 @@ def point_shares(spots: Records, end: str) -> Floats:
 
 
 def charge_moves(stays: Stays) -> None:
-    """Add what the plan's moves cost by distance, and keep that within the budgets."""
-    site = stays.site
-    t, i = np.nonzero(stays.moved & (site.facts["move_rate"] > 0))
-    offsets, rates = (
-        _offsets(stays, stays.stay_of[t, i], stays.stay_of[t + 1, i]),
-        site.facts["move_rate"][t, i],
-    )
-    if not (len(site.ceilings) and len(t)):
-        charge(stays, offsets, rates)
+    """Add what the plan's moves cost by distance, and keep them within the limits."""
+    limits, all_rates = stays.limits, stays.site.facts["move_rate"]
+    t, i = np.nonzero(stays.moved & ((all_rates > 0) | limits.coefficients[..., PER_DISTANCE].any(axis=0)))
+    offsets = _offsets(stays, stays.stay_of[t, i], stays.stay_of[t + 1, i])
+    slopes = _added_to_totals(limits, PER_DISTANCE, t, i)
+    if not slopes.any():
+        charge(stays, offsets, all_rates[t, i])
         return
-    lengths = _lengths(stays, offsets, rates, cautious=True)
-    periods = np.arange(len(site.ceilings))[:, None]
-    counted = (periods >= periods.T if site.carry_over else periods == periods.T).astype(float)
-    left = site.ceilings * (1 - 1e-9) - counted @ (stays.moved * site.facts["move_cost"]).sum(axis=1)
-    stays.programme.require(
-        (lengths[None], -counted[:, t] * rates / rates.max()),
-        -np.maximum(left, 0) / stays.unit / rates.max(),
-        lenient=True,
-    )
+    lengths = _lengths(stays, offsets, all_rates[t, i], cautious=True)
+    flat = _added_to_totals(limits, FLAT, *np.nonzero(stays.moved)).sum(axis=1)
+    left = np.maximum(limits.totals[:, CEILING] * (1 - DRIFT) - flat, 0)
+    bound, steepest = slopes.any(axis=1), slopes.max()
+    sums = lengths[None], -slopes[bound] / steepest
+    stays.programme.require(sums, -left[bound] / stays.unit / steepest, lenient=True)
+
+
+def _added_to_totals(limits: Limits, coefficient: int, t: Columns, i: Columns) -> Floats:
+    """Totals × moves: one coefficient of what each of these moves adds to each total."""
+    added = np.zeros((len(limits.totals), len(t)))
+    added[limits.total_of[:, t, i], np.arange(len(t))] = limits.coefficients[:, t, i, coefficient]
+    for total in np.flatnonzero(limits.totals[:, CARRIED]):
+        added[total] += added[total - 1]
+    return added
 
 
 def keep_spacings(stays: Stays) -> None:

@@ -20,7 +20,7 @@ _PIVOTS = 1_000
 """After so many the solver pauses, so that a time limit or Ctrl-C is heard."""
 
 
-class Programme:
+class LinearProgramme:
     """The least cost within bounds on the columns, and on sums of them."""
 
     def __init__(self) -> None:

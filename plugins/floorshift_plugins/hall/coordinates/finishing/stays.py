@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Programme, Sums, joined
+from floorshift.layout.kernels import Limits
+from floorshift_plugins.hall.coordinates.finishing.programme import Columns, LinearProgramme, Sums, joined
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
 from floorshift_plugins.hall.coordinates.spots import fields_of
@@ -23,8 +24,11 @@ _STRETCHES = np.exp(np.array([-1, -0.5, -0.25, -0.1, -0.03, -0.006, 0, 0.006, 0.
 class Stays:
     """Today's spots and a plan's, as the columns of a programme. No corner goes further than `radius`."""
 
-    def __init__(self, site: Site, spots: Records, radius: float) -> None:
-        self.site, self.spots, self.programme = site, spots, Programme()
+    def __init__(self, site: Site, limits: Limits, spots: Records, radius: float) -> None:
+        self.site = site
+        self.limits = limits
+        self.spots = spots
+        self.programme = LinearProgramme()
         fields = fields_of(spots)
         self.plan = plan = fields[1:]
         """T × n × fields."""
@@ -34,7 +38,7 @@ class Stays:
         change = np.abs(np.diff(fields, axis=0)).max(axis=2)
         self.moved = change > np.array([site.typed] + [site.exact] * (len(plan) - 1))[:, None]
         priced = facts["move_cost"] + facts["move_rate"] > 0
-        tied = ~self.moved & facts["counted"] & (priced | (site.max_moves < np.inf))
+        tied = ~self.moved & facts["counted"] & (priced | limits.coefficients.any(axis=(0, 3)))
         fresh = np.vstack([np.ones(count, bool), ~tied])
         self.stay_of = (fresh.T.cumsum().reshape(count, -1) - 1).T
         """(T + 1) × n, today's first."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats
-from floorshift_plugins.hall.coordinates.evaluation import Priced, Pricer
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator, Priced
 from floorshift_plugins.hall.coordinates.finishing import distances
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
@@ -37,11 +37,13 @@ class _Ways(NamedTuple):
     """For each corner."""
 
 
-def closed(pricer: Pricer, before: Priced, after: Priced) -> set[tuple[int, int]]:
+def closed(evaluator: Evaluator, before: Priced, after: Priced) -> set[tuple[int, int]]:
     """A few of the pairs of departments that had a way in the one plan, and have none in the other."""
     pairs: set[tuple[int, int]] = set()
-    for t in range(len(after.spots) - 1 if after.breach and pricer.is_routed else 0):
-        had, has = (pricer.problem.trips(*pricer.standing(plan.spots[t + 1], t)) for plan in (before, after))
+    for t in range(len(after.spots) - 1 if after.violation and evaluator.is_routed else 0):
+        had, has = (
+            evaluator.problem.trips(*evaluator.standing(plan.spots[t + 1], t)) for plan in (before, after)
+        )
         lost = np.isfinite(had) & np.isinf(has)
         worst = np.argsort(-(lost.sum(axis=1)))[:_MOST_CLOSED]
         pairs |= {
@@ -50,7 +52,7 @@ def closed(pricer: Pricer, before: Priced, after: Priced) -> set[tuple[int, int]
     return pairs
 
 
-def charge_trips(pricer: Pricer, stays: Stays, radius: float, vital: set[tuple[int, int]]) -> None:
+def charge_trips(evaluator: Evaluator, stays: Stays, radius: float, vital: set[tuple[int, int]]) -> None:
     """Add the cost of handling. The ways of the flows are kept open, and those of the `vital` pairs."""
     site, count = stays.site, stays.plan.shape[1]
     period, origin = np.divmod(owners(site), count)
@@ -61,18 +63,20 @@ def charge_trips(pricer: Pricer, stays: Stays, radius: float, vital: set[tuple[i
         own = np.flatnonzero(direct & (layout_of.ravel()[period] == layout))
         flows = np.zeros((count, count))
         np.add.at(flows, (origin[own], site.trips["other"][own]), site.trips["flow"][own])
-        ways = _ways_to_hold(pricer, stays, t, flows, vital)
+        ways = _ways_to_hold(evaluator, stays, t, flows, vital)
         held = np.zeros(flows.shape, bool)
         held[ways.origins, ways.destinations] = True
         direct[own] = ~held[origin[own], site.trips["other"][own]]
         if len(ways.flows):
-            _hold(pricer, stays, t, ways, radius / stays.unit)
+            _hold(evaluator, stays, t, ways, radius / stays.unit)
     distances.charge_trips(stays, direct)
 
 
-def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: set[tuple[int, int]]) -> _Ways:
-    boxes, turns = pricer.standing(stays.spots[t + 1], t)
-    lengths, weights = pricer.problem.trips(boxes, turns), np.maximum(flows, 0)
+def _ways_to_hold(
+    evaluator: Evaluator, stays: Stays, t: int, flows: Floats, vital: set[tuple[int, int]]
+) -> _Ways:
+    boxes, turns = evaluator.standing(stays.spots[t + 1], t)
+    lengths, weights = evaluator.problem.trips(boxes, turns), np.maximum(flows, 0)
     if stays.site.metric in (PATHS, AISLES):
         weights[weights < np.sort(weights, axis=None)[-_MOST_WAYS:][0]] = 0
         # Each department keeps a way to the most central, so that none is shut in.
@@ -80,7 +84,7 @@ def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: se
         hub = np.where(np.isnan(boxes[:, 0]), np.inf, remoteness).argmin()
         faint = _FAINT * (flows[flows > 0].mean() if (flows > 0).any() else 1)
         weights[:, hub] += faint
-        weights[hub, pricer.problem.has_points] += faint
+        weights[hub, evaluator.problem.has_points] += faint
         for pair in vital:
             weights[pair] += faint
         np.fill_diagonal(weights, 0)
@@ -90,14 +94,14 @@ def _ways_to_hold(pricer: Pricer, stays: Stays, t: int, flows: Floats, vital: se
         direct = np.linalg.norm(offsets, 2 if stays.site.metric == EUCLIDEAN else 1, axis=0)
         weights *= lengths > direct + stays.site.typed
     pairs = np.argwhere((weights > 0) & np.isfinite(lengths))
-    corners = [way[1:-1] for way in pricer.problem.driven(boxes, turns, pairs)] if len(pairs) else []
+    corners = [way[1:-1] for way in evaluator.problem.driven(boxes, turns, pairs)] if len(pairs) else []
     way_of = np.repeat(np.arange(len(pairs)), list(map(len, corners)))
     all_corners = np.vstack([np.zeros((0, 2)), *corners]) / stays.unit
     return _Ways(pairs[:, 0], pairs[:, 1], weights[*pairs.T], all_corners, way_of)
 
 
-def _hold(pricer: Pricer, stays: Stays, t: int, ways: _Ways, radius: float) -> None:
-    floor, metric = pricer.problem.floor, stays.site.metric
+def _hold(evaluator: Evaluator, stays: Stays, t: int, ways: _Ways, radius: float) -> None:
+    floor, metric = evaluator.problem.floor, stays.site.metric
     half = floor.vehicle_width / 2 / stays.unit
     is_first = np.diff(ways.way_of, prepend=-1) > 0
     is_last = np.roll(is_first, -1)

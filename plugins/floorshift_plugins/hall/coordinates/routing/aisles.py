@@ -2,6 +2,7 @@
 
 from floorshift.layout.kernels import (
     BLOCK,
+    TRIED,
     as_bits,
     greatest,
     inlined,
@@ -26,7 +27,6 @@ from floorshift_plugins.hall.coordinates.routing.router import (
     SPUR,
     SPUR_LENGTH,
     SPUR_ROWS,
-    TRIED,
     Router,
     Table,
     X,

@@ -6,6 +6,7 @@ from typing import Any
 from floorshift.layout import Ints
 from floorshift.layout.kernels import (
     BLOCK,
+    TRIED,
     as_bits,
     greatest,
     inlined,
@@ -40,7 +41,6 @@ from floorshift_plugins.hall.coordinates.routing.router import (
     OUT,
     SO_FAR,
     TO_GO,
-    TRIED,
     Router,
     Table,
     X,

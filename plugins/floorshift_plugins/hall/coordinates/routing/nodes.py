@@ -4,6 +4,8 @@ from typing import Any
 
 from floorshift.layout.kernels import (
     BLOCK,
+    NOW,
+    TRIED,
     as_bits,
     greatest,
     inlined,
@@ -22,14 +24,12 @@ from floorshift_plugins.hall.coordinates.routing.router import (
     FAR,
     FREE,
     IN,
-    KEPT,
     LEFT,
     LEG,
     NODE,
     OUT,
     RIGHT,
     TOP,
-    TRIED,
     Router,
     Table,
     X,
@@ -157,7 +157,7 @@ def copy_touched(router: Router, t: int, source: int) -> None:
         router.marks[t, node] = 0
         for row in range(nodes.shape[2]):
             nodes[1 - source, t, row, node] = nodes[source, t, row, node]
-    router.tallies[TRIED, t].touched = router.tallies[KEPT, t].touched = 0
+    router.tallies[TRIED, t].touched = router.tallies[NOW, t].touched = 0
 
 
 @inlined

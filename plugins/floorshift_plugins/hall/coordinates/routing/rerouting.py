@@ -3,7 +3,7 @@
 import math
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import inlined, kernel, signed, unsigned
+from floorshift.layout.kernels import NOW, TRIED, inlined, kernel, signed, unsigned
 from floorshift_plugins.hall.coordinates.records import Record, Records, filled, record
 from floorshift_plugins.hall.coordinates.routing import aisles, free_floor
 from floorshift_plugins.hall.coordinates.routing.nodes import (
@@ -17,12 +17,10 @@ from floorshift_plugins.hall.coordinates.routing.router import (
     BOTTOM,
     FAR,
     IN,
-    KEPT,
     LEFT,
     OUT,
     RIGHT,
     TOP,
-    TRIED,
     Router,
 )
 from floorshift_plugins.hall.coordinates.site import AISLES, EUCLIDEAN, FIXED, PATHS, Site
@@ -92,7 +90,7 @@ def reroute(
 
     for k in range(tally.listed):
         p = unsigned(router.listed[t, k])
-        old, new, flow = router.journeys[KEPT, p], router.journeys[TRIED, p], site.trips[p].flow
+        old, new, flow = router.journeys[NOW, p], router.journeys[TRIED, p], site.trips[p].flow
         bound = trip(site, spot_of(trial, layout, old.origin), spot_of(trial, layout, old.destination))
         counted = bound if _is_own(trial, old) else old.length
         spare = allowance + hoped - added - stranded * prices.violation
@@ -126,7 +124,7 @@ def conclude(
     site: Site, router: Router, t: int, trial: Trial, changed: int, lengths: Floats, keep: bool
 ) -> None:
     """Keep what `reroute` did in period t, and enter the trips' new lengths, or else undo it."""
-    source, tally, other = TRIED if keep else KEPT, router.tallies[TRIED, t], router.tallies[KEPT, t]
+    source, tally, other = TRIED if keep else NOW, router.tallies[TRIED, t], router.tallies[NOW, t]
     copy_touched(router, t, source)
     for k in range(0 if router.is_block else changed):
         for edge in range(4):
@@ -136,10 +134,10 @@ def conclude(
         p = unsigned(router.listed[t, k])
         new = router.journeys[TRIED, p]
         if keep and new.is_new:
-            router.journeys[KEPT, p] = new
+            router.journeys[NOW, p] = new
             lengths[p, 0] = lengths[site.trips[p].twin, 0] = new.length - new.hidden
             for stop in range(new.stops):
-                router.routes[KEPT, p, stop] = router.routes[TRIED, p, stop]
+                router.routes[NOW, p, stop] = router.routes[TRIED, p, stop]
         new.listed = new.is_new = False
     tally.listed = 0
     if keep:
@@ -153,7 +151,7 @@ def _hidden_cost(site: Site, router: Router, t: int, trial: Trial) -> float:
     total = 0.0
     for k in range(router.tallies[TRIED, t].listed):
         p = unsigned(router.listed[t, k])
-        journey = router.journeys[KEPT, p]
+        journey = router.journeys[NOW, p]
         total += site.trips[p].flow * journey.hidden * _is_own(trial, journey)
     return total
 
@@ -207,8 +205,8 @@ def _list_the_barred(router: Router, t: int) -> None:
     """List the trips whose routes no longer hold, or that have none."""
     for k in range(router.first_outward[t], router.first_outward[t + 1]):
         p = unsigned(router.outward[k])
-        stops = router.journeys[KEPT, p].stops
-        if not (stops and free_floor.is_intact(router, t, router.routes[KEPT, p], stops)):
+        stops = router.journeys[NOW, p].stops
+        if not (stops and free_floor.is_intact(router, t, router.routes[NOW, p], stops)):
             _list(router, t, signed(p))
 
 
@@ -217,7 +215,7 @@ def _list_the_freed(
     site: Site, router: Router, t: int, layout: Records, trial: Trial, changed: int, prices: Record
 ) -> float:
     """List a few trips that might be shorter by a place that is left. Returns what their detours cost."""
-    blockers, at_stake = router.blockers[KEPT, t], 0.0
+    blockers, at_stake = router.blockers[NOW, t], 0.0
     first, last = router.first_outward[t], router.first_outward[t + 1]
     most, k = (
         router.tallies[TRIED, t].listed + _MOST_FREED,
@@ -228,7 +226,7 @@ def _list_the_freed(
             break
         k, prices.next_freed = k + 1 if k + 1 < last else first, prices.next_freed + 1
         p = unsigned(router.outward[k])
-        journey = router.journeys[KEPT, p]
+        journey = router.journeys[NOW, p]
         if journey.detour <= router.slack or router.journeys[TRIED, p].listed:
             continue
         start, end = layout[journey.origin], layout[journey.destination]
@@ -247,10 +245,10 @@ def _list_the_freed(
 @inlined
 def _route(router: Router, t: int, p: int, bound: float, limit: float) -> float:
     """The old route's length if that is under the limit, and has no more detour. Otherwise a new route's."""
-    old, new, route = router.journeys[KEPT, p], router.journeys[TRIED, p], router.routes[TRIED, p]
+    old, new, route = router.journeys[NOW, p], router.journeys[TRIED, p], router.routes[TRIED, p]
     new.stops = old.stops
     for stop in range(old.stops):
-        route[stop] = router.routes[KEPT, p, stop]
+        route[stop] = router.routes[NOW, p, stop]
     length = free_floor.follow(router.nodes[TRIED, t], route, old.stops)
     # In a block layout no later step would look for a short cut.
     if not router.is_block and length < min(limit, bound + old.detour + router.slack):

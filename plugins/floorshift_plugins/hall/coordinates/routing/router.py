@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
-from floorshift.layout.kernels import BLOCK, Aisles, padded_zeros
+from floorshift.layout.kernels import BLOCK, TRIED, Aisles, padded_zeros
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.site import AISLES, PATHS, Site, owners
 
@@ -28,8 +28,6 @@ PIECE, ALONG, SPUR_LENGTH, SPUR_ROWS = range(4)
 NODE, SO_FAR, TO_GO, ESTIMATE, BEFORE = range(FREE, FREE + 5)
 """The further rows of the table of free nodes, for a search."""
 
-TRIED, KEPT = range(2)
-"""The two versions of what a step changes."""
 IN, OUT = range(2)
 FAR = 1e18
 """Where something stands that is not on the floor."""
@@ -48,7 +46,7 @@ _TALLY = record(i8="touched listed cut_off stranded")
 _PIECE = record(f8="length", u4="first last", b1="onward back")
 
 
-class Network(NamedTuple):
+class AislePieces(NamedTuple):
     """The pieces of aisle that can be driven. There are none under another metric."""
 
     edges: Table
@@ -92,7 +90,7 @@ class Router(NamedTuple):
     counts: Ints
     """The free nodes of one period, the corners first; how many corners, how many in all, and the period."""
     scratch: Ints
-    network: Network
+    network: AislePieces
     walls: Floats
     is_block: bool
     """Whether only the obstacles are in the way."""
@@ -106,7 +104,7 @@ class Router(NamedTuple):
     leeway: float
 
 
-def new_router(problem: HallProblem, site: Site, network: Network) -> Router:
+def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router:
     """A router with only the obstacles on the floor, and all of its nodes yet to be looked at."""
     floor, (periods, count) = problem.floor, site.facts.shape
     is_block = site.metric not in (PATHS, AISLES)
@@ -167,7 +165,7 @@ def new_router(problem: HallProblem, site: Site, network: Network) -> Router:
     )
 
 
-def network_of(problem: HallProblem) -> Network:
+def network_of(problem: HallProblem) -> AislePieces:
     """The aisles, as the obstacles and the fixed departments leave them."""
     nodes, ends, is_open, lengths = (
         np.zeros((0, 2)),
@@ -191,7 +189,7 @@ def network_of(problem: HallProblem) -> Network:
     entries = np.where(pieces["onward"], pieces["first"], pieces["last"])
     leads = np.isfinite(lengths[np.ix_(exits, entries)]) | np.eye(len(ends), dtype=bool)
     related = leads | leads.T
-    return Network(
+    return AislePieces(
         edges,
         pieces,
         _one_way_strips(problem),
