@@ -71,7 +71,7 @@ from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.pairing import mean_over_periods
 from floorshift.layout.verified import verified
-from floorshift.layout.walk import MOLTEN, UNSETTLED_SHARE, Moves, Share, geometric, paced
+from floorshift.layout.walk import MOLTEN, UNSETTLED_SHARE, Aside, Moves, Share, geometric, paced
 from floorshift.system.clock import clock
 
 __all__ = [
@@ -98,6 +98,7 @@ __all__ = [
     "VARIATES",
     "VIOLATION",
     "Aisles",
+    "Aside",
     "Draft",
     "Extras",
     "Limits",

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.compiled.annealer import ONE_PERIOD
-from floorshift.layout.walk import Moves, Share, Timed, Walk
+from floorshift.layout.walk import Aside, Moves, Share, Timed, Walk
 
 Genome = NDArray[Any]
 
@@ -98,7 +98,7 @@ class PlainWalk(Walk):
         if self._calibrate_elsewhere or not self._start_surrogate:
             return super().gauge(heats, run, moves)
         trial = self._surrogate_at(self.genome)
-        temperatures = np.array(trial.gauge(heats, run, moves))
+        temperatures = np.array(trial.gauge(heats, Aside(run, 1), moves))
         seen, unseen = self._sample_changes(trial.plan, Share(run, _SAMPLING_SHARE))
         if not unseen:
             return list(temperatures)
@@ -116,7 +116,7 @@ class PlainWalk(Walk):
             return
         proposer = self._surrogate_at(self.genome)
         own_steps = _PROPOSAL_SHARE * steps * proposer.steps_per_pricing
-        proposer.cool(hot, cold, own_steps, Share(run, _PROPOSAL_SHARE), _PROPOSAL_SHARE * seconds)
+        proposer.cool(hot, cold, own_steps, Aside(run, _PROPOSAL_SHARE), _PROPOSAL_SHARE * seconds)
         self._offer(proposer.best)
         super().cool(hot, cold, steps, Share(run, _STEPS_SHARE), (1 - _PROPOSAL_SHARE) * seconds)
         for plan in self._surrogate_at(self.best).refinements(run):

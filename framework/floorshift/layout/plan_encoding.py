@@ -17,7 +17,7 @@ from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.rules import Limit
 from floorshift.layout.verified import is_verified, verified
-from floorshift.layout.walk import Moves, Timed, Walk
+from floorshift.layout.walk import Aside, Moves, Timed, Walk
 from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
@@ -248,7 +248,7 @@ class PlanEncoding(abc.ABC):
             cost=lambda plan: judge.cost(plan) - self.cost(plan) + free.cost(plan),
         )
         walk = free.walk_in(judged, genome)
-        temperatures = walk.gauge(heats, run, moves)
+        temperatures = walk.gauge(heats, Aside(run, 1), moves)
         warming = min(self._overuse(walk.plan), _MOST_WARMING)
         return [temperature * warming for temperature in temperatures]
 

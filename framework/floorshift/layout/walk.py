@@ -81,6 +81,7 @@ class Timed(Protocol):
     def progress(self) -> float: ...
     @property
     def expired(self) -> bool: ...
+    def reached(self, cost: float) -> None: ...
 
 
 class Share:
@@ -107,6 +108,13 @@ class Share:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._run, name)
+
+
+class Aside(Share):
+    """The same for work on another cost than the run's, which must not enter its trace."""
+
+    def reached(self, cost: float) -> None:
+        """Tell the run nothing."""
 
 
 def paced(
@@ -248,6 +256,7 @@ class Walk(abc.ABC):
             uphill, refused = self.anneal(stride, temperature, moves)
             wanted_over_found = (heat * refused + 1) / (uphill + 1)
             temperature = min(temperature * wanted_over_found**_RESPONSE, self._ceiling)
+            self.report(run)
             readings.append((math.log(heat), math.log(temperature)))
         run.steps += self.steps - first
         return [math.exp(np.interp(math.log(heat), *np.array(readings[::-1]).T)) for heat in heats]
@@ -271,10 +280,16 @@ class Walk(abc.ABC):
         for stride, done in paced(run, steps, seconds, 1 if settle else UNSETTLED_SHARE, self.stride, levels):
             is_quenching = settle and done >= _QUENCH_FROM
             self.anneal(stride, cold * _QUENCH_SHARE if is_quenching else geometric(hot, cold, done))
+            self.report(run)
         if settle and not run.expired:
             descent = min(stride, _DESCENT_SWEEPS * self.sweep)
             self.anneal(descent, 0)
             run.steps += descent
+
+    def report(self, run: Timed) -> None:
+        """Tell the run what the best plan costs, if it keeps the rules."""
+        if not self.ledger[BEST_VIOLATION]:
+            run.reached(float(self.ledger[BEST_COST]))
 
     def perturb(self, kind: int, rng: np.random.Generator) -> None:
         """Try one random change, whatever it costs."""

@@ -120,3 +120,21 @@ def test_a_cohort_does_not_judge_its_walks_by_what_they_cost_while_molten():
     cohort.anneal(2, 50)
     cohort.anneal(2, 1)
     assert copied == [1]
+
+
+def test_the_trace_has_the_bests_within_a_cooling_and_only_true_costs():
+    problem = floorshift.generate(20, 3)
+    recipe = {"extends": "hybrid", "initialisation": {"part": "annealed", "size": 1}}
+    outcome = floorshift.search(problem, recipe, generations=0, islands=1)
+    costs = [cost for *_, cost in outcome.trace]
+    assert outcome.evaluations == 1 < 10 < len(costs)
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == outcome.cost
+
+
+def test_a_trial_without_the_limits_on_moves_leaves_nothing_in_the_trace():
+    free = floorshift.generate(12, 2, move_share=0.05)
+    problem = free.replace(current=dict(zip(free.departments, free.locations, strict=True)), max_moves=0)
+    run = run_on(problem)
+    run.encoding.walk_in(run, run.encoding.encode(problem.today_held())).gauge([0.12, 0.008], run)
+    assert run.steps > 0 == len(run.trace)

@@ -154,6 +154,7 @@ class FreeWalk(Walk):
             if run.budget and (now := run.seconds) > next_glimpse:
                 self._glimpse(run, now + _LONGEST_GLIMPSE * run.budget)
                 next_glimpse = run.seconds + _GLIMPSE_INTERVAL + _WAIT_PER_GLIMPSE * (run.seconds - now)
+                self.report(run)
         self._arrive(stepper.here())
         if settle:
             self._settle(cold, tuning.firming * (self.steps - first), run)

@@ -8,7 +8,7 @@ import numpy as np
 
 from floorshift import Genome, InputError, Population, Run, UnsuitableError
 from floorshift.layout import HallProblem
-from floorshift.layout.kernels import Share
+from floorshift.layout.kernels import Aside
 from floorshift_plugins.hall.slicing.encoding import SlicingTrees
 
 _CROWDED = 0.85
@@ -32,7 +32,7 @@ def refusal(problem: HallProblem) -> str | None:
     return None
 
 
-class Sketching(Share):
+class Sketching(Aside):
     """What the parts for annealing need of a `Run`, with trees as the encoding and a share of the time."""
 
     extra_cost = None
