@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -57,17 +58,18 @@ def _figures(problem: Plant) -> list[str]:
 
 
 @contextlib.contextmanager
-def _served(problem: Plant) -> Iterator[Callable[[str, object], float]]:
+def _served(problem: Plant) -> Iterator[Callable[[str, dict[str, Any]], float]]:
     """A function that times a request."""
     with tempfile.TemporaryDirectory() as folder:
         editor = Editor(Shelf(Path(folder)), {}, Method())
-        editor.open_files({"plant.json": json.dumps(problem.as_dict()).encode()})
+        project = editor.open_files({"plant.json": json.dumps(problem.as_dict()).encode()})
         server = Server(editor)
         (thread := threading.Thread(target=server.run)).start()
         address = urlsplit(server.address)
         connection = http.client.HTTPConnection(address.netloc)
 
-        def post(path: str, order: object) -> float:
+        def post(path: str, order: dict[str, Any]) -> float:
+            order["view"] |= {"project": project.name, "revision": project.revision}
             began = time.process_time()
             connection.request("POST", address.path + path, json.dumps(order).encode())
             assert 'id="cost"' in json.load(connection.getresponse())["regions"]["figures"]

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import shutil
+import sqlite3
 import tomllib
 import warnings
 from pathlib import Path
@@ -11,8 +12,10 @@ import numpy as np
 import pytest
 
 import floorshift
+from editor.served import WORKBOOKS
 from floorshift.editor.work.editor import Editor
 from floorshift.editor.work.errands import Method
+from floorshift.editor.work.gestures import Grip
 from floorshift.editor.work.shelf import Shelf
 from floorshift.files.solutions import read_solutions
 from floorshift.solving.any_problem import Solutions
@@ -196,19 +199,39 @@ def test_a_folder_with_no_study_says_so(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("folder", ["edits-1", "edits-2"])
 @pytest.mark.parametrize(
     ("kind", "costs"), [("cells", [810, 810, 810, 990]), ("hall", [10660] * 3 + [10840])]
 )
-def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, kind, costs):
-    shutil.copytree(Path(__file__).parent / "stored" / "edits-1", tmp_path / "edits" / "dropped")
+def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, folder, kind, costs):
+    shutil.copytree(Path(__file__).parent / "stored" / folder, tmp_path / "edits" / "dropped")
+    for _ in range(2):  # The second time it is in today's format.
+        with contextlib.closing(Editor(Shelf(tmp_path / "edits"), {}, Method())) as editor:
+            history = (project := editor.project(kind)).history
+            (variant,) = history.variants.values()
+            assert ([*project.draft.problem.fixed], variant.step.label) == (["Weld"], "Nearer")
+            assert (variant.pins, variant.plan) == (("Weld",), project.draft.plan)
+            assert len(project.answers.given) == 1
+            assert bool(project.curve) == (folder == "edits-2")
+            for move, cost in zip([history.redo, *[history.undo] * 3], costs, strict=True):
+                move()
+                assert project.draft.result.cost == cost
+            history.redo()
+            history.redo()
+
+
+def test_edits_of_format_1_wait_for_files_that_they_fit_and_then_follow_them(tmp_path):
+    folder = shutil.copytree(Path(__file__).parent / "stored" / "edits-1", tmp_path / "edits" / "dropped")
+    with contextlib.closing(sqlite3.connect(folder / "cells.sqlite")) as database, database:
+        ((workbook,),) = database.execute("SELECT data FROM uploads")
+        database.execute("UPDATE uploads SET data = ?", [WORKBOOKS["hall"]])
     with contextlib.closing(Editor(Shelf(tmp_path / "edits"), {}, Method())) as editor:
-        editor.open_recent(f"{kind}.sqlite")
-        history, draft = editor.bench.editable()
-        ((name, variant),) = history.variants.values()
-        assert ([*draft.problem.fixed], name, variant.step.pins) == (["Weld"], "Nearer", ("Weld",))
-        for move, cost in zip([history.redo, *[history.undo] * 3], costs, strict=True):
-            move()
-            assert history.draft.result.cost == cost
+        project = editor.project("cells")
+        assert [edit.words for edit in project.draft.aside] == ["A whole plan, for another floor"]
+        project.history.add(Grip(project.draft, 0, "Saw").nudged(1, 0))
+        project.take_files({"cells.xlsx": workbook})
+        assert (project.draft.result.cost, project.draft.pins) == (810, ("Weld",))
+        assert [edit.words for edit in project.draft.aside] == ["Saw to (1.25, 1) in 2027"]
 
 
 def test_a_limit_on_moves_keeps_its_result_its_bound_and_its_trade_off():

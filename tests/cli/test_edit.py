@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from cli.commands import command
-from editor.served import do
+from editor.served import Tab
 from plants import workshop, workshop_result
 
 
@@ -25,10 +25,10 @@ def test_it_prints_a_new_address_at_each_start_and_even_a_kill_loses_no_edit(tmp
         with subprocess.Popen([*line, *more], cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
             try:
                 addresses.add(address := process.stdout.readline().strip())
-                figures = do(address, action, {"period": 1, "department": 2})["regions"]["figures"]
+                (tab := Tab(address)).do(action, {"period": 1, "department": 2})
             finally:
                 process.send_signal(ending)
-        assert (f'"cost">{cost}<' in figures, process.returncode) == (True, code)
+        assert (tab.cost, process.returncode) == (cost, code)
     assert len(addresses) == 2
 
 

@@ -1,9 +1,13 @@
 """An editor that is served from this process, and small workbooks to give it."""
 
 import contextlib
+import html
 import http.client
 import json
+import re
 import threading
+import time
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from floorshift.editor.web.server import Server
@@ -12,6 +16,7 @@ from floorshift.editor.work.errands import Method
 from floorshift.editor.work.shelf import Shelf
 from floorshift.files.writing.input_book import Page, floor_page, workbook
 
+EXAMPLES = Path(__file__).parents[2] / "examples" / "plant"
 ONE_CORE = Method(options={"islands": 1, "workers": 1})
 
 # The blank under From is a question for the reader.
@@ -74,12 +79,49 @@ def fetch(address, path="", body=None, headers=None):
         return response.status, response.read()
 
 
-def do(address, action, view=None, **keys):
-    """The reply to an action."""
-    return json.loads(fetch(address, f"do/{action}", json.dumps({"view": view or {}, **keys}))[1])
+class Tab:
+    """What the page's scripts do, without a browser. It keeps its view, and the regions that it last got."""
+
+    def __init__(self, address, **view):
+        self.address, self.view, self.regions = address, view, {}
+        self.do("look")
+
+    def do(self, action, view=None, **keys):
+        """Returns the refusal, if any."""
+        body = json.dumps({"view": self.view | (view or {}), **keys})
+        return self._show(fetch(self.address, f"do/{action}", body))
+
+    def drop(self, files, use=""):
+        listed = [{"name": name, "size": len(data)} for name, data in files.items()]
+        heading = json.dumps({"view": self.view, "use": use, "files": listed})
+        return self._show(fetch(self.address, "files", b"".join([heading.encode(), b"\n", *files.values()])))
+
+    def download(self, name):
+        """Its contents, or None if it is refused."""
+        status, contents = fetch(self.address, f"download/{name}", json.dumps({"view": self.view}))
+        self.do("look")
+        return contents if status == 200 else None
+
+    def wait(self):
+        """Until no search is running."""
+        while self.do("look") or self.reply["busy"]:
+            time.sleep(0.02)
+
+    def text(self, region):
+        return words_in(self.regions.get(region, ""))
+
+    @property
+    def cost(self):
+        return float(re.search('"cost">(.*?)<', self.regions["figures"])[1].replace(",", ""))
+
+    def _show(self, response):
+        self.reply = json.loads(response[1])
+        self.view, self.regions = self.reply.get("view", self.view), self.reply.get("regions", self.regions)
+        return self.reply["refusal"]
 
 
-def upload(address, files):
-    heading = json.dumps([{"name": name, "size": len(data)} for name, data in files.items()])
-    status, reply = fetch(address, "files", b"".join([heading.encode(), b"\n", *files.values()]))
-    return status, json.loads(reply)
+def words_in(markup):
+    """HTML as it reads."""
+    return " ".join(
+        html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", markup, flags=re.DOTALL)).split()
+    )

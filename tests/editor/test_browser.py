@@ -1,105 +1,35 @@
 """The editor, as a planner uses it, in a real browser."""
 
-import contextlib
 import json
 
 import pytest
-from playwright.sync_api import expect
 
 import floorshift
 from cli.commands import command
 from driven_plants import copies_result, walled_result
-from editor.served import WORKBOOKS, editor_in, serving
+from editor.served import EXAMPLES, WORKBOOKS
 from floorshift.layout.pricing import figure
 from plants import AWKWARD, awkward_result, workshop
 
-PATIENCE = 200_000
-"""In milliseconds. A first search compiles."""
-
-DROP = """([name, bytes]) => {
-  const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-  document.querySelector(".drop").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-}"""
+also_in_firefox = pytest.mark.parametrize(
+    "new_tab", ["chromium", pytest.param("firefox", marks=pytest.mark.thorough)], indirect=True
+)
 
 
-class Planner:
-    def __init__(self, page, folder):
-        self.page, self.folder = page, folder
-
-    def wait(self):
-        self.page.wait_for_selector('body[aria-busy="false"]')
-
-    def click(self, selector):
-        self.page.click(selector)
-        self.wait()
-
-    def press(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-        self.wait()
-
-    def text(self, selector):
-        return self.page.inner_text(selector)
-
-    @property
-    def cost(self):
-        return self.text("#cost")
-
-    def middle(self, name):
-        box = self.page.locator(f"[data-department] rect:has(title:text-matches('^{name}:'))").bounding_box()
-        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-    def pull(self, name, to):
-        """Drag a department, and hold it there until it is priced."""
-        self.page.mouse.move(*self.middle(name))
-        self.page.mouse.down()
-        self.page.mouse.move(*to)
-        self.page.wait_for_selector("#marks rect")
-
-    def let_go(self):
-        self.page.mouse.up()
-        self.wait()
-
-    def download(self, name):
-        self.page.click("#downloads")
-        with self.page.expect_download() as download:
-            self.page.click(f'[data-download="{name}"]')
-        download.value.save_as(path := self.folder / download.value.suggested_filename)
-        return path
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Serves an editor and opens it. Any request to another place, and any error, fails the test."""
-
-    @contextlib.contextmanager
-    def visiting(problem=None):
-        editor, events = editor_in(tmp_path), []
-        if problem:
-            (path := tmp_path / "given.json").write_text(json.dumps(problem.as_dict()))
-            editor.open_given([path])
-        with serving(editor) as address, browser.new_page(viewport={"width": 1366, "height": 720}) as page:
-            page.set_default_timeout(PATIENCE)
-            page.on("request", lambda request: request.url.startswith(address) or events.append(request.url))
-            page.on("pageerror", events.append)
-            page.on("console", lambda message: events.append(message.text))
-            page.on("dialog", lambda dialog: events.append(dialog.message) or dialog.dismiss())
-            page.goto(address)
-            (planner := Planner(page, tmp_path)).wait()
-            yield planner
-        assert events == []
-
-    return visiting
-
-
+@also_in_firefox
 @pytest.mark.parametrize(
     ("floor", "today", "dragged", "pin"),
     [
         # Saw to Weld is 3 cells, Saw to Paint 4 and Weld to Pack 2. Weld then goes to B2, for 10.
         ("cells", 110 * 3 + 125 * 4 + 80 * 2, 110 * 2 + 125 * 4 + 80 * 1 + 10, "B2"),
         # They are 24, 40 and 40 apart. Weld then goes 16 to the left and 8 down.
-        ("hall", 110 * 24 + 125 * 40 + 80 * 40, 110 * 16 + 125 * 40 + 80 * 16 + 10, {"x": 9, "y": 9}),
+        pytest.param(
+            "hall",
+            110 * 24 + 125 * 40 + 80 * 40,
+            110 * 16 + 125 * 40 + 80 * 16 + 10,
+            {"x": 9, "y": 9},
+            marks=pytest.mark.thorough,
+        ),
     ],
     ids=["cells", "hall"],
 )
@@ -107,13 +37,12 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
     visit, capsys, floor, today, dragged, pin
 ):
     with visit() as planner:
-        page = planner.page
-        page.evaluate(DROP, ["works.xlsx", list(WORKBOOKS[floor])])
+        planner.drop("works.xlsx", WORKBOOKS[floor])
         assert 'works.xlsx, sheet "Flows", cell A3' in planner.text("#question")
-        expect(page.locator("tr:has(td.faulty)")).to_contain_text("Paint")
+        assert "Paint" in planner.text("tr:has(td.faulty)")
         planner.click("#question button")
         assert "4 departments, 2 periods" in planner.text("#figures")
-        assert page.locator(".sheet small").all_inner_texts() == [
+        assert planner.texts(".sheet small") == [
             "from",
             "to",
             "amount in 2027",
@@ -127,22 +56,21 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
         assert (planner.cost, planner.text("#change")) == (figure(dragged), f"−{figure(today - dragged)}")
         planner.let_go()
         assert (planner.cost, planner.text("#news")) == (figure(dragged), "Moved Weld")
-        assert page.locator("#marks path").count() == 2  # To Saw and to Pack.
+        assert planner.count("#marks path") == 2  # To Saw and to Pack.
         planner.click("#pin")
 
-        page.select_option("#seconds", "600")
+        planner.choose("#seconds", "10 minutes")
         planner.click("#go")
-        page.wait_for_selector("#figures:has(#news:text-matches('search|so far')) #change.down")
+        planner.wait("#change.down")
         if floor == "hall":  # On the cells it ends by itself, with a proof.
-            planner.click("#go.stop")
-        page.wait_for_selector("#verdict")
+            planner.click("#stop")
+        planner.wait("#verdict")
         searched = planner.cost
         assert float(searched.replace(",", "")) < dragged
 
         planner.click("#undo")
         assert planner.cost == figure(dragged)
-        page.reload()
-        planner.wait()
+        planner.reload()
         planner.press("Control+Shift+Z")
         assert planner.cost == searched
         problem, plans = planner.download("problem.json"), [*map(planner.download, ["plan.json", "plan.csv"])]
@@ -154,16 +82,20 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
         assert (code, figure(json.loads(output)["cost"])) == (0, searched)
 
     with visit() as planner:
-        planner.click("text=works.xlsx")
+        planner.click(".projects button")
         assert planner.cost == searched
         planner.press(*["Control+z"] * 3)
         assert planner.cost == figure(today)
 
 
+@also_in_firefox
 def test_the_keyboard_alone_moves_swaps_and_pins_in_one_period_or_from_there_on(visit):
     with visit(workshop()) as planner:
         planner.press("n", "n", "ArrowRight")
-        assert (planner.cost, planner.text("#news")) == ("420", "Moved Weld")  # 250, 150 and two moves
+        assert (planner.cost, planner.text("#news")) == (
+            "420",
+            "Swapped Weld and Paint",
+        )  # 250, 150 and two moves
         planner.press("Control+z", "o", "ArrowRight")
         assert planner.cost == "560"  # 250, 270 and four moves
         planner.press("b", "]")
@@ -175,6 +107,7 @@ def test_the_keyboard_alone_moves_swaps_and_pins_in_one_period_or_from_there_on(
         assert planner.cost == "420"
 
 
+@also_in_firefox
 def test_a_broken_rule_shows_during_the_drag_and_escape_calls_it_off(visit):
     with visit(workshop(apart=[{"departments": ["Saw", "Paint"], "distance": 2}])) as planner:
         there = planner.middle("Paint")
@@ -184,26 +117,87 @@ def test_a_broken_rule_shows_during_the_drag_and_escape_calls_it_off(visit):
         )
         planner.press("Escape")
         planner.let_go()
-        assert (planner.page.locator("#broken").count(), planner.middle("Paint")) == (0, there)
-        expect(planner.page.locator("#undo")).to_be_disabled()
+        assert (planner.count("#broken"), planner.middle("Paint")) == (0, there)
+        assert planner.count("#undo:disabled")
 
 
+@also_in_firefox
 def test_a_point_of_the_trade_off_can_be_taken_kept_and_compared_with_today(visit):
     with visit(workshop()) as planner:
         planner.click("#tab-tradeoff")
         planner.click("#trace")
-        planner.click("#point-2:enabled")
-        assert planner.cost == "320"
+        planner.wait("#point-2:enabled")
+        assert planner.text("tr:has(#point-2) .who") == "Weld, Paint"
+        planner.click("#point-2")
+        assert (planner.cost, planner.text('#bar [aria-current="true"] span')) == ("320", "2028")
         planner.click("#tab-compare")
-        planner.page.fill("#variant-name", "<b>Swap</b>")
-        planner.press("Enter")
-        planner.click("text=Start again from this")
+        planner.type("#variant-name", "<b>Swap</b>")
+        planner.click("#period-0")  # What was typed stays.
+        planner.click("#keep")
+        planner.click("#start-again")
         assert planner.cost == "420"
         planner.click("#tab-compare")
-        assert planner.text(".course:last-child").split()[:3] == ["<b>Swap</b>", "320", "−23.8%"]
-        planner.click("button:text-is('Open')")
+        assert planner.texts("figcaption")[-1] == "<b>Swap</b>"
+        assert planner.text("tr:has(#open-1) td").startswith("320 −23.8% 2 20")
+        planner.click("#open-1")
         assert planner.cost == "320"
         assert "The saving of 100 takes 2 moves" in planner.download("plan.html").read_text("utf-8")
+
+
+@pytest.mark.thorough
+def test_the_controls_keep_their_places_and_the_keys_act_on_what_is_in_hand(visit):
+    with visit(EXAMPLES / "shop.xlsx") as planner:
+        buttons = planner.page.locator("#errand button, #chosen .choices button")
+        places = [button.bounding_box() for button in buttons.all()]
+        planner.page.mouse.click(*planner.middle("Five-axis"))
+        planner.page.dblclick("#turn")
+        planner.click("#turn")
+        assert ("turn 270" in planner.text("#whereabouts"), planner.count("#broken")) == (True, 1)
+        assert [button.bounding_box() for button in buttons.all()] == places
+
+        planner.choose("#department", "Saw")
+        x, y = planner.middle("Grinder 1")
+        planner.pull("Grinder 1", (x, y + 50))
+        planner.press("r")
+        planner.let_go()
+        assert (planner.text("#news"), "turn 90" in planner.text("#whereabouts")) == ("Moved Grinder 1", True)
+        planner.page.focus("#department")
+        planner.choose("#department", "Saw")
+        planner.press("p")
+        assert (planner.text("#news"), "turn 0" in planner.text("#whereabouts")) == ("Pinned Saw", True)
+
+        planner.press(*"+++++")
+        stage = planner.page.locator("#stage").bounding_box()
+        for _ in range(8):
+            planner.press("n")
+            chosen = planner.page.locator(".chosen").bounding_box()
+            assert -5 < chosen["x"] - stage["x"] < stage["width"]
+            assert -5 < chosen["y"] - stage["y"] < stage["height"]
+
+
+def test_a_double_click_counts_once_an_empty_cell_is_on_the_list_and_undo_shows_its_period(visit):
+    with visit() as planner:
+        planner.drop("works.xlsx", WORKBOOKS["cells"])
+        planner.page.dblclick("#question button", delay=60)
+        planner.wait()
+        assert (planner.count(".answers li"), planner.text("#refusal")) == (1, "")
+        planner.click("#to-floor")
+        planner.press("]", "n", "s")
+        planner.choose("#other", "C2 (empty)")
+        planner.click("#swapping button")
+        assert "Saw A1 → C2" in planner.text(".moves")
+        planner.press("[", "Control+z")
+        assert planner.text('#bar [aria-current="true"]') == "2028"
+
+        planner.click("#tab-compare")
+        planner.page.dblclick("#keep", delay=60)
+        planner.type("#name-1", "As it is")
+        planner.press("Enter")
+        assert (planner.texts("figcaption")[2:], planner.text("#refusal")) == (["As it is"], "")
+        assert planner.download("plan.csv").name == "works-As-it-is-plan.csv"
+        planner.page.dblclick("#go", delay=60)
+        planner.wait("#go:enabled")
+        assert planner.text("#verdict") == "Proved optimal."
 
 
 def test_names_stay_text_in_every_view(visit):
@@ -237,7 +231,7 @@ def test_who_is_cut_off_follows_a_drag_and_the_ways_are_drawn_at_the_drop(visit)
 
 def test_the_pairings_follow_a_swap(visit):
     with visit(copies_result().problem) as planner:
-        assert planner.text("#pairings").splitlines()[:2] == ["Saw 1 → Mill 1", "20"]
+        assert planner.texts("#pairings div > *")[:2] == ["Saw 1 → Mill 1", "20"]
         planner.pull("Mill 1", planner.middle("Mill 2"))
         planner.let_go()
-        assert planner.text("#pairings .own").splitlines() == ["Saw 2 → Mill 1", "20"]
+        assert planner.texts("#pairings .own > *") == ["Saw 2 → Mill 1", "20"]

@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pytest
 
+import floorshift
 from driven_plants import walled_result
+from editor.served import EXAMPLES
+from floorshift.editor.floors import placer_for
 from floorshift.editor.views.regions import drag_regions
 from floorshift.editor.views.stage import stage_of
 from floorshift.editor.views.view import View
-from floorshift.editor.work.draft import Draft, Step
+from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.gestures import Grip
 from floorshift.layout import HallProblem, InputError
 from plants import hall_result, workshop
@@ -18,7 +21,7 @@ SIDES = ("x", "y", "width", "height")
 
 
 def draft_of(problem, plan=None):
-    return Draft(Step("", plan or problem.today_held()), problem)
+    return Draft.of("", plan or problem.today_held(), placer_for(problem))
 
 
 def hall(**changes):
@@ -84,29 +87,29 @@ def test_an_edit_from_there_on_keeps_each_periods_area_and_skips_those_without_t
     with pytest.raises(InputError, match="not on the floor in this period"):
         Grip(after, 0, "Paint")
     with pytest.raises(InputError, match="its area changes"):
-        Draft(Grip(after, 0, "Saw").pin_toggled(), result.problem)
+        Grip(after, 0, "Saw").pin_toggled()
 
 
 def test_a_pin_holds_in_every_period_and_changes_no_cost_by_itself():
     moved = Grip(draft_of(problem := hall()), 1, "Store").dragged(20, 0)
-    pinned = Draft(Grip(moved, 1, "Store").pin_toggled(), problem)
+    pinned = Grip(moved, 1, "Store").pin_toggled()
     assert boxes(pinned, "Store") == [[20, 16, 5, 4]] * 2
     assert (pinned.pricing.cost, pinned.pricing.broken) == (problem.price(pinned.plan).cost, ())
-    assert Draft(Grip(pinned, 0, "Store").pin_toggled(), problem).problem.fixed == {}
+    assert Grip(pinned, 0, "Store").pin_toggled().problem.fixed == {}
 
 
 def test_a_pin_never_hides_a_broken_rule():
-    on_the_column = Grip(draft_of(problem := hall()), 0, "Saw").dragged(12, 12.5)
+    on_the_column = Grip(draft_of(hall()), 0, "Saw").dragged(12, 12.5)
     assert on_the_column.at_fault(1) == {"Saw"}
     with pytest.raises(InputError, match='"Saw" stands on an obstacle'):
-        Draft(Grip(on_the_column, 0, "Saw").pin_toggled(), problem)
-    with pytest.raises(InputError, match="where it may not stand"):
-        Draft(Step("", workshop().today_held(), ("Saw",)), workshop(allowed={"Saw": ["B1"]}))
+        Grip(on_the_column, 0, "Saw").pin_toggled()
+    with pytest.raises(InputError, match="is allowed only B1"):
+        Grip(draft_of(workshop(allowed={"Saw": ["B1"]})), 0, "Saw").pin_toggled()
 
 
 def test_a_pin_sets_max_bays_aside_and_says_so():
     result = hall_result(floor={"width": 12, "height": 6, "max_bays": 2})
-    pinned = Draft(Grip(draft_of(result.problem, result.plan), 1, "Paint").pin_toggled(), result.problem)
+    pinned = Grip(draft_of(result.problem, result.plan), 1, "Paint").pin_toggled()
     assert pinned.problem.floor.max_bays is None
     assert "max_bays is set aside" in pinned.remarks[0]
 
@@ -114,9 +117,12 @@ def test_a_pin_sets_max_bays_aside_and_says_so():
 def test_what_the_files_fix_moves_only_while_it_is_in_the_wrong_place():
     draft = Grip(draft_of(workshop(fixed={"Saw": "B1"})), 0, "Saw").nudged(1, 0)
     assert draft.plan == [["Weld", "Saw", "Paint"]] * 2
-    for name, way in (("Saw", 1), ("Paint", -1)):
+    for gesture in (
+        lambda: Grip(draft, 0, "Saw").nudged(1, 0),
+        lambda: Grip(draft, 0, "Paint").swapped("Saw"),
+    ):
         with pytest.raises(InputError, match='"Saw" is fixed there by the files'):
-            Grip(draft, 0, name).nudged(way, 0)
+            gesture()
 
 
 def test_a_floor_of_ones_own_can_be_dragged_and_swapped_but_not_pinned():
@@ -129,7 +135,7 @@ def test_a_floor_of_ones_own_can_be_dragged_and_swapped_but_not_pinned():
     ]
     assert Grip(draft, 0, "Saw").nudged(1, 0).plan[2][:2] == ["Lathe", "Saw"]
     with pytest.raises(InputError, match="no rule that could pin"):
-        Draft(Grip(draft, 0, "Saw").pin_toggled(), line)
+        Grip(draft, 0, "Saw").pin_toggled()
 
 
 @pytest.mark.parametrize(
@@ -148,6 +154,55 @@ def test_a_machine_lands_exactly_a_paths_width_from_what_is_near(drag, corner):
 
 def test_only_the_one_that_is_cut_off_is_at_fault():
     assert draft_of(walled_result().problem).at_fault(0) == {"Mill"}
+
+
+def example(name):
+    return draft_of(floorshift.read(EXAMPLES / f"{name}.xlsx"))
+
+
+def locations(draft, name):
+    return [draft.places(period)[name].site.name for period in range(len(draft.plan))]
+
+
+def test_a_drop_on_another_is_the_same_as_a_swap_in_every_later_period():
+    grip = Grip(Grip(example("plant"), 2, "Laser").swapped("Sawing"), 0, "Laser")
+    dropped = grip.dragged(grip.draft.floor.sites[0].box.width, 0)
+    assert dropped.plan == grip.swapped("Press brake").plan
+    assert locations(dropped, "Press brake") == ["B1"] * 5
+
+
+def test_arrows_carry_a_department_over_others_and_past_pins():
+    today = Grip(example("plant"), 0, "Packing").pin_toggled()
+    draft = Grip(today, 0, "Parts store").nudged(1, 0)
+    assert (locations(draft, "Parts store")[0], locations(draft, "Assembly")[0]) == ("C3", "A3")
+    draft = Grip(draft, 0, "Parts store").nudged(1, 0)
+    assert [(move.department, move.destination) for move in draft.pricing.moves] == [("Parts store", "D3")]
+    assert Grip(draft, 0, "Parts store").nudged(-2, 0).plan == today.plan
+    assert locations(Grip(today, 0, "Steel store").nudged(5, 0), "Steel store")[0] == "F1"
+    assert (
+        locations(Grip(today, 0, "Robot welding").nudged(0, 1), "Robot welding")[0] == "E3"
+    )  # E2 is blocked.
+
+
+@pytest.mark.parametrize("across", [0, 0.25])
+def test_two_turns_by_a_wall_end_where_they_began(across):
+    start = Grip(example("shop"), 0, "Bar store").dragged(across, 0, freely=True)
+    once = Grip(start, 0, "Bar store").turned()
+    assert once.places(0)["Bar store"].box.centre != start.places(0)["Bar store"].box.centre
+    assert Grip(once, 0, "Bar store").turned().plan == start.plan
+
+
+def test_machines_of_two_sizes_swap_without_standing_on_the_aisle():
+    assert Grip(example("shop"), 0, "Hobber").swapped("Mill 2").pricing.broken == ()
+
+
+def test_two_that_break_a_rule_between_them_cannot_both_be_pinned():
+    draft = draft_of(workshop(apart=[{"departments": ["Saw", "Weld"], "distance": 2}]))
+    draft = Grip(draft, 0, "Saw").pin_toggled()
+    with pytest.raises(InputError, match=r'before you pin it. apart: .* "Saw" and "Weld" are 1 apart'):
+        Grip(draft, 0, "Weld").pin_toggled()
+    with pytest.raises(InputError, match='With "Saw" and "Paint" pinned there, no plan would be left'):
+        Grip(draft, 0, "Paint").pin_toggled()
 
 
 def test_a_drag_traces_no_ways_and_a_page_only_those_of_its_period(monkeypatch):

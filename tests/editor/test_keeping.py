@@ -9,6 +9,7 @@ import pytest
 
 import floorshift
 from editor.served import editor_in
+from editor.test_gestures import boxes, hall
 from floorshift.editor.work.editor import Editor
 from floorshift.editor.work.errands import Method
 from floorshift.editor.work.gestures import Grip
@@ -18,56 +19,77 @@ from plants import workshop
 
 
 @contextlib.contextmanager
-def bench_on(folder, problem, editor=None, **flags):
+def project_on(folder, problem, editor=None, **flags):
     (path := folder / "works.json").write_text(json.dumps(problem.as_dict()))
     with contextlib.closing(editor or editor_in(folder, **flags)) as editor:
-        editor.open_given([path])
-        yield editor.bench
+        yield editor.open_given([path])
 
 
-def swap(bench):
-    history, draft = bench.editable()
-    history.add(Grip(draft, 1, "Weld").swapped("Paint"))
+def swap(project, period=1, one="Weld", other="Paint"):
+    project.history.add(Grip(project.editable(), period, one).swapped(other))
 
 
 def test_steps_that_were_undone_and_variants_outlast_a_restart(tmp_path):
-    with bench_on(tmp_path, workshop()) as bench:
-        swap(bench)
-        bench.history.keep(bench.shown, "")
-        bench.history.undo()
-    with bench_on(tmp_path, workshop()) as bench:
-        assert (bench.shown.result.cost, bench.history.reach()) == (420, (False, True))
-        assert [(name, draft.result.cost) for name, draft in bench.history.variants.values()] == [
+    with project_on(tmp_path, workshop()) as project:
+        swap(project)
+        project.history.keep(project.draft, "")
+        project.history.undo()
+    with project_on(tmp_path, workshop()) as project:
+        assert (project.draft.result.cost, project.history.reach()) == (420, (False, True))
+        assert [(one.step.label, one.result.cost) for one in project.history.variants.values()] == [
             ("Variant A", 320)
         ]
-        bench.history.redo()
-        assert bench.shown.result.cost == 320
+        project.history.redo()
+        assert project.draft.result.cost == 320
 
 
-def test_edits_are_priced_afresh_when_the_file_changes_and_wait_while_they_do_not_fit(tmp_path):
-    with bench_on(tmp_path, workshop()) as bench:
-        swap(bench)
-    with bench_on(tmp_path, workshop(move_costs=25)) as bench:
-        assert bench.shown.result.cost == 350
-    with bench_on(tmp_path, workshop(floor={"rows": 2, "columns": 3})) as bench:
-        assert (bench.shown.result.cost, "do not fit" in bench.history.news) == (420, True)
-    with bench_on(tmp_path, workshop()) as bench:
-        assert bench.shown.result.cost == 320
+def test_edits_are_priced_afresh_and_go_by_names_on_a_larger_floor(tmp_path):
+    with project_on(tmp_path, workshop()) as project:
+        swap(project)
+    with project_on(tmp_path, workshop(move_costs=25, floor={"rows": 2, "columns": 4})) as project:
+        assert (project.draft.result.cost, project.draft.aside) == (350, [])
 
 
-def test_with_no_edits_a_changed_layout_of_today_is_the_start(tmp_path):
-    for today in ("A1 B1 C1", "B1 A1 C1"):
-        problem = workshop(current=dict(zip(workshop().departments, today.split(), strict=True)))
-        with bench_on(tmp_path, problem) as bench:
-            assert (bench.shown.pricing.moves, bench.history.reach()) == ((), (False, False))
+def test_an_edit_never_pushes_aside_what_the_files_have_put_in_its_way(tmp_path):
+    wide = {"floor": {"rows": 1, "columns": 4}}
+    with project_on(tmp_path, workshop(**wide)) as project:
+        project.history.add(Grip(project.draft, 0, "Saw").nudged(3, 0))
+    with project_on(
+        tmp_path, workshop(**wide, current={"Saw": "A1", "Weld": "B1", "Paint": "D1"})
+    ) as project:
+        assert (project.draft.pricing.moves, project.draft.aside[0].words) == ((), "Saw to D1 in 2027")
+        project.history.add(Grip(project.draft, 0, "Paint").nudged(-1, 0))
+        assert project.draft.plan[0] == ["Saw", "Weld", "Paint", None]
+    with project_on(tmp_path, workshop(**wide)) as project:
+        assert project.draft.plan[0] == [None, "Weld", "Paint", "Saw"]
 
 
-def test_a_flag_replaces_an_earlier_answer(tmp_path):
-    with bench_on(tmp_path, workshop(), move_cost=3) as bench:
-        bench.answer({"move_cost": 5, "max_moves": 1})
-        assert bench.reading.problem.move_costs[0, 0] == 5
-    with bench_on(tmp_path, workshop(), move_cost=7) as bench:
-        assert (bench.reading.problem.move_costs[0, 0], bench.reading.problem.max_moves) == (7, 1)
+def test_a_machine_that_was_moved_has_the_size_and_the_area_that_the_files_now_give(tmp_path):
+    with project_on(tmp_path, hall()) as project:
+        swap(project, 0, "Saw", "Store")
+    with project_on(tmp_path, hall(sizes={"Saw": [6, 2], "Weld": [3, 3]}, areas={"Store": 45})) as project:
+        assert boxes(project.draft, "Saw") == [[0.5, 17, 6, 2]] * 2
+        assert boxes(project.draft, "Store") == [[0.63, 0, 7.5, 6]] * 2
+
+
+def test_a_new_department_with_no_place_gets_a_free_one_until_the_files_give_it_one(tmp_path):
+    more = {"departments": ["Saw", "Weld", "Store", "Oven"], "flows": [[[0] * 4] * 4] * 2}
+    more |= {"sizes": hall().sizes | {"Oven": [5, 5]}, "areas": {"Store": 20}, "clearance": {"Weld": 1.1}}
+    with project_on(tmp_path, hall()) as project:
+        swap(project, 0, "Saw", "Store")
+    with project_on(tmp_path, hall(**more)) as project:
+        assert (project.draft.unplaced, project.draft.pricing.broken) == (["Oven"], ())
+        swap(project, 0, "Saw", "Weld")
+    with project_on(tmp_path, hall(**more, current=hall().current | {"Oven": {"x": 24, "y": 14}})) as project:
+        assert (project.draft.unplaced, boxes(project.draft, "Oven")) == ([], [[24, 14, 5, 5]] * 2)
+
+
+def test_a_flag_replaces_an_earlier_setting_only_when_it_is_new(tmp_path):
+    with project_on(tmp_path, workshop(), move_cost=3) as project:
+        project.answers.set({"move_cost": 5, "max_moves": 1})
+    for flag, wanted in ((3, 5), (7, 7)):
+        with project_on(tmp_path, workshop(), move_cost=flag) as project:
+            assert (project.draft.problem.move_costs[0, 0], project.draft.problem.max_moves) == (wanted, 1)
 
 
 def test_ending_the_editor_keeps_the_best_of_a_search_here_one_for_a_first_plan(tmp_path):
@@ -80,16 +102,27 @@ def test_ending_the_editor_keeps_the_best_of_a_search_here_one_for_a_first_plan(
     editor = Editor(
         Shelf(tmp_path / "edits"), {}, Method("hybrid", {"plugins": [floorshift_improved], "workers": 1})
     )
-    with bench_on(tmp_path, workshop(current=None), editor):
+    with project_on(tmp_path, workshop(current=None), editor) as project:
+        project.find_a_first_plan()
         assert found.wait(400)
-    with bench_on(tmp_path, workshop(current=None)) as bench:
-        assert (bench.errand, bench.shown.step.label) == (None, "Found a first plan")
+    with project_on(tmp_path, workshop(current=None)) as project:
+        assert project.result(project.draft).grounds.searched
 
 
 def test_a_second_editor_and_a_newer_format_are_refused(tmp_path):
-    with bench_on(tmp_path, workshop()) as bench, pytest.raises(InputError, match="another editor"):
+    with project_on(tmp_path, workshop()) as project, pytest.raises(InputError, match="another editor"):
         editor_in(tmp_path).open_given([tmp_path / "works.json"])
-    with contextlib.closing(sqlite3.connect(bench.store.path)) as database:
-        database.execute("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match=r"format 2.*Upgrade"):
+    with contextlib.closing(sqlite3.connect(project.store.path)) as database:
+        database.execute("PRAGMA user_version = 3")
+    with pytest.raises(InputError, match=r"format 3.*Upgrade"):
         editor_in(tmp_path).open_given([tmp_path / "works.json"])
+
+
+def test_a_file_of_the_same_name_about_another_plant_gets_a_project_of_its_own(tmp_path):
+    other = workshop(departments=["Oven", "Mixer", "Store"], current=None)
+    with contextlib.closing(editor_in(tmp_path)) as editor:
+        names = [
+            editor.open_files({"flows.json": json.dumps(problem.as_dict()).encode()}).name
+            for problem in (workshop(), other, workshop(move_costs=3))
+        ]
+    assert names[0] == names[2] != names[1]

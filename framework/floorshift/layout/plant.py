@@ -5,8 +5,7 @@ import copy
 import hashlib
 import inspect
 import json
-import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Protocol, Self
 
@@ -17,7 +16,7 @@ from floorshift.layout import fields
 from floorshift.layout.copies import Indices, add_up, checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
+from floorshift.layout.floor import Floor, Place, Stretch, Way
 from floorshift.layout.keys import Keyed, Option, Rule, is_given, key
 from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
@@ -404,32 +403,6 @@ class Plant(Keyed, abc.ABC):
         """The plan with each department that has not moved exactly where it was."""
         return plan
 
-    # What the editor does to a layout. The defaults serve any layout that is a list of names.
-
-    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
-        """The layout with a department as near as it can be to a box of `drawn_floor`."""
-        places = self.places(layout)
-        nearest = min(places, key=lambda other: math.dist(places[other].box.centre, box.centre))
-        return self._swapped(layout, department, nearest)
-
-    def _swapped(self, layout: Sequence[Any], one: str, other: str) -> list[Any]:
-        """The layout with two departments in each other's places."""
-        if one not in layout or other not in layout:
-            raise InputError(f"The plan of a {type(self).__name__} cannot be edited by hand.")
-        return exchanged(layout, layout.index(one), layout.index(other))
-
-    def _turned(self, layout: Sequence[Any], department: str) -> list[Any] | None:
-        """The layout with a department turned clockwise by a quarter, or None where nothing turns."""
-        return None
-
-    def _matched(self, layout: Sequence[Any], model: Sequence[Any], department: str) -> list[Any]:
-        """The layout with a department where it stands in another."""
-        return exchanged(layout, layout.index(department), model.index(department))
-
-    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
-        """The problem in which these departments stay where the plan has them throughout."""
-        raise InputError(f"A {type(self).__name__} has no rule that could pin a department.")
-
     def _lacking(self, member: str, done: str) -> InputError:
         kind = type(self).__name__
         return InputError(f"The plan of a {kind} cannot be {done}. Give the class `{member}`.")
@@ -465,13 +438,6 @@ class Plant(Keyed, abc.ABC):
             yield from (
                 f"{name}: {words}" for words in limit.complaints(limit.totals(moves, self.departments))
             )
-
-
-def exchanged(layout: Sequence[Any], one: int, other: int) -> list[Any]:
-    """A layout with the entries at two positions swapped."""
-    changed = list(layout)
-    changed[one], changed[other] = layout[other], layout[one]
-    return changed
 
 
 def _json_pieces(contents: Mapping[str, Any]) -> Iterator[str]:

@@ -65,12 +65,13 @@ def render(report: Report) -> bytes:
 def _tradeoff(report: Report) -> dict[str, Any] | None:
     if not (curve := report.tradeoff):
         return None
+    is_point = any(point.plan == report.plan for point in curve.points)
     return {
-        "chart": tradeoff_chart(curve, report.result),
+        "chart": tradeoff_chart(curve, report.result if is_point else None),
         "steps": steps_of(curve),
         "who": [*map(who_moves, curve.points)],
-        "is_point": any(point.plan == report.plan for point in curve.points),
-        "marked": moves_of(report.result),
+        "is_point": is_point,
+        "marked": moves_of(report.result if is_point else curve.knee),
     }
 
 

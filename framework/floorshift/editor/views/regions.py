@@ -16,10 +16,8 @@ from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.editor import Editor
 from floorshift.editor.work.errands import Improving
 from floorshift.editor.work.examples import EXAMPLES
-from floorshift.editor.work.gestures import Grip
+from floorshift.editor.work.project import Project
 from floorshift.editor.work.reading import SETTINGS
-from floorshift.editor.work.shelf import title_of
-from floorshift.editor.work.workbench import Workbench
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.notes import few
 from floorshift.layout import Plant
@@ -38,28 +36,26 @@ def rendered(name: str, **values: Any) -> str:
 
 
 def start_regions(editor: Editor) -> Regions:
-    """The page that has no files yet."""
-    recent = [(path.name, title_of(path)) for path in editor.shelf.recent()]
-    return _blocks("start.html", examples=EXAMPLES, recent=recent)
+    """The page that has no project yet."""
+    return _blocks("start.html", examples=EXAMPLES, projects=editor.listed())
 
 
-def bench_regions(editor: Editor, bench: Workbench, view: View) -> Regions:
-    """The page for some files."""
-    draft, problem = bench.shown, bench.reading.problem
-    values = {"editor": editor, "bench": bench, "view": view, "draft": draft, "problem": problem}
-    values |= {"title": plan_title(problem) if problem else title_of(bench.store.path)}
-    regions = _blocks("top.html", offered=downloads.on_offer(bench.curve) if draft else {}, **values)
+def project_regions(project: Project, view: View) -> Regions:
+    """The page of a project."""
+    draft, problem = project.draft, project.reading.problem
+    values = {"project": project, "view": view, "draft": draft, "problem": problem}
+    values |= {"title": plan_title(problem) if problem else few(project.files) or "Floorshift"}
+    regions = _blocks("top.html", offered=downloads.on_offer(project), **values)
     if view.tab == "read":
-        marked = sheets.marked_sheets(bench.reading)
+        marked = sheets.marked_sheets(project.reading)
         number = view.sheet if 0 <= view.sheet < len(marked) else sheets.foremost(marked)
         return regions | _blocks("read.html", sheets=marked, number=number, **values)
-    if not (draft and bench.history):
+    if not draft:
         return regions | _blocks("waiting.html", **values)
-    news, change = bench.history.news, bench.history.change
-    if isinstance(bench.errand, Improving) and bench.errand.start:
-        news, change = "The best so far", difference(draft.result.cost, bench.errand.start.result.cost)
+    news, change = project.history.news, project.history.change
+    if isinstance(search := project.errand, Improving) and search.start:
+        news, change = "The best so far", difference(draft.result.cost, search.start.result.cost)
     regions |= _blocks("figures.html", draft=draft, news=news, change=change)
-    values["searched"] = bench.errand if isinstance(bench.errand, Improving) else bench.searched
     if view.tab == "floor":
         stage = stage_of(draft, view.period)
         values |= {"stage": stage, "pairings": pairings([stage.scene])}
@@ -96,7 +92,7 @@ def _blocks(name: str, **values: Any) -> Regions:
 def _templates() -> jinja2.Environment:
     folders = [jinja2.PackageLoader(package) for package in ("floorshift.editor.views", "floorshift.report")]
     templates = environment().overlay(loader=jinja2.ChoiceLoader(folders), auto_reload=False)
-    functions = (Grip, difference, moves_of, period_title, period_totals, progress_chart, stage_of, when)
+    functions = (few, difference, moves_of, period_title, period_totals, progress_chart, stage_of, when)
     templates.globals |= {function.__name__: function for function in functions}
     templates.globals |= {"tradeoff": tradeoff, "KINDS": [*map(str, Kind)], "SETTINGS": SETTINGS}
     templates.globals |= {"TABS": TABS, "SECONDS": SECONDS, "TODAY": TODAY}

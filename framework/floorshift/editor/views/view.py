@@ -1,4 +1,4 @@
-"""What one browser is looking at. It sends this with each request, and the server keeps none of it."""
+"""What one tab is looking at. It sends this with each request, and the server keeps none of it."""
 
 from collections.abc import Container
 
@@ -15,6 +15,9 @@ TODAY = -1
 class View:
     """Periods and sheets count from 0, and departments from 1, with 0 for none."""
 
+    project: str = ""
+    """With none, it is the opening page."""
+    revision: str = ""
     tab: str = "floor"
     period: int = 0
     department: int = 0

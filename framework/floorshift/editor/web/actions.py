@@ -1,6 +1,7 @@
 """What a request may ask for. It chooses among what was offered, so no path or plugin comes from it."""
 
 import contextlib
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -9,17 +10,16 @@ import attrs
 from floorshift.drawing.wording import counted
 from floorshift.editor.views.view import TODAY, View
 from floorshift.editor.work.draft import Draft
-from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.examples import EXAMPLES
 from floorshift.editor.work.gestures import Grip
-from floorshift.editor.work.reading import SETTINGS
-from floorshift.editor.work.workbench import Workbench
-from floorshift.files.reading.doubt import joined
+from floorshift.editor.work.project import Project
+from floorshift.editor.work.reading import SETTINGS, Answer
 from floorshift.files.reading.language.kinds import Kind
 from floorshift.layout import InputError, fields
 from floorshift.result import moves_of
 
 Item = TypeVar("Item")
+
+_QUARTERS = 4
 
 
 @attrs.frozen
@@ -43,100 +43,109 @@ class Order:
         with contextlib.suppress(LookupError, ValueError):
             if self.text(key).isdecimal():
                 return items[int(self.text(key))]
-        raise InputError("That is no longer on offer. Reload the page.")
+        raise InputError("That is not on offer.")
 
 
-def on_editor(editor: Editor, action: str, order: Order) -> bool:
-    """Do it, if it is about which files are open."""
-    match action:
-        case "example":
-            editor.open_example(order.one_of("number", EXAMPLES))
-        case "recent":
-            editor.open_recent(order.text("name"))
-        case "put-away":
-            editor.put_away()
-        case _:
-            return False
-    return True
-
-
-def on_bench(bench: Workbench, action: str, order: Order) -> None:
-    """Do anything else."""
+def act(project: Project, action: str, order: Order) -> View:
+    """Do it. Returns the view in which it can be seen."""
+    view = order.view
     match action:
         case "search":
-            bench.search(order.view.seconds)
+            project.search(view.seconds)
         case "trace":
-            bench.trace(order.view.seconds)
-        case "stop":
-            if bench.errand:
-                bench.errand.stop()
-        case "way" | "kind" | "settings" | "reread" | "unanswer":
-            bench.answer(_answers(bench, action, order))
+            project.trace(view.seconds)
+        case "answer" | "kind" | "take-back" | "settings" | "reread":
+            with project.reading_again():
+                _answer(project, action, order)
         case _:
-            _edit(bench, action, order)
+            before = project.editable()
+            _edit(project, before, action, order)
+            view = _showing(before, project.draft or before, action, view)
+    project.changed()
+    return view
 
 
 def gesture(draft: Draft, action: str, order: Order) -> Draft:
-    """What a gesture would make of a draft."""
-    grip = _grip(draft, order)
-    gestures: dict[str, Callable[[], Draft]] = {
-        "drag": lambda: grip.dragged(
-            order.number("across"), order.number("down"), order.keys.get("freely") is True
-        ),
-        "nudge": lambda: grip.nudged(order.number("across"), order.number("down")),
-        "swap": lambda: grip.swapped(order.one_of("other", dict(enumerate(draft.problem.departments, 1)))),
-        "turn": grip.turned,
-        "put-back": grip.put_back,
-    }
-    return gestures[fields.member("action", action, gestures, "gesture")]()
-
-
-def _edit(bench: Workbench, action: str, order: Order) -> None:
-    history, draft = bench.editable()
-    match action:
-        case "undo":
-            history.undo()
-        case "redo":
-            history.redo()
-        case "pin":
-            history.add(Draft(_grip(draft, order).pin_toggled(), history.problem))
-        case "today":
-            history.start_again()
-        case "point":
-            curve = bench.curve
-            point = order.one_of("number", curve.points if curve else ())
-            history.add(draft.then(f"Took the plan with {counted(moves_of(point), 'move')}", point.plan))
-        case "keep":
-            history.keep(draft, order.text("name"))
-        case "recall":
-            history.recall(order.one_of("number", {number: number for number in history.variants}))
-        case "forget":
-            history.forget(order.one_of("number", {number: number for number in history.variants}))
-        case _:
-            history.add(gesture(draft, action, order))
-
-
-def _grip(draft: Draft, order: Order) -> Grip:
+    """What a gesture would make of a draft. The mouse, the keys and the buttons all come through here."""
     view = order.view.within(draft.problem)
     if view.period == TODAY:
         raise InputError("Today’s layout is as it is. Choose a period to change.")
     if not view.department:
         raise InputError("Choose a department first.")
-    return Grip(draft, view.period, draft.problem.departments[view.department - 1], view.onward)
+    grip = Grip(draft, view.period, draft.problem.departments[view.department - 1], view.onward)
+    turns = int(order.number("turns")) % _QUARTERS if "turns" in order.keys else 0
+    gestures: dict[str, Callable[[], Draft]] = {
+        "drag": lambda: grip.dragged(
+            order.number("across"), order.number("down"), order.keys.get("freely") is True, turns
+        ),
+        "nudge": lambda: grip.nudged(order.number("across"), order.number("down")),
+        "swap": lambda: order.one_of("other", _swaps(grip))(),
+        "turn": grip.turned,
+        "put-back": grip.put_back,
+        "pin": grip.pin_toggled,
+    }
+    return gestures[fields.member("action", action, gestures, "gesture")]()
 
 
-def _answers(bench: Workbench, action: str, order: Order) -> dict[str, Any]:
-    """The options of `read` that have been chosen on the page, after this choice."""
-    given = bench.store.answers
+def _swaps(grip: Grip) -> dict[int, Callable[[], Draft]]:
+    """With each department by its number, and then with each location."""
+    swaps = [functools.partial(grip.swapped, name) for name in grip.draft.problem.departments]
+    swaps += [functools.partial(grip.sent_to, site.box) for site in grip.draft.floor.sites]
+    return dict(enumerate(swaps, 1))
+
+
+def _edit(project: Project, draft: Draft, action: str, order: Order) -> None:
+    history = project.history
+    variants = {number: number for number in history.variants}
     match action:
-        case "way":
-            return joined(given, order.one_of("number", bench.reading.ways).options)
+        case "undo":
+            history.undo()
+        case "redo":
+            history.redo()
+        case "today":
+            project.start_again()
+        case "point":
+            points = project.curve.points if project.curve else ()
+            point = order.one_of("number", {moves_of(point): point for point in points})
+            history.add(draft.then(f"Took the plan with {counted(moves_of(point), 'move')}", point.plan))
+        case "cheapest":
+            if rival := project.result(draft).grounds.rival:
+                plan = next(one.plan for one in project.result(draft).others if one.cost == rival.cost)
+                history.add(draft.then("Took a cheaper plan", plan))
+        case "keep":
+            history.keep(draft, order.text("name"))
+        case "rename":
+            history.rename(order.one_of("number", variants), order.text("name"))
+        case "recall":
+            history.recall(order.one_of("number", variants))
+        case "remove":
+            history.remove(order.one_of("number", variants), draft)
+        case _:
+            history.add(gesture(draft, action, order))
+
+
+def _showing(before: Draft, after: Draft, action: str, view: View) -> View:
+    """A plan that is taken opens where it first moves, and a step that is undone or redone where it shows."""
+    if action in ("point", "cheapest", "recall", "today"):
+        moves = after.pricing.moves
+        return attrs.evolve(view, tab="floor", period=moves[0].period if moves else 0)
+    differing = [period for period, layout in enumerate(after.plan) if layout != before.plan[period]]
+    return attrs.evolve(view, period=differing[0]) if differing and action in ("undo", "redo") else view
+
+
+def _answer(project: Project, action: str, order: Order) -> None:
+    answers, reading = project.answers, project.reading
+    match action:
+        case "answer":
+            answers.give(Answer(*order.one_of("number", reading.ways)))
         case "kind":
-            table, kind = order.one_of("number", bench.reading.notes.tables), order.text("kind")
-            return joined(given, {"tables": {table.address: fields.member("kind", kind, [*Kind], "kind")}})
+            table, kind = order.one_of("number", reading.notes.tables), order.text("kind")
+            options = {"tables": {table.address: fields.member("kind", kind, [*Kind], "kind")}}
+            answers.give(Answer(f"{table.address} is {kind}", options))
+        case "take-back":
+            answers.take_back(order.one_of("number", answers.given))
         case "settings":
-            return given | {name: _typed(order.text(name)) for name in SETTINGS}
-    return given if action == "reread" else {}
+            answers.set({name: _typed(order.text(name)) for name in SETTINGS})
 
 
 def _typed(text: str) -> str | float | None:

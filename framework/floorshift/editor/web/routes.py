@@ -36,7 +36,7 @@ def application(editor: Editor, port: int, token: str) -> ASGIApp:
         Route("/do/{action}", _do, methods=["POST"]),
         Route("/try", _try, methods=["POST"]),
         Route("/files", _files, methods=["POST"]),
-        Route("/download/{name}", _download),
+        Route("/download/{name}", _download, methods=["POST"]),
     ]
     served = Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers={InputError: _refused})
     served.state.editor = editor
@@ -59,13 +59,13 @@ async def _try(request: Request) -> Response:
 
 
 async def _files(request: Request) -> Response:
-    """The body is a line of JSON, with each file's name and size, and then their bytes one after another."""
+    """The body is a line of JSON, with the view and each file's name and size, and then their bytes."""
     advice = (
         f"The files are past the limit of {limits.MAX_FILE_BYTES // 10**6} MB. Name them to floorshift edit."
     )
     heading, _, rest = (await _body(request, limits.MAX_FILE_BYTES, advice)).partition(b"\n")
-    files, start = {}, 0
-    for file in fields.items("the files", _json(heading)):
+    order, files, start = _order_in(heading), {}, 0
+    for file in fields.items("the files", order.keys.get("files")):
         fields.table("a file", file, required=["name", "size"])
         name = fields.name("name", PureWindowsPath(fields.name("name", file["name"])).name)
         if name in files:
@@ -76,13 +76,12 @@ async def _files(request: Request) -> Response:
         raise InputError("The files did not arrive whole. Drop them again.")
     if not 0 < len(files) <= _MOST_FILES:
         raise InputError(f"Drop from 1 to {_MOST_FILES} files.")
-    editor = request.app.state.editor
-    await run_in_threadpool(editor.open_files, files)
-    return JSONResponse(await run_in_threadpool(replies.page, editor, View(tab="read")))
+    return JSONResponse(await run_in_threadpool(replies.dropped, request.app.state.editor, files, order))
 
 
-def _download(request: Request) -> Response:
-    name, contents = replies.download(request.app.state.editor, request.path_params["name"])
+async def _download(request: Request) -> Response:
+    editor, wanted, order = request.app.state.editor, request.path_params["name"], await _order(request)
+    name, contents = await run_in_threadpool(replies.download, editor, wanted, order.view)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
     return Response(contents, headers=headers, media_type="application/octet-stream")
 
@@ -92,9 +91,15 @@ def _refused(_: Request, error: Exception) -> Response:
 
 
 async def _order(request: Request) -> Order:
-    keys = fields.table(
-        "the request", _json(await _body(request, _MOST_ORDER_BYTES, "The request is too long."))
-    )
+    return _order_in(await _body(request, _MOST_ORDER_BYTES, "The request is too long."))
+
+
+def _order_in(data: bytes) -> Order:
+    try:
+        given = json.loads(data)
+    except (ValueError, RecursionError):
+        raise InputError("The request is not JSON. Reload the page.") from None
+    keys = fields.table("the request", given)
     return Order(keys, View.checked(keys.get("view")))
 
 
@@ -107,10 +112,3 @@ async def _body(request: Request, most: int, refusal: str) -> bytes:
     if size > most:
         raise InputError(refusal)
     return b"".join(chunks)
-
-
-def _json(data: bytes) -> object:
-    try:
-        return json.loads(data)
-    except (ValueError, RecursionError):
-        raise InputError("The request is not JSON. Reload the page.") from None

@@ -1,19 +1,18 @@
 """The files that can be taken away. With the problem and a plan, the command line gives the same figures."""
 
 import json
-import tempfile
-from pathlib import Path
+from pathlib import PurePath
 
-import floorshift
-from floorshift.curve import Tradeoff
-from floorshift.editor.work.draft import Draft
+from floorshift.editor.work.project import Project
 from floorshift.editor.work.shelf import plain_name
-from floorshift.files.writing.formats import check_format
+from floorshift.files.writing import tradeoffs
+from floorshift.files.writing.formats import check_format, renderer_for
 from floorshift.layout import InputError
+from floorshift.report.contents import Report
 
-_PLANS = {
-    "plan.html": "Page for the decision",
-    "plan.xlsx": "Workbook",
+_CASES = {"plan.html": "Page for the decision", "plan.xlsx": "Workbook"}
+"""These compare the plan with the best layout that never moves."""
+_PLANS = _CASES | {
     "plan.svg": "Picture",
     "plan.png": "Picture",
     "plan.dxf": "Drawing for CAD",
@@ -24,26 +23,27 @@ _PROBLEM = {"problem.json": "Problem, with its pins"}
 _CURVES = {"tradeoff.svg": "Chart of which moves pay", "tradeoff.csv": "Table of which moves pay"}
 
 
-def on_offer(curve: Tradeoff | None) -> dict[str, str]:
-    """Each file that this installation can make, and words for it."""
+def on_offer(project: Project) -> dict[str, str]:
+    """Each file that can be made now, and words for it."""
+    if not project.draft or project.errand:
+        return {}
     plans = {name: words for name, words in _PLANS.items() if _can_write(name)}
-    return plans | _PROBLEM | (_CURVES if curve else {})
+    return plans | _PROBLEM | (_CURVES if project.curve else {})
 
 
-def file_name(draft: Draft, name: str) -> str:
-    """What a download is called. It is never the name of an input."""
-    return f"{plain_name(draft.problem.name)}-{name}"
-
-
-def contents(name: str, draft: Draft, curve: Tradeoff | None) -> bytes:
-    """One of those on offer."""
+def download(project: Project, name: str) -> tuple[str, bytes]:
+    """What one of those is called, which is never the name of an input, and its contents."""
+    draft = project.editable()
+    if name not in on_offer(project):
+        raise InputError("There is no such file to download.")
+    title = [draft.problem.name or "plant", project.history.variant_of(draft) if name not in _CURVES else ""]
+    file = "-".join([*map(plain_name, filter(None, title)), name])
     if name in _PROBLEM:
-        return (json.dumps(draft.problem.as_dict(), ensure_ascii=False) + "\n").encode()
-    is_point = curve and any(point.plan == draft.plan for point in curve.points)
-    with tempfile.TemporaryDirectory() as folder:
-        answer, path = curve if curve and name in _CURVES else draft.result, Path(folder, name)
-        floorshift.write(answer, path, tradeoff=curve if is_point else None)
-        return path.read_bytes()
+        return file, (json.dumps(draft.problem.as_dict(), ensure_ascii=False) + "\n").encode()
+    baseline = project.baseline(draft) if name in _CASES else None
+    if (curve := project.curve) and name in _CURVES:
+        return file, tradeoffs.RENDERERS[PurePath(name).suffix](curve)
+    return file, renderer_for(name)(Report(project.result(draft), lambda _: baseline, tradeoff=curve))
 
 
 def _can_write(name: str) -> bool:

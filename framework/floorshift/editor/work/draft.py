@@ -1,45 +1,100 @@
-"""A plan as the planner has it: with its pins, and priced."""
+"""A plan as the planner has it: their edits laid over the files, with their pins, and priced."""
 
+import contextlib
+import json
+from collections.abc import Collection, Iterator
 from functools import cached_property, lru_cache
 
 import attrs
 
 from floorshift.drawing.scene import Storyboard
-from floorshift.layout import Plan, Plant
-from floorshift.result import Result
+from floorshift.editor.floors.placer import Placer
+from floorshift.editor.work.edits import PIN, Edit, Step, changed, edits_of, laid
+from floorshift.layout import InputError, Plan, Plant
+from floorshift.result import Pins, Result
 
-
-@attrs.frozen
-class Step:
-    """What is stored of a draft. A pinned department stands at one place throughout the plan."""
-
-    label: str
-    """What led to it, or a variant's name."""
-    plan: Plan
-    pins: tuple[str, ...] = ()
+_OF_THE_WHOLE_FLOOR = ("access:", "max_bays:")
+"""Moving others can mend these rules, whichever departments they name."""
 
 
 class Draft(Storyboard):
-    """A step, priced in the problem that has its pins as rules. Raises `InputError` if it does not fit."""
+    """A step, priced in the problem that has its pins as rules. That is `pinned`, if it is at hand."""
 
-    def __init__(self, step: Step, unpinned: Plant, pinned: Plant | None = None) -> None:
-        self.step, self._unpinned = step, unpinned
-        self.result = Result(problem=pinned or _with_pins(unpinned, step), plan=step.plan)
-        super().__init__(self.result.problem, step.plan, self.result.pricing)
+    def __init__(self, step: Step, placer: Placer, pinned: Plant | None = None) -> None:
+        plan, step = laid(step, placer)
+        if not pinned:
+            pinned, step = _with_the_pins_that_hold(plan, step, placer)
+        self.step, self.placer = step, placer
+        self.pins = tuple(name for name in step.pins if (PIN, name) not in step.aside)
+        pins = Pins(self.pins, placer.problem) if self.pins else None
+        self.result = Result(problem=pinned, plan=plan, pins=pins)
+        """With no search behind it. The project knows of any."""
+        self.origin: tuple[object, Draft] | None = None
+        """The gesture that made it and where that began, if a repeat of the gesture needs to know."""
+        super().__init__(pinned, plan, self.result.pricing, placer.problem)
+
+    @classmethod
+    def of(cls, label: str, plan: Plan, placer: Placer) -> "Draft":
+        """Any plan, with no pins."""
+        return cls(Step(label, edits_of(plan, placer)), placer)
 
     def then(self, label: str, plan: Plan) -> "Draft":
-        """Another plan with the same pins."""
-        return Draft(Step(label, plan, self.step.pins), self._unpinned, self.problem)
+        """Another plan that keeps the same pins."""
+        if plan == self.plan:
+            return self
+        step = changed(attrs.evolve(self.step, label=label), self.plan, plan, self.placer)
+        return Draft(step, self.placer, self.problem)
+
+    def pinning(self, department: str, plan: Plan) -> "Draft":
+        """With one more pin, in a plan that keeps the department in one place."""
+        pinned = _with_pins(plan, (*self.pins, department), self.placer)
+        step = changed(self._unpinned(f"Pinned {department}", department), self.plan, plan, self.placer)
+        # It is to stand here from now on, so no earlier edit of it is to return.
+        edits = [edit for edit in step.edits if edit.department != department]
+        edits += (edit for edit in edits_of(plan, self.placer) if edit.department == department)
+        aside = frozenset(key for key in step.aside if key[1] != department)
+        step = attrs.evolve(step, edits=tuple(edits), aside=aside, pins=(*step.pins, department))
+        return Draft(step, self.placer, pinned)
+
+    def unpinning(self, department: str) -> "Draft":
+        """With one pin less."""
+        return Draft(self._unpinned(f"Unpinned {department}", department), self.placer)
+
+    def _unpinned(self, label: str, department: str) -> Step:
+        pins = tuple(name for name in self.step.pins if name != department)
+        return attrs.evolve(self.step, label=label, pins=pins, removes=0)
+
+    @cached_property
+    def pinned_at(self) -> str:
+        """The pins and their places, as a text that is the same for all drafts that have the same."""
+        return places_of(self.pins, self.plan, self.placer)
+
+    @property
+    def aside(self) -> list[Edit]:
+        """The edits that do not fit the files as they are now read."""
+        return [edit for edit in self.step.edits if edit.key in self.step.aside]
+
+    @property
+    def pins_aside(self) -> list[str]:
+        """Likewise the pins."""
+        return [name for name in self.step.pins if name not in self.pins]
+
+    @property
+    def unplaced(self) -> list[str]:
+        """The departments that neither the files nor the planner have given a place."""
+        edited = {edit.department for edit in self.step.edits if edit.key not in self.step.aside}
+        unplaced = self.step.stand_ins.keys() - self.placer.today.keys() - edited - set(self.pins)
+        return [name for name in self.problem.departments if name in unplaced]
 
     @property
     def today(self) -> Storyboard | None:
         """Keeping today's layout, if that can be priced."""
-        return _today(self._unpinned)
+        return _today(self.unpinned)
 
     @property
     def remarks(self) -> tuple[str, ...]:
         """What else the pins change in the problem."""
-        return self.problem.notes[len(self._unpinned.notes) :]
+        return self.problem.notes[len(self.unpinned.notes) :]
 
     @cached_property
     def faults(self) -> dict[str, list[int]]:
@@ -62,20 +117,59 @@ class Draft(Storyboard):
         """The departments that a broken rule names in this period."""
         broken = (words for words, periods in self.faults.items() if period in periods)
         # Those that one is cut off from are only examples, and are not at fault.
-        sentences = "\n".join(words.partition(" is cut off: ")[0] for words in broken)
-        return {name for name in self.problem.departments if f'"{name}"' in sentences}
+        return _named("\n".join(words.partition(" is cut off: ")[0] for words in broken), self.problem)
 
 
-def _with_pins(unpinned: Plant, step: Step) -> Plant:
-    if not step.pins:
+def places_of(departments: Collection[str], plan: Plan, placer: Placer) -> str:
+    """Where a plan has some departments, and whether they stay there."""
+    places = {name: sorted({json.dumps(at) for at in _positions(name, plan, placer)}) for name in departments}
+    return json.dumps(places, sort_keys=True)
+
+
+def _positions(department: str, plan: Plan, placer: Placer) -> Iterator[object]:
+    return (layout[department] for layout in map(placer.positions, plan) if department in layout)
+
+
+def _with_the_pins_that_hold(plan: Plan, step: Step, placer: Placer) -> tuple[Plant, Step]:
+    """A pin is set aside with its department's edits, and where the files no longer let it stand."""
+    waiting = {department for _, department in step.aside}
+    pins = [name for name in step.pins if name not in waiting]
+    try:
+        pinned = _with_pins(plan, pins, placer)
+    except InputError:
+        pinned, pins, untried = placer.problem, [], pins
+        for name in untried:
+            with contextlib.suppress(InputError):
+                pinned = _with_pins(plan, [*pins, name], placer)
+                pins.append(name)
+    return pinned, attrs.evolve(
+        step, aside=step.aside | {(PIN, name) for name in step.pins if name not in pins}
+    )
+
+
+def _with_pins(plan: Plan, pins: Collection[str], placer: Placer) -> Plant:
+    unpinned = placer.problem
+    if not pins:
         return unpinned
-    unpinned.price(step.plan)
-    problem = unpinned._pinned(step.plan, step.pins)
-    problem.notes = (*unpinned.notes, *(note for note in problem.notes if note not in unpinned.notes))
-    return problem
+    for name in pins:
+        if name not in unpinned.departments:
+            raise InputError(f'"{name}" is not in the files.')
+    pinned = placer.pinned(plan, pins)
+    pinned.notes = (*unpinned.notes, *(note for note in pinned.notes if note not in unpinned.notes))
+    # A fault among departments that are all held could never be mended, and a pin would hide some of them.
+    held = {name for layout in plan for name, place in pinned.places(layout).items() if place.fixed}
+    for sentence in (*unpinned.price(plan).broken, *pinned.price(plan).broken):
+        named = _named(sentence, unpinned)
+        if named <= held and not named.isdisjoint(pins) and not sentence.startswith(_OF_THE_WHOLE_FLOOR):
+            raise InputError(f"Mend this before you pin it. {sentence}")
+    return pinned
 
 
-@lru_cache(1)
+def _named(sentences: str, problem: Plant) -> set[str]:
+    return {name for name in problem.departments if f'"{name}"' in sentences}
+
+
+@lru_cache(4)
 def _today(problem: Plant) -> Storyboard | None:
     plan = problem.today_held()
     return None if plan is None else Storyboard(problem, plan, problem.price(plan))

@@ -3,17 +3,20 @@
 import abc
 import contextlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import attrs
 
 import floorshift
-from floorshift.curve import Tradeoff
+from floorshift.curve import STOPPED_EARLY, Tradeoff
 from floorshift.drawing.costs import difference
-from floorshift.editor.work.draft import Draft, Step
+from floorshift.editor.floors.placer import Placer
+from floorshift.editor.work.draft import Draft
 from floorshift.engine.recipe import RecipeLike
-from floorshift.layout import Plan, Plant, RulesError
+from floorshift.layout import Plan, RulesError
+from floorshift.result import Result
+from floorshift.solving.tradeoffs import tradeoff_from
 from floorshift.system.clock import clock
 from floorshift.system.interruption import StopButton
 
@@ -29,10 +32,10 @@ class Method:
 
 
 class Errand(abc.ABC):
-    """A search of about so many seconds, from a draft if there is one."""
+    """A search of about so many seconds."""
 
-    def __init__(self, problem: Plant, start: Draft | None, seconds: float, method: Method) -> None:
-        self.problem, self.start, self.seconds, self._method = problem, start, seconds, method
+    def __init__(self, seconds: float, method: Method) -> None:
+        self.seconds, self._method = seconds, method
         self.failure = ""
         self._button, self._began = StopButton(), clock()
         self._thread: threading.Thread | None = None
@@ -79,24 +82,38 @@ class Errand(abc.ABC):
 class Improving(Errand):
     """Looks for a cheaper plan, in rounds that double, since one long cooling shows nothing until its end."""
 
-    def __init__(self, problem: Plant, start: Draft | None, seconds: float, method: Method) -> None:
-        super().__init__(problem, start, seconds, method)
-        self.best = start
+    def __init__(self, placer: Placer, start: Draft | None, seconds: float, method: Method) -> None:
+        super().__init__(seconds, method)
+        self._placer, self.start, self.best = placer, start, start
         self.history = [(0.0, start.result.cost)] if start and not start.pricing.broken else []
-        self.proved = False
+        self._proved = False
+
+    def outcome(self, best: Draft) -> Result:
+        """The best draft's plan, with all the rounds as one search."""
+        ending = "failed" if self.failure else "interrupted" if self.stopping else "seconds"
+        stopped = "optimal" if self._proved else ending
+        return attrs.evolve(
+            best.result,
+            optimal=self._proved,
+            seconds=self.elapsed,
+            stopped=stopped,
+            trace=tuple((seconds, 0, cost) for seconds, cost in self.history),
+        )
 
     def _search(self) -> None:
         options, length = self._method.options, _FIRST_ROUND
         options = options | {"plugins": [*options.get("plugins", ()), _Watcher(self._offer)]}
-        while not (self.proved or self.stopping) and (left := self.seconds - self.elapsed) > 0.05:
+        while not (self._proved or self.stopping) and (left := self.seconds - self.elapsed) > 0.05:
             last = left < 2 * length
             # Another seed each time, or searching on would only repeat itself.
             options |= {"seconds": left if last else length, "seed": int(clock() * 1000) % 10**9}
-            start = self.best.plan if self.best else None
+            problem, start = (
+                (self.best.problem, self.best.plan) if self.best else (self._placer.problem, None)
+            )
             try:
-                result = floorshift.solve(self.problem, self._method.algorithm, start=start, **options)
+                result = floorshift.solve(problem, self._method.algorithm, start=start, **options)
                 self._offer(result.plan)
-                self.proved = result.optimal
+                self._proved = result.optimal
             except floorshift.Interrupted as interruption:
                 self._offer(interruption.result.plan)
             except RulesError as refusal:
@@ -108,7 +125,7 @@ class Improving(Errand):
         found = (
             self.start.then("Found by a search", plan)
             if self.start
-            else Draft(Step("Found a first plan", plan), self.problem)
+            else Draft.of("A first plan", plan, self._placer)
         )
         cost = found.result.cost
         if not found.pricing.broken and (not self.history or difference(self.history[-1][1], cost) > 0):
@@ -126,17 +143,29 @@ class _Watcher:
 
 
 class Tracing(Errand):
-    """Finds which moves pay."""
+    """Finds which moves pay, with a draft's pins. It builds on the `known` plans, and reports to `watch`."""
 
-    curve: Tradeoff | None = None
+    def __init__(
+        self,
+        start: Draft,
+        known: Sequence[Result],
+        watch: Callable[[Tradeoff], None],
+        seconds: float,
+        method: Method,
+    ) -> None:
+        super().__init__(seconds, method)
+        self._start, self._known, self._watch = start, known, watch
 
     def _search(self) -> None:
-        options = self._method.options.copy()
-        options.update(seconds=self.seconds, start=self.start.plan if self.start else None)
+        best = min(self._known, key=lambda result: result.cost, default=self._start.result)
+        options: Any = self._method.options | {"seconds": self.seconds, "start": best.plan}
+        plans = [result.plan for result in self._known]
         try:
-            self.curve = floorshift.tradeoff(self.problem, self._method.algorithm, watch=self._see, **options)
+            self._watch(
+                tradeoff_from(self._start.problem, self._method.algorithm, plans, self._so_far, options)
+            )
         except floorshift.Interrupted as interruption:
-            self.curve = interruption.result
+            self._watch(interruption.result)
 
-    def _see(self, progress: float, curve: Tradeoff) -> None:
-        self.curve = curve
+    def _so_far(self, progress: float, curve: Tradeoff) -> None:
+        self._watch(attrs.evolve(curve, caveat=STOPPED_EARLY))

@@ -1,16 +1,20 @@
 """What a drag, a nudge, a turn, a swap and a pin make of a draft. None of them changes the draft itself."""
 
 import itertools
-from collections.abc import Mapping
-from typing import Any
+import math
+from collections.abc import Iterator, Mapping
 
 import attrs
 
-from floorshift.editor.work.draft import Draft, Step
-from floorshift.editor.work.snapping import pace, snapped, within_walls
-from floorshift.layout import Box, InputError, Place, Plan, Plant
+from floorshift.editor.floors.placer import Layout, Placer
+from floorshift.editor.floors.snapping import pace, snapped, within_walls
+from floorshift.editor.work.draft import Draft
+from floorshift.layout import Box, InputError, Place, Plan, RulesError
+from floorshift.layout.fields import listing
 
-_LONGEST_NUDGE = 200
+_MOST_STEPS = 1000
+_WELL_WITHIN = 0.35
+"""A department that is dropped within this share of another's sides from its centre swaps with it."""
 
 
 @attrs.frozen
@@ -25,74 +29,88 @@ class Grip:
     def __attrs_post_init__(self) -> None:
         self._place_of(self.department)
 
-    def dragged(self, across: float, down: float, freely: bool = False) -> Draft:
-        """Let go so far away. Unless `freely`, it snaps into line, or swaps with one that it lands on."""
-        place, floor = self._own, self.draft.floor
-        box = within_walls(attrs.evolve(place.box, x=place.box.x + across, y=place.box.y + down), floor)
+    def dragged(self, across: float, down: float, freely: bool = False, turns: int = 0) -> Draft:
+        """Turned, and let go so far away. Unless `freely`, it snaps into line or swaps with what it is on."""
+        layout = self._placer.turned(self._layout, self.department, turns) if turns else self._layout
+        own, floor = (
+            self.draft.problem.places(layout)[self.department] if turns else self._own,
+            self.draft.floor,
+        )
+        box = within_walls(attrs.evolve(own.box, x=own.box.x + across, y=own.box.y + down), floor)
         if not (freely or floor.sites):
             others = {name: one for name, one in self._places.items() if name != self.department}
             for name, other in others.items():
                 if not other.fixed and _is_on(box, other.box):
-                    return self.swapped(name)
-            box = snapped(place, box, floor, others.values(), self._homes())
-        return self._done(f"Moved {self.department}", self._problem._put(self._layout, self.department, box))
+                    return self._done(self._placer.swapped(layout, self.department, name))
+            box = snapped(own, box, floor, others.values(), self._homes())
+        return self._done(self._placer.put(layout, self.department, box))
 
     def nudged(self, across: float, down: float) -> Draft:
-        """Moved by so many paces, or as much further in that direction as it takes to get anywhere."""
-        box, floor = self._own.box, self.draft.floor
-        for length in (pace(floor) * count for count in range(1, _LONGEST_NUDGE)):
-            there = within_walls(attrs.evolve(box, x=box.x + across * length, y=box.y + down * length), floor)
-            if (layout := self._problem._put(self._layout, self.department, there)) != self._layout:
-                return self._done(f"Moved {self.department}", layout)
-        return self.draft
+        """Moved by so many steps. Nudges in a row are one drag, so what it passes over stays where it was."""
+        self._refuse_if_held(self.department)
+        if not (across or down):
+            return self.draft
+        start = attrs.evolve(self, draft=self._origin("nudge") or self.draft)
+        steps = min(math.ceil(max(abs(across), abs(down))), _MOST_STEPS)
+        layouts = [*itertools.islice(start._on_the_way(self._own.box, across, down), steps)]
+        return self._noted("nudge", start.draft, start._done(layouts[-1])) if layouts else self.draft
 
     def turned(self) -> Draft:
-        """Turned clockwise by a quarter."""
-        if not self.can_turn:
-            raise InputError("Departments have no direction on this floor.")
-        return self._done(
-            f"Turned {self.department}", self._problem._turned(self._layout, self.department) or []
-        )
+        """Turned clockwise by a quarter. If a wall pushed it aside at the turn before, it goes back."""
+        layout, earlier = self._turned(self._layout, 1), self._origin("turn")
+        for home in filter(None, [self._before, earlier.plan[self.period] if earlier else None]):
+            places = self.draft.problem.places
+            if (
+                self.department in places(home)
+                and places(self._turned(home, 1))[self.department] == self._own
+            ):
+                layout = self._placer.matched(self._layout, self._turned(home, 2), self.department)
+        return self._noted("turn", self.draft, self._done(layout, f"Turned {self.department}"))
 
     def swapped(self, other: str) -> Draft:
         """In another's place, and that one in its."""
         self._place_of(other)
-        layout = self._problem._swapped(self._layout, self.department, other)
-        return self._done(f"Swapped {self.department} and {other}", layout, other)
+        return self._done(self._placer.swapped(self._layout, self.department, other))
+
+    def sent_to(self, box: Box) -> Draft:
+        """At an empty location."""
+        return self._done(self._placer.put(self._layout, self.department, box))
 
     def put_back(self) -> Draft:
         """Where it stood before this period, so that it makes no move."""
-        before = self.draft.plan[self.period - 1] if self.period else self._problem.current_layout
-        if not before or self.department not in self._problem.places(before):
+        if not self._before or self.department not in self.draft.problem.places(self._before):
             raise InputError(f'"{self.department}" has no earlier place to go back to.')
-        return self._done(
-            f"Put {self.department} back", self._problem._matched(self._layout, before, self.department)
-        )
+        layout = self._placer.matched(self._layout, self._before, self.department)
+        return self._done(layout, f"Put {self.department} back")
 
-    def pin_toggled(self) -> Step:
+    def pin_toggled(self) -> Draft:
         """Pinned where it stands now, in every period, or else set free."""
-        plan, pins = self.draft.plan, self.draft.step.pins
-        if self.department in pins:
-            return Step(
-                f"Unpinned {self.department}", plan, tuple(pin for pin in pins if pin != self.department)
-            )
+        if self.department in self.draft.pins:
+            return self.draft.unpinning(self.department)
         if self._own.fixed:
             raise InputError(f'"{self.department}" is already fixed, by the files.')
-        plan = [self._problem._matched(layout, self._layout, self.department) for layout in plan]
-        return Step(f"Pinned {self.department}", plan, (*pins, self.department))
+        plan = [self._placer.matched(layout, self._layout, self.department) for layout in self.draft.plan]
+        pinned = self.draft.pinning(self.department, plan)
+        try:
+            pinned.problem.check_rules()
+        except RulesError as refusal:
+            self.draft.unpinned.check_rules()  # If this raises too, the pin is not to blame.
+            raise InputError(
+                f"With {listing(pinned.pins)} pinned there, no plan would be left. {refusal}"
+            ) from None
+        return pinned
 
     @property
-    def can_turn(self) -> bool:
-        """Whether turning means anything here."""
-        return self._problem._turned(self._layout, self.department) is not None
+    def _placer(self) -> Placer:
+        return self.draft.placer
 
     @property
-    def _problem(self) -> Plant:
-        return self.draft.problem
-
-    @property
-    def _layout(self) -> list[Any]:
+    def _layout(self) -> Layout:
         return self.draft.plan[self.period]
+
+    @property
+    def _before(self) -> Layout | None:
+        return self.draft.plan[self.period - 1] if self.period else self.draft.unpinned.current_layout
 
     @property
     def _places(self) -> Mapping[str, Place]:
@@ -107,6 +125,9 @@ class Grip:
             raise InputError(f'"{department}" is not on the floor in this period.')
         return self._places[department]
 
+    def _turned(self, layout: Layout, quarters: int) -> Layout:
+        return self._placer.turned(layout, self.department, quarters)
+
     def _homes(self) -> list[Box]:
         """Where it stands before, now and, unless that is to change too, next."""
         periods = range(max(self.period - 1, 0), min(self.period + 2 - self.onward, len(self.draft.plan)))
@@ -114,32 +135,65 @@ class Grip:
         today = [self.draft.today.places(0)] if self.draft.today and not self.period else []
         return [places[self.department].box for places in today + layouts if self.department in places]
 
-    def _done(self, label: str, layout: list[Any], *others: str) -> Draft:
-        """The draft with this layout, and with the department and any others so placed from there on."""
+    def _on_the_way(self, box: Box, across: float, down: float) -> Iterator[Layout]:
+        """The layout at each place where it could stop, from a box to the wall in this direction."""
+        floor = self.draft.floor
+        length = pace(floor) / max(abs(across), abs(down))
+        last = self._placer.put(self._layout, self.department, box)
+        while box != (
+            box := within_walls(attrs.evolve(box, x=box.x + across * length, y=box.y + down * length), floor)
+        ):
+            if last != (last := self._placer.put(self._layout, self.department, box)):
+                site = self.draft.problem.places(last)[self.department].site
+                if not (site and site.blocked) and not any(map(self._is_held, self._displaced(last))):
+                    yield last
+
+    def _origin(self, gesture: str) -> Draft | None:
+        """Where this gesture began, if it is what made the draft."""
+        made_by, origin = self.draft.origin or (None, None)
+        return origin if made_by == (gesture, self.period, self.department, self.onward) else None
+
+    def _noted(self, gesture: str, origin: Draft, done: Draft) -> Draft:
+        if done is origin:
+            return self.draft.then(f"Moved {self.department} back", origin.plan)
+        done.origin = (gesture, self.period, self.department, self.onward), origin
+        return done
+
+    def _displaced(self, layout: Layout) -> list[str]:
+        """The other departments that have changed their entries in a layout."""
+        entries = (new for old, new in zip(self._layout, layout, strict=True) if new and new != old)
+        names = (entry["department"] if isinstance(entry, dict) else entry for entry in entries)
+        return [name for name in names if name != self.department]
+
+    def _done(self, layout: Layout, label: str = "") -> Draft:
+        """The draft with this layout, and with all that it changes so placed from there on."""
         if layout == self._layout:
             return self.draft
+        moved = [self.department, *self._displaced(layout)]
+        for name in moved:
+            self._refuse_if_held(name)
         plan: Plan = [*self.draft.plan[: self.period], layout]
         for before, later in itertools.pairwise(self.draft.plan[self.period :]):
             if self.onward and later == before:
                 plan.append(plan[-1])
                 continue
-            for department in (self.department, *others) if self.onward else ():
-                later = self._problem._matched(later, layout, department)
+            for name in moved if self.onward else ():
+                later = self._placer.matched(later, layout, name)
             plan.append(later)
-        done = self.draft.then(label, plan)
-        self._refuse_to_shift_what_is_held(done.places(self.period))
-        return done
+        return self.draft.then(label or f"{'Swapped' if moved[1:] else 'Moved'} {' and '.join(moved)}", plan)
 
-    def _refuse_to_shift_what_is_held(self, after: Mapping[str, Place]) -> None:
+    def _is_held(self, name: str) -> bool:
         """One that the files fix may be moved only while it is in the wrong place."""
-        for name in (name for name, place in self._places.items() if place.fixed and after[name] != place):
-            if name in self.draft.step.pins:
-                raise InputError(f'"{name}" is pinned. Unpin it to move it.')
-            if not any(one.startswith("fixed:") and f'"{name}"' in one for one in self.draft.pricing.broken):
-                raise InputError(f'"{name}" is fixed there by the files.')
+        astray = any(one.startswith("fixed:") and f'"{name}"' in one for one in self.draft.pricing.broken)
+        return self._places[name].fixed and not astray
+
+    def _refuse_if_held(self, name: str) -> None:
+        if name in self.draft.pins:
+            raise InputError(f'"{name}" is pinned. Unpin it to move it.')
+        if self._is_held(name):
+            raise InputError(f'"{name}" is fixed there by the files.')
 
 
 def _is_on(box: Box, other: Box) -> bool:
-    """Whether its centre is well within the other."""
     (x, y), (other_x, other_y) = box.centre, other.centre
-    return abs(x - other_x) < 0.35 * other.width and abs(y - other_y) < 0.35 * other.height
+    return abs(x - other_x) < _WELL_WITHIN * other.width and abs(y - other_y) < _WELL_WITHIN * other.height

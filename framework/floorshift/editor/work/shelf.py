@@ -1,45 +1,50 @@
 """The folder of stores. A store's name is made here, and never taken from the page."""
 
+import contextlib
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import secrets
+import sqlite3
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import attrs
 
-from floorshift.editor.work.store import Store
-
-_MOST_RECENT = 6
-
 
 @attrs.frozen
 class Shelf:
-    """Files that were named are known by their paths, and files that were dropped by their contents."""
+    """Files that were named are known by their paths. Those that were dropped are kept in their stores."""
 
     folder: Path
 
-    def for_paths(self, paths: Sequence[Path]) -> Store:
+    def for_paths(self, paths: Sequence[Path]) -> Path:
         """The store of these files, which outlasts changes to them."""
         whole = sorted(os.fsencode(os.path.normcase(path.resolve())) for path in paths)
-        return Store(self.folder / _name(paths[0].resolve().name, whole))
+        return self.folder / _name(paths[0].resolve().name, whole)
 
-    def for_uploads(self, files: Mapping[str, bytes], by_name: bool = False) -> Store:
-        """A store that has these files in it. `by_name` is for those that are made afresh each time."""
-        marks = [mark for name in sorted(files) for mark in (name.encode(), b"" if by_name else files[name])]
-        store = Store(self.folder / "dropped" / _name(next(iter(files)), marks))
-        store.keep_uploads(files)
-        return store
+    def for_example(self, file: str) -> Path:
+        """The one store of an example."""
+        return self.folder / "dropped" / _name(file, [file.encode(), b""])
 
-    def recent(self) -> list[Path]:
-        """The stores of files that were dropped, the latest first."""
-        stores = (self.folder / "dropped").glob("*.sqlite")
-        return sorted(stores, key=lambda path: -path.stat().st_mtime)[:_MOST_RECENT]
+    def new(self, file: str) -> Path:
+        """A store for a new project, named after its first file."""
+        return self.folder / "dropped" / _name(file, [secrets.token_bytes()])
+
+    def dropped(self) -> list[Path]:
+        """The stores of all files that were dropped, the latest first."""
+        return sorted((self.folder / "dropped").glob("*.sqlite"), key=lambda path: -path.stat().st_mtime)
 
 
-def title_of(store: Path) -> str:
-    """About the name of its first file."""
-    return store.stem.rpartition("-")[0]
+def files_in(store: Path) -> list[str]:
+    """The names of the files in a store that this editor does not have open, though another may."""
+    address = f"{store.resolve().as_uri()}?immutable=1"
+    with (
+        contextlib.suppress(sqlite3.Error),
+        contextlib.closing(sqlite3.connect(address, uri=True)) as database,
+    ):
+        return [name for (name,) in database.execute("SELECT name FROM uploads ORDER BY rowid")]
+    return []
 
 
 def plain_name(name: str) -> str:

@@ -1,129 +1,85 @@
-"""Where edits are kept: one SQLite file for each set of inputs, written at every change."""
+"""Where a project is kept: one SQLite file, written at every change."""
 
 import contextlib
 import json
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, MutableMapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-import attrs
-
-from floorshift.editor.work.draft import Step
 from floorshift.layout import InputError
 
-EDITS_FORMAT = 1
-MOST_STEPS = 1_000
-"""How far back undo reaches."""
+EDITS_FORMAT = 2
 
-_TABLES = f"""
-    BEGIN;
-    CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-    CREATE TABLE uploads (name TEXT PRIMARY KEY, data BLOB NOT NULL);
-    CREATE TABLE steps (number INTEGER PRIMARY KEY, step TEXT NOT NULL);
-    CREATE TABLE variants (number INTEGER PRIMARY KEY AUTOINCREMENT, step TEXT NOT NULL);
-    PRAGMA user_version = {EDITS_FORMAT};
-    COMMIT;
-"""
+_TABLES = (
+    "facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    "uploads (name TEXT PRIMARY KEY, data BLOB NOT NULL)",
+    "steps (number INTEGER PRIMARY KEY, step TEXT NOT NULL)",
+    "variants (number INTEGER PRIMARY KEY, step TEXT NOT NULL)",
+    "findings (number INTEGER PRIMARY KEY, finding TEXT NOT NULL)",
+)
+
+Name = TypeVar("Name", int, str)
 
 
 class Store:
-    """The files that were dropped, the answers given to the reader, every step, and the variants."""
+    """The files that were dropped, what the planner did, and what searches found, each kept apart."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.uploads = Table[str](self, "uploads", "name")
+        self.facts = Table[str](self, "facts", "name")
+        self.steps = Table[int](self, "steps", "number")
+        self.variants = Table[int](self, "variants", "number")
+        self.findings = Table[int](self, "findings", "number")
         with self._explained():
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._database = sqlite3.connect(path, timeout=0, check_same_thread=False)
-            try:
-                self._prepare()
-            except BaseException:
-                self.close()
-                raise
+            self._database = sqlite3.connect(path, timeout=0, check_same_thread=False, isolation_level=None)
+        try:
+            self._prepare()
+        except BaseException:
+            self.close()
+            raise
 
     def close(self) -> None:
         """Let another editor have it."""
         self._database.close()
 
-    def uploads(self) -> dict[str, bytes]:
-        """Each file by its name."""
-        return dict(self._rows("SELECT name, data FROM uploads ORDER BY rowid"))
-
-    def keep_uploads(self, files: Mapping[str, bytes]) -> None:
-        """Keep these, unless they are there."""
-        self._write(*(("INSERT OR IGNORE INTO uploads VALUES (?, ?)", *file) for file in files.items()))
-
     @property
-    def answers(self) -> dict[str, Any]:
-        """The options of `read` that were chosen on the page."""
-        return dict(self._fact("answers") or {})
+    def format(self) -> int:
+        """That in which its rows are written."""
+        return int(self.run("PRAGMA user_version")[0][0])
 
-    @answers.setter
-    def answers(self, answers: Mapping[str, Any]) -> None:
-        self._write(_setting("answers", answers))
+    @format.setter
+    def format(self, number: int) -> None:
+        self.run(f"PRAGMA user_version = {number:d}")
 
-    @property
-    def position(self) -> int:
-        """The number of the step that is shown, or 0."""
-        return int(self._fact("position") or 0)
+    @contextlib.contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All that is written meanwhile is kept, or none of it."""
+        self.run("BEGIN")
+        with self._explained(), self._database:
+            yield
 
-    @position.setter
-    def position(self, number: int) -> None:
-        self._write(_setting("position", number))
-
-    def numbers(self) -> list[int]:
-        """Those of the steps, in order."""
-        return [number for (number,) in self._rows("SELECT number FROM steps ORDER BY number")]
-
-    def step(self, number: int) -> Step:
-        """One of them."""
-        return _step(self._rows("SELECT step FROM steps WHERE number = ?", number)[0][0])
-
-    def add_step(self, step: Step, after: int) -> None:
-        """Go on to a new step, in place of any that had been undone."""
-        self._write(
-            ("DELETE FROM steps WHERE number > ? OR number < ?", after, after - MOST_STEPS),
-            ("INSERT INTO steps VALUES (?, ?)", after + 1, json.dumps(attrs.asdict(step))),
-            _setting("position", after + 1),
-        )
-
-    def variants(self) -> dict[int, Step]:
-        """Each by its number, which is never used again."""
-        return {number: _step(text) for number, text in self._rows("SELECT * FROM variants ORDER BY number")}
-
-    def add_variant(self, step: Step) -> int:
-        """Keep a step under its label. Returns its number."""
-        self._write(("INSERT INTO variants (step) VALUES (?)", json.dumps(attrs.asdict(step))))
-        return int(self._rows("SELECT max(number) FROM variants")[0][0])
-
-    def remove_variant(self, number: int) -> None:
-        """Forget one."""
-        self._write(("DELETE FROM variants WHERE number = ?", number))
+    def run(self, statement: str, *values: object) -> list[Any]:
+        """The rows that a statement gives."""
+        with self._explained():
+            return self._database.execute(statement, values).fetchall()
 
     def _prepare(self) -> None:
         # The lock is held until the file is closed, so that two editors never write over each other.
-        self._database.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT;")
-        ((version,),) = self._rows("PRAGMA user_version")
-        if version > EDITS_FORMAT:
+        for statement in ("PRAGMA locking_mode = EXCLUSIVE", "BEGIN EXCLUSIVE", "COMMIT"):
+            self.run(statement)
+        if self.format > EDITS_FORMAT:
             raise InputError(
-                f"{self.path}: these edits are in format {version}, which is newer than this Floorshift "
+                f"{self.path}: these edits are in format {self.format}, which is newer than this Floorshift "
                 f"reads ({EDITS_FORMAT}). Upgrade Floorshift."
             )
-        if not version:
-            self._database.executescript(_TABLES)
-
-    def _fact(self, name: str) -> Any:
-        rows = self._rows("SELECT value FROM facts WHERE name = ?", name)
-        return json.loads(rows[0][0]) if rows else None
-
-    def _rows(self, query: str, *values: object) -> list[Any]:
-        with self._explained():
-            return self._database.execute(query, values).fetchall()
-
-    def _write(self, *statements: tuple[Any, ...]) -> None:
-        with self._explained(), self._database:
-            for statement, *values in statements:
-                self._database.execute(statement, values)
+        with self.transaction():
+            for table in _TABLES:
+                self.run(f"CREATE TABLE IF NOT EXISTS {table}")
+            if not self.format:
+                self.format = EDITS_FORMAT
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
@@ -140,10 +96,26 @@ class Store:
             ) from None
 
 
-def _setting(name: str, value: object) -> tuple[str, ...]:
-    return "INSERT OR REPLACE INTO facts VALUES (?, ?)", name, json.dumps(value)
+class Table(MutableMapping[Name, Any]):
+    """A table of two columns, as a dict whose values are bytes or JSON."""
 
+    def __init__(self, store: Store, table: str, key: str) -> None:
+        self._run, self._table, self._key = store.run, table, key
 
-def _step(text: str) -> Step:
-    keys = json.loads(text)
-    return Step(keys["label"], keys["plan"], tuple(keys["pins"]))
+    def __getitem__(self, name: Name) -> Any:
+        for _, value in self._run(f"SELECT * FROM {self._table} WHERE {self._key} = ?", name):
+            return value if isinstance(value, bytes) else json.loads(value)
+        raise KeyError(name)
+
+    def __setitem__(self, name: Name, value: Any) -> None:
+        stored = value if isinstance(value, bytes) else json.dumps(value)
+        self._run(f"INSERT OR REPLACE INTO {self._table} VALUES (?, ?)", name, stored)
+
+    def __delitem__(self, name: Name) -> None:
+        self._run(f"DELETE FROM {self._table} WHERE {self._key} = ?", name)
+
+    def __iter__(self) -> Iterator[Name]:
+        return (name for (name,) in self._run(f"SELECT {self._key} FROM {self._table} ORDER BY rowid"))
+
+    def __len__(self) -> int:
+        return len([*iter(self)])

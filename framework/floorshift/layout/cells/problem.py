@@ -1,9 +1,8 @@
 """The dynamic plant layout problem: departments of one size, each at a location in each period."""
 
-import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import attrs
 import numpy as np
@@ -14,8 +13,8 @@ from floorshift.layout.cells import bounding, clashes, formula, sites
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Ints
-from floorshift.layout.floor import Box, Floor, Place
-from floorshift.layout.plant import Plan, Row, exchanged
+from floorshift.layout.floor import Floor, Place
+from floorshift.layout.plant import Plan, Row
 from floorshift.layout.pricing import Gaps, Pricing
 from floorshift.layout.verified import verified
 
@@ -103,17 +102,6 @@ class Problem(Cells):
                     "Give each department a location of its own."
                 )
         return [standing_at.get(location) for location in self.locations]
-
-    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
-        gaps = [math.dist(site.box.centre, box.centre) for site in self.drawn_floor.sites]
-        return exchanged(layout, layout.index(department), gaps.index(min(gaps)))
-
-    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
-        pins = {department: self.locations[plan[0].index(department)] for department in departments}
-        for department, location in pins.items():
-            if not self.permitted[self._department_number[department], self._location_number[location]]:
-                raise InputError(f'"{department}" cannot be pinned at {location}, where it may not stand.')
-        return self.replace(fixed=self.fixed | pins)
 
     def _periods_add_up(self) -> bool:
         return bool((self.distances == self.distances[0]).all())

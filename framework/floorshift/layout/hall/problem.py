@@ -1,6 +1,6 @@
 """The layout problem on an open floor: a rectangle for each department, in each period."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,8 +8,8 @@ import numpy as np
 from floorshift.layout import fields
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.floor import Box, Floor, Place, Stretch, Way
-from floorshift.layout.hall import clashes, drawn, edits, entries, formula, rectangles, traffic
+from floorshift.layout.floor import Floor, Place, Stretch, Way
+from floorshift.layout.hall import clashes, drawn, entries, formula, rectangles, traffic
 from floorshift.layout.hall.access import access_faults, cut_off
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, not_in_bays
@@ -179,24 +179,6 @@ class HallProblem(Shop):
 
     def _steadied(self, plan: Plan) -> Plan:
         return entries.steadied(self, plan)
-
-    def _put(self, layout: Sequence[Any], department: str, box: Box) -> list[Any]:
-        return edits.put(self, layout, department, box)
-
-    def _swapped(self, layout: Sequence[Any], one: str, other: str) -> list[Any]:
-        return edits.swapped(self, layout, one, other)
-
-    def _turned(self, layout: Sequence[Any], department: str) -> list[Any]:
-        return edits.turned(self, layout, department)
-
-    def _matched(self, layout: Sequence[Any], model: Sequence[Any], department: str) -> list[Any]:
-        return edits.matched(self, layout, model, department)
-
-    def _pinned(self, plan: Plan, departments: Collection[str]) -> Self:
-        pinned = self.replace(**edits.pinned_keys(self, plan, departments))
-        if self.floor.max_bays:
-            pinned.notes += ("While there is a pin, max_bays is set aside, and any rectangles serve.",)
-        return pinned
 
     def _periods_add_up(self) -> bool:
         return bool((self.areas == self.areas[0]).all() and (self.present == self.present[0]).all())

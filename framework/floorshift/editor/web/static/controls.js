@@ -1,14 +1,23 @@
 // Buttons, lists and forms. The templates say what each does:
 //   data-do       the action, with the other data attributes and any fields of the form as its keys
+//   data-repeats  a double click does it twice, and not once
 //   data-view     changes to the view
 //   data-field    the key of the view that a list or a box sets
 import { isSwapping, setSwapping } from "./choosing.js";
 import { act, look } from "./page.js";
 
 export function listenToControls() {
+  // The second click of two may land on what the first brought up, such as the next question.
+  const dropSecondClick = (event) => {
+    const keys = event.target.closest("button")?.dataset;
+    if (!keys || event.detail < 2 || "repeats" in keys || "zoom" in keys) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  document.addEventListener("click", dropSecondClick, { capture: true });
+
   document.addEventListener("click", ({ target }) => {
     const keys = target.closest("button")?.dataset ?? {};
-    if (keys.confirm && !confirm(keys.confirm)) return;
     if (keys.do) act(keys.do, { ...keys });
     if (keys.view) look(JSON.parse(keys.view));
     if ("swap" in keys) setSwapping(!isSwapping());
@@ -18,15 +27,22 @@ export function listenToControls() {
   document.addEventListener("change", ({ target }) => {
     const { field } = target.dataset;
     if (field) look({ [field]: target.type === "checkbox" ? target.checked : Number(target.value) });
-    if (target.form && "atOnce" in target.form.dataset) target.form.requestSubmit();
+    // The keys then act on the floor, and not on the list.
+    if (field === "department") document.getElementById("stage").focus();
+    if (target.form && "atOnce" in target.form.dataset) submit(target.form);
   });
 
   document.addEventListener("submit", (event) => {
-    const form = event.target;
-    if (!form.dataset.do) return;
+    if (!event.target.dataset.do) return;
     event.preventDefault();
-    act(form.dataset.do, { ...form.dataset, ...Object.fromEntries(new FormData(form)) });
-    if (form.dataset.do === "keep") form.reset();
-    setSwapping(false);
+    if (!("atOnce" in event.target.dataset)) submit(event.target);
   });
+}
+
+/** What was typed stays in its field until the server has taken it. */
+async function submit(form) {
+  const ids = [...form.querySelectorAll("input[id]")].map((input) => input.id);
+  const done = act(form.dataset.do, { ...form.dataset, ...Object.fromEntries(new FormData(form)) });
+  setSwapping(false);
+  if (await done) for (const input of ids.map((id) => document.getElementById(id))) input?.form.reset();
 }

@@ -1,6 +1,6 @@
 // Drag a department. It follows the pointer at once, and the server prices where it would land.
 import { isSwapping, markChosen, setSwapping } from "./choosing.js";
-import { act, look, view } from "./page.js";
+import { act, look, surprises, view } from "./page.js";
 import { showSome, spoil } from "./regions.js";
 import { post } from "./server.js";
 
@@ -15,12 +15,14 @@ export function listenToDrags() {
   stage.addEventListener("pointercancel", callOff);
 }
 
-/** Returns whether there was a drag. */
-export function callOff() {
-  if (!drag) return false;
+/** While a department is in hand, the keys are for that alone. Otherwise there are none. */
+export function keysInHand() {
+  return drag && { escape: callOff, r: () => drag.turn() };
+}
+
+function callOff() {
   drag = null;
   look();
-  return true;
 }
 
 function takeHold(event) {
@@ -39,7 +41,7 @@ function takeHold(event) {
 
 class Drag {
   constructor(element, department, event) {
-    Object.assign(this, { element, department, keys: null, pricing: false });
+    Object.assign(this, { element, department, keys: null, turns: 0, pricing: false, seen: surprises });
     this.pressed = { x: event.clientX, y: event.clientY };
     this.start = this.inDrawing(event);
     this.pixels = Number(element.closest("figure").dataset.pixels);
@@ -59,7 +61,16 @@ class Drag {
     const now = this.inDrawing(event);
     const [x, y] = [now.x - this.start.x, now.y - this.start.y];
     this.element.style.translate = `${x}px ${y}px`;
-    this.keys = { across: x / this.pixels, down: y / this.pixels, freely: event.altKey };
+    this.keys = { across: x / this.pixels, down: y / this.pixels, freely: event.altKey, turns: this.turns };
+    this.price();
+  }
+
+  turn() {
+    if (!this.element.closest("[data-turns]")) return;
+    if (!this.keys) this.lift();
+    this.turns += 1;
+    this.element.style.rotate = `${90 * this.turns}deg`;
+    this.keys = { across: 0, down: 0, ...this.keys, turns: this.turns };
     this.price();
   }
 
@@ -85,7 +96,8 @@ class Drag {
 
   drop(event) {
     drag = null;
-    const keys = this.keys && { ...this.keys, freely: event.altKey };
-    act(keys ? "drag" : "look", keys ?? {}, { department: this.department });
+    const { department } = this;
+    if (this.keys) act("drag", { ...this.keys, freely: event.altKey }, { department }, this.seen);
+    else look({ department });
   }
 }

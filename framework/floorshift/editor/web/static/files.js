@@ -1,13 +1,12 @@
 // Files in, by a drop or the chooser, and files out.
-import { inTurn, refuse } from "./page.js";
-import { request } from "./server.js";
+import { asSeen, inTurn, view } from "./page.js";
+import { post, request } from "./server.js";
 
 export function listenToFiles() {
-  const takesFiles = () => document.querySelector("#files, #put-away");
   document.addEventListener("dragover", (event) => {
     // Otherwise the browser would leave the page, to show the file.
     event.preventDefault();
-    document.body.classList.toggle("receiving", Boolean(takesFiles()));
+    document.body.classList.toggle("receiving", Boolean(document.querySelector("[data-choose]")));
   });
   document.addEventListener("dragleave", () => document.body.classList.remove("receiving"));
   document.addEventListener("drop", (event) => {
@@ -15,38 +14,50 @@ export function listenToFiles() {
     document.body.classList.remove("receiving");
     send([...event.dataTransfer.files]);
   });
-  document.addEventListener("change", ({ target }) => {
-    if (target.id !== "files") return;
-    send([...target.files]);
-    target.value = "";
+  const chooser = document.getElementById("files");
+  chooser.addEventListener("change", () => {
+    send([...chooser.files]);
+    chooser.value = "";
   });
   document.addEventListener("click", ({ target }) => {
-    const name = target.closest("button")?.dataset.download;
-    if (name) download(name).catch((error) => refuse(error.message));
+    const keys = target.closest("button")?.dataset ?? {};
+    if ("choose" in keys) chooser.click();
+    if (keys.download) asSeen(() => download(keys.download));
   });
 }
 
-async function send(files) {
+/** `use` says what they are to the project that is shown, if the server has had to ask. */
+function send(files, use = "") {
   if (!files.length) return;
-  try {
-    await Promise.all(files.map((file) => file.slice(0, 1).arrayBuffer()));
-  } catch {
-    return refuse("That cannot be opened. Drop the files themselves, and not their folder.");
-  }
-  const heading = JSON.stringify(files.map(({ name, size }) => ({ name, size })));
-  inTurn(async () => (await request("files", new Blob([heading, "\n", ...files]))).json());
+  inTurn(async () => {
+    await Promise.all(files.map((file) => file.slice(0, 1).arrayBuffer())).catch(() => {
+      throw new Error("That cannot be opened. Drop the files themselves, and not their folder.");
+    });
+    const heading = JSON.stringify({ view, use, files: files.map(({ name, size }) => ({ name, size })) });
+    const reply = await (await request("files", new Blob([heading, "\n", ...files]))).json();
+    if (reply.ask) askWhatTheyAre(files);
+    return reply;
+  });
 }
 
+function askWhatTheyAre(files) {
+  const dialog = document.getElementById("use");
+  dialog.onsubmit = ({ submitter }) => send(files, submitter.value);
+  dialog.showModal();
+}
+
+/** It ends with a look, since the page may be behind, and making a file may turn up a cheaper plan. */
 async function download(name) {
-  document.body.classList.add("downloading");
+  let refusal = "";
   try {
-    const response = await request(`download/${name}`);
+    const response = await request(`download/${name}`, JSON.stringify({ view }));
     const link = document.createElement("a");
     link.download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
     link.href = URL.createObjectURL(await response.blob());
     link.click();
     URL.revokeObjectURL(link.href);
-  } finally {
-    document.body.classList.remove("downloading");
+  } catch (error) {
+    refusal = error.message;
   }
+  return { ...(await post("do/look", { view })), refusal };
 }

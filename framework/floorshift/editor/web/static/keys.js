@@ -1,18 +1,19 @@
 // The keyboard. The template keys.html lists these for the planner.
 import { isSwapping, nextDepartment, setSwapping } from "./choosing.js";
-import { callOff } from "./dragging.js";
-import { act, look, view } from "./page.js";
+import { keysInHand } from "./dragging.js";
+import { act, look, settled, view } from "./page.js";
 import { zoom } from "./zoom.js";
 
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, -1], arrowdown: [0, 1] };
 const LONG_STEP = 5;
 
-const press = (id) => () => document.getElementById(id)?.click();
+/** The button is that of the page as earlier keys will have left it. */
+const press = (selector) => () => settled().then(() => document.querySelector(selector)?.click());
 const toPeriod = (step) => () => look(() => ({ period: view.period + step }));
 
 const ANYWHERE = {
-  g: press("go"),
-  "?": press("help"),
+  g: press("#go:enabled, #stop:enabled"),
+  "?": press("#help"),
   "[": toPeriod(-1),
   "]": toPeriod(1),
   pageup: toPeriod(-1),
@@ -24,13 +25,13 @@ const ON_THE_FLOOR = {
   r: () => act("turn"),
   p: () => act("pin"),
   b: () => act("put-back"),
-  s: press("swap"),
+  s: press("#swap"),
   o: () => look(() => ({ onward: !view.onward })),
   "+": () => zoom(1),
   "=": () => zoom(1),
   "-": () => zoom(-1),
   0: () => zoom(0),
-  escape: () => callOff() || look({ department: 0 }),
+  escape: () => look({ department: 0 }),
   ...Object.fromEntries(Object.entries(ARROWS).map(([key, way]) => [key, (event) => arrow(way, event)])),
 };
 
@@ -47,13 +48,15 @@ export function listenToKeys() {
 function actionFor(event) {
   const key = event.key.toLowerCase();
   if (document.querySelector("dialog[open], :popover-open") || !document.getElementById("undo")) return null;
+  if (keysInHand()) return keysInHand()[key];
   if (isSwapping() && key === "escape") return () => setSwapping(false);
   if (isSwapping() && key === "enter" && event.target.form) return () => event.target.form.requestSubmit();
   if (event.target.matches("input:not([type=checkbox])")) return null;
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
     return key === "z" || key === "y" ? () => act(key === "y" || event.shiftKey ? "redo" : "undo") : null;
   }
-  if (event.target.matches("select") || (event.altKey && key in ARROWS) || view.tab === "read") return null;
+  const isForList = event.target.matches("select") && (event.target.form || key.length > 1);
+  if (isForList || (event.altKey && key in ARROWS) || view.tab === "read") return null;
   return ANYWHERE[key] ?? (view.tab === "floor" ? ON_THE_FLOOR[key] : null);
 }
 

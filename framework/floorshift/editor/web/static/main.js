@@ -3,7 +3,7 @@ import { listenToControls } from "./controls.js";
 import { listenToDrags } from "./dragging.js";
 import { listenToFiles } from "./files.js";
 import { listenToKeys } from "./keys.js";
-import { act } from "./page.js";
+import { look } from "./page.js";
 import { listenToZoom } from "./zoom.js";
 
 listenToControls();
@@ -11,4 +11,6 @@ listenToDrags();
 listenToFiles();
 listenToKeys();
 listenToZoom();
-act("look");
+// Another tab may have changed the project meanwhile.
+document.addEventListener("visibilitychange", () => document.hidden || look());
+look();

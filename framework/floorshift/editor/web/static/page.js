@@ -1,28 +1,40 @@
-// What this window is looking at, and the queue that keeps its actions in the order that they were made.
-import { markChosen } from "./choosing.js";
+// What this tab is looking at, and the queue that keeps its actions in the order that they were made.
+import { bringIntoView, markChosen } from "./choosing.js";
 import { showAll } from "./regions.js";
 import { post } from "./server.js";
 
 const LOOK_AGAIN_MS = 300;
 const REFUSAL_MS = 8000;
+const STALE = "Nothing was done, since the project had changed. The page now shows it as it is.";
 
 /** It is kept in the address, so that a reload comes back to the same place. */
 export const view = remembered();
+
+/** How often the page was found to be behind. An action that was begun before that was meant for another page. */
+export let surprises = 0;
 
 let queue = Promise.resolve();
 let waiting = 0;
 let lookAgain, hideRefusal;
 
-/** Ask the server to do something, after any changes to the view. A function gives them when its turn comes. */
-export function act(action, keys = {}, changes = {}) {
+/** Ask the server to do something to what the planner saw. Resolves to whether it was done. */
+export function act(action, keys = {}, changes = {}, seen = surprises) {
+  const task = () => post(`do/${action}`, { ...keys, view: Object.assign(view, changes) });
+  return action === "stop" ? inTurn(task) : asSeen(task, seen);
+}
+
+/** Change the view. A function gives the changes when their turn comes. */
+export function look(changes = {}) {
   return inTurn(() => {
     Object.assign(view, typeof changes === "function" ? changes() : changes);
-    return post(`do/${action}`, { ...keys, view });
+    return post("do/look", { view });
   });
 }
 
-export function look(changes) {
-  return act("look", {}, changes);
+/** As `inTurn`, unless the page has proved to be behind by then. */
+export function asSeen(task, seen = surprises) {
+  const refused = async () => ({ ...(await post("do/look", { view })), refusal: STALE });
+  return inTurn(() => (seen === surprises ? task() : refused()));
 }
 
 /** Run a task that gives a whole page, once all earlier ones are done, and show that. */
@@ -32,7 +44,11 @@ export function inTurn(task) {
   return queue;
 }
 
-export function refuse(words) {
+export function settled() {
+  return queue;
+}
+
+function refuse(words) {
   const line = document.getElementById("refusal");
   line.textContent = words;
   line.hidden = !words;
@@ -41,14 +57,17 @@ export function refuse(words) {
 }
 
 function show(reply) {
+  if (reply.stale) surprises += 1;
   Object.assign(view, reply.view);
   history.replaceState(null, "", `#${new URLSearchParams(view)}`);
   showAll(reply.regions);
   markChosen(view.department);
+  bringIntoView();
   document.title = `${document.querySelector(".plant").textContent} · Floorshift`.replace("Floorshift · ", "");
   if (reply.refusal || !reply.busy) refuse(reply.refusal);
   clearTimeout(lookAgain);
   if (reply.busy) lookAgain = setTimeout(look, LOOK_AGAIN_MS);
+  return !reply.refusal;
 }
 
 function setWaiting(more) {

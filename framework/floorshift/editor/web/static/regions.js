@@ -27,7 +27,9 @@ function fill(region, html) {
   if (!region || shown.get(region) === html) return;
   shown.set(region, html);
   const { scrollLeft, scrollTop } = region;
+  const typed = [...region.querySelectorAll("input[id]")].filter((input) => input.value !== input.defaultValue);
   region.innerHTML = html;
+  for (const { id, value } of typed) Object.assign(document.getElementById(id) ?? {}, { value });
   region.scrollTo(scrollLeft, scrollTop);
   region.querySelector('.tabs [aria-current="true"], td.faulty')?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }

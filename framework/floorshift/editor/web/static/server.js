@@ -6,7 +6,7 @@ const GONE = "The editor does not answer. Run floorshift edit again, and open th
 export async function request(address, body) {
   let response;
   try {
-    response = await fetch(address, body === undefined ? {} : { method: "POST", body });
+    response = await fetch(address, { method: "POST", body });
   } catch {
     throw new Error(GONE);
   }
