@@ -55,6 +55,8 @@ INTERNAL = {
     *("Result.grounds", "Result.others", "Result.pins", "Tradeoff.caveat", "Tradeoff.standing"),
     *("Plant.as_one_period", "Plant.held", "Plant.must_move", "Plant.optional_columns", "Plant.paired_flows"),
     *(
+        "Plant.best_alone",
+        "Plant.with_best_alone",
         "Plant.move_limits",
         "Plant.scope",
         "Plant.tightest",

@@ -9,6 +9,7 @@ from floorshift.drawing.costs import difference
 from floorshift.drawing.wording import counted
 from floorshift.layout.fields import listing
 from floorshift.layout.pricing import figure
+from floorshift.layout.scenarios import RISKS
 
 _NEAR_ENOUGH = 0.1
 """A bound that is further below the cost than this share shows little but its own weakness."""
@@ -35,6 +36,8 @@ class Grounds:
     pins: tuple[str, ...]
     scope: str
     """Any words of the floor's own on which layouts count."""
+    risk: str
+    """What was minimised over the scenarios."""
     rival: Rival | None
     """The cheapest that keeps these limits or, failing that, the cheapest with more moves."""
 
@@ -60,7 +63,7 @@ class Grounds:
             return "not the cheapest plan known"
         if not self.searched:
             return "not backed by a search"
-        return f"{'proved optimal' if self.proved else 'the best found'}{self.limits}"
+        return f"{'proved optimal' if self.proved else 'the best found'}{RISKS[self.risk]}{self.limits}"
 
     @property
     def sentence(self) -> str:

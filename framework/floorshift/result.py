@@ -135,6 +135,27 @@ class Result:
         return self.pricing.extra_cost
 
     @cached_property
+    def scenarios(self) -> dict[str, float]:
+        """What the plan costs in each scenario. `cost` is their weighted mean."""
+        problem = self.problem
+        return {
+            name: problem.in_scenario(name).price(self.plan).cost + self.extra_cost
+            for name in problem.scenarios
+        }
+
+    @property
+    def regrets(self) -> dict[str, float]:
+        """With the `risk` of regret: by how much each of those is above the best found for that scenario."""
+        return {name: max(self.scenarios[name] - best, 0) for name, best in self.problem.best_alone.items()}
+
+    @property
+    def objective(self) -> float:
+        """What the search minimises: the cost or, by the problem's `risk`, the worst case or the regret."""
+        if self.problem.risk == "mean":
+            return self.cost
+        return max(cost - self.problem.best_alone.get(name, 0) for name, cost in self.scenarios.items())
+
+    @cached_property
     def lower_bound(self) -> float | None:
         """A cost that no plan within the rules is below, or None. It is worked out when first asked for."""
         if self.optimal:
@@ -147,7 +168,9 @@ class Result:
         """What may be claimed for the plan."""
         most = self.problem.max_moves
         rivals = [
-            Rival(one.cost, moves_of(one)) for one in self.others if difference(self.cost, one.cost) > 0
+            Rival(one.cost, moves_of(one))
+            for one in self.others
+            if difference(self.objective, one.objective) > 0
         ]
         within = [rival for rival in rivals if most is None or rival.moves <= most]
         return Grounds(
@@ -159,6 +182,7 @@ class Result:
             max_moves=most,
             pins=self.pins.departments if self.pins else (),
             scope=self.problem.scope,
+            risk=self.problem.risk,
             rival=min(within or rivals, default=None),
         )
 
@@ -173,6 +197,8 @@ class Result:
             "moving_cost": self.moving_cost,
             "placement_cost": self.placement_cost,
             "extra_cost": self.extra_cost,
+            **({"scenarios": self.scenarios} if self.scenarios else {}),
+            **({"regrets": self.regrets} if self.regrets else {}),
             "plan": self.plan,
             **({"front": [point._asdict() for point in self.front]} if self.front else {}),
             **({"recorded": dict(self.recorded)} if self.recorded else {}),

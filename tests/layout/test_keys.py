@@ -66,7 +66,7 @@ def test_help_shows_each_key_with_its_default_and_its_meaning():
 
 @pytest.mark.parametrize(
     ("keys", "words"),
-    [(PLAIN | {"max_move": 1}, "unexpected keyword argument 'max_move'"), ({}, "missing .* 'flows'")],
+    [(PLAIN | {"max_move": 1}, "unexpected keyword argument 'max_move'")],
 )
 def test_a_wrong_keyword_is_a_type_error_that_names_the_class(keys, words):
     with pytest.raises(TypeError, match=rf"Problem\(\) .*{words}"):

@@ -234,3 +234,31 @@ def test_a_summed_term_refuses_nonsense_and_another_problem():
         summed(ONE, places=lambda *_: np.inf)
     with pytest.raises(InputError, match="summed for another problem"):
         floorshift.solve(THREE, extra_cost=summed(ONE, pairs=danger))
+
+
+@pytest.mark.parametrize("limit", [{"evaluations": 100}, {"generations": 2}])
+@pytest.mark.parametrize("weight", [0, 0.01])
+def test_a_function_never_loses_to_solving_without_it_and_pricing_afterwards(weight, limit):
+    problem, calls = floorshift.generate(15, 5), []
+
+    def term(genome):
+        calls.append(genome)
+        return weight * float((genome * np.arange(15)).sum() % 1000)
+
+    options = limit | {"islands": 1, "settings": FEW | {"initialisation.annealed.sweeps": 20}}
+    result = floorshift.solve(problem, extra_cost=term, **options)
+    assert len(calls) <= limit.get("evaluations", np.inf)
+    without = floorshift.solve(problem, **options)
+    assert result.cost <= without.cost + term(problem.encode(without.plan))
+
+
+def test_ctrl_c_before_the_extra_cost_is_searched_still_gives_a_plan_that_pays_it():
+    class Impatient:
+        @floorshift.hookimpl
+        def floorshift_progress(self):
+            raise KeyboardInterrupt
+
+    with pytest.raises(floorshift.Interrupted) as interruption:
+        floorshift.solve(THREE, "hybrid", extra_cost=rent, plugins=[Impatient()], seconds=100)
+    result = interruption.value.result
+    assert (result.stopped, result.extra_cost) == ("interrupted", rent(THREE.encode(result.plan)))

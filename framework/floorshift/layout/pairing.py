@@ -117,7 +117,7 @@ class Pairing:
     def _unpaired(self) -> Any:
         """The encoding as its class wrote it. It is copied late, once its `__init__` has ended."""
         unpaired = copy.copy(self._encoding)
-        for name in (*self.METHODS, "_pairing"):
+        for name in (*self.METHODS, "walk_in", "_pairing"):
             vars(unpaired).pop(name, None)
         unpaired.problem = self._problem._with_plain_flows(self._problem.flows)
         return unpaired

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.fields import Floats, Ints
+from floorshift.layout.minimax import Minimax
 from floorshift.layout.pairing import Pairing
 from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
@@ -73,6 +74,11 @@ class PlanEncoding(abc.ABC):
             self._pairing = Pairing(self)
             written = (name for name in Pairing.METHODS if getattr(type(self), name) is not PlanEncoding.walk)
             vars(self).update({name: getattr(self._pairing, name) for name in written})
+        if problem.risk != "mean":
+            minimax = Minimax(self)
+            self.ceiling *= minimax.spread
+            self.penalty *= minimax.spread
+            vars(self).update(cost=minimax.cost, walk_in=minimax.walk_in)
 
     @property
     def budget(self) -> float:
@@ -303,6 +309,15 @@ class PlanEncoding(abc.ABC):
         """Periods × departments × departments: the distance from where one stood to where another stands.
 
         It is 0 from one that stood nowhere. With None, a walk leaves each copy under its own name.
+        """
+        return None
+
+    def _minimax_walk(
+        self, genome: Rows, rng: np.random.Generator, deviations: Floats, sums: Floats
+    ) -> Walk | None:
+        """A walk on the cost plus the greatest of several more handling costs, if a kernel can keep those up.
+
+        `deviations` has the flows of each, and `sums` what they come to now.
         """
         return None
 

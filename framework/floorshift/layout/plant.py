@@ -18,9 +18,16 @@ from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Floor, Place, Stretch, Way
 from floorshift.layout.keys import Keyed, Option, Rule, is_given, key
-from floorshift.layout.limits import check_size
 from floorshift.layout.pricing import Move, Pricing, figure
 from floorshift.layout.rules import TOLERANCE, Budgets, Limit, Spacing, limit_on_count, spacings
+from floorshift.layout.scenarios import (
+    RISKS,
+    Scenario,
+    added_up,
+    checked_flows,
+    checked_scenarios,
+    mean_flows,
+)
 
 PROBLEM_FORMAT = 1
 
@@ -75,6 +82,8 @@ class Plant(Keyed, abc.ABC):
     """Where departments stand today, as far as that is given."""
     notes: tuple[str, ...] = ()
     """What the reader of the files read, skipped and assumed."""
+    best_alone: Mapping[str, float] = {}
+    """The least cost found for each scenario alone, from which regret is measured. `solve` finds them."""
     _spacing_slack = TOLERANCE
 
     @key()
@@ -82,17 +91,35 @@ class Plant(Keyed, abc.ABC):
         """What the problem is called, if anything."""
         return fields.name("name", given) if given else ""
 
-    @key(one_period=lambda problem: problem.flows.sum(axis=0))
-    def flows(self, given: ArrayLike) -> Floats:
-        """Periods × departments × departments: how much goes from the one to the other."""
-        flows = fields.numbers("flows", given, signed=True)
-        if flows.ndim == 2:
-            flows = flows.reshape(1, *flows.shape)
-        if flows.ndim != 3 or flows.shape[1] != flows.shape[2] or not flows.size:
-            shape = " × ".join(map(str, flows.shape)) or "1"
-            raise InputError(f'"flows" holds {shape} numbers. Give periods × departments × departments.')
-        check_size(*flows.shape[:2])
-        return flows
+    @key(one_period=lambda problem: added_up(problem.scenarios))
+    def scenarios(self, given: Mapping[str, Any] | None = None) -> dict[str, Scenario]:
+        """In place of `flows`, several forecasts by name, each with its `flows` and its `weight`."""
+        return checked_scenarios(given)
+
+    @key(
+        written=lambda problem: None if problem.scenarios else problem.flows,
+        one_period=lambda problem: problem.flows.sum(axis=0),
+    )
+    def flows(self, given: ArrayLike | None = None) -> Floats:
+        """Periods × departments × departments: how much goes from the one to the other, in the mean."""
+        if given is None and not self.scenarios:
+            raise InputError('"the problem" lacks "flows". Add it, or "scenarios".')
+        if given is not None and self.scenarios:
+            raise InputError(
+                'The problem has both "flows" and "scenarios". Make the flows one more scenario.'
+            )
+        return mean_flows(self.scenarios) if self.scenarios else checked_flows("flows", given)
+
+    @key(
+        written=lambda problem: None if problem.risk == "mean" else problem.risk,
+        option=Option(str, "mean|worst|regret", "Flows", label="Minimise", hint="mean"),
+    )
+    def risk(self, given: str = "mean") -> str:
+        """What to minimise over the scenarios: the mean cost, the worst, or the greatest regret."""
+        risk = fields.member("risk", fields.name("risk", given).strip().lower(), RISKS, "kind of risk")
+        if risk != "mean" and not self.scenarios:
+            raise InputError(f'"risk" is "{risk}", but there is only one forecast. Give "scenarios".')
+        return risk
 
     @key()
     def departments(self, given: Sequence[str] | None = None) -> tuple[str, ...]:
@@ -265,7 +292,23 @@ class Plant(Keyed, abc.ABC):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these keys changed. None takes a key away."""
+        if changes.get("scenarios"):
+            changes = {"flows": None} | changes
+        elif changes.get("flows") is not None:
+            changes = {"scenarios": None, "risk": None} | changes
         return self.from_dict(self._contents() | changes)
+
+    def in_scenario(self, name: str) -> Self:
+        """The problem with the flows of one of its scenarios."""
+        return self._with_flows(
+            self.scenarios[fields.member("scenarios", name, self.scenarios, "scenario")].flows
+        )
+
+    def with_best_alone(self, costs: Mapping[str, float]) -> Self:
+        """The problem with these as its `best_alone`."""
+        known = copy.copy(self)
+        known.best_alone = costs
+        return known
 
     def fingerprint(self) -> str:
         """A digest that changes with anything but the problem's name."""
@@ -313,10 +356,19 @@ class Plant(Keyed, abc.ABC):
     def _kind_of(self) -> Indices:
         return kind_numbers(self.copies, self.departments)
 
+    def _with_flows(self, flows: Floats) -> Self:
+        """The problem with these flows and no scenarios. `replace` would check every number again."""
+        changed = copy.copy(self)
+        changed.flows = flows
+        changed.scenarios = {}
+        changed.risk = "mean"
+        changed.best_alone = {}
+        return changed
+
     def _with_plain_flows(self, flows: Floats) -> Self:
-        """The problem with these flows and no copies. `replace` would check every number again."""
-        plain = copy.copy(self)
-        plain.flows, plain.copies = flows, {}
+        """The same, with no copies either."""
+        plain = self._with_flows(flows)
+        plain.copies = {}
         plain._kind_of = np.arange(len(self.departments))
         return plain
 
@@ -391,7 +443,7 @@ class Plant(Keyed, abc.ABC):
             if declared.one_period and is_given(declared.written(self))
         }
         try:
-            return self.replace(**changes)
+            return self.replace(**changes).with_best_alone(self.best_alone)
         except InputError:  # A sum is past the limit on numbers.
             return None
 

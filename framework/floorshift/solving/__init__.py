@@ -23,6 +23,7 @@ from floorshift.layout.pricing import figure
 from floorshift.layout.verified import is_verified
 from floorshift.result import Extra, FrontPoint, Result, instead
 from floorshift.solving.any_problem import solve_any
+from floorshift.solving.preliminaries import Series, with_preliminaries
 
 _MOST_DELAYS = 12
 _SAMPLES = 32
@@ -55,8 +56,18 @@ def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], op
     problem.check_rules()
     for plan in starts:
         problem.price(plan)
+    return with_preliminaries(_searched, problem, algorithm, starts, options)
+
+
+def with_best_alone(problem: Plant) -> Plant:
+    """The problem with costs to measure its regret from, if it needs those. They are the same each time."""
+    return Series(_searched).knowing_best_alone(problem, None, {"islands": 1})
+
+
+def _searched(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], options: Options) -> Result:
     # The plans become a part of the recipe, and TOML has no null.
-    options["start"] = [[["" if at is None else at for at in layout] for layout in plan] for plan in starts]
+    given = [[["" if at is None else at for at in layout] for layout in plan] for plan in starts]
+    options = {**options, "start": given}
     result_of = functools.partial(_result, problem, starts=starts, extra_cost=options.get("extra_cost"))
     try:
         return result_of(search(problem, algorithm, **options))
@@ -101,7 +112,7 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             stacklevel=3,
         )
         # Of the plans on the way, nothing is known but what the search took them to cost.
-        trace = tuple((seconds, count, result.cost) for seconds, count, _ in result.trace[-1:])
+        trace = tuple((seconds, count, result.objective) for seconds, count, _ in result.trace[-1:])
         result = attrs.evolve(result, optimal=False, trace=trace, searched_otherwise=True)
     elif known is None:
         result = _steadied(result)
@@ -109,10 +120,10 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
             if (
                 rival
                 and not rival.pricing.broken
-                and (result.pricing.broken or rival.cost < result.cost - 1e-12 * abs(result.cost))
+                and (result.pricing.broken or rival.objective < result.objective - 1e-12 * abs(result.cost))
             ):
                 result = attrs.evolve(
-                    rival, trace=(*result.trace, (result.seconds, result.evaluations, rival.cost))
+                    rival, trace=(*result.trace, (result.seconds, result.evaluations, rival.objective))
                 )
     if result.pricing.broken:
         raise _refusal(result, unseen=outcome.feasible)
@@ -131,9 +142,9 @@ def _steadied(result: Result) -> Result:
     steady = None if plan is result.plan else instead(result, plan)
     if not steady or steady.pricing.broken:
         return result
-    last = [(seconds, count, steady.cost) for seconds, count, _ in result.trace[-1:]]
+    last = [(seconds, count, steady.objective) for seconds, count, _ in result.trace[-1:]]
     return attrs.evolve(
-        steady, optimal=result.optimal, trace=ending_at(steady.cost, [*result.trace[:-1], *last])
+        steady, optimal=result.optimal, trace=ending_at(steady.objective, [*result.trace[:-1], *last])
     )
 
 
@@ -149,9 +160,9 @@ def _discords(result: Result, outcome: Outcome) -> Iterator[str]:
         if (
             priced
             and cost < outcome.ceiling
-            and not math.isclose(priced.cost, cost, rel_tol=1e-6, abs_tol=1e-9)
+            and not math.isclose(priced.objective, cost, rel_tol=1e-6, abs_tol=1e-9)
         ):
-            yield f"{figure(cost)} for {which}, which the problem prices at {figure(priced.cost)}"
+            yield f"{figure(cost)} for {which}, which the problem prices at {figure(priced.objective)}"
 
 
 def _added(outcome: Outcome) -> float:

@@ -37,7 +37,7 @@ def never_moving(result: Result) -> Baseline | None:
     if not proved and found[0] and difference(found[0].cost, result.cost) > 0:
         # The plan seems to gain. If a search from nothing ends somewhere else, neither has had enough time.
         found.append(_held(result, _search(standstill, result, None, 1)))
-    if not (best := min(filter(None, [known, *found]), key=lambda one: one.cost, default=None)):
+    if not (best := min(filter(None, [known, *found]), key=lambda one: one.objective, default=None)):
         return None
     spread = 0 if proved else _spread(best, found)
     return Baseline(problem=problem, plan=best.plan, extra=result.extra, optimal=proved, spread=spread)
@@ -77,14 +77,14 @@ def _with_moves_barred(result: Result) -> Plant:
     """The problem in which any move after the first period costs more than the result's whole plan."""
     move_costs = result.problem.move_costs.copy()
     move_costs[1:] = min(np.ceil(abs(result.cost)) + 1, MAX_NUMBER)
-    return result.problem.replace(move_costs=move_costs)
+    return result.problem.replace(move_costs=move_costs).with_best_alone(result.problem.best_alone)
 
 
 def _cheapest(result: Result, plans: Iterable[Plan | None]) -> Result | None:
     """Of those that stand still and meet the rules."""
     priced = (instead(result, plan) for plan in plans if plan)
     fit = (one for one in priced if one and _stands_still(one) and not one.pricing.broken)
-    return min(fit, key=lambda one: one.cost, default=None)
+    return min(fit, key=lambda one: one.objective, default=None)
 
 
 def _stands_still(result: Result) -> bool:

@@ -100,6 +100,7 @@ class _Tracing:
         if isinstance(given, int | float) and given > 0:
             options["seconds"] = given * _FREE_SHARE
         free = solve(self._problem, self._algorithm, **options)
+        self._problem = free.problem  # It knows what any regret is measured from.
         self._free_seconds = free.seconds
         self.keep(free)
         self._note(free, self._top)

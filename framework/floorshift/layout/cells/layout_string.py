@@ -294,6 +294,15 @@ class LayoutString(PlanEncoding):
         cost, violation, _, totals = self._priced(genome)
         return StringWalk(self._setup, self.extras, draft, cost, violation, totals, self.ceiling, rng)
 
+    def _minimax_walk(
+        self, genome: Ints, rng: np.random.Generator, deviations: Floats, sums: Floats
+    ) -> Walk | None:
+        extras = build_extras(self._terms, deviations)
+        draft = self.draft(genome, self._setup.tables)
+        cost, violation, _, totals = self._priced(genome)
+        totals = np.append(totals, sums)
+        return StringWalk(self._setup, extras, draft, cost + sums.max(), violation, totals, self.ceiling, rng)
+
     @cached_property
     def freedom(self) -> tuple[Indices, Indices]:
         """The departments that have more than one place to be, and the locations that they may take."""

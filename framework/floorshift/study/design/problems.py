@@ -12,6 +12,7 @@ from floorshift.files import definitions
 from floorshift.files.reading.sheets.paths import expanded
 from floorshift.layout import InputError, Plant
 from floorshift.layout.verified import is_verified
+from floorshift.solving import with_best_alone
 from floorshift.system.fingerprints import fingerprint_of
 
 Problems = object | Iterable[object] | Mapping[str, object]
@@ -50,7 +51,8 @@ def named_problems(given: Iterable[tuple[str | None, Any]], **reading: Any) -> d
             name = f"{title} ({(copies := copies + 1)})"
         if (twin := seen.setdefault(identity(problem), name)) != name:
             raise InputError(f'"{twin}" and "{name}" are one problem, and would count as two. Leave one out.')
-        named[name] = problem
+        # All runs must measure their regret from the same costs.
+        named[name] = with_best_alone(problem) if isinstance(problem, Plant) else problem
     if not named:
         raise InputError("No problem was given. Name some files: floorshift generate makes them.")
     return named

@@ -168,4 +168,4 @@ def _trial(found: Result | Outcome, outcome: Outcome) -> Trial:
         return attrs.evolve(
             trial, cost=outcome.cost, formula_cost=found.cost, trace=trial.trace and outcome.trace
         )
-    return trial
+    return attrs.evolve(trial, cost=found.objective) if isinstance(found, Result) else trial

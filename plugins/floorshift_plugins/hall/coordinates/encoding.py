@@ -140,6 +140,17 @@ class FreeCoordinates(PlanEncoding):
         costs = facts[["move_cost", "move_rate"]][1:]
         return not facts["era_start"].any() and bool((costs == costs[:1]).all())
 
+    def trip_lengths(self, layouts: Floats, periods: range) -> Floats:
+        """For periods × layouts × width, the departments × departments distances of each."""
+        spots = (self._fitted(t, some)[0] for t, some in zip(periods, layouts, strict=True))
+        standing = self._evaluator.standing
+        return np.array(
+            [
+                [self.problem.trips(*standing(one, t)) for one in some]
+                for t, some in zip(periods, spots, strict=True)
+            ]
+        )
+
     def walk(self, genome: Floats, rng: np.random.Generator) -> FreeWalk:
         """A copy of a genome, ready to be annealed."""
         return FreeWalk(self._evaluator, self._evaluator.priced(genome), self.ceiling, rng, self._standstill)

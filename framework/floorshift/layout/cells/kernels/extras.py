@@ -33,16 +33,19 @@ class Extras(NamedTuple):
     """The scale of a spacing rule's violation."""
     spacing: SpacingLists
     limits: Limits
+    deviations: Floats
+    """T × L × L × scenarios: how each one's flows differ from those that are priced. A walk keeps what that
+    comes to for each, after the limits' totals, and adds the greatest to the cost."""
 
 
-def build_extras(terms: Terms) -> Extras | None:
-    """The `Extras` of these terms, if there are any."""
+def build_extras(terms: Terms, deviations: Floats | None = None) -> Extras | None:
+    """The `Extras` of these terms, if there are any. `deviations` is scenarios × T × n × n."""
     count, size = terms.permitted.shape
     dummies = (0, size - count)
     rates = terms.by_boundary(terms.move_costs.per_distance)
     has_variable_moves = rates.any() or terms.move_costs.table is not None
     has_rules = not terms.permitted.all() or len(terms.spacing.partner) or terms.limits
-    if terms.place_costs is None and not has_variable_moves and not has_rules:
+    if terms.place_costs is None and not has_variable_moves and not has_rules and deviations is None:
         return None
     place_costs = np.zeros((0, 0, 0))
     if terms.place_costs is not None:
@@ -51,6 +54,9 @@ def build_extras(terms: Terms) -> Extras | None:
     if terms.move_costs.table is not None:
         table = np.pad(terms.move_costs.table, [(0, 0), dummies, (0, 0), (0, 0)])
         table[0, :count][~terms.has_origin] = 0
+    padded_deviations = np.zeros((0, 0, 0, 0))
+    if deviations is not None:
+        padded_deviations = np.pad(np.moveaxis(deviations, 0, -1), [(0, 0), dummies, dummies, (0, 0)])
     forbidden = np.pad(~terms.permitted, [dummies, (0, 0)])
     distances = off_diagonal(terms.distances)
     return Extras(
@@ -62,6 +68,7 @@ def build_extras(terms: Terms) -> Extras | None:
         farthest=float(distances.max()) or 1.0,
         spacing=terms.spacing,
         limits=_build_limits(terms),
+        deviations=np.ascontiguousarray(padded_deviations),
     )
 
 

@@ -3,12 +3,13 @@
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import AnyTables, interval_change, swap
-from floorshift.layout.cells.kernels.draft import Draft
+from floorshift.layout.cells.kernels.draft import Draft, period_index
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.violations import add_swap, spacing_change
-from floorshift.layout.compiled.annealer import DOWNHILL, TRIED, VIOLATION, State, metropolis
+from floorshift.layout.compiled.annealer import DOWNHILL, NOW, TRIED, VIOLATION, State, metropolis
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.violations import limits_change, reset_trial
+from floorshift.layout.fields import Floats
 
 
 @inlined
@@ -33,8 +34,12 @@ def attempt(
     if extras is not None:
         change = interval_change(tables, extras, draft, a, b, start, end)
         # While no rule is broken, a penalty can only add to the change.
-        if change < (threshold if state.ledger[VIOLATION] == 0 else np.inf):
+        most_to_gain = _greatest(extras, state.totals[NOW]) if state.ledger[VIOLATION] == 0 else np.inf
+        if change - most_to_gain < threshold:
+            reset_trial(state.totals)
             violation_change = _violation_change(extras, draft, state, a, b, start, end)
+            if len(extras.deviations):
+                change += _greatest_change(extras, draft, state.totals, a, b, start, end)
     outcome = metropolis(state, change, violation_change, threshold)
     state.outcomes[outcome] += 1
     if outcome > DOWNHILL:
@@ -54,7 +59,38 @@ def _violation_change(
         for t in range(start, end):
             change += spacing_change(extras, draft, t, a, b)
     if len(extras.limits.totals):
-        reset_trial(state.totals)
         add_swap(extras, draft, state.totals[TRIED], a, b, start, end)
         change += limits_change(extras.limits, state.totals, state.ledger[VIOLATION] > 0)
     return change
+
+
+@inlined
+def _greatest(extras: Extras, totals: Floats) -> float:
+    """The greatest of the scenarios' deviations. Their weighted mean is 0, so no swap can take it below."""
+    greatest = 0.0
+    for k in range(len(extras.limits.totals), len(totals)):
+        greatest = max(greatest, totals[k])
+    return greatest
+
+
+@inlined
+def _greatest_change(
+    extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start: int, end: int
+) -> float:
+    """What the same swap changes in that."""
+    sums = totals[TRIED, len(extras.limits.totals) :]
+    for t in range(start, end):
+        flows, distances = extras.deviations[t], extras.distances[period_index(extras.distances, t)]
+        layout = draft.department_at[t + 1]
+        i, j = layout[a], layout[b]
+        for c in range(len(distances)):
+            k = layout[c]
+            out, back = distances[b, c] - distances[a, c], distances[c, b] - distances[c, a]
+            if k != i and k != j:
+                for s in range(len(sums)):
+                    sums[s] += out * (flows[i, k, s] - flows[j, k, s]) + back * (
+                        flows[k, i, s] - flows[k, j, s]
+                    )
+        for s in range(len(sums)):
+            sums[s] += (flows[i, j, s] - flows[j, i, s]) * (distances[b, a] - distances[a, b])
+    return _greatest(extras, totals[TRIED]) - _greatest(extras, totals[NOW])
