@@ -66,7 +66,7 @@ INTERNAL = {
         "Plant.ways",
     ),
     *("Shop.driven", "Shop.gates", "Shop.given_points", "Shop.rectangles_of", "Shop.standing", "Shop.travel"),
-    *("Shop.turn_of", "Shop.turns_of", "Shop.zones"),
+    *("Shop.wall_limits", "Shop.turn_of", "Shop.turns_of", "Shop.zones"),
     *("Run.clock", "Run.drafters", "Run.drafts", "Run.front_so_far", "Run.hurried", "Run.improved_in"),
     *("Run.keep_pace", "Run.limit", "Run.lineage", "Run.news", "Run.price", "Run.pricer", "Run.recorded"),
     *("Run.seeding_took", "Run.stalled", "Result.searched_otherwise"),

@@ -3,6 +3,7 @@
 It is provisional: a name that docs/plugins.md does not show is for the built-in parts, and may change.
 """
 
+from floorshift.layout.adjacency import as_arrays
 from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.draft import Draft
 from floorshift.layout.cells.kernels.extras import Extras
@@ -58,7 +59,6 @@ from floorshift.layout.compiled.violations import (
     Limits,
     SpacingLists,
     add_move,
-    between_edges,
     build_limits,
     limits_change,
     limits_violation,
@@ -114,9 +114,9 @@ __all__ = [
     "adapted",
     "add_move",
     "annealer",
+    "as_arrays",
     "as_bits",
     "best_interval",
-    "between_edges",
     "boundary_change",
     "build_limits",
     "clock",

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
+from floorshift.layout.adjacency import Adjacency, adjacencies
 from floorshift.layout.copies import Indices, add_up, checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
@@ -85,6 +86,7 @@ class Plant(Keyed, abc.ABC):
     best_alone: Mapping[str, float] = {}
     """The least cost found for each scenario alone, from which regret is measured. `solve` finds them."""
     _spacing_slack = TOLERANCE
+    _has_walls = False
 
     @key()
     def name(self, given: str = "") -> str:
@@ -112,7 +114,7 @@ class Plant(Keyed, abc.ABC):
 
     @key(
         written=lambda problem: None if problem.risk == "mean" else problem.risk,
-        option=Option(str, "mean|worst|regret", "Flows", label="Minimise", hint="mean"),
+        option=Option(str, "mean|worst|regret", "Reading", label="Minimise", hint="mean"),
     )
     def risk(self, given: str = "mean") -> str:
         """What to minimise over the scenarios: the mean cost, the worst, or the greatest regret."""
@@ -169,6 +171,20 @@ class Plant(Keyed, abc.ABC):
     def together(self, given: SpacingRules = ()) -> tuple[Spacing, ...]:
         """The pairs of departments that must stand within some distance."""
         return spacings("together", given, self.departments)
+
+    @key(
+        one_period=lambda problem: [
+            Adjacency(one.departments, one.cost * len(problem.periods)) for one in problem.adjacency
+        ]
+    )
+    def adjacency(self, given: Sequence[Adjacency | Mapping[str, Any]] = ()) -> tuple[Adjacency, ...]:
+        """Pairs of departments that pay a cost unless they share a wall or, if it is below 0, if they do."""
+        found = adjacencies(given, self.departments)
+        if found and not self._has_walls:
+            raise InputError(
+                f'A {type(self).__name__} does not know who shares a wall. Leave out "adjacency".'
+            )
+        return found
 
     @key(
         written=lambda problem: problem.budgets and problem.budgets.carry_over,

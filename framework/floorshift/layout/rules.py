@@ -1,7 +1,7 @@
 """The rules that hold on every kind of floor: spacing between departments, and limits on moves."""
 
 import enum
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -27,16 +27,25 @@ class Spacing:
 
 def spacings(key: str, value: Any, departments: Collection[str]) -> tuple[Spacing, ...]:
     """The rules that a problem's `apart` or `together` describes."""
-    found = []
+    return tuple(
+        Spacing(pair, fields.number(f"{where}.distance", entry["distance"]))
+        for where, pair, entry in checked_pairs(key, value, Spacing, departments)
+    )
+
+
+def checked_pairs(
+    key: str, value: Any, kind: type[Any], departments: Collection[str]
+) -> Iterator[tuple[str, tuple[str, str], Mapping[str, Any]]]:
+    """For each entry in a list about pairs of departments: where it is, its pair, and its fields."""
+    known = attrs.fields_dict(kind)
     for index, item in enumerate(fields.items(key, () if value is None else value)):
-        where, keys = f"{key}[{index}]", attrs.fields_dict(Spacing)
-        rule = fields.table(where, attrs.asdict(item) if isinstance(item, Spacing) else item, keys, keys)
-        pair = fields.names(f"{where}.departments", rule["departments"])
+        where = f"{key}[{index}]"
+        entry = fields.table(where, attrs.asdict(item) if isinstance(item, kind) else item, known, known)
+        pair = fields.names(f"{where}.departments", entry["departments"])
         if len(pair) != 2:
             raise InputError(f'"{where}" names {len(pair)} departments. Give one rule for each pair.')
         first, second = (fields.member(where, word, departments, "department") for word in pair)
-        found.append(Spacing((first, second), fields.number(f"{where}.distance", rule["distance"])))
-    return tuple(found)
+        yield where, (first, second), entry
 
 
 class Measure(enum.Enum):

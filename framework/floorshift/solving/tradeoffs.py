@@ -11,17 +11,20 @@ import contextlib
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Any, Unpack
+from typing import Any, Unpack, overload
 
 import attrs
 
 from floorshift.curve import STOPPED_EARLY, Tradeoff, undominated
+from floorshift.engine.costs import ExtraCost
 from floorshift.engine.errors import Interrupted, RecipeError
 from floorshift.engine.options import Options
 from floorshift.engine.recipe import RecipeLike
 from floorshift.layout import InputError, Plan, Plant, RulesError
+from floorshift.layout.cells.summed import Summed
 from floorshift.result import Result, limited, moves_of
 from floorshift.solving import solve, solve_from
+from floorshift.solving.fronts import Compromises, front_of
 from floorshift.system.clock import clock
 
 _TURNS = 2
@@ -32,26 +35,56 @@ _USUAL_SECONDS = 10
 _BRIEFEST, _FOR_A_PROOF = 0.15, 1.0
 
 
+Watch = Callable[[float, Any], object]
+
+
+@overload
 def tradeoff(
     problem: Plant,
     algorithm: RecipeLike = "auto",
     *,
-    watch: Callable[[float, Tradeoff], object] | None = None,
+    against: None = None,
+    watch: Watch | None = None,
     **options: Unpack[Options],
-) -> Tradeoff:
+) -> Tradeoff: ...
+@overload
+def tradeoff(
+    problem: Plant,
+    algorithm: RecipeLike = "auto",
+    *,
+    against: ExtraCost,
+    watch: Watch | None = None,
+    **options: Unpack[Options],
+) -> Compromises: ...
+def tradeoff(
+    problem: Plant,
+    algorithm: RecipeLike = "auto",
+    *,
+    against: ExtraCost | None = None,
+    watch: Watch | None = None,
+    **options: Unpack[Options],
+) -> Tradeoff | Compromises:
     """Find the cheapest plan of `problem` for each number of moves, from the fewest to the most that pay.
 
     `algorithm` and the `options` are those of `solve`, less `checkpoint`. `seconds` is for all the searches
     together, and any other limit is for each. `watch` is called after each search with the progress, from 0
     to 1, and the curve so far.
 
-    Returns a `Tradeoff`. Raises what `solve` does, and the `result` of `Interrupted` is the curve so far.
+    Returns a `Tradeoff`. With a `summed` term to set the cost `against`, in place of the moves, it returns
+    their front: its `points` each have a `cost` without the term, an `extra_cost` and a `plan`.
+    Raises what `solve` does, and the `result` of `Interrupted` is the curve so far.
     """
     if not isinstance(problem, Plant):
         raise TypeError(f"tradeoff takes a layout problem, not a {type(problem).__name__}.")
     if options.get("checkpoint") is not None:
         raise RecipeError("A checkpoint holds one search, and a trade-off makes many. Leave it out.")
-    return tradeoff_from(problem, algorithm, [], watch, options)
+    if against is None:
+        return tradeoff_from(problem, algorithm, [], watch, options)
+    if not isinstance(against, Summed) or options.get("extra_cost") is not None:
+        raise RecipeError(
+            "against takes one term from floorshift.layout.summed, and no extra_cost beside it."
+        )
+    return front_of(problem, algorithm, against, watch, options)
 
 
 def tradeoff_from(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -15,10 +16,13 @@ from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.keys import Rule, key
 from floorshift.layout.limits import check_size
 from floorshift.layout.plant import Plant
+from floorshift.layout.rules import TOLERANCE
 
 
 class Cells(Plant):
     """The keys of the problem file, checked and in their full shape. `Problem` adds what a plan costs."""
+
+    _has_walls = True
 
     @key()
     def floor(self, given: Grid | Mapping[str, Any] | None = None) -> Grid | None:
@@ -136,6 +140,18 @@ class Cells(Plant):
         permitted[:, [self._location_number[place] for place in self.blocked]] = False
         permitted.flags.writeable = False
         return permitted
+
+    @cached_property
+    def _walls(self) -> NDArray[np.bool_]:
+        """Locations × locations: whether they share a wall. Off a grid, one must be nearest to the other."""
+        if self.floor:
+            cells = attrs.evolve(self.floor, cell_width=1, cell_height=1).coordinates
+            return np.asarray(distances_between(cells, METRICS[0]) == 1)
+        apart = np.where(
+            np.eye(len(self.locations)), np.inf, np.minimum(self.distances[0], self.distances[0].T)
+        )
+        is_nearest = np.isfinite(apart) & (apart <= apart.min(axis=1, keepdims=True) * (1 + TOLERANCE))
+        return np.asarray(is_nearest | is_nearest.T)
 
     @cached_property
     def current_locations(self) -> Ints:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.layout.adjacency import as_arrays, paid
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.copies import lot_sizes
 from floorshift.layout.fields import Floats, is_whole
@@ -21,13 +22,15 @@ def price(problem: Cells, location_of: NDArray[np.intp]) -> Pricing:
         else problem.flows
     )
     number = int if has_whole_numbers(problem) else float
+    pairs, wall_costs = as_arrays(problem.adjacency, problem.departments)
     handling, moving, placement, moves = [], [], [], []
     for t, (before, after) in enumerate(
         zip([problem.current_locations, *location_of], location_of, strict=False)
     ):
         handling.append(_sum_of_products(sent[t], gaps[t], number))
         standing = [] if problem.placement_costs is None else problem.placement_costs[t, everyone, after]
-        placement.append(sum(map(number, standing)))
+        walls = paid(wall_costs, problem._walls[*after[pairs]]) if problem.adjacency else wall_costs
+        placement.append(sum(map(number, [*standing, *walls])))
         moved = np.flatnonzero((before != after) & (before >= 0))
         arrivals = [_move(problem, t, int(i), before[i], after[i], number) for i in moved]
         moving.append(sum(move.cost for move in arrivals))
@@ -57,6 +60,7 @@ def has_whole_numbers(problem: Cells) -> bool:
         problem.move_costs_per_distance,
         problem.move_cost_table,
         problem.placement_costs,
+        as_arrays(problem.adjacency, problem.departments)[1],
         *(lot_sizes(chart, problem._kind_of) for chart in problem.flows if problem.copies),
     )
 

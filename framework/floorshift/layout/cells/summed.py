@@ -55,7 +55,7 @@ def summed(
             return pairs(t, i, j, distance) if i != j else 0
 
         by_pair = _tabulated("pairs", pair, periods, departments, departments, distinct.tolist())
-    return _Sum(by_place, by_pair, distinct, distances, problem.flows.shape)
+    return Summed(by_place, by_pair, distinct, distances, problem.flows.shape)
 
 
 def _tabulated(name: str, term: Callable[..., float], *axes: Sequence[Any]) -> Floats:
@@ -72,8 +72,8 @@ def _tabulated(name: str, term: Callable[..., float], *axes: Sequence[Any]) -> F
     return table
 
 
-@attrs.frozen(eq=False)
-class _Sum:
+@attrs.frozen(eq=False, slots=False)
+class Summed:
     """What `summed` returns. Called on a genome, it adds up the tables just as they were given."""
 
     by_place: Floats | None
@@ -83,6 +83,7 @@ class _Sum:
     distinct: Floats
     distances: Floats
     flows_shape: tuple[int, ...]
+    weight: float = 1.0
 
     def __call__(self, genome: Ints) -> float:
         everyone = np.arange(self.flows_shape[1])
@@ -93,7 +94,19 @@ class _Sum:
             if self.by_pair is not None:
                 columns = self._columns(self.distances[t % len(self.distances)][np.ix_(at, at)])
                 total += self.by_pair[t, everyone[:, None], everyone, columns].sum()
-        return float(total)
+        return self.weight * float(total)
+
+    @property
+    def largest(self) -> float:
+        """No plan's term is further from 0 than this."""
+        tables = (table for table in (self.by_place, self.by_pair) if table is not None)
+        return abs(self.weight) * sum(float(np.abs(table).max(axis=-1).sum()) for table in tables)
+
+    def times(self, weight: float) -> "Summed":
+        """The term with another weight. It is not factorised again."""
+        weighted = attrs.evolve(self, weight=weight)
+        vars(weighted)["_pair_costs"] = self._pair_costs
+        return weighted
 
     def folded_into(self, encoding: object) -> LayoutString | None:
         """An encoding whose own cost has these terms, if the kernels can serve this one."""
@@ -106,8 +119,11 @@ class _Sum:
             raise InputError("This extra_cost was summed for another problem. Call summed on this one.")
         if self._pair_costs is None:
             return None
-        place_costs = self.by_place if self.by_place is not None and self.by_place.any() else None
-        return _SummedString(problem, place_costs, self._pair_costs)
+        place_costs = (
+            self.weight * self.by_place if self.by_place is not None and self.by_place.any() else None
+        )
+        pair_costs = tuple(pair._replace(flows=self.weight * pair.flows) for pair in self._pair_costs)
+        return _SummedString(problem, place_costs, pair_costs)
 
     def _columns(self, distances: Floats) -> NDArray[np.intp]:
         """The column of `by_pair` for each distance. A location's distance to itself gets any."""

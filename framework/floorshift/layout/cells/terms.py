@@ -12,12 +12,14 @@ lines in `lower`, and a new limit none. There are T periods, n departments and L
 has length 1 when all periods are alike.
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from floorshift.layout.adjacency import as_arrays
 from floorshift.layout.cells.problem import Problem
 from floorshift.layout.compiled.violations import SpacingLists, spacing_lists
 from floorshift.layout.fields import Floats
@@ -132,7 +134,7 @@ def lower(problem: Problem) -> Terms:
         has_origin=problem.current_locations >= 0,
         place_costs=_place_costs(problem),
         permitted=problem.permitted,
-        pair_costs=(PairCost(problem.flows, distances),),
+        pair_costs=(PairCost(problem.flows, distances), *_adjacency_costs(problem)),
         spacing=spacing_lists(problem.departments, problem.apart, problem.together, len(problem.locations)),
         move_costs=MoveCosts(problem.move_costs, problem.move_costs_per_distance, problem.move_cost_table),
         limits=tuple(problem.move_limits.values()),
@@ -147,6 +149,18 @@ def _place_costs(problem: Problem) -> Floats | None:
         return problem.placement_costs
     inner: Floats = inner_flows[:, :, None] * inner_distances[:, None, :]
     return inner if problem.placement_costs is None else inner + problem.placement_costs
+
+
+def _adjacency_costs(problem: Problem) -> Iterator[PairCost]:
+    """To a kernel, such a cost is a flow over distances that are 1 where it is paid, and otherwise 0."""
+    pairs, costs = as_arrays(problem.adjacency, problem.departments)
+    for is_wanted in (True, False):
+        if (which := costs > 0 if is_wanted else costs < 0).any():
+            flows = np.zeros(problem.flows.shape[1:])
+            np.add.at(flows, (*pairs[:, which],), np.abs(costs[which]))
+            yield PairCost(
+                np.broadcast_to(flows, problem.flows.shape), off_diagonal((problem._walls != is_wanted)[None])
+            )
 
 
 def steady(distances: Floats) -> Floats:

@@ -61,14 +61,6 @@ def spacing_excess(least: float, most: float, nearest: float, farthest: float) -
     return float(max(least - nearest, farthest - most, 0.0))
 
 
-@inlined
-def between_edges(across: float, down: float, widths: float, heights: float) -> float:
-    """The gap between two rectangles whose centres are so far apart, and whose sides add up to so much."""
-    across = max(abs(across) - widths / 2, 0.0)
-    down = max(abs(down) - heights / 2, 0.0)
-    return float(np.sqrt(across * across + down * down))
-
-
 class Limits(NamedTuple):
     """Every `Limit` of a problem, with their totals numbered in one sequence."""
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floorshift.layout import fields
+from floorshift.layout.adjacency import as_arrays
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats, listing
 from floorshift.layout.hall import rectangles, shapes
@@ -23,12 +24,18 @@ Amounts = ArrayLike | Sequence[float | None] | Mapping[str, ArrayLike] | None
 Rectangle = Mapping[str, float]
 Points = Mapping[str, Sequence[float]]
 
+_DOOR_SHARE = 0.25
+_NEAR_SHARE = 0.1
+"""Of the smaller one's side: the least wall that two should share, and the least gap if they should not."""
+
 
 class Shop(Plant):
     """The keys of the problem file, checked and as read-only arrays. `HallProblem` adds what a plan costs.
 
     `max_aspect` and `min_side` bind only the departments that have just an area.
     """
+
+    _has_walls = True
 
     def __init__(self, **keys: Any) -> None:
         self._amounts: dict[str, Floats] = {}
@@ -212,6 +219,17 @@ class Shop(Plant):
     def current_turns(self) -> Turns:
         """The quarters by which each department is turned today."""
         return self.turns_of(self.current)
+
+    @cached_property
+    def wall_limits(self) -> Floats:
+        """For each pair in `adjacency`: the widest gap across which they share a wall, and its least length.
+
+        The benefit of the doubt goes against the plan, so that no search gains by a millimetre.
+        """
+        pairs, costs = as_arrays(self.adjacency, self.departments)
+        sides = np.sqrt(self.areas.max(axis=0))[pairs].min(axis=0)
+        gaps = self.clearances[pairs].max(axis=0) + self.tolerance(0) + _NEAR_SHARE * sides * (costs < 0)
+        return sealed(np.column_stack([gaps, np.where(costs < 0, self.tolerance(0), _DOOR_SHARE * sides)]))
 
     def tolerance(self, period: int = 1) -> float:
         """The least change on the way into a period that is a move. Today's rectangles are often rounded."""

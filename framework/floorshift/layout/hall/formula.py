@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from floorshift.layout.adjacency import as_arrays, paid
 from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall.data import Shop
@@ -52,6 +53,16 @@ def ways(shop: Shop, boxes: Floats, turns: Turns, pairs: Indices) -> list[Floats
 def spacings(shop: Shop, boxes: Floats) -> Floats:
     """The distance between each two centres in one layout, which `together` limits."""
     return distances_between(centres(boxes), shop.floor.straight)
+
+
+def adjacency_cost(shop: Shop, boxes: Floats) -> float:
+    """What the pairs in `adjacency` pay in one layout. One that is absent pays nothing."""
+    pairs, costs = as_arrays(shop.adjacency, shop.departments)
+    one, other = boxes[pairs]
+    gaps = np.abs(centres(one) - centres(other)) - (one[:, 2:] + other[:, 2:]) / 2
+    widest_gap, least_length = shop.wall_limits.T
+    share_a_wall = (gaps.max(axis=1) <= widest_gap) & (-gaps.min(axis=1) >= least_length)
+    return float(paid(costs, share_a_wall)[~np.isnan(gaps[:, 0])].sum())
 
 
 def moves(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Move]:

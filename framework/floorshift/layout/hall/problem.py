@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
+import attrs
 import numpy as np
 
 from floorshift.layout import fields
@@ -66,9 +67,10 @@ class HallProblem(Shop):
                 broken.append(f"max_bays: in period {period} {words}")
         spacings = np.array([formula.spacings(self, one) for one in boxes]) if self.together else None
         gaps = np.array([rectangles.between_edges(one, one) for one in boxes]) if self.apart else None
-        return self.pricing(
+        pricing = self.pricing(
             lengths, formula.moves(self, boxes, turns), broken, spacings, gaps=gaps, sent=sent
         )
+        return attrs.evolve(pricing, placement=tuple(formula.adjacency_cost(self, one) for one in boxes))
 
     def trips(self, rectangles: Floats, turns: Turns) -> Floats:
         """One layout's distances, from each `out` to each `in`: NaN for the absent, infinite with no way."""

@@ -19,6 +19,7 @@ from floorshift_plugins.hall.coordinates.site import FIELDS, HEIGHT, PATHS, TURN
 from floorshift_plugins.hall.coordinates.spots import fields_of, new_spots
 from floorshift_plugins.hall.coordinates.stepper import Stepper
 from floorshift_plugins.hall.coordinates.walk import FreeWalk
+from floorshift_plugins.hall.rules import most_wall_cost
 
 
 class FreeCoordinates(PlanEncoding):
@@ -42,7 +43,10 @@ class FreeCoordinates(PlanEncoding):
         self._extent = problem.floor.width, problem.floor.height
         self.shape = (periods, self._count * FIELDS)
         most_moving = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
-        super().__init__(problem, float(np.abs(site.trips["flow"]).sum() * site.nowhere + most_moving))
+        super().__init__(
+            problem,
+            float(np.abs(site.trips["flow"]).sum() * site.nowhere + most_moving + most_wall_cost(problem)),
+        )
 
     @property
     def budget(self) -> float:

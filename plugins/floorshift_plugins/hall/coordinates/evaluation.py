@@ -12,7 +12,15 @@ from floorshift_plugins.hall.coordinates.fitting import fitted, mark_stayers
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.routing.router import Router, network_of, new_router
 from floorshift_plugins.hall.coordinates.site import FIELDS, FIXED, TURN, Site, build_site, with_flows
-from floorshift_plugins.hall.coordinates.spots import clash, fields_of, link_excess, move, new_spots, trip
+from floorshift_plugins.hall.coordinates.spots import (
+    clash,
+    fields_of,
+    link_cost,
+    link_excess,
+    move,
+    new_spots,
+    trip,
+)
 from floorshift_plugins.hall.rules import limits_of
 
 _EXCESS_SCALE = 0.1
@@ -68,10 +76,10 @@ class Evaluator:
         return Priced(misfits + broken + over_limits, handling + moving, spots, totals, sent)
 
     def layouts(self, spots: Records, periods: Ints, slack: float) -> tuple[Floats, list[Floats]]:
-        """Layouts × (handling cost, violation), each in its period, and how any copies are paired in each."""
+        """Layouts × (cost, violation), each in its period, and how any copies are paired in each."""
         if self.site.max_bays:
             self._sort_into_bays(spots, periods)
-        prices = np.empty((len(spots), 2))
+        prices = np.empty((len(spots), 3))
         _price_layouts(self.site, spots, periods, slack, prices)
         if self.site.max_bays:  # Today's layout may stay, even if it is not in bays.
             self._sort_into_bays(spots, periods, of_today=True)
@@ -85,7 +93,8 @@ class Evaluator:
             prices[k, 1] += np.count_nonzero(flows[no_way]) + violation(parted, len(flows))
             if self.problem.copies:
                 sent.append(flows)
-        return prices, sent
+        prices[:, 0] += prices[:, 2]
+        return prices[:, :2], sent
 
     def moves(self, t: int, before: Records, after: Records) -> tuple[Floats, Ints]:
         """Before × after: the cost and the number of the moves between layouts, on the way into period t."""
@@ -120,14 +129,16 @@ class Evaluator:
 @kernel
 def _price_layouts(site: Site, spots: Records, periods: Ints, slack: float, prices: Floats) -> None:
     for k in range(len(spots)):
-        prices[k, 0], prices[k, 1] = _price_layout(site, site.facts[periods[k]], spots[k], slack)
+        prices[k, 0], prices[k, 1], prices[k, 2] = _price_layout(
+            site, site.facts[periods[k]], spots[k], slack
+        )
 
 
 @inlined
-def _price_layout(site: Site, facts: Records, layout: Records, slack: float) -> tuple[float, float]:
-    """The handling cost and the violation of one layout, in the period that has these facts."""
+def _price_layout(site: Site, facts: Records, layout: Records, slack: float) -> tuple[float, float, float]:
+    """One layout's handling cost, violation and cost of `adjacency`, in the period that has these facts."""
     scale = _EXCESS_SCALE * site.side
-    cost = broken = 0.0
+    cost = broken = walls = 0.0
     for i in range(len(layout)):
         here, own = layout[i], facts[i]
         for p in range(own.first_trip, own.last_trip):
@@ -141,7 +152,8 @@ def _price_layout(site: Site, facts: Records, layout: Records, slack: float) -> 
             j = signed(site.links[p].other)
             if j < i and own.kind and facts[j].kind:
                 broken += violation(link_excess(site, site.links[p], here, layout[j]), scale)
-    return cost, broken
+                walls += link_cost(site.links[p], here, layout[j])
+    return cost, broken, walls
 
 
 @kernel

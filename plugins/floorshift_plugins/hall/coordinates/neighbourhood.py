@@ -42,7 +42,7 @@ from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.routing.rerouting import conclude, reroute, violations
 from floorshift_plugins.hall.coordinates.routing.router import FAR, Router
 from floorshift_plugins.hall.coordinates.site import FIXED, Site
-from floorshift_plugins.hall.coordinates.spots import derive, link_excess, move, same, trip
+from floorshift_plugins.hall.coordinates.spots import derive, link_cost, link_excess, move, same, trip
 from floorshift_plugins.hall.coordinates.steps import propose
 from floorshift_plugins.hall.coordinates.strips import NOWHERE, Strips, near, shift, span, take
 from floorshift_plugins.hall.coordinates.trial import Trial, spot_of
@@ -261,8 +261,9 @@ def _own_changes(
                 moves += does - did
                 add_move(position.limits, totals, t, i, 1.0 * (does - did), goes - went, 0.0)
         for t in range(start, end):
-            change += _handling(site, t, spots[t + 1], position.lengths, trial, k)
-            penalty += _spacing(site, t, spots[t + 1], penalties, trial, k) - spots[unsigned(t + 1), i].load
+            wall_change, spacing_penalty = _links(site, t, spots[t + 1], penalties, trial, k)
+            change += wall_change + _handling(site, t, spots[t + 1], position.lengths, trial, k)
+            penalty += spacing_penalty - spots[unsigned(t + 1), i].load
     penalty += penalties.common[0].limits * limits_change(position.limits, state.totals, True)
     return change, moves, penalty
 
@@ -282,18 +283,23 @@ def _handling(site: Site, t: int, layout: Records, lengths: Floats, trial: Trial
 
 
 @inlined
-def _spacing(site: Site, t: int, layout: Records, penalties: Penalties, trial: Trial, k: int) -> float:
-    """The same for the penalties on its spacing rules."""
-    i = unsigned(trial.who[k])
+def _links(
+    site: Site, t: int, layout: Records, penalties: Penalties, trial: Trial, k: int
+) -> tuple[float, float]:
+    """The same for the cost of its `adjacency`, and for the penalties on its spacing rules."""
+    i, new = unsigned(trial.who[k]), trial.spots[k]
     facts = site.facts[unsigned(t), i]
-    change = 0.0
+    change = penalty = 0.0
     for p in range(facts.first_link, facts.last_link):
         link = site.links[p]
         if site.facts[t, link.other].kind and trial.slot_of[link.other] < k:
-            before = link_excess(site, link, layout[i], layout[link.other])
-            after = link_excess(site, link, trial.spots[k], spot_of(trial, layout, link.other))
-            change += penalties.links[p] * (after - before)
-    return float(change * penalties.common[0].per_side)
+            was, will_be = layout[link.other], spot_of(trial, layout, link.other)
+            if link.cost:
+                change += link_cost(link, new, will_be) - link_cost(link, layout[i], was)
+            else:
+                excess = link_excess(site, link, new, will_be) - link_excess(site, link, layout[i], was)
+                penalty += penalties.links[p] * excess
+    return change, penalty * penalties.common[0].per_side
 
 
 @inlined

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from floorshift.layout import Floats, HallProblem
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.rooms import usable_rooms
-from floorshift_plugins.hall.rules import counted_moves, spacing_of
+from floorshift_plugins.hall.rules import counted_moves, spacing_of, walls_of
 
 X, Y, WIDTH, HEIGHT, TURN = range(5)
 FIELDS = 5
@@ -41,8 +41,8 @@ era_*: the run of periods in which it has the same shapes and rooms to choose fr
 _ROOM = record(f8="left top right bottom")
 _TRIP = record(f8="flow", u4="other twin", b1="outward")
 """A trip is listed from both ends, as twins. A department's heaviest come first."""
-_LINK = record(f8="least most", u4="other")
-"""A spacing rule, listed from both ends."""
+_LINK = record(f8="least most cost widest_gap least_length", u4="other")
+"""A spacing rule or, if it has a `cost`, a pair in `adjacency`. It is listed from both ends."""
 
 _TOKEN = 5e-10
 """About the most that tokens can add to a cost, as a share of it."""
@@ -130,6 +130,11 @@ def with_flows(site: Site, problem: HallProblem, flows: Floats) -> Site:
     return site._replace(facts=facts, trips=_trips(problem, facts, flows))
 
 
+def link_owners(site: Site) -> NDArray[np.intp]:
+    """For each link, whose it is."""
+    return np.repeat(np.arange(site.facts.shape[1]), site.facts["last_link"][0] - site.facts["first_link"][0])
+
+
 def owners(site: Site) -> NDArray[np.intp]:
     """For each trip, whose it is, as period × n + department."""
     facts = site.facts.ravel()
@@ -195,7 +200,11 @@ def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:
     if problem.floor.metric != "aisles":
         plain = ~problem.has_points
         flows = np.where(plain[:, None] & plain, np.triu(flows + flows.transpose(0, 2, 1), 1), flows)
-    t, origin, destination = np.nonzero(flows)
+    # Steps look for partners among the trips, so two that should share a wall have one, if only of no flow.
+    pairs, walls = walls_of(problem)
+    wanted = np.zeros((count, count), bool)
+    wanted[*pairs[:, walls[:, 0] > 0]] = True
+    t, origin, destination = np.nonzero((flows != 0) | (wanted & present[:, :, None] & present[:, None, :]))
     amounts = np.tile(flows[t, origin, destination], 2)
     owners = np.hstack([origin, destination]) + np.tile(t, 2) * count
     order = np.lexsort([-amounts, owners])
@@ -213,6 +222,15 @@ def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:
 
 def _links(problem: HallProblem, facts: Records) -> Records:
     """All the links, and in the facts whose they are."""
-    firsts, others, ranges = spacing_of(problem)
-    facts["first_link"], facts["last_link"] = firsts[:-1], firsts[1:]
-    return filled(_LINK, len(others), least=ranges[:, 0], most=ranges[:, 1], other=others)
+    firsts, partners, ranges = spacing_of(problem)
+    pairs, walls = walls_of(problem)
+    spacing = filled(_LINK, len(partners), least=ranges[:, 0], most=ranges[:, 1], other=partners)
+    terms = dict(zip(("cost", "widest_gap", "least_length"), np.tile(walls.T, 2), strict=True))
+    adjacency = filled(_LINK, pairs.size, most=np.inf, other=pairs[::-1].ravel(), **terms)
+    owners = np.hstack([np.repeat(np.arange(len(firsts) - 1), np.diff(firsts)), pairs.ravel()])
+    order = np.argsort(owners, kind="stable")
+    starts = np.searchsorted(owners[order], np.arange(len(firsts)))
+    facts["first_link"], facts["last_link"] = starts[:-1], starts[1:]
+    links = np.zeros(len(order), _LINK)
+    links[: len(spacing)], links[len(spacing) :] = spacing, adjacency
+    return links[order]

@@ -6,10 +6,10 @@ A spot is a record of a genome's fields, and of what follows from them.
 import numpy as np
 
 from floorshift.layout import Floats
-from floorshift.layout.kernels import between_edges, inlined, spacing_excess
+from floorshift.layout.kernels import inlined, spacing_excess
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
-from floorshift_plugins.hall.rules import length
+from floorshift_plugins.hall.rules import between_edges, length, wall_cost
 
 SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y bay")
 """`gap` is the clearance. Two spots may overlap by the lesser `slack`, so that today's rectangles, which are
@@ -119,9 +119,20 @@ def clash(one: Record, other: Record) -> tuple[float, float]:
 @inlined
 def link_excess(site: Site, link: Record, one: Record, other: Record) -> float:
     """How far two spots are from keeping a spacing rule."""
+    distance = length(site.metric == EUCLIDEAN, *_between_centres(one, other))
+    return spacing_excess(link.least, link.most, between_edges(*_gaps(one, other)), distance)
+
+
+@inlined
+def link_cost(link: Record, one: Record, other: Record) -> float:
+    """What two spots pay for sharing a wall, or for not."""
+    return wall_cost(link.cost, link.widest_gap, link.least_length, *_gaps(one, other))
+
+
+@inlined
+def _gaps(one: Record, other: Record) -> tuple[float, float]:
     across, down = _between_centres(one, other)
-    gap = between_edges(across, down, one.width + other.width, one.height + other.height)
-    return spacing_excess(link.least, link.most, gap, length(site.metric == EUCLIDEAN, across, down))
+    return abs(across) - (one.width + other.width) / 2, abs(down) - (one.height + other.height) / 2
 
 
 @inlined

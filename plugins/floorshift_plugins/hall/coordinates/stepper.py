@@ -20,7 +20,7 @@ from floorshift_plugins.hall.coordinates import neighbourhood, steps, tuning
 from floorshift_plugins.hall.coordinates.evaluation import Evaluator, Priced
 from floorshift_plugins.hall.coordinates.penalties import new_penalties
 from floorshift_plugins.hall.coordinates.routing import rerouting
-from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, Site, owners
+from floorshift_plugins.hall.coordinates.site import AISLES, FIXED, PATHS, Site, link_owners, owners
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.strips import new_strips
 from floorshift_plugins.hall.coordinates.trial import new_trial
@@ -45,6 +45,8 @@ _LONGEST_SLIDE = 2
 """Slides go up to the first times the root of the temperature, within the other two."""
 _SOFTENING = 0.6
 """The overlap that a department may have goes by this power of the temperature."""
+_WALL_REACH = 2
+"""The cost of a wall weighs like that of a flow over so many sides."""
 _TEMPERING = 0.15
 _LEAST_HEAVINESS = 0.2
 """A department's own temperature goes by that power of its flows, so that the heavy do not set first."""
@@ -77,7 +79,10 @@ class Stepper:
         site = evaluator.site_for(plan)
         facts, flows = site.facts, site.trips["flow"]
         periods, count = facts.shape
-        heaviness = np.sqrt(np.bincount(owners(site), flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
+        wall_flows = np.tile(np.abs(site.links["cost"]), periods) / (_WALL_REACH * site.side)
+        wall_owners = (np.arange(periods)[:, None] * count + link_owners(site)).ravel()
+        flows, whose = np.append(flows, wall_flows), np.append(owners(site), wall_owners)
+        heaviness = np.sqrt(np.bincount(whose, flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
         typical = float(heaviness[heaviness > 0].mean() * site.side) if heaviness.any() else site.usual_move
         self.tuning = _TUNINGS.get(site.metric, tuning.BLOCKS)
         self.cost_scale = self.tuning.cost_scale * typical

@@ -52,7 +52,7 @@ def estimate_rise(
 ) -> float:
     """About the rise that an edit would bring, if it mended the shapes of those it moves. 0 if unknown."""
     (choice, leaf, other, bits), count = proposal, box.shape[1]
-    if choice[KIND] > GRAFT or choice[LEVELS] or leaf >= count:
+    if choice[KIND] > GRAFT or choice[LEVELS] or leaf >= count or len(instance.walls):
         return 0.0
     index, nodes = trees.indexes[t], trees.nodes[t]
     seat, host = index[SEAT, unsigned(leaf)], unsigned(above(index, other, choice[OTHER_LEVELS]))

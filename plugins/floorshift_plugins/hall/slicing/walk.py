@@ -214,8 +214,12 @@ def _edit_period(
     top = edit(trees, t, now.plan[t], layout, proposal, source, scratch)
     if top == NOTHING or not differ(layout, now.plan[t]):
         return False
-    # Handling needs only the centres. Moves and `apart` go by the edges.
-    needs_edges = instance.charged[t] or instance.charged[t + 1] or len(instance.spacing.partner) > 0
+    # Handling needs only the centres. Moves, `apart` and `adjacency` go by the edges.
+    needs_edges = (
+        instance.charged[t]
+        or instance.charged[t + 1]
+        or len(instance.spacing.partner) + len(instance.walls) > 0
+    )
     for side in range(0 if needs_edges else CENTRE_X, len(box)):
         copy(now.boxes[t + 1, side], box[side])
     top = trees.indexes.shape[2] - 1 if instance.roomy[t] else top

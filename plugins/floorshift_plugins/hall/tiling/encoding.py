@@ -10,6 +10,7 @@ import numpy as np
 from floorshift import Genome, UnsuitableError
 from floorshift.layout import Floats, HallProblem, Ints, Plan, PlanEncoding
 from floorshift.layout.kernels import verified
+from floorshift_plugins.hall.rules import most_wall_cost
 from floorshift_plugins.hall.tiling.instance import CENTRE_X, HEIGHT, Instance, boxes_of, new_sums
 from floorshift_plugins.hall.tiling.pricing import Decoder, Version, new_version, price_moves
 
@@ -42,7 +43,9 @@ class Tiling(PlanEncoding):
         self._corner = np.array([*problem.floor.inner[:2], 0, 0])
         today = boxes_of(problem.current_rectangles - self._corner)
         most_moving = (instance.move_costs + instance.move_rates * (longest + 2 * np.abs(today).max())).sum()
-        super().__init__(problem, float(np.abs(problem.flows).sum() * longest + most_moving))
+        super().__init__(
+            problem, float(np.abs(problem.flows).sum() * longest + most_moving + most_wall_cost(problem))
+        )
         self._placed_today = today[None]
 
     def _scratch(self) -> Any:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
 from floorshift.layout.kernels import Limits, SpacingLists
-from floorshift_plugins.hall.rules import counted_moves, limits_of, spacing_of
+from floorshift_plugins.hall.rules import counted_moves, limits_of, spacing_of, walls_of
 
 X, Y, WIDTH, HEIGHT, CENTRE_X, CENTRE_Y = range(6)
 """The rows of a box, which is 6 × n: the rectangles of one layout."""
@@ -46,6 +46,9 @@ class Instance(NamedTuple):
     """T + 1: whether any move costs anything, or counts towards a limit."""
     spacing: SpacingLists
     limits: Limits
+    wall_pairs: NDArray[np.uint32]
+    walls: Floats
+    """What `walls_of` gives."""
     rule_weight: float = 1.0
     """What a violation of those rules counts for, beside one of a shape."""
 
@@ -58,6 +61,7 @@ def build_instance(problem: HallProblem, sparse_below: float = 0.0) -> Instance:
     pairs, pair_flows = _by_pair(flows)
     euclidean = problem.floor.metric == "euclidean"
     is_sparse = euclidean or pairs.shape[1] < sparse_below * areas.shape[1] ** 2 / 2
+    wall_pairs, walls = walls_of(problem)
     last_boundary = [(0, 1), (0, 0)]
     counted = np.pad(counted_moves(problem), last_boundary)
     costs = np.pad(problem.move_costs, last_boundary) * counted
@@ -81,6 +85,8 @@ def build_instance(problem: HallProblem, sparse_below: float = 0.0) -> Instance:
         tolerances=np.array([problem.tolerance(t) for t in range(len(areas) + 1)]),
         charged=np.asarray((costs + rates + counted * bool(problem.move_rules)).any(axis=1)),
         spacing=spacing_of(problem),
+        wall_pairs=wall_pairs.astype(np.uint32, "C"),
+        walls=walls,
         limits=limits_of(problem, (costs + rates * (width + height)).max(), width + height),
     )
 

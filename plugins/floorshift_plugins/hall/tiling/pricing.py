@@ -8,7 +8,6 @@ import numpy as np
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import (
     add_move,
-    between_edges,
     inlined,
     kernel,
     limits_violation,
@@ -16,7 +15,7 @@ from floorshift.layout.kernels import (
     unsigned,
     violation,
 )
-from floorshift_plugins.hall.rules import length
+from floorshift_plugins.hall.rules import between_edges, length, wall_cost
 from floorshift_plugins.hall.tiling.instance import CENTRE_X, CENTRE_Y, HEIGHT, WIDTH, Instance, X, Y
 
 
@@ -95,9 +94,15 @@ def decoder(place: Callable[[Instance, Any, int, Ints, Floats], float]) -> Decod
 
 @inlined
 def handling(instance: Instance, t: int, box: Floats, sums: Floats) -> float:
-    """A box's handling cost. `sums` is scratch."""
+    """A box's handling cost, with that of `adjacency`. `sums` is scratch."""
+    walls = 0.0
+    for k in range(len(instance.walls)):
+        i, j = instance.wall_pairs[0, k], instance.wall_pairs[1, k]
+        if instance.areas[t, i] > 0 and instance.areas[t, j] > 0:
+            terms = instance.walls[k]
+            walls += wall_cost(terms[0], terms[1], terms[2], *_gaps(box, i, j))
     if instance.flows.shape[1]:
-        return _dense_handling(instance.flows[t], box, sums)
+        return walls + _dense_handling(instance.flows[t], box, sums)
     pairs, flows = instance.pairs[t], instance.pair_flows[t]
     # Two totals, so that one addition need not wait for the last.
     even = odd = 0.0
@@ -105,7 +110,7 @@ def handling(instance: Instance, t: int, box: Floats, sums: Floats) -> float:
         k, after = unsigned(2 * half), unsigned(2 * half + 1)
         even += flows[k] * _between(instance.euclidean, box, pairs[k, 0], box, pairs[k, 1])
         odd += flows[after] * _between(instance.euclidean, box, pairs[after, 0], box, pairs[after, 1])
-    return even + odd
+    return walls + even + odd
 
 
 @inlined
@@ -140,6 +145,13 @@ def _between(euclidean: bool, one: Floats, i: int, other: Floats, j: int) -> flo
 
 
 @inlined
+def _gaps(box: Floats, i: int, j: int) -> tuple[float, float]:
+    """Between the edges of two departments, along x and along y."""
+    across = abs(box[CENTRE_X, i] - box[CENTRE_X, j]) - (box[WIDTH, i] + box[WIDTH, j]) / 2
+    return across, abs(box[CENTRE_Y, i] - box[CENTRE_Y, j]) - (box[HEIGHT, i] + box[HEIGHT, j]) / 2
+
+
+@inlined
 def spacing_violation(instance: Instance, t: int, box: Floats) -> float:
     """A box's violation of `apart` and `together`."""
     first, partner, ranges = instance.spacing
@@ -148,11 +160,8 @@ def spacing_violation(instance: Instance, t: int, box: Floats) -> float:
         for entry in range(first[i], first[i + 1]):
             j = partner[entry]
             if j > i and instance.areas[t, i] > 0 and instance.areas[t, j] > 0:
-                across, down = box[CENTRE_X, i] - box[CENTRE_X, j], box[CENTRE_Y, i] - box[CENTRE_Y, j]
-                gap = between_edges(
-                    across, down, box[WIDTH, i] + box[WIDTH, j], box[HEIGHT, i] + box[HEIGHT, j]
-                )
-                distance = length(instance.euclidean, across, down)
+                gap = between_edges(*_gaps(box, unsigned(i), j))
+                distance = _between(instance.euclidean, box, unsigned(i), box, j)
                 excess = spacing_excess(ranges[entry, 0], ranges[entry, 1], gap, distance)
                 # Two that touch are the nearer to parting, the further their centres are apart.
                 total += violation(excess, instance.width + instance.height + distance)

@@ -64,6 +64,7 @@ def _shifted(
     if site.max_bays:
         stays.keep_to_bays()
     distances.keep_spacings(stays)
+    distances.keep_walls(stays)
     distances.charge_moves(stays)
     if evaluator.is_routed:
         ways.charge_trips(evaluator, stays, radius, vital)

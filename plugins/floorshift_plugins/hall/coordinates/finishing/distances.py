@@ -8,13 +8,15 @@ from floorshift.layout.kernels import CARRIED, CEILING, DRIFT, FLAT, PER_DISTANC
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sums, joined
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
 from floorshift_plugins.hall.coordinates.records import Records
-from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, owners
+from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, link_owners, owners
 
 Offsets = tuple[Sums, Sums]
 """How far one point is from another along x, and along y."""
 
 _FAN = np.array([-2.6, -1.7, -1, -0.5, -0.2, -0.07, -0.02, 0, 0.02, 0.07, 0.2, 0.5, 1, 1.7, 2.6])
 """A straight line is measured along so many angles from its present one. The polygon is close where it is."""
+_WALL_REACH = 0.1
+"""A pair in `adjacency` is charged its whole cost for being out by this share of a typical side."""
 _DIAMOND = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
 
 
@@ -76,10 +78,7 @@ def _added_to_totals(limits: Limits, coefficient: int, t: Columns, i: Columns) -
 def keep_spacings(stays: Stays) -> None:
     """Keep the departments that must be apart, or together, so."""
     site = stays.site
-    ones = np.repeat(np.arange(stays.plan.shape[1]), site.facts["last_link"][0] - site.facts["first_link"][0])
-    there, others = site.facts["kind"] > 0, site.links["other"]
-    t, link = np.nonzero(there[:, ones] & there[:, others] & (ones < others))
-    a, b = stays.stay_of[t + 1, ones[link]], stays.stay_of[t + 1, others[link]]
+    a, b, link = _linked(stays)
     # The ranges come widened by a rounding error, which the solver must not use up.
     least, most = (
         site.links["least"][link] * (1 + 1e-12) / stays.unit,
@@ -92,6 +91,39 @@ def keep_spacings(stays: Stays) -> None:
         offsets = _offsets(stays, a[together], b[together])
         lengths = _lengths(stays, offsets, np.zeros(together.sum()), cautious=True)
         stays.programme.require((lengths[:, None], -np.ones(1)), -most[together], lenient=True)
+
+
+def keep_walls(stays: Stays) -> None:
+    """Charge the pairs in `adjacency` that are as they should be, or nearly, for each step away from that."""
+    a, b, link = _linked(stays)
+    a, b, links = (some[stays.site.links["cost"][link] != 0] for some in (a, b, stays.site.links[link]))
+    if not len(links):
+        return
+    programme, margin = stays.programme, stays.site.typed / 2 / stays.unit
+    near, far = np.zeros((len(a), 2)), np.ones((len(a), 2))
+    # How far a lies beyond b, and b beyond a, along x and y. The greater of each two is the gap on that axis.
+    beyond = [*_offsets(stays, a, b, near, far), *_offsets(stays, b, a, near, far)]
+    now = np.array([programme.now(sums) for sums in beyond])
+    gaps = np.maximum(now[:2], now[2:])
+    is_across = np.tile(gaps.argmax(axis=0) == np.arange(2)[:, None], (2, 1))
+    bounds = np.where(is_across, links["widest_gap"], -links["least_length"]) / stays.unit
+    # A wall needs all four to be within their bounds. To have none, it is enough that one is not.
+    is_wanted, excess = links["cost"] > 0, now - bounds
+    reach = _WALL_REACH * stays.site.side / stays.unit
+    held = np.where(is_wanted, excess.max(axis=0) < reach, np.arange(4)[:, None] == excess.argmax(axis=0))
+    signs = np.where(is_wanted, 1.0, -1.0)
+    for (columns, factors), bound, which in zip(beyond, bounds, held, strict=True):
+        slack = programme.columns(0, np.inf, np.abs(links["cost"][which]) / reach / stays.unit)
+        sums = joined((columns[which], factors[which] * signs[which, None]), (slack[:, None], -np.ones(1)))
+        programme.require(sums, most=signs[which] * bound[which] - margin)
+
+
+def _linked(stays: Stays) -> tuple[Columns, Columns, Columns]:
+    """For each link in each period in which both its departments are there: their stays, and its number."""
+    site = stays.site
+    ones, others, there = link_owners(site), site.links["other"], site.facts["kind"] > 0
+    t, link = np.nonzero(there[:, ones] & there[:, others] & (ones < others))
+    return stays.stay_of[t + 1, ones[link]], stays.stay_of[t + 1, others[link]], link
 
 
 def _between_edges(stays: Stays, a: Columns, b: Columns) -> Sums:
