@@ -82,7 +82,7 @@ class Grounds:
         if self.proved or self.lower_bound is None:
             return ""
         bound = self.lower_bound
-        plan = "such plan" if self.searched and self.limits else f"plan{self.limits}"
+        plan = "such plan" if self.limits else "plan"
         if not (gap := difference(self.cost, bound)):
             return f"No {plan} can cost less."
         if not 0 < gap <= _NEAR_ENOUGH * self.cost:

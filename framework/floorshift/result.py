@@ -178,7 +178,7 @@ class Result:
             seconds=self.seconds if was_searched(self) else None,
             stopped_early=self.stopped in ("interrupted", "failed"),
             proved=self.optimal,
-            lower_bound=None if self.pricing.broken else self.lower_bound,
+            lower_bound=self.lower_bound if was_searched(self) and not self.pricing.broken else None,
             max_moves=most,
             pins=self.pins.departments if self.pins else (),
             scope=self.problem.scope,

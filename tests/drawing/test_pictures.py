@@ -8,6 +8,7 @@ import resvg_py
 from PIL import Image, ImageColor
 
 from floorshift.drawing.pictures import png, shapes, svg
+from floorshift.drawing.pictures.shapes import Drawing, Words
 from floorshift.layout import Grid, Problem
 from floorshift.result import Result
 from plants import awkward_result, hall_result, report_on, shuffled, workshop_result
@@ -101,3 +102,12 @@ def test_a_notebook_shows_the_floors_without_a_search(monkeypatch):
     html = workshop_result()._repr_html_()
     assert html.count("<svg") == 1
     assert html.count(">Saw</text>") == 3
+
+
+def test_a_letter_that_no_font_has_does_not_turn_the_rest_of_its_line_into_boxes():
+    def picture(text):
+        return png.file_of(Drawing(200, 30, (Words(5, 20, text, 16),)))
+
+    if picture("مخزن") == picture("ورشة"):
+        pytest.skip("needs a font with Arabic letters")
+    assert picture("𒀀 مخزن") != picture("𒀀 ورشة")

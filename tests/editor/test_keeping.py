@@ -8,6 +8,7 @@ import threading
 import pytest
 
 import floorshift
+from editor.planner import until
 from editor.served import editor_in
 from editor.test_gestures import boxes, hall
 from floorshift.editor.work.editor import Editor
@@ -107,6 +108,14 @@ def test_ending_the_editor_keeps_the_best_of_a_search_here_one_for_a_first_plan(
         assert found.wait(400)
     with project_on(tmp_path, workshop(current=None)) as project:
         assert project.result(project.draft).grounds.searched
+
+
+def test_the_search_for_a_first_plan_leaves_no_page_behind(tmp_path):
+    with project_on(tmp_path, workshop(current=None)) as project:
+        seen = project.revision
+        project.find_a_first_plan()
+        until(lambda: project.draft, "a first plan")
+        assert project.revision == seen
 
 
 def test_a_second_editor_and_a_newer_format_are_refused(tmp_path):

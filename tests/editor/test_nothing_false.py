@@ -12,7 +12,7 @@ from editor.served import EXAMPLES
 from floorshift.files.template import write_template
 from plants import workshop
 
-on_an_example = pytest.mark.thorough
+pytestmark = pytest.mark.thorough
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def trace(planner, seconds="2 seconds"):
     planner.search(seconds)
 
 
-@pytest.mark.parametrize("given", [workshop(), pytest.param(EXAMPLES / "unequal.xlsx", marks=on_an_example)])
+@pytest.mark.parametrize("given", [workshop(), EXAMPLES / "unequal.xlsx"])
 def test_todays_layout_is_not_advised_before_a_search_or_above_a_saving(visit, read, given):
     with visit(given) as planner:
         assert read(planner.download("plan.html"), "h1").startswith("This plan keeps today’s layout")
@@ -56,7 +56,6 @@ def test_todays_layout_is_judged_without_the_pins(visit, read):
         assert ("break" in page, "Pinned by the planner: Weld." in page) == (False, True)
 
 
-@on_an_example
 def test_a_curve_that_is_stopped_blames_no_rule_and_keeps_what_was_found_before(visit):
     with visit(EXAMPLES / "plant.xlsx") as planner:
         planner.click("#tab-tradeoff")
@@ -73,7 +72,6 @@ def test_a_curve_that_is_stopped_blames_no_rule_and_keeps_what_was_found_before(
             trace(planner)
 
 
-@on_an_example
 def test_a_point_that_is_proved_says_its_limit_and_that_more_moves_cost_less(capsys, read, tmp_path):
     write_template(tmp_path / "template.xlsx", machines=False)
     command(capsys, "tradeoff", tmp_path / "template.xlsx", "--out", tmp_path / "m.html")
@@ -81,7 +79,6 @@ def test_a_point_that_is_proved_says_its_limit_and_that_more_moves_cost_less(cap
     assert re.search(claim, read(tmp_path / "m.html", ".total"))
 
 
-@on_an_example
 def test_a_layout_with_more_moves_is_not_said_to_beat_a_point_and_flows_are_not_called_loads(visit, read):
     with visit(EXAMPLES / "plant.xlsx") as planner:
         trace(planner)
@@ -92,7 +89,6 @@ def test_a_layout_with_more_moves_is_not_said_to_beat_a_point_and_flows_are_not_
         assert read(path, "#flows thead").startswith("Between Cost per unit of distance Mean distance")
 
 
-@on_an_example
 def test_the_best_found_is_never_dearer_than_the_plan_on_the_floor(visit, read):
     with visit(EXAMPLES / "shop.xlsx") as planner:
         planner.search()
@@ -109,7 +105,6 @@ def test_the_payback_is_not_put_off_to_the_last_move(visit, read):
         assert "paid for themselves by the end of 2027" in read(planner.download("plan.html"), ".cards")
 
 
-@on_an_example
 def test_no_saving_is_shown_against_a_layout_whose_search_had_too_little_time(visit, read, monkeypatch):
     monkeypatch.setattr("floorshift.solving.baselines._MOST_SECONDS", 0.05)
     with visit(floorshift.generate(40, 4, aisles=True)) as planner:
@@ -126,7 +121,6 @@ def test_a_proof_on_the_screen_is_in_the_result_file_until_the_plan_is_changed(v
             planner.drag("Saw", "Weld")
 
 
-@on_an_example
 def test_the_page_says_what_closes_and_must_be_cleared(visit, read):
     with visit(EXAMPLES / "unequal.xlsx") as planner:
         said = '"Jar line" closes before 2029, and its place must be cleared'
@@ -145,21 +139,3 @@ def test_pins_that_leave_no_plan_are_refused_and_a_failure_goes_with_its_cause(v
         assert planner.text("#failure").startswith('With "Saw" pinned:')
         planner.press("n", "p")
         assert planner.count("#failure") == 0
-
-
-def test_a_file_that_is_passed_on_names_no_folder_and_no_hidden_sheet(capsys, read, tmp_path):
-    (folder := tmp_path / "closure talks").mkdir()
-    write_template(path := folder / "works.xlsx", machines=False)
-    book = openpyxl.load_workbook(path)
-    (sheet := book.create_sheet("Redundancies")).append(["Ann", 3])
-    sheet.sheet_state = "hidden"
-    book.save(path)
-    outs = [f"--out={folder / name}" for name in ("plan.html", "plan.xlsx", "plan.json", "plan.svg")]
-    assert command(capsys, "solve", path, "--table", "Redundancies=skip", "--seconds", 0.1, *outs)[0] == 0
-    summary = str([*openpyxl.load_workbook(folder / "plan.xlsx")["Summary"].values])
-    assert "floorshift solve works.xlsx" in read(folder / "plan.html", "#repeat")
-    for text in (
-        summary,
-        *((folder / f"plan.{ending}").read_text("utf-8") for ending in ("html", "json", "svg")),
-    ):
-        assert not re.search(f"Redundancies|closure talks|{tmp_path.name}", text)

@@ -9,6 +9,8 @@ from editor.test_gestures import hall
 from floorshift.files.writing.input_book import Page, floor_page, workbook
 from plants import workshop, workshop_result
 
+pytestmark = pytest.mark.thorough
+
 WIDE = {"floor": {"rows": 1, "columns": 5}}
 
 
@@ -168,7 +170,7 @@ def test_the_curve_outlasts_a_restart_and_reading_again(visit):
         assert ("proved" in planner.text("#pane"), planner.text("tr:has(#point-2)")[:5]) == (False, "2 340")
 
 
-@pytest.mark.parametrize("restart", [False, pytest.param(True, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("restart", [False, True])
 def test_undo_brings_back_a_variant_that_was_removed(visit, restart):
     with visit(workshop()) as planner:
         planner.drag("Saw", "Weld")

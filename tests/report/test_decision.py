@@ -69,6 +69,22 @@ def test_todays_layout_is_not_advised_when_the_baseline_found_better(monkeypatch
     assert decision.never_moving.outcome == f"Costs {420 - (2 + 250 + 150)} more"
 
 
+@pytest.mark.parametrize(
+    ("second", "outcome"), [("Saw Paint Weld", "Saves 80"), ("Saw Weld Paint", "No comparison")]
+)
+def test_a_saving_is_shown_only_if_two_searches_for_its_baseline_agree(monkeypatch, second, outcome):
+    monkeypatch.undo()
+    layouts = ["Saw Paint Weld", second]  # Held, they cost 400 and 420.
+
+    def search(standstill, result, start, turn):
+        return Result(problem=standstill, plan=[layouts[turn].split()])
+
+    monkeypatch.setattr("floorshift.solving.baselines._search", search)
+    decision = decision_on(workshop_result(current=None))
+    assert decision.never_moving.outcome == outcome
+    assert ("less than" in decision.headline) == (outcome != "No comparison")
+
+
 def test_a_layout_today_that_breaks_a_rule_is_priced_but_not_offered():
     problem = workshop(fixed={"Weld": "C1"}, move_costs=100)
     decision = decision_on(Result(problem=problem, plan=[["Saw", "Paint", "Weld"]] * 2))

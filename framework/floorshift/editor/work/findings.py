@@ -70,33 +70,25 @@ class Findings:
         """Take note of a draft's plan, and of the search that `found` it. Returns whether that was news."""
         if draft.pricing.broken:
             return False
-        search = (
-            {name: getattr(found, name) for name in _OF_A_SEARCH} if found and was_searched(found) else {}
-        )
-        limit = (found if found and search else draft.result).problem.max_moves
+        found = found or draft.result
         finding = Finding(
-            [], self._placer.fingerprint, [*draft.pins], draft.pinned_at, limit, search, purpose
+            edits=[*edits_of(draft.plan, self._placer)],
+            fingerprint=self._placer.fingerprint,
+            pins=[*draft.pins],
+            pinned_at=draft.pinned_at,
+            max_moves=found.problem.max_moves,
+            search={name: getattr(found, name) for name in _OF_A_SEARCH if was_searched(found)},
+            purpose=purpose,
         )
-        known = _Known(finding, draft.plan, {} if search else {draft.pinned_at: draft.result})
-        new = self._result(known, draft)
-        peers = {
-            number: result
-            for number, one in self._known.items()
-            if self._is_current(one.finding) and one.finding.pinned_at == draft.pinned_at
-            if (result := self._result(one, draft))
-        }
+        known = _Known(finding, draft.plan, {} if finding.search else {draft.pinned_at: draft.result})
+        new, peers = self._result(known, draft), self._peers(draft)
         if not new or (not purpose and any(self._makes_needless(peer, new) for peer in peers.values())):
             return False
-        finding.edits.extend(edits_of(draft.plan, self._placer))
-        beaten = [
-            n
-            for n, peer in peers.items()
-            if self._makes_needless(new, peer) and not self._known[n].finding.purpose
-        ]
+        beaten = [number for number, peer in peers.items() if self._makes_needless(new, peer)]
         number = max(self._store.findings, default=0) + 1
         with self._store.transaction():
             self._store.findings[number] = attrs.asdict(finding, recurse=False)
-            for other in beaten:
+            for other in (other for other in beaten if not self._known[other].finding.purpose):
                 del self._store.findings[other], self._known[other]
         self._known[number] = known
         return True
@@ -132,6 +124,15 @@ class Findings:
     def _is_current(self, finding: Finding) -> bool:
         return finding.fingerprint == self._placer.fingerprint
 
+    def _peers(self, draft: Draft) -> dict[int, Result]:
+        """What was found for these very files and pins."""
+        return {
+            number: result
+            for number, one in self._known.items()
+            if self._is_current(one.finding) and one.finding.pinned_at == draft.pinned_at
+            if (result := self._result(one, draft))
+        }
+
     def _result(self, known: _Known, draft: Draft) -> Result | None:
         if draft.pinned_at not in known.results:
             known.results[draft.pinned_at] = self._priced(known, draft)
@@ -142,13 +143,8 @@ class Findings:
         if places_of(draft.pins, known.plan, self._placer) != draft.pinned_at:
             return None
         # What holds among more plans holds among fewer, unless a pin has set a rule aside.
-        same_rules = set(finding.pins) == set(draft.pins) or not draft.remarks
-        if (
-            finding.search
-            and self._is_current(finding)
-            and set(finding.pins) <= set(draft.pins)
-            and same_rules
-        ):
+        holds = set(finding.pins) <= set(draft.pins) and (finding.pins or not draft.remarks)
+        if holds and self._is_current(finding):
             problem, search = limited(problem, finding.max_moves), dict(finding.search)
         try:
             result = Result(problem=problem, plan=known.plan, pins=draft.result.pins, **search)

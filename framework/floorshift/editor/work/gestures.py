@@ -32,10 +32,8 @@ class Grip:
     def dragged(self, across: float, down: float, freely: bool = False, turns: int = 0) -> Draft:
         """Turned, and let go so far away. Unless `freely`, it snaps into line or swaps with what it is on."""
         layout = self._placer.turned(self._layout, self.department, turns) if turns else self._layout
-        own, floor = (
-            self.draft.problem.places(layout)[self.department] if turns else self._own,
-            self.draft.floor,
-        )
+        own = self._own_in(layout) if turns else self._own
+        floor = self.draft.floor
         box = within_walls(attrs.evolve(own.box, x=own.box.x + across, y=own.box.y + down), floor)
         if not (freely or floor.sites):
             others = {name: one for name, one in self._places.items() if name != self.department}
@@ -59,11 +57,8 @@ class Grip:
         """Turned clockwise by a quarter. If a wall pushed it aside at the turn before, it goes back."""
         layout, earlier = self._turned(self._layout, 1), self._origin("turn")
         for home in filter(None, [self._before, earlier.plan[self.period] if earlier else None]):
-            places = self.draft.problem.places
-            if (
-                self.department in places(home)
-                and places(self._turned(home, 1))[self.department] == self._own
-            ):
+            is_there = self.department in self.draft.problem.places(home)
+            if is_there and self._own_in(self._turned(home, 1)) == self._own:
                 layout = self._placer.matched(self._layout, self._turned(home, 2), self.department)
         return self._noted("turn", self.draft, self._done(layout, f"Turned {self.department}"))
 
@@ -120,6 +115,9 @@ class Grip:
     def _own(self) -> Place:
         return self._place_of(self.department)
 
+    def _own_in(self, layout: Layout) -> Place:
+        return self.draft.problem.places(layout)[self.department]
+
     def _place_of(self, department: str) -> Place:
         if department not in self._places:
             raise InputError(f'"{department}" is not on the floor in this period.')
@@ -140,13 +138,17 @@ class Grip:
         floor = self.draft.floor
         length = pace(floor) / max(abs(across), abs(down))
         last = self._placer.put(self._layout, self.department, box)
-        while box != (
-            box := within_walls(attrs.evolve(box, x=box.x + across * length, y=box.y + down * length), floor)
-        ):
-            if last != (last := self._placer.put(self._layout, self.department, box)):
-                site = self.draft.problem.places(last)[self.department].site
-                if not (site and site.blocked) and not any(map(self._is_held, self._displaced(last))):
-                    yield last
+        while True:
+            before, box = box, attrs.evolve(box, x=box.x + across * length, y=box.y + down * length)
+            if (box := within_walls(box, floor)) == before:
+                return
+            previous, last = last, self._placer.put(self._layout, self.department, box)
+            if last != previous and self._may_stop(last):
+                yield last
+
+    def _may_stop(self, layout: Layout) -> bool:
+        site = self._own_in(layout).site
+        return not (site and site.blocked) and not any(map(self._is_held, self._displaced(layout)))
 
     def _origin(self, gesture: str) -> Draft | None:
         """Where this gesture began, if it is what made the draft."""

@@ -63,13 +63,13 @@ class Project:
 
     @property
     def revision(self) -> str:
-        """It changes with anything that a page shows."""
-        return f"r{self._changes}-{len(self.errand.history) if isinstance(self.errand, Improving) else 0}"
+        """It changes with anything that a page can act on."""
+        return f"r{self._changes}"
 
     @property
     def draft(self) -> Draft | None:
         """The latest or, during a search, its best so far."""
-        if isinstance(self.errand, Improving):
+        if isinstance(self.errand, Improving) and self.errand.start:
             return self.errand.best
         return self.history.draft if self.reading.problem else None
 
@@ -113,7 +113,7 @@ class Project:
     @contextlib.contextmanager
     def reading_again(self) -> Iterator[None]:
         """Change the files or the answers within this, and they are then read."""
-        if self.errand and self.history.draft:
+        if self.errand and self.draft:
             raise InputError("A search is running. Stop it first.")
         before = self.draft
         yield
@@ -209,9 +209,7 @@ class Project:
                 for point in (point for point in curve.points if point not in seen):
                     # That today's layout is the best of the plans with no moves says nothing.
                     is_today = draft.today and not moves_of(point) and point.problem.max_moves == 0
-                    self._changes += self.findings.learn(
-                        draft.then("", point.plan), None if is_today else point
-                    )
+                    self.findings.learn(draft.then("", point.plan), None if is_today else point)
                 seen.update(curve.points)
                 self.findings.note_curve(draft, curve)
 
@@ -237,20 +235,23 @@ class Project:
                 return
             self.errand, failure = None, errand.failure
             try:
-                if isinstance(errand, Improving) and errand.best:
-                    self._keep(errand, errand.best)
-                self.changed()
+                self._keep(errand)
             except InputError as error:
                 failure = str(error)
             pins = self.draft.pins if self.draft else ()
             self.failure = f"With {listing(pins)} pinned: {failure}" if failure and pins else failure
 
-    def _keep(self, search: Improving, best: Draft) -> None:
-        self.findings.learn(best, search.outcome(best), "better" if search.start else "first")
-        if search.start:
-            self.history.add(best)
-        else:
-            self.history = History(self.store, self._drafted)
+    def _keep(self, errand: Errand) -> None:
+        if isinstance(errand, Improving) and errand.best:
+            self.findings.learn(
+                errand.best, errand.outcome(errand.best), "better" if errand.start else "first"
+            )
+            if not errand.start:
+                # No page has shown a plan yet, so none is behind. One may be answering a question.
+                self.history = History(self.store, self._drafted)
+                return
+            self.history.add(errand.best)
+        self.changed()
 
 
 def _digest(path: Path) -> str:
