@@ -90,6 +90,7 @@ def main() -> None:
         "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),
         "spaces": script("benchmarks/any_problem.py"),
+        "numeric": script("benchmarks/numeric.py"),
         "engine": script("benchmarks/engine_overhead.py"),
         "soak": script("benchmarks/soak.py"),
         "study": script("benchmarks/study_scaling.py"),

@@ -13,6 +13,7 @@ from floorshift.engine.options import Options
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 from floorshift.files.reading import options as reading
+from floorshift.spaces.space import SpaceOptions
 from floorshift.study.design.options import StudyOptions
 from floorshift.study.judging.evidence import Contrast, Evidence
 from floorshift.study.judging.statistics import Interval
@@ -69,6 +70,7 @@ INTERNAL = {
     *("Shop.wall_limits", "Shop.turn_of", "Shop.turns_of", "Shop.zones"),
     *("Run.clock", "Run.drafters", "Run.drafts", "Run.front_so_far", "Run.hurried", "Run.improved_in"),
     *("Run.keep_pace", "Run.limit", "Run.lineage", "Run.news", "Run.price", "Run.pricer", "Run.recorded"),
+    *("Space.constraint_values", "Space.objective_signs", "Space.search_options"),
     *("Run.seeding_took", "Run.stalled", "Result.searched_otherwise"),
     *("Evidence.omnibus", "Evidence.problems", "Evidence.spread_over"),
 }
@@ -80,6 +82,7 @@ KEYWORDS = {
     "read": reading.OPTIONS,
     "compare": StudyOptions,
     "tune": StudyOptions,
+    **dict.fromkeys(("Binary", "Integer", "Mixed", "Permutation", "Real"), SpaceOptions),
 }
 NOT_PROMISED = {"tradeoff": {"checkpoint"}, "check": {"watch"}}
 

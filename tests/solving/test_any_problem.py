@@ -8,7 +8,7 @@ import pytest
 import floorshift
 from engine import toy
 from engine.searches import plugin
-from floorshift.spaces import Binary, Integer, Permutation, Real
+from floorshift.spaces import Binary, Integer, Mixed, Permutation, Real
 
 SMALL = {"initialisation.size": 10}
 WEIGHTS = np.cos(np.arange(12))
@@ -40,8 +40,16 @@ class NamedCoins(Coins):
         return {worth: n for worth, n in zip(self.worths.tolist(), genome.tolist(), strict=True) if n}
 
 
-@pytest.mark.parametrize(("space", "recipe"), [(ORDER, "ga"), (TWO, "nsga2")])
-def test_auto_takes_the_course_of_the_recipe_for_so_many_objectives(space, recipe):
+@pytest.mark.parametrize(
+    ("space", "recipe"),
+    [
+        (ORDER, "ga"),
+        (Binary(9, lambda x: (x[:6].sum(), -x[3:].sum())), "nsga2"),
+        (TWO, "auto-real"),
+        (Mixed({"n": range(99)}, len), "auto-mixed"),
+    ],
+)
+def test_auto_takes_the_course_of_the_recipe_for_the_space(space, recipe):
     auto, named = (floorshift.solve(space, name, evaluations=600, seed=3) for name in ("auto", recipe))
     assert [member.key for member in auto.population] == [member.key for member in named.population]
     assert auto.evaluations == 600

@@ -9,8 +9,10 @@ import numpy as np
 from floorshift.engine.member import Member, Population
 from floorshift.system.clock import clock
 
-_LEAST_BATCH = 200
-"""So many members may wait to be compared, or as many as the front has."""
+_OBJECTIVES = attrgetter("objectives")
+_LEAST_BATCH = 2000
+_BATCH_PER_MEMBER = 4
+"""So many members may wait to be compared: at least, and for each on the front."""
 
 
 class Front:
@@ -22,8 +24,11 @@ class Front:
 
     def add(self, members: Iterable[Member]) -> None:
         """Offer these."""
-        self._waiting += members
-        if not self._members or len(self._waiting) > max(len(self._members), _LEAST_BATCH):
+        # Thousands may wait, and a checked genome has several objects for the garbage collector to visit.
+        self._waiting += (Member(m.genome.copy(), m.cost, m.objectives, m.constraints) for m in members)
+        if not self._members or len(self._waiting) > max(
+            _BATCH_PER_MEMBER * len(self._members), _LEAST_BATCH
+        ):
             self.current()
 
     def current(self) -> Population:
@@ -38,12 +43,16 @@ class Front:
 
 def undominated(members: Iterable[Member]) -> Population:
     """Those that no other dominates, in order of objectives. Of equals, the first is kept."""
-    ordered = sorted(members, key=attrgetter("objectives"))
-    if not ordered or len(ordered[0].objectives) == 1:
-        return tuple(ordered[:1])
+    rivals = list(members)
+    if not rivals or len(rivals[0].objectives) == 1:
+        return tuple(sorted(rivals, key=_OBJECTIVES)[:1])
     with clock.stopped():
         import moocore  # Only a search with several objectives waits for this.
 
     # moocore can crash on an infinity, which this turns into the largest float.
-    points = np.nan_to_num([member.objectives for member in ordered])
-    return tuple(itertools.compress(ordered, moocore.is_nondominated(points)))
+    figures = np.nan_to_num(np.fromiter(itertools.chain.from_iterable(map(_OBJECTIVES, rivals)), float))
+    points = figures.reshape(len(rivals), -1)
+    unbeaten = np.flatnonzero(moocore.is_nondominated(points, keep_weakly=True))
+    ordered = unbeaten[np.lexsort(points[unbeaten].T[::-1])]
+    is_first = np.append(True, (points[ordered[1:]] != points[ordered[:-1]]).any(axis=1))
+    return tuple(rivals[place] for place in ordered[is_first].tolist())

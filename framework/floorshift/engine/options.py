@@ -88,7 +88,7 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     table = _table(recipe, given, registry)
     table = renew_methods(table, [problem, extra_cost, *plugins])
     algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
-    given = {**Abilities.of(encoding).search_options, **given}
+    given = {k: v for k, v in Abilities.of(encoding).search_options.items() if v is not None} | given
     caches = CACHE.checked(given.get("cache", False))
     evaluator = _evaluator(given, algorithm.islands)
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))

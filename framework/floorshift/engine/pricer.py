@@ -114,7 +114,7 @@ class Pricer:
 
         Those that would need pricing are left out once the limit is reached, or `overdue` says so.
         """
-        checked: list[Any] = [self.sealed(genome) for genome in genomes]
+        checked: list[Any] = [*map(self.sealed, genomes)]
         cache = self.cache
         wanted = self._unpriced(checked)
         prices = iter(self._evaluate(self.costs, [*wanted.values()], overdue) if wanted else ())

@@ -169,15 +169,14 @@ class Run:
         """What a genome costs."""
         return self.score([genome])[0].cost
 
-    def score(self, genomes: Iterable[Genome]) -> Population:
-        """Price genomes as members, the cheapest first. The run keeps the best that it has ever priced."""
-        given = list(genomes)
+    def score(self, genomes: Iterable[Genome], *, sort: bool = True) -> Population:
+        """Price genomes as members, the cheapest first or else as given. The run keeps the best of all."""
+        given = (type(genomes) is np.ndarray and self.pricer.sealed_at_once(genomes)) or list(genomes)
         # The solutions that a run starts from are all priced, however short the time.
         members = self.price(given, _SLOW_GENERATION if self.seeding_took else math.inf)
         if len(members) < len(given):
             raise RunEnded
-        members.sort(key=by_cost)
-        return tuple(members)
+        return tuple(sorted(members, key=by_cost) if sort else members)
 
     def price(self, genomes: list[Genome], grace: float) -> list[Member]:
         """As many as the limits allow, in their order. For `grace` seconds the clock is no limit."""

@@ -57,14 +57,22 @@ def read_solutions(path: str | os.PathLike[str]) -> list[Any]:
 
 
 def _table(points: list[dict[str, Any]]) -> bytes:
-    """A row for each point. A solution that is a list has a column for each item."""
-    solutions = [one if isinstance(one := point["solution"], list) else [one] for point in points]
+    """A row for each point. A solution that is a list or a dict has a column for each item."""
+    solutions = [_by_heading(point["solution"]) for point in points]
+    headings = [*dict.fromkeys(heading for solution in solutions for heading in solution)]
     count = len(points[0]["objectives"])
     costs = [f"objective {n + 1}" for n in range(count)] if count > 1 else ["cost"]
     text = io.StringIO(newline="")
     writer = csv.writer(text)
-    writer.writerow([*costs, *(f"x{n + 1}" for n in range(max(map(len, solutions))))])
+    writer.writerow([*costs, *map(as_text, headings)])
     for point, solution in zip(points, solutions, strict=True):
-        cells = (as_text(item) if isinstance(item, str) else json.dumps(item) for item in solution)
+        items = (solution.get(heading, "") for heading in headings)
+        cells = (as_text(item) if isinstance(item, str) else json.dumps(item) for item in items)
         writer.writerow([*point["objectives"], *cells])
     return text.getvalue().encode("utf-8-sig")
+
+
+def _by_heading(solution: Any) -> dict[str, Any]:
+    if isinstance(solution, dict):
+        return solution
+    return {f"x{n}": item for n, item in enumerate(solution if isinstance(solution, list) else [solution], 1)}

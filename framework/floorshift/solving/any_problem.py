@@ -10,6 +10,12 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
 from floorshift.layout import Plant, RulesError
+from floorshift.spaces import Integer, Mixed, Real
+
+_MOST_CORRELATED_GENES = 200
+"""With more, a run is over before it has learned how the genes go together."""
+_MOST_LABELS = 8
+"""Integers with no more values than this are likelier to name choices than to measure anything."""
 
 
 class Solutions(tuple[Any, ...]):
@@ -17,10 +23,22 @@ class Solutions(tuple[Any, ...]):
 
 
 def meant(algorithm: RecipeLike, problems: Iterable[object], registry: Registry) -> RecipeLike:
-    """Off the layouts our "auto" means `nsga2`, which with one objective takes the very course of `ga`."""
+    """Off the layouts our "auto" means the recipe that is best for the kind of problem, or for any kind."""
     ours = algorithm in ("auto", "floorshift:auto") and registry.is_built_in(algorithm)
-    general = ours and not any(isinstance(problem, Plant) for problem in problems)
-    return "floorshift:nsga2" if general else algorithm
+    best = {_best_for(problem) for problem in problems}
+    if not ours or "auto" in best:
+        return algorithm
+    return f"floorshift:{best.pop() if len(best) == 1 else 'auto-any'}"
+
+
+def _best_for(problem: object) -> str:
+    if isinstance(problem, Plant):
+        return "auto"
+    if not isinstance(problem, Real | Mixed | Integer) or problem.size > _MOST_CORRELATED_GENES:
+        return "auto-any"
+    if isinstance(problem, Integer) and (problem.high - problem.low).max() < _MOST_LABELS:
+        return "auto-any"
+    return "auto-mixed" if problem.constraint_values or problem.whole.any() else "auto-real"
 
 
 def solve_any(problem: object, algorithm: RecipeLike, options: Options) -> Outcome:

@@ -1,19 +1,18 @@
-"""The four spaces.
+"""The spaces whose genes are all of one kind.
 
 Each takes a `cost`: a function of a genome, which is a read-only NumPy row, that gives a number, or a tuple
-of them for several objectives. Less is better. With `vectorised=True` it takes a stack of rows instead, and
-gives an array, or a tuple of arrays. `identity` is text to stand for the cost in checkpoints and studies.
+of them for several objectives. Less is better. Their keywords are the `SpaceOptions`.
 """
 
 import reprlib
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from floorshift.engine.encoding import Genome
 from floorshift.layout import InputError
-from floorshift.spaces.space import Cost, Space
+from floorshift.spaces.space import Cost, Space, SpaceOptions
 
 _LARGEST_INTEGER = 2**53
 """Operators work in floats, which hold every integer up to here."""
@@ -23,11 +22,9 @@ _LARGEST_REAL = 1e300
 class Permutation(Space):
     """The numbers from 0 to `size` − 1, in any order."""
 
-    def __init__(
-        self, size: int, cost: Cost, *, vectorised: bool = False, identity: str | None = None
-    ) -> None:
+    def __init__(self, size: int, cost: Cost, **options: Unpack[SpaceOptions]) -> None:
         low, high = _bounds("Permutation", 0, _size("Permutation", size) - 1, size, np.int64)
-        super().__init__(low, high, cost, vectorised, identity)
+        super().__init__(low, high, cost, options)
         self._sorted = np.arange(size, dtype=np.int64)
 
     def random(self, rng: np.random.Generator) -> Genome:
@@ -49,11 +46,9 @@ class Binary(Space):
 
     _kinds = "biu"
 
-    def __init__(
-        self, size: int, cost: Cost, *, vectorised: bool = False, identity: str | None = None
-    ) -> None:
+    def __init__(self, size: int, cost: Cost, **options: Unpack[SpaceOptions]) -> None:
         low, high = _bounds("Binary", 0, 1, _size("Binary", size), np.int64)
-        super().__init__(low, high, cost, vectorised, identity)
+        super().__init__(low, high, cost, options)
 
     def random(self, rng: np.random.Generator) -> Genome:
         """A genome, each as likely as any other."""
@@ -70,10 +65,9 @@ class Integer(Space):
         cost: Cost,
         *,
         size: int | None = None,
-        vectorised: bool = False,
-        identity: str | None = None,
+        **options: Unpack[SpaceOptions],
     ) -> None:
-        super().__init__(*_bounds("Integer", low, high, size, np.int64), cost, vectorised, identity)
+        super().__init__(*_bounds("Integer", low, high, size, np.int64), cost, options)
 
 
 class Real(Space):
@@ -89,10 +83,9 @@ class Real(Space):
         cost: Cost,
         *,
         size: int | None = None,
-        vectorised: bool = False,
-        identity: str | None = None,
+        **options: Unpack[SpaceOptions],
     ) -> None:
-        super().__init__(*_bounds("Real", low, high, size, np.float64), cost, vectorised, identity)
+        super().__init__(*_bounds("Real", low, high, size, np.float64), cost, options)
 
     def random(self, rng: np.random.Generator) -> Genome:
         """A genome, each as likely as any other."""

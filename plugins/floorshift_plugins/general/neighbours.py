@@ -5,7 +5,7 @@ from collections.abc import Callable
 import attrs
 
 from floorshift import Encoding, Genome, Run
-from floorshift.spaces import Integer, Real
+from floorshift.spaces import Integer, Mixed, Real
 from floorshift_plugins.general.swap import Swap
 from floorshift_plugins.spaces.permutations.insertion import Insertion
 from floorshift_plugins.spaces.permutations.inversion import Inversion
@@ -46,7 +46,7 @@ def unless_standard(encoding: Encoding) -> str | None:
 
 
 def _genes_of(encoding: Encoding) -> str:
-    if isinstance(encoding, Real | Integer):
+    if isinstance(encoding, Real | Integer | Mixed):
         return "numbers"
     if not unless_permutations(encoding):
         return "permutations"

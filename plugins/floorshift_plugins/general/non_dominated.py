@@ -5,6 +5,7 @@ that none dominates, the second those that only the first dominates, and so on. 
 nothing to spread, and these parts act as `narrowing` and `niching`.
 """
 
+import abc
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -21,6 +22,7 @@ from floorshift_plugins.general.niching import Niching
 
 Points = NDArray[np.float64]
 """Objectives × members."""
+Places = NDArray[np.intp]
 
 
 @attrs.frozen
@@ -32,7 +34,7 @@ class CrowdedTournament:
     def __call__(self, population: Population, run: Run) -> list[Genome]:
         if len(population[0].objectives) == 1:
             return Narrowing(self.parents)(population, run)
-        points = _points(population, run)
+        points = points_of(population, run)
         size = len(population)
         ranked = np.concatenate([_least_crowded_first(front, points) for front in fronts(points)])
         wanted = size if self.parents == "all" else self.parents
@@ -42,13 +44,8 @@ class CrowdedTournament:
         return [population[index].genome for index in winners.tolist()]
 
 
-@attrs.frozen
-class NonDominated:
-    """The best fronts of the members and the children together. The last to fit loses its most crowded."""
-
-    passes: int = parameter(
-        4, "In how many passes it is thinned. One is NSGA-II's way, and more spread it better.", least=1
-    )
+class ByFronts(abc.ABC):
+    """A replacement that keeps the best fronts of the members and the children, and thins the last to fit."""
 
     def __call__(self, population: Population, children: Population, run: Run) -> list[Member]:
         if len(population[0].objectives) == 1:
@@ -56,15 +53,30 @@ class NonDominated:
         members = list({member.key: member for member in children + population}.values())
         if len(members) < len(population):
             members = [*children, *population]
-        points = _points(members, run)
+        points = points_of(members, run)
         kept: list[int] = []
         for front in fronts(points):
-            kept += self._thinned(front, points, len(population) - len(kept)).tolist()
+            if len(front) > (room := len(population) - len(kept)):
+                front = self.thinned(front, room, points, kept, run)
+            kept += front.tolist()
             if len(kept) == len(population):
                 break
         return [members[index] for index in kept]
 
-    def _thinned(self, front: NDArray[np.intp], points: Points, size: int) -> NDArray[np.intp]:
+    @abc.abstractmethod
+    def thinned(self, front: Places, size: int, points: Points, kept: list[int], run: Run) -> Places:
+        """So many of a front's members, to join those `kept` from better fronts."""
+
+
+@attrs.frozen
+class NonDominated(ByFronts):
+    """The best fronts of the members and the children together. The last to fit loses its most crowded."""
+
+    passes: int = parameter(
+        4, "In how many passes it is thinned. One is NSGA-II's way, and more spread it better.", least=1
+    )
+
+    def thinned(self, front: Places, size: int, points: Points, kept: list[int], run: Run) -> Places:
         """Each that goes leaves its neighbours more room, as Kukkonen and Deb (2006) point out."""
         for passes in range(self.passes, 0, -1):
             if (excess := len(front) - size) > 0:
@@ -73,7 +85,7 @@ class NonDominated:
         return front
 
 
-def fronts(points: Points) -> Iterator[NDArray[np.intp]]:
+def fronts(points: Points) -> Iterator[Places]:
     """The members of each front, from the first."""
     import moocore  # Every plugin is loaded at start-up, and most searches have one objective.
 
@@ -96,14 +108,15 @@ def crowding_distances(points: Points) -> NDArray[np.float64]:
     return distances
 
 
-def _least_crowded_first(front: NDArray[np.intp], points: Points) -> NDArray[np.intp]:
+def _least_crowded_first(front: Places, points: Points) -> Places:
     return front[np.argsort(-crowding_distances(points[:, front]))]
 
 
-def _points(members: Sequence[Member], run: Run) -> Points:
+def points_of(members: Sequence[Member], run: Run) -> Points:
     """One that breaks a rule is dominated by all that break none, or break less, whatever else it offers."""
     figures = np.fromiter(itertools.chain.from_iterable(member.objectives for member in members), float)
     points = figures.reshape(len(members), -1).T.copy()
+    points[0] = [member.cost for member in members]
     points[1:, points[0] >= run.pricer.ceiling] = math.inf
     return points
 

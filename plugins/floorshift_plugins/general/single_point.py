@@ -21,6 +21,8 @@ class SinglePoint:
         "tail", "Swap within the tail, or put any missing gene in the place of either twin."
     )
 
+    arity = 2
+
     def refusal(self, encoding: Encoding) -> str | None:
         return unless_permutations(encoding, self)
 

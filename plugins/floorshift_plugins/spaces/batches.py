@@ -11,6 +11,8 @@ from floorshift import Genome, Run
 class Crossover(abc.ABC):
     """Each pair of parents has two children. A parent with no mate passes through."""
 
+    arity = 2
+
     def __call__(self, parents: list[Genome], run: Run) -> list[Genome]:
         paired = len(parents) // 2 * 2
         if not paired:
@@ -49,10 +51,3 @@ def some_genes(genomes: Genome, genes: float, run: Run) -> NDArray[np.intp]:
     chosen = run.rng.random((count, size)) < (genes - 1) / max(size - 1, 1)
     chosen[np.arange(count), (run.rng.random(count) * size).astype(np.intp)] = True
     return np.flatnonzero(chosen)
-
-
-def within(values: Genome, low: Genome, high: Genome) -> Genome:
-    """The nearest numbers between the bounds, and of their type."""
-    if low.dtype.kind == "i":
-        values = np.rint(values)
-    return np.asarray(np.minimum(np.maximum(values, low), high), low.dtype)

@@ -10,7 +10,7 @@ import numpy as np
 
 from floorshift import Encoding, Genome, Run
 from floorshift.layout import LayoutString
-from floorshift.spaces import Binary, Integer, Permutation, Real, Space
+from floorshift.spaces import Binary, Integer, Mixed, Permutation, Real, Space
 
 Trial = Callable[[list[Genome], Run], Iterable[Genome]]
 """Makes children of two genomes."""
@@ -24,22 +24,20 @@ def unless_permutations(encoding: Encoding, trial: Trial | None = None) -> str |
     """For an operator that rearranges rows. One that gives its own `trial` need only pass that."""
     if isinstance(encoding, Permutation | LayoutString):
         return None
-    if not isinstance(encoding, Space) and _passes(trial or _shuffled, encoding):
+    if not isinstance(encoding, Space) and passes(trial or _shuffled, encoding):
         return None
-    return f"it rearranges permutations, and {_genomes_of(encoding)} are not such. {_FOR_VECTORS}"
+    return f"it rearranges permutations, and {genomes_of(encoding)} are not such. {_FOR_VECTORS}"
 
 
 def unless_vectors(encoding: Encoding) -> str | None:
     """For an operator that mixes the genes of different genomes, each in its own place."""
-    if isinstance(encoding, Binary | Integer | Real):
+    if isinstance(encoding, Binary | Integer | Real | Mixed):
         return None
     if not unless_permutations(encoding):
-        return (
-            f"it would repeat genes in {_genomes_of(encoding)}, which are permutations. {_FOR_PERMUTATIONS}"
-        )
-    if _passes(_mixed, encoding):
+        return f"it would repeat genes in {genomes_of(encoding)}, which are permutations. {_FOR_PERMUTATIONS}"
+    if passes(_mixed, encoding):
         return None
-    return f"it changes each gene alone, which {_genomes_of(encoding)} do not allow. Choose another part."
+    return f"it changes each gene alone, which {genomes_of(encoding)} do not allow. Choose another part."
 
 
 def unless_bits(encoding: Encoding) -> str | None:
@@ -48,16 +46,17 @@ def unless_bits(encoding: Encoding) -> str | None:
         return None
     if refusal := unless_vectors(encoding):
         return refusal
-    if not isinstance(encoding, Space) and _passes(_flipped, encoding):
+    if not isinstance(encoding, Space) and passes(_flipped, encoding):
         return None
-    return f'it flips bits, and {_genomes_of(encoding)} have other numbers. Try "polynomial" or "reset".'
+    return f'it flips bits, and {genomes_of(encoding)} have other numbers. Try "polynomial" or "reset".'
 
 
-def _genomes_of(encoding: Encoding) -> str:
+def genomes_of(encoding: Encoding) -> str:
+    """Words for them."""
     return f"the genomes of {type(encoding).__name__}"
 
 
-def _passes(trial: Trial, encoding: Encoding) -> bool:
+def passes(trial: Trial, encoding: Encoding) -> bool:
     """Whether the children are all legal."""
     run = Run(None, encoding, np.random.default_rng(0))
     for _ in range(_PAIRS):
@@ -70,7 +69,7 @@ def _passes(trial: Trial, encoding: Encoding) -> bool:
         try:
             if any(map(encoding.fault, trial(pair, run))):
                 return False
-        except (ValueError, IndexError):
+        except (ValueError, IndexError, TypeError):
             return False
     return True
 

@@ -59,24 +59,22 @@ class Offspring:
 
     def parents_of(self, child: Member) -> Population:
         """Its own parent, and then the others in the group that the crossover took together."""
-        if (place := self._places.get(id(child.genome))) is None:
-            return ()
-        own, arity = place, 1
-        for part, places, _ in self.steps:
-            if part.record.slot == "crossover" and place in places:
-                own = (place - places[0]) * len(self._parents) // len(places)
-                arity = part.arity or len(self._parents)
-        first = own - own % arity
-        members = self._members
-        return tuple(filter(None, [members[own], *members[first:own], *members[own + 1 : first + arity]]))
+        return self._families.get(id(child.genome), ())
 
     @cached_property
-    def _places(self) -> dict[int, int]:
-        return {id(genome): place for place, genome in enumerate(self.genomes)}
-
-    @cached_property
-    def _members(self) -> list[Member | None]:
-        """For each parent, the member whose genome it is."""
+    def _families(self) -> dict[int, Population]:
+        """The parents of each child, by the id of its genome."""
         by_key: dict[object, Member] = {member.key: member for member in self.population}
         by_id = {id(member.genome): member for member in self.population}
-        return [by_id.get(id(parent)) or by_key.get(parent.base) for parent in self._parents]
+        members = [by_id.get(id(parent)) or by_key.get(parent.base) for parent in self._parents]
+        crossings = [
+            (part.arity, len(made)) for part, _, made in self.steps if part.record.slot == "crossover"
+        ]
+        families = []
+        for declared, count in crossings or [(1, len(members))]:
+            arity = declared or len(members)
+            for own in (place * len(members) // count for place in range(count)):
+                group = members[(first := own - own % arity) : first + arity]
+                group.insert(0, group.pop(own - first))
+                families.append(tuple(filter(None, group)))
+        return dict(zip(map(id, self.genomes), families, strict=True))

@@ -217,7 +217,7 @@ def _span(interval: Interval) -> str:
 def _cost(cost: float) -> str:
     if not math.isfinite(cost):
         return _NONE
-    return f"{cost:,.0f}" if abs(cost) >= 10_000 else f"{cost:,.6g}"
+    return f"{cost:,.0f}" if abs(cost) >= 10_000 else f"{cost:z,.6g}"
 
 
 def _seconds(seconds: float | np.floating) -> str:

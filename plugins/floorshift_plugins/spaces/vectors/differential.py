@@ -9,23 +9,22 @@ import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.spaces import Integer, Real
-from floorshift_plugins.spaces.batches import two_of, within
+from floorshift_plugins.spaces.batches import two_of
+from floorshift_plugins.spaces.vectors.bounds import Bounds, Numeric
 
 
-@floorshift.suits(Real, Integer)
 @attrs.frozen
-class Differential:
+class Differential(Numeric):
     """Move each parent by a multiple of the difference between two of the parents."""
 
     weight: float = parameter(0.6, "The multiple.", least=0, most=2, tune=(0.3, 1))
     share: float = parameter(0.9, "The chance that a gene moves.", least=0, most=1, tune=(0.1, 1))
 
     def __call__(self, parents: list[Genome], run: Run) -> list[Genome]:
-        stack = np.array(parents)
+        stack = np.reshape(parents, (len(parents), -1))
         one, other = run.rng.permutation(len(stack))[np.array(two_of(len(stack), len(stack), run))]
         steps = self.weight * (stack[one] - stack[other]) * (run.rng.random(stack.shape) < self.share)
-        return list(within(stack + steps, run.encoding.low, run.encoding.high))
+        return list(Bounds.of(run.encoding, parents[0]).nearest(stack + steps))
 
 
 @floorshift.hookimpl

@@ -9,13 +9,12 @@ import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.spaces import Integer, Real
-from floorshift_plugins.spaces.batches import Mutation, some_genes, within
+from floorshift_plugins.spaces.batches import Mutation, some_genes
+from floorshift_plugins.spaces.vectors.bounds import Bounds, Numeric
 
 
-@floorshift.suits(Real, Integer)
 @attrs.frozen
-class Polynomial(Mutation):
+class Polynomial(Numeric, Mutation):
     """Move a few random genes by a share of their range, most often a small one."""
 
     eta: float = parameter(20.0, "The higher, the smaller the steps.", least=0, tune=(2, 100))
@@ -28,21 +27,20 @@ class Polynomial(Mutation):
     )
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
-        children = genomes.copy()
+        children = genomes.reshape(len(genomes), -1).astype(float)
         chosen = some_genes(genomes, self.genes, run)
-        space = run.encoding
-        child, gene = np.divmod(chosen, space.size)
+        bounds = Bounds.of(run.encoding, genomes[0])
+        child, gene = np.divmod(chosen, genomes[0].size)
         values = genomes.take(chosen)
-        low = space.low[gene]
-        high = space.high[gene]
+        low = bounds.low[gene]
+        high = bounds.high[gene]
         variate, direction = run.rng.random((2, len(chosen)))
         scales = self.finest ** (run.rng.random(len(genomes)) * run.progress)
         steps = (1 - variate ** (1 / (self.eta + 1))) * scales[child] * (high - low)
-        if isinstance(space, Integer):
-            steps = np.ceil(steps)
+        steps = np.where(bounds.whole[gene], np.ceil(steps), steps)
         upward = (values == low) | ((direction < 0.5) & (values < high))
-        children.put(chosen, within(values + np.where(upward, steps, -steps), low, high))
-        return children
+        children.put(chosen, values + np.where(upward, steps, -steps))
+        return bounds.nearest(children)
 
 
 @floorshift.hookimpl

@@ -5,7 +5,7 @@ import numpy as np
 
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
-from floorshift.spaces import Real, Space
+from floorshift.spaces import Space
 from floorshift_plugins.spaces.batches import Mutation, some_genes
 from floorshift_plugins.spaces.suiting import unless_vectors
 
@@ -29,8 +29,10 @@ class Reset(Mutation):
         low = space.low[chosen % space.size]
         high = space.high[chosen % space.size]
         drawn = low + run.rng.random(len(chosen)) * (high - low)
-        if not isinstance(space, Real):  # Any value but the one that it has.
-            drawn = np.floor(drawn) + (drawn >= genomes.take(chosen))
+        # A whole gene gets any value but the one that it has.
+        drawn = np.where(
+            space.whole[chosen % space.size], np.floor(drawn) + (drawn >= genomes.take(chosen)), drawn
+        )
         children.put(chosen, np.minimum(drawn, high))
         return children
 

@@ -9,13 +9,12 @@ import numpy as np
 
 import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift.spaces import Integer, Real
-from floorshift_plugins.spaces.batches import Crossover, within
+from floorshift_plugins.spaces.batches import Crossover
+from floorshift_plugins.spaces.vectors.bounds import Bounds, Numeric
 
 
-@floorshift.suits(Real, Integer)
 @attrs.frozen
-class SimulatedBinary(Crossover):
+class SimulatedBinary(Numeric, Crossover):
     """Spread or draw together the parents' values, most often by little."""
 
     eta: float = parameter(
@@ -23,12 +22,13 @@ class SimulatedBinary(Crossover):
     )
 
     def cross(self, parents: Genome, mates: Genome, run: Run) -> Genome:
-        variate, choice = run.rng.random((2, len(parents) // 2, parents.shape[1]))
+        variate, choice = run.rng.random((2, len(parents) // 2, parents[0].size))
         spread = np.where(variate < 0.5, 2 * variate, 0.5 / (1 - variate)) ** (1 / (self.eta + 1))
         # Half of the genes stay as they are, and half of the rest go to the other child.
         spread = np.where(choice < 0.75, spread, -spread)
         spread = np.where(choice < 0.5, 1, spread).repeat(2, axis=0)
-        return within(parents + (1 - spread) / 2 * (mates - parents), run.encoding.low, run.encoding.high)
+        own, other = (stack.reshape(len(stack), -1) for stack in (parents, mates))
+        return Bounds.of(run.encoding, parents[0]).nearest(own + (1 - spread) / 2 * (other - own))
 
 
 @floorshift.hookimpl
