@@ -100,7 +100,7 @@ class _RunningIsland:
         try:
             stopped = self._go(pause)
         except RunEnded:  # The generation is left unfinished, though the run has noted all that it priced.
-            if run.best and not (self._population and self._population[0].cost <= run.best.cost):
+            if run.best and (run.best in run.news or not self._population):
                 self._population = (run.best, *self._population[:-1])
             stopped = self._reason()
         if self._island.noisy and stopped not in ("", "interrupted"):

@@ -108,7 +108,7 @@ def _drops(table: Table, idle: Collection[Part], registry: Registry) -> Iterator
         used = [index for index, part in enumerate(parts) if registry.meant(slot, part) not in idle]
         for index in used if used[1:] or slot in ("crossover", "mutation") else ():
             which = names[index] if names.count(names[index]) == 1 else index + 1
-            yield f"{slot} {which}", table | {slot: parts[:index] + parts[index + 1 :]}
+            yield f"{slot} {which}", table | {slot: [parts[other] for other in used if other != index]}
 
 
 def _named(recipe: RecipeLike, place: int) -> tuple[str, RecipeLike]:
