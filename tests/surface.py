@@ -141,7 +141,11 @@ def _class(path, kind):
     if _is_ours(kind.__init__, kind) and kind.__name__ not in HANDED_OUT:
         yield (
             f"{path}()",
-            [one for one in _arguments(kind, KEYWORDS.get(kind.__name__)) if "!" in one or not _is_internal(kind, bare(one))],
+            [
+                one
+                for one in _arguments(kind, KEYWORDS.get(kind.__name__))
+                if "!" in one or not _is_internal(kind, bare(one))
+            ],
         )
     for name in names:
         if inspect.isfunction(method := getattr(kind, name, None)) or inspect.ismethod(method):
