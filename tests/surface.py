@@ -53,7 +53,14 @@ ONLY = {
 """Of these, no more is promised. The rest is for the framework and the built-in parts, and may change."""
 INTERNAL = {
     *("Grid.checked", "Space.fingerprint", "Outcome.ceiling", "Result.extra", "Trial.from_dict"),
-    *("Result.grounds", "Result.others", "Result.pins", "Tradeoff.caveat", "Tradeoff.standing"),
+    *(
+        "Result.grounds",
+        "Result.others",
+        "Result.pins",
+        "Tradeoff.caveat",
+        "Tradeoff.standing",
+        "Tradeoff.heading",
+    ),
     *("Plant.as_one_period", "Plant.held", "Plant.must_move", "Plant.optional_columns", "Plant.paired_flows"),
     *(
         "Plant.best_alone",

@@ -20,6 +20,6 @@ from floorshift import Tradeoff
 )
 def test_the_sentence(costs, sentence):
     points = (
-        SimpleNamespace(cost=cost, pricing=SimpleNamespace(moves=range(n))) for n, cost in costs.items()
+        SimpleNamespace(objective=cost, pricing=SimpleNamespace(moves=range(n))) for n, cost in costs.items()
     )
     assert Tradeoff(tuple(points)).sentence == sentence

@@ -8,7 +8,7 @@ import attrs
 
 from floorshift.drawing.costs import difference
 from floorshift.drawing.wording import counted
-from floorshift.grounds import limits_in_words
+from floorshift.grounds import MEASURES, limits_in_words
 from floorshift.layout import InputError
 from floorshift.layout.pricing import figure
 from floorshift.result import Result, moves_of, was_searched
@@ -31,11 +31,11 @@ class Tradeoff:
     @property
     def saving(self) -> float:
         """What the last point saves against the first."""
-        return self.points[0].cost - self.points[-1].cost
+        return self.points[0].objective - self.points[-1].objective
 
     def share(self, point: Result) -> float:
         """How much of the saving a point has, from 0 to 1."""
-        return (self.points[0].cost - point.cost) / self.saving if self.saving else 0.0
+        return (self.points[0].objective - point.objective) / self.saving if self.saving else 0.0
 
     @property
     def knee(self) -> Result:
@@ -72,7 +72,12 @@ class Tradeoff:
             basis = f"the best layout {'' if first.optimal else 'found '}that never moves"
         limits = limits_in_words(last.problem.scope, last.pins.departments if last.pins else (), None)
         verdict = f"{'proved optimal' if self.optimal else 'the best found'}{limits}"
-        return f"Savings are against {basis}. Each cost is {verdict}. {self.caveat}".strip()
+        return f"Savings are against {basis}. Each {self.heading.lower()} is {verdict}. {self.caveat}".strip()
+
+    @property
+    def heading(self) -> str:
+        """For a column of what the points are compared by."""
+        return MEASURES[self.points[0].problem.risk].capitalize()
 
     @property
     def _binding(self) -> str:
@@ -91,6 +96,8 @@ class Tradeoff:
     def as_dict(self) -> dict[str, Any]:
         """The keys that `floorshift tradeoff --json` prints."""
         points = [{"moves": moves_of(one), "cost": one.cost, "plan": one.plan} for one in self.points]
+        for point, one in zip(points, self.points, strict=True):
+            point |= {"objective": one.objective, "scenarios": one.scenarios} if one.scenarios else {}
         return {
             "points": points,
             "sentence": self.sentence,
@@ -105,8 +112,10 @@ class Tradeoff:
 def undominated(results: Iterable[Result]) -> tuple[Result, ...]:
     """From the fewest moves up, those that are cheaper than any with fewer. Of equals, the best backed."""
     kept: list[Result] = []
-    for result in sorted(results, key=lambda r: (moves_of(r), r.cost, not r.optimal, not was_searched(r))):
-        if not kept or difference(kept[-1].cost, result.cost) > 0:
+    for result in sorted(
+        results, key=lambda r: (moves_of(r), r.objective, not r.optimal, not was_searched(r))
+    ):
+        if not kept or difference(kept[-1].objective, result.objective) > 0:
             kept.append(result)
     return tuple(kept)
 

@@ -13,11 +13,14 @@ from floorshift.layout.scenarios import RISKS
 
 _NEAR_ENOUGH = 0.1
 """A bound that is further below the cost than this share shows little but its own weakness."""
+MEASURES = {"mean": "cost", "worst": "worst case", "regret": "greatest regret"}
+"""What plans are compared by, for each `risk`."""
 
 
 class Rival(NamedTuple):
-    """A plan that is known to cost less."""
+    """A plan that is known to be better. Its objective is its cost, unless the problem has another `risk`."""
 
+    objective: float
     cost: float
     moves: int
 
@@ -60,7 +63,7 @@ class Grounds:
     def verdict(self) -> str:
         """As in "proved optimal among plans with at most 3 moves"."""
         if self.is_beaten:
-            return "not the cheapest plan known"
+            return f"not the {'cheapest' if self.risk == 'mean' else 'best'} plan known{RISKS[self.risk]}"
         if not self.searched:
             return "not backed by a search"
         return f"{'proved optimal' if self.proved else 'the best found'}{RISKS[self.risk]}{self.limits}"
@@ -78,7 +81,8 @@ class Grounds:
     def still_to_be_had(self) -> str:
         """What a cheaper plan is known to cost, or else what the lower bound says, if that is near enough."""
         if self.rival:
-            return f"A plan with {counted(self.rival.moves, 'move')} costs {figure(self.rival.cost)}."
+            has = "costs" if self.risk == "mean" else f"has a {MEASURES[self.risk]} of"
+            return f"A plan with {counted(self.rival.moves, 'move')} {has} {figure(self.rival.objective)}."
         if self.proved or self.lower_bound is None:
             return ""
         bound = self.lower_bound

@@ -168,7 +168,7 @@ class Result:
         """What may be claimed for the plan."""
         most = self.problem.max_moves
         rivals = [
-            Rival(one.cost, moves_of(one))
+            Rival(one.objective, one.cost, moves_of(one))
             for one in self.others
             if difference(self.objective, one.objective) > 0
         ]
@@ -198,6 +198,9 @@ class Result:
             "placement_cost": self.placement_cost,
             "extra_cost": self.extra_cost,
             **({"scenarios": self.scenarios} if self.scenarios else {}),
+            **(
+                {"savings": savings(self, today)} if self.scenarios and (today := keeping_today(self)) else {}
+            ),
             **({"regrets": self.regrets} if self.regrets else {}),
             "plan": self.plan,
             **({"front": [point._asdict() for point in self.front]} if self.front else {}),
@@ -250,6 +253,11 @@ class Baseline(Result):
 def moves_of(result: Result) -> int:
     """How many moves its plan makes."""
     return len(result.pricing.moves)
+
+
+def savings(result: Result, other: Result) -> dict[str, float]:
+    """What a plan saves against another in each scenario."""
+    return {name: difference(other.scenarios[name], cost) for name, cost in result.scenarios.items()}
 
 
 def was_searched(result: Result) -> bool:

@@ -9,10 +9,11 @@ from rich.console import Console
 from rich.text import Text
 
 import floorshift
+from floorshift.cli.answers import show_plan
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
-from floorshift.drawing.terminal import printable, show
+from floorshift.drawing.terminal import printable
 from floorshift.drawing.wording import counted
 from floorshift.engine.outcome import RESULT_FORMAT
 from floorshift.layout import InputError, Plan, Plant, Pricing
@@ -34,13 +35,13 @@ def cost(
     """Price a plan, and name each rule that it breaks."""
     problem = read_problem(files, reading)
     plan = _today(problem, files) if plan_file is None else floorshift.read_plan(plan_file, problem)
-    pricing = problem.price(plan)
+    result = floorshift.Result(problem=problem, plan=plan)
+    pricing = result.pricing
     console = Console(stderr=as_json)
     if as_json:
-        typer.echo(json.dumps(_as_dict(plan, pricing)))
+        typer.echo(json.dumps(_as_dict(result)))
     else:
-        show(problem, plan, console)
-        console.print()
+        show_plan(result, console)
     console.print(Text(f"Total cost {figure(pricing.cost)}.{_verdict(problem, pricing)}"), soft_wrap=True)
     for sentence in pricing.broken:
         console.print(Text(f"  {printable(sentence, console)}", "red"), soft_wrap=True)
@@ -56,15 +57,17 @@ def _today(problem: Plant, files: list[Path]) -> Plan:
     return today
 
 
-def _as_dict(plan: Plan, pricing: Pricing) -> dict[str, Any]:
+def _as_dict(result: floorshift.Result) -> dict[str, Any]:
     """The keys of a result that need no search, so that `--plan` and `--start` take this too."""
+    pricing = result.pricing
     return {
         "format": RESULT_FORMAT,
         "cost": pricing.cost,
         "handling_cost": pricing.handling_cost,
         "moving_cost": pricing.moving_cost,
         "placement_cost": pricing.placement_cost,
-        "plan": plan,
+        **({"scenarios": result.scenarios} if result.scenarios else {}),
+        "plan": result.plan,
         "broken": pricing.broken,
     }
 

@@ -12,6 +12,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 import floorshift
+from floorshift.cli.answers import show_plan
 from floorshift.cli.console import note, progress_bar
 from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
@@ -20,7 +21,7 @@ from floorshift.cli.searching import Algorithm, conditions_of, searches
 from floorshift.cli.shell import command_to_pass_on
 from floorshift.curve import Tradeoff, whole_percent
 from floorshift.drawing.costs import aligned
-from floorshift.drawing.terminal import printable, show
+from floorshift.drawing.terminal import printable
 from floorshift.drawing.wording import counted
 from floorshift.files import definitions
 from floorshift.layout import InputError
@@ -92,7 +93,7 @@ def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> No
         return
     console = Console(emoji=False)
     if point:
-        show(point.problem, point.plan, console)
+        show_plan(point, console)
         console.print(Text(printable(point.grounds.sentence, console)), "", sep="\n", soft_wrap=True)
     console.print(_table(curve, moves_of(point or curve.knee), "#" if console.options.ascii_only else "█"))
     console.print()
@@ -103,10 +104,11 @@ def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> No
 def _table(curve: Tradeoff, marked: int, block: str) -> Table:
     """The bars make it a chart too."""
     figures = (
-        Column(heading, justify="right", no_wrap=True) for heading in ("Moves", "Cost", "Saving", "Share")
+        Column(heading, justify="right", no_wrap=True)
+        for heading in ("Moves", curve.heading, "Saving", "Share")
     )
     table = Table(*figures, Column(overflow="crop"), box=box.SIMPLE, show_edge=False, pad_edge=False)
-    costs = tuple(point.cost for point in curve.points)
+    costs = tuple(point.objective for point in curve.points)
     for step in steps_of(curve):
         cells = (
             f"{step.moves:,}",

@@ -6,7 +6,7 @@ from functools import cached_property
 from floorshift.curve import Tradeoff
 from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
 from floorshift.drawing.scene import Storyboard
-from floorshift.report.decision import Decision, NeverMoving, decide
+from floorshift.report.decision import Decision, NeverMoving, decide, scenario_table
 from floorshift.result import Result
 
 _HIDDEN_SHEET = re.compile(r'(?:the )?hidden sheet "(.*?)"(?=[,.;: )]|$)')
@@ -37,6 +37,11 @@ class Report(Storyboard):
     def decision(self) -> Decision:
         """The savings against the baselines."""
         return decide(self.result, self._never_moving)
+
+    @cached_property
+    def scenarios(self) -> CostTable | None:
+        """The cost and the saving in each scenario, if there are any."""
+        return scenario_table(self.result, *self.decision.comparisons)
 
     @cached_property
     def costs(self) -> CostTable:

@@ -6,11 +6,13 @@ from collections.abc import Callable
 
 import attrs
 
-from floorshift.drawing.costs import difference, period_totals
+from floorshift.drawing.costs import CostTable, difference, period_totals
 from floorshift.drawing.wording import counted, no_way_caveat, percent, period_title
+from floorshift.grounds import MEASURES
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
-from floorshift.result import Baseline, Result, keeping_today, moves_of
+from floorshift.layout.scenarios import RISKS, weights_of
+from floorshift.result import Baseline, Result, keeping_today, moves_of, savings
 
 _CLEAR_OF_CHANCE = 10
 """A saving is shown only if it is so many times what the searches for its baseline differ by."""
@@ -20,12 +22,17 @@ NeverMoving = Callable[[Result], Baseline | None]
 
 @attrs.frozen
 class Comparison:
-    """The plan against one other course. Without `pricing` there is no such course, and `remark` says why."""
+    """The plan against one other course. Without `other` there is no such course, and `remark` says why."""
 
     name: str
     remark: str
-    pricing: Pricing | None = None
+    other: Result | None = None
     saving: float = 0
+
+    @property
+    def pricing(self) -> Pricing | None:
+        """That of the other course."""
+        return self.other.pricing if self.other else None
 
     @property
     def share(self) -> str:
@@ -78,10 +85,23 @@ def against_today(result: Result) -> Comparison:
         remark += f" But today’s layout breaks the rules ({rules}), so it cannot be kept as it is."
         remark = f"{remark} {no_way_caveat(baseline.pricing, 'today’s layout')}".rstrip()
     elif saving < 0:
-        remark += " That is less than this plan costs."
+        remark += f" That is less than this plan costs{' on average' if problem.scenarios else ''}."
     elif saving and result.moving_cost and len(problem.periods) > 1 and not result.extra:
         remark += f" {_payback(result, baseline.pricing)}"
-    return Comparison(name, remark, baseline.pricing, saving)
+    return Comparison(name, remark, baseline, saving)
+
+
+def scenario_table(result: Result, *comparisons: Comparison) -> CostTable | None:
+    """The plan in each scenario, if there are any, against the first of the comparisons that can be made."""
+    if not (scenarios := result.problem.scenarios):
+        return None
+    columns = {"This plan": result.scenarios}
+    for name, other in [(one.name, one.other) for one in comparisons if one.other][:1]:
+        columns |= {name: other.scenarios, "Saving": savings(result, other)}
+    if result.regrets:
+        columns["Regret"] = result.regrets
+    names = (f"{name} ({weight:.0%})" for name, weight in zip(scenarios, weights_of(scenarios), strict=True))
+    return CostTable(tuple(names), {heading: tuple(one.values()) for heading, one in columns.items()})
 
 
 def _payback(result: Result, today: Pricing) -> str:
@@ -111,13 +131,17 @@ def _against_never_moving(result: Result, baseline: Baseline | None) -> Comparis
     if baseline is None:
         return Comparison(name, f"No layout was found{limits} that meets the rules in every period.")
     saving = difference(baseline.cost, result.cost)
-    verdict = "proved the best" if baseline.optimal else "best found"
+    risk = result.problem.risk
+    verdict = "proved the best" if baseline.optimal else f"best found{RISKS[risk]}"
     remark = f"One layout, set up once and then kept, would cost {figure(baseline.cost)} ({verdict}{limits})."
     if 0 < saving < _CLEAR_OF_CHANCE * baseline.spread:
         doubt = f"two searches ended {figure(baseline.spread)} apart"
         doubt = doubt if math.isfinite(baseline.spread) else "a search for one found none"
         return Comparison(name, f"{remark} But {doubt}, so there was too little time to show a saving.")
-    if saving < 0 and moves_of(baseline) > moves_of(result):
+    if risk != "mean":
+        its, ours = figure(baseline.objective), figure(result.objective)
+        remark += f" Its {MEASURES[risk]} is {its}, and this plan’s {ours}."
+    elif saving < 0 and moves_of(baseline) > moves_of(result):
         remark += (
             f" It takes {counted(moves_of(baseline), 'move')}, and this plan {moves_of(result) or 'none'}."
         )
@@ -125,12 +149,13 @@ def _against_never_moving(result: Result, baseline: Baseline | None) -> Comparis
         remark += " That beats this plan, and takes no more moves."
     elif not saving:
         remark += " Later moves gain nothing here." if result.optimal else " This plan does no better."
-    return Comparison(name, remark, baseline.pricing, saving)
+    return Comparison(name, remark, baseline, saving)
 
 
 def _headline(result: Result, today: Comparison, still: Comparison | None) -> str:
     moves, periods = moves_of(result), len(result.problem.periods)
     plan = f"With {counted(moves, 'move')}{f' over {periods:,} periods' if periods > 1 else ''}, this plan"
+    costs = "costs on average" if result.problem.scenarios else "costs"
     if result.pricing.broken:
         return f"This plan costs {figure(result.cost)}, but it breaks the rules."
     if today.pricing and not moves and not today.saving:
@@ -138,20 +163,21 @@ def _headline(result: Result, today: Comparison, still: Comparison | None) -> st
     if today.pricing and today.pricing.broken and today.saving <= 0:
         return f"{plan} meets the rules, which today’s layout breaks."
     if today.pricing:
-        return f"{plan} costs {_against(today)} keeping today’s layout."
+        return f"{plan} {costs} {_against(today)} keeping today’s layout."
     if still and still.saving:
-        return f"{plan} costs {_against(still)} the best layout found that never moves."
-    return f"{plan} costs {figure(result.cost)}."
+        return f"{plan} {costs} {_against(still)} the best layout found that never moves."
+    return f"{plan} {costs} {figure(result.cost)}."
 
 
 def _on_keeping_today(result: Result, still: Comparison | None) -> str:
     """That is advised only where a search has tried to do better, and nothing known does."""
     grounds = result.grounds
-    if grounds.rival or (still and still.saving < 0):
-        return "This plan keeps today’s layout, but a cheaper plan is known."
+    better = "cheaper plan" if grounds.risk == "mean" else f"better plan{RISKS[grounds.risk]}"
+    if grounds.rival or (still and still.other and difference(result.objective, still.other.objective) > 0):
+        return f"This plan keeps today’s layout, but a {better} is known."
     if not grounds.searched or grounds.stopped_early or grounds.max_moves == 0:
         return "This plan keeps today’s layout."
-    reason = "no plan costs less" if grounds.proved else "no cheaper plan was found"
+    reason = "no plan costs less" if grounds.proved else f"no {better} was found"
     return f"Keep today’s layout: {reason}{grounds.limits}."
 
 

@@ -25,8 +25,10 @@ class Step(NamedTuple):
 
 def steps_of(curve: Tradeoff) -> list[Step]:
     """A row for each point."""
-    first = curve.points[0].cost
-    return [Step(moves_of(one), one.cost, first - one.cost, curve.share(one)) for one in curve.points]
+    first = curve.points[0].objective
+    return [
+        Step(moves_of(one), one.objective, first - one.objective, curve.share(one)) for one in curve.points
+    ]
 
 
 def who_moves(point: Result) -> str:

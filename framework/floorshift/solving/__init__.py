@@ -59,9 +59,9 @@ def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], op
     return with_preliminaries(_searched, problem, algorithm, starts, options)
 
 
-def with_best_alone(problem: Plant) -> Plant:
-    """The problem with costs to measure its regret from, if it needs those. They are the same each time."""
-    return Series(_searched).knowing_best_alone(problem, None, {"islands": 1})
+def with_best_alone(problem: Plant, seconds: float | None = None) -> Plant:
+    """The problem with costs to measure its regret from, if it needs those. Untimed, they never vary."""
+    return Series(_searched).knowing_best_alone(problem, seconds, {"islands": 1})
 
 
 def _searched(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], options: Options) -> Result:

@@ -178,6 +178,8 @@ class _Tracing:
 
     def keep(self, result: Result) -> None:
         """Count a search's plan. The first brings in the known plans, with any extra cost that it has."""
+        if not self.found:  # Regrets can be compared only if they are measured from the same costs.
+            self._problem = result.problem
         while self._known:
             with contextlib.suppress(InputError):
                 known = Result(problem=self._problem, plan=self._known.pop(), extra=result.extra)
@@ -194,7 +196,7 @@ class _Tracing:
         if not limit:
             return math.inf
         after = min(bisect.bisect_right(counts, limit), len(points) - 1)
-        fall = points[after - 1].cost - points[after].cost if after else abs(points[0].cost)
+        fall = points[after - 1].objective - points[after].objective if after else abs(points[0].cost)
         searched = self._proved | {one for one, turns in self._turns.items() if turns > self._turns[limit]}
         # A planner is the more likely to take a plan, the fewer its moves.
         return fall * min((abs(limit - one) for one in searched), default=1) / math.sqrt(limit)

@@ -34,7 +34,7 @@ def show(problem: Plant, plan: Plan, console: Console) -> None:
         console.print(Text(printable(sentence, console)), "", sep="\n", soft_wrap=True)
     _show_aisles(peaks(story.scenes), problem.periods, console)
     _show_pairings(story.scenes, console)
-    _show_costs(cost_table(problem, story.pricing), console)
+    show_costs(cost_table(problem, story.pricing), console)
     if caveat := no_way_caveat(story.pricing, "this plan"):
         console.print(Text(caveat), soft_wrap=True)
 
@@ -117,12 +117,15 @@ def _show_pairings(scenes: Sequence[Scene], console: Console) -> None:
     console.print()
 
 
-def _show_costs(costs: CostTable, console: Console) -> None:
-    table = Table(box=box.SIMPLE, show_edge=False, pad_edge=False, show_footer=True)
-    table.add_column("Period", "Total", overflow="fold")
+def show_costs(costs: CostTable, console: Console, rows: str = "Period") -> None:
+    """Print a table of costs. Only periods add up to a total."""
+    table = Table(box=box.SIMPLE, show_edge=False, pad_edge=False, show_footer=rows == "Period")
+    table.add_column(rows, "Total", overflow="fold")
     for (heading, column), total in zip(costs.columns.items(), costs.totals, strict=True):
         footer = aligned(total, column)
-        table.add_column(heading, footer, justify="right", min_width=cell_len(footer), overflow="fold")
+        table.add_column(
+            printable(heading, console), footer, justify="right", min_width=cell_len(footer), overflow="fold"
+        )
     for period, figures in costs.rows:
         table.add_row(Text(printable(period, console)), *map(aligned, figures, costs.columns.values()))
     console.print(table)

@@ -22,6 +22,7 @@ from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.notes import few
 from floorshift.layout import Plant
 from floorshift.report import tradeoff
+from floorshift.report.decision import against_today, scenario_table
 from floorshift.report.page import environment
 from floorshift.report.progress import progress_chart
 from floorshift.result import moves_of
@@ -92,7 +93,18 @@ def _blocks(name: str, **values: Any) -> Regions:
 def _templates() -> jinja2.Environment:
     folders = [jinja2.PackageLoader(package) for package in ("floorshift.editor.views", "floorshift.report")]
     templates = environment().overlay(loader=jinja2.ChoiceLoader(folders), auto_reload=False)
-    functions = (few, difference, moves_of, period_title, period_totals, progress_chart, stage_of, when)
+    functions = (
+        against_today,
+        scenario_table,
+        few,
+        difference,
+        moves_of,
+        period_title,
+        period_totals,
+        progress_chart,
+        stage_of,
+        when,
+    )
     templates.globals |= {function.__name__: function for function in functions}
     templates.globals |= {"tradeoff": tradeoff, "KINDS": [*map(str, Kind)], "SETTINGS": SETTINGS}
     templates.globals |= {"TABS": TABS, "SECONDS": SECONDS, "TODAY": TODAY}

@@ -110,7 +110,9 @@ def _edit(project: Project, draft: Draft, action: str, order: Order) -> None:
             history.add(draft.then(f"Took the plan with {counted(moves_of(point), 'move')}", point.plan))
         case "cheapest":
             if rival := project.result(draft).grounds.rival:
-                plan = next(one.plan for one in project.result(draft).others if one.cost == rival.cost)
+                plan = next(
+                    one.plan for one in project.result(draft).others if one.objective == rival.objective
+                )
                 history.add(draft.then("Took a cheaper plan", plan))
         case "keep":
             history.keep(draft, order.text("name"))

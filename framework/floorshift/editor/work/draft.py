@@ -154,7 +154,7 @@ def _with_pins(plan: Plan, pins: Collection[str], placer: Placer) -> Plant:
     for name in pins:
         if name not in unpinned.departments:
             raise InputError(f'"{name}" is not in the files.')
-    pinned = placer.pinned(plan, pins)
+    pinned = placer.pinned(plan, pins).with_best_alone(unpinned.best_alone)
     pinned.notes = (*unpinned.notes, *(note for note in pinned.notes if note not in unpinned.notes))
     # A fault among departments that are all held could never be mended, and a pin would hide some of them.
     held = {name for layout in plan for name, place in pinned.places(layout).items() if place.fixed}

@@ -85,7 +85,7 @@ class Improving(Errand):
     def __init__(self, placer: Placer, start: Draft | None, seconds: float, method: Method) -> None:
         super().__init__(seconds, method)
         self._placer, self.start, self.best = placer, start, start
-        self.history = [(0.0, start.result.cost)] if start and not start.pricing.broken else []
+        self.history = [(0.0, start.result.objective)] if start and not start.pricing.broken else []
         self._proved = False
 
     def outcome(self, best: Draft) -> Result:
@@ -127,7 +127,7 @@ class Improving(Errand):
             if self.start
             else Draft.of("A first plan", plan, self._placer)
         )
-        cost = found.result.cost
+        cost = found.result.objective
         if not found.pricing.broken and (not self.history or difference(self.history[-1][1], cost) > 0):
             self.best, self.history = found, [*self.history, (self.elapsed, cost)]
 
@@ -157,7 +157,7 @@ class Tracing(Errand):
         self._start, self._known, self._watch = start, known, watch
 
     def _search(self) -> None:
-        best = min(self._known, key=lambda result: result.cost, default=self._start.result)
+        best = min(self._known, key=lambda result: result.objective, default=self._start.result)
         options: Any = self._method.options | {"seconds": self.seconds, "start": best.plan}
         plans = [result.plan for result in self._known]
         try:

@@ -158,7 +158,7 @@ class Findings:
         return was_searched(result), is_free, result.optimal, result.seconds
 
     def _makes_needless(self, one: Result, other: Result) -> bool:
-        if moves_of(one) > moves_of(other) or (dearer := difference(one.cost, other.cost)) > 0:
+        if moves_of(one) > moves_of(other) or (dearer := difference(one.objective, other.objective)) > 0:
             return False
         if one.plan == other.plan:
             return self._backing(one) >= self._backing(other)

@@ -19,12 +19,15 @@ from floorshift.editor.work.findings import Findings
 from floorshift.editor.work.history import History
 from floorshift.editor.work.reading import Inputs, Keywords, Reading, sources_of
 from floorshift.editor.work.store import Store
-from floorshift.layout import InputError, Plant
+from floorshift.layout import InputError, Plant, RulesError
 from floorshift.layout.fields import listing
 from floorshift.result import Baseline, Result, moves_of
+from floorshift.solving import with_best_alone
 from floorshift.solving.baselines import never_moving
 
 _FOR_A_FIRST_PLAN = 2.0
+_FOR_REGRET = 10.0
+"""The scenarios alone get the share of this that they would in a search."""
 _TO_STOP = 10.0
 
 
@@ -131,13 +134,22 @@ class Project:
         """The names of those that were dropped."""
         self.reading = Reading.of(self.given or sources_of(self.store.uploads), self.answers.options)
         if problem := self.reading.problem:
-            self.placer = placer_for(problem)
+            self.placer = placer_for(self._measured(problem))
             migration.name_places(self.store, self.placer)
             self.findings = Findings(self.store, self.placer)
             self.history = History(self.store, self._drafted)
             for draft in filter(None, [self._drafted(Step("")), *self.history.variants.values()]):
                 self.findings.learn(draft)
         self.changed()
+
+    def _measured(self, problem: Plant) -> Plant:
+        """Regret is measured from costs that a search finds. They are kept, to be the same for all."""
+        if problem.risk != "regret":
+            return problem
+        if (key := f"best alone {problem.fingerprint()}") not in self.store.facts:
+            with contextlib.suppress(RulesError):
+                self.store.facts[key] = with_best_alone(problem, _FOR_REGRET).best_alone
+        return problem.with_best_alone(self.store.facts.get(key, {}))
 
     def is_about(self, files: Mapping[str, bytes]) -> bool:
         """Whether these could be newer files of this plant. They are not if most departments are others."""

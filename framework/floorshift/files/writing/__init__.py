@@ -9,15 +9,18 @@ from floorshift.files import solutions
 from floorshift.files.writing import charts, tradeoffs
 from floorshift.files.writing.atomic import PathLike, write_all
 from floorshift.files.writing.formats import check_format, renderer_for
+from floorshift.layout import InputError
 from floorshift.report.contents import Report
 from floorshift.result import Result, knowing
 from floorshift.solving.baselines import never_moving
+from floorshift.solving.fronts import Compromises
+from floorshift.system.json_text import json_file
 
 __all__ = ["write"]
 
 
 def write(
-    result: Result | Tradeoff | Outcome,
+    result: Result | Tradeoff | Compromises | Outcome,
     *paths: str | os.PathLike[str],
     command: str = "",
     tradeoff: Tradeoff | None = None,
@@ -38,6 +41,11 @@ def write(
     if isinstance(result, Outcome):
         write_all(paths, lambda path: _of_outcome(result, path))
         return
+    if isinstance(result, Compromises):
+        write_all(paths, lambda path: _of_front(result, path))
+        return
+    if not isinstance(result, Result | Tradeoff):
+        raise TypeError(f"write takes what solve, search or tradeoff returns, not a {type(result).__name__}.")
     curve = result if isinstance(result, Tradeoff) else None
     plan = result.knee if isinstance(result, Tradeoff) else result
     if tradeoff := curve or tradeoff:
@@ -50,6 +58,14 @@ def write(
 
     # The plan itself goes first. Pages and workbooks take longer, and a scheduler may not wait for them.
     write_all(sorted(paths, key=lambda path: Path(path).suffix.lower() not in (".json", ".csv")), contents)
+
+
+def _of_front(front: Compromises, path: PathLike) -> bytes:
+    if check_format(path) != ".json":
+        raise InputError(
+            f"{path}: a front against a term has only its points to write. End the name in .json."
+        )
+    return json_file(front.as_dict())
 
 
 def _of_outcome(outcome: Outcome, path: PathLike) -> bytes:

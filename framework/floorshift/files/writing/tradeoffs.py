@@ -16,7 +16,7 @@ def _json(curve: Tradeoff) -> bytes:
 
 def _csv(curve: Tradeoff) -> bytes:
     text = io.StringIO(newline="")
-    csv.writer(text).writerows([("moves", "cost", "saving", "share"), *steps_of(curve)])
+    csv.writer(text).writerows([("moves", curve.heading.lower(), "saving", "share"), *steps_of(curve)])
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -36,6 +36,9 @@ def render(report: Report) -> bytes:
             _rectangles(book.page("Rectangles"), report)
         _moves(book.page("Moves"), report)
         _costs(book.page("Costs"), report)
+        if scenarios := report.scenarios:
+            rows: list[list[Value]] = [[name, *figures] for name, figures in scenarios.rows]
+            book.page("Scenarios").table(("Scenario", *scenarios.columns), rows)
         _flows(book.page("Dearest flows"), report)
         scenes = report.after_today(report.scenes)
         if any(scene.ways for scene in scenes):
