@@ -11,7 +11,12 @@ import floorshift
 from cli.commands import command
 
 FOLDER = Path(__file__).parents[1] / "files" / "reading" / "untidy-files"
-CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+CASES = [
+    pytest.param(folder, case, id=case["shows"])
+    for folder in (FOLDER, FOLDER.with_name("doubtful-files"))
+    for case in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+]
+WITH_NO_LIKELIEST = ["two-amounts.csv"]
 
 
 @pytest.fixture(autouse=True)
@@ -36,17 +41,24 @@ def check(found, wanted):
         assert [found["areas"][at] for at in order] == wanted["areas"]
     assert wanted.get("floor", {}).items() <= found.get("floor", {}).items()
     for key in wanted.keys() & {"distances", "sizes", "current"}:
-        assert found[key] == wanted[key]
+        assert found.get(key) == wanted[key]
+    for key in wanted.keys() & {"clearance", "max_aspect"}:
+        assert np.unique(found[key]).tolist() == [wanted[key]]
+    assert len(found.get("floor", {}).get("obstacles", ())) == wanted.get("obstacles", 0)
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["shows"])
-def test_a_sample_gives_its_problem_at_once_or_by_the_first_way_out(case, capsys):
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_a_sample_gives_its_problem_at_once_or_by_the_first_answer(folder, case, capsys, monkeypatch):
+    monkeypatch.chdir(folder)
     code, out, notes = command(capsys, "read", *case["arguments"], "--json")
     if code:
         assert case["may_ask"], notes
-        for way in reversed(offered(notes)):
-            code, out, later = command(capsys, *way)
-            assert not code, later
+        outcomes = [command(capsys, *answer) for answer in offered(notes)]
+        assert all(not code or offered(later) for code, _, later in outcomes)
+        code, out, notes = outcomes[case["arguments"] == WITH_NO_LIKELIEST]
+    if code and case["arguments"] == ["preamble.txt"]:  # It has areas and a floor, each with no heading.
+        code, out, notes = command(capsys, *offered(notes)[0])
+    assert not code, notes
     check(json.loads(out), case["problem"])
 
 
@@ -54,9 +66,9 @@ def test_it_shows_each_table_what_was_left_and_totals(capsys):
     _, out, _ = command(capsys, "read", "totals.csv", "counts.csv")
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert {
-        "totals.csv!A1:H7: flows, because it is a chart, and nothing says otherwise",
+        "totals.csv!A1:H8: flows, because it is a chart, and nothing says otherwise",
         'column "Count" (B): count',
-        "the totals in A8:H8 of totals.csv",
+        "row 8 of totals.csv",
         "1 554 21",
         "Saw 151 27",
     } <= set(lines)
@@ -90,7 +102,7 @@ def test_it_shows_the_metric_the_path_width_and_the_copies(capsys):
     assert "  copies: Lathe: [Lathe 1, Lathe 2]" in out.splitlines()
 
 
-def test_each_way_out_of_a_floor_with_no_room_for_paths_works(capsys):
+def test_each_answer_to_a_floor_with_no_room_for_paths_works(capsys):
     code, _, notes = command(capsys, "read", "above.xlsx", "--floor-size", "15x10.4")
     assert (code, [way[4] for way in offered(notes)]) == (2, ["--metric", "--path-width", "--metric"])
     assert not any(command(capsys, *way)[0] for way in offered(notes))
@@ -108,15 +120,15 @@ def test_it_writes_only_known_formats_and_never_over_an_input(out, message, caps
     assert message in notes
 
 
-def test_a_way_out_repeats_the_command_that_was_typed(capsys):
+def test_an_answer_repeats_the_command_that_was_typed(capsys):
     _, _, notes = command(capsys, "solve", "--generations", 1, "--", "halves.csv")
     assert notes.splitlines()[1:3] == [
-        "  If so:",
+        "  If those above the diagonal are distances, and the rest flows:",
         "    floorshift solve --generations 1 --table 'halves.csv!A1=distances/flows' -- halves.csv",
     ]
 
 
-def test_among_several_problems_a_way_out_writes_a_problem_file(capsys, tmp_path):
+def test_among_several_problems_an_answer_writes_a_problem_file(capsys, tmp_path):
     arguments = [
         "trips.csv",
         "halves.csv",
@@ -131,6 +143,22 @@ def test_among_several_problems_a_way_out_writes_a_problem_file(capsys, tmp_path
     assert offered(notes)[1] == [
         *("read", "halves.csv", "--table", "halves.csv!A1=flows", "--out", "halves-problem.json")
     ]
+
+
+def test_a_year_in_the_name_of_the_tables_that_it_writes_is_no_period(capsys, tmp_path):
+    assert not command(capsys, "read", "trips.csv", "--out", tmp_path / "tidy-2027.xlsx")[0]
+    assert floorshift.read(tmp_path / "tidy-2027.xlsx").periods == ("1",)
+
+
+def test_saved_answers_read_the_next_export_under_another_name(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("may.csv").write_text("To \\ From,Saw,Mill\nSaw,0,1\nMill,5,0\n")
+    Path("june.csv").write_text("To \\ From,Saw,Mill\nSaw,0,2\nMill,7,0\n")
+    first = offered(command(capsys, "read", "may.csv")[2])[0]
+    assert not command(capsys, *first, "--save-answers", "answers.json")[0]
+    out = command(capsys, "read", "june.csv", "--answers", "answers.json", "--json")[1]
+    assert json.loads(out)["flows"] == [[[0, 7], [2, 0]]]
+    assert "a file of their own" in command(capsys, "read", "pairs.json", "--save-answers", "pairs.json")[2]
 
 
 OWN_FLOOR = """

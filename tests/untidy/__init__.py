@@ -4,6 +4,9 @@ import json
 
 import numpy as np
 
+from floorshift.files.reading import examine
+from floorshift.files.reading.question import joined
+
 NAMES = ["Saw", "Lathe", "Mill", "Weld", "Paint", "Pack"]
 NUMBERS, FROM_0, CODES = [1, 2, 3, 4, 5, 6], [0, 1, 2, 3, 4, 5], ["M1", "M2", "M3", "M4", "M5", "M6"]
 ROUTES = {
@@ -94,6 +97,15 @@ def differences(problem, wanted):
         "floor": (floor.get("width"), floor.get("height")) if "floor" in wanted else None,
     }
     return [key for key in found if not np.array_equal(found[key], (wanted | {"flows": right}).get(key))]
+
+
+def problems_by_answers(files, options=None):
+    """Each problem to which the offered answers lead, the likeliest first."""
+    reading = examine(files, options or {})
+    if reading.problem:
+        yield reading.problem
+    for answer in reading.answers:
+        yield from problems_by_answers(files, joined(options or {}, answer.options))
 
 
 def written(files, text, book):

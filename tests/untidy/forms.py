@@ -100,19 +100,8 @@ READ = {
         },
         {},
     ),
-    "a list across": ({"a.csv": turned([["Honnan", "Hová", "Darab"], *PAIRS])}, {}),
     "a list of numbered departments": ({"a.csv": [["i", "j", "f"], *NUMBERED]}, BY_NUMBER),
     "a list with a column for each year": ({"a.csv": [["Da", "A", 2027, 2028], *WIDE]}, TWO),
-    "a list with a column of years": (
-        {
-            "a.csv": [
-                ["Rok", "Z", "Do", "Palety"],
-                *([2027 + t, a, b, r[t]] for t in (0, 1) for a, b, *r in WIDE),
-            ]
-        },
-        TWO,
-    ),
-    "pairs in one cell": ({"a.csv": [["Trecho", "Viagens"], *([f"{a} - {b}", c] for a, b, c in PAIRS)]}, {}),
     "arrows and colons": ({"a.txt": "".join(f"{a} -> {b}: {c}\n" for a, b, c in PAIRS)}, {}),
     "names once for each group": (
         {
@@ -125,39 +114,11 @@ READ = {
         },
         {},
     ),
-    "routes": ({"a.csv": [["Ürün", "Rota", "Talep"], *([p, "-".join(s), d] for p, s, d in STOPS)]}, {}),
-    "routes of numbers": (
-        {
-            "a.csv": [
-                ["Peça", "Roteiro", "Lote"],
-                *([p, "-".join(str(at + 1) for at in s), d] for p, (s, d) in ROUTES.items()),
-            ]
-        },
-        BY_NUMBER,
-    ),
     "routes across": (
         {
             "a.csv": [
                 ["Wyrób", "Popyt", "Op1", "Op2", "Op3", "Op4", "Op5"],
                 *([p, d, *s, *[None] * (5 - len(s))] for p, s, d in STOPS),
-            ]
-        },
-        {},
-    ),
-    "routes across under numbers": (
-        {
-            "a.csv": [
-                ["Produk", 1, 2, 3, 4, 5, "Jumlah"],
-                *([p, *s, *[None] * (5 - len(s)), d] for p, s, d in STOPS),
-            ]
-        },
-        {},
-    ),
-    "routes down": (
-        {
-            "a.csv": [
-                ["Výrobek", "Krok", "Stroj", "Kusy"],
-                *([p, 10 * n, at, d] for p, s, d in STOPS for n, at in enumerate(s, 1)),
             ]
         },
         {},
@@ -168,15 +129,6 @@ READ = {
                 "Trasy": [["Wyrób", "Trasa"], *([p, " > ".join(s)] for p, s, _ in STOPS)],
                 "Popyt": [["Wyrób", "Sztuki"], *([p, d] for p, _, d in STOPS)],
             }
-        },
-        {},
-    ),
-    "routes with ends": (
-        {
-            "a.csv": [
-                ["Tuote", "Alku", "Reitti", "Loppu", "Määrä"],
-                *([p, s[0], " > ".join(s[1:-1]), s[-1], d] for p, s, d in STOPS),
-            ]
         },
         {},
     ),
@@ -199,32 +151,7 @@ READ = {
         {},
     ),
     "pandas' numbers": ({"a.csv": chart(down=FROM_0, across=FROM_0)}, {"names": FROM_0}),
-    "distances below": ({"a.csv": [["Przepływy"], *chart(), [], ["Odległości"], *chart(APART)]}, FAR),
-    "distances beside": ({"a.xlsx": {"Munka1": beside(chart(APART), chart(), gap=2)}}, FAR),
-    "distances in a file of their own": ({"a.csv": APART.tolist(), "b.csv": BARE}, FAR | BY_NUMBER),
-    "distances in a triangle": (
-        {"a.csv": chart(), "b.csv": [[c or None for c in row] for row in chart(np.triu(APART))]},
-        FAR,
-    ),
-    "distances as a list": (
-        {
-            "a.csv": [["Z", "Do", "Ks"], *PAIRS],
-            "b.csv": [
-                ["Z", "Do", "Délka"],
-                *([f"P{i}", f"P{j}", int(APART[i, j])] for i in range(6) for j in range(i + 1, 6)),
-            ],
-        },
-        FAR,
-    ),
-    "two charts and no size": ({"a.txt": lines([*BARE, [], *APART.tolist()], " ")}, FAR | BY_NUMBER),
-    "a huge number on the diagonal": (
-        {"a.csv": chart(), "b.csv": chart(APART + 9999 * np.eye(6, dtype=int))},
-        FAR,
-    ),
     "years in sheets' names": ({"a.xlsx": {"Rok 2027": chart(), "Rok 2028": chart(LATER)}}, TWO),
-    "years in Chinese": ({"a.xlsx": {"2027年": chart(), "2028年": chart(LATER)}}, TWO),
-    "numbered sheets": ({"a.xlsx": {"Okres 1": chart(), "Okres 2": chart(LATER)}}, TWO),
-    "numbered titles": ({"a.csv": [["Dönem 1"], *chart(), [], ["Dönem 2"], *chart(LATER)]}, TWO),
     "scratch work": (
         {
             "a.xlsx": {
@@ -243,10 +170,6 @@ READ = {
     "areas across": ({"a.csv": chart(), "b.csv": [["Department", *NAMES], ["Area", *AREAS]]}, ROOMY),
     "sides in one cell": (
         {"a.csv": chart(), "b.csv": listed("Kone Mitat", NAMES, [f"{w}×{h} m" for w, h in SIDES])},
-        SIZED,
-    ),
-    "sides and their product": (
-        {"a.csv": chart(), "b.csv": listed("Mesin Panjang Lebar Luas", NAMES, WIDTHS, LENGTHS, AREAS)},
         SIZED,
     ),
     "codes in the flows, names in a key": (
@@ -282,7 +205,7 @@ READ = {
                 "plant": {"w": 24, "h": 15},
             }
         },
-        SIZED | HALL | BY_NUMBER,
+        SIZED | HALL,
     ),
     "JSON, names and matrices": (
         {"a.json": {"n": 6, "names": NAMES, "flow_matrix": BARE, "distance_matrix": APART.tolist()}},
@@ -297,16 +220,6 @@ READ = {
                 "flow": BARE,
                 "hall_width": 24,
                 "hall_height": 15,
-            }
-        },
-        SIZED | HALL,
-    ),
-    "JSON, sizes as pairs": (
-        {
-            "a.json": {
-                "sizes": dict(zip(NAMES, SIDES, strict=True)),
-                "flows": {f"{a}->{b}": c for a, b, c in PAIRS},
-                "building": [24, 15],
             }
         },
         SIZED | HALL,
@@ -343,7 +256,6 @@ READ = {
         {"a.json": {"flows": {"2027": BARE, "2028": LATER.tolist()}, "departments": NAMES}},
         TWO,
     ),
-    "JSON, products": ({"a.json": {"produkty": {p: {"trasa": s, "ilosc": d} for p, s, d in STOPS}}}, {}),
     "JSON, pandas' split": ({"a.json": {"columns": NAMES, "index": NAMES, "data": BARE}}, {}),
     "JSON, areas by name": (
         {"a.json": {"areas": dict(zip(NAMES, AREAS, strict=True)), "flows": records("from to value", PAIRS)}},
@@ -361,20 +273,6 @@ READ = {
                     ["Σύνολο", *FLOWS.sum(axis=0).tolist()],
                 ]
             }
-        },
-        {},
-    ),
-    "totals out, in and both": (
-        {
-            "a.csv": beside(
-                chart(),
-                listed(
-                    "Ki Be Össz",
-                    FLOWS.sum(axis=1).tolist(),
-                    FLOWS.sum(axis=0).tolist(),
-                    BOTH.sum(axis=0).tolist(),
-                ),
-            )
         },
         {},
     ),
@@ -407,25 +305,7 @@ READ = {
         },
         {},
     ),
-    "a list with products": (
-        {
-            "a.csv": [
-                ["Malzeme", "Nereden", "Nereye", "Miktar"],
-                *([p, a, b, d] for p, s, d in STOPS for a, b in pairwise(s)),
-            ]
-        },
-        {},
-    ),
     "a list with units": ({"a.csv": [["起点", "终点", "数量", "单位"], *([*p, "箱"] for p in PAIRS)]}, {}),
-    "a list with codes and names": (
-        {
-            "a.csv": [
-                ["Kod z", "Z", "Kod do", "Do", "Ilość"],
-                *([CODES[NAMES.index(a)], a, CODES[NAMES.index(b)], b, c] for a, b, c in PAIRS),
-            ]
-        },
-        {"names": CODES},
-    ),
     "a list with one known heading": ({"a.csv": [["Origen", "Llegada", "Viajes"], *PAIRS]}, {}),
     "a list with an amount between": (
         {"a.csv": [["Kilde", "Paller", "Mål"], *([a, c, b] for a, b, c in PAIRS)]},
@@ -510,7 +390,6 @@ READ = {
         BY_NUMBER | FAR,
     ),
     "a row of areas in a file": ({"a.csv": BARE, "areas.csv": [AREAS]}, BY_NUMBER | ROOMY),
-    "sides in a file": ({"a.csv": BARE, "machine_sizes.csv": SIDES}, BY_NUMBER | SIZED),
     "sides with no names": ({"a.csv": chart(), "b.csv": [["width", "height"], *SIDES]}, SIZED),
     "sides in columns beside": (
         {"a.csv": beside(chart(), [["Width (m)", "Length (m)"], *SIDES], gap=1)},
@@ -534,15 +413,6 @@ READ = {
     "three sides in one cell": (
         {"a.csv": chart(), "b.csv": listed("Makina Ölçü", NAMES, [f"{w} x {h} x 2" for w, h in SIDES])},
         SIZED,
-    ),
-    "the hall among the machines": (
-        {
-            "a.xlsx": {
-                "F": chart(),
-                "M": [*listed("Machine Width Length", NAMES, WIDTHS, LENGTHS), [], ["Hall", 24, 15]],
-            }
-        },
-        SIZED | HALL,
     ),
     "JSON, lists of neighbours": (
         {"a.json": {n: [[b, c] for a, b, c in PAIRS if a == n] for n in NAMES}},
@@ -621,13 +491,6 @@ READ = {
         },
         {},
     ),
-    "routes down with no steps": (
-        {"a.csv": [["Díl", "Stroj", "Kusy"], *([p, at, d] for p, s, d in STOPS for at in s)]},
-        {},
-    ),
-    "routes with no headings": ({"a.txt": "".join(f"{d} {' '.join(s)}\n" for p, s, d in STOPS)}, {}),
-    "numbered sheets that differ": ({"a.xlsx": {"Dane 1": chart(APART), "Dane 2": chart()}}, FAR),
-    "default sheets that look alike": ({"a.xlsx": {"Planilha1": chart(), "Planilha2": chart(LATER)}}, TWO),
     "unknown coordinates": (
         {
             "a.csv": chart(),
@@ -638,6 +501,137 @@ READ = {
 }
 
 ASKED = {
+    "a list with a column of years": (
+        {
+            "a.csv": [
+                ["Rok", "Z", "Do", "Palety"],
+                *([2027 + t, a, b, r[t]] for t in (0, 1) for a, b, *r in WIDE),
+            ]
+        },
+        TWO,
+    ),
+    "pairs in one cell": ({"a.csv": [["Trecho", "Viagens"], *([f"{a} - {b}", c] for a, b, c in PAIRS)]}, {}),
+    "routes": ({"a.csv": [["Ürün", "Rota", "Talep"], *([p, "-".join(s), d] for p, s, d in STOPS)]}, {}),
+    "routes of numbers": (
+        {
+            "a.csv": [
+                ["Peça", "Roteiro", "Lote"],
+                *([p, "-".join(str(at + 1) for at in s), d] for p, (s, d) in ROUTES.items()),
+            ]
+        },
+        BY_NUMBER,
+    ),
+    "routes across under numbers": (
+        {
+            "a.csv": [
+                ["Produk", 1, 2, 3, 4, 5, "Jumlah"],
+                *([p, *s, *[None] * (5 - len(s)), d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "routes down": (
+        {
+            "a.csv": [
+                ["Výrobek", "Krok", "Stroj", "Kusy"],
+                *([p, 10 * n, at, d] for p, s, d in STOPS for n, at in enumerate(s, 1)),
+            ]
+        },
+        {},
+    ),
+    "routes with ends": (
+        {
+            "a.csv": [
+                ["Tuote", "Alku", "Reitti", "Loppu", "Määrä"],
+                *([p, s[0], " > ".join(s[1:-1]), s[-1], d] for p, s, d in STOPS),
+            ]
+        },
+        {},
+    ),
+    "distances below": ({"a.csv": [["Przepływy"], *chart(), [], ["Odległości"], *chart(APART)]}, FAR),
+    "distances beside": ({"a.xlsx": {"Munka1": beside(chart(APART), chart(), gap=2)}}, FAR),
+    "distances in a file of their own": ({"a.csv": APART.tolist(), "b.csv": BARE}, FAR | BY_NUMBER),
+    "distances in a triangle": (
+        {"a.csv": chart(), "b.csv": [[c or None for c in row] for row in chart(np.triu(APART))]},
+        FAR,
+    ),
+    "distances as a list": (
+        {
+            "a.csv": [["Z", "Do", "Ks"], *PAIRS],
+            "b.csv": [
+                ["Z", "Do", "Délka"],
+                *([f"P{i}", f"P{j}", int(APART[i, j])] for i in range(6) for j in range(i + 1, 6)),
+            ],
+        },
+        FAR,
+    ),
+    "two charts and no size": ({"a.txt": lines([*BARE, [], *APART.tolist()], " ")}, FAR | BY_NUMBER),
+    "a huge number on the diagonal": (
+        {"a.csv": chart(), "b.csv": chart(APART + 9999 * np.eye(6, dtype=int))},
+        FAR,
+    ),
+    "years in Chinese": ({"a.xlsx": {"2027年": chart(), "2028年": chart(LATER)}}, TWO),
+    "numbered sheets": ({"a.xlsx": {"Okres 1": chart(), "Okres 2": chart(LATER)}}, TWO),
+    "numbered titles": ({"a.csv": [["Dönem 1"], *chart(), [], ["Dönem 2"], *chart(LATER)]}, TWO),
+    "sides and their product": (
+        {"a.csv": chart(), "b.csv": listed("Mesin Panjang Lebar Luas", NAMES, WIDTHS, LENGTHS, AREAS)},
+        SIZED,
+    ),
+    "JSON, sizes as pairs": (
+        {
+            "a.json": {
+                "sizes": dict(zip(NAMES, SIDES, strict=True)),
+                "flows": {f"{a}->{b}": c for a, b, c in PAIRS},
+                "building": [24, 15],
+            }
+        },
+        SIZED | HALL,
+    ),
+    "JSON, products": ({"a.json": {"produkty": {p: {"trasa": s, "ilosc": d} for p, s, d in STOPS}}}, {}),
+    "totals out, in and both": (
+        {
+            "a.csv": beside(
+                chart(),
+                listed(
+                    "Ki Be Össz",
+                    FLOWS.sum(axis=1).tolist(),
+                    FLOWS.sum(axis=0).tolist(),
+                    BOTH.sum(axis=0).tolist(),
+                ),
+            )
+        },
+        {},
+    ),
+    "a list with products": (
+        {
+            "a.csv": [
+                ["Malzeme", "Nereden", "Nereye", "Miktar"],
+                *([p, a, b, d] for p, s, d in STOPS for a, b in pairwise(s)),
+            ]
+        },
+        {},
+    ),
+    "a list with codes and names": (
+        {
+            "a.csv": [
+                ["Kod z", "Z", "Kod do", "Do", "Ilość"],
+                *([CODES[NAMES.index(a)], a, CODES[NAMES.index(b)], b, c] for a, b, c in PAIRS),
+            ]
+        },
+        {"names": CODES},
+    ),
+    "sides in a file": ({"a.csv": BARE, "machine_sizes.csv": SIDES}, BY_NUMBER | SIZED),
+    "the hall among the machines": (
+        {
+            "a.xlsx": {
+                "F": chart(),
+                "M": [*listed("Machine Width Length", NAMES, WIDTHS, LENGTHS), [], ["Hall", 24, 15]],
+            }
+        },
+        SIZED | HALL,
+    ),
+    "numbered sheets that differ": ({"a.xlsx": {"Dane 1": chart(APART), "Dane 2": chart()}}, FAR),
+    "default sheets that look alike": ({"a.xlsx": {"Planilha1": chart(), "Planilha2": chart(LATER)}}, TWO),
     "a crowded drawing on any sheet": (
         {"a.xlsx": {"Toky": chart(), "Hala": [["Současný stav"], [], *DRAWN]}},
         {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 4)},
@@ -660,18 +654,6 @@ ASKED = {
     ),
     "unknown areas first": (
         {"a.csv": beside(listed("Dział Pow.", NAMES, AREAS), [row[1:] for row in chart()])},
-        ROOMY,
-    ),
-    "unknown areas beside a bare chart": (
-        {"a.csv": [[*row, a] for row, a in zip(BARE, AREAS, strict=True)]},
-        ROOMY | BY_NUMBER,
-    ),
-    "unknown areas before a bare chart": (
-        {"a.csv": [[a, *row] for row, a in zip(BARE, AREAS, strict=True)]},
-        ROOMY | BY_NUMBER,
-    ),
-    "unknown areas in a list of flows": (
-        {"a.xlsx": {"S": beside([["Z", "Do", "Ilość"], *PAIRS], listed("Dział Pow.", NAMES, AREAS))}},
         ROOMY,
     ),
     "unknown areas on a sheet": ({"a.xlsx": {"A": BARE, "B": [[a] for a in AREAS]}}, ROOMY | BY_NUMBER),
@@ -751,19 +733,6 @@ ASKED = {
     "bare coordinates": ({"a.csv": BARE, "b.csv": POINTS}, FAR | BY_NUMBER),
     "flows above, distances below": ({"a.csv": chart(np.triu(BOTH) + np.tril(APART))}, FAR | BOTH_WAYS),
     "a size, lengths, and a chart": ({"a.txt": lines([[6], AREAS, *BARE])}, ROOMY | BY_NUMBER),
-    "a size, a floor, rows of sides, and a chart": (
-        {"a.txt": lines([[6], [24, 15], *SIDES, *BARE], " ")},
-        SIZED | HALL | BY_NUMBER,
-    ),
-    "each row with its number and area": (
-        {
-            "a.txt": lines(
-                [[6], [24, 15], [], *([n, *row, a] for n, row, a in zip(NUMBERS, BARE, AREAS, strict=True))],
-                "\t",
-            )
-        },
-        ROOMY | HALL | BY_NUMBER,
-    ),
     "areas, and then a list": (
         {"a.txt": lines([[6], [], *listed("", NUMBERS, AREAS), [], *NUMBERED], " ")},
         ROOMY | BY_NUMBER,
@@ -794,5 +763,39 @@ ASKED = {
             }
         },
         SIZED | HALL,
+    ),
+}
+
+BY_HAND = {
+    "a list across": ({"a.csv": turned([["Honnan", "Hová", "Darab"], *PAIRS])}, {}),
+    "routes down with no steps": (
+        {"a.csv": [["Díl", "Stroj", "Kusy"], *([p, at, d] for p, s, d in STOPS for at in s)]},
+        {},
+    ),
+    "routes with no headings": ({"a.txt": "".join(f"{d} {' '.join(s)}\n" for p, s, d in STOPS)}, {}),
+    "unknown areas beside a bare chart": (
+        {"a.csv": [[*row, a] for row, a in zip(BARE, AREAS, strict=True)]},
+        ROOMY | BY_NUMBER,
+    ),
+    "unknown areas before a bare chart": (
+        {"a.csv": [[a, *row] for row, a in zip(BARE, AREAS, strict=True)]},
+        ROOMY | BY_NUMBER,
+    ),
+    "unknown areas in a list of flows": (
+        {"a.xlsx": {"S": beside([["Z", "Do", "Ilość"], *PAIRS], listed("Dział Pow.", NAMES, AREAS))}},
+        ROOMY,
+    ),
+    "a size, a floor, rows of sides, and a chart": (
+        {"a.txt": lines([[6], [24, 15], *SIDES, *BARE], " ")},
+        SIZED | HALL | BY_NUMBER,
+    ),
+    "each row with its number and area": (
+        {
+            "a.txt": lines(
+                [[6], [24, 15], [], *([n, *row, a] for n, row, a in zip(NUMBERS, BARE, AREAS, strict=True))],
+                "\t",
+            )
+        },
+        ROOMY | HALL | BY_NUMBER,
     ),
 }

@@ -76,10 +76,6 @@ READ = {
         {"a.csv": [["Anno 2027"], *chart(), [], ["Anno 2028"], NAMES, *NEXT]},
         TWO,
     ),
-    "periods that share their names down": (
-        {"a.csv": beside([[None, "Anno 2027"], *chart()], [["Anno 2028"], NAMES, *NEXT])},
-        TWO,
-    ),
     "a column of years beside a chart": (
         {
             "a.csv": [
@@ -90,6 +86,60 @@ READ = {
         },
         TWO,
     ),
+    "scratch work on a numbered sheet": (
+        years([["a", 1, 2], ["b", 3, 4], ["c", 5, 7]], ["Arkusz1", "Arkusz2"]),
+        {},
+    ),
+    "scratch work as large as the chart": (
+        years((np.arange(36).reshape(6, 6) * 7 % 31 + 1).tolist(), ["Tok", "Račun"]),
+        {},
+    ),
+    "a key beside a list": (
+        {"a.xlsx": {"Tok": beside([HEADS, *PAIRS], [["Paleta", "kg"], ["EUR", 25], ["IND", 30]], gap=1)}},
+        {},
+    ),
+    "subtotals in a chart": (
+        {
+            "a.csv": [
+                *chart()[:4],
+                ["Obrobňa", *FLOWS[:3].sum(axis=0)],
+                *chart()[4:],
+                ["Montáž", *FLOWS[3:].sum(axis=0)],
+            ]
+        },
+        {},
+    ),
+    "means on both margins": (
+        {
+            "a.csv": [
+                *beside(chart(), listed("Prosjek", FLOWS.mean(axis=1).round(1))),
+                ["Prosjek", *FLOWS.mean(axis=0).round(1)],
+            ]
+        },
+        {},
+    ),
+    "JSON, a list of periods": ({"a.json": {"perioder": [nested(PAIRS), nested(LATER_PAIRS)]}}, TWO),
+    "JSON, records of periods": (
+        {
+            "a.json": [
+                {"år": year, "navn": "Plan", "dage": 220, "strøm": keyed(pairs)}
+                for year, pairs in ((2027, PAIRS), (2028, LATER_PAIRS))
+            ]
+        },
+        TWO,
+    ),
+    "JSON, years within pairs": (
+        {"a.json": nested([[a, b, {"2027": now, "2028": later}] for a, b, now, later in WIDE])},
+        TWO,
+    ),
+    "a period with no names": (years(NEXT), TWO),
+    "a period below, with no names": (
+        {"a.xlsx": {"Dati": [["Anno 2027"], *chart(), [], ["Anno 2028"], *NEXT]}},
+        TWO,
+    ),
+}
+
+ASKED = {
     "numbered lists under German headings": (
         {
             "a.csv": [
@@ -104,14 +154,6 @@ READ = {
         },
         TWO,
     ),
-    "scratch work on a numbered sheet": (
-        years([["a", 1, 2], ["b", 3, 4], ["c", 5, 7]], ["Arkusz1", "Arkusz2"]),
-        {},
-    ),
-    "scratch work as large as the chart": (
-        years((np.arange(36).reshape(6, 6) * 7 % 31 + 1).tolist(), ["Tok", "Račun"]),
-        {},
-    ),
     "a ranking of the flows": (
         years([HEADS, *sorted(PAIRS, key=lambda pair: -pair[2])[:5]], ["Tok", "Račun"]),
         {},
@@ -124,10 +166,6 @@ READ = {
                 for row in ([f"Seite {page}"], ["Von", "Nach", "Menge"], *PAIRS[page - 1 :: 2], [])
             ]
         },
-        {},
-    ),
-    "a key beside a list": (
-        {"a.xlsx": {"Tok": beside([HEADS, *PAIRS], [["Paleta", "kg"], ["EUR", 25], ["IND", 30]], gap=1)}},
         {},
     ),
     "a total under routes": (
@@ -162,39 +200,7 @@ READ = {
         {"a.csv": [HEADS, *(row for n in GROUPS for row in [[n, "(svi)", SENT[n]], *GROUPS[n]])]},
         {},
     ),
-    "subtotals in a chart": (
-        {
-            "a.csv": [
-                *chart()[:4],
-                ["Obrobňa", *FLOWS[:3].sum(axis=0)],
-                *chart()[4:],
-                ["Montáž", *FLOWS[3:].sum(axis=0)],
-            ]
-        },
-        {},
-    ),
-    "means on both margins": (
-        {
-            "a.csv": [
-                *beside(chart(), listed("Prosjek", FLOWS.mean(axis=1).round(1))),
-                ["Prosjek", *FLOWS.mean(axis=0).round(1)],
-            ]
-        },
-        {},
-    ),
     "a balance": ({"a.csv": beside(chart(), listed("Saldo", FLOWS.sum(axis=0) - FLOWS.sum(axis=1)))}, {}),
-    "distances under a list": (
-        {
-            "a.csv": [
-                HEADS,
-                *PAIRS,
-                [],
-                ["Udaljenosti"],
-                *([NAMES[i], NAMES[j], APART[i, j]] for i, j in np.argwhere(np.triu(APART))),
-            ]
-        },
-        FAR,
-    ),
     "ends of a route of one stop": (
         {
             "a.csv": [
@@ -216,30 +222,8 @@ READ = {
         },
         {},
     ),
-    "JSON, a list of periods": ({"a.json": {"perioder": [nested(PAIRS), nested(LATER_PAIRS)]}}, TWO),
-    "JSON, records of periods": (
-        {
-            "a.json": [
-                {"år": year, "navn": "Plan", "dage": 220, "strøm": keyed(pairs)}
-                for year, pairs in ((2027, PAIRS), (2028, LATER_PAIRS))
-            ]
-        },
-        TWO,
-    ),
-    "JSON, years within pairs": (
-        {"a.json": nested([[a, b, {"2027": now, "2028": later}] for a, b, now, later in WIDE])},
-        TWO,
-    ),
-}
-
-ASKED = {
-    "a period with no names": (years(NEXT), TWO),
     "a numbered sheet with no names": (years(NEXT, ["Etap 1", "Etap 2"]), TWO),
     "any sheet with no names": (years(NEXT, ["Nyt", "Sitten"]), TWO),
-    "a period below, with no names": (
-        {"a.xlsx": {"Dati": [["Anno 2027"], *chart(), [], ["Anno 2028"], *NEXT]}},
-        TWO,
-    ),
     "bare distances that differ by direction": (
         years(ONE_WAY.tolist(), ["Virrat", "Matkat"]),
         {"distances": ONE_WAY},
@@ -273,7 +257,6 @@ ASKED = {
         {"a.csv": [HEADS, ["Ljeto"], *PAIRS, ["Zima"], *LATER_PAIRS]},
         TWO,
     ),
-    "a list in two columns": ({"a.csv": beside([HEADS, *PAIRS[:6]], [HEADS, *PAIRS[6:]])}, {}),
     "halves under a word for flows": ({"flujos.csv": chart(HALVES)}, FAR | BOTH_WAYS),
     "halves under a word for distances": ({"distancias.csv": chart(HALVES)}, FAR | BOTH_WAYS),
     "halves under their size": ({"a.txt": lines([[6], *HALVES], " ")}, FAR | BOTH_WAYS | BY_NUMBER),
@@ -302,12 +285,6 @@ ASKED = {
         years(listed("Цех Размер", NAMES, [f"{a} кв.м" for a in AREAS]), ["Tok", "Odjeli"]),
         ROOMY,
     ),
-    "areas beside longer names": (
-        years(
-            listed("Odjel Površina", [f"{name} shop" for name in NAMES[::-1]], AREAS[::-1]), ["Tok", "Odjeli"]
-        ),
-        ROOMY,
-    ),
     "areas beside a French word": (years(listed("Machine Emprise", NAMES, AREAS), ["Flux", "Parc"]), ROOMY),
     "areas on a sheet that starts like scratch": (
         years(listed("Reparto Ingombro", NAMES, AREAS), ["Flussi", "Calcolo aree"]),
@@ -324,18 +301,6 @@ ASKED = {
     "gates before the routes": (routes("Gaminys Pradžia Pabaiga Kelias Kiekis", 0, 1, 3, 2, 4), GATES),
     "gates far from the routes": (routes("Gaminys Pradžia Kiekis Kelias Pabaiga", 0, 1, 4, 2, 3), GATES),
     "gates beside known headings": (routes("Produkt Anfang Route Ziel Menge", 0, 1, 2, 3, 4), GATES),
-    "numbered ends of routes": (
-        {
-            "a.csv": [
-                ["Gaminys", "Pradžia", "Kelias", "Pabaiga", "Kiekis"],
-                *(
-                    [p, s[0] + 1, "-".join(str(at + 1) for at in s[1:-1]), s[-1] + 1, d]
-                    for p, (s, d) in ROUTES.items()
-                ),
-            ]
-        },
-        BY_NUMBER,
-    ),
     "routes with weights, and demand apart": (
         {
             "a.xlsx": {
@@ -357,5 +322,43 @@ ASKED = {
     "JSON, areas beside a chart": (
         {"a.json": {"areal": dict(zip(NAMES, AREAS, strict=True)), "strøm": nested(PAIRS)}},
         ROOMY,
+    ),
+}
+
+BY_HAND = {
+    "periods that share their names down": (
+        {"a.csv": beside([[None, "Anno 2027"], *chart()], [["Anno 2028"], NAMES, *NEXT])},
+        TWO,
+    ),
+    "distances under a list": (
+        {
+            "a.csv": [
+                HEADS,
+                *PAIRS,
+                [],
+                ["Udaljenosti"],
+                *([NAMES[i], NAMES[j], APART[i, j]] for i, j in np.argwhere(np.triu(APART))),
+            ]
+        },
+        FAR,
+    ),
+    "a list in two columns": ({"a.csv": beside([HEADS, *PAIRS[:6]], [HEADS, *PAIRS[6:]])}, {}),
+    "areas beside longer names": (
+        years(
+            listed("Odjel Površina", [f"{name} shop" for name in NAMES[::-1]], AREAS[::-1]), ["Tok", "Odjeli"]
+        ),
+        ROOMY,
+    ),
+    "numbered ends of routes": (
+        {
+            "a.csv": [
+                ["Gaminys", "Pradžia", "Kelias", "Pabaiga", "Kiekis"],
+                *(
+                    [p, s[0] + 1, "-".join(str(at + 1) for at in s[1:-1]), s[-1] + 1, d]
+                    for p, (s, d) in ROUTES.items()
+                ),
+            ]
+        },
+        BY_NUMBER,
     ),
 }

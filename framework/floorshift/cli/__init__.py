@@ -77,10 +77,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _message(error: Exception, typed: Sequence[str]) -> str:
-    from floorshift.cli.reading import with_ways_out
-    from floorshift.files.reading.doubt import DoubtError
+    from floorshift.cli.reading import with_answers
+    from floorshift.files.reading.question import QuestionError
 
-    return with_ways_out(error, typed) if isinstance(error, DoubtError) else str(error)
+    return with_answers(error, typed) if isinstance(error, QuestionError) else str(error)
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:

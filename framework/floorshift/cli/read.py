@@ -17,9 +17,10 @@ from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.drawing.terminal import printable
 from floorshift.files.definitions import is_definition
-from floorshift.files.reading import understand
+from floorshift.files.reading import answers, understand
 from floorshift.files.reading.notes import Notes
-from floorshift.files.reading.options import KEYS
+from floorshift.files.reading.options import KEYS, OPTIONS, as_keywords
+from floorshift.files.reading.question import joined
 from floorshift.layout import InputError, Plant
 from floorshift.layout.distances import METRICS
 from floorshift.layout.fields import compact, excerpt
@@ -39,12 +40,18 @@ def read(
     out: Annotated[
         Path | None, flag("--out", "FILE", "Write the problem file (.json), or tidy tables (.xlsx).")
     ] = None,
+    save_answers: Annotated[
+        Path | None,
+        flag("--save-answers", "FILE", "Keep the options for reading (.json), to give with --answers."),
+    ] = None,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Show what each table was taken for and why, what was left unread, and totals to check."""
     if out:
         _check_destination(out, files)
+    if save_answers:
+        _check_answers_destination(save_answers, [*files, *filter(None, [out])])
     notes = Notes()
     defined = any(map(is_definition, files))
     problem = read_problem(files, reading) if defined else understand(files, reading, notes)
@@ -56,6 +63,8 @@ def read(
             write_whole(out, f"{json.dumps(problem.as_dict(), ensure_ascii=False)}\n".encode())
         else:
             write_whole(out, problem_book(problem, str(out)))
+    if save_answers:
+        _save_answers(save_answers, files, reading)
     if as_json:
         note("\n".join(problem.notes))
         typer.echo(json.dumps(problem.as_dict()))
@@ -75,12 +84,34 @@ def _check_destination(out: Path, files: list[Path]) -> None:
     check_destination(out, files)
 
 
+def _check_answers_destination(path: Path, others: list[Path]) -> None:
+    from floorshift.files.writing.checks import check_destination
+
+    if path.suffix.lower() != ".json" or path in others:
+        raise InputError(f"{path}: answers need a file of their own, whose name ends in .json.")
+    check_destination(path, others)
+
+
+def _save_answers(path: Path, files: list[Path], reading: dict[str, Any]) -> None:
+    """Write the options that were typed, over any that came from a file of answers."""
+    from floorshift.files.writing.atomic import write_whole
+
+    given = as_keywords(reading)
+    earlier = answers.load(given.pop("answers"), OPTIONS) if "answers" in given else {}
+    write_whole(path, answers.dumps(joined(as_keywords(earlier), given), list(map(str, files))).encode())
+    note(f"Wrote {path}. Give it with --answers.")
+
+
 def _show(problem: Plant, notes: Notes) -> None:
     console = Console(emoji=False)
     tables = []
-    for entry in notes.tables:
+    for entry in (entry for entry in notes.tables if entry.kind != "skip"):
         tables.append(f"{entry.address.rpartition('!')[0]}!{entry.cells}: {entry.kind}, because {entry.why}")
-        tables += (f"  {part}" for part in entry.details)
+        tables += (
+            f"  {part.label}: {part.role.replace(':', ' in ', 1)}"
+            for part in entry.parts
+            if part.role != "skip"
+        )
     summary = notes.lines(problem.departments, problem.periods)[: 2 + bool(notes.unread)] if tables else []
     sections = {
         "Tables": tables,

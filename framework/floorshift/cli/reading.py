@@ -11,8 +11,8 @@ from floorshift.cli.console import note, printing_as_notes
 from floorshift.cli.flags import Answer, flag, gathered, shared
 from floorshift.cli.shell import command_line
 from floorshift.files import definitions
-from floorshift.files.reading.doubt import DoubtError, Keywords, joined
 from floorshift.files.reading.options import OPTIONS, SWITCHES, flag_for
+from floorshift.files.reading.question import Keywords, QuestionError, joined
 from floorshift.layout import InputError, Plant
 
 _PANELS = ("Floor", "Moves", "Reading")
@@ -65,25 +65,29 @@ def read_problem(files: list[Path], reading: dict[str, Any]) -> Plant:
     return problem
 
 
-def with_ways_out(doubt: DoubtError, typed: Sequence[str]) -> str:
-    """A refusal that ends with the command that was typed, once for each way out."""
+def with_answers(question: QuestionError, typed: Sequence[str]) -> str:
+    """A question that ends with the command that was typed, once for each answer."""
     end = typed.index("--") if "--" in typed else len(typed)
-    return doubt.worded(lambda way: command_line(["floorshift", *typed[:end], *flags_for(way), *typed[end:]]))
+    return question.worded(
+        lambda more: command_line(["floorshift", *typed[:end], *flags_for(more), *typed[end:]])
+    )
 
 
 @contextlib.contextmanager
 def settled_apart(apart: bool = True) -> Iterator[None]:
-    """For a command whose flags cannot speak of one problem alone: a way out writes a problem file."""
+    """For a command whose flags cannot speak of one problem alone: an answer writes a problem file."""
     try:
         yield
-    except DoubtError as doubt:
-        if not apart or not doubt.ways:
+    except QuestionError as question:
+        if not apart or not question.answers:
             raise
-        start, given = ["floorshift", "read", *doubt.paths], doubt.given
-        out = f"{Path(doubt.paths[0]).resolve().stem}-problem.json"
-        doubt.message += f" Write it as a problem file, and give {out} in its place."
+        start, given = ["floorshift", "read", *question.paths], question.given
+        out = f"{Path(question.paths[0]).resolve().stem}-problem.json"
+        question.message += f" Write it as a problem file, and give {out} in its place."
         raise InputError(
-            doubt.worded(lambda way: command_line([*start, *flags_for(joined(given, way)), "--out", out]))
+            question.worded(
+                lambda more: command_line([*start, *flags_for(joined(given, more)), "--out", out])
+            )
         ) from None
 
 

@@ -3,10 +3,16 @@
 import os
 from pathlib import Path
 
+from floorshift.files.reading.schema import BOX, LINE, Role
 from floorshift.files.writing.atomic import write_whole
 from floorshift.files.writing.checks import check_destination
 from floorshift.files.writing.input_book import Page, Row, floor_page, workbook
 from floorshift.layout import InputError
+
+
+def _headings(*roles: Role) -> Row:
+    return [role.heading for role in roles]
+
 
 _FLOWS = (
     Page(
@@ -27,7 +33,7 @@ _FLOWS = (
             "A from-to chart on a sheet for each period, or a list headed From, To and Amount, does as well.",
         ],
         [
-            ["Product", "Route", "Cost per load per metre", 2027, 2028, 2029],
+            [*_headings(Role.PRODUCT, Role.ROUTE), "Cost per load per metre", 2027, 2028, 2029],
             ["Frames", "Dock > Cutting > Welding > Paint > Assembly > Dock", 0.05, 9000, 5000, 1000],
             ["Brackets", "Dock > Cutting > Bending > Paint > Dock", 0.02, 4000, 4000, 3500],
             ["Cabinets", "Dock > Bending > Assembly > Paint > Dock", 0.05, 500, 6000, 14000],
@@ -43,7 +49,7 @@ _RULES = (
     Page(
         "Budgets",
         ["The most that moves may cost in each period. A blank is no limit."],
-        [["Period", "Budget"], [2027, 5000], [2028, 5000], [2029, 5000]],
+        [_headings(Role.PERIOD, Role.BUDGET), [2027, 5000], [2028, 5000], [2029, 5000]],
     ),
 )
 _MOVE_SETTINGS: list[Row] = [
@@ -59,7 +65,7 @@ _CELLS = (
             "Fixed holds it at one location. Allowed lists where it may stand. Blank is anywhere.",
         ],
         [
-            ["Department", "Move cost", "Fixed", "Allowed"],
+            _headings(Role.DEPARTMENT, Role.MOVE_COST, Role.FIXED, Role.ALLOWED),
             ["Dock", 0, "A1", None],
             ["Cutting", 1500, None, None],
             ["Bending", 1200, None, None],
@@ -78,7 +84,7 @@ _CELLS = (
     *_RULES,
     Page(
         "Settings",
-        ["Lengths may be in any unit, so long as it is the same everywhere."],
+        ["Lengths may be in any one unit. To mix units, name each in its heading, as in Width (mm)."],
         [
             ["Setting", "Value", "Meaning"],
             ["Cell width", 10, "From the middle of one cell to the next, across"],
@@ -99,10 +105,11 @@ _MACHINES = (
             "Goods arrive at the Drop-off side and leave from the Pick-up side, before any turn.",
         ],
         [
-            [
-                *("Department", "Width", "Length", "Area", "Max aspect", "May turn", "Clearance", "Count"),
-                *("Move cost", "X", "Y", "Turn", "Fixed", "Zone", "Drop-off", "Pick-up"),
-            ],
+            _headings(
+                *(Role.DEPARTMENT, Role.WIDTH, Role.LENGTH, Role.AREA, Role.MAX_ASPECT, Role.MAY_TURN),
+                *(Role.CLEARANCE, Role.COUNT, Role.MOVE_COST, Role.X, Role.Y, Role.TURN, Role.FIXED),
+                *(Role.ZONE, Role.DROP_OFF, Role.PICK_UP),
+            ),
             ["Cutting", 8, 4, None, None, "yes", 1, 1, 1500, 26, 3, 0, "no", None, "left", "right"],
             ["Bending", 5, 3, None, None, "yes", 1, 1, 1200, 3, 16, 90, "no", None, "left", "left"],
             ["Welding", 5, 5, None, None, "yes", 2, 1, 2000, 4, 3, 0, "no", "Extraction", None, None],
@@ -113,13 +120,13 @@ _MACHINES = (
     Page(
         "Gates",
         ["Where goods enter or leave. A gate takes no room. Keep it out of a corner, where no vehicle fits."],
-        [["Gate", "X", "Y"], ["Dock", 0, 13]],
+        [_headings(Role.GATE, Role.X, Role.Y), ["Dock", 0, 13]],
     ),
     Page(
         "Obstacles",
         ["Nothing may stand on these, and trips cross only passable ones. (0, 0) is the floor's top left."],
         [
-            ["Obstacle", "X", "Y", "Width", "Length", "Passable"],
+            _headings(Role.OBSTACLE, *BOX, Role.PASSABLE),
             ["Office", 36, 0, 4, 6, "no"],
             ["Pillar", 22, 8, 0.5, 0.5, "no"],
             ["Drain cover", 14, 8, 2, 1, "yes"],
@@ -128,7 +135,7 @@ _MACHINES = (
     Page(
         "Zones",
         ["A department that names zones lies wholly within one of them. A name may have several rows."],
-        [["Zone", "X", "Y", "Width", "Length"], ["Extraction", 0, 0, 20, 11]],
+        [_headings(Role.ZONE, *BOX), ["Extraction", 0, 0, 20, 11]],
     ),
     Page(
         "Aisles",
@@ -137,7 +144,7 @@ _MACHINES = (
             "Trips follow them. Delete this sheet to have the paths between the machines designed for you.",
         ],
         [
-            ["Aisle", "From X", "From Y", "To X", "To Y", "Width", "One way"],
+            ["Aisle", *_headings(*LINE, Role.WIDTH, Role.ONE_WAY)],
             ["Main", 0, 13, 40, 13, 3, "no"],
             ["Spur", 24, 13, 24, 25, 2, "no"],
         ],
@@ -145,7 +152,7 @@ _MACHINES = (
     *_RULES,
     Page(
         "Settings",
-        ["Lengths may be in any unit, so long as it is the same everywhere."],
+        ["Lengths may be in any one unit. To mix units, name each in its heading, as in Width (mm)."],
         [
             ["Setting", "Value", "Meaning"],
             ["Floor width", 40, "Across"],

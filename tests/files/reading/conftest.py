@@ -10,9 +10,9 @@ import openpyxl
 import pytest
 
 from floorshift.cli import main
-from floorshift.cli.reading import flags_for, with_ways_out
+from floorshift.cli.reading import flags_for, with_answers
 from floorshift.files.reading import read
-from floorshift.files.reading.doubt import DoubtError
+from floorshift.files.reading.question import QuestionError, joined
 from floorshift.layout import InputError
 
 
@@ -22,23 +22,24 @@ def _in_a_folder_of_its_own(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _every_way_out_is_pasted(monkeypatch):
-    """Whenever a test meets a doubt, each command that it would offer is run, and must get past it."""
-    try_ways = DoubtError.try_ways
+def _every_answer_is_pasted(monkeypatch):
+    """Whenever a test meets a question, each command that it would offer is run, and must get past it."""
+    keep_sound_answers = QuestionError.keep_sound_answers
 
-    def and_paste(doubt, again, paths, given):
-        try_ways(doubt, again, paths, given)
-        if all(Path(path).is_file() for path in paths):
-            typed = ["read", *paths, *flags_for({name: as_typed(value) for name, value in given.items()})]
-            offered = with_ways_out(doubt, typed).removeprefix(doubt.message).splitlines()[2::2]
+    def and_paste(question, again):
+        keep_sound_answers(question, again)
+        if all(Path(path).is_file() for path in question.paths):
+            given = {name: as_typed(value) for name, value in question.given.items()}
+            worded = with_answers(question, ["read", *question.paths, *flags_for(given)])
             with monkeypatch.context() as patch:
-                patch.setattr(DoubtError, "try_ways", lambda *_: None)
-                for way, line in zip(doubt.ways, offered, strict=True):
+                patch.setattr(QuestionError, "keep_sound_answers", lambda *_: None)
+                for line in worded.removeprefix(question.message).splitlines()[2::2]:
                     code, notes = pasted(line)
-                    assert not code or ("more to mend" in way.when and doubt.message not in notes), line
+                    is_another = "\n    floorshift read " in notes and worded not in notes
+                    assert not code or is_another, (line, notes)
 
     monkeypatch.setenv("SHELL", "sh")
-    monkeypatch.setattr(DoubtError, "try_ways", and_paste)
+    monkeypatch.setattr(QuestionError, "keep_sound_answers", and_paste)
 
 
 def as_typed(value):
@@ -99,6 +100,22 @@ def flows():
         return found if len(found) > 1 else found[problem.periods[0]]
 
     return by_pair
+
+
+@pytest.fixture
+def answered():
+    """Read files, taking the first answer to each question. Return the problem, and the questions."""
+
+    def problem_and_questions(*files, **options):
+        try:
+            return read(*files, **options), []
+        except QuestionError as question:
+            if not question.answers:
+                raise
+            problem, later = problem_and_questions(*files, **joined(options, question.answers[0].options))
+            return problem, [question.message, *later]
+
+    return problem_and_questions
 
 
 @pytest.fixture

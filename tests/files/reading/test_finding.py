@@ -84,7 +84,7 @@ def test_a_line_above_bare_numbers_is_no_part_of_them(above, text, flows):
 
 
 def test_a_triangle_typed_without_blanks_is_put_in_its_place(text, flows):
-    assert flows(text("To,Saw,Drill,Paint\nSaw,0,10,2\nDrill,0,7\nPaint,0")) == {
+    assert flows(text("From,Saw,Drill,Paint\nSaw,0,10,2\nDrill,0,7\nPaint,0")) == {
         "Saw>Drill": 10,
         "Saw>Paint": 2,
         "Drill>Paint": 7,
@@ -202,4 +202,4 @@ def test_a_last_row_with_no_name_is_skipped_only_if_it_is_the_sum(text, flows, r
 def test_a_long_title_is_quoted_with_a_mark_where_it_is_cut(title, quoted, text):
     notes = Notes()
     understand([text(f"{title}\n\nFrom,To,Trips\nSaw,Weld,5\nWeld,Paint,3\n")], {}, notes)
-    assert f'"{quoted}" in A1' in " ".join(notes.remarks)
+    assert f'"{quoted}" above A3:C5' in " ".join(notes.remarks)

@@ -117,7 +117,7 @@ def test_an_unknown_location_is_refused_at_its_cell(plant, refusal):
     "sheets",
     [
         {"Floor": [["Saw", "#", "Drill"], [None, "Paint"]]},
-        {"Sheet3": [["Saw", "X", "Drill"], [".", "Paint", "."]]},
+        {"Hall": [["Saw", "X", "Drill"], [".", "Paint", "."]]},
         {
             "Layout": [
                 ["As built"],
@@ -145,6 +145,12 @@ def test_an_unknown_location_is_refused_at_its_cell(plant, refusal):
 def test_a_drawing_gives_the_floor_todays_layout_and_the_blocked_cells(sheets, plant):
     problem = read(plant(**sheets))
     assert (problem.floor, problem.blocked) == (Grid(2, 3), ("B1",))
+    assert problem.current == {"Saw": "A1", "Drill": "C1", "Paint": "B2"}
+
+
+def test_a_drawing_that_nothing_calls_the_floor_is_asked_about(plant, answered):
+    problem, [question] = answered(plant(Sheet3=[["Saw", "X", "Drill"], [".", "Paint", "."]]))
+    assert "shows every department" in question
     assert problem.current == {"Saw": "A1", "Drill": "C1", "Paint": "B2"}
 
 

@@ -106,9 +106,10 @@ def test_sheets_are_put_in_the_order_of_their_periods(book):
     assert problem.flows[:, 0, 1].tolist() == [1, 2, 10]
 
 
-def test_numbered_files_are_periods(text):
+def test_numbered_files_are_likeliest_to_be_periods(text, answered):
     files = [text(f"0 {number}\n0 0", f"flow{number}.txt") for number in (10, 9)]
-    assert read(*files).flows[:, 0, 1].tolist() == [9, 10]
+    problem, [_] = answered(*files)
+    assert problem.flows[:, 0, 1].tolist() == [9, 10]
 
 
 def test_a_date_common_to_all_titles_is_not_their_period(book):
@@ -146,7 +147,7 @@ def test_rival_columns_are_refused_until_an_option_settles_it(text, flows, refus
 
 def test_options_name_columns_in_any_language(text, flows, refusal):
     file = text("Skąd,Dokąd,Ilość\nSaw,Drill,5")
-    assert "'table.csv!A1': 'from'" in refusal(file)
+    assert "'Skąd': 'from'" in refusal(file)
     assert flows(file, columns=["Skąd=from", "Dokąd=to"]) == {"Saw>Drill": 5}
 
 
@@ -215,7 +216,7 @@ def test_a_pair_rated_two_ways_is_refused(text, refusal):
 
 def test_a_column_headed_only_cost_is_refused_until_an_option_settles_it(text, flows, refusal):
     file = text("From,To,Loads,Cost\nSaw,Drill,10,30")
-    assert "could be the cost of one unit, or of the whole row" in refusal(file)
+    assert 'If column "Cost" (D) is the cost of each unit' in refusal(file)
     assert flows(file, columns={"Cost": "unit cost"}) == {"Saw>Drill": 300}
 
 

@@ -9,7 +9,7 @@ import pytest
         pytest.param("U,,U,U\nU,=", "no flows were found", id="a list with no key"),
         pytest.param(
             "0,l,1,2,3\n,,2\n0,6,0,1\n7,0,,1,2\n0,6,0,3,2,1",
-            "nothing says what these numbers are",
+            "no flows were found",
             id="a chart that is all margin",
         ),
         pytest.param(

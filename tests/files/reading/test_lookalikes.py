@@ -17,10 +17,12 @@ def test_a_bare_chart_adds_no_departments_to_those_that_are_named(book, refusal)
     assert "this chart has no names, and other flows have" in refusal(file)
 
 
-def test_a_store_that_trades_alike_both_ways_with_everyone_is_a_department(text):
+def test_a_store_that_trades_alike_both_ways_with_everyone_may_be_a_department(text, refusal):
     flows = np.pad(FLOWS, (0, 1))
     flows[-1, :-1] = flows[:-1, -1] = [12, 30, 7, 9, 22, 15]
-    problem = read(text(lines(chart(flows, down=[*NAMES, "Sklad"], across=[*NAMES, "Sklad"]))))
+    file = text(lines(chart(flows, down=[*NAMES, "Sklad"], across=[*NAMES, "Sklad"])))
+    assert "If it is a department too" in refusal(file)
+    problem = read(file, columns={"Sklad": "department"})
     assert problem.flows[0].tolist() == flows.tolist()
 
 
@@ -61,9 +63,10 @@ def test_a_stop_of_every_route_is_no_subtotal(text, flows):
     assert len(flows(text(lines([["Product", "Step", "Department", "Demand"], *rows])))) == 6
 
 
-def test_numbered_stops_count_though_one_column_shares_no_name(text, flows):
+def test_numbered_stops_count_though_one_column_shares_no_name(text, flows, answered):
     rows = ["Wyrób,Krok 1,Krok 2,Krok 3,Sztuk", "P,Saw,Mill,Pack,5", "Q,Mill,Weld,,7", "R,Weld,Saw,Pack,2"]
-    assert flows(text("\n".join(rows))) == {
+    assert answered(text("\n".join(rows)))[0].flows.sum() == 21
+    assert flows("table.csv", tables={"table.csv": "routings"}) == {
         "Saw>Mill": 5,
         "Mill>Pack": 5,
         "Mill>Weld": 7,
@@ -76,29 +79,30 @@ def test_a_number_for_each_on_the_diagonal_is_mentioned(text, notes):
     assert "Took the diagonal of table.csv" in notes(text(lines(chart(FLOWS + np.diag(AREAS)))))
 
 
-@pytest.mark.parametrize(("corner", "noted"), [("To \\ From", True), ("to/from", True), ("From/To", False)])
-def test_a_corner_that_puts_the_destination_first_is_mentioned(text, notes, corner, noted):
-    assert ("from row to column" in notes(text(f"{corner},Saw,Mill\nSaw,,1\nMill,30,\n"))) == noted
+@pytest.mark.parametrize(("corner", "to_mill"), [("To \\ From", 30), ("to/from", 30), ("From/To", 1)])
+def test_a_corner_that_puts_the_destination_first_is_asked_about(text, answered, corner, to_mill):
+    problem, questions = answered(text(f"{corner},Saw,Mill\nSaw,,1\nMill,30,\n"))
+    assert (problem.flows[0, 0, 1], len(questions)) == (to_mill, to_mill == 30)
 
 
-def test_a_number_for_each_on_both_margins_is_mentioned(text, notes):
-    numbers = np.pad(FLOWS, (0, 1))
+def test_a_number_for_each_on_both_margins_is_asked_about(text, answered):
+    numbers = np.pad(FLOWS, (0, 1)).astype(float)
     numbers[-1, :-1] = numbers[:-1, -1] = AREAS
     names = [*NAMES, "Plocha"]
     rows = [["", *names], *([name, *row] for name, row in zip(names, numbers.tolist(), strict=True))]
-    assert 'Took "Plocha" for a department' in notes(text(lines(rows)))
-    assert "for a department" not in notes(text(lines(chart(FLOWS))))
+    problem, [_] = answered(text(lines(rows)))
+    assert problem.areas[0].tolist() == AREAS
 
 
 def test_numbers_under_an_unknown_english_heading_are_left_aloud(book, notes):
     file = book({"Flows": chart(), "Data": listed("Machine Move_cost Noise", NAMES, MOVES, AREAS)})
-    assert 'in column "Noise" (C) of sheet "Data" has no bearing on the plan' in notes(file)
+    assert 'Skipped column "Noise" (C) of sheet "Data"' in notes(file)
 
 
 def test_three_flows_between_numbered_departments_do_not_pass_for_a_chart(tmp_path):
     (path := tmp_path / "t.csv").write_text("kust,kuhu,kogus\n1,2,5\n2,3,4\n1,3,2\n")
     given = {"floor": "1x3", "move_cost": 1}
-    with pytest.raises(floorshift.InputError, match="could be the numbers of departments"):
+    with pytest.raises(floorshift.InputError, match=r'"kust" .A. is the from'):
         floorshift.read(path, **given)
     problem = floorshift.read(path, columns={"kust": "from", "kuhu": "to", "kogus": "amount"}, **given)
     assert problem.flows[0].tolist() == [[0, 5, 2], [0, 0, 4], [0, 0, 0]]

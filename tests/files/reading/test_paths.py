@@ -5,7 +5,7 @@ import json
 import pytest
 
 from floorshift.files.reading import read
-from floorshift.files.reading.doubt import DoubtError
+from floorshift.files.reading.question import QuestionError
 from floorshift.layout import Hall
 
 FLOWS = [["From", "To", "Amount"], ["Saw", "Drill", 6], ["Drill", "Mill", 4]]
@@ -28,7 +28,7 @@ def travel(problem):
 
 
 def doubt_of(file, **options):
-    with pytest.raises(DoubtError) as caught:
+    with pytest.raises(QuestionError) as caught:
         read(file, **options)
     return caught.value
 
@@ -98,7 +98,7 @@ def test_a_fuller_floor_gets_narrower_paths(shop):
 def test_with_no_room_for_paths_the_reader_asks(floor, narrower, shop):
     doubt = doubt_of(shop(), floor_size=floor)
     assert "no room for paths" in doubt.message
-    offered = [travel(read(shop(), floor_size=floor, **way.options)) for way in doubt.ways]
+    offered = [travel(read(shop(), floor_size=floor, **way.options)) for way in doubt.answers]
     assert offered == [("rectilinear", None), *(("paths", w) for w in narrower), ("rectilinear", None)]
 
 
@@ -109,7 +109,7 @@ def test_a_gate_in_a_corner_is_named_with_a_way_out(shop):
     doubt = doubt_of(with_dock_at(0))
     assert 'can reach "Dock"' in doubt.message
     assert "corner" in doubt.message
-    assert [way.options for way in doubt.ways] == [{"metric": "rectilinear"}]
+    assert [way.options for way in doubt.answers] == [{"metric": "rectilinear"}]
     assert [read(with_dock_at(y)).floor.path_width for y in (0.5, 1)] == [1, 2]
 
 

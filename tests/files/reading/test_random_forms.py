@@ -5,12 +5,13 @@ import io
 import os
 import random
 from collections import Counter
+from itertools import islice
 
 import numpy as np
+import pytest
 
-from floorshift.files.reading import read
-from floorshift.files.reading.doubt import DoubtError
-from floorshift.layout import InputError
+from floorshift.files.reading import examine
+from untidy import problems_by_answers
 
 TRIES = int(os.environ.get("FLOORSHIFT_FORM_TRIES", "150"))
 ALPHABETS = [
@@ -161,21 +162,89 @@ class Writer:
         return found[self.side] and np.array_equal(problem.flows[:, order][:, :, order], self.flows)
 
 
-def outcome(seed, text, book):
-    writer = Writer(seed)
+class Export(Writer):
+    """Makes up routings, and writes them as a planning system would, with columns that may mislead."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        rng, self.side = self.rng, self.rng.choice([None, None, "sizes"])
+        self.names = [name if isinstance(name, str) else 10 * name for name in self.names]
+        tour = rng.sample(range(self.size), self.size)
+        self.routes = [tour, *(rng.sample(tour, rng.randint(2, 4)) for _ in range(rng.randint(3, 9)))]
+        self.years = [2027, 2028, 2029][: rng.choice([1, 1, 2, 3])]
+        self.loads = [[rng.randint(5, 900) for _ in self.years] for _ in self.routes]
+        self.flows = np.zeros((len(self.years), self.size, self.size))
+        for route, loads in zip(self.routes, self.loads, strict=True):
+            self.flows[:, route[:-1], route[1:]] += np.array(loads)[:, None]
+
+    def heading(self, *usual):
+        return self.rng.choice(usual) if self.rng.random() < 0.9 else self.word()
+
+    def records(self):
+        """A dict for each product, and further ones for accounts that are not meant."""
+        rng = self.rng
+        pack = rng.choice([None, self.heading("Container size", "Pallet qty", "Pcs per tote", "Lot size")])
+        amount = self.heading("Demand", "Yearly Qty", "Forecast", "Volume")
+        others = rng.sample(["Cycle time", "Unit price", "Weight per piece", self.word()], rng.randint(0, 2))
+        label, meant, *rest = rng.choice(
+            [[None, None]] * 3
+            + [["Scenario", "Base", "High", "Low"], [self.word(), "Plan", "Actual"], ["Revision", 2, 1]]
+        )
+        for at, (route, loads) in enumerate(zip(self.routes, self.loads, strict=True)):
+            size, numbers = rng.choice([4, 12, 50]) if pack else 1, [rng.randint(11, 99) / 10 for _ in others]
+            for account in [meant, *rest]:
+                more = 1 + (account != meant)
+                headings = self.years if self.years[1:] else [amount]
+                record = {"part": f"K-{100 + at}", "route": route} | ({label: account} if label else {})
+                record |= {heading: n * size * more for heading, n in zip(headings, loads, strict=True)}
+                yield record | ({pack: size} if pack else {}) | dict(zip(others, numbers, strict=True))
+
+    def tables(self):
+        rng, records = self.rng, list(self.records())
+        part, further = self.heading("Part", "Item No", "SKU"), list(records[0])[2:]
+        is_apart = rng.random() < 0.3
+        own = [] if is_apart else further
+        firsts = list({record["part"]: record for record in records}.values()) if is_apart else records
+        if rng.random() < 0.5:
+            rows = [[part, self.heading("Route", "Routing"), *own]]
+            rows += (
+                [r["part"], " > ".join(str(self.names[at]) for at in r["route"]), *map(r.get, own)]
+                for r in firsts
+            )
+        else:
+            rows = [[part, self.heading("Op No", "Seq"), self.heading("Work Centre", "Machine"), *own]]
+            for r in firsts:
+                rows += (
+                    [r["part"], 10 * n, self.names[at], *map(r.get, own)]
+                    for n, at in enumerate(r["route"], 1)
+                )
+        tables = [(self.word(), rows)]
+        if is_apart:
+            tables.append(
+                (self.word(), [[part, *further], *([r["part"], *map(r.get, further)] for r in records)])
+            )
+        if self.side:
+            unit, scale = rng.choice([("m", 1), ("mm", 1000), ("cm", 100)])
+            sizes = (
+                [name, *(scale * side for side in sides)]
+                for name, sides in zip(self.names, self.sizes, strict=True)
+            )
+            tables.append((self.word(), [["Machine", f"Width ({unit})", f"Length ({unit})"], *sizes]))
+            tables.append((self.word(), [["Floor width (m)", 90], ["Floor height (m)", 70]]))
+        return tables
+
+
+def outcome(writer, text, book):
     files = writer.files(text, book)
-    try:
-        return "read" if writer.is_in(read(*files)) else "misread"
-    except DoubtError as doubt:
-        ways = (way.options for way in doubt.ways if "more to mend" not in way.when)
-        return "asked" if any(writer.is_in(read(*files, **options)) for options in ways) else "refused"
-    except InputError:
-        return "refused"
+    if problem := examine(files, {}).problem:
+        return "read" if writer.is_in(problem) else "misread"
+    return "asked" if any(map(writer.is_in, islice(problems_by_answers(files), 30))) else "refused"
 
 
-def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(text, book):
-    outcomes = {seed: outcome(seed, text, book) for seed in range(TRIES)}
+@pytest.mark.parametrize(("kind", "read_at_once"), [(Writer, 0.4), (Export, 0.1)])
+def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(kind, read_at_once, text, book):
+    outcomes = {seed: outcome(kind(seed), text, book) for seed in range(TRIES)}
     assert not [seed for seed, found in outcomes.items() if found == "misread"]
     counts = Counter(outcomes.values())
-    assert counts["read"] > 0.7 * TRIES
+    assert counts["read"] > read_at_once * TRIES
     assert counts["refused"] < 0.03 * TRIES

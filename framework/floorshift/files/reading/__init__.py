@@ -1,25 +1,30 @@
 """Read a problem from files.
 
-A problem file or a published benchmark already says what everything is. A planner's files pass through
-four steps: `sheets` opens them as cells, `finding` finds the tables, `recognising` decides what each table
-is, and `building` makes the keys of a problem file from them.
+A problem file or a published benchmark already says what everything is. A planner's files pass through four
+steps: `sheets` opens them as cells, `cutting` parts those into blocks, `settling` says what each block and
+each column is, by the `schema` or by asking, and `building` makes the keys of a problem file from them.
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from floorshift.files.reading import published
-from floorshift.files.reading.doubt import DoubtError, Keywords, joined
-from floorshift.files.reading.notes import Notes
-from floorshift.files.reading.options import KEYS, Options
+from floorshift.files.reading.notes import Entry, Notes, Span, home_of, span_name
+from floorshift.files.reading.options import KEYS, Options, as_keywords
 from floorshift.files.reading.problem_file import is_problem, problem_from
-from floorshift.files.reading.sheets import Frame, Source, inputs_of, open_all
+from floorshift.files.reading.question import Answer, Keywords, Place, QuestionError, joined
+from floorshift.files.reading.sheets import Frame, Sheet, Source, inputs_of, open_all
 from floorshift.layout import Grid, InputError, Plant
 
 __all__ = ["read"]
+
+Inputs = Sequence[str | os.PathLike[str] | Frame | Source]
 
 
 def read(
@@ -38,61 +43,85 @@ def read(
     return understand(paths, {"floor": floor, "move_cost": move_cost, **options}, Notes())
 
 
-def understand(
-    paths: Sequence[str | os.PathLike[str] | Frame | Source], given: Keywords, notes: Notes
-) -> Plant:
+@attrs.frozen
+class Reading:
+    """What was made of some files: a `problem`, or else a `message` and any `answers` to it."""
+
+    sheets: Sequence[Sheet]
+    tables: Sequence[Entry]
+    unread: Sequence[str]
+    problem: Plant | None = None
+    message: str = ""
+    place: Place | None = None
+    answers: Sequence[Answer] = ()
+
+    def naming(self, file: str, sheet: str, span: Span, kind: str, transposed: bool = False) -> Keywords:
+        """The options that say by hand what a block of cells is."""
+        home = home_of(Sheet(file, sheet, ()), self.sheets)
+        first, last = span_name(span[:2] * 2), span_name(span[2:] * 2)
+        return {"tables": {f"{home}!{first}:{last}": f"{kind}{' transposed' * transposed}"}}
+
+
+def examine(paths: Inputs, given: Keywords) -> Reading:
+    """As `read`, but a question or a refusal is returned, with all that had been made of the cells."""
+    notes = Notes()
+    try:
+        problem = understand(paths, given, notes)
+    except QuestionError as error:
+        return Reading(
+            notes.sheets, notes.tables, notes.unread, None, error.message, error.place, error.answers
+        )
+    except InputError as error:
+        return Reading(notes.sheets, notes.tables, notes.unread, None, str(error))
+    return Reading(notes.sheets, notes.tables, notes.unread, problem)
+
+
+def understand(paths: Inputs, given: Keywords, notes: Notes) -> Plant:
     """As `read`, and `notes` is left with each table that was read and all that was not."""
-    settings, inputs = Options.checked(given), inputs_of(paths)
+    options, inputs = Options.checked(given), inputs_of(paths)
     names = [one if isinstance(one, str) else one.name for one in inputs]
     if not inputs:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
     origin = ", ".join(names)
+    given = as_keywords(given)
     if inputs == names[:1] and published.is_benchmark(Path(names[0])):
         keys, note = published.benchmark(Path(names[0]))
-        return problem_from(origin, keys, settings, [note])
-
-    sources = open_all(inputs, settings.encoding)
-    given = {
-        name: getattr(settings, name) if name in ("tables", "columns", "rows") else value
-        for name, value in given.items()
-        if value is not None
-    }
-
-    def again(way: Keywords) -> Plant:
-        changed = Options.checked(joined(given, way))
-        return _from_sources(
-            origin, [source.recoded(changed.encoding) for source in sources], changed, Notes()
-        )
-
+        return problem_from(origin, keys, options, [note])
+    reader = _reader(origin, open_all(inputs, options.encoding), options)
     try:
-        return _from_sources(origin, sources, settings, notes)
-    except DoubtError as doubt:
-        doubt.try_ways(again, names, given)
+        return reader(options, notes)
+    except QuestionError as question:
+        question.paths, question.given = names, given
+        question.keep_sound_answers(lambda more: reader(Options.checked(joined(given, more)), Notes()))
         raise
 
 
 def from_bytes(name: str, data: bytes) -> Plant:
     """The problem in a file that is not on disk."""
-    return _from_sources(name, [Source(name, data)], Options(), Notes())
+    return _reader(name, [Source(name, data)], Options())(Options(), Notes())
 
 
-def _from_sources(origin: str, sources: Sequence[Source], settings: Options, notes: Notes) -> Plant:
+def _reader(origin: str, sources: Sequence[Source], options: Options) -> Callable[[Options, Notes], Plant]:
+    """What reads these files, with any options that answers may add."""
     for source in sources:
         if source.is_json and is_problem(source.json) and not _is_export(source.json):
             keys, lines = {"name": source.stem} | source.json, [*source.notes]
-        elif not (settings.tables or settings.rows) and published.is_qaplib(source):
+        elif not (options.tables or options.rows) and published.is_qaplib(source):
             keys, note = published.qaplib(source)
             lines = [note]
         else:
             continue
         if sources[1:]:
             raise InputError(f"{source.name}: this is a whole problem. Give it alone, without other files.")
-        return problem_from(origin, keys, settings, lines)
-
+        return partial(_whole, origin, keys, lines)
     # Only a planner's files need the machinery for tables, and importing it takes time.
-    from floorshift.files.reading.planner import read_tables
+    from floorshift.files.reading.planner import Tables
 
-    return read_tables(origin, sources, settings, notes)
+    return Tables(origin, sources).problem
+
+
+def _whole(origin: str, keys: Keywords, lines: list[str], options: Options, _: Notes) -> Plant:
+    return problem_from(origin, keys, options, [*lines])
 
 
 def _is_export(keys: Keywords) -> bool:

@@ -3,12 +3,16 @@
 An option that stands for one key of a problem is declared with that key. The rest are declared here.
 """
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
 
+from floorshift.files.reading import answers
+from floorshift.files.reading.language.units import METRES
+from floorshift.files.reading.question import joined
 from floorshift.layout import Grid, HallProblem, InputError, Problem, fields
 from floorshift.layout.hall.building import HALL_METRICS
 from floorshift.layout.keys import Option
@@ -117,6 +121,8 @@ class Options:
     keys: Mapping[str, Any] = attrs.Factory(dict)
     """The values that override keys of the problem, by the key's name."""
 
+    saved: frozenset[str] = frozenset()
+    """The tables, columns and rows that only a file of answers names, and that these files may lack."""
     floor: Grid | None = _option(
         str,
         "ROWSxCOLUMNS",
@@ -168,6 +174,31 @@ class Options:
         "NAME=ROLE", "What a column is, by its heading or letter, or NAME=skip."
     )
     rows: Mapping[str, str] = _statements("NAME=ROLE", "What a row is, by its label or number, or NAME=skip.")
+    only: Mapping[str, str] = _statements(
+        "NAME=VALUES",
+        "Read only the rows with these values in a column, or each one's first or last version.",
+    )
+    answers: str | None = _option(
+        str,
+        "FILE",
+        "Reading",
+        "Options that `read --save-answers` kept.",
+        check=lambda _, path: os.fspath(path),
+    )
+    unit: str | None = _option(
+        str,
+        "NAME",
+        "Reading",
+        "The unit of the lengths that name none: mm, cm, m, in, ft or yd.",
+        check=lambda key, value: fields.member(key, value, METRES, "unit of length"),
+    )
+    by_step: str | None = _option(
+        str,
+        "TRIP",
+        "Reading",
+        "Which trip a step's own quantity or load size is for: leaving or arriving.",
+        check=lambda key, value: fields.member(key, value, ("leaving", "arriving"), "trip"),
+    )
     closeness: Mapping[str, float] = _option(
         str,
         "A=4,E=3,...",
@@ -190,6 +221,7 @@ class Options:
     count_once: bool = _switch("Count each pair in a symmetric flow chart once, not both ways.")
     fill_down: bool = _switch("A blank name or period in a list repeats the one above.")
     short_rows: bool = _switch("Rows of text that stop early end in blanks.")
+    skip_unmatched: bool = _switch("Leave out the products that have no route or no demand.")
     exact_names: bool = _switch("Names that are nearly alike are different departments.")
 
     @classmethod
@@ -200,8 +232,30 @@ class Options:
         values: dict[str, Any] = {
             name: OPTIONS[name].checked(name, value) for name, value in given.items() if value is not None
         }
+        if path := values.get("answers"):
+            values = _over_saved(path, values)
         keys = {key.name: values.pop(name) for name, key in _KEY_OF.items() if name in values}
         return cls(keys=keys, **values)
+
+
+def as_keywords(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are given, with each list of NAME=VALUE as a dict, so that answers can join it."""
+    return {
+        name: _assignments(name, value) if OPTIONS[name].kind == list[str] else value
+        for name, value in given.items()
+        if value is not None
+    }
+
+
+def _over_saved(path: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The options in a file of answers, with these laid over them."""
+    given = answers.load(path, OPTIONS.keys() - {"answers"})
+    try:
+        saved = {name: OPTIONS[name].checked(name, value) for name, value in given.items()}
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    named = {name for value in saved.values() if isinstance(value, dict) for name in value}
+    return joined(saved, values) | {"saved": frozenset(named)}
 
 
 _KEY_OF = {key.option.name: key for key in KEYS.values() if key.option}

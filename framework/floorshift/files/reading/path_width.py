@@ -5,7 +5,7 @@ import math
 import attrs
 import numpy as np
 
-from floorshift.files.reading.doubt import DoubtError, Way
+from floorshift.files.reading.question import Answer, QuestionError
 from floorshift.layout import Hall, HallProblem
 from floorshift.layout.fields import listing
 from floorshift.layout.hall import entries, formula, rectangles
@@ -16,8 +16,8 @@ _WIDEST, _NARROW, _NARROWEST = 0.5, 0.18, 0.1
 """Shares of a typical machine's side. A width under `_NARROW` is assumed only if today's layout needs it."""
 _FULLEST = 0.85
 """The share of the floor that departments and their paths may take."""
-_AS_BLOCKS = Way("trips may cross the departments, as in a block layout", {"metric": "rectilinear"})
-_AS_AREAS = Way("they are blocks whose sides may change", {"metric": "rectilinear", "reshape": True})
+_AS_BLOCKS = Answer("trips may cross the departments, as in a block layout", {"metric": "rectilinear"})
+_AS_AREAS = Answer("they are blocks whose sides may change", {"metric": "rectilinear", "reshape": True})
 
 
 def with_paths(blocks: HallProblem, origin: str) -> HallProblem:
@@ -34,10 +34,10 @@ def with_paths(blocks: HallProblem, origin: str) -> HallProblem:
         best = min(possible, key=lambda trial: faults.get(trial.floor.path_width, 0))
         return _noted(best, "the room on the floor")
     narrower = [trial.floor.vehicle_width for trial in trials[len(usual) :] if _is_possible(trial)]
-    ways = [Way(f"paths may be as narrow as {width:g}", {"path_width": width}) for width in narrower[:1]]
+    ways = [Answer(f"paths may be as narrow as {width:g}", {"path_width": width}) for width in narrower[:1]]
     if names := _shut_in(usual[-1]):
-        raise DoubtError(f"{origin}: {_no_way_to(names, usual[-1])}", _AS_BLOCKS, *ways)
-    raise DoubtError(f"{origin}: {_no_room(usual[-1])}", _AS_BLOCKS, *ways, _AS_AREAS)
+        raise QuestionError(origin, _no_way_to(names, usual[-1]), _AS_BLOCKS, *ways)
+    raise QuestionError(origin, _no_room(usual[-1]), _AS_BLOCKS, *ways, _AS_AREAS)
 
 
 def _typical_side(problem: HallProblem) -> float:

@@ -1,118 +1,125 @@
-"""From a planner's files to a problem: find the tables, decide what each is, and build."""
+"""From a planner's files to a problem: cut the sheets into blocks, settle what each is, and build."""
 
 from collections.abc import Iterator, Sequence
-from typing import NoReturn
+from functools import cache
 
-from floorshift.files.reading.building import Draft, build
-from floorshift.files.reading.doubt import DoubtError, Way
-from floorshift.files.reading.finding import Form, Stated, Table, find_tables, prepared
-from floorshift.files.reading.language.kinds import CHART_KINDS, Kind
-from floorshift.files.reading.language.numerals import is_word
-from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.ledger import Ledger, entry_for
-from floorshift.files.reading.notes import Notes, few
+import attrs
+
+from floorshift.files.reading.building import build
+from floorshift.files.reading.cutting import blocks_of
+from floorshift.files.reading.cutting.block import Block
+from floorshift.files.reading.language.numerals import is_value
+from floorshift.files.reading.notes import Entry, Notes, Part, home_of, label, span_name
 from floorshift.files.reading.options import Options
 from floorshift.files.reading.path_width import with_paths
 from floorshift.files.reading.problem_file import IS_A_RESULT, problem_from
-from floorshift.files.reading.recognising import FLOW_KINDS, STATED, Verdict, recognise, told_apart, unheaded
+from floorshift.files.reading.question import Answer, QuestionError
+from floorshift.files.reading.schema import Kind, Role
+from floorshift.files.reading.settling import settle
+from floorshift.files.reading.settling.stated import Stated
+from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
+from floorshift.files.reading.table import STATED, Table
 from floorshift.layout import HallProblem, InputError, Plant
 from floorshift.layout.fields import excerpt
 
-
-def read_tables(origin: str, sources: Sequence[Source], options: Options, notes: Notes) -> Plant:
-    """The problem that the tables in these files describe."""
-    stated = Stated(options)
-    opened = [sheet for source in sources for sheet in sheets_of(source, options.separator, stated.skips)]
-    notes.sheets = opened
-    _refuse_results(opened)
-    ledger = Ledger([prepared(sheet, stated) for sheet in opened])
-    found = [entry for sheet in ledger.sheets for entry in find_tables(sheet, ledger.home(sheet), stated)]
-    verdicts: list[Verdict] = []
-    try:
-        verdicts += (verdict for table, said in found for verdict in recognise(table, said, stated))
-        verdicts = told_apart(verdicts, floor_is_given=bool(options.floor or options.floor_size))
-        if not any(verdict.kind in FLOW_KINDS for verdict in verdicts):
-            _refuse_no_flows(origin, verdicts)
-        draft = Draft(verdicts, options, stated, ledger, notes)
-        build(draft)
-    except InputError:
-        notes.tables += (entry_for(verdict) for verdict in verdicts if verdict.sure)
-        stated.check_all_met(so_far=True)
-        raise
-    stated.check_all_met()
-    ledger.account(draft.verdicts, draft.used, notes)
-    _check_every_file_counts(sources, draft)
-    keys = {"name": sources[0].stem} | draft.keys
-    problem = problem_from(origin, keys, draft.options, notes.lines(keys["departments"], keys["periods"]))
-    # Half of an aisle with no width would be a vehicle that slips between machines that touch.
-    if (
-        isinstance(problem, HallProblem)
-        and problem.floor.metric == "aisles"
-        and not problem.floor.vehicle_width
-    ):
-        return with_paths(problem, origin)
-    return problem
+_MOST_SKIPPED = 500
 
 
-def _refuse_results(sheets: Sequence[Sheet]) -> None:
+class Tables:
+    """A planner's files. They are opened and cut only once, however many answers are tried on them."""
+
+    def __init__(self, origin: str, sources: Sequence[Source]) -> None:
+        self._origin, self._sources = origin, sources
+        self._sheets: dict[str | None, list[Sheet]] = {}
+        self._cut = cache(lambda sheet, home, *named: list(blocks_of(sheet, home, dict(named))))
+
+    def problem(self, options: Options, notes: Notes) -> Plant:
+        """The problem that they describe."""
+        survey = Survey(options, Stated(options), notes)
+        try:
+            settle(list(self._blocks(survey)), survey, self._origin)
+            keys, options = build(survey)
+        except InputError:
+            survey.stated.check_all_met(so_far=True)
+            raise
+        finally:
+            notes.tables += map(_entry, survey.tables)
+        survey.stated.check_all_met()
+        self._check_every_file_counts(survey)
+        _note_unread(survey)
+        lines = notes.lines(keys["departments"], keys["periods"])
+        problem = problem_from(self._origin, {"name": self._sources[0].stem} | keys, options, lines)
+        # Half of an aisle with no width would be a vehicle that slips between machines that touch.
+        is_on_aisles = isinstance(problem, HallProblem) and problem.floor.metric == "aisles"
+        if isinstance(problem, HallProblem) and is_on_aisles and not problem.floor.vehicle_width:
+            return with_paths(problem, self._origin)
+        return problem
+
+    def _blocks(self, survey: Survey) -> Iterator[Block]:
+        separator, stated = survey.options.separator, survey.stated
+        if separator not in self._sheets:
+            opened = (sheets_of(source, separator, stated.skips) for source in self._sources)
+            self._sheets[separator] = [sheet for sheets in opened for sheet in sheets]
+        survey.notes.sheets = sheets = self._sheets[separator]
+        for sheet in sheets:
+            _refuse_result(sheet)
+            if not stated.skips(sheet.name):
+                yield from self._cut(sheet, home_of(sheet, sheets), *stated.spans(sheet).items())
+
+    def _check_every_file_counts(self, survey: Survey) -> None:
+        """A workbook may have sheets that are none of our business, but a file is given on purpose."""
+        counted = {t.block.sheet.file for t in survey.tables if _is_read(t) or t.why == STATED}
+        for name in (source.name for source in self._sources if source.name not in counted):
+            raise QuestionError(
+                name,
+                "no table in this file is of use. Check it against the manual, or leave it out.",
+                Answer("it has no bearing on the plan", {"tables": {name: "skip"}}),
+            )
+
+
+def _refuse_result(sheet: Sheet) -> None:
     """What `solve --out` wrote has departments and flows too, and would read as a wrong problem."""
-    for sheet in sheets:
-        top = [cell for row in sheet.rows[:1] for cell in row]
-        if top[-2:] == ["moved from", "move cost"] or top[:2] + top[3:4] == [
-            "Between",
-            "And",
-            "Mean distance",
-        ]:
-            raise InputError(f"{sheet.file}: {IS_A_RESULT}")
+    top = [cell for row in sheet.rows[:1] for cell in row]
+    if top[-2:] == ["moved from", "move cost"] or top[:2] + top[3:4] == ["Between", "And", "Mean distance"]:
+        raise InputError(f"{sheet.file}: {IS_A_RESULT}")
 
 
-def _check_every_file_counts(sources: Sequence[Source], draft: Draft) -> None:
-    """A workbook may have sheets that are none of our business, but a file is given on purpose."""
-    counted = {v.table.sheet.file for v in [*draft.used, *(v for v in draft.verdicts if v.why == STATED)]}
-    for name in (source.name for source in sources if source.name not in counted):
-        message = "no table in this file is of use. Check it against the manual, or leave it out."
-        tables = [verdict.table for verdict in draft.verdicts if verdict.table.sheet.file == name]
-        if not tables:
-            raise InputError(f"{name}: {message}")
-        raise DoubtError(
-            f"{name}: {message}", Way("it has no bearing on the plan", {"tables": {name: "skip"}})
-        )
+def _is_read(table: Table) -> bool:
+    return table.kind not in (None, Kind.SKIP)
 
 
-def _refuse_no_flows(origin: str, verdicts: Sequence[Verdict]) -> NoReturn:
-    advice = (
-        "Give a from-to chart, a list of from, to and amount, or products with their routes and demand. "
-        "`floorshift template` writes an example."
-    )
-    unknown = [verdict.table for verdict in verdicts if not verdict.sure]
-    charts = [v for v in verdicts if v.kind in CHART_KINDS and v.why != STATED]
-    ways = [
-        Way(f"the {v.kind} at {v.table.address} are flows", v.table.calling(Kind.FLOWS)) for v in charts[:3]
-    ]
-    if not unknown:
-        only = f", only {few(verdict.kind for verdict in verdicts)}" if verdicts else ""
-        raise DoubtError(f"{origin}: no flows were found{only}. {advice}", *ways)
-    table = max(unknown, key=lambda table: len(table.rows))
-    first = few(f'"{excerpt(text_of(cell), 30)}"' for _, cell in table.cells(table.top))
-    message = f"no flows were found, and this table, which begins {first}, was not read. {advice}"
-    if table.sheet.separator.strip():
-        ways.append(Way("spaces divide the cells", {"separator": "space"}))
-    table.ask(message, *_as_flows(table), *ways)
+def _entry(table: Table) -> Entry:
+    block, parts = table.block, []
+    for column in table.columns if _is_read(table) else ():
+        if column.at is not None:
+            role = ":".join(filter(None, [column.role, column.period])) if column.role else str(Role.SKIP)
+            span = attrs.evolve(block, columns=[column.at]).span
+            parts.append(Part(span, table.label(column), role, column.address, table.option))
+    skipped = tuple(attrs.evolve(block, rows=[row]).span for row in table.left_out[:_MOST_SKIPPED])
+    where = block.sheet.file, block.sheet.name, block.span, table.address
+    return Entry(*where, str(table.kind or Kind.SKIP), table.why, tuple(parts), skipped)
 
 
-def _as_flows(table: Table) -> Iterator[Way]:
-    """Flows from one set of names to another, which no name shared between them gives away."""
-    if table.form is not Form.LOOSE:
-        return
-    listed = unheaded.listed(table)
-    ends = [h for h in listed.headings if is_word(table.sheet.cell(table.rows[-1], h.column))]
-    if len(ends) == 2 < len(listed.headings):
-        when = f"goods go from the names in {listed.label(ends[0])} to those in {listed.label(ends[1])}"
-        yield Way(when, listed.stating(ends, Role.FROM, Role.TO))
-    elif (
-        len(ends) == 1
-        and len(listed.headings) > 2
-        and not any(h.role or h.period for h in listed.headings[1:])
-    ):
-        yield Way("goods go from the name of each row to that of each column", table.calling(Kind.FLOWS))
+def _note_unread(survey: Survey) -> None:
+    """Account for every cell: it is in a column that was read, or it is named."""
+    notes = survey.notes
+    used = {(table.block.sheet.file, table.block.sheet.name) for table in survey.tables if _is_read(table)}
+    for sheet in (sheet for sheet in notes.sheets if (sheet.file, sheet.name) not in used):
+        notes.skipped(label(sheet))
+    for table in (t for t in survey.tables if (t.block.sheet.file, t.block.sheet.name) in used):
+        block, where = table.block, f"of {label(table.block.sheet)}"
+        for note in block.sheet.notes:
+            notes.assumed(note)
+        for title in block.titles:
+            notes.passed(f'the title "{excerpt(title)}" above {span_name(block.span)} {where}')
+        if not _is_read(table):
+            cells = [cell for row in block.rows[:50] for _, cell in block.filled(row)]
+            what = "the numbers" if any(map(is_value, cells)) else f'the text "{excerpt(text_of(cells[0]))}"'
+            notes.skipped(f"{what} in {span_name(block.span)} {where}")
+            continue
+        for column in (
+            c for c in table.all(None, Role.SKIP, Role.SCENARIO, Role.VERSION) if c.at is not None
+        ):
+            is_remark = column.role and not any(map(is_value, column.cells[:100]))
+            (notes.passed if is_remark else notes.skipped)(f"{table.label(column)} {where}")

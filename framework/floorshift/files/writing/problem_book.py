@@ -180,7 +180,7 @@ def _pairs(
     if not zeros:
         shown[~shown.any(axis=(1, 2)), first, first] = True
     return [
-        ({"Period": periods[t]} if len(array) == len(periods) and list(periods) != ["1"] else {})
+        ({"Period": periods[t]} if len(array) == len(periods) else {})
         | {heading: names[at] for (heading, names), at in zip(ends.items(), pair, strict=True)}
         | {what: array[t, *pair]}
         for t, *pair in np.argwhere(shown).tolist()

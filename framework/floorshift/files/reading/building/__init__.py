@@ -1,68 +1,66 @@
-"""Build the keys of a problem file from tables whose kinds are known."""
+"""Build the keys of a problem file from tables whose kinds and columns are settled."""
+
+from typing import Any
 
 import numpy as np
 
 from floorshift.files.reading.building import hall
-from floorshift.files.reading.building.cells import floor
+from floorshift.files.reading.building.cells.locations import set_locations
 from floorshift.files.reading.building.cells.places import Places
-from floorshift.files.reading.building.departments.copies import settle_copies
-from floorshift.files.reading.building.departments.facts import Facts
-from floorshift.files.reading.building.departments.vectors import read_vectors
+from floorshift.files.reading.building.copies import set_copies
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.drawing import Drawing, read_drawing
+from floorshift.files.reading.building.drawing import read_drawing
+from floorshift.files.reading.building.facts import Facts
 from floorshift.files.reading.building.flows import Flows
-from floorshift.files.reading.building.leftovers import check_leftovers
-from floorshift.files.reading.building.rules import settle_budgets, settle_spacings
+from floorshift.files.reading.building.rules import set_budgets, set_spacings
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.language.roles import Role
-from floorshift.files.reading.options import KEYS
-from floorshift.layout import InputError
+from floorshift.files.reading.options import KEYS, Options
+from floorshift.files.reading.schema import SIZES, Role
+from floorshift.files.reading.settling.survey import Survey
 
-__all__ = ["Draft", "build"]
+_MOVE_COSTS = {"move_costs": Role.MOVE_COST, "move_costs_per_distance": Role.MOVE_COST_PER_DISTANCE}
 
 
-def build(draft: Draft) -> None:
-    """Set the draft's keys."""
+def build(survey: Survey) -> tuple[dict[str, Any], Options]:
+    """The keys, and the options that are still to be laid over them."""
+    draft = Draft(survey)
     flows = Flows(draft)
     with_flows = len(draft.departments)
-    facts = Facts(draft)
-    read_vectors(draft, flows)
-    facts.read()
+    facts, settings = Facts(draft), Settings(draft)
     _close_departments(draft, with_flows)
-    settings = Settings(draft)
     draft.keys["flows"] = flows.array(settings.number(Role.UNIT_COST))
-    settle_copies(draft, facts, with_flows)
+    set_copies(draft, facts, with_flows)
     draft.keys |= {"departments": draft.departments.names, "periods": draft.periods}
-    if name := settings.text("name"):
-        draft.keys["name"] = name
-    _settle_move_costs(draft, facts, settings)
-    _settle_ground(draft, facts, settings, flows)
-    settle_spacings(draft)
-    settle_budgets(draft, settings)
+    if name := settings.spots.get("name"):
+        draft.keys["name"] = name.text
+    _set_move_costs(draft, facts, settings)
+    _set_floor(draft, facts, settings)
+    set_spacings(draft)
+    set_budgets(draft, settings)
     draft.keys |= {name: settings.number(key.heading) for name, key in KEYS.items() if key.setting}
-    check_leftovers(draft, with_flows)
     facts.note_unasked()
+    return draft.keys, draft.options
 
 
 def _close_departments(draft: Draft, with_flows: int) -> None:
-    departments = draft.departments
-    departments.closed = True
+    draft.departments.closed = True
     if not draft.options.exact_names:
-        departments.check_newcomers(with_flows)
-        for one, other in departments.check_spellings():
+        draft.departments.check_newcomers(with_flows)
+        for one, other in draft.departments.check_spellings():
             draft.notes.assumed("Assumed that these are different departments: {}.", f"{one} and {other}")
 
 
-def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows) -> None:
+def _set_floor(draft: Draft, facts: Facts, settings: Settings) -> None:
     """Departments with sizes stand on an open floor, unless only a floor of locations is given."""
-    sized = any(facts[role] for role in hall.SIZES)
-    in_hall = bool(sized and not draft.options.floor and hall.stated_sides(draft, settings))
-    drawing = _drawing(draft, is_needed=not in_hall)
+    sized, drawing = any(facts[role] for role in SIZES), read_drawing(draft)
+    in_hall = sized and not draft.options.floor and hall.stated_sides(draft, settings)
     to_scale = drawing if drawing and drawing.is_to_scale else None
-    if in_hall or to_scale or (sized and not drawing and not floor.is_given(draft, settings)):
-        hall.settle_hall(draft, facts, settings, to_scale)
+    if in_hall or to_scale or (sized and not drawing and not draft.has_locations):
+        if drawing and not to_scale:
+            draft.notes.skipped(f"the drawing at {drawing.table.address} (it is not to scale)")
+        hall.set_hall(draft, facts, settings, to_scale)
         return
-    for name in settings.places.keys() & hall.SETTINGS:
+    for name in sorted(settings.spots.keys() & hall.SETTINGS):
         draft.notes.skipped(f"the {name} (it is for an open floor)")
     if sized and (grid := draft.options.floor):
         draft.notes.assumed(
@@ -71,35 +69,16 @@ def _settle_ground(draft: Draft, facts: Facts, settings: Settings, flows: Flows)
         )
     elif sized:
         draft.notes.assumed("Skipped the departments' sizes, since each takes one location (--floor-size).")
-    elif "floor width" in settings.places:
+    elif "floor width" in settings.spots:
         draft.notes.skipped("the floor's width and height (no department has a size)")
-    blocked = floor.settle_floor(draft, settings, drawing)
-    Places(draft, drawing).settle(facts, settings, blocked, flows.tables)
+    blocked = set_locations(draft, settings, drawing)
+    Places(draft, drawing).set_keys(facts, settings, blocked)
 
 
-def _drawing(draft: Draft, is_needed: bool) -> Drawing | None:
-    """Beside sizes and a floor's sides, a drawing that is not to scale, or not in order, is only a sketch."""
-    try:
-        drawing = read_drawing(draft)
-    except InputError as error:
-        if is_needed:
-            raise
-        draft.notes.assumed("Left out the drawing: {}", str(error).partition("\n")[0])
-        return None
-    if drawing and (is_needed or drawing.is_to_scale):
-        draft.accept([drawing.verdict])
-        return drawing
-    return None
-
-
-def _settle_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
+def _set_move_costs(draft: Draft, facts: Facts, settings: Settings) -> None:
     names, given = draft.departments.names, False
-    for key, role in (
-        ("move_costs", Role.MOVE_COST),
-        ("move_costs_per_distance", Role.MOVE_COST_PER_DISTANCE),
-    ):
-        override = draft.options.keys.get(key)
-        costs, usual = facts.numbers(role), settings.number(role)
+    for key, role in _MOVE_COSTS.items():
+        override, costs, usual = draft.options.keys.get(key), facts.numbers(role), settings.number(role)
         blank = np.isnan(costs)
         lacking = [names[i] for i in np.flatnonzero(blank.any(axis=0)) if i not in facts.gates]
         given |= override is not None or usual is not None or not blank.all()

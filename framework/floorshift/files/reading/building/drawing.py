@@ -1,21 +1,18 @@
 """Read today's floor as it is drawn in cells."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.doubt import Way
-from floorshift.files.reading.finding import Table
-from floorshift.files.reading.finding.views import Place, touching
-from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import are_alike, key_of
-from floorshift.files.reading.language.numerals import is_word
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
-from floorshift.files.reading.recognising import Verdict
+from floorshift.files.reading.question import QuestionError
+from floorshift.files.reading.schema import Kind
 from floorshift.files.reading.sheets import Cell, fault, text_of
+from floorshift.files.reading.table import Table
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 from floorshift.layout.fields import suggestion
@@ -24,26 +21,23 @@ _BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs
 _EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")
 _MEANING = re.compile(r"(= ?|is |means )?(an? )?(blocked|wall|pillar|column|empty|free|spare|vacant)\b")
 
-Cells = dict[tuple[int, int], Cell]
+Square = tuple[int, int]
+"""A row and a column."""
+Cells = dict[Square, Cell]
 
 
 class Drawing(NamedTuple):
     """Locations are named from the drawing's own top left, which is at `corner` on the sheet."""
 
-    verdict: Verdict
+    table: Table
     rows: int
     columns: int
     corner: tuple[int, int]
     corner_is_sure: bool
-    taken: dict[int, list[Place]]
+    taken: dict[int, list[Square]]
     """The cells of each department, counted from the corner."""
-    walls: dict[Place, str]
+    walls: dict[Square, str]
     """The blocked cells, each with the name of what stands there, if it has one."""
-
-    @property
-    def table(self) -> Table:
-        """Its cells."""
-        return self.verdict.table
 
     @property
     def is_to_scale(self) -> bool:
@@ -60,49 +54,48 @@ class Drawing(NamedTuple):
         """The locations on which nothing may stand."""
         return [cell_name(*cell) for cell in self.walls]
 
+    def refuse(self, square: Square, text: str) -> NoReturn:
+        """Stop at a cell, counted from the corner."""
+        place = self.table.block.place(self.corner[0] + square[0], self.corner[1] + square[1])
+        raise QuestionError(place, text, self.table.needless())
+
 
 def read_drawing(draft: Draft) -> Drawing | None:
-    """The floor, if one is drawn. Cells that nothing calls a floor are one if they show every department."""
-    verdicts = [
-        v for v in draft.offered(Kind.FLOOR) if any(_means(c, draft) for c in _cells(v.table).values())
-    ]
-    verdicts = verdicts or [v for v in draft.offered(Kind.FLOOR, sure=False) if _shows_all(v.table, draft)]
-    if not verdicts:
+    """The floor, if one is drawn."""
+    tables = [t for t in draft.of(Kind.FLOOR) if any(_means(cell, draft) for cell in _cells(t).values())]
+    if not tables:
         return None
-    table = verdicts[0].table
-    if verdicts[1:]:
-        other = verdicts[1].table
+    table = tables[0]
+    for other in tables[1:]:
         other.ask(
             f"the floor is drawn both here and at {table.address}.",
-            Way(f"today's is at {table.address}", other.calling(Kind.SKIP)),
-            Way("today's is here", table.calling(Kind.SKIP)),
+            other.holding(Kind.SKIP, f"today's is at {table.address}"),
+            table.holding(Kind.SKIP, "today's is here"),
         )
     cells = _without_remarks(_without_legend(_cells(table), draft), table, draft)
     top, left, bottom, right, ruled = _frame(cells, draft)
     sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
-    drawing = Drawing(verdicts[0], bottom - top + 1, right - left + 1, (top, left), sure, {}, {})
+    drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), sure, {}, {})
     for (row, column), cell in cells.items():
         if row >= top and column >= left:
             _place(drawing, cell, row, column, draft)
         elif draft.departments.find(cell) is not None and not ruled:
-            table.refuse(
-                f"this is outside the floor that {option('floor_corner')} sets. Move it.", row, column
-            )
+            outside = f"this is outside the floor that {option('floor_corner')} sets. Move it."
+            drawing.refuse((row - top, column - left), outside)
     for department, places in drawing.taken.items():
-        if places[1:] and (draft.options.floor or len(list(touching(places, corners=False))) > 1):
-            table.refuse(
+        if places[1:] and (draft.options.floor or not _is_one_piece(places)):
+            drawing.refuse(
+                max(places),
                 f'"{draft.departments.names[department]}" takes more than one cell. Give each one, '
                 "or draw each to scale in one piece and give no --floor.",
-                top + max(places)[0],
-                left + max(places)[1],
             )
-    for (row, column), text in drawing.walls.items():
+    for square, text in drawing.walls.items():
         # On a floor that is drawn to scale, anything else is an office or the like.
         if text and not (drawing.is_to_scale and not fault(text) and not _advice(text, draft)):
             advice = (
                 _advice(text, draft) or "List it in a table of departments, or write # to block the cell."
             )
-            table.refuse(fault(text) or f'"{text}" is not a department. {advice}', top + row, left + column)
+            drawing.refuse(square, fault(text) or f'"{text}" is not a department. {advice}')
     return drawing
 
 
@@ -111,16 +104,25 @@ def _advice(text: str, draft: Draft) -> str:
     return advice if advice.startswith("Did") else ""
 
 
-def is_rectangle(places: Sequence[Place]) -> bool:
+def is_rectangle(places: Sequence[Square]) -> bool:
     """Whether these cells fill one."""
     rows, columns = zip(*places, strict=True)
     return bool(len(places) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1))
 
 
+def _is_one_piece(squares: Sequence[Square]) -> bool:
+    reached, left = list(squares[:1]), set(squares[1:])
+    for row, column in reached:
+        near = left & {(row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1)}
+        reached += near
+        left -= near
+    return not left
+
+
 def _cells(table: Table) -> Cells:
-    rows = table.rows if table.heading_row is None else [table.heading_row, *table.rows]
-    cells = {(row, column): cell for row in rows for column, cell in table.cells(row)}
-    for top, left, bottom, right in table.sheet.merged:
+    block = table.block
+    cells = {(row, column): cell for row in block.rows for column, cell in block.filled(row)}
+    for top, left, bottom, right in block.sheet.merged:
         if (top, left) in cells and (bottom - top + 1) * (right - left + 1) < 10_000:
             merged = ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1))
             cells |= dict.fromkeys(merged, cells[top, left])
@@ -130,24 +132,6 @@ def _cells(table: Table) -> Cells:
 def _means(cell: Cell, draft: Draft) -> bool:
     key = key_of(cell)
     return draft.departments.find(cell) is not None or bool(_BLOCKED.fullmatch(key) or _EMPTY.fullmatch(key))
-
-
-def _shows_all(table: Table, draft: Draft) -> bool:
-    if not 1 < len(table.rows) <= 200 or not 1 < table.right - table.left <= 200:
-        return False
-    cells, taken = _cells(table), defaultdict(list)
-    for place, cell in cells.items():
-        taken[draft.departments.find(cell)].append(place)
-    others = [cells[place] for place in taken.pop(None, [])]
-    is_whole = len(taken) == len(draft.departments) and all(map(is_rectangle, taken.values()))
-    # A list of the names, twice side by side, is no floor.
-    is_list = table.right - table.left == 2 and len(table.rows) >= len(taken) < len(cells) - len(others)
-    is_to_scale = 2 * sum(bool(places[1:]) for places in taken.values()) > len(taken)
-    return (
-        is_whole
-        and not is_list
-        and all(_means(cell, draft) or (is_to_scale and is_word(cell)) for cell in others)
-    )
 
 
 def _without_legend(cells: Cells, draft: Draft) -> Cells:
@@ -167,7 +151,9 @@ def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
     rows, columns = zip(*(place for place, cell in cells.items() if _means(cell, draft)), strict=True)
     top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
     # A row of several names that touches the floor is more of it.
-    spans = Counter(row for row, column in cells if left <= column <= right and table.sheet.cell(row, column))
+    spans = Counter(
+        row for row, column in cells if left <= column <= right and table.block.sheet.cell(row, column)
+    )
     top, bottom = top - (spans[top - 1] > 1), bottom + (spans[bottom + 1] > 1)
     kept = {}
     for (row, column), cell in cells.items():
@@ -176,7 +162,7 @@ def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
         if within_rows or _is_ruler(text) or any(are_alike(text, name) for name in draft.departments.names):
             kept[row, column] = cell
         elif row >= top - 1 and len(text) < 25:
-            draft.notes.skipped(f'"{text}" in {label(table.sheet)}')
+            draft.notes.skipped(f'"{text}" in {label(table.block.sheet)}')
     return kept
 
 

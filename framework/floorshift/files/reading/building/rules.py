@@ -5,98 +5,70 @@ from collections.abc import Iterator
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.building.tables.columns import Columns
-from floorshift.files.reading.finding import Table
-from floorshift.files.reading.language.kinds import Kind
+from floorshift.files.reading.building.values import flag
 from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.language.roles import Role, role_of
-from floorshift.files.reading.sheets import text_of
+from floorshift.files.reading.schema import Kind, Role, role_of
+from floorshift.files.reading.table import Record, Spot
 
 _UNLIMITED = re.compile(r"no limit|unlimited|any")
+_RULES = {"min": Role.APART, "far": Role.APART, "max": Role.TOGETHER, "near": Role.TOGETHER}
 
 
-def settle_budgets(draft: Draft, settings: Settings) -> None:
+def set_budgets(draft: Draft, settings: Settings) -> None:
     """Set the keys `budgets` and `carry_over`."""
     given: dict[int, float | None] = {}
-    carries = {settings.flag("carry over")} - {None}
-    tables = draft.take(Kind.BUDGETS)
-    for table in tables:
-        columns = Columns(table, draft)
-        amounts = columns.amounts(Role.BUDGET, Role.AMOUNT) or columns.refuse_missing(Role.BUDGET)
-        when = None if amounts[0].period else columns.when()
-        if when is None and not amounts[0].period:
-            columns.refuse_missing(Role.PERIOD)
-        carry = columns.one(Role.CARRY_OVER)
-        for row in columns.rows(when):
-            if carry is not None and table.sheet.cell(row, carry) is not None:
-                carries.add(draft.values.flag(table, row, carry))
-                if len(carries) > 1:
-                    table.refuse("money carries over in every period or in none. Choose one.", row, carry)
-            for heading in amounts:
-                free = _UNLIMITED.fullmatch(plain(text_of(table.sheet.cell(row, heading.column))))
-                amount = None if free else draft.values.number(table, row, heading.column)
-                at = (table.top, heading.column) if heading.period else (row, when)
-                period = draft.span(heading.period or columns.period(row, when), table, *at).start
-                if given.setdefault(period, amount) != amount:
-                    table.refuse(f"{draft.periods[period]} has two budgets. Keep one.", row, heading.column)
-    usual = settings.number("budget")
-    budgets = [given.get(period, usual) for period in range(len(draft.periods))]
+    carries = {settings.flag(Role.CARRY_OVER)} - {None}
+    for table in draft.of(Kind.BUDGETS):
+        for spot in (
+            spot for column in table.all(Role.CARRY_OVER) for spot in table.spots(column) if spot.text
+        ):
+            carries.add(flag(spot))
+            if len(carries) > 1:
+                spot.ask("money carries over in every period or in none. Choose one.")
+        for spot in (spot for column in table.all(Role.BUDGET) for spot in table.spots(column)):
+            if spot.period is None:
+                table.ask('no column here is headed "Period". Add one.', table.needless())
+            amount = None if _UNLIMITED.fullmatch(plain(spot.text)) else draft.values.number(spot)
+            period = draft.span(spot.period, spot.period_place).start
+            if given.setdefault(period, amount) != amount:
+                spot.ask(f"{draft.periods[period]} has two budgets. Keep one.", table.needless())
+    budgets = [given.get(period, settings.number(Role.BUDGET)) for period in range(len(draft.periods))]
     if any(budget is not None for budget in budgets):
         draft.keys |= {"budgets": budgets, "carry_over": True in carries}
-        if free_periods := [
-            name for name, budget in zip(draft.periods, budgets, strict=True) if budget is None
-        ]:
-            draft.notes.assumed("Assumed no limit on moves in {}, for want of a budget.", *free_periods)
+        if free := [name for name, budget in zip(draft.periods, budgets, strict=True) if budget is None]:
+            draft.notes.assumed("Assumed no limit on moves in {}, for want of a budget.", *free)
         if not carries and "carry_over" not in draft.options.keys and budgets[1:]:
             draft.notes.assumed("Assumed that unspent budget does not carry over (--carry-over).")
 
 
-def settle_spacings(draft: Draft) -> None:
+def set_spacings(draft: Draft) -> None:
     """Set the keys `apart` and `together`."""
-    for kind in (Kind.RULES, Kind.APART, Kind.TOGETHER):
-        for table in draft.take(kind):
-            for key, pair, distance in _spacings(table, kind, draft):
-                draft.keys.setdefault(str(key), []).append({"departments": pair, "distance": distance})
-
-
-def _spacings(table: Table, kind: Kind, draft: Draft) -> Iterator[tuple[str, list[str], float]]:
-    columns = Columns(table, draft)
-    ends = columns.needed(Role.FROM), columns.needed(Role.TO)
-    limits = {key: at for key in (Role.APART, Role.TOGETHER) if (at := columns.one(key)) is not None}
-    rule = columns.one(Role.RULE) if limits or kind is not Kind.RULES else columns.needed(Role.RULE)
-    distance = None if limits else columns.needed(Role.DISTANCE, Role.AMOUNT)
-    for row in columns.rows(*ends):
-        first, second = (_copies(table, row, end, draft) for end in ends)
+    for record in draft.records(Kind.RULES, Kind.APART, Kind.TOGETHER):
+        first, second = (_copies(record.at(end), draft) for end in (Role.FROM, Role.TO))
         pairs = [[one, other] for one in first for other in second if first != second or one < other]
         if not pairs:
-            table.refuse(f'this rule is between "{first[0]}" and itself. Name two departments.', row, ends[1])
-        if distance is not None:
-            key = kind if rule is None else _rule(columns, row, rule)
-            yield from (
-                (key, pair, draft.values.required(table, row, distance, "distance")) for pair in pairs
+            record.at(Role.TO).ask(f'this rule is between "{first[0]}" and itself. Name two departments.')
+        for key, distance in _limits(record, draft):
+            draft.keys.setdefault(str(key), []).extend(
+                {"departments": pair, "distance": distance} for pair in pairs
             )
-            continue
-        given = {
-            key: limit
-            for key, at in limits.items()
-            if (limit := draft.values.number(table, row, at)) is not None
-        }
-        if not given:
-            table.refuse("the distance is missing. Fill it in.", row, min(limits.values()))
-        yield from ((key, pair, limit) for key, limit in given.items() for pair in pairs)
 
 
-def _copies(table: Table, row: int, column: int, draft: Draft) -> list[str]:
+def _limits(record: Record, draft: Draft) -> Iterator[tuple[Role, float]]:
+    """A row's distances, each under its own heading or beside the word for its rule."""
+    limits = {key: draft.values.number(record.at(key)) for key in (Role.APART, Role.TOGETHER)}
+    yield from ((key, limit) for key, limit in limits.items() if limit is not None)
+    if set(limits.values()) == {None}:
+        distance, rule = draft.values.required(record.at(Role.DISTANCE)), record.at(Role.RULE)
+        key = _RULES.get(plain(rule.text)) or role_of(rule.text)
+        if key is not Role.APART and key is not Role.TOGETHER:
+            rule.ask(f'"{rule.text}" is not a rule. Write "apart" or "together".')
+        yield key, distance
+
+
+def _copies(spot: Spot, draft: Draft) -> list[str]:
     """The department that a cell names, or all its copies."""
-    key = key_of(cell := table.sheet.cell(row, column))
-    copies = [copy for name, copies in draft.copies.items() if key_of(name) == key for copy in copies]
-    return copies or [draft.departments.names[draft.departments.number(cell, table, row, column)]]
-
-
-def _rule(columns: Columns, row: int, column: int) -> str:
-    text = text_of(columns.name(row, column))
-    synonyms = {"min": Role.APART, "far": Role.APART, "max": Role.TOGETHER, "near": Role.TOGETHER}
-    role = synonyms.get(plain(text)) or role_of(text)
-    if role not in (Role.APART, Role.TOGETHER):
-        columns.table.refuse(f'"{text}" is not a rule. Write "apart" or "together".', row, column)
-    return str(role)
+    copies = [
+        copy for name, copies in draft.copies.items() if key_of(name) == key_of(spot.cell) for copy in copies
+    ]
+    return copies or [draft.departments.names[draft.departments.at(spot)]]

@@ -1,24 +1,27 @@
 """Read a cell as a number or as yes or no, or stop and say why not."""
 
 import re
-from collections.abc import Sequence
-from typing import cast
 
 import numpy as np
 
-from floorshift.files.reading.doubt import DoubtError, Way
-from floorshift.files.reading.finding import Form, Table
+from floorshift.files.reading.building.lengths import Lengths
 from floorshift.files.reading.language.names import plain
 from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral, sides_in
-from floorshift.files.reading.notes import Notes, label
-from floorshift.files.reading.options import Options
+from floorshift.files.reading.language.units import unit_in
+from floorshift.files.reading.notes import label
+from floorshift.files.reading.question import Answer
+from floorshift.files.reading.schema import Kind, Role, power_of
+from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
+from floorshift.files.reading.table import Column, Spot, Table
 from floorshift.layout.fields import Floats, excerpt
 from floorshift.layout.limits import MAX_NUMBER
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr", "vrai", "on")
 _NO = ("no", "n", "false", "0", "nein", "non", "falsch", "faux", "off", "none", "")
 _NOTHING = ("n/a", "na", "nan", "null", "none", "nil")
+_DIGITS = 12
+"""What is kept of a converted number, so that 1200 mm is exactly 1.2 m."""
 
 
 def as_flag(cell: Cell) -> bool | None:
@@ -27,108 +30,98 @@ def as_flag(cell: Cell) -> bool | None:
     return True if word in _YES else False if word in _NO else None
 
 
+def flag(spot: Spot) -> bool:
+    """The yes or no in a cell."""
+    if (found := as_flag(spot.cell)) is None or fault(spot.cell):
+        spot.ask(fault(spot.cell) or f'"{spot.text}" is not yes or no. Give one of those.')
+    return found
+
+
 class Values:
     """Remembers what each sheet's cells show of its decimal mark, and each column's unit."""
 
-    def __init__(self, options: Options, notes: Notes) -> None:
-        self._decimal, self._notes = options.decimal, notes
+    def __init__(self, survey: Survey) -> None:
+        self.lengths = Lengths(survey)
+        self._decimal, self._notes = survey.options.decimal, survey.notes
         self._marks: dict[Sheet, str | None] = {}
-        self._units: dict[tuple[Table, int], str] = {}
+        self._units: dict[object, str] = {}
 
-    def number(
-        self, table: Table, row: int, column: int, signed: bool = False, part: str = ""
-    ) -> float | None:
-        """The number in a cell, or in this part of its text. None if it is blank."""
-        cell = part or table.sheet.cell(row, column)
-        if isinstance(cell, float) and 0 <= cell <= MAX_NUMBER:
-            return cell
-        if isinstance(cell, str) and self._decimal != "," and SIMPLE.fullmatch(cell):
-            return float(cell)
+    def number(self, spot: Spot, signed: bool = False, power: int | None = None) -> float | None:
+        """The number in a cell, or None for a blank. A length is in the floor's unit."""
+        cell = spot.cell
         if cell is None or cell in BLANK_MARKS:
             return None
         if isinstance(cell, str) and cell.lower() in _NOTHING:
             self._notes.assumed("Assumed that {} means a blank.", f'"{cell}"')
             return None
-        value = cell if isinstance(cell, float) else self._written(cell, table, row, column)
+        value = cell if isinstance(cell, float) else self._written(spot)
+        if value and (factor := self.lengths.factor(spot, power)) != 1:
+            value = float(f"{value * factor:.{_DIGITS}g}")
         if not abs(value) <= MAX_NUMBER:
-            table.refuse(
-                f"{text_of(cell)} is past the limit of {MAX_NUMBER:g}. Use a larger unit.", row, column
-            )
+            spot.ask(f"{spot.text} is past the limit of {MAX_NUMBER:g}. Use a larger unit.")
         if value < 0 and not signed:
-            table.refuse(f"{text_of(cell)} is below zero. Give zero or more.", row, column)
+            spot.ask(f"{spot.text} is below zero. Give zero or more.")
         return value
 
-    def numbers(self, table: Table, rows: Sequence[int], column: int, signed: bool = False) -> Floats:
-        """The numbers in a column, with NaN for a blank. A list may be long, and most cells are plain."""
-        cells = table.sheet.column(rows, column)
-        types = set(map(type, cells))
-        texts = (
-            types == {str} and self._decimal != "," and all(map(SIMPLE.fullmatch, cast("list[str]", cells)))
-        )
-        if texts or types == {float}:
-            values = np.array(list(map(float, cast("list[float]", cells))))
-            if ((values >= 0) & (values <= MAX_NUMBER)).all():
-                return values
-        return np.array([self.number(table, row, column, signed) for row in rows], dtype=np.float64)
-
-    def required(self, table: Table, row: int, column: int, what: str, signed: bool = False) -> float:
+    def required(self, spot: Spot, signed: bool = False) -> float:
         """The number in a cell that may not be blank."""
-        value = self.number(table, row, column, signed)
-        if value is None:
-            table.refuse(f"the {what} is missing. Fill it in.", row, column)
-        return value
+        value = self.number(spot, signed)
+        return spot.ask(f"the {spot.column.role} is missing. Fill it in.") if value is None else value
 
-    def flag(self, table: Table, row: int, column: int) -> bool:
-        """The yes or no in a cell."""
-        cell = table.sheet.cell(row, column)
-        if (flag := as_flag(cell)) is None:
-            table.refuse(
-                fault(cell) or f'"{text_of(cell)}" is not yes or no. Give one of those.', row, column
-            )
-        return flag
+    def numbers(self, table: Table, column: Column, signed: bool = False) -> Floats:
+        """The numbers in a column, with NaN for a blank. It may be long, and most cells are plain."""
+        distinct = set(column.cells) - {None}
+        is_measured = self.lengths.unit and (power_of(column.role) or table.kind is not Kind.FLOWS)
+        are_plain = all(
+            SIMPLE.fullmatch(cell) and self._decimal != ","
+            if isinstance(cell, str)
+            else 0 <= (cell or 0) <= MAX_NUMBER
+            for cell in distinct
+        )
+        values: dict[Cell, float | None] = {None: None}
+        if are_plain and not is_measured:
+            values |= {cell: float(cell or 0) for cell in distinct}
+        else:
+            for row, cell in enumerate(column.cells):
+                if cell not in values:
+                    values[cell] = self.number(Spot(table, column, row), signed)
+        return np.array(list(map(values.__getitem__, column.cells)), dtype=np.float64)
 
-    def _written(self, text: str, table: Table, row: int, column: int) -> float:
-        found = numeral(text)
-        if found is None:
+    def _written(self, spot: Spot) -> float:
+        text, found = spot.text, numeral(spot.text)
+        if found is None or (found.unit == "%" and spot.column.role is not Role.FACTOR):
             advice = "Give a number, or leave the cell blank."
             if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
                 advice = "The spreadsheet may have turned a number into a date: type it again."
-            table.refuse(fault(text) or f'"{excerpt(text, 80)}" is not a number. {advice}', row, column)
-        if found.unit and table.form in (Form.LIST, Form.CHART):
-            unit = self._units.setdefault((table, column if table.form is Form.LIST else -1), found.unit)
-            if unit != found.unit:
-                table.refuse(f'"{text}" is not in {unit}, as others here are. Use one unit.', row, column)
-        with_point, with_comma, _ = found
-        if with_point is not None and with_point == with_comma:
-            return with_point
-        mark = self._decimal or self._mark_of(found, text, table, row, column)
-        value = with_point if mark == "." else with_comma
+            spot.ask(fault(text) or f'"{excerpt(text, 80)}" is not a number. {advice}')
+        is_converted = (unit_in(text, 1) or unit_in(text, 2)) and spot.table.kind is not Kind.FLOWS
+        if (own := found.unit.removesuffix("s")) and not is_converted:
+            unit = self._units.setdefault(spot.table if spot.table.is_chart else spot.column, own)
+            if unit != own:
+                spot.ask(f'"{text}" is not in {unit}, as others here are. Use one unit.')
+        mark = "." if found.with_point == found.with_comma else self._decimal or self._mark_of(found, spot)
+        value = found.with_point if mark == "." else found.with_comma
         if value is None:
-            table.refuse(f'"{text}" is not a number if the decimal mark is "{mark}". Mend it.', row, column)
-        return value
+            spot.ask(f'"{text}" is not a number if the decimal mark is "{mark}". Mend it.')
+        return value / 100 if found.unit == "%" else value
 
-    def _mark_of(self, found: Numeral, text: str, table: Table, row: int, column: int) -> str:
+    def _mark_of(self, found: Numeral, spot: Spot) -> str:
         """The decimal mark, by this cell or, as 1,234 could be either, by the rest of its sheet."""
         if found.with_point is None or found.with_comma is None:
             return "," if found.with_point is None else "."
-        sheet = table.sheet
+        sheet = spot.table.block.sheet
         if sheet not in self._marks:
             self._marks[sheet] = self._mark_on(sheet)
-        if mark := self._marks[sheet]:
-            return mark
         readings = sorted([(found.with_point, "point"), (found.with_comma, "comma")], reverse=True)
-        raise DoubtError(
-            f'{sheet.where(row, column)}: "{text}" could be {found.with_point:.15g} or '
-            f"{found.with_comma:.15g}.",
-            *(Way(f"it is {value:.15g}", {"decimal": mark}) for value, mark in readings),
+        return self._marks[sheet] or spot.ask(
+            f'"{spot.text}" could be {found.with_point:.15g} or {found.with_comma:.15g}.',
+            *(Answer(f"it is {value:.15g}", {"decimal": mark}) for value, mark in readings),
         )
 
     def _mark_on(self, sheet: Sheet) -> str | None:
         texts = {cell for row in sheet.rows for cell in row if isinstance(cell, str)}
         numerals = [found for text in texts for part in sides_in(text) or [text] if (found := numeral(part))]
-        marks = {"." for n in numerals if n.with_comma is None} | {
-            "," for n in numerals if n.with_point is None
-        }
+        marks = {"." if one.with_comma is None else "," for one in numerals if None in one[:2]}
         if not marks and sheet.separator == ",":
             self._notes.assumed("Assumed that the decimal mark in {} is a point (--decimal).", label(sheet))
             return "."

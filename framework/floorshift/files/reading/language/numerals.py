@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from floorshift.files.reading.language.units import AREA, LENGTH
 from floorshift.files.reading.sheets import Cell, text_of
 
 BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
@@ -17,8 +18,7 @@ _TIMES = re.compile(r"[xX×*\u0445]|by")
 SIMPLE = re.compile(r"[0-9]{1,15}(\.(?:[0-9]{1,2}|[0-9]{4,40}))?")
 """A number in which a point cannot part thousands. Most are such, so a long list gains by trying it first."""
 _CURRENCY = r"[$€£¥₹]|us\$|r\$|usd|eur|gbp|chf|kr|zł"
-_METRES = r"[mм]2?|qm|mq|sqm|кв\.? ?м|(平方)?米"
-_UNIT = rf"{_METRES}|km|cm|mm|ft|yd|ft2|sq ?ft|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?"
+_UNIT = rf"{AREA}|{LENGTH}|kg|t|lbs?|pcs|units?|loads?|trips?|pallets?|%"
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)"
     rf"(?P<digits>[.,]?\d[\d.,' ]*?|-)(?P<power>e[-+]?\d{{1,3}})? ?(?P<after>{_CURRENCY}|{_UNIT})?"
@@ -52,7 +52,7 @@ def numeral(text: str) -> Numeral | None:
     parts = _DRESSED.fullmatch(text)
     if not parts:
         return None
-    unit = (parts["before"] or parts["after"] or "").removesuffix("s")
+    unit = parts["before"] or parts["after"] or ""
     if parts["digits"] == "-":
         return Numeral(0.0, 0.0, unit) if unit else None
     sign = "-" if "-" in parts["sign"] + parts["inner"] else ""
@@ -65,15 +65,14 @@ def numeral(text: str) -> Numeral | None:
     return None if with_point is None and with_comma is None else Numeral(with_point, with_comma, unit)
 
 
-def plain_value(text: str) -> float:
-    """The number, or 0 if its decimal mark is in doubt."""
-    values = {value for value in (numeral(text) or (0.0, 0.0))[:2] if value is not None}
-    return values.pop() if len(values) == 1 else 0
-
-
 def is_number(cell: Cell) -> bool:
     """Whether a cell can be read as a number."""
     return cell is not None and (isinstance(cell, float) or numeral(cell) is not None)
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether a cell holds a number, or a size such as 5 x 3."""
+    return is_number(cell) or bool(sides_in(cell))
 
 
 def is_word(cell: Cell) -> bool:
@@ -86,20 +85,20 @@ def is_nothing(cell: Cell) -> bool:
     return cell is None or cell in BLANK_MARKS or bool(_NOTHING.fullmatch(text_of(cell)))
 
 
-def is_serial(cells: Sequence[Cell], tens: bool = False) -> bool:
-    """Whether cells count up from 0 or 1 or, if `tens` allows, go 10, 20, 30."""
+def is_serial(cells: Sequence[Cell]) -> bool:
+    """Whether cells count up from 0 or from 1."""
     return any(
-        all(first + step * at in (numeral(text_of(cell).rstrip(".)")) or ()) for at, cell in enumerate(cells))
-        for first, step in [(0, 1), (1, 1), (10, 10)][: 2 + tens]
+        all(count in (numeral(text_of(cell).rstrip(".)")) or ()) for count, cell in enumerate(cells, first))
+        for first in (0, 1)
     )
 
 
-def are_counted(keys: Iterable[str], tens: bool = False) -> bool:
+def are_counted(keys: Iterable[str]) -> bool:
     """Whether these would be serial if they were put in order."""
-    return is_serial(sorted(keys, key=lambda key: (len(key), key)), tens)
+    return is_serial(sorted(keys, key=lambda key: (len(key), key)))
 
 
 def sides_in(cell: Cell) -> list[str]:
     """The two numbers in a size such as "5,50 x 3,50 m", or none. A third is the height."""
-    parts = [part.strip() for part in _TIMES.split(cell, 2)] if isinstance(cell, str) else []
+    parts = [part.strip() for part in _TIMES.split(cell[:100], 2)] if isinstance(cell, str) else []
     return parts[:2] if parts[1:] and all(map(numeral, parts)) else []

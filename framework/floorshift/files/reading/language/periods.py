@@ -1,7 +1,7 @@
 """Periods as people name them: 2027, FY27, Q1 2027, Period 3, March, 2027-03-01."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -17,22 +17,8 @@ _MONTH_NUMBER = {
 _YEAR_WORDS = ("fy", "cy", "y", "yr", "year", "jahr", "annee", "ano")
 _UNIT_WORDS = (
     *_YEAR_WORDS,
-    *(
-        "p",
-        "t",
-        "period",
-        "periode",
-        "periodo",
-        "phase",
-        "q",
-        "qtr",
-        "quarter",
-        "h",
-        "month",
-        "w",
-        "wk",
-        "week",
-    ),
+    *("p", "t", "period", "periode", "periodo", "phase"),
+    *("q", "qtr", "quarter", "h", "month", "w", "wk", "week"),
 )
 _YEAR = r"(?:[fc]y ?)?(?:19|20|21)\d\d(?:[-/]\d\d?(?:-\d\d)?|[-/]20\d\d)?"
 _PART = (
@@ -41,7 +27,6 @@ _PART = (
 )
 _PERIOD = re.compile(rf"(?<![^\W_])(?:{_PART})(?:[ _/-]{{0,3}}(?:{_PART}))*(?![^\W_])", re.IGNORECASE)
 _STAMP = re.compile(r"\b(export|print|creat|updat|generat|sav|revis|prepar)(ed|ion)?\b.*", re.IGNORECASE)
-_DEFAULT = re.compile(r"(sheet|table|tabelle|feuil|hoja|book|copy|v|version|rev|part|page) ?\d+$")
 _DATE = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)")
 
 
@@ -58,9 +43,11 @@ def is_period(text: str) -> bool:
     return period_in(text) == text
 
 
-def is_default_name(name: str) -> bool:
-    """Whether a program gave this name, so that its number says nothing."""
-    return bool(_DEFAULT.search(plain(name)))
+def without_period(text: str) -> str:
+    """The rest of a title or a heading."""
+    for part in (period_in(text) or "").split():
+        text = text.replace(part, " ", 1)
+    return text
 
 
 @lru_cache(maxsize=2**14)
@@ -112,3 +99,12 @@ def date_orders(names: Sequence[str]) -> dict[str, tuple[str, ...]]:
         for first, day, month in (("day", 1, 3), ("month", 3, 1))
         if len(dates) == len(names) and all(int(d[month]) <= 12 and (day == 1 or d[2] != ".") for d in dates)
     }
+
+
+def are_days(names: Collection[str]) -> bool:
+    """Whether these are dates, and not only the first or the last day of some months."""
+    dates = [
+        found.groups() for name in names if (found := re.match(r"(\d{1,4})[-./](\d\d?)[-./](\d+)", name))
+    ]
+    days = ([int(date[2 if len(date[0]) == 4 else at]) for date in dates] for at in (0, 1))
+    return len(dates) > 2 and not any(set(some) == {1} or min(some) >= 28 for some in days)

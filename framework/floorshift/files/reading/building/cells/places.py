@@ -1,24 +1,22 @@
 """Read where departments stand today, where they must or may stand, and what standing there costs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from floorshift.files.reading.building.departments.facts import Fact, Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
+from floorshift.files.reading.building.facts import Fact, Facts
+from floorshift.files.reading.building.pairs import matrices, one_sided, pairs_in
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.building.tables.charts import one_sided
-from floorshift.files.reading.building.tables.matrices import matrices, pairs_in
 from floorshift.files.reading.building.values import as_flag
-from floorshift.files.reading.doubt import Way
-from floorshift.files.reading.finding import Form, Table
-from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.language.numerals import BLANK_MARKS
-from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.question import Answer, QuestionError
+from floorshift.files.reading.schema import Kind, Role
 from floorshift.files.reading.sheets import text_of
+from floorshift.files.reading.table import Column, Spot, Table
 from floorshift.layout.cells.grid import cell_name
 
 _ANYWHERE = ("any", "all", "anywhere")
@@ -33,7 +31,7 @@ class Places:
         self._fixed: dict[int, str] = {}
         self._named: set[str] = set()
 
-    def settle(self, facts: Facts, settings: Settings, blocked: list[str], flows: Sequence[Table]) -> None:
+    def set_keys(self, facts: Facts, settings: Settings, blocked: list[str]) -> None:
         """Read them all."""
         draft, names = self._draft, self._draft.departments.names
         for fact in facts[Role.CURRENT]:
@@ -41,8 +39,8 @@ class Places:
             place = self._current.get(fact.department)
             for other in (i for i, at in self._current.items() if at == place and i != fact.department):
                 message = f'"{names[other]}" also stands at {place}. Give each a location of its own.'
-                fact.table.refuse(message, fact.row, fact.column)
-        self._place_namesakes(flows)
+                fact.ask(message)
+        self._place_namesakes()
         # Among noughts, a 1 is a yes, even where a location has that name.
         ticks = any(text_of(f.cell) == "0" and draft.locations.find("0") is None for f in facts[Role.FIXED])
         for fact in facts[Role.FIXED]:
@@ -51,14 +49,9 @@ class Places:
         for fact in facts[Role.ALLOWED]:
             if places := self._locations(fact):
                 allowed.setdefault(names[fact.department], []).extend(places)
-        if "blocked" in settings.places:
-            blocked = blocked + self._locations(Fact(0, slice(None), *settings.places["blocked"]))
-        for table in draft.take(Kind.BLOCKED):
-            cells = ((row, at, cell) for row in table.rows for at, cell in table.cells(row))
-            for row, column, cell in cells:
-                # Headings and reasons may stand among the locations.
-                if draft.locations.find(cell) is not None or re.search(r"\d", text_of(cell)):
-                    blocked = blocked + self._locations(Fact(0, slice(None), table, row, column))
+        blocked = blocked + [
+            at for spot in self._blocking(settings) for at in self._locations(Fact(0, slice(None), spot))
+        ]
         self._placement_costs()
         self._check_corner()
         if self._current and (missing := [name for i, name in enumerate(names) if i not in self._current]):
@@ -72,13 +65,20 @@ class Places:
             "blocked": blocked,
         }
 
+    def _blocking(self, settings: Settings) -> Iterator[Spot]:
+        """The cells that name blocked locations. Headings and reasons may stand among them."""
+        yield from filter(None, [settings.spots.get(Role.BLOCKED)])
+        for block in (table.block for table in self._draft.of(Kind.BLOCKED)):
+            for at in block.columns:
+                for spot in Table(block, rows=block.rows).spots(Column(at, "", block.line(at, block.rows))):
+                    if self._draft.locations.find(spot.cell) is not None or re.search(r"\d", spot.text):
+                        yield spot
+
     def _locations(self, fact: Fact) -> list[str]:
         """The locations in a cell: one, a list such as "A1, B2", or a range such as "A1:B3"."""
         locations, text = self._draft.locations, text_of(fact.cell)
         if fact.periods != slice(None) and len(self._draft.periods) > 1:
-            fact.table.refuse(
-                "a rule on locations holds in every period. Give it once.", fact.row, fact.column
-            )
+            fact.ask("a rule on locations holds in every period. Give it once.")
         if locations.find(text) is not None:
             parts = [text]
         elif text in BLANK_MARKS or text.lower() in _ANYWHERE:
@@ -93,7 +93,7 @@ class Places:
                 case [int(first), int(last)] if locations.find(part) is None:
                     found += self._between(first, last)
                 case _:
-                    found.append(locations.number(part, fact.table, fact.row, fact.column))
+                    found.append(locations.number(part, fact.spot.place))
         names = [locations.names[at] for at in found]
         self._named.update(names)
         return names
@@ -111,18 +111,16 @@ class Places:
         if flag and fact.department not in self._current:
             name = self._draft.departments.names[fact.department]
             message = f'"{name}" is fixed, but nothing says where it stands. Write its location here.'
-            fact.table.refuse(message, fact.row, fact.column)
+            fact.ask(message)
         return [self._current[fact.department]] if flag else []
 
     def _assign(self, known: dict[int, str], fact: Fact, places: list[str], verb: str) -> None:
         for place in places:
             if (other := known.setdefault(fact.department, place)) != place:
                 name = self._draft.departments.names[fact.department]
-                fact.table.refuse(
-                    f'"{name}" {verb} both {other} and {place}. Keep one.', fact.row, fact.column
-                )
+                fact.ask(f'"{name}" {verb} both {other} and {place}. Keep one.')
 
-    def _place_namesakes(self, flows: Sequence[Table]) -> None:
+    def _place_namesakes(self) -> None:
         """Locations named after every department are today's layout. After only some, they are gates."""
         draft = self._draft
         if "floor" in draft.keys:
@@ -139,8 +137,7 @@ class Places:
             if not self._current:
                 draft.notes.assumed("Assumed that each department stands today at the location of its name.")
                 self._current = dict(namesakes)
-            ends = {key for table in flows if table.form is Form.CHART for key in one_sided(table)}
-            gates = {key for v in draft.offered(Kind.DISTANCES) for key in one_sided(v.table)} & ends
+            gates = one_sided(draft.of(Kind.DISTANCES)) & one_sided(draft.of(Kind.FLOWS))
             namesakes = {i: name for i, name in namesakes.items() if key_of(name) in gates}
         for department, name in namesakes.items():
             if self._current.get(department, name) == name:
@@ -150,8 +147,7 @@ class Places:
     def _placement_costs(self) -> None:
         draft = self._draft
         rosters = draft.departments, draft.locations
-        roles = [Role.PLACEMENT_COST, Role.COST, Role.AMOUNT]
-        if found := pairs_in(draft.take(Kind.PLACEMENT_COSTS), draft, rosters, roles):
+        if found := pairs_in(Kind.PLACEMENT_COSTS, draft, rosters):
             costs = np.nan_to_num(matrices(found, draft, rosters, "placement cost"))
             draft.keys["placement_costs"] = costs[0] if len(costs) == 1 else costs
             self._named.update(draft.locations.names[at] for pairs in found for at in set(pairs.destinations))
@@ -164,13 +160,12 @@ class Places:
         (top, left), corner = drawing.corner, cell_name(*drawing.corner)
         on_sheet = {cell_name(top + r, left + c) for r in range(drawing.rows) for c in range(drawing.columns)}
         if self._named and self._named <= on_sheet:
-            drawing.table.ask(
+            raise QuestionError(
+                drawing.table.block.place(top, left),
                 f"the floor starts at {corner}, so {min(self._named)} could be the sheet's cell "
                 "or the floor's.",
-                Way("cells count from the drawing's top left", {"floor_corner": corner}),
-                Way("they are the sheet's", {"floor_corner": "A1"}),
-                row=top,
-                column=left,
+                Answer("cells count from the drawing's top left", {"floor_corner": corner}),
+                Answer("they are the sheet's", {"floor_corner": "A1"}),
             )
         self._draft.notes.assumed(
             f"Named the floor's cells from its top left, so the sheet's {corner} is A1."

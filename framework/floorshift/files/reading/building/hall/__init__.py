@@ -5,25 +5,24 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing
+from floorshift.files.reading.building.facts import Facts
 from floorshift.files.reading.building.hall import fixtures, standing
 from floorshift.files.reading.building.hall.scale import ToScale
-from floorshift.files.reading.building.hall.sizes import SIZES, Rectangles, Sizes
-from floorshift.files.reading.building.hall.walls import stated_sides, unstated_sides
+from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes
+from floorshift.files.reading.building.hall.walls import stated_sides, walls
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.building.values import as_flag
-from floorshift.files.reading.language.kinds import Kind
-from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.schema import Kind, Role
 
-__all__ = ["SETTINGS", "SIZES", "settle_hall", "stated_sides"]
+__all__ = ["SETTINGS", "set_hall", "stated_sides"]
 
 SETTINGS = ("margin", "clearance", "min side", "may turn", "path width")
 """Those that mean nothing on a floor of locations."""
 
 
-def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing | None) -> None:
+def set_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing | None) -> None:
     """Set the keys of a problem on an open floor. Any `drawing` of it is to scale."""
     _refuse_rules_on_locations(draft, facts, settings)
     sizes = Sizes(draft, facts, settings)
@@ -31,14 +30,7 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
     current = (drawn.current if drawn else {}) | standing.current(draft, facts, sizes)
     fixed = standing.fixed(draft, facts, sizes, current)
     sizes.check_all_given(fixed, drawing.table if drawing else None)
-    sides = (
-        stated_sides(draft, settings)
-        or (drawn and drawn.sides)
-        or facts.hall
-        or unstated_sides(
-            draft, sizes, current, draft.options.path_width or settings.number("path width") or 0
-        )
-    )
+    sides = walls(draft, settings, sizes, current, drawn.sides if drawn else None)
     floor: dict[str, Any] = {
         "width": sides[0],
         "height": sides[1],
@@ -48,7 +40,7 @@ def settle_hall(draft: Draft, facts: Facts, settings: Settings, drawing: Drawing
         "aisles": fixtures.aisles(draft) or None,
         "path_width": settings.number("path width"),
     }
-    _settle_metric(draft, settings, floor, has_machines=_has_machines(sizes, fixed))
+    _set_metric(draft, settings, floor, has_machines=_has_machines(sizes, fixed))
     draft.keys |= sizes.keys(sides, fixed) | standing.rules(draft, facts, settings)
     # The place of what is fixed tells nothing of where the rest stands today.
     today = {name: box for name, box in current.items() if box["width"] and box["height"]}
@@ -67,11 +59,10 @@ def _has_machines(sizes: Sizes, fixed: Rectangles) -> bool:
     return bool(movable or (sizes.footprints and not sizes.has_area.any()))
 
 
-def _settle_metric(draft: Draft, settings: Settings, floor: dict[str, Any], has_machines: bool) -> None:
+def _set_metric(draft: Draft, settings: Settings, floor: dict[str, Any], has_machines: bool) -> None:
     """Trips follow drawn aisles, or else go round machines. Areas alone are a block layout."""
     if floor["path_width"] == 0:
-        table, *cell = settings.places["path width"]
-        table.refuse("the path width is 0. Give a width above 0, or leave it blank.", *cell)
+        settings.spots["path width"].ask("the path width is 0. Give a width above 0, or leave it blank.")
     driven = "paths" if has_machines or floor["path_width"] else "rectilinear"
     floor["metric"] = settings.metric() or ("aisles" if floor["aisles"] else driven)
     metric = draft.options.metric or floor["metric"]
@@ -86,8 +77,7 @@ def _refuse_rules_on_locations(draft: Draft, facts: Facts, settings: Settings) -
     reason = "cannot apply: departments with areas stand on an open floor, which has no locations."
     for fact in (fact for fact in facts[Role.CURRENT] if as_flag(fact.cell) is not False):
         fact.ask(f'"current" {reason} Give today\'s place as X, Y, Width and Length.')
-    for verdict in draft.offered(Kind.DISTANCES, Kind.LOCATIONS, Kind.PLACEMENT_COSTS, Kind.BLOCKED):
-        verdict.table.ask(f'"{verdict.kind}" {reason}', verdict.table.needless())
-    if "blocked" in settings.places:
-        table, row, column = settings.places["blocked"]
-        table.refuse(f'"blocked" {reason} Remove it.', row, column)
+    for table in draft.of(Kind.DISTANCES, Kind.LOCATIONS, Kind.PLACEMENT_COSTS, Kind.BLOCKED):
+        table.ask(f'"{table.kind}" {reason}', table.needless())
+    if blocked := settings.spots.get(Role.BLOCKED):
+        blocked.ask(f'"blocked" {reason} Remove it.')

@@ -8,11 +8,10 @@ import attrs
 import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.drawing import Drawing, is_rectangle
+from floorshift.files.reading.building.drawing import Drawing, Square, is_rectangle
 from floorshift.files.reading.building.hall.sizes import Sizes
 from floorshift.files.reading.building.hall.walls import stated_sides
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.finding.views import Place
 
 
 class ToScale:
@@ -44,12 +43,12 @@ class ToScale:
                 box["width"], box["height"] = (length, width) if is_turned else (width, length)
             self.current[name] = box
 
-    def _around(self, cells: Sequence[Place]) -> dict[str, Any]:
+    def _around(self, cells: Sequence[Square]) -> dict[str, Any]:
         (top, left), (bottom, right), (across, down) = min(cells), max(cells), self._cell
         width, height = (right - left + 1) * across, (bottom - top + 1) * down
         return {"x": left * across, "y": top * down, "width": width, "height": height}
 
-    def _obstacles(self, walls: dict[Place, str]) -> Iterator[dict[str, Any]]:
+    def _obstacles(self, walls: dict[Square, str]) -> Iterator[dict[str, Any]]:
         """Blocked cells of one name join into rectangles, as wide and then as long as can be."""
         left = dict(walls)
         for (top, first), name in ((place, left[place]) for place in sorted(walls) if place in left):

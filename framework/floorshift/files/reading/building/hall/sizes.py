@@ -5,17 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.files.reading.building.departments.facts import Facts
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.facts import Facts
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.doubt import Way
-from floorshift.files.reading.finding import Table
-from floorshift.files.reading.language.roles import Role
 from floorshift.files.reading.problem_file import USUAL_ASPECT
+from floorshift.files.reading.question import Answer
+from floorshift.files.reading.schema import SIZES, Role
+from floorshift.files.reading.table import Table
 from floorshift.layout.fields import Floats, listing
 from floorshift.layout.hall import rectangles
 
-SIZES = (Role.AREA, Role.WIDTH, Role.LENGTH)
 _ROUNDING = 0.05
 """The share by which a rounded area may differ from the product of its sides."""
 
@@ -29,12 +28,13 @@ class Sizes:
         self._draft, self._facts, self._settings = draft, facts, settings
         self._names = np.array(draft.departments.names)
         self.areas, self.widths, self.lengths = (facts.numbers(role) for role in SIZES)
+        self.first = next((fact.spot for role in SIZES for fact in facts[role]), None)
+        """The first cell that gives a size."""
         for fact in [*facts[Role.WIDTH], *facts[Role.LENGTH]]:
             at = fact.periods, fact.department
-            if (np.isnan(self.widths[at]) != np.isnan(self.lengths[at])).any() and np.isnan(
-                self.areas[at]
-            ).any():
-                fact.table.refuse("one side is not a size. Give a width and a length, or an area.", fact.row)
+            is_lone = np.isnan(self.widths[at]) != np.isnan(self.lengths[at])
+            if is_lone.any() and np.isnan(self.areas[at]).any():
+                fact.spot.ask("one side is not a size. Give a width and a length, or an area.")
         self.has_area = np.isin(np.arange(len(self._names)), [fact.department for fact in facts[Role.AREA]])
         """Beside an area, the sides are only today's, and a blank area still means absence."""
         self._drop_products()
@@ -60,8 +60,8 @@ class Sizes:
         """A blank is an absence from one period. Blank in all, it is more likely an oversight."""
         given = self.has_area | ~np.isnan(self.widths).all(axis=0) | np.isin(self._names, [*fixed])
         if missing := self._names[~given].tolist():
-            table = drawing or next(fact.table for role in SIZES for fact in self._facts[role])
-            table.refuse(f"no size is given for {listing(missing)}. Give each an area, or 0 if absent.")
+            table = drawing or next(fact.spot.table for role in SIZES for fact in self._facts[role])
+            table.ask(f"no size is given for {listing(missing)}. Give each an area, or 0 if absent.")
 
     def keys(self, floor: tuple[float, float], fixed: Rectangles) -> dict[str, Any]:
         """The keys `sizes`, `areas` and `max_aspect`."""
@@ -99,12 +99,10 @@ class Sizes:
             for fact in self._facts[role]:
                 name, values = self._names[fact.department], given[fact.periods, fact.department]
                 if name in sizes and (values[values > 0] != sizes[name][side]).any():
-                    fact.table.ask(
+                    fact.spot.ask(
                         f'the {role} of "{name}" changes between periods, but a footprint is rigid. Give it '
                         "an Area for each period, or give each size a row and a name of its own.",
-                        Way("every department may take any shape of the same area", {"reshape": True}),
-                        row=fact.row,
-                        column=fact.column,
+                        Answer("every department may take any shape of the same area", {"reshape": True}),
                     )
 
     def _note_idle_limits(self, sizes: Mapping[str, list[float]], exact: rectangles.Mask) -> None:

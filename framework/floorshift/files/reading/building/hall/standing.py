@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.files.reading.building.departments.facts import Fact, Facts
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.facts import Fact, Facts
 from floorshift.files.reading.building.hall import fixtures
 from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes
 from floorshift.files.reading.building.settings import Settings
-from floorshift.files.reading.building.values import as_flag
+from floorshift.files.reading.building.values import as_flag, flag
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_number
-from floorshift.files.reading.language.roles import Role
+from floorshift.files.reading.schema import Role
 from floorshift.files.reading.sheets import text_of
 from floorshift.layout.fields import suggestion
 
@@ -34,7 +34,7 @@ def current(draft: Draft, facts: Facts, sizes: Sizes) -> Rectangles:
         if not np.isnan([*box.values()]).any():
             found[draft.departments.names[at]] = box
         elif not np.isnan([xs[at], ys[at]]).all():
-            fact.table.refuse("today's place needs X, Y, Width and Height. Give all, or none.", fact.row)
+            fact.spot.ask("today's place needs X, Y, Width and Height. Give all, or none.")
     return found
 
 
@@ -43,19 +43,22 @@ def fixed(draft: Draft, facts: Facts, sizes: Sizes, current: Rectangles) -> Rect
     names = draft.departments.names
     found = {names[at]: current[names[at]] for at in sorted(facts.gates) if names[at] in current}
     for fact in facts[Role.FIXED]:
-        name, flag = names[fact.department], as_flag(fact.cell)
+        name, is_fixed = names[fact.department], as_flag(fact.cell)
         if len(numbers := _numbers(fact, draft)) in (2, 3):
             x, y, turn, *_ = *numbers, np.nan
-            found[name] = _rectangle(sizes, fact.department, x, y, turn, may_be_flat=True)
+            # These have no heading to name their unit, and so have that of their row's X or Width.
+            beside = fact.spot.table.one(Role.X) or fact.spot.table.one(Role.WIDTH) or fact.spot.column
+            scale = draft.values.lengths.factor(fact.spot._replace(column=beside), 1)
+            found[name] = _rectangle(sizes, fact.department, x * scale, y * scale, turn, may_be_flat=True)
             if np.isnan([*found[name].values()]).any():
                 fact.ask(f'"{name}" is fixed, and so needs a Width and a Length. Give them.')
-        elif flag is None:
+        elif is_fixed is None:
             fact.ask(
                 '"fixed" cannot apply as given: an open floor has no locations. Write "yes", with X and Y.'
             )
-        elif flag and name not in current:
+        elif is_fixed and name not in current:
             fact.ask(f'"{name}" is fixed, but nothing says where it stands. Give its X and Y.')
-        elif flag:
+        elif is_fixed:
             found[name] = current[name]
     return found
 
@@ -64,9 +67,7 @@ def rules(draft: Draft, facts: Facts, settings: Settings) -> dict[str, Any]:
     """The keys `upright`, `allowed` and `points`."""
     names = draft.departments.names
     may_turn = dict.fromkeys(names, settings.flag(Role.MAY_TURN) is not False)
-    may_turn |= {
-        names[f.department]: draft.values.flag(f.table, f.row, f.column) for f in facts[Role.MAY_TURN]
-    }
+    may_turn |= {names[fact.department]: flag(fact.spot) for fact in facts[Role.MAY_TURN]}
     points: dict[str, dict[str, list[float]]] = {}
     for end, role in (("in", Role.DROP_OFF), ("out", Role.PICK_UP)):
         for fact in (fact for fact in facts[role] if plain(text_of(fact.cell))):
@@ -129,6 +130,6 @@ def _numbers(fact: Fact, draft: Draft) -> list[float]:
     # Between semicolons, a point or a comma can only be a decimal mark.
     plainly = (float(p.replace(",", ".")) if re.fullmatch(r"-?\d+[.,]\d+", p) else None for p in parts)
     return [
-        number or draft.values.number(fact.table, fact.row, fact.column, True, part) or 0
+        number or draft.values.number(fact.spot._replace(part=part), signed=True) or 0
         for number, part in zip(plainly, parts, strict=True)
     ]

@@ -1,1 +1,0 @@
-"""Read what is said of each department."""

@@ -1,0 +1,78 @@
+"""Add up the flows of charts, lists, routings and closeness ratings, and price them."""
+
+import numpy as np
+
+from floorshift.files.reading.building.closeness import closeness, rated_pairs
+from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.pairs import Pairs, matrices, mirror, pairs_in
+from floorshift.files.reading.building.routings import routed_pairs
+from floorshift.files.reading.building.weighing import weighed_amounts
+from floorshift.files.reading.notes import label
+from floorshift.files.reading.schema import Kind, Role
+from floorshift.files.reading.table import Column, Table
+from floorshift.layout.fields import Floats
+
+
+class Flows:
+    """Reading flows names the departments. Adding them up waits until all are known."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._amounts = pairs_in(Kind.FLOWS, draft, (draft.departments,) * 2, self._read)
+        self._amounts += routed_pairs(draft)
+        self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
+
+    def array(self, unit_cost: float | None) -> Floats:
+        """Periods × departments × departments, in cost per unit of distance."""
+        draft, size = self._draft, len(self._draft.departments)
+        draft.check_fits(draft.of(Kind.FLOWS, Kind.ROUTINGS, Kind.CLOSENESS)[0], size)
+        flows = np.zeros((len(draft.periods), size, size))
+        for pairs in self._amounts:
+            flows[draft.span(pairs.period, pairs.table.place())] += self._matrix(pairs, size)
+        flows *= self._unit_costs(flows, unit_cost)
+        return flows + closeness(self._ratings, draft) if self._ratings else flows
+
+    def _read(self, table: Table, column: Column) -> Floats:
+        amounts = weighed_amounts(table, column, self._draft, signed=True)
+        if not table.is_chart and not column.period:
+            for row in np.flatnonzero(np.isnan(amounts))[:100]:
+                self._draft.notes.skipped(f"{table.row_label(row)} (no amount)")
+        return amounts
+
+    def _matrix(self, pairs: Pairs, size: int) -> Floats:
+        matrix, notes, home = np.zeros((size, size)), self._draft.notes, label(pairs.table.block.sheet)
+        np.add.at(matrix, (pairs.origins, pairs.destinations), pairs.values)
+        if (matrix < 0).any():
+            notes.assumed("Kept flows below zero in {}: they push departments apart.", home)
+        if size > 3 and matrix.diagonal().all() and np.ptp(matrix.diagonal()):
+            notes.assumed(
+                "Took the diagonal of {} for flows within departments. Any sizes need a column, Area.", home
+            )
+        if pairs.table.kind is Kind.FLOWS and np.triu(matrix, 1).any() and (matrix == matrix.T).all():
+            if self._draft.options.count_once:
+                return np.triu(matrix)
+            notes.assumed(
+                "Counted both ways the flows in {}, which are the same each way (--count-once).", home
+            )
+        return matrix
+
+    def _unit_costs(self, flows: Floats, usual: float | None) -> Floats | float:
+        draft, rosters = self._draft, (self._draft.departments,) * 2
+        tables = draft.of(Kind.UNIT_COSTS)
+        for table in draft.of(Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND) if tables or usual is not None else ():
+            for column in table.all(Role.UNIT_COST):
+                table.ask(
+                    "a cost per unit is given both here and elsewhere. Keep one.",
+                    table.without(column),
+                    *(other.needless() for other in tables[:1]),
+                    column=column,
+                )
+        if not tables:
+            return 1 if usual is None else usual
+        costs = matrices(pairs_in(Kind.UNIT_COSTS, draft, rosters), draft, rosters, "cost per unit")
+        if [matrix for matrix in costs if mirror(matrix)]:
+            draft.notes.assumed("Assumed that a cost per unit given one way holds both ways.")
+        for i, j in np.argwhere((np.isnan(costs) & (flows != 0)).any(axis=0)) if usual is None else ():
+            pair = f"{draft.departments.names[i]} to {draft.departments.names[j]}"
+            draft.notes.assumed("Assumed a cost per unit of 1 where none is given: {}.", pair)
+        return np.nan_to_num(costs, nan=1 if usual is None else usual)

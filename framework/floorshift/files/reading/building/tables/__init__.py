@@ -1,1 +1,0 @@
-"""Read the cells of a list or a chart, whatever it is about."""

@@ -1,0 +1,194 @@
+"""Take a block for a chart: find its names, and cut off the totals and the facts in its margins."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import attrs
+import numpy as np
+
+from floorshift.files.reading.cutting.block import Block
+from floorshift.files.reading.cutting.headings import are_labels, is_entry, side_of
+from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_value
+from floorshift.files.reading.language.periods import is_period
+from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role, role_of
+from floorshift.files.reading.settling.evidence import adds_up, in_proportion, matrix_of
+from floorshift.files.reading.settling.lists import are_units, table_from
+from floorshift.files.reading.settling.survey import Survey
+from floorshift.files.reading.sheets import Cell
+from floorshift.files.reading.table import Column, Table
+from floorshift.layout.fields import Floats
+
+_GATE = re.compile(
+    r"\b(ship|d[ei]spatch|receiv|exit|entr|gate|dock|stor[ae]|warehouse|goods|pack|scrap|outb|inb|source|sink"
+    r"|supplier|customer)"
+)
+_FULL = 0.8
+"""A line with numbers for this share of the departments is seldom one of them."""
+_DENSE = 0.6
+"""In a chart that is fuller than this, a full line is nothing odd."""
+Margins = dict[Column, Role | None]
+
+
+def named_chart(block: Block) -> Table | None:
+    """The chart, if the names over it or under it come again down a side."""
+    for top, rows in ((block.rows[0], block.rows[1:]), (block.rows[-1], block.rows[:-1])):
+        filled = block.filled(top)
+        may_head = filled[1:] and rows and (top < rows[0] or are_labels(filled))
+        if may_head and (side := side_of(block, filled, rows)):
+            return _chart(block, top, rows, {at + side.shift: cell for at, cell in filled}, side.column)
+    return None
+
+
+def bare_chart(block: Block, is_called: bool) -> Table | None:
+    """The chart, if the block is a square with other names on each side or none, or is called a chart."""
+    (top, *rest), left = block.rows, block.columns[0]
+    first = dict(block.filled(top))
+    rest = rest[bool(rest) and are_units(block.filled(rest[0])) and left not in first :]
+    is_counted = is_serial([cell for at, cell in first.items() if at > left or is_number(cell)])
+    has_top = are_labels([*first.items()], least=2) or (
+        is_counted and (left not in first or len(rest) == len(first))
+    )
+    rows: Sequence[int] = rest if has_top else block.rows
+    down = block.line(left, rows)
+    has_side = 2 * sum(map(is_entry, down)) < len(down) or (
+        len(block.columns) == len(rows) + 1 and is_serial(down)
+    )
+    ats = block.columns[has_side:]
+    if has_top and set(down) == {None} and all(map(is_nothing, map(block.cell, rest, ats[1:]))):
+        return None  # The first name may only be a corner, over a side that is blank.
+    if has_top and not has_side and 2 < len(rest) < len(ats) >= rest[-1] - top:
+        rows = range(top + 1, top + 1 + len(ats))  # The rows of those that send nothing are blank.
+    diagonal = list(map(block.cell, rows, ats))
+    on_diagonal = len({cell for cell in diagonal if not is_entry(cell)}) == len(ats) > 2
+    is_hollow = on_diagonal or 2 * sum(map(is_nothing, diagonal)) > len(ats) > 2
+    body = [cell for row in rows[:20] for at, cell in block.filled(row) if at in ats and cell not in diagonal]
+    is_square = len(rows) == len(ats) > 1 and 4 * sum(map(is_entry, body)) >= 3 * len(body)
+    if has_top and has_side and not (is_square and is_hollow):
+        return _chart(block, top, rows, first, left) if is_called and rows and ats else None
+    if not is_square or not (is_hollow or is_called or not (has_top or has_side)):
+        return None
+    ways = [[first.get(at) for at in ats]] * has_top + [down] * has_side + [diagonal] * on_diagonal
+    # One side may only number, or shorten, the names of the other.
+    counted: list[Cell] = [float(number + 1) for number in range(len(ats))]
+    names = max(ways, key=lambda way: (not is_serial(way), len(str(way))), default=counted)
+    headings = (first if has_top else {}) | dict(zip(ats, names, strict=True))
+    chart = _chart(block, top if has_top else None, rows, headings, left if has_side else None)
+    chart.columns[0].cells = list(names)
+    return chart
+
+
+def _chart(
+    block: Block, top: int | None, rows: Sequence[int], names: dict[int, Cell], side: int | None
+) -> Table:
+    chart = table_from(block, top, rows, {at: spelling_of(name) for at, name in names.items()})
+    origins = next((column for column in chart.columns if column.at == side), Column(None, "", []))
+    chart.columns = [origins, *(column for column in chart.columns if column is not origins)]
+    origins.role, chart.is_chart = Role.FROM, True
+    # Left of the names, a column may give each row's period or scenario.
+    for column in (column for column in chart.columns[1:] if (column.at or 0) < (side or 0)):
+        cells, role = {spelling_of(cell) for cell in column.cells if cell}, role_of(column.heading)
+        if role in (Role.PERIOD, Role.SCENARIO) or (len(cells) > 1 and all(map(is_period, cells))):
+            column.role = role or Role.PERIOD
+    return chart
+
+
+def trim(chart: Table, survey: Survey, known: set[str]) -> Iterator[Table]:
+    """Leave the chart with its departments alone, and yield any lists of them that its margins make.
+
+    Rows and columns are treated alike, as lines. The `known` names are in other charts, and so no margins.
+    """
+    across = [column for column in chart.all(None) if column.at is not None]
+    cells = zip(*(column.cells for column in across), strict=True)
+    names = zip(chart.rows, chart.columns[0].cells, cells, strict=False)
+    down = [Column(row, spelling_of(name), list(line)) for row, name, line in names]
+    turned = attrs.evolve(chart.block, rows=chart.rows).transposed()
+    shared = {key_of(line.heading) for line in across} & {key_of(line.heading) for line in down} - {""}
+    for block, lines in ((chart.block, across), (turned, down)):
+        headings = [line.heading for line in lines]
+        for line in lines:
+            line.role = _by_words(line, key_of(line.heading) in shared)
+            survey.stated.apply(block, line, headings)
+    if chart.kind in (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS) and len(shared) > 1:
+        numbers = matrix_of(across)
+        found = [_margins(across, down, numbers, shared), _margins(down, across, numbers.T, shared)]
+        suspects, keys = found[0] | found[1], [{key_of(line.heading) for line in some} for some in found]
+        stated = {key_of(line.heading): line.role for line in across + down if line.is_stated}
+        for line, role in suspects.items():
+            name = key_of(line.heading)
+            is_gate = role is None and (name in known or _GATE.search(plain(name)))
+            # A name on both axes is a margin of both, or of neither.
+            if (name in keys[0] & keys[1] or name not in shared) and not is_gate:
+                line.take_for(stated.get(name, role) if name else role)
+    for block, lines, others in ((chart.block, across, down), (turned, down, across)):
+        if facts := [attrs.evolve(line) for line in lines if line.role not in (Role.DEPARTMENT, Role.SKIP)]:
+            key = Column(None, "", [other.heading for other in others], Role.DEPARTMENT)
+            own = attrs.evolve(block, columns=[line.at or 0 for line in facts], titles=())
+            margin = Table(own, None, [other.at or 0 for other in others], [key, *facts], margin_of=chart)
+            margin.keep([row for row, other in enumerate(others) if other.role is Role.DEPARTMENT])
+            yield margin.take_for(Kind.DEPARTMENTS, "it stands in the margin of a chart")
+    for row in (row for row, line in enumerate(down) if line.role is Role.SKIP and any(line.cells)):
+        survey.notes.skipped(chart.row_label(row))
+    chart.keep([row for row, line in enumerate(down) if line.role is Role.DEPARTMENT])
+    chart.columns = [c for c in chart.columns if c not in across or c.role in (Role.DEPARTMENT, Role.SKIP)]
+
+
+def _by_words(line: Column, is_shared: bool) -> Role | None:
+    """What a line is, by its name. None if it has numbers and no name."""
+    role = role_of(line.heading) if line.heading[1:] and not is_shared else None
+    has_numbers = any(map(is_value, line.cells))
+    is_text = not is_shared and not has_numbers and sum(not is_entry(cell) for cell in line.cells) > 1
+    is_summary = is_total(line.heading) or plain(line.heading) in ("average", "mean", "max", "min", "rank")
+    if is_text or is_summary or role in (Role.SKIP, Role.NAME) or line.heading in ("-", "#"):
+        return Role.SKIP
+    if role in (*FACTS, *HALL_FACTS):
+        return role
+    return Role.DEPARTMENT if line.heading else None if has_numbers else Role.SKIP
+
+
+def _margins(lines: list[Column], others: list[Column], numbers: Floats, shared: set[str]) -> Margins:
+    """The lines that follow from the rest, to be skipped, and those that may be a fact about each department.
+
+    `numbers` has a column for each line, and a row for each of the `others`.
+    """
+    core, crossing = _core(lines, shared), _core(others, shared)
+    square = numbers[np.ix_(crossing, core)]
+    is_triangle = len(lines) == len(others) and not (np.triu(square, 1).any() and np.tril(square, -1).any())
+    # A name at an end of both axes may be that of the totals, whose own cell is often left blank.
+    body = numbers[crossing[1:-1] if len(crossing) > 5 else crossing]
+    busy, found, since = body[:, core].any(axis=1), Margins(), -1
+    for at, line in enumerate(lines if busy.any() else ()):
+        if at in core[1:-1] or line.role not in (Role.DEPARTMENT, None):
+            continue
+        rest = [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found]
+        parts = [i for i in rest if i < at], [i for i in rest if i > at], [i for i in core if since < i < at]
+        is_vouched = not line.heading or since >= 0
+        is_sum = any(part[1:] and adds_up(body[:, at], body[:, part], is_vouched) for part in parts)
+        is_full = np.mean(body[busy, at] != 0) >= _FULL and len(core) > 2 and not is_triangle
+        if is_sum or in_proportion(body[:, at], body[:, [i for i in core if i != at]].sum(axis=1)):
+            found[line], since = Role.SKIP, at
+        elif at in core:
+            found |= {line: None} if is_full and len(core) > 4 and np.mean(square != 0) < _DENSE else {}
+        elif (
+            is_full
+            or adds_up(body[:, at], body[:, core], vouched=True)
+            or (body[:, at] < 0).any()
+            or since > core[-1]
+        ):
+            found[line] = None
+    return found
+
+
+def _core(lines: Sequence[Column], shared: set[str]) -> list[int]:
+    return [
+        at for at, line in enumerate(lines) if key_of(line.heading) in shared and line.role is not Role.SKIP
+    ]
+
+
+def halves(chart: Table, kinds: Sequence[Kind]) -> Iterator[Table]:
+    """What is above a chart's diagonal, and what is below."""
+    for kind, sign in zip(kinds, (1, -1), strict=True):
+        half = attrs.evolve(chart, kind=kind, columns=[attrs.evolve(column) for column in chart.columns])
+        for at, column in enumerate(half.all(Role.DEPARTMENT)):
+            column.cells = [cell if (at - row) * sign > 0 else None for row, cell in enumerate(column.cells)]
+        yield half

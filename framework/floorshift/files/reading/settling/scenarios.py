@@ -1,0 +1,171 @@
+"""Tables may hold several accounts of the same flows, such as a high and a low forecast. Ask which is meant.
+
+They come as the values of a column, or as words beside the periods in headings and captions.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from floorshift.files.reading.language.names import key_of, plain, spelling_of
+from floorshift.files.reading.language.numerals import are_counted, is_number
+from floorshift.files.reading.language.periods import period_in, period_key, without_period
+from floorshift.files.reading.notes import few
+from floorshift.files.reading.question import Answer, Keywords
+from floorshift.files.reading.schema import LOADS, Kind, Role, is_idle
+from floorshift.files.reading.settling.survey import Survey
+from floorshift.files.reading.sheets import Cell
+from floorshift.files.reading.table import Column, Table
+from floorshift.layout.fields import listing, suggestion
+
+Account = TypeVar("Account")
+
+_LIKELY = re.compile(rf"\b(base\w*|plan(ned)?|forecast|expected|likely|medium|mid|normal|{LOADS})\b")
+_PAST = re.compile(r"\b(actuals?|last|previous|prior|ly|py|ytd|history|historical|old)\b")
+_DEAD = re.compile(
+    r"obsolete|inactive|cancell?ed|deleted|discontinued|void|rejected|expired|draft|phased out"
+)
+_ENDS = ("first", "last")
+_FEW = 12
+"""A column with more values than this labels orders or customers, whose rows add up."""
+
+
+def is_past(label: str) -> bool:
+    """Whether a label speaks of what has been, for which nobody plans."""
+    return bool(_PAST.search(plain(label)))
+
+
+def by_likelihood(labels: Iterable[str]) -> list[str]:
+    """A base case or a plan first, and the past last."""
+    return sorted(labels, key=lambda label: (is_past(label), not _LIKELY.search(plain(label))))
+
+
+def check_one_account(
+    table: Table, labels: Mapping[Account, str], leaving: Callable[[list[Account]], Keywords], *others: Answer
+) -> None:
+    """Ask where labels such as "2027 High" and "2027 Low" share a period. `leaving` leaves some out."""
+    words = {one: " ".join(without_period(text).strip(" _-.,()").split()) for one, text in labels.items()}
+    by_period = defaultdict(list)
+    for one in (one for one in labels if period_in(labels[one])):
+        by_period[period_key(period_in(labels[one]))].append(one)
+    clashing = [one for some in by_period.values() if len({words[one] for one in some}) > 1 for one in some]
+    if choices := by_likelihood(dict.fromkeys(words[one] for one in clashing)):
+        answers = (
+            Answer(f'"{choice}" is meant', leaving([one for one in clashing if words[one] != choice]))
+            for choice in choices
+        )
+        table.ask(f"the same periods come as {listing(choices)}.", *answers, *others)
+
+
+def settle_scenarios(table: Table, survey: Survey) -> None:
+    """Keep the rows that --only names, and ask about each other column that may tell accounts apart."""
+    for column in table.columns:
+        if (wanted := survey.stated.only(column)) is not None:
+            _keep_only(table, column, wanted, survey)
+    if table.kind in (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND):
+        for role in (Role.PERIOD, Role.SCENARIO, Role.VERSION, None):
+            for column in table.all(role):
+                _check(table, column)
+
+
+def _values(column: Column) -> list[str]:
+    return list(
+        {key_of(cell): spelling_of(cell) for cell in dict.fromkeys(column.cells) if cell is not None}.values()
+    )
+
+
+def _only(column: Column, values: Iterable[str]) -> Keywords:
+    return {
+        "only": {
+            column.heading if column.heading and column.at is not None else column.address: ",".join(values)
+        }
+    }
+
+
+def _subjects(table: Table, *more: Role) -> list[tuple[Cell, ...]]:
+    """What each row is about: its product, or else its pair or its route."""
+    keys = table.all(Role.PRODUCT) or table.all(Role.FROM, Role.TO, Role.ROUTE, Role.STOP)
+    return list(zip(*(key.cells for key in keys + table.all(*more)), strict=True)) or [()] * len(table.rows)
+
+
+def _tells_apart(column: Column, subjects: list[tuple[Cell, ...]]) -> bool:
+    return len(set(subjects)) < len(set(zip(subjects, column.cells, strict=True)))
+
+
+def _check(table: Table, column: Column) -> None:
+    is_by_step = table.kind is Kind.ROUTINGS and bool(table.one(Role.DEPARTMENT))
+    is_many = len(set(column.cells)) > _FEW and column.at is not None
+    if column.role is None and (is_idle(column.heading) or (is_many and not is_by_step)):
+        return
+    values, name = _values(column), table.label(column)
+    if column.role is Role.PERIOD:
+        labels = dict(zip(values, values, strict=True))
+        check_one_account(table, labels, lambda out: _only(column, (v for v in values if v not in out)))
+        return
+    step = Role.STEP if table.one(Role.STEP) or not is_by_step else Role.DEPARTMENT
+    repeats = _tells_apart(column, _subjects(table, Role.ORDER, Role.PERIOD, Role.FROM, Role.TO, step))
+    adding = table.saying(
+        {column: Role.ORDER if is_by_step and repeats else Role.SKIP}, "the rows all add up"
+    )
+    each = [Answer(f'only "{value}" counts', _only(column, [value])) for value in by_likelihood(values)[:5]]
+    is_flag = "active" in plain(column.heading)
+    alive = [
+        v
+        for v in values
+        if not (_DEAD.fullmatch(plain(v)) or (is_flag and plain(v) in ("n", "no", "false", "0")))
+    ]
+    is_amount = (
+        column.role is None
+        and all(map(is_number, values))
+        and not (are_counted(values) or all(map(period_in, values)))
+    )
+    if column.role is Role.VERSION:
+        if _tells_apart(column, _subjects(table)):
+            ends = _ENDS if re.search("alt|variant", plain(column.heading)) else _ENDS[::-1]
+            answers = [Answer(f"the {end} version of each counts", _only(column, [end])) for end in ends]
+            table.ask(f"some rows come in several versions, by {name}.", *answers, adding, column=column)
+    elif alive and alive != values:
+        live = Answer(f"only the rows with {listing(alive)} count", _only(column, alive))
+        table.ask(f"{name} marks some rows as out of use.", live, adding, column=column)
+    elif (
+        repeats
+        and not is_amount
+        and (table.one(Role.AMOUNT) or is_by_step or len(table.all(None)) > 1 or table.is_chart)
+    ):
+        periods = table.saying({column: Role.PERIOD}, "those are periods")
+        is_scenario = column.role or any(_LIKELY.search(plain(value)) for value in values)
+        is_dated = all(map(period_in, values)) or are_counted(values)
+        answers = (
+            [*each, adding, periods]
+            if is_scenario
+            else [periods, adding, *each]
+            if is_dated
+            else [adding, periods, *each]
+        )
+        table.ask(
+            f"the same rows come again for each value of {name}: {few(values)}.", *answers, column=column
+        )
+    elif column.role and values[1:] and not plain(column.heading).startswith("stat"):
+        table.ask(f"the rows differ by {name}: {few(values)}.", adding, *each, column=column)
+
+
+def _keep_only(table: Table, column: Column, wanted: str, survey: Survey) -> None:
+    """A row that is blank in the column counts in every scenario, and as the first version."""
+    values = {key_of(value): value for value in _values(column)}
+    if wanted in _ENDS and wanted not in values:
+        subjects, order = _subjects(table), [period_key(spelling_of(cell)) for cell in column.cells]
+        ranked = sorted(
+            zip(subjects, order, strict=True), key=lambda pair: pair[1], reverse=wanted == "first"
+        )
+        chosen = dict(ranked)
+        kept = [row for row, subject in enumerate(subjects) if chosen[subject] == order[row]]
+    else:
+        keys = [key_of(wanted)] if key_of(wanted) in values else list(map(key_of, wanted.split(",")))
+        if not values.keys() & keys:
+            table.ask(f'no row here has "{wanted}". {suggestion(wanted, values.values())}', column=column)
+        kept = [row for row, cell in enumerate(column.cells) if cell is None or key_of(cell) in keys]
+    share = f"{len(kept):,} of {len(table.rows):,} rows at {table.address}"
+    survey.notes.assumed(f'Read {share}, by "{wanted}" in {table.label(column)} (--only).')
+    table.keep(kept)
+    column.role = column.role if column.role is Role.PERIOD else Role.SKIP
