@@ -99,13 +99,16 @@ def differences(problem, wanted):
     return [key for key in found if not np.array_equal(found[key], (wanted | {"flows": right}).get(key))]
 
 
-def problems_by_answers(files, options=None):
-    """Each problem to which the offered answers lead, the likeliest first."""
-    reading = examine(files, options or {})
-    if reading.problem:
-        yield reading.problem
-    for answer in reading.answers:
-        yield from problems_by_answers(files, joined(options or {}, answer.options))
+def problems_by_answers(files, most=40):
+    """The problems to which the offered answers lead, by the likeliest answers first."""
+    waiting = [(0, {})]
+    while waiting and (most := most - 1):
+        rank, options = waiting.pop(0)
+        reading = examine(files, options)
+        if reading.problem:
+            yield reading.problem
+        waiting += ((rank + at, joined(options, one.options)) for at, one in enumerate(reading.answers))
+        waiting.sort(key=lambda entry: entry[0])
 
 
 def written(files, text, book):

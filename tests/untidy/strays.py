@@ -343,12 +343,6 @@ BY_HAND = {
         FAR,
     ),
     "a list in two columns": ({"a.csv": beside([HEADS, *PAIRS[:6]], [HEADS, *PAIRS[6:]])}, {}),
-    "areas beside longer names": (
-        years(
-            listed("Odjel Površina", [f"{name} shop" for name in NAMES[::-1]], AREAS[::-1]), ["Tok", "Odjeli"]
-        ),
-        ROOMY,
-    ),
     "numbered ends of routes": (
         {
             "a.csv": [

@@ -24,11 +24,12 @@ def _in_a_folder_of_its_own(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def _every_answer_is_pasted(monkeypatch):
     """Whenever a test meets a question, each command that it would offer is run, and must get past it."""
-    keep_sound_answers = QuestionError.keep_sound_answers
+    keep_sound_answers, met = QuestionError.keep_sound_answers, set()
 
     def and_paste(question, again):
         keep_sound_answers(question, again)
-        if all(Path(path).is_file() for path in question.paths):
+        if question.message not in met and all(Path(path).is_file() for path in question.paths):
+            met.add(question.message)
             given = {name: as_typed(value) for name, value in question.given.items()}
             worded = with_answers(question, ["read", *question.paths, *flags_for(given)])
             with monkeypatch.context() as patch:

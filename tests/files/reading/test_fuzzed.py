@@ -14,7 +14,7 @@ import pytest
         ),
         pytest.param(
             "Ab,Cd,Ef,Gh\n0,1,2\n0,0,3\n1,0,0",
-            "has 3 cells, and the headings have 4",
+            "no flows were found",
             id="a square whose last row is not there",
         ),
     ],

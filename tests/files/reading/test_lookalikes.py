@@ -106,3 +106,10 @@ def test_three_flows_between_numbered_departments_do_not_pass_for_a_chart(tmp_pa
         floorshift.read(path, **given)
     problem = floorshift.read(path, columns={"kust": "from", "kuhu": "to", "kogus": "amount"}, **given)
     assert problem.flows[0].tolist() == [[0, 5, 2], [0, 0, 4], [0, 0, 0]]
+
+
+def test_numbers_beside_longer_names_for_the_departments_are_not_passed_over(book, refusal):
+    file = book(
+        {"Tok": chart(), "Odjeli": listed("Odjel Površina", [f"{name} shop" for name in NAMES], AREAS)}
+    )
+    assert "has about a row for each department" in refusal(file)

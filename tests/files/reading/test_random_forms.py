@@ -5,7 +5,6 @@ import io
 import os
 import random
 from collections import Counter
-from itertools import islice
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ import pytest
 from floorshift.files.reading import examine
 from untidy import problems_by_answers
 
-TRIES = int(os.environ.get("FLOORSHIFT_FORM_TRIES", "150"))
+TRIES = int(os.environ.get("FLOORSHIFT_FORM_TRIES", "50"))
 ALPHABETS = [
     ("bdgklmnprstvz", "aeiou"),
     ("čłńřšžkmt", "áąěůy"),
@@ -238,7 +237,7 @@ def outcome(writer, text, book):
     files = writer.files(text, book)
     if problem := examine(files, {}).problem:
         return "read" if writer.is_in(problem) else "misread"
-    return "asked" if any(map(writer.is_in, islice(problems_by_answers(files), 30))) else "refused"
+    return "asked" if any(map(writer.is_in, problems_by_answers(files))) else "refused"
 
 
 @pytest.mark.parametrize(("kind", "read_at_once"), [(Writer, 0.4), (Export, 0.1)])

@@ -7,7 +7,7 @@ from floorshift.files.reading.question import QuestionError
 from untidy import differences, forms, problems_by_answers, strays, written
 
 NAMED_BY_HAND = {
-    "a list across": {"tables": {"a.csv": "flows transposed"}},
+    "a list across": {"tables": {"A1:L3": "flows transposed"}},
     "routes down with no steps": {
         "tables": {"a.csv": "routings"},
         "columns": {"Díl": "product", "Stroj": "department"},
@@ -29,7 +29,6 @@ NAMED_BY_HAND = {
         "floor_size": "24x15",
     },
     "a list in two columns": {"tables": {"A1:C7": "flows", "D1:F6": "flows"}, "add_flows": True},
-    "areas beside longer names": {"tables": {"Odjeli!B2:B7": "departments"}, "columns": {"B2": "area"}},
     "numbered ends of routes": {"columns": {"Pradžia": "start", "Kelias": "route", "Pabaiga": "end"}},
 }
 

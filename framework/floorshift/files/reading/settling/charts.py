@@ -109,17 +109,20 @@ def trim(chart: Table, survey: Survey, known: set[str]) -> Iterator[Table]:
         for line in lines:
             line.role = _by_words(line, key_of(line.heading) in shared)
             survey.stated.apply(block, line, headings)
+    # What is said of a name on one axis holds on the other.
+    stated = {key_of(line.heading): line.role for line in across + down if line.is_stated and line.heading}
+    for line in (line for line in across + down if key_of(line.heading) in stated and not line.is_stated):
+        line.role, line.is_stated = stated[key_of(line.heading)], True
     if chart.kind in (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS) and len(shared) > 1:
         numbers = matrix_of(across)
         found = [_margins(across, down, numbers, shared), _margins(down, across, numbers.T, shared)]
         suspects, keys = found[0] | found[1], [{key_of(line.heading) for line in some} for some in found]
-        stated = {key_of(line.heading): line.role for line in across + down if line.is_stated}
         for line, role in suspects.items():
             name = key_of(line.heading)
             is_gate = role is None and (name in known or _GATE.search(plain(name)))
             # A name on both axes is a margin of both, or of neither.
             if (name in keys[0] & keys[1] or name not in shared) and not is_gate:
-                line.take_for(stated.get(name, role) if name else role)
+                line.take_for(role)
     for block, lines, others in ((chart.block, across, down), (turned, down, across)):
         if facts := [attrs.evolve(line) for line in lines if line.role not in (Role.DEPARTMENT, Role.SKIP)]:
             key = Column(None, "", [other.heading for other in others], Role.DEPARTMENT)

@@ -100,8 +100,8 @@ def _settle_route(table: Table) -> None:
     table.kind = Kind.ROUTINGS
     for column in table.columns:
         column.role = _BESIDE_ROUTES.get(column.role, column.role)
-        texts = map(text_of, column.cells[:GLANCE])
-        if column.role in (Role.START, Role.END) and any(re.search(r"\d[-./:]\d", text) for text in texts):
+        shown = map(text_of, column.cells[:GLANCE])
+        if column.role in (Role.START, Role.END) and any(re.search(r"\d[-./:]\d", text) for text in shown):
             column.take_for(Role.SKIP)  # It holds dates.
     # A route may run on through the columns with no heading to its right.
     for column in table.columns[table.columns.index(route) + 1 :] if route and table.top is not None else ():
