@@ -52,7 +52,7 @@ class Planner:
         self.page.select_option(selector, label=label)
         self.wait()
 
-    def _drag(self, start, end):
+    def stroke(self, start, end):
         self.page.mouse.move(*start)
         self.page.mouse.down()
         self.page.mouse.move(*end)
@@ -93,7 +93,7 @@ class Planner:
 
     def pull(self, name, to):
         """Drag a department, and hold it there until it is priced."""
-        self._drag(self.middle(name), to)
+        self.stroke(self.middle(name), to)
         self.wait("#marks rect")
 
     def drag(self, name, onto):
@@ -155,7 +155,7 @@ class FirefoxPlanner(Planner):
         Select(self._find(selector)).select_by_visible_text(label)
         self.wait()
 
-    def _drag(self, start, end):
+    def stroke(self, start, end):
         actions = self._chain().w3c_actions
         actions.pointer_action.move_to_location(*start).pointer_down().move_to_location(*end)
         actions.perform()

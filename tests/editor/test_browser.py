@@ -42,12 +42,8 @@ def test_from_a_dropped_workbook_to_files_that_the_command_line_prices_the_same(
         assert "Paint" in planner.text("tr:has(td.faulty)")
         planner.click("#question button")
         assert "4 departments, 2 periods" in planner.text("#figures")
-        assert planner.texts(".sheet small") == [
-            "from",
-            "to",
-            "amount in 2027",
-            "amount in 2028",
-        ]
+        assert planner.texts(".sheet option:checked") == ["from", "to", "amount in 2027", "amount in 2028"]
+        assert planner.texts("#totals dd") == ["315", "155", "160"]
         planner.click("#to-floor")
         assert planner.cost == figure(today)
 

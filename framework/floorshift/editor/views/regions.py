@@ -18,8 +18,8 @@ from floorshift.editor.work.errands import Improving
 from floorshift.editor.work.examples import EXAMPLES
 from floorshift.editor.work.project import Project
 from floorshift.editor.work.reading import SETTINGS
-from floorshift.files.reading.language.kinds import Kind
 from floorshift.files.reading.notes import few
+from floorshift.files.reading.schema import Kind
 from floorshift.layout import Plant
 from floorshift.report import tradeoff
 from floorshift.report.decision import against_today, scenario_table
@@ -50,7 +50,7 @@ def project_regions(project: Project, view: View) -> Regions:
     if view.tab == "read":
         marked = sheets.marked_sheets(project.reading)
         number = view.sheet if 0 <= view.sheet < len(marked) else sheets.foremost(marked)
-        return regions | _blocks("read.html", sheets=marked, number=number, **values)
+        return regions | _blocks("read.html", marked=marked, number=number, **values)
     if not draft:
         return regions | _blocks("waiting.html", **values)
     news, change = project.history.news, project.history.change
@@ -106,6 +106,7 @@ def _templates() -> jinja2.Environment:
         when,
     )
     templates.globals |= {function.__name__: function for function in functions}
-    templates.globals |= {"tradeoff": tradeoff, "KINDS": [*map(str, Kind)], "SETTINGS": SETTINGS}
+    templates.globals |= {"sheets": sheets, "tradeoff": tradeoff}
+    templates.globals |= {"KINDS": [*map(str, Kind)], "SETTINGS": SETTINGS}
     templates.globals |= {"TABS": TABS, "SECONDS": SECONDS, "TODAY": TODAY}
     return templates

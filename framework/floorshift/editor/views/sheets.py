@@ -7,36 +7,36 @@ from typing import NamedTuple
 
 import attrs
 
-from floorshift.editor.work.reading import Reading
-from floorshift.files.reading.notes import Entry
+from floorshift.files.reading import Reading
+from floorshift.files.reading.notes import Entry, Part, Span
+from floorshift.files.reading.schema import Kind
 from floorshift.files.reading.sheets import Sheet, text_of
+from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LETTERS = 120, 40, 120
-_CELL = re.compile(r"([A-Z]+)(\d+)")
-_COLUMN = re.compile(r'column (?:".*" \()?([A-Z]+)\)?: (.*)')
-
-Spot = tuple[int, int]
+_FLAG = re.compile(r" \(--[^()]*\)")
 
 
 class Square(NamedTuple):
-    """A cell as it is shown. `table` counts the tables of its sheet from 1, with 0 for none."""
+    """A cell as it is shown. `table` counts the tables of its sheet from 1, with 0 if it was not read."""
 
+    name: str
     text: str
     is_number: bool
     table: int
     at_fault: bool
-    role: str
-    """At the top of a column of a list, what that column was taken for."""
+    part: tuple[int, int] | None
+    """At the head of a table's column, the numbers of that table among all, and of the column in it."""
 
 
 @attrs.frozen
 class Marked:
-    """A sheet, the tables on it by their numbers among all, and any cell that a refusal names."""
+    """A sheet, the tables on it by their numbers among all, and any cell that a question is about."""
 
     sheet: Sheet
     tables: dict[int, Entry]
-    fault: Spot | None
+    fault: tuple[int, int] | None
 
     @property
     def name(self) -> str:
@@ -44,9 +44,14 @@ class Marked:
         return self.sheet.name or PurePath(self.sheet.file).name
 
     @property
+    def is_read(self) -> bool:
+        """Whether any of it counts."""
+        return any(table.kind != Kind.SKIP for table in self.tables.values())
+
+    @property
     def rows(self) -> list[int]:
         """Those to show: the first, and any round the fault or at the top of a table."""
-        starts = [_corners(entry)[0][0] for entry in self.tables.values()][:20]
+        starts = [table.span[0] for table in self.tables.values()][:20]
         return _shown(len(self.sheet.rows), _MOST_ROWS, [*starts, *(self.fault or ())[:1]])
 
     @property
@@ -61,50 +66,58 @@ class Marked:
         """Whether some cells are not shown."""
         return len(self.rows) < len(self.sheet.rows) or len(self.columns) >= _MOST_COLUMNS
 
-    def remarks(self, table: Entry) -> list[str]:
-        """What was made of a table's parts, less what the grid shows."""
-        return [detail for detail in table.details if not _COLUMN.fullmatch(detail)]
-
     def grid(self) -> Iterator[tuple[int, list[Square]]]:
         """Each row's number and cells."""
-        blocks, columns = list(enumerate(map(_corners, self.tables.values()), 1)), self.columns
-        roles = {
-            (_corners(entry)[0][0], _spot(named[1], "1")[1]): named[2]
-            for entry in self.tables.values()
-            for named in filter(None, map(_COLUMN.fullmatch, entry.details))
-        }
+        tables, columns = self.tables, self.columns
+        heads = {part.span[:2]: (n, at) for n in tables for at, part in enumerate(tables[n].parts)}
+        read = [(n, one.span) for n, one in enumerate(tables.values(), 1) if one.kind != Kind.SKIP]
+        skipped = [part.span for one in tables.values() for part in one.parts if part.role == "skip"]
+        skipped += [span for one in tables.values() for span in one.skipped]
         for row in self.rows:
-            across = [(n, first[1], last[1]) for n, (first, last) in blocks if first[0] <= row <= last[0]]
+            spans = [(0, span) for span in skipped] + read
+            across = [(n, left, right) for n, (top, left, bottom, right) in spans if top <= row <= bottom]
             squares = []
             for column in columns:
-                cell = self.sheet.cell(row, column)
+                cell, spot = self.sheet.cell(row, column), (row, column)
                 table = next((number for number, left, right in across if left <= column <= right), 0)
-                text = text_of(cell)[:_MOST_LETTERS]
-                squares.append(
-                    Square(
-                        text,
-                        isinstance(cell, float),
-                        table,
-                        (row, column) == self.fault,
-                        roles.get((row, column), ""),
-                    )
-                )
+                shown = cell_name(*spot), text_of(cell)[:_MOST_LETTERS], isinstance(cell, float)
+                squares.append(Square(*shown, table, spot == self.fault, heads.get(spot)))
             yield row + 1, squares
 
 
 def marked_sheets(reading: Reading) -> list[Marked]:
     """All that were opened. A problem file has none."""
-    tables, found = list(enumerate(reading.notes.tables)), []
-    for sheet in reading.notes.sheets:
+    tables, place, found = list(enumerate(reading.tables)), reading.place, []
+    for sheet in reading.sheets:
         own = {n: entry for n, entry in tables if (entry.file, entry.sheet) == (sheet.file, sheet.name)}
-        named = re.match(rf"{re.escape(sheet.where())}, cell {_CELL.pattern}", reading.refusal)
-        found.append(Marked(sheet, own, named and _spot(*named.groups())))
+        found.append(
+            Marked(sheet, own, place[2:] if place and place[:2] == (sheet.file, sheet.name) else None)
+        )
     return found
 
 
 def foremost(sheets: list[Marked]) -> int:
-    """The number of the sheet that has the fault, or else of the first with a table."""
-    return max(range(len(sheets)), key=lambda n: (bool(sheets[n].fault), bool(sheets[n].tables)), default=0)
+    """The number of the sheet that has the fault, or else of the first that was read."""
+    return max(range(len(sheets)), key=lambda n: (bool(sheets[n].fault), sheets[n].is_read), default=0)
+
+
+def roles_for(table: Entry, part: Part) -> list[str]:
+    """What a column could be taken for, beginning with what it is."""
+    return list(dict.fromkeys([part.role, *map(str, Kind(table.kind).roles), "skip"]))
+
+
+def span_of(cells: str) -> Span:
+    """The block that a text such as B2:G7 names."""
+    if not (found := re.fullmatch(r"([A-Z]{1,3})([1-9]\d*) ?: ?([A-Z]{1,3})([1-9]\d*)", cells.upper())):
+        raise InputError("Drag over a block of cells, or type its corners, as in B2:G7.")
+    top, bottom = sorted(int(number) - 1 for number in found.group(2, 4))
+    left, right = sorted(map(_column, found.group(1, 3)))
+    return top, left, bottom, right
+
+
+def without_flags(note: str) -> str:
+    """The page has a setting for each flag that a note names."""
+    return _FLAG.sub("", note)
 
 
 def _shown(count: int, most: int, wanted: list[int]) -> list[int]:
@@ -112,11 +125,5 @@ def _shown(count: int, most: int, wanted: list[int]) -> list[int]:
     return sorted({*range(min(count, most)), *around})
 
 
-def _corners(entry: Entry) -> tuple[Spot, Spot]:
-    corners = _CELL.findall(entry.cells)
-    return _spot(*corners[0]), _spot(*corners[-1])
-
-
-def _spot(letters: str, number: str) -> Spot:
-    column = sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1]))
-    return int(number) - 1, column - 1
+def _column(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1])) - 1

@@ -8,12 +8,16 @@ from typing import Any, TypeVar
 import attrs
 
 from floorshift.drawing.wording import counted
+from floorshift.editor.views.sheets import roles_for, span_of
 from floorshift.editor.views.view import TODAY, View
 from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.gestures import Grip
 from floorshift.editor.work.project import Project
-from floorshift.editor.work.reading import SETTINGS, Answer
-from floorshift.files.reading.language.kinds import Kind
+from floorshift.editor.work.reading import SETTINGS
+from floorshift.files.reading import Reading
+from floorshift.files.reading.notes import label, span_name
+from floorshift.files.reading.question import Keywords
+from floorshift.files.reading.schema import Kind
 from floorshift.layout import InputError, fields
 from floorshift.result import moves_of
 
@@ -54,9 +58,11 @@ def act(project: Project, action: str, order: Order) -> View:
             project.search(view.seconds)
         case "trace":
             project.trace(view.seconds)
-        case "answer" | "kind" | "take-back" | "settings" | "reread":
+        case "answer" | "name" | "role" | "take-back" | "settings" | "reread":
             with project.reading_again():
                 _answer(project, action, order)
+            if project.reading.place:
+                view = attrs.evolve(view, sheet=View().sheet)
         case _:
             before = project.editable()
             _edit(project, before, action, order)
@@ -139,18 +145,38 @@ def _answer(project: Project, action: str, order: Order) -> None:
     answers, reading = project.answers, project.reading
     match action:
         case "answer":
-            answers.give(Answer(*order.one_of("number", reading.ways)))
-        case "kind":
-            table, kind = order.one_of("number", reading.notes.tables), order.text("kind")
-            options = {"tables": {table.address: fields.member("kind", kind, [*Kind], "kind")}}
-            answers.give(Answer(f"{table.address} is {kind}", options))
+            answers.give(*order.one_of("number", reading.answers), reading)
+        case "name":
+            answers.give(*_naming(reading, order), reading)
+        case "role":
+            table = order.one_of("table", reading.tables)
+            part = order.one_of("part", table.parts)
+            role = order.one_of("role", roles_for(table, part))
+            answers.give(f"{part.label}: {role}", {part.option: {part.address: role}}, reading)
         case "take-back":
             answers.take_back(order.one_of("number", answers.given))
         case "settings":
-            answers.set({name: _typed(order.text(name)) for name in SETTINGS})
+            answers.set({name: _typed(order.text(name), option.kind) for name, option in SETTINGS.items()})
 
 
-def _typed(text: str) -> str | float | None:
+def _naming(reading: Reading, order: Order) -> tuple[str, Keywords]:
+    """What a block of cells is, in words and as options."""
+    sheet, span = order.one_of("sheet", reading.sheets), span_of(order.text("cells"))
+    kind = fields.member("kind", order.text("kind"), [*Kind], "kind")
+    options = reading.naming(sheet.file, sheet.name, span, kind, "transposed" in order.keys)
+    ((address, meaning),) = options["tables"].items()
+    # A whole table goes by its own name, which holds however many rows a newer file gives it.
+    tables = (
+        one for one in reading.tables if (one.file, one.sheet, one.span) == (sheet.file, sheet.name, span)
+    )
+    address = next((table.address for table in tables), address)
+    return f"{span_name(span)} of {label(sheet)}: {meaning}", {"tables": {address: meaning}}
+
+
+def _typed(text: str, kind: type) -> str | float | bool | None:
+    """What cannot be understood stays text, for the option's own check to refuse."""
+    if kind is bool:
+        return {"yes": True, "no": False}.get(text.lower(), text or None)
     with contextlib.suppress(ValueError):
-        return float(text)
+        return (text or None) if kind is str else float(text)
     return text or None

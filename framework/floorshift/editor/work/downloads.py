@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from floorshift.editor.work.project import Project
 from floorshift.editor.work.shelf import plain_name
+from floorshift.files.reading import answers
 from floorshift.files.writing import tradeoffs
 from floorshift.files.writing.formats import check_format, renderer_for
 from floorshift.layout import InputError
@@ -20,6 +21,7 @@ _PLANS = _CASES | {
     "plan.json": "Plan",
 }
 _PROBLEM = {"problem.json": "Problem, with its pins"}
+_ANSWERS = {"answers.json": "Your answers, for --answers"}
 _CURVES = {"tradeoff.svg": "Chart of which moves pay", "tradeoff.csv": "Table of which moves pay"}
 
 
@@ -28,7 +30,9 @@ def on_offer(project: Project) -> dict[str, str]:
     if not project.draft or project.errand:
         return {}
     plans = {name: words for name, words in _PLANS.items() if _can_write(name)}
-    return plans | _PROBLEM | (_CURVES if project.curve else {})
+    return (
+        plans | _PROBLEM | (_ANSWERS if project.answers.options else {}) | (_CURVES if project.curve else {})
+    )
 
 
 def download(project: Project, name: str) -> tuple[str, bytes]:
@@ -40,6 +44,8 @@ def download(project: Project, name: str) -> tuple[str, bytes]:
     file = "-".join([*map(plain_name, filter(None, title)), name])
     if name in _PROBLEM:
         return file, (json.dumps(draft.problem.as_dict(), ensure_ascii=False) + "\n").encode()
+    if name in _ANSWERS:
+        return file, answers.dumps(project.answers.options, project.files).encode()
     baseline = project.baseline(draft) if name in _CASES else None
     if (curve := project.curve) and name in _CURVES:
         return file, tradeoffs.RENDERERS[PurePath(name).suffix](curve)

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from floorshift.editor.work.errands import Method
 from floorshift.editor.work.examples import Example
 from floorshift.editor.work.project import Project
-from floorshift.editor.work.reading import Inputs, Keywords, addable
+from floorshift.editor.work.reading import Inputs
 from floorshift.editor.work.shelf import Shelf, files_in
 from floorshift.editor.work.store import Store
+from floorshift.files.reading.options import Options, as_keywords
+from floorshift.files.reading.question import Keywords
 from floorshift.files.reading.sheets import Source
 from floorshift.files.reading.sheets.paths import expanded
 from floorshift.layout import InputError, Plant
@@ -31,7 +33,8 @@ class Editor:
     """`flags` are the command line's options for `read`. Each tab says which project it is about."""
 
     def __init__(self, shelf: Shelf, flags: Keywords, method: Method) -> None:
-        self.shelf, self._flags, self._method = shelf, addable(flags), method
+        Options.checked(flags)
+        self.shelf, self._flags, self._method = shelf, as_keywords(flags), method
         self.given: Project | None = None
         """If there is one, the editor takes no other files."""
         self._open: dict[Path, Project] = {}

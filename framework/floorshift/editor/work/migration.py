@@ -33,7 +33,9 @@ def upgrade(store: Store) -> None:
                 edits = () if is_today else (Edit(*_KEY, {"plan": old["plan"], "today": today}),)
                 table[number] = Step(old["label"], edits, tuple(old["pins"])).as_dict()
         options = store.facts.get("answers", {})
-        store.facts["settings"] = {name: options.pop(name) for name in SETTINGS if name in options}
+        store.facts["settings"] = {
+            name: options.pop(name) for name, one in SETTINGS.items() if one.label and name in options
+        }
         store.facts["answers"] = [answer for option in options.items() for answer in _answers(*option)]
         store.facts["has whole plans"] = True
         store.format = EDITS_FORMAT

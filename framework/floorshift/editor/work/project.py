@@ -11,14 +11,15 @@ from floorshift.curve import Tradeoff
 from floorshift.drawing.costs import difference
 from floorshift.editor.floors import placer_for
 from floorshift.editor.work import migration
-from floorshift.editor.work.answers import Answers
 from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.edits import Step, edits_of
 from floorshift.editor.work.errands import Errand, Improving, Method, Tracing
 from floorshift.editor.work.findings import Findings
 from floorshift.editor.work.history import History
-from floorshift.editor.work.reading import Inputs, Keywords, Reading, sources_of
+from floorshift.editor.work.reading import Answers, Inputs, sources_of
 from floorshift.editor.work.store import Store
+from floorshift.files.reading import examine
+from floorshift.files.reading.question import Keywords
 from floorshift.layout import InputError, Plant, RulesError
 from floorshift.layout.fields import listing
 from floorshift.result import Baseline, Result, moves_of
@@ -132,7 +133,7 @@ class Project:
             self.errand = None
         self.files = [*self.store.uploads]
         """The names of those that were dropped."""
-        self.reading = Reading.of(self.given or sources_of(self.store.uploads), self.answers.options)
+        self.reading = self.answers.read(self.given or sources_of(self.store.uploads))
         if problem := self.reading.problem:
             self.placer = placer_for(self._measured(problem))
             migration.name_places(self.store, self.placer)
@@ -153,10 +154,8 @@ class Project:
 
     def is_about(self, files: Mapping[str, bytes]) -> bool:
         """Whether these could be newer files of this plant. They are not if most departments are others."""
-        old, new = (
-            self.reading.problem,
-            Reading.of(sources_of({**self.store.uploads, **files}), self.answers.options).problem,
-        )
+        old = self.reading.problem
+        new = examine(sources_of({**self.store.uploads, **files}), self.answers.options).problem
         if not (old and new):
             return True
         shared = set(old.departments) & set(new.departments)
@@ -175,7 +174,7 @@ class Project:
             if self.store.facts.get("started from") == _digest(path):
                 return
         if not self.reading.problem:
-            raise InputError(f"{self.reading.refusal} Settle that without --start first.")
+            raise InputError(f"{self.reading.message} Settle that without --start first.")
         plan = floorshift.read_plan(path, self.reading.problem)
         self.history.add(Draft.of(f"Opened {path.name}", plan, self.placer), at_the_end=True)
         self.store.facts["started from"] = _digest(path)

@@ -1,36 +1,101 @@
-"""What the reader made of the files: a problem, or a question, or a refusal."""
+"""What the planner has said about the files, and what the reader then makes of them."""
 
-from collections.abc import Mapping, Sequence
+import functools
+import json
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import attrs
-
-from floorshift.files.reading import understand
-from floorshift.files.reading.doubt import DoubtError, Keywords, Way, joined
-from floorshift.files.reading.notes import Notes
+from floorshift.editor.work.store import Store
+from floorshift.files.reading import Reading, examine
+from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.options import OPTIONS, Options
+from floorshift.files.reading.question import Keywords, joined
 from floorshift.files.reading.sheets import Source
-from floorshift.layout import InputError, Plant
-
-__all__ = ["SETTINGS", "Answer", "Inputs", "Keywords", "Reading", "addable", "check", "joined", "sources_of"]
+from floorshift.layout import Plant
 
 Inputs = Sequence[Path | Source] | Plant
 """Files, or a problem that was made in Python."""
 
-SETTINGS = {name: option for name, option in OPTIONS.items() if option.label}
-"""The options of `read` that can be typed on the page."""
+SETTINGS = {name: one for name, one in OPTIONS.items() if one.kind != list[str] and name != "answers"}
+"""The options of `read` that can be typed on the page. None of them is a path."""
 
 
-def check(options: Keywords) -> None:
-    """Raise `InputError` unless these are sound options of `read`."""
-    Options.checked(options)
+class Answer(NamedTuple):
+    """What the planner said, and the options of `read` that say the same."""
+
+    words: str
+    options: Keywords
+    row: Sequence[Any] = ()
+    """If it is about one row: that row's sheet, its number and its words, which a newer file may shift."""
 
 
-def addable(flags: Keywords) -> Keywords:
-    """Flags with their lists as mappings, which add up with the answers that are given on the page."""
-    options = Options.checked(flags)
-    return {name: getattr(options, name) if isinstance(one, list) else one for name, one in flags.items()}
+class Answers:
+    """Answers and settings. They count for more than the command line's `flags`, unless a flag is newer."""
+
+    def __init__(self, store: Store, flags: Keywords) -> None:
+        self._facts, self._flags = store.facts, flags
+        self.aside: list[Answer] = []
+        """Those that are about something which the files no longer have."""
+        now, before = json.loads(json.dumps(flags, default=str)), self._facts.get("flags", {})
+        if now != before:
+            new = {name for name in now.keys() & SETTINGS if now[name] != before.get(name)}
+            with store.transaction():
+                self._facts["answers"] = [one for one in self.given if new.isdisjoint(one.options)]
+                self._unset(new)
+                self._facts["flags"] = now
+
+    @property
+    def given(self) -> list[Answer]:
+        """In the order in which they were given."""
+        return [Answer(*answer) for answer in self._facts.get("answers", [])]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """What was typed in place of what the files say."""
+        return dict(self._facts.get("settings", {}))
+
+    @property
+    def options(self) -> Keywords:
+        """All that is not aside, as the options of `read`."""
+        answers = (answer.options for answer in self.given if answer not in self.aside)
+        return functools.reduce(joined, [*answers, self.settings], self._flags)
+
+    def read(self, inputs: Inputs) -> Reading:
+        """Read files with all the answers that fit them."""
+        if isinstance(inputs, Plant):
+            return Reading((), (), (), inputs)
+        self.aside = []
+        while True:
+            reading = examine(inputs, self.options)
+            unfit = [one for one in self.given if one not in self.aside and not _fits(one, reading)]
+            if not unfit:
+                return reading
+            self.aside += unfit
+
+    def give(self, words: str, options: Keywords, reading: Reading) -> None:
+        """An answer takes the place of any earlier one, or setting, that it leaves nothing of."""
+        Options.checked(options)
+        row: Sequence[Any] = ()
+        if (place := reading.place) and any(
+            key.endswith(str(place.row + 1)) for key in options.get("rows", ())
+        ):
+            row = place.sheet, place.row, _words(reading, place.sheet, place.row)
+        earlier = [one for one in self.given if joined(one.options, options) != options]
+        self._facts["answers"] = [*earlier, Answer(words, options, row)]
+        self._unset(options.keys())
+
+    def take_back(self, answer: Answer) -> None:
+        """The others stand."""
+        self._facts["answers"] = [one for one in self.given if one != answer]
+
+    def set(self, settings: Keywords) -> None:
+        """In place of all the settings so far. None leaves one to the files."""
+        Options.checked(settings)
+        self._facts["settings"] = {name: value for name, value in settings.items() if value is not None}
+
+    def _unset(self, names: Collection[str]) -> None:
+        self._facts["settings"] = {name: one for name, one in self.settings.items() if name not in names}
 
 
 def sources_of(files: Mapping[str, bytes]) -> list[Source]:
@@ -38,29 +103,14 @@ def sources_of(files: Mapping[str, bytes]) -> list[Source]:
     return [Source(name, data) for name, data in files.items()]
 
 
-class Answer(NamedTuple):
-    """What the planner said of the files, and the options of `read` that say the same."""
+def _fits(answer: Answer, reading: Reading) -> bool:
+    if answer.row and reading.sheets and _words(reading, *answer.row[:2]) != answer.row[2]:
+        return False
+    names = (name for value in answer.options.values() if isinstance(value, dict) for name in value)
+    return not any(f'"{name}", which is not in the files' in reading.message for name in names)
 
-    words: str
-    options: Keywords
 
-
-@attrs.frozen
-class Reading:
-    """There is a `problem` or else a `refusal`, from which `ways` may lead out."""
-
-    notes: Notes
-    problem: Plant | None = None
-    refusal: str = ""
-    ways: Sequence[Way] = ()
-
-    @classmethod
-    def of(cls, inputs: Inputs, options: Keywords) -> "Reading":
-        """Read them with these options."""
-        notes = Notes()
-        try:
-            return cls(notes, inputs if isinstance(inputs, Plant) else understand(inputs, options, notes))
-        except DoubtError as doubt:
-            return cls(notes, None, doubt.message, doubt.ways)
-        except InputError as error:
-            return cls(notes, None, str(error))
+def _words(reading: Reading, sheet: str, row: int) -> list[str]:
+    """Not its numbers, since a total is still a total when they change."""
+    rows = (cells for one in reading.sheets if one.name == sheet for cells in one.rows[row : row + 1])
+    return [cell for cells in rows for cell in cells if isinstance(cell, str) and not is_number(cell)]

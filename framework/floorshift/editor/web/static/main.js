@@ -1,4 +1,5 @@
 // The page reports gestures and shows what the server sends back. It works out no cost and draws no floor.
+import { listenToCells } from "./cells.js";
 import { listenToControls } from "./controls.js";
 import { listenToDrags } from "./dragging.js";
 import { listenToFiles } from "./files.js";
@@ -6,6 +7,7 @@ import { listenToKeys } from "./keys.js";
 import { look } from "./page.js";
 import { listenToZoom } from "./zoom.js";
 
+listenToCells();
 listenToControls();
 listenToDrags();
 listenToFiles();
