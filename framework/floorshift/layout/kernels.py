@@ -11,9 +11,9 @@ from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.tables import Tables, fill_gains
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.annealer import (
-    ANY_RUN,
+    ANY_INTERVAL,
     BARRED,
-    BEST_RUN,
+    BEST_INTERVAL,
     COST,
     DOWNHILL,
     NOW,
@@ -30,6 +30,7 @@ from floorshift.layout.compiled.annealer import (
     adapted,
     annealer,
     draw_threshold,
+    is_taken,
     metropolis,
     new_ledger,
     new_state,
@@ -71,13 +72,13 @@ from floorshift.layout.hall.rectangles import free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.pairing import mean_over_periods
 from floorshift.layout.verified import verified
-from floorshift.layout.walk import MOLTEN, UNSETTLED_SHARE, Aside, Moves, Share, geometric, paced
+from floorshift.layout.walk import MOLTEN, UNSETTLED_SHARE, Aside, Share, StepKind, geometric, paced
 from floorshift.system.clock import clock
 
 __all__ = [
-    "ANY_RUN",
+    "ANY_INTERVAL",
     "BARRED",
-    "BEST_RUN",
+    "BEST_INTERVAL",
     "BLOCK",
     "CARRIED",
     "CEILING",
@@ -102,12 +103,12 @@ __all__ = [
     "Draft",
     "Extras",
     "Limits",
-    "Moves",
     "PenaltyControl",
     "Rates",
     "Share",
     "SpacingLists",
     "State",
+    "StepKind",
     "Stream",
     "Tables",
     "accept",
@@ -127,6 +128,7 @@ __all__ = [
     "geometric",
     "greatest",
     "inlined",
+    "is_taken",
     "kernel",
     "least",
     "least_lane",

@@ -135,7 +135,8 @@ def key(
     rule: what it limits, if it is a rule on places or on spacing.
     limit: gives its `Limit`, if it is a rule on moves. The formula and every search then keep to it.
     column: its heading in a written table of departments, if it is a number for each.
-    setting: a pattern for its names among a table's settings, if it is one number.
+    setting: a pattern for its names among a table's settings, if it is one number. The reader of tables
+        looks for each key that has one, and so names none of them itself.
     option: the keyword of `read`, the flag and the editor's setting that override the files.
     """
     return lambda check: Key(check, written, one_period, rule, limit, column, setting, option)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.scenarios import weights_of
-from floorshift.layout.walk import Aside, Moves, Timed, Walk, geometric, paced
+from floorshift.layout.walk import Aside, StepKind, Timed, Walk, geometric, paced
 
 Rows = NDArray[Any]
 
@@ -115,7 +115,7 @@ class _ReweightingWalk(Walk):
         self._judge(self._walk.plan)
         return counts
 
-    def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
+    def gauge(self, heats: Sequence[float], run: Timed, moves: StepKind = "best-run") -> list[float]:
         before = self._walk.steps
         temperatures = self._walk.gauge(heats, Aside(run, 1), moves)
         self.steps += self._walk.steps - before

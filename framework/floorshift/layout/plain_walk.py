@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.compiled.annealer import ONE_PERIOD
-from floorshift.layout.walk import Aside, Moves, Share, Timed, Walk
+from floorshift.layout.walk import Aside, Share, StepKind, Timed, Walk
 
 Genome = NDArray[Any]
 
@@ -93,7 +93,7 @@ class PlainWalk(Walk):
                 refused += 1
         return uphill, refused
 
-    def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
+    def gauge(self, heats: Sequence[float], run: Timed, moves: StepKind = "best-run") -> list[float]:
         """The kernel's temperatures, raised if the rest of the cost weighs more than the part it sees."""
         if self._calibrate_elsewhere or not self._start_surrogate:
             return super().gauge(heats, run, moves)

@@ -18,7 +18,7 @@ from floorshift.layout.plain_walk import PlainWalk
 from floorshift.layout.plant import Plan, Plant
 from floorshift.layout.rules import Limit
 from floorshift.layout.verified import is_verified, verified
-from floorshift.layout.walk import Aside, Moves, Timed, Walk
+from floorshift.layout.walk import Aside, StepKind, Timed, Walk
 from floorshift.system.clock import clock
 
 Rows = NDArray[Any]
@@ -152,7 +152,7 @@ class PlanEncoding(abc.ABC):
         return cost + self.penalty * sum(limit.violation(totals) for limit, totals in self._totals(genome))
 
     def excess_moves(self, genome: Rows) -> int:
-        """How many more moves a genome makes than `max_moves` allows: its violation of that rule."""
+        """How many more moves a genome makes than `max_moves` allows."""
         if (most := self.problem.max_moves) is None:
             return 0
         later = (self.move_counts(t, genome[t - 1 : t], genome[t : t + 1]) for t in range(1, len(genome)))
@@ -241,7 +241,7 @@ class PlanEncoding(abc.ABC):
         genome: Rows,
         heats: Sequence[float],
         run: Timed,
-        moves: Moves,
+        moves: StepKind,
     ) -> list[float]:
         """`Walk.gauge` under limits on moves, which refuse most steps however hot the walk is.
 

@@ -91,9 +91,9 @@ class Limit:
         return (self.complaint(k, totals[k]) for k in np.flatnonzero(totals > self.ceilings).tolist())
 
     def violation(self, totals: Floats) -> float:
-        """From 1 to 2 for each of these totals that is too high."""
-        over = totals > self.ceilings
-        return float((2 - self.ceilings[over] / totals[over]).sum())
+        """At least 1 for each of these totals that is too high, and the more the higher it is."""
+        excesses = totals - self.ceilings
+        return float((1 + np.log1p(excesses[excesses > 0])).sum())
 
 
 def limit_on_count(most: int, shape: tuple[int, ...]) -> Limit:

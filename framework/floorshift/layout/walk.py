@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout.compiled.annealer import (
-    ANY_RUN,
+    ANY_INTERVAL,
     BEST_COST,
-    BEST_RUN,
+    BEST_INTERVAL,
     BEST_VIOLATION,
     COST,
     ONE_PERIOD,
@@ -27,13 +27,13 @@ from floorshift.layout.compiled.annealer import (
     record_step,
 )
 
-Moves = Literal["period", "run", "best-run"]
-"""A step changes one period, a random run of periods, or the best run for the change that it drew."""
+StepKind = Literal["period", "run", "best-run"]
+"""A step changes one period, a random interval (a run) of periods, or the best interval for that change."""
 
 MOLTEN = 2.0
 """A heat at which nothing holds. Departments with far heavier flows than the rest settle just below it."""
 
-_KINDS = {"period": ONE_PERIOD, "run": ANY_RUN, "best-run": BEST_RUN}
+_KINDS = {"period": ONE_PERIOD, "run": ANY_INTERVAL, "best-run": BEST_INTERVAL}
 
 _FALL_PER_LEVEL = 0.07
 _FEWEST_LEVELS = 8
@@ -44,7 +44,7 @@ _QUENCH_FROM = 0.98
 _QUENCH_SHARE = 0.25
 """From that point on a cooling only tidies up, at this share of its last temperature."""
 _DESCENT_SWEEPS = 2
-"""It ends with so many sweeps that take no uphill step."""
+"""It ends with so many sweeps that take no uphill step, or with one stride if that is less."""
 UNSETTLED_SHARE = 0.05
 """A cooling that does not settle leads into another, and gets at most this share of the time left."""
 
@@ -155,7 +155,7 @@ class Walk(abc.ABC):
 
     steps_per_pricing = 8
     """A step that is priced in Python stands for so many of this walk's, so that a sweep suits both."""
-    _calibrate_elsewhere: Callable[[Sequence[float], Timed, Moves], list[float]] | None = None
+    _calibrate_elsewhere: Callable[[Sequence[float], Timed, StepKind], list[float]] | None = None
     """What stands in for `gauge`, where a walk's own refusals say little about its temperature."""
 
     def __init__(
@@ -178,7 +178,7 @@ class Walk(abc.ABC):
 
     @abc.abstractmethod
     def take(self, steps: int, temperature: float, kind: int) -> tuple[int, int]:
-        """The work of `anneal`. `kind` is `ONE_PERIOD`, `ANY_RUN` or `BEST_RUN`."""
+        """The work of `anneal`. `kind` is `ONE_PERIOD`, `ANY_INTERVAL` or `BEST_INTERVAL`."""
 
     @property
     def plan(self) -> NDArray[Any]:
@@ -224,7 +224,7 @@ class Walk(abc.ABC):
         self.ledger[[BEST_COST, BEST_VIOLATION]] = self.ledger[[COST, VIOLATION]]
         self.best_genome[:] = self.genome
 
-    def anneal(self, steps: int, temperature: float, moves: Moves = "best-run") -> tuple[int, int]:
+    def anneal(self, steps: int, temperature: float, moves: StepKind = "best-run") -> tuple[int, int]:
         """Take so many steps at one temperature.
 
         Returns how many uphill steps it took, and how many it refused, apart from those that a rule barred.
@@ -233,7 +233,7 @@ class Walk(abc.ABC):
         self.temperature = temperature
         return self.take(int(steps), float(temperature), _KINDS[moves])
 
-    def gauge(self, heats: Sequence[float], run: Timed, moves: Moves = "best-run") -> list[float]:
+    def gauge(self, heats: Sequence[float], run: Timed, moves: StepKind = "best-run") -> list[float]:
         """The temperatures at which this problem has these heats, found by a quick cooling of this walk."""
         if self._calibrate_elsewhere:
             before = run.steps
@@ -307,7 +307,7 @@ class Walk(abc.ABC):
         if record_step(self.ledger, 0.0, 0.0):
             self.best_genome[:] = genome
 
-    def _trial_steps(self, moves: Moves) -> int:
+    def _trial_steps(self, moves: StepKind) -> int:
         steps = max(_TRIAL_SWEEPS * self.sweep, _FEWEST_TRIAL_STEPS)
         # Random steps settle in a long trial, which then reads too warm for a cooling ever to freeze.
         if self.ample and moves == "best-run":
@@ -316,7 +316,7 @@ class Walk(abc.ABC):
             )
         return steps
 
-    def _first_guess(self, heat: float, stride: int, moves: Moves, run: Timed) -> float:
+    def _first_guess(self, heat: float, stride: int, moves: StepKind, run: Timed) -> float:
         """A temperature near this heat, found from above in a few short bursts."""
         temperature = self._ceiling
         burst = min(stride, int(_BURST_STEPS + _BURST_RISES / heat))

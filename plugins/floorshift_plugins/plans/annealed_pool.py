@@ -35,6 +35,9 @@ _TRIAL_SLOWNESS = 2
 _LEAST_STEPS_SHARE = 1 / 8
 """A timed cooling goes by its seconds, but takes at least this share of the steps that should fit in them."""
 _PARTING_TRIAL_SWEEPS = 5
+_PARTING_STEPS_SHARE = 0.25
+"""A step over several periods is slower than one in the standstill, so fewer are asked for."""
+_PARTING_COLD_SHARE = 0.5
 _LEAST_PARTING_SHARE = 0.1
 _MOST_PARTING_SHARE = 0.6
 _PARTING_SHARE_PER_SAVING = 4
@@ -108,7 +111,8 @@ class _Seeding:
         """Settle how many members to make, and how to cool each. Returns the walk of the trial."""
         pool, run, walk = self._pool, self._run, self._start()
         began, budget = run.seconds, run.budget or 0
-        molten, hot, cold = walk.gauge([max(MOLTEN, pool.hot), pool.hot, pool.cold], run)
+        heats = [max(MOLTEN, pool.hot), pool.hot, pool.cold]
+        molten, hot, cold = walk.gauge(heats, run)  # From here on, these are temperatures.
         pace = max(run.seconds - began, 1e-9) / max(walk.steps, 1) / _TRIAL_SLOWNESS
         allowance = pool.share * budget
         steps = (pool.sweeps or _SWEEPS) * walk.sweep
@@ -131,14 +135,16 @@ class _Seeding:
             warm, cool, share = self._try_parting(walk.best)
             coolings[1:] = (
                 (hot, cold, steps, seconds * (1 - share)),
-                (warm, cool, steps * share / 4, seconds * share),
+                (warm, cool, steps * share * _PARTING_STEPS_SHARE, seconds * share),
             )
         self._kept |= {"size": size, "rivals": rivals, "coolings": coolings}
         return walk
 
     def _try_parting(self, layout: Genome) -> tuple[float, float, float]:
         """The temperatures at which periods part from a layout, and the share of the time for that."""
-        hot, cold = self._held(layout).gauge([self._pool.hot, self._pool.cold / 2], self._run)
+        hot, cold = self._held(layout).gauge(
+            [self._pool.hot, self._pool.cold * _PARTING_COLD_SHARE], self._run
+        )
         cost = (walk := self._held(layout)).cost
         walk.cool(hot, cold, _PARTING_TRIAL_SWEEPS * walk.sweep, self._run)
         saving = max(cost - walk.cost, 0) / (abs(cost) or 1)
@@ -157,7 +163,7 @@ class _Seeding:
                 walks = [walk, *(self._start() for _ in range(rivals - 1))]
                 walk = Cohort(walks, lambda plan: self._first.walk_in(run, plan), *coolings[_COOLING][:2])
         for stage, (hot, cold, steps, seconds) in enumerate(coolings[first:], first):
-            if stage == _PARTING != first:
+            if stage == _PARTING and first != _PARTING:
                 walk = self._held(walk.best)
             self._underway = stage, walk, run.seconds + seconds
             walk.cool(hot, cold, steps, run, seconds, settle=stage != _MELTING)

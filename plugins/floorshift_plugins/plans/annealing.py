@@ -13,7 +13,7 @@ import numpy as np
 import floorshift
 from floorshift import Encoding, Genome, Run, parameter
 from floorshift.layout import PlanEncoding
-from floorshift.layout.kernels import Moves, geometric
+from floorshift.layout.kernels import StepKind, geometric
 from floorshift_plugins.general.neighbours import NEIGHBOURHOOD, Mutation, Stepping, unless_standard
 
 _STEERING = 0.1
@@ -29,7 +29,7 @@ class Annealing(Stepping):
     )
     cold: float = parameter(0.002, "The last heat.", least=1e-6, tune=(0.0002, 0.02))
     sweeps: float = parameter(20.0, "How long a call lasts, in sweeps.", least=0, tune=(2, 100))
-    moves: Moves = parameter("period", "Change one period, a random run of periods, or the best run.")
+    moves: StepKind = parameter("period", "Change one period, a random run of periods, or the best run.")
     neighbourhood: Mutation | None = parameter(None, NEIGHBOURHOOD, slot="mutation")
     _temperatures: list[float] = attrs.field(factory=list, init=False)
     _steered: float = attrs.field(default=0.0, init=False)

@@ -332,7 +332,7 @@ class LayoutString(PlanEncoding):
         periods, size = self.shape
         location_of = np.empty((periods + 2, size), np.uint32)
         spending = np.empty(periods)
-        totals = np.zeros(len(self.extras.limits.totals) if self.extras else 0)
+        totals = np.zeros(len(self.extras.limits.bounds) if self.extras else 0)
         price = briefly(costs.price_plan) if self._tiny else costs.price_plan
         plan = genome.astype(np.uint32, "C")
         cost, violation = price(self._lists, self.extras, plan, self._today, location_of, spending, totals)

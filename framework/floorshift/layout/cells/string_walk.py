@@ -17,7 +17,7 @@ from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables, build_sparse_tables
 from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.terms import Terms
-from floorshift.layout.compiled.annealer import ANY_RUN, BEST_RUN, PenaltyControl, new_state
+from floorshift.layout.compiled.annealer import ANY_INTERVAL, BEST_INTERVAL, PenaltyControl, new_state
 from floorshift.layout.compiled.lanes import WIDE, padded_zeros
 from floorshift.layout.compiled.rng import VARIATES, new_stream
 from floorshift.layout.fields import Floats
@@ -133,7 +133,8 @@ class StringWalk(Walk):
         else:
             changes = np.zeros((len(plan) + 1, 2, 1))
         # A walk of a few steps must not always try the same few.
-        cursor = np.array([int(stream[0]) % (len(turns) or 1) for turns in setup.scanning[:2]], np.int32)
+        turns = setup.scanning.movers, setup.scanning.targets
+        cursor = np.array([int(stream[0]) % (len(some) or 1) for some in turns], np.int32)
         self._scratch = Scratch(cursor, changes)
         self._state = new_state(self.ledger, plan, self.best_genome, totals, stream, PenaltyControl())
 
@@ -159,11 +160,14 @@ class StringWalk(Walk):
         if steps < 1 or not len(setup.movers):
             return 0, 0
         problem = setup.tables, self._extras, self._draft
-        if kind == BEST_RUN:
+        if kind == BEST_INTERVAL:
             anneal = (best_interval_simd if isinstance(setup.scanning, InBlocks) else best_interval).anneal
             neighbourhood: tuple[Any, ...] = (setup.scanning, *problem, self._scratch)
         else:
             anneal = random_swaps.anneal
-            neighbourhood = (RandomSwaps(setup.movers, setup.places, VARIATES, kind == ANY_RUN), *problem)
+            neighbourhood = (
+                RandomSwaps(setup.movers, setup.places, VARIATES, kind == ANY_INTERVAL),
+                *problem,
+            )
         uphill, refused, self._mean_cost = anneal(self._state, steps, temperature, neighbourhood)
         return int(uphill), int(refused)

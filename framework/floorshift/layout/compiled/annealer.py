@@ -5,7 +5,8 @@ weight so that it soon returns to plans that keep the rules.
 
 A neighbourhood is a function `take_batch(state, most, temperature, ...)`, which takes from one step up to
 `most`, and returns how many. For each it draws a threshold, works out the changes in cost and in
-violation, and asks `metropolis` whether to make them.
+violation, and asks `metropolis` whether to make them. Free coordinates differ in that: they have a weight for
+each rule, use the threshold up stage by stage, and then call `accept` themselves.
 """
 
 from collections.abc import Callable
@@ -18,8 +19,8 @@ from floorshift.layout.compiled.compiling import inlined, kernel, signed
 from floorshift.layout.compiled.rng import Stream, pick
 from floorshift.layout.fields import Floats
 
-ONE_PERIOD, ANY_RUN, BEST_RUN = range(3)
-"""The kinds of step, in the order of `Moves`."""
+ONE_PERIOD, ANY_INTERVAL, BEST_INTERVAL = range(3)
+"""The kinds of step, in the order of `StepKind`."""
 
 COST, VIOLATION, BEST_COST, BEST_VIOLATION, PENALTY, STEPS_TO_ADAPTING = range(6)
 """The entries of a walk's `ledger`. PENALTY is the weight of a unit of violation."""
@@ -146,7 +147,7 @@ def annealer(
 
 @inlined
 def draw_threshold(temperature: float, variates: Floats, bits: Any) -> float:
-    """The greatest rise that a step may bring: the temperature times one of the `VARIATES`.
+    """The greatest rise that a step may bring: −temperature × ln(uniform), with the logarithm looked up.
 
     It uses the last quarter of the bits.
     """
@@ -155,12 +156,18 @@ def draw_threshold(temperature: float, variates: Floats, bits: Any) -> float:
 
 @inlined
 def metropolis(state: State, change: float, violation_change: float, threshold: float) -> int:
-    """Judge a step, and return its outcome. If that is at most `DOWNHILL`, the caller must make the step."""
+    """Judge a step, and return its outcome. One that `is_taken` is entered, and the caller must make it."""
     rise = change + state.ledger[PENALTY] * violation_change
     if not rise < threshold:
         return BARRED if change < threshold else REFUSED
     accept(state, change, violation_change)
     return UPHILL if rise > _LEAST_RISE * threshold else DOWNHILL
+
+
+@inlined
+def is_taken(outcome: int) -> bool:
+    """Whether a step passed."""
+    return outcome <= DOWNHILL
 
 
 @inlined

@@ -68,56 +68,56 @@ class Limits(NamedTuple):
     """Limits × boundaries × departments × 3."""
     total_of: NDArray[np.uint32]
     """Limits × boundaries × departments: the total to which a move is added."""
-    totals: Floats
-    """Totals × 4."""
-    overall: int
-    """The limit that adds flat amounts for all moves into one total, or -1. A scan can allow for that one."""
+    bounds: Floats
+    """Totals × 4: the ceiling and the rest of what is known of each."""
+    overall_index: int
+    """Which limit adds flat amounts for all moves into one total, or -1. A scan can allow for it."""
     has_others: bool
     """Whether there are limits besides that."""
     has_variable_amounts: bool
     """Whether any amount depends on where a move leads."""
     most_moves: float
-    """About how many usual moves the tightest limit allows."""
+    """About how many moves the tightest limit allows."""
 
 
 def build_limits(
-    limits: Sequence[Limit], counted: NDArray[np.bool_], costs: Floats, usual_cost: float, usual_length: float
+    limits: Sequence[Limit], counted: NDArray[np.bool_], costs: Floats, cost_scale: float, length_scale: float
 ) -> Limits:
-    """The limits as arrays. An excess is measured in moves of the usual cost or length.
+    """The limits as arrays. An excess is measured in moves, taken to cost and to be as long as the two scales.
 
     `counted` is boundaries × departments: whether a change of place is a move. `costs` has the three
     coefficients of each one's cost. Both may have more rows and columns than the problem.
     """
     amounts = {
         Measure.COUNT: (np.eye(3)[FLAT], 1.0),
-        Measure.COST: (costs, usual_cost),
-        Measure.DISTANCE: (np.eye(3)[PER_DISTANCE], usual_length),
+        Measure.COST: (costs, cost_scale),
+        Measure.DISTANCE: (np.eye(3)[PER_DISTANCE], length_scale),
     }
     coefficients = np.zeros((len(limits), *costs.shape))
     total_of = np.zeros((len(limits), *counted.shape), np.uint32)
-    totals = np.zeros((0, 4))
+    bounds = np.zeros((0, 4))
     overall = -1
     most_moves = np.inf
     for k, limit in enumerate(limits):
         amount, scale = amounts[limit.measure]
         coefficients[k] = amount * counted[..., None]
         periods, count = limit.total_of.shape
-        total_of[k] = len(totals)
+        total_of[k] = len(bounds)
         total_of[k, :periods, :count] += limit.total_of.astype(np.uint32)
         own = np.zeros((len(limit.ceilings), 4))
         own[:, CEILING] = limit.ceilings
         own[:, SCALE] = scale or 1.0
         own[:, JUMP] = limit.measure is not Measure.COUNT  # An excess in a count is at least 1 already.
         own[1:, CARRIED] = limit.is_cumulative
-        totals = np.vstack([totals, own])
+        bounds = np.vstack([bounds, own])
         most_moves = min(most_moves, limit.in_all(limit.ceilings) / (scale or 1.0))
         if len(own) == 1 and not coefficients[k, ..., PER_DISTANCE:].any():
             overall = k
     return Limits(
         coefficients=coefficients,
         total_of=total_of,
-        totals=totals,
-        overall=overall,
+        bounds=bounds,
+        overall_index=overall,
         has_others=len(limits) > (overall >= 0),
         has_variable_amounts=bool(coefficients[..., PER_DISTANCE:].any()),
         most_moves=float(most_moves),
@@ -140,11 +140,11 @@ def add_move(
 def limits_violation(limits: Limits, totals: Floats, tolerance: float) -> float:
     """The violation of the limits by these totals. An excess within `tolerance` of a scale is none."""
     found = reached = 0.0
-    for k in range(len(limits.totals)):
-        reached = totals[k] + reached * limits.totals[k, CARRIED]
-        excess = reached - limits.totals[k, CEILING]
-        if excess > tolerance * limits.totals[k, SCALE]:
-            found += limits.totals[k, JUMP] + excess / limits.totals[k, SCALE]
+    for k in range(len(limits.bounds)):
+        reached = totals[k] + reached * limits.bounds[k, CARRIED]
+        excess = reached - limits.bounds[k, CEILING]
+        if excess > tolerance * limits.bounds[k, SCALE]:
+            found += limits.bounds[k, JUMP] + excess / limits.bounds[k, SCALE]
     return found
 
 

@@ -69,7 +69,7 @@ class Evaluator:
         """A genome, fitted and priced. What is within `slack` of the rules is no violation."""
         slack = slack or self.site.exact
         spots, misfits = self.fitted(genome, slack)
-        totals = np.zeros(len(self.limits.totals))
+        totals = np.zeros(len(self.limits.bounds))
         moving, over_limits = _price_plan_moves(self.site, self.limits, spots, totals)
         prices, sent = self.layouts(spots[1:], self._periods, slack)
         handling, broken = prices.sum(axis=0).tolist()

@@ -58,6 +58,11 @@ _SPLIT_SHARE = 0.4
 _WHOLE_SHARE = 0.12
 """The shares of steps that cut a stay short, and that reach past it over a whole era."""
 _ODDS = 2**16
+_FROM, _ALONE, _UP_TO = range(3)
+_PARTS = np.repeat([_FROM, _ALONE, _UP_TO], [2, 1, 2])
+_TODAY, _BEFORE, _AFTER = range(3)
+_HOMES = np.repeat([_TODAY, _BEFORE, _AFTER], [1, 3, 4])
+"""The choices of `_draw_interval` and `_draw_home`, each as often as it is to be drawn."""
 
 
 class Position(NamedTuple):
@@ -130,30 +135,30 @@ def take_steps(
             if k and periods > 1:
                 start, end = _stay(site, spots, t, trial.who[k], start, end, is_whole)
 
-        # `room` is the penalty that the step could still bear. So far overlaps and detours count as gone.
+        # `margin` is the penalty that the step could still bear. So far overlaps and detours count as gone.
         change, moves, penalty = _own_changes(state, site, position, changed, start, end)
         penalty -= common.access * _access_violation(router, start, end)
         threshold = draw_threshold(temperature, VARIATES, bits) * position.temperature_factors[unsigned(i)]
         rise = 0.0 if settings.is_blind else change + moves * common.per_move
-        room = (threshold - rise) / common.multiplier - penalty
+        margin = (threshold - rise) / common.multiplier - penalty
         for s in range(start, end):
             for k in range(changed):
-                if room >= 0:
-                    room -= _crowding(s, spots[s + 1], position.strips, position.penalties, trial, k)
+                if margin >= 0:
+                    margin -= _crowding(s, spots[s + 1], position.strips, position.penalties, trial, k)
         routed = start
         if router is not None:
             prices = position.route_prices[0]
             prices.violation = common.access * common.multiplier
-            while routed < end and room >= 0:
-                allowance = FAR if settings.is_blind else room * common.multiplier
+            while routed < end and margin >= 0:
+                allowance = FAR if settings.is_blind else margin * common.multiplier
                 added = reroute(site, router, routed, spots[routed + 1], trial, changed, prices, allowance)
-                room -= 0.0 if settings.is_blind and added < FAR else added / common.multiplier
-                room -= common.access * violations(router, TRIED, routed)
+                margin -= 0.0 if settings.is_blind and added < FAR else added / common.multiplier
+                margin -= common.access * violations(router, TRIED, routed)
                 change += added
                 routed += 1
 
         # That was the Metropolis test. With a weight for each rule, there is no one violation to enter.
-        is_taken = room >= 0
+        is_taken = margin >= 0
         if is_taken:
             accept(state, change, 0.0)
             outcomes[UPHILL if change > 0 else DOWNHILL] += 1
@@ -196,9 +201,9 @@ def _draw_interval(site: Site, spots: Records, t: int, i: int, bits: Any, is_who
     if last == 1:
         return first, last
     if pick(bits, 1, _ODDS) < _SPLIT_SHARE * _ODDS:
-        fifth = signed(pick(bits, 2, 5))
-        first = t if fifth < 3 else first
-        last = t + 1 if fifth > 1 else last
+        part = _PARTS[pick(bits, 2, len(_PARTS))]
+        first = first if part == _UP_TO else t
+        last = last if part == _FROM else t + 1
     return _stay(site, spots, t, i, first, last, is_whole)
 
 
@@ -219,8 +224,8 @@ def _stay(
 @inlined
 def _draw_home(bits: Any, start: int, end: int, periods: int) -> int:
     """The row of spots to which a department might go home: today's, or that after or before an interval."""
-    eighth = signed(pick(bits, 3, 8))
-    return unsigned(0 if eighth == 0 else end + 1 if (eighth > 3) & (end < periods) else start)
+    home = _HOMES[pick(bits, 3, len(_HOMES))]
+    return unsigned(0 if home == _TODAY else end + 1 if (home == _AFTER) & (end < periods) else start)
 
 
 @inlined
@@ -304,7 +309,11 @@ def _links(
 
 @inlined
 def _crowding(t: int, layout: Records, strips: Strips, penalties: Penalties, trial: Trial, k: int) -> float:
-    """The penalty on the overlaps of the trial's k-th. Old ones within the trial were let off twice."""
+    """The penalty on the overlaps of the trial's k-th.
+
+    An old overlap between two of the trial was in the load of both, and so was taken off twice. This adds
+    it back once.
+    """
     i, new, common = unsigned(trial.who[k]), trial.spots[k], penalties.common[0]
     total = 0.0
     for m in range(k):

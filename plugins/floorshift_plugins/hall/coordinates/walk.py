@@ -1,6 +1,6 @@
 """A walk on free coordinates: soft while it is cooled, and made legal when it is cold.
 
-Temperatures here are in units of the stepper's `cost_scale`.
+The constants that are temperatures are in units of the stepper's `cost_scale`.
 """
 
 import math
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout import Floats, Walk
-from floorshift.layout.kernels import UNSETTLED_SHARE, Moves, Share, clock, geometric, new_stream, paced
+from floorshift.layout.kernels import UNSETTLED_SHARE, Share, StepKind, clock, geometric, new_stream, paced
 from floorshift_plugins.hall.coordinates.copies import paired_alike, relabelled
 from floorshift_plugins.hall.coordinates.evaluation import Evaluator, Priced
 from floorshift_plugins.hall.coordinates.repair import polished, quenched, settled
@@ -19,7 +19,8 @@ from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
 _HEATS = (0.008, 0.08, 0.12, 0.53)
 _COLD, _HOT, _HOTTEST = 0.03, 1.1, 8.0
-"""Four heats, and the temperatures that stand for them. The second is the tuning's."""
+"""The default heats of `annealed` and `reannealing`, and a hotter one, with the temperatures that stand for
+them. The second of those is the tuning's."""
 _COLDER = 1.33
 """Below the first heat, the temperature goes by this power of it."""
 _HOTTEST_HARD_STEP = 1e3
@@ -110,7 +111,7 @@ class FreeWalk(Walk):
             self._stepper.evaluator.priced(self.genome + share * way).genome for share in _REFINING_SHARES
         )
 
-    def gauge(self, heats: Sequence[float], run: Any, moves: Moves = "best-run") -> list[float]:
+    def gauge(self, heats: Sequence[float], run: Any, moves: StepKind = "best-run") -> list[float]:
         """The temperatures that stand for these heats.
 
         They go by the flows and sizes. A trial would tell little, as short slides are taken at any cold.

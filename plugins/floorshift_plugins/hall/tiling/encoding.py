@@ -79,7 +79,7 @@ class Tiling(PlanEncoding):
         """A genome laid out, with its cost, its violation, and the totals of the limits."""
         instance = self.instance
         version = new_version(genome, self._placed_today[0])
-        totals = np.zeros(len(instance.limits.totals))
+        totals = np.zeros(len(instance.limits.bounds))
         cost, violation = self._decoder.price_plan(instance, scratch, version, totals, new_sums(instance))
         return version, cost, violation, totals
 

@@ -10,9 +10,8 @@ import numpy as np
 
 from floorshift.layout import Floats, Ints, Walk
 from floorshift.layout.kernels import (
-    ANY_RUN,
-    BEST_RUN,
-    DOWNHILL,
+    ANY_INTERVAL,
+    BEST_INTERVAL,
     PENALTY,
     REFUSED,
     TRIED,
@@ -21,6 +20,7 @@ from floorshift.layout.kernels import (
     State,
     best_interval,
     inlined,
+    is_taken,
     limits_change,
     metropolis,
     new_state,
@@ -75,12 +75,12 @@ class TilingWalk(Walk):
 @inlined
 def draw_interval(kind: int, is_edit: bool, bits: int, anchor: int, periods: int) -> tuple[int, int, bool]:
     """The start and end of some periods round the anchor, and whether to scan them for the best interval."""
-    if kind == BEST_RUN and is_edit and pick(bits, 2, _SCANS_PER_RANDOM_INTERVAL + 1) > 0:
+    if kind == BEST_INTERVAL and is_edit and pick(bits, 2, _SCANS_PER_RANDOM_INTERVAL + 1) > 0:
         start = max(min(anchor - WINDOW // 2, periods - WINDOW), 0)
         return start, min(start + WINDOW, periods), True
-    if kind == BEST_RUN and is_edit and pick(bits, 3, 2) == 0:
+    if kind == BEST_INTERVAL and is_edit and pick(bits, 3, 2) == 0:
         return 0, periods, False
-    other = signed(pick(bits, 1, periods)) if kind in (ANY_RUN, BEST_RUN) else anchor
+    other = signed(pick(bits, 1, periods)) if kind in (ANY_INTERVAL, BEST_INTERVAL) else anchor
     return min(anchor, other), max(anchor, other) + 1, False
 
 
@@ -106,7 +106,7 @@ def attempt(
             return REFUSED, start, start
     change, violation_change = _changes(state, instance, now, trial, start, end)
     outcome = metropolis(state, change, violation_change, threshold)
-    if outcome > DOWNHILL:
+    if not is_taken(outcome):
         return outcome, start, start
     for t in range(start, end):
         copy_period(trial, t, now, t)

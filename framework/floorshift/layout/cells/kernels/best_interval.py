@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import AnyTables, added_moves, arrival_change, layout_change
-from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals
+from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, periods_of
 from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
 from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.random_swaps import periods_round
@@ -41,6 +41,7 @@ _RANDOM_INTERVAL_ODDS_IF_VIOLATED = 2
 """One batch in so many takes a random interval, as a scan sees no rules and variable costs roughly."""
 _MOVE_MULTIPLIERS = (1.0, 4.0, 16.0, 64.0)
 _MOVES_PER_SWAP = 2
+"""A swap that lasts to the end of the plan adds so many. With room for those, a scan charges no penalty."""
 
 
 class InTurn(NamedTuple):
@@ -48,7 +49,7 @@ class InTurn(NamedTuple):
 
     movers: Indices
     """The departments that have more than one place to be."""
-    places: Indices
+    targets: Indices
     """The locations that they may take."""
     variates: Floats
 
@@ -58,7 +59,7 @@ class BesidePartners(NamedTuple):
 
     movers: Indices
     """Each department that has more than one place to be, once for itself and once for each partner."""
-    guides: Indices
+    targets: Indices
     """For each of those, itself or that partner."""
     nearby: Indices
     """L × `NEARBY`: the places beside each location, the nearest several times over."""
@@ -117,7 +118,7 @@ def take_best_intervals(
         if a == b or is_forbidden(extras, draft, anchor, a, b):
             state.outcomes[BARRED] += 1
             continue
-        threshold = temperature * variates[unsigned(first_variate + turn)]
+        threshold = temperature * variates[unsigned(first_variate + turn)]  # As in `draw_threshold`.
         start, end = scan.first, scan.last
         if periods == 1:
             change = _one_period_change(tables, extras, draft, a, b)
@@ -160,10 +161,10 @@ def choose_scan(extras: Extras | None, state: State, anchor: int, bits: Any, mor
         limits = extras.limits
         if limits.has_others:
             multiplier = _MOVE_MULTIPLIERS[pick(more_bits, 1, len(_MOVE_MULTIPLIERS))]
-        if limits.overall >= 0:
-            total = limits.total_of[limits.overall, 0, 0]
-            largest_move = limits.totals[total, SCALE]
-            if state.totals[NOW, total] + _MOVES_PER_SWAP * largest_move > limits.totals[total, CEILING]:
+        if limits.overall_index >= 0:
+            total = limits.total_of[limits.overall_index, 0, 0]
+            largest_move = limits.bounds[total, SCALE]
+            if state.totals[NOW, total] + _MOVES_PER_SWAP * largest_move > limits.bounds[total, CEILING]:
                 penalty = state.ledger[PENALTY] / largest_move
     first, last = periods_round(anchor, periods, bits, is_fixed)
     return Scan(first, last, is_fixed, multiplier, penalty)
@@ -180,8 +181,8 @@ def advance(cursor: Ints, movers: int, targets: int) -> int:
 
 @inlined
 def _next_turns(neighbourhood: InTurn | BesidePartners, cursor: Ints, most: int) -> tuple[int, int]:
-    """A range of the places, or of the guides. Either is the neighbourhood's second field."""
-    targets = len(neighbourhood[1])
+    """A range of the neighbourhood's targets."""
+    targets = len(neighbourhood.targets)
     first = advance(cursor, len(neighbourhood.movers), targets)
     last = min(first + most, targets)
     cursor[TARGET] = last
@@ -192,7 +193,7 @@ def _next_turns(neighbourhood: InTurn | BesidePartners, cursor: Ints, most: int)
 def _in_turn(
     neighbourhood: InTurn, tables: Any, draft: Draft, row: int, home: int, turn: int, tactic: int, bits: Any
 ) -> tuple[int, int]:
-    return unsigned(home), unsigned(neighbourhood.places[turn])
+    return unsigned(home), unsigned(neighbourhood.targets[turn])
 
 
 @inlined
@@ -208,7 +209,7 @@ def _beside_partner(
 ) -> tuple[int, int]:
     location_of = draft.location_of
     mover = neighbourhood.movers[turn]
-    b = neighbourhood.nearby[location_of[row, neighbourhood.guides[turn]], pick(bits, 3, NEARBY)]
+    b = neighbourhood.nearby[location_of[row, neighbourhood.targets[turn]], pick(bits, 3, NEARBY)]
     if tactic == _ANYWHERE:
         b = neighbourhood.places[pick(bits, 3, len(neighbourhood.places))]
     elif tactic <= _AS_AFTER and tables.charges_moves:
@@ -251,7 +252,7 @@ def _least_change(
         changes[t, WITHIN, 0] = within
         best, running = extend(best, running, boundary, boundary, within)
         was_i, was_j = i, j
-    if scan.last < len(draft.gains):
+    if scan.last < periods_of(draft):
         t = unsigned(scan.last)
         i, j = department_at[t + unsigned(1), a], department_at[t + unsigned(1), b]
         changes[t, BOUNDARY, 0] = _boundary(tables, extras, t, a, b, i, j, was_i, was_j, scan)
@@ -283,8 +284,8 @@ def _boundary(
             for_j += variable_move_cost(extras, signed(t), j, b, a)
         if scan.move_penalty:
             limits = extras.limits
-            for_i += scan.move_penalty * limits.coefficients[limits.overall, t, i, FLAT]
-            for_j += scan.move_penalty * limits.coefficients[limits.overall, t, j, FLAT]
+            for_i += scan.move_penalty * limits.coefficients[limits.overall_index, t, i, FLAT]
+            for_j += scan.move_penalty * limits.coefficients[limits.overall_index, t, j, FLAT]
         for_i *= scan.move_multiplier
         for_j *= scan.move_multiplier
     return float(for_i * added_moves(i, was_i, was_j) + for_j * added_moves(j, was_j, was_i))

@@ -20,7 +20,7 @@ from floorshift.layout.cells.kernels.best_interval import (
     best_in_lane,
     choose_scan,
 )
-from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
+from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index, periods_of
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.simd_tables import (
@@ -60,10 +60,10 @@ class InBlocks(NamedTuple):
 
     movers: Indices
     """The departments that have more than one place to be."""
-    places: Indices
+    targets: Indices
     """The locations that they may take."""
     blocks: NDArray[np.int64]
-    """For each block, the lanes that are among `places`."""
+    """For each block, the lanes that are among those."""
     variates: Reals
 
 
@@ -126,7 +126,7 @@ anneal = annealer(take_blocks)
 @inlined
 def _next_lanes(neighbourhood: InBlocks, cursor: Ints, most: int) -> tuple[int, int]:
     """Where the next block starts, and up to `most` of its lanes."""
-    places = neighbourhood.places
+    places = neighbourhood.targets
     first = signed(places[advance(cursor, len(neighbourhood.movers), len(places))])
     block = first // WIDE * WIDE
     lanes = neighbourhood.blocks[unsigned(first // WIDE)] & (-1 << (first - block))
@@ -167,7 +167,7 @@ def _fill_changes(
     for t in range(start, end):
         store(changes, (t, WITHIN, 0), _within(tables, extras, draft, unsigned(t), a, block))
     if tables.charges_moves or extras is not None:
-        for t in range(start, min(end + 1, len(draft.gains))):
+        for t in range(start, min(end + 1, periods_of(draft))):
             store(changes, (t, BOUNDARY, 0), _boundary(tables, extras, draft, unsigned(t), a, block, scan))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from floorshift.layout.cells.kernels import simd_tables, sparse
 from floorshift.layout.cells.kernels import tables as plain_tables
-from floorshift.layout.cells.kernels.draft import Draft
+from floorshift.layout.cells.kernels.draft import Draft, periods_of
 from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
 from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables
@@ -49,13 +49,15 @@ def interval_change(
     """The change in cost if a and b swapped in every period from `start` up to `end`."""
     change = 0.0
     if tables.charges_moves:
-        change += boundary_change(tables, extras, draft, start, a, b)[0]
-        change += boundary_change(tables, extras, draft, end, a, b)[1]
+        starting, _, _ = boundary_change(tables, extras, draft, start, a, b)
+        _, ending, _ = boundary_change(tables, extras, draft, end, a, b)
+        change += starting + ending
     for t in range(start, end):
         change += period_change(tables, extras, draft, t, a, b)
         if extras is not None:  # noqa: SIM102
             if t > start and len(extras.move_rates):
-                change += boundary_change(tables, extras, draft, t, a, b)[2]
+                _, _, passing = boundary_change(tables, extras, draft, t, a, b)
+                change += passing
     return change
 
 
@@ -103,7 +105,7 @@ def boundary_change(
     moves_i, moves_j = added_moves(i, was_i, was_j), added_moves(j, was_j, was_i)
     flat = tables.move_costs[before, i] * moves_i + tables.move_costs[before, j] * moves_j
     if extras is not None:  # noqa: SIM102
-        if len(extras.move_rates) and t < len(draft.gains):
+        if len(extras.move_rates) and t < periods_of(draft):
             i_out, i_back = variable_move_cost(extras, t, i, a, b), variable_move_cost(extras, t, i, b, a)
             j_out, j_back = variable_move_cost(extras, t, j, b, a), variable_move_cost(extras, t, j, a, b)
             if i == was_i and j == was_j:  # The usual case: both stay.

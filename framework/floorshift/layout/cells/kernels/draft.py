@@ -27,6 +27,12 @@ class Draft(NamedTuple):
 
 
 @inlined
+def periods_of(draft: Draft) -> int:
+    """T."""
+    return len(draft.gains)
+
+
+@inlined
 def period_index(array: Any, t: int) -> Any:
     """The index of period t on an axis of length T′."""
     return unsigned(t * (len(array) > 1))

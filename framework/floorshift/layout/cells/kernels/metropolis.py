@@ -6,7 +6,7 @@ from floorshift.layout.cells.kernels.changes import AnyTables, interval_change, 
 from floorshift.layout.cells.kernels.draft import Draft, period_index
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.violations import add_swap, spacing_change
-from floorshift.layout.compiled.annealer import DOWNHILL, NOW, TRIED, VIOLATION, State, metropolis
+from floorshift.layout.compiled.annealer import NOW, TRIED, VIOLATION, State, is_taken, metropolis
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.violations import limits_change, reset_trial
 from floorshift.layout.fields import Floats
@@ -42,7 +42,7 @@ def attempt(
                 change += _greatest_change(extras, draft, state.totals, a, b, start, end)
     outcome = metropolis(state, change, violation_change, threshold)
     state.outcomes[outcome] += 1
-    if outcome > DOWNHILL:
+    if not is_taken(outcome):
         return False
     for t in range(start, end):
         swap(tables, draft, unsigned(t), a, b)
@@ -58,7 +58,7 @@ def _violation_change(
     if len(extras.spacing.partner):
         for t in range(start, end):
             change += spacing_change(extras, draft, t, a, b)
-    if len(extras.limits.totals):
+    if len(extras.limits.bounds):
         add_swap(extras, draft, state.totals[TRIED], a, b, start, end)
         change += limits_change(extras.limits, state.totals, state.ledger[VIOLATION] > 0)
     return change
@@ -68,7 +68,7 @@ def _violation_change(
 def _greatest(extras: Extras, totals: Floats) -> float:
     """The greatest of the scenarios' deviations. Their weighted mean is 0, so no swap can take it below."""
     greatest = 0.0
-    for k in range(len(extras.limits.totals), len(totals)):
+    for k in range(len(extras.limits.bounds), len(totals)):
         greatest = max(greatest, totals[k])
     return greatest
 
@@ -78,7 +78,7 @@ def _greatest_change(
     extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start: int, end: int
 ) -> float:
     """What the same swap changes in that."""
-    sums = totals[TRIED, len(extras.limits.totals) :]
+    sums = totals[TRIED, len(extras.limits.bounds) :]
     for t in range(start, end):
         flows, distances = extras.deviations[t], extras.distances[period_index(extras.distances, t)]
         layout = draft.department_at[t + 1]

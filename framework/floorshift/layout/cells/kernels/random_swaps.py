@@ -14,6 +14,8 @@ from floorshift.layout.fields import Floats
 
 WINDOW = 10
 """In a longer plan, most steps look at only so many periods."""
+_WHOLE_PLANS = 2
+"""In a plan of T periods, so many steps in T look at all of it."""
 
 
 class RandomSwaps(NamedTuple):
@@ -68,7 +70,7 @@ def periods_round(anchor: int, periods: int, bits: Any, is_random: bool) -> tupl
     It uses the last two quarters of the bits.
     """
     first, last = 0, periods
-    if periods > WINDOW and pick(bits, 2, periods) > 1:
+    if periods > WINDOW and pick(bits, 2, periods) >= _WHOLE_PLANS:
         first, last = max(0, anchor - WINDOW // 2), min(periods, anchor + WINDOW // 2)
     if is_random:
         other = first + signed(pick(bits, 3, last - first))

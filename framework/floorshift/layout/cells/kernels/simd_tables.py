@@ -75,8 +75,8 @@ def build_simd_tables(tables: Tables, extras: Extras | None, today: Indices) -> 
         place_costs = _place_costs(extras, today, periods)
         if len(extras.move_rates):
             first_rows[1:, MOVE_RATE] = extras.move_rates[1:-1]
-        if extras.limits.overall >= 0:
-            first_rows[:, MOVE_AMOUNT] = extras.limits.coefficients[extras.limits.overall, :-1, :, FLAT]
+        if extras.limits.overall_index >= 0:
+            first_rows[:, MOVE_AMOUNT] = extras.limits.coefficients[extras.limits.overall_index, :-1, :, FLAT]
     largest = max(np.abs(first_rows).max(), place_costs[np.isfinite(place_costs)].max(initial=0))
     is_exact = largest < _MOST_IN_32_BITS and is_whole(tables.move_costs)
     real = tables.flows.dtype if is_exact else np.dtype(np.float64)

@@ -8,7 +8,7 @@ by a location, a move or a spacing rule are priced afresh.
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
-from floorshift.layout.cells.kernels.draft import Draft, period_index
+from floorshift.layout.cells.kernels.draft import Draft, period_index, periods_of
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.kernels.violations import spacing_change
@@ -56,7 +56,7 @@ def swap_table(tables: Tables, extras: Extras | None, draft: Draft, penalty: flo
     It counts the moves, and `penalty` times the spacing rules' violation. The other entries are scratch.
     """
     size = draft.location_of.shape[1]
-    changes = padded_zeros((len(draft.gains), size + 2, size), np.float64)
+    changes = padded_zeros((periods_of(draft), size + 2, size), np.float64)
     _fill(tables, extras, draft, penalty, changes)
     return changes
 

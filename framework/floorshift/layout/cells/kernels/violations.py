@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import added_moves
-from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index
+from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index, periods_of
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.violations import add_move, spacing_excess, violation
@@ -83,7 +83,7 @@ def add_swap(extras: Extras, draft: Draft, totals: Floats, a: int, b: int, start
             add_move(extras.limits, totals, boundary, i, moves, 0.0, 0.0)
     if not extras.limits.has_variable_amounts:
         return
-    for t in range(start, min(end + 1, len(draft.gains))):
+    for t in range(start, min(end + 1, periods_of(draft))):
         before, after = unsigned(t), unsigned(t + 1)
         for here, there in ((one, other), (other, one)):
             if t < end:  # The department that arrives here would arrive there.

@@ -60,7 +60,7 @@ def charge_moves(stays: Stays) -> None:
         return
     lengths = _lengths(stays, offsets, all_rates[t, i], cautious=True)
     flat = _added_to_totals(limits, FLAT, *np.nonzero(stays.moved)).sum(axis=1)
-    left = np.maximum(limits.totals[:, CEILING] * (1 - DRIFT) - flat, 0)
+    left = np.maximum(limits.bounds[:, CEILING] * (1 - DRIFT) - flat, 0)
     bound, steepest = slopes.any(axis=1), slopes.max()
     sums = lengths[None], -slopes[bound] / steepest
     stays.programme.require(sums, -left[bound] / stays.unit / steepest, lenient=True)
@@ -68,9 +68,9 @@ def charge_moves(stays: Stays) -> None:
 
 def _added_to_totals(limits: Limits, coefficient: int, t: Columns, i: Columns) -> Floats:
     """Totals × moves: one coefficient of what each of these moves adds to each total."""
-    added = np.zeros((len(limits.totals), len(t)))
+    added = np.zeros((len(limits.bounds), len(t)))
     added[limits.total_of[:, t, i], np.arange(len(t))] = limits.coefficients[:, t, i, coefficient]
-    for total in np.flatnonzero(limits.totals[:, CARRIED]):
+    for total in np.flatnonzero(limits.bounds[:, CARRIED]):
         added[total] += added[total - 1]
     return added
 
