@@ -39,10 +39,10 @@ _OF_PLANS = {
 ONLY = {
     "floorshift.layout.kernels": {
         *("boundary_change", "draw", "inlined", "kernel", "new_stream", "period_change", "pick", "signed"),
-        *("swap", "swap_in_table", "swap_table", "unsigned"),
+        *("make_swap", "swap", "swap_change", "swap_in_table", "swap_table", "unsigned"),
     },
     "PlanEncoding": _OF_PLANS,
-    "LayoutString": {*_OF_PLANS, "draft", "extras", "tables"},
+    "LayoutString": {*_OF_PLANS, "draft", "extras", "swaps", "tables"},
     "Walk": {"best", "cool", "gauge", "take"},
     "Hall": {"aisles", "height", "margin", "max_bays", "metric", "obstacles", "path_width", "width"},
     "Box": {"x", "y", "width", "height"},

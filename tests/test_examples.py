@@ -44,6 +44,18 @@ def test_the_new_hybrid_draws_one_crossover_in_each_generation_and_beats_its_see
     assert rows["cost"][0] < floorshift.solve(PROBLEM, names["HYBRID"], generations=0).cost
 
 
+def test_the_vns_keeps_rules_that_it_does_not_know_and_comes_near_the_default_search(capsys):
+    rows, names = printed("vns.py", capsys)
+    assert rows["no rules"][1] > rows["with rules"][1] > 0
+    assert rows["with rules"][0] < 1.02 * floorshift.solve(names["limited"], generations=3, islands=1).cost
+
+
+def test_the_alns_uses_each_way_to_destroy_and_comes_near_the_default_search(capsys):
+    rows, _ = printed("alns.py", capsys)
+    assert rows.pop("cost")[0] < 1.02 * floorshift.solve(PROBLEM, generations=3, islands=1).cost
+    assert [bests > 0 for _, bests in rows.values()] == [True] * 3
+
+
 def test_the_job_order_found_is_the_best_of_all(capsys):
     rows, names = printed("job_sequencing.py", capsys)
     (*order, cost), (_, enumerated) = rows.values()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import floorshift
 from floorshift.layout import LayoutString
 from floorshift.layout.cells.matching import match
-from floorshift.layout.kernels import VIOLATION, swap_in_table, swap_table
+from floorshift.layout.kernels import VIOLATION, kernel, make_swap, swap_change, swap_in_table, swap_table
 from oracle import COSTS, RULES, features, make, seeds
 from parts import run_on
 
@@ -232,3 +232,24 @@ def test_a_mirror_image_costs_the_same_and_is_at_no_distance():
 )
 def test_an_illegal_genome_is_described(genome, words):
     assert words in LayoutString(floorshift.generate(4, 2)).fault(np.array(genome))
+
+
+@kernel
+def swapped(swaps, a, b, start, end):
+    change = swap_change(swaps, a, b, start, end)
+    if change < np.inf:
+        make_swap(swaps, a, b, start, end)
+    return change
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_researchers_swaps_are_priced_with_every_cost_and_rule(seed):
+    rng = np.random.default_rng(seed)
+    has = {feature for feature in (*COSTS, *RULES) if rng.random() < 0.5} if seed else set()
+    encoding = LayoutString(make(seed, has, 6, 4)[0])
+    swaps = encoding.swaps(encoding.random(rng))
+    for _ in range(100):
+        before = encoding.cost(swaps.plan)
+        start, end = sorted(rng.choice(5, 2, replace=False).tolist())
+        if (change := swapped(swaps, *rng.integers(swaps.plan.shape[1], size=2), start, end)) < np.inf:
+            assert encoding.cost(swaps.plan) - before == pytest.approx(change, abs=1e-9 * encoding.penalty)

@@ -15,6 +15,7 @@ from floorshift.layout.cells.kernels.changes import AnyTables
 from floorshift.layout.cells.kernels.draft import Draft, Indices
 from floorshift.layout.cells.kernels.extras import Extras, build_extras
 from floorshift.layout.cells.kernels.steepest import descend
+from floorshift.layout.cells.kernels.swaps import Swaps
 from floorshift.layout.cells.kernels.tables import Tables, build_tables, fill_gains
 from floorshift.layout.cells.matching import match
 from floorshift.layout.cells.problem import Problem
@@ -259,6 +260,12 @@ class LayoutString(PlanEncoding):
         for t in range(self.shape[0]) if periods is None else periods:
             fill_gains(tables, draft, t)
         return draft
+
+    def swaps(self, genome: Ints) -> Swaps:
+        """A copy of a genome, for `swap_change` and `make_swap`."""
+        draft, totals = self.draft(genome), self._priced(genome)[-1]
+        plan = draft.department_at[1:-1]
+        return Swaps(plan, self.tables, self.extras, draft, np.array([totals, totals]), self.penalty)
 
     def descend(
         self,

@@ -83,7 +83,7 @@ class Limits(NamedTuple):
 def build_limits(
     limits: Sequence[Limit], counted: NDArray[np.bool_], costs: Floats, cost_scale: float, length_scale: float
 ) -> Limits:
-    """The limits as arrays. An excess is measured in moves, taken to cost and to be as long as the two scales.
+    """The limits as arrays. An excess is measured in moves, of the two scales' cost and length.
 
     `counted` is boundaries × departments: whether a change of place is a move. `costs` has the three
     coefficients of each one's cost. Both may have more rows and columns than the problem.

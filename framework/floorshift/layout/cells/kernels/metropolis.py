@@ -5,10 +5,10 @@ import numpy as np
 from floorshift.layout.cells.kernels.changes import AnyTables, interval_change, swap
 from floorshift.layout.cells.kernels.draft import Draft, period_index
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.violations import add_swap, spacing_change
+from floorshift.layout.cells.kernels.violations import swap_violation_change
 from floorshift.layout.compiled.annealer import NOW, TRIED, VIOLATION, State, is_taken, metropolis
 from floorshift.layout.compiled.compiling import inlined, unsigned
-from floorshift.layout.compiled.violations import limits_change, reset_trial
+from floorshift.layout.compiled.violations import reset_trial
 from floorshift.layout.fields import Floats
 
 
@@ -34,10 +34,13 @@ def attempt(
     if extras is not None:
         change = interval_change(tables, extras, draft, a, b, start, end)
         # While no rule is broken, a penalty can only add to the change.
-        most_to_gain = _greatest(extras, state.totals[NOW]) if state.ledger[VIOLATION] == 0 else np.inf
+        is_violated = state.ledger[VIOLATION] > 0
+        most_to_gain = np.inf if is_violated else _greatest(extras, state.totals[NOW])
         if change - most_to_gain < threshold:
             reset_trial(state.totals)
-            violation_change = _violation_change(extras, draft, state, a, b, start, end)
+            violation_change = swap_violation_change(
+                extras, draft, state.totals, is_violated, a, b, start, end
+            )
             if len(extras.deviations):
                 change += _greatest_change(extras, draft, state.totals, a, b, start, end)
     outcome = metropolis(state, change, violation_change, threshold)
@@ -47,21 +50,6 @@ def attempt(
     for t in range(start, end):
         swap(tables, draft, unsigned(t), a, b)
     return True
-
-
-@inlined
-def _violation_change(
-    extras: Extras, draft: Draft, state: State, a: int, b: int, start: int, end: int
-) -> float:
-    """The change in violation that the same swap makes."""
-    change = 0.0
-    if len(extras.spacing.partner):
-        for t in range(start, end):
-            change += spacing_change(extras, draft, t, a, b)
-    if len(extras.limits.bounds):
-        add_swap(extras, draft, state.totals[TRIED], a, b, start, end)
-        change += limits_change(extras.limits, state.totals, state.ledger[VIOLATION] > 0)
-    return change
 
 
 @inlined

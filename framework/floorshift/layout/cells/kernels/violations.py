@@ -7,8 +7,9 @@ import numpy as np
 from floorshift.layout.cells.kernels.changes import added_moves
 from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index, periods_of
 from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.compiled.annealer import TRIED
 from floorshift.layout.compiled.compiling import inlined, unsigned
-from floorshift.layout.compiled.violations import add_move, spacing_excess, violation
+from floorshift.layout.compiled.violations import add_move, limits_change, spacing_excess, violation
 from floorshift.layout.fields import Floats
 
 
@@ -35,6 +36,21 @@ def layout_violation(extras: Extras, t: int, location_of: Any) -> float:
             if j > i:
                 total += _spacing_violation(extras, t, entry, location_of[i], location_of[j])
     return total
+
+
+@inlined
+def swap_violation_change(
+    extras: Extras, draft: Draft, totals: Floats, is_violated: bool, a: int, b: int, start: int, end: int
+) -> float:
+    """The change in violation if a and b swapped over an interval. It adds the swap to the `TRIED` totals."""
+    change = 0.0
+    if len(extras.spacing.partner):
+        for t in range(start, end):
+            change += spacing_change(extras, draft, t, a, b)
+    if len(extras.limits.bounds):
+        add_swap(extras, draft, totals[TRIED], a, b, start, end)
+        change += limits_change(extras.limits, totals, is_violated)
+    return change
 
 
 @inlined
