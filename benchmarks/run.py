@@ -27,6 +27,7 @@ import scale
 import shops
 import sparse
 import startup
+import terms
 from harness import DATA, ROOT
 
 PAGE = ROOT / "docs" / "benchmarks.md"
@@ -71,6 +72,7 @@ def main() -> None:
         "annealing": rivals.annealing,
         "peers": lambda: rivals.main(plot),
         "sparse": sparse.main,
+        "terms": terms.main,
         "bounds": bounds.main,
         "areas": areas.standard,
         "area-periods": areas.periods,
