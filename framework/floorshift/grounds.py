@@ -74,6 +74,7 @@ class Grounds:
         claim = self.verdict[0].upper() + self.verdict[1:]
         if self.seconds is not None and not (self.proved or self.is_beaten):
             lasted = f"{self.seconds:.2g} s" if self.seconds < 10 else f"{self.seconds:,.0f} s"
+            claim += "," * bool(self.limits)
             claim += f" in a search {'that was stopped after' if self.stopped_early else 'of'} {lasted}"
         return " ".join(filter(None, [f"{claim}.", self.still_to_be_had]))
 

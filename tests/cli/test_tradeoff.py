@@ -30,6 +30,7 @@ def test_the_terminal_the_page_and_the_chart_say_the_same(capsys):
     for text in (output, Path("curve.html").read_text("utf-8"), Path("curve.svg").read_text("utf-8")):
         assert "The saving of 100 takes 2 moves, and fewer save nothing." in text
         assert "Each cost is proved optimal." in text
+    assert "With 2 moves: Weld, Paint." in output
     assert Path("curve.csv").read_text("utf-8-sig").split() == [
         "moves,cost,saving,share",
         "0,420,0,0.0",

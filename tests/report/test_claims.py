@@ -94,7 +94,7 @@ class Judge:
             r"Not backed by a search": lambda: not self.searched,
             r"Not the cheapest plan known": lambda: self.least("") < own.cost,
             rf"Proved optimal{LIMITS}": lambda limits: self.note(limits) and own.cost == self.least(limits),
-            rf"The best found{LIMITS} in a search (of|that was stopped after) \S+ s": (
+            rf"The best found{LIMITS},? in a search (of|that was stopped after) \S+ s": (
                 lambda limits, how: self.note(limits) and (how != "of") == self.stopped
             ),
             rf"Total cost {N}, (proved optimal|the best found){LIMITS} \(.*": lambda cost, verdict, limits: (

@@ -25,7 +25,7 @@ from floorshift.drawing.terminal import printable
 from floorshift.drawing.wording import counted
 from floorshift.files import definitions
 from floorshift.layout import InputError
-from floorshift.report.tradeoff import steps_of
+from floorshift.report.tradeoff import steps_of, who_moves
 from floorshift.result import moves_of
 from floorshift.system.interruption import finishing
 from floorshift.system.json_text import json_text
@@ -97,6 +97,10 @@ def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> No
         console.print(Text(printable(point.grounds.sentence, console)), "", sep="\n", soft_wrap=True)
     console.print(_table(curve, moves_of(point or curve.knee), "#" if console.options.ascii_only else "█"))
     console.print()
+    if moves := moves_of(marked := point or curve.knee):
+        console.print(
+            Text(printable(f"With {counted(moves, 'move')}: {who_moves(marked)}.", console)), soft_wrap=True
+        )
     console.print(Text(printable(curve.standing, console)), soft_wrap=True)
     console.print(Text(curve.sentence, "bold"), soft_wrap=True)
 
