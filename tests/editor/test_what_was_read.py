@@ -27,6 +27,7 @@ def test_questions_come_one_at_a_time_at_their_cells_and_each_answer_can_be_take
     while "A question" in tab.text("figures"):
         asked += cells(tab, "faulty")
         tab.do("answer", number=0)
+    assert "cell B6" in tab.text("chosen")
     assert (asked, tab.text("chosen").count("Take back")) == (["A3", "B6"], 2)
     tab.do("settings", move_cost="7", carry_over="")
     assert ("163" in tab.text("figures"), "(--" in tab.text("chosen")) == (True, False)

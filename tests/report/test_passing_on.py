@@ -5,6 +5,7 @@ import pytest
 
 from cli.commands import command
 from floorshift.files.template import write_template
+from plants import report_on, workshop_result
 
 
 @pytest.mark.usefixtures("no_search")
@@ -24,3 +25,15 @@ def test_a_file_that_is_passed_on_names_no_folder_and_no_hidden_sheet(capsys, tm
         *((folder / f"plan.{ending}").read_text("utf-8") for ending in ("html", "json", "svg")),
     ):
         assert not re.search(f"Redundancies|closure talks|{tmp_path.name}", text)
+
+
+def test_nor_does_the_address_of_a_table_in_a_note():
+    result = workshop_result()
+    result.problem.notes = (
+        "Numbered the rows of /home/ann/closure talks/a.xlsx!Flows!A1, C:\\My plans\\b.xlsx!Flows!A1 from 1.",
+        'Read flows from hidden sheet "Cuts". Assumed that Cuts!B2 holds, at a cost/m of 1.',
+    )
+    assert report_on(result).notes == [
+        "Numbered the rows of a.xlsx!Flows!A1, b.xlsx!Flows!A1 from 1.",
+        "Read flows from a hidden sheet. Assumed that HIDDEN-SHEET!B2 holds, at a cost/m of 1.",
+    ]

@@ -11,6 +11,8 @@ from floorshift.result import Result
 
 _HIDDEN_SHEET = re.compile(r'(?:the )?hidden sheet "(.*?)"(?=[,.;: )]|$)')
 """As the reader's notes name one."""
+_FOLDER = re.compile(r"(?<!\S)[\w.:~-]*[\\/](?:[^!\"]*[\\/])?(?=[^\\/!\"]+\.\w+!)")
+"""In the address of a table, which begins with its file's path if two files have sheets of one name."""
 
 
 class Report(Storyboard):
@@ -27,7 +29,8 @@ class Report(Storyboard):
         super().__init__(result.problem, result.plan, result.pricing, unpinned)
         self.result, self._never_moving = result, never_moving
         hidden = _HIDDEN_SHEET.findall("\n".join(result.problem.notes))
-        self.notes = [_HIDDEN_SHEET.sub("a hidden sheet", note) for note in result.problem.notes]
+        notes = (_FOLDER.sub("", _HIDDEN_SHEET.sub("a hidden sheet", note)) for note in result.problem.notes)
+        self.notes = [_without(hidden, note) for note in notes]
         """What was read and assumed, fit to be passed on to people who do not have the files."""
         self.command = _without(hidden, command)
         self.tradeoff = tradeoff
@@ -54,8 +57,8 @@ class Report(Storyboard):
         return CostTable(costs.periods, costs.columns | {"Today’s layout": kept, "Saving": savings})
 
 
-def _without(sheets: list[str], command: str) -> str:
-    """A command can name a sheet, to say what it holds."""
+def _without(sheets: list[str], text: str) -> str:
+    """A command can name a sheet, to say what it holds, and so can the address of a table."""
     for sheet in sheets:
-        command = re.sub(rf"(?<![\w.-]){re.escape(sheet)}(?=[=!])", "HIDDEN-SHEET", command)
-    return command
+        text = re.sub(rf"(?<![\w.-]){re.escape(sheet)}(?=[=!])", "HIDDEN-SHEET", text)
+    return text

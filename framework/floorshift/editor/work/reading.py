@@ -28,6 +28,7 @@ class Answer(NamedTuple):
     options: Keywords
     row: Sequence[Any] = ()
     """If it is about one row: that row's sheet, its number and its words, which a newer file may shift."""
+    question: str = ""
 
 
 class Answers:
@@ -81,8 +82,9 @@ class Answers:
             key.endswith(str(place.row + 1)) for key in options.get("rows", ())
         ):
             row = place.sheet, place.row, _words(reading, place.sheet, place.row)
+        question = reading.message.partition("\n")[0] if (words, options) in reading.answers else ""
         earlier = [one for one in self.given if joined(one.options, options) != options]
-        self._facts["answers"] = [*earlier, Answer(words, options, row)]
+        self._facts["answers"] = [*earlier, Answer(words, options, row, question)]
         self._unset(options.keys())
 
     def take_back(self, answer: Answer) -> None:
