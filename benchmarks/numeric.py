@@ -14,6 +14,7 @@ import argparse
 import functools
 import math
 import os
+import sys
 import time
 import warnings
 from collections.abc import Sequence
@@ -188,8 +189,10 @@ def judged(name: str, problem: Problem, runs: dict[str, list]) -> list:
     seconds = {solver: np.median([took for _, took in own]) for solver, own in runs.items()}
     least = min(medians[peer] for peer in peers_for(problem))
     peer = min((peer for peer in peers_for(problem) if same(medians[peer], least)), key=seconds.get)
+    # With under four seeds no test can reach 5%, and a clean sweep has to do.
+    level = max(0.05, 2.001 / math.comb(2 * len(scores[peer]), len(scores[peer])))
     clear = (
-        not same(medians["auto"], medians[peer]) and mannwhitneyu(scores["auto"], scores[peer]).pvalue < 0.05
+        not same(medians["auto"], medians[peer]) and mannwhitneyu(scores["auto"], scores[peer]).pvalue < level
     )
     verdict = ("ahead" if medians["auto"] < medians[peer] else "behind") if clear else "level"
     figures = (
@@ -205,7 +208,9 @@ def row(name: str, suite, seeds: int) -> list:
     for seed in range(1, seeds + 1):
         for solver, own in runs.items():
             own.append(run(problem, solver, seed))
-    return judged(name, problem, runs)
+    cells = judged(name, problem, runs)
+    print(*cells, sep=" | ", file=sys.stderr, flush=True)
+    return cells
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
