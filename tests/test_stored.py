@@ -19,7 +19,7 @@ from floorshift.editor.work.gestures import Grip
 from floorshift.editor.work.shelf import Shelf
 from floorshift.files.solutions import read_solutions
 from floorshift.solving.any_problem import Solutions
-from floorshift.spaces import Real
+from floorshift.spaces import Mixed, Real
 from floorshift.study import compare, read_trials
 from hall_oracle import trips
 
@@ -191,6 +191,26 @@ def test_a_front_is_taken_up_again_with_its_recipe_and_a_study_keeps_it(second):
     again = floorshift.solve(problem, front["recipe"], start=start, evaluations=len(start))
     assert again.as_dict()["front"] == front["front"]
     assert (trial.front, trial.evaluations) == (front["front"], 40)
+
+
+def test_format_3_keeps_its_trace_its_recorded_figures_its_constraints_and_its_signs(tmp_path):
+    third = Path(shutil.copytree(Path(__file__).parent / "stored" / "format-3", tmp_path / "third"))
+    shelf = Mixed(
+        {"ribs": range(1, 9), "depth": (1, 6)},
+        lambda v: v["ribs"] * v["depth"],
+        constraints=lambda v: v["depth"] - v["ribs"] / 2,
+        maximise=True,
+        identity="stored",
+    )
+    (trial,) = read_trials(third)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        again = floorshift.search(
+            shelf, trial.recipe, seed=1, cache=True, checkpoint=third / "search.checkpoint"
+        )
+    for kept in (trial, again):
+        assert kept.trace[-1][1:] == (54, pytest.approx(29.052554614908438))
+        assert [age for *_, age in kept.recorded["age"]] == [*range(8)]
+    assert (trial.signs, len(again.population[0].constraints)) == ((-1,), 1)
 
 
 def test_a_folder_with_no_study_says_so(tmp_path):

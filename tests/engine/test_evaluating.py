@@ -37,6 +37,19 @@ def test_the_trace_has_each_new_best_at_its_own_evaluation_and_the_hook_hears_th
     assert outcome.population[0].cost == outcome.cost
 
 
+def test_a_brood_that_prices_its_stack_has_it_priced_once():
+    class Halving:
+        def __call__(self, genome, run):
+            return genome / 2
+
+        def brood(self, genomes, run):
+            run.score(mutants := genomes / 2)
+            return mutants
+
+    recipe = {"extends": "ga", "mutation": Halving, "initialisation": {"size": 6}}
+    assert floorshift.search(Real(-1, 1, sphere, size=3), recipe, generations=2).evaluations == 18
+
+
 def test_costs_reached_within_a_call_are_in_the_trace_unless_they_prove_untrue():
     def cooling(genome, run):
         for cost in (5, 4, 4.5, 3, 1):

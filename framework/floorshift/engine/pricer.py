@@ -81,7 +81,7 @@ class Pricer:
 
     def sealed_at_once(self, genomes: list[Any] | Genome) -> list[Genome]:
         """`sealed` for each, if all are new and one look can tell that they are legal. Otherwise nothing."""
-        if not self.abilities.batch_legal or len(genomes) < 2 or self.lately:
+        if not self.abilities.batch_legal or len(genomes) < 2:
             return []
         if isinstance(genomes, list) and (
             {*map(type, genomes)} != {np.ndarray} or Seal in map(type, map(_BASE, genomes))
@@ -109,12 +109,15 @@ class Pricer:
             sealed.base.price = self.lately.get(sealed.base)
         return sealed  # type: ignore[no-any-return]
 
-    def priced(self, genomes: Sequence[Any], overdue: Overdue | None = None) -> Iterator[tuple[Member, bool]]:
+    def priced(
+        self, genomes: Sequence[Any] | Genome, overdue: Overdue | None = None
+    ) -> Iterator[tuple[Member, bool]]:
         """Each genome as a member, and whether it was priced just now.
 
         Those that would need pricing are left out once the limit is reached, or `overdue` says so.
         """
-        checked: list[Any] = [*map(self.sealed, genomes)]
+        together = self.sealed_at_once(genomes) if isinstance(genomes, np.ndarray) else None
+        checked: list[Any] = together or [*map(self.sealed, genomes)]
         cache = self.cache
         wanted = self._unpriced(checked)
         prices = iter(self._evaluate(self.costs, [*wanted.values()], overdue) if wanted else ())

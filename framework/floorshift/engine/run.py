@@ -171,22 +171,21 @@ class Run:
 
     def score(self, genomes: Iterable[Genome], *, sort: bool = True) -> Population:
         """Price genomes as members, the cheapest first or else as given. The run keeps the best of all."""
-        given = (type(genomes) is np.ndarray and self.pricer.sealed_at_once(genomes)) or list(genomes)
+        given = genomes if isinstance(genomes, np.ndarray) else list(genomes)
         # The solutions that a run starts from are all priced, however short the time.
         members = self.price(given, _SLOW_GENERATION if self.seeding_took else math.inf)
         if len(members) < len(given):
             raise RunEnded
         return tuple(sorted(members, key=by_cost) if sort else members)
 
-    def price(self, genomes: list[Genome], grace: float) -> list[Member]:
+    def price(self, genomes: list[Genome] | Genome, grace: float) -> list[Member]:
         """As many as the limits allow, in their order. For `grace` seconds the clock is no limit."""
         members = []
         new = []
         least = self.best.cost if self.best else None
+        overdue = self._overdue_after(grace) if len(genomes) > 1 else None
         try:
-            for member, is_new in self.pricer.priced(
-                genomes, self._overdue_after(grace) if genomes[1:] else None
-            ):
+            for member, is_new in self.pricer.priced(genomes, overdue):
                 members.append(member)
                 if least is None or member.cost < least:
                     least = member.cost

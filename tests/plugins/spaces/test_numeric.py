@@ -54,6 +54,11 @@ def test_sqp_finds_the_bottom_of_a_valley_and_the_tip_of_a_crescent():
     assert seeded_by("sqp", g06).cost == pytest.approx(-6961.81388, abs=0.01)
 
 
+def test_constraints_that_come_and_go_are_left_to_the_population():
+    space = Real(-1, 1, lambda x: -x.sum(), size=2, constraints=lambda x: [gene for gene in x if gene > 0])
+    assert floorshift.solve(space, evaluations=1500).cost == pytest.approx(0, abs=0.02)
+
+
 def test_jade_follows_a_rotated_valley_and_its_population_shrinks():
     recipe = {"extends": "auto-mixed", "initialisation": {"part": "random", "size": 40}}
     outcome = floorshift.search(ELLIPSOID, recipe, evaluations=6000)

@@ -117,14 +117,15 @@ def one_genome(returned: object, run: Run) -> Genome:
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
     pricer = run.pricer
-    if type(returned) is list and (together := pricer.sealed_at_once(returned)):
+    if type(returned) is list and not pricer.lately and (together := pricer.sealed_at_once(returned)):
         return together
     items = returned if type(returned) is list else _several(returned, run)
     return [pricer.returned(item.genome if type(item) is Member else item) for item in items]
 
 
 def _stacked(returned: Genome, run: Run) -> list[Genome]:
-    return run.pricer.sealed_at_once(returned) or genomes(list(returned), run)
+    together = None if run.pricer.lately else run.pricer.sealed_at_once(returned)
+    return together or genomes(list(returned), run)
 
 
 def seeds(returned: object, run: Run) -> list[Member]:

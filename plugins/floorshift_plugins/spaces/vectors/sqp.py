@@ -31,7 +31,7 @@ descent takes steps so many times as long. Constraints lead that astray, as does
 
 
 class _GiveUpError(Exception):
-    """The descent has stalled, its share of the run is spent, or a figure is not finite."""
+    """The descent has stalled, its share of the run is spent, or a figure is missing or not finite."""
 
 
 @attrs.frozen
@@ -62,6 +62,7 @@ class _Descent:
 
     def __init__(self, start: Member, share: float, run: Run) -> None:
         self._best = start
+        self._constraints = len(start.constraints)
         self._share = share
         self._run = run
         self._bounds = bounds = Bounds.of(run.encoding, start.genome)
@@ -85,7 +86,7 @@ class _Descent:
         }
         with contextlib.suppress(_GiveUpError):
             # Its first step is as long as the slope, so each figure is scaled to a slope of 1.
-            steepness = np.linalg.norm(self._slope(point), axis=1)
+            steepness = np.hypot.reduce(self._slope(point), axis=1, initial=0)
             self._scales = np.where(steepness, steepness, 1)
             self._scales[0] /= boldness
             minimize(
@@ -94,7 +95,7 @@ class _Descent:
                 jac=lambda x: self._slope(x)[0].copy(),
                 method="SLSQP",
                 bounds=[(0, 1)] * len(point),
-                constraints=[constraints] if self._best.constraints else [],
+                constraints=[constraints] if self._constraints else [],
                 options={"ftol": _PRECISION, "maxiter": _MOST_ITERATIONS},
             )
         return self._best
@@ -126,6 +127,8 @@ class _Descent:
         shares[:, self._free] = points
         members = run.score(self._bounds.at(shares), sort=False)
         self._best = min(self._best, *members, key=lambda member: member.cost)
+        if any(len(member.constraints) != self._constraints for member in members):
+            raise _GiveUpError
         figures = np.array([(member.objectives[0], *member.constraints) for member in members])
         if not np.isfinite(figures).all():
             raise _GiveUpError
