@@ -33,10 +33,15 @@ def check(found, wanted):
     names = wanted.get("departments", found["departments"])
     assert sorted(found["departments"]) == sorted(names)
     order = [found["departments"].index(name) for name in names]
-    flows, right = np.array(found["flows"])[:, order][:, :, order], np.array(wanted["flows"])
+    flows, right = (
+        np.mean([one["flows"] for one in found.get("scenarios", {"": found}).values()], axis=0)[:, order][
+            :, :, order
+        ],
+        np.array(wanted["flows"]),
+    )
     if wanted.get("either_way"):
         flows, right = (one + one.transpose(0, 2, 1) for one in (flows, right))
-    assert flows.tolist() == right.tolist()
+    assert flows == pytest.approx(right)
     if "areas" in wanted:
         assert [found["areas"][at] for at in order] == wanted["areas"]
     assert wanted.get("floor", {}).items() <= found.get("floor", {}).items()

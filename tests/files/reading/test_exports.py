@@ -302,3 +302,11 @@ def test_hidden_rows_are_read_and_named(book, notes):
     workbook.save(file)
     assert 'hidden too: row 3 of sheet "Flows"' in notes(file)
     assert not differences(read(file), {})
+
+
+def test_a_column_of_scenarios_gives_each_its_flows_and_its_weight(text):
+    routes = text("Part,Op,Machine\nLeg,1,Saw\nLeg,2,Mill\n\nSetting,Value\nRisk,worst")
+    demand = text("Scenario,Probability,Part,2027,2028\nBase,75%,Leg,4,8\nHigh,25%,Leg,8,16", "demand.csv")
+    problem = read(routes, demand)
+    assert problem.in_scenario("High").flows[:, 0, 1].tolist() == [8, 16]
+    assert (problem.flows[:, 0, 1].tolist(), problem.risk) == ([5, 10], "worst")

@@ -187,7 +187,7 @@ class Export(Writer):
         others = rng.sample(["Cycle time", "Unit price", "Weight per piece", self.word()], rng.randint(0, 2))
         label, meant, *rest = rng.choice(
             [[None, None]] * 3
-            + [["Scenario", "Base", "High", "Low"], [self.word(), "Plan", "Actual"], ["Revision", 2, 1]]
+            + [["Case", "Base", "High", "Low"], [self.word(), "Plan", "Actual"], ["Revision", 2, 1]]
         )
         for at, (route, loads) in enumerate(zip(self.routes, self.loads, strict=True)):
             size, numbers = rng.choice([4, 12, 50]) if pack else 1, [rng.randint(11, 99) / 10 for _ in others]

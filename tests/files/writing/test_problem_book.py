@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import floorshift
+from floorshift.files.reading import from_bytes
 from floorshift.files.template import write_template
 from floorshift.files.writing.problem_book import problem_book
 from floorshift.layout import HallProblem, InputError, Problem
@@ -103,3 +104,12 @@ def test_the_template_of_machines_comes_back_whole(tmp_path):
 def test_what_tables_cannot_say_is_refused(keys):
     with pytest.raises(InputError, match=r"tables cannot hold this problem: .* Write it as \.json"):
         problem_book(Problem(**FLOWS | keys, floor={"rows": 1, "columns": 3}), "out.xlsx")
+
+
+def test_scenarios_their_risk_and_adjacency_are_read_back():
+    forecasts = {"Base": {"flows": [[0, 2], [0, 0]], "weight": 3}, "High": {"flows": [[0, 6], [4, 0]]}}
+    keys = {"departments": ["Saw", "Mill"], "floor": {"rows": 1, "columns": 3}, "scenarios": forecasts}
+    keys |= {"risk": "regret", "adjacency": [{"departments": ["Saw", "Mill"], "cost": -7}]}
+    problem = floorshift.Problem.from_dict(keys)
+    found = from_bytes("p.xlsx", problem_book(problem, "p.xlsx"))
+    assert found.fingerprint() == problem.fingerprint()

@@ -118,8 +118,6 @@ def _note_unread(survey: Survey) -> None:
             what = "the numbers" if any(map(is_value, cells)) else f'the text "{excerpt(text_of(cells[0]))}"'
             notes.skipped(f"{what} in {span_name(block.span)} {where}")
             continue
-        for column in (
-            c for c in table.all(None, Role.SKIP, Role.SCENARIO, Role.VERSION) if c.at is not None
-        ):
+        for column in (c for c in table.all(None, Role.SKIP, Role.VERSION) if c.at is not None):
             is_remark = column.role and not any(map(is_value, column.cells[:100]))
             (notes.passed if is_remark else notes.skipped)(f"{table.label(column)} {where}")

@@ -32,7 +32,7 @@ def is_problem(value: object) -> bool:
     match value.get("flows"):
         case dict() | [dict(), *_] | [[str(), str(), *_], *_]:
             return False
-    if "format" in value or "flows" in value:
+    if value.keys() & {"format", "flows", "scenarios"}:
         return True
     listed = value.get("departments")
     return isinstance(listed, list) and not any(isinstance(entry, dict) for entry in listed)

@@ -67,6 +67,7 @@ class Role(StrEnum):
     )
     YEAR = "year"
     SCENARIO = "scenario", rf"(scenario|szenario|case|outlook|status|state|active|plant|uom|unit){_LABEL}"
+    PROBABILITY = "probability", r"scenario (weight|probability)|probability"
     VERSION = (
         "version",
         rf"((route|routing|production) )?(version|ver|revision|rev|variant|alt|alternat(e|ive)){_LABEL}"
@@ -75,6 +76,7 @@ class Role(StrEnum):
     MOVE_COST_PER_DISTANCE = "move cost per distance", rf"{_MOVE_COST} (per )?{_PER_LENGTH}( moved)?", -1
     MOVE_COST = "move cost", rf"{_MOVE_COST}|{_MOVE}|umzugskosten"
     PLACEMENT_COST = "placement cost", r"(placement|installation|location|site|standing) costs?|rent"
+    ADJACENCY_COST = "adjacency cost", r"(adjacency|wall) costs?"
     UNIT_COST = (
         "unit cost",
         r"(unit|handling|transport|unit handling) (costs?|rate)( per .*)?|cost factor"
@@ -195,8 +197,9 @@ HALL_FACTS = (Role.MIN_SIDE, Role.MAY_TURN, Role.TURN, Role.CLEARANCE, Role.ZONE
 """Further facts, for an open floor. Other lists have such headings too."""
 WEIGHTS = (Role.LOAD_SIZE, Role.UNIT_COST, Role.FACTOR)
 """What turns an amount into a cost per unit of distance."""
+ACCOUNTS = (Role.SCENARIO, Role.PROBABILITY)
 _PAIR = (Role.FROM, Role.TO)
-_AMOUNTS = (Role.AMOUNT, *WEIGHTS, Role.PERIOD, Role.PRODUCT, Role.ORDER, Role.SCENARIO, Role.VERSION)
+_AMOUNTS = (Role.AMOUNT, *WEIGHTS, Role.PERIOD, Role.PRODUCT, Role.ORDER, Role.VERSION, *ACCOUNTS)
 
 
 class Kind(StrEnum):
@@ -253,6 +256,7 @@ class Kind(StrEnum):
     WEIGHTS = "weights", "", (Role.RATING, Role.AMOUNT)
     BUDGETS = "budgets", r"budgets?", (Role.BUDGET,), (Role.PERIOD, Role.CARRY_OVER)
     RULES = "rules", "", _PAIR, (Role.RULE, Role.DISTANCE, Role.APART, Role.TOGETHER)
+    ADJACENCY = "adjacency", "", (*_PAIR, Role.ADJACENCY_COST)
     LOCATIONS = "locations", "", (Role.LOCATION,), (Role.X, Role.Y, Role.BLOCKED)
     BLOCKED = "blocked", r"^blocked( cells| locations)?$"
     DEPARTMENTS = (
@@ -281,6 +285,7 @@ FIXTURE_KINDS = (Kind.OBSTACLES, Kind.ZONES, Kind.AISLES, Kind.GATES)
 _SIGNS: list[tuple[Kind, set[Role], set[Role]]] = [
     (Kind.FLOWS, {*_PAIR}, {Role.AMOUNT}),
     (Kind.RULES, {*_PAIR}, {Role.RULE, Role.APART, Role.TOGETHER}),
+    (Kind.ADJACENCY, {*_PAIR}, {Role.ADJACENCY_COST}),
     (Kind.CLOSENESS, {*_PAIR}, {Role.RATING}),
     (Kind.UNIT_COSTS, {*_PAIR}, {Role.UNIT_COST, Role.COST}),
     (Kind.DISTANCES, {*_PAIR}, {Role.DISTANCE}),
@@ -316,6 +321,7 @@ SETTINGS: dict[str, tuple[str, str, int]] = {
     "margin": (r"wall (margin|clearance)", r"margin", 1),
     "path width": (r"(min(imum)? )?(path|vehicle) width|width of (a |the )?(path|vehicle)s?", "", 1),
     "unit": (r"length units?|units? of length", r"units?", 0),
+    "risk": ("", r"risk", 0),
     "metric": (r"distance (metric|measure)", r"metric", 0),
     "blocked": (r"blocked (cells|locations)", r"blocked", 0),
     **{key.heading: (key.setting, "", 0) for key in KEYS.values() if key.setting},

@@ -78,6 +78,10 @@ class Table:
         """The cells of a column."""
         return (Spot(self, column, index) for index in range(len(self.rows)))
 
+    def copy(self) -> "Table":
+        """One whose rows and columns can be changed apart from this one's."""
+        return attrs.evolve(self, columns=[attrs.evolve(column) for column in self.columns], left_out=[])
+
     def keep(self, indices: Sequence[int]) -> None:
         """Leave out all rows but these."""
         before, self.rows = self.rows, [self.rows[index] for index in indices]

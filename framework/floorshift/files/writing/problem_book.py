@@ -16,7 +16,7 @@ Keys = dict[str, Any]
 _SIDES = ("x", "y", "width", "height")
 _BOX = ["X", "Y", "Width", "Length"]
 _AMOUNTS = {name: key.column for name, key in KEYS.items() if key.column}
-_SETTINGS = ("metric", *(name for name, key in KEYS.items() if key.setting))
+_SETTINGS = ("metric", "risk", *(name for name, key in KEYS.items() if key.setting))
 _FLOOR = {"width": "Floor width", "height": "Floor height"}
 _EDGES = {(0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
 _NO_LIMIT = 1_000_000
@@ -62,7 +62,16 @@ def _pages(keys: Keys) -> Iterator[Page]:
     steady = {heading: array[0] for heading, array in amounts.items() if heading not in changing}
     kinds = {copy: kind for kind, copies in keys.get("copies", {}).items() if copies[1:] for copy in copies}
     tables: dict[str, list[Keys]] = {
-        "Flows": _pairs(keys["flows"], periods, {"From": names, "To": names}, "Flow", zeros=False),
+        "Flows": [
+            ({"Scenario": name, "Scenario weight": scenario.get("weight", 1)} if name else {}) | row
+            for name, scenario in keys.get("scenarios", {"": keys}).items()
+            for row in _pairs(scenario["flows"], periods, {"From": names, "To": names}, "Flow", zeros=False)
+        ],
+        "Adjacency": [
+            dict(zip(("Department 1", "Department 2"), pair["departments"], strict=True))
+            | {"Adjacency cost": pair["cost"]}
+            for pair in keys.get("adjacency", ())
+        ],
         "Departments": [
             {"Department": name, "Copy of": kinds.get(name)}
             | {h: values[i] for h, values in steady.items()}

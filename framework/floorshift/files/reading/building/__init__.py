@@ -11,7 +11,7 @@ from floorshift.files.reading.building.copies import set_copies
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import read_drawing
 from floorshift.files.reading.building.facts import Facts
-from floorshift.files.reading.building.flows import Flows
+from floorshift.files.reading.building.flows import Flows, scenarios_in
 from floorshift.files.reading.building.rules import set_budgets, set_spacings
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.options import KEYS, Options
@@ -24,15 +24,20 @@ _MOVE_COSTS = {"move_costs": Role.MOVE_COST, "move_costs_per_distance": Role.MOV
 def build(survey: Survey) -> tuple[dict[str, Any], Options]:
     """The keys, and the options that are still to be laid over them."""
     draft = Draft(survey)
-    flows = Flows(draft)
+    scenarios = scenarios_in(draft)
+    flows = [Flows(own) for own, _ in scenarios.values()] or [Flows(draft)]
     with_flows = len(draft.departments)
     facts, settings = Facts(draft), Settings(draft)
     _close_departments(draft, with_flows)
-    draft.keys["flows"] = flows.array(settings.number(Role.UNIT_COST))
+    draft.keys["flows"] = np.concatenate([one.array(settings.number(Role.UNIT_COST)) for one in flows])
     set_copies(draft, facts, with_flows)
+    if scenarios:
+        each = zip(scenarios.items(), np.split(draft.keys.pop("flows"), len(scenarios)), strict=True)
+        draft.keys["scenarios"] = {
+            name: {"flows": own, "weight": weight} for (name, (_, weight)), own in each
+        }
     draft.keys |= {"departments": draft.departments.names, "periods": draft.periods}
-    if name := settings.spots.get("name"):
-        draft.keys["name"] = name.text
+    draft.keys |= {word: settings.spots[word].text for word in ("name", "risk") if word in settings.spots}
     _set_move_costs(draft, facts, settings)
     _set_floor(draft, facts, settings)
     set_spacings(draft)

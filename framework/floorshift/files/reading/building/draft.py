@@ -19,12 +19,8 @@ class Draft:
     """The settled tables, the names met so far, and the keys of the problem file."""
 
     def __init__(self, survey: Survey) -> None:
-        self.of, self.options, self.notes, self.periods = (
-            survey.of,
-            survey.options,
-            survey.notes,
-            survey.periods,
-        )
+        self.tables, self.periods = survey.tables, survey.periods
+        self.options, self.notes = survey.options, survey.notes
         self.has_locations = survey.has_locations
         self.values = Values(survey)
         self.aliases = survey.aliases
@@ -34,6 +30,10 @@ class Draft:
         """The names that stand for a department of which there are several."""
         self.keys: dict[str, Any] = {}
         self._numbers = {period_key(period): number for number, period in enumerate(self.periods)}
+
+    def of(self, *kinds: Kind) -> list[Table]:
+        """The tables of these kinds."""
+        return [table for table in self.tables if table.kind in kinds]
 
     def records(self, *kinds: Kind) -> Iterator[Record]:
         """The rows of all the lists of these kinds."""

@@ -1,5 +1,7 @@
 """Add up the flows of charts, lists, routings and closeness ratings, and price them."""
 
+import copy
+
 import numpy as np
 
 from floorshift.files.reading.building.closeness import closeness, rated_pairs
@@ -7,10 +9,44 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Pairs, matrices, mirror, pairs_in
 from floorshift.files.reading.building.routings import routed_pairs
 from floorshift.files.reading.building.weighing import weighed_amounts
+from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.schema import Kind, Role
-from floorshift.files.reading.table import Column, Table
+from floorshift.files.reading.table import Column, Record, Table
 from floorshift.layout.fields import Floats
+
+
+def scenarios_in(draft: Draft) -> dict[str, tuple[Draft, float]]:
+    """For each scenario, a draft with only its rows and those that name none, and its weight."""
+    tables = [table for table in draft.of(Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND) if table.one(Role.SCENARIO)]
+    names, weights = dict[str, str](), dict[str, float]()
+    for table in tables:
+        for record in (Record(table, row) for row in range(len(table.rows))):
+            name, spot = record.at(Role.SCENARIO).text, record.at(Role.PROBABILITY)
+            names.setdefault(key_of(name), name)
+            weight = draft.values.number(spot)
+            if weight is not None and weights.setdefault(key_of(name), weight) != weight:
+                spot.ask(
+                    f'"{name}" has another probability elsewhere. Give it one.', table.without(spot.column)
+                )
+    found = {}
+    for key in filter(None, names):
+        own = copy.copy(draft)
+        own.tables = [table.copy() if table in tables else table for table in draft.tables]
+        for table in (table for table in own.tables if table not in draft.tables):
+            table.keep(
+                [
+                    spot.row
+                    for spot in table.spots(*table.all(Role.SCENARIO))
+                    if key_of(spot.cell) in (key, "")
+                ]
+            )
+        if weights and key not in weights:
+            tables[0].ask(f'"{names[key]}" has no probability, and other scenarios have. Give it one.')
+        found[names[key]] = own, weights.get(key, 1)
+    if len(found) > 1:
+        draft.notes.assumed("Took {} for scenarios, which one plan is to serve (--risk, or --only).", *found)
+    return found if len(found) > 1 else {}
 
 
 class Flows:

@@ -1,6 +1,6 @@
 """Turn each product's route and demand into flows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -94,11 +94,15 @@ def _across(table: Table, draft: Draft) -> Iterator[Route]:
     if not columns[1:] and not any(names[1:] for names in stops.values()):
         table.ask('no route has two stops. Write each as "Saw > Drill > Paint".', column=across[0])
     stops |= split_routes({text_of(cell) for column in columns for cell in column.cells} - texts, [])
+    mentions = Counter(name for column in columns for cell in column.cells for name in stops[text_of(cell)])
+    numbers: dict[str, int] = {}
     for row in range(len(table.rows)):
         named = [(name, column) for column in columns for name in stops[text_of(column.cells[row])]]
         if len(named) == 1:
             draft.notes.assumed("Assumed that these routes have one stop, and so no flow: {}.", named[0][0])
-        yield [(draft.departments.number(name, table.place(column, row)), row) for name, column in named]
+        for name, column in (one for one in named if one[0] not in numbers):
+            numbers[name] = draft.departments.number(name, table.place(column, row), mentions[name])
+        yield [(numbers[name], row) for name, _ in named]
 
 
 def _down(table: Table, draft: Draft) -> Iterator[Route]:

@@ -42,28 +42,29 @@ def set_budgets(draft: Draft, settings: Settings) -> None:
 
 
 def set_spacings(draft: Draft) -> None:
-    """Set the keys `apart` and `together`."""
-    for record in draft.records(Kind.RULES, Kind.APART, Kind.TOGETHER):
+    """Set the keys `apart`, `together` and `adjacency`."""
+    for record in draft.records(Kind.RULES, Kind.APART, Kind.TOGETHER, Kind.ADJACENCY):
         first, second = (_copies(record.at(end), draft) for end in (Role.FROM, Role.TO))
         pairs = [[one, other] for one in first for other in second if first != second or one < other]
         if not pairs:
             record.at(Role.TO).ask(f'this rule is between "{first[0]}" and itself. Name two departments.')
-        for key, distance in _limits(record, draft):
-            draft.keys.setdefault(str(key), []).extend(
-                {"departments": pair, "distance": distance} for pair in pairs
-            )
+        for key, terms in _terms(record, draft):
+            draft.keys.setdefault(key, []).extend({"departments": pair} | terms for pair in pairs)
 
 
-def _limits(record: Record, draft: Draft) -> Iterator[tuple[Role, float]]:
-    """A row's distances, each under its own heading or beside the word for its rule."""
+def _terms(record: Record, draft: Draft) -> Iterator[tuple[str, dict[str, float]]]:
+    """A row's cost, or its distances, each under its own heading or beside the word for its rule."""
+    if record.table.kind is Kind.ADJACENCY:
+        yield "adjacency", {"cost": draft.values.required(record.at(Role.ADJACENCY_COST), signed=True)}
+        return
     limits = {key: draft.values.number(record.at(key)) for key in (Role.APART, Role.TOGETHER)}
-    yield from ((key, limit) for key, limit in limits.items() if limit is not None)
+    yield from ((str(key), {"distance": limit}) for key, limit in limits.items() if limit is not None)
     if set(limits.values()) == {None}:
         distance, rule = draft.values.required(record.at(Role.DISTANCE)), record.at(Role.RULE)
         key = _RULES.get(plain(rule.text)) or role_of(rule.text)
         if key is not Role.APART and key is not Role.TOGETHER:
             rule.ask(f'"{rule.text}" is not a rule. Write "apart" or "together".')
-        yield key, distance
+        yield str(key), {"distance": distance}
 
 
 def _copies(spot: Spot, draft: Draft) -> list[str]:

@@ -89,7 +89,7 @@ class Values:
 
     def _written(self, spot: Spot) -> float:
         text, found = spot.text, numeral(spot.text)
-        if found is None or (found.unit == "%" and spot.column.role is not Role.FACTOR):
+        if found is None or (found.unit == "%" and spot.column.role not in (Role.FACTOR, Role.PROBABILITY)):
             advice = "Give a number, or leave the cell blank."
             if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
                 advice = "The spreadsheet may have turned a number into a date: type it again."

@@ -191,7 +191,7 @@ def _core(lines: Sequence[Column], shared: set[str]) -> list[int]:
 def halves(chart: Table, kinds: Sequence[Kind]) -> Iterator[Table]:
     """What is above a chart's diagonal, and what is below."""
     for kind, sign in zip(kinds, (1, -1), strict=True):
-        half = attrs.evolve(chart, kind=kind, columns=[attrs.evolve(column) for column in chart.columns])
+        half = chart.copy().take_for(kind, chart.why)
         for at, column in enumerate(half.all(Role.DEPARTMENT)):
             column.cells = [cell if (at - row) * sign > 0 else None for row, cell in enumerate(column.cells)]
         yield half

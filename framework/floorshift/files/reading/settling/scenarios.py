@@ -1,6 +1,7 @@
-"""Tables may hold several accounts of the same flows, such as a high and a low forecast. Ask which is meant.
+"""Tables may hold several accounts of the same flows, such as a high and a low forecast.
 
-They come as the values of a column, or as words beside the periods in headings and captions.
+Those in a column headed Scenario are the problem's scenarios. Of any others, ask which is meant. They come as
+the values of a column, or as words beside the periods in headings and captions.
 """
 
 import re
@@ -66,7 +67,14 @@ def settle_scenarios(table: Table, survey: Survey) -> None:
     if table.kind in (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND):
         for role in (Role.PERIOD, Role.SCENARIO, Role.VERSION, None):
             for column in table.all(role):
-                _check(table, column)
+                if not _are_scenarios(column):
+                    _check(table, column)
+        for column in table.all(Role.SCENARIO):
+            column.role = Role.SCENARIO if _are_scenarios(column) else Role.SKIP
+
+
+def _are_scenarios(column: Column) -> bool:
+    return column.role is Role.SCENARIO and (column.is_stated or plain(column.heading).startswith("scenario"))
 
 
 def _values(column: Column) -> list[str]:
@@ -86,7 +94,8 @@ def _only(column: Column, values: Iterable[str]) -> Keywords:
 def _subjects(table: Table, *more: Role) -> list[tuple[Cell, ...]]:
     """What each row is about: its product, or else its pair or its route."""
     keys = table.all(Role.PRODUCT) or table.all(Role.FROM, Role.TO, Role.ROUTE, Role.STOP)
-    return list(zip(*(key.cells for key in keys + table.all(*more)), strict=True)) or [()] * len(table.rows)
+    keys += [*table.all(*more), *filter(_are_scenarios, table.columns)]
+    return list(zip(*(key.cells for key in keys), strict=True)) or [()] * len(table.rows)
 
 
 def _tells_apart(column: Column, subjects: list[tuple[Cell, ...]]) -> bool:
@@ -108,7 +117,7 @@ def _check(table: Table, column: Column) -> None:
     adding = table.saying(
         {column: Role.ORDER if is_by_step and repeats else Role.SKIP}, "the rows all add up"
     )
-    each = [Answer(f'only "{value}" counts', _only(column, [value])) for value in by_likelihood(values)[:5]]
+    each = [Answer(f'only "{value}" counts', _only(column, [value])) for value in by_likelihood(values)[:4]]
     is_flag = "active" in plain(column.heading)
     alive = [
         v
@@ -134,6 +143,7 @@ def _check(table: Table, column: Column) -> None:
         and (table.one(Role.AMOUNT) or is_by_step or len(table.all(None)) > 1 or table.is_chart)
     ):
         periods = table.saying({column: Role.PERIOD}, "those are periods")
+        each.append(table.saying({column: Role.SCENARIO}, "those are scenarios, which one plan is to serve"))
         is_scenario = column.role or any(_LIKELY.search(plain(value)) for value in values)
         is_dated = all(map(period_in, values)) or are_counted(values)
         answers = (

@@ -56,4 +56,4 @@ def names_in(table: Table) -> dict[str, str]:
     texts = dict.fromkeys(text_of(cell) for column in routes for cell in column.cells)
     for stops in split_routes(texts, ARROWS[:1] if routes[1:] else ARROWS).values():
         names += stops
-    return {key_of(name): name for name in names if name}
+    return {key_of(name): name for name in dict.fromkeys(names) if name}
