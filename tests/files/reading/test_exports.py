@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from floorshift.files.reading import read
-from untidy import FLOWS, NAMES, PAIRS, STOPS, chart, differences, written
+from untidy import APART, FLOWS, MOVES, NAMES, PAIRS, STOPS, chart, differences, written
 
 STEPS = [(part, 10 * n, at, loads) for part, stops, loads in STOPS for n, at in enumerate(stops, 1)]
 ROUTES = [(part, " > ".join(stops), loads) for part, stops, loads in STOPS]
@@ -107,6 +107,22 @@ CERTAIN = {
     "legs, each with its whole route": (
         csv("Part,From,To,Qty,Route", ((*leg, next(r for p, r, _ in ROUTES if p == leg[0])) for leg in LEGS)),
         {},
+    ),
+    "a year beside its quarters": (
+        csv("Product,Route,Q1 2027,Q2 2027,FY2027", ((p, r, q, 2 * q, 3 * q) for p, r, q in ROUTES)),
+        TWICE,
+    ),
+    "demand in thousands": (csv("Product,Route,Demand (000s)", ((p, r, q / 1000) for p, r, q in ROUTES)), {}),
+    "a machine to a column": (
+        csv(
+            "Part,Demand,Machine 1,Machine 2,Machine 3,Machine 4,Machine 5",
+            ((part, loads, *stops) for part, stops, loads in STOPS),
+        ),
+        {},
+    ),
+    "a period whose title sounds like scratch work": (
+        {"a.xlsx": {"2027": chart(), "2028 average": [["Note: at 16 hours a day"], *chart(2 * FLOWS)]}},
+        TWICE,
     ),
     "sheets about other things": (
         {
@@ -259,6 +275,36 @@ DOUBTFUL = {
         {},
     ),
     "a system's own abbreviations": (csv("ITMNO,OPSQ,WKCTR,EAU", STEPS), {}),
+    "a flag for deleted steps": (
+        csv(
+            "Part,Op,Machine,Qty,Deleted", [*((*step, None) for step in STEPS), ("Leg", 25, "Paint", 40, "X")]
+        ),
+        {},
+    ),
+    "the most that a pallet holds": (
+        csv("Product,Route,Demand,Max per pallet", ((p, r, q * PACK[p], PACK[p]) for p, r, q in ROUTES)),
+        {},
+    ),
+    "times a year": (csv("From,To,Pallets,Times per year", ((a, b, 1, n) for a, b, n in PAIRS)), {}),
+    "a second route with the whole demand": (
+        csv("Product,Route,Demand", [*ROUTES, ("Leg", "Saw > Pack", 40)]),
+        {},
+    ),
+    "a move that was taken back": (csv("From,To,Qty", [("Saw", "Pack", 5), *PAIRS, ("Saw", "Pack", -5)]), {}),
+    "a distance beside every flow": (
+        csv(
+            "From,To,Flow,Distance",
+            ((NAMES[i], NAMES[j], FLOWS[i, j], APART[i, j]) for i, j in np.argwhere(APART)),
+        ),
+        {"distances": APART},
+    ),
+    "move costs under another name": (
+        {
+            "a.csv": table("From,To,2027,2028", ((a, b, n, 2 * n) for a, b, n in PAIRS)),
+            "b.csv": table("Department,Rigging estimate", zip(NAMES, MOVES, strict=True)),
+        },
+        TWICE | {"move_costs": MOVES},
+    ),
     "a total with a name in each column": (
         csv("From,To,Trips", [*PAIRS, ("All areas", "Anywhere", int(FLOWS.sum()))]),
         {},
@@ -280,6 +326,29 @@ def test_a_doubtful_export_is_asked_about_with_the_right_answer_first(files, wan
     problem, questions = answered(*written(files, text, book))
     assert 1 <= len(questions) <= 2
     assert not differences(problem, wanted), questions
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("From,To,Trips,Direction\nSaw,Mill,4,both\nMill,Pack,3,one way", 'differ by column "Direction"'),
+        ("From,To,Qty,UoM\nSaw,Mill,400,KG\nMill,Pack,3,PAL", 'differ by column "UoM"'),
+        ("Site,From,To,Qty\nLeeds,Saw,Mill,4\nYork,Oven,Pack,3", 'differ by column "Site"'),
+        ("Part,Route,Qty\nLeg,Saw (2 min) > Mill,4\nTop,Saw (5 min) > Pack,3", 'may be "Saw", with a time'),
+        (
+            "Part,Route,Qty\nLeg,Saw > Mill,4\nTop,Saw > Mill/Lathe,3",
+            'may be "Mill", with a time or a choice',
+        ),
+        ("From,To,Qty\nSaw,Mill,4\n\nSetting,Value\nMove cots,9", '"Move cots" is not a setting'),
+    ],
+)
+def test_what_may_change_the_meaning_of_the_flows_stops_the_reading(content, words, text, refusal):
+    assert words in refusal(text(content))
+
+
+def test_a_department_that_cannot_move_is_fixed_where_it_stands(text):
+    file = text("From,To,Qty\nSaw,Mill,4\n\nDepartment,Current,Movable\nSaw,B1,no\nMill,A1,yes")
+    assert read(file).fixed == {"Saw": "B1"}
 
 
 def test_a_log_may_be_added_up_by_year(text):

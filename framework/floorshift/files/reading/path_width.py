@@ -10,6 +10,7 @@ from floorshift.layout import Hall, HallProblem
 from floorshift.layout.fields import listing
 from floorshift.layout.hall import entries, formula, rectangles
 from floorshift.layout.hall.access import access_faults
+from floorshift.layout.hall.clashes import shut_in
 
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _WIDEST, _NARROW, _NARROWEST = 0.5, 0.18, 0.1
@@ -100,11 +101,9 @@ def _shut_in(problem: HallProblem) -> list[str]:
     """The fixed departments that are cut off even on an empty floor."""
     if not problem.fixed:
         return []
-    fixed = np.flatnonzero(~np.isnan(problem.fixed_rectangles[:, 0]))
-    stations = formula.stations(problem, problem.fixed_rectangles, problem.fixed_turns)
-    no_way = np.isinf(problem.travel.lengths(stations))
-    lost = no_way.diagonal() if no_way.diagonal().any() else no_way.any(axis=1)
-    return [problem.departments[i] for i in fixed[lost]]
+    trips = formula.trips(problem, problem.fixed_rectangles, problem.fixed_turns)
+    lost = shut_in(problem, problem.fixed_rectangles) or np.flatnonzero(np.isinf(trips).any(axis=1)).tolist()
+    return [problem.departments[i] for i in lost]
 
 
 def _no_way_to(names: list[str], problem: HallProblem) -> str:

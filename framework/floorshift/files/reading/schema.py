@@ -28,7 +28,9 @@ _OF_A_BOX = r"((current|today|size|dimensions|footprint|position) )?"
 _SIZE = r"(size|dim|dimensions?|footprint)"
 _GOODS = r"(unit|load|trip|pallet|piece|item|part)s?"
 _CARRIER = r"(load|trip|pallet|container|bin|tote|cart|trolley|stillage|rack|move|transfer batch)"
-_RATE = r"((annual|yearly|monthly|weekly|daily|total|material|number of|no of|planned|forecast|order) )?"
+_RATE = (
+    r"((annual|yearly|monthly|weekly|daily|total|material|number of|no of|planned|forecast|order|average) )*"
+)
 LOADS = r"flows?|loads?|trips|pallets|moves|frequency|containers|totes|bins|journeys|transports|traffic"
 """Amounts that count what travels, and not the pieces in it."""
 _PIECES = (
@@ -66,7 +68,10 @@ class Role(StrEnum):
         rf"|periodo){_LABEL}",
     )
     YEAR = "year"
-    SCENARIO = "scenario", rf"(scenario|szenario|case|outlook|status|state|active|plant|uom|unit){_LABEL}"
+    SCENARIO = (
+        "scenario",
+        rf"(scenario|szenario|case|outlook|status|state|active|plant|uom|uo m|unit){_LABEL}",
+    )
     PROBABILITY = "probability", r"scenario (weight|probability)|probability"
     VERSION = (
         "version",
@@ -126,6 +131,7 @@ class Role(StrEnum):
         rf"|{_PLACE} (today|now)",
     )
     FIXED = "fixed", rf"(is )?(fixed|pinned|locked|immovable|monument)( (at|to|in))?( {_PLACE})?"
+    MOVABLE = "movable", r"(is )?(move?able|relocatable)|(can|may) (be )?moved?"
     ALLOWED = "allowed", rf"(allowed|permitted|possible|eligible)( (at|in))?( {_PLACE})?"
     BLOCKED = "blocked", rf"(is )?(blocked|unavailable|unusable)( {_PLACE})?"
     DEPARTMENT = "department", _DEPARTMENT + _LABEL
@@ -189,7 +195,7 @@ BOX = (Role.X, Role.Y, Role.WIDTH, Role.LENGTH)
 LINE = (Role.FROM_X, Role.FROM_Y, Role.TO_X, Role.TO_Y)
 SIZES = (Role.AREA, Role.WIDTH, Role.LENGTH)
 FACTS = (
-    *(Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.CURRENT, Role.FIXED, Role.ALLOWED),
+    *(Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE, Role.CURRENT, Role.FIXED, Role.MOVABLE, Role.ALLOWED),
     *(*SIZES, Role.MAX_ASPECT, Role.COUNT, Role.COPY_OF),
 )
 """What makes a list one of departments."""
@@ -337,11 +343,12 @@ SETTINGS: dict[str, tuple[str, str, int]] = {
 """The single values. Each has words that name it anywhere, words that do only among settings, and a power."""
 
 _IDLE = re.compile(
-    r"\b(scratch\w*|calc(ulation)?|working|check|temp|old|note|staff|headcount|people|employee|worker|hour"
-    r"|operator|phone|rank|average|mean|max|min|utili[sz]ation|power|energy|kwh?|price|revenue|margin|time"
-    r"|minute|sec(ond)?|hr|setup|cycle|duration|stock|inventory|oee|cost cent(er|re))(s|ing)?(\b|\d)"
+    r"\b(scratch\w*|calc(ulation)?|working|check|temp|old|note|staff|headcount|people|employee|worker|hour|hr"
+    r"|operator|phone|rank|average|mean|utili[sz]ation|power|energy|kwh?|price|revenue|margin|minute|setup"
+    r"|sec(ond)?|cycle|duration|stock|inventory|oee|cost cent(er|re))(s|ing)?(\b|\d)|\btime\b|\bmins?$"
 )
 """Words for what has no bearing on a layout."""
+_BUSY = re.compile(rf"\b({LOADS}|qty|quantity|demand|volume)\b")
 _RATING = re.compile(r"([AEIOUX])(?:[ /-]*\(?\d[\d, ]*\)?)?", re.IGNORECASE)
 
 
@@ -397,8 +404,9 @@ def kinds_in(title: str) -> tuple[Kind, ...]:
 
 
 def is_idle(*captions: str) -> bool:
-    """Whether any of these has a word for what has no bearing on a layout. "Trips per hour" has none."""
-    return any(_IDLE.search(plain(re.sub(r"(\bper |/ ?)\w+", "", caption))) for caption in captions)
+    """Whether any of these briefly names what has no bearing on a layout, as "Trips per hour" does not."""
+    short = (plain(re.sub(r"(\bper |/ ?)\w+", "", text)) for text in captions if len(text.split()) < 6)
+    return any(_IDLE.search(words) and not _BUSY.search(words) for words in short)
 
 
 def rating_of(cell: object) -> str | None:

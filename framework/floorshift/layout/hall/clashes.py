@@ -88,6 +88,13 @@ def _check_fixed(shop: Shop, t: int) -> None:
     _check_fixed_access(shop, t, boxes)
 
 
+def shut_in(shop: Shop, boxes: Floats) -> list[int]:
+    """The fixed departments that a vehicle cannot both reach and leave, with only these on the floor."""
+    there = np.flatnonzero(~np.isnan(boxes[:, 0]))
+    round_trips = shop.travel.lengths(formula.stations(shop, boxes, shop.fixed_turns)).diagonal()
+    return [int(i) for i in there[np.isinf(round_trips)]]
+
+
 def _check_fixed_access(shop: Shop, t: int, boxes: Floats) -> None:
     """What is cut off with only the fixed departments on the floor is so in every layout."""
     if shop.travel.is_direct or shop.present[t].sum() < 2:
@@ -96,9 +103,7 @@ def _check_fixed_access(shop: Shop, t: int, boxes: Floats) -> None:
         "paths": 'Move it, or give a smaller "path_width". A gate needs half of that on either side.',
         "aisles": "Move it, or draw an aisle that it opens on to.",
     }.get(shop.floor.metric, 'Move it, or make an obstacle that goods may cross "passable".')
-    there = np.flatnonzero(~np.isnan(boxes[:, 0]))
-    round_trips = shop.travel.lengths(formula.stations(shop, boxes, shop.fixed_turns)).diagonal()
-    for i in there[np.isinf(round_trips) & ~shop.has_points[there]]:
+    for i in (i for i in shut_in(shop, boxes) if not shop.has_points[i]):
         _refuse(
             f'{_when(shop, t)}no way leads to any door of "{shop.departments[i]}", which is fixed. {advice}'
         )

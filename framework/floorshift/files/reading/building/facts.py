@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
+from floorshift.files.reading.building.values import flag
 from floorshift.files.reading.language.numerals import sides_in
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role
@@ -90,6 +91,11 @@ class Facts:
             for spot in (spot for spot in table.spots(column) if spot.cell is not None):
                 fact = Fact(members[spot.row], draft.span(spot.period, spot.period_place), spot)
                 sides = sides_in(spot.cell) if column.role is Role.AREA else []
+                if column.role is Role.MOVABLE:
+                    self._facts[Role.FIXED] += (
+                        [] if flag(spot) else [fact._replace(spot=spot._replace(part="yes"))]
+                    )
+                    continue
                 for side, part in zip((Role.WIDTH, Role.LENGTH), sides, strict=False):
                     self._facts[side].append(fact._replace(spot=spot._replace(part=part)))
                 self._facts[column.role] += [] if sides else [fact]

@@ -40,8 +40,6 @@ def pairs_in(kind: Kind, draft: Draft, rosters: Rosters, read: Reader | None = N
     read = read or partial(draft.values.numbers, signed=kind in (Kind.FLOWS, Kind.PLACEMENT_COSTS))
     found: list[Pairs] = []
     for table in draft.of(kind):
-        if not table.rows:
-            table.ask(f"this table has no {kind}. Fill in its rows.", table.needless())
         found += (
             _charted(table, draft, rosters, read) if table.is_chart else _listed(table, kind, rosters, read)
         )

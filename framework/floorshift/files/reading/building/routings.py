@@ -1,5 +1,6 @@
 """Turn each product's route and demand into flows."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -32,7 +33,7 @@ def routed_pairs(draft: Draft) -> Iterator[Pairs]:
     demand, factors = _demand(products, draft), _factors(products, draft)
     for legs in routings:
         table, keys = legs.table, [key_of(spot.cell) for spot in legs.products]
-        amounts = dict(legs.own_demand()) or {
+        amounts = legs.own_demand() or {
             period: np.array([some.get(key, 0) for key in keys], float)[legs.routes]
             for period, some in demand.items()
         }
@@ -63,12 +64,14 @@ class _Legs:
         self.origins, self.leaving, self.destinations, self.arriving, self.routes = columns
         self.products = [Spot(table, one, route[0][1]) for one in table.all(Role.PRODUCT) for route in routes]
 
-    def own_demand(self) -> Iterator[tuple[str | None, Floats]]:
+    def own_demand(self) -> dict[str | None, Floats]:
         """For each period, the amount on each leg."""
+        found: dict[str | None, Floats] = defaultdict(lambda: np.zeros(len(self.routes)))
         for column in self.table.all(Role.AMOUNT):
-            amounts = self.each(column, self._draft.values.numbers(self.table, column))
+            amounts = np.nan_to_num(self.each(column, self._draft.values.numbers(self.table, column)))
             for period, rows in rows_by_period(self.table).items():
-                yield column.period or period, np.where(np.isin(self.leaving, rows), amounts, 0)
+                found[column.period or period] += amounts * np.isin(self.leaving, rows)
+        return found
 
     def each(self, column: Column, numbers: Floats) -> Floats:
         """A column's number for each leg. A route that has a row for each step may give it once."""
@@ -95,6 +98,12 @@ def _across(table: Table, draft: Draft) -> Iterator[Route]:
         table.ask('no route has two stops. Write each as "Saw > Drill > Paint".', column=across[0])
     stops |= split_routes({text_of(cell) for column in columns for cell in column.cells} - texts, [])
     mentions = Counter(name for column in columns for cell in column.cells for name in stops[text_of(cell)])
+    stems = {name: re.split(r" ?[(\[/]| or ", name)[0] for name in mentions}
+    shared = Counter(stems.values())
+    for name in (name for name in stems if name != stems[name] and shared[stems[name]] > 1):
+        if not draft.options.exact_names:
+            text = f'the stop "{name}" may be "{stems[name]}", with a time or a choice. Give only its name.'
+            table.ask(text, Answer("it is a department of its own", {"exact_names": True}), column=across[0])
     numbers: dict[str, int] = {}
     for row in range(len(table.rows)):
         named = [(name, column) for column in columns for name in stops[text_of(column.cells[row])]]

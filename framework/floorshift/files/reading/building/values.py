@@ -7,7 +7,7 @@ import numpy as np
 from floorshift.files.reading.building.lengths import Lengths
 from floorshift.files.reading.language.names import plain
 from floorshift.files.reading.language.numerals import BLANK_MARKS, SIMPLE, Numeral, numeral, sides_in
-from floorshift.files.reading.language.units import unit_in
+from floorshift.files.reading.language.units import multiple_in, unit_in
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import Kind, Role, power_of
@@ -37,6 +37,10 @@ def flag(spot: Spot) -> bool:
     return found
 
 
+def _multiple(table: Table, column: Column) -> int:
+    return 1 if table.is_chart else multiple_in(column.heading)
+
+
 class Values:
     """Remembers what each sheet's cells show of its decimal mark, and each column's unit."""
 
@@ -55,7 +59,7 @@ class Values:
             self._notes.assumed("Assumed that {} means a blank.", f'"{cell}"')
             return None
         value = cell if isinstance(cell, float) else self._written(spot)
-        if value and (factor := self.lengths.factor(spot, power)) != 1:
+        if value and (factor := self.lengths.factor(spot, power) * _multiple(spot.table, spot.column)) != 1:
             value = float(f"{value * factor:.{_DIGITS}g}")
         if not abs(value) <= MAX_NUMBER:
             spot.ask(f"{spot.text} is past the limit of {MAX_NUMBER:g}. Use a larger unit.")
@@ -79,7 +83,7 @@ class Values:
             for cell in distinct
         )
         values: dict[Cell, float | None] = {None: None}
-        if are_plain and not is_measured:
+        if are_plain and not is_measured and _multiple(table, column) == 1:
             values |= {cell: float(cell or 0) for cell in distinct}
         else:
             for row, cell in enumerate(column.cells):

@@ -47,6 +47,17 @@ def unit_in(text: str, power: int) -> str | None:
     )
 
 
+def multiple_in(heading: str) -> int:
+    """1000 for "Demand (000s)" or "Cost (k€)", and otherwise 1."""
+    return (
+        1000
+        if re.search(
+            r"(?<![\d.,])'?000s?\b|\b(thousands|k ?(eur|usd|gbp)|teur)\b|\bk[€$£]|[€$£]k\b", heading.lower()
+        )
+        else 1
+    )
+
+
 def without_units(text: str) -> str:
     """Plain words, less what is in brackets and any unit at their end."""
     words = plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text[:300]))

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from floorshift.files.reading.cutting.block import Block
 from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.schema import FLOW_KINDS, Kind
+from floorshift.files.reading.schema import CHART_KINDS, FLOW_KINDS, Kind, Role
 from floorshift.files.reading.settling import charts, departments, leftovers, periods, rows
 from floorshift.files.reading.settling.amounts import settle_amounts
-from floorshift.files.reading.settling.columns import check_one_each, settle_columns
+from floorshift.files.reading.settling.columns import check_one_each, check_settings, settle_columns
 from floorshift.files.reading.settling.kinds import table_of
 from floorshift.files.reading.settling.scenarios import settle_scenarios
 from floorshift.files.reading.settling.sources import settle_sources
 from floorshift.files.reading.settling.survey import Survey, names_in
-from floorshift.files.reading.table import Table
+from floorshift.files.reading.table import STATED, Table
 
 _LISTED = [kind for kind in Kind if kind not in (Kind.SKIP, Kind.FLOOR, Kind.BLOCKED, Kind.SETTINGS)]
 """The kinds that have rows and columns to settle."""
@@ -32,6 +32,8 @@ def settle(blocks: Sequence[Block], survey: Survey, origin: str) -> None:
             departments.check_strangers(table, survey)
         if not table.is_chart:
             check_one_each(table)
+    for table in survey.of(Kind.SETTINGS):
+        check_settings(table)
     periods.date_others(survey)
     leftovers.check_leftovers(survey)
 
@@ -45,9 +47,10 @@ def _trim_charts(survey: Survey) -> None:
         rows.settle_lines(chart, survey)
         known = set[str]().union(*(some for kind, some in names.items() if kind is not chart.kind))
         survey.tables += charts.trim(chart, survey, known)
-        if (kinds := survey.stated.table(chart.block).kinds)[1:]:
-            survey.tables.remove(chart)
-            survey.tables += charts.halves(chart, kinds)
+    for table in [table for table in survey.tables if table.why == STATED]:
+        if (kinds := survey.stated.table(table.block).kinds)[1:]:
+            survey.tables.remove(table)
+            survey.tables += charts.halves(table, kinds)
 
 
 def _settle_flows(survey: Survey, origin: str) -> None:
@@ -84,3 +87,8 @@ def _settle_table(table: Table, survey: Survey) -> None:
     rows.settle_rows(table, survey)
     periods.settle_dates(table)
     settle_scenarios(table, survey)
+    amounts = [cell for column in table.all(Role.AMOUNT) for cell in set(column.cells)]
+    if table.kind in (*CHART_KINDS, Kind.ROUTINGS, Kind.DEMAND) and (
+        not table.rows or set(amounts) == {None}
+    ):
+        table.ask(f"this table has no {'amounts' if table.rows else 'rows'}. Fill it in.", table.needless())

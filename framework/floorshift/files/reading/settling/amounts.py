@@ -3,25 +3,28 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.numerals import is_serial, is_word
+from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import LOADS, Kind, Role, is_idle
 from floorshift.files.reading.settling.columns import find
 from floorshift.files.reading.settling.evidence import GLANCE, adds_up, has_values, matrix_of, numbers_in
-from floorshift.files.reading.settling.scenarios import by_likelihood, check_one_account, is_past
+from floorshift.files.reading.settling.scenarios import check_one_account, is_past, unlikelihood
 from floorshift.files.reading.settling.survey import Survey, names_in
-from floorshift.files.reading.table import Column, Table
+from floorshift.files.reading.table import STATED, Column, Spot, Table
 from floorshift.layout.fields import listing
 
 _MEANINGS = {
     Role.LOAD_SIZE: (
         "how many go in a load",
-        r"lot|batch|pack|box|carton|container|pallet|per\b|capacity|size",
+        r"lot|batch|pack|box|carton|container|pallet|per (?!year|month|week|day)|capacity|size",
     ),
     Role.UNIT_COST: ("the cost of each unit", r"cost|rate|eur|usd"),
-    Role.FACTOR: ("a share, or another factor", r"share|split|percent|pct|probability|mix|factor"),
+    Role.FACTOR: ("a share, or another factor", r"share|split|percent|pct|probability|mix|factor|times"),
 }
 """What a number beside an amount may be, and the words that hint at each."""
 
@@ -50,10 +53,37 @@ def settle_amounts(table: Table, survey: Survey) -> None:
             table.saying({size: Role.LOAD_SIZE}, "it counts pieces"),
             column=size,
         )
+    for column in (c for c in table.all(Role.AMOUNT) if re.search("qty|quantity", plain(c.heading))):
+        if not column.is_stated and (rows := np.flatnonzero(numbers_in(column.cells) < 0).tolist()):
+            Spot(table, column, rows[0]).ask(
+                "this quantity is below zero, as that of a move that was taken back is.",
+                table.saying({column: Role.AMOUNT}, "it is to be taken off the others"),
+                table.saying_of(rows[:50], Role.SKIP, "such rows have no bearing on the plan"),
+            )
     if unknown := _unknown(table):
         _ask_unknown(table, unknown)
     if table.one(Role.ROUTE, Role.STOP):
         _check_ends(table)
+        _check_alternatives(table)
+
+
+def _check_alternatives(table: Table) -> None:
+    """Two routes for a product, each with its whole demand, may be a choice between them."""
+    columns = table.all(Role.PRODUCT, Role.AMOUNT, Role.PERIOD, Role.SCENARIO, Role.ORDER)
+    if (
+        table.one(Role.PRODUCT)
+        and table.one(Role.AMOUNT)
+        and not table.one(Role.FACTOR)
+        and table.why != STATED
+    ):
+        firsts: dict[tuple[object, ...], int] = {}
+        rows = enumerate(zip(*(column.cells for column in columns), strict=True))
+        if again := [row for row, cells in rows if firsts.setdefault(cells, row) != row]:
+            Spot(table, columns[0], again[0]).ask(
+                "this product comes again with the same demand.",
+                table.saying_of(again[:50], Role.SKIP, "only the first route of each is used"),
+                table.holding(Kind.ROUTINGS, "each row counts"),
+            )
 
 
 def _unknown(table: Table) -> list[Column]:
@@ -67,7 +97,7 @@ def _skip_derived(table: Table) -> None:
         words, cells = plain(column.heading), column.cells[:GLANCE]
         is_sum = dated[1:] and adds_up(numbers_in(cells), matrix_of(dated, GLANCE), vouched=True)
         is_count = column is table.columns[0] and is_serial(cells) and (unknown[1:] or table.one(Role.AMOUNT))
-        is_label = re.search(r"\b(id|no|nr|num|number|code|key|ref)$", words)
+        is_label = re.fullmatch(r"(\w+ ){0,2}(id|no|nr|num|number|code|key|ref)", words)
         is_lot = table.one(Role.LOAD_SIZE) and re.search(r"\b(lot|batch)\b", words)
         if is_sum or (column in unknown and (is_count or is_label or is_lot)):
             column.take_for(Role.SKIP)
@@ -77,6 +107,14 @@ def _settle_dated(table: Table, dated: list[Column]) -> None:
     """A column for each period. Beside those, one with no period is an unknown number."""
     labels = {column: column.heading for column in dated if not column.is_stated}
     check_one_account(table, labels, lambda out: table.without(*out).options)
+    keys = {column: period_key(column.period)[0] for column in dated}
+    for column, key in keys.items():
+        # A year beside its quarters is their total.
+        parts = [other for other in dated if key and keys[other][: len(key)] == key != keys[other]]
+        if parts and not column.is_stated:
+            is_sum = adds_up(numbers_in(column.cells[:GLANCE]), matrix_of(parts, GLANCE), vouched=True)
+            column.role, column.period = Role.SKIP if is_sum else None, None
+    dated = [column for column in dated if column.period]
     past = [column for column in labels if is_past(column.heading)]
     if past and past != dated:
         table.ask(
@@ -102,11 +140,14 @@ def _ask_amount(table: Table, columns: Sequence[Column]) -> None:
     names = {column.heading or table.label(column): column for column in columns}
     alone = [
         table.saying({column: Role.AMOUNT if column is names[name] else Role.SKIP for column in columns})
-        for name in by_likelihood(names)[:4]
+        for name in sorted(names, key=unlikelihood)[:4]
     ]
     is_named = len(names) == len(columns) and all(column.heading for column in columns)
     periods = {c: f"{Role.AMOUNT}:{c.heading if is_named else number}" for number, c in enumerate(columns, 1)}
-    together = [table.saying(periods, "each is a period")]
+    together = [
+        table.saying(periods, "each is a period"),
+        table.saying(dict.fromkeys(columns, Role.AMOUNT), "they add up"),
+    ]
     if len(columns) == 2:
         sums = matrix_of(columns, GLANCE).sum(axis=0)
         amount, other = columns if sums[0] >= sums[1] else columns[::-1]

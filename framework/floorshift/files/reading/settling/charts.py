@@ -189,7 +189,7 @@ def _core(lines: Sequence[Column], shared: set[str]) -> list[int]:
 
 
 def halves(chart: Table, kinds: Sequence[Kind]) -> Iterator[Table]:
-    """What is above a chart's diagonal, and what is below."""
+    """What is above a chart's diagonal, and what is below. A list has a column for each instead."""
     for kind, sign in zip(kinds, (1, -1), strict=True):
         half = chart.copy().take_for(kind, chart.why)
         for at, column in enumerate(half.all(Role.DEPARTMENT)):

@@ -6,10 +6,12 @@ from difflib import get_close_matches
 from floorshift.files.reading.language.names import key_of, plain
 from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.language.routes import ARROWS, split_routes
+from floorshift.files.reading.language.units import without_units
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.options import option
-from floorshift.files.reading.schema import FACTS, FIXTURE_KINDS, Kind, Role, role_of
+from floorshift.files.reading.schema import FACTS, FIXTURE_KINDS, SETTINGS, Kind, Role, role_of
 from floorshift.files.reading.settling.evidence import GLANCE, has_values
+from floorshift.files.reading.settling.scenarios import unlikelihood
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import text_of
 from floorshift.files.reading.table import STATED, Table
@@ -135,6 +137,14 @@ def _drop_synonyms(table: Table, survey: Survey) -> None:
                 other.take_for(Role.SKIP)
 
 
+def check_settings(table: Table) -> None:
+    """Ask about a setting that is unknown, and is named much like a known one."""
+    for column in table.all(None):
+        if near := get_close_matches(without_units(column.heading), SETTINGS, n=2, cutoff=0.62):
+            answers = (table.saying({column: name}) for name in near)
+            table.ask(f'"{column.heading}" is not a setting.', *answers, table.without(column), column=column)
+
+
 def check_one_each(table: Table) -> None:
     """Ask where a heading is nearly a known one, and where two columns have one role for one period."""
     for column in (column for column in table.all(None) if not role_of(column.heading)):
@@ -149,11 +159,14 @@ def check_one_each(table: Table) -> None:
         if any(column.is_stated and not column.period for column in table.all(role)):
             for column in table.all(role):
                 column.take_for(Role.SKIP)
+        if role is Role.AMOUNT and all(column.is_stated for column in table.all(role)):
+            continue  # They add up.
         keys = {column: period_key(column.period or "") for column in table.all(role)}
         undated = [column for column in keys if not column.period] if any(c.period for c in keys) else []
         if same := undated or [column for column, key in keys.items() if [*keys.values()].count(key) > 1]:
             alone = (
-                table.saying({c: str(role) if c is one else Role.SKIP for c in same}) for one in same[:4]
+                table.saying({c: str(role) if c is one else Role.SKIP for c in same})
+                for one in sorted(same, key=lambda column: unlikelihood(column.heading))[:4]
             )
             named = listing(column.heading or table.label(column) for column in keys)
             table.ask(

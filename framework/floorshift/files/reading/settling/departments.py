@@ -204,7 +204,12 @@ def check_numbers(table: Table, survey: Survey) -> None:
     """Ask about numbers that might be sizes, costs or counts that are given nowhere else."""
     unknown, is_margin = _unknown(table), bool(table.margin_of)
     if _ENGLISH.search(plain(" ".join(column.heading for column in table.columns))) and not is_margin:
-        unknown = [column for column in unknown if _HINTS.search(column.heading.lower())]
+        are_moves_free = (
+            survey.periods[1:]
+            and not survey.gives(Role.MOVE_COST)
+            and "move_costs" not in survey.options.keys
+        )
+        unknown = [column for column in unknown if are_moves_free or _HINTS.search(column.heading.lower())]
     answers = list(_readings(table, unknown, survey))[:6]
     if is_margin and unknown and all(column.heading for column in unknown):
         answers.append(table.saying(dict.fromkeys(unknown, Role.DEPARTMENT), "it is a department too"))

@@ -77,10 +77,10 @@ def is_full(square: Floats) -> bool:
     return len(square) > 2 and bool((square + square.T + np.eye(len(square))).all())
 
 
-def square_of(table: Table) -> Floats:
+def square_of(table: Table, values: Column | None = None) -> Floats:
     """The numbers between the first names of a chart or a list of pairs. It is empty for any other table."""
     origins, ends = table.one(Role.FROM), table.one(Role.TO)
-    values = next(filter(has_values, table.all(Role.AMOUNT, None)), None)
+    values = values or next(filter(has_values, table.all(Role.AMOUNT, None)), None)
     cells: list[tuple[Cell, Cell, Cell]]
     if origins and table.is_chart:
         columns, down = table.all(Role.DEPARTMENT)[: GLANCE + 1], origins.cells[: GLANCE + 1]

@@ -114,6 +114,13 @@ def _read_together(table: Table) -> None:
         places[0].role, places[1].role = Role.FROM, Role.TO
     elif len(places) == 1 and table.one(Role.TO) and not table.one(Role.FROM):
         places[0].role = Role.FROM
+    # "Machine 1" and "Machine 2" are a pair, unless there is a third.
+    stems = {re.sub(r"\d+$", "", plain(column.heading)) for column in table.all(Role.FROM, Role.TO)}
+    numbered = [
+        c for c in table.columns if re.sub(r"\d+$", "", plain(c.heading)) in stems and len(stems) == 1
+    ]
+    for column in numbered if numbered[2:] else ():
+        column.role = Role.STOP
     for column in table.columns:
         words, is_numeric = plain(column.heading), has_values(column)
         is_text = not is_numeric and any(map(is_word, column.cells[:GLANCE]))

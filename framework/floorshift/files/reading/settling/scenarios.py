@@ -25,8 +25,15 @@ Account = TypeVar("Account")
 _LIKELY = re.compile(rf"\b(base\w*|plan(ned)?|forecast|expected|likely|medium|mid|normal|{LOADS})\b")
 _PAST = re.compile(r"\b(actuals?|last|previous|prior|ly|py|ytd|history|historical|old)\b")
 _DEAD = re.compile(
-    r"obsolete|inactive|cancell?ed|deleted|discontinued|void|rejected|expired|draft|phased out"
+    r"obsolete|inactive|cancell?ed|delet(ed|ion)|discontinued|void|rejected|expired|draft|phased out"
+    r"|excluded?|alternat(e|ive)"
 )
+_QUALIFIES = re.compile(
+    r"^(plant|site|case|outlook|uo ?m|unit|per|freq\w*)\b"
+    r"|\b(both|return|round|two way|optional)\b"
+)
+"""A heading, or a value after it, under which amounts may not simply add up."""
+_BLANK = "(blank)"
 _ENDS = ("first", "last")
 _FEW = 12
 """A column with more values than this labels orders or customers, whose rows add up."""
@@ -37,9 +44,9 @@ def is_past(label: str) -> bool:
     return bool(_PAST.search(plain(label)))
 
 
-def by_likelihood(labels: Iterable[str]) -> list[str]:
-    """A base case or a plan first, and the past last."""
-    return sorted(labels, key=lambda label: (is_past(label), not _LIKELY.search(plain(label))))
+def unlikelihood(label: str) -> tuple[bool, bool]:
+    """A key that sorts a base case or a plan first, and the past last."""
+    return is_past(label), not _LIKELY.search(plain(label))
 
 
 def check_one_account(
@@ -51,7 +58,7 @@ def check_one_account(
     for one in (one for one in labels if period_in(labels[one])):
         by_period[period_key(period_in(labels[one]))].append(one)
     clashing = [one for some in by_period.values() if len({words[one] for one in some}) > 1 for one in some]
-    if choices := by_likelihood(dict.fromkeys(words[one] for one in clashing)):
+    if choices := sorted(dict.fromkeys(words[one] for one in clashing), key=unlikelihood):
         answers = (
             Answer(f'"{choice}" is meant', leaving([one for one in clashing if words[one] != choice]))
             for choice in choices
@@ -117,13 +124,11 @@ def _check(table: Table, column: Column) -> None:
     adding = table.saying(
         {column: Role.ORDER if is_by_step and repeats else Role.SKIP}, "the rows all add up"
     )
-    each = [Answer(f'only "{value}" counts', _only(column, [value])) for value in by_likelihood(values)[:4]]
-    is_flag = "active" in plain(column.heading)
-    alive = [
-        v
-        for v in values
-        if not (_DEAD.fullmatch(plain(v)) or (is_flag and plain(v) in ("n", "no", "false", "0")))
+    each = [
+        Answer(f'only "{value}" counts', _only(column, [value]))
+        for value in sorted(values, key=unlikelihood)[:4]
     ]
+    alive = [value for value in values + [_BLANK] * (None in column.cells) if not _is_dead(value, column)]
     is_amount = (
         column.role is None
         and all(map(is_number, values))
@@ -134,7 +139,7 @@ def _check(table: Table, column: Column) -> None:
             ends = _ENDS if re.search("alt|variant", plain(column.heading)) else _ENDS[::-1]
             answers = [Answer(f"the {end} version of each counts", _only(column, [end])) for end in ends]
             table.ask(f"some rows come in several versions, by {name}.", *answers, adding, column=column)
-    elif alive and alive != values:
+    elif alive and not set(values) <= set(alive):
         live = Answer(f"only the rows with {listing(alive)} count", _only(column, alive))
         table.ask(f"{name} marks some rows as out of use.", live, adding, column=column)
     elif (
@@ -156,8 +161,22 @@ def _check(table: Table, column: Column) -> None:
         table.ask(
             f"the same rows come again for each value of {name}: {few(values)}.", *answers, column=column
         )
-    elif column.role and values[1:] and not plain(column.heading).startswith("stat"):
-        table.ask(f"the rows differ by {name}: {few(values)}.", adding, *each, column=column)
+    elif (
+        len(alive) > 1
+        and _QUALIFIES.search(plain(" ".join([column.heading, *values[:_FEW]])[:300]))
+        and not is_amount
+    ):
+        text = f"the rows differ by {name}, which may change what their amounts mean: {few(values)}."
+        table.ask(text, table.without(column), *each, column=column)
+
+
+def _is_dead(value: str, column: Column) -> bool:
+    """Whether a value marks its row as out of use."""
+    word, heading = plain(value), plain(column.heading)
+    if _DEAD.search(heading):
+        return word in ("y", "yes", "true", "1", "x")
+    is_flag = re.search(r"\b(active|included?|in scope|use|valid)\b", heading)
+    return bool(_DEAD.fullmatch(word) or (is_flag and word in ("n", "no", "false", "0")))
 
 
 def _keep_only(table: Table, column: Column, wanted: str, survey: Survey) -> None:
@@ -172,7 +191,7 @@ def _keep_only(table: Table, column: Column, wanted: str, survey: Survey) -> Non
         kept = [row for row, subject in enumerate(subjects) if chosen[subject] == order[row]]
     else:
         keys = [key_of(wanted)] if key_of(wanted) in values else list(map(key_of, wanted.split(",")))
-        if not values.keys() & keys:
+        if not {*values, _BLANK} & {*keys}:
             table.ask(f'no row here has "{wanted}". {suggestion(wanted, values.values())}', column=column)
         kept = [row for row, cell in enumerate(column.cells) if cell is None or key_of(cell) in keys]
     share = f"{len(kept):,} of {len(table.rows):,} rows at {table.address}"

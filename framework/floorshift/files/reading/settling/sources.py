@@ -51,12 +51,14 @@ def settle_sources(survey: Survey, origin: str) -> None:
 
 def _has_bearing(table: Table, names: set[str], known: set[str]) -> bool:
     """Whether a chart or a list of pairs is about the departments, or about as many places."""
-    if is_idle(*table.captions[:-1]) or not table.block.sheet.name:
-        return not is_idle(*table.captions[:-1])  # A file is given on purpose.
+    is_dated = any(map(period_in, table.captions[:-1]))
+    if is_idle(*table.captions[:-1]) and not is_dated:
+        return False
+    if not table.block.sheet.name:
+        return True  # A file is given on purpose.
     square = square_of(table)
     if not are_counted(names) and 2 * len(names & known) > len(names):
         return True
-    is_dated = any(map(period_in, table.captions[:-1]))
     is_shaped = (
         len(set(square.diagonal())) <= len(square) / 2
         if table.is_chart
@@ -80,6 +82,16 @@ def _halved(chart: Table) -> Iterator[Answer]:
 
 
 def _check_not_distances(table: Table) -> None:
+    distances = table.one(Role.DISTANCE)
+    if distances and is_full(square_of(table, distances)):
+        table.ask(
+            f"{table.label(distances)} has a distance for every pair.",
+            table.holding(
+                "flows/distances", "those are between the places where the departments stand today"
+            ),
+            table.without(distances),
+            column=distances,
+        )
     are_flows = table.holding(Kind.FLOWS, "they are all flows")
     for halved in _halved(table):
         table.ask("half of these numbers look like distances.", halved, are_flows)
