@@ -32,6 +32,15 @@ def test_a_unit_may_stand_in_a_heading_a_row_a_cell_a_column_or_a_title(rows, sh
     assert read(shop(Departments=rows)).sizes == SIZES
 
 
+@pytest.mark.parametrize(
+    "remark",
+    ["To mix units, name each in its heading, as in Width (mm).", "The old drawings of this hall were in ft"],
+)
+def test_a_remark_that_only_mentions_a_unit_sets_none(remark, shop):
+    rows = [[remark], ["Department", "Width", "Length"], ["Saw", 4, 2.5], ["Mill", 3, 3]]
+    assert read(shop(Departments=rows)).sizes == SIZES
+
+
 def test_feet_do_not_pass_for_metres(shop):
     rows = [["Department", "Area (sq ft)", "Min side (ft)"], ["Saw", 100, 5], ["Mill", 200, 10]]
     problem = read(shop(Departments=rows))

@@ -21,6 +21,10 @@ _LEADING = (
     Role.X,
 )
 """The first of these that names a unit sets the floor's."""
+_STATES_A_UNIT = re.compile(
+    r"(?:[^\s.,]+ ){0,4}?([(\[][^()]{1,20}[)\]]|(?:in|per) [^.,]{1,15})\.?(?: \d{4})?"
+)
+"""A short caption that ends in its unit. A sentence that only mentions one sets none."""
 _CHART_ROLES = {Kind.DISTANCES: Role.DISTANCE, Kind.UNIT_COSTS: Role.UNIT_COST}
 
 
@@ -82,8 +86,6 @@ def _unit_of(spot: Spot, power: int | None = None) -> str | None:
         return None
     own = [] if table.is_chart else [c for c in table.columns if plain(c.heading) in ("unit", "units", "uom")]
     texts = [text_of(one.cells[spot.row]) for one in (column, *own)] + [column.heading] * (not table.is_chart)
-    texts += (
-        found[0] for text in table.captions[:-1] if (found := re.search(r"[(\[].*|\b(in|per) \S+$", text))
-    )
+    texts += (found[1] for text in table.captions[:-1] if (found := _STATES_A_UNIT.fullmatch(text)))
     powers = [power] if power < 0 else [power, 3 - power]
     return next((unit for text in texts for one in powers if (unit := unit_in(text, one))), None)
