@@ -153,9 +153,9 @@ class _ReweightingWalk(Walk):
         self._walk = exact or self._weighted_walk(self.best)
         # The best plan may be the best for no weights. A small problem has the time to seek it far and wide.
         warm *= np.clip(self.stride / (_SWEEPS_TO_SPARE * self.sweep), 1, _MOST_WARMING)
-        longest = self.stride // _PRICINGS_PER_STRIDE + 1
+        walk, longest = (exact, self.stride) if exact else (self, self.stride // _PRICINGS_PER_STRIDE + 1)
         for stride, done in paced(run, max(steps, self.stride), seconds, 1, longest):
-            self.anneal(stride, geometric(warm, cold, done))
+            walk.anneal(stride, geometric(warm, cold, done))
         self._judge(self._walk.best)
 
     def _weighted_walk(self, genome: Rows) -> Walk:

@@ -1,7 +1,7 @@
 """Trace the front of a problem's cost against a `summed` term, by searches on weighted sums of the two.
 
 The two ends come first. Then, again and again, the widest gap between two neighbouring points is searched
-with the weight at which both are equally good (Aneja and Nair, 1979), starting from their plans.
+with the weight at which both are equally good (Aneja and Nair, 1979), starting from the best at that weight.
 """
 
 import itertools
@@ -21,9 +21,12 @@ from floorshift.result import Result
 from floorshift.solving import solve_from
 
 _USUAL_SECONDS = 10
-_SEARCHES = 12
+_SEARCHES = 9
 """The time is dealt out among so many. A search that ends on a proof leaves its time for more."""
+_FIRST_SHARES = 2
+"""The cheapest plan is what the others are measured against, so its search has so many shares."""
 _MOST_SEARCHES = 200
+_MOST_STARTS = 6
 _OVERWHELMING = 1e4
 """At the far end, the term's greatest value weighs so many times as much as the least cost."""
 
@@ -92,7 +95,7 @@ class _Tracing:
 
     def search_the_ends(self) -> None:
         start: Any = self._options.get("start")
-        self._search(0.0, [] if start is None else [getattr(start, "plan", start)])
+        self._search(0.0, [] if start is None else [getattr(start, "plan", start)], _FIRST_SHARES)
         (cheapest,) = self.front.points
         self._search(_OVERWHELMING * (abs(cheapest.cost) or 1) / (self._term.largest or 1), [cheapest.plan])
 
@@ -111,7 +114,9 @@ class _Tracing:
     def search_between(self, cheaper: Compromise, other: Compromise) -> None:
         self._searched.add((cheaper.cost, other.cost))
         more_cost, less_term = _sides(cheaper, other)
-        self._search(more_cost / less_term, [cheaper.plan, other.plan])
+        weight = more_cost / less_term
+        nearest = sorted(self.front.points, key=lambda point: point.cost + weight * point.extra_cost)
+        self._search(weight, [point.plan for point in nearest[:_MOST_STARTS]])
 
     def keep(self, result: Result) -> None:
         self._results.append(result)
@@ -123,10 +128,10 @@ class _Tracing:
                 points.append(point)
         self.front = Compromises(tuple(points))
 
-    def _search(self, weight: float, starts: list[Plan]) -> None:
+    def _search(self, weight: float, starts: list[Plan], shares: int = 1) -> None:
         options: Options = {**self._options, "extra_cost": self._term.times(weight) if weight else None}
         if self._seconds:
-            options["seconds"] = self._seconds / _SEARCHES
+            options["seconds"] = self._seconds * shares / (_SEARCHES - 1 + _FIRST_SHARES)
         self.keep(solve_from(self._problem, self._algorithm, starts, options))
         self._problem = self._results[-1].problem  # It knows what any regret is measured from.
 

@@ -19,7 +19,7 @@ from floorshift.result import Result
 
 Search = Callable[[Plant, RecipeLike, Sequence[Plan], Options], Result]
 
-_ALONE_SHARE = 0.3
+_ALONE_SHARE = 0.4
 """Of a timed search, for all the scenarios alone."""
 _ALONE_GENERATIONS = 20
 """For each of them, where the search is not timed."""
