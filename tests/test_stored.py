@@ -267,3 +267,14 @@ def test_a_limit_on_moves_keeps_its_result_its_bound_and_its_trade_off():
     assert [(len(one.moves), one.cost) for one in pricings] == [
         (p["moves"], p["cost"]) for p in curve["points"]
     ]
+
+
+def test_scenarios_and_adjacency_keep_their_keys_and_their_costs():
+    folder = Path(__file__).parent / "stored" / "scenarios"
+    problem = floorshift.read(folder / "problem.json")
+    assert problem.as_dict() == json.loads((folder / "problem.json").read_text())
+    stored = json.loads((folder / "result.json").read_text())
+    result = floorshift.Result(problem=problem, plan=floorshift.read_plan(folder / "result.json", problem))
+    assert (result.cost, result.placement_cost) == (stored["cost"], stored["placement_cost"])
+    assert result.scenarios == stored["scenarios"]
+    assert floorshift.solve(problem, stored["recipe"]).regrets == stored["regrets"]
