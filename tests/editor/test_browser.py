@@ -171,6 +171,7 @@ def test_the_controls_keep_their_places_and_the_keys_act_on_what_is_in_hand(visi
             assert -5 < chosen["y"] - stage["y"] < stage["height"]
 
 
+@pytest.mark.thorough
 def test_a_double_click_counts_once_an_empty_cell_is_on_the_list_and_undo_shows_its_period(visit):
     with visit() as planner:
         planner.drop("works.xlsx", WORKBOOKS["cells"])

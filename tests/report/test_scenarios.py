@@ -50,6 +50,7 @@ def test_a_plan_with_a_better_worst_case_is_not_said_to_be_beaten_on_its_mean():
     )
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("risk", "first"), [("worst", 540), ("regret", 220)])
 def test_a_curve_goes_by_the_objective(risk, first):
     curve = floorshift.tradeoff(forecasts(risk), generations=3, islands=1, workers=1)
