@@ -1,8 +1,10 @@
 """Who is asked for a cost, how often, and what is kept of the answers."""
 
+import itertools
 import os
 import threading
 import time
+import types
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -96,6 +98,17 @@ def test_a_slow_cost_is_called_side_by_side_from_the_first_generation_and_gives_
     outcome = floorshift.search(Real(-1, 1, slow, size=3), "ga", **same, **options)
     assert (len(set(threads[2:12])) > 1, len(threads)) == (True, 50)
     assert course(outcome) == course(floorshift.search(Real(-1, 1, sphere, size=3), "ga", **same))
+
+
+@pytest.mark.parametrize(("cores", "is_told"), [(1, True), (0.1, False), (4, False)])
+def test_workers_that_take_turns_on_one_core_say_so(cores, is_told, monkeypatch, recwarn):
+    ticks = itertools.count()
+    clocks = types.SimpleNamespace(
+        perf_counter=lambda: 2 * next(ticks), process_time=lambda: 2 * cores * next(ticks)
+    )
+    monkeypatch.setattr("floorshift.engine.islands.evaluator.time", clocks)
+    floorshift.search(Real(-1, 1, sphere, size=3), "ga", evaluations=12, workers=4)
+    assert any("used one core" in str(warning.message) for warning in recwarn) == is_told
 
 
 def test_an_evaluator_of_processes_takes_a_lambda_and_passes_on_its_failure():

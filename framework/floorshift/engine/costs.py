@@ -62,7 +62,8 @@ class Costs:
     def _of_one(self, genome: Genome) -> Price:
         given = _asked(self.encoding.cost, genome, self.name)
         if self._is_plain and isinstance(given, float) and given == given:
-            return float(given), (float(given),), ()
+            cost = float(given)
+            return cost, (cost,), ()
         (constraints,), (violation,) = self._constraints(genome[None])
         return self._price(genome, given, constraints, violation)
 

@@ -22,8 +22,9 @@ _DRAWS_PER_POINT = 10
 def is_probe_due(run: Run, probed_at: int) -> bool:
     """Whether to look for noise now. A cache is a promise that there is none."""
     pricer = run.pricer
-    is_trusted = pricer.cache is not None or (pricer.abilities.repeatable and not run.extra_cost)
-    return pricer.evaluations >= (probed_at * _PROBE_SPACING or _FIRST_PROBE) and not is_trusted
+    if pricer.evaluations < (probed_at * _PROBE_SPACING or _FIRST_PROBE):
+        return False
+    return pricer.cache is None and (not pricer.abilities.repeatable or run.extra_cost is not None)
 
 
 def probe(run: Run, best: Member) -> bool:

@@ -26,7 +26,7 @@ _MOST_REMEMBERED = 10_000
 def in_turn(costs: Costs, genomes: Sequence[Genome], overdue: Overdue | None) -> Iterable[Price]:
     """Evaluate in this thread."""
     prices = costs.of_all(genomes)
-    return _until(overdue, prices) if overdue and genomes[1:] and not isinstance(prices, list) else prices
+    return _until(overdue, prices) if overdue and not isinstance(prices, list) else prices
 
 
 def _until(overdue: Overdue, prices: Iterable[Price]) -> Iterator[Price]:
@@ -117,7 +117,7 @@ class Pricer:
         Those that would need pricing are left out once the limit is reached, or `overdue` says so.
         """
         together = self.sealed_at_once(genomes) if isinstance(genomes, np.ndarray) else None
-        checked: list[Any] = together or [*map(self.sealed, genomes)]
+        checked: list[Any] = together or [self.sealed(genome) for genome in genomes]
         cache = self.cache
         wanted = self._unpriced(checked)
         prices = iter(self._evaluate(self.costs, [*wanted.values()], overdue) if wanted else ())
@@ -126,14 +126,14 @@ class Pricer:
             is_due = wanted.pop(id(seal), None) is not None and self.evaluations < self.most
             if is_due and (price := next(prices, None)):
                 self.evaluations += 1
-                seal.price = price
-                if len(price[1]) != self._width:
-                    self._set_width(len(price[1]))
+                cost, objectives, constraints = seal.price = price
+                if len(objectives) != self._width:
+                    self._set_width(len(objectives))
                 if cache is not None:
                     cache[seal] = price
                 elif genome is not given:
                     self._remember(seal, price)
-                yield Member(genome, *price), True
+                yield Member(genome, cost, objectives, constraints), True
             elif known := seal.price or (cache and cache.get(seal)):
                 seal.price = known
                 yield Member(genome, *known), False

@@ -176,7 +176,9 @@ class Run:
         members = self.price(given, _SLOW_GENERATION if self.seeding_took else math.inf)
         if len(members) < len(given):
             raise RunEnded
-        return tuple(sorted(members, key=by_cost) if sort else members)
+        if sort:
+            members.sort(key=by_cost)
+        return tuple(members)
 
     def price(self, genomes: list[Genome] | Genome, grace: float) -> list[Member]:
         """As many as the limits allow, in their order. For `grace` seconds the clock is no limit."""
@@ -225,8 +227,9 @@ class Run:
             self._events.tell("improved", member=member, run=self)
 
     def _overdue_after(self, grace: float) -> Overdue:
-        until = self.clock() + grace
-        return lambda: self.clock() >= until and self._is_overdue()
+        clock = self.clock
+        until = clock() + grace
+        return lambda: clock() >= until and self._is_overdue()
 
     def _is_overdue(self) -> bool:
         seconds = self._stop.seconds

@@ -148,7 +148,8 @@ class _RunningIsland:
             self._population = step(self._population, parts, run)
             owed = False
             run.generation += 1
-            run.stalled = max(run.stalled, run.generation - run.improved_in)
+            if run.generation - run.improved_in > run.stalled:
+                run.stalled = run.generation - run.improved_in
             if run.evaluations > before:
                 self._priced_in = run.generation
             if watched:

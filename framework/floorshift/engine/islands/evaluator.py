@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 
@@ -19,6 +20,9 @@ _TIMED_EVALUATIONS = 2
 """The first may include an import or a compilation."""
 _TASKS_PER_WORKER = 4
 """More even out costs of unequal length, and fewer save messages."""
+_TELLING_SECONDS = 1.0
+_ONE_CORE = (0.8, 1.15)
+"""Threads that keep so many cores busy, for so many seconds, are taking turns with Python's lock."""
 
 
 class Evaluator:
@@ -29,6 +33,9 @@ class Evaluator:
         self._is_ours = executor is None
         self._workers = workers
         self._timings = [] if self._is_ours else [math.inf] * _TIMED_EVALUATIONS
+        self._seconds = 0.0
+        self._processor_seconds = 0.0
+        """These two are the time spent side by side."""
 
     def __call__(self, costs: Costs, genomes: Sequence[Genome], overdue: Overdue | None) -> Iterator[Price]:
         while genomes and len(self._timings) < _TIMED_EVALUATIONS:
@@ -43,9 +50,17 @@ class Evaluator:
             yield from self._side_by_side(costs, genomes, overdue)
 
     def close(self) -> None:
-        """End the threads, if it has its own."""
-        if self._is_ours:
-            self._executor.shutdown(wait=False, cancel_futures=True)
+        """End the threads, if it has its own, and say if they were of no use."""
+        if not self._is_ours:
+            return
+        self._executor.shutdown(wait=False, cancel_futures=True)
+        busy = self._seconds > _TELLING_SECONDS and self._processor_seconds / self._seconds
+        if _ONE_CORE[0] < busy < _ONE_CORE[1]:
+            warnings.warn(
+                f"The {self._workers} workers used one core, as threads do on a cost in plain Python. "
+                "Give evaluator=concurrent.futures.ProcessPoolExecutor() in place of workers.",
+                stacklevel=3,
+            )
 
     def _side_by_side(
         self, costs: Costs, genomes: Sequence[Genome], overdue: Overdue | None
@@ -54,6 +69,8 @@ class Evaluator:
             len(genomes) / (self._workers * (1 if costs.abilities.batch_cost else _TASKS_PER_WORKER))
         )
         tasks = []
+        began = time.perf_counter()
+        processor_began = time.process_time()
         try:
             for start in range(0, len(genomes), size):
                 tasks.append(submit(self._executor, _prices, costs, genomes[start : start + size]))
@@ -72,6 +89,8 @@ class Evaluator:
                 "that the cost holds no file, lock or connection if it has to reach another process."
             ) from error
         finally:
+            self._seconds += time.perf_counter() - began
+            self._processor_seconds += time.process_time() - processor_began
             for task in tasks:
                 task.cancel()
 

@@ -68,17 +68,20 @@ class Caller:
         self.record.calls += len(children) - 1
         if self._mutates_stacks:
             return self.call(_stacked, run, children, by=self._mutate_stack)
-        return self.call(genomes, run, children, by=self._mutate_each)
+        return self.call(_as_it_is, run, children, by=self._mutate_each)
 
     def _mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
+        part = self._part
         pricer = run.pricer
+        if not pricer.abilities.batch_legal:
+            return [pricer.returned(part(child, run)) for child in children]
         mutants = []
         for child in children:
-            mutant = self._part(child, run)
-            can_wait = pricer.abilities.batch_legal and type(mutant) is np.ndarray and not pricer.lately
+            mutant = part(child, run)
+            can_wait = type(mutant) is np.ndarray and mutant.flags.writeable and not pricer.lately
             # They are checked quickest together, but a part may return the same scratch array each time.
-            mutants.append(mutant.copy() if can_wait and mutant.flags.writeable else pricer.returned(mutant))
-        return mutants
+            mutants.append(mutant.copy() if can_wait else pricer.returned(mutant))
+        return genomes(mutants, run)
 
     def _mutate_stack(self, children: list[Genome], run: Run) -> Genome:
         stack = np.array(children)
@@ -117,10 +120,16 @@ def one_genome(returned: object, run: Run) -> Genome:
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
     pricer = run.pricer
-    if type(returned) is list and not pricer.lately and (together := pricer.sealed_at_once(returned)):
-        return together
     items = returned if type(returned) is list else _several(returned, run)
-    return [pricer.returned(item.genome if type(item) is Member else item) for item in items]
+    if type(items) is not list or pricer.lately:
+        return [pricer.returned(item.genome if type(item) is Member else item) for item in items]
+    if pricer.abilities.batch_legal and (together := pricer.sealed_at_once(items)):
+        return together
+    return [pricer.sealed(item.genome if type(item) is Member else item) for item in items]
+
+
+def _as_it_is(checked: list[Genome], run: Run) -> list[Genome]:
+    return checked
 
 
 def _stacked(returned: Genome, run: Run) -> list[Genome]:

@@ -2,19 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from floorshift.engine.encoding import Genome
 from floorshift.engine.member import Member, Population
 from floorshift.engine.recipes.calls import Caller
 
-
-class Step(NamedTuple):
-    """What a crossover or a mutation made of the children at some places."""
-
-    part: Caller
-    places: Sequence[int]
-    genomes: list[Genome]
+Step = tuple[Caller, Sequence[int], list[Genome]]
+"""A crossover or a mutation, the places of some children, and what it made of them."""
 
 
 class Offspring:
@@ -30,11 +24,11 @@ class Offspring:
         """Take a crossover's children. The first to come stand in for the parents."""
         earlier = self.genomes if self.steps else []
         self.genomes = earlier + children
-        self.steps.append(Step(crossover, range(len(earlier), len(self.genomes)), children))
+        self.steps.append((crossover, range(len(earlier), len(self.genomes)), children))
 
     def change(self, mutation: Caller, places: Sequence[int], mutants: list[Genome]) -> None:
         """Take a mutation's children in place of those that it was given."""
-        self.steps.append(Step(mutation, places, mutants))
+        self.steps.append((mutation, places, mutants))
         if len(places) == len(self.genomes):
             self.genomes = mutants
             return
@@ -50,11 +44,11 @@ class Offspring:
 
     def makers_of(self, member: Member) -> list[Caller]:
         """The parts that led to it, if it is a child or was one until a mutation changed it."""
-        for last, step in reversed([*enumerate(self.steps)]):
-            keys: list[object] = [genome.base for genome in step.genomes]
+        for last, (_, places, made) in reversed([*enumerate(self.steps)]):
+            keys: list[object] = [genome.base for genome in made]
             if member.key in keys:
-                place = step.places[keys.index(member.key)]
-                return [earlier.part for earlier in self.steps[: last + 1] if place in earlier.places]
+                place = places[keys.index(member.key)]
+                return [part for part, own, _ in self.steps[: last + 1] if place in own]
         return []
 
     def parents_of(self, child: Member) -> Population:

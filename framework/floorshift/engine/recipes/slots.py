@@ -30,6 +30,8 @@ class Slots:
         self._slots = {slot: tuple(o for o in self.callers if o.record.slot == slot) for slot in SLOTS}
         self._certain: dict[str, Callers] = {}
         """The slots that leave nothing to chance."""
+        self._breeders: Callers = ()
+        """The parts that every child passes through, if all pass through the same."""
         self._selectors: Callers = ()
         self._offspring = Offspring((), [])
         # The last population, also as a set, which tells quickly who survived and who is new.
@@ -43,6 +45,8 @@ class Slots:
             self._slots[slot] = parts = tuple(part for part in parts if part.entry.serves(population[0]))
             if all(part.rate == 1 for part in parts) and not (self._adaptive and parts[1:]):
                 self._certain[slot] = parts
+        if len(self._certain) == len(SLOTS) and not (self._adaptive or self._slots["crossover"][1:]):
+            self._breeders = tuple(part for slot in SLOTS[2:] for part in self._slots[slot])
 
     def initialisation(self, run: Run) -> Population:
         """The first population."""
@@ -157,7 +161,9 @@ class Slots:
                 for part in self.callers:
                     part.record.bests += (part in makers) - (best in part.found)
         survivors = self._alive.intersection(self._children)
-        if not (survivors or self._adaptive):
+        if self._breeders or not (survivors or self._adaptive):
+            for part in self._breeders:
+                part.record.accepted += len(survivors)
             return
         median = offspring.population[len(offspring.population) // 2].cost
         # With several objectives, a child that is expensive in the first may be as good as any.
