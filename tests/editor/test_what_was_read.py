@@ -60,6 +60,7 @@ def test_a_column_can_be_given_another_role_and_that_waits_while_the_column_is_g
     assert "rate 7" in tab.text("figures")
 
 
+@pytest.mark.thorough
 @also_in_firefox
 def test_a_block_that_was_not_read_can_be_selected_and_named_even_transposed(visit):
     chart = [[None, "Saw", "Weld", "Pack"], ["Saw", 0, 9, 0], ["Weld", 0, 0, 4], ["Pack", 0, 0, 0]]

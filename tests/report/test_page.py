@@ -118,7 +118,11 @@ SMALLEST_POINTS = """() => {
 
 @pytest.mark.parametrize(
     "result",
-    [workshop_result(), shop_result(), shuffled(long_names(300), Grid(15, 20))],
+    [
+        workshop_result(),
+        shop_result(),
+        pytest.param(shuffled(long_names(300), Grid(15, 20)), marks=pytest.mark.thorough),
+    ],
     ids=["cells", "hall", "300 cells"],
 )
 def test_on_a4_no_text_is_under_7_points_and_nothing_is_cut_off(visit, result):
