@@ -51,6 +51,17 @@ def files(count: int) -> Iterator[tuple[str, str, dict[str, Rows]]]:
         [f"P{at}", " > ".join(rng.sample(NAMES, 6)), rng.randrange(1, 999)] for at in range(count // 10)
     ]
     yield f"{len(routes):,} routes", "csv", {"": [["Product", "Route", "Demand"], *routes]}
+    for parts in (count // 100, count // 10):
+        steps = [
+            [f"P{at}", 10 * n, name, 900, 4]
+            for at in range(parts)
+            for n, name in enumerate(rng.sample(NAMES, 6), 1)
+        ]
+        yield (
+            f"{len(steps):,} steps of routings",
+            "csv",
+            {"": [["Part", "Op", "Machine", "Qty", "Load size"], *steps]},
+        )
     yield "A chart of 400 departments", "csv", {"": chart([f"Station {at}" for at in range(400)], rng)}
     yield "10 charts of 100", "xlsx", {str(year): chart(NAMES, rng) for year in range(2027, 2037)}
     strangers = [[f"a{at}", f"b{at}", 1] for at in range(count // 2)]

@@ -61,7 +61,7 @@ class QuestionError(InputError):
         ends = [_dead_end(read, answer.options, iter(range(_MOST_TRIALS))) for answer in tried]
         self.answers = [answer for answer, end in zip(tried, ends, strict=True) if end is None]
         # A fault further on must not hide the likeliest reading behind those that are less likely.
-        if ends and ends[0] not in (None, self.message):
+        if ends and ends[0] not in (None, self.message) and "no bearing" not in tried[0].when:
             self.message += f"\n  If {tried[0].when}, mend this first: {ends[0]}"
 
     def _call(self, options: Keywords) -> str:

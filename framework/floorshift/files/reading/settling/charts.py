@@ -42,40 +42,47 @@ def named_chart(block: Block) -> Table | None:
 
 def bare_chart(block: Block, is_called: bool) -> Table | None:
     """The chart, if the block is a square with other names on each side or none, or is called a chart."""
-    (top, *rest), left = block.rows, block.columns[0]
-    first = dict(block.filled(top))
-    rest = rest[bool(rest) and are_units(block.filled(rest[0])) and left not in first :]
-    is_counted = is_serial([cell for at, cell in first.items() if at > left or is_number(cell)])
-    has_top = are_labels([*first.items()], least=2) or (
-        is_counted and (left not in first or len(rest) == len(first))
-    )
-    rows: Sequence[int] = rest if has_top else block.rows
-    down = block.line(left, rows)
-    has_side = 2 * sum(map(is_entry, down)) < len(down) or (
-        len(block.columns) == len(rows) + 1 and is_serial(down)
-    )
-    ats = block.columns[has_side:]
-    if has_top and set(down) == {None} and all(map(is_nothing, map(block.cell, rest, ats[1:]))):
+    first, left = dict(block.filled(block.rows[0])), block.columns[0]
+    top, rows, side = _frame(block)
+    ats, down = block.columns[side is not None :], block.line(left, rows)
+    if top is not None and set(down) == {None} and all(map(is_nothing, map(block.cell, rows, ats[1:]))):
         return None  # The first name may only be a corner, over a side that is blank.
-    if has_top and not has_side and 2 < len(rest) < len(ats) >= rest[-1] - top:
-        rows = range(top + 1, top + 1 + len(ats))  # The rows of those that send nothing are blank.
     diagonal = list(map(block.cell, rows, ats))
     on_diagonal = len({cell for cell in diagonal if not is_entry(cell)}) == len(ats) > 2
     is_hollow = on_diagonal or 2 * sum(map(is_nothing, diagonal)) > len(ats) > 2
     body = [cell for row in rows[:20] for at, cell in block.filled(row) if at in ats and cell not in diagonal]
     is_square = len(rows) == len(ats) > 1 and 4 * sum(map(is_entry, body)) >= 3 * len(body)
-    if has_top and has_side and not (is_square and is_hollow):
-        return _chart(block, top, rows, first, left) if is_called and rows and ats else None
-    if not is_square or not (is_hollow or is_called or not (has_top or has_side)):
+    if top is not None and side is not None and not (is_square and is_hollow):
+        return _chart(block, top, rows, first, side) if is_called and rows and ats else None
+    if not is_square or not (is_hollow or is_called or top is side is None):
         return None
-    ways = [[first.get(at) for at in ats]] * has_top + [down] * has_side + [diagonal] * on_diagonal
-    # One side may only number, or shorten, the names of the other.
+    across = [] if top is None else [first.get(at) for at in ats]
+    ways = filter(None, [across, [] if side is None else down, diagonal if on_diagonal else []])
     counted: list[Cell] = [float(number + 1) for number in range(len(ats))]
+    # One side may only number, or shorten, the names of the other.
     names = max(ways, key=lambda way: (not is_serial(way), len(str(way))), default=counted)
-    headings = (first if has_top else {}) | dict(zip(ats, names, strict=True))
-    chart = _chart(block, top if has_top else None, rows, headings, left if has_side else None)
+    chart = _chart(
+        block, top, rows, ({} if top is None else first) | dict(zip(ats, names, strict=True)), side
+    )
     chart.columns[0].cells = list(names)
     return chart
+
+
+def _frame(block: Block) -> tuple[int | None, Sequence[int], int | None]:
+    """The row of any labels across a block, the rows of its body, and the column of any labels down it."""
+    (top, *rest), left = block.rows, block.columns[0]
+    first = dict(block.filled(top))
+    if rest and left not in first and are_units(block.filled(rest[0])):
+        del rest[0]
+    is_counted = is_serial([cell for at, cell in first.items() if at > left or is_number(cell)])
+    is_extra = left not in first or len(rest) == len(first)
+    has_top = are_labels([*first.items()], least=2) or (is_counted and is_extra)
+    rows: Sequence[int] = rest if has_top else block.rows
+    down, width = block.line(left, rows), len(block.columns)
+    has_side = 2 * sum(map(is_entry, down)) < len(down) or (width == len(rows) + 1 and is_serial(down))
+    if has_top and not has_side and 2 < len(rest) < width >= rest[-1] - top:
+        rows = range(top + 1, top + 1 + width)  # The rows of those that send nothing are blank.
+    return top if has_top else None, rows, left if has_side else None
 
 
 def _chart(

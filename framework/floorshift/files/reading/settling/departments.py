@@ -61,22 +61,22 @@ def name_column(table: Table) -> Column | None:
 
 def find_departments(survey: Survey) -> None:
     """An unknown table is about them if a column or a row names them, or it has a row for each."""
-    for at, table in enumerate(survey.tables):
-        if table.kind is None and (table.one(*FACTS) or not is_idle(*table.captions[:-1])):
-            if any(
-                pattern.kind is Kind.FLOWS and has_values(next(iter(pattern.roles)))
-                for pattern in patterns_in(table)
-            ):
-                continue
-            blocks = [table.block, *[table.block.transposed()] * (len(table.block.rows) < GLANCE)]
-            views = [as_list(block, survey) for block in blocks]
-            found = [view for view in views if _names_them(view, survey)]
-            found = found or [view for view in views if _counts_them(view, survey)]
-            survey.tables[at] = (
-                found[0].take_for(Kind.DEPARTMENTS, "it has a row for each") if found else table
-            )
-        elif table.kind is Kind.ZONES and table.why != STATED and _names_them(table, survey):
+    for table in survey.of(Kind.ZONES):
+        if table.why != STATED and _names_them(table, survey):
             table.take_for(Kind.DEPARTMENTS, "it lists the names in the flows")
+    for table in survey.of(None):
+        ends = (
+            column for pattern in patterns_in(table) if pattern.kind is Kind.FLOWS for column in pattern.roles
+        )
+        if any(map(has_values, ends)) or (is_idle(*table.captions[:-1]) and not table.one(*FACTS)):
+            continue
+        blocks = [table.block, table.block.transposed()] if len(table.block.rows) < GLANCE else [table.block]
+        views = [as_list(block, survey) for block in blocks]
+        found = (view for test in (_names_them, _counts_them) for view in views if test(view, survey))
+        if view := next(found, None):
+            survey.tables[survey.tables.index(table)] = view.take_for(
+                Kind.DEPARTMENTS, "it has a row for each"
+            )
 
 
 def _names_them(table: Table, survey: Survey) -> bool:

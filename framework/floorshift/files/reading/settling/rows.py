@@ -169,12 +169,15 @@ def _labelled(table: Table, keys: list[Column], survey: Survey) -> Iterator[set[
     """For each word in the first row and the last two that is no known name, the rows that have it."""
     for column in keys if len(table.rows) > 3 and table.kind is not Kind.ROUTINGS else ():
         for cell in dict.fromkeys([*column.cells[-2:], column.cells[0]]):
-            rows = _where(column, {cell}.__contains__)
-            elsewhere = {
-                row for other in keys if other is not column for row in _where(other, {cell}.__contains__)
-            }
-            if is_word(cell) and key_of(cell) not in survey.names and elsewhere <= rows:
-                yield rows
+            pairs = (
+                pair
+                for other in keys
+                if other is not column
+                for pair in zip(column.cells, other.cells, strict=True)
+            )
+            is_a_name = key_of(cell) in survey.names or any(own != cell == other for own, other in pairs)
+            if is_word(cell) and not is_a_name:
+                yield _where(column, {cell}.__contains__)
 
 
 def _sums(numbers: Floats, suspects: set[int], totals: set[int]) -> dict[int, int]:

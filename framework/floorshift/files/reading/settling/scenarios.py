@@ -71,13 +71,19 @@ def settle_scenarios(table: Table, survey: Survey) -> None:
     for column in table.columns:
         if (wanted := survey.stated.only(column)) is not None:
             _keep_only(table, column, wanted, survey)
-    if table.kind in (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND):
-        for role in (Role.PERIOD, Role.SCENARIO, Role.VERSION, None):
-            for column in table.all(role):
-                if not _are_scenarios(column):
-                    _check(table, column)
-        for column in table.all(Role.SCENARIO):
-            column.role = Role.SCENARIO if _are_scenarios(column) else Role.SKIP
+    if table.kind not in (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND):
+        return
+    for column in table.all(Role.PERIOD):
+        _check_periods(table, column)
+    for column in (column for column in table.all(Role.SCENARIO) if not _are_scenarios(column)):
+        _check_label(table, column)
+        column.role = Role.SKIP
+    for column in table.all(Role.VERSION):
+        _check_versions(table, column)
+    for column in table.all(None):
+        is_few = column.at is None or len(set(column.cells)) <= _FEW
+        if (is_few or _is_by_step(table)) and not is_idle(column.heading) and not _are_amounts(table, column):
+            _check_label(table, column)
 
 
 def _are_scenarios(column: Column) -> bool:
@@ -109,63 +115,57 @@ def _tells_apart(column: Column, subjects: list[tuple[Cell, ...]]) -> bool:
     return len(set(subjects)) < len(set(zip(subjects, column.cells, strict=True)))
 
 
-def _check(table: Table, column: Column) -> None:
-    is_by_step = table.kind is Kind.ROUTINGS and bool(table.one(Role.DEPARTMENT))
-    is_many = len(set(column.cells)) > _FEW and column.at is not None
-    if column.role is None and (is_idle(column.heading) or (is_many and not is_by_step)):
-        return
+def _is_by_step(table: Table) -> bool:
+    return table.kind is Kind.ROUTINGS and bool(table.one(Role.DEPARTMENT))
+
+
+def _are_amounts(table: Table, column: Column) -> bool:
+    """Numbers are asked about as such, unless they are years or a count from 1, beside other numbers."""
+    values = _values(column)
+    is_sole = table.kind is Kind.FLOWS and not table.is_chart and table.all(None, Role.AMOUNT) == [column]
+    return all(map(is_number, values)) and (
+        is_sole or not (are_counted(values) or all(map(period_in, values)))
+    )
+
+
+def _adding(table: Table, column: Column) -> Answer:
+    """Where a product has a row for each step, the column must still keep its routes apart."""
+    return table.saying({column: Role.ORDER if _is_by_step(table) else Role.SKIP}, "the rows all add up")
+
+
+def _check_periods(table: Table, column: Column) -> None:
+    names = {name: name for name in _values(column)}
+    check_one_account(table, names, lambda out: _only(column, (name for name in names if name not in out)))
+
+
+def _check_versions(table: Table, column: Column) -> None:
+    """The latest revision counts, and the first of several alternatives."""
+    if _tells_apart(column, _subjects(table)):
+        ends = _ENDS if re.search("alt|variant", plain(column.heading)) else _ENDS[::-1]
+        answers = [Answer(f"the {end} version of each counts", _only(column, [end])) for end in ends]
+        text = f"some rows come in several versions, by {table.label(column)}."
+        table.ask(text, *answers, _adding(table, column), column=column)
+
+
+def _check_label(table: Table, column: Column) -> None:
+    """Ask if an unread column marks rows as out of use, tells repeated ones apart, or qualifies them."""
     values, name = _values(column), table.label(column)
-    if column.role is Role.PERIOD:
-        labels = dict(zip(values, values, strict=True))
-        check_one_account(table, labels, lambda out: _only(column, (v for v in values if v not in out)))
-        return
-    step = Role.STEP if table.one(Role.STEP) or not is_by_step else Role.DEPARTMENT
-    repeats = _tells_apart(column, _subjects(table, Role.ORDER, Role.PERIOD, Role.FROM, Role.TO, step))
-    adding = table.saying(
-        {column: Role.ORDER if is_by_step and repeats else Role.SKIP}, "the rows all add up"
-    )
-    each = [
-        Answer(f'only "{value}" counts', _only(column, [value]))
-        for value in sorted(values, key=unlikelihood)[:4]
-    ]
+    likeliest = sorted(values, key=unlikelihood)[:4]
+    each = [Answer(f'only "{value}" counts', _only(column, [value])) for value in likeliest]
     alive = [value for value in values + [_BLANK] * (None in column.cells) if not _is_dead(value, column)]
-    is_amount = (
-        column.role is None
-        and all(map(is_number, values))
-        and not (are_counted(values) or all(map(period_in, values)))
-    )
-    if column.role is Role.VERSION:
-        if _tells_apart(column, _subjects(table)):
-            ends = _ENDS if re.search("alt|variant", plain(column.heading)) else _ENDS[::-1]
-            answers = [Answer(f"the {end} version of each counts", _only(column, [end])) for end in ends]
-            table.ask(f"some rows come in several versions, by {name}.", *answers, adding, column=column)
-    elif alive and not set(values) <= set(alive):
+    if alive and not set(values) <= set(alive):
         live = Answer(f"only the rows with {listing(alive)} count", _only(column, alive))
-        table.ask(f"{name} marks some rows as out of use.", live, adding, column=column)
-    elif (
-        repeats
-        and not is_amount
-        and (table.one(Role.AMOUNT) or is_by_step or len(table.all(None)) > 1 or table.is_chart)
-    ):
-        periods = table.saying({column: Role.PERIOD}, "those are periods")
+        table.ask(f"{name} marks some rows as out of use.", live, table.without(column), column=column)
+    step = Role.DEPARTMENT if _is_by_step(table) and not table.one(Role.STEP) else Role.STEP
+    if _tells_apart(column, _subjects(table, Role.ORDER, Role.PERIOD, Role.FROM, Role.TO, step)):
         each.append(table.saying({column: Role.SCENARIO}, "those are scenarios, which one plan is to serve"))
-        is_scenario = column.role or any(_LIKELY.search(plain(value)) for value in values)
-        is_dated = all(map(period_in, values)) or are_counted(values)
-        answers = (
-            [*each, adding, periods]
-            if is_scenario
-            else [periods, adding, *each]
-            if is_dated
-            else [adding, periods, *each]
-        )
-        table.ask(
-            f"the same rows come again for each value of {name}: {few(values)}.", *answers, column=column
-        )
-    elif (
-        len(alive) > 1
-        and _QUALIFIES.search(plain(" ".join([column.heading, *values[:_FEW]])[:300]))
-        and not is_amount
-    ):
+        others = [_adding(table, column), table.saying({column: Role.PERIOD}, "those are periods")]
+        if all(map(period_in, values)) or are_counted(values):
+            others.reverse()
+        are_accounts = column.role or _LIKELY.search(plain(likeliest[0]))
+        text = f"the same rows come again for each value of {name}: {few(values)}."
+        table.ask(text, *(each + others if are_accounts else others + each), column=column)
+    if alive[1:] and _QUALIFIES.search(plain(" ".join([column.heading, *values[:_FEW]]))):
         text = f"the rows differ by {name}, which may change what their amounts mean: {few(values)}."
         table.ask(text, table.without(column), *each, column=column)
 

@@ -69,10 +69,10 @@ def _has_bearing(table: Table, names: set[str], known: set[str]) -> bool:
 
 def _halved(chart: Table) -> Iterator[Answer]:
     """To save room, some put the distances in one half of a chart and the flows in the other."""
-    square = square_of(chart)
+    square = square_of(chart) if chart.is_chart else np.zeros((0, 0))
     halves = np.triu(square, 1), np.tril(square, -1)
     above, below = map(are_distances, halves)
-    if chart.is_chart and all(half.any() for half in halves) and above != below:
+    if all(half.any() for half in halves) and above != below:
         distances = halves[below][halves[below] > 0]
         # Among few departments flows pass for distances by chance, but seldom with one the sum of two others.
         in_line = np.isin(distances, np.add.outer(distances[:30], distances[:30])).any()
