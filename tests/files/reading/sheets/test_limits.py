@@ -106,7 +106,7 @@ def test_too_many_periods_are_refused_at_their_column(row, text, refusal):
 def test_the_new_names_of_a_long_list_are_not_each_weighed_before_it_is_refused(text, refusal):
     setting_of.cache_clear()
     rows = "".join(f"a{row},b{row},1\n" for row in range(10_000))
-    assert "cell A1002: this is past the limit of 2,000 departments" in refusal(
+    assert "cell A2002: this is past the limit of 2,000 departments" in refusal(
         text(f"From,To,Amount\n{rows}")
     )
     assert setting_of.cache_info().misses < 2000

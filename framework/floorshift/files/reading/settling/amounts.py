@@ -183,12 +183,13 @@ def _ask_unknown(table: Table, unknown: Sequence[Column]) -> None:
 
 def _check_ends(table: Table) -> None:
     """Under unknown headings, names beside a route may be where it starts and ends."""
-    stops, route = names_in(table), table.all(Role.ROUTE, Role.STOP)[0]
+    route = table.all(Role.ROUTE, Role.STOP)[0]
     columns = [
         c
         for c in table.all(None)
         if c.at is not None and not is_idle(c.heading) and all(map(is_word, c.cells))
     ]
+    stops = names_in(table) if columns else {}
     found = [c for c in columns if stops.keys() & map(key_of, c.cells)]
     # Gates are on no route, but the same few come again and again.
     few_names = [c for c in columns if 2 * len(set(c.cells)) <= len(c.cells) or c in found]

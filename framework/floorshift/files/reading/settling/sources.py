@@ -16,8 +16,9 @@ from floorshift.files.reading.settling.evidence import are_distances, has_values
 from floorshift.files.reading.settling.kinds import called
 from floorshift.files.reading.settling.patterns import patterns_in
 from floorshift.files.reading.settling.survey import Survey, names_in
-from floorshift.files.reading.table import STATED, Table
+from floorshift.files.reading.table import STATED, Spot, Table
 from floorshift.layout.fields import excerpt
+from floorshift.layout.limits import MAX_LOCATIONS
 
 
 def by_hand(table: Table) -> str:
@@ -28,9 +29,12 @@ def by_hand(table: Table) -> str:
 
 def settle_sources(survey: Survey, origin: str) -> None:
     """Drop the look-alikes of flows that are about other things, and ask if the rest may be distances."""
-    names = {table: names_in(table) for table in survey.of(*FLOW_KINDS)}
-    if not names:
+    tables = survey.of(*FLOW_KINDS)
+    if not tables:
         _refuse_no_flows(survey, origin)
+    for table in (table for table in tables if table.is_sure):
+        _check_room(table)
+    names = {table: names_in(table) if tables[1:] else {} for table in tables}
 
     def rank(table: Table) -> tuple[int, ...]:
         is_odd = is_idle(*table.captions[:-1]), are_distances(square_of(table)), are_counted(names[table])
@@ -47,6 +51,15 @@ def settle_sources(survey: Survey, origin: str) -> None:
     for chart in (table for table in survey.of(*CHART_KINDS) if table.is_chart):
         _check_direction(chart)
         _settle_numbered(chart, survey)
+
+
+def _check_room(table: Table) -> None:
+    """Refuse a column of far too many names, before each is looked at. Half might label subtotals."""
+    for column in table.all(Role.FROM, Role.TO):
+        if len(names := list(dict.fromkeys(column.cells))) > 2 * MAX_LOCATIONS:
+            Spot(table, column, column.cells.index(names[MAX_LOCATIONS])).ask(
+                f"this is past the limit of {MAX_LOCATIONS:,} departments. Check the column's heading."
+            )
 
 
 def _has_bearing(table: Table, names: set[str], known: set[str]) -> bool:
