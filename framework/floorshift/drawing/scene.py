@@ -12,7 +12,7 @@ from floorshift.drawing import lanes
 from floorshift.drawing.wording import counted, period_title
 from floorshift.layout import Move, Plan, Plant, Pricing
 from floorshift.layout.fields import Floats, listing
-from floorshift.layout.floor import Box, Floor, Place, Site, Stretch, Way
+from floorshift.layout.floor import Box, Floor, Location, Place, Stretch, Way
 
 
 @attrs.frozen(kw_only=True)
@@ -94,7 +94,7 @@ class Scene:
         return [stand.move for stand in self.stands if stand.move]
 
     @property
-    def places(self) -> list[tuple[Site, Stand | None]]:
+    def places(self) -> list[tuple[Location, Stand | None]]:
         """Each location, and the department on it if there is one."""
         standing_at = {stand.site.name: stand for stand in self.stands if stand.site}
         return [(site, standing_at.get(site.name)) for site in self.floor.sites]

@@ -64,7 +64,7 @@ class Box:
 
 
 @attrs.frozen
-class Site:
+class Location:
     """A location. Pictures draw it at `box`; a worksheet or a terminal, at `column` and `row`."""
 
     name: str
@@ -141,7 +141,7 @@ class Floor:
     height: float
     capacity: int
     """The most departments that it can hold at once."""
-    sites: tuple[Site, ...] = ()
+    sites: tuple[Location, ...] = ()
     caption: str = ""
     """How far a picture of it can be trusted."""
     cells_caption: str = ""
@@ -191,7 +191,7 @@ class Place:
     """Where a department is drawn."""
 
     box: Box
-    site: Site | None = None
+    site: Location | None = None
     """Its location. None on an open floor."""
     fixed: bool = False
     turn: int = 0

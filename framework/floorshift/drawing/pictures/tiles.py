@@ -9,7 +9,7 @@ from floorshift.drawing.scene import Stand
 from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import shortened
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import Box, Point, Site
+from floorshift.layout.floor import Box, Location, Point
 from floorshift.layout.pricing import figure
 
 MARGIN = 8
@@ -131,7 +131,7 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     return DepartmentTile(stand, face, label, room, corner)
 
 
-def vacant_tile(site: Site, scale: Scale) -> tuple[Shape, ...]:
+def vacant_tile(site: Location, scale: Scale) -> tuple[Shape, ...]:
     """A location with no department on it."""
     box, name = scale.place(site.box), plain(site.name)
     if site.blocked:

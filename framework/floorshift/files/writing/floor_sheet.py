@@ -8,7 +8,7 @@ from floorshift.drawing.scene import Stand
 from floorshift.drawing.wording import plain
 from floorshift.drawing.wrapping import wrapped
 from floorshift.files.writing.worksheets import LINE, Page
-from floorshift.layout.floor import Site
+from floorshift.layout.floor import Location
 from floorshift.report.contents import Report
 
 FIRST_ROW = 5
@@ -57,7 +57,7 @@ def introduce(page: Page, *notes: str) -> None:
         page.put(row, 0, note, "note")
 
 
-def _fill(site: Site, stand: Stand | None) -> str:
+def _fill(site: Location, stand: Stand | None) -> str:
     if stand:
         return "moved" if stand.move else "stayed"
     return "blocked" if site.blocked else "empty"

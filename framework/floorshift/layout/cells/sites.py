@@ -6,7 +6,7 @@ import numpy as np
 from floorshift.layout.cells import lattice
 from floorshift.layout.cells.data import Cells
 from floorshift.layout.fields import Floats
-from floorshift.layout.floor import TILE_SHAPE, Box, Floor, Site
+from floorshift.layout.floor import TILE_SHAPE, Box, Floor, Location
 
 _SPARSEST = 10
 """With more empty floor than this for each location, a drawing to scale leaves no room for names."""
@@ -28,7 +28,7 @@ def floor_of(problem: Cells) -> Floor:
 def _in_cells(problem: Cells, cells: lattice.Lattice, shape: float, caption: str) -> Floor:
     blocked = set(problem.blocked)
     sites = tuple(
-        Site(name, Box(column * shape, row, shape, 1), column, row, name in blocked)
+        Location(name, Box(column * shape, row, shape, 1), column, row, name in blocked)
         for name, (column, row) in zip(problem.locations, cells.tolist(), strict=True)
     )
     columns, rows = (cells.max(axis=0) + 1).tolist()
