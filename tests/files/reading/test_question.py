@@ -29,6 +29,17 @@ def test_an_answer_that_leads_to_no_problem_is_not_offered_and_the_fault_in_its_
     assert "how many go in a load, mend this first: table.csv, cell D3: the load size is 0" in reading.message
 
 
+def test_either_a_forecast_or_the_routings_own_quantities_may_count(text):
+    files = text("Part,Route,Qty\nLeg,Saw > Mill,5"), text("Part,2027,2028\nLeg,7,9", "forecast.csv")
+    totals = [read(*files, **answer.options).flows.sum() for answer in examine(files, {}).answers]
+    assert totals == [16, 5, 80]
+
+
+def test_a_table_may_be_left_out_after_an_answer_about_its_columns(text, flows):
+    files = text(BOXED.format(10)), text("From,To,Qty\nSaw,Pack,3", "other.csv")
+    assert flows(*files, columns={"Box": "load size"}, tables={"table.csv": "skip"}) == {"Saw>Pack": 3}
+
+
 def test_distances_are_never_offered_as_the_flows(text):
     reading = examine([text(DISTANCES)], {})
     assert "no flows were found, only distances" in reading.message

@@ -39,6 +39,8 @@ def table_of(block: Block, survey: Survey) -> Table:
         return Table(block).take_for(Kind.SKIP, "its sheet is hidden")
     if not kinds:
         return _unstated(as_list(block, survey), survey)
+    if kinds == (Kind.SKIP,) and survey.options.columns:
+        as_list(block, survey)  # Earlier answers may name its columns, and are no slips.
     if kinds in ((Kind.SKIP,), (Kind.FLOOR,), (Kind.BLOCKED,)):
         return Table(block).take_for(kinds[0], STATED)
     table = as_settings(block, survey) if kinds[0] is Kind.SETTINGS else as_list(block, survey)

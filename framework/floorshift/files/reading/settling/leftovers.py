@@ -66,6 +66,8 @@ def check_one_demand(survey: Survey) -> None:
                 theirs = others[0].without(
                     *(c for table in others for c in table.all(role)), when="these count"
                 )
+                if role is Role.AMOUNT and not others[1:] and not others[0].one(*WEIGHTS):
+                    theirs = others[0].holding(Kind.SKIP, theirs.when)
                 each = [routes.saying({own[0]: Role.FACTOR}, "these are for each unit of those")]
                 routes.ask(
                     f"each product has its {role} both here and at {others[0].address}.",
@@ -112,7 +114,7 @@ def check_leftovers(survey: Survey) -> None:
 def _doubt(table: Table, survey: Survey) -> tuple[str, list[Answer]] | None:
     """Why a table may have a bearing, and what it could be."""
     block, size = table.block, len(survey.names)
-    numbers = [column for column in table.columns if has_values(column)]
+    numbers = [c for c in table.columns if has_values(c) and not (c.is_stated and c.role is Role.SKIP)]
     known = [known_names(column, survey) for column in table.columns if column not in numbers]
     words = [plain(str(cell)) for row in block.rows[:200] for _, cell in block.filled(row) if is_word(cell)]
     names, text = {plain(name) for name in survey.names}, " ".join(["", *words, ""])
