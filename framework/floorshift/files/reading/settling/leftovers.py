@@ -143,10 +143,12 @@ def _doubt(table: Table, survey: Survey) -> tuple[str, list[Answer]] | None:
     for other in survey.of(*FLOW_KINDS) if mentioned > 1 or (numbers and table.rows[1:]) else ():
         if _is_named_alike(table, other):
             return f"is named like that at {other.address}", [*patterns, table.holding(str(other.kind))]
+    if sum(map(bool, known)) > 1 or (numbers and patterns and (mentioned > size / 2 or is_numbered)):
+        return "links departments", [*patterns, *map(table.holding, (Kind.DISTANCES, Kind.APART))]
     if not numbers:
         return None
-    if sum(map(bool, known)) > 1 or (patterns and (mentioned > size / 2 or is_numbered)):
-        return "links departments", [*patterns, *map(table.holding, (Kind.DISTANCES, Kind.APART))]
+    if is_open and table.all(*SIZES)[1:]:
+        return "has sizes", [table.holding(Kind.DEPARTMENTS)]
     if size > 3 and abs(len(table.rows) - size) <= 1 and (not block.sheet.name or mentioned == size):
         return "has about a row for each department", []
     return None
