@@ -90,6 +90,13 @@ def test_on_every_floor_the_worst_case_is_what_is_searched_and_is_better_than_th
     assert worst.cost > mean.cost
 
 
+def test_regret_is_searched_under_a_limit_on_moves_on_an_open_floor():
+    problem = forecast(floorshift.generate(5, 2, unequal=True), risk="regret", max_moves=2)
+    result = floorshift.solve(problem, "hybrid", settings=FEW, **BRIEF)
+    assert len(result.pricing.moves) <= 2
+    assert [*result.regrets] == [*WEIGHTS]
+
+
 def test_the_flows_are_the_weighted_mean_and_the_file_holds_only_the_scenarios():
     scenarios = {"a": {"flows": [[0, 4], [0, 0]]}, "b": {"flows": [[0, 0], [8, 0]], "weight": 3}}
     problem = Problem(scenarios=scenarios, floor=floorshift.Grid(1, 2), risk="Worst")

@@ -298,7 +298,7 @@ class PlanEncoding(abc.ABC):
     @functools.cached_property
     def _counter(self) -> "PlanEncoding":
         kind: Any = type(self)
-        counter: PlanEncoding = kind(self.problem.replace(move_costs=1, move_costs_per_distance=0))
+        counter: PlanEncoding = kind(self.problem.replace(move_costs=1, move_costs_per_distance=0, risk=None))
         return counter
 
     @functools.cached_property

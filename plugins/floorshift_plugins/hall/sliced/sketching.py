@@ -89,4 +89,4 @@ def _trees_for(problem: HallProblem) -> SlicingTrees:
             "areas": (np.sqrt(problem.areas) + clearances) ** 2 * problem.present,
             "min_side": problem.min_side + clearances,
         }
-    return SlicingTrees(problem.replace(**keys) if keys else problem)
+    return SlicingTrees(problem.replace(**keys).with_best_alone(problem.best_alone) if keys else problem)
