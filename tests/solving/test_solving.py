@@ -12,7 +12,8 @@ from floorshift.engine.plugins.registry import Registry
 from oracle import COSTS, FLOORS, RULES, features, make, seeds
 from public_data import public, reference
 
-RECIPES = sorted(recipe.name for recipe in Registry().recipes)
+FOR_NUMBERS = {"auto-mixed", "auto-real", "cma"}
+RECIPES = sorted({recipe.name for recipe in Registry().recipes} - FOR_NUMBERS)
 SHORT = {"generations": 8, "islands": 2, "workers": 1}
 
 
@@ -167,3 +168,9 @@ def test_hybrid_beats_the_papers_best_algorithm():
     ours = floorshift.solve(problem, "hybrid", generations=10, islands=1)
     assert ours.cost < floorshift.solve(problem, "gadp-urban", generations=200).cost
     assert [cost for _, cost in ours.history][-1] == ours.cost
+
+
+@pytest.mark.parametrize("recipe", sorted(FOR_NUMBERS))
+def test_a_recipe_for_numbers_refuses_a_layout_and_says_why(recipe):
+    with pytest.raises(floorshift.UnsuitableError, match="it needs numbers between bounds"):
+        floorshift.solve(floorshift.generate(4, 2), recipe)

@@ -1,5 +1,8 @@
 """Studies with costs chosen by the test."""
 
+import os
+
+import floorshift
 from floorshift.study import Study, Trial
 
 RECIPE = {"islands": 1, "stop": {"seconds": 2}}
@@ -20,3 +23,19 @@ def study_of(costs, names="ABCDE", **options):
                         Trial(**place, cost=cost, seconds=2, recipe=RECIPE, evaluations=200, trace=trace)
                     )
     return Study(tuple(trials), **options)
+
+
+class Listener:
+    """A watcher, in a module that a worker can import."""
+
+    def __init__(self):
+        self.seeds = []
+
+    @floorshift.hookimpl
+    def floorshift_finished(self, outcome):
+        if outcome.seed > 2:
+            self.seeds.append(outcome.seed)
+
+    @floorshift.hookimpl
+    def floorshift_generation(self, run):
+        run.record("process", os.getpid())

@@ -10,7 +10,7 @@ import floorshift
 from floorshift.layout import LayoutString
 from floorshift.spaces import Binary
 from floorshift.study import compare, read_trials
-from study.made_up import study_of
+from study.made_up import Listener, study_of
 
 PLANT = floorshift.generate(6, 1, seed=2)
 SMALL = {"settings": {"initialisation.size": 10}, "evaluations": 150, "workers": 0}
@@ -58,20 +58,6 @@ def test_tables_and_curves_have_one_cost_which_is_the_encodings_if_all_share_it(
 def test_a_results_trace_ends_at_its_cost_though_the_search_minimised_another():
     result = floorshift.solve(PLANT, {"extends": "ga", "encoding": Doubled}, evaluations=150)
     assert result.trace[-1][2] == result.cost == PLANT.price(result.plan).cost
-
-
-class Listener:
-    def __init__(self):
-        self.seeds = []
-
-    @floorshift.hookimpl
-    def floorshift_finished(self, outcome):
-        if outcome.seed > 2:
-            self.seeds.append(outcome.seed)
-
-    @floorshift.hookimpl
-    def floorshift_generation(self, run):
-        run.record("process", os.getpid())
 
 
 def test_a_watcher_hears_every_run_and_what_it_records_comes_back_from_workers(tmp_path):

@@ -201,7 +201,11 @@ def test_damaged_workbooks(convert):
         read_or_refuse("book", spoilt)
 
 
-@pytest.mark.parametrize("file", BOOKS + TEXTS[:4], ids=lambda file: file.name)
+@pytest.mark.parametrize(
+    "file",
+    [pytest.param(file, marks=[pytest.mark.thorough] * (file.stem == "shop")) for file in BOOKS + TEXTS[:4]],
+    ids=lambda file: file.name,
+)
 def test_scrambled_cells(file):
     sheets = load(file)
     for seed in range(TRIES):

@@ -43,8 +43,16 @@ def folded(problem, **terms):
     return summed(problem, **terms).folded_into(LayoutString(problem))
 
 
+# Each case compiles kernels of its own.
 @pytest.mark.parametrize("shape", PAIRS)
-@pytest.mark.parametrize(("kernel", "case"), [(name, case) for name in KERNELS for case in KERNELS[name]])
+@pytest.mark.parametrize(
+    ("kernel", "case"),
+    [
+        pytest.param(name, case, marks=[pytest.mark.thorough] * (name != "SimdTables" and case is cases[1]))
+        for name, cases in KERNELS.items()
+        for case in cases
+    ],
+)
 def test_every_kernel_keeps_a_summed_cost_as_the_formula_gives_it(kernel, case, shape):
     problem, _ = make(1, *case)
     rng = np.random.default_rng(0)

@@ -9,7 +9,7 @@ import floorshift
 from floorshift import Grid, RulesError, UnsuitableError, generate
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import summed
-from floorshift.spaces import Permutation
+from floorshift.spaces import Mixed, Permutation, Real
 from floorshift.study.checking.cases import generated_cases
 from floorshift.system import clock
 
@@ -24,6 +24,8 @@ PROBLEMS = [
     AREAS,
     generate(2, 2, aisles=True),
     Permutation(5, lambda order: float(order[0])),
+    Real([0, 0], [1, 1], lambda x: float(x.sum())),
+    Mixed({"x": (0, 1), "n": range(3)}, lambda v: v["x"] + v["n"]),
 ]
 
 
