@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import attrs
 
+from floorshift.files.reading import limits
 from floorshift.files.reading.cutting.block import Block
 from floorshift.files.reading.cutting.headings import heads_list, side_of
 from floorshift.files.reading.cutting.stack import stacked
 from floorshift.files.reading.language.numerals import is_number, is_word
-from floorshift.files.reading.limits import MAX_CELLS
 from floorshift.files.reading.notes import Span, label
 from floorshift.files.reading.schema import Kind, kinds_in
 from floorshift.files.reading.sheets import Cell, Sheet, text_of
@@ -101,7 +101,7 @@ def _with_merges_filled(sheet: Sheet) -> Sheet:
         for top, left, bottom, _ in sheet.merged
         if bottom > top >= 0 and sheet.cell(top, left) is not None
     ]
-    if sum(bottom - top for top, bottom, _ in spans) > MAX_CELLS:
+    if sum(bottom - top for top, bottom, _ in spans) > limits.MAX_CELLS:
         raise InputError(f"{sheet.where()}: its merged cells overlap. Unmerge them.")
     changed: dict[int, list[Cell]] = {}
     for top, bottom, column in spans:

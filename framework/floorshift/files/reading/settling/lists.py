@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from floorshift.files.reading import limits
 from floorshift.files.reading.cutting.block import Block, Filled
 from floorshift.files.reading.cutting.headings import are_labels, heads_list
 from floorshift.files.reading.language.names import key_of, plain, spelling_of
@@ -10,7 +11,6 @@ from floorshift.files.reading.language.numerals import is_number, is_value, is_w
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.language.routes import ARROWS
 from floorshift.files.reading.language.units import is_unit
-from floorshift.files.reading.limits import MAX_CELLS
 from floorshift.files.reading.schema import Kind, Role, is_idle, role_of, setting_of
 from floorshift.files.reading.settling.evidence import GLANCE, has_values
 from floorshift.files.reading.settling.survey import Survey
@@ -39,8 +39,10 @@ def as_list(block: Block, survey: Survey) -> Table:
 def table_from(block: Block, top: int | None, rows: Sequence[int], headings: dict[int, str]) -> Table:
     """The cells of these rows, by the column."""
     table = Table(block, top, rows)
-    if len(rows) * len(block.columns) > MAX_CELLS:
-        table.ask(f"this table is past the limit of {MAX_CELLS:,} cells. Delete any stray cells beside it.")
+    if len(rows) * len(block.columns) > limits.MAX_CELLS:
+        table.ask(
+            f"this table is past the limit of {limits.MAX_CELLS:,} cells. Delete any stray cells beside it."
+        )
     table.columns = [Column(at, headings.get(at, ""), block.line(at, rows)) for at in block.columns]
     return table
 
