@@ -12,7 +12,11 @@ import pytest
 from floorshift.files.reading import examine
 from untidy import problems_by_answers
 
-TRIES = int(os.environ.get("FLOORSHIFT_FORM_TRIES", "50"))
+QUICK, TRIES = 50, int(os.environ.get("FLOORSHIFT_FORM_TRIES", "150"))
+SEEDS = [
+    pytest.param(range(QUICK), id="first"),
+    pytest.param(range(QUICK, TRIES), id="rest", marks=pytest.mark.thorough),
+]
 ALPHABETS = [
     ("bdgklmnprstvz", "aeiou"),
     ("čłńřšžkmt", "áąěůy"),
@@ -240,10 +244,11 @@ def outcome(writer, text, book):
     return "asked" if any(map(writer.is_in, problems_by_answers(files))) else "refused"
 
 
+@pytest.mark.parametrize("seeds", SEEDS)
 @pytest.mark.parametrize(("kind", "read_at_once"), [(Writer, 0.4), (Export, 0.1)])
-def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(kind, read_at_once, text, book):
-    outcomes = {seed: outcome(kind(seed), text, book) for seed in range(TRIES)}
+def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(kind, read_at_once, seeds, text, book):
+    outcomes = {seed: outcome(kind(seed), text, book) for seed in seeds}
     assert not [seed for seed, found in outcomes.items() if found == "misread"]
     counts = Counter(outcomes.values())
-    assert counts["read"] > read_at_once * TRIES
-    assert counts["refused"] < 0.03 * TRIES
+    assert counts["read"] > read_at_once * len(seeds)
+    assert counts["refused"] < 0.03 * len(seeds)

@@ -409,6 +409,11 @@ def is_idle(*captions: str) -> bool:
     return any(_IDLE.search(words) and not _BUSY.search(words) for words in short)
 
 
+def is_height(heading: str) -> bool:
+    """Whether a side is called a height, which may run up to the ceiling and not down the plan."""
+    return bool(re.search(r"\b(heights?|h)\b", plain(heading)))
+
+
 def rating_of(cell: object) -> str | None:
     """The letter of a closeness rating, which may be followed by the codes of its reasons."""
     found = _RATING.fullmatch(cell) if isinstance(cell, str) else None

@@ -7,7 +7,12 @@ from floorshift.files.reading.language.names import key_of
 from floorshift.files.reading.schema import CHART_KINDS, FLOW_KINDS, Kind, Role
 from floorshift.files.reading.settling import charts, departments, leftovers, periods, rows
 from floorshift.files.reading.settling.amounts import settle_amounts
-from floorshift.files.reading.settling.columns import check_one_each, check_settings, settle_columns
+from floorshift.files.reading.settling.columns import (
+    check_one_each,
+    check_settings,
+    settle_columns,
+    settle_height,
+)
 from floorshift.files.reading.settling.kinds import table_of
 from floorshift.files.reading.settling.scenarios import settle_scenarios
 from floorshift.files.reading.settling.sources import settle_sources
@@ -34,6 +39,7 @@ def settle(blocks: Sequence[Block], survey: Survey, origin: str) -> None:
             check_one_each(table)
     for table in survey.of(Kind.SETTINGS):
         check_settings(table)
+    settle_height(survey)
     periods.date_others(survey)
     leftovers.check_leftovers(survey)
 
@@ -67,6 +73,7 @@ def _settle_flows(survey: Survey, origin: str) -> None:
 
 
 def _settle_departments(survey: Survey) -> None:
+    leftovers.doubt_drawings(survey)
     departments.find_departments(survey)
     for table in survey.of(Kind.DEPARTMENTS):
         if not table.margin_of:

@@ -10,7 +10,7 @@ from floorshift.files.reading.language.numerals import is_serial, is_word
 from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.question import Answer
-from floorshift.files.reading.schema import LOADS, Kind, Role, is_idle
+from floorshift.files.reading.schema import LOADS, Kind, Role, is_idle, role_of
 from floorshift.files.reading.settling.columns import find
 from floorshift.files.reading.settling.evidence import GLANCE, adds_up, has_values, matrix_of, numbers_in
 from floorshift.files.reading.settling.scenarios import check_one_account, is_past, unlikelihood
@@ -163,6 +163,7 @@ def _ask_unknown(table: Table, unknown: Sequence[Column]) -> None:
     """What a heading hints at is likeliest, and after that, that the numbers have no bearing."""
     hinted, others = list[Answer](), list[Answer]()
     first = next((column.at for column in table.all(Role.AMOUNT) if column.period), None)
+    is_called_so = not table.one(Role.AMOUNT) and Role.AMOUNT in map(role_of, table.captions)
     for column in unknown:
         words = plain(column.heading.replace("%", " percent"))
         if first and column.heading and not column.period:
@@ -176,7 +177,7 @@ def _ask_unknown(table: Table, unknown: Sequence[Column]) -> None:
         for role in (role for role in _MEANINGS if not table.one(role)):
             is_hinted = re.search(rf"\b({_MEANINGS[role][1]})", words) and not re.search("weight|kg", words)
             (hinted if is_hinted else others).append(_meaning(table, column, role))
-        others.append(table.saying({column: Role.AMOUNT}))
+        (hinted if is_called_so else others).append(table.saying({column: Role.AMOUNT}))
     text = f"there are numbers in {few(map(table.label, unknown))}, and nothing says what they are."
     table.ask(text, *hinted[:4], table.without(*unknown), *others, column=unknown[0])
 

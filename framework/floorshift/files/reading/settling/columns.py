@@ -9,7 +9,16 @@ from floorshift.files.reading.language.routes import ARROWS, split_routes
 from floorshift.files.reading.language.units import without_units
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.options import option
-from floorshift.files.reading.schema import FACTS, FIXTURE_KINDS, SETTINGS, Kind, Role, role_of
+from floorshift.files.reading.schema import (
+    FACTS,
+    FIXTURE_KINDS,
+    FLOOR,
+    SETTINGS,
+    Kind,
+    Role,
+    is_height,
+    role_of,
+)
 from floorshift.files.reading.settling.evidence import GLANCE, has_values
 from floorshift.files.reading.settling.scenarios import unlikelihood
 from floorshift.files.reading.settling.survey import Survey
@@ -143,6 +152,16 @@ def check_settings(table: Table) -> None:
         if near := get_close_matches(without_units(column.heading), SETTINGS, n=2, cutoff=0.62):
             answers = (table.saying({column: name}) for name in near)
             table.ask(f'"{column.heading}" is not a setting.', *answers, table.without(column), column=column)
+
+
+def settle_height(survey: Survey) -> None:
+    """Beside the floor's length, a height is the ceiling's. But "Floor height" yields to no bare "Length"."""
+    sides = [column for table in survey.of(Kind.SETTINGS) for column in table.all("floor height")]
+    lengths = [plain(column.heading) for column in sides if not is_height(column.heading)]
+    is_named = any(re.search(FLOOR, words) for words in lengths)
+    for column in sides if lengths else ():
+        if is_height(column.heading) and (is_named or "floor" not in plain(column.heading)):
+            column.take_for(Role.SKIP)
 
 
 def check_one_each(table: Table) -> None:

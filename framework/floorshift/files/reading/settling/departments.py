@@ -9,7 +9,16 @@ from floorshift.files.reading.language.names import key_of, plain, spelling_of, 
 from floorshift.files.reading.language.numerals import are_counted, is_serial, is_value, is_word, sides_in
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.question import Answer, joined
-from floorshift.files.reading.schema import FACTS, FLOW_KINDS, HALL_FACTS, Kind, Role, is_idle, role_of
+from floorshift.files.reading.schema import (
+    FACTS,
+    FLOW_KINDS,
+    HALL_FACTS,
+    Kind,
+    Role,
+    is_height,
+    is_idle,
+    role_of,
+)
 from floorshift.files.reading.settling.evidence import GLANCE, has_values, matrix_of, numbers_in
 from floorshift.files.reading.settling.kinds import called
 from floorshift.files.reading.settling.lists import as_list
@@ -165,9 +174,7 @@ def settle_facts(table: Table) -> None:
             column.take_for(Role.COUNT)
     sides = [column for column in table.all(*_SIDES) if not column.period]
     # A footprint has two sides. Beside a width and a length, a third is a height.
-    for column in (
-        column for column in sides if sides[2:] and re.match(r"h(eight|\b)", plain(column.heading))
-    ):
+    for column in (column for column in sides if sides[2:] and is_height(column.heading)):
         column.take_for(Role.SKIP)
     if len(sides := [column for column in sides if column.role in _SIDES]) == 2 and not table.one(Role.WIDTH):
         sides[0].take_for(Role.WIDTH)

@@ -15,12 +15,13 @@ from floorshift.files.reading.schema import (
     Role,
     kind_of,
     kinds_in,
+    power_of,
     rating_of,
     setting_of,
 )
 from floorshift.files.reading.settling.charts import bare_chart, named_chart
-from floorshift.files.reading.settling.evidence import GLANCE
-from floorshift.files.reading.settling.lists import as_list, as_settings
+from floorshift.files.reading.settling.evidence import GLANCE, has_values
+from floorshift.files.reading.settling.lists import across, as_list, as_settings
 from floorshift.files.reading.settling.patterns import Pattern, patterns_in
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import STATED, Table
@@ -91,7 +92,8 @@ def _follow(pattern: Pattern | None, table: Table) -> None:
 def _unstated(table: Table, survey: Survey) -> Table:
     block, kind = table.block, _kind_of(table)
     is_stated = any(column.is_stated for column in table.all(Role.FROM, Role.TO, Role.ROUTE, Role.STOP))
-    if not is_stated and (chart := named_chart(block)) and not _is_drawing(table):
+    is_drawing = _is_drawing(table, survey)
+    if not is_stated and (chart := named_chart(block)) and not is_drawing:
         return _as_chart(chart)
     if kind is Kind.SETTINGS or (not kind and _are_settings(table)):
         return as_settings(block, survey)
@@ -101,10 +103,10 @@ def _unstated(table: Table, survey: Survey) -> Table:
     pattern = next(patterns_in(table), None) if kind in (None, Kind.DEMAND) else None
     if kind and not (pattern and pattern.proof):
         return _as_headed(table, kind)
-    if _is_drawing(table) or called(table, [Kind.BLOCKED], by_file=True):
-        return _as_called(Table(block), Kind.FLOOR if _is_drawing(table) else Kind.BLOCKED)
-    if len(block.rows) < GLANCE and (kind := _kind_of(across := as_list(block.transposed(), survey))):
-        return _as_headed(across, kind)
+    if is_drawing or (called(table, [Kind.BLOCKED], by_file=True) and not _lists_lengths(table)):
+        return _as_called(Table(block), Kind.FLOOR if is_drawing else Kind.BLOCKED)
+    if len(block.rows) < GLANCE and (kind := _kind_of(turned := across(table, survey))):
+        return _as_headed(turned, kind)
     if pattern and pattern.proof:
         _follow(pattern, table)
         table.take_for(pattern.kind, pattern.proof, is_sure=False)
@@ -157,9 +159,17 @@ def _are_settings(table: Table) -> bool:
     )
 
 
-def _is_drawing(table: Table) -> bool:
+def _lists_lengths(table: Table) -> bool:
+    """Whether its headings name coordinates or sides, and not as a few of a drawing's letters do."""
+    roles = {column.role for column in table.columns if power_of(column.role) > 0 and has_values(column)}
+    return len(roles) > max(1, len(table.columns) / 4)
+
+
+def _is_drawing(table: Table, survey: Survey) -> bool:
     """Whether a block is called the floor, and holds mostly names, or numbers that all differ."""
     if called(table, (Kind.FLOOR, *CHART_KINDS), by_file=True) is not Kind.FLOOR:
+        return False
+    if _lists_lengths(table) or _lists_lengths(across(table, survey)):
         return False
     cells = [cell for row in table.block.rows for _, cell in table.block.filled(row)]
     numbers = [cell for cell in cells if is_number(cell)]

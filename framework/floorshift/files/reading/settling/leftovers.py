@@ -1,11 +1,13 @@
 """Settle the tables that only others can explain. One that could change the plan is read or asked about."""
 
 import re
+from collections import Counter
+from collections.abc import Set
 
 import attrs
 
 from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.language.numerals import is_number, is_word
+from floorshift.files.reading.language.numerals import are_counted, is_number, is_word
 from floorshift.files.reading.language.periods import period_in, without_period
 from floorshift.files.reading.question import Answer, joined
 from floorshift.files.reading.schema import (
@@ -21,10 +23,16 @@ from floorshift.files.reading.schema import (
 )
 from floorshift.files.reading.settling.departments import known_names, name_column
 from floorshift.files.reading.settling.evidence import has_values, matrix_of, numbers_in
+from floorshift.files.reading.settling.kinds import called
+from floorshift.files.reading.settling.lists import across, as_list
 from floorshift.files.reading.settling.patterns import patterns_in
 from floorshift.files.reading.settling.sources import by_hand
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import STATED, Column, Table
+from floorshift.layout.limits import MAX_PERIODS
+
+_LABELS = (Role.SKIP, Role.NAME, Role.PERIOD, Role.PRODUCT, Role.ORDER, Role.STEP, Role.VERSION)
+"""The roles of numbers that measure nothing in a plan."""
 
 
 def find_demand(survey: Survey) -> None:
@@ -33,8 +41,12 @@ def find_demand(survey: Survey) -> None:
     for table in (table for table in routings if not table.one(Role.PRODUCT, Role.ORDER)):
         if (names := name_column(table)) and names.role is not Role.DEPARTMENT:
             names.take_for(Role.PRODUCT)
-    routed = [column for table in routings for column in table.all(Role.PRODUCT, Role.ORDER, Role.NAME)]
-    products = {key_of(cell) for column in routed for cell in set(column.cells)} - {""}
+    products = _keys_in(routings, Role.PRODUCT, Role.ORDER, Role.NAME)
+    for table in () if are_counted(products) else survey.of(None):
+        top = {key_of(cell) for _, cell in table.block.filled(table.block.rows[0])}
+        if len(products & top) > max(1, len(products) / 2) and len(table.rows) <= MAX_PERIODS:
+            survey.tables[survey.tables.index(table)] = turned = as_list(table.block.transposed(), survey)
+            turned.columns[0].take_for(Role.PRODUCT)
     is_needed = not all(table.one(Role.AMOUNT) for table in routings)
     for table in (table for table in survey.of(None, Kind.DEMAND) if table.why != STATED):
         naming = table.all(Role.PRODUCT) or [c for c in table.all(Role.NAME, None) if not has_values(c)]
@@ -54,6 +66,11 @@ def find_demand(survey: Survey) -> None:
                 key.take_for(Role.PRODUCT)
         elif table.kind:
             table.take_for(Kind.SKIP, "no routes need it")
+
+
+def _keys_in(tables: list[Table], *roles: Role) -> set[str]:
+    columns = (column for table in tables for column in table.all(*roles))
+    return {key_of(cell) for column in columns for cell in set(column.cells)} - {""}
 
 
 def check_one_demand(survey: Survey) -> None:
@@ -78,6 +95,15 @@ def check_one_demand(survey: Survey) -> None:
                 )
 
 
+def doubt_drawings(survey: Survey) -> None:
+    """What is called the floor is no drawing of it, if it has columns of numbers and no department."""
+    for table in (table for table in survey.of(Kind.FLOOR) if table.why != STATED):
+        listed = as_list(table.block, survey)
+        numbers = [column for column in listed.columns if (numbers_in(column.cells) > 0).sum() > 1]
+        if numbers[1:] and not any(known_names(column, survey) for column in listed.columns):
+            survey.tables[survey.tables.index(table)] = listed
+
+
 def settle_points(survey: Survey) -> None:
     """Names with an X and a Y are locations, unless departments have sizes. Only then is there a building."""
     if survey.has_sizes:
@@ -100,8 +126,14 @@ def settle_points(survey: Survey) -> None:
 
 def check_leftovers(survey: Survey) -> None:
     """Ask about each table that is still unknown, and could change the plan."""
-    for table in (table for table in survey.of(None) if not is_idle(*table.captions[:-1])):
-        if doubt := _doubt(table, survey):
+    unread = [table for table in survey.of(None, Kind.SKIP) if table.columns and table.why != STATED]
+    products = _keys_in(survey.of(*FLOW_KINDS), Role.PRODUCT) if unread else set()
+    for table in (table for table in unread if not is_idle(*table.captions[:-1])):
+        if doubt := (
+            (not table.kind and _doubt(table, survey))
+            or _numbers_for(products, Kind.DEMAND, table, survey)
+            or _numbers_for(survey.names.keys(), Kind.DEPARTMENTS, table, survey)
+        ):
             text = f"this table {doubt[0]}, and nothing says what it is. {by_hand(table)}"
             table.ask(text, *doubt[1], table.needless())
     has_floor = (
@@ -124,7 +156,7 @@ def _doubt(table: Table, survey: Survey) -> tuple[str, list[Answer]] | None:
     is_open = survey.has_sizes and not survey.has_locations
     if is_open and table.one(Role.X, Role.FROM_X):
         return "has places on the floor", [
-            *map(table.holding, FIXTURE_KINDS[:3] if numbers[3:] else [Kind.GATES])
+            *map(table.holding, FIXTURE_KINDS[:3] if numbers[3:] else [Kind.OBSTACLES, Kind.GATES])
         ]
     if is_open and len(numbers) == 4 and all(not c.role and all(map(is_number, c.cells)) for c in numbers):
         boxes = table.saying(dict(zip(numbers, BOX, strict=True))).options
@@ -151,6 +183,30 @@ def _doubt(table: Table, survey: Survey) -> tuple[str, list[Answer]] | None:
         return "has sizes", [table.holding(Kind.DEPARTMENTS)]
     if size > 3 and abs(len(table.rows) - size) <= 1 and (not block.sheet.name or mentioned == size):
         return "has about a row for each department", []
+    if numbers[1:] and table.rows[1:] and called(table, [Kind.FLOOR], by_file=True):
+        return "has numbers about the floor", []
+    return None
+
+
+def _numbers_for(
+    known: Set[str], kind: Kind, table: Table, survey: Survey
+) -> tuple[str, list[Answer]] | None:
+    """A doubt, if a table has numbers for the known products or departments, down its side or across."""
+    role, turned = kind.needs[0], across(table, survey)
+    for view, naming in ((table, table.columns), (turned, turned.columns[:1])):
+        for key in naming:
+            keys = set(map(key_of, set(key.cells[:5000]))) - {""}
+            # Any numbers have some of the names of what is numbered.
+            is_exact = view is turned and keys == known
+            shared = [name for name in keys & known if is_exact or name[4:] or not is_number(name)]
+            is_about = 2 * len(shared) > min(len(keys), len(known)) and (shared[1:] or view.one(Role.AMOUNT))
+            # Facts come as often for each department. What comes unevenly is a log, as of repairs.
+            is_log = kind is Kind.DEPARTMENTS and len({*Counter(filter(None, key.cells)).values()}) > 1
+            others = (c for c in view.columns if c is not key and c.role not in _LABELS)
+            if is_about and not is_log and any(map(has_values, others)):
+                held = table.holding(f"{kind}{' transposed' * view.block.turned}").options
+                answer = Answer(table.holding(kind).when, joined(held, view.saying({key: role}).options))
+                return f"has numbers for the {role}s", [answer]
     return None
 
 
@@ -171,7 +227,8 @@ def _check_no_floor(survey: Survey) -> None:
     needed = max((matrix_of(columns).prod(axis=1).sum() for columns in sized if columns), default=0)
     for table in (table for table in survey.tables if table.kind is not Kind.SKIP):
         texts = [title for title in table.block.titles if re.search(r"\d ?m? ?[x×] ?\d", title)]
-        if table.kind is None and len(table.block.rows) * len(table.block.columns) <= 6:
+        is_unknown = not (table.kind or is_idle(*table.captions[:-1], *(c.heading for c in table.columns)))
+        if is_unknown and len(table.block.rows) * len(table.block.columns) <= 6:
             texts.append(" ".join(map(table.block.text, table.block.rows)))
         for numbers in (numbers_in(re.findall(r"\d+(?:[.,]\d+)?", text)) for text in texts):
             if len(numbers) in (2, 3) and needed <= numbers[-2:].prod() <= 20 * needed:

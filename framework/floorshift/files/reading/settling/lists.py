@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+import attrs
+
 from floorshift.files.reading import limits
 from floorshift.files.reading.cutting.block import Block, Filled
 from floorshift.files.reading.cutting.headings import are_labels, heads_list
@@ -34,6 +36,11 @@ def as_list(block: Block, survey: Survey) -> Table:
     for column in table.columns:
         survey.stated.apply(block, column, list(headings.values()))
     return table
+
+
+def across(table: Table, survey: Survey) -> Table:
+    """A list whose headings run down the side. Of a long table, only enough is taken to judge by."""
+    return as_list(attrs.evolve(table.block, rows=table.block.rows[:GLANCE]).transposed(), survey)
 
 
 def table_from(block: Block, top: int | None, rows: Sequence[int], headings: dict[int, str]) -> Table:
