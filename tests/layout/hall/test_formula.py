@@ -5,7 +5,7 @@ from types import MappingProxyType
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from floorshift import HallProblem
 from hall_oracle import priced, random_hall
@@ -23,8 +23,9 @@ def pair(**keys):
 LAYOUT = [rectangle("Saw", 1, 1, 4, 2), rectangle("Mill", 10, 1, 2, 2)]
 
 
-@settings(max_examples=150)
-@given(seeds)
+@pytest.mark.parametrize(
+    "seed", [pytest.param(s, marks=[pytest.mark.thorough] * (s >= 60)) for s in range(150)]
+)
 def test_any_mixture_of_keys_is_priced_and_checked_as_plain_python_does_it(seed):
     keys, plan = random_hall(seed)
     problem = HallProblem.from_dict(json.loads(json.dumps(HallProblem(**keys).as_dict())))
