@@ -24,6 +24,7 @@ import llvmlite
 import numba
 import numpy as np
 
+from floorshift.layout.compiled.pipeline import Pipeline
 from floorshift.system.atomic import write_atomically
 from floorshift.system.fingerprints import Hasher, is_standard
 
@@ -83,7 +84,8 @@ class Cache:
             return []
         versions = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
         switches = [repr(getattr(numba.config, name, None)) for name in _SWITCHES]
-        key = cache_key(self._dispatcher, [*_described(signature)], codegen.magic_tuple(), versions, switches)
+        compiler = Pipeline.compile_extra, codegen.magic_tuple(), versions, switches
+        key = cache_key(self._dispatcher, [*_described(signature)], compiler)
         return [folder / f"{self._prefix}{key}.nbc" for folder in self._folders()]
 
     def _folders(self) -> list[Path]:

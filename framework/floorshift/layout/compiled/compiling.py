@@ -1,6 +1,7 @@
 """Compile functions with numba: only when first called, once per machine, and off the search's clock."""
 
 import functools
+import gc
 import threading
 from collections.abc import Callable
 from typing import Any, SupportsInt, TypeVar, cast
@@ -46,7 +47,7 @@ def either(choices: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
         return cast(_Lazy, choices[types[0].instance_class]).function
 
     def build(function: F) -> F:
-        _numba().extending.overload(function, _INLINED | _OPTIONS, strict=False)(chosen_by_type)
+        _numba().extending.overload(function, _options(cached=False), strict=False)(chosen_by_type)
         return function
 
     return _Inlined(chosen, build)
@@ -110,28 +111,44 @@ def _numba() -> Any:
     import numba.extending
     from numba.core import event
 
-    class Stopwatch(event.Listener):  # type: ignore[misc]
+    class Pause(event.Listener):  # type: ignore[misc]
+        """Stops the search's clock, and the garbage collector, which only slows compiling down."""
+
         def on_start(self, _: object) -> None:
             clock.stop()
+            collecting.append(gc.isenabled())
+            gc.disable()
 
         def on_end(self, _: object) -> None:
+            if collecting and collecting.pop():
+                gc.enable()
             clock.start()
 
+    collecting: list[bool] = []
     # Loading from the cache takes this lock too, and so does compiling a plugin's own numba code.
-    event.register("numba:compiler_lock", Stopwatch())
+    event.register("numba:compiler_lock", Pause())
     return numba
 
 
 def _jit(function: Callable[..., Any], cached: bool) -> Any:
-    if _numba().config.DISABLE_JIT:
+    numba = _numba()
+    if numba.config.DISABLE_JIT:
         return _interpreted(function)
-    options: dict[str, Any] = {"nogil": True} if cached else _INLINED
-    compiled = _numba().njit(function, **_OPTIONS, **options)
-    if cached:
-        from floorshift.layout.compiled.cache import Cache
+    from floorshift.layout.compiled.cache import Cache
 
+    compiled = numba.njit(function, **_options(cached))
+    if cached:
         compiled._cache = Cache(compiled)
+    # Numba would compile a function again for each constant that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: resolve([*map(numba.types.unliteral, kinds)], named)
     return compiled
+
+
+def _options(cached: bool) -> dict[str, Any]:
+    from floorshift.layout.compiled.pipeline import Pipeline
+
+    return {"pipeline_class": Pipeline, **_OPTIONS, **({"nogil": True} if cached else _INLINED)}
 
 
 def _interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
