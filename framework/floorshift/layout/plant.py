@@ -12,7 +12,7 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from floorshift.layout import fields
+from floorshift.layout import fields, goods
 from floorshift.layout.adjacency import Adjacency, adjacencies
 from floorshift.layout.copies import Indices, add_up, checked_copies, kind_numbers, paired
 from floorshift.layout.errors import InputError
@@ -219,6 +219,36 @@ class Plant(Keyed, abc.ABC):
         """The departments of each kind that has interchangeable copies, by the kind's name."""
         return checked_copies(given, self.departments)
 
+    @key()
+    def unit_costs(self, given: ArrayLike | None = None) -> Floats | None:
+        """In the shape of `flows`, what a load costs for each unit of distance. It says how many they are."""
+        return None if given is None else goods.checked_unit_costs(given, *self.flows.shape[:2])
+
+    @key(written=lambda problem: problem.products and problem.products.as_dict(problem.departments))
+    def products(self, given: Mapping[str, Any] | None = None) -> goods.Legs | None:
+        """The part of the flows that each product makes."""
+        return goods.checked_legs("products", given, self.departments, len(self.periods))
+
+    @key(written=lambda problem: problem.ratings and problem.ratings.as_dict(problem.departments))
+    def ratings(self, given: Mapping[str, Any] | None = None) -> goods.Legs | None:
+        """The part of the flows that stands for each closeness rating, and is no loads."""
+        return goods.checked_legs("ratings", given, self.departments, len(self.periods), goods.RATINGS)
+
+    @key()
+    def unit(self, given: str | None = None) -> str | None:
+        """The unit of distance, if it is known: mm, cm, m, km, in, ft or yd."""
+        return None if given is None else fields.member("unit", given, goods.METRES, "unit of length")
+
+    @key(option=Option(float, "DISTANCE", "Floor", label="Distance driven in a minute"))
+    def speed(self, given: float | None = None) -> float | None:
+        """How far a vehicle goes in a minute, in the floor's unit."""
+        return None if given is None else fields.number("speed", given, positive=True)
+
+    @key(option=Option(float, "MINUTES", "Floor", label="Minutes to handle a load"))
+    def handling_time(self, given: float | None = None) -> float | None:
+        """The minutes that it takes to pick up a load and set it down."""
+        return None if given is None else fields.number("handling_time", given)
+
     @abc.abstractmethod
     def price(self, plan: Sequence[Sequence[Any]]) -> Pricing:
         """Price a plan by the plain formula, and name each rule that it breaks."""
@@ -307,7 +337,9 @@ class Plant(Keyed, abc.ABC):
         return {name: fields.listed(value) for name, value in self._written().items()}
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with these keys changed. None takes a key away."""
+        """A copy with these keys changed. None takes a key away, and new flows what the old were made of."""
+        if changes.keys() & {"flows", "scenarios", "departments"}:
+            changes = dict.fromkeys(goods.ABOUT_FLOWS) | changes
         if changes.get("scenarios"):
             changes = {"flows": None} | changes
         elif changes.get("flows") is not None:
@@ -327,7 +359,7 @@ class Plant(Keyed, abc.ABC):
         return known
 
     def fingerprint(self) -> str:
-        """A digest that changes with anything but the problem's name."""
+        """A digest that changes with anything that bears on a cost or a rule."""
         digest = hashlib.sha256()
         for piece in _json_pieces(self._identity()):
             digest.update(piece.encode())
@@ -349,7 +381,8 @@ class Plant(Keyed, abc.ABC):
 
     def _identity(self) -> dict[str, Any]:
         """What the fingerprint is a digest of."""
-        return self._contents() | {"name": ""}
+        contents = self._contents().items()
+        return {name: value for name, value in contents if name not in goods.DESCRIPTIVE} | {"name": ""}
 
     def __repr__(self) -> str:
         size = f"{len(self.departments)} departments, {len(self.periods)} periods"
@@ -379,6 +412,7 @@ class Plant(Keyed, abc.ABC):
         changed.scenarios = {}
         changed.risk = "mean"
         changed.best_alone = {}
+        vars(changed).update(dict.fromkeys(goods.ABOUT_FLOWS))
         return changed
 
     def _with_plain_flows(self, flows: Floats) -> Self:

@@ -11,9 +11,9 @@ from typing import Any
 import attrs
 
 from floorshift.files.reading import answers
-from floorshift.files.reading.language.units import METRES
 from floorshift.files.reading.question import joined
 from floorshift.layout import Grid, HallProblem, InputError, Problem, fields
+from floorshift.layout.goods import METRES
 from floorshift.layout.hall.building import HALL_METRICS
 from floorshift.layout.keys import Option
 from floorshift.layout.limits import MAX_LOCATIONS

@@ -327,6 +327,8 @@ SETTINGS: dict[str, tuple[str, str, int]] = {
     "margin": (r"wall (margin|clearance)", r"margin", 1),
     "path width": (r"(min(imum)? )?(path|vehicle) width|width of (a |the )?(path|vehicle)s?", "", 1),
     "unit": (r"length units?|units? of length", r"units?", 0),
+    "speed": (r"(vehicle|truck|forklift|driving|travel) speed( .*)?", r"speed( .*)?", 0),
+    "handling time": (r"(load )?handling time( .*)?", "", 0),
     "risk": ("", r"risk", 0),
     "metric": (r"distance (metric|measure)", r"metric", 0),
     "blocked": (r"blocked (cells|locations)", r"blocked", 0),

@@ -8,7 +8,9 @@ import numpy as np
 from floorshift.files.reading import from_bytes
 from floorshift.files.reading.options import KEYS
 from floorshift.files.writing.input_book import Page, Row, workbook
-from floorshift.layout import Grid, InputError, Plant
+from floorshift.layout import Floats, Grid, InputError, Plant
+from floorshift.layout.goods import OTHER_FLOWS, RATED
+from floorshift.layout.scenarios import Scenario
 
 Keys = dict[str, Any]
 """Those of a problem file."""
@@ -21,16 +23,22 @@ _FLOOR = {"width": "Floor width", "height": "Floor height"}
 _EDGES = {(0, 0.5): "left", (1, 0.5): "right", (0.5, 0): "top", (0.5, 1): "bottom"}
 _NO_LIMIT = 1_000_000
 _MOST_ROWS = 1_000_000
+_ROUNDING = 1e-10
+_PACE = {
+    "unit": "Length unit",
+    "speed": "Speed (distance per minute)",
+    "handling_time": "Handling time (min)",
+}
 
 
 def problem_book(problem: Plant, name: str) -> bytes:
     """The problem as an xlsx file, which has been read back. `InputError` if tables cannot say it all."""
     try:
-        pages = list(_pages(problem.as_dict()))
+        pages = list(_pages(problem))
         if max(len(page.rows) for page in pages) > _MOST_ROWS:
             raise InputError(f"a sheet would have over {_MOST_ROWS:,} rows.")
         data = workbook(pages)
-        for page in _differing(pages, list(_pages(from_bytes(name, data).as_dict()))):
+        for page in _differing(pages, list(_pages(from_bytes(name, data)))):
             raise InputError(f'the sheet "{page}" would read back differently.')
     except InputError as error:
         reason = str(error).partition("\n")[0]
@@ -40,18 +48,23 @@ def problem_book(problem: Plant, name: str) -> bytes:
 
 def _differing(pages: Sequence[Page], others: Sequence[Page]) -> list[str]:
     """The departments may come back in another order, and a sheet keeps only so many digits."""
-    first, second = (
-        {
-            (page.name, *(f"{cell:.12g}" if isinstance(cell, int | float) else cell for cell in row))
-            for page in some
-            for row in page.rows
-        }
-        for some in (pages, others)
-    )
-    return sorted({str(row[0]) for row in first ^ second})
+
+    def parted(page: Page) -> tuple[list[Any], list[float]]:
+        """Its words row by row, and all its numbers."""
+        rows = sorted(page.rows, key=lambda row: [cell for cell in row if isinstance(cell, str)])
+        words = [[cell if cell is None or isinstance(cell, str) else 0 for cell in row] for row in rows]
+        return words, [cell for row in rows for cell in row if isinstance(cell, int | float)]
+
+    first, second = ({page.name: parted(page) for page in some} for some in (pages, others))
+    return sorted(first.keys() ^ second.keys()) or [
+        name
+        for name, (words, numbers) in first.items()
+        if words != second[name][0] or not np.allclose(numbers, second[name][1], _ROUNDING, 0)
+    ]
 
 
-def _pages(keys: Keys) -> Iterator[Page]:
+def _pages(problem: Plant) -> Iterator[Page]:
+    keys = problem.as_dict()
     names, periods, floor = keys["departments"], keys["periods"], keys.get("floor", {})
     locations = keys.get("locations") or _cells(floor)
     boxes = [at for places in keys.get("allowed", {}).values() for at in places if isinstance(at, dict)]
@@ -63,9 +76,9 @@ def _pages(keys: Keys) -> Iterator[Page]:
     kinds = {copy: kind for kind, copies in keys.get("copies", {}).items() if copies[1:] for copy in copies}
     tables: dict[str, list[Keys]] = {
         "Flows": [
-            ({"Scenario": name, "Scenario weight": scenario.get("weight", 1)} if name else {}) | row
-            for name, scenario in keys.get("scenarios", {"": keys}).items()
-            for row in _pairs(scenario["flows"], periods, {"From": names, "To": names}, "Flow", zeros=False)
+            ({"Scenario": name, "Scenario weight": scenario.weight} if name else {}) | row
+            for name, scenario in (problem.scenarios or {"": Scenario(problem.flows)}).items()
+            for row in _flows(problem, scenario.flows)
         ],
         "Adjacency": [
             dict(zip(("Department 1", "Department 2"), pair["departments"], strict=True))
@@ -107,6 +120,33 @@ def _pages(keys: Keys) -> Iterator[Page]:
         "Settings": [{"Setting": name, "Value": value} for name, value in _settings(keys)],
     }
     return (Page(name, (), _rows(records)) for name, records in tables.items() if records)
+
+
+def _flows(problem: Plant, flows: Floats) -> Iterator[Keys]:
+    """A row for each product and rating between each pair. The products have the shares of the mean flows."""
+    names, size = problem.departments, len(problem.departments)
+    rates = np.ones(flows.shape) if problem.unit_costs is None else problem.unit_costs
+    rates = np.where(rates > 0, rates, 1)
+    is_priced = any((rates[one.flows != 0] != 1).any() for one in problem.scenarios.values() or [problem])
+    for t, period in enumerate(problem.periods):
+        rated = problem.ratings.chart(t, size) if problem.ratings else 0
+        goods, mean = flows[t] - rated, problem.flows[t] - rated
+        scale = np.divide(goods, mean, out=np.zeros(goods.shape), where=mean != 0)
+        rest = goods - (problem.products.chart(t, size) * scale if problem.products else 0)
+        rest[np.abs(rest) <= _ROUNDING * (np.abs(flows[t]) + np.abs(rated))] = 0
+        other = OTHER_FLOWS if problem.products or problem.ratings else None
+        rows = [(other, i, j, rest[i, j], rates[t, i, j]) for i, j in np.argwhere(rest).tolist()]
+        if legs := problem.products:
+            each = zip(legs.owners, legs.sources, legs.targets, legs.flows[t], strict=True)
+            rows += [(legs.names[k], i, j, flow * scale[i, j], rates[t, i, j]) for k, i, j, flow in each]
+        if legs := problem.ratings:
+            each = zip(legs.owners, legs.sources, legs.targets, legs.flows[t], strict=True)
+            rows += [(RATED + legs.names[k], i, j, flow, 1) for k, i, j, flow in each]
+        first = names.index(min(names))
+        # A period with no flows has a 0.
+        for product, i, j, flow, rate in [row for row in rows if row[3]] or [(other, first, first, 0, 1)]:
+            row = {"Period": period, "Product": product, "From": names[i], "To": names[j]}
+            yield row | {"Flow": flow / rate, "Unit cost": rate if is_priced else None}
 
 
 def _amounts(keys: Keys, has_area: Any) -> dict[str, Any]:
@@ -171,28 +211,23 @@ def _settings(keys: Keys) -> Iterator[tuple[str, Any]]:
     yield from (
         (_FLOOR.get(key) or key.replace("_", " ").capitalize(), value) for key, value in floor.items()
     )
+    yield from ((label, keys[key]) for key, label in _PACE.items() if key in keys)
     if "blocked" in keys:
         yield "Blocked", ", ".join(keys["blocked"])
     if "budgets" in keys:
         yield "Carry over", "yes" if keys["carry_over"] else "no"
 
 
-def _pairs(
-    given: Any, periods: Sequence[str], ends: Mapping[str, Sequence[str]], what: str, zeros: bool = True
-) -> list[Keys]:
-    """A row for each pair, and for each period if there are several. A period with no flows has a 0."""
+def _pairs(given: Any, periods: Sequence[str], ends: Mapping[str, Sequence[str]], what: str) -> list[Keys]:
+    """A row for each pair, and for each period if there are several."""
     if given is None:
         return []
     array = np.array(given, float, ndmin=3)
-    shown = (array != 0) | zeros
-    first = min(range(shown.shape[1]), key=next(iter(ends.values())).__getitem__)
-    if not zeros:
-        shown[~shown.any(axis=(1, 2)), first, first] = True
     return [
         ({"Period": periods[t]} if len(array) == len(periods) else {})
         | {heading: names[at] for (heading, names), at in zip(ends.items(), pair, strict=True)}
         | {what: array[t, *pair]}
-        for t, *pair in np.argwhere(shown).tolist()
+        for t, *pair in np.ndindex(array.shape)
     ]
 
 

@@ -12,6 +12,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import read_drawing
 from floorshift.files.reading.building.facts import Facts
 from floorshift.files.reading.building.flows import Flows, scenarios_in
+from floorshift.files.reading.building.goods import set_goods, set_pace
 from floorshift.files.reading.building.rules import set_budgets, set_spacings
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.options import KEYS, Options
@@ -30,6 +31,8 @@ def build(survey: Survey) -> tuple[dict[str, Any], Options]:
     facts, settings = Facts(draft), Settings(draft)
     _close_departments(draft, with_flows)
     draft.keys["flows"] = np.concatenate([one.array(settings.number(Role.UNIT_COST)) for one in flows])
+    weights = np.array([weight for _, weight in scenarios.values()] or [1.0])
+    set_goods(draft, list(zip(flows, weights / (weights.sum() or 1), strict=True)))
     set_copies(draft, facts, with_flows)
     if scenarios:
         each = zip(scenarios.items(), np.split(draft.keys.pop("flows"), len(scenarios)), strict=True)
@@ -40,6 +43,7 @@ def build(survey: Survey) -> tuple[dict[str, Any], Options]:
     draft.keys |= {word: settings.spots[word].text for word in ("name", "risk") if word in settings.spots}
     _set_move_costs(draft, facts, settings)
     _set_floor(draft, facts, settings)
+    set_pace(draft, settings)
     set_spacings(draft)
     set_budgets(draft, settings)
     draft.keys |= {name: settings.number(key.heading) for name, key in KEYS.items() if key.setting}

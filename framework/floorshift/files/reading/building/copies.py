@@ -7,6 +7,7 @@ import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.facts import Facts
+from floorshift.files.reading.building.goods import share_goods
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.language.names import key_of, spelling_of, without_number
@@ -44,6 +45,7 @@ def set_copies(draft: Draft, facts: Facts, with_flows: int) -> None:
 
 def _share(draft: Draft, groups: dict[int, list[str]]) -> None:
     """Replace each department with its group, in the names and in the flows."""
+    copies = {draft.departments.names[at]: group for at, group in groups.items()}
     draft.departments = Roster(
         "department", [copy for group in groups.values() for copy in group], draft.aliases
     )
@@ -52,6 +54,7 @@ def _share(draft: Draft, groups: dict[int, list[str]]) -> None:
     shares = np.where(np.equal.outer(original, original), np.diag(share), np.outer(share, share))
     flows = draft.keys["flows"][:, *np.ix_(original, original)]
     draft.keys["flows"] = np.multiply(flows, shares, out=flows)
+    share_goods(draft.keys, copies, original)
 
 
 def _numbered(draft: Draft, names: Iterable[str]) -> dict[int, list[str]]:

@@ -28,6 +28,8 @@ class Draft:
         self.locations = Roster("location")
         self.copies: dict[str, list[str]] = {}
         """The names that stand for a department of which there are several."""
+        self.is_priced = True
+        """If not, the costs in the rows of flows are left out, which leaves the loads."""
         self.keys: dict[str, Any] = {}
         self._numbers = {period_key(period): number for number, period in enumerate(self.periods)}
 

@@ -53,30 +53,32 @@ class Flows:
     """Reading flows names the departments. Adding them up waits until all are known."""
 
     def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-        self._amounts = pairs_in(Kind.FLOWS, draft, (draft.departments,) * 2, self._read)
-        self._amounts += routed_pairs(draft)
-        self._ratings = rated_pairs(draft, beside_flows=bool(self._amounts))
+        self.draft = draft
+        self.amounts = pairs_in(Kind.FLOWS, draft, (draft.departments,) * 2, self._read)
+        self.amounts += routed_pairs(draft)
+        self.ratings = rated_pairs(draft, beside_flows=bool(self.amounts))
+        self.unit_costs: Floats | float = 1
 
     def array(self, unit_cost: float | None) -> Floats:
         """Periods × departments × departments, in cost per unit of distance."""
-        draft, size = self._draft, len(self._draft.departments)
+        draft, size = self.draft, len(self.draft.departments)
         draft.check_fits(draft.of(Kind.FLOWS, Kind.ROUTINGS, Kind.CLOSENESS)[0], size)
         flows = np.zeros((len(draft.periods), size, size))
-        for pairs in self._amounts:
+        for pairs in self.amounts:
             flows[draft.span(pairs.period, pairs.table.place())] += self._matrix(pairs, size)
-        flows *= self._unit_costs(flows, unit_cost)
-        return flows + closeness(self._ratings, draft) if self._ratings else flows
+        self.unit_costs = self._unit_costs(flows, unit_cost)
+        flows *= self.unit_costs
+        return flows + closeness(self.ratings, draft) if self.ratings else flows
 
     def _read(self, table: Table, column: Column) -> Floats:
-        amounts = weighed_amounts(table, column, self._draft, signed=True)
+        amounts = weighed_amounts(table, column, self.draft, signed=True)
         if not table.is_chart and not column.period:
             for row in np.flatnonzero(np.isnan(amounts))[:100]:
-                self._draft.notes.skipped(f"{table.row_label(row)} (no amount)")
+                self.draft.notes.skipped(f"{table.row_label(row)} (no amount)")
         return amounts
 
     def _matrix(self, pairs: Pairs, size: int) -> Floats:
-        matrix, notes, home = np.zeros((size, size)), self._draft.notes, label(pairs.table.block.sheet)
+        matrix, notes, home = np.zeros((size, size)), self.draft.notes, label(pairs.table.block.sheet)
         np.add.at(matrix, (pairs.origins, pairs.destinations), pairs.values)
         if (matrix < 0).any():
             notes.assumed("Kept flows below zero in {}: they push departments apart.", home)
@@ -85,7 +87,8 @@ class Flows:
                 "Took the diagonal of {} for flows within departments. Any sizes need a column, Area.", home
             )
         if pairs.table.kind is Kind.FLOWS and np.triu(matrix, 1).any() and (matrix == matrix.T).all():
-            if self._draft.options.count_once:
+            if self.draft.options.count_once:
+                pairs.values[pairs.origins > pairs.destinations] = 0
                 return np.triu(matrix)
             notes.assumed(
                 "Counted both ways the flows in {}, which are the same each way (--count-once).", home
@@ -93,7 +96,7 @@ class Flows:
         return matrix
 
     def _unit_costs(self, flows: Floats, usual: float | None) -> Floats | float:
-        draft, rosters = self._draft, (self._draft.departments,) * 2
+        draft, rosters = self.draft, (self.draft.departments,) * 2
         tables = draft.of(Kind.UNIT_COSTS)
         for table in draft.of(Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND) if tables or usual is not None else ():
             for column in table.all(Role.UNIT_COST):

@@ -3,12 +3,13 @@
 import re
 
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.units import METRES, unit_in
+from floorshift.files.reading.language.units import unit_in
 from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import Kind, Role, power_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import text_of
 from floorshift.files.reading.table import Column, Spot, Table
+from floorshift.layout.goods import METRES
 
 _LEADING = (
     "floor size",
@@ -50,6 +51,8 @@ class Lengths:
             [named[role] for role in some if role in named] for some in (_LEADING[:4], _LEADING[4:])
         )
         self.unit = next(filter(None, [*of_floor, self.usual, *of_others, *self.units]), None)
+        self.is_for_locations = bool(self.usual or named.keys() & {*_LEADING[2:5], Role.X})
+        """Whether that is known to be the unit of the distances between locations too."""
 
     def factor(self, spot: Spot, power: int | None = None) -> float:
         """What a cell's number is multiplied by."""

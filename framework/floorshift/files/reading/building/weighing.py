@@ -11,6 +11,8 @@ from floorshift.layout.fields import Floats
 
 def weights(table: Table, column: Column, draft: Draft) -> Floats:
     """The numbers in a column of load sizes, costs or factors, with NaN for a blank."""
+    if column.role is Role.UNIT_COST and not draft.is_priced:
+        return np.ones(len(table.rows))
     numbers = draft.values.numbers(table, column)
     is_percent = column.role is Role.FACTOR and "%" in column.heading and np.nanmax(numbers, initial=0) > 1
     return numbers / 100 if is_percent else numbers

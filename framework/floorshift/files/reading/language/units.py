@@ -5,9 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from floorshift.files.reading.language.names import plain
-
-METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "km": 1000.0, "in": 0.0254, "ft": 0.3048, "yd": 0.9144}
-"""How long each unit is."""
+from floorshift.layout.goods import METRES
 
 _SPELLINGS = {
     "mm": r"mm|millimet(?:er|re)s?",

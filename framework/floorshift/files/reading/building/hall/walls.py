@@ -9,9 +9,9 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.hall.sizes import Rectangles, Sizes
 from floorshift.files.reading.building.settings import Settings
 from floorshift.files.reading.language.names import plain
-from floorshift.files.reading.language.units import METRES
 from floorshift.files.reading.question import Answer, joined
 from floorshift.files.reading.schema import Kind, Role, is_height
+from floorshift.layout.goods import METRES
 
 Sides = tuple[float, float]
 
