@@ -20,8 +20,6 @@ import numpy as np
 import floorshift
 from floorshift.editor.web.server import Server
 from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.errands import Method
-from floorshift.editor.work.shelf import Shelf
 from floorshift.layout import Plant
 from harness import HELD_OUT, table
 
@@ -50,7 +48,7 @@ def _figures(problem: Plant) -> list[str]:
         for _ in range(DRAGS):
             across, down = rng.uniform(-0.3, 0.3, 2) * problem.drawn_floor.height
             order = {"view": {"department": int(rng.choice(free))}, "across": across, "down": down}
-            times.append([post("try", order), post("do/drag", order)])
+            times.append([post("do/try", order), post("do/drag", order)])
             post("do/undo", order)
     repriced, dropped = 1000 * np.median(times, axis=0)
     slow = 1000 * np.quantile(times, 0.9, axis=0)[0]
@@ -61,10 +59,10 @@ def _figures(problem: Plant) -> list[str]:
 def _served(problem: Plant) -> Iterator[Callable[[str, dict[str, Any]], float]]:
     """A function that times a request."""
     with tempfile.TemporaryDirectory() as folder:
-        editor = Editor(Shelf(Path(folder)), {}, Method())
+        editor = Editor(Path(folder), {}, {})
         project = editor.open_files({"plant.json": json.dumps(problem.as_dict()).encode()})
         server = Server(editor)
-        (thread := threading.Thread(target=server.run)).start()
+        (thread := threading.Thread(target=server.run, args=[[server.socket]])).start()
         address = urlsplit(server.address)
         connection = http.client.HTTPConnection(address.netloc)
 
@@ -79,6 +77,6 @@ def _served(problem: Plant) -> Iterator[Callable[[str, dict[str, Any]], float]]:
             yield post
         finally:
             connection.close()
-            server.stop()
+            server.should_exit = True
             thread.join()
             editor.close()

@@ -14,9 +14,7 @@ import pytest
 import floorshift
 from editor.served import WORKBOOKS
 from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.errands import Method
 from floorshift.editor.work.gestures import Grip
-from floorshift.editor.work.shelf import Shelf
 from floorshift.files.solutions import read_solutions
 from floorshift.solving.any_problem import Solutions
 from floorshift.spaces import Mixed, Real
@@ -226,18 +224,18 @@ def test_a_folder_with_no_study_says_so(tmp_path):
 def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, folder, kind, costs):
     shutil.copytree(Path(__file__).parent / "stored" / folder, tmp_path / "edits" / "dropped")
     for _ in range(2):  # The second time it is in today's format.
-        with contextlib.closing(Editor(Shelf(tmp_path / "edits"), {}, Method())) as editor:
-            history = (project := editor.project(kind)).history
-            (variant,) = history.variants.values()
+        with contextlib.closing(Editor(tmp_path / "edits", {}, {})) as editor:
+            (variant,) = (project := editor.project(kind)).variants.values()
             assert ([*project.draft.problem.fixed], variant.step.label) == (["Weld"], "Nearer")
             assert (variant.pins, variant.plan) == (("Weld",), project.draft.plan)
-            assert len(project.answers.given) == 1
-            assert bool(project.curve) == (folder == "edits-2")
-            for move, cost in zip([history.redo, *[history.undo] * 3], costs, strict=True):
-                move()
+            typed = {"move_cost": 10} if folder == "edits-2" else {}
+            assert project.answers.options == {"fill_down": True} | typed
+            assert bool(project.findings.curve(project.draft)) == (folder == "edits-2")
+            for redo, cost in zip([True, False, False, False], costs, strict=True):
+                project.undo(redo)
                 assert project.draft.result.cost == cost
-            history.redo()
-            history.redo()
+            project.undo(redo=True)
+            project.undo(redo=True)
 
 
 def test_edits_of_format_1_wait_for_files_that_they_fit_and_then_follow_them(tmp_path):
@@ -245,10 +243,10 @@ def test_edits_of_format_1_wait_for_files_that_they_fit_and_then_follow_them(tmp
     with contextlib.closing(sqlite3.connect(folder / "cells.sqlite")) as database, database:
         ((workbook,),) = database.execute("SELECT data FROM uploads")
         database.execute("UPDATE uploads SET data = ?", [WORKBOOKS["hall"]])
-    with contextlib.closing(Editor(Shelf(tmp_path / "edits"), {}, Method())) as editor:
+    with contextlib.closing(Editor(tmp_path / "edits", {}, {})) as editor:
         project = editor.project("cells")
         assert [edit.words for edit in project.draft.aside] == ["A whole plan, for another floor"]
-        project.history.add(Grip(project.draft, 0, "Saw").nudged(1, 0))
+        project.take(Grip(project.draft, 0, "Saw").nudged(1, 0))
         project.take_files({"cells.xlsx": workbook})
         assert (project.draft.result.cost, project.draft.pins) == (810, ("Weld",))
         assert [edit.words for edit in project.draft.aside] == ["Saw to (1.25, 1) in 2027"]

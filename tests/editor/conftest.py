@@ -59,7 +59,9 @@ def visit(new_tab, tmp_path):
             (tmp_path / "given.json").write_text(json.dumps(given.as_dict()))
             given = tmp_path / "given.json"
         if given:
-            editor.open_given([given], start=start)
+            project = editor.open_given([given])
+        if start:
+            project.start_from(start)
         with serving(editor) as address:
             planner = new_tab(address)
             planner.address = address

@@ -1,14 +1,15 @@
 """Someone at the editor's page, in Chromium or in Firefox."""
 
+import mimetypes
 import time
 
 PATIENCE = 200
 """In seconds. A first search compiles."""
 WINDOW = {"width": 1280, "height": 800}
 
-_DROP = """([name, bytes]) => {
+_DROP = """([name, bytes, type]) => {
   const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+  dataTransfer.items.add(new File([new Uint8Array(bytes)], name, { type }));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 _MIDDLE = """(name) => {
@@ -16,6 +17,10 @@ _MIDDLE = """(name) => {
   const tile = titles.find((title) => title.textContent.startsWith(`${name}:`)).parentNode;
   const box = tile.getBoundingClientRect();
   return [box.x + box.width / 2, box.y + box.height / 2];
+}"""
+_AT = """([x, y]) => {
+  const point = new DOMPoint(x, y).matrixTransform(document.querySelector(".sketch svg").getScreenCTM());
+  return [Math.round(point.x), Math.round(point.y)];
 }"""
 
 
@@ -64,7 +69,7 @@ class Planner:
     def download(self, name):
         self.click("#downloads")
         with self.page.expect_download() as download:
-            self.click(f'[data-download="{name}"]')
+            self.click(f'[data-name="{name}"]')
         download.value.save_as(path := self.folder / download.value.suggested_filename)
         return path
 
@@ -85,7 +90,7 @@ class Planner:
         until(lambda: self.count(selector), selector)
 
     def drop(self, name, contents):
-        self.run(_DROP, [name, list(contents)])
+        self.run(_DROP, [name, list(contents), mimetypes.guess_type(name)[0] or ""])
         self.wait()
 
     def middle(self, name):
@@ -100,6 +105,25 @@ class Planner:
         """Drop a department on another, or on an empty location."""
         self.pull(name, self.middle(onto))
         self.let_go()
+
+    def at(self, x, y):
+        """Where a point of the sketch is in the window."""
+        return tuple(self.run(_AT, [x, y]))
+
+    def draw(self, tool, start, end, name=None):
+        """With this tool, from one point of the sketch to another."""
+        if tool:
+            self.click(f"#tool-{tool}")
+        self.stroke(self.at(*start), self.at(*end))
+        self.let_go()
+        if name:
+            self.wait("#row [name=Name]:focus")
+            self.press(*name, "Enter")
+
+    def add_flow(self, *cells):
+        for heading, cell in zip(("From", "To", "Loads"), cells, strict=True):
+            self.type(f"#flow-{heading}", str(cell))
+        self.click("#add-flow")
 
     def search(self, seconds="2 seconds"):
         """Whichever search the tab has, to its end."""
@@ -166,7 +190,7 @@ class FirefoxPlanner(Planner):
 
     def download(self, name):
         self.click("#downloads")
-        self.click(f'[data-download="{name}"]')
+        self.click(f'[data-name="{name}"]')
         return until(lambda: [one for one in self.folder.glob(f"*-{name}") if one.stat().st_size], name)[0]
 
     def _find(self, selector):

@@ -1,5 +1,6 @@
 """An editor that is served from this process, and small workbooks to give it."""
 
+import base64
 import contextlib
 import html
 import http.client
@@ -12,12 +13,10 @@ from urllib.parse import urlsplit
 
 from floorshift.editor.web.server import Server
 from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.errands import Method
-from floorshift.editor.work.shelf import Shelf
 from floorshift.files.writing.input_book import Page, floor_page, workbook
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "plant"
-ONE_CORE = Method(options={"islands": 1, "workers": 1})
+ONE_CORE = {"islands": 1, "workers": 1}
 
 # The blank under From is a question for the reader.
 _FLOWS = [
@@ -52,18 +51,18 @@ WORKBOOKS = {
 
 
 def editor_in(folder, **flags):
-    return Editor(Shelf(folder / "edits"), flags, ONE_CORE)
+    return Editor(folder / "edits", flags, ONE_CORE)
 
 
 @contextlib.contextmanager
 def serving(editor):
     """Its address."""
-    with contextlib.closing(editor), contextlib.closing(Server(editor)) as server:
-        (thread := threading.Thread(target=server.run)).start()
+    with contextlib.closing(editor), (server := Server(editor)).socket:
+        (thread := threading.Thread(target=server.run, args=[[server.socket]])).start()
         try:
             yield server.address
         finally:
-            server.stop()
+            server.should_exit = True
             thread.join()
 
 
@@ -92,15 +91,12 @@ class Tab:
         return self._show(fetch(self.address, f"do/{action}", body))
 
     def drop(self, files, use=""):
-        listed = [{"name": name, "size": len(data)} for name, data in files.items()]
-        heading = json.dumps({"view": self.view, "use": use, "files": listed})
-        return self._show(fetch(self.address, "files", b"".join([heading.encode(), b"\n", *files.values()])))
+        sent = [{"name": name, "data": base64.b64encode(data).decode()} for name, data in files.items()]
+        return self.do("files", use=use, files=sent)
 
     def download(self, name):
         """Its contents, or None if it is refused."""
-        status, contents = fetch(self.address, f"download/{name}", json.dumps({"view": self.view}))
-        self.do("look")
-        return contents if status == 200 else None
+        return None if self.do("download", name=name) else base64.b64decode(self.reply["file"][1])
 
     def wait(self):
         """Until no search is running."""

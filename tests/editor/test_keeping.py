@@ -12,9 +12,8 @@ from editor.planner import until
 from editor.served import editor_in
 from editor.test_gestures import boxes, hall
 from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.errands import Method
 from floorshift.editor.work.gestures import Grip
-from floorshift.editor.work.shelf import Shelf
+from floorshift.editor.work.searches import prepare
 from floorshift.layout import InputError
 from plants import workshop
 
@@ -27,20 +26,20 @@ def project_on(folder, problem, editor=None, **flags):
 
 
 def swap(project, period=1, one="Weld", other="Paint"):
-    project.history.add(Grip(project.editable(), period, one).swapped(other))
+    project.take(Grip(project.editable(), period, one).swapped(other))
 
 
 def test_steps_that_were_undone_and_variants_outlast_a_restart(tmp_path):
     with project_on(tmp_path, workshop()) as project:
         swap(project)
-        project.history.keep(project.draft, "")
-        project.history.undo()
+        project.history.keep(project.draft.step, "")
+        project.undo()
     with project_on(tmp_path, workshop()) as project:
         assert (project.draft.result.cost, project.history.reach()) == (420, (False, True))
-        assert [(one.step.label, one.result.cost) for one in project.history.variants.values()] == [
+        assert [(one.step.label, one.result.cost) for one in project.variants.values()] == [
             ("Variant A", 320)
         ]
-        project.history.redo()
+        project.undo(redo=True)
         assert project.draft.result.cost == 320
 
 
@@ -54,12 +53,12 @@ def test_edits_are_priced_afresh_and_go_by_names_on_a_larger_floor(tmp_path):
 def test_an_edit_never_pushes_aside_what_the_files_have_put_in_its_way(tmp_path):
     wide = {"floor": {"rows": 1, "columns": 4}}
     with project_on(tmp_path, workshop(**wide)) as project:
-        project.history.add(Grip(project.draft, 0, "Saw").nudged(3, 0))
+        project.take(Grip(project.draft, 0, "Saw").nudged(3, 0))
     with project_on(
         tmp_path, workshop(**wide, current={"Saw": "A1", "Weld": "B1", "Paint": "D1"})
     ) as project:
         assert (project.draft.pricing.moves, project.draft.aside[0].words) == ((), "Saw to D1 in 2027")
-        project.history.add(Grip(project.draft, 0, "Paint").nudged(-1, 0))
+        project.take(Grip(project.draft, 0, "Paint").nudged(-1, 0))
         assert project.draft.plan[0] == ["Saw", "Weld", "Paint", None]
     with project_on(tmp_path, workshop(**wide)) as project:
         assert project.draft.plan[0] == [None, "Weld", "Paint", "Saw"]
@@ -101,19 +100,19 @@ def test_ending_the_editor_keeps_the_best_of_a_search_here_one_for_a_first_plan(
         found.set()
 
     editor = Editor(
-        Shelf(tmp_path / "edits"), {}, Method("hybrid", {"plugins": [floorshift_improved], "workers": 1})
+        tmp_path / "edits", {}, ({"algorithm": "hybrid", "plugins": [floorshift_improved], "workers": 1})
     )
     with project_on(tmp_path, workshop(current=None), editor) as project:
-        project.find_a_first_plan()
+        prepare(project)
         assert found.wait(400)
     with project_on(tmp_path, workshop(current=None)) as project:
-        assert project.result(project.draft).grounds.searched
+        assert project.findings.result(project.draft).grounds.searched
 
 
 def test_the_search_for_a_first_plan_leaves_no_page_behind(tmp_path):
     with project_on(tmp_path, workshop(current=None)) as project:
         seen = project.revision
-        project.find_a_first_plan()
+        prepare(project)
         until(lambda: project.draft, "a first plan")
         assert project.revision == seen
 

@@ -104,7 +104,7 @@ def test_each_tab_acts_on_the_project_that_it_shows_or_is_refused(visit, new_tab
         assert ("Nothing was done" in first.text("#refusal"), first.cost) == (True, "420")
         second.press("Control+y")
         first.click("#downloads")
-        first.click('[data-download="plan.json"]')
+        first.click('[data-name="plan.json"]')
         assert ("Nothing was done" in first.text("#refusal"), first.cost) == (True, second.cost)
 
 

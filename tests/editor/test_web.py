@@ -27,7 +27,7 @@ def test_only_the_token_with_our_own_host_and_origin_is_let_in(tab):
         {"Host": host} for host in (f"example.org:{ours.port}", "127.0.0.1", f"127.0.0.1:{ours.port}0")
     ]
     foreign += [{"Origin": origin} for origin in ("http://example.org", "null", "http://127.0.0.1:1")]
-    for path, body in [("", None), ("main.js", None), ("download/problem.json", seen), ("do/look", seen)]:
+    for path, body in [("", None), ("main.js", None), ("do/download", seen), ("do/look", seen)]:
         assert fetch(address, path, body, {"Origin": f"http://{ours.netloc}"})[0] == 200
         assert fetch(address, path, body, {"Host": f"localhost:{ours.port}"})[0] == 200
         for start in ("/", f"/{token[:-1]}/", f"/{token}x/", "/%C3%A9/"):
@@ -67,6 +67,10 @@ def test_an_editor_that_was_given_files_takes_no_others_and_leaves_its_own_alone
 def test_nonsense_is_refused_in_words_and_changes_nothing(tab):
     chosen = {"department": 1, "period": 0}
     for action, view, keys in [
+        ("files", {}, {"files": [{"name": "a.csv", "data": "?"}]}),
+        ("write", {}, {"kind": "Moat"}),
+        ("write", {}, {"kind": "Wall", "X": 1}),
+        ("erase", {}, {"row": 5}),
         ("fly", chosen, {}),
         ("drag", chosen, {"across": "far", "down": 0}),
         ("drag", chosen, {"across": float("nan"), "down": 0}),
@@ -85,7 +89,7 @@ def test_nonsense_is_refused_in_words_and_changes_nothing(tab):
     ]:
         assert tab.do(action, view, **keys), action
         assert tab.cost == 420
-    for path, body in [("do/look", "{"), ("do/look", "[]"), ("files", "[{}]\n")]:
+    for path, body in [("do/look", "{"), ("do/look", "[]"), ("do/files", "[{}]\n")]:
         assert fetch(tab.address, path, body)[0] == 400
     assert tab.download("plan.py") is None
     tab.do("look", {"tab": "x", "period": 7, "seconds": 10**9})

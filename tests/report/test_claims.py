@@ -13,7 +13,7 @@ import pytest
 import floorshift
 from editor.served import Tab, editor_in, serving, words_in
 from floorshift.cli.answers import show_answer
-from floorshift.editor.work.errands import Improving
+from floorshift.editor.work.searches import Improving
 
 NAMES = ["Saw", "Weld", "Paint", "Pack"]
 PROBLEM = floorshift.Problem(
@@ -178,7 +178,7 @@ ON_THE_SCREEN = {
     "both": (lambda tab: [pin(tab), take(tab, 2)], True, 'moves and "Saw" pinned.'),
     "stopped early": (search, True, ""),
     "files changed": (
-        lambda tab: [tab.do("settings", move_cost="900"), search(tab), tab.do("settings")],
+        lambda tab: [tab.do("settings", move_cost="900"), search(tab), tab.do("settings", move_cost="")],
         False,
         "Not ",
     ),
@@ -191,7 +191,7 @@ def test_the_screen_and_each_download_say_the_same_and_it_is_so(tmp_path, monkey
     if kind == "stopped early":
         best = PLANS[int(np.argmin([pricing.cost for pricing in PRICINGS]))]
         monkeypatch.setattr(Improving, "_search", lambda self: [self._offer(best), self.stop()])
-        monkeypatch.setattr(Improving, "stop", lambda self, wait=0: self._button.press())
+        monkeypatch.setattr(Improving, "stop", lambda self, wait=0: self.button.press())
         words = "in a search that was stopped after"
     with serving(editor_in(tmp_path)) as address:
         (tab := Tab(address)).drop({"works.json": json.dumps(PROBLEM.as_dict()).encode()})

@@ -64,7 +64,8 @@ def test_a_curve_goes_by_the_objective(risk, first):
 def test_the_editor_measures_every_regret_from_the_same_costs(tmp_path):
     with serving(editor_in(tmp_path)) as address:
         (tab := Tab(address)).drop({"works.json": json.dumps(forecasts("regret").as_dict()).encode()})
-        tab.do("pin", {"tab": "floor", "department": 1})
+        assert not tab.do("pin", {"tab": "floor", "department": 1})
+        tab.wait()
         assert json.loads(tab.download("plan.json"))["regrets"] == {"Weld": 0, "Paint": 220}
         tab.do("search", {"seconds": 2})
         tab.wait()

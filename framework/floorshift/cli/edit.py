@@ -44,24 +44,23 @@ def edit(
     require("editor", "floorshift edit", InputError)
     from floorshift.editor.web.server import Server
     from floorshift.editor.work.editor import Editor
-    from floorshift.editor.work.errands import Method
-    from floorshift.editor.work.shelf import Shelf
 
     if start and not files:
         raise InputError("--start is a plan for some problem. Name that problem's files too.")
     files = files or []
-    method = Method(
-        algorithm, {"plugins": [*(plugins or ()), *definitions.plugins(files)], "workers": workers}
-    )
-    editor = Editor(Shelf(edits or Path(typer.get_app_dir("floorshift"), "edits")), reading, method)
+    sources = [*(plugins or ()), *definitions.plugins(files)]
+    method = {"algorithm": algorithm, "plugins": sources, "workers": workers}
+    editor = Editor(edits or Path(typer.get_app_dir("floorshift"), "edits"), reading, method)
     server = Server(editor, port)
-    with contextlib.closing(server), contextlib.closing(editor):
+    with server.socket, contextlib.closing(editor):
         if files:
             made = read_problem(files, reading) if any(map(definitions.is_definition, files)) else None
-            editor.open_given(files, made, start)
+            project = editor.open_given(files, made)
+            if start:
+                project.start_from(start)
         typer.echo(server.address)
-        note(f"Open that address. Edits are kept in {editor.shelf.folder}. Ctrl-C ends the editor.")
+        note(f"Open that address. Edits are kept in {editor.folder}. Ctrl-C ends the editor.")
         if not no_browser and sys.stdout.isatty():
             typer.launch(server.address)
         with contextlib.suppress(KeyboardInterrupt):
-            server.run()
+            server.run([server.socket])

@@ -1,112 +1,125 @@
 """The page, as named regions. The browser replaces those that have changed."""
 
 import functools
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import jinja2
+import numpy as np
 
 from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.pairings import pairings
+from floorshift.drawing.pictures.floor_plan import FloorPlans
+from floorshift.drawing.pictures.shapes import Drawing
+from floorshift.drawing.scene import Scene, Storyboard
 from floorshift.drawing.wording import period_title, plan_title
 from floorshift.editor.views import sheets
-from floorshift.editor.views.stage import marks_at_rest, marks_in_a_drag, stage_of
-from floorshift.editor.views.view import SECONDS, TABS, TODAY, View
-from floorshift.editor.work import downloads
+from floorshift.editor.views.view import SECONDS, TABS, TODAY, View, tabs_of
+from floorshift.editor.work import downloads, sketch
+from floorshift.editor.work.answers import SETTINGS
 from floorshift.editor.work.draft import Draft
-from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.errands import Improving
-from floorshift.editor.work.examples import EXAMPLES
 from floorshift.editor.work.project import Project
-from floorshift.editor.work.reading import SETTINGS
 from floorshift.files.reading.notes import few
-from floorshift.files.reading.schema import Kind
-from floorshift.layout import Plant
-from floorshift.report import tradeoff
-from floorshift.report.decision import against_today, scenario_table
+from floorshift.layout import Box, Floats
+from floorshift.layout.floor import Point
+from floorshift.report import decision, tradeoff
 from floorshift.report.page import environment
 from floorshift.report.progress import progress_chart
 from floorshift.result import moves_of
 
 Regions = dict[str, str]
 """HTML by the id of its element. A region that is left out is empty."""
+Tie = tuple[Sequence[Point], float]
+"""A line to or from the chosen department, and its flow."""
+
+_WIDTH = 1000
+_MOST_TIES = 10
 
 
-def rendered(name: str, **values: Any) -> str:
-    """A whole template, of the editor's or the report's."""
-    return _templates().get_template(name).render(values)
+class Stage(NamedTuple):
+    """One period of a plan, as the report draws it."""
+
+    scene: Scene
+    plans: FloorPlans
+    drawing: Drawing
 
 
-def start_regions(editor: Editor) -> Regions:
-    """The page that has no project yet."""
-    return _blocks("start.html", examples=EXAMPLES, projects=editor.listed())
+@functools.lru_cache(32)
+def stage_of(story: Storyboard, period: int, loose: bool = True) -> Stage:
+    """With `loose`, a script can pick up each department."""
+    scene = story.after_today([])[0] if period == TODAY else story.scene(period)
+    plans = FloorPlans([scene], _WIDTH if loose else _WIDTH / 2)
+    return Stage(scene, plans, plans.draw(scene, loose))
+
+
+def regions_of(*names: str, **values: Any) -> Regions:
+    """Each block of these templates is a region."""
+    regions: Regions = {}
+    for template in map(templates.get_template, names):
+        context = template.new_context(values)
+        regions |= {region: "".join(block(context)).strip() for region, block in template.blocks.items()}
+    return regions
 
 
 def project_regions(project: Project, view: View) -> Regions:
     """The page of a project."""
-    draft, problem = project.draft, project.reading.problem
-    values = {"project": project, "view": view, "draft": draft, "problem": problem}
-    values |= {"title": plan_title(problem) if problem else few(project.files) or "Floorshift"}
-    regions = _blocks("top.html", offered=downloads.on_offer(project), **values)
+    draft, problem, files = project.draft, project.reading.problem, [*project.store.uploads]
+    values = {"project": project, "view": view, "draft": draft, "problem": problem, "files": files}
+    values |= {"title": plan_title(problem) if problem else project.store.facts.get("title") or few(files)}
+    values |= {"news": project.news, "change": project.change, "offered": downloads.on_offer(project)}
+    if view.tab == "draw":
+        return regions_of("top.html", "draw.html", **values)
     if view.tab == "read":
         marked = sheets.marked_sheets(project.reading)
         number = view.sheet if 0 <= view.sheet < len(marked) else sheets.foremost(marked)
-        return regions | _blocks("read.html", marked=marked, number=number, **values)
+        return regions_of("top.html", "read.html", marked=marked, number=number, **values)
     if not draft:
-        return regions | _blocks("waiting.html", **values)
-    news, change = project.history.news, project.history.change
-    if isinstance(search := project.errand, Improving) and search.start:
-        news, change = "The best so far", difference(draft.result.cost, search.start.result.cost)
-    regions |= _blocks("figures.html", draft=draft, news=news, change=change)
-    if view.tab == "floor":
-        stage = stage_of(draft, view.period)
-        values |= {"stage": stage, "pairings": pairings([stage.scene])}
-        regions |= _blocks("marks.html", marks=marks_at_rest(stage.scene, view))
-    return regions | _blocks("search.html", **values) | _blocks(f"{view.tab}.html", **values)
+        return regions_of("top.html", "waiting.html", **values)
+    regions = regions_of("top.html", "figures.html", "search.html", **values)
+    if view.tab != "floor":
+        return regions | regions_of(f"{view.tab}.html", **values)
+    scene = (stage := stage_of(draft, view.period)).scene
+    # The chosen department's trips are shown as they are driven, where the floor has ways.
+    chosen = scene.problem.departments[view.department - 1] if view.department else None
+    driven = [(way.points, way.load) for way in scene.drives if chosen in (way.source, way.target)]
+    ties = driven[:_MOST_TIES] if scene.ways else _ties(scene.boxes, draft, scene.sent, view)
+    values |= {"stage": stage, "ties": ties, "cut_off": [scene.boxes[name] for name in scene.unreachable]}
+    return regions | regions_of("floor.html", "marks.html", landings=(), **values)
 
 
 def drag_regions(before: Draft, after: Draft, view: View) -> Regions:
-    """What follows the pointer: the figures, and the marks. The floor itself is not drawn again."""
-    change = difference(after.result.cost, before.result.cost)
-    news = "If dropped here" if after is not before else "Where it stands"
-    figures = _blocks("figures.html", draft=after, news=news, change=change)
-    return figures | _blocks("marks.html", marks=marks_in_a_drag(before, after, view))
-
-
-def when(problem: Plant, periods: list[int]) -> str:
-    """As in "2027 to 2029". Empty where there is nothing to tell apart."""
-    if not (periods and problem.periods[1:]):
-        return ""
-    first, *later = (problem.periods[period] for period in periods)
-    if later and periods[-1] - periods[0] == len(later):
-        return f"{period_title(first)} to {later[-1]}"
-    return few([period_title(first), *later])
-
-
-def _blocks(name: str, **values: Any) -> Regions:
-    """Each block of a template is a region."""
-    template = _templates().get_template(name)
-    context = template.new_context(values)
-    return {region: "".join(block(context)).strip() for region, block in template.blocks.items()}
-
-
-@functools.cache
-def _templates() -> jinja2.Environment:
-    folders = [jinja2.PackageLoader(package) for package in ("floorshift.editor.views", "floorshift.report")]
-    templates = environment().overlay(loader=jinja2.ChoiceLoader(folders), auto_reload=False)
-    functions = (
-        against_today,
-        scenario_table,
-        few,
-        difference,
-        moves_of,
-        period_title,
-        period_totals,
-        progress_chart,
-        stage_of,
-        when,
+    """The figures and the marks that follow the pointer. Drawing the floor or its ways would hold it up."""
+    period = max(view.period, 0)
+    was, faulty, cut_off = before.places(period), after.at_fault(period), after.cut_off(period)
+    boxes = {name: place.box for name, place in after.places(period).items()}
+    landed = [name for name, place in after.places(period).items() if place != was[name]]
+    closes_a_way = len(cut_off) > len(before.cut_off(period))
+    return regions_of(
+        "figures.html",
+        "marks.html",
+        draft=after,
+        news="Where it stands" if after is before else "If dropped here",
+        change=difference(after.result.cost, before.result.cost),
+        ties=_ties(boxes, after, after.pricing.sent(period), view),
+        cut_off=[boxes[name] for name in cut_off],
+        landings=[(boxes[name], name in faulty or closes_a_way) for name in landed],
     )
-    templates.globals |= {function.__name__: function for function in functions}
-    templates.globals |= {"sheets": sheets, "tradeoff": tradeoff}
-    templates.globals |= {"KINDS": [*map(str, Kind)], "SETTINGS": SETTINGS}
-    templates.globals |= {"TABS": TABS, "SECONDS": SECONDS, "TODAY": TODAY}
-    return templates
+
+
+def _ties(boxes: Mapping[str, Box], draft: Draft, sent: Floats, view: View) -> list[Tie]:
+    """Straight from the chosen department to each of its main partners."""
+    number, names = view.department - 1, draft.problem.departments
+    if number < 0 or names[number] not in boxes:
+        return []
+    both_ways = sent[number] + sent[:, number]
+    partners = [i for i in np.argsort(-both_ways) if i != number and both_ways[i] > 0 and names[i] in boxes]
+    return [(boxes[names[number]].towards(boxes[names[i]]), both_ways[i]) for i in partners[:_MOST_TIES]]
+
+
+_FOLDERS = [jinja2.PackageLoader(package) for package in ("floorshift.editor.views", "floorshift.report")]
+_FUNCTIONS = (difference, few, moves_of, pairings, period_title, period_totals, progress_chart, tabs_of)
+templates = environment().overlay(loader=jinja2.ChoiceLoader(_FOLDERS), auto_reload=False)
+"""The editor's and the report's."""
+templates.globals |= {function.__name__: function for function in (*_FUNCTIONS, stage_of)}
+templates.globals |= {"decisions": decision, "sheets": sheets, "sketch": sketch, "tradeoff": tradeoff}
+templates.globals |= {"SECONDS": SECONDS, "SETTINGS": SETTINGS, "TABS": TABS, "TODAY": TODAY}

@@ -6,12 +6,14 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 import attrs
+from xlsxwriter.utility import xl_cell_to_rowcol
 
 from floorshift.files.reading import Reading
-from floorshift.files.reading.notes import Entry, Part, Span
+from floorshift.files.reading.notes import Entry, Part, label, span_name
+from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import Kind
 from floorshift.files.reading.sheets import Sheet, text_of
-from floorshift.layout import InputError
+from floorshift.layout import InputError, fields
 from floorshift.layout.cells.grid import cell_name
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LETTERS = 120, 40, 120
@@ -106,13 +108,19 @@ def roles_for(table: Entry, part: Part) -> list[str]:
     return list(dict.fromkeys([part.role, *map(str, Kind(table.kind).roles), "skip"]))
 
 
-def span_of(cells: str) -> Span:
-    """The block that a text such as B2:G7 names."""
-    if not (found := re.fullmatch(r"([A-Z]{1,3})([1-9]\d*) ?: ?([A-Z]{1,3})([1-9]\d*)", cells.upper())):
+def naming(reading: Reading, sheet: Sheet, cells: str, kind: str, transposed: bool) -> Answer:
+    """That a block such as B2:G7 is a table of this kind, in words and as options."""
+    if not re.fullmatch(r"[A-Z]{1,3}[1-9]\d* ?: ?[A-Z]{1,3}[1-9]\d*", cells.upper()):
         raise InputError("Drag over a block of cells, or type its corners, as in B2:G7.")
-    top, bottom = sorted(int(number) - 1 for number in found.group(2, 4))
-    left, right = sorted(map(_column, found.group(1, 3)))
-    return top, left, bottom, right
+    rows, columns = zip(*(xl_cell_to_rowcol(cell.strip()) for cell in cells.upper().split(":")), strict=True)
+    block = sheet.file, sheet.name, (min(rows), min(columns), max(rows), max(columns))
+    options = reading.naming(*block, fields.member("kind", kind, [*Kind], "kind"), transposed)
+    ((address, meaning),) = options["tables"].items()
+    # A whole table goes by its own name, which holds however many rows a newer file gives it.
+    address = next(
+        (one.address for one in reading.tables if (one.file, one.sheet, one.span) == block), address
+    )
+    return Answer(f"{span_name(block[2])} of {label(sheet)}: {meaning}", {"tables": {address: meaning}})
 
 
 def without_flags(note: str) -> str:
@@ -123,7 +131,3 @@ def without_flags(note: str) -> str:
 def _shown(count: int, most: int, wanted: list[int]) -> list[int]:
     around = (near for one in wanted for near in range(max(one - 2, 0), min(one + 4, count)))
     return sorted({*range(min(count, most)), *around})
-
-
-def _column(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1])) - 1

@@ -1,23 +1,24 @@
 """What a request may ask for. It chooses among what was offered, so no path or plugin comes from it."""
 
+import base64
 import contextlib
 import functools
-from collections.abc import Callable, Mapping, Sequence
+import hashlib
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import attrs
 
 from floorshift.drawing.wording import counted
-from floorshift.editor.views.sheets import roles_for, span_of
+from floorshift.editor.views.sheets import naming, roles_for
 from floorshift.editor.views.view import TODAY, View
+from floorshift.editor.work import sketch
+from floorshift.editor.work.answers import SETTINGS
 from floorshift.editor.work.draft import Draft
+from floorshift.editor.work.edits import Step
 from floorshift.editor.work.gestures import Grip
 from floorshift.editor.work.project import Project
-from floorshift.editor.work.reading import SETTINGS
-from floorshift.files.reading import Reading
-from floorshift.files.reading.notes import label, span_name
-from floorshift.files.reading.question import Keywords
-from floorshift.files.reading.schema import Kind
+from floorshift.editor.work.searches import Improving, Tracing
 from floorshift.layout import InputError, fields
 from floorshift.result import moves_of
 
@@ -28,10 +29,15 @@ _QUARTERS = 4
 
 @attrs.frozen
 class Order:
-    """The body of a request."""
+    """A request: what to do, and its body."""
 
+    action: str
     keys: Mapping[str, Any]
-    view: View
+
+    @functools.cached_property
+    def view(self) -> View:
+        """What its page shows."""
+        return View.checked(self.keys.get("view"))
 
     def text(self, key: str) -> str:
         """Any text, or none."""
@@ -39,8 +45,15 @@ class Order:
         return fields.name(key, value) if str(value).strip() else ""
 
     def number(self, key: str) -> float:
-        """Any finite number."""
-        return float(fields.numbers(key, self.keys.get(key), {(): "a number"}, signed=True))
+        """Any finite number. It is 0 if it is left out."""
+        return float(fields.numbers(key, self.keys.get(key, 0), {(): "a number"}, signed=True))
+
+    def data(self, key: str) -> bytes:
+        """The contents of a file."""
+        try:
+            return base64.b64decode(self.keys.get(key, ""), validate=True)
+        except (TypeError, ValueError):
+            raise InputError("A file did not arrive whole. Drop it again.") from None
 
     def one_of(self, key: str, items: Sequence[Item] | Mapping[int, Item]) -> Item:
         """The item with the number that is under this key."""
@@ -50,127 +63,133 @@ class Order:
         raise InputError("That is not on offer.")
 
 
-def act(project: Project, action: str, order: Order) -> View:
+def act(project: Project, order: Order) -> View:
     """Do it. Returns the view in which it can be seen."""
-    view = order.view
-    match action:
-        case "search":
-            project.search(view.seconds)
+    view, before, drawn = order.view.within(project), project.draft, project.history.sketch
+    project.refuse_if_searching()
+    match order.action:
+        case "search" if project.reading.problem:
+            project.begin(Improving(project, view.seconds))
         case "trace":
-            project.trace(view.seconds)
+            project.begin(Tracing(project, view.seconds))
         case "answer" | "name" | "role" | "take-back" | "settings" | "reread":
-            with project.reading_again():
-                _answer(project, action, order)
-            if project.reading.place:
-                view = attrs.evolve(view, sheet=View().sheet)
+            _answer(project, order)
+            project.read()
+            return attrs.evolve(view, sheet=View().sheet) if project.reading.place else view
+        case "forget":
+            gone = order.one_of("number", [*(files := project.store.uploads)])
+            project.take_files({name: files[name] for name in files if name != gone}, instead=True)
+        case "write" | "erase":
+            return _draw(project, order, view)
+        case "undo" | "redo":
+            project.undo(redo=order.action == "redo")
+            if len(project.history.sketch) != len(drawn):
+                return attrs.evolve(view, row=View().row)
+            pairs = zip(before.plan, project.draft.plan, strict=False) if before and project.draft else ()
+            differing = (period for period, (old, new) in enumerate(pairs) if old != new)
+            return attrs.evolve(view, period=next(differing, view.period))
+        case "today" | "point" | "cheapest" | "recall":
+            project.take(taken := _other_plan(project, project.editable(), order))
+            return attrs.evolve(view, tab="floor", period=next((m.period for m in taken.pricing.moves), 0))
+        case "keep" | "rename" | "remove":
+            _change_variants(project, project.editable(), order)
         case _:
-            before = project.editable()
-            _edit(project, before, action, order)
-            view = _showing(before, project.draft or before, action, view)
-    project.changed()
+            project.take(gesture(project.editable(), order, view))
     return view
 
 
-def gesture(draft: Draft, action: str, order: Order) -> Draft:
+def gesture(draft: Draft, order: Order, view: View) -> Draft:
     """What a gesture would make of a draft. The mouse, the keys and the buttons all come through here."""
-    view = order.view.within(draft.problem)
     if view.period == TODAY:
         raise InputError("Today’s layout is as it is. Choose a period to change.")
     if not view.department:
         raise InputError("Choose a department first.")
     grip = Grip(draft, view.period, draft.problem.departments[view.department - 1], view.onward)
-    turns = int(order.number("turns")) % _QUARTERS if "turns" in order.keys else 0
-    gestures: dict[str, Callable[[], Draft]] = {
-        "drag": lambda: grip.dragged(
-            order.number("across"), order.number("down"), order.keys.get("freely") is True, turns
-        ),
-        "nudge": lambda: grip.nudged(order.number("across"), order.number("down")),
-        "swap": lambda: order.one_of("other", _swaps(grip))(),
-        "turn": grip.turned,
-        "put-back": grip.put_back,
-        "pin": grip.pin_toggled,
-    }
-    return gestures[fields.member("action", action, gestures, "gesture")]()
+    match order.action:
+        case "drag" | "try":
+            freely, turns = order.keys.get("freely") is True, int(order.number("turns")) % _QUARTERS
+            return grip.dragged(order.number("across"), order.number("down"), freely, turns)
+        case "nudge":
+            return grip.nudged(order.number("across"), order.number("down"))
+        case "swap":
+            others: list[Any] = [*draft.problem.departments, *draft.floor.sites]
+            return grip.swapped(order.one_of("other", dict(enumerate(others, 1))))
+    gestures = {"turn": grip.turned, "put-back": grip.put_back, "pin": grip.pin_toggled}
+    return gestures[fields.member("action", order.action, gestures, "gesture")]()
 
 
-def _swaps(grip: Grip) -> dict[int, Callable[[], Draft]]:
-    """With each department by its number, and then with each location."""
-    swaps = [functools.partial(grip.swapped, name) for name in grip.draft.problem.departments]
-    swaps += [functools.partial(grip.sent_to, site.box) for site in grip.draft.floor.sites]
-    return dict(enumerate(swaps, 1))
+def _other_plan(project: Project, draft: Draft, order: Order) -> Draft:
+    if order.action == "recall":
+        variant = order.one_of("number", project.variants)
+        step = attrs.evolve(variant.step, label=f"Opened {variant.step.label}")
+        return Draft(step, variant.placer, variant.problem)
+    if order.action == "point" and (curve := project.findings.curve(draft)):
+        point = order.one_of("number", {moves_of(point): point for point in curve.points})
+        return draft.then(f"Took the plan with {counted(moves_of(point), 'move')}", point.plan)
+    if order.action == "cheapest" and (rival := project.findings.result(draft).grounds.rival):
+        plans = (one.plan for one in project.findings.known(draft) if one.objective == rival.objective)
+        return draft.then("Took a cheaper plan", next(plans))
+    if order.action == "today" and draft.today:
+        return Draft(Step("Went back to today’s layout"), draft.placer)
+    raise InputError("That is not on offer.")
 
 
-def _edit(project: Project, draft: Draft, action: str, order: Order) -> None:
-    history = project.history
-    variants = {number: number for number in history.variants}
-    match action:
-        case "undo":
-            history.undo()
-        case "redo":
-            history.redo()
-        case "today":
-            project.start_again()
-        case "point":
-            points = project.curve.points if project.curve else ()
-            point = order.one_of("number", {moves_of(point): point for point in points})
-            history.add(draft.then(f"Took the plan with {counted(moves_of(point), 'move')}", point.plan))
-        case "cheapest":
-            if rival := project.result(draft).grounds.rival:
-                plan = next(
-                    one.plan for one in project.result(draft).others if one.objective == rival.objective
-                )
-                history.add(draft.then("Took a cheaper plan", plan))
-        case "keep":
-            history.keep(draft, order.text("name"))
-        case "rename":
-            history.rename(order.one_of("number", variants), order.text("name"))
-        case "recall":
-            history.recall(order.one_of("number", variants))
-        case "remove":
-            history.remove(order.one_of("number", variants), draft)
-        case _:
-            history.add(gesture(draft, action, order))
+def _change_variants(project: Project, draft: Draft, order: Order) -> None:
+    history, name = project.history, order.text("name")
+    if order.action == "keep":
+        if not name and (twin := project.variant_of(draft)):
+            raise InputError(f'This plan is kept already, as "{twin}".')
+        project.show(draft, f"Kept as {history.keep(draft.step, name)}")
+        return
+    number, variant = order.one_of("number", {one[0]: one for one in history.variants.items()})
+    if order.action == "remove":
+        history.add(
+            attrs.evolve(draft.step, label=f"Removed {variant.label}"), removed=[*history.removed, number]
+        )
+        project.show(draft, history.step.label)
+    elif name:
+        project.show(draft, f"Renamed to {history.keep(variant, name, number)}")
 
 
-def _showing(before: Draft, after: Draft, action: str, view: View) -> View:
-    """A plan that is taken opens where it first moves, and a step that is undone or redone where it shows."""
-    if action in ("point", "cheapest", "recall", "today"):
-        moves = after.pricing.moves
-        return attrs.evolve(view, tab="floor", period=moves[0].period if moves else 0)
-    differing = [period for period, layout in enumerate(after.plan) if layout != before.plan[period]]
-    return attrs.evolve(view, period=differing[0]) if differing and action in ("undo", "redo") else view
+def _draw(project: Project, order: Order, view: View) -> View:
+    """Change the row with this number, or else add one of this kind."""
+    rows = project.history.sketch or [sketch.FIRST_STOREY]
+    is_new = "row" not in order.keys
+    kind = fields.member("kind", order.text("kind"), sketch.KINDS, "kind") if is_new else ""
+    old = {"kind": kind} if is_new else order.one_of("row", rows)
+    if order.action == "erase":
+        project.draw(f"Deleted {sketch.title(old)}", sketch.erased(rows, old), {})
+        return attrs.evolve(view, row=View().row)
+    cells = dict(order.keys)
+    if picture := order.data("picture"):
+        cells["Digest"] = hashlib.sha256(picture).hexdigest()
+        project.store.facts[f"picture {cells['Digest']}"] = picture
+    after, row = sketch.written(rows, old, cells)
+    if after != rows:
+        renamed = {old["Name"]: row["Name"]} if old["kind"] == "Machine" and not is_new else {}
+        project.draw(f"{'Drew' if is_new else 'Changed'} {sketch.title(row)}", after, renamed)
+    return attrs.evolve(view, row=len(rows)) if is_new and kind != "Flow" else view
 
 
-def _answer(project: Project, action: str, order: Order) -> None:
+def _answer(project: Project, order: Order) -> None:
     answers, reading = project.answers, project.reading
-    match action:
+    match order.action:
         case "answer":
             answers.give(*order.one_of("number", reading.answers), reading)
         case "name":
-            answers.give(*_naming(reading, order), reading)
+            meaning = order.text("kind"), "transposed" in order.keys
+            sheet = order.one_of("sheet", reading.sheets)
+            answers.give(*naming(reading, sheet, order.text("cells"), *meaning), reading)
         case "role":
             table = order.one_of("table", reading.tables)
             part = order.one_of("part", table.parts)
             role = order.one_of("role", roles_for(table, part))
             answers.give(f"{part.label}: {role}", {part.option: {part.address: role}}, reading)
         case "take-back":
-            answers.take_back(order.one_of("number", answers.given))
+            answers.take_back(order.one_of("number", [one for one in answers.given if one.words]))
         case "settings":
-            answers.set({name: _typed(order.text(name), option.kind) for name, option in SETTINGS.items()})
-
-
-def _naming(reading: Reading, order: Order) -> tuple[str, Keywords]:
-    """What a block of cells is, in words and as options."""
-    sheet, span = order.one_of("sheet", reading.sheets), span_of(order.text("cells"))
-    kind = fields.member("kind", order.text("kind"), [*Kind], "kind")
-    options = reading.naming(sheet.file, sheet.name, span, kind, "transposed" in order.keys)
-    ((address, meaning),) = options["tables"].items()
-    # A whole table goes by its own name, which holds however many rows a newer file gives it.
-    tables = (
-        one for one in reading.tables if (one.file, one.sheet, one.span) == (sheet.file, sheet.name, span)
-    )
-    address = next((table.address for table in tables), address)
-    return f"{span_name(span)} of {label(sheet)}: {meaning}", {"tables": {address: meaning}}
+            names = SETTINGS.keys() & order.keys
+            answers.set({name: _typed(order.text(name), SETTINGS[name].kind) for name in names})
 
 
 def _typed(text: str, kind: type) -> str | float | bool | None:

@@ -1,96 +1,109 @@
 """Carry out a request, and say what the page now is. These run in threads, and may take their time.
 
 Each request names its project, and the revision of it that its page shows. If that is not the latest, the
-request may look, or stop a search, but nothing else.
+request may look, bring files or stop a search, but nothing else.
 """
 
+import base64
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from pathlib import PureWindowsPath
 from typing import Any
 
 import attrs
 
-from floorshift.editor.views.regions import drag_regions, project_regions, start_regions
+from floorshift.editor.views.regions import drag_regions, project_regions, regions_of
 from floorshift.editor.views.view import View
-from floorshift.editor.web import actions
-from floorshift.editor.web.actions import Order
-from floorshift.editor.work import downloads
-from floorshift.editor.work.editor import Editor
-from floorshift.editor.work.examples import EXAMPLES
+from floorshift.editor.web.actions import Order, act, gesture
+from floorshift.editor.work import downloads, searches, sketch
+from floorshift.editor.work.editor import EXAMPLES, Editor
 from floorshift.editor.work.project import Project
-from floorshift.layout import InputError
+from floorshift.layout import InputError, fields
 
 Reply = dict[str, Any]
 
-STALE = "Nothing was done, since the project had changed. The page now shows it as it is."
+_MOST_FILES = 200
 
 
-def acted(editor: Editor, action: str, order: Order) -> Reply:
+def reply(editor: Editor, order: Order) -> Reply:
     """The page after an action, with the reason if that was refused."""
     try:
-        if action == "example":
-            return page(editor, View(project=editor.open_example(order.one_of("number", EXAMPLES)).name))
-        if action in ("look", "stop"):
-            project = editor.project(order.view.project)
-            if action == "stop" and project and (errand := project.errand):
-                errand.stop()
-            return page(editor, order.view)
+        match order.action:
+            case "look" | "stop":
+                project = editor.project(order.view.project)
+                if order.action == "stop" and project and (errand := project.errand):
+                    errand.stop()
+                return _page(editor, order.view)
+            case "example":
+                return _page(editor, View(editor.open_example(order.one_of("number", EXAMPLES)).name))
+            case "new":
+                return _page(editor, View(editor.open_new({}).name, tab="draw"))
+            case "files":
+                return _dropped(editor, order)
+            case "try":
+                return _tried(editor, order)
         with _as_seen(editor, order.view) as project:
-            view = actions.act(project, action, order)
-            return page(editor, attrs.evolve(view, revision=project.revision))
+            if order.action == "download":
+                name, contents = downloads.download(project, order.text("name"))
+                return _page(editor, order.view) | {"file": [name, base64.b64encode(contents).decode()]}
+            view = act(project, order)
+            project.revision += 1
+            return _page(editor, attrs.evolve(view, revision=project.revision))
     except InputError as error:
-        return page(editor, order.view) | {"refusal": str(error)}
+        return _page(editor, order.view) | {"refusal": str(error)}
 
 
-def dropped(editor: Editor, files: Mapping[str, bytes], order: Order) -> Reply:
-    """The page after files were dropped. If they have new names, it asks what they are to the project."""
-    editor.refuse_if_given()
-    shown, use = editor.project(order.view.project), order.text("use")
-    if use == "apart":
-        project = editor.open_new(files)
-    elif not shown or files.keys() <= set(shown.files):
-        project = editor.open_files(files, shown)
-    elif use:
-        with (project := shown).lock:
-            project.take_files(files, instead=use == "instead")
-    else:
-        return page(editor, order.view) | {"ask": True}
-    is_new = not (project.reading.problem and project.history.is_edited)
-    view = order.view if project is shown else View(project=project.name, tab="read" if is_new else "floor")
-    return page(editor, attrs.evolve(view, revision=project.revision))
-
-
-def page(editor: Editor, view: View) -> Reply:
+def _page(editor: Editor, view: View) -> Reply:
     """The regions, their view, whether the page was behind, and whether to look again soon."""
-    project, refusal = None, ""
-    try:
+    project = None
+    with contextlib.suppress(InputError):  # The action has met the same.
         project = editor.project(view.project)
-    except InputError as error:
-        refusal = str(error)
     if not project:
-        return {"regions": start_regions(editor), "view": attrs.asdict(View()), "refusal": refusal}
+        regions = regions_of("start.html", projects=editor.listed())
+        return {"regions": regions, "view": attrs.asdict(View()), "refusal": ""}
     with project.lock:
-        project.find_a_first_plan()
-        problem, stale = project.reading.problem, view.revision != project.revision
-        view = view.within(problem) if problem else attrs.evolve(view, tab="read")
-        view = attrs.evolve(view, project=project.name, revision=project.revision)
+        stale, view = view.revision != project.revision, view.within(project)
+        if view.tab != "draw":
+            searches.prepare(project)
         regions, busy = project_regions(project, view), bool(project.errand)
         return {"regions": regions, "view": attrs.asdict(view), "refusal": "", "stale": stale, "busy": busy}
 
 
-def tried(editor: Editor, order: Order) -> Reply:
+def _dropped(editor: Editor, order: Order) -> Reply:
+    """The page after files were dropped. If they have new names, it asks what they are to the project."""
+    editor.refuse_if_given()
+    files: dict[str, bytes] = {}
+    for file in fields.items("the files", order.keys.get("files")):
+        sent = Order("", fields.table("a file", file))
+        if (name := fields.name("name", PureWindowsPath(sent.text("name")).name)) in (*files, sketch.FILE):
+            raise InputError(f"Two of the files would be called {name}. Rename one.")
+        files[name] = sent.data("data")
+    if not 0 < len(files) <= _MOST_FILES:
+        raise InputError(f"Drop from 1 to {_MOST_FILES} files.")
+    shown, use = editor.project(order.view.project), order.text("use")
+    if use == "apart":
+        project = editor.open_new(files)
+    elif not shown or files.keys() <= set(shown.store.uploads):
+        project = editor.open_files(files, shown)
+    elif use or not shown.store.uploads:
+        with (project := shown).lock:
+            project.take_files(files, instead=use == "instead")
+    else:
+        return _page(editor, order.view) | {"ask": True}
+    view = (
+        order.view if project is shown else View(project.name, tab="floor" if project.is_edited else "read")
+    )
+    return _page(editor, attrs.evolve(view, revision=project.revision))
+
+
+def _tried(editor: Editor, order: Order) -> Reply:
     """What a drag would cost. It changes nothing."""
     with _as_seen(editor, order.view) as project:
         after = draft = project.editable()
+        view = order.view.within(project)
     with contextlib.suppress(InputError):  # The reason is given if it is dropped there.
-        after = actions.gesture(draft, "drag", order)
-    return {"regions": drag_regions(draft, after, order.view.within(draft.problem))}
-
-
-def download(editor: Editor, name: str, view: View) -> tuple[str, bytes]:
-    """The name and the contents of a file, of what the page shows."""
-    with _as_seen(editor, view) as project:
-        return downloads.download(project, name)
+        after = gesture(draft, order, view)
+    return {"regions": drag_regions(draft, after, view), "refusal": ""}
 
 
 @contextlib.contextmanager
@@ -100,5 +113,7 @@ def _as_seen(editor: Editor, view: View) -> Iterator[Project]:
         raise InputError("No files are open.")
     with project.lock:
         if view.revision != project.revision:
-            raise InputError(STALE)
+            raise InputError(
+                "Nothing was done, since the project had changed. The page now shows it as it is."
+            )
         yield project

@@ -1,50 +1,122 @@
-"""Listen on this machine alone."""
+"""Listen on this machine alone, and let in only the planner's own page.
 
+Any site that they visit can send requests to this machine, and can point its own name at it. So the token
+must begin the path, the Host must be ours, and so must any Origin. A cookie would not do for the token, since
+a browser shows it to every other server on the machine.
+"""
+
+import json
 import secrets
 import socket
+from pathlib import Path
 
 import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Mount, Route
+from starlette.types import Receive, Scope, Send
 
-from floorshift.editor.web.routes import application
+from floorshift.editor.views.regions import templates
+from floorshift.editor.web import replies
+from floorshift.editor.web.actions import Order
 from floorshift.editor.work.editor import Editor
-from floorshift.layout import InputError
+from floorshift.files.reading import limits
+from floorshift.layout import InputError, fields
 
-_LOOPBACK = "127.0.0.1"
+_STATIC = Path(__file__).with_name("static")
+# Some Windows machines have scripts registered as plain text, which a browser will not run.
+_MEDIA = {".js": "text/javascript", ".css": "text/css"}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; "
+        "img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
 
 
-class Server:
+class Server(uvicorn.Server):
     """It listens as soon as it is made, so `address` can be opened at once. Port 0 is any free one."""
 
     def __init__(self, editor: Editor, port: int = 0) -> None:
         try:
-            self._socket = socket.create_server((_LOOPBACK, port))
+            self.socket = socket.create_server(("127.0.0.1", port))
         except (OSError, OverflowError) as error:
             reason = str(getattr(error, "strerror", None) or error).partition(" (")[0]
-            raise InputError(
-                f"Port {port} cannot be used ({reason}). Name another, or leave out --port."
-            ) from None
+            advice = "Name another, or leave out --port."
+            raise InputError(f"Port {port} cannot be used ({reason}). {advice}") from None
         # Otherwise each reply's body waits some 40 ms for its heading to be acknowledged.
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        port, token = self._socket.getsockname()[1], secrets.token_urlsafe(24)
-        self.address = f"http://{_LOOPBACK}:{port}/{token}/"
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._editor, self._port, self._token = (
+            editor,
+            self.socket.getsockname()[1],
+            secrets.token_urlsafe(24),
+        )
+        self.address = f"http://127.0.0.1:{self._port}/{self._token}/"
+        routes = [
+            Route("/", lambda _: HTMLResponse(templates.get_template("shell.html").render())),
+            Route("/report.css", lambda _: _file(templates.get_template("page.css").render(), ".css")),
+            *(_static(path) for path in _STATIC.iterdir() if path.suffix in _MEDIA),
+            Route("/picture/{project}/{digest}", self._picture),
+            Route("/do/{action}", self._do, methods=["POST"]),
+        ]
+        self._routes = Starlette(
+            routes=[Mount(f"/{self._token}", routes=routes)],
+            exception_handlers={InputError: lambda _, error: JSONResponse({"refusal": str(error)}, 400)},
+        )
         settings = uvicorn.Config(
-            application(editor, port, token),
+            self._guarded,
+            interface="asgi3",
+            headers=[*_HEADERS.items()],
             log_level="error",
             lifespan="off",
             ws="none",
             proxy_headers=False,
             timeout_graceful_shutdown=2,
         )
-        self._server = uvicorn.Server(settings)
+        super().__init__(settings)
 
-    def run(self) -> None:
-        """Answer until Ctrl-C, or `stop`."""
-        self._server.run([self._socket])
+    async def _guarded(self, scope: Scope, receive: Receive, send: Send) -> None:
+        headers, refusal = Headers(scope=scope), ""
+        host, port = headers.get("host", ""), "" if self._port == 80 else f":{self._port}"
+        token = scope["path"].removeprefix("/").partition("/")[0]
+        if host not in (f"127.0.0.1{port}", f"localhost{port}"):
+            refusal = "This editor answers only at 127.0.0.1."
+        elif any(origin != f"http://{host}" for origin in headers.getlist("origin")):
+            refusal = "This editor answers only its own page."
+        elif not secrets.compare_digest(token.encode(errors="replace"), self._token.encode()):
+            refusal = "Open the whole address that floorshift edit printed. It is a new one at each start."
+        await (PlainTextResponse(refusal, 403) if refusal else self._routes)(scope, receive, send)
 
-    def stop(self) -> None:
-        """From another thread."""
-        self._server.should_exit = True
+    async def _do(self, request: Request) -> Response:
+        """Files come within the JSON, in base 64. What is past their limit is let pass, and not kept."""
+        body, most = bytearray(), limits.MAX_FILE_BYTES
+        async for chunk in request.stream():
+            body += chunk if len(body) <= most * 4 / 3 else b""
+        if len(body) > most * 4 / 3:
+            raise InputError(
+                f"The files are past the limit of {most // 10**6} MB. Name them to floorshift edit."
+            )
+        try:
+            keys = fields.table("the request", json.loads(body))
+        except (ValueError, RecursionError):
+            raise InputError("The request is not a JSON object. Reload the page.") from None
+        order = Order(request.path_params["action"], keys)
+        return JSONResponse(await run_in_threadpool(replies.reply, self._editor, order))
 
-    def close(self) -> None:
-        """Give up the port."""
-        self._socket.close()
+    def _picture(self, request: Request) -> Response:
+        project, digest = self._editor.project(request.path_params["project"]), request.path_params["digest"]
+        picture = project and project.store.facts.get(f"picture {digest}")
+        return Response(picture, 200 if picture else 404, media_type="image/jpeg")
+
+
+def _static(path: Path) -> Route:
+    return Route(f"/{path.name}", lambda _: _file(path.read_text("utf-8"), path.suffix))
+
+
+def _file(text: str, suffix: str) -> Response:
+    return Response(text, media_type=_MEDIA[suffix])

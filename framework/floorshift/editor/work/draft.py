@@ -62,7 +62,7 @@ class Draft(Storyboard):
 
     def _unpinned(self, label: str, department: str) -> Step:
         pins = tuple(name for name in self.step.pins if name != department)
-        return attrs.evolve(self.step, label=label, pins=pins, removes=0)
+        return attrs.evolve(self.step, label=label, pins=pins)
 
     @cached_property
     def pinned_at(self) -> str:

@@ -41,7 +41,7 @@ class Edit(NamedTuple):
         return f"{self.department} to {where} in {period_title(self.period)}"
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Step:
     """All the edits and pins at one moment, as the history or a variant keeps them."""
 
@@ -54,8 +54,6 @@ class Step:
     fingerprint: str = ""
     aside: frozenset[Key] = frozenset()
     """What did not fit the problem with that fingerprint. It stays aside there, even if room is made."""
-    removes: int = 0
-    """The number of a variant that this step removed."""
 
     def as_dict(self) -> dict[str, Any]:
         """For the store."""
@@ -64,9 +62,8 @@ class Step:
     @classmethod
     def from_dict(cls, keys: Mapping[str, Any]) -> "Step":
         """From the store."""
-        step = cls(**keys)
-        edits, aside = tuple(Edit(*edit) for edit in step.edits), frozenset((p, d) for p, d in step.aside)
-        return attrs.evolve(step, edits=edits, pins=tuple(step.pins), aside=aside)
+        edits, aside = tuple(Edit(*edit) for edit in keys["edits"]), frozenset(map(tuple, keys["aside"]))
+        return cls(keys["label"], edits, tuple(keys["pins"]), keys["stand_ins"], keys["fingerprint"], aside)
 
 
 def laid(step: Step, placer: Placer) -> tuple[Plan, Step]:
@@ -124,9 +121,7 @@ def changed(step: Step, old: Plan | None, new: Plan, placer: Placer, today: Posi
                 edits[period, name] = Edit(period, name, None if position == today.get(name) else position)
         old_before |= was
         new_before |= now
-    return attrs.evolve(
-        step, edits=tuple(edits.values()), pins=tuple(pins), aside=frozenset(aside), removes=0
-    )
+    return attrs.evolve(step, edits=tuple(edits.values()), pins=tuple(pins), aside=frozenset(aside))
 
 
 def edits_of(plan: Plan, placer: Placer, today: Positions | None = None) -> tuple[Edit, ...]:

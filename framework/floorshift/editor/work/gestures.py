@@ -11,6 +11,7 @@ from floorshift.editor.floors.snapping import pace, snapped, within_walls
 from floorshift.editor.work.draft import Draft
 from floorshift.layout import Box, InputError, Place, Plan, RulesError
 from floorshift.layout.fields import listing
+from floorshift.layout.floor import Location
 
 _MOST_STEPS = 1000
 _WELL_WITHIN = 0.35
@@ -62,14 +63,12 @@ class Grip:
                 layout = self._placer.matched(self._layout, self._turned(home, 2), self.department)
         return self._noted("turn", self.draft, self._done(layout, f"Turned {self.department}"))
 
-    def swapped(self, other: str) -> Draft:
-        """In another's place, and that one in its."""
+    def swapped(self, other: str | Location) -> Draft:
+        """In another's place, and that one in its. Or at an empty location."""
+        if isinstance(other, Location):
+            return self._done(self._placer.put(self._layout, self.department, other.box))
         self._place_of(other)
         return self._done(self._placer.swapped(self._layout, self.department, other))
-
-    def sent_to(self, box: Box) -> Draft:
-        """At an empty location."""
-        return self._done(self._placer.put(self._layout, self.department, box))
 
     def put_back(self) -> Draft:
         """Where it stood before this period, so that it makes no move."""

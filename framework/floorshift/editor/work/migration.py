@@ -1,44 +1,42 @@
 """Bring a store of format 1 up to date.
 
 Its steps are whole plans, which name neither periods nor locations. Each becomes one edit that fits no floor,
-and so is kept and carried like any other that is set aside, until the files are read to a problem that it is
-a plan for. It is then turned into edits by name.
+and so is carried like any other that is set aside, until the files are read to a problem that it is a plan
+for. It is then turned into edits by name.
 """
 
 import contextlib
-from typing import Any
-
-import attrs
 
 from floorshift.editor.floors.placer import Placer
+from floorshift.editor.work.answers import Answer
 from floorshift.editor.work.edits import Edit, Step, edits_of
-from floorshift.editor.work.reading import SETTINGS, Answer
 from floorshift.editor.work.store import EDITS_FORMAT, Store
 from floorshift.layout import InputError
 
-_KEY = ("", "")
-_TODAY = "Today’s layout"
-
 
 def upgrade(store: Store) -> None:
-    """All that can be done without the problem."""
-    if store.format != 1:
+    """All that can be done without the problem. A new store only has its format set."""
+    if store.format == EDITS_FORMAT:
         return
     with store.transaction():
         today = None
         for table in (store.steps, store.variants):
             for number, old in list(table.items()):
-                is_today = table is store.steps and old["label"] == _TODAY
+                is_today = table is store.steps and old["label"] == "Today’s layout"
                 today = old["plan"][0] if is_today else today
-                edits = () if is_today else (Edit(*_KEY, {"plan": old["plan"], "today": today}),)
+                edits = () if is_today else (Edit("", "", {"plan": old["plan"], "today": today}),)
                 table[number] = Step(old["label"], edits, tuple(old["pins"])).as_dict()
-        options = store.facts.get("answers", {})
-        store.facts["settings"] = {
-            name: options.pop(name) for name, one in SETTINGS.items() if one.label and name in options
-        }
-        store.facts["answers"] = [answer for option in options.items() for answer in _answers(*option)]
-        store.facts["has whole plans"] = True
-        store.format = EDITS_FORMAT
+        # Format 1 kept the options of `read`, and not the words of the answers that gave them.
+        answers = []
+        for option, value in store.facts.get("answers", {}).items():
+            if isinstance(value, dict):
+                answers += [Answer(f"{name} is {its}", {option: {name: its}}) for name, its in value.items()]
+            else:
+                answers += [
+                    Answer(f"{option.replace('_', ' ')}: {value}".removesuffix(": True"), {option: value})
+                ]
+        store.facts.update({"answers": answers, "has whole plans": bool(store.steps)})
+        store.run(f"PRAGMA user_version = {EDITS_FORMAT}")
 
 
 def name_places(store: Store, placer: Placer) -> None:
@@ -46,34 +44,24 @@ def name_places(store: Store, placer: Placer) -> None:
     if not store.facts.get("has whole plans"):
         return
     with store.transaction():
-        left = False
+        store.facts["has whole plans"] = False
         for table in (store.steps, store.variants):
-            for number in table:
-                step = Step.from_dict(table[number])
-                for whole in (edit.position for edit in step.edits if edit.key == _KEY):
+            for number, stored in list(table.items()):
+                edits = {edit.key: edit for edit in Step.from_dict(stored).edits}
+                if whole := edits.pop(("", ""), None):
                     try:
-                        table[number] = _by_name(step, whole, placer).as_dict()
+                        edits = {edit.key: edit for edit in _by_name(whole, placer)} | edits
+                        table[number] = stored | {"edits": [*edits.values()], "fingerprint": ""}
                     except InputError:
-                        left = True
-        store.facts["has whole plans"] = left
+                        store.facts["has whole plans"] = True
 
 
-def _by_name(step: Step, whole: dict[str, Any], placer: Placer) -> Step:
-    placer.problem.price(whole["plan"])
+def _by_name(whole: Edit, placer: Placer) -> tuple[Edit, ...]:
+    """What stood as it did in today's layout of that time was not edited, and follows the files."""
+    placer.problem.price(whole.position["plan"])
     today = None
-    if whole["today"]:
-        # What stood as it did in today's layout of that time was not edited, and follows the files.
+    if whole.position["today"]:
         with contextlib.suppress(ValueError, TypeError):
-            today = {
-                name: at for name, at in placer.positions(whole["today"]).items() if name in placer.today
-            }
-    earlier = edits_of(whole["plan"], placer, today)
-    edits = {edit.key: edit for edit in (*earlier, *step.edits) if edit.key != _KEY}
-    return attrs.evolve(step, edits=tuple(edits.values()), fingerprint="")
-
-
-def _answers(option: str, value: Any) -> list[Answer]:
-    """Format 1 kept the options of `read`, and not the words of the answers that gave them."""
-    if isinstance(value, dict):
-        return [Answer(f"{name} is {meaning}", {option: {name: meaning}}) for name, meaning in value.items()]
-    return [Answer(option.replace("_", " ") + ("" if value is True else f": {value}"), {option: value})]
+            then = placer.positions(whole.position["today"])
+            today = {name: position for name, position in then.items() if name in placer.today}
+    return edits_of(whole.position["plan"], placer, today)

@@ -2,9 +2,11 @@
 //   data-do       the action, with the other data attributes and any fields of the form as its keys
 //   data-repeats  a double click does it twice, and not once
 //   data-view     changes to the view
+//   data-then     changes to the view that go with the action
 //   data-field    the key of the view that a list or a box sets
 import { isSwapping, setSwapping } from "./choosing.js";
 import { act, look } from "./page.js";
+import { isFilling } from "./regions.js";
 
 export function listenToControls() {
   // The second click of two may land on what the first brought up, such as the next question.
@@ -18,13 +20,14 @@ export function listenToControls() {
 
   document.addEventListener("click", ({ target }) => {
     const keys = target.closest("button")?.dataset ?? {};
-    if (keys.do) act(keys.do, { ...keys });
+    if (keys.do) act(keys.do, { ...keys }, JSON.parse(keys.then ?? "{}"));
     if (keys.view) look(JSON.parse(keys.view));
     if ("swap" in keys) setSwapping(!isSwapping());
     if ("help" in keys) document.getElementById("keys").showModal();
   });
 
   document.addEventListener("change", ({ target }) => {
+    if (isFilling) return;
     const { field } = target.dataset;
     if (field) look({ [field]: target.type === "checkbox" ? target.checked : Number(target.value) });
     // The keys then act on the floor, and not on the list.
@@ -41,8 +44,13 @@ export function listenToControls() {
 
 /** What was typed stays in its field until the server has taken it. */
 async function submit(form) {
-  const ids = [...form.querySelectorAll("input[id]")].map((input) => input.id);
+  const sent = [...form.querySelectorAll("input[id]")].map(({ id, value }) => ({ id, value }));
   const done = act(form.dataset.do, { ...form.dataset, ...Object.fromEntries(new FormData(form)) });
   setSwapping(false);
-  if (await done) for (const input of ids.map((id) => document.getElementById(id))) input?.form.reset();
+  if (!(await done)) return;
+  for (const { id, value } of sent) {
+    const input = document.getElementById(id);
+    if (input?.value === value && value !== input.defaultValue) input.value = input.defaultValue;
+  }
+  if (form.id === "new-flow") document.getElementById("flow-From")?.focus();
 }

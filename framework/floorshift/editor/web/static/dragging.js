@@ -26,7 +26,7 @@ function callOff() {
 }
 
 function takeHold(event) {
-  if (event.button !== 0 || !event.isPrimary || !event.target.closest("figure")) return;
+  if (event.button !== 0 || !event.isPrimary || !event.target.closest("figure[data-pixels]")) return;
   const element = event.target.closest("[data-department]");
   const department = Number(element?.dataset.department ?? 0);
   if (department && isSwapping()) {
@@ -89,7 +89,7 @@ class Drag {
       const order = { ...asked, view: { ...view, department: this.department } };
       // A failure is told once, at the drop.
       const reply = await post("try", order).catch(() => null);
-      if (reply && drag === this) showSome(reply.regions);
+      if (reply && !reply.refusal && drag === this) showSome(reply.regions);
     }
     this.pricing = false;
   }

@@ -1,6 +1,7 @@
-// Files in, by a drop or the chooser, and files out.
-import { asSeen, inTurn, view } from "./page.js";
-import { post, request } from "./server.js";
+// Files in, by a drop or the chooser.
+import { inTurn, view } from "./page.js";
+import { post } from "./server.js";
+import { layPicture } from "./sketch.js";
 
 export function listenToFiles() {
   document.addEventListener("dragover", (event) => {
@@ -12,17 +13,31 @@ export function listenToFiles() {
   document.addEventListener("drop", (event) => {
     event.preventDefault();
     document.body.classList.remove("receiving");
-    send([...event.dataTransfer.files]);
+    take([...event.dataTransfer.files]);
   });
+  document.addEventListener("paste", ({ clipboardData }) => take([...clipboardData.files].filter(isPicture).filter(() => view.tab === "draw")));
   const chooser = document.getElementById("files");
   chooser.addEventListener("change", () => {
-    send([...chooser.files]);
+    take([...chooser.files]);
     chooser.value = "";
   });
-  document.addEventListener("click", ({ target }) => {
-    const keys = target.closest("button")?.dataset ?? {};
-    if ("choose" in keys) chooser.click();
-    if (keys.download) asSeen(() => download(keys.download));
+  document.addEventListener("click", ({ target }) => target.closest("[data-choose]") && chooser.click());
+}
+
+const isPicture = (file) => file.type.startsWith("image/") && !/\.d(xf|wg)$/i.test(file.name) || file.type === "application/pdf";
+
+/** A picture is for drawing over, and on the opening page it begins a new hall. */
+function take(files) {
+  send(files.filter((file) => !isPicture(file)));
+  const picture = files.find(isPicture);
+  if (!picture) return;
+  inTurn(() => post(view.project ? "look" : "new", { view: { ...view, tab: "draw" } }));
+  inTurn(async () => {
+    if (view.tab !== "draw") throw new Error("A picture is for drawing a hall over, and this project has its floor already.");
+    await layPicture(await addressOf(picture)).catch(() => {
+      throw new Error(`${picture.name} cannot be shown. Drop a PNG or a JPEG, or paste a screenshot of the plan.`);
+    });
+    return post("look", { view });
   });
 }
 
@@ -30,34 +45,23 @@ export function listenToFiles() {
 function send(files, use = "") {
   if (!files.length) return;
   inTurn(async () => {
-    await Promise.all(files.map((file) => file.slice(0, 1).arrayBuffer())).catch(() => {
-      throw new Error("That cannot be opened. Drop the files themselves, and not their folder.");
-    });
-    const heading = JSON.stringify({ view, use, files: files.map(({ name, size }) => ({ name, size })) });
-    const reply = await (await request("files", new Blob([heading, "\n", ...files]))).json();
-    if (reply.ask) askWhatTheyAre(files);
+    const sent = await Promise.all(files.map(async (file) => ({ name: file.name, data: (await addressOf(file)).split(",")[1] })));
+    const reply = await post("files", { view, use, files: sent });
+    if (reply.ask) {
+      const dialog = document.getElementById("use");
+      dialog.onsubmit = ({ submitter }) => send(files, submitter.value);
+      dialog.showModal();
+    }
     return reply;
   });
 }
 
-function askWhatTheyAre(files) {
-  const dialog = document.getElementById("use");
-  dialog.onsubmit = ({ submitter }) => send(files, submitter.value);
-  dialog.showModal();
-}
-
-/** It ends with a look, since the page may be behind, and making a file may turn up a cheaper plan. */
-async function download(name) {
-  let refusal = "";
-  try {
-    const response = await request(`download/${name}`, JSON.stringify({ view }));
-    const link = document.createElement("a");
-    link.download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-    link.href = URL.createObjectURL(await response.blob());
-    link.click();
-    URL.revokeObjectURL(link.href);
-  } catch (error) {
-    refusal = error.message;
-  }
-  return { ...(await post("do/look", { view })), refusal };
+/** A file's contents, as a data: address. */
+function addressOf(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result);
+    reader.onerror = () => reject(new Error("That cannot be opened. Drop the files themselves, and not their folder."));
+    reader.readAsDataURL(file);
+  });
 }

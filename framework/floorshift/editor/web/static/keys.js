@@ -2,6 +2,7 @@
 import { isSwapping, nextDepartment, setSwapping } from "./choosing.js";
 import { keysInHand } from "./dragging.js";
 import { act, look, settled, view } from "./page.js";
+import { callOff } from "./sketch.js";
 import { zoom } from "./zoom.js";
 
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, -1], arrowdown: [0, 1] };
@@ -18,7 +19,13 @@ const ANYWHERE = {
   "]": toPeriod(1),
   pageup: toPeriod(-1),
   pagedown: toPeriod(1),
+  "+": () => zoom(1),
+  "=": () => zoom(1),
+  "-": () => zoom(-1),
+  0: () => zoom(0),
 };
+
+const IN_A_SKETCH = { escape: callOff, delete: press("#erase"), backspace: press("#erase") };
 
 const ON_THE_FLOOR = {
   n: ({ shiftKey }) => look(() => ({ department: nextDepartment(view.department, shiftKey ? -1 : 1) })),
@@ -27,10 +34,6 @@ const ON_THE_FLOOR = {
   b: () => act("put-back"),
   s: press("#swap"),
   o: () => look(() => ({ onward: !view.onward })),
-  "+": () => zoom(1),
-  "=": () => zoom(1),
-  "-": () => zoom(-1),
-  0: () => zoom(0),
   escape: () => look({ department: 0 }),
   ...Object.fromEntries(Object.entries(ARROWS).map(([key, way]) => [key, (event) => arrow(way, event)])),
 };
@@ -51,13 +54,16 @@ function actionFor(event) {
   if (keysInHand()) return keysInHand()[key];
   if (isSwapping() && key === "escape") return () => setSwapping(false);
   if (isSwapping() && key === "enter" && event.target.form) return () => event.target.form.requestSubmit();
-  if (event.target.matches("input:not([type=checkbox])")) return null;
-  if ((event.ctrlKey || event.metaKey) && !event.altKey) {
+  const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+  const { target } = event;
+  // A field has the keys to itself, but undo is the page's while nothing is typed there.
+  if (target.matches("input:not([type=checkbox])") && !((isCommand || key === "escape") && target.value === target.defaultValue)) return null;
+  if (isCommand) {
     return key === "z" || key === "y" ? () => act(key === "y" || event.shiftKey ? "redo" : "undo") : null;
   }
   const isForList = event.target.matches("select") && (event.target.form || key.length > 1);
   if (isForList || (event.altKey && key in ARROWS) || view.tab === "read") return null;
-  return ANYWHERE[key] ?? (view.tab === "floor" ? ON_THE_FLOOR[key] : null);
+  return ANYWHERE[key] ?? { floor: ON_THE_FLOOR, draw: IN_A_SKETCH }[view.tab]?.[key];
 }
 
 /** With no department chosen, left and right step through the periods, as in the report. */

@@ -19,22 +19,18 @@ let lookAgain, hideRefusal;
 
 /** Ask the server to do something to what the planner saw. Resolves to whether it was done. */
 export function act(action, keys = {}, changes = {}, seen = surprises) {
-  const task = () => post(`do/${action}`, { ...keys, view: Object.assign(view, changes) });
-  return action === "stop" ? inTurn(task) : asSeen(task, seen);
+  return inTurn(async () => {
+    if (seen !== surprises && action !== "stop") return { ...(await post("look", { view })), refusal: STALE };
+    return post(action, { ...keys, view: Object.assign(view, changes) });
+  });
 }
 
 /** Change the view. A function gives the changes when their turn comes. */
 export function look(changes = {}) {
   return inTurn(() => {
     Object.assign(view, typeof changes === "function" ? changes() : changes);
-    return post("do/look", { view });
+    return post("look", { view });
   });
-}
-
-/** As `inTurn`, unless the page has proved to be behind by then. */
-export function asSeen(task, seen = surprises) {
-  const refused = async () => ({ ...(await post("do/look", { view })), refusal: STALE });
-  return inTurn(() => (seen === surprises ? task() : refused()));
 }
 
 /** Run a task that gives a whole page, once all earlier ones are done, and show that. */
@@ -63,11 +59,20 @@ function show(reply) {
   showAll(reply.regions);
   markChosen(view.department);
   bringIntoView();
+  document.dispatchEvent(new Event("shown"));
+  if (reply.file) save(...reply.file);
   document.title = `${document.querySelector(".plant").textContent} · Floorshift`.replace("Floorshift · ", "");
   if (reply.refusal || !reply.busy) refuse(reply.refusal);
   clearTimeout(lookAgain);
   if (reply.busy) lookAgain = setTimeout(look, LOOK_AGAIN_MS);
   return !reply.refusal;
+}
+
+function save(name, base64) {
+  const contents = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
+  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(contents) });
+  link.click();
+  URL.revokeObjectURL(link.href);
 }
 
 function setWaiting(more) {

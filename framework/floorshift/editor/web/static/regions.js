@@ -2,6 +2,9 @@
 
 const shown = new WeakMap();
 
+/** A field reports a change when it is taken off the page, which is none of the planner's doing. */
+export let isFilling = false;
+
 /** Regions that are not given become empty. */
 export function showAll(regions) {
   const focused = document.activeElement;
@@ -27,9 +30,17 @@ function fill(region, html) {
   if (!region || shown.get(region) === html) return;
   shown.set(region, html);
   const { scrollLeft, scrollTop } = region;
-  const typed = [...region.querySelectorAll("input[id]")].filter((input) => input.value !== input.defaultValue);
+  const [focused, inputs] = [document.activeElement, [...region.querySelectorAll("input[id]:not([type=checkbox])")]];
+  isFilling = true;
   region.innerHTML = html;
-  for (const { id, value } of typed) Object.assign(document.getElementById(id) ?? {}, { value });
+  // A field that is being typed in is kept, with its caret.
+  for (const input of inputs) {
+    const fresh = document.getElementById(input.id);
+    if (!fresh || (input.value === input.defaultValue && (input !== focused || input.value !== fresh.value))) continue;
+    fresh.replaceWith(Object.assign(input, { value: input.value, defaultValue: fresh.defaultValue }));
+    if (input === focused) input.focus();
+  }
+  isFilling = false;
   region.scrollTo(scrollLeft, scrollTop);
   region.querySelector('.tabs [aria-current="true"], td.faulty')?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }

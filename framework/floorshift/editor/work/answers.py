@@ -2,7 +2,7 @@
 
 import functools
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,17 +12,13 @@ from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.options import OPTIONS, Options
 from floorshift.files.reading.question import Keywords, joined
 from floorshift.files.reading.sheets import Source
-from floorshift.layout import Plant
-
-Inputs = Sequence[Path | Source] | Plant
-"""Files, or a problem that was made in Python."""
 
 SETTINGS = {name: one for name, one in OPTIONS.items() if one.kind != list[str] and name != "answers"}
 """The options of `read` that can be typed on the page. None of them is a path."""
 
 
 class Answer(NamedTuple):
-    """What the planner said, and the options of `read` that say the same."""
+    """What the planner said, and the options of `read` that say the same. A typed setting has no words."""
 
     words: str
     options: Keywords
@@ -32,7 +28,7 @@ class Answer(NamedTuple):
 
 
 class Answers:
-    """Answers and settings. They count for more than the command line's `flags`, unless a flag is newer."""
+    """They count for more than the command line's `flags`, unless a flag is newer."""
 
     def __init__(self, store: Store, flags: Keywords) -> None:
         self._facts, self._flags = store.facts, flags
@@ -40,11 +36,8 @@ class Answers:
         """Those that are about something which the files no longer have."""
         now, before = json.loads(json.dumps(flags, default=str)), self._facts.get("flags", {})
         if now != before:
-            new = {name for name in now.keys() & SETTINGS if now[name] != before.get(name)}
-            with store.transaction():
-                self._facts["answers"] = [one for one in self.given if new.isdisjoint(one.options)]
-                self._unset(new)
-                self._facts["flags"] = now
+            self.set({name: None for name in now.keys() & SETTINGS if now[name] != before.get(name)})
+            self._facts["flags"] = now
 
     @property
     def given(self) -> list[Answer]:
@@ -52,57 +45,46 @@ class Answers:
         return [Answer(*answer) for answer in self._facts.get("answers", [])]
 
     @property
-    def settings(self) -> dict[str, Any]:
-        """What was typed in place of what the files say."""
-        return dict(self._facts.get("settings", {}))
+    def own(self) -> Keywords:
+        """All that are not aside, as the options of `read`."""
+        return functools.reduce(joined, (one.options for one in self.given if one not in self.aside), {})
 
     @property
     def options(self) -> Keywords:
-        """All that is not aside, as the options of `read`."""
-        answers = (answer.options for answer in self.given if answer not in self.aside)
-        return functools.reduce(joined, [*answers, self.settings], self._flags)
+        """Those, over the flags."""
+        return joined(self._flags, self.own)
 
-    def read(self, inputs: Inputs) -> Reading:
+    def read(self, files: Sequence[Path | Source]) -> Reading:
         """Read files with all the answers that fit them."""
-        if isinstance(inputs, Plant):
-            return Reading((), (), (), inputs)
         self.aside = []
         while True:
-            reading = examine(inputs, self.options)
+            reading = examine(files, self.options)
             unfit = [one for one in self.given if one not in self.aside and not _fits(one, reading)]
             if not unfit:
                 return reading
             self.aside += unfit
 
     def give(self, words: str, options: Keywords, reading: Reading) -> None:
-        """An answer takes the place of any earlier one, or setting, that it leaves nothing of."""
+        """An answer takes the place of any earlier one that it leaves nothing of."""
         Options.checked(options)
-        row: Sequence[Any] = ()
-        if (place := reading.place) and any(
-            key.endswith(str(place.row + 1)) for key in options.get("rows", ())
-        ):
-            row = place.sheet, place.row, _words(reading, place.sheet, place.row)
+        place, row = reading.place, list[Any]()
+        if place and any(key.endswith(str(place.row + 1)) for key in options.get("rows", ())):
+            row = [place.sheet, place.row, _words(reading, place.sheet, place.row)]
         question = reading.message.partition("\n")[0] if (words, options) in reading.answers else ""
         earlier = [one for one in self.given if joined(one.options, options) != options]
         self._facts["answers"] = [*earlier, Answer(words, options, row, question)]
-        self._unset(options.keys())
 
     def take_back(self, answer: Answer) -> None:
         """The others stand."""
         self._facts["answers"] = [one for one in self.given if one != answer]
 
     def set(self, settings: Keywords) -> None:
-        """In place of all the settings so far. None leaves one to the files."""
+        """Each setting that differs takes the place of what was said before. None leaves it to the files."""
         Options.checked(settings)
-        self._facts["settings"] = {name: value for name, value in settings.items() if value is not None}
-
-    def _unset(self, names: Collection[str]) -> None:
-        self._facts["settings"] = {name: one for name, one in self.settings.items() if name not in names}
-
-
-def sources_of(files: Mapping[str, bytes]) -> list[Source]:
-    """Files that were dropped, as the reader takes them."""
-    return [Source(name, data) for name, data in files.items()]
+        own = self.own
+        new = {name: value for name, value in settings.items() if value != own.get(name)}
+        typed = [Answer("", {name: value}) for name, value in new.items() if value is not None]
+        self._facts["answers"] = [one for one in self.given if new.keys().isdisjoint(one.options)] + typed
 
 
 def _fits(answer: Answer, reading: Reading) -> bool:
