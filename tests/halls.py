@@ -108,5 +108,23 @@ def hall(seed, has=FEATURES, count=8, periods=3):
     return HallProblem.from_dict(keys)
 
 
+def on_storeys(problem, seed):
+    """One of those halls on two or three storeys, with a lift at each end of its lane. It stays legal."""
+    rng, floor = np.random.default_rng(seed), problem.floor.as_dict()
+    storeys = ["Ground", "First", "Second"][: rng.integers(2, 4)]
+    lifts = [
+        _box([x, _PLOT + _LANE / 4, 1, 1]) | {"distance": int(rng.integers(0, 20))}
+        for x in (0.5, floor["width"] - 1.5)
+    ]
+    obstacles = [one | {"storey": rng.choice([None, *storeys])} for one in floor.get("obstacles", ())]
+    storey = {name: {"storey": str(rng.choice(storeys))} for name in problem.departments}
+    return problem.replace(
+        floor=floor | {"storeys": storeys, "lifts": lifts, "obstacles": obstacles},
+        fixed={name: at | storey[name] for name, at in problem.fixed.items()},
+        current={name: at | storey[name] for name, at in problem.current.items()},
+        together=None,
+    )
+
+
 def _box(sides):
     return dict(zip(SIDES, map(float, sides), strict=True))

@@ -18,7 +18,7 @@ def test_the_lanes_run_from_door_to_door():
 
 @pytest.mark.parametrize("saw", [Box(2, 0, 1, 1), Box(3, 0.5, 0, 0)])
 def test_a_lane_does_not_reach_back_past_the_door_of_a_small_machine_or_a_gate(saw):
-    way = Way("Saw", "Mill", 1, 5, (saw.centre, (7.5, 0.5)))
+    way = Way("Saw", "Mill", 1, 5, ((saw.centre, (7.5, 0.5)),))
     drives = lanes.drives([way], {"Saw": saw, "Mill": Box(7, 0, 1, 1)})
     assert lanes.lanes(drives, 4) == [Box(3, -1.5, 4, 4)]
 

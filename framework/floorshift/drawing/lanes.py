@@ -41,11 +41,15 @@ class Drive(Way):
 def drives(ways: Iterable[Way], boxes: Mapping[str, Box]) -> Iterator[Drive]:
     """The ways, less what lies within the boxes of their own two departments. Some have nothing left."""
     for way in (way for way in ways if way.points):
-        first, leaves = _way_out(way.source, boxes[way.source], way.points)
-        last, arrives = _way_out(way.target, boxes[way.target], way.points[::-1])
+        first, leaves = _way_out(way.source, boxes[way.source], way.legs[0])
+        last, arrives = _way_out(way.target, boxes[way.target], way.legs[-1][::-1])
         if leaves and arrives:
-            points = leaves.at, *way.points[first:-last], arrives.at
-            yield Drive(way.source, way.target, way.load, way.length, points, leaves, arrives)
+            legs = [list(leg) for leg in way.legs]
+            legs[0][:first] = [leaves.at]
+            legs[-1][-last:] = [arrives.at]
+            yield Drive(
+                way.source, way.target, way.load, way.length, tuple(map(tuple, legs)), leaves, arrives
+            )
 
 
 def lanes(trips: Iterable[Drive], width: float) -> list[Box]:

@@ -78,7 +78,7 @@ class Location:
 class Feature:
     """A part of the building. A zone's name says whom it is for. Trips may cross a passable obstacle."""
 
-    kind: Literal["zone", "margin", "aisle", "obstacle", "passable"]
+    kind: Literal["storey", "zone", "margin", "aisle", "obstacle", "passable", "lift"]
     box: Box
     name: str = ""
     line: tuple[Point, Point] | None = None
@@ -129,8 +129,13 @@ class Way:
     target: str
     load: float
     length: float
-    points: tuple[Point, ...]
-    """The corners of the way, from the source's `out` to the target's `in`. Empty where there is no way."""
+    legs: tuple[tuple[Point, ...], ...]
+    """Its corners on each storey, between rides in lifts. There are no legs where there is no way."""
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        """All its corners, from the source's `out` to the target's `in`."""
+        return tuple(point for leg in self.legs for point in leg)
 
 
 @attrs.frozen
@@ -158,6 +163,18 @@ class Floor:
     def having(self, *kinds: str) -> list[Feature]:
         """The features of these kinds."""
         return [feature for feature in self.features if feature.kind in kinds]
+
+    @property
+    def outlines(self) -> list[Box]:
+        """The walls of each storey, or of the one floor. Storeys lie side by side."""
+        return [storey.box for storey in self.having("storey")] or [Box(0, 0, self.width, self.height)]
+
+    def located(self, point: Point) -> tuple[str, Point]:
+        """The storey that a point is on, if the floor has any, and where it is within that."""
+        if not (storeys := self.having("storey")):
+            return "", point
+        storey = min(storeys, key=lambda one: math.dist(one.box.centre, point))
+        return storey.name, (point[0] - storey.box.x, point[1] - storey.box.y)
 
     @property
     def columns(self) -> int:

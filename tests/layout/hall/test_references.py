@@ -13,7 +13,7 @@ from public_data import public
 def test_every_given_plan_is_legal_and_costs_its_reference_before_and_after_a_round_trip(folder):
     halls = public(folder)
     with (halls / "reference.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["instance"] != "storeys"]
+        rows = list(csv.DictReader(file))
     assert rows
     for row in rows:
         problem = floorshift.read(halls / f"{row['instance']}.json")

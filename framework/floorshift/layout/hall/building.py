@@ -13,9 +13,11 @@ from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
 from floorshift.layout.hall.rectangles import sealed
+from floorshift.layout.hall.storeys import Stack
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.hall.travel.detours import EuclideanDetours, RectilinearDetours
 from floorshift.layout.hall.travel.interface import Direct, Travel
+from floorshift.layout.hall.travel.lifts import ByLift
 from floorshift.layout.hall.travel.network import NEAR, Network
 from floorshift.layout.hall.travel.paths import Paths
 from floorshift.layout.limits import MAX_FIXTURES
@@ -36,12 +38,20 @@ def _each(check: Callable[[str, Any], dict[str, Any]], key: str, value: object) 
 
 
 def _obstacle(key: str, given: Any) -> dict[str, Any]:
-    rectangle = rectangles.checked(key, given, also=["name", "passable"])
-    return rectangle | _name(key, given) | _flag(key, given, "passable")
+    rectangle = rectangles.checked(key, given, also=["name", "passable", "storey"])
+    return rectangle | _name(key, given) | _flag(key, given, "passable") | _name(key, given, "storey")
+
+
+def _lift(key: str, given: Any) -> dict[str, Any]:
+    rectangle = rectangles.checked(key, given, also=["distance", "name"], flat=True)
+    distance = fields.table(key, given, required=["distance"])["distance"]
+    return rectangle | {"distance": fields.number(f"{key}.distance", distance)} | _name(key, given)
 
 
 def _aisle(key: str, value: object) -> dict[str, Any]:
-    given = fields.table(key, value, ("from", "to", "width", "one_way", "name"), required=("from", "to"))
+    given = fields.table(
+        key, value, ("from", "to", "width", "one_way", "name", "storey"), required=("from", "to")
+    )
     start, end = (
         fields.numbers(f"{key}.{at}", given[at], {(2,): "x and y"}, signed=True) for at in ("from", "to")
     )
@@ -52,7 +62,7 @@ def _aisle(key: str, value: object) -> dict[str, Any]:
         )
     width = fields.number(f"{key}.width", given.get("width", 0))
     aisle = {"from": start.tolist(), "to": end.tolist(), "width": width}
-    return aisle | _flag(key, given, "one_way") | _name(key, given)
+    return aisle | _flag(key, given, "one_way") | _name(key, given) | _name(key, given, "storey")
 
 
 def _metric(key: str, given: object) -> str:
@@ -69,15 +79,19 @@ def _flag(key: str, given: Mapping[str, Any], name: str) -> dict[str, Any]:
     return {name: True} if value else {}
 
 
-def _name(key: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    return {} if given.get("name") in (None, "") else {"name": fields.name(f"{key}.name", given["name"])}
+def _name(key: str, given: Mapping[str, Any], name: str = "name") -> dict[str, Any]:
+    return {} if given.get(name) in (None, "") else {name: fields.name(f"{key}.{name}", given[name])}
+
+
+def _storeys(key: str, given: object) -> tuple[str, ...]:
+    return fields.names(key, given) if len(fields.items(key, given)) else ()
 
 
 @attrs.frozen
 class Hall:
     """A rectangular floor, and the most bays that it may be cut into (None for any rectangles).
 
-    The arguments are the keys of a problem file's `floor`.
+    The arguments are the keys of a problem file's `floor`. Its arrays are on the sheet of its `stack`.
     """
 
     width: float = _key(partial(fields.number, positive=True))
@@ -90,6 +104,8 @@ class Hall:
     aisles: Sequence[Mapping[str, Any]] = _key(partial(_each, _aisle), default=(), kw_only=True, hash=False)
     metric: str = _key(_metric, default=attrs.Factory(_usual_metric, takes_self=True), kw_only=True)
     path_width: float | None = _key(fields.number, default=None, kw_only=True)
+    storeys: Sequence[str] = _key(_storeys, default=(), kw_only=True, hash=False)
+    lifts: Sequence[Mapping[str, Any]] = _key(partial(_each, _lift), default=(), kw_only=True, hash=False)
 
     @classmethod
     def checked(cls, value: Any) -> "Hall":
@@ -103,11 +119,58 @@ class Hall:
             raise InputError(
                 '"floor.metric" is "paths", which needs a vehicle\'s width. Give "floor.path_width" above 0.'
             )
-        if hall.network is None and hall.metric == "aisles":
-            raise InputError('"floor.metric" is "aisles", but there are none. Give "floor.aisles".')
+        hall._check_storeys()
+        for name, level in zip(hall.storeys or [""], hall.levels, strict=True):
+            if level.network is None and hall.metric == "aisles":
+                where = f' on "{name}"' if name else ""
+                raise InputError(
+                    f'"floor.metric" is "aisles", but there are none{where}. Give "floor.aisles".'
+                )
         if 2 * hall.margin >= min(hall.width, hall.height):
             raise InputError(f'"floor.margin" is {hall.margin:g}, which leaves no floor. Give a smaller one.')
         return hall
+
+    def _check_storeys(self) -> None:
+        if self.storeys[1:] and not self.lifts:
+            raise InputError(
+                'There are several "floor.storeys", but no way between them. Give "floor.lifts".'
+            )
+        if self.storeys[1:] and self.max_bays:
+            raise InputError('Bays are for one level. Leave out "floor.max_bays" or "floor.storeys".')
+        for index, centre in enumerate(self.stack.lifts):
+            if (centre != np.clip(centre, 0, self.stack.sides)).any():
+                raise InputError(f'"floor.lifts[{index}]" has its centre outside the walls. Move it in.')
+        for index, obstacle in enumerate(self.obstacles):
+            self.stack.checked(f"floor.obstacles[{index}]", obstacle)
+        for index, aisle in enumerate(self.aisles):
+            self.stack.checked(f"floor.aisles[{index}]", aisle, np.array([aisle["from"], aisle["to"]]))
+
+    @cached_property
+    def stack(self) -> Stack:
+        """Where the storeys lie in arrays and pictures."""
+        centres = rectangles.centres(rectangles.stacked(self.lifts))
+        rides = np.array([lift["distance"] for lift in self.lifts], float)
+        return Stack(tuple(self.storeys), np.array([self.width, self.height], float), centres, rides)
+
+    @cached_property
+    def levels(self) -> tuple["Hall", ...]:
+        """Each storey as a building of its own."""
+        if self.stack.count == 1:
+            return (self,)
+
+        def on(name: str, fixtures: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+            return [{**one, "storey": name} for one in fixtures if one.get("storey", name) == name]
+
+        return tuple(
+            attrs.evolve(
+                self,
+                storeys=(name,),
+                obstacles=on(name, self.obstacles),
+                aisles=on(name, self.aisles),
+                path_width=self.vehicle_width,
+            )
+            for name in self.storeys
+        )
 
     def as_dict(self) -> dict[str, Any]:
         """The keys that differ from their defaults. Beside aisles, the metric is always said."""
@@ -132,6 +195,8 @@ class Hall:
 
     def travel(self, slack: float) -> Travel:
         """The metric in this building. A vehicle may overlap an edge by the `slack`."""
+        if self.stack.count > 1:
+            return ByLift(self.stack, [level.travel(slack) for level in self.levels])
         walls, solids = np.array([0, 0, self.width, self.height], float), self.solids
         if self.metric == "paths":
             return Paths(walls, solids, self.vehicle_width, slack)
@@ -143,46 +208,51 @@ class Hall:
 
     @cached_property
     def solids(self) -> Floats:
-        """The obstacles that stop trips."""
-        return rectangles.stacked([one for one in self.obstacles if not one.get("passable")])
+        """The obstacles that stop trips, and the gaps between storeys. Under `aisles` no wall binds."""
+        obstacles = self.stack.spread(one for one in self.obstacles if not one.get("passable"))
+        return sealed(np.vstack([obstacles, self.stack.between(self.stack.gap * (self.metric != "aisles"))]))
 
     @cached_property
     def inner(self) -> Floats:
         """The floor less its margin, as (x, y, width, height)."""
-        return sealed(rectangles.grown(np.array([0, 0, self.width, self.height]), -self.margin))
+        return sealed(rectangles.grown(np.array([0, 0, *self.stack.extent]), -self.margin))
 
     @cached_property
     def keep_out(self) -> Floats:
-        """Where nothing may stand: obstacles with their margin, then aisles with a width."""
-        obstacles = rectangles.grown(rectangles.stacked(self.obstacles), self.margin)
-        return sealed(np.vstack([obstacles, self.strips[self.strips[:, 2:].all(axis=1)]]))
+        """Where nothing may stand: obstacles and walls with their margin, and the aisles and lifts."""
+        walls = np.vstack([self.stack.spread(self.obstacles), self.stack.between(self.stack.gap)])
+        ways = np.vstack([self.strips, self.stack.spread(self.lifts)])
+        return sealed(np.vstack([rectangles.grown(walls, self.margin), ways[ways[:, 2:].all(axis=1)]]))
 
     @cached_property
     def strips(self) -> Floats:
         """The rectangle that each aisle takes."""
         low, high = self._lines.min(axis=1), self._lines.max(axis=1)
-        widths = (high - low <= NEAR) * np.array([aisle["width"] for aisle in self.aisles])[:, None]
+        widths = (high - low <= NEAR) * np.array([aisle["width"] for aisle in self._all_aisles])[:, None]
         return sealed(np.hstack([low - widths / 2, np.where(high - low <= NEAR, widths, high - low)]))
 
     @cached_property
     def network(self) -> Network | None:
         """The aisles' centre lines, if there are any."""
-        one_way = np.array([aisle.get("one_way", False) for aisle in self.aisles], bool)
-        widths = np.array([aisle["width"] for aisle in self.aisles], float)
+        one_way = np.array([aisle.get("one_way", False) for aisle in self._all_aisles], bool)
+        widths = np.array([aisle["width"] for aisle in self._all_aisles], float)
         return Network(self._lines, one_way, widths) if self.aisles else None
 
     @cached_property
     def aisle_names(self) -> tuple[str, ...]:
         """What to call each aisle: its name, or else where it runs."""
         course = "({:g}, {:g}) to ({:g}, {:g})".format
-        return tuple(aisle.get("name") or course(*aisle["from"], *aisle["to"]) for aisle in self.aisles)
+        return tuple(aisle.get("name") or course(*aisle["from"], *aisle["to"]) for aisle in self._all_aisles)
 
     def doubts(self) -> Iterator[str]:
         """What is allowed in a building, but is more likely a slip."""
+        if self.stack.count > 1:
+            yield from dict.fromkeys(doubt for level in self.levels for doubt in level.doubts())
+            return
         walls, obstacles = np.array([[0, 0, self.width, self.height]]), rectangles.stacked(self.obstacles)
         lines = np.hstack([self._lines.min(axis=1), np.ptp(self._lines, axis=1)])
         names = [
-            f'"{one["name"]}"' if "name" in one else f"the obstacle {rectangles.describe(rectangle)}"
+            f'"{one["name"]}"' if "name" in one else f"the obstacle {self.stack.describe(rectangle)}"
             for one, rectangle in zip(self.obstacles, obstacles, strict=True)
         ]
         for o in np.flatnonzero(rectangles.gaps(obstacles, walls) > -NEAR)[:_MOST_DOUBTS]:
@@ -195,8 +265,9 @@ class Hall:
         in_the_way = (rectangles.gaps(lines, obstacles) < self.vehicle_width / 2 - NEAR) & solid
         for a, o in np.argwhere(in_the_way)[:_MOST_DOUBTS]:
             yield f"No vehicle can pass {names[o]} on {self.aisle_title(a)}."
-        pieces, lengths = Aisles(self.network, np.zeros((0, 4)), 0, NEAR).between_junctions(np.zeros((0, 4)))
-        for origin, destination in pieces.nodes[np.argwhere(np.isinf(lengths))[:1]]:
+        nothing, junctions = np.zeros((0, 4)), self.network.junctions
+        lengths = Aisles(self.network, nothing, 0, NEAR).between(junctions, nothing)
+        for origin, destination in junctions[np.argwhere(np.isinf(lengths))[:1]]:
             yield (
                 "No way leads along the aisles from ({:g}, {:g}) to ({:g}, {:g}). ".format(
                     *origin, *destination
@@ -207,8 +278,18 @@ class Hall:
     def aisle_title(self, aisle: int) -> str:
         """An aisle in a sentence."""
         name = self.aisle_names[aisle]
-        return f'the aisle "{name}"' if "name" in self.aisles[aisle] else f"the aisle from {name}"
+        return f'the aisle "{name}"' if "name" in self._all_aisles[aisle] else f"the aisle from {name}"
+
+    @cached_property
+    def _all_aisles(self) -> list[Mapping[str, Any]]:
+        """The aisles, each once for every storey that has it."""
+        return [aisle for aisle in self.aisles for _ in self.stack.storeys_with(aisle)]
 
     @cached_property
     def _lines(self) -> Floats:
-        return np.array([[aisle["from"], aisle["to"]] for aisle in self.aisles], float).reshape(-1, 2, 2)
+        lines = [
+            self.stack.origins[storey] + [aisle["from"], aisle["to"]]
+            for aisle in self.aisles
+            for storey in self.stack.storeys_with(aisle)
+        ]
+        return np.array(lines).reshape(-1, 2, 2)

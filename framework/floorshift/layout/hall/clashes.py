@@ -19,10 +19,12 @@ def check_fit(shop: Shop) -> None:
     """Raise `InputError` if the departments are too large for the bare floor."""
     width, height, free = shop.floor.width, shop.floor.height, _free(shop)
     floor, totals = f"the floor ({figure(width)} × {figure(height)})", (shop.areas * free).sum(axis=1)
-    for t in np.flatnonzero(totals > width * height * (1 + PRECISION))[:1]:
+    area = width * height * shop.floor.stack.count
+    for t in np.flatnonzero(totals > area * (1 + PRECISION))[:1]:
         raise InputError(
             f"In period {shop.periods[t]} the areas add up to {figure(totals[t])}, but {floor} "
-            f"has only {figure(width * height)}. Give a larger floor or smaller areas."
+            f"has only {figure(area)}{' on all storeys' * bool(shop.floor.storeys)}. "
+            "Give a larger floor or smaller areas."
         )
     supple = shop.present & np.isnan(shop.footprints[:, 0])
     for t, i in np.argwhere(supple & (shop.min_side**2 > shop.areas * (1 + TYPED)))[:1]:
@@ -154,6 +156,7 @@ def _in_need(shop: Shop, demand: room.Demand) -> str:
 
 
 def _check_spacings(shop: Shop) -> None:
+    stack = shop.floor.stack
     thinnest, slack = room.thinnest(shop), shop.tolerance(0 if shop.features else 1)
     for key, rules in (("apart", shop.apart), ("together", shop.together)):
         for rule in rules:
@@ -163,7 +166,7 @@ def _check_spacings(shop: Shop) -> None:
             t = periods[thinnest[periods][:, pair].sum(axis=1).argmax()]
             least, most = _range_between(shop, pair, thinnest[t], t)
             solid = not shop.gates[pair].any() and _free(shop)[pair].any()
-            touching = (thinnest[t, pair].mean() + shop.clearances[pair].max()) * solid
+            touching = (thinnest[t, pair].mean() + shop.clearances[pair].max() * (stack.count == 1)) * solid
             rivals = [r.distance for r in shop.together if set(r.departments) == set(rule.departments)]
             if key == "together" and rule.distance < touching - slack:
                 what = "sizes and clearances" if shop.features else "areas"
@@ -190,10 +193,10 @@ def _range_between(shop: Shop, pair: list[int], thinnest: Floats, t: int) -> tup
     )
     for i in pair:
         if _free(shop)[i]:
-            rooms = rectangles.grown(shop.rooms(i, t), -thinnest[i] / 2)
+            rooms = rectangles.grown(shop.floor.stack.local(shop.rooms(i, t)), -thinnest[i] / 2)
             spans.append((rooms[:, :2].min(axis=0), rectangles.ends(rooms).max(axis=0)))
         else:
-            spans.append((rectangles.centres(shop.fixed_rectangles[i]),) * 2)
+            spans.append((rectangles.centres(shop.floor.stack.local(shop.fixed_rectangles[i])),) * 2)
     (low, high), (other_low, other_high) = spans
     least = np.maximum(np.maximum(low - other_high, other_low - high), 0)
     most = np.maximum(np.maximum(high - other_low, other_high - low) - sides.mean(axis=0), 0)

@@ -21,9 +21,10 @@ from floorshift.layout.limits import MAX_NUMBER
 from floorshift.layout.plant import Plant
 
 Amounts = ArrayLike | Sequence[float | None] | Mapping[str, ArrayLike] | None
-Rectangle = Mapping[str, float]
+Rectangle = Mapping[str, Any]
 Points = Mapping[str, Sequence[float]]
 
+_BARE_FLOOR = ("width", "height", "max_bays", "path_width")
 _DOOR_SHARE = 0.25
 _NEAR_SHARE = 0.1
 """Of the smaller one's side: the least wall that two should share, and the least gap if they should not."""
@@ -44,7 +45,7 @@ class Shop(Plant):
 
     @key(written=lambda problem: problem.floor.as_dict())
     def floor(self, given: Hall | Mapping[str, Any]) -> Hall:
-        """The `Hall`: its size, obstacles, margin, aisles and metric."""
+        """The `Hall`: its size, obstacles, margin, aisles, metric, storeys and lifts."""
         return Hall.checked(given)
 
     @key()
@@ -59,17 +60,18 @@ class Shop(Plant):
         return tuple(fields.member("upright", word, self.departments, "department") for word in words)
 
     @key()
-    def fixed(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, float]]:
+    def fixed(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, Any]]:
         """The rectangle of each department that cannot be moved, by name."""
         entries = by_department("fixed", given, self.departments)
-        return {d: shapes.fixed(at, one, self.sizes.get(d)) for d, at, one in entries}
+        return {d: shapes.fixed(at, one, self.sizes.get(d), self.floor.stack) for d, at, one in entries}
 
     @key()
     def allowed(
         self, given: Mapping[str, Sequence[Rectangle]] | None = None
-    ) -> dict[str, list[dict[str, float]]]:
+    ) -> dict[str, list[dict[str, Any]]]:
         """For some departments, by name, the rectangles within one of which each must lie."""
-        return {d: shapes.zones(at, one) for d, at, one in by_department("allowed", given, self.departments)}
+        entries = by_department("allowed", given, self.departments)
+        return {d: shapes.zones(at, one, self.floor.stack) for d, at, one in entries}
 
     @key()
     def points(self, given: Mapping[str, Points] | None = None) -> dict[str, dict[str, list[float]]]:
@@ -77,7 +79,7 @@ class Shop(Plant):
         return {d: shapes.points(at, one) for d, at, one in by_department("points", given, self.departments)}
 
     @key()
-    def current(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, float]]:  # type: ignore[override]
+    def current(self, given: Mapping[str, Rectangle] | None = None) -> dict[str, dict[str, Any]]:  # type: ignore[override]
         """Today's rectangle of each department that has one, by name."""
         entries = by_department("current", given, self.departments)
         return {d: self.standing(at, d, one) for d, at, one in entries}
@@ -159,13 +161,13 @@ class Shop(Plant):
         """The keys in use that ask for more than areas on an empty floor, with rectilinear distances."""
         used = {name: getattr(self, name) for name in ("sizes", "upright", "fixed", "allowed", "points")}
         used |= {"min_side": self.min_side.any(), "clearance": self.clearances.any()}
-        used |= {name: name in self.floor.as_dict() for name in ("obstacles", "margin", "aisles", "metric")}
+        used |= dict.fromkeys((name for name in self.floor.as_dict() if name not in _BARE_FLOOR), True)
         return tuple(name for name, value in used.items() if value)
 
     @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
-        own = [name for name in self.features if name not in ("sizes", "points", "metric")]
+        own = [name for name in self.features if name not in ("sizes", "points", "metric", "storeys")]
         return (*own, *["access"] * (not self.travel.is_direct), *super().rules)
 
     @cached_property
@@ -198,7 +200,7 @@ class Shop(Plant):
     @cached_property
     def zones(self) -> tuple[Floats, ...]:
         """For each department, the rectangles that `allowed` gives it. With none, it may stand anywhere."""
-        return tuple(rectangles.stacked(self.allowed.get(d, ())) for d in self.departments)
+        return tuple(self.floor.stack.spread(self.allowed.get(d, ())) for d in self.departments)
 
     @cached_property
     def fixed_rectangles(self) -> Floats:
@@ -250,10 +252,10 @@ class Shop(Plant):
             self._rooms[key] = sealed(rectangles.free_of(spaces, taken, self.tolerance()))
         return self._rooms[key]
 
-    def standing(self, key: str, department: str, value: object) -> dict[str, float]:
+    def standing(self, key: str, department: str, value: object) -> dict[str, Any]:
         """A checked rectangle for a department. One that has a footprint needs only its corner."""
         sides = self._sides.get(department)
-        return shapes.standing(key, value, sides, flat=sides is not None and not all(sides))
+        return shapes.standing(key, value, sides, self.floor.stack, flat=sides is not None and not all(sides))
 
     def turn_of(self, department: str, rectangle: Rectangle) -> int:
         """The quarters by which it is turned there. Unless that is given, a fixed one keeps its own."""
@@ -263,7 +265,7 @@ class Shop(Plant):
 
     def rectangles_of(self, given: Mapping[str, Rectangle]) -> Floats:
         """Some departments' rectangles as an array, with NaN for the rest."""
-        return rectangles.stacked([given.get(d) or dict.fromkeys(SIDES, np.nan) for d in self.departments])
+        return self.floor.stack.placed(given.get(d) or dict.fromkeys(SIDES, np.nan) for d in self.departments)
 
     def turns_of(self, given: Mapping[str, Rectangle]) -> Turns:
         """Their turns, with 0 for the rest."""

@@ -14,11 +14,13 @@ from floorshift.layout.pricing import figure
 
 def floor(shop: Shop) -> Floor:
     """The empty floor, to scale."""
-    width, height = shop.floor.width, shop.floor.height
-    caption = f"The floor is {figure(width)} × {figure(height)}, with (0, 0) at the top left."
+    hall = shop.floor
+    what = "Each storey" if hall.storeys else "The floor"
+    caption = f"{what} is {figure(hall.width)} × {figure(hall.height)}, with (0, 0) at the top left."
     captions = f"Drawn to scale. {caption}", f"Drawn roughly to scale. {caption}"
-    path_width = None if shop.floor.metric in METRICS else shop.floor.vehicle_width
-    features = tuple(_features(shop))
+    path_width = None if hall.metric in METRICS else hall.vehicle_width
+    features = tuple(one for storey in range(hall.stack.count) for one in _features(shop, storey))
+    width, height = hall.stack.extent.tolist()
     return Floor(width, height, len(shop.departments), (), *captions, features, path_width=path_width)
 
 
@@ -39,19 +41,25 @@ def places(shop: Shop, placed: Mapping[str, Rectangle]) -> dict[str, Place]:
     }
 
 
-def _features(shop: Shop) -> Iterator[Feature]:
-    """Only what lies within the walls."""
-    hall = shop.floor
+def _features(shop: Shop, storey: int) -> Iterator[Feature]:
+    """What lies within the walls of one storey."""
+    hall, outline = shop.floor.levels[storey], shop.floor.stack.outlines[storey]
+    origin = outline[:2]
 
     def within_walls(rectangle: Floats) -> Box:
-        return Box(*rectangles.common(rectangle, np.array([0, 0, hall.width, hall.height])).tolist())
+        return Box(*rectangles.common(rectangle + np.append(origin, [0, 0]), outline).tolist())
 
-    zones: dict[tuple[float, ...], list[str]] = {}
-    for department, own in zip(shop.departments, shop.zones, strict=True):
-        for zone in own.tolist():
-            zones.setdefault(tuple(zone), []).append(department)
-    for zone, departments in zones.items():
-        yield Feature("zone", within_walls(np.array(zone)), ", ".join(departments))
+    for name in hall.storeys:
+        yield Feature("storey", Box(*outline.tolist()), name)
+    zones: dict[Box, list[str]] = {}
+    for department in shop.departments:
+        own = [
+            one for one in shop.allowed.get(department, ()) if storey in shop.floor.stack.storeys_with(one)
+        ]
+        for zone in rectangles.stacked(own):
+            zones.setdefault(within_walls(zone), []).append(department)
+    for box, departments in zones.items():
+        yield Feature("zone", box, ", ".join(departments))
     obstacles = rectangles.stacked(hall.obstacles)
     if hall.margin:
         near, far = hall.margin, np.array([hall.width, hall.height]) - hall.margin
@@ -60,10 +68,12 @@ def _features(shop: Shop) -> Iterator[Feature]:
         for band in np.vstack([walls, rectangles.grown(obstacles, hall.margin)]):
             yield Feature("margin", within_walls(band))
     for aisle, name, strip in zip(hall.aisles, hall.aisle_names, hall.strips, strict=True):
-        line = tuple(aisle["from"]), tuple(aisle["to"])
-        yield Feature("aisle", within_walls(strip), name, line, aisle.get("one_way", False))
+        start, end = (tuple((origin + aisle[at]).tolist()) for at in ("from", "to"))
+        yield Feature("aisle", within_walls(strip), name, (start, end), aisle.get("one_way", False))
     for obstacle, rectangle in zip(hall.obstacles, obstacles, strict=True):
         if (box := within_walls(rectangle)).width and box.height:
             yield Feature(
                 "passable" if obstacle.get("passable") else "obstacle", box, obstacle.get("name", "")
             )
+    for lift, rectangle in zip(hall.lifts, rectangles.stacked(hall.lifts), strict=True):
+        yield Feature("lift", within_walls(rectangle), lift.get("name", ""))

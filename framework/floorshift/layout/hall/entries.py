@@ -20,8 +20,11 @@ _sides_of = itemgetter(*SIDES)
 def entry(shop: Shop, department: str, rectangle: Rectangle) -> dict[str, Any]:
     """An entry of a plan. It has a turn only if the department has a footprint or points."""
     found = {"department": department} | {side: rectangle[side] for side in SIDES}
-    turns = department in shop.sizes or department in shop.fixed or department in shop.points
-    return found | {"turn": 90 * shop.turn_of(department, rectangle)} if turns else found
+    if department in shop.sizes or department in shop.fixed or department in shop.points:
+        found["turn"] = 90 * shop.turn_of(department, rectangle)
+    if shop.floor.storeys:
+        found["storey"] = rectangle.get("storey", shop.floor.storeys[0])
+    return found
 
 
 def listed(shop: Shop, layout: Sequence[Any], where: str = "plan") -> dict[str, Rectangle]:
@@ -45,7 +48,7 @@ def placed(shop: Shop, layout: Sequence[Any]) -> dict[str, Rectangle]:
 
 def layout_arrays(shop: Shop, t: int, layout: Sequence[Any]) -> tuple[Floats, Turns]:
     """The rectangles and turns of a layout for period t."""
-    if found_at_once := _in_bulk(shop, t, layout):
+    if not shop.floor.storeys and (found_at_once := _in_bulk(shop, t, layout)):
         return found_at_once
     where = f"plan, period {shop.periods[t]}"
     wanted = [d for d, there in zip(shop.departments, shop.present[t], strict=True) if there]
@@ -67,7 +70,7 @@ def plan_of(shop: Shop, boxes: Floats, turns: Turns | None) -> Plan:
     """The plan of such arrays."""
     plan: Plan = [[] for _ in shop.periods]
     for t, i in np.argwhere(shop.present).tolist():
-        department, rectangle = shop.departments[i], dict(zip(SIDES, boxes[t, i].tolist(), strict=True))
+        department, rectangle = shop.departments[i], shop.floor.stack.entry(boxes[t, i])
         if turns is not None:
             rectangle["turn"] = 90 * int(turns[t, i])
         plan[t].append(entry(shop, department, shop.fixed.get(department, rectangle)))
@@ -88,8 +91,8 @@ def steadied(shop: Shop, plan: Plan) -> Plan:
 def row(shop: Shop, department: str, rectangle: Rectangle) -> tuple[str | float, ...]:
     """What a table has under the problem's columns. A whole number has no decimals."""
     found = entry(shop, department, rectangle)
-    numbers = (found.get(key) for key in shop.columns)
-    return tuple("" if one is None else one if one % 1 else int(one) for one in numbers)
+    cells = (found.get(key, "") for key in shop.columns)
+    return tuple(one if isinstance(one, str) or one % 1 else int(one) for one in cells)
 
 
 def from_rows(shop: Shop, rows: Mapping[str, Row]) -> Iterator[dict[str, Any]]:
@@ -97,9 +100,11 @@ def from_rows(shop: Shop, rows: Mapping[str, Row]) -> Iterator[dict[str, Any]]:
     for department, row in rows.items():
         exact = department in shop.sizes or department in shop.fixed
         keys = SIDES[:2] if exact and not row["width"].text and not row["height"].text else SIDES
-        sides = {key: row[key].number() for key in keys}
+        sides: dict[str, Any] = {key: row[key].number() for key in keys}
         if "turn" in row and row["turn"].text:
             sides["turn"] = row["turn"].number()
+        if shop.floor.storeys:
+            sides["storey"] = row["storey"].one_of(tuple(shop.floor.storeys), "storey")
         try:
             yield entry(shop, department, shop.standing(department, department, sides))
         except InputError as error:

@@ -7,8 +7,9 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
+from floorshift.layout.hall.building import Hall
 from floorshift.layout.hall.data import Shop
-from floorshift.layout.hall.rectangles import TYPED, Turns, describe, gaps, within
+from floorshift.layout.hall.rectangles import TYPED, Indices, Turns, gaps, within
 from floorshift.layout.pricing import figure
 
 
@@ -28,7 +29,12 @@ def faults(shop: Shop, t: int, boxes: Floats, turns: Turns) -> Iterator[Fault]:
     """What is wrong with these rectangles and turns in period t. NaN is a department that is not there."""
     yield from _areas(shop, t, boxes)
     yield from _footprints(shop, boxes, turns)
-    yield from _building(shop, boxes)
+    stack = shop.floor.stack
+    # The building's rules do not bind fixed departments.
+    is_free = ~np.isnan(boxes[:, 0]) & np.isnan(shop.fixed_rectangles[:, 0])
+    for storey, level in enumerate(shop.floor.levels):
+        free = np.flatnonzero(is_free & (stack.storey_of(rectangles.centres(boxes)) == storey))
+        yield from _building(level, free, stack.local(boxes[free]), shop.tolerance(0))
     yield from _neighbours(shop, boxes)
 
 
@@ -73,6 +79,7 @@ def _areas(shop: Shop, t: int, boxes: Floats) -> Iterator[Fault]:
 
 def _footprints(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Fault]:
     slack, fixed, there = shop.tolerance(0), ~np.isnan(shop.fixed_rectangles[:, 0]), ~np.isnan(boxes[:, 0])
+    describe = shop.floor.stack.describe
     wanted = np.where(turns[:, None] % 2, shop.footprints[:, ::-1], shop.footprints)
     for i in np.flatnonzero(~fixed & (np.abs(boxes[:, 2:] - wanted) > slack).any(axis=1)):
         found, size = (" × ".join(map(figure, sides)) for sides in (boxes[i, 2:], wanted[i]))
@@ -92,11 +99,9 @@ def _footprints(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Fault]:
             yield Fault("allowed", (i,), f", {describe(boxes[i])}, is not wholly within a zone of its own.")
 
 
-def _building(shop: Shop, boxes: Floats) -> Iterator[Fault]:
-    """These rules do not bind fixed departments."""
-    floor, slack = shop.floor, shop.tolerance(0)
-    free = np.flatnonzero(~np.isnan(boxes[:, 0]) & np.isnan(shop.fixed_rectangles[:, 0]))
-    boxes, margin = boxes[free], f"but the margin is {figure(floor.margin)}."
+def _building(floor: Hall, free: Indices, boxes: Floats, slack: float) -> Iterator[Fault]:
+    """The faults of some departments, which have these boxes on one storey."""
+    describe, margin = floor.stack.describe, f"but the margin is {figure(floor.margin)}."
     to_wall = np.hstack([boxes[:, :2], [floor.width, floor.height] - rectangles.ends(boxes)]).min(axis=1)
     for k in np.flatnonzero(to_wall < floor.margin - slack):
         if to_wall[k] < -slack:
@@ -115,6 +120,9 @@ def _building(shop: Shop, boxes: Floats) -> Iterator[Fault]:
             yield Fault("margin", (free[k],), f" is {figure(max(apart[k, o], 0))} from {obstacle}, {margin}")
     for k, a in np.argwhere((gaps(boxes, floor.strips) < -slack) & floor.strips[:, 2:].all(axis=1)):
         yield Fault("aisles", (free[k],), f" stands on {floor.aisle_title(a)}.")
+    lifts = rectangles.stacked(floor.lifts)
+    for k, lift in np.argwhere((gaps(boxes, lifts) < -slack) & lifts[:, 2:].all(axis=1)):
+        yield Fault("lifts", (free[k],), f" stands on a lift, {describe(lifts[lift])}.")
 
 
 def _neighbours(shop: Shop, boxes: Floats) -> Iterator[Fault]:
@@ -122,7 +130,8 @@ def _neighbours(shop: Shop, boxes: Floats) -> Iterator[Fault]:
     boxes = np.where(shop.gates[:, None], np.nan, boxes)
     apart = gaps(boxes, boxes)
     needed = np.maximum.outer(shop.clearances, shop.clearances) * ~np.logical_and.outer(fixed, fixed)
-    first, second = np.nonzero(np.triu(apart < needed - slack, k=1))
+    storeys = shop.floor.stack.storey_of(rectangles.centres(boxes))
+    first, second = np.nonzero(np.triu((apart < needed - slack) & np.equal.outer(storeys, storeys), k=1))
     shared = rectangles.common(boxes[first], boxes[second])[:, 2:].prod(axis=1)
     for i, j, area in zip(first.tolist(), second.tolist(), shared.tolist(), strict=True):
         if apart[i, j] < -slack:

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from floorshift.layout.adjacency import as_arrays, paid
-from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall.data import Shop
-from floorshift.layout.hall.rectangles import Turns, centres, describe
-from floorshift.layout.hall.travel.interface import Indices, Stations
+from floorshift.layout.hall.rectangles import Indices, Turns, centres
+from floorshift.layout.hall.travel.interface import Stations
 from floorshift.layout.pricing import Move
 
 
@@ -41,7 +40,7 @@ def priced_lengths(shop: Shop, boxes: Floats, turns: Turns, lengths: Floats) -> 
     if not (no_way := np.isinf(lengths)).any():
         return lengths
     arriving, leaving = points(shop, boxes, turns)
-    return np.where(no_way, distances_between(leaving, shop.floor.straight, arriving), lengths)
+    return np.where(no_way, direct(shop, leaving[:, None], arriving), lengths)
 
 
 def ways(shop: Shop, boxes: Floats, turns: Turns, pairs: Indices) -> list[Floats]:
@@ -52,7 +51,12 @@ def ways(shop: Shop, boxes: Floats, turns: Turns, pairs: Indices) -> list[Floats
 
 def spacings(shop: Shop, boxes: Floats) -> Floats:
     """The distance between each two centres in one layout, which `together` limits."""
-    return distances_between(centres(boxes), shop.floor.straight)
+    return direct(shop, centres(boxes)[:, None], centres(boxes))
+
+
+def direct(shop: Shop, starts: Floats, ends: Floats) -> Floats:
+    """The distance from each start to its end, through whatever is there."""
+    return shop.floor.stack.direct(shop.floor.straight, starts, ends)
 
 
 def adjacency_cost(shop: Shop, boxes: Floats) -> float:
@@ -67,10 +71,10 @@ def adjacency_cost(shop: Shop, boxes: Floats) -> float:
 
 def moves(shop: Shop, boxes: Floats, turns: Turns) -> Iterator[Move]:
     """Each move of a plan, from today's layout on. A department that opens or closes does not move."""
+    describe = shop.floor.stack.describe
     before, turned_before = shop.current_rectangles, shop.current_turns * shop.has_points
     for t, (after, turned) in enumerate(zip(boxes, turns * shop.has_points, strict=True)):
-        change, shift = np.abs(after - before).max(axis=1), np.abs(centres(after) - centres(before))
-        distances = np.hypot(*shift.T) if shop.floor.straight == "euclidean" else shift.sum(axis=1)
+        change, distances = np.abs(after - before).max(axis=1), direct(shop, centres(before), centres(after))
         moved = (change > shop.tolerance(t)) | ((turned != turned_before) & ~np.isnan(change))
         for i in np.flatnonzero(moved).tolist():
             origin, destination = describe(before[i], turned_before[i]), describe(after[i], turned[i])

@@ -14,8 +14,7 @@ from floorshift.layout.hall import clashes, drawn, entries, formula, rectangles,
 from floorshift.layout.hall.access import access_faults, cut_off
 from floorshift.layout.hall.data import Shop
 from floorshift.layout.hall.faults import faults, not_in_bays
-from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Turns
-from floorshift.layout.hall.travel.interface import Indices
+from floorshift.layout.hall.rectangles import PRECISION, SIDES, TYPED, Indices, Turns
 from floorshift.layout.plant import Plan, Row
 from floorshift.layout.pricing import Pricing
 from floorshift.layout.verified import verified
@@ -32,6 +31,7 @@ class HallProblem(Shop):
     def __init__(self, **keys: Any) -> None:
         super().__init__(**keys)
         self.columns = (*SIDES, "turn") if self.sizes or self.fixed or self.points else SIDES
+        self.columns += ("storey",) * bool(self.floor.storeys)
         self.notes = tuple(self._notes())
         clashes.check_fit(self)
 
@@ -66,7 +66,8 @@ class HallProblem(Shop):
             if words := not_in_bays(self, boxes[t]):
                 broken.append(f"max_bays: in period {period} {words}")
         spacings = np.array([formula.spacings(self, one) for one in boxes]) if self.together else None
-        gaps = np.array([rectangles.between_edges(one, one) for one in boxes]) if self.apart else None
+        from_above = self.floor.stack.local(boxes)
+        gaps = np.array([rectangles.between_edges(one, one) for one in from_above]) if self.apart else None
         pricing = self.pricing(
             lengths, formula.moves(self, boxes, turns), broken, spacings, gaps=gaps, sent=sent
         )
@@ -85,7 +86,10 @@ class HallProblem(Shop):
         return formula.ways(self, rectangles, turns, pairs)
 
     def rectangles(self, plan: Sequence[Sequence[Any]]) -> Floats:
-        """A plan as periods × departments × (x, y, width, height), with NaN for the absent."""
+        """A plan as periods × departments × (x, y, width, height), with NaN for the absent.
+
+        Any storeys lie side by side, as they are drawn.
+        """
         return entries.arrays(self, plan)[0]
 
     def turns(self, plan: Sequence[Sequence[Any]]) -> Turns:
@@ -124,7 +128,7 @@ class HallProblem(Shop):
         pairs = np.argwhere((sent > 0) & ~np.isnan(trips) & ~np.eye(len(boxes), dtype=bool))
         names = self.departments
         return [
-            Way(names[i], names[j], float(sent[i, j]), float(lengths[i, j]), traffic.corners(way))
+            Way(names[i], names[j], float(sent[i, j]), float(lengths[i, j]), traffic.legs(self.floor, way))
             for (i, j), way in zip(pairs.tolist(), self.driven(boxes, turns, pairs), strict=True)
         ]
 

@@ -1,4 +1,4 @@
-"""Rectangles on a floor: reading them, naming them, and the geometry of many at once.
+"""Rectangles on a floor: reading them, and the geometry of many at once.
 
 In arrays a rectangle is (x, y, width, height), and a turn is a number of quarters, clockwise as drawn.
 """
@@ -24,10 +24,11 @@ TYPED = 1e-4
 share of a typical department's side."""
 
 Mask = NDArray[np.bool_]
-Turns = NDArray[np.intp]
+Indices = NDArray[np.intp]
+Turns = Indices
 
 
-def checked(key: str, value: object, *, also: Collection[str] = (), flat: bool = False) -> dict[str, float]:
+def checked(key: str, value: object, *, also: Collection[str] = (), flat: bool = False) -> dict[str, Any]:
     """A rectangle: the corner nearest the origin, and two sides, which may be 0 if it may be `flat`."""
     given = fields.table(key, value, (*SIDES, *also), SIDES)
     found = {}
@@ -64,13 +65,6 @@ def sealed(array: NDArray[Any]) -> NDArray[Any]:
     """The same array, read-only."""
     array.flags.writeable = False
     return array
-
-
-def describe(rectangle: Floats, turn: int = 0) -> str:
-    """A rectangle in a few words."""
-    x, y, width, height = (f"{round(side, 2) + 0:g}" for side in rectangle.tolist())
-    words = f"{width} × {height} at ({x}, {y})" if rectangle[2] or rectangle[3] else f"({x}, {y})"
-    return f"{words}, turned {90 * turn}°" if turn else words
 
 
 def centres(boxes: Floats) -> Floats:

@@ -10,6 +10,7 @@ from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
 from floorshift.layout.hall.rectangles import SIDES, TYPED
+from floorshift.layout.hall.storeys import Stack
 
 Sides = Sequence[float]
 ENDS = ("in", "out")
@@ -67,14 +68,17 @@ def size(key: str, value: object) -> list[float]:
     return list(sides.tolist())
 
 
-def standing(key: str, value: object, sides: Sides | None, *, flat: bool = False) -> dict[str, float]:
-    """A rectangle, and its turn if that is given. Without width and height, it has these `sides`, turned."""
+def standing(key: str, value: object, sides: Sides | None, stack: Stack, *, flat: bool) -> dict[str, Any]:
+    """A rectangle, with any turn and storey. Without width and height, it has these `sides`, turned."""
     given = fields.table(key, value)
     turn = None if given.get("turn") is None else rectangles.quarters(key, given["turn"])
     if sides is not None and given.get("width") is None and given.get("height") is None:
         given = {**given, **dict(zip(SIDES[2:], sides[:: -1 if (turn or 0) % 2 else 1], strict=True))}
-    rectangle = rectangles.checked(key, given, also=["turn"], flat=flat)
-    return rectangle if turn is None else rectangle | {"turn": 90 * turn}
+    rectangle = rectangles.checked(key, given, also=["turn", "storey"], flat=flat)
+    if turn is not None:
+        rectangle["turn"] = 90 * turn
+    centres = rectangles.centres(rectangles.stacked([rectangle])) if stack.names else ()
+    return rectangle | stack.checked(key, given, centres)
 
 
 def turn_of(rectangle: Mapping[str, float], sides: Sides | None) -> int:
@@ -84,9 +88,9 @@ def turn_of(rectangle: Mapping[str, float], sides: Sides | None) -> int:
     return int(sides is not None and (rectangle["width"] - rectangle["height"]) * (sides[0] - sides[1]) < 0)
 
 
-def fixed(key: str, value: object, sides: Sides | None) -> dict[str, float]:
+def fixed(key: str, value: object, sides: Sides | None, stack: Stack) -> dict[str, Any]:
     """Where a department is fixed. It must agree with its `sides`, if it has any."""
-    rectangle = standing(key, value, sides or (0, 0), flat=True)
+    rectangle = standing(key, value, sides or (0, 0), stack, flat=True)
     if sides and not np.allclose(unturned(rectangle, turn_of(rectangle, sides)), sides, rtol=TYPED, atol=0):
         raise InputError(
             f'"{key}" is {rectangle["width"]:g} × {rectangle["height"]:g}, turned by '
@@ -101,12 +105,15 @@ def unturned(rectangle: Mapping[str, float], turn: int) -> list[float]:
     return [rectangle["width"], rectangle["height"]][:: -1 if turn % 2 else 1]
 
 
-def zones(key: str, value: object) -> list[dict[str, float]]:
+def zones(key: str, value: object, stack: Stack) -> list[dict[str, Any]]:
     """The rectangles in one of which a department must lie."""
     given = [value] if isinstance(value, Mapping) else fields.items(key, value)
     if not given:
         raise InputError(f'"{key}" is empty. Give at least one rectangle, or leave the department out.')
-    return [rectangles.checked(f"{key}[{index}]", zone) for index, zone in enumerate(given)]
+    named = {f"{key}[{index}]": zone for index, zone in enumerate(given)}
+    return [
+        rectangles.checked(at, one, also=["storey"]) | stack.checked(at, one) for at, one in named.items()
+    ]
 
 
 def points(key: str, value: object) -> dict[str, list[float]]:

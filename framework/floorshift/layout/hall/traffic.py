@@ -14,7 +14,13 @@ from floorshift.layout.hall.building import Hall
 _DECIMALS = 9
 
 
-def corners(way: Floats) -> tuple[Point, ...]:
+def legs(hall: Hall, way: Floats) -> tuple[tuple[Point, ...], ...]:
+    """The corners of a way on each storey that it passes, in turn."""
+    rides = np.flatnonzero(np.diff(hall.stack.storey_of(way))) + 1
+    return tuple(_corners(leg) for leg in np.split(way, rides) if len(leg))
+
+
+def _corners(way: Floats) -> tuple[Point, ...]:
     """The ends of a way, and the places where it turns."""
     kept: list[Point] = []
     for x, y in (way.round(_DECIMALS) + 0.0).tolist():
@@ -30,7 +36,7 @@ def stretches(hall: Hall, ways: Iterable[Way]) -> Iterator[Stretch]:
     along: dict[tuple[int, float], list[tuple[float, float, float]]] = defaultdict(list)
     aslant: dict[tuple[Point, Point], float] = defaultdict(float)
     for way in ways:
-        for ends in pairwise(way.points):
+        for ends in (ends for leg in way.legs for ends in pairwise(leg)):
             start, end = sorted(ends)
             if start[0] == end[0] or start[1] == end[1]:
                 axis = int(start[0] == end[0])

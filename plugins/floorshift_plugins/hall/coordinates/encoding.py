@@ -40,7 +40,7 @@ class FreeCoordinates(PlanEncoding):
         self._evaluator = Evaluator(problem)
         self.site = site = self._evaluator.site
         periods, self._count = problem.present.shape
-        self._extent = problem.floor.width, problem.floor.height
+        self._extent = problem.floor.stack.extent
         self.shape = (periods, self._count * FIELDS)
         most_moving = (site.facts["move_cost"] + site.facts["move_rate"] * site.nowhere).sum()
         super().__init__(

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from floorshift.layout import Floats, HallProblem
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
 from floorshift_plugins.hall.coordinates.rooms import usable_rooms
+from floorshift_plugins.hall.coordinates.storeys import Storeys, storeys_of
 from floorshift_plugins.hall.rules import counted_moves, spacing_of, walls_of
 
 X, Y, WIDTH, HEIGHT, TURN = range(5)
@@ -65,6 +66,7 @@ class Site(NamedTuple):
     rooms: Records
     trips: Records
     links: Records
+    storeys: Storeys
     max_bays: int
     """0 for any rectangles."""
     usual_move: float
@@ -100,6 +102,7 @@ def build_site(problem: HallProblem) -> Site:
         rooms=_rooms(problem, facts),
         trips=_trips(problem, facts, problem.flows),
         links=_links(problem, facts),
+        storeys=storeys_of(problem),
         max_bays=floor.max_bays or 0,
         usual_move=float(move_costs[move_costs > 0].mean()) if move_costs.any() else 1.0,
         token=float(token) if has_free_moves else 0.0,
@@ -116,12 +119,13 @@ def build_site(problem: HallProblem) -> Site:
 def _longer_than_any_trip(problem: HallProblem) -> float:
     """A way goes at most once along each aisle, and once round each thing that stands in it."""
     floor = problem.floor
-    corners = [(floor.width, floor.height), *(floor.network.junctions if floor.network else ())]
+    corners = [floor.stack.extent, *(floor.network.junctions if floor.network else ())]
     extent = sum(
         np.nanmax(np.abs(at), initial=0) for at in (corners, _today(problem), problem.fixed_rectangles)
     )
     things = len(floor.aisles) + len(floor.solids) + len(problem.departments)
-    return float((8 + (0 if problem.travel.is_direct else 2 * things)) * extent)
+    rides = floor.stack.rides.sum() * floor.stack.count**2
+    return float((8 + (0 if problem.travel.is_direct else 2 * things)) * extent + rides)
 
 
 def with_flows(site: Site, problem: HallProblem, flows: Floats) -> Site:

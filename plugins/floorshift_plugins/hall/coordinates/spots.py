@@ -9,7 +9,8 @@ from floorshift.layout import Floats
 from floorshift.layout.kernels import inlined, spacing_excess
 from floorshift_plugins.hall.coordinates.records import Record, Records, record
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, FIELDS, PATHS, Site
-from floorshift_plugins.hall.rules import between_edges, length, wall_cost
+from floorshift_plugins.hall.coordinates.storeys import direct, storey_at
+from floorshift_plugins.hall.rules import between_edges, wall_cost
 
 SPOT = record(f8="x y width height turn gap slack load in_x in_y out_x out_y door_x door_y bay")
 """`gap` is the clearance. Two spots may overlap by the lesser `slack`, so that today's rectangles, which are
@@ -53,12 +54,11 @@ def point(spot: Record, u: float, v: float) -> tuple[float, float]:
 @inlined
 def trip(site: Site, origin: Record, destination: Record) -> float:
     """The length of the trip from one spot's out to another's in, if nothing else were in the way."""
-    across, down = abs(origin.out_x - destination.in_x), abs(origin.out_y - destination.in_y)
+    x, y, to_x, to_y = origin.out_x, origin.out_y, destination.in_x, destination.in_y
+    length = direct(site.storeys, site.metric == EUCLIDEAN, x, y, to_x, to_y)
     if site.metric == PATHS:
-        return float(
-            across + down + _way_round(origin, destination, across + origin.slack, down + origin.slack)
-        )
-    return length(site.metric == EUCLIDEAN, across, down)
+        length += _way_round(origin, destination, abs(x - to_x) + origin.slack, abs(y - to_y) + origin.slack)
+    return length
 
 
 @inlined
@@ -73,9 +73,14 @@ def _way_round(one: Record, other: Record, across: float, down: float) -> float:
 
 
 @inlined
-def _between_centres(one: Record, other: Record) -> tuple[float, float]:
-    """How far apart they are along x, and along y."""
-    return one.x - other.x + (one.width - other.width) / 2, one.y - other.y + (one.height - other.height) / 2
+def _centre(spot: Record) -> tuple[float, float]:
+    return spot.x + spot.width / 2, spot.y + spot.height / 2
+
+
+@inlined
+def _between_centres(site: Site, one: Record, other: Record) -> float:
+    (x, y), (to_x, to_y) = _centre(one), _centre(other)
+    return direct(site.storeys, site.metric == EUCLIDEAN, x, y, to_x, to_y)
 
 
 @inlined
@@ -90,7 +95,7 @@ def same(one: Record, other: Record, slack: float) -> bool:
 def move(site: Site, t: int, facts: Record, before: Record, after: Record) -> tuple[int, float]:
     """1 and the distance, if going from one spot to another into period t is a move. Otherwise zeros."""
     is_move = facts.counted & (not same(before, after, site.exact if t else site.typed))
-    return 1 * is_move, length(site.metric == EUCLIDEAN, *_between_centres(before, after)) * is_move
+    return 1 * is_move, _between_centres(site, before, after) * is_move
 
 
 @inlined
@@ -118,20 +123,24 @@ def clash(one: Record, other: Record) -> tuple[float, float]:
 
 @inlined
 def link_excess(site: Site, link: Record, one: Record, other: Record) -> float:
-    """How far two spots are from keeping a spacing rule."""
-    distance = length(site.metric == EUCLIDEAN, *_between_centres(one, other))
-    return spacing_excess(link.least, link.most, between_edges(*_gaps(one, other)), distance)
+    """How far two spots are from keeping a spacing rule. `apart` is as seen from above."""
+    storeys = site.storeys
+    climb = storey_at(storeys, *_centre(one)) - storey_at(storeys, *_centre(other)) if storeys.top else 0
+    gap = between_edges(*_gaps(one, other, climb * storeys.pitch_x, climb * storeys.pitch_y))
+    return spacing_excess(link.least, link.most, gap, _between_centres(site, one, other))
 
 
 @inlined
 def link_cost(link: Record, one: Record, other: Record) -> float:
     """What two spots pay for sharing a wall, or for not."""
-    return wall_cost(link.cost, link.widest_gap, link.least_length, *_gaps(one, other))
+    return wall_cost(link.cost, link.widest_gap, link.least_length, *_gaps(one, other, 0.0, 0.0))
 
 
 @inlined
-def _gaps(one: Record, other: Record) -> tuple[float, float]:
-    across, down = _between_centres(one, other)
+def _gaps(one: Record, other: Record, shift_x: float, shift_y: float) -> tuple[float, float]:
+    """Between their edges along x and along y, if the other were shifted by so much."""
+    (x, y), (other_x, other_y) = _centre(one), _centre(other)
+    across, down = x - other_x - shift_x, y - other_y - shift_y
     return abs(across) - (one.width + other.width) / 2, abs(down) - (one.height + other.height) / 2
 
 

@@ -16,7 +16,7 @@ from floorshift_plugins.hall.coordinates.encoding import FreeCoordinates
 from floorshift_plugins.hall.coordinates.evaluation import Evaluator
 from floorshift_plugins.hall.coordinates.site import owners
 from floorshift_plugins.hall.coordinates.stepper import Stepper
-from halls import FEATURES, hall
+from halls import FEATURES, hall, on_storeys
 from public_data import public
 
 SEEDS, SOME = st.integers(0, 2**32), st.sets(st.sampled_from(FEATURES))
@@ -51,6 +51,7 @@ def test_each_route_can_be_driven_after_any_steps_and_is_a_shortest_when_sought_
     seed, has, metric, size
 ):
     problem = hall(seed, has - METRICS | {metric}, *size)
+    problem = on_storeys(problem, seed) if seed % 3 == 1 else problem
     # The search passes over some ways along one-way aisles, which would not survive a small shift.
     is_exact = metric != "aisles" or seed % 2
     if is_exact:
@@ -75,6 +76,7 @@ def test_each_route_can_be_driven_after_any_steps_and_is_a_shortest_when_sought_
 @given(SEEDS, SOME, st.sampled_from(["paths", "aisles"]))
 def test_a_layout_in_which_the_router_finds_nobody_cut_off_keeps_the_rule_access(seed, has, metric):
     problem = hall(seed, has - METRICS | {metric}, 12, 1)
+    problem = on_storeys(problem, seed) if seed % 3 == 1 else problem
     if metric == "paths":
         problem = problem.replace(floor=problem.floor.as_dict() | {"path_width": 1.9})
     stepper = stepper_for(problem, seed)

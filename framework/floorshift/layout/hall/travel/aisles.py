@@ -6,9 +6,9 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.rectangles import Mask
-from floorshift.layout.hall.travel.graph import Edges, Graph, GraphTravel, Legs, as_matrix, joined
-from floorshift.layout.hall.travel.interface import IN, OUT, Doors, Indices, Stations
+from floorshift.layout.hall.rectangles import Indices, Mask
+from floorshift.layout.hall.travel.graph import Edges, Graph, GraphTravel, Legs, joined
+from floorshift.layout.hall.travel.interface import IN, OUT, Doors, Stations
 from floorshift.layout.hall.travel.network import Network, Pieces
 
 _TURN = 1e-3
@@ -55,21 +55,17 @@ class Aisles(GraphTravel):
         edges = joined(self._edges(pieces, solids), turns.both_ways())
         return Graph(stations, np.tile(pieces.nodes, (2, 1)), edges, (legs(IN), legs(OUT)))
 
-    def between_junctions(self, boxes: Floats) -> tuple[Pieces, Floats]:
-        """The pieces that the obstacles and these boxes leave clear, and the way from each node to each."""
-        from scipy.sparse.csgraph import dijkstra
-
+    def clear_pieces(self, boxes: Floats) -> Pieces:
+        """The stretches of centre line that the obstacles and these boxes leave clear."""
         solids, network = np.vstack([self._obstacles, boxes]), self._network
         blockers = rectangles.grown(solids, self._width / 2)
         lines = np.hstack([network.low, network.high - network.low])
         line, blocker = np.nonzero(rectangles.gaps(lines, blockers) < -self._slack)
         edges = np.array([blockers[blocker, :2], rectangles.ends(blockers[blocker])])
         pieces, _ = network.cut(np.clip(edges, network.low[line], network.high[line]).reshape(-1, 2))
-        count, (tail, head, length) = len(pieces.nodes), self._edges(pieces, solids)
         low, high = pieces.nodes[pieces.ends.T]
         clear = self._is_clear(low, high, solids)
-        lengths = dijkstra(as_matrix(Edges(tail % count, head % count, length), count))
-        return Pieces(pieces.nodes, pieces.ends[clear], pieces.open[clear]), lengths
+        return Pieces(pieces.nodes, pieces.ends[clear], pieces.open[clear])
 
     def _edges(self, pieces: Pieces, solids: Floats) -> Edges:
         low, high = pieces.nodes[pieces.ends.T]

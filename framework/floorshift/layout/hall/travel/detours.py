@@ -11,10 +11,10 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.rectangles import Mask
+from floorshift.layout.hall.rectangles import Indices, Mask
 from floorshift.layout.hall.travel.free_floor import DIAGONALS, ElbowGraph, FreeFloor
 from floorshift.layout.hall.travel.graph import Edges, Graph, GraphTravel, Legs, joined
-from floorshift.layout.hall.travel.interface import IN, OUT, Indices, Stations
+from floorshift.layout.hall.travel.interface import IN, OUT, Stations
 
 _SHIFTS = np.vstack([[0, 0], DIAGONALS])
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.rectangles import Mask
+from floorshift.layout.hall.rectangles import Indices, Mask
 from floorshift.layout.hall.travel.graph import Edges, Graph, Legs
-from floorshift.layout.hall.travel.interface import IN, OUT, Indices, Stations
+from floorshift.layout.hall.travel.interface import IN, OUT, Stations
 
 DIAGONALS = np.array([[-1.0, -1], [1, -1], [-1, 1], [1, 1]])
 _ROWS_AT_ONCE = 128

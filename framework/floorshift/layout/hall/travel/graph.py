@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from floorshift.layout.fields import Floats
-from floorshift.layout.hall.rectangles import sealed
-from floorshift.layout.hall.travel.interface import IN, OUT, Indices, Stations, Travel
+from floorshift.layout.hall.rectangles import Indices, sealed
+from floorshift.layout.hall.travel.interface import IN, OUT, Stations, Travel
 from floorshift.system.clock import clock
 
 _SOURCES_AT_ONCE = 128

@@ -4,14 +4,11 @@ import abc
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floorshift.layout.distances import distances_between
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.rectangles import Mask
-
-Indices = NDArray[np.intp]
+from floorshift.layout.hall.rectangles import Indices, Mask
 
 IN, OUT = range(2)
 OUTWARD = np.array([[-1.0, 0], [0, -1], [1, 0], [0, 1]])
@@ -43,6 +40,12 @@ class Stations(NamedTuple):
         """Whether each takes room. A gate does not."""
         return np.asarray(self.boxes[:, 2:].all(axis=1))
 
+    def and_gates(self, places: Floats) -> "Stations":
+        """These, and after them a gate at each place."""
+        boxes = np.vstack([self.boxes, np.pad(places, [(0, 0), (0, 2)])])
+        given = np.pad(self.given, [(0, 0), (0, len(places))])
+        return Stations(boxes, np.hstack([self.points, [places, places]]), given)
+
     def doors(self, end: int, slack: float) -> Doors:
         """A point that is given has a door in each side that is nearest to it, and any other in all four."""
         points = self.points[end]
@@ -70,6 +73,12 @@ class Travel(abc.ABC):
         The first and last rows are the two points. Those between are where the vehicle's centre starts,
         turns and stops. There are no rows if there is no way.
         """
+
+    def between(self, places: Floats, boxes: Floats) -> Floats:
+        """From each of these places to each, as if they were gates, with those boxes on the floor."""
+        points = np.array([rectangles.centres(boxes)] * 2)
+        stations = Stations(boxes, points, np.zeros((2, len(boxes)), bool)).and_gates(places)
+        return self.lengths(stations)[len(boxes) :, len(boxes) :]
 
 
 class Direct(Travel):

@@ -7,8 +7,7 @@ import numpy as np
 
 from floorshift.layout.errors import InputError
 from floorshift.layout.fields import Floats
-from floorshift.layout.hall.rectangles import Mask, sealed
-from floorshift.layout.hall.travel.interface import Indices
+from floorshift.layout.hall.rectangles import Indices, Mask, sealed
 from floorshift.layout.limits import MAX_JUNCTIONS
 
 NEAR = 1e-6

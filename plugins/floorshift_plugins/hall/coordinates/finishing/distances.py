@@ -119,10 +119,11 @@ def keep_walls(stays: Stays) -> None:
 
 
 def _linked(stays: Stays) -> tuple[Columns, Columns, Columns]:
-    """For each link in each period in which both its departments are there: their stays, and its number."""
+    """For each link in each period in which its two are on one storey: their stays, and its number."""
     site = stays.site
     ones, others, there = link_owners(site), site.links["other"], site.facts["kind"] > 0
-    t, link = np.nonzero(there[:, ones] & there[:, others] & (ones < others))
+    level = stays.storey[:, ones] == stays.storey[:, others]
+    t, link = np.nonzero(there[:, ones] & there[:, others] & level & (ones < others))
     return stays.stay_of[t + 1, ones[link]], stays.stay_of[t + 1, others[link]], link
 
 

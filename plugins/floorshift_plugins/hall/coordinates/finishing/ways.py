@@ -92,7 +92,7 @@ def _ways_to_hold(
         spots = stays.spots[t + 1]
         offsets = [spots[f"out_{axis}"][:, None] - spots[f"in_{axis}"] for axis in "xy"]
         direct = np.linalg.norm(offsets, 2 if stays.site.metric == EUCLIDEAN else 1, axis=0)
-        weights *= lengths > direct + stays.site.typed
+        weights *= np.abs(lengths - direct) > stays.site.typed
     pairs = np.argwhere((weights > 0) & np.isfinite(lengths))
     corners = [way[1:-1] for way in evaluator.problem.driven(boxes, turns, pairs)] if len(pairs) else []
     way_of = np.repeat(np.arange(len(pairs)), list(map(len, corners)))
@@ -105,7 +105,8 @@ def _hold(evaluator: Evaluator, stays: Stays, t: int, ways: _Ways, radius: float
     half = floor.vehicle_width / 2 / stays.unit
     is_first = np.diff(ways.way_of, prepend=-1) > 0
     is_last = np.roll(is_first, -1)
-    tails = np.flatnonzero(~is_last)
+    boards = ~is_last & (np.diff(floor.stack.storey_of(ways.corners * stays.unit), append=0) != 0)
+    tails = np.flatnonzero(~is_last & ~boards)
 
     # An end goes as far as its department's corner, and then as far again if that changes shape.
     reach = np.where((is_first | is_last)[:, None], 2 * radius, radius * (metric != EUCLIDEAN))
@@ -116,7 +117,9 @@ def _hold(evaluator: Evaluator, stays: Stays, t: int, ways: _Ways, radius: float
         )
     else:
         lower = np.maximum(lower, half)
-        upper = np.minimum(upper, np.array([floor.width, floor.height]) / stays.unit - half)
+        upper = np.minimum(upper, floor.stack.extent / stays.unit - half)
+    in_lifts = boards | np.roll(boards, 1)
+    lower[in_lifts] = upper[in_lifts] = ways.corners[in_lifts]
     corners = stays.programme.columns(lower, np.maximum(lower, upper), now=ways.corners)
 
     for end, who, at in (("out", ways.origins, is_first), ("in", ways.destinations, is_last)):

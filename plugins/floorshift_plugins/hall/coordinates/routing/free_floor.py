@@ -26,6 +26,7 @@ from floorshift_plugins.hall.coordinates.routing.nodes import (
     MOVED,
     gather_free,
     has_elbow,
+    is_ride,
     seen_from,
     sees,
 )
@@ -66,7 +67,7 @@ def find_route(router: Router, t: int, journey: Record, route: Ints, limit: floa
             if length < best and sees(nodes, a, b):
                 best, last, before = length, b, -1 - a
 
-    if bound < best - router.slack:
+    if bound < best - router.slack or (router.landings and last < 0):
         _begin(router, t, entries)
         nearest = FAR
         for a in range(exits, exits + router.sides):
@@ -79,6 +80,7 @@ def find_route(router: Router, t: int, journey: Record, route: Ints, limit: floa
                 length = so_far + _apart(nodes, node, b) + nodes[LEG, b]
                 if length < best and nodes[FREE, b] and sees(nodes, node, b):
                     best, last, before = length, b, corner
+            _ride(router, nodes, node, so_far, corner)
             nearest = _relax(router, nodes, node, so_far, corner) if nearest < best else FAR
     if last < 0:
         return FAR
@@ -96,19 +98,22 @@ def is_intact(router: Router, t: int, route: Ints, stops: int) -> bool:
     marks, marked = router.marks[t], 0
     for k in range(stops):
         marked |= marks[unsigned(route[k])]
-    return not marked or (not marked & MOVED and follow(router.nodes[TRIED, t], route, stops) < FAR)
+    return not marked or (not marked & MOVED and follow(router, router.nodes[TRIED, t], route, stops) < FAR)
 
 
 @inlined
-def follow(nodes: Table, route: Ints, stops: int) -> float:
+def follow(router: Router, nodes: Table, route: Ints, stops: int) -> float:
     """The length of a route with its nodes as they now stand, or `FAR` if it is barred."""
     if not stops or not nodes[FREE, route[0]]:
         return FAR
     length = nodes[LEG, route[0]] + nodes[LEG, route[stops - 1]] + 0.0
     for k in range(1, stops):
-        if not (nodes[FREE, route[k]] and sees(nodes, route[k - 1], route[k])):
+        if is_ride(router, route[k - 1], route[k]):
+            length += _ride_length(router, nodes, route[k - 1], route[k])
+        elif nodes[FREE, route[k]] and sees(nodes, route[k - 1], route[k]):
+            length += _apart(nodes, route[k - 1], route[k])
+        else:
             return FAR
-        length += _apart(nodes, route[k - 1], route[k])
     return float(length)
 
 
@@ -121,7 +126,9 @@ def turns(router: Router, nodes: Table, route: Ints, stops: int) -> int:
         tail, head = route[k - 1], route[k]
         is_wide = abs(nodes[X, head] - nodes[X, tail]) > router.slack
         is_deep = abs(nodes[Y, head] - nodes[Y, tail]) > router.slack
-        if is_wide and is_deep:
+        if is_ride(router, tail, head):
+            across = down = min(across, down)
+        elif is_wide and is_deep:
             ends_down = across + 1 if has_elbow(nodes, tail, head, 0) else LONGEST_ROUTE
             across, down = down + 1 if has_elbow(nodes, tail, head, 1) else LONGEST_ROUTE, ends_down
         elif is_wide or is_deep:
@@ -131,15 +138,17 @@ def turns(router: Router, nodes: Table, route: Ints, stops: int) -> int:
 
 
 @inlined
-def straight_length(nodes: Table, route: Ints, stops: int) -> float:
+def straight_length(router: Router, nodes: Table, route: Ints, stops: int) -> float:
     """The length of a route in straight lines from node to node."""
     length = 0.0
     for k in range(1, stops):
-        across, down = (
-            nodes[X, route[k]] - nodes[X, route[k - 1]],
-            nodes[Y, route[k]] - nodes[Y, route[k - 1]],
-        )
-        length += math.sqrt(across * across + down * down)
+        tail, head = route[k - 1], route[k]
+        if is_ride(router, tail, head):
+            length += _ride_length(router, nodes, tail, head)
+        else:
+            length += math.sqrt(
+                (nodes[X, head] - nodes[X, tail]) ** 2 + (nodes[Y, head] - nodes[Y, tail]) ** 2
+            )
     return length
 
 
@@ -169,6 +178,11 @@ def count_cut_off(router: Router, t: int, facts: Records) -> int:
         while height and connected < present:
             height -= 1
             here = stack[height]
+            for other in range(min(router.landings, corners) if here < router.landings else 0):
+                is_unseen = unseen[other // BLOCK] >> other % BLOCK & 1
+                if is_unseen and is_ride(router, signed(free[NODE, here]), signed(free[NODE, other])):
+                    unseen[other // BLOCK] ^= 1 << other % BLOCK
+                    stack[height], height = other, height + 1
             for block in range(blocks):
                 bits = unseen[block] and as_bits(seen_from(free, here, free, block * BLOCK)) & unseen[block]
                 unseen[block] ^= bits
@@ -198,26 +212,27 @@ def _apart(nodes: Table, one: int, other: int) -> float:
 
 
 @inlined
-def _all_apart(nodes: Table, node: int, others: Table, first: int) -> Any:
-    xs, ys, x, y = (
-        load_block(others, (X, first)),
-        load_block(others, (Y, first)),
-        nodes[X, node],
-        nodes[Y, node],
-    )
+def _ride_length(router: Router, nodes: Table, one: int, other: int) -> float:
+    return float(abs(nodes[LEG, one] - nodes[LEG, other]) + 2 * router.half)
+
+
+@inlined
+def _all_apart(x: float, y: float, others: Table, first: int) -> Any:
+    xs, ys = load_block(others, (X, first)), load_block(others, (Y, first))
     return greatest(xs - x, x - xs) + greatest(ys - y, y - ys)
 
 
 @inlined
 def _begin(router: Router, t: int, entries: int) -> None:
-    """Set every corner as not yet reached, with its distance from the nearest of these doors."""
+    """Set every corner as not yet reached, with its distance in plan from the nearest of these doors."""
     gather_free(router, t)
-    nodes, free = router.nodes[TRIED, t], router.free
+    nodes, free, storeys = router.nodes[TRIED, t], router.free, router.storeys
     for first in range(0, router.counts[CORNERS], BLOCK):
         to_go = far = load_block(free, (X, first)) * 0.0 + FAR
         for b in range(entries, entries + router.sides):
-            if nodes[FREE, b]:
-                to_go = least(to_go, _all_apart(nodes, b, free, first) + nodes[LEG, b])
+            for climb in range(-storeys.top, storeys.top + 1 if nodes[FREE, b] else -storeys.top):
+                x, y = nodes[X, b] + climb * storeys.pitch_x, nodes[Y, b] + climb * storeys.pitch_y
+                to_go = least(to_go, _all_apart(x, y, free, first) + nodes[LEG, b])
         store(free, (TO_GO, first), to_go * _EAGERNESS)
         store(free, (SO_FAR, first), far)
         store(free, (ESTIMATE, first), far)
@@ -230,7 +245,7 @@ def _relax(router: Router, nodes: Table, node: int, so_far: float, name: int) ->
     nearest = load_block(free, (X, 0)) * 0.0 + FAR
     for first in range(0, router.counts[CORNERS], BLOCK):
         known = load_block(free, (SO_FAR, first))
-        offered = _all_apart(nodes, node, free, first) + so_far
+        offered = _all_apart(nodes[X, node], nodes[Y, node], free, first) + so_far
         better = seen_from(nodes, node, free, first) & (offered + router.slack < known)
         estimates = where(
             better, offered + load_block(free, (TO_GO, first)), load_block(free, (ESTIMATE, first))
@@ -240,6 +255,18 @@ def _relax(router: Router, nodes: Table, node: int, so_far: float, name: int) ->
         store(free, (ESTIMATE, first), estimates)
         nearest = least(nearest, estimates)
     return float(least_lane(nearest))
+
+
+@inlined
+def _ride(router: Router, nodes: Table, node: int, so_far: float, name: int) -> None:
+    """If a node is a landing, offer its lift's others the way through it. Landings lead the free nodes."""
+    free = router.free
+    for other in range(min(router.landings, router.counts[CORNERS]) if node < router.landings else 0):
+        landing = signed(free[NODE, other])
+        offered = so_far + _ride_length(router, nodes, node, landing)
+        if is_ride(router, node, landing) and offered + router.slack < free[SO_FAR, other]:
+            free[SO_FAR, other], free[BEFORE, other] = offered, name
+            free[ESTIMATE, other] = offered + free[TO_GO, other]
 
 
 @inlined

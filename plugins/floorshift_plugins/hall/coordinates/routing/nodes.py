@@ -35,6 +35,7 @@ from floorshift_plugins.hall.coordinates.routing.router import (
     X,
     Y,
 )
+from floorshift_plugins.hall.coordinates.storeys import storey_at
 
 LOOKED_AT, MOVED = 1, 2
 """The marks of a node that a step has touched."""
@@ -55,8 +56,8 @@ def put_department(router: Router, t: int, i: int, spot: Record) -> None:
 @inlined
 def put_point(router: Router, t: int, node: int, x: float, y: float) -> None:
     """In a block layout, put a department's one door on whichever side of its point is free."""
-    walls, nodes = router.walls, router.nodes[TRIED, t]
-    x, y = min(max(x, walls[LEFT]), walls[RIGHT]), min(max(y, walls[TOP]), walls[BOTTOM])
+    nodes = router.nodes[TRIED, t]
+    x, y = _within_walls(router, x, y)
     for diagonal in range(4):
         across, down = _signs(diagonal)
         _put_node(router, t, node, x + across * router.half, y + down * router.half)
@@ -107,6 +108,13 @@ def sees(nodes: Table, one: int, other: int) -> bool:
 
 
 @inlined
+def is_ride(router: Router, one: int, other: int) -> bool:
+    """Whether two nodes are doors of one lift, on different storeys."""
+    apart = one // 4 - other // 4
+    return bool(max(one, other) < router.landings and apart != 0 and apart % len(router.storeys.lifts) == 0)
+
+
+@inlined
 def seen_from(nodes: Table, node: int, others: Table, first: int) -> Any:
     """`sees`, for a block of other nodes."""
     x, y = nodes[X, node], nodes[Y, node]
@@ -127,7 +135,7 @@ def gather_free(router: Router, t: int) -> None:
     nodes, free, count = router.nodes[TRIED, t], router.free, 0
     for first in range(0, nodes.shape[1], BLOCK):
         if first == router.first_door:
-            count = router.counts[CORNERS] = _pad(free, count)
+            count = router.counts[CORNERS] = _pad(free, count, router.landings)
         bits = as_bits(load_block(nodes, (FREE, first)) == 1.0)
         while bits:
             node, bits = unsigned(first + lowest_bit(bits)), bits & (bits - 1)
@@ -135,16 +143,17 @@ def gather_free(router: Router, t: int) -> None:
                 free[row, unsigned(count)] = nodes[row, node]
             free[NODE, unsigned(count)] = node
             count += 1
-    _pad(free, count)
+    _pad(free, count, router.landings)
     router.counts[ALL], router.counts[PERIOD] = count, t
 
 
 @inlined
-def _pad(free: Table, count: int) -> int:
-    """Fill up a block with nodes that nothing sees. Returns where the next begins."""
+def _pad(free: Table, count: int, landings: int) -> int:
+    """Fill up a block with nodes that nothing sees or rides to. Returns where the next begins."""
     nowhere = load_block(free, (X, count)) * 0.0 + FAR
     store(free, (X, count), nowhere)
     store(free, (Y, count), nowhere)
+    store(free, (NODE, count), nowhere * 0.0 + landings)
     return (count + BLOCK - 1) // BLOCK * BLOCK
 
 
@@ -171,7 +180,7 @@ def _put_blocker(router: Router, t: int, b: int, spot: Record) -> None:
         across, down = _signs(corner)
         x = spot.x + spot.width / 2 + across * (spot.width / 2 + router.half)
         y = spot.y + spot.height / 2 + down * (spot.height / 2 + router.half)
-        _put_node(router, t, 4 * b + corner, x, y)
+        _put_node(router, t, router.landings + 4 * b + corner, x, y)
 
 
 @inlined
@@ -179,8 +188,7 @@ def _put_doors(router: Router, t: int, i: int, end: int, spot: Record, x: float,
     depths = (x - spot.x, y - spot.y, spot.x + spot.width - x, spot.y + spot.height - y)
     deepest = min(depths) + 2 * router.slack if router.given[i, end] else FAR
     if not (spot.width and spot.height):
-        walls = router.walls
-        x, y = min(max(x, walls[LEFT]), walls[RIGHT]), min(max(y, walls[TOP]), walls[BOTTOM])
+        x, y = _within_walls(router, x, y)
     for side in range(4):
         node, leg = router.doors[i, end] + side, depths[side] + router.half
         outward = leg if side >= RIGHT else -leg
@@ -189,6 +197,16 @@ def _put_doors(router: Router, t: int, i: int, end: int, spot: Record, x: float,
         else:
             _put_node(router, t, node, x + outward * (1 - side % 2), y + outward * (side % 2))
         router.nodes[TRIED, t, LEG, node] = leg
+
+
+@inlined
+def _within_walls(router: Router, x: float, y: float) -> tuple[float, float]:
+    """The nearest point within the walls of its storey."""
+    walls, storeys = router.walls, router.storeys
+    below = storey_at(storeys, x, y)
+    above = storeys.top - below
+    x = min(max(x, walls[LEFT] + below * storeys.pitch_x), walls[RIGHT] - above * storeys.pitch_x)
+    return x, min(max(y, walls[TOP] + below * storeys.pitch_y), walls[BOTTOM] - above * storeys.pitch_y)
 
 
 @inlined

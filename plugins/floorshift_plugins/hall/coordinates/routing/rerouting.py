@@ -249,7 +249,7 @@ def _route(router: Router, t: int, p: int, bound: float, limit: float) -> float:
     new.stops = old.stops
     for stop in range(old.stops):
         route[stop] = router.routes[NOW, p, stop]
-    length = free_floor.follow(router.nodes[TRIED, t], route, old.stops)
+    length = free_floor.follow(router, router.nodes[TRIED, t], route, old.stops)
     # In a block layout no later step would look for a short cut.
     if not router.is_block and length < min(limit, bound + old.detour + router.slack):
         return length
@@ -269,7 +269,7 @@ def _measure(site: Site, router: Router, t: int, p: int, bound: float, limit: fl
     if length >= limit:
         return False
     if site.metric == EUCLIDEAN and journey.stops:
-        length = free_floor.straight_length(nodes, route, journey.stops)
+        length = free_floor.straight_length(router, nodes, route, journey.stops)
     journey.length, journey.detour, journey.stranded = length, length - bound, False
     if site.metric == PATHS and journey.stops:
         journey.length += prices.turn * free_floor.turns(router, nodes, route, journey.stops)

@@ -1,8 +1,8 @@
 """What a walk knows of the free floor and of each trip's route, in each period.
 
 The vehicle is shrunk to its centre, and each thing in its way is grown to match: a blocker. A node is a
-blocker's corner, or where the vehicle stands at a door. Each node knows how far the vehicle can go from it in
-the four directions. A step changes that for few nodes, and so leaves most routes as they are.
+lift's landing, a blocker's corner, or where the vehicle stands at a door. Each node knows how far the vehicle
+can go from it in the four directions. A step changes that for few nodes, and so leaves most routes alone.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from floorshift.layout import Floats, HallProblem, Ints
 from floorshift.layout.kernels import BLOCK, TRIED, Aisles, padded_zeros
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
+from floorshift_plugins.hall.coordinates.rooms import DIRECTIONS
 from floorshift_plugins.hall.coordinates.site import AISLES, PATHS, Site, owners
+from floorshift_plugins.hall.coordinates.storeys import Storeys
 
 Table = NDArray[np.float32]
 """A row for each field, and a column for each item, padded to whole blocks of lanes."""
@@ -21,8 +23,8 @@ Table = NDArray[np.float32]
 LEFT, TOP, RIGHT, BOTTOM, X, Y, FREE, LEG, SPUR = range(9)
 """The rows of a table. A blocker or a piece of aisle has its four edges, and a node its reach.
 
-FREE is 1 where the vehicle can stand. LEG is the way from a door's node to its department's point. From SPUR
-on, under `aisles`, a door has two sets of `SPUR_ROWS`.
+FREE is 1 where the vehicle can stand. LEG is the way from a door's node to its department's point, or the
+ride to a landing from the first storey. From SPUR on, under `aisles`, a door has two sets of `SPUR_ROWS`.
 """
 PIECE, ALONG, SPUR_LENGTH, SPUR_ROWS = range(4)
 NODE, SO_FAR, TO_GO, ESTIMATE, BEFORE = range(FREE, FREE + 5)
@@ -36,6 +38,7 @@ LONGEST_ROUTE = 31
 
 _HAIRS = 4
 """In a block layout the vehicle is so many tolerances wide, and cannot pass where two things touch."""
+_DIAGONALS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]])
 
 _JOURNEY = record(f8="length detour hidden", i4="origin destination stops", b1="stranded listed is_new")
 """A trip as it is driven. stops: the nodes in its route. detour: how much longer that is than its bound.
@@ -65,7 +68,7 @@ class Router(NamedTuple):
     blockers: Table
     """Versions × T × rows × (the obstacles, and then the departments)."""
     nodes: Table
-    """Versions × T × rows × (four corners for each blocker, and then the doors)."""
+    """Versions × T × rows × (the lifts' doors, four corners for each blocker, and the departments' doors)."""
     doors: Ints
     """n × (in, out): the first node of each end's doors. Without points, the two ends share them."""
     given: NDArray[np.bool_]
@@ -92,6 +95,9 @@ class Router(NamedTuple):
     scratch: Ints
     network: AislePieces
     walls: Floats
+    storeys: Storeys
+    landings: int
+    """How many nodes are doors of lifts."""
     is_block: bool
     """Whether only the obstacles are in the way."""
     obstacles: int
@@ -111,7 +117,8 @@ def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router
     half, slack = (_HAIRS * site.typed / 2 if is_block else floor.vehicle_width / 2), site.typed / 2
     solids = floor.solids
     blocker_count = len(solids) + (0 if is_block else count)
-    first_door = 0 if site.metric == AISLES else -(-4 * blocker_count // BLOCK) * BLOCK
+    landings = _landings(problem, half * (_DIAGONALS if is_block else DIRECTIONS))
+    first_door = 0 if site.metric == AISLES else -(-(len(landings) + 4 * blocker_count) // BLOCK) * BLOCK
     sides = 1 if is_block else 4
     last_doors = first_door + sides * np.cumsum(1 + problem.has_points)
     doors = np.column_stack([last_doors - sides * (1 + problem.has_points), last_doors - sides])
@@ -124,8 +131,10 @@ def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router
     nodes = padded_zeros((2, periods, rows, last_doors[-1]), np.float32, BLOCK)
     nodes[:, :, :FREE] = FAR
     corners = np.stack([low, high], axis=1)[:, [[0, 0], [1, 0], [0, 1], [1, 1]], [0, 1]].reshape(-1, 2)
-    corners = corners[:first_door]
+    corners = np.vstack([landings, corners])[:first_door]
     nodes[:, :, X : Y + 1, : len(corners)] = corners.T
+    rides = np.outer(np.arange(floor.stack.count), floor.stack.rides).repeat(4)
+    nodes[:, :, LEG, : len(landings)] = rides[: len(landings)]
     size = nodes.shape[-1]
     owner = np.full(size, -1, np.int32)
     owner[first_door : last_doors[-1]] = np.repeat(np.arange(count), sides * (1 + problem.has_points))
@@ -154,7 +163,9 @@ def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router
         np.array([0, 0, -1], np.int32),
         np.zeros((3, size + 2 * BLOCK), np.int32),
         network,
-        walls if site.metric == AISLES else np.array([0, 0, floor.width, floor.height], float),
+        walls if site.metric == AISLES else np.array([0, 0, *floor.stack.extent]),
+        site.storeys,
+        len(landings),
         is_block,
         len(solids),
         int(first_door),
@@ -165,19 +176,23 @@ def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router
     )
 
 
+def _landings(problem: HallProblem, offsets: Floats) -> Floats:
+    """Where the vehicle stands at each door of each lift on each storey, unless it keeps to the aisles."""
+    stack = problem.floor.stack
+    if stack.count == 1 or problem.floor.metric == "aisles":
+        return np.zeros((0, 2))
+    return np.asarray(stack.landings[:, :, None] + offsets).reshape(-1, 2)
+
+
 def network_of(problem: HallProblem) -> AislePieces:
     """The aisles, as the obstacles and the fixed departments leave them."""
-    nodes, ends, is_open, lengths = (
-        np.zeros((0, 2)),
-        np.zeros((0, 2), np.intp),
-        np.zeros((0, 2), bool),
-        np.zeros((0, 0)),
-    )
-    if isinstance(problem.travel, Aisles):
-        fixed = problem.fixed_rectangles
-        (nodes, ends, is_open), lengths = problem.travel.between_junctions(
-            fixed[(fixed[:, 2:] > 0).all(axis=1)]
-        )
+    nodes, ends, is_open = np.zeros((0, 2)), np.zeros((0, 2), np.intp), np.zeros((0, 2), bool)
+    floor, lengths = problem.floor, np.zeros((0, 0))
+    if floor.metric == "aisles" and floor.network:
+        fixed = problem.fixed_rectangles[(problem.fixed_rectangles[:, 2:] > 0).all(axis=1)]
+        aisles = Aisles(floor.network, floor.solids, floor.vehicle_width, problem.tolerance(0))
+        nodes, ends, is_open = aisles.clear_pieces(fixed)
+        lengths = problem.travel.between(nodes, fixed)
     low, high = nodes[ends.T]
     edges = padded_zeros((4, max(len(ends), 1)), np.float32, BLOCK)
     edges[:] = FAR
@@ -199,9 +214,8 @@ def network_of(problem: HallProblem) -> AislePieces:
 
 
 def _one_way_strips(problem: HallProblem) -> Floats:
-    strips = []
-    for aisle in (aisle for aisle in problem.floor.aisles if aisle.get("one_way")):
-        start, end = aisle["from"], aisle["to"]
-        axis = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
-        strips.append([axis, *sorted([start[axis], end[axis]]), start[1 - axis], aisle["width"] / 2])
-    return np.array(strips, float).reshape(-1, 5)
+    if not (network := problem.floor.network):
+        return np.zeros((0, 5))
+    line, axis = np.nonzero((network.high > network.low) & ~network.open.all(axis=1, keepdims=True))
+    along = network.low[line, axis], network.high[line, axis]
+    return np.column_stack([axis, *along, network.low[line, 1 - axis], network.widths[line] / 2])
