@@ -57,8 +57,6 @@ def read_problem(files: list[Path], reading: dict[str, Any]) -> Plant:
             raise InputError(
                 f"{file}: a page or a picture cannot be read. For solve to write it, put --out first."
             )
-        if file.suffix.lower() == ".dxf":
-            raise InputError(f"{file}: a drawing holds a plan, not a problem. Put --plan or --out first.")
     problem = floorshift.read(*files, **reading)
     for line in problem.notes:
         note(line)

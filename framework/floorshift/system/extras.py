@@ -9,7 +9,7 @@ EXTRAS = {
     "dask": ("distributed",),
     "pandas": ("pandas",),
     "editor": ("starlette", "uvicorn"),
-    "dxf": ("ezdxf",),
+    "dxf": ("ezdxf", "shapely"),
 }
 """The modules that each extra is installed for."""
 

@@ -18,6 +18,10 @@ FEATURES = {
 }
 CLEARANCE, DROP_OFF, PICK_UP = MARKS = "Clearance mark", "Drop-off mark", "Pick-up mark"
 """Blocks within a department's block. On layers of their own, they would show when its period is off."""
+UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd"}
+"""By their numbers in $INSUNITS."""
+SETTINGS = {"Path width": "path_width", "Metric": "metric", "Margin": "margin"}
+"""The keys of a floor that are kept among the drawing's properties."""
 
 _FORBIDDEN = re.compile(r'[<>/\\":;?*|,=`^\U00010000-\U0010ffff]|^[ _$]| $')
 _LONGEST = 200

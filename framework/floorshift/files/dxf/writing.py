@@ -2,8 +2,10 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 
+import shapely
 from ezdxf import colors
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
@@ -11,12 +13,13 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import Vec2
 
-from floorshift.drawing.lanes import outline
 from floorshift.drawing.loads import labelled, short_figure
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.scene import Scene, Stand, Storyboard
 from floorshift.drawing.wording import plain
 from floorshift.files.dxf import names
+from floorshift.files.dxf.geometry import edges, widened
+from floorshift.layout import HallProblem, Plant
 from floorshift.layout.floor import Box, Feature, Floor, Point
 
 _BLUE, _AMBER, _GREY, _FAINT, _RED, _YELLOW, _PALE_BLUE = 150, 30, 8, 251, 242, 52, 151
@@ -27,6 +30,8 @@ _HEAVY = 35
 _CENTRED = TextEntityAlignment.MIDDLE_CENTER
 _CAPITALS = 0.72
 """CAD measures text by its capitals, which are this share of an em."""
+_UNNAMED = r"\(.*\) to \(.*\)"
+"""What an aisle with no name is called."""
 _WIDEST_WAY, _FIGURES_APART = 1.5, 8
 """In heights of a letter."""
 
@@ -34,7 +39,7 @@ _WIDEST_WAY, _FIGURES_APART = 1.5, 8
 def render(story: Storyboard) -> bytes:
     """The drawing, with every period frozen but the first."""
     scenes, problem = story.after_today(story.scenes), story.problem
-    sheet = _Sheet(scenes)
+    sheet = _Sheet(scenes, problem)
     sheet.building()
     blocks, layers = names.blocks(problem), list(names.layers(problem).values())
     stands: dict[str, list[Stand]] = {}
@@ -59,10 +64,13 @@ def render(story: Storyboard) -> bytes:
 
 
 class _Sheet:
-    def __init__(self, scenes: Sequence[Scene]) -> None:
+    def __init__(self, scenes: Sequence[Scene], problem: Plant) -> None:
         self._floor: Floor = scenes[0].floor
-        # The problem does not say what its lengths are in.
         self.drawing: Drawing = new("R2010", units=0)
+        if isinstance(problem, HallProblem):
+            self.drawing.units = next((code for code, unit in names.UNITS.items() if unit == problem.unit), 0)
+            for name, key in names.SETTINGS.items():
+                self.drawing.header.custom_vars.append(name, str(getattr(problem.floor, key) or ""))
         self._space = self.drawing.modelspace()
         self.drawing.styles.get("Standard").dxf.font = "arial.ttf"
         sides = sorted(min(s.box.width, s.box.height) for s in scenes[0].stands if not s.is_gate)
@@ -97,7 +105,8 @@ class _Sheet:
     def lanes(self, scene: Scene, layer: str) -> None:
         """The edges of the floor that must be kept clear: the lines to paint."""
         self.layer(layer, _YELLOW, scene)
-        for start, end in outline(scene.lanes):
+        lanes = shapely.union_all([shapely.box(box.x, box.y, box.right, box.bottom) for box in scene.lanes])
+        for start, end in edges([lanes.simplify(0)]):
             self._space.add_line(self._at(start), self._at(end), {"layer": layer})
 
     def ways(self, scene: Scene, layer: str) -> None:
@@ -154,6 +163,11 @@ class _Sheet:
 
     def _feature(self, feature: Feature) -> None:
         layer, box = names.FEATURES[feature.kind], feature.box
+        if feature.line:
+            # All of the strip, even beyond a wall, so that it shows the aisle's width.
+            line, area = shapely.LineString(feature.line), shapely.box(box.x, box.y, box.right, box.bottom)
+            left, top, right, bottom = (widened(line, line.hausdorff_distance(area), "flat") or line).bounds
+            box = Box(left, top, right - left, bottom - top)
         self._outline(box, layer, crossed=feature.kind == "obstacle" and not feature.name)
         if feature.line:
             start, end = map(self._at, feature.line)
@@ -162,7 +176,7 @@ class _Sheet:
             for tip in (self._at(point) for point, _ in feature.signposts):
                 barbs = tip + back.rotate_deg(30), tip, tip + back.rotate_deg(-30)
                 self._space.add_lwpolyline(barbs, dxfattribs={"layer": layer})
-        elif feature.name:
+        if feature.name and not re.fullmatch(_UNNAMED, feature.name):
             foot = box.within(Box(box.x, box.bottom - 4 * self._letter, box.width, 4 * self._letter))
             zone = feature.kind == "zone"
             self._words(f"For {feature.name}" if zone else feature.name, foot if zone else box, layer)

@@ -17,9 +17,9 @@ def read_plan(path: str | os.PathLike[str], problem: Plant) -> Plan:
     Raises `InputError` if the file cannot be read or does not place every department.
     """
     source = Source.open(path)
-    if source.name.lower().endswith((".dxf", ".dwg")):
+    if source.is_drawing:
         require("dxf", f"{source.name}: a drawing", InputError)
-        from floorshift.files.dxf.reading import plan_in
+        from floorshift.files.plans.drawing import plan_in
 
         return plan_in(source, problem)
     if source.is_json:

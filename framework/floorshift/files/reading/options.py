@@ -174,6 +174,10 @@ class Options:
         "NAME=ROLE", "What a column is, by its heading or letter, or NAME=skip."
     )
     rows: Mapping[str, str] = _statements("NAME=ROLE", "What a row is, by its label or number, or NAME=skip.")
+    layer: Mapping[str, str] = _statements(
+        "NAME=KIND",
+        "What a drawing's layer holds: floor, obstacles, departments, aisles, zones, gates or skip.",
+    )
     only: Mapping[str, str] = _statements(
         "NAME=VALUES",
         "Read only the rows with these values in a column, or each one's first or last version.",

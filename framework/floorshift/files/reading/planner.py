@@ -22,6 +22,7 @@ from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.files.reading.table import STATED, Table
 from floorshift.layout import HallProblem, InputError, Plant
 from floorshift.layout.fields import excerpt
+from floorshift.system.extras import require
 
 _MOST_SKIPPED = 500
 
@@ -39,6 +40,7 @@ class Tables:
         survey = Survey(options, Stated(options), notes)
         try:
             settle(list(self._blocks(survey)), survey, self._origin)
+            self._add_drawing(survey)
             keys, options = build(survey)
         except InputError:
             survey.stated.check_all_met(so_far=True)
@@ -66,6 +68,18 @@ class Tables:
             _refuse_result(sheet)
             if not stated.skips(sheet.name):
                 yield from self._cut(sheet, home_of(sheet, sheets), *stated.spans(sheet).items())
+
+    def _add_drawing(self, survey: Survey) -> None:
+        drawings = [source for source in self._sources if source.is_drawing]
+        if drawings[1:]:
+            raise InputError(
+                f"{drawings[1].name}: only one drawing is read. To write this one, put --out first."
+            )
+        for source in drawings:
+            require("dxf", f"{source.name}: a drawing", InputError)
+            from floorshift.files.reading.drawn import add_drawing
+
+            add_drawing(source, survey)
 
     def _check_every_file_counts(self, survey: Survey) -> None:
         """A workbook may have sheets that are none of our business, but a file is given on purpose."""

@@ -22,7 +22,7 @@ Reading = tuple[dict[str, Any], str]
 
 def is_qaplib(source: Source) -> bool:
     """Whether a file starts with a size, and is named .dat or holds just two matrices of that size."""
-    head = "" if source.is_workbook else _REMARK.sub("", source.text[:10_000])
+    head = "" if source.is_workbook or source.is_drawing else _REMARK.sub("", source.text[:10_000])
     start = re.match(r"\s*(\d{1,9})([ \t]+[\d.]+)?[ \t]*[\r\n]", head)
     if not start:
         return False

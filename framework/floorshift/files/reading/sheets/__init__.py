@@ -53,7 +53,7 @@ def open_all(inputs: Sequence[str | Source], encoding: str | None) -> list[Sourc
         for file in files_in(one) if isinstance(one, str) else ():
             if (key := os.path.normcase(os.path.abspath(file))) not in sources:  # noqa: PTH100
                 sources[key] = Source.open(file, encoding)
-    texts = [source for source in sources.values() if not source.is_workbook]
+    texts = [source for source in sources.values() if not (source.is_workbook or source.is_drawing)]
     for source in texts:
         source.is_alone = len(texts) == 1
     _check_spelt_alike(texts)
@@ -82,6 +82,8 @@ def sheets_of(
     """The sheets of an open file. A sheet that `skips` names is left empty, and so may be of any size."""
     if isinstance(source, Frames):
         return source.sheets(skips)
+    if source.is_drawing:
+        return []
     if source.is_workbook:
         from floorshift.files.reading.sheets import workbooks
 

@@ -44,6 +44,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     """Counted from 0, with those that a filter hides. Their cells are in `rows` like any others."""
     hidden_columns: frozenset[int] = frozenset()
+    origins: Sequence[str] = ()
+    """Where each row comes from, if the sheet was made from a drawing."""
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell at this place, which may be past the end."""
@@ -61,6 +63,8 @@ class Sheet:
 
     def where(self, row: int | None = None, column: int = 0) -> str:
         """The file, the sheet and, if given, the cell, as a message begins."""
+        if self.origins and row is not None:
+            return f"{self.file}, {self.origins[row]}"
         sheet = f', sheet "{self.name}"' if self.name else ""
         return self.file + sheet + ("" if row is None else f", cell {cell_name(row, column)}")
 

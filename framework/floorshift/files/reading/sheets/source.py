@@ -4,13 +4,16 @@ import os
 import re
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from floorshift.files.reading.limits import MAX_FILE_BYTES
 from floorshift.files.reading.sheets import strict_json
 from floorshift.files.reading.sheets.text import decode, words_beyond_ascii
 from floorshift.layout import InputError
 from floorshift.layout.fields import excerpt, suggestion
+
+if TYPE_CHECKING:
+    from floorshift.files.dxf.figures import Model
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -68,9 +71,24 @@ class Source:
         return self.data.startswith((ZIP, COMPOUND))
 
     @property
+    def is_drawing(self) -> bool:
+        """Whether this is meant to be a CAD drawing."""
+        return self.name.lower().endswith((".dxf", ".dwg"))
+
+    @cached_property
+    def model(self) -> "Model":
+        """What the drawing shows."""
+        from floorshift.files.dxf.figures import Model
+
+        try:
+            return Model(self.data)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+    @property
     def is_json(self) -> bool:
         """Whether this is meant to be JSON."""
-        if self.is_workbook:
+        if self.is_workbook or self.is_drawing:
             return False
         return self.name.lower().endswith((".json", ".jsonl")) or bool(_JSON_START.match(self.text))
 

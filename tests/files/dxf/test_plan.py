@@ -98,14 +98,17 @@ def test_a_mirror_image_serves_unless_it_has_points(cad):
     cad.block("Oven").transform(mirror)
     assert cad.plan() == cad.result.plan
     cad.block("Saw").transform(mirror)
-    assert 'layer "2027", block "Saw": this is mirrored' in cad.refusal()
+    assert 'layer "2027", block "Saw" at (20, 10): this is mirrored' in cad.refusal()
 
 
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
         (lambda saw: saw.rotate_z(math.radians(30)), "is turned by 30°. Turn it to 0, 90, 180 or 270°."),
-        (lambda saw: saw.copy_to_layout(saw.get_layout()).translate(3, 0, 0), "at (6, 10) and (9, 10)"),
+        (
+            lambda saw: saw.copy_to_layout(saw.get_layout()).translate(3, 0, 0),
+            "(9, 10): this was copied, and is at (6, 10)",
+        ),
         (lambda saw: saw.grid((2, 1), (3, 3)), "this was copied"),
         (lambda saw: saw.explode(), "A block that was exploded"),
         (lambda saw: saw.dxf.set("layer", "0"), '"Saw" is on the layer "0"'),
@@ -122,7 +125,7 @@ def test_an_edit_that_makes_no_plan_is_named(cad, edit, words):
 def test_on_a_grid_a_block_takes_the_location_under_its_centre(tmp_path):
     cad = Cad(workshop_result(), tmp_path)
     cad.block("Saw").translate(1.2, 0.2, 0)
-    assert 'block "Weld": this shares B1 with "Saw"' in cad.refusal()
+    assert 'block "Weld" at (2.1, 0.5): this shares B1 with "Saw"' in cad.refusal()
     cad.block("Weld").translate(-1.5, 0, 0)
     assert cad.plan()[0] == ["Weld", "Saw", "Paint"]
     cad.block("Weld").translate(0, 5, 0)

@@ -1,0 +1,108 @@
+"""The floor within the walls, and what stands in the way on it, however the walls are drawn."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely import Point, Polygon
+
+from floorshift.files.dxf.figures import Figure, strokes
+from floorshift.files.dxf.geometry import GAP, NOTHING, SLIVER, Shape, areas, solid, widened, without_slivers
+
+_THICKEST, _THINNEST = 0.6, 0.05
+"""In metres: a wall of two lines, and what a wall of one is taken for."""
+_HAIR = 1e-4
+"""In metres: a wall of one line, where a machine stands right against it."""
+_DOORS = (GAP, 1.5, 3, 5, 8, 12)
+"""In metres: the gaps in the outer wall that are closed, in turn, until the building is whole."""
+_WHOLE = 0.98
+_SAMPLES = 400
+
+
+def without_swings(walls: Sequence[Figure], metre: float) -> list[Figure]:
+    """A door drawn with the walls would close its gap. It is an arc round a wall's end, and a leaf."""
+    drawn = [figure for figure in walls if figure.is_drawn and figure.line]
+    tree, doors = shapely.STRtree([figure.line for figure in drawn]), set[int]()
+    for arc in (figure for figure in drawn if figure.type == "ARC" and figure.line.length < 6 * metre):
+        hinge = Point(arc.matrix.transform(arc.entity.ocs().to_wcs(arc.entity.dxf.center)).vec2)
+        if len(tree.query(hinge, "dwithin", 2 * GAP * metre)):
+            doors.update(tree.query((arc.line | hinge).convex_hull.buffer(GAP * metre), "covers"))
+    return [figure for index, figure in enumerate(drawn) if index not in doors]
+
+
+def interiors(walls: Sequence[Figure], metre: float) -> list[Polygon]:
+    """What the outer walls enclose, up to their inner face: an area for each building, the largest first."""
+    ink = np.array([one for one in strokes(walls) if one.length], object)
+    long = ink[shapely.minimum_bounding_radius(ink) > metre]
+    shells, enclosed = [], []
+    for door in _DOORS:
+        shells.append(without_slivers(solid([*ink], door * metre), 2 * _THICKEST * metre))
+        enclosed.append(
+            shapely.length(long[shapely.covers(shells[-1].buffer(_THICKEST * metre), long)]).sum()
+        )
+    shell = next(
+        shell for shell, length in zip(shells, enclosed, strict=True) if length >= _WHOLE * max(enclosed)
+    )
+    masonry = solid([*ink], _THICKEST * metre, is_open=lambda _: True)
+    found = []
+    for area in sorted(areas(shell), key=lambda area: -area.area):
+        around = shapely.line_interpolate_point(area.exterior, np.linspace(0, 1, _SAMPLES), normalized=True)
+        depths = shapely.distance(around, without_slivers(area - masonry, 2 * SLIVER * metre))
+        # There is no depth at a door or a window, nor anywhere if the wall is one line.
+        depths = depths[(depths > 2 * SLIVER * metre) & (depths < 2 * _THICKEST * metre)]
+        found += areas(widened(area, -np.quantile(depths, 0.25)) if len(depths) > _SAMPLES / 3 else area)
+    return found
+
+
+def doorways(interior: Shape, walls: Sequence[Figure], metre: float) -> list[Shape]:
+    """The gaps in the outer wall."""
+    closed = shapely.union_all(shapely.buffer([NOTHING, *strokes(walls)], GAP * metre))
+    return [gap for gap in shapely.get_parts(interior.boundary - closed) if gap.length > _THICKEST * metre]
+
+
+def obstacles(
+    interior: Shape, walls: Sequence[Figure], standing: Sequence[Shape], metre: float
+) -> Iterator[tuple[Shape, Figure | None]]:
+    """Each area that is in the way, and its figure if it is just one. What is round a machine is a room."""
+    machines, slack = shapely.STRtree(standing), 2 * SLIVER * metre
+
+    def is_room(area: Shape) -> bool:
+        if not standing:
+            return bool(area.area > interior.area / 4)
+        return bool(len(machines.query(area.buffer(GAP * metre), "covers")))
+
+    bodies = {}
+    for figure in walls:
+        is_closed = figure.inside and not is_room(figure.inside)
+        if body := figure.inside | figure.body if is_closed else not is_room(figure.body) and figure.body:
+            bodies[figure] = body
+    # A hatch and its boundary, or the two faces of an office's wall, are one obstacle.
+    for figure in _not_within_others(bodies, SLIVER * metre):
+        body = bodies[figure]
+        is_within = interior.buffer(_HAIR * metre).covers(body)
+        yield body if is_within else without_slivers(body & interior, slack), figure
+    taken = shapely.union_all([NOTHING, *bodies.values()])
+    inner = widened(interior, -slack) - widened(taken, slack)
+    lines = [figure.line for figure in walls if figure not in bodies and inner.intersects(figure.line)]
+    if not lines:
+        return
+    ink = shapely.union_all(lines)
+    between = solid([*lines, interior.boundary, taken], _THICKEST * metre, is_room) & (interior - taken)
+    pieces = [
+        piece for piece in areas(without_slivers(between, slack)) if piece.distance(ink & inner) < slack
+    ]
+    yield from ((piece, None) for piece in pieces)
+    lone = (ink & inner) - widened(shapely.union_all([NOTHING, *pieces]), slack)
+    for line in shapely.get_parts(shapely.line_merge(lone)):
+        is_touched = len(machines.query(line, "dwithin", _THINNEST * metre / 2))
+        if line.length > GAP * metre:
+            reaching = ink & line.buffer(2 * slack)
+            yield widened(reaching, (_HAIR if is_touched else _THINNEST) * metre / 2) & interior, None
+
+
+def _not_within_others(bodies: dict[Figure, Shape], slack: float) -> list[Figure]:
+    figures = sorted(bodies, key=lambda figure: -bodies[figure].area)
+    shapes = np.array([bodies[figure] for figure in figures], object)
+    outer, inner = shapely.STRtree(shapes).query(shapely.buffer(shapes, slack), "covers")
+    within = {figures[at] for at in inner[outer < inner]}
+    return [figure for figure in bodies if figure not in within]
