@@ -10,6 +10,7 @@ from ezdxf.math import Matrix44, Vec2
 from ezdxf.render import mleader
 
 import floorshift
+from floorshift.result import Result
 
 WIDTH, HEIGHT, WALL = 40, 24, 0.3
 MACHINES = {
@@ -72,6 +73,20 @@ def typed(folder):
         )
         (folder / f"{name}.csv").write_text(text, encoding="utf-8")
     return floorshift.read(*(folder / f"{name}.csv" for name in tables), floor_size=(WIDTH, HEIGHT))
+
+
+def storeys_result():
+    """A saw downstairs, and a paint booth upstairs, where there is a column too."""
+    floor = {"width": 14, "height": 10, "storeys": ["Ground", "First"], "metric": "paths", "path_width": 1}
+    floor["lifts"] = [{"x": 11, "y": 4, "width": 2, "height": 2, "distance": 12.5, "name": "Hoist"}]
+    floor["obstacles"] = [{"x": 8, "y": 7, "width": 1, "height": 1, "storey": "First"}]
+    places = {"Saw": (3, 3, "Ground"), "Paint": (2, 1, "First")}
+    layout = [
+        {"department": name, "x": x, "y": y, "width": 4, "height": 2, "turn": 0, "storey": storey}
+        for name, (x, y, storey) in places.items()
+    ]
+    keys = {"departments": [*places], "periods": ["2027"], "sizes": dict.fromkeys(places, (4, 2))}
+    return Result(problem=floorshift.HallProblem(floor=floor, flows=[[0, 5], [0, 0]], **keys), plan=[layout])
 
 
 def corners(x, y, width, height):

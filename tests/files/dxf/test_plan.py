@@ -5,9 +5,11 @@ import math
 import ezdxf
 import numpy as np
 import pytest
-from ezdxf.math import Matrix44
+from ezdxf.math import Matrix44, Vec2
+from ezdxf.render.mleader import ConnectionSide
 
 import floorshift
+from draughtsman import storeys_result
 from driven_plants import walled_result
 from floorshift.result import Result
 from plants import AWKWARD, awkward_result, hall_result, rectangle, shop_result, workshop_result
@@ -39,6 +41,17 @@ class Cad:
 @pytest.fixture
 def cad(tmp_path):
     return Cad(shop_result(), tmp_path)
+
+
+def square_result():
+    floor = {"width": 6, "height": 6}
+    problem = floorshift.HallProblem(departments=["A", "B"], flows=np.ones((2, 2)), floor=floor, areas=6)
+    return Result(problem=problem, plan=[[rectangle("A", 0, 0, 1, 6), rectangle("B", 2, 1, 3, 2)]])
+
+
+def assert_same(plan, other):
+    for layout, others in zip(plan, other, strict=True):
+        assert layout == [one if isinstance(one, str | None) else pytest.approx(one) for one in others]
 
 
 def alike_but_for_case():
@@ -165,3 +178,55 @@ def test_a_period_may_have_the_name_of_the_layer_of_anothers_ways(tmp_path):
     result = walled_result()
     result = Result(problem=result.problem.replace(periods=["A", "a ways"]), plan=result.plan)
     assert Cad(result, tmp_path).plan() == result.plan
+
+
+@pytest.mark.parametrize("degrees", [90, 180, 33.3])
+@pytest.mark.parametrize("make", [shop_result, workshop_result, square_result])
+def test_a_drawing_that_is_turned_whole_gives_the_same_plan(make, degrees, tmp_path):
+    cad = Cad(make(), tmp_path)
+    for entity in cad.space:
+        entity.rotate_z(math.radians(degrees)).translate(500, 20, 0)
+    assert_same(cad.plan(), cad.result.plan)
+
+
+def test_an_outline_is_found_on_another_layer_or_redrawn_and_is_missed_if_it_is_gone(cad):
+    for entity in cad.space:
+        entity.translate(7, 3, 0)
+    outline = cad.space.query('LWPOLYLINE[layer=="Floor outline"]').first
+    outline.dxf.layer = "0"
+    assert cad.plan() == cad.result.plan
+    outline.set_points(np.roll(outline.get_points(), 2, axis=0))
+    assert cad.plan() == cad.result.plan
+    cad.space.delete_entity(outline)
+    assert "the floor's outline is gone" in cad.refusal()
+
+
+def test_text_in_a_nested_block_or_on_a_leader_takes_no_room(cad):
+    saw, plate = cad.drawing.blocks.get("Saw"), cad.drawing.blocks.new("Plate")
+    plate.add_text("Made in 1998, and due for its overhaul", height=1)
+    saw.add_blockref("Plate", (3, 3))
+    leader = saw.add_multileader_mtext()
+    leader.set_content("Mind the blade")
+    leader.add_leader_line(ConnectionSide.left, [Vec2(0, 0)])
+    leader.build(Vec2(8, 8))
+    assert cad.plan() == cad.result.plan
+
+
+@pytest.mark.parametrize("form", ["asc", "bin"])
+def test_an_old_format_keeps_any_name(form, tmp_path):
+    names = ["Säge", "Łożyska", "旋盤"]
+    floor = {"width": 3, "height": 2}
+    problem = floorshift.HallProblem(
+        departments=names, periods=["Été"], flows=np.ones((3, 3)), floor=floor, areas=2
+    )
+    plan = [[rectangle(name, x, 0, 1, 2) for x, name in enumerate(names)]]
+    cad = Cad(Result(problem=problem, plan=plan), tmp_path)
+    cad.drawing.dxfversion = "R2000"
+    assert cad.plan(fmt=form) == plan
+
+
+def test_a_block_is_on_the_storey_to_which_it_is_moved(tmp_path):
+    cad = Cad(storeys_result(), tmp_path)
+    assert cad.plan() == cad.result.plan
+    cad.block("Saw").translate(*(cad.block("Paint").dxf.insert - cad.block("Saw").dxf.insert + (0, -4, 0)))
+    assert cad.plan()[0][0] == rectangle("Saw", 2, 5, 4, 2) | {"turn": 0, "storey": "First"}

@@ -1,10 +1,13 @@
 """Write the drawing."""
 
 import io
+import itertools
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import attrs
 import shapely
 from ezdxf import colors
 from ezdxf.document import Drawing
@@ -24,7 +27,7 @@ from floorshift.layout.floor import Box, Feature, Floor, Point
 
 _BLUE, _AMBER, _GREY, _FAINT, _RED, _YELLOW, _PALE_BLUE = 150, 30, 8, 251, 242, 52, 151
 _COLOURS = {names.OUTLINE: colors.WHITE, names.LOCATIONS: _GREY}
-_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, _FAINT, _YELLOW, 94, _FAINT), strict=True))
+_COLOURS |= dict(zip(names.FEATURES.values(), (_GREY, _FAINT, _YELLOW, 94, _FAINT, _RED), strict=True))
 _HEAVY = 35
 """The weight of a department's line, in hundredths of a millimetre."""
 _CENTRED = TextEntityAlignment.MIDDLE_CENTER
@@ -40,7 +43,7 @@ def render(story: Storyboard) -> bytes:
     """The drawing, with every period frozen but the first."""
     scenes, problem = story.after_today(story.scenes), story.problem
     sheet = _Sheet(scenes, problem)
-    sheet.building()
+    sheet.building(problem.floor.lifts if isinstance(problem, HallProblem) else ())
     blocks, layers = names.blocks(problem), list(names.layers(problem).values())
     stands: dict[str, list[Stand]] = {}
     for stand in (stand for scene in scenes for stand in scene.stands):
@@ -87,14 +90,20 @@ class _Sheet:
             for ring in rings:
                 block.add_circle((0, 0), ring * self._letter, {"color": _RED})
 
-    def building(self) -> None:
+    def building(self, lifts: Sequence[Mapping[str, Any]]) -> None:
         """All that is the same in every period."""
         for site in self._floor.sites:
             self._outline(site.box, names.LOCATIONS, crossed=site.blocked)
             self._words(site.name, Box(site.box.x, site.box.y, site.box.width, 0.2), names.LOCATIONS)
-        for feature in self._floor.features:
+        for feature in self._floor.having("zone", "margin", "aisle", "obstacle", "passable"):
             self._feature(feature)
-        self._outline(Box(0, 0, self._floor.width, self._floor.height), names.OUTLINE)
+        for feature, lift in zip(self._floor.having("lift"), itertools.cycle(lifts), strict=False):
+            self._feature(attrs.evolve(feature, name=names.LIFT.format(feature.name, lift["distance"])))
+        for storey in self._floor.having("storey"):
+            above = attrs.evolve(storey.box, y=storey.box.y - 4 * self._letter, height=4 * self._letter)
+            self._words(storey.name, above, names.OUTLINE)
+        for box in self._floor.outlines:
+            self._outline(box, names.OUTLINE)
 
     def layer(self, name: str, colour: int, scene: Scene) -> None:
         """Add a layer for one scene. Only those of the first period show."""

@@ -65,8 +65,8 @@ def _frame(model: Model, floor: Floor) -> Frame:
     """
     drawn = [one for one in model.figures if one.is_drawn and not one.block]
     own = [one.line for one in drawn if one.layer.lower() == names.OUTLINE.lower()]
-    sides = floor.width, floor.height
-    moved = [one.line for one in drawn if np.isclose(one.inside.area, sides[0] * sides[1], rtol=1e-4)]
+    area = floor.outlines[0].width * floor.outlines[0].height
+    moved = [one.line for one in drawn if np.isclose(one.inside.area, area, rtol=1e-4)]
     if not (lines := own or moved):
         raise InputError(f'the floor\'s outline is gone. Draw it again, on the layer "{names.OUTLINE}".')
     outline = shapely.GeometryCollection(lines)
@@ -122,9 +122,11 @@ def _values(block: Figure, frame: Frame, floor: Floor) -> dict[str, str | float]
         )
     box = frame.box(frame.local(thing.shape))
     values: dict[str, str | float] = attrs.asdict(box) | {"turn": float(turn)}
+    values["storey"], centre = floor.located(box.centre)
+    values["x"], values["y"] = map(frame.rounded, np.add((box.x, box.y), np.subtract(centre, box.centre)))
     if floor.sites:
-        centre = Box(*box.centre, 0, 0).inset(-1e-9)
-        if not (site := next((one for one in floor.sites if one.box.overlaps(centre)), None)):
+        dot = Box(*box.centre, 0, 0).inset(-1e-9)
+        if not (site := next((one for one in floor.sites if one.box.overlaps(dot)), None)):
             raise InputError(f"{block}: its centre is off the floor. Move it onto a location.")
         values["location"] = site.name
     return values
