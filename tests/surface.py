@@ -54,7 +54,8 @@ ONLY = {
 INTERNAL = {
     *("Grid.checked", "Space.fingerprint", "Outcome.ceiling", "Result.extra", "Trial.from_dict"),
     *(
-        "Result.grounds",
+        *("Result.grounds", "Result.handling", "Result.savings", "Result.steps", "Result.today"),
+        *("Plant.current_places", "Tradeoff.steps"),
         "Result.others",
         "Result.pins",
         "Tradeoff.caveat",

@@ -10,7 +10,7 @@ import pytest
 from rich.console import Console
 
 import floorshift
-from floorshift.drawing.terminal import show
+from floorshift.report.terminal import show
 from public_data import ROOT
 
 EXAMPLE = runpy.run_path(ROOT / "examples" / "single_row.py")
@@ -53,7 +53,7 @@ def test_the_rules_that_all_floors_share_hold():
 
 def test_it_is_drawn_written_and_read_back(tmp_path):
     result, screen = solve(EXAMPLE["LINE"]), io.StringIO()
-    show(result.problem, result.plan, Console(file=screen, width=100))
+    show(result, Console(file=screen, width=100))
     first_floor = next(line for line in screen.getvalue().splitlines() if "Lathe" in line)
     assert first_floor.replace("│", " ").split()[:6] == result.plan[0]
     paths = [tmp_path / f"plan.{kind}" for kind in ("json", "csv", "xlsx", "html")]

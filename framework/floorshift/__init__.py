@@ -33,8 +33,7 @@ from floorshift.solving.tradeoffs import tradeoff
 if TYPE_CHECKING:
     from floorshift.files.plans import read_plan
     from floorshift.files.reading import read
-    from floorshift.files.writing import write
-    from floorshift.files.writing.charts import plot_front
+    from floorshift.files.writing import plot_front, write
 
 __all__ = [
     "CheckpointError",
@@ -73,7 +72,7 @@ __all__ = [
     "write",
 ]
 
-_FILES = {"plot_front": "writing.charts", "read": "reading", "read_plan": "plans", "write": "writing"}
+_FILES = {"plot_front": "writing", "read": "reading", "read_plan": "plans", "write": "writing"}
 _PACKAGES = ("spaces", "study", "testing")
 
 if not TYPE_CHECKING:

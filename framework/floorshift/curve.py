@@ -1,13 +1,13 @@
 """Which moves pay: the cheapest plan for each number of moves."""
 
-import math
+from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
 from floorshift.drawing.costs import difference
-from floorshift.drawing.wording import counted
+from floorshift.drawing.wording import counted, whole_percent
 from floorshift.grounds import MEASURES, limits_in_words
 from floorshift.layout import InputError
 from floorshift.layout.pricing import figure
@@ -15,6 +15,17 @@ from floorshift.result import Result, moves_of, was_searched
 
 _MOST_OF_IT = 0.8
 STOPPED_EARLY = "The search was stopped early, so fewer moves may save more than this shows."
+
+
+class Step(NamedTuple):
+    """One point, as a row of a table. The saving and its share are against the first point."""
+
+    moves: int
+    cost: float
+    saving: float
+    share: float
+    who: str
+    """The departments that it moves, as in "Saw, Weld (2 times)"."""
 
 
 @attrs.frozen(eq=False)
@@ -36,6 +47,18 @@ class Tradeoff:
     def share(self, point: Result) -> float:
         """How much of the saving a point has, from 0 to 1."""
         return (self.points[0].objective - point.objective) / self.saving if self.saving else 0.0
+
+    @property
+    def steps(self) -> list[Step]:
+        """A row for each point."""
+        first, steps = self.points[0].objective, []
+        for point in self.points:
+            counts = Counter(move.department for move in point.pricing.moves)
+            who = ", ".join(name + f" ({count} times)" * (count > 1) for name, count in counts.items())
+            steps.append(
+                Step(moves_of(point), point.objective, first - point.objective, self.share(point), who)
+            )
+        return steps
 
     @property
     def knee(self) -> Result:
@@ -118,8 +141,3 @@ def undominated(results: Iterable[Result]) -> tuple[Result, ...]:
         if not kept or difference(kept[-1].objective, result.objective) > 0:
             kept.append(result)
     return tuple(kept)
-
-
-def whole_percent(share: float) -> str:
-    """Rounded down, so that only all of it is 100%."""
-    return "under 1%" if 0 < share < 0.01 else f"{math.floor(100 * share + 1e-9)}%"

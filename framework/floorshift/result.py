@@ -1,5 +1,6 @@
 """The answer to a layout problem."""
 
+import contextlib
 import copy
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
@@ -8,12 +9,15 @@ from typing import Any, NamedTuple
 import attrs
 
 from floorshift.drawing.costs import difference
+from floorshift.drawing.scene import Storyboard
 from floorshift.engine.costs import ExtraCost, extra_for
 from floorshift.engine.encoding import Genome
 from floorshift.engine.outcome import RESULT_FORMAT, Record
 from floorshift.engine.trace import Trace, history_of
 from floorshift.grounds import Grounds, Rival
+from floorshift.handling import Handling, handling_of
 from floorshift.layout import InputError, Plan, Plant, Pricing
+from floorshift.moving import Action, Step, steps_of
 from floorshift.system.extras import require
 
 _BOUND_SHARE = 1 / 15
@@ -156,6 +160,59 @@ class Result:
         return max(cost - self.problem.best_alone.get(name, 0) for name, cost in self.scenarios.items())
 
     @cached_property
+    def steps(self) -> list[list[Step]]:
+        """For each period, what is done as it begins."""
+        return list(steps_of(self.problem, self.plan, self.pricing.moves))
+
+    @property
+    def move_order(self) -> list[list[str]]:
+        """For each period, the departments in an order in which they can move. One to park comes twice."""
+        return self._undergoing(Action.PARK, Action.MOVE, Action.UNPARK)
+
+    @property
+    def closes(self) -> list[list[str]]:
+        """For each period, the departments that must be cleared away before its moves."""
+        return self._undergoing(Action.CLEAR)
+
+    @property
+    def opens(self) -> list[list[str]]:
+        """For each period, the departments that are set up after its moves."""
+        return self._undergoing(Action.OPEN)
+
+    @cached_property
+    def handling(self) -> Handling:
+        """The figures of this plan alone."""
+        return handling_of(self.problem, self.plan, self.pricing)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """Loads, kilometres, hours, products and ratings for `plan` and `today`; `savings_by_product`."""
+        today = self.today and self.today.handling
+        planned, before = self.handling.products, today.products if today else {}
+        names = planned | before if today else ()
+        saved = {name: difference(before.get(name, 0), planned.get(name, 0)) for name in names}
+        return {
+            "plan": self.handling.as_dict(),
+            "today": today and today.as_dict(),
+            "savings_by_product": saved,
+        }
+
+    @cached_property
+    def today(self) -> "Result | None":
+        """The result of changing nothing, if today's layout can be kept. It is judged without any pins."""
+        problem = self.pins.unpinned if self.pins else self.problem
+        with contextlib.suppress(
+            InputError
+        ):  # The extra cost is a function of genomes, and it may have none.
+            if (plan := problem.today_held()) is not None:
+                return Result(problem=problem, plan=plan, extra=self.extra)
+        return None
+
+    def savings(self, other: "Result") -> dict[str, float]:
+        """What the plan saves against another in each scenario."""
+        return {name: difference(other.scenarios[name], cost) for name, cost in self.scenarios.items()}
+
+    @cached_property
     def lower_bound(self) -> float | None:
         """A cost that no plan within the rules is below, or None. It is worked out when first asked for."""
         if self.optimal:
@@ -190,6 +247,11 @@ class Result:
         """The keys of the result file."""
         from importlib.metadata import version
 
+        on_the_floor = {}
+        with contextlib.suppress(InputError):  # A kind of floor need not say where its departments stand.
+            on_the_floor = {
+                name: getattr(self, name) for name in ("move_order", "closes", "opens", "figures")
+            }
         return {
             "format": RESULT_FORMAT,
             "cost": self.cost,
@@ -198,11 +260,10 @@ class Result:
             "placement_cost": self.placement_cost,
             "extra_cost": self.extra_cost,
             **({"scenarios": self.scenarios} if self.scenarios else {}),
-            **(
-                {"savings": savings(self, today)} if self.scenarios and (today := keeping_today(self)) else {}
-            ),
+            **({"savings": self.savings(self.today)} if self.scenarios and self.today else {}),
             **({"regrets": self.regrets} if self.regrets else {}),
             "plan": self.plan,
+            **on_the_floor,
             **({"front": [point._asdict() for point in self.front]} if self.front else {}),
             **({"recorded": dict(self.recorded)} if self.recorded else {}),
             "optimal": self.optimal,
@@ -223,20 +284,20 @@ class Result:
         require("pandas", "A DataFrame", InputError)
         import pandas
 
-        from floorshift.drawing.plan_rows import plan_rows
-        from floorshift.drawing.scene import Storyboard
+        headings, *rows = Storyboard(self.problem, self.plan, self.pricing).rows()
+        cells = [[None if cell == "" else cell for cell in row] for row in rows]
+        return pandas.DataFrame(cells, columns=headings)
 
-        headings, *rows = plan_rows(Storyboard(self.problem, self.plan, self.pricing))
-        return pandas.DataFrame(
-            [[None if cell == "" else cell for cell in row] for row in rows], columns=headings
-        )
+    def _undergoing(self, *actions: Action) -> list[list[str]]:
+        return [[step.department for step in steps if step.action in actions] for steps in self.steps]
 
     def _repr_html_(self) -> str:
-        """The floors, for a notebook."""
-        from floorshift.drawing.pictures.notebook import as_html
-        from floorshift.drawing.scene import Storyboard
+        """The floors, scaled down to the width of a notebook's cell. It starts no search, so it is quick."""
+        from floorshift.drawing.pictures import poster, svg
 
-        return as_html(Storyboard(self.problem, self.plan, self.pricing))
+        picture = svg.markup(poster.poster(Storyboard(self.problem, self.plan, self.pricing)))
+        style = "<style>.floorshift-result > svg { max-width: 100%; height: auto }</style>"
+        return f'{style}<div class="floorshift-result">{picture}</div>'
 
     def __repr__(self) -> str:
         return f"<Result for {self.problem!r}: cost {self.cost}{', optimal' if self.optimal else ''}>"
@@ -253,11 +314,6 @@ class Baseline(Result):
 def moves_of(result: Result) -> int:
     """How many moves its plan makes."""
     return len(result.pricing.moves)
-
-
-def savings(result: Result, other: Result) -> dict[str, float]:
-    """What a plan saves against another in each scenario."""
-    return {name: difference(other.scenarios[name], cost) for name, cost in result.scenarios.items()}
 
 
 def was_searched(result: Result) -> bool:
@@ -296,15 +352,4 @@ def instead(result: Result, plan: Plan) -> Result | None:
     try:
         return attrs.evolve(result, plan=plan, optimal=False)
     except InputError:
-        return None
-
-
-def keeping_today(result: Result) -> Result | None:
-    """The result of changing nothing, if today's layout can be kept. It is judged without any pins."""
-    problem = result.pins.unpinned if result.pins else result.problem
-    if (plan := problem.today_held()) is None:
-        return None
-    try:
-        return Result(problem=problem, plan=plan, extra=result.extra)
-    except InputError:  # The extra cost is a function of genomes, and it has none.
         return None

@@ -8,14 +8,13 @@ import pytest
 from rich.console import Console
 
 import floorshift
-from floorshift.drawing.loads import Peak, aisle_loads, peaks
 from floorshift.drawing.pictures import svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import poster
-from floorshift.drawing.terminal import show
 from floorshift.files.writing import workbook
 from floorshift.layout.floor import Stretch
-from floorshift.report import page
+from floorshift.report import page, tables
+from floorshift.report.terminal import show
 from floorshift.result import Result
 from plants import report_on, shop_result, workshop_result
 
@@ -39,18 +38,19 @@ def test_each_aisles_peak_is_what_passes_its_busiest_point():
     # Once the saw has turned, its 20 set out before the gate's 30 have turned off.
     result = shop_result()
     assert not result.pricing.broken
-    first, second = report_on(result).scenes
-    assert peaks([first])[0] == Peak("Main", 30, 0, 30 * 1.5 + 20 * 4.5 + 10 * 5)
-    assert peaks([first, second]) == [
-        Peak("Main", 30 + 20, 1, 185 + 30 * 4.5 + 20 * 8 + 10 * 5),
-        Peak(result.problem.floor.aisle_names[2], 10, 0, 10 * (2.5 + 3)),
+    assert tables.aisles(report_on(result)).rows[:3] == [
+        ("Main", "2028", 30 + 20, 30 * 4.5 + 20 * 8 + 10 * 5),
+        ("Main", "2027", 30, 30 * 1.5 + 20 * 4.5 + 10 * 5),
+        (result.problem.floor.aisle_names[2], "2027", 10, 10 * 2.5),
     ]
 
 
 def test_a_hair_of_an_aisle_on_which_two_trips_meet_is_no_peak():
-    loads = {(0, 5): 30, (5, 5.001): 50, (5.001, 9): 20}
-    (load,) = aisle_loads(Stretch((a, 0), (b, 0), amount, "Main") for (a, b), amount in loads.items())
-    assert load.highest == 30
+    loads, result = {(0, 5): 30, (5, 5.001): 50, (5.001, 9): 20}, shop_result()
+    result.problem.traffic = lambda _: [
+        Stretch((a, 0), (b, 0), load, "Main") for (a, b), load in loads.items()
+    ]
+    assert tables.aisles(report_on(result)).rows[0][2] == 30
 
 
 @pytest.mark.parametrize(
@@ -85,17 +85,17 @@ def test_the_picture_explains_each_mark_that_it_has():
 
 def test_the_terminal_shows_the_building_and_the_loads():
     console, result = Console(file=io.StringIO(), width=80), shop_result()
-    show(result.problem, result.plan, console)
+    show(result, console)
     floor, _, rest = console.file.getvalue().partition("2028")
     assert set(floor) >= set("/.@>v<^")
-    assert any(line.split() == ["Main", "50", "2028"] for line in rest.splitlines())
+    assert any(line.split() == ["Main", "2028", "50", "345"] for line in rest.splitlines())
 
 
 @pytest.mark.usefixtures("no_search")
 def test_a_large_hall_is_shown_whole_on_the_page_and_without_names_on_a_terminal():
     problem, console = floorshift.generate(120, 1, machines=True), Console(file=io.StringIO(), width=80)
-    show(problem, plan := problem.today_held(), console)
-    assert "▒ department" in console.file.getvalue()
+    show(Result(problem=problem, plan=(plan := problem.today_held())), console)
+    assert "▒ department" in " ".join(console.file.getvalue().split())
     assert "#" not in console.file.getvalue()
     assert b'id="whole" checked' in page.render(report_on(Result(problem=problem, plan=plan)))
     assert b'id="whole"' not in page.render(report_on(shop_result()))
@@ -106,5 +106,5 @@ def test_the_page_and_the_workbook_list_the_loads():
     report = report_on(shop_result())
     assert '<td class="name">Main</td>' in page.render(report).decode()
     book = openpyxl.load_workbook(io.BytesIO(workbook.render(report)))
-    assert list(book["Aisles"].values)[1] == ("2027", "Main", 30, 185)
+    assert list(book["Aisles"].values)[1] == ("Main", "2028", 50, 345)
     assert {cell for row in book["Floors"].values for cell in row} >= {"Office", "Gate", "50", "→", "○", "●"}

@@ -1,7 +1,5 @@
 """The lanes are what the vehicle sweeps: no more, and no less."""
 
-import math
-
 import pytest
 
 from driven_plants import walled_result
@@ -19,15 +17,10 @@ def test_the_lanes_run_from_door_to_door():
 @pytest.mark.parametrize("saw", [Box(2, 0, 1, 1), Box(3, 0.5, 0, 0)])
 def test_a_lane_does_not_reach_back_past_the_door_of_a_small_machine_or_a_gate(saw):
     way = Way("Saw", "Mill", 1, 5, ((saw.centre, (7.5, 0.5)),))
-    drives = lanes.drives([way], {"Saw": saw, "Mill": Box(7, 0, 1, 1)})
-    assert lanes.lanes(drives, 4) == [Box(3, -1.5, 4, 4)]
+    drives = lanes.drives_of([way], {"Saw": saw, "Mill": Box(7, 0, 1, 1)})
+    assert lanes.lanes_of(drives, 4) == [Box(3, -1.5, 4, 4)]
 
 
 def test_a_block_layout_has_ways_but_no_lanes():
     scene = report_on(walled_result(metric="rectilinear")).scenes[0]
     assert ([way.length for way in scene.ways], scene.lanes) == ([22], [])
-
-
-def test_the_outline_of_a_ring_of_lanes_has_no_line_where_they_meet():
-    ring = [Box(0, 0, 9, 2), Box(0, 7, 9, 2), Box(0, 0, 2, 9), Box(7, 0, 2, 9)]
-    assert sorted(math.dist(*line) for line in lanes.outline(ring)) == [5] * 4 + [9] * 4

@@ -7,15 +7,16 @@ import pytest
 import resvg_py
 from PIL import Image, ImageColor
 
-from floorshift.drawing.pictures import png, shapes, svg
+from floorshift.drawing.pictures import png, shapes
 from floorshift.drawing.pictures.shapes import Drawing, Words
+from floorshift.files.writing.formats import of_plan
 from floorshift.layout import Grid, Problem
 from floorshift.result import Result
 from plants import awkward_result, hall_result, report_on, shuffled, workshop_result
 
 
 def picture(result):
-    return ElementTree.fromstring(svg.render(report_on(result)))
+    return ElementTree.fromstring(of_plan(report_on(result), "a.svg"))
 
 
 def tips(root, tag):
@@ -73,11 +74,13 @@ def test_one_department_with_no_flow_can_be_drawn():
 
 
 def test_a_long_plan_says_what_the_picture_leaves_out():
-    assert b"stop after 12 layouts" in svg.render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=30)))
+    assert b"stop after 12 layouts" in of_plan(
+        report_on(shuffled(list("abcd"), Grid(2, 2), periods=30)), "a.svg"
+    )
 
 
 def pixels_of(result):
-    return np.array(Image.open(io.BytesIO(png.render(report_on(result)))).convert("RGB"))
+    return np.array(Image.open(io.BytesIO(of_plan(report_on(result), "a.png"))).convert("RGB"))
 
 
 def count(pixels, colour):

@@ -7,15 +7,15 @@ import pytest
 from rich.cells import cell_len
 from rich.console import Console
 
-from floorshift.drawing.terminal import show
 from floorshift.layout import Grid
+from floorshift.report.terminal import show
 from floorshift.result import Result
 from plants import awkward_result, hall_result, long_names, shuffled, workshop, workshop_result
 
 
 def shown(result, width=80, encoding="utf-8", **options):
     file = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
-    show(result.problem, result.plan, Console(file=file, width=width, **options))
+    show(result, Console(file=file, width=width, **options))
     return "\n".join(line.rstrip() for line in file.buffer.getvalue().decode(encoding).splitlines())
 
 
@@ -81,6 +81,6 @@ def test_an_ascii_terminal_gets_ascii(result):
 
 
 def test_showing_and_checking_outputs_load_no_heavy_library():
-    code = "import sys, floorshift.drawing.terminal, floorshift.files.writing; print(*sys.modules)"
+    code = "import sys, floorshift.report.terminal, floorshift.files.writing; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"jinja2", "numba", "resvg_py", "xlsxwriter"} & set(loaded.split())

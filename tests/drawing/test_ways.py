@@ -11,12 +11,13 @@ from rich.console import Console
 import floorshift
 from drawing.test_building import SVG, drawn, on_the_floor
 from driven_plants import copies_result, walled_result
-from floorshift.drawing.flows import dearest_flows
-from floorshift.drawing.pictures import png, shapes, svg
+from floorshift.drawing.flows import largest_flows
+from floorshift.drawing.pictures import shapes, svg
 from floorshift.drawing.pictures.poster import poster
-from floorshift.drawing.terminal import show
 from floorshift.files.writing import workbook
-from floorshift.report import page
+from floorshift.files.writing.formats import of_plan
+from floorshift.report import page, tables
+from floorshift.report.terminal import show
 from floorshift.result import Result
 from plants import report_on
 
@@ -34,7 +35,7 @@ def book_of(result):
 
 
 def printed(problem, plan):
-    show(problem, plan, console := Console(file=io.StringIO(), width=200))
+    show(Result(problem=problem, plan=plan), console := Console(file=io.StringIO(), width=200))
     return console.file.getvalue()
 
 
@@ -75,7 +76,7 @@ def test_a_picture_marks_what_is_cut_off_today_and_explains_its_marks():
     assert words.count("Mill: cannot be reached") == 1
     assert {"Cannot be reached", "Flow with no way", "Lane to keep clear, 2 wide", "Door in use"} <= {*words}
     assert {"Wall", "Drain: trips may cross", "Obstacle", "Obstacle that trips may cross"} <= {*words}
-    assert png.render(report_on(walled_result())).startswith(b"\x89PNG")
+    assert of_plan(report_on(walled_result()), "a.png").startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("metric", ["rectilinear", "euclidean"])
@@ -91,8 +92,7 @@ def test_every_comparison_with_a_layout_that_breaks_access_says_how_that_is_pric
     assert report.decision.today.pricing.cost == (10 + 30) * 12
     assert f"In today’s layout, {CAVEAT}" in report.decision.today.remark
     assert page.render(report).decode().count(f"In today’s layout, {CAVEAT}") == 2
-    for sheet in ("Summary", "Costs"):
-        assert any(CAVEAT in str(cell) for row in book_of(result)[sheet].values for cell in row)
+    assert sum(CAVEAT in str(cell) for row in book_of(result)["Summary"].values for cell in row) == 2
     assert CAVEAT not in report_on(walled_result(metric="rectilinear")).decision.today.remark
 
 
@@ -110,7 +110,7 @@ def test_the_page_and_the_terminal_name_who_is_cut_off():
     text = printed(result.problem, result.plan)
     assert "!" not in text
     assert ":" * 20 in text
-    assert "~~~ obstacle that trips may cross" in text
+    assert "~ obstacle that trips may cross" in text
 
 
 def test_the_workbook_lists_each_trip_with_its_corners():
@@ -123,7 +123,7 @@ def test_the_workbook_lists_each_trip_with_its_corners():
 
 
 def test_trips_past_the_limit_are_summed_so_that_the_costs_still_add_up(monkeypatch):
-    monkeypatch.setattr(workbook, "_MOST_TRIPS", 1)
+    monkeypatch.setattr(tables, "_MOST_TRIPS", 1)
     result = walled_result()
     result = Result(
         problem=result.problem.replace(flows=[[[0, 9, 2], [0, 0, 3], [0, 0, 0]]] * 2), plan=result.plan
@@ -134,14 +134,14 @@ def test_trips_past_the_limit_are_summed_so_that_the_costs_still_add_up(monkeypa
 
 
 @pytest.mark.parametrize(
-    ("metric", "at"), [("paths", (4, 7)), ("rectilinear", (4, 6)), ("euclidean", (1.5, 1.5))]
+    ("metric", "at"), [("paths", (4, 7)), ("rectilinear", (4, 6)), ("euclidean", (4, 4))]
 )
 def test_the_workbook_draws_the_way_where_it_runs(metric, at):
     sheet = book_of(walled_result(metric=metric))["Floors"]
     titles = {cell.value: cell.row for cell in sheet["A"]}
-    scale = sheet.max_column / 20
+    scale = max(cell.column for cell in sheet[sheet.max_row] if cell.has_style) / 20
     column = int(at[0] * scale) + 1
-    row = titles["2028"] + 1 + int(at[1] * scale)
+    row = titles["2028"] + 2 + int(at[1] * scale)
     near = {sheet.cell(row + step, column).fill.fgColor.rgb[2:].lower() for step in (-1, 0, 1)}
     assert shapes.TRAFFIC[1:] in near
 
@@ -164,7 +164,7 @@ def test_pairings_are_listed_for_today_and_for_each_period():
         ("Saw 2", "Mill 2", 20, 0, 0),
     ]
     section = page.render(report_on(result)).decode().partition('id="pairings"')[2]
-    assert re.findall(r"<td[^>]*>(.*?)</td>", section)[5:10] == ["Saw 1", "Mill 2", "–", "20", "30"]
+    assert re.findall(r"<td[^>]*>(.*?)</td>", section)[5:10] == ["Saw 1", "Mill 2", "0", "20", "30"]
     assert ["Saw", "1", "Mill", "2", "20", "30"] in map(
         str.split, printed(result.problem, result.plan).splitlines()
     )
@@ -172,7 +172,7 @@ def test_pairings_are_listed_for_today_and_for_each_period():
 
 def test_flows_are_shown_as_they_are_sent_today_and_in_the_plan():
     result = copies_result()
-    flows = dearest_flows(result.problem, result.pricing, 9)
+    flows = largest_flows(result.problem, result.pricing, range(2), 9, by_cost=True)
     assert [(flow.name, flow.cost) for flow in flows] == [("Saw 1 → Mill 2", 50), ("Saw 2 → Mill 1", 50)]
     arrows = [words for words in words_of(result) if words.startswith("Saw 1 →")]
     # The second period keeps the layout of the first, and so is not drawn again.

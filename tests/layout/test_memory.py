@@ -11,7 +11,7 @@ import pytest
 
 import floorshift
 from floorshift import Grid, Problem
-from floorshift.drawing.flows import dearest_flows
+from floorshift.drawing.flows import largest_flows
 
 
 def chain(count, periods, side):
@@ -42,7 +42,9 @@ def problem():
     "work",
     [
         lambda problem: problem.price(in_order(problem)),
-        lambda problem: dearest_flows(problem, problem.price(in_order(problem)), 5),
+        lambda problem: largest_flows(
+            problem, problem.price(in_order(problem)), range(len(problem.periods)), 5
+        ),
         lambda problem: problem.replace(max_moves=3),
         Problem.as_one_period,
     ],

@@ -58,9 +58,10 @@ def test_the_page_leads_with_the_decision_and_backs_it_with_figures(visit):
     page = visit(workshop_result(), "floorshift solve 'my plant.xlsx' --seed 7")
     assert page.locator(".card .large").all_inner_texts() == ["320", "Saves 100 23.8%", "Saves 100 23.8%"]
     assert page.locator(".cards").bounding_box()["y"] < 300
-    assert rows(page, "#moves") == [["2028", "Weld", "B1", "C1", "1", "10"], ["Paint", "C1", "B1", "1", "10"]]
+    assert page.locator(".order li").all_inner_texts() == ["2028", "1 park Paint", "2 Weld", "3 Paint"]
+    assert rows(page, "#moves")[1] == ["2028", "2", "Move", "Weld", "B1", "C1", "1", "10"]
     assert rows(page, "#costs")[1] == ["2028", "2", "150", "20", "170", "270", "100"]
-    assert rows(page, "#flows")[0] == ["Saw", "→", "Paint", "120", "1", "120", "40.0%"]
+    assert rows(page, "#flows")[0] == ["Saw", "Paint", "120", "1", "120", "40.0%"]
     assert (
         page.locator("#search svg").get_attribute("aria-label")
         == "The best cost was 420 at first and 320 at last"
@@ -183,9 +184,8 @@ def test_broken_rules_are_named_at_the_top(visit):
 
 def test_a_page_past_its_bounds_says_what_it_leaves_out(monkeypatch):
     monkeypatch.setattr("floorshift.report.page._MOST_PLACES", 20)
-    monkeypatch.setattr("floorshift.report.page._MOST_MOVES", 30)
-    html = render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=100))).decode()
+    html = render(report_on(shuffled(list("abcd"), Grid(2, 2), periods=200))).decode()
     assert html.count("<article") == 5
     assert "stop after 5 layouts" in html
-    assert "Only the first 30 are listed" in html
-    assert "396 moves in all" in html
+    assert "Only the first 600 are listed" in html
+    assert "796 moves in all" in html

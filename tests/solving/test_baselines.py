@@ -5,7 +5,7 @@ import pytest
 
 from floorshift.engine.errors import Interrupted
 from floorshift.layout import Grid, Hall, HallProblem, Problem
-from floorshift.result import Result, keeping_today
+from floorshift.result import Result
 from floorshift.solving.baselines import never_moving
 from plants import hall_result, rectangle, workshop_result
 
@@ -65,7 +65,7 @@ def test_a_layout_is_held_without_a_department_that_has_yet_to_open():
 
 def test_todays_layout_cannot_be_kept_if_a_department_opens_later():
     today = {entry.pop("department"): entry for entry in hall_result().plan[0]}
-    assert keeping_today(hall_result(current=today)) is None
+    assert hall_result(current=today).today is None
 
 
 def test_ctrl_c_cuts_the_search_short_but_keeps_what_it_found(monkeypatch):

@@ -5,12 +5,13 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from floorshift.drawing.terminal import printable, show, show_costs
+from floorshift.drawing.terminal import printable
 from floorshift.drawing.wording import counted
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.plugins.part import plain
 from floorshift.layout.pricing import figure
-from floorshift.report.decision import against_today, scenario_table
+from floorshift.report.decision import against_today
+from floorshift.report.terminal import show
 from floorshift.result import Result
 from floorshift.system.json_text import json_text
 
@@ -32,7 +33,7 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
         effort += f", {counted(found.evaluations, 'evaluation')}"
     effort += f", {found.seconds:.2f} s"
     if isinstance(found, Result):
-        show_plan(found, console)
+        show(found, console)
         extra = f" with an extra cost of {figure(found.extra_cost)}" if found.extra_cost else ""
         total = f"Total cost {figure(found.cost)}{extra}, {found.grounds.verdict} ({effort})."
         lines = [*_saving(found), *filter(None, [found.grounds.still_to_be_had]), total]
@@ -51,15 +52,6 @@ def show_answer(found: Found, algorithm: str, as_json: bool) -> None:
         lines = [json_text(plain(found.solution)), "", f"Cost {found.cost:,.10g}, {verdict} ({effort})."]
     for line in lines:
         console.print(Text(printable(line, console)), soft_wrap=True)
-
-
-def show_plan(result: Result, console: Console) -> None:
-    """Print its floors and its costs, by period and in any scenarios."""
-    show(result.problem, result.plan, console)
-    console.print()
-    if result.problem.scenarios and (scenarios := scenario_table(result, against_today(result))):
-        show_costs(scenarios, console, "Scenario")
-        console.print()
 
 
 def _saving(result: Result) -> list[str]:

@@ -9,7 +9,6 @@ from rich.console import Console
 from rich.text import Text
 
 import floorshift
-from floorshift.cli.answers import show_plan
 from floorshift.cli.console import note
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
@@ -18,6 +17,7 @@ from floorshift.drawing.wording import counted
 from floorshift.engine.outcome import RESULT_FORMAT
 from floorshift.layout import InputError, Plan, Plant, Pricing
 from floorshift.layout.pricing import figure
+from floorshift.report.terminal import show
 
 RULES_NOT_MET = 3
 
@@ -41,7 +41,7 @@ def cost(
     if as_json:
         typer.echo(json.dumps(_as_dict(result)))
     else:
-        show_plan(result, console)
+        show(result, console)
     console.print(Text(f"Total cost {figure(pricing.cost)}.{_verdict(problem, pricing)}"), soft_wrap=True)
     for sentence in pricing.broken:
         console.print(Text(f"  {printable(sentence, console)}", "red"), soft_wrap=True)

@@ -12,20 +12,18 @@ from rich.table import Column, Table
 from rich.text import Text
 
 import floorshift
-from floorshift.cli.answers import show_plan
 from floorshift.cli.console import note, progress_bar
 from floorshift.cli.delivery import deliver
 from floorshift.cli.flags import flag
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.cli.searching import Algorithm, conditions_of, searches
 from floorshift.cli.shell import command_to_pass_on
-from floorshift.curve import Tradeoff, whole_percent
-from floorshift.drawing.costs import aligned
+from floorshift.curve import Tradeoff
 from floorshift.drawing.terminal import printable
-from floorshift.drawing.wording import counted
+from floorshift.drawing.wording import aligned, counted, whole_percent
 from floorshift.files import definitions
 from floorshift.layout import InputError
-from floorshift.report.tradeoff import steps_of, who_moves
+from floorshift.report.terminal import show
 from floorshift.result import moves_of
 from floorshift.system.interruption import finishing
 from floorshift.system.json_text import json_text
@@ -93,13 +91,18 @@ def _show(curve: Tradeoff, as_json: bool, point: floorshift.Result | None) -> No
         return
     console = Console(emoji=False)
     if point:
-        show_plan(point, console)
+        show(point, console)
         console.print(Text(printable(point.grounds.sentence, console)), "", sep="\n", soft_wrap=True)
     console.print(_table(curve, moves_of(point or curve.knee), "#" if console.options.ascii_only else "█"))
     console.print()
     if moves := moves_of(marked := point or curve.knee):
         console.print(
-            Text(printable(f"With {counted(moves, 'move')}: {who_moves(marked)}.", console)), soft_wrap=True
+            Text(
+                printable(
+                    f"With {counted(moves, 'move')}: {curve.steps[curve.points.index(marked)].who}.", console
+                )
+            ),
+            soft_wrap=True,
         )
     console.print(Text(printable(curve.standing, console)), soft_wrap=True)
     console.print(Text(curve.sentence, "bold"), soft_wrap=True)
@@ -112,14 +115,10 @@ def _table(curve: Tradeoff, marked: int, block: str) -> Table:
         for heading in ("Moves", curve.heading, "Saving", "Share")
     )
     table = Table(*figures, Column(overflow="crop"), box=box.SIMPLE, show_edge=False, pad_edge=False)
-    costs = tuple(point.objective for point in curve.points)
-    for step in steps_of(curve):
-        cells = (
-            f"{step.moves:,}",
-            aligned(step.cost, costs),
-            aligned(step.saving, costs),
-            whole_percent(step.share),
-        )
+    steps = curve.steps
+    costs, savings = aligned([step.cost for step in steps]), aligned([step.saving for step in steps])
+    for step, cost, saving in zip(steps, costs, savings, strict=True):
+        cells = f"{step.moves:,}", cost, saving, whole_percent(step.share)
         bar = Text(block * round(step.share * _LONGEST_BAR), "yellow" if step.moves == marked else "blue")
         table.add_row(*cells, bar, style="bold" if step.moves == marked else None)
     return table

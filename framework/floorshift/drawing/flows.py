@@ -1,35 +1,28 @@
-"""The flows that matter: the heaviest in a period, and the dearest over a whole plan."""
+"""The flows that matter most, and the loads that they stand for."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from floorshift.drawing.wording import plain
-from floorshift.layout import Plant, Pricing
-from floorshift.layout.fields import Floats
+from floorshift.layout import Floats, Plant, Pricing
 
 
-@attrs.frozen
-class Flow:
+class Flow(NamedTuple):
     """What passes between two departments, both ways together. More of it leaves `source` than returns."""
 
     source: str
     target: str
     amount: float
-    cost: float
+    cost: float = 0
     back: float = 0
     """The part of the amount that returns."""
 
     @property
-    def two_way(self) -> bool:
-        """Whether any returns."""
-        return bool(self.back)
-
-    @property
     def name(self) -> str:
         """As in "Saw → Paint"."""
-        return f"{plain(self.source)} {'↔' if self.two_way else '→'} {plain(self.target)}"
+        return f"{plain(self.source)} {'↔' if self.back else '→'} {plain(self.target)}"
 
     @property
     def distance(self) -> float:
@@ -37,35 +30,35 @@ class Flow:
         return self.cost / self.amount if self.amount else 0
 
 
-def heaviest_flows(problem: Plant, pricing: Pricing, period: int, most: int) -> list[Flow]:
-    """A period's largest flows, largest first."""
-    amounts, costs = _between_pairs(problem, pricing, [period])
-    return _largest(amounts, most, problem, amounts, costs)
-
-
-def dearest_flows(problem: Plant, pricing: Pricing, most: int) -> list[Flow]:
-    """The flows that cost most over all periods, dearest first."""
-    amounts, costs = _between_pairs(problem, pricing, range(len(problem.periods)))
-    return _largest(costs, most, problem, amounts, costs)
-
-
-def _between_pairs(problem: Plant, pricing: Pricing, periods: Iterable[int]) -> tuple[Floats, Floats]:
-    """Departments × departments: amounts and costs over some periods, leaving out whoever is absent."""
+def largest_flows(
+    problem: Plant, pricing: Pricing, periods: Iterable[int], most: int, by_cost: bool = False
+) -> list[Flow]:
+    """The heaviest or the dearest flows over some periods, largest first, leaving out whoever is absent."""
     amounts, costs = np.zeros((2, *problem.flows.shape[1:]))
     for period in periods:
-        distances, sent = pricing._distances[period], pricing.sent(period)
-        there = ~np.isnan(distances)
-        np.add(amounts, sent, out=amounts, where=there)
-        np.add(costs, sent * distances, out=costs, where=there)
-    return amounts, costs
-
-
-def _largest(measure: Floats, most: int, problem: Plant, amounts: Floats, costs: Floats) -> list[Flow]:
+        pairs = np.nonzero(sent := pricing.sent(period))
+        distances = pricing._distances[period][pairs]
+        amounts[pairs] += sent[pairs] * ~np.isnan(distances)
+        costs[pairs] += sent[pairs] * np.nan_to_num(distances)
+    measure = costs if by_cost else amounts
     both_ways = np.triu(measure + measure.T, k=1)
-    pairs = np.argwhere(both_ways > 0)
     flows = []
-    for pair in pairs[np.argsort(-both_ways[both_ways > 0], kind="stable")[:most]].tolist():
+    for pair in np.argwhere(both_ways > 0)[np.argsort(-both_ways[both_ways > 0], kind="stable")[:most]]:
         i, j = pair if amounts[*pair] >= amounts.T[*pair] else pair[::-1]
         amount, cost = float(amounts[i, j] + amounts[j, i]), float(costs[i, j] + costs[j, i])
         flows.append(Flow(problem.departments[i], problem.departments[j], amount, cost, float(amounts[j, i])))
     return flows
+
+
+def loads_of(problem: Plant, period: int) -> Floats:
+    """Departments × departments: a period's flows, less what stands for ratings, over the cost of a load."""
+    goods = np.maximum(
+        problem.flows[period]
+        - (legs.chart(period, len(problem.departments)) if (legs := problem.ratings) else 0),
+        0,
+    )
+    if problem.unit_costs is not None:
+        rates = problem.unit_costs[period]
+        goods = np.divide(goods, rates, out=np.zeros(goods.shape), where=rates > 0)
+    np.fill_diagonal(goods, 0)
+    return np.asarray(goods)

@@ -6,14 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import attrs
-import numpy as np
 
 from floorshift.layout.floor import Box, Point, Way
 
 _DECIMALS, _NEAR = 9, 1e-9
 """Coordinates that agree this far are the same."""
-
-Line = tuple[Point, Point]
 
 
 @attrs.frozen
@@ -32,34 +29,33 @@ class Door:
 
 @attrs.frozen
 class Drive(Way):
-    """A way with only the `points` from its one door to its other."""
+    """A way with only what lies from its one door to its other."""
 
     leaves: Door
     arrives: Door
 
 
-def drives(ways: Iterable[Way], boxes: Mapping[str, Box]) -> Iterator[Drive]:
-    """The ways, less what lies within the boxes of their own two departments. Some have nothing left."""
-    for way in (way for way in ways if way.points):
+def drives_of(ways: Iterable[Way], boxes: Mapping[str, Box]) -> Iterator[Drive]:
+    """The ways with loads, less what lies within their own two departments. Some have nothing left."""
+    for way in (way for way in ways if way.legs and way.load):
         first, leaves = _way_out(way.source, boxes[way.source], way.legs[0])
         last, arrives = _way_out(way.target, boxes[way.target], way.legs[-1][::-1])
         if leaves and arrives:
             legs = [list(leg) for leg in way.legs]
             legs[0][:first] = [leaves.at]
             legs[-1][-last:] = [arrives.at]
-            yield Drive(
-                way.source, way.target, way.load, way.length, tuple(map(tuple, legs)), leaves, arrives
-            )
+            yield Drive(way.source, way.target, way.load, way.length, (*map(tuple, legs),), leaves, arrives)
 
 
-def lanes(trips: Iterable[Drive], width: float) -> list[Box]:
+def lanes_of(trips: Iterable[Drive], width: float) -> list[Box]:
     """What a square vehicle of this width sweeps, as few straight strips."""
     half = width / 2
     across: defaultdict[float, list[tuple[float, float]]] = defaultdict(list)
     down: defaultdict[float, list[tuple[float, float]]] = defaultdict(list)
     for trip in trips:
-        centres = trip.leaves.beyond(half), *trip.points[1:-1], trip.arrives.beyond(half)
-        for (x, y), (to_x, to_y) in pairwise(map(_rounded, centres)):
+        centres = [list(leg) for leg in trip.legs]
+        centres[0][0], centres[-1][-1] = trip.leaves.beyond(half), trip.arrives.beyond(half)
+        for (x, y), (to_x, to_y) in (line for leg in centres for line in pairwise(map(_rounded, leg))):
             if abs(to_x - x) >= abs(to_y - y):
                 across[y].append((min(x, to_x) - half, max(x, to_x) + half))
             else:
@@ -67,21 +63,6 @@ def lanes(trips: Iterable[Drive], width: float) -> list[Box]:
     strips = [Box(low, y - half, high - low, width) for y in across for low, high in _joined(across[y])]
     strips += [Box(x - half, low, width, high - low) for x in down for low, high in _joined(down[x])]
     return strips
-
-
-def outline(boxes: Sequence[Box]) -> Iterator[Line]:
-    """The edges of all that these boxes cover."""
-    sides = np.round([(box.x, box.right, box.y, box.bottom) for box in boxes], _DECIMALS).reshape(-1, 4)
-    xs, ys = np.unique(sides[:, :2]), np.unique(sides[:, 2:])
-    # The cells between those lines, with a rim of empty ones.
-    covered = np.zeros((len(xs) + 1, len(ys) + 1), dtype=bool)
-    columns, rows = xs.searchsorted(sides[:, :2]) + 1, ys.searchsorted(sides[:, 2:]) + 1
-    for (left, right), (top, bottom) in zip(columns, rows, strict=True):
-        covered[left:right, top:bottom] = True
-    for x, edge in zip(xs.tolist(), np.diff(covered, axis=0), strict=True):
-        yield from (((x, low), (x, high)) for low, high in ys[np.diff(edge)].reshape(-1, 2).tolist())
-    for y, edge in zip(ys.tolist(), np.diff(covered, axis=1).T, strict=True):
-        yield from (((low, y), (high, y)) for low, high in xs[np.diff(edge)].reshape(-1, 2).tolist())
 
 
 def _is_outside(point: Point, box: Box) -> bool:

@@ -1,9 +1,13 @@
 """What a kind of floor gives to be drawn: the empty floor, and the place of each department on it."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal
 
 import attrs
+import numpy as np
+
+from floorshift.layout.fields import Floats
 
 TILE_SHAPE = 1.4
 """Names run across, so a location is drawn wider than it is deep."""
@@ -19,6 +23,11 @@ class Box:
     y: float
     width: float
     height: float
+
+    @classmethod
+    def around(cls, point: Point, reach: float) -> "Box":
+        """The square that reaches so far from a point each way."""
+        return cls(point[0] - reach, point[1] - reach, 2 * reach, 2 * reach)
 
     @property
     def right(self) -> float:
@@ -61,6 +70,14 @@ class Box:
             return x + share * (far_x - x), y + share * (far_y - y)
 
         return leaving(self, other.centre), leaving(other, self.centre)
+
+
+def gaps_between(some: Sequence[Box], others: Sequence[Box]) -> Floats:
+    """Some × others × (x, y): the room between each two along each axis. It is below 0 where they overlap."""
+    one, other = (
+        np.reshape([(b.x, b.y, b.right, b.bottom) for b in each], (-1, 4)) for each in (some, others)
+    )
+    return np.asarray(np.maximum(one[:, None, :2], other[:, :2]) - np.minimum(one[:, None, 2:], other[:, 2:]))
 
 
 @attrs.frozen

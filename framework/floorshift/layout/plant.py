@@ -298,6 +298,11 @@ class Plant(Keyed, abc.ABC):
         return None
 
     @property
+    def current_places(self) -> Mapping[str, Place]:
+        """Where departments stand today, as far as that is given."""
+        return {} if (layout := self.current_layout) is None else self.places(layout)
+
+    @property
     def rules(self) -> tuple[str, ...]:
         """The keys of the rules in force."""
         return (*self._in_force(Rule.PLACES), *self._in_force(Rule.SPACING), *self.move_rules)

@@ -1,12 +1,11 @@
-"""Everything that the outputs say about a result, each piece worked out once and only if asked for."""
+"""A result with all that its outputs say of it, each piece worked out once and only if asked for."""
 
 import re
 from functools import cached_property
 
 from floorshift.curve import Tradeoff
-from floorshift.drawing.costs import CostTable, cost_table, difference, period_totals
 from floorshift.drawing.scene import Storyboard
-from floorshift.report.decision import Decision, NeverMoving, decide, scenario_table
+from floorshift.report.decision import Decision, NeverMoving, decide
 from floorshift.result import Result
 
 _HIDDEN_SHEET = re.compile(r'(?:the )?hidden sheet "(.*?)"(?=[,.;: )]|$)')
@@ -21,7 +20,7 @@ class Report(Storyboard):
     def __init__(
         self,
         result: Result,
-        never_moving: NeverMoving,
+        never_moving: NeverMoving = lambda _: None,
         command: str = "",
         tradeoff: Tradeoff | None = None,
     ) -> None:
@@ -36,25 +35,18 @@ class Report(Storyboard):
         self.tradeoff = tradeoff
         """The curve on which the result is a point, if that is to be shown."""
 
+    @property
+    def costs(self) -> dict[str, float]:
+        """Each kind of cost that the plan has."""
+        pricing = self.pricing
+        rarer = {"Placement": pricing.placement_cost, "Extra cost": pricing.extra_cost}
+        usual = {"Handling": pricing.handling_cost, "Moving": pricing.moving_cost}
+        return usual | {kind: cost for kind, cost in rarer.items() if cost}
+
     @cached_property
     def decision(self) -> Decision:
         """The savings against the baselines."""
         return decide(self.result, self._never_moving)
-
-    @cached_property
-    def scenarios(self) -> CostTable | None:
-        """The cost and the saving in each scenario, if there are any."""
-        return scenario_table(self.result, *self.decision.comparisons)
-
-    @cached_property
-    def costs(self) -> CostTable:
-        """The costs by period, beside those of keeping today's layout if that can be priced."""
-        costs, today = cost_table(self.problem, self.pricing), self.decision.today.pricing
-        if today is None:
-            return costs
-        kept = period_totals(today)
-        savings = tuple(map(difference, kept, costs.columns["Total"]))
-        return CostTable(costs.periods, costs.columns | {"Today’s layout": kept, "Saving": savings})
 
 
 def _without(sheets: list[str], text: str) -> str:

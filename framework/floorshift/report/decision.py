@@ -6,16 +6,18 @@ from collections.abc import Callable
 
 import attrs
 
-from floorshift.drawing.costs import CostTable, difference, period_totals
+from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.wording import counted, no_way_caveat, percent, period_title
 from floorshift.grounds import MEASURES
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
-from floorshift.layout.scenarios import RISKS, weights_of
-from floorshift.result import Baseline, Result, keeping_today, moves_of, savings
+from floorshift.layout.scenarios import RISKS
+from floorshift.result import Baseline, Result, moves_of
 
 _CLEAR_OF_CHANCE = 10
 """A saving is shown only if it is so many times what the searches for its baseline differ by."""
+_LEVEL = 1e-6
+"""Two searches that end within this share of each other have found one plan, to the millimetre."""
 
 NeverMoving = Callable[[Result], Baseline | None]
 
@@ -74,8 +76,7 @@ def decide(result: Result, never_moving: NeverMoving) -> Decision:
 def against_today(result: Result) -> Comparison:
     """The plan against changing nothing."""
     name, problem = "Keeping today’s layout", result.pins.unpinned if result.pins else result.problem
-    baseline = keeping_today(result)
-    if baseline is None:
+    if (baseline := result.today) is None:
         unpriced = "The extra cost cannot be worked out for today’s layout, which has no genome."
         return Comparison(name, unpriced if problem.today_held() else _why_not_today(problem))
     saving = difference(baseline.pricing.cost, result.cost)
@@ -89,19 +90,6 @@ def against_today(result: Result) -> Comparison:
     elif saving and result.moving_cost and len(problem.periods) > 1 and not result.extra:
         remark += f" {_payback(result, baseline.pricing)}"
     return Comparison(name, remark, baseline, saving)
-
-
-def scenario_table(result: Result, *comparisons: Comparison) -> CostTable | None:
-    """The plan in each scenario, if there are any, against the first of the comparisons that can be made."""
-    if not (scenarios := result.problem.scenarios):
-        return None
-    columns = {"This plan": result.scenarios}
-    for name, other in [(one.name, one.other) for one in comparisons if one.other][:1]:
-        columns |= {name: other.scenarios, "Saving": savings(result, other)}
-    if result.regrets:
-        columns["Regret"] = result.regrets
-    names = (f"{name} ({weight:.0%})" for name, weight in zip(scenarios, weights_of(scenarios), strict=True))
-    return CostTable(tuple(names), {heading: tuple(one.values()) for heading, one in columns.items()})
 
 
 def _payback(result: Result, today: Pricing) -> str:
@@ -130,7 +118,8 @@ def _against_never_moving(result: Result, baseline: Baseline | None) -> Comparis
         return Comparison(name, "Areas change between periods, so no layout can stay as it is.")
     if baseline is None:
         return Comparison(name, f"No layout was found{limits} that meets the rules in every period.")
-    saving = difference(baseline.cost, result.cost)
+    is_level = math.isclose(baseline.cost, result.cost, rel_tol=_LEVEL)
+    saving = 0 if is_level else baseline.cost - result.cost
     risk = result.problem.risk
     verdict = "proved the best" if baseline.optimal else f"best found{RISKS[risk]}"
     remark = f"One layout, set up once and then kept, would cost {figure(baseline.cost)} ({verdict}{limits})."

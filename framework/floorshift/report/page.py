@@ -7,29 +7,28 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from floorshift.curve import whole_percent
-from floorshift.drawing.costs import aligned, period_totals
-from floorshift.drawing.flows import dearest_flows
-from floorshift.drawing.loads import peaks
-from floorshift.drawing.pairings import pairings
+from floorshift.drawing.costs import period_totals
 from floorshift.drawing.pictures import shapes, svg
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.poster import swatch
 from floorshift.drawing.scene import at_most
-from floorshift.drawing.wording import RATE_CAVEAT, counted, no_way_caveat, percent, plain, plan_title
+from floorshift.drawing.wording import (
+    aligned,
+    counted,
+    no_way_caveat,
+    percent,
+    plain,
+    plan_title,
+    short_figure,
+    whole_percent,
+)
 from floorshift.layout.pricing import figure
+from floorshift.report import charts, tables
 from floorshift.report.contents import Report
-from floorshift.report.progress import progress_chart
-from floorshift.report.tradeoff import steps_of, tradeoff_chart, who_moves
-from floorshift.result import moves_of
 
 # These bound the page at a few megabytes. It says what they leave out.
 _MOST_FLOORS = 120
 _MOST_PLACES = 12_000
-_MOST_MOVES = 600
-_MOST_FLOWS = 10
-_MOST_AISLES = 20
-_MOST_PAIRINGS, _MOST_PAIRED_PERIODS = 300, 24
 
 _WIDE = 1056
 """The room for a floor with its figures below it, and not beside it."""
@@ -48,45 +47,15 @@ def render(report: Report) -> bytes:
         pricing=report.pricing,
         decision=report.decision,
         title=plan_title(report.problem),
-        tradeoff=_tradeoff(report),
         floors=_floors(report),
         totals=period_totals(report.pricing),
-        moves=report.pricing.moves[:_MOST_MOVES],
-        closings=[*map(report.closings, range(len(report.plan)))],
-        flows=dearest_flows(report.problem, report.pricing, _MOST_FLOWS),
-        aisles=peaks(report.scenes)[:_MOST_AISLES],
-        pairings=_pairings(report),
-        progress=progress_chart(result.history, result.seconds) if len(result.history) > 1 else None,
         recipe=pprint.pformat(dict(result.recipe), width=110, compact=True, sort_dicts=False).splitlines(),
         version=version("floorshift"),
     ).encode()
 
 
-def _tradeoff(report: Report) -> dict[str, Any] | None:
-    if not (curve := report.tradeoff):
-        return None
-    is_point = any(point.plan == report.plan for point in curve.points)
-    return {
-        "chart": tradeoff_chart(curve, report.result if is_point else None),
-        "steps": steps_of(curve),
-        "who": [*map(who_moves, curve.points)],
-        "is_point": is_point,
-        "marked": moves_of(report.result if is_point else curve.knee),
-    }
-
-
-def _pairings(report: Report) -> dict[str, Any]:
-    scenes = report.after_today(report.scenes[:_MOST_PAIRED_PERIODS])
-    pairs = pairings(scenes)
-    return {
-        "titles": [scene.title for scene in scenes],
-        "pairs": pairs[:_MOST_PAIRINGS],
-        "cut_short": len(pairs) > _MOST_PAIRINGS or len(report.scenes) > _MOST_PAIRED_PERIODS,
-    }
-
-
 def _floors(report: Report) -> dict[str, Any]:
-    floor = report.scenes[0].floor
+    floor = report.floor
     scenes, left_out = at_most(report.scenes, _MOST_FLOORS, _MOST_PLACES)
     scenes, wide = report.after_today(scenes), floor.across > (3.5 if floor.features else 5.5)
     on_paper = FloorPlans(scenes, *_SHEET)
@@ -100,11 +69,12 @@ def _floors(report: Report) -> dict[str, Any]:
         "sprawling": not floor.sites and drawn[0][1].width * plans.least_zoom > _WIDE,
         "least_zoom": plans.least_zoom,
         "keys": {"on-screen": plans.key, "on-paper": on_paper.key},
-        "caption": " ".join(filter(None, [floor.caption, left_out, RATE_CAVEAT])),
+        "caption": f"{floor.caption} {left_out}".strip(),
     }
 
 
 def environment() -> jinja2.Environment:
+    """The templates of the page, on which those of the editor and of a study build."""
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("floorshift.report"),
         autoescape=True,
@@ -114,8 +84,11 @@ def environment() -> jinja2.Environment:
         # Escaping leaves control codes in. This takes them out of every value, so that none is overlooked.
         finalize=lambda value: plain(value) if type(value) is str else value,
     )
-    templates.filters |= {"figure": figure, "aligned": aligned, "counted": counted, "percent": percent}
-    templates.filters["whole_percent"] = whole_percent
+    templates.filters |= {
+        one.__name__: one for one in (figure, short_figure, counted, percent, whole_percent)
+    }
+    templates.filters |= {"zip": zip, "aligned": lambda value, column: aligned([value, *column])[0]}
     templates.filters["svg"] = lambda drawing: Markup(svg.markup(drawing))
-    templates.globals |= {"colours": shapes, "swatch": swatch, "no_way_caveat": no_way_caveat}
+    templates.globals |= {"colours": shapes, "charts": charts, "tables": tables}
+    templates.globals |= {"swatch": swatch, "no_way_caveat": no_way_caveat}
     return templates

@@ -36,16 +36,21 @@ def test_floors_are_drawn_in_cells_with_the_moved_in_amber(book_of):
 def test_moves_and_costs_are_tables_of_numbers(book_of):
     book = book_of(workshop_result())
     assert list(book["Moves"].values)[1:] == [
-        ("2028", "Weld", "B1", "C1", 1, 10),
-        ("2028", "Paint", "C1", "B1", 1, 10),
-        ("Total", None, None, None, None, 20),
+        ("2028", 1, "Park", "Paint", "C1", None, None, None),
+        ("2028", 2, "Move", "Weld", "B1", "C1", 1, 10),
+        ("2028", 3, "Move from parking", "Paint", "C1", "B1", 1, 10),
+        ("Total", None, "2 moves in all", None, None, None, None, 20),
     ]
     assert list(book["Costs"].values)[-1] == ("Total", 2, 300, 20, 320, 420, 100)
 
 
 def test_rectangles_are_merged_cells_to_scale_and_a_table(book_of):
     book = book_of(hall_result())
-    blocks = {block.start_cell.value: block.size for block in book["Floors"].merged_cells.ranges}
+    blocks = {
+        block.start_cell.value: block.size
+        for block in book["Floors"].merged_cells.ranges
+        if block.min_row > 5
+    }
     unit = blocks["Saw"]["columns"] / 6
     sides = {
         name: (round(size["columns"] / unit), round(size["rows"] / unit)) for name, size in blocks.items()

@@ -49,7 +49,7 @@ def test_outputs_that_fail_are_all_named_and_the_rest_are_written(tmp_path):
 
 
 def test_even_a_fault_of_our_own_loses_only_its_own_output(tmp_path, monkeypatch):
-    monkeypatch.setattr("floorshift.drawing.pictures.svg.render", lambda report: 1 / 0)
+    monkeypatch.setattr("floorshift.drawing.pictures.svg.markup", lambda report: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         write(workshop_result(), tmp_path / "a.svg", tmp_path / "b.json")
     assert [file.name for file in tmp_path.iterdir()] == ["b.json"]

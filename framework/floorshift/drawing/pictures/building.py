@@ -1,32 +1,32 @@
 """Draw what an open floor has besides its departments: walls, rulers, zones, aisles, obstacles, gates."""
 
+import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from floorshift.drawing.pictures import lettering, shapes
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words
+from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words, disc, patch
 from floorshift.drawing.pictures.tiles import Scale, hatched
 from floorshift.drawing.scene import Scene, Stand
-from floorshift.drawing.wording import plain
-from floorshift.drawing.wrapping import shortened
+from floorshift.drawing.wording import plain, shortened
 from floorshift.layout.floor import Box, Feature, Floor, Point
 
 RIM = 17
 """What the rulers and the gates' names need outside the walls."""
-_SMALL, _RULER = 10.5, shapes.SMALLEST_LETTERS
+_SMALL, _RULER, _STOREY = 10.5, shapes.SMALLEST_LETTERS, 13
 _CHEVRON_EVERY = 64
 
 
 def ground(floor: Floor, scale: Scale, clearances: Iterable[Box], lanes: Iterable[Box]) -> Iterator[Shape]:
     """All that lies under the departments, from the bottom up."""
-    walls = scale.exactly(Box(0, 0, floor.width, floor.height))
-    yield Tile(walls.inset(-1.5), shapes.GROUND, shapes.MUTED, edge_width=3, radius=0)
+    for walls in map(scale.exactly, floor.outlines):
+        yield Tile(walls.inset(-1.5), shapes.GROUND, shapes.MUTED, edge_width=3, radius=0)
     for zone in floor.having("zone"):
         yield patch(scale.exactly(zone.box), shapes.ZONE, f"Zone for {plain(zone.name)}")
     for margin in floor.having("margin"):
         yield patch(scale.exactly(margin.box), shapes.CLEAR, "Margin")
-    yield from (patch(box.within(walls), shapes.CLEAR) for box in clearances)
+    yield from (patch(box.within(_walls(floor, scale, box)), shapes.CLEAR) for box in clearances)
     # All the edges and then all the surfaces, so that aisles and lanes run into each other.
     paths = [scale.exactly(lane) for lane in lanes]
     yield from (patch(path, shapes.AISLE_EDGE) for path in paths)
@@ -38,6 +38,8 @@ def ground(floor: Floor, scale: Scale, clearances: Iterable[Box], lanes: Iterabl
         yield passable(scale.exactly(obstacle.box), f"{plain(obstacle.name) or 'Obstacle'}: trips may cross")
     for obstacle in floor.having("obstacle"):
         yield from _obstacle(obstacle, scale)
+    for one in floor.having("lift"):
+        yield from lift(scale.exactly(one.box), plain(one.name) or "Lift")
     for zone in floor.having("zone"):
         yield Tile(scale.exactly(zone.box), "none", shapes.ZONE_EDGE, 1.3, radius=0, dashed=True)
 
@@ -70,34 +72,40 @@ def marks(stand: Stand, floor: Floor, scale: Scale) -> Iterator[Shape]:
     elif stand.points:
         name, (entry, exit_) = plain(stand.department), map(scale.point, stand.points)
         radius = min(4, scale.depth / 15)
-        yield dot(entry, radius, shapes.PAPER, f"{name}: drop-off")
-        yield dot(exit_, radius / 3 if entry == exit_ else radius, shapes.POINT, f"{name}: pick-up")
+        yield disc(entry, radius, shapes.PAPER, shapes.POINT, tip=f"{name}: drop-off")
+        yield disc(
+            exit_, radius / (3 if entry == exit_ else 1), shapes.POINT, shapes.POINT, tip=f"{name}: pick-up"
+        )
 
 
 def rulers(scene: Scene, scale: Scale) -> Iterator[Shape]:
-    """Coordinates along the top and the left wall, in round steps, but not where a gate has its name."""
-    floor, (left, top) = scene.floor, scale.origin
+    """Each storey's name, and coordinates along its top and left walls, but not where a gate has its name."""
+    floor = scene.floor
     power = 10 ** math.floor(math.log10(50 / scale.pixels))
     step = next(power * times for times in (1, 2, 5, 10) if power * times * scale.pixels >= 50)
-    taken = [scale.exactly(stand.box) for stand in scene.stands if stand.fixed]
+    names = []
+    for storey in floor.having("storey"):
+        walls = scale.exactly(storey.box)
+        name = shortened(plain(storey.name), walls.width / _STOREY, ems)
+        names.append(
+            Words(walls.x + ems(name) * _STOREY / 2, walls.y - 8, name, _STOREY, bold=True, anchor="center")
+        )
+    taken = [*map(_extent, names), *(scale.exactly(stand.box) for stand in scene.stands if stand.fixed)]
     taken += [_extent(_gate(stand, floor, scale)[1]) for stand in scene.stands if stand.is_gate]
     ticks, numbers = [], []
-    for upright, length in ((False, floor.width), (True, floor.height)):
-        for value in (count * step for count in range(upright, int(length / step + 1e-9) + 1)):
-            x, y = scale.point((0, value) if upright else (value, 0))
-            ends = ((left - 3, y), (left - 6, y)) if upright else ((x, top - 3), (x, top - 6))
-            at = (left - 9, y) if upright else (x, top - 9)
-            number = Words(*at, f"{value:,.10g}", _RULER, shapes.MUTED, anchor="center", upright=upright)
+    for outline, upright in itertools.product(floor.outlines, (False, True)):
+        left, top = scale.point((outline.x, outline.y))
+        for count in range(upright, int((outline.height if upright else outline.width) / step + 1e-9) + 1):
+            x, y = left + count * step * scale.pixels, top + count * step * scale.pixels
+            at: Point = (left - 9, y) if upright else (x, top - 9)
+            number = Words(
+                *at, f"{count * step:,.10g}", _RULER, shapes.MUTED, anchor="center", upright=upright
+            )
             if not any(_extent(number).inset(-3).overlaps(box) for box in taken):
-                ticks.append(ends)
+                ticks.append(((left - 3, y), (left - 6, y)) if upright else ((x, top - 3), (x, top - 6)))
                 numbers.append(number)
     yield Strokes(tuple(ticks), shapes.MUTED)
-    yield from numbers
-
-
-def patch(box: Box, colour: str, tip: str = "") -> Tile:
-    """A rectangle with no edge."""
-    return Tile(box, colour, "none", radius=0, tip=tip)
+    yield from numbers + names
 
 
 def passable(box: Box, tip: str = "") -> Tile:
@@ -105,10 +113,10 @@ def passable(box: Box, tip: str = "") -> Tile:
     return Tile(box, "none", shapes.MUTED, 1.5, radius=0, dashed=True, tip=tip)
 
 
-def dot(at: Point, radius: float, fill: str, tip: str = "") -> Tile:
-    """The mark of a point: hollow where goods arrive, and full where they leave."""
-    box = Box(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius)
-    return Tile(box, fill, shapes.POINT, 1.6, radius, tip=tip)
+def lift(box: Box, tip: str = "") -> tuple[Tile, Strokes]:
+    """A lift, with the cross that it has on a building's plans."""
+    cross = ((box.x, box.y), (box.right, box.bottom)), ((box.x, box.bottom), (box.right, box.y))
+    return Tile(box, shapes.LIFT, shapes.LIFT_EDGE, 1.5, radius=0, tip=tip), Strokes(cross, shapes.LIFT_EDGE)
 
 
 def chevrons(start: Point, end: Point) -> Iterator[Strokes]:
@@ -155,8 +163,8 @@ def _in_a_corner(name: str, area: Box, taken: Sequence[Box], ink: str, halo: str
 
 def _gate(stand: Stand, floor: Floor, scale: Scale) -> tuple[Tile, Words]:
     """A gate in a wall has its name outside. Any other has it above."""
-    name, walls = plain(stand.department), scale.exactly(Box(0, 0, floor.width, floor.height))
-    box = scale.exactly(stand.box).inset(-4)
+    name, box = plain(stand.department), scale.exactly(stand.box).inset(-4)
+    walls = _walls(floor, scale, box)
     (x, y), upright = box.centre, box.x < walls.x or box.right > walls.right
     low, high = (walls.y, walls.bottom) if upright else (walls.x, walls.right)
     text = shortened(name, min(high - low, 220) / 11.5, ems)
@@ -168,6 +176,11 @@ def _gate(stand: Stand, floor: Floor, scale: Scale) -> tuple[Tile, Words]:
         x, y = along, (box.bottom + 13 if box.bottom > walls.bottom else box.y - 5)
     words = Words(x, y, text, 11.5, shapes.NAVY, True, "center", shapes.PAPER, upright)
     return Tile(box, shapes.NAVY, shapes.PAPER, radius=1, tip=name), words
+
+
+def _walls(floor: Floor, scale: Scale, box: Box) -> Box:
+    """Those of the storey on which a box is drawn."""
+    return min(map(scale.exactly, floor.outlines), key=lambda walls: math.dist(walls.centre, box.centre))
 
 
 def _extent(words: Words) -> Box:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 import attrs
 import numpy as np
 
-from floorshift.drawing.flows import Flow, heaviest_flows
+from floorshift.drawing.flows import Flow, largest_flows
 from floorshift.drawing.pictures import arrows, building, shapes, traffic
 from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile
 from floorshift.drawing.pictures.tiles import MARGIN, DepartmentTile, Scale, department_tile, vacant_tile
-from floorshift.drawing.scene import Scene, Stand
+from floorshift.drawing.scene import Scene, Stand, legend_of
 from floorshift.drawing.wording import counted, plain
 from floorshift.layout.floor import Box, Floor
 from floorshift.layout.pricing import figure
@@ -44,7 +44,7 @@ class FloorPlans:
         self._flows = {
             scene.period: []
             if scene.ways
-            else heaviest_flows(scene.problem, scene.pricing, scene.flow_period, most)
+            else largest_flows(scene.problem, scene.pricing, [scene.flow_period], most)
             for scene in scenes
         }
         self._heaviest = max((flows[0].amount for flows in self._flows.values() if flows), default=0)
@@ -63,32 +63,7 @@ class FloorPlans:
     @property
     def legend(self) -> list[tuple[str, str]]:
         """The kinds of mark that the drawings have, and words for each."""
-        moves = any(tile.stand.move for tiles in self._tiles.values() for tile in tiles)
-        points = any(stand.points and not stand.is_gate for stand in self._stands)
-        scenes, width = self._scenes, self._floor.path_width or 0
-        doors = any(any(traffic.doors(scene, self.scale)) for scene in scenes)
-        marks: list[tuple[str, str, object]] = [
-            ("moved", "Moved at the start of the period", moves),
-            ("stayed" if self._floor.sites else "machine", "Not moved", moves),
-            ("blocked", "Blocked", any(site.blocked for site in self._floor.sites)),
-            ("fixed", "Fixed", any(s.fixed and not s.site and not s.is_gate for s in self._stands)),
-            ("obstacle", "Obstacle", self._floor.having("obstacle")),
-            ("passable", "Obstacle that trips may cross", self._floor.having("passable")),
-            ("aisle", "Aisle", any(not aisle.one_way for aisle in self._floor.having("aisle"))),
-            ("one way", "One-way aisle", any(aisle.one_way for aisle in self._floor.features)),
-            ("lane", f"Lane to keep clear, {width:,g} wide", any(scene.lanes for scene in scenes)),
-            ("clear", "Kept clear", self._floor.having("margin") or any(s.clearance for s in self._stands)),
-            ("zone", "Zone", self._floor.having("zone")),
-            ("gate", "Gate", any(stand.is_gate for stand in self._stands)),
-            ("in", "Drop-off", points),
-            ("out", "Pick-up", points),
-            ("flow", "The heaviest flows: wider is more", self._heaviest > 0),
-            ("door", "Where a trip arrives" if self._floor.in_blocks else "Door in use", doors),
-            ("traffic", "Trips as driven, with their loads both ways together", self._busiest),
-            ("cut off", "Cannot be reached", any(scene.unreachable for scene in scenes)),
-            ("no way", "Flow with no way", any(scene.stranded for scene in scenes)),
-        ]
-        return [(kind, words) for kind, words, present in marks if present]
+        return list(legend_of(self._scenes).items())
 
     def draw(self, scene: Scene, loose: bool = False) -> Drawing:
         """One of the scenes.
@@ -172,7 +147,7 @@ class FloorPlans:
             width = _THINNEST + (thickest - _THINNEST) * flow.amount / self._heaviest
             if (way := router.route(*ends[flow], width)) is not None:
                 yield Arrow(
-                    arrows.outline(way, width, flow.two_way), tip=f"{flow.name}: {figure(flow.amount)}"
+                    arrows.outline(way, width, bool(flow.back)), tip=f"{flow.name}: {figure(flow.amount)}"
                 )
 
     def _ends(self, scene: Scene, tiles: Sequence[DepartmentTile]) -> Iterator[tuple[Flow, tuple[Box, Box]]]:
@@ -181,7 +156,7 @@ class FloorPlans:
         for stand in scene.stands:
             if stand.points or stand.is_gate:
                 points = stand.points or (stand.box.centre,) * 2
-                ends[stand.department] = [Box(*self.scale.point(at), 0, 0).inset(-5) for at in points]
+                ends[stand.department] = [Box.around(self.scale.point(at), 5) for at in points]
         for flow in self._flows[scene.period]:
             if flow.source not in ends or flow.target not in ends:
                 continue
@@ -189,8 +164,8 @@ class FloorPlans:
             if flow.back <= 0 or (returning, going_back) == (leaving, arriving):
                 yield flow, (leaving, arriving)
             else:
-                yield Flow(flow.source, flow.target, flow.amount - flow.back, 0), (leaving, arriving)
-                yield Flow(flow.target, flow.source, flow.back, 0), (going_back, returning)
+                yield Flow(flow.source, flow.target, flow.amount - flow.back), (leaving, arriving)
+                yield Flow(flow.target, flow.source, flow.back), (going_back, returning)
 
 
 def _framed(

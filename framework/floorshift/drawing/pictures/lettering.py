@@ -6,7 +6,7 @@ import unicodedata
 import attrs
 
 from floorshift.drawing.pictures.shapes import INK, SMALLEST_LETTERS, Words
-from floorshift.drawing.wrapping import abridged, fitted
+from floorshift.drawing.wording import abridged, fitted
 from floorshift.layout.floor import Box
 
 _SMALLEST = 10

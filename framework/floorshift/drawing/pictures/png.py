@@ -9,18 +9,11 @@ import resvg_py
 
 from floorshift.drawing.pictures import svg
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.poster import poster
 from floorshift.drawing.pictures.shapes import PAPER, Drawing, Shape, Words
-from floorshift.drawing.scene import Storyboard
 
 _ZOOM = 2
 _MOST_PIXELS = 24e6
 _MOST_PIXELS_ACROSS = 30_000
-
-
-def render(story: Storyboard) -> bytes:
-    """The picture of a plan, as a file."""
-    return file_of(poster(story))
 
 
 def file_of(drawing: Drawing) -> bytes:

@@ -14,9 +14,9 @@ MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
 BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
 FLOW, NAVY, TRAFFIC = "#2563a8", "#14304d", "#6b9bd1"
 AISLE, AISLE_EDGE = "#ffffff", "#d4b63c"
-MACHINE, MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#d6e4f2", "#7392b1", "#eeeaf4", "#b3a5cc"
+MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#7392b1", "#eeeaf4", "#b3a5cc"
 ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
-LANE, CUT_OFF = "#fff8dc", "#c5221f"
+LANE, CUT_OFF, LIFT, LIFT_EDGE = "#fff8dc", "#c5221f", "#d9c9ee", "#6b46a3"
 
 SMALLEST_LETTERS = 9.5
 """At 96 pixels to the inch, just over 7 points."""
@@ -99,3 +99,13 @@ class Drawing:
 
 
 Shape = Tile | Strokes | Arrow | Words | Drawing
+
+
+def patch(box: Box, colour: str, tip: str = "") -> Tile:
+    """A rectangle with no edge."""
+    return Tile(box, colour, "none", radius=0, tip=tip)
+
+
+def disc(at: Point, radius: float, fill: str, edge: str, edge_width: float = 1.6, tip: str = "") -> Tile:
+    """A circle."""
+    return Tile(Box.around(at, radius), fill, edge, edge_width, radius, tip=tip)

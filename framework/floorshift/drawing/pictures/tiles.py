@@ -6,8 +6,7 @@ from floorshift.drawing.pictures import lettering, shapes
 from floorshift.drawing.pictures.lettering import Label, ems
 from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words
 from floorshift.drawing.scene import Stand
-from floorshift.drawing.wording import plain
-from floorshift.drawing.wrapping import shortened
+from floorshift.drawing.wording import plain, shortened
 from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Location, Point
 from floorshift.layout.pricing import figure
@@ -106,7 +105,7 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     remark, colour = " · fixed" if stand.fixed else " · new" if stand.new else "", shapes.MUTED
     if not stand.site:
         edge, width = (shapes.NAVY, 2) if stand.fixed else (shapes.MACHINE_EDGE, 1)
-        face = attrs.evolve(face, fill=shapes.MACHINE, edge=edge, edge_width=width, radius=1)
+        face = attrs.evolve(face, edge=edge, edge_width=width, radius=1)
     if move := stand.move:
         tip = f"{face.tip}, moved from {plain(move.origin)} for {figure(move.cost)}"
         face = attrs.evolve(face, fill=shapes.MOVED, edge=shapes.MOVED_EDGE, edge_width=2, tip=tip)

@@ -8,7 +8,6 @@ import jinja2
 import numpy as np
 
 from floorshift.drawing.costs import difference, period_totals
-from floorshift.drawing.pairings import pairings
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.shapes import Drawing
 from floorshift.drawing.scene import Scene, Storyboard
@@ -22,9 +21,8 @@ from floorshift.editor.work.project import Project
 from floorshift.files.reading.notes import few
 from floorshift.layout import Box, Floats
 from floorshift.layout.floor import Point
-from floorshift.report import decision, tradeoff
+from floorshift.report import decision
 from floorshift.report.page import environment
-from floorshift.report.progress import progress_chart
 from floorshift.result import moves_of
 
 Regions = dict[str, str]
@@ -117,9 +115,9 @@ def _ties(boxes: Mapping[str, Box], draft: Draft, sent: Floats, view: View) -> l
 
 
 _FOLDERS = [jinja2.PackageLoader(package) for package in ("floorshift.editor.views", "floorshift.report")]
-_FUNCTIONS = (difference, few, moves_of, pairings, period_title, period_totals, progress_chart, tabs_of)
+_FUNCTIONS = (difference, few, moves_of, period_title, period_totals, tabs_of)
 templates = environment().overlay(loader=jinja2.ChoiceLoader(_FOLDERS), auto_reload=False)
 """The editor's and the report's."""
 templates.globals |= {function.__name__: function for function in (*_FUNCTIONS, stage_of)}
-templates.globals |= {"decisions": decision, "sheets": sheets, "sketch": sketch, "tradeoff": tradeoff}
+templates.globals |= {"decisions": decision, "sheets": sheets, "sketch": sketch}
 templates.globals |= {"SECONDS": SECONDS, "SETTINGS": SETTINGS, "TABS": TABS, "TODAY": TODAY}

@@ -2,14 +2,12 @@
 
 import contextlib
 import json
-from pathlib import PurePath
 
 from floorshift.editor.work.editor import plain_name
 from floorshift.editor.work.project import Project
 from floorshift.editor.work.searches import Improving, Measuring
 from floorshift.files.reading import answers
-from floorshift.files.writing import tradeoffs
-from floorshift.files.writing.formats import check_format, renderer_for
+from floorshift.files.writing.formats import check_format, of_curve, of_plan
 from floorshift.layout import InputError
 from floorshift.report.contents import Report
 
@@ -56,5 +54,5 @@ def download(project: Project, name: str) -> tuple[str, bytes]:
     # These two compare the plan with the best layout that never moves.
     baseline = findings.baseline(draft) if name in ("plan.html", "plan.xlsx") else None
     if (curve := findings.curve(draft)) and name in _CURVES:
-        return file, tradeoffs.RENDERERS[PurePath(name).suffix](curve)
-    return file, renderer_for(name)(Report(findings.result(draft), lambda _: baseline, tradeoff=curve))
+        return file, of_curve(curve, name) or b""
+    return file, of_plan(Report(findings.result(draft), lambda _: baseline, tradeoff=curve), name)

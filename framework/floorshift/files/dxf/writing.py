@@ -16,10 +16,9 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import Vec2
 
-from floorshift.drawing.loads import labelled, short_figure
 from floorshift.drawing.pictures.lettering import ems
 from floorshift.drawing.scene import Scene, Stand, Storyboard
-from floorshift.drawing.wording import plain
+from floorshift.drawing.wording import plain, short_figure
 from floorshift.files.dxf import names
 from floorshift.files.dxf.geometry import edges, widened
 from floorshift.layout import HallProblem, Plant
@@ -124,7 +123,7 @@ class _Sheet:
         for stretch in scene.traffic:
             look = {"layer": layer, "const_width": _WIDEST_WAY * self._letter * stretch.load / self._busiest}
             self._space.add_lwpolyline([self._at(stretch.start), self._at(stretch.end)], dxfattribs=look)
-        for point, stretch in labelled(scene, _FIGURES_APART * self._letter):
+        for point, stretch in scene.labelled(_FIGURES_APART * self._letter):
             look = {"layer": layer, "height": self._letter, "color": colors.WHITE}
             words = self._space.add_text(short_figure(stretch.load), dxfattribs=look)
             words.set_placement(self._at(point), align=_CENTRED)

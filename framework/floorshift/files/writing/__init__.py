@@ -1,22 +1,28 @@
-"""Write a result to files, each in the format that its extension names."""
+"""Write what a search found to files, each in the format that its extension names."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
+import attrs
+import numpy as np
+
 from floorshift.curve import Tradeoff
+from floorshift.drawing.pictures import svg
+from floorshift.drawing.pictures.poster import on_paper
+from floorshift.drawing.pictures.shapes import Drawing
 from floorshift.engine.outcome import Outcome
 from floorshift.files import solutions
-from floorshift.files.writing import charts, tradeoffs
-from floorshift.files.writing.atomic import PathLike, write_all
-from floorshift.files.writing.formats import check_format, renderer_for
+from floorshift.files.writing.atomic import write_all
+from floorshift.files.writing.formats import PICTURES, PathLike, check_format, of_curve, of_drawing, of_plan
 from floorshift.layout import InputError
+from floorshift.layout.pricing import figure
+from floorshift.report.charts import front_chart, progress_chart
 from floorshift.report.contents import Report
 from floorshift.result import Result, knowing
 from floorshift.solving.baselines import never_moving
 from floorshift.solving.fronts import Compromises
 from floorshift.system.json_text import json_file
-
-__all__ = ["write"]
 
 
 def write(
@@ -38,38 +44,51 @@ def write(
     replaced is written beside itself, with a number. Raises `InputError` once the rest are written, to say
     what went where.
     """
-    if isinstance(result, Outcome):
-        write_all(paths, lambda path: _of_outcome(result, path))
-        return
-    if isinstance(result, Compromises):
-        write_all(paths, lambda path: _of_front(result, path))
+    if isinstance(result, Outcome | Compromises):
+        write_all(paths, lambda path: _of_no_plan(result, path))
         return
     if not isinstance(result, Result | Tradeoff):
         raise TypeError(f"write takes what solve, search or tradeoff returns, not a {type(result).__name__}.")
-    curve = result if isinstance(result, Tradeoff) else None
-    plan = result.knee if isinstance(result, Tradeoff) else result
+    curve, plan = (result, result.knee) if isinstance(result, Tradeoff) else (None, result)
     if tradeoff := curve or tradeoff:
         plan = knowing(plan, [*plan.others, *tradeoff.points])
     report = Report(plan, never_moving, command, tradeoff)
-
-    def contents(path: PathLike) -> bytes:
-        of_curve = tradeoffs.RENDERERS.get(check_format(path))
-        return of_curve(curve) if curve and of_curve else renderer_for(path)(report)
-
     # The plan itself goes first. Pages and workbooks take longer, and a scheduler may not wait for them.
-    write_all(sorted(paths, key=lambda path: Path(path).suffix.lower() not in (".json", ".csv")), contents)
+    in_turn = sorted(paths, key=lambda path: Path(path).suffix.lower() not in (".json", ".csv"))
+    write_all(in_turn, lambda path: (curve and of_curve(curve, path)) or of_plan(report, path))
 
 
-def _of_front(front: Compromises, path: PathLike) -> bytes:
-    if check_format(path) != ".json":
-        raise InputError(
-            f"{path}: a front against a term has only its points to write. End the name in .json."
-        )
-    return json_file(front.as_dict())
+@attrs.frozen
+class Plot:
+    """A chart. A notebook shows it."""
+
+    _drawing: Drawing = attrs.field(repr=False)
+
+    def _repr_svg_(self) -> str:
+        return svg.markup(self._drawing)
 
 
-def _of_outcome(outcome: Outcome, path: PathLike) -> bytes:
-    if Path(path).suffix.lower() not in solutions.CHARTS:
-        return solutions.render(outcome, path)
-    plot = charts.plot_front if outcome.front[0].objectives[1:] else charts.plot_progress
-    return plot(outcome).as_file(path)
+def plot_front(outcome: Outcome | Result, *paths: str | os.PathLike[str], names: Sequence[str] = ()) -> Plot:
+    """Chart a front, and write it to each path, as .svg or .png. `names` are those of the objectives."""
+    if not isinstance(outcome, Outcome | Result):
+        raise TypeError(f"plot_front takes what search or solve returns, not a {type(outcome).__name__}.")
+    points = np.array([member.objectives for member in outcome.front], ndmin=2)
+    if (count := points.shape[1]) < 2:
+        raise InputError("The cost has one objective, so there is no front. Return a tuple for several.")
+    if isinstance(names, str) or len(names) not in (0, count):
+        raise InputError(f"names is {names!r}, and the cost has {count} objectives. Give a name for each.")
+    chart = front_chart(points, [*map(str, names)] or [f"Objective {n + 1}" for n in range(count)])
+    write_all(paths, lambda path: of_drawing(chart, path))
+    return Plot(chart)
+
+
+def _of_no_plan(found: Outcome | Compromises, path: PathLike) -> bytes:
+    if isinstance(found, Compromises):
+        check_format(path, [".json"])
+        return json_file(found.as_dict())
+    if Path(path).suffix.lower() not in PICTURES:
+        return solutions.render(found, path)
+    if found.front[0].objectives[1:]:
+        return of_drawing(plot_front(found)._drawing, path)
+    title = f"The best cost against time, down to {figure(found.cost)}"
+    return of_drawing(on_paper(title, "", progress_chart(found.history, found.seconds, 640, 400)), path)

@@ -86,6 +86,12 @@ class Problem(Cells):
             if name not in (None, "")
         }
 
+    @property
+    def current_places(self) -> dict[str, Place]:
+        """Where departments stand today, as far as that is given."""
+        standing_at = {location: department for department, location in self.current.items()}
+        return self.places([standing_at.get(location) for location in self.locations])
+
     def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:
         """Each department's location."""
         standing = zip(layout, self.locations, strict=True)

@@ -118,6 +118,11 @@ class HallProblem(Shop):
         """Where each department of one layout is drawn."""
         return drawn.places(self, entries.placed(self, layout))
 
+    @property
+    def current_places(self) -> dict[str, Place]:
+        """Where departments stand today, as far as that is given."""
+        return drawn.places(self, self.current)
+
     def ways(self, layout: Sequence[Any], period: int) -> list[Way]:
         """Each of a period's flows as it is sent, with its way. With nothing in the way, there are none."""
         if self.travel.is_direct:

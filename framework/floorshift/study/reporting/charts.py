@@ -13,7 +13,7 @@ from floorshift.drawing.pictures.shapes import Anchor, Drawing, Shape, Strokes, 
 from floorshift.drawing.wording import plain
 from floorshift.layout import Floats
 from floorshift.layout.floor import Box
-from floorshift.report.staircase import round_numbers
+from floorshift.report.charts import round_numbers
 from floorshift.study.judging.evidence import Evidence
 from floorshift.study.judging.scores import Scores
 from floorshift.study.reporting.tables import timed
