@@ -1,9 +1,14 @@
 """A drawing gives the problem that its tables would, whoever drew it, and asks where it cannot tell."""
 
+import runpy
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 import shapely
 
+import floorshift
 from draughtsman import METRES, Draughtsman, typed
 
 HABITS = [
@@ -59,3 +64,16 @@ def test_any_habit_gives_the_problem_of_the_tables(habits, tables, tmp_path):
     problem = hand.read(tmp_path)
     assert problem.unit == hand.unit
     assert_alike(problem, tables, METRES[hand.unit][1])
+
+
+def test_the_example_is_what_its_script_writes_and_today_keeps_every_rule(tmp_path, monkeypatch):
+    example = Path(__file__).parents[3] / "examples" / "plant"
+    monkeypatch.setattr(sys, "argv", ["make_works.py", str(tmp_path)])
+    runpy.run_path(str(example / "make_works.py"), run_name="__main__")
+    problem, again = (floorshift.read(at / "works.dxf", at / "routings.csv") for at in (example, tmp_path))
+    assert problem.fingerprint() == again.fingerprint()
+    assert (problem.floor.width, problem.floor.height, len(problem.departments)) == (56, 34, 27)
+    assert problem.fixed.keys() == {"Goods in", "Dispatch", "Furnace", "Boring mill", "Paint"}
+    assert problem.current["Saw 1"] == {"x": 11.75, "y": 26.8, "width": 4.5, "height": 2.2, "turn": 180}
+    assert problem.clearances[problem.departments.index("Saw 1")] == 0.8
+    assert not problem.price([problem.current_layout]).broken

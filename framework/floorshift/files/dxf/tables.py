@@ -1,5 +1,6 @@
 """The building and today's layout in a drawing, as the rows that a planner would otherwise have typed."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -29,6 +30,8 @@ from floorshift.layout.goods import METRES
 
 _SHORTEST, _USUAL, _LONGEST = 5, 60, 1500
 """In metres: the longer side of a building."""
+_ATTRIBUTES = {role.replace(" ", ""): role for role in ("clearance", "fixed", "move cost", "may turn")}
+"""The columns of a list of departments that a block's attributes may fill."""
 _BUILT = ("floor", "obstacles")
 
 
@@ -278,6 +281,12 @@ class Plot:
             and thing.shape.length < 0.98 * 2 * sum(sides)
         ):
             self.notes[_COVERED].append(thing.name)
+        attributes = (part for part in thing.figure.parts if part.type == "ATTRIB")
+        cells |= {
+            role: one.text
+            for one in attributes
+            if (role := _ATTRIBUTES.get(re.sub("[^a-z]", "", one.entity.dxf.tag.lower())))
+        }
         if mark := thing.mark(names.CLEARANCE):
             cells["clearance"] = frame.rounded(mark.matrix.ux.magnitude - sides[0] / 2)
         for role, name in (("drop off", names.DROP_OFF), ("pick up", names.PICK_UP)):

@@ -29,8 +29,16 @@ _ALIKE = 0.03
 """The share by which a drawn side may differ from the listed one, which then holds."""
 _LEAST, _LONGEST = 0.15, 1500
 """In metres: a length that is meant, and a building."""
-_FOR_LISTS = (Role.CLEARANCE, Role.DROP_OFF, Role.PICK_UP, Role.ZONE)
-"""What a drawing that Floorshift wrote shows, but a list of departments overrides."""
+_FOR_LISTS = (
+    Role.CLEARANCE,
+    Role.DROP_OFF,
+    Role.PICK_UP,
+    Role.ZONE,
+    Role.FIXED,
+    Role.MOVE_COST,
+    Role.MAY_TURN,
+)
+"""What a block may say, but a list of departments overrides."""
 
 
 def add_drawing(source: Source, survey: Survey) -> None:
