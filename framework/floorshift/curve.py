@@ -1,4 +1,4 @@
-"""Which moves pay: the cheapest plan for each number of moves."""
+"""What `tradeoff` returns: the cheapest plan for each number of moves, or the front against a term."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ import attrs
 from floorshift.drawing.costs import difference
 from floorshift.drawing.wording import counted, whole_percent
 from floorshift.grounds import MEASURES, limits_in_words
-from floorshift.layout import InputError
+from floorshift.layout import InputError, Plan
 from floorshift.layout.pricing import figure
 from floorshift.result import Result, moves_of, was_searched
 
@@ -130,6 +130,27 @@ class Tradeoff:
 
     def __repr__(self) -> str:
         return f"<Tradeoff of {counted(len(self.points), 'point')}: {self.sentence}>"
+
+
+@attrs.frozen
+class Compromise:
+    """A plan, its cost without the term, and the term."""
+
+    cost: float
+    extra_cost: float
+    plan: Plan = attrs.field(repr=False)
+
+
+@attrs.frozen
+class Compromises:
+    """The front of the cost against a term."""
+
+    points: tuple[Compromise, ...]
+    """From the cheapest on, each with less of the term than the one before."""
+
+    def as_dict(self) -> dict[str, Any]:
+        """The points, as JSON can hold them."""
+        return attrs.asdict(self)
 
 
 def undominated(results: Iterable[Result]) -> tuple[Result, ...]:

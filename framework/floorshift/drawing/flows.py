@@ -36,14 +36,16 @@ def largest_flows(
     """The heaviest or the dearest flows over some periods, largest first, leaving out whoever is absent."""
     amounts, costs = np.zeros((2, *problem.flows.shape[1:]))
     for period in periods:
-        pairs = np.nonzero(sent := pricing.sent(period))
-        distances = pricing._distances[period][pairs]
-        amounts[pairs] += sent[pairs] * ~np.isnan(distances)
-        costs[pairs] += sent[pairs] * np.nan_to_num(distances)
+        sent, distances = pricing.sent(period), pricing._distances[period]
+        there = ~np.isnan(distances)
+        np.add(amounts, sent, out=amounts, where=there)
+        np.add(costs, sent * distances, out=costs, where=there)
     measure = costs if by_cost else amounts
     both_ways = np.triu(measure + measure.T, k=1)
+    least = np.partition(both_ways, -min(most, both_ways.size), axis=None)[-min(most, both_ways.size)]
+    large = (both_ways > 0) & (both_ways >= least)
     flows = []
-    for pair in np.argwhere(both_ways > 0)[np.argsort(-both_ways[both_ways > 0], kind="stable")[:most]]:
+    for pair in np.argwhere(large)[np.argsort(-both_ways[large], kind="stable")[:most]]:
         i, j = pair if amounts[*pair] >= amounts.T[*pair] else pair[::-1]
         amount, cost = float(amounts[i, j] + amounts[j, i]), float(costs[i, j] + costs[j, i])
         flows.append(Flow(problem.departments[i], problem.departments[j], amount, cost, float(amounts[j, i])))
@@ -52,11 +54,8 @@ def largest_flows(
 
 def loads_of(problem: Plant, period: int) -> Floats:
     """Departments × departments: a period's flows, less what stands for ratings, over the cost of a load."""
-    goods = np.maximum(
-        problem.flows[period]
-        - (legs.chart(period, len(problem.departments)) if (legs := problem.ratings) else 0),
-        0,
-    )
+    rated = problem.ratings.chart(period, len(problem.departments)) if problem.ratings else 0
+    goods = np.maximum(problem.flows[period] - rated, 0)
     if problem.unit_costs is not None:
         rates = problem.unit_costs[period]
         goods = np.divide(goods, rates, out=np.zeros(goods.shape), where=rates > 0)

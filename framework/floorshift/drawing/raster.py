@@ -14,21 +14,14 @@ Cell = tuple[int, int]
 
 
 class Raster:
-    """All of a scene but its departments: the kind of each cell that is not free floor, and any signs."""
+    """All of a scene but its departments: the kind of each cell within the walls, and any signs."""
 
     def __init__(self, scene: Scene, columns: int, rows: int) -> None:
         self._floor, self._columns, self._rows = scene.floor, columns, rows
         self.side = scene.floor.width / columns
         """That of a cell, in the floor's unit."""
         self.kinds: dict[Cell, str] = {}
-        layers = [
-            *((one.kind, one.box) for one in scene.floor.having("zone")),
-            *(("clear", one.box) for one in scene.floor.having("margin")),
-            *(("clear", stand.box.inset(-stand.clearance)) for stand in scene.stands if stand.clearance),
-            *(("lane", lane) for lane in scene.lanes),
-            *((one.kind, one.box) for one in scene.floor.having("aisle", "passable", "obstacle", "lift")),
-        ]
-        for kind, box in layers:
+        for kind, box, _ in scene.ground:
             self.kinds |= dict.fromkeys(self.cells(box, least=kind not in ("zone", "clear")), kind)
         traffic = sorted(scene.traffic, key=lambda stretch: stretch.load)
         for stretch in traffic:

@@ -10,12 +10,14 @@ from typing import Any
 import attrs
 import numpy as np
 
-from floorshift.drawing.flows import loads_of
+from floorshift.drawing.flows import Flow, largest_flows, loads_of
 from floorshift.drawing.lanes import Door, Drive, drives_of, lanes_of
 from floorshift.drawing.wording import counted, period_title
 from floorshift.layout import Floats, Move, Plan, Plant, Pricing
 from floorshift.layout.floor import Box, Floor, Location, Place, Point, Stretch, Way
 
+_FIXTURES = "aisle", "passable", "obstacle", "lift"
+_MOST_ARROWS = 30
 _SPOTS = 0.5, 0.35, 0.65, 0.2, 0.8
 """Where along its stretch a load may be written, the best first."""
 _FIGURE_SHARE = 0.23
@@ -50,6 +52,8 @@ class Scene:
     layout: Sequence[Any]
     pricing: Pricing
     """That of a plan which has this layout in `flow_period`."""
+    _traced: dict[tuple[str, bytes], Sequence[Way]] = attrs.field(factory=dict)
+    """Shared with the other periods. One with the same layout and the same trips has the same ways."""
 
     @property
     def flow_period(self) -> int:
@@ -71,11 +75,19 @@ class Scene:
     @cached_property
     def ways(self) -> Sequence[Way]:
         """Each flow's loads as they are driven, the heaviest first. None, where flows are drawn direct."""
-        if not (ways := self.problem.ways(self.layout, self.flow_period)):
+        if (trips := (repr(self.layout), np.packbits(self.sent > 0).tobytes())) not in self._traced:
+            self._traced[trips] = self.problem.ways(self.layout, self.flow_period)
+        if not (ways := self._traced[trips]):
             return ()
         loads, at = self.loads, {stand.department: stand.number - 1 for stand in self.stands}
         ways = [attrs.evolve(way, load=float(loads[at[way.source], at[way.target]])) for way in ways]
         return sorted(ways, key=lambda way: -way.load)
+
+    @cached_property
+    def arrows(self) -> list[Flow]:
+        """The heaviest flows, where they are drawn direct."""
+        most = min(len(self.problem.departments) + 4, _MOST_ARROWS)
+        return [] if self.ways else largest_flows(self.problem, self.pricing, [self.flow_period], most)
 
     @cached_property
     def drives(self) -> list[Drive]:
@@ -92,6 +104,20 @@ class Scene:
     def lanes(self) -> list[Box]:
         """The floor that the vehicle needs."""
         return lanes_of(self.drives, self.floor.path_width) if self.floor.path_width else []
+
+    @cached_property
+    def ground(self) -> list[tuple[str, Box, str]]:
+        """What lies under the departments of an open floor, from the bottom up: kinds, boxes and names."""
+        floor = self.floor
+        around = [(stand.box.inset(-stand.clearance), stand.box) for stand in self.stands if stand.clearance]
+        return [
+            *(("floor", outline, "") for outline in floor.outlines),
+            *(("zone", zone.box, f"Zone for {zone.name}") for zone in floor.having("zone")),
+            *(("clear", margin.box, "Margin") for margin in floor.having("margin")),
+            *(("clear", clear.within(self.walls_around(box)), "") for clear, box in around),
+            *(("lane", lane, "Lane") for lane in self.lanes),
+            *((one.kind, one.box, one.name) for kind in _FIXTURES for one in floor.having(kind)),
+        ]
 
     @cached_property
     def doors(self) -> Mapping[tuple[Door, str], float]:
@@ -137,6 +163,10 @@ class Scene:
         standing_at = {stand.site.name: stand for stand in self.stands if stand.site}
         return [(site, standing_at.get(site.name)) for site in self.floor.sites]
 
+    def walls_around(self, box: Box) -> Box:
+        """Those of the storey that it stands on."""
+        return min(self.floor.outlines, key=lambda walls: math.dist(walls.centre, box.centre))
+
     def kind_of(self, stand: Stand) -> str:
         """The one mark that a department has, where there is room for no more."""
         if stand.department in self.unreachable:
@@ -173,6 +203,7 @@ class Storyboard:
         self.unpinned = unpinned or problem
         self._places: dict[int, Mapping[str, Place]] = {}
         self._scenes: dict[int, Scene] = {}
+        self._traced: dict[tuple[str, bytes], Sequence[Way]] = {}
 
     @cached_property
     def floor(self) -> Floor:
@@ -191,7 +222,7 @@ class Storyboard:
             stands = _stands(self.problem, self.places(period), self.places(max(period - 1, 0)), moves)
             title, layout = period_title(self.problem.periods[period]), self.plan[period]
             self._scenes[period] = Scene(
-                period, title, self.floor, stands, self.problem, layout, self.pricing
+                period, title, self.floor, stands, self.problem, layout, self.pricing, self._traced
             )
         return self._scenes[period]
 

@@ -46,9 +46,13 @@ def solve(problem: object, algorithm: RecipeLike = "auto", **options: Unpack[Opt
     """
     if not isinstance(problem, Plant):
         return solve_any(problem, algorithm, options)
+    return solve_from(problem, algorithm, starts_in(options), options)
+
+
+def starts_in(options: Options) -> list[Plan]:
+    """The plan that is their `start`, if they have one."""
     start: Any = options.get("start")
-    plan = start.plan if isinstance(start, Result) else start
-    return solve_from(problem, algorithm, [] if plan is None else [plan], options)
+    return [] if start is None else [start.plan if isinstance(start, Result) else start]
 
 
 def solve_from(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], options: Options) -> Result:

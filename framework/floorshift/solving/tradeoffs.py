@@ -1,30 +1,26 @@
-"""Trace the trade-off between moves and cost, by a search for each limit on the moves.
-
-The free search comes first, and shows how many moves are of any use. Then comes the limit about which least
-is known, again and again, so that the curve has its shape early and a short time still gives a fair one. Each
-search starts from the best plans on either side of its limit. One that is not proved is made a second time,
-once its neighbours have had their turn.
-"""
+"""Trace the trade-off between the cost and the moves, or a term, by a series of searches."""
 
 import bisect
 import contextlib
+import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Unpack, overload
 
 import attrs
+import numpy as np
 
-from floorshift.curve import STOPPED_EARLY, Tradeoff, undominated
+from floorshift.curve import STOPPED_EARLY, Compromise, Compromises, Tradeoff, undominated
+from floorshift.drawing.costs import difference
 from floorshift.engine.costs import ExtraCost
 from floorshift.engine.errors import Interrupted, RecipeError
 from floorshift.engine.options import Options
 from floorshift.engine.recipe import RecipeLike
-from floorshift.layout import InputError, Plan, Plant, RulesError
+from floorshift.layout import Floats, InputError, Plan, Plant, RulesError
 from floorshift.layout.cells.summed import Summed
 from floorshift.result import Result, limited, moves_of
-from floorshift.solving import solve, solve_from
-from floorshift.solving.fronts import Compromises, front_of
+from floorshift.solving import solve, solve_from, starts_in
 from floorshift.system.clock import clock
 
 _TURNS = 2
@@ -33,7 +29,11 @@ _FREE_SHARE = 0.2
 _USUAL_SECONDS = 10
 """With no limit given, the others have so long together, unless the free search shows that they need more."""
 _BRIEFEST, _FOR_A_PROOF = 0.15, 1.0
-
+_SHARES, _FIRST_SHARES = 10, 2
+"""A front's time is dealt out in so many shares, one to a search. One that ends on a proof leaves its own."""
+_MOST_SEARCHES, _MOST_STARTS = 200, 6
+_OVERWHELMING = 1e4
+"""At a front's far end, the term's greatest value weighs so many times as much as the least cost."""
 
 Watch = Callable[[float, Any], object]
 
@@ -84,7 +84,8 @@ def tradeoff(
         raise RecipeError(
             "against takes one term from floorshift.layout.summed, and no extra_cost beside it."
         )
-    return front_of(problem, algorithm, against, watch, options)
+    front: Compromises = _traced(_Front(problem, algorithm, options, against), watch)
+    return front
 
 
 def tradeoff_from(
@@ -95,26 +96,35 @@ def tradeoff_from(
     options: Options,
 ) -> Tradeoff:
     """`tradeoff`, with plans that are known already. The curve is nowhere worse than they are."""
-    start: Any = options.get("start")
-    given = [problem.today_held(), start.plan if isinstance(start, Result) else start, *known]
-    tracing = _Tracing(problem, algorithm, options, [plan for plan in given if plan is not None])
+    given = [problem.today_held(), *starts_in(options), *known]
+    curve: Tradeoff = _traced(_Curve(problem, algorithm, options, [*filter(None, given)]), watch)
+    return curve
+
+
+def _traced(tracing: "_Curve | _Front", watch: Watch | None) -> Any:
     try:
-        tracing.search_freely()
-        while limits := tracing.open_limits():
+        for progress in tracing.searches():
             if watch:
-                watch(tracing.progress(len(limits)), tracing.curve)
-            tracing.search(limits)
+                watch(progress, tracing.curve)
     except KeyboardInterrupt as interruption:
         if isinstance(interruption, Interrupted):
             tracing.keep(interruption.result)
         if not tracing.found:
             raise
-        raise Interrupted(attrs.evolve(tracing.curve, caveat=STOPPED_EARLY)) from None
+        curve = tracing.curve
+        raise Interrupted(
+            attrs.evolve(curve, caveat=STOPPED_EARLY) if isinstance(curve, Tradeoff) else curve
+        ) from None
     return tracing.curve
 
 
-class _Tracing:
-    """The searches so far. The highest limit stands for the problem as it was given."""
+class _Curve:
+    """A search for each limit on the moves. The highest limit stands for the problem as it was given.
+
+    The free search comes first, and shows how many moves are of any use. Then comes the limit about which
+    least is known, again and again, so that a short time still gives a fair curve. Each search starts from
+    the best plans on either side of its limit. One that is not proved has a second turn after its neighbours.
+    """
 
     def __init__(self, problem: Plant, algorithm: RecipeLike, options: Options, known: list[Plan]) -> None:
         self._problem, self._algorithm, self._options, self._known = problem, algorithm, options, known
@@ -128,20 +138,24 @@ class _Tracing:
     def curve(self) -> Tradeoff:
         return Tradeoff(undominated(self.found), self._proved >= set(range(self._top + 1)))
 
-    def search_freely(self) -> None:
+    def searches(self) -> Iterator[float]:
+        """Make them all, and give the progress between one and the next."""
         options, given = self._options.copy(), self._options.get("seconds")
         if isinstance(given, int | float) and given > 0:
             options["seconds"] = given * _FREE_SHARE
         free = solve(self._problem, self._algorithm, **options)
-        self._problem = free.problem  # It knows what any regret is measured from.
         self._free_seconds = free.seconds
         self.keep(free)
         self._note(free, self._top)
         if given is None and not free.recipe.get("stop", {}).keys() & {"generations", "evaluations"}:
             self._seconds = max(free.seconds / _FREE_SHARE, free.seconds + _USUAL_SECONDS)
             self._longest = max(free.seconds, _FOR_A_PROOF)
+        while limits := self._open_limits():
+            made = self._turns.total()
+            yield min(max(made / (made + len(limits)), (clock() - self._began) / self._seconds), 1)
+            self._search(limits)
 
-    def open_limits(self) -> list[int]:
+    def _open_limits(self) -> list[int]:
         """A limit for each search that is still to be made, if there is time for one."""
         limits = [limit for limit in range(self._top + 1) if limit not in self._proved]
         # Standing still is what the saving is measured from, so that search is made however late.
@@ -149,11 +163,7 @@ class _Tracing:
             return [limit for limit in limits[:1] if not limit and not self._turns[limit]]
         return [limit for limit in limits for _ in range(_TURNS - self._turns[limit])]
 
-    def progress(self, searches_left: int) -> float:
-        made = self._turns.total()
-        return min(max(made / (made + searches_left), (clock() - self._began) / self._seconds), 1)
-
-    def search(self, limits: list[int]) -> None:
+    def _search(self, limits: list[int]) -> None:
         """Make the search that is due next."""
         points = undominated(self.found)
         counts = [moves_of(point) for point in points]
@@ -205,3 +215,64 @@ class _Tracing:
         self._turns[limit] += 1
         if result.optimal:
             self._proved.update(range(moves_of(result), max(limit, moves_of(result)) + 1))
+
+
+class _Front:
+    """Searches on weighted sums of the cost and a term.
+
+    The two ends come first. Then, again and again, the widest gap between two neighbouring points is searched
+    with the weight at which both are equally good (Aneja and Nair, 1979), from the best plans at that weight.
+    """
+
+    def __init__(self, problem: Any, algorithm: RecipeLike, options: Options, term: Summed) -> None:
+        self._problem, self._algorithm, self._options, self._term = problem, algorithm, options, term
+        is_counted = options.get("generations") is not None or options.get("evaluations") is not None
+        self._seconds = options.get("seconds") or (None if is_counted else _USUAL_SECONDS)
+        self.found: list[Result] = []
+        self.curve = Compromises(())
+
+    def searches(self) -> Iterator[float]:
+        # The cheapest plan is what the others are measured against, so it has the most time.
+        self._search(0.0, starts_in(self._options), _FIRST_SHARES)
+        (cheapest,) = self.curve.points
+        self._search(_OVERWHELMING * (abs(cheapest.cost) or 1) / (self._term.largest or 1), [cheapest.plan])
+        searched = set[tuple[float, float]]()
+        while (progress := self._progress) < 1:
+            points = self.curve.points
+            gaps = [gap for gap in itertools.pairwise(points) if (gap[0].cost, gap[1].cost) not in searched]
+            if not gaps:
+                return
+            yield progress
+            whole = _sides(points[0], points[-1])
+            cheaper, other = max(gaps, key=lambda gap: math.hypot(*_sides(*gap) / whole))
+            searched.add((cheaper.cost, other.cost))
+            weight = float(np.divide(*_sides(cheaper, other)))
+            nearest = sorted(points, key=lambda point: point.cost + weight * point.extra_cost)
+            self._search(weight, [point.plan for point in nearest[:_MOST_STARTS]])
+
+    def keep(self, result: Result) -> None:
+        self.found.append(result)
+        self._problem = result.problem  # It knows what any regret is measured from.
+        cost = Result(problem=result.problem, plan=result.plan).objective
+        found = Compromise(cost, self._term(self._problem.encode(result.plan)), result.plan)
+        points: list[Compromise] = []
+        for point in sorted([*self.curve.points, found], key=lambda one: (one.cost, one.extra_cost)):
+            if not points or difference(points[-1].extra_cost, point.extra_cost) > 0:
+                points.append(point)
+        self.curve = Compromises(tuple(points))
+
+    @property
+    def _progress(self) -> float:
+        unproved = sum(not result.optimal for result in self.found) / (_SHARES + 1 - _FIRST_SHARES)
+        spent = sum(result.seconds for result in self.found) / self._seconds if self._seconds else 0
+        return max(unproved, len(self.found) / _MOST_SEARCHES, spent)
+
+    def _search(self, weight: float, starts: list[Plan], shares: int = 1) -> None:
+        options: Options = {**self._options, "extra_cost": self._term.times(weight) if weight else None}
+        if self._seconds:
+            options["seconds"] = self._seconds * shares / _SHARES
+        self.keep(solve_from(self._problem, self._algorithm, starts, options))
+
+
+def _sides(cheaper: Compromise, other: Compromise) -> Floats:
+    return np.array([other.cost - cheaper.cost, cheaper.extra_cost - other.extra_cost])

@@ -21,7 +21,7 @@ class Router:
 
     def __init__(self, names: Sequence[Box], bounds: Box, swing: float) -> None:
         self._names, self._bounds, self._swing = _edges(names), _edges([bounds]), swing
-        self.taken = np.empty((0, 2))
+        self._taken = np.empty((0, 2))
         """Points along the arrows so far."""
 
     def route(self, source: Box, target: Box, width: float) -> Floats | None:
@@ -35,7 +35,7 @@ class Router:
                 if (trouble := ugliness + stubbiness + self._trouble(way, width)) < least:
                     best, least = way, trouble
         if best is not None:
-            self.taken = np.concatenate([self.taken, best[::4]])
+            self._taken = np.concatenate([self._taken, best[::4]])
         return best
 
     def _way(self, source: Box, target: Box, bow: float) -> Floats:
@@ -47,7 +47,7 @@ class Router:
     def _trouble(self, way: Floats, width: float) -> float:
         """The weighted length of the way that is over a name, on another arrow or off the floor."""
         points = way[::2]
-        shared = _inside(points, np.tile(self.taken, 2), width / 2 + 5)
+        shared = _inside(points, np.tile(self._taken, 2), width / 2 + 5)
         hiding, outside = (
             _inside(points, self._names, width / 2 - 1),
             ~_inside(points, self._bounds, -width / 2),
@@ -87,6 +87,9 @@ def _edges(boxes: Sequence[Box]) -> Floats:
 
 def _inside(points: Floats, edges: Floats, margin: float) -> NDArray[np.bool_]:
     """Which points are in any of the boxes, once these have grown by the margin."""
-    (left, top), (right, bottom) = edges.T[:2] - margin, edges.T[2:] + margin
+    near = (
+        (edges[:, :2] - margin <= points.max(axis=0)) & (edges[:, 2:] + margin >= points.min(axis=0))
+    ).all(1)
+    (left, top), (right, bottom) = edges[near].T[:2] - margin, edges[near].T[2:] + margin
     x, y = points[:, :1], points[:, 1:]
     return np.asarray(((x >= left) & (x <= right) & (y >= top) & (y <= bottom)).any(axis=1))

@@ -2,79 +2,78 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
 from floorshift.drawing.pictures import lettering, shapes
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words, disc, patch
+from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words, mark
 from floorshift.drawing.pictures.tiles import Scale, hatched
 from floorshift.drawing.scene import Scene, Stand
 from floorshift.drawing.wording import plain, shortened
-from floorshift.layout.floor import Box, Feature, Floor, Point
+from floorshift.layout.floor import Box, Point
 
 RIM = 17
 """What the rulers and the gates' names need outside the walls."""
 _SMALL, _RULER, _STOREY = 10.5, shapes.SMALLEST_LETTERS, 13
-_CHEVRON_EVERY = 64
+_CHEVRON_EVERY, _HATCHED = 64, 18
+_WAYS = "lane", "aisle"
+_INKS = {"zone": "#2d6b47", "passable": shapes.MUTED}
 
 
-def ground(floor: Floor, scale: Scale, clearances: Iterable[Box], lanes: Iterable[Box]) -> Iterator[Shape]:
-    """All that lies under the departments, from the bottom up."""
-    for walls in map(scale.exactly, floor.outlines):
-        yield Tile(walls.inset(-1.5), shapes.GROUND, shapes.MUTED, edge_width=3, radius=0)
-    for zone in floor.having("zone"):
-        yield patch(scale.exactly(zone.box), shapes.ZONE, f"Zone for {plain(zone.name)}")
-    for margin in floor.having("margin"):
-        yield patch(scale.exactly(margin.box), shapes.CLEAR, "Margin")
-    yield from (patch(box.within(_walls(floor, scale, box)), shapes.CLEAR) for box in clearances)
-    # All the edges and then all the surfaces, so that aisles and lanes run into each other.
-    paths = [scale.exactly(lane) for lane in lanes]
-    yield from (patch(path, shapes.AISLE_EDGE) for path in paths)
-    aisles = [(aisle, _strip(aisle, scale)) for aisle in floor.having("aisle")]
-    yield from (patch(strip, shapes.AISLE_EDGE) for _, strip in aisles)
-    yield from (patch(path.inset(1), shapes.LANE, "Lane") for path in paths)
-    yield from (patch(strip.inset(1), shapes.AISLE, plain(aisle.name)) for aisle, strip in aisles)
-    for obstacle in floor.having("passable"):
-        yield passable(scale.exactly(obstacle.box), f"{plain(obstacle.name) or 'Obstacle'}: trips may cross")
-    for obstacle in floor.having("obstacle"):
-        yield from _obstacle(obstacle, scale)
-    for one in floor.having("lift"):
-        yield from lift(scale.exactly(one.box), plain(one.name) or "Lift")
-    for zone in floor.having("zone"):
-        yield Tile(scale.exactly(zone.box), "none", shapes.ZONE_EDGE, 1.3, radius=0, dashed=True)
+def ground(scene: Scene, scale: Scale, clearances: bool) -> Iterator[Shape]:
+    """All that lies under the departments, with or without their clearances."""
+    drawn = [(kind, scale.exactly(box), plain(name)) for kind, box, name in scene.ground]
+    # All the markings come before all the surfaces, so that aisles and lanes run into each other.
+    markings = (mark("marking", box.inset(-0.5)) for kind, box, _ in drawn if kind in _WAYS)
+    for kind, box, name in drawn:
+        if kind in _WAYS:
+            yield from markings
+            yield mark(kind, box.inset(0.5), name)
+        elif kind != "clear" or clearances or name:
+            yield from fixture(kind, box.inset(-1.5) if kind == "floor" else box, name)
 
 
-def clearance(stand: Stand, scale: Scale) -> Box:
-    """What others must keep out of."""
-    return scale.exactly(stand.box.inset(-stand.clearance))
+def fixture(kind: str, box: Box, name: str = "") -> Iterator[Shape]:
+    """A part of the building. A lift has the cross that it has on plans, and a large obstacle is hatched."""
+    if kind == "obstacle" and min(box.width, box.height) >= _HATCHED:
+        yield from hatched(box, name or "Obstacle", radius=0)
+        room = box.inset(3)
+        if name and (label := lettering.label(name, 0, round(room.width), round(room.height), 12)).whole:
+            yield from label.words(room, shapes.BLOCKED, shapes.MUTED)
+        return
+    yield mark(kind, box, f"{name or 'Obstacle'}: trips may cross" if kind == "passable" else name)
+    if kind == "lift":
+        cross = ((box.x, box.y), (box.right, box.bottom)), ((box.x, box.bottom), (box.right, box.y))
+        yield Strokes(cross, shapes.LOOKS[kind][1])
 
 
 def signs(scene: Scene, scale: Scale) -> Iterator[Shape]:
-    """What lies over the flows: the way of each one-way aisle, and the names of what trips may cross."""
+    """What lies over the flows: the way of each one-way aisle, and each open area's name in a corner."""
     for aisle in scene.floor.having("aisle"):
         if aisle.one_way and aisle.line:
             yield from chevrons(*map(scale.point, aisle.line))
-    taken = [scale.exactly(stand.box) for stand in scene.stands]
-    taken += [scale.exactly(feature.box) for feature in scene.floor.having("aisle", "obstacle")]
-    for zone in scene.floor.having("zone"):
-        name = f"For {plain(zone.name)}"
-        yield from _in_a_corner(name, scale.exactly(zone.box), taken, shapes.ZONE_INK, shapes.ZONE)
-    for obstacle in scene.floor.having("passable"):
-        yield from _in_a_corner(
-            plain(obstacle.name), scale.exactly(obstacle.box), [], shapes.MUTED, shapes.GROUND
-        )
+    solid = [*scene.boxes.values(), *(one.box for one in scene.floor.having("aisle", "obstacle"))]
+    taken = list(map(scale.exactly, solid))
+    for kind, area, name in (layer for layer in scene.ground if layer[0] in ("zone", "passable")):
+        box = scale.exactly(area).inset(4)
+        text = shortened(plain(name), box.width / _SMALL, ems)
+        width = ems(text) * _SMALL
+        corners = itertools.product((box.y, box.bottom - _SMALL), (box.x, box.right - width))
+        free = [(x, y) for y, x in corners if not any(map(Box(x, y, width, _SMALL).overlaps, taken))]
+        for x, y in free[:1] if text else ():
+            yield Words(x, y + 0.85 * _SMALL, text, _SMALL, _INKS[kind], halo=shapes.GROUND)
 
 
-def marks(stand: Stand, floor: Floor, scale: Scale) -> Iterator[Shape]:
-    """A gate with its name, or the points of any other department."""
+def marks(stand: Stand, scene: Scene, scale: Scale) -> Iterator[Shape]:
+    """A gate with its name, or a department's points: hollow where goods arrive, full where they leave."""
     if stand.is_gate:
-        yield from _gate(stand, floor, scale)
+        yield from _gate(stand, scene, scale)
     elif stand.points:
         name, (entry, exit_) = plain(stand.department), map(scale.point, stand.points)
         radius = min(4, scale.depth / 15)
-        yield disc(entry, radius, shapes.PAPER, shapes.POINT, tip=f"{name}: drop-off")
-        yield disc(
-            exit_, radius / (3 if entry == exit_ else 1), shapes.POINT, shapes.POINT, tip=f"{name}: pick-up"
+        yield mark("in", Box.around(entry, radius), f"{name}: drop-off", radius)
+        yield mark(
+            "out", Box.around(exit_, radius / 3 if entry == exit_ else radius), f"{name}: pick-up", radius
         )
 
 
@@ -91,7 +90,7 @@ def rulers(scene: Scene, scale: Scale) -> Iterator[Shape]:
             Words(walls.x + ems(name) * _STOREY / 2, walls.y - 8, name, _STOREY, bold=True, anchor="center")
         )
     taken = [*map(_extent, names), *(scale.exactly(stand.box) for stand in scene.stands if stand.fixed)]
-    taken += [_extent(_gate(stand, floor, scale)[1]) for stand in scene.stands if stand.is_gate]
+    taken += [_extent(_gate(stand, scene, scale)[1]) for stand in scene.stands if stand.is_gate]
     ticks, numbers = [], []
     for outline, upright in itertools.product(floor.outlines, (False, True)):
         left, top = scale.point((outline.x, outline.y))
@@ -108,17 +107,6 @@ def rulers(scene: Scene, scale: Scale) -> Iterator[Shape]:
     yield from numbers + names
 
 
-def passable(box: Box, tip: str = "") -> Tile:
-    """An obstacle that trips may cross: only an outline, so that the lanes show through."""
-    return Tile(box, "none", shapes.MUTED, 1.5, radius=0, dashed=True, tip=tip)
-
-
-def lift(box: Box, tip: str = "") -> tuple[Tile, Strokes]:
-    """A lift, with the cross that it has on a building's plans."""
-    cross = ((box.x, box.y), (box.right, box.bottom)), ((box.x, box.bottom), (box.right, box.y))
-    return Tile(box, shapes.LIFT, shapes.LIFT_EDGE, 1.5, radius=0, tip=tip), Strokes(cross, shapes.LIFT_EDGE)
-
-
 def chevrons(start: Point, end: Point) -> Iterator[Strokes]:
     """Marks along a line that point to its end. Each has a rim, to show on any ground."""
     length = math.dist(start, end)
@@ -132,39 +120,10 @@ def chevrons(start: Point, end: Point) -> Iterator[Strokes]:
     yield Strokes(tuple(ends), shapes.NAVY, 1.4)
 
 
-def _strip(aisle: Feature, scale: Scale) -> Box:
-    """An aisle with no width is still shown."""
-    box = scale.exactly(aisle.box)
-    width, height = max(box.width, 3), max(box.height, 3)
-    return Box(box.centre[0] - width / 2, box.centre[1] - height / 2, width, height)
-
-
-def _obstacle(obstacle: Feature, scale: Scale) -> Iterator[Shape]:
-    box, name = scale.exactly(obstacle.box), plain(obstacle.name)
-    if min(box.width, box.height) < 18:
-        yield patch(box, shapes.MUTED, name or "Obstacle")
-        return
-    yield from hatched(box, name or "Obstacle", radius=0)
-    room = box.inset(3)
-    if name and (label := lettering.label(name, 0, round(room.width), round(room.height), 12)).whole:
-        yield from label.words(room, shapes.BLOCKED, shapes.MUTED)
-
-
-def _in_a_corner(name: str, area: Box, taken: Sequence[Box], ink: str, halo: str) -> Iterator[Words]:
-    """A name, in a corner that nothing covers, if there is one."""
-    box = area.inset(4)
-    text = shortened(name, box.width / _SMALL, ems)
-    width = ems(text) * _SMALL
-    for x, y in ((x, y) for y in (box.y, box.bottom - _SMALL) for x in (box.x, box.right - width)):
-        if text and not any(Box(x, y, width, _SMALL).overlaps(other) for other in taken):
-            yield Words(x, y + 0.85 * _SMALL, text, _SMALL, ink, halo=halo)
-            return
-
-
-def _gate(stand: Stand, floor: Floor, scale: Scale) -> tuple[Tile, Words]:
+def _gate(stand: Stand, scene: Scene, scale: Scale) -> tuple[Tile, Words]:
     """A gate in a wall has its name outside. Any other has it above."""
     name, box = plain(stand.department), scale.exactly(stand.box).inset(-4)
-    walls = _walls(floor, scale, box)
+    walls = scale.exactly(scene.walls_around(stand.box))
     (x, y), upright = box.centre, box.x < walls.x or box.right > walls.right
     low, high = (walls.y, walls.bottom) if upright else (walls.x, walls.right)
     text = shortened(name, min(high - low, 220) / 11.5, ems)
@@ -175,12 +134,7 @@ def _gate(stand: Stand, floor: Floor, scale: Scale) -> tuple[Tile, Words]:
     else:
         x, y = along, (box.bottom + 13 if box.bottom > walls.bottom else box.y - 5)
     words = Words(x, y, text, 11.5, shapes.NAVY, True, "center", shapes.PAPER, upright)
-    return Tile(box, shapes.NAVY, shapes.PAPER, radius=1, tip=name), words
-
-
-def _walls(floor: Floor, scale: Scale, box: Box) -> Box:
-    """Those of the storey on which a box is drawn."""
-    return min(map(scale.exactly, floor.outlines), key=lambda walls: math.dist(walls.centre, box.centre))
+    return mark("gate", box, name), words
 
 
 def _extent(words: Words) -> Box:

@@ -2,24 +2,22 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
-import numpy as np
 
-from floorshift.drawing.flows import Flow, largest_flows
+from floorshift.drawing.flows import Flow
 from floorshift.drawing.pictures import arrows, building, shapes, traffic
-from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile
+from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, mark
 from floorshift.drawing.pictures.tiles import MARGIN, DepartmentTile, Scale, department_tile, vacant_tile
 from floorshift.drawing.scene import Scene, Stand, legend_of
-from floorshift.drawing.wording import counted, plain
+from floorshift.drawing.wording import plain
 from floorshift.layout.floor import Box, Floor
 from floorshift.layout.pricing import figure
 
 _SHALLOWEST, _DEEPEST = 50, 132
 """A location's depth in pixels. A floor that cannot have the least of these is drawn wider than asked."""
 _LEGIBLE = 10
-_MOST_FLOWS = 30
 _THINNEST, _THICKEST = 1.2, 11
 
 
@@ -40,14 +38,7 @@ class FloorPlans:
             for scene in scenes
         }
         self._busiest = max((stretch.load for scene in scenes for stretch in scene.traffic), default=0)
-        most = min(count + 4, _MOST_FLOWS)
-        self._flows = {
-            scene.period: []
-            if scene.ways
-            else largest_flows(scene.problem, scene.pricing, [scene.flow_period], most)
-            for scene in scenes
-        }
-        self._heaviest = max((flows[0].amount for flows in self._flows.values() if flows), default=0)
+        self._heaviest = max((flow.amount for scene in scenes for flow in scene.arrows), default=0)
 
     @property
     def least_zoom(self) -> float:
@@ -71,71 +62,50 @@ class FloorPlans:
         If `loose`, each department is a drawing of its own, which a script can move. Who is cut off changes
         as it moves, and is then left for the script to mark.
         """
-        scale, floor = self.scale, self._floor
+        scale, stands = self.scale, scene.stands
         # Like goes with like, since SVG lets neighbours share a style.
         tiles = sorted(self._tiles[scene.period], key=lambda tile: tile.stand.move is not None)
-        router = arrows.Router([tile.name_extent for tile in tiles], self._whole, scale.depth)
-        ways = (*traffic.bands(scene, scale, self._busiest), *building.signs(scene, scale))
+        ways: list[Shape] = [*traffic.bands(scene, scale, self._busiest), *building.signs(scene, scale)]
+        flows: list[Shape] = [*self._arrows(scene, tiles), *traffic.stranded(scene, scale)]
         # Ways between machines go under them, so as not to cover the marks of their points.
-        under, over = ((), ways) if floor.in_blocks else (ways, ())
-        flows = (*over, *self._arrows(scene, tiles, router), *traffic.stranded(scene, scale))
-        dots = [scale.point(point) for stand in scene.stands for point in stand.points or ()]
-        for stretch in scene.traffic if floor.in_blocks else ():
-            dots += map(scale.point, stretch.every(scale.corner_size / scale.pixels))
-        taken = np.vstack([router.taken, np.reshape(dots, (-1, 2))])
-        tiles = [tile.clear_of(taken) for tile in tiles]
-        departments: tuple[Shape, ...]
+        under, over = ([], ways + flows) if self._floor.in_blocks else (ways, flows)
+        drawn = [*self._ground(scene, loose), *under]
         if loose:
-            parts = {tile.stand.number: (tile.face, *tile.name, tile.corner) for tile in tiles}
-            departments = (*(self._loose(s, parts.get(s.number, ())) for s in scene.stands), *flows)
+            by_number = {tile.stand.number: tile for tile in tiles}
+            drawn += [*(self._loose(scene, stand, by_number.get(stand.number)) for stand in stands), *over]
         else:
-            departments = (
-                *(tile.face for tile in tiles),
-                *flows,
-                *(line for tile in tiles for line in tile.name),
-                *(tile.corner for tile in tiles if tile.corner),
-                *(mark for stand in scene.stands for mark in building.marks(stand, floor, scale)),
-            )
-        drawn = (
-            *self._ground(scene, loose),
-            *under,
-            *departments,
+            drawn += [*(tile.face for tile in tiles), *over]
+            drawn += [line for tile in tiles for line in tile.name]
+            drawn += [tile.corner for tile in tiles if tile.corner]
+            drawn += [one for stand in stands for one in building.marks(stand, scene, scale)]
+        drawn += [
             *traffic.doors(scene, scale),
-            Drawing(0, 0, tuple(traffic.figures(scene, scale)), kind="loads"),
-            *(() if loose else self._cut_off(scene)),
+            Drawing(0, 0, (*traffic.figures(scene, scale),), kind="loads"),
+        ]
+        for name in () if loose else scene.unreachable:
+            drawn += traffic.cut_off(scale.place(scene.boxes[name]), f"{plain(name)}: cannot be reached")
+        return Drawing(
+            self._whole.width, self._whole.height, tuple(drawn), scene.title + scene.moves_in_words
         )
-        description = f"{scene.title}: {counted(len(scene.moves), 'move')}"
-        return Drawing(self._whole.width, self._whole.height, drawn, description)
 
-    def _ground(self, scene: Scene, loose: bool) -> Iterator[Shape]:
-        scale, floor = self.scale, self._floor
-        if floor.sites:
-            yield Tile(self._whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9)
-            yield from (one for site, stand in scene.places if not stand for one in vacant_tile(site, scale))
-            return
-        kept_clear = (building.clearance(s, scale) for s in scene.stands if s.clearance and not loose)
-        yield from building.ground(floor, scale, kept_clear, scene.lanes)
-        yield from building.rulers(scene, scale)
+    def _ground(self, scene: Scene, loose: bool) -> list[Shape]:
+        if not self._floor.sites:
+            return [*building.ground(scene, self.scale, not loose), *building.rulers(scene, self.scale)]
+        vacant = (one for site, stand in scene.places if not stand for one in vacant_tile(site, self.scale))
+        return [Tile(self._whole.inset(0.5), shapes.GROUND, shapes.RULE, radius=9), *vacant]
 
-    def _cut_off(self, scene: Scene) -> Iterator[Shape]:
-        for name in scene.unreachable:
-            yield from traffic.cut_off(
-                self.scale.place(scene.boxes[name]), f"{plain(name)}: cannot be reached"
-            )
-
-    def _loose(self, stand: Stand, parts: Iterable[Shape | None]) -> Drawing:
+    def _loose(self, scene: Scene, stand: Stand, tile: DepartmentTile | None) -> Drawing:
         """Its clearance is an outline, so as to hide nothing that it is dragged over."""
-        outline = Tile(building.clearance(stand, self.scale), "none", shapes.CLEAR_EDGE, 1, 0, dashed=True)
-        drawn = (
+        outline = mark("clearance", self.scale.exactly(stand.box.inset(-stand.clearance)))
+        parts = [
             outline if stand.clearance else None,
-            *parts,
-            *building.marks(stand, self._floor, self.scale),
-        )
-        return Drawing(0, 0, tuple(filter(None, drawn)), department=stand.number)
+            *((tile.face, *tile.name, tile.corner) if tile else ()),
+        ]
+        drawn = (*filter(None, parts), *building.marks(stand, scene, self.scale))
+        return Drawing(0, 0, drawn, department=stand.number)
 
-    def _arrows(
-        self, scene: Scene, tiles: Sequence[DepartmentTile], router: arrows.Router
-    ) -> Iterator[Arrow]:
+    def _arrows(self, scene: Scene, tiles: Sequence[DepartmentTile]) -> Iterator[Arrow]:
+        router = arrows.Router([tile.name_extent for tile in tiles], self._whole, self.scale.depth)
         thickest = min(_THICKEST, self.scale.depth / 9)
         ends = dict(self._ends(scene, tiles))
         lengths = {flow: math.dist(start.centre, end.centre) for flow, (start, end) in ends.items()}
@@ -157,9 +127,7 @@ class FloorPlans:
             if stand.points or stand.is_gate:
                 points = stand.points or (stand.box.centre,) * 2
                 ends[stand.department] = [Box.around(self.scale.point(at), 5) for at in points]
-        for flow in self._flows[scene.period]:
-            if flow.source not in ends or flow.target not in ends:
-                continue
+        for flow in (one for one in scene.arrows if one.source in ends and one.target in ends):
             (returning, leaving), (arriving, going_back) = ends[flow.source], ends[flow.target]
             if flow.back <= 0 or (returning, going_back) == (leaving, arriving):
                 yield flow, (leaving, arriving)

@@ -9,7 +9,7 @@ from floorshift.drawing.costs import period_totals
 from floorshift.drawing.pictures import arrows, building, shapes, traffic
 from floorshift.drawing.pictures.floor_plan import FloorPlans
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words, disc, patch
+from floorshift.drawing.pictures.shapes import Arrow, Drawing, Shape, Tile, Words, mark
 from floorshift.drawing.pictures.tiles import hatched
 from floorshift.drawing.scene import Scene, Storyboard, at_most, stretches, title_of
 from floorshift.drawing.wording import abridged, counted, no_way_caveat, plan_title, shortened
@@ -29,7 +29,7 @@ def on_paper(title: str, subtitle: str, *parts: Drawing, remark: str = "") -> Dr
         placed.append(part.at(_MARGIN, y))
         y += part.height + 14
     whole = Box(0, 0, math.ceil(width + 2 * _MARGIN), math.ceil(y + _MARGIN / 2))
-    return Drawing(whole.width, whole.height, (patch(whole, shapes.PAPER), *placed), title)
+    return Drawing(whole.width, whole.height, (Tile(whole, shapes.PAPER, "none", radius=0), *placed), title)
 
 
 def poster(story: Storyboard) -> Drawing:
@@ -74,30 +74,20 @@ def poster(story: Storyboard) -> Drawing:
 def swatch(kind: str) -> Drawing:
     """A sample of one kind of mark, for a legend."""
     box = Box(1, 1, 24, 14)
-    aisle = patch(box, shapes.AISLE_EDGE), patch(Box(1, 2, 24, 12), shapes.AISLE)
+    aisle = mark("marking", box), mark("aisle" if kind != "lane" else kind, Box(1, 2, 24, 12))
     samples: dict[str, tuple[Shape, ...]] = {
-        "moved": (Tile(box, shapes.MOVED, shapes.MOVED_EDGE, 2, radius=3),),
-        "stayed": (Tile(box, shapes.STAYED, shapes.STAYED_EDGE, radius=3),),
         "blocked": hatched(box),
         "flow": (Arrow(arrows.outline(np.array([[1, 8], [25, 8]]), 5, two_way=False)),),
-        "fixed": (Tile(box, shapes.STAYED, shapes.NAVY, 2, radius=1),),
-        "obstacle": (*hatched(Box(10, 1, 15, 14), radius=0), patch(Box(1, 5, 6, 6), shapes.MUTED)),
-        "lift": building.lift(Box(6, 1, 14, 14)),
-        "gate": (patch(Box(1, 6.5, 24, 3), shapes.MUTED), patch(Box(9, 4, 8, 8), shapes.NAVY)),
-        "aisle": aisle,
+        "obstacle": (*hatched(Box(10, 1, 15, 14), radius=0), mark("obstacle", Box(1, 5, 6, 6))),
+        **dict.fromkeys(["aisle", "lane"], aisle),
         "one way": (*aisle, *building.chevrons((1, 8), (25, 8))),
-        "clear": (patch(box, shapes.CLEAR),),
-        "zone": (Tile(box, shapes.ZONE, shapes.ZONE_EDGE, radius=0, dashed=True),),
-        "in": (disc((18, 8), 4, shapes.PAPER, shapes.POINT),),
-        "out": (disc((18, 8), 4, shapes.POINT, shapes.POINT),),
-        "passable": (building.passable(box),),
-        "lane": (aisle[0], patch(Box(1, 2, 24, 12), shapes.LANE)),
-        "door": (patch(Box(1, 1, 13, 14), shapes.STAYED), traffic.door_mark((14, 8), (1, 0))),
-        "traffic": (patch(Box(1, 5, 24, 6), shapes.TRAFFIC),),
+        **{one: (mark(one, Box(14, 4, 8, 8), radius=4 * (one != "gate")),) for one in ("in", "out", "gate")},
+        "door": (mark("stayed", Box(1, 1, 13, 14)), traffic.door_mark((14, 8), (1, 0))),
+        "traffic": (mark("traffic", Box(1, 5, 24, 6)),),
         "cut off": traffic.cut_off(Box(2, 4, 20, 11)),
         "no way": (traffic.no_way([((1, 8), (25, 8))]),),
     }
-    return Drawing(26, 16, samples[kind])
+    return Drawing(26, 16, samples.get(kind) or tuple(building.fixture(kind, box)))
 
 
 def _text(text: str, width: float, size: float, colour: str = shapes.MUTED) -> Drawing:

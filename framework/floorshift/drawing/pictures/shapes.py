@@ -9,14 +9,34 @@ from floorshift.layout.floor import Box, Point
 Anchor = Literal["left", "center", "right"]
 
 INK, MUTED, RULE, PAPER, GROUND = "#16222e", "#5b6875", "#c9d1d9", "#ffffff", "#f4f6f8"
-STAYED, STAYED_EDGE = "#dfe9f3", "#aec2d6"
-MOVED, MOVED_EDGE, MOVED_INK = "#ffdf9e", "#d98e04", "#7a4a00"
+STAYED, MOVED, MOVED_EDGE, MOVED_INK = "#dfe9f3", "#ffdf9e", "#d98e04", "#7a4a00"
 BLOCKED, BLOCKED_EDGE = "#e4e7ea", "#b4bcc4"
-FLOW, NAVY, TRAFFIC = "#2563a8", "#14304d", "#6b9bd1"
-AISLE, AISLE_EDGE = "#ffffff", "#d4b63c"
-MACHINE_EDGE, CLEAR, CLEAR_EDGE = "#7392b1", "#eeeaf4", "#b3a5cc"
-ZONE, ZONE_EDGE, ZONE_INK, POINT = "#e6f3ea", "#5aa377", "#2d6b47", "#b3264f"
-LANE, CUT_OFF, LIFT, LIFT_EDGE = "#fff8dc", "#c5221f", "#d9c9ee", "#6b46a3"
+FLOW, NAVY, TRAFFIC, POINT, CUT_OFF = "#2563a8", "#14304d", "#6b9bd1", "#b3264f", "#c5221f"
+
+LOOKS: dict[str, tuple[str, str, float]] = {
+    "floor": (GROUND, MUTED, 3),
+    "zone": ("#e6f3ea", "#5aa377", 1.3),
+    "clear": ("#eeeaf4", "none", 0),
+    "clearance": ("none", "#b3a5cc", 1),
+    "marking": ("#d4b63c", "none", 0),
+    "lane": ("#fff8dc", "none", 0),
+    "aisle": (PAPER, "none", 0),
+    "passable": ("none", MUTED, 1.5),
+    "obstacle": (MUTED, "none", 0),
+    "lift": ("#d9c9ee", "#6b46a3", 1.5),
+    "empty": (GROUND, BLOCKED_EDGE, 1),
+    "blocked": (BLOCKED, BLOCKED_EDGE, 1),
+    "stayed": (STAYED, "#8fa9c2", 1),
+    "fixed": (STAYED, NAVY, 2),
+    "moved": (MOVED, MOVED_EDGE, 2),
+    "gate": (NAVY, PAPER, 1),
+    "in": (PAPER, POINT, 1.6),
+    "out": (POINT, POINT, 1.6),
+    "traffic": (TRAFFIC, "none", 0),
+    "cut off": ("none", CUT_OFF, 2.5),
+}
+"""The fill, the edge and the edge's width of each kind of thing on a floor."""
+_DASHED = ("zone", "clearance", "passable", "empty")
 
 SMALLEST_LETTERS = 9.5
 """At 96 pixels to the inch, just over 7 points."""
@@ -101,9 +121,9 @@ class Drawing:
 Shape = Tile | Strokes | Arrow | Words | Drawing
 
 
-def patch(box: Box, colour: str, tip: str = "") -> Tile:
-    """A rectangle with no edge."""
-    return Tile(box, colour, "none", radius=0, tip=tip)
+def mark(kind: str, box: Box, tip: str = "", radius: float = 0) -> Tile:
+    """A rectangle with one of the `LOOKS`."""
+    return Tile(box, *LOOKS[kind], radius, kind in _DASHED, tip)
 
 
 def disc(at: Point, radius: float, fill: str, edge: str, edge_width: float = 1.6, tip: str = "") -> Tile:

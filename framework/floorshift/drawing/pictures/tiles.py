@@ -4,10 +4,9 @@ import attrs
 
 from floorshift.drawing.pictures import lettering, shapes
 from floorshift.drawing.pictures.lettering import Label, ems
-from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words
+from floorshift.drawing.pictures.shapes import Shape, Strokes, Tile, Words, mark
 from floorshift.drawing.scene import Stand
 from floorshift.drawing.wording import plain, shortened
-from floorshift.layout.fields import Floats
 from floorshift.layout.floor import Box, Location, Point
 from floorshift.layout.pricing import figure
 
@@ -79,14 +78,6 @@ class DepartmentTile:
         """What the name covers."""
         return self.label.extent(self.room)
 
-    def clear_of(self, points: Floats) -> "DepartmentTile":
-        """The tile less its measures, if any of these points lies on them. A location keeps its name."""
-        if (words := self.corner) is None or self.stand.site:
-            return self
-        across, down = (points - (words.x, words.y)).T
-        hidden = (across > -4) & (across < ems(words.text) * words.size + 4) & (abs(down + 3) < words.size)
-        return attrs.evolve(self, corner=None) if hidden.any() else self
-
     @property
     def arrow_end(self) -> Box:
         """Where arrows stop: clear of the name, but far enough into the tile to show whose they are."""
@@ -101,15 +92,12 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
     box, name = scale.place(stand.box), plain(stand.department)
     where = plain(stand.site.name) if stand.site else _sides(stand.box)
     turn = f" · {stand.turn}°" if stand.turn else ""
-    face = Tile(box, shapes.STAYED, shapes.STAYED_EDGE, tip=f"{name}: {where}{turn}")
-    remark, colour = " · fixed" if stand.fixed else " · new" if stand.new else "", shapes.MUTED
-    if not stand.site:
-        edge, width = (shapes.NAVY, 2) if stand.fixed else (shapes.MACHINE_EDGE, 1)
-        face = attrs.evolve(face, edge=edge, edge_width=width, radius=1)
+    kind = "moved" if stand.move else "fixed" if stand.fixed and not stand.site else "stayed"
+    tip, remark = f"{name}: {where}{turn}", " · fixed" if stand.fixed else " · new" if stand.new else ""
     if move := stand.move:
-        tip = f"{face.tip}, moved from {plain(move.origin)} for {figure(move.cost)}"
-        face = attrs.evolve(face, fill=shapes.MOVED, edge=shapes.MOVED_EDGE, edge_width=2, tip=tip)
-        remark, colour = f" · from {plain(move.origin)}" if stand.site else "", shapes.MOVED_INK
+        tip += f", moved from {plain(move.origin)} for {figure(move.cost)}"
+        remark = f" · from {plain(move.origin)}" if stand.site else ""
+    face = mark(kind, box, tip, radius=5 if stand.site else 1)
 
     room = box.inset(scale.padding if stand.site else 2.5)
     label = _label(stand, room, scale)
@@ -126,7 +114,9 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
             room, y=room.y + scale.corner_size + 1, height=room.height - scale.corner_size - 1
         )
         label = _label(stand, room, scale)
-    corner = _corner(box, fitting[0] if fitting else where, scale, colour, face.fill)
+    corner = _corner(
+        box, fitting[0] if fitting else where, scale, shapes.MOVED_INK if move else shapes.MUTED, face.fill
+    )
     return DepartmentTile(stand, face, label, room, corner)
 
 
@@ -135,8 +125,7 @@ def vacant_tile(site: Location, scale: Scale) -> tuple[Shape, ...]:
     box, name = scale.place(site.box), plain(site.name)
     if site.blocked:
         return *hatched(box, f"{name}: blocked"), _corner(box, name, scale, shapes.MUTED, shapes.BLOCKED)
-    outline = Tile(box, shapes.GROUND, shapes.BLOCKED_EDGE, dashed=True, tip=f"{name}: empty")
-    return outline, _corner(box, name, scale, shapes.MUTED, "")
+    return mark("empty", box, f"{name}: empty", radius=5), _corner(box, name, scale, shapes.MUTED, "")
 
 
 def hatched(box: Box, tip: str = "", radius: float = 5) -> tuple[Tile, Strokes]:
@@ -149,8 +138,7 @@ def hatched(box: Box, tip: str = "", radius: float = 5) -> tuple[Tile, Strokes]:
         )
         for reach in range(6, int(inner.width + inner.height) - 2, 9)
     )
-    face = Tile(box, shapes.BLOCKED, shapes.BLOCKED_EDGE, radius=radius, tip=tip)
-    return face, Strokes(ends, shapes.BLOCKED_EDGE)
+    return mark("blocked", box, tip, radius), Strokes(ends, shapes.BLOCKED_EDGE)
 
 
 def _sides(box: Box) -> str:

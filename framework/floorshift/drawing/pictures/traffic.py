@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from floorshift.drawing.pictures import shapes
 from floorshift.drawing.pictures.lettering import ems
-from floorshift.drawing.pictures.shapes import Arrow, Shape, Strokes, Tile, Words, disc
+from floorshift.drawing.pictures.shapes import Arrow, Shape, Strokes, Tile, Words, disc, mark
 from floorshift.drawing.pictures.tiles import Scale
 from floorshift.drawing.scene import Scene
 from floorshift.drawing.wording import plain, short_figure
@@ -84,7 +84,7 @@ def cut_off(box: Box, tip: str = "") -> tuple[Shape, ...]:
     """A red edge, and a no-entry sign on the corner, which outlasts a printer with no colour."""
     x, y = box.right - min(_BADGE, box.width / 4), box.y + min(_BADGE, box.height / 4)
     return (
-        Tile(box, "none", shapes.CUT_OFF, 2.5, radius=1),
+        mark("cut off", box),
         disc((x, y), _BADGE, shapes.CUT_OFF, shapes.PAPER, 1, tip),
         Strokes((((x - _BADGE / 2, y), (x + _BADGE / 2, y)),), shapes.PAPER, 2.4),
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from floorshift.curve import Tradeoff
+from floorshift.curve import Compromises, Tradeoff
 from floorshift.drawing.pictures import svg
 from floorshift.drawing.pictures.poster import on_paper
 from floorshift.drawing.pictures.shapes import Drawing
@@ -21,7 +21,6 @@ from floorshift.report.charts import front_chart, progress_chart
 from floorshift.report.contents import Report
 from floorshift.result import Result, knowing
 from floorshift.solving.baselines import never_moving
-from floorshift.solving.fronts import Compromises
 from floorshift.system.json_text import json_file
 
 

@@ -93,8 +93,8 @@ def _introduce(page: Page, how: str, *notes: str) -> None:
 def _draw(page: Page, scene: Scene, raster: Raster, first_row: int) -> None:
     """A colour for each cell, signs on some, and over them blocks of merged cells."""
     floor = scene.floor
-    kinds = {cell: "ground" for outline in floor.outlines for cell in raster.cells(outline)} | raster.kinds
-    kinds |= {raster.cell(stand.box.centre): scene.kind_of(stand) for stand in scene.stands if stand.is_gate}
+    gates = {raster.cell(stand.box.centre): scene.kind_of(stand) for stand in scene.stands if stand.is_gate}
+    kinds = raster.kinds | gates
     signs, middle = _signs(scene, raster), floor.width / raster.side / 2
     for row, column in kinds.keys() | signs.keys():
         # A long sign runs on over the cells beside it, towards the middle of the floor.

@@ -7,24 +7,9 @@ from floorshift.drawing.pictures import shapes
 from floorshift.drawing.wording import plain
 from floorshift.report.tables import Share, Table, Value
 
-FILLS = {
-    "stayed": shapes.STAYED,
-    "moved": shapes.MOVED,
-    "blocked": shapes.BLOCKED_EDGE,
-    "ground": shapes.BLOCKED,
-    "aisle": shapes.AISLE,
-    "zone": shapes.ZONE,
-    "clear": shapes.CLEAR,
-    "obstacle": shapes.MUTED,
-    "passable": shapes.BLOCKED_EDGE,
-    "lift": shapes.LIFT,
-    "gate": shapes.NAVY,
-    "lane": shapes.LANE,
-    "light": "#c3d8ef",
-    "medium": "#97bae1",
-    "traffic": shapes.TRAFFIC,
-    "cut off": shapes.CUT_OFF,
-}
+FILLS = {kind: fill for kind, (fill, _, _) in shapes.LOOKS.items() if kind not in ("fixed", "in", "out")}
+FILLS |= {"floor": shapes.BLOCKED, "cut off": shapes.CUT_OFF, "light": "#c3d8ef", "medium": "#97bae1"}
+FILLS |= dict.fromkeys(["blocked", "passable"], shapes.BLOCKED_EDGE)
 """The colour of each kind of cell on a floor. Each is a style too."""
 _EDGED = {"left": 1, "right": 1, "border_color": shapes.MUTED}
 _STYLES: dict[str, dict[str, Any]] = {
