@@ -45,6 +45,14 @@ from untidy import (
 )
 
 READ = {
+    "remarks in words": (
+        {
+            "a.txt": "".join(
+                f"{' '.join(map(str, row))}   ; z {n}\n" for n, row in zip(NAMES, BARE, strict=True)
+            )
+        },
+        BY_NUMBER,
+    ),
     "totals under two words": ({"a.csv": summed(chart(), "Lähtevät", "Saapuvat")}, {}),
     "totals first": (
         {
@@ -419,16 +427,6 @@ READ = {
         {},
     ),
     "JSON, one key": ({"a.json": {"matrix": BARE}}, BY_NUMBER),
-    "JSON, records and a matrix": (
-        {
-            "a.json": {
-                "departments": records("name area", zip(NAMES, AREAS, strict=True)),
-                "flow_matrix": BARE,
-                "facility": {"width": 24, "height": 15},
-            }
-        },
-        ROOMY | HALL,
-    ),
     "JSON, records and flows as a matrix": (
         {
             "a.json": {
@@ -501,6 +499,16 @@ READ = {
 }
 
 ASKED = {
+    "JSON, records and a matrix": (
+        {
+            "a.json": {
+                "departments": records("name area", zip(NAMES, AREAS, strict=True)),
+                "flow_matrix": BARE,
+                "facility": {"width": 24, "height": 15},
+            }
+        },
+        ROOMY | HALL,
+    ),
     "a list with a column of years": (
         {
             "a.csv": [
@@ -639,14 +647,6 @@ ASKED = {
     "a crowded drawing with an office": (
         {"a.xlsx": {"Toky": chart(), "Hala": [*DRAWN, ["Kancelář", "Kancelář", None, None]]}},
         {"sizes": [[2, 2], [1, 2], [1, 2], [2, 1], [2, 1], [1, 2]], "floor": (4, 5)},
-    ),
-    "remarks in words": (
-        {
-            "a.txt": "".join(
-                f"{' '.join(map(str, row))}   ; z {n}\n" for n, row in zip(NAMES, BARE, strict=True)
-            )
-        },
-        BY_NUMBER,
     ),
     "unknown areas after a total": (
         {"a.csv": beside(summed(chart(), "Razem", "Razem"), listed("Pow.", AREAS))},

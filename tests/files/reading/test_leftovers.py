@@ -101,8 +101,8 @@ def test_rectangles_are_no_drawing_whatever_their_sheet_is_called(sheet, shop, a
     [
         ([["Ref", "X (m)", "Y (m)"], ["P1", 6, 6], ["P2", 12, 6]], "holds obstacles, mend this first"),
         ([["Pillar", "P1", "P2"], ["X", 6, 12], ["Y", 5, 7]], 'no column here is headed "Width"'),
-        ([["Sloup", "Podél", "Napříč"], ["P1", 6, 6], ["P2", 12, 6]], "has numbers about the floor"),
-        ([["P1", 6, 6], ["P2", 12, 6]], "has numbers about the floor"),
+        ([["Sloup", "Podél", "Napříč"], ["P1", 6, 6], ["P2", 12, 6]], "has places on the floor"),
+        ([["P1", 6, 6], ["P2", 12, 6]], "has places on the floor"),
     ],
 )
 def test_coordinates_on_a_sheet_called_grid_are_asked_about(rows, message, shop, refusal):

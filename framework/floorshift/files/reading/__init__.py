@@ -15,11 +15,11 @@ from typing import Any
 import attrs
 
 from floorshift.files.reading import published
-from floorshift.files.reading.notes import Entry, Notes, Span, home_of, span_name
+from floorshift.files.reading.notes import Entry, Notes, home_of, span_name
 from floorshift.files.reading.options import KEYS, Options, as_keywords
 from floorshift.files.reading.problem_file import is_problem, problem_from
 from floorshift.files.reading.question import Answer, Keywords, Place, QuestionError, joined
-from floorshift.files.reading.sheets import Frame, Sheet, Source, inputs_of, open_all
+from floorshift.files.reading.sheets import Frame, Sheet, Source, Span, inputs_of, open_all
 from floorshift.layout import Grid, InputError, Plant
 
 __all__ = ["read"]

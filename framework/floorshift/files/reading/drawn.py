@@ -9,16 +9,14 @@ from typing import Any
 from floorshift.files.dxf.layers import Doubt
 from floorshift.files.dxf.tables import Plot
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.building.facts import Facts
-from floorshift.files.reading.cutting.block import Block
 from floorshift.files.reading.language.names import key_of, plain, spelling_of, without_number
 from floorshift.files.reading.options import option
 from floorshift.files.reading.question import Answer, Place, QuestionError
-from floorshift.files.reading.schema import Kind, Role, power_of
+from floorshift.files.reading.schema import POWERS, Kind, Role
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, Sheet, Source
 from floorshift.files.reading.sheets.sheet import tidy
-from floorshift.files.reading.table import Column, Table
+from floorshift.files.reading.table import Block, Table
 from floorshift.layout import InputError
 from floorshift.layout.fields import listing, suggestion
 from floorshift.layout.goods import METRES
@@ -64,10 +62,10 @@ def add_drawing(source: Source, survey: Survey) -> None:
     drawn = [cells for kind in ("departments", "gates") for _, cells in plot.rows[kind]]
     _list_copies(survey, names, [cells["department"] for cells in drawn])
     draft = Draft(survey)
-    facts = Facts(draft)
-    _check_units(source.name, plot, draft, facts)
-    _check_all_there(source.name, names, drawn, draft, facts)
-    _yield_to_lists(drawn, draft, facts)
+    draft.read_facts()
+    _check_units(source.name, plot, draft)
+    _check_all_there(source.name, names, drawn, draft)
+    _yield_to_lists(drawn, draft)
     for kind, rows in plot.rows.items():
         _add(survey, source.name, Kind(kind), rows, plot.unit)
 
@@ -134,8 +132,8 @@ def _add(survey: Survey, file: str, kind: Kind, rows: Rows, unit: str | None) ->
     table = Table(_Drawn(sheet, file, range(len(rows)), range(len(roles))), None, range(len(rows)))
     for at, word in enumerate(roles):
         role = Role(word) if word in [*Role] else word
-        heading = f"{word} ({unit})" if unit and power_of(role) else word
-        table.columns.append(Column(at, heading, [line[at] for line in lines], role))
+        heading = f"{word} ({unit})" if unit and role in POWERS else word
+        table.add(at, heading, (line[at] for line in lines), role)
     survey.tables.append(table.take_for(kind, "it is drawn"))
     survey.notes.sheets = [*survey.notes.sheets, sheet]
 
@@ -157,9 +155,9 @@ def _list_copies(survey: Survey, names: _Names, drawn: Sequence[str]) -> None:
         key.cells = [name for _, name in rows]
 
 
-def _check_units(file: str, plot: Plot, draft: Draft, facts: Facts) -> None:
+def _check_units(file: str, plot: Plot, draft: Draft) -> None:
     """Lengths that name no unit are in the drawing's, which is absurd for metres beside millimetres."""
-    lengths, options = draft.values.lengths, draft.options
+    lengths, options = draft.values, draft.options
     if not lengths.unit:
         return
     metres = METRES[lengths.unit]
@@ -171,25 +169,23 @@ def _check_units(file: str, plot: Plot, draft: Draft, facts: Facts) -> None:
         raise QuestionError(file, f"this is in {lengths.unit}, and so is {option('path_width')}.", answer)
     if metres < _LEAST:
         draft.notes.assumed(f"Lengths are in {lengths.unit}, as the drawing is: in options, too.")
-    columns = ((t, c) for t in draft.tables if t.kind not in (None, Kind.SKIP) for c in t.columns)
-    for table, column in () if lengths.usual else columns:
-        if (power := power_of(column.role)) > 0 and column.role not in (Role.X, Role.Y):
-            for spot in (spot for spot in table.spots(column) if re.fullmatch(r"[\d.,]+", spot.text)):
+    columns = (column for table in draft.survey.read for column in table.columns)
+    for column in () if lengths.usual else columns:
+        if (power := POWERS.get(column.role, 0)) > 0 and column.role not in (Role.X, Role.Y):
+            for spot in (spot for spot in column.spots() if re.fullmatch(r"[\d.,]+", spot.text)):
                 if 0 < (draft.values.number(spot) or 0) ** (1 / power) * metres < _LEAST > metres:
-                    lengths.ask(
+                    lengths.ask_unit(
                         spot,
                         f"this names no unit, and is very small if it is in {lengths.unit}, as {file} is.",
                     )
 
 
-def _check_all_there(
-    file: str, names: _Names, drawn: Sequence[Mapping[str, Any]], draft: Draft, facts: Facts
-) -> None:
+def _check_all_there(file: str, names: _Names, drawn: Sequence[Mapping[str, Any]], draft: Draft) -> None:
     there = [cells["department"] for cells in drawn]
-    sized = facts.gates | {
-        fact.department for role in (Role.WIDTH, Role.AREA, Role.X) for fact in facts[role]
+    sized = draft.gates | {
+        fact.department for role in (Role.WIDTH, Role.AREA, Role.X) for fact in draft.facts(role)
     }
-    kinds = {key_of(fact.cell) for fact in facts[Role.COPY_OF]}
+    kinds = {key_of(fact.spot.cell) for fact in draft.facts(Role.COPY_OF)}
     kinds |= {key_of(one) for name in there for one in (name, without_number(name)[0])}
     if missing := [
         n for n in names.wanted if key_of(n) not in kinds and draft.departments.find(n) not in sized
@@ -202,10 +198,10 @@ def _check_all_there(
         )
 
 
-def _yield_to_lists(drawn: Sequence[dict[str, Any]], draft: Draft, facts: Facts) -> None:
+def _yield_to_lists(drawn: Sequence[dict[str, Any]], draft: Draft) -> None:
     """A footprint that is listed holds, if it is about as drawn. It is turned where it is drawn crosswise."""
-    widths, lengths = (facts.numbers(role)[0] for role in (Role.WIDTH, Role.LENGTH))
-    listed = {(role, fact.department) for role in _FOR_LISTS for fact in facts[role]}
+    widths, lengths = (draft.numbers(role)[0] for role in (Role.WIDTH, Role.LENGTH))
+    listed = {(role, fact.department) for role in _FOR_LISTS for fact in draft.facts(role)}
     for cells in drawn:
         at = draft.departments.find(cells["department"])
         if at is None or "width" not in cells:

@@ -5,12 +5,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from floorshift.files.reading.sheets import Sheet
+from floorshift.files.reading.sheets import Sheet, Span
 from floorshift.layout import Grid
 from floorshift.layout.cells.grid import cell_name
-
-Span = tuple[int, int, int, int]
-"""The top, left, bottom and right of some cells, inclusive and counted from 0."""
 
 
 def few(words: Iterable[str], most: int = 6) -> str:

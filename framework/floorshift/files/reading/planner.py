@@ -7,7 +7,6 @@ import attrs
 
 from floorshift.files.reading.building import build
 from floorshift.files.reading.cutting import blocks_of
-from floorshift.files.reading.cutting.block import Block
 from floorshift.files.reading.language.numerals import is_value
 from floorshift.files.reading.notes import Entry, Notes, Part, home_of, label, span_name
 from floorshift.files.reading.options import Options
@@ -19,7 +18,7 @@ from floorshift.files.reading.settling import settle
 from floorshift.files.reading.settling.stated import Stated
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
-from floorshift.files.reading.table import STATED, Table
+from floorshift.files.reading.table import STATED, Block, Table
 from floorshift.layout import HallProblem, InputError, Plant
 from floorshift.layout.fields import excerpt
 from floorshift.system.extras import require
@@ -105,11 +104,11 @@ def _is_read(table: Table) -> bool:
 
 def _entry(table: Table) -> Entry:
     block, parts = table.block, []
-    for column in table.columns if _is_read(table) else ():
+    for column in table.columns if _is_read(table) and table.kind is not Kind.FLOOR else ():
         if column.at is not None:
             role = ":".join(filter(None, [column.role, column.period])) if column.role else str(Role.SKIP)
             span = attrs.evolve(block, columns=[column.at]).span
-            parts.append(Part(span, table.label(column), role, column.address, table.option))
+            parts.append(Part(span, column.label, role, column.address, block.option))
     skipped = tuple(attrs.evolve(block, rows=[row]).span for row in table.left_out[:_MOST_SKIPPED])
     where = block.sheet.file, block.sheet.name, block.span, table.address
     return Entry(*where, str(table.kind or Kind.SKIP), table.why, tuple(parts), skipped)
@@ -132,6 +131,10 @@ def _note_unread(survey: Survey) -> None:
             what = "the numbers" if any(map(is_value, cells)) else f'the text "{excerpt(text_of(cells[0]))}"'
             notes.skipped(f"{what} in {span_name(block.span)} {where}")
             continue
-        for column in (c for c in table.all(None, Role.SKIP, Role.VERSION) if c.at is not None):
+        for column in (
+            c
+            for c in table.all(None, Role.SKIP, Role.VERSION)
+            if c.at is not None and table.kind is not Kind.FLOOR
+        ):
             is_remark = column.role and not any(map(is_value, column.cells[:100]))
-            (notes.passed if is_remark else notes.skipped)(f"{table.label(column)} {where}")
+            (notes.passed if is_remark else notes.skipped)(f"{column.label} {where}")

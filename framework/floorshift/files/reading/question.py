@@ -33,6 +33,9 @@ class Answer(NamedTuple):
     options: Keywords
 
 
+THEY_DIFFER = Answer("they differ", {"exact_names": True})
+
+
 class QuestionError(InputError):
     """A question, with its answers, the likeliest first. With none, only mending the files will help."""
 
@@ -57,7 +60,8 @@ class QuestionError(InputError):
 
     def keep_sound_answers(self, read: Callable[[Keywords], object]) -> None:
         """Drop each answer with which `read` cannot come to a problem, whatever is answered after it."""
-        tried = self.answers[:_MOST_ANSWERS]
+        distinct = {repr(answer.options): answer for answer in reversed(self.answers)}
+        tried = sorted(distinct.values(), key=self.answers.index)[:_MOST_ANSWERS]
         ends = [_dead_end(read, answer.options, iter(range(_MOST_TRIALS))) for answer in tried]
         self.answers = [answer for answer, end in zip(tried, ends, strict=True) if end is None]
         # A fault further on must not hide the likeliest reading behind those that are less likely.

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple, NoReturn
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.language.names import are_alike, key_of
+from floorshift.files.reading.language.names import are_alike, guess, key_of
+from floorshift.files.reading.language.numerals import is_serial
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.options import option
 from floorshift.files.reading.question import QuestionError
@@ -15,11 +17,12 @@ from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.files.reading.table import Table
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
-from floorshift.layout.fields import suggestion
 
 _BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs")
 _EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")
 _MEANING = re.compile(r"(= ?|is |means )?(an? )?(blocked|wall|pillar|column|empty|free|spare|vacant)\b")
+_RULER = re.compile(r"[A-Z]{1,2}|\d{1,4}")
+_LARGEST_MERGE = 10_000
 
 Square = tuple[int, int]
 """A row and a column."""
@@ -32,7 +35,7 @@ class Drawing(NamedTuple):
     table: Table
     rows: int
     columns: int
-    corner: tuple[int, int]
+    corner: Square
     corner_is_sure: bool
     taken: dict[int, list[Square]]
     """The cells of each department, counted from the corner."""
@@ -44,16 +47,6 @@ class Drawing(NamedTuple):
         """Whether departments take several cells, and so have sizes."""
         return any(cells[1:] for cells in self.taken.values())
 
-    @property
-    def current(self) -> dict[int, str]:
-        """Each department's location, if it takes one cell."""
-        return {department: cell_name(*cells[0]) for department, cells in self.taken.items()}
-
-    @property
-    def blocked(self) -> list[str]:
-        """The locations on which nothing may stand."""
-        return [cell_name(*cell) for cell in self.walls]
-
     def refuse(self, square: Square, text: str) -> NoReturn:
         """Stop at a cell, counted from the corner."""
         place = self.table.block.place(self.corner[0] + square[0], self.corner[1] + square[1])
@@ -62,52 +55,92 @@ class Drawing(NamedTuple):
 
 def read_drawing(draft: Draft) -> Drawing | None:
     """The floor, if one is drawn."""
-    tables = [t for t in draft.of(Kind.FLOOR) if any(_means(cell, draft) for cell in _cells(t).values())]
+    tables = [t for t in draft.of(Kind.FLOOR) if any(_means(cell, draft) for cell in t.block.cells())]
     if not tables:
         return None
-    table = tables[0]
     for other in tables[1:]:
         other.ask(
-            f"the floor is drawn both here and at {table.address}.",
-            other.holding(Kind.SKIP, f"today's is at {table.address}"),
-            table.holding(Kind.SKIP, "today's is here"),
+            f"the floor is drawn both here and at {tables[0].address}.", tables[0].needless("today's is here")
         )
-    cells = _without_remarks(_without_legend(_cells(table), draft), table, draft)
-    top, left, bottom, right, ruled = _frame(cells, draft)
-    sure = ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
-    drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), sure, {}, {})
-    for (row, column), cell in cells.items():
-        if row >= top and column >= left:
-            _place(drawing, cell, row, column, draft)
-        elif draft.departments.find(cell) is not None and not ruled:
-            outside = f"this is outside the floor that {option('floor_corner')} sets. Move it."
-            drawing.refuse((row - top, column - left), outside)
-    for department, places in drawing.taken.items():
-        if places[1:] and (draft.options.floor or not _is_one_piece(places)):
+    drawing, names = _framed(tables[0], _cells(tables[0], draft), draft), draft.departments.names
+    for at, squares in drawing.taken.items():
+        if min(map(min, squares)) < 0:
             drawing.refuse(
-                max(places),
-                f'"{draft.departments.names[department]}" takes more than one cell. Give each one, '
-                "or draw each to scale in one piece and give no --floor.",
+                squares[0], f"this is outside the floor that {option('floor_corner')} sets. Move it."
             )
+        if squares[1:] and (draft.options.floor or not _is_one_piece(squares)):
+            advice = "Give each one, or draw each to scale in one piece and give no --floor."
+            drawing.refuse(max(squares), f'"{names[at]}" takes more than one cell. {advice}')
     for square, text in drawing.walls.items():
         # On a floor that is drawn to scale, anything else is an office or the like.
-        if text and not (drawing.is_to_scale and not fault(text) and not _advice(text, draft)):
-            advice = (
-                _advice(text, draft) or "List it in a table of departments, or write # to block the cell."
-            )
+        if text and (fault(text) or guess(text, names) or not drawing.is_to_scale):
+            advice = guess(text, names) or "List it in a table of departments, or write # to block the cell."
             drawing.refuse(square, fault(text) or f'"{text}" is not a department. {advice}')
     return drawing
 
 
-def _advice(text: str, draft: Draft) -> str:
-    advice = suggestion(text, draft.departments.names)
-    return advice if advice.startswith("Did") else ""
+def _means(cell: Cell, draft: Draft) -> bool:
+    return cell in draft.departments or any(marks.fullmatch(key_of(cell)) for marks in (_BLOCKED, _EMPTY))
 
 
-def is_rectangle(places: Sequence[Square]) -> bool:
-    """Whether these cells fill one."""
-    rows, columns = zip(*places, strict=True)
-    return bool(len(places) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1))
+def _cells(table: Table, draft: Draft) -> Cells:
+    """Those of the floor itself, and of any letters and numbers along its edges."""
+    block = table.block
+    cells = {(row, column): cell for row in block.rows for column, cell in block.filled(row)}
+    for top, left, bottom, right in block.sheet.merged:
+        if (top, left) in cells and (bottom - top + 1) * (right - left + 1) < _LARGEST_MERGE:
+            cells |= dict.fromkeys(product(range(top, bottom + 1), range(left, right + 1)), cells[top, left])
+    # A legend sets a mark off, with its meaning beside it, as in "#", "blocked".
+    legend = {square for square, cell in cells.items() if key_of(cell) in ("legend", "key")}
+    for (row, column), cell in cells.items():
+        meaning, is_mark = cells.get((row, column + 1)), cell in ("#", "X", ".", "-")
+        if is_mark and _MEANING.match(key_of(meaning)) and meaning not in draft.departments:
+            legend |= set() if (row, column - 1) in cells else {(row, column), (row, column + 1)}
+    if any(_means(cells[square], draft) for square in cells.keys() - legend):
+        cells = {square: cell for square, cell in cells.items() if square not in legend}
+    return _without_remarks(cells, table, draft)
+
+
+def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
+    """Leave out text that is outside all that belongs to the floor, and not beside it."""
+    rows, columns = zip(*(square for square, cell in cells.items() if _means(cell, draft)), strict=True)
+    top, left, bottom, right, sheet = min(rows), min(columns), max(rows), max(columns), table.block.sheet
+    # A row of several names that touches the floor is more of it.
+    spans = Counter(row for row, column in cells if left <= column <= right and sheet.cell(row, column))
+    top, bottom, kept = top - (spans[top - 1] > 1), bottom + (spans[bottom + 1] > 1), Cells()
+    for (row, column), cell in cells.items():
+        text, is_within = text_of(cell), top <= row <= bottom and left - 1 <= column <= right + 1
+        if is_within or _RULER.fullmatch(text) or any(are_alike(text, n) for n in draft.departments.names):
+            kept[row, column] = cell
+        elif row >= top - 1 and len(text) < 25:
+            draft.notes.skipped(f'"{text}" in {label(sheet)}')
+    return kept
+
+
+def _framed(table: Table, cells: Cells, draft: Draft) -> Drawing:
+    """The floor within its letters across and numbers down, or from a stated corner, or else all of it."""
+    rows, columns = zip(*cells, strict=True)
+    top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
+    across = [cells.get((top, column)) for column in range(left + 1, right + 1)]
+    down = [cells.get((row, left)) for row in range(top + 1, bottom + 1)]
+    is_lettered = across == [table.block.column_name(column) for column in range(len(across))]
+    is_ruled = (top, left) not in cells and is_serial(down) and (is_lettered or is_serial(across))
+    if is_ruled:
+        top, left = top + 1, left + 1
+    elif corner := draft.options.floor_corner:
+        squares = {cell_name(*square): square for square in product(range(bottom + 1), range(right + 1))}
+        if corner.upper() not in squares:
+            raise InputError(f'{option("floor_corner")} is "{corner}". Give the drawing\'s top left cell.')
+        top, left = squares[corner.upper()]
+    is_sure = is_ruled or bool(draft.options.floor_corner) or (top, left) == (0, 0)
+    drawing = Drawing(table, bottom - top + 1, right - left + 1, (top, left), is_sure, {}, {})
+    for (row, column), cell in cells.items():
+        square, at = (row - top, column - left), draft.departments.find(cell)
+        if at is not None and (min(square) >= 0 or not is_ruled):
+            drawing.taken.setdefault(at, []).append(square)
+        elif min(square) >= 0 and not _EMPTY.fullmatch(key_of(cell)):
+            drawing.walls[square] = "" if _BLOCKED.fullmatch(key_of(cell)) else text_of(cell)
+    return drawing
 
 
 def _is_one_piece(squares: Sequence[Square]) -> bool:
@@ -117,86 +150,3 @@ def _is_one_piece(squares: Sequence[Square]) -> bool:
         reached += near
         left -= near
     return not left
-
-
-def _cells(table: Table) -> Cells:
-    block = table.block
-    cells = {(row, column): cell for row in block.rows for column, cell in block.filled(row)}
-    for top, left, bottom, right in block.sheet.merged:
-        if (top, left) in cells and (bottom - top + 1) * (right - left + 1) < 10_000:
-            merged = ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1))
-            cells |= dict.fromkeys(merged, cells[top, left])
-    return cells
-
-
-def _means(cell: Cell, draft: Draft) -> bool:
-    key = key_of(cell)
-    return draft.departments.find(cell) is not None or bool(_BLOCKED.fullmatch(key) or _EMPTY.fullmatch(key))
-
-
-def _without_legend(cells: Cells, draft: Draft) -> Cells:
-    """Leave out a mark that is set off with its meaning beside it, as in "#", "blocked"."""
-    legend = {place for place, cell in cells.items() if key_of(cell) in ("legend", "key")}
-    for (row, column), cell in cells.items():
-        meaning = cells.get((row, column + 1))
-        explained = _MEANING.match(key_of(meaning)) and draft.departments.find(meaning) is None
-        if explained and cell in ("#", "X", ".", "-") and (row, column - 1) not in cells:
-            legend |= {(row, column), (row, column + 1)}
-    kept = {place: cell for place, cell in cells.items() if place not in legend}
-    return kept if any(_means(cell, draft) for cell in kept.values()) else cells
-
-
-def _without_remarks(cells: Cells, table: Table, draft: Draft) -> Cells:
-    """Leave out titles and remarks: text that is outside all that belongs to the floor, and not beside it."""
-    rows, columns = zip(*(place for place, cell in cells.items() if _means(cell, draft)), strict=True)
-    top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
-    # A row of several names that touches the floor is more of it.
-    spans = Counter(
-        row for row, column in cells if left <= column <= right and table.block.sheet.cell(row, column)
-    )
-    top, bottom = top - (spans[top - 1] > 1), bottom + (spans[bottom + 1] > 1)
-    kept = {}
-    for (row, column), cell in cells.items():
-        text = text_of(cell)
-        within_rows = top <= row <= bottom and left - 1 <= column <= right + 1
-        if within_rows or _is_ruler(text) or any(are_alike(text, name) for name in draft.departments.names):
-            kept[row, column] = cell
-        elif row >= top - 1 and len(text) < 25:
-            draft.notes.skipped(f'"{text}" in {label(table.block.sheet)}')
-    return kept
-
-
-def _is_ruler(text: str) -> bool:
-    return bool(re.fullmatch(r"[A-Z]{1,2}|\d{1,4}", text))
-
-
-def _frame(cells: Cells, draft: Draft) -> tuple[int, int, int, int, bool]:
-    """The floor's top, left, bottom and right, and whether letters across and numbers down mark them."""
-    rows, columns = zip(*cells, strict=True)
-    top, left, bottom, right = min(rows), min(columns), max(rows), max(columns)
-    across = [text_of(cells.get((top, column))) for column in range(left + 1, right + 1)]
-    down = [text_of(cells.get((row, left))) for row in range(top + 1, bottom + 1)]
-    letters = [cell_name(0, column)[:-1] for column in range(len(across))]
-    if (top, left) not in cells and _counts(down) and (across == letters or _counts(across)):
-        return top + 1, left + 1, bottom, right, True
-    if corner := draft.options.floor_corner:
-        names = {
-            cell_name(row, column): (row, column) for row in range(bottom + 1) for column in range(right + 1)
-        }
-        if corner.upper() not in names:
-            raise InputError(f'{option("floor_corner")} is "{corner}". Give the drawing\'s top left cell.')
-        top, left = names[corner.upper()]
-    return top, left, bottom, right, False
-
-
-def _counts(texts: Sequence[str]) -> bool:
-    return bool(texts) and list(texts) == [str(number) for number in range(1, len(texts) + 1)]
-
-
-def _place(drawing: Drawing, cell: Cell, row: int, column: int, draft: Draft) -> None:
-    place = row - drawing.corner[0], column - drawing.corner[1]
-    department = draft.departments.find(cell)
-    if department is not None:
-        drawing.taken.setdefault(department, []).append(place)
-    elif not _EMPTY.fullmatch(key_of(cell)):
-        drawing.walls[place] = "" if _BLOCKED.fullmatch(key_of(cell)) else text_of(cell)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import attrs
@@ -11,15 +10,14 @@ import numpy as np
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.roster import Indices, Roster
 from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.language.numerals import is_nothing
-from floorshift.files.reading.question import Answer, QuestionError
+from floorshift.files.reading.language.numerals import is_nothing, is_word
+from floorshift.files.reading.question import THEY_DIFFER, QuestionError
 from floorshift.files.reading.schema import Kind, Role
 from floorshift.files.reading.sheets import text_of
 from floorshift.files.reading.table import Column, Spot, Table
 from floorshift.layout.fields import Floats
 
-Rosters = tuple[Roster, Roster]
-Reader = Callable[[Table, Column], Floats]
+Reader = Callable[[Column], Floats]
 """The numbers in a column, with NaN for a blank."""
 
 
@@ -35,21 +33,52 @@ class Pairs(NamedTuple):
     """Where each value stands, to point at it."""
 
 
-def pairs_in(kind: Kind, draft: Draft, rosters: Rosters, read: Reader | None = None) -> list[Pairs]:
+def pairs_in(kind: Kind, draft: Draft, read: Reader) -> list[Pairs]:
     """The values of all the charts and lists of a kind."""
-    read = read or partial(draft.values.numbers, signed=kind in (Kind.FLOWS, Kind.PLACEMENT_COSTS))
     found: list[Pairs] = []
     for table in draft.of(kind):
-        found += (
-            _charted(table, draft, rosters, read) if table.is_chart else _listed(table, kind, rosters, read)
-        )
+        found += _charted(table, draft, read) if table.is_chart else _listed(table, kind, draft, read)
     return found
+
+
+def matrices(found: Sequence[Pairs], draft: Draft, what: str) -> Floats:
+    """Where a pair has one value: periods (or one for all) × rows × columns, with NaN where none is given."""
+    tables = list(dict.fromkeys(pairs.table for pairs in found))
+    down, across = _rosters(tables[0], draft)
+    draft.check_fits(tables[0], max(len(down), len(across)))
+    count = len(draft.periods) if any(pairs.period for pairs in found) else 1
+    array = np.full((count, len(down), len(across)), np.nan)
+    for table, period, origins, ends, values, rows in found:
+        for matrix in array[draft.span(period, table.place())]:
+            before = matrix[origins, ends]
+            matrix[origins, ends] = values
+            for at in np.flatnonzero((matrix[origins, ends] != values) | (abs(before - values) > 0)):
+                pair = f'"{down.names[origins[at]]}" and "{across.names[ends[at]]}"'
+                text = f"{pair} have another {what} elsewhere. Keep one, or name the period of each."
+                raise QuestionError(table.place(row=rows[at]), text, *(one.needless() for one in tables[:4]))
+    for period, matrix in zip(draft.periods, array, strict=False):
+        if count > 1 and np.isnan(matrix).all():
+            tables[0].ask(f"no {what} is given for period {period}. Give a table for each period.")
+    return array
+
+
+def both_ways(kind: Kind, draft: Draft, what: str) -> Floats:
+    """The `matrices` of a kind, in which each blank has the value for the other way."""
+    array = matrices(pairs_in(kind, draft, draft.values.numbers), draft, what)
+    for matrix in array:
+        for triangle in (np.tril_indices(len(matrix), -1), np.triu_indices(len(matrix), 1)):
+            # People fill the unused half of a chart with zeros.
+            if not np.nan_to_num(matrix[triangle]).any() and np.nan_to_num(matrix.T[triangle]).any():
+                matrix[triangle] = np.nan
+        if (blanks := np.isnan(matrix) & ~np.isnan(matrix.T)).any():
+            matrix[blanks] = matrix.T[blanks]
+            draft.notes.assumed(f"Assumed that a {what} given one way holds both ways.")
+    return array
 
 
 def rows_by_period(table: Table) -> dict[str | None, Indices]:
     """The rows of each period in the table's column of periods, or all of them for the table's own."""
-    dates = table.one(Role.PERIOD)
-    if not dates:
+    if not (dates := table.one(Role.PERIOD)):
         return {table.period: np.arange(len(table.rows))}
     rows = defaultdict(list)
     for row, cell in enumerate(dates.cells):
@@ -57,114 +86,76 @@ def rows_by_period(table: Table) -> dict[str | None, Indices]:
     return {text_of(period): np.array(some) for period, some in rows.items()}
 
 
-def _listed(table: Table, kind: Kind, rosters: Rosters, read: Reader) -> Iterator[Pairs]:
-    first, second = (table.all(role)[0] for role in kind.needs[:2])
-    if rosters[0] is rosters[1]:
-        origins, destinations = rosters[0].numbers(table, first, second)
-    else:
-        [origins], [destinations] = rosters[0].numbers(table, first), rosters[1].numbers(table, second)
+def one_sided(*tables: Table) -> set[str]:
+    """The keys of the names that head only a row or only a column of any of these that is a chart."""
+    sides = (
+        (t[Role.FROM].keys, {key_of(c.heading) for c in t.all(Role.DEPARTMENT)}) for t in tables if t.is_chart
+    )
+    return {key for down, across in sides for key in down ^ across}
+
+
+def _rosters(table: Table, draft: Draft) -> tuple[Roster, Roster]:
+    """Those of a pair's first name and of its second."""
+    first = draft.locations if table.kind is Kind.DISTANCES else draft.departments
+    return first, draft.locations if table.kind is Kind.PLACEMENT_COSTS else first
+
+
+def _listed(table: Table, kind: Kind, draft: Draft, read: Reader) -> Iterator[Pairs]:
+    (first, second), (down, across) = (table[role] for role in kind.needs[:2]), _rosters(table, draft)
+    is_square = down is across
+    origins, ends = down.numbers(first, second) if is_square else down.numbers(first) + across.numbers(second)
     by_period = rows_by_period(table)
     for column in table.all(kind.needs[2]):
-        values = read(table, column)
+        values = read(column)
         for period, rows in by_period.items():
             rows = rows[~np.isnan(values[rows])]
-            yield Pairs(table, column.period or period, origins[rows], destinations[rows], values[rows], rows)
+            yield Pairs(table, column.period or period, origins[rows], ends[rows], values[rows], rows)
 
 
-def _charted(table: Table, draft: Draft, rosters: Rosters, read: Reader) -> Iterator[Pairs]:
-    side, columns = table.columns[0], table.all(Role.DEPARTMENT)
+def _charted(table: Table, draft: Draft, read: Reader) -> Iterator[Pairs]:
+    side, columns, (down, across) = table[Role.FROM], table.all(Role.DEPARTMENT), _rosters(table, draft)
     if not columns:
         table.ask("this is not a chart. Put names across the top and down the side, besides any totals.")
-    across = np.array([rosters[1].number(column.heading, table.place(column)) for column in columns])
-    [down] = rosters[0].numbers(table, side)
-    is_square = rosters[0] is rosters[1]
-    for at in _repeats(across):
-        table.ask(f'"{columns[at].heading}" comes twice in this chart. Keep one.', column=columns[at])
-    rosters[1].declare(across.tolist(), columns[0])
-    rosters[0].declare(down.tolist(), side)
-    if is_square:
-        _check_one_sided(table, down.tolist(), across.tolist(), rosters[0], draft)
-    values = np.empty((len(down), len(across)))
-    for at, column in enumerate(columns):
-        cells = list(column.cells)
-        # The diagonal often repeats the name, or has a word for "never".
-        for row in np.flatnonzero(down == across[at]) if is_square else ():
-            if is_nothing(cells[row]) or (
-                isinstance(cells[row], str)
-                and key_of(cells[row]) in (key_of(column.heading), "m")
-                and not column.heading.isdecimal()
-            ):
-                cells[row] = None
-        values[:, at] = read(table, attrs.evolve(column, cells=cells))
+    ends = np.array([across.number(column.heading, table.place(column)) for column in columns])
+    [origins] = down.numbers(side)
+    for at in _repeats(ends):
+        columns[at].ask(f'"{columns[at].heading}" comes twice in this chart. Keep one.')
+    across.declare(ends.tolist(), columns[0])
+    down.declare(origins.tolist(), side)
+    if down is across:
+        _check_one_sided(table, draft)
+        columns = [_with_blank_diagonal(c, origins == end) for c, end in zip(columns, ends, strict=True)]
+    values = np.column_stack([read(column) for column in columns])
     for period, rows in rows_by_period(table).items():
-        for at in _repeats(down[rows]):
-            spot = Spot(table, side, rows[at])
+        for spot in (Spot(side, rows[at]) for at in _repeats(origins[rows])):
             spot.ask(f'"{spot.text}" comes twice in this chart. Keep one.')
         lines, ats = np.nonzero(~np.isnan(values[rows]))
-        yield Pairs(table, period, down[rows[lines]], across[ats], values[rows[lines], ats], rows[lines])
+        yield Pairs(table, period, origins[rows[lines]], ends[ats], values[rows[lines], ats], rows[lines])
+
+
+def _with_blank_diagonal(column: Column, is_own: Indices) -> Column:
+    """The diagonal often repeats the name, or has a word for "never"."""
+    cells = list(column.cells)
+    for row in np.flatnonzero(is_own):
+        if is_nothing(cell := cells[row]) or (
+            is_word(cell) and key_of(cell) in (key_of(column.heading), "m")
+        ):
+            cells[row] = None
+    return attrs.evolve(column, cells=cells)
 
 
 def _repeats(numbers: Indices) -> list[int]:
     return sorted(set(range(len(numbers))) - set(np.unique(numbers, return_index=True)[1].tolist()))
 
 
-def one_sided(tables: Sequence[Table]) -> set[str]:
-    """The keys of the names that head only a row or only a column of any of these that is a chart."""
-    found = set[str]()
-    for chart in (table for table in tables if table.is_chart):
-        found |= set(map(key_of, chart.columns[0].cells)) ^ {
-            key_of(c.heading) for c in chart.all(Role.DEPARTMENT)
-        }
-    return found
-
-
-def _check_one_sided(table: Table, down: list[int], across: list[int], roster: Roster, draft: Draft) -> None:
+def _check_one_sided(chart: Table, draft: Draft) -> None:
     """A name may head only a row or only a column, as a gate does. Two in one place are likely one name."""
-    odd = set(down) ^ set(across)
-    unlike = [(row, i, j) for row, (i, j) in enumerate(zip(down, across, strict=False)) if i != j]
-    if len(odd) < len(down) == len(across) and len(odd) == 2 * len(unlike) and not draft.options.exact_names:
-        for row, i, j in unlike[:1]:
-            Spot(table, table.columns[0], row).ask(
-                f'"{roster.names[i]}" heads no column. Did you mean "{roster.names[j]}"? If so, mend it.',
-                Answer("they differ", {"exact_names": True}),
-            )
-    if odd and roster is draft.departments:
-        names = (roster.names[number] for number in sorted(odd))
+    odd, columns = one_sided(chart), chart.all(Role.DEPARTMENT)
+    pairs = zip(chart[Role.FROM].spots(), (column.heading for column in columns), strict=False)
+    unlike = [(spot, name) for spot, name in pairs if key_of(spot.cell) != key_of(name)]
+    if 2 * len(unlike) == len(odd) < len(columns) == len(chart.rows) and not draft.options.exact_names:
+        for spot, name in unlike:
+            spot.ask(f'"{spot.text}" heads no column. Did you mean "{name}"? If so, mend it.', THEY_DIFFER)
+    if odd and chart.kind is not Kind.DISTANCES:
+        names = (name for name in draft.departments.names if key_of(name) in odd)
         draft.notes.assumed("Kept names that head only a row or only a column: {}.", *names)
-
-
-def matrices(found: Sequence[Pairs], draft: Draft, rosters: Rosters, what: str) -> Floats:
-    """Where a pair has one value: periods (or one for all) × rows × columns, with NaN where none is given."""
-    count = len(draft.periods) if any(pairs.period for pairs in found) else 1
-    draft.check_fits(found[0].table, max(map(len, rosters)))
-    array = np.full((count, *map(len, rosters)), np.nan)
-    for pairs in found:
-        for matrix in array[draft.span(pairs.period, pairs.table.place())]:
-            places = pairs.origins, pairs.destinations
-            before = matrix[places]
-            matrix[places] = pairs.values
-            differs = (matrix[places] != pairs.values) | (~np.isnan(before) & (before != pairs.values))
-            for at in np.flatnonzero(differs)[:1]:
-                first, second = rosters[0].names[places[0][at]], rosters[1].names[places[1][at]]
-                tables = list(dict.fromkeys(one.table for one in found))
-                raise QuestionError(
-                    pairs.table.place(row=pairs.rows[at]),
-                    f'"{first}" and "{second}" have another {what} elsewhere. Keep one, or name the '
-                    "period of each.",
-                    *(table.needless() for table in tables[:4] if tables[1:]),
-                )
-    for period, matrix in zip(draft.periods, array, strict=False):
-        if count > 1 and np.isnan(matrix).all():
-            found[0].table.ask(f"no {what} is given for period {period}. Give a table for each period.")
-    return array
-
-
-def mirror(matrix: Floats) -> bool:
-    """Fill each blank with the value for the other way, and say whether any was filled."""
-    for triangle in (np.tril_indices(len(matrix), -1), np.triu_indices(len(matrix), 1)):
-        # People fill the unused half of a chart with zeros.
-        if not np.nan_to_num(matrix[triangle]).any() and np.nan_to_num(matrix.T[triangle]).any():
-            matrix[triangle] = np.nan
-    blanks = np.isnan(matrix) & ~np.isnan(matrix.T)
-    matrix[blanks] = matrix.T[blanks]
-    return bool(blanks.any())

@@ -1,10 +1,18 @@
-"""When two spellings are one name, and when one is probably a slip for the other."""
+"""When two spellings are one name, and when one is probably a slip, and how a route lists them."""
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from floorshift.files.reading.sheets import Cell, text_of
+from floorshift.layout.fields import suggestion
+
+BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
+"""What people put in a cell that has nothing to say."""
+ARROWS = [r"[-=–]{0,3}>+|[→⇒➔➜»]", r"[;|\n]", "[,\uff0c、]", r"\s[-–—/]\s", "[-–—]", "/", r"\s"]
+"""What may stand between the stops of a route. Names may hold the later ones, so the first in use is it."""
 
 _PUNCTUATION = str.maketrans("‘’“”–—‑", "''\"\"---")  # noqa: RUF001
 _TOTAL = re.compile(
@@ -58,10 +66,27 @@ def are_alike(one: str, other: str) -> bool:
     short, long = sorted(differing[0], key=len)
     if len(long) < 5 or long.endswith(short) or (len(short) == len(long) and short[:-1] == long[:-1]):
         return False
-    return bool(with_one_letter_less(short) & with_one_letter_less(long))
+    return bool(_with_one_letter_less(short) & _with_one_letter_less(long))
 
 
-def with_one_letter_less(word: str) -> set[str]:
+def alike_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
+    """The numbers of the names that `are_alike`, without comparing each with every other."""
+    by_form, pairs = defaultdict[tuple[str, str], list[int]](list), set[tuple[int, int]]()
+    for number, words in enumerate(map(plain, names)):
+        digits = "".join(filter(str.isdigit, words))
+        for form in _with_one_letter_less(words.replace(" ", "")[:60]):
+            pairs.update((other, number) for other in by_form[digits, form][:20])
+            by_form[digits, form].append(number)
+    return [(one, other) for one, other in sorted(pairs) if are_alike(names[one], names[other])]
+
+
+def guess(word: str, known: Collection[str]) -> str:
+    """A sentence that offers the nearest known word, if any is near."""
+    advice = suggestion(word, known)
+    return advice if advice.startswith("Did") else ""
+
+
+def _with_one_letter_less(word: str) -> set[str]:
     """The word, and each form of it that lacks a letter. Words one slip apart share one of these."""
     return {word[:at] + word[at + 1 :] for at in range(len(word) + 1)}
 
@@ -70,3 +95,20 @@ def without_number(name: str) -> tuple[str, int]:
     """The two parts of "Lathe 2", "Lathe2" or "Lathe #02". A name that ends in no number has 0."""
     found = re.fullmatch(r"(.*[^\d\s#._-])[\s#._-]*(\d{1,4})", name[:300])
     return (found[1], int(found[2])) if found else (name, 0)
+
+
+def split_routes(texts: Collection[str], arrows: Sequence[str] = ARROWS) -> dict[str, list[str]]:
+    """The stops of each route. One written another way is split where that finds a name that the rest use."""
+    usual = next((arrow for arrow in arrows if any(re.search(arrow, text) for text in texts)), None)
+    routes = {text: _stops(text, usual) for text in texts}
+    known = {key_of(stop) for stops in routes.values() if stops[1:] for stop in stops}
+    for text, stops in routes.items():
+        if len(stops) == 1 and key_of(text) not in known:
+            ways = (_stops(text, arrow) for arrow in arrows)
+            routes[text] = next((way for way in ways if known.intersection(map(key_of, way))), stops)
+    return routes
+
+
+def _stops(text: str, arrow: str | None) -> list[str]:
+    stops = map(str.strip, re.split(arrow, text) if arrow else [text])
+    return [stop for stop in stops if stop and (stop not in BLANK_MARKS or stop.isalpha())]

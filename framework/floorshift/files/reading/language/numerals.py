@@ -1,16 +1,39 @@
-"""Numbers as people write them: 1,234.5 and 1.234,5 and 1 234,5 and $1,200 and 12 m."""
+"""Numbers as people write them: 1,234.5 and 1.234,5 and 1 234,5 and $1,200 and 12 m, and their units."""
 
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from floorshift.files.reading.language.units import AREA, LENGTH
+from floorshift.files.reading.language.names import BLANK_MARKS, key_of, plain
 from floorshift.files.reading.sheets import Cell, text_of
 
-BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
-"""What people put in a cell that has nothing to say."""
+_SPELLINGS = {
+    "mm": r"mm|millimet(?:er|re)s?",
+    "cm": r"cm|centimet(?:er|re)s?",
+    "m": r"m|м|米|met(?:er|re)s?",
+    "km": r"km",
+    "in": r"inch(?:es)?|in(?= ?(?:[)\]2]|$))",
+    "ft": r"ft|feet|foot",
+    "yd": r"yds?|yards?",
+}
+LENGTH = "|".join(_SPELLINGS.values())
+AREA = rf"(?:sq\.?|square|кв\.?|平方) ?(?:{LENGTH})|(?:{LENGTH})\^?2|qm|mq|sf"
+
+_BY_POWER = {
+    2: re.compile(rf"(?<![^\W\d])({AREA})(?!\w)"),
+    1: re.compile(rf"(?<![^\W\d])(?<!per )(?<!/)({LENGTH})(?![\w^])"),
+    -1: re.compile(rf"(?:/ ?|\bper )(?:\w+[ -])?({LENGTH})(?![\w^])"),
+}
+_TRAILING = re.compile(rf"( in)? ({AREA}|{LENGTH}|eur|usd|gbp|kg)$")
+_ANY_UNIT = re.compile(
+    rf"[(\[]\D*2?[)\]]|[-$€£#%]|(in |per )?({AREA}|{LENGTH}|m²|kg|eur|usd|pcs|units?|loads|trips|pallets)"
+    r"( ?(/|per ) ?\w+)?",
+    re.IGNORECASE,
+)
+_THOUSANDS = re.compile(r"(?<![\d.,])'?000s?\b|\b(thousands|k ?(eur|usd|gbp)|teur)\b|\bk[€$£]|[€$£]k\b")
 
 _NOTHING = re.compile(r"[-+]?(0+([.,]0*)?|inf(inity)?|∞)|nan|n/a|null|none", re.IGNORECASE)
 _TIMES = re.compile(r"[xX×*\u0445]|by")
@@ -87,10 +110,9 @@ def is_nothing(cell: Cell) -> bool:
 
 def is_serial(cells: Sequence[Cell]) -> bool:
     """Whether cells count up from 0 or from 1."""
-    return any(
-        all(count in (numeral(text_of(cell).rstrip(".)")) or ()) for count, cell in enumerate(cells, first))
-        for first in (0, 1)
-    )
+    keys = (key_of(cell).rstrip(")") for cell in cells)
+    counts = itertools.count(0 if cells and key_of(cells[0]) == "0" else 1)
+    return bool(cells) and all(key == str(count) for key, count in zip(keys, counts, strict=False))
 
 
 def are_counted(keys: Iterable[str]) -> bool:
@@ -102,3 +124,31 @@ def sides_in(cell: Cell) -> list[str]:
     """The two numbers in a size such as "5,50 x 3,50 m", or none. A third is the height."""
     parts = [part.strip() for part in _TIMES.split(cell[:100], 2)] if isinstance(cell, str) else []
     return parts[:2] if parts[1:] and all(map(numeral, parts)) else []
+
+
+@lru_cache(maxsize=2**14)
+def unit_in(text: str, power: int) -> str | None:
+    """The unit of length in "Width (mm)", or with the `power` 2 in "m²", or with -1 in "€/ft"."""
+    spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|_", " ", text[:300])
+    found = _BY_POWER[power].findall(unicodedata.normalize("NFKC", spaced).lower()) if power else []
+    if not found:
+        return None
+    word = re.sub(r"^(sq\.?|square|кв\.?|平方) ?|\^?2$", "", found[-1])
+    spelt = (unit for unit, words in _SPELLINGS.items() if re.fullmatch(words, word))
+    return next(spelt, "ft" if word == "sf" else "m")
+
+
+def multiple_in(heading: str) -> int:
+    """1000 for "Demand (000s)" or "Cost (k€)", and otherwise 1."""
+    return 1000 if _THOUSANDS.search(heading.lower()) else 1
+
+
+def without_units(text: str) -> str:
+    """Plain words, less what is in brackets and any unit at their end."""
+    words = plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text[:300]))
+    return words if re.search(r" per \w+$", words) else _TRAILING.sub("", words)
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell only gives a unit, of any kind."""
+    return bool(_ANY_UNIT.fullmatch(text))

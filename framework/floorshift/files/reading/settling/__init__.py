@@ -2,25 +2,23 @@
 
 from collections.abc import Sequence
 
-from floorshift.files.reading.cutting.block import Block
-from floorshift.files.reading.language.names import key_of
-from floorshift.files.reading.schema import CHART_KINDS, FLOW_KINDS, Kind, Role
-from floorshift.files.reading.settling import charts, departments, leftovers, periods, rows
-from floorshift.files.reading.settling.amounts import settle_amounts
-from floorshift.files.reading.settling.columns import (
-    check_one_each,
-    check_settings,
-    settle_columns,
-    settle_height,
+from floorshift.files.reading.language.names import key_of, plain
+from floorshift.files.reading.schema import (
+    AMOUNT_KINDS,
+    CHART_KINDS,
+    FIXTURE_KINDS,
+    FLOW_KINDS,
+    SIZES,
+    Kind,
+    Role,
+    speaks_of,
 )
+from floorshift.files.reading.settling import charts, columns, departments, leftovers, periods, rows
+from floorshift.files.reading.settling.accounts import settle_accounts
 from floorshift.files.reading.settling.kinds import table_of
-from floorshift.files.reading.settling.scenarios import settle_scenarios
 from floorshift.files.reading.settling.sources import settle_sources
 from floorshift.files.reading.settling.survey import Survey, names_in
-from floorshift.files.reading.table import STATED, Table
-
-_LISTED = [kind for kind in Kind if kind not in (Kind.SKIP, Kind.FLOOR, Kind.BLOCKED, Kind.SETTINGS)]
-"""The kinds that have rows and columns to settle."""
+from floorshift.files.reading.table import STATED, Block, Table
 
 
 def settle(blocks: Sequence[Block], survey: Survey, origin: str) -> None:
@@ -30,16 +28,14 @@ def settle(blocks: Sequence[Block], survey: Survey, origin: str) -> None:
     _trim_charts(survey)
     _settle_flows(survey, origin)
     _settle_departments(survey)
-    for table in survey.of(*_LISTED):
-        if table.kind not in (*FLOW_KINDS, Kind.DEMAND):
+    for table in survey.read:
+        if table.kind not in (*FLOW_KINDS, Kind.DEMAND, Kind.FLOOR, Kind.BLOCKED, Kind.SETTINGS):
             _settle_table(table, survey)
         if table.kind is Kind.DEPARTMENTS:
             departments.check_strangers(table, survey)
         if not table.is_chart:
-            check_one_each(table)
-    for table in survey.of(Kind.SETTINGS):
-        check_settings(table)
-    settle_height(survey)
+            columns.check_headings(table)
+    _settle_height(survey)
     periods.date_others(survey)
     leftovers.check_leftovers(survey)
 
@@ -51,10 +47,10 @@ def _trim_charts(survey: Survey) -> None:
         names[chart.kind].update(names_in(chart), (key_of(column.heading) for column in chart.columns))
     for chart in found:
         rows.settle_lines(chart, survey)
-        known = set[str]().union(*(some for kind, some in names.items() if kind is not chart.kind))
+        known = {name for kind, some in names.items() if kind is not chart.kind for name in some}
         survey.tables += charts.trim(chart, survey, known)
     for table in [table for table in survey.tables if table.why == STATED]:
-        if (kinds := survey.stated.table(table.block).kinds)[1:]:
+        if (kinds := survey.stated.table(table.block)[0])[1:]:
             survey.tables.remove(table)
             survey.tables += charts.halves(table, kinds)
 
@@ -66,14 +62,17 @@ def _settle_flows(survey: Survey, origin: str) -> None:
         _settle_table(table, survey)
     for table in survey.of(Kind.DEMAND) + survey.of(Kind.FLOWS, Kind.ROUTINGS):
         if not table.is_chart:
-            settle_amounts(table, survey)
-    leftovers.check_one_demand(survey)
+            columns.settle_amounts(table, survey)
+    for table in survey.of(Kind.ROUTINGS):
+        leftovers.check_one_demand(table, survey)
     periods.settle_periods(survey)
     survey.names = {key: name for table in survey.of(*FLOW_KINDS) for key, name in names_in(table).items()}
 
 
 def _settle_departments(survey: Survey) -> None:
-    leftovers.doubt_drawings(survey)
+    for table in (table for table in survey.of(Kind.FLOOR) if table.why != STATED):
+        if sum(c.has_values for c in table.columns) > 1 and not any(map(survey.named_in, table.columns)):
+            table.kind = None  # What is called the floor has columns of numbers, and no department.
     departments.find_departments(survey)
     for table in survey.of(Kind.DEPARTMENTS):
         if not table.margin_of:
@@ -82,7 +81,9 @@ def _settle_departments(survey: Survey) -> None:
         departments.settle_facts(table)
     for table in survey.of(Kind.DEPARTMENTS):
         departments.check_numbers(table, survey)
-    leftovers.settle_points(survey)
+    departments.settle_points(survey)
+    for table in () if survey.gives(*SIZES) or survey.of(Kind.FLOOR) else survey.of(*FIXTURE_KINDS):
+        table.take_for(Kind.SKIP, "no department has a size")
 
 
 def _settle_table(table: Table, survey: Survey) -> None:
@@ -90,12 +91,19 @@ def _settle_table(table: Table, survey: Survey) -> None:
     if not table.is_chart:
         if table.kind is not Kind.DEPARTMENTS:
             rows.settle_lines(table, survey)
-        settle_columns(table, survey)
+        columns.settle_columns(table, survey)
     rows.settle_rows(table, survey)
     periods.settle_dates(table)
-    settle_scenarios(table, survey)
-    amounts = [cell for column in table.all(Role.AMOUNT) for cell in set(column.cells)]
-    if table.kind in (*CHART_KINDS, Kind.ROUTINGS, Kind.DEMAND) and (
-        not table.rows or set(amounts) == {None}
-    ):
-        table.ask(f"this table has no {'amounts' if table.rows else 'rows'}. Fill it in.", table.needless())
+    settle_accounts(table, survey)
+    amounts = {cell for column in table.all(Role.AMOUNT) for cell in set(column.cells)}
+    if table.kind in (*CHART_KINDS, *AMOUNT_KINDS) and (not table.rows or amounts == {None}):
+        table.ask(f"this table has no {'amounts' if table.rows else 'rows'}. Fill it in.")
+
+
+def _settle_height(survey: Survey) -> None:
+    """Beside the floor's length, a height is the ceiling's. But "Floor height" yields to no bare "Length"."""
+    sides = [column for table in survey.of(Kind.SETTINGS) for column in table.all("floor height")]
+    lengths = [column.heading for column in sides if not speaks_of("height", column.heading)]
+    for column in (column for column in sides if lengths and column.heading not in lengths):
+        if speaks_of("settings", *lengths) or "floor" not in plain(column.heading):
+            column.take_for(Role.SKIP)

@@ -1,28 +1,22 @@
 """Take a block for a chart: find its names, and cut off the totals and the facts in its margins."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
 
-from floorshift.files.reading.cutting.block import Block
-from floorshift.files.reading.cutting.headings import are_labels, is_entry, side_of
-from floorshift.files.reading.language.names import is_total, key_of, plain, spelling_of
+from floorshift.files.reading.headings import are_labels, is_entry, side_of
+from floorshift.files.reading.language.names import is_total, key_of, spelling_of
 from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_value
 from floorshift.files.reading.language.periods import is_period
-from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role, role_of
+from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role, role_of, speaks_of
 from floorshift.files.reading.settling.evidence import adds_up, in_proportion, matrix_of
 from floorshift.files.reading.settling.lists import are_units, table_from
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell
-from floorshift.files.reading.table import Column, Table
+from floorshift.files.reading.table import Block, Column, Table
 from floorshift.layout.fields import Floats
 
-_GATE = re.compile(
-    r"\b(ship|d[ei]spatch|receiv|exit|entr|gate|dock|stor[ae]|warehouse|goods|pack|scrap|outb|inb|source|sink"
-    r"|supplier|customer)"
-)
 _FULL = 0.8
 """A line with numbers for this share of the departments is seldom one of them."""
 _DENSE = 0.6
@@ -34,37 +28,33 @@ def named_chart(block: Block) -> Table | None:
     """The chart, if the names over it or under it come again down a side."""
     for top, rows in ((block.rows[0], block.rows[1:]), (block.rows[-1], block.rows[:-1])):
         filled = block.filled(top)
-        may_head = filled[1:] and rows and (top < rows[0] or are_labels(filled))
-        if may_head and (side := side_of(block, filled, rows)):
+        if rows and (top < rows[0] or are_labels(filled)) and (side := side_of(block, filled, rows)):
             return _chart(block, top, rows, {at + side.shift: cell for at, cell in filled}, side.column)
     return None
 
 
 def bare_chart(block: Block, is_called: bool) -> Table | None:
     """The chart, if the block is a square with other names on each side or none, or is called a chart."""
-    first, left = dict(block.filled(block.rows[0])), block.columns[0]
     top, rows, side = _frame(block)
-    ats, down = block.columns[side is not None :], block.line(left, rows)
-    if top is not None and set(down) == {None} and all(map(is_nothing, map(block.cell, rows, ats[1:]))):
+    first = {} if top is None else dict(block.filled(top))
+    ats, down = block.columns[side is not None :], block.line(block.columns[0], rows)
+    if first and set(down) == {None} and all(map(is_nothing, map(block.cell, rows, ats[1:]))):
         return None  # The first name may only be a corner, over a side that is blank.
     diagonal = list(map(block.cell, rows, ats))
     on_diagonal = len({cell for cell in diagonal if not is_entry(cell)}) == len(ats) > 2
     is_hollow = on_diagonal or 2 * sum(map(is_nothing, diagonal)) > len(ats) > 2
     body = [cell for row in rows[:20] for at, cell in block.filled(row) if at in ats and cell not in diagonal]
     is_square = len(rows) == len(ats) > 1 and 4 * sum(map(is_entry, body)) >= 3 * len(body)
-    if top is not None and side is not None and not (is_square and is_hollow):
+    if first and side is not None and not (is_square and is_hollow):
         return _chart(block, top, rows, first, side) if is_called and rows and ats else None
     if not is_square or not (is_hollow or is_called or top is side is None):
         return None
-    across = [] if top is None else [first.get(at) for at in ats]
-    ways = filter(None, [across, [] if side is None else down, diagonal if on_diagonal else []])
+    ways = [list(map(first.get, ats)) * bool(first), down * (side is not None), diagonal * on_diagonal]
     counted: list[Cell] = [float(number + 1) for number in range(len(ats))]
     # One side may only number, or shorten, the names of the other.
-    names = max(ways, key=lambda way: (not is_serial(way), len(str(way))), default=counted)
-    chart = _chart(
-        block, top, rows, ({} if top is None else first) | dict(zip(ats, names, strict=True)), side
-    )
-    chart.columns[0].cells = list(names)
+    names = max(filter(None, ways), key=lambda way: (not is_serial(way), len(str(way))), default=counted)
+    chart = _chart(block, top, rows, first | dict(zip(ats, names, strict=True)), side)
+    chart[Role.FROM].cells = list(names)
     return chart
 
 
@@ -75,8 +65,9 @@ def _frame(block: Block) -> tuple[int | None, Sequence[int], int | None]:
     if rest and left not in first and are_units(block.filled(rest[0])):
         del rest[0]
     is_counted = is_serial([cell for at, cell in first.items() if at > left or is_number(cell)])
-    is_extra = left not in first or len(rest) == len(first)
-    has_top = are_labels([*first.items()], least=2) or (is_counted and is_extra)
+    has_top = are_labels([*first.items()], 2) or (
+        is_counted and (left not in first or len(rest) == len(first))
+    )
     rows: Sequence[int] = rest if has_top else block.rows
     down, width = block.line(left, rows), len(block.columns)
     has_side = 2 * sum(map(is_entry, down)) < len(down) or (width == len(rows) + 1 and is_serial(down))
@@ -89,13 +80,15 @@ def _chart(
     block: Block, top: int | None, rows: Sequence[int], names: dict[int, Cell], side: int | None
 ) -> Table:
     chart = table_from(block, top, rows, {at: spelling_of(name) for at, name in names.items()})
-    origins = next((column for column in chart.columns if column.at == side), Column(None, "", []))
-    chart.columns = [origins, *(column for column in chart.columns if column is not origins)]
+    origins = next((column for column in chart.columns if column.at == side), None) or chart.add(None, "", [])
+    chart.columns.sort(key=lambda column: column is not origins)
     origins.role, chart.is_chart = Role.FROM, True
     # Left of the names, a column may give each row's period or scenario.
     for column in (column for column in chart.columns[1:] if (column.at or 0) < (side or 0)):
-        cells, role = {spelling_of(cell) for cell in column.cells if cell}, role_of(column.heading)
-        if role in (Role.PERIOD, Role.SCENARIO) or (len(cells) > 1 and all(map(is_period, cells))):
+        role = role_of(column.heading)
+        if role in (Role.PERIOD, Role.SCENARIO) or (
+            len(column.keys) > 1 and all(map(is_period, column.keys))
+        ):
             column.role = role or Role.PERIOD
     return chart
 
@@ -105,42 +98,45 @@ def trim(chart: Table, survey: Survey, known: set[str]) -> Iterator[Table]:
 
     Rows and columns are treated alike, as lines. The `known` names are in other charts, and so no margins.
     """
-    across = [column for column in chart.all(None) if column.at is not None]
-    cells = zip(*(column.cells for column in across), strict=True)
-    names = zip(chart.rows, chart.columns[0].cells, cells, strict=False)
-    down = [Column(row, spelling_of(name), list(line)) for row, name, line in names]
-    turned = attrs.evolve(chart.block, rows=chart.rows).transposed()
+    across, turned = chart.all(None), Table(attrs.evolve(chart.block, rows=chart.rows).transposed())
+    rows = zip(chart.rows, chart[Role.FROM].cells, zip(*(c.cells for c in across), strict=True), strict=False)
+    down = [turned.add(row, spelling_of(name), cells) for row, name, cells in rows]
     shared = {key_of(line.heading) for line in across} & {key_of(line.heading) for line in down} - {""}
-    for block, lines in ((chart.block, across), (turned, down)):
+    for lines in (across, down):
         headings = [line.heading for line in lines]
         for line in lines:
             line.role = _by_words(line, key_of(line.heading) in shared)
-            survey.stated.apply(block, line, headings)
+            survey.stated.apply(line, headings)
     # What is said of a name on one axis holds on the other.
     stated = {key_of(line.heading): line.role for line in across + down if line.is_stated and line.heading}
     for line in (line for line in across + down if key_of(line.heading) in stated and not line.is_stated):
         line.role, line.is_stated = stated[key_of(line.heading)], True
     if chart.kind in (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS) and len(shared) > 1:
         numbers = matrix_of(across)
-        found = [_margins(across, down, numbers, shared), _margins(down, across, numbers.T, shared)]
-        suspects, keys = found[0] | found[1], [{key_of(line.heading) for line in some} for some in found]
-        for line, role in suspects.items():
-            name = key_of(line.heading)
-            is_gate = role is None and (name in known or _GATE.search(plain(name)))
+        found = _margins(across, down, numbers, shared), _margins(down, across, numbers.T, shared)
+        in_both = set.intersection(*({key_of(line.heading) for line in some} for some in found))
+        for line, role in (found[0] | found[1]).items():
+            is_gate = role is None and (key_of(line.heading) in known or speaks_of("gate", line.heading))
             # A name on both axes is a margin of both, or of neither.
-            if (name in keys[0] & keys[1] or name not in shared) and not is_gate:
+            if key_of(line.heading) not in shared - in_both and not is_gate:
                 line.take_for(role)
-    for block, lines, others in ((chart.block, across, down), (turned, down, across)):
-        if facts := [attrs.evolve(line) for line in lines if line.role not in (Role.DEPARTMENT, Role.SKIP)]:
-            key = Column(None, "", [other.heading for other in others], Role.DEPARTMENT)
-            own = attrs.evolve(block, columns=[line.at or 0 for line in facts], titles=())
-            margin = Table(own, None, [other.at or 0 for other in others], [key, *facts], margin_of=chart)
-            margin.keep([row for row, other in enumerate(others) if other.role is Role.DEPARTMENT])
-            yield margin.take_for(Kind.DEPARTMENTS, "it stands in the margin of a chart")
+    yield from filter(None, [_margin(chart, across, down), _margin(chart, down, across)])
     for row in (row for row, line in enumerate(down) if line.role is Role.SKIP and any(line.cells)):
         survey.notes.skipped(chart.row_label(row))
     chart.keep([row for row, line in enumerate(down) if line.role is Role.DEPARTMENT])
     chart.columns = [c for c in chart.columns if c not in across or c.role in (Role.DEPARTMENT, Role.SKIP)]
+
+
+def _margin(chart: Table, lines: list[Column], others: list[Column]) -> Table | None:
+    """The list of departments that some lines make, which the `others` name."""
+    if not (facts := [line for line in lines if line.role not in (Role.DEPARTMENT, Role.SKIP)]):
+        return None
+    block = attrs.evolve(facts[0].table.block, columns=[line.at or 0 for line in facts], titles=())
+    margin = Table(block, None, [other.at or 0 for other in others], margin_of=chart)
+    margin.add(None, "", (other.heading for other in others), Role.DEPARTMENT)
+    margin.columns += (attrs.evolve(line, table=margin) for line in facts)
+    margin.keep([row for row, other in enumerate(others) if other.role is Role.DEPARTMENT])
+    return margin.take_for(Kind.DEPARTMENTS, "it stands in the margin of a chart")
 
 
 def _by_words(line: Column, is_shared: bool) -> Role | None:
@@ -148,7 +144,7 @@ def _by_words(line: Column, is_shared: bool) -> Role | None:
     role = role_of(line.heading) if line.heading[1:] and not is_shared else None
     has_numbers = any(map(is_value, line.cells))
     is_text = not is_shared and not has_numbers and sum(not is_entry(cell) for cell in line.cells) > 1
-    is_summary = is_total(line.heading) or plain(line.heading) in ("average", "mean", "max", "min", "rank")
+    is_summary = is_total(line.heading) or speaks_of("summary", line.heading)
     if is_text or is_summary or role in (Role.SKIP, Role.NAME) or line.heading in ("-", "#"):
         return Role.SKIP
     if role in (*FACTS, *HALL_FACTS):
@@ -161,38 +157,34 @@ def _margins(lines: list[Column], others: list[Column], numbers: Floats, shared:
 
     `numbers` has a column for each line, and a row for each of the `others`.
     """
-    core, crossing = _core(lines, shared), _core(others, shared)
+    core, crossing = (
+        [at for at, line in enumerate(some) if key_of(line.heading) in shared and line.role is not Role.SKIP]
+        for some in (lines, others)
+    )
     square = numbers[np.ix_(crossing, core)]
     is_triangle = len(lines) == len(others) and not (np.triu(square, 1).any() and np.tril(square, -1).any())
     # A name at an end of both axes may be that of the totals, whose own cell is often left blank.
     body = numbers[crossing[1:-1] if len(crossing) > 5 else crossing]
     busy, found, since = body[:, core].any(axis=1), Margins(), -1
-    for at, line in enumerate(lines if busy.any() else ()):
-        if at in core[1:-1] or line.role not in (Role.DEPARTMENT, None):
+    for at in sorted(set(range(len(lines))) - set(core[1:-1])) if busy.any() else ():
+        if (line := lines[at]).role not in (Role.DEPARTMENT, None):
             continue
-        rest = [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found]
+        own, rest = (
+            body[:, at],
+            [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found],
+        )
         parts = [i for i in rest if i < at], [i for i in rest if i > at], [i for i in core if since < i < at]
-        is_vouched = not line.heading or since >= 0
-        is_sum = any(part[1:] and adds_up(body[:, at], body[:, part], is_vouched) for part in parts)
-        is_full = np.mean(body[busy, at] != 0) >= _FULL and len(core) > 2 and not is_triangle
-        if is_sum or in_proportion(body[:, at], body[:, [i for i in core if i != at]].sum(axis=1)):
+        is_sum = any(
+            part[1:] and adds_up(own, body[:, part], not line.heading or since >= 0) for part in parts
+        )
+        is_full = np.mean(own[busy] != 0) >= _FULL and len(core) > 2 and not is_triangle
+        if is_sum or in_proportion(own, body[:, [i for i in core if i != at]].sum(axis=1)):
             found[line], since = Role.SKIP, at
         elif at in core:
             found |= {line: None} if is_full and len(core) > 4 and np.mean(square != 0) < _DENSE else {}
-        elif (
-            is_full
-            or adds_up(body[:, at], body[:, core], vouched=True)
-            or (body[:, at] < 0).any()
-            or since > core[-1]
-        ):
+        elif is_full or adds_up(own, body[:, core]) or (own < 0).any() or since > core[-1]:
             found[line] = None
     return found
-
-
-def _core(lines: Sequence[Column], shared: set[str]) -> list[int]:
-    return [
-        at for at, line in enumerate(lines) if key_of(line.heading) in shared and line.role is not Role.SKIP
-    ]
 
 
 def halves(chart: Table, kinds: Sequence[Kind]) -> Iterator[Table]:

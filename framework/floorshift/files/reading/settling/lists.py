@@ -6,26 +6,21 @@ from collections.abc import Sequence
 import attrs
 
 from floorshift.files.reading import limits
-from floorshift.files.reading.cutting.block import Block, Filled
-from floorshift.files.reading.cutting.headings import are_labels, heads_list
-from floorshift.files.reading.language.names import key_of, plain, spelling_of
-from floorshift.files.reading.language.numerals import is_number, is_value, is_word
+from floorshift.files.reading.headings import are_labels, heads_list
+from floorshift.files.reading.language.names import ARROWS, key_of, plain, spelling_of
+from floorshift.files.reading.language.numerals import is_number, is_unit, is_value, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
-from floorshift.files.reading.language.routes import ARROWS
-from floorshift.files.reading.language.units import is_unit
-from floorshift.files.reading.schema import Kind, Role, is_idle, role_of, setting_of
-from floorshift.files.reading.settling.evidence import GLANCE, has_values
+from floorshift.files.reading.schema import PAIR, Kind, Role, is_idle, role_of, setting_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, text_of
-from floorshift.files.reading.table import Column, Table
+from floorshift.files.reading.table import GLANCE, Block, Filled, Table
 
 
 def as_list(block: Block, survey: Survey) -> Table:
     """The block's columns, under its first row if that holds headings."""
     top = block.rows[0] if _is_headed(block) else None
     headings, rows = ({}, block.rows) if top is None else _headings(block)
-    table = table_from(block, top, rows, headings)
-    named = set(map(key_of, survey.options.periods))
+    table, named = table_from(block, top, rows, headings), set(map(key_of, survey.options.periods))
     for column in (column for column in table.columns if column.heading):
         heading = column.heading
         period = heading if key_of(heading) in named or heading.isdecimal() else period_in(heading)
@@ -34,7 +29,7 @@ def as_list(block: Block, survey: Survey) -> Table:
             column.period = period
     _read_together(table)
     for column in table.columns:
-        survey.stated.apply(block, column, list(headings.values()))
+        survey.stated.apply(column, list(headings.values()))
     return table
 
 
@@ -47,10 +42,9 @@ def table_from(block: Block, top: int | None, rows: Sequence[int], headings: dic
     """The cells of these rows, by the column."""
     table = Table(block, top, rows)
     if len(rows) * len(block.columns) > limits.MAX_CELLS:
-        table.ask(
-            f"this table is past the limit of {limits.MAX_CELLS:,} cells. Delete any stray cells beside it."
-        )
-    table.columns = [Column(at, headings.get(at, ""), block.line(at, rows)) for at in block.columns]
+        table.ask(f"this table is past the limit of {limits.MAX_CELLS:,} cells. Delete any stray ones.")
+    for at in block.columns:
+        table.add(at, headings.get(at, ""), block.line(at, rows))
     return table
 
 
@@ -61,25 +55,23 @@ def are_units(filled: Filled) -> bool:
 
 def as_settings(block: Block, survey: Survey) -> Table:
     """A table with one row, and a column for each setting. They run down the sheet, or else across."""
-    named = [setting_of(spelling_of(cell), among_settings=True) for _, cell in block.filled(block.rows[0])]
-    if len(block.rows) == 2 and len(list(filter(None, named))) > 1:
-        block = block.transposed()
+    named = [cell for cell in block.cells(1) if setting_of(spelling_of(cell), among_settings=True)]
+    block = block.transposed() if len(block.rows) == 2 and named[1:] else block
     roles = {role_of(spelling_of(cell)): at for at, cell in reversed(block.filled(block.rows[0]))}
     names = roles.get(Role.SETTING, block.columns[0])
     values = next((at for at in block.columns if at > names), names + 1)
     values = roles.get(Role.AMOUNT, values) if Role.SETTING in roles else values
-    table = Table(block.transposed(), names, [values], kind=Kind.SETTINGS, why="it names settings")
-    for row in block.rows[Role.SETTING in roles :]:
+    table = Table(block.transposed(), names, [values]).take_for(Kind.SETTINGS, "it names settings")
+    for row in (row for row in block.rows[Role.SETTING in roles :] if block.cell(row, values) is not None):
         label, value = spelling_of(block.cell(row, names)), block.cell(row, values)
         role, after = setting_of(label, among_settings=True), text_of(block.cell(row, values + 1))
         # The next cell may hold the unit, or the second of two sides.
-        if is_number(after) and role in ("floor size", "cell size"):
-            value = f"{text_of(value)} x {after}"
-        if value is not None:
-            table.columns.append(
-                Column(row, f"{label} ({after})" if is_unit(after) else label, [value], role)
-            )
-            survey.stated.apply(table.block, table.columns[-1])
+        value = (
+            f"{text_of(value)} x {after}"
+            if is_number(after) and role in ("floor size", "cell size")
+            else value
+        )
+        survey.stated.apply(table.add(row, f"{label} ({after})" if is_unit(after) else label, [value], role))
     return table
 
 
@@ -99,10 +91,9 @@ def _headings(block: Block) -> tuple[dict[int, str], Sequence[int]]:
     top, *rows = block.rows
     upper, lower = dict(block.filled(top)), dict[int, Cell]()
     second = [(at, cell) for row in rows[:1] for at, cell in block.filled(row) if cell != upper.get(at)]
+    are_periods = second and all(at > min(upper) and is_period(spelling_of(cell)) for at, cell in second)
     dated = [at for at, cell in upper.items() if is_period(spelling_of(cell))]
-    if are_units(second) or (
-        second and all(at > min(upper) and is_period(spelling_of(c)) for at, c in second)
-    ):
+    if are_periods or are_units(second):
         lower, rows = dict(second), rows[1:]
     elif dated and top and not block.turned and block.cell(top - 1, dated[0]) and dated[0] > block.columns[0]:
         lower = {at: upper[at] for at in dated}
@@ -110,8 +101,7 @@ def _headings(block: Block) -> tuple[dict[int, str], Sequence[int]]:
     headings, above = {}, ""
     for at in block.columns:
         under = spelling_of(lower.get(at))
-        # One heading may stand over a run of periods.
-        above = spelling_of(upper.get(at)) or (above if is_period(under) else "")
+        above = spelling_of(upper.get(at)) or (above if is_period(under) else "")  # It may be over several.
         headings[at] = f"{above} ({under.strip('()[]')})" if is_unit(under) else f"{above} {under}".strip()
     return headings, rows
 
@@ -120,20 +110,20 @@ def _read_together(table: Table) -> None:
     """Settle the headings whose meaning depends on their neighbours, or on what stands under them."""
     places = table.all(Role.DEPARTMENT)
     if len(places) == 2 and key_of(places[0].heading) == key_of(places[1].heading):
-        places[0].role, places[1].role = Role.FROM, Role.TO
-    elif len(places) == 1 and table.one(Role.TO) and not table.one(Role.FROM):
-        places[0].role = Role.FROM
+        places[0].role, places[1].role = PAIR
+    elif (
+        table.one(Role.TO) and not table.one(Role.FROM) and len(firsts := places or table.all(Role.NAME)) == 1
+    ):
+        firsts[0].role = Role.FROM
     # "Machine 1" and "Machine 2" are a pair, unless there is a third.
-    stems = {re.sub(r"\d+$", "", plain(column.heading)) for column in table.all(Role.FROM, Role.TO)}
-    numbered = [
-        c for c in table.columns if re.sub(r"\d+$", "", plain(c.heading)) in stems and len(stems) == 1
-    ]
-    for column in numbered if numbered[2:] else ():
-        column.role = Role.STOP
+    stems = {column: re.sub(r"\d+$", "", plain(column.heading)) for column in table.columns}
+    numbered = [c for c in table.columns if {stems[c]} == {stems[end] for end in table.all(*PAIR)}]
     for column in table.columns:
-        words, is_numeric = plain(column.heading), has_values(column)
+        words, is_numeric = plain(column.heading), column.has_values
         is_text = not is_numeric and any(map(is_word, column.cells[:GLANCE]))
-        if column.role is Role.AREA and is_text:
+        if numbered[2:] and column in numbered:
+            column.role = Role.STOP
+        elif column.role is Role.AREA and is_text:
             column.role = Role.SKIP if places else Role.DEPARTMENT
         elif column.role is Role.ROUTE and is_numeric and places:
             column.role = Role.STEP if "sequence" in words else Role.VERSION

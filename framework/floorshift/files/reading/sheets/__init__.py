@@ -6,7 +6,7 @@ from typing import Any
 
 from floorshift.files.reading.sheets.frames import Frame, Frames, frames_in
 from floorshift.files.reading.sheets.paths import expanded, files_in
-from floorshift.files.reading.sheets.sheet import Cell, Sheet, fault, filled_in, text_of
+from floorshift.files.reading.sheets.sheet import Cell, Sheet, Span, fault, filled_in, text_of
 from floorshift.files.reading.sheets.source import Source
 from floorshift.files.reading.sheets.text import words_beyond_ascii
 from floorshift.layout import InputError
@@ -18,6 +18,7 @@ __all__ = [
     "Frame",
     "Sheet",
     "Source",
+    "Span",
     "fault",
     "filled_in",
     "inputs_of",

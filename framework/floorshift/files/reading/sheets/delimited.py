@@ -18,6 +18,9 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _RULE = re.compile(r"^(?=[^\n]*(?:---|===))[-=+|: ]+$", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NUMBERS = re.compile(r"\s*\d[-+\d.,\s]*")
+_REMARKED = r"^([-+\d.,;|\t ]*\d|[^\r\n#]*\d(?= *//[^,;\t\r\n]*\r?$))"
+_REMARK = re.compile(rf"{_REMARKED}(?:[ \t]*(?://|/\*|<-)| +(?:[#%;!]|--))[^\r\n]*?[^\W\d][^\r\n]*", re.M)
+"""What follows a row of numbers, as in "0, 59, 7 // the saw"."""
 _LINE_END = re.compile(r"\r+\n?|\n")
 _SAMPLE = 200
 _PIECE = 2**18
@@ -29,6 +32,10 @@ def sheet(source: Source, separator: str | None) -> Sheet:
     start = next(_pieces(text[:200_000], 200_000), "")
     if declared := _DECLARED.match(start):
         text, separator = text[declared.end() :], separator or declared[1]
+    notes = source.notes
+    if _REMARK.search(start):
+        text, start = _REMARK.sub(r"\1", text), _REMARK.sub(r"\1", start)
+        notes += (f"Skipped the remarks after the numbers of {source.name}.",)
     separator = separator or _separator(start)
     allowance = Allowance(source.name)
     _count(text, separator, allowance)
@@ -43,7 +50,7 @@ def sheet(source: Source, separator: str | None) -> Sheet:
             f"{source.name}, row {len(rows) + 1}: the cells cannot be told apart ({error}). Close any open "
             "quote, or name the separator with --separator (separator= in Python)."
         ) from None
-    return Sheet(source.name, "", rows, separator=separator, notes=source.notes)
+    return Sheet(source.name, "", rows, separator=separator, notes=notes)
 
 
 def _count(text: str, separator: str, allowance: Allowance) -> None:

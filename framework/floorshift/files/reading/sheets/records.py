@@ -55,7 +55,14 @@ def _from_list(name: str, items: list[Any], allowance: Allowance) -> Tables:
 
 def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
     values = list(entries.values())
-    if ends := _pairs_in(list(entries)):
+    if entries.keys() == {"columns", "index", "data"} and all(map(_is_row, values)):  # As pandas splits it.
+        rows = (
+            [label, *row]
+            for label, row in zip(entries["index"], entries["data"], strict=False)
+            if _is_row(row)
+        )
+        yield from _from_list(name, [[None, *entries["columns"]], *rows], allowance)
+    elif ends := _pairs_in(list(entries)):
         fields = (value if isinstance(value, dict) else {"value": value} for value in values)
         records = [{"from": a, "to": b} | rest for (a, b), rest in zip(ends, fields, strict=True)]
         yield from _from_records(name, records, allowance)
@@ -73,9 +80,9 @@ def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
         _is_row(row) and len(row) == len(values[0]) and not _holds_a_table({"": row}) for row in values
     ):
         # Few long lists are columns, as pandas writes them. Many short ones are rows.
-        rows = [[key, *row] for key, row in entries.items()]
-        columns = [list(column) for column in zip(*rows, strict=True)]
-        yield from _from_list(name, columns if len(values[0]) > len(values) else rows, allowance)
+        lines = [[key, *row] for key, row in entries.items()]
+        columns = [list(column) for column in zip(*lines, strict=True)]
+        yield from _from_list(name, columns if len(values[0]) > len(values) else lines, allowance)
     else:
         if plain := [[key, item] for key, item in entries.items() if not isinstance(item, list | dict)]:
             yield from _from_list(name, plain, allowance)

@@ -60,6 +60,11 @@ class Filling:
         covered = [*self._covered()]
         self._replace(self._stand_ins or [], UNCALCULATED)
         self._replace(covered, None)
+        for top, left, bottom, _ in self.merged:  # A cell merged down speaks for each of its rows.
+            if top < min(bottom, len(self._rows) - 1) and left < len(self._rows[top]):
+                self._replace(
+                    [(row, left) for row in range(len(self._rows))[top : bottom + 1]], self._rows[top][left]
+                )
         notes = [
             f'Skipped what merged cells hide on sheet "{self._name}", as in {cell_name(*place)}.'
             for place in covered[:1]
@@ -78,6 +83,7 @@ class Filling:
     def _replace(self, places: list[tuple[int, int]], cell: Cell) -> None:
         changed = {row: list(self._rows[row]) for row in {row for row, _ in places}}
         for row, column in places:
+            changed[row] += [None] * (column + 1 - len(changed[row]))
             changed[row][column] = cell
         for row, cells in changed.items():
             self._rows[row] = tuple(cells)

@@ -1,21 +1,14 @@
-"""Tell what a row is by itself: a line of text, or the headings of a list or a chart."""
+"""Tell what a row of a sheet is by itself: a line of text, or the headings of a list or a chart."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from floorshift.files.reading.cutting.block import Block, Filled
-from floorshift.files.reading.language.names import is_total, key_of, spelling_of
-from floorshift.files.reading.language.numerals import (
-    BLANK_MARKS,
-    is_nothing,
-    is_number,
-    is_serial,
-    is_value,
-    is_word,
-)
+from floorshift.files.reading.language.names import BLANK_MARKS, is_total, key_of, spelling_of
+from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_value, is_word
 from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.schema import Role, kind_of, rating_of, role_of, setting_of
 from floorshift.files.reading.sheets import Cell, fault, text_of
+from floorshift.files.reading.table import Block, Filled
 
 
 class Side(NamedTuple):
@@ -50,12 +43,10 @@ def are_labels(filled: Filled, least: int = 1) -> bool:
 
 
 def heads_list(filled: Filled) -> bool:
-    """Whether a row's words name enough columns to make a list."""
-    if not are_labels(filled):
-        return False
-    texts = [spelling_of(cell) for _, cell in filled]
+    """Whether a row's words name enough columns to make a list. "Name" or "Metric" may start a setting."""
+    texts = [spelling_of(cell) for _, cell in filled] if are_labels(filled) else []
     roles = [role_of(text) or (Role.AMOUNT if is_period(text) else None) for text in texts]
-    return kind_of(roles) is not None and not (key_of(texts[0]) == "metric" and len(texts) < 4)
+    return kind_of(roles) is not None and not (len(texts) < 4 and key_of(texts[0]) == "metric")
 
 
 def side_of(block: Block, filled: Filled, others: Sequence[int]) -> Side | None:
@@ -65,7 +56,7 @@ def side_of(block: Block, filled: Filled, others: Sequence[int]) -> Side | None:
     is_first_again = others and is_word(filled[0][1]) and block.cell(others[0], first) == filled[0][1]
     if is_first_again and block.columns[-1] == last + 1:
         sides.append(Side(first, shift=1))
-    sides = [side for side in sides if block.columns[0] <= side.column <= block.columns[-1]]
+    sides = [side for side in sides if block.columns[0] <= side.column <= block.columns[-1] and filled[1:]]
     shared = {side: _shared_names(block, filled, side, others[: len(filled) + 3]) for side in sides}
     return max(shared, key=shared.__getitem__) if any(shared.values()) else None
 
@@ -78,49 +69,38 @@ def _shared_names(block: Block, filled: Filled, side: Side, rows: Sequence[int])
     top = {at: cell for at, cell in cells.items() if (at < side.column) == is_on_right and _is_name(cell)}
     across, down = list(map(key_of, top.values())), list(map(key_of, block.line(side.column, rows)))
     shared = set(across) & set(down)
-    if not shared or 2 * len(shared) < len(across) or len(shared) == 1 < len(set(across)) - 1:
+    is_few = not shared or 2 * len(shared) < len(across) or len(shared) == 1 < len(set(across)) - 1
+    if (
+        is_few
+        or len(set(across)) == 1 < len(across)
+        or (all(map(rating_of, shared)) and len(shared) < len(top))
+    ):
         return 0
-    if len(set(across)) < min(len(across), 2) or (all(map(rating_of, shared)) and len(shared) < len(top)):
+    is_dated = is_period(spelling_of(corner)) and is_word(filled[-1][1])
+    is_diagonal = corner and is_nothing(corner) and is_number(cells.get(side.column - 1))
+    if is_diagonal or (is_number(corner) and not is_dated):
         return 0
-    if is_nothing(corner) and corner and is_number(cells.get(side.column - 1)):
-        return 0  # That is a chart's diagonal, and not its corner.
-    if is_number(corner) and not (is_period(spelling_of(corner)) and is_word(filled[-1][1])):
+    if any(map(is_number, top.values())) and (is_on_right or not _is_numbering(across, down, corner)):
         return 0
-    if any(map(is_number, top.values())) and (is_on_right or not _is_numbering(across, down)):
-        return 0
-    if all(map(is_number, top.values())) and is_nothing(corner) and (corner or not _are_codes(across)):
-        return 0  # A bare chart that is the same both ways has its first row down its side too.
     # The rows of a list repeat names too, but have names where a chart has values.
     named = [(row, name) for row, name in zip(rows, down, strict=True) if name in shared][:8]
     body = [cell for row, name in named for at in top if key_of(cell := block.cell(row, at)) != name]
-    has_names = any(
-        key_of(cell) in {*across, *down} for cell in body if is_word(cell) and not rating_of(cell)
-    )
-    return (
-        0
-        if has_names or (len(shared) == 1 and (any(map(is_word, body)) or not any(map(is_number, body))))
-        else len(shared)
-    )
+    words = {key_of(cell) for cell in body if is_word(cell) and not rating_of(cell)}
+    is_unproved = len(shared) == 1 and (any(map(is_word, body)) or not any(map(is_number, body)))
+    return 0 if is_unproved or words & {*across, *down} else len(shared)
 
 
 def _is_name(cell: Cell) -> bool:
     return (cell not in BLANK_MARKS or cell == "X") and cell != "#" and not is_total(cell)
 
 
-def _are_codes(names: list[str]) -> bool:
-    """Whether numbers are in order, or all as long as each other, as amounts seldom are."""
-    return names == sorted(names, key=lambda name: (len(name), name)) or {*map(len, names)} in (
-        {3},
-        {4},
-        {5},
-        {6},
-    )
-
-
-def _is_numbering(across: list[str], down: list[str]) -> bool:
+def _is_numbering(across: list[str], down: list[str], corner: Cell) -> bool:
     """Amounts match the cells below them by chance, but names fill the side, and never repeat."""
-    side = down[: len(across)]
+    side, is_ordered = down[: len(across)], across == sorted(across, key=lambda name: (len(name), name))
     if len(side) < 2 or not all(side[:-1]) or any(len(set(n)) < len(n) for n in (across, side[:-1])):
         return False
-    # Amounts seldom run 1, 2, 3, so less proof is needed then.
+    # A bare chart that is the same both ways has its first row down its side too. Codes are of one length.
+    are_codes = is_ordered or {*map(len, across)} in ({3}, {4}, {5}, {6})
+    if all(map(is_number, across)) and is_nothing(corner) and (corner or not are_codes):
+        return False
     return len(set(side) & set(across)) >= len(side) * (0.5 if is_serial(across) else 0.75)

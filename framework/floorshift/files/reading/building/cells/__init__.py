@@ -1,1 +1,0 @@
-"""Read a floor of locations, and the rules on where departments stand."""
