@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import floorshift
 from floorshift.spaces import Real
-from floorshift_plugins.general.non_dominated import crowding_distances, fronts
+from floorshift_plugins.general.fronts import crowding_distances, fronts
 from parts import part, run_on
 
 FIGURES = st.sampled_from([-math.inf, -1.5, 0, 1, 2, 3, math.inf])

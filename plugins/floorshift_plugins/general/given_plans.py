@@ -29,8 +29,3 @@ class GivenPlans:
             lone = "it was given genes, not solutions. Give `search` a list of solutions, even of one."
             reason = lone if all(map(np.isscalar, self.plans)) else str(error)
             raise floorshift.UnsuitableError(reason) from None
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"given": GivenPlans}

@@ -1,17 +1,15 @@
-"""Neighbourhoods for searches that take one step at a time: any mutation will do as one."""
+"""Searches that take one step at a time. Any mutation will do as their neighbourhood."""
 
 from collections.abc import Callable
 
 import attrs
 
-from floorshift import Encoding, Genome, Run
+from floorshift import Encoding, Genome, Run, parameter
 from floorshift.spaces import Integer, Mixed, Real
-from floorshift_plugins.general.swap import Swap
-from floorshift_plugins.spaces.permutations.insertion import Insertion
-from floorshift_plugins.spaces.permutations.inversion import Inversion
+from floorshift_plugins.spaces.numeric import Polynomial
+from floorshift_plugins.spaces.permutations import Insertion, Inversion, Swap
 from floorshift_plugins.spaces.suiting import unless_permutations, unless_vectors
-from floorshift_plugins.spaces.vectors.polynomial import Polynomial
-from floorshift_plugins.spaces.vectors.reset import Reset
+from floorshift_plugins.spaces.vectors import Reset
 
 Mutation = Callable[[Genome, Run], Genome]
 
@@ -51,3 +49,29 @@ def _genes_of(encoding: Encoding) -> str:
     if not unless_permutations(encoding):
         return "permutations"
     return "" if unless_vectors(encoding) else "choices"
+
+
+@attrs.define
+class LocalSearch(Stepping):
+    """Try neighbours, and move to each that is no dearer.
+
+    So a plateau is no trap. In a genetic algorithm it makes the memetic algorithm of Moscato (1989).
+    """
+
+    neighbourhood: Mutation | None = parameter(None, NEIGHBOURHOOD, slot="mutation")
+    patience: int = parameter(
+        100, "Stop after so many tries in a row with no gain.", least=1, tune=(10, 1000)
+    )
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_standard(encoding) if self.neighbourhood is None else None
+
+    def __call__(self, genome: Genome, run: Run) -> Genome:
+        (here,) = run.score([genome])
+        failures = 0
+        while failures < self.patience and not run.expired:
+            (there,) = run.score([self.neighbour(here.genome, self.neighbourhood, run)])
+            failures = 0 if there.cost < here.cost else failures + 1
+            if there.cost <= here.cost:
+                here = there
+        return here.genome

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import attrs
 
-import floorshift
 from floorshift import Genome, Run, parameter
 from floorshift.layout import Plant
 
@@ -48,8 +47,3 @@ def unique(genomes: Iterator[Genome], size: int | None, run: Run) -> Iterator[Ge
             yield member.genome
         if len(seen) == pool_size(size, run) or run.expired:
             return
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"random": RandomPool}

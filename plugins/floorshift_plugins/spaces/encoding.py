@@ -8,8 +8,3 @@ from floorshift.spaces import Space
 def itself(space: Space) -> Space:
     """One row: a permutation, bits, integers or real numbers."""
     return space
-
-
-@floorshift.hookimpl
-def floorshift_encoding() -> floorshift.Offer:
-    return {"space": itself}

@@ -16,7 +16,7 @@ from engine.searches import TOWNS, plugin, record, search, trace
 from floorshift import RecipeError
 from floorshift.engine.options import prepare
 from floorshift.engine.recipes.flattening import parse_setting
-from floorshift_plugins.general.swap import Swap
+from floorshift_plugins.spaces.permutations import Swap
 
 TOML = """
 extends = "plain"

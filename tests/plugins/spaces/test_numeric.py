@@ -6,7 +6,7 @@ import pytest
 import floorshift
 from floorshift.engine import search as searching
 from floorshift.spaces import Integer, Real
-from floorshift_plugins.general.reference_directions import directions
+from floorshift_plugins.general.fronts import directions
 
 TURN = np.linalg.qr(np.random.default_rng(0).normal(size=(6, 6)))[0]
 ELLIPSOID = Real(-5, 5, lambda x: ((x - 1) @ TURN) ** 2 @ np.logspace(0, 6, 6), size=6, vectorised=True)

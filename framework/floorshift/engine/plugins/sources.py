@@ -14,7 +14,9 @@ import attrs
 
 from floorshift.engine.errors import PluginError, RecipeError
 from floorshift.engine.hints import failure
+from floorshift.engine.hooks import hookimpl
 from floorshift.engine.plugins import scripts
+from floorshift.engine.recipe import SLOTS
 
 
 @attrs.frozen(eq=False)
@@ -58,10 +60,19 @@ def installed() -> tuple[list[Source], list[str]]:
             suppliers[id(point.dist)] = point.dist.name if point.dist else point.value
         supplier = suppliers[id(point.dist)]
         try:
-            sources.append(Source(supplier, point.load()))
+            sources.append(Source(supplier, _plugin_at(point)))
         except (Exception, SystemExit) as error:
             failures.append(f'The plugin "{point.name}" (from {supplier}) is left out: {failure(error)}')
     return sources, failures
+
+
+def _plugin_at(point: importlib.metadata.EntryPoint) -> object:
+    """An entry point called "SLOT.NAME" may be the part itself, which then needs no hook."""
+    loaded = point.load()
+    slot, _, name = point.name.partition(".")
+    if not (slot in SLOTS and name and callable(loaded)):
+        return loaded
+    return types.SimpleNamespace(**{f"floorshift_{slot}": hookimpl(lambda: {name: loaded})})
 
 
 def load(plugin: object) -> Source:

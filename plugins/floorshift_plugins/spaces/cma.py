@@ -12,9 +12,8 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift_plugins.spaces.vectors.bounds import Bounds, Floats, Numeric
+from floorshift_plugins.spaces.numeric import Bounds, Floats, Numeric
 
 _BEND = 0.05
 """Within this share of a bound the fold is rounded, so that an optimum on the bound is a smooth one."""
@@ -173,8 +172,3 @@ def _folded(shares: Floats) -> Floats:
     mirrored = width - abs((shares + _BEND) % (2 * width) - width)
     low, high = np.maximum(2 * _BEND - mirrored, 0), np.maximum(mirrored - 1, 0)
     return np.asarray(mirrored - _BEND + (low**2 - high**2) / (4 * _BEND))
-
-
-@floorshift.hookimpl
-def floorshift_crossover() -> floorshift.Offer:
-    return {"cma": Cma}

@@ -1,14 +1,15 @@
-"""Single-point crossover with repair, after Conway and Venkataramanan (1994).
+"""The paper's rival crossovers, which exchange genes place by place and mend the permutation by swaps.
 
-A cut within a row leaves some genes there twice, and others out. Swaps can mend that so as to keep the head
-whole. Mending it at random instead brings new rows into a population that has no mutation.
+`single-point` is after Conway and Venkataramanan (1994). Swaps can keep the head whole, while mending at
+random brings new rows into a population that has no mutation. `point-to-point` is after Balakrishnan and
+Cheng (2000), most of whose children have a department twice. Here each exchange is completed, so every child
+counts.
 """
 
 from typing import Literal
 
 import attrs
 
-import floorshift
 from floorshift import Encoding, Genome, Run, parameter
 from floorshift_plugins.spaces.suiting import unless_permutations
 
@@ -72,6 +73,37 @@ def _at_random(first: list[int], genes: list[int], run: Run) -> list[int]:
     return genes
 
 
-@floorshift.hookimpl
-def floorshift_crossover() -> floorshift.Offer:
-    return {"single-point": SinglePoint}
+@attrs.frozen
+class PointToPoint:
+    """Step from each of two parents towards the other, and return plans met on the way."""
+
+    children: int = parameter(16, "The most that a pair of parents has.", least=2, tune=(2, 64))
+
+    def refusal(self, encoding: Encoding) -> str | None:
+        return unless_permutations(encoding, self)
+
+    def __call__(self, parents: list[Genome], run: Run) -> list[Genome]:
+        found = []
+        for first, second in zip(parents[::2], parents[1::2], strict=False):
+            found += self._path(first, second, run) + self._path(second, first, run)
+        return found or parents
+
+    def _path(self, start: Genome, goal: Genome, run: Run) -> list[Genome]:
+        width = start.shape[-1]
+        genes = start.ravel().tolist()
+        wanted = goal.ravel().tolist()
+        swaps = []
+        for here, gene in enumerate(wanted):
+            if genes[here] != gene:
+                there = genes.index(gene, here, here - here % width + width)
+                genes[here], genes[there] = gene, genes[here]
+                swaps.append((here, there))
+        # The last swap only arrives at the other parent.
+        stops = set(run.rng.permutation(max(len(swaps) - 1, 0))[: self.children // 2].tolist())
+        walker = start.flatten()
+        found = []
+        for number, (here, there) in enumerate(swaps[: max(stops, default=-1) + 1]):
+            walker[here], walker[there] = walker[there], walker[here]
+            if number in stops:
+                found.append(walker.reshape(start.shape).copy())
+        return found

@@ -8,9 +8,8 @@ import math
 import attrs
 import numpy as np
 
-import floorshift
 from floorshift import Genome, Run, parameter
-from floorshift_plugins.spaces.vectors.bounds import Bounds, Floats, Numeric
+from floorshift_plugins.spaces.numeric import Bounds, Floats, Numeric
 
 _TESTED_GENES = 3
 _TEST_POINTS = 8
@@ -74,8 +73,3 @@ def _costs(genome: Genome, gene: int, shares: Floats, bounds: Bounds, run: Run) 
     rows = np.tile(genome.ravel(), (len(values), 1))
     rows[:, gene] = values
     return np.array([member.cost for member in run.score(bounds.nearest(rows), sort=False)])[places]
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"gene-by-gene": GeneByGene}

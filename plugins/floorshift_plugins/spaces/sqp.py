@@ -12,9 +12,8 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-import floorshift
 from floorshift import Encoding, Genome, Member, Run, parameter
-from floorshift_plugins.spaces.vectors.bounds import Bounds, Floats, Numeric
+from floorshift_plugins.spaces.numeric import Bounds, Floats, Numeric
 
 _DIFFERENCE = 1e-6
 """As a share of a gene's range."""
@@ -133,8 +132,3 @@ class _Descent:
         if not np.isfinite(figures).all():
             raise _GiveUpError
         return figures
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"sqp": Sqp}
