@@ -14,8 +14,7 @@ from floorshift import cli, layout, study
 from floorshift.engine.options import Conditions, Options
 from floorshift.files.reading.options import OPTIONS, SWITCHES, flag_for
 from floorshift.study import Study, Trial
-from floorshift.study.judging.evidence import Contrast, Evidence
-from floorshift.study.judging.statistics import Interval
+from floorshift.study.evidence import Contrast, Evidence, Interval
 from surface import bare, public_names, surface
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"

@@ -14,9 +14,8 @@ from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 from floorshift.files.reading import options as reading
 from floorshift.spaces.space import SpaceOptions
-from floorshift.study.design.options import StudyOptions
-from floorshift.study.judging.evidence import Contrast, Evidence
-from floorshift.study.judging.statistics import Interval
+from floorshift.study.design import StudyOptions
+from floorshift.study.evidence import Contrast, Evidence, Interval
 
 PINNED = Path(__file__).with_name("surface.txt")
 MODULES = [
@@ -52,7 +51,7 @@ ONLY = {
 }
 """Of these, no more is promised. The rest is for the framework and the built-in parts, and may change."""
 INTERNAL = {
-    *("Grid.checked", "Space.fingerprint", "Outcome.ceiling", "Result.extra", "Trial.from_dict"),
+    *("Grid.checked", "Space.fingerprint", "Outcome.ceiling", "Result.extra"),
     *(
         *("Result.grounds", "Result.handling", "Result.savings", "Result.steps", "Result.today"),
         *("Plant.current_places", "Tradeoff.steps"),
@@ -79,7 +78,7 @@ INTERNAL = {
     *("Run.clock", "Run.drafters", "Run.drafts", "Run.front_so_far", "Run.hurried", "Run.improved_in"),
     *("Run.keep_pace", "Run.limit", "Run.lineage", "Run.news", "Run.price", "Run.pricer", "Run.recorded"),
     *("Space.constraint_values", "Space.objective_signs", "Space.search_options"),
-    *("Run.seeding_took", "Run.stalled", "Result.searched_otherwise"),
+    *("Run.seeding_took", "Run.stalled", "Run.looks", "Result.searched_otherwise"),
     *("Evidence.omnibus", "Evidence.problems", "Evidence.spread_over"),
 }
 """What one module of the framework needs of another."""

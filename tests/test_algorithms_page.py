@@ -16,7 +16,7 @@ def test_the_part_reference_is_up_to_date():
 
 
 def test_every_recipe_has_a_row():
-    ours = [recipe.name for recipe in Registry().recipes if recipe.supplier == "floorshift"]
+    ours = [recipe.name for recipe in Registry().offered("recipe") if recipe.supplier == "floorshift"]
     assert sorted(name for name, *_ in ROWS) == sorted(ours)
 
 

@@ -95,7 +95,7 @@ def test_the_ants_find_a_short_tour_and_need_their_trails_for_it(capsys):
     _, names = printed("ant_colony.py", capsys)
     blind = names["COLONY"] | {"replacement": lambda population, ants, run: ants}
     ants, without, ga = (
-        floorshift.search(names["TOUR"], recipe, evaluations=1_502)  # Two of them look for noise.
+        floorshift.search(names["TOUR"], recipe, evaluations=1_500)
         for recipe in (names["COLONY"], blind, "ga")
     )
     assert ants.cost < without.cost < ga.cost

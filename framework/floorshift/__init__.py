@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from floorshift.curve import Tradeoff
-from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.encoding import Encoding, Genome, Member, Population
 from floorshift.engine.errors import (
     CheckpointError,
     Interrupted,
@@ -18,10 +18,8 @@ from floorshift.engine.errors import (
     UnsuitableError,
 )
 from floorshift.engine.hooks import Offer, hookimpl
-from floorshift.engine.member import Member, Population
 from floorshift.engine.outcome import Outcome, Record
-from floorshift.engine.plugins.parameters import parameter
-from floorshift.engine.plugins.part import suits
+from floorshift.engine.plugins.part import parameter, suits
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.run import Run
 from floorshift.engine.search import search

@@ -12,8 +12,7 @@ from floorshift.drawing.costs import difference
 from floorshift.drawing.scene import Storyboard
 from floorshift.engine.costs import ExtraCost, extra_for
 from floorshift.engine.encoding import Genome
-from floorshift.engine.outcome import RESULT_FORMAT, Record
-from floorshift.engine.trace import Trace, history_of
+from floorshift.engine.outcome import RESULT_FORMAT, Record, Trace, history_of
 from floorshift.grounds import Grounds, Rival
 from floorshift.handling import Handling, handling_of
 from floorshift.layout import InputError, Plan, Plant, Pricing

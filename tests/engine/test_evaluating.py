@@ -1,10 +1,11 @@
 """Who is asked for a cost, how often, and what is kept of the answers."""
 
-import itertools
+import contextlib
 import os
+import subprocess
+import sys
 import threading
 import time
-import types
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -14,6 +15,8 @@ import pytest
 import floorshift
 from engine.searches import plugin
 from floorshift.engine import search as searching
+from floorshift.engine.costs import Costs
+from floorshift.engine.islands.executors import SpareWorkers
 from floorshift.spaces import Binary, Permutation, Real
 
 SMALL = {"initialisation.size": 12}
@@ -100,15 +103,69 @@ def test_a_slow_cost_is_called_side_by_side_from_the_first_generation_and_gives_
     assert course(outcome) == course(floorshift.search(Real(-1, 1, sphere, size=3), "ga", **same))
 
 
-@pytest.mark.parametrize(("cores", "is_told"), [(1, True), (0.1, False), (4, False)])
-def test_workers_that_take_turns_on_one_core_say_so(cores, is_told, monkeypatch, recwarn):
-    ticks = itertools.count()
-    clocks = types.SimpleNamespace(
-        perf_counter=lambda: 2 * next(ticks), process_time=lambda: 2 * cores * next(ticks)
-    )
-    monkeypatch.setattr("floorshift.engine.islands.evaluator.time", clocks)
-    floorshift.search(Real(-1, 1, sphere, size=3), "ga", evaluations=12, workers=4)
-    assert any("used one core" in str(warning.message) for warning in recwarn) == is_told
+COMPUTING = """
+import os, sys, time
+import floorshift
+from floorshift.engine.islands import executors
+from floorshift.spaces import Real
+
+print("begun")
+executors._BUSY = 0  # However busy the machine is.
+calls, home = [], os.getpid()
+
+def cost(x):
+    until = time.thread_time() + 0.002
+    while time.thread_time() < until:
+        pass
+    if os.getpid() != home:
+        open(sys.argv[1], "w").close()
+    {more}
+    return float(x @ x)
+
+def stop(run):
+    return os.path.exists(sys.argv[1]) or run.generation >= {generations}
+
+def proving(genome, run):
+    run.bound = 9 if stop(run) else run.bound
+    return genome / 2
+
+recipe = {{"extends": "ga", "mutation": proving, "initialisation": {{"size": 6}}}}
+outcome = floorshift.search(Real(-1, 1, cost, size=3), recipe, generations=10**6, workers=2)
+print(os.path.exists(sys.argv[1]), len(calls) in (0, outcome.evaluations))
+print(outcome.cost == outcome.genome @ outcome.genome)
+"""
+
+
+@pytest.mark.parametrize(("more", "generations", "moves"), [("", 2_000, True), ("calls.append(1)", 9, False)])
+def test_workers_take_a_cost_that_computes_to_processes_unless_it_keeps_notes(
+    more, generations, moves, tmp_path
+):
+    (script := tmp_path / "unguarded.py").write_text(COMPUTING.format(more=more, generations=generations))
+    done = subprocess.run([sys.executable, script, tmp_path / "away"], capture_output=True, text=True)
+    assert (done.stdout.split(), done.stderr) == (["begun", str(moves), "True", "True"], "")
+
+
+def test_processes_that_price_a_genome_otherwise_are_not_used(monkeypatch):
+    def cost(x):
+        sum(range(100_000))
+        return sphere(x) + hasattr(os, "set_at_run_time")
+
+    monkeypatch.setattr("floorshift.engine.islands.executors._BUSY", 0)
+    monkeypatch.setattr(os, "set_at_run_time", True, raising=False)
+    costs, genomes = Costs(Real(-1, 1, cost, size=1)), [np.zeros(1)] * 4
+    with contextlib.closing(SpareWorkers(1)) as workers:
+        list(workers(costs, genomes, None))
+        (check,) = workers._checks
+        assert check.result().open()[0][0] == 0
+        assert [price for price, *_ in workers(costs, genomes, None)] == [1] * 4
+
+
+@pytest.mark.parametrize("evaluations", [120, 240])
+def test_the_looks_for_noise_do_not_cost_a_round_limit_its_last_generation(evaluations):
+    calls = []
+    space = Real(-1, 1, lambda x: calls.append(1) or sphere(x), size=3)
+    outcome = floorshift.search(space, "ga", evaluations=evaluations, settings=SMALL)
+    assert (len(calls), outcome.generations) == (evaluations, evaluations // 12 - 1)
 
 
 def test_an_evaluator_of_processes_takes_a_lambda_and_passes_on_its_failure():

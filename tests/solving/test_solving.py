@@ -13,7 +13,7 @@ from oracle import COSTS, FLOORS, RULES, features, make, seeds
 from public_data import public, reference
 
 FOR_NUMBERS = {"auto-mixed", "auto-real", "cma"}
-RECIPES = sorted({recipe.name for recipe in Registry().recipes} - FOR_NUMBERS)
+RECIPES = sorted({recipe.name for recipe in Registry().offered("recipe")} - FOR_NUMBERS)
 SHORT = {"generations": 8, "islands": 2, "workers": 1}
 
 

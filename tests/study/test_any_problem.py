@@ -11,7 +11,7 @@ import pytest
 import floorshift
 from floorshift.spaces import Binary, Permutation, Real
 from floorshift.study import check, compare, read_trials, tune
-from floorshift.study.judging.scores import hypervolumes_of
+from floorshift.study.scores import hypervolumes_of
 from study.plugin_files import LIGHT, plugin
 
 ORDER = Permutation(8, lambda genome: float(genome @ np.cos(np.arange(8))))

@@ -4,13 +4,14 @@ import sqlite3
 import sys
 import threading
 import warnings
+from pathlib import Path
 
 import attrs
 import pytest
 
 import floorshift
 from floorshift.study import compare
-from floorshift.study.design.references import read_references
+from floorshift.study.comparing import read_references
 from floorshift.system.cores import cores
 from study.plugin_files import LIGHT, MINE, mutation
 
@@ -72,10 +73,8 @@ def test_a_changed_plugin_or_a_module_that_it_imports_reruns_only_the_recipe_tha
 
 def test_a_change_to_floorshift_itself_reruns_everything(tmp_path, monkeypatch):
     quick(out=tmp_path)
-    from floorshift.study.running import keys
-
-    read = keys._read
-    monkeypatch.setattr(keys, "_read", lambda path: read(path) + "#" * (path.name == "loop.py"))
+    read = Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * (path.name == "loop.py"))
     assert quick(out=tmp_path).reused == 0
 
 

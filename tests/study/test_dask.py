@@ -6,7 +6,7 @@ import pytest
 
 from floorshift import PluginError, RecipeError
 from floorshift.engine.islands import executors
-from floorshift.study.running.workers import Workers
+from floorshift.study.workers import Workers
 
 distributed = pytest.importorskip("distributed")
 

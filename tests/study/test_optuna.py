@@ -20,12 +20,12 @@ def tried(folder, monkeypatch, seed):
     """The values of 25 trials, which is 15 past the sampler's random start. A low share always fails."""
     values = []
 
-    def saving(_, recipe):
+    def saving(recipe):
         (table,) = recipe["initialisation"]
         values.append((table["tries"], table["share"]))
         return -math.inf if table["share"] < 0.5 else table["share"]
 
-    monkeypatch.setattr(tuning._Judge, "saving", saving)
+    monkeypatch.setattr(tuning, "_judge", lambda *_: saving)
     options = {"plugins": [plugin(folder, PART, "initialisation")], "workers": 0, "test_seeds": 1}
     found = tune([floorshift.generate(4, 1)], {"initialisation": "mine"}, trials=25, seed=seed, **options)
     assert found.promise == max(share for _, share in values)

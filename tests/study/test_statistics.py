@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from floorshift.study.judging import statistics
+from floorshift.study import evidence as statistics
 from study.made_up import study_of
 
 

@@ -15,8 +15,7 @@ from floorshift.drawing.wording import counted
 from floorshift.engine.errors import RecipeError
 from floorshift.engine.recipes.flattening import parse_setting
 from floorshift.files.writing.checks import check_destination
-from floorshift.study.reporting.folder import FILES
-from floorshift.study.reporting.page import scope
+from floorshift.study.study import FILES, scope
 
 
 @reads_files

@@ -16,8 +16,7 @@ from floorshift.drawing.wording import plain
 from floorshift.files import definitions
 from floorshift.files.reading.options import flag_for
 from floorshift.layout import InputError, Plant
-from floorshift.study.design.options import StudyOptions
-from floorshift.study.design.problems import by_title, named_problems
+from floorshift.study.design import StudyOptions, by_title, named_problems
 
 Problems = Annotated[
     list[Path], typer.Argument(metavar="PROBLEM", help="One file, folder or FILE.py:NAME for each.")

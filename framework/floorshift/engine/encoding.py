@@ -1,7 +1,8 @@
-"""What the engine asks of an encoding."""
+"""What the engine asks of an encoding, and the genomes and members that one has accepted."""
 
 import math
 from collections.abc import Callable, Mapping
+from operator import attrgetter
 from typing import Any, Protocol
 
 import attrs
@@ -15,6 +16,9 @@ Genome = NDArray[Any]
 """A solution as an array of numbers."""
 
 _FACTS = ("exhaustive", "repeatable", "ceiling", "budget", "objective_signs", "search_options")
+Figures = tuple[float, ...]
+Price = tuple[float, Figures, Figures]
+"""A member's `cost`, `objectives` and `constraints`."""
 
 
 class Encoding(Protocol):
@@ -69,13 +73,8 @@ class Abilities:
         """What this encoding declares."""
         found = {name: getattr(encoding, name, None) for name in attrs.fields_dict(cls)}
         # An encoding may well keep a table under the name of a method that it never meant to declare.
-        return cls(
-            **{
-                name: one
-                for name, one in found.items()
-                if one is not None and callable(one) != (name in _FACTS)
-            }
-        )
+        meant = (name for name, one in found.items() if one is not None and callable(one) != (name in _FACTS))
+        return cls(**{name: getattr(encoding, name) for name in meant})
 
     def signed(self, objectives: tuple[float, ...]) -> tuple[float, ...]:
         """From objectives as the cost gives them to those that a search minimises, or back."""
@@ -92,3 +91,65 @@ class Abilities:
     def sign(self) -> int:
         """That of the first objective."""
         return self.objective_signs[0] if self.objective_signs else 1
+
+
+class IllegalGenomeError(ValueError):
+    """The encoding does not accept a genome. The message describes the genome."""
+
+    action = "returned"
+    """What the part did with it."""
+
+
+class Seal(bytes):
+    """The memory of a genome that an encoding has accepted. Nothing can write to it, so it stays legal."""
+
+    encoding: Encoding
+    price: Price | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A part may remember keys. A copy of one must not drag a copy of the encoding along.
+        return bytes, (self[:],)
+
+
+@attrs.frozen(eq=False, init=False)
+class Member:
+    """A genome and its cost. Make them with `run.score`: any other is checked and priced afresh."""
+
+    genome: Genome
+    cost: float
+    """Its first objective or, if it breaks a constraint, more than that of any member that breaks less."""
+    objectives: Figures = attrs.field(repr=False)
+    """One figure for each objective."""
+    constraints: Figures = attrs.field(repr=False)
+    """One figure for each of a space's constraints, which is at most 0 where that holds."""
+
+    def __init__(self, genome: Genome, cost: float, objectives: Figures = (), constraints: Figures = ()):
+        # One is made for every child, and writing straight to the slots takes half the time that attrs does.
+        _set_genome(self, genome)
+        _set_cost(self, cost)
+        _set_objectives(self, objectives or (cost,))
+        _set_constraints(self, constraints)
+
+    def __deepcopy__(self, memo: object) -> "Member":
+        return self
+
+    @property
+    def key(self) -> bytes:
+        """Equal for equal genomes, and quick to hash and compare."""
+        seal: object = self.genome.base
+        return seal if type(seal) is Seal else self.genome.tobytes()
+
+    @property
+    def violation(self) -> float:
+        """By how much it breaks the constraints, in all."""
+        return sum((value for value in self.constraints if value > 0), 0.0)
+
+
+_set_genome, _set_cost, _set_objectives, _set_constraints = (
+    vars(Member)[field.name].__set__ for field in attrs.fields(Member)
+)
+
+Population = tuple[Member, ...]
+"""Members, the cheapest first."""
+
+by_cost = attrgetter("cost")

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from floorshift.engine.member import Member, Population
+from floorshift.engine.encoding import Member, Population
 from floorshift.system.clock import clock
 
 _OBJECTIVES = attrgetter("objectives")

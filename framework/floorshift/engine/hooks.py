@@ -13,7 +13,7 @@ from typing import Any
 
 import pluggy
 
-from floorshift.engine.member import Member, Population
+from floorshift.engine.encoding import Member, Population
 from floorshift.engine.outcome import Outcome
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.run import Run

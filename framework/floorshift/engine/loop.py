@@ -1,6 +1,6 @@
 """The one loop. Every algorithm is this, with different parts."""
 
-from floorshift.engine.member import Population
+from floorshift.engine.encoding import Population
 from floorshift.engine.recipes.slots import Slots
 from floorshift.engine.run import Run
 

@@ -5,37 +5,48 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from floorshift.engine.encoding import Genome, Member, Population, by_cost
 from floorshift.engine.front import Front, undominated
-from floorshift.engine.member import Member, Population, by_cost
 from floorshift.engine.run import Run
 
 RESERVE = 0.1
 """The share of a noisy run that is kept for `confirm`."""
-_FIRST_PROBE = 20
-_PROBE_SPACING = 10
-"""A probe can happen to repeat a draw, so another follows once the evaluations have grown so many fold."""
+_FIRST_LOOK = 20
+_LOOK_SPACING = 10
+"""A look can happen to repeat a draw, so another follows once the evaluations have grown so many fold."""
 _ROUNDING = 1e-11
 """Sums in another order differ by less than this share of the costs that a run has seen."""
 _DRAWS_PER_POINT = 10
 
 
-def is_probe_due(run: Run, probed_at: int) -> bool:
+def is_look_due(run: Run) -> bool:
     """Whether to look for noise now. A cache is a promise that there is none."""
     pricer = run.pricer
-    if pricer.evaluations < (probed_at * _PROBE_SPACING or _FIRST_PROBE):
+    if pricer.evaluations < _FIRST_LOOK * _LOOK_SPACING**run.looks:
         return False
     return pricer.cache is None and (not pricer.abilities.repeatable or run.extra_cost is not None)
 
 
-def probe(run: Run, best: Member) -> bool:
+def look(run: Run, best: Member) -> bool:
     """Whether the best genome gets another cost when it is priced again."""
     (again,) = run.score([best.genome.copy()])
+    run.looks += 1
     first = next((cost for *_, cost in run.trace if cost < run.pricer.ceiling), 0)
     return not np.allclose(again.objectives, best.objectives, _ROUNDING, _ROUNDING * abs(first))
 
 
-def confirm(run: Run, population: Population, draws: int) -> None:
-    """Spend so many evaluations on making the run's best, and its front, the means of fresh draws."""
+def made_whole(children: list[Genome], run: Run) -> list[Genome]:
+    """Where only the looks have left too few evaluations for these, the first stands in for the last."""
+    unpriced = [place for place, child in enumerate(children) if child.base.price is None]  # type: ignore[union-attr]
+    over = unpriced[int(run.pricer.most - run.evaluations) :]
+    twins = [children[0] if place in over else child for place, child in enumerate(children)]
+    return twins if len(over) <= run.looks else children
+
+
+def confirm(run: Run, population: Population) -> None:
+    """Spend the reserve on making the run's best, and its front, the means of fresh draws."""
+    reserve = math.ceil(run.evaluations * RESERVE / (1 - RESERVE)) + 1
+    draws = int(min(reserve, run.pricer.most - run.evaluations))
     if not (run.best and run.best.cost < run.pricer.ceiling and draws):
         return
     if front := run.front_so_far.current():

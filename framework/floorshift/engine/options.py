@@ -1,5 +1,6 @@
 """From a caller's options to a job that is ready to run."""
 
+import functools
 import math
 import os
 import reprlib
@@ -8,29 +9,26 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any, TypedDict, Unpack
 
-from floorshift.engine.costs import ExtraCost
+from floorshift.engine.costs import Evaluate, ExtraCost
 from floorshift.engine.encoding import Abilities
-from floorshift.engine.errors import RecipeError
-from floorshift.engine.hints import check_options
-from floorshift.engine.islands.evaluator import Evaluator
+from floorshift.engine.errors import RecipeError, check_options
+from floorshift.engine.islands.executors import SpareWorkers, side_by_side
 from floorshift.engine.islands.island import Job
 from floorshift.engine.outcome import Outcome
-from floorshift.engine.plugins.events import ISLAND_EVENTS, SEARCH_EVENTS, Events
-from floorshift.engine.plugins.parameters import Parameter
-from floorshift.engine.plugins.part import BUILT_IN
+from floorshift.engine.plugins.memory import renew_methods
+from floorshift.engine.plugins.part import BUILT_IN, Parameter
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipe import RecipeLike, Table
+from floorshift.engine.plugins.sources import events_of
+from floorshift.engine.recipe import LENGTHS, RecipeLike, members_of
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
-from floorshift.engine.recipes.methods import renew_methods
+from floorshift.engine.run import Events
 from floorshift.system.cores import cores
 
 _SEED = Parameter("seed", kind=int, least=0)
 _WORKERS = Parameter("workers", kind=int, least=1)
-CACHE = Parameter("cache", kind=bool)
-_SHORTHANDS = {
-    name: f"stop.{name}" for name in ("seconds", "generations", "evaluations", "target", "stagnation")
-} | {"islands": "islands"}
+CACHE = Parameter("cache", kind=bool | None)
+_SHORTHANDS = {name: f"stop.{name}" for name in (*LENGTHS, "target", "stagnation")} | {"islands": "islands"}
 """The options that are only settings by a shorter name."""
 
 
@@ -58,7 +56,7 @@ class Conditions(TypedDict, total=False):
     islands: int | None
     """How many populations to run side by side."""
     workers: int | None
-    """How many islands run at once, or the size of `executor`. Threads to spare share a slow cost."""
+    """How many islands run at once, or the size of `executor`. Any to spare share a slow cost."""
     executor: Executor | None
     """A `concurrent.futures` executor to run the islands on, in place of threads."""
 
@@ -84,8 +82,14 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     extra_cost = extra_cost_in(options)
     plugins = list(plugins_in(options))
     registry = Registry(plugins)
-    workers = _workers(given)
-    table = _table(recipe, given, registry)
+    workers = _WORKERS.checked(given["workers"]) if "workers" in given else _size_of(given.get("executor"))
+    table = flatten(recipe, registry)
+    apply(table, settings_in(given), registry)
+    start = given.get("start", ())
+    if plans := [member.genome for member in start.front] if isinstance(start, Outcome) else list(start):
+        first = {"part": f"{BUILT_IN}:given", "plans": plans}
+        for member in members_of(table):
+            member["initialisation"] = [first, *member.get("initialisation", [])]
     table = renew_methods(table, [problem, extra_cost, *plugins])
     algorithm, encoding = resolve(table, problem, registry, workers, registry.is_built_in(recipe))
     given = {k: v for k, v in Abilities.of(encoding).search_options.items() if v is not None} | given
@@ -93,11 +97,9 @@ def prepare(problem: object, recipe: RecipeLike, /, **options: Unpack[Options]) 
     evaluator = _evaluator(given, algorithm.islands)
     workers = workers or (algorithm.islands if "executor" in given else max(cores(), len(algorithm.lineups)))
     pace = math.ceil(algorithm.islands / workers)
-    job = Job(
-        problem, algorithm, registry.events(ISLAND_EVENTS), pace, extra_cost, caches, encoding, evaluator
-    )
+    job = Job(problem, algorithm, registry.watchers, pace, extra_cost, caches, encoding, evaluator)
     _ = job.encoding  # An extra cost that is for another problem says so now.
-    return job, registry.events(SEARCH_EVENTS)
+    return job, events_of(registry.sources)
 
 
 def settings_in(conditions: Mapping[str, Any]) -> dict[str, Any]:
@@ -120,40 +122,16 @@ def extra_cost_in(conditions: Conditions) -> ExtraCost | None:
     return extra_cost
 
 
-def _table(recipe: RecipeLike, given: Mapping[str, Any], registry: Registry) -> Table:
-    """The recipe as the options change it."""
-    table = flatten(recipe, registry)
-    apply(table, settings_in(given), registry)
-    if plans := _starts(given.get("start", ())):
-        start = {"part": f"{BUILT_IN}:given", "plans": plans}
-        for member in table.get("portfolio") or [table]:
-            member["initialisation"] = [start, *member.get("initialisation", [])]
-    return table
-
-
-def _starts(start: Any) -> list[Any]:
-    return [member.genome for member in start.front] if isinstance(start, Outcome) else list(start)
-
-
-def _workers(given: Mapping[str, Any]) -> int | None:
-    """How many islands can run at once, if the caller has settled that."""
-    if "workers" in given:
-        return int(_WORKERS.checked(given["workers"]))
-    return _size_of(given.get("executor"))
-
-
-def _evaluator(given: Mapping[str, Any], islands: int) -> Evaluator | None:
+def _evaluator(given: Mapping[str, Any], islands: int) -> Evaluate | None:
     """The caller's executor, or else their workers, if they asked for more than the islands can use."""
-    if (executor := given.get("evaluator")) is None:
-        has_spare = "executor" not in given and given.get("workers", 0) > islands
-        return Evaluator(None, given["workers"]) if has_spare else None
-    if not hasattr(executor, "submit"):
-        raise RecipeError(f"evaluator is {reprlib.repr(executor)}. Give a concurrent.futures executor.")
-    if "executor" in given and (
-        given["executor"] is executor or not isinstance(given["executor"], ThreadPoolExecutor)
-    ):
+    executor = given.get("executor")
+    if (evaluator := given.get("evaluator")) is None:
+        return SpareWorkers(given["workers"]) if not executor and given.get("workers", 0) > islands else None
+    if not hasattr(evaluator, "submit"):
+        raise RecipeError(f"evaluator is {reprlib.repr(evaluator)}. Give a concurrent.futures executor.")
+    if executor is evaluator or not isinstance(executor, ThreadPoolExecutor | None):
         raise RecipeError("Islands on that executor cannot use the evaluator. Give only one of the two.")
-    return Evaluator(executor, _size_of(executor) or sys.maxsize)
+    return functools.partial(side_by_side, evaluator, _size_of(evaluator) or sys.maxsize)
 
 
 def _size_of(executor: Executor | None) -> int | None:

@@ -1,15 +1,24 @@
-"""What a search found, and what each part did towards it."""
+"""What a search found, how its best cost fell, and what each part did towards it."""
 
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
 
-from floorshift.engine.encoding import Abilities, Genome
-from floorshift.engine.member import Population
+from floorshift.engine.encoding import Abilities, Genome, Population
 from floorshift.engine.recipe import Recipe
-from floorshift.engine.trace import Trace, history_of
+from floorshift.system.extras import version
 
 RESULT_FORMAT = 1
+
+Point = tuple[float, int, float]
+"""The seconds, the evaluations and the figure."""
+Trace = tuple[Point, ...]
+
+_ROUNDING = 1e-6
+"""A kernel's running total may be off by this share."""
 
 
 @attrs.define
@@ -79,8 +88,6 @@ class Outcome:
 
     def as_dict(self) -> dict[str, Any]:
         """The keys of the result file for a problem that is no layout."""
-        from importlib.metadata import version
-
         found = {"format": RESULT_FORMAT, "cost": self.cost, "solution": self.solution}
         if self.front[0].objectives[1:]:
             decode = Abilities.of(self.encoding).decode
@@ -91,4 +98,39 @@ class Outcome:
             found["recorded"] = self.recorded
         facts = ("optimal", "seed", "generations", "evaluations", "seconds", "stopped", "recipe")
         found |= {name: getattr(self, name) for name in facts}
-        return found | {"parts": [*map(attrs.asdict, self.parts)], "version": version("floorshift")}
+        return found | {"parts": [*map(attrs.asdict, self.parts)], "version": version()}
+
+
+def combined(islands: Iterable[Iterable[Record]]) -> tuple[Record, ...]:
+    """The records of several islands added up. A part that is twice in one slot keeps two records."""
+    totals: dict[tuple[str, str, int], Record] = {}
+    for records in islands:
+        seen: Counter[tuple[str, str]] = Counter()
+        for record in records:
+            name = record.slot, record.part
+            seen[name] += 1
+            total = totals.setdefault((*name, seen[name]), Record(*name))
+            for count in ("calls", "seconds", "accepted", "bests", "steps"):
+                setattr(total, count, getattr(total, count) + getattr(record, count))
+    return tuple(totals.values())
+
+
+def from_history(history: Iterable[Sequence[float]]) -> Trace:
+    """The trace of a search that was stored without counts of evaluations."""
+    return tuple((seconds, 0, figure) for seconds, figure in history)
+
+
+def history_of(trace: Iterable[Point]) -> tuple[tuple[float, float], ...]:
+    """The seconds and the figure alone."""
+    return tuple((seconds, figure) for seconds, _, figure in trace)
+
+
+def ending_at(cost: float, trace: Iterable[Point]) -> Trace:
+    """The points that were each the best yet. One below the final `cost` has turned out untrue, and goes."""
+    kept: list[Point] = []
+    for seconds, evaluations, reached in trace:
+        if math.isclose(reached, cost, rel_tol=_ROUNDING):
+            reached = max(reached, cost)
+        if cost <= reached < (kept[-1][2] if kept else math.inf):
+            kept.append((seconds, evaluations, reached))
+    return tuple(kept)

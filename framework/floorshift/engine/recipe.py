@@ -7,6 +7,8 @@ from typing import Any, TypedDict
 RECIPE_FORMAT = 1
 
 SLOTS = ("encoding", "initialisation", "selection", "crossover", "mutation", "replacement")
+LENGTHS = ("seconds", "evaluations", "generations")
+"""The limits that say how long a run is."""
 
 Table = dict[str, Any]
 
@@ -44,3 +46,8 @@ class Recipe(TypedDict, total=False):
 
 RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
 """A recipe's name, the path of a TOML file, or a `Recipe`."""
+
+
+def members_of(recipe: Table) -> list[Table]:
+    """The recipes of a flattened recipe's portfolio, or else itself alone."""
+    return recipe.get("portfolio") or [recipe]

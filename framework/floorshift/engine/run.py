@@ -4,41 +4,22 @@ import math
 import numbers
 import reprlib
 import threading
-from collections.abc import Callable, Iterable
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
-from floorshift.engine.costs import Costs, ExtraCost
-from floorshift.engine.encoding import Encoding, Genome
+from floorshift.engine.costs import Costs, ExtraCost, Pricer
+from floorshift.engine.encoding import Encoding, Genome, IllegalGenomeError, Member, Population, by_cost
 from floorshift.engine.front import Front
-from floorshift.engine.member import IllegalGenomeError, Member, Population, by_cost
-from floorshift.engine.pricer import Overdue, Pricer
+from floorshift.engine.outcome import Point, history_of
 from floorshift.engine.stopping import Stop
-from floorshift.engine.trace import Point, history_of
+
+Events = Mapping[str, Callable[..., None]]
+"""For each event that some plugin watches, such as "improved", the function that tells them."""
 
 _SLOW_GENERATION = 0.5
 """A generation that is priced within so many seconds is never cut short by the clock or a signal."""
-
-
-class Listener(Protocol):
-    """Whoever hears what happens in a run."""
-
-    observed: frozenset[str]
-
-    def tell(self, event: str, **details: Any) -> None: ...
-
-
-class Halt(Protocol):
-    """Whoever knows whether the run has been asked to stop."""
-
-    def is_set(self) -> bool: ...
-
-
-class Lineage(Protocol):
-    """Whoever knows how this generation's children were made."""
-
-    def parents_of(self, child: Member) -> Population: ...
 
 
 class RunEnded(BaseException):
@@ -56,9 +37,8 @@ class Run:
         stop: Stop | None = None,
         *,
         pricer: Pricer | None = None,
-        island: int = 0,
-        events: Listener | None = None,
-        halt: Halt | None = None,
+        events: Events | None = None,
+        halt: threading.Event | None = None,
         seconds: float = 0.0,
         pace: float = 1.0,
     ) -> None:
@@ -66,7 +46,7 @@ class Run:
         self.encoding: Any = encoding
         self.rng = rng
         """The only source of randomness that a part may use."""
-        self.island = island
+        self.island = 0
         self.shared: dict[Any, Any] = {}
         """Whatever the parts of this island keep for each other. It goes into checkpoints."""
         self.generation = 0
@@ -82,7 +62,7 @@ class Run:
         self.trace: list[Point] = []
         """The seconds, the evaluations and the cost at each new best."""
         self.recorded: dict[str, list[Point]] = {}
-        self.lineage: Lineage | None = None
+        self.lineage: Callable[[Member], Population] | None = None
         self.bound = -math.inf
         """A cost that no genome can beat. A part that proves one sets it, and the run ends on reaching it."""
         self.steps = 0
@@ -92,12 +72,13 @@ class Run:
         self.drafts: tuple[dict[str, Any], ...] = ()
         self.drafters: list[Callable[[], dict[str, Any]]] = []
         self.hurried = False
+        self.looks = 0
+        """How many evaluations have gone on looking for noise."""
         self.seeding_took: tuple[float, float] | None = None
         """The seconds, and the share of the counts, that the seeding took."""
         self.clock: Callable[[], float] = self.pricer.abilities.clock
         """Seconds from an arbitrary start, for timing a piece of work. Limits go by `seconds`."""
-        self._events = events
-        self._tells_each = bool(events and "evaluated" in events.observed)
+        self._on_evaluated, self._on_improved = map((events or {}).get, ("evaluated", "improved"))
         self._halt = halt or threading.Event()
         self._pace = pace
         self._origin = self.clock() - seconds / pace
@@ -185,7 +166,8 @@ class Run:
         members = []
         new = []
         least = self.best.cost if self.best else None
-        overdue = self._overdue_after(grace) if len(genomes) > 1 else None
+        until = self.clock() + grace
+        overdue = (lambda: self.clock() >= until and self._is_overdue()) if len(genomes) > 1 else None
         try:
             for member, is_new in self.pricer.priced(genomes, overdue):
                 members.append(member)
@@ -194,8 +176,8 @@ class Run:
                     self._improve(member)
                 if is_new:
                     new.append(member)
-                    if self._tells_each and self._events:
-                        self._events.tell("evaluated", member=member, run=self)
+                    if self._on_evaluated:
+                        self._on_evaluated(member=member, run=self)
         except IllegalGenomeError as error:
             error.action = "asked for the cost of"
             raise
@@ -216,20 +198,15 @@ class Run:
 
     def parents(self, child: Member) -> Population:
         """For a replacement, the members that a child came from, its own parent first. A migrant has none."""
-        return self.lineage.parents_of(child) if self.lineage else ()
+        return self.lineage(child) if self.lineage else ()
 
     def _improve(self, member: Member) -> None:
         self.best = member
         self.news.append(member)
         self.improved_in = self.generation + 1
         self.trace.append((self.seconds, self.evaluations, member.cost))
-        if self._events:
-            self._events.tell("improved", member=member, run=self)
-
-    def _overdue_after(self, grace: float) -> Overdue:
-        clock = self.clock
-        until = clock() + grace
-        return lambda: clock() >= until and self._is_overdue()
+        if self._on_improved:
+            self._on_improved(member=member, run=self)
 
     def _is_overdue(self) -> bool:
         seconds = self._stop.seconds

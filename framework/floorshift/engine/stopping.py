@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import attrs
 
@@ -52,25 +52,14 @@ class Stop:
     def budget(self) -> float | None:
         """The seconds, if they pace the run from its start: there is no count, or none within reach."""
         counts = [count for count in (self.generations, self.evaluations) if count is not None]
-        return (
-            self.seconds
-            if self.seconds and min(counts, default=math.inf) * _BRIEFEST > self.seconds
-            else None
-        )
-
-    def share(self, island: int, islands: int) -> "Stop":
-        """The limits of one island. The evaluations are dealt out among them."""
-        if self.evaluations is None:
-            return self
-        return attrs.evolve(self, evaluations=(self.evaluations + islands - 1 - island) // islands)
+        is_timed = self.seconds and min(counts, default=math.inf) * _BRIEFEST > self.seconds
+        return self.seconds if is_timed else None
 
     def shortened(self, share: float) -> "Stop":
         """The limits, less a share of the seconds and the evaluations."""
-        return attrs.evolve(
-            self,
-            seconds=self.seconds and self.seconds * (1 - share),
-            evaluations=self.evaluations and self.evaluations - math.ceil(self.evaluations * share),
-        )
+        evaluations = self.evaluations and self.evaluations - math.ceil(self.evaluations * share)
+        seconds = self.seconds and self.seconds * (1 - share)
+        return attrs.evolve(self, seconds=seconds, evaluations=evaluations)
 
     def counted(self, standing: Standing) -> float:
         """From 0 to 1, how near the nearer count is to its limit."""
@@ -125,7 +114,3 @@ class Stop:
             return "seconds"
         endless = self.evaluations is not None and self.generations is None and self.seconds is None
         return "stagnation" if endless and idle >= _IDLE else ""
-
-    def as_table(self) -> dict[str, Any]:
-        """The limits as a recipe writes them."""
-        return attrs.asdict(self, filter=lambda _, limit: limit is not None)

@@ -5,8 +5,7 @@ import types
 from collections.abc import Iterable
 from typing import Any
 
-from floorshift.engine.errors import PluginError
-from floorshift.engine.hints import failure, nearest
+from floorshift.engine.errors import PluginError, failure, nearest
 from floorshift.engine.islands.serialisation import send_by_value
 from floorshift.engine.plugins.sources import Source, load
 from floorshift.layout import InputError

@@ -14,10 +14,9 @@ from floorshift.engine.costs import ExtraCost, Foldable
 from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
-from floorshift.engine.outcome import Outcome
+from floorshift.engine.outcome import Outcome, ending_at
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search
-from floorshift.engine.trace import ending_at
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.layout.pricing import figure
 from floorshift.layout.verified import is_verified

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.engine.encoding import Genome
-from floorshift.engine.hints import check_options
+from floorshift.engine.errors import check_options
 from floorshift.layout import InputError
 from floorshift.system.fingerprints import fingerprint_of
 

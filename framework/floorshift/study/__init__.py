@@ -2,10 +2,9 @@
 
 from floorshift.study.checking import Fault, Inspection, check
 from floorshift.study.comparing import compare
-from floorshift.study.reporting.typesetting import Table
-from floorshift.study.running.store import read_trials
 from floorshift.study.study import Study
-from floorshift.study.trial import Trial
+from floorshift.study.tables import Table
+from floorshift.study.trials import Trial, read_trials
 from floorshift.study.tuning import Tuning, tune
 
 __all__ = [

@@ -1,24 +1,38 @@
 """Compare algorithms on problems, at equal budgets."""
 
+import math
 import os
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Unpack
 
-from floorshift.engine.errors import RecipeError
-from floorshift.engine.hints import nearest
-from floorshift.engine.plugins.parameters import Parameter
+from floorshift.engine.errors import RecipeError, nearest
+from floorshift.engine.plugins.part import Parameter
+from floorshift.files.reading.sheets import Source, sheets_of, text_of
+from floorshift.layout import InputError
 from floorshift.solving.any_problem import meant
-from floorshift.study.design.algorithms import Algorithms, Values, ablated, named_recipes, swept
-from floorshift.study.design.options import StudyOptions, registry_for
-from floorshift.study.design.problems import Problems, by_title, named_problems, seed_list
-from floorshift.study.design.references import read_references
-from floorshift.study.judging.scores import on_one_scale
-from floorshift.study.running.runner import runner_for
+from floorshift.study.design import (
+    Algorithms,
+    Problems,
+    StudyOptions,
+    Values,
+    ablated,
+    by_title,
+    named_problems,
+    named_recipes,
+    registry_for,
+    seed_list,
+    swept,
+)
+from floorshift.study.runner import runner_for
+from floorshift.study.scores import on_one_scale
 from floorshift.study.study import Study
 
 _WITHIN = Parameter("within", kind=float, least=0)
+_NAMES = ("problem", "instance", "name")
+_COSTS = ("reference", "best", "best_known", "optimum", "cost")
+"""The headings in a table of references."""
 
 
 def compare(
@@ -48,16 +62,17 @@ def compare(
     named = named_problems(given)
     seeds = seed_list(seeds)
     within = _WITHIN.checked(within)
-    known = _references(references, named)
+    listed = references if isinstance(references, Mapping | None) else read_references(references)
+    known = {name: cost for name, cost in (listed or {}).items() if name in named}
+    if listed is not None and (missing := ", ".join(name for name in named if name not in known)):
+        warnings.warn(f"There is no reference cost for {missing}. The best found stands in.", stacklevel=2)
     meanings = {id(problem): meant("floorshift:auto", [problem], registry) for problem in named.values()}
     designs = {}
     for meaning, problem in {meanings[id(problem)]: problem for problem in named.values()}.items():
         whole = swept(named_recipes(algorithms, [problem], options, registry), sweep or {}, registry)
         designs[meaning] = tables = ablated(whole, ablate, swaps or {}, named.values(), registry)
     if any(list(design) != list(tables) for design in designs.values()):
-        raise RecipeError(
-            '"auto" has other parts on each kind of problem here. Ablate it on one kind at a time.'
-        )
+        raise RecipeError('"auto" has other parts on each kind of problem here. Ablate one kind at a time.')
     if control is None:
         control = next(iter(whole)) if len(whole) == 1 < len(tables) else None
     elif control not in list(tables):
@@ -65,23 +80,28 @@ def compare(
     with runner_for(registry, None if out is None else Path(out), options) as runner:
         trials = runner.run(named, lambda one: designs[meanings[id(one)]], seeds, options.get("progress"))
     study = Study(on_one_scale(trials), known, within, control, runner.reused)
-    if unused := [name for name in study.fronts if name in known]:
-        words = (
-            f"The reference cost of {', '.join(unused)} is not used: several objectives go by hypervolume."
-        )
-        warnings.warn(words, stacklevel=2)
+    if unused := ", ".join(name for name in study.fronts if name in known):
+        warnings.warn(f"The reference cost of {unused} is not used: fronts go by hypervolume.", stacklevel=2)
     if out is not None:
         study.write(out)
     return study
 
 
-def _references(
-    given: Mapping[str, float] | str | os.PathLike[str] | None, problems: Iterable[str]
-) -> dict[str, float]:
-    if given is None:
-        return {}
-    listed = given if isinstance(given, Mapping) else read_references(given)
-    if missing := [name for name in problems if name not in listed]:
-        words = f"There is no reference cost for {', '.join(missing)}. The best cost found stands in."
-        warnings.warn(words, stacklevel=3)
-    return {name: listed[name] for name in problems if name in listed}
+def read_references(path: str | os.PathLike[str]) -> dict[str, float]:
+    """Costs by problem, from a table with the columns `problem` (or `instance`) and `reference`."""
+    sheets = sheets_of(Source.open(path))  # Excel saves a CSV file in its country's encoding and separator.
+    first, *rows = [[*map(text_of, row)] for sheet in sheets[:1] for row in sheet.rows] or [[]]
+    headings = [heading.lower() for heading in first]
+    name, cost = ([headings.index(word) for word in words if word in headings] for words in (_NAMES, _COSTS))
+    if not (name and cost):
+        raise InputError(f'{path}: the first row has no "problem" or no "reference". Head the columns so.')
+    references = {}
+    for line, row in enumerate(rows, 2):
+        if len(row) > max(name[0], cost[0]) and (text := row[cost[0]]):
+            try:
+                references[row[name[0]]] = figure = float(text)
+            except ValueError:
+                figure = math.nan
+            if not math.isfinite(figure):
+                raise InputError(f'{path}, row {line}: "{text}" is not a cost. Give a number, or none.')
+    return references

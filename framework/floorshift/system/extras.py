@@ -1,5 +1,7 @@
-"""The optional libraries, and what to say when one is missing."""
+"""What is installed: this release, and the optional libraries."""
 
+import functools
+import importlib.metadata
 import importlib.util
 
 EXTRAS = {
@@ -12,6 +14,12 @@ EXTRAS = {
     "dxf": ("ezdxf", "shapely"),
 }
 """The modules that each extra is installed for."""
+
+
+@functools.cache
+def version() -> str:
+    """That of Floorshift."""
+    return importlib.metadata.version("floorshift")
 
 
 def require(extra: str, purpose: str, error: type[Exception]) -> None:

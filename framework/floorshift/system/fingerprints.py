@@ -10,6 +10,7 @@ import functools
 import hashlib
 import importlib
 import io
+import os
 import sys
 import threading
 import types
@@ -30,6 +31,11 @@ def fingerprint_of(*values: object) -> str:
         return Hasher().digest(values)
     except RecursionError:
         raise TypeError("data that is nested too deep") from None
+
+
+def unrepeatable() -> str:
+    """A fingerprint for what cannot be read, which therefore always counts as changed."""
+    return os.urandom(16).hex()
 
 
 class Hasher:

@@ -24,10 +24,10 @@ def install(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     names = []
 
-    def run(name, code):
+    def run(name, code, point="extra = {}"):
         (info := tmp_path / f"{name}-1.0.dist-info").mkdir()
         (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
-        (info / "entry_points.txt").write_text(f"[floorshift]\nextra = {name}\n")
+        (info / "entry_points.txt").write_text(f"[floorshift]\n{point.format(name)}\n")
         (tmp_path / f"{name}.py").write_text(code)
         monkeypatch.syspath_prepend(tmp_path)
         sources.installed.cache_clear()
@@ -43,6 +43,12 @@ def test_a_plugin_arrives_by_entry_point(install):
     install("acme", CODE)
     assert Registry().part("mutation", "backwards").supplier == "acme"
     assert record(search({"mutation": "backwards"}), "backwards").calls == 60
+
+
+def test_an_entry_point_may_be_the_part_itself(install):
+    install("acme", "def backwards(genome, run): return genome[::-1]", "mutation.turn = {}:backwards")
+    assert Registry().part("mutation", "turn").supplier == "acme"
+    assert record(search({"mutation": "turn"}), "turn").calls == 60
 
 
 @pytest.mark.parametrize("way", ["file", "module", "object", "class", "function"])

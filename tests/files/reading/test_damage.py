@@ -18,7 +18,7 @@ import floorshift
 from floorshift.files.reading import read
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
 from floorshift.layout import InputError
-from floorshift.study.design.references import read_references
+from floorshift.study.comparing import read_references
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parents[2] / "examples" / "plant"

@@ -10,7 +10,7 @@ from floorshift import Grid, RulesError, UnsuitableError, generate
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import summed
 from floorshift.spaces import Mixed, Permutation, Real
-from floorshift.study.checking.cases import generated_cases
+from floorshift.study.cases import generated_cases
 from floorshift.system import clock
 
 # On the processor's time, a busy machine reaches the same phases.
@@ -39,7 +39,7 @@ def runs(problem, recipe, **options):
 
 
 registry = Registry()
-for recipe in registry.recipes:
+for recipe in registry.offered("recipe"):
     if not any(runs(problem, recipe.name) for problem in PROBLEMS):
         print(recipe.name)
 for encoding in registry.offered("encoding"):

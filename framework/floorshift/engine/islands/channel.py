@@ -1,6 +1,10 @@
-"""The progress channel: reach islands in the middle of a round, which one slow part can make a long one."""
+"""The progress channel: reach islands in the middle of a round, which one slow part can make a long one.
+
+Islands send reports, and the search a request to stop. Whatever is lost on the way costs only time.
+"""
 
 import contextlib
+import functools
 import json
 import math
 import os
@@ -9,13 +13,12 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent import futures
+from concurrent.futures import Executor, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import attrs
 
-from floorshift.engine.islands.island import Island
 from floorshift.engine.islands.typed_json import pack, unpack
 from floorshift.engine.plugins.memory import copied
 from floorshift.engine.run import Run
@@ -28,45 +31,80 @@ _FIRST_REPORT = 1.5
 """In rounds. One of the usual length needs no report."""
 
 
-class _Mailbox(Protocol):
-    """A place that the search and its workers can all reach."""
-
-    def __setitem__(self, key: str, value: Any, /) -> None: ...
-    def get(self, key: str, /) -> Any: ...
-
-
 @attrs.frozen
 class Channel:
-    """Islands send reports, and the search a request to stop. Whatever is lost on the way costs only time."""
+    """The latest message under each key, which is "halt" or an island's number. This one is for threads."""
 
-    _mailbox: _Mailbox = attrs.field(factory=dict[str, Any])
     on_report: Callable[[], None] | None = None
     """For an island that runs in the search's own thread, where nobody else is awake to read the reports."""
+    _messages: dict[str, Any] = attrs.field(factory=dict)
 
-    def send(self, number: int, report: Report) -> None:
-        """Replace what this island last said."""
+    def send(self, key: str, message: Any) -> None:
+        """Replace what was last said."""
+        self._messages[key] = message
+
+    def latest(self, key: str) -> Any:
+        """What was last said, or None."""
+        return self._messages.get(key)
+
+
+@attrs.frozen(kw_only=True)
+class _Files(Channel):
+    """For processes on this machine."""
+
+    folder: Path
+
+    def send(self, key: str, message: Any) -> None:
         with contextlib.suppress(OSError, TypeError):
-            self._mailbox[str(number)] = report
-        if self.on_report:
-            self.on_report()
+            write_atomically(self.folder / key, json.dumps(pack(message)).encode())
 
-    def report_of(self, island: Island) -> Report:
-        """What an island has said since it stood so."""
-        report: Report = self._mailbox.get(str(island.number)) or {}
-        return report if report.get("seconds", 0) > island.seconds else {}
-
-    def halt(self) -> None:
-        """Ask every island to stop."""
+    def latest(self, key: str) -> Any:
         with contextlib.suppress(OSError):
-            self._mailbox["halt"] = True
-
-    @property
-    def is_halted(self) -> bool:
-        """Whether that has been asked."""
-        return bool(self._mailbox.get("halt"))
+            return unpack(json.loads((self.folder / key).read_bytes()))
 
 
-class Reporter:
+@attrs.frozen(kw_only=True, getstate_setstate=False)
+class _Notes(Channel):
+    """For a Dask cluster, whose scheduler keeps notes for its clients. A worker has a client of its own."""
+
+    name: str
+    client: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(_Notes, name=self.name, client=None), ()
+
+    def send(self, key: str, message: Any) -> None:
+        with contextlib.suppress(OSError, TypeError):
+            self._reached().set_metadata([self.name, key], json.dumps(pack(message)))
+
+    def latest(self, key: str) -> Any:
+        with contextlib.suppress(OSError):
+            return unpack(json.loads(self._reached().get_metadata([self.name, key], "null")))
+
+    def _reached(self) -> Any:
+        return self.client or sys.modules["distributed"].get_client()
+
+
+@contextlib.contextmanager
+def channel_to(executor: Executor | None, poll: Callable[[], None] | None) -> Iterator[Channel | None]:
+    """A channel to the workers of this executor. Threads that nobody is to `poll` need none."""
+    dask = sys.modules.get("distributed.cfexecutor")
+    if executor is None or isinstance(executor, ThreadPoolExecutor):
+        yield poll and Channel(None if executor else poll)
+    elif dask and isinstance(executor, dask.ClientExecutor):
+        notes = _Notes(name=f"floorshift-{os.urandom(8).hex()}", client=executor._client)
+        try:
+            yield notes
+        finally:
+            # Dask cannot delete a note. Workers that a second Ctrl-C has left behind still find the halt.
+            with contextlib.suppress(Exception):  # The cluster may be gone.
+                notes.client.set_metadata([notes.name], {"halt": "true"})
+    else:
+        with tempfile.TemporaryDirectory(prefix="floorshift-", ignore_cleanup_errors=True) as folder:
+            yield _Files(folder=Path(folder))
+
+
+class Reporter(threading.Event):
     """An island's end of the channel. It stands in for the run's halt, which slow parts ask about often."""
 
     run: Run
@@ -84,10 +122,12 @@ class Reporter:
         """Whether to halt. It sends a report if one is due, and a last time on halting."""
         if not self.halted and (self._halt.is_set() or time.monotonic() >= self._next_report):
             self._next_report = math.inf  # A draft may itself ask whether to halt.
-            self.halted = self._halt.is_set() or self._channel.is_halted
+            self.halted = self._halt.is_set() or bool(self._channel.latest("halt"))
             if self.halted:
                 self._halt.set()
-            self._channel.send(self.run.island, self._report(self.run))
+            self._channel.send(str(self.run.island), self._report(self.run))
+            if self._channel.on_report:
+                self._channel.on_report()
             self._next_report = time.monotonic() + self._interval
         return self.halted
 
@@ -96,70 +136,3 @@ class Reporter:
             self.drafts = (*copied([draft() for draft in run.drafters]), *run.drafts[len(run.drafters) :])
         report = {name: getattr(run, name) for name in ("best", "seconds", "evaluations")}
         return report | {"trace": tuple(run.trace), "drafts": () if run.seeding_took else self.drafts}
-
-
-@contextlib.contextmanager
-def channel_to(
-    executor: futures.Executor | None, on_report: Callable[[], None] | None
-) -> Iterator[Channel | None]:
-    """A channel to the workers of this executor. Threads that nobody watches need none."""
-    if executor is None or isinstance(executor, futures.ThreadPoolExecutor):
-        yield on_report and (Channel() if executor else Channel(on_report=on_report))
-    elif "distributed" in sys.modules and isinstance(
-        executor, sys.modules["distributed.cfexecutor"].ClientExecutor
-    ):
-        with contextlib.closing(_Scheduler(vars(executor)["_client"])) as scheduler:
-            yield Channel(scheduler)
-    else:
-        with tempfile.TemporaryDirectory(prefix="floorshift-", ignore_cleanup_errors=True) as folder:
-            yield Channel(_Folder(Path(folder)))
-
-
-@attrs.frozen
-class _Folder:
-    """For processes on this machine."""
-
-    path: Path
-
-    def __setitem__(self, key: str, value: Any) -> None:
-        write_atomically(self.path / key, json.dumps(pack(value)).encode())
-
-    def get(self, key: str) -> Any:
-        try:
-            return unpack(json.loads((self.path / key).read_bytes()))
-        except OSError:
-            return None
-
-
-@attrs.frozen
-class _Scheduler:
-    """For a Dask cluster, whose scheduler keeps notes for its clients."""
-
-    _client: Any
-    _name: str = attrs.field(factory=lambda: f"floorshift-{os.urandom(8).hex()}")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _on_a_worker, (self._name,)
-
-    def __setitem__(self, key: str, value: Any) -> None:
-        self._reached().set_metadata([self._name, key], json.dumps(pack(value)))
-
-    def get(self, key: str) -> Any:
-        try:
-            return unpack(json.loads(self._reached().get_metadata([self._name, key], "null")))
-        except OSError:
-            return None
-
-    def close(self) -> None:
-        """Dask cannot delete a note. Workers that a second Ctrl-C has left behind still find the halt."""
-        with contextlib.suppress(Exception):  # The cluster may be gone.
-            self._client.set_metadata([self._name], {"halt": "true"})
-
-    def _reached(self) -> Any:
-        from distributed import get_client
-
-        return self._client or get_client()
-
-
-def _on_a_worker(name: str) -> _Scheduler:
-    return _Scheduler(None, name)

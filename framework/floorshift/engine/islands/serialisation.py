@@ -15,6 +15,7 @@ from typing import Any, Generic, TypeVar
 
 import cloudpickle
 
+from floorshift.engine.errors import blaming
 from floorshift.engine.plugins import scripts
 from floorshift.system.interruption import listening
 
@@ -40,12 +41,11 @@ class Payload(Generic[T]):
 
     def open(self) -> T:
         """The value or, in another process, a copy."""
-        if self._serialised is None:
-            return self._value
-        scripts.adopt(self._serialised[0])
-        value: T
-        value, self.class_ids_at_home = pickle.loads(self._serialised[1])
-        return value
+        if self._serialised is not None:
+            scripts.adopt(self._serialised[0])
+            self._value, self.class_ids_at_home = pickle.loads(self._serialised[1])
+            self._serialised = None
+        return self._value
 
     def __getstate__(self) -> dict[str, Any]:
         if self._serialised is not None:
@@ -56,13 +56,21 @@ class Payload(Generic[T]):
 
 def submit(executor: Executor, work: Callable[..., T], *arguments: Any) -> Future[Payload[T]]:
     """As `executor.submit`, with the work and its answer each in a payload."""
-    with _without_a_lost_main():
+    with contextlib.nullcontext() if _has_main_file() else without_main():  # Such as "<stdin>".
         return executor.submit(_run_task, Payload((work, arguments)))
 
 
 def modules_of(value: object) -> list[str]:
     """The modules that a value draws on. Raises whatever pickling does if it cannot be sent."""
     return _serialise(value, {})[1]
+
+
+def check_portable(things: Mapping[str, object], way_out: str) -> None:
+    """Raise `PluginError`, with its name, for the first of these that cannot be sent."""
+    advice = f"Keep files, locks and connections out of it, or {way_out}."
+    for name, thing in things.items():
+        with blaming(f"{name} cannot be sent to another process", advice):
+            modules_of(thing)
 
 
 def send_by_value(module: str) -> None:
@@ -139,14 +147,14 @@ def _class_at_home(number: int) -> type:
     return _sent_classes[number]
 
 
-def _rebuild_cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
-    cached: Callable[..., Any] = functools.lru_cache(**parameters)(function)
-    return cached
+def _rebuild_cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
+    return functools.lru_cache(**parameters)(function)
 
 
 def _run_task(payload: Payload[tuple[Callable[..., T], tuple[Any, ...]]]) -> Payload[T]:
+    in_worker = payload._serialised is not None
     work, arguments = payload.open()
-    with listening(in_worker=payload._serialised is not None):
+    with listening(in_worker=in_worker):
         return Payload(work(*arguments), payload.class_ids_at_home)
 
 
@@ -155,10 +163,11 @@ def _has_main_file() -> bool:
 
 
 @contextlib.contextmanager
-def _without_a_lost_main() -> Iterator[None]:
-    """A new process first runs the main script, and dies if that is "<stdin>"."""
+def without_main() -> Iterator[None]:
+    """Keep the processes that start meanwhile from running the main script first."""
     main = vars(sys.modules["__main__"])
-    hidden = {"__file__": main.pop("__file__")} if "__file__" in main and not _has_main_file() else {}
+    hidden: dict[str, Any] = {name: main[name] for name in ("__file__", "__spec__") if name in main}
+    main.update(dict.fromkeys(hidden))
     try:
         yield
     finally:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from floorshift.engine.member import Member
+from floorshift.engine.encoding import Member
 
 _SEQUENCES: dict[str, Callable[..., Any]] = {"tuple": tuple, "set": set, "frozenset": frozenset}
 _DEFAULTS: dict[str, type] = {kind.__name__: kind for kind in (int, float, list, set, dict)}

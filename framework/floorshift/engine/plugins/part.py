@@ -1,39 +1,143 @@
-"""A part as a plugin offers it, and as a recipe uses it."""
+"""A part as a plugin offers it, its parameters, and the entry that a recipe makes of it."""
 
 import collections
+import contextlib
 import copy
+import dataclasses
 import inspect
+import json
+import math
 import re
-from collections.abc import Callable, Mapping
+import reprlib
+import types
+import typing
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, TypeVar
 
 import attrs
 import numpy as np
 
-from floorshift.engine.errors import PluginError, RecipeError
-from floorshift.engine.hints import failure, nearest
-from floorshift.engine.member import Member
-from floorshift.engine.plugins.parameters import REQUIRED, Parameter, parameters_of
+from floorshift.engine.encoding import Member
+from floorshift.engine.errors import PluginError, RecipeError, blaming, failure, nearest
 
-F = TypeVar("F")
+T = TypeVar("T")
 
 BUILT_IN = "floorshift"
 """The supplier of the parts and recipes that ship."""
-
+REQUIRED: Any = inspect.Parameter.empty
 _MUTABLE = (list, dict, set, collections.deque, np.ndarray)
+_KINDS: dict[Any, tuple[Any, str]] = {
+    int: (int, "a whole number"),
+    float: (int | float, "a number"),
+    bool: (bool, "true or false"),
+    str: (str, "text"),
+    types.NoneType: (types.NoneType, "None"),
+    **dict.fromkeys((list, tuple, Sequence), (list | tuple, "a list")),
+    **dict.fromkeys((dict, Mapping), (Mapping, "a table")),
+}
+"""For an annotation, the values that it accepts and words for them. Any other annotation accepts all."""
 
-RATE = Parameter("rate", 1.0, float, "The chance of applying the part.", least=0, most=1)
-OPTIONAL = Parameter("optional", False, bool, "Leave the part out where it does not suit the problem.")
-_OBJECTIVES = Parameter(
-    "objectives", "", Literal["one", "several"], "Use the part only if the cost has so many."
-)
+
+@attrs.frozen
+class Parameter:
+    """One parameter of a part."""
+
+    name: str
+    default: Any = REQUIRED
+    kind: Any = Any
+    help: str = ""
+    least: float = -math.inf
+    most: float = math.inf
+    tune: tuple[float, float] | None = None
+    made: bool = False
+    """Whether the class makes the default afresh for each instance, in which case `default` is None."""
+    slot: str = ""
+    """If the value is itself a part, the slot that it is for."""
+
+    @property
+    def choices(self) -> tuple[Any, ...]:
+        """Every value, if there are only a few."""
+        if self.kind is bool:
+            return (False, True)
+        return typing.get_args(self.kind) if typing.get_origin(self.kind) is Literal else ()
+
+    def checked(self, value: Any, owner: object = None) -> Any:
+        """The value, with a numpy number as a plain one. Raises `RecipeError` if it will not do."""
+        value = value.item() if isinstance(value, np.generic) else value
+        wanted = _wanted(value, self.kind)
+        if not wanted and isinstance(value, int | float) and not self.least <= value <= self.most:
+            span = f"{self.least:g} or more" if math.isinf(self.most) else f"{self.least:g} to {self.most:g}"
+            wanted = span if self.least > -math.inf or self.most < math.inf else "a number"
+        if wanted:
+            where = f"{owner}: " if owner else ""
+            raise RecipeError(f"{where}{self.name} is {reprlib.repr(value)}. Give {wanted}.")
+        return value
 
 
-def suits(*kinds: type) -> Callable[[F], F]:
+def _wanted(value: object, kind: Any) -> str:
+    """Words for a kind, if the value is not of it."""
+    origin = typing.get_origin(kind) or kind
+    options = typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        words = [_wanted(value, option) for option in options]
+        return " or ".join(word for word in words if word != "None") if all(words) else ""
+    if origin is Literal:
+        is_listed = any(type(value) is type(option) and value == option for option in options)
+        return "" if is_listed else " or ".join(json.dumps(option, default=repr) for option in options)
+    accepted, words_for_it = _KINDS.get(origin, (object, ""))
+    is_switch = isinstance(value, bool) and origin is not bool
+    return words_for_it if is_switch or not isinstance(value, accepted) else ""
+
+
+def parameter(
+    default: T,
+    help: str = "",
+    *,
+    least: float = -math.inf,
+    most: float = math.inf,
+    tune: tuple[float, float] | None = None,
+    slot: str = "",
+) -> T:
+    """An attrs field with a line of help, the values that it accepts, and the range worth tuning over.
+
+    With `slot`, a recipe gives a part for that slot, as it would there, and the field gets it ready to call.
+    """
+    notes = {"help": help, "least": least, "most": most, "tune": tune, "slot": slot}
+    return attrs.field(default=default, metadata={"floorshift": notes})
+
+
+def parameters_of(kind: type) -> dict[str, Parameter]:
+    """The arguments that a part's class takes."""
+    hints: dict[str, Any] = {}
+    arguments: Mapping[str, inspect.Parameter] = {}
+    with contextlib.suppress(NameError, TypeError, AttributeError):
+        hints = typing.get_type_hints(kind)
+    with contextlib.suppress(ValueError):  # A class written in C need not have a signature.
+        arguments = inspect.signature(kind).parameters
+    fields = {field.alias: field for field in attrs.fields(kind)} if attrs.has(kind) else {}
+    made = {name for name, field in fields.items() if hasattr(field.default, "factory")}
+    if dataclasses.is_dataclass(kind):
+        made = {f.name for f in dataclasses.fields(kind) if f.default_factory is not dataclasses.MISSING}
+    found = {}
+    for name, argument in arguments.items():
+        if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
+            notes = fields[name].metadata.get("floorshift", {}) if name in fields else {}
+            default = None if name in made else argument.default
+            hint = hints.get(name, argument.annotation)
+            found[name] = Parameter(name, default, hint, made=name in made, **notes)
+    return found
+
+
+RATE = Parameter("rate", 1.0, float, least=0, most=1, tune=(0.0, 1.0))
+_OPTIONAL = Parameter("optional", False, bool)
+_OBJECTIVES = Parameter("objectives", "", Literal["one", "several"])
+
+
+def suits(*kinds: type) -> Callable[[T], T]:
     """Mark a part as working only on encodings of these types, or an encoding only on such problems."""
 
-    def mark(part: F) -> F:
+    def mark(part: T) -> T:
         part.suits = kinds  # type: ignore[attr-defined]
         return part
 
@@ -55,14 +159,9 @@ class Part:
     slot: str
     name: str
     supplier: str
-    factory: Callable[..., Any]
+    factory: Any
     contested: bool = False
     """Whether another supplier has a part of this name for this slot."""
-
-    @classmethod
-    def unregistered(cls, slot: str, factory: Callable[..., Any]) -> "Part":
-        """A class, instance or function written straight into a recipe."""
-        return cls(slot, name_of(factory), getattr(factory, "__module__", type(factory).__module__), factory)
 
     @property
     def is_class(self) -> bool:
@@ -77,6 +176,11 @@ class Part:
         return parameters_of(self.factory) if self.is_class else {}
 
     @property
+    def has_rate(self) -> bool:
+        """Whether a recipe may give the chance that it acts."""
+        return self.slot in ("crossover", "mutation")
+
+    @property
     def reference(self) -> dict[str, str]:
         """The keys by which a recipe means this part and no other."""
         if not self.contested:
@@ -86,11 +190,6 @@ class Part:
         # The name stays as its owner wrote it, however many parts come to share it.
         return {"part": self.name, "from": self.supplier}
 
-    @property
-    def summary(self) -> str:
-        """The first line of its docstring."""
-        return inspect.cleandoc(self.factory.__doc__ or "").partition("\n")[0]
-
     def fits(self, subject: object) -> bool:
         """Whether it is meant for this encoding or, if it is an encoding, for this problem."""
         return isinstance(subject, getattr(self.factory, "suits", object))
@@ -98,12 +197,8 @@ class Part:
     def remoteness(self, problem: object) -> int:
         """For an encoding that fits: how far above the problem's class is the one that it is marked for."""
         lineage = type(problem).__mro__
-        marked = getattr(self.factory, "suits", ())
-        steps = (
-            lineage.index(kind) if kind in lineage else len(lineage)
-            for kind in marked
-            if isinstance(problem, kind)
-        )
+        marked = [kind for kind in getattr(self.factory, "suits", ()) if isinstance(problem, kind)]
+        steps = [lineage.index(kind) if kind in lineage else len(lineage) for kind in marked]
         return min(steps, default=len(lineage) + 1)
 
     def __str__(self) -> str:
@@ -123,22 +218,18 @@ class Entry:
     @classmethod
     def checked(cls, part: Part, given: Mapping[str, Any]) -> "Entry":
         """The entry for a recipe's table, with defaults for whatever it leaves out."""
-        if reserved := part.parameters.keys() & {"part", RATE.name, OPTIONAL.name}:
+        if reserved := part.parameters.keys() & {"part", "rate", "optional"}:
             raise PluginError(f'{part} has a parameter "{min(reserved)}", which recipes reserve. Rename it.')
-        known = {_OBJECTIVES.name: _OBJECTIVES, **part.parameters, OPTIONAL.name: OPTIONAL}
-        if part.slot in ("crossover", "mutation"):
-            known[RATE.name] = RATE
+        of_recipes = [_OBJECTIVES, _OPTIONAL, *[RATE] * part.has_rate]
+        known = {one.name: one for one in of_recipes} | part.parameters
         for name in given.keys() - known:
             raise RecipeError(f'{part} has no parameter "{name}". {nearest(name, known)}')
-        values = {name: known[name].checked(value, part) for name, value in given.items()}
-        rate = values.pop(RATE.name, 1.0)
-        optional = values.pop(OPTIONAL.name, False)
-        objectives = "" if _OBJECTIVES.name in part.parameters else values.pop(_OBJECTIVES.name, "")
-        defaults = {p.name: p.default for p in part.parameters.values() if not p.made}
-        for name, value in (defaults | values).items():
-            if value is REQUIRED:
-                raise RecipeError(f'{part} needs a value for "{name}". Give one in the recipe.')
-        entry = cls(part, defaults | values, rate, optional, objectives)
+        values = {one.name: one.default for one in part.parameters.values() if not one.made}
+        values |= {name: known[name].checked(value, part) for name, value in given.items()}
+        for name in (name for name, value in values.items() if value is REQUIRED):
+            raise RecipeError(f'{part} needs a value for "{name}". Give one in the recipe.')
+        uses = {name: values.pop(name) for name in values.keys() - part.parameters}
+        entry = cls(part, values, **uses)
         entry.build()  # A class that checks its own values objects now, rather than on a worker.
         return entry
 
@@ -146,11 +237,6 @@ class Entry:
     def held(self) -> "dict[str, Entry]":
         """The values that are parts themselves."""
         return {name: value for name, value in self.values.items() if isinstance(value, Entry)}
-
-    @property
-    def family(self) -> "list[Entry]":
-        """The entry and all that it holds, however deep."""
-        return [self, *(entry for held in self.held.values() for entry in held.family)]
 
     def serves(self, member: Member) -> bool:
         """Whether it is meant for as many objectives as this member has."""
@@ -170,39 +256,29 @@ class Entry:
         except Exception as error:
             raise PluginError(f"{self.part} cannot be made: {failure(error)}") from error
 
-    def copied(self, held: F) -> F:
+    def copied(self, held: T) -> T:
         """A deep copy of something that the part holds. Classes and functions are their own copies."""
-        try:
+        advice = "Each island needs its own copy, so keep files and locks outside the part."
+        with blaming(f"{self.part} holds something that cannot be copied", advice):
             return held if inspect.isroutine(held) else copy.deepcopy(held)
-        except Exception as error:
-            raise PluginError(
-                f"{self.part} holds something that cannot be copied: {failure(error)}. "
-                "Each island needs its own copy, so keep files and locks outside the part."
-            ) from error
 
     def refusal(self, encoding: object) -> str | None:
         """Why the part cannot work with this encoding, if it cannot."""
         if not self.part.fits(encoding):
-            wanted = " or ".join(kind.__name__ for kind in self.part.factory.suits)  # type: ignore[attr-defined]
+            wanted = " or ".join(kind.__name__ for kind in self.part.factory.suits)
             return f"it needs a {wanted}, which {type(encoding).__name__} is not. Choose another part."
         for name, entry in self.held.items():
             if reason := entry.refusal(encoding):
                 return f'its {name} is "{entry.part.name}", and {reason}'
         refusal = getattr(self.build(), "refusal", None)
-        try:
+        with blaming(f"{self.part} failed"):
             return refusal(encoding) if refusal else None
-        except Exception as error:
-            raise PluginError(f"{self.part} failed: {failure(error)}") from error
 
     def as_table(self) -> dict[str, Any]:
         """The entry as a recipe writes it, less any default that TOML cannot hold, such as None."""
         table: dict[str, Any] = {**self.part.reference}
-        if self.part.slot in ("crossover", "mutation"):
-            table["rate"] = self.rate
-        if self.optional:
-            table["optional"] = True
-        if self.objectives:
-            table["objectives"] = self.objectives
+        table |= {"rate": self.rate} if self.part.has_rate else {}
+        table |= {name: use for name in ("optional", "objectives") if (use := getattr(self, name))}
         for name, value in self.values.items():
             if value is not self.part.parameters[name].default or _is_plain(value):
                 table[name] = plain(value)

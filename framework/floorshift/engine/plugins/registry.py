@@ -1,44 +1,25 @@
 """The parts and recipes that the plugins offer, by name."""
 
-import inspect
 import reprlib
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import attrs
-import pluggy
 
-from floorshift.engine import hooks
-from floorshift.engine.errors import PluginError, PluginWarning, RecipeError
-from floorshift.engine.hints import failure, nearest
+from floorshift.engine.errors import PluginError, PluginWarning, RecipeError, nearest
 from floorshift.engine.plugins import sources
-from floorshift.engine.plugins.events import Events, new_manager
-from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
-from floorshift.engine.plugins.sources import Source
+from floorshift.engine.plugins.part import BUILT_IN, Entry, Part, name_of
+from floorshift.engine.plugins.sources import ISLAND_EVENTS, Source
 from floorshift.engine.recipe import SLOTS
-
-_HOOKS = [name for name in vars(hooks) if name.startswith("floorshift_")]
-
-
-@attrs.frozen
-class NamedRecipe:
-    """A recipe that a plugin offers: a mapping, or the path of a TOML file."""
-
-    name: str
-    supplier: str
-    content: Any
-
-
-Offered = TypeVar("Offered", Part, NamedRecipe)
 
 
 class Registry:
     """Everything offered by the installed plugins and by these: files, module names or objects.
 
     An installed plugin that is broken is left out, with a `PluginWarning`. One of `plugins` that is broken
-    raises `PluginError`.
+    raises `PluginError`. A recipe is held as a part of the slot "recipe", with its keys or path as `factory`.
 
     A name means a plugin's part or recipe if one has it, and else the built-in, so that no new built-in can
     break a plugin. "supplier:name" means that supplier's. If two plugins claim a name, using it is an error.
@@ -46,37 +27,43 @@ class Registry:
 
     def __init__(self, plugins: Iterable[object] = ()) -> None:
         self.sources: list[Source] = []
-        self.parts: list[Part] = []
-        self.recipes: list[NamedRecipe] = []
-        self._observed: dict[Source, set[str]] = {}
-        self._manager = new_manager()
+        self._offers: list[Part] = []
         found, failures = sources.installed()
-        failures = list(failures)
-        for source in found:
-            try:
-                self._add(source)
-            except PluginError as error:
-                failures.append(f"{error} It is left out.")
         for message in failures:
             warnings.warn(message, PluginWarning, stacklevel=2)
+        for point, source in found:
+            try:
+                self._add(source, *point.split(".", 1))
+            except PluginError as error:
+                warnings.warn(f"{error} It is left out.", PluginWarning, stacklevel=2)
         self.given = [sources.load(plugin) for plugin in plugins]
         for source in self.given:
             self._add(source)
-        claims = Counter((part.slot, part.name) for part in self.parts)
-        self.parts = [
-            attrs.evolve(p, contested=True) if claims[p.slot, p.name] > 1 else p for p in self.parts
-        ]
-
-    def part(self, slot: str, name: str) -> Part:
-        """The part of this name for this slot."""
-        elsewhere = _claims(name, self.parts)
-        if elsewhere and all(part.slot != slot for part in elsewhere):
-            raise RecipeError(f"{elsewhere[0]} is not a part for {slot}. Move it to its own slot.")
-        return _only(slot, name, self.offered(slot))
+        claims = Counter((part.slot, part.name) for part in self._offers)
+        self._offers = [attrs.evolve(p, contested=claims[p.slot, p.name] > 1) for p in self._offers]
+        self.parts = [part for part in self._offers if part.slot in SLOTS]
+        self.watchers = tuple(source for source in self.sources if source.callers.keys() & ISLAND_EVENTS)
+        """The plugins that hear what happens on an island, and so must go with it to a worker."""
 
     def offered(self, slot: str) -> list[Part]:
         """The parts for a slot."""
-        return [part for part in self.parts if part.slot == slot]
+        return [part for part in self._offers if part.slot == slot]
+
+    def part(self, slot: str, name: str) -> Part:
+        """The part of this name for this slot."""
+        claims = _claims(name, self.offered(slot))
+        if claims[1:]:
+            raise PluginError(_clash(claims))
+        if claims:
+            return claims[0]
+        if slot in SLOTS and (elsewhere := _claims(name, self.parts)):
+            raise RecipeError(f"{elsewhere[0]} is not a part for {slot}. Move it to its own slot.")
+        supplier, _, bare = name.rpartition(":")
+        if supplier not in ("", BUILT_IN):
+            raise RecipeError(f'There is no {slot} "{bare}" from {supplier}. Load that plugin.')
+        advice = nearest(bare, sorted({part.name for part in self.offered(slot)}))
+        advice += " Or name none, and one that suits the problem is chosen." * (slot == "encoding")
+        raise RecipeError(f'There is no {slot} "{name}". {advice}')
 
     def meant(self, slot: str, table: Mapping[str, Any]) -> Part:
         """The part that a recipe's table means: by name, or as the class, instance or function itself."""
@@ -85,7 +72,11 @@ class Registry:
             return self.part(slot, f"{table['from']}:{named}" if "from" in table else named)
         if not callable(named):
             raise RecipeError(f"The {slot} is {reprlib.repr(named)}. Give the name of a part.")
-        return self.adopt(slot, named)
+        offered = self.offered(slot)
+        is_contested = any(part.name == name_of(named) for part in offered)
+        supplier = getattr(named, "__module__", type(named).__module__)
+        unregistered = Part(slot, name_of(named), supplier, named, is_contested)
+        return next((part for part in offered if part.factory is named), unregistered)
 
     def entry(self, slot: str, table: Mapping[str, Any]) -> Entry:
         """That part, with the table's values checked."""
@@ -95,19 +86,10 @@ class Registry:
             if name in part.parameters and (inner := part.parameters[name].slot) and given is not None:
                 held = given if isinstance(given, Mapping) else {"part": given}
                 if "part" not in held or held.get("rate", 1) != 1:
-                    raise RecipeError(
-                        f'{part}: {name} is {given}. Give a {inner}: part = "NAME", with no rate.'
-                    )
+                    advice = f'Give a {inner}: part = "NAME", with no rate.'
+                    raise RecipeError(f"{part}: {name} is {given}. {advice}")
                 values[name] = self.entry(inner, held)
         return Entry.checked(part, values)
-
-    def adopt(self, slot: str, factory: Callable[..., Any]) -> Part:
-        """The part for a class, instance or function, under the name that a plugin gives it if one does."""
-        offered = self.offered(slot)
-        if registered := [part for part in offered if part.factory is factory]:
-            return registered[0]
-        part = Part.unregistered(slot, factory)
-        return attrs.evolve(part, contested=any(other.name == part.name for other in offered))
 
     def spelling(self, slot: str, name: str, built_in: bool) -> str:
         """The shortest name for the part that a recipe, built in or not, calls so."""
@@ -115,111 +97,36 @@ class Registry:
         ours = [part for part in self.offered(slot) if (part.supplier, part.name) == (BUILT_IN, bare)]
         return ours[0].reference["part"] if ours and (built_in or bare != name) else name
 
-    def recipe(self, name: str) -> NamedRecipe:
-        """The recipe of this name."""
-        return _only("recipe", name, self.recipes)
-
     def is_built_in(self, recipe: object) -> bool:
         """Whether this is the name of a recipe that ships."""
-        claims = _claims(recipe, self.recipes) if isinstance(recipe, str) else []
+        claims = _claims(recipe, self.offered("recipe")) if isinstance(recipe, str) else []
         return [claim.supplier for claim in claims] == [BUILT_IN]
 
     def clashes(self) -> list[str]:
         """A message for each name that several plugins claim."""
-        claims: dict[tuple[str, str], list[str]] = {}
-        kinds = [*(part.slot for part in self.parts), *["recipe"] * len(self.recipes)]
-        offers: list[Part | NamedRecipe] = [*self.parts, *self.recipes]
-        for kind, offer in zip(kinds, offers, strict=True):
-            if offer.supplier != BUILT_IN:
-                claims.setdefault((kind, offer.name), []).append(offer.supplier)
-        return [_clash(*claimed, suppliers) for claimed, suppliers in claims.items() if suppliers[1:]]
+        claimed = (_claims(part.name, self.offered(part.slot)) for part in self._offers if part.contested)
+        return [*dict.fromkeys(_clash(claims) for claims in claimed if claims[1:])]
 
-    def events(self, names: Iterable[str]) -> Events:
-        """The plugins that observe any of these events."""
-        wanted = {f"floorshift_{name}" for name in names}
-        return Events(source for source in self.sources if self._observed[source] & wanted)
-
-    def _add(self, source: Source) -> None:
-        """Take all that a plugin offers, or nothing. Each is registered alone, so each fault has an owner."""
-        if any(source.plugin is other.plugin for other in self.sources):
-            return
-        holder = source.hooks()
-        who = f"The plugin {source.supplier}"
-        try:
-            implemented = self._register(holder, who)
-            offers = {kind: self._offer(kind, who) for kind in (*SLOTS, "recipes")}
-        finally:
-            if self._manager.is_registered(holder):
-                self._manager.unregister(holder)
-        self.sources.append(source)
-        self._observed[source] = implemented
-        self.recipes += [NamedRecipe(name, source.supplier, r) for name, r in offers.pop("recipes").items()]
-        self.parts += [
-            Part(slot, name, source.supplier, f) for slot in SLOTS for name, f in offers[slot].items()
-        ]
-
-    def _register(self, holder: object, who: str) -> set[str]:
-        for name, found in vars(holder).items():
-            if inspect.isroutine(found) and not hasattr(found, "floorshift_impl"):
-                raise PluginError(f"{who} has {name} without @floorshift.hookimpl. Add that line above it.")
-        try:
-            self._manager.register(holder)
-        except pluggy.PluginValidationError as error:
-            raise PluginError(
-                f"{who} has a hook with the wrong arguments: {' '.join(str(error).split())}."
-            ) from None
-        callers = self._manager.get_hookcallers(holder) or []
-        for caller in callers:
-            if not caller.has_spec() and not all(hook.optionalhook for hook in caller.get_hookimpls()):
-                raise PluginError(
-                    f'{who} has the unknown hook "{caller.name}". {nearest(caller.name, _HOOKS)}'
-                )
-        if not callers:
-            raise PluginError(
-                f"{who} has no hooks. Mark a function such as floorshift_mutation with @floorshift.hookimpl."
-            )
-        return {caller.name for caller in callers}
-
-    def _offer(self, kind: str, who: str) -> dict[str, Any]:
-        try:
-            answers = getattr(self._manager.hook, f"floorshift_{kind}")()
-        except (Exception, SystemExit) as error:
-            raise PluginError(f"{who} failed in floorshift_{kind}: {failure(error)}.") from error
-        for answer in answers:
-            if not isinstance(answer, Mapping) or not all(isinstance(name, str) for name in answer):
-                raise PluginError(f"{who} returned {answer!r} from floorshift_{kind}. Return a dict by name.")
-            for name, part in answer.items():
-                if kind in SLOTS and not callable(part):
-                    raise PluginError(
-                        f'{who} offers {part!r} as the {kind} "{name}". Offer a class or a function.'
-                    )
-        return {name: item for answer in answers for name, item in answer.items()}
+    def _add(self, source: Source, slot: str = "", name: str = "") -> None:
+        """Take all that a plugin offers, or nothing. An entry point "SLOT.NAME" may be the part itself."""
+        if slot in SLOTS and name and callable(source.plugin):
+            self._offers.append(Part(slot, name, source.supplier, source.plugin))
+        elif all(source.plugin is not other.plugin for other in self.sources):
+            offers = source.offers()
+            self._offers += [Part(kind, name, source.supplier, item) for kind, name, item in offers]
+            self.sources.append(source)
 
 
-def _claims(name: str, offered: list[Offered]) -> list[Offered]:
+def _claims(name: str, offered: list[Part]) -> list[Part]:
     """All that a name could mean."""
-    claims = [item for item in offered if item.name == name]
-    claims = [item for item in claims if item.supplier != BUILT_IN] or claims
-    return claims or [item for item in offered if f"{item.supplier}:{item.name}" == name]
+    claims = [part for part in offered if part.name == name]
+    claims = [part for part in claims if part.supplier != BUILT_IN] or claims
+    return claims or [part for part in offered if f"{part.supplier}:{part.name}" == name]
 
 
-def _only(kind: str, name: str, offered: list[Offered]) -> Offered:
-    claims = _claims(name, offered)
-    supplier, _, bare = name.rpartition(":")
-    if not claims and supplier and supplier != BUILT_IN:
-        raise RecipeError(f'There is no {kind} "{bare}" from {supplier}. Load that plugin.')
-    if not claims:
-        advice = nearest(bare, sorted({item.name for item in offered}))
-        if kind == "encoding":
-            advice += " Or name none, and one that suits the problem is chosen."
-        raise RecipeError(f'There is no {kind} "{name}". {advice}')
-    if len(claims) > 1:
-        raise PluginError(_clash(kind, name, [item.supplier for item in claims]))
-    return claims[0]
-
-
-def _clash(kind: str, name: str, suppliers: list[str]) -> str:
+def _clash(claims: list[Part]) -> str:
+    first = claims[0]
     return (
-        f'The {kind} "{name}" is claimed by {" and ".join(suppliers)}. '
-        f'Say which, as in "{suppliers[0]}:{name}", or leave one out.'
+        f'The {first.slot} "{first.name}" is claimed by {" and ".join(part.supplier for part in claims)}. '
+        f'Say which, as in "{first.supplier}:{first.name}", or leave one out.'
     )

@@ -1,25 +1,32 @@
-"""Where plugins come from: entry points, files, modules and objects."""
+"""Where plugins come from: entry points, files, modules and objects. And how their hooks are called."""
 
 import functools
 import importlib
 import importlib.metadata
 import inspect
 import os
+import reprlib
 import sys
 import types
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
+import pluggy
 
-from floorshift.engine.errors import PluginError, RecipeError
-from floorshift.engine.hints import failure
-from floorshift.engine.hooks import hookimpl
+from floorshift.engine import hooks
+from floorshift.engine.errors import PluginError, RecipeError, blaming, failure, nearest
 from floorshift.engine.plugins import scripts
 from floorshift.engine.recipe import SLOTS
+from floorshift.engine.run import Events
+
+OFFERS = (*SLOTS, "recipes")
+ISLAND_EVENTS = ("evaluated", "improved", "generation")
+_HOOKS = [name for name in vars(hooks) if name.startswith("floorshift_")]
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Source:
     """A loaded plugin and the name of its supplier."""
 
@@ -27,7 +34,7 @@ class Source:
     plugin: object
 
     def hooks(self) -> object:
-        """Its hooks, on an object of their own: pluggy takes plugins that are equal for one and the same."""
+        """Its hooks on an object of their own, which is all of it that pluggy gets to see."""
         holder = types.ModuleType(self.supplier)
         attributes = vars(self.plugin) if isinstance(self.plugin, types.ModuleType) else None
         for name in dir(self.plugin):
@@ -37,6 +44,47 @@ class Source:
             if marked or name.startswith("floorshift_"):
                 setattr(holder, name, getattr(self.plugin, name))
         return holder
+
+    @functools.cached_property
+    def callers(self) -> dict[str, pluggy.HookCaller]:
+        """Its hooks, checked, by their names less the prefix. With a manager each, a fault has one owner."""
+        who = f"The plugin {self.supplier}"
+        holder = self.hooks()
+        for name, found in vars(holder).items():
+            if inspect.isroutine(found) and not hasattr(found, "floorshift_impl"):
+                raise PluginError(f"{who} has {name} without @floorshift.hookimpl. Add that line above it.")
+        manager = pluggy.PluginManager("floorshift")
+        manager.add_hookspecs(hooks)
+        try:
+            manager.register(holder)
+        except pluggy.PluginValidationError as error:
+            words = " ".join(str(error).split())
+            raise PluginError(f"{who} has a hook with the wrong arguments: {words}.") from None
+        callers = {caller.name: caller for caller in manager.get_hookcallers(holder) or []}
+        for name in callers.keys() - _HOOKS:
+            if not all(hook.optionalhook for hook in callers[name].get_hookimpls()):
+                raise PluginError(f'{who} has the unknown hook "{name}". {nearest(name, _HOOKS)}')
+        if not callers:
+            advice = "Mark a function such as floorshift_mutation with @floorshift.hookimpl."
+            raise PluginError(f"{who} has no hooks. {advice}")
+        return {name.removeprefix("floorshift_"): caller for name, caller in callers.items()}
+
+    def offers(self) -> list[tuple[str, str, Any]]:
+        """For each part its slot, its name and itself. For a recipe the first is "recipe"."""
+        who = f"The plugin {self.supplier}"
+        found = []
+        for kind in filter(self.callers.__contains__, OFFERS):
+            with blaming(f"{who} failed in floorshift_{kind}"):
+                answers = self.callers[kind]()
+            for answer in answers:
+                if not isinstance(answer, Mapping) or not all(isinstance(name, str) for name in answer):
+                    words = f"{reprlib.repr(answer)} from floorshift_{kind}"
+                    raise PluginError(f"{who} returned {words}. Return a dict by name.")
+                found += [(kind.removesuffix("s"), name, item) for name, item in answer.items()]
+        for kind, name, part in found:
+            if kind in SLOTS and not callable(part):
+                raise PluginError(f'{who} offers {part!r} as the {kind} "{name}". Offer a class or function.')
+        return found
 
     @property
     def sent(self) -> object:
@@ -49,9 +97,27 @@ class Source:
         return Source, (self.supplier, self.sent)
 
 
+def events_of(sources: Iterable[Source]) -> Events:
+    """For each event, a function that calls its hook in every plugin that has it, in the order given."""
+    watchers: dict[str, list[Source]] = {}
+    for source in sources:
+        for event in source.callers:
+            watchers.setdefault(event, []).append(source)
+
+    def tell(event: str, **details: Any) -> None:
+        for source in watchers[event]:
+            try:
+                source.callers[event](**details)
+            except Exception as error:
+                hook = f"floorshift_{event} (from {source.supplier})"
+                raise PluginError(f"{hook} failed: {failure(error)}.") from error
+
+    return {event: functools.partial(tell, event) for event in watchers}
+
+
 @functools.cache
-def installed() -> tuple[list[Source], list[str]]:
-    """The plugins in the entry point group, and a message for each that cannot be loaded."""
+def installed() -> tuple[list[tuple[str, Source]], list[str]]:
+    """The entry points' names and what they point to, and a message for each that cannot be loaded."""
     sources = []
     failures = []
     suppliers: dict[int, str] = {}
@@ -60,58 +126,36 @@ def installed() -> tuple[list[Source], list[str]]:
             suppliers[id(point.dist)] = point.dist.name if point.dist else point.value
         supplier = suppliers[id(point.dist)]
         try:
-            sources.append(Source(supplier, _plugin_at(point)))
+            sources.append((point.name, Source(supplier, point.load())))
         except (Exception, SystemExit) as error:
             failures.append(f'The plugin "{point.name}" (from {supplier}) is left out: {failure(error)}')
     return sources, failures
-
-
-def _plugin_at(point: importlib.metadata.EntryPoint) -> object:
-    """An entry point called "SLOT.NAME" may be the part itself, which then needs no hook."""
-    loaded = point.load()
-    slot, _, name = point.name.partition(".")
-    if not (slot in SLOTS and name and callable(loaded)):
-        return loaded
-    return types.SimpleNamespace(**{f"floorshift_{slot}": hookimpl(lambda: {name: loaded})})
 
 
 def load(plugin: object) -> Source:
     """A plugin named by the user: the path of a Python file, the name of a module, or any object."""
     if isinstance(plugin, Source):
         return plugin
-    if isinstance(plugin, os.PathLike) or (isinstance(plugin, str) and plugin.endswith(".py")):
-        return _run(Path(plugin))
-    if isinstance(plugin, str):
-        return Source(plugin, _imported(plugin))
+    if isinstance(plugin, str | os.PathLike):
+        return _imported(plugin)
     if isinstance(plugin, type):
-        try:
+        with blaming(f"The plugin {plugin.__name__} cannot be made"):
             return Source(plugin.__name__, plugin())
-        except Exception as error:
-            raise PluginError(f"The plugin {plugin.__name__} cannot be made: {failure(error)}") from error
     if isinstance(plugin, types.FunctionType):
         return Source(plugin.__module__, types.SimpleNamespace(**{plugin.__name__: plugin}))
     return Source(getattr(plugin, "__name__", type(plugin).__name__), plugin)
 
 
-def _imported(name: str) -> types.ModuleType:
+def _imported(given: str | os.PathLike[str]) -> Source:
+    is_module = isinstance(given, str) and not given.endswith(".py")
+    supplier = str(given) if is_module else Path(given).name
+    if not (is_module or Path(given).is_file()):
+        raise RecipeError(f"{given}: No such file. Give the path of a Python file.")
     try:
-        return importlib.import_module(name)
+        module = supplier if is_module else scripts.read(Path(given).resolve())
+        return Source(supplier, importlib.import_module(module))
     except (Exception, SystemExit) as error:
-        if isinstance(error, ModuleNotFoundError) and f"{name}.".startswith(f"{error.name}."):
-            raise RecipeError(
-                f'There is no module "{name}". Install it, or give a path ending in .py.'
-            ) from None
-        raise PluginError(f"The plugin {name} cannot be loaded: {failure(error)}") from error
-
-
-def _run(path: Path) -> Source:
-    try:
-        name = scripts.read(path.resolve())
-    except OSError as error:
-        raise RecipeError(f"{path}: {error.strerror}. Give the path of a Python file.") from None
-    except (SyntaxError, UnicodeError) as error:
-        raise PluginError(f"The plugin {path} cannot be loaded: {failure(error)}") from error
-    try:
-        return Source(path.name, importlib.import_module(name))
-    except (Exception, SystemExit) as error:
-        raise PluginError(f"The plugin {path.name} cannot be loaded: {failure(error)}") from error
+        if is_module and isinstance(error, ModuleNotFoundError) and f"{given}.".startswith(f"{error.name}."):
+            advice = "Install it, or give a path ending in .py."
+            raise RecipeError(f'There is no module "{given}". {advice}') from None
+        raise PluginError(f"The plugin {supplier} cannot be loaded: {failure(error)}") from error

@@ -1,38 +1,30 @@
 """A recipe made ready for one problem: every name looked up, every value checked, every default filled in."""
 
+import itertools
 import warnings
-from collections.abc import Mapping
-from typing import Any, Literal, cast
+from collections.abc import Iterator
+from typing import Literal, cast
 
 import attrs
 
 from floorshift.engine.encoding import Abilities, Encoding
-from floorshift.engine.errors import RecipeError, UnsuitableError
-from floorshift.engine.hints import nearest
-from floorshift.engine.plugins.parameters import Parameter
-from floorshift.engine.plugins.part import Entry
+from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError, blaming, nearest
+from floorshift.engine.plugins.memory import same
+from floorshift.engine.plugins.part import BUILT_IN, Entry, Parameter, Part
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, Table
-from floorshift.engine.recipes.encodings import build_encoding, candidates
+from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, Table, members_of
 from floorshift.engine.stopping import Stop
 from floorshift.system.cores import cores
 
-_OPTIONS = (
-    Parameter("adaptive", False, bool),
-    Parameter("distinct", False, bool),
-    Parameter("islands", 1, int | Literal["cores"], least=1, most=1024),
-    Parameter("exchanges", 10, int, least=0),
-    Parameter("description", "", str),
-)
+_ISLANDS = Parameter("islands", kind=int | Literal["cores"], least=1, most=1024)
+_EXCHANGES = Parameter("exchanges", kind=int, least=0)
+_SWITCHES = (Parameter("adaptive", kind=bool), Parameter("distinct", kind=bool))
 _LIMITS = {
-    limit.name: limit
-    for limit in (
-        Parameter("generations", kind=int, least=0),
-        Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
-        Parameter("evaluations", kind=int, least=1),
-        Parameter("target", kind=float),
-        Parameter("stagnation", kind=int, least=1),
-    )
+    "generations": Parameter("generations", kind=int, least=0),
+    "seconds": Parameter("seconds", kind=float | Literal["auto"], least=1e-6, most=1e9),
+    "evaluations": Parameter("evaluations", kind=int, least=1),
+    "target": Parameter("target", kind=float),
+    "stagnation": Parameter("stagnation", kind=int, least=1),
 }
 
 
@@ -71,9 +63,17 @@ class Algorithm:
     exchanges: int
 
     @property
-    def meets(self) -> bool:
-        """Whether islands exchange genomes."""
-        return self.islands > 1 and self.exchanges > 0
+    def epochs(self) -> int:
+        """Into how many the run is cut, or 0 if no islands exchange genomes."""
+        return self.exchanges if self.islands > 1 else 0
+
+    @property
+    def entries(self) -> list[Entry]:
+        """All its parts, with the encoding and those that are another's parameter."""
+        entries = [self.encoding, *(entry for lineup in self.lineups for entry in lineup.entries)]
+        for entry in entries:
+            entries += entry.held.values()
+        return entries
 
     def lineup(self, island: int) -> Lineup:
         """The parts that an island runs."""
@@ -84,9 +84,8 @@ class Algorithm:
         tables = [lineup.as_table() for lineup in self.lineups]
         head = {"format": RECIPE_FORMAT, "islands": self.islands, "exchanges": self.exchanges}
         body = {"portfolio": tables} if tables[1:] else tables[0]
-        return cast(
-            Recipe, head | {"encoding": self.encoding.as_table()} | body | {"stop": self.stop.as_table()}
-        )
+        stop = attrs.asdict(self.stop, filter=lambda _, limit: limit is not None)
+        return cast(Recipe, head | {"encoding": self.encoding.as_table()} | body | {"stop": stop})
 
 
 def resolve(
@@ -94,29 +93,53 @@ def resolve(
 ) -> tuple[Algorithm, Encoding]:
     """Make a flattened recipe ready for a problem. `built_in` is whether it is one that ships."""
     entry, encoding, lineups = _assembled(recipe, problem, registry, built_in)
-    stop = _checked_stop(recipe.get("stop", {}), Abilities.of(encoding).budget)
-    if stop == Stop() and any(lineup.breeds for lineup in lineups):
-        raise RecipeError(
-            "The recipe never stops. Give generations, evaluations, seconds, target or stagnation in [stop]."
-        )
-    _option(recipe, "description")
-    islands = _option(recipe, "islands") if "islands" in recipe else len(lineups)
+    for name in recipe.get("stop", {}).keys() - _LIMITS:
+        raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
+    limits = {name: _LIMITS[name].checked(value) for name, value in recipe.get("stop", {}).items()}
+    if limits.get("seconds") == "auto":
+        limits["seconds"] = Abilities.of(encoding).budget
+    if not limits and any(lineup.breeds for lineup in lineups):
+        raise RecipeError(f"The recipe never stops. Give one of {', '.join(_LIMITS)} in [stop].")
+    stop = Stop(**limits)
+    islands = _ISLANDS.checked(recipe.get("islands", len(lineups)))
     if islands == "cores":
         # Under a generation limit the plan must not depend on the number of workers.
         islands = max(len(lineups), workers if workers and stop.budget else cores())
     if islands < len(lineups):
         raise RecipeError(f"The portfolio has {len(lineups)} recipes. Give that many islands, or more.")
-    return Algorithm(entry, lineups, stop, islands, _option(recipe, "exchanges")), encoding
+    return Algorithm(entry, lineups, stop, islands, _EXCHANGES.checked(recipe.get("exchanges", 10))), encoding
+
+
+def build_encoding(entry: Entry, problem: object) -> Encoding:
+    """The encoding that an entry gives for a problem."""
+    try:
+        with blaming(f"{entry.part} failed"):
+            encoding = entry.build()(problem)
+    except UnsuitableError as error:
+        raise UnsuitableError(f"{entry.part} does not suit this problem: {error}") from None
+    for method in ("random", "fault", "cost"):
+        if not hasattr(encoding, method):
+            raise PluginError(f'{entry.part} returned an object with no "{method}" method. Add one.')
+    return cast(Encoding, encoding)
 
 
 def _assembled(
     recipe: Table, problem: object, registry: Registry, built_in: bool
 ) -> tuple[Entry, Encoding, tuple[Lineup, ...]]:
     """The likeliest encoding that suits the problem and all of the parts, and those parts."""
-    members = _members(recipe)
+    members = members_of(recipe)
+    if recipe.get("portfolio") and (mixed := [slot for slot in SLOTS[1:] if recipe.get(slot)]):
+        raise RecipeError(f"The recipe has both a portfolio and a {mixed[0]}. Put that in a recipe of it.")
+    if any(member.get("portfolio") for member in members):
+        raise RecipeError("The recipe has a portfolio within a portfolio. List all the recipes in one.")
+    # Islands exchange genomes, so a portfolio's recipes must agree on one encoding.
+    named = recipe.get("encoding") or [table for member in members for table in member.get("encoding", [])]
+    if not all(same(table, named[0]) for table in named):
+        raise RecipeError("The recipe has several encodings. Give one.")
+    wished = registry.entry("encoding", named[0]) if named else None
     # Why a part refuses an encoding tells more than why an encoding refuses the problem.
     refusals: tuple[list[UnsuitableError], ...] = ([], [])
-    for entry in candidates(recipe, members, problem, registry, built_in):
+    for entry in _encodings(wished, problem, registry, built_in):
         encoding = None
         try:
             encoding = build_encoding(entry, problem)
@@ -126,64 +149,65 @@ def _assembled(
     raise (refusals[0] or refusals[1])[0]
 
 
-def _checked_stop(given: Mapping[str, Any], budget: float) -> Stop:
-    """The limits in a recipe's `stop` table. `budget` is the seconds that "auto" stands for."""
-    for name in given.keys() - _LIMITS:
-        raise RecipeError(f'stop has the unknown key "{name}". {nearest(name, _LIMITS)}')
-    limits = {name: _LIMITS[name].checked(value) for name, value in given.items()}
-    if limits.get("seconds") == "auto":
-        limits["seconds"] = budget
-    return Stop(**limits)
-
-
-def _option(recipe: Mapping[str, Any], name: str) -> Any:
-    option = next(option for option in _OPTIONS if option.name == name)
-    return option.checked(recipe.get(name, option.default))
-
-
-def _members(recipe: Table) -> list[Table]:
-    """The recipes of a portfolio, or else the recipe alone."""
-    members: list[Table] = recipe.get("portfolio", [])
-    if members and (mixed := [slot for slot in SLOTS[1:] if recipe.get(slot)]):
+def _encodings(named: Entry | None, problem: object, registry: Registry, built_in: bool) -> Iterator[Entry]:
+    """Those to try, in order: the one that the recipe insists on, or else all meant for the problem."""
+    kind = type(problem).__name__
+    if named and not named.optional:
+        if not named.part.fits(problem):
+            raise UnsuitableError(f"{named.part} does not suit a {kind}. Choose another, or name none.")
+        yield named
+        return
+    fitting = [part for part in registry.offered("encoding") if part.fits(problem)]
+    preferred = [attrs.evolve(named, optional=False)] if named and named.part.fits(problem) else []
+    if not (fitting or preferred):
         raise RecipeError(
-            f"The recipe has both a portfolio and a {mixed[0]}. Put that in one of its recipes."
+            f"No encoding suits a {kind}. Add a plugin that offers one. Tables become a problem through "
+            "floorshift.read, and a cost function through floorshift.spaces."
         )
-    if any(member.get("portfolio") for member in members):
-        raise RecipeError("The recipe has a portfolio within a portfolio. List all the recipes in one.")
-    return members or [recipe]
+    if preferred and preferred[0].part.supplier != BUILT_IN:
+        yield preferred.pop()
+
+    def rank(part: Part) -> tuple[int, bool]:
+        """The one marked for the nearest class wins. In a tie, ours serves our recipes, and theirs theirs."""
+        return part.remoteness(problem), (part.supplier == BUILT_IN) != built_in
+
+    for _, group in itertools.groupby(sorted(fitting, key=rank), rank):
+        equals = sorted(group, key=lambda part: part.name)
+        if equals[0].supplier == BUILT_IN:
+            yield from preferred
+            yield from (Entry.checked(part, {}) for part in equals)
+            return
+        if not equals[1:]:
+            yield Entry.checked(equals[0], {})
+        elif all(part.supplier != BUILT_IN for part in fitting):
+            raise RecipeError(f"{' and '.join(map(str, equals))} all suit a {kind}. Name one in the recipe.")
 
 
 def _lineup(recipe: Table, whole: Table, encoding: Encoding, registry: Registry) -> Lineup:
     entries = []
-    for slot in SLOTS[1:]:
-        for table in recipe.get(slot, []):
-            entry = registry.entry(slot, table)
-            if not (refusal := entry.refusal(encoding)):
-                entries.append(entry)
-            elif not entry.optional:
-                raise UnsuitableError(f"{entry.part} does not suit this problem: {refusal}")
-    switches = [_option(whole, name) or _option(recipe, name) for name in ("adaptive", "distinct")]
+    for entry in (registry.entry(slot, table) for slot in SLOTS[1:] for table in recipe.get(slot, [])):
+        if not (refusal := entry.refusal(encoding)):
+            entries.append(entry)
+        elif not entry.optional:
+            raise UnsuitableError(f"{entry.part} does not suit this problem: {refusal}")
+    switches = [one.checked(whole.get(one.name) or recipe.get(one.name, False)) for one in _SWITCHES]
     lineup = Lineup(tuple(entries), *switches)
-    for slot in ("crossover", "mutation"):
+    for slot, other in itertools.permutations(("crossover", "mutation")):
         if recipe.get(slot) and not lineup.slot(slot):
-            _check_without(slot, recipe, lineup, encoding)
+            _check_without(slot, other, recipe, lineup.slot(other), type(encoding).__name__)
     for slot in ("initialisation", *("selection", "replacement") * lineup.breeds):
         if not lineup.slot(slot):
             raise RecipeError(f"The recipe has no {slot}. Give one, or extend a recipe that has.")
     return lineup
 
 
-def _check_without(slot: str, recipe: Table, lineup: Lineup, encoding: Encoding) -> None:
+def _check_without(slot: str, other: str, recipe: Table, left: list[Entry], kind: str) -> None:
     """With none of its crossovers, or none of its mutations, a recipe is not the algorithm it claims."""
-    other = "mutation" if slot == "crossover" else "crossover"
-    if len(recipe[slot]) == 1 and not (recipe.get(other) and not lineup.breeds):
+    if len(recipe[slot]) == 1 and (left or not recipe.get(other)):
         return  # Whoever made a lone part optional has allowed for its absence.
-    left = lineup.slot(other)
-    lack = f"No {slot} of the recipe suits {type(encoding).__name__}"
     if not left:
-        raise UnsuitableError(
-            f"No crossover or mutation of the recipe suits {type(encoding).__name__}. Give one that does."
-        )
+        raise UnsuitableError(f"No crossover or mutation of the recipe suits {kind}. Give one that does.")
+    lack = f"No {slot} of the recipe suits {kind}"
     names = " and ".join(f'"{entry.part.name}"' for entry in left)
     advice = f"Give a {slot} that does or, to search by the {other} {names} alone, set {slot} = []."
     if all(entry.optional for entry in left):

@@ -1,6 +1,7 @@
 """One part at work: each call is timed and counted, and what comes back is checked."""
 
 import contextlib
+import copy
 import functools
 import inspect
 import reprlib
@@ -9,10 +10,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from floorshift.engine.encoding import Genome
-from floorshift.engine.errors import PluginError, UnsuitableError
-from floorshift.engine.hints import failure
-from floorshift.engine.member import IllegalGenomeError, Member
+from floorshift.engine.encoding import Genome, IllegalGenomeError, Member
+from floorshift.engine.errors import PluginError, UnsuitableError, failure
 from floorshift.engine.outcome import Record
 from floorshift.engine.plugins.memory import same, state_of
 from floorshift.engine.plugins.part import Entry
@@ -37,7 +36,7 @@ class Caller:
         """For a crossover, how many parents in a row it takes together, if it says."""
         self._mutates_stacks = inspect.ismethod(getattr(self._part, "brood", None))
 
-    def call(self, check: Callable[[Any, Run], T], run: Run, *arguments: Any, by: Any = None) -> T:
+    def call(self, check: Callable[[Any, Run], T] | None, run: Run, *arguments: Any, by: Any = None) -> T:
         """Call the part, and pass what it returns through `check`. Any fault is blamed on the part."""
         record = self.record
         bests = len(run.news)
@@ -45,7 +44,8 @@ class Caller:
         steps = run.steps
         started = run.clock()
         try:
-            return check((by or self._part)(*arguments, run), run)
+            returned: T = (by or self._part)(*arguments, run)
+            return check(returned, run) if check else returned
         except PluginError:
             raise
         except IllegalGenomeError as error:
@@ -66,9 +66,8 @@ class Caller:
     def mutate(self, children: list[Genome], run: Run) -> list[Genome]:
         """A mutation's call for each child, all timed as one, or its one call of `brood` for them all."""
         self.record.calls += len(children) - 1
-        if self._mutates_stacks:
-            return self.call(_stacked, run, children, by=self._mutate_stack)
-        return self.call(_as_it_is, run, children, by=self._mutate_each)
+        mutate = self._mutate_stack if self._mutates_stacks else self._mutate_each
+        return self.call(None, run, children, by=mutate)
 
     def _mutate_each(self, children: list[Genome], run: Run) -> list[Genome]:
         part = self._part
@@ -83,20 +82,25 @@ class Caller:
             mutants.append(mutant.copy() if can_wait else pricer.returned(mutant))
         return genomes(mutants, run)
 
-    def _mutate_stack(self, children: list[Genome], run: Run) -> Genome:
+    def _mutate_stack(self, children: list[Genome], run: Run) -> list[Genome]:
         stack = np.array(children)
         stack.flags.writeable = False
         mutants = np.asarray(self._part.brood(stack, run))
         if mutants.shape[:1] != stack.shape[:1]:
             raise IllegalGenomeError(f"a brood of shape {mutants.shape} for one of {stack.shape}")
-        return mutants
+        together = None if run.pricer.lately else run.pricer.sealed_at_once(mutants)
+        return together or genomes(list(mutants), run)
 
     def memory(self) -> dict[str, Any]:
         """The attributes in which the part differs from a new one."""
-        return _changes(self.entry, self._part)
+        memory = _changes(self.entry, self._part)
+        self.entry.copied(memory)  # Raises, naming the part, if the next round could not copy it.
+        return memory
 
-    def recall(self, memory: Mapping[str, Any]) -> None:
+    def recall(self, record: Record, merit: float, memory: Mapping[str, Any]) -> None:
         """Take up where an earlier instance left off."""
+        self.record = copy.copy(record)
+        self.merit = merit
         for path, value in memory.items():
             *holders, name = path.split(".")
             object.__setattr__(functools.reduce(getattr, holders, self._part), name, value)
@@ -112,11 +116,6 @@ def _changes(entry: Entry, part: object) -> dict[str, Any]:
     return changes
 
 
-def one_genome(returned: object, run: Run) -> Genome:
-    """Check what a mutation returned."""
-    return run.pricer.returned(returned)
-
-
 def genomes(returned: object, run: Run) -> list[Genome]:
     """Check what a selection or a crossover returned."""
     pricer = run.pricer
@@ -126,15 +125,6 @@ def genomes(returned: object, run: Run) -> list[Genome]:
     if pricer.abilities.batch_legal and (together := pricer.sealed_at_once(items)):
         return together
     return [pricer.sealed(item.genome if type(item) is Member else item) for item in items]
-
-
-def _as_it_is(checked: list[Genome], run: Run) -> list[Genome]:
-    return checked
-
-
-def _stacked(returned: Genome, run: Run) -> list[Genome]:
-    together = None if run.pricer.lately else run.pricer.sealed_at_once(returned)
-    return together or genomes(list(returned), run)
 
 
 def seeds(returned: object, run: Run) -> list[Member]:

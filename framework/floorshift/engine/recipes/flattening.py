@@ -1,50 +1,61 @@
-"""Recipes as people write them: following `extends`, and applying settings."""
+"""Recipes as people write them: finding one, following `extends`, and applying settings."""
 
+import contextlib
 import inspect
+import os
+import re
 import reprlib
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from floorshift.engine.errors import RecipeError
-from floorshift.engine.hints import nearest
+from floorshift.engine.errors import RecipeError, nearest
 from floorshift.engine.plugins.memory import same, state_of
-from floorshift.engine.plugins.parameters import parameters_of
-from floorshift.engine.plugins.part import name_of
+from floorshift.engine.plugins.part import BUILT_IN, Parameter, name_of, parameters_of
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
-from floorshift.engine.recipes.reading import find
+from floorshift.engine.recipe import LENGTHS, RECIPE_FORMAT, SLOTS, Recipe, RecipeLike, Table
 
+_STRUCTURE = {
+    "format": Parameter("format", kind=Literal[1]),
+    "description": Parameter("description", kind=str),
+    "stop": Parameter("stop", kind=Mapping),
+    "portfolio": Parameter("portfolio", kind=list),
+}
 _DEEPEST = 20
-_LENGTHS = {"generations", "seconds", "evaluations"}
+_LARGEST = 50_000_000
+_DEEP_KEY = re.compile(rb"^(?:[^.=,#\n]*+\.){50}", re.MULTILINE)
+"""tomllib takes time and memory as the square of the dots in a key."""
 
 
-def flatten(
-    recipe: RecipeLike, registry: Registry, folder: Path = Path(), depth: int = 0, built_in: bool = False
-) -> Table:
+def flatten(recipe: RecipeLike, registry: Registry) -> Table:
     """A recipe with everything that it extends merged in, and a list of tables in each slot."""
-    given, where, folder, built_in = find(recipe, registry, folder, built_in)
-    if depth > _DEEPEST:
-        raise RecipeError(f"{where}: recipes are nested over {_DEEPEST} deep. Does one extend itself?")
-    _check_format(given.get("format", RECIPE_FORMAT), where)
-    merged = flatten(given["extends"], registry, folder, depth + 1, built_in) if "extends" in given else {}
-    merged.pop("description", None)
-    for key, value in given.items():
-        _check_key(key, where)
-        if key in SLOTS:
-            merged[key] = _merged_slot(
-                key, merged.get(key, []), _spelled(value, key, registry, built_in), f"{where}, {key}"
-            )
-        elif key == "stop":
-            merged[key] = _merged_stop(merged.get(key, {}), value, where)
-        elif key == "portfolio":
-            if not isinstance(value, list | tuple):
-                raise RecipeError(f"{where}: portfolio is {reprlib.repr(value)}. Give a list of recipes.")
-            merged[key] = [flatten(member, registry, folder, depth + 1, built_in) for member in value]
-        elif key not in ("extends", "format"):
-            merged[key] = value
-    return merged
+
+    def flattened(given: Any, folder: Path, built_in: bool, depth: int) -> Table:
+        """Its paths start from `folder`. `built_in` is whether a recipe that ships has asked for it."""
+        where = "The recipe"
+        if isinstance(given, str) and not given.lower().endswith(".toml"):
+            named = registry.part("recipe", f"{BUILT_IN}:{given}" if built_in else given)
+            given, where, built_in = named.factory, f"The {named}", named.supplier == BUILT_IN
+        if isinstance(given, str | os.PathLike):
+            path = folder / given
+            given, where, folder = _read(path), str(path), path.parent
+        _check(given, where, depth)
+        merged = flattened(given["extends"], folder, built_in, depth + 1) if "extends" in given else {}
+        merged.pop("description", None)
+        for key, value in given.items():
+            if key in SLOTS:
+                value = _spelled(value, key, registry, built_in)
+                merged[key] = _merged_slot(key, merged.get(key, []), value, f"{where}, {key}")
+            elif key == "stop":
+                merged[key] = _merged_stop(merged.get(key, {}), value)
+            elif key == "portfolio":
+                merged[key] = [flattened(member, folder, built_in, depth + 1) for member in value]
+            elif key not in ("extends", "format"):
+                merged[key] = value
+        return merged
+
+    return flattened(recipe, Path(), False, 0)
 
 
 def apply(recipe: Table, settings: Mapping[str, Any], registry: Registry) -> None:
@@ -56,7 +67,7 @@ def apply(recipe: Table, settings: Mapping[str, Any], registry: Registry) -> Non
             limits[path.removeprefix("stop.")] = settings[path]
         else:
             _set(recipe, path.split("."), settings[path], f'The setting "{path}"', registry)
-    recipe["stop"] = _merged_stop(recipe.get("stop", {}), limits, "The settings")
+    recipe["stop"] = _merged_stop(recipe.get("stop", {}), limits)
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
@@ -81,11 +92,18 @@ def _spelled(value: Any, slot: str, registry: Registry, built_in: bool = False) 
     return value
 
 
-def _check_format(version: object, where: str) -> None:
-    if type(version) is int and version > RECIPE_FORMAT:
+def _check(recipe: object, where: str, depth: int) -> None:
+    """Refuse a recipe whose own keys cannot be merged."""
+    if not isinstance(recipe, Mapping):
+        raise RecipeError(f"{reprlib.repr(recipe)} is not a recipe. Give a name, a TOML file, or a table.")
+    if depth > _DEEPEST:
+        raise RecipeError(f"{where}: recipes are nested over {_DEEPEST} deep. Does one extend itself?")
+    if type(version := recipe.get("format")) is int and version > RECIPE_FORMAT:
         raise RecipeError(f"{where} is in format {version}, newer than this Floorshift reads. Upgrade it.")
-    if type(version) is not int or version < RECIPE_FORMAT:
-        raise RecipeError(f"{where}: format is {reprlib.repr(version)}. Give {RECIPE_FORMAT}.")
+    for key, value in recipe.items():
+        _check_key(key, where)
+        if key in _STRUCTURE:
+            _STRUCTURE[key].checked(value, where)
 
 
 def _check_key(key: object, where: str) -> None:
@@ -96,55 +114,38 @@ def _check_key(key: object, where: str) -> None:
 def _set(recipe: Table, path: list[str], value: Any, where: str, registry: Registry) -> None:
     key, *rest = path
     _check_key(key, where)
+    members = recipe.get("portfolio")
     if key == "portfolio" and len(rest) > 1:
-        if not (members := recipe.get(key)):
-            raise RecipeError(
-                f"{where} needs a portfolio, and the recipe has none. Write {'.'.join(rest[1:])}."
-            )
+        if not members:
+            raise RecipeError(f"{where} needs a portfolio, and there is none. Write {'.'.join(rest[1:])}.")
         _set(members[_position(rest[0], [""] * len(members), where)], rest[1:], value, where, registry)
-    elif key in SLOTS[1:] and recipe.get("portfolio"):
-        raise RecipeError(
-            f"{where} needs one of the portfolio's recipes. Write portfolio.1.{'.'.join(path)}."
-        )
+    elif key in SLOTS[1:] and members:
+        raise RecipeError(f"{where} needs a recipe of the portfolio. Write portfolio.1.{'.'.join(path)}.")
     elif key in SLOTS and len(rest) <= 2:
         value = _spelled(value, key, registry) if rest[-1:] in ([], ["part"]) else value
-        tables = recipe.get(key, [])
-        recipe[key] = _set_slot(tables, key, _with_owner(rest, tables, key, registry), value, where)
+        tables = recipe[key] = [*recipe.get(key, [])]
+        at = _chosen(tables, key, rest, where, registry)
+        tables[at] = _merged_slot(key, tables[at], {rest[-1]: value} if rest else value, where)
     elif rest or key == "extends":
-        raise RecipeError(
-            f"{where} names nothing that can be set. Write it like mutation.rate or stop.seconds."
-        )
+        raise RecipeError(f"{where} names nothing that can be set. Write it like mutation.rate.")
     else:
         recipe.update(flatten({key: value}, registry))
 
 
-def _with_owner(path: list[str], tables: list[Table], slot: str, registry: Registry) -> list[str]:
-    """A parameter that just one of a slot's parts has needs no more to say which."""
-    if len(path) != 1 or len(tables) < 2:
-        return path
-    owners = [at for at, table in enumerate(tables, 1) if path[0] in registry.meant(slot, table).parameters]
-    return [str(owners[0]), *path] if len(owners) == 1 else path
-
-
-def _set_slot(tables: list[Table], slot: str, path: list[str], value: Any, where: str) -> list[Table]:
+def _chosen(tables: list[Table], slot: str, path: list[str], where: str, registry: Registry) -> slice:
+    """Which of a slot's tables a setting is for. A parameter that just one of them has is enough to say."""
     names = [name_of(table["part"]).rpartition(":")[2] for table in tables]
-    match path:
-        case [which, name]:
-            index = _position(which.rpartition(":")[2], names, where)
-            return (
-                tables[:index]
-                + _merged_slot(slot, [tables[index]], {name: value}, where)
-                + tables[index + 1 :]
-            )
-        case [name] if name != "part" and not tables:
-            raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
-        case [name] if name != "part" and len(tables) > 1:
-            options = " or ".join(f"{slot}.{part}.{name}" for part in names)
-            raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
-        case [name]:
-            return _merged_slot(slot, tables, {name: value}, where)
-        case _:
-            return _merged_slot(slot, tables, value, where)
+    if path[1:]:
+        return slice(at := _position(path[0].rpartition(":")[2], names, where), at + 1)
+    if path in ([], ["part"]) or len(tables) == 1:
+        return slice(None)
+    if not tables:
+        raise RecipeError(f"{where} needs a {slot}, and the recipe has none. Set {slot}=NAME as well.")
+    owners = [at for at, table in enumerate(tables) if path[0] in registry.meant(slot, table).parameters]
+    if len(owners) != 1:
+        options = " or ".join(f"{slot}.{name}.{path[0]}" for name in names)
+        raise RecipeError(f"{where} is unclear, as {slot} has several parts. Write {options}.")
+    return slice(owners[0], owners[0] + 1)
 
 
 def _position(word: str, names: list[str], where: str) -> int:
@@ -158,13 +159,9 @@ def _position(word: str, names: list[str], where: str) -> int:
     raise RecipeError(f'{where}: "{word}" does not pick out one of them. {nearest(word, unique + places)}')
 
 
-def _merged_stop(inherited: Table, limits: object, where: str) -> Table:
+def _merged_stop(inherited: Table, limits: Mapping[str, Any]) -> Table:
     """A new length replaces the old, whichever way each is measured: `--seconds 60` means a full minute."""
-    if not isinstance(limits, Mapping):
-        raise RecipeError(
-            f"{where}: stop is {reprlib.repr(limits)}. Give a table, as in {{generations = 9}}."
-        )
-    dropped = _LENGTHS if _LENGTHS & limits.keys() else set()
+    dropped = LENGTHS if limits.keys() & LENGTHS else ()
     return {name: limit for name, limit in inherited.items() if name not in dropped} | dict(limits)
 
 
@@ -186,20 +183,27 @@ def _merged_slot(slot: str, inherited: list[Table], value: object, where: str) -
 
 
 def _table(value: object) -> Table:
+    """An instance becomes its class and its values if those make one just like it, so a result has them."""
     table = dict(value) if isinstance(value, Mapping) else {"part": value}
     part = table.get("part")
+    kind = type(part)
     # Only an instance of a class written in Python, and no wrapper of a function, shows all that it holds.
-    if callable(part) and inspect.isfunction(type(part).__call__) and not hasattr(part, "__name__"):
-        values = _arguments_of(part)
-        if values is not None:
-            return values | table | {"part": type(part)}
+    if callable(part) and inspect.isfunction(kind.__call__) and not hasattr(part, "__name__"):
+        with contextlib.suppress(Exception):  # It is then used as it is, and copied for each island.
+            values = {name: getattr(part, name) for name in parameters_of(kind)}
+            if same(state_of(kind(**values)), state_of(part)):
+                return values | table | {"part": kind}
     return table
 
 
-def _arguments_of(instance: object) -> Table | None:
-    """The values from which its class makes an instance just like it, so that a result can record them."""
+def _read(path: Path) -> dict[str, Any]:
     try:
-        values = {name: getattr(instance, name) for name in parameters_of(type(instance))}
-        return values if same(state_of(type(instance)(**values)), state_of(instance)) else None
-    except Exception:  # It is then used as it is, and copied for each island.
-        return None
+        with path.open("rb") as file:
+            data = file.read(_LARGEST + 1)
+        if len(data) > _LARGEST or _DEEP_KEY.search(data):
+            raise ValueError(f"it is over {_LARGEST // 10**6} MB, or a key has 50 dots or more")
+        return tomllib.loads(data.decode("utf-8-sig"))
+    except OSError as error:
+        raise RecipeError(f"{path}: {error.strerror}. Give a recipe's name or a TOML file.") from None
+    except (ValueError, RecursionError) as error:
+        raise RecipeError(f"{path} is not a recipe in TOML and UTF-8: {error}. Correct it there.") from None

@@ -5,7 +5,7 @@ import pytest
 from floorshift.files.reading import read
 from floorshift.files.writing.checks import check_destination
 from floorshift.layout import InputError
-from floorshift.study.design.problems import by_title, named_problems
+from floorshift.study.design import by_title, named_problems
 
 
 @pytest.fixture(autouse=True)

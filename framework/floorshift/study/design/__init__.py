@@ -1,1 +1,0 @@
-"""What a study is to run: its problems, seeds, algorithms and conditions."""

@@ -1,1 +1,0 @@
-"""From the trials of a study to what they show."""

@@ -1,1 +1,0 @@
-"""A study as tables, charts and a page."""
