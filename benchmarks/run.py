@@ -82,6 +82,7 @@ def main() -> None:
     benchmarks = public | {
         "cores": scale.cores,
         "large": scale.large,
+        "outputs": scale.outputs,
         "large-halls": shops.large,
         "rules": scale.rules,
         "moves": few_moves.main,

@@ -1,11 +1,15 @@
 """More cores, larger problems, and rules."""
 
 import functools
+import time
 from statistics import fmean, median
 
 import numpy as np
 
+import floorshift
+from floorshift.files.writing.formats import of_plan
 from floorshift.layout import Plant
+from floorshift.report.contents import Report
 from harness import (
     ANNEALINGS,
     SEEDS,
@@ -50,6 +54,34 @@ def large() -> str:
         rows.append([name, f"{longest:.2f} s", f"{max(peaks):.0f} MB", *spreads])
     headings = ["Problem", "Longest run", "Peak memory", "`hybrid`", *map(str.capitalize, ANNEALINGS)]
     return table(headings, rows)
+
+
+def outputs() -> str:
+    """Each output of a large result, from pricing its plan on."""
+    rng, cells, hall = (
+        np.random.default_rng(0),
+        floorshift.generate(1000, 5),
+        floorshift.generate(100, 5, walls=True),
+    )
+    today = dict(zip(cells.departments, cells.locations, strict=False))
+    shuffled = cells.decode(np.array([rng.permutation(len(cells.locations)) for _ in cells.periods]))
+    nudged = [
+        [one | {"x": one["x"] + t / 100} for one in layout] for t, layout in enumerate(hall.today_held(), 1)
+    ]
+    cases = {
+        "1,000 departments × 5, all moving": (cells.replace(current=today, unit_costs=1), shuffled),
+        "100 machines × 5 on paths, all moving": (hall.replace(unit_costs=1), nudged),
+    }
+    endings, rows = (".json", ".csv", ".svg", ".html", ".xlsx"), []
+    for label, (plant, plan) in cases.items():
+        seconds = []
+        for ending in endings:
+            began = time.process_time()
+            report = Report(floorshift.Result(problem=plant.replace(), plan=plan))
+            of_plan(report, f"plan{ending}")
+            seconds.append(time.process_time() - began)
+        rows.append([label, *(f"{one:.1f} s" for one in seconds)])
+    return table(["Plan", *(f"`{ending}`" for ending in endings)], rows)
 
 
 def rules() -> str:

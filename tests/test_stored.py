@@ -267,6 +267,21 @@ def test_a_limit_on_moves_keeps_its_result_its_bound_and_its_trade_off():
     ]
 
 
+def test_storeys_and_what_the_flows_are_made_of_keep_their_keys_their_order_of_moves_and_their_figures():
+    folder = Path(__file__).parent / "stored" / "storeys"
+    problem = floorshift.read(folder / "problem.json")
+    assert contains(problem.as_dict(), json.loads((folder / "problem.json").read_text()))
+    stored = json.loads((folder / "result.json").read_text())
+    for ending in ("json", "csv", "xlsx", "dxf"):
+        result = floorshift.Result(
+            problem=problem, plan=floorshift.read_plan(folder / f"result.{ending}", problem)
+        )
+        assert (result.cost, result.pricing.broken) == (pytest.approx(stored["cost"]), ())
+    assert (result.move_order, result.closes) == (stored["move_order"], stored["closes"])
+    assert result.figures["plan"]["hours"] == pytest.approx(stored["figures"]["plan"]["hours"])
+    assert result.figures["savings_by_product"] == pytest.approx(stored["figures"]["savings_by_product"])
+
+
 def test_scenarios_and_adjacency_keep_their_keys_and_their_costs():
     folder = Path(__file__).parent / "stored" / "scenarios"
     problem = floorshift.read(folder / "problem.json")

@@ -246,11 +246,6 @@ class Result:
         """The keys of the result file."""
         from importlib.metadata import version
 
-        on_the_floor = {}
-        with contextlib.suppress(InputError):  # A kind of floor need not say where its departments stand.
-            on_the_floor = {
-                name: getattr(self, name) for name in ("move_order", "closes", "opens", "figures")
-            }
         return {
             "format": RESULT_FORMAT,
             "cost": self.cost,
@@ -262,7 +257,7 @@ class Result:
             **({"savings": self.savings(self.today)} if self.scenarios and self.today else {}),
             **({"regrets": self.regrets} if self.regrets else {}),
             "plan": self.plan,
-            **on_the_floor,
+            **self._on_the_floor(),
             **({"front": [point._asdict() for point in self.front]} if self.front else {}),
             **({"recorded": dict(self.recorded)} if self.recorded else {}),
             "optimal": self.optimal,
@@ -286,6 +281,12 @@ class Result:
         headings, *rows = Storyboard(self.problem, self.plan, self.pricing).rows()
         cells = [[None if cell == "" else cell for cell in row] for row in rows]
         return pandas.DataFrame(cells, columns=headings)
+
+    def _on_the_floor(self) -> dict[str, Any]:
+        """The keys of the result file that need `places`, which a kind of floor may lack."""
+        with contextlib.suppress(InputError):
+            return {name: getattr(self, name) for name in ("move_order", "closes", "opens", "figures")}
+        return {}
 
     def _undergoing(self, *actions: Action) -> list[list[str]]:
         return [[step.department for step in steps if step.action in actions] for steps in self.steps]

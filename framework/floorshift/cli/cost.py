@@ -68,6 +68,7 @@ def _as_dict(result: floorshift.Result) -> dict[str, Any]:
         "placement_cost": pricing.placement_cost,
         **({"scenarios": result.scenarios} if result.scenarios else {}),
         "plan": result.plan,
+        **result._on_the_floor(),
         "broken": pricing.broken,
     }
 

@@ -220,7 +220,8 @@ class Storyboard:
         if period not in self._scenes:
             moves = {move.department: move for move in self.pricing.moves if move.period == period}
             stands = _stands(self.problem, self.places(period), self.places(max(period - 1, 0)), moves)
-            title, layout = period_title(self.problem.periods[period]), self.plan[period]
+            periods, layout = self.problem.periods, self.plan[period]
+            title = "This plan" if periods == ("1",) else period_title(periods[period])
             self._scenes[period] = Scene(
                 period, title, self.floor, stands, self.problem, layout, self.pricing, self._traced
             )

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import attrs
 
 from floorshift.drawing.costs import difference, period_totals
-from floorshift.drawing.wording import counted, no_way_caveat, percent, period_title
+from floorshift.drawing.wording import counted, no_way_caveat, percent, period_title, short_figure
 from floorshift.grounds import MEASURES
 from floorshift.layout import Plant, Pricing
 from floorshift.layout.pricing import figure
@@ -47,8 +47,8 @@ class Comparison:
         if self.pricing is None:
             return "No comparison"
         if self.saving < 0:
-            return f"Costs {figure(-self.saving)} more"
-        return f"Saves {figure(self.saving)}" if self.saving else "No saving"
+            return f"Costs {short_figure(-self.saving)} more"
+        return f"Saves {short_figure(self.saving)}" if self.saving else "No saving"
 
 
 @attrs.frozen

@@ -9,7 +9,8 @@ import numpy as np
 from floorshift.drawing.costs import difference, period_totals
 from floorshift.drawing.flows import largest_flows
 from floorshift.drawing.scene import Scene
-from floorshift.drawing.wording import aligned, counted, no_way_caveat
+from floorshift.drawing.wording import aligned, counted, no_way_caveat, short_figure
+from floorshift.layout.fields import unrepeated
 from floorshift.layout.floor import Stretch, Way
 from floorshift.layout.pricing import figure
 from floorshift.layout.scenarios import weights_of
@@ -45,6 +46,8 @@ class Table:
     note: str = ""
     bar: str = ""
     """The heading of a column that is worth showing as bars too."""
+    is_rough: bool = False
+    """Whether decimals say nothing in its large figures."""
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -62,7 +65,7 @@ class Table:
     @property
     def texts(self) -> list[Sequence[str]]:
         """The rows and the total as they are printed."""
-        return list(zip(*map(_texts, self.columns), strict=True))
+        return list(zip(*(_texts(column, self.is_rough) for column in self.columns), strict=True))
 
     def within(self, rows: int, columns: int) -> "Table":
         """As much of it as there is room for, with a note if that is not all."""
@@ -74,8 +77,9 @@ class Table:
         return attrs.evolve(self, headings=self.headings[:columns], rows=kept, note=note)
 
 
-def _texts(column: Row) -> list[str]:
-    numbers = iter(aligned([value for value in column if not isinstance(value, str | Share)]))
+def _texts(column: Row, is_rough: bool) -> list[str]:
+    amounts = [value for value in column if not isinstance(value, str | Share)]
+    numbers = map(short_figure, amounts) if is_rough else iter(aligned(amounts))
     return [
         value if isinstance(value, str) else f"{value:z.1%}" if isinstance(value, Share) else next(numbers)
         for value in column
@@ -107,11 +111,16 @@ def travel(report: Report) -> Table:
         for name, label in (("loads", "Loads"), distance, ("hours", "Vehicle hours"))
         if (planned := getattr(result.handling, name)) is not None
     ]
-    note = f"Over {counted(len(problem.periods), 'period')}, without trips that run empty."
+    note = (
+        f"Over {len(problem.periods):,} periods. " * bool(problem.periods[1:]) + "Empty runs are not counted."
+    )
+    if problem.unit_costs is not None and (unrepeated(problem.unit_costs) == 1).all():
+        note += " No cost of a load is given (--unit-cost), so handling is in loads × distance, not money."
     if problem.speed:
         pace = f"{figure(problem.speed)} {problem.unit or 'units of distance'} a minute"
         note += f" Hours are at {pace}, and {problem.handling_time or 0:g} min to handle a load."
-    return Table("Travel", "Loads, distance and hours", ("Handling", *_compared(report)), rows, note=note)
+    headings = ("Handling", *_compared(report))
+    return Table("Travel", "Loads, distance and hours", headings, rows, note=note, is_rough=True)
 
 
 def moves(report: Report) -> Table:
@@ -125,7 +134,7 @@ def moves(report: Report) -> Table:
     headings = ("Period", "Step", "Action", "Department", "From", "To", "Distance", "Cost")
     made = counted(len(report.pricing.moves), "move")
     total = ("Total", "", f"{made} in all".capitalize(), "", "", "", "", report.pricing.moving_cost)
-    note = "They are made at the start of their period. In this order, each finds its new place free."
+    note = "In this order, at the start of its period, each finds its new place free."
     if any(row[2] != Action.MOVE for row in rows):
         note += " Parking, clearing away and setting up are not priced."
     return Table("Moves", "The moves, in order", headings, rows, total, note)
@@ -239,7 +248,7 @@ def pairings(scenes: Sequence[Scene]) -> Table:
     rows = [(copies[i], copies[j], *loads[:, i, j].tolist()) for i, j in np.argwhere(loads.any(axis=0))]
     note = "Each copy has an equal share, by the shortest trips. The costs hold only if work is sent so."
     headings = ("From", "To", *(scene.title for scene in scenes))
-    return Table("Pairings", "Which copy feeds which", headings, rows, note=note)
+    return Table("Pairings", "Which copy feeds which", headings, rows, note=note, is_rough=True)
 
 
 def aisles(report: Report) -> Table:
@@ -256,7 +265,7 @@ def aisles(report: Report) -> Table:
     rows.sort(key=lambda row: -row[2])
     headings = ("Aisle", "Period", "Highest load", "Distance carried")
     note = "A load is counted where it passes, both ways together."
-    return Table("Aisles", "The busiest aisles", headings, rows, note=note, bar="Highest load")
+    return Table("Aisles", "The busiest aisles", headings, rows, note=note, bar="Highest load", is_rough=True)
 
 
 def trips(report: Report) -> Table:

@@ -102,3 +102,8 @@ def test_cells_of_no_size_have_no_unit_and_so_no_speed(read):
 def test_bad_keys_are_named(keys, words):
     with pytest.raises(InputError, match=words):
         floorshift.Problem(flows=np.ones((2, 2)), floor={"rows": 1, "columns": 2}, **keys)
+
+
+def test_the_cost_of_a_load_can_be_an_option(read):
+    problem = read({"unit_cost": 0.5}, flows="From,To,Loads\nSaw,Pack,30\n")
+    assert (problem.flows.sum(), loads(problem)) == (15, 30)

@@ -76,7 +76,7 @@ def label(name: str, number: int, width: float, height: float, largest: int) -> 
         return Label(tuple(snug), largest)
     for upright in (False, True) if height > 1.3 * width else (False,):
         along, across = (height, width) if upright else (width, height)
-        for size in range(largest, _SMALLEST - 1, -1):
+        for size in (*range(largest, _SMALLEST - 1, -1), SMALLEST_LETTERS):
             if lines := fitted(name, along / size, int(across / size / _LEADING), ems):
                 return Label(tuple(lines), size, upright)
     mark, most_lines = f"#{number}", int(height / _SMALLEST / _LEADING)

@@ -100,7 +100,7 @@ def _text(text: str, width: float, size: float, colour: str = shapes.MUTED) -> D
 
 
 def _panel(story: Storyboard, stretch: Sequence[Scene], floor: Drawing) -> Drawing:
-    scene, remark = stretch[0], "with the first period’s flows"
+    scene, remark = stretch[0], "with the first period’s flows" * bool(story.plan[1:])
     if scene.period is not None:
         cost = sum(period_totals(story.pricing)[scene.period : scene.period + len(stretch)])
         remark = f"{counted(len(scene.moves), 'move')} · cost {figure(cost)}"

@@ -99,7 +99,7 @@ def department_tile(stand: Stand, scale: Scale) -> DepartmentTile:
         remark = f" · from {plain(move.origin)}" if stand.site else ""
     face = mark(kind, box, tip, radius=5 if stand.site else 1)
 
-    room = box.inset(scale.padding if stand.site else 2.5)
+    room = box.inset(scale.padding if stand.site else 1.5)
     label = _label(stand, room, scale)
     crowded = label.extent(room).y < box.y + scale.padding + scale.corner_size + 1
     fitting = [

@@ -211,6 +211,13 @@ class Options:
         default=attrs.Factory(dict),
         check=_weights,
     )
+    unit_cost: float | None = _option(
+        float,
+        "COST",
+        "Reading",
+        "What a load costs for each unit of distance.",
+        label="Cost of a load per distance",
+    )
     decimal: str | None = _option(
         str, "MARK", "Reading", "The decimal mark in text: point or comma.", check=_decimal
     )

@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from floorshift.drawing.pictures import shapes
-from floorshift.drawing.wording import no_way_caveat, plan_title
+from floorshift.drawing.wording import no_way_caveat, plan_title, short_figure
 from floorshift.files.writing.floor_sheet import draw_locations, draw_rectangles
 from floorshift.files.writing.worksheets import LINE, Page, column_style
 from floorshift.report import tables
@@ -57,6 +57,9 @@ def _summary(page: Page, report: Report, shown: list[Table]) -> None:
             for c in decision.comparisons
         ),
     ]
+    for label, *figures in tables.travel(report).rows:
+        remark = f"Today {short_figure(float(figures[0]))}." if result.today else "In this plan."
+        lines.append((str(label), figures[1 if result.today else 0], remark))
     for column, width in enumerate((48, 18, _REMARK_WIDTH)):
         page.sheet.set_column(column, column, width)
     page.put(0, 0, plan_title(report.problem), "title")

@@ -82,10 +82,11 @@ class Page:
         """Write a table under headings that stay in view. Unless `exact`, it shows two decimals at most."""
         for column, (heading, values) in enumerate(zip(table.headings, table.columns, strict=True)):
             style = column_style(values)
-            self.put(0, column, heading, "heading", "name" if style == "name" else "right")
+            side = "right" if style != "name" else "indented" if column else "name"
+            self.put(0, column, heading, "heading", side)
             style = "exact" if exact and style != "name" else style
             for row, value in enumerate(values, start=1):
-                self.put(row, column, value, style, *["total"] * (row > len(table.rows)))
+                self.put(row, column, value, side, style, *["total"] * (row > len(table.rows)))
             shown = (value if isinstance(value, str) else f"{value:,.2f}" for value in [heading, *values])
             self.sheet.set_column(column, column, min(max(8, *map(len, shown)) + 4, 60))
         self.sheet.freeze_panes(1, 0)

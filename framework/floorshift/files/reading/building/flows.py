@@ -76,7 +76,8 @@ class Flows:
 
     def _unit_costs(self, flows: Floats) -> Floats | float:
         draft = self.draft
-        tables, usual = draft.of(Kind.UNIT_COSTS), draft.setting(Role.UNIT_COST)
+        tables, usual = draft.of(Kind.UNIT_COSTS), draft.options.unit_cost
+        usual = draft.setting(Role.UNIT_COST) if usual is None else usual
         for spot in draft.spots(Role.UNIT_COST, *AMOUNT_KINDS) if tables or usual is not None else ():
             answers = without(spot.column), *(table.needless() for table in tables[:1])
             spot.column.ask("a cost per unit is given both here and elsewhere. Keep one.", *answers)
