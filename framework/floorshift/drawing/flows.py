@@ -54,7 +54,7 @@ def largest_flows(
 
 def loads_of(problem: Plant, period: int) -> Floats:
     """Departments × departments: a period's flows, less what stands for ratings, over the cost of a load."""
-    rated = problem.ratings.chart(period, len(problem.departments)) if problem.ratings else 0
+    rated = problem.ratings.chart(period) if problem.ratings else 0
     goods = np.maximum(problem.flows[period] - rated, 0)
     if problem.unit_costs is not None:
         rates = problem.unit_costs[period]

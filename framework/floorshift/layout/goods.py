@@ -33,6 +33,7 @@ _LEG = ("from", "to", "flows")
 class Legs:
     """Named parts of the flows. A leg is what one of them sends from one department to another."""
 
+    departments: Sequence[str]
     names: tuple[str, ...]
     owners: NDArray[np.intp]
     """For each leg, the number of its name."""
@@ -41,12 +42,16 @@ class Legs:
     flows: Floats
     """Periods × legs, in cost per unit of distance."""
 
-    def chart(self, period: int, size: int) -> Floats:
+    def __str__(self) -> str:
+        return ", ".join(self.names)
+
+    def chart(self, period: int) -> Floats:
         """Departments × departments: all the legs of a period together."""
+        size = len(self.departments)
         cells = self.sources * size + self.targets
         return np.asarray(np.bincount(cells, self.flows[period], size * size), float).reshape(size, size)
 
-    def as_dict(self, departments: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
+    def as_dict(self) -> dict[str, list[dict[str, Any]]]:
         """The legs as a problem file holds them."""
         found: dict[str, list[dict[str, Any]]] = {name: [] for name in self.names}
         for owner, source, target, flows in zip(
@@ -57,19 +62,23 @@ class Legs:
             strict=True,
         ):
             found[self.names[owner]].append(
-                {"from": departments[source], "to": departments[target], "flows": flows}
+                {"from": self.departments[source], "to": self.departments[target], "flows": flows}
             )
         return found
 
 
 def checked_legs(
     key: str,
-    given: Mapping[str, Any] | None,
+    given: Mapping[str, Any] | Legs | None,
     departments: Sequence[str],
     periods: int,
     known: Collection[str] = (),
 ) -> Legs | None:
     """What a problem's `products` or `ratings` describes. If any names are `known`, it may use no others."""
+    if isinstance(given, Legs):
+        if (given.departments, len(given.flows)) == (departments, periods):
+            return given
+        given = given.as_dict()
     number_of = {name: number for number, name in enumerate(departments)}
     names: list[str] = []
     ends, flows = [], []
@@ -84,7 +93,9 @@ def checked_legs(
     if not ends:
         return None
     owners, sources, targets = np.array(ends, np.intp).T
-    return Legs(tuple(names), owners, sources, targets, fields.numbers(key, flows, signed=True).T)
+    return Legs(
+        departments, tuple(names), owners, sources, targets, fields.numbers(key, flows, signed=True).T
+    )
 
 
 def checked_unit_costs(given: object, periods: int, size: int) -> Floats:

@@ -224,12 +224,12 @@ class Plant(Keyed, abc.ABC):
         """In the shape of `flows`, what a load costs for each unit of distance. It says how many they are."""
         return None if given is None else goods.checked_unit_costs(given, *self.flows.shape[:2])
 
-    @key(written=lambda problem: problem.products and problem.products.as_dict(problem.departments))
+    @key()
     def products(self, given: Mapping[str, Any] | None = None) -> goods.Legs | None:
         """The part of the flows that each product makes."""
         return goods.checked_legs("products", given, self.departments, len(self.periods))
 
-    @key(written=lambda problem: problem.ratings and problem.ratings.as_dict(problem.departments))
+    @key()
     def ratings(self, given: Mapping[str, Any] | None = None) -> goods.Legs | None:
         """The part of the flows that stands for each closeness rating, and is no loads."""
         return goods.checked_legs("ratings", given, self.departments, len(self.periods), goods.RATINGS)
@@ -339,7 +339,11 @@ class Plant(Keyed, abc.ABC):
 
     def as_dict(self) -> dict[str, Any]:
         """The keys of this problem's file."""
-        return {name: fields.listed(value) for name, value in self._written().items()}
+        written = self._written().items()
+        return {
+            name: one.as_dict() if isinstance(one, goods.Legs) else fields.listed(one)
+            for name, one in written
+        }
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these keys changed. None takes a key away, and new flows what the old were made of."""
@@ -371,11 +375,13 @@ class Plant(Keyed, abc.ABC):
         return digest.hexdigest()
 
     def _written(self) -> dict[str, Any]:
-        """The declared keys as a file holds them, except that arrays are not yet lists."""
+        """The declared keys as a file holds them, except that arrays and legs are not yet lists."""
         # A reader of the file wants the names before the numbers.
         written: dict[str, Any] = {"format": PROBLEM_FORMAT, "name": "", "departments": [], "periods": []}
         for name, declared in self._keys.items():
-            if is_given(value := declared.written(self)):
+            if isinstance(value := declared.written(self), goods.Legs):
+                written[name] = value
+            elif is_given(value):
                 is_array = isinstance(value, np.ndarray)
                 written[name] = fields.unrepeated(value) if is_array else fields.listed(value)
         return written

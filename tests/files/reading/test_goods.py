@@ -38,7 +38,7 @@ def legs(problem, key):
 
 
 def loads(problem):
-    rated = problem.ratings.chart(0, len(problem.departments)) if problem.ratings else 0
+    rated = problem.ratings.chart(0) if problem.ratings else 0
     return ((problem.flows[0] - rated) / problem.unit_costs[0]).sum()
 
 

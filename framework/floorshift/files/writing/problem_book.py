@@ -124,15 +124,15 @@ def _pages(problem: Plant) -> Iterator[Page]:
 
 def _flows(problem: Plant, flows: Floats) -> Iterator[Keys]:
     """A row for each product and rating between each pair. The products have the shares of the mean flows."""
-    names, size = problem.departments, len(problem.departments)
+    names = problem.departments
     rates = np.ones(flows.shape) if problem.unit_costs is None else problem.unit_costs
     rates = np.where(rates > 0, rates, 1)
     is_priced = any((rates[one.flows != 0] != 1).any() for one in problem.scenarios.values() or [problem])
     for t, period in enumerate(problem.periods):
-        rated = problem.ratings.chart(t, size) if problem.ratings else 0
+        rated = problem.ratings.chart(t) if problem.ratings else 0
         goods, mean = flows[t] - rated, problem.flows[t] - rated
         scale = np.divide(goods, mean, out=np.zeros(goods.shape), where=mean != 0)
-        rest = goods - (problem.products.chart(t, size) * scale if problem.products else 0)
+        rest = goods - (problem.products.chart(t) * scale if problem.products else 0)
         rest[np.abs(rest) <= _ROUNDING * (np.abs(flows[t]) + np.abs(rated))] = 0
         other = OTHER_FLOWS if problem.products or problem.ratings else None
         rows = [(other, i, j, rest[i, j], rates[t, i, j]) for i, j in np.argwhere(rest).tolist()]
