@@ -182,6 +182,17 @@ def test_a_checkpoint_in_format_2_goes_on_with_what_its_parts_shared(stored, sec
     assert sorted(seen) == sorted([(generation, 20) for generation in range(21, 41)] * 2)
 
 
+def test_a_checkpoint_in_stacked_bays_starts_again_from_its_very_plans(tmp_path):
+    folder = Path(shutil.copytree(Path(__file__).parent / "stored" / "format-2-bays", tmp_path / "bays"))
+    problem = floorshift.read(folder / "problem.json")
+    plan = floorshift.read_plan(folder / "result.json", problem)
+    same = {"seed": 1, "islands": 1, "generations": 2, "checkpoint": folder / "search.checkpoint"}
+    with pytest.warns(UserWarning, match="is from another release"):
+        result = floorshift.solve(problem, "hybrid", **same)
+    assert result.trace[0] == (0, 0, pytest.approx(problem.price(plan).cost))
+    assert result.cost <= result.trace[0][2]
+
+
 def test_a_front_is_taken_up_again_with_its_recipe_and_a_study_keeps_it(second):
     front, (trial,) = json.loads((second / "front.json").read_text()), read_trials(second)
     problem = Real([0, 0], [1, 1], lambda x: (x[0], 1 - x[0] + x[1]))

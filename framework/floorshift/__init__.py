@@ -22,10 +22,9 @@ from floorshift.engine.outcome import Outcome, Record
 from floorshift.engine.plugins.part import parameter, suits
 from floorshift.engine.recipe import Recipe
 from floorshift.engine.run import Run
-from floorshift.engine.search import search
 from floorshift.layout import Grid, Hall, HallProblem, InputError, Problem, RulesError, generate
 from floorshift.result import Result
-from floorshift.solving import solve
+from floorshift.solving import search, solve
 from floorshift.solving.tradeoffs import tradeoff
 
 if TYPE_CHECKING:

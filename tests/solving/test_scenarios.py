@@ -133,3 +133,10 @@ def test_a_study_scores_every_algorithm_on_the_regret_from_the_same_costs():
     study = compare(problem, ["cvga", "craft"], seeds=1, generations=1, workers=1)
     for trial in study.trials:
         assert np.isclose(regrets, trial.cost).any()
+
+
+def test_search_finds_for_itself_what_regret_is_measured_from():
+    problem = forecast(floorshift.generate(4, 3), risk="regret")
+    costs = np.array([*all_costs(problem)])
+    least = (costs - costs.min(axis=1, keepdims=True)).max(axis=0).min()
+    assert floorshift.search(problem, "hybrid", settings=FEW, **BRIEF).cost == pytest.approx(least)

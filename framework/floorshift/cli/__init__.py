@@ -13,26 +13,17 @@ from typing import Annotated, Any
 import typer
 import typer.core
 
-from floorshift.cli.console import announce_compiling, complain, note
+from floorshift.cli.console import announce_compiling, note
+from floorshift.cli.flags import flag
 from floorshift.cli.streams import forgiving_streams
 from floorshift.engine.errors import CheckpointError, PluginError, PluginWarning, RecipeError
 from floorshift.layout import InputError, RulesError
+from floorshift.system.extras import version
 from floorshift.system.interruption import listening
 
-COMMANDS = (
-    "solve",
-    "read",
-    "cost",
-    "tradeoff",
-    "edit",
-    "template",
-    "generate",
-    "parts",
-    "check",
-    "compare",
-    "tune",
-)
-
+_IN_THEIR_OWN = ("solve", "read", "cost", "tradeoff", "edit", "template", "generate", "parts")
+COMMANDS = {name: name for name in _IN_THEIR_OWN} | dict.fromkeys(("check", "compare", "tune"), "studying")
+"""The module that each is in."""
 _EXIT_CODES: dict[type[Exception], int] = {
     PluginError: 1,
     InputError: 2,
@@ -59,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except tuple(_EXIT_CODES) as error:
             if os.environ.get("FLOORSHIFT_TRACEBACK"):
                 raise
-            complain(_message(error, arguments))
+            note(_message(error, arguments), "red")
             if isinstance(error, PluginError) and error.__cause__:
                 note("Set FLOORSHIFT_TRACEBACK=1 to see the whole traceback.")
             sys.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))
@@ -72,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise
-            complain(f"The answer cannot be printed: {error.strerror}. Make room, or send it elsewhere.")
+            note(f"The answer cannot be printed: {error.strerror}. Make room, or send it elsewhere.", "red")
             sys.exit(2)
 
 
@@ -93,9 +84,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     application.callback(cls=_Group)(_options)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        application.command(name, cls=_Command)(
-            getattr(importlib.import_module(f"floorshift.cli.{name}"), name)
-        )
+        module = importlib.import_module(f"floorshift.cli.{COMMANDS[name]}")
+        application.command(name, cls=_Command)(getattr(module, name))
     return application
 
 
@@ -120,18 +110,11 @@ class _Group(_WithoutTypes, typer.core.TyperGroup):
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        typer.echo(f"floorshift {version('floorshift')}")
+        typer.echo(f"floorshift {version()}")
         raise typer.Exit
 
 
 def _options(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", metavar=" ", help="Print the version.", callback=_print_version, is_eager=True
-        ),
-    ] = False,
+    version: Annotated[bool, flag("--version", None, "Print the version.", callback=_print_version)] = False,
 ) -> None:
     """Plan where each department of a plant stands in each period, and compare algorithms that do."""

@@ -13,16 +13,16 @@ from floorshift.drawing.terminal import printable
 _notes = Console(stderr=True)
 
 
-def note(text: str, style: str = "") -> None:
-    """Say something that is not the answer. It stays plain text, whatever users have put in it."""
+def say(console: Console, text: str, style: str = "") -> None:
+    """Print lines that stay plain text, whatever users have put in them."""
     for line in text.split("\n"):
-        with contextlib.suppress(OSError):  # Nor is a note that cannot be written a reason to stop.
-            _notes.print(Text(printable(line, _notes), style), soft_wrap=True)
+        console.print(Text(printable(line, console), style), soft_wrap=True)
 
 
-def complain(text: str) -> None:
-    """Say why the command cannot go on."""
-    note(text, "red")
+def note(text: str, style: str = "") -> None:
+    """Say something that is not the answer."""
+    with contextlib.suppress(OSError):  # A note that cannot be written is no reason to stop.
+        say(_notes, text, style)
 
 
 def printing_as_notes() -> contextlib.AbstractContextManager[object]:
@@ -56,14 +56,9 @@ def progress_bar(label: str) -> Iterator[Callable[[float, str], None] | None]:
         return
     from rich import progress
 
-    columns = (
-        progress.SpinnerColumn(),
-        progress.TextColumn(label),
-        progress.BarColumn(),
-        progress.TaskProgressColumn(),
-        progress.TimeElapsedColumn(),
-        progress.TextColumn("{task.description}", markup=False),
-    )
+    gauges = progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
+    status = progress.TextColumn("{task.description}", markup=False)
+    columns = progress.SpinnerColumn(), label, *gauges, status
     bar = progress.Progress(*columns, console=_notes, transient=True, refresh_per_second=4)
     task = bar.add_task("", total=1)
     try:

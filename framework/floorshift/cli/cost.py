@@ -6,11 +6,10 @@ from typing import Annotated, Any
 
 import typer
 from rich.console import Console
-from rich.text import Text
 
 import floorshift
-from floorshift.cli.console import note
-from floorshift.cli.flags import flag
+from floorshift.cli.console import note, say
+from floorshift.cli.flags import takes
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.drawing.terminal import printable
 from floorshift.drawing.wording import counted
@@ -23,12 +22,11 @@ RULES_NOT_MET = 3
 
 
 @reads_files
+@takes("cost")
 def cost(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
-    plan_file: Annotated[
-        Path | None, flag("--plan", "RESULT", "A .json, .csv, .xlsx or .dxf from solve. Default today's.")
-    ] = None,
-    as_json: Annotated[bool, flag("--json", None, "Print the price as JSON, and nothing else.")] = False,
+    plan_file: Path | None = None,
+    as_json: bool = False,
     *,
     reading: dict[str, Any],
 ) -> None:
@@ -42,9 +40,9 @@ def cost(
         typer.echo(json.dumps(_as_dict(result)))
     else:
         show(result, console)
-    console.print(Text(f"Total cost {figure(pricing.cost)}.{_verdict(problem, pricing)}"), soft_wrap=True)
+    say(console, f"Total cost {figure(pricing.cost)}.{_verdict(problem, pricing)}")
     for sentence in pricing.broken:
-        console.print(Text(f"  {printable(sentence, console)}", "red"), soft_wrap=True)
+        say(console, f"  {printable(sentence, console)}", "red")
     if pricing.broken:
         raise typer.Exit(RULES_NOT_MET)
 
@@ -62,10 +60,7 @@ def _as_dict(result: floorshift.Result) -> dict[str, Any]:
     pricing = result.pricing
     return {
         "format": RESULT_FORMAT,
-        "cost": pricing.cost,
-        "handling_cost": pricing.handling_cost,
-        "moving_cost": pricing.moving_cost,
-        "placement_cost": pricing.placement_cost,
+        **{key: getattr(pricing, key) for key in ("cost", "handling_cost", "moving_cost", "placement_cost")},
         **({"scenarios": result.scenarios} if result.scenarios else {}),
         "plan": result.plan,
         **result._on_the_floor(),

@@ -3,7 +3,7 @@
 import contextlib
 import errno
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,25 @@ from floorshift.cli.answers import Found
 from floorshift.cli.console import note
 from floorshift.curve import Tradeoff
 from floorshift.engine.plugins.part import plain
+from floorshift.files import definitions
 from floorshift.files.writing.atomic import DivertedError, write_spare
 from floorshift.system.json_text import json_text
 
 _SPARE = "floorshift-result.json"
 
 
-def deliver(found: Found | Tradeoff, out: list[Path], show: Callable[[], None], **writing: Any) -> None:
+def check_destinations(out: Sequence[Path], read: list[Any], checkpoint: Path | None = None) -> None:
+    """Refuse before the search a file that could not be written, or that would replace one that is read."""
+    if out or checkpoint:
+        from floorshift.files.writing.checks import check_destination, check_outputs
+
+        inputs = [Path(definitions.split(file)[0]) for file in read if file]
+        if checkpoint:
+            check_destination(checkpoint, inputs)
+        check_outputs([*out], [*inputs, *filter(None, [checkpoint])])
+
+
+def deliver(found: Found | Tradeoff, out: Sequence[Path], show: Callable[[], None], **writing: Any) -> None:
     """Write the files, and `show` the answer. The files come first, since a closed pipe ends the command."""
     unwritten: BaseException | None = None
     try:

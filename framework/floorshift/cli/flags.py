@@ -2,20 +2,25 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Sequence
+import tomllib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import typer
 
-from floorshift.engine.recipes.flattening import parse_setting
-
 Answer = TypeVar("Answer")
 
+_DECLARED = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+_TYPES = {"count": int, "number": float, "text": str, "path": Path, "switch": bool}
+_SEVERAL = {"texts": list[str], "paths": list[Path], "two numbers": tuple[float, float]}
 
-def flag(name: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
+
+def flag(name: str, metavar: str | None, text: str, panel: str | None = None, **more: Any) -> Any:
     """An option whose help says what its default is, if that needs saying."""
     # With no metavar, Typer would show a switch as taking a <bool>.
-    return typer.Option(name, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False)
+    metavar = metavar or " "
+    return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **more)
 
 
 def shared(name: str, kind: Any, option: Any) -> inspect.Parameter:
@@ -24,24 +29,35 @@ def shared(name: str, kind: Any, option: Any) -> inspect.Parameter:
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
+def declared(*sections: str) -> Iterator[inspect.Parameter]:
+    """The flags in these sections of flags.toml."""
+    for section in sections:
+        for name, (usage, kind, *words) in _DECLARED[section].items():
+            spelling, _, metavar = usage.partition(" ")
+            yield shared(name, (_TYPES | _SEVERAL)[kind], flag(spelling, metavar, *words))
+
+
+def takes(*sections: str) -> Callable[[Callable[..., Answer]], Callable[..., Answer]]:
+    """Give a command the flags in these sections. One that it has no default for must be typed."""
+    return lambda command: gathered(command, None, list(declared(*sections)))
+
+
 def gathered(
-    command: Callable[..., Answer], name: str, flags: Sequence[inspect.Parameter]
+    command: Callable[..., Answer], name: str | None, flags: Sequence[inspect.Parameter]
 ) -> Callable[..., Answer]:
-    """Give a command some flags. Those that are typed reach it together, as a dict in its argument `name`."""
+    """Give a command some flags. Those that are typed reach it as keywords, or as a dict in `name`."""
 
     @functools.wraps(command)
     def with_flags(*arguments: Any, **keywords: Any) -> Answer:
         values = {one.name: keywords.pop(one.name, None) for one in flags}
-        given = {key: value for key, value in values.items() if value is not None and value != []}
-        return command(*arguments, **keywords, **{name: given})
+        given = {key: value for key, value in values.items() if value is not None and value not in ([], ())}
+        return command(*arguments, **keywords, **({name: given} if name else given))
 
-    signature = inspect.signature(command, eval_str=True)
-    parameters = [*(own for own in signature.parameters.values() if own.name != name), *flags]
-    with_flags.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    own = dict(inspect.signature(command, eval_str=True).parameters)
+    required = {key for key, one in own.items() if one.default is one.empty}
+    taken = {name, *(one.name for one in flags)}
+    parameters = [one for key, one in own.items() if key not in taken and one.kind is not one.VAR_KEYWORD]
+    parameters += [one.replace(default=one.empty) if one.name in required else one for one in flags]
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return with_flags
-
-
-def settings_from(texts: list[str] | None) -> dict[str, Any]:
-    """The settings that `--set` gave."""
-    return dict(map(parse_setting, texts or ()))

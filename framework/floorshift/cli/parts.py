@@ -1,7 +1,8 @@
 """`floorshift parts`: list what is installed, and who supplied it."""
 
 import json
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Any
 
 import typer
 from rich.console import Console, Group
@@ -10,19 +11,16 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from floorshift.cli.console import note, printing_as_notes
-from floorshift.cli.flags import flag
-from floorshift.cli.searching import PLUGIN
+from floorshift.cli.flags import takes
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.catalogue import catalogue
 
 
-def parts(
-    plugins: Annotated[list[str] | None, PLUGIN] = None,
-    as_json: Annotated[bool, flag("--json", None, "Print the list as JSON.")] = False,
-) -> None:
+@takes("parts")
+def parts(plugins: Sequence[str] = (), as_json: bool = False) -> None:
     """List every part, with its parameters, and every recipe."""
     with printing_as_notes():
-        registry = Registry(plugins or ())
+        registry = Registry(plugins)
     listed = catalogue(registry)
     if as_json:
         typer.echo(json.dumps(listed))

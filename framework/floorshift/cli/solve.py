@@ -5,19 +5,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
-import attrs
 import typer
 
 import floorshift
 from floorshift.cli.answers import Found, show_answer
 from floorshift.cli.console import note, progress_bar
-from floorshift.cli.delivery import deliver
-from floorshift.cli.flags import flag
+from floorshift.cli.delivery import check_destinations, deliver
+from floorshift.cli.flags import takes
 from floorshift.cli.reading import any_problem, reads_files
-from floorshift.cli.searching import Algorithm, conditions_of, searches
+from floorshift.cli.searching import conditions_of, searches
 from floorshift.cli.shell import command_to_pass_on
 from floorshift.engine.options import Options
-from floorshift.files import definitions, solutions
+from floorshift.files import solutions
 from floorshift.layout import Plant
 from floorshift.layout.pricing import figure
 from floorshift.solving.any_problem import Solutions
@@ -25,48 +24,40 @@ from floorshift.system.interruption import finishing
 
 WORTH_KEEPING = 1.0
 """The seconds of search after which a failing plugin no longer costs the user the best plan so far."""
+_PROBLEM = "Workbooks, tables, a problem file, or FILE.py:NAME."
 
 
 @reads_files
 @searches
+@takes("solve", "solving")
 def solve(
     context: typer.Context,
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE", help="Workbooks, tables, a problem file, or FILE.py:NAME.")
-    ],
-    out: Annotated[
-        list[Path] | None, flag("--out", "FILE", "Write .json, .csv, .xlsx, .html, .svg, .png or .dxf.")
-    ] = None,
-    as_json: Annotated[bool, flag("--json", None, "Print the result as JSON, and nothing else.")] = False,
-    start: Annotated[
-        Path | None, flag("--start", "RESULT", "Begin from this plan, and never do worse.")
-    ] = None,
-    checkpoint: Annotated[
-        Path | None, flag("--checkpoint", "FILE", "Save the search here. The same command resumes it.")
-    ] = None,
-    algorithm: Algorithm = "auto",
-    seed: Annotated[int, flag("--seed", "N", "Where chance starts from. Default 0.", "Algorithm")] = 0,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help=_PROBLEM)],
+    out: Sequence[Path] = (),
+    as_json: bool = False,
+    start: Path | None = None,
+    checkpoint: Path | None = None,
+    algorithm: str = "auto",
+    seed: int = 0,
     *,
     searching: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
     """Find the cheapest plan: where each department stands in each period."""
-    inputs = [Path(definitions.split(file)[0]) for file in (*files, *filter(None, [start]))]
-    if out or checkpoint:
-        _check_destinations(out or [], checkpoint, inputs)
+    check_destinations(out, [*files, start], checkpoint)
     problem = any_problem(files, reading)
     if not isinstance(problem, Plant):
-        solutions.check_formats(out or [])
+        solutions.check_formats([*out])
     first = None if start is None else _start(start, problem)
 
     with contextlib.ExitStack() as ending:
         with conditions_of(searching, files) as conditions, progress_bar("Searching") as bar:
-            conditions["plugins"] = [*conditions["plugins"], *([_Watcher(bar)] if bar else [])]
+            conditions["plugins"] = [*conditions["plugins"], *([_watcher(bar)] if bar else [])]
             ending.enter_context(finishing())
             options = Options(**conditions, seed=seed, start=first, checkpoint=checkpoint, evaluator=None)
             result, failure = _found(problem, algorithm, options)
         command = command_to_pass_on(context.obj)
-        deliver(result, out or [], lambda: show_answer(result, algorithm, as_json), command=command)
+        deliver(result, out, lambda: show_answer(result, algorithm, as_json), command=command)
         if result.stopped == "interrupted":
             resumes = " The same command resumes." if checkpoint else ""
             note(f"Interrupted: this is the best plan so far.{resumes}")
@@ -88,14 +79,6 @@ def _found(problem: object, algorithm: str, options: Options) -> tuple[Found, Ex
         return error.result, error
 
 
-def _check_destinations(out: list[Path], checkpoint: Path | None, inputs: list[Path]) -> None:
-    from floorshift.files.writing.checks import check_destination, check_outputs
-
-    if checkpoint:
-        check_destination(checkpoint, inputs)
-    check_outputs(out, [*inputs, *filter(None, [checkpoint])])
-
-
 def _start(path: Path, problem: object) -> Sequence[Any]:
     if not isinstance(problem, Plant):
         return Solutions(solutions.read_solutions(path))
@@ -105,14 +88,11 @@ def _start(path: Path, problem: object) -> Sequence[Any]:
     return plan
 
 
-@attrs.frozen
-class _Watcher:
+def _watcher(bar: Callable[[float, str], None]) -> object:
     """The progress bar is a plugin like any other."""
 
-    bar: Callable[[float, str], None]
-
     @floorshift.hookimpl
-    def floorshift_progress(self, progress: float, outcome: floorshift.Outcome) -> None:
-        self.bar(
-            progress, f"best {figure(outcome.cost)}" if outcome.feasible else "no plan meets the rules yet"
-        )
+    def floorshift_progress(progress: float, outcome: floorshift.Outcome) -> None:
+        bar(progress, f"best {figure(outcome.cost)}" if outcome.feasible else "no plan meets the rules yet")
+
+    return floorshift_progress

@@ -20,7 +20,7 @@ from floorshift.engine.islands.rounds import Rounds
 from floorshift.engine.options import Options, prepare
 from floorshift.engine.outcome import Outcome, Trace, combined, ending_at
 from floorshift.engine.recipe import LENGTHS, RecipeLike
-from floorshift.system.interruption import halting_on_stop, listening
+from floorshift.system.interruption import listening, wire
 
 _ROUND = 1.0
 """The seconds between two looks at the islands. Waiting for the slowest costs half a generation each time."""
@@ -30,15 +30,12 @@ _REASONS = ("failed", "optimal", "target", "interrupted", "", *LENGTHS, "stagnat
 
 
 def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
-    """Run `algorithm`, a `Recipe` or its name or TOML file, on a `problem` of any kind, with these `options`.
-
-    Returns an `Outcome`. Raises `RecipeError` if the recipe or an option cannot be used, `CheckpointError`
-    if the checkpoint cannot, `PluginError` if a part fails, and `Interrupted` on Ctrl-C, SIGTERM or SIGHUP.
-    """
+    """`floorshift.search`, for a problem that is ready to be searched."""
     ongoing = _Search(problem, algorithm, options)
     try:
         ongoing.tell("started", problem=problem, recipe=ongoing.job.algorithm.as_recipe())
-        with listening(ongoing.job.halt), halting_on_stop(ongoing.job.halt):
+        wire(ongoing.job.halt)
+        with listening(ongoing.job.halt):
             ongoing.run(options.get("executor"))
         if (outcome := ongoing.outcome("interrupted")) is None:
             raise KeyboardInterrupt

@@ -16,7 +16,7 @@ from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
 from floorshift.engine.outcome import Outcome, ending_at
 from floorshift.engine.recipe import RecipeLike
-from floorshift.engine.search import search
+from floorshift.engine.search import search as run_engine
 from floorshift.layout import Plan, Plant, RulesError
 from floorshift.layout.pricing import figure
 from floorshift.layout.verified import is_verified
@@ -26,6 +26,18 @@ from floorshift.solving.preliminaries import Series, with_preliminaries
 
 _MOST_DELAYS = 12
 _SAMPLES = 32
+
+
+def search(problem: object, algorithm: RecipeLike, **options: Unpack[Options]) -> Outcome:
+    """Run `algorithm`, a `Recipe` or its name or TOML file, on a `problem` of any kind, with these `options`.
+
+    Returns an `Outcome`. Raises `RecipeError` if the recipe or an option cannot be used, `CheckpointError`
+    if the checkpoint cannot, `PluginError` if a part fails, and `Interrupted` on Ctrl-C, SIGTERM or SIGHUP.
+    """
+    if isinstance(problem, Plant):
+        is_counted = options.get("generations") or options.get("evaluations")
+        problem = with_best_alone(problem, None if is_counted else options.get("seconds"))
+    return run_engine(problem, algorithm, **options)
 
 
 @overload
@@ -73,7 +85,7 @@ def _searched(problem: Plant, algorithm: RecipeLike, starts: Sequence[Plan], opt
     options = {**options, "start": given}
     result_of = functools.partial(_result, problem, starts=starts, extra_cost=options.get("extra_cost"))
     try:
-        return result_of(search(problem, algorithm, **options))
+        return result_of(run_engine(problem, algorithm, **options))
     except Interrupted as interruption:
         try:
             raise Interrupted(result_of(interruption.result)) from None

@@ -5,7 +5,7 @@ of them for several objectives. Less is better. Their keywords are the `SpaceOpt
 """
 
 import reprlib
-from typing import Any, Unpack
+from typing import Any, ClassVar, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,8 +23,7 @@ class Permutation(Space):
     """The numbers from 0 to `size` − 1, in any order."""
 
     def __init__(self, size: int, cost: Cost, **options: Unpack[SpaceOptions]) -> None:
-        low, high = _bounds("Permutation", 0, _size("Permutation", size) - 1, size, np.int64)
-        super().__init__(low, high, cost, options)
+        super().__init__(np.tile([[0], [_size("Permutation", size) - 1]], size), cost, options)
         self._sorted = np.arange(size, dtype=np.int64)
 
     def random(self, rng: np.random.Generator) -> Genome:
@@ -47,45 +46,39 @@ class Binary(Space):
     _kinds = "biu"
 
     def __init__(self, size: int, cost: Cost, **options: Unpack[SpaceOptions]) -> None:
-        low, high = _bounds("Binary", 0, 1, _size("Binary", size), np.int64)
-        super().__init__(low, high, cost, options)
+        super().__init__(np.tile([[0], [1]], _size("Binary", size)), cost, options)
 
     def random(self, rng: np.random.Generator) -> Genome:
         """A genome, each as likely as any other."""
         return rng.integers(2, size=self.size, dtype=np.int64)
 
 
-class Integer(Space):
+class _Between(Space):
+    _type: ClassVar[type]
+
+    def __init__(
+        self,
+        low: ArrayLike,
+        high: ArrayLike,
+        cost: Cost,
+        *,
+        size: int | None = None,
+        **options: Unpack[SpaceOptions],
+    ) -> None:
+        super().__init__(_bounds(type(self).__name__, low, high, size, self._type), cost, options)
+
+
+class Integer(_Between):
     """Integers from `low` to `high`, both included. A bound is a list, or one number for all `size` genes."""
 
-    def __init__(
-        self,
-        low: ArrayLike,
-        high: ArrayLike,
-        cost: Cost,
-        *,
-        size: int | None = None,
-        **options: Unpack[SpaceOptions],
-    ) -> None:
-        super().__init__(*_bounds("Integer", low, high, size, np.int64), cost, options)
+    _type = np.int64
 
 
-class Real(Space):
+class Real(_Between):
     """Real numbers from `low` to `high`. A bound is a list, or one number for all `size` genes."""
 
+    _type = np.float64
     _kinds = "fiu"
-    _genes = "real numbers"
-
-    def __init__(
-        self,
-        low: ArrayLike,
-        high: ArrayLike,
-        cost: Cost,
-        *,
-        size: int | None = None,
-        **options: Unpack[SpaceOptions],
-    ) -> None:
-        super().__init__(*_bounds("Real", low, high, size, np.float64), cost, options)
 
     def random(self, rng: np.random.Generator) -> Genome:
         """A genome, each as likely as any other."""
@@ -99,9 +92,7 @@ def _size(space: str, size: object) -> int:
     return int(size)
 
 
-def _bounds(
-    space: str, low: ArrayLike, high: ArrayLike, size: int | None, kind: type
-) -> tuple[NDArray[Any], NDArray[Any]]:
+def _bounds(space: str, low: ArrayLike, high: ArrayLike, size: int | None, kind: type) -> Genome:
     """The least and the most for each gene."""
     given = {"low": _bound(space, "low", low, kind), "high": _bound(space, "high", high, kind)}
     lengths = {f"{name} has {len(bound)}": len(bound) for name, bound in given.items() if bound.ndim}
@@ -117,10 +108,9 @@ def _bounds(
     both: NDArray[Any] = np.array([np.resize(bound, max(lengths.values())) for bound in given.values()], kind)
     least, most = both
     for at in np.flatnonzero(least > most):
-        raise InputError(
-            f"{space}: at index {at}, low is {least[at]} and high is {most[at]}. Give low ≤ high."
-        )
-    return least, most
+        words = f"at index {at}, low is {least[at]} and high is {most[at]}"
+        raise InputError(f"{space}: {words}. Give low ≤ high.")
+    return both
 
 
 def _bound(space: str, name: str, given: ArrayLike, kind: type) -> NDArray[Any]:
@@ -129,9 +119,7 @@ def _bound(space: str, name: str, given: ArrayLike, kind: type) -> NDArray[Any]:
     except ValueError:  # Rows of different lengths.
         bound = np.asarray(None)
     if bound.dtype.kind not in "biuf" or bound.ndim > 1 or not bound.size:
-        raise InputError(
-            f"{space}: {name} is {reprlib.repr(given)}. Give a number, or a list with one for each gene."
-        )
+        raise InputError(f"{space}: {name} is {reprlib.repr(given)}. Give a number, or one for each gene.")
     largest = _LARGEST_REAL if kind is np.float64 else _LARGEST_INTEGER
     for at, value in enumerate(bound.ravel().tolist()):
         where = f"{space}: {name}{f'[{at}]' * bound.ndim} is {value}"

@@ -24,7 +24,6 @@ class Mixed(Space):
     """
 
     _kinds = "fiu"
-    _genes = "real numbers"
 
     def __init__(
         self, variables: Mapping[str, Variable], cost: Cost, **options: Unpack[SpaceOptions]
@@ -34,8 +33,8 @@ class Mixed(Space):
                 f"Mixed: variables is {reprlib.repr(variables)}. Give a dict by name, "
                 'such as {"width": (0.5, 2), "ribs": range(1, 9), "metal": ["steel", "brass"]}.'
             )
-        low, high = np.array([_bounds(name, variable) for name, variable in variables.items()], float).T
-        super().__init__(low.copy(), high.copy(), cost, options)
+        bounds = np.array([_bounds(name, variable) for name, variable in variables.items()], float)
+        super().__init__(bounds.T.copy(), cost, options)
         self._names = tuple(variables)
         self._values: dict[str, Sequence[Any]] = {
             name: variable[:] for name, variable in variables.items() if not isinstance(variable, tuple)
@@ -61,9 +60,8 @@ class Mixed(Space):
     def encode(self, solution: Mapping[str, Any]) -> Genome:
         """The genome of a value for each variable."""
         if not isinstance(solution, Mapping) or solution.keys() != set(self._names):
-            raise InputError(
-                f"{reprlib.repr(solution)} is no solution. Give a dict of {', '.join(self._names)}."
-            )
+            names = ", ".join(self._names)
+            raise InputError(f"{reprlib.repr(solution)} is no solution. Give a dict of {names}.")
         for name, values in self._values.items():
             if solution[name] not in values:
                 raise InputError(f'"{name}" is {solution[name]!r}. Give one of {reprlib.repr(values)}.')
@@ -107,7 +105,5 @@ def _chosen(values: Sequence[Any], places: NDArray[np.intp]) -> NDArray[Any]:
     """The values at these places. NumPy would turn a mix of numbers and text into text, if it were let."""
     if isinstance(values, range):
         return values.start + values.step * places
-    is_plain = all(isinstance(one, numbers.Real) for one in values) or all(
-        isinstance(one, str) for one in values
-    )
+    is_plain = any(all(isinstance(one, kind) for one in values) for kind in (numbers.Real, str))
     return (np.array(values) if is_plain else np.fromiter(values, object))[places]

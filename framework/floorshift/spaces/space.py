@@ -41,34 +41,32 @@ class Space:
 
     _kinds: ClassVar[str] = "iu"
     """NumPy's letters for the types of array that it takes."""
-    _genes: ClassVar[str] = "integers"
     # These are set on a space only if it uses them, so that fingerprints in stored checkpoints still hold.
     _constraints: Cost | None = None
     objective_signs: tuple[int, ...] = ()
     ceiling = math.inf
 
-    def __init__(self, low: NDArray[Any], high: NDArray[Any], cost: Cost, options: SpaceOptions) -> None:
+    def __init__(self, bounds: NDArray[Any], cost: Cost, options: SpaceOptions) -> None:
         check_options(options, SpaceOptions.__annotations__)
-        self._check_function("cost", cost)
-        self.size = len(low)
-        self.low = low
-        self.high = high
+        constraints = options.get("constraints")
+        for name, given in (("cost", cost), ("constraints", constraints)):
+            if not (callable(given) or (given is None and name != "cost")):
+                raise self._refusal(name, given, "a function of a genome")
+        bounds.flags.writeable = False
+        self.size: int = bounds.shape[1]
+        self.low: NDArray[Any] = bounds[0]
+        self.high: NDArray[Any] = bounds[1]
         """The least and the most that each gene can be."""
-        low.flags.writeable = high.flags.writeable = False
         self._function = cost
         self._vectorised = options.get("vectorised", False)
         self._identity = options.get("identity")
         self.search_options = {name: value for name in ("cache", "evaluator") if (value := options.get(name))}
-        if (constraints := options.get("constraints")) is not None:
-            self._check_function("constraints", constraints)
+        if constraints is not None:
             self._constraints = constraints
             self.ceiling = _CONSTRAINED_CEILING
         maximise = np.array(options.get("maximise", False), object).ravel().tolist()
         if not maximise or not all(isinstance(one, bool | np.bool_) for one in maximise):
-            raise InputError(
-                f"{type(self).__name__}: maximise is {reprlib.repr(options['maximise'])}. "
-                "Give True or False, or a list with one for each objective."
-            )
+            raise self._refusal("maximise", options["maximise"], "True or False, or one for each objective")
         if any(maximise):
             self.objective_signs = tuple(-1 if one else 1 for one in maximise)
 
@@ -94,7 +92,8 @@ class Space:
         if genome.shape != self.low.shape:
             return f"an array of shape {genome.shape}, where a genome is a row of {self.size}"
         if genome.dtype.kind not in self._kinds:
-            return f"a genome of {genome.dtype} numbers, where a genome has {self._genes}"
+            genes = "real numbers" if "f" in self._kinds else "integers"
+            return f"a genome of {genome.dtype} numbers, where a genome has {genes}"
         return None if self._legal(genome) else self._flaw(genome)
 
     def canonical(self, genome: Genome) -> Genome:
@@ -136,11 +135,8 @@ class Space:
                 'Give the space identity="some text", and change that text when you change the cost.'
             ) from None
 
-    def _check_function(self, name: str, given: object) -> None:
-        if not callable(given):
-            raise InputError(
-                f"{type(self).__name__}: {name} is {reprlib.repr(given)}. Give a function of a genome."
-            )
+    def _refusal(self, name: str, given: object, wanted: str) -> InputError:
+        return InputError(f"{type(self).__name__}: {name} is {reprlib.repr(given)}. Give {wanted}.")
 
     def _argument(self, genomes: Genome) -> Any:
         """What the user's functions are given for a genome, or for a stack of them."""

@@ -198,8 +198,9 @@ class _Inspector:
                 encoding = build_encoding(chosen := Entry.checked(part, {}), problem)
             except (RecipeError, PluginError):  # That is for the encoding's own inspection to report.
                 continue
-            # One of ours only chooses among the others.
-            if not (part.supplier == BUILT_IN and type(encoding) in met) and not entry.refusal(encoding):
+            # Some of ours only stand for others.
+            is_met = part.supplier == BUILT_IN and isinstance(encoding, tuple(met))
+            if not (is_met or entry.refusal(encoding)):
                 # The part to which the engine hands a starting plan has nothing to do without one.
                 needs_plans = entry.part.name == "given" and entry.values.get("plans") == ()
                 values = {"plans": [encoding.random(np.random.default_rng(0))]} if needs_plans else {}

@@ -10,13 +10,12 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-_REQUESTS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
-]
+_REQUESTS = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")]
 _ECHO = 1.0
 """Within so many seconds a signal other than Ctrl-C is the same one again, sent to the whole group too."""
 GRACE = 2.0
 """The seconds in which a worker process that is told to terminate can still hand over its work."""
+_wired: contextvars.ContextVar["StopButton | None"] = contextvars.ContextVar("stop button", default=None)
 
 
 class Listener:
@@ -60,11 +59,8 @@ def listening(halt: threading.Event | None = None, *, in_worker: bool = False) -
     `in_worker` says that this process belongs to a pool, and so must not outlive a SIGTERM for long.
     """
     listener = Listener(halt, _listener(), in_worker)
-    ours = {
-        number: handler
-        for number, handler in _handlers().items()
-        if isinstance(handler, Listener) or handler in (signal.SIG_DFL, signal.default_int_handler)
-    }
+    defaults = signal.SIG_DFL, signal.default_int_handler
+    ours = {sign: one for sign, one in _handlers().items() if isinstance(one, Listener) or one in defaults}
     try:
         for number in ours:
             signal.signal(number, listener)
@@ -90,12 +86,12 @@ class StopButton:
 
     def __init__(self) -> None:
         self.pressed = False
-        self._halts: set[threading.Event] = set()
+        self.halts: list[threading.Event] = []
 
     def press(self) -> None:
         """Ask the searches to return what they have."""
         self.pressed = True
-        for halt in self._halts.copy():
+        for halt in self.halts:
             halt.set()
 
     @contextlib.contextmanager
@@ -108,20 +104,12 @@ class StopButton:
             _wired.reset(token)
 
 
-_wired: contextvars.ContextVar[StopButton | None] = contextvars.ContextVar("stop button", default=None)
-
-
-@contextlib.contextmanager
-def halting_on_stop(halt: threading.Event) -> Iterator[None]:
-    """Set `halt` when this thread's button is pressed, if it has one."""
-    button = _wired.get() or StopButton()
-    button._halts.add(halt)
-    if button.pressed:
-        halt.set()
-    try:
-        yield
-    finally:
-        button._halts.discard(halt)
+def wire(halt: threading.Event) -> None:
+    """Let this thread's stop button set `halt`, if it has one."""
+    if button := _wired.get():
+        button.halts.append(halt)
+        if button.pressed:
+            halt.set()
 
 
 def _handlers() -> dict[int, Any]:
