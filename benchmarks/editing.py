@@ -23,20 +23,21 @@ from floorshift.editor.work.editor import Editor
 from floorshift.layout import Plant
 from harness import HELD_OUT, table
 
-DEPARTMENTS, PERIODS, DRAGS = 100, 5, 40
+DEPARTMENTS, PERIODS, DRAGS = 100, 5, 20
 
 
 def main() -> str:
     made = functools.partial(floorshift.generate, DEPARTMENTS, PERIODS, seed=HELD_OUT)
     cells = made()
     problems = {
+        "20 machines, by paths": floorshift.generate(20, PERIODS, seed=HELD_OUT, machines=True, walls=True),
         "Machines": made(machines=True),
         "Machines, by aisles": made(aisles=True),
         "By paths, with walls and copies": made(machines=True, walls=True, copies=True),
         "By aisles, with walls and copies": made(aisles=True, walls=True, copies=True),
         "Cells": cells.replace(current=dict(zip(cells.departments, cells.locations, strict=True))),
     }
-    headings = ["Floor", "Repriced, ms", "Slowest tenth, ms", "Dropped and redrawn, ms"]
+    headings = ["Floor", "Repriced, ms", "Slowest tenth, ms", "Dropped and redrawn, ms", "Ways follow, ms"]
     return table(headings, [[name, *_figures(problem)] for name, problem in problems.items()])
 
 
@@ -48,11 +49,16 @@ def _figures(problem: Plant) -> list[str]:
         for _ in range(DRAGS):
             across, down = rng.uniform(-0.3, 0.3, 2) * problem.drawn_floor.height
             order = {"view": {"department": int(rng.choice(free))}, "across": across, "down": down}
-            times.append([post("do/try", order), post("do/drag", order)])
+            times.append([post(action, order) for action in ("do/try", "do/drag", "do/ways", "do/look")])
             post("do/undo", order)
-    repriced, dropped = 1000 * np.median(times, axis=0)
+    repriced, dropped, traced, shown = 1000 * np.median(times, axis=0)
     slow = 1000 * np.quantile(times, 0.9, axis=0)[0]
-    return [f"{repriced:.0f}", f"{slow:.0f}", f"{dropped:.0f}"]
+    return [
+        f"{repriced:.0f}",
+        f"{slow:.0f}",
+        f"{dropped:.0f}",
+        f"{traced + shown:.0f}" if traced > shown else "",
+    ]
 
 
 @contextlib.contextmanager
@@ -70,7 +76,8 @@ def _served(problem: Plant) -> Iterator[Callable[[str, dict[str, Any]], float]]:
             order["view"] |= {"project": project.name, "revision": project.revision}
             began = time.process_time()
             connection.request("POST", address.path + path, json.dumps(order).encode())
-            assert 'id="cost"' in json.load(connection.getresponse())["regions"]["figures"]
+            reply = json.load(connection.getresponse())
+            assert reply.get("traced") or 'id="cost"' in reply["regions"]["figures"]
             return time.process_time() - began
 
         try:

@@ -6,7 +6,9 @@ import pytest
 
 import floorshift
 from cli.commands import command
+from draughtsman import ROUTINGS, Draughtsman
 from driven_plants import copies_result, walled_result
+from editor.planner import until
 from editor.served import EXAMPLES, WORKBOOKS
 from floorshift.layout.pricing import figure
 from plants import AWKWARD, awkward_result, workshop
@@ -232,3 +234,72 @@ def test_the_pairings_follow_a_swap(visit):
         planner.pull("Mill 1", planner.middle("Mill 2"))
         planner.let_go()
         assert planner.texts("#pairings .own > *") == ["Saw 2 → Mill 1", "20"]
+
+
+def test_the_layers_of_a_drawing_are_named_by_clicking(visit, tmp_path):
+    draughtsman = Draughtsman(layers="numbered")
+    kinds = {"L1": "obstacles", "L2": "obstacles", "L3": "departments", "L8": "skip", "L9": "skip"}
+    read = draughtsman.read(tmp_path, layer=kinds)
+    with visit() as planner:
+        planner.drop("shop.dxf", draughtsman.save(tmp_path).read_bytes())
+        assert {"L1 ?", "L3 ?", "Aisles aisles"} <= set(planner.texts(".layers button"))
+        planner.drop("routings.csv", ROUTINGS.encode())
+        planner.page.locator(".cad text", has_text="Washer").first.click()
+        planner.wait("#kinds b")
+        assert planner.text("#kinds p") == "L4 holds"
+        for layer, kind in kinds.items():
+            planner.click(f".layers button:has-text('{layer}')")
+            planner.click(f"#kind-{kind}")
+        assert (planner.count(".cad .doubt"), planner.count(".answers li")) == (0, 5)
+        planner.click("#to-floor")
+        assert planner.cost == figure(read.price(read.today_held()).cost)
+
+
+def test_a_department_is_dragged_to_another_storey_and_its_trips_take_the_lift(visit):
+    lift = {"x": 18, "y": 4, "width": 2, "height": 2, "distance": 15}
+    problem = floorshift.HallProblem(
+        departments=["Saw", "Weld", "Store"],
+        flows=[[[0, 10, 0], [0, 0, 0], [0, 0, 0]]],
+        floor={"width": 20, "height": 10, "storeys": ["Ground", "First"], "lifts": [lift]},
+        sizes={name: [4, 2] for name in ("Saw", "Weld", "Store")},
+        current={
+            "Saw": {"x": 0, "y": 0},
+            "Weld": {"x": 8, "y": 0},
+            "Store": {"x": 0, "y": 0, "storey": "First"},
+        },
+        move_costs=7,
+    )
+    with visit(problem) as planner:
+        assert planner.cost == "80"
+        upstairs = planner.middle("Weld")[0], planner.middle("Store")[1]
+        planner.pull("Weld", upstairs)
+        assert planner.cost == figure(10 * (21 + 15 + 13) + 7)  # To the lift, up, and on
+        planner.let_go()
+        assert planner.text("#whereabouts").startswith("x 8 y 0")
+        planner.click("#pin")
+        planner.drag("Saw", "Store")
+        assert planner.cost == figure(80 + 3 * 7)
+        files = planner.download("problem.json"), planner.download("plan.json")
+    pinned = floorshift.read(files[0])
+    (layout,) = floorshift.read_plan(files[1], pinned)
+    assert (pinned.fixed["Weld"]["storey"], [one["storey"] for one in layout]) == (
+        "First",
+        ["First", "First", "Ground"],
+    )
+
+
+@pytest.mark.thorough
+def test_a_floor_with_many_trips_is_shown_at_once_and_its_ways_follow(visit, monkeypatch):
+    monkeypatch.setattr("floorshift.editor.views.regions._FEW_WAYS", 0)
+    held = []
+    with visit(walled_result().problem) as planner:
+        planner.wait("#stage figure:not([data-untraced])")
+        planner.page.route("**/do/ways", lambda route: held.append(route))
+        x, y = planner.middle("Crate")
+        planner.pull("Crate", (x + 400, y))
+        planner.let_go()
+        lanes = planner.page.locator("#stage rect:has(title:text-is('Lane'))")
+        assert (planner.cost, lanes.count()) == ("965", 0)
+        until(lambda: planner.count("body") and held, "the request for the ways")[-1].continue_()
+        planner.wait("#stage figure:not([data-untraced])")
+        assert lanes.count() == 3

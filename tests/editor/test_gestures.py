@@ -8,11 +8,11 @@ import pytest
 import floorshift
 from driven_plants import walled_result
 from editor.served import EXAMPLES
-from floorshift.editor.floors import placer_for
 from floorshift.editor.views.regions import drag_regions, stage_of
 from floorshift.editor.views.view import View
 from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.gestures import Grip
+from floorshift.editor.work.rectangles import placer_for
 from floorshift.layout import HallProblem, InputError
 from plants import hall_result, workshop
 

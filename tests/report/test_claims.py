@@ -190,8 +190,7 @@ def test_the_screen_and_each_download_say_the_same_and_it_is_so(tmp_path, monkey
     doing, searched, words = ON_THE_SCREEN[kind]
     if kind == "stopped early":
         best = PLANS[int(np.argmin([pricing.cost for pricing in PRICINGS]))]
-        monkeypatch.setattr(Improving, "_search", lambda self: [self._offer(best), self.stop()])
-        monkeypatch.setattr(Improving, "stop", lambda self, wait=0: self.button.press())
+        monkeypatch.setattr(Improving, "_search", lambda self: [self._offer(best), self.button.press()])
         words = "in a search that was stopped after"
     with serving(editor_in(tmp_path)) as address:
         (tab := Tab(address)).drop({"works.json": json.dumps(PROBLEM.as_dict()).encode()})

@@ -1,9 +1,11 @@
 """The page, as named regions. The browser replaces those that have changed."""
 
 import functools
+import weakref
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+import attrs
 import jinja2
 import numpy as np
 
@@ -31,7 +33,8 @@ Tie = tuple[Sequence[Point], float]
 """A line to or from the chosen department, and its flow."""
 
 _WIDTH = 1000
-_MOST_TIES = 10
+_MOST_TIES, _FEW_WAYS = 10, 150
+_traced: weakref.WeakSet[Scene] = weakref.WeakSet()
 
 
 class Stage(NamedTuple):
@@ -40,14 +43,26 @@ class Stage(NamedTuple):
     scene: Scene
     plans: FloorPlans
     drawing: Drawing
+    is_traced: bool
+
+
+class _Untraced(Scene):
+    ways = ()
+
+
+def stage_of(story: Storyboard, period: int, loose: bool = True, trace: bool = False) -> Stage:
+    """With `loose`, a script can pick up each department. Many ways are left out until asked to `trace`."""
+    scene = story.after_today([])[0] if period == TODAY else story.scene(period)
+    if trace or "access" not in scene.problem.rules or np.count_nonzero(scene.sent) <= _FEW_WAYS:
+        _traced.add(scene)
+    return _stage(scene, loose, scene in _traced)
 
 
 @functools.lru_cache(32)
-def stage_of(story: Storyboard, period: int, loose: bool = True) -> Stage:
-    """With `loose`, a script can pick up each department."""
-    scene = story.after_today([])[0] if period == TODAY else story.scene(period)
+def _stage(scene: Scene, loose: bool, is_traced: bool) -> Stage:
+    scene = scene if is_traced else _Untraced(**attrs.asdict(scene, recurse=False))
     plans = FloorPlans([scene], _WIDTH if loose else _WIDTH / 2)
-    return Stage(scene, plans, plans.draw(scene, loose))
+    return Stage(scene, plans, plans.draw(scene, loose), is_traced)
 
 
 def regions_of(*names: str, **values: Any) -> Regions:
@@ -68,9 +83,7 @@ def project_regions(project: Project, view: View) -> Regions:
     if view.tab == "draw":
         return regions_of("top.html", "draw.html", **values)
     if view.tab == "read":
-        marked = sheets.marked_sheets(project.reading)
-        number = view.sheet if 0 <= view.sheet < len(marked) else sheets.foremost(marked)
-        return regions_of("top.html", "read.html", marked=marked, number=number, **values)
+        return regions_of("top.html", "read.html", **sheets.shown_files(project, view.sheet), **values)
     if not draft:
         return regions_of("top.html", "waiting.html", **values)
     regions = regions_of("top.html", "figures.html", "search.html", **values)
@@ -88,10 +101,11 @@ def project_regions(project: Project, view: View) -> Regions:
 def drag_regions(before: Draft, after: Draft, view: View) -> Regions:
     """The figures and the marks that follow the pointer. Drawing the floor or its ways would hold it up."""
     period = max(view.period, 0)
-    was, faulty, cut_off = before.places(period), after.at_fault(period), after.cut_off(period)
+    was, faulty = before.places(period), after.at_fault(period)
+    cut_off = after.problem.unreachable(after.plan[period], period)
     boxes = {name: place.box for name, place in after.places(period).items()}
     landed = [name for name, place in after.places(period).items() if place != was[name]]
-    closes_a_way = len(cut_off) > len(before.cut_off(period))
+    closes_a_way = len(cut_off) > len(before.scene(period).unreachable)
     return regions_of(
         "figures.html",
         "marks.html",

@@ -1,106 +1,84 @@
-"""The planner's own sheets, with what was made of each part marked on them."""
+"""The planner's own files, with what was made of each part marked on them."""
 
+import contextlib
+import functools
 import re
 from collections.abc import Iterator
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import Any
 
-import attrs
-from xlsxwriter.utility import xl_cell_to_rowcol
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
+from floorshift.editor.work.project import Project
 from floorshift.files.reading import Reading
 from floorshift.files.reading.notes import Entry, Part, label, span_name
 from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import Kind
-from floorshift.files.reading.sheets import Sheet, text_of
+from floorshift.files.reading.sheets import Sheet, inputs_of, open_all, text_of
 from floorshift.layout import InputError, fields
-from floorshift.layout.cells.grid import cell_name
+from floorshift.system.extras import require
 
-_MOST_ROWS, _MOST_COLUMNS, _MOST_LETTERS = 120, 40, 120
-_FLAG = re.compile(r" \(--[^()]*\)")
-
-
-class Square(NamedTuple):
-    """A cell as it is shown. `table` counts the tables of its sheet from 1, with 0 if it was not read."""
-
-    name: str
-    text: str
-    is_number: bool
-    table: int
-    at_fault: bool
-    part: tuple[int, int] | None
-    """At the head of a table's column, the numbers of that table among all, and of the column in it."""
+_MOST_ROWS, _MOST_COLUMNS, _MOST_TABLES = 120, 40, 20
 
 
-@attrs.frozen
 class Marked:
     """A sheet, the tables on it by their numbers among all, and any cell that a question is about."""
 
-    sheet: Sheet
-    tables: dict[int, Entry]
-    fault: tuple[int, int] | None
+    def __init__(self, sheet: Sheet, reading: Reading) -> None:
+        home, place = (sheet.file, sheet.name), reading.place
+        self.sheet, self.name = sheet, sheet.name or PurePath(sheet.file).name
+        self.tables = {n: one for n, one in enumerate(reading.tables) if (one.file, one.sheet) == home}
+        self.is_read = any(table.kind != Kind.SKIP for table in self.tables.values())
+        self.fault = place[2:4] if place and place[:2] == home else ()
+        # The first cells are shown, and any round the fault or at the top of a table.
+        tops = [table.span[0] for table in self.tables.values()][:_MOST_TABLES]
+        self.rows = _shown(len(sheet.rows), _MOST_ROWS, [*tops, *self.fault[:1]])
+        width = max((len(sheet.rows[row]) for row in self.rows), default=0)
+        self.columns = {at: xl_col_to_name(at) for at in _shown(width, _MOST_COLUMNS, [*self.fault[1:]])}
+        self.is_cut = len(self.rows) < len(sheet.rows) or len(self.columns) < width
+        self.heads: dict[tuple[int, int], tuple[int, int]] = {}
+        """At the head of each column, the numbers of its table, and of the column in that."""
+        self._spans = list[tuple[int, tuple[int, ...]]]()
+        for colour, (number, table) in enumerate(self.tables.items(), 1):
+            self.heads |= {part.span[:2]: (number, at) for at, part in enumerate(table.parts)}
+            unread = [*table.skipped, *(part.span for part in table.parts if part.role == "skip")]
+            self._spans += [(0, span) for span in unread] + [(colour * (table.kind != Kind.SKIP), table.span)]
 
-    @property
-    def name(self) -> str:
-        """Its own, or its file's."""
-        return self.sheet.name or PurePath(self.sheet.file).name
-
-    @property
-    def is_read(self) -> bool:
-        """Whether any of it counts."""
-        return any(table.kind != Kind.SKIP for table in self.tables.values())
-
-    @property
-    def rows(self) -> list[int]:
-        """Those to show: the first, and any round the fault or at the top of a table."""
-        starts = [table.span[0] for table in self.tables.values()][:20]
-        return _shown(len(self.sheet.rows), _MOST_ROWS, [*starts, *(self.fault or ())[:1]])
-
-    @property
-    def columns(self) -> dict[int, str]:
-        """Likewise, with their letters."""
-        width = max((len(self.sheet.rows[row]) for row in self.rows), default=0)
-        shown = _shown(width, _MOST_COLUMNS, [self.fault[1]] if self.fault else [])
-        return {column: cell_name(0, column).removesuffix("1") for column in shown}
-
-    @property
-    def is_cut(self) -> bool:
-        """Whether some cells are not shown."""
-        return len(self.rows) < len(self.sheet.rows) or len(self.columns) >= _MOST_COLUMNS
-
-    def grid(self) -> Iterator[tuple[int, list[Square]]]:
-        """Each row's number and cells."""
-        tables, columns = self.tables, self.columns
-        heads = {part.span[:2]: (n, at) for n in tables for at, part in enumerate(tables[n].parts)}
-        read = [(n, one.span) for n, one in enumerate(tables.values(), 1) if one.kind != Kind.SKIP]
-        skipped = [part.span for one in tables.values() for part in one.parts if part.role == "skip"]
-        skipped += [span for one in tables.values() for span in one.skipped]
-        for row in self.rows:
-            spans = [(0, span) for span in skipped] + read
-            across = [(n, left, right) for n, (top, left, bottom, right) in spans if top <= row <= bottom]
-            squares = []
-            for column in columns:
-                cell, spot = self.sheet.cell(row, column), (row, column)
-                table = next((number for number, left, right in across if left <= column <= right), 0)
-                shown = cell_name(*spot), text_of(cell)[:_MOST_LETTERS], isinstance(cell, float)
-                squares.append(Square(*shown, table, spot == self.fault, heads.get(spot)))
-            yield row + 1, squares
+    def cells(self, row: int) -> Iterator[tuple[int, str, bool, int]]:
+        """Each one's column, text, whether it is a number, and its table, from 1, or 0 if it was not read."""
+        across = [(n, left, right) for n, (top, left, bottom, right) in self._spans if top <= row <= bottom]
+        for column in self.columns:
+            table = next((number for number, left, right in across if left <= column <= right), 0)
+            yield column, text_of(cell := self.sheet.cell(row, column)), isinstance(cell, float), table
 
 
-def marked_sheets(reading: Reading) -> list[Marked]:
-    """All that were opened. A problem file has none."""
-    tables, place, found = list(enumerate(reading.tables)), reading.place, []
-    for sheet in reading.sheets:
-        own = {n: entry for n, entry in tables if (entry.file, entry.sheet) == (sheet.file, sheet.name)}
-        found.append(
-            Marked(sheet, own, place[2:] if place and place[:2] == (sheet.file, sheet.name) else None)
-        )
-    return found
+def shown_files(project: Project, wanted: int) -> dict[str, Any]:
+    """The sheets, any drawing, which is counted after them, and the number of the one to show."""
+    marked = [Marked(sheet, project.reading) for sheet in project.reading.sheets if not sheet.origins]
+    drawing = _drawing(project, project.revision)
+    ranks = [(bool(sheet.fault), False, sheet.is_read) for sheet in marked]
+    ranks += [(False, True, True)] if drawing else []
+    number = wanted if 0 <= wanted < len(ranks) else max(range(len(ranks)), key=ranks.__getitem__, default=0)
+    return {"marked": marked, "drawing": drawing, "number": number}
 
 
-def foremost(sheets: list[Marked]) -> int:
-    """The number of the sheet that has the fault, or else of the first that was read."""
-    return max(range(len(sheets)), key=lambda n: (bool(sheets[n].fault), sheets[n].is_read), default=0)
+@functools.lru_cache(1)
+def _drawing(project: Project, revision: int) -> tuple[Any, ...] | None:
+    """A CAD file's layers, their width and height, and what a layer may hold."""
+    with contextlib.suppress(InputError):  # The reading has met the same, and says so.
+        for source in open_all(inputs_of([one for one in project.files if is_dxf(one.name)]), None):
+            require("dxf", source.name, InputError)
+            from floorshift.files.dxf.layers import KINDS, layers_in
+
+            layers = layers_in(source.name, source.data, project.answers.options.get("layer", {}))
+            points = [(0, 0), *(point for layer in layers for line in layer.lines for point in line)]
+            return layers, [*map(max, zip(*points, strict=True))], KINDS
+    return None
+
+
+def is_dxf(file: str) -> bool:
+    """Whether this is a CAD file's name."""
+    return file.lower().endswith(".dxf")
 
 
 def roles_for(table: Entry, part: Part) -> list[str]:
@@ -116,16 +94,15 @@ def naming(reading: Reading, sheet: Sheet, cells: str, kind: str, transposed: bo
     block = sheet.file, sheet.name, (min(rows), min(columns), max(rows), max(columns))
     options = reading.naming(*block, fields.member("kind", kind, [*Kind], "kind"), transposed)
     ((address, meaning),) = options["tables"].items()
+    words = f"{span_name(block[2])} of {label(sheet)}: {meaning}"
     # A whole table goes by its own name, which holds however many rows a newer file gives it.
-    address = next(
-        (one.address for one in reading.tables if (one.file, one.sheet, one.span) == block), address
-    )
-    return Answer(f"{span_name(block[2])} of {label(sheet)}: {meaning}", {"tables": {address: meaning}})
+    whole = (one.address for one in reading.tables if (one.file, one.sheet, one.span) == block)
+    return Answer(words, {"tables": {next(whole, address): meaning}})
 
 
 def without_flags(note: str) -> str:
     """The page has a setting for each flag that a note names."""
-    return _FLAG.sub("", note)
+    return re.sub(r" \(--[^()]*\)", "", note)
 
 
 def _shown(count: int, most: int, wanted: list[int]) -> list[int]:

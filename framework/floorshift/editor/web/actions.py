@@ -69,10 +69,10 @@ def act(project: Project, order: Order) -> View:
     project.refuse_if_searching()
     match order.action:
         case "search" if project.reading.problem:
-            project.begin(Improving(project, view.seconds))
+            Improving(project, view.seconds).begin()
         case "trace":
-            project.begin(Tracing(project, view.seconds))
-        case "answer" | "name" | "role" | "take-back" | "settings" | "reread":
+            Tracing(project, view.seconds).begin()
+        case "answer" | "name" | "role" | "layer" | "take-back" | "settings" | "reread":
             _answer(project, order)
             project.read()
             return attrs.evolve(view, sheet=View().sheet) if project.reading.place else view
@@ -143,10 +143,9 @@ def _change_variants(project: Project, draft: Draft, order: Order) -> None:
         return
     number, variant = order.one_of("number", {one[0]: one for one in history.variants.items()})
     if order.action == "remove":
-        history.add(
-            attrs.evolve(draft.step, label=f"Removed {variant.label}"), removed=[*history.removed, number]
-        )
-        project.show(draft, history.step.label)
+        step = attrs.evolve(draft.step, label=f"Removed {variant.label}")
+        history.add(step, removed=[*history.removed, number])
+        project.show(draft, step.label)
     elif name:
         project.show(draft, f"Renamed to {history.keep(variant, name, number)}")
 
@@ -185,6 +184,9 @@ def _answer(project: Project, order: Order) -> None:
             part = order.one_of("part", table.parts)
             role = order.one_of("role", roles_for(table, part))
             answers.give(f"{part.label}: {role}", {part.option: {part.address: role}}, reading)
+        case "layer":
+            name, kind = order.text("name"), order.text("kind")
+            answers.give(f'layer "{name}": {kind}', {"layer": {name: kind}}, reading)
         case "take-back":
             answers.take_back(order.one_of("number", [one for one in answers.given if one.words]))
         case "settings":

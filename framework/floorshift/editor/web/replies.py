@@ -12,7 +12,8 @@ from typing import Any
 
 import attrs
 
-from floorshift.editor.views.regions import drag_regions, project_regions, regions_of
+from floorshift.editor.views.regions import drag_regions, project_regions, regions_of, stage_of
+from floorshift.editor.views.sheets import is_dxf
 from floorshift.editor.views.view import View
 from floorshift.editor.web.actions import Order, act, gesture
 from floorshift.editor.work import downloads, searches, sketch
@@ -23,6 +24,7 @@ from floorshift.layout import InputError, fields
 Reply = dict[str, Any]
 
 _MOST_FILES = 200
+_STALE = "Nothing was done, since the project had changed. The page now shows it as it is."
 
 
 def reply(editor: Editor, order: Order) -> Reply:
@@ -32,7 +34,7 @@ def reply(editor: Editor, order: Order) -> Reply:
             case "look" | "stop":
                 project = editor.project(order.view.project)
                 if order.action == "stop" and project and (errand := project.errand):
-                    errand.stop()
+                    errand.button.press()
                 return _page(editor, order.view)
             case "example":
                 return _page(editor, View(editor.open_example(order.one_of("number", EXAMPLES)).name))
@@ -40,8 +42,8 @@ def reply(editor: Editor, order: Order) -> Reply:
                 return _page(editor, View(editor.open_new({}).name, tab="draw"))
             case "files":
                 return _dropped(editor, order)
-            case "try":
-                return _tried(editor, order)
+            case "try" | "ways":
+                return _meanwhile(editor, order)
         with _as_seen(editor, order.view) as project:
             if order.action == "download":
                 name, contents = downloads.download(project, order.text("name"))
@@ -85,22 +87,23 @@ def _dropped(editor: Editor, order: Order) -> Reply:
         project = editor.open_new(files)
     elif not shown or files.keys() <= set(shown.store.uploads):
         project = editor.open_files(files, shown)
-    elif use or not shown.store.uploads:
+    elif use or all(is_dxf(old) and not any(map(is_dxf, files)) for old in shown.store.uploads):
         with (project := shown).lock:
             project.take_files(files, instead=use == "instead")
     else:
         return _page(editor, order.view) | {"ask": True}
-    view = (
-        order.view if project is shown else View(project.name, tab="floor" if project.is_edited else "read")
-    )
+    tab = "floor" if project.is_edited else "read"
+    view = order.view if project is shown else View(project.name, tab=tab)
     return _page(editor, attrs.evolve(view, revision=project.revision))
 
 
-def _tried(editor: Editor, order: Order) -> Reply:
-    """What a drag would cost. It changes nothing."""
+def _meanwhile(editor: Editor, order: Order) -> Reply:
+    """What a drag would cost, or the tracing of a large floor's ways. Neither holds up other requests."""
     with _as_seen(editor, order.view) as project:
         after = draft = project.editable()
         view = order.view.within(project)
+    if order.action == "ways":
+        return {"traced": stage_of(draft, view.period, trace=True).is_traced, "refusal": ""}
     with contextlib.suppress(InputError):  # The reason is given if it is dropped there.
         after = gesture(draft, order, view)
     return {"regions": drag_regions(draft, after, view), "refusal": ""}
@@ -113,7 +116,5 @@ def _as_seen(editor: Editor, view: View) -> Iterator[Project]:
         raise InputError("No files are open.")
     with project.lock:
         if view.revision != project.revision:
-            raise InputError(
-                "Nothing was done, since the project had changed. The page now shows it as it is."
-            )
+            raise InputError(_STALE)
         yield project

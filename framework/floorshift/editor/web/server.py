@@ -6,9 +6,9 @@ a browser shows it to every other server on the machine.
 """
 
 import json
+import mimetypes
 import secrets
 import socket
-from pathlib import Path
 
 import uvicorn
 from starlette.applications import Starlette
@@ -17,6 +17,7 @@ from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
 
 from floorshift.editor.views.regions import templates
@@ -26,9 +27,8 @@ from floorshift.editor.work.editor import Editor
 from floorshift.files.reading import limits
 from floorshift.layout import InputError, fields
 
-_STATIC = Path(__file__).with_name("static")
 # Some Windows machines have scripts registered as plain text, which a browser will not run.
-_MEDIA = {".js": "text/javascript", ".css": "text/css"}
+mimetypes.add_type("text/javascript", ".js")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; "
@@ -51,18 +51,16 @@ class Server(uvicorn.Server):
             raise InputError(f"Port {port} cannot be used ({reason}). {advice}") from None
         # Otherwise each reply's body waits some 40 ms for its heading to be acknowledged.
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._editor, self._port, self._token = (
-            editor,
-            self.socket.getsockname()[1],
-            secrets.token_urlsafe(24),
-        )
+        self._editor, self._token = editor, secrets.token_urlsafe(24)
+        self._port = self.socket.getsockname()[1]
         self.address = f"http://127.0.0.1:{self._port}/{self._token}/"
+        shell, styles = (templates.get_template(name).render() for name in ("shell.html", "page.css"))
         routes = [
-            Route("/", lambda _: HTMLResponse(templates.get_template("shell.html").render())),
-            Route("/report.css", lambda _: _file(templates.get_template("page.css").render(), ".css")),
-            *(_static(path) for path in _STATIC.iterdir() if path.suffix in _MEDIA),
+            Route("/", HTMLResponse(shell)),
+            Route("/report.css", Response(styles, media_type="text/css")),
             Route("/picture/{project}/{digest}", self._picture),
             Route("/do/{action}", self._do, methods=["POST"]),
+            Mount("/", StaticFiles(packages=[("floorshift.editor.web", "static")])),
         ]
         self._routes = Starlette(
             routes=[Mount(f"/{self._token}", routes=routes)],
@@ -112,11 +110,3 @@ class Server(uvicorn.Server):
         project, digest = self._editor.project(request.path_params["project"]), request.path_params["digest"]
         picture = project and project.store.facts.get(f"picture {digest}")
         return Response(picture, 200 if picture else 404, media_type="image/jpeg")
-
-
-def _static(path: Path) -> Route:
-    return Route(f"/{path.name}", lambda _: _file(path.read_text("utf-8"), path.suffix))
-
-
-def _file(text: str, suffix: str) -> Response:
-    return Response(text, media_type=_MEDIA[suffix])

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -58,7 +59,10 @@ class Answers:
         """Read files with all the answers that fit them."""
         self.aside = []
         while True:
-            reading = examine(files, self.options)
+            try:
+                reading = examine(files, self.options)
+            except Exception as error:  # The project must still open, for an answer to be taken back.
+                return Reading((), (), (), None, f"These files met a fault in Floorshift: {error!r}")
             unfit = [one for one in self.given if one not in self.aside and not _fits(one, reading)]
             if not unfit:
                 return reading
@@ -91,7 +95,8 @@ def _fits(answer: Answer, reading: Reading) -> bool:
     if answer.row and reading.sheets and _words(reading, *answer.row[:2]) != answer.row[2]:
         return False
     names = (name for value in answer.options.values() if isinstance(value, dict) for name in value)
-    return not any(f'"{name}", which is not in the files' in reading.message for name in names)
+    gone = re.findall(r'"([^"]*)", which (?:is not in the files|.* does not use)', reading.message)
+    return set(gone).isdisjoint(names)
 
 
 def _words(reading: Reading, sheet: str, row: int) -> list[str]:

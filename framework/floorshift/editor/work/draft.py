@@ -2,14 +2,14 @@
 
 import contextlib
 import json
-from collections.abc import Collection, Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Collection
+from functools import cached_property
 
 import attrs
 
 from floorshift.drawing.scene import Storyboard
-from floorshift.editor.floors.placer import Placer
 from floorshift.editor.work.edits import PIN, Edit, Step, changed, edits_of, laid
+from floorshift.editor.work.placer import Placer
 from floorshift.layout import InputError, Plan, Plant
 from floorshift.result import Pins, Result
 
@@ -24,11 +24,14 @@ class Draft(Storyboard):
         plan, step = laid(step, placer)
         if not pinned:
             pinned, step = _with_the_pins_that_hold(plan, step, placer)
-        self.step, self.placer = step, placer
+        self.step, self.placer, self.today = step, placer, placer.keeping_today
         self.pins = tuple(name for name in step.pins if (PIN, name) not in step.aside)
         pins = Pins(self.pins, placer.problem) if self.pins else None
         self.result = Result(problem=pinned, plan=plan, pins=pins)
         """With no search behind it. The project knows of any."""
+        self.pinned_at = places_of(self.pins, plan, placer)
+        self.remarks = pinned.notes[len(placer.problem.notes) :]
+        """What else the pins change in the problem."""
         self.origin: tuple[object, Draft] | None = None
         """The gesture that made it and where that began, if a repeat of the gesture needs to know."""
         super().__init__(pinned, plan, self.result.pricing, placer.problem)
@@ -48,7 +51,7 @@ class Draft(Storyboard):
     def pinning(self, department: str, plan: Plan) -> "Draft":
         """With one more pin, in a plan that keeps the department in one place."""
         pinned = _with_pins(plan, (*self.pins, department), self.placer)
-        step = changed(self._unpinned(f"Pinned {department}", department), self.plan, plan, self.placer)
+        step = changed(self.without_pin(department, "Pinned"), self.plan, plan, self.placer)
         # It is to stand here from now on, so no earlier edit of it is to return.
         edits = [edit for edit in step.edits if edit.department != department]
         edits += (edit for edit in edits_of(plan, self.placer) if edit.department == department)
@@ -56,18 +59,10 @@ class Draft(Storyboard):
         step = attrs.evolve(step, edits=tuple(edits), aside=aside, pins=(*step.pins, department))
         return Draft(step, self.placer, pinned)
 
-    def unpinning(self, department: str) -> "Draft":
-        """With one pin less."""
-        return Draft(self._unpinned(f"Unpinned {department}", department), self.placer)
-
-    def _unpinned(self, label: str, department: str) -> Step:
+    def without_pin(self, department: str, doing: str) -> Step:
+        """The step with one pin less."""
         pins = tuple(name for name in self.step.pins if name != department)
-        return attrs.evolve(self.step, label=label, pins=pins)
-
-    @cached_property
-    def pinned_at(self) -> str:
-        """The pins and their places, as a text that is the same for all drafts that have the same."""
-        return places_of(self.pins, self.plan, self.placer)
+        return attrs.evolve(self.step, label=f"{doing} {department}", pins=pins)
 
     @property
     def aside(self) -> list[Edit]:
@@ -75,26 +70,11 @@ class Draft(Storyboard):
         return [edit for edit in self.step.edits if edit.key in self.step.aside]
 
     @property
-    def pins_aside(self) -> list[str]:
-        """Likewise the pins."""
-        return [name for name in self.step.pins if name not in self.pins]
-
-    @property
     def unplaced(self) -> list[str]:
         """The departments that neither the files nor the planner have given a place."""
         edited = {edit.department for edit in self.step.edits if edit.key not in self.step.aside}
         unplaced = self.step.stand_ins.keys() - self.placer.today.keys() - edited - set(self.pins)
         return [name for name in self.problem.departments if name in unplaced]
-
-    @property
-    def today(self) -> Storyboard | None:
-        """Keeping today's layout, if that can be priced."""
-        return _today(self.unpinned)
-
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        """What else the pins change in the problem."""
-        return self.problem.notes[len(self.unpinned.notes) :]
 
     @cached_property
     def faults(self) -> dict[str, list[int]]:
@@ -109,10 +89,6 @@ class Draft(Storyboard):
             found.setdefault(words, []).extend(periods)
         return found
 
-    def cut_off(self, period: int) -> tuple[str, ...]:
-        """The departments that cannot be reached in this period."""
-        return self.problem.unreachable(self.plan[period], period)
-
     def at_fault(self, period: int) -> set[str]:
         """The departments that a broken rule names in this period."""
         broken = (words for words, periods in self.faults.items() if period in periods)
@@ -121,13 +97,10 @@ class Draft(Storyboard):
 
 
 def places_of(departments: Collection[str], plan: Plan, placer: Placer) -> str:
-    """Where a plan has some departments, and whether they stay there."""
-    places = {name: sorted({json.dumps(at) for at in _positions(name, plan, placer)}) for name in departments}
+    """Where a plan has some departments, as a text that is the same for all plans that have them there."""
+    layouts = [*map(placer.positions, plan)] if departments else []
+    places = {name: sorted({json.dumps(one[name]) for one in layouts if name in one}) for name in departments}
     return json.dumps(places, sort_keys=True)
-
-
-def _positions(department: str, plan: Plan, placer: Placer) -> Iterator[object]:
-    return (layout[department] for layout in map(placer.positions, plan) if department in layout)
 
 
 def _with_the_pins_that_hold(plan: Plan, step: Step, placer: Placer) -> tuple[Plant, Step]:
@@ -142,9 +115,8 @@ def _with_the_pins_that_hold(plan: Plan, step: Step, placer: Placer) -> tuple[Pl
             with contextlib.suppress(InputError):
                 pinned = _with_pins(plan, [*pins, name], placer)
                 pins.append(name)
-    return pinned, attrs.evolve(
-        step, aside=step.aside | {(PIN, name) for name in step.pins if name not in pins}
-    )
+    failed = {(PIN, name) for name in step.pins if name not in pins}
+    return pinned, attrs.evolve(step, aside=step.aside | failed)
 
 
 def _with_pins(plan: Plan, pins: Collection[str], placer: Placer) -> Plant:
@@ -167,9 +139,3 @@ def _with_pins(plan: Plan, pins: Collection[str], placer: Placer) -> Plant:
 
 def _named(sentences: str, problem: Plant) -> set[str]:
     return {name for name in problem.departments if f'"{name}"' in sentences}
-
-
-@lru_cache(4)
-def _today(problem: Plant) -> Storyboard | None:
-    plan = problem.today_held()
-    return None if plan is None else Storyboard(problem, plan, problem.price(plan))

@@ -68,7 +68,7 @@ class Editor:
                 store = self._open[path].store if path in self._open else None
                 files, title = ([*store.uploads], store.facts.get("title", "")) if store else peek(path)
                 found.append((path.stem, files, title, datetime.datetime.fromtimestamp(path.stat().st_mtime)))
-        return found
+        return [one for one in found if one[1] or one[2]]
 
     def open_example(self, file: str) -> Project:
         """An example, with any edits that it has had."""

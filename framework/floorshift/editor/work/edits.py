@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from floorshift.drawing.wording import period_title
-from floorshift.editor.floors.placer import Placer, Position, Positions
+from floorshift.editor.work.placer import Placer, Position, Positions
 from floorshift.layout import Plan
 
 Key = tuple[str, str]
@@ -87,9 +87,7 @@ def laid(step: Step, placer: Placer) -> tuple[Plan, Step]:
             standing[name] = stand_ins[name]
         plan.append(placer.layout(number, standing))
     aside |= {(period, name) for period, left in by_period.items() for name in left}
-    return plan, attrs.evolve(
-        step, stand_ins=stand_ins, fingerprint=placer.fingerprint, aside=frozenset(aside)
-    )
+    return plan, Step(step.label, step.edits, step.pins, stand_ins, placer.fingerprint, frozenset(aside))
 
 
 def _fitting(moving: Positions, standing: Positions, present: Collection[str], placer: Placer) -> Positions:

@@ -12,9 +12,9 @@ import attrs
 
 from floorshift.curve import Tradeoff, undominated
 from floorshift.drawing.costs import difference
-from floorshift.editor.floors.placer import Placer
 from floorshift.editor.work.draft import Draft, places_of
 from floorshift.editor.work.edits import Edit, Step, edits_of, laid
+from floorshift.editor.work.placer import Placer
 from floorshift.editor.work.store import Store
 from floorshift.layout import InputError, Plan
 from floorshift.result import Baseline, Result, knowing, limited, moves_of, was_searched

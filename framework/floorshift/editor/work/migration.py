@@ -7,9 +7,9 @@ for. It is then turned into edits by name.
 
 import contextlib
 
-from floorshift.editor.floors.placer import Placer
 from floorshift.editor.work.answers import Answer
 from floorshift.editor.work.edits import Edit, Step, edits_of
+from floorshift.editor.work.placer import Placer
 from floorshift.editor.work.store import EDITS_FORMAT, Store
 from floorshift.layout import InputError
 

@@ -12,24 +12,80 @@ import attrs
 
 import floorshift
 from floorshift.drawing.costs import difference
-from floorshift.editor.floors import placer_for
 from floorshift.editor.work import migration, sketch
 from floorshift.editor.work.answers import Answers
 from floorshift.editor.work.draft import Draft
 from floorshift.editor.work.edits import Step, edits_of
-from floorshift.editor.work.errand import Errand
 from floorshift.editor.work.findings import Findings
 from floorshift.editor.work.history import History
+from floorshift.editor.work.rectangles import placer_for
 from floorshift.editor.work.store import Store
 from floorshift.files.reading import Reading, examine
 from floorshift.files.reading.question import Keywords
 from floorshift.files.reading.sheets import Source
 from floorshift.layout import InputError, Plant
 from floorshift.layout.fields import listing
+from floorshift.system.clock import clock
+from floorshift.system.interruption import StopButton
 
 Given = Sequence[Path] | Plant
 """The files that the command line names, or a problem that was made in Python."""
 _TO_STOP = 10.0
+
+
+class Errand:
+    """A search of about so many seconds, which runs in a thread of its own while the page watches."""
+
+    prepares = False
+    """Whether it only finds what the files leave out. Reading them again then gives it up."""
+
+    def __init__(self, project: "Project", seconds: float) -> None:
+        self.project, self.seconds, self.failure = project, seconds, ""
+        self.history: list[tuple[float, float]] = []
+        """The seconds and the cost at each new best plan."""
+        self.button, self.clock, self._began = StopButton(), clock, clock()
+        self.thread = threading.Thread(target=self._run, daemon=True)
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds so far, without any compiling."""
+        return clock() - self._began
+
+    def begin(self) -> None:
+        """Set it going, unless the project has another."""
+        if not self.project.errand:
+            self.project.errand, self.project.failure = self, ""
+            self.thread.start()
+
+    def end(self) -> None:
+        """Hand over what it has found, unless it was given up."""
+        with (project := self.project).lock:
+            if project.errand is not self:
+                return
+            project.errand, seen = None, project.revision
+            try:
+                self._keep()
+            except InputError as error:
+                self.failure = str(error)
+            # What only prepares takes nothing from under a page, which may be answering a question.
+            project.revision = seen if self.prepares else seen + 1
+            pins = project.draft.pins if project.draft and self.failure else ()
+            project.failure = f"With {listing(pins)} pinned: {self.failure}" if pins else self.failure
+
+    def _search(self) -> None:
+        """Its work."""
+
+    def _keep(self) -> None:
+        """Put what it has found in the project."""
+
+    def _run(self) -> None:
+        try:
+            with self.button.wired(), contextlib.suppress(KeyboardInterrupt):
+                self._search()
+        except Exception as error:  # No one else is there to hear of it.
+            self.failure = str(error) or type(error).__name__
+        finally:
+            self.end()
 
 
 class Project:
@@ -88,7 +144,7 @@ class Project:
 
     def take(self, draft: Draft, **more: Any) -> None:
         """Go on to a draft, if it is a new one. `more` is for `History.add`."""
-        if more or draft is not self.draft:
+        if draft is not self.draft:
             self.history.add(draft.step, **more)
             self.show(draft, draft.step.label)
 
@@ -122,16 +178,16 @@ class Project:
     def read(self, news: str = "") -> None:
         """Read the files and what is drawn, and lay the edits over them."""
         if self.errand:  # It prepares for a reading that is now past.
-            self.errand.stop()
+            self.errand.button.press()
             self.errand = None
         self.drawn = sketch.as_workbook(self.history.sketch)
         if isinstance(self.given, Plant):
-            self.reading = Reading((), (), (), self.given)
+            self.files, self.reading = list[Path | Source](), Reading((), (), (), self.given)
         else:
-            self.reading = self.answers.read([*self.given, *self._sources(self.store.uploads)])
-        self.lay(
-            news or ("Read again, with your edits" if self.is_edited else "Read again") * bool(self.draft)
-        )
+            self.files = [*self.given, *self._sources(self.store.uploads)]
+            self.reading = self.answers.read(self.files)
+        again = "Read again, with your edits" if self.is_edited else "Read again"
+        self.lay(news or (again if self.draft else ""))
 
     def lay(self, news: str) -> None:
         """Lay the edits afresh over the problem that was read."""
@@ -175,33 +231,14 @@ class Project:
         self.take(Draft.of(f"Opened {path.name}", plan, self.placer), at_the_end=True)
         self.store.facts["started from"] = digest
 
-    def begin(self, errand: Errand) -> None:
-        """Set a search going, unless one is running."""
-        if not self.errand:
-            self.errand, self.failure = errand, ""
-            errand.begin(lambda: self._end(errand))
-
     def close(self) -> None:
         """Stop any search, keep its best, and let go of the store. Call it without the lock."""
         if errand := self.errand:
-            errand.stop(_TO_STOP)
-            self._end(errand)
+            errand.button.press()
+            errand.thread.join(_TO_STOP)
+            errand.end()
         with self.lock:
             self.store.close()
-
-    def _end(self, errand: Errand) -> None:
-        with self.lock:
-            if errand is not self.errand:
-                return
-            self.errand, seen = None, self.revision
-            try:
-                errand.keep()
-            except InputError as error:
-                errand.failure = str(error)
-            # What only prepares takes nothing from under a page, which may be answering a question.
-            self.revision = seen if errand.prepares else seen + 1
-            pins = self.draft.pins if self.draft and errand.failure else ()
-            self.failure = f"With {listing(pins)} pinned: {errand.failure}" if pins else errand.failure
 
     def _sources(self, files: Mapping[str, bytes]) -> list[Source]:
         drawn = [Source(sketch.FILE, self.drawn)] if self.drawn else []
@@ -211,7 +248,7 @@ class Project:
         """With no edits and no whole layout for today, it is the first plan found for these files."""
         if not self.reading.problem:
             return None
-        if step.edits or self.placer.problem.today_held():
+        if step.edits or self.placer.keeping_today:
             with contextlib.suppress(InputError):  # Only a floor of the user's own can refuse what is laid.
                 return Draft(step, self.placer)
         if (first := self.findings.first_plan) is None:

@@ -8,8 +8,7 @@ import floorshift
 from floorshift.curve import STOPPED_EARLY, Tradeoff
 from floorshift.drawing.costs import difference
 from floorshift.editor.work.draft import Draft
-from floorshift.editor.work.errand import Errand
-from floorshift.editor.work.project import Project
+from floorshift.editor.work.project import Errand, Project
 from floorshift.layout import Plan, RulesError
 from floorshift.result import Result, moves_of
 from floorshift.solving import with_best_alone
@@ -25,9 +24,9 @@ def prepare(project: Project) -> None:
     """Set about finding what the files leave out, unless that has just failed."""
     if project.reading.problem and not project.failure:
         if project.placer.problem.risk == "regret" and not project.placer.problem.best_alone:
-            project.begin(Measuring(project))
+            Measuring(project, _FOR_REGRET).begin()
         elif not project.draft:
-            project.begin(Improving(project, _FOR_A_FIRST_PLAN))
+            Improving(project, _FOR_A_FIRST_PLAN).begin()
 
 
 class Measuring(Errand):
@@ -35,32 +34,28 @@ class Measuring(Errand):
 
     prepares = True
 
-    def __init__(self, project: Project) -> None:
-        super().__init__(_FOR_REGRET)
-        self._project, self._problem = project, project.placer.problem
-
-    def keep(self) -> None:
-        if self._problem.best_alone and not self.button.pressed:
-            self._project.store.facts[f"alone {self._project.placer.fingerprint}"] = self._problem.best_alone
-            self._project.lay(self._project.news)
-
     def _search(self) -> None:
-        self._problem = with_best_alone(self._problem, _SEARCH_WITH_REGRET)
+        self._costs = with_best_alone(self.project.placer.problem, _SEARCH_WITH_REGRET).best_alone
+
+    def _keep(self) -> None:
+        if not (self.failure or self.button.pressed):
+            self.project.store.facts[f"alone {self.project.placer.fingerprint}"] = self._costs
+            self.project.lay(self.project.news)
 
 
 class Improving(Errand):
     """Looks for a cheaper plan, in rounds that double, since one long cooling shows nothing until its end."""
 
     def __init__(self, project: Project, seconds: float) -> None:
-        super().__init__(seconds)
-        self._project, self._placer, self._proved = project, project.placer, False
+        super().__init__(project, seconds)
+        self._placer, self._proved = project.placer, False
         self._start = self._best = start = project.draft
         self.prepares = not start
         self.history = [(0.0, start.result.objective)] if start and not start.pricing.broken else []
 
     def outcome(self, best: Draft) -> Result:
         """The best draft's plan, with all the rounds so far as one search."""
-        is_cut_short = self.button.pressed or self._project.errand is self
+        is_cut_short = self.button.pressed or self.project.errand is self
         ending = "failed" if self.failure else "interrupted" if is_cut_short else "seconds"
         return attrs.evolve(
             best.result,
@@ -70,8 +65,8 @@ class Improving(Errand):
             trace=tuple((seconds, 0, cost) for seconds, cost in self.history),
         )
 
-    def keep(self) -> None:
-        project, best = self._project, self._best
+    def _keep(self) -> None:
+        project, best = self.project, self._best
         if best and self._start:
             project.draft = self._start
             project.findings.learn(best, self.outcome(best), "better")
@@ -87,7 +82,7 @@ class Improving(Errand):
             self._offer(outcome.solution)
 
     def _search(self) -> None:
-        options, length = dict(self._project.method), _FIRST_ROUND
+        options, length = dict(self.project.method), _FIRST_ROUND
         options["plugins"] = [*options.get("plugins", ()), self]
         while not (self._proved or self.button.pressed) and self.seconds - self.elapsed > _SHORTEST_ROUND:
             left = self.seconds - self.elapsed
@@ -107,7 +102,7 @@ class Improving(Errand):
             length *= 2
 
     def _offer(self, plan: Plan) -> None:
-        start, project = self._start, self._project
+        start, project = self._start, self.project
         found = start.then("Found by a search", plan) if start else Draft.of("", plan, self._placer)
         cost = found.result.objective
         if found.pricing.broken or (self.history and difference(self.history[-1][1], cost) <= 0):
@@ -123,29 +118,26 @@ class Tracing(Errand):
     """Finds which moves pay, with the draft's pins. It builds on the plans that are known."""
 
     def __init__(self, project: Project, seconds: float) -> None:
-        super().__init__(seconds)
-        self._project, self._start = project, project.editable()
+        super().__init__(project, seconds)
+        self._start = project.editable()
         self._known, self._seen = project.findings.known(self._start), set[Result]()
 
     def _search(self) -> None:
         best = min(self._known, key=lambda result: result.objective, default=self._start.result)
-        options: Any = {**self._project.method, "seconds": self.seconds, "start": best.plan}
+        options: Any = {**self.project.method, "seconds": self.seconds, "start": best.plan}
         algorithm, plans = options.pop("algorithm", "auto"), [result.plan for result in self._known]
         try:
-            self._note(tradeoff_from(self._start.problem, algorithm, plans, self._so_far, options))
+            self._note(1, tradeoff_from(self._start.problem, algorithm, plans, self._note, options), True)
         except floorshift.Interrupted as interruption:
-            self._note(interruption.result)
+            self._note(1, interruption.result, True)
 
-    def _so_far(self, progress: float, curve: Tradeoff) -> None:
-        self._note(attrs.evolve(curve, caveat=STOPPED_EARLY))
-
-    def _note(self, curve: Tradeoff) -> None:
-        draft, findings = self._start, self._project.findings
-        with self._project.lock:
-            if self._project.errand is self:
+    def _note(self, progress: float, curve: Tradeoff, is_final: bool = False) -> None:
+        draft, findings = self._start, self.project.findings
+        with self.project.lock:
+            if self.project.errand is self:
                 for point in (point for point in curve.points if point not in self._seen):
                     # That today's layout is the best of the plans with no moves says nothing.
                     is_today = draft.today and not moves_of(point) and point.problem.max_moves == 0
                     findings.learn(draft.then("", point.plan), None if is_today else point)
                 self._seen.update(curve.points)
-                findings.note_curve(draft, curve)
+                findings.note_curve(draft, curve if is_final else attrs.evolve(curve, caveat=STOPPED_EARLY))

@@ -80,10 +80,9 @@ def erased(rows: Sequence[Row], gone: Row) -> list[Row]:
     return rows
 
 
-def on_storey(rows: Sequence[Row], storey: Row) -> list[Row]:
-    """Those that can be seen there."""
-    shapes = (row for row in rows if row["kind"] not in ("Storey", "Flow"))
-    return [row for row in shapes if row.get("Storey") in (None, storey["Name"])]
+def numbered(rows: Sequence[Row], *kinds: str) -> dict[int, Row]:
+    """Those of these kinds, in this order, by their numbers among all."""
+    return {number: row for kind in kinds for number, row in enumerate(rows) if row["kind"] == kind}
 
 
 def title(row: Row) -> str:

@@ -181,7 +181,7 @@ class Finder:
         if known := {label: name for label in labels if (name := self._known(label.text))}:
             label = max(known, key=lambda label: (label.type == "ATTRIB", len(known[label])))
             thing.name, thing.known = known[label], True
-            del self.labels[label]
+            self.labels.pop(label, None)
         elif labels:
             label = max(
                 labels,

@@ -19,7 +19,7 @@ export function listenToControls() {
   document.addEventListener("click", dropSecondClick, { capture: true });
 
   document.addEventListener("click", ({ target }) => {
-    const keys = target.closest("button")?.dataset ?? {};
+    const keys = target.closest("button, [data-view]")?.dataset ?? {};
     if (keys.do) act(keys.do, { ...keys }, JSON.parse(keys.then ?? "{}"));
     if (keys.view) look(JSON.parse(keys.view));
     if ("swap" in keys) setSwapping(!isSwapping());

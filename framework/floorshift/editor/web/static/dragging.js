@@ -58,6 +58,7 @@ class Drag {
       if (Math.hypot(event.clientX - this.pressed.x, event.clientY - this.pressed.y) < LEAST_PIXELS) return;
       this.lift();
     }
+    if (!this.element.isConnected) this.lift(); // The floor has been drawn again meanwhile.
     const now = this.inDrawing(event);
     const [x, y] = [now.x - this.start.x, now.y - this.start.y];
     this.element.style.translate = `${x}px ${y}px`;
@@ -76,6 +77,7 @@ class Drag {
 
   lift() {
     spoil(stage);
+    this.element = stage.querySelector(`[data-department="${this.department}"]`);
     this.element.classList.add("lifted");
     this.element.parentNode.append(this.element);
   }

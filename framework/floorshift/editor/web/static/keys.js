@@ -62,7 +62,8 @@ function actionFor(event) {
     return key === "z" || key === "y" ? () => act(key === "y" || event.shiftKey ? "redo" : "undo") : null;
   }
   const isForList = event.target.matches("select") && (event.target.form || key.length > 1);
-  if (isForList || (event.altKey && key in ARROWS) || view.tab === "read") return null;
+  if (isForList || (event.altKey && key in ARROWS)) return null;
+  if (view.tab === "read" && key.length > 1) return null; // These scroll the sheet.
   return ANYWHERE[key] ?? { floor: ON_THE_FLOOR, draw: IN_A_SKETCH }[view.tab]?.[key];
 }
 

@@ -62,10 +62,18 @@ function show(reply) {
   document.dispatchEvent(new Event("shown"));
   if (reply.file) save(...reply.file);
   document.title = `${document.querySelector(".plant").textContent} · Floorshift`.replace("Floorshift · ", "");
-  if (reply.refusal || !reply.busy) refuse(reply.refusal);
+  if (reply.refusal || (reply.refusal === "" && !reply.busy)) refuse(reply.refusal);
   clearTimeout(lookAgain);
   if (reply.busy) lookAgain = setTimeout(look, LOOK_AGAIN_MS);
+  else if (document.querySelector("[data-untraced]")) lookAgain = setTimeout(showWays, LOOK_AGAIN_MS);
   return !reply.refusal;
+}
+
+/** A large floor is shown at once, and its ways when the planner pauses. */
+async function showWays() {
+  const isIdle = () => !waiting && !document.querySelector(".lifted");
+  const reply = isIdle() && (await post("ways", { view }).catch(() => null));
+  if (reply?.traced && isIdle()) inTurn(async () => ({ ...(await post("look", { view })), refusal: null }));
 }
 
 function save(name, base64) {

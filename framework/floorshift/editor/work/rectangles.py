@@ -1,4 +1,4 @@
-"""An open floor. A position is a rectangle: its corner and its turn count, and its shape if that is free."""
+"""An open floor. A position is a rectangle: its storey, corner and turn count, and any free shape."""
 
 import itertools
 import math
@@ -7,13 +7,20 @@ from functools import cached_property
 
 import numpy as np
 
-from floorshift.editor.floors.placer import Layout, Placer, Position, Positions
-from floorshift.layout import Box, Floats, HallProblem, InputError, Plan
+from floorshift.editor.work.placer import Layout, LocationPlacer, Placer, Position, Positions
+from floorshift.layout import Box, Floats, HallProblem, InputError, Plan, Plant, Problem
 from floorshift.layout.hall import entries, rectangles
-from floorshift.layout.hall.rectangles import SIDES, TYPED
+from floorshift.layout.hall.rectangles import TYPED
 
 _ALIGNMENTS = sorted(itertools.product((0.5, 0, 1), repeat=2), key=lambda shares: -shares.count(0.5))
 """How one rectangle can lie on another: by their centres, the middle of a side, or a corner."""
+
+
+def placer_for(problem: Plant) -> Placer:
+    """The one that suits its kind of floor."""
+    if isinstance(problem, HallProblem):
+        return RectanglePlacer(problem)
+    return LocationPlacer(problem) if isinstance(problem, Problem) else Placer(problem)
 
 
 class RectanglePlacer(Placer):
@@ -28,13 +35,11 @@ class RectanglePlacer(Placer):
         return self.positions([entries.entry(self.problem, name, at) for name, at in given.items()])
 
     def positions(self, layout: Layout) -> Positions:
-        found = {}
-        for entry in map(dict, layout):
-            name = str(entry.pop("department"))
-            found[name] = (
-                entry if entry.get("width") is not None else self.problem.standing(name, name, entry)
-            )
-        return found
+        found = {str(entry.pop("department")): entry for entry in map(dict, layout)}
+        whole = self.problem.standing
+        return {
+            name: at if at.get("width") is not None else whole(name, name, at) for name, at in found.items()
+        }
 
     def layout(self, period: int, positions: Positions) -> Layout:
         sized = ((name, self._sized(period, name, positions[name])) for name in self.present(period))
@@ -44,22 +49,25 @@ class RectanglePlacer(Placer):
         return list(itertools.compress(self.problem.departments, self.problem.present[period]))
 
     def fits(self, department: str, position: Position) -> bool:
-        if not isinstance(position, dict):
+        floor, slack = self.problem.floor, self.problem.tolerance(0)
+        if not isinstance(position, dict) or position.get("storey") not in (None, *floor.storeys):
             return False
-        box, floor, slack = _box(position), self.problem.floor, self.problem.tolerance(0)
-        inside = box.right <= floor.width + slack and box.bottom <= floor.height + slack
-        return department in self.problem.fixed or (inside and _area(position) > 0)
+        beyond = (
+            position["x"] + position["width"] - floor.width,
+            position["y"] + position["height"] - floor.height,
+        )
+        return department in self.problem.fixed or (max(beyond) <= slack and _area(position) > 0)
 
     def vacancy(self, period: int, department: str, taken: Positions, wanted: Sequence[Position]) -> Position:
         shape = self._sized(period, department, {"x": 0, "y": 0, "width": 1, "height": 1})
         busy = self._busy(department, taken)
-        corners = [self.problem.floor.inner[:2].tolist()]
+        corners = self.problem.floor.stack.origins.tolist()
         for x, y, width, height in busy.tolist():
             corners += [[x + width, y], [x, y + height]]
-        return _freest([self._within_walls(shape | {"x": x, "y": y}) for x, y in corners], busy)
+        return self._freest([self._within_walls(self._at(shape, *corner)) for corner in corners], busy)
 
     def put(self, layout: Layout, department: str, box: Box) -> Layout:
-        return self._with(layout, {department: self.positions(layout)[department] | {"x": box.x, "y": box.y}})
+        return self._with(layout, {department: self._at(self.positions(layout)[department], box.x, box.y)})
 
     def swapped(self, layout: Layout, one: str, other: str) -> Layout:
         """Two of one area trade rectangles, if their shapes are free. Others lie where they fit best."""
@@ -68,10 +76,10 @@ class RectanglePlacer(Placer):
         rest = {name: position for name, position in now.items() if name not in (one, other)}
         for own, its in ((one, other), (other, one)):
             if supple and _alike(_area(now[own]), _area(now[its])):
-                changes[own] = now[own] | {side: now[its][side] for side in SIDES}
+                changes[own] = now[own] | {key: now[its][key] for key in now[its].keys() - {"turn"}}
             else:
                 choices = [self._aligned(now[own], now[its], *shares) for shares in _ALIGNMENTS]
-                changes[own] = _freest(choices, self._busy(own, rest | changes))
+                changes[own] = self._freest(choices, self._busy(own, rest | changes))
         return self._with(layout, changes)
 
     def turned(self, layout: Layout, department: str, quarters: int) -> Layout:
@@ -121,16 +129,22 @@ class RectanglePlacer(Placer):
             for name, one in named
         ]
 
+    def _at(self, position: Position, x: float, y: float) -> Position:
+        """With its corner at this point of the drawn floor, where the storeys lie side by side."""
+        return position | self.problem.floor.stack.entry(
+            np.array([x, y, position["width"], position["height"]])
+        )
+
     def _aligned(self, shape: Position, on: Position, across: float, down: float) -> Position:
         """A shape on another, so that the points at these shares of their sides meet."""
         x = on["x"] + across * (on["width"] - shape["width"])
         y = on["y"] + down * (on["height"] - shape["height"])
-        return self._within_walls(shape | {"x": x, "y": y})
+        return self._within_walls(shape | {"x": x, "y": y} | {key: on[key] for key in on.keys() & {"storey"}})
 
     def _within_walls(self, position: Position) -> Position:
-        left, top, across, down = self.problem.floor.inner.tolist()
-        x = max(min(position["x"], left + across - position["width"]), left)
-        y = max(min(position["y"], top + down - position["height"]), top)
+        floor = self.problem.floor
+        x = max(min(position["x"], floor.width - floor.margin - position["width"]), floor.margin)
+        y = max(min(position["y"], floor.height - floor.margin - position["height"]), floor.margin)
         return position | {"x": round(x, 12), "y": round(y, 12)}
 
     def _busy(self, department: str, others: Positions) -> Floats:
@@ -138,14 +152,13 @@ class RectanglePlacer(Placer):
         clearance = dict(zip(self.problem.departments, self.problem.clearances, strict=True))
         solid = [name for name, position in others.items() if _area(position)]
         margins = np.array([max(clearance[name], clearance[department]) for name in solid])
-        boxes = rectangles.stacked([others[name] for name in solid])
+        boxes = self.problem.floor.stack.placed(others[name] for name in solid)
         return np.vstack([self.problem.floor.keep_out, rectangles.grown(boxes, margins)])
 
-
-def _freest(choices: Sequence[Position], busy: Floats) -> Position:
-    """The first of those that cover least of what is busy."""
-    shared = rectangles.common(rectangles.stacked(choices)[:, None], busy)
-    return choices[int(np.argmin(shared[..., 2:].clip(0).prod(axis=2).sum(axis=1).round(9)))]
+    def _freest(self, choices: Sequence[Position], busy: Floats) -> Position:
+        """The first of those that cover least of what is busy."""
+        shared = rectangles.common(self.problem.floor.stack.placed(choices)[:, None], busy)
+        return choices[int(np.argmin(shared[..., 2:].clip(0).prod(axis=2).sum(axis=1).round(9)))]
 
 
 def _scaled(position: Position, area: float) -> Position:
@@ -153,10 +166,6 @@ def _scaled(position: Position, area: float) -> Position:
         return position
     growth = math.sqrt(area / _area(position))
     return position | {"width": position["width"] * growth, "height": position["height"] * growth}
-
-
-def _box(position: Position) -> Box:
-    return Box(*(position[side] for side in SIDES))
 
 
 def _area(position: Position) -> float:

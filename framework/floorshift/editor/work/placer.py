@@ -1,11 +1,13 @@
-"""What the editor needs of a kind of floor. The defaults serve a floor of the user's own."""
+"""How departments are put in places by hand, on a floor of the user's own and on one of locations."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from floorshift.layout import Box, InputError, Plan, Plant
+from floorshift.drawing.scene import Storyboard
+from floorshift.layout import Box, InputError, Plan, Plant, Problem
 
 Layout = list[Any]
 Position = Any
@@ -22,19 +24,18 @@ class Placer:
     can_turn = False
 
     def __init__(self, problem: Plant) -> None:
-        self.problem = problem
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """It is the same whenever the files are read to the same problem."""
-        return self.problem.fingerprint()
-
-    # Positions
+        self.problem, self.fingerprint = problem, problem.fingerprint()
 
     @cached_property
     def today(self) -> Positions:
         """As far as the files give it."""
         return {} if (layout := self.problem.current_layout) is None else self.positions(layout)
+
+    @cached_property
+    def keeping_today(self) -> Storyboard | None:
+        """Today's layout in every period, if that can be priced."""
+        plan = self.problem.today_held()
+        return None if plan is None else Storyboard(self.problem, plan, self.problem.price(plan))
 
     def positions(self, layout: Layout) -> Positions:
         """Each department's."""
@@ -60,8 +61,6 @@ class Placer:
         """Somewhere for a department that has no position. It keeps off what is `wanted`, if it can."""
         return list(self.problem.departments)
 
-    # Changes
-
     def put(self, layout: Layout, department: str, box: Box) -> Layout:
         """With a department as near as it can be to a box of the drawn floor."""
         places = self.problem.places(layout)
@@ -72,7 +71,7 @@ class Placer:
         """With two departments in each other's places."""
         if one not in layout or other not in layout:
             raise InputError(f"The plan of a {type(self.problem).__name__} cannot be edited by hand.")
-        return exchanged(layout, layout.index(one), layout.index(other))
+        return _exchanged(layout, layout.index(one), layout.index(other))
 
     def turned(self, layout: Layout, department: str, quarters: int) -> Layout:
         """With a department turned clockwise."""
@@ -80,15 +79,56 @@ class Placer:
 
     def matched(self, layout: Layout, model: Layout, department: str) -> Layout:
         """With a department where it stands in another layout."""
-        return exchanged(layout, layout.index(department), model.index(department))
+        return _exchanged(layout, layout.index(department), model.index(department))
 
     def pinned(self, plan: Plan, departments: Collection[str]) -> Plant:
         """The problem in which these departments are fixed where the plan first has them."""
         raise InputError(f"A {type(self.problem).__name__} has no rule that could pin a department.")
 
 
-def exchanged(layout: Layout, one: int, other: int) -> Layout:
-    """A layout with two of its entries swapped."""
+class LocationPlacer(Placer):
+    """A position is a location's name. A department that is put on another's gives that one its own."""
+
+    problem: Problem
+
+    @cached_property
+    def today(self) -> Positions:
+        return self.problem.current
+
+    def positions(self, layout: Layout) -> Positions:
+        standing = zip(layout, self.problem.locations, strict=True)
+        return {str(name): location for name, location in standing if name not in (None, "")}
+
+    def layout(self, period: int, positions: Positions) -> Layout:
+        standing_at = {location: name for name, location in positions.items()}
+        return [standing_at.get(location) for location in self.problem.locations]
+
+    def present(self, period: int) -> Sequence[str]:
+        return self.problem.departments
+
+    def fits(self, department: str, position: Position) -> bool:
+        return position in self.problem.locations
+
+    def clashing(self, positions: Positions) -> Collection[str]:
+        counts = Counter(positions.values())
+        return {name for name, location in positions.items() if counts[location] > 1}
+
+    def vacancy(self, period: int, department: str, taken: Positions, wanted: Sequence[Position]) -> Position:
+        problem, used = self.problem, set(taken.values())
+        places = zip(problem.locations, problem.permitted[problem.departments.index(department)], strict=True)
+        free = {location: is_permitted for location, is_permitted in places if location not in used}
+        return min(free, key=lambda location: (not free[location], location in wanted))
+
+    def put(self, layout: Layout, department: str, box: Box) -> Layout:
+        gaps = [math.dist(site.box.centre, box.centre) for site in self.problem.drawn_floor.sites]
+        return _exchanged(layout, layout.index(department), gaps.index(min(gaps)))
+
+    def pinned(self, plan: Plan, departments: Collection[str]) -> Problem:
+        first = self.positions(plan[0])
+        return self.problem.replace(fixed=self.problem.fixed | {name: first[name] for name in departments})
+
+
+def _exchanged(layout: Layout, one: int, other: int) -> Layout:
     changed = list(layout)
     changed[one], changed[other] = layout[other], layout[one]
     return changed
