@@ -303,7 +303,15 @@ class PlanEncoding(abc.ABC):
 
     @functools.cached_property
     def _unlimited(self) -> "PlanEncoding | None":
-        return self._remade(self.problem.replace(**dict.fromkeys(self.problem.move_rules)))
+        """The encoding without limits on moves, if they tie the plan to today's layout.
+
+        If any layout may be held throughout, a walk is free to roam, and can find its own temperatures.
+        """
+        free = self._remade(self.problem.replace(**dict.fromkeys(self.problem.move_rules)))
+        if free is None:
+            return None
+        held = free.random(np.random.default_rng(0))[:1].repeat(len(self.problem.periods), axis=0)
+        return free if self._overuse(held) > 1 else None
 
     def _journeys(self, genome: Rows) -> Floats | None:
         """Periods × departments × departments: the distance from where one stood to where another stands.
