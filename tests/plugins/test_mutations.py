@@ -79,3 +79,10 @@ def test_reannealing_leaves_a_local_optimum_for_a_better_one(scramble):
     walk.anneal(100_000, 0)
     reannealing = part("mutation", "reannealing", scramble=scramble)
     assert min(run.cost(reannealing(walk.plan, run)) for _ in range(3)) < walk.cost
+
+
+def test_tabu_search_does_not_idle_among_empty_locations():
+    problem = floorshift.generate(5, 1, seed=2, floor=floorshift.Grid(3, 4))
+    run = run_on(problem)
+    found = part("mutation", "tabu", steps=1000)(run.encoding.random(run.rng), run)
+    assert run.cost(found) == floorshift.solve(problem, "exact").cost

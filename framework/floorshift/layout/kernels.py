@@ -8,7 +8,7 @@ from floorshift.layout.cells.kernels.changes import boundary_change, period_chan
 from floorshift.layout.cells.kernels.draft import Draft
 from floorshift.layout.cells.kernels.extras import Extras
 from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
-from floorshift.layout.cells.kernels.swaps import make_swap, swap_change
+from floorshift.layout.cells.kernels.swaps import Swaps, make_swap, swap_change
 from floorshift.layout.cells.kernels.tables import Tables, fill_gains
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.annealer import (
@@ -111,6 +111,7 @@ __all__ = [
     "State",
     "StepKind",
     "Stream",
+    "Swaps",
     "Tables",
     "accept",
     "adapted",

@@ -246,7 +246,8 @@ class PlanEncoding(abc.ABC):
         """`Walk.gauge` under limits on moves, which refuse most steps however hot the walk is.
 
         The trial is made without them. But the fewer the moves allowed, the more each is worth, and the more
-        heat it takes to give one up for another.
+        heat it takes to give one up for another. Where any layout may be held throughout, a walk is free to
+        roam within the limits, and need be no warmer than its own trial says.
         """
         judged = SimpleNamespace(
             rng=judge.rng,
@@ -254,9 +255,12 @@ class PlanEncoding(abc.ABC):
             cost=lambda plan: judge.cost(plan) - self.cost(plan) + free.cost(plan),
         )
         walk = free.walk_in(judged, genome)
-        temperatures = walk.gauge(heats, Aside(run, 1), moves)
+        temperatures = np.array(walk.gauge(heats, Aside(run, 1), moves))
         warming = min(self._overuse(walk.plan), _MOST_WARMING)
-        return [temperature * warming for temperature in temperatures]
+        if warming > 1 and self._overuse(free.random(judge.rng)[:1].repeat(len(genome), axis=0)) == 1:
+            own = self._whole_walk(judge, genome).gauge(heats, Aside(run, 1), moves)
+            return list(np.minimum(temperatures * warming, own))
+        return list(temperatures * warming)
 
     def _overuse(self, genome: Rows) -> float:
         """How many times more a genome moves than the tightest of the limits allows, and at least 1."""
@@ -303,15 +307,7 @@ class PlanEncoding(abc.ABC):
 
     @functools.cached_property
     def _unlimited(self) -> "PlanEncoding | None":
-        """The encoding without limits on moves, if they tie the plan to today's layout.
-
-        If any layout may be held throughout, a walk is free to roam, and can find its own temperatures.
-        """
-        free = self._remade(self.problem.replace(**dict.fromkeys(self.problem.move_rules)))
-        if free is None:
-            return None
-        held = free.random(np.random.default_rng(0))[:1].repeat(len(self.problem.periods), axis=0)
-        return free if self._overuse(held) > 1 else None
+        return self._remade(self.problem.replace(**dict.fromkeys(self.problem.move_rules)))
 
     def _journeys(self, genome: Rows) -> Floats | None:
         """Periods × departments × departments: the distance from where one stood to where another stands.

@@ -30,6 +30,8 @@ _FEWEST = 3
 _FEWEST_BESIDE_RIVALS = 10
 """A pool of fewer members, each as good as the problem needs, is worse than one that takes all the time.
 That one is the harder to beat if it can be the best of several rivals."""
+_MOST_AMPLE = 4
+"""With time to spare, a member cools for up to so many times as long as it needs. Breeding gets the rest."""
 _TRIAL_SLOWNESS = 2
 """A trial is hotter than a cooling, and so its steps take about so many times as long."""
 _LEAST_STEPS_SHARE = 1 / 8
@@ -129,6 +131,9 @@ class _Seeding:
             if each:
                 rivals = min(int(seconds / (pace * each * walk.sweep)), pool.rivals)
             steps = max(seconds / pace * _LEAST_STEPS_SHARE, 1)
+            enough = max(_MOST_AMPLE * (pool.sweeps or walk.ample), pool.rivals * (each or 0)) * walk.sweep
+            if size > 1 and pace * enough < seconds * _TRIAL_SLOWNESS:
+                steps, seconds = enough, 0
         melting = molten, hot, steps * _MELT, min(seconds, allowance) * _MELT
         coolings = [melting, (hot, cold, steps, seconds)]
         if self._first is not run.encoding:

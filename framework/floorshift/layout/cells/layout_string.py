@@ -22,7 +22,7 @@ from floorshift.layout.cells.problem import Problem
 from floorshift.layout.cells.string_walk import Setup, StringWalk
 from floorshift.layout.cells.terms import Terms, lower
 from floorshift.layout.compiled.compiling import briefly
-from floorshift.layout.compiled.lanes import WIDE, padded, padded_zeros
+from floorshift.layout.compiled.lanes import BLOCK, WIDE, padded, padded_zeros
 from floorshift.layout.fields import Floats, Ints
 from floorshift.layout.plan_encoding import PlanEncoding
 from floorshift.layout.plant import Plan
@@ -210,7 +210,7 @@ class LayoutString(PlanEncoding):
         return self.shape[1]
 
     def all_layouts(self) -> Ints:
-        """Every layout that puts each department where it is permitted."""
+        """Every layout that puts each department where it is permitted, in the narrowest integers."""
         count, size = self._count, self.shape[1]
         # Places first, since on a wide floor they are far fewer numbers than the layouts that they stand for.
         places = np.empty((1, 0), np.int16)
@@ -219,7 +219,8 @@ class LayoutString(PlanEncoding):
             np.put_along_axis(free, places, False, axis=1)
             parent, location = np.nonzero(free)
             places = np.column_stack([places[parent], location.astype(np.int16)])
-        layouts, batch = np.full((len(places), size), count, np.int32), _BATCH // size + 1
+        layouts = np.full((len(places), size), count, np.min_scalar_type(-size - 1))
+        batch = _BATCH // size + 1
         np.put_along_axis(layouts, places, self._scarcest_first[None], axis=1)
         for start in range(0, len(layouts), batch):
             layouts[start : start + batch] = self.canonical(layouts[start : start + batch])
@@ -254,18 +255,22 @@ class LayoutString(PlanEncoding):
         if isinstance(tables, sparse.AdjacencyLists):
             return Draft(department_at, location_of, np.empty((self.shape[0], 0, 0)))
         gains = padded_zeros(
-            (self.shape[0], tables.row_distances.shape[3], self.shape[1]), tables.flows.dtype
+            (self.shape[0], tables.row_distances.shape[3], self.shape[1]), tables.flows.dtype, BLOCK
         )
         draft = Draft(department_at, location_of, gains)
         for t in range(self.shape[0]) if periods is None else periods:
             fill_gains(tables, draft, t)
         return draft
 
-    def swaps(self, genome: Ints) -> Swaps:
-        """A copy of a genome, for `swap_change` and `make_swap`."""
-        draft, totals = self.draft(genome), self._priced(genome)[-1]
+    def swaps(self, genome: Ints, gain_table: bool = True) -> Swaps:
+        """A copy of a genome, for `swap_change` and `make_swap`.
+
+        Without a gain table a swap is slower to price, and takes no time to make or to take back.
+        """
+        tables = self.tables if gain_table else self._lists
+        draft, totals = self.draft(genome, tables), self._priced(genome)[-1]
         plan = draft.department_at[1:-1]
-        return Swaps(plan, self.tables, self.extras, draft, np.array([totals, totals]), self.penalty)
+        return Swaps(plan, tables, self.extras, draft, np.array([totals, totals]), self.penalty)
 
     def descend(
         self,

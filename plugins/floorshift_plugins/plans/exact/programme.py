@@ -10,6 +10,7 @@ import functools
 import itertools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class DynamicProgramme:
         """The best plan found, and whether none is better."""
         path = [self._nearest] * len(self._periods)
         if self._late:
-            return self._layouts[path], False
+            return self._rows(path), False
         self._bound = self._encoding.move_bound(self._layouts)
         self._ahead = self._costs.copy()
         """At most what a plan costs from this period on."""
@@ -66,24 +67,28 @@ class DynamicProgramme:
             path = min(path, held, self._greedy_path(), key=self._cost)
             if self._ahead[0].min() < self._better_than(self._cost(path)):
                 path = self._widen(path)
-        return self._layouts[path], not self._late
+        return self._rows(path), not self._late
 
     @property
     def _late(self) -> bool:
         return self._run.expired or self._run.seconds > self._deadline
 
+    def _rows(self, index: Any) -> Ints:
+        """Some of the layouts, which may be listed in narrower integers than a genome has."""
+        return np.asarray(self._layouts[index], np.promote_types(self._layouts.dtype, np.int32))
+
     def _for_all(self, costs_of: Callable[[Ints], Floats | Ints]) -> Floats:
         """The costs of all layouts, along the last axis, by batches. Any left too late are infinite."""
         size = max(min(_BLOCK // self._layouts.shape[1], 5_000), 1)
-        first = costs_of(self._layouts[:size])
+        first = costs_of(self._rows(slice(size)))
         costs = np.full((*first.shape[:-1], len(self._layouts)), np.inf)
         costs[..., :size] = first
         for start in itertools.takewhile(lambda _: not self._late, range(size, len(self._layouts), size)):
-            costs[..., start : start + size] = costs_of(self._layouts[start : start + size])
+            costs[..., start : start + size] = costs_of(self._rows(slice(start, start + size)))
         return costs
 
     def _cost(self, path: list[int]) -> float:
-        cost = self._price(plan := self._layouts[path])
+        cost = self._price(plan := self._rows(path))
         return cost if cost < self._encoding.ceiling and not self._encoding.excess_moves(plan) else math.inf
 
     def _better_than(self, cost: float) -> float:
@@ -102,22 +107,26 @@ class DynamicProgramme:
     def _greedy_path(self) -> list[int]:
         path = [int(self._ahead[0].argmin())]
         for t in self._periods[1:]:
-            moves = self._for_all(functools.partial(self._encoding.move_costs, t, self._layouts[path[-1:]]))
+            moves = self._for_all(functools.partial(self._encoding.move_costs, t, self._rows(path[-1:])))
             path.append(int((moves[0] + self._ahead[t]).argmin()))
         return path
 
     def _widen(self, path: list[int]) -> list[int]:
-        through, behind = self._ahead.copy(), self._costs[0]
-        for t in self._periods[1:]:
+        upper, arriving = self._better_than(self._cost(path)), np.zeros(1)
+        ranked, bounds = [], []
+        for t in self._periods:
             if self._late:
                 return path
-            arriving = self._bound(t, behind)
-            through[t], behind = through[t] + arriving, arriving + self._costs[t]
-        ranked, width, pairs, work = np.argsort(through, axis=1), _FIRST_WIDTH, 1, 0.0
-        searched = np.zeros(len(through), int)
+            if t:
+                arriving = self._bound(t, arriving + self._costs[t - 1])
+            through = arriving + self._ahead[t]
+            ranked.append(np.argsort(through)[: np.count_nonzero(through < upper)].astype(np.int32))
+            bounds.append(through[ranked[t]])
+        searched = np.zeros(len(ranked), int)
+        width, pairs, work = _FIRST_WIDTH, 1, 0.0
         while not self._late:
             upper = self._better_than(self._cost(path))
-            promising = (through < upper).sum(axis=1)
+            promising = np.array([np.searchsorted(rising, upper) for rising in bounds])
             if (promising <= searched).all():
                 break
             searched = np.minimum(promising, width)
@@ -160,7 +169,7 @@ class DynamicProgramme:
             start, reached = block[-1] + 1, targets[alive]
             sifting = 60 if carry else 4 if self._most is None else 12
             self._spend(len(block) * len(alive) * (self._layouts.shape[1] + sifting))
-            step = t, self._layouts[labels.layout[block]], self._layouts[reached]
+            step = t, self._rows(labels.layout[block]), self._rows(reached)
             moves, made = self._encoding.move_costs(*step), np.broadcast_to(0, (len(block), len(alive)))
             spent = moves + labels.spent[block, None] if carry else moves
             totals = moves + labels.total[block, None]

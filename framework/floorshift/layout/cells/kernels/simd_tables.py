@@ -19,19 +19,17 @@ import numpy as np
 
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.tables import Tables
+from floorshift.layout.cells.kernels.tables import Tables, float_with_moves
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import WIDE, add_to, load_wide, padded, padded_zeros
 from floorshift.layout.compiled.violations import FLAT
-from floorshift.layout.fields import Floats, is_whole
+from floorshift.layout.fields import Floats
 
 PAIR_COST, PLACE_COST, MOVE_COST, MOVE_RATE, MOVE_AMOUNT, GAINS = range(6)
 _MOST_FLOW_BYTES_PER_COLUMN = 600
 """With more in one component, exchanging two columns takes all the time that is saved."""
 _MOST_FLOW_BYTES = 20_000_000
 """Each walk has a copy of the flows in its table."""
-_MOST_IN_32_BITS = 2**22
-"""A few costs of this size can be added exactly."""
 _MOST_PENALTY_IN_32_BITS = 2.0**24
 
 
@@ -78,8 +76,7 @@ def build_simd_tables(tables: Tables, extras: Extras | None, today: Indices) -> 
         if extras.limits.overall_index >= 0:
             first_rows[:, MOVE_AMOUNT] = extras.limits.coefficients[extras.limits.overall_index, :-1, :, FLAT]
     largest = max(np.abs(first_rows).max(), place_costs[np.isfinite(place_costs)].max(initial=0))
-    is_exact = largest < _MOST_IN_32_BITS and is_whole(tables.move_costs)
-    real = tables.flows.dtype if is_exact else np.dtype(np.float64)
+    real = float_with_moves(tables, largest)
     if not _is_small(tables, real):
         return None
     block_rows, block_masks = _blocks(tables.rows_of, real)

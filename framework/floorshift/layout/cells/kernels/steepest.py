@@ -10,10 +10,10 @@ import numpy as np
 from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
 from floorshift.layout.cells.kernels.draft import Draft, period_index, periods_of
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.tables import Tables
+from floorshift.layout.cells.kernels.tables import Tables, float_with_moves
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
-from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
+from floorshift.layout.compiled.lanes import BLOCK, add_to, load_block, padded_zeros
 from floorshift.layout.fields import Floats
 
 
@@ -53,10 +53,12 @@ def descend(
 def swap_table(tables: Tables, extras: Extras | None, draft: Draft, penalty: float) -> Floats:
     """At `[t, a, b]`, for b below a: the change in cost if locations a and b swapped in period t alone.
 
-    It counts the moves, and `penalty` times the spacing rules' violation. The other entries are scratch.
+    It counts the moves, and `penalty` times the spacing rules' violation. The rest of each row is infinite.
     """
     size = draft.location_of.shape[1]
-    changes = padded_zeros((periods_of(draft), size + 2, size), np.float64)
+    real = np.float64 if extras else float_with_moves(tables)
+    changes = padded_zeros((periods_of(draft), size + 2, size), real, BLOCK)
+    changes[:, :size] = np.inf
     _fill(tables, extras, draft, penalty, changes)
     return changes
 
@@ -112,19 +114,18 @@ def _shift(tables: Tables, draft: Draft, changes: Floats, t: int, a: int, b: int
         of_j = tables.flows[component, t, department_at[b]]
         from_a, from_b = tables.row_distances[component, s, a], tables.row_distances[component, s, b]
         for k in range(size):
-            changes[t, flows, k] = np.float64(of_i[department_at[k]]) - of_j[department_at[k]]
+            changes[t, flows, k] = of_i[department_at[k]] - of_j[department_at[k]]
             one, other = tables.rows_of[k, 0], tables.rows_of[k, 1]
-            changes[t, shifts, k] = np.float64(from_b[one]) - from_a[one]
-            changes[t, shifts, k] += np.float64(from_b[other]) - from_a[other]
-        for k in range(size):
-            flow, shift = changes[t, flows, k], changes[t, shifts, k]
-            for block in range(0, k, LANES):
-                flow_differences = flow - load(changes, (t, flows, block))
-                shift_differences = load(changes, (t, shifts, block)) - shift
-                add_to(changes, (t, k, block), flow_differences * shift_differences)
+            changes[t, shifts, k] = (from_b[one] - from_a[one]) + (from_b[other] - from_a[other])
+        for block in range(0, size, BLOCK):
+            their_flows = load_block(changes, (t, flows, block))
+            their_shifts = load_block(changes, (t, shifts, block))
+            for k in range(unsigned(block + 1), unsigned(size)):
+                flow, shift = changes[t, flows, k], changes[t, shifts, k]
+                add_to(changes, (t, k, block), (flow - their_flows) * (their_shifts - shift))
 
 
-@kernel
+@inlined
 def _price(
     tables: Tables,
     extras: Extras | None,
@@ -136,10 +137,13 @@ def _price(
     end: int,
 ) -> None:
     """Price afresh the swaps of a with the locations below `end`."""
-    for b in range(end):
-        high, low = unsigned(max(a, b)), unsigned(min(a, b))
-        change = period_change(tables, extras, draft, t, high, low)
+    t, a = unsigned(t), unsigned(a)
+    for b in range(unsigned(end)):
+        change = period_change(tables, extras, draft, t, a, b)
         if tables.charges_moves:
-            change += boundary_change(tables, extras, draft, t, high, low)[0]
-            change += boundary_change(tables, extras, draft, t + 1, high, low)[1]
-        changes[unsigned(t), high, low] = change + penalty * spacing_change(extras, draft, t, high, low)
+            change += boundary_change(tables, extras, draft, t, a, b)[0]
+            change += boundary_change(tables, extras, draft, signed(t) + 1, a, b)[1]
+        if extras is not None:
+            change += penalty * spacing_change(extras, draft, t, a, b)
+        changes[t, max(a, b), min(a, b)] = change
+    changes[t, a, a] = np.inf

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from floorshift.layout.cells.kernels.changes import interval_change, swap
+from floorshift.layout.cells.kernels.changes import AnyTables, interval_change, swap
 from floorshift.layout.cells.kernels.draft import Draft, Indices
 from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.kernels.violations import add_swap, swap_violation_change
 from floorshift.layout.compiled.annealer import NOW
 from floorshift.layout.compiled.compiling import inlined, signed, unsigned
@@ -18,7 +17,7 @@ class Swaps(NamedTuple):
 
     plan: Indices
     """Periods × locations. Only `make_swap` may change it."""
-    tables: Tables
+    tables: AnyTables
     extras: Extras | None
     draft: Draft
     totals: Floats

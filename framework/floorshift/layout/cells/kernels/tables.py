@@ -17,7 +17,7 @@ from floorshift.layout.cells.geometry import separable_shape
 from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
 from floorshift.layout.cells.terms import PairCost, Terms, off_diagonal
 from floorshift.layout.compiled.compiling import inlined, kernel
-from floorshift.layout.compiled.lanes import LANES, add_to, load, padded_zeros
+from floorshift.layout.compiled.lanes import BLOCK, add_to, load_block, padded_zeros
 from floorshift.layout.fields import Floats, is_whole
 
 _EXACT_IN_32_BITS = 2**24
@@ -51,7 +51,7 @@ def build_tables(terms: Terms) -> Tables:
     distances = np.array([_both_ways(pair.distances, sign) / 2 for pair, sign in components])
     row_distances, rows_of = split_into_rows(distances)
     real = exact_float(terms.pair_costs, row_distances)
-    flows = padded_zeros((len(components), periods, size, size), real)
+    flows = padded_zeros((len(components), periods, size, size), real, BLOCK)
     for component, (pair, sign) in enumerate(components):
         for t, chart in enumerate(pair.flows):
             flows[component, t, :count, :count] = _both_ways(chart, sign)
@@ -99,6 +99,12 @@ def exact_float(pair_costs: Sequence[PairCost], row_distances: Floats) -> type:
     return np.float32 if largest < _EXACT_IN_32_BITS * unit else np.float64
 
 
+def float_with_moves(tables: Tables, largest: float = 0) -> np.dtype[Any]:
+    """The narrowest float in which a few move costs, and others up to `largest`, can be added to gains."""
+    is_exact = max(largest, tables.move_costs.max()) < _EXACT_IN_32_BITS / 4 and is_whole(tables.move_costs)
+    return tables.flows.dtype if is_exact else np.dtype(np.float64)
+
+
 @kernel
 def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
     """Work out a period's gain table from nothing."""
@@ -108,10 +114,10 @@ def fill_gains(tables: Tables, draft: Draft, t: int) -> None:
         for i in range(gains.shape[2]):
             gains[t, row, i] = 0
     for component in range(len(flows)):
-        for block in range(0, gains.shape[2], LANES):
+        for block in range(0, gains.shape[2], BLOCK):
             for i in range(flows.shape[2]):
                 a = draft.location_of[t + 1, i]
-                flow = load(flows, (component, t, i, block))
+                flow = load_block(flows, (component, t, i, block))
                 for row in range(gains.shape[1]):
                     add_to(gains, (t, row, block), tables.row_distances[component, s, a, row] * flow)
 
@@ -147,8 +153,8 @@ def update(tables: Tables, draft: Draft, t: int, a: int, b: int, i: int, j: int)
     flows, distances = tables.flows, tables.row_distances
     s = period_index(distances[0], t)
     for component in range(len(flows)):
-        for block in range(0, flows.shape[3], LANES):
-            flow = load(flows, (component, t, i, block)) - load(flows, (component, t, j, block))
+        for block in range(0, flows.shape[3], BLOCK):
+            flow = load_block(flows, (component, t, i, block)) - load_block(flows, (component, t, j, block))
             for row in range(distances.shape[3]):
                 shift = distances[component, s, b, row] - distances[component, s, a, row]
                 add_to(draft.gains, (t, row, block), shift * flow)
