@@ -53,27 +53,29 @@ class Marked:
 
 
 def shown_files(project: Project, wanted: int) -> dict[str, Any]:
-    """The sheets, any drawing, which is counted after them, and the number of the one to show."""
+    """The sheets, any drawing with what its layers hold, and which to show. The drawing counts last."""
     marked = [Marked(sheet, project.reading) for sheet in project.reading.sheets if not sheet.origins]
-    drawing = _drawing(project, project.revision)
+    drawing = None
+    with contextlib.suppress(InputError):  # The reading has met the same, and says so.
+        for source in open_all(inputs_of([one for one in project.files if is_dxf(one.name)]), None):
+            drawing = _layers(source.name, source.data)
     ranks = [(bool(sheet.fault), False, sheet.is_read) for sheet in marked]
     ranks += [(False, True, True)] if drawing else []
     number = wanted if 0 <= wanted < len(ranks) else max(range(len(ranks)), key=ranks.__getitem__, default=0)
-    return {"marked": marked, "drawing": drawing, "number": number}
+    stated = {name.lower(): kind for name, kind in project.answers.options.get("layer", {}).items()}
+    held = [stated.get(one.name.lower(), one.certain and one.kind) for one in drawing[0]] if drawing else []
+    return {"marked": marked, "drawing": drawing, "held": held, "number": number}
 
 
 @functools.lru_cache(1)
-def _drawing(project: Project, revision: int) -> tuple[Any, ...] | None:
+def _layers(file: str, data: bytes) -> tuple[Any, ...]:
     """A CAD file's layers, their width and height, and what a layer may hold."""
-    with contextlib.suppress(InputError):  # The reading has met the same, and says so.
-        for source in open_all(inputs_of([one for one in project.files if is_dxf(one.name)]), None):
-            require("dxf", source.name, InputError)
-            from floorshift.files.dxf.layers import KINDS, layers_in
+    require("dxf", file, InputError)
+    from floorshift.files.dxf.layers import KINDS, layers_in
 
-            layers = layers_in(source.name, source.data, project.answers.options.get("layer", {}))
-            points = [(0, 0), *(point for layer in layers for line in layer.lines for point in line)]
-            return layers, [*map(max, zip(*points, strict=True))], KINDS
-    return None
+    layers = layers_in(file, data)
+    points = [(0, 0), *(point for layer in layers for line in layer.lines for point in line)]
+    return layers, [*map(max, zip(*points, strict=True))], KINDS
 
 
 def is_dxf(file: str) -> bool:

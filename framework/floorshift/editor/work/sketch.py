@@ -115,7 +115,7 @@ def _cell(heading: str, given: Any) -> str | float | None:
     if not str(given).strip():
         return None
     if heading not in NUMBERS:
-        return fields.name(heading, given)
+        return " ".join(fields.name(heading, given).split())
     try:
         number = float(given)
     except (TypeError, ValueError):
