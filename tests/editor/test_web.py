@@ -110,3 +110,13 @@ def test_each_example_opens_on_a_floor_that_meets_its_rules(tab, number):
     tab.do("example", number=number)
     assert "data-editable" in tab.regions["stage"]
     assert tab.text("warnings") == ""
+
+
+def test_a_floor_with_many_trips_is_drawn_without_them_until_they_are_asked_for(tab, monkeypatch):
+    monkeypatch.setattr("floorshift.editor.views.regions._FEW_WAYS", 0)
+    tab.do("example", number=1)
+    assert "data-untraced" in tab.regions["stage"]
+    without = len(tab.regions["stage"])
+    tab.do("ways")
+    tab.do("look")
+    assert ("data-untraced" in tab.regions["stage"], len(tab.regions["stage"]) > without) == (False, True)

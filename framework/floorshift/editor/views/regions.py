@@ -47,7 +47,7 @@ class Stage(NamedTuple):
 
 
 class _Untraced(Scene):
-    ways = ()
+    ways, arrows = (), list[Any]()
 
 
 def stage_of(story: Storyboard, period: int, loose: bool = True, trace: bool = False) -> Stage:
@@ -60,7 +60,7 @@ def stage_of(story: Storyboard, period: int, loose: bool = True, trace: bool = F
 
 @functools.lru_cache(32)
 def _stage(scene: Scene, loose: bool, is_traced: bool) -> Stage:
-    scene = scene if is_traced else _Untraced(**attrs.asdict(scene, recurse=False))
+    scene = scene if is_traced else _Untraced(*attrs.astuple(scene, recurse=False))
     plans = FloorPlans([scene], _WIDTH if loose else _WIDTH / 2)
     return Stage(scene, plans, plans.draw(scene, loose), is_traced)
 
