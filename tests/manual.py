@@ -23,8 +23,8 @@ FENCE = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | r
 PROGRAMS = {"floorshift": ["-m", "floorshift"], "pytest": ["-m", "pytest"], "python": []}
 
 
-def follow(page, folder):
-    """Do all that the page says, in this folder. Returns each command with what it printed."""
+def follow(page, folder, *scripts):
+    """Do all that the page says here, and run these of its scripts. Returns what each command printed."""
     site = folder / "site-packages"
     path = os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")]))
     environment = os.environ | {"PYTHONPATH": path, "PYTHONUTF8": "1", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
@@ -36,7 +36,8 @@ def follow(page, folder):
             command, *expected = step.splitlines()
             printed[command] = _run(command, folder, site, environment)
             assert set(expected) <= {"", *printed[command].splitlines()}, printed[command]
-    return printed
+    commands = [f"python {script}" for script in scripts]
+    return printed | {command: _run(command, folder, site, environment) for command in commands}
 
 
 def _run(command, folder, site, environment):

@@ -15,7 +15,7 @@ from floorshift.engine.options import Conditions, Options
 from floorshift.files.reading.options import OPTIONS, SWITCHES, flag_for
 from floorshift.study import Study, Trial
 from floorshift.study.evidence import Contrast, Evidence, Interval
-from surface import bare, public_names, surface
+from surface import bare, pinned, public_names, surface
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference.md"
 FUNCTIONS = ("read", "read_plan", "generate", "solve", "search", "tradeoff", "write")
@@ -23,15 +23,31 @@ EXCEPTIONS = (
     *("InputError", "RulesError", "RecipeError", "UnsuitableError", "CheckpointError", "PluginError"),
     *("PluginWarning", "Interrupted"),
 )
-CLASSES = {
-    floorshift.Problem: "`floorshift.read` and `floorshift.generate` make one, for a floor of locations.",
-    floorshift.HallProblem: "This is for an open floor. Only what differs from `Problem` is listed.",
-    floorshift.Result: "`floorshift.solve` returns one for a layout problem.",
-    floorshift.Tradeoff: "`floorshift.tradeoff` returns one. Each of its points is a result.",
-    floorshift.Outcome: "`floorshift.search` returns one, as does `floorshift.solve` for any other problem.",
-    Study: "`floorshift.study.compare` returns one.",
-    Trial: "A study has one for each run.",
+SECTIONS = {
+    "Problems": (
+        [floorshift.Problem, floorshift.HallProblem],
+        "`read` and `generate` make a `Problem` for a floor of locations, and a `HallProblem` for an open "
+        "one. The keys of [their](formats.md#the-problem-file) [files](floors.md) are their arguments and "
+        "their attributes. Below are those that become arrays, and the other attributes.",
+    ),
+    "Results": (
+        [floorshift.Result, floorshift.Outcome, Trial],
+        "`solve` returns a `Result` for a layout problem. `search` returns an `Outcome`, as does `solve` for "
+        "any other. A study has a `Trial` for each run. These are as in "
+        "[a result's file](formats.md#what-is-written-and-stored): {}.",
+    ),
+    "Tradeoff": ([floorshift.Tradeoff], "`tradeoff` returns one."),
+    "Study": ([Study], "`study.compare` returns one, and {} are as it was given them, or their names."),
 }
+EXPLAINED_ELSEWHERE = {
+    "Results": (
+        *("handling_cost", "moving_cost", "placement_cost", "extra_cost", "scenarios", "regrets"),
+        *("move_order", "closes", "opens", "figures"),
+    ),
+    "Study": ("problems", "algorithms", "seeds", "references", "within", "control"),
+}
+CLASSES = [kind for kinds, _ in SECTIONS.values() for kind in kinds]
+WIDTH = 125
 SMALL_CLASSES = {
     floorshift: (floorshift.Grid, floorshift.Hall, floorshift.Member, floorshift.Record, floorshift.Recipe),
     layout: (
@@ -44,8 +60,7 @@ SMALL_CLASSES = {
 OPENING = """\
 # Reference
 
-The functions of `floorshift`, what they raise, and the objects that they return. `help(...)` says the same.
-
+The functions of `floorshift`, what they raise, and the objects that they return. `help(...)` says more.
 <!-- This page is made by tests/reference.py. Change the docstrings, and run that. -->
 """
 CLOSING = """\
@@ -62,30 +77,37 @@ def page():
 def _functions():
     more = {"read": _read_options, "generate": _generate_flags, "search": _search_options}
     for name in FUNCTIONS:
-        yield f"## {name}\n\n`floorshift.{name}{_signature(floorshift, name)}`\n"
-        yield f"{inspect.getdoc(getattr(floorshift, name))}\n"
+        call = f"`floorshift.{name}{_signature(floorshift, name)}`"
+        yield f"## {name}\n\n{call}\\\n{_filled(inspect.getdoc(getattr(floorshift, name)))}"
         if name in more:
             yield more[name]()
 
 
 def _read_options():
-    rows, others = [], []
+    keys = {*descriptions(floorshift.Problem), *descriptions(floorshift.HallProblem)} - {"floor"}
+    keys |= public_names(floorshift.Hall)
+    rows, of_keys, others = [], [], []
     for name, option in OPTIONS.items():
-        if option.panel == "Reading":
-            others.append(name)
-            continue
         flags = [f"{flag_for(name)} {option.metavar or ''}".strip()]
         if option.kind is bool and name not in SWITCHES:
             flags.append(flag_for(f"no_{name}"))
-        rows.append((f"`{name}`", _listed(flags), option.help))
-    table = _table(("Option", "Flag", "What it is"), rows)
-    return f"{table}\n[File formats](formats.md#options) explains the rest: {_listed(others)}.\n"
+        if option.panel == "Reading":
+            others.append(name)
+        elif name in keys:
+            of_keys += flags
+        else:
+            rows.append((f"`{name}`", _listed(flags), option.help))
+    rest = (
+        f"These set the key of the same name: {_listed(of_keys)}. "
+        f"[File formats](formats.md#options) explains {_listed(others)}."
+    )
+    return f"{_table(('Option', 'Flag', 'What it is'), rows)}\n{_filled(rest)}"
 
 
 def _generate_flags():
     command = typer.main.get_command(cli._application([])).commands["generate"]
     flags = [f"{one.opts[0]} {one.metavar}".strip() for one in command.params]
-    return f"`floorshift generate` prints such a problem. Its flags are {_listed(flags)}.\n"
+    return _filled(f"`floorshift generate` prints such a problem. Its flags are {_listed(flags)}.")
 
 
 def _search_options():
@@ -119,19 +141,29 @@ def _small_classes():
 
 
 def _classes():
-    for kind, origin in CLASSES.items():
-        yield f"## `{kind.__name__}`\n\n{inspect.cleandoc(kind.__doc__)} {origin}\n"
-        described = descriptions(kind)
-        if kind is floorshift.HallProblem:
-            described = dict(described.items() - descriptions(floorshift.Problem).items())
-        for heading in ("Attribute", "Method"):
-            rows = [
-                (f"`{name}{_signature(kind, name)}`", text)
-                for name, text in sorted(described.items())
-                if bool(_signature(kind, name)) == (heading == "Method")
-            ]
-            if rows:
-                yield _table((heading, "What it is"), rows)
+    for heading, (kinds, origin) in SECTIONS.items():
+        summary = inspect.getdoc(kinds[0]) if len(kinds) == 1 else ""
+        elsewhere = EXPLAINED_ELSEWHERE.get(heading, ())
+        yield f"## {heading}\n\n{_filled(f'{summary} {origin.format(_listed(elsewhere))}')}"
+        described = {kind: descriptions(kind) for kind in kinds}
+        rows, methods = [], []
+        for name in sorted({name for own in described.values() for name in own} - {*elsewhere}):
+            owners = [kind for kind in kinds if name in described[kind]]
+            texts = {described[kind][name]: kind for kind in reversed(owners)}
+            whose = ", ".join(kind.__name__ for kind in owners) if owners != kinds else ""
+            if _signature(owners[0], name):
+                methods.append(f"`{name}{_signature(owners[0], name)}`{f' ({whose})' if whose else ''}")
+            elif not _is_plain_key(owners[0], name, described[owners[0]][name]):
+                first, *others = sorted(texts, key=lambda text: kinds.index(texts[text]))
+                text = " ".join([first, *(f"*{texts[one].__name__}:* {one}" for one in others)])
+                rows.append((f"`{name}`", text, *[whose] * (len(kinds) > 1)))
+        yield _table(("Attribute", "What it is", *["Only in"] * (len(kinds) > 1)), rows)
+        yield _filled(f"Methods: {', '.join(methods)}.")
+
+
+def _is_plain_key(kind, name, text):
+    """Whether it holds just what the problem file does, which another page explains."""
+    return name in map(bare, pinned().get(f"floorshift.{kind.__name__}()", ())) and "×" not in text
 
 
 def descriptions(kind):
@@ -171,6 +203,13 @@ def _signature(kind, name):
 def _table(headings, rows):
     lines = [f"| {' | '.join(map(_cell, row))} |\n" for row in (headings, *rows)]
     return "".join([lines[0], "|---" * len(headings) + "|\n", *lines[1:]])
+
+
+def _filled(text):
+    """One paragraph. No line breaks within code."""
+    glued = re.sub(r"`[^`]+`", lambda code: re.sub(r"\s+", "\0", code[0]), text)
+    lines = textwrap.fill(" ".join(glued.split()), WIDTH, break_on_hyphens=False, break_long_words=False)
+    return lines.replace("\0", " ") + "\n"
 
 
 def _listed(names):

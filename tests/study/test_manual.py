@@ -6,13 +6,13 @@ from manual import DOCS, follow
 
 
 def test_the_plugin_tutorial_ends_with_an_installed_part(tmp_path):
-    printed = follow("plugins.md", tmp_path)
+    printed = follow("plugins.md", tmp_path, "assemble.py", "descent.py")
     assert "1 passed" in printed["pytest test_hold_layout.py"]
     assert (tmp_path / "study" / "report.html").exists()
 
 
 def test_the_commands_for_running_studies_work(tmp_path):
-    follow("studies.md", tmp_path)
+    assert "### Wilcoxon" in follow("studies.md", tmp_path, "ablate.py")["python ablate.py"]
     assert (tmp_path / "tuned.toml").exists()
 
 
@@ -44,6 +44,7 @@ def test_the_scaling_benchmark_gets_the_same_plans_from_one_core_and_from_two(ca
 
 
 def test_a_cost_term_is_found_alike_as_a_function_and_as_a_sum_but_only_the_sum_is_proved(tmp_path):
-    plain, summed = map(str.split, follow("models.md", tmp_path)["python congestion.py"].splitlines()[-2:])
+    printed = follow("models.md", tmp_path, "forecasts.py", "congestion.py")
+    plain, summed = map(str.split, printed["python congestion.py"].splitlines()[-2:])
     assert (plain[2], summed[2]) == ("False", "True")
     assert 0 < float(summed[1]) < float(summed[0]) <= float(plain[0])

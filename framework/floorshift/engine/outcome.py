@@ -48,21 +48,21 @@ class Outcome:
     feasible: bool
     """Whether it keeps every rule and constraint. If not, it is the nearest, and its `cost` is a penalty."""
     optimal: bool
-    """True only when a part has proved that no genome costs less."""
+    """True only when the search has proved that no plan costs less."""
     stopped: str
     """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     seed: int
-    """The seed of the random numbers."""
+    """Where chance started from."""
     generations: int
-    """The most that any island finished."""
+    """The most that any island ran."""
     evaluations: int
-    """How many genomes were priced, on all islands. The small changes that kernels try are in `parts`."""
+    """How many plans were priced whole. The small changes that kernels try are the `steps` in `parts`."""
     seconds: float
     """The time spent searching, without start-up and compiling."""
     recipe: Recipe = attrs.field(repr=False)
-    """Every part and parameter. `search` takes it as it is."""
+    """Every part and parameter. `solve` takes it as it is."""
     trace: Trace = attrs.field(repr=False)
-    """The seconds, the evaluations and the cost at each new best that is feasible."""
+    """The seconds, the evaluations and the cost at each new best plan that met the rules."""
     recorded: dict[str, Trace] = attrs.field(repr=False)
     """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
     parts: tuple[Record, ...] = attrs.field(repr=False)

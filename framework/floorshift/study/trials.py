@@ -34,7 +34,7 @@ class Trial:
     algorithm: str = ""
     """The algorithm's name in the study."""
     seed: int = 0
-    """The seed of the random numbers."""
+    """Where chance started from."""
     cost: float | None = None
     """The best that it found, with any extra cost. None if the run failed."""
     formula_cost: float | None = attrs.field(default=None, repr=False)
@@ -44,13 +44,13 @@ class Trial:
     seconds: float = 0.0
     """The time spent searching, on one core."""
     generations: int = 0
-    """How many were finished."""
+    """The most that any island ran."""
     evaluations: int = 0
-    """How many genomes were priced. 0 in a run that was stored without the count."""
+    """0 in a run that was stored without the count."""
     optimal: bool = False
-    """True only when the search has proved that nothing costs less."""
+    """True only when the search has proved that no plan costs less."""
     stopped: str = "failed"
-    """Why the run ended, as in a result."""
+    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     error: str = ""
     """Why the run failed, if it did."""
     plan: Any = attrs.field(factory=list, repr=False)
@@ -58,9 +58,9 @@ class Trial:
     front: list[dict[str, Any]] = attrs.field(factory=list, repr=False)
     """With several objectives, each point's "objectives" and "solution". `cost` is then the first's."""
     recipe: dict[str, Any] = attrs.field(factory=dict, repr=False)
-    """Every part, parameter and limit. `solve` takes it as it is."""
+    """Every part and parameter. `solve` takes it as it is."""
     trace: Trace = attrs.field(default=(), repr=False)
-    """The seconds, the evaluations and the cost at each new best. With several objectives it is empty."""
+    """As in a result, but empty with several objectives."""
     recorded: dict[str, Trace] = attrs.field(factory=dict, repr=False)
     """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
     parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
