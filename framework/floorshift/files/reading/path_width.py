@@ -93,8 +93,8 @@ def _has_room(problem: HallProblem) -> bool:
 
 def _free_area(floor: Hall) -> float:
     """The floor less its solid obstacles, which may overlap each other or the walls."""
-    blocked = rectangles.common(floor.solids, np.array([0, 0, floor.width, floor.height]))
-    return floor.width * floor.height - (rectangles.covered_area(blocked) if len(blocked) else 0)
+    blocked = rectangles.common(floor.solids, np.array([0, 0, *floor.stack.extent]))
+    return float(floor.stack.extent.prod()) - (rectangles.covered_area(blocked) if len(blocked) else 0)
 
 
 def _shut_in(problem: HallProblem) -> list[str]:
@@ -114,7 +114,7 @@ def _no_way_to(names: list[str], problem: HallProblem) -> str:
 
 
 def _no_room(problem: HallProblem) -> str:
-    share = problem.areas.sum(axis=1).max() / (problem.floor.width * problem.floor.height)
+    share = problem.areas.sum(axis=1).max() / (problem.floor.stack.sides.prod() * problem.floor.stack.count)
     return (
         f"the departments take {share:.0%} of the floor, and what is left free has no room for paths even "
         f"{problem.floor.vehicle_width:g} wide. Give a larger floor, or say how trips are to be measured."

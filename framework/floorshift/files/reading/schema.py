@@ -36,7 +36,7 @@ class Role(StrEnum):
     MAX_ASPECT, MIN_SIDE, MAY_TURN, TURN = "max aspect", "min side", "may turn", "turn"
     CLEARANCE, ZONE, DROP_OFF, PICK_UP = "clearance", "zone", "drop off", "pick up"
     FROM_X, FROM_Y, TO_X, TO_Y = "from x", "from y", "to x", "to y"
-    PASSABLE, ONE_WAY = "passable", "one way"
+    PASSABLE, ONE_WAY, STOREY, LIFT = "passable", "one way", "storey", "lift"
     BUDGET, CARRY_OVER = "budget", "carry over"
     RULE, APART, TOGETHER = "rule", "apart", "together"
     SETTING, SKIP = "setting", "skip"
@@ -95,7 +95,7 @@ class Kind(StrEnum):
     DEPARTMENTS = (
         "departments",
         (Role.DEPARTMENT,),
-        (Role.NAME, *FACTS, Role.X, Role.Y, *HALL_FACTS, Role.PERIOD),
+        (Role.NAME, *FACTS, Role.X, Role.Y, Role.STOREY, *HALL_FACTS, Role.PERIOD),
     )
     PLACEMENT_COSTS = "placement costs", (Role.DEPARTMENT, Role.LOCATION, Role.PLACEMENT_COST), (Role.PERIOD,)
     BUDGETS = "budgets", (Role.BUDGET,), (Role.PERIOD, Role.CARRY_OVER)
@@ -103,17 +103,18 @@ class Kind(StrEnum):
     APART = "apart", (*PAIR, Role.APART)
     TOGETHER = "together", (*PAIR, Role.TOGETHER)
     ADJACENCY = "adjacency", (*PAIR, Role.ADJACENCY_COST)
-    OBSTACLES = "obstacles", BOX, (Role.NAME, Role.PASSABLE)
-    ZONES = "zones", (Role.NAME, *BOX)
-    AISLES = "aisles", (), (Role.NAME, *LINE, *BOX, Role.ONE_WAY)
-    GATES = "gates", (Role.DEPARTMENT, Role.X, Role.Y)
+    OBSTACLES = "obstacles", BOX, (Role.NAME, Role.PASSABLE, Role.STOREY)
+    ZONES = "zones", (Role.NAME, *BOX), (Role.STOREY,)
+    AISLES = "aisles", (), (Role.NAME, *LINE, *BOX, Role.ONE_WAY, Role.STOREY)
+    GATES = "gates", (Role.DEPARTMENT, Role.X, Role.Y), (Role.STOREY,)
+    LIFTS = "lifts", (*BOX, Role.DISTANCE), (Role.NAME,)
     FLOOR, BLOCKED, SETTINGS, SKIP = "floor", "blocked", "settings", "skip"
 
 
 FLOW_KINDS = (Kind.FLOWS, Kind.ROUTINGS, Kind.CLOSENESS)
 AMOUNT_KINDS = (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND)
 CHART_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.PLACEMENT_COSTS)
-FIXTURE_KINDS = (Kind.OBSTACLES, Kind.ZONES, Kind.AISLES, Kind.GATES)
+FIXTURE_KINDS = (Kind.OBSTACLES, Kind.ZONES, Kind.AISLES, Kind.GATES, Kind.LIFTS)
 
 _SIGNS: list[tuple[Kind, set[Role], set[Role]]] = [
     (Kind.FLOWS, {*PAIR}, {Role.AMOUNT}),
@@ -131,6 +132,7 @@ _SIGNS: list[tuple[Kind, set[Role], set[Role]]] = [
     (Kind.DEMAND, {Role.PRODUCT}, {Role.AMOUNT, Role.LOAD_SIZE}),
     (Kind.AISLES, {Role.FROM_X}, {Role.TO_X}),
     (Kind.OBSTACLES, {Role.X, Role.Y}, {Role.OBSTACLE}),
+    (Kind.LIFTS, {Role.X, Role.Y}, {Role.LIFT}),
     (Kind.GATES, {Role.X, Role.Y}, {Role.GATE}),
     (Kind.ZONES, {Role.X, Role.Y}, {Role.ZONE}),
     (Kind.LOCATIONS, {Role.LOCATION}, {Role.X, Role.BLOCKED}),

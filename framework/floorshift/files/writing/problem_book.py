@@ -68,7 +68,7 @@ def _pages(problem: Plant) -> Iterator[Page]:
     names, periods, floor = keys["departments"], keys["periods"], keys.get("floor", {})
     locations = keys.get("locations") or _cells(floor)
     boxes = [at for places in keys.get("allowed", {}).values() for at in places if isinstance(at, dict)]
-    zones = {box: f"Zone {number}" for number, box in enumerate(sorted(set(map(_sides, boxes))), 1)}
+    zones = {box: f"Zone {number}" for number, box in enumerate(sorted(set(map(_place, boxes))), 1)}
     has_area = ~np.isin(names, [*keys.get("sizes", ()), *keys.get("fixed", ())]) & ("areas" in keys)
     amounts = _amounts(keys, has_area)
     changing = {heading: array for heading, array in amounts.items() if not _is_steady(array)}
@@ -97,7 +97,11 @@ def _pages(problem: Plant) -> Iterator[Page]:
             for i, name in enumerate(names)
         ],
         "Obstacles": [_obstacle(obstacle) for obstacle in floor.get("obstacles", ())],
-        "Zones": [{"Zone": name} | _box(sides) for sides, name in zones.items()],
+        "Zones": [{"Zone": name} | _box(at[:4]) | {"Storey": at[4] or None} for at, name in zones.items()],
+        "Lifts": [
+            {"Lift": lift.get("name", "")} | _box(_sides(lift)) | {"Distance": lift["distance"]}
+            for lift in floor.get("lifts", ())
+        ],
         "Aisles": [_aisle(aisle) for aisle in floor.get("aisles", ())],
         "Locations": [
             {"Location": name, "X": x, "Y": y}
@@ -171,7 +175,7 @@ def _amounts(keys: Keys, has_area: Any) -> dict[str, Any]:
     return amounts
 
 
-def _about(name: str, has_area: bool, keys: Keys, zones: Mapping[tuple[float, ...], str]) -> Keys:
+def _about(name: str, has_area: bool, keys: Keys, zones: Mapping[tuple[Any, ...], str]) -> Keys:
     """A department's sides, places and points."""
     today, fixed, allowed = (keys.get(key, {}).get(name) for key in ("current", "fixed", "allowed"))
     if "width" not in keys.get("floor", {}):
@@ -190,8 +194,11 @@ def _about(name: str, has_area: bool, keys: Keys, zones: Mapping[tuple[float, ..
         about["Fixed"] = (
             "yes" if (_sides(at), _turn(at, size)) == (_sides(fixed), _turn(fixed, size)) else elsewhere
         )
+    if today and fixed and today.get("storey") != fixed.get("storey"):
+        raise InputError(f'"{name}" is fixed on another storey than it stands on today.')
+    about["Storey"] = at and at.get("storey")
     about["May turn"] = "no" if name in keys.get("upright", ()) else None
-    about["Zone"] = allowed and ", ".join(zones[_sides(zone)] for zone in allowed)
+    about["Zone"] = allowed and ", ".join(zones[_place(zone)] for zone in allowed)
     for end, point in keys.get("points", {}).get(name, {}).items():
         about["Drop-off" if end == "in" else "Pick-up"] = _EDGES.get(
             tuple(point), "{:.15g}; {:.15g}".format(*point)
@@ -202,7 +209,13 @@ def _about(name: str, has_area: bool, keys: Keys, zones: Mapping[tuple[float, ..
 def _settings(keys: Keys) -> Iterator[tuple[str, Any]]:
     if "move_cost_table" in keys:
         raise InputError("it has a move_cost_table.")
-    floor = {key: value for key, value in keys.get("floor", {}).items() if key not in ("obstacles", "aisles")}
+    floor = {
+        key: value
+        for key, value in keys.get("floor", {}).items()
+        if key not in ("obstacles", "aisles", "lifts")
+    }
+    if "storeys" in floor:
+        floor["storeys"] = "; ".join(floor["storeys"])
     floor |= {key: keys[key] for key in _SETTINGS if key in keys}
     if "width" in floor:
         # Where tables name no metric, footprints get paths.
@@ -233,13 +246,21 @@ def _pairs(given: Any, periods: Sequence[str], ends: Mapping[str, Sequence[str]]
 
 def _obstacle(obstacle: Keys) -> Keys:
     passable = "yes" if obstacle.get("passable") else None
-    return {"Obstacle": obstacle.get("name", "")} | _box(_sides(obstacle)) | {"Passable": passable}
+    return (
+        {"Obstacle": obstacle.get("name", "")}
+        | _box(_sides(obstacle))
+        | {"Passable": passable, "Storey": obstacle.get("storey")}
+    )
 
 
 def _aisle(aisle: Keys) -> Keys:
     line = dict(zip(("From X", "From Y", "To X", "To Y"), [*aisle["from"], *aisle["to"]], strict=True))
     way = "yes" if aisle.get("one_way") else "no"
-    return {"Aisle": aisle.get("name", "")} | line | {"Width": aisle["width"], "One way": way}
+    return (
+        {"Aisle": aisle.get("name", "")}
+        | line
+        | {"Width": aisle["width"], "One way": way, "Storey": aisle.get("storey")}
+    )
 
 
 def _rows(records: Sequence[Keys]) -> list[Row]:
@@ -266,6 +287,10 @@ def _turn(at: Keys, size: Sequence[float]) -> int:
 
 def _sides(box: Keys) -> tuple[float, ...]:
     return tuple(box[side] for side in _SIDES)
+
+
+def _place(box: Keys) -> tuple[Any, ...]:
+    return *_sides(box), box.get("storey", "")
 
 
 def _box(sides: Sequence[float]) -> dict[str, float]:

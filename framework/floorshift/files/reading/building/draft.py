@@ -53,7 +53,7 @@ class Draft:
             if (other := self.settings.setdefault(str(spot.column.role), spot)).cell != spot.cell:
                 spot.ask(f"the {spot.column.role} is also set at {other.place}. Keep one.")
         self._facts: dict[str | None, list[Fact]] = defaultdict(list)
-        self._used: set[str] = {"name", "risk", "unit", "metric", "blocked"}
+        self._used: set[str] = {"name", "risk", "unit", "metric", "blocked", "storeys"}
         self._period_numbers = {period_key(period): number for number, period in enumerate(self.periods)}
 
     def of(self, *kinds: Kind) -> list[Table]:
@@ -129,7 +129,7 @@ class Draft:
             self.departments.declare(members, table)
             self.listed.update(members)
             self.gates.update(members if table.kind is Kind.GATES else ())
-            for column in table.all(*FACTS, *HALL_FACTS, Role.X, Role.Y):
+            for column in table.all(*FACTS, *HALL_FACTS, Role.X, Role.Y, Role.STOREY):
                 for spot in (spot for spot in column.spots() if spot.cell is not None):
                     for role, part in _meanings(spot).items():
                         fact = Fact(members[spot.row], self.span_of(spot), spot._replace(part=part))

@@ -12,6 +12,7 @@ import numpy as np
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing, Square
 from floorshift.files.reading.building.standing import Box, Standing, rules
+from floorshift.files.reading.building.storeys import Storeys
 from floorshift.files.reading.building.values import as_flag, flag
 from floorshift.files.reading.language.names import key_of, plain, spelling_of
 from floorshift.files.reading.schema import BOX, LINE, Kind, Role, speaks_of
@@ -40,6 +41,7 @@ def set_hall(draft: Draft, drawing: Drawing | None) -> None:
     """Set the keys of a problem on an open floor. Any `drawing` of it is to scale."""
     _refuse_rules_on_locations(draft)
     standing, sides, obstacles = Standing(draft), stated_sides(draft), list[Box]()
+    storeys = Storeys(draft)
     if drawing:
         cell = _cell_size(drawing, draft, standing)
         sides = sides or (drawing.columns * cell[0], drawing.rows * cell[1])
@@ -47,21 +49,25 @@ def set_hall(draft: Draft, drawing: Drawing | None) -> None:
         for at, squares in sorted(drawing.taken.items()):
             standing.draw(at, _around(squares, cell), len(squares) * cell[0] * cell[1])
     standing.read_places(drawing.table if drawing else None)
-    width, height = _checked(sides, draft, standing) if sides else _assumed_sides(draft, standing)
+    width, height = _checked(sides, draft, standing, storeys) if sides else _assumed_sides(draft, standing)
     for row in draft.spots(Role.X, Kind.OBSTACLES):
-        obstacles.append(_box(row, draft) | {"name": _name(row), "passable": flag(row.beside(Role.PASSABLE))})
+        about = {"name": _name(row), "passable": flag(row.beside(Role.PASSABLE))}
+        obstacles.append(_box(row, draft) | about | storeys.of(row))
     zones: dict[str, list[Box]] = {}
     for row in draft.spots(Role.X, Kind.ZONES):
-        zones.setdefault(key_of(_name(row)), []).append(_box(row, draft))
+        zones.setdefault(key_of(_name(row)), []).append(_box(row, draft) | storeys.of(row))
     floor = {
         "width": width,
         "height": height,
         "obstacles": obstacles or None,
-        "aisles": _aisles(draft) or None,
+        "aisles": _aisles(draft, storeys) or None,
+        "storeys": storeys.names or None,
+        "lifts": [_lift(row, draft) for row in draft.spots(Role.X, Kind.LIFTS)] or None,
     }
     floor |= {key: draft.setting(key.replace("_", " ")) for key in ("max_bays", "margin", "path_width")}
     _set_metric(draft, floor, standing.has_machines)
     draft.keys |= {"floor": floor} | standing.keys(min(width, height)) | rules(draft, zones)
+    storeys.place_departments()
 
 
 def _refuse_rules_on_locations(draft: Draft) -> None:
@@ -102,10 +108,12 @@ def _assumed_sides(draft: Draft, standing: Standing) -> Sides:
     return width, height
 
 
-def _checked(sides: Sides, draft: Draft, standing: Standing) -> Sides:
+def _checked(sides: Sides, draft: Draft, standing: Standing, storeys: Storeys) -> Sides:
     """Ask if the sides may be in another unit than the sizes, or if the second may be the ceiling's."""
     (width, height), values, spot = sides, draft.values, draft.settings.get("floor height")
-    is_likely = _EMPTIEST * width * height < standing.needed < _FULLEST * width * height
+    is_likely = (
+        _EMPTIEST * width * height < standing.needed / max(len(storeys.names), 1) < _FULLEST * width * height
+    )
     if values.units and not values.usual and not is_likely and standing.first:
         text = f"these sizes do not suit a floor of {width:g} × {height:g}, if all are in {values.unit}."
         values.ask_unit(standing.first, text)
@@ -137,11 +145,19 @@ def _box(row: Spot, draft: Draft) -> Box:
     return dict(zip(SIDES, numbers, strict=True))
 
 
-def _aisles(draft: Draft) -> list[dict[str, Any]]:
+def _lift(row: Spot, draft: Draft) -> Box:
+    return _box(row, draft) | {
+        "name": _name(row),
+        "distance": draft.values.required(row.beside(Role.DISTANCE)),
+    }
+
+
+def _aisles(draft: Draft, storeys: Storeys) -> list[dict[str, Any]]:
     """Each one's centre line and width. One given as a rectangle runs along its longer side."""
     aisles, strips = [], []
     for row in (row for table in draft.of(Kind.AISLES) for row in table.columns[0].spots()):
         aisle: dict[str, Any] = {"name": _name(row), "one_way": flag(row.beside(Role.ONE_WAY))}
+        aisle |= storeys.of(row)
         aisles.append(aisle)
         if row.column.table.one(Role.FROM_X):
             x, y, to_x, to_y = (draft.values.required(row.beside(role), signed=True) for role in LINE)
@@ -162,7 +178,8 @@ def _aisles(draft: Draft) -> list[dict[str, Any]]:
             }
             strips.append(aisle)
     for aisle, other in product(strips, strips):
-        _join(aisle, other)
+        if len({aisle.get("storey"), other.get("storey")} - {None}) < 2:
+            _join(aisle, other)
     return aisles
 
 

@@ -32,7 +32,7 @@ _NAMING = (*PAIR, Role.DEPARTMENT, Role.LOCATION, Role.PRODUCT, Role.NAME, Role.
 _MANY = (None, Role.SKIP, Role.NAME, Role.STOP, Role.ORDER, Role.SCENARIO, Role.VERSION, Role.FACTOR)
 """The roles that several columns may have."""
 _STANDING_IN = {
-    Role.NAME: (Role.OBSTACLE, Role.ZONE),
+    Role.NAME: (Role.OBSTACLE, Role.ZONE, Role.LIFT),
     Role.DEPARTMENT: (Role.GATE, Role.NAME),
     Role.LOCATION: (Role.DEPARTMENT, Role.NAME),
     Role.PRODUCT: (Role.ORDER, Role.NAME),
