@@ -17,6 +17,7 @@ from harness import problem, table
 SEARCH = 2
 """The seconds of search in each command."""
 
+_OUTPUTS = ("--out", "result.json", "--out", "plan.html")
 _GO_BETWEEN = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
@@ -52,11 +53,52 @@ CASES: dict[str, tuple[str, Callable[[Path], None]]] = {
 }
 
 
-def solve(path: Path) -> tuple[float, float]:
-    """The seconds and the peak megabytes of a command that writes a result and a page."""
-    outputs = ("--out", "result.json", "--out", "plan.html")
+def among_columns(path: Path, machines: int, columns: int) -> None:
+    """Write a block layout of machines that each feed three others, among columns that stand anywhere."""
+    rng = np.random.default_rng(0)
+    sizes = rng.integers(4, 11, (machines, 2)) / 2
+    side = max(190, int(np.sqrt(sizes.prod(axis=1).sum() / 0.3)))
+    amounts = np.zeros((machines, machines), int)
+    for source, row in enumerate(amounts):
+        row[(source + 1 + rng.choice(30, 3, replace=False)) % machines] = rng.integers(1, 100, 3)
+    corners = rng.uniform(0, side - 1, (columns, 2)).round(2).tolist()
+    obstacles = [{"x": x, "y": y, "width": 0.4, "height": 0.4} for x, y in corners]
+    keys = {
+        "flows": amounts.tolist(),
+        "sizes": dict(enumerate(sizes.tolist(), 1)),
+        "floor": {"width": side, "height": side, "obstacles": obstacles},
+    }
+    path.write_text(json.dumps(keys))
+
+
+def columns() -> str:
+    """What a command takes beyond half a second of search."""
+    measured = []
+    for machines, count in ((100, 100), (100, 1000), (2000, 1000)):
+        with tempfile.TemporaryDirectory() as folder:
+            among_columns(path := Path(folder, "hall.json"), machines, count)
+            seconds, peak = min(solve(path, 0.5, ("--workers", "1")) for _ in range(3))
+            measured.append((machines, count, seconds, peak))
+    outside = measured[0][2] - 0.5
+    return table(
+        ["Machines", "Columns", "Seconds", "Outside `--seconds`, over the first", "Peak MB"],
+        [
+            [
+                f"{machines:,}",
+                f"{count:,}",
+                f"{seconds:.1f}",
+                f"{(seconds - 0.5) / outside:.1f}",
+                f"{peak:.0f}",
+            ]
+            for machines, count, seconds, peak in measured
+        ],
+    )
+
+
+def solve(path: Path, seconds: float = SEARCH, outputs: tuple[str, ...] = _OUTPUTS) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a command that, by default, writes a result and a page."""
     costs = () if path.suffix == ".json" else ("--move-cost", "500")
-    command = [sys.executable, "-m", "floorshift", "solve", path.name, "--seconds", str(SEARCH)]
+    command = [sys.executable, "-m", "floorshift", "solve", path.name, "--seconds", str(seconds)]
     began = time.perf_counter()
     peak = subprocess.check_output(
         [sys.executable, "-c", _GO_BETWEEN, *command, *costs, *outputs], cwd=path.parent

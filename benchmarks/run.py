@@ -90,6 +90,7 @@ def main() -> None:
         "reading": script("benchmarks/reading.py"),
         "editing": editing.main,
         "limits": limits.main,
+        "columns": limits.columns,
         "conclusions": conclusions,
         "ablation": script("benchmarks/ablation.py"),
         "spaces": script("benchmarks/any_problem.py"),

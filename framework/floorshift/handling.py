@@ -112,7 +112,7 @@ def _verdicts(
     """Each rated pair of a period. It is judged from whichever of the two has fewer others nearer."""
     if not (legs := problem.ratings):
         return
-    lengths, places = pricing._distances[period], problem.places(layout)
+    lengths, places = pricing.distances[period], problem.places(layout)
     others = max(len(places) - 2, 1)
     for owner, i, j, weight in zip(legs.owners, legs.sources, legs.targets, legs.flows[period], strict=True):
         # A copy need be near only those that it is paired with.

@@ -42,8 +42,7 @@ def largest_flows(
         np.add(costs, sent * distances, out=costs, where=there)
     measure = costs if by_cost else amounts
     both_ways = np.triu(measure + measure.T, k=1)
-    least = np.partition(both_ways, -min(most, both_ways.size), axis=None)[-min(most, both_ways.size)]
-    large = (both_ways > 0) & (both_ways >= least)
+    large = (both_ways > 0) & (both_ways >= np.sort(both_ways[both_ways > 0])[-most:].min(initial=np.inf))
     flows = []
     for pair in np.argwhere(large)[np.argsort(-both_ways[large], kind="stable")[:most]]:
         i, j = pair if amounts[*pair] >= amounts.T[*pair] else pair[::-1]

@@ -22,6 +22,8 @@ _SPOTS = 0.5, 0.35, 0.65, 0.2, 0.8
 """Where along its stretch a load may be written, the best first."""
 _FIGURE_SHARE = 0.23
 """About how much of the spacing between written loads half of one takes."""
+_MOST_WITH_WAYS = 500
+"""Among more departments, ways would fill the picture and take long to find. Flows are drawn direct."""
 _MOST_LABELLED = 300
 """Only so many of the heaviest stretches may have their loads written. More would hide a large floor."""
 
@@ -75,6 +77,8 @@ class Scene:
     @cached_property
     def ways(self) -> Sequence[Way]:
         """Each flow's loads as they are driven, the heaviest first. None, where flows are drawn direct."""
+        if len(self.stands) > _MOST_WITH_WAYS:
+            return ()
         if (trips := (repr(self.layout), np.packbits(self.sent > 0).tobytes())) not in self._traced:
             self._traced[trips] = self.problem.ways(self.layout, self.flow_period)
         if not (ways := self._traced[trips]):

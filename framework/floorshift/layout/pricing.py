@@ -1,6 +1,6 @@
 """What a plan costs, item by item, and the rules that it breaks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import attrs
@@ -52,10 +52,11 @@ class Pricing:
     broken: tuple[str, ...]
     """A sentence for each rule that the plan breaks."""
     _distances: Floats | Gaps = attrs.field(repr=False)
-    """`distances`, for those that take one period at a time."""
+    """`distances`, for those that take one period at a time and need only the trips that carry flows."""
     extra_cost: float = 0
     """What a search's `extra_cost` adds. It belongs to no one period."""
     _sent: Sequence[Floats] | Floats = attrs.field(repr=False, kw_only=True)
+    _all_distances: Callable[[], Floats] | None = attrs.field(default=None, repr=False, kw_only=True)
 
     def sent(self, period: int) -> Floats:
         """Departments × departments: a period's flows as they are sent, with copies paired."""
@@ -64,6 +65,8 @@ class Pricing:
     @cached_property
     def distances(self) -> Floats:
         """Periods × departments × departments: how far apart the plan puts them."""
+        if self._all_distances:
+            return self._all_distances()
         if not isinstance(self._distances, Gaps):
             return self._distances
         return np.array([self._distances[period] for period in range(len(self.handling))])

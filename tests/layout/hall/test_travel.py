@@ -192,3 +192,21 @@ def test_a_way_over_the_free_floor_is_clear_and_has_the_fewest_turns_of_any_as_s
             )
             assert left == right or top == bottom
             assert floor.free.issuperset(itertools.product(range(left, right + 1), range(top, bottom + 1)))
+
+
+@pytest.mark.parametrize("floor", [{}, {"metric": "paths", "path_width": 0.5}])
+@pytest.mark.parametrize("seed", range(3))
+def test_among_many_columns_the_trips_that_are_made_are_as_long_as_a_full_search_finds(seed, floor):
+    rng = np.random.default_rng(seed)
+    columns = [{"x": x, "y": y, "width": 1.5, "height": 1} for x, y in rng.integers(0, 160, (250, 2)) / 2]
+    flows = rng.random((30, 30)) < 0.2
+    problem = HallProblem(
+        flows=1 * flows, areas=4, floor={"width": 80, "height": 80, "obstacles": columns} | floor
+    )
+    boxes = np.hstack([rng.integers(0, 78, (30, 2)), np.full((30, 2), 2.0)])
+    quick, full = (trips(boxes, np.zeros(30, int)) for trips in (problem.trips_made, problem.trips))
+    assert quick[flows] == pytest.approx(full[flows])
+    assert (np.isinf(quick) == np.isinf(full)).all()
+    assert (quick < full - 0.1).any()
+    distances = problem.price(problem.plan_of(boxes[None])).distances[0]
+    assert distances[np.isfinite(full)] == pytest.approx(full[np.isfinite(full)])

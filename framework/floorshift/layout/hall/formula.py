@@ -7,7 +7,7 @@ import numpy as np
 from floorshift.layout.adjacency import as_arrays, paid
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall.data import Shop
-from floorshift.layout.hall.rectangles import Indices, Turns, centres
+from floorshift.layout.hall.rectangles import Indices, Mask, Turns, centres
 from floorshift.layout.hall.travel.interface import Stations
 from floorshift.layout.pricing import Move
 
@@ -24,10 +24,13 @@ def stations(shop: Shop, boxes: Floats, turns: Turns) -> Stations:
     return Stations(boxes[there], points(shop, boxes, turns)[:, there], shop.given_points[:, there])
 
 
-def trips(shop: Shop, boxes: Floats, turns: Turns) -> Floats:
+def trips(shop: Shop, boxes: Floats, turns: Turns, wanted: Mask | None = None) -> Floats:
     """From each department's `out` to each one's `in`: NaN if one is absent, and infinite with no way."""
     there, found = ~np.isnan(boxes[:, 0]), np.full((len(boxes),) * 2, np.nan)
-    found[np.ix_(there, there)] = shop.travel.lengths(stations(shop, boxes, turns))
+    pairs = np.ix_(there, there)
+    found[pairs] = shop.travel.lengths(
+        stations(shop, boxes, turns), None if wanted is None else wanted[pairs]
+    )
     found[there, there] = 0  # What stays in a department makes no trip.
     return found
 
@@ -41,6 +44,12 @@ def priced_lengths(shop: Shop, boxes: Floats, turns: Turns, lengths: Floats) -> 
         return lengths
     arriving, leaving = points(shop, boxes, turns)
     return np.where(no_way, direct(shop, leaving[:, None], arriving), lengths)
+
+
+def all_lengths(shop: Shop, plan: Floats, turns: Turns) -> Floats:
+    """Periods × departments × departments: `priced_lengths` of every trip, whether or not it is made."""
+    layouts = zip(plan, turns, strict=True)
+    return np.array([priced_lengths(shop, *layout, trips(shop, *layout)) for layout in layouts])
 
 
 def ways(shop: Shop, boxes: Floats, turns: Turns, pairs: Indices) -> list[Floats]:

@@ -1,6 +1,7 @@
 """The layout problem on an open floor: a rectangle for each department, in each period."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, Self
 
 import attrs
@@ -58,7 +59,7 @@ class HallProblem(Shop):
         lengths, sent, broken = np.empty(self.flows.shape), [], []
         for t, period in enumerate(self.periods):
             if not (t and np.array_equal(boxes[t], boxes[t - 1], True) and (turns[t] == turns[t - 1]).all()):
-                trips = self.trips(boxes[t], turns[t])
+                trips = self.trips_made(boxes[t], turns[t])
             sent.append(self.paired_flows(t, trips))
             lengths[t] = formula.priced_lengths(self, boxes[t], turns[t], trips)
             found = (*faults(self, t, boxes[t], turns[t]), *access_faults(self, trips, sent[t]))
@@ -71,11 +72,22 @@ class HallProblem(Shop):
         pricing = self.pricing(
             lengths, formula.moves(self, boxes, turns), broken, spacings, gaps=gaps, sent=sent
         )
-        return attrs.evolve(pricing, placement=tuple(formula.adjacency_cost(self, one) for one in boxes))
+        placement = tuple(formula.adjacency_cost(self, one) for one in boxes)
+        return attrs.evolve(
+            pricing, placement=placement, all_distances=partial(formula.all_lengths, self, boxes, turns)
+        )
 
     def trips(self, rectangles: Floats, turns: Turns) -> Floats:
         """One layout's distances, from each `out` to each `in`: NaN for the absent, infinite with no way."""
         return formula.trips(self, rectangles, turns)
+
+    def trips_made(self, rectangles: Floats, turns: Turns) -> Floats:
+        """The same, but quicker on a large floor: a trip that no flow can take may be given as too short."""
+        made = np.asarray(self.flows.any(axis=0))
+        if self.copies:
+            alike = np.equal.outer(self._kind_of, self._kind_of).astype(np.float32)
+            made = alike @ made @ alike > 0
+        return formula.trips(self, rectangles, turns, made)
 
     def driven(self, rectangles: Floats, turns: Turns, pairs: Indices) -> list[Floats]:
         """For each row of two departments, the straightest of the shortest ways from the one to the other.
@@ -128,7 +140,7 @@ class HallProblem(Shop):
         if self.travel.is_direct:
             return []
         boxes, turns = entries.layout_arrays(self, period, layout)
-        trips = self.trips(boxes, turns)
+        trips = self.trips_made(boxes, turns)
         sent, lengths = self.paired_flows(period, trips), formula.priced_lengths(self, boxes, turns, trips)
         pairs = np.argwhere((sent > 0) & ~np.isnan(trips) & ~np.eye(len(boxes), dtype=bool))
         names = self.departments
@@ -145,7 +157,7 @@ class HallProblem(Shop):
         """The departments of a layout that are cut off from the rest."""
         if self.travel.is_direct:
             return ()
-        trips = self.trips(*entries.layout_arrays(self, period, layout))
+        trips = self.trips_made(*entries.layout_arrays(self, period, layout))
         return tuple(self.departments[i] for i in cut_off(self, trips))
 
     def rows(self, layout: Sequence[Any]) -> dict[str, tuple[str | float, ...]]:

@@ -103,8 +103,9 @@ def between_edges(boxes: Floats, others: Floats) -> Floats:
 
 def within(boxes: Floats, others: Floats, slack: float) -> Mask:
     """Boxes × others: whether the one lies wholly in the other."""
-    inside = (boxes[:, None, :2] >= others[:, :2] - slack) & (ends(boxes)[:, None] <= ends(others) + slack)
-    return np.asarray(inside.all(axis=2))
+    near, far = boxes.T[:2, :, None] + slack, ends(boxes).T[..., None] - slack
+    across, down = ((near[k] >= others[:, k]) & (far[k] <= ends(others)[:, k]) for k in (0, 1))
+    return np.asarray(across & down)
 
 
 def common(boxes: Floats, others: Floats) -> Floats:
@@ -115,28 +116,34 @@ def common(boxes: Floats, others: Floats) -> Floats:
 
 def covered_area(boxes: Floats) -> float:
     """The area of the rectangles' union."""
-    xs, ys = (np.unique([boxes[:, k], ends(boxes)[:, k]]) for k in (0, 1))
-    covered = np.zeros((len(xs), len(ys)), bool)
-    for (x, y), (right, bottom) in zip(boxes[:, :2], ends(boxes), strict=True):
-        covered[slice(*xs.searchsorted([x, right])), slice(*ys.searchsorted([y, bottom]))] = True
-    return float(np.diff(xs) @ covered[:-1, :-1] @ np.diff(ys))
+    (xs, columns), (ys, rows) = (
+        np.unique(np.append(boxes[:, k], ends(boxes)[:, k]), return_inverse=True) for k in (0, 1)
+    )
+    # Each corner counts for all the cells beyond it.
+    corners = np.zeros((len(xs), len(ys)), np.int32)
+    np.add.at(corners, (columns.reshape(2, 1, -1), rows.reshape(1, 2, -1)), [[[1], [-1]], [[-1], [1]]])
+    covered = corners.cumsum(axis=0, out=corners).cumsum(axis=1, out=corners)[:-1, :-1] > 0
+    return float(np.diff(xs) @ np.where(covered, np.diff(ys), 0).sum(axis=1))
 
 
 def free_of(spaces: Floats, taken: Floats, slack: float) -> Floats:
     """The largest rectangles that lie in one of the `spaces` and overlap nothing that is `taken`."""
-    spaces = spaces[(spaces[:, 2:] > slack).all(axis=1)]
-    for box in taken:
-        hit = gaps(spaces, box[None])[:, 0] < -slack
-        if not hit.any():
+    spaces, passed = spaces[(spaces[:, 2:] > slack).all(axis=1)], []
+    for box in taken[np.argsort(taken[:, 0], kind="stable")]:
+        apart = gaps(spaces, box[None])[:, 0]
+        if not (hit := apart < -slack).any():
             continue
         # What is left of a space lies to one of the four sides of the box.
         edges = np.tile(np.hstack([spaces[hit, :2], ends(spaces[hit])]), (4, 1, 1))
         edges[0, :, 2], edges[1, :, 3] = box[:2]
         edges[2, :, 0], edges[3, :, 1] = ends(box)
         edges[..., 2:] -= edges[..., :2]
-        rests = np.unique(edges[(edges[..., 2:] > slack).all(axis=2)], axis=0)
+        rests = edges[(edges[..., 2:] > slack).all(axis=2)]
         inside = within(rests, rests, slack)
         smaller = (inside & (~inside.T | np.tri(len(rests), k=-1, dtype=bool))).any(axis=1)
-        spaces = spaces[~hit]
-        spaces = np.vstack([spaces, rests[~smaller & ~within(rests, spaces, slack).any(axis=1)]])
-    return spaces
+        smaller |= within(rests, spaces[~hit & (apart <= slack)], slack).any(axis=1)
+        # The boxes come from left to right, so no later one meets a space that ends before this one.
+        is_passed = spaces[:, 0] + spaces[:, 2] < box[0] - slack
+        passed.append(spaces[is_passed])
+        spaces = np.vstack([spaces[~hit & ~is_passed], rests[~smaller]])
+    return np.vstack([*passed, spaces])

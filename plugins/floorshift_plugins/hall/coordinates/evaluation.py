@@ -85,7 +85,7 @@ class Evaluator:
             self._sort_into_bays(spots, periods, of_today=True)
         sent = []
         for k, t in enumerate(periods.tolist() if self.is_routed or self.problem.copies else ()):
-            lengths = self.problem.trips(*self.standing(spots[k], t))
+            lengths = self.problem.trips_made(*self.standing(spots[k], t))
             flows = self.problem.paired_flows(t, lengths)
             no_way = np.isinf(lengths)
             parted = int(np.count_nonzero(no_way & no_way.T))

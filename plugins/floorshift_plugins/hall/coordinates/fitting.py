@@ -7,6 +7,7 @@ import numpy as np
 from floorshift.layout import Floats, Ints
 from floorshift.layout.kernels import inlined, kernel, unsigned
 from floorshift_plugins.hall.coordinates.records import Record, Records
+from floorshift_plugins.hall.coordinates.rooms import rooms_near
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, TYPED, Site
 from floorshift_plugins.hall.coordinates.spots import derive, new_spots, same
 
@@ -63,17 +64,21 @@ def is_home(site: Site, facts: Record, spot: Record) -> bool:
 
 
 @inlined
-def house(rooms: Records, facts: Record, spot: Record, slack: float) -> bool:
+def house(site: Site, facts: Record, spot: Record, slack: float, anywhere: bool) -> bool:
     """Shift a rectangle into the nearest of its rooms, squeezing an area if need be. False if none will do.
 
-    One that is within `slack` of that already is left as it is.
+    One that is within `slack` of that already is left as it is. Only if `anywhere` are far rooms tried.
     """
     x, y, width, height, nearest = spot.x, spot.y, spot.width, spot.height, np.inf
-    for r in range(unsigned(facts.first_room), unsigned(facts.last_room)):
+    rooms = site.rooms
+    first, last = rooms_near(site.grid, facts, x + width / 2, y + height / 2)
+    for r in range(unsigned(first), unsigned(last)):
         room = rooms[r]
         if max(room.left - x, room.top - y, x + width - room.right, y + height - room.bottom) <= slack:
             return True
-    for r in range(unsigned(facts.first_room), unsigned(facts.last_room)):
+    if anywhere or first == last:
+        first, last = facts.first_room, facts.last_room
+    for r in range(unsigned(first), unsigned(last)):
         room, across, down = rooms[r], width, height
         wide, deep = room.right - room.left, room.bottom - room.top
         if facts.kind == AREA and (width > wide or height > deep):
@@ -103,7 +108,7 @@ def _fit(site: Site, periods: Ints, spots: Records, slack: float, misfits: Float
                 for attempt in range(3):
                     if attempt or not _near_enough(facts, spot, turn, slack, TYPED * slack / site.typed):
                         reshape(facts, spot, width, height, turn)
-                    housed = house(site.rooms, facts, spot, site.exact if attempt else slack)
+                    housed = house(site, facts, spot, site.exact if attempt else slack, True)
                     if housed:
                         break
                     width, height, turn = spot.height, spot.width, (turn + 1 - 2 * attempt) % 4

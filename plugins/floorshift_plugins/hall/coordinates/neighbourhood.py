@@ -235,7 +235,7 @@ def _fit(
     """Bring each trial spot into a room, and a bay. Returns whether all could be, and change anything."""
     for k in range(changed):
         facts, spot = site.facts[unsigned(t), unsigned(trial.who[k])], trial.spots[k]
-        if not (is_home(site, facts, spot) or house(site.rooms, facts, spot, site.exact)):
+        if not (is_home(site, facts, spot) or house(site, facts, spot, site.exact, False)):
             return False
         derive(site, facts, spot)
         if site.max_bays:

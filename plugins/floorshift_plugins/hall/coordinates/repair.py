@@ -7,6 +7,7 @@ from floorshift.layout.kernels import geometric, paced
 from floorshift_plugins.hall.coordinates.copies import relabelled
 from floorshift_plugins.hall.coordinates.evaluation import Priced
 from floorshift_plugins.hall.coordinates.finishing import finished
+from floorshift_plugins.hall.coordinates.site import EXACT
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
 Stop = Callable[[], bool]
@@ -100,6 +101,7 @@ def shaken(stepper: Stepper) -> Priced:
     steps = _SHAKE_STEPS * min(stepper.site.facts.size + 5, stepper.stride)
     for _ in range(_SHAKES):
         stepper.wander(steps, 1)
-        if not (plan := stepper.here()).violation:
-            break
-    return plan
+        may_be_legal = stepper.position.spots["load"].max() <= EXACT * stepper.cost_scale
+        if may_be_legal and not (plan := stepper.here()).violation:
+            return plan
+    return stepper.here()

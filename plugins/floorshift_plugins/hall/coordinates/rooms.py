@@ -1,18 +1,58 @@
-"""Where a department may stand by the rules, but could never be reached, or would bar an aisle."""
+"""The rooms that the search uses, and a grid in which it finds those near a place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout import Floats, HallProblem
-from floorshift.layout.kernels import clock, free_of
+from floorshift.layout import Floats, HallProblem, Ints
+from floorshift.layout.kernels import clock, free_of, inlined, signed, unsigned
+from floorshift_plugins.hall.coordinates.records import Record
 
+_ROOMS_PER_CELL = 32
 DIRECTIONS = np.array([[-1.0, 0], [0, -1], [1, 0], [0, 1]])
 
 
+class RoomGrid(NamedTuple):
+    """The floor cut into cells. Columns that are out of line make ten times as many rooms."""
+
+    cells: Ints
+    """For each distinct set of rooms and each cell, the range of those that reach into it."""
+    across: int
+    """The cells along each side."""
+    per_x: float
+    per_y: float
+    """Cells to a unit of length."""
+
+
+def gridded(sets: Sequence[Floats], extent: Floats) -> tuple[Floats, NDArray[np.intp], RoomGrid]:
+    """The edges of these sets of rooms, then those of each cell's; where each set begins; the grid."""
+    edges = [np.hstack([rooms[:, :2], rooms[:, :2] + rooms[:, 2:]]) for rooms in sets]
+    starts = np.cumsum([0, *map(len, edges)])
+    across = max(int(np.sqrt(np.diff(starts).max() / _ROOMS_PER_CELL)), 1)
+    lines, counts = np.linspace(0, extent, across + 1)[..., None], []
+    for own in edges.copy():
+        reaches = (own.T[:2] <= lines[1:]) & (own.T[2:] >= lines[:-1])
+        within = (reaches[:, None, 0] & reaches[:, 1]).reshape(across**2, -1)
+        edges.append(own[np.nonzero(within)[1]])
+        counts.extend(within.sum(axis=1))
+    ends = starts[-1] + np.cumsum(counts)
+    cells = np.column_stack([ends - counts, ends]).astype(np.int32)
+    return np.vstack(edges), starts, RoomGrid(cells, across, *(across / extent).tolist())
+
+
+@inlined
+def rooms_near(grid: RoomGrid, facts: Record, x: float, y: float) -> tuple[int, int]:
+    """A range of a department's rooms that has all those in which a point lies."""
+    column = signed(min(max(x * grid.per_x, 0.0), grid.across - 1.0))
+    row = signed(min(max(y * grid.per_y, 0.0), grid.across - 1.0))
+    cell = unsigned(facts.first_cell + column * grid.across + row)
+    return grid.cells[cell, 0], grid.cells[cell, 1]
+
+
 def usable_rooms(problem: HallProblem) -> Callable[[Floats], Floats]:
-    """A function that takes such places out of some rooms."""
+    """A function that takes out of some rooms the places that cannot be reached, or would bar an aisle."""
     if problem.travel.is_direct:
         return lambda rooms: rooms
     if problem.floor.metric == "aisles":

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
-from floorshift_plugins.hall.coordinates.rooms import usable_rooms
+from floorshift_plugins.hall.coordinates.rooms import RoomGrid, gridded, usable_rooms
 from floorshift_plugins.hall.coordinates.storeys import Storeys, storeys_of
 from floorshift_plugins.hall.rules import counted_moves, spacing_of, walls_of
 
@@ -27,7 +27,7 @@ _METRICS = ("rectilinear", "euclidean", "paths", "aisles")
 
 _FACTS = record(
     f8="x y width height turn area least most clearance in_u in_v out_u out_v move_cost move_rate",
-    i4="kind first_room last_room first_trip last_trip first_link last_link era_start era_end",
+    i4="kind first_room last_room first_cell first_trip last_trip first_link last_link era_start era_end",
     b1="may_turn has_points counted may_stay",
 )
 """A department in a period.
@@ -36,7 +36,7 @@ x to turn: where it is fixed, or else where it is today, or else zeros. `may_sta
 least, most: the bounds on both sides of an area, or the unturned width and height of a footprint.
 in_u to out_v: its points, from the centre, as shares of the unturned sides.
 counted: whether it stood somewhere before, so that another place is a move.
-first_*, last_*: its rooms, trips and links, as ranges.
+first_*, last_*: its rooms, trips and links, as ranges. `first_cell` begins its part of the grid's.
 era_*: the run of periods in which it has the same shapes and rooms to choose from.
 """
 _ROOM = record(f8="left top right bottom")
@@ -64,6 +64,7 @@ class Site(NamedTuple):
     today: Floats
     """n × fields, with zeros for those that today's layout leaves out."""
     rooms: Records
+    grid: RoomGrid
     trips: Records
     links: Records
     storeys: Storeys
@@ -96,10 +97,12 @@ def build_site(problem: HallProblem) -> Site:
     has_free_moves = (move_costs[facts["counted"]] == 0).any()
     token = _TOKEN * (np.abs(problem.flows).sum() * side or 1) / facts.size
     followed = floor.aisles if floor.metric == "aisles" else ()
+    rooms, grid = _rooms(problem, facts)
     return Site(
         facts=facts,
         today=_today(problem),
-        rooms=_rooms(problem, facts),
+        rooms=rooms,
+        grid=grid,
         trips=_trips(problem, facts, problem.flows),
         links=_links(problem, facts),
         storeys=storeys_of(problem),
@@ -178,23 +181,28 @@ def _facts(problem: HallProblem) -> Records:
     )
 
 
-def _rooms(problem: HallProblem, facts: Records) -> Records:
-    """All the rooms. It fills in the facts that say whose they are, and the eras."""
-    spans: dict[bytes, tuple[int, int]] = {}
-    rooms, usable = [np.zeros((0, 4))], usable_rooms(problem)
-    for t, i in np.argwhere(facts["kind"] > FIXED).tolist():
-        own = np.array(problem.rooms(i, t), float).reshape(-1, 4)
-        if (key := own.tobytes()) not in spans:
-            own, first = usable(own), sum(map(len, rooms))
-            spans[key] = first, first + len(own)
-            rooms.append(np.hstack([own[:, :2], own[:, :2] + own[:, 2:]]))
-        facts["first_room"][t, i], facts["last_room"][t, i] = spans[key]
+def _rooms(problem: HallProblem, facts: Records) -> tuple[Records, RoomGrid]:
+    """All the rooms, and their grid. It fills in the facts that say whose they are, and the eras."""
+    numbers: dict[int, int] = {}
+    distinct: list[Floats] = []
+    usable, bound = usable_rooms(problem), facts["kind"] > FIXED
+    narrowest = np.minimum(facts["least"], facts["most"])[bound].min(initial=np.inf) - problem.tolerance(0)
+    number_of = np.zeros(facts.shape, np.intp)
+    for t, i in np.argwhere(bound).tolist():
+        if id(own := problem.rooms(i, t)) not in numbers:
+            wide_enough = own[own[:, 2:].min(axis=1) >= narrowest]
+            numbers[id(own)] = len(distinct)
+            distinct.append(usable(wide_enough))
+        number_of[t, i] = numbers[id(own)]
+    rooms, starts, grid = gridded(distinct or [np.zeros((0, 4))], problem.floor.stack.extent)
+    facts["first_room"], facts["last_room"] = starts[number_of] * bound, starts[number_of + 1] * bound
+    facts["first_cell"] = number_of * grid.across**2
     telling = facts[["kind", "area", "least", "most", "first_room"]]
     eras = np.vstack([np.zeros(facts.shape[1]), (telling[1:] != telling[:-1]).cumsum(axis=0)])
     for i, era in enumerate(eras.T):
         facts["era_start"][:, i] = np.searchsorted(era, era)
         facts["era_end"][:, i] = np.searchsorted(era, era, side="right")
-    return np.vstack(rooms).view(_ROOM).ravel()
+    return rooms.view(_ROOM).ravel(), grid
 
 
 def _trips(problem: HallProblem, facts: Records, flows: Floats) -> Records:

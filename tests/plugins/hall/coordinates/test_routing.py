@@ -208,3 +208,15 @@ def test_a_cooling_with_far_too_few_steps_ends_legal_without_being_settled():
     scale = stepper_for(problem, 0).cost_scale
     walk.cool(scale, 0.3 * scale, 5 * walk.sweep, run, settle=False)
     assert encoding.cost(walk.plan) < 0.8 * encoding.cost(start) < encoding.ceiling
+
+
+def test_machines_among_columns_that_are_out_of_line_end_legal_and_close_together():
+    rng = np.random.default_rng(0)
+    columns = [{"x": x, "y": y, "width": 0.4, "height": 0.4} for x, y in rng.uniform(0, 59, (120, 2))]
+    problem = HallProblem(
+        flows=np.eye(8, k=1),
+        sizes=dict.fromkeys("12345678", (3, 3)),
+        floor={"width": 60, "height": 60, "obstacles": columns},
+    )
+    assert Evaluator(problem).site.grid.across > 1
+    assert briefly(problem).cost < 7 * 3 * 1.2

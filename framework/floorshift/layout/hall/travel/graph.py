@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from floorshift.layout.fields import Floats
-from floorshift.layout.hall.rectangles import Indices, sealed
+from floorshift.layout.hall.rectangles import Indices, Mask, sealed
 from floorshift.layout.hall.travel.interface import IN, OUT, Stations, Travel
 from floorshift.system.clock import clock
 
 _SOURCES_AT_ONCE = 128
 """Each takes a row as long as the graph."""
 _ROUNDING = 1e-9
+_LEEWAY = 1e-3
+"""How much further than a trip's length its way is sought, as a share of the floor, for rounding's sake."""
 _MOST_KNOWN, _MOST_KNOWN_BYTES = 200, 16_000_000
 
 
@@ -57,25 +59,25 @@ class Graph:
         leaving = Edges(self.sources[legs[OUT].department], legs[OUT].node, legs[OUT].length)
         arriving = Edges(legs[IN].node, self.sinks[legs[IN].department], legs[IN].length)
         self._matrix = as_matrix(joined(edges, leaving, arriving), len(nodes) + 2 * count)
-        self._to_go: dict[int, Floats] = {}
 
-    def searches(self, origins: Indices) -> Iterator[tuple[int, Floats, Indices]]:
-        """For each of these departments: it, its distance to each node, and the node before each."""
+    def lengths(self, wanted: Mask | None) -> Floats:
+        """`Travel.lengths`."""
+        lengths = np.empty((len(self.sinks),) * 2)
+        for origin, distances, _ in self.searches(np.full(len(lengths), np.inf)):
+            lengths[origin] = distances[self.sinks]
+        return lengths
+
+    def searches(self, limits: Floats) -> Iterator[tuple[int, Floats, Indices]]:
+        """Each department with a limit, its distance to each node within that, and the node before each."""
         from scipy.sparse.csgraph import dijkstra
 
+        origins = np.argsort(limits)[: np.count_nonzero(~np.isnan(limits))]
         for first in range(0, len(origins), _SOURCES_AT_ONCE):
             batch = origins[first : first + _SOURCES_AT_ONCE]
-            found = dijkstra(self._matrix, indices=self.sources[batch], return_predecessors=True)
+            found = dijkstra(
+                self._matrix, indices=self.sources[batch], return_predecessors=True, limit=limits[batch[-1]]
+            )
             yield from zip(batch.tolist(), *found, strict=True)
-
-    def distances_to(self, destination: int) -> Floats:
-        """From each node to a department's `in`."""
-        from scipy.sparse.csgraph import dijkstra
-
-        if destination not in self._to_go:
-            found = dijkstra(self._matrix.T, indices=self.sinks[destination])
-            self._to_go[destination] = found[: len(self.nodes)]
-        return self._to_go[destination]
 
     def way(self, origin: int, destination: int, distances: Floats, before: Indices) -> Floats:
         """A shortest way, from the search of its origin, as `Travel.ways` gives it."""
@@ -107,14 +109,12 @@ class GraphTravel(Travel):
     def graph(self, stations: Stations, *, straightest: bool) -> Graph:
         """The graph of one layout. Only if `straightest` need its ways be the straightest."""
 
-    def lengths(self, stations: Stations) -> Floats:
+    def lengths(self, stations: Stations, wanted: Mask | None = None) -> Floats:
         """From each department's `out` to each one's `in`. It is infinite where there is no way."""
         key = b"".join(field.tobytes() for field in stations)
+        key += b"" if wanted is None else np.packbits(wanted).tobytes()
         if (lengths := self._known.get(key)) is None:
-            graph, count = self.graph(stations, straightest=False), len(stations.boxes)
-            lengths = np.empty((count, count))
-            for origin, distances, _ in graph.searches(np.arange(count)):
-                lengths[origin] = distances[graph.sinks]
+            lengths = self.graph(stations, straightest=False).lengths(wanted)
             if len(self._known) >= min(_MOST_KNOWN, _MOST_KNOWN_BYTES // max(lengths.nbytes, 1)):
                 self._known.clear()
             self._known[key] = sealed(lengths)
@@ -123,7 +123,12 @@ class GraphTravel(Travel):
     def ways(self, stations: Stations, trips: Indices) -> list[Floats]:
         """For each (origin, destination), the straightest of its shortest ways."""
         graph, ways = self.graph(stations, straightest=True), [np.zeros((0, 2))] * len(trips)
-        for origin, distances, before in graph.searches(np.unique(trips[:, 0])):
+        wanted = np.zeros((len(stations.boxes),) * 2, bool)
+        wanted[*trips.T] = True
+        longest = np.fmax.reduce(np.where(wanted, graph.lengths(wanted), np.nan), axis=1, initial=np.nan)
+        for origin, distances, before in graph.searches(
+            longest + _LEEWAY * np.abs(graph.nodes).max(initial=0)
+        ):
             for trip in np.flatnonzero(trips[:, 0] == origin):
                 destination = trips[trip, 1]
                 if np.isfinite(distances[graph.sinks[destination]]):

@@ -63,8 +63,11 @@ class Travel(abc.ABC):
     """Whether nothing is ever in the way, so that a trip's length follows from its two ends."""
 
     @abc.abstractmethod
-    def lengths(self, stations: Stations) -> Floats:
-        """From each department's `out` to each one's `in`. It is infinite where there is no way."""
+    def lengths(self, stations: Stations, wanted: Mask | None = None) -> Floats:
+        """From each department's `out` to each one's `in`. It is infinite where there is no way.
+
+        A trip that is not `wanted` may be given as shorter than it is, if that saves work.
+        """
 
     @abc.abstractmethod
     def ways(self, stations: Stations, trips: Indices) -> list[Floats]:
@@ -89,7 +92,7 @@ class Direct(Travel):
     def __init__(self, metric: str) -> None:
         self._metric = metric
 
-    def lengths(self, stations: Stations) -> Floats:
+    def lengths(self, stations: Stations, wanted: Mask | None = None) -> Floats:
         """From each department's `out` to each one's `in`."""
         return distances_between(stations.points[OUT], self._metric, stations.points[IN])
 

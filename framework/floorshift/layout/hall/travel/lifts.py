@@ -6,7 +6,7 @@ import numpy as np
 
 from floorshift.layout.fields import Floats
 from floorshift.layout.hall import rectangles
-from floorshift.layout.hall.rectangles import Indices
+from floorshift.layout.hall.rectangles import Indices, Mask
 from floorshift.layout.hall.storeys import Stack
 from floorshift.layout.hall.travel.interface import Stations, Travel
 
@@ -21,7 +21,7 @@ class ByLift(Travel):
         self._rides = np.where((lift[:, None] == lift) & (climbs > 0), climbs * stack.rides[lift], np.inf)
         """Landings × landings. A lift is entered only to ride, and is no short cut within a storey."""
 
-    def lengths(self, stations: Stations) -> Floats:
+    def lengths(self, stations: Stations, wanted: Mask | None = None) -> Floats:
         """From each department's `out` to each one's `in`."""
         count, lengths = len(stations.boxes), self._on_the_level(stations)
         journeys, _ = self._journeys(lengths[count:, count:])

@@ -12,6 +12,7 @@ from floorshift.layout import Floats
 from floorshift.layout.kernels import Limits
 from floorshift_plugins.hall.coordinates.finishing.programme import Columns, LinearProgramme, Sums, joined
 from floorshift_plugins.hall.coordinates.records import Records
+from floorshift_plugins.hall.coordinates.rooms import rooms_near
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
 from floorshift_plugins.hall.coordinates.spots import fields_of
 from floorshift_plugins.hall.coordinates.storeys import storey_at
@@ -177,7 +178,10 @@ class Stays:
     def _rooms(self, spots: Floats, facts: Records) -> Floats:
         """For each spot, the room that leaves it the most play."""
         chosen = np.zeros((len(spots), 4))
-        spans = np.column_stack([facts["first_room"], facts["last_room"]])
+        centres = (spots[:, :2] + spots[:, 2:4] / 2).tolist()
+        spans = np.array(
+            [rooms_near(self.site.grid, own, *at) for own, at in zip(facts, centres, strict=True)]
+        )
         for first, last in {*map(tuple, spans.tolist())}:
             whose = (spans == (first, last)).all(axis=1)
             rooms, own = self.site.rooms[first:last].view(float).reshape(-1, 4), spots[whose, None]

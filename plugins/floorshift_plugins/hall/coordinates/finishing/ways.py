@@ -42,7 +42,8 @@ def closed(evaluator: Evaluator, before: Priced, after: Priced) -> set[tuple[int
     pairs: set[tuple[int, int]] = set()
     for t in range(len(after.spots) - 1 if after.violation and evaluator.is_routed else 0):
         had, has = (
-            evaluator.problem.trips(*evaluator.standing(plan.spots[t + 1], t)) for plan in (before, after)
+            evaluator.problem.trips_made(*evaluator.standing(plan.spots[t + 1], t))
+            for plan in (before, after)
         )
         lost = np.isfinite(had) & np.isinf(has)
         worst = np.argsort(-(lost.sum(axis=1)))[:_MOST_CLOSED]
@@ -76,7 +77,7 @@ def _ways_to_hold(
     evaluator: Evaluator, stays: Stays, t: int, flows: Floats, vital: set[tuple[int, int]]
 ) -> _Ways:
     boxes, turns = evaluator.standing(stays.spots[t + 1], t)
-    lengths, weights = evaluator.problem.trips(boxes, turns), np.maximum(flows, 0)
+    lengths, weights = evaluator.problem.trips_made(boxes, turns), np.maximum(flows, 0)
     if stays.site.metric in (PATHS, AISLES):
         weights[weights < np.sort(weights, axis=None)[-_MOST_WAYS:][0]] = 0
         # Each department keeps a way to the most central, so that none is shut in.
