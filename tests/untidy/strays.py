@@ -98,17 +98,6 @@ READ = {
         {"a.xlsx": {"Tok": beside([HEADS, *PAIRS], [["Paleta", "kg"], ["EUR", 25], ["IND", 30]], gap=1)}},
         {},
     ),
-    "subtotals in a chart": (
-        {
-            "a.csv": [
-                *chart()[:4],
-                ["Obrobňa", *FLOWS[:3].sum(axis=0)],
-                *chart()[4:],
-                ["Montáž", *FLOWS[3:].sum(axis=0)],
-            ]
-        },
-        {},
-    ),
     "means on both margins": (
         {
             "a.csv": [
@@ -140,6 +129,17 @@ READ = {
 }
 
 ASKED = {
+    "subtotals in a chart": (
+        {
+            "a.csv": [
+                *chart()[:4],
+                ["Obrobňa", *FLOWS[:3].sum(axis=0)],
+                *chart()[4:],
+                ["Montáž", *FLOWS[3:].sum(axis=0)],
+            ]
+        },
+        {},
+    ),
     "numbered lists under German headings": (
         {
             "a.csv": [

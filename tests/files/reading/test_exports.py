@@ -29,6 +29,28 @@ PLAIN_STEPS = table("Part,Op No,Work Centre", (step[:3] for step in STEPS))
 PLAIN_ROUTES = table("Product,Route,Demand", ROUTES)
 
 CERTAIN = {
+    "German compounds": (
+        csv("Materialnummer,Vorgang,Arbeitsplatz,Rüstzeit,Jahresmenge", ((*s[:3], 15, s[3]) for s in STEPS)),
+        {},
+    ),
+    "numbered activities, and a machine's time": (
+        csv("Material,Activity,Work Center,Machine,Qty", ((*s[:3], s[1] / 8, s[3]) for s in STEPS)),
+        {},
+    ),
+    "each step with the next": (csv("Part,Work Center,Next Work Center,Annual Qty", LEGS), {}),
+    "steps within each product, in JSON": (
+        {
+            "a.json": [
+                {
+                    "id": p,
+                    "demand": q,
+                    "operations": [{"seq": n, "machine": at} for n, at in enumerate(stops)],
+                }
+                for p, stops, q in STOPS
+            ]
+        },
+        {},
+    ),
     "times, a description and a container": (
         csv(
             "Material,Description,Operation,Work Ctr,Setup (min),Run Hours,Annual Qty,Pcs per bin",
@@ -146,6 +168,18 @@ CERTAIN = {
 }
 
 DOUBTFUL = {
+    "a log with a row for each move": (csv("From,To", ((a, b) for a, b, n in PAIRS for _ in range(n))), {}),
+    "a log of events": (
+        csv(
+            "Case ID,Resource,Start Timestamp,Qty",
+            ((p, at, f"2027-03-04 08:{n}", q) for p, n, at, q in STEPS),
+        ),
+        {},
+    ),
+    "a chart for each product": (
+        {"a.xlsx": {"Product A": chart(np.triu(FLOWS)), "Product B": chart(np.tril(FLOWS))}},
+        {},
+    ),
     "two versions of a routing": (
         csv(
             "Part,Routing Version,Op,Work Centre,Qty",

@@ -141,3 +141,15 @@ def test_a_department_drawn_round_a_corner_keeps_its_area(book):
 
 def test_a_setting_limits_the_moves(shop):
     assert read(shop(Settings=[*FLOOR, ["Max moves", 2]])).max_moves == 2
+
+
+def test_a_place_may_be_given_by_its_centre(shop):
+    pit = [["Obstacle", "Centre X", "Centre Y", "Width", "Length"], ["Pit", 20, 15, 2, 4]]
+    problem = read(shop(Departments=sizes_with(Center_X=[1, 9, 20], Center_Y=[1, 5, 6]), Obstacles=pit))
+    assert (problem.current["Saw"], problem.floor.solids.tolist()) == (box(5.5, 3.5, 7, 3), [[19, 13, 2, 4]])
+
+
+@pytest.mark.parametrize("name", ["routings", "Route", "Budget"])
+def test_a_plant_may_be_named_like_a_heading(name, shop):
+    problem = read(shop(Settings=[["Setting", "Value"], ["Name", name], *FLOOR]))
+    assert (problem.name, problem.floor.width) == (name, 30)

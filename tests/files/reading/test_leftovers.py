@@ -147,6 +147,7 @@ def test_a_height_is_the_floors_depth_only_where_that_is_clear(sheets, depth, sh
     "sheets",
     [
         {"Building": [["Width", 24], ["Height", 8]]},
+        {"Settings": [["Width", 24], ["Height", 8]]},
         {"Settings": [["Hall width (m)", 24], ["Hall height (m)", 8]]},
     ],
 )
@@ -164,3 +165,65 @@ def test_a_height_that_the_departments_overrun_is_likelier_the_ceilings(shop):
     areas = [["Machine", "Area"], *([name, 60] for name, *_ in MACHINES[1:])]
     reading = examine([shop(Machines=areas, Building=[["Width", 24], ["Height", 8]])], {})
     assert "the ceiling's" in reading.answers[0].when
+
+
+def test_a_small_hall_with_no_units_may_be_as_high_as_most_of_its_width(shop):
+    assert "may be the ceiling's" in examine([shop(Building=[["Width", 12], ["Height", 8]])], {}).message
+
+
+@pytest.mark.parametrize(
+    "headings", [["Stanowisko", "Wschód", "Północ"], ["Spot name", "Easting", "Northing"]]
+)
+def test_coordinates_under_unknown_headings_are_asked_about_on_any_sheet(headings, book, answered):
+    points = [[10 * (at % 3), 8 * (at // 3)] for at in range(6)]
+    rows = [headings, *([f"S{at}", *point] for at, point in enumerate(points))]
+    problem, [_] = answered(book({"Routes": ROUTES, "Sheet2": rows}))
+    assert problem.as_dict()["coordinates"] == points
+
+
+def test_places_under_unknown_headings_are_asked_about_on_an_open_floor(shop, refusal):
+    rows = [["Stütze", "Abstand West", "Abstand Nord"], ["S1", 6, 6], ["S2", 12, 6]]
+    assert "has places on the floor" in refusal(shop(Tabelle3=rows))
+
+
+@pytest.mark.parametrize("headings", [["Department", "Move cost"], ["Stroj", "Přesun"]])
+def test_a_list_in_which_few_names_match_is_asked_about(headings, book):
+    rows = [headings, ["Saw", 100], ["Frézka", 300], ["Svařovna", 200], ["Balení", 50], ["Sklad", 70]]
+    assert examine([book({"Routes": ROUTES, "Data": rows})], {}).place.sheet == "Data"
+
+
+def test_a_list_of_all_that_a_firm_owns_gives_only_what_the_flows_use(book, answered):
+    rows = [
+        ["Asset", "Sq m"],
+        *([name, 9] for name, *_ in MACHINES[1:]),
+        *([f"Tool {c}", 2] for c in "ABCDEF"),
+    ]
+    problem, [_] = answered(book({"Routes": ROUTES, "Assets": rows}))
+    assert problem.areas.tolist() == [[9] * 4]
+
+
+def test_ticks_under_an_unknown_heading_may_fix_machines(shop, answered):
+    rows = [[*row, 6 * at, 0, "ja" if at == 2 else "nein"] for at, row in enumerate(MACHINES[1:])]
+    problem, [_] = answered(shop(Machines=[[*MACHINES[0], "X", "Y", "Ortsfest"], *rows]), floor_size="30x20")
+    assert [*problem.fixed] == ["Weld"]
+
+
+def test_a_chart_of_minutes_may_be_the_distances(book, answered):
+    names = [name for name, *_ in MACHINES[1:]]
+    minutes = [[abs(i - j) for j in range(4)] for i in range(4)]
+    chart = [[None, *names], *([name, *row] for name, row in zip(names, minutes, strict=True))]
+    problem, _ = answered(book({"Routes": ROUTES, "Minutes": chart}))
+    assert problem.distances[0].tolist() == minutes
+
+
+def test_other_business_does_not_stop_the_reading_of_an_open_floor(shop):
+    sheets = {
+        "Suppliers": [["Supplier", "Lead days", "Rating"], ["Acme", 5, 3], ["Bolt", 9, 4]],
+        "Service": [
+            ["Machine", "Last service", "Interval (h)"],
+            ["Saw", "2026-03-02", 500],
+            ["Mill", "2026-05-12", 80],
+        ],
+        "KPI": [["Metric", "Target", "Actual"], ["OTD", 95, 91], ["Scrap", 2, 3]],
+    }
+    assert read(shop(**sheets)).flows.sum() == 20

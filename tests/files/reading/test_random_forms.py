@@ -1,4 +1,7 @@
-"""A random plant in a random form gives the same problem or a refusal, and never another problem."""
+"""A random plant in a random form gives the same problem or a refusal, and never another problem.
+
+Under headings that are all known, and with nothing doubtful beside them, it gives the problem at once.
+"""
 
 import csv
 import io
@@ -26,10 +29,11 @@ ALPHABETS = [
 
 
 class Writer:
-    """Makes up a plant, and writes its tables with made-up words."""
+    """Makes up a plant, and writes its tables with made-up words or, if they are `clear`, with the manual's."""
 
-    def __init__(self, seed):
-        self.rng = rng = random.Random(seed)
+    def __init__(self, seed, clear=False):
+        self.clear, self.rng = clear, random.Random(seed)
+        rng = self.rng
         self.letters, self.used = rng.choice(ALPHABETS), set()
         self.size = size = rng.randint(4, 14)
         naming = rng.choice(["words", "words", "codes", "letters", "numbers"])
@@ -53,6 +57,9 @@ class Writer:
             return self.word()
         self.used.add(word)
         return word
+
+    def label(self, *known):
+        return self.rng.choice(known) if self.clear else self.word()
 
     def some_flows(self):
         rng, size = self.rng, self.size
@@ -102,17 +109,19 @@ class Writer:
     def tables(self):
         """Each table with a name for its sheet or file."""
         rng, style = self.rng, self.rng.random()
-        self.corner, self.total, self.other_total, stem, *self.headings = (self.word() for _ in range(8))
+        known = ("From/To", "Total", "Total in", "Flows", "From", "To", "Amount", "No")
+        self.corner, self.total, self.other_total, stem, *self.headings = map(self.label, known)
+        stem += " period" * (self.clear and bool(self.flows[1:]))
         form, first = rng.choice([self.chart, self.chart, self.listed]), rng.choice([1, 2027])
         tables = [
             (f"{stem} {first + t}" if self.flows[1:] else stem, form(one, style))
             for t, one in enumerate(self.flows)
         ]
         if self.side == "distances":
-            tables.append((self.word(), self.chart(self.distances, rng.random())))
+            tables.append((self.label("Distances"), self.chart(self.distances, rng.random())))
         elif self.side:
             labels = ["Area"] if self.side == "areas" else ["Width", "Length"]
-            labels = labels if rng.random() < 0.5 else [self.word() for _ in labels]
+            labels = labels if self.clear or rng.random() < 0.5 else [self.word() for _ in labels]
             columns = [[area] for area in self.areas] if self.side == "areas" else self.sizes
             rows, chart = [labels, *columns], tables[0][1]
             where = rng.choice(
@@ -125,7 +134,9 @@ class Writer:
             elif where == "above":
                 chart[:0] = map(list, zip(*rows, strict=True))
             else:
-                rows = [[name, *row] for name, row in zip([self.word(), *self.names], rows, strict=True)]
+                rows = [
+                    [name, *row] for name, row in zip([self.label("Machine"), *self.names], rows, strict=True)
+                ]
                 tables.append(
                     (self.word(), rows if where == "apart" else [*map(list, zip(*rows, strict=True))])
                 )
@@ -168,8 +179,8 @@ class Writer:
 class Export(Writer):
     """Makes up routings, and writes them as a planning system would, with columns that may mislead."""
 
-    def __init__(self, seed):
-        super().__init__(seed)
+    def __init__(self, seed, clear=False):
+        super().__init__(seed, clear)
         rng, self.side = self.rng, self.rng.choice([None, None, "sizes"])
         self.names = [name if isinstance(name, str) else 10 * name for name in self.names]
         tour = rng.sample(range(self.size), self.size)
@@ -181,18 +192,18 @@ class Export(Writer):
             self.flows[:, route[:-1], route[1:]] += np.array(loads)[:, None]
 
     def heading(self, *usual):
-        return self.rng.choice(usual) if self.rng.random() < 0.9 else self.word()
+        return self.rng.choice(usual) if self.clear or self.rng.random() < 0.9 else self.word()
 
     def records(self):
         """A dict for each product, and further ones for accounts that are not meant."""
         rng = self.rng
-        pack = rng.choice([None, self.heading("Container size", "Pallet qty", "Pcs per tote", "Lot size")])
+        packs = ["Container size", "Pallet qty", "Pcs per tote", "Lot size"]
+        pack = rng.choice([None, self.heading(*packs[: 3 if self.clear else 4])])
         amount = self.heading("Demand", "Yearly Qty", "Forecast", "Volume")
-        others = rng.sample(["Cycle time", "Unit price", "Weight per piece", self.word()], rng.randint(0, 2))
-        label, meant, *rest = rng.choice(
-            [[None, None]] * 3
-            + [["Case", "Base", "High", "Low"], [self.word(), "Plan", "Actual"], ["Revision", 2, 1]]
-        )
+        others = ["Cycle time", "Unit price", "Weight per piece", self.word()]
+        others = rng.sample(others[: 2 if self.clear else 4], rng.randint(0, 2))
+        accounts = [["Case", "Base", "High", "Low"], [self.word(), "Plan", "Actual"], ["Revision", 2, 1]]
+        label, meant, *rest = rng.choice([[None, None]] * 3 + accounts * (not self.clear))
         for at, (route, loads) in enumerate(zip(self.routes, self.loads, strict=True)):
             size, numbers = rng.choice([4, 12, 50]) if pack else 1, [rng.randint(11, 99) / 10 for _ in others]
             for account in [meant, *rest]:
@@ -245,10 +256,15 @@ def outcome(writer, text, book):
 
 
 @pytest.mark.parametrize("seeds", SEEDS)
-@pytest.mark.parametrize(("kind", "read_at_once"), [(Writer, 0.4), (Export, 0.1)])
-def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(kind, read_at_once, seeds, text, book):
+@pytest.mark.parametrize("kind", [Writer, Export])
+def test_no_form_gives_another_problem_and_nearly_all_give_the_plant(kind, seeds, text, book):
     outcomes = {seed: outcome(kind(seed), text, book) for seed in seeds}
     assert not [seed for seed, found in outcomes.items() if found == "misread"]
-    counts = Counter(outcomes.values())
-    assert counts["read"] > read_at_once * len(seeds)
-    assert counts["refused"] < 0.03 * len(seeds)
+    assert Counter(outcomes.values())["refused"] < 0.03 * len(seeds)
+
+
+@pytest.mark.parametrize("seeds", SEEDS)
+@pytest.mark.parametrize("kind", [Writer, Export])
+def test_every_clear_form_is_read_at_once(kind, seeds, text, book):
+    outcomes = {seed: outcome(kind(seed, clear=True), text, book) for seed in seeds}
+    assert not {seed: found for seed, found in outcomes.items() if found != "read"}

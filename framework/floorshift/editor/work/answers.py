@@ -62,7 +62,7 @@ class Answers:
             try:
                 reading = examine(files, self.options)
             except Exception as error:  # The project must still open, for an answer to be taken back.
-                return Reading((), (), (), None, f"These files met a fault in Floorshift: {error!r}")
+                return Reading((), (), None, f"These files met a fault in Floorshift: {error!r}")
             unfit = [one for one in self.given if one not in self.aside and not _fits(one, reading)]
             if not unfit:
                 return reading

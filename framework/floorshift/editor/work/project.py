@@ -182,7 +182,7 @@ class Project:
             self.errand = None
         self.drawn = sketch.as_workbook(self.history.sketch)
         if isinstance(self.given, Plant):
-            self.files, self.reading = list[Path | Source](), Reading((), (), (), self.given)
+            self.files, self.reading = list[Path | Source](), Reading((), (), self.given)
         else:
             self.files = [*self.given, *self._sources(self.store.uploads)]
             self.reading = self.answers.read(self.files)

@@ -7,8 +7,6 @@ each column is, by the `schema` or by asking, and `building` makes the keys of a
 
 import os
 from collections.abc import Callable, Sequence
-from difflib import get_close_matches
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +14,7 @@ import attrs
 
 from floorshift.files.reading import published
 from floorshift.files.reading.notes import Entry, Notes, home_of, span_name
-from floorshift.files.reading.options import KEYS, Options, as_keywords
+from floorshift.files.reading.options import Options, as_keywords
 from floorshift.files.reading.problem_file import is_problem, problem_from
 from floorshift.files.reading.question import Answer, Keywords, Place, QuestionError, joined
 from floorshift.files.reading.sheets import Frame, Sheet, Source, Span, inputs_of, open_all
@@ -49,7 +47,6 @@ class Reading:
 
     sheets: Sequence[Sheet]
     tables: Sequence[Entry]
-    unread: Sequence[str]
     problem: Plant | None = None
     message: str = ""
     place: Place | None = None
@@ -67,13 +64,11 @@ def examine(paths: Inputs, given: Keywords) -> Reading:
     notes = Notes()
     try:
         problem = understand(paths, given, notes)
-    except QuestionError as error:
-        return Reading(
-            notes.sheets, notes.tables, notes.unread, None, error.message, error.place, error.answers
-        )
+    except QuestionError as question:
+        return Reading(notes.sheets, notes.tables, None, question.message, question.place, question.answers)
     except InputError as error:
-        return Reading(notes.sheets, notes.tables, notes.unread, None, str(error))
-    return Reading(notes.sheets, notes.tables, notes.unread, problem)
+        return Reading(notes.sheets, notes.tables, None, str(error))
+    return Reading(notes.sheets, notes.tables, problem)
 
 
 def understand(paths: Inputs, given: Keywords, notes: Notes) -> Plant:
@@ -82,11 +77,9 @@ def understand(paths: Inputs, given: Keywords, notes: Notes) -> Plant:
     names = [one if isinstance(one, str) else one.name for one in inputs]
     if not inputs:
         raise InputError("No file was given. Name a workbook, a CSV file or a problem file.")
-    origin = ", ".join(names)
-    given = as_keywords(given)
+    origin, given = ", ".join(names), as_keywords(given)
     if inputs == names[:1] and published.is_benchmark(Path(names[0])):
-        keys, note = published.benchmark(Path(names[0]))
-        return problem_from(origin, keys, options, [note])
+        return problem_from(origin, *published.benchmark(Path(names[0])), options)
     reader = _reader(origin, open_all(inputs, options.encoding), options)
     try:
         return reader(options, notes)
@@ -104,28 +97,16 @@ def from_bytes(name: str, data: bytes) -> Plant:
 def _reader(origin: str, sources: Sequence[Source], options: Options) -> Callable[[Options, Notes], Plant]:
     """What reads these files, with any options that answers may add."""
     for source in sources:
-        if source.is_json and is_problem(source.json) and not _is_export(source.json):
+        if source.is_json and is_problem(source.json):
             keys, lines = {"name": source.stem} | source.json, [*source.notes]
         elif not (options.tables or options.rows) and published.is_qaplib(source):
-            keys, note = published.qaplib(source)
-            lines = [note]
+            keys, lines = published.qaplib(source)
         else:
             continue
         if sources[1:]:
             raise InputError(f"{source.name}: this is a whole problem. Give it alone, without other files.")
-        return partial(_whole, origin, keys, lines)
+        return lambda options, _: problem_from(origin, keys, lines, options)
     # Only a planner's files need the machinery for tables, and importing it takes time.
     from floorshift.files.reading.planner import Tables
 
     return Tables(origin, sources).problem
-
-
-def _whole(origin: str, keys: Keywords, lines: list[str], options: Options, _: Notes) -> Plant:
-    return problem_from(origin, keys, options, [*lines])
-
-
-def _is_export(keys: Keywords) -> bool:
-    """Whether JSON only shares a few everyday keys with a problem file, and has others that are no slips."""
-    known = {"format", "plan", *KEYS}
-    others = keys.keys() - {"name", "departments", "flows", "distances", "areas"}
-    return bool(others) and not any(get_close_matches(key, known, cutoff=0.7) for key in others)

@@ -11,8 +11,6 @@ from floorshift.layout import InputError
 
 FORMAT = 1
 
-_ONE_ROW = re.compile(r"(.*!)?\d+")
-
 
 def dumps(options: Mapping[str, Any], files: Collection[str] = ()) -> str:
     """The text of a file of answers. If they were given for just one of `files`, they serve under any name.
@@ -20,15 +18,13 @@ def dumps(options: Mapping[str, Any], files: Collection[str] = ()) -> str:
     Rows that are skipped or kept by their number are left out, since another export has other rows there.
     """
     homes = [f"{name}!" for file in files for name in (file, PurePath(file).name)] if len(files) == 1 else []
-    saved = {}
-    for name, value in options.items():
-        if isinstance(value, Mapping):
-            value = {
-                next((key.removeprefix(home) for home in homes if key.startswith(home)), key): said
-                for key, said in value.items()
-                if not (name == "rows" and said in ("skip", "keep") and _ONE_ROW.fullmatch(key))
-            }
-        saved[name] = value
+    saved = dict(options)
+    for name in (name for name in saved if isinstance(saved[name], Mapping)):
+        saved[name] = {
+            next((key.removeprefix(home) for home in homes if key.startswith(home)), key): said
+            for key, said in saved[name].items()
+            if not (name == "rows" and said in ("skip", "keep") and re.fullmatch(r"(.*!)?\d+", key))
+        }
     return json.dumps({"format": FORMAT, "answers": saved}, indent=2, ensure_ascii=False) + "\n"
 
 

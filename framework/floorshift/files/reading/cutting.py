@@ -27,11 +27,8 @@ def blocks_of(sheet: Sheet, home: str, named: dict[str, Span]) -> Iterator[Block
     columns = range(max(map(len, sheet.rows), default=0))
     for name, (top, left, bottom, right) in named.items():
         rows = list(sheet.rows)
-        block = _within(
-            Block(sheet, home, (), (), name=name),
-            range(len(rows))[top : bottom + 1],
-            columns[left : right + 1],
-        )
+        lines = range(len(rows))[top : bottom + 1]
+        block = _within(Block(sheet, home, (), (), name=name), lines, columns[left : right + 1])
         if not block.rows:
             raise InputError(f"{sheet.where(top, left)}: the block {name} is blank. Check its cells.")
         yield block
@@ -56,10 +53,7 @@ def _side_by_side(block: Block) -> list[Block]:
     columns, cuts, rows = list(block.columns), [0], block.rows[: 3 * GLANCE]
     gaps = [index for index in range(1, len(columns)) if columns[index] > columns[index - 1] + 1]
     for start, stop in pairwise([*gaps, len(columns)]):
-        left, right = (
-            _within(block, rows, columns[cuts[-1] : start]),
-            _within(block, rows, columns[start:stop]),
-        )
+        left, right = (_within(block, rows, columns[a:b]) for a, b in ((cuts[-1], start), (start, stop)))
         if left.rows and right.rows[1:] and right.columns[1:] and _stands_alone(right, left):
             cuts.append(start)
     strips = [columns[start:stop] for start, stop in pairwise([*cuts, len(columns)])]
@@ -135,9 +129,10 @@ class _Scan:
         if run and self._continues(run, row, following, is_known, heads_values):
             return self._extend(run, row)
         self._close(row)
-        self._runs.append(
-            run := _Run(self._titles() or [*block.titles], filled, is_known or heads_values, [row])
-        )
+        # A row or two of sizes may come between a chart and its title.
+        above = run.titles if side and run and run.rows[-1] == row - 1 and not run.rows[2:] else []
+        run = _Run(self._titles() or above or [*block.titles], filled, is_known or heads_values, [row])
+        self._runs.append(run)
         self._lines = []
         if side:
             run.side, run.due = side.column, {key_of(cell) for at, cell in filled if at != side.column}
@@ -195,21 +190,15 @@ class _Scan:
         if self._is_retitled(run):
             return False
         if any(role_of(spelling_of(cell)) is Role.SETTING for _, cell in run.first):
-            return (
-                _is_setting(filled)
-                or (follows and setting_of(spelling_of(filled[0][1]), True) is not None)
-                or not (is_known or heads_values)
-            )
+            return bool(setting_of(spelling_of(filled[0][1]), True)) or not (is_known or heads_values)
         if _is_setting(filled) or _is_setting(run.first):
-            return _is_setting(run.first) and (
-                _is_setting(filled) or (follows and not filled[3:] and not is_known)
-            )
+            is_more = _is_setting(filled) or (follows and not filled[3:] and not is_known)
+            return _is_setting(run.first) and is_more
         if is_known:
             # "Dept 1, Dept 2, 2027" could head a list, but within one it is a row.
             is_numbered = re.search(r" \w$", spelling_of(filled[0][1])) and is_number(filled[-1][1])
-            is_more = (is_again and not heads_list(filled)) or (
-                not run.rows[1:] and filled[0] == run.first[0]
-            )
+            is_merged = not run.rows[1:] and filled[0] == run.first[0]
+            is_more = is_merged or (is_again and not heads_list(filled))
             return bool((follows and is_more) or (is_numbered and heads_list(run.first)))
         if self._holds_names(run):
             return not self._lines
@@ -264,10 +253,5 @@ def _by_length(block: Block) -> Iterator[Block]:
         # A square is known by its empty diagonal. The row above it may number its columns.
         for at in range(len(rows) - size + 1) if size > 3 else ():
             if at >= cuts[-1] and all(map(is_nothing, map(even.cell, rows[at : at + size], even.columns))):
-                is_numbered = at == cuts[-1] + 1 and is_serial(
-                    [cell for _, cell in even.filled(rows[at - 1])]
-                )
-                cuts += at - is_numbered, at + size
-        yield from (
-            even.part(rows[start:stop]) for start, stop in pairwise([*cuts, len(rows)]) if start < stop
-        )
+                cuts += at - (at == cuts[-1] + 1 and is_serial(even.part([rows[at - 1]]).cells())), at + size
+        yield from (even.part(rows[a:b]) for a, b in pairwise([*cuts, len(rows)]) if a < b)

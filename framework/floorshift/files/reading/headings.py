@@ -70,11 +70,8 @@ def _shared_names(block: Block, filled: Filled, side: Side, rows: Sequence[int])
     across, down = list(map(key_of, top.values())), list(map(key_of, block.line(side.column, rows)))
     shared = set(across) & set(down)
     is_few = not shared or 2 * len(shared) < len(across) or len(shared) == 1 < len(set(across)) - 1
-    if (
-        is_few
-        or len(set(across)) == 1 < len(across)
-        or (all(map(rating_of, shared)) and len(shared) < len(top))
-    ):
+    are_ratings = all(map(rating_of, shared)) and len(shared) < len(top)
+    if is_few or are_ratings or len(set(across)) == 1 < len(across):
         return 0
     is_dated = is_period(spelling_of(corner)) and is_word(filled[-1][1])
     is_diagonal = corner and is_nothing(corner) and is_number(cells.get(side.column - 1))

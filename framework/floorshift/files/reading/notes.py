@@ -86,10 +86,6 @@ class Notes:
         """Note something that was left unread."""
         self.unread.append(what)
 
-    def passed(self, what: str) -> None:
-        """Note a title or a remark."""
-        self.remarks.append(what)
-
     def assumed(self, sentence: str, *subjects: str) -> None:
         """Note an assumption. Any subjects take the place of {} in the sentence."""
         self._assumed[sentence] += subjects

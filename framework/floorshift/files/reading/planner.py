@@ -1,5 +1,6 @@
 """From a planner's files to a problem: cut the sheets into blocks, settle what each is, and build."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -18,12 +19,15 @@ from floorshift.files.reading.settling import settle
 from floorshift.files.reading.settling.stated import Stated
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Sheet, Source, sheets_of, text_of
-from floorshift.files.reading.table import STATED, Block, Table
+from floorshift.files.reading.table import STATED, Block, Column, Table
 from floorshift.layout import HallProblem, InputError, Plant
 from floorshift.layout.fields import excerpt
 from floorshift.system.extras import require
 
 _MOST_SKIPPED = 500
+_OF_CELLS = (Kind.FLOOR, Kind.BLOCKED)
+_RESULT = re.compile(r"moved from,move cost$|^Between,And,[^,]*,Mean distance")
+"""The headings of what `solve --out` wrote. It has departments and flows, and would be a wrong problem."""
 
 
 class Tables:
@@ -50,10 +54,10 @@ class Tables:
         self._check_every_file_counts(survey)
         _note_unread(survey)
         lines = notes.lines(keys["departments"], keys["periods"])
-        problem = problem_from(self._origin, {"name": self._sources[0].stem} | keys, options, lines)
+        problem = problem_from(self._origin, {"name": self._sources[0].stem} | keys, lines, options)
         # Half of an aisle with no width would be a vehicle that slips between machines that touch.
-        is_on_aisles = isinstance(problem, HallProblem) and problem.floor.metric == "aisles"
-        if isinstance(problem, HallProblem) and is_on_aisles and not problem.floor.vehicle_width:
+        is_driven = isinstance(problem, HallProblem) and problem.floor.metric == "aisles"
+        if isinstance(problem, HallProblem) and is_driven and not problem.floor.vehicle_width:
             return with_paths(problem, self._origin)
         return problem
 
@@ -64,16 +68,15 @@ class Tables:
             self._sheets[separator] = [sheet for sheets in opened for sheet in sheets]
         survey.notes.sheets = sheets = self._sheets[separator]
         for sheet in sheets:
-            _refuse_result(sheet)
+            if _RESULT.search(",".join(text_of(cell) for row in sheet.rows[:1] for cell in row)):
+                raise InputError(f"{sheet.file}: {IS_A_RESULT}")
             if not stated.skips(sheet.name):
                 yield from self._cut(sheet, home_of(sheet, sheets), *stated.spans(sheet).items())
 
     def _add_drawing(self, survey: Survey) -> None:
         drawings = [source for source in self._sources if source.is_drawing]
-        if drawings[1:]:
-            raise InputError(
-                f"{drawings[1].name}: only one drawing is read. To write this one, put --out first."
-            )
+        for other in drawings[1:]:
+            raise InputError(f"{other.name}: only one drawing is read. To write this one, put --out first.")
         for source in drawings:
             require("dxf", f"{source.name}: a drawing", InputError)
             from floorshift.files.reading.drawn import add_drawing
@@ -82,33 +85,23 @@ class Tables:
 
     def _check_every_file_counts(self, survey: Survey) -> None:
         """A workbook may have sheets that are none of our business, but a file is given on purpose."""
-        counted = {t.block.sheet.file for t in survey.tables if _is_read(t) or t.why == STATED}
+        counted = {table.block.sheet.file for table in survey.tables if table.is_read or table.why == STATED}
         for name in (source.name for source in self._sources if source.name not in counted):
-            raise QuestionError(
-                name,
-                "no table in this file is of use. Check it against the manual, or leave it out.",
-                Answer("it has no bearing on the plan", {"tables": {name: "skip"}}),
-            )
+            leaving = Answer("it has no bearing on the plan", {"tables": {name: "skip"}})
+            raise QuestionError(name, "no table in this file is of use. Check it, or leave it out.", leaving)
 
 
-def _refuse_result(sheet: Sheet) -> None:
-    """What `solve --out` wrote has departments and flows too, and would read as a wrong problem."""
-    top = [cell for row in sheet.rows[:1] for cell in row]
-    if top[-2:] == ["moved from", "move cost"] or top[:2] + top[3:4] == ["Between", "And", "Mean distance"]:
-        raise InputError(f"{sheet.file}: {IS_A_RESULT}")
-
-
-def _is_read(table: Table) -> bool:
-    return table.kind not in (None, Kind.SKIP)
+def _columns(table: Table) -> list[Column]:
+    """Those that the file has, if the table is read by its columns."""
+    return [c for c in table.columns if c.at is not None and table.is_read and table.kind not in _OF_CELLS]
 
 
 def _entry(table: Table) -> Entry:
     block, parts = table.block, []
-    for column in table.columns if _is_read(table) and table.kind is not Kind.FLOOR else ():
-        if column.at is not None:
-            role = ":".join(filter(None, [column.role, column.period])) if column.role else str(Role.SKIP)
-            span = attrs.evolve(block, columns=[column.at]).span
-            parts.append(Part(span, column.label, role, column.address, block.option))
+    for column in _columns(table):
+        role = ":".join(filter(None, [column.role, column.period])) if column.role else str(Role.SKIP)
+        span = attrs.evolve(block, columns=[column.at or 0]).span
+        parts.append(Part(span, column.label, role, column.address, block.option))
     skipped = tuple(attrs.evolve(block, rows=[row]).span for row in table.left_out[:_MOST_SKIPPED])
     where = block.sheet.file, block.sheet.name, block.span, table.address
     return Entry(*where, str(table.kind or Kind.SKIP), table.why, tuple(parts), skipped)
@@ -116,25 +109,16 @@ def _entry(table: Table) -> Entry:
 
 def _note_unread(survey: Survey) -> None:
     """Account for every cell: it is in a column that was read, or it is named."""
-    notes = survey.notes
-    used = {(table.block.sheet.file, table.block.sheet.name) for table in survey.tables if _is_read(table)}
-    for sheet in (sheet for sheet in notes.sheets if (sheet.file, sheet.name) not in used):
-        notes.skipped(label(sheet))
+    notes, used = survey.notes, {(table.block.sheet.file, table.block.sheet.name) for table in survey.read}
+    notes.unread += (label(sheet) for sheet in notes.sheets if (sheet.file, sheet.name) not in used)
     for table in (t for t in survey.tables if (t.block.sheet.file, t.block.sheet.name) in used):
-        block, where = table.block, f"of {label(table.block.sheet)}"
+        block, where = table.block, f"{span_name(table.block.span)} of {label(table.block.sheet)}"
         for note in block.sheet.notes:
             notes.assumed(note)
-        for title in block.titles:
-            notes.passed(f'the title "{excerpt(title)}" above {span_name(block.span)} {where}')
-        if not _is_read(table):
-            cells = [cell for row in block.rows[:50] for _, cell in block.filled(row)]
-            what = "the numbers" if any(map(is_value, cells)) else f'the text "{excerpt(text_of(cells[0]))}"'
-            notes.skipped(f"{what} in {span_name(block.span)} {where}")
-            continue
-        for column in (
-            c
-            for c in table.all(None, Role.SKIP, Role.VERSION)
-            if c.at is not None and table.kind is not Kind.FLOOR
-        ):
-            is_remark = column.role and not any(map(is_value, column.cells[:100]))
-            (notes.passed if is_remark else notes.skipped)(f"{column.label} {where}")
+        notes.remarks += (f'the title "{excerpt(title)}" above {where}' for title in block.titles)
+        if not table.is_read:
+            has_numbers, first = any(map(is_value, block.cells(50))), excerpt(block.text(block.rows[0]))
+            notes.skipped(f"the numbers in {where}" if has_numbers else f'the text "{first}" in {where}')
+        for column in (c for c in _columns(table) if c.role in (None, Role.SKIP, Role.VERSION)):
+            is_remark = column.role and not column.has_values
+            (notes.remarks if is_remark else notes.unread).append(f"{column.label} of {label(block.sheet)}")

@@ -15,32 +15,29 @@ from floorshift.layout.fields import Floats, excerpt
 from floorshift.layout.limits import MAX_LOCATIONS, MAX_NUMBER
 
 _REMARK = re.compile(r"(#|//|%|!|-- )[^\r\n]*")
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
-Reading = tuple[dict[str, Any], str]
-"""The keys of a problem file, and a note of what was read."""
+Reading = tuple[dict[str, Any], list[str]]
+"""The keys of a problem file, and notes of what was read."""
 
 
 def is_qaplib(source: Source) -> bool:
     """Whether a file starts with a size, and is named .dat or holds just two matrices of that size."""
-    head = "" if source.is_workbook or source.is_drawing else _REMARK.sub("", source.text[:10_000])
+    head = _REMARK.sub("", source.text[:10_000]) if source.is_text else ""
     start = re.match(r"\s*(\d{1,9})([ \t]+[\d.]+)?[ \t]*[\r\n]", head)
     if not start:
         return False
     if source.name.lower().endswith(".dat"):
         return not start[2] or len(head.split()) > 4
     size, text = int(start[1]), _REMARK.sub("", source.text)
-    has_remarks = len(text) < len(source.text)
-    firsts = (word.replace(".", "", has_remarks) for word in head.split()[:9])
-    if not 1 < size <= MAX_LOCATIONS or not all(map(str.isdecimal, firsts)):
+    has_remarks, count = len(text) < len(source.text), 2 * size**2
+    are_whole = all(word.replace(".", "", has_remarks).isdecimal() for word in head.split()[:9])
+    is_complete = are_whole and len(text.split(None, count + 3)) == count + 1 + bool(start[2])
+    if not (is_complete and 1 < size <= MAX_LOCATIONS):
         return False
-    words = text.split(maxsplit=2 * size**2 + 3)
-    if len(words) - bool(start[2]) != 1 + 2 * size**2:
-        return False
-    if not has_remarks:
-        return True
     # Remarks may be titles, over the flows of two periods. Only distances have no gaps and are symmetric.
-    first, second = _numbers(source, text)[-2 * size**2 :].reshape(2, size, size)
-    return all(_likeness_to_distances(first)[:5]) != all(_likeness_to_distances(second)[:5])
+    charts = _numbers(source, text if has_remarks else "")[-count:].reshape(-1, size, size)
+    return not has_remarks or sum(all(_likeness_to_distances(chart)[:5]) for chart in charts) == 1
 
 
 def qaplib(source: Source) -> Reading:
@@ -48,18 +45,13 @@ def qaplib(source: Source) -> Reading:
     numbers = _numbers(source, _REMARK.sub("", source.text))
     size = _size(source, numbers[0])
     if len(numbers) - 2 * size**2 not in (1, 2):
-        raise InputError(
-            f"{source.name}: a QAPLIB file of size {size} has {2 * size**2:,} numbers after the size, but "
-            f"this has {len(numbers) - 1:,}. Fetch it again, or correct the size."
-        )
+        usual = f"a QAPLIB file of size {size} has {2 * size**2:,} numbers after the size"
+        raise InputError(f"{source.name}: {usual}, but this has {len(numbers) - 1:,}. Fetch it again.")
     first, second = numbers[-2 * size**2 :].reshape(2, size, size)
-    first_is_floor = _likeness_to_distances(first) > _likeness_to_distances(second)
-    flows, distances = (second, first) if first_is_floor else (first, second)
-    note = (
-        f"Read {source.name} as a QAPLIB problem of size {size}, with its "
-        f"{'first' if first_is_floor else 'second'} matrix as the distances."
-    )
-    return {"name": source.stem, "flows": flows, "distances": distances}, note
+    which = "first" if _likeness_to_distances(first) > _likeness_to_distances(second) else "second"
+    flows, distances = (second, first) if which == "first" else (first, second)
+    note = f"Read {source.name} as a QAPLIB problem of size {size}, with its {which} matrix as the distances."
+    return {"name": source.stem, "flows": flows, "distances": distances}, [note]
 
 
 def is_benchmark(folder: Path) -> bool:
@@ -69,34 +61,24 @@ def is_benchmark(folder: Path) -> bool:
 
 def benchmark(folder: Path) -> Reading:
     """A problem from an input file (sizes, a layout, move costs) and a file of two matrices per period."""
-    inputs, period_files = _text_files(folder, "input"), _text_files(folder, "data")
-    if inputs[1:]:
-        raise InputError(f"{folder}: there are {len(inputs)} input files. Keep one problem in a folder.")
-    source = Source.open(inputs[0])
-    # The last word, if it is no number, is the stem of the data files' names.
-    numbers = _numbers(source, source.text.rstrip().removesuffix("data"))
+    (first, *others), files = _text_files(folder, "input"), _text_files(folder, "data")
+    if others:
+        raise InputError(f"{folder}: there are several input files. Keep one problem in a folder.")
+    source = Source.open(first)
+    numbers = _numbers(source, source.text.rstrip().removesuffix("data"))  # That names the other files.
     size = _size(source, numbers[0] if len(numbers) > 1 else 0)
-    if len(numbers) != 2 + 2 * size:
-        raise InputError(
-            f"{source.name}: this has {len(numbers)} numbers. Give the numbers of departments and periods, "
-            f"a layout of {size} departments, and {size} move costs."
-        )
-    if numbers[1] != len(period_files):
-        raise InputError(
-            f"{source.name}: this gives {numbers[1]:g} periods, but the folder has {len(period_files)} "
-            "data files. Give one for each period."
-        )
-    flows, distances = np.stack([_two_matrices(Source.open(file), size) for file in period_files], axis=1)
-    keys = {
-        "name": folder.resolve().name,
-        "flows": flows,
-        **_floor(distances),
-        "move_costs": numbers[2 + size :],
-    }
-    return keys, (
-        f"Read {folder} as a published benchmark of {size} departments and {len(period_files)} periods. "
-        "Skipped its starting layout, as the benchmark does."
-    )
+    _check_count(source, numbers, 2 + 2 * size, f"n, T, a layout of {size} departments, and move costs")
+    if numbers[1] != len(files):
+        fault = f"this gives {numbers[1]:g} periods, but the folder has {len(files)} data files"
+        raise InputError(f"{source.name}: {fault}. Give one for each period.")
+    periods = []
+    for data in map(Source.open, files):
+        periods.append(_numbers(data, data.text))
+        _check_count(data, periods[-1], 2 * size**2, f"{size} × {size} flows, and then as many distances")
+    flows, distances = np.reshape(periods, (-1, 2, size, size)).swapaxes(0, 1)
+    keys = {"name": folder.resolve().name, "flows": flows, "move_costs": numbers[2 + size :]}
+    read = f"Read {folder} as a published benchmark of {size} departments and {len(files)} periods."
+    return keys | _floor(distances), [f"{read} Skipped its starting layout, as the benchmark does."]
 
 
 def _floor(distances: Floats) -> dict[str, Any]:
@@ -112,28 +94,17 @@ def _text_files(folder: Path, prefix: str) -> list[Path]:
     return sorted(folder.glob(f"{prefix}*.txt"), key=lambda file: (len(file.name), file.name))
 
 
-def _two_matrices(source: Source, size: int) -> Floats:
-    numbers = _numbers(source, source.text)
-    if len(numbers) != 2 * size**2:
-        raise InputError(
-            f"{source.name}: this has {len(numbers):,} numbers. Give {size} × {size} flows, "
-            "and then as many distances."
-        )
-    return numbers.reshape(2, size, size)
+def _check_count(source: Source, numbers: Floats, count: int, wanted: str) -> None:
+    if len(numbers) != count:
+        raise InputError(f"{source.name}: this has {len(numbers):,} numbers. Give {wanted}.")
 
 
 def _numbers(source: Source, text: str) -> Floats:
     numbers = []
-    for line, words in enumerate(text.splitlines(), 1):
-        for word in words.split():
-            try:
-                numbers.append(float(word))
-            except ValueError:
-                numbers.append(math.nan)
-            if not abs(numbers[-1]) <= MAX_NUMBER:
-                raise InputError(
-                    f'{source.name}, line {line}: "{excerpt(word)}" is not a usable number. Mend it.'
-                )
+    for line, word in ((at, word) for at, words in enumerate(text.splitlines(), 1) for word in words.split()):
+        numbers.append(float(word) if _NUMBER.fullmatch(word) else math.nan)
+        if not abs(numbers[-1]) <= MAX_NUMBER:
+            raise InputError(f'{source.name}, line {line}: "{excerpt(word)}" is no usable number. Mend it.')
     return np.array(numbers)
 
 

@@ -34,6 +34,7 @@ class Answer(NamedTuple):
 
 
 THEY_DIFFER = Answer("they differ", {"exact_names": True})
+UNMATCHED = Answer("what has no match is to be left out", {"skip_unmatched": True})
 
 
 class QuestionError(InputError):
@@ -83,12 +84,9 @@ def _dead_end(read: Callable[[Keywords], object], taken: Keywords, trials: Itera
     """The refusal in which these options end, or None if further answers lead on to a problem."""
     try:
         read(taken)
-    except QuestionError as question:
-        message, answers = question.message, question.answers
-    except InputError as error:
-        return str(error)
-    else:
         return None
+    except InputError as error:
+        message, answers = getattr(error, "message", str(error)), getattr(error, "answers", ())
     ends = []
     for answer in answers:
         further = joined(taken, answer.options)

@@ -1,19 +1,18 @@
-"""The tables that a planner may give, and their columns. schema.toml has the words that name each."""
+"""The tables that a planner may give, and their columns. words.toml has the words that name each."""
 
 import re
-import tomllib
 from collections.abc import Collection
 from enum import StrEnum
 from functools import lru_cache
-from pathlib import Path
 from typing import Self
 
-from floorshift.files.reading.language.names import is_total, plain
-from floorshift.files.reading.language.numerals import LENGTH, unit_in, without_units
+from floorshift.files.reading.language.names import is_total, plain, speaks_of
+from floorshift.files.reading.language.numerals import unit_in, without_units
 from floorshift.files.reading.language.periods import without_period
 from floorshift.files.reading.options import KEYS
+from floorshift.files.reading.words import WORDS, first_match, pattern
 
-_WORDS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+_CAPTIONS = [(kind, pattern(rf"\b({words})\b")) for kind, words in WORDS["captions"].items()]
 _RATING = re.compile(r"([AEIOUX])(?:[ /-]*\(?\d[\d, ]*\)?)?", re.IGNORECASE)
 
 
@@ -53,15 +52,8 @@ BOX = (Role.X, Role.Y, Role.WIDTH, Role.LENGTH)
 LINE = (Role.FROM_X, Role.FROM_Y, Role.TO_X, Role.TO_Y)
 SIZES = (Role.AREA, Role.WIDTH, Role.LENGTH)
 _PLACING = (Role.CURRENT, Role.FIXED, Role.MOVABLE, Role.ALLOWED)
-FACTS = (
-    Role.MOVE_COST,
-    Role.MOVE_COST_PER_DISTANCE,
-    *_PLACING,
-    *SIZES,
-    Role.MAX_ASPECT,
-    Role.COUNT,
-    Role.COPY_OF,
-)
+_MOVING = (Role.MOVE_COST, Role.MOVE_COST_PER_DISTANCE)
+FACTS = (*_MOVING, *_PLACING, *SIZES, Role.MAX_ASPECT, Role.COUNT, Role.COPY_OF)
 """What makes a list one of departments."""
 HALL_FACTS = (Role.MIN_SIDE, Role.MAY_TURN, Role.TURN, Role.CLEARANCE, Role.ZONE, Role.DROP_OFF, Role.PICK_UP)
 """Further facts, for an open floor. Other lists have such headings too."""
@@ -95,7 +87,7 @@ class Kind(StrEnum):
     DEPARTMENTS = (
         "departments",
         (Role.DEPARTMENT,),
-        (Role.NAME, *FACTS, Role.X, Role.Y, Role.STOREY, *HALL_FACTS, Role.PERIOD),
+        (Role.NAME, *FACTS, *BOX, Role.STOREY, *HALL_FACTS, Role.PERIOD),
     )
     PLACEMENT_COSTS = "placement costs", (Role.DEPARTMENT, Role.LOCATION, Role.PLACEMENT_COST), (Role.PERIOD,)
     BUDGETS = "budgets", (Role.BUDGET,), (Role.PERIOD, Role.CARRY_OVER)
@@ -116,66 +108,12 @@ AMOUNT_KINDS = (Kind.FLOWS, Kind.ROUTINGS, Kind.DEMAND)
 CHART_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.CLOSENESS, Kind.PLACEMENT_COSTS)
 FIXTURE_KINDS = (Kind.OBSTACLES, Kind.ZONES, Kind.AISLES, Kind.GATES, Kind.LIFTS)
 
-_SIGNS: list[tuple[Kind, set[Role], set[Role]]] = [
-    (Kind.FLOWS, {*PAIR}, {Role.AMOUNT}),
-    (Kind.RULES, {*PAIR}, {Role.RULE, Role.APART, Role.TOGETHER}),
-    (Kind.ADJACENCY, {*PAIR}, {Role.ADJACENCY_COST}),
-    (Kind.CLOSENESS, {*PAIR}, {Role.RATING}),
-    (Kind.UNIT_COSTS, {*PAIR}, {Role.UNIT_COST, Role.COST}),
-    (Kind.DISTANCES, {*PAIR}, {Role.DISTANCE}),
-    (Kind.FLOWS, {Role.FROM}, {Role.TO}),
-    (Kind.ROUTINGS, set(), {Role.ROUTE}),
-    (Kind.PLACEMENT_COSTS, {Role.DEPARTMENT, Role.LOCATION}, {Role.PLACEMENT_COST, Role.COST}),
-    (Kind.ROUTINGS, {Role.DEPARTMENT, Role.STEP}, {Role.PRODUCT, Role.ORDER}),
-    (Kind.DEPARTMENTS, {Role.DEPARTMENT}, {*FACTS, *HALL_FACTS, Role.LOCATION, Role.X}),
-    (Kind.ROUTINGS, {Role.DEPARTMENT, Role.AMOUNT}, {Role.PRODUCT, Role.ORDER}),
-    (Kind.DEMAND, {Role.PRODUCT}, {Role.AMOUNT, Role.LOAD_SIZE}),
-    (Kind.AISLES, {Role.FROM_X}, {Role.TO_X}),
-    (Kind.OBSTACLES, {Role.X, Role.Y}, {Role.OBSTACLE}),
-    (Kind.LIFTS, {Role.X, Role.Y}, {Role.LIFT}),
-    (Kind.GATES, {Role.X, Role.Y}, {Role.GATE}),
-    (Kind.ZONES, {Role.X, Role.Y}, {Role.ZONE}),
-    (Kind.LOCATIONS, {Role.LOCATION}, {Role.X, Role.BLOCKED}),
-    (Kind.BUDGETS, {Role.BUDGET}, {Role.PERIOD}),
-    (Kind.WEIGHTS, {Role.RATING}, {Role.AMOUNT}),
-    (Kind.SETTINGS, {Role.SETTING}, {Role.AMOUNT}),
-]
-"""A list is of the first kind for which it has all of some columns, and any of some others."""
 
-_FOR_ALL = (Role.MOVE_COST_PER_DISTANCE, Role.MOVE_COST, Role.UNIT_COST, Role.CARRY_OVER, Role.MAX_ASPECT)
-SETTINGS: dict[str, list[str]] = {
-    **_WORDS["settings"],
-    **{key.heading: [key.setting, ""] for key in KEYS.values() if key.setting},
-    **{str(role): ["", _WORDS["roles"][role]] for role in (Role.BUDGET, Role.CLEARANCE)},
-    **{
-        str(r): [rf"(?=\w+ |carry)({_WORDS['roles'][r]})", _WORDS["roles"][r]]
-        for r in (*_FOR_ALL, Role.MIN_SIDE, Role.MAY_TURN)
-    },
-}
-"""The single values. Some are columns too, and hold where those are blank."""
-METRICS: dict[str, str] = _WORDS["metrics"]
-POWERS: dict[str | None, int] = {
-    **dict.fromkeys(
-        (*BOX, *LINE, Role.DISTANCE, Role.APART, Role.TOGETHER, Role.MIN_SIDE, Role.CLEARANCE), 1
-    ),
-    **{f"{whole} {side}": 1 for whole in ("cell", "floor") for side in ("size", "width", "height")},
-    **{"margin": 1, "path width": 1, Role.AREA: 2, Role.UNIT_COST: -1, Role.MOVE_COST_PER_DISTANCE: -1},
-}
+SETTINGS: dict[str, list[str]] = {key.heading: [key.setting, ""] for key in KEYS.values() if key.setting}
+SETTINGS |= WORDS["settings"]
+"""The single values, and their words."""
+POWERS: dict[str | None, int] = {role: int(n) for n, roles in WORDS["powers"].items() for role in roles}
 """The power of a length in the values of a column or a setting."""
-
-
-@lru_cache(maxsize=2**10)
-def _pattern(words: str) -> re.Pattern[str]:
-    fragments = _WORDS["fragments"] | {"length": LENGTH}
-    while "<" in words:
-        words = re.sub(r"<(\w+)>", lambda found: fragments[found[1]], words)
-    return re.compile(words)
-
-
-@lru_cache(maxsize=2**14)
-def speaks_of(topic: str, *texts: str) -> bool:
-    """Whether any of the texts has one of the words of a topic."""
-    return any(_pattern(rf"\b({_WORDS['topics'][topic]})\b").search(plain(text)) for text in texts)
 
 
 def _words(heading: str) -> str:
@@ -190,9 +128,7 @@ def role_of(heading: str) -> Role | None:
     if unit_in(heading, 2) and not re.search(r"^\d|/|\bper\b", without_period(heading).strip()):
         return Role.AREA
     texts = _words(heading), plain(without_period(heading))
-    found = (
-        role for text in texts for role, words in _WORDS["roles"].items() if _pattern(words).fullmatch(text)
-    )
+    found = filter(None, (first_match("roles", text, "^({})$") for text in texts))
     return next(map(Role, found), Role.SKIP if is_total(heading) else None)
 
 
@@ -200,7 +136,7 @@ def role_of(heading: str) -> Role | None:
 def setting_of(label: str, among_settings: bool = False) -> str | None:
     """The setting that a label names."""
     texts = [text for text in (_words(label), plain(label)) if text]
-    ways = {name: _pattern("|".join(words[: 1 + among_settings])) for name, words in SETTINGS.items()}
+    ways = {name: pattern("|".join(words[: 1 + among_settings])) for name, words in SETTINGS.items()}
     return next((name for text in texts for name in ways if ways[name].fullmatch(text)), None)
 
 
@@ -209,7 +145,8 @@ def kind_of(roles: Collection[str | None]) -> Kind | None:
     has, listed = set(roles), list(roles)
     if listed.count(Role.STOP) > 1 or (listed.count(Role.STEP) > 2 and Role.DEPARTMENT not in has):
         return Kind.ROUTINGS
-    return next((kind for kind, needed, others in _SIGNS if needed <= has and others & has), None)
+    has |= {"fact"} if has & {*FACTS, *HALL_FACTS} else set()
+    return next((Kind(k) for k, every, some in WORDS["signs"] if has >= {*every} and has & {*some}), None)
 
 
 @lru_cache(maxsize=2**12)
@@ -217,9 +154,7 @@ def kinds_in(title: str) -> tuple[Kind, ...]:
     """The kinds that a title, a sheet's name or a file's name speaks of. What is in brackets counts last."""
     for part in (re.sub(r"[(\[:].*", "", title), title):
         text = re.sub(r"(?<=[a-z])(?=\d)|matrix(?<=\wmatrix)", " ", plain(part))
-        if kinds := [
-            Kind(k) for k, words in _WORDS["captions"].items() if re.search(rf"\b({words})\b", text)
-        ]:
+        if kinds := [Kind(kind) for kind, words in _CAPTIONS if words.search(text)]:
             # "Cost per load and distance" and "Minimum distances" hold the words of later kinds.
             return tuple(kinds if kinds[0] in (Kind.DISTANCES, Kind.CLOSENESS) else kinds[:1])
     return ()

@@ -241,6 +241,11 @@ class Table:
         return [self.columns[0].heading if self.is_chart else "", *self.block.captions]
 
     @property
+    def is_read(self) -> bool:
+        """Whether it is of use."""
+        return self.kind not in (None, Kind.SKIP)
+
+    @property
     def is_by_step(self) -> bool:
         """Whether it holds routings with a row for each step."""
         return self.kind is Kind.ROUTINGS and bool(self.one(Role.DEPARTMENT))

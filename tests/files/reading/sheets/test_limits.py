@@ -7,7 +7,7 @@ import pytest
 
 from floorshift.files.reading import limits, read
 from floorshift.files.reading.schema import setting_of
-from floorshift.files.reading.sheets import delimited, strict_json
+from floorshift.files.reading.sheets import source
 
 MANY = 1_000_000
 
@@ -31,8 +31,7 @@ def low_limits(monkeypatch):
         ("a.json", "[", "[[[]]]", "10,000 rows"),
     ],
 )
-def test_text_takes_little_more_than_its_own_size(name, start, repeated, limit, refusal, peak, monkeypatch):
-    monkeypatch.setattr(delimited, "_PIECE", 2**14)
+def test_text_takes_little_more_than_its_own_size(name, start, repeated, limit, refusal, peak):
     size = Path(name).write_bytes((start + repeated * MANY + "0]]]}").encode())
     message, taken = peak(refusal, name)
     assert message.startswith(f"{name}: ")
@@ -57,14 +56,12 @@ def test_a_problem_files_matrices_have_a_problems_limits(text):
 
 @pytest.mark.usefixtures("low_limits")
 def test_a_problem_file_with_too_many_numbers_is_refused_unparsed(text, refusal, monkeypatch):
-    monkeypatch.setattr(strict_json, "MAX_FLOWS", 100)
+    monkeypatch.setattr(source, "MAX_FLOWS", 100)
     file = text('{"flows": [[[' + "0, " * 20_101 + "not JSON", "a.json")
     assert refusal(file).startswith("a.json: the file is past the limit")
 
 
-@pytest.mark.parametrize("size", range(1, 8))
-def test_text_reads_the_same_wherever_it_is_cut(size, text, load, monkeypatch):
-    monkeypatch.setattr(delimited, "_PIECE", size)
+def test_text_may_mix_its_line_ends(text, load):
     [sheet] = load(text('a;"b\r\nc" ;1\r\r\n---\r\nd;e;2\rf;g;3'))
     assert sheet.rows == [("a", "b\nc", "1"), (), ("d", "e", "2"), ("f", "g", "3")]
 

@@ -38,7 +38,7 @@ def test_what_a_merge_hides_is_left_out_with_a_note(xlsx, load):
     cells = "".join(f"<c><v>{value}</v></c>" for value in (5, 5, 9, 2))
     [sheet] = load(xlsx(f"<row>{cells}</row>", after='<mergeCells><mergeCell ref="C1:A1"/></mergeCells>'))
     assert (sheet.rows, sheet.merged) == ([(5, 5, None, 2)], [(0, 0, 0, 2)])
-    assert sheet.notes == ('Skipped what merged cells hide on sheet "Data", as in C1.',)
+    assert sheet.notes == ['Skipped what merged cells hide on sheet "Data", as in C1.']
 
 
 @pytest.mark.parametrize("far", ["AB1000000", "XFD1048576"])

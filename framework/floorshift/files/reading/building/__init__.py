@@ -1,6 +1,5 @@
 """Build the keys of a problem file from tables whose kinds and columns are settled."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -18,9 +17,9 @@ from floorshift.files.reading.options import KEYS, Options
 from floorshift.files.reading.schema import SIZES, Kind, Role, role_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import Spot
+from floorshift.files.reading.words import is_typed
 
 _MOVE_COSTS = {"move_costs": Role.MOVE_COST, "move_costs_per_distance": Role.MOVE_COST_PER_DISTANCE}
-_UNLIMITED = re.compile(r"no limit|unlimited|any")
 _RULES = {"min": Role.APART, "far": Role.APART, "max": Role.TOGETHER, "near": Role.TOGETHER}
 
 
@@ -96,7 +95,7 @@ def _set_budgets(draft: Draft) -> None:
     for spot in draft.spots(Role.BUDGET, Kind.BUDGETS):
         if spot.period is None:
             spot.column.table.ask('no column here is headed "Period". Add one.')
-        amount = None if _UNLIMITED.fullmatch(plain(spot.text)) else draft.values.number(spot)
+        amount = None if is_typed("unlimited", spot.cell) else draft.values.number(spot)
         if given.setdefault(draft.span_of(spot).start, amount) != amount:
             spot.ask(f"{spot.period} has two budgets. Keep one.", spot.column.table.needless())
     budgets = [given.get(period, draft.setting(Role.BUDGET)) for period in range(len(draft.periods))]

@@ -11,9 +11,7 @@ from floorshift.files.reading.building.values import as_flag
 from floorshift.files.reading.language.names import guess, key_of, spelling_of, without_number
 from floorshift.files.reading.schema import Kind, Role
 
-_INTERCHANGEABLE = (
-    "Took the copies of {} to be interchangeable: each has an equal load, by the shortest trips."
-)
+_INTERCHANGEABLE = "Took the copies of {} to be interchangeable, each with an equal load."
 
 
 def set_copies(draft: Draft, with_flows: int) -> dict[int, list[str]]:
@@ -72,13 +70,9 @@ def _numbered(draft: Draft, names: Iterable[str]) -> dict[int, list[str]]:
 
 def _drawn(draft: Draft) -> dict[str, list[str]]:
     """Numbered copies that only a drawing of the floor names, in place of their kind."""
-    drawn = {
-        key_of(cell): spelling_of(cell) for table in draft.of(Kind.FLOOR) for cell in table.block.cells()
-    }
-    names, numbered = (
-        draft.departments.names,
-        _numbered(draft, (n for n in drawn.values() if n not in draft.departments)),
-    )
+    drawn = {key_of(c): spelling_of(c) for table in draft.of(Kind.FLOOR) for c in table.block.cells()}
+    names, strangers = draft.departments.names, [n for n in drawn.values() if n not in draft.departments]
+    numbered = _numbered(draft, strangers)
     return {names[at]: copies for at, copies in numbered.items() if key_of(names[at]) not in drawn}
 
 

@@ -1,6 +1,5 @@
 """The problem as it takes shape, with what the tables say of each department and of all."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, NoReturn
@@ -14,9 +13,10 @@ from floorshift.files.reading.language.numerals import is_number, sides_in
 from floorshift.files.reading.language.periods import period_key
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.question import Place, QuestionError
-from floorshift.files.reading.schema import FACTS, HALL_FACTS, METRICS, POWERS, SETTINGS, Kind, Role
+from floorshift.files.reading.schema import FACTS, HALL_FACTS, POWERS, SETTINGS, Kind, Role
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import Spot, Table, without
+from floorshift.files.reading.words import WORDS, first_match
 from floorshift.layout import InputError
 from floorshift.layout.fields import Floats, suggestion
 from floorshift.layout.limits import check_size
@@ -77,9 +77,8 @@ class Draft:
         """The periods that a cell is for."""
         table = spot.column.table
         is_by_row = table.one(Role.PERIOD) and not spot.column.period
-        return self.span(
-            spot.period, spot.beside(Role.PERIOD).place if is_by_row else table.place(spot.column)
-        )
+        place = spot.beside(Role.PERIOD).place if is_by_row else table.place(spot.column)
+        return self.span(spot.period, place)
 
     def check_fits(self, table: Table, size: int) -> None:
         """Refuse a problem that is past a limit, before its arrays are made."""
@@ -117,10 +116,8 @@ class Draft:
         """The setting for how distances are measured."""
         if not (spot := self.settings.get("metric")):
             return None
-        found = (metric for metric, words in METRICS.items() if re.fullmatch(words, plain(spot.text)))
-        return next(found, None) or spot.ask(
-            f'"{spot.text}" is not a metric. {suggestion(spot.text, METRICS)}'
-        )
+        text = f'"{spot.text}" is not a metric. {suggestion(spot.text, WORDS["metrics"])}'
+        return first_match("metrics", plain(spot.text), "^({})$") or spot.ask(text)
 
     def read_facts(self) -> None:
         """Number the departments in the lists of them and of gates, and file each cell under its role."""

@@ -15,12 +15,10 @@ from floorshift.files.reading.question import QuestionError
 from floorshift.files.reading.schema import Kind
 from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.files.reading.table import Table
+from floorshift.files.reading.words import is_typed
 from floorshift.layout import InputError
 from floorshift.layout.cells.grid import cell_name
 
-_BLOCKED = re.compile(r"#+|x+|[■█×]|blocked|wall|pillar|column|aisle|stairs")
-_EMPTY = re.compile(r"[-.–—_·0]|\(?(empty|free|spare|vacant)\)?")
-_MEANING = re.compile(r"(= ?|is |means )?(an? )?(blocked|wall|pillar|column|empty|free|spare|vacant)\b")
 _RULER = re.compile(r"[A-Z]{1,2}|\d{1,4}")
 _LARGEST_MERGE = 10_000
 
@@ -59,15 +57,11 @@ def read_drawing(draft: Draft) -> Drawing | None:
     if not tables:
         return None
     for other in tables[1:]:
-        other.ask(
-            f"the floor is drawn both here and at {tables[0].address}.", tables[0].needless("today's is here")
-        )
+        other.ask(f"the floor is drawn at {tables[0].address} too.", tables[0].needless("today's is here"))
     drawing, names = _framed(tables[0], _cells(tables[0], draft), draft), draft.departments.names
     for at, squares in drawing.taken.items():
         if min(map(min, squares)) < 0:
-            drawing.refuse(
-                squares[0], f"this is outside the floor that {option('floor_corner')} sets. Move it."
-            )
+            drawing.refuse(squares[0], f"this is outside the floor that {option('floor_corner')} sets.")
         if squares[1:] and (draft.options.floor or not _is_one_piece(squares)):
             advice = "Give each one, or draw each to scale in one piece and give no --floor."
             drawing.refuse(max(squares), f'"{names[at]}" takes more than one cell. {advice}')
@@ -80,7 +74,7 @@ def read_drawing(draft: Draft) -> Drawing | None:
 
 
 def _means(cell: Cell, draft: Draft) -> bool:
-    return cell in draft.departments or any(marks.fullmatch(key_of(cell)) for marks in (_BLOCKED, _EMPTY))
+    return cell in draft.departments or is_typed("blocked", cell) or is_typed("free", key_of(cell))
 
 
 def _cells(table: Table, draft: Draft) -> Cells:
@@ -94,7 +88,7 @@ def _cells(table: Table, draft: Draft) -> Cells:
     legend = {square for square, cell in cells.items() if key_of(cell) in ("legend", "key")}
     for (row, column), cell in cells.items():
         meaning, is_mark = cells.get((row, column + 1)), cell in ("#", "X", ".", "-")
-        if is_mark and _MEANING.match(key_of(meaning)) and meaning not in draft.departments:
+        if is_mark and is_typed("legend", meaning) and meaning not in draft.departments:
             legend |= set() if (row, column - 1) in cells else {(row, column), (row, column + 1)}
     if any(_means(cells[square], draft) for square in cells.keys() - legend):
         cells = {square: cell for square, cell in cells.items() if square not in legend}
@@ -138,8 +132,8 @@ def _framed(table: Table, cells: Cells, draft: Draft) -> Drawing:
         square, at = (row - top, column - left), draft.departments.find(cell)
         if at is not None and (min(square) >= 0 or not is_ruled):
             drawing.taken.setdefault(at, []).append(square)
-        elif min(square) >= 0 and not _EMPTY.fullmatch(key_of(cell)):
-            drawing.walls[square] = "" if _BLOCKED.fullmatch(key_of(cell)) else text_of(cell)
+        elif min(square) >= 0 and not is_typed("free", key_of(cell)):
+            drawing.walls[square] = "" if is_typed("blocked", cell) else text_of(cell)
     return drawing
 
 

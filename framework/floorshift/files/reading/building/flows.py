@@ -18,9 +18,7 @@ from floorshift.layout.fields import Floats
 from floorshift.layout.goods import RATINGS
 
 _USUAL_WEIGHTS = {"A": 4.0, "E": 3.0, "I": 2.0, "O": 1.0, "U": 0.0, "X": -1.0}
-_LARGE_WEIGHTS = Answer(
-    "these are right (change them to suit)", {"closeness": "A=400,E=200,I=100,O=50,U=0,X=-400"}
-)
+_LARGE_WEIGHTS = Answer("these suit (or change them)", {"closeness": "A=400,E=200,I=100,O=50,U=0,X=-400"})
 
 
 class Flows:

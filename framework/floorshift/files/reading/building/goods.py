@@ -34,9 +34,8 @@ def set_goods(draft: Draft, forecasts: Sequence[Flows], copies: Mapping[int, Seq
     for (name, source, target), amounts in parts.items():
         ends = copies[source], copies[target]
         pairs = list(zip(*ends, strict=True) if source == target else product(*ends))
-        legs = draft.keys["ratings" if name in _RATING_OF else "products"].setdefault(
-            _RATING_OF.get(name, name), []
-        )
+        key = "ratings" if name in _RATING_OF else "products"
+        legs = draft.keys[key].setdefault(_RATING_OF.get(name, name), [])
         legs += ({"from": one, "to": other, "flows": (amounts / len(pairs)).tolist()} for one, other in pairs)
 
 
@@ -62,9 +61,7 @@ def unit_costs(draft: Draft, forecasts: Sequence[Flows]) -> Floats | float:
 def set_pace(draft: Draft) -> None:
     """Set `unit`, `speed` and `handling_time`, once the floor is known. Cells of no size have no unit."""
     keys, floor = draft.keys, draft.keys.get("floor") or {}
-    is_measured = (
-        "locations" in keys or "distances" in keys or "cell_width" in floor or draft.options.cell_size
-    )
+    is_measured = keys.keys() & {"locations", "distances"} or "cell_width" in floor or draft.options.cell_size
     if "width" in floor or (is_measured and draft.values.is_for_locations):
         keys["unit"] = draft.values.unit
     for name, example in (("speed", "m/min, and the floor's too"), ("handling time", "min")):

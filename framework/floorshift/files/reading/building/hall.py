@@ -11,11 +11,11 @@ import numpy as np
 
 from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.drawing import Drawing, Square
-from floorshift.files.reading.building.standing import Box, Standing, rules
+from floorshift.files.reading.building.standing import Box, Standing, by_corner, rules
 from floorshift.files.reading.building.storeys import Storeys
 from floorshift.files.reading.building.values import as_flag, flag
-from floorshift.files.reading.language.names import key_of, plain, spelling_of
-from floorshift.files.reading.schema import BOX, LINE, Kind, Role, speaks_of
+from floorshift.files.reading.language.names import key_of, plain, speaks_of, spelling_of
+from floorshift.files.reading.schema import BOX, LINE, Kind, Role
 from floorshift.files.reading.table import Spot, without
 from floorshift.layout.goods import METRES
 from floorshift.layout.hall.rectangles import SIDES
@@ -142,14 +142,12 @@ def _box(row: Spot, draft: Draft) -> Box:
     numbers = [draft.values.required(row.beside(role), signed=role in (Role.X, Role.Y)) for role in BOX]
     for role in (role for role, number in zip(BOX[2:], numbers[2:], strict=True) if not number):
         row.beside(role).ask(f"the {role} is 0. Give a number above 0.")
-    return dict(zip(SIDES, numbers, strict=True))
+    return by_corner(dict(zip(SIDES, numbers, strict=True)), row.beside(Role.X))
 
 
 def _lift(row: Spot, draft: Draft) -> Box:
-    return _box(row, draft) | {
-        "name": _name(row),
-        "distance": draft.values.required(row.beside(Role.DISTANCE)),
-    }
+    distance = draft.values.required(row.beside(Role.DISTANCE))
+    return _box(row, draft) | {"name": _name(row), "distance": distance}
 
 
 def _aisles(draft: Draft, storeys: Storeys) -> list[dict[str, Any]]:
@@ -163,19 +161,13 @@ def _aisles(draft: Draft, storeys: Storeys) -> list[dict[str, Any]]:
             x, y, to_x, to_y = (draft.values.required(row.beside(role), signed=True) for role in LINE)
             if (x == to_x) == (y == to_y):
                 row.ask("an aisle runs along x or along y. Give a row for each stretch between bends.")
-            aisle |= {
-                "from": [x, y],
-                "to": [to_x, to_y],
-                "width": draft.values.number(row.beside(Role.WIDTH)) or 0,
-            }
+            width = draft.values.number(row.beside(Role.WIDTH)) or 0
+            aisle |= {"from": [x, y], "to": [to_x, to_y], "width": width}
         else:
             x, y, across, down = _box(row, draft).values()
             dx, dy = (0, down / 2) if across >= down else (across / 2, 0)
-            aisle |= {
-                "from": [x + dx, y + dy],
-                "to": [x + across - dx, y + down - dy],
-                "width": 2 * (dx + dy),
-            }
+            aisle |= {"from": [x + dx, y + dy], "to": [x + across - dx, y + down - dy]}
+            aisle["width"] = min(across, down)
             strips.append(aisle)
     for aisle, other in product(strips, strips):
         if len({aisle.get("storey"), other.get("storey")} - {None}) < 2:
@@ -204,9 +196,7 @@ def _cell_size(drawing: Drawing, draft: Draft, standing: Standing) -> Sides:
     elif scales := [taken[at] / len(squares) for at, squares in drawing.taken.items() if taken[at]]:
         side = float(f"{np.median(scales) ** 0.5:.2g}")
         cell, why = (side, side), ", to suit the sizes given"
-    draft.notes.assumed(
-        f"Assumed that a cell of the drawing is {cell[0]:g} × {cell[1]:g}{why} (--cell-size)."
-    )
+    draft.notes.assumed(f"Assumed that a drawn cell is {cell[0]:g} × {cell[1]:g}{why} (--cell-size).")
     return cell
 
 

@@ -13,10 +13,11 @@ from floorshift.files.reading.building.drawing import Drawing
 from floorshift.files.reading.building.pairs import both_ways, matrices, one_sided, pairs_in
 from floorshift.files.reading.building.roster import Roster
 from floorshift.files.reading.building.values import as_flag, flag
-from floorshift.files.reading.language.names import BLANK_MARKS, key_of
+from floorshift.files.reading.language.names import BLANK_MARKS, key_of, speaks_of
 from floorshift.files.reading.notes import assumed_floor
 from floorshift.files.reading.question import Answer, QuestionError
-from floorshift.files.reading.schema import FLOW_KINDS, Kind, Role, speaks_of
+from floorshift.files.reading.schema import FLOW_KINDS, Kind, Role
+from floorshift.files.reading.settling.lists import table_from
 from floorshift.files.reading.table import Spot
 from floorshift.layout import Grid
 from floorshift.layout.cells.grid import cell_name
@@ -48,9 +49,7 @@ def _set_grid(draft: Draft, drawing: Drawing | None) -> bool:
         draft.notes.assumed(f"Took the floor to be {grid.rows} rows by {grid.columns} columns of cells.")
     if drawing and grid and (grid.rows < drawing.rows or grid.columns < drawing.columns):
         text = f"the floor drawn here is {drawing.rows} × {drawing.columns} cells, which does not fit in"
-        drawing.refuse(
-            (0, 0), f"{text} {grid.rows} × {grid.columns}. Give a floor at least as large, or none."
-        )
+        drawing.refuse((0, 0), f"{text} {grid.rows} × {grid.columns}. Give a larger floor, or none.")
     if not (grid := grid or (drawing and Grid(drawing.rows, drawing.columns))):
         if measured or plotted:
             return False
@@ -104,12 +103,10 @@ class _Places:
         self._named: set[str] = set()
 
     def set_keys(self) -> None:
-        draft, current, allowed = self._draft, self._current, dict[str, list[str]]()
+        draft, names, current, allowed = self._draft, self._names, self._current, dict[str, list[str]]()
         for fact in draft.facts(Role.CURRENT):
             for place in self._assign(current, fact, self._locations(fact.spot), "stands today at"):
-                for other in (
-                    n for n in current if current[n] == place and n != self._names[fact.department]
-                ):
+                for other in {name for name in current if current[name] == place} - {names[fact.department]}:
                     fact.ask(f'"{other}" also stands at {place}. Give each a location of its own.')
         if "floor" not in draft.keys:
             self._place_namesakes()
@@ -130,9 +127,7 @@ class _Places:
         if self._drawing and not self._drawing.corner_is_sure:
             self._check_corner(self._drawing)
         if current and (missing := [name for name in self._names if name not in current]):
-            draft.notes.assumed(
-                "Assumed that the first move is free for {}, not in today's layout.", *missing
-            )
+            draft.notes.assumed("Assumed that the first move is free for {}, with no place today.", *missing)
 
     def _blocked(self) -> Iterator[str]:
         draft = self._draft
@@ -140,7 +135,8 @@ class _Places:
         ticked = filter(flag, draft.spots(Role.BLOCKED, Kind.LOCATIONS))
         yield from (draft.locations.name(spot.beside(Role.LOCATION)) for spot in ticked)
         # Headings and reasons may stand among the locations.
-        listed = draft.spots(Role.BLOCKED, Kind.BLOCKED)
+        blocks = (table_from(table.block, None, table.block.rows, {}) for table in draft.of(Kind.BLOCKED))
+        listed = (spot for table in blocks for column in table.columns for spot in column.spots())
         spots = [spot for spot in listed if spot.cell in draft.locations or re.search(r"\d", spot.text)]
         for spot in [*draft.spots(Role.BLOCKED, Kind.SETTINGS), *spots]:
             yield from self._locations(spot)
@@ -211,6 +207,4 @@ class _Places:
                 Answer("cells count from the drawing's top left", {"floor_corner": corner}),
                 Answer("they are the sheet's", {"floor_corner": "A1"}),
             )
-        self._draft.notes.assumed(
-            f"Named the floor's cells from its top left, so the sheet's {corner} is A1."
-        )
+        self._draft.notes.assumed(f"Named the floor's cells from its top left: the sheet's {corner} is A1.")

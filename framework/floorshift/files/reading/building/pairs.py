@@ -88,10 +88,8 @@ def rows_by_period(table: Table) -> dict[str | None, Indices]:
 
 def one_sided(*tables: Table) -> set[str]:
     """The keys of the names that head only a row or only a column of any of these that is a chart."""
-    sides = (
-        (t[Role.FROM].keys, {key_of(c.heading) for c in t.all(Role.DEPARTMENT)}) for t in tables if t.is_chart
-    )
-    return {key for down, across in sides for key in down ^ across}
+    across = {t: {key_of(c.heading) for c in t.all(Role.DEPARTMENT)} for t in tables if t.is_chart}
+    return {key for chart in across for key in chart[Role.FROM].keys ^ across[chart]}
 
 
 def _rosters(table: Table, draft: Draft) -> tuple[Roster, Roster]:
@@ -137,9 +135,8 @@ def _with_blank_diagonal(column: Column, is_own: Indices) -> Column:
     """The diagonal often repeats the name, or has a word for "never"."""
     cells = list(column.cells)
     for row in np.flatnonzero(is_own):
-        if is_nothing(cell := cells[row]) or (
-            is_word(cell) and key_of(cell) in (key_of(column.heading), "m")
-        ):
+        is_own_name = is_word(cells[row]) and key_of(cells[row]) in (key_of(column.heading), "m")
+        if is_own_name or is_nothing(cells[row]):
             cells[row] = None
     return attrs.evolve(column, cells=cells)
 

@@ -72,9 +72,7 @@ class Roster:
             if self._listings[usual] & self._listings[odd] or odd not in self._places:
                 continue
             if self._mentions[odd] == 1 or self._listings[usual] or self._listings[odd]:
-                text = (
-                    f'"{name}" is not a {self.kind} named elsewhere. Did you mean "{meant}"? If so, mend it.'
-                )
+                text = f'"{name}" is not a {self.kind} named elsewhere. Did you mean "{meant}"? Then mend it.'
                 raise QuestionError(self._places[odd], text, THEY_DIFFER)
             notes.assumed(f"Assumed that these are different {self.kind}s: {{}}.", f"{meant} and {name}")
 

@@ -11,7 +11,7 @@ from floorshift.files.reading.building.draft import Draft
 from floorshift.files.reading.building.pairs import Pairs, rows_by_period
 from floorshift.files.reading.building.roster import Indices
 from floorshift.files.reading.language.names import guess, key_of
-from floorshift.files.reading.question import Answer
+from floorshift.files.reading.question import UNMATCHED, Answer
 from floorshift.files.reading.schema import WEIGHTS, Kind, Role
 from floorshift.files.reading.settling.survey import stops_in
 from floorshift.files.reading.sheets import text_of
@@ -21,7 +21,6 @@ from floorshift.layout.fields import Floats
 Route = list[tuple[int, int]]
 """The departments that a product visits, each with the row that says so."""
 
-_UNMATCHED = Answer("such products are to be left out", {"skip_unmatched": True})
 _BY_STEP = (
     Answer("each step's is for the trip that leaves it", {"by_step": "leaving"}),
     Answer("each step's is for the trip that arrives at it", {"by_step": "arriving"}),
@@ -34,9 +33,7 @@ def routed_pairs(draft: Draft) -> Iterator[Pairs]:
     demand = _demand([spot for legs in routings for spot in legs.products], draft)
     for legs in routings:
         keys = [key_of(spot.cell) for spot in legs.products]
-        listed = {
-            period: np.array([some[key] for key in keys])[legs.routes] for period, some in demand.items()
-        }
+        listed = {when: np.array([some[key] for key in keys])[legs.routes] for when, some in demand.items()}
         amounts = legs.own_demand() or listed
         weights = [(c, legs.each(c, _weights(c, draft)), legs.leaving) for c in legs.table.all(*WEIGHTS)]
         for table in (table for table in draft.of(Kind.DEMAND) if not table.one(Role.AMOUNT)):
@@ -108,10 +105,8 @@ class _Legs:
 
 def _across(table: Table, draft: Draft) -> Iterator[Route]:
     """Routes in one cell, or a stop to a cell."""
-    columns, stops = (
-        table.all(Role.START) + table.all(Role.ROUTE, Role.STOP) + table.all(Role.END),
-        stops_in(table),
-    )
+    columns = table.all(Role.START) + table.all(Role.ROUTE, Role.STOP) + table.all(Role.END)
+    stops = stops_in(table)
     if not columns[1:] and not any(names[1:] for names in stops.values()):
         columns[0].ask('no route has two stops. Write each as "Saw > Drill > Paint".')
     mentions = Counter(name for column in columns for cell in column.cells for name in stops[text_of(cell)])
@@ -168,12 +163,12 @@ def _demand(products: Sequence[Spot], draft: Draft) -> dict[str | None, dict[str
             spot.ask(f'"{spot.text}" has two routes and one demand. Give each a name, or a share.')
         if key not in listed and not draft.options.skip_unmatched:
             advice = guess(spot.text, [listed[other].text for other in listed.keys() - routed])
-            spot.ask(f'"{spot.text}" has no demand. {advice or "Give it one."}', _UNMATCHED)
+            spot.ask(f'"{spot.text}" has no demand. {advice or "Give it one."}', UNMATCHED)
         routed.add(key)
     for key, spot in listed.items():
         if key not in routed and any(amounts.get(key) for amounts in demand.values()):
             if not draft.options.skip_unmatched:
-                spot.ask(f'"{spot.text}" has demand but no route. Give it one, or remove it.', _UNMATCHED)
+                spot.ask(f'"{spot.text}" has demand but no route. Give it one, or remove it.', UNMATCHED)
             draft.notes.assumed("Left out the demand for {}, for want of a route.", spot.text)
     return demand
 

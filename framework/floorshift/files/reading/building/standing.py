@@ -7,11 +7,11 @@ import numpy as np
 
 from floorshift.files.reading.building.draft import Draft, Fact
 from floorshift.files.reading.building.values import as_flag, flag
-from floorshift.files.reading.language.names import key_of, plain
+from floorshift.files.reading.language.names import key_of, plain, speaks_of
 from floorshift.files.reading.language.numerals import is_number
 from floorshift.files.reading.problem_file import USUAL_ASPECT
 from floorshift.files.reading.question import Answer
-from floorshift.files.reading.schema import SIZES, Role, speaks_of
+from floorshift.files.reading.schema import SIZES, Role
 from floorshift.files.reading.table import Spot, Table
 from floorshift.layout.fields import Floats, listing, suggestion
 from floorshift.layout.hall.rectangles import Mask
@@ -30,7 +30,7 @@ class Standing:
     """Areas, widths and lengths are periods × departments, with NaN where nothing is given."""
 
     def __init__(self, draft: Draft) -> None:
-        self._draft, self._names = draft, np.array(draft.departments.names)
+        self._draft, self._names, self._note = draft, np.array(draft.departments.names), draft.notes.assumed
         self._areas, self._widths, self._lengths = (draft.numbers(role) for role in SIZES)
         self._usual_aspect = draft.options.keys.get("max_aspect") or draft.setting(Role.MAX_ASPECT)
         self._current, self._fixed = dict[str, Box](), dict[str, Box]()
@@ -70,17 +70,14 @@ class Standing:
     @property
     def has_machines(self) -> bool:
         """Whether there are footprints to arrange. Fixed ones among areas are fixtures of a block layout."""
-        return bool(
-            self.footprints.keys() - self._fixed.keys() or (self.footprints and not self._has_area.any())
-        )
+        names = self.footprints.keys()
+        return bool(names - self._fixed.keys() or (names and not self._has_area.any()))
 
     def draw(self, at: int, box: Box, area: float) -> None:
         """Take a department's place, and any size that it lacks, from the cells that it covers."""
         name, taken = str(self._names[at]), self.taken[:, at]
         if not np.isclose(area, box["width"] * box["height"]):
-            self._draft.notes.assumed(
-                "Assumed that the first move is free for {}, not drawn as a rectangle.", name
-            )
+            self._note("Assumed that the first move is free for {}, not drawn as a rectangle.", name)
             if not taken.any():
                 self._has_area[at], self._areas[:, at] = True, area
             return
@@ -100,23 +97,18 @@ class Standing:
         for fact in (fact for fact in draft.facts(Role.TURN) if turns[fact.department] % 90 > 0):
             fact.ask("a turn is 0, 90, 180 or 270 degrees. Give one of those.")
         gates = draft.gates | {fact.department for fact in draft.facts(Role.FIXED) if as_flag(fact.spot.cell)}
-        for at, _, spot in sorted(
-            draft.facts(Role.X) + draft.facts(Role.Y), key=lambda fact: fact.department
-        ):
+        for at, _, spot in sorted(draft.facts(Role.X) + draft.facts(Role.Y), key=lambda fact: fact[0]):
             if box := self._rectangle(at, xs[at], ys[at], turns[at], may_be_flat=at in gates):
-                self._current[names[at]] = box
+                self._current[names[at]] = by_corner(box, spot)
             elif not np.isnan([xs[at], ys[at]]).all():
                 spot.ask("today's place needs X, Y, Width and Height. Give all, or none.")
-        self._fixed = {
-            names[at]: self._current[names[at]] for at in sorted(draft.gates) if names[at] in self._current
-        }
+        self._fixed = {name: box for name, box in self._current.items() if names.index(name) in draft.gates}
         for fact in (fact for fact in draft.facts(Role.FIXED) if as_flag(fact.spot.cell) is not False):
             self._fixed[names[fact.department]] = self._fixed_at(fact)
         # A blank is an absence from one period. Blank in all, it is more likely an oversight.
         is_given = self._has_area | ~np.isnan(self._widths).all(axis=0) | np.isin(names, [*self._fixed])
-        if (missing := self._names[~is_given].tolist()) and (
-            table := drawing or (self.first and self.first.column.table)
-        ):
+        table = drawing or (self.first and self.first.column.table)
+        if table and (missing := self._names[~is_given].tolist()):
             table.ask(f"no size is given for {listing(missing)}. Give each an area, or 0 if absent.")
 
     def keys(self, narrowest: float) -> dict[str, Any]:
@@ -125,22 +117,14 @@ class Standing:
         self._check_steady(sizes)
         exact = np.isin(self._names, [*sizes, *fixed])
         if (~exact & ~self._has_area & taken.any(axis=0)).any():
-            self._draft.notes.assumed(
-                "Kept each department's area and a limit on its shape, not its exact sides."
-            )
+            self._note("Kept each department's area and a limit on its shape, not its exact sides.")
         needs_area = ~exact | self._has_area | (taken.any(axis=0) & ~taken.all(axis=0))
         # The place of what is fixed tells nothing of where the rest stands today.
         today = {name: box for name, box in self._current.items() if box["width"] and box["height"]}
-        is_known = any(fixed.get(name) != today[name] for name in today) or {*today} == {
-            *self._names[taken[0] > 0]
-        }
-        return {
-            "sizes": sizes,
-            "areas": np.where(needs_area, taken, np.array(None)).tolist(),
-            "max_aspect": self._aspects(narrowest, exact),
-            "fixed": fixed,
-            "current": today if is_known else {},
-        }
+        is_known = any(fixed.get(n) != today[n] for n in today) or {*today} == {*self._names[taken[0] > 0]}
+        keys = {"sizes": sizes, "fixed": fixed, "current": today if is_known else {}}
+        areas = np.where(needs_area, taken, np.array(None)).tolist()
+        return keys | {"areas": areas, "max_aspect": self._aspects(narrowest, exact)}
 
     def _rectangle(self, at: int, x: float, y: float, turn: float, may_be_flat: bool) -> Box | None:
         """Sides that are a footprint turn with it. Those beside an area are as it stands."""
@@ -148,13 +132,8 @@ class Standing:
         if not self._has_area[at]:
             sides = (np.nan_to_num(sides) if may_be_flat else sides)[:: -1 if turn % 180 == 90 else 1]
         box = {"x": float(x), "y": float(y), "width": float(sides[0]), "height": float(sides[1])}
-        return (
-            None
-            if np.isnan([*box.values()]).any()
-            else box
-            if np.isnan(turn)
-            else box | {"turn": float(turn)}
-        )
+        box |= {} if np.isnan(turn) else {"turn": float(turn)}
+        return None if np.isnan([*box.values()]).any() else box
 
     def _fixed_at(self, fact: Fact) -> Box:
         """A cell says "yes" for where it stands today, or gives x and y, and perhaps a turn."""
@@ -167,9 +146,7 @@ class Standing:
             box = self._rectangle(fact.department, x * scale, y * scale, turn, may_be_flat=True)
             return box or fact.ask(f'"{name}" is fixed, and so needs a Width and a Length. Give them.')
         if not as_flag(spot.cell):
-            fact.ask(
-                '"fixed" cannot apply as given: an open floor has no locations. Write "yes", with X and Y.'
-            )
+            fact.ask('"fixed" cannot apply as given to an open floor. Write "yes", and give X and Y.')
         if name not in self._current:
             fact.ask(f'"{name}" is fixed, but nothing says where it stands. Give its X and Y.')
         return self._current[name]
@@ -185,7 +162,7 @@ class Standing:
         self._has_area &= ~rigid
         if rigid.any() and not self._draft.options.reshape:
             sentence = "Kept the exact sides of {}, as the area given is only their product (--reshape)."
-            self._draft.notes.assumed(sentence, *self._names[rigid].tolist())
+            self._note(sentence, *self._names[rigid].tolist())
 
     def _check_steady(self, sizes: dict[str, list[float]]) -> None:
         """A footprint may be absent from a period, but it has only one pair of sides."""
@@ -199,17 +176,23 @@ class Standing:
 
     def _aspects(self, narrowest: float, exact: Mask) -> Floats | None:
         """Each department's limit. One that is assumed allows the sides given, and what the floor forces."""
-        limits, note = self._draft.numbers(Role.MAX_ASPECT), self._draft.notes.assumed
+        limits = self._draft.numbers(Role.MAX_ASPECT)
         is_limited = np.isfinite(limits).any(axis=0) | (bool(self._usual_aspect) and exact.all())
         if idle := self._names[is_limited & np.isin(self._names, [*self.footprints])].tolist():
-            note("Kept the exact sides of {}, which a max aspect does not change (--reshape).", *idle)
+            self._note("Kept the exact sides of {}, which a max aspect does not change (--reshape).", *idle)
         if not self._usual_aspect and np.isnan(limits[:, ~exact]).any():
             usual = f"an area may be {USUAL_ASPECT:g} times as long as wide, or as its sides are"
-            note(f"Assumed, where no limit is given, that {usual} (--max-aspect).")
+            self._note(f"Assumed, where no limit is given, that {usual} (--max-aspect).")
         with np.errstate(all="ignore"):
             ratios = [self._widths / self._lengths, self._lengths / self._widths, self.taken / narrowest**2]
         assumed = np.fmax(np.nan_to_num(np.fmax.reduce(ratios), posinf=0), USUAL_ASPECT)
         return None if exact.all() else np.where(np.isnan(limits), self._usual_aspect or assumed, limits)
+
+
+def by_corner(box: Box, place: Spot) -> Box:
+    """A rectangle with its top left for x and y, though the heading of its place may speak of its centre."""
+    corner = {"x": box["x"] - box["width"] / 2, "y": box["y"] - box["height"] / 2}
+    return box | corner if speaks_of("centre", place.column.heading) else box
 
 
 def rules(draft: Draft, zones: dict[str, list[Box]]) -> dict[str, Any]:
@@ -217,11 +200,7 @@ def rules(draft: Draft, zones: dict[str, list[Box]]) -> dict[str, Any]:
     names = draft.departments.names
     may_turn = dict.fromkeys(names, draft.flag(Role.MAY_TURN) is not False)
     may_turn |= {names[at]: flag(spot) for at, _, spot in draft.facts(Role.MAY_TURN)}
-    keys: dict[str, Any] = {
-        "upright": [name for name in names if not may_turn[name]],
-        "points": {},
-        "allowed": {},
-    }
+    keys: dict[str, Any] = {"upright": [n for n in names if not may_turn[n]], "points": {}, "allowed": {}}
     for end, role in (("in", Role.DROP_OFF), ("out", Role.PICK_UP)):
         for fact in draft.facts(role):
             if point := _point(fact, draft):
@@ -271,6 +250,4 @@ def _numbers(spot: Spot, draft: Draft) -> list[float]:
         return []
     plainly = [float(p.replace(",", ".")) if re.fullmatch(r"-?\d+[.,]\d+", p) else None for p in parts]
     written = zip(plainly, parts, strict=True)
-    return [
-        number or draft.values.required(spot._replace(part=part), signed=True) for number, part in written
-    ]
+    return [n or draft.values.required(spot._replace(part=part), signed=True) for n, part in written]

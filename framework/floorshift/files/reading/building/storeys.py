@@ -3,8 +3,8 @@
 import re
 
 from floorshift.files.reading.building.draft import Draft
-from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.schema import FIXTURE_KINDS, Kind, Role, speaks_of
+from floorshift.files.reading.language.names import key_of, plain, speaks_of
+from floorshift.files.reading.schema import FIXTURE_KINDS, Kind, Role
 from floorshift.files.reading.table import Spot, without
 from floorshift.layout.fields import listing, suggestion
 

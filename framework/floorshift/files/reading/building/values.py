@@ -5,32 +5,26 @@ from typing import NoReturn
 
 import numpy as np
 
-from floorshift.files.reading.language.names import BLANK_MARKS
-from floorshift.files.reading.language.numerals import (
-    SIMPLE,
-    Numeral,
-    multiple_in,
-    numeral,
-    sides_in,
-    unit_in,
-)
+from floorshift.files.reading.language.names import BLANK_MARKS, speaks_of
+from floorshift.files.reading.language.numerals import SIMPLE, Numeral, numeral, sides_in, unit_in
 from floorshift.files.reading.notes import label
 from floorshift.files.reading.question import Answer
-from floorshift.files.reading.schema import POWERS, Kind, Role, speaks_of
+from floorshift.files.reading.schema import POWERS, Kind, Role
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, Sheet, fault, text_of
 from floorshift.files.reading.table import Column, Spot
+from floorshift.files.reading.words import is_typed
 from floorshift.layout.fields import Floats, excerpt
 from floorshift.layout.goods import METRES
 from floorshift.layout.limits import MAX_NUMBER
 
-_NOTHING = ("n/a", "na", "nan", "null", "none", "nil")
 _DIGITS = 12
 """What is kept of a converted number, so that 1200 mm is exactly 1.2 m."""
 _OF_THE_FLOOR = ("floor size", "floor width", "cell size", "cell width")
 _OF_OTHERS = (Role.DISTANCE, Role.WIDTH, Role.AREA, Role.X)
 """The first of all these that names a unit sets the floor's."""
 _OF_LOCATIONS = ("cell size", "cell width", Role.DISTANCE, Role.X)
+_OF_UNITS = ("unit", "units", "uom")
 _ENDS_IN_UNIT = re.compile(r"(?:[^\s.,]+ ){0,4}?([(\[][^()]{1,20}[)\]]|(?:in|per) [^.,]{1,15})\.?(?: \d{4})?")
 """A short caption that ends in its unit. A sentence that only mentions one sets none."""
 _CHART_ROLES: dict[Kind | None, Role] = {Kind.DISTANCES: Role.DISTANCE, Kind.UNIT_COSTS: Role.UNIT_COST}
@@ -77,7 +71,7 @@ class Values:
         cell = spot.cell
         if cell is None or cell in BLANK_MARKS:
             return None
-        if isinstance(cell, str) and cell.lower() in _NOTHING:
+        if is_typed("missing", cell):
             self._notes.assumed("Assumed that {} means a blank.", f'"{cell}"')
             return None
         value = cell if isinstance(cell, float) else self._written(spot)
@@ -168,7 +162,7 @@ def _is_plain(cell: Cell) -> object:
 
 
 def _multiple(column: Column) -> int:
-    return 1 if column.table.is_chart else multiple_in(column.heading)
+    return 1000 if is_typed("thousands", column.heading) and not column.table.is_chart else 1
 
 
 def _role(column: Column) -> str | None:
@@ -186,9 +180,7 @@ def _unit_of(spot: Spot, power: int | None = None) -> str | None:
     if not (power := _power(spot.column) if power is None else power):
         return None
     if not table.is_chart:
-        texts += (
-            text_of(c.cells[spot.row]) for c in table.columns if re.fullmatch("(?i)units?|uom", c.heading)
-        )
+        texts += (text_of(c.cells[spot.row]) for c in table.columns if c.heading.lower() in _OF_UNITS)
         texts.append(spot.column.heading)
     texts += (found[1] for text in table.captions[:-1] if (found := _ENDS_IN_UNIT.fullmatch(text)))
     powers = [power] if power < 0 else [power, 3 - power]

@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from floorshift.files.reading.sheets import Cell, text_of
+from floorshift.files.reading.words import WORDS, pattern
 from floorshift.layout.fields import suggestion
 
 BLANK_MARKS = frozenset(["-", "--", "---", "–", "—", "−", ".", "x", "X", "×", "/", "\\", "*"])
@@ -15,11 +16,6 @@ ARROWS = [r"[-=–]{0,3}>+|[→⇒➔➜»]", r"[;|\n]", "[,\uff0c、]", r"\s[-�
 """What may stand between the stops of a route. Names may hold the later ones, so the first in use is it."""
 
 _PUNCTUATION = str.maketrans("‘’“”–—‑", "''\"\"---")  # noqa: RUF001
-_TOTAL = re.compile(
-    r"((grand|sub|row|column|col) ?)?(totals?|totaux|totale|sum|summe|gesamt|suma|somme|\u03c3)"
-    r"( (in|out|from|to|of|for|per|all|flows?|loads?|trips|inflow|outflow|general|\d+)( .*)?)?"
-    r"|(.* )?(sub ?total|total)"
-)
 
 
 @lru_cache(maxsize=2**16)
@@ -48,9 +44,14 @@ def plain(text: str) -> str:
 
 
 @lru_cache(maxsize=2**14)
+def speaks_of(topic: str, *texts: str) -> bool:
+    """Whether any of the texts has one of the words of a topic."""
+    return any(pattern(rf"\b({WORDS['topics'][topic]})\b").search(plain(text)) for text in texts)
+
+
 def is_total(cell: Cell) -> bool:
     """Whether this labels a row or a column of totals."""
-    return isinstance(cell, str) and bool(_TOTAL.fullmatch(plain(cell)))
+    return isinstance(cell, str) and speaks_of("total", cell)
 
 
 def are_alike(one: str, other: str) -> bool:

@@ -1,7 +1,7 @@
 """Periods as people name them: 2027, FY27, Q1 2027, Period 3, March, 2027-03-01."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -11,15 +11,10 @@ Key = tuple[tuple[int, ...], str]
 """A period's numbers, the largest unit first, and any other words in its name."""
 
 _MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBER = {
-    form: number for number, month in enumerate(_MONTHS.split(), 1) for form in (month, month[:3], month[:4])
-}
+_MONTH_NUMBER = {name[:end]: at for at, name in enumerate(_MONTHS.split(), 1) for end in (None, 3, 4)}
 _YEAR_WORDS = ("fy", "cy", "y", "yr", "year", "jahr", "annee", "ano")
-_UNIT_WORDS = (
-    *_YEAR_WORDS,
-    *("p", "t", "period", "periode", "periodo", "phase"),
-    *("q", "qtr", "quarter", "h", "month", "w", "wk", "week"),
-)
+_PERIOD_WORDS = ("p", "t", "period", "periode", "periodo", "phase")
+_UNIT_WORDS = (*_YEAR_WORDS, *_PERIOD_WORDS, "q", "qtr", "quarter", "h", "month", "w", "wk", "week")
 _YEAR = r"(?:[fc]y ?)?(?:19|20|21)\d\d(?:[-/]\d\d?(?:-\d\d)?|[-/]20\d\d)?"
 _PART = (
     rf"(?:\d\d?[-./]){{1,2}}20\d\d|{_YEAR}|(?<!per )(?<![a-z]/)(?:{'|'.join(_UNIT_WORDS)})[ _-]?\d{{1,4}}"
@@ -34,8 +29,7 @@ _DATE = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)")
 def period_in(text: str) -> str | None:
     """The part of a title or a heading that names a period. The date of an export is none."""
     text = _STAMP.sub("", re.sub(r"(?<=[a-z]{3})(?=20\d\d)", " ", text[:300]))
-    found = _PERIOD.findall(text)
-    return " ".join(found) if found else None
+    return " ".join(_PERIOD.findall(text)) or None
 
 
 def is_period(text: str) -> bool:
@@ -75,7 +69,7 @@ def natural_order(names: Sequence[str]) -> list[str] | None:
     keys = {name: period_key(name) for name in names}
     if not all(numbers for numbers, _ in keys.values()) or len({words for _, words in keys.values()}) > 1:
         return None
-    if any(map(is_date, names)):
+    if any(map(_DATE.fullmatch, names)):
         orders = set(date_orders(names).values())
         return list(orders.pop()) if len(orders) == 1 else None
     # Without years, November, December, January is in order as it stands.
@@ -86,11 +80,6 @@ def natural_order(names: Sequence[str]) -> list[str] | None:
     return sorted(names, key=keys.__getitem__)
 
 
-def is_date(name: str) -> bool:
-    """Whether this is a date that might put its day or its month first."""
-    return bool(_DATE.fullmatch(name))
-
-
 def date_orders(names: Sequence[str]) -> dict[str, tuple[str, ...]]:
     """Dates in order if the "day" comes first, and if the "month" does, where that can be."""
     dates = [date for name in names if (date := _DATE.fullmatch(name))]
@@ -99,12 +88,3 @@ def date_orders(names: Sequence[str]) -> dict[str, tuple[str, ...]]:
         for first, day, month in (("day", 1, 3), ("month", 3, 1))
         if len(dates) == len(names) and all(int(d[month]) <= 12 and (day == 1 or d[2] != ".") for d in dates)
     }
-
-
-def are_days(names: Collection[str]) -> bool:
-    """Whether these are dates, and not only the first or the last day of some months."""
-    dates = [
-        found.groups() for name in names if (found := re.match(r"(\d{1,4})[-./](\d\d?)[-./](\d+)", name))
-    ]
-    days = ([int(date[2 if len(date[0]) == 4 else at]) for date in dates] for at in (0, 1))
-    return len(dates) > 2 and not any(set(some) == {1} or min(some) >= 28 for some in days)

@@ -2,17 +2,7 @@
 
 from collections.abc import Sequence
 
-from floorshift.files.reading.language.names import key_of, plain
-from floorshift.files.reading.schema import (
-    AMOUNT_KINDS,
-    CHART_KINDS,
-    FIXTURE_KINDS,
-    FLOW_KINDS,
-    SIZES,
-    Kind,
-    Role,
-    speaks_of,
-)
+from floorshift.files.reading.schema import CHART_KINDS, FIXTURE_KINDS, FLOW_KINDS, SIZES, Kind, Role
 from floorshift.files.reading.settling import charts, columns, departments, leftovers, periods, rows
 from floorshift.files.reading.settling.accounts import settle_accounts
 from floorshift.files.reading.settling.kinds import table_of
@@ -31,24 +21,20 @@ def settle(blocks: Sequence[Block], survey: Survey, origin: str) -> None:
     for table in survey.read:
         if table.kind not in (*FLOW_KINDS, Kind.DEMAND, Kind.FLOOR, Kind.BLOCKED, Kind.SETTINGS):
             _settle_table(table, survey)
-        if table.kind is Kind.DEPARTMENTS:
-            departments.check_strangers(table, survey)
         if not table.is_chart:
             columns.check_headings(table)
-    _settle_height(survey)
+    for table in survey.of(Kind.DEPARTMENTS):
+        departments.check_strangers(table, survey)
+    columns.settle_height(survey)
     periods.date_others(survey)
     leftovers.check_leftovers(survey)
 
 
 def _trim_charts(survey: Survey) -> None:
-    found = [table for table in survey.tables if table.is_chart]
-    names: dict[Kind | None, set[str]] = {chart.kind: set() for chart in found}
-    for chart in found:
-        names[chart.kind].update(names_in(chart), (key_of(column.heading) for column in chart.columns))
-    for chart in found:
+    places = {key for table in survey.of(Kind.DISTANCES) for key in names_in(table)}
+    for chart in [table for table in survey.tables if table.is_chart]:
         rows.settle_lines(chart, survey)
-        known = {name for kind, some in names.items() if kind is not chart.kind for name in some}
-        survey.tables += charts.trim(chart, survey, known)
+        survey.tables += charts.trim(chart, survey, places if chart.kind is not Kind.DISTANCES else set())
     for table in [table for table in survey.tables if table.why == STATED]:
         if (kinds := survey.stated.table(table.block)[0])[1:]:
             survey.tables.remove(table)
@@ -96,14 +82,5 @@ def _settle_table(table: Table, survey: Survey) -> None:
     periods.settle_dates(table)
     settle_accounts(table, survey)
     amounts = {cell for column in table.all(Role.AMOUNT) for cell in set(column.cells)}
-    if table.kind in (*CHART_KINDS, *AMOUNT_KINDS) and (not table.rows or amounts == {None}):
+    if table.kind in (*CHART_KINDS, Kind.ROUTINGS, Kind.DEMAND) and (not table.rows or amounts == {None}):
         table.ask(f"this table has no {'amounts' if table.rows else 'rows'}. Fill it in.")
-
-
-def _settle_height(survey: Survey) -> None:
-    """Beside the floor's length, a height is the ceiling's. But "Floor height" yields to no bare "Length"."""
-    sides = [column for table in survey.of(Kind.SETTINGS) for column in table.all("floor height")]
-    lengths = [column.heading for column in sides if not speaks_of("height", column.heading)]
-    for column in (column for column in sides if lengths and column.heading not in lengths):
-        if speaks_of("settings", *lengths) or "floor" not in plain(column.heading):
-            column.take_for(Role.SKIP)

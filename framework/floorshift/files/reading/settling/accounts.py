@@ -5,22 +5,19 @@ the values of a column, or as words beside the periods in headings and captions.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from typing import TypeVar
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from floorshift.files.reading.language.names import key_of, plain, spelling_of
-from floorshift.files.reading.language.numerals import are_counted, is_number
+from floorshift.files.reading.language.names import key_of, plain, speaks_of, spelling_of
+from floorshift.files.reading.language.numerals import are_counted, are_days, is_number
 from floorshift.files.reading.language.periods import period_in, period_key, without_period
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.question import Answer, Keywords
-from floorshift.files.reading.schema import AMOUNT_KINDS, PAIR, Kind, Role, is_idle, speaks_of
+from floorshift.files.reading.schema import AMOUNT_KINDS, PAIR, Kind, Role, is_idle
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell
 from floorshift.files.reading.table import Column, Table, without
 from floorshift.layout.fields import listing, suggestion
-
-Account = TypeVar("Account")
 
 _BLANK = "(blank)"
 _ENDS = ("first", "last")
@@ -28,25 +25,19 @@ _FEW = 12
 """A column with more values than this labels orders or customers, whose rows add up."""
 
 
-def unlikelihood(label: str) -> tuple[bool, bool]:
+def unlikelihood(*labels: str) -> tuple[bool, bool]:
     """A key that sorts a base case or a plan first, and the past, for which nobody plans, last."""
-    return speaks_of("past", label), not speaks_of("likely", label)
+    return speaks_of("past", *labels), not speaks_of("likely", *labels)
 
 
-def check_one_account(
-    table: Table, labels: Mapping[Account, str], leaving: Callable[[list[Account]], Keywords], *others: Answer
-) -> None:
-    """Ask where labels such as "2027 High" and "2027 Low" share a period. `leaving` leaves some out."""
-    words = {one: " ".join(without_period(text).strip(" _-.,()").split()) for one, text in labels.items()}
-    by_period = defaultdict(list)
-    for one in (one for one in labels if period_in(labels[one])):
-        by_period[period_key(period_in(labels[one]))].append(one)
-    clashing = [one for some in by_period.values() if len({words[one] for one in some}) > 1 for one in some]
-    if choices := sorted(dict.fromkeys(words[one] for one in clashing), key=unlikelihood):
-        each = (
-            Answer(f'"{c}" is meant', leaving([one for one in clashing if words[one] != c])) for c in choices
-        )
-        table.ask(f"the same periods come as {listing(choices)}.", *each, *others)
+def rivals(labels: Sequence[str]) -> dict[str, list[int]]:
+    """Where labels such as "2027 High" and "2027 Low" share a period: each account, and its rivals."""
+    words = [" ".join(without_period(label).strip(" _-.,()").split()) for label in labels]
+    keys = [period_key(period_in(label) or label) for label in labels]
+    accounts = Counter(key for key, _ in set(zip(keys, words, strict=True)))
+    clashing = [at for at, key in enumerate(keys) if accounts[key] > 1]
+    choices = sorted(dict.fromkeys(words[at] for at in clashing), key=unlikelihood)
+    return {choice: [at for at in clashing if words[at] != choice] for choice in choices}
 
 
 def settle_accounts(table: Table, survey: Survey) -> None:
@@ -55,9 +46,10 @@ def settle_accounts(table: Table, survey: Survey) -> None:
         if wanted := survey.stated.only(column):
             _keep_only(column, wanted, survey)
     for column in table.columns if table.kind in AMOUNT_KINDS else ():
-        if column.role is Role.PERIOD:
-            names = {name: name for name in _values(column)}
-            check_one_account(table, names, lambda out: _only(column, names.keys() - out))  # noqa: B023
+        if column.role is Role.PERIOD and (choices := rivals(values := _values(column))):
+            kept = {one: [v for at, v in enumerate(values) if at not in choices[one]] for one in choices}
+            answers = [Answer(f'"{one}" is meant', _only(column, kept[one])) for one in kept]
+            column.ask(f"the same periods come as {listing(choices)}.", *answers)
         elif column.role is Role.SCENARIO and not _are_scenarios(column):
             _check_label(column)
             column.role = Role.SKIP
@@ -84,7 +76,7 @@ def _only(column: Column, values: Iterable[str]) -> Keywords:
     return {"only": {name: ",".join(sorted(values))}}
 
 
-def _subjects(table: Table, *more: Role) -> list[tuple[Cell, ...]]:
+def subjects(table: Table, *more: Role) -> list[tuple[Cell, ...]]:
     """What each row is about: its product, or else its pair or its route."""
     keys = table.all(Role.PRODUCT) or table.all(*PAIR, Role.ROUTE, Role.STOP)
     keys += [*table.all(*more), *filter(_are_scenarios, table.columns)]
@@ -92,8 +84,8 @@ def _subjects(table: Table, *more: Role) -> list[tuple[Cell, ...]]:
 
 
 def _tells_apart(column: Column, *more: Role) -> bool:
-    subjects = _subjects(column.table, *more)
-    return len(set(subjects)) < len(set(zip(subjects, column.cells, strict=True)))
+    rows = subjects(column.table, *more)
+    return len(set(rows)) < len(set(zip(rows, column.cells, strict=True)))
 
 
 def _is_label(column: Column) -> bool:
@@ -102,9 +94,8 @@ def _is_label(column: Column) -> bool:
     if is_idle(column.heading) or (values[_FEW:] and column.at is not None and not table.is_by_step):
         return False
     is_sole = table.kind is Kind.FLOWS and not table.is_chart and table.all(None, Role.AMOUNT) == [column]
-    return not all(map(is_number, values)) or (
-        not is_sole and (are_counted(values) or all(map(period_in, values)))
-    )
+    are_labels = not is_sole and (are_counted(values) or all(map(period_in, values)))
+    return are_labels or not all(map(is_number, values))
 
 
 def _adding(column: Column) -> Answer:
@@ -125,11 +116,11 @@ def _check_label(column: Column) -> None:
     if values and _tells_apart(column, Role.ORDER, Role.PERIOD, *PAIR, step):
         each.append(column.saying(Role.SCENARIO, "those are scenarios, which one plan is to serve"))
         others = [_adding(column), column.saying(Role.PERIOD, "those are periods")]
-        others = others[::-1] if all(map(period_in, values)) or are_counted(values) else others
+        are_periods = are_counted(values) or (all(map(period_in, values)) and not are_days(values))
+        others = others[::-1] if are_periods else others
         text = f"the same rows come again for each value of {column.label}: {few(values)}."
-        column.ask(
-            text, *(each + others if column.role or speaks_of("likely", likeliest[0]) else others + each)
-        )
+        are_accounts = column.role or speaks_of("likely", likeliest[0])
+        column.ask(text, *(each + others if are_accounts else others + each))
     if alive[1:] and speaks_of("qualifier", " ".join([column.heading, *values[:_FEW]])):
         text = f"the rows differ by {column.label}, which may change what their amounts mean: {few(values)}."
         column.ask(text, without(column), *each)
@@ -147,7 +138,7 @@ def _keep_only(column: Column, wanted: str, survey: Survey) -> None:
     """A row that is blank in the column counts in every scenario, and as the first version."""
     table, values = column.table, {key_of(value): value for value in _values(column)}
     if wanted in _ENDS and wanted not in values:
-        versions = list(zip(_subjects(table), map(period_key, map(spelling_of, column.cells)), strict=True))
+        versions = list(zip(subjects(table), map(period_key, map(spelling_of, column.cells)), strict=True))
         chosen = dict(sorted(versions, key=lambda pair: pair[1], reverse=wanted == "first"))
         kept = [row for row, (subject, version) in enumerate(versions) if chosen[subject] == version]
     else:

@@ -6,22 +6,21 @@ import attrs
 import numpy as np
 
 from floorshift.files.reading.headings import are_labels, is_entry, side_of
-from floorshift.files.reading.language.names import is_total, key_of, spelling_of
+from floorshift.files.reading.language.names import is_total, key_of, speaks_of, spelling_of
 from floorshift.files.reading.language.numerals import is_nothing, is_number, is_serial, is_value
 from floorshift.files.reading.language.periods import is_period
-from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role, role_of, speaks_of
+from floorshift.files.reading.schema import FACTS, HALL_FACTS, Kind, Role, role_of
 from floorshift.files.reading.settling.evidence import adds_up, in_proportion, matrix_of
-from floorshift.files.reading.settling.lists import are_units, table_from
+from floorshift.files.reading.settling.lists import table_from
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell
 from floorshift.files.reading.table import Block, Column, Table
-from floorshift.layout.fields import Floats
 
 _FULL = 0.8
 """A line with numbers for this share of the departments is seldom one of them."""
 _DENSE = 0.6
 """In a chart that is fuller than this, a full line is nothing odd."""
-Margins = dict[Column, Role | None]
+Names = dict[int, Cell]
 
 
 def named_chart(block: Block) -> Table | None:
@@ -62,12 +61,9 @@ def _frame(block: Block) -> tuple[int | None, Sequence[int], int | None]:
     """The row of any labels across a block, the rows of its body, and the column of any labels down it."""
     (top, *rest), left = block.rows, block.columns[0]
     first = dict(block.filled(top))
-    if rest and left not in first and are_units(block.filled(rest[0])):
-        del rest[0]
     is_counted = is_serial([cell for at, cell in first.items() if at > left or is_number(cell)])
-    has_top = are_labels([*first.items()], 2) or (
-        is_counted and (left not in first or len(rest) == len(first))
-    )
+    is_extra = left not in first or len(rest) == len(first)
+    has_top = are_labels([*first.items()], least=2) or (is_counted and is_extra)
     rows: Sequence[int] = rest if has_top else block.rows
     down, width = block.line(left, rows), len(block.columns)
     has_side = 2 * sum(map(is_entry, down)) < len(down) or (width == len(rows) + 1 and is_serial(down))
@@ -76,9 +72,7 @@ def _frame(block: Block) -> tuple[int | None, Sequence[int], int | None]:
     return top if has_top else None, rows, left if has_side else None
 
 
-def _chart(
-    block: Block, top: int | None, rows: Sequence[int], names: dict[int, Cell], side: int | None
-) -> Table:
+def _chart(block: Block, top: int | None, rows: Sequence[int], names: Names, side: int | None) -> Table:
     chart = table_from(block, top, rows, {at: spelling_of(name) for at, name in names.items()})
     origins = next((column for column in chart.columns if column.at == side), None) or chart.add(None, "", [])
     chart.columns.sort(key=lambda column: column is not origins)
@@ -86,9 +80,8 @@ def _chart(
     # Left of the names, a column may give each row's period or scenario.
     for column in (column for column in chart.columns[1:] if (column.at or 0) < (side or 0)):
         role = role_of(column.heading)
-        if role in (Role.PERIOD, Role.SCENARIO) or (
-            len(column.keys) > 1 and all(map(is_period, column.keys))
-        ):
+        are_periods = len(column.keys) > 1 and all(map(is_period, column.keys))
+        if are_periods or role in (Role.PERIOD, Role.SCENARIO):
             column.role = role or Role.PERIOD
     return chart
 
@@ -96,7 +89,7 @@ def _chart(
 def trim(chart: Table, survey: Survey, known: set[str]) -> Iterator[Table]:
     """Leave the chart with its departments alone, and yield any lists of them that its margins make.
 
-    Rows and columns are treated alike, as lines. The `known` names are in other charts, and so no margins.
+    Rows and columns are treated alike, as lines. The `known` names are of places, and so no margins.
     """
     across, turned = chart.all(None), Table(attrs.evolve(chart.block, rows=chart.rows).transposed())
     rows = zip(chart.rows, chart[Role.FROM].cells, zip(*(c.cells for c in across), strict=True), strict=False)
@@ -112,8 +105,7 @@ def trim(chart: Table, survey: Survey, known: set[str]) -> Iterator[Table]:
     for line in (line for line in across + down if key_of(line.heading) in stated and not line.is_stated):
         line.role, line.is_stated = stated[key_of(line.heading)], True
     if chart.kind in (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS) and len(shared) > 1:
-        numbers = matrix_of(across)
-        found = _margins(across, down, numbers, shared), _margins(down, across, numbers.T, shared)
+        found = _margins(across, down, shared), _margins(down, across, shared)
         in_both = set.intersection(*({key_of(line.heading) for line in some} for some in found))
         for line, role in (found[0] | found[1]).items():
             is_gate = role is None and (key_of(line.heading) in known or speaks_of("gate", line.heading))
@@ -145,46 +137,39 @@ def _by_words(line: Column, is_shared: bool) -> Role | None:
     has_numbers = any(map(is_value, line.cells))
     is_text = not is_shared and not has_numbers and sum(not is_entry(cell) for cell in line.cells) > 1
     is_summary = is_total(line.heading) or speaks_of("summary", line.heading)
-    if is_text or is_summary or role in (Role.SKIP, Role.NAME) or line.heading in ("-", "#"):
+    if is_text or is_summary or role in (Role.SKIP, Role.NAME) or line.heading in ("-", "#", "%"):
         return Role.SKIP
     if role in (*FACTS, *HALL_FACTS):
         return role
     return Role.DEPARTMENT if line.heading else None if has_numbers else Role.SKIP
 
 
-def _margins(lines: list[Column], others: list[Column], numbers: Floats, shared: set[str]) -> Margins:
-    """The lines that follow from the rest, to be skipped, and those that may be a fact about each department.
-
-    `numbers` has a column for each line, and a row for each of the `others`.
-    """
-    core, crossing = (
-        [at for at, line in enumerate(some) if key_of(line.heading) in shared and line.role is not Role.SKIP]
-        for some in (lines, others)
-    )
-    square = numbers[np.ix_(crossing, core)]
+def _margins(lines: list[Column], others: list[Column], shared: set[str]) -> dict[Column, Role | None]:
+    """The lines that follow from the rest, to be skipped, and those that may be a fact about each department."""
+    core, crossing = _core(lines, shared), _core(others, shared)
+    numbers = matrix_of(lines)
+    square, found = numbers[np.ix_(crossing, core)], dict[Column, Role | None]()
     is_triangle = len(lines) == len(others) and not (np.triu(square, 1).any() and np.tril(square, -1).any())
+    is_sparse = len(core) > 4 and np.mean(square != 0) < _DENSE
     # A name at an end of both axes may be that of the totals, whose own cell is often left blank.
     body = numbers[crossing[1:-1] if len(crossing) > 5 else crossing]
-    busy, found, since = body[:, core].any(axis=1), Margins(), -1
-    for at in sorted(set(range(len(lines))) - set(core[1:-1])) if busy.any() else ():
-        if (line := lines[at]).role not in (Role.DEPARTMENT, None):
-            continue
-        own, rest = (
-            body[:, at],
-            [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found],
-        )
-        parts = [i for i in rest if i < at], [i for i in rest if i > at], [i for i in core if since < i < at]
-        is_sum = any(
-            part[1:] and adds_up(own, body[:, part], not line.heading or since >= 0) for part in parts
-        )
+    busy, edges = body[:, core].any(axis=1), sorted(set(range(len(lines))) - set(core[1:-1]))
+    for at in (at for at in edges if lines[at].role in (Role.DEPARTMENT, None) and busy.any()):
+        rest = [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found]
+        line, own, parts = lines[at], body[:, at], ([i for i in rest if i < at], [i for i in rest if i > at])
         is_full = np.mean(own[busy] != 0) >= _FULL and len(core) > 2 and not is_triangle
+        is_odd = (found and at > core[-1]) or is_full or adds_up(own, body[:, core]) or (own < 0).any()
+        is_odd = is_full and is_sparse and not is_number(line.heading) if at in core else is_odd
+        is_sum = any(part[1:] and adds_up(own, body[:, part], vouched=not line.heading) for part in parts)
         if is_sum or in_proportion(own, body[:, [i for i in core if i != at]].sum(axis=1)):
-            found[line], since = Role.SKIP, at
-        elif at in core:
-            found |= {line: None} if is_full and len(core) > 4 and np.mean(square != 0) < _DENSE else {}
-        elif is_full or adds_up(own, body[:, core]) or (own < 0).any() or since > core[-1]:
+            found[line] = Role.SKIP
+        elif is_odd:
             found[line] = None
     return found
+
+
+def _core(lines: Sequence[Column], shared: set[str]) -> list[int]:
+    return [at for at, one in enumerate(lines) if key_of(one.heading) in shared and one.role is not Role.SKIP]
 
 
 def halves(chart: Table, kinds: Sequence[Kind]) -> Iterator[Table]:

@@ -1,6 +1,8 @@
 """What numbers show by themselves: that one line sums the others, or that a chart holds distances."""
 
 from collections.abc import Sequence
+from itertools import repeat
+from operator import itemgetter
 
 import numpy as np
 
@@ -14,13 +16,11 @@ from floorshift.layout.fields import Floats
 
 def numbers_in(cells: Sequence[Cell]) -> Floats:
     """Cells as numbers, or 0. It refuses nothing, and takes 1,234 as the other cells suggest."""
-    found = {c: numeral(c) if isinstance(c, str) else Numeral(c, c) for c in set(cells) if c is not None}
-    read = {cell: ways[:2] for cell, ways in found.items() if ways}
-    points, commas = (any(ways[other] is None for ways in read.values()) for other in (1, 0))
-    values: dict[Cell, float] = {
-        cell: max(point or 0, comma or 0, key=abs) if points == commas else (comma if commas else point) or 0
-        for cell, (point, comma) in read.items()
-    }
+    ways = {c: numeral(c) if isinstance(c, str) else Numeral(c, c) for c in set(cells) if c is not None}
+    read = {cell: way[:2] for cell, way in ways.items() if way}
+    points, commas = (any(way[other] is None for way in read.values()) for other in (1, 0))
+    pick = (lambda way: max(way[0] or 0, way[1] or 0, key=abs)) if points == commas else itemgetter(commas)
+    values: dict[Cell, float] = {cell: pick(way) or 0 for cell, way in read.items()}
     numbers = np.array([values.get(cell, 0) for cell in cells], dtype=np.float64)
     return np.where(np.abs(numbers) < 1e100, numbers, 0)
 
@@ -64,18 +64,14 @@ def is_full(square: Floats) -> bool:
     return len(square) > 2 and bool((square + square.T + np.eye(len(square))).all())
 
 
-def square_of(table: Table, values: Column | None = None) -> Floats:
+def square_of(table: Table, role: Role = Role.AMOUNT) -> Floats:
     """The numbers between the first names of a chart or a list of pairs. It is empty for any other table."""
     origins, cells = table[Role.FROM].cells, list[tuple[Cell, Cell, Cell]]()
     if table.is_chart:
         for column in table.all(Role.DEPARTMENT)[: GLANCE + 1]:
-            cells += (
-                (a, column.heading, n) for a, n in zip(origins[: GLANCE + 1], column.cells, strict=False)
-            )
-    elif values := values or next((c for c in table.all(Role.AMOUNT, None) if c.has_values), None):
-        cells += filter(
-            lambda row: row[0], zip(origins[:20_000], table[Role.TO].cells, values.cells, strict=False)
-        )
+            cells += zip(origins[: GLANCE + 1], repeat(column.heading), column.cells, strict=False)
+    elif table.one(Role.TO) and (given := [c for c in table.all(role) + table.all(None) if c.has_values]):
+        cells += zip(origins[:20_000], table[Role.TO].cells, given[0].cells, strict=False)
     keys = dict.fromkeys(key_of(name) for *pair, _ in cells for name in pair)
     numbers = dict(zip(keys, range(GLANCE), strict=False))
     square = np.zeros((len(numbers), len(numbers)))

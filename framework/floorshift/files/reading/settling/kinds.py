@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from floorshift.files.reading import schema
 from floorshift.files.reading.headings import is_entry
-from floorshift.files.reading.language.names import ARROWS, key_of, plain, spelling_of, split_routes
+from floorshift.files.reading.language.names import ARROWS, key_of, plain, speaks_of, split_routes
 from floorshift.files.reading.language.numerals import are_counted, is_number, is_word
+from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.question import Answer
-from floorshift.files.reading.schema import CHART_KINDS, FIXTURE_KINDS, PAIR, POWERS, Kind, Role
+from floorshift.files.reading.schema import CHART_KINDS, FACTS, FIXTURE_KINDS, PAIR, POWERS, Kind, Role
 from floorshift.files.reading.settling.charts import bare_chart, named_chart
-from floorshift.files.reading.settling.lists import across, as_list, as_settings, table_from
+from floorshift.files.reading.settling.lists import across, as_list, as_settings
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import GLANCE, STATED, Block, Column, Table, saying
 from floorshift.layout.fields import excerpt
@@ -60,11 +61,9 @@ def table_of(block: Block, survey: Survey) -> Table:
     if (kind in CHART_KINDS or kinds[1:]) and not table.one(Role.TO, Role.LOCATION):
         table = named_chart(block) or (not _has_pairs(table) and bare_chart(block, is_called=True)) or table
     if not table.is_chart and not _kind_of(table) and (Role.FROM in kind.needs or kind is Kind.ROUTINGS):
-        fitting = (
-            one for one in patterns_in(table) if (one.kind is Kind.ROUTINGS) == (kind is Kind.ROUTINGS)
-        )
+        fitting = (p for p in patterns_in(table) if (p.kind is Kind.ROUTINGS) == (kind is Kind.ROUTINGS))
         table = pattern.follow() if (pattern := next(fitting, None)) else table
-    return (_as_blocked(block) if kind is Kind.BLOCKED else table).take_for(kind, STATED)
+    return table.take_for(kind, STATED)
 
 
 def called(table: Table, among: Collection[Kind], by_file: bool = False) -> Kind | None:
@@ -78,16 +77,8 @@ def called(table: Table, among: Collection[Kind], by_file: bool = False) -> Kind
 def _as_called(table: Table, kind: Kind) -> Table:
     caption = next(caption for caption in table.captions if kind in schema.kinds_in(caption))
     # A relationship chart of numbers holds the weights themselves.
-    return table.take_for(
-        Kind.FLOWS if kind is Kind.CLOSENESS else kind, f'it is called "{excerpt(caption)}"'
-    )
-
-
-def _as_blocked(block: Block) -> Table:
-    table = table_from(block, None, block.rows, {})
-    for column in table.columns:
-        column.role = Role.BLOCKED
-    return table
+    why = f'it is called "{excerpt(caption)}"'
+    return table.take_for(Kind.FLOWS if kind is Kind.CLOSENESS else kind, why)
 
 
 def _kind_of(table: Table) -> Kind | None:
@@ -101,20 +92,18 @@ def _has_pairs(table: Table) -> bool:
 
 def _unstated(table: Table, survey: Survey) -> Table:
     block, kind = table.block, _kind_of(table)
+    if kind is Kind.DEPARTMENTS and all(k[1:] and schema.role_of(k) in FACTS for k in table.columns[0].keys):
+        kind = None if table.rows else kind  # It runs across, and a name such as W is no heading.
     is_stated = any(column.is_stated for column in table.all(*PAIR, Role.ROUTE, Role.STOP))
     chart = None if is_stated else named_chart(block)
-    is_drawing = called(table, (Kind.FLOOR, *CHART_KINDS), True) is Kind.FLOOR and _is_drawing(
-        table, chart, survey
-    )
+    is_floor = called(table, (Kind.FLOOR, *CHART_KINDS), by_file=True) is Kind.FLOOR
+    is_drawing = is_floor and _is_drawing(table, chart, survey)
     if chart and not is_drawing:
         return _as_chart(chart)
     if kind is Kind.SETTINGS or (not kind and _are_settings(block)):
         return as_settings(block, survey)
-    if (
-        table.one(Role.X)
-        and not table.one(Role.DEPARTMENT)
-        and (named := called(table, FIXTURE_KINDS, not kind))
-    ):
+    is_placed = table.one(Role.X) and not table.one(Role.DEPARTMENT)
+    if is_placed and (named := called(table, FIXTURE_KINDS, by_file=not kind)):
         return _as_called(table, named)
     pattern = next(patterns_in(table), None) if kind in (None, Kind.DEMAND) else None
     if kind and not (pattern and pattern.proof):
@@ -122,7 +111,7 @@ def _unstated(table: Table, survey: Survey) -> Table:
     if is_drawing:
         return _as_called(table, Kind.FLOOR)
     if called(table, [Kind.BLOCKED], by_file=True) and not _lists_lengths(table):
-        return _as_called(_as_blocked(block), Kind.BLOCKED)
+        return _as_called(table, Kind.BLOCKED)
     if len(block.rows) < GLANCE and (kind := _kind_of(turned := across(table, survey))):
         return _as_headed(turned, kind)
     if pattern and pattern.proof:
@@ -138,6 +127,8 @@ def _unstated(table: Table, survey: Survey) -> Table:
 def _as_headed(table: Table, kind: Kind) -> Table:
     """Headings count for more than a caption, unless they say only "Value" or the like."""
     amounts = {"value" if c.heading == c.period else plain(c.heading) for c in table.all(Role.AMOUNT)}
+    if kind is Kind.WEIGHTS and not table[Role.AMOUNT].has_values:
+        return table.take_for(Kind.SKIP, "it is the key to the ratings")
     is_vague = kind is Kind.FLOWS and amounts <= _VAGUE
     is_amount = "amount" in amounts or any(column.period for column in table.columns)
     others = _PAIR_KINDS if is_vague else (Kind.APART, Kind.TOGETHER) if kind is Kind.DISTANCES else ()
@@ -149,7 +140,7 @@ def _as_headed(table: Table, kind: Kind) -> Table:
 
 def _as_chart(chart: Table) -> Table:
     cells = [cell for column in chart.columns[1:GLANCE] for cell in column.cells[:GLANCE]]
-    numbers = sum(is_number(cell) and spelling_of(cell) != "0" for cell in cells)
+    numbers = sum(is_number(cell) and key_of(cell) != "0" for cell in cells)
     if sum(schema.rating_of(cell) not in (None, "X") for cell in cells) > numbers:
         return chart.take_for(Kind.CLOSENESS, "it holds the letters of ratings")
     if sum(not is_entry(cell) for cell in cells) > 2 * numbers + len(chart.rows) * (numbers > 0):
@@ -161,11 +152,9 @@ def _as_chart(chart: Table) -> Table:
 
 def _are_settings(block: Block) -> bool:
     """Under a caption such as "Settings" or "Floor", an everyday word such as "Width" names one."""
-    is_among = schema.speaks_of(
-        "settings", *(block.captions if block.sheet.separator else block.captions[:-1])
-    )
+    is_among = speaks_of("settings", *(block.captions if block.sheet.separator else block.captions[:-1]))
     labels = block.line(block.columns[0], block.rows[:GLANCE]) + block.cells(1) * (len(block.rows) == 2)
-    names = {schema.setting_of(spelling_of(label), is_among) for label in labels if is_word(label)}
+    names = {schema.setting_of(str(label), is_among) for label in labels if is_word(label)}
     is_named = bool(names - {None, "blocked", "name"} and block.columns[1:])
     return is_named and sum(map(is_number, block.cells(1))) < 2 + is_among
 
@@ -192,7 +181,7 @@ def patterns_in(table: Table) -> Iterator[Pattern]:
     columns = [c for c in table.columns[:GLANCE] if c.role in _OPEN and not c.is_stated and any(c.cells)]
     numbers = [column for column in columns if column.has_values]
     rated = [c for c in columns if all(map(schema.rating_of, filter(None, c.cells[:_SAMPLE])))]
-    words = [column for column in columns if column not in numbers + rated]
+    words = [c for c in columns if c not in numbers + rated and not is_period(str(c.cells[0]))]
     if not table.rows or rated[1:]:
         return
     yield from _routes(words, ARROWS[:1])
@@ -254,9 +243,7 @@ def _routes(words: Sequence[Column], arrows: Sequence[str]) -> Iterator[Pattern]
         has_arrows = any(re.search(ARROWS[0], text) for text in texts)
         roams = {stops[0] for stops in routes} & {stop for stops in routes for stop in stops[1:]}
         if 2 * len(routes) >= len(texts) > 0 and (has_arrows or roams):
-            yield Pattern(
-                column.table, Kind.ROUTINGS, {column: Role.ROUTE}, "a column lists stops" * has_arrows
-            )
+            yield Pattern(column.table, Kind.ROUTINGS, {column: Role.ROUTE}, "it lists stops" * has_arrows)
 
 
 def _steps(table: Table, words: Sequence[Column], numbers: Sequence[Column]) -> Iterator[Pattern]:

@@ -8,12 +8,13 @@ import attrs
 from floorshift.files.reading import limits
 from floorshift.files.reading.headings import are_labels, heads_list
 from floorshift.files.reading.language.names import ARROWS, key_of, plain, spelling_of
-from floorshift.files.reading.language.numerals import is_number, is_unit, is_value, is_word
+from floorshift.files.reading.language.numerals import is_number, is_value, is_word
 from floorshift.files.reading.language.periods import is_period, period_in
 from floorshift.files.reading.schema import PAIR, Kind, Role, is_idle, role_of, setting_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, text_of
-from floorshift.files.reading.table import GLANCE, Block, Filled, Table
+from floorshift.files.reading.table import GLANCE, Block, Table
+from floorshift.files.reading.words import is_typed
 
 
 def as_list(block: Block, survey: Survey) -> Table:
@@ -48,11 +49,6 @@ def table_from(block: Block, top: int | None, rows: Sequence[int], headings: dic
     return table
 
 
-def are_units(filled: Filled) -> bool:
-    """Whether a row only gives the units of the headings above it."""
-    return bool(filled) and all(is_unit(text_of(cell)) for _, cell in filled)
-
-
 def as_settings(block: Block, survey: Survey) -> Table:
     """A table with one row, and a column for each setting. They run down the sheet, or else across."""
     named = [cell for cell in block.cells(1) if setting_of(spelling_of(cell), among_settings=True)]
@@ -66,12 +62,9 @@ def as_settings(block: Block, survey: Survey) -> Table:
         label, value = spelling_of(block.cell(row, names)), block.cell(row, values)
         role, after = setting_of(label, among_settings=True), text_of(block.cell(row, values + 1))
         # The next cell may hold the unit, or the second of two sides.
-        value = (
-            f"{text_of(value)} x {after}"
-            if is_number(after) and role in ("floor size", "cell size")
-            else value
-        )
-        survey.stated.apply(table.add(row, f"{label} ({after})" if is_unit(after) else label, [value], role))
+        if is_number(after) and role in ("floor size", "cell size"):
+            value = f"{text_of(value)} x {after}"
+        survey.stated.apply(table.add(row, _joined(label, after * is_typed("unit", after)), [value], role))
     return table
 
 
@@ -93,7 +86,7 @@ def _headings(block: Block) -> tuple[dict[int, str], Sequence[int]]:
     second = [(at, cell) for row in rows[:1] for at, cell in block.filled(row) if cell != upper.get(at)]
     are_periods = second and all(at > min(upper) and is_period(spelling_of(cell)) for at, cell in second)
     dated = [at for at, cell in upper.items() if is_period(spelling_of(cell))]
-    if are_periods or are_units(second):
+    if are_periods or (second and all(is_typed("unit", cell) for _, cell in second)):
         lower, rows = dict(second), rows[1:]
     elif dated and top and not block.turned and block.cell(top - 1, dated[0]) and dated[0] > block.columns[0]:
         lower = {at: upper[at] for at in dated}
@@ -102,8 +95,12 @@ def _headings(block: Block) -> tuple[dict[int, str], Sequence[int]]:
     for at in block.columns:
         under = spelling_of(lower.get(at))
         above = spelling_of(upper.get(at)) or (above if is_period(under) else "")  # It may be over several.
-        headings[at] = f"{above} ({under.strip('()[]')})" if is_unit(under) else f"{above} {under}".strip()
+        headings[at] = _joined(above, under)
     return headings, rows
+
+
+def _joined(heading: str, more: str) -> str:
+    return f"{heading} ({more.strip('()[]')})" if is_typed("unit", more) else f"{heading} {more}".strip()
 
 
 def _read_together(table: Table) -> None:
@@ -111,10 +108,8 @@ def _read_together(table: Table) -> None:
     places = table.all(Role.DEPARTMENT)
     if len(places) == 2 and key_of(places[0].heading) == key_of(places[1].heading):
         places[0].role, places[1].role = PAIR
-    elif (
-        table.one(Role.TO) and not table.one(Role.FROM) and len(firsts := places or table.all(Role.NAME)) == 1
-    ):
-        firsts[0].role = Role.FROM
+    elif table.one(Role.TO) and not table.one(Role.FROM) and len(places or table.all(Role.NAME)) == 1:
+        (places or table.all(Role.NAME))[0].role = Role.FROM
     # "Machine 1" and "Machine 2" are a pair, unless there is a third.
     stems = {column: re.sub(r"\d+$", "", plain(column.heading)) for column in table.columns}
     numbered = [c for c in table.columns if {stems[c]} == {stems[end] for end in table.all(*PAIR)}]
@@ -125,6 +120,8 @@ def _read_together(table: Table) -> None:
             column.role = Role.STOP
         elif column.role is Role.AREA and is_text:
             column.role = Role.SKIP if places else Role.DEPARTMENT
+        elif column in places and is_numeric and not all(place.has_values for place in places):
+            column.role = Role.STEP if words == "activity" else Role.NAME  # It is a code, or a time.
         elif column.role is Role.ROUTE and is_numeric and places:
             column.role = Role.STEP if "sequence" in words else Role.VERSION
         elif column.role is Role.STEP and words == "order" and table.all(Role.STEP)[1:]:

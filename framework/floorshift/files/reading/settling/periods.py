@@ -1,24 +1,18 @@
 """Settle which period each row and each table is for, and the order of the periods."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from floorshift.files.reading.language.names import plain, spelling_of
-from floorshift.files.reading.language.numerals import is_number
-from floorshift.files.reading.language.periods import (
-    are_days,
-    date_orders,
-    natural_order,
-    period_in,
-    period_key,
-)
+from floorshift.files.reading.language.names import plain, speaks_of, spelling_of
+from floorshift.files.reading.language.numerals import are_days, is_number
+from floorshift.files.reading.language.periods import date_orders, natural_order, period_in, period_key
 from floorshift.files.reading.notes import few
 from floorshift.files.reading.options import option
 from floorshift.files.reading.question import Answer, QuestionError
-from floorshift.files.reading.schema import AMOUNT_KINDS, CHART_KINDS, PAIR, Kind, Role, speaks_of
-from floorshift.files.reading.settling.accounts import check_one_account
+from floorshift.files.reading.schema import AMOUNT_KINDS, CHART_KINDS, Kind, Role
+from floorshift.files.reading.settling.accounts import subjects, unlikelihood
 from floorshift.files.reading.settling.evidence import are_distances, is_full, square_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import text_of
@@ -90,9 +84,7 @@ def date_others(survey: Survey) -> None:
             if len(set(named.values()) - {""}) > 1:
                 table.period = period or None
             elif period and survey.periods[1:] and kind is not Kind.DEPARTMENTS:
-                survey.notes.assumed(
-                    "Assumed that {} holds in every period, not just its own.", table.address
-                )
+                survey.notes.assumed("Assumed that {} holds in every period, not just one.", table.address)
 
 
 def _periods_in(table: Table) -> list[str]:
@@ -122,40 +114,28 @@ def _names(tables: Sequence[Table], stated: Sequence[str], may_repeat: bool) -> 
     return best if best is None or may_repeat or len(set(map(period_key, best))) == len(best) else None
 
 
-def _as_others(tables: Sequence[Table], survey: Survey) -> Iterator[Answer]:
-    """Distances and costs are given for every pair, and flows for few."""
-    squares = {t: square_of(t) for t in tables[:20] if not t.is_sure and t.kind is Kind.FLOWS}
-    for table in sorted(
-        squares, key=lambda t: (not are_distances(squares[t]), -np.count_nonzero(squares[t]))
-    ):
-        kinds = (Kind.DISTANCES, Kind.UNIT_COSTS)[:: -1 if len(np.unique(squares[table])) < 3 else 1]
-        yield from (table.holding(kind) for kind in kinds if not survey.of(kind))
-
-
 def _ask_undated(tables: Sequence[Table], undated: Sequence[Table], survey: Survey) -> None:
+    """They may be periods, parts, or rival forecasts. Or one that has every pair is of distances or costs."""
     last, other = undated[-1], next(table for table in tables if table is not undated[-1])
     captions = zip(*([*t.captions[:2], *t.captions[-2:]] for t in undated), strict=True)
     distinct = (some for some in captions if all(some) and len(set(map(period_key, some))) == len(some))
-    labels = next(
-        (some for some in distinct if "," not in "".join(some)), [*map(str, range(1, len(undated) + 1))]
-    )
-    accounts = dict(zip(undated, labels, strict=True))
-    check_one_account(last, accounts, lambda out: {"tables": {t.address: "skip" for t in out}}, _ADDING)
-    periods = Answer(
-        "they are periods, in this order", {"periods": ",".join(natural_order(labels) or labels)}
-    )
-    ones, others = (
-        {*zip(*(c.cells for c in t.all(*PAIR, Role.PRODUCT)), strict=True)} for t in (last, other)
-    )
-    together = [*[periods] * (len(undated) == len(tables)), _ADDING][
-        :: 1 if last.is_chart or ones & others else -1
-    ]
-    looks = {t: (is_full(square := square_of(t)), are_distances(square)) for t in tables[:20]}
-    is_unlike = any(not table.is_sure and looks[table] > min(looks.values()) for table in looks)
-    apart = list(_as_others(undated, survey))[:3]
-    leaving = [t.needless() for t in sorted(tables[:-4:-1], key=lambda t: not speaks_of("past", *t.captions))]
+    counted = [str(number + 1) for number in range(len(undated))]
+    labels = next((list(some) for some in distinct if "," not in "".join(some)), counted)
+    periods = Answer("they are periods, in order", {"periods": ",".join(natural_order(labels) or labels)})
+    together = [periods, _ADDING] if len(undated) == len(tables) else [_ADDING]
+    overlap = last.is_chart or {*subjects(last)} & {*subjects(other)}
+    together = together if overlap and not speaks_of("a part", *labels) else together[::-1]
+    squares = {table: square_of(table) for table in tables[:20]}
+    looks = {table: (are_distances(square), is_full(square)) for table, square in squares.items()}
+    apart = []
+    for table in sorted((t for t in looks if not t.is_sure), key=looks.__getitem__, reverse=True):
+        kinds = (Kind.DISTANCES, Kind.UNIT_COSTS)[:: -1 if len(np.unique(squares[table])) < 3 else 1]
+        apart += [table.holding(kind) for kind in kinds if not survey.of(kind)]
+    leaving = [t.needless() for t in sorted(tables[:-4:-1], key=lambda t: unlikelihood(*t.captions))[::-1]]
+    answers = [*apart[:3], *together] if len(set(looks.values())) > 1 else [*together, *apart[:3]]
+    are_rivals = len({period_in(label) for label in labels}) < len(labels) and all(map(period_in, labels))
     text = f"this table and the one at {other.address} both look like flows, and name no period of their own."
-    last.ask(text, *(apart + together if is_unlike else together + apart), *leaving)
+    last.ask(text, *(leaving + answers if are_rivals else answers + leaving))
 
 
 def _in_order(periods: list[str], table: Table, survey: Survey) -> list[str]:
@@ -168,8 +148,6 @@ def _in_order(periods: list[str], table: Table, survey: Survey) -> list[str]:
         return ordered
     if orders := date_orders(periods):
         text = f"the order of {listing(periods)} depends on whether the day or the month comes first."
-        table.ask(
-            text, *(Answer(f"the {first} does", {"periods": ",".join(orders[first])}) for first in orders)
-        )
+        table.ask(text, *(Answer(f"the {one} does", {"periods": ",".join(orders[one])}) for one in orders))
     survey.notes.assumed(f"Assumed that the periods run in the order given: {few(periods)} (--periods).")
     return periods

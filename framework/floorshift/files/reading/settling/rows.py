@@ -17,9 +17,9 @@ from floorshift.files.reading.settling.evidence import matrix_of
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.sheets import Cell, fault, text_of
 from floorshift.files.reading.table import KEEP, Column, Spot, Table
+from floorshift.files.reading.words import is_typed
 from floorshift.layout.fields import Floats, excerpt
 
-_DITTO = re.compile(r"""[-–— ]*(["'〃„“”»|,=↑]{1,4}|//|di?tto|dito|idem|do\.|同上)[-–— /"]*""", re.IGNORECASE)
 _ONE_ROW_EACH = (Kind.DEPARTMENTS, Kind.DEMAND, Kind.LOCATIONS, Kind.BUDGETS)
 """In these, a name with nothing beside it is a row."""
 _NAMES = (*PAIR, Role.DEPARTMENT, Role.LOCATION, Role.PRODUCT)
@@ -37,16 +37,15 @@ def settle_lines(table: Table, survey: Survey) -> None:
     for row in sorted(skipped):
         survey.notes.skipped(f"{table.row_label(row)}, as an option says")
     for row, title in titles.items():
-        survey.notes.passed(f'the text "{excerpt(title)}" in {table.row_label(row)}')
+        survey.notes.remarks.append(f'the text "{excerpt(title)}" in {table.row_label(row)}')
     if any(row + 1 not in dropped and row + 1 < len(table.rows) for row in titles):
         survey.stated.apply(_column_of_titles(table, titles, dropped))
     _drop(table, dropped)
     # In text, a comma within a number makes a cell too many. A chart may have totals under no heading.
     is_text = block.sheet.separator and table.top is not None and not table.one(Role.ROUTE)
-    for column in (c for c in table.columns if is_text and not c.heading and not c.is_stated):
-        rows = (
-            column.rows_where(is_number) if (column.at or 0) >= len(block.sheet.rows[table.top or 0]) else []
-        )
+    width = len(block.sheet.rows[table.top or 0]) if is_text else 0
+    for column in (c for c in table.columns if width and not c.heading and not c.is_stated):
+        rows = column.rows_where(is_number) if (column.at or 0) >= width else []
         if rows and not (table.is_chart and len(rows) >= max(2, len(table.rows) - 1)):
             advice = "Add one, or put quotes round a number that has a comma in it."
             Spot(column, rows[0]).ask(f"this number is under no heading. {advice}")
@@ -105,9 +104,8 @@ def settle_rows(table: Table, survey: Survey) -> None:
             _check_short_rows(table, amounts, survey)
     rows, columns = (sheet.hidden_rows, sheet.hidden_columns)[:: -1 if table.block.turned else 1]
     hidden = [table.row_label(row) for row, at in enumerate(table.rows if rows else ()) if at in rows]
-    if hidden := hidden + [
-        f"{c.label} of {label(sheet)}" for c in table.columns if c.at in columns and c.role
-    ]:
+    hidden += (f"{c.label} of {label(sheet)}" for c in table.columns if c.at in columns and c.role)
+    if hidden:
         survey.notes.assumed(f"Read what is hidden too: {few(hidden)}.")
 
 
@@ -175,19 +173,15 @@ def _sums(numbers: Floats, suspects: set[int], totals: set[int]) -> dict[int, in
 
 def _fill_down(column: Column, is_allowed: bool) -> None:
     """A ditto mark repeats the name above, as a blank may by an option."""
-    for row in column.rows_where(
-        lambda cell: cell is None or fault(cell) or _DITTO.fullmatch(str(cell)[:20])
-    ):
+    for row in column.rows_where(lambda cell: cell is None or fault(cell) or is_typed("ditto", cell)):
         if error := fault((spot := Spot(column, row)).cell):
             spot.ask(error)
         if not row or (spot.cell is None and not is_allowed):
             answers = [Answer("a blank repeats the cell above it", {"fill_down": True})] * bool(row)
             answers.append(column.table.saying_of([row], Role.SKIP, "the row has no bearing on the plan"))
-            what, is_last = (
-                f'"{column.heading}"' if column.heading else column.label,
-                row == len(column.cells) - 1,
-            )
-            spot.ask(f"{what} is blank in this row. Fill it in.", *answers[:: -1 if is_last else 1])
+            what = f'"{column.heading}"' if column.heading else column.label
+            answers = answers if row + 1 < len(column.cells) else answers[::-1]
+            spot.ask(f"{what} is blank in this row. Fill it in.", *answers)
         column.cells[row] = column.cells[row - 1]
 
 
@@ -216,9 +210,6 @@ def _check_short_rows(table: Table, amounts: Sequence[Column], survey: Survey) -
         # A program that trims blanks from the ends of rows trims them all, and keeps those in between.
         survey.notes.assumed("Assumed that the rows of {} that stop early end in blanks.", label(sheet))
     elif short and steps != {1}:
-        spot, ending = (
-            Spot(table.columns[0], short[0]),
-            Answer("it only ends in blanks", {"short_rows": True}),
-        )
+        spot = Spot(table.columns[0], short[0])
         text = f'the row for "{spot.text}" has {len(lines[spot.row])} cells, and the headings have {width}.'
-        spot.ask(f"{text} Fill in what it has lost.", ending)
+        spot.ask(f"{text} Fill in what it has lost.", Answer("it only ends in blanks", {"short_rows": True}))

@@ -13,7 +13,7 @@ from floorshift.files.reading.question import Answer, QuestionError
 from floorshift.files.reading.schema import CHART_KINDS, FLOW_KINDS, PAIR, Kind, Role, is_idle, kinds_in
 from floorshift.files.reading.settling.charts import bare_chart
 from floorshift.files.reading.settling.evidence import are_distances, is_full, square_of
-from floorshift.files.reading.settling.kinds import called, patterns_in
+from floorshift.files.reading.settling.kinds import patterns_in
 from floorshift.files.reading.settling.survey import Survey, names_in
 from floorshift.files.reading.table import STATED, Spot, Table, without
 from floorshift.layout.fields import excerpt
@@ -58,13 +58,11 @@ def settle_sources(survey: Survey, origin: str) -> None:
 def _has_bearing(table: Table, names: set[str], known: set[str]) -> bool:
     """Whether a chart or a list of pairs is about the departments, or about as many places."""
     is_dated, square = any(map(period_in, table.captions[:-1])), square_of(table)
-    if is_idle(*table.captions[:-1]) and not is_dated:
+    if is_idle(*table.captions[:-1]) and not (is_dated or are_distances(square)):
         return False
     if not table.block.sheet.name or (not are_counted(names) and 2 * len(names & known) > len(names)):
         return True  # A file is given on purpose.
-    is_shaped = (
-        len({*square.diagonal()}) <= len(square) / 2 if table.is_chart else is_full(square) or names <= known
-    )
+    is_shaped = len({*square.diagonal()}) <= len(square) / 2 if table.is_chart else is_full(square)
     return len(names) >= len(known) - (names <= known) and (is_dated or is_shaped)
 
 
@@ -83,7 +81,7 @@ def _halved(chart: Table) -> Iterator[Answer]:
 
 
 def _check_not_distances(table: Table) -> None:
-    for column in (column for column in table.all(Role.DISTANCE) if is_full(square_of(table, column))):
+    for column in (c for c in table.all(Role.DISTANCE) if is_full(square_of(table, Role.DISTANCE))):
         today = table.holding("flows/distances", "those are between the departments as they stand today")
         column.ask(f"{column.label} has a distance for every pair.", today, without(column))
     are_flows = table.holding(Kind.FLOWS, "they are all flows")
@@ -99,12 +97,8 @@ def _check_direction(chart: Table) -> None:
     """Planners write "To \\ From" over charts that run either way."""
     ends = [word for word in plain(chart.captions[0]).split() if word in PAIR]
     is_backwards = ends[:1] == ["to"] or list(map(plain, chart.block.titles[:1])) == ["from"]
-    if (
-        is_backwards
-        and not chart.block.turned
-        and chart.why != STATED
-        and ((s := square_of(chart)) != s.T).any()
-    ):
+    square = square_of(chart) if is_backwards and not chart.block.turned else np.eye(1)
+    if chart.why != STATED and (square != square.T).any():
         up = chart.holding(f"{chart.kind} transposed", "it runs from each column to each row")
         down = chart.holding(str(chart.kind), "it runs from each row to each column")
         chart.ask('this chart has "To" at its side, or "From" over it.', up, down)
@@ -137,19 +131,16 @@ def _settle_numbered(chart: Table, survey: Survey) -> None:
 def _refuse_no_flows(survey: Survey, origin: str) -> NoReturn:
     charts = [table for table in survey.of(*CHART_KINDS) if table.is_chart and table.why != STATED]
     answers = [answer for chart in charts for answer in _halved(chart)]
-    # Distances are never offered as flows, but a chart that only its file's name calls costs may be.
-    answers += (
-        c.holding(Kind.FLOWS) for c in charts if not (called(c, CHART_KINDS) or is_full(square_of(c)))
-    )
-    unknown = [table for table in survey.of(None, Kind.DEMAND) if not table.kind or any(patterns_in(table))]
+    # Distances are never offered as flows, but a chart with gaps may be.
+    answers += (c.holding(Kind.FLOWS) for c in charts if not is_full(square_of(c)))
+    unknown = [t for t in survey.of(None, Kind.DEMAND) if not t.kind or any(patterns_in(t))]
+    unknown += (t for t in survey.of(Kind.SKIP) if t.why != STATED and not t.block.sheet.hidden)
     if not unknown:
-        only = f", only {few(str(table.kind) for table in survey.tables)}" if survey.tables else ""
+        only = f", only {few(str(table.kind) for table in survey.read)}" if survey.read else ""
         raise QuestionError(origin, f"no flows were found{only}. {_FORMS}", *answers)
     table = max(unknown, key=lambda table: (any(patterns_in(table)), len(table.rows) * len(table.columns)))
     answers += (pattern.answer for pattern in patterns_in(table))
-    if bare_chart(table.block, is_called=True) and all(
-        c.has_values and not c.role for c in table.columns[1:]
-    ):
+    if bare_chart(table.block, True) and all(c.has_values and not c.role for c in table.columns[1:]):
         answers.append(table.holding(Kind.FLOWS, "goods go from each row to each column"))
     if table.block.sheet.separator.strip() and len(table.columns) < 3:
         answers.append(Answer("spaces divide the cells", {"separator": "space"}))

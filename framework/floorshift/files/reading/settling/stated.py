@@ -16,6 +16,7 @@ from floorshift.layout.cells.grid import cell_name
 _BLOCK = re.compile(r"(?:(.*)!)?([a-z]{1,3})([1-9]\d{0,6}):([a-z]{1,3})([1-9]\d{0,6})")
 _ADDRESS = re.compile(r".*!.*|[A-Z]{0,3}\d*")
 _ROLES: dict[str, str] = {name: name for name in (*SETTINGS, KEEP)} | {role.value: role for role in Role}
+_KINDS = [str(kind) for kind in Kind]
 _OPTIONS = ("tables", "columns", "rows", "only")
 
 
@@ -29,9 +30,7 @@ class Stated:
 
     def skips(self, name: str) -> bool:
         """Whether the sheet of this name is to be left out."""
-        return plain(self._said["tables"].get(key_of(name), "")) == Kind.SKIP and bool(
-            self._find("tables", [name])
-        )
+        return plain(self._find("tables", [name])) == Kind.SKIP
 
     def spans(self, sheet: Sheet) -> dict[str, Span]:
         """The blocks of cells that are named on this sheet."""
@@ -56,9 +55,7 @@ class Stated:
         names = [block.name, *firsts, *block.titles, *homes, str(file), file.name, file.stem, corner]
         kinds, is_transposed = re.subn(r"\btransposed\b", "", self._find("tables", names).lower())
         words = [plain(word) for word in kinds.split("/", 1) if word.strip()]
-        return [Kind(fields.member("tables", w, [*map(str, Kind)], "kind of table")) for w in words], bool(
-            is_transposed
-        )
+        return [Kind(fields.member("tables", w, _KINDS, "kind of table")) for w in words], is_transposed > 0
 
     def apply(self, column: Column, headings: Sequence[str] = ()) -> None:
         """Give a column its address, and any role that is stated for it. `headings` are its neighbours'."""
@@ -75,9 +72,7 @@ class Stated:
         column.address = column.heading if is_distinct else names[0]
         if said := self._find(block.option, names):
             role, _, period = said.partition(":")  # As in "area:2027".
-            column.role = _ROLES[
-                fields.member(block.option, plain(role), _ROLES, f"role of a {block.option[:-1]}")
-            ]
+            column.role = _ROLES[fields.member(block.option, plain(role), _ROLES, "role")]
             column.period = None if column.role is Role.SKIP else period.strip() or column.period
             column.is_stated = True
 

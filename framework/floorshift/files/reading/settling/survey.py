@@ -39,14 +39,12 @@ class Survey:
 
     def named_in(self, column: Column) -> set[str]:
         """The keys of the departments that a column names, or names a numbered copy of."""
-        return {
-            key if key in self.names else without_number(key)[0] for key in column.keys
-        } & self.names.keys()
+        return {key if key in self.names else without_number(key)[0] for key in column.keys} & {*self.names}
 
     @property
     def read(self) -> list[Table]:
         """The tables that are of use."""
-        return [table for table in self.tables if table.kind not in (None, Kind.SKIP)]
+        return [table for table in self.tables if table.is_read]
 
     @property
     def has_locations(self) -> bool:
@@ -61,12 +59,9 @@ class Survey:
 
 def stops_in(table: Table) -> dict[str, list[str]]:
     """The stops in each text of the columns that hold routes, or parts of them."""
-    routes, ends = (
-        dict.fromkeys(text_of(cell) for column in table.all(*roles) for cell in column.cells)
-        for roles in ((Role.ROUTE, Role.STOP), (Role.START, Role.END))
-    )
-    is_split = table.all(Role.ROUTE, Role.STOP)[1:]
-    return split_routes(ends, []) | split_routes(routes, ARROWS[:1] if is_split else ARROWS)
+    routes, ends = table.all(Role.ROUTE, Role.STOP), table.all(Role.START, Role.END)
+    texts = [dict.fromkeys(text_of(cell) for one in some for cell in one.cells) for some in (ends, routes)]
+    return split_routes(texts[0], []) | split_routes(texts[1], ARROWS[:1] if routes[1:] else ARROWS)
 
 
 def names_in(table: Table) -> dict[str, str]:

@@ -15,7 +15,6 @@ from floorshift.files.reading.sheets.source import Source
 Frame = Any
 """A DataFrame or a Series. pandas is optional, and whoever has one of these has imported it."""
 
-
 _ORIGIN = re.compile(r"from|source|src|origin|von", re.IGNORECASE)
 _DESTINATION = re.compile(r"to\b|to_|dest|dst|target|nach", re.IGNORECASE)
 
@@ -32,42 +31,25 @@ def frames_in(given: object, name: str = "") -> Iterator[tuple[str, Frame]]:
         for number, inner in enumerate(given, 1):
             yield from frames_in(inner, f"{name} period {number}".strip())
     else:
-        raise TypeError(
-            f"read() takes paths, DataFrames, and lists or dicts of frames, not {type(given).__name__}. "
-            "Give arrays to Problem(flows=...)."
-        )
+        kinds = f"paths, DataFrames, and lists or dicts of frames, not {type(given).__name__}"
+        raise TypeError(f"read() takes {kinds}. Give arrays to Problem(flows=...).")
 
 
-class _Name(str):
+class Variable(str):
     """Where a refusal offers a call of `read`, a frame is a variable there, and no path in quotes."""
 
     def __repr__(self) -> str:
         return self.lower().removeprefix("data").replace(" ", "_")
 
 
-class Frames(Source):
-    """Stands for a workbook, with a frame for each sheet."""
-
-    def __init__(self, name: str, frames: Mapping[str, Frame]) -> None:
-        super().__init__(_Name(name), b"")
-        self._frames = frames
-
-    @property
-    def is_workbook(self) -> bool:
-        return True
-
-    def recoded(self, encoding: str | None) -> Source:
-        return self
-
-    def sheets(self, skips: Callable[[str], bool]) -> list[Sheet]:
-        """A sheet for each frame."""
-        allowance, found = Allowance(self.name), []
-        for name, given in self._frames.items():
-            frame = given.to_frame(name=given.name) if given.ndim == 1 else given
-            if not skips(name):
-                allowance.take(name, *frame.shape)
-            found.append(Sheet(self.name, name, [] if skips(name) else [*_rows(frame)]))
-        return found
+def sheets(source: Source, skips: Callable[[str], bool]) -> list[Sheet]:
+    """A sheet for each frame."""
+    allowance, found = Allowance(source.name), []
+    for name, given in source.frames.items():
+        frame = given.to_frame(name=given.name) if given.ndim == 1 else given
+        allowance.spend(name, *((0, 0) if skips(name) else (frame.size, len(frame))))
+        found.append(Sheet(source.name, name, [] if skips(name) else [*_rows(frame)]))
+    return found
 
 
 def _rows(frame: Frame) -> Iterator[tuple[Cell, ...]]:
@@ -83,25 +65,20 @@ def _rows(frame: Frame) -> Iterator[tuple[Cell, ...]]:
         axis = int(bool(across[1:]))
         keys = [label[:-1] for label in frame.axes[axis]]
         for key in dict.fromkeys(keys):
-            yield (_title(key),)
-            part = frame.loc(axis=axis)[[other == key for other in keys]]
-            yield from _rows(part.droplevel(list(range(len(key))), axis=axis))
-            yield ()
+            title, part = _joined(map(_cell, key)), frame.loc(axis=axis)[[other == key for other in keys]]
+            yield (f"Period {title:g}" if isinstance(title, float) and title < 1000 else title,)
+            yield from [*_rows(part.droplevel(list(range(len(key))), axis=axis)), ()]
         return
     if across[0][-1:] == [0] and all(isinstance(one, str) for one in across[0][:-1]) and not is_chart:
         # What `reset_index` calls the levels and the values of a Series that had no names.
         across[0] = [None if re.fullmatch(r"level_\d+|0", text_of(one)) else one for one in across[0]]
     columns = [_cells(column) for _, column in frame.items()]
-    is_bare = _only_counts(frame.columns) and _is_unnamed_numbers(frame.index)
     has_names = any(isinstance(cell, str) for column in columns for cell in column[:20])
     has_names |= all(any(map(end.match, headings)) for end in (_ORIGIN, _DESTINATION))
     # Rows that were filtered or sorted keep their old numbers, which say nothing.
-    if is_bare or (
-        not is_chart and _is_unnamed_numbers(frame.index) and (has_names or _only_counts(frame.index))
-    ):
+    is_list = not is_chart and (has_names or _only_counts(frame.index))
+    if _is_unnamed_numbers(frame.index) and (is_list or _only_counts(frame.columns)):
         down, names = [], []
-    if is_chart and names and names[-1] and frame.columns.name is not None:
-        names[-1] += f" \\ {text_of(_cell(frame.columns.name))}"
     if not _only_counts(frame.columns) or (is_chart and down):
         yield (*map(tidy, names), *map(_joined, zip(*across, strict=True)))
     yield from zip(*down, *columns, strict=True)
@@ -126,20 +103,11 @@ def _joined(labels: Any) -> Cell:
     return given[0] if len(given) == 1 else tidy(" ".join(map(text_of, given)))
 
 
-def _title(key: tuple[object, ...]) -> Cell:
-    """A bare number, as from `concat(charts, keys=range(3))`, counts the periods."""
-    title = _joined(map(_cell, key))
-    return f"Period {title:g}" if isinstance(title, float) and title < 1000 else title
-
-
 def _cells(values: Any) -> list[Cell]:
     """What pandas calls missing is a blank."""
     # A narrow 0.1 is widened by its digits, or it would be 0.10000000149.
     shown = values.astype(str).astype(float) if values.dtype in ("float32", "float16") else values
-    return [
-        None if gone else _cell(value)
-        for value, gone in zip(shown.tolist(), values.isna().tolist(), strict=True)
-    ]
+    return [None if gone else _cell(one) for one, gone in zip(shown.tolist(), values.isna(), strict=True)]
 
 
 def _cell(value: object) -> Cell:

@@ -1,225 +1,211 @@
-"""Lay out as sheets the tables in a JSON file that is not a problem file."""
+"""Lay out as sheets the tables in JSON, or in text that spells them out in brackets as programs do."""
 
+import ast
+import json
 import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterator
 from typing import Any
 
 from floorshift.files.reading.sheets.sheet import Allowance, Cell, Sheet, text_of, tidy
 from floorshift.files.reading.sheets.source import Source
-from floorshift.layout.limits import MAX_PERIODS
+from floorshift.files.reading.words import WORDS, first_match
 
 Record = dict[str, Any]
-Tables = Iterator[tuple[str, list[list[Cell]]]]
+Tables = Iterator[tuple[str, list[list[Any]]]]
+"""Each with the keys that lead to it, and its rows."""
 
-_JOINTS = (r"[-=]+>|→", ",", r"[|;]", r"\sto\s|_to_", r"\s-\s|--|__", ":", "/", "-", "_", r"\s")
-"""What may stand between the two names of a key. Names may hold the later ones."""
-_SIZE, _POINT = re.compile("size|dim|footprint", re.IGNORECASE), re.compile("pos|coord|xy", re.IGNORECASE)
-_SERIES = re.compile("rout|ruta|gamme|plan|seq|path|step|op|flow|allow|permit|possib|eligib", re.IGNORECASE)
+_OPENING = re.compile(r"(?m)(?:^|;)[ \t]*(?:(\w+)[ \t]*(?::=|=|<-)\s*(?:[\w.]+\()?|\A\s*)(?=[\[{])")
+_MOST_LETTERS = 2_000_000
 
 
 def sheets(source: Source, value: Any) -> list[Sheet]:
-    """A sheet for each table, at any depth, named after the keys that lead to it."""
-    allowance = Allowance(source.name)
-    tables = _tables("", value, allowance)
-    return [Sheet(source.name, text_of(tidy(name)), rows, notes=source.notes) for name, rows in tables]
+    """A sheet for each table, at any depth."""
+    allowance, found = Allowance(source.name), []
+    for keys, rows in _tables("", value, allowance):
+        cells = [[item if type(item) is float else _cell(item) for item in row] for row in rows]
+        found.append(Sheet(source.name, text_of(tidy(keys)), cells, notes=source.notes))
+    return found
+
+
+def _cell(value: Any) -> Cell:
+    return tidy("; ".join(map(str, value)) if isinstance(value, list) else value)
+
+
+def _is_plain(value: Any) -> bool:
+    return not isinstance(value, list | dict)
+
+
+def _are(kind: type, items: Any) -> bool:
+    return isinstance(items, list) and bool(items) and all(isinstance(item, kind) for item in items)
 
 
 def _tables(name: str, value: Any, allowance: Allowance) -> Tables:
-    if isinstance(value, list) and value:
-        yield from _from_list(name, value, allowance)
+    is_periods = _are(dict, value) and all(map(_is_chart, value))
+    if is_periods or (_are(list, value) and all(_are(list, item) for item in value)):
+        for number, chart in enumerate(value, 1):
+            yield from _tables(f"{name} period {number}", chart, allowance)
+    elif _are(dict, value):
+        yield from _from_records(name, value, allowance)
+    elif isinstance(value, list) and value:
+        rows = [item if isinstance(item, list) else [item] for item in value]
+        allowance.spend(name, len(rows) * max(map(len, rows)), len(rows))
+        yield name, [[*row[0], *row[1:]] if row and isinstance(row[0], list) else row for row in rows]
     elif isinstance(value, dict) and value:
         yield from _from_object(name, value, allowance)
 
 
-def _from_list(name: str, items: list[Any], allowance: Allowance) -> Tables:
-    if all(isinstance(item, dict) for item in items):
-        few = items if len(items) <= MAX_PERIODS else [{}]
-        if all(map(_is_table, few)):
-            for number, item in enumerate(items, 1):
-                yield from _tables(f"{name} period {number}".strip(), item, allowance)
-        elif all(_holds_a_table(item) and (len(item) < 4 or _year(item)) for item in few):
-            for number, item in enumerate(items, 1):
-                label = next((str(one) for one in item.values() if not isinstance(one, list | dict)), number)
-                yield from _tables(f"{name} {_year(item) or label}".strip(), item, allowance)
-        else:
-            yield from _from_records(name, items, allowance)
-    elif all(_is_row(item) and item and all(map(_is_row, item)) for item in items):
-        for number, chart in enumerate(items, 1):
-            yield from _tables(f"{name} period {number}".strip(), chart, allowance)
-    else:
-        rows = [item if _is_row(item) else [item] for item in items]
-        rows = [[*row[0], *row[1:]] if row and _is_row(row[0]) else row for row in rows]
-        allowance.take(name, len(rows), max(map(len, rows)))
-        yield name, [[_cell(item) for item in row] for row in rows]
-
-
 def _from_object(name: str, entries: Record, allowance: Allowance) -> Tables:
     values = list(entries.values())
-    if entries.keys() == {"columns", "index", "data"} and all(map(_is_row, values)):  # As pandas splits it.
-        rows = (
-            [label, *row]
-            for label, row in zip(entries["index"], entries["data"], strict=False)
-            if _is_row(row)
-        )
-        yield from _from_list(name, [[None, *entries["columns"]], *rows], allowance)
-    elif ends := _pairs_in(list(entries)):
-        fields = (value if isinstance(value, dict) else {"value": value} for value in values)
-        records = [{"from": a, "to": b} | rest for (a, b), rest in zip(ends, fields, strict=True)]
-        yield from _from_records(name, records, allowance)
-    elif _is_table(entries) and all(isinstance(item, dict) for row in values for item in row.values()):
-        records = [{"from": a, "to": b} | rest for a, row in entries.items() for b, rest in row.items()]
-        yield from _from_records(name, records, allowance)
-    elif _are_records(entries):
-        everyone = dict.fromkeys(entries)
-        is_chart = any(row.keys() & everyone for row in values)
-        records = [{"": key} | (everyone | row if is_chart else row) for key, row in entries.items()]
-        yield from _from_records(name, records, allowance)
-    elif values[1:] and all(map(_are_partners, values)) and _partners_in(values) & entries.keys():
-        yield from _from_partners(name, entries, allowance)
-    elif values[1:] and all(
-        _is_row(row) and len(row) == len(values[0]) and not _holds_a_table({"": row}) for row in values
-    ):
-        # Few long lists are columns, as pandas writes them. Many short ones are rows.
-        lines = [[key, *row] for key, row in entries.items()]
-        columns = [list(column) for column in zip(*lines, strict=True)]
-        yield from _from_list(name, columns if len(values[0]) > len(values) else lines, allowance)
+    if entries.keys() == {"columns", "index", "data"} and _are(list, values) and _are(list, entries["data"]):
+        rows = zip([None, *entries["index"]], [entries["columns"], *entries["data"]], strict=False)
+        yield from _tables(name, [[label, *row] for label, row in rows], allowance)  # As pandas splits it.
+    elif pairs := _pairs_in(entries) or _partners_in(entries):
+        yield from _from_records(name, pairs, allowance)
+    elif _are_records(values):
+        everyone = dict.fromkeys(entries if _is_chart(entries) else ())
+        yield from _from_records(name, [{"": key} | everyone | entries[key] for key in entries], allowance)
     else:
-        if plain := [[key, item] for key, item in entries.items() if not isinstance(item, list | dict)]:
-            yield from _from_list(name, plain, allowance)
-        # Lists that run parallel to a list of names are its columns.
-        flat = {k: v for k, v in entries.items() if _is_row(v) and v and not _holds_a_table({"": v})}
-        names: list[Any] = max((v for v in flat.values() if isinstance(v[0], str)), key=len, default=[])
-        columns_of = {
-            k: v
-            for k, v in flat.items()
-            if len(v) == len(names) and (v is names or not isinstance(v[0], str))
-        }
-        columns_of = columns_of if len(columns_of) > 1 else {}
-        yield from _tables(f"{name} {', '.join(columns_of)}".strip(), columns_of, allowance)
-        for key, item in entries.items():
-            yield from _tables(f"{name} {key}".strip(), None if key in columns_of else item, allowance)
-
-
-def _are_partners(items: Any) -> bool:
-    """Whether this is a list of records or of pairs, each of which might name another department."""
-    return _is_row(items) and all(
-        item and (isinstance(item, dict) or (_is_row(item) and len(item) == 2)) for item in items
-    )
-
-
-def _partners_in(lists: Iterable[list[Any]]) -> set[str]:
-    return {
-        str(next(iter(item.values() if isinstance(item, dict) else item)))
-        for items in lists
-        for item in items
-    }
-
-
-def _from_partners(name: str, lists: Record, allowance: Allowance) -> Tables:
-    records = [
-        {"from": key} | (item if isinstance(item, dict) else {"to": item[0], "value": item[1]})
-        for key, items in lists.items()
-        for item in items
-    ]
-    yield from _from_records(name, records, allowance)
-
-
-def _is_row(value: Any) -> bool:
-    return isinstance(value, list)
-
-
-def _year(record: Record) -> str:
-    years = (re.fullmatch(r"20\d\d", str(item)) for item in record.values() if isinstance(item, int | str))
-    return next((year[0] for year in years if year), "")
+        yield from _tables(name, [[*entry] for entry in entries.items() if _is_plain(entry[1])], allowance)
+        # Lists that run parallel are columns, as pandas writes them. Many short ones are rows.
+        flat = {key: item for key, item in entries.items() if isinstance(item, list) and not _is_table(item)}
+        size = max((len(item) for item in flat.values() if flat == entries or _are(str, item)), default=0)
+        lines = [[key, *item] for key, item in flat.items() if len(item) == size]
+        lines = lines if lines[1:] else []
+        parallel = [*map(list, zip(*lines, strict=True))] if size > len(lines) or flat != entries else lines
+        yield from _tables(name, parallel, allowance)
+        for key in (key for key in entries if key not in [line[0] for line in lines]):
+            yield from _tables(f"{name} {key}", entries[key], allowance)
 
 
 def _is_table(value: Any) -> bool:
-    """Whether an object has pairs for keys, or is a chart: its keys come again within its values."""
+    return _are(list, value) or _are(dict, value) or _is_chart(value)
+
+
+def _is_chart(value: Any) -> bool:
+    """Whether an object has pairs for keys, or its keys come again within its values."""
     if not isinstance(value, dict):
         return False
-    if all(isinstance(row, dict) for row in value.values()):
-        inner = {key for row in value.values() for key in row}
-        if 2 * len(inner & value.keys()) > max(len(inner), 2) - 1:
-            return True
-    return bool(_pairs_in(list(value)))
+    inner = {key for row in value.values() for key in row} if _are(dict, [*value.values()]) else set()
+    return 2 * len(inner & value.keys()) >= max(len(inner), 2) or bool(_pairs_in(value))
 
 
-def _holds_a_table(record: Record) -> bool:
-    lists = (value for value in record.values() if isinstance(value, list) and value)
-    return any(isinstance(items[0], list | dict) for items in lists) or any(map(_is_table, record.values()))
-
-
-def _are_records(entries: Record) -> bool:
-    """Whether each entry tells the same things of its key, or has numbers for the other keys."""
-    rows = list(entries.values())
-    if not all(isinstance(row, dict) for row in rows) or any(map(_is_table, rows[:20])):
+def _are_records(rows: list[Any]) -> bool:
+    """Whether each entry of an object has only numbers, or tells the same things of its key."""
+    if not _are(dict, rows) or any(map(_is_chart, rows[:20])):
         return False
-    if all(isinstance(item, int | float | None) for row in rows for item in row.values()):
-        return True
     shared = set(rows[0]).intersection(*rows)
     is_flat = any(len(rows) > len(shared) + 1 or not isinstance(rows[0][key], dict) for key in shared)
-    return len(rows) > 1 and is_flat and not any(map(_holds_a_table, rows))
+    are_numbers = all(isinstance(item, int | float | None) for row in rows for item in row.values())
+    return are_numbers or (len(rows) > 1 and is_flat)
 
 
-def _pairs_in(keys: list[str]) -> list[list[str]]:
-    """The two names in each key, if the keys are pairs such as "Saw,Drill" or "('Saw', 'Drill')"."""
-    for joint in _JOINTS if keys else ():
-        if len(re.split(joint, keys[0].strip())) == 2:
-            bare = (key[1:-1] if key[:1] + key[-1:] in ("()", "[]") else key for key in keys)
+def _fields(value: Any) -> Record:
+    return value if isinstance(value, dict) else {"value": value}
+
+
+def _pairs_in(entries: Record) -> list[Record]:
+    """The records of an object whose keys are pairs, such as "Saw,Drill" or "('Saw', 'Drill')"."""
+    for at, joint in enumerate(WORDS["files"]["joints"] if entries else ()):
+        if len(re.split(joint, next(iter(entries)).strip())) == 2:
+            bare = (key[1:-1] if key[:1] + key[-1:] in ("()", "[]") else key for key in entries)
             ends = [[end.strip(" '\"") for end in re.split(joint, key.strip())] for key in bare]
             if all(len(pair) == 2 and all(pair) for pair in ends):
                 firsts, seconds = map(set, zip(*ends, strict=True))
-                return (
-                    ends if joint in _JOINTS[:2] or 4 * len(firsts & seconds) >= len(firsts | seconds) else []
-                )
+                is_meant = at < 2 or 4 * len(firsts & seconds) >= len(firsts | seconds)
+                pairs = zip(ends, entries.values(), strict=True) if is_meant else ()
+                return [{"from": one, "to": other} | _fields(value) for (one, other), value in pairs]
     return []
 
 
+def _partners_in(entries: Record) -> list[Record]:
+    """The records of an object that lists, for each of its keys, some of the others and more about each."""
+    records: list[Record] = []
+    for key, items in entries.items():
+        if isinstance(items, dict) and all(isinstance(item, dict) for item in items.values()):
+            items = [*map(list, items.items())]
+        if _are(list, items) and all(len(item) == 2 for item in items):
+            items = [{"to": other} | _fields(value) for other, value in items]
+        if items and not _are(dict, items):
+            return []
+        records += ({"from": key} | item for item in items or ())
+    partners = {str(other) for record in records for other in [*record.values()][1:2]}
+    return records if 2 * len(partners & entries.keys()) >= max(len(partners), 2) else []
+
+
 def _from_records(name: str, records: list[Record], allowance: Allowance) -> Tables:
-    """A list under its keys. A field that has a number for other records is a chart of its own."""
-    names = [str(next(iter(record.values()), "")) for record in records]
-    nested = {key for record in records[:100] for key, item in record.items() if isinstance(item, dict)}
-    for key in sorted(nested):
-        chart = {one: record.get(key) or {} for one, record in zip(names, records, strict=True)}
-        if len(chart) == len(records) and all(
-            isinstance(row, dict) and row.keys() <= chart.keys() for row in chart.values()
-        ):
-            yield from _from_object(f"{name} {key}".strip(), chart, allowance)
-            records = [{other: item for other, item in record.items() if other != key} for record in records]
-    for key in [key for key, item in records[0].items() if _are_partners(item)]:
-        lists_of = {one: record.get(key) or [] for one, record in zip(names, records, strict=True)}
-        if all(map(_are_partners, lists_of.values())) and set() < _partners_in(lists_of.values()) <= {*names}:
-            yield from _from_partners(f"{name} {key}".strip(), lists_of, allowance)
-            records = [{other: item for other, item in record.items() if other != key} for record in records]
-    lists = {key for key, item in records[0].items() if _is_row(item) and not _SERIES.search(key)}
-    twos = {key for key in lists if all(_is_row(r.get(key)) and len(r[key]) == 2 for r in records)}
-    records = [
-        dict(_flattened(record, twos)) if twos or dict in map(type, record.values()) else record
-        for record in records
-    ]
-    keys = dict.fromkeys(key for record in records for key in record)
-    allowance.take(name, len(records) + 1, len(keys))
-    yield (
-        name,
-        [[_cell(key) for key in keys], *([_cell(record.get(key)) for key in keys] for record in records)],
-    )
+    """A list under its keys. A field that holds tables, or numbers for other records, is laid out apart."""
+    labels = [_label(record) for record in records]
+    for key in dict.fromkeys(key for record in records[:100] for key in record if not _is_plain(record[key])):
+        inner = dict(zip(labels, (record.get(key) or {} for record in records), strict=True))
+        if len(inner) == len(records) and (_partners_in(inner) or _is_chart(inner)):
+            yield from _tables(f"{name} {key}", inner, allowance)
+        elif any(map(_is_table, inner.values())):
+            yield from _within_each(name, key, records, allowance)
+        else:
+            continue
+        records = [{other: item for other, item in record.items() if other != key} for record in records]
+    records = [dict(_flattened(one)) if {list, dict} & {*map(type, one.values())} else one for one in records]
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    allowance.spend(name, len(records) * len(keys), len(records))
+    yield name, [keys, *(list(map(record.get, keys)) for record in records)]
 
 
-def _flattened(record: Record, twos: set[str]) -> Iterator[tuple[str, Any]]:
-    """`{"demand": {"2027": 5}}` is a column "demand 2027". `twos` hold a size, a point or a pair."""
+def _label(record: Record) -> str:
+    """A record's year, or else its first plain value."""
+    plain = [str(item) for item in record.values() if _is_plain(item)]
+    return next((text for text in plain if re.fullmatch(r"20\d\d", text)), "".join(plain[:1]))
+
+
+def _within_each(name: str, key: str, records: list[Record], allowance: Allowance) -> Tables:
+    """The steps of each product join its own fields, in one list. Any other table stands under its label."""
+    if first_match("lists", key.lower()) == "steps" and all(_are(dict, one.get(key)) for one in records):
+        own = [{other: item for other, item in record.items() if not _is_table(item)} for record in records]
+        steps = [fields | step for fields, record in zip(own, records, strict=True) for step in record[key]]
+        yield from _from_records(f"{name} {key}", steps, allowance)
+        for record in records:
+            record.clear()
+    for number, record in enumerate(records, 1):
+        yield from _tables(f"{name} {_label(record) or number} {key}", record.get(key), allowance)
+
+
+def _flattened(record: Record) -> Iterator[tuple[str, Any]]:
+    """`{"demand": {"2027": 5}}` is a column "demand 2027". A list of two may be a size, a point or a pair."""
     for key, value in record.items():
         if isinstance(value, dict):
-            yield from ((f"{key} {inner}", item) for inner, item in _flattened(value, set()))
-        elif key in twos:
-            known = ("width", "length") if _SIZE.search(key) else ("x", "y") if _POINT.search(key) else ()
-            yield from zip(known or (f"{key} 1", f"{key} 2"), value, strict=True)
+            yield from ((f"{key} {inner}", item) for inner, item in _flattened(value))
+        elif isinstance(value, list) and len(value) == 2 and first_match("lists", key.lower()) != "steps":
+            held = first_match("lists", key.lower())
+            yield from zip((held or f"{key} 1,{key} 2").split(","), value, strict=False)
         else:
             yield key, value
 
 
-def _cell(value: Any) -> Cell:
-    if type(value) is float:
-        return value
-    if isinstance(value, list):
-        value = "; ".join(map(str, value))
-    return tidy(value)
+def literals_in(text: str) -> Record | None:
+    """Each name with its value, as JSON would give it. None unless these are most of the text."""
+    found, end, length = Record(), 0, 0
+    for opening in _OPENING.finditer(text) if not text[_MOST_LETTERS:] and re.search(r"[\[{]", text) else ():
+        if opening.start() < end:
+            continue
+        depth, brackets = 0, re.compile(r"[\[\]{}]").finditer(text, opening.end())
+        end = next((one.end() for one in brackets if not (depth := depth + (1 if one[0] in "[{" else -1))), 0)
+        if not end or (opening[1] or "") in found:
+            return None
+        try:
+            found[opening[1] or ""] = _literal(text[opening.end() : end])
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return None
+        length += end - opening.start()
+    return found if 2 * length > len(text) else None
+
+
+def _literal(text: str) -> Any:
+    if not re.fullmatch(r"[-+\d.eE\s,;|\[\]{}]+", text):
+        with warnings.catch_warnings(action="ignore"):  # JSON has no tuples for keys, so they are quoted.
+            return json.loads(json.dumps(ast.literal_eval(re.sub(r"(\([^()]*\))\s*:", r'"""\1""":', text))))
+    # Rows end at inner brackets, or at the semicolons of Matlab and the bars of MiniZinc.
+    lines = re.split(r"[\]}]" if re.search(r"[\[{]", text[1:]) else r"[;|]", text)
+    rows = [list(map(float, words)) for line in lines if (words := re.findall(r"[-+\d.eE]+", line))]
+    if rows and re.match(r"([\[{]\s*){3}", text):
+        return [rows[start : start + len(rows[0])] for start in range(0, len(rows), len(rows[0]))]
+    return rows[0] if len(rows) == 1 else rows

@@ -23,7 +23,7 @@ UNCALCULATED = "=formula"
 _ERROR = r"#[¡¿]?[^\W\da-z][^\Wa-z]*([/. ][^\Wa-z]+)*[!?]|#[^\W\da-z][/.][^\W\da-z]|#NV|#GETTING_DATA"
 _FAULT = re.compile(rf"{_ERROR}|(Err|Fehler): ?\d+|=[\w($].*")
 _INVISIBLE = re.compile(
-    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b\u200e\u200f\u2060\u00ad\ud800-\udfff]"
+    "\x1b\\[[0-9;]*m|[\0-\b\x0e-\x1f\x7f-\x9f\xad\ufeff\u200b\u200e\u200f\u2060\ud800-\udfff]"
 )
 
 
@@ -39,7 +39,7 @@ class Sheet:
     hidden: bool = False
     separator: str = ""
     """What divides the cells of a text file."""
-    notes: tuple[str, ...] = ()
+    notes: Sequence[str] = ()
     """What had to be assumed to read it."""
     hidden_rows: frozenset[int] = frozenset()
     """Counted from 0, with those that a filter hides. Their cells are in `rows` like any others."""
@@ -87,11 +87,6 @@ def text_of(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell or ""
 
 
-def filled_in(cells: Sequence[Cell], first: int = 0) -> list[tuple[int, Cell]]:
-    """The filled cells of a row, with their columns, counted from `first`."""
-    return [(at, cell) for at, cell in enumerate(cells, first) if cell is not None]
-
-
 def fault(cell: Cell) -> str | None:
     """What is wrong and what to do, if the cell is an error or a formula with no value."""
     if not isinstance(cell, str) or not _FAULT.fullmatch(cell):
@@ -109,10 +104,6 @@ class Allowance:
     cells: int = attrs.Factory(lambda: limits.MAX_CELLS)
     rows: int = attrs.Factory(lambda: limits.MAX_ROWS)
 
-    def take(self, sheet: str, rows: int, columns: int) -> None:
-        """Count a full table against the limits."""
-        self.spend(sheet, rows * columns, rows)
-
     def spend(self, sheet: str, cells: int, rows: int = 0, reaching: tuple[int, int] | None = None) -> None:
         """Count so many cells and rows, before room is made for them. The last of them is at `reaching`."""
         self.cells -= cells
@@ -121,11 +112,6 @@ class Allowance:
             return
         where = Sheet(self.file, sheet, ()).where()
         limit = f"{limits.MAX_CELLS:,} cells" if self.cells < 0 else f"{limits.MAX_ROWS:,} rows"
-        if reaching is None:
-            raise InputError(
-                f"{where}: the file is past the limit of {limit}. Add up repeated rows, or split it."
-            )
-        raise InputError(
-            f"{where}: the filled cells reach {cell_name(*reaching)}, which takes the file past the limit of "
-            f"{limit}. Delete any stray cells far from the tables, or split the file."
-        )
+        cause = f"the filled cells reach {cell_name(*reaching)}, and so " if reaching else ""
+        advice = "Delete any stray cells far from the tables" if reaching else "Add up repeated rows"
+        raise InputError(f"{where}: {cause}the file is past the limit of {limit}. {advice}, or split it.")

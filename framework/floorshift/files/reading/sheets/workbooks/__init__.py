@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from floorshift.files.reading import limits
 from floorshift.files.reading.sheets.sheet import Sheet
 from floorshift.files.reading.sheets.source import COMPOUND, Source
-from floorshift.files.reading.sheets.text import not_a_table
 from floorshift.layout import InputError
 
 
@@ -20,10 +19,8 @@ def sheets(source: Source, skips: Callable[[str], bool]) -> list[Sheet]:
     except InputError:
         raise
     except Exception as error:  # Damage surfaces as almost any exception.
-        raise InputError(
-            f"{source.name}: the workbook is damaged ({str(error)[:120] or type(error).__name__}). "
-            "Open it in a spreadsheet and save it again as xlsx."
-        ) from error
+        fault = f"{source.name}: the workbook is damaged ({str(error)[:120] or type(error).__name__})"
+        raise InputError(f"{fault}. Open it in a spreadsheet and save it again as xlsx.") from error
 
 
 def _read(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
@@ -33,13 +30,10 @@ def _read(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
 
         return xls.sheets(source, skips)
     archive = zipfile.ZipFile(io.BytesIO(source.data))
-    parts = archive.namelist()
-    size = sum(part.file_size for part in archive.infolist())
+    parts, size = archive.namelist(), sum(part.file_size for part in archive.infolist())
     if size > limits.MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"{source.name}: the workbook unpacks to {size // 10**6:,} MB, past the limit of "
-            f"{limits.MAX_UNPACKED_BYTES // 10**6:,} MB. Copy the sheets that matter to a new workbook."
-        )
+        fault = f"unpacks to {size // 10**6:,} MB, past the limit of {limits.MAX_UNPACKED_BYTES // 10**6:,}"
+        raise InputError(f"{source.name}: the workbook {fault}. Copy the sheets that matter to a new one.")
     if "xl/workbook.bin" in parts:
         raise InputError(f"{source.name}: this is a binary workbook (xlsb). Save it as xlsx.")
     if any(part.lower().startswith(("xl/", "xl\\")) for part in parts):
@@ -50,4 +44,4 @@ def _read(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
         from floorshift.files.reading.sheets.workbooks import ods
 
         return ods.sheets(source.name, archive, skips)
-    raise not_a_table(source.name, source.data)
+    raise source.refusal()

@@ -93,7 +93,7 @@ def _add_rows(filling: Filling, line: Element, rows: range) -> None:
         for repeat in range(column, end):
             cells[repeat] = cell
             if _FORMULA in attributes and cell != UNCALCULATED:
-                filling.note_formula(rows.start, repeat, may_stand_in=cell == 0 and shown is None)
+                filling.formulas[rows.start, repeat] = cell == 0 and shown is None
         tall, wide = int(attributes.get(_ROWS_SPANNED, 1)), int(attributes.get(_COLUMNS_SPANNED, 1))
         if tall > 1 or wide > 1:
             # Only a drawing needs the merges of a row's repeats, and none is longer than a floor.
@@ -104,12 +104,9 @@ def _add_rows(filling: Filling, line: Element, rows: range) -> None:
 
 def _shown(element: Element) -> str | None:
     """The text of a cell, without its comments and shapes. A spreadsheet writes it for every value."""
-    paragraphs = [
-        odfdo.Element.from_tag(child).inner_text if len(child) else child.text or ""
-        for child in element
-        if child.tag in _PARAGRAPHS
-    ]
-    return " ".join(" ".join(paragraphs).split()) if paragraphs else None
+    paragraphs = [child for child in element if child.tag in _PARAGRAPHS]
+    texts = (odfdo.Element.from_tag(one).inner_text if len(one) else one.text or "" for one in paragraphs)
+    return " ".join(" ".join(texts).split()) if paragraphs else None
 
 
 def _cell(element: Element, attributes: dict[str, str], shown: str | None) -> Cell:

@@ -16,6 +16,7 @@ from floorshift.layout import InputError
 # The kinds of record, from [MS-XLS] 2.3.
 _FORMULA, _END, _PASSWORD, _SHEET, _CALCULATED_BY, _BEGIN = 0x06, 0x0A, 0x2F, 0x85, 0x1C1, 0x809
 _ASKS_TO_BE_CALCULATED = 0b11
+_IN_FULL_AND_ON_DEMAND = {"formatting_info": True, "ragged_rows": True, "on_demand": True}
 _LAST_DAY = 2_900_000
 """Dates end with the year 9999."""
 
@@ -24,9 +25,7 @@ def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
     """The worksheets of an xls file."""
     stream = _stream(source)
     unsaved = _unsaved_formulas(source.name, stream)
-    book = xlrd.open_workbook(
-        file_contents=stream, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
-    )
+    book = xlrd.open_workbook(None, io.StringIO(), file_contents=stream, **_IN_FULL_AND_ON_DEMAND)
     allowance = Allowance(source.name)
     for index, name in enumerate(book.sheet_names()):
         if skips(name):
@@ -35,11 +34,9 @@ def sheets(source: Source, skips: Callable[[str], bool]) -> Iterator[Sheet]:
         sheet = book.sheet_by_index(index)
         filling = Filling(allowance, name, hidden=bool(sheet.visibility))
         for row, saved in enumerate(sheet.get_rows()):
-            cells = (
-                (column, UNCALCULATED if (index, row, column) in unsaved else _cell(one, book.datemode))
-                for column, one in enumerate(saved)
-            )
-            filling.add(row, {column: cell for column, cell in cells if cell is not None})
+            cells = {at: _cell(one, book.datemode) for at, one in enumerate(saved)}
+            cells |= {at: UNCALCULATED for at in cells if (index, row, at) in unsaved}
+            filling.add(row, {at: cell for at, cell in cells.items() if cell is not None})
         filling.merged = [(top, left, end - 1, side - 1) for top, end, left, side in sheet.merged_cells]
         filling.hidden_rows = [range(at, at + 1) for at, row in sheet.rowinfo_map.items() if row.hidden]
         filling.hidden_columns = [range(at, at + 1) for at, one in sheet.colinfo_map.items() if one.hidden]

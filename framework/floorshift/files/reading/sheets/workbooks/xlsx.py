@@ -19,7 +19,7 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import COL_TAG, FORMULA_TAG, MERGE_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
 from openpyxl.xml.constants import ARC_STYLE, REL_NS, SHEET_MAIN_NS
 
-from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet, Span
+from floorshift.files.reading.sheets.sheet import UNCALCULATED, Allowance, Cell, Sheet
 from floorshift.files.reading.sheets.source import Source
 from floorshift.files.reading.sheets.workbooks.filling import Filling, cell_of, error_cell
 
@@ -29,7 +29,6 @@ _NOT_FINITE = {"NaN", "nan", "INF", "-INF", "inf", "-inf", "Infinity", "-Infinit
 _ASKS_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 _ASIAN_DATES = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")
 """The numbered formats that openpyxl does not list (ECMA-376, 18.8.30)."""
-_PARTS_OF_A_SECOND = re.compile(r"s\]?[.,]0+")
 _STRICT = b"http://purl.oclc.org/ooxml/"
 """How the namespaces begin in a file that Excel saves as "Strict Open XML"."""
 
@@ -78,13 +77,13 @@ def _date_styles(archive: _Archive) -> set[int]:
     codes = BUILTIN_FORMATS | _ASIAN_DATES
     codes |= {int(own.attrib["numFmtId"]): own.get("formatCode") for own in styles.iterfind("{*}numFmts/*")}
     used = (codes.get(int(style.get("numFmtId", 0))) or "" for style in styles.iterfind("{*}cellXfs/*"))
-    return {style for style, code in enumerate(used) if is_date_format(code) and not _shows_digits(code)}
+    return {style for style, code in enumerate(used) if _is_date(code)}
 
 
-def _shows_digits(code: str) -> bool:
+def _is_date(code: str) -> bool:
     """openpyxl takes the m of `0.0 m` for a month."""
-    bare = _PARTS_OF_A_SECOND.sub("", STRIP_RE.sub("", code.lower()))
-    return "0" in bare or "#" in bare or bare == "standard"
+    bare = re.sub(r"s\]?[.,]0+", "", STRIP_RE.sub("", code.lower()))
+    return is_date_format(code) and not re.search("[0#]|^standard$", bare)
 
 
 def _fill(filling: Filling, part: IO[bytes], parser: WorkSheetParser, recalculates: bool) -> None:
@@ -96,12 +95,8 @@ def _fill(filling: Filling, part: IO[bytes], parser: WorkSheetParser, recalculat
         elif element.tag == COL_TAG and element.get("hidden") in _YES:
             filling.hidden_columns.append(range(int(element.attrib["min"]) - 1, int(element.attrib["max"])))
         elif element.tag == MERGE_TAG:
-            filling.merged += [_span(merge.attrib["ref"]) for merge in element]
-
-
-def _span(corners: str) -> Span:
-    left, top, right, bottom = (edge - 1 for edge in range_boundaries(corners))
-    return min(top, bottom), min(left, right), max(top, bottom), max(left, right)
+            for a, b, c, d in (range_boundaries(merge.attrib["ref"]) for merge in element):
+                filling.merged.append((min(b, d) - 1, min(a, c) - 1, max(b, d) - 1, max(a, c) - 1))
 
 
 def _add_row(filling: Filling, line: Element, parser: WorkSheetParser, recalculates: bool) -> None:
@@ -119,7 +114,7 @@ def _add_row(filling: Filling, line: Element, parser: WorkSheetParser, recalcula
         row, parser.row_counter = parsed["row"] - 1, parsed["row"]
         if element.find(FORMULA_TAG) is not None:
             if cell is not None:
-                filling.note_formula(row, column, may_stand_in=recalculates and saved in ("0", "0.0"))
+                filling.formulas[row, column] = recalculates and saved in ("0", "0.0")
             elif saved is None or element.get("t") not in ("str", "s"):  # =IF(A1, A1, "") gives empty text.
                 cell = UNCALCULATED
         if cell is not None:
