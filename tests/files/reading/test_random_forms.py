@@ -29,7 +29,7 @@ ALPHABETS = [
 
 
 class Writer:
-    """Makes up a plant, and writes its tables with made-up words or, if they are `clear`, with the manual's."""
+    """Makes up a plant, and writes its tables with made-up words or, if `clear`, with known ones."""
 
     def __init__(self, seed, clear=False):
         self.clear, self.rng = clear, random.Random(seed)

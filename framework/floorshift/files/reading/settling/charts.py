@@ -145,7 +145,7 @@ def _by_words(line: Column, is_shared: bool) -> Role | None:
 
 
 def _margins(lines: list[Column], others: list[Column], shared: set[str]) -> dict[Column, Role | None]:
-    """The lines that follow from the rest, to be skipped, and those that may be a fact about each department."""
+    """The lines that follow from the rest, to be skipped, and those that may be facts about departments."""
     core, crossing = _core(lines, shared), _core(others, shared)
     numbers = matrix_of(lines)
     square, found = numbers[np.ix_(crossing, core)], dict[Column, Role | None]()
@@ -158,12 +158,11 @@ def _margins(lines: list[Column], others: list[Column], shared: set[str]) -> dic
         rest = [i for i, one in enumerate(lines) if one.role is Role.DEPARTMENT and one not in found]
         line, own, parts = lines[at], body[:, at], ([i for i in rest if i < at], [i for i in rest if i > at])
         is_full = np.mean(own[busy] != 0) >= _FULL and len(core) > 2 and not is_triangle
-        is_odd = (found and at > core[-1]) or is_full or adds_up(own, body[:, core]) or (own < 0).any()
-        is_odd = is_full and is_sparse and not is_number(line.heading) if at in core else is_odd
+        is_fact = is_full or (found and at > core[-1]) or adds_up(own, body[:, core]) or (own < 0).any()
         is_sum = any(part[1:] and adds_up(own, body[:, part], vouched=not line.heading) for part in parts)
         if is_sum or in_proportion(own, body[:, [i for i in core if i != at]].sum(axis=1)):
             found[line] = Role.SKIP
-        elif is_odd:
+        elif (is_full and is_sparse and not is_number(line.heading)) if at in core else is_fact:
             found[line] = None
     return found
 

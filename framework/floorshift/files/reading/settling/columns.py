@@ -44,7 +44,7 @@ def settle_columns(table: Table, survey: Survey) -> None:
         _find(table, role, survey)
     _drop_synonyms(table, survey)
     if by_step and not table.one(Role.STEP) and table.why != STATED:
-        steps = (column.saying(Role.STEP) for column in _unknown(table))
+        steps = (c.saying(Role.STEP) for c in _unknown(table) if not speaks_of("goods", c.heading))
         in_order = table.holding(Kind.ROUTINGS, "each product visits them from the top down")
         table.ask("these products have several departments, and no column of steps.", *steps, in_order)
 

@@ -9,13 +9,13 @@ from floorshift.files.reading import schema
 from floorshift.files.reading.headings import is_entry
 from floorshift.files.reading.language.names import ARROWS, key_of, plain, speaks_of, split_routes
 from floorshift.files.reading.language.numerals import are_counted, is_number, is_word
-from floorshift.files.reading.language.periods import is_period
 from floorshift.files.reading.question import Answer
 from floorshift.files.reading.schema import CHART_KINDS, FACTS, FIXTURE_KINDS, PAIR, POWERS, Kind, Role
 from floorshift.files.reading.settling.charts import bare_chart, named_chart
 from floorshift.files.reading.settling.lists import across, as_list, as_settings
 from floorshift.files.reading.settling.survey import Survey
 from floorshift.files.reading.table import GLANCE, STATED, Block, Column, Table, saying
+from floorshift.files.reading.words import is_typed
 from floorshift.layout.fields import excerpt
 
 _PAIR_KINDS = (Kind.FLOWS, Kind.DISTANCES, Kind.UNIT_COSTS, Kind.APART, Kind.TOGETHER)
@@ -181,7 +181,7 @@ def patterns_in(table: Table) -> Iterator[Pattern]:
     columns = [c for c in table.columns[:GLANCE] if c.role in _OPEN and not c.is_stated and any(c.cells)]
     numbers = [column for column in columns if column.has_values]
     rated = [c for c in columns if all(map(schema.rating_of, filter(None, c.cells[:_SAMPLE])))]
-    words = [c for c in columns if c not in numbers + rated and not is_period(str(c.cells[0]))]
+    words = [c for c in columns if c not in numbers + rated and not is_typed("date", c.cells[0])]
     if not table.rows or rated[1:]:
         return
     yield from _routes(words, ARROWS[:1])

@@ -142,7 +142,7 @@ def _refuse_no_flows(survey: Survey, origin: str) -> NoReturn:
     answers += (pattern.answer for pattern in patterns_in(table))
     if bare_chart(table.block, True) and all(c.has_values and not c.role for c in table.columns[1:]):
         answers.append(table.holding(Kind.FLOWS, "goods go from each row to each column"))
-    if table.block.sheet.separator.strip() and len(table.columns) < 3:
+    if table.block.sheet.separator.strip() and len(table.columns) < 3 and not table.kind:
         answers.append(Answer("spaces divide the cells", {"separator": "space"}))
     first = excerpt(table.block.text(table.block.rows[0]), 60)
     text = f'no flows were found, and this table, which begins "{first}", was not read.'
