@@ -4,12 +4,16 @@ import runpy
 import sys
 from pathlib import Path
 
+import attrs
 import numpy as np
 import pytest
 import shapely
 
 import floorshift
-from draughtsman import METRES, Draughtsman, typed
+from draughtsman import METRES, Draughtsman, corners, storeys_result, typed, up
+from driven_plants import walled_result
+from floorshift.files.reading.question import QuestionError
+from plants import hall_result, shop_result
 
 HABITS = [
     {},
@@ -77,3 +81,145 @@ def test_the_example_is_what_its_script_writes_and_today_keeps_every_rule(tmp_pa
     assert problem.current["Saw 1"] == {"x": 11.75, "y": 26.8, "width": 4.5, "height": 2.2, "turn": 180}
     assert problem.clearances[problem.departments.index("Saw 1")] == 0.8
     assert not problem.price([problem.current_layout]).broken
+
+
+def question(hand, folder, *more, **options):
+    with pytest.raises(QuestionError) as asked:
+        hand.read(folder, *more, **options)
+    return asked.value
+
+
+def table(folder, text):
+    (folder / "list.csv").write_text(text, encoding="utf-8")
+    return folder / "list.csv"
+
+
+def test_layers_in_doubt_are_asked_about_and_the_first_answer_is_right(tables, tmp_path):
+    hand = Draughtsman(layers="numbered", machines="lines", walls="double")
+    asked = question(hand, tmp_path)
+    assert 'shop.dxf: nothing says what the layers "L1", "L2", "L3"' in asked.message
+    assert_alike(hand.read(tmp_path, **asked.answers[0].options), tables)
+
+
+def test_one_layer_may_hold_everything(tables, tmp_path):
+    hand = Draughtsman()
+    for entity in hand.space.query(
+        '*[layer=="Walls" | layer=="Columns" | layer=="Machines" | layer=="Text"]'
+    ):
+        entity.dxf.layer = "0"
+    assert_alike(hand.read(tmp_path, **question(hand, tmp_path).answers[0].options), tables)
+
+
+def test_a_layer_is_what_it_is_said_to_be_and_a_slip_in_its_name_is_refused(tmp_path):
+    hand = Draughtsman()
+    assert len(hand.read(tmp_path, layer={"columns": "skip"}).floor.obstacles) == 3
+    with pytest.raises(floorshift.InputError, match=r'names "Colums", .* Did you mean "Columns"'):
+        hand.read(tmp_path, layer={"Colums": "skip"})
+    with pytest.raises(floorshift.InputError, match='Did you mean "obstacles"'):
+        hand.read(tmp_path, layer=["Columns=obstacle"])
+
+
+def test_a_second_layout_that_is_shown_is_no_set_of_copies(tmp_path):
+    hand = Draughtsman()
+    asked = question(hand, tmp_path, layer={"Machines 2019": "departments"})
+    assert '"Washer" stands on the layers' in asked.message
+
+
+def test_an_array_of_blocks_gives_copies_and_what_has_no_name_takes_its_room(tmp_path):
+    hand = Draughtsman()
+    for name in ("DRILL", "RACK"):
+        hand.line(corners(0, 0, 2, 1), "0", close=True, space=hand.drawing.blocks.new(name))
+    hand.space.add_blockref("DRILL", (32, 8), {"layer": "Machines"}).grid((1, 2), (0, 3))
+    hand.space.add_blockref("RACK", (32, 1), {"layer": "Machines"})
+    problem = hand.read(tmp_path, table(tmp_path, "From,To,Loads\nSaw,Drill,5"), add_flows=True)
+    assert [problem.current[name]["x"] for name in problem.copies["Drill"]] == [32, 35]
+    assert {"x": 32, "y": 22, "width": 2, "height": 1, "name": "RACK"} in problem.floor.obstacles
+
+
+def test_what_is_slanted_is_covered_closely_and_a_wall_of_one_line_is_thin(tmp_path):
+    hand = Draughtsman(walls="outline")
+    hand.space.query('*[layer=="Building outline"]').first.set_points(
+        up([(0, 0), (30, 0), (40, 8), (40, 24), (0, 24)])
+    )
+    hand.lines(up([(30, 19), (30, 14), (36, 14)]), "walls")
+    problem = hand.read(tmp_path)
+    covered, corner = ground(problem.floor.obstacles), shapely.Polygon([(30, 0), (40, 0), (40, 8)])
+    assert covered.buffer(1e-6).covers(corner)
+    assert corner.buffer(0.5).covers(covered & shapely.box(28, 0, 40, 10))
+    assert (covered & shapely.box(29, 13, 40, 20)).area < 0.6
+    assert covered.covers(shapely.LineString([(30, 19), (30, 14), (36, 14)]))
+    assert not problem.price([problem.current_layout]).broken
+    assert any(note.startswith("Covered with rectangles") for note in problem.notes)
+
+
+def test_a_list_adds_to_the_drawing_and_its_row_for_a_kind_is_for_each_copy(tmp_path):
+    rows = "Machine,Width (m),Length (m),Count,Move cost\nLathe,2.5,4.05,3,700\nSaw,,,1,200\n"
+    problem = Draughtsman(unit="mm").read(tmp_path, table(tmp_path, rows))
+    assert problem.copies["Lathe"] == ("Lathe 1", "Lathe 2", "Lathe 3")
+    assert problem.current["Lathe 2"] == {"x": 18000, "y": 2000, "width": 4050, "height": 2500, "turn": 90}
+    assert "Lathe 3" not in problem.current
+    assert problem.move_costs[0, problem.departments.index("Lathe 2")] == 700
+
+
+@pytest.mark.parametrize(
+    ("unit", "rows", "options", "words", "answer"),
+    [
+        ("mm", "Machine,Clearance\nSaw,1", {}, "is very small if it is in mm", {"unit": "m"}),
+        (
+            "mm",
+            "Machine,Move cost\nSaw,1",
+            {"path_width": 1.5},
+            "and so is --path-width",
+            {"path_width": 1500},
+        ),
+        (
+            "m",
+            "Machine,Width,Length\nSaw,6,2",
+            {},
+            'layer "Machines", LWPOLYLINE at (5.5, 21): "Saw" has',
+            None,
+        ),
+    ],
+)
+def test_what_does_not_suit_the_drawing_is_asked_about(unit, rows, options, words, answer, tmp_path):
+    asked = question(Draughtsman(unit=unit), tmp_path, table(tmp_path, rows), **options)
+    assert words in asked.message
+    assert answer in [None, *(one.options for one in asked.answers)]
+
+
+def test_a_unit_that_no_building_could_be_in_is_not_believed(tmp_path):
+    hand = Draughtsman()
+    hand.drawing.header["$INSUNITS"] = 4
+    problem = hand.read(tmp_path)
+    assert (problem.unit, problem.floor.width) == (None, 40)
+    assert hand.read(tmp_path, unit="m").unit == "m"
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (lambda hand: hand.space.query('TEXT[text=="SAW"]').first.dxf.set("text", "Sav"), 'named "Saw"'),
+        (lambda hand: hand.lines(up([(20, 5), (26, 9)]), "aisles"), "an aisle must run along the walls"),
+        (lambda hand: hand.space.add_region(hand.on["walls"]), 'layer "Walls" has a REGION'),
+    ],
+)
+def test_what_cannot_be_read_is_named(edit, words, tmp_path):
+    edit(hand := Draughtsman())
+    with pytest.raises(floorshift.InputError, match=words):
+        hand.read(tmp_path)
+
+
+@pytest.mark.parametrize("make", [shop_result, walled_result, hall_result, storeys_result])
+def test_a_drawing_that_floorshift_wrote_gives_its_building_and_layout(make, tmp_path):
+    result = make()
+    problem = result.problem
+    floorshift.write(result, tmp_path / "plan.dxf")
+    layout = problem.current_layout or result.plan[0]
+    present = [one["department"] for one in layout]
+    flows = [f"{a},{b},1" for a in present for b in present if a != b]
+    again = floorshift.read(tmp_path / "plan.dxf", table(tmp_path, "\n".join(["From,To,Loads", *flows])))
+    assert again.floor == attrs.evolve(problem.floor, max_bays=None)
+    for name, place in problem.places(layout).items():
+        drawn = again.places(again.current_layout)[name]
+        assert (drawn.box, drawn.turn, drawn.points) == (place.box, place.turn, place.points)
+    assert again.allowed == problem.allowed
