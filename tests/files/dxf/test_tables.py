@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 import pytest
 import shapely
+from ezdxf import xref
 
 import floorshift
 from draughtsman import METRES, Draughtsman, corners, storeys_result, typed, up
@@ -200,7 +201,7 @@ def test_a_unit_that_no_building_could_be_in_is_not_believed(tmp_path):
     [
         (lambda hand: hand.space.query('TEXT[text=="SAW"]').first.dxf.set("text", "Sav"), 'named "Saw"'),
         (lambda hand: hand.lines(up([(20, 5), (26, 9)]), "aisles"), "an aisle must run along the walls"),
-        (lambda hand: hand.space.add_region(hand.on["walls"]), 'layer "Walls" has a REGION'),
+        (lambda hand: xref.attach(hand.drawing, block_name="Hall", filename="h.dwg"), 'has "Hall", whose'),
     ],
 )
 def test_what_cannot_be_read_is_named(edit, words, tmp_path):

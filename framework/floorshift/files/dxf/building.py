@@ -71,19 +71,24 @@ def obstacles(
             return bool(area.area > interior.area / 4)
         return bool(len(machines.query(area.buffer(GAP * metre), "covers")))
 
-    bodies = {}
+    bodies, near = {}, interior.buffer(slack)
+    walls = [f for f in walls if f.is_drawn and near.intersects(f.body or f.inside or f.line)]
     for figure in walls:
         is_closed = figure.inside and not is_room(figure.inside)
         if body := figure.inside | figure.body if is_closed else not is_room(figure.body) and figure.body:
             bodies[figure] = body
     # A hatch and its boundary, or the two faces of an office's wall, are one obstacle.
-    for figure in _not_within_others(bodies, SLIVER * metre):
+    for figure in not_within_others(bodies, SLIVER * metre):
         body = bodies[figure]
         is_within = interior.buffer(_HAIR * metre).covers(body)
         yield body if is_within else without_slivers(body & interior, slack), figure
     taken = shapely.union_all([NOTHING, *bodies.values()])
     inner = widened(interior, -slack) - widened(taken, slack)
-    lines = [figure.line for figure in walls if figure not in bodies and inner.intersects(figure.line)]
+    lines = [
+        figure.line
+        for figure in walls
+        if figure not in bodies and not figure.is_dashed and inner.intersects(figure.line)
+    ]
     if not lines:
         return
     ink = shapely.union_all(lines)
@@ -100,7 +105,8 @@ def obstacles(
             yield widened(reaching, (_HAIR if is_touched else _THINNEST) * metre / 2) & interior, None
 
 
-def _not_within_others(bodies: dict[Figure, Shape], slack: float) -> list[Figure]:
+def not_within_others(bodies: dict[Figure, Shape], slack: float) -> list[Figure]:
+    """The figures whose bodies no other covers. Of equal ones, the first."""
     figures = sorted(bodies, key=lambda figure: -bodies[figure].area)
     shapes = np.array([bodies[figure] for figure in figures], object)
     outer, inner = shapely.STRtree(shapes).query(shapely.buffer(shapes, slack), "covers")

@@ -3,6 +3,7 @@
 import io
 import math
 import operator
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, reduce
 from typing import Any
@@ -26,6 +27,7 @@ _CHORDS = 12
 """The straight pieces that stand for a quarter of a circle."""
 _TEXTS = ("TEXT", "ATTRIB", "ATTDEF", "MTEXT", "MULTILEADER", "MLEADER")
 _SOLIDS = ("3DSOLID", "REGION", "BODY", "MESH", "ACAD_PROXY_ENTITY")
+_DASHED = re.compile("dash|cent|phantom|hidden|dot|strich|mitte|verdeckt|axe|cache|iso", re.IGNORECASE)
 _NO_ROOM = ("DIMENSION", "ARC_DIMENSION", "XLINE", "RAY", "IMAGE", "WIPEOUT", "VIEWPORT", "TOLERANCE")
 
 
@@ -56,14 +58,22 @@ class Figure:
     @property
     def direction(self) -> float:
         """The degrees at which a line of text runs."""
-        return float(self.matrix.ux.angle_deg + self.entity.dxf.rotation)
+        entity = self.entity
+        own = (
+            entity.get_rotation()
+            if self.type == "MTEXT"
+            else entity.dxf.rotation
+            if self.type in _TEXTS[:3]
+            else 0
+        )
+        return float(self.matrix.ux.angle_deg + own)
 
     @property
-    def linetype(self) -> str:
-        """Its own, or else its layer's."""
+    def is_dashed(self) -> bool:
+        """Whether it has a type of line that is for axes, for what is overhead, and for room to keep free."""
         own, layers = self.entity.dxf, self.entity.doc.layers
         is_inherited = own.linetype.upper() == "BYLAYER" and own.layer in layers
-        return str(layers.get(own.layer).dxf.linetype if is_inherited else own.linetype)
+        return bool(_DASHED.search(layers.get(own.layer).dxf.linetype if is_inherited else own.linetype))
 
     @property
     def is_lost(self) -> bool:
@@ -138,6 +148,13 @@ class Figure:
     @cached_property
     def _strokes(self) -> list[Any]:
         """Arrays of points. There are none for what ezdxf cannot draw, such as a 3D solid."""
+        if self.type in ("LINE", "LEADER"):
+            ends = (
+                self.entity.vertices
+                if self.type == "LEADER"
+                else (self.entity.dxf.start, self.entity.dxf.end)
+            )
+            return [np.array([(end.x, end.y) for end in self.matrix.transform_vertices(ends)])]
         try:
             curves = path.make_path(self.entity).transform(self.matrix).sub_paths()
         except TypeError:

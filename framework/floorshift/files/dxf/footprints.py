@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 import numpy as np
@@ -24,10 +24,21 @@ _CLEARLY = 1.2
 """A label is beside one thing if any other is so many times as far."""
 _SKEW = 0.01
 """The degrees by which a block may miss a right angle."""
+_ROOM, _ROOMY = 40, 4
+"""What is over so many square metres, and so many times a named thing within it, is a room round that."""
+_TRACED = 0.7
+"""Lines that run along this share of their hull are an outline, for all its gaps."""
 _WORDY = re.compile(r"[^\W\d]{3}|^[^\W\d]+[ -]?\d+$")
 """A name or a tag, and no figure such as "15 kW"."""
-_BROKEN = re.compile("dash|cent|phantom|hidden|dot|strich|mitte|axe|iso", re.IGNORECASE)
-"""The types of line for axes and for the room to keep free."""
+
+
+@attrs.frozen(eq=False)
+class Label:
+    """A text, the point that it speaks of, and the department that it names if that is `known`."""
+
+    figure: Figure
+    at: Shape
+    known: str | None
 
 
 @attrs.define(eq=False)
@@ -61,74 +72,76 @@ def of_block(block: Figure, counts: Callable[[Figure], bool] = lambda _: True) -
     marks = {mark.lower() for mark in names.MARKS}
     parts = (one for part in block.parts if part.name.lower() not in marks for one in part.with_parts())
     drawn = [part for part in parts if part.is_drawn and counts(part)]
-    firm = [part for part in drawn if not _is_broken(part)] or drawn
+    firm = [part for part in drawn if not part.is_dashed] or drawn
     # A point, such as one to snap to, counts only where there is nothing else.
     lines = [part.line for part in firm if part.type != "POINT"] or [part.line for part in firm]
     return Thing(shapely.GeometryCollection(lines).convex_hull, block)
 
 
 class Finder:
-    """Finds things among figures, and names them by `labels`. A label of a `known` name is used only once."""
+    """Finds things among figures, and names them by the texts among the `notes`, which may have leaders."""
 
-    def __init__(
-        self, labels: Iterable[Figure], leaders: Iterable[Figure], known: Known, metre: float
-    ) -> None:
+    def __init__(self, notes: Sequence[Figure], known: Known, metre: float) -> None:
         self._known, self._metre = known, metre
-        self.labels = {
-            label: label.line for label in labels if known(label.text) or _WORDY.search(label.text)
-        }
-        """Those that are left, and the point that each speaks of."""
-        for leader in leaders if self.labels else ():
-            tip, *_, tail = (
-                shapely.Point(at.vec2) for at in leader.matrix.transform_vertices(leader.entity.vertices)
-            )
-            label = min(self.labels, key=lambda label: label.line.distance(tail))
-            if label.line.distance(tail) < REACH * metre:
-                self.labels[label] = tip
+        texts = [note for note in notes if note.text]
+        points = [text.line for text in texts]
+        tree = shapely.STRtree(points)
+        for leader in (note for note in notes if note.type == "LEADER" and note.line):
+            tip, *_, tail = shapely.points(shapely.get_coordinates(leader.line))
+            for index in tree.query_nearest(tail, REACH * metre):
+                points[index] = tip
+        labels = (Label(text, at, known(text.text)) for text, at in zip(texts, points, strict=True))
+        self.labels = [label for label in labels if label.known or _WORDY.search(label.figure.text)]
+        self._tree = shapely.STRtree([label.at for label in self.labels])
 
     def things(self, figures: Sequence[Figure]) -> list[Thing]:
         """The blocks and outlines, each with the name that it holds. One that is round several is none."""
         members, loose, found = set(figures), list[Figure](), list[Thing]()
-        known = shapely.STRtree([at for label, at in self.labels.items() if self._known(label.text)])
         tops = [figure for figure in figures if figure.block not in members]
         for figure in tops:
-            if not figure.parts:
-                loose += [figure] * figure.is_drawn
-            elif figure.name and self._is_one(thing := of_block(figure, members.__contains__), known):
-                found += [thing] * bool(thing.shape)
-            else:
-                tops += (part for part in figure.parts if part in members)
-        found += self._outlines([figure for figure in loose if not _is_broken(figure) or figure.inside])
-        return self._outermost(found)
+            if figure.name and self._is_one(thing := of_block(figure, members.__contains__)):
+                found += [thing] if thing.shape else []
+                continue
+            tops += (part for part in figure.parts if part in members)
+            if figure.is_drawn and (figure.inside or not figure.is_dashed):
+                loose.append(figure)
+        return self._outermost([*found, *self._outlines(loose)])
 
-    def name_by_nearness(self, things: Sequence[Thing]) -> list[str]:
-        """Give the known labels that are left to the things beside them, with the least distance in all."""
-        labels = [label for label in self.labels if self._known(label.text)]
-        taken = {thing.name for thing in things if thing.known}
-        labels = [label for label in labels if self._known(label.text) not in taken]
-        free = [thing for thing in things if not thing.known]
-        points, shapes = np.array([self.labels[label] for label in labels], object), [t.shape for t in free]
+    def name_the_rest(self, things: Sequence[Thing]) -> list[str]:
+        """Name things by the labels beside them, with the least distance in all, or else by their blocks.
+
+        Returns the names that were beside.
+        """
+        taken = {None, *(thing.name for thing in things if thing.known)}
+        labels = [label for label in self.labels if label.known not in taken]
+        # A tag or an attribute may go with a name, but a plain word is one.
+        free = [t for t in things if not t.known and (t.figure.name or not re.fullmatch(r"\D+", t.name))]
+        points, shapes = np.array([label.at for label in labels], object), [thing.shape for thing in free]
         distances = shapely.distance(points[:, None], np.array(shapes, object)) / self._metre
         rows, columns = linear_sum_assignment(np.minimum(distances, REACH + GAP))
         is_near = distances[rows, columns] <= REACH
         for row, column in zip(rows[is_near], columns[is_near], strict=True):
-            rivals = np.delete(distances[row], columns[is_near])
-            if (rivals < _CLEARLY * distances[row, column]).any():
-                raise InputError(
-                    f'{labels[row]}: "{labels[row].text}" is between two things. Move it into one.'
-                )
+            if (np.delete(distances[row], columns[is_near]) < _CLEARLY * distances[row, column]).any():
+                text = labels[row].figure
+                raise InputError(f'{text}: "{text.text}" is between two things. Move it into one.')
             self._name(free[column], [labels[row]])
-        return [free[at].name for at in columns[is_near]]
+        beside = [free[column].name for column in columns[is_near]]
+        for thing in things:
+            if not thing.known and (name := self._known(thing.figure.name)) and name not in {*taken, *beside}:
+                thing.name, thing.known = name, True
+        return beside
 
-    def _is_one(self, thing: Thing, known: shapely.STRtree) -> bool:
+    def _is_one(self, thing: Thing) -> bool:
         """Whether a block is one thing, and no group of them, as a cell or a whole plan is."""
-        block = thing.figure
-        if self._known(block.name) or any(self._known(p.text) for p in block.parts if p.type == "ATTRIB"):
+
+        def is_named(block: Figure) -> bool:
+            attributes = (part.text for part in block.parts if part.type == "ATTRIB")
+            return any(map(self._known, [block.name, *attributes]))
+
+        if is_named(thing.figure):
             return True
-        inner = (one for part in block.parts if part.name for one in part.with_parts())
-        if any(self._known(one.name or one.text * (one.type == "ATTRIB")) for one in inner):
-            return False
-        return len(known.query(thing.shape, "covers")) < 2
+        held = {self.labels[index].known for index in self._tree.query(thing.shape, "covers")} - {None}
+        return len(held) < 2 and not any(is_named(part) for part in thing.figure.with_parts() if part.name)
 
     def _outlines(self, figures: Sequence[Figure]) -> Iterator[Thing]:
         """Closed figures, and what open lines enclose: each face, and each whole that is made of faces."""
@@ -137,58 +150,67 @@ class Finder:
         tree, gap = shapely.STRtree([figure.body or figure.line for figure in lines]), GAP * self._metre
         for area in grown([*tree.geometries], gap):
             whole = without_slivers(widened(Polygon(area.exterior), -gap / 2), gap / 2)
+            hull = shapely.GeometryCollection([*tree.geometries[tree.query(area, "covers")]]).convex_hull
+            if hull.area > 2 * whole.area and (hull.boundary & area).length >= _TRACED * hull.length:
+                whole = without_slivers(hull, gap / 2)
             for shape in filter(None, [whole, *(widened(Polygon(hole), gap / 2) for hole in area.interiors)]):
                 yield Thing(shape, lines[tree.nearest(shape.boundary)])
 
     def _outermost(self, things: list[Thing]) -> list[Thing]:
-        """A label is at home in its block, or the smallest thing. Details belong to what is round them."""
+        """Details belong to what is round them. A label is at home in its block, or the smallest thing."""
         things.sort(key=lambda thing: (thing.shape.area, not thing.figure.name))
-        tree, blocks = (
-            shapely.STRtree([t.shape for t in things]),
-            {t.figure: t for t in things if t.figure.name},
-        )
-        homes: dict[Thing, list[Figure]] = defaultdict(list)
-        for label, at in self.labels.items():
-            around = [things[index] for index in sorted(tree.query(at, "intersects"))]
-            for home in ([blocks[label.block]] if label.block in blocks else around)[:1]:
+        tree = shapely.STRtree([thing.shape for thing in things])
+        blocks = {part: t for t in things if t.figure.name for part in t.figure.with_parts()}
+        homes: dict[Thing, list[Label]] = defaultdict(list)
+        for label in self.labels:
+            around = (things[index] for index in sorted(tree.query(label.at, "intersects")))
+            if home := blocks.get(label.figure) or next(around, None):
                 homes[home].append(label)
-        known = {
-            t for t in things if self._known(t.figure.name) or any(self._known(h.text) for h in homes[t])
-        }
-        kept: list[Thing] = []
-        covered = set[Thing]()
+        known = {t for t in things if self._known(t.figure.name) or any(label.known for label in homes[t])}
+        kept, covered = list[Thing](), set[Thing]()
         for thing in (thing for thing in reversed(things) if thing not in covered):
             inner = [things[at] for at in tree.query(widened(thing.shape, SLIVER * self._metre), "covers")]
-            others = [one for one in inner if one.shape.area < 0.99 * thing.shape.area]
-            named = [one for one in [thing, *others] if one in known or (homes[one] and thing not in known)]
-            holds_block = any(
-                one.figure.name and one.shape.area > thing.shape.area / 10
-                for one in named
-                if one is not thing
-            )
-            is_margin = others and _is_broken(thing.figure) and thing not in known
+            smaller = [one for one in inner if one.shape.area < 0.99 * thing.shape.area]
+            named = [one for one in smaller if one in known or (homes[one] and thing not in known)]
             if thing.figure.name and thing in known:
-                inner = [one for one in inner if one is thing or one not in known or one not in others]
-            elif named[1:] or holds_block or is_margin:
+                inner = [one for one in inner if one not in named]
+            elif self._is_round(thing, named, has_label=bool(homes[thing])):
                 continue
             covered.update(inner)
             kept.append(thing)
             self._name(thing, [label for one in inner for label in homes[one]])
         return kept
 
-    def _name(self, thing: Thing, labels: Sequence[Figure]) -> None:
-        """A known name is best, and of several the fullest, as "Lathe 2" beside "Lathe"."""
-        if known := {label: name for label in labels if (name := self._known(label.text))}:
-            label = max(known, key=lambda label: (label.type == "ATTRIB", len(known[label])))
-            thing.name, thing.known = known[label], True
-            self.labels.pop(label, None)
+    def _is_round(self, thing: Thing, named: Sequence[Thing], has_label: bool) -> bool:
+        """Whether it is a cell, a room or a clearance round the things within it that have names."""
+        if len(named) != 1 or has_label:
+            return bool(named)
+        area, inner = thing.shape.area, named[0].shape.area
+        # A small block is only a tag.
+        is_block = bool(named[0].figure.name) and inner > area / _ROOMY**2
+        return is_block or thing.figure.is_dashed or area > max(_ROOM * self._metre**2, _ROOMY * inner)
+
+    def _name(self, thing: Thing, labels: Sequence[Label]) -> None:
+        """A known name is best, and of several the fullest. It may run over lines that are separate texts."""
+        downwards = sorted(labels, key=lambda label: -label.at.centroid.y)
+        joined = " ".join(label.figure.text for label in downwards if label.figure.type == "TEXT")
+        if known := [*filter(None, [*(label.known for label in labels), self._known(joined)])]:
+            thing.name, thing.known = max(known, key=len), True
         elif labels:
-            label = max(
-                labels,
-                key=lambda label: "NAM" in label.entity.dxf.get("tag", "") if label.type == "ATTRIB" else 0,
+            named = (
+                one for one in labels if one.figure.type == "ATTRIB" and "NAM" in one.figure.entity.dxf.tag
             )
-            thing.name = label.text.splitlines()[0]
+            thing.name = next(named, downwards[0]).figure.text.splitlines()[0]
 
 
-def _is_broken(figure: Figure) -> bool:
-    return bool(_BROKEN.search(figure.linetype))
+def with_attachments(things: Sequence[Thing], metre: float) -> list[Thing]:
+    """A smaller outline with no name that touches just one machine is a part of it, as a cabinet is."""
+    named = [thing for thing in things if thing.name]
+    tree, kept = shapely.STRtree([thing.shape for thing in named]), [*named]
+    for thing in (thing for thing in things if not thing.name):
+        touched = [named[index] for index in tree.query(thing.shape, "dwithin", SLIVER * metre)]
+        if len(touched) == 1 and not thing.figure.name and thing.shape.area < touched[0].shape.area / 2:
+            touched[0].shape |= thing.shape
+        else:
+            kept.append(thing)
+    return kept

@@ -14,61 +14,37 @@ from floorshift.files.dxf.figures import Figure, Model, strokes
 from floorshift.files.dxf.geometry import Frame
 from floorshift.layout import InputError, fields
 
-KINDS = (
-    "floor",
-    "obstacles",
-    "departments",
-    "aisles",
-    "zones",
-    "gates",
-    "skip",
-    "passable",
-    "lifts",
-    "labels",
+_TAKES_NO_ROOM = (
+    r"dims?|dimensions?|\w*(bemass|masskett|masslin)\w*|cotes?|cotations?|defpoints|nplt|clearances?|clr"
+    r"|margins|\w*(wartung|bedien)\w*|maintenance|service area|swing"
 )
-
-_WORDS = [
-    (
-        "skip",
-        r"dims?|dimensions?|\w*(bemass|masskett|masslin)\w*|cotes?|cotations?|defpoints|title\w*|ttlb"
-        r"|nplt|v(iew)?ports?|legende?|schriftfeld|plankopf|cartouche|grids?|\w*raster|trame|clearances?|clr|margins"
-        r"|demo\w*|abbruch|old|alt|ancien\w*|roof|dach|toiture|ceiling|clng|decke|plafond|ovhd|overhead"
-        r"|ele[ck]\w*|light\w*|beleuchtung|eclairage|power|hvac|duct\w*|lu?e?ftung|heizung|cvc|pip(e|es|ing)"
-        r"|plumb\w*|sprinklers?|cables?|site|terrain|parking|flows?|materialfluss|flux|^[emp](?= \w{4}\b)",
-    ),
-    (None, r"new|neu|proposed|proposal|future|option|planung|soll|projet\w*"),
-    ("labels", r"te?xte?s?|\w*beschriftung\w*|labels?|anno\w*|iden|tags?|names?|namen|noms?|notes?|leaders?"),
-    ("passable", r"passable|keep (clear|out)|sperrflachen?"),
-    ("gates", r"gates?|doors?|docks?|(roll|hallen)?tore?|tue?r(en)?|portes?|portails?|quais?|puertas?"),
-    (
-        "aisles",
-        r"aisles?|corridors?|(gang|walk|drive)ways?|\w+wege?|wege?|gange?|allees?|circulations?|pasillos?",
-    ),
-    ("zones", r"zones?|zonen|zonas?"),
-    ("lifts", r"lifts?|elevators?|evtr|\w*aufzuge?|ascenseurs?|monte charges?"),
-    (
-        "departments",
-        r"depart[ae]ments?|depts?|mach|machine(s|ry)?|\w*maschinen?|equip|equipe?ments?|eqpm|eqpt|anlagen?"
-        r"|betriebsmittel|work ?(cent(er|re)|station)s?|abteilung(en)?|maquina(s|ria)?"
-        r"|racks?|racking|regale?",
-    ),
-    (
-        "obstacles",
-        r"obstacles?|obstructions?|hindernis(se)?|walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?"
-        r"|partitions?|columns?|cols|pillars?|stue?tzen?|sae?ulen?|pfeiler|poteaux?|piliers?|stairs?|strs"
-        r"|treppen?|escaliers?",
-    ),
-    (
-        "skip",
-        r"hatch\w*|patt|schraffur\w*|hachures?|cent(er|re) ?(lines?)?|axis|axes?|achsen?|border|frame|rahmen"
-        r"|cadre|furn\w*|mobel|mobilier|windows?|glaz|fenster|fenetres?|north|logo|symbols?|revisions?",
-    ),
-    (
-        "floor",
-        r"^floor$|otln|outline|building|bldg|hall|halle|\w*umriss|gebae?ude\w*|batiment|contour|perimeter",
-    ),
-]
+_AXES = r"cent(er|re) ?(lines?)?|cl|axis|axes?|achsen?|mittellinien?"
+_WORDS = {
+    _TAKES_NO_ROOM: "skip",
+    r"title\w*|ttlb|v(iew)?ports?|legende?|schriftfeld|plankopf|cartouche|grids?|\w*raster|trame": "skip",
+    r"demo\w*|abbruch|old|alt|ancien\w*|site|terrain|parking|flows?|materialfluss|flux": "skip",
+    r"roof|dach|toiture|ceiling|clng|decke|plafond|ovhd|overhead|cranes?|kran\w*|pont roulant": "skip",
+    r"new|neu|proposed|proposal|future|option|planung|soll|projet\w*": None,
+    r"te?xte?s?|\w*beschriftung\w*|labels?|anno\w*|iden|tags?|names?|namen|noms?|notes?|leaders?": "labels",
+    r"passable|keep (clear|out)|sperrflachen?|flucht\w+|escape": "passable",
+    r"gates?|doors?|docks?|(roll|hallen)?tore?|tue?r(en)?|portes?|portails?|quais?|puertas?": "gates",
+    r"aisles?|corridors?|(gang|walk|drive)ways?|\w*wege?|gange?|allees?|circulations?|pasillos?": "aisles",
+    r"zones?|zonen|zonas?": "zones",
+    r"lifts?|elevators?|evtr|\w*aufzuge?|ascenseurs?|monte charges?": "lifts",
+    r"depart[ae]ments?|depts?|abteilung(en)?|work ?(cent(er|re)|station)s?|racks?|racking|regale?": "departments",
+    r"mach|machine(s|ry)?|\w*maschinen?|maquina(s|ria)?|equip(e?ments?)?|eqp[mt]|anlagen?|betriebsmittel": "departments",
+    r"walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?|partitions?|windows?|glaz|fenster|fenetres?": "obstacles",
+    r"columns?|cols|pillars?|stue?tzen?|sae?ulen?|pfeiler|poteaux?|piliers?": "obstacles",
+    r"obstacles?|obstructions?|hindernis(se)?|stairs?|strs|treppen?|escaliers?": "obstacles",
+    r"ele[ck]\w*|light\w*|beleuchtung|eclairage|power|cables?|^[emp](?= \w{4}\b)": "skip",
+    r"hvac|duct\w*|lue?ftung|heizung|cvc|pip(e|es|ing)|plumb\w*|sprinklers?|furn\w*|mobel|mobilier": "skip",
+    rf"{_AXES}|hatch\w*|patt|schraffur\w*|hachures?|border|frame|\w*rahmen|cadre|north|logo|revisions?": "skip",
+    r"^floor$|otln|outline|boundary|building|bldg|hall|halle|\w*umriss|gebae?ude\w*|batiment|contour": "floor",
+}
 """Patterns for the words of a layer's name, in lower case and without accents. The first that fits holds."""
+
+KINDS = tuple("floor obstacles departments aisles zones gates skip passable lifts labels".split())  # noqa: SIM905
+BUILT = KINDS[:2]
 
 
 class Doubt(InputError):
@@ -79,13 +55,11 @@ class Doubt(InputError):
         self.answers = answers
 
 
-def kind_named(layer: str) -> str | None:
-    """What a layer holds, if its name says. One from a bound reference has that file's name in front."""
+def _has(pattern: str, layer: str) -> bool:
+    """Whether a layer's name has such words. One from a bound reference has that file's name in front."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.split(r"\||\$\d+\$", layer)[-1])
-    words = " ".join(
-        re.findall("[a-z]+", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold())))
-    )
-    return next((kind for kind, pattern in _WORDS if re.search(rf"\b({pattern})\b", words)), None)
+    letters = unicodedata.normalize("NFKD", spaced.casefold()).encode("ascii", "ignore").decode()
+    return bool(re.search(rf"\b({pattern})\b", " ".join(re.findall("[a-z]+", letters))))
 
 
 class Layers:
@@ -94,25 +68,24 @@ class Layers:
     def __init__(self, model: Model, stated: Mapping[str, str]) -> None:
         self.model = model
         used = {figure.layer.lower(): figure.layer for figure in model.figures}
-        self.stated = {
+        self._stated = {
             used[name.lower()]: fields.member("layer", str(kind).lower(), KINDS, "kind of layer")
             for name, kind in stated.items()
             if name.lower() in used
         }
-        self.hidden = (model.hidden & {*used.values()}) - self.stated.keys()
-        self.kinds = {name: "skip" if name in self.hidden else kind_named(name) for name in used.values()}
+        self.hidden = (model.hidden & {*used.values()}) - self._stated.keys()
+        self.kinds = {
+            name: "skip"
+            if name in self.hidden
+            else next((k for p, k in _WORDS.items() if _has(p, name)), None)
+            for name in used.values()
+        }
         if names.CLEARANCE in model.drawing.blocks:
             self._take_for_ours()
-        self.kinds |= self.stated
-        self.figures: dict[str, list[Figure]] = defaultdict(list)
-        for figure in model.figures:
-            # Whatever layers a machine's maker drew it on, it is one machine.
-            holder = figure.block and self.kinds[figure.block.layer]
-            if figure.block and not self.kinds[figure.layer] and holder in ("departments", "gates", "skip"):
-                figure.layer = figure.block.layer
-            self.figures[figure.layer].append(figure)
+        self.kinds |= self._stated
+        self.figures = self._gathered()
         for name in self.named(None):
-            if not any(figure.is_drawn for figure in self.figures[name]):
+            if not any(figure.is_drawn and figure.type != "POINT" for figure in self.figures[name]):
                 self.kinds[name] = "labels"
 
     def named(self, *kinds: str | None) -> list[str]:
@@ -123,16 +96,35 @@ class Layers:
         """The figures on them."""
         return [figure for name in self.named(*kinds) for figure in self.figures[name]]
 
+    def _gathered(self) -> dict[str, list[Figure]]:
+        """A machine is all on its block's layer, though its maker drew a "Door" and a "Column" in it."""
+        apart = {name for name in self.kinds if _has(f"{_TAKES_NO_ROOM}|{_AXES}", name)}
+        apart |= self.hidden | self._stated.keys()
+        figures: dict[str, list[Figure]] = defaultdict(list)
+        holders: dict[Figure | None, str] = {}
+        for figure in self.model.figures:
+            layer = holders.get(figure.block, figure.layer)
+            figures[layer if figure.layer not in apart and not figure.text else figure.layer].append(figure)
+            inner = {self.kinds[part.layer] for part in figure.parts if part.layer != figure.layer}
+            is_plan = "departments" in inner and not inner.isdisjoint(BUILT)
+            is_named = any(part.type == "ATTRIB" for part in figure.parts)
+            if figure.block in holders or (
+                figure.parts and not is_plan and (self.kinds[layer] in ("departments", "gates") or is_named)
+            ):
+                holders[figure] = layer
+        return dict(figures)
+
     def _take_for_ours(self) -> None:
         """In a drawing that Floorshift wrote, the layout is today's, or failing that the one shown."""
-        periods = {
-            f.layer: None for f in self.model.figures if f.type == "ATTRIB" and f.entity.dxf.tag == "NAME"
-        }
-        stated = [name for name in periods if self.stated.get(name) == "departments"]
+        attributes = (
+            one for one in self.model.figures if one.type == "ATTRIB" and one.entity.dxf.tag == "NAME"
+        )
+        periods = [*dict.fromkeys(attribute.layer for attribute in attributes)]
         shown = [name for name in periods if name == names.TODAY or name not in self.hidden]
-        chosen = (stated or [name for name in shown if name not in self.stated])[:1]
+        is_chosen = any(self._stated.get(name) == "departments" for name in periods)
+        chosen = [name for name in shown if name not in self._stated and not is_chosen][:1]
         for name in self.kinds:
-            if any(name.startswith(period) for period in periods):
+            if re.fullmatch(rf"({'|'.join(map(re.escape, periods))})( (ways|lanes|cut off).*)?", name):
                 self.kinds[name] = "departments" if name in chosen else "skip"
         self.hidden -= {*chosen}
 
@@ -157,11 +149,10 @@ def layers_in(name: str, data: bytes, stated: Mapping[str, str] = MappingProxyTy
     frame = Frame.around(shapely.GeometryCollection([shapely.Point(), *strokes(layers.model.figures)]), 0, 1)
     shown = []
     for layer, figures in layers.figures.items():
-        lines = shapely.get_parts(
-            frame.local(shapely.GeometryCollection([f.line for f in figures if f.is_drawn]))
-        )
-        polylines = [[*line.coords] for line in shapely.get_parts(lines) if line]
+        lines = frame.local(shapely.GeometryCollection([f.line for f in figures if f.is_drawn]))
+        polylines = [[*line.coords] for line in shapely.get_parts(shapely.get_parts(lines)) if line]
         points = ((frame.local(figure.line).centroid, figure.text) for figure in figures if figure.text)
         texts = [(point.x, point.y, text) for point, text in points]
-        shown.append(Layer(layer, layers.kinds[layer] or "skip", bool(layers.kinds[layer]), polylines, texts))
+        kind = layers.kinds[layer]
+        shown.append(Layer(layer, kind or "obstacles", bool(kind), polylines, texts))
     return shown

@@ -19,8 +19,8 @@ FEATURES = {
 }
 CLEARANCE, DROP_OFF, PICK_UP = MARKS = "Clearance mark", "Drop-off mark", "Pick-up mark"
 """Blocks within a department's block. On layers of their own, they would show when its period is off."""
-LIFT = "{} (distance {})"
-"""A lift's label, with what a storey adds to a trip."""
+RIDE = "(distance "
+"""In a lift's label, before what a storey adds to a trip."""
 UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd"}
 """By their numbers in $INSUNITS."""
 SETTINGS = {"Path width": "path_width", "Metric": "metric", "Margin": "margin"}

@@ -97,7 +97,7 @@ class _Sheet:
         for feature in self._floor.having("zone", "margin", "aisle", "obstacle", "passable"):
             self._feature(feature)
         for feature, lift in zip(self._floor.having("lift"), itertools.cycle(lifts), strict=False):
-            self._feature(attrs.evolve(feature, name=names.LIFT.format(feature.name, lift["distance"])))
+            self._feature(attrs.evolve(feature, name=f"{feature.name} {names.RIDE}{lift['distance']:.15g})"))
         for storey in self._floor.having("storey"):
             above = attrs.evolve(storey.box, y=storey.box.y - 4 * self._letter, height=4 * self._letter)
             self._words(storey.name, above, names.OUTLINE)
