@@ -148,7 +148,7 @@ def test_what_is_slanted_is_covered_closely_and_a_wall_of_one_line_is_thin(tmp_p
     assert covered.buffer(1e-6).covers(corner)
     assert corner.buffer(0.5).covers(covered & shapely.box(28, 0, 40, 10))
     assert (covered & shapely.box(29, 13, 40, 20)).area < 0.6
-    assert covered.covers(shapely.LineString([(30, 19), (30, 14), (36, 14)]))
+    assert covered.buffer(1e-9).covers(shapely.LineString([(30, 19), (30, 14), (36, 14)]))
     assert not problem.price([problem.current_layout]).broken
     assert any(note.startswith("Covered with rectangles") for note in problem.notes)
 
@@ -170,7 +170,7 @@ def test_a_list_adds_to_the_drawing_and_its_row_for_a_kind_is_for_each_copy(tmp_
             "mm",
             "Machine,Move cost\nSaw,1",
             {"path_width": 1.5},
-            "and so is --path-width",
+            "in mm, and so is very small",
             {"path_width": 1500},
         ),
         (

@@ -4,15 +4,24 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
-from shapely import Point, Polygon
+from shapely import LineString, Point, Polygon
 
 from floorshift.files.dxf.figures import Figure, strokes
-from floorshift.files.dxf.geometry import GAP, NOTHING, SLIVER, Shape, areas, solid, widened, without_slivers
+from floorshift.files.dxf.geometry import (
+    GAP,
+    NOTHING,
+    SLIVER,
+    Shape,
+    areas,
+    clipped,
+    edges,
+    solid,
+    widened,
+    without_slivers,
+)
 
 _THICKEST, _THINNEST = 0.6, 0.05
 """In metres: a wall of two lines, and what a wall of one is taken for."""
-_HAIR = 1e-4
-"""In metres: a wall of one line, where a machine stands right against it."""
 _DOORS = (GAP, 1.5, 3, 5, 8, 12)
 """In metres: the gaps in the outer wall that are closed, in turn, until the building is whole."""
 _WHOLE = 0.98
@@ -47,7 +56,7 @@ def interiors(walls: Sequence[Figure], metre: float) -> list[Polygon]:
     found = []
     for area in sorted(areas(shell), key=lambda area: -area.area):
         around = shapely.line_interpolate_point(area.exterior, np.linspace(0, 1, _SAMPLES), normalized=True)
-        depths = shapely.distance(around, without_slivers(area - masonry, 2 * SLIVER * metre))
+        depths = shapely.distance(around, clipped(area, area, metre, less=masonry))
         # There is no depth at a door or a window, nor anywhere if the wall is one line.
         depths = depths[(depths > 2 * SLIVER * metre) & (depths < 2 * _THICKEST * metre)]
         found += areas(widened(area, -np.quantile(depths, 0.25)) if len(depths) > _SAMPLES / 3 else area)
@@ -80,8 +89,8 @@ def obstacles(
     # A hatch and its boundary, or the two faces of an office's wall, are one obstacle.
     for figure in not_within_others(bodies, SLIVER * metre):
         body = bodies[figure]
-        is_within = interior.buffer(_HAIR * metre).covers(body)
-        yield body if is_within else without_slivers(body & interior, slack), figure
+        is_within = interior.buffer(slack / 100).covers(body)
+        yield body if is_within else clipped(body, interior, metre), figure
     taken = shapely.union_all([NOTHING, *bodies.values()])
     inner = widened(interior, -slack) - widened(taken, slack)
     lines = [
@@ -92,17 +101,24 @@ def obstacles(
     if not lines:
         return
     ink = shapely.union_all(lines)
-    between = solid([*lines, interior.boundary, taken], _THICKEST * metre, is_room) & (interior - taken)
+    between = solid([*lines, interior.boundary, taken], _THICKEST * metre, is_room)
     pieces = [
-        piece for piece in areas(without_slivers(between, slack)) if piece.distance(ink & inner) < slack
+        piece
+        for piece in areas(clipped(between, interior, metre, less=taken))
+        if piece.distance(ink & inner) < slack
     ]
     yield from ((piece, None) for piece in pieces)
     lone = (ink & inner) - widened(shapely.union_all([NOTHING, *pieces]), slack)
-    for line in shapely.get_parts(shapely.line_merge(lone)):
-        is_touched = len(machines.query(line, "dwithin", _THINNEST * metre / 2))
-        if line.length > GAP * metre:
-            reaching = ink & line.buffer(2 * slack)
-            yield widened(reaching, (_HAIR if is_touched else _THINNEST) * metre / 2) & interior, None
+    lone = shapely.GeometryCollection([line for line in shapely.get_parts(lone) if line.length > slack])
+    thin = [_thickened(LineString(ends), machines, metre) for ends in edges([ink & lone.buffer(2 * slack)])]
+    yield from ((wall, None) for wall in areas(clipped(shapely.union_all([NOTHING, *thin]), interior, metre)))
+
+
+def _thickened(line: LineString, machines: shapely.STRtree, metre: float) -> Shape:
+    """A wall of one line is on both sides of that, or on the far side from a machine that stands against it."""
+    half = _THINNEST * metre / 2
+    walls = [widened(line.offset_curve(side * half) if side else line, half, "flat") for side in (0, 1, -1)]
+    return min(walls, key=lambda wall: len(machines.query(widened(wall, -half / 100), "intersects")))
 
 
 def not_within_others(bodies: dict[Figure, Shape], slack: float) -> list[Figure]:

@@ -58,14 +58,10 @@ class Figure:
     @property
     def direction(self) -> float:
         """The degrees at which a line of text runs."""
-        entity = self.entity
-        own = (
-            entity.get_rotation()
-            if self.type == "MTEXT"
-            else entity.dxf.rotation
-            if self.type in _TEXTS[:3]
-            else 0
-        )
+        if self.type in _TEXTS[:4]:
+            own = self.entity.get_rotation() if self.type == "MTEXT" else self.entity.dxf.rotation
+        else:
+            own = self.entity.context.plane_x_axis.angle_deg
         return float(self.matrix.ux.angle_deg + own)
 
     @property

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 import attrs
 import numpy as np
@@ -26,6 +27,8 @@ _SKEW = 0.01
 """The degrees by which a block may miss a right angle."""
 _ROOM, _ROOMY = 40, 4
 """What is over so many square metres, and so many times a named thing within it, is a room round that."""
+_SMALLEST = 2
+"""In square metres: what is smaller is a detail, even if there is a word in it."""
 _TRACED = 0.7
 """Lines that run along this share of their hull are an outline, for all its gaps."""
 _WORDY = re.compile(r"[^\W\d]{3}|^[^\W\d]+[ -]?\d+$")
@@ -87,15 +90,18 @@ class Finder:
         points = [text.line for text in texts]
         tree = shapely.STRtree(points)
         for leader in (note for note in notes if note.type == "LEADER" and note.line):
-            tip, *_, tail = shapely.points(shapely.get_coordinates(leader.line))
+            tip, *_, tail = map(shapely.Point, shapely.get_coordinates(leader.line))
             for index in tree.query_nearest(tail, REACH * metre):
                 points[index] = tip
         labels = (Label(text, at, known(text.text)) for text, at in zip(texts, points, strict=True))
         self.labels = [label for label in labels if label.known or _WORDY.search(label.figure.text)]
         self._tree = shapely.STRtree([label.at for label in self.labels])
 
-    def things(self, figures: Sequence[Figure]) -> list[Thing]:
-        """The blocks and outlines, each with the name that it holds. One that is round several is none."""
+    def things(self, figures: Sequence[Figure], as_lines: bool = False) -> list[Thing]:
+        """The blocks and outlines, each with the name that it holds. One that is round several is none.
+
+        `as_lines` lets other lines divide closed figures, as partitions do a building.
+        """
         members, loose, found = set(figures), list[Figure](), list[Thing]()
         tops = [figure for figure in figures if figure.block not in members]
         for figure in tops:
@@ -105,7 +111,7 @@ class Finder:
             tops += (part for part in figure.parts if part in members)
             if figure.is_drawn and (figure.inside or not figure.is_dashed):
                 loose.append(figure)
-        return self._outermost([*found, *self._outlines(loose)])
+        return self._outermost([*found, *self._outlines(loose, as_lines)])
 
     def name_the_rest(self, things: Sequence[Thing]) -> list[str]:
         """Name things by the labels beside them, with the least distance in all, or else by their blocks.
@@ -143,15 +149,16 @@ class Finder:
         held = {self.labels[index].known for index in self._tree.query(thing.shape, "covers")} - {None}
         return len(held) < 2 and not any(is_named(part) for part in thing.figure.with_parts() if part.name)
 
-    def _outlines(self, figures: Sequence[Figure]) -> Iterator[Thing]:
+    def _outlines(self, figures: Sequence[Figure], as_lines: bool) -> Iterator[Thing]:
         """Closed figures, and what open lines enclose: each face, and each whole that is made of faces."""
         yield from (Thing(f.inside or f.line, f) for f in figures if f.inside or f.type == "POINT")
-        lines = [figure for figure in figures if figure.line.length and not figure.inside]
+        lines = [figure for figure in figures if figure.line.length and (as_lines or not figure.inside)]
         tree, gap = shapely.STRtree([figure.body or figure.line for figure in lines]), GAP * self._metre
         for area in grown([*tree.geometries], gap):
             whole = without_slivers(widened(Polygon(area.exterior), -gap / 2), gap / 2)
             hull = shapely.GeometryCollection([*tree.geometries[tree.query(area, "covers")]]).convex_hull
-            if hull.area > 2 * whole.area and (hull.boundary & area).length >= _TRACED * hull.length:
+            is_open = 2 * whole.area < hull.area < _ROOMY * _ROOM * self._metre**2
+            if is_open and (hull.boundary & area).length >= _TRACED * hull.length:
                 whole = without_slivers(hull, gap / 2)
             for shape in filter(None, [whole, *(widened(Polygon(hole), gap / 2) for hole in area.interiors)]):
                 yield Thing(shape, lines[tree.nearest(shape.boundary)])
@@ -163,27 +170,34 @@ class Finder:
         blocks = {part: t for t in things if t.figure.name for part in t.figure.with_parts()}
         homes: dict[Thing, list[Label]] = defaultdict(list)
         for label in self.labels:
-            around = (things[index] for index in sorted(tree.query(label.at, "intersects")))
+            around = (
+                things[index] for index in sorted(tree.query(label.at, "dwithin", SLIVER * self._metre))
+            )
             if home := blocks.get(label.figure) or next(around, None):
                 homes[home].append(label)
         known = {t for t in things if self._known(t.figure.name) or any(label.known for label in homes[t])}
+        large = (thing for thing in things if thing.shape.area > _SMALLEST * self._metre**2)
+        worded = {t for t in large if any(re.search(r"[^\W\d]{4}", label.figure.text) for label in homes[t])}
         kept, covered = list[Thing](), set[Thing]()
         for thing in (thing for thing in reversed(things) if thing not in covered):
             inner = [things[at] for at in tree.query(widened(thing.shape, SLIVER * self._metre), "covers")]
             smaller = [one for one in inner if one.shape.area < 0.99 * thing.shape.area]
-            named = [one for one in smaller if one in known or (homes[one] and thing not in known)]
+            named = [one for one in smaller if one in known or (one in worded and thing not in known)]
             if thing.figure.name and thing in known:
                 inner = [one for one in inner if one not in named]
-            elif self._is_round(thing, named, has_label=bool(homes[thing])):
+            elif self._is_round(thing, named, homes[thing]):
                 continue
             covered.update(inner)
             kept.append(thing)
             self._name(thing, [label for one in inner for label in homes[one]])
         return kept
 
-    def _is_round(self, thing: Thing, named: Sequence[Thing], has_label: bool) -> bool:
+    def _is_round(self, thing: Thing, named: Sequence[Thing], labels: Sequence[Label]) -> bool:
         """Whether it is a cell, a room or a clearance round the things within it that have names."""
-        if len(named) != 1 or has_label:
+        held = sorted({label.known for label in labels if label.known})
+        if any(not later.startswith(f"{name} ") for name, later in pairwise(held)):
+            return True
+        if len(named) != 1 or labels:
             return bool(named)
         area, inner = thing.shape.area, named[0].shape.area
         # A small block is only a tag.

@@ -26,9 +26,11 @@ _DECIMALS = 6
 """Of a metre. More are only the noise of turning and shifting."""
 
 
+@np.errstate(all="ignore")  # GEOS divides by zero at parallel edges, and deals with that itself.
 def widened(shape: Shape, reach: float, ends: Literal["square", "flat"] = "square") -> Shape:
     """The shape grown all round, or shrunk, with its corners kept sharp."""
-    return shape.buffer(reach, cap_style=ends, join_style="mitre")
+    # An edge that is only noise points anywhere, and would grow into a spike.
+    return shape.simplify(abs(reach) / 1000).buffer(reach, cap_style=ends, join_style="mitre")
 
 
 def areas(shape: Shape) -> list[Polygon]:
@@ -37,11 +39,21 @@ def areas(shape: Shape) -> list[Polygon]:
     return [part for part in parts if isinstance(part, Polygon) and part]
 
 
+def clipped(area: Shape, within: Shape, metre: float, less: Shape = NOTHING) -> Shape:
+    """What of an area is `within` one and not in the other, less the slivers that clipping leaves."""
+    # Without a grid, GEOS now and then takes the wrong side of two edges that nearly coincide.
+    grid = 10 ** (round(math.log10(metre)) - _DECIMALS - 2)
+    rest = shapely.MultiPolygon(areas(shapely.difference(within, less, grid_size=grid)))
+    shared = areas(shapely.intersection(area, rest, grid_size=grid))
+    return without_slivers(shapely.MultiPolygon(shared), 2 * SLIVER * metre)
+
+
 def without_slivers(shape: Shape, width: float) -> Shape:
     """The shape less whatever of it is narrower than this."""
     return widened(widened(shape, -width / 2), width / 2)
 
 
+@np.errstate(all="ignore")
 def grown(strokes: Sequence[Shape], gap: float) -> list[Polygon]:
     """The strokes, made so wide that they join across gaps. The holes are what they enclose."""
     wide = shapely.buffer(np.array(strokes, object), gap / 2, cap_style="square", join_style="mitre")
@@ -54,8 +66,8 @@ def solid(strokes: Sequence[Shape], gap: float, is_open: Callable[[Shape], bool]
         Polygon(one.exterior, [hole for hole in one.interiors if is_open(widened(Polygon(hole), gap / 2))])
         for one in grown(strokes, gap)
     )
-    # Lone lines shrink to mere noise.
-    return without_slivers(widened(shapely.union_all([*filled, NOTHING]), -gap / 2), gap / 1000)
+    # Shrinking by a little more leaves nothing of a lone line.
+    return widened(widened(shapely.union_all([*filled, NOTHING]), -gap / 2 - gap / 100), gap / 100)
 
 
 def edges(shapes: Iterable[Shape]) -> Floats:
@@ -102,7 +114,7 @@ class Frame:
 
     def rounded(self, length: float) -> float:
         """A length without noise."""
-        return round(float(length), _DECIMALS - round(math.log10(self.metre))) + 0.0
+        return round(float(length), self._decimals) + 0.0
 
     def box(self, local: Shape) -> Box:
         """The rectangle round a shape on the floor."""
@@ -117,7 +129,7 @@ class Frame:
     def cover(self, local: Shape) -> list[Box]:
         """Rectangles that cover an area: exactly where it is square to the walls, and otherwise in steps."""
         found: list[Shape] = []
-        for area in areas(local):
+        for area in areas(shapely.set_precision(local, 10**-self._decimals)):
             _, top, _, bottom = area.bounds
             before: list[Shape] = []
             for start, end in pairwise(self._cuts(area)):
@@ -135,6 +147,10 @@ class Frame:
         return [box for box in map(self.box, found) if box.width and box.height]
 
     @property
+    def _decimals(self) -> int:
+        return _DECIMALS - round(math.log10(self.metre))
+
+    @property
     def _near(self) -> float:
         return 2 * SLIVER * self.metre
 
@@ -147,11 +163,11 @@ class Frame:
         left, top, right, bottom = area.bounds
         if max(right - left, bottom - top) <= _COLUMN * self.metre:
             return [left, right]
-        stride = _STEP * self.metre / 2
-        whole, fine = edges([area]), edges([area.segmentize(stride)])
+        stride = 0.8 * _STEP * self.metre
+        whole, fine = edges([area]), edges([area.segmentize(stride / 4)])
         corners = whole[self._are_square(_runs(whole)), :, 0]
         steps = np.diff(_runs(fine).min(axis=1).cumsum() // stride, prepend=0) > 0
-        return sorted({*map(self.rounded, [left, right, *corners.flat, *fine[steps, 1, 0]])})
+        return sorted({left, right, *corners.flat, *fine[steps, 1, 0]})
 
 
 def _runs(edges: Floats) -> Floats:

@@ -31,14 +31,16 @@ _WORDS = {
     r"aisles?|corridors?|(gang|walk|drive)ways?|\w*wege?|gange?|allees?|circulations?|pasillos?": "aisles",
     r"zones?|zonen|zonas?": "zones",
     r"lifts?|elevators?|evtr|\w*aufzuge?|ascenseurs?|monte charges?": "lifts",
-    r"depart[ae]ments?|depts?|abteilung(en)?|work ?(cent(er|re)|station)s?|racks?|racking|regale?": "departments",
-    r"mach|machine(s|ry)?|\w*maschinen?|maquina(s|ria)?|equip(e?ments?)?|eqp[mt]|anlagen?|betriebsmittel": "departments",
-    r"walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?|partitions?|windows?|glaz|fenster|fenetres?": "obstacles",
+    r"depart[ae]?mento?s?|depts?|abteilung(en)?|work ?(cent(er|re)|station)s?|rack(s|ing)?": "departments",
+    r"mach|machine(s|ry)?|\w*maschinen?|maquina(s|ria)?|regale?": "departments",
+    r"equip(e?ments?)?|eqp[mt]|anlagen?|betriebsmittel": "departments",
+    r"walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?|partitions?": "obstacles",
     r"columns?|cols|pillars?|stue?tzen?|sae?ulen?|pfeiler|poteaux?|piliers?": "obstacles",
     r"obstacles?|obstructions?|hindernis(se)?|stairs?|strs|treppen?|escaliers?": "obstacles",
+    r"windows?|glaz|fenster|fenetres?": "obstacles",
     r"ele[ck]\w*|light\w*|beleuchtung|eclairage|power|cables?|^[emp](?= \w{4}\b)": "skip",
-    r"hvac|duct\w*|lue?ftung|heizung|cvc|pip(e|es|ing)|plumb\w*|sprinklers?|furn\w*|mobel|mobilier": "skip",
-    rf"{_AXES}|hatch\w*|patt|schraffur\w*|hachures?|border|frame|\w*rahmen|cadre|north|logo|revisions?": "skip",
+    r"hvac|duct\w*|lue?ftung|heizung|cvc|pip(e|es|ing)|plumb\w*|sprinklers?|furn(iture)?|mobel": "skip",
+    rf"{_AXES}|hatch\w*|patt|schraffur\w*|hachures?|border|frame|\w*rahmen|cadre|north|logo": "skip",
     r"^floor$|otln|outline|boundary|building|bldg|hall|halle|\w*umriss|gebae?ude\w*|batiment|contour": "floor",
 }
 """Patterns for the words of a layer's name, in lower case and without accents. The first that fits holds."""
@@ -95,6 +97,11 @@ class Layers:
     def on(self, *kinds: str | None) -> list[Figure]:
         """The figures on them."""
         return [figure for name in self.named(*kinds) for figure in self.figures[name]]
+
+    def take_for_departments(self, name: str) -> None:
+        """Settle that a layer holds them, and with it the layers within their blocks."""
+        self.kinds[name] = "departments"
+        self.figures = self._gathered()
 
     def _gathered(self) -> dict[str, list[Figure]]:
         """A machine is all on its block's layer, though its maker drew a "Door" and a "Column" in it."""

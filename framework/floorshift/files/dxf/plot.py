@@ -38,7 +38,7 @@ class Storey:
 
 
 class Plot:
-    """`wanted` are the departments that it should show, and `known` finds those and any others of the problem."""
+    """`wanted` are the departments that it should show. `known` finds those, and the problem's others."""
 
     def __init__(
         self, model: Model, stated: Mapping[str, str], known: Known, wanted: Collection[str], unit: str | None
@@ -77,7 +77,7 @@ class Plot:
         return given if given and self.side * METRES[given] <= 3 * _LONGEST else None
 
     def _notes(self, known: Known) -> list[Figure]:
-        """Texts and leaders. A text on a layer that is skipped counts only for a name that is nowhere else."""
+        """Texts and leaders. A text on a skipped layer counts only for a name that is nowhere else."""
         kinds, hidden = self.layers.kinds, self.layers.hidden
         notes = [
             f for f in self.layers.model.figures if (f.text or f.type == "LEADER") and f.layer not in hidden
@@ -91,40 +91,56 @@ class Plot:
         return {*self._wanted} - there
 
     def _settle_layers(self) -> None:
-        """Guess what the layers in doubt hold, and ask unless they are outside or plainly hold departments."""
-        layers, guesses = self.layers, dict[str, str]()
-        ink = {name: np.array(strokes(layers.figures[name]), object) for name in layers.named(None)}
-        searched = [name for name in ink if len(ink[name]) < _MOST_SEARCHED and self._missing(self.things)]
-        held = {name: self.finder.things(layers.figures[name]) for name in searched}
-        # The squares of a grid hold names too, but fewer or more loosely.
-        for name in sorted(held, key=lambda name: _fit(held[name]), reverse=True):
-            if {thing.name for thing in held[name] if thing.known} - {thing.name for thing in self.things}:
-                self.things += held[name]
-                guesses[name] = "departments"
-        if held and not self.things:
-            name = max(held, key=lambda name: sum(t.shape.area for t in held[name]) * (len(held[name]) > 1))
-            self.things, guesses[name] = held[name], "departments"
-        machines = shapely.STRtree([thing.shape.buffer(-GAP * self.metre) for thing in self.things])
-        guesses |= {
-            name: "skip" if machines.query(ink[name], "intersects").size else "obstacles"
-            for name in ink
-            if name not in guesses
+        """Guess what the layers in doubt hold. Ask, unless they are outside or plainly hold departments."""
+        layers, guesses = self.layers, self._find_departments()
+        ink = {
+            name: np.array(strokes(layers.figures[name]), object) for name in (*guesses, *layers.named(None))
         }
-        hulls = [_hull(ink[name]) for name in ink if guesses[name] != "skip"]
-        around = (hull for hull in hulls if hull.covers(_hull(machines.geometries)))
+        machines = shapely.STRtree([thing.shape.buffer(-GAP * self.metre) for thing in self.things])
+        for name in layers.named(None):
+            guesses[name] = "skip" if machines.query(ink[name], "intersects").size else "obstacles"
+        # The walls are the innermost of all that goes round the machines. A sheet's frame does so too.
+        busy = _hull([thing.shape for thing in self.things])
+        hulls = (_hull(ink[name]) for name, kind in guesses.items() if kind != "skip")
+        around = (hull for hull in hulls if hull.covers(busy) and not busy.buffer(self.metre).covers(hull))
         site = _hull(strokes(layers.on(*BUILT))) or min(around, key=shapely.area, default=NOTHING)
-        site = _hull([site, *(thing.shape for thing in self.things)]) if site else NOTHING
-        for name, kind in [*guesses.items()]:
-            if kind == "departments" and _is_plain(held[name], ink[name], self.metre):
-                layers.kinds[name] = guesses.pop(name)
-            elif site and kind != "departments" and not shapely.intersects(site, ink[name]).any():
+        for name in layers.named(None) if site else ():
+            if not shapely.intersects(_hull([site, busy]), ink[name]).any():
                 layers.kinds[name] = "skip"
                 del guesses[name]
         if guesses:
-            raise _doubt({name: guesses[name] for name in ink if name in guesses})
+            raise _doubt({name: guesses[name] for name in layers.figures if name in guesses})
+
+    def _find_departments(self) -> dict[str, str]:
+        """Take for theirs the layers in doubt that have their names. Returns those that stay in doubt."""
+        layers, guesses = self.layers, {}
+        searched = [name for name in layers.named(None) if len(layers.figures[name]) < _MOST_SEARCHED]
+        held = {
+            name: self.finder.things(layers.figures[name]) for name in searched if self._missing(self.things)
+        }
+        for name in sorted(held, key=lambda name: self._fit(held[name]), reverse=True):
+            plain = [t for t in held[name] if t.known and (t.figure.name or t.figure.inside)]
+            is_new = not {thing.name for thing in plain} <= {thing.name for thing in self.things}
+            is_clear = not any(one.shape.contains(old.shape.centroid) for one in plain for old in self.things)
+            if name in layers.figures and (is_new and is_clear if self.things else held[name]):
+                layers.take_for_departments(name)
+                self.things = self.finder.things(layers.on("departments"))
+                if 2 * len(plain) <= len(held[name]) or {*self._left_over()} & {*layers.figures[name]}:
+                    guesses[name] = "departments"
+        return guesses
+
+    def _fit(self, things: Sequence[Thing]) -> tuple[float, ...]:
+        """How like the departments some things are. A grid's squares hold names too, but are not closed."""
+        points = [label.at for label in self.finder.labels if label.known]
+        near = shapely.STRtree([thing.shape for thing in things]).query(
+            np.array(points, object), "dwithin", self.metre
+        )
+        named = [thing for thing in things if thing.known]
+        closed = [thing.shape.area for thing in named if thing.figure.name or thing.figure.inside]
+        return len({*near[0]}) + len(named), len(closed), sum(closed) or -sum(t.shape.area for t in things)
 
     def _left_over(self) -> list[Figure]:
-        """Where no layer has walls, they are what else is drawn with the departments."""
+        """What else is drawn with the departments. Where no layer has walls, these are."""
         things = shapely.STRtree([thing.shape.buffer(GAP * self.metre) for thing in self.things])
         drawn = (
             figure for figure in self.layers.on("departments") if figure.is_drawn and not figure.is_dashed
@@ -132,7 +148,7 @@ class Plot:
         return [figure for figure in drawn if not things.query(figure.line, "within").size]
 
     def _enclosed(self) -> list[Shape]:
-        """What an outline encloses, or the walls, if most departments are in that. Otherwise all that is drawn."""
+        """What an outline or the walls enclose, if that has most departments, or else all that is drawn."""
         places = [thing.shape.centroid for thing in self.things if thing.name]
         for walls in ([wall for wall in self.walls if self.layers.kinds[wall.layer] == "floor"], self.walls):
             found: list[Shape] = [*building.interiors(walls, self.metre)]
@@ -174,7 +190,7 @@ class Plot:
 
     def _add_rooms(self, taken: Collection[str]) -> None:
         """What is drawn with the walls is a department, if it holds the name of one and no other."""
-        for room in self.finder.things(self.layers.on(*BUILT)):
+        for room in self.finder.things([*self.walls, *self._left_over()], as_lines=True):
             is_hall = any(room.shape.covers(t.shape) for t in self.things if t.known) or any(
                 room.shape.covers(interior.buffer(-self.metre)) for interior in self._interiors
             )
@@ -200,7 +216,7 @@ class Plot:
         if any(one not in floors for one in used):
             raise InputError(
                 "departments stand in several buildings, or in several views of one. Keep one, draw one "
-                'outline round all on a layer "Floor", or if they are storeys draw the lifts on a layer "Lifts".'
+                'outline round all on a layer "Floor", or join them as storeys by lifts on a layer "Lifts".'
             )
         page = Frame((0, 0), self._angle(floors[0]), self.metre)
         centres = np.array([page.local(one).centroid.coords[0] for one in floors])
@@ -220,7 +236,7 @@ class Plot:
         return storeys, affinity.translate(stack.envelope, *np.negative(stack.bounds[:2]))
 
     def _angle(self, interior: Shape) -> float:
-        """That of the walls. If they are not level, the names show which way is up, if they run along them."""
+        """That of the walls. If they are not level, names that run along them show which way is up."""
         angle = usual_angle([interior, *(t.shape for t in self.things if t.shape.intersects(interior))])
         slopes = [label.figure.direction for label in self.finder.labels if label.known]
         for way in angle + np.array([90, -90, 180]) if angle else ():
@@ -240,23 +256,16 @@ def _hull(shapes: Collection[Shape]) -> Shape:
     return shapely.GeometryCollection([*shapes]).convex_hull
 
 
-def _fit(things: Sequence[Thing]) -> tuple[int, float]:
-    named = [thing for thing in things if thing.known]
-    return len(named), -sum(thing.shape.area for thing in named)
-
-
-def _is_plain(things: Sequence[Thing], ink: Collection[Shape], metre: float) -> bool:
-    """Whether a layer has only blocks and closed outlines, most of them with the names of departments."""
-    named = [thing for thing in things if thing.known and (thing.figure.name or thing.figure.inside)]
-    tree = shapely.STRtree([thing.shape.buffer(metre) for thing in things])
-    return 2 * len(named) > len(things) and len({*tree.query(np.array(ink), "within")[0]}) == len(ink)
-
-
 def _doubt(guesses: Mapping[str, str]) -> Doubt:
-    """All the guesses at once are the first answer. The others are for the first layer alone."""
-    first, *others = guesses
+    """The guesses are the first answer. Each of the others differs from that in one layer."""
     words = {kind: f"holds {kind}" for kind in _LIKELY} | {"skip": "has no bearing on the plan"}
     answers = {" and ".join(f'"{name}" {words[kind]}' for name, kind in guesses.items()): guesses}
-    answers |= {f'"{first}" {said}': {first: kind} for kind, said in words.items()}
-    subject = f"the layers {listing(guesses)} hold" if others else f'the layer "{first}" holds'
-    return Doubt(f"nothing says what {subject}.", answers)
+    for name, guess in guesses.items():
+        for kind in [kind for kind in _LIKELY if kind != guess][: 1 if len(guesses) > 1 else None]:
+            answers[f'{"it is so, but " * (len(guesses) > 1)}"{name}" {words[kind]}'] = {
+                **guesses,
+                name: kind,
+            }
+    subject = "layers {} hold" if len(guesses) > 1 else "layer {} holds"
+    kinds = f"{', '.join(_LIKELY[2:])}, {' or '.join(_LIKELY[:2])}"
+    return Doubt(f"nothing says what the {subject.format(listing(guesses))}: {kinds}.", answers)

@@ -12,7 +12,7 @@ from floorshift.files.dxf import building, names
 from floorshift.files.dxf.aisles import aisles_in, is_arrow
 from floorshift.files.dxf.figures import Figure
 from floorshift.files.dxf.footprints import REACH, Thing
-from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, without_slivers
+from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, clipped
 from floorshift.files.dxf.layers import BUILT, Doubt
 from floorshift.files.dxf.plot import Plot, Storey
 from floorshift.layout.fields import listing
@@ -85,7 +85,13 @@ class Tables:
                 inside[thing.name].append((cells, thing))
             elif thing.shape.area:
                 name = re.sub(r"^(\*|A\$C).*", "", thing.figure.name)
-                self._add_area("obstacles", storey, thing.shape & storey.interior, thing.figure, name=name)
+                self._add_area(
+                    "obstacles",
+                    storey,
+                    clipped(thing.shape, storey.interior, self._metre),
+                    thing.figure,
+                    name=name,
+                )
                 self._notes["Took for obstacles what has no name on {}."] += [f'layer "{thing.figure.layer}"']
         self._notes["Assumed no place today for what is outside the walls: {}."] += sorted(
             outside.keys() - inside
@@ -112,8 +118,8 @@ class Tables:
             self._notes["Numbered from the top what has the same name: {}."] += [name] * (own != name)
 
     def _add_obstacles(self, storey: Storey, standing: Sequence[Shape]) -> None:
-        outside = storey.frame.world(self._plot.sides) - storey.interior
-        self._add_area("obstacles", storey, without_slivers(outside, 2 * SLIVER * self._metre), None)
+        floor = storey.frame.world(self._plot.sides)
+        self._add_area("obstacles", storey, clipped(floor, floor, self._metre, less=storey.interior), None)
         lifts = [] if self._plot.storeys[1:] else self._layers.on("lifts")
         for passable, figures in (("", self._plot.walls + lifts), ("yes", self._layers.on("passable"))):
             found = list(building.obstacles(storey.interior, figures, standing, self._metre))
@@ -170,7 +176,7 @@ class Tables:
             f: f.inside for f in self._layers.on(kind) if f.is_drawn and f.inside.intersects(storey.interior)
         }
         figures = building.not_within_others(closed, SLIVER * self._metre) if kind == "lifts" else closed
-        return [(closed[figure] & storey.interior, figure) for figure in figures]
+        return [(clipped(closed[figure], storey.interior, self._metre), figure) for figure in figures]
 
     def _add_area(self, table: str, storey: Storey, area: Shape, figure: Figure | None, **cells: Any) -> None:
         local = storey.frame.local(area)

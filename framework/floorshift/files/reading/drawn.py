@@ -76,9 +76,16 @@ class _Names:
 
     def find(self, text: str) -> str | None:
         """The department, or the numbered copy of one, that is named by a text, a part of it or its code."""
-        parts = [text, *text.splitlines(), *re.split(r"\n| [-–/] |[:;,(]", text), *re.findall(r"^\S+\d\b", text)]
+        parts = [
+            text,
+            *text.splitlines(),
+            *re.split(r"\n| [-–/] |[:;,()]", text),
+            *re.findall(r"^\S+\d\b", text),
+        ]
         kinds = (without_number(part.strip()) for part in parts)
-        copies = (f"{self.whole(kind)} {number}" for kind, number in kinds if 0 < number < 100 and self.whole(kind))
+        copies = (
+            f"{self.whole(kind)} {number}" for kind, number in kinds if 0 < number < 100 and self.whole(kind)
+        )
         return next(filter(None, map(self.whole, parts)), None) or next(copies, None)
 
     def whole(self, text: str) -> str | None:
@@ -139,11 +146,11 @@ def _check_units(file: str, plot: Plot, lists: Draft) -> None:
     values, options = lists.values, lists.options
     metres = METRES[values.unit] if values.unit else 1 / plot.metre
     if values.unit and not plot.unit and plot.side * metres > _LONGEST:
-        answers = (Answer(f"it is in {unit}", {"unit": unit}) for unit in ("mm", "in", "cm"))
+        answers = (Answer(f"its unit is {unit}", {"unit": unit}) for unit in ("mm", "in", "cm"))
         raise QuestionError(file, f"this names no unit, and is too large to be in {values.unit}.", *answers)
     if metres > _LEAST:
         return
-    unit = values.unit or "the drawing's unit"
+    unit = {None: "the drawing's unit", "in": "inches"}.get(values.unit, values.unit)
     lists.notes.assumed(f"Lengths are in {unit}, in options and costs too, unless they name another unit.")
     for name, value in {"path_width": options.path_width, "speed": options.keys.get("speed")}.items():
         if value and value * metres < _LEAST * (10 if name == "speed" else 1):
@@ -160,7 +167,9 @@ def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draf
     sized = {fact.department for role in (Role.WIDTH, Role.AREA, Role.X) for fact in lists.facts(role)}
     kinds = {key_of(fact.spot.cell) for fact in lists.facts(Role.COPY_OF)}
     kinds |= {key_of(one) for name in drawn for one in (name, without_number(name)[0])}
-    if missing := [n for n in names.wanted if key_of(n) not in kinds and lists.departments.find(n) not in sized]:
+    if missing := [
+        n for n in names.wanted if key_of(n) not in kinds and lists.departments.find(n) not in sized
+    ]:
         advice = suggestion(missing[0], [name for name in drawn if not names.find(name)])
         raise InputError(
             f"{file}: no block or outline is named {listing(missing)}. {f'{advice} ' * ('Did' in advice)}"
