@@ -1,10 +1,12 @@
 """A drawing gives the problem that its tables would, whoever drew it, and asks where it cannot tell."""
 
+import io
 import runpy
 import sys
 from pathlib import Path
 
 import attrs
+import ezdxf
 import numpy as np
 import pytest
 import shapely
@@ -13,6 +15,8 @@ from ezdxf import xref
 import floorshift
 from draughtsman import METRES, Draughtsman, corners, storeys_result, typed, up
 from driven_plants import walled_result
+from floorshift.files.dxf.layers import layers_in
+from floorshift.files.reading import answers
 from floorshift.files.reading.question import QuestionError
 from plants import hall_result, shop_result
 
@@ -224,3 +228,58 @@ def test_a_drawing_that_floorshift_wrote_gives_its_building_and_layout(make, tmp
         drawn = again.places(again.current_layout)[name]
         assert (drawn.box, drawn.turn, drawn.points) == (place.box, place.turn, place.points)
     assert again.allowed == problem.allowed
+
+
+def test_a_wall_of_one_line_stops_trips_and_yields_to_a_machine_that_touches_it(tmp_path):
+    hand = Draughtsman(aisles="none")
+    hand.lines(up([(8, 0), (8, 13)]), "walls")
+    problem = hand.read(tmp_path, path_width=1)
+    assert {"x": 8, "y": 0, "width": 0.05, "height": 13} in problem.floor.obstacles
+    ways = problem.ways(problem.current_layout, 0)
+    assert max(y for way in ways if way.source == "Saw" for _, y in way.points) == 13.5
+    assert not problem.price([problem.current_layout]).broken
+
+
+def test_a_cabinet_is_part_of_its_machine_but_a_cell_round_it_and_a_makers_layers_are_not(tmp_path):
+    hand = Draughtsman()
+    hand.box((8, 2.5, 1, 1), "machines")
+    hand.box((10, 1, 13, 5), "machines")
+    block = hand.drawing.blocks.new("Drill")
+    hand.line(corners(0, 0, 2, 1), "Machines", close=True, space=block)
+    hand.line(corners(2, 0, 1, 1), "Door", close=True, space=block)
+    hand.space.add_blockref("Drill", (32, 8))
+    problem = hand.read(tmp_path, table(tmp_path, "From,To,Loads\nSaw,Drill,5"), add_flows=True)
+    assert [tuple(problem.sizes[name]) for name in ("Saw", "Lathe 1", "Drill")] == [(6, 2), (4, 2.5), (3, 1)]
+
+
+def test_rooms_that_the_walls_part_are_departments_and_what_waits_outside_has_no_place(tmp_path):
+    hand = Draughtsman()
+    hand.text("Stores", (4, 22))
+    hand.box((45, 5, 3, 2), "machines")
+    hand.text("Drill", (46, 6))
+    problem = hand.read(tmp_path, table(tmp_path, "From,To,Loads\nStores,Drill,5"), add_flows=True)
+    assert problem.current["Stores"] == {"x": 0, "y": 20, "width": 8, "height": 4}
+    assert (len(problem.floor.obstacles), "Drill" in problem.current) == (4, False)
+    assert tuple(problem.sizes["Drill"]) == (3, 2)
+
+
+def test_the_answers_about_layers_are_saved(tmp_path):
+    hand = Draughtsman(layers="numbered")
+    (tmp_path / "answers.json").write_text(answers.dumps(question(hand, tmp_path).answers[0].options))
+    assert len(hand.read(tmp_path, answers=tmp_path / "answers.json").floor.obstacles) == 5
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        *{"Departments": "departments", "xref$0$I-EQPM": "departments", "MachineOutlines": "departments"}.items(),
+        *{"A-WALL-PATT": "obstacles", "Furnace": None, "WALL-DEMO": "skip", "Machines_new": None}.items(),
+        *{"Aisle centre lines": "aisles", "A-FLOR-OTLN": "floor", "EQUIP-TAGS": "labels", "E-POWR": "skip"}.items(),
+    ],
+)
+def test_a_layer_is_shown_with_y_down_and_with_the_kind_that_its_name_says(name, kind):
+    drawing, text = ezdxf.new(), io.StringIO()
+    drawing.modelspace().add_line((10, 10), (14, 13), {"layer": name})
+    drawing.write(text)
+    (layer,) = layers_in("a.dxf", text.getvalue().encode())
+    assert (layer.lines, layer.kind if layer.certain else None) == ([[(0, 3), (4, 0)]], kind)

@@ -7,18 +7,7 @@ import shapely
 from shapely import LineString, Point, Polygon
 
 from floorshift.files.dxf.figures import Figure, strokes
-from floorshift.files.dxf.geometry import (
-    GAP,
-    NOTHING,
-    SLIVER,
-    Shape,
-    areas,
-    clipped,
-    edges,
-    solid,
-    widened,
-    without_slivers,
-)
+from floorshift.files.dxf.geometry import GAP, NOTHING, SLIVER, Shape, areas, clipped, edges, solid, widened
 
 _THICKEST, _THINNEST = 0.6, 0.05
 """In metres: a wall of two lines, and what a wall of one is taken for."""
@@ -43,15 +32,11 @@ def interiors(walls: Sequence[Figure], metre: float) -> list[Polygon]:
     """What the outer walls enclose, up to their inner face: an area for each building, the largest first."""
     ink = np.array([one for one in strokes(walls) if one.length], object)
     long = ink[shapely.minimum_bounding_radius(ink) > metre]
-    shells, enclosed = [], []
-    for door in _DOORS:
-        shells.append(without_slivers(solid([*ink], door * metre), 2 * _THICKEST * metre))
-        enclosed.append(
-            shapely.length(long[shapely.covers(shells[-1].buffer(_THICKEST * metre), long)]).sum()
-        )
-    shell = next(
-        shell for shell, length in zip(shells, enclosed, strict=True) if length >= _WHOLE * max(enclosed)
-    )
+    # The tail of a wall that goes on past the building is no part of its floor.
+    closed = (solid([*ink], door * metre) for door in _DOORS)
+    shells = [widened(widened(one, -_THICKEST * metre), _THICKEST * metre) for one in closed]
+    enclosed = [shapely.length(long) @ shapely.covers(one.buffer(_THICKEST * metre), long) for one in shells]
+    shell = shells[np.argmax(np.array(enclosed) >= _WHOLE * max(enclosed))]
     masonry = solid([*ink], _THICKEST * metre, is_open=lambda _: True)
     found = []
     for area in sorted(areas(shell), key=lambda area: -area.area):
@@ -63,10 +48,11 @@ def interiors(walls: Sequence[Figure], metre: float) -> list[Polygon]:
     return found
 
 
-def doorways(interior: Shape, walls: Sequence[Figure], metre: float) -> list[Shape]:
-    """The gaps in the outer wall."""
+def doorways(interiors: Sequence[Shape], walls: Sequence[Figure], metre: float) -> list[Shape]:
+    """The gaps in the outer walls."""
     closed = shapely.union_all(shapely.buffer([NOTHING, *strokes(walls)], GAP * metre))
-    return [gap for gap in shapely.get_parts(interior.boundary - closed) if gap.length > _THICKEST * metre]
+    gaps = shapely.get_parts([interior.boundary - closed for interior in interiors])
+    return [gap for gap in gaps if gap.length > _THICKEST * metre]
 
 
 def obstacles(
@@ -80,42 +66,30 @@ def obstacles(
             return bool(area.area > interior.area / 4)
         return bool(len(machines.query(area.buffer(GAP * metre), "covers")))
 
-    bodies, near = {}, interior.buffer(slack)
-    walls = [f for f in walls if f.is_drawn and near.intersects(f.body or f.inside or f.line)]
-    for figure in walls:
-        is_closed = figure.inside and not is_room(figure.inside)
-        if body := figure.inside | figure.body if is_closed else not is_room(figure.body) and figure.body:
-            bodies[figure] = body
+    near, within = interior.buffer(slack), interior.buffer(slack / 100)
+    walls = [wall for wall in walls if wall.is_drawn and near.intersects(wall.line)]
+    filled = ([area for area in (wall.inside, wall.body) if area and not is_room(area)] for wall in walls)
+    bodies = {wall: shapely.union_all(own) for wall, own in zip(walls, filled, strict=True) if own}
     # A hatch and its boundary, or the two faces of an office's wall, are one obstacle.
     for figure in not_within_others(bodies, SLIVER * metre):
         body = bodies[figure]
-        is_within = interior.buffer(slack / 100).covers(body)
-        yield body if is_within else clipped(body, interior, metre), figure
+        yield body if within.covers(body) else clipped(body, interior, metre), figure
     taken = shapely.union_all([NOTHING, *bodies.values()])
-    inner = widened(interior, -slack) - widened(taken, slack)
-    lines = [
-        figure.line
-        for figure in walls
-        if figure not in bodies and not figure.is_dashed and inner.intersects(figure.line)
-    ]
-    if not lines:
+    free = widened(interior, -slack) - widened(taken, slack)
+    lines = [wall.line for wall in walls if wall not in bodies and not wall.is_dashed]
+    if not (ink := shapely.union_all([NOTHING, *filter(free.intersects, lines)])):
         return
-    ink = shapely.union_all(lines)
-    between = solid([*lines, interior.boundary, taken], _THICKEST * metre, is_room)
-    pieces = [
-        piece
-        for piece in areas(clipped(between, interior, metre, less=taken))
-        if piece.distance(ink & inner) < slack
-    ]
-    yield from ((piece, None) for piece in pieces)
-    lone = (ink & inner) - widened(shapely.union_all([NOTHING, *pieces]), slack)
+    between = solid([*shapely.get_parts(ink), interior.boundary, taken], _THICKEST * metre, is_room)
+    pieces = [one for one in areas(clipped(between, interior, metre, taken)) if one.distance(ink & free) < slack]
+    lone = (ink & free) - widened(shapely.union_all([NOTHING, *pieces]), slack)
     lone = shapely.GeometryCollection([line for line in shapely.get_parts(lone) if line.length > slack])
     thin = [_thickened(LineString(ends), machines, metre) for ends in edges([ink & lone.buffer(2 * slack)])]
-    yield from ((wall, None) for wall in areas(clipped(shapely.union_all([NOTHING, *thin]), interior, metre)))
+    pieces += areas(clipped(shapely.union_all([NOTHING, *thin]), interior, metre))
+    yield from ((piece, None) for piece in pieces)
 
 
 def _thickened(line: LineString, machines: shapely.STRtree, metre: float) -> Shape:
-    """A wall of one line is on both sides of that, or on the far side from a machine that stands against it."""
+    """A wall of one line is on both sides of that, or on the far side from a machine that touches it."""
     half = _THINNEST * metre / 2
     walls = [widened(line.offset_curve(side * half) if side else line, half, "flat") for side in (0, 1, -1)]
     return min(walls, key=lambda wall: len(machines.query(widened(wall, -half / 100), "intersects")))

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import pairwise
 
 import attrs
@@ -13,7 +13,7 @@ from shapely import Polygon
 
 from floorshift.files.dxf import names
 from floorshift.files.dxf.figures import Figure
-from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, grown, widened, without_slivers
+from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, grown, hull, widened, without_slivers
 from floorshift.layout import InputError
 
 Known = Callable[[str], str | None]
@@ -78,14 +78,14 @@ def of_block(block: Figure, counts: Callable[[Figure], bool] = lambda _: True) -
     firm = [part for part in drawn if not part.is_dashed] or drawn
     # A point, such as one to snap to, counts only where there is nothing else.
     lines = [part.line for part in firm if part.type != "POINT"] or [part.line for part in firm]
-    return Thing(shapely.GeometryCollection(lines).convex_hull, block)
+    return Thing(hull(lines), block)
 
 
 class Finder:
     """Finds things among figures, and names them by the texts among the `notes`, which may have leaders."""
 
     def __init__(self, notes: Sequence[Figure], known: Known, metre: float) -> None:
-        self._known, self._metre = known, metre
+        self._known, self.metre = known, metre
         texts = [note for note in notes if note.text]
         points = [text.line for text in texts]
         tree = shapely.STRtree(points)
@@ -123,7 +123,7 @@ class Finder:
         # A tag or an attribute may go with a name, but a plain word is one.
         free = [t for t in things if not t.known and (t.figure.name or not re.fullmatch(r"\D+", t.name))]
         points, shapes = np.array([label.at for label in labels], object), [thing.shape for thing in free]
-        distances = shapely.distance(points[:, None], np.array(shapes, object)) / self._metre
+        distances = shapely.distance(points[:, None], np.array(shapes, object)) / self.metre
         rows, columns = linear_sum_assignment(np.minimum(distances, REACH + GAP))
         is_near = distances[rows, columns] <= REACH
         for row, column in zip(rows[is_near], columns[is_near], strict=True):
@@ -153,13 +153,13 @@ class Finder:
         """Closed figures, and what open lines enclose: each face, and each whole that is made of faces."""
         yield from (Thing(f.inside or f.line, f) for f in figures if f.inside or f.type == "POINT")
         lines = [figure for figure in figures if figure.line.length and (as_lines or not figure.inside)]
-        tree, gap = shapely.STRtree([figure.body or figure.line for figure in lines]), GAP * self._metre
+        tree, gap = shapely.STRtree([figure.body or figure.line for figure in lines]), GAP * self.metre
         for area in grown([*tree.geometries], gap):
             whole = without_slivers(widened(Polygon(area.exterior), -gap / 2), gap / 2)
-            hull = shapely.GeometryCollection([*tree.geometries[tree.query(area, "covers")]]).convex_hull
-            is_open = 2 * whole.area < hull.area < _ROOMY * _ROOM * self._metre**2
-            if is_open and (hull.boundary & area).length >= _TRACED * hull.length:
-                whole = without_slivers(hull, gap / 2)
+            around = hull(tree.geometries[tree.query(area, "covers")])
+            is_open = 2 * whole.area < around.area < _ROOMY * _ROOM * self.metre**2
+            if is_open and (around.boundary & area).length >= _TRACED * around.length:
+                whole = without_slivers(around, gap / 2)
             for shape in filter(None, [whole, *(widened(Polygon(hole), gap / 2) for hole in area.interiors)]):
                 yield Thing(shape, lines[tree.nearest(shape.boundary)])
 
@@ -171,16 +171,16 @@ class Finder:
         homes: dict[Thing, list[Label]] = defaultdict(list)
         for label in self.labels:
             around = (
-                things[index] for index in sorted(tree.query(label.at, "dwithin", SLIVER * self._metre))
+                things[index] for index in sorted(tree.query(label.at, "dwithin", SLIVER * self.metre))
             )
             if home := blocks.get(label.figure) or next(around, None):
                 homes[home].append(label)
         known = {t for t in things if self._known(t.figure.name) or any(label.known for label in homes[t])}
-        large = (thing for thing in things if thing.shape.area > _SMALLEST * self._metre**2)
+        large = (thing for thing in things if thing.shape.area > _SMALLEST * self.metre**2)
         worded = {t for t in large if any(re.search(r"[^\W\d]{4}", label.figure.text) for label in homes[t])}
         kept, covered = list[Thing](), set[Thing]()
         for thing in (thing for thing in reversed(things) if thing not in covered):
-            inner = [things[at] for at in tree.query(widened(thing.shape, SLIVER * self._metre), "covers")]
+            inner = [things[at] for at in tree.query(widened(thing.shape, SLIVER * self.metre), "covers")]
             smaller = [one for one in inner if one.shape.area < 0.99 * thing.shape.area]
             named = [one for one in smaller if one in known or (one in worded and thing not in known)]
             if thing.figure.name and thing in known:
@@ -202,7 +202,7 @@ class Finder:
         area, inner = thing.shape.area, named[0].shape.area
         # A small block is only a tag.
         is_block = bool(named[0].figure.name) and inner > area / _ROOMY**2
-        return is_block or thing.figure.is_dashed or area > max(_ROOM * self._metre**2, _ROOMY * inner)
+        return is_block or thing.figure.is_dashed or area > max(_ROOM * self.metre**2, _ROOMY * inner)
 
     def _name(self, thing: Thing, labels: Sequence[Label]) -> None:
         """A known name is best, and of several the fullest. It may run over lines that are separate texts."""
@@ -228,3 +228,14 @@ def with_attachments(things: Sequence[Thing], metre: float) -> list[Thing]:
         else:
             kept.append(thing)
     return kept
+
+
+def missing(wanted: Collection[str], things: Sequence[Thing]) -> set[str]:
+    """The names that no thing has, with or without a number."""
+    return {*wanted} - {name for thing in things for name in (thing.name, thing.name.rpartition(" ")[0])}
+
+
+def left_over(figures: Sequence[Figure], things: Sequence[Thing], metre: float) -> list[Figure]:
+    """The firm lines that are no part of any thing, such as walls on the machines' layer."""
+    tree = shapely.STRtree([thing.shape.buffer(GAP * metre) for thing in things])
+    return [f for f in figures if f.is_drawn and not f.is_dashed and not tree.query(f.line, "within").size]

@@ -33,6 +33,11 @@ def widened(shape: Shape, reach: float, ends: Literal["square", "flat"] = "squar
     return shape.simplify(abs(reach) / 1000).buffer(reach, cap_style=ends, join_style="mitre")
 
 
+def hull(shapes: Iterable[Shape]) -> Shape:
+    """The convex area round them all."""
+    return shapely.GeometryCollection([*shapes]).convex_hull
+
+
 def areas(shape: Shape) -> list[Polygon]:
     """Its separate areas, without any lines or points."""
     parts = shapely.get_parts(shapely.get_parts(shape))

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
 import attrs
@@ -98,26 +98,39 @@ class Layers:
         """The figures on them."""
         return [figure for name in self.named(*kinds) for figure in self.figures[name]]
 
+    def notes(self, known: Callable[[str], str | None]) -> list[Figure]:
+        """Texts and leaders. One on a skipped layer counts only for a `known` name that is nowhere else."""
+        notes = (figure for figure in self.model.figures if figure.text or figure.type == "LEADER")
+        # An attribute names its block even where it is not shown.
+        layers = {note: note.block.layer if note.block and note.type == "ATTRIB" else note.layer for note in notes}
+        read = [note for note, layer in layers.items() if self.kinds[layer] != "skip"]
+        taken = {None, *(known(note.text) for note in read)}
+        shown = (note for note, layer in layers.items() if layer not in self.hidden)
+        return read + [note for note in shown if known(note.text) not in taken]
+
     def take_for_departments(self, name: str) -> None:
         """Settle that a layer holds them, and with it the layers within their blocks."""
         self.kinds[name] = "departments"
         self.figures = self._gathered()
 
     def _gathered(self) -> dict[str, list[Figure]]:
-        """A machine is all on its block's layer, though its maker drew a "Door" and a "Column" in it."""
+        """A machine is all on its block's layer, though its maker drew a "Door" and a "Column" in it.
+
+        A block that has both departments and walls is a plan, whose parts keep their layers.
+        """
         apart = {name for name in self.kinds if _has(f"{_TAKES_NO_ROOM}|{_AXES}", name)}
         apart |= self.hidden | self._stated.keys()
         figures: dict[str, list[Figure]] = defaultdict(list)
         holders: dict[Figure | None, str] = {}
         for figure in self.model.figures:
             layer = holders.get(figure.block, figure.layer)
-            figures[layer if figure.layer not in apart and not figure.text else figure.layer].append(figure)
-            inner = {self.kinds[part.layer] for part in figure.parts if part.layer != figure.layer}
-            is_plan = "departments" in inner and not inner.isdisjoint(BUILT)
+            inner = {self.kinds[part.layer]: part.layer for part in figure.parts if part.layer != figure.layer}
+            is_whole = bool(figure.parts) and ("departments" not in inner or inner.keys().isdisjoint(BUILT))
+            if is_whole and not self.kinds[layer]:
+                layer = inner.get("departments", layer)
+            figures[figure.layer if figure.text or figure.layer in apart else layer].append(figure)
             is_named = any(part.type == "ATTRIB" for part in figure.parts)
-            if figure.block in holders or (
-                figure.parts and not is_plan and (self.kinds[layer] in ("departments", "gates") or is_named)
-            ):
+            if is_whole and (figure.block in holders or is_named or self.kinds[layer] in ("departments", "gates")):
                 holders[figure] = layer
         return dict(figures)
 

@@ -56,7 +56,7 @@ def add_drawing(source: Source, survey: Survey) -> None:
     lists = Draft(survey)
     lists.read_facts()
     _check_units(file, plot, lists)
-    _check_all_there(file, names, there, lists)
+    _check_all_there(file, names, there, lists, plot.layers.hidden)
     _yield_to_lists(tables[Kind.DEPARTMENTS], lists)
     for kind, rows in tables.items():
         _add(survey, file, Kind(kind), rows, plot.unit)
@@ -163,7 +163,7 @@ def _check_units(file: str, plot: Plot, lists: Draft) -> None:
                 values.ask_unit(spot, f"this names no unit, and is very small if it is in {unit}.")
 
 
-def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draft) -> None:
+def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draft, hidden: set[str]) -> None:
     sized = {fact.department for role in (Role.WIDTH, Role.AREA, Role.X) for fact in lists.facts(role)}
     kinds = {key_of(fact.spot.cell) for fact in lists.facts(Role.COPY_OF)}
     kinds |= {key_of(one) for name in drawn for one in (name, without_number(name)[0])}
@@ -171,10 +171,10 @@ def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draf
         n for n in names.wanted if key_of(n) not in kinds and lists.departments.find(n) not in sized
     ]:
         advice = suggestion(missing[0], [name for name in drawn if not names.find(name)])
+        hints = [advice] * ("Did" in advice) + [f"Frozen or off: {listing(sorted(hidden))}."] * bool(hidden)
         raise InputError(
-            f"{file}: no block or outline is named {listing(missing)}. {f'{advice} ' * ('Did' in advice)}"
-            f"Put each name in its outline, name the departments' layer with {option('layer')}, or give "
-            "their sizes in a table."
+            f"{file}: no block or outline is named {listing(missing)}. Put each name in its outline, say what "
+            f"the layers hold with {option('layer')}, or give the sizes in a table. {' '.join(hints)}".strip()
         )
 
 
