@@ -272,9 +272,18 @@ def test_the_answers_about_layers_are_saved(tmp_path):
 @pytest.mark.parametrize(
     ("name", "kind"),
     [
-        *{"Departments": "departments", "xref$0$I-EQPM": "departments", "MachineOutlines": "departments"}.items(),
+        *{
+            "Departments": "departments",
+            "xref$0$I-EQPM": "departments",
+            "MachineOutlines": "departments",
+        }.items(),
         *{"A-WALL-PATT": "obstacles", "Furnace": None, "WALL-DEMO": "skip", "Machines_new": None}.items(),
-        *{"Aisle centre lines": "aisles", "A-FLOR-OTLN": "floor", "EQUIP-TAGS": "labels", "E-POWR": "skip"}.items(),
+        *{
+            "Aisle centre lines": "aisles",
+            "A-FLOR-OTLN": "floor",
+            "EQUIP-TAGS": "labels",
+            "E-POWR": "skip",
+        }.items(),
     ],
 )
 def test_a_layer_is_shown_with_y_down_and_with_the_kind_that_its_name_says(name, kind):

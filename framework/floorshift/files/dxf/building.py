@@ -80,7 +80,9 @@ def obstacles(
     if not (ink := shapely.union_all([NOTHING, *filter(free.intersects, lines)])):
         return
     between = solid([*shapely.get_parts(ink), interior.boundary, taken], _THICKEST * metre, is_room)
-    pieces = [one for one in areas(clipped(between, interior, metre, taken)) if one.distance(ink & free) < slack]
+    pieces = [
+        one for one in areas(clipped(between, interior, metre, taken)) if one.distance(ink & free) < slack
+    ]
     lone = (ink & free) - widened(shapely.union_all([NOTHING, *pieces]), slack)
     lone = shapely.GeometryCollection([line for line in shapely.get_parts(lone) if line.length > slack])
     thin = [_thickened(LineString(ends), machines, metre) for ends in edges([ink & lone.buffer(2 * slack)])]

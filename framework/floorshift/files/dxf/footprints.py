@@ -13,7 +13,17 @@ from shapely import Polygon
 
 from floorshift.files.dxf import names
 from floorshift.files.dxf.figures import Figure
-from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, grown, hull, widened, without_slivers
+from floorshift.files.dxf.geometry import (
+    GAP,
+    SLIVER,
+    Frame,
+    Shape,
+    areas,
+    grown,
+    hull,
+    widened,
+    without_slivers,
+)
 from floorshift.layout import InputError
 
 Known = Callable[[str], str | None]
@@ -160,7 +170,7 @@ class Finder:
             is_open = 2 * whole.area < around.area < _ROOMY * _ROOM * self.metre**2
             if is_open and (around.boundary & area).length >= _TRACED * around.length:
                 whole = without_slivers(around, gap / 2)
-            for shape in filter(None, [whole, *(widened(Polygon(hole), gap / 2) for hole in area.interiors)]):
+            for shape in [*areas(whole), *(widened(Polygon(hole), gap / 2) for hole in area.interiors)]:
                 yield Thing(shape, lines[tree.nearest(shape.boundary)])
 
     def _outermost(self, things: list[Thing]) -> list[Thing]:
@@ -170,9 +180,7 @@ class Finder:
         blocks = {part: t for t in things if t.figure.name for part in t.figure.with_parts()}
         homes: dict[Thing, list[Label]] = defaultdict(list)
         for label in self.labels:
-            around = (
-                things[index] for index in sorted(tree.query(label.at, "dwithin", SLIVER * self.metre))
-            )
+            around = (things[index] for index in sorted(tree.query(label.at, "dwithin", SLIVER * self.metre)))
             if home := blocks.get(label.figure) or next(around, None):
                 homes[home].append(label)
         known = {t for t in things if self._known(t.figure.name) or any(label.known for label in homes[t])}

@@ -51,7 +51,9 @@ def _fit(things: Sequence[Thing], finder: Finder) -> tuple[float, ...]:
     return len({*near}) + named, len(plain), sum(plain) or -sum(thing.shape.area for thing in things)
 
 
-def _with_the_rest(guesses: dict[str, str], layers: Layers, things: Sequence[Thing], metre: float) -> dict[str, str]:
+def _with_the_rest(
+    guesses: dict[str, str], layers: Layers, things: Sequence[Thing], metre: float
+) -> dict[str, str]:
     """What crosses the machines, as a duct does, is likely to take no room. What is outside is skipped."""
     ink = {name: np.array(strokes(layers.figures[name]), object) for name in (*guesses, *layers.named(None))}
     machines = shapely.STRtree([thing.shape.buffer(-GAP * metre) for thing in things])

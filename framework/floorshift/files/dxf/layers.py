@@ -39,9 +39,10 @@ _WORDS = {
     r"obstacles?|obstructions?|hindernis(se)?|stairs?|strs|treppen?|escaliers?": "obstacles",
     r"windows?|glaz|fenster|fenetres?": "obstacles",
     r"ele[ck]\w*|light\w*|beleuchtung|eclairage|power|cables?|^[emp](?= \w{4}\b)": "skip",
-    r"hvac|duct\w*|lue?ftung|heizung|cvc|pip(e|es|ing)|plumb\w*|sprinklers?|furn(iture)?|mobel": "skip",
-    rf"{_AXES}|hatch\w*|patt|schraffur\w*|hachures?|border|frame|\w*rahmen|cadre|north|logo": "skip",
-    r"^floor$|otln|outline|boundary|building|bldg|hall|halle|\w*umriss|gebae?ude\w*|batiment|contour": "floor",
+    r"hvac|duct\w*|lue?ftung|heizung|cvc|pip(e|es|ing)|plumb\w*|sprinklers?": "skip",
+    r"furn(iture)?|mobel|mobilier|hatch\w*|patt|schraffur\w*|hachures?": "skip",
+    rf"{_AXES}|border|frame|\w*rahmen|cadre|north|logo": "skip",
+    r"^floor$|otln|outline|boundary|building|bldg|halle?|\w*umriss|gebae?ude\w*|batiment|contour": "floor",
 }
 """Patterns for the words of a layer's name, in lower case and without accents. The first that fits holds."""
 
@@ -102,7 +103,9 @@ class Layers:
         """Texts and leaders. One on a skipped layer counts only for a `known` name that is nowhere else."""
         notes = (figure for figure in self.model.figures if figure.text or figure.type == "LEADER")
         # An attribute names its block even where it is not shown.
-        layers = {note: note.block.layer if note.block and note.type == "ATTRIB" else note.layer for note in notes}
+        layers = {
+            note: note.block.layer if note.block and note.type == "ATTRIB" else note.layer for note in notes
+        }
         read = [note for note, layer in layers.items() if self.kinds[layer] != "skip"]
         taken = {None, *(known(note.text) for note in read)}
         shown = (note for note, layer in layers.items() if layer not in self.hidden)
@@ -124,13 +127,17 @@ class Layers:
         holders: dict[Figure | None, str] = {}
         for figure in self.model.figures:
             layer = holders.get(figure.block, figure.layer)
-            inner = {self.kinds[part.layer]: part.layer for part in figure.parts if part.layer != figure.layer}
+            inner = {
+                self.kinds[part.layer]: part.layer for part in figure.parts if part.layer != figure.layer
+            }
             is_whole = bool(figure.parts) and ("departments" not in inner or inner.keys().isdisjoint(BUILT))
             if is_whole and not self.kinds[layer]:
                 layer = inner.get("departments", layer)
             figures[figure.layer if figure.text or figure.layer in apart else layer].append(figure)
             is_named = any(part.type == "ATTRIB" for part in figure.parts)
-            if is_whole and (figure.block in holders or is_named or self.kinds[layer] in ("departments", "gates")):
+            if is_whole and (
+                figure.block in holders or is_named or self.kinds[layer] in ("departments", "gates")
+            ):
                 holders[figure] = layer
         return dict(figures)
 

@@ -140,7 +140,9 @@ class Plot:
         floors = [floors[index] for index in centres[:, np.ptp(centres, axis=0).argmax()].argsort()]
         shafts = [page.local(hull(filter(one.intersects, lifts))).bounds[:2] for one in floors]
         shifts = np.nan_to_num(np.subtract(shafts, shafts[0]))
-        stack = hull(affinity.translate(page.local(one), *-by) for one, by in zip(floors, shifts, strict=True))
+        stack = hull(
+            affinity.translate(page.local(one), *-by) for one, by in zip(floors, shifts, strict=True)
+        )
         storeys = []
         for number, (interior, shift) in enumerate(zip(floors, shifts, strict=True), start=1):
             corner = page.world(shapely.Point(stack.bounds[:2] + shift)).centroid

@@ -173,8 +173,8 @@ def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draf
         advice = suggestion(missing[0], [name for name in drawn if not names.find(name)])
         hints = [advice] * ("Did" in advice) + [f"Frozen or off: {listing(sorted(hidden))}."] * bool(hidden)
         raise InputError(
-            f"{file}: no block or outline is named {listing(missing)}. Put each name in its outline, say what "
-            f"the layers hold with {option('layer')}, or give the sizes in a table. {' '.join(hints)}".strip()
+            f"{file}: no block or outline is named {listing(missing)}. Put each name in its outline, say "
+            f"what the layers hold with {option('layer')}, or list the sizes. {' '.join(hints)}".strip()
         )
 
 
