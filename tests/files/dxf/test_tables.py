@@ -292,3 +292,11 @@ def test_a_layer_is_shown_with_y_down_and_with_the_kind_that_its_name_says(name,
     drawing.write(text)
     (layer,) = layers_in("a.dxf", text.getvalue().encode())
     assert (layer.lines, layer.kind if layer.certain else None) == ([[(0, 3), (4, 0)]], kind)
+
+
+def test_a_gate_is_put_in_line_with_an_aisle_that_stops_short_of_it(tmp_path):
+    hand = Draughtsman(aisles="none")
+    hand.box((1, 9.8, 38, 3), "aisles")
+    problem = hand.read(tmp_path)
+    assert (problem.fixed["Goods in"]["x"], problem.fixed["Goods in"]["y"]) == (0, 11.3)
+    assert not problem.price([problem.current_layout]).broken

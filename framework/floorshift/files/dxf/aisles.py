@@ -37,6 +37,11 @@ class Aisle:
         """The floor that it takes."""
         return widened(self.line, self.width / 2, ends="flat")
 
+    def faces(self, gate: tuple[float, float], reach: float) -> bool:
+        """Whether it stops just short of a gate. Unless that is in line with it, no vehicle gets from there."""
+        short = max(self.start - gate[self.along], gate[self.along] - self.end)
+        return 0 < short <= reach and abs(gate[1 - self.along] - self.at) <= max(self.width, reach / 3) / 2
+
     def shares(self, other: "Aisle", slack: float) -> float:
         """The length for which their centre lines are within `slack` of each other."""
         is_in_line = self.along == other.along and abs(self.at - other.at) <= slack

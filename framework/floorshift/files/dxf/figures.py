@@ -73,11 +73,13 @@ class Figure:
 
     @property
     def is_lost(self) -> bool:
-        """Whether it shows what cannot be had: another file, a 3D solid or a program's own object."""
+        """Whether it is another file, or a 3D body or a program's own object with no lines in its block."""
         if self.type == "INSERT":
             block = self.entity.block()
             return block is not None and block.block_record.is_xref and not self.parts
-        return self.type in _SOLIDS or self.type.startswith("AEC")
+        is_mesh = self.type == "POLYLINE" and (self.entity.is_polygon_mesh or self.entity.is_poly_face_mesh)
+        beside = (part.line for part in (self.block.parts if self.block else ()) if part.is_drawn)
+        return (is_mesh or self.type in _SOLIDS or self.type.startswith("AEC")) and not any(beside)
 
     def with_parts(self) -> Iterator["Figure"]:
         """Itself, and its parts at any depth."""

@@ -246,4 +246,6 @@ def missing(wanted: Collection[str], things: Sequence[Thing]) -> set[str]:
 def left_over(figures: Sequence[Figure], things: Sequence[Thing], metre: float) -> list[Figure]:
     """The firm lines that are no part of any thing, such as walls on the machines' layer."""
     tree = shapely.STRtree([thing.shape.buffer(GAP * metre) for thing in things])
-    return [f for f in figures if f.is_drawn and not f.is_dashed and not tree.query(f.line, "within").size]
+    parts = {part for thing in things for part in thing.figure.with_parts()}
+    firm = (figure for figure in figures if figure not in parts and figure.is_drawn and not figure.is_dashed)
+    return [figure for figure in firm if not tree.query(figure.line, "within").size]

@@ -12,7 +12,7 @@ from shapely import affinity
 from floorshift.files.dxf import building, names
 from floorshift.files.dxf.figures import Model, strokes
 from floorshift.files.dxf.footprints import REACH, Finder, Known, Thing, left_over, missing, with_attachments
-from floorshift.files.dxf.geometry import GAP, Frame, Shape, grown, hull, usual_angle
+from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, grown, hull, usual_angle
 from floorshift.files.dxf.guessing import departments_on
 from floorshift.files.dxf.layers import BUILT, Layers
 from floorshift.layout import InputError
@@ -117,11 +117,12 @@ class Plot:
                 self.things.append(room)
 
     def _threshold(self, door: Shape) -> Shape:
-        """The point at which a gate is: its middle, or the nearest in the outer wall if it reaches that."""
+        """The point at which a gate is: its middle or, if it reaches the outer wall, the middle of its sill."""
         interior = min(self._interiors, key=door.distance)
-        if interior.contains_properly(door):
+        sill = door.buffer(SLIVER * self.metre) & interior.boundary
+        if interior.contains(door) and not sill:
             return door.centroid
-        return shapely.Point(shapely.shortest_line(door.centroid, interior.boundary).coords[1])
+        return shapely.Point(shapely.shortest_line((sill or door).centroid, interior.boundary).coords[1])
 
     def _storeys(self) -> tuple[list[Storey], Shape]:
         """The floors that lifts join, laid over each other by those, or else the one with the departments."""

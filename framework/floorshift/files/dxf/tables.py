@@ -163,6 +163,11 @@ class Tables:
         strips = [
             (frame.world(aisle.strip | aisle.line.buffer(GAP * self._metre)), figures[0]) for aisle in aisles
         ]
+        for gate in (gate for gate in self.rows["gates"] if gate["storey"] == storey.name):
+            for aisle in (
+                aisle for aisle in aisles if aisle.faces((gate["x"], gate["y"]), REACH * self._metre)
+            ):
+                gate["yx"[aisle.along]] = frame.rounded(aisle.at)
         for aisle, name in zip(aisles, self._texts_in(strips), strict=True):
             ends = map(frame.rounded, shapely.get_coordinates(aisle.line).flat)
             cells: Cells = dict(zip(("from x", "from y", "to x", "to y"), ends, strict=True))
