@@ -38,7 +38,7 @@ class Aisle:
         return widened(self.line, self.width / 2, ends="flat")
 
     def faces(self, gate: tuple[float, float], reach: float) -> bool:
-        """Whether it stops just short of a gate. Unless that is in line with it, no vehicle gets from there."""
+        """Whether it stops just short of a gate, which must then be in line with it to be reached."""
         short = max(self.start - gate[self.along], gate[self.along] - self.end)
         return 0 < short <= reach and abs(gate[1 - self.along] - self.at) <= max(self.width, reach / 3) / 2
 

@@ -156,8 +156,10 @@ class Finder:
 
         if is_named(thing.figure):
             return True
-        held = {self.labels[index].known for index in self._tree.query(thing.shape, "covers")} - {None}
-        return len(held) < 2 and not any(is_named(part) for part in thing.figure.with_parts() if part.name)
+        held = [self.labels[index] for index in self._tree.query(thing.shape, "covers")]
+        return not _are_several(held) and not any(
+            is_named(part) for part in thing.figure.with_parts() if part.name
+        )
 
     def _outlines(self, figures: Sequence[Figure], as_lines: bool) -> Iterator[Thing]:
         """Closed figures, and what open lines enclose: each face, and each whole that is made of faces."""
@@ -191,21 +193,19 @@ class Finder:
             inner = [things[at] for at in tree.query(widened(thing.shape, SLIVER * self.metre), "covers")]
             smaller = [one for one in inner if one.shape.area < 0.99 * thing.shape.area]
             named = [one for one in smaller if one in known or (one in worded and thing not in known)]
-            if thing.figure.name and thing in known:
+            if is_block := thing.figure.name and thing in known:
                 inner = [one for one in inner if one not in named]
-            elif self._is_round(thing, named, homes[thing]):
+            labels = [label for one in inner for label in homes[one]]
+            if not is_block and (_are_several(labels) or self._is_round(thing, named, bool(homes[thing]))):
                 continue
             covered.update(inner)
             kept.append(thing)
-            self._name(thing, [label for one in inner for label in homes[one]])
+            self._name(thing, labels)
         return kept
 
-    def _is_round(self, thing: Thing, named: Sequence[Thing], labels: Sequence[Label]) -> bool:
+    def _is_round(self, thing: Thing, named: Sequence[Thing], has_label: bool) -> bool:
         """Whether it is a cell, a room or a clearance round the things within it that have names."""
-        held = sorted({label.known for label in labels if label.known})
-        if any(not later.startswith(f"{name} ") for name, later in pairwise(held)):
-            return True
-        if len(named) != 1 or labels:
+        if len(named) != 1 or has_label:
             return bool(named)
         area, inner = thing.shape.area, named[0].shape.area
         # A small block is only a tag.
@@ -223,6 +223,12 @@ class Finder:
                 one for one in labels if one.figure.type == "ATTRIB" and "NAM" in one.figure.entity.dxf.tag
             )
             thing.name = next(named, downwards[0]).figure.text.splitlines()[0]
+
+
+def _are_several(labels: Sequence[Label]) -> bool:
+    """Whether they name several departments, as "Lathe" and "Lathe 2" do not."""
+    names = sorted({label.known for label in labels if label.known})
+    return any(not later.startswith(f"{name} ") for name, later in pairwise(names))
 
 
 def with_attachments(things: Sequence[Thing], metre: float) -> list[Thing]:

@@ -117,7 +117,7 @@ class Plot:
                 self.things.append(room)
 
     def _threshold(self, door: Shape) -> Shape:
-        """The point at which a gate is: its middle or, if it reaches the outer wall, the middle of its sill."""
+        """Where a gate is: its middle or, if it reaches the outer wall, the middle of its sill."""
         interior = min(self._interiors, key=door.distance)
         sill = door.buffer(SLIVER * self.metre) & interior.boundary
         if interior.contains(door) and not sill:
