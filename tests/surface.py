@@ -79,7 +79,7 @@ INTERNAL = {
     *("Run.keep_pace", "Run.limit", "Run.lineage", "Run.news", "Run.price", "Run.pricer", "Run.recorded"),
     *("Space.constraint_values", "Space.objective_signs", "Space.search_options"),
     *("Run.seeding_took", "Run.stalled", "Run.looks", "Result.searched_otherwise"),
-    *("Evidence.omnibus", "Evidence.problems", "Evidence.spread_over"),
+    *("Scores.scales", "Evidence.omnibus", "Evidence.problems", "Evidence.spread_over"),
 }
 """What one module of the framework needs of another."""
 KEYWORDS = {

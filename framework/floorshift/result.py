@@ -2,7 +2,7 @@
 
 import contextlib
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from floorshift.drawing.costs import difference
 from floorshift.drawing.scene import Storyboard
 from floorshift.engine.costs import ExtraCost, extra_for
 from floorshift.engine.encoding import Genome
-from floorshift.engine.outcome import RESULT_FORMAT, Record, Trace, history_of
+from floorshift.engine.outcome import RESULT_FORMAT, Course
 from floorshift.grounds import Grounds, Rival
 from floorshift.handling import Handling, handling_of
 from floorshift.layout import InputError, Plan, Plant, Pricing
@@ -64,35 +64,15 @@ class FrontPoint(NamedTuple):
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Result:
+class Result(Course):
     """A plan, what it costs, and how to find it again."""
 
     problem: Plant
     """The problem that was solved."""
     plan: Plan = attrs.field(repr=False)
     """A layout for each period: the department at each location, or on an open floor their rectangles."""
-    optimal: bool = False
-    """True only when the search has proved that no plan costs less."""
-    seed: int = 0
-    """Where chance started from."""
-    generations: int = 0
-    """The most that any island ran."""
-    evaluations: int = 0
-    """How many plans were priced whole. The small changes that kernels try are the `steps` in `parts`."""
-    seconds: float = 0.0
-    """The time spent searching, without start-up and compiling."""
-    stopped: str = ""
-    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
-    recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
-    """Every part and parameter. `solve` takes it as it is."""
-    trace: Trace = attrs.field(default=(), repr=False)
-    """The seconds, the evaluations and the cost at each new best plan that met the rules."""
-    recorded: Mapping[str, Trace] = attrs.field(factory=dict, repr=False)
-    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
     front: tuple[FrontPoint, ...] = attrs.field(default=(), repr=False)
     """If the encoding has several objectives, each point's `objectives` and `plan`. Otherwise empty."""
-    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
-    """What each part did."""
     extra: Extra | None = attrs.field(default=None, repr=False)
     pins: Pins | None = attrs.field(default=None, repr=False)
     others: tuple["Result", ...] = attrs.field(default=(), repr=False)
@@ -106,11 +86,6 @@ class Result:
     def _price(self) -> Pricing:
         pricing = self.problem.price(self.plan)
         return attrs.evolve(pricing, extra_cost=self.extra.of(self.plan)) if self.extra else pricing
-
-    @property
-    def history(self) -> tuple[tuple[float, float], ...]:
-        """The trace without the evaluations."""
-        return history_of(self.trace)
 
     @property
     def cost(self) -> float:

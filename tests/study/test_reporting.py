@@ -18,6 +18,11 @@ def test_the_summary_and_the_costs_are_those_worked_out_by_hand():
     assert tables["costs"].rows == [["p1", "100", "101", "120"], ["p2", "200", "200", "205"]]
 
 
+def test_a_best_cost_near_zero_does_not_outweigh_the_other_problems():
+    gaps = study_of([[[1e-9], [0.5], [2]], [[100], [110], [150]]]).gaps
+    assert gaps.ravel().tolist() == pytest.approx([0, 25, 100, 0, 10, 50])
+
+
 def test_the_expected_time_to_target_charges_the_runs_that_missed():
     # A meets it at 1 s three times and misses for 2 s once. B meets it once.
     assert study_of(COSTS).tables["targets"].rows == [

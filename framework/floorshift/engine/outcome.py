@@ -2,13 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
 
 from floorshift.engine.encoding import Abilities, Genome, Population
-from floorshift.engine.recipe import Recipe
 from floorshift.system.extras import version
 
 RESULT_FORMAT = 1
@@ -38,7 +37,43 @@ class Record:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Outcome:
+class Course:
+    """How a search went. An outcome, a layout's result and a study's trial each add what it found."""
+
+    optimal: bool = False
+    """True only when the search has proved that nothing costs less."""
+    stopped: str = ""
+    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
+    seed: int = 0
+    """Where chance started from."""
+    generations: int = 0
+    """The most that any island finished."""
+    evaluations: int = 0
+    """How many genomes were priced, on all islands. A kernel's small changes are the `steps` in `parts`."""
+    seconds: float = 0.0
+    """The time spent searching, without start-up and compiling."""
+    recipe: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
+    """Every part, parameter and limit. `solve` and `search` take it as it is."""
+    trace: Trace = attrs.field(default=(), repr=False)
+    """The seconds, the evaluations and the cost at each new best that kept the rules."""
+    recorded: Mapping[str, Trace] = attrs.field(factory=dict, repr=False)
+    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
+    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
+    """What each part did."""
+
+    @property
+    def history(self) -> tuple[tuple[float, float], ...]:
+        """The trace without the evaluations."""
+        return tuple((seconds, cost) for seconds, _, cost in self.trace)
+
+
+def course_of(found: Course) -> dict[str, Any]:
+    """The keywords that give another record of the search this one's course."""
+    return {name: getattr(found, name) for name in attrs.fields_dict(Course)}
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Outcome(Course):
     """The best genome of a search, and how it was found."""
 
     genome: Genome = attrs.field(repr=False)
@@ -47,26 +82,6 @@ class Outcome:
     """What it costs, with any extra cost. If the cost is noisy, the mean of fresh draws."""
     feasible: bool
     """Whether it keeps every rule and constraint. If not, it is the nearest, and its `cost` is a penalty."""
-    optimal: bool
-    """True only when the search has proved that no plan costs less."""
-    stopped: str
-    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
-    seed: int
-    """Where chance started from."""
-    generations: int
-    """The most that any island ran."""
-    evaluations: int
-    """How many plans were priced whole. The small changes that kernels try are the `steps` in `parts`."""
-    seconds: float
-    """The time spent searching, without start-up and compiling."""
-    recipe: Recipe = attrs.field(repr=False)
-    """Every part and parameter. `solve` takes it as it is."""
-    trace: Trace = attrs.field(repr=False)
-    """The seconds, the evaluations and the cost at each new best plan that met the rules."""
-    recorded: dict[str, Trace] = attrs.field(repr=False)
-    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
-    parts: tuple[Record, ...] = attrs.field(repr=False)
-    """What each part did."""
     population: Population = attrs.field(repr=False)
     """The last members of all islands, the cheapest first."""
     front: Population = attrs.field(repr=False)
@@ -75,11 +90,6 @@ class Outcome:
     """The encoding that was searched."""
     ceiling: float = attrs.field(repr=False)
     """A cost of this or more means a broken rule."""
-
-    @property
-    def history(self) -> tuple[tuple[float, float], ...]:
-        """The trace without the evaluations."""
-        return history_of(self.trace)
 
     @property
     def solution(self) -> Any:
@@ -91,9 +101,8 @@ class Outcome:
         found = {"format": RESULT_FORMAT, "cost": self.cost, "solution": self.solution}
         if self.front[0].objectives[1:]:
             decode = Abilities.of(self.encoding).decode
-            found["front"] = [
-                {"objectives": [*m.objectives], "solution": decode(m.genome)} for m in self.front
-            ]
+            points = ({"objectives": [*m.objectives], "solution": decode(m.genome)} for m in self.front)
+            found["front"] = list(points)
         if self.recorded:
             found["recorded"] = self.recorded
         facts = ("optimal", "seed", "generations", "evaluations", "seconds", "stopped", "recipe")
@@ -118,11 +127,6 @@ def combined(islands: Iterable[Iterable[Record]]) -> tuple[Record, ...]:
 def from_history(history: Iterable[Sequence[float]]) -> Trace:
     """The trace of a search that was stored without counts of evaluations."""
     return tuple((seconds, 0, figure) for seconds, figure in history)
-
-
-def history_of(trace: Iterable[Point]) -> tuple[tuple[float, float], ...]:
-    """The seconds and the figure alone."""
-    return tuple((seconds, figure) for seconds, _, figure in trace)
 
 
 def ending_at(cost: float, trace: Iterable[Point]) -> Trace:

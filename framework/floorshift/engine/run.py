@@ -12,7 +12,7 @@ import numpy as np
 from floorshift.engine.costs import Costs, ExtraCost, Pricer
 from floorshift.engine.encoding import Encoding, Genome, IllegalGenomeError, Member, Population, by_cost
 from floorshift.engine.front import Front
-from floorshift.engine.outcome import Point, history_of
+from floorshift.engine.outcome import Point
 from floorshift.engine.stopping import Stop
 
 Events = Mapping[str, Callable[..., None]]
@@ -92,7 +92,7 @@ class Run:
     @property
     def history(self) -> list[tuple[float, float]]:
         """The seconds and the cost at each new best."""
-        return [*history_of(self.trace)]
+        return [(seconds, cost) for seconds, _, cost in self.trace]
 
     @property
     def seconds(self) -> float:

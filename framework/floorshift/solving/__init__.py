@@ -14,7 +14,7 @@ from floorshift.engine.costs import ExtraCost, Foldable
 from floorshift.engine.encoding import Abilities
 from floorshift.engine.errors import Interrupted, PluginError
 from floorshift.engine.options import Options
-from floorshift.engine.outcome import Outcome, ending_at
+from floorshift.engine.outcome import Outcome, course_of, ending_at
 from floorshift.engine.recipe import RecipeLike
 from floorshift.engine.search import search as run_engine
 from floorshift.layout import Plan, Plant, RulesError
@@ -105,19 +105,10 @@ def _result(problem: Plant, outcome: Outcome, starts: Sequence[Plan], extra_cost
     result = Result(
         problem=problem,
         plan=plan,
-        optimal=outcome.optimal,
-        seed=outcome.seed,
-        generations=outcome.generations,
-        evaluations=outcome.evaluations,
-        seconds=outcome.seconds,
-        stopped=outcome.stopped,
-        recipe=outcome.recipe,
-        trace=outcome.trace,
-        recorded=outcome.recorded,
+        **course_of(outcome),
         front=tuple(
             FrontPoint(m.objectives, abilities.decode(m.genome)) for m in outcome.front if m.objectives[1:]
         ),
-        parts=outcome.parts,
         extra=extra_cost and Extra(extra_cost, abilities.encode, plan, outcome.genome, known),
     )
     if discord := next(_discords(result, outcome), None):

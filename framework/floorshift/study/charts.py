@@ -107,4 +107,5 @@ def _gap_axis(low: float, high: float) -> Axis:
     steps = [0, *(float(f"{digit}e{power}") for power in range(-1, 12) for digit in (1, 3))]
     ticks = [-step for before, step in itertools.pairwise(steps) if before < -low][::-1]
     ticks += [0, *(step for before, step in itertools.pairwise(steps) if before < high)]
-    return Axis((ticks[0], ticks[-1]), ticks, "%", lambda gap: math.asinh(gap / 0.1))
+    shown = [tick for tick in ticks if (ticks.index(tick) - ticks.index(0)) % math.ceil(len(ticks) / 10) == 0]
+    return Axis((ticks[0], ticks[-1]), shown, "%", lambda gap: math.asinh(gap / 0.1))

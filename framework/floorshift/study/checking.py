@@ -1,4 +1,4 @@
-"""Check parts against their contracts, case by case."""
+"""Check parts against their contracts, on problems from the smallest up."""
 
 import contextlib
 import copy
@@ -9,13 +9,14 @@ from typing import Any
 import attrs
 import numpy as np
 
+from floorshift.engine.encoding import Genome
 from floorshift.engine.errors import PluginError, RecipeError, UnsuitableError, nearest
 from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.algorithm import build_encoding
 from floorshift.files import definitions
-from floorshift.layout import Plant
-from floorshift.study.cases import further_cases, generated_cases
+from floorshift.layout import Grid, Plant, generate
+from floorshift.spaces import Binary, Integer, Permutation, Real, Space
 from floorshift.study.design import by_title, problem_in
 from floorshift.study.exercise import ContractError, Exercise, perform, stray_randomness
 from floorshift.study.workers import LostTask, Workers
@@ -106,7 +107,7 @@ def check(
     inspections = []
     with Workers(1) as workers:
         workers.start(1)
-        further = {} if cases else dict(further_cases())
+        further = {} if cases else dict(_further_cases())
         inspector = _Inspector(registry, cases or dict(generated_cases()), further, workers)
         for part in parts:
             inspections.append(inspector.inspect(part, values[part.name]))
@@ -247,3 +248,49 @@ def _variations(exercise: Exercise) -> Iterator[tuple[str, Exercise]]:
             with contextlib.suppress(RecipeError):
                 varied = Entry.checked(entry.part, {**entry.values, name: value})
                 yield f"With {name} = {value!r}: ", attrs.evolve(exercise, entry=varied)
+
+
+def generated_cases() -> Iterator[tuple[str, Plant]]:
+    """Problems in words and in full, the smallest first. Whole numbers in all save seconds of compiling."""
+    yield "2 departments, 1 period", generate(2, 1)
+    yield "2 departments, 3 periods", generate(2, 3)
+    yield "4 departments, 1 period", generate(4, 1)
+    yield "3 departments on 6 locations, 2 periods", generate(3, 2, floor=Grid(2, 3))
+    yield "4 departments, 3 periods, no move costs", generate(4, 3, move_share=0)
+    yield "4 departments on 6 locations, 3 periods, with rules", _with_rules()
+    yield "6 departments, 5 periods", generate(6, 5)
+    yield "12 departments, 3 periods", generate(12, 3)
+    yield "3 departments on 20 locations, 2 periods", generate(3, 2, floor=Grid(4, 5))
+    yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
+
+
+def _with_rules() -> Plant:
+    problem = generate(4, 3, floor=Grid(2, 3))
+    first, second, third, fourth = problem.departments
+    return problem.replace(
+        current={first: "A1", second: "B1", third: "C1", fourth: "A2"},
+        fixed={first: "A1"},
+        allowed={second: ["B1", "C1", "B2"]},
+        blocked=["C2"],
+        apart=[{"departments": [third, fourth], "distance": 2}],
+        budgets=[float(problem.move_costs[0].sum() // 2)] * 3,
+    )
+
+
+def _further_cases() -> Iterator[tuple[str, Plant | Space]]:
+    """Problems whose genomes are not rows of permutations, as a part for layouts may take them to be."""
+    yield "5 machines along aisles, 2 periods", generate(5, 2, aisles=True)
+    for size in (2, 9):
+        yield f"a permutation of {size}", Permutation(size, _weighted)
+        yield f"{size} bits", Binary(size, _weighted)
+        yield f"{size} integers", Integer([-3] * size, range(-2, size - 2), _weighted)
+        yield f"{size} real numbers", Real([-1.5] * size, range(size), _weighted)
+    yield "3 real numbers, two objectives", Real([0] * 3, [1] * 3, _opposed)
+
+
+def _weighted(genome: Genome) -> float:
+    return float(genome @ np.cos(np.arange(len(genome))))
+
+
+def _opposed(genome: Genome) -> tuple[float, float]:
+    return float(genome @ genome), float((genome - 1) @ (genome - 1))

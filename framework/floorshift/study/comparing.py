@@ -12,19 +12,8 @@ from floorshift.engine.plugins.part import Parameter
 from floorshift.files.reading.sheets import Source, sheets_of, text_of
 from floorshift.layout import InputError
 from floorshift.solving.any_problem import meant
-from floorshift.study.design import (
-    Algorithms,
-    Problems,
-    StudyOptions,
-    Values,
-    ablated,
-    by_title,
-    named_problems,
-    named_recipes,
-    registry_for,
-    seed_list,
-    swept,
-)
+from floorshift.study import design
+from floorshift.study.design import Algorithms, Problems, StudyOptions, Values
 from floorshift.study.runner import runner_for
 from floorshift.study.scores import on_one_scale
 from floorshift.study.study import Study
@@ -58,9 +47,9 @@ def compare(
     `within` so many percent. With several objectives, a run is scored by the hypervolume of its front.
     `control` names the algorithm against which each other is tested, in place of testing every pair.
     """
-    registry = registry_for(options, given := by_title(problems))
-    named = named_problems(given)
-    seeds = seed_list(seeds)
+    registry = design.registry_for(options, given := design.by_title(problems))
+    named = design.named_problems(given)
+    seeds = design.seed_list(seeds)
     within = _WITHIN.checked(within)
     listed = references if isinstance(references, Mapping | None) else read_references(references)
     known = {name: cost for name, cost in (listed or {}).items() if name in named}
@@ -69,9 +58,10 @@ def compare(
     meanings = {id(problem): meant("floorshift:auto", [problem], registry) for problem in named.values()}
     designs = {}
     for meaning, problem in {meanings[id(problem)]: problem for problem in named.values()}.items():
-        whole = swept(named_recipes(algorithms, [problem], options, registry), sweep or {}, registry)
-        designs[meaning] = tables = ablated(whole, ablate, swaps or {}, named.values(), registry)
-    if any(list(design) != list(tables) for design in designs.values()):
+        recipes = design.Recipes(named.values(), registry)
+        whole = recipes.swept(design.Recipes([problem], registry).named(algorithms, options), sweep or {})
+        designs[meaning] = tables = recipes.ablated(whole, ablate, swaps or {})
+    if any(list(one) != list(tables) for one in designs.values()):
         raise RecipeError('"auto" has other parts on each kind of problem here. Ablate one kind at a time.')
     if control is None:
         control = next(iter(whole)) if len(whole) == 1 < len(tables) else None

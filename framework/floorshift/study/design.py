@@ -9,15 +9,18 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from floorshift.engine.errors import RecipeError, UnsuitableError, check_options
 from floorshift.engine.options import Conditions, plugins_in, settings_in
 from floorshift.engine.plugins.memory import state_of
-from floorshift.engine.plugins.part import Parameter, Part, name_of, plain
+from floorshift.engine.plugins.part import Parameter, name_of, plain
 from floorshift.engine.plugins.registry import Registry
-from floorshift.engine.recipe import LENGTHS, SLOTS, RecipeLike, Table, members_of
+from floorshift.engine.recipe import LENGTHS, SLOTS, RecipeLike, Table
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.engine.recipes.flattening import apply, flatten
 from floorshift.files import definitions
+from floorshift.files.reading import read
 from floorshift.files.reading.sheets.paths import expanded
 from floorshift.layout import InputError, Plant
 from floorshift.layout.verified import is_verified
@@ -88,8 +91,6 @@ def problem_in(source: object, **reading: Any) -> Any:
         return source
     if definitions.is_definition(source):
         return definitions.problem(source)
-    from floorshift.files.reading import read
-
     return read(source, **reading)
 
 
@@ -133,76 +134,85 @@ def _title(source: object) -> str:
     return (source.name or "problem") if isinstance(source, Plant) else type(source).__name__
 
 
-def named_recipes(
-    algorithms: Algorithms, problems: Collection[object], conditions: Conditions, registry: Registry
-) -> dict[str, Table]:
-    """The recipes by name, with the study's settings, and all of one length.
+@attrs.frozen
+class Recipes:
+    """Makes the flattened recipes that a study runs on these problems."""
 
-    If the study gives no length and the recipes' own differ, each gets the time that `solve` would pick.
-    """
-    if not isinstance(algorithms, Mapping):
-        listed = [algorithms] if isinstance(algorithms, str | os.PathLike) else algorithms
-        algorithms = _by_name((_name(recipe, place), recipe) for place, recipe in enumerate(listed, 1))
-    tables = {}
-    for name, given in algorithms.items():
-        recipe = meant(given, problems, registry)
-        table = flatten(recipe, registry) | {BUILT_IN_RECIPE: registry.is_built_in(recipe)}
-        tables[name] = _changed(name, table, settings_in(conditions), registry)
-    if not tables:
-        raise RecipeError("No algorithm was given. Name a recipe or two: floorshift parts lists them.")
-    lengths = {tuple(repr(table["stop"].get(length)) for length in LENGTHS) for table in tables.values()}
-    if len(lengths - {("None",) * len(LENGTHS)}) > 1:
-        return {name: _changed(name, t, {"stop.seconds": "auto"}, registry) for name, t in tables.items()}
-    return tables
+    problems: Collection[object]
+    registry: Registry
 
+    def named(self, algorithms: Algorithms, conditions: Conditions) -> dict[str, Table]:
+        """The recipes by name, with the study's settings, and all of one length.
 
-def swept(tables: Mapping[str, Table], sweep: Values, registry: Registry) -> dict[str, Table]:
-    """Each recipe with every combination of the values."""
-    combinations = [*map(dict, itertools.product(*itertools.starmap(_settings, sweep.items())))]
-    return _by_name(_variant(*named, one, registry) for named in tables.items() for one in combinations)
+        If the study gives no length and the recipes' own differ, each gets the time that `solve` would pick.
+        """
+        if not isinstance(algorithms, Mapping):
+            listed = [algorithms] if isinstance(algorithms, str | os.PathLike) else algorithms
+            algorithms = _by_name((_name(recipe, place), recipe) for place, recipe in enumerate(listed, 1))
+        tables = {}
+        for name, given in algorithms.items():
+            recipe = meant(given, self.problems, self.registry)
+            table = flatten(recipe, self.registry) | {BUILT_IN_RECIPE: self.registry.is_built_in(recipe)}
+            tables[name] = self._changed(name, table, settings_in(conditions))
+        if not tables:
+            raise RecipeError("No algorithm was given. Name a recipe or two: floorshift parts lists them.")
+        lengths = {tuple(repr(table["stop"].get(length)) for length in LENGTHS) for table in tables.values()}
+        if len(lengths - {("None",) * len(LENGTHS)}) > 1:
+            return {name: self._changed(name, one, {"stop.seconds": "auto"}) for name, one in tables.items()}
+        return tables
 
+    def swept(self, tables: Mapping[str, Table], sweep: Values) -> dict[str, Table]:
+        """Each recipe with every combination of the values."""
+        combinations = [*map(dict, itertools.product(*itertools.starmap(_settings, sweep.items())))]
+        return _by_name(self._variant(*named, one) for named in tables.items() for one in combinations)
 
-def ablated(
-    tables: Mapping[str, Table], drop: bool, swaps: Values, problems: Collection[object], registry: Registry
-) -> dict[str, Table]:
-    """Each recipe, and after it those that differ from it in one thing."""
-    found: list[tuple[str, Table]] = []
-    for name, table in tables.items():
-        found.append((name, table))
-        if drop:
-            idle = idle_parts(table, problems, registry)
-            found += [(f"{name} without {what}", rest) for what, rest in _drops(table, idle, registry)]
-        for path, value in (setting for item in swaps.items() for setting in _settings(*item)):
-            found.append(_variant(name, table, {path: value}, registry))
-    if drop and len(found) == len(tables):
-        raise RecipeError("No part can be dropped from these recipes. Swap one instead: --swap SLOT=PART.")
-    return _by_name(found)
+    def ablated(self, tables: Mapping[str, Table], drop: bool, swaps: Values) -> dict[str, Table]:
+        """Each recipe, and after it those that differ from it in one thing."""
+        found: list[tuple[str, Table]] = []
+        for name, table in tables.items():
+            found.append((name, table))
+            found += [(f"{name} without {what}", rest) for what, rest in (self._drops(table) if drop else ())]
+            found += [self._variant(name, table, dict([one])) for s in swaps.items() for one in _settings(*s)]
+        if drop and len(found) == len(tables):
+            raise RecipeError("No part can be dropped from these recipes. Swap one: --swap SLOT=PART.")
+        return _by_name(found)
 
+    def acting(self, table: Table) -> Callable[[str, Table], bool]:
+        """Whether a slot's part is worth dropping or tuning: it is not optional, or suits some problem."""
+        used = []
+        for problem in self.problems:
+            with contextlib.suppress(UnsuitableError):
+                algorithm, _ = resolve(table, problem, self.registry, 1, table.get(BUILT_IN_RECIPE, False))
+                used += [entry.part for entry in algorithm.entries]
+        return lambda slot, part: not part.get("optional") or self.registry.meant(slot, part) in used
 
-def idle_parts(table: Table, problems: Iterable[object], registry: Registry) -> list[Part]:
-    """A recipe's optional parts that suit none of these problems, and so are not worth dropping or tuning."""
-    used = []
-    for problem in problems:
-        with contextlib.suppress(UnsuitableError):
-            algorithm, _ = resolve(table, problem, registry, 1, table.get(BUILT_IN_RECIPE, False))
-            used += [entry.part for entry in algorithm.entries]
-    given = [(slot, one) for some in members_of(table) for slot in SLOTS[1:] for one in some.get(slot, [])]
-    optional = (registry.meant(slot, one) for slot, one in given if one.get("optional"))
-    return [part for part in optional if part not in used]
+    def _drops(self, table: Table) -> Iterator[tuple[str, Table]]:
+        """The recipe less each part that it can run without."""
+        members = table.get("portfolio", [])
+        for index in range(len(members)) if members[1:] else ():
+            yield f"recipe {index + 1}", table | {"portfolio": members[:index] + members[index + 1 :]}
+        acts = self.acting(table)
+        for slot in SLOTS[1:]:
+            parts = table.get(slot, [])
+            names = [name_of(part["part"]) for part in parts]
+            used = [index for index, part in enumerate(parts) if acts(slot, part)]
+            for index in used if used[1:] or slot in ("crossover", "mutation") else ():
+                which = names[index] if names.count(names[index]) == 1 else index + 1
+                yield f"{slot} {which}", table | {slot: [parts[other] for other in used if other != index]}
 
+    def _variant(self, name: str, table: Table, settings: Mapping[str, Any]) -> tuple[str, Table]:
+        """A recipe with these settings, under a name that shows them."""
+        shown = {path: plain(value) for path, value in settings.items()}
+        words = (f"{path}={one if isinstance(one, str) else json.dumps(one)}" for path, one in shown.items())
+        return " ".join([name, *words]), self._changed(name, table, settings)
 
-def _drops(table: Table, idle: Collection[Part], registry: Registry) -> Iterator[tuple[str, Table]]:
-    """The recipe less each part that it can run without."""
-    members = table.get("portfolio", [])
-    for index in range(len(members)) if members[1:] else ():
-        yield f"recipe {index + 1}", table | {"portfolio": members[:index] + members[index + 1 :]}
-    for slot in SLOTS[1:]:
-        parts = table.get(slot, [])
-        names = [name_of(part["part"]) for part in parts]
-        used = [index for index, part in enumerate(parts) if registry.meant(slot, part) not in idle]
-        for index in used if used[1:] or slot in ("crossover", "mutation") else ():
-            which = names[index] if names.count(names[index]) == 1 else index + 1
-            yield f"{slot} {which}", table | {slot: [parts[other] for other in used if other != index]}
+    def _changed(self, name: str, table: Table, settings: Mapping[str, Any]) -> Table:
+        table = table | ({"portfolio": [*map(dict, table["portfolio"])]} if "portfolio" in table else {})
+        try:
+            apply(table, settings, self.registry)
+        except RecipeError as error:
+            raise RecipeError(f"{name}: {error}") from None
+        return table
 
 
 def _name(recipe: RecipeLike, place: int) -> str:
@@ -215,22 +225,6 @@ def _settings(path: str, values: Sequence[Any]) -> list[tuple[str, Any]]:
     if isinstance(values, str) or not isinstance(values, Iterable) or not len(values):
         raise RecipeError(f'The setting "{path}" has no list of values. Give some, as in [2, 5, 10].')
     return [(path, value) for value in values]
-
-
-def _variant(name: str, table: Table, settings: Mapping[str, Any], registry: Registry) -> tuple[str, Table]:
-    """A recipe with these settings, under a name that shows them."""
-    shown = {path: plain(value) for path, value in settings.items()}
-    words = (f"{path}={one if isinstance(one, str) else json.dumps(one)}" for path, one in shown.items())
-    return " ".join([name, *words]), _changed(name, table, settings, registry)
-
-
-def _changed(name: str, table: Table, settings: Mapping[str, Any], registry: Registry) -> Table:
-    table = table | ({"portfolio": [*map(dict, table["portfolio"])]} if "portfolio" in table else {})
-    try:
-        apply(table, settings, registry)
-    except RecipeError as error:
-        raise RecipeError(f"{name}: {error}") from None
-    return table
 
 
 def _by_name(named: Iterable[tuple[str, Any]]) -> dict[str, Any]:

@@ -23,7 +23,6 @@ from floorshift.study.scores import Scores
 LEVEL = 0.05
 _MOST_COUNTED = 200
 """With more differences than this, Wilcoxon's p is from the normal approximation."""
-_VAST = 1000
 
 
 class Interval(NamedTuple):
@@ -247,10 +246,5 @@ def _caveats(scores: Scores, evidence: Evidence) -> Iterator[str]:
         )
     if otherwise := {t.problem: None for t in finished if t.formula_cost not in (None, t.cost)}:
         yield f"The costs of {', '.join(otherwise)} are the encoding's own, and not the formula's."
-    if vast := [name for name, gaps in evidence.problems.items() if np.median(gaps) > _VAST]:
-        yield (
-            f"The best cost of {', '.join(vast)} is so near zero that percentages of it say little. "
-            "Go by the ranks and the costs, or give it the reference cost 0."
-        )
     if beaten := [name for name, gaps in zip(scores.problems, scores.gaps, strict=True) if (gaps < 0).any()]:
         yield f"A run beat the reference cost of {', '.join(beaten)}. Its plan is in the store."

@@ -11,6 +11,8 @@ import numpy as np
 from floorshift.layout import Floats
 from floorshift.study.trials import Trial
 
+_VAST = 100
+"""Beside a run that costs so many times as much, the best cost is as good as 0."""
 _CORNER = 1.1
 """Beyond the worst value, so that a point which is worst in one objective still counts."""
 
@@ -91,12 +93,17 @@ class Scores:
         """How far each run's cost is above the best, in percent."""
         return np.array([*map(self.gap, self.problems, self.costs)])
 
+    @cached_property
+    def scales(self) -> dict[str, float]:
+        """What each problem's gaps are a percentage of: its best cost or, if that is near 0, its dearest."""
+        dearest = np.fmax.reduce(abs(self.costs), axis=(1, 2)).tolist()
+        pairs = zip(self.problems, map(abs, self.best.values()), dearest, strict=True)
+        return {name: (most if most > _VAST * best else best) or 1.0 for name, best, most in pairs}
+
     def gap(self, problem: str, costs: Floats) -> Floats:
-        """These costs as gaps. Where the best is zero, the percentage is of the dearest run's cost."""
-        best = self.best[problem]
-        scale = abs(best) or np.fmax.reduce(abs(self.costs[self.problems.index(problem)]), axis=None) or 1.0
+        """These costs as gaps."""
         # Rounding makes ties of costs that differ only in the order in which they were summed.
-        return np.asarray(np.round(100 * (costs - best) / scale, 9))
+        return np.asarray(np.round(100 * (costs - self.best[problem]) / self.scales[problem], 9))
 
     def finished(self, algorithm: str, problem: str | None = None) -> list[Trial]:
         """An algorithm's trials that found a plan, on one problem or on all."""

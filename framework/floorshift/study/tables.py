@@ -116,8 +116,8 @@ def _summary(scores: Scores, evidence: Evidence) -> Table:
     if scores.fronts == scores.problems:
         title = "Shortfall in hypervolume"
         gap_is = "below the greatest hypervolume found"
-    if 0 in scores.best.values():
-        gap_is += ", and of the dearest run's cost where that best is zero"
+    if any(scale > abs(scores.best[name]) for name, scale in scores.scales.items()):
+        gap_is += ", and of the dearest run's cost where that best is near zero"
     others = "problems like these" if evidence.spread_over == "problems" else "seeds on these problems"
     headings = ["Mean", "95% interval", "Minimum", "Maximum", "Runs at best", "Mean rank"]
     note = f"A gap is the percentage {gap_is}. The interval allows for other {others}."

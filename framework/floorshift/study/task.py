@@ -15,7 +15,7 @@ from floorshift.engine.errors import PluginError, RecipeError, blaming, failure
 from floorshift.engine.hooks import hookimpl
 from floorshift.engine.islands.serialisation import module_of
 from floorshift.engine.options import Options
-from floorshift.engine.outcome import Outcome
+from floorshift.engine.outcome import Outcome, course_of
 from floorshift.engine.plugins import scripts
 from floorshift.engine.plugins.part import plain
 from floorshift.engine.plugins.sources import Source
@@ -51,9 +51,7 @@ def warm_up(task: Task) -> None:
     """Run the task's built-in parts for a moment, unless this process has run them on such a problem."""
     if not is_built_in(task.problem):  # A user's cost may be slow, or count its calls.
         return
-    parts = [
-        table["part"] for member in members_of(task.built_in) for slot in SLOTS for table in member[slot]
-    ]
+    parts = [one["part"] for member in members_of(task.built_in) for slot in SLOTS for one in member[slot]]
     if (kind := repr((parts, type(task.problem), task.problem.rules))) not in _warmed_up:
         _warmed_up.add(kind)
         with contextlib.suppress(Exception):  # Without the others' parts the recipe may be no recipe.
@@ -120,18 +118,17 @@ def _trial(found: Result | Outcome, outcome: Outcome) -> Trial:
         return Trial(error=f"The best cost found is {found.cost}, which stands for no solution.")
     if count > _MOST_OBJECTIVES:
         return Trial(error=f"A study compares up to {_MOST_OBJECTIVES} objectives, and this has {count}.")
-    facts = ("cost", "seconds", "generations", "evaluations", "optimal", "stopped", "parts")
     abilities = Abilities.of(outcome.encoding)
+    course = course_of(found)
+    course["trace"] = found.trace if count == 1 else ()
     trial = Trial(
-        **{name: getattr(found, name) for name in facts},
-        recipe=dict(found.recipe),
+        **course,
+        cost=found.objective if isinstance(found, Result) else found.cost,
         plan=plain(found.plan if isinstance(found, Result) else found.solution),
         signs=abilities.objective_signs and tuple(map(int, abilities.signed((1,) * count))),
         front=plain(outcome.as_dict()["front"]) if count > 1 else [],
-        trace=() if count > 1 else found.trace,
-        recorded=outcome.recorded,
     )
     if isinstance(found, Result) and found.searched_otherwise:
         trace = trial.trace and outcome.trace
         return attrs.evolve(trial, cost=outcome.cost, formula_cost=found.cost, trace=trace)
-    return attrs.evolve(trial, cost=found.objective) if isinstance(found, Result) else trial
+    return trial

@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from floorshift.engine.outcome import Record, Trace, from_history, history_of
+from floorshift.engine.outcome import Course, Record, from_history
 from floorshift.layout import InputError
 
 STORE = "study.sqlite"
@@ -26,52 +26,28 @@ _SCHEMA = (
 
 
 @attrs.frozen(kw_only=True)
-class Trial:
+class Trial(Course):
     """What one algorithm did on one problem with one seed. If it failed, `error` says why."""
 
     problem: str = ""
     """The problem's name in the study."""
     algorithm: str = ""
     """The algorithm's name in the study."""
-    seed: int = 0
-    """Where chance started from."""
     cost: float | None = None
     """The best that it found, with any extra cost. None if the run failed."""
     formula_cost: float | None = attrs.field(default=None, repr=False)
     """What the problem's own formula gives for the plan, if the encoding minimised something else."""
     signs: tuple[int, ...] = attrs.field(default=(), repr=False)
     """If anything is maximised: for each objective −1 if it is, and otherwise 1."""
-    seconds: float = 0.0
-    """The time spent searching, on one core."""
-    generations: int = 0
-    """The most that any island ran."""
-    evaluations: int = 0
-    """0 in a run that was stored without the count."""
-    optimal: bool = False
-    """True only when the search has proved that no plan costs less."""
     stopped: str = "failed"
-    """Why it ended: generations, evaluations, seconds, target, stagnation, optimal, interrupted or failed."""
     error: str = ""
     """Why the run failed, if it did."""
     plan: Any = attrs.field(factory=list, repr=False)
     """The plan or, for a problem that is no layout, the solution."""
     front: list[dict[str, Any]] = attrs.field(factory=list, repr=False)
-    """With several objectives, each point's "objectives" and "solution". `cost` is then the first's."""
-    recipe: dict[str, Any] = attrs.field(factory=dict, repr=False)
-    """Every part and parameter. `solve` takes it as it is."""
-    trace: Trace = attrs.field(default=(), repr=False)
-    """As in a result, but empty with several objectives."""
-    recorded: dict[str, Trace] = attrs.field(factory=dict, repr=False)
-    """For each name given to `run.record`: the seconds, the evaluations and the value at each call."""
-    parts: tuple[Record, ...] = attrs.field(default=(), repr=False)
-    """What each part did."""
+    """Each point's "objectives" and "solution", if there are several. `trace` is then empty."""
     version: str = attrs.field(default="", repr=False)
     """The release of Floorshift whose formula gave the cost. Empty for 1.1.0 and earlier."""
-
-    @property
-    def history(self) -> tuple[tuple[float, float], ...]:
-        """The trace without the evaluations."""
-        return history_of(self.trace)
 
 
 def read_trials(folder: str | os.PathLike[str]) -> list[Trial]:

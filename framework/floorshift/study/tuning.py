@@ -1,5 +1,6 @@
 """Tune a recipe with Optuna, and test the outcome on problems and seeds that took no part in that."""
 
+import contextlib
 import functools
 import math
 import os
@@ -10,27 +11,18 @@ from typing import Any, Literal, Unpack
 
 import attrs
 import numpy as np
+import tomli_w
 
 from floorshift.engine.errors import PluginError, RecipeError, nearest
-from floorshift.engine.plugins.part import RATE, Parameter, Part, name_of, plain
+from floorshift.engine.plugins.part import RATE, Parameter, name_of, plain
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipe import RECIPE_FORMAT, SLOTS, RecipeLike, Table, members_of
 from floorshift.engine.recipes.algorithm import resolve
 from floorshift.files.writing.atomic import write_whole
 from floorshift.files.writing.checks import check_destination
 from floorshift.layout import InputError, Plant
-from floorshift.study.design import (
-    BUILT_IN_RECIPE,
-    Problems,
-    StudyOptions,
-    by_title,
-    identity,
-    idle_parts,
-    named_problems,
-    named_recipes,
-    registry_for,
-    seed_list,
-)
+from floorshift.study import design
+from floorshift.study.design import Problems, StudyOptions
 from floorshift.study.runner import Runner, runner_for
 from floorshift.study.scores import Scores
 from floorshift.study.study import Study
@@ -86,8 +78,6 @@ class Tuning:
 
     def toml(self) -> str:
         """The recipe as a file. It extends nothing, so it outlasts changes to the one it came from."""
-        import tomli_w
-
         return tomli_w.dumps({"format": RECIPE_FORMAT} | _written(self.recipe))
 
 
@@ -113,26 +103,26 @@ def tune(
     runs, so that the same call carries on after an interruption, and gets the report of the test.
     """
     require("tune", "Tuning", InputError)
-    given = by_title(problems)
-    held = None if test_problems is None else by_title(test_problems)
-    registry = registry_for(options, [*given, *(held or ())])
-    training, testing = _split(named_problems(given), None if held is None else named_problems(held))
+    given = design.by_title(problems)
+    held = [] if test_problems is None else design.by_title(test_problems)
+    registry = design.registry_for(options, [*given, *held])
+    training, testing = _split(design.named_problems(given), design.named_problems(held) if held else {})
     if algorithm is None:
         algorithm = "hybrid" if all(isinstance(problem, Plant) for problem in training.values()) else "auto"
-    seeds = seed_list(seeds)
+    seeds = design.seed_list(seeds)
     trials = _TRIALS.checked(trials)
     seed = _SEED.checked(seed)
-    unseen = [max(seeds) + number for number in seed_list(test_seeds)]
+    unseen = [max(seeds) + number for number in design.seed_list(test_seeds)]
     if out is not None:
         if Path(out).suffix.lower() != ".toml":
             raise InputError(f"{out}: a recipe is known by the ending .toml. End the name in that.")
         check_destination(out, [] if isinstance(algorithm, Mapping) else [algorithm])
     progress = options.get("progress")
-    (start,) = named_recipes({"start": algorithm}, training.values(), options, registry).values()
-    del start[BUILT_IN_RECIPE]  # The tuned recipe will be the user's own.
-    choices = _candidates(choose or {}, start, training.values(), registry)
-    idle = idle_parts(start, training.values(), registry)
-    ranges = _Ranges(start, choices, options.get("settings") or {}, idle, registry)
+    recipes = design.Recipes(training.values(), registry)
+    (start,) = recipes.named({"start": algorithm}, options).values()
+    del start[design.BUILT_IN_RECIPE]  # The tuned recipe will be the user's own.
+    choices = {slot: _candidates(slot, names, start, recipes) for slot, names in (choose or {}).items()}
+    ranges = _Ranges(start, choices, options.get("settings") or {}, recipes.acting(start), registry)
     with runner_for(registry, None if folder is None else Path(folder), options) as runner:
         best, promise = _search(ranges, _judge(runner, training, seeds, start), trials, seed, progress)
         best = best | {"description": f"Tuned on {', '.join(training)}"}
@@ -197,16 +187,16 @@ def _search(
     return best, promise
 
 
-def _split(problems: dict[str, Any], given: dict[str, Any] | None) -> tuple[dict[str, Any], dict[str, Any]]:
+def _split(problems: dict[str, Any], given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The problems to tune on, and those to test on."""
-    if given is None:
+    if not given:
         held = list(problems)[1::3]
         training = {name: problem for name, problem in problems.items() if name not in held}
         return training, {name: problems[name] for name in held} or training
-    seen = {identity(problem) for problem in problems.values()}
+    seen = {design.identity(problem) for problem in problems.values()}
     testing = {}
     for name, problem in given.items():
-        if identity(problem) in seen:
+        if design.identity(problem) in seen:
             raise InputError(f'"{name}" is among the problems to tune on, so it is no test. Leave it out.')
         testing[f"{name} (test)" if name in problems else name] = problem
     return problems, testing
@@ -223,12 +213,12 @@ def _written(value: Any) -> Any:
 
 @attrs.frozen
 class _Ranges:
-    """The recipes that can be reached from one. `fixed` settings and `idle` parts stay as they are."""
+    """The recipes that can be reached from one. `fixed` settings, and parts that never act, stay."""
 
     start: Table
     choices: Mapping[str, Sequence[str]]
     fixed: Collection[str]
-    idle: Collection[Part]
+    acts: Callable[[str, Table], bool]
     registry: Registry
 
     def recipe(self, pick: Pick) -> Table:
@@ -253,32 +243,24 @@ class _Ranges:
     def _table(self, table: Table, slot: str, prefix: str, pick: Pick) -> Table:
         part = self.registry.meant(slot, table)
         drawn = dict(table)
-        for one in [*part.parameters.values(), *[RATE] * part.has_rate] if part not in self.idle else ():
+        for one in [*part.parameters.values(), *[RATE] * part.has_rate] if self.acts(slot, table) else ():
             path = f"{prefix}.{part.name}.{one.name}"
             if (one.tune or one.choices) and not {path, f"{prefix}.{one.name}"} & {*self.fixed}:
                 drawn[one.name] = pick(path, one, table.get(one.name, one.default))
         return drawn
 
 
-def _candidates(
-    choices: Choices, start: Table, problems: Collection[object], registry: Registry
-) -> dict[str, list[str]]:
-    """The parts for each slot by name, once it is known that each can stand in the recipe."""
-    found: dict[str, list[str]] = {}
+def _candidates(slot: str, named: Sequence[str] | None, start: Table, recipes: design.Recipes) -> list[str]:
+    """The parts to choose among, once it is known that each can stand in the recipe."""
+    if slot not in SLOTS[1:]:
+        raise RecipeError(f'"{slot}" is not a slot whose part can be chosen. {nearest(slot, SLOTS[1:])}')
     host = members_of(start)[0] | {"stop": start["stop"]}
-    for slot, named in choices.items():
-        if slot not in SLOTS[1:]:
-            raise RecipeError(f'"{slot}" is not a slot whose part can be chosen. {nearest(slot, SLOTS[1:])}')
-        found[slot] = []
-        for name in dict.fromkeys(named or [part.name for part in registry.offered(slot)]):
-            try:
-                for problem in problems:
-                    resolve(host | {slot: [{"part": name}]}, problem, registry)
-            except RecipeError:
-                if named:
-                    raise
-            else:
-                found[slot].append(name)
+    found = []
+    for name in dict.fromkeys(named or [part.name for part in recipes.registry.offered(slot)]):
+        with contextlib.nullcontext() if named else contextlib.suppress(RecipeError):
+            for problem in recipes.problems:
+                resolve(host | {slot: [{"part": name}]}, problem, recipes.registry)
+            found.append(name)
     return found
 
 

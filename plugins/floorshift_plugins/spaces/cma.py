@@ -7,7 +7,6 @@ bounds. pycma takes about three times as long, and its state cannot go into a ch
 
 import functools
 import math
-from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -27,44 +26,30 @@ _MOST_CHILDREN = 5000
 _CHECK_EVERY = 5
 
 
-class _Rates(NamedTuple):
+@functools.lru_cache
+class _Rates:
     """The constants of Hansen's tutorial, table 1."""
 
-    weights: Floats
-    parents: float
-    """The effective number of them."""
-    step: float
-    damping: float
-    path: float
-    rank_one: float
-    rank_many: float
-    length: float
-    """What a standard normal vector's is expected to be."""
+    def __init__(self, genes: int, samples: int) -> None:
+        weights = math.log((samples + 1) / 2) - np.log(np.arange(1, samples + 1))
+        good, bad = weights[weights > 0], weights[weights <= 0]
+        self.parents = parents = float(good.sum() ** 2 / (good @ good))
+        """The effective number of them."""
+        self.rank_one = one = 2 / ((genes + 1.3) ** 2 + parents)
+        many = 2 * (parents - 1.75 + 1 / parents) / ((genes + 2) ** 2 + parents)
+        self.rank_many = many = min(1 - one, many)
+        by_parents = 1 + 2 * bad.sum() ** 2 / (bad @ bad) / (parents + 2)
+        bad_total = min(1 + one / many, by_parents, (1 - one - many) / (genes * many))
+        self.weights = np.concatenate([good / good.sum(), -bad_total * bad / bad.sum()])
+        self.step = (parents + 2) / (genes + parents + 3)
+        self.damping = 1 + self.step + 2 * max(0, math.sqrt((parents - 1) / (genes + 1)) - 1)
+        self.path = (4 + parents / genes) / (genes + 4 + 2 * parents / genes)
+        self.length = math.sqrt(genes) * (1 - 1 / (4 * genes) + 1 / (21 * genes**2))
+        """What a standard normal vector's is expected to be."""
 
-
-@functools.lru_cache
-def _rates(genes: int, samples: int) -> _Rates:
-    weights = math.log((samples + 1) / 2) - np.log(np.arange(1, samples + 1))
-    good, bad = weights[weights > 0], weights[weights <= 0]
-    parents = good.sum() ** 2 / (good @ good)
-    rank_one = 2 / ((genes + 1.3) ** 2 + parents)
-    rank_many = min(1 - rank_one, 2 * (parents - 1.75 + 1 / parents) / ((genes + 2) ** 2 + parents))
-    bad_total = min(
-        1 + rank_one / rank_many,
-        1 + 2 * bad.sum() ** 2 / (bad @ bad) / (parents + 2),
-        (1 - rank_one - rank_many) / (genes * rank_many),
-    )
-    step = (parents + 2) / (genes + parents + 3)
-    return _Rates(
-        weights=np.concatenate([good / good.sum(), -bad_total * bad / bad.sum()]),
-        parents=parents,
-        step=step,
-        damping=1 + step + 2 * max(0, math.sqrt((parents - 1) / (genes + 1)) - 1),
-        path=(4 + parents / genes) / (genes + 4 + 2 * parents / genes),
-        rank_one=rank_one,
-        rank_many=rank_many,
-        length=math.sqrt(genes) * (1 - 1 / (4 * genes) + 1 / (21 * genes**2)),
-    )
+    def extended(self, path: Floats, shift: Floats, rate: float) -> Floats:
+        """A fading sum of the mean's shifts, which stays standard normal if selection is blind."""
+        return (1 - rate) * path + math.sqrt(rate * (2 - rate) * self.parents) * shift
 
 
 @attrs.define
@@ -116,18 +101,17 @@ class Cma(Numeric):
     def _learn(self, normals: Floats, steps: Floats) -> None:
         """Take in a generation's samples, the best first: as drawn, and as the covariance bent them."""
         samples, genes = steps.shape
-        rates = _rates(genes, samples)
+        rates = _Rates(genes, samples)
         good = samples // 2
         shift = rates.weights[:good] @ steps[:good]
         self._mean = self._mean + self._step * shift
-        self._step_path = _extended(self._step_path, rates.weights[:good] @ normals[:good], rates.step, rates)
+        self._step_path = rates.extended(self._step_path, rates.weights[:good] @ normals[:good], rates.step)
         length = math.sqrt(self._step_path @ self._step_path) / rates.length
         self._step *= math.exp(min(rates.step / rates.damping * (length - 1), 1))
         # While the step grows fast, the path would stretch the covariance for the same reason.
-        is_steady = length < (1.4 + 2 / (genes + 1)) * math.sqrt(
-            1 - (1 - rates.step) ** (2 * len(self._bests) + 2)
-        )
-        self._path = _extended(self._path, is_steady * shift, rates.path, rates)
+        grown = math.sqrt(1 - (1 - rates.step) ** (2 * len(self._bests) + 2))
+        is_steady = length < (1.4 + 2 / (genes + 1)) * grown
+        self._path = rates.extended(self._path, is_steady * shift, rates.path)
         weights = rates.weights.copy()
         weights[good:] *= genes / (normals[good:] ** 2).sum(axis=1)
         self._covariance = (
@@ -157,11 +141,6 @@ class Cma(Numeric):
             return True
         long = 2 * window + 50
         return len(bests) > 2 * long and min(bests[-long:]) >= min(bests[-2 * long : -long])
-
-
-def _extended(path: Floats, shift: Floats, rate: float, rates: _Rates) -> Floats:
-    """A fading sum of the mean's shifts, which stays standard normal if selection is blind."""
-    return (1 - rate) * path + math.sqrt(rate * (2 - rate) * rates.parents) * shift
 
 
 def _folded(shares: Floats) -> Floats:

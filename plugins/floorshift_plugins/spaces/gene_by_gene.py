@@ -31,9 +31,8 @@ class GeneByGene(Numeric):
         genes = run.rng.permutation(np.flatnonzero(bounds.low < bounds.high)).tolist()
         spare = self.share * run.evaluations / run.progress if run.progress else math.inf
         points = int(min(spare / max(len(genes), 1), self.points))
-        if points < _LEAST_POINTS or not all(
-            _stands_alone(gene, bounds, run) for gene in genes[:_TESTED_GENES]
-        ):
+        tests = (_stands_alone(gene, bounds, run) for gene in genes[:_TESTED_GENES])
+        if points < _LEAST_POINTS or not all(tests):
             return []
         for gene in genes:
             if not run.expired:

@@ -77,10 +77,8 @@ class Numeric:
 def _corners(pair: list[Genome], run: Run) -> list[Genome]:
     bounds = Bounds.of(run.encoding, pair[0])
     is_keys = pair[0].dtype.kind == "f" and not np.isin(pair, (0, 1)).all()
-    if not (
-        (is_keys or hasattr(run.encoding, "high"))
-        and np.allclose(bounds.nearest(np.reshape(pair, (2, -1))), pair)
-    ):
+    has_bounds = is_keys or hasattr(run.encoding, "high")
+    if not (has_bounds and np.allclose(bounds.nearest(np.reshape(pair, (2, -1))), pair)):
         raise ValueError("These are not within the bounds.")
     return list(bounds.at(run.rng.integers(2, size=(4, pair[0].size)).astype(float)))
 

@@ -25,8 +25,7 @@ its rank in its row, plus the row's start in the flattened stack. One flat table
 class RowCrossover(Crossover):
     """Crosses each row, such as a period's layout, with the same row of the mate."""
 
-    def refusal(self, encoding: Encoding) -> str | None:
-        return unless_permutations(encoding)
+    refusal = staticmethod(unless_permutations)
 
     def cross(self, parents: Genome, mates: Genome, run: Run) -> Genome:
         rows = parents.reshape(len(parents), -1, parents.shape[-1])
@@ -46,8 +45,7 @@ class RowCrossover(Crossover):
 class StretchMutation(Mutation):
     """Rearranges a random stretch, of two genes or more, in one random row."""
 
-    def refusal(self, encoding: Encoding) -> str | None:
-        return unless_permutations(encoding)
+    refusal = staticmethod(unless_permutations)
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
         children = genomes.copy()

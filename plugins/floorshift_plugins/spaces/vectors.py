@@ -10,15 +10,14 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift import Encoding, Genome, Run, parameter
+from floorshift import Genome, Run, parameter
 from floorshift.spaces import Space
 from floorshift_plugins.spaces.batches import Crossover, Mutation, some_genes, two_of
 from floorshift_plugins.spaces.suiting import unless_bits, unless_vectors
 
 
 class _Exchange(Crossover):
-    def refusal(self, encoding: Encoding) -> str | None:
-        return unless_vectors(encoding)
+    refusal = staticmethod(unless_vectors)
 
     def cross(self, parents: Genome, mates: Genome, run: Run) -> Genome:
         exchanged = self.exchanged(len(parents) // 2, parents[0].size, run)
@@ -61,9 +60,7 @@ class BitFlip(Mutation):
     """Flip a few random bits."""
 
     genes: float = parameter(1.5, "How many, on average.", least=1, tune=(1, 5))
-
-    def refusal(self, encoding: Encoding) -> str | None:
-        return unless_bits(encoding)
+    refusal = staticmethod(unless_bits)
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
         children = genomes.copy()
@@ -77,9 +74,7 @@ class Reset(Mutation):
     """Draw a few random genes afresh."""
 
     genes: float = parameter(1.0, "How many, on average.", least=1, tune=(1, 5))
-
-    def refusal(self, encoding: Encoding) -> str | None:
-        return unless_vectors(encoding)
+    refusal = staticmethod(unless_vectors)
 
     def brood(self, genomes: Genome, run: Run) -> Genome:
         children = genomes.copy()
@@ -88,12 +83,10 @@ class Reset(Mutation):
         if not isinstance(space, Space):
             children.put(chosen, np.take([space.random(run.rng) for _ in genomes], chosen))
             return children
-        low = space.low[chosen % space.size]
-        high = space.high[chosen % space.size]
+        genes = chosen % space.size
+        low, high = space.low[genes], space.high[genes]
         drawn = low + run.rng.random(len(chosen)) * (high - low)
         # A whole gene gets any value but the one that it has.
-        drawn = np.where(
-            space.whole[chosen % space.size], np.floor(drawn) + (drawn >= genomes.take(chosen)), drawn
-        )
+        drawn = np.where(space.whole[genes], np.floor(drawn) + (drawn >= genomes.take(chosen)), drawn)
         children.put(chosen, np.minimum(drawn, high))
         return children

@@ -10,7 +10,7 @@ from floorshift import Grid, RulesError, UnsuitableError, generate
 from floorshift.engine.plugins.registry import Registry
 from floorshift.layout import summed
 from floorshift.spaces import Mixed, Permutation, Real
-from floorshift.study.cases import generated_cases
+from floorshift.study.checking import generated_cases
 from floorshift.system import clock
 
 # On the processor's time, a busy machine reaches the same phases.

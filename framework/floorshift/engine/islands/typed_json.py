@@ -16,6 +16,12 @@ _MAPPINGS: dict[str, Callable[..., Any]] = {
     "OrderedDict": collections.OrderedDict,
     "Counter": lambda pairs: collections.Counter(dict(pairs)),
 }
+_OTHERS: dict[str, Callable[..., Any]] = {
+    "bytes": base64.b64decode,
+    "member": lambda fields: Member(*fields),
+    "defaultdict": lambda fields: collections.defaultdict(_DEFAULTS[fields[0]], fields[1]),
+    "deque": lambda fields: collections.deque(*fields),
+}
 
 
 def pack(value: Any) -> Any:
@@ -54,12 +60,4 @@ def unpack(packed: Any) -> Any:
         dtype, shape, data = content
         array = np.frombuffer(base64.b64decode(data), dtype).reshape(shape).copy()
         return array if kind == "array" else array[()]
-    if kind == "bytes":
-        return base64.b64decode(content)
-    if kind == "member":
-        return Member(*unpack(content))
-    if kind == "defaultdict":
-        return collections.defaultdict(_DEFAULTS[content[0]], unpack(content[1]))
-    if kind == "deque":
-        return collections.deque(*unpack(content))
-    return (_SEQUENCES | _MAPPINGS)[kind](unpack(content))
+    return (_SEQUENCES | _MAPPINGS | _OTHERS)[kind](unpack(content))

@@ -85,7 +85,7 @@ def _wanted(value: object, kind: Any) -> str:
     if origin is Literal:
         is_listed = any(type(value) is type(option) and value == option for option in options)
         return "" if is_listed else " or ".join(json.dumps(option, default=repr) for option in options)
-    accepted, words_for_it = _KINDS.get(origin, (object, ""))
+    accepted, words_for_it = _KINDS[origin] if origin in [*_KINDS] else (object, "")
     is_switch = isinstance(value, bool) and origin is not bool
     return words_for_it if is_switch or not isinstance(value, accepted) else ""
 
