@@ -96,7 +96,8 @@ class Stepper:
         self._weight_scale = (handling or self.cost_scale) / periods
         self._token = _TOKEN * self.cost_scale / periods if site.token else 0.0
         homing = tuning.HOMING_SHARES if facts["counted"].any() else {}
-        self._kinds = _listed({**self.tuning.shares, **homing})
+        climbing = tuning.CLIMBING_SHARES if site.storeys.top else {}
+        self._kinds = _listed({**self.tuning.shares, **homing, **climbing})
         # The kernel's cost is that of a soft plan, so the annealer is given no genome to keep as the best.
         nothing = np.zeros((0, 0))
         control = PenaltyControl(interval=_ADAPTING_INTERVAL * facts.size)

@@ -18,12 +18,13 @@ from floorshift_plugins.hall.coordinates.spots import (
     reach,
     start_along,
 )
+from floorshift_plugins.hall.coordinates.storeys import storey_at
 from floorshift_plugins.hall.coordinates.strips import Strips, near, span, take
 from floorshift_plugins.hall.coordinates.trial import MOST, Trial, enlist
 
-SLIDE, TWIST, JUMP, HOME = range(4)
-ALIGN, BESIDE, INSERT, TOW, VISIT = range(4, 9)
-TOUCH, SWAP, TRADE, MIRROR, STACK, OUST = range(9, 15)
+SLIDE, TWIST, JUMP, CLIMB, HOME = range(5)
+ALIGN, BESIDE, INSERT, TOW, VISIT = range(5, 10)
+TOUCH, SWAP, TRADE, MIRROR, STACK, OUST = range(10, 16)
 """A department may:
 
 slide a little, turn or change shape, jump anywhere, or go home to where it is in another period or today;
@@ -31,7 +32,8 @@ align with a flow partner, stand beside one, leave its row to be inserted by one
 in exchange for its neighbour;
 touch a neighbour, swap with one centre for centre, or trade places within the outline of the two;
 mirror a patch of neighbours, or stack them side by side;
-go home and oust whoever is there, who takes its place.
+go home and oust whoever is there, who takes its place;
+climb to another storey with its neighbours, in exchange for those that stand there.
 """
 
 _PATCH = 6
@@ -41,6 +43,8 @@ _FARTHEST_NEIGHBOUR = 1.2
 _NEXT_DOOR = 0.1
 _ACROSS_A_PATH = 0.5
 """How far to look for a neighbour, in sides of a typical department."""
+_WIDEST_CLIMB = 8
+"""The widest patch that changes storey, in those sides."""
 _MOST_STRETCH = 3
 """An area that is twisted on its own grows along one side by up to so many times its length."""
 _HASH_INCREMENT = np.uint64(0x9E3779B97F4A7C15)
@@ -111,6 +115,8 @@ def propose(
             edge = signed(pick(bits, 3, 4))
             if edge < 2:
                 _line_up(new, other, axis, 1.0 * edge)
+    elif kind == CLIMB:
+        changed = _climb(site, t, layout, strips, trial, bits)
     elif kind == INSERT:
         changed = _insert(t, layout, strips, trial, j, axis, way, bits)
     elif kind == TOUCH:
@@ -120,7 +126,7 @@ def propose(
         changed = enlist(trial, changed, j, other, _PATCH)
         outline = _outline(old, other, trial.spots[MOST])
         if kind == MIRROR or (kind == STACK and pick(bits, 1, 4)):
-            changed = _enlist_within(strips, t, layout, trial, changed, outline)
+            changed = _enlist_within(strips, t, layout, trial, changed, outline, _PATCH)
         if kind == STACK:
             _stack(facts, trial, changed, axis, 2 * way - 1)
         else:
@@ -182,6 +188,27 @@ def _insert(
 
 
 @inlined
+def _climb(site: Site, t: int, layout: Records, strips: Strips, trial: Trial, bits: Any) -> int:
+    """Exchange what stands in a square round the trial's first with what stands there on another storey."""
+    storeys, square = site.storeys, trial.spots[MOST]
+    x, y = middle_along(trial.spots[0], 0), middle_along(trial.spots[0], 1)
+    here = storey_at(storeys, x, y)
+    climb = (here + 1 + signed(pick(bits, 0, storeys.top))) % (storeys.top + 1) - here
+    square.width = square.height = site.side * _WIDEST_CLIMB * _uniform(bits, 1)
+    changed = 1
+    for storey in (here, here + climb):
+        square.x = x - square.width / 2 + (storey - here) * storeys.pitch_x
+        square.y = y - square.width / 2 + (storey - here) * storeys.pitch_y
+        changed = _enlist_within(strips, t, layout, trial, changed, square, MOST)
+    for k in range(changed):
+        spot = trial.spots[k]
+        storey = storey_at(storeys, middle_along(spot, 0), middle_along(spot, 1))
+        way = climb if storey == here else -climb if storey == here + climb else 0
+        spot.x, spot.y = spot.x + way * storeys.pitch_x, spot.y + way * storeys.pitch_y
+    return changed
+
+
+@inlined
 def _rounded(length: float, grain: float) -> float:
     return float(np.ceil(length / grain) * grain) if grain else length
 
@@ -201,7 +228,7 @@ def _heavy_trip(facts: Record, share: float) -> int:
 
 @inlined
 def _enlist_within(
-    strips: Strips, t: int, layout: Records, trial: Trial, changed: int, outline: Record
+    strips: Strips, t: int, layout: Records, trial: Trial, changed: int, outline: Record, most: int
 ) -> int:
     """Add those whose centres lie within an outline."""
     at = span(strips, outline, 0.0)
@@ -211,7 +238,7 @@ def _enlist_within(
             j, found = take(found, word)
             x, y = middle_along(layout[j], 0) - outline.x, middle_along(layout[j], 1) - outline.y
             if (min(x, y) > 0) & (x < outline.width) & (y < outline.height):
-                changed = enlist(trial, changed, signed(j), layout[j], _PATCH)
+                changed = enlist(trial, changed, signed(j), layout[j], most)
     return changed
 
 

@@ -89,3 +89,5 @@ Once the outline has set, many short and mild reannealings gain more than a long
 
 HOMING_SHARES = {steps.HOME: 30, steps.OUST: 10}
 """The steps that need a place to go back to."""
+CLIMBING_SHARES = {steps.CLIMB: 10}
+"""Partners gather on a storey while it is hot, and one by one they could never leave it."""

@@ -8,6 +8,9 @@ import pytest
 
 import floorshift
 from floorshift import HallProblem
+from floorshift.layout.kernels import new_stream
+from floorshift_plugins.hall.coordinates.evaluation import Evaluator
+from floorshift_plugins.hall.coordinates.stepper import Stepper
 from halls import hall, on_storeys, some_features
 from public_data import public
 
@@ -87,6 +90,23 @@ def test_rooms_that_need_both_storeys_end_at_the_optimum(seed):
 def test_a_plan_with_any_features_keeps_every_rule_and_is_no_dearer_than_today(seed):
     problem = on_storeys(hall(seed, some_features(seed) - {"changing"} | {"current"}, periods=2), seed)
     assert briefly(problem).cost <= problem.price(problem.today_held()).cost
+
+
+def test_partners_that_are_too_close_to_part_come_down_together():
+    flows = 100 * np.eye(5, k=1)
+    flows[3, 4] = 1
+    problem = HallProblem(
+        flows=flows,
+        sizes=dict.fromkeys("1234", (2, 2)),
+        fixed={"5": {"x": DOOR[0], "y": DOOR[1]}},
+        floor={"width": WIDTH, "height": HEIGHT, "storeys": ["Ground", "First"], "lifts": [LIFT]},
+    )
+    upstairs = [{"department": name, "x": 2 * int(name), "y": 0, "storey": "First"} for name in "1234"]
+    evaluator = Evaluator(problem)
+    plan = evaluator.priced(np.dstack([problem.rectangles([upstairs]), problem.turns([upstairs])]))
+    stepper = Stepper(evaluator, plan, new_stream(np.random.default_rng(0)))
+    stepper.go(2000, 0, 0, 1e10)
+    assert stepper.fields[0, :, 1].max() < HEIGHT
 
 
 def test_the_public_floor_ends_below_its_reference():
