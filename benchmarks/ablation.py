@@ -81,7 +81,7 @@ def _scattered(rows: int, columns: int, seed: int) -> Plant:
     return floorshift.Problem(flows=mesh.flows, distances=np.where(distances > 1, far + far.T, distances))
 
 
-def ablation(kind: Kind, seconds: float, workers: int | None) -> str:
+def ablation(kind: Kind, seconds: float, workers: int | None) -> list[list[str]]:
     """What each change costs on one kind of problem."""
     problems = {str(number): problem for number, problem in enumerate(kind.problems)}
     swaps = {path: [*values.values()] for path, values in kind.swaps.items()}
@@ -97,21 +97,21 @@ def ablation(kind: Kind, seconds: float, workers: int | None) -> str:
         more = evidence.gaps[name].mean - evidence.gaps["hybrid"].mean
         record = "–".join(str(sum(counts)) for counts in zip(*(test.record for test in tests), strict=True))
         rows.append([label, f"{more:+.3f}%", record, f"{max(test.adjusted for test in tests):.3f}"])
-    title = f"{kind.title}: {len(problems)} problems, {seconds:g} s a run"
-    return Table(title, ["Hybrid", "Costs more by", "The whole won–tied–lost", "Holm's p"], rows).markdown()
+    return [["" if number else f"{kind.title}, {seconds:g} s", *row] for number, row in enumerate(rows)]
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Print a table for each kind."""
+    """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a few seconds, to see that it runs")
     parser.add_argument("--problems", type=int, default=30, help="of each kind")
     parser.add_argument("--workers", type=int, help="runs at once (default one per core)")
     options = parser.parse_args(arguments)
-    for kind in kinds(1 if options.quick else options.problems):
-        print(
-            ablation(kind, 0.02 if options.quick else kind.seconds, options.workers), end="\n\n", flush=True
-        )
+    count, rows = 1 if options.quick else options.problems, []
+    for kind in kinds(count):
+        rows += ablation(kind, 0.02 if options.quick else kind.seconds, options.workers)
+    headings = [f"Kind, {count} of each", "Hybrid", "Costs more by", "The whole won–tied–lost", "Holm's p"]
+    print(Table("The parts", headings, rows).markdown())
 
 
 if __name__ == "__main__":

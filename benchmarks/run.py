@@ -45,11 +45,11 @@ def script(path: str) -> Callable[[], str]:
 
 
 def conclusions() -> str:
-    """Of all that the paper's study prints, the verdicts."""
+    """Of all that the paper's study prints, the verdicts at the paper's budgets."""
     sections = re.findall(
         r"(?ms)^## (.*?)$.*?^### The conclusions\n\n(.*?)(?=\n\n|\Z)", printed_by("examples/paper_study.py")
     )
-    return "\n\n".join(f"{title}:\n\n{verdicts}" for title, verdicts in sections)
+    return "\n\n".join(f"{title}:\n\n{verdicts}" for title, verdicts in sections if "time" not in title)
 
 
 def publish(name: str, text: str) -> None:
