@@ -18,6 +18,7 @@ _NEARER = {"A": 1 / 5, "E": 1 / 3, "I": 1 / 2, "O": 2 / 3, "U": 1, "X": 1 / 2}
 """The share of the other departments that may be nearer than a rated partner. For X, that must be."""
 _TOUCHING = 1e-3
 """A gap under this share of the shorter side is a shared wall."""
+_ROUNDING = 1e-9
 _MOST_FLOWS = 60
 
 
@@ -119,15 +120,13 @@ def _verdicts(
         is_unpaired = weight > 0 and problem.copies and not pricing.sent(period)[i, j]
         if not weight or is_unpaired or np.isnan(lengths[i, j]):
             continue
-        seen = (
-            np.delete(lengths[one], [i, j]) < lengths[one, to] * (1 - 1e-9) for one, to in ((i, j), (j, i))
-        )
-        nearer = float(min(map(np.count_nonzero, seen)) / others)
+        trips = ((np.delete(lengths[start], [i, j]), lengths[start, end]) for start, end in ((i, j), (j, i)))
+        nearer = min(int(np.sum(rest < own * (1 - _ROUNDING))) for rest, own in trips) / others
         one, other = (places[problem.departments[at]] for at in (i, j))
         along, across = sorted(gaps_between([one.box], [other.box])[0, 0])
         widest = max(one.clearance, other.clearance) + _TOUCHING * min(one.box.width, one.box.height)
         if not one.site and along < 0 and across <= widest:
-            nearer = 0
+            nearer = 0.0
         rating = legs.names[owner]
         met = nearer >= _NEARER[rating] if rating == "X" else nearer <= _NEARER[rating]
         yield rating, i, j, float(lengths[i, j]), bool(met)

@@ -37,11 +37,8 @@ class Step(NamedTuple):
     @property
     def words(self) -> str:
         """As in "park Saw"."""
-        return (
-            self.department
-            if self.action in (Action.MOVE, Action.UNPARK)
-            else f"{self.action.lower()} {self.department}"
-        )
+        is_plain = self.action in (Action.MOVE, Action.UNPARK)
+        return self.department if is_plain else f"{self.action.lower()} {self.department}"
 
 
 def steps_of(problem: Plant, plan: Plan, moves: Sequence[Move]) -> Iterator[list[Step]]:

@@ -91,7 +91,7 @@ def _share(part: float, whole: float) -> Value:
 
 
 def _against_today(planned: float, today: float | None) -> Row:
-    """Cells under `_COMPARED`."""
+    """The cells under the headings of `_compared`."""
     if today is None:
         return (planned,)
     return today, planned, (saving := difference(today, planned)), _share(saving, today)
@@ -111,9 +111,8 @@ def travel(report: Report) -> Table:
         for name, label in (("loads", "Loads"), distance, ("hours", "Vehicle hours"))
         if (planned := getattr(result.handling, name)) is not None
     ]
-    note = (
-        f"Over {len(problem.periods):,} periods. " * bool(problem.periods[1:]) + "Empty runs are not counted."
-    )
+    note = f"Over {len(problem.periods):,} periods. " if problem.periods[1:] else ""
+    note += "Empty runs are not counted."
     if problem.unit_costs is not None and (unrepeated(problem.unit_costs) == 1).all():
         note += " No cost of a load is given (--unit-cost), so handling is in loads × distance, not money."
     if problem.speed:
@@ -193,14 +192,8 @@ def ratings(report: Report) -> Table:
     today = report.result.today
     before = {pair[:2]: pair for pair in today.handling.ratings} if today else {}
     pairs = sorted(report.result.handling.ratings, key=lambda pair: pair.met)
-    headings = [
-        "Between",
-        "And",
-        "Rating",
-        "Distance",
-        "In this plan",
-        *["Distance today", "Today"] * bool(today),
-    ]
+    headings = ["Between", "And", "Rating", "Distance", "In this plan"]
+    headings += ["Distance today", "Today"] if today else []
     rows: list[Row] = []
     for pair in pairs:
         row: list[Value] = [*pair.departments, pair.rating]
@@ -272,17 +265,17 @@ def trips(report: Report) -> Table:
     """Each flow as it is driven. Past a limit, each period's lightest share a row."""
     scenes = report.after_today(report.scenes)
     most, rows = max(_MOST_TRIPS // len(scenes), 1), list[Row]()
+    number = {name: i for i, name in enumerate(report.problem.departments)}
     for scene in scenes:
-        number = {name: i for i, name in enumerate(scene.problem.departments)}
-        priced = [
-            (way, scene.sent[number[way.source], number[way.target]] * way.length) for way in scene.ways
-        ]
-        for way, cost in priced[:most]:
-            rows.append(
+        own: list[Row] = []
+        for way in scene.ways:
+            cost = scene.sent[number[way.source], number[way.target]] * way.length
+            own.append(
                 (scene.title, way.source, way.target, way.load, way.length, cost, _corners(scene, way))
             )
-        if rest := priced[most:]:
-            load, cost = sum(way.load for way, _ in rest), sum(cost for _, cost in rest)
+        rows += own[:most]
+        if rest := own[most:]:
+            load, cost = (sum(float(row[column]) for row in rest) for column in (3, 5))
             rows.append((scene.title, "", "", load, "", cost, f"{len(rest):,} lighter trips together"))
     headings = ("Period", "From", "To", "Load", "Length", "Cost", "Corners of the way (x, y)")
     return Table("Trips", "The trips", headings, rows)

@@ -107,3 +107,10 @@ def test_bad_keys_are_named(keys, words):
 def test_the_cost_of_a_load_can_be_an_option(read):
     problem = read({"unit_cost": 0.5}, flows="From,To,Loads\nSaw,Pack,30\n")
     assert (problem.flows.sum(), loads(problem)) == (15, 30)
+
+
+@pytest.mark.parametrize("option", ["unit_cost", "speed"])
+def test_a_problem_file_must_say_for_itself_what_a_load_costs(option, tmp_path):
+    (path := tmp_path / "plant.json").write_text('{"departments": ["a", "b"], "flows": [[0, 1], [0, 0]]}')
+    with pytest.raises(InputError, match='its key "unit_costs"'):
+        floorshift.read(path, **{option: 2})

@@ -105,6 +105,8 @@ def _reader(origin: str, sources: Sequence[Source], options: Options) -> Callabl
             continue
         if sources[1:]:
             raise InputError(f"{source.name}: this is a whole problem. Give it alone, without other files.")
+        if options.unit_cost is not None or ("speed" in options.keys and "unit_costs" not in keys):
+            raise InputError(f'{origin}: its flows are costs. Say what a load costs in its key "unit_costs".')
         return lambda options, _: problem_from(origin, keys, lines, options)
     # Only a planner's files need the machinery for tables, and importing it takes time.
     from floorshift.files.reading.planner import Tables

@@ -24,10 +24,9 @@ _FIGURES_APART = 7
 def draw_locations(page: Page, story: Storyboard) -> None:
     """Every period's floor. Each location is two cells: its name, over that of its department."""
     floor = story.floor
-    colours = (
-        "Amber: moved at the start of the period. Grey: blocked. Colours and costs do not follow your edits."
-    )
-    _introduce(page, "retype the departments", colours, floor.cells_caption)
+    colours = "Amber: moved at the start of the period. Grey: blocked."
+    _introduce(page, "retype the departments", f"{colours} Colours and costs do not follow your edits.")
+    page.put(3, 0, floor.cells_caption, "note")
     names = [plain(name) for name in story.problem.departments]
     width = min(max(10, *map(cell_len, names)), 20)
     lines = max(sum(math.ceil(cell_len(line) / width) for line in wrapped(n, width, cell_len)) for n in names)
@@ -58,20 +57,16 @@ def draw_rectangles(page: Page, story: Storyboard) -> None:
     floor, (scenes, left_out) = story.floor, at_most(story.scenes, _MOST_FLOORS, _MOST_RECTANGLES)
     scenes = story.after_today(scenes)
     legend, column = legend_of(scenes), 0
-    remarks = (
-        "The drawings do not follow your edits.",
-        floor.cells_caption,
-        "○ drop-off, ● pick-up." * ("in" in legend),
-    )
-    _introduce(page, "edit the sheet Rectangles", " ".join(filter(None, [*remarks, left_out])))
+    points = "○ drop-off, ● pick-up. " if "in" in legend else ""
+    remark = f"The drawings do not follow your edits. {points}{floor.cells_caption} {left_out}"
+    _introduce(page, "edit the sheet Rectangles", remark)
     for kind in (kind for kind in legend if kind in FILLS):
         length = len(legend[kind]) // 2 + 2
         page.merge(3, column, 3, column + length, legend[kind], "small", "boxed", kind)
         column += length + 2
 
-    scale = min(60 + _SQUARES_EACH * math.sqrt(floor.capacity), _MOST_SQUARES) / max(
-        floor.width, floor.height
-    )
+    squares = min(60 + _SQUARES_EACH * math.sqrt(floor.capacity), _MOST_SQUARES)
+    scale = squares / max(floor.width, floor.height)
     columns, rows = (max(round(side * scale), 1) for side in (floor.width, floor.height))
     page.sheet.set_column_pixels(0, max(columns, column), _SQUARE)
     tops = [_FIRST_ROW + number * (rows + 3) for number in range(len(scenes))]
@@ -83,11 +78,10 @@ def draw_rectangles(page: Page, story: Storyboard) -> None:
     page.sheet.set_h_pagebreaks(tops[1:])
 
 
-def _introduce(page: Page, how: str, *notes: str) -> None:
+def _introduce(page: Page, how: str, remark: str) -> None:
     page.put(0, 0, "Floors", "title")
-    first = f"To try another layout, {how}, save, and run floorshift cost --plan."
-    for row, note in enumerate([first, *notes], start=1):
-        page.put(row, 0, note, "note")
+    page.put(1, 0, f"To try another layout, {how}, save, and run floorshift cost --plan.", "note")
+    page.put(2, 0, remark, "note")
 
 
 def _draw(page: Page, scene: Scene, raster: Raster, first_row: int) -> None:
@@ -99,19 +93,17 @@ def _draw(page: Page, scene: Scene, raster: Raster, first_row: int) -> None:
     for row, column in kinds.keys() | signs.keys():
         # A long sign runs on over the cells beside it, towards the middle of the floor.
         sign = signs.get((row, column), "")
-        styles = ("sign", "right" if column > middle else "sign") if sign else ()
+        styles = ("sign", *["right"] * (column > middle)) if sign else ()
         page.put(first_row + row, column, sign, kinds.get((row, column), "name"), *styles)
     blocks = [(stand.box, stand.department, scene.kind_of(stand), 1) for stand in scene.stands]
     blocks += [(one.box, one.name, one.kind, 3) for one in floor.having("obstacle", "lift") if one.name]
     for box, name, kind, least in blocks:
         left, top, right, bottom = raster.lines(box)
         if min(right - left, bottom - top) >= least:
-            styles = "department", "upright" if right - left < min(bottom - top, 7) else "department"
+            styles = "department", "boxed", kind, *["upright"] * (right - left < min(bottom - top, 7))
             # Only a layout that breaks the rules has overlaps, and the table still shows them.
             with contextlib.suppress(OverlappingRange):
-                page.merge(
-                    first_row + top, left, first_row + bottom - 1, right - 1, name, *styles, "boxed", kind
-                )
+                page.merge(first_row + top, left, first_row + bottom - 1, right - 1, name, *styles)
 
 
 def _signs(scene: Scene, raster: Raster) -> dict[Cell, str]:
