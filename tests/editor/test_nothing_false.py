@@ -86,7 +86,7 @@ def test_a_layout_with_more_moves_is_not_said_to_beat_a_point_and_flows_are_not_
         path = planner.download("plan.html")
         assert not re.search("search for longer|beats this plan", read(path))
         assert re.search(r"\(best found among plans with at most \d+ moves\)", read(path, ".cards"))
-        assert read(path, "#flows thead").startswith("Between Cost per unit of distance Mean distance")
+        assert read(path, "#flows thead").startswith("Between And Cost per distance Mean distance")
 
 
 def test_the_best_found_is_never_dearer_than_the_plan_on_the_floor(visit, read):
@@ -123,8 +123,7 @@ def test_a_proof_on_the_screen_is_in_the_result_file_until_the_plan_is_changed(v
 
 def test_the_page_says_what_closes_and_must_be_cleared(visit, read):
     with visit(EXAMPLES / "unequal.xlsx") as planner:
-        said = '"Jar line" closes before 2029, and its place must be cleared'
-        assert said in read(planner.download("plan.html"), "#moves")
+        assert "2029 1 Clear away Jar line" in read(planner.download("plan.html"), "#moves")
 
 
 def test_pins_that_leave_no_plan_are_refused_and_a_failure_goes_with_its_cause(visit, monkeypatch):
