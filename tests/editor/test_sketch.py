@@ -9,6 +9,7 @@ from PIL import Image
 import floorshift
 from cli.commands import command
 from editor.served import Tab, editor_in, serving
+from editor.test_browser import also_in_firefox
 from floorshift.layout.pricing import figure
 
 
@@ -43,6 +44,7 @@ def tab(tmp_path):
         yield tab
 
 
+@also_in_firefox
 def test_a_hall_is_drawn_from_nothing_searched_and_priced_alike_by_the_command_line(visit, capsys):
     with visit() as planner:
         planner.click("#new")
@@ -99,6 +101,27 @@ def test_a_picture_is_scaled_by_two_points_traced_and_there_after_a_restart(visi
         assert machine.count() == 0
         planner.press("Control+z", "Control+z")
         assert json.loads(machine.get_attribute("data-corners")) == [11, 1, 14, 3]
+
+
+@pytest.mark.thorough
+def test_what_is_typed_is_kept_by_the_next_stroke_and_a_refused_name_stays_to_be_mended(visit):
+    with visit() as planner:
+        planner.click("#new")
+        planner.type("#cell--Width", "30")
+        planner.type("#cell--Length", "20")
+        planner.click("#lay")
+        planner.draw("Machine", (2, 2), (6, 4))
+        planner.wait("#row [name=Name]:focus")
+        planner.press(*"Saw")
+        planner.draw("", (12, 2), (16, 4))
+        planner.wait("#cell-3-Name:focus")
+        planner.press(*"Saw", "Enter")
+        assert planner.text("#refusal").startswith('There is a "Saw" already')
+        planner.press(*" 2", "Tab", "7", "Tab", "3", "Enter")
+        assert planner.page.locator(".Machine text").all_text_contents() == ["Saw", "Saw 2"]
+        assert json.loads(planner.page.get_attribute(".Machine.chosen", "data-corners")) == [12, 2, 19, 5]
+        planner.press("Control+z")
+        assert planner.page.input_value("#cell-3-Length") == "2"
 
 
 def test_flows_zones_edits_and_pins_follow_a_new_name(tab):
@@ -162,3 +185,21 @@ def test_a_cell_that_makes_no_sense_is_refused_and_changes_nothing(tab, cells, w
     before = problem_of(tab)
     assert words in tab.do("write", row=3, **cells)
     assert problem_of(tab) == before
+
+
+def test_a_storey_is_added_renamed_under_the_edits_and_deleted_with_all_that_is_on_it(tab):
+    before = problem_of(tab)
+    tab.do("write", kind="Storey")
+    tab.do("write", kind="Lift", **box(0, 16, 2, 2))
+    tab.do("write", kind="Machine", Name="Lab", Storey="Storey 1", **box(8, 16, 4, 2))
+    tab.do("write", kind="Flow", From="Saw", To="Lab", Loads=1)
+    lab = problem_of(tab)["departments"].index("Lab") + 1
+    tab.do("nudge", {"tab": "floor", "department": lab}, across=4, down=0)
+    cost = tab.cost
+    tab.do("write", row=8, Name="Loft")
+    problem, plan = problem_of(tab), json.loads(tab.download("plan.json"))["plan"]
+    assert (problem["floor"]["storeys"], problem["floor"]["lifts"][0]["distance"]) == (["Ground", "Loft"], 10)
+    assert (plan[0][lab - 1]["x"], plan[0][lab - 1]["storey"], tab.cost) == (9, "Loft", cost)
+    tab.do("erase", row=8)
+    assert problem_of(tab) == before
+    assert "needs one storey" in tab.do("erase", row=0)

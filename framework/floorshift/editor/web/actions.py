@@ -156,8 +156,9 @@ def _draw(project: Project, order: Order, view: View) -> View:
     is_new = "row" not in order.keys
     kind = fields.member("kind", order.text("kind"), sketch.KINDS, "kind") if is_new else ""
     old = {"kind": kind} if is_new else order.one_of("row", rows)
+    title = old.get("Name") or f"the {old['kind'].lower()}"
     if order.action == "erase":
-        project.draw(f"Deleted {sketch.title(old)}", sketch.erased(rows, old), {})
+        project.draw(f"Deleted {title}", sketch.erased(rows, old), old, old)
         return attrs.evolve(view, row=View().row)
     cells = dict(order.keys)
     if picture := order.data("picture"):
@@ -165,8 +166,7 @@ def _draw(project: Project, order: Order, view: View) -> View:
         project.store.facts[f"picture {cells['Digest']}"] = picture
     after, row = sketch.written(rows, old, cells)
     if after != rows:
-        renamed = {old["Name"]: row["Name"]} if old["kind"] == "Machine" and not is_new else {}
-        project.draw(f"{'Drew' if is_new else 'Changed'} {sketch.title(row)}", after, renamed)
+        project.draw(f"{'Drew' if is_new else 'Changed'} {row.get('Name') or title}", after, old, row)
     return attrs.evolve(view, row=len(rows)) if is_new and kind != "Flow" else view
 
 

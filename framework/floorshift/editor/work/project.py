@@ -157,12 +157,10 @@ class Project:
         elif news:
             self.show(self._drafted(self.history.step), news)
 
-    def draw(self, label: str, rows: list[sketch.Row], renamed: Mapping[str, str]) -> None:
-        """Go on to another sketch. Edits and pins follow the machines that are `renamed`."""
-        step = self.history.step
-        edits = (one._replace(department=renamed.get(one.department, one.department)) for one in step.edits)
-        pins = (renamed.get(name, name) for name in step.pins)
-        self.history.add(attrs.evolve(step, label=label, edits=(*edits,), pins=(*pins,)), sketch=rows)
+    def draw(self, label: str, rows: list[sketch.Row], old: sketch.Row, new: sketch.Row) -> None:
+        """Go on to another sketch, in which the `old` row has become the `new`."""
+        step = sketch.following(self.history.step, old, new)
+        self.history.add(attrs.evolve(step, label=label), sketch=rows)
         floors = (row.get("Name") for row in rows if row["kind"] == "Floor")
         self.store.facts["title"] = next(floors, None) or sketch.TITLE
         self.read(label)

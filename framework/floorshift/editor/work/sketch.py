@@ -7,6 +7,9 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+import attrs
+
+from floorshift.editor.work.edits import Edit, Step
 from floorshift.files.writing.input_book import Page, workbook
 from floorshift.layout import InputError, fields
 
@@ -80,14 +83,19 @@ def erased(rows: Sequence[Row], gone: Row) -> list[Row]:
     return rows
 
 
+def following(step: Step, old: Row, new: Row) -> Step:
+    """A step whose edits and pins follow a machine or a storey that gets a new name."""
+    edits, names = [], {old.get("Name"): new["Name"]} if old["kind"] == "Machine" else {}
+    for period, name, at in step.edits:
+        if old["kind"] == "Storey" and isinstance(at, dict) and at.get("storey", "") == old.get("Name"):
+            at = at | {"storey": new["Name"]}
+        edits.append(Edit(period, names.get(name, name), at))
+    return attrs.evolve(step, edits=(*edits,), pins=tuple(names.get(name, name) for name in step.pins))
+
+
 def numbered(rows: Sequence[Row], *kinds: str) -> dict[int, Row]:
     """Those of these kinds, in this order, by their numbers among all."""
     return {number: row for kind in kinds for number, row in enumerate(rows) if row["kind"] == kind}
-
-
-def title(row: Row) -> str:
-    """What to call it."""
-    return str(row.get("Name") or f"the {row['kind'].lower()}")
 
 
 def as_workbook(rows: Sequence[Row]) -> bytes | None:
