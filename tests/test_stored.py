@@ -249,6 +249,19 @@ def test_edits_keep_their_files_answers_pins_steps_and_variants(tmp_path, folder
             project.undo(redo=True)
 
 
+def test_a_drawn_hall_keeps_its_picture_its_storeys_its_flows_and_its_steps(tmp_path):
+    shutil.copytree(Path(__file__).parent / "stored" / "edits-2", tmp_path / "edits" / "dropped")
+    with contextlib.closing(Editor(tmp_path / "edits", {}, {})) as editor:
+        assert ("drawn", [], "Two storeys") in [listed[:3] for listed in editor.listed()]
+        project = editor.project("drawn")
+        problem, picture = project.draft.problem, project.history.sketch[1]
+        assert (problem.floor.storeys, problem.allowed["Lab"][0]["storey"]) == (("Ground", "First"), "First")
+        assert (picture["X"], project.store.facts[f"picture {picture['Digest']}"][6:10]) == (-2, b"JFIF")
+        for cost in (10 * 30 + 2 * 54 + 10, 10 * 31 + 2 * 53, 10 * 31):
+            assert project.draft.result.cost == cost
+            project.undo()
+
+
 def test_edits_of_format_1_wait_for_files_that_they_fit_and_then_follow_them(tmp_path):
     folder = shutil.copytree(Path(__file__).parent / "stored" / "edits-1", tmp_path / "edits" / "dropped")
     with contextlib.closing(sqlite3.connect(folder / "cells.sqlite")) as database, database:
