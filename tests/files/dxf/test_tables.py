@@ -18,7 +18,8 @@ from driven_plants import walled_result
 from floorshift.files.dxf.layers import layers_in
 from floorshift.files.reading import answers
 from floorshift.files.reading.question import QuestionError
-from plants import hall_result, shop_result
+from floorshift.result import Result
+from plants import hall_result, rectangle, shop_result
 
 HABITS = [
     {},
@@ -228,6 +229,14 @@ def test_a_drawing_that_floorshift_wrote_gives_its_building_and_layout(make, tmp
         drawn = again.places(again.current_layout)[name]
         assert (drawn.box, drawn.turn, drawn.points) == (place.box, place.turn, place.points)
     assert again.allowed == problem.allowed
+
+
+def test_departments_that_fill_the_floor_still_do_when_they_are_read_back(tmp_path):
+    layout = [rectangle(name, 2 * at / 3, 0, 2 / 3, 3) for at, name in enumerate("ABC")]
+    keys = {"departments": [*"ABC"], "flows": np.ones((3, 3)), "floor": {"width": 2, "height": 3}, "areas": 2}
+    floorshift.write(Result(problem=floorshift.HallProblem(**keys), plan=[layout]), tmp_path / "plan.dxf")
+    again = floorshift.read(tmp_path / "plan.dxf", table(tmp_path, "From,To,Loads\nA,B,1\nB,C,1"))
+    assert again.sizes["B"] == pytest.approx((2 / 3, 3), abs=1e-11)
 
 
 def test_a_wall_of_one_line_stops_trips_and_yields_to_a_machine_that_touches_it(tmp_path):

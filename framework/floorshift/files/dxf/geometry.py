@@ -24,6 +24,8 @@ _STEP, _COLUMN = 0.5, 1.5
 """In metres: the most that rectangles jut from a slanted edge, and the size that one rectangle covers."""
 _DECIMALS = 6
 """Of a metre. More are only the noise of turning and shifting."""
+EXACT = 12
+"""The decimals in a drawing that Floorshift wrote, where areas may have to fill the floor to the last."""
 
 
 @np.errstate(all="ignore")  # GEOS divides by zero at parallel edges, and deals with that itself.
@@ -100,13 +102,14 @@ class Frame:
     angle: float
     metre: float
     """In the drawing's unit."""
+    decimals: int = _DECIMALS
 
     @classmethod
-    def around(cls, shape: Shape, angle: float, metre: float) -> "Frame":
+    def around(cls, shape: Shape, angle: float, metre: float = 1, decimals: int = _DECIMALS) -> "Frame":
         """The frame in which this shape starts at (0, 0)."""
         left, _, _, top = affinity.rotate(shape, -angle, (0, 0)).bounds
         corner = affinity.rotate(shapely.Point(left, top), angle, (0, 0))
-        return cls((corner.x, corner.y), angle, metre)
+        return cls((corner.x, corner.y), angle, metre, decimals)
 
     def local(self, shape: Shape) -> Shape:
         """A shape of the drawing, on the floor."""
@@ -153,7 +156,7 @@ class Frame:
 
     @property
     def _decimals(self) -> int:
-        return _DECIMALS - round(math.log10(self.metre))
+        return self.decimals - round(math.log10(self.metre))
 
     @property
     def _near(self) -> float:

@@ -11,7 +11,7 @@ import shapely
 
 from floorshift.files.dxf import names
 from floorshift.files.dxf.figures import Figure, Model, strokes
-from floorshift.files.dxf.geometry import Frame
+from floorshift.files.dxf.geometry import Frame, hull
 from floorshift.layout import InputError, fields
 
 _TAKES_NO_ROOM = (
@@ -83,7 +83,8 @@ class Layers:
             else next((k for p, k in _WORDS.items() if _has(p, name)), None)
             for name in used.values()
         }
-        if names.CLEARANCE in model.drawing.blocks:
+        self.are_ours = names.CLEARANCE in model.drawing.blocks
+        if self.are_ours:
             self._take_for_ours()
         self.kinds |= self._stated
         self.figures = self._gathered()
@@ -173,7 +174,7 @@ def layers_in(name: str, data: bytes, stated: Mapping[str, str] = MappingProxyTy
         layers = Layers(Model(data), stated)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    frame = Frame.around(shapely.GeometryCollection([shapely.Point(), *strokes(layers.model.figures)]), 0, 1)
+    frame = Frame.around(hull(strokes(layers.model.figures)) or shapely.Point(0, 0), 0)
     shown = []
     for layer, figures in layers.figures.items():
         lines = frame.local(shapely.GeometryCollection([f.line for f in figures if f.is_drawn]))

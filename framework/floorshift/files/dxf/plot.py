@@ -12,7 +12,7 @@ from shapely import affinity
 from floorshift.files.dxf import building, names
 from floorshift.files.dxf.figures import Model, strokes
 from floorshift.files.dxf.footprints import REACH, Finder, Known, Thing, left_over, missing, with_attachments
-from floorshift.files.dxf.geometry import GAP, SLIVER, Frame, Shape, grown, hull, usual_angle
+from floorshift.files.dxf.geometry import EXACT, GAP, SLIVER, Frame, Shape, grown, hull, usual_angle
 from floorshift.files.dxf.guessing import departments_on
 from floorshift.files.dxf.layers import BUILT, Layers
 from floorshift.layout import InputError
@@ -61,8 +61,7 @@ class Plot:
         """Many a drawing keeps the unit of a template, though it is drawn in metres or millimetres."""
         said = names.UNITS.get(self.layers.model.drawing.header.get("$INSUNITS", 0))
         likely = [unit for unit in METRES if _SHORTEST <= self.side * METRES[unit] <= _LONGEST]
-        is_ours = names.CLEARANCE in self.layers.model.drawing.blocks
-        if said and (is_ours or said in likely or not {"m", "mm"} & {*likely}):
+        if said and (self.layers.are_ours or said in likely or not {"m", "mm"} & {*likely}):
             return said
         if said and not given:
             self.notes["Skipped the drawing's unit ({}), in which no building is so long (--unit)."] += [said]
@@ -137,6 +136,7 @@ class Plot:
                 'outline round all on a layer "Floor", or join them as storeys by lifts on a layer "Lifts".'
             )
         page = Frame((0, 0), self._angle(floors[0]), self.metre)
+        page = attrs.evolve(page, decimals=EXACT) if self.layers.are_ours and not page.angle else page
         centres = np.array([page.local(one).centroid.coords[0] for one in floors])
         floors = [floors[index] for index in centres[:, np.ptp(centres, axis=0).argmax()].argsort()]
         shafts = [page.local(hull(filter(one.intersects, lifts))).bounds[:2] for one in floors]

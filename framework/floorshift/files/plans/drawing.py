@@ -10,15 +10,12 @@ import shapely
 from floorshift.files.dxf import names
 from floorshift.files.dxf.figures import Figure, Model
 from floorshift.files.dxf.footprints import of_block
-from floorshift.files.dxf.geometry import Frame
+from floorshift.files.dxf.geometry import EXACT, Frame, hull
 from floorshift.files.plans.cells import Spot
 from floorshift.files.reading.sheets import Sheet, Source
 from floorshift.layout import Box, InputError, Plan, Plant, Row, fields
 from floorshift.layout.floor import Floor
 from floorshift.layout.pricing import figure
-
-_FINE = 1e-6
-"""Stands for a metre, so that lengths are rounded only in their twelfth decimal."""
 
 
 def plan_in(source: Source, problem: Plant) -> Plan:
@@ -69,12 +66,12 @@ def _frame(model: Model, floor: Floor) -> Frame:
     moved = [one.line for one in drawn if np.isclose(one.inside.area, area, rtol=1e-4)]
     if not (lines := own or moved):
         raise InputError(f'the floor\'s outline is gone. Draw it again, on the layer "{names.OUTLINE}".')
-    outline = shapely.GeometryCollection(lines)
-    start, end = shapely.get_coordinates(outline)[:2]
+    outline = hull(lines)
+    start, end = shapely.get_coordinates(lines)[:2]
     first = np.degrees(np.arctan2(*(end - start)[::-1]))
     angles = [first, *sorted(first + np.array([90, 180, 270]), key=lambda angle: -np.cos(np.radians(angle)))]
     texts = np.array([one.direction for one in model.figures if one.type in ("TEXT", "ATTRIB")])
-    frames = [Frame.around(outline, angle, _FINE) for angle in angles]
+    frames = [Frame.around(outline, angle, decimals=EXACT) for angle in angles]
     for frame in frames:
         box, slopes = frame.box(frame.local(outline)), (texts - frame.angle + 45) % 360
         fits = np.allclose((box.width, box.height), (floor.width, floor.height), rtol=1e-4)
