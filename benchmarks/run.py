@@ -88,6 +88,7 @@ def main() -> None:
         "moves": few_moves.main,
         "startup": startup.main,
         "reading": script("benchmarks/reading.py"),
+        "drawings": script("benchmarks/drawings.py"),
         "editing": editing.main,
         "limits": limits.main,
         "columns": limits.columns,

@@ -272,6 +272,18 @@ def test_rooms_that_the_walls_part_are_departments_and_what_waits_outside_has_no
     assert tuple(problem.sizes["Drill"]) == (3, 2)
 
 
+def test_a_dock_takes_its_room_and_a_plan_may_be_a_block_on_the_machines_layer(tmp_path):
+    hand = Draughtsman(wrapped=True)
+    hand.box((32, 16, 6, 5), "doors")
+    hand.text("Dock", (35, 18))
+    drawing = ezdxf.readfile(hand.save(tmp_path))
+    drawing.modelspace()[0].dxf.layer = "Machines"
+    drawing.save()
+    problem = hand.read(tmp_path, table(tmp_path, "From,To,Loads\nDock,Saw,5"), add_flows=True)
+    assert problem.current["Dock"] == {"x": 32, "y": 16, "width": 6, "height": 5}
+    assert (len(problem.floor.obstacles), len(problem.floor.aisles)) == (5, 2)
+
+
 def test_the_answers_about_layers_are_saved(tmp_path):
     hand = Draughtsman(layers="numbered")
     (tmp_path / "answers.json").write_text(answers.dumps(question(hand, tmp_path).answers[0].options))
@@ -286,7 +298,13 @@ def test_the_answers_about_layers_are_saved(tmp_path):
             "xref$0$I-EQPM": "departments",
             "MachineOutlines": "departments",
         }.items(),
-        *{"A-WALL-PATT": "obstacles", "Furnace": None, "WALL-DEMO": "skip", "Machines_new": None}.items(),
+        *{
+            "A-WALL-PATT": "obstacles",
+            "Furnace": None,
+            "Walls&Doors": None,
+            "WALL-DEMO": "skip",
+            "Machines_new": None,
+        }.items(),
         *{
             "Aisle centre lines": "aisles",
             "A-FLOR-OTLN": "floor",

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from types import MappingProxyType
 
 import attrs
 import shapely
@@ -19,7 +18,9 @@ _TAKES_NO_ROOM = (
     r"|margins|\w*(wartung|bedien)\w*|maintenance|service area|swing"
 )
 _AXES = r"cent(er|re) ?(lines?)?|cl|axis|axes?|achsen?|mittellinien?"
+_WALLS = r"walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?|partitions?"
 _WORDS = {
+    r"and|und|et": None,
     _TAKES_NO_ROOM: "skip",
     r"title\w*|ttlb|v(iew)?ports?|legende?|schriftfeld|plankopf|cartouche|grids?|\w*raster|trame": "skip",
     r"demo\w*|abbruch|old|alt|ancien\w*|site|terrain|parking|flows?|materialfluss|flux": "skip",
@@ -34,7 +35,7 @@ _WORDS = {
     r"depart[ae]?mento?s?|depts?|abteilung(en)?|work ?(cent(er|re)|station)s?|rack(s|ing)?": "departments",
     r"mach|machine(s|ry)?|\w*maschinen?|maquina(s|ria)?|regale?": "departments",
     r"equip(e?ments?)?|eqp[mt]|anlagen?|betriebsmittel": "departments",
-    r"walls?|\w*wae?nde?|mauer\w*|murs?|muros?|cloisons?|partitions?": "obstacles",
+    _WALLS: "obstacles",
     r"columns?|cols|pillars?|stue?tzen?|sae?ulen?|pfeiler|poteaux?|piliers?": "obstacles",
     r"obstacles?|obstructions?|hindernis(se)?|stairs?|strs|treppen?|escaliers?": "obstacles",
     r"windows?|glaz|fenster|fenetres?": "obstacles",
@@ -60,9 +61,13 @@ class Doubt(InputError):
 
 def _has(pattern: str, layer: str) -> bool:
     """Whether a layer's name has such words. One from a bound reference has that file's name in front."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.split(r"\||\$\d+\$", layer)[-1])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.split(r"\||\$\d+\$", layer)[-1].replace("&", " and "))
     letters = unicodedata.normalize("NFKD", spaced.casefold()).encode("ascii", "ignore").decode()
     return bool(re.search(rf"\b({pattern})\b", " ".join(re.findall("[a-z]+", letters))))
+
+
+def _kind_named(layer: str) -> str | None:
+    return next((kind for pattern, kind in _WORDS.items() if _has(pattern, layer)), None)
 
 
 class Layers:
@@ -77,12 +82,7 @@ class Layers:
             if name.lower() in used
         }
         self.hidden = (model.hidden & {*used.values()}) - self._stated.keys()
-        self.kinds = {
-            name: "skip"
-            if name in self.hidden
-            else next((k for p, k in _WORDS.items() if _has(p, name)), None)
-            for name in used.values()
-        }
+        self.kinds = {name: _kind_named(name) for name in used.values()} | dict.fromkeys(self.hidden, "skip")
         self.are_ours = names.CLEARANCE in model.drawing.blocks
         if self.are_ours:
             self._take_for_ours()
@@ -104,9 +104,7 @@ class Layers:
         """Texts and leaders. One on a skipped layer counts only for a `known` name that is nowhere else."""
         notes = (figure for figure in self.model.figures if figure.text or figure.type == "LEADER")
         # An attribute names its block even where it is not shown.
-        layers = {
-            note: note.block.layer if note.block and note.type == "ATTRIB" else note.layer for note in notes
-        }
+        layers = {note: ((note.type == "ATTRIB" and note.block) or note).layer for note in notes}
         read = [note for note, layer in layers.items() if self.kinds[layer] != "skip"]
         taken = {None, *(known(note.text) for note in read)}
         shown = (note for note, layer in layers.items() if layer not in self.hidden)
@@ -120,33 +118,29 @@ class Layers:
     def _gathered(self) -> dict[str, list[Figure]]:
         """A machine is all on its block's layer, though its maker drew a "Door" and a "Column" in it.
 
-        A block that has both departments and walls is a plan, whose parts keep their layers.
+        A block that has walls, or both departments and columns, is a plan, whose parts keep their layers.
         """
         apart = {name for name in self.kinds if _has(f"{_TAKES_NO_ROOM}|{_AXES}", name)}
         apart |= self.hidden | self._stated.keys()
+        walls = {name for name in self.kinds if _has(_WALLS, name)}
         figures: dict[str, list[Figure]] = defaultdict(list)
         holders: dict[Figure | None, str] = {}
         for figure in self.model.figures:
             layer = holders.get(figure.block, figure.layer)
-            inner = {
-                self.kinds[part.layer]: part.layer for part in figure.parts if part.layer != figure.layer
-            }
-            is_whole = bool(figure.parts) and ("departments" not in inner or inner.keys().isdisjoint(BUILT))
-            if is_whole and not self.kinds[layer]:
-                layer = inner.get("departments", layer)
+            others = {part.layer for part in figure.parts} - {figure.layer}
+            inner = {self.kinds[name]: name for name in sorted(others)}
+            is_plan = others & walls or ("departments" in inner and inner.keys() & BUILT)
+            if figure.parts and not is_plan:
+                layer = layer if self.kinds[layer] else inner.get("departments", layer)
+                is_named = any(part.type == "ATTRIB" for part in figure.parts)
+                if figure.block in holders or is_named or self.kinds[layer] in ("departments", "gates"):
+                    holders[figure] = layer
             figures[figure.layer if figure.text or figure.layer in apart else layer].append(figure)
-            is_named = any(part.type == "ATTRIB" for part in figure.parts)
-            if is_whole and (
-                figure.block in holders or is_named or self.kinds[layer] in ("departments", "gates")
-            ):
-                holders[figure] = layer
         return dict(figures)
 
     def _take_for_ours(self) -> None:
         """In a drawing that Floorshift wrote, the layout is today's, or failing that the one shown."""
-        attributes = (
-            one for one in self.model.figures if one.type == "ATTRIB" and one.entity.dxf.tag == "NAME"
-        )
+        attributes = (f for f in self.model.figures if f.type == "ATTRIB" and f.entity.dxf.tag == "NAME")
         periods = [*dict.fromkeys(attribute.layer for attribute in attributes)]
         shown = [name for name in periods if name == names.TODAY or name not in self.hidden]
         is_chosen = any(self._stated.get(name) == "departments" for name in periods)
@@ -168,10 +162,10 @@ class Layer:
     texts: list[tuple[float, float, str]]
 
 
-def layers_in(name: str, data: bytes, stated: Mapping[str, str] = MappingProxyType({})) -> list[Layer]:
-    """The layers of the drawing in a file, given the kinds that are `stated` for some."""
+def layers_in(name: str, data: bytes) -> list[Layer]:
+    """The layers of the drawing in a file, each with the kind that its name says."""
     try:
-        layers = Layers(Model(data), stated)
+        layers = Layers(Model(data), {})
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     frame = Frame.around(hull(strokes(layers.model.figures)) or shapely.Point(0, 0), 0)

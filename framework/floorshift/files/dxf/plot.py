@@ -20,6 +20,8 @@ from floorshift.layout.goods import METRES
 
 _SHORTEST, _USUAL, _LONGEST = 8, 60, 500
 """In metres: the longer side of most buildings."""
+_LARGEST_DOOR = 20
+"""In square metres: an outline among the gates that takes more floor is a department, such as a dock."""
 _STOREY = re.compile(r"floor|store?y|level|ground|mezz|geschoss|[ée]tage|niveau|\b([eou]g|rdc)\b", re.I)
 
 
@@ -92,7 +94,10 @@ class Plot:
             outside = min(interior.distance(label.at) for interior in self._interiors)
             if self.layers.kinds[label.figure.layer] == "gates" or 0 < outside < REACH * self.metre:
                 doors.append(Thing(label.at.buffer(REACH * self.metre), label.figure, str(name), True))
-        self.things += (attrs.evolve(door, shape=self._threshold(door.shape)) for door in doors)
+        for door in doors:
+            indoors = max((door.figure.inside & interior).area for interior in self._interiors)
+            is_bay = indoors > _LARGEST_DOOR * self.metre**2 and door.figure.inside.equals(door.shape)
+            self.things.append(door if is_bay else attrs.evolve(door, shape=self._threshold(door.shape)))
 
     def _doors(self) -> list[Thing]:
         """The symbols that hold a name, and each cluster of other symbols and of gaps in the outer wall."""

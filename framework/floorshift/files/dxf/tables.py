@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import attrs
@@ -50,9 +51,8 @@ class Tables:
         layers, notes = self._layers, self._notes
         read = [name for name in layers.figures if layers.kinds[name] not in ("skip", "labels")]
         notes["Took the layers {} (--layer)."] += (f"{name} for {layers.kinds[name]}" for name in read)
-        notes["Skipped the layers {}."] += (
-            name for name in layers.named("skip") if name not in layers.hidden
-        )
+        idle = (name for name in layers.named("skip", "labels") if name not in layers.hidden)
+        notes["Skipped the lines on {}."] += (n for n in idle if any(f.is_drawn for f in layers.figures[n]))
         notes["Skipped the layers that are frozen or off: {}."] += sorted(layers.hidden)
         for lost in (f for f in layers.on(*BUILT, "departments", "aisles", "labels") if f.is_lost):
             raise Doubt(
@@ -85,17 +85,11 @@ class Tables:
                 inside[thing.name].append((cells, thing))
             elif thing.shape.area:
                 name = re.sub(r"^(\*|A\$C).*", "", thing.figure.name)
-                self._add_area(
-                    "obstacles",
-                    storey,
-                    clipped(thing.shape, storey.interior, self._metre),
-                    thing.figure,
-                    name=name,
-                )
+                area = clipped(thing.shape, storey.interior, self._metre)
+                self._add_area("obstacles", storey, area, thing.figure, name=name)
                 self._notes["Took for obstacles what has no name on {}."] += [f'layer "{thing.figure.layer}"']
-        self._notes["Assumed no place today for what is outside the walls: {}."] += sorted(
-            outside.keys() - inside
-        )
+        waiting = sorted(outside.keys() - inside)
+        self._notes["Assumed no place today for what is outside the walls: {}."] += waiting
         for name, copies in (outside | inside).items():
             self._add_copies(name, copies, taken=inside)
 
@@ -106,15 +100,13 @@ class Tables:
             raise Doubt(f'"{name}" stands on the layers {listing(layers)}. Keep it on one.', skips)
         numbered = [f"{name} {number}" for number in range(1, len(copies) + len(taken) + 1)]
         free = [one for one in numbered if one not in taken] if copies[1:] or numbered[0] in taken else [name]
+        frame = self._plot.storeys[0].frame
         copies.sort(key=lambda copy: (copy[0]["y"], copy[0]["x"]))
         for (cells, thing), own in zip(copies, free, strict=False):
             self.rows["departments" if thing.shape.area else "gates"].append({"department": own} | cells)
-            local = self._plot.storeys[0].frame.local(thing.shape)
-            is_askew = (
-                thing.turn(self._plot.storeys[0].frame) is None
-                and local.oriented_envelope.area < 0.99 * local.envelope.area
-            )
-            self._notes[_COVERED] += [own] * is_askew
+            local = frame.local(thing.shape)
+            if thing.turn(frame) is None and local.oriented_envelope.area < 0.99 * local.envelope.area:
+                self._notes[_COVERED].append(own)
             self._notes["Numbered from the top what has the same name: {}."] += [name] * (own != name)
 
     def _add_obstacles(self, storey: Storey, standing: Sequence[Shape]) -> None:
@@ -143,10 +135,11 @@ class Tables:
             ride = distance.rstrip(")") or storey.frame.rounded(_RIDE * self._metre)
             shaft = storey.frame.world(storey.frame.local(area).envelope)
             self._add_area("lifts", attrs.evolve(storey, name=""), shaft, figure, name=name, distance=ride)
-            sentence = (
-                f'Assumed that a storey adds {ride} to a trip, as no label says "Lift {names.RIDE}12)": {{}}.'
-            )
-            self._notes[sentence] += [name or str(figure)] * (not distance)
+            if not distance:
+                advice = f'A label such as "Lift {names.RIDE}12)" says otherwise'
+                self._notes[f"Assumed that a storey adds {ride} to a trip by {{}}. {advice}."] += [
+                    str(figure)
+                ]
 
     def _add_aisles(self, storey: Storey, standing: Sequence[Shape]) -> None:
         frame, near = storey.frame, storey.interior.buffer(GAP * self._metre)
@@ -160,42 +153,37 @@ class Tables:
                 answer = {f'what is on "{figure.layer}" is only kept clear': {figure.layer: "passable"}}
                 raise Doubt(f"{figure}: an aisle must run along the walls. Redraw it.", answer)
         aisles = aisles_in(shapes, frame.local(shapely.union_all(standing)), frame)
-        strips = [
-            (frame.world(aisle.strip | aisle.line.buffer(GAP * self._metre)), figures[0]) for aisle in aisles
-        ]
-        for gate in (gate for gate in self.rows["gates"] if gate["storey"] == storey.name):
-            for aisle in (
-                aisle for aisle in aisles if aisle.faces((gate["x"], gate["y"]), REACH * self._metre)
-            ):
+        gates = [gate for gate in self.rows["gates"] if gate["storey"] == storey.name]
+        for gate, aisle in product(gates, aisles):
+            if aisle.faces((gate["x"], gate["y"]), REACH * self._metre):
                 gate["yx"[aisle.along]] = frame.rounded(aisle.at)
+        areas = (aisle.strip | aisle.line.buffer(GAP * self._metre) for aisle in aisles)
+        strips = [(frame.world(area), figures[0]) for area in areas]
         for aisle, name in zip(aisles, self._texts_in(strips), strict=True):
             ends = map(frame.rounded, shapely.get_coordinates(aisle.line).flat)
             cells: Cells = dict(zip(("from x", "from y", "to x", "to y"), ends, strict=True))
             cells |= {"width": frame.rounded(aisle.width), "name": name, "one way": "yes" * bool(aisle.way)}
-            self.rows["aisles"].append(
-                cells | {"origin": f'layer "{figures[0].layer}"', "storey": storey.name}
-            )
+            cells |= {"origin": f'layer "{figures[0].layer}"', "storey": storey.name}
+            self.rows["aisles"].append(cells)
 
     def _outlines(self, kind: str, storey: Storey) -> list[tuple[Shape, Figure]]:
-        closed = {
-            f: f.inside for f in self._layers.on(kind) if f.is_drawn and f.inside.intersects(storey.interior)
-        }
+        drawn = (figure for figure in self._layers.on(kind) if figure.is_drawn)
+        closed = {figure: figure.inside for figure in drawn if figure.inside.intersects(storey.interior)}
         figures = building.not_within_others(closed, SLIVER * self._metre) if kind == "lifts" else closed
         return [(clipped(closed[figure], storey.interior, self._metre), figure) for figure in figures]
 
     def _add_area(self, table: str, storey: Storey, area: Shape, figure: Figure | None, **cells: Any) -> None:
         local = storey.frame.local(area)
+        cells |= {"origin": str(figure or "the walls"), "storey": storey.name}
         for box in storey.frame.cover(local):
             sides = dict(zip(("x", "y", "width", "length"), attrs.astuple(box), strict=True))
-            self.rows[table].append(
-                sides | cells | {"origin": str(figure or "the walls"), "storey": storey.name}
-            )
+            self.rows[table].append(sides | cells)
         if storey.frame.slanted(local).sum() > GAP * self._metre:
             self._notes[_COVERED] += [f'layer "{figure.layer}"' if figure else "the walls"]
 
     def _texts_in(self, found: Sequence[tuple[Shape, Figure | None]]) -> list[str]:
         """The text in each area. The smallest choose first, and prefer one on their own layer."""
-        layers = {figure.layer for _, figure in found if figure}
+        layers = sorted({figure.layer for _, figure in found if figure})
         texts = [text for layer in layers for text in self._layers.figures.get(layer, ()) if text.text]
         labels = (label.figure for label in self._plot.finder.labels if not label.known)
         texts += (label for label in labels if self._layers.kinds[label.layer] == "labels")
