@@ -5,8 +5,7 @@ It is provisional: a name that docs/plugins.md does not show is for the built-in
 
 from floorshift.layout.adjacency import as_arrays
 from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
-from floorshift.layout.cells.kernels.draft import Draft
-from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.draft import Draft, Extras
 from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.swaps import Swaps, make_swap, swap_change
 from floorshift.layout.cells.kernels.tables import Tables, fill_gains

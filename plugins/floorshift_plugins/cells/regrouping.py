@@ -190,8 +190,3 @@ def _tidy(swaps: Swaps, cluster: Ints, location_of: Genome, made: Ints, length: 
         if length == before:
             break
     return total, length
-
-
-@floorshift.hookimpl
-def floorshift_mutation() -> floorshift.Offer:
-    return {"regrouping": Regrouping}

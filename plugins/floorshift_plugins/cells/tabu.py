@@ -33,6 +33,7 @@ from floorshift.layout.kernels import (
     swap_in_table,
     swap_table,
 )
+from floorshift_plugins.cells.craft import Unlimited
 
 _LONGEST_TENURE = 60_000
 _SLICE = 10_000_000
@@ -41,7 +42,7 @@ _SLICE = 10_000_000
 
 @floorshift.suits(LayoutString)
 @attrs.frozen
-class Tabu:
+class Tabu(Unlimited):
     """Steepest exchanges, uphill if need be, that may not undo recent ones."""
 
     steps: int = parameter(100, "Exchanges per call.", least=1, tune=(10, 2000))
@@ -59,8 +60,7 @@ class Tabu:
             return "it has few flows. Set sparse = true."
         if self.most_periods and encoding.shape[0] > self.most_periods:
             return f"it has more than {self.most_periods} periods. Raise most_periods."
-        rules = encoding.problem.move_rules
-        return f'it cannot keep to "{rules[0]}". Use auto, hybrid or exact.' if rules else None
+        return super().refusal(encoding)
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
         encoding: LayoutString = run.encoding
@@ -166,8 +166,3 @@ def _best_swap(changes: Floats, size: int) -> tuple[float, int, int, int]:
         if found:
             return lowest, period, a, first + lowest_bit(found)
     return lowest, period, first, first
-
-
-@floorshift.hookimpl
-def floorshift_mutation() -> floorshift.Offer:
-    return {"tabu": Tabu}

@@ -195,8 +195,3 @@ class _Seeding:
 
     def _whole_plan(self, plan: Genome) -> Genome:
         return plan.repeat(len(self._run.problem.periods) // len(plan), axis=0)
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"annealed": AnnealedPool}

@@ -10,7 +10,6 @@ import math
 import attrs
 import numpy as np
 
-import floorshift
 from floorshift import Encoding, Genome, Run, parameter
 from floorshift.layout import PlanEncoding
 from floorshift.layout.kernels import StepKind, geometric
@@ -80,8 +79,3 @@ class Annealing(Stepping):
         taken = rise < temperature * run.rng.standard_exponential()
         self._steered = temperature * math.exp(_STEERING * (heat / (1 + heat) - taken))
         return taken
-
-
-@floorshift.hookimpl
-def floorshift_mutation() -> floorshift.Offer:
-    return {"annealing": Annealing}

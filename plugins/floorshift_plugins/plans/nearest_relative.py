@@ -29,8 +29,3 @@ class NearestRelative:
             if child.cost < (costs[related].min() if related.any() else costs.max()):
                 members[distances.argmin() if related.any() else costs.argmax()] = child
         return tuple(members)
-
-
-@floorshift.hookimpl
-def floorshift_replacement() -> floorshift.Offer:
-    return {"nearest-relative": NearestRelative}

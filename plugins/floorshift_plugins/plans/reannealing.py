@@ -75,8 +75,3 @@ class Reannealing:
         run.steps += walk.steps
         walk.cool(temperature, cold, steps / haste, run)
         return walk.best
-
-
-@floorshift.hookimpl
-def floorshift_mutation() -> floorshift.Offer:
-    return {"reannealing": Reannealing}

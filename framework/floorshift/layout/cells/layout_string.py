@@ -12,8 +12,7 @@ from floorshift.layout.cells import formula, relaxation
 from floorshift.layout.cells.geometry import symmetries
 from floorshift.layout.cells.kernels import costs, simd_tables, sparse
 from floorshift.layout.cells.kernels.changes import AnyTables
-from floorshift.layout.cells.kernels.draft import Draft, Indices
-from floorshift.layout.cells.kernels.extras import Extras, build_extras
+from floorshift.layout.cells.kernels.draft import Draft, Extras, Indices, build_extras
 from floorshift.layout.cells.kernels.steepest import descend
 from floorshift.layout.cells.kernels.swaps import Swaps
 from floorshift.layout.cells.kernels.tables import Tables, build_tables, fill_gains

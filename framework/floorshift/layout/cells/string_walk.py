@@ -6,13 +6,18 @@ import attrs
 import numpy as np
 
 from floorshift.layout.cells.geometry import neighbours
-from floorshift.layout.cells.kernels import best_interval, best_interval_simd, random_swaps
-from floorshift.layout.cells.kernels.best_interval import NEARBY, BesidePartners, InTurn, Scratch
-from floorshift.layout.cells.kernels.best_interval_simd import InBlocks
 from floorshift.layout.cells.kernels.changes import AnyTables
-from floorshift.layout.cells.kernels.draft import Draft, Indices
-from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.random_swaps import WINDOW, RandomSwaps
+from floorshift.layout.cells.kernels.draft import Draft, Extras, Indices
+from floorshift.layout.cells.kernels.neighbourhoods import (
+    NEARBY,
+    WINDOW,
+    AnyPlace,
+    BesidePartners,
+    Scratch,
+    anneal_best_intervals,
+    anneal_random_swaps,
+)
+from floorshift.layout.cells.kernels.simd_neighbourhood import InBlocks, anneal_blocks
 from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables, build_sparse_tables
 from floorshift.layout.cells.kernels.tables import Tables
@@ -52,7 +57,7 @@ class Setup:
     tables: AnyTables
     movers: Indices
     places: Indices
-    scanning: InTurn | InBlocks | BesidePartners
+    scanning: AnyPlace | InBlocks | BesidePartners
     """The neighbourhood that seeks the best interval."""
     sweep: int
     stride: int
@@ -64,7 +69,7 @@ class Setup:
         """Any department may gain by any place."""
         components, periods, size = tables.flows.shape[:3]
         work: float = min(periods, WINDOW)
-        scanning: InTurn | InBlocks = InTurn(movers, places, VARIATES)
+        scanning: AnyPlace | InBlocks = AnyPlace(movers, places, VARIATES)
         if isinstance(tables, SimdTables):
             blocks = np.bincount(places // WIDE, 2.0 ** (places % WIDE)).astype(np.int64)
             scanning = InBlocks(movers, places, blocks, VARIATES.astype(tables.flows.dtype))
@@ -161,13 +166,10 @@ class StringWalk(Walk):
             return 0, 0
         problem = setup.tables, self._extras, self._draft
         if kind == BEST_INTERVAL:
-            anneal = (best_interval_simd if isinstance(setup.scanning, InBlocks) else best_interval).anneal
+            anneal = anneal_blocks if isinstance(setup.scanning, InBlocks) else anneal_best_intervals
             neighbourhood: tuple[Any, ...] = (setup.scanning, *problem, self._scratch)
         else:
-            anneal = random_swaps.anneal
-            neighbourhood = (
-                RandomSwaps(setup.movers, setup.places, VARIATES, kind == ANY_INTERVAL),
-                *problem,
-            )
+            anneal = anneal_random_swaps
+            neighbourhood = (AnyPlace(setup.movers, setup.places, VARIATES), kind == ANY_INTERVAL, *problem)
         uphill, refused, self._mean_cost = anneal(self._state, steps, temperature, neighbourhood)
         return int(uphill), int(refused)

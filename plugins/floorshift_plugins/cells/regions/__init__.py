@@ -139,18 +139,3 @@ def region(parents: list[Genome], run: Run) -> list[Genome]:
         for department, wanted in zip(ousted, np.argsort(other)[ousted], strict=True):
             row[gaps.pop(distances[wanted, gaps].argmin())] = department
     return [child]
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"grown": Grown}
-
-
-@floorshift.hookimpl
-def floorshift_crossover() -> floorshift.Offer:
-    return {"region": region}
-
-
-@floorshift.hookimpl
-def floorshift_mutation() -> floorshift.Offer:
-    return {"regrowth": Regrowth}

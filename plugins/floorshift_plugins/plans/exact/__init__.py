@@ -80,8 +80,3 @@ def _cheapest_of_all(run: Run, deadline: float) -> Genome:
     first = next(plans)
     in_time = itertools.takewhile(lambda _: not run.expired and run.seconds < deadline, plans)
     return min(itertools.chain([first], in_time), key=run.cost)
-
-
-@floorshift.hookimpl
-def floorshift_initialisation() -> floorshift.Offer:
-    return {"exact": Exact}

@@ -10,13 +10,13 @@ import functools
 import itertools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from floorshift import Run, UnsuitableError
+from floorshift import Genome, Run, UnsuitableError
 from floorshift.layout import Floats, Ints, PlanEncoding
-from floorshift_plugins.plans.exact.labels import Labels
 
 _WORK_PER_SECOND = 1e9
 """Work is counted in genes compared, not timed, so that a refusal does not depend on the machine."""
@@ -26,6 +26,39 @@ _MOST_LABELS = 2_000_000
 _ROUNDING = 4e-15
 """As a share of a cost: about twenty units in its last place."""
 _FIRST_WIDTH, _WIDENING = 64, 4
+
+
+class Labels(NamedTuple):
+    """Ways to reach a period's layouts, as columns. With carry-over or `max_moves`, one can have several."""
+
+    layout: NDArray[np.integer]
+    total: Floats
+    spent: Floats
+    made: NDArray[np.integer]
+    """The moves so far, or 0 where they are not limited."""
+    came_from: NDArray[np.integer]
+    """An entry in the labels of the period before."""
+
+    def take(self, index: Genome) -> "Labels":
+        """These entries."""
+        return Labels._make(column[index] for column in self)
+
+    def undominated(self) -> "Labels":
+        """Without labels for which another of the same layout has cost no more and used up no more."""
+        layouts = self.layout.astype(np.int64)
+        if not self.spent.any():
+            return self._front(layouts, self.made)
+        return self._front(layouts * (self.made.max() + 1) + self.made, self.spent)
+
+    def cheapest_first(self) -> "Labels":
+        """In order of total."""
+        return self.take(np.argsort(self.total, kind="stable"))
+
+    def _front(self, groups: Genome, used: Genome) -> "Labels":
+        order = np.lexsort((used, self.total, groups))
+        # Lower each group's ranks below all those before it, so that one running minimum serves them all.
+        ranks = np.unique(used[order], return_inverse=True)[1] - groups[order] * len(order)
+        return self.take(order[np.diff(np.minimum.accumulate(ranks), prepend=ranks[:1] + 1) < 0])
 
 
 class DynamicProgramme:

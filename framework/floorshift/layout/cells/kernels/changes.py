@@ -4,8 +4,7 @@ import numpy as np
 
 from floorshift.layout.cells.kernels import simd_tables, sparse
 from floorshift.layout.cells.kernels import tables as plain_tables
-from floorshift.layout.cells.kernels.draft import Draft, periods_of
-from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
+from floorshift.layout.cells.kernels.draft import Draft, Extras, periods_of, variable_move_cost
 from floorshift.layout.cells.kernels.simd_tables import SimdTables
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, SparseTables
 from floorshift.layout.cells.kernels.tables import Tables

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from floorshift.layout.cells.kernels.draft import Indices, period_index
-from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
+from floorshift.layout.cells.kernels.draft import Extras, Indices, period_index, variable_move_cost
 from floorshift.layout.cells.kernels.sparse import AdjacencyLists, pair_cost
 from floorshift.layout.cells.kernels.violations import add_moves, layout_violation
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned

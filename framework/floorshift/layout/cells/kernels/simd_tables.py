@@ -17,8 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index
-from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.draft import Draft, Extras, Indices, Reals, period_index
 from floorshift.layout.cells.kernels.tables import Tables, float_with_moves
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned
 from floorshift.layout.compiled.lanes import WIDE, add_to, load_wide, padded, padded_zeros

@@ -8,8 +8,7 @@ by a location, a move or a spacing rule are priced afresh.
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import boundary_change, period_change, swap
-from floorshift.layout.cells.kernels.draft import Draft, period_index, periods_of
-from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.draft import Draft, Extras, period_index, periods_of
 from floorshift.layout.cells.kernels.tables import Tables, float_with_moves
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.compiling import inlined, kernel, signed, unsigned

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from floorshift.layout.cells.kernels.changes import added_moves
-from floorshift.layout.cells.kernels.draft import Draft, Indices, period_index, periods_of
-from floorshift.layout.cells.kernels.extras import Extras
+from floorshift.layout.cells.kernels.draft import Draft, Extras, Indices, period_index, periods_of
 from floorshift.layout.compiled.annealer import TRIED
 from floorshift.layout.compiled.compiling import inlined, unsigned
 from floorshift.layout.compiled.violations import add_move, limits_change, spacing_excess, violation

@@ -1,7 +1,8 @@
-"""The dynamic programming crossover of Balakrishnan et al. (2003), section 4.3.
+"""Crossovers that put a plan together from the layouts of its parents.
 
-The parents are cut into their layouts. With periods as stages and layouts as states, Rosenblatt's (1986)
-recursion finds the cheapest plan that can be put together from them.
+For the DP crossover of Balakrishnan et al. (2003, section 4.3), periods are stages and layouts are states.
+Rosenblatt's (1986) recursion finds the cheapest path. It never joins unrelated plans, as that costs many
+moves. But much of that cost is gone once the joints have been annealed, so `splice` makes them regardless.
 """
 
 import itertools
@@ -175,6 +176,21 @@ def _relax_counted(
                     labels[1, state] = spent + move_cost if carry_over else 0
 
 
-@floorshift.hookimpl
-def floorshift_crossover() -> floorshift.Offer:
-    return {"dp": DynamicProgramming}
+@floorshift.suits(PlanEncoding)
+def splice(parents: list[Genome], run: Run) -> list[Genome]:
+    """The first parent with a random run of periods from the last, in the mirror image that fits best."""
+    encoding: PlanEncoding = run.encoding
+    child, images, periods = parents[0].copy(), encoding.images(parents[-1]), len(parents[0])
+    start, end = sorted(run.rng.choice(periods + 1, 2, replace=False).tolist())
+    if periods > 1 and (end - start == periods or run.rng.random() < 0.5):
+        # One joint is easier to mend than two.
+        start, end = 0, int(run.rng.integers(1, periods))
+    joints = np.zeros(len(images))
+    if start:
+        joints += encoding.move_costs(start, child[start - 1 : start], images[:, start])[0]
+    else:
+        joints += encoding.opening_costs(images[:, 0])
+    if end < periods:
+        joints += encoding.move_costs(end, images[:, end - 1], child[end : end + 1])[:, 0]
+    child[start:end] = images[joints.argmin(), start:end]
+    return [child]

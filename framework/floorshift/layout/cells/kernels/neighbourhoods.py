@@ -1,9 +1,9 @@
-"""Neighbourhoods that find the best interval of periods over which to swap two locations.
+"""The annealer's steps on locations. Each swaps two of them over an interval of periods.
 
-Such a swap adds no move inside the interval, so it pays for moves only at its two ends, and the same
-whether it starts or ends there.
+The classic neighbourhood draws the interval at random. The others find the best: a swap adds no move inside
+its interval, so it pays for moves only at the two ends, and the same whether it starts or ends there.
 
-The steps of a batch share their random choices. Among many flows, one location meets the others in turn,
+The steps of such a batch share their random choices. Among many flows, one location meets the others in turn,
 which does as well as drawing nearly twice as many pairs at random. Among few, the departments take turns to
 try a place beside a partner.
 """
@@ -12,13 +12,32 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floorshift.layout.cells.kernels.changes import AnyTables, added_moves, arrival_change, layout_change
-from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, periods_of
-from floorshift.layout.cells.kernels.extras import Extras, variable_move_cost
-from floorshift.layout.cells.kernels.metropolis import attempt
-from floorshift.layout.cells.kernels.random_swaps import periods_round
+from floorshift.layout.cells.kernels.changes import (
+    AnyTables,
+    added_moves,
+    arrival_change,
+    interval_change,
+    layout_change,
+)
+from floorshift.layout.cells.kernels.draft import (
+    Draft,
+    Extras,
+    Indices,
+    Reals,
+    periods_of,
+    variable_move_cost,
+)
+from floorshift.layout.cells.kernels.swaps import attempt
 from floorshift.layout.cells.kernels.violations import is_forbidden
-from floorshift.layout.compiled.annealer import BARRED, NOW, PENALTY, VIOLATION, State, annealer
+from floorshift.layout.compiled.annealer import (
+    BARRED,
+    NOW,
+    PENALTY,
+    VIOLATION,
+    State,
+    annealer,
+    draw_threshold,
+)
 from floorshift.layout.compiled.compiling import either, inlined, signed, unsigned
 from floorshift.layout.compiled.intervals import best_interval, extend
 from floorshift.layout.compiled.rng import draw, pick, stirred
@@ -32,6 +51,11 @@ MOVER, TARGET = range(2)
 NEARBY = 32
 """The length of each list of nearby places."""
 
+WINDOW = 10
+"""In a longer plan, most steps look at only so many periods."""
+_WHOLE_PLANS = 2
+"""In a plan of T periods, so many steps in T look at all of it."""
+
 _ANYWHERE, _AS_BEFORE, _AS_AFTER = range(3)
 _TACTICS = 32
 """Among few flows, one batch in so many tries places anywhere, one tries each department's place in the
@@ -44,8 +68,8 @@ _MOVES_PER_SWAP = 2
 """A swap that lasts to the end of the plan adds so many. With room for those, a scan charges no penalty."""
 
 
-class InTurn(NamedTuple):
-    """For many flows: each department meets every place in turn."""
+class AnyPlace(NamedTuple):
+    """For many flows: each department is tried at every place."""
 
     movers: Indices
     """The departments that have more than one place to be."""
@@ -95,7 +119,7 @@ def take_best_intervals(
     state: State,
     most: int,
     temperature: float,
-    neighbourhood: InTurn | BesidePartners,
+    neighbourhood: AnyPlace | BesidePartners,
     tables: AnyTables,
     extras: Extras | None,
     draft: Draft,
@@ -135,7 +159,7 @@ def take_best_intervals(
     return last_turn - first_turn
 
 
-anneal = annealer(take_best_intervals)
+anneal_best_intervals = annealer(take_best_intervals)
 
 
 @inlined
@@ -180,7 +204,7 @@ def advance(cursor: Ints, movers: int, targets: int) -> int:
 
 
 @inlined
-def _next_turns(neighbourhood: InTurn | BesidePartners, cursor: Ints, most: int) -> tuple[int, int]:
+def _next_turns(neighbourhood: AnyPlace | BesidePartners, cursor: Ints, most: int) -> tuple[int, int]:
     """A range of the neighbourhood's targets."""
     targets = len(neighbourhood.targets)
     first = advance(cursor, len(neighbourhood.movers), targets)
@@ -190,8 +214,8 @@ def _next_turns(neighbourhood: InTurn | BesidePartners, cursor: Ints, most: int)
 
 
 @inlined
-def _in_turn(
-    neighbourhood: InTurn, tables: Any, draft: Draft, row: int, home: int, turn: int, tactic: int, bits: Any
+def _any_place(
+    neighbourhood: AnyPlace, tables: Any, draft: Draft, row: int, home: int, turn: int, tactic: int, bits: Any
 ) -> tuple[int, int]:
     return unsigned(home), unsigned(neighbourhood.targets[turn])
 
@@ -217,7 +241,7 @@ def _beside_partner(
     return unsigned(location_of[row, mover]), unsigned(b)
 
 
-_locations = either({InTurn: _in_turn, BesidePartners: _beside_partner})
+_locations = either({AnyPlace: _any_place, BesidePartners: _beside_partner})
 
 
 @inlined
@@ -289,3 +313,53 @@ def _boundary(
         for_i *= scan.move_multiplier
         for_j *= scan.move_multiplier
     return float(for_i * added_moves(i, was_i, was_j) + for_j * added_moves(j, was_j, was_i))
+
+
+@inlined
+def take_random_swaps(
+    state: State,
+    most: int,
+    temperature: float,
+    neighbourhood: AnyPlace,
+    spans_periods: bool,
+    tables: AnyTables,
+    extras: Extras | None,
+    draft: Draft,
+) -> int:
+    """Take `most` steps, each with a department and a place drawn afresh."""
+    movers, places, variates = neighbourhood
+    periods = len(state.best)
+    for _ in range(most):
+        bits = draw(state.stream)
+        anchor = signed(pick(bits, 0, periods))
+        mover = movers[pick(bits, 1, len(movers))]
+        a = unsigned(draft.location_of[unsigned(anchor + 1), mover])
+        b = unsigned(places[pick(bits, 2, len(places))])
+        if a == b or is_forbidden(extras, draft, anchor, a, b):
+            state.outcomes[BARRED] += 1
+            continue
+        start, end = anchor, anchor + 1
+        if spans_periods:
+            start, end = periods_round(anchor, periods, draw(state.stream), True)
+        threshold = draw_threshold(temperature, variates, bits)
+        change = interval_change(tables, extras, draft, a, b, start, end) if extras is None else 0.0
+        attempt(tables, extras, draft, state, a, b, start, end, change, threshold)
+    return most
+
+
+anneal_random_swaps = annealer(take_random_swaps)
+
+
+@inlined
+def periods_round(anchor: int, periods: int, bits: Any, is_random: bool) -> tuple[int, int]:
+    """The `WINDOW` round a period, and now and then the whole plan. Or a random interval within that.
+
+    It uses the last two quarters of the bits.
+    """
+    first, last = 0, periods
+    if periods > WINDOW and pick(bits, 2, periods) >= _WHOLE_PLANS:
+        first, last = max(0, anchor - WINDOW // 2), min(periods, anchor + WINDOW // 2)
+    if is_random:
+        other = first + signed(pick(bits, 3, last - first))
+        first, last = min(anchor, other), max(anchor, other) + 1
+    return first, last

@@ -1,4 +1,4 @@
-"""`best_interval` in SIMD form: one location's swaps with a block of others, a lane each.
+"""`take_best_intervals` in SIMD form: one location's swaps with a block of others, a lane each.
 
 Most are refused at a stroke. The rest are tried in turn, and once one is made, only the periods that it
 changed are priced again. A set of lanes is a whole number with a bit for each.
@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floorshift.layout.cells.kernels.best_interval import (
+from floorshift.layout.cells.kernels.draft import Draft, Extras, Indices, Reals, period_index, periods_of
+from floorshift.layout.cells.kernels.neighbourhoods import (
     BOUNDARY,
     MOVER,
     TARGET,
@@ -20,9 +21,6 @@ from floorshift.layout.cells.kernels.best_interval import (
     best_in_lane,
     choose_scan,
 )
-from floorshift.layout.cells.kernels.draft import Draft, Indices, Reals, period_index, periods_of
-from floorshift.layout.cells.kernels.extras import Extras
-from floorshift.layout.cells.kernels.metropolis import attempt
 from floorshift.layout.cells.kernels.simd_tables import (
     GAINS,
     MOVE_AMOUNT,
@@ -34,6 +32,7 @@ from floorshift.layout.cells.kernels.simd_tables import (
     flow_row,
     place_row,
 )
+from floorshift.layout.cells.kernels.swaps import attempt
 from floorshift.layout.compiled.annealer import BARRED, VIOLATION, State, annealer
 from floorshift.layout.compiled.compiling import inlined, signed, unsigned
 from floorshift.layout.compiled.intervals import extend
@@ -120,7 +119,7 @@ def take_blocks(
     return int(bit_count(lanes))
 
 
-anneal = annealer(take_blocks)
+anneal_blocks = annealer(take_blocks)
 
 
 @inlined
@@ -206,7 +205,7 @@ def _within(tables: SimdTables, extras: Extras | None, draft: Draft, t: int, a: 
 def _boundary(
     tables: SimdTables, extras: Extras | None, draft: Draft, t: int, a: int, block: int, scan: Scan
 ) -> Lanes:
-    """`best_interval._boundary`, for each lane."""
+    """`neighbourhoods._boundary`, for each lane."""
     gains, department_at = draft.gains, draft.department_at
     i, j = department_at[unsigned(t + 1), a], load_wide(department_at, (unsigned(t + 1), block))
     was_i, was_j = department_at[t, a], load_wide(department_at, (t, block))
