@@ -28,13 +28,12 @@ def gauged(problem, kind=LayoutString):
     return np.array(temperatures)
 
 
-def test_a_walk_that_may_hold_any_layout_is_about_as_warm_as_with_the_periods_added_up():
+@pytest.mark.parametrize("limit", [{"max_moves": 0}, {"budgets": [0] * 3}])
+def test_a_plan_that_may_not_move_is_as_good_as_the_best_layout_for_the_periods_added_up(limit):
     problem = floorshift.generate(16, 3, seed=3, move_share=0.05)
-    found = []
-    for one in (problem.replace(max_moves=0), problem.as_one_period()):
-        run = Run(one, LayoutString(one), np.random.default_rng(0))
-        found.append(run.encoding.walk_in(run, run.encoding.random(run.rng)).gauge([0.1], run)[0])
-    assert 0.5 < found[0] / found[1] < 2
+    options = {"generations": 1, "seed": 0, **ONE_CORE}
+    held = floorshift.solve(problem.as_one_period(), "hybrid", **options)
+    assert floorshift.solve(problem.replace(**limit), "hybrid", **options).cost == held.cost
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from floorshift.layout.cells.kernels.changes import boundary_change, period_chan
 from floorshift.layout.cells.kernels.draft import Draft, Extras
 from floorshift.layout.cells.kernels.steepest import swap_in_table, swap_table
 from floorshift.layout.cells.kernels.swaps import Swaps, make_swap, swap_change
-from floorshift.layout.cells.kernels.tables import Tables, fill_gains
+from floorshift.layout.cells.kernels.tables import Tables
 from floorshift.layout.cells.kernels.violations import spacing_change
 from floorshift.layout.compiled.annealer import (
     ANY_INTERVAL,
@@ -124,7 +124,6 @@ __all__ = [
     "clock",
     "draw",
     "draw_threshold",
-    "fill_gains",
     "free_of",
     "geometric",
     "greatest",

@@ -246,8 +246,8 @@ class PlanEncoding(abc.ABC):
         """`Walk.gauge` under limits on moves, which refuse most steps however hot the walk is.
 
         The trial is made without them. But the fewer the moves allowed, the more each is worth, and the more
-        heat it takes to give one up for another. Where any layout may be held throughout, a walk is free to
-        roam within the limits, and need be no warmer than its own trial says.
+        heat it takes to give one up for another. That is so only where they tie the plan to today's layout.
+        If any layout may be held throughout, most steps make no move at all.
         """
         judged = SimpleNamespace(
             rng=judge.rng,
@@ -255,12 +255,10 @@ class PlanEncoding(abc.ABC):
             cost=lambda plan: judge.cost(plan) - self.cost(plan) + free.cost(plan),
         )
         walk = free.walk_in(judged, genome)
-        temperatures = np.array(walk.gauge(heats, Aside(run, 1), moves))
-        warming = min(self._overuse(walk.plan), _MOST_WARMING)
-        if warming > 1 and self._overuse(free.random(judge.rng)[:1].repeat(len(genome), axis=0)) == 1:
-            own = self._whole_walk(judge, genome).gauge(heats, Aside(run, 1), moves)
-            return list(np.minimum(temperatures * warming, own))
-        return list(temperatures * warming)
+        temperatures = walk.gauge(heats, Aside(run, 1), moves)
+        held = free.random(judge.rng)[:1].repeat(len(genome), axis=0)
+        warming = min(self._overuse(walk.plan), _MOST_WARMING) if self._overuse(held) > 1 else 1
+        return [temperature * warming for temperature in temperatures]
 
     def _overuse(self, genome: Rows) -> float:
         """How many times more a genome moves than the tightest of the limits allows, and at least 1."""

@@ -96,20 +96,20 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
     labels = np.zeros((2, 1))
     for ceiling, (layouts, costs, moves) in zip(ceilings, stages, strict=False):
         states = levels * len(layouts)
-        before, labels, came_from = labels, np.empty((2, states)), np.empty(states, np.intp)
+        before, labels, came_from = labels, np.zeros((2, states)), np.empty(states, np.intp)
         if not trail:
             # Today is the one state before the first. Its moves are in the first costs, and have a budget.
             moves = encoding.opening_costs(layouts)[None] if budgets else np.zeros((1, len(layouts)))
             costs = costs - moves[0]
-        if most is None:
-            _relax(before, moves, costs, ceiling, carry_over, labels, came_from)
-        else:
-            counts = (
-                encoding.move_counts(len(trail), trail[-1][0], layouts)
-                if trail
-                else encoding.opening_counts(layouts)[None]
-            )
-            _relax_counted(before, moves, counts, costs, ceiling, carry_over, labels, came_from)
+        counts = None
+        if most is not None and trail:
+            counts = encoding.move_counts(len(trail), trail[-1][0], layouts)
+        elif most is not None:
+            counts = encoding.opening_counts(layouts)[None]
+        _relax(before, moves, counts, ceiling, labels[0], came_from)
+        labels[0].reshape(levels, -1)[:] += costs
+        if carry_over:
+            labels[1] = before[1, came_from] + moves[came_from % len(moves), np.arange(states) % len(layouts)]
         trail.append((layouts, came_from))
     path, state = [], labels[0].argmin()
     for layouts, came_from in reversed(trail):
@@ -120,60 +120,31 @@ def _cheapest_path(encoding: PlanEncoding, stages: Iterable[_Stage]) -> Ints:
 
 @kernel
 def _relax(
-    before: Floats,
-    moves: Floats,
-    costs: Floats,
-    ceiling: float,
-    carry_over: bool,
-    labels: Floats,
-    came_from: Genome,
+    before: Floats, moves: Floats, counts: Ints | None, ceiling: float, totals: Floats, came_from: Genome
 ) -> None:
     """Find the cheapest way into each state that keeps to the budget.
 
-    `before` and `labels` are 2 × states: the total so far, and what it has spent of budgets that carry over.
+    `before` is 2 × states: the total so far, and what it has spent of budgets that carry over. A state is a
+    layout or, with `counts` of moves, a layout and the moves made: made × layouts + layout.
     """
-    totals = labels[0]
+    origins, layouts = moves.shape
     for state in range(len(totals)):
         totals[state], came_from[state] = np.inf, 0
-    for origin in range(len(moves)):
-        so_far, room, row = before[0, origin], ceiling - before[1, origin], moves[origin]
-        for state in range(len(totals)):
-            better = (so_far + row[state] < totals[state]) & (row[state] <= room)
-            totals[state] = so_far + row[state] if better else totals[state]
-            came_from[state] = origin if better else came_from[state]
-    for state in range(len(totals)):
-        totals[state] += costs[state]
-        labels[1, state] = before[1, came_from[state]] + moves[came_from[state], state] if carry_over else 0
-
-
-@kernel
-def _relax_counted(
-    before: Floats,
-    moves: Floats,
-    counts: Ints,
-    costs: Floats,
-    ceiling: float,
-    carry_over: bool,
-    labels: Floats,
-    came_from: Genome,
-) -> None:
-    """`_relax` under `max_moves`. A state is then a layout and the moves made: made × layouts + layout."""
-    origins, layouts = moves.shape
-    for state in range(len(came_from)):
-        labels[0, state], labels[1, state], came_from[state] = np.inf, 0, 0
     for origin in range(origins):
-        cheapest = np.inf
-        for made in range(before.shape[1] // origins):
-            source = made * origins + origin
-            if before[0, source] >= cheapest:  # Fewer moves got here for as little.
+        so_far, row = np.inf, moves[origin]
+        for made, source in enumerate(range(origin, before.shape[1], origins)):
+            if before[0, source] >= so_far:  # Fewer moves got here for as little.
                 continue
-            cheapest, spent = before[0, source], before[1, source]
+            so_far, room = before[0, source], ceiling - before[1, source]
             for layout in range(layouts):
-                state, move_cost = (made + counts[origin, layout]) * layouts + layout, moves[origin, layout]
-                total = cheapest + move_cost + costs[layout]
-                if state < len(came_from) and total < labels[0, state] and spent + move_cost <= ceiling:
-                    labels[0, state], came_from[state] = total, source
-                    labels[1, state] = spent + move_cost if carry_over else 0
+                state = layout
+                if counts is not None:
+                    state += (made + counts[origin, layout]) * layouts
+                    if state >= len(totals):
+                        continue
+                better = (so_far + row[layout] < totals[state]) & (row[layout] <= room)
+                totals[state] = so_far + row[layout] if better else totals[state]
+                came_from[state] = source if better else came_from[state]
 
 
 @floorshift.suits(PlanEncoding)
