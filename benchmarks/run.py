@@ -19,6 +19,7 @@ import bounds
 import editing
 import few_moves
 import halls
+import hard_cells
 import limits
 import paper
 import quality
@@ -69,6 +70,7 @@ def main() -> None:
         "paper": paper.main,
         "quality": quality.main,
         "qaplib": quality.qaplib,
+        "hard-cells": hard_cells.main,
         "annealing": rivals.annealing,
         "peers": lambda: rivals.main(plot),
         "sparse": sparse.main,
