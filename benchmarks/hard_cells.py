@@ -92,6 +92,4 @@ def _first_run() -> str:
         environment = os.environ | {"NUMBA_CACHE_DIR": folder}
         run = functools.partial(subprocess.run, command, env=environment, check=True, capture_output=True)
         first, second = timed(run), timed(run)
-    return (
-        f"The first run of shop.xlsx takes {first:.0f} s, or {first / second:.1f} times the second."
-    )
+    return f"The first run of shop.xlsx takes {first:.0f} s, or {first / second:.1f} times the second."
