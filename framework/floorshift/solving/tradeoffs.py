@@ -145,6 +145,7 @@ class _Curve:
             options["seconds"] = given * _FREE_SHARE
         free = solve(self._problem, self._algorithm, **options)
         self._free_seconds = free.seconds
+        self._began = clock() - free.seconds  # As in any search, starting up does not count.
         self.keep(free)
         self._note(free, self._top)
         if given is None and not free.recipe.get("stop", {}).keys() & {"generations", "evaluations"}:
