@@ -18,6 +18,10 @@ class _Clock:
         stopped_at, lost = self._reading
         return (time.perf_counter() if stopped_at is None else stopped_at) - lost
 
+    @property
+    def is_still(self) -> bool:
+        return self._reading[0] is not None
+
     def stop(self) -> None:
         with self._lock:
             self._depth += 1

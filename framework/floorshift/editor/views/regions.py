@@ -26,6 +26,7 @@ from floorshift.layout.floor import Point
 from floorshift.report import decision
 from floorshift.report.page import environment
 from floorshift.result import moves_of
+from floorshift.system.clock import clock
 
 Regions = dict[str, str]
 """HTML by the id of its element. A region that is left out is empty."""
@@ -86,7 +87,7 @@ def project_regions(project: Project, view: View) -> Regions:
         return regions_of("top.html", "read.html", **sheets.shown_files(project, view.sheet), **values)
     if not draft:
         return regions_of("top.html", "waiting.html", **values)
-    regions = regions_of("top.html", "figures.html", "search.html", **values)
+    regions = regions_of("top.html", "figures.html", "search.html", is_compiling=clock.is_still, **values)
     if view.tab != "floor":
         return regions | regions_of(f"{view.tab}.html", **values)
     scene = (stage := stage_of(draft, view.period)).scene

@@ -96,9 +96,8 @@ class Server(uvicorn.Server):
         async for chunk in request.stream():
             body += chunk if len(body) <= most * 4 / 3 else b""
         if len(body) > most * 4 / 3:
-            raise InputError(
-                f"The files are past the limit of {most // 10**6} MB. Name them to floorshift edit."
-            )
+            advice = "Name them to floorshift edit."
+            raise InputError(f"The files are past the limit of {most // 10**6} MB. {advice}")
         try:
             keys = fields.table("the request", json.loads(body))
         except (ValueError, RecursionError):

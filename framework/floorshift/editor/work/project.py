@@ -43,7 +43,7 @@ class Errand:
         self.project, self.seconds, self.failure = project, seconds, ""
         self.history: list[tuple[float, float]] = []
         """The seconds and the cost at each new best plan."""
-        self.button, self.clock, self._began = StopButton(), clock, clock()
+        self.button, self._began = StopButton(), clock()
         self.thread = threading.Thread(target=self._run, daemon=True)
 
     @property

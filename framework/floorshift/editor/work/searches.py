@@ -1,5 +1,6 @@
 """The searches of a project: for what its files leave out, for a cheaper plan, and for which moves pay."""
 
+import random
 from typing import Any
 
 import attrs
@@ -14,7 +15,7 @@ from floorshift.result import Result, moves_of
 from floorshift.solving import with_best_alone
 from floorshift.solving.tradeoffs import tradeoff_from
 
-_FIRST_ROUND, _SHORTEST_ROUND = 1.0, 0.05
+_FIRST_ROUND, _SHORTEST = 1.0, 0.05
 _FOR_A_FIRST_PLAN = 2.0
 _FOR_REGRET, _SEARCH_WITH_REGRET = 3.0, 10.0
 """The scenarios alone get the seconds that they would in a search of that length."""
@@ -84,11 +85,10 @@ class Improving(Errand):
     def _search(self) -> None:
         options, length = dict(self.project.method), _FIRST_ROUND
         options["plugins"] = [*options.get("plugins", ()), self]
-        while not (self._proved or self.button.pressed) and self.seconds - self.elapsed > _SHORTEST_ROUND:
-            left = self.seconds - self.elapsed
+        while (left := self.seconds - self.elapsed) > _SHORTEST and not (self._proved or self.button.pressed):
             is_last = left < 2 * length
             # Another seed each time, or searching on would only repeat itself.
-            options |= {"seconds": left if is_last else length, "seed": int(self.clock() * 1000) % 10**9}
+            options |= {"seconds": left if is_last else length, "seed": random.randrange(10**9)}
             options["start"] = self._best and self._best.plan
             try:
                 result = floorshift.solve((self._best or self._placer).problem, **options)
