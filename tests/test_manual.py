@@ -26,7 +26,8 @@ def test_a_planner_gets_from_the_template_to_a_priced_plan_and_the_unequal_examp
 
 
 def test_the_page_on_floors_runs_and_the_shop_comes_back_from_cad_at_its_cost(tmp_path):
-    solved, _, priced, _ = follow("floors.md", tmp_path).values()
+    solved, _, drawn, priced, _ = follow("floors.md", tmp_path).values()
+    assert "meets every rule" in drawn
     total = re.compile(r"^Total cost [\d,]*\d(\.\d+)?", re.MULTILINE)
     assert total.search(solved)[0] == total.search(priced)[0]
     assert "meets every rule" in priced

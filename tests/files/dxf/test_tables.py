@@ -284,6 +284,21 @@ def test_a_dock_takes_its_room_and_a_plan_may_be_a_block_on_the_machines_layer(t
     assert (len(problem.floor.obstacles), len(problem.floor.aisles)) == (5, 2)
 
 
+def test_a_large_machine_is_not_taken_for_the_detail_that_holds_its_name(tmp_path):
+    hand = Draughtsman()
+    hand.box((31, 14, 8, 8), "machines")
+    hand.box((34, 17, 2, 2), "machines")
+    hand.text("Oven", (35, 18))
+    assert tuple(hand.read(tmp_path).sizes["Oven"]) == (8, 8)
+
+
+def test_a_drawing_that_was_cut_short_is_refused(tmp_path):
+    path = (hand := Draughtsman()).save(tmp_path)
+    path.write_bytes(path.read_bytes().rpartition(b"Old press")[0])
+    with pytest.raises(floorshift.InputError, match="may be cut short"):
+        hand.read(tmp_path)
+
+
 def test_the_answers_about_layers_are_saved(tmp_path):
     hand = Draughtsman(layers="numbered")
     (tmp_path / "answers.json").write_text(answers.dumps(question(hand, tmp_path).answers[0].options))
@@ -326,4 +341,20 @@ def test_a_gate_is_put_in_line_with_an_aisle_that_stops_short_of_it(tmp_path):
     hand.box((1, 9.8, 38, 3), "aisles")
     problem = hand.read(tmp_path)
     assert (problem.fixed["Goods in"]["x"], problem.fixed["Goods in"]["y"]) == (0, 11.3)
+    assert not problem.price([problem.current_layout]).broken
+
+
+def test_a_mezzanine_that_is_drawn_beside_the_hall_lies_over_it_by_the_lift(tmp_path):
+    hand = Draughtsman(walls="double", aisles="none", angle=20)
+    hand.box((50, 2, 12, 10), "walls")
+    for x, y in ((36, 20), (58, 8)):
+        hand.box((x, y, 2, 2), "Lifts")
+    hand.box((52, 3, 3, 2), "machines")
+    for words, at in {"Lab": (53, 4), "Ground floor": (20, 26), "Mezzanine": (55, 13)}.items():
+        hand.text(words, at)
+    problem = hand.read(tmp_path, table(tmp_path, "From,To,Loads\nSaw,Lab,5"), add_flows=True)
+    assert problem.floor.storeys == ("Ground floor", "Mezzanine")
+    assert problem.floor.lifts == ({"x": 36, "y": 20, "width": 2, "height": 2, "distance": 20},)
+    assert problem.current["Lab"] == {"x": 30, "y": 15, "width": 3, "height": 2, "storey": "Mezzanine"}
+    assert ground(problem.floor.levels[1].obstacles).area == 40 * 24 - 12 * 10
     assert not problem.price([problem.current_layout]).broken

@@ -214,6 +214,9 @@ class Model:
 def _opened(data: bytes) -> Drawing:
     if data.startswith(b"AC10"):
         raise InputError("this is a DWG drawing. Save it as DXF.")
+    # ezdxf would recover a part, and say nothing.
+    if b"EOF" not in data.rstrip()[-100:]:
+        raise InputError("this cannot be read as DXF (it has no end, and may be cut short). Save it again.")
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
             return Drawing.load(binary_tags_loader(data))

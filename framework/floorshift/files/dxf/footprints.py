@@ -36,7 +36,7 @@ _CLEARLY = 1.2
 _SKEW = 0.01
 """The degrees by which a block may miss a right angle."""
 _ROOM, _ROOMY = 40, 4
-"""What is over so many square metres, and so many times a named thing within it, is a room round that."""
+"""What is over so many square metres, and so many times a named thing off its centre, is a room."""
 _SMALLEST = 2
 """In square metres: what is smaller is a detail, even if there is a word in it."""
 _TRACED = 0.7
@@ -210,7 +210,9 @@ class Finder:
         area, inner = thing.shape.area, named[0].shape.area
         # A small block is only a tag.
         is_block = bool(named[0].figure.name) and inner > area / _ROOMY**2
-        return is_block or thing.figure.is_dashed or area > max(_ROOM * self.metre**2, _ROOMY * inner)
+        is_central = named[0].shape.distance(thing.shape.centroid) == 0
+        is_room = area > max(_ROOM * self.metre**2, _ROOMY * inner) and inner > _SMALLEST * self.metre**2
+        return is_block or thing.figure.is_dashed or (is_room and not is_central)
 
     def _name(self, thing: Thing, labels: Sequence[Label]) -> None:
         """A known name is best, and of several the fullest. It may run over lines that are separate texts."""

@@ -49,7 +49,7 @@ class Plot:
         self.side = float(np.ptp(shapely.total_bounds(ink).reshape(2, 2), axis=0).max()) or 1
         self.unit = self._unit(unit)
         # A metre that is too short only leaves gaps open, while one that is too long would close doors.
-        guess = min(self.side / _USUAL, 1000 if self.side > 2 * _LONGEST else 1)
+        guess = 1 if _SHORTEST <= self.side <= 2 * _LONGEST else min(self.side / _USUAL, 1000)
         self.metre = 1 / METRES[self.unit] if self.unit else guess
         self.finder = Finder(self.layers.notes(known), known, self.metre)
         self.things = departments_on(self.layers, self.finder, wanted)
