@@ -174,6 +174,13 @@ def test_a_list_adds_to_the_drawing_and_its_row_for_a_kind_is_for_each_copy(tmp_
         (
             "mm",
             "Machine,Move cost\nSaw,1",
+            {"unit_cost": 0.04},
+            "names no length",
+            {"unit_cost": 4e-5, "unit": "mm"},
+        ),
+        (
+            "mm",
+            "Machine,Move cost\nSaw,1",
             {"path_width": 1.5},
             "in mm, and so is very small",
             {"path_width": 1500},

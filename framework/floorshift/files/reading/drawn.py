@@ -161,6 +161,15 @@ def _check_units(file: str, plot: Plot, lists: Draft) -> None:
         for spot in (spot for spot in column.spots() if re.fullmatch(r"[\d.,]+", spot.text)):
             if 0 < (values.number(spot) or 0) ** (1 / POWERS[column.role]) * metres < _LEAST:
                 values.ask_unit(spot, f"this names no unit, and is very small if it is in {unit}.")
+    rates = {
+        "unit_cost": options.unit_cost,
+        "move_cost_per_distance": options.keys.get("move_costs_per_distance"),
+    }
+    if values.unit and not options.unit and (rates := {name: rate for name, rate in rates.items() if rate}):
+        stated, usual = {"unit": values.unit}, "ft" if values.unit == "in" else "m"
+        scaled = {name: float(f"{(rate or 0) * metres / METRES[usual]:.12g}") for name, rate in rates.items()}
+        ways = Answer(f"it is per {usual}", scaled | stated), Answer(f"it is per {values.unit}", stated)
+        raise QuestionError(file, f"this is in {unit}, and {option(min(rates))} names no length.", *ways)
 
 
 def _check_all_there(file: str, names: _Names, drawn: Sequence[str], lists: Draft, hidden: set[str]) -> None:
