@@ -131,10 +131,11 @@ class _Seeding:
             if each:
                 rivals = min(int(seconds / (pace * each * walk.sweep)), pool.rivals)
             steps = max(seconds / pace * _LEAST_STEPS_SHARE, 1)
-            enough = max(_MOST_AMPLE * (pool.sweeps or walk.ample), pool.rivals * (each or 0)) * walk.sweep
-            if size > 1 and pace * enough < seconds * _TRIAL_SLOWNESS:
-                steps, seconds = enough, 0
         melting = molten, hot, steps * _MELT, min(seconds, allowance) * _MELT
+        if walk.ample and budget and size > 1:
+            enough = max(_MOST_AMPLE * (pool.sweeps or walk.ample), pool.rivals * (each or 0)) * walk.sweep
+            if pace * enough < seconds * _TRIAL_SLOWNESS:
+                steps, seconds = enough, 0
         coolings = [melting, (hot, cold, steps, seconds)]
         if self._first is not run.encoding:
             warm, cool, share = self._try_parting(walk.best)
