@@ -97,7 +97,7 @@ def seeds(samples: list[Path]) -> Iterator[bytes]:
     contents += [("benchmark", BREAK.join([b"3 2\n1 2 3\n4 5 6\ndata\n", MATRICES, MATRICES]))]
     for file in samples:
         source = Source.open(file)
-        if not source.is_workbook:
+        if source.is_text:
             contents.append(("json" if file.suffix == ".json" else "text", source.data))
             continue
         sheets = sheets_of(source)

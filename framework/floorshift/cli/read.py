@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.text import Text
 
 from floorshift.cli.console import note
-from floorshift.cli.flags import flag
+from floorshift.cli.flags import takes
 from floorshift.cli.reading import read_problem, reads_files
 from floorshift.drawing.terminal import printable
 from floorshift.files.definitions import is_definition
@@ -34,29 +34,31 @@ _MOST_LETTERS = 90
 
 
 @reads_files
+@takes("read")
 def read(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The problem, as for solve.")],
-    as_json: Annotated[bool, flag("--json", None, "Print the problem file, and nothing else.")] = False,
-    out: Annotated[
-        Path | None, flag("--out", "FILE", "Write the problem file (.json), or tidy tables (.xlsx).")
-    ] = None,
-    save_answers: Annotated[
-        Path | None,
-        flag("--save-answers", "FILE", "Keep the options for reading (.json), to give with --answers."),
-    ] = None,
+    as_json: bool = False,
+    out: Path | None = None,
+    save_answers: Path | None = None,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Show what each table was taken for and why, what was left unread, and totals to check."""
-    if out:
-        _check_destination(out, files)
-    if save_answers:
-        _check_answers_destination(save_answers, [*files, *filter(None, [out])])
+    from floorshift.files.writing.atomic import write_whole
+    from floorshift.files.writing.checks import check_destination
+
+    if out and out.suffix.lower() not in (".json", ".xlsx"):
+        raise InputError(
+            f"{out}: a problem is written as JSON or a workbook. End its name in .json or .xlsx."
+        )
+    if save_answers and (save_answers.suffix.lower() != ".json" or save_answers in (*files, out)):
+        raise InputError(f"{save_answers}: answers need a file of their own, whose name ends in .json.")
+    for path in filter(None, [out, save_answers]):
+        check_destination(path, [*files, out] if out and path is not out else files)
     notes = Notes()
     defined = any(map(is_definition, files))
     problem = read_problem(files, reading) if defined else understand(files, reading, notes)
     if out:
-        from floorshift.files.writing.atomic import write_whole
         from floorshift.files.writing.problem_book import problem_book
 
         if out.suffix.lower() == ".json":
@@ -64,7 +66,8 @@ def read(
         else:
             write_whole(out, problem_book(problem, str(out)))
     if save_answers:
-        _save_answers(save_answers, files, reading)
+        write_whole(save_answers, _answers(files, reading).encode())
+        note(f"Wrote {save_answers}. Give it with --answers.")
     if as_json:
         note("\n".join(problem.notes))
         typer.echo(json.dumps(problem.as_dict()))
@@ -74,32 +77,11 @@ def read(
         note(f"Wrote {out}.")
 
 
-def _check_destination(out: Path, files: list[Path]) -> None:
-    from floorshift.files.writing.checks import check_destination
-
-    if out.suffix.lower() not in (".json", ".xlsx"):
-        raise InputError(
-            f"{out}: a problem is written as JSON or as a workbook. End its name in .json or .xlsx."
-        )
-    check_destination(out, files)
-
-
-def _check_answers_destination(path: Path, others: list[Path]) -> None:
-    from floorshift.files.writing.checks import check_destination
-
-    if path.suffix.lower() != ".json" or path in others:
-        raise InputError(f"{path}: answers need a file of their own, whose name ends in .json.")
-    check_destination(path, others)
-
-
-def _save_answers(path: Path, files: list[Path], reading: dict[str, Any]) -> None:
-    """Write the options that were typed, over any that came from a file of answers."""
-    from floorshift.files.writing.atomic import write_whole
-
+def _answers(files: list[Path], reading: dict[str, Any]) -> str:
+    """The options that were typed, over any that came from a file of answers."""
     given = as_keywords(reading)
     earlier = answers.load(given.pop("answers"), OPTIONS) if "answers" in given else {}
-    write_whole(path, answers.dumps(joined(as_keywords(earlier), given), list(map(str, files))).encode())
-    note(f"Wrote {path}. Give it with --answers.")
+    return answers.dumps(joined(as_keywords(earlier), given), list(map(str, files)))
 
 
 def _show(problem: Plant, notes: Notes) -> None:
@@ -185,10 +167,8 @@ def _written(value: object) -> str:
 def _totals(problem: Plant) -> Iterator[str]:
     """What a planner's own sums should match: each period's total, and each department's over all periods."""
     flows = problem.flows
-    by_period = zip(
-        problem.periods, flows.sum(axis=(1, 2)), np.count_nonzero(flows, axis=(1, 2)), strict=True
-    )
-    yield from _aligned(("Period", "Total", "Pairs"), list(by_period))
+    totals, pairs = flows.sum(axis=(1, 2)), np.count_nonzero(flows, axis=(1, 2))
+    yield from _aligned(("Period", "Total", "Pairs"), list(zip(problem.periods, totals, pairs, strict=True)))
     yield ""
     ends = zip(problem.departments, flows.sum(axis=(0, 2)), flows.sum(axis=(0, 1)), strict=True)
     yield from _aligned(("Department", "Out", "In"), list(ends))

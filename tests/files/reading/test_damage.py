@@ -305,5 +305,5 @@ def test_no_file_runs_the_code_that_it_names(kind, name, content, monkeypatch, t
 @pytest.mark.parametrize("content", ["a." * 5000 + "a = 1", "a = " + "[" * 5000], ids=["key", "array"])
 def test_a_recipe_that_nests_too_deep_is_refused(content):
     Path("deep.toml").write_text(content)
-    with pytest.raises(floorshift.RecipeError, match=r"deep\.toml is not valid TOML"):
+    with pytest.raises(floorshift.RecipeError, match=r"deep\.toml is not a recipe"):
         floorshift.solve(floorshift.generate(3, 1), "deep.toml")

@@ -151,6 +151,8 @@ class Writer:
         tables = {name: [[*indent, *row] for row in [*above, *rows]] for name, rows in tables}
         if kind == "sheets":
             scratch = [[rng.choice([None, rng.randint(1, 99), title]) for _ in range(5)] for _ in range(3)]
+            if self.clear:  # Stray numbers could be coordinates, or the sides of the floor.
+                scratch = [[cell and title for cell in row] for row in scratch]
             return [book(tables | ({self.word(): scratch} if rng.random() < 0.3 else {}))]
         separator, names = rng.choice(",;\t|"), []
         for name, rows in tables.items():
