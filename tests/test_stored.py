@@ -222,6 +222,14 @@ def test_format_3_keeps_its_trace_its_recorded_figures_its_constraints_and_its_s
     assert (trial.signs, len(again.population[0].constraints)) == ((-1,), 1)
 
 
+def test_format_3_keeps_the_mean_of_a_noisy_cost_and_draws_no_more(tmp_path):
+    stored = shutil.copy(Path(__file__).parent / "stored" / "format-3" / "noisy.checkpoint", tmp_path)
+    space = Real(0, 1, lambda _: pytest.fail("priced again"), size=2, identity="noisy")
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        again = floorshift.search(space, "ga", evaluations=400, seed=1, checkpoint=stored)
+    assert (again.evaluations, again.cost) == (400, pytest.approx(-0.00268786762784861))
+
+
 def test_a_folder_with_no_study_says_so(tmp_path):
     with pytest.raises(floorshift.InputError, match=r"has no study\.sqlite"):
         read_trials(tmp_path)
