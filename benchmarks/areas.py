@@ -23,6 +23,8 @@ from harness import (
 )
 
 STANDARD = ("vC10Ra", "vC10Rs", "vC10Ea", "Ba12", "MB12", "AB20-ar05", "AB20-ar50", "SC30", "Du62")
+FREE_FORM = {"Ba12": 8021.0, "SC30": 3277.16}
+"""From github.com/ChenHang-GitHub/UA-FLP and github.com/Wsamme/uaflp-two-stage."""
 BAYS = {"extends": "hybrid", "encoding": "flexible-bays"}
 FEW = SEEDS[:4]
 
@@ -36,9 +38,20 @@ def standard() -> str:
         runs, bays = trials(name, "auto", FEW, seconds=seconds), trials(name, BAYS, SEEDS[:2], seconds=2)
         kept = f"[{cost:,.2f}](../benchmarks/plans/{name}.json)" if (cost := kept_cost(name)) else ""
         found = spread(runs, reference), percent(lowest(runs), reference), percent(lowest(bays), reference)
-        rows.append([name, f"{reference:,.2f}", seconds, *found, kept])
+        record = FREE_FORM.get(name)
+        free_form = f"{record:,.2f}: {percent(mean(runs), record)}" if record else ""
+        rows.append([name, f"{reference:,.2f}", seconds, *found, free_form, kept])
         gaps.append(mean(runs) / reference)
-    headings = ["Problem", "Published", "Seconds", "Mean gap (worst)", "Best run", "Bays", "Our best plan"]
+    headings = [
+        "Problem",
+        "Published",
+        "Seconds",
+        "Mean gap (worst)",
+        "Best run",
+        "Bays",
+        "Free-form",
+        "Our best plan",
+    ]
     overall = f"the mean gap is {percent(fmean(gaps), 1)}, and the largest is {percent(max(gaps), 1)}"
     return f"{table(headings, rows)}\n\nOver the means of all nine, {overall}."
 

@@ -23,7 +23,7 @@ from floorshift.layout.kernels import clock
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("FLOORSHIFT_DATA", ROOT.parent / "shared"))
-FOLDERS = ("instances", "qaplib", "halls", "shops", "sparse")
+FOLDERS = ("instances", "qaplib", "halls", "shops", "sparse", "hard")
 SEEDS = range(int(os.environ.get("FLOORSHIFT_SEEDS", "10")))
 HELD_OUT = 2026
 """The generator's seed for problems that played no part in choosing any default."""

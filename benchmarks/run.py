@@ -20,6 +20,7 @@ import editing
 import few_moves
 import halls
 import hard_cells
+import hard_floors
 import limits
 import paper
 import quality
@@ -79,6 +80,7 @@ def main() -> None:
         "areas": areas.standard,
         "area-periods": areas.periods,
         "halls": halls.main,
+        "hard-floors": hard_floors.main,
         "shops": shops.main,
     }
     benchmarks = public | {

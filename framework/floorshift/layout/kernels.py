@@ -41,10 +41,12 @@ from floorshift.layout.compiled.lanes import (
     BLOCK,
     as_bits,
     greatest,
+    lane_sum,
     least,
     least_lane,
     load_block,
     lowest_bit,
+    magnitude,
     padded_zeros,
     store,
     where,
@@ -67,7 +69,7 @@ from floorshift.layout.compiled.violations import (
     spacing_lists,
     violation,
 )
-from floorshift.layout.hall.rectangles import free_of
+from floorshift.layout.hall.rectangles import common, covered_area, free_of
 from floorshift.layout.hall.travel.aisles import Aisles
 from floorshift.layout.pairing import mean_over_periods
 from floorshift.layout.verified import verified

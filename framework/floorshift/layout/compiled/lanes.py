@@ -106,20 +106,41 @@ def greatest(_: Any, one: Any, other: Any) -> Any:
     return one(one, one), generate
 
 
-@intrinsic(np.min)
-def least_lane(_: Any, lanes: Any) -> Any:
-    """`least_lane(lanes)`: the lowest number among them."""
+@intrinsic(np.abs)
+def magnitude(_: Any, lanes: Any) -> Any:
+    """`magnitude(lanes)`: each without its sign."""
     from llvmlite import ir
+    from numba.core import cgutils
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        rest, count = arguments[0], lanes.count
-        while count := count // 2:
-            halves = (ir.VectorType(ir.IntType(32), count)([*range(at, at + count)]) for at in (0, count))
-            first, second = (builder.shuffle_vector(rest, rest, half) for half in halves)
-            rest = builder.select(builder.fcmp_ordered("<", first, second), first, second)
-        return builder.extract_element(rest, ir.IntType(32)(0))
+        kind, name = arguments[0].type, f"llvm.fabs.v{lanes.count}f{lanes.dtype.bitwidth}"
+        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name)
+        return builder.call(function, arguments)
 
-    return lanes.dtype(lanes), generate
+    return lanes(lanes), generate
+
+
+def _folder(plainly: Callable[[Lanes], Any], combine: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
+    @intrinsic(plainly)
+    def fold(_: Any, lanes: Any) -> Any:
+        from llvmlite import ir
+
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            rest, count, lane = arguments[0], lanes.count, ir.IntType(32)
+            while count := count // 2:
+                halves = (ir.VectorType(lane, count)([*range(at, at + count)]) for at in (0, count))
+                rest = combine(builder, *(builder.shuffle_vector(rest, rest, half) for half in halves))
+            return builder.extract_element(rest, lane(0))
+
+        return lanes.dtype(lanes), generate
+
+    return fold
+
+
+least_lane = _folder(np.min, lambda builder, *two: builder.select(builder.fcmp_ordered("<", *two), *two))
+"""`least_lane(lanes)`: the lowest number among them."""
+lane_sum = _folder(np.sum, lambda builder, *two: builder.fadd(*two))
+"""`lane_sum(lanes)`: their total."""
 
 
 @intrinsic(lambda test: sum(1 << int(lane) for lane in np.flatnonzero(test)))

@@ -56,8 +56,8 @@ _MOST_WEIGHT = 6.0
 """The bounds on a department's penalty weight, as shares of its flows times its side."""
 _MOST_WEIGHED_TEMPERATURE = 10
 """The second rises with the temperature, up to this."""
-_PAIR_INCREASE = 0.1
 _FIRM_PAIR_INCREASE = 0.15
+"""The least, once the penalties are multiplied."""
 _TOKEN = 0.03
 """The penalty on a free move."""
 _HOMING_TOKEN = 1e-9
@@ -84,7 +84,8 @@ class Stepper:
         flows, whose = np.append(flows, wall_flows), np.append(owners(site), wall_owners)
         heaviness = np.sqrt(np.bincount(whose, flows**2, facts.size)).reshape(facts.shape).sum(axis=0)
         typical = float(heaviness[heaviness > 0].mean() * site.side) if heaviness.any() else site.usual_move
-        self.tuning = _TUNINGS.get(site.metric, tuning.BLOCKS)
+        is_one_layout = periods == 1 and not facts["counted"].any() and not evaluator.is_routed
+        self.tuning = _TUNINGS.get(site.metric, tuning.ONE_LAYOUT if is_one_layout else tuning.BLOCKS)
         self.cost_scale = self.tuning.cost_scale * typical
         """About what it costs to put a typical department one place wrong, in all periods."""
         self.movers = np.flatnonzero((facts["kind"] > FIXED).any(axis=0)).astype(np.int32)
@@ -211,7 +212,7 @@ class Stepper:
         common.multiplier = multiplier
         common.softness = self.tuning.softness * softness
         common.per_move = self._token
-        common.pair_increase = _PAIR_INCREASE if multiplier == 1 else _FIRM_PAIR_INCREASE
+        common.pair_increase = max(self.tuning.pair_increase, _FIRM_PAIR_INCREASE * (multiplier != 1))
         common.least = self.tuning.least_weight * self.cost_scale / len(self.site.facts)
         weighed_temperature = min(temperature, _MOST_WEIGHED_TEMPERATURE * self.cost_scale)
         common.most = _MOST_WEIGHT * (self._weight_scale + weighed_temperature)

@@ -9,7 +9,7 @@ from floorshift_plugins.hall.coordinates import steps
 
 @attrs.frozen(kw_only=True)
 class MetricTuning:
-    """The settings that depend on the metric."""
+    """The settings that depend on the metric, and on whether there are moves."""
 
     shares: Mapping[int, int]
     """How often each kind of step is tried."""
@@ -21,6 +21,8 @@ class MetricTuning:
     """The overlap that each department may have at a temperature of one cost scale."""
     least_weight: float
     """The least penalty weight of a department, in cost scales."""
+    pair_increase: float
+    """The share by which the weight of two that overlap rises at each adjustment."""
     firming: float
     """An attempt to settle takes this share of the steps of the cooling."""
     chill: float
@@ -29,8 +31,9 @@ class MetricTuning:
     """A cooling that must hurry takes this share of what is left of the run. The rest is for settling."""
     longest: float
     """The most of a timed run that a cooling is drawn out to, beyond its steps."""
+    cold: float
     mild: float
-    """The temperature, in cost scales, that stands for the warmest heat of a reannealing."""
+    """The temperatures, in cost scales, that stand for the last heat, and for a reannealing's warmest."""
     brevity: float
     """A cooling that starts from no more than that takes this share of its steps."""
 
@@ -55,13 +58,21 @@ BLOCKS = MetricTuning(
     cost_scale=1.0,
     softness=0.32,
     least_weight=0.23,
+    pair_increase=0.1,
     firming=0.3,
     chill=1.0,
     soft_share=0.62,
     longest=1.0,
+    cold=0.03,
     mild=0.64,
     brevity=1.0,
 )
+
+ONE_LAYOUT = attrs.evolve(
+    BLOCKS, softness=0.7, least_weight=0.06, pair_increase=0.25, cold=0.012, mild=0.27, brevity=0.2
+)
+"""With no moves to weigh, overlaps can be slight in weight, and those that last grow heavy fast. So light
+departments find their places while heavy ones are still pressed together, over many short reannealings."""
 
 ALONG_AISLES = attrs.evolve(
     BLOCKS, cost_scale=1.6, softness=0.09, least_weight=1.3, firming=0.2, chill=0.12, soft_share=0.78

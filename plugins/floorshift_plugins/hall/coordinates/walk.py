@@ -18,9 +18,9 @@ from floorshift_plugins.hall.coordinates.site import WIDTH
 from floorshift_plugins.hall.coordinates.stepper import HARD, Stepper
 
 _HEATS = (0.008, 0.08, 0.12, 0.53)
-_COLD, _HOT, _HOTTEST = 0.03, 1.1, 8.0
+_HOT, _HOTTEST = 1.1, 8.0
 """The default heats of `annealed` and `reannealing`, and a hotter one, with the temperatures that stand for
-them. The second of those is the tuning's."""
+them. The first two of those are the tuning's."""
 _COLDER = 1.33
 """Below the first heat, the temperature goes by this power of it."""
 _HOTTEST_HARD_STEP = 1e3
@@ -116,7 +116,7 @@ class FreeWalk(Walk):
 
         They go by the flows and sizes. A trial would tell little, as short slides are taken at any cold.
         """
-        known = np.log([_COLD, self._stepper.tuning.mild, _HOT, _HOTTEST])
+        known = np.log([self._stepper.tuning.cold, self._stepper.tuning.mild, _HOT, _HOTTEST])
         below = np.minimum(np.log(heats) - np.log(_HEATS[0]), 0)
         logarithms = np.interp(np.log(heats), np.log(_HEATS), known) + _COLDER * below
         temperatures: list[float] = (self._stepper.cost_scale * np.exp(logarithms)).tolist()

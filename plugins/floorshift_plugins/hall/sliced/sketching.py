@@ -9,15 +9,14 @@ import numpy as np
 from floorshift import Genome, InputError, Population, Run, UnsuitableError
 from floorshift.layout import HallProblem
 from floorshift.layout.kernels import Aside
+from floorshift_plugins.hall.sketches import finished
 from floorshift_plugins.hall.slicing.encoding import SlicingTrees
 
-_CROWDED = 0.85
+CROWDED = 0.85
 """With less of the floor taken, free coordinates do as well by themselves."""
-_GRACE = 0.2
-"""The seconds that the programme may have, even if the time is up."""
 
 
-def refusal(problem: HallProblem) -> str | None:
+def refusal(problem: HallProblem, sparse_fill: float = CROWDED) -> str | None:
     """Why trees are of no use for a problem, if they are not."""
     try:
         trees = _trees_for(problem)
@@ -25,8 +24,10 @@ def refusal(problem: HallProblem) -> str | None:
         return str(error)
     except InputError:
         return "the departments do not fit once each takes up its clearance. Use annealed."
-    if trees.problem.areas.sum(axis=1).max() < _CROWDED * trees.instance.width * trees.instance.height:
-        return f"it is for floors that are at least {_CROWDED:.0%} full. Use annealed."
+    # With few flows it pays to bring partners level, which a tree can seldom do.
+    fill = sparse_fill if len(problem.periods) == 1 and not trees.instance.flows.size else CROWDED
+    if trees.problem.areas.sum(axis=1).max() < fill * trees.instance.width * trees.instance.height:
+        return f"it is for floors that are at least {fill:.0%} full. Use annealed."
     if problem.move_rules and problem.current and not (trees.problem.current and trees.keeps_today):
         return "no tree gives today's layout, so each would move too much. Use annealed."
     return None
@@ -62,10 +63,7 @@ class Sketching(Aside):
 
     def finished(self, trees: Genome) -> Genome:
         """The plan in free coordinates that the linear programme makes of some trees."""
-        run, latest = self._run, self._run.clock() + _GRACE
-        return np.asarray(
-            run.encoding.finish(self._placed(trees), lambda: run.expired and run.clock() > latest)
-        )
+        return finished(self._run, self._placed(trees))
 
     def _placed(self, trees: Genome) -> Genome:
         clearances, rectangles = self._run.problem.clearances[:, None], self.encoding.rectangles(trees)
