@@ -236,6 +236,7 @@ def test_the_pairings_follow_a_swap(visit):
         assert planner.texts("#pairings .own > *") == ["Saw 2 → Mill 1", "20"]
 
 
+@pytest.mark.thorough
 def test_the_layers_of_a_drawing_are_named_by_clicking(visit, tmp_path):
     draughtsman = Draughtsman(layers="numbered")
     kinds = {"L1": "obstacles", "L2": "obstacles", "L3": "departments", "L8": "skip", "L9": "skip"}
@@ -255,6 +256,7 @@ def test_the_layers_of_a_drawing_are_named_by_clicking(visit, tmp_path):
         assert planner.cost == figure(read.price(read.today_held()).cost)
 
 
+@pytest.mark.thorough
 def test_a_department_is_dragged_to_another_storey_and_its_trips_take_the_lift(visit):
     lift = {"x": 18, "y": 4, "width": 2, "height": 2, "distance": 15}
     problem = floorshift.HallProblem(
