@@ -8,7 +8,8 @@ import floorshift
 from floorshift.engine.plugins.registry import Registry
 from part_reference import PAGE, page
 
-ROWS = re.findall(r"(?m)^\| `([\w-]+)` \|.*\| (yes|no) \| (yes|no) \|$", PAGE.read_text("utf-8"))
+LINES = re.findall(r"(?m)^\| (`[^|]+`) \|.*\| (yes|no) \| (yes|no) \|$", PAGE.read_text("utf-8"))
+ROWS = [(name, *answers) for names, *answers in LINES for name in re.findall(r"`([\w-]+)`", names)]
 
 
 def test_the_part_reference_is_up_to_date():
