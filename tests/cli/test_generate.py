@@ -39,7 +39,7 @@ def test_the_file_written_can_be_read(capsys, tmp_path, flags, kind):
         (["--seed", -1], "seed"),
         (["--flow-range", 9, 1], "flow_range"),
         (["--out", "no/such/folder.json"], "there is no folder"),
-        (["--floor", "9999x9999"], "--floor 9999x9999 (floor= in Python) has 99,980,001 locations"),
+        (["--floor", "9999x9999"], "--floor (floor= in Python) has 99,980,001 locations"),
         (["--departments", 10**6], "past the limit of 2,000"),
         (["--periods", 10**9], "past the limit of 1,000"),
     ],
