@@ -259,7 +259,8 @@ def generated_cases() -> Iterator[tuple[str, Plant]]:
     yield "4 departments, 3 periods, no move costs", generate(4, 3, move_share=0)
     yield "4 departments on 6 locations, 3 periods, with rules", _with_rules()
     yield "6 departments, 5 periods", generate(6, 5)
-    yield "12 departments, 3 periods", generate(12, 3)
+    dozen, threes = generate(12, 3), np.kron(np.eye(4), 1 - np.eye(3))  # Some parts need clusters.
+    yield "12 departments, 3 periods", dozen.replace(flows=dozen.flows + 3 * dozen.flows.max() * threes)
     yield "3 departments on 20 locations, 2 periods", generate(3, 2, floor=Grid(4, 5))
     yield "4 departments of unequal area, 3 periods", generate(4, 3, unequal=True)
 
