@@ -86,21 +86,23 @@ def _agglomerated(affinity: Floats) -> Iterator[list[int]]:
         members[i] = members[i] + members.pop(j)
 
 
+@functools.lru_cache(maxsize=1)
+def _clusters_of(problem: floorshift.Problem) -> _Clusters:
+    return _Clusters(problem.flows)
+
+
 @floorshift.suits(LayoutString)
-@attrs.define
+@attrs.frozen
 class Regrouping:
     """Short coolings in which whole clusters of departments change places."""
 
     rounds: int = parameter(10, "The coolings in a call. The best is kept.", least=1, tune=(1, 40))
-    _clusters: _Clusters | None = attrs.field(default=None, init=False)
 
     def refusal(self, encoding: LayoutString) -> str | None:
-        return (
-            None if _Clusters(encoding.problem.flows).matter else "its flows form no clusters. Use annealing."
-        )
+        return None if _clusters_of(encoding.problem).matter else "its flows form no clusters. Use annealing."
 
     def __call__(self, plan: Genome, run: Run) -> Genome:
-        clusters = self._clusters = self._clusters or _Clusters(run.problem.flows)
+        clusters = _clusters_of(run.problem)
         encoding: LayoutString = run.encoding
         cooled = functools.partial(_cooled, clusters, run)
         for _ in range(self.rounds):
