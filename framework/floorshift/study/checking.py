@@ -15,7 +15,7 @@ from floorshift.engine.plugins.part import BUILT_IN, Entry, Part
 from floorshift.engine.plugins.registry import Registry
 from floorshift.engine.recipes.algorithm import build_encoding
 from floorshift.files import definitions
-from floorshift.layout import Grid, Plant, generate
+from floorshift.layout import Grid, HallProblem, Plant, generate
 from floorshift.spaces import Binary, Integer, Permutation, Real, Space
 from floorshift.study.design import by_title, problem_in
 from floorshift.study.exercise import ContractError, Exercise, perform, stray_randomness
@@ -278,9 +278,20 @@ def _with_rules() -> Plant:
     )
 
 
+def _in_two_rows() -> Plant:
+    rows = [{"x": 0, "y": y, "width": 10, "height": 2} for y in (0, 2)]
+    return HallProblem(
+        flows=generate(4, 1).flows,
+        floor={"width": 10, "height": 4},
+        sizes=dict.fromkeys("1234", (4.5, 2)),
+        allowed=dict.fromkeys("1234", rows),
+    )
+
+
 def _further_cases() -> Iterator[tuple[str, Plant | Space]]:
     """Problems whose genomes are not rows of permutations, as a part for layouts may take them to be."""
     yield "5 machines along aisles, 2 periods", generate(5, 2, aisles=True)
+    yield "4 machines that fill two rows", _in_two_rows()
     for size in (2, 9):
         yield f"a permutation of {size}", Permutation(size, _weighted)
         yield f"{size} bits", Binary(size, _weighted)

@@ -7,6 +7,7 @@ by swaps before it is judged. Clusters of clusters change places as a kick, whic
 
 import functools
 import math
+import weakref
 from collections.abc import Iterator
 
 import attrs
@@ -86,9 +87,11 @@ def _agglomerated(affinity: Floats) -> Iterator[list[int]]:
         members[i] = members[i] + members.pop(j)
 
 
-@functools.lru_cache(maxsize=1)
+_KNOWN: "weakref.WeakKeyDictionary[floorshift.Problem, _Clusters]" = weakref.WeakKeyDictionary()
+
+
 def _clusters_of(problem: floorshift.Problem) -> _Clusters:
-    return _Clusters(problem.flows)
+    return _KNOWN.get(problem) or _KNOWN.setdefault(problem, _Clusters(problem.flows))
 
 
 @floorshift.suits(LayoutString)

@@ -138,7 +138,7 @@ def _cast(router: Router, nodes: Table, door: int, towards: int, behind: float) 
         near = (load_block(edges, ((towards + 2) % 4, first)) - start) * sign
         far = (load_block(edges, (towards, first)) - start) * sign
         low, high = load_block(edges, (1 - axis, first)), load_block(edges, (RIGHT + 1 - axis, first))
-        met = (low <= level + slack) & (level - slack <= high) & (-behind - slack <= far)
+        met = (low <= level + 2 * slack) & (level - 2 * slack <= high) & (-behind - slack <= far)
         distances = where(met, greatest(near, -behind), FAR)
         if as_bits(distances < nearest):
             nearest = least_lane(distances)
