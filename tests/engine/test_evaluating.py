@@ -148,7 +148,7 @@ def test_workers_take_a_cost_that_computes_to_processes_unless_it_keeps_notes(
 def test_processes_that_price_a_genome_otherwise_are_not_used(monkeypatch):
     def cost(x):
         sum(range(100_000))
-        return sphere(x) + hasattr(os, "set_at_run_time")
+        return float(x @ x) + hasattr(os, "set_at_run_time")
 
     monkeypatch.setattr("floorshift.engine.islands.executors._BUSY", 0)
     monkeypatch.setattr(os, "set_at_run_time", True, raising=False)
