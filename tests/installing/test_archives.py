@@ -18,7 +18,7 @@ def test_the_wheel_holds_both_packages_with_their_data_and_nothing_else(clone, a
     assert held >= {
         "floorshift/py.typed",
         "floorshift/report/templates/page.html",
-        "floorshift/study/reporting/templates/study.html",
+        "floorshift/study/templates/study.html",
         "floorshift_plugins/recipes/auto.toml",
     }
 
