@@ -71,6 +71,8 @@ from floorshift.layout.compiled.violations import (
 )
 from floorshift.layout.hall.rectangles import common, covered_area, free_of
 from floorshift.layout.hall.travel.aisles import Aisles
+from floorshift.layout.hall.travel.free_floor import DIAGONALS
+from floorshift.layout.hall.travel.interface import OUTWARD
 from floorshift.layout.pairing import mean_over_periods
 from floorshift.layout.verified import verified
 from floorshift.layout.walk import MOLTEN, UNSETTLED_SHARE, Aside, Share, StepKind, geometric, paced

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
-from floorshift.layout.kernels import clock, free_of, inlined, signed, unsigned
+from floorshift.layout.kernels import OUTWARD, clock, free_of, inlined, signed, unsigned
 from floorshift_plugins.hall.coordinates.records import Record
 
 _ROOMS_PER_CELL = 32
-DIRECTIONS = np.array([[-1.0, 0], [0, -1], [1, 0], [0, 1]])
 
 
 class RoomGrid(NamedTuple):
@@ -73,7 +72,7 @@ def _swept(problem: HallProblem) -> Floats:
     before, beyond = half * ((lines_there[..., None] > 1) | (network.low == network.high))
     swept = [np.hstack([network.low - before, network.high - network.low + before + beyond])]
     for landing in problem.floor.stack.landings.reshape(-1, 2):
-        joins = network.first_met(np.tile(landing, (4, 1)), DIRECTIONS, problem.tolerance(0))
+        joins = network.first_met(np.tile(landing, (4, 1)), OUTWARD, problem.tolerance(0))
         if not np.isnan(offsets := joins - landing).all():
             offset = offsets[np.nanargmin(np.abs(offsets).sum(axis=1))]
             swept.append(np.hstack([landing + np.minimum(offset, 0) - half, np.abs(offset) + 2 * half]))

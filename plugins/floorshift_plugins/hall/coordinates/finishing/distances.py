@@ -9,6 +9,7 @@ from floorshift_plugins.hall.coordinates.finishing.programme import Columns, Sum
 from floorshift_plugins.hall.coordinates.finishing.stays import Stays
 from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.site import EUCLIDEAN, link_owners, owners
+from floorshift_plugins.hall.coordinates.storeys import storey_at
 
 Offsets = tuple[Sums, Sums]
 """How far one point is from another along x, and along y."""
@@ -122,8 +123,11 @@ def _linked(stays: Stays) -> tuple[Columns, Columns, Columns]:
     """For each link in each period in which its two are on one storey: their stays, and its number."""
     site = stays.site
     ones, others, there = link_owners(site), site.links["other"], site.facts["kind"] > 0
-    level = stays.storey[:, ones] == stays.storey[:, others]
-    t, link = np.nonzero(there[:, ones] & there[:, others] & level & (ones < others))
+    t, link = np.nonzero(there[:, ones] & there[:, others] & (ones < others))
+    centres = stays.plan[..., :2] + stays.plan[..., 2:4] / 2
+    pairs = zip(centres[t, ones[link]].tolist(), centres[t, others[link]].tolist(), strict=True)
+    level = np.array([storey_at(site.storeys, *a) == storey_at(site.storeys, *b) for a, b in pairs], bool)
+    t, link = t[level], link[level]
     return stays.stay_of[t + 1, ones[link]], stays.stay_of[t + 1, others[link]], link
 
 

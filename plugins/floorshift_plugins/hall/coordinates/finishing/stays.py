@@ -15,7 +15,6 @@ from floorshift_plugins.hall.coordinates.records import Records
 from floorshift_plugins.hall.coordinates.rooms import rooms_near
 from floorshift_plugins.hall.coordinates.site import AREA, FIXED, HEIGHT, WIDTH, Site
 from floorshift_plugins.hall.coordinates.spots import fields_of
-from floorshift_plugins.hall.coordinates.storeys import storey_at
 
 _GRAIN = 0.1
 """A round number is a multiple of a power of ten that is at most this share of a typical side."""
@@ -34,10 +33,6 @@ class Stays:
         fields = fields_of(spots)
         self.plan = plan = fields[1:]
         """T × n × fields."""
-        centres = plan[..., :2] + plan[..., 2:4] / 2
-        self.storey = np.array(
-            [[storey_at(site.storeys, *at) for at in layout] for layout in centres.tolist()]
-        )
         self.unit = 2.0 ** round(math.log2(site.side))
         """The programme's unit of length."""
         facts, count = site.facts, plan.shape[1]

@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floorshift.layout import Floats, HallProblem, Ints
-from floorshift.layout.kernels import BLOCK, TRIED, Aisles, padded_zeros
+from floorshift.layout.kernels import BLOCK, DIAGONALS, OUTWARD, TRIED, Aisles, padded_zeros
 from floorshift_plugins.hall.coordinates.records import Records, filled, record
-from floorshift_plugins.hall.coordinates.rooms import DIRECTIONS
 from floorshift_plugins.hall.coordinates.site import AISLES, PATHS, Site, owners
 from floorshift_plugins.hall.coordinates.storeys import Storeys
 
@@ -38,7 +37,6 @@ LONGEST_ROUTE = 31
 
 _HAIRS = 4
 """In a block layout the vehicle is so many tolerances wide, and cannot pass where two things touch."""
-_DIAGONALS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]])
 
 _JOURNEY = record(f8="length detour hidden", i4="origin destination stops", b1="stranded listed is_new")
 """A trip as it is driven. stops: the nodes in its route. detour: how much longer that is than its bound.
@@ -117,7 +115,7 @@ def new_router(problem: HallProblem, site: Site, network: AislePieces) -> Router
     half, slack = (_HAIRS * site.typed / 2 if is_block else floor.vehicle_width / 2), site.typed / 2
     solids = floor.solids
     blocker_count = len(solids) + (0 if is_block else count)
-    landings = _landings(problem, half * (_DIAGONALS if is_block else DIRECTIONS))
+    landings = _landings(problem, half * (DIAGONALS if is_block else OUTWARD))
     first_door = 0 if site.metric == AISLES else -(-(len(landings) + 4 * blocker_count) // BLOCK) * BLOCK
     sides = 1 if is_block else 4
     last_doors = first_door + sides * np.cumsum(1 + problem.has_points)
